@@ -1,0 +1,3 @@
+"""EelDesk: assessment of European eel stocks."""
+
+__version__ = "1.0.0"

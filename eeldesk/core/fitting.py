@@ -1,0 +1,68 @@
+"""One way for every model to choose what to fit, report the fit, and hand the values back."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from eeldesk.core.parameters import Value
+from eeldesk.core.record import Record
+from eeldesk.core.table import Table
+from eeldesk.core.text import Label, T, Text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fittable:
+    """A quantity that a task may vary between two bounds: a parameter, or a measure's strength."""
+
+    name: str
+    label: Label
+    unit: Label = ""
+    #: The present value, if it has one.
+    value: float | None = None
+    low: float
+    high: float
+    #: Whether it is ticked until the user says otherwise.
+    ticked: bool = True
+    #: How far the user may move the bounds.
+    minimum: float | None = None
+    maximum: float | None = None
+
+
+class FitChoice(Record):
+    """What the user changed about a `Fittable`. None keeps the model's own choice."""
+
+    ticked: bool | None = None
+    low: float | None = None
+    high: float | None = None
+
+
+EstimateStatus = Literal["fitted", "on_bound", "not_separable", "held"]
+
+STATUSES: dict[EstimateStatus, Text] = {
+    "fitted": T("fitted"),
+    "on_bound": T("on a bound"),
+    "not_separable": T("not separable from another"),
+    "held": T("held, not estimated"),
+}
+
+
+class Estimate(Record):
+    name: str
+    label: Label
+    unit: Label = ""
+    #: The value before the fit.
+    start: float | None = None
+    value: float
+    median: float | None = None
+    low: float | None = None
+    high: float | None = None
+    #: The interval's probability, in percent.
+    level: int = 95
+    status: EstimateStatus = "fitted"
+    note: Label = ""
+
+
+class Changes(Record):
+    """What "Apply" writes into the model, as one undo step. Values become "fitted"."""
+
+    values: dict[str, Value] = {}
+    tables: dict[str, Table] = {}

@@ -1,0 +1,200 @@
+"""How a model declares the values that a user may set."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from eeldesk.core import days
+from eeldesk.core.standing import Standing
+from eeldesk.core.text import Label, T, Text, _, english, format_exact, language
+
+if TYPE_CHECKING:
+    from eeldesk.core.inputs import Inputs
+
+Value = bool | int | float | str | tuple[str, ...] | None
+
+#: ``choices`` is any subset of the choices; ``day`` and ``days`` are written as in `core.days`.
+ParameterKind = Literal[
+    "number", "integer", "year", "flag", "choice", "choices", "text", "day", "days"
+]
+
+#: A parameter's name, and the values of it for which something applies.
+Condition = tuple[str, tuple[Value, ...]]
+
+_YES, _NO = ("true", "yes", "oui", "on", "1"), ("false", "no", "non", "off", "0")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+
+
+@dataclass(frozen=True)
+class Choice:
+    value: str
+    label: Label
+    #: Other spellings that an imported cell may use.
+    synonyms: tuple[str, ...] = ()
+
+
+def parse_number(text: str) -> float:
+    """A typed number, with a decimal point or comma. Raises `ValueError` with the reason."""
+    compact = re.sub(r"\s", "", text).replace("−", "-")
+    if _GROUPED.fullmatch(compact):
+        if compact.count(",") > 1 or "." in compact:
+            compact = compact.replace(",", "")
+        elif language() == "en":
+            whole, decimal = compact.replace(",", ""), compact.replace(",", ".")
+            raise ValueError(
+                _("Write either {a} or {b}: the comma is unclear.", a=whole, b=decimal)
+            )
+    try:
+        number = float(compact.replace(",", ".").replace("_", " "))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise ValueError(_("“{text}” is not a number.", text=text))
+    return number
+
+
+def out_of_range(value: float, minimum: float | None, maximum: float | None) -> Text | None:
+    if minimum is not None and value < minimum:
+        return T("{value:.12g} is too small: the least is {n:.12g}.", value=value, n=minimum)
+    if maximum is not None and value > maximum:
+        return T("{value:.12g} is too large: the most is {n:.12g}.", value=value, n=maximum)
+    return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameter:
+    name: str
+    label: Text
+    help: Text
+    default: Value
+    kind: ParameterKind = "number"
+    unit: Label = ""
+    minimum: float | None = None
+    maximum: float | None = None
+    standing: Standing = "setting"
+    #: Where the default comes from.
+    source: Label = ""
+    choices: tuple[Choice, ...] = ()
+    #: Choices that depend on the data, such as the gears of a table. They follow ``choices``.
+    choices_from: "Callable[[Inputs], Sequence[Choice]] | None" = None
+    #: What no value means, such as "from the data". Only then may the value be None.
+    blank: Text | None = None
+    expert: bool = False
+    shown_if: Condition | None = None
+
+    def options(self, inputs: "Inputs | None" = None) -> tuple[Choice, ...]:
+        if self.choices_from and inputs is not None:
+            return (*self.choices, *self.choices_from(inputs))
+        return self.choices
+
+    def fault(self, value: Value, inputs: "Inputs | None" = None) -> Text | None:
+        """Why ``value`` will not do, or None."""
+        if value is None:
+            return None if self.blank else T("A value is needed.")
+        if self.kind in ("number", "integer", "year"):
+            if isinstance(value, bool | str | tuple) or not math.isfinite(value):
+                return T("“{text}” is not a number.", text=value)
+            if self.kind != "number" and value != int(value):
+                return T("{value:.12g} is not a whole number.", value=value)
+            return out_of_range(value, self.minimum, self.maximum)
+        if not isinstance(value, {"flag": bool, "choices": tuple}.get(self.kind, str)):
+            return T("“{text}” is not a possible value here.", text=value)
+        if self.kind in ("choice", "choices") and (inputs is not None or not self.choices_from):
+            known = [choice.value for choice in self.options(inputs)]
+            for item in value if isinstance(value, tuple) else (value,):
+                if item not in known:
+                    return T("“{text}” is not one of: {known}.", text=item, known=known[:20])
+        if self.kind in ("day", "days"):
+            try:
+                (days.parse_day if self.kind == "day" else days.parse_days)(str(value))
+            except ValueError:
+                return T("“{text}” is not a day of the year written MM-DD.", text=value)
+        return None
+
+    def parse(self, text: str) -> Value:
+        """The value that typed ``text`` stands for. Raises `ValueError` with the reason."""
+        text = text.strip()
+        value: Value = text
+        if not text and (self.blank or self.kind not in ("text", "days", "choices")):
+            value = None
+        elif self.kind in ("number", "integer", "year"):
+            number = parse_number(text)
+            value = int(number) if self.kind != "number" and number.is_integer() else number
+        elif self.kind == "flag" and text.lower() in _YES + _NO:
+            value = text.lower() in _YES
+        elif self.kind == "choices":
+            value = tuple(self._choice(part.strip()) for part in text.split(",") if part.strip())
+        elif self.kind == "choice":
+            value = self._choice(text)
+        if fault := self.fault(value):
+            raise ValueError(str(fault))
+        return value
+
+    def _choice(self, text: str) -> str:
+        for choice in self.choices:
+            names = (choice.value, english(choice.label), str(choice.label), *choice.synonyms)
+            if text.casefold() in (name.casefold() for name in names):
+                return choice.value
+        return text
+
+    def show(self, value: Value) -> str:
+        """``value`` in words, without its unit."""
+        if value is None:
+            return str(self.blank or "")
+        if isinstance(value, bool):
+            return _("yes") if value else _("no")
+        if isinstance(value, int | float):
+            return format_exact(value)
+        if self.kind in ("day", "days") and not self.fault(value):
+            return days.show_days(str(value))
+        labels = {choice.value: str(choice.label) for choice in self.choices}
+        items = value if isinstance(value, tuple) else (value,)
+        return ", ".join(labels.get(item, item) for item in items)
+
+
+class Values(Mapping[str, Value]):
+    """A value for each parameter, with typed access."""
+
+    def __init__(self, values: Mapping[str, Value]) -> None:
+        self._values = dict(values)
+
+    @classmethod
+    def of(cls, parameters: Sequence[Parameter], given: Mapping[str, Value]) -> "Values":
+        """The defaults of ``parameters``, overridden by ``given``."""
+        return cls({p.name: given.get(p.name, p.default) for p in parameters})
+
+    def __getitem__(self, name: str) -> Value:
+        return self._values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def optional(self, name: str) -> float | None:
+        return None if self[name] is None else self.number(name)
+
+    def number(self, name: str) -> float:
+        value = self[name]
+        if not isinstance(value, int | float):
+            raise TypeError(f"{name} is {value!r}, not a number")
+        return float(value)
+
+    def integer(self, name: str) -> int:
+        return int(self.number(name))
+
+    def flag(self, name: str) -> bool:
+        return bool(self[name])
+
+    def text(self, name: str) -> str:
+        return "" if self[name] is None else str(self[name])
+
+    def several(self, name: str) -> tuple[str, ...]:
+        value = self[name]
+        return value if isinstance(value, tuple) else ()
+
+    def meets(self, condition: Condition | None) -> bool:
+        return condition is None or self[condition[0]] in condition[1]

@@ -1,0 +1,142 @@
+"""What a task gives back."""
+
+import base64
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from pydantic import BeforeValidator
+
+from eeldesk.core.figures import Figure
+from eeldesk.core.fitting import Changes, Estimate
+from eeldesk.core.record import Record
+from eeldesk.core.text import Label, Text
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.datetime64):
+        return str(value.astype("datetime64[D]"))
+    if isinstance(value, np.generic):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+#: A figure that is not finite is held as None, and shown as a dash.
+Figured = Annotated[float | None, BeforeValidator(_plain)]
+
+if TYPE_CHECKING:
+    Cells = Any
+else:
+    Cells = Annotated[
+        tuple[int | float | str | Text | None, ...],
+        BeforeValidator(lambda cells: tuple(map(_plain, cells))),
+    ]
+
+
+class Indicator(Record):
+    name: str
+    label: Label
+    value: Figured
+    low: Figured = None
+    high: Figured = None
+    #: The interval's probability, in percent.
+    level: int = 95
+    unit: Label = ""
+    decimals: int | None = None
+    target: Figured = None
+    #: Whether the target is a ceiling, as for mortality, rather than a floor.
+    lower_is_better: bool = False
+    #: Headline figures open the results page; a task should have at most five.
+    headline: bool = False
+    help: Label = ""
+
+    @property
+    def meets_target(self) -> bool | None:
+        if self.value is None or self.target is None:
+            return None
+        return self.value <= self.target if self.lower_is_better else self.value >= self.target
+
+
+class ResultColumn(Record):
+    name: str
+    label: Label
+    #: Given as any list or array. A date is an ISO string.
+    cells: Cells
+    kind: Literal["number", "year", "date", "text"] = "number"
+    unit: Label = ""
+    decimals: int | None = None
+
+
+class ResultTable(Record):
+    name: str
+    title: Label
+    columns: tuple[ResultColumn, ...]
+    caption: Label = ""
+    #: A ``summary`` table, such as a comparison of scenarios, comes first in the report.
+    role: Literal["summary", "detail", "diagnostic"] = "detail"
+    #: If set, the table can be exported alone, on a sheet of this name headed by column names.
+    export_sheet: str | None = None
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells) if self.columns else 0
+
+    def cells(self, name: str) -> tuple[Any, ...]:
+        return tuple({column.name: column for column in self.columns}[name].cells)
+
+
+class Notice(Record):
+    """Something that the reader of a result should know, and the input that it concerns."""
+
+    text: Label
+    #: A ``warning`` may change the conclusion; a ``note`` records what was assumed or done.
+    level: Literal["warning", "note"] = "warning"
+    table: str | None = None
+    parameter: str | None = None
+
+
+class Array(Record):
+    """Numbers kept for other models, such as posterior draws."""
+
+    shape: tuple[int, ...]
+    dtype: Literal["<f4", "<f8"]
+    data: str
+
+    @classmethod
+    def of(cls, values: ArrayLike, dtype: Literal["<f4", "<f8"] = "<f8") -> "Array":
+        array = np.asarray(values, dtype=dtype)
+        return cls(shape=array.shape, dtype=dtype, data=base64.b64encode(array.tobytes()).decode())
+
+    def numpy(self) -> NDArray[np.float64]:
+        flat = np.frombuffer(base64.b64decode(self.data), dtype=self.dtype)
+        return flat.reshape(self.shape).astype(np.float64)
+
+
+class Result(Record):
+    #: The answer, in a sentence or two that a manager can quote.
+    answer: Label
+    indicators: tuple[Indicator, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    tables: tuple[ResultTable, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    #: Figures for those who ask, such as traces. Folded away, and left out of the report.
+    diagnostics: tuple[Figure, ...] = ()
+    estimates: tuple[Estimate, ...] = ()
+    changes: Changes | None = None
+    #: Why the result should not be trusted. It marks every result that uses this one.
+    unreliable: Label | None = None
+    #: A few words to stamp on each figure, such as "Illustrative data". Filled in by the project.
+    caveat: Label = ""
+    arrays: dict[str, Array] = {}
+    #: The names along the axes of ``arrays``, or any other words kept for other models.
+    names: dict[str, tuple[str, ...]] = {}
+
+    def indicator(self, name: str) -> Indicator:
+        return {indicator.name: indicator for indicator in self.indicators}[name]
+
+    def table(self, name: str) -> ResultTable:
+        return {table.name: table for table in self.tables}[name]
+
+    def with_notices(self, notices: Iterable[Notice]) -> "Result":
+        return self.replace(notices=(*self.notices, *notices))

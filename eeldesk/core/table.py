@@ -1,0 +1,147 @@
+"""Input tables: how a model declares one, and the data that fills it."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, Self
+
+import numpy as np
+import pydantic_core
+from numpy.typing import NDArray
+from pydantic import JsonValue, model_validator
+
+from eeldesk.core.parameters import Choice, Condition
+from eeldesk.core.record import Record
+from eeldesk.core.standing import Standing
+from eeldesk.core.text import Label, Text
+
+#: None is a missing value. A date is an ISO string; a year and a month are integers.
+Cell = int | float | str | None
+ColumnKind = Literal["number", "integer", "year", "month", "date", "text", "choice"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Column:
+    name: str
+    label: Text
+    help: Text
+    kind: ColumnKind = "number"
+    #: The unit of stored values. Import converts to it if it is one of the codes mm, cm, m, km,
+    #: g, kg, t, ha, km2, m3.
+    unit: Label = ""
+    #: For values whose unit varies: the ``choice`` column that holds each row's unit (among
+    #: index, number, g, kg, t). Import fills it from the header, and converts nothing.
+    unit_column: str | None = None
+    #: Whether the values are glass eels, so that a count of them converts to a mass.
+    glass_eels: bool = False
+    #: Other headers, English and French. Case, accents, spacing and units do not matter.
+    synonyms: tuple[str, ...] = ()
+    #: Whether the table must have this column.
+    required: bool = True
+    #: Whether a required column may have missing values. Others always may.
+    may_be_missing: bool = False
+    minimum: float | None = None
+    maximum: float | None = None
+    #: Where the median usually lies. Outside it, import asks about the unit.
+    plausible: tuple[float, float] | None = None
+    choices: tuple[Choice, ...] = ()
+    #: The (table, column) that must hold each name used here.
+    refers_to: tuple[str, str] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableSpec:
+    name: str
+    label: Text
+    help: Text
+    columns: tuple[Column, ...]
+    #: Columns that identify a row. Those that the table lacks are ignored.
+    key: tuple[str, ...] = ()
+    #: Columns whose values may run across the header of a wide sheet, filling ``value_column``.
+    across: tuple[str, ...] = ()
+    value_column: str | None = None
+    #: A year, month or date column that should have no gaps within the rest of the key.
+    continuous: str | None = None
+    shown_if: Condition | None = None
+
+    def column(self, name: str) -> Column:
+        return {column.name: column for column in self.columns}[name]
+
+
+class Origin(Record):
+    """Where a table came from."""
+
+    standing: Standing = "user"
+    #: A reference, a file name, or how the figures were made up.
+    note: Label = ""
+    #: The importer's own record of the file and the mapping, to repeat the import.
+    recipe: dict[str, JsonValue] | None = None
+
+
+class Table(Record):
+    """Named columns of equal length. Optional columns may be absent."""
+
+    columns: dict[str, tuple[Cell, ...]] = {}
+    origin: Origin = Origin()
+
+    @model_validator(mode="after")
+    def _is_rectangular(self) -> Self:
+        if len({len(cells) for cells in self.columns.values()}) > 1:
+            raise ValueError("columns differ in length")
+        return self
+
+    @classmethod
+    def of(cls, origin: Origin | None = None, /, **columns: Iterable[Any]) -> "Table":
+        """A table from lists or arrays. NaN becomes missing, and a date its ISO string."""
+        cells = {name: tuple(map(_cell, values)) for name, values in columns.items()}
+        return cls(columns=cells, origin=origin or Origin())
+
+    @classmethod
+    def from_rows(
+        cls, names: Sequence[str], rows: Iterable[Sequence[Any]], origin: Origin | None = None
+    ) -> "Table":
+        columns = list(zip(*rows, strict=True)) or [()] * len(names)
+        return cls.of(origin, **dict(zip(names, columns, strict=True)))
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+    def has(self, name: str) -> bool:
+        """Whether the column exists and holds at least one value."""
+        return any(cell is not None for cell in self.columns.get(name, ()))
+
+    def cells(self, name: str) -> tuple[Cell, ...]:
+        """A column; all missing if it is absent."""
+        return self.columns.get(name) or (None,) * len(self)
+
+    def numbers(self, name: str) -> NDArray[np.float64]:
+        """A column with NaN for missing values."""
+        return np.array(self.cells(name), dtype=float)
+
+    def texts(self, name: str) -> list[str]:
+        """A column with "" for missing values."""
+        return ["" if cell is None else str(cell) for cell in self.cells(name)]
+
+    def dates(self, name: str) -> NDArray[np.datetime64]:
+        """A column with NaT for missing values."""
+        return np.array(self.cells(name), dtype="datetime64[D]")
+
+    def rows(self) -> Iterator[Mapping[str, Cell]]:
+        for cells in zip(*self.columns.values(), strict=True):
+            yield dict(zip(self.columns, cells, strict=True))
+
+    @cached_property
+    def digest(self) -> str:
+        """A fingerprint of the cells."""
+        return hashlib.sha256(pydantic_core.to_json(sorted(self.columns.items()))).hexdigest()
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, np.datetime64):
+        value = value.astype("datetime64[D]")
+    if isinstance(value, np.generic):
+        value = value.item()
+    if hasattr(value, "isoformat"):
+        return str(value.isoformat())
+    return None if value != value else value

@@ -1,0 +1,1 @@
+"""The project document: its tree, its results, and its file."""

@@ -1,0 +1,166 @@
+"""The project as an immutable tree. An edit makes a new tree that shares what did not change."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from pydantic import Field
+
+from eeldesk.core import registry
+from eeldesk.core.fitting import Changes, FitChoice
+from eeldesk.core.inputs import Link
+from eeldesk.core.kind import ModelKind, Preset
+from eeldesk.core.parameters import Value
+from eeldesk.core.record import Record
+from eeldesk.core.scenarios import Scenario, new_id
+from eeldesk.core.standing import Standing
+from eeldesk.core.table import Table
+from eeldesk.core.text import Label, _
+
+
+class Node(Record):
+    """The project, a basin or a model."""
+
+    id: str = Field(default_factory=new_id)
+    kind: str
+    name: Label
+    note: Label = ""
+    #: Only the values that were set; the rest are the kind's defaults.
+    values: dict[str, Value] = {}
+    #: The standing of those values. One that is not listed is the user's own.
+    standings: dict[str, Standing] = {}
+    tables: dict[str, Table] = {}
+    scenarios: tuple[Scenario, ...] = ()
+    fit: dict[str, FitChoice] = {}
+    link: Link | None = None
+    seed: int = Field(default=1, ge=0, lt=2**31)
+    #: Settings kept about each child, by the child's id.
+    member_values: dict[str, dict[str, Value]] = {}
+    children: "tuple[Node, ...]" = ()
+
+    @classmethod
+    def new(cls, kind: str, name: Label | None = None) -> "Node":
+        return cls(kind=kind, name=name or registry.kind(kind).short_label)
+
+    @property
+    def described(self) -> ModelKind:
+        return registry.kind(self.kind)
+
+    def standing(self, parameter: str) -> Standing:
+        if parameter in self.values:
+            return self.standings.get(parameter, "user")
+        return self.described.parameter(parameter).standing
+
+    def with_values(self, values: Mapping[str, Value], standing: Standing = "user") -> "Node":
+        """Set values. Typing a default back in restores the default and its standing."""
+        kept, standings = dict(self.values), dict(self.standings)
+        for name, value in values.items():
+            kept.pop(name, None)
+            standings.pop(name, None)
+            if standing == "fitted" or value != self.described.parameter(name).default:
+                kept[name], standings[name] = value, standing
+        return self.replace(values=kept, standings=standings)
+
+    def with_tables(self, tables: Mapping[str, Table]) -> "Node":
+        merged = self.tables | dict(tables)
+        return self.replace(tables={name: table for name, table in merged.items() if len(table)})
+
+    def with_preset(self, preset: Preset) -> "Node":
+        return self.with_values(preset.values, preset.standing).with_tables(preset.tables)
+
+    def with_changes(self, changes: Changes) -> "Node":
+        return self.with_values(changes.values, "fitted").with_tables(changes.tables)
+
+    def with_scenario(self, scenario: Scenario) -> "Node":
+        """Replace the scenario of the same id, or add it."""
+        by_id = {each.id: each for each in self.scenarios} | {scenario.id: scenario}
+        return self.replace(scenarios=tuple(by_id.values()))
+
+    def walk(self) -> "Iterator[Node]":
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    @cached_property
+    def _paths(self) -> "dict[str, tuple[Node, ...]]":
+        return {
+            node_id: (child, *below)
+            for child in self.children
+            for node_id, below in ({child.id: ()} | child._paths).items()
+        }
+
+    def holds(self, node_id: str) -> bool:
+        return node_id == self.id or node_id in self._paths
+
+    def path(self, node_id: str) -> "tuple[Node, ...]":
+        """The nodes from this one down to ``node_id``."""
+        return (self,) if node_id == self.id else (self, *self._paths[node_id])
+
+    def find(self, node_id: str) -> "Node":
+        return self.path(node_id)[-1]
+
+    def updated(self, node: "Node") -> "Node":
+        """This tree with ``node`` in place of the one that has its id."""
+        for parent in reversed(self.path(node.id)[:-1]):
+            children = tuple(node if child.id == node.id else child for child in parent.children)
+            node = parent.replace(children=children)
+        return node
+
+    def added(self, parent_id: str, node: "Node") -> "Node":
+        """This tree with ``node`` under ``parent_id``, named apart from its siblings."""
+        parent = self.find(parent_id)
+        node = node.replace(name=distinct_name(node.name, [c.name for c in parent.children]))
+        children = sorted((*parent.children, node), key=lambda c: registry.NAMES.index(c.kind))
+        return self.updated(parent.replace(children=tuple(children)))
+
+    def removed(self, node_id: str) -> "Node":
+        """This tree without a node. Links and measures that named it stay, as visible problems."""
+        parent = self.path(node_id)[-2]
+        children = tuple(child for child in parent.children if child.id != node_id)
+        settings = {key: kept for key, kept in parent.member_values.items() if key != node_id}
+        return self.updated(parent.replace(children=children, member_values=settings))
+
+    def duplicated(self, node_id: str) -> "tuple[Node, str]":
+        """This tree with a copy of a node beside it, and the copy's id."""
+        parent, original = self.path(node_id)[-2:]
+        copy = _renumbered(original, {node.id: new_id() for node in original.walk()})
+        if node_id in parent.member_values:
+            settings = parent.member_values | {copy.id: parent.member_values[node_id]}
+            parent = parent.replace(member_values=settings)
+        return self.updated(parent).added(parent.id, copy), copy.id
+
+    def possible_sources(self, node_id: str) -> "list[Node]":
+        """The models that a node may link to: those beside it, or above its basin."""
+        *ancestors, node = self.path(node_id)
+        wanted = node.described.links_to
+        return [child for owner in ancestors for child in owner.children if child.kind in wanted]
+
+
+def distinct_name(name: Label, taken: list[Label]) -> Label:
+    used = {str(each).casefold() for each in taken}
+    candidate, number = name, 1
+    while str(candidate).casefold() in used:
+        number += 1
+        candidate = _("{name} ({number})", name=name, number=number)
+    return candidate
+
+
+def _renumbered(node: Node, ids: Mapping[str, str]) -> Node:
+    """A copy under new ids, whose inner links and measures follow them."""
+
+    def follow(text: str) -> str:
+        for old, new in ids.items():
+            text = text.replace(old, new)
+        return text
+
+    def follow_measures(scenario: Scenario) -> Scenario:
+        measures = (m.replace(target=m.target and follow(m.target)) for m in scenario.measures)
+        return scenario.replace(id=new_id(), measures=tuple(measures))
+
+    return node.replace(
+        id=ids[node.id],
+        link=node.link and node.link.replace(source=follow(node.link.source)),
+        scenarios=tuple(map(follow_measures, node.scenarios)),
+        fit={follow(name): choice for name, choice in node.fit.items()},
+        member_values={follow(key): kept for key, kept in node.member_values.items()},
+        children=tuple(_renumbered(child, ids) for child in node.children),
+    )

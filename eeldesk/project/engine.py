@@ -1,0 +1,100 @@
+"""Running tasks in order: a model after those it uses, and only what is out of date."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from eeldesk.core.kind import RUN
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.text import T
+from eeldesk.project.disclosure import disclosed
+from eeldesk.project.stored import StoredResult
+from eeldesk.project.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Started:
+    node: str
+    task: str
+
+
+@dataclass(frozen=True)
+class Failed:
+    node: str
+    task: str
+    #: The inputs that failed: the failure is forgotten once they change.
+    fingerprint: str
+    problems: tuple[Problem, ...]
+
+
+Event = Started | Failed | StoredResult
+
+
+def run_steps(
+    workspace: Workspace,
+    node_id: str,
+    task: str = RUN,
+    monitor: Monitor | None = None,
+    again: bool = False,
+) -> Iterator[Event]:
+    """Bring what a node uses up to date, then run its task, if out of date or ``again``.
+
+    A member that cannot run gives `Failed`, and its basin goes on without it.
+    """
+    monitor = monitor or Monitor()
+    used = dict.fromkeys(node.id for node in workspace.upstream(node_id))
+    steps = [(key, RUN) for key in used if not workspace.is_current(key)]
+    if steps or again or not workspace.is_current(node_id, task):
+        steps.append((node_id, task))
+    for number, step in enumerate(steps):
+        part = monitor.part(number / len(steps), (number + 1) / len(steps))
+        part.report(0, workspace.project.find(step[0]).name)
+        if workspace.is_current(*step) and not (again and step == (node_id, task)):
+            continue
+        yield Started(*step)
+        try:
+            stored = _run_one(workspace, *step, part)
+        except InputError as error:
+            yield Failed(*step, workspace.fingerprint(*step), error.problems)
+        else:
+            workspace = workspace.with_result(stored)
+            yield stored
+
+
+def run(
+    workspace: Workspace, node_id: str, task: str = RUN, monitor: Monitor | None = None
+) -> Workspace:
+    """`run_steps` to the end. Raises `InputError` if the node itself cannot run."""
+    for event in run_steps(workspace, node_id, task, monitor):
+        if isinstance(event, StoredResult):
+            workspace = workspace.with_result(event)
+        elif isinstance(event, Failed) and event.node == node_id:
+            raise InputError(event.problems)
+    return workspace
+
+
+def _run_one(workspace: Workspace, node_id: str, task: str, monitor: Monitor) -> StoredResult:
+    node, source = workspace.project.find(node_id), workspace.source(node_id)
+    if problems := workspace.problems(node_id, task):
+        raise InputError(problems)
+    if source and not workspace.is_current(source.id):
+        text = T("The linked model “{name}” gave no result.", name=source.name)
+        raise InputError(Problem(text=text, node=source.id))
+    began = time.perf_counter()
+    result = node.described.task(task).function(
+        workspace.supplied_inputs(node_id), node.seed, monitor
+    )
+    monitor.check()
+    stored = StoredResult.of(
+        disclosed(result, workspace, node_id, task),
+        node_id,
+        task,
+        workspace.fingerprint(node_id, task),
+        node.seed,
+        time.perf_counter() - began,
+    )
+    if result.changes is None:
+        return stored
+    applied = workspace.with_project(workspace.project.updated(node.with_changes(result.changes)))
+    return stored.replace(applied_fingerprint=applied.fingerprint(node_id, task))

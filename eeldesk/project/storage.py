@@ -1,0 +1,144 @@
+"""The project file: one UTF-8 JSON document with a format version."""
+
+import json
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import ValidationError
+
+from eeldesk import __version__
+from eeldesk.core import registry
+from eeldesk.core.record import Record
+from eeldesk.core.text import _
+from eeldesk.project.document import Node
+from eeldesk.project.stored import StoredResult
+from eeldesk.project.workspace import Workspace
+from eeldesk.system.files import FileError, write_safely
+
+SUFFIX = ".eeldesk"
+FORMAT_VERSION = 1
+
+#: For each earlier format version, the function that turns its JSON into the next version's.
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+
+class _File(Record):
+    format: Literal["eeldesk"]
+    format_version: int
+    program_version: str
+    project: Node
+    results: tuple[StoredResult, ...]
+
+
+def encode(workspace: Workspace) -> bytes:
+    file = _File(
+        format="eeldesk",
+        format_version=FORMAT_VERSION,
+        program_version=__version__,
+        project=workspace.project,
+        results=tuple(workspace.results),
+    )
+    return file.model_dump_json().encode() + b"\n"
+
+
+def backup_path(path: Path) -> Path:
+    return path.with_name(path.name + ".bak")
+
+
+def save(workspace: Workspace, path: Path) -> None:
+    """Save, keeping the previous version as a backup. Raises `FileError`, with nothing lost."""
+    data = encode(workspace)
+    previous = _good_content(path)
+    write_safely(path, data)
+    if previous is not None and previous != data:
+        try:
+            write_safely(backup_path(path), previous)
+        except FileError:
+            return  # The save itself succeeded, and the older backup is intact.
+
+
+def _good_content(path: Path) -> bytes | None:
+    """What is at ``path``, unless it is so damaged that the older backup is worth more."""
+    try:
+        content = path.read_bytes()
+        json.loads(content)
+    except (OSError, ValueError, RecursionError):
+        return None
+    return content
+
+
+def load(path: Path) -> Workspace:
+    """Read a project, never changing the file. Raises `FileError`."""
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError as error:
+        raise FileError(_("“{file}” does not exist.", file=path)) from error
+    except OSError as error:
+        message = _("“{file}” could not be read: {reason}.", file=path, reason=error.strerror)
+        raise FileError(message) from error
+    try:
+        return _decode(data, path)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise _damaged(path, f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from error
+    except (ValueError, RecursionError) as error:
+        raise _damaged(path, str(error)) from error
+
+
+def _decode(data: bytes, path: Path) -> Workspace:
+    content = json.loads(data)
+    if not isinstance(content, dict) or content.get("format") != "eeldesk":
+        raise FileError(_("“{file}” is not an EelDesk project.", file=path))
+    version = content.get("format_version")
+    if type(version) is not int or version < 1:
+        raise ValueError("format_version")
+    if version > FORMAT_VERSION:
+        raise FileError(
+            _(
+                "“{file}” was saved by a newer EelDesk (version {program}, file format {found}; "
+                "this one reads up to format {known}). Update EelDesk to open it. "
+                "The file was not changed.",
+                file=path,
+                program=content.get("program_version", "?"),
+                found=version,
+                known=FORMAT_VERSION,
+            )
+        )
+    for step in range(version, FORMAT_VERSION):
+        content = MIGRATIONS[step](content)
+    file = _File.model_validate(content)
+    if fault := next(_inconsistencies(file.project), None):
+        raise ValueError(fault)
+    return Workspace(file.project, file.results)
+
+
+def _inconsistencies(project: Node) -> Iterator[str]:
+    seen: set[str] = set()
+    if project.kind != registry.PROJECT:
+        yield f"kind {project.kind}"
+    for node in project.walk():
+        if node.kind not in registry.NAMES or node.id in seen:
+            yield f"{node.name}: {node.kind} {node.id}"
+        seen.add(node.id)
+        kind = node.described
+        unknown = set(node.values) - {parameter.name for parameter in kind.parameters}
+        unknown |= set(node.tables) - {table.name for table in kind.tables}
+        for spec in kind.tables:
+            if spec.name in node.tables:
+                unknown |= set(node.tables[spec.name].columns) - {c.name for c in spec.columns}
+        allowed = {each.name for each in registry.kinds_within(node.kind)}
+        unknown |= {child.kind for child in node.children} - allowed
+        if unknown:
+            yield f"{node.name}: {', '.join(sorted(unknown))}"
+
+
+def _damaged(path: Path, detail: str) -> FileError:
+    message = _(
+        "“{file}” is damaged and cannot be opened ({detail}). The file was not changed.",
+        file=path,
+        detail=detail[:200],
+    )
+    if backup_path(path).exists():
+        message += " " + _("The save before it is in “{file}”.", file=backup_path(path).name)
+    return FileError(message)

@@ -1,0 +1,210 @@
+"""A project with its results, and what follows from the two: inputs, problems and states."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Literal
+
+import pydantic_core
+
+from eeldesk import __version__
+from eeldesk.core import checks, registry
+from eeldesk.core.inputs import Inputs, Member
+from eeldesk.core.kind import RUN
+from eeldesk.core.parameters import Values
+from eeldesk.core.problems import Problem
+from eeldesk.core.result import Result
+from eeldesk.core.text import T
+from eeldesk.project.document import Node
+from eeldesk.project.stored import StoredResult
+
+State = Literal["needs_data", "ready", "done", "out_of_date"]
+
+_MOST_REMEMBERED = 4096
+# Both are keyed by content, so they serve every workspace: an edit recomputes only what it touched.
+_own_digests: dict[tuple[int, str], tuple[Node, str]] = {}
+_problems: dict[tuple[str, str], tuple[Problem, ...]] = {}
+
+
+class Workspace:
+    """Immutable, so that a task can use one while the user goes on editing."""
+
+    def __init__(self, project: Node, results: Iterable[StoredResult] = ()) -> None:
+        self.project = project
+        self._results = {(stored.node, stored.task): stored for stored in results}
+        self._inputs: dict[str, Inputs] = {}
+        self._fingerprints: dict[tuple[str, str], str] = {}
+
+    @property
+    def results(self) -> list[StoredResult]:
+        """Those of the nodes that exist. The others are kept only for undo."""
+        return [stored for stored in self._results.values() if self.project.holds(stored.node)]
+
+    def with_project(self, project: Node) -> "Workspace":
+        return Workspace(project, self._results.values())
+
+    def with_result(self, stored: StoredResult) -> "Workspace":
+        return Workspace(self.project, (*self._results.values(), stored))
+
+    def stored(self, node_id: str, task: str = RUN) -> StoredResult | None:
+        """The last result, up to date or not."""
+        return self._results.get((node_id, task))
+
+    def is_current(self, node_id: str, task: str = RUN) -> bool:
+        stored = self.stored(node_id, task)
+        if stored is None:
+            return False
+        return self.fingerprint(node_id, task) in (stored.fingerprint, stored.applied_fingerprint)
+
+    def result(self, node_id: str, task: str = RUN) -> Result | None:
+        """The result, only if it is up to date."""
+        return self._results[node_id, task].result if self.is_current(node_id, task) else None
+
+    def state(self, node_id: str, task: str = RUN) -> State:
+        if self.is_current(node_id, task):
+            return "done"
+        if self.problems(node_id, task):
+            return "needs_data"
+        return "out_of_date" if self.stored(node_id, task) else "ready"
+
+    def source(self, node_id: str) -> Node | None:
+        """The model that a node's link names, if it is still a possible one."""
+        link = self.project.find(node_id).link
+        sources = self.project.possible_sources(node_id) if link else ()
+        return next((node for node in sources if link and node.id == link.source), None)
+
+    def upstream(self, node_id: str) -> Iterator[Node]:
+        """The models whose results a node uses, each after those it uses. One may come twice."""
+        source = self.source(node_id)
+        for node in (*([source] if source else ()), *self.project.find(node_id).children):
+            yield from self.upstream(node.id)
+            yield node
+
+    def inputs(self, node_id: str) -> Inputs:
+        """A node's inputs, short of `Inputs.recruits`, which `supplied_inputs` adds."""
+        if node_id not in self._inputs:
+            node, source = self.project.find(node_id), self.source(node_id)
+            kind = node.described
+            self._inputs[node_id] = kind.inputs(
+                node.values,
+                node.tables,
+                scenarios=node.scenarios,
+                standings={p.name: p.standing for p in kind.parameters}
+                | {name: node.standing(name) for name in node.values},
+                fit=node.fit,
+                link=node.link,
+                source=source and self._member(source, None),
+                members=tuple(self._member(child, node) for child in node.children),
+            )
+        return self._inputs[node_id]
+
+    def supplied_inputs(self, node_id: str) -> Inputs:
+        """`inputs`, with the glass eels of each link whose source is up to date."""
+        return _supplied(self.inputs(node_id))
+
+    def _member(self, node: Node, owner: Node | None) -> Member:
+        declared = owner.described.member_parameters.get(node.kind, ()) if owner else ()
+        return Member(
+            id=node.id,
+            name=node.name,
+            kind=node.kind,
+            inputs=self.inputs(node.id),
+            settings=Values.of(declared, owner.member_values.get(node.id, {}) if owner else {}),
+            load=partial(self.result, node.id),
+        )
+
+    def fingerprint(self, node_id: str, task: str = RUN) -> str:
+        """A digest of the inputs, seed and program version, carried through linked models."""
+        if (node_id, task) not in self._fingerprints:
+            node, source = self.project.find(node_id), self.source(node_id)
+            used = [
+                (other.id, other.name, self.fingerprint(other.id), self.is_current(other.id))
+                for other in (*([source] if source else ()), *node.children)
+            ]
+            self._fingerprints[node_id, task] = _digest(_own_digest(node, task), used)
+        return self._fingerprints[node_id, task]
+
+    def problems(self, node_id: str, task: str = RUN) -> tuple[Problem, ...]:
+        """What stops a task."""
+        key = (node_id, self.fingerprint(node_id, task))
+        found = _problems.get(key)
+        if found is None:
+            kind = self.project.find(node_id).described
+            found = tuple(
+                self._link_problems(node_id) or checks.obstacles(kind, self.inputs(node_id), task)
+            )
+            if len(_problems) > _MOST_REMEMBERED:
+                _problems.clear()
+            _problems[key] = found
+        return found
+
+    def _link_problems(self, node_id: str) -> list[Problem]:
+        link, source = self.project.find(node_id).link, self.source(node_id)
+        if link is None:
+            return []
+        if source is None:
+            text = T("The linked model was deleted. Choose another, or remove the link.")
+            return [Problem(text=text, parameter="link")]
+        if self.problems(source.id):
+            text = T("The linked model “{name}” needs data.", name=source.name)
+            return [Problem(text=text, node=source.id)]
+        list_parts = source.described.parts
+        parts = [part.value for part in list_parts(self.inputs(source.id))] if list_parts else []
+        if link.part is not None and link.part not in parts:
+            text = T("“{part}” is not in “{name}” any more.", part=link.part, name=source.name)
+            return [Problem(text=text, parameter="link")]
+        return []
+
+
+def _supplied(inputs: Inputs) -> Inputs:
+    members = tuple(replace(member, inputs=_supplied(member.inputs)) for member in inputs.members)
+    if inputs.source is None or inputs.link is None:
+        return replace(inputs, members=members)
+    source = replace(inputs.source, inputs=_supplied(inputs.source.inputs))
+    supply, recruits = registry.kind(source.kind).supply, None
+    if supply and source.result:
+        recruits = supply(source.inputs, source.result, inputs.link.part).scaled(inputs.link.share)
+    return replace(inputs, members=members, source=source, recruits=recruits)
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(pydantic_core.to_json(parts)).hexdigest()[:32]
+
+
+def _own_digest(node: Node, task: str) -> str:
+    remembered = _own_digests.get((id(node), task))
+    if remembered is None:
+        kind, described = node.described, node.described.task(task)
+        values = Values.of(kind.parameters, node.values)
+        digest = _digest(
+            __version__,
+            node.kind,
+            task,
+            node.seed,
+            [
+                (
+                    p.name,
+                    _canonical(values[p.name]),
+                    p.name in node.values and node.standing(p.name),
+                )
+                for p in kind.applicable(values, task)
+            ],
+            [
+                (name, table.digest, table.origin.standing, table.origin.note)
+                for name, table in sorted(node.tables.items())
+            ],
+            [(s.name, s.measures) for s in node.scenarios] if described.uses_scenarios else None,
+            sorted(node.fit.items()) if described.fittable else None,
+            node.link,
+            node.member_values,
+        )
+        if len(_own_digests) > _MOST_REMEMBERED:
+            _own_digests.clear()
+        # Holding the node keeps its id from being given to another.
+        remembered = _own_digests[id(node), task] = (node, digest)
+    return remembered[1]
+
+
+def _canonical(value: object) -> object:
+    return float(value) if type(value) is int else value

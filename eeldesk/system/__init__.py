@@ -1,0 +1,1 @@
+"""What depends on the machine: folders, language, safe writing of files."""

@@ -1,0 +1,1 @@
+"""Builders of the example projects: each module defines ``build() -> Node``."""
