@@ -69,9 +69,9 @@ def write_catalogue(old: Catalog, used: dict[MessageId, list[str]]) -> None:
     )
     for wanted, files in used.items():
         known = old.get(wanted)
-        new.add(wanted, known.string if known else None, locations=[(files[0], None)]).flags.clear()
+        new.add(wanted, known.string if known else None, locations=[(files[0], 0)]).flags.clear()
     with CATALOGUE.open("wb") as file:
-        write_po(file, new, width=100)
+        write_po(file, new, width=100, include_lineno=False)
 
 
 def main(arguments: list[str]) -> int:

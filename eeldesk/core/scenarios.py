@@ -45,7 +45,7 @@ class MeasureSpec:
         """The measure in one line, such as "Mesh size (mesh: 10 mm), from 2010"."""
         values = self.values(measure)
         parts = [
-            _("{name}: {value}", name=p.label, value=f"{shown} {p.unit}".strip())
+            _("{name}: {value}", name=p.label, value=" ".join((shown, str(p.unit))).strip())
             for p in self.parameters
             if values.meets(p.shown_if) and (shown := p.show(values[p.name]))
         ]
