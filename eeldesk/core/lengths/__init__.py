@@ -1,0 +1,1 @@
+"""Length structure analysis (ELSA), after Lambert et al. 2006."""

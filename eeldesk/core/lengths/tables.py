@@ -1,0 +1,140 @@
+"""The table of measured eels."""
+
+from eeldesk.core.parameters import Choice
+from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.text import T
+
+STAGES = (
+    Choice(
+        "yellow",
+        T("yellow"),
+        ("y", "j", "jaune", "anguille jaune", "yellow eel", "agj", "elver", "anguillette"),
+    ),
+    Choice(
+        "silver",
+        T("silver"),
+        ("s", "argentée", "argenté", "anguille argentée", "silver eel", "agg"),
+    ),
+    Choice("mixed", T("yellow or silver"), ("ys", "unknown", "indéterminé", "inconnu")),
+    Choice("glass", T("glass eel"), ("g", "gy", "civelle", "civ", "pibale")),
+)
+
+LENGTHS = TableSpec(
+    name="lengths",
+    label=T("Measured eels"),
+    help=T(
+        "One row for each eel, or one row for each length with the number of eels. "
+        "Only the length is needed. Several sites and years may share the table."
+    ),
+    columns=(
+        Column(
+            name="length",
+            label=T("Length"),
+            help=T("Total length. For a length class, give its lower limit."),
+            unit="mm",
+            synonyms=(
+                "total length",
+                "tl",
+                "size",
+                "length class",
+                "size class",
+                "lengthmm",
+                "longueur",
+                "longueur totale",
+                "lt",
+                "taille",
+                "classe de taille",
+                "classe de longueur",
+            ),
+            may_be_missing=True,
+            minimum=0,
+            maximum=2000,
+            plausible=(70, 1000),
+        ),
+        Column(
+            name="count",
+            label=T("Number of eels"),
+            help=T("How many eels have this length. Without this column, each row is one eel."),
+            kind="integer",
+            synonyms=(
+                "n",
+                "nb",
+                "frequency",
+                "freq",
+                "effectif",
+                "effectifs",
+                "fréquence",
+                "nombre",
+                "nombre d'individus",
+                "number",
+            ),
+            required=False,
+            minimum=0,
+            maximum=1e8,
+        ),
+        Column(
+            name="site",
+            label=T("Site"),
+            help=T("The station or water body."),
+            kind="text",
+            synonyms=(
+                "station",
+                "water body",
+                "location",
+                "place",
+                "river",
+                "lake",
+                "sai_name",
+                "lieu",
+                "masse d'eau",
+                "secteur",
+                "cours d'eau",
+                "rivière",
+                "plan d'eau",
+            ),
+            required=False,
+        ),
+        Column(
+            name="date",
+            label=T("Date"),
+            help=T("The day of sampling. Only its year is used."),
+            kind="date",
+            synonyms=(
+                "day",
+                "sampling date",
+                "fi_date",
+                "jour",
+                "date de pêche",
+                "date de capture",
+            ),
+            required=False,
+        ),
+        Column(
+            name="year",
+            label=T("Year"),
+            help=T("The year of sampling, where there is no date."),
+            kind="year",
+            synonyms=("fi_year", "année", "an", "campagne"),
+            required=False,
+        ),
+        Column(
+            name="stage",
+            label=T("Stage"),
+            help=T("Eels with no stage are taken as yellow."),
+            kind="choice",
+            choices=STAGES,
+            synonyms=("life stage", "fi_lfs_code", "lfs_code", "stade", "écophase"),
+            required=False,
+        ),
+        Column(
+            name="gear",
+            label=T("Gear"),
+            help=T("The gear or device, so that you can keep only those that catch all sizes."),
+            kind="text",
+            synonyms=("device", "method", "engin", "dispositif", "méthode", "moyen de pêche"),
+            required=False,
+        ),
+    ),
+    across=("site", "year"),
+    value_column="count",
+)
