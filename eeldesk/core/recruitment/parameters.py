@@ -1,0 +1,281 @@
+"""The settings."""
+
+from eeldesk.core.kind import Group, Preset
+from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.recruits import GLASS_EEL_MASS_G
+from eeldesk.core.text import T
+
+_FROM_DATA, _ESTIMATED = T("from the data"), T("estimated")
+
+_DATA = Group(
+    label=T("Data to use"),
+    parameters=(
+        Parameter(
+            name="first_year",
+            label=T("First year"),
+            help=T("Earlier observations are left out."),
+            kind="year",
+            default=None,
+            blank=_FROM_DATA,
+            minimum=1800,
+            maximum=2300,
+        ),
+        Parameter(
+            name="last_year",
+            label=T("Last year"),
+            help=T("Later observations are left out."),
+            kind="year",
+            default=None,
+            blank=_FROM_DATA,
+            minimum=1800,
+            maximum=2300,
+        ),
+        Parameter(
+            name="skip_unlisted",
+            label=T("Leave out unlisted series"),
+            help=T(
+                "Use only the series that are in the table of series. This suits a file that "
+                "holds many, such as those of ICES."
+            ),
+            kind="flag",
+            default=False,
+        ),
+        Parameter(
+            name="glass_eel_mass_g",
+            label=T("Mass of a glass eel"),
+            help=T("Turns the series that are counted in numbers into a mass."),
+            unit="g",
+            default=GLASS_EEL_MASS_G,
+            minimum=0.05,
+            maximum=5,
+            expert=True,
+        ),
+        Parameter(
+            name="season_first_month",
+            label=T("First month of the season"),
+            help=T("Monthly figures from this month on count for the next year, unless it is 1."),
+            kind="integer",
+            default=10,
+            minimum=1,
+            maximum=12,
+            expert=True,
+        ),
+    ),
+)
+
+_MODEL = Group(
+    label=T("How glass eels are shared out"),
+    parameters=(
+        Parameter(
+            name="drifting_shares",
+            label=T("Zone shares change over time"),
+            help=T("Lets each zone have its own trend. It needs long series in each zone."),
+            kind="flag",
+            default=False,
+        ),
+        Parameter(
+            name="share_steadiness",
+            label=T("Steadiness of the shares (λ)"),
+            help=T("The higher it is, the less the shares move from one year to the next."),
+            default=80,
+            minimum=10,
+            maximum=1000,
+            standing="published",
+            source=T("ICES working group on eels"),
+            shown_if=("drifting_shares", (True,)),
+        ),
+        Parameter(
+            name="local_effects",
+            label=T("Catchments differ by more than their area"),
+            help=T(
+                "Lets each catchment attract more or fewer glass eels than its area suggests. "
+                "The intervals widen to allow for it."
+            ),
+            kind="flag",
+            default=False,
+        ),
+        Parameter(
+            name="local_sd",
+            label=T("Spread between catchments"),
+            help=T("The standard deviation of the logarithm of a catchment's own effect."),
+            default=None,
+            blank=_ESTIMATED,
+            minimum=0.05,
+            maximum=4,
+            shown_if=("local_effects", (True,)),
+            expert=True,
+        ),
+        Parameter(
+            name="beta",
+            label=T("Effect of catchment area (β)"),
+            help=T(
+                "At 1, a catchment twice as large gets twice the glass eels; at 0.5, 1.4 times "
+                "as many. Fix it if no zone has absolute series in catchments of different sizes."
+            ),
+            default=None,
+            blank=_ESTIMATED,
+            minimum=0.01,
+            maximum=2,
+        ),
+        Parameter(
+            name="priors",
+            label=T("Limits assumed beforehand (priors)"),
+            help=T(
+                "The paper's limits suit France: 148 to 22,026 t in the first year. "
+                "The automatic ones are set wide around your own data."
+            ),
+            kind="choice",
+            default="automatic",
+            choices=(
+                Choice("automatic", T("automatic")),
+                Choice("paper", T("as in the paper")),
+            ),
+            expert=True,
+        ),
+        Parameter(
+            name="allocation_noise",
+            label=T("Share out at random"),
+            help=T(
+                "Adds the paper's yearly chance in where glass eels go, as if they travelled "
+                "in lots. Without it, they travel one by one and that chance vanishes."
+            ),
+            kind="flag",
+            default=False,
+            expert=True,
+        ),
+        Parameter(
+            name="allocation_unit_kg",
+            label=T("Size of a lot"),
+            help=T("The mass that is sent to one place at a time. The paper uses a tonne."),
+            unit="kg",
+            default=1000,
+            minimum=0.001,
+            maximum=10_000,
+            standing="published",
+            source="Drouineau et al. 2016",
+            shown_if=("allocation_noise", (True,)),
+            expert=True,
+        ),
+    ),
+)
+
+_REPORTING = Group(
+    label=T("What to report"),
+    parameters=(
+        Parameter(
+            name="reference_start",
+            label=T("Reference period: first year"),
+            help=T("Recruitment is compared with its mean over this period, before the decline."),
+            kind="year",
+            default=1960,
+            minimum=1800,
+            maximum=2300,
+        ),
+        Parameter(
+            name="reference_end",
+            label=T("Reference period: last year"),
+            help=T("Recruitment is compared with its mean over this period, before the decline."),
+            kind="year",
+            default=1979,
+            minimum=1800,
+            maximum=2300,
+        ),
+        Parameter(
+            name="trend_years",
+            label=T("Years in the recent trend"),
+            help=T("The trend is the mean yearly change over this many of the last years."),
+            kind="integer",
+            default=10,
+            minimum=3,
+            maximum=200,
+        ),
+        Parameter(
+            name="forecast_years",
+            label=T("Years to forecast"),
+            help=T("The forecast carries the last year forward, with a widening interval."),
+            kind="integer",
+            default=3,
+            minimum=0,
+            maximum=30,
+        ),
+        Parameter(
+            name="show_catchments",
+            label=T("Other catchments to show year by year"),
+            help=T(
+                "Names from the table of catchments, separated by semicolons. "
+                "Monitored catchments are always shown."
+            ),
+            kind="text",
+            default=None,
+            blank=T("none"),
+        ),
+    ),
+)
+
+_ADVICE = Group(
+    label=T("Catch limit"),
+    parameters=(
+        Parameter(
+            name="target_rate_percent",
+            label=T("Highest exploitation rate wanted"),
+            help=T("The share of arrivals that fishing may take. Give it to get a catch limit."),
+            unit="%",
+            default=None,
+            blank=T("no catch limit"),
+            minimum=0,
+            maximum=100,
+        ),
+        Parameter(
+            name="target_probability_percent",
+            label=T("Probability of keeping to that rate"),
+            help=T("The surer you want to be, the lower the catch limit."),
+            unit="%",
+            default=75,
+            minimum=50,
+            maximum=97.5,
+        ),
+    ),
+)
+
+_SAMPLING = Group(
+    label=T("Calculation"),
+    parameters=(
+        Parameter(
+            name="max_draws",
+            label=T("Most draws"),
+            help=T("The calculation goes on until it is reliable, or has made this many draws."),
+            kind="integer",
+            default=32_000,
+            minimum=200,
+            maximum=200_000,
+            expert=True,
+        ),
+    ),
+)
+
+GROUPS = (_DATA, _MODEL, _REPORTING, _ADVICE, _SAMPLING)
+
+_PLAIN = {"drifting_shares": False, "local_effects": False, "allocation_noise": False}
+PRESETS = (
+    Preset(
+        label=T("Limits set from my data"),
+        values=_PLAIN | {"priors": "automatic"},
+        standing="setting",
+    ),
+    Preset(label=T("The paper's limits, for France"), values=_PLAIN | {"priors": "paper"}),
+    Preset(
+        label=T("Changing shares and local effects, for a large area"),
+        values=_PLAIN | {"priors": "automatic", "drifting_shares": True, "local_effects": True},
+        standing="setting",
+    ),
+)
+
+BIAS = Parameter(
+    name="bias_percent",
+    label=T("Bias to try"),
+    help=T("Each series that gives the scale is changed by this much, one at a time."),
+    unit="%",
+    default=10,
+    minimum=-90,
+    maximum=1000,
+)

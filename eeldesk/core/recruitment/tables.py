@@ -1,0 +1,306 @@
+"""The input tables."""
+
+from eeldesk.core.parameters import Choice
+from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.text import T
+
+_ZONE_NAMES = (
+    "emu",
+    "emu_nameshort",
+    "management unit",
+    "region",
+    "uga",
+    "unité de gestion",
+    "secteur",
+)
+_CATCHMENT_NAMES = ("river", "basin", "watershed", "bassin", "bassin versant", "bv", "fleuve")
+_SERIES_NAMES = ("ser_nameshort", "site", "station", "name", "série", "nom", "code série")
+
+KINDS = (
+    Choice("relative", T("relative index"), ("index", "cpue", "indice", "relatif", "I")),
+    Choice("absolute", T("absolute estimate"), ("absolu", "absolue", "estimation absolue", "A")),
+    Choice("trap", T("trap count"), ("ladder", "piège", "passe", "passe-piège")),
+    Choice("catch", T("fishery catch"), ("catches", "landings", "capture", "captures", "pêche")),
+)
+UNITS = (
+    Choice("index", T("index"), ("indice", "cpue")),
+    Choice("number", T("number of glass eels"), ("n", "nr", "nb", "numbers", "nombre", "effectif")),
+    Choice("g", "g", ("grams", "grammes")),
+    Choice("kg", "kg", ("kilograms", "kilogrammes", "kilos")),
+    Choice("t", "t", ("tonnes", "tons")),
+)
+
+_YEAR = Column(
+    name="year",
+    label=T("Year"),
+    help=T("A season such as 1998/1999 belongs to the year in which it ends."),
+    kind="year",
+    synonyms=("das_year", "dat_year", "eel_year", "season", "année", "an", "saison"),
+)
+_MONTH = Column(
+    name="month",
+    label=T("Month"),
+    help=T("Only for monthly figures, given with their calendar year. They are added by season."),
+    kind="month",
+    synonyms=("mois",),
+    required=False,
+)
+
+CATCHMENTS = TableSpec(
+    name="catchments",
+    label=T("Catchments"),
+    help=T(
+        "Every river catchment of the area that opens on the sea, monitored or not. "
+        "A catchment that is left out is left out of the total."
+    ),
+    columns=(
+        Column(
+            name="zone",
+            label=T("Zone"),
+            help=T("A stretch of coast with like arrivals, such as an eel management unit."),
+            kind="text",
+            synonyms=_ZONE_NAMES,
+        ),
+        Column(
+            name="catchment",
+            label=T("Catchment"),
+            help=T("A name that no other catchment has."),
+            kind="text",
+            synonyms=(*_CATCHMENT_NAMES, "name", "nom", "rivière", "cours d'eau", "wso_id"),
+        ),
+        Column(
+            name="area_km2",
+            label=T("Area"),
+            help=T("The land that the river drains, not the surface of its water."),
+            unit="km2",
+            synonyms=("surface", "catchment area", "drainage area", "superficie", "aire"),
+            minimum=0.001,
+            maximum=1e7,
+            plausible=(1, 200_000),
+        ),
+    ),
+    key=("catchment",),
+)
+
+_EFFICIENCY_SHAPE = T(
+    "For a trap or a catch: the two shapes of the beta distribution of its efficiency, "
+    "whose mean is a / (a + b). Leave both empty if any value in the range is as likely."
+)
+_EFFICIENCY_RANGE = T(
+    "For a trap or a catch: the range of the share of arrivals that it takes, from 0 to 1."
+)
+
+SERIES = TableSpec(
+    name="series",
+    label=T("Series"),
+    help=T(
+        "One row for each monitoring series: where it is and what it measures. "
+        "Each zone needs at least one that is not a relative index."
+    ),
+    columns=(
+        Column(
+            name="series",
+            label=T("Series"),
+            help=T("The name that the series has in the observations."),
+            kind="text",
+            synonyms=_SERIES_NAMES,
+        ),
+        Column(
+            name="catchment",
+            label=T("Catchment"),
+            help=T("Where it is measured. Leave it empty for a survey of a whole zone."),
+            kind="text",
+            synonyms=(*_CATCHMENT_NAMES, "rivière", "cours d'eau"),
+            may_be_missing=True,
+            refers_to=("catchments", "catchment"),
+        ),
+        Column(
+            name="kind",
+            label=T("Kind"),
+            help=T(
+                "A relative index gives only the trend. An absolute estimate counts all arrivals. "
+                "A trap count or a fishery catch is a share of them that is roughly known."
+            ),
+            kind="choice",
+            choices=KINDS,
+            synonyms=("type", "series type", "type de série", "nature"),
+        ),
+        Column(
+            name="unit",
+            label=T("Unit"),
+            help=T("The unit of its observations. A relative index needs none."),
+            kind="choice",
+            choices=UNITS,
+            synonyms=("units", "unité", "ser_uni_code"),
+            may_be_missing=True,
+        ),
+        Column(
+            name="zone",
+            label=T("Zone"),
+            help=T("Needed only for a survey of a whole zone."),
+            kind="text",
+            synonyms=_ZONE_NAMES,
+            required=False,
+            refers_to=("catchments", "zone"),
+        ),
+        Column(
+            name="error_percent",
+            label=T("Known error"),
+            help=T(
+                "The coefficient of variation of a yearly value, if known, including the site's "
+                "own ups and downs. If empty, it is estimated."
+            ),
+            unit="%",
+            synonyms=("cv", "error", "coefficient of variation", "erreur", "erreur connue"),
+            required=False,
+            minimum=1,
+            maximum=1000,
+        ),
+        Column(
+            name="prior_min",
+            label=T("Lowest efficiency"),
+            help=_EFFICIENCY_RANGE,
+            synonyms=("minimum efficiency", "efficacité minimale", "efficacité min"),
+            required=False,
+            minimum=0,
+            maximum=1,
+        ),
+        Column(
+            name="prior_max",
+            label=T("Highest efficiency"),
+            help=_EFFICIENCY_RANGE,
+            synonyms=("maximum efficiency", "efficacité maximale", "efficacité max"),
+            required=False,
+            minimum=0.0001,
+            maximum=1,
+        ),
+        Column(
+            name="prior_a",
+            label=T("Efficiency shape a"),
+            help=_EFFICIENCY_SHAPE,
+            synonyms=("shape a", "forme a"),
+            required=False,
+            minimum=0.1,
+            maximum=1000,
+        ),
+        Column(
+            name="prior_b",
+            label=T("Efficiency shape b"),
+            help=_EFFICIENCY_SHAPE,
+            synonyms=("shape b", "forme b"),
+            required=False,
+            minimum=0.1,
+            maximum=1000,
+        ),
+    ),
+    key=("series",),
+)
+
+OBSERVATIONS = TableSpec(
+    name="observations",
+    label=T("Observations"),
+    help=T(
+        "The yearly values: one row for each series and year, or one column for each series. "
+        "Leave a year without monitoring empty."
+    ),
+    columns=(
+        Column(
+            name="series",
+            label=T("Series"),
+            help=T("The name of the series, as in the table of series."),
+            kind="text",
+            synonyms=(*_SERIES_NAMES, "emu_nameshort"),
+        ),
+        _YEAR,
+        Column(
+            name="value",
+            label=T("Value"),
+            help=T("In the unit of its series."),
+            synonyms=("das_value", "eel_value", "observation", "quantity", "valeur", "quantité"),
+            unit_column="unit",
+            may_be_missing=True,
+            minimum=0,
+            maximum=1e15,
+        ),
+        Column(
+            name="unit",
+            label=T("Unit"),
+            help=T("Needed only if the table of series gives none."),
+            kind="choice",
+            choices=UNITS,
+            synonyms=("unité",),
+            required=False,
+        ),
+        _MONTH,
+    ),
+    key=("series", "year", "month"),
+    across=("series", "year"),
+    value_column="value",
+)
+
+CATCHES = TableSpec(
+    name="catches",
+    label=T("Glass eel catches"),
+    help=T("Optional. All the glass eels landed, to work out the exploitation rate."),
+    columns=(
+        _YEAR,
+        Column(
+            name="catch_kg",
+            label=T("Catch"),
+            help=T("The glass eels landed by all fishers."),
+            unit="kg",
+            glass_eels=True,
+            synonyms=("catches", "landings", "value", "eel_value", "captures", "débarquements"),
+            may_be_missing=True,
+            minimum=0,
+            maximum=1e9,
+        ),
+        Column(
+            name="zone",
+            label=T("Zone"),
+            help=T("Leave it empty for the catch of the whole area."),
+            kind="text",
+            synonyms=(*_ZONE_NAMES, "eel_emu_nameshort"),
+            required=False,
+            refers_to=("catchments", "zone"),
+        ),
+        _MONTH,
+    ),
+    key=("zone", "year", "month"),
+    across=("zone", "year"),
+    value_column="catch_kg",
+)
+
+OUTSIDE_INDEX = TableSpec(
+    name="outside_index",
+    label=T("Outside index"),
+    help=T(
+        "Optional. An index to compare the trend with, such as that of the ICES working group. "
+        "It takes no part in the estimate."
+    ),
+    columns=(
+        _YEAR,
+        Column(
+            name="value",
+            label=T("Value"),
+            help=T("In any unit: it is drawn to the scale of the estimate."),
+            synonyms=("index", "indice", "valeur"),
+            may_be_missing=True,
+            minimum=0,
+            maximum=1e15,
+        ),
+        Column(
+            name="name",
+            label=T("Name"),
+            help=T("Needed only to tell several indices apart."),
+            kind="text",
+            synonyms=("series", "area", "nom", "série"),
+            required=False,
+        ),
+    ),
+    key=("name", "year"),
+    across=("name",),
+    value_column="value",
+)
+
+TABLES = (CATCHMENTS, SERIES, OBSERVATIONS, CATCHES, OUTSIDE_INDEX)
