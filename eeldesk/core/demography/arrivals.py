@@ -26,7 +26,8 @@ class Arrivals:
     years: Years
     #: What would arrive without fishing and intakes on the way.
     natural_kg: Floats
-    delivered_kg: Floats
+    #: The share of it that gets through.
+    survival: Floats
     notices: tuple[Notice, ...]
 
 
@@ -55,7 +56,6 @@ def read_arrivals(inputs: Inputs) -> Arrivals:
     if outside := np.setdiff1d(unknown, years).tolist():
         text = T("Years without recruitment at either end are left out: {years}.", years=outside)
         notices.append(Notice(text=text, level="note", table="recruitment"))
-    delivered = natural * np.interp(years, given, survival)
 
     warm_up = values.integer("warm_up_years")
     too_short = len(years) <= warm_up
@@ -75,11 +75,8 @@ def read_arrivals(inputs: Inputs) -> Arrivals:
         )
         notices.append(Notice(text=text, parameter="warm_up_before"))
         years = np.arange(years[0] - warm_up, years[-1] + 1)
-        natural, delivered = (
-            np.concatenate([np.full(warm_up, np.median(series[:_RECENT_YEARS])), series])
-            for series in (natural, delivered)
-        )
-    return Arrivals(years, natural, delivered, tuple(notices))
+        natural = np.concatenate([np.full(warm_up, np.median(natural[:_RECENT_YEARS])), natural])
+    return Arrivals(years, natural, np.interp(years, given, survival), tuple(notices))
 
 
 def projected(kg: Floats, count: int, values: Values) -> Floats:

@@ -29,9 +29,9 @@ def settlement_cap_ha(values: Values) -> float:
 
 
 def settlers_ha(values: Values, recruits_ha: Floats) -> Floats:
-    """Eq. 9."""
-    survival, rho = values.number("settlement_survival"), values.number("rho")
-    return survival * recruits_ha / (1 + rho * recruits_ha)
+    """Eq. 9, written so that infinite recruitment gives the upper limit."""
+    with np.errstate(divide="ignore", over="ignore"):
+        return values.number("settlement_survival") / (1 / recruits_ha + values.number("rho"))
 
 
 def male_share(values: Values, settled_ha: Floats) -> Floats:

@@ -131,7 +131,7 @@ YEARS = Group(
         Parameter(
             name="future_recruitment_kg",
             label=T("Glass eels in future years"),
-            help=T("What enters the whole water body."),
+            help=T("For the whole water body, before the losses in any linked estuary."),
             default=None,
             unit=KG_YEAR,
             minimum=0,
