@@ -5,7 +5,6 @@ import io
 import os
 import sys
 import uuid
-import warnings
 from pathlib import Path
 
 import eeldesk
@@ -19,13 +18,10 @@ def prepare() -> None:
     """
     _prepare_streams()
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
-    # ArviZ imports matplotlib, which must not choose a window system from a worker thread.
-    os.environ["MPLBACKEND"] = "agg"
-    warnings.filterwarnings("ignore", r"\s*ArviZ is undergoing", FutureWarning)
     frozen = getattr(sys, "frozen", False)
     if frozen or not _is_writable(Path(eeldesk.__file__).parent):
-        with contextlib.suppress(OSError):  # each library then falls back on a folder of its own
-            _move_caches(frozen)
+        with contextlib.suppress(OSError):  # numba then falls back on a folder of its own
+            _move_cache(frozen)
 
 
 def _prepare_streams() -> None:
@@ -48,7 +44,7 @@ def _is_writable(folder: Path) -> bool:
     return True
 
 
-def _move_caches(frozen: bool) -> None:
+def _move_cache(frozen: bool) -> None:
     # Once frozen, numba stamps its cache with a hash of the executable. An upgrade thus renews
     # it, and the window and the command line would discard each other's if they shared one.
     program = f"{Path(sys.executable).stem}-{eeldesk.__version__}"
@@ -56,5 +52,3 @@ def _move_caches(frozen: bool) -> None:
     if frozen:
         locators = "eeldesk.system.kernel_cache.FrozenLocator,UserWideCacheLocator"
         os.environ["NUMBA_CACHE_LOCATOR_CLASSES"] = locators
-    # PyInstaller gives matplotlib a new folder at each start, where it lists every font again.
-    os.environ["MPLCONFIGDIR"] = str(user_folder("cache", "matplotlib"))

@@ -1,0 +1,7 @@
+"""What eeldesk.exe runs."""
+
+import sys
+
+from eeldesk.gui.app import main
+
+sys.exit(main())
