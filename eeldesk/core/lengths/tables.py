@@ -1,5 +1,7 @@
 """The table of measured eels."""
 
+from dataclasses import replace
+
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import T
@@ -137,4 +139,23 @@ LENGTHS = TableSpec(
     ),
     across=("site", "year"),
     value_column="count",
+)
+
+SITES = TableSpec(
+    name="sites",
+    label=T("Growth by site"),
+    help=T("Optional. A site that is not listed takes the growth set under Parameters."),
+    columns=(
+        replace(LENGTHS.column("site"), required=True, refers_to=("lengths", "site")),
+        Column(
+            name="female_growth_cm_year",
+            label=T("Growth of females"),
+            help=T("The length that a female gains in a year at this site."),
+            unit=T("cm a year"),
+            synonyms=("growth", "female growth", "croissance", "croissance des femelles"),
+            minimum=1,
+            maximum=20,
+        ),
+    ),
+    key=("site",),
 )

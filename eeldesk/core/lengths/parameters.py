@@ -1,0 +1,284 @@
+"""The parameters of the length analysis, with Table 3 of Lambert et al. 2006 as defaults."""
+
+import math
+
+import numpy as np
+
+from eeldesk.core.figures import Axis, Chart, Series
+from eeldesk.core.fitting import Fittable
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.kind import Group, Preset
+from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.text import T, Text
+
+_PAPER = T("Lambert et al. 2006, Table 3")
+PER_YEAR = T("a year")
+
+
+def _gears(inputs: Inputs) -> list[Choice]:
+    table = inputs.tables.get("lengths")
+    names = set(table.columns.get("gear", ())) if table else set()
+    return [Choice(name, name) for name in sorted(str(name) for name in names if name)]
+
+
+def _silvering(name: str, label: Text, help: Text, default: float, most: float) -> Parameter:
+    return Parameter(
+        name=name,
+        label=label,
+        help=help,
+        default=default,
+        unit="cm",
+        minimum=most / 4 if name.endswith("mean_cm") else 1,
+        maximum=most,
+        standing="published",
+        source=_PAPER,
+        expert=True,
+    )
+
+
+def _silvering_preview(inputs: Inputs) -> Chart:
+    lengths_cm = np.arange(20.0, 111.0)
+    series = []
+    for sex, label in (("female", T("Females")), ("male", T("Males"))):
+        mean = inputs.values.number(f"{sex}_silvering_mean_cm")
+        sd = inputs.values.number(f"{sex}_silvering_sd_cm")
+        shape, scale = (mean / sd) ** 2, sd**2 / mean
+        log_density = shape * np.log(lengths_cm / scale) - lengths_cm / scale - math.lgamma(shape)
+        series.append(Series(label=label, x=lengths_cm, y=100 * np.exp(log_density) / lengths_cm))
+    return Chart(
+        title=T("Length at silvering"),
+        x=Axis(label=T("Length"), unit="cm"),
+        y=Axis(label=T("Share of eels"), unit=T("% per cm"), minimum=0),
+        series=tuple(series),
+    )
+
+
+FEMALE_SHARE = Parameter(
+    name="female_share",
+    label=T("Share of females"),
+    help=T("Among eels of the minimum length. Used only if you untick it in the list to fit."),
+    default=0.99,
+    minimum=0.01,
+    maximum=0.99,
+    expert=True,
+)
+MORTALITY = Parameter(
+    name="mortality_per_cm",
+    label=T("Human mortality per centimetre grown (H*)"),
+    help=T("For females. Used only if you untick it in the list to fit."),
+    default=0.0,
+    unit=T("per cm"),
+    minimum=0,
+    maximum=1,
+    expert=True,
+)
+
+GROUPS = (
+    Group(
+        label=T("Samples"),
+        parameters=(
+            Parameter(
+                name="fit_by",
+                label=T("Fit separately"),
+                help=T("Which rows form a sample. Pool sites or years that have few eels."),
+                kind="choice",
+                default="site_and_year",
+                choices=(
+                    Choice("site_and_year", T("each site and year"), ("both",)),
+                    Choice("site", T("each site")),
+                    Choice("year", T("each year")),
+                    Choice("pooled", T("no: pool all the eels")),
+                ),
+            ),
+            Parameter(
+                name="gears_left_out",
+                label=T("Gears to leave out"),
+                help=T("Leave out any gear that catches long eels better or worse than short."),
+                kind="choices",
+                default=(),
+                choices_from=_gears,
+            ),
+            Parameter(
+                name="use_silver",
+                label=T("Fit the silver eel lengths too"),
+                help=T("Only if the silver eels were caught without regard to size or sex."),
+                kind="flag",
+                default=False,
+            ),
+            Parameter(
+                name="minimum_length_cm",
+                label=T("Minimum length"),
+                help=T(
+                    "Shorter eels are left out: gears miss them, they still move about and "
+                    "their sex is not fixed."
+                ),
+                kind="integer",
+                default=30,
+                unit="cm",
+                minimum=15,
+                maximum=50,
+                standing="published",
+                source=_PAPER,
+                expert=True,
+            ),
+            Parameter(
+                name="class_width_cm",
+                label=T("Width of the length classes"),
+                help=T("For a table of counts by length class. Use 1 for exact lengths."),
+                kind="integer",
+                default=None,
+                blank=T("from the data"),
+                unit="cm",
+                minimum=1,
+                maximum=10,
+                expert=True,
+            ),
+        ),
+    ),
+    Group(
+        label=T("Growth, recruitment and mortality"),
+        parameters=(
+            Parameter(
+                name="female_growth_cm_year",
+                label=T("Growth of females"),
+                help=T(
+                    "The length that a female gains in a year. The presets give three habitats."
+                ),
+                default=5.2,
+                unit=T("cm a year"),
+                minimum=1,
+                maximum=20,
+                standing="published",
+                source=T("Lambert et al. 2006, Table 3: freshwater estuary of the Gironde"),
+            ),
+            Parameter(
+                name="growth_ratio",
+                label=T("Growth of females over that of males"),
+                help=T("At 1.8, females grow 1.8 times as fast as males."),
+                default=1.8,
+                minimum=0.5,
+                maximum=5,
+                standing="published",
+                source=_PAPER,
+                expert=True,
+            ),
+            Parameter(
+                name="recruitment_trend",
+                label=T("Trend in recruitment"),
+                help=T(
+                    "While the sampled eels were arriving: −0.065 is a fall of about 6% a year. "
+                    "A link to a recruitment model replaces it."
+                ),
+                default=-0.0649,
+                unit=PER_YEAR,
+                minimum=-0.3,
+                maximum=0.3,
+                standing="published",
+                source=T("Lambert et al. 2006, Table 3: Gironde glass eel fishery, 1978 to 1999"),
+            ),
+            Parameter(
+                name="natural_mortality",
+                label=T("Natural mortality"),
+                help=T("The same at every length and for both sexes."),
+                default=0.138,
+                unit=PER_YEAR,
+                minimum=0,
+                maximum=1,
+                standing="published",
+                source=_PAPER,
+            ),
+            Parameter(
+                name="fishing_percent",
+                label=T("Part of human mortality due to fishing"),
+                help=T(
+                    "Lengths cannot tell fishing from other causes. This sets what a landing size "
+                    "can act on, and how the basin splits ΣF from ΣH."
+                ),
+                default=100.0,
+                unit="%",
+                minimum=0,
+                maximum=100,
+            ),
+            FEMALE_SHARE,
+            MORTALITY,
+        ),
+    ),
+    Group(
+        label=T("Silvering"),
+        parameters=(
+            _silvering(
+                "female_silvering_mean_cm",
+                T("Mean length of females at silvering"),
+                T("If no eel died on the way."),
+                62.0,
+                100,
+            ),
+            _silvering(
+                "female_silvering_sd_cm",
+                T("Spread of that length in females"),
+                T("A standard deviation. The paper calls its value a guess."),
+                10.0,
+                25,
+            ),
+            _silvering(
+                "male_silvering_mean_cm",
+                T("Mean length of males at silvering"),
+                T("If no eel died on the way."),
+                41.0,
+                100,
+            ),
+            _silvering(
+                "male_silvering_sd_cm",
+                T("Spread of that length in males"),
+                T("A standard deviation. The paper calls its value a guess."),
+                5.0,
+                25,
+            ),
+        ),
+        preview=_silvering_preview,
+    ),
+)
+
+SETTINGS = (
+    Parameter(
+        name="target_spy_percent",
+        label=T("%SPY to reach"),
+        help=T("The results give the cut in human mortality that would reach it."),
+        default=40.0,
+        unit="%",
+        minimum=1,
+        maximum=100,
+    ),
+    Parameter(
+        name="bootstrap_samples",
+        label=T("Bootstrap samples"),
+        help=T("How many times the eels are redrawn at random to give the intervals."),
+        kind="integer",
+        default=1000,
+        minimum=100,
+        maximum=10000,
+        expert=True,
+    ),
+)
+
+PRESETS = (
+    Preset(label=T("Brackish estuary (6.7 cm a year)"), values={"female_growth_cm_year": 6.7}),
+    Preset(label=T("Freshwater estuary (5.2 cm a year)"), values={"female_growth_cm_year": 5.2}),
+    Preset(label=T("River (4.7 cm a year)"), values={"female_growth_cm_year": 4.7}),
+)
+
+
+def fittable(inputs: Inputs) -> list[Fittable]:
+    return [
+        Fittable(
+            name=p.name,
+            label=p.label,
+            unit=p.unit,
+            value=inputs.values.optional(p.name),
+            low=low,
+            high=high,
+            minimum=low,
+            maximum=high,
+        )
+        for p, low, high in ((FEMALE_SHARE, 0.01, 0.99), (MORTALITY, 0.0, 1.0))
+    ]

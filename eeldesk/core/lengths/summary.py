@@ -1,0 +1,269 @@
+"""The answer, indicators and tables of a length analysis."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from eeldesk.core.fitting import Estimate, EstimateStatus
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.lengths.analysis import Analysis, interval
+from eeldesk.core.lengths.model import Floats
+from eeldesk.core.lengths.notices import doubt, remarks
+from eeldesk.core.lengths.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
+from eeldesk.core.result import Indicator, ResultColumn, ResultTable
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import Label, T
+
+_PROBABILITY = T("Probability of reaching the target")
+_REDUCTION = T("Cut in human mortality needed")
+_YEARLY = T("Human mortality")
+
+
+def answer(analyses: Sequence[Analysis]) -> Label:
+    whole = analyses[-1]
+    low, _, high = interval(whole.spy_percent)
+    text = T(
+        "The yellow eels yield {spy:.0f}% of the silver eels that they would without human "
+        "mortality (95% interval: {low:.0f} to {high:.0f}%).",
+        spy=whole.spy_percent[0],
+        low=low,
+        high=high,
+    )
+    if reason := doubt(whole):
+        verdict = T("Do not rely on this figure. {reason}", reason=reason)
+    elif whole.reduction_percent[0] > 0:
+        verdict = T(
+            "Reaching {target:.3g}% needs a cut of {cut:.0f}% in human mortality.",
+            target=100 * whole.target,
+            cut=whole.reduction_percent[0],
+        )
+    elif low < 100 * whole.target:
+        verdict = T(
+            "The best fit reaches the target of {target:.3g}%, but the interval does not "
+            "rule out a shortfall.",
+            target=100 * whole.target,
+        )
+    else:
+        verdict = T("That reaches the target of {target:.3g}%.", target=100 * whole.target)
+    if len(analyses) == 1:
+        return T("{first} {second}", first=text, second=verdict)
+    apart = [a for a in analyses if a.sample.site is not None] or analyses
+    spy = [a.spy_percent[0] for a in apart]
+    return T(
+        "Of {n} samples, {met} reach a %SPY of {target:.3g}%; they range from {least:.0f} to "
+        "{most:.0f}%. The figures that follow are for “{name}”. {first} {second}",
+        n=len(apart),
+        met=sum(value >= 100 * whole.target for value in spy),
+        target=100 * whole.target,
+        least=min(spy),
+        most=max(spy),
+        name=whole.sample.name,
+        first=text,
+        second=verdict,
+    )
+
+
+def indicators(analysis: Analysis) -> Iterator[Indicator]:
+    def estimated(name: str, label: Label, values: Floats, **others: Any) -> Indicator:
+        low, _, high = interval(values)
+        return Indicator(name=name, label=label, value=values[0], low=low, high=high, **others)
+
+    biology, (share, mortality, cost) = analysis.biology, analysis.fitted
+    percent: dict[str, Any] = {"unit": "%", "decimals": 1}
+    yield estimated(
+        "spy_percent",
+        T("Silver eels per settled yellow eel (%SPY)"),
+        analysis.spy_percent,
+        target=100 * analysis.target,
+        headline=True,
+        **percent,
+        help=T("The number of silver eels produced, over the number without human mortality."),
+    )
+    yield Indicator(
+        name="target_probability_percent",
+        label=_PROBABILITY,
+        value=analysis.probability_percent(analysis.spy_percent),
+        unit="%",
+        decimals=0,
+        headline=True,
+        help=T("The share of bootstrap samples that reach it."),
+    )
+    yield estimated(
+        "mortality_per_year",
+        _YEARLY,
+        analysis.mortality_per_year,
+        unit=PER_YEAR,
+        decimals=3,
+        headline=True,
+    )
+    yield estimated(
+        "reduction_needed_percent",
+        _REDUCTION,
+        analysis.reduction_percent,
+        unit="%",
+        decimals=0,
+        headline=True,
+    )
+    yield Indicator(
+        name="spy_median_percent",
+        label=T("%SPY, bootstrap median"),
+        value=interval(analysis.spy_percent)[1],
+        **percent,
+    )
+    females, males = 100 * biology.spy_by_sex(mortality).T
+    yield estimated("spy_female_percent", T("%SPY of females"), females, **percent)
+    yield estimated("spy_male_percent", T("%SPY of males"), males, **percent)
+    yield estimated(FEMALE_SHARE.name, FEMALE_SHARE.label, share, decimals=2)
+    yield estimated(MORTALITY.name, MORTALITY.label, mortality, unit=MORTALITY.unit, decimals=4)
+    now, pristine = biology.mean_silver_cm(mortality).T, biology.mean_silver_cm(0)
+    for at, (sex, label, pristine_label) in enumerate(
+        (
+            ("female", T("Mean silver female, now"), T("Mean silver female, pristine")),
+            ("male", T("Mean silver male, now"), T("Mean silver male, pristine")),
+        )
+    ):
+        yield estimated(f"silver_{sex}_cm", label, now[at], unit="cm", decimals=1)
+        yield Indicator(
+            name=f"pristine_silver_{sex}_cm",
+            label=pristine_label,
+            value=pristine[at],
+            unit="cm",
+            decimals=1,
+        )
+    yield Indicator(name="eels", label=T("Yellow eels fitted"), value=analysis.eels, decimals=0)
+    yield Indicator(
+        name="cost",
+        label=T("Cost of the fit"),
+        value=cost[0],
+        decimals=4,
+        help=T("The sum of squared gaps between the cumulative proportions."),
+    )
+
+
+def estimates(inputs: Inputs, analysis: Analysis, several: bool) -> Iterator[Estimate]:
+    for parameter in (FEMALE_SHARE, MORTALITY):
+        values, bounds = (getattr(x, parameter.name) for x in (analysis.fitted, analysis.bounds))
+        held = bounds[0] == bounds[1]
+        status: EstimateStatus = "on_bound" if analysis.on_bound(parameter.name) else "fitted"
+        low, median, high = (None, None, None) if held else interval(values)
+        yield Estimate(
+            name=parameter.name,
+            label=parameter.label,
+            unit=parameter.unit,
+            start=inputs.values.number(parameter.name),
+            value=values[0],
+            median=median,
+            low=low,
+            high=high,
+            status="held" if held else status,
+            note=analysis.sample.name if several else "",
+        )
+
+
+def _column(name: str, label: Label, cells: Any, unit: Label, decimals: int) -> ResultColumn:
+    return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
+
+
+def _names(analyses: Sequence[Analysis]) -> ResultColumn:
+    names = [analysis.sample.name for analysis in analyses]
+    return ResultColumn(name="sample", label=T("Sample"), cells=names, kind="text")
+
+
+def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
+    low, median, high = np.transpose([interval(each) for each in estimates])
+    return [
+        _column("spy_percent", "%SPY", [each[0] for each in estimates], "%", 1),
+        _column("spy_median_percent", T("Bootstrap median"), median, "%", 1),
+        _column("spy_low_percent", T("Lower 95% limit"), low, "%", 1),
+        _column("spy_high_percent", T("Upper 95% limit"), high, "%", 1),
+    ]
+
+
+def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
+    found = [{each.name: each for each in indicators(analysis)} for analysis in analyses]
+
+    def columns(*names: str) -> Iterator[ResultColumn]:
+        for name in names:
+            first = found[0][name]
+            cells = [each[name].value for each in found]
+            yield _column(name, first.label, cells, first.unit, first.decimals or 0)
+
+    yield ResultTable(
+        name="samples",
+        title=T("%SPY of each sample"),
+        role="summary",
+        columns=(
+            _names(analyses),
+            *columns("eels"),
+            *_spy_columns([analysis.spy_percent for analysis in analyses]),
+            *columns("mortality_per_year", "reduction_needed_percent"),
+            ResultColumn(
+                name="warnings", label=T("Warnings"), cells=map(remarks, analyses), kind="text"
+            ),
+        ),
+    )
+    fitted = []
+    for name, decimals in ((FEMALE_SHARE.name, 2), (MORTALITY.name, 4)):
+        low, median, high = np.transpose([interval(getattr(a.fitted, name)) for a in analyses])
+        fitted += [
+            *columns(name),
+            _column(f"{name}_median", T("Bootstrap median"), median, "", decimals),
+            _column(f"{name}_low", T("Lower 95% limit"), low, "", decimals),
+            _column(f"{name}_high", T("Upper 95% limit"), high, "", decimals),
+        ]
+    yield ResultTable(
+        name="fits", title=T("Fitted values"), columns=(_names(analyses), *fitted, *columns("cost"))
+    )
+    yield ResultTable(
+        name="silver",
+        title=T("Silver eels by sex"),
+        columns=(
+            _names(analyses),
+            *columns(
+                "spy_female_percent",
+                "spy_male_percent",
+                "silver_female_cm",
+                "pristine_silver_female_cm",
+                "silver_male_cm",
+                "pristine_silver_male_cm",
+            ),
+            _column(
+                "female_growth_cm_year",
+                T("Growth of females"),
+                [a.biology.growth_cm_year for a in analyses],
+                T("cm a year"),
+                1,
+            ),
+            _column(
+                "recruitment_trend",
+                T("Trend in recruitment"),
+                [a.biology.trend for a in analyses],
+                PER_YEAR,
+                4,
+            ),
+        ),
+    )
+
+
+def scenario_table(analyses: Sequence[Analysis], scenarios: Sequence[Scenario]) -> ResultTable:
+    pairs = [(analysis, scenario) for analysis in analyses for scenario in scenarios]
+    spy = [analysis.spy_percent_under(scenario.measures) for analysis, scenario in pairs]
+    chance = [a.probability_percent(each) for (a, _), each in zip(pairs, spy, strict=True)]
+    return ResultTable(
+        name="scenarios",
+        title=T("Scenarios compared"),
+        caption=T("Once every eel has lived its whole life under the measures."),
+        role="summary",
+        columns=(
+            _names([analysis for analysis, _ in pairs]),
+            ResultColumn(
+                name="scenario",
+                label=T("Scenario"),
+                kind="text",
+                cells=[scenario.name for _, scenario in pairs],
+            ),
+            *_spy_columns(spy),
+            _column("target_probability_percent", _PROBABILITY, chance, "%", 0),
+        ),
+    )
