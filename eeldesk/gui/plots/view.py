@@ -1,0 +1,164 @@
+"""The widget that shows any figure."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QHBoxLayout,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import Label, _
+from eeldesk.gui import plain, theme
+from eeldesk.gui.plots import pictures
+from eeldesk.gui.plots.canvas import Canvas, Look
+from eeldesk.gui.plots.chooser import Chooser
+from eeldesk.reports.drawing.wording import chosen
+from eeldesk.system.files import FileError, safe_file_name, write_safely
+
+
+class FigureView(QWidget):
+    """A drawing with its caption and buttons. A ``compact`` one is small and has no buttons."""
+
+    #: The `Scenario` of a clicked point.
+    picked = Signal(object)
+    #: The id of the model behind a clicked box.
+    node_opened = Signal(str)
+
+    def __init__(self, parent: QWidget | None = None, *, compact: bool = False) -> None:
+        super().__init__(parent)
+        self.figure: Figure | None = None
+        self.canvas: Canvas | None = None
+        self._caveat, self._compact = "", compact
+        self._zoom: tuple[float, float] | None = None
+        self.chooser = Chooser()
+        self.chooser.chosen.connect(self._redraw)
+        self.caption = plain.label(tone="muted")
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._foot = QHBoxLayout()
+        self._foot.addWidget(self.caption, 1)
+        self._unzoom = self._action(_("Show all"), _("Undo the zoom."))
+        self._unzoom.triggered.connect(self._show_all)
+        self._action(_("Copy"), _("Copy the figure as a picture.")).triggered.connect(self.copy)
+        saving = self._action(_("Save…"), _("Save the figure as a PNG or SVG picture."))
+        saving.triggered.connect(self._ask_where_to_save)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(4)
+        self._column.addWidget(self.chooser)
+        self._column.addLayout(self._foot)
+        self._column.addStretch(1)
+        self.set_figure(None)
+
+    def _action(self, text: str, tip: str) -> QAction:
+        action = QAction(text, self)
+        action.setToolTip(tip)
+        self.addAction(action)
+        if not self._compact:
+            button = QToolButton(self)
+            button.setDefaultAction(action)
+            button.setAutoRaise(True)
+            action.visibleChanged.connect(self._match_buttons)
+            self._foot.addWidget(button, 0, Qt.AlignmentFlag.AlignTop)
+        return action
+
+    def _match_buttons(self) -> None:
+        for button in self.findChildren(QToolButton):
+            button.setVisible(button.defaultAction().isVisible())
+
+    def set_figure(self, figure: Figure | None, caveat: Label = "") -> None:
+        if figure is not None and (figure, str(caveat)) == (self.figure, self._caveat):
+            return
+        self.figure, self._caveat, self._zoom = figure, str(caveat), None
+        if isinstance(figure, Gallery):
+            self.chooser.offer(figure)
+        self.chooser.setVisible(isinstance(figure, Gallery) and len(figure.items) > 1)
+        self._redraw()
+
+    @property
+    def drawing(self) -> Chart | Heatmap | Diagram | None:
+        """What is shown: the figure or the chosen item of a gallery, as far as it is zoomed."""
+        shown = self.figure
+        if isinstance(shown, Gallery):
+            shown = chosen(shown, self.chooser.combo.currentIndex()) if shown.items else None
+        if self._zoom and isinstance(shown, Chart | Heatmap):
+            x = shown.x.replace(minimum=self._zoom[0], maximum=self._zoom[1])
+            return shown.model_copy(update={"x": x})
+        return shown
+
+    def _redraw(self) -> None:
+        old, drawing = self.canvas, self.drawing
+        self.canvas = None
+        if drawing is not None:
+            look = Look(theme.is_dark(), self._compact)
+            self.canvas = canvas = pictures.canvas_of(drawing, self._caveat, look)
+            canvas.activated.connect(self._pass_on)
+            if hasattr(canvas, "zoomed"):
+                canvas.zoomed.connect(self._zoom_to)
+            # Sized at once, so that the page does not jump while it waits for a layout.
+            width = old.width() if old else canvas.sizeHint().width()
+            canvas.resize(width, canvas.height_for(width))
+            canvas.fit()
+            self._column.insertWidget(0, canvas)
+            canvas.show()
+        if old:
+            self._column.removeWidget(old)
+            old.hide()
+            old.deleteLater()
+        self.caption.setText(str(drawing.caption) if drawing else "")
+        self.caption.setVisible(bool(self.caption.text()) or not self._compact)
+        for action in self.actions():
+            action.setVisible(bool(self._zoom if action is self._unzoom else drawing))
+
+    def _pass_on(self, given: Scenario | str) -> None:
+        (self.node_opened if isinstance(given, str) else self.picked).emit(given)
+
+    def _zoom_to(self, stretch: tuple[float, float] | None) -> None:
+        if stretch != self._zoom:
+            self._zoom = stretch
+            self._redraw()
+
+    def _show_all(self) -> None:
+        self._zoom_to(None)
+
+    def changeEvent(self, event: QEvent) -> None:
+        recoloured = event.type() == QEvent.Type.PaletteChange
+        if recoloured and self.canvas and self.canvas.look.dark != theme.is_dark():
+            theme.tint(self.caption, "muted")
+            self._redraw()
+        super().changeEvent(event)
+
+    def copy(self) -> None:
+        if drawing := self.drawing:
+            QApplication.clipboard().setImage(pictures.image(drawing, self._caveat))
+
+    def save(self, path: Path) -> None:
+        """As SVG if the name says so, else as PNG. Raises `FileError`."""
+        if drawing := self.drawing:
+            encode = pictures.svg if path.suffix.lower() == ".svg" else pictures.png
+            write_safely(path, encode(drawing, self._caveat))
+
+    def _ask_where_to_save(self) -> None:
+        if not (drawing := self.drawing):
+            return
+        suffixes = {_("PNG picture (*.png)"): ".png", _("SVG drawing (*.svg)"): ".svg"}
+        suggested = safe_file_name(str(drawing.title)) + ".png"
+        name, kind = QFileDialog.getSaveFileName(
+            self.window(), _("Save the figure"), suggested, ";;".join(suffixes)
+        )
+        if not name:
+            return
+        if Path(name).suffix.lower() not in suffixes.values():
+            name += suffixes.get(kind, ".png")
+        try:
+            self.save(Path(name))
+        except FileError as error:
+            plain.tell(self, str(error))
