@@ -35,3 +35,21 @@ def shared():
 @pytest.fixture(autouse=True)
 def private_user_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("EELDESK_HOME", str(tmp_path_factory.mktemp("home")))
+
+
+@pytest.fixture
+def french():
+    from eeldesk.system.language import set_language
+
+    set_language("fr")
+    yield
+    set_language("en")
+
+
+@pytest.fixture
+def example():
+    """Load a shipped example as a workspace."""
+    from eeldesk.project import storage
+    from eeldesk.system.folders import bundled
+
+    return lambda name: storage.load(bundled("projects", f"{name}.eeldesk"))

@@ -46,8 +46,8 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: Label) -> QMessag
     return box
 
 
-def tell(parent: QWidget | None, text: Label) -> None:
-    box = _box(parent, QMessageBox.Icon.Warning, text)
+def tell(parent: QWidget | None, text: Label, warning: bool = True) -> None:
+    box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.NoIcon, text)
     box.addButton(_("OK"), QMessageBox.ButtonRole.AcceptRole)
     box.exec()
     box.deleteLater()

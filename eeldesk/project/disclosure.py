@@ -11,10 +11,10 @@ _MOST_NAMED = 12
 
 
 def disclosed(result: Result, workspace: Workspace, node_id: str, task: str) -> Result:
-    own = _unsure(workspace, node_id, task)
+    own = _unsure(workspace, node_id, task, result)
     used = {node.id: node for node in workspace.upstream(node_id)}
-    results = {key: stored for key in used if (stored := workspace.stored(key))}
-    inherited = {key: _unsure(workspace, key, RUN) for key in used if workspace.is_current(key)}
+    results = {key: theirs for key in used if (theirs := workspace.result(key))}
+    inherited = {key: _unsure(workspace, key, RUN, theirs) for key, theirs in results.items()}
     notices, stamps = [], []
     for standing in (*_MADE_UP, "provisional"):
         names = own.get(standing, []) + [
@@ -48,10 +48,16 @@ def disclosed(result: Result, workspace: Workspace, node_id: str, task: str) -> 
     return result.with_notices(notices).replace(unreliable=unreliable, caveat=caveat)
 
 
-def _unsure(workspace: Workspace, node_id: str, task: str) -> dict[Standing, list[Label]]:
+def _unsure(
+    workspace: Workspace, node_id: str, task: str, result: Result
+) -> dict[Standing, list[Label]]:
     kind, inputs = workspace.project.find(node_id).described, workspace.inputs(node_id)
     items = [(kind.table(n).label, table.origin.standing) for n, table in inputs.tables.items()]
-    items += [(p.label, inputs.standings[p.name]) for p in kind.applicable(inputs.values, task)]
+    items += [
+        (p.label, inputs.standings[p.name])
+        for p in kind.applicable(inputs.values, task)
+        if p.name not in result.unused
+    ]
     found: dict[Standing, list[Label]] = {}
     for label, standing in items:
         if standing in UNSURE:

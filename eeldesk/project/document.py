@@ -9,12 +9,23 @@ from eeldesk.core import registry
 from eeldesk.core.fitting import Changes, FitChoice
 from eeldesk.core.inputs import Link
 from eeldesk.core.kind import ModelKind, Preset
-from eeldesk.core.parameters import Value
+from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.record import Record
 from eeldesk.core.scenarios import Scenario, new_id
 from eeldesk.core.standing import Standing
 from eeldesk.core.table import Table
-from eeldesk.core.text import Label, _
+from eeldesk.core.text import Label, T, _
+
+SEED = Parameter(
+    name="seed",
+    label=T("Random seed"),
+    help=T("The same seed gives the same random draws, and so exactly the same result."),
+    kind="integer",
+    default=1,
+    minimum=0,
+    maximum=2**31 - 1,
+    expert=True,
+)
 
 
 class Node(Record):

@@ -1,5 +1,6 @@
 """The project file: one UTF-8 JSON document with a format version."""
 
+import contextlib
 import json
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -46,16 +47,18 @@ def backup_path(path: Path) -> Path:
     return path.with_name(path.name + ".bak")
 
 
-def save(workspace: Workspace, path: Path) -> None:
-    """Save, keeping the previous version as a backup. Raises `FileError`, with nothing lost."""
+def save(workspace: Workspace, path: Path) -> bytes:
+    """Save, keeping the previous version as a backup, and return what was written.
+
+    Raises `FileError`, with nothing lost.
+    """
     data = encode(workspace)
     previous = _good_content(path)
     write_safely(path, data)
     if previous is not None and previous != data:
-        try:
+        with contextlib.suppress(FileError):  # The save succeeded, and the older backup is intact.
             write_safely(backup_path(path), previous)
-        except FileError:
-            return  # The save itself succeeded, and the older backup is intact.
+    return data
 
 
 def _good_content(path: Path) -> bytes | None:

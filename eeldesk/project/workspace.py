@@ -13,7 +13,7 @@ from eeldesk.core import checks, registry
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.kind import RUN
 from eeldesk.core.parameters import Values
-from eeldesk.core.problems import Problem
+from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
 from eeldesk.core.text import T
 from eeldesk.project.document import Node
@@ -158,7 +158,7 @@ class Workspace:
 
 
 def _supplied(inputs: Inputs) -> Inputs:
-    members = tuple(replace(member, inputs=_supplied(member.inputs)) for member in inputs.members)
+    members = tuple(map(_supplied_member, inputs.members))
     if inputs.source is None or inputs.link is None:
         return replace(inputs, members=members)
     source = replace(inputs.source, inputs=_supplied(inputs.source.inputs))
@@ -166,6 +166,13 @@ def _supplied(inputs: Inputs) -> Inputs:
     if supply and source.result:
         recruits = supply(source.inputs, source.result, inputs.link.part).scaled(inputs.link.share)
     return replace(inputs, members=members, source=source, recruits=recruits)
+
+
+def _supplied_member(member: Member) -> Member:
+    try:
+        return replace(member, inputs=_supplied(member.inputs))
+    except InputError:  # Its own run has said so, and left it without a result.
+        return member
 
 
 def _digest(*parts: object) -> str:

@@ -1,0 +1,5 @@
+import sys
+
+from eeldesk.cli import main
+
+sys.exit(main())

@@ -1,0 +1,168 @@
+"""``run``, ``quick`` and ``read``."""
+
+import difflib
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from eeldesk.cli import printing, reading
+from eeldesk.core import registry
+from eeldesk.core.fitting import FitChoice
+from eeldesk.core.kind import ModelKind
+from eeldesk.core.parameters import Parameter, Value, Values, parse_number
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.table import Table
+from eeldesk.core.text import T, _, english
+from eeldesk.project import engine, storage
+from eeldesk.project.document import SEED, Node
+from eeldesk.project.stored import StoredResult
+from eeldesk.project.workspace import Workspace
+
+
+def run(options: Namespace) -> None:
+    workspace = storage.load(options.project)
+    project = workspace.project
+    node = _named(project, options.only) if options.only else project
+    _known(options.task, (task.name for task in node.described.tasks), "--task")
+    failures: list[Problem] = []
+    for event in engine.run_steps(workspace, node.id, options.task, printing.progress()):
+        if isinstance(event, StoredResult):
+            workspace = workspace.with_result(event)
+        elif isinstance(event, engine.Failed):
+            place = f"{options.project}, {project.find(event.node).name}"
+            failures += [
+                Problem(text=T("{name}: {value}", name=place, value=p.text)) for p in event.problems
+            ]
+    results = {
+        _address(project, each): (each, result)
+        for each in node.walk()
+        if (result := workspace.result(each.id, options.task if each is node else "run"))
+    }
+    for address, (_node, result) in results.items():
+        printing.print_notices(result, f"{address}: ")
+        if not options.json:
+            print(f"\n== {address}\n{printing.as_text(result)}")
+    if options.json:
+        listed = {a: {"kind": n.kind, **printing.as_json(r)} for a, (n, r) in results.items()}
+        print(json.dumps({"results": listed}))
+    _write_outputs(workspace, node, options)
+    if failures:
+        raise InputError(failures)
+
+
+def quick(options: Namespace) -> None:
+    kind = registry.kind(options.kind)
+    _known(options.task, (task.name for task in kind.tasks), "--task")
+    values = _values(kind, options.set)
+    node = Node.new(kind.name).with_values(values).with_tables(_tables(kind, values, options))
+    node = node.replace(seed=_parsed(SEED, options.seed, "--seed"))
+    if options.fit:
+        node = node.replace(fit=_fit_choices(node, options.task, options.fit))
+    holder = node
+    while holder.described.parent:
+        holder = Node.new(holder.described.parent).replace(children=(holder,))
+    workspace = engine.run(Workspace(holder), node.id, options.task, printing.progress())
+    result = workspace.result(node.id, options.task)
+    assert result is not None
+    printing.print_notices(result)
+    print(json.dumps(printing.as_json(result)) if options.json else printing.as_text(result))
+    _write_outputs(workspace, node, options)
+
+
+def read(options: Namespace) -> None:
+    specs = {f"{k}.{t.name}": t for k in registry.NAMES for t in registry.kind(k).tables}
+    spec = specs[_known(options.target, specs, "--as")]
+    reading.write_csv(reading.read_table_file(options.file, spec, {}, options), spec, sys.stdout)
+
+
+def _write_outputs(workspace: Workspace, node: Node, options: Namespace) -> None:
+    if options.save:
+        storage.save(workspace, options.save)
+    if options.report:
+        from eeldesk.reports.workbook import write_report
+
+        if options.report.suffix.lower() != ".xlsx":
+            raise InputError(T("The report’s name must end in .xlsx: {file}", file=options.report))
+        write_report(workspace, options.report, None if node is workspace.project else node.id)
+
+
+def _address(project: Node, node: Node) -> str:
+    """Such as "Loire/Estuary"; the project's own name for the project."""
+    return "/".join(english(each.name) for each in project.path(node.id)[1:] or (project,))
+
+
+def _named(project: Node, name: str) -> Node:
+    nodes = list(project.walk())[::-1]
+    found = [node for node in nodes if _address(project, node) == name and node is not project]
+    found = found or [node for node in nodes if name in (str(node.name), english(node.name))]
+    if not found:
+        _known(name, (_address(project, node) for node in nodes), "--only")
+    if len(found) > 1:
+        addresses = [_address(project, node) for node in found]
+        raise InputError(
+            T("Several are named “{name}”. Use one of: {all}.", name=name, all=addresses)
+        )
+    return found[0]
+
+
+def _known(name: str, names: Iterable[str], flag: str) -> str:
+    known = list(names)
+    if name in known:
+        return name
+    message = f"{flag}: " + _("“{text}” is not one of: {known}.", text=name, known=known)
+    if near := difflib.get_close_matches(name, known, n=1):
+        message += " " + _("Did you mean “{near}”?", near=near[0])
+    raise InputError(message)
+
+
+def _pairs(items: list[str], names: Iterable[str], flag: str) -> dict[str, str]:
+    known, pairs = list(names), dict[str, str]()
+    for item in items:
+        name, equals, value = item.partition("=")
+        if not equals:
+            raise InputError(T("{flag} {text}: write NAME=VALUE.", flag=flag, text=item))
+        if name.strip() in pairs:
+            raise InputError(T("{flag} {text} is given twice.", flag=flag, text=name))
+        pairs[_known(name.strip(), known, flag)] = value
+    return pairs
+
+
+def _parsed(parameter: Parameter, text: str, flag: str) -> Value:
+    try:
+        return parameter.parse(text)
+    except ValueError as error:
+        raise InputError(T("{name}: {value}", name=flag, value=str(error))) from error
+
+
+def _values(kind: ModelKind, items: list[str]) -> dict[str, Value]:
+    texts = _pairs(items, (parameter.name for parameter in kind.parameters), "--set")
+    return {n: _parsed(kind.parameter(n), text, f"--set {n}") for n, text in texts.items()}
+
+
+def _tables(kind: ModelKind, values: dict[str, Value], options: Namespace) -> dict[str, Table]:
+    files = _pairs(options.table, (spec.name for spec in kind.tables), "--table")
+    settings, tables = Values.of(kind.parameters, values), dict[str, Table]()
+    for spec in kind.tables:
+        if spec.name not in files:
+            continue
+        if spec.shown_if and not settings.meets(spec.shown_if):
+            setting = f"--set {spec.shown_if[0]}={spec.shown_if[1][0]}"
+            raise InputError(T("The table “{name}” needs {flag}.", name=spec.name, flag=setting))
+        tables[spec.name] = reading.read_table_file(Path(files[spec.name]), spec, tables, options)
+    return tables
+
+
+def _fit_choices(node: Node, task: str, items: list[str]) -> dict[str, FitChoice]:
+    kind = node.described
+    offered = [item.name for item in kind.task(task).offered(kind.inputs(node.values, node.tables))]
+    choices = dict.fromkeys(offered, FitChoice(ticked=False))
+    for item in items:
+        name, _equals, bounds = item.partition("=")
+        try:
+            low, high = map(parse_number, bounds.split(":")) if bounds else (None, None)
+        except ValueError as error:
+            raise InputError(T("--fit {text}: write NAME or NAME=LOW:HIGH.", text=item)) from error
+        choices[_known(name, offered, "--fit")] = FitChoice(ticked=True, low=low, high=high)
+    return choices

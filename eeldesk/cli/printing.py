@@ -1,0 +1,81 @@
+"""Results and progress, for people and for scripts."""
+
+import sys
+from typing import Any
+
+from eeldesk.core.fitting import STATUSES
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Result
+from eeldesk.core.text import Label, Text, _, english, format_number, with_unit
+
+
+def progress() -> Monitor:
+    """Prints to standard error at each tenth of the work."""
+    shown = {0}
+
+    def listen(fraction: float, step: Label) -> None:
+        if int(fraction * 10) not in shown:
+            shown.add(int(fraction * 10))
+            print(f"{fraction:4.0%} {step}".rstrip(), file=sys.stderr)
+
+    return Monitor(listen)
+
+
+def _warnings(result: Result) -> list[str]:
+    doubt = [_("Not reliable: {reason}", reason=result.unreliable)] if result.unreliable else []
+    return doubt + [str(notice.text) for notice in result.notices]
+
+
+def print_notices(result: Result, prefix: str = "") -> None:
+    for warning in _warnings(result):
+        print(prefix + warning, file=sys.stderr)
+
+
+def _figure(
+    value: float | None, low: float | None, high: float | None, decimals: int | None
+) -> str:
+    shown = [format_number(each, decimals) for each in (value, low, high)]
+    return shown[0] if low is None or high is None else f"{shown[0]} [{shown[1]}; {shown[2]}]"
+
+
+def as_text(result: Result) -> str:
+    rows = [
+        (with_unit(i.label, i.unit), _figure(i.value, i.low, i.high, i.decimals))
+        for i in result.indicators
+    ]
+    rows += [
+        (
+            with_unit(e.label, e.unit),
+            f"{_figure(e.value, e.low, e.high, None)}, {STATUSES[e.status]}",
+        )
+        for e in result.estimates
+    ]
+    width = max((len(name) for name, _value in rows), default=0)
+    return "\n".join([str(result.answer), *(f"  {name:{width}}  {value}" for name, value in rows)])
+
+
+def as_json(result: Result) -> dict[str, Any]:
+    """Names, units and cells are in English whatever the language, for scripts to match."""
+    return {
+        "answer": str(result.answer),
+        "reliable": result.unreliable is None,
+        "indicators": {
+            i.name: {"value": i.value, "low": i.low, "high": i.high, "unit": english(i.unit)}
+            for i in result.indicators
+        },
+        "estimates": {
+            e.name: e.model_dump(include={"value", "median", "low", "high", "level", "status"})
+            for e in result.estimates
+        },
+        "tables": {
+            table.name: [
+                {
+                    column.name: english(cell) if isinstance(cell, Text) else cell
+                    for column, cell in zip(table.columns, row, strict=True)
+                }
+                for row in zip(*(column.cells for column in table.columns), strict=True)
+            ]
+            for table in result.tables
+        },
+        "warnings": _warnings(result),
+    }

@@ -1,0 +1,5 @@
+import sys
+
+from eeldesk.gui.app import main
+
+sys.exit(main())

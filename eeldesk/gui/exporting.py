@@ -1,0 +1,90 @@
+"""Exporting the Excel report and single tables, off the window's thread."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import ResultTable
+from eeldesk.core.text import Label, _
+from eeldesk.gui import plain, preferences
+from eeldesk.gui.filing import choose_target
+from eeldesk.gui.runner import Job, Runner
+from eeldesk.gui.session import Session
+from eeldesk.project.workspace import Workspace
+from eeldesk.system.files import FileError, safe_file_name
+
+
+class Exporting(QObject):
+    written = Signal(object)
+
+    def __init__(self, session: Session, runner: Runner, window: QWidget) -> None:
+        super().__init__(window)
+        self._session, self._runner, self._window = session, runner, window
+
+    def report(self, node_id: str) -> None:
+        workspace = self._session.workspace
+        node = workspace.project.find(node_id)
+        scope = None if node is workspace.project else node_id
+        pending = any(
+            workspace.state(each.id) in ("ready", "out_of_date")
+            for each in (node, *workspace.upstream(node_id))
+        )
+        answer = None
+        if pending:
+            question = _("Some results are missing or out of date.")
+            choices = [_("Run, then export"), _("Export, marked as out of date")]
+            if (answer := plain.ask(self._window, question, choices)) is None:
+                return
+        path = self._choose(node.name)
+        if path is None:
+            return
+
+        def work(current: Workspace, monitor: Monitor) -> None:
+            from eeldesk.reports.workbook import write_report
+
+            write_report(current, path, scope, monitor)
+
+        if answer == 0:
+            self._runner.run(node_id)
+        self._submit(work, path, (node_id, ""))
+
+    def table(self, table: ResultTable) -> None:
+        path = self._choose(table.title)
+        if path is None:
+            return
+
+        def work(_current: Workspace, _monitor: Monitor) -> None:
+            from eeldesk.reports.export import write_export
+
+            write_export(table, path)
+
+        self._submit(work, path, None)
+
+    def _choose(self, name: Label) -> Path | None:
+        saved = self._session.path
+        folder = saved.parent if saved else preferences.start_folder()
+        proposed = folder / f"{safe_file_name(str(name))}.xlsx"
+        return choose_target(
+            self._window, _("Export"), proposed, _("Excel workbooks") + " (*.xlsx)"
+        )
+
+    def _submit(
+        self, work: Callable[[Workspace, Monitor], None], path: Path, step: tuple[str, str] | None
+    ) -> None:
+        def then(error: Exception | None) -> None:
+            if error is None:
+                self.written.emit(path)
+            elif not isinstance(error, FileError):
+                self._runner.crashed.emit(error)
+            elif plain.ask(self._window, str(error), [_("Try again")]) == 0:
+                self._submit(work, path, step)
+
+        self._runner.submit(Job(_("Writing “{file}”", file=path.name), work, step, then))
+
+
+def open_outside(path: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))

@@ -1,0 +1,84 @@
+"""Ticking what a task may vary, and between which bounds. Every calibration and search uses it."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+
+from eeldesk.core.fitting import Fittable
+from eeldesk.core.parameters import Parameter, Value
+from eeldesk.core.text import T, _, format_number, with_unit
+from eeldesk.gui import plain, widgets
+from eeldesk.gui.forms.editors import TextEditor
+
+
+class BoundsGrid(QWidget):
+    #: The quantity's name, the field of `FitChoice`, and its value.
+    edited = Signal(str, str, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(10)
+        self._fault = plain.label(tone="bad")
+        self._fault.hide()
+        widgets.column(self._grid, self._fault, on=self)
+        self._layout_key: object = None
+        self.ticks: dict[str, QCheckBox] = {}
+        self.bounds: dict[tuple[str, str], TextEditor] = {}
+
+    def show_items(self, items: Sequence[Fittable]) -> None:
+        key = [(item.name, item.label, item.value, item.minimum, item.maximum) for item in items]
+        if key != self._layout_key:
+            self._layout_key = key
+            self._build(items)
+        for item in items:
+            self.ticks[item.name].setChecked(item.ticked)
+            for side, value in (("low", item.low), ("high", item.high)):
+                self.bounds[item.name, side].show_value(float(f"{value:.6g}"), ())
+                self.bounds[item.name, side].setEnabled(item.ticked)
+
+    def _build(self, items: Sequence[Fittable]) -> None:
+        widgets.clear(self._grid)
+        self.ticks, self.bounds = {}, {}
+        self._grid.setColumnStretch(1, 1)
+        now = _("Present value") if any(item.value is not None for item in items) else ""
+        titles = (_("Tick what may vary"), now, _("Lower bound"), _("Upper bound"))
+        for position, title in enumerate(titles if items else (), start=1):
+            self._grid.addWidget(widgets.one_line(title, "muted"), 0, position)
+        for line, item in enumerate(items, start=1):
+            name = plain.label(with_unit(item.label, item.unit))
+            tick = self.ticks[item.name] = QCheckBox()
+            tick.setAccessibleName(name.text())
+            tick.clicked.connect(partial(self._tick, item.name))
+            value = widgets.one_line("" if item.value is None else format_number(item.value))
+            cells = (tick, name, value, self._bound(item, "low"), self._bound(item, "high"))
+            for position, cell in enumerate(cells):
+                self._grid.addWidget(cell, line, position)
+
+    def _bound(self, item: Fittable, side: str) -> TextEditor:
+        label = T("Lower bound") if side == "low" else T("Upper bound")
+        limits = Parameter(
+            name=side,
+            label=label,
+            help=label,
+            default=0,
+            minimum=item.minimum,
+            maximum=item.maximum,
+        )
+        editor = self.bounds[item.name, side] = TextEditor(limits)
+        editor.setFixedWidth(110)
+        editor.edited.connect(partial(self._move, item.name, side))
+        editor.faulted.connect(self._show_fault)
+        return editor
+
+    def _tick(self, name: str, *_checked: bool) -> None:
+        self.edited.emit(name, "ticked", self.ticks[name].isChecked())
+
+    def _move(self, name: str, side: str, value: Value) -> None:
+        self.edited.emit(name, side, value)
+
+    def _show_fault(self, text: str) -> None:
+        self._fault.setText(text)
+        self._fault.setVisible(bool(text))

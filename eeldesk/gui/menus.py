@@ -1,0 +1,177 @@
+"""The window's menus and tool bar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton
+
+from eeldesk.core import registry
+from eeldesk.core.text import _
+from eeldesk.gui import plain, preferences
+from eeldesk.system.language import LANGUAGES
+
+if TYPE_CHECKING:
+    from eeldesk.gui.window import MainWindow
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        self.bar = QMenuBar()
+        super().__init__(self.bar)
+        self._window = window
+        #: By a name that does not depend on the language.
+        self.actions: dict[str, QAction] = {}
+        self._need_project: list[QAction] = []
+        self._file_menu()
+        self._edit_menu()
+        self._run_menu()
+        self._view_menu()
+        menu = self.bar.addMenu(_("&Help"))
+        self._add(menu, "help", _("Help"), window.show_help, "F1", always=True)
+        self._add(menu, "about", _("About EelDesk"), window.show_about, always=True)
+        self.tools = self._tool_bar()
+
+    def _add(
+        self,
+        menu: QMenu,
+        name: str,
+        text: str,
+        action: Callable[[], object],
+        keys: str = "",
+        always: bool = False,
+    ) -> None:
+        def act() -> None:
+            # Nothing may run or be saved while a value that the user typed is left out of it.
+            if self._window.commit_edits() or name not in _AFTER_TYPING:
+                action()
+
+        item = self.actions[name] = menu.addAction(text)
+        item.triggered.connect(act)
+        item.setShortcut(QKeySequence(keys))
+        if not always:
+            self._need_project.append(item)
+
+    def _file_menu(self) -> None:
+        window, menu = self._window, self.bar.addMenu(_("&File"))
+        self._add(menu, "guide", _("New assessment…"), window.guide, "Ctrl+N", always=True)
+        self._add(menu, "new", _("Empty project"), window.new_project, always=True)
+        self._add(menu, "open", _("Open…"), window.filing.choose_and_open, "Ctrl+O", always=True)
+        self.recent = menu.addMenu(_("Recent projects"))
+        self.recent.aboutToShow.connect(self.fill_recent)
+        self._add(menu, "close", _("Close the project"), window.close_project, "Ctrl+W")
+        menu.addSeparator()
+        self._add(menu, "save", _("Save"), window.filing.save, "Ctrl+S")
+        self._add(menu, "save_as", _("Save as…"), window.filing.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "report", _("Export the Excel report…"), window.export_project, "Ctrl+E")
+        self._add(menu, "report_part", _("Export the selection’s report…"), window.export_selection)
+        self.exports = menu.addMenu(_("Export a table"))
+        self.exports.aboutToShow.connect(self.fill_exports)
+        self._need_project.append(self.exports.menuAction())
+        menu.addSeparator()
+        self._add(menu, "quit", _("Quit"), window.close, "Ctrl+Q", always=True)
+
+    def _edit_menu(self) -> None:
+        window, menu = self._window, self.bar.addMenu(_("&Edit"))
+        self._add(menu, "undo", _("Undo"), window.session.history.undo, "Ctrl+Z")
+        self._add(menu, "redo", _("Redo"), window.session.history.redo, "Ctrl+Y")
+        menu.addSeparator()
+        self.add_menu = menu.addMenu(_("Add"))
+        self._need_project.append(self.add_menu.menuAction())
+        for name in (registry.BASIN, *registry.MODELS):
+            label = plain.caption(registry.kind(name).label)
+            self._add(self.add_menu, f"add_{name}", label, partial(window.structure.add, name))
+        self.add_menu.addSeparator()
+        self._add(
+            self.add_menu, "add_scenario", _("Scenario or plan"), window.structure.add_scenario
+        )
+        self._add(menu, "rename", _("Rename"), window.structure.rename, "F2")
+        self._add(menu, "duplicate", _("Duplicate"), window.structure.duplicate, "Ctrl+D")
+        self._add(menu, "delete", _("Delete"), window.structure.delete, "Del")
+        window.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        window.tree.addAction(self.add_menu.menuAction())
+        for name in ("rename", "duplicate", "delete"):
+            # These keys mean something else in a table.
+            self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            window.tree.addAction(self.actions[name])
+
+    def _run_menu(self) -> None:
+        window, menu = self._window, self.bar.addMenu(_("&Run"))
+        self._add(menu, "run", _("Run"), window.run_selection, "F5")
+        self._add(menu, "run_all", _("Run all"), window.run_all, "Ctrl+F5")
+        self._add(menu, "cancel", _("Cancel"), window.runner.cancel, "Shift+F5")
+
+    def _view_menu(self) -> None:
+        menu, system = self.bar.addMenu(_("&View")), {"system": _("As the system")}
+        for name, title, choices in (
+            ("language", _("Language"), system | LANGUAGES),
+            ("theme", _("Theme"), system | {"light": _("Light"), "dark": _("Dark")}),
+        ):
+            submenu, group = menu.addMenu(title), QActionGroup(self)
+            for value, text in choices.items():
+                choose = partial(self._window.set_preference, name, value)
+                self._add(submenu, f"{name}_{value}", text, choose, always=True)
+                item = group.addAction(self.actions[f"{name}_{value}"])
+                item.setCheckable(True)
+                item.setChecked(preferences.choice(name) == value)
+
+    def _tool_bar(self) -> QToolBar:
+        tools, add = QToolBar(), QToolButton()
+        tools.setMovable(False)
+        tools.toggleViewAction().setVisible(False)
+        tools.setStyleSheet("QToolButton { padding: 4px 9px; }")
+        add.setText(_("Add") + " ")
+        add.setMenu(self.add_menu)
+        add.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        tools.addWidget(add)
+        for names in (("open", "save"), ("undo", "redo"), ("run_all", "report"), ("help",)):
+            tools.addSeparator()
+            for name in names:
+                self.actions[name].setIconText(self.actions[name].text().rstrip("…"))
+                tools.addAction(self.actions[name])
+        return tools
+
+    def fill_recent(self) -> None:
+        self.recent.clear()
+        for path in preferences.recent_files():
+            self.recent.addAction(plain.caption(str(path)), partial(self._window.filing.open, path))
+        if self.recent.isEmpty():
+            self.recent.addAction(_("None yet")).setEnabled(False)
+
+    def fill_exports(self) -> None:
+        self.exports.clear()
+        window = self._window
+        for node in window.session.project.path(window.tree.place[0]):
+            result = window.session.workspace.result(node.id)
+            for table in result.tables if result else ():
+                if table.export_sheet:
+                    text = plain.caption(_("{name}: {value}", name=node.name, value=table.title))
+                    self.exports.addAction(text, partial(window.exporting.table, table))
+        if self.exports.isEmpty():
+            self.exports.addAction(_("Run the project first")).setEnabled(False)
+
+    def refresh(self, has_project: bool) -> None:
+        for action in self._need_project:
+            action.setEnabled(has_project)
+        self.tools.setVisible(has_project)
+        if not has_project:
+            return
+        session, (node_id, scenario_id) = self._window.session, self._window.tree.place
+        for name in ("duplicate", "delete"):
+            self.actions[name].setEnabled(bool(scenario_id) or node_id != session.project.id)
+        kind, history = session.project.find(node_id).described, session.history
+        self.actions["add_scenario"].setEnabled(bool(kind.measures))
+        for name, possible, verb, what in (
+            ("undo", history.canUndo(), _("Undo"), history.undoText()),
+            ("redo", history.canRedo(), _("Redo"), history.redoText()),
+        ):
+            text = _("{name}: {value}", name=verb, value=what) if possible else verb
+            self.actions[name].setEnabled(possible)
+            self.actions[name].setText(text)
+            self.actions[name].setToolTip(plain.tooltip(text.replace("&&", "&")))
+
+
+_AFTER_TYPING = ("save", "save_as", "report", "report_part", "run", "run_all")

@@ -1,0 +1,200 @@
+"""The page of a project, basin or model: its title, what it lacks, and its tabs."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from eeldesk.core import registry
+from eeldesk.core.kind import RUN
+from eeldesk.core.problems import Problem
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.table import Table
+from eeldesk.core.text import _
+from eeldesk.gui import plain, states, theme, widgets
+from eeldesk.gui.data.page import DataPage
+from eeldesk.gui.exporting import Exporting
+from eeldesk.gui.forms.editors import commit_all
+from eeldesk.gui.pages.overview import OverviewTab
+from eeldesk.gui.pages.parameters import ParametersTab
+from eeldesk.gui.pages.problems import ProblemList
+from eeldesk.gui.pages.results import ResultActions, ResultsTab
+from eeldesk.gui.pages.scenarios import ScenariosTab
+from eeldesk.gui.runner import Runner
+from eeldesk.gui.session import Session
+from eeldesk.gui.structure import Structure
+from eeldesk.gui.tree import ProjectTree
+from eeldesk.project.document import Node
+
+
+class NodePage(QWidget):
+    """Each tab is built when first used, and only the visible one is refreshed."""
+
+    said = Signal(str)
+
+    def __init__(
+        self, session: Session, runner: Runner, tree: ProjectTree, exporting: Exporting
+    ) -> None:
+        super().__init__()
+        self._session, self._runner, self._tree, self._exporting = session, runner, tree, exporting
+        self._structure = Structure(session, tree)
+        self.node_id = tree.place[0]
+        node, kind = self.node, self.node.described
+        self._title = plain.label(scale=1.4, bold=True)
+        self._state = widgets.one_line("", bold=True)
+        self.run_button = widgets.button(_("Run"), self.run, primary=True)
+        self.run_button.setToolTip("F5")
+        self.problems = ProblemList()
+        self.problems.followed.connect(self.follow)
+        holds = bool(registry.kinds_within(node.kind))
+        offered = (
+            ("overview", _("Overview"), holds or kind.overview),
+            ("data", _("Data"), kind.tables),
+            ("parameters", _("Parameters"), True),
+            ("scenarios", _("Plans") if holds else _("Scenarios"), kind.measures),
+            ("results", _("Results"), True),
+        )
+        self.tabs, self.tab_names = QTabWidget(), [name for name, _t, shown in offered if shown]
+        for _name, title, shown in offered:
+            if shown:
+                holder = QWidget()
+                widgets.column(on=holder)
+                self.tabs.addTab(holder, title)
+        names = widgets.column(self._title, plain.label(kind.label, "muted"))
+        names.setSpacing(0)
+        header = widgets.row()
+        header.setSpacing(12)
+        header.addLayout(names, 1)
+        header.addWidget(self._state)
+        header.addWidget(self.run_button, 0, Qt.AlignmentFlag.AlignVCenter)
+        widgets.column(header, self.problems, on=self, margin=8).addWidget(self.tabs, 1)
+        self.tabs.setCurrentIndex(self.tab_names.index(self._first_tab(holds)))
+        self.tabs.currentChanged.connect(self.refresh)
+
+    def _first_tab(self, holds: bool) -> str:
+        if self._tree.place[1]:
+            return "scenarios"
+        if self._session.workspace.stored(self.node_id):
+            return "results"
+        return "overview" if holds else "data"
+
+    @property
+    def node(self) -> Node:
+        return self._session.project.find(self.node_id)
+
+    @property
+    def tab(self) -> str:
+        return self.tab_names[self.tabs.currentIndex()]
+
+    @property
+    def task(self) -> str:
+        return self.results.page.task.name if self.tab == "results" else RUN
+
+    def show_tab(self, name: str) -> None:
+        if name in self.tab_names:
+            self.tabs.setCurrentIndex(self.tab_names.index(name))
+
+    def _place(self, name: str, widget: QWidget) -> None:
+        holder = self.tabs.widget(self.tab_names.index(name))
+        holder.layout().addWidget(widget)  # type: ignore[union-attr]
+
+    @cached_property
+    def overview(self) -> OverviewTab:
+        self._place("overview", tab := OverviewTab(self._session, self.node, self._structure.add))
+        tab.figure.node_opened.connect(self._tree.go_to)
+        return tab
+
+    @cached_property
+    def data(self) -> DataPage:
+        self._place("data", tab := DataPage())
+        tab.tables_edited.connect(self._set_tables)
+        return tab
+
+    @cached_property
+    def parameters(self) -> ParametersTab:
+        self._place("parameters", tab := ParametersTab(self._session, self.node))
+        return tab
+
+    @cached_property
+    def scenarios(self) -> ScenariosTab:
+        self._place("scenarios", tab := ScenariosTab(self._session, self.node, self._tree))
+        return tab
+
+    @cached_property
+    def results(self) -> ResultsTab:
+        actions = ResultActions(
+            self.run, self.follow, self._tree.go_to, self._pick, self._exporting.table
+        )
+        self._place("results", tab := ResultsTab(self._session, self.node, actions))
+        tab.chooser.currentChanged.connect(self.refresh)
+        return tab
+
+    def refresh(self) -> None:
+        if not self._session.project.holds(self.node_id):
+            return
+        node = self.node
+        word, tone = states.STATES[self._session.state(node.id, self.task)]
+        self._title.setText(str(node.name))
+        self._state.setText(str(word))
+        theme.tint(self._state, tone)
+        self.problems.show_problems(self._session.problems(node.id, self.task))
+        self.run_button.setEnabled(not self._session.workspace.problems(node.id, self.task))
+        if self.tab == "data":
+            self.data.show_node(node)
+        else:
+            getattr(self, self.tab).refresh()
+
+    def commit_edits(self) -> bool:
+        """Settle what is being typed. False, with the field in focus, if it will not do."""
+        self._with_data(DataPage.commit_edits)
+        if commit_all(self):
+            return True
+        self.said.emit(_("Correct the value marked in red first."))
+        return False
+
+    def shutdown(self) -> None:
+        self._with_data(DataPage.shutdown)
+
+    def _with_data(self, action: Callable[[DataPage], object]) -> None:
+        if "data" in vars(self):
+            action(self.data)
+
+    def run(self, task: str | None = None) -> None:
+        task = task or self.task
+        if self.commit_edits() and not self._session.workspace.problems(self.node_id, task):
+            self._runner.run(self.node_id, task, again=True)
+            self.results.choose(task)
+            self.show_tab("results")
+
+    def follow(self, problem: Problem) -> None:
+        """Go to the place that a problem names."""
+        if problem.node and problem.node != self.node_id:
+            self._tree.go_to(problem.node)
+        elif problem.table:
+            self.show_tab("data")
+            self.data.reveal(problem.table, problem.row, problem.column)
+        elif problem.scenario:
+            self._tree.go_to(self.node_id, problem.scenario)
+            self.show_tab("scenarios")
+        elif problem.parameter:
+            self._reveal_parameter(problem.parameter)
+
+    def _reveal_parameter(self, name: str) -> None:
+        for task in self.node.described.tasks:
+            if any(parameter.name == name for parameter in task.parameters):
+                self.results.choose(task.name)
+                self.show_tab("results")
+                self.results.page.settings.toggle.setChecked(True)
+                self.results.page.form.reveal(name)
+                return
+        self.show_tab("parameters")
+        self.parameters.reveal(name)
+
+    def _set_tables(self, node_id: str, tables: dict[str, Table], text: str) -> None:
+        self._session.edit(node_id, text, lambda node: node.with_tables(tables))
+
+    def _pick(self, scenario: Scenario) -> None:
+        if all(each.measures != scenario.measures for each in self.node.scenarios):
+            self._structure.add_scenarios(self.node_id, scenario, show=False)
+        self.said.emit(_("“{name}” is now among the plans.", name=scenario.name))

@@ -1,0 +1,159 @@
+"""The Parameters tab: presets, the link, then each group with its preview."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from eeldesk.core.inputs import Inputs, Link
+from eeldesk.core.kind import Group, Preset
+from eeldesk.core.parameters import Parameter, Value, Values
+from eeldesk.core.problems import InputError
+from eeldesk.core.standing import UNSURE
+from eeldesk.core.text import T, _
+from eeldesk.gui import plain, widgets
+from eeldesk.gui.forms.form import Form
+from eeldesk.gui.forms.link import LinkForm
+from eeldesk.gui.plots.view import FigureView
+from eeldesk.gui.session import Session
+from eeldesk.project.document import SEED, Node
+
+_NOTE = Parameter(
+    name="note",
+    label=T("Your notes"),
+    help=T("Free text, printed in the report."),
+    kind="text",
+    default="",
+)
+
+
+def set_value(session: Session, node_id: str, name: str, value: Value) -> None:
+    if session.project.holds(node_id):
+        label = session.project.find(node_id).described.parameter(name).label
+        text = _("Change “{name}”", name=label)
+        session.edit(node_id, text, lambda node: node.with_values({name: value}))
+
+
+class GroupCard(widgets.Card):
+    def __init__(self, group: Group) -> None:
+        self.group, self.form = group, Form(group.parameters)
+        line = widgets.row()
+        line.setSpacing(16)
+        line.addLayout(widgets.column(self.form, None), 3)
+        super().__init__(widgets.heading(group.label), line)
+        self._inputs: Inputs | None = None
+        self._drawn: object = None
+        self.preview = FigureView(compact=True) if group.preview else None
+        if self.preview:
+            self.preview.setFixedWidth(350)
+            line.addWidget(self.preview, 0, Qt.AlignmentFlag.AlignTop)
+            self.form.tried.connect(self._try)
+
+    def show_inputs(self, inputs: Inputs) -> None:
+        self._inputs = inputs
+        self.setVisible(inputs.values.meets(self.group.shown_if))
+        self.form.show_values(inputs.values, inputs.standings, inputs)
+        self._draw(inputs)
+
+    def _try(self, name: str, value: Value) -> None:
+        if self._inputs:
+            self._draw(self._inputs.with_values(**{name: value}))
+
+    def _draw(self, inputs: Inputs) -> None:
+        if not (self.preview and self.group.preview) or self.isHidden():
+            return
+        try:
+            figure = self.group.preview(inputs)
+        except (InputError, ArithmeticError, ValueError, TypeError):
+            figure = None  # Half-typed values need not make a curve; the run says what is wrong.
+        unsure = any(inputs.standings[p.name] in UNSURE for p in self.group.parameters)
+        if (figure, unsure) != self._drawn:
+            self._drawn = (figure, unsure)
+            self.preview.set_figure(figure, T("provisional defaults") if unsure else "")
+
+
+class ParametersTab(widgets.Scroller):
+    def __init__(self, session: Session, node: Node) -> None:
+        super().__init__()
+        self._session, self._id = session, node.id
+        kind = node.described
+        self.presets = QMenu(self)
+        for preset in kind.presets:
+            self.presets.addAction(plain.caption(preset.label), partial(self._apply, preset))
+        if kind.presets:
+            opener = QPushButton(_("Apply a preset"))
+            opener.setMenu(self.presets)
+            self.body.addLayout(widgets.row(opener, None))
+        self.link = LinkForm()
+        self.link.edited.connect(self._set_link)
+        self._link_card = widgets.Card(widgets.heading(_("Link")), self.link)
+        self.body.addWidget(self._link_card)
+        self._members = widgets.column()
+        self._member_key: object = None
+        self.member_forms: dict[str, Form] = {}
+        self.cards = [GroupCard(group) for group in kind.groups]
+        for card in self.cards:
+            card.form.edited.connect(partial(set_value, session, node.id))
+            self.body.addWidget(card)
+        self.body.addLayout(self._members)
+        self.general = Form((_NOTE, SEED), with_standing=False)
+        self.general.edited.connect(self._set_field)
+        self.body.addWidget(widgets.Card(self.general))
+
+    def refresh(self) -> None:
+        workspace = self._session.workspace
+        node, inputs = workspace.project.find(self._id), workspace.inputs(self._id)
+        linkable = bool(node.link or workspace.project.possible_sources(node.id))
+        self._link_card.setVisible(linkable)
+        if linkable:
+            self.link.show_link(workspace, node)
+        for card in self.cards:
+            card.show_inputs(inputs)
+        self._show_members(node, inputs)
+        self.general.show_values(Values({"note": str(node.note), "seed": node.seed}))
+
+    def _show_members(self, node: Node, inputs: Inputs) -> None:
+        declared = node.described.member_parameters
+        members = [member for member in inputs.members if declared.get(member.kind)]
+        key = [(member.id, member.name) for member in members]
+        if key != self._member_key:
+            widgets.clear(self._members)
+            self._member_key, self.member_forms = key, {}
+            for member in members:
+                form = self.member_forms[member.id] = Form(declared[member.kind])
+                form.edited.connect(partial(self._set_member_value, member.id))
+                self._members.addWidget(widgets.Card(widgets.heading(member.name), form))
+        for member in members:
+            self.member_forms[member.id].show_values(member.settings, None, member.inputs)
+
+    def reveal(self, name: str) -> None:
+        """Scroll to a parameter, to ``link``, or to ``MEMBER.PARAMETER``."""
+        member, _dot, name = name.rpartition(".")
+        forms = [self.member_forms.get(member)] if member else [card.form for card in self.cards]
+        form = next((form for form in forms if form and name in form.rows), None)
+        target = form.reveal(name) if form else self._link_card
+        QTimer.singleShot(50, target, lambda: self.ensureWidgetVisible(target, 0, 120))
+
+    def _apply(self, preset: Preset) -> None:
+        node = self._session.project.find(self._id)
+        lost = [node.described.table(name).label for name in preset.tables if name in node.tables]
+        question = _("This preset replaces these tables: {names}.", names=lost)
+        if not lost or plain.ask(self, question, [_("Replace")]) == 0:
+            text = _("Apply “{name}”", name=preset.label)
+            self._session.edit(self._id, text, lambda node: node.with_preset(preset))
+
+    def _set_link(self, link: Link | None) -> None:
+        self._session.edit(self._id, _("Change the link"), lambda node: node.replace(link=link))
+
+    def _set_field(self, name: str, value: Value) -> None:
+        text = _("Change “{name}”", name=self.general.rows[name].parameter.label)
+        self._session.edit(self._id, text, lambda node: node.replace(**{name: value}))
+
+    def _set_member_value(self, member_id: str, name: str, value: Value) -> None:
+        def change(node: Node) -> Node:
+            kept = node.member_values.get(member_id, {}) | {name: value}
+            return node.replace(member_values=node.member_values | {member_id: kept})
+
+        if form := self.member_forms.get(member_id):
+            text = _("Change “{name}”", name=form.rows[name].parameter.label)
+            self._session.edit(self._id, text, change)

@@ -1,0 +1,113 @@
+"""A result's table, read-only, that copies to Excel."""
+
+import textwrap
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QTableView
+
+from eeldesk.core.result import ResultColumn, ResultTable
+from eeldesk.core.text import format_date, format_exact, format_number, with_unit
+from eeldesk.gui import plain
+
+_Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_MOST_ROWS_SHOWN, _WIDEST_TEXT_PX = 14, 330
+
+
+def _shown(column: ResultColumn, row: int) -> str:
+    cell = column.cells[row]
+    if cell is None:
+        return "" if column.kind == "text" else "–"
+    if isinstance(cell, int | float):
+        if column.kind == "year":
+            return str(int(cell))
+        whole = isinstance(cell, int) and column.decimals is None
+        return format_number(cell, 0 if whole else column.decimals)
+    return format_date(cell) if column.kind == "date" and isinstance(cell, str) else str(cell)
+
+
+def _copied(cell: object) -> str:
+    if isinstance(cell, int | float):
+        return format_exact(cell)
+    text = " ".join(str(cell or "").split())
+    return "'" + text if text[:1] in tuple('=+-@"') else text  # Text, not a formula.
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, table: ResultTable, parent: QTableView) -> None:
+        super().__init__(parent)
+        self._table = table
+
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return len(self._table)
+
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return len(self._table.columns)
+
+    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        column = self._table.columns[index.column()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return _shown(column, index.row())
+        if role == Qt.ItemDataRole.ToolTipRole and column.kind == "text":
+            return plain.tooltip(_shown(column, index.row()))
+        if role == Qt.ItemDataRole.TextAlignmentRole and column.kind == "number":
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal:
+            column = self._table.columns[section]
+            return textwrap.fill(with_unit(column.label, column.unit), 17, break_long_words=False)
+        return None
+
+
+class ResultTableView(QTableView):
+    def __init__(self, table: ResultTable) -> None:
+        super().__init__()
+        self._table = table
+        self.setAccessibleName(str(table.title))
+        self.setModel(_Model(table, self))
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setResizeContentsPrecision(60)
+        self.resizeColumnsToContents()
+        wrapped = False
+        for position in range(len(table.columns)):
+            wrapped |= self.columnWidth(position) > _WIDEST_TEXT_PX
+            self.setColumnWidth(position, min(self.columnWidth(position) + 8, _WIDEST_TEXT_PX + 8))
+        for line in range(min(len(table), 200) if wrapped else 0):
+            self.resizeRowToContents(line)
+        self._fit_height()
+
+    def _fit_height(self) -> None:
+        rows = sum(self.rowHeight(line) for line in range(min(len(self._table), _MOST_ROWS_SHOWN)))
+        too_wide = self.horizontalHeader().length() > self.viewport().width()
+        bar = self.horizontalScrollBar().sizeHint().height() if too_wide else 0
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 4)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_height()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def copy(self, everything: bool = False) -> None:
+        """The selected rows and columns, or all of them, under their headers."""
+        selected = [] if everything else self.selectedIndexes()
+        rows = sorted({index.row() for index in selected}) or range(len(self._table))
+        positions = sorted({index.column() for index in selected})
+        columns = [self._table.columns[n] for n in positions] or self._table.columns
+        lines = [[_copied(with_unit(column.label, column.unit)) for column in columns]]
+        lines += [[_copied(column.cells[row]) for column in columns] for row in rows]
+        QApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))

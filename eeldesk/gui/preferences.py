@@ -1,0 +1,34 @@
+"""What is remembered between starts: language, theme, recent files, the window's size."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths
+
+from eeldesk.system.folders import user_folder
+
+_MOST_RECENT = 8
+
+
+def settings() -> QSettings:
+    return QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def choice(name: str) -> str:
+    """The ``language`` or the ``theme``."""
+    return str(settings().value(name, "system"))
+
+
+def recent_files() -> list[Path]:
+    stored = settings().value("recent") or []
+    return [Path(each) for each in (stored if isinstance(stored, list) else [str(stored)])]
+
+
+def remember_file(path: Path) -> None:
+    paths = dict.fromkeys([path.absolute(), *recent_files()])
+    settings().setValue("recent", [str(each) for each in paths][:_MOST_RECENT])
+
+
+def start_folder() -> Path:
+    """Where a file dialog opens."""
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return next((path.parent for path in recent_files()), Path(documents))

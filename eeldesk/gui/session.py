@@ -1,0 +1,128 @@
+"""The open project: its workspace, its undo history, and whether it is saved."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Literal
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from eeldesk.core import registry
+from eeldesk.core.kind import RUN
+from eeldesk.core.problems import Problem
+from eeldesk.project.document import Node
+from eeldesk.project.engine import Failed
+from eeldesk.project.stored import StoredResult
+from eeldesk.project.workspace import State, Workspace
+
+NodeState = State | Literal["running", "failed"]
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, session: "Session", text: str, after: Node, node_id: str) -> None:
+        super().__init__(text.replace("&", "&&"))
+        self._session, self._node_id = session, node_id
+        self._before, self._after = session.project, after
+        self._is_new = True
+
+    def redo(self) -> None:
+        self._session._show(self._after, None if self._is_new else self._node_id)
+        self._is_new = False
+
+    def undo(self) -> None:
+        self._session._show(self._before, self._node_id)
+
+
+class Session(QObject):
+    #: The project or its file changed.
+    changed = Signal()
+    #: A run began a step, or ended one.
+    progressed = Signal()
+    #: Another project was opened.
+    replaced = Signal()
+    #: Undo or redo touched this node.
+    revisited = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(500)
+        self.workspace = Workspace(Node.new(registry.PROJECT))
+        self.path: Path | None = None
+        self._saved: Workspace | None = self.workspace
+        self._failures: dict[tuple[str, str], Failed] = {}
+        self._running: tuple[str, str] | None = None
+
+    @property
+    def project(self) -> Node:
+        return self.workspace.project
+
+    @property
+    def unsaved(self) -> bool:
+        saved = self._saved
+        if saved is None or saved.project is not self.project:
+            return True
+        return list(map(id, saved.results)) != list(map(id, self.workspace.results))
+
+    def open(self, workspace: Workspace, path: Path | None, unsaved: bool = False) -> None:
+        self.history.clear()
+        self.workspace, self.path = workspace, path
+        self._saved = None if unsaved else workspace
+        self._failures.clear()
+        self._running = None
+        self.replaced.emit()
+        self.changed.emit()
+
+    def mark_saved(self, workspace: Workspace, path: Path) -> None:
+        self._saved, self.path = workspace, path
+        self.changed.emit()
+
+    def edit_project(self, text: str, project: Node, node_id: str) -> None:
+        """Replace the tree, as one undo step that concerns ``node_id``."""
+        if project != self.project:
+            self.history.push(_Edit(self, text, project, node_id))
+
+    def edit(self, node_id: str, text: str, change: Callable[[Node], Node]) -> None:
+        """Change one node, as one undo step. Does nothing if the node is gone."""
+        if self.project.holds(node_id):
+            node = change(self.project.find(node_id))
+            self.edit_project(text, self.project.updated(node), node_id)
+
+    def _show(self, project: Node, revisited: str | None) -> None:
+        self.workspace = self.workspace.with_project(project)
+        self.changed.emit()
+        if revisited and project.holds(revisited):
+            self.revisited.emit(revisited)
+
+    def set_running(self, step: tuple[str, str] | None) -> None:
+        self._running = step
+        self.progressed.emit()
+
+    def keep(self, outcome: StoredResult | Failed) -> None:
+        """Take in the end of a run, which the user may have overtaken with edits."""
+        step = (outcome.node, outcome.task)
+        if isinstance(outcome, Failed):
+            self._failures[step] = outcome
+        elif not self._is_overtaken(outcome):
+            self._failures.pop(step, None)
+            self.workspace = self.workspace.with_result(outcome)
+        self.set_running(None)
+
+    def _is_overtaken(self, stored: StoredResult) -> bool:
+        step = (stored.node, stored.task)
+        if not self.project.holds(stored.node) or not self.workspace.is_current(*step):
+            return False
+        return self.workspace.fingerprint(*step) != stored.fingerprint
+
+    def problems(self, node_id: str, task: str = RUN) -> tuple[Problem, ...]:
+        """What stops a task, or else what made it fail on these very inputs."""
+        failed = self._failures.get((node_id, task))
+        if failed and failed.fingerprint == self.workspace.fingerprint(node_id, task):
+            return failed.problems
+        return self.workspace.problems(node_id, task)
+
+    def state(self, node_id: str, task: str = RUN) -> NodeState:
+        if self._running and self._running[0] == node_id and task in (RUN, self._running[1]):
+            return "running"
+        state = self.workspace.state(node_id, task)
+        return "failed" if state != "needs_data" and self.problems(node_id, task) else state

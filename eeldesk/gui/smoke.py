@@ -1,0 +1,58 @@
+"""``--smoke-test``: prove that an installed copy can run a project, show it and report on it."""
+
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from eeldesk.gui.dialogs.unexpected import write_log
+from eeldesk.gui.pages.node import NodePage
+from eeldesk.gui.window import MainWindow
+from eeldesk.project import storage
+from eeldesk.project.examples import examples
+
+
+def wait(until: Callable[[], bool] = lambda: True) -> None:
+    """Let the window live for a moment, and then until a condition holds."""
+    loop, timer = QEventLoop(), QTimer()
+    timer.timeout.connect(lambda: loop.quit() if until() else None)
+    timer.start(30)
+    loop.exec()
+
+
+def visit_pages(window: MainWindow) -> Iterator[NodePage]:
+    """Show each tab of each node in turn, fully drawn."""
+    for node in window.session.project.walk():
+        window.tree.go_to(node.id)
+        assert window.page is not None
+        for tab in window.page.tab_names:
+            window.page.show_tab(tab)
+            view = window.page.results.page.view if tab == "results" else None
+            wait(lambda view=view: view is None or len(view.figures) >= len(view.result.figures))  # type: ignore[misc]
+            yield window.page
+
+
+def smoke_test(window: MainWindow, project: Path | None, report: Path) -> int:
+    errors: list[BaseException] = []
+    sys.excepthook = lambda _kind, error, _traceback: errors.append(error)
+    window.runner.crashed.connect(errors.append)
+    try:
+        from eeldesk.reports.workbook import write_report
+
+        window.session.open(storage.load(project or examples()[0].path), None)
+        window.run_all()
+        wait(lambda: window.runner.idle)
+        for page in visit_pages(window):
+            if window.session.state(page.node_id) != "done":
+                raise RuntimeError(f"{page.node.name}: {window.session.problems(page.node_id)}")
+        window.grab().save(str(report.with_suffix(".png")))
+        window.show_help()
+        write_report(window.session.workspace, report)
+    except Exception as error:
+        errors.append(error)
+    window.session.mark_saved(window.session.workspace, report)
+    window.close()
+    for failure in errors:
+        print(write_log(failure), file=sys.stderr)
+    return 1 if errors else 0

@@ -1,0 +1,89 @@
+"""Adding, renaming, duplicating and deleting what the tree shows. Each is one undo step."""
+
+from PySide6.QtWidgets import QInputDialog, QLineEdit
+
+from eeldesk.core import registry
+from eeldesk.core.scenarios import Scenario, new_id
+from eeldesk.core.text import Label, T, _
+from eeldesk.gui.session import Session
+from eeldesk.gui.tree import ProjectTree
+from eeldesk.project.document import Node, distinct_name
+
+
+class Structure:
+    def __init__(self, session: Session, tree: ProjectTree) -> None:
+        self._session, self._tree = session, tree
+
+    def _selected(self) -> tuple[Node, Scenario | None]:
+        node_id, scenario_id = self._tree.place
+        node = self._session.project.find(node_id)
+        return node, next((each for each in node.scenarios if each.id == scenario_id), None)
+
+    def add(self, kind: str) -> None:
+        """Add under the selection, or under the last basin, or under a new one."""
+        project, new = self._session.project, Node.new(kind)
+        candidates = (*project.path(self._tree.place[0])[::-1], *project.children[::-1])
+        owner = next((each for each in candidates if each.kind == new.described.parent), None)
+        if owner is None:
+            owner = Node.new(registry.BASIN)
+            project = project.added(project.id, owner)
+        text = _("Add “{name}”", name=new.name)
+        self._session.edit_project(text, project.added(owner.id, new), new.id)
+        self._tree.go_to(new.id)
+
+    def add_scenario(self) -> None:
+        node, _scenario = self._selected()
+        name = T("Plan") if node.kind == registry.BASIN else T("Scenario")
+        self.add_scenarios(node.id, Scenario(name=name))
+
+    def add_scenarios(self, node_id: str, *scenarios: Scenario, show: bool = True) -> None:
+        """Add copies of ``scenarios``, named apart from those already there."""
+        copies = [scenario.replace(id=new_id()) for scenario in scenarios]
+
+        def change(node: Node) -> Node:
+            for copy in copies:
+                name = distinct_name(copy.name, [each.name for each in node.scenarios])
+                node = node.with_scenario(copy.replace(name=name))
+            return node
+
+        self._session.edit(node_id, _("Add “{name}”", name=[c.name for c in copies][:3]), change)
+        if show and copies:
+            self._tree.go_to(node_id, copies[0].id)
+
+    def rename(self) -> None:
+        node, scenario = self._selected()
+        old = str((scenario or node).name)
+        typed, accepted = QInputDialog.getText(
+            self._tree, _("Rename"), _("New name"), QLineEdit.EchoMode.Normal, old
+        )
+        typed = " ".join(typed.split())
+        if not accepted or typed in ("", old):
+            return
+        text = _("Rename “{name}”", name=old)
+        if scenario:
+            others: list[Label] = [each.name for each in node.scenarios if each is not scenario]
+            renamed = scenario.replace(name=distinct_name(typed, others))
+            self._session.edit(node.id, text, lambda node: node.with_scenario(renamed))
+        else:
+            owners = self._session.project.path(node.id)[-2:-1]
+            others = [each.name for owner in owners for each in owner.children if each is not node]
+            name = distinct_name(typed, others)
+            self._session.edit(node.id, text, lambda node: node.replace(name=name))
+
+    def duplicate(self) -> None:
+        node, scenario = self._selected()
+        if scenario:
+            self.add_scenarios(node.id, scenario)
+        elif node is not self._session.project:
+            project, copy_id = self._session.project.duplicated(node.id)
+            self._session.edit_project(_("Duplicate “{name}”", name=node.name), project, copy_id)
+            self._tree.go_to(copy_id)
+
+    def delete(self) -> None:
+        node, scenario = self._selected()
+        text = _("Delete “{name}”", name=(scenario or node).name)
+        if scenario:
+            kept = tuple(each for each in node.scenarios if each is not scenario)
+            self._session.edit(node.id, text, lambda node: node.replace(scenarios=kept))
+        elif node is not self._session.project:
+            self._session.edit_project(text, self._session.project.removed(node.id), node.id)

@@ -1,0 +1,120 @@
+"""The project tree: project, basins, models and scenarios, each with its state."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QBrush
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from eeldesk.core.text import _
+from eeldesk.gui import plain, states, theme
+from eeldesk.gui.session import Session
+from eeldesk.project.document import Node
+
+#: A node's id, and a scenario's id or "".
+Place = tuple[str, str]
+
+_PLACE = Qt.ItemDataRole.UserRole
+_MOST_EXPANDED = 12
+
+
+class ProjectTree(QTreeWidget):
+    place_chosen = Signal(str, str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._items: dict[Place, QTreeWidgetItem] = {}
+        self._shown: dict[Place, tuple[str, ...]] = {}
+        self._icons = {state: states.icon(state) for state in states.STATES}
+        self.setAccessibleName(_("Project"))
+        self.setColumnCount(2)
+        self.setHeaderHidden(True)
+        self.setIndentation(14)
+        self.setUniformRowHeights(True)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.setStyleSheet("QTreeView::item { padding: 3px 0; }")
+        self.currentItemChanged.connect(lambda *_items: self.place_chosen.emit(*self.place))
+
+    @property
+    def place(self) -> Place:
+        item = self.currentItem()
+        node_id, scenario_id = item.data(0, _PLACE) if item else ("", "")
+        holds = self._session.project.holds(node_id)
+        return (node_id, scenario_id) if holds else (self._session.project.id, "")
+
+    def go_to(self, node_id: str, scenario_id: str = "") -> None:
+        if item := self._items.get((node_id, scenario_id)):
+            self.setCurrentItem(item)
+
+    def refresh(self) -> None:
+        project = self._session.project
+        places = [(n.id, s) for n in project.walk() for s in ("", *(s.id for s in n.scenarios))]
+        if places != list(self._items):
+            self._rebuild(project)
+        for node in project.walk():
+            self._label(node)
+
+    def _rebuild(self, project: Node) -> None:
+        current = self.currentItem()
+        fallbacks = []
+        while current:
+            fallbacks.append(tuple(current.data(0, _PLACE)))
+            current = current.parent()
+        expanded = {place: item.isExpanded() for place, item in self._items.items()}
+        scroll = self.verticalScrollBar().value()
+        self.blockSignals(True)
+        self.clear()
+        self._items, self._shown = {}, {}
+        self._add(project, self.invisibleRootItem())
+        few = len(project.children) <= _MOST_EXPANDED
+        for place, item in self._items.items():
+            item.setExpanded(expanded.get(place, few or place[0] == project.id))
+        place = next((each for each in fallbacks if each in self._items), (project.id, ""))
+        self.verticalScrollBar().setValue(scroll)
+        self.go_to(*place)
+        self.blockSignals(False)
+
+    def _add(self, node: Node, parent: QTreeWidgetItem) -> None:
+        item = self._items[node.id, ""] = QTreeWidgetItem(parent)
+        item.setData(0, _PLACE, (node.id, ""))
+        scenarios = {(node.id, scenario.id): QTreeWidgetItem() for scenario in node.scenarios}
+        self._items |= scenarios
+        for child in node.children:
+            self._add(child, item)
+        for place, entry in scenarios.items():
+            entry.setData(0, _PLACE, place)
+            entry.setForeground(0, QBrush(theme.colour("muted")))
+            item.addChild(entry)
+
+    def _label(self, node: Node) -> None:
+        state = self._session.state(node.id)
+        word, tone = states.STATES[state]
+        stored = self._session.workspace.stored(node.id)
+        if state == "done" and stored and stored.unreliable:
+            self._write((node.id, ""), str(node.name), _("not reliable"), "failed", "bad")
+        else:
+            self._write((node.id, ""), str(node.name), str(word), state, tone)
+        for scenario in node.scenarios:
+            self._write((node.id, scenario.id), str(scenario.name))
+
+    def _write(
+        self,
+        place: Place,
+        name: str,
+        word: str = "",
+        state: states.NodeState | None = None,
+        tone: theme.Tone = "muted",
+    ) -> None:
+        if self._shown.get(place) == (name, word):
+            return
+        self._shown[place] = (name, word)
+        item = self._items[place]
+        item.setText(0, name)
+        item.setToolTip(0, plain.tooltip(name))
+        if state:
+            item.setIcon(0, self._icons[state])
+            item.setText(1, word + " ")
+            item.setForeground(1, QBrush(theme.colour(tone)))
+        else:
+            item.setFirstColumnSpanned(True)

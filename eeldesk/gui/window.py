@@ -1,0 +1,244 @@
+"""The main window: the welcome page, or the tree beside the page of what is selected."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QStatusBar, QWidget
+
+from eeldesk import __version__
+from eeldesk.core import registry
+from eeldesk.core.text import _
+from eeldesk.gui import appearance, plain, preferences, widgets
+from eeldesk.gui.collector import Collector
+from eeldesk.gui.dialogs import unexpected
+from eeldesk.gui.dialogs.guide import GuideDialog
+from eeldesk.gui.dialogs.manual import ManualDialog
+from eeldesk.gui.exporting import Exporting, open_outside
+from eeldesk.gui.filing import Filing
+from eeldesk.gui.menus import Menus
+from eeldesk.gui.pages.node import NodePage
+from eeldesk.gui.pages.welcome import WelcomePage
+from eeldesk.gui.progress import ProgressStrip
+from eeldesk.gui.runner import Runner
+from eeldesk.gui.session import Session
+from eeldesk.gui.structure import Structure
+from eeldesk.gui.tree import ProjectTree
+from eeldesk.project.document import Node
+from eeldesk.system.folders import bundled
+
+_MESSAGE_MS = 10_000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        Collector(self)
+        self.session = Session(self)
+        self.runner = Runner(self.session, self)
+        self.filing = Filing(self.session, self)
+        self.exporting = Exporting(self.session, self.runner, self)
+        self.page: NodePage | None = None
+        self.manual: ManualDialog | None = None
+        self.error_dialog: unexpected.UnexpectedDialog | None = None
+        self._has_project = False
+        self._later = QTimer(self)  # Gathers the bursts of changes that a long run sends.
+        self._later.setSingleShot(True)
+        self._later.setInterval(100)
+        self._later.timeout.connect(self.refresh)
+        self.session.replaced.connect(self._enter_project)
+        self.session.changed.connect(self.refresh)
+        self.session.progressed.connect(self._refresh_soon)
+        self.session.revisited.connect(self._revisit)
+        self.session.history.indexChanged.connect(self._refresh_menus)
+        self.runner.finished.connect(self.refresh)
+        self.runner.crashed.connect(self.show_error)
+        self.filing.autosave.failed.connect(self.say)
+        self.exporting.written.connect(self._offer_export)
+        self.setWindowIcon(QIcon(str(bundled("resources", "icons", "eeldesk.png"))))
+        self._build()
+        self.resize(self.screen().availableSize().boundedTo(QSize(1340, 730)))
+        if isinstance(geometry := preferences.settings().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+
+    def _build(self) -> None:
+        """Make every widget, in the present language and theme."""
+        self.tree = ProjectTree(self.session)
+        self.tree.place_chosen.connect(self._show_place)
+        self.structure = Structure(self.session, self.tree)
+        holder = QWidget()
+        self._page_layout = widgets.column(on=holder)
+        self._splitter = QSplitter()
+        self._splitter.setChildrenCollapsible(False)
+        for widget in (self.tree, holder):
+            self._splitter.addWidget(widget)
+        self._splitter.setStretchFactor(1, 1)
+        self._splitter.setSizes([300, 1040])
+        self.welcome = WelcomePage(
+            self.guide, self.new_project, self.filing.choose_and_open, self.filing.open
+        )
+        self._stack = QStackedWidget()
+        for view in (self.welcome, self._splitter):
+            self._stack.addWidget(view)
+        self.setCentralWidget(self._stack)
+        self.menus = Menus(self)
+        self.setMenuBar(self.menus.bar)
+        self.addToolBar(self.menus.tools)
+        self.setStatusBar(QStatusBar())
+        self.progress, self._export_link = ProgressStrip(self.runner), widgets.row()
+        link_holder = QWidget()
+        link_holder.setLayout(self._export_link)
+        self.statusBar().addPermanentWidget(link_holder)
+        self.statusBar().addPermanentWidget(self.progress)
+        self.statusBar().setMinimumHeight(self.progress.sizeHint().height() + 6)
+        self.progress.refresh()
+        self.refresh()
+
+    def _rebuild(self) -> None:
+        place, tab = self.tree.place, self.page.tab if self.page else ""
+        self._drop_page()
+        self.removeToolBar(self.menus.tools)
+        for old in (self.menus.tools, self.manual):
+            if old:
+                old.deleteLater()
+        self.manual = None
+        self._build()
+        self.tree.go_to(*place)
+        if self.page:
+            self.page.show_tab(tab)
+
+    def refresh(self) -> None:
+        self._later.stop()
+        self._stack.setCurrentWidget(self._splitter if self._has_project else self.welcome)
+        name = self.session.path.name if self.session.path else str(self.session.project.name)
+        self.setWindowTitle(f"{name}[*] – EelDesk" if self._has_project else "EelDesk[*]")
+        self.setWindowModified(self.session.unsaved)
+        if self._has_project:
+            self.tree.refresh()
+            if self.page is None or self.page.node_id != self.tree.place[0]:
+                self._drop_page()
+                self.page = NodePage(self.session, self.runner, self.tree, self.exporting)
+                self.page.said.connect(self.say)
+                self._page_layout.addWidget(self.page)
+            self.page.refresh()
+        self._refresh_menus()
+
+    def _refresh_soon(self) -> None:
+        if not self._later.isActive():
+            self._later.start()
+
+    def _refresh_menus(self) -> None:
+        self.menus.refresh(self._has_project)
+
+    def _drop_page(self) -> None:
+        page, self.page = self.page, None
+        if page:
+            page.shutdown()
+            page.hide()
+            page.deleteLater()
+
+    def _enter_project(self) -> None:
+        self._has_project = True
+        self._drop_page()
+        self.refresh()
+        models = [node for node in self.session.project.walk() if node.kind in registry.MODELS]
+        self.tree.go_to((models[0] if len(models) == 1 else self.session.project).id)
+
+    def _show_place(self, _node_id: str, scenario_id: str) -> None:
+        self.commit_edits()
+        self.refresh()
+        if scenario_id and self.page:
+            self.page.show_tab("scenarios")
+
+    def _revisit(self, node_id: str) -> None:
+        if self.tree.place[0] != node_id:
+            self.tree.go_to(node_id)
+
+    def commit_edits(self) -> bool:
+        return self.page is None or self.page.commit_edits()
+
+    def say(self, text: str) -> None:
+        self.statusBar().showMessage(text, _MESSAGE_MS)
+
+    def new_project(self) -> None:
+        self.filing.start(Node.new(registry.PROJECT))
+
+    def close_project(self) -> None:
+        if self.filing.start(Node.new(registry.PROJECT)):
+            self._has_project = False
+            self._rebuild()
+
+    def guide(self) -> None:
+        dialog = GuideDialog(self)
+        if dialog.exec() and self.filing.start(dialog.project(), unsaved=True):
+            self.tree.go_to(
+                next(n for n in self.session.project.walk() if n.kind in registry.MODELS).id
+            )
+        dialog.deleteLater()
+
+    def run_selection(self) -> None:
+        if self.page:
+            self.page.run()
+
+    def run_all(self) -> None:
+        self.runner.run(self.session.project.id)
+        if self.page:
+            self.page.show_tab("results")
+
+    def export_project(self) -> None:
+        self.exporting.report(self.session.project.id)
+
+    def export_selection(self) -> None:
+        self.exporting.report(self.tree.place[0])
+
+    def _offer_export(self, path: Path) -> None:
+        self.say(_("Written: {file}", file=path))
+        widgets.clear(self._export_link)
+        opener = widgets.link(_("Open “{file}”", file=path.name), lambda: open_outside(path))
+        opener.setWordWrap(False)
+        self._export_link.addWidget(opener)
+
+    def set_preference(self, name: str, value: str) -> None:
+        preferences.settings().setValue(name, value)
+        appearance.apply_preferences()
+        self._rebuild()
+
+    def show_help(self) -> None:
+        """Open the help at the page about what is on screen."""
+        self.manual = self.manual or ManualDialog(self)
+        page = self.page if self._has_project else None
+        on_data = page is not None and page.tab == "data"
+        self.manual.show_page("preparing-data" if on_data else f"models/{page and page.node.kind}")
+
+    def show_about(self) -> None:
+        references = [
+            line for name in registry.MODELS for line in registry.kind(name).references[:1]
+        ]
+        text = _("EelDesk {version} is built on these published models:", version=__version__)
+        plain.tell(self, "\n\n".join([text, *references]), warning=False)
+
+    def show_error(self, error: BaseException) -> None:
+        """Log an unexpected error, put the work in safety, and tell the user once."""
+        log = unexpected.write_log(error)
+        if self.error_dialog is None or not self.error_dialog.isVisible():
+            self.error_dialog = unexpected.UnexpectedDialog(self, log, self.filing.autosave.write())
+            self.error_dialog.open()
+
+    def changeEvent(self, event: QEvent) -> None:
+        activated = event.type() == QEvent.Type.ActivationChange and self.isActiveWindow()
+        if activated and self.filing.changed_on_disk():
+            self.say(_("Someone else has changed this project’s file since you opened it."))
+        super().changeEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.commit_edits()
+        if not self.filing.may_leave():
+            event.ignore()
+            return
+        preferences.settings().setValue("geometry", self.saveGeometry())
+        self.hide()  # A compilation cannot be interrupted: wait for it out of sight.
+        self._has_project = False
+        self._drop_page()
+        self.filing.close()
+        self.runner.shutdown()
+        event.accept()
