@@ -102,7 +102,7 @@ class Menus(QObject):
         window, menu = self._window, self.bar.addMenu(_("&Run"))
         self._add(menu, "run", _("Run"), window.run_selection, "F5")
         self._add(menu, "run_all", _("Run all"), window.run_all, "Ctrl+F5")
-        self._add(menu, "cancel", _("Cancel"), window.runner.cancel, "Shift+F5")
+        self._add(menu, "cancel", _("Cancel the run"), window.runner.cancel, "Shift+F5")
 
     def _view_menu(self) -> None:
         menu, system = self.bar.addMenu(_("&View")), {"system": _("As the system")}

@@ -30,7 +30,7 @@ class ProgressStrip(QWidget):
         self.text.setMaximumWidth(760)
         self.bar = QProgressBar()
         self.bar.setFixedWidth(180)
-        self.cancel_button = QPushButton(_("Cancel"))
+        self.cancel_button = QPushButton(_("Cancel the run"))
         self.cancel_button.clicked.connect(runner.cancel)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 4, 0)

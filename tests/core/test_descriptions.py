@@ -39,7 +39,8 @@ def test_describing_loads_nothing_heavy(name):
     code = (
         "import sys; from eeldesk.cli import main;"
         f"main(['describe', '{name}']);"
-        "print(*{'numba', 'scipy', 'pandas', 'nutpie', 'PySide6'} & set(sys.modules), file=sys.stderr)"
+        "heavy = {'numba', 'scipy', 'pandas', 'nutpie', 'PySide6'};"
+        "print(*heavy & set(sys.modules), file=sys.stderr)"
     )
     done = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, encoding="utf-8", check=True

@@ -50,7 +50,7 @@ class TaskPage(widgets.Scroller):
         self.settings = widgets.Fold(_("Settings"), lambda: card, opened=True)
         self._help = plain.label(task.help, "muted")
         self.run_button = widgets.button(_("Run"), partial(actions.run, task.name), primary=True)
-        self._stale = widgets.Card(
+        self.stale = widgets.Card(
             plain.label(
                 _("Out of date: the inputs have changed since these results. Run again."), bold=True
             ),
@@ -62,7 +62,7 @@ class TaskPage(widgets.Scroller):
         top.addWidget(self.run_button)
         self.body.addLayout(top)
         self.body.addWidget(self.settings)
-        self.body.addWidget(self._stale)
+        self.body.addWidget(self.stale)
         self.body.addLayout(self._holder)
         self.body.addWidget(self._made)
         self.settings.setVisible(bool(task.parameters or task.fittable))
@@ -78,7 +78,7 @@ class TaskPage(widgets.Scroller):
         if stored is not self._stored:
             self._show(stored)
         current = workspace.is_current(self._id, name)
-        self._stale.setVisible(stored is not None and not current)
+        self.stale.setVisible(stored is not None and not current)
         if self.view and stored:
             applied = stored.applied_fingerprint == workspace.fingerprint(self._id, name)
             self.view.show_standing(current, applied)

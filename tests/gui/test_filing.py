@@ -1,0 +1,124 @@
+import subprocess
+import sys
+
+import pytest
+
+from eeldesk.gui import preferences, recovery
+from eeldesk.project import storage
+from eeldesk.system.folders import bundled
+from tests.gui.driving import choose, form_row, type_into
+from tests.samples import edited, one_lagoon
+
+
+@pytest.fixture
+def path(tmp_path):
+    path = tmp_path / "Étang de l’Or.eeldesk"
+    storage.save(one_lagoon(), path)
+    return path
+
+
+def area_in(path):
+    return storage.load(path).project.find("Lagoon").values.get("area_ha")
+
+
+def edit(window, area="123"):
+    type_into(form_row(window, "area_ha").editor.line, area)
+
+
+@pytest.mark.parametrize(
+    ("button", "closes", "area"),
+    [("Cancel", False, None), ("Discard the changes", True, None), ("Save", True, 123)],
+)
+def test_closing_asks_about_unsaved_work(window, user, path, button, closes, area):
+    window.filing.open(path)
+    edit(window)
+    assert window.isWindowModified()
+    user.buttons = [button]
+    assert window.close() == closes
+    assert area_in(path) == area
+
+
+def test_a_value_still_being_typed_is_saved_and_a_bad_one_stops_the_save(window, path):
+    window.filing.open(path)
+    line = form_row(window, "area_ha").editor.line
+    type_into(line, "77", enter=False)
+    choose(window, "save")
+    assert area_in(path) == 77
+    edit(window, "88")
+    type_into(line, "lots", enter=False)
+    choose(window, "save")
+    assert area_in(path) == 77
+
+
+def test_a_damaged_file_leaves_the_open_project_in_place(window, user, path, tmp_path):
+    window.filing.open(path)
+    (tmp_path / "bad.eeldesk").write_text("{")
+    user.files = [tmp_path / "bad.eeldesk"]
+    choose(window, "open")
+    assert "damaged" in user.messages[-1]
+    assert window.session.path == path
+    assert preferences.recent_files() == [path]
+
+
+def test_an_example_opens_as_a_copy(window, user, tmp_path):
+    window.welcome.example_links["camargue"].linkActivated.emit("#")
+    assert window.session.path is None
+    user.files = [tmp_path / "mine"]
+    choose(window, "save")
+    original = storage.load(bundled("projects", "camargue.eeldesk"))
+    assert storage.load(tmp_path / "mine.eeldesk").project == original.project
+
+
+def test_a_colleague_who_has_the_file_open_is_pointed_out(open_window, user, path):
+    first, second = open_window(), open_window()
+    first.filing.open(path)
+    user.buttons = ["Open a copy"]
+    second.filing.open(path)
+    assert "open in another EelDesk" in user.messages.pop()
+    assert second.session.path is None
+    first.close()
+    second.filing.open(path)
+    assert (second.session.path, user.messages) == (path, [])
+
+
+def test_a_file_that_changed_on_disk_is_not_replaced_in_silence(window, user, path, tmp_path):
+    window.filing.open(path)
+    edit(window)
+    storage.save(edited(one_lagoon(), "Lagoon", area_ha=999.0), path)
+    user.buttons, user.files = ["Save under another name"], [tmp_path / "mine.eeldesk"]
+    choose(window, "save")
+    assert "changed by someone else" in user.messages[-1]
+    assert (area_in(path), area_in(tmp_path / "mine.eeldesk")) == (999, 123)
+
+
+CRASH = """
+import os, sys
+from pathlib import Path
+from PySide6.QtWidgets import QApplication
+from eeldesk.gui.window import MainWindow
+application, window = QApplication([]), MainWindow()
+window.filing.open(Path(sys.argv[1]))
+window.filing.autosave.timer.setInterval(10)
+window.filing.autosave.timer.timeout.connect(lambda: os._exit(9))
+window.session.edit("Lagoon", "", lambda node: node.with_values({"area_ha": 42.0}))
+application.exec()
+"""
+
+
+def test_work_is_recovered_after_a_crash(open_window, user, path):
+    assert subprocess.run([sys.executable, "-c", CRASH, path], timeout=120).returncode == 9
+    window = open_window()
+    user.buttons = ["Recover it"]
+    assert window.filing.offer_recovery()
+    assert (window.session.path, window.session.unsaved, area_in(path)) == (path, True, None)
+    choose(window, "save")
+    assert area_in(path) == 42
+    window.close()
+    assert recovery.abandoned_copies() == []
+
+
+def test_the_copy_of_a_running_window_is_not_offered(window, path):
+    window.filing.open(path)
+    edit(window)
+    assert window.filing.autosave.write()
+    assert recovery.abandoned_copies() == []

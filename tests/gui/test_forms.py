@@ -1,0 +1,147 @@
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
+
+from eeldesk.core.inputs import Link
+from eeldesk.gui.dialogs.guide import GuideDialog
+from eeldesk.gui.forms.calendar import YearCalendar
+from eeldesk.project import engine
+from tests.gui.driving import choose, click, finish, form_row, open_tab, type_into
+from tests.samples import linked, one_lagoon
+
+
+def test_a_field_checks_as_you_type_marks_a_change_and_resets(window):
+    window.session.open(one_lagoon(), None)
+    row = form_row(window, "rho")
+    assert row.standing.text() == "published"
+    type_into(row.editor.line, "-1", enter=False)
+    assert "too small" in row.fault.text()
+    click(window.page.run_button)
+    assert window.runner.idle
+    type_into(row.editor.line, "3,5e-3")
+    assert window.page.node.values == {"rho": 0.0035}
+    assert (row.standing.text(), row.fault.isVisible()) == ("your own", False)
+    click(row.reset_button)
+    assert (window.page.node.values, row.editor.line.text()) == ({}, "0.00205")
+    choose(window, "undo")
+    assert row.editor.line.text() == "0.0035"
+
+
+def test_what_a_model_lacks_leads_to_the_place(window):
+    window.new_project()
+    choose(window, "add_lengths")
+    open_tab(window, "results")
+    assert not window.page.run_button.isEnabled()
+    window.page.problems.items[0].linkActivated.emit("#")
+    assert window.page.tab == "data"
+
+
+def test_the_calendar_marks_and_clears_by_mouse_and_keyboard(qtbot):
+    calendar, edits = YearCalendar(), []
+    qtbot.addWidget(calendar)
+    calendar.show()
+    calendar.edited.connect(edits.append)
+
+    def drag(first, last):
+        at = [calendar.cell(day).center().toPoint() for day in (first, last)]
+        QTest.mousePress(calendar, Qt.MouseButton.LeftButton, pos=at[0])
+        QTest.mouseMove(calendar, at[1])
+        QTest.mouseRelease(calendar, Qt.MouseButton.LeftButton, pos=at[1])
+
+    drag((8, 31), (7, 15))
+    drag((8, 1), (8, 10))
+    QTest.keyClick(calendar, Qt.Key.Key_Left, Qt.KeyboardModifier.ShiftModifier)
+    QTest.keyClick(calendar, Qt.Key.Key_Space)
+    assert edits == ["07-15..08-31", "07-15..07-31,08-11..08-31", "07-15..07-31,08-09..08-31"]
+
+
+def test_the_link_form(window):
+    window.session.open(linked(), None)
+    window.tree.go_to("Apart")
+    link = open_tab(window, "parameters").link
+    QTest.keyClick(link.form.rows["source"].editor.combo, Qt.Key.Key_Down)
+    type_into(link.form.rows["share"].editor.line, "25")
+    assert window.page.node.link == Link(source="estuary", share=0.25)
+
+
+def test_tree_edits_are_each_one_undo_step(window, user):
+    window.session.open(one_lagoon(), None)
+    user.texts, projects = ["Étang"], [window.session.project]
+    for action in ("duplicate", "rename", "add_scenario", "duplicate", "delete", "add_estuary"):
+        choose(window, action)
+        projects.append(window.session.project)
+    names = [str(node.name) for node in window.session.project.find("basin").children]
+    assert names[1:] == ["Lagoon", "Étang"]
+    for expected in reversed(projects[:-1]):
+        choose(window, "undo")
+        assert window.session.project == expected
+    assert not window.session.unsaved
+    for expected in projects[1:]:
+        choose(window, "redo")
+        assert window.session.project == expected
+
+
+def test_the_users_text_is_never_markup(window, user, qtbot):
+    name = "<b>x</b> & <img src=y>"
+    window.session.open(one_lagoon(), None)
+    user.texts = [name, name]
+    for action in ("rename", "add_scenario", "rename", "run_all"):
+        choose(window, action)
+    finish(qtbot, window)
+    seen = 0
+    for node_id in ("Lagoon", "basin"):
+        window.tree.go_to(node_id)
+        for tab in window.page.tab_names:
+            open_tab(window, tab)
+        for label in window.page.findChildren(QLabel):
+            if name in label.text():
+                seen += 1
+                assert label.textFormat() == Qt.TextFormat.PlainText
+    assert seen >= 2
+    assert "&lt;b&gt;" in window.tree.topLevelItem(0).child(0).child(0).toolTip(0)
+
+
+def test_a_fit_is_ticked_bounded_and_applied_as_one_undo_step(window, qtbot, example):
+    window.session.open(example("camargue"), None)
+    results = open_tab(window, "results")
+    results.choose("calibrate")
+    grid = results.page.bounds
+    for name, tick in grid.ticks.items():
+        if tick.isChecked() != (name == "q_yellow"):
+            tick.click()
+    type_into(grid.bounds["q_yellow", "high"].line, "2e-5")
+    click(results.page.run_button)
+    finish(qtbot, window)
+    before = window.session.project
+    click(results.page.view.apply_button)
+    node = window.page.node
+    assert (node.standing("q_yellow"), node.standing("rho")) == ("fitted", "published")
+    assert node.values["q_yellow"] <= 2e-5
+    assert window.session.state(node.id, "calibrate") == "done"
+    assert results.page.view.apply_button.text() == "Applied"
+    choose(window, "undo")
+    assert window.session.project == before
+
+
+def test_an_out_of_date_result_says_so(window):
+    window.session.open(engine.run(one_lagoon(), "Lagoon"), None)
+    assert not window.page.results.page.stale.isVisible()
+    type_into(form_row(window, "area_ha").editor.line, "10")
+    assert open_tab(window, "results").page.stale.isVisible()
+
+
+def test_the_guide_sets_up_and_links_the_models_for_the_data(window, monkeypatch):
+    def answer(dialog):
+        assert not dialog.create_button.isEnabled()
+        QTest.keyClicks(dialog.basin_name, "Vilaine")
+        for name in ("estuary", "demography", "recruitment"):
+            dialog.ticks[name].click()
+        return dialog.create_button.isEnabled()
+
+    monkeypatch.setattr(GuideDialog, "exec", answer)
+    click(window.welcome.guide_button)
+    recruitment, basin = window.session.project.children
+    estuary, lagoon = basin.children
+    assert (recruitment.kind, basin.name, estuary.link) == ("recruitment", "Vilaine", None)
+    assert lagoon.link == Link(source=estuary.id)
+    assert window.session.unsaved
