@@ -1,0 +1,145 @@
+"""Reading a table on the command line, where flags answer what the import dialog would ask."""
+
+import argparse
+import csv
+import re
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TextIO
+
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.table import Table, TableSpec
+from eeldesk.core.text import Label, T, _
+from eeldesk.tables.editing import as_plain_text, remembering
+from eeldesk.tables.questions import ALL, Options, Question, Recipe, Topic, key
+from eeldesk.tables.reader import Request, read
+from eeldesk.tables.sources import Source
+
+_FLAGS: dict[Topic, tuple[str, Label]] = {
+    "sheet": ("NAME", T("the sheet to read")),
+    "header-row": ("ROW", T("the row that holds the headers, or none")),
+    "encoding": ("NAME", T("the character set of a text file that is not Unicode")),
+    "separator": ("NAME", T("comma, semicolon, tab, bar, space or none")),
+    "across": ("COLUMN", T("the column whose values run across a wide sheet, or none")),
+    "column": ("COLUMN=HEADER", T("the header or letter that feeds a column, or none")),
+    "fill": ("COLUMN=VALUE", T("one value for every row of a column")),
+    "unit": ("COLUMN=UNIT", T("the unit that the file uses for a column")),
+    "decimal": ("MARK", T("comma or point, for numbers such as 1,234")),
+    "dates": ("ORDER", T("day-first or month-first, for dates such as 01/02/2020")),
+    "epoch": ("YEAR", T("1900 or 1904, for dates written as numbers of days")),
+    "ranges": ("POINT", T("lower or middle, for classes such as 30-35")),
+    "blanks": ("RULE", T("above or none: whether an empty name or date repeats the one above")),
+    "keep": ("HEADER=VALUE", T("keep the rows with this value; repeat it for more, or give all")),
+    "repeats": ("RULE", T("sum, sum-season or mean, for rows that share a key")),
+    "faulty": ("RULE", T("skip or empty, for cells with a problem")),
+}
+_OF_A_COLUMN = ("column", "fill", "unit")
+_MOST_CHOICES = 20
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        _("reading tables"),
+        _("With several tables, start an answer with its table, as in --sheet effort:2020."),
+    )
+    for topic, (metavar, text) in _FLAGS.items():
+        group.add_argument(
+            f"--{topic}",
+            dest=f"reading_{topic}",
+            action="append",
+            default=[],
+            metavar=metavar,
+            help=str(text).replace("%", "%%"),
+        )
+
+
+def read_table_file(
+    path: Path | str, spec: TableSpec, related: Mapping[str, Table], args: argparse.Namespace
+) -> Table:
+    """Prints what was assumed or left out. Raises `InputError` on a problem or a question."""
+    path, tables = Path(path), _tables_named(args)
+    options = Options(answers=_answers(spec, args, tables))
+    reading = read(Source(path), Request(spec=spec, related=related, options=options))
+    prefix = f"{spec.name}:" if len(tables) > 1 else ""
+    for note in reading.notes:
+        flag = f" [--{note.topic}]" if note.topic else ""
+        print(f"{T('{name}: {value}', name=path, value=note.text)}{flag}", file=sys.stderr)
+    stops = [_asked(path, question, prefix) for question in reading.open_questions]
+    for problem in reading.problems:
+        text = T("{name}: {value}", name=[str(path), *reading.where(problem)], value=problem.text)
+        if problem.blocking:
+            stops.append(Problem(text=text))
+        else:
+            print(text, file=sys.stderr)
+    if stops:
+        raise InputError(stops)
+    return remembering(reading.table, Recipe(path=str(path.absolute()), answers=options.lasting()))
+
+
+def _tables_named(args: argparse.Namespace) -> list[str]:
+    given = getattr(args, "table", None)
+    given = given if isinstance(given, list) else []
+    return [item.partition("=")[0] if isinstance(item, str) else item[0] for item in given]
+
+
+def _answers(
+    spec: TableSpec, args: argparse.Namespace, tables: list[str]
+) -> dict[str, tuple[str, ...]]:
+    answers: dict[str, tuple[str, ...]] = {}
+    names = [column.name for column in spec.columns]
+    for topic, (metavar, _help) in _FLAGS.items():
+        for text in getattr(args, f"reading_{topic}", ()):
+            table, colon, rest = text.partition(":")
+            is_addressed = bool(colon) and table in (spec.name, *tables)
+            if is_addressed and table != spec.name:
+                continue
+            text = rest if is_addressed else text
+            if "=" not in metavar:
+                answers[topic] = (text,)
+                continue
+            subject, equals, value = text.partition("=")
+            if not equals or not value:
+                raise InputError(T("Write --{flag} {form}.", flag=topic, form=metavar))
+            if topic in _OF_A_COLUMN and subject not in names:
+                raise InputError(
+                    T(
+                        "--{flag}: the table {table} has no column “{name}”, only: {known}.",
+                        flag=topic,
+                        table=spec.name,
+                        name=subject,
+                        known=names,
+                    )
+                )
+            before = answers.get(key(topic, subject), ()) if topic == "keep" else ()
+            answers[key(topic, subject)] = (*before, value)
+    return answers
+
+
+def _asked(path: Path, question: Question, prefix: str) -> Problem:
+    start = prefix + (f"{question.subject}=" if question.subject else "")
+    values = [choice.value for choice in question.choices]
+    shown = values if len(values) <= _MOST_CHOICES else [*values[:_MOST_CHOICES], "…"]
+    text = T(
+        "{file}: {question} Answer with {flag}, choosing among: {choices}.",
+        file=path,
+        question=question.text,
+        flag=f"--{question.topic} {_quoted(start + '…')}",
+        choices=[*shown, ALL] if question.topic == "keep" else shown,
+    )
+    if question.topic == "column":
+        fill = f"--fill {prefix}{question.subject}=…"
+        text = T("{text} To give every row one value: {flag}", text=text, flag=fill)
+    return Problem(text=text)
+
+
+def _quoted(argument: str) -> str:
+    return f'"{argument}"' if re.search(r"[\s()&|<>]", argument) else argument
+
+
+def write_csv(table: Table, spec: TableSpec, stream: TextIO) -> None:
+    """Commas, decimal points, ISO dates, and the columns' own names in their own order."""
+    names = [column.name for column in spec.columns if column.name in table.columns]
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(names)
+    writer.writerows(zip(*(map(as_plain_text, table.columns[n]) for n in names), strict=True))
