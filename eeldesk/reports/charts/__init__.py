@@ -1,0 +1,1 @@
+"""Figures as native Excel charts, whose numbers stand on a sheet."""

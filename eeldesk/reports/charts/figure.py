@@ -1,0 +1,103 @@
+"""From a figure to finished charts: the right kind, with title, legend and caveat."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
+from eeldesk.core.text import _
+from eeldesk.reports.charts import boxes, columns, mosaic, parts, scatter
+from eeldesk.reports.charts.data import Block, ChartData
+from eeldesk.reports.charts.parts import Draft
+from eeldesk.reports.charts.slots import slots_for
+from eeldesk.reports.drawing import palette
+from eeldesk.reports.drawing.marks import plot_of
+from eeldesk.reports.drawing.wording import chosen
+from eeldesk.reports.excel import text
+
+_TALLEST_PX = 800
+
+
+@dataclass(frozen=True)
+class Drawn:
+    chart: Any
+    height_px: int
+
+
+def drawings(figure: Figure) -> list[Chart | Heatmap | Diagram]:
+    """Those that a report shows."""
+    if not isinstance(figure, Gallery):
+        return [figure]
+    indices = range(len(figure.items)) if figure.report_all else [figure.default]
+    return [chosen(figure, index) for index in indices if figure.items]
+
+
+def draw(
+    data: ChartData, drawing: Chart | Heatmap | Diagram, place: str, mark: str, caveat: str
+) -> Drawn | None:
+    """None if there is nothing to draw. ``mark`` leads the title; ``place`` names the data."""
+    title = _("{name}: {value}", name=mark, value=drawing.title) if mark else str(drawing.title)
+    draft = _draft(data.block(f"{place} – {title}"), drawing)
+    layers = [(kind, found) for kind, found in draft.layers if found]
+    entries = [entry for _kind, found in layers for _series, entry in found]
+    if not entries:
+        return None
+    charts = []
+    for kind, found in layers:
+        charts.append(data.book.workbook.add_chart(kind))
+        for series, _entry in found:
+            charts[-1].add_series(series)
+    chart = charts[0]
+    for other in charts[1:]:
+        chart.combine(other)
+    font = {"size": 11, "bold": True, "color": palette.colour("bad" if mark else "ink")}
+    chart.set_title({"name": text.for_chart(title) or " ", "name_font": font})
+    under = [
+        line for line in (draft.bottom["name"], *draft.notes, caveat and f"({caveat})") if line
+    ]
+    chart.set_x_axis(_titled(draft.bottom, "\n".join(under)))
+    chart.set_y_axis(_titled(draft.left, draft.left["name"]))
+    chart.set_chartarea({"border": {"color": palette.colour("grid")}})
+    unlisted = [n for n, entry in enumerate(entries) if not entry or entry in entries[:n]]
+    legend = {"position": "bottom", "font": parts.SMALL, "delete_series": unlisted}
+    chart.set_legend(legend if any(entries) else parts.NONE)
+
+    title_px = 18 * math.ceil(text.width_px(title, 11, True) / (0.8 * parts.WIDTH_PX))
+    under_px = 15 * (len(under) - bool(draft.bottom["name"])) + _legend_px(set(entries) - {""})
+    height = min(draft.height_px + title_px - 18 + under_px, _TALLEST_PX)
+    if draft.left_px is not None:
+        top, foot = title_px + 22, draft.foot_px + under_px + 12
+        layout = {
+            "x": draft.left_px / parts.WIDTH_PX,
+            "width": 1 - (draft.left_px + 20) / parts.WIDTH_PX,
+            "y": top / height,
+            "height": max(1 - (top + foot) / height, 0.2),
+        }
+        chart.set_plotarea({"layout": layout})
+    return Drawn(chart, height)
+
+
+def _draft(block: Block, drawing: Chart | Heatmap | Diagram) -> Draft:
+    if isinstance(drawing, Diagram):
+        return boxes.draft(block, drawing)
+    if isinstance(drawing, Heatmap):
+        return mosaic.draft(block, drawing)
+    plot = plot_of(drawing)
+    slots = slots_for(plot, drawing.guides, drawing.stacked)
+    # A band, or a bar that floats, takes up to four of Excel's series.
+    if slots is None or 4 * len(plot.marks) + len(drawing.guides) > parts.MOST_SERIES:
+        return scatter.draft(block, plot, drawing.guides)
+    return columns.draft(block, plot, drawing.guides, drawing.stacked, slots)
+
+
+def _titled(axis: parts.Options, title: str) -> parts.Options:
+    font = {"size": 9, "bold": False, "color": palette.colour("ink")}
+    return axis | {"name": text.for_chart(title) or None, "name_font": font}
+
+
+def _legend_px(entries: set[str]) -> int:
+    """Excel sets a legend that needs several lines in columns as wide as its longest entry."""
+    widths = [text.width_px(entry, 9) + 44 for entry in entries]
+    if sum(widths) < 0.9 * parts.WIDTH_PX:
+        return 22 * bool(entries)
+    return 4 + 18 * math.ceil(len(widths) / max(int(0.9 * parts.WIDTH_PX / max(widths)), 1))

@@ -1,0 +1,142 @@
+"""Any plot as an XY chart. It has no fills: bars, areas and bands show as their outlines."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from eeldesk.core.figures import Guide
+from eeldesk.core.text import _
+from eeldesk.reports.charts import parts
+from eeldesk.reports.charts.data import Block, serial
+from eeldesk.reports.charts.parts import NONE, Draft, Options
+from eeldesk.reports.drawing import palette
+from eeldesk.reports.drawing.marks import Mark, Plot, bar_edges
+from eeldesk.reports.drawing.scales import Floats, Scale
+from eeldesk.reports.drawing.wording import axis_title, wrap
+from eeldesk.reports.excel.text import width_px
+
+SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}
+NO_MARKER = {"type": "none"}
+
+_LARGEST_BUBBLE_PT = 30
+#: Excel wraps a data label that is wider than a fifth of its chart.
+LABEL_PX = 124
+
+
+def draft(block: Block, plot: Plot, guides: tuple[Guide, ...]) -> Draft:
+    plot = replace(
+        plot,
+        positions=plot.positions.rounded(parts.MOST_TICKS),
+        values=plot.values.rounded(parts.MOST_TICKS),
+    )
+    writer = _Writer(block, plot)
+    found = [each for mark in plot.marks if mark.known for each in writer.of_mark(mark)]
+    found = [*found[: parts.MOST_SERIES - len(guides) - 2], *writer.of_guides(guides)]
+    made = Draft([(SCATTER, found)], _axis(plot.x), _axis(plot.y))
+    if plot.y.axis.scale == "category":
+        found.append((writer.names(plot.y, "left"), ""))
+        names = [_name_lines(name) for name in plot.y.axis.categories]
+        made.left_px = LABEL_PX + 36
+        made.height_px = max(110 + len(names) * (13 * max(map(len, names), default=1) + 4), 220)
+    if plot.x.axis.scale == "category":
+        found.append((writer.names(plot.x, "below"), ""))
+        made.left_px, made.foot_px = made.left_px or 70, 60
+    return made
+
+
+def _axis(scale: Scale) -> Options:
+    if scale.axis.scale != "category":
+        return parts.value_axis(scale) | {"crossing": "min"}
+    return parts.hidden_axis(scale.low, scale.high) | {"name": axis_title(scale.axis)}
+
+
+def _name_lines(name: object) -> list[str]:
+    lines = wrap(str(name), LABEL_PX, lambda words: width_px(words, 9), 3)
+    return [line.replace(" ", "\u00a0") for line in lines]
+
+
+class _Writer:
+    def __init__(self, block: Block, plot: Plot) -> None:
+        self._block, self._plot = block, plot
+
+    def _series(self, name: str, at: Floats, values: Floats, **looks: object) -> Options:
+        plot = self._plot
+        x, y = (values, at) if plot.lying else (at, values)
+        if plot.y.axis.scale == "category":
+            y = plot.y.low + plot.y.high - y
+        x, y = serial(plot.x.axis, x), serial(plot.y.axis, y)
+        # Excel numbers the points 1, 2, 3… if it distrusts the x values, so gaps go in y alone.
+        y = np.where(np.isfinite(x), y, np.nan)
+        x = np.where(np.isfinite(x), x, serial(plot.x.axis, plot.x.low))
+        across = self._block.numbers(axis_title(plot.x.axis), x, plot.x.axis)
+        up = self._block.numbers(name, y, plot.y.axis)
+        return parts.series(across, up, **({"line": NONE, "marker": NO_MARKER} | looks))
+
+    def of_mark(self, mark: Mark) -> Iterator[tuple[Options, str]]:
+        name, legend = parts.name_of(mark, self._plot.values), str(mark.series.label)
+        first, last = bar_edges(mark, self._plot.positions.axis)
+        if mark.series.style == "bars":
+            at = np.column_stack([first, first, last, last, first, first]).ravel()
+            ends = [mark.start, mark.end, mark.end, mark.start, mark.start, mark.end * np.nan]
+            outline = np.column_stack(ends).ravel()
+            if self._plot.values.log:
+                outline = np.maximum(outline, self._plot.values.low)
+            yield self._series(name, at, outline, line=parts.stroke(mark)), legend
+            legend = ""
+        low, high = mark.low + mark.lift, mark.high + mark.lift
+        whiskered = parts.is_dotted(mark) or mark.series.style == "bars"
+        upright = mark.has_interval and not self._plot.lying
+        for which, looks in self._groups(mark):
+            end = mark.end[which]
+            if mark.series.names:
+                names = [mark.name(n) for n in which]
+                self._block.words(_("Name"), names)
+                if self._plot.prints_names:
+                    looks["data_labels"] = parts.labels(names, "right" if upright else "above")
+            found = self._series(name, ((first + last) / 2)[which], end, **looks)
+            if mark.has_interval and whiskered:
+                parts.bounds_of(self._block, name, mark.low[which], mark.high[which])
+                line = {"color": palette.colour(mark.colour)}
+                bars = parts.whiskers(self._block, name, end - low[which], high[which] - end, line)
+                found["x_error_bars" if self._plot.lying else "y_error_bars"] = bars
+            yield found, legend
+            legend = ""
+        if mark.has_interval and not whiskered:
+            edges = {_("{name}, low", name=name): low, _("{name}, high", name=name): high}
+            for header, edge in edges.items():
+                yield self._series(header, mark.at, edge, line=parts.band_edge(mark)), ""
+
+    def _groups(self, mark: Mark) -> Iterator[tuple[list[int], Options]]:
+        """The points of each series to write. Excel's markers have one size a series."""
+        bubbles, every = self._plot.diameters(mark, _LARGEST_BUBBLE_PT), list(range(len(mark.at)))
+        if mark.series.style == "bars":
+            yield every, {}
+        elif not parts.is_dotted(mark):
+            yield every, {"line": parts.stroke(mark)}
+        elif bubbles is None:
+            yield every, {"marker": parts.marker(mark)}
+        else:
+            sizes = {n: round(bubbles[n]) for n in mark.known}
+            for size in sorted(set(sizes.values())):
+                yield [n for n in sizes if sizes[n] == size], {"marker": parts.marker(mark, size)}
+
+    def of_guides(self, guides: tuple[Guide, ...]) -> Iterator[tuple[Options, str]]:
+        for number, guide in enumerate(guides):
+            other = self._plot.x if guide.axis == "y" else self._plot.y
+            level, span = np.full(2, guide.value), np.array([other.low, other.high])
+            is_value = (guide.axis == "x") == self._plot.lying
+            at, values = (span, level) if is_value else (level, span)
+            line = parts.guide_line(number)
+            yield self._series(str(guide.label), at, values, line=line), str(guide.label)
+
+    def names(self, scale: Scale, side: str) -> Options:
+        """The categories of an axis, as the labels of unseen points along it."""
+        other = self._plot.x if side == "left" else self._plot.y
+        places = np.arange(len(scale.axis.categories), dtype=float)
+        edge = np.full(len(places), other.low)
+        at, values = (places, edge) if (side == "left") == self._plot.lying else (edge, places)
+        self._block.words(axis_title(scale.axis) or _("Name"), scale.axis.categories)
+        names = ["\n".join(_name_lines(name)) for name in scale.axis.categories]
+        header = parts.helper(_("Name"))
+        return self._series(header, at, values, data_labels=parts.labels(names, side))

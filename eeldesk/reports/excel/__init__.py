@@ -1,0 +1,1 @@
+"""Writing tidy, printable sheets, with nothing about eels in it."""

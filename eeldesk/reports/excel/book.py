@@ -1,0 +1,47 @@
+"""A workbook in memory, written to its file in one safe step."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from eeldesk import __version__
+from eeldesk.core.monitor import Monitor
+from eeldesk.reports.excel import text
+from eeldesk.reports.excel.cells import STYLES, Style
+from eeldesk.system.files import write_safely
+
+
+class Book:
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self._file = io.BytesIO()
+        self.workbook = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self.workbook.set_properties(
+            {"title": text.for_chart(title), "comments": f"EelDesk {__version__}"}
+        )
+        self._names: list[str] = []
+        self._formats: dict[tuple[Style, str | None, bool], Any] = {}
+
+    def reserve(self, wanted: object) -> str:
+        """The name of a sheet to come, as near to ``wanted`` as Excel allows."""
+        self._names.append(text.sheet_name(wanted, self._names))
+        return self._names[-1]
+
+    def format(self, style: Style, shown_as: str | None = None, right: bool = False) -> Any:
+        key = (style, shown_as, right)
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format(
+                {"font_size": 10, "valign": "vcenter", "text_wrap": True, "indent": int(right)}
+                | {"align": "right" if right else "left", "num_format": shown_as or "General"}
+                | STYLES[style]
+            )
+        return self._formats[key]
+
+    def save(self, path: Path, monitor: Monitor | None = None) -> None:
+        """Raises `FileError`, and leaves any earlier file as it was."""
+        self.workbook.close()
+        if monitor:
+            monitor.report(1.0)
+        write_safely(path, self._file.getvalue())

@@ -1,0 +1,157 @@
+"""A sheet written from top to bottom, which knows its heights and so where its pages end."""
+
+import datetime as dt
+import math
+from collections.abc import Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+from eeldesk.core.text import Label, _
+from eeldesk.reports.drawing.wording import wrap
+from eeldesk.reports.excel import text
+from eeldesk.reports.excel.book import Book
+from eeldesk.reports.excel.cells import STYLES, Cell, Style, date_format, rounded
+
+#: What an upright A4 page holds at full size, with a little to spare for any printer.
+PAGE_WIDTH_PX, PAGE_HEIGHT_PT = 660, 715.0
+PT_PER_PX = 0.75
+INDENT_PX = 9
+
+_A4 = 9
+_TALLEST_ROW_PT, _MOST_LINES, _MOST_BREAKS = 409.0, 20, 1023
+
+Row = Sequence[Cell]
+Line = tuple[Label, Style]
+
+
+class Sheet:
+    def __init__(self, book: Book, name: str, widths_px: Sequence[int], warning: str = "") -> None:
+        """``name`` comes from `Book.reserve`. ``warning`` heads every printed page."""
+        self.book, self.name, self.widths_px = book, name, widths_px
+        self.cells = book.workbook.add_worksheet(name)
+        #: The next row to write, counted from 0, and the height used on its page.
+        self.row, self.used_pt = 0, 0.0
+        self._breaks: list[int] = []
+        self._repeated_pt = 0.0
+        self._paginated = True
+        for column, width in enumerate(widths_px):
+            self.cells.set_column_pixels(column, column, width)
+        self.cells.hide_gridlines(2)
+        self.cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        self.cells.set_paper(_A4)
+        self.cells.set_margins(left=0.6, right=0.35, top=0.7, bottom=0.7)
+        if warning:
+            self.cells.set_header(f"&R&B{text.for_page_edge(warning)}")
+        page = _("Page {page} of {pages}", page="&P", pages="&N")
+        self.cells.set_footer(f"&L&8 {text.for_page_edge(book.title)}&C&8&A&R&8 {page}")
+
+    def scale_to_fit(self, pages_wide: int, pages_tall: int = 0) -> None:
+        """Leave the page breaks to Excel, which ignores any others when it scales."""
+        self._paginated = False
+        self.cells.fit_to_pages(pages_wide, pages_tall)
+
+    def height_pt(self, row: Row) -> float:
+        height, column = 0.0, 0
+        for cell in row:
+            words = cell.content if isinstance(cell.content, Label) else "0"
+            width = sum(self.widths_px[column : column + cell.span]) - INDENT_PX * cell.right
+            lines = len(_lines(str(words), width, cell.style))
+            height = max(height, max(lines, 1) * 1.3 * _points(cell.style) + 3.5)
+            column += cell.span
+        return min(math.ceil(height / PT_PER_PX) * PT_PER_PX, _TALLEST_ROW_PT)
+
+    def keep(self, height_pt: float) -> None:
+        """Start a new page unless this much fits on the present one."""
+        fits = self.used_pt + height_pt <= PAGE_HEIGHT_PT or self.used_pt <= self._repeated_pt
+        if self._paginated and not fits and len(self._breaks) < _MOST_BREAKS:
+            self._breaks.append(self.row)
+            self.cells.set_h_pagebreaks(self._breaks)
+            self.used_pt = self._repeated_pt
+
+    def gap(self, height_pt: float = 9.0) -> None:
+        self.cells.set_row(self.row, height_pt)
+        self.row, self.used_pt = self.row + 1, self.used_pt + height_pt
+
+    def add(self, *rows: Row, ahead_pt: float = 0.0) -> None:
+        """Rows that stay on one page, together with ``ahead_pt`` of what follows."""
+        heights = [self.height_pt(row) for row in rows]
+        if (together := sum(heights) + ahead_pt) < PAGE_HEIGHT_PT - self._repeated_pt:
+            self.keep(together)
+        for row, height in zip(rows, heights, strict=True):
+            self.keep(height)
+            column = 0
+            for cell in row:
+                self._write(column, cell)
+                column += cell.span
+            self.gap(height)
+
+    def paragraph(self, words: Label, style: Style = "text") -> list[Row]:
+        """Rows across the sheet: none for no words, several if one could not be high enough."""
+        span, whole = len(self.widths_px), text.for_cell(words)
+        lines = _lines(whole, sum(self.widths_px), style)
+        if len(lines) <= _MOST_LINES:
+            return [[Cell(whole, style, span=span)]] if whole.strip() else []
+        parts = (lines[first : first + _MOST_LINES] for first in range(0, len(lines), _MOST_LINES))
+        return [[Cell("\n".join(part), style, span=span)] for part in parts]
+
+    def paragraphs(self, lines: Sequence[Line]) -> list[Row]:
+        return [row for words, style in lines for row in self.paragraph(words, style)]
+
+    def say(self, words: Label, style: Style = "text") -> None:
+        self.add(*self.paragraph(words, style))
+
+    def heading(self, words: Label, style: Style = "heading", ahead_pt: float = 75.0) -> None:
+        self.gap()
+        self.add(*self.paragraph(words, style), ahead_pt=ahead_pt)
+
+    def header(self, row: Row) -> None:
+        """A row that stays in view on screen and heads each printed page."""
+        self.cells.repeat_rows(self.row)
+        self.add(row)
+        self.cells.freeze_panes(self.row, 0)
+        self._repeated_pt = self.height_pt(row)
+
+    def picture(self, chart: Any, height_px: int, caption: Label = "") -> None:
+        """A chart across the page, never cut by a page break or parted from its caption."""
+        below, height = self.paragraph(caption, "small"), (height_px + 8) * PT_PER_PX
+        self.keep(height + sum(map(self.height_pt, below)))
+        chart.set_size({"width": sum(self.widths_px) - 4, "height": height_px})
+        placing = {"x_offset": 1, "y_offset": 4, "description": text.for_chart(caption)}
+        self.cells.insert_chart(self.row, 0, chart, placing)
+        rows = math.ceil(height / 15)
+        for _row in range(rows):
+            self.gap(15.0)
+        self.add(*below)
+
+    def _write(self, column: int, cell: Cell) -> None:
+        content, cells, row = cell.content, self.cells, self.row
+        if isinstance(content, float) and not math.isfinite(content):
+            content = None
+        if isinstance(content, dt.date):
+            look = self.book.format(cell.style, cell.shown_as or date_format(), True)
+        elif isinstance(content, int | float):
+            look = self.book.format(cell.style, cell.shown_as or rounded(content), True)
+        else:
+            look = self.book.format(cell.style, None, cell.right)
+        if cell.span > 1:
+            cells.merge_range(row, column, row, column + cell.span - 1, "", look)
+        if cell.link:
+            cells.write_url(row, column, f"internal:'{cell.link}'!A1", look)
+        if isinstance(content, dt.date):
+            cells.write_datetime(row, column, content, look)
+        elif isinstance(content, int | float):
+            cells.write_number(row, column, content, look)
+        elif content is not None and (words := text.for_cell(content)):
+            cells.write_string(row, column, words, look)
+        else:
+            cells.write_blank(row, column, None, look)
+
+
+def _points(style: Style) -> float:
+    return float(STYLES[style].get("font_size", 10))
+
+
+@lru_cache(maxsize=4096)
+def _lines(words: str, width_px: int, style: Style) -> list[str]:
+    ruler = partial(text.width_px, points=_points(style), bold="bold" in STYLES[style])
+    return wrap(words, width_px - 6, ruler)

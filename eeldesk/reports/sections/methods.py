@@ -1,0 +1,48 @@
+"""The methods with their references, and what is needed to repeat each calculation."""
+
+from eeldesk import __version__
+from eeldesk.core.text import _
+from eeldesk.reports.excel.cells import EXACT, Cell, as_date
+from eeldesk.reports.sections.report import Report
+
+
+def write(report: Report) -> None:
+    about = _("Methods, references, program version and seeds")
+    sheet = report.page(_("Methods"), about, (200, 120, 84, 62, 104, 90))
+    kinds = {part.node.kind: part.node.described for part in report.parts}.values()
+    said: set[str] = set()
+    for kind in kinds:
+        if paragraphs := [words for method in kind.methods if (words := str(method)) not in said]:
+            sheet.heading(kind.label)
+        for words in paragraphs:
+            sheet.say(words)
+        said.update(paragraphs)
+    if references := sorted({reference for kind in kinds for reference in kind.references}):
+        sheet.heading(_("References"))
+    for reference in references:
+        sheet.say(reference)
+
+    sheet.heading(_("Program version and seeds"), ahead_pt=100)
+    words = _(
+        "This report was written by EelDesk {version}. The seed fixes the random draws, so that "
+        "a calculation can be repeated from the project file.",
+        version=__version__,
+    )
+    sheet.say(words)
+    names = (_("Part"), _("Calculation"), _("Seed"), _("Version"), _("Computed on"), _("State"))
+    sheet.add([Cell(name, "header", right=n in (2, 4)) for n, name in enumerate(names)])
+    for part in report.parts:
+        if part.absence:
+            sheet.add([Cell(part.title), Cell(span=4), Cell(_("NO RESULT"), "bad")])
+        for outcome in part.outcomes:
+            stored = outcome.stored
+            sheet.add(
+                [
+                    Cell(part.title),
+                    Cell(outcome.task.label),
+                    Cell(stored.seed, shown_as=EXACT),
+                    Cell(stored.program_version),
+                    Cell(as_date(stored.made[:10])),
+                    Cell(outcome.mark, "bad") if outcome.mark else Cell(_("up to date")),
+                ]
+            )

@@ -1,0 +1,100 @@
+"""Every value that the results rest on, with its unit, standing and source."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.kind import RUN
+from eeldesk.core.parameters import Parameter, Value
+from eeldesk.core.standing import STANDINGS, UNSURE, Standing
+from eeldesk.core.text import Label, _, format_exact
+from eeldesk.project.workspace import Workspace
+from eeldesk.reports.excel.cells import EXACT, Cell
+from eeldesk.reports.excel.sheet import Row
+from eeldesk.reports.sections.report import Part, Report
+
+_Group = tuple[Label, list[Row]]
+
+
+def write(report: Report) -> None:
+    about = _("Every value used, with its unit, standing and source")
+    sheet = report.page(_("Parameters"), about, (190, 110, 80, 90, 190), _("Inputs"))
+    legend = _(
+        "A provisional value is a default that no publication supports for your site: "
+        "check it before relying on the results."
+    )
+    sheet.say(legend, "small")
+    names = (_("Parameter"), _("Value"), _("Unit"), _("Standing"), _("Source"))
+    sheet.header([Cell(name, "header", right=name is names[1]) for name in names])
+    for part in report.parts:
+        groups = [(label, rows) for label, rows in _groups(report.workspace, part) if rows]
+        if groups:
+            sheet.add(*sheet.paragraphs([(part.title, "group"), *part.changed]), ahead_pt=60)
+        for label, rows in groups:
+            sheet.add(*sheet.paragraph(label, "subheading"), rows[0])
+            for row in rows[1:]:
+                sheet.add(row)
+
+
+def _groups(workspace: Workspace, part: Part) -> Iterator[_Group]:
+    node, kind, inputs = part.node, part.node.described, workspace.inputs(part.node.id)
+    tasks = dict.fromkeys([RUN, *(outcome.task.name for outcome in part.outcomes)])
+    used = {p.name for task in tasks for p in kind.applicable(inputs.values, task)}
+    yield _("Glass eels from another model"), list(_link(workspace, part))
+    owners = [(group.label, group.parameters) for group in kind.groups]
+    for label, parameters in owners + [(task.label, task.parameters) for task in kind.tasks]:
+        listed = (p for p in parameters if p.name in used)
+        yield label, [_row(p, inputs.values[p.name], node.standing(p.name), inputs) for p in listed]
+    for member in inputs.members:
+        given, settings = node.member_values.get(member.id, {}), member.settings
+        rows = [
+            _row(p, settings[p.name], "user" if p.name in given else p.standing, member.inputs)
+            for p in kind.member_parameters.get(member.kind, ())
+            if p.shown_if is None or p.shown_if[0] not in settings or settings.meets(p.shown_if)
+        ]
+        yield _("Settings for “{name}”", name=member.name), rows
+    for task in map(kind.task, tasks):
+        rows = []
+        for item in task.ticked(inputs):
+            span = _("{low} to {high}", low=format_exact(item.low), high=format_exact(item.high))
+            rows.append(_plain_row(item.label, span, item.unit, "setting"))
+        yield _("{task}: what may vary, and between which bounds", task=task.label), rows
+
+
+def _link(workspace: Workspace, part: Part) -> Iterator[Row]:
+    link, source = part.node.link, workspace.source(part.node.id)
+    if link is None:
+        return
+    yield _plain_row(_("Model"), source.name if source else _("deleted"), "", "user")
+    if link.part is not None:
+        list_parts = source.described.parts if source else None
+        choices = list_parts(workspace.inputs(source.id)) if source and list_parts else ()
+        label = next((choice.label for choice in choices if choice.value == link.part), link.part)
+        yield _plain_row(_("Part of it"), label, "", "user")
+    yield _plain_row(_("Share taken"), round(100 * link.share, 10), "%", "user")
+
+
+def _plain_row(
+    label: Label, value: Label | float, unit: Label, standing: Standing, source: Label = ""
+) -> Row:
+    return [
+        Cell(label),
+        Cell(value, shown_as=EXACT, right=True),
+        Cell(unit),
+        Cell(STANDINGS[standing], "unsure" if standing in UNSURE else "cell"),
+        Cell(source, "note"),
+    ]
+
+
+def _row(parameter: Parameter, value: Value, standing: Standing, inputs: Inputs) -> Row:
+    if parameter.choices_from:
+        parameter = replace(parameter, choices=parameter.options(inputs))
+    source = str(parameter.source)
+    # The declared source is that of the default, and must not vouch for another value.
+    if value != parameter.default or standing != parameter.standing:
+        default = parameter.show(parameter.default) or "–"
+        source = _("Set in place of the default, {value}.", value=default)
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    shown = value if is_number and isinstance(value, int | float) else parameter.show(value) or "–"
+    unit = "" if value is None else parameter.unit
+    return _plain_row(parameter.label, shown, unit, standing, source)

@@ -1,0 +1,144 @@
+"""What a report covers, how far each result can be trusted, and the sheets written so far."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from eeldesk.core.kind import RUN, Task
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Result
+from eeldesk.core.text import Label, _
+from eeldesk.project.document import Node
+from eeldesk.project.stored import StoredResult
+from eeldesk.project.workspace import Workspace
+from eeldesk.reports.charts.data import ChartData
+from eeldesk.reports.excel.book import Book
+from eeldesk.reports.excel.sheet import Line, Sheet
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The last result of a task, up to date or not."""
+
+    task: Task
+    stored: StoredResult
+    result: Result
+    current: bool
+
+    @property
+    def mark(self) -> str:
+        """A few words for a title, if the result should not be used as it is."""
+        marks = [] if self.current else [_("OUT OF DATE")]
+        return ", ".join(marks + ([_("NOT RELIABLE")] if self.stored.unreliable else []))
+
+    @property
+    def alerts(self) -> list[Line]:
+        lines: list[Line] = []
+        if not self.current:
+            words = _(
+                "OUT OF DATE. The inputs have changed since this result was computed. "
+                "Run it again before using it."
+            )
+            lines.append((words, "alert"))
+        if self.result.unreliable is not None:
+            lines.append((_("NOT RELIABLE. {why}", why=self.result.unreliable), "alert"))
+        return lines
+
+    @property
+    def caveat(self) -> list[Line]:
+        return [(f"{self.result.caveat}.", "caution")] if str(self.result.caveat) else []
+
+    @property
+    def cautions(self) -> list[Line]:
+        """What goes above the result's figures wherever they show."""
+        return self.alerts + self.caveat
+
+
+@dataclass(frozen=True)
+class Part:
+    """The project, a basin or a model."""
+
+    number: int
+    node: Node
+    #: Its name, after that of its basin if the report covers more than that basin.
+    name: str
+    outcomes: list[Outcome]
+    #: Why it has no main result, if it has none.
+    absence: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.number}. {self.name}"
+
+    @property
+    def main(self) -> Outcome | None:
+        return next((outcome for outcome in self.outcomes if outcome.task.name == RUN), None)
+
+    @property
+    def changed(self) -> list[Line]:
+        """An alert to go above its inputs, if they are not those of its results."""
+        if all(outcome.current for outcome in self.outcomes):
+            return []
+        words = _(
+            "These are the present inputs. Results marked OUT OF DATE came from earlier ones."
+        )
+        return [(words, "alert")]
+
+    def title_of(self, outcome: Outcome) -> str:
+        return self.title if outcome.task.name == RUN else f"{self.title} – {outcome.task.label}"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line of the contents."""
+
+    group: str
+    sheet: str
+    about: str
+    mark: str
+
+
+@dataclass
+class Report:
+    workspace: Workspace
+    parts: list[Part]
+    book: Book
+    chart_data: ChartData
+    entries: list[Entry] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, workspace: Workspace, node_id: str, monitor: Monitor) -> "Report":
+        """On a node, what it holds, and the models that those are linked to."""
+        top = workspace.project.find(node_id)
+        nodes = {node.id: node for node in (*top.walk(), *workspace.upstream(node_id))}
+        parts = []
+        for number, node in enumerate(nodes.values(), 1):
+            monitor.report(number / len(nodes))
+            parts.append(_part(workspace, number, node, top))
+        book = Book(str(top.name))
+        return cls(workspace, parts, book, ChartData(book))
+
+    def enter(self, wanted: Label, about: Label, group: str = "", mark: str = "") -> str:
+        """List a new sheet in the contents, and give its name."""
+        self.entries.append(Entry(group, self.book.reserve(wanted), str(about), mark))
+        return self.entries[-1].sheet
+
+    def page(self, title: str, about: str, widths_px: Sequence[int], group: str = "") -> Sheet:
+        """A new sheet about the whole report, under its title."""
+        sheet = Sheet(self.book, self.enter(title, about, group), widths_px)
+        sheet.say(title, "title")
+        return sheet
+
+
+def _part(workspace: Workspace, number: int, node: Node, top: Node) -> Part:
+    outcomes = [
+        Outcome(task, stored, stored.result, workspace.is_current(node.id, task.name))
+        for task in node.described.tasks
+        if (stored := workspace.stored(node.id, task.name))
+    ]
+    absence = ""
+    if workspace.stored(node.id) is None:
+        problems = [str(problem.text) for problem in workspace.problems(node.id)]
+        absence = _("NO RESULT. {why}", why=" ".join(problems[:3]) or _("It has not been run."))
+    owners = top.path(node.id)[1:-1] if top.holds(node.id) else ()
+    name = " › ".join(str(each.name) for each in (*owners, node))
+    return Part(number, node, name, outcomes, absence)

@@ -1,0 +1,109 @@
+"""The results of one part: a page of answers, indicators and charts, and a sheet for each table."""
+
+from eeldesk.core.figures import Figure, Gallery
+from eeldesk.core.kind import RUN
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import ResultColumn, ResultTable
+from eeldesk.core.text import _, with_unit
+from eeldesk.reports.charts.figure import draw, drawings
+from eeldesk.reports.excel.cells import YEAR, as_date, column_formats
+from eeldesk.reports.excel.sheet import Line, Sheet
+from eeldesk.reports.excel.table import Field, write_table
+from eeldesk.reports.sections import indicators
+from eeldesk.reports.sections.report import Outcome, Part, Report
+
+#: Beyond this many parts, only the project and its basins have charts: Excel would crawl.
+MOST_PARTS_CHARTED = 40
+
+
+def write(report: Report, part: Part, monitor: Monitor) -> None:
+    marks = [outcome.mark for outcome in part.outcomes] + [_("NO RESULT") if part.absence else ""]
+    mark = ", ".join(dict.fromkeys(each for m in marks if m for each in m.split(", ")))
+    name = report.enter(
+        f"{part.number} {part.node.name}", _("Results and charts"), part.title, mark
+    )
+    sheet = Sheet(report.book, name, indicators.WIDTHS_PX, part.main.mark if part.main else mark)
+    sheet.say(part.title, "title")
+    sheet.say(part.node.described.label, "small")
+    sheet.say(part.node.note)
+    sheet.say(part.absence, "alert")
+    charted = len(report.parts) <= MOST_PARTS_CHARTED or bool(part.node.children)
+    if not charted:
+        sheet.say(_("For the charts of this model, write the report of its basin."), "small")
+    for outcome in part.outcomes:
+        _outcome(sheet, outcome)
+        for figure in outcome.result.figures if charted else ():
+            monitor.check()
+            _figure(report, sheet, part, figure, outcome)
+        if charted and outcome.task.name == RUN:
+            _overview(report, sheet, part)
+    if charted and part.main is None:
+        _overview(report, sheet, part)
+    tables = [(table, outcome) for outcome in part.outcomes for table in outcome.result.tables]
+    for role in ("summary", "detail", "diagnostic"):
+        for table, outcome in tables:
+            if table.role == role:
+                _table(report, part, table, outcome, monitor)
+
+
+def _outcome(sheet: Sheet, outcome: Outcome) -> None:
+    result = outcome.result
+    sheet.heading(_("Results") if outcome.task.name == RUN else outcome.task.label, ahead_pt=130)
+    sheet.add(*sheet.paragraphs([*outcome.alerts, (result.answer, "answer"), *outcome.caveat]))
+    if result.indicators:
+        sheet.gap()
+        sheet.add(indicators.indicator_header(), ahead_pt=60)
+    for indicator in result.indicators:
+        sheet.add(
+            indicators.indicator_row(indicator, outcome), *sheet.paragraph(indicator.help, "note")
+        )
+    if result.estimates:
+        sheet.gap()
+        sheet.add(indicators.estimate_header(), ahead_pt=60)
+    for estimate in result.estimates:
+        sheet.add(indicators.estimate_row(estimate), *sheet.paragraph(estimate.note, "note"))
+    sheet.gap()
+    for notice in result.notices:
+        if notice.level == "warning":
+            sheet.say(f"•  {notice.text}", "caution")
+
+
+def _overview(report: Report, sheet: Sheet, part: Part) -> None:
+    """The picture of the set-up, unless the result has its own."""
+    overview, main = part.node.described.overview, part.main
+    figure = overview(report.workspace.inputs(part.node.id)) if overview else None
+    drawn = [str(each.title) for each in main.result.figures] if main else []
+    if figure and str(figure.title) not in drawn:
+        _figure(report, sheet, part, figure, main if main and main.current else None)
+
+
+def _figure(
+    report: Report, sheet: Sheet, part: Part, figure: Figure, outcome: Outcome | None
+) -> None:
+    mark, caveat = (outcome.mark, str(outcome.result.caveat)) if outcome else ("", "")
+    shown, more = drawings(figure), ""
+    if isinstance(figure, Gallery) and len(shown) < len(figure.items):
+        more = _("This is one of {n} charts that EelDesk can show.", n=len(figure.items))
+    for drawing in shown:
+        if drawn := draw(report.chart_data, drawing, part.title, mark, caveat):
+            sheet.picture(drawn.chart, drawn.height_px, f"{drawing.caption} {more}".strip())
+
+
+def _field(column: ResultColumn) -> Field:
+    cells = column.cells
+    formats: list[str | None] = [YEAR if column.kind == "year" else None] * len(cells)
+    if column.kind == "date":
+        cells = [as_date(cell) for cell in cells]
+    elif column.kind == "number":
+        formats = list(column_formats(cells, column.decimals))
+    return Field(with_unit(column.label, column.unit), cells, formats)
+
+
+def _table(
+    report: Report, part: Part, table: ResultTable, outcome: Outcome, monitor: Monitor
+) -> None:
+    name = report.enter(f"{part.number} {table.title}", table.title, part.title, outcome.mark)
+    above: list[Line] = [(table.title, "title"), (part.title_of(outcome), "subheading")]
+    above += [*outcome.cautions, (table.caption, "small")]
+    fields = [_field(column) for column in table.columns]
+    write_table(report.book, name, above, fields, outcome.mark, monitor)
