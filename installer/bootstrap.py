@@ -9,6 +9,7 @@ python installer/bootstrap.py installer          build the installer and the por
 from __future__ import annotations
 
 import ctypes
+import glob
 import hashlib
 import json
 import os
@@ -85,7 +86,8 @@ def loads(library: str) -> bool:
 
 def has_font() -> bool:
     folders = ("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts")
-    return any(any(Path(folder).expanduser().rglob("*.[ot]t[fc]")) for folder in folders)
+    patterns = (os.path.expanduser(f"{folder}/**/*.[ot]t[fc]") for folder in folders)
+    return any(any(glob.iglob(pattern, recursive=True)) for pattern in patterns)
 
 
 def is_root() -> bool:
