@@ -12,7 +12,7 @@ from eeldesk.core.estuary.measures import MEASURES, PAPER_SCENARIOS, QUOTA, QUOT
 from eeldesk.core.estuary.parameters import GROUPS
 from eeldesk.core.estuary.prepare import prepare
 from eeldesk.core.estuary.supply import supply
-from eeldesk.core.estuary.tables import AREAS, LINKS, OBSERVED, TABLES
+from eeldesk.core.estuary.tables import AREAS, LINKS, OBSERVED, SEASON_CATCHES, TABLES
 from eeldesk.core.figures import Figure
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.inputs import Inputs
@@ -50,7 +50,12 @@ def _further_problems(inputs: Inputs, estuary: Estuary, task: str) -> Iterator[P
 def _fittable(inputs: Inputs) -> Sequence[Fittable]:
     if checks.obstacles(KIND, replace(inputs, scenarios=())):
         return []
-    return knobs.fitting_knobs(prepare(inputs), linked=inputs.link is not None)
+    offered = knobs.fitting_knobs(prepare(inputs), linked=inputs.link is not None)
+    observed = [spec for spec in OBSERVED if spec.name in inputs.tables]
+    if observed == [SEASON_CATCHES] and inputs.link is None:
+        # One figure a season can give its recruitment, but not the filtration as well.
+        return [replace(knob, ticked=knob.family == "recruitment") for knob in offered]
+    return offered
 
 
 def _overview(inputs: Inputs) -> Figure | None:

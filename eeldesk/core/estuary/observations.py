@@ -127,7 +127,7 @@ def _read(inputs: Inputs, estuary: Estuary, spec: TableSpec, notices: list[Notic
             dates[table.numbers("season") == each.year] = each.calendar.last
         inside = each.calendar.holds(dates)
         season[inside], day[inside] = n, each.calendar.positions(dates[inside])
-    if outside := np.count_nonzero((season == BLANK) & ~np.isnan(values)):
+    if outside := int(((season == BLANK) & ~np.isnan(values)).sum()):
         text = TN(
             "{n} row of “{name}” is outside the seasons and was left out.",
             "{n} rows of “{name}” are outside the seasons and were left out.",

@@ -37,7 +37,7 @@ def stage_shares(values: Values) -> Floats:
 def log_unsettled(mean: float, variance: float) -> Floats:
     """ln(1 − Γ), the log share not yet settled, on the grid that the kernel reads."""
     shape, scale = mean**2 / variance, variance / mean
-    needed = np.count_nonzero(gammaincc(shape, MIDPOINTS / scale) > _NEGLIGIBLE) + 1
+    needed = int((gammaincc(shape, MIDPOINTS / scale) > _NEGLIGIBLE).sum()) + 1
     steps = np.arange(min(needed, len(MIDPOINTS)) * STEPS)
     unsettled = gammaincc(shape, steps * (CLASS_WIDTH / STEPS / scale))
     return np.concatenate([np.zeros(LEAD), np.log(unsettled)])

@@ -49,7 +49,7 @@ def prepare(inputs: Inputs) -> Estuary:
             units=site.units[n],
             arrivals=seasons.arrivals(inputs, stated, daily_kg[n], notices),
             first_late=curves.first_late_day(values, stated.calendar),
-            recruits_kg=NOMINAL_KG if kg is None else kg,
+            recruits_kg=NOMINAL_KG if kg is None else float(kg),
             theta=theta,
         )
         for n, (stated, (kg, theta)) in enumerate(zip(site.seasons, totals, strict=True))

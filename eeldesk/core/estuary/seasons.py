@@ -41,20 +41,21 @@ def usual_calendar(inputs: Inputs, year: int) -> Calendar:
 
 
 def read_seasons(inputs: Inputs, notices: list[Notice]) -> list[Stated]:
-    if "seasons" not in inputs.tables:
+    if table := inputs.tables.get("seasons"):
+        seasons = [_stated(inputs, number, dict(row)) for number, row in enumerate(table.rows())]
+        seasons.sort(key=lambda season: season.year)
+    else:
         dates = inputs.tables["environment"].dates("date")
-        calendar = Calendar(dates.min().item(), dates.max().item())
-        if len(calendar) > _LONGEST_DAYS:
+        seasons = [Stated(Calendar(dates.min().item(), dates.max().item()))]
+    for season in seasons:
+        if len(season.calendar) > _LONGEST_DAYS:
             text = T(
-                "The temperatures cover more than a year, and were run as a single season. Fill "
-                "in the seasons table to have one result for each."
+                "More than a year was run as a single season, from {a:date} to {b:date}. Give "
+                "each season its row in the seasons table.",
+                a=str(season.calendar.first),
+                b=str(season.calendar.last),
             )
             notices.append(Notice(text=text, table="seasons"))
-        return [Stated(calendar)]
-    seasons = [
-        _stated(inputs, n, dict(row)) for n, row in enumerate(inputs.tables["seasons"].rows())
-    ]
-    seasons.sort(key=lambda season: season.year)
     for before, after in pairwise(seasons):
         if after.calendar.first <= before.calendar.last:
             text = T("The seasons {a} and {b} overlap.", a=before.year, b=after.year)
@@ -74,8 +75,8 @@ def _stated(inputs: Inputs, number: int, row: dict[str, Any]) -> Stated:
             day=str(last),
         )
         raise InputError(Problem(text=text, table="seasons", row=number, column="season"))
-    if not 0 <= (last - first).days < _LONGEST_DAYS:
-        text = T("The season {year} must start before it ends, and last a year at most.", year=year)
+    if last < first:
+        text = T("The season {year} ends before it starts.", year=year)
         raise InputError(Problem(text=text, table="seasons", row=number, column="start"))
     return Stated(
         Calendar(first, last),

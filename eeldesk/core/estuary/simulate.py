@@ -98,7 +98,16 @@ class Simulator:
 
     def untouched_escapement(self, number: int) -> float:
         """With no fishing and no intake."""
-        return self.season(number, np.zeros_like(self.estuary.seasons[number].units)).escapement
+        days = self.season(number, np.zeros_like(self.estuary.seasons[number].units))
+        return max(days.escapement, np.finfo(float).tiny.item())
+
+    def survival(self) -> float:
+        """%S/R over all seasons, as a fraction."""
+        numbers = range(len(self.estuary.seasons))
+        escapement = np.array([self.season(number).escapement for number in numbers])
+        untouched = np.array([self.untouched_escapement(number) for number in numbers])
+        kg = np.array([season.recruits_kg for season in self.estuary.seasons])
+        return pooled(escapement / untouched, untouched * kg)
 
 
 def pooled(shares: Floats, untouched_kg: Floats) -> float:

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from eeldesk.core.checks import perform
 from eeldesk.core.estuary.kind import KIND
+from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
 
 START = np.datetime64("2021-01-01")
@@ -101,3 +103,32 @@ def random_estuary(seed, n_areas, n_seasons=1, n_days=212):
 
 def inputs(tables, values=None, **others):
     return KIND.inputs(values, tables, **others)
+
+
+SIMPLE_VILAINE = {
+    "setup": "simple",
+    "volume_m3": 3.5e7,
+    "licences": 87,
+    "fishing_closes": "03-31",
+    "season_year": 1999,
+}
+
+
+def run(tables, values=None, task="run", seed=1, **others):
+    return perform(KIND, inputs(tables, values, **others), task, seed)
+
+
+def value(result, name):
+    return result.indicator(name).value
+
+
+def said(result):
+    return " ".join(str(notice.text) for notice in result.notices)
+
+
+def measure(kind, start_year=None, **values):
+    return Measure(kind=kind, values=values, start_year=start_year)
+
+
+def scenario(*measures):
+    return Scenario(name="plan", measures=measures)
