@@ -60,10 +60,10 @@ TABLES = {
     "survey": Table.from_rows(
         ("year", "site", "number", "biomass_kg", "net_days"),
         [
-            (year, site, *catches[position])
+            (year, site, *caught)
             for position, year in enumerate(_YEARS)
             for site, catches in _SURVEY.items()
-            if catches[position]
+            if (caught := catches[position])
         ],
         Origin(standing="published", note=T("Bevacqua et al. 2019, Table 2")),
     ),

@@ -100,115 +100,123 @@ _BLIND = Lens(
 
 @_compiled
 def _step_through(ages: AgeTables, drivers: Drivers, lens: Lens, out: Tallies) -> None:
-    mass_kg, mortality, survival, silvering, oldest_years, adult_age, first_month, wait = ages
-    settlers, silvering_months, fishing, nets, selectivity, leaving = drivers
-    stock, catch, left, died, seen = out
-    bins, length_bin, weight, unsexed, mean = lens
-    classes, gears = mass_kg.shape[2], nets.shape[1]
-    eels = np.zeros((1 + wait, 2, oldest_years.max() + 1, classes))
+    wait, classes = ages.longest_wait, ages.mass_kg.shape[2]
+    eels = np.zeros((1 + wait, 2, ages.oldest_years.max() + 1, classes))
     alive = np.zeros(1 + wait, np.bool_)
     alive[0] = True
-    batches = np.empty(wait, np.int64)
-    present, rate, kept, exposed = np.empty((4, classes))
-
-    for month in range(first_month, len(leaving)):
-        year, phase = divmod(month - first_month, 12)
+    yellow, scratch = np.zeros(1, np.int64), np.empty((4, classes))
+    for month in range(ages.settlement_month, len(drivers.leaving)):
+        year, phase = divmod(month - ages.settlement_month, 12)
         if phase == 0:
-            _add_cohort(eels, alive, oldest_years, settlers[year])
+            _add_cohort(eels, alive, ages.oldest_years, drivers.settlers[year])
         newest, overdue = 1 + month % wait, 1 + (month + 1) % wait
-        turning = silvering_months[month % 12]
-        alive[newest] = turning
-
-        for stage in range(2):
-            count = 0
-            for batch in range(stage, 1 + stage * wait):
-                if alive[batch]:
-                    batches[count] = batch
-                    count += 1
-            gone = leaving[month] * stage
-            for sex in range(2 if count else 0):
-                for slot in range(min(year, oldest_years[sex]) + 1):
-                    age = min(12 * slot + phase, 12 * oldest_years[sex])
-                    if stage == 1 and age < adult_age:
-                        continue
-                    group = YU if age < adult_age else YF + 2 * stage + sex
-                    if turning and stage == 0 and age >= adult_age:
-                        for g in range(classes):
-                            turned = eels[0, sex, slot, g] * silvering[sex, age, g]
-                            eels[0, sex, slot, g] -= turned
-                            eels[newest, sex, slot, g] = turned
-
-                    for g in range(classes):
-                        present[g] = rate[g] = 0.0
-                    for i in range(count):
-                        batch = batches[i]
-                        for g in range(classes):
-                            present[g] += eels[batch, sex, slot, g]
-                    for gear in range(gears):
-                        full, net = fishing[month, gear, stage], nets[month, gear]
-                        for g in range(classes):
-                            rate[g] += full * selectivity[net, sex, age, g]
-
-                    # Most growth classes are fully selected, and share one exponential.
-                    last_rate, spared = 0.0, 1.0
-                    for g in range(classes):
-                        if rate[g] != last_rate:
-                            last_rate, spared = rate[g], np.exp(-rate[g])
-                        kept[g] = spared * survival[sex, age, g]
-
-                    # Baranov: each cause takes its rate times the month's mean number.
-                    dead = number = mass = 0.0
-                    for g in range(classes):
-                        total = rate[g] + mortality[sex, age, g]
-                        exposed[g] = present[g] * ((1 - kept[g]) / total if total > 1e-9 else 1.0)
-                        dead += exposed[g] * mortality[sex, age, g]
-                        present[g] *= kept[g]
-                        number += present[g]
-                        mass += present[g] * mass_kg[sex, age, g]
-                    died[month, 0] += dead
-                    left[month, group, NUMBER] += gone * number
-                    left[month, group, MASS] += gone * mass
-                    for gear in range(gears):
-                        full, net = fishing[month, gear, stage], nets[month, gear]
-                        number = mass = 0.0
-                        for g in range(classes):
-                            met = exposed[g] * selectivity[net, sex, age, g]
-                            number += met
-                            mass += met * mass_kg[sex, age, g]
-                        catch[month, gear, group, NUMBER] += full * number
-                        catch[month, gear, group, MASS] += full * mass
-
-                    for g in range(classes):
-                        present[g] = 0.0
-                    for i in range(count):
-                        batch = batches[i]
-                        for g in range(classes):
-                            eels[batch, sex, slot, g] *= kept[g] * (1 - gone)
-                        if batch == overdue:
-                            for g in range(classes):
-                                died[month, 1] += eels[batch, sex, slot, g]
-                                eels[batch, sex, slot, g] = 0.0
-                        for g in range(classes):
-                            present[g] += eels[batch, sex, slot, g]
-                    number = mass = 0.0
-                    for g in range(classes):
-                        number += present[g]
-                        mass += present[g] * mass_kg[sex, age, g]
-                    stock[month, group, NUMBER] += number
-                    stock[month, group, MASS] += mass
-
-                    for g in range(classes if bins else 0):
-                        met = (exposed[g] if mean else present[g]) * weight[sex, age, g]
-                        shown, place = (
-                            YU if unsexed[sex, age, g] else group,
-                            length_bin[sex, age, g],
-                        )
-                        seen[month, shown, place, NUMBER] += met
-                        seen[month, shown, place, MASS] += met * mass_kg[sex, age, g]
-
+        if drivers.silvering[month % 12]:
+            alive[newest] = True
+            _turn_silver(eels, newest, phase, ages)
+        _live(eels, yellow, 0, overdue, month, ages, drivers, lens, out, scratch)
+        silver = 1 + np.flatnonzero(alive[1:])
+        if len(silver):
+            _live(eels, silver, 1, overdue, month, ages, drivers, lens, out, scratch)
         alive[overdue] = False
-        if leaving[month] == 1:
+        if drivers.leaving[month] == 1:
             alive[1:] = False
+
+
+@_compiled
+def _turn_silver(eels: Floats, batch: int, phase: int, ages: AgeTables) -> None:
+    eels[batch] = 0.0
+    for sex in range(2):
+        for slot in range(ages.oldest_years[sex] + 1):
+            age = min(12 * slot + phase, 12 * ages.oldest_years[sex])
+            for g in range(eels.shape[3] if age >= ages.differentiation_age else 0):
+                eels[batch, sex, slot, g] = eels[0, sex, slot, g] * ages.silvering[sex, age, g]
+                eels[0, sex, slot, g] -= eels[batch, sex, slot, g]
+
+
+@_compiled
+def _live(
+    eels: Floats,
+    batches: Integers,
+    stage: int,
+    overdue: int,
+    month: int,
+    ages: AgeTables,
+    drivers: Drivers,
+    lens: Lens,
+    out: Tallies,
+    scratch: Floats,
+) -> None:
+    """One month of mortality, fishing and leaving for the batches of one stage."""
+    mass_kg, mortality, survival = ages.mass_kg, ages.mortality, ages.survival
+    fishing, nets, selectivity = drivers.fishing[month], drivers.nets[month], drivers.selectivity
+    present, rate, kept, exposed = scratch[0], scratch[1], scratch[2], scratch[3]
+    classes, gone = len(present), drivers.leaving[month] * stage
+    year, phase = divmod(month - ages.settlement_month, 12)
+    for sex in range(2):
+        for slot in range(min(year, ages.oldest_years[sex]) + 1):
+            age = min(12 * slot + phase, 12 * ages.oldest_years[sex])
+            group = YU if age < ages.differentiation_age else YF + 2 * stage + sex
+            if stage == 1 and group == YU:
+                continue
+            for g in range(classes):
+                present[g] = rate[g] = 0.0
+            for batch in batches:
+                for g in range(classes):
+                    present[g] += eels[batch, sex, slot, g]
+            for gear in range(len(nets)):
+                full, net = fishing[gear, stage], nets[gear]
+                for g in range(classes):
+                    rate[g] += full * selectivity[net, sex, age, g]
+
+            # Most growth classes are fully selected, and share one exponential.
+            last_rate, spared = 0.0, 1.0
+            for g in range(classes):
+                if rate[g] != last_rate:
+                    last_rate, spared = rate[g], np.exp(-rate[g])
+                kept[g] = spared * survival[sex, age, g]
+
+            # Baranov: each cause takes its rate times the month's mean number.
+            dead = 0.0
+            for g in range(classes):
+                total = rate[g] + mortality[sex, age, g]
+                exposed[g] = present[g] * ((1 - kept[g]) / total if total > 1e-9 else 1.0)
+                dead += exposed[g] * mortality[sex, age, g]
+            out.died[month, 0] += dead
+            for gear in range(len(nets)):
+                net = nets[gear]
+                number = mass = 0.0
+                for g in range(classes):
+                    met = exposed[g] * selectivity[net, sex, age, g]
+                    number += met
+                    mass += met * mass_kg[sex, age, g]
+                out.catch[month, gear, group, NUMBER] += fishing[gear, stage] * number
+                out.catch[month, gear, group, MASS] += fishing[gear, stage] * mass
+
+            for batch in batches:
+                number = mass = 0.0
+                stays = 0.0 if batch == overdue else 1 - gone
+                for g in range(classes):
+                    survivors = eels[batch, sex, slot, g] * kept[g]
+                    number += survivors
+                    mass += survivors * mass_kg[sex, age, g]
+                    eels[batch, sex, slot, g] = survivors * stays
+                out.left[month, group, NUMBER] += gone * number
+                out.left[month, group, MASS] += gone * mass
+                out.stock[month, group, NUMBER] += stays * number
+                out.stock[month, group, MASS] += stays * mass
+                if batch == overdue:
+                    out.died[month, 1] += (1 - gone) * number
+
+            for g in range(classes if lens.bins else 0):
+                met = exposed[g]
+                if not lens.mean:
+                    met = 0.0
+                    for batch in batches:
+                        met += eels[batch, sex, slot, g]
+                met *= lens.weight[sex, age, g]
+                shown, place = YU if lens.unsexed[sex, age, g] else group, lens.bin[sex, age, g]
+                out.seen[month, shown, place, NUMBER] += met
+                out.seen[month, shown, place, MASS] += met * mass_kg[sex, age, g]
 
 
 @_compiled

@@ -18,6 +18,8 @@ Net = tuple[float, float]
 _GROWN = 1e-3
 _OLDEST_YEARS = 80
 _MOST_NETS_KEPT = 64
+#: Rounding makes most eels exactly 0 or 1, which spares the kernel their exponentials.
+_SELECTIVITY_DECIMALS = 7
 
 
 class Life:
@@ -60,7 +62,7 @@ class Life:
             if len(self._selectivities) > _MOST_NETS_KEPT:
                 self._selectivities.clear()
             found = curves.selectivity(self._values, self.length_mm, *net)
-            self._selectivities[net] = found
+            found = self._selectivities[net] = found.round(_SELECTIVITY_DECIMALS)
         return found
 
 

@@ -50,15 +50,6 @@ class Course:
     def escapement_kg_ha(self) -> Floats:
         return by_year(self.escaped[..., MASS]).sum(axis=1)
 
-    @property
-    def yield_kg_ha(self) -> Floats:
-        return by_year(self.tallies.catch[..., MASS]).sum(axis=(1, 2))
-
-    @property
-    def stock_kg_ha(self) -> Floats:
-        """The mean of each year's twelve month ends."""
-        return by_year(self.tallies.stock[..., MASS]).sum(axis=1) / 12
-
 
 def by_year(monthly: Floats) -> Floats:
     return monthly.reshape(len(monthly) // 12, 12, *monthly.shape[1:]).sum(axis=1)

@@ -1,0 +1,24 @@
+"""The Camargue lagoons, with the scenarios of Bevacqua et al. 2019."""
+
+from eeldesk.core.demography import camargue
+from eeldesk.core.text import T
+from eeldesk.project.document import Node
+
+
+def build() -> Node:
+    lagoons = Node(
+        kind="demography",
+        name=T("Vaccarès and Impériaux lagoons"),
+        note=T(
+            "Recruitment and survey catches are those of Bevacqua et al. 2019. Fishing effort and "
+            "gate openings are illustrative: the paper does not tabulate them."
+        ),
+        tables=camargue.TABLES,
+        scenarios=camargue.SCENARIOS.scenarios,
+    )
+    return Node(
+        kind="project",
+        name=T("Camargue lagoons"),
+        note=T("A fished lagoon behind sluice gates: four scenarios against the 40% target."),
+        children=(Node(kind="basin", name="Camargue", children=(lagoons,)),),
+    )
