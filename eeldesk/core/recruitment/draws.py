@@ -18,6 +18,11 @@ def interval(draws: ArrayLike) -> Floats:
     return np.asarray(np.quantile(np.asarray(draws), LEVELS, axis=0))
 
 
+def evenly(length: int, count: int) -> Ints:
+    """At most ``count`` places, evenly spread over ``length``."""
+    return np.linspace(0, length - 1, min(count, length)).astype(np.int64)
+
+
 def lognormal_noise(unit_t: float, log_part: Floats, log_whole: Floats, shock: Floats) -> Floats:
     """The log of a factor of mean 1 with the variance of equation 1 or 2, counted in lots."""
     variance = np.log1p(unit_t * np.maximum(np.exp(-log_part) - np.exp(-log_whole), 0))
@@ -87,7 +92,7 @@ class Draws:
 
     def thinned(self, count: int) -> "Draws":
         """At most ``count`` evenly spaced draws."""
-        kept = np.linspace(0, len(self) - 1, min(count, len(self))).astype(int)
+        kept = evenly(len(self), count)
         drawn = [f.name for f in fields(self) if f.name not in (*_INDICES, "unit_t")]
         return replace(self, **{name: getattr(self, name)[kept] for name in drawn})
 

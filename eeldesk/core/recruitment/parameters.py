@@ -247,7 +247,7 @@ _SAMPLING = Group(
             kind="integer",
             default=32_000,
             minimum=200,
-            maximum=200_000,
+            maximum=100_000,
             expert=True,
         ),
     ),

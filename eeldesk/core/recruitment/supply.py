@@ -3,12 +3,12 @@
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.parameters import Choice, Values
+from eeldesk.core.parameters import Choice
 from eeldesk.core.recruitment.draws import Draws
-from eeldesk.core.recruitment.study import Catchments, Ints
+from eeldesk.core.recruitment.quantities import reference_years
+from eeldesk.core.recruitment.study import Catchments
 from eeldesk.core.recruits import Recruits
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
@@ -27,11 +27,6 @@ def parts(inputs: Inputs) -> tuple[Choice, ...]:
 def _parts(zones: tuple[str | None, ...], names: tuple[str | None, ...]) -> tuple[Choice, ...]:
     whole = [Choice(f"{ZONE}{z}", T("Zone: {name}", name=z)) for z in dict.fromkeys(zones) if z]
     return (*whole, *(Choice(f"{CATCHMENT}{name}", str(name)) for name in names if name))
-
-
-def reference_years(values: Values, years: Ints) -> NDArray[np.bool_]:
-    """Which of the years lie in the reference period."""
-    return (years >= values.integer("reference_start")) & (years <= values.integer("reference_end"))
 
 
 def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
