@@ -11,9 +11,10 @@ from typing import TextIO
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T, _
-from eeldesk.tables.editing import as_plain_text, remembering
-from eeldesk.tables.questions import ALL, Options, Question, Recipe, Topic, key
-from eeldesk.tables.reader import Request, read
+from eeldesk.tables.cells import as_plain_text
+from eeldesk.tables.importing import prepare
+from eeldesk.tables.questions import ALL, Options, Question, Topic, key
+from eeldesk.tables.reading import Reading, Request
 from eeldesk.tables.sources import Source
 
 _FLAGS: dict[Topic, tuple[str, Label]] = {
@@ -60,12 +61,14 @@ def read_table_file(
     """Prints what was assumed or left out. Raises `InputError` on a problem or a question."""
     path, tables = Path(path), _tables_named(args)
     options = Options(answers=_answers(spec, args, tables))
-    reading = read(Source(path), Request(spec=spec, related=related, options=options))
+    request = Request(spec=spec, related=related, options=options)
+    outcome = prepare(Source(path), request, Table(), "replace")
+    reading = outcome.reading
     prefix = f"{spec.name}:" if len(tables) > 1 else ""
     for note in reading.notes:
         flag = f" [--{note.topic}]" if note.topic else ""
         print(f"{T('{name}: {value}', name=path, value=note.text)}{flag}", file=sys.stderr)
-    stops = [_asked(path, question, prefix) for question in reading.open_questions]
+    stops = [_asked(path, question, prefix, reading) for question in reading.open_questions]
     for problem in reading.problems:
         text = T("{name}: {value}", name=[str(path), *reading.where(problem)], value=problem.text)
         if problem.blocking:
@@ -74,7 +77,7 @@ def read_table_file(
             print(text, file=sys.stderr)
     if stops:
         raise InputError(stops)
-    return remembering(reading.table, Recipe(path=str(path.absolute()), answers=options.lasting()))
+    return outcome.table
 
 
 def _tables_named(args: argparse.Namespace) -> list[str]:
@@ -116,7 +119,7 @@ def _answers(
     return answers
 
 
-def _asked(path: Path, question: Question, prefix: str) -> Problem:
+def _asked(path: Path, question: Question, prefix: str, reading: Reading) -> Problem:
     start = prefix + (f"{question.subject}=" if question.subject else "")
     values = [choice.value for choice in question.choices]
     shown = values if len(values) <= _MOST_CHOICES else [*values[:_MOST_CHOICES], "…"]
@@ -130,6 +133,9 @@ def _asked(path: Path, question: Question, prefix: str) -> Problem:
     if question.topic == "column":
         fill = f"--fill {prefix}{question.subject}=…"
         text = T("{text} To give every row one value: {flag}", text=text, flag=fill)
+        for layout in (each for each in reading.questions if each.topic == "across"):
+            flags = [f"--across {prefix}{choice.value}" for choice in layout.choices[1:]]
+            text = T("{text} If each column is a series: {flags}", text=text, flags=flags)
     return Problem(text=text)
 
 

@@ -1,5 +1,6 @@
 """CSV, TSV and pasted cells."""
 
+import contextlib
 import csv
 import io
 import re
@@ -26,6 +27,8 @@ _CHOICES = (
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _FIGURE = re.compile(r"\s*[-+]?\d[\d\s.,/-]*")
 _ONE_NUMBER = re.compile(r"\s*[-+]?(\d+|\d{1,3}([\s.,]\d{3})+)([.,]\d+)?\s*[a-z]{0,2}\s*")
+_ESCAPED_QUOTE = re.compile(r'\\"[^,;\t\r\n]')
+_NO_MARK = "\x1f"
 _SAMPLE_LINES = 500
 
 
@@ -71,23 +74,37 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _split(line: str, delimiter: str) -> list[str]:
+    """One line alone. A quote that is never closed is an ordinary character."""
     line = line.strip() if delimiter == " " else line.rstrip("\n")
-    try:
-        return next(csv.reader([line], delimiter=delimiter or "\x1f", skipinitialspace=True), [])
-    except csv.Error:
-        return [line]
+    mark = delimiter or _NO_MARK
+    if line.count('"') % 2 == 0:
+        with contextlib.suppress(csv.Error):
+            return next(csv.reader([line], delimiter=mark, skipinitialspace=True), [])
+    return line.split(mark)
 
 
 def _rows(text: str, delimiter: str) -> list[list[str]]:
-    if delimiter != " ":
-        mark = delimiter or "\x1f"
+    if text.startswith('"') and _ESCAPED_QUOTE.search(text):
+        text = text.replace('\\"', '""')  # As R writes a quote within a text.
+    lines = list(_lines(text))
+    if delimiter == " ":
+        return [_split(line, delimiter) for line in lines]
+    rows: list[list[str]] = []
+    start = 0
+    while start < len(lines):
+        rest = map(lines.__getitem__, range(start, len(lines)))
+        reader = csv.reader(
+            rest, delimiter=delimiter or _NO_MARK, skipinitialspace=True, strict=True
+        )
+        taken = 0
         try:
-            return list(
-                csv.reader(_lines(text), delimiter=mark, skipinitialspace=True, strict=True)
-            )
-        except csv.Error:
-            pass  # A stray quote: taking each line alone stops it from swallowing the next ones.
-    return [_split(line, delimiter) for line in _lines(text)]
+            for row in reader:
+                rows.append(row)
+                taken = reader.line_num
+        except csv.Error:  # A stray quote must not swallow the lines after it.
+            rows.append(_split(lines[start + taken], delimiter))
+        start += taken + 1
+    return rows
 
 
 def _likeliest(lines: list[str], pasted: bool) -> str:

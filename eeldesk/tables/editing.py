@@ -3,79 +3,17 @@
 Each gives a new table whose origin still tells the truth about it.
 """
 
-import re
 from collections.abc import Collection, Mapping, Sequence
 from itertools import count
-from typing import Literal
 
 from pydantic import ValidationError
 
-from eeldesk.core.parameters import parse_number
 from eeldesk.core.problems import Problem
 from eeldesk.core.standing import UNSURE
-from eeldesk.core.table import Cell, Column, Origin, Table, TableSpec
-from eeldesk.core.table_checks import cell_fault
-from eeldesk.core.text import T, Text, _, format_exact
-from eeldesk.tables import dates
-from eeldesk.tables.numbers import is_missing, read_number
-from eeldesk.tables.questions import Recipe
-from eeldesk.tables.reader import table_of
-from eeldesk.tables.units import factor
-from eeldesk.tables.words import choice_named, tidy
-
-Mode = Literal["replace", "append", "update"]
-_FORMULA = re.compile(r"'*[=+\-@]")
-
-
-def typed(column: Column, text: str) -> Cell:
-    """The value of a typed cell. Raises `ValueError` with the reason if it has none."""
-    text = tidy(text)
-    if column.kind == "text" or not text:
-        return text or None
-    value: Cell = None
-    if column.kind == "choice":
-        value = choice_named(text, column.choices)
-    if value is None and is_missing(text):
-        return None
-    if column.kind == "date":
-        day = None if text.isdecimal() and len(text) != 8 else dates.read_date(text)
-        value = day.isoformat() if day else None
-    elif column.kind in ("year", "month"):
-        value = dates.read_year(text) if column.kind == "year" else dates.read_month(text)
-    elif column.kind != "choice":
-        number = read_number(text)
-        by = factor(number.unit, column) if number and number.unit and not number.unclear else None
-        value = float(f"{number.value * by:.14g}") if number and by else parse_number(text)
-        value = int(value) if column.kind == "integer" and value.is_integer() else value
-    if value is None and column.kind in ("year", "month"):
-        raise ValueError(
-            _("“{text}” is not a year.", text=text)
-            if column.kind == "year"
-            else _("“{text}” is not a month.", text=text)
-        )
-    if value is None:
-        raise ValueError(str(cell_fault(column, text)))
-    return value
-
-
-def shown(column: Column, cell: Cell) -> str:
-    """A cell in the user's language, in a form that `typed` and a spreadsheet read back."""
-    if cell is None:
-        return ""
-    if column.kind == "choice":
-        return next((str(c.label) for c in column.choices if c.value == cell), str(cell))
-    return cell if isinstance(cell, str) else format_exact(cell)
-
-
-def guarded(text: str) -> str:
-    """Text that a spreadsheet will not take for a formula. Import removes the apostrophe."""
-    return f"'{text}" if _FORMULA.match(text) and not re.fullmatch(r"-[\d.,]+", text) else text
-
-
-def as_plain_text(cell: Cell) -> str:
-    if cell is None or isinstance(cell, str):
-        return guarded(cell or "")
-    return repr(cell).removesuffix(".0")
+from eeldesk.core.table import Cell, Origin, Table, TableSpec
+from eeldesk.core.text import T, Text
+from eeldesk.tables.questions import Mode, Recipe
+from eeldesk.tables.reading import table_of
 
 
 def edited(origin: Origin) -> Origin:
@@ -135,9 +73,9 @@ def with_cells(spec: TableSpec, table: Table, cells: Mapping[str, Mapping[int, C
     return _finished(spec, columns, edited(table.origin))
 
 
-def with_new_rows(spec: TableSpec, table: Table, at: int, size: int = 1) -> Table:
+def with_new_row(spec: TableSpec, table: Table, at: int) -> Table:
     old = {column.name: table.cells(column.name) for column in spec.columns}
-    columns = {name: cells[:at] + (None,) * size + cells[at:] for name, cells in old.items()}
+    columns = {name: (*cells[:at], None, *cells[at:]) for name, cells in old.items()}
     return _finished(spec, columns, edited(table.origin))
 
 

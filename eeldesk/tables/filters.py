@@ -108,25 +108,34 @@ def keys_of(spec: TableSpec, columns: Mapping[str, Sequence[Cell]]) -> list[Key]
     return list(zip(*(columns[name] for name in spec.key if name in columns), strict=True))
 
 
-def ask_which(frame: Frame, spare: Sequence[Field], keys: list[Key], interview: Interview) -> bool:
+def ask_which(
+    frame: Frame,
+    spare: Sequence[Field],
+    spec: TableSpec,
+    columns: Mapping[str, Sequence[Cell]],
+    interview: Interview,
+) -> bool:
     """Ask which group to keep, where the file mixes groups that the table cannot tell apart.
 
     Returns whether something other than a slip makes several rows share a key.
     """
     answers = _answers(frame, interview)
+    keys = keys_of(spec, columns)
     clashes = len(keys) - len(set(keys))
     solved = {
         field.title: clashes - len(keys) + len(set(zip(keys, field.cells, strict=True)))
         for field in spare
         if clashes and key("keep", _subject(field)) in interview.questions
     }
+    labels = [columns[n] for n in spec.key if n in columns and spec.column(n).kind == "text"]
+    names = list(zip(*labels, strict=True)) or [()] * len(keys)
     known = [
         field
         for field in spare
         if keys
         and field.group_label
         and field.aliases[0] != "quality"
-        and len(set(field.cells)) > 1
+        and len(set(zip(names, field.cells, strict=True))) > len(set(names))
     ]
     telling = [f for f in spare if solved.get(f.title, 0) > clashes / 2 and "" not in f.cells]
     best = max(known + telling, key=lambda field: solved.get(field.title, 0), default=None)

@@ -11,9 +11,11 @@ from eeldesk.tables.words import fold, words
 #: How a header can name a column, from the surest.
 EXACT, LABEL, SYNONYM, ALIAS, REWORDED = 0, 1, 2, 3, 9
 _FILLERS = frozenset(
-    "de des du d la le les l of the nom name code total totale eel eels anguille anguilles "
-    "individu individus poisson poissons fish peche pechees capture capturees prelevement "
-    "echantillonnage sampling sample caught observed measured mesuree mesurees".split()
+    words(
+        "de des du d la le les l of the nom name code total totale eel eels anguille anguilles "
+        "individu individus poisson poissons fish peche pechees capture capturees prelevement "
+        "echantillonnage sampling sample caught observed measured mesuree mesurees"
+    )
 )
 
 

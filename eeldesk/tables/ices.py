@@ -57,7 +57,7 @@ _MEANINGS: tuple[tuple[str, tuple[str, ...], Label], ...] = (
     (r"(\w+_)?lfs_code", ("stage",), T("Stage")),
     (r"(\w{3}_)?hty_code", ("habitat",), T("Habitat")),
     ("ser_uni_code", ("unit",), T("Unit")),
-    ("(eel_)?typ_name", ("quantity type",), T("Type of data")),
+    ("(eel_)?typ_name", ("datatype",), T("Type of data")),
     ("(das|eel)_qal_id", ("quality",), T("ICES quality code")),
     ("(das|eel)_value", ("value",), ""),
     ("(das|dat|eel|fi|gr)_year", ("year",), ""),
@@ -163,7 +163,7 @@ def annotated(frame: Frame, book: Book, monitor: Monitor) -> Frame:
             frame = frame.adding(field)
         elif title in units:
             frame = frame.adding(replace(field, unit=unit_named(units[title])))
-    kinds, values = frame.named("quantity type"), frame.named("value")
+    kinds, values = frame.named("datatype"), frame.named("value")
     if kinds and values and kinds.aliases:
         by_kind = {kind: split_header(as_text(kind))[1] for kind in set(kinds.cells)}
         frame = frame.adding(replace(values, units=[by_kind[kind] for kind in kinds.cells]))

@@ -62,23 +62,21 @@ def find_header(sheet: Sheet, spec: TableSpec, interview: Interview) -> int | No
     scores = [header_score(row, spec, chosen - {"", NONE}) for row in head]
     usual = Counter(reversed(widths)).most_common(1)[0][0] if head else 0
     # A title or a line such as "Year: 2020" may name a column too.
+    first = next((n for n in range(len(head)) if widths[n] >= usual - (usual > 2)), None)
     able = [
         n
         for n, row in enumerate(head)
-        if scores[n]
-        and (widths[n] > usual / 2 or scores[n] > 3)
-        and (scores[n] > 3 or not _has_figures(row) or widths[n] > 2)
+        if scores[n] > 3
+        or (scores[n] and widths[n] > usual / 2 and (not has_figures(row) or n == first))
     ]
     if able:
         best = max(able, key=lambda n: (scores[n], widths[n], -n))
         while best + 1 in able and scores[best + 1] == scores[best]:
             best += 1
         return best
-    wide = (n for n in range(len(head)) if widths[n] >= usual - (usual > 2))
-    first = next(wide, None)
-    if first is None or _has_figures(head[first]):
+    if first is None or has_figures(head[first]):
         return first - 1 if first and widths[first - 1] > 1 else None
-    while first + 2 < len(head) and usual == 1 and not _has_figures(head[first + 1]):
+    while first + 2 < len(head) and usual == 1 and not has_figures(head[first + 1]):
         first += 1
     return first
 
@@ -104,7 +102,7 @@ def _runs_through_time(row: Sequence[Raw]) -> bool:
     return not figures and len({read_date(cell) for cell in filled} - {None}) >= 3
 
 
-def _has_figures(row: Sequence[Raw]) -> bool:
+def has_figures(row: Sequence[Raw]) -> bool:
     return any(read_number(cell) or read_date(cell) for cell in row)
 
 
@@ -161,7 +159,7 @@ def _has_row_names(book: Book, sheet: Sheet, header: int) -> bool:
 
 def _completed_from_above(names: list[Raw], above: Sequence[Raw]) -> list[Raw]:
     """A header of two rows leaves some names, or all but the units, in the upper one."""
-    if len(above) - above.count("") < 2 or _has_figures(above):
+    if len(above) - above.count("") < 2 or has_figures(above):
         return names
     return [name if name != "" else upper for name, upper in zip(names, above, strict=True)]
 
@@ -171,4 +169,4 @@ def _is_units_row(row: Sequence[Raw], names: Sequence[Raw]) -> bool:
     cells = [cell for cell in cells if not is_missing(cell)]
     units = [c for c in cells if unit_named(c) or re.fullmatch(r"[(\[].*[)\]]", c)]
     # A row of a table of names may hold a unit too, such as "Loire, absolute, kg".
-    return 2 * len(units) > len(cells) and not _has_figures(row)
+    return 2 * len(units) > len(cells) and not has_figures(row)

@@ -155,7 +155,7 @@ def _match_times(plan: Plan, columns: Sequence[Column], interview: Interview) ->
     """Years and months that the file holds under no header, or within its dates."""
     fields = plan.frame.fields
     by_kind = {c.kind: c for c in reversed(columns) if c.kind in _TIMES}
-    year, month, date = (by_kind.get(kind) for kind in ("year", "month", "date"))  # type: ignore[call-overload]
+    year, month, date = (by_kind.get(kind) for kind in ("year", "month", "date"))
     if date and year and year.name not in plan.titles and date.name in plan.titles:
         held = fields[plan.titles[date.name]]
         if _holds(held, read_year) or _holds(held, read_year_and_month):

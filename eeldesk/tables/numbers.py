@@ -9,11 +9,10 @@ from typing import NamedTuple
 from eeldesk.tables.sheet import UNSAVED_FORMULA, Raw
 from eeldesk.tables.units import unit_named
 
-_MISSING = frozenset(
-    "na n/a n.a. n.a #n/a #na nan null none - -- --- – — . .. … ... ? / nr nc np nd n.d. n.d n/d "
-    "n.c. n.c n.r. n.p.".split()
+_MISSING = re.compile(
+    r"|#?n[./]?a\.?|n[./]?[cdpr]\.?|#n/d|nan|null|none|[-–—]+|\.+|[…?/]", re.IGNORECASE
 )
-_ERROR = re.compile(r"#[A-ZÉÜ/0_]+[!?]|#{3,}|#N/D|Err ?:\d{3}")
+_ERROR = re.compile(r"#[A-ZÉÜ/0_]+[!?]|#{3,}|Err ?:\d{3}")
 _NUMBER = re.compile(r"([-+]?) ?(\d[\d .,']*|[.,]\d+)([eE][-+]?\d+)? ?(.*)")
 _SIMPLE = re.compile(r"-?[0-9]{1,15}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,}))?")
 _UNCLEAR = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
@@ -38,7 +37,7 @@ class Written(NamedTuple):
 
 
 def is_missing(raw: Raw) -> bool:
-    return isinstance(raw, str) and (not (text := raw.strip()) or text.lower() in _MISSING)
+    return isinstance(raw, str) and _MISSING.fullmatch(raw.strip()) is not None
 
 
 def is_error(raw: Raw) -> bool:

@@ -29,6 +29,7 @@ Topic = Literal[
     "repeats",
     "faulty",
 ]
+Mode = Literal["replace", "append", "update"]
 NONE, ALL = "none", "all"
 #: Answers about one file's accidents, which say nothing about next year's.
 _PASSING = ("header-row", "faulty", "separator", "encoding")
@@ -68,7 +69,9 @@ class Recipe(Record):
 
     path: str
     answers: dict[str, tuple[str, ...]] = {}
-    mode: Literal["replace", "append", "update"] = "replace"
+    mode: Mode = "replace"
+    #: Whether cells were corrected or rows left out in the preview, which is not remembered.
+    corrected: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

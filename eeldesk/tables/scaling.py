@@ -10,7 +10,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.tables.frame import Field
 from eeldesk.tables.questions import NONE, Interview, key
 from eeldesk.tables.sheet import as_text
-from eeldesk.tables.units import UNITS, convertible, factor, label_of, own_unit, unit_named
+from eeldesk.tables.units import UNITS, convertible, factor, label_of, own_unit, scaled, unit_named
 from eeldesk.tables.values import Values
 
 #: The unit of each row, where the row itself says; empty if none does.
@@ -33,9 +33,8 @@ def row_units(source: Field, values: Values, unit_field: Field | None) -> RowUni
 def _times(cells: Sequence[Cell], by: float) -> list[Cell]:
     if by == 1:
         return list(cells)
-    # Rounded, so that 35.3 cm is 353 mm and not 352.99999999999994.
-    scaled = {c: float(f"{c * by:.14g}") for c in set(cells) if isinstance(c, int | float)}
-    return [scaled.get(cell, cell) for cell in cells]  # type: ignore[arg-type]
+    new = {c: scaled(c, by) if isinstance(c, int | float) else c for c in set(cells)}
+    return [new[cell] for cell in cells]
 
 
 def converted(
@@ -54,10 +53,11 @@ def converted(
     if not by_row:
         return _times(cells, factor(usual or "", column) or 1)
     result = list(cells)
-    for n, (cell, unit) in enumerate(zip(cells, by_row, strict=True)):
-        if isinstance(cell, int | float) and (unit := unit or usual):
-            by = factor(unit, column)
-            result[n] = _times([cell], by)[0] if by else f"{as_text(cell)} {unit}"
+    factors = {unit: factor(unit or usual or "", column) for unit in set(by_row)}
+    for n, (cell, own) in enumerate(zip(cells, by_row, strict=True)):
+        if isinstance(cell, int | float) and (own or usual):
+            by = factors[own]
+            result[n] = scaled(cell, by) if by else f"{as_text(cell)} {own}"
     return result
 
 
@@ -81,7 +81,7 @@ def _without_unit(cells: list[Cell], by_row: RowUnits) -> list[Cell]:
     result = list(cells)
     for n, unit in enumerate(by_row):
         if isinstance(cell := cells[n], int | float) and unit not in (None, first):
-            result[n] = _times([cell], 0.01)[0] if unit == "%" else f"{as_text(cell)} {unit}"
+            result[n] = scaled(cell, 0.01) if unit == "%" else f"{as_text(cell)} {unit}"
     return result
 
 

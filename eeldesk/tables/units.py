@@ -147,6 +147,11 @@ def factor(unit: str, column: Column) -> float | None:
     return None
 
 
+def scaled(value: float, by: float) -> float:
+    """Rounded, so that 35.3 cm is 353 mm and not 352.99999999999994."""
+    return value if by == 1 else float(f"{value * by:.14g}")
+
+
 def convertible(column: Column) -> list[str]:
     """The units that import can turn into the column's, its own included."""
     return [code for code in UNITS if factor(code, column)]

@@ -66,7 +66,7 @@ def open_xlsx(data: bytes) -> Book:
         if cells.start is None:
             return Sheet.of(name, ())
         monitor.check()
-        found: Iterator[list[Raw]] = cells.iter_rows()  # type: ignore[assignment]
+        found: Iterator[list[Raw]] = cells.iter_rows()
         numbered = zip(rows, found, strict=False)
         return Sheet.of(name, numbered, columns[cells.start[1] :], _merges(original))
 

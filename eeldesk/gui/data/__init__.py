@@ -1,0 +1,1 @@
+"""The Data tab: the table editor and the import dialog."""

@@ -1,0 +1,174 @@
+"""A table view that behaves like a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Mapping
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QCompleter,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from eeldesk.core.table import Table
+from eeldesk.gui.data.model import Index, TableModel
+from eeldesk.tables.cells import guarded, heading_of, shown
+
+_Key = Qt.Key
+_ENTER = (_Key.Key_Return, _Key.Key_Enter)
+_ERASE = (_Key.Key_Delete, _Key.Key_Backspace)
+_NARROWEST, _WIDEST = 70, 260
+
+
+class PlainGrid(QTableView):
+    """Costs the same with ten rows or a million."""
+
+    def __init__(self, model: QAbstractItemModel) -> None:
+        super().__init__()
+        model.setParent(self)
+        self.setModel(model)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setResizeContentsPrecision(30)
+            # To draw itself, a header would otherwise ask about every selected cell.
+            header.setSelectionModel(QItemSelectionModel(model, header))
+
+    def fit_columns(self, shrink: bool = True) -> None:
+        header = self.horizontalHeader()
+        for position in range(min(header.count(), 60)):
+            needed = min(self.sizeHintForColumn(position) + 16, _WIDEST)
+            least = _NARROWEST if shrink else self.columnWidth(position)
+            self.setColumnWidth(position, max(least, needed, header.sectionSizeHint(position) + 8))
+
+
+class _Delegate(QStyledItemDelegate):
+    def __init__(self, grid: "Grid") -> None:
+        super().__init__(grid)
+        self._grid = grid
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = QLineEdit(parent)
+        column = self._grid.cells.columns[index.column()]
+        names = [str(choice.label) for choice in column.choices]
+        if names := names or self._grid.suggestions.get(column.name, []):
+            completer = QCompleter(names, editor)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+            editor.setCompleter(completer)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Problems arrive from the background at any time, and must not undo what is being typed.
+        if isinstance(editor, QLineEdit) and not editor.isModified():
+            editor.setText(index.data(Qt.ItemDataRole.EditRole))
+
+
+class Grid(PlainGrid):
+    paste_asked = Signal()
+    erase_asked = Signal()
+
+    def __init__(self, cells: TableModel) -> None:
+        super().__init__(cells)
+        self.cells = cells
+        #: Names to offer while typing, by column.
+        self.suggestions: dict[str, list[str]] = {}
+        self.setItemDelegate(_Delegate(self))
+        # Tab moves along a row while typing, and otherwise leaves the table.
+        self.setTabKeyNavigation(False)
+
+    def suggest(self, related: Mapping[str, Table]) -> None:
+        self.suggestions = {
+            column.name: sorted(map(str, set(table.cells(column.refers_to[1])) - {None}))
+            for column in self.cells.columns
+            if column.refers_to and (table := related.get(column.refers_to[0]))
+        }
+
+    def selected_cells(self) -> list[tuple[range, range]]:
+        """Rectangles of rows and columns, without the blank last row."""
+        size = len(self.cells.table)
+        selection = self.selectionModel().selection()
+        return [
+            (range(part.top(), min(part.bottom() + 1, size)), range(part.left(), part.right() + 1))
+            for part in map(selection.at, range(selection.count()))
+        ]
+
+    def selected_rows(self) -> set[int]:
+        return {row for rows, _columns in self.selected_cells() for row in rows}
+
+    def go_to(self, row: int | None, column: str | None) -> None:
+        index = self.cells.index_of(row, column)
+        self.selectionModel().setCurrentIndex(
+            index, QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
+        self.scrollTo(index)
+
+    def commit(self) -> None:
+        """Finish the open cell editor, if any."""
+        editor = self.indexWidget(self.currentIndex())
+        if editor is not None:
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def abandon(self) -> None:
+        if (editor := self.indexWidget(self.currentIndex())) is not None:
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def copy(self) -> None:
+        """The selection, for Excel. Whole columns come with their headers."""
+        rows = sorted(self.selected_rows())
+        positions = sorted({n for _rows, columns in self.selected_cells() for n in columns})
+        columns = [self.cells.columns[position] for position in positions]
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        if len(rows) == len(self.cells.table) > 1 and len(positions) > 1:
+            writer.writerow(map(heading_of, columns))
+        cells = [self.cells.table.cells(column.name) for column in columns]
+        for row in rows:
+            pairs = zip(columns, cells, strict=True)
+            writer.writerow(guarded(shown(column, each[row])) for column, each in pairs)
+        if rows:
+            QApplication.clipboard().setText(text.getvalue())
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:  # Enter
+            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+            if below.isValid():
+                self.setCurrentIndex(below)
+
+    def event(self, event: QEvent) -> bool:
+        # In the window, Delete and F2 otherwise act on the model selected in the tree.
+        is_offer = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
+        if is_offer and event.key() in (*_ERASE, _Key.Key_F2):  # type: ignore[attr-defined]
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.state() == QTableView.State.EditingState:
+            super().keyPressEvent(event)
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.matches(QKeySequence.StandardKey.Cut):
+            self.copy()
+            self.erase_asked.emit()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste_asked.emit()
+        elif event.key() in _ERASE:
+            self.erase_asked.emit()
+        elif event.key() in _ENTER and self.currentIndex().isValid() and self.cells.is_editable:
+            self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,181 @@
+"""A table's cells and problems, as Qt's views want them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+
+from eeldesk.core.problems import Problem
+from eeldesk.core.table import Cell, Column, Table
+from eeldesk.core.text import _
+from eeldesk.gui import plain, theme
+from eeldesk.tables.cells import heading_of, shown, typed
+from eeldesk.tables.sheet import Sheet, as_text, letter
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+_TOP = QModelIndex()
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class TableModel(QAbstractTableModel):
+    """Changes nothing itself: its owner hears of an edit, and shows the table that results."""
+
+    #: The row, the column's name and the new value.
+    cell_typed = Signal(int, str, object)
+    refused = Signal(str)
+
+    def __init__(self, with_new_row: bool) -> None:
+        super().__init__()
+        self._extra = int(with_new_row)
+        self.columns: Sequence[Column] = ()
+        self.table = Table()
+        self.is_editable = True
+        self._size = 0
+        self._row_numbers: Sequence[int] = ()
+        self._problems: dict[tuple[int | None, str | None], Problem] = {}
+
+    def show(
+        self, columns: Sequence[Column], table: Table, row_numbers: Sequence[int] = ()
+    ) -> None:
+        """With the same columns, a view keeps its current cell and its scroll position."""
+        change = len(table) - self._size
+        end = self._size + self._extra
+        if list(columns) != list(self.columns):
+            self.beginResetModel()
+            finish = self.endResetModel
+        elif change > 0:
+            self.beginInsertRows(_TOP, end, end + change - 1)
+            finish = self.endInsertRows
+        elif change < 0:
+            self.beginRemoveRows(_TOP, end + change, end - 1)
+            finish = self.endRemoveRows
+        else:
+            finish = self._repaint
+        self.columns, self.table, self._size = columns, table, len(table)
+        self._row_numbers, self._problems = row_numbers, {}
+        finish()
+        self._repaint()
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        self._problems = {(p.row, p.column): p for p in reversed(problems) if p.row is not None}
+        self._repaint()
+
+    def _repaint(self) -> None:
+        if (rows := self.rowCount()) and self.columns:
+            self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, len(self.columns) - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+
+    def index_of(self, row: int | None, column: str | None) -> QModelIndex:
+        names = [each.name for each in self.columns]
+        position = names.index(column) if column in names else 0
+        return self.index(min(row or 0, self.rowCount() - 1), position)
+
+    def cell(self, row: int, position: int) -> Cell:
+        cells = self.table.columns.get(self.columns[position].name, ())
+        return cells[row] if row < len(cells) else None
+
+    def problem_at(self, row: int, position: int) -> Problem | None:
+        name = self.columns[position].name
+        return self._problems.get((row, name)) or self._problems.get((row, None))
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else self._size + self._extra
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        return flags | Qt.ItemFlag.ItemIsEditable if self.is_editable else flags
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        row, position = index.row(), index.column()
+        if role in (Role.DisplayRole, Role.EditRole):
+            return shown(self.columns[position], self.cell(row, position))
+        if role == Role.TextAlignmentRole:
+            return None if self.columns[position].kind in ("text", "choice") else _RIGHT
+        if not self._problems or not (problem := self.problem_at(row, position)):
+            return None
+        tone: theme.Tone = "bad" if problem.blocking else "warning"
+        if role == Role.BackgroundRole:
+            wash = theme.wash(tone)
+            wash.setAlpha(2 * wash.alpha())
+            return wash
+        if role == Role.AccessibleDescriptionRole:
+            return str(problem.text)
+        return plain.tooltip(problem.text) if role == Role.ToolTipRole else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        column = self.columns[index.column()]
+        if str(value) == self.data(index) and not self.problem_at(index.row(), index.column()):
+            return True  # An editor that was opened and closed must not round the value.
+        try:
+            cell = typed(column, str(value))
+        except ValueError as error:
+            self.refused.emit(_("{reason} The cell was left as it was.", reason=str(error)))
+            return False
+        if cell != self.cell(index.row(), index.column()):
+            self.cell_typed.emit(index.row(), column.name, cell)
+        return True
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            if role != Role.DisplayRole:
+                return _RIGHT if role == Role.TextAlignmentRole else None
+            if section >= self._size:
+                return "+"
+            return str(self._row_numbers[section] if self._row_numbers else section + 1)
+        if section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        if role == Role.DisplayRole:
+            return heading_of(column)
+        if role == Role.ForegroundRole and not column.required and self._extra:
+            return theme.colour("muted")
+        if role == Role.ToolTipRole:
+            need = _("Required.") if column.required else _("Optional.")
+            return plain.tooltip(f"{column.help}\n{need}")
+        return None
+
+
+class SheetModel(QAbstractTableModel):
+    """The file as it is, with its header marked and the rows that are not imported greyed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._sheet = Sheet.of("", ())
+        self._header_row = 0
+        self._used: set[int] = set()
+
+    def show(self, sheet: Sheet | None, header_row: int, used_rows: Sequence[int]) -> None:
+        self.beginResetModel()
+        self._sheet = sheet or Sheet.of("", ())
+        self._header_row, self._used = header_row, set(used_rows)
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self._sheet.rows)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self._sheet.column_numbers)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            return as_text(self._sheet.rows[index.row()][index.column()])[:200]
+        number = self._sheet.row_numbers[index.row()]
+        if number == self._header_row:
+            return theme.wash("accent") if role == Role.BackgroundRole else None
+        is_grey = role == Role.ForegroundRole and number not in self._used
+        return theme.colour("muted") if is_grey else None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return str(self._sheet.row_numbers[section])
+        return letter(self._sheet.column_numbers[section])

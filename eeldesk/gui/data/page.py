@@ -1,0 +1,195 @@
+"""The Data tab of a model: its tables on the left, and the chosen one on the right."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, Qt, QTimer, Signal
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.parameters import Values
+from eeldesk.core.problems import Problem
+from eeldesk.core.standing import STANDINGS, UNSURE
+from eeldesk.core.table import Table, TableSpec
+from eeldesk.core.table_checks import check_table
+from eeldesk.core.text import TN, _
+from eeldesk.gui import plain, theme, widgets
+from eeldesk.gui.data.background import Background
+from eeldesk.gui.data.editor import TableEditor
+from eeldesk.project.document import Node
+
+_EMPTY = Table()
+#: Tables with more rows, counting those they refer to, are checked in the background.
+_SMALL_ROWS = 3000
+#: The tables that were checked, the first with those it refers to, and the problems found.
+_Check = tuple[tuple[Table, ...], Sequence[Problem]]
+
+
+class DataPage(QWidget):
+    #: The node's id, its changed tables by name, and the label of the undo step.
+    tables_edited = Signal(str, object, str)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._node: Node | None = None
+        self._specs: list[TableSpec] = []
+        self._tables: Mapping[str, Table] = {}
+        self._shown = ("", "")
+        self._checks: dict[str, _Check] = {}
+        self._background = Background(self)
+        self.table_list = QListWidget()
+        self.table_list.setWordWrap(True)
+        self.table_list.setSpacing(2)
+        self.table_list.setAccessibleName(_("Tables"))
+        self.table_list.setFixedWidth(215)
+        self.table_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.table_list.currentRowChanged.connect(self._choose)
+        self.editor = TableEditor()
+        self.editor.edited.connect(self._edited)
+        self.grid = self.editor.grid
+        widgets.row(self.table_list, self.editor, on=self, margin=10).setSpacing(12)
+        self.setAcceptDrops(True)
+
+    @property
+    def busy(self) -> bool:
+        """Whether a large table is still being checked."""
+        return self._background.busy
+
+    def show_node(self, node: Node) -> None:
+        kind = node.described
+        values = Values.of(kind.parameters, node.values)
+        specs = [spec for spec in kind.tables if values.meets(spec.shown_if)]
+        is_same_node = self._node is not None and node.id == self._node.id
+        if not is_same_node:
+            self.commit_edits()
+            self._checks = {}
+        self._node = node
+        self._tables = {s.name: node.tables[s.name] for s in specs if s.name in node.tables}
+        names = [spec.name for spec in specs]
+        if not is_same_node or names != [spec.name for spec in self._specs]:
+            current = self._shown[1] if is_same_node else ""
+            self._specs = specs
+            self.table_list.blockSignals(True)
+            self.table_list.clear()
+            self.table_list.addItems([""] * len(specs))
+            self.table_list.setCurrentRow(names.index(current) if current in names else 0)
+            self.table_list.blockSignals(False)
+        self.table_list.setVisible(len(specs) > 1)
+        self.editor.setVisible(bool(specs))
+        self._check()
+        self._refresh()
+
+    def reveal(self, table: str, row: int | None = None, column: str | None = None) -> None:
+        names = [spec.name for spec in self._specs]
+        if table in names:
+            self.table_list.setCurrentRow(names.index(table))
+            if row is not None or column is not None:
+                self.grid.go_to(row, column)
+            self.grid.setFocus()
+
+    def import_file(self, path: Path | str) -> None:
+        """Open the import dialog for the current table."""
+        if self._specs:
+            self.editor.import_file(Path(path))
+
+    def commit_edits(self) -> None:
+        self.grid.commit()
+
+    def shutdown(self) -> None:
+        self._background.shutdown()
+        if self.editor.dialog:
+            self.editor.dialog.reject()
+
+    def _edited(self, name: str, table: Table, label: str) -> None:
+        self.tables_edited.emit(self._shown[0], {name: table}, label)
+
+    def _choose(self) -> None:
+        self.commit_edits()
+        self._refresh()
+
+    def _concerned(self, spec: TableSpec) -> tuple[Table, ...]:
+        names = [spec.name, *(column.refers_to[0] for column in spec.columns if column.refers_to)]
+        return tuple(self._tables.get(name, _EMPTY) for name in names)
+
+    def _problems(self, spec: TableSpec) -> Sequence[Problem] | None:
+        """None until the table, as it now is, has been checked."""
+        tables, problems = self._checks.get(spec.name, ((), ()))
+        is_current = list(map(id, tables)) == list(map(id, self._concerned(spec)))
+        return problems if is_current else None
+
+    def _check(self) -> None:
+        due = [
+            (spec, self._concerned(spec)) for spec in self._specs if self._problems(spec) is None
+        ]
+        large = [item for item in due if sum(map(len, item[1])) > _SMALL_ROWS]
+        small = [item for item in due if sum(map(len, item[1])) <= _SMALL_ROWS]
+        self._checks |= _checked(small, self._tables, Monitor())
+        if large:
+            self._background.start(partial(_checked, large, self._tables), self._show_checks)
+        else:
+            self._background.cancel()
+
+    def _show_checks(self, checks: dict[str, _Check]) -> None:
+        self._checks |= checks
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self._node is None or not self._specs:
+            return
+        needed = self._node.described.tasks[0].needs
+        for position, spec in enumerate(self._specs):
+            self._describe(self.table_list.item(position), spec, spec.name in needed)
+        spec = self._specs[max(self.table_list.currentRow(), 0)]
+        is_new, self._shown = self._shown != (self._node.id, spec.name), (self._node.id, spec.name)
+        self.editor.show_table(spec, self._tables.get(spec.name, _EMPTY), self._tables, is_new)
+        problems = self._problems(spec)
+        if problems is not None or is_new:
+            self.editor.show_problems(problems or ())
+
+    def _describe(self, item: QListWidgetItem, spec: TableSpec, is_needed: bool) -> None:
+        table, problems = self._tables.get(spec.name, _EMPTY), self._problems(spec) or ()
+        faults = sum(problem.blocking for problem in problems)
+        parts = [_("needed")] if is_needed else []
+        parts.append(str(TN("{n:,} row", "{n:,} rows", len(table))) if len(table) else _("empty"))
+        tone: theme.Tone | None = None if len(table) else "warning" if is_needed else "muted"
+        if len(table) and table.origin.standing in UNSURE:
+            parts.append(str(STANDINGS[table.origin.standing]))
+        if faults:
+            parts.append(str(TN("{n:,} problem", "{n:,} problems", faults)))
+            tone = "bad"
+        item.setText(f"{spec.label}\n{' · '.join(parts)}")
+        item.setToolTip(plain.tooltip(spec.help))
+        item.setData(Qt.ItemDataRole.ForegroundRole, theme.colour(tone) if tone else None)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if self._specs and _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            # The program that the file was dragged from waits until this returns.
+            QTimer.singleShot(0, self, partial(self.import_file, path))
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    """A project is left for the window to open."""
+    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+    return paths[0] if len(paths) == 1 and paths[0].suffix.lower() != ".eeldesk" else None
+
+
+def _checked(
+    due: Sequence[tuple[TableSpec, tuple[Table, ...]]],
+    related: Mapping[str, Table],
+    monitor: Monitor,
+) -> dict[str, _Check]:
+    checks: dict[str, _Check] = {}
+    for spec, tables in due:
+        monitor.check()
+        problems = check_table(spec, tables[0], related) if len(tables[0]) else []
+        checks[spec.name] = (tables, sorted(problems, key=lambda p: (not p.blocking, p.row or 0)))
+    return checks

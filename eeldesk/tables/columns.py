@@ -1,0 +1,92 @@
+"""The table's columns, from the fields that feed them."""
+
+from dataclasses import replace
+
+from eeldesk.core.table import Cell, Column
+from eeldesk.core.text import T
+from eeldesk.tables import scaling
+from eeldesk.tables.frame import Field, first_few, spans
+from eeldesk.tables.reading import Columns, Work
+from eeldesk.tables.sheet import as_text
+from eeldesk.tables.units import own_unit, unit_in_title, unit_named
+from eeldesk.tables.values import ValueReader
+from eeldesk.tables.words import plain
+
+
+def read_columns(work: Work) -> Columns:
+    spec, reading, interview = work.spec, work.reading, work.interview
+    reader = ValueReader(work.book, reading.frame, interview)
+    holders = {c.unit_column for c in spec.columns if c.name in reading.titles}
+    columns: Columns = {}
+    for column in spec.columns:
+        source = reading.source_of(column.name)
+        if source is None or column.name in holders:
+            continue
+        values = reader.read(source, column)
+        columns[column.name] = _named_as_related(work, values.cells, column)
+        if column.kind not in ("number", "integer"):
+            continue
+        if source.unit is None and column.name == spec.value_column:
+            source = replace(source, unit=unit_in_title(reading.frame.title))
+        by_row = scaling.row_units(source, values, _unit_field(work, column))
+        if column.unit_column:
+            holder = spec.column(column.unit_column)
+            columns[column.name], units = scaling.with_units(
+                values.cells, source, by_row, holder, interview, column.name
+            )
+            # An index is what a value with no unit is: such a header adds nothing.
+            if holder.name in reading.titles or set(units) - {None, "index"}:
+                columns[holder.name] = units
+        else:
+            columns[column.name] = scaling.converted(
+                values.cells, source, by_row, column, interview
+            )
+    reader.report_missing()
+    _apply_fixes(work, columns)
+    return {
+        column.name: columns[column.name]
+        for column in spec.columns
+        if column.name in columns
+        and (column.required or work.request.is_block or set(columns[column.name]) != {None})
+    }
+
+
+def _unit_field(work: Work, column: Column) -> Field | None:
+    """The field that gives each row's unit for ``column``."""
+    spec, reading = work.spec, work.reading
+    if column.unit_column:
+        return reading.source_of(column.unit_column)
+    measured = [c for c in spec.columns if c.name in reading.titles and own_unit(c)]
+    found = reading.frame.named("unit", "unité", "units", "unités")
+    is_spare = found and found.title not in reading.titles.values()
+    is_units = found and any(unit_named(as_text(cell)) for cell in found.sample)
+    return found if is_spare and is_units and measured == [column] else None
+
+
+def _named_as_related(work: Work, cells: list[Cell], column: Column) -> list[Cell]:
+    """Names that differ from the related table's only by case or accents, spelt its way."""
+    table, name = column.refers_to or ("", "")
+    if table not in work.request.related:
+        return cells
+    known = set(work.request.related[table].texts(name))
+    by_fold: dict[str, list[str]] = {}
+    for text in known:
+        by_fold.setdefault(plain(text), []).append(text)
+    strangers = {c for c in set(cells) if isinstance(c, str) and c not in known}
+    respelt: dict[Cell, Cell] = {
+        c: like[0] for c in sorted(strangers) if len(like := by_fold.get(plain(c), [])) == 1
+    }
+    if respelt:
+        pairs = first_few([f"{old} → {new}" for old, new in respelt.items()])
+        work.interview.note(T("Spelt as in the related table: {pairs}.", pairs=pairs))
+    return [respelt.get(cell, cell) for cell in cells] if respelt else cells
+
+
+def _apply_fixes(work: Work, columns: Columns) -> None:
+    fixes, reading = work.request.options.fixes, work.reading
+    rows = {place.row for place, _name in fixes}
+    for n, row in enumerate(reading.frame.rows if fixes else ()):
+        for name, cells in columns.items() if row in rows else ():
+            cells[n] = fixes.get((reading.place(n, name), name), cells[n])
+    if fixes:
+        work.interview.note(T("Corrected by you: row {rows}.", rows=spans(rows)))
