@@ -106,12 +106,23 @@ def test_exact_observations_give_back_every_value(exact, cpue_is_index):
     assert value(result, "error_percent") < 0.01
 
 
-def test_noisy_observations_give_back_the_values():
-    result = calibrate(observations(0.1), ticks(*TRUTH))
-    assert {name: e.value for name, e in estimates(result).items()} == pytest.approx(TRUTH, rel=0.1)
-    assert {estimate.status for estimate in result.estimates} == {"fitted"}
-    assert min(r for r in result.table("fit").cells("correlation") if r is not None) > 0.9
-    assert len(result.figures) == 6
+def test_noisy_observations_give_back_the_values_with_honest_intervals():
+    results = [calibrate(observations(0.1, seed), ticks(*TRUTH)) for seed in range(5)]
+    found = [estimate for result in results for estimate in result.estimates]
+    assert {estimate.status for estimate in found} == {"fitted"}
+    assert np.mean([each.low < TRUTH[each.name] < each.high for each in found]) > 0.85
+    # The other three trade off against one another, and have wide intervals.
+    for name in ("filtration:small", "recruitment:2021", "late:2021", "settlement_mean"):
+        own = [each for each in found if each.name == name]
+        assert np.mean([each.value for each in own]) == pytest.approx(TRUTH[name], rel=0.05)
+        assert max(each.high / each.low for each in own) < 1.35
+    assert np.mean([value(result, "error_percent") for result in results]) == pytest.approx(
+        10 * (5 / 6) ** 0.5, rel=0.2
+    )
+    catches = results[0].table("daily_catches")
+    correlation = np.corrcoef(catches.cells("observed"), catches.cells("fitted"))[0, 1]
+    assert results[0].table("fit").cells("correlation")[0] == pytest.approx(correlation)
+    assert len(results[0].figures) == 6
 
 
 def test_an_index_may_have_any_scale(exact):
