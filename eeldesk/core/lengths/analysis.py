@@ -33,6 +33,8 @@ class Analysis:
     """In every array of estimates the first value is the best fit, and the rest the bootstrap."""
 
     sample: Sample
+    #: The first and last year of sampling, or 0 and 0.
+    sampled: tuple[int, int]
     biology: Biology
     trend: Trend | None
     stages: list[Observed]
@@ -130,9 +132,8 @@ def analyse(
             Biology.of(values, int(longest_cm)),
             growth_cm_year=float(np.average(growth_cm_year[yellow], 0, measured.counts[yellow])),
         )
-        trend = None
+        trend, dated = None, years[yellow][years[yellow] > 0]
         if inputs.recruits is not None:
-            dated = years[yellow][years[yellow] > 0]
             trend = linked_trend(
                 inputs.recruits, biology, round(dated.mean()) if len(dated) else None
             )
@@ -162,6 +163,7 @@ def analyse(
         times = values.integer("bootstrap_samples")
         yield Analysis(
             sample=sample,
+            sampled=(int(dated.min()), int(dated.max())) if len(dated) else (0, 0),
             biology=biology,
             trend=trend,
             stages=stages,

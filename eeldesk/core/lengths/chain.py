@@ -29,6 +29,7 @@ def kept_for_the_basin(
             a.biology.trend,
             a.biology.maximum_cm,
             doubt(a) is not None,
+            *a.sampled,
         )
         for a in analyses
     ]
@@ -49,6 +50,8 @@ class Fitted:
     mortality_per_cm: Floats
     fishing_share: float
     doubtful: bool
+    #: The years over which the eels were sampled, if they have dates.
+    years: range
 
     def outcome(
         self, measures: Sequence[Measure], year: int, draws: NDArray[np.intp]
@@ -107,7 +110,7 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
         rows.pop(None, None)
     fits = {}
     for key, row in rows.items():
-        growth_cm_year, trend, maximum_cm, doubtful = about[row, 2:]
+        growth_cm_year, trend, maximum_cm, doubtful, first, last = about[row, 2:]
         biology = Biology.of(inputs.values, int(maximum_cm))
         share, mortality = np.c_[best[row], draws[row]]
         fits[key] = Fitted(
@@ -116,5 +119,6 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
             mortality,
             inputs.values.number("fishing_percent") / 100,
             bool(doubtful),
+            range(int(first), int(last) + 1) if last else range(0),
         )
     return fits

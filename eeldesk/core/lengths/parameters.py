@@ -1,6 +1,7 @@
 """The parameters of the length analysis, with Table 3 of Lambert et al. 2006 as defaults."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -15,10 +16,13 @@ _PAPER = T("Lambert et al. 2006, Table 3")
 PER_YEAR = T("a year")
 
 
-def _gears(inputs: Inputs) -> list[Choice]:
+def _choices(column: str, inputs: Inputs) -> list[Choice]:
     table = inputs.tables.get("lengths")
-    names = set(table.columns.get("gear", ())) if table else set()
+    names = set(table.columns.get(column, ())) if table else set()
     return [Choice(name, name) for name in sorted(str(name) for name in names if name)]
+
+
+site_choices = partial(_choices, "site")
 
 
 def _silvering(name: str, label: Text, help: Text, default: float, most: float) -> Parameter:
@@ -96,7 +100,7 @@ GROUPS = (
                 help=T("Leave out any gear that catches long eels better or worse than short."),
                 kind="choices",
                 default=(),
-                choices_from=_gears,
+                choices_from=partial(_choices, "gear"),
             ),
             Parameter(
                 name="use_silver",

@@ -1,0 +1,398 @@
+"""The settings of a basin, and those that it keeps for each of its habitats."""
+
+from dataclasses import replace
+
+from eeldesk.core.kind import Group
+from eeldesk.core.lengths.parameters import site_choices
+from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.text import T, Text
+
+#: Regulation (EC) 1100/2007, article 2.
+TARGET_PERCENT = 40.0
+USUAL_PROJECTION_YEARS = 30
+
+#: The habitat types of the ICES data call.
+ICES_HABITATS = (
+    Choice("F", T("Fresh water")),
+    Choice("T", T("Transitional water")),
+    Choice("C", T("Coastal water")),
+    Choice("MO", T("Open sea")),
+)
+
+
+def _year(name: str, label: Text, help: Text, blank: Text) -> Parameter:
+    return Parameter(
+        name=name,
+        label=label,
+        help=help,
+        default=None,
+        kind="year",
+        minimum=1800,
+        maximum=2300,
+        blank=blank,
+    )
+
+
+def _biomass(name: str, label: Text, help: Text, blank: Text) -> Parameter:
+    return Parameter(
+        name=name,
+        label=label,
+        help=help,
+        default=None,
+        unit="kg",
+        minimum=0.001,
+        maximum=1e10,
+        blank=blank,
+    )
+
+
+B0 = _biomass(
+    "b0_kg",
+    T("Pristine escapement (B0)"),
+    T("Silver eels a year with pristine recruitment and no human impact."),
+    T("not known"),
+)
+BBEST = _biomass(
+    "bbest_kg",
+    T("Best achievable escapement (Bbest)"),
+    T(
+        "Silver eels a year with today’s recruitment and no human impact. Without it, the habitat "
+        "gives a mortality but no biomass."
+    ),
+    T("not known"),
+)
+SETTLED = Parameter(
+    name="settled_percent",
+    label=T("Glass eels that get through the estuary (%S/R)"),
+    help=T("Compared with no fishing and no intake. For a basin that has no estuary model."),
+    default=None,
+    unit="%",
+    minimum=0.01,
+    maximum=100,
+    blank=T("not given"),
+)
+TURBINES = Parameter(
+    name="turbine_percent",
+    label=T("Silver eels killed by turbines"),
+    help=T("On the whole way to the sea. A habitat may have its own figure in place of this one."),
+    default=0.0,
+    unit="%",
+    minimum=0,
+    maximum=100,
+)
+
+GROUPS = (
+    Group(
+        label=T("Target and years"),
+        parameters=(
+            Parameter(
+                name="target_percent",
+                label=T("Target escapement"),
+                help=T("As a share of the pristine escapement (B0)."),
+                default=TARGET_PERCENT,
+                unit="%",
+                minimum=1,
+                maximum=100,
+                standing="published",
+                source=T("Regulation (EC) 1100/2007"),
+            ),
+            Parameter(
+                name="probability_percent",
+                label=T("Probability required"),
+                help=T("The regulation asks for a high probability, and gives no figure."),
+                default=90.0,
+                unit="%",
+                minimum=1,
+                maximum=99,
+            ),
+            _year(
+                "year",
+                T("Year of the assessment"),
+                T("Later years are projected."),
+                T("the latest with data"),
+            ),
+            Parameter(
+                name="mean_years",
+                label=T("Years in the headline figures"),
+                help=T("Escapement varies from year to year, so the last few are averaged."),
+                default=3,
+                kind="integer",
+                unit=T("years"),
+                minimum=1,
+                maximum=100,
+            ),
+            _year(
+                "first_year",
+                T("First year shown"),
+                T("In the tables, charts and ICES rows."),
+                T("the earliest with data"),
+            ),
+            Parameter(
+                name="other_years",
+                label=T("Years that a figure does not cover"),
+                help=T(
+                    "For length analyses, typed series and the years before a lagoon’s data. "
+                    "Estuaries and lagoons have their own rule for their gaps."
+                ),
+                default="nearest",
+                kind="choice",
+                choices=(
+                    Choice("nearest", T("like the nearest year")),
+                    Choice("mean", T("like the mean of the years covered")),
+                ),
+            ),
+            Parameter(
+                name="draws",
+                label=T("Random draws"),
+                help=T("How many draws of the models’ uncertainty give the intervals."),
+                default=200,
+                kind="integer",
+                minimum=20,
+                maximum=2000,
+                expert=True,
+            ),
+        ),
+    ),
+    Group(
+        label=T("Figures that replace a model"),
+        parameters=(
+            SETTLED,
+            Parameter(
+                name="estuary_fishing_percent",
+                label=T("Part of that mortality due to fishing"),
+                help=T("The rest is put down to water intakes."),
+                default=100.0,
+                unit="%",
+                minimum=0,
+                maximum=100,
+            ),
+            TURBINES,
+            replace(
+                B0,
+                blank=T("the sum of the habitats"),
+                help=T(
+                    "An official figure for the whole basin. The habitats must then cover the "
+                    "whole basin too."
+                ),
+            ),
+            Parameter(
+                name="years_to_silver",
+                label=T("Years from glass eel to silver eel"),
+                help=T(
+                    "In habitats with no demography model: how long a change in the estuary "
+                    "takes to show in the escapement."
+                ),
+                default=10,
+                kind="integer",
+                unit=T("years"),
+                minimum=0,
+                maximum=40,
+            ),
+        ),
+    ),
+    Group(
+        label=T("Projection"),
+        parameters=(
+            _year(
+                "horizon",
+                T("Project until"),
+                T("The year in which plans are compared."),
+                T("30 years after the assessment"),
+            ),
+            Parameter(
+                name="future_recruitment_percent",
+                label=T("Future recruitment"),
+                help=T(
+                    "100 is the median of the last five years, or what a lagoon’s own "
+                    "projection assumes."
+                ),
+                default=100.0,
+                unit="%",
+                minimum=1,
+                maximum=10000,
+            ),
+        ),
+    ),
+    Group(
+        label=T("ICES data call"),
+        parameters=(
+            Parameter(
+                name="emu_code",
+                label=T("Code of the management unit"),
+                help=T(
+                    "As ICES lists it, such as FR_Bret. Basins with the same code are added up "
+                    "in the project’s rows."
+                ),
+                default="",
+                kind="text",
+            ),
+            Parameter(
+                name="country_code",
+                label=T("Code of the country"),
+                help=T("Two letters, such as FR."),
+                default=None,
+                kind="text",
+                blank=T("from the unit’s code"),
+            ),
+            *(
+                Parameter(
+                    name=f"covered_{habitat.value.lower()}_percent",
+                    label=T("Share assessed: {name}", name=habitat.label),
+                    help=T("How much of the unit’s habitat of this type the basin takes in."),
+                    default=None,
+                    unit="%",
+                    minimum=0,
+                    maximum=100,
+                    blank=T("not given"),
+                )
+                for habitat in ICES_HABITATS
+            ),
+            Parameter(
+                name="absent_habitats",
+                label=T("Habitats that the unit does not have"),
+                help=T("They are reported as NP, not pertinent."),
+                default=(),
+                kind="choices",
+                choices=ICES_HABITATS,
+            ),
+        ),
+    ),
+)
+
+_COUNTED = Parameter(
+    name="counted",
+    label=T("Count this habitat"),
+    help=T("Untick it if another model of the basin describes the same water."),
+    default=True,
+    kind="flag",
+)
+ROUTE = Parameter(
+    name="route",
+    label=T("Its glass eels"),
+    help=T("Whether the estuary’s losses count for this habitat. A link to an estuary settles it."),
+    default=None,
+    kind="choice",
+    blank=T("not stated"),
+    choices=(
+        Choice("through", T("pass through the estuary"), ("yes", "oui")),
+        Choice("bypass", T("do not pass through it"), ("no", "non")),
+    ),
+)
+ESTUARY = Parameter(
+    name="estuary",
+    label=T("Name of its estuary"),
+    help=T("Needed only in a basin with several estuaries."),
+    default="",
+    kind="text",
+    expert=True,
+)
+_OWN_TURBINES = replace(
+    TURBINES,
+    default=None,
+    blank=T("as for the basin"),
+    help=T("Between this habitat and the sea."),
+)
+
+MEMBER_PARAMETERS = {
+    "demography": (
+        _COUNTED,
+        ROUTE,
+        ESTUARY,
+        _OWN_TURBINES,
+        Parameter(
+            name="pristine",
+            label=T("Pristine recruitment"),
+            help=T("What the pristine escapement is computed from, unless you type it."),
+            default="cap",
+            kind="choice",
+            choices=(
+                Choice("cap", T("enough to fill the habitat")),
+                Choice("reference", T("that of a reference period")),
+            ),
+        ),
+        *(
+            Parameter(
+                name=name,
+                label=label,
+                help=T("Its mean recruitment is taken as pristine."),
+                default=year,
+                kind="year",
+                minimum=1800,
+                maximum=2300,
+                shown_if=("pristine", ("reference",)),
+            )
+            for name, label, year in (
+                ("reference_start", T("First year of the reference period"), 1960),
+                ("reference_end", T("Last year of the reference period"), 1979),
+            )
+        ),
+        replace(B0, blank=T("from the model")),
+    ),
+    "lengths": (
+        _COUNTED,
+        ROUTE,
+        ESTUARY,
+        _OWN_TURBINES,
+        BBEST,
+        B0,
+        Parameter(
+            name="site",
+            label=T("Site that stands for the habitat"),
+            help=T("The analysis must fit its sites separately."),
+            default=None,
+            kind="choice",
+            blank=T("all sites together"),
+            choices_from=site_choices,
+        ),
+    ),
+}
+
+SEARCH = (
+    _year(
+        "search_start",
+        T("Measures start in"),
+        T("The same year for every measure."),
+        T("the year after the assessment"),
+    ),
+    Parameter(
+        name="loss_rule",
+        label=T("Adding up the catch lost"),
+        help=T("Glass eels and larger eels cannot simply be added by weight."),
+        default="value",
+        kind="choice",
+        choices=(
+            Choice("value", T("by value")),
+            Choice("equal", T("every fishery counts the same")),
+        ),
+    ),
+    Parameter(
+        name="glass_eel_value",
+        label=T("Value of a kilogram of glass eels"),
+        help=T("In kilograms of yellow or silver eels. Use the ratio of your own prices."),
+        default=30.0,
+        unit="kg",
+        minimum=0,
+        maximum=10000,
+        standing="provisional",
+        shown_if=("loss_rule", ("value",)),
+    ),
+    Parameter(
+        name="plans",
+        label=T("Plans to try"),
+        help=T("More plans give a finer front."),
+        default=1000,
+        kind="integer",
+        minimum=50,
+        maximum=50000,
+    ),
+    Parameter(
+        name="steps",
+        label=T("Steps in each range"),
+        help=T("With 20 steps, a range of 0 to 100% is tried every 5%."),
+        default=20,
+        kind="integer",
+        minimum=1,
+        maximum=100,
+        expert=True,
+    ),
+)

@@ -1,0 +1,148 @@
+"""The assessment of a basin: its indicators, its losses and its plans."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from eeldesk.core.basin import answers, charts, ices, indicators, notices, plans
+from eeldesk.core.basin.assembly import Assessment, Basin
+from eeldesk.core.basin.diagram import links
+from eeldesk.core.basin.indicators import text_column
+from eeldesk.core.basin.timeline import spans
+from eeldesk.core.figures import Figure, Gallery
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Array, Result, ResultColumn, ResultTable
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import Label, T, english
+
+_WHOLE = T("Whole basin")
+
+
+def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
+    basin = Basin(inputs, seed)
+    timeline, target = basin.timeline, basin.target_percent
+    whole, parts = basin.assess(monitor.part(0, 0.4))
+    compared = [Scenario(name=plans.NO_PLAN), *inputs.scenarios]
+    projections = []
+    for number, plan in enumerate(compared):
+        monitor.report(0.4 + 0.6 * number / len(compared), plan.name)
+        projections.append(plans.project(basin, whole.recent.b0, plan, monitor))
+
+    apart = (
+        [] if len(parts) == 1 else list(zip((h.name for h in basin.habitats), parts, strict=True))
+    )
+    figures = list(_figures(basin, whole, apart))
+    tables = [
+        indicators.side_by_side(
+            "habitats",
+            T("Indicators by habitat"),
+            timeline.period,
+            [text_column("habitat", T("Habitat"), [*(name for name, _ in apart), _WHOLE])],
+            [(part.recent, target) for part in (*(part for _, part in apart), whole)],
+        )
+    ]
+    if inputs.scenarios or whole.recent.has_biomass:
+        figures += plans.charts(basin, whole, projections)
+        tables += [
+            plans.comparison(basin, projections),
+            *plans.catch_lost(basin, projections),
+            plans.by_year(basin, projections),
+        ]
+    comments = _ices_comments(basin, inputs)
+    unit = ices.Unit([inputs.values], timeline.past, whole.yearly, comments)
+    required = inputs.values.number("probability_percent")
+    return Result(
+        answer=answers.joined(
+            [
+                *answers.state(whole.recent, whole.losses, timeline.period, target, required),
+                *answers.outlook(projections, timeline.horizon, target),
+                *notices.left_out(basin),
+            ]
+        ),
+        indicators=tuple(indicators.indicators(whole.recent, target)),
+        figures=(*figures, links(inputs)),
+        tables=(*tables, *_details(basin, whole, apart), *ices.annexes([unit])),
+        notices=(
+            *notices.about_the_basin(basin),
+            *notices.about_the_figures(basin, parts),
+            *notices.about_the_projection(basin, inputs.scenarios),
+            *ices.gaps(unit),
+        ),
+        unreliable=notices.doubt(basin),
+        arrays={
+            "years": Array.of(timeline.past),
+            "losses": Array.of(whole.losses),
+            **whole.yearly.packed("yearly"),
+            **whole.recent.packed("recent"),
+        },
+        names={
+            "period": (timeline.period,),
+            "ices_comments": tuple(map(english, comments)),
+            "left_out": tuple(map(english, notices.left_out(basin))),
+        },
+    )
+
+
+def _figures(
+    basin: Basin, whole: Assessment, apart: Sequence[tuple[Label, Assessment]]
+) -> Iterator[Figure]:
+    years, target = basin.timeline.past, basin.target_percent
+    if whole.recent.has_biomass:
+        yield charts.losses_chart(whole.recent, whole.losses, target)
+    habitats = [(name, part.recent) for name, part in apart]
+    yield from charts.precautionary(T("Habitats"), habitats, (_WHOLE, whole.recent), target)
+    drawn = [
+        (name, chart)
+        for name, part in ((_WHOLE, whole), *apart)
+        for chart in charts.over_time(years, part.yearly, target)
+    ]
+    for title in dict.fromkeys(chart.title for _, chart in drawn):
+        names, items = zip(*(pair for pair in drawn if pair[1].title == title), strict=True)
+        yield (
+            Gallery(title=title, chooser=T("Habitat"), names=names, items=items)
+            if apart
+            else items[0]
+        )
+
+
+def _details(
+    basin: Basin, whole: Assessment, apart: Sequence[tuple[Label, Assessment]]
+) -> Iterator[ResultTable]:
+    years, target = basin.timeline.past, basin.target_percent
+    if whole.recent.has_biomass:
+        yield charts.losses_table(whole.recent, whole.losses)
+    year = ResultColumn(name="year", label=T("Year"), kind="year", cells=years)
+    titles = (T("Biomass by year"), T("Mortality by year"))
+    yield from indicators.yearly_tables("", titles, [year], [(whole.yearly, target)])
+    if apart:
+        yield from indicators.yearly_tables(
+            "habitat_",
+            (T("Biomass by habitat and year"), T("Mortality by habitat and year")),
+            [
+                text_column(
+                    "habitat", T("Habitat"), [name for name, _ in apart for _year in years]
+                ),
+                year.replace(cells=np.tile(years, len(apart))),
+            ],
+            [(part.yearly, target) for _, part in apart],
+        )
+
+
+def _ices_comments(basin: Basin, inputs: Inputs) -> list[Label]:
+    """What the working group should know, since the rows travel without the report."""
+    comments = list(notices.left_out(basin))
+    past = set(basin.timeline.past.tolist())
+    if filled := {y for h in basin.counted if h.covered for y in past - h.covered}:
+        comments.append(f"Partly filled from other years: {', '.join(spans(filled))}.")
+    caveats = [english(m.result.caveat) for m in inputs.members if m.result and m.result.caveat]
+    caveats += [
+        f"Based on {table.origin.standing} data"
+        for table in inputs.tables.values()
+        if table.origin.standing in ("illustrative", "simulated")
+    ]
+    return [*comments, *(f"{caveat}." for caveat in dict.fromkeys(caveats))]
+
+
+def warm_up() -> None:
+    """The models warm their own kernels: the basin only has modules to import."""

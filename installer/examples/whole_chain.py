@@ -1,0 +1,115 @@
+"""An invented basin that uses every model, from recruitment to a management plan."""
+
+import numpy as np
+
+from eeldesk.core.inputs import Link
+from eeldesk.core.parameters import Value
+from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.core.table import Origin, Table
+from eeldesk.core.text import T
+from eeldesk.project.document import Node
+from installer.examples import garonne, recruitment
+
+_INVENTED = Origin(standing="illustrative", note=T("Invented for this example."))
+_START = 2015
+
+
+def _measure(target: Node | None, kind: str, start: int = _START, **values: Value) -> Measure:
+    return Measure(kind=kind, values=values, start_year=start, target=target.id if target else None)
+
+
+def estuary_model() -> Node:
+    values: dict[str, Value] = {
+        "volume_m3": 3.5e7,
+        "licences": 16,
+        "fishing_closes": "03-31",
+        "season_year": 2013,
+        "intake_m3_day": 1e6,
+    }
+    node = Node(kind="estuary", name=T("Estuary"), values={"setup": "simple"})
+    return node.with_values(values, "illustrative")
+
+
+def lagoon_model() -> Node:
+    nets = (90, 100, 160, 200, 180, 120, 50, 40, 140, 220, 220, 160)
+    return Node(
+        kind="demography",
+        name=T("Lagoon"),
+        tables={
+            "effort": Table.of(_INVENTED, month=range(1, 13), nets=nets),
+            "stocking": Table.of(_INVENTED, year=range(2009, 2014), stocked_kg=[150] * 5),
+        },
+    )
+
+
+def _main_basin(source: Node) -> Node:
+    arrivals = Link(source=source.id, part="catchment:Vilaine")
+    estuary = estuary_model().replace(link=arrivals)
+    lagoon = lagoon_model().replace(link=Link(source=estuary.id, share=0.3))
+    lengths_mm = garonne.simulated_mm(900, 4.7, 0.8, 0.03, np.random.default_rng(2013), -0.12)
+    simulated = Origin(standing="simulated", note=T("Simulated from the model."))
+    river = Node(
+        kind="lengths",
+        name=T("River"),
+        link=arrivals,
+        tables={"lengths": Table.of(simulated, year=[2013] * len(lengths_mm), length=lengths_mm)},
+    )
+    river = river.with_values({"female_growth_cm_year": 4.7}, "published")
+    river = river.with_values({"fishing_percent": 70.0}, "illustrative")
+    fishing = (
+        _measure(estuary, "licences", reduction_percent=60.0),
+        _measure(lagoon, "effort", change=-60.0),
+        _measure(river, "reduce_mortality", percent=60.0, cause="fishing"),
+    )
+    works = (
+        _measure(None, "spare_turbines", 2018, percent=80.0),
+        _measure(estuary, "intake_reduction", 2018, reduction_percent=80.0),
+    )
+    plans = (
+        Scenario(
+            name=T("Turbines, intake and stocking"),
+            measures=(*works, _measure(lagoon, "stocking", kg=300.0)),
+        ),
+        Scenario(name=T("Fishing cut by 60%"), measures=fishing),
+        Scenario(
+            name=T("Fishing cut, autumn closure and works"),
+            measures=(*fishing, *works, _measure(lagoon, "closure", days="09-01..12-31")),
+        ),
+    )
+    basin = Node(
+        kind="basin",
+        name=T("Northern basin"),
+        children=(estuary, lagoon, river),
+        scenarios=plans,
+        member_values={
+            river.id: {"route": "through", "bbest_kg": 3e4, "b0_kg": 6e4, "turbine_percent": 25.0}
+        },
+    )
+    return basin.with_values({"first_year": 1990}).with_values(
+        {"turbine_percent": 5.0}, "illustrative"
+    )
+
+
+def _typed_basin() -> Node:
+    years = np.arange(2005, 2014)
+    habitats = Table.of(
+        _INVENTED,
+        habitat=["Marais"] * len(years),
+        year=years,
+        b0_kg=[40000] * len(years),
+        bbest_kg=np.linspace(30000, 22000, len(years)),
+        survival_percent=np.linspace(70, 90, len(years)),
+        route=["through"] * len(years),
+    )
+    basin = Node(kind="basin", name=T("Southern basin"), tables={"habitats": habitats})
+    return basin.with_values({"settled_percent": 90.0}, "illustrative")
+
+
+def build() -> Node:
+    source = recruitment.model()
+    return Node(
+        kind="project",
+        name=T("From glass eels to a plan (illustrative)"),
+        note=T("Two invented basins that use every model, with plans to compare. Not real data."),
+        children=(source, _main_basin(source), _typed_basin()),
+    )
