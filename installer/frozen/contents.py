@@ -15,7 +15,7 @@ UNUSED_MODULES = [
     # Of nutpie, only the compiled sampler is loaded.
     *("arviz", "matplotlib", "obstore", "pandas", "pyarrow", "xarray", "zarr"),
     *("h5py", "hypothesis", "IPython", "mypy", "odf", "PIL", "pygments", "pytest", "rich"),
-    *("setuptools", "tkinter", "yaml", "pydantic.mypy", "pydantic.v1"),
+    *("pkg_resources", "readline", "setuptools", "ssl", "tkinter", "yaml"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtDBus", "PySide6.QtNetwork"),
 ]
 _UNUSED_FILES = re.compile(
@@ -32,8 +32,8 @@ _UNUSED_FILES = re.compile(
     """,
     re.VERBOSE,
 )
-#: Qt's libraries, which are kept only if something that is kept links to them.
-_ON_DEMAND = re.compile(r"(lib)?Qt6[^/]*\.(dll|so[.\d]*)$")
+#: Qt's libraries and those of Linux, kept only if something that is kept links to them.
+_ON_DEMAND = re.compile(r"PySide6.*Qt6\w+\.(dll|so\.6)$|lib(?!python)[^/]*\.so[.\d]*$")
 
 
 def own_modules() -> list[str]:
@@ -60,7 +60,7 @@ def prune(entries: list[Entry]) -> list[Entry]:
     from PyInstaller.depend.bindepend import get_imports
 
     entries = [entry for entry in entries if not is_unused(entry[0])]
-    kept = [entry for entry in entries if not _ON_DEMAND.match(Path(entry[0]).name)]
+    kept = [entry for entry in entries if not _ON_DEMAND.match(entry[0])]
     spare = set(entries) - set(kept)
     for _name, source, kind in kept:  # the list grows as libraries are found to be needed
         if kind in ("BINARY", "EXTENSION"):

@@ -5,6 +5,7 @@ import ast
 import pytest
 
 from installer.bootstrap import ROOT
+from installer.frozen.contents import UNUSED_MODULES
 
 NETWORK = (
     *("socket", "socketserver", "ssl", "asyncio", "http", "urllib.request", "xmlrpc", "webbrowser"),
@@ -34,6 +35,10 @@ def network(node):
     return not isinstance(node, ast.Attribute) and uses(node, NETWORK)
 
 
+def left_out_when_frozen(node):
+    return not isinstance(node, ast.Attribute) and uses(node, UNUSED_MODULES)
+
+
 def posix_only(node):
     return uses(node, POSIX_ONLY)
 
@@ -55,6 +60,7 @@ def code_page(node):
     ("fault", "examples"),
     [
         (network, ["import socket", "from urllib import request", "from PySide6 import QtNetwork"]),
+        (left_out_when_frozen, ["import pandas as pd", "from PIL import Image"]),
         (posix_only, ["import fcntl", "os.kill(pid, 0)"]),
         (code_page, ["open(path)", "path.open('w')", "path.read_text()"]),
     ],
