@@ -1,7 +1,7 @@
 """How each state of a model is shown: a word, and a mark whose shape and colour both differ."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 
 from eeldesk.core.text import T, Text
 from eeldesk.gui import theme
@@ -26,14 +26,20 @@ _STROKES: dict[NodeState, tuple[tuple[int, int, int, int], ...]] = {
 
 
 def icon(state: NodeState) -> QIcon:
+    made = QIcon(_mark(state, theme.colour(STATES[state][1])))
+    made.addPixmap(_mark(state, QColor("white")), QIcon.Mode.Selected)
+    return made
+
+
+def _mark(state: NodeState, colour: QColor) -> QPixmap:
     pixmap = QPixmap(64, 64)
     pixmap.fill(Qt.GlobalColor.transparent)
     painter = QPainter(pixmap)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.scale(2, 2)
-    painter.setPen(QPen(theme.colour(STATES[state][1]), 3, c=Qt.PenCapStyle.RoundCap))
+    painter.setPen(QPen(colour, 3, c=Qt.PenCapStyle.RoundCap))
     painter.drawEllipse(QRectF(3, 3, 26, 26))
     for x0, y0, x1, y1 in _STROKES[state]:
         painter.drawLine(QPointF(x0, y0), QPointF(x1, y1 + 0.01))
     painter.end()
-    return QIcon(pixmap)
+    return pixmap

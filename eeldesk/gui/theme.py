@@ -56,8 +56,8 @@ def colour(tone: Tone) -> QColor:
 
 def wash(tone: Tone) -> QColor:
     """For backgrounds."""
-    pale = colour(tone)
-    pale.setAlpha(44 if is_dark() else 28)
+    pale = QColor(_TONES[tone][1])
+    pale.setAlpha(44 if is_dark() else 56)
     return pale
 
 

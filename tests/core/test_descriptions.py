@@ -21,7 +21,8 @@ def test_names_are_unique_and_the_first_task_is_run(name):
 def test_defaults_and_presets_are_valid_and_explained(name):
     kind = registry.kind(name)
     for parameter in (*kind.parameters, *(p for m in kind.measures for p in m.parameters)):
-        assert parameter.fault(parameter.default) is None, parameter.name
+        # No default means that the user must give the value.
+        assert parameter.default is None or not parameter.fault(parameter.default), parameter.name
         assert str(parameter.help), parameter.name
     for preset in kind.presets:
         for key, value in preset.values.items():

@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 
 def click(widget):
+    QApplication.processEvents()
     assert widget.isVisible()
     assert widget.isEnabled()
     QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
@@ -25,10 +27,12 @@ def choose(window, name):
 
 
 def open_tab(window, name):
+    QApplication.processEvents()
     bar = window.page.tabs.tabBar()
     place = bar.tabRect(window.page.tab_names.index(name)).center()
     QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=place)
     assert window.page.tab == name
+    QApplication.processEvents()
     return getattr(window.page, name)
 
 

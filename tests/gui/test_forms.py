@@ -102,21 +102,24 @@ def test_the_users_text_is_never_markup(window, user, qtbot):
 
 
 def test_a_fit_is_ticked_bounded_and_applied_as_one_undo_step(window, qtbot, example):
-    window.session.open(example("camargue"), None)
+    window.session.open(example("vilaine"), None)
     results = open_tab(window, "results")
     results.choose("calibrate")
     grid = results.page.bounds
     for name, tick in grid.ticks.items():
-        if tick.isChecked() != (name == "q_yellow"):
+        if tick.isChecked() != (name == "settlement_mean"):
             tick.click()
-    type_into(grid.bounds["q_yellow", "high"].line, "2e-5")
-    click(results.page.run_button)
+    type_into(grid.bounds["settlement_mean", "high"].line, "2,1")
+    click(window.page.run_button)
     finish(qtbot, window)
     before = window.session.project
     click(results.page.view.apply_button)
     node = window.page.node
-    assert (node.standing("q_yellow"), node.standing("rho")) == ("fitted", "published")
-    assert node.values["q_yellow"] <= 2e-5
+    assert (node.standing("settlement_mean"), node.standing("settlement_variance")) == (
+        "fitted",
+        "published",
+    )
+    assert node.values["settlement_mean"] <= 2.1
     assert window.session.state(node.id, "calibrate") == "done"
     assert results.page.view.apply_button.text() == "Applied"
     choose(window, "undo")

@@ -5,7 +5,7 @@ import random
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QApplication
 
 from eeldesk.gui.forms.editors import ChoiceEditor, TextEditor
 from eeldesk.project import storage
@@ -55,7 +55,7 @@ class Walk:
 
     def edit_cell(self):
         self.window.page.show_tab("data")
-        view = self.visible(QTableView) if self.window.page.tab == "data" else None
+        view = self.window.page.data.grid if self.window.page.tab == "data" else None
         if view and (model := view.model()).rowCount():
             place = [self.random.randrange(n) for n in (model.rowCount(), model.columnCount())]
             model.setData(model.index(*place), self.random.choice(TYPED))

@@ -12,7 +12,7 @@ from eeldesk.core.text import _, with_unit
 from eeldesk.gui import plain, theme, widgets
 from eeldesk.gui.forms.editors import editor_for
 
-_EDITOR_PX, _CHOICE_PX, _STANDING_PX = 130, 260, 130
+_EDITOR_PX, _ROOMY_PX, _WIDEST_PX, _STANDING_PX = 130, 260, 420, 110
 
 
 class FormRow(QWidget):
@@ -25,7 +25,6 @@ class FormRow(QWidget):
         self.name = plain.label(with_unit(parameter.label, parameter.unit))
         self.standing = plain.label(scale=0.92)
         self.standing.setFixedWidth(_STANDING_PX)
-        self.standing.setVisible(with_standing)
         self.reset_button = QToolButton()
         self.reset_button.setText("↺")
         self.reset_button.setAutoRaise(True)
@@ -53,11 +52,18 @@ class FormRow(QWidget):
         if self.editor.wide:
             layout.addWidget(self.editor)
         else:
-            roomy = parameter.kind in ("choice", "text") or len(str(parameter.blank or "")) > 16
-            self.editor.setFixedWidth(_CHOICE_PX if roomy else _EDITOR_PX)
+            self.editor.setFixedWidth(self._editor_width())
             line.addWidget(self.editor, 0, Qt.AlignmentFlag.AlignVCenter)
         line.addWidget(self.reset_button)
         line.addWidget(self.standing)
+        self.standing.setVisible(with_standing)
+
+    def _editor_width(self) -> int:
+        parameter = self.parameter
+        texts = [parameter.blank or "", *(choice.label for choice in parameter.choices[:40])]
+        needed = max(self.fontMetrics().horizontalAdvance(str(text)) for text in texts) + 36
+        roomy = parameter.kind == "text" or parameter.choices_from
+        return min(max(needed, _ROOMY_PX if roomy else _EDITOR_PX), _WIDEST_PX)
 
     def show_value(self, value: Value, standing: Standing, inputs: Inputs | None) -> None:
         self.editor.show_value(value, self.parameter.options(inputs))

@@ -123,9 +123,7 @@ class NodePage(QWidget):
 
     @cached_property
     def results(self) -> ResultsTab:
-        actions = ResultActions(
-            self.run, self.follow, self._tree.go_to, self._pick, self._exporting.table
-        )
+        actions = ResultActions(self.follow, self._tree.go_to, self._pick, self._exporting.table)
         self._place("results", tab := ResultsTab(self._session, self.node, actions))
         tab.chooser.currentChanged.connect(self.refresh)
         return tab
@@ -160,8 +158,8 @@ class NodePage(QWidget):
         if "data" in vars(self):
             action(self.data)
 
-    def run(self, task: str | None = None) -> None:
-        task = task or self.task
+    def run(self) -> None:
+        task = self.task
         if self.commit_edits() and not self._session.workspace.problems(self.node_id, task):
             self._runner.run(self.node_id, task, again=True)
             self.results.choose(task)

@@ -31,7 +31,7 @@ def _headline(indicator: Indicator) -> QWidget:
         text = _("{level}% interval: {low} to {high}", level=indicator.level, low=low, high=high)
         card.body.addWidget(plain.label(text, "muted", 0.92))
     if (met := indicator.meets_target) is not None:
-        target = figure(indicator.target)
+        target = "\u00a0".join((format_number(indicator.target), str(indicator.unit))).strip()
         if indicator.lower_is_better:
             text = (
                 _("Within the limit of {n}", n=target)
@@ -88,11 +88,13 @@ class ResultView(QWidget):
             body.addWidget(ResultTableView(estimates_table(result.estimates)))
         self.apply_button = widgets.button(_("Apply to the model"), self.apply_asked.emit, True)
         body.addLayout(widgets.row(self.apply_button, None))
+        # The first plot gives the answer; the summary tables put figures on it.
+        body.addWidget(self._drawings(result.figures[:1]))
         for table in result.tables:
             if table.role == "summary":
                 body.addWidget(widgets.heading(table.title))
                 body.addWidget(self._table(table))
-        body.addWidget(self._drawings(result.figures))
+        body.addWidget(self._drawings(result.figures[1:]))
         details = [table for table in result.tables if table.role == "detail"]
         for table in (indicators_table(result.indicators), *details):
             if len(table):

@@ -1,4 +1,4 @@
-"""The Results tab: one page a task, with its settings, its button and its last result."""
+"""The Results tab: one page a task, with its settings and its last result."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -26,7 +26,6 @@ from eeldesk.project.stored import StoredResult
 class ResultActions:
     """What a result may ask of the window."""
 
-    run: Callable[[str], None]
     follow: Callable[[Problem], None]
     open_node: Callable[[str], None]
     add_scenario: Callable[[Scenario], None]
@@ -49,18 +48,17 @@ class TaskPage(widgets.Scroller):
         self.bounds.setVisible(task.fittable is not None)
         self.settings = widgets.Fold(_("Settings"), lambda: card, opened=True)
         self._help = plain.label(task.help, "muted")
-        self.run_button = widgets.button(_("Run"), partial(actions.run, task.name), primary=True)
         self.stale = widgets.Card(
             plain.label(
                 _("Out of date: the inputs have changed since these results. Run again."), bold=True
             ),
             tone="bad",
         )
-        self._holder, self._made = widgets.column(), plain.label(tone="muted", scale=0.9)
-        top = widgets.row()
-        top.addWidget(self._help, 1)
-        top.addWidget(self.run_button)
-        self.body.addLayout(top)
+        self._holder, self._made = (
+            widgets.column(),
+            plain.label(_("No result yet: press Run."), "muted"),
+        )
+        self.body.addWidget(self._help)
         self.body.addWidget(self.settings)
         self.body.addWidget(self.stale)
         self.body.addLayout(self._holder)
@@ -72,9 +70,7 @@ class TaskPage(widgets.Scroller):
         inputs, stored = workspace.inputs(self._id), workspace.stored(self._id, name)
         self.form.show_values(inputs.values, inputs.standings, inputs)
         self.bounds.show_items(self.task.offered(inputs))
-        for widget in (self._help, self.run_button):
-            widget.setVisible(name != RUN or stored is None)
-        self.run_button.setEnabled(not workspace.problems(self._id, name))
+        self._help.setVisible(name != RUN or stored is None)
         if stored is not self._stored:
             self._show(stored)
         current = workspace.is_current(self._id, name)
