@@ -75,7 +75,7 @@ class Type:
         painter.setPen(colour)
         for number, text in enumerate(lines):
             y = top + number * self.line + self._metrics.ascent()
-            painter.drawText(QPointF(x - side * self.width(text), y), text)
+            painter.drawText(QPointF(x - side * self.width(text), y), wording.printable(text))
 
 
 class Canvas(QWidget):

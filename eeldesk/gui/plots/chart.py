@@ -34,6 +34,8 @@ class PlotCanvas(Canvas):
         self.plot, self._guides, self._piled = plot, guides, piled
         self.data = items.DataView(plot, look, piled, self)
         self._overlay = items.Overlay(self, PlotCanvas._paint_above)
+        upright = any(guide.axis == "x" and str(guide.label) for guide in guides)
+        self._headroom = self.small.line / 2 + 2 if upright else 0.0
         self._ring: QPointF | None = None
         self._drag: tuple[float, float] | None = None
         if any(mark.series.picks for mark in plot.marks):
@@ -50,14 +52,14 @@ class PlotCanvas(Canvas):
             rows = len(self.plot.y.axis.categories)
             height = max(names, rows * 7 * abreast * self.plot.lying, min(height, 44.0 * rows))
         axes = Axes(self.plot.x, self.plot.y, QRectF(0, 0, width, height), self.small, self.look)
-        return height + self.small.line / 2 + axes.depth + self._key_height(width)
+        return self._headroom + height + self.small.line / 2 + axes.depth + self._key_height(width)
 
     def arrange(self, body: QRectF) -> None:
         self._body_room = body
-        room = body.adjusted(0, 0, 0, -self._key_height(body.width()))
+        room = body.adjusted(0, self._headroom, 0, -self._key_height(body.width()))
         self.axes = Axes(self.plot.x, self.plot.y, room, self.small, self.look)
         self.reader = Reader(self.plot, self.axes)
-        self.data.setGeometry(self.axes.area.toRect())
+        self.data.cover(self.axes.area)
         self._overlay.setGeometry(self.rect())
         self._labels = self._placed_labels()
 
@@ -129,7 +131,7 @@ class PlotCanvas(Canvas):
 
     def export(self, painter: QPainter) -> None:
         self.paint(painter)
-        self.data.export(painter, self.axes.area)
+        self.data.export(painter)
         self._paint_above(painter)
 
     def spot_at(self, point: QPointF) -> Spot | None:

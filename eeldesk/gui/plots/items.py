@@ -20,7 +20,7 @@ from eeldesk.reports.drawing.scales import Floats
 #: an SVG file then keeps its precision, and its line widths in any reader.
 _WORLD = QRectF(0, 0, 720, 320)
 _SYMBOLS = ("o", "s", "t1", "d", "t", "p")
-_MANY_POINTS = 400
+_MANY_POINTS, _BLEED_PX = 400, 5
 LARGEST_BUBBLE = 44.0
 BAND_OPACITY = 0.2
 
@@ -61,7 +61,7 @@ class DataView(pg.GraphicsView):
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setAntialiasing(True)
         self.box = pg.ViewBox(enableMenu=False, enableMouse=False, invertY=True)
-        self.box.setRange(_WORLD, padding=0)
+        self._has_grid = False
         self.setCentralItem(self.box)
         for mark in plot.marks:
             for layer, item in self._items(mark):
@@ -82,16 +82,33 @@ class DataView(pg.GraphicsView):
         (left, right), (first, last) = self._world(xs, ys)
         image.setRect(QRectF(left, first, right - left, last - first))
         self._add(image, 0)
+        self._has_grid = True
 
-    def export(self, painter: QPainter, area: QRectF) -> None:
-        for item in self.box.addedItems + self.box.childGroup.childItems():
+    def cover(self, area: QRectF) -> None:
+        """It reaches a little beyond the area, so that a point on the edge shows whole."""
+        bleed = _BLEED_PX if self._is_all_inside() else 0
+        self.setGeometry(area.adjusted(-bleed, -bleed, bleed, bleed).toRect())
+        self.box.setGeometry(QRectF(0, 0, self.width(), self.height()))
+        dx = bleed * _WORLD.width() / max(area.width(), 1)
+        dy = bleed * _WORLD.height() / max(area.height(), 1)
+        self.box.setRange(_WORLD.adjusted(-dx, -dy, dx, dy), padding=0)
+
+    def _is_all_inside(self) -> bool:
+        plot = self._plot
+        shares = [plot.positions.share(mark.at) for mark in plot.marks]
+        for mark in plot.marks:
+            drawn = [mark.end, mark.low + mark.lift, mark.high + mark.lift]
+            shares += map(plot.values.share, [*drawn, mark.start] if mark.filled else drawn)
+        return not self._has_grid and not any((abs(each - 0.5) > 0.501).any() for each in shares)
+
+    def export(self, painter: QPainter) -> None:
+        for item in self.box.childGroup.childItems():
             if isinstance(item, pg.ScatterPlotItem):
                 item.setExportMode(True, {"antialias": True})
             elif isinstance(item, pg.PlotCurveItem):
                 item.setSegmentedLineMode("off")
-        self.box.setGeometry(QRectF(0, 0, area.width(), area.height()))
         self.scene().prepareForPaint()
-        self.scene().render(painter, area, self.box.geometry())
+        self.scene().render(painter, QRectF(self.geometry()), self.box.geometry())
 
     def _world(self, at: ArrayLike, values: ArrayLike) -> tuple[Floats, Floats]:
         plot = self._plot

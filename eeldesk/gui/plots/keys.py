@@ -23,7 +23,7 @@ class Legend:
         self._type = small
         self._entries: list[tuple[Mark, list[str], QPointF]] = []
         x = top = self.height = 0.0
-        named = {(str(m.series.label), m.colour, m.series.style): m for m in marks}
+        named = {(str(m.series.label), m.colour, m.series.style): m for m in marks if m.known}
         for (label, _colour, _style), mark in named.items():
             if not (lines := small.wrap(label, width - _SAMPLE - 5, 2)):
                 continue

@@ -28,6 +28,11 @@ class Labels:
         else:
             ys = np.linspace(area.top(), area.bottom() - size.height() - 1, 9)
             corners = [(x, y) for x in (rule.x1() + 2, rule.x1() - size.width() - 2) for y in ys]
+            x = min(rule.x1() - size.width() / 2, area.right() - size.width())
+            above = QRectF(QPointF(x, area.top() - size.height() - 1), size)
+            if len(lines) == 1 and x > 0 and not self._is_taken(above):
+                self.placed.append((above, lines))
+                return
         self.placed.append((self._best(corners, size), lines))
 
     def beside(self, x: float, y: float, radius: float, text: str) -> None:
@@ -48,7 +53,10 @@ class Labels:
 
     def _is_free(self, frame: QRectF) -> bool:
         inside = self._area.adjusted(0, -self._type.line / 2, self._type.line, 0).contains(frame)
-        return inside and not any(frame.intersects(other) for other, _lines in self.placed)
+        return inside and not self._is_taken(frame)
+
+    def _is_taken(self, frame: QRectF) -> bool:
+        return any(frame.intersects(other) for other, _lines in self.placed)
 
     def _best(self, corners: list[tuple[float, float]], size: QSizeF) -> QRectF:
         def cost(frame: QRectF) -> tuple[bool, int]:

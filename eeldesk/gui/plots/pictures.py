@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage, QImageWriter, QPainter
 from eeldesk.core.figures import Chart, Diagram, Heatmap
 from eeldesk.gui.plots.canvas import Canvas, Look
 from eeldesk.gui.plots.diagram import DiagramCanvas
+from eeldesk.reports.drawing.wording import printable
 
 _WIDTH, _SHARPNESS = 800, 2
 
@@ -57,8 +58,8 @@ def svg(drawing: Chart | Heatmap | Diagram, caveat: str) -> bytes:
         generator.setResolution(96)
         generator.setSize(canvas.size())
         generator.setViewBox(canvas.rect())
-        generator.setTitle(canvas.title)
-        generator.setDescription(caveat)
+        generator.setTitle(printable(canvas.title))
+        generator.setDescription(printable(caveat))
         with QPainter(generator) as painter:
             canvas.export(painter)
     return bytes(buffer.data().data())

@@ -39,11 +39,14 @@ class FigureView(QWidget):
         self._caveat, self._compact = "", compact
         self._zoom: tuple[float, float] | None = None
         self.chooser = Chooser()
-        self.chooser.chosen.connect(self._redraw)
+        self.chooser.chosen.connect(self._follow_choice)
         self.caption = plain.label(tone="muted")
         self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._foot = QHBoxLayout()
-        self._foot.addWidget(self.caption, 1)
+        under = QVBoxLayout()
+        under.addWidget(self.chooser)
+        under.addWidget(self.caption)
+        self._foot.addLayout(under, 1)
         self._unzoom = self._action(_("Show all"), _("Undo the zoom."))
         self._unzoom.triggered.connect(self._show_all)
         self._action(_("Copy"), _("Copy the figure as a picture.")).triggered.connect(self.copy)
@@ -53,7 +56,6 @@ class FigureView(QWidget):
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(4)
-        self._column.addWidget(self.chooser)
         self._column.addLayout(self._foot)
         self._column.addStretch(1)
         self.set_figure(None)
@@ -93,6 +95,19 @@ class FigureView(QWidget):
             x = shown.x.replace(minimum=self._zoom[0], maximum=self._zoom[1])
             return shown.model_copy(update={"x": x})
         return shown
+
+    def _follow_choice(self) -> None:
+        """The galleries beside this one follow, if they offer the same choice."""
+        self._zoom = None
+        self._redraw()
+        page = self.parentWidget()
+        for other in page.findChildren(FigureView) if page else ():
+            if other._choices() == self._choices():
+                other.chooser.combo.setCurrentIndex(self.chooser.combo.currentIndex())
+
+    def _choices(self) -> object:
+        gallery = self.figure
+        return (gallery.chooser, gallery.names) if isinstance(gallery, Gallery) else None
 
     def _redraw(self) -> None:
         old, drawing = self.canvas, self.drawing

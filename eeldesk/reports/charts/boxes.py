@@ -17,7 +17,7 @@ _WIDTH_PX = parts.WIDTH_PX - _LEFT_PX - 20
 
 
 def draft(block: Block, diagram: Diagram) -> Draft:
-    flow = lay_out(diagram, _WIDTH_PX, _LINE_PX, lambda t: width_px(t, 9, True), scatter.LABEL_PX)
+    flow = lay_out(diagram, _WIDTH_PX, _LINE_PX, lambda t: width_px(t, 9, True), 150)
     height = max(flow.height, 40.0)
 
     def series(points: Sequence[Point], **looks: object) -> tuple[Options, str]:

@@ -109,7 +109,7 @@ class ChartData:
         sheet.add([Cell(block.title, "subheading", span=_COLUMNS_SIZED)])
         sheet.add([Cell(header, "header", right=True) for header, *_rest in block.columns])
         for number, (_header, shown_as, column) in enumerate(block.columns):
-            look = self.book.format("text", shown_as, True)
+            look = self.book.format("text", num_format=shown_as)
             for row, content in enumerate(column.contents, sheet.row):
                 if isinstance(content, str):
                     sheet.cells.write_string(row, number, content, look)

@@ -48,6 +48,8 @@ def draw(
         for series, _entry in found:
             charts[-1].add_series(series)
     chart = charts[0]
+    if draft.left_px is not None:
+        _keep_labels_whole(chart)
     for other in charts[1:]:
         chart.combine(other)
     font = {"size": 11, "bold": True, "color": palette.colour("bad" if mark else "ink")}
@@ -88,6 +90,18 @@ def _draft(block: Block, drawing: Chart | Heatmap | Diagram) -> Draft:
     if slots is None or 4 * len(plot.marks) + len(drawing.guides) > parts.MOST_SERIES:
         return scatter.draft(block, plot, drawing.guides)
     return columns.draft(block, plot, drawing.guides, drawing.stacked, slots)
+
+
+def _keep_labels_whole(chart: Any) -> None:
+    """Stop data labels from being wrapped again, for which XlsxWriter has no option."""
+    write_labels = chart._write_d_lbls
+
+    def write_unwrapped(labels: object) -> None:
+        chart._write_a_body_pr = lambda *_how: chart._xml_empty_tag("a:bodyPr", [("wrap", "none")])
+        write_labels(labels)
+        del chart._write_a_body_pr
+
+    chart._write_d_lbls = write_unwrapped
 
 
 def _titled(axis: parts.Options, title: str) -> parts.Options:

@@ -1,5 +1,6 @@
 """A heat map as an XY chart of touching squares, in classes of colour."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +15,7 @@ from eeldesk.reports.drawing.marks import cell_edges, plot_of_heatmap
 from eeldesk.reports.drawing.scales import Floats, Scale, show
 from eeldesk.reports.drawing.wording import axis_title
 
-_CLASSES, _ACROSS, _DOWN, _SQUARE_PT = 8, 60, 24, 9
+_CLASSES, _ACROSS, _DOWN, _SQUARE_PT = 8, 64, 28, 8
 
 
 def draft(block: Block, heatmap: Heatmap) -> Draft:
@@ -23,6 +24,7 @@ def draft(block: Block, heatmap: Heatmap) -> Draft:
     block.numbers(axis_title(heatmap.y), serial(heatmap.y, ys), heatmap.y)
     for x, column in zip(xs, grid.T, strict=True):
         block.numbers(f"{axis_title(heatmap.x)} = {show(heatmap.x, x)}", column)
+    plot = replace(plot, positions=Scale.over(heatmap.x, xs), values=Scale.over(heatmap.y, ys))
     made = scatter.draft(block, plot, ())
     made.left_px, made.height_px = made.left_px or 70, 380
     made.notes.append(_("Colour: {what}", what=axis_title(heatmap.value)))
@@ -33,8 +35,8 @@ def draft(block: Block, heatmap: Heatmap) -> Draft:
     # Programs differ on which series they draw on top, so each mark gets a hole to show through.
     for mark in plot.marks:
         for n in mark.known if parts.is_dotted(mark) else ():
-            near_x = abs(plot.x.share(x) - plot.x.share(mark.at[n])) < 1.1 / _ACROSS
-            near_y = abs(plot.y.share(y) - plot.y.share(mark.value[n])) < 1.1 / _DOWN
+            near_x = abs(plot.x.share(x) - plot.x.share(mark.at[n])) < 1.5 / _ACROSS
+            near_y = abs(plot.y.share(y) - plot.y.share(mark.value[n])) < 1.5 / _DOWN
             classes[np.ix_(near_y, near_x)] = np.nan
     if heatmap.y.scale == "category":
         y = plot.y.low + plot.y.high - y

@@ -19,9 +19,7 @@ from eeldesk.reports.excel.text import width_px
 SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}
 NO_MARKER = {"type": "none"}
 
-_LARGEST_BUBBLE_PT = 30
-#: Excel wraps a data label that is wider than a fifth of its chart.
-LABEL_PX = 124
+_LARGEST_BUBBLE_PT, _NAME_PX = 30, 170
 
 
 def draft(block: Block, plot: Plot, guides: tuple[Guide, ...]) -> Draft:
@@ -37,7 +35,9 @@ def draft(block: Block, plot: Plot, guides: tuple[Guide, ...]) -> Draft:
     if plot.y.axis.scale == "category":
         found.append((writer.names(plot.y, "left"), ""))
         names = [_name_lines(name) for name in plot.y.axis.categories]
-        made.left_px = LABEL_PX + 36
+        made.left_px = 40 + round(
+            max((width_px(n, 9) for lines in names for n in lines), default=0)
+        )
         made.height_px = max(110 + len(names) * (13 * max(map(len, names), default=1) + 4), 220)
     if plot.x.axis.scale == "category":
         found.append((writer.names(plot.x, "below"), ""))
@@ -52,8 +52,7 @@ def _axis(scale: Scale) -> Options:
 
 
 def _name_lines(name: object) -> list[str]:
-    lines = wrap(str(name), LABEL_PX, lambda words: width_px(words, 9), 3)
-    return [line.replace(" ", "\u00a0") for line in lines]
+    return wrap(str(name), _NAME_PX, lambda words: width_px(words, 9), 2)
 
 
 class _Writer:

@@ -53,8 +53,8 @@ def _candidates(plot: Plot, marks: list[Mark], guides: list[float], stacked: boo
         origin, step = grid[0], span / round(span / spacing(grid)) if span else 1.0
     else:
         return None
-    low = min([at.min(), *guides]) if scale.axis.minimum is None else scale.low
-    high = max([at.max(), *guides]) if scale.axis.maximum is None else scale.high
+    low = min([at.min(), *guides]) if scale.axis.minimum is None else scale.low + step / 10
+    high = max([at.max(), *guides]) if scale.axis.maximum is None else scale.high - step / 10
     first, last = round((low - origin) / step), round((high - origin) / step)
     return origin + step * np.arange(first, last + 1.0) if last - first < _MOST_EVEN else None
 

@@ -33,6 +33,8 @@ def round_step(span: float, most: int) -> float:
 
 def show(axis: Axis, value: float) -> str:
     """One value, without its unit."""
+    if not math.isfinite(value):
+        return format_number(value)
     if axis.scale == "category":
         index = round(value)
         return str(axis.categories[index]) if 0 <= index < len(axis.categories) else ""

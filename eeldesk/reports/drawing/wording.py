@@ -1,5 +1,6 @@
 """The words of a figure."""
 
+import re
 from collections.abc import Callable
 
 from eeldesk.core.figures import Axis, Chart, Diagram, Gallery, Heatmap
@@ -7,6 +8,14 @@ from eeldesk.core.text import _, with_unit
 
 #: The width of a line of text.
 Ruler = Callable[[str], float]
+
+
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """With a space for each character that a font cannot show or an XML file cannot hold."""
+    return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))
 
 
 def axis_title(axis: Axis) -> str:
@@ -26,7 +35,7 @@ def chosen(gallery: Gallery, index: int) -> Chart | Heatmap | Diagram:
 def wrap(text: str, width: float, ruler: Ruler, most_lines: int | None = None) -> list[str]:
     """Lines no wider than ``width``. Text beyond ``most_lines`` gives way to an ellipsis."""
     lines: list[str] = []
-    for paragraph in text.splitlines():
+    for paragraph in printable(text).splitlines():
         line = ""
         for word in paragraph.split(" "):
             if line and ruler(f"{line} {word}") <= width:

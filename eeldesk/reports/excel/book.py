@@ -22,21 +22,19 @@ class Book:
             {"title": text.for_chart(title), "comments": f"EelDesk {__version__}"}
         )
         self._names: list[str] = []
-        self._formats: dict[tuple[Style, str | None, bool], Any] = {}
+        self._formats: dict[tuple[object, ...], Any] = {}
 
     def reserve(self, wanted: object) -> str:
         """The name of a sheet to come, as near to ``wanted`` as Excel allows."""
         self._names.append(text.sheet_name(wanted, self._names))
         return self._names[-1]
 
-    def format(self, style: Style, shown_as: str | None = None, right: bool = False) -> Any:
-        key = (style, shown_as, right)
+    def format(self, style: Style, **changes: Any) -> Any:
+        """A style, with other properties as XlsxWriter names them."""
+        key = (style, *changes.items())
         if key not in self._formats:
-            self._formats[key] = self.workbook.add_format(
-                {"font_size": 10, "valign": "vcenter", "text_wrap": True, "indent": int(right)}
-                | {"align": "right" if right else "left", "num_format": shown_as or "General"}
-                | STYLES[style]
-            )
+            usual = {"font_size": 10, "valign": "vcenter"}
+            self._formats[key] = self.workbook.add_format(usual | STYLES[style] | changes)
         return self._formats[key]
 
     def save(self, path: Path, monitor: Monitor | None = None) -> None:

@@ -53,6 +53,8 @@ class Cell:
     link: str | None = None
     #: Whether text sits to the right, as a header over numbers does.
     right: bool = False
+    #: False leaves out the line under it, to join it to the next row.
+    ruled: bool = True
 
 
 def date_format(pattern: str = "d mmm yyyy") -> str:

@@ -17,7 +17,7 @@ PAGE_WIDTH_PX, PAGE_HEIGHT_PT = 660, 715.0
 PT_PER_PX = 0.75
 INDENT_PX = 9
 
-_A4 = 9
+_A4, _PICTURE_ROW_PX = 9, 12
 _TALLEST_ROW_PT, _MOST_LINES, _MOST_BREAKS = 409.0, 20, 1023
 
 Row = Sequence[Cell]
@@ -54,7 +54,7 @@ class Sheet:
         height, column = 0.0, 0
         for cell in row:
             words = cell.content if isinstance(cell.content, Label) else "0"
-            width = sum(self.widths_px[column : column + cell.span]) - INDENT_PX * cell.right
+            width = sum(self.widths_px[column : column + cell.span]) - INDENT_PX * (column > 0)
             lines = len(_lines(str(words), width, cell.style))
             height = max(height, max(lines, 1) * 1.3 * _points(cell.style) + 3.5)
             column += cell.span
@@ -113,26 +113,32 @@ class Sheet:
 
     def picture(self, chart: Any, height_px: int, caption: Label = "") -> None:
         """A chart across the page, never cut by a page break or parted from its caption."""
-        below, height = self.paragraph(caption, "small"), (height_px + 8) * PT_PER_PX
-        self.keep(height + sum(map(self.height_pt, below)))
+        below, rows = (
+            self.paragraph(caption, "small"),
+            math.ceil((height_px + 14) / _PICTURE_ROW_PX),
+        )
+        self.keep(rows * _PICTURE_ROW_PX * PT_PER_PX + sum(map(self.height_pt, below)))
         chart.set_size({"width": sum(self.widths_px) - 4, "height": height_px})
-        placing = {"x_offset": 1, "y_offset": 4, "description": text.for_chart(caption)}
+        placing = {"x_offset": 1, "y_offset": 11, "description": text.for_chart(caption)}
         self.cells.insert_chart(self.row, 0, chart, placing)
-        rows = math.ceil(height / 15)
         for _row in range(rows):
-            self.gap(15.0)
+            self.gap(_PICTURE_ROW_PX * PT_PER_PX)
         self.add(*below)
 
     def _write(self, column: int, cell: Cell) -> None:
         content, cells, row = cell.content, self.cells, self.row
         if isinstance(content, float) and not math.isfinite(content):
             content = None
-        if isinstance(content, dt.date):
-            look = self.book.format(cell.style, cell.shown_as or date_format(), True)
-        elif isinstance(content, int | float):
-            look = self.book.format(cell.style, cell.shown_as or rounded(content), True)
+        changes: dict[str, Any] = {} if cell.ruled else {"bottom": 0}
+        if isinstance(content, dt.date | int | float):
+            usual = date_format() if isinstance(content, dt.date) else rounded(content)
+            # Shrunk if it is too wide, where Excel would otherwise show ####.
+            changes |= {"num_format": cell.shown_as or usual, "align": "right", "shrink": True}
+        elif cell.right:
+            changes |= {"text_wrap": True, "align": "right"}
         else:
-            look = self.book.format(cell.style, None, cell.right)
+            changes |= {"text_wrap": True, "align": "left", "indent": int(column > 0)}
+        look = self.book.format(cell.style, **changes)
         if cell.span > 1:
             cells.merge_range(row, column, row, column + cell.span - 1, "", look)
         if cell.link:

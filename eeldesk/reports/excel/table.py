@@ -16,7 +16,7 @@ _LYING_PAGE_PX = 990
 #: How far a table may be shrunk to fit across a page.
 _MOST_SHRINKING = 1.4
 _WIDEST_PX = 300
-_MOST_PRINTED, _PRINTED_OF_LONG = 250, 30
+_MOST_PRINTED, _PRINTED_OF_LONG = 130, 30
 _MOST_ROWS = 1_048_000
 
 
@@ -97,7 +97,7 @@ def _width_px(field: Field) -> int:
             widest = max(widest, min(text.width_px(str(content)), _WIDEST_PX))
     words = [text.width_px(word, bold=True) for word in field.header.split(" ")]
     header = max(*words, text.width_px(field.header, bold=True) / 2.4)
-    return math.ceil(max(widest, min(header, _WIDEST_PX), 40)) + INDENT_PX + 9
+    return math.ceil(max(widest, min(header, _WIDEST_PX), 40)) + INDENT_PX + 12
 
 
 def _digits(number: float, shown_as: str) -> int:

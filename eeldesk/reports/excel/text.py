@@ -6,7 +6,8 @@ from collections.abc import Collection
 
 from xlsxwriter.utility import xl_pixel_width
 
-_ILLEGAL = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+from eeldesk.reports.drawing.wording import printable
+
 _LONGEST_CELL, _LONGEST_NAME, _LONGEST_TITLE = 32_000, 31, 250
 _INVISIBLE = "\u200b"
 #: What XlsxWriter would take for a reference to a cell, or for a number that is none.
@@ -21,7 +22,7 @@ def shortened(text: str, most: int) -> str:
 
 
 def for_cell(label: object) -> str:
-    text = shortened(_ILLEGAL.sub(" ", str(label).replace("\r\n", "\n")), _LONGEST_CELL)
+    text = shortened(printable(str(label)), _LONGEST_CELL)
     # XlsxWriter would copy this one into the file as XML.
     return text + _INVISIBLE if text.startswith("<r>") and text.endswith("</r>") else text
 
@@ -55,4 +56,4 @@ def width_px(text: str, points: float = 10, bold: bool = False) -> float:
         text = "".join(
             c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c)
         )
-    return float(xl_pixel_width(text)) * points / 11 * (1.1 if bold else 1.04)
+    return float(xl_pixel_width(text)) * points / 11 * (1.06 if bold else 1.0)

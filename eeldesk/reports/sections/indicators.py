@@ -8,7 +8,7 @@ from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.report import Outcome, Report
 
 #: The columns of every page that shows indicators.
-WIDTHS_PX = (150, 72, 58, 72, 72, 42, 70, 64, 60)
+WIDTHS_PX = (170, 66, 78, 60, 60, 40, 58, 54, 74)
 
 
 def _headers(first: str, value: str, *last: Cell) -> Row:
@@ -16,7 +16,7 @@ def _headers(first: str, value: str, *last: Cell) -> Row:
         Cell(first, "header"),
         Cell(value, "header", right=True),
         Cell(_("Unit"), "header"),
-        Cell(_("Interval: low, high, probability"), "header", span=3, right=True),
+        Cell(_("Interval and its level"), "header", span=3, right=True),
         *last,
     ]
 

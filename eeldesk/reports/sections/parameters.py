@@ -18,7 +18,7 @@ _Group = tuple[Label, list[Row]]
 
 def write(report: Report) -> None:
     about = _("Every value used, with its unit, standing and source")
-    sheet = report.page(_("Parameters"), about, (190, 110, 80, 90, 190), _("Inputs"))
+    sheet = report.page(_("Parameters"), about, (205, 115, 84, 86, 170), _("Inputs"))
     legend = _(
         "A provisional value is a default that no publication supports for your site: "
         "check it before relying on the results."
@@ -40,6 +40,7 @@ def _groups(workspace: Workspace, part: Part) -> Iterator[_Group]:
     node, kind, inputs = part.node, part.node.described, workspace.inputs(part.node.id)
     tasks = dict.fromkeys([RUN, *(outcome.task.name for outcome in part.outcomes)])
     used = {p.name for task in tasks for p in kind.applicable(inputs.values, task)}
+    used -= {n for n in used if part.outcomes and all(n in o.result.unused for o in part.outcomes)}
     yield _("Glass eels from another model"), list(_link(workspace, part))
     owners = [(group.label, group.parameters) for group in kind.groups]
     for label, parameters in owners + [(task.label, task.parameters) for task in kind.tasks]:

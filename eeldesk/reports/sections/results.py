@@ -1,13 +1,16 @@
 """The results of one part: a page of answers, indicators and charts, and a sheet for each table."""
 
+from dataclasses import replace
+from itertools import groupby
+
 from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultColumn, ResultTable
-from eeldesk.core.text import _, with_unit
+from eeldesk.core.text import Label, _, with_unit
 from eeldesk.reports.charts.figure import draw, drawings
 from eeldesk.reports.excel.cells import YEAR, as_date, column_formats
-from eeldesk.reports.excel.sheet import Line, Sheet
+from eeldesk.reports.excel.sheet import Line, Row, Sheet
 from eeldesk.reports.excel.table import Field, write_table
 from eeldesk.reports.sections import indicators
 from eeldesk.reports.sections.report import Outcome, Part, Report
@@ -50,22 +53,26 @@ def _outcome(sheet: Sheet, outcome: Outcome) -> None:
     result = outcome.result
     sheet.heading(_("Results") if outcome.task.name == RUN else outcome.task.label, ahead_pt=130)
     sheet.add(*sheet.paragraphs([*outcome.alerts, (result.answer, "answer"), *outcome.caveat]))
-    if result.indicators:
-        sheet.gap()
-        sheet.add(indicators.indicator_header(), ahead_pt=60)
-    for indicator in result.indicators:
-        sheet.add(
-            indicators.indicator_row(indicator, outcome), *sheet.paragraph(indicator.help, "note")
-        )
-    if result.estimates:
-        sheet.gap()
-        sheet.add(indicators.estimate_header(), ahead_pt=60)
-    for estimate in result.estimates:
-        sheet.add(indicators.estimate_row(estimate), *sheet.paragraph(estimate.note, "note"))
+    listed = [(indicators.indicator_row(each, outcome), each.help) for each in result.indicators]
+    _annotated(sheet, indicators.indicator_header(), listed)
+    listed = [(indicators.estimate_row(each), each.note) for each in result.estimates]
+    _annotated(sheet, indicators.estimate_header(), listed)
     sheet.gap()
     for notice in result.notices:
         if notice.level == "warning":
             sheet.say(f"•  {notice.text}", "caution")
+
+
+def _annotated(sheet: Sheet, header: Row, rows: list[tuple[Row, Label]]) -> None:
+    """Rows with a note under each. Neighbours that have the same note share it."""
+    if rows:
+        sheet.gap()
+        sheet.add(header, ahead_pt=60)
+    for note, run in groupby(rows, lambda noted: str(noted[1])):
+        joined = [[replace(cell, ruled=not note) for cell in row] for row, _note in run]
+        for row in joined[:-1]:
+            sheet.add(row)
+        sheet.add(joined[-1], *sheet.paragraph(note, "note"))
 
 
 def _overview(report: Report, sheet: Sheet, part: Part) -> None:

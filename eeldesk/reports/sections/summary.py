@@ -4,66 +4,92 @@ import datetime as dt
 from collections.abc import Iterator
 
 from eeldesk import __version__
-from eeldesk.core.text import TN, _, format_date
+from eeldesk.core.figures import Chart
+from eeldesk.core.text import TN, Label, Text, _, format_date
+from eeldesk.reports.charts.figure import draw
 from eeldesk.reports.excel.cells import Style
-from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, Row, Sheet
+from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Row, Sheet
 from eeldesk.reports.excel.text import shortened
 from eeldesk.reports.sections import indicators
-from eeldesk.reports.sections.report import Part, Report
+from eeldesk.reports.sections.report import Outcome, Part, Report
 
-_MOST_NAMED, _MOST_WARNINGS = 4, 5
-#: The height kept for a heading and for the line that says where to find the rest.
+_MOST_NAMED, _MOST_WARNINGS, _LONGEST_TEXT = 4, 5, 600
+#: The height of a heading, and of the line that says where to find the rest.
 _TRIMMINGS_PT = 50.0
+_CHART_PX = 400
 
 
 def write(report: Report) -> None:
     name = report.enter(_("Summary"), _("The answer and the main warnings, on one page"))
     sheet = Sheet(report.book, name, indicators.WIDTHS_PX)
     sheet.scale_to_fit(1, 1)
-    top, *others = report.parts
+    top = report.parts[0]
     sheet.say(top.name, "title")
     today = format_date(dt.date.today(), "d MMMM y")
     about = _("Eel stock assessment, {date}. EelDesk {version}.", date=today, version=__version__)
     sheet.say(about, "small")
-    sheet.say(shortened(str(top.node.note), 600))
+    sheet.say(shortened(str(top.node.note), _LONGEST_TEXT))
     for alert in _alerts(report):
         sheet.say(alert, "alert")
-
     sheet.heading(_("The answer"))
     sheet.add(*_answer(sheet, top, "answer"))
-    lead = next((p for p in report.parts if p.main and _headlines(p)), None)
+    mains = [(part, part.main) for part in report.parts if part.main]
+    lead = next((m for m in mains if any(i.headline for i in m[1].result.indicators)), None)
     if lead:
-        sheet.gap()
-        if lead is not top:
-            sheet.say(lead.title, "subheading")
-            sheet.add(*sheet.paragraphs(lead.main.cautions if lead.main else []))
-        sheet.add(indicators.indicator_header(), *_headlines(lead))
+        _headlines(sheet, *lead, named=lead[0] is not top)
+    warnings, count = _warnings(report)
+    bullets = [sheet.paragraph(f"•  {warning}") for warning in warnings[:_MOST_WARNINGS]]
+    _other_parts(sheet, report, min(_height(sheet, bullets), PAGE_HEIGHT_PT / 4) + _TRIMMINGS_PT)
+    if bullets and (rest := count - _fill(sheet, _("Main warnings"), bullets, 0)):
+        more = TN(
+            "{n} more warning is on the sheet “{name}”.",
+            "{n} more warnings are on the sheet “{name}”.",
+            rest,
+            name=_("Assumptions and warnings"),
+        )
+        sheet.say(more, "small")
+    if lead and _room(sheet, 0) > (_CHART_PX - 80) * PT_PER_PX:
+        _chart(report, sheet, *lead)
 
-    warnings = [sheet.paragraph(f"•  {warning}") for warning in _warnings(report)]
-    warnings_pt = sum(sheet.height_pt(row) for rows in warnings[:_MOST_WARNINGS] for row in rows)
-    kept_pt = min(warnings_pt, PAGE_HEIGHT_PT / 4) + _TRIMMINGS_PT
-    answers = {p.number: sheet.paragraph(p.title, "group") + _answer(sheet, p) for p in others}
-    if sum(sheet.height_pt(row) for rows in answers.values() for row in rows) > _room(
-        sheet, kept_pt
-    ):
+
+def _answer(sheet: Sheet, part: Part, style: Style) -> list[Row]:
+    if (main := part.main) is None:
+        return sheet.paragraph(part.absence, "alert")
+    return sheet.paragraphs([*main.alerts, (main.result.answer, style), *main.caveat])
+
+
+def _headlines(sheet: Sheet, part: Part, main: Outcome, named: bool) -> None:
+    sheet.gap()
+    if named:
+        sheet.add(*sheet.paragraphs([(part.title, "subheading"), *main.cautions]))
+    rows = [indicators.indicator_row(i, main) for i in main.result.indicators if i.headline]
+    sheet.add(indicators.indicator_header(), *rows)
+
+
+def _other_parts(sheet: Sheet, report: Report, kept_pt: float) -> None:
+    """Their answers: all if they fit, or else those of the nearest parts."""
+    top, *others = report.parts
+    said = {str(top.main.result.answer)} if top.main else set()
+    others = [p for p in others if not p.main or str(p.main.result.answer) not in said]
+    answers = [(p, sheet.paragraph(p.title, "group") + _answer(sheet, p, "text")) for p in others]
+    if _height(sheet, [rows for _part, rows in answers]) > _room(sheet, kept_pt):
         nearest = {node.id for node in top.node.children}
-        answers = {p.number: answers[p.number] for p in others if p.node.id in nearest} or answers
-    if others:
-        shown = _fill(sheet, _("Part by part"), list(answers.values()), kept_pt)
-        if shown < len(others):
-            sheet.say(
-                _("The other parts are on the sheet “{name}”.", name=_("Indicators")), "small"
-            )
-    if warnings:
-        shown = _fill(sheet, _("Main warnings"), warnings[:_MOST_WARNINGS], 0)
-        if rest := len(warnings) - shown:
-            more = TN(
-                "{n} more warning is on the sheet “{name}”.",
-                "{n} more warnings are on the sheet “{name}”.",
-                rest,
-                name=_("Assumptions and warnings"),
-            )
-            sheet.say(more, "small")
+        answers.sort(key=lambda answer: answer[0].node.id not in nearest)
+    items = [rows for _part, rows in answers]
+    if items and _fill(sheet, _("Part by part"), items, kept_pt) < len(items):
+        sheet.say(_("The other parts are on the sheet “{name}”.", name=_("Indicators")), "small")
+
+
+def _chart(report: Report, sheet: Sheet, part: Part, main: Outcome) -> None:
+    chart = next((each for each in main.result.figures if isinstance(each, Chart)), None)
+    drawn = chart and draw(report.chart_data, chart, part.title, main.mark, str(main.result.caveat))
+    if chart and drawn and drawn.height_px < 1.25 * _CHART_PX:
+        sheet.gap()
+        sheet.picture(drawn.chart, drawn.height_px, chart.caption)
+
+
+def _height(sheet: Sheet, items: list[list[Row]]) -> float:
+    return sum(sheet.height_pt(row) for rows in items for row in rows)
 
 
 def _room(sheet: Sheet, kept_pt: float) -> float:
@@ -75,25 +101,11 @@ def _fill(sheet: Sheet, heading: str, items: list[list[Row]], kept_pt: float) ->
     room = _room(sheet, kept_pt)
     sheet.heading(heading)
     for count, rows in enumerate(items):
-        room -= sum(map(sheet.height_pt, rows))
+        room -= _height(sheet, [rows])
         if count and room < 0:
             return count
         sheet.add(*rows)
     return len(items)
-
-
-def _answer(sheet: Sheet, part: Part, style: Style = "text") -> list[Row]:
-    if part.main is None:
-        return sheet.paragraph(part.absence, "alert")
-    return sheet.paragraphs(
-        [*part.main.alerts, (part.main.result.answer, style), *part.main.caveat]
-    )
-
-
-def _headlines(part: Part) -> list[Row]:
-    if (main := part.main) is None:
-        return []
-    return [indicators.indicator_row(i, main) for i in main.result.indicators if i.headline]
 
 
 def _alerts(report: Report) -> Iterator[str]:
@@ -114,14 +126,22 @@ def _some(names: list[str]) -> str:
     return _("{names} and {n} more", names=shown, n=rest) if rest > 0 else shown
 
 
-def _warnings(report: Report) -> list[str]:
-    """Each once, under the name of the first part that gives it."""
-    found: dict[str, str] = {}
+def _sort(warning: Label) -> object:
+    """What warnings have in common when they differ only in their figures and names."""
+    if isinstance(warning, str):
+        return warning
+    return (warning.id, *(_sort(arg) for arg in warning.args.values() if isinstance(arg, Text)))
+
+
+def _warnings(report: Report) -> tuple[list[str], int]:
+    """The first warning of each sort, under the name of its part; and the count of all."""
+    found: dict[object, str] = {}
+    count = 0
     for part in report.parts:
-        for outcome in part.outcomes:
-            for notice in outcome.result.notices:
-                if notice.level == "warning":
-                    words = shortened(str(notice.text), 600)
-                    placed = _("{name}: {value}", name=part.name, value=words)
-                    found.setdefault(words, words if part is report.parts[0] else placed)
-    return list(found.values())
+        notices = [notice for outcome in part.outcomes for notice in outcome.result.notices]
+        for warning in (notice.text for notice in notices if notice.level == "warning"):
+            words = shortened(str(warning), _LONGEST_TEXT)
+            placed = words if part is report.parts[0] else f"{part.name} – {words}"
+            found.setdefault(_sort(warning), placed)
+            count += 1
+    return list(found.values()), count
