@@ -24,7 +24,7 @@ class Chooser(QWidget):
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(1)
         row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
+        row.setContentsMargins(10, 8, 10, 0)
         row.addWidget(self._label)
         row.addWidget(self.combo)
         row.addWidget(self.slider, 100)

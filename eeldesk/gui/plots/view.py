@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QApplication,
     QFileDialog,
@@ -18,7 +18,7 @@ from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, _
 from eeldesk.gui import plain, theme
 from eeldesk.gui.plots import pictures
-from eeldesk.gui.plots.canvas import Canvas, Look
+from eeldesk.gui.plots.canvas import MARGIN, Canvas, Look
 from eeldesk.gui.plots.chooser import Chooser
 from eeldesk.reports.drawing.wording import chosen
 from eeldesk.system.files import FileError, safe_file_name, write_safely
@@ -41,12 +41,9 @@ class FigureView(QWidget):
         self.chooser = Chooser()
         self.chooser.chosen.connect(self._follow_choice)
         self.caption = plain.label(tone="muted")
-        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._foot = QHBoxLayout()
-        under = QVBoxLayout()
-        under.addWidget(self.chooser)
-        under.addWidget(self.caption)
-        self._foot.addLayout(under, 1)
+        self._foot.setContentsMargins(int(MARGIN), 0, 4, 4)
+        self._foot.addWidget(self.caption, 1)
         self._unzoom = self._action(_("Show all"), _("Undo the zoom."))
         self._unzoom.triggered.connect(self._show_all)
         self._action(_("Copy"), _("Copy the figure as a picture.")).triggered.connect(self.copy)
@@ -55,7 +52,8 @@ class FigureView(QWidget):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(4)
+        self._column.setSpacing(0)
+        self._column.addWidget(self.chooser)
         self._column.addLayout(self._foot)
         self._column.addStretch(1)
         self.set_figure(None)
@@ -69,7 +67,7 @@ class FigureView(QWidget):
             button.setDefaultAction(action)
             button.setAutoRaise(True)
             action.visibleChanged.connect(self._match_buttons)
-            self._foot.addWidget(button, 0, Qt.AlignmentFlag.AlignTop)
+            self._foot.addWidget(button, 0, Qt.AlignmentFlag.AlignBottom)
         return action
 
     def _match_buttons(self) -> None:
@@ -122,7 +120,7 @@ class FigureView(QWidget):
             width = old.width() if old else canvas.sizeHint().width()
             canvas.resize(width, canvas.height_for(width))
             canvas.fit()
-            self._column.insertWidget(0, canvas)
+            self._column.insertWidget(1, canvas)
             canvas.show()
         if old:
             self._column.removeWidget(old)
@@ -143,6 +141,12 @@ class FigureView(QWidget):
 
     def _show_all(self) -> None:
         self._zoom_to(None)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """One sheet of paper lies under the chooser, the drawing and the caption."""
+        if self.canvas:
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), self.canvas.look.colour("paper"))
 
     def changeEvent(self, event: QEvent) -> None:
         recoloured = event.type() == QEvent.Type.PaletteChange
