@@ -11,7 +11,6 @@ from installer.examples import _estuary
 
 _YEARS = range(1999, 2005)
 _BOATS = (87, 114, 105, 100, 95, 90)
-_CLOSES = ("03-31", "03-31", "03-25", "03-25", "03-20", "03-20")
 _RECRUITMENT_KG = (17_200, 15_000, 9_000, 15_000, 10_000, 7_400)
 _LATE_PERCENT = (5.0, 3.0, 1.0, 0.1, 2.0, 4.0)
 #: The paper's %S/R0 of 2.8% over its highest %S/R of 10%, taken to be those of 1998/1999.
@@ -21,8 +20,8 @@ _FIRST_THETA_PERCENT = 28
 def tables() -> dict[str, Table]:
     seasons = [_estuary.season(year) for year in _YEARS]
     fished = [
-        each.dates[each.between("11-15", closes) & ~each.on_weekdays(["sunday"])]
-        for each, closes in zip(seasons, _CLOSES, strict=True)
+        each.dates[each.between("11-15", "03-31") & ~each.on_weekdays(["sunday"])]
+        for each in seasons
     ]
     made_up = Origin(
         standing="illustrative",

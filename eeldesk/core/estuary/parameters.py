@@ -348,15 +348,6 @@ _BIOLOGY = Group(
             source=_PAPER,
             help=T("How much glass eels differ in when they settle."),
         ),
-        Parameter(
-            name="salinity",
-            label=T("Usual salinity"),
-            default=10.0,
-            minimum=0,
-            maximum=60,
-            standing="provisional",
-            help=T("0 is fresh water and 35 the sea. Used where no table gives the salinity."),
-        ),
     ),
 )
 
@@ -378,6 +369,15 @@ def _shape(name: str, label: Text, default: float) -> Parameter:
 _PIGMENTATION = Group(
     label=T("Pigmentation"),
     parameters=(
+        Parameter(
+            name="salinity",
+            label=T("Usual salinity"),
+            default=10.0,
+            minimum=0,
+            maximum=60,
+            standing="provisional",
+            help=T("0 is fresh water and 35 the sea. Used where no table gives the salinity."),
+        ),
         _shape("temperature_shape_1", T("Effect of temperature, first shape"), 4.566),
         _shape("temperature_shape_2", T("Effect of temperature, second shape"), 8.141),
         _shape("salinity_shape_1", T("Effect of salinity, first shape"), 0.071),

@@ -9,6 +9,7 @@ from eeldesk.core.estuary import charts, summaries
 from eeldesk.core.estuary.chain import Chain
 from eeldesk.core.estuary.outcome import Outcome
 from eeldesk.core.estuary.simulate import Days
+from eeldesk.core.estuary.tables import OBSERVED
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Notice, Result
@@ -34,7 +35,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         figures=tuple(charts.figures(outcomes, days)),
         tables=tuple(summaries.tables(outcomes, days)),
         notices=(*estuary.notices, *_on_seasons(now, days), *_on_scenarios(inputs, outcomes)),
-        unused=estuary.unused,
+        unused=(*estuary.unused, *(spec.name for spec in OBSERVED)),
         arrays={
             "years": Array.of(chain.season_years),
             "survival": Array.of(now.survival),

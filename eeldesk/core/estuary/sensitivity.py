@@ -11,6 +11,7 @@ from eeldesk.core.estuary import knobs, threads
 from eeldesk.core.estuary.dates import Flags, Floats
 from eeldesk.core.estuary.prepare import prepare
 from eeldesk.core.estuary.simulate import Simulator
+from eeldesk.core.estuary.tables import OBSERVED
 from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
@@ -86,7 +87,10 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     result = _result(
         [knob.label for knob in varied], 100 * central, 100 * survival, regression, spread
     )
-    return result.replace(notices=(*estuary.notices, *result.notices), unused=estuary.unused)
+    return result.replace(
+        notices=(*estuary.notices, *result.notices),
+        unused=(*estuary.unused, *(spec.name for spec in OBSERVED)),
+    )
 
 
 def _result(
@@ -170,7 +174,6 @@ def _result(
             ResultTable(
                 name="effects",
                 title=T("Effect of 1% more in each value"),
-                role="summary",
                 caption=T("The change is relative: +1% takes a %S/R of 50 to 50.5."),
                 columns=(
                     ResultColumn(name="parameter", label=T("Parameter"), kind="text", cells=ranked),
