@@ -31,6 +31,7 @@ _FLAGS: dict[Topic, tuple[str, Label]] = {
     "epoch": ("YEAR", T("1900 or 1904, for dates written as numbers of days")),
     "ranges": ("POINT", T("lower or middle, for classes such as 30-35")),
     "blanks": ("RULE", T("above or none: whether an empty name or date repeats the one above")),
+    "spellings": ("RULE", T("same or apart, for names that differ only by case or accents")),
     "keep": ("HEADER=VALUE", T("keep the rows with this value; repeat it for more, or give all")),
     "repeats": ("RULE", T("sum, sum-season or mean, for rows that share a key")),
     "faulty": ("RULE", T("skip or empty, for cells with a problem")),

@@ -1,7 +1,9 @@
 """The table's columns, from the fields that feed them."""
 
+from collections import Counter
 from dataclasses import replace
 
+from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Cell, Column
 from eeldesk.core.text import T
 from eeldesk.tables import scaling
@@ -23,7 +25,7 @@ def read_columns(work: Work) -> Columns:
         if source is None or column.name in holders:
             continue
         values = reader.read(source, column)
-        columns[column.name] = _named_as_related(work, values.cells, column)
+        columns[column.name] = _respelt(work, values.cells, column)
         if column.kind not in ("number", "integer"):
             continue
         if source.unit is None and column.name == spec.value_column:
@@ -63,23 +65,34 @@ def _unit_field(work: Work, column: Column) -> Field | None:
     return found if is_spare and is_units and measured == [column] else None
 
 
-def _named_as_related(work: Work, cells: list[Cell], column: Column) -> list[Cell]:
-    """Names that differ from the related table's only by case or accents, spelt its way."""
+def _spelling(name: str) -> str:
+    return plain(name).rstrip(". ")
+
+
+def _respelt(work: Work, cells: list[Cell], column: Column) -> list[Cell]:
+    """Names that differ only by case, accents or a full stop, spelt in one way.
+
+    The related table's spelling wins, else the commonest.
+    """
     table, name = column.refers_to or ("", "")
-    if table not in work.request.related:
+    known = set(work.request.related[table].texts(name)) if table in work.request.related else set()
+    if column.kind != "text" or (work.spec.key == (column.name,) and not known):
         return cells
-    known = set(work.request.related[table].texts(name))
-    by_fold: dict[str, list[str]] = {}
-    for text in known:
-        by_fold.setdefault(plain(text), []).append(text)
-    strangers = {c for c in set(cells) if isinstance(c, str) and c not in known}
-    respelt: dict[Cell, Cell] = {
-        c: like[0] for c in sorted(strangers) if len(like := by_fold.get(plain(c), [])) == 1
+    counts = Counter(cell for cell in cells if isinstance(cell, str))
+    found = sorted(counts, key=lambda text: (-counts[text], text.isupper(), len(text)))
+    usual = {_spelling(text): text for text in [*reversed(found), *sorted(known)]}
+    changes: dict[Cell, Cell] = {
+        text: usual[_spelling(text)]
+        for text in found
+        if text not in known and usual[_spelling(text)] != text
     }
-    if respelt:
-        pairs = first_few([f"{old} → {new}" for old, new in respelt.items()])
-        work.interview.note(T("Spelt as in the related table: {pairs}.", pairs=pairs))
-    return [respelt.get(cell, cell) for cell in cells] if respelt else cells
+    choices = [Choice("same", T("They are the same name")), Choice("apart", T("Keep them apart"))]
+    label = T("Names spelt in several ways")
+    if not changes or work.interview.assume("spellings", label, choices, "same") == "apart":
+        return cells
+    pairs = first_few([f"{old} → {new}" for old, new in changes.items()])
+    work.interview.note(T("Read as the same name: {pairs}.", pairs=pairs), "spellings")
+    return [changes.get(cell, cell) for cell in cells]
 
 
 def _apply_fixes(work: Work, columns: Columns) -> None:

@@ -49,7 +49,10 @@ def decode(data: bytes, interview: Interview) -> str:
 def _in_code_page(data: bytes, partly: str, interview: Interview) -> str:
     mixed = bool(_USUAL.search(partly))  # UTF-8, to which another program added lines
     guess = "cp1252" if mixed else _likeliest_page(data[:_SAMPLE_BYTES])
-    page = interview.assume("encoding", T("Character set"), _PAGES, guess)
+    text = T("The file does not name its character set, and it is not a usual one. Which is it?")
+    page = interview.ask("encoding", T("Character set"), _PAGES, text, guess=guess)
+    if page is None:
+        return data.decode("cp1252", "replace")
     if not mixed:
         interview.tell(
             "encoding",
@@ -63,13 +66,13 @@ def _in_code_page(data: bytes, partly: str, interview: Interview) -> str:
     return _UNDECODED.sub(lambda at: bytes([ord(at[0]) - 0xDC00]).decode(page, "replace"), partly)
 
 
-def _likeliest_page(data: bytes) -> str:
-    if re.search(rb"[\xc0-\xff]{4}", data):  # whole words outside the Latin alphabet
+def _likeliest_page(data: bytes) -> str | None:
+    if re.search(rb"[\xa1-\xff]{5}", data):  # whole words outside the Latin alphabet
         from charset_normalizer import from_bytes
 
         pages = [choice.value for choice in _PAGES]
-        if (best := from_bytes(data, cp_isolation=pages).best()) and best.encoding in pages:
-            return best.encoding
+        best = from_bytes(data, cp_isolation=pages).best()
+        return best.encoding if best and best.encoding in ("cp1251", "cp1253") else None
     high = sum(data.count(byte) for byte in range(128, 256))
     for page in ("cp1252", "mac_roman", "cp850"):
         text = data.decode(page, "replace")

@@ -115,7 +115,7 @@ def _likeliest(lines: list[str], pasted: bool) -> str:
     for mark in "\t;|":
         with_figures = sum(any(map(_FIGURE.fullmatch, row)) for row in split[mark])
         most = max(len(commas), len(lines) / 4, *(len(split[other]) for other in "\t;"))
-        if split[mark] and (len(split[mark]) >= most or with_figures > most / 2):
+        if split[mark] and (len(split[mark]) >= most or with_figures >= max(most / 2, 1)):
             return mark
     figures = [n for n, line in enumerate(lines) if _ONE_NUMBER.fullmatch(line.replace('"', ""))]
     if figures and len(figures) >= 0.8 * (len(lines) - figures[0] - 1):

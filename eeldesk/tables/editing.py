@@ -27,7 +27,7 @@ def edited(origin: Origin) -> Origin:
 
 
 def _changed(note: Text | str) -> Text:
-    return T("Changed since it came from: {source}", source=note)
+    return T("Edited here. Originally: {source}", source=note)
 
 
 def is_edited(origin: Origin) -> bool:

@@ -21,7 +21,9 @@ _FILLERS = frozenset(
 
 @lru_cache(maxsize=512)
 def _names(column: Column, _language: str) -> dict[tuple[str, ...], int]:
-    own = (column.name, english(column.label), str(column.label))
+    own = [column.name, english(column.label), str(column.label)]
+    if str(column.unit):
+        own += [f"{own[1]} ({english(column.unit)})", f"{own[2]} ({column.unit})"]
     names = {}
     for rank, texts in ((SYNONYM, column.synonyms), (LABEL, own)):
         for text in texts:

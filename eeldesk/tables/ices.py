@@ -66,7 +66,7 @@ _MEANINGS: tuple[tuple[str, tuple[str, ...], Label], ...] = (
     (r"is_female.*", ("sex",), ""),
     (r"pectoral_lengthmm|eye_diam_meanmm|method_\w+_\(.*|[fm]_mean_\w+|gr_number", ("",), ""),
 )
-_SEXES: dict[str, Raw] = {"1": "female", "0": "male"}
+_SEXES: dict[str, Raw] = {"1": "female", "0": "male", "TRUE": "female", "FALSE": "male"}
 _KEPT_QUALITIES = ("", "NA", "1", "2", "4")
 
 

@@ -19,6 +19,8 @@ from eeldesk.tables.words import fold, tidy
 
 _ROWS_SEARCHED, _ROWS_OFFERED = 100, 30
 _LONGEST_HEADER = 120
+#: What else a row of units may hold.
+_FORMAT = re.compile(r"unit[ée]?s?\W*|[djmay]{2,4}([/.-][djmay]{2,4})+|aaaa|yyyy", re.IGNORECASE)
 
 
 def frame_of(book: Book, sheet: Sheet, spec: TableSpec, interview: Interview) -> Frame:
@@ -95,7 +97,7 @@ def _runs_through_time(row: Sequence[Raw]) -> bool:
     figures = [cell for cell in filled if read_number(cell)]
     years = [year for cell in filled if (year := read_year(cell))]
     if len(years) >= max(2, len(figures)) and all(0 < abs(b - a) <= 5 for a, b in pairwise(years)):
-        return len(years) > 2 or len(filled) > 2
+        return len(row) > 2
     months = [month for cell in filled if (month := read_month(cell))]
     if len(months) >= max(3, len(figures)):
         return not figures or all((b - a) % 12 == 1 for a, b in pairwise(months))
@@ -166,7 +168,6 @@ def _completed_from_above(names: list[Raw], above: Sequence[Raw]) -> list[Raw]:
 
 def _is_units_row(row: Sequence[Raw], names: Sequence[Raw]) -> bool:
     cells = [as_text(c) for c, name in zip(row, names, strict=True) if c != name]
-    cells = [cell for cell in cells if not is_missing(cell)]
-    units = [c for c in cells if unit_named(c) or re.fullmatch(r"[(\[].*[)\]]", c)]
-    # A row of a table of names may hold a unit too, such as "Loire, absolute, kg".
-    return 2 * len(units) > len(cells) and not has_figures(row)
+    cells = [cell for cell in cells if not is_missing(cell) and not _FORMAT.fullmatch(cell)]
+    is_unit = (unit_named(cell) or re.fullmatch(r"[(\[].*[)\]]", cell) for cell in cells)
+    return bool(cells) and all(is_unit) and not has_figures(row)

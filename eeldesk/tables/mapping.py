@@ -10,7 +10,7 @@ from eeldesk.core.table import Column, Table, TableSpec
 from eeldesk.core.text import Label, T
 from eeldesk.tables.dates import read_date, read_month, read_year, read_year_and_month
 from eeldesk.tables.frame import Field, Frame, first_few
-from eeldesk.tables.headers import EXACT, rank_of, resembles
+from eeldesk.tables.headers import rank_of, resembles
 from eeldesk.tables.numbers import is_missing, mostly_numbers, read_number
 from eeldesk.tables.pruning import is_total
 from eeldesk.tables.questions import NONE, Interview, key
@@ -185,8 +185,8 @@ def _doubt(plan: Plan, column: Column) -> Label | None:
         chosen = plan.frame.fields[plan.titles[column.name]]
         first = list(map(as_text, chosen.cells[:50]))
         counted = len(first) > 3 and first == [str(n + 1) for n in range(len(first))]
-        is_exact = rank_of(chosen.title, column) == EXACT
-        if counted and not column.required and not is_exact and chosen.unit == "number":
+        is_vague = fold(chosen.title) in ("n", "no", "nb", "number", "nombre")
+        if counted and is_vague and not column.required:
             return T(
                 "“{title}” runs 1, 2, 3… like a row number. Which column holds “{name}”, if any?",
                 title=chosen.title,

@@ -36,7 +36,11 @@ def pruned(frame: Frame, fed: Sequence[Fed], interview: Interview) -> Frame:
         return frame
     empty = set(range(len(frame)))
     for _column, field in fed:
-        empty = {n for n in empty if field.cells[n] == "" or not as_text(field.cells[n])}
+        # In a single column, a code for a missing value still stands for a row.
+        void = {c for c in set(field.cells) if is_missing(c) and (len(fed) > 1 or not as_text(c))}
+        empty = {n for n in empty if field.cells[n] in void} if void else set()
+        if not empty:
+            break
     others = [field.cells for field in frame.fields.values()]
     totals = set(_totals(frame, fed))
     headers = set(_headers(frame, fed)) - totals
@@ -87,7 +91,15 @@ def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
         }
         found = [n for n, cell in enumerate(field.cells) if cell in labels] if labels else []
         if field.title not in used:  # It may be a comment, such as "total catch is doubtful".
-            found = [n for n in found if position == 0 or fields[0].cells[n] == ""]
+            found = [
+                n
+                for n in found
+                if (position == 0 or fields[0].cells[n] == "")
+                and (
+                    len(as_text(field.cells[n]).split()) < 3
+                    or any(f.cells[n] == "" for _c, f in fed)
+                )
+            ]
         if len(found) < len(frame):
             yield from found
 

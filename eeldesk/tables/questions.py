@@ -25,6 +25,7 @@ Topic = Literal[
     "epoch",
     "ranges",
     "blanks",
+    "spellings",
     "keep",
     "repeats",
     "faulty",

@@ -55,9 +55,12 @@ def _bytes_of(path: Path) -> bytes:
         if path.is_dir():
             raise InputError(T("This is a folder, not a file."))
         if path.stat().st_size <= most:
-            with path.open("rb") as file:
-                if len(data := file.read(most + 1)) <= most:
-                    return data
+            data = bytearray()
+            with path.open("rb") as file:  # A pipe does not tell its size.
+                while len(data) <= most and (piece := file.read(_MB)):
+                    data += piece
+            if len(data) <= most:
+                return bytes(data)
     except FileNotFoundError:
         raise InputError(T("The file does not exist. It may have been moved or renamed.")) from None
     except PermissionError:

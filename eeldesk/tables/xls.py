@@ -17,6 +17,8 @@ def open_xls(data: bytes) -> Book:
     def value(cell: Any) -> Raw:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return "TRUE" if cell.value else "FALSE"
         if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2e6:
             return xlrd.xldate_as_datetime(cell.value, workbook.datemode)
         return cell.value

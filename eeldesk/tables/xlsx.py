@@ -67,6 +67,8 @@ def open_xlsx(data: bytes) -> Book:
             return Sheet.of(name, ())
         monitor.check()
         found: Iterator[list[Raw]] = cells.iter_rows()
+        if _BOOLEAN_TYPE.search(xml):
+            found = ([str(c).upper() if isinstance(c, bool) else c for c in row] for row in found)
         numbered = zip(rows, found, strict=False)
         return Sheet.of(name, numbered, columns[cells.start[1] :], _merges(original))
 
@@ -89,10 +91,9 @@ def _sheet_paths(workbook: bytes, relations: bytes) -> dict[str, str]:
 
 
 def _with_faults_as_text(xml: bytes, awaits_calculation: bool) -> bytes:
-    """``xml`` itself, unless it has errors, truth values or formulas with no result."""
-    for kind in (_ERROR_TYPE, _BOOLEAN_TYPE):
-        if kind.search(xml):
-            xml = kind.sub(b't="str"', xml)
+    """``xml`` itself, unless it has errors or formulas with no result."""
+    if _ERROR_TYPE.search(xml):
+        xml = _ERROR_TYPE.sub(b't="str"', xml)
     if not (b"<f" in xml or b":f" in xml) or not _FORMULA.search(xml):
         return xml
     if awaits_calculation and not _OTHER_RESULT.search(xml):

@@ -204,7 +204,7 @@ class ImportDialog(QDialog):
         )
         self.notes.setPlainText("\n".join(str(note.text) for note in reading.notes))
         lines = sum(1 + len(str(note.text)) // 100 for note in reading.notes)
-        self.notes.setFixedHeight(min(lines, 5) * self.fontMetrics().lineSpacing() + 14)
+        self.notes.setFixedHeight(min(lines, 7) * (self.fontMetrics().lineSpacing() + 1) + 14)
         self.notes.setVisible(bool(reading.notes))
         self.import_button.setEnabled(outcome.is_ready)
         self._say(*_verdict(outcome))

@@ -41,7 +41,7 @@ class DataPage(QWidget):
         self._background = Background(self)
         self.table_list = QListWidget()
         self.table_list.setWordWrap(True)
-        self.table_list.setSpacing(2)
+        self.table_list.setSpacing(4)
         self.table_list.setAccessibleName(_("Tables"))
         self.table_list.setFixedWidth(215)
         self.table_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -23,7 +23,10 @@ from eeldesk.tables.words import plain as unaccented
 _SECTIONS: tuple[tuple[Label, tuple[str, ...]], ...] = (
     (T("In the file"), ("sheet", "header-row", "across", "separator", "encoding")),
     (T("Columns"), ("column",)),
-    (T("Values"), ("unit", "decimal", "dates", "epoch", "ranges", "blanks", "repeats", "faulty")),
+    (
+        T("Values"),
+        ("unit", "decimal", "dates", "epoch", "ranges", "blanks", "spellings", "repeats", "faulty"),
+    ),
     (T("Rows to keep"), ("keep",)),
 )
 _FILL = "\0fill"
