@@ -54,12 +54,13 @@ def state(
             kg=stock.bcurrent[0, 0],
         )
     if np.isfinite(sum_a):
+        limit = mortality_limit(stock.percent, target_percent)[0, 0]
         yield T(
             "Human impacts let {percent:.0f}% of the eels survive: a lifetime mortality (ΣA) of "
-            "{sum_a:.2f}, against a limit of {limit:.2f}.",
+            "{sum_a:.2f}, against a limit of {limit}.",
             percent=100 * np.exp(-sum_a),
             sum_a=sum_a,
-            limit=mortality_limit(stock.percent, target_percent)[0, 0],
+            limit=T("{n:.2f} at most", n=limit) if np.isnan(percent) else T("{n:.2f}", n=limit),
         )
     elif sum_a > 0:
         yield T("In at least one habitat no eel escaped, so the lifetime mortality has no value.")
@@ -70,7 +71,7 @@ def state(
         )
     elif losses.max() > 0.5:
         yield T(
-            "The largest human loss, {kg:,.0f} kg a year, comes from: {cause}.",
+            "The largest human loss is “{cause}”, at {kg:,.0f} kg a year.",
             kg=losses.max(),
             cause=CAUSES[int(losses.argmax())],
         )

@@ -35,7 +35,7 @@ def horizon_too_soon(year: int) -> Problem:
 
 def in_project(inputs: Inputs) -> Iterator[Problem]:
     basins = [member for member in inputs.members if member.kind == "basin"]
-    if not basins:
+    if not inputs.members:
         yield Problem(text=T("Add a basin to this project."))
     # A basin that overdraws a source by itself says so, and is left out of the total.
     takers = (_takers(basin.inputs) for basin in basins)

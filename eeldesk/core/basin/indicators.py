@@ -103,7 +103,10 @@ def text_column(name: str, label: Label, cells: Any) -> ResultColumn:
 def indicators(stock: Stock, target_percent: float) -> Iterator[Indicator]:
     """Those that are known, from a stock of one period."""
     limit = mortality_limit(stock.percent, target_percent)[0, 0]
-    targets = {"bcurrent_percent": target_percent, "sum_a": limit}
+    targets = {"bcurrent_percent": target_percent}
+    # Without Bcurrent over B0 only the highest possible limit is known, and is no pass mark.
+    if not np.isnan(stock.percent[0, 0]) or stock.sum_a[0, 0] > limit:
+        targets["sum_a"] = limit
     for name, quantity in _QUANTITIES.items():
         estimates = quantity.of(stock)
         if np.isnan(estimates[0, 0]):
@@ -165,18 +168,19 @@ def _columns(
 def side_by_side(
     name: str,
     title: Label,
-    caption: Label,
     first: Sequence[ResultColumn],
     stocks: Sequence[tuple[Stock, float]],
 ) -> ResultTable:
-    """From stocks of one period, each with its target."""
+    """From stocks of one period, each with its target. The last is the total."""
     names = ("b0_kg", "bbest_kg", "bcurrent_kg", "bcurrent_percent", "sum_a", "sum_f", "sum_h")
     return ResultTable(
         name=name,
         title=title,
-        caption=caption,
         role="summary",
-        columns=(*first, *_columns(stocks, names, ())),
+        columns=(
+            *first,
+            *_columns(stocks, names, ["bcurrent_percent" if stocks[-1][0].has_b0 else "sum_a"]),
+        ),
     )
 
 

@@ -3,6 +3,7 @@
 from eeldesk.core.basin import parameters
 from eeldesk.core.basin.check import in_basin
 from eeldesk.core.basin.diagram import links
+from eeldesk.core.basin.habitat_parameters import MEMBER_PARAMETERS
 from eeldesk.core.basin.levers import fittable
 from eeldesk.core.basin.measures import MEASURES
 from eeldesk.core.basin.tables import HABITATS, SERIES
@@ -78,6 +79,6 @@ KIND = ModelKind(
     ),
     check=_check,
     overview=links,
-    member_parameters=parameters.MEMBER_PARAMETERS,
+    member_parameters=MEMBER_PARAMETERS,
     warm_up=lazy("eeldesk.core.basin.run", "warm_up"),
 )

@@ -1,23 +1,22 @@
 """What a basin's result leaves out, assumes or treats as exact."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
 from eeldesk.core.basin.answers import named
 from eeldesk.core.basin.assembly import Assessment, Basin
 from eeldesk.core.basin.estuaries import TypedEstuary
-from eeldesk.core.basin.habitats import Habitat, MeasuredHabitat, TypedHabitat
+from eeldesk.core.basin.habitats import Habitat, MeasuredHabitat
 from eeldesk.core.basin.lagoon import Lagoon
-from eeldesk.core.basin.layout import answers_to
-from eeldesk.core.basin.measures import SPARE_ESTUARY, SPARE_TURBINES
 from eeldesk.core.basin.timeline import dated, spans
+from eeldesk.core.lengths.chain import Fitted
 from eeldesk.core.result import Notice
-from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.text import Label, T
 
 
-def _note(text: Label, parameter: str | None = None) -> Notice:
+def note(text: Label, parameter: str | None = None) -> Notice:
     return Notice(text=text, level="note", parameter=parameter)
 
 
@@ -25,8 +24,8 @@ def _setting(habitat: Habitat, name: str) -> str | None:
     return f"{habitat.place.member.id}.{name}" if habitat.place.member else None
 
 
-def left_out(basin: Basin) -> Iterator[Label]:
-    """What the totals lack. These go in the answer too."""
+def reservations(basin: Basin) -> Iterator[Label]:
+    """What the totals lack or blur. These go in the answer too."""
     if basin.missing:
         yield T(
             "Left out for lack of a result: {names}.", names=named([m.name for m in basin.missing])
@@ -38,6 +37,12 @@ def left_out(basin: Basin) -> Iterator[Label]:
         )
     if apart := [habitat.name for habitat in basin.habitats if habitat not in basin.counted]:
         yield T("Left out of the totals for lack of a Bbest: {names}.", names=named(apart))
+    if mixed := list(dict.fromkeys(name for name, fit in _latest(basin) if fit.mixed)):
+        yield T(
+            "The mortality of {names} pools sites that differ widely, and describes none of "
+            "them: choose a site, or make one length analysis for each habitat.",
+            names=mixed,
+        )
     if idle := [e.name for e in basin.modelled.values() if e not in basin.estuaries]:
         yield T(
             "No habitat in the totals lies behind {names}, whose losses are not counted.",
@@ -45,8 +50,16 @@ def left_out(basin: Basin) -> Iterator[Label]:
         )
 
 
+def _latest(basin: Basin) -> Iterator[tuple[Label, Fitted]]:
+    """The length fits that give the habitats their mortality in the year of the assessment."""
+    for habitat in basin.counted:
+        if isinstance(habitat, MeasuredHabitat):
+            weights = basin.timeline.weights(list(habitat.fits), basin.timeline.past[-1:])[0]
+            yield from ((habitat.name, fit) for fit in compress(habitat.fits.values(), weights))
+
+
 def about_the_basin(basin: Basin) -> Iterator[Notice]:
-    yield from (Notice(text=text) for text in left_out(basin))
+    yield from (Notice(text=text) for text in reservations(basin))
     yield from _about_estuaries(basin)
     yield from _about_habitats(basin)
     yield from _about_years(basin)
@@ -59,7 +72,7 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
         text = T("The typed %S/R is not used: each habitat has an estuary model, or bypasses it.")
         yield Notice(text=text, parameter="settled_percent")
     elif not layout.estuaries and not basin.estuaries:
-        yield _note(
+        yield note(
             T(
                 "No estuary is assessed, so glass eel fishing and water intakes count as "
                 "nil. If there are any, add an estuary or type its %S/R."
@@ -69,7 +82,7 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
     for habitat in [] if basin.estuary_only else basin.habitats:
         place, names = habitat.place, {"name": habitat.name, "estuary": habitat.estuary.name}
         if not layout.passes(place) and (layout.estuaries or basin.stand_in.name):
-            yield _note(T("“{name}” bypasses the estuary, and bears none of its losses.", **names))
+            yield note(T("“{name}” bypasses the estuary, and bears none of its losses.", **names))
         if layout.linked_estuary(place) and place.setting("route") == "bypass":
             text = T(
                 "“{name}” is linked to “{estuary}”, so it bears that estuary’s losses "
@@ -113,7 +126,7 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
         links = [h.member.inputs.link for h in behind if isinstance(h, Lagoon)]
         shares = [link.share for link in links if link and link.source == key]
         if behind and len(shares) == len(behind) and sum(shares) < 0.999:
-            yield _note(
+            yield note(
                 T(
                     "The habitats assessed take {n:.3g}% of the glass eels of “{estuary}”. "
                     "The rest go to habitats that are not in the totals.",
@@ -127,7 +140,7 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
     lagoons = [habitat for habitat in basin.counted if isinstance(habitat, Lagoon)]
     measured = [habitat for habitat in basin.counted if isinstance(habitat, MeasuredHabitat)]
     if lagoons and measured:
-        yield _note(
+        yield note(
             T(
                 "These are added up as separate habitats: {names}. If two describe the same "
                 "water, count only one.",
@@ -135,7 +148,7 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
             )
         )
     if basin.layout.uncounted:
-        yield _note(
+        yield note(
             T(
                 "Not counted, as you asked: {names}.",
                 names=named([member.name for member in basin.layout.uncounted]),
@@ -144,7 +157,7 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
     if len(basin.counted) > 1 and not basin.counted[0].in_kg:
         yield Notice(text=T("With no Bbest to weight them, the mortalities are simply averaged."))
     if basin.values["b0_kg"] is not None:
-        yield _note(
+        yield note(
             T("B0 is typed for the whole basin, so the habitats must cover all of it."), "b0_kg"
         )
     elif lacking := [
@@ -166,12 +179,12 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
             )
             yield Notice(text=text, parameter=_setting(lagoon, "turbine_percent"))
     if not any(any(habitat.turbine_percent.values()) for habitat in basin.counted):
-        yield _note(
+        yield note(
             T("The basin counts no turbine mortality on the way to the sea."), "turbine_percent"
         )
     for habitat in measured:
         share = next(iter(habitat.fits.values())).fishing_share
-        yield _note(
+        yield note(
             T(
                 "“{name}”: lengths show only the mortality of yellow eels above the minimum "
                 "length, of which {n:.3g}% is taken to be fishing.",
@@ -210,7 +223,7 @@ def _about_years(basin: Basin) -> Iterator[Notice]:
         if isinstance(estuary, TypedEstuary):
             series.append((estuary.name, estuary.covered))
         elif lacking := past - estuary.covered:
-            yield _note(
+            yield note(
                 T(
                     "“{name}” has no season for {years}, which follow its own rule for "
                     "other years.",
@@ -253,14 +266,14 @@ def _about_uncertainty(basin: Basin) -> Notice:
             exact.append(T("the growth, natural mortality and trend of “{name}”", name=name))
     exact += [T("every typed figure"), T("future recruitment, given its recent level")]
     if not drawn:
-        return _note(
+        return note(
             T(
                 "There are no intervals or probabilities, because every input is treated "
                 "as exact. A recruitment model, a length analysis or a lagoon’s bootstrap "
                 "would give some."
             )
         )
-    return _note(
+    return note(
         T(
             "Intervals and probabilities come from {n:,} paired draws of: {drawn}. The true "
             "uncertainty is wider, since these are treated as exact: {exact}.",
@@ -275,7 +288,7 @@ def about_the_figures(basin: Basin, parts: Sequence[Assessment]) -> Iterator[Not
     for habitat, part in zip(basin.habitats, parts, strict=True):
         stock = part.yearly
         if odd := basin.timeline.past[np.isinf(stock.sum_a[0]) | (stock.sum_h[0] < -1e-6)].tolist():
-            yield _note(
+            yield note(
                 T(
                     "“{name}”: in {years} no silver eel left, or some held back earlier did. "
                     "ΣH is then blank or negative; read a mean over several years.",
@@ -289,63 +302,6 @@ def about_the_figures(basin: Basin, parts: Sequence[Assessment]) -> Iterator[Not
             yield Notice(text=text, parameter=_setting(habitat, "b0_kg"))
 
 
-def about_the_projection(basin: Basin, plans: Sequence[Scenario]) -> Iterator[Notice]:
-    timeline = basin.timeline
-    yield _note(
-        T(
-            "From {first} to {last}, recruitment is {n:.4g}% of its recent level (or of a "
-            "lagoon’s own projection), and impacts stay as they last were. A measure with no "
-            "start year begins in {first}.",
-            first=timeline.year + 1,
-            last=timeline.horizon,
-            n=100 * timeline.future_recruitment,
-        ),
-        "future_recruitment_percent",
-    )
-    if lagging := [h.name for h in basin.counted if h.in_kg and not isinstance(h, Lagoon)]:
-        yield _note(
-            T(
-                "{names}: Bbest is typed, and a change in the estuary or in recruitment "
-                "takes {n} years to reach the escapement.",
-                names=named(lagging),
-                n=basin.values.integer("years_to_silver"),
-            ),
-            "years_to_silver",
-        )
-    for plan in plans:
-        if not all(_acts(basin, measure) for measure in plan.measures):
-            yield Notice(
-                text=T(
-                    "A measure of “{name}” has no effect: it starts after the "
-                    "projection ends, or what it acts on is not in the totals.",
-                    name=plan.name,
-                )
-            )
-
-
-def _acts(basin: Basin, measure: Measure) -> bool:
-    if (measure.start_year or 0) > basin.timeline.horizon:
-        return False
-    if measure.target is not None:
-        ids = [habitat.place.member.id for habitat in basin.counted if habitat.place.member]
-        return measure.target in ids or basin.modelled.get(measure.target) in basin.estuaries
-    if measure.kind == SPARE_ESTUARY.name:
-        return basin.stand_in in basin.estuaries
-    chosen = measure.values.get("habitat")
-    habitats = [h for h in basin.counted if chosen is None or answers_to(h.name, chosen)]
-    if measure.kind == SPARE_TURBINES.name:
-        return any(any(habitat.turbine_percent.values()) for habitat in habitats)
-    return not basin.estuary_only and any(isinstance(h, TypedHabitat) for h in habitats)
-
-
 def doubt(basin: Basin) -> Label | None:
-    """Whether the fit that gives a habitat its latest mortality is one not to rely on."""
-    year = basin.timeline.past[-1:]
-    doubted = [
-        habitat.name
-        for habitat in basin.counted
-        if isinstance(habitat, MeasuredHabitat)
-        and basin.timeline.weights(list(habitat.fits), year)[0]
-        @ [fit.doubtful for fit in habitat.fits.values()]
-    ]
+    doubted = list(dict.fromkeys(name for name, fit in _latest(basin) if fit.doubtful))
     return T("It uses a result that is not reliable: {names}.", names=doubted) if doubted else None

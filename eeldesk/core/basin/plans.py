@@ -50,7 +50,7 @@ def _outlook(projection: Projection, horizon: int) -> Label:
     if np.isnan(projection.stock.percent[0, -1]):
         return T("cannot be told")
     if projection.reached_in is not None:
-        return T("reached")
+        return T("reached in {year}", year=projection.reached_in)
     if projection.beyond_reach:
         return T("cannot be reached at this recruitment")
     return T("not reached by {year}", year=horizon)
@@ -61,6 +61,9 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
     low, high = np.hstack([limits(percent) for percent in percents])
     chance = [probability_percent(percent, basin.target_percent)[0] for percent in percents]
     columns = (
+        text_column(
+            "outlook", T("Target"), [_outlook(p, basin.timeline.horizon) for p in projections]
+        ),
         number_column(
             "bcurrent_kg", "Bcurrent", [p.stock.bcurrent[0, -1] for p in projections], "kg"
         ),
@@ -71,15 +74,6 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
         number_column("bcurrent_percent_high", HIGH, high, "%", 1),
         number_column("target_probability_percent", PROBABILITY, chance, "%"),
         number_column("sum_a", "ΣA", [p.stock.sum_a[0, -1] for p in projections], "", 2),
-        text_column(
-            "outlook", T("Target"), [_outlook(p, basin.timeline.horizon) for p in projections]
-        ),
-        ResultColumn(
-            name="reached_in",
-            label=T("Reached in"),
-            kind="year",
-            cells=[projection.reached_in for projection in projections],
-        ),
     )
     return ResultTable(
         name="plans",

@@ -59,11 +59,11 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         if member.result is not None:
             basins.append(_Basin.of(member, member.result))
     if not basins:
-        raise InputError(
-            Problem(text=T("“{name}” gave no result.", name=m.name), node=m.id) for m in members
-        )
+        return _without_basins(inputs.members)
     with_biomass = [basin for basin in basins if basin.recent.has_biomass]
-    counted = [basin for basin in with_biomass if basin.recent.has_b0] or with_biomass or basins
+    with_mortality = [basin for basin in basins if not np.isnan(basin.recent.sum_a[0, 0])]
+    with_b0 = [basin for basin in with_biomass if basin.recent.has_b0]
+    counted = with_b0 or with_biomass or with_mortality or basins
     recent = combined([basin.recent for basin in counted])
     years, yearly = _in_common_years(counted)
     losses = np.sum([basin.result.arrays["losses"].numpy() for basin in counted], axis=0)
@@ -76,7 +76,6 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         indicators.side_by_side(
             "basins",
             T("Indicators by basin"),
-            "",
             [
                 text_column("basin", T("Basin"), [*(b.member.name for b in basins), _TOTAL]),
                 text_column("period", T("Years"), [*(basin.period for basin in basins), period]),
@@ -119,6 +118,16 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     )
 
 
+def _without_basins(members: Sequence[Member]) -> Result:
+    said = [member.result.answer for member in members if member.result is not None]
+    if not said:
+        raise InputError(
+            Problem(text=T("“{name}” gave no result.", name=m.name), node=m.id) for m in members
+        )
+    text = T("No basin is assessed yet, so nothing can be said about silver eels.")
+    return Result(answer=answers.joined([*said, text]))
+
+
 def _tally(members: Sequence[Member], basins: Sequence[_Basin]) -> Iterator[Label]:
     judged = [basin for basin in basins if not np.isnan(basin.recent.percent[0, 0])]
     if len(members) > 1 and judged:
@@ -143,8 +152,11 @@ def _left_out(
         yield T("Left out of the total for lack of a biomass: {names}.", names=named(names))
     if names := [basin.member.name for basin in others if basin.recent.has_biomass]:
         yield T("Left out of the total for lack of a B0: {names}.", names=named(names))
-    if names := [basin.member.name for basin in counted if basin.result.names["left_out"]]:
-        yield T("Only partly assessed, as their own results explain: {names}.", names=named(names))
+    if names := [basin.member.name for basin in counted if basin.result.names["reservations"]]:
+        yield T(
+            "These come with reservations, which their own results explain: {names}.",
+            names=named(names),
+        )
 
 
 def _notices(counted: Sequence[_Basin], years: Years) -> Iterator[Notice]:

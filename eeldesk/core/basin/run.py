@@ -8,6 +8,8 @@ from eeldesk.core.basin import answers, charts, ices, indicators, notices, plans
 from eeldesk.core.basin.assembly import Assessment, Basin
 from eeldesk.core.basin.diagram import links
 from eeldesk.core.basin.indicators import text_column
+from eeldesk.core.basin.plan_notices import about_the_projection
+from eeldesk.core.basin.stock import Stock
 from eeldesk.core.basin.timeline import spans
 from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.inputs import Inputs
@@ -36,8 +38,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     tables = [
         indicators.side_by_side(
             "habitats",
-            T("Indicators by habitat"),
-            timeline.period,
+            T("Indicators by habitat, {period}", period=timeline.period),
             [text_column("habitat", T("Habitat"), [*(name for name, _ in apart), _WHOLE])],
             [(part.recent, target) for part in (*(part for _, part in apart), whole)],
         )
@@ -50,14 +51,18 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             plans.by_year(basin, projections),
         ]
     comments = _ices_comments(basin, inputs)
-    unit = ices.Unit([inputs.values], timeline.past, whole.yearly, comments)
+    # The estuary's mortality alone is no lifetime mortality: it is neither exported nor added up.
+    yearly, recent = whole.yearly, whole.recent
+    if basin.estuary_only:
+        yearly, recent = (Stock(*(np.nan * x for x in stock)) for stock in (yearly, recent))
+    unit = ices.Unit([inputs.values], timeline.past, yearly, comments)
     required = inputs.values.number("probability_percent")
     return Result(
         answer=answers.joined(
             [
                 *answers.state(whole.recent, whole.losses, timeline.period, target, required),
                 *answers.outlook(projections, timeline.horizon, target),
-                *notices.left_out(basin),
+                *notices.reservations(basin),
             ]
         ),
         indicators=tuple(indicators.indicators(whole.recent, target)),
@@ -66,20 +71,20 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         notices=(
             *notices.about_the_basin(basin),
             *notices.about_the_figures(basin, parts),
-            *notices.about_the_projection(basin, inputs.scenarios),
+            *about_the_projection(basin, inputs.scenarios),
             *ices.gaps(unit),
         ),
         unreliable=notices.doubt(basin),
         arrays={
             "years": Array.of(timeline.past),
             "losses": Array.of(whole.losses),
-            **whole.yearly.packed("yearly"),
-            **whole.recent.packed("recent"),
+            **yearly.packed("yearly"),
+            **recent.packed("recent"),
         },
         names={
             "period": (timeline.period,),
             "ices_comments": tuple(map(english, comments)),
-            "left_out": tuple(map(english, notices.left_out(basin))),
+            "reservations": tuple(map(english, notices.reservations(basin))),
         },
     )
 
@@ -131,7 +136,7 @@ def _details(
 
 def _ices_comments(basin: Basin, inputs: Inputs) -> list[Label]:
     """What the working group should know, since the rows travel without the report."""
-    comments = list(notices.left_out(basin))
+    comments = list(notices.reservations(basin))
     past = set(basin.timeline.past.tolist())
     if filled := {y for h in basin.counted if h.covered for y in past - h.covered}:
         comments.append(f"Partly filled from other years: {', '.join(spans(filled))}.")

@@ -81,8 +81,14 @@ class Track:
             sum_f = 0 - np.log(fishing)
             sum_h = np.where(fishing == 0, 0, 0 - np.log(ratio(in_all, fishing)))
         scale = 1 if self.in_kg else np.nan
-        biomasses = (scale * x for x in (self.bbest, self.with_stocking, self.after_turbines))
-        return Stock(b0, *biomasses, sum_f, sum_h)  # type: ignore[call-arg]
+        return Stock(
+            b0,
+            scale * self.bbest,
+            scale * self.with_stocking,
+            scale * self.after_turbines,
+            sum_f,
+            sum_h,
+        )
 
     def losses(self) -> Floats:
         """From Bbest to Bcurrent in the last year of row 0: glass eel fishing, intakes, fishing

@@ -1,6 +1,7 @@
 """The series that a user may type in place of a model. Both tables are optional."""
 
-from eeldesk.core.basin.parameters import B0, BBEST, ESTUARY, ROUTE, SETTLED, TURBINES
+from eeldesk.core.basin.habitat_parameters import ESTUARY, ROUTE
+from eeldesk.core.basin.parameters import B0, BBEST, SETTLED, TURBINES
 from eeldesk.core.parameters import Parameter
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import T

@@ -1,6 +1,7 @@
 """One sample, fitted and bootstrapped, and the quantities that follow."""
 
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -26,6 +27,8 @@ _CHANCE_GAP = 1.36
 #: A gap between the cumulative curves that does not matter, however many eels show it.
 _HARMLESS_GAP = 0.05
 _STEEPEST_TREND = 0.5
+_VAGUE_RANGE = 0.6
+_WIDE_SPREAD_POINTS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +45,8 @@ class Analysis:
     fitted: Fit
     target: float
     fishing_share: float
+    #: Whether it pools sites whose own fits differ widely, so that it describes none of them.
+    mixed: bool = False
 
     @property
     def eels(self) -> int:
@@ -88,6 +93,12 @@ class Analysis:
             for stage in self.stages
         )
 
+    @property
+    def confounded(self) -> bool:
+        """Whether males that silver early and females that die explain the lengths alike."""
+        (few, _, many), (low, _, high) = map(interval, (self.fitted.female_share, self.spy_percent))
+        return many - few > _VAGUE_RANGE and high - low > 100 * _VAGUE_RANGE
+
     def on_bound(self, name: str) -> bool:
         low, high = getattr(self.bounds, name)
         return low < high and getattr(self.fitted, name)[0] in (low, high)
@@ -123,6 +134,7 @@ def analyse(
 ) -> Iterator[Analysis]:
     values, bounds = inputs.values, _bounds(inputs)
     growth_cm_year, years = _growth_of_rows(inputs, measured), measured.years
+    spy_of_sites: dict[int | None, list[float]] = defaultdict(list)
     for number, sample in enumerate(samples):
         monitor.report(number / len(samples), sample.name)
         yellow = sample.rows[measured.yellow[sample.rows]]
@@ -161,7 +173,7 @@ def analyse(
         # Seeded by its own identity, a sample keeps its interval when others join the table.
         rng = np.random.default_rng([seed, zlib.crc32(repr((sample.site, sample.year)).encode())])
         times = values.integer("bootstrap_samples")
-        yield Analysis(
+        analysis = Analysis(
             sample=sample,
             sampled=(int(dated.min()), int(dated.max())) if len(dated) else (0, 0),
             biology=biology,
@@ -171,7 +183,11 @@ def analyse(
             fitted=bootstrap(biology, stages, bounds, times, rng, monitor),
             target=values.number("target_spy_percent") / 100,
             fishing_share=values.number("fishing_percent") / 100,
+            mixed=sample.site is None
+            and bool(np.ptp(spy_of_sites[sample.year] or [0]) > _WIDE_SPREAD_POINTS),
         )
+        spy_of_sites[sample.year].append(analysis.spy_percent[0])
+        yield analysis
 
 
 def _bounds(inputs: Inputs) -> Bounds:

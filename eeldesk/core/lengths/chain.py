@@ -29,6 +29,7 @@ def kept_for_the_basin(
             a.biology.trend,
             a.biology.maximum_cm,
             doubt(a) is not None,
+            a.mixed,
             *a.sampled,
         )
         for a in analyses
@@ -50,6 +51,8 @@ class Fitted:
     mortality_per_cm: Floats
     fishing_share: float
     doubtful: bool
+    #: As `Analysis.mixed`.
+    mixed: bool
     #: The years over which the eels were sampled, if they have dates.
     years: range
 
@@ -110,7 +113,7 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
         rows.pop(None, None)
     fits = {}
     for key, row in rows.items():
-        growth_cm_year, trend, maximum_cm, doubtful, first, last = about[row, 2:]
+        growth_cm_year, trend, maximum_cm, doubtful, mixed, first, last = about[row, 2:]
         biology = Biology.of(inputs.values, int(maximum_cm))
         share, mortality = np.c_[best[row], draws[row]]
         fits[key] = Fitted(
@@ -119,6 +122,7 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
             mortality,
             inputs.values.number("fishing_percent") / 100,
             bool(doubtful),
+            bool(mixed),
             range(int(first), int(last) + 1) if last else range(0),
         )
     return fits

@@ -12,7 +12,6 @@ from eeldesk.core.text import TN, Label, T
 SMALL_SAMPLE = 100
 _TOO_SMALL = 20
 _MOST_NAMED = 8
-_WIDE_SPREAD_POINTS = 20
 
 
 def _named(names: Sequence[Label]) -> list[Label]:
@@ -107,6 +106,21 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
     faults = (
         (
             T(
+                "The sites differ widely, so the fit of all sites together describes none of them. "
+                "Use the figure of each site."
+            ),
+            [a for a in analyses if a.mixed],
+        ),
+        (
+            T(
+                "Many males, which silver early, explain these lengths about as well as heavy "
+                "mortality of females, so the interval is very wide. If you know the share of "
+                "females, narrow its bounds in the settings."
+            ),
+            [a for a in analyses if a.confounded],
+        ),
+        (
+            T(
                 "The fit is poor: the lengths differ from the model by more than chance would "
                 "explain. The gear may select by size, the eels may be migrants, or recruitment "
                 "may have been irregular. Do not rely on this %SPY."
@@ -151,15 +165,6 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
             )
         if found:
             yield Notice(text=text)
-    whole = analyses[-1]
-    sites = [a.spy_percent[0] for a in analyses[:-1] if a.sample.year == whole.sample.year]
-    if sites and max(sites) - min(sites) > _WIDE_SPREAD_POINTS:
-        yield Notice(
-            text=T(
-                "The sites differ widely, and the fit of all sites together leans towards "
-                "those with most eels measured. Prefer the figure of each site."
-            )
-        )
 
 
 def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Iterator[Notice]:
@@ -218,7 +223,9 @@ def remarks(analysis: Analysis) -> Label:
     found = [
         text
         for text, applies in (
+            (T("unlike sites"), analysis.mixed),
             (T("poor fit"), analysis.fits_poorly),
+            (T("two explanations"), analysis.confounded),
             (T("small sample"), analysis.eels < SMALL_SAMPLE),
             (T("mortality on a bound"), analysis.on_bound("mortality_per_cm")),
             (T("females on a bound"), analysis.on_bound("female_share")),

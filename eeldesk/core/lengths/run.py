@@ -53,13 +53,13 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     arrays, names_kept = kept_for_the_basin(analyses)
     return Result(
         answer=summary.answer(analyses),
-        indicators=tuple(summary.indicators(whole)),
+        indicators=tuple(summary.headline_indicators(analyses)),
         figures=tuple(figures),
         tables=tuple(tables),
         notices=tuple(said),
         estimates=estimates,
         changes=Changes(values=dict(fitted)) if fitted else None,
-        unreliable=notices.doubt(whole),
+        unreliable=None if whole.mixed else notices.doubt(whole),
         arrays=arrays,
         names=names_kept,
     )

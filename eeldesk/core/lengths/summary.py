@@ -20,51 +20,89 @@ _REDUCTION = T("Cut in human mortality needed")
 _YEARLY = T("Human mortality")
 
 
+def _apart(analyses: Sequence[Analysis]) -> list[float]:
+    """The %SPY of the samples that share no eel."""
+    apart = [analysis for analysis in analyses if analysis.sample.site is not None] or analyses
+    return [analysis.spy_percent[0] for analysis in apart]
+
+
+def _verdict(analysis: Analysis) -> Label:
+    target = 100 * analysis.target
+    if reason := doubt(analysis):
+        return T("Do not rely on this figure. {reason}", reason=reason)
+    if analysis.reduction_percent[0] > 0:
+        return T(
+            "Reaching {target:.3g}% needs a cut of {cut:.0f}% in human mortality.",
+            target=target,
+            cut=analysis.reduction_percent[0],
+        )
+    if analysis.on_bound(MORTALITY.name):
+        return T(
+            "Human mortality is on a bound, so check the assumptions before concluding that "
+            "the target is reached."
+        )
+    if interval(analysis.spy_percent)[0] < target:
+        return T(
+            "The best fit reaches the target of {target:.3g}%, but the interval does not "
+            "rule out a shortfall.",
+            target=target,
+        )
+    return T("That reaches the target of {target:.3g}%.", target=target)
+
+
 def answer(analyses: Sequence[Analysis]) -> Label:
     whole = analyses[-1]
     low, _, high = interval(whole.spy_percent)
     text = T(
         "The yellow eels yield {spy:.0f}% of the silver eels that they would without human "
-        "mortality (95% interval: {low:.0f} to {high:.0f}%).",
+        "mortality (95% interval: {low:.0f} to {high:.0f}%). {verdict}",
         spy=whole.spy_percent[0],
         low=low,
         high=high,
+        verdict=_verdict(whole),
     )
-    if reason := doubt(whole):
-        verdict = T("Do not rely on this figure. {reason}", reason=reason)
-    elif whole.reduction_percent[0] > 0:
-        verdict = T(
-            "Reaching {target:.3g}% needs a cut of {cut:.0f}% in human mortality.",
-            target=100 * whole.target,
-            cut=whole.reduction_percent[0],
-        )
-    elif low < 100 * whole.target:
-        verdict = T(
-            "The best fit reaches the target of {target:.3g}%, but the interval does not "
-            "rule out a shortfall.",
-            target=100 * whole.target,
-        )
-    else:
-        verdict = T("That reaches the target of {target:.3g}%.", target=100 * whole.target)
     if len(analyses) == 1:
-        return T("{first} {second}", first=text, second=verdict)
-    apart = [a for a in analyses if a.sample.site is not None] or analyses
-    spy = [a.spy_percent[0] for a in apart]
+        return text
+    if whole.mixed:
+        text = T("The sites differ too much for one verdict: read the figure of each.")
+    else:
+        text = T("For “{name}”: {text}", name=whole.sample.name, text=text)
+    spy = _apart(analyses)
     return T(
-        "Of {n} samples, {met} reach a %SPY of {target:.3g}%; they range from {least:.0f} to "
-        "{most:.0f}%. The figures that follow are for “{name}”. {first} {second}",
-        n=len(apart),
+        "The samples yield {least:.0f} to {most:.0f}% of the silver eels that they would without "
+        "human mortality (%SPY). Best fits that reach {target:.3g}%: {met} out of {n}. {text}",
+        n=len(spy),
         met=sum(value >= 100 * whole.target for value in spy),
         target=100 * whole.target,
         least=min(spy),
         most=max(spy),
-        name=whole.sample.name,
-        first=text,
-        second=verdict,
+        text=text,
     )
 
 
-def indicators(analysis: Analysis) -> Iterator[Indicator]:
+def headline_indicators(analyses: Sequence[Analysis]) -> Iterator[Indicator]:
+    """Those of the last sample, with no verdict where that sample cannot bear one."""
+    whole, spy = analyses[-1], _apart(analyses)
+    if whole.mixed:
+        for name, label, value in (
+            ("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy)),
+            ("highest_spy_percent", T("Highest %SPY of a sample"), max(spy)),
+        ):
+            yield Indicator(
+                name=name, label=label, value=value, unit="%", decimals=1, headline=True
+            )
+    judged = not (whole.mixed or doubt(whole) or whole.on_bound(MORTALITY.name))
+    for indicator in _indicators(whole):
+        if whole.mixed:
+            label = T("{name}: {value}", name=whole.sample.name, value=indicator.label)
+            indicator = indicator.replace(label=label, headline=False)
+        if judged:
+            yield indicator
+        elif indicator.name != "target_probability_percent":
+            yield indicator.replace(target=None)
+
+
+def _indicators(analysis: Analysis) -> Iterator[Indicator]:
     def estimated(name: str, label: Label, values: Floats, **others: Any) -> Indicator:
         low, _, high = interval(values)
         return Indicator(name=name, label=label, value=values[0], low=low, high=high, **others)
@@ -145,7 +183,9 @@ def estimates(inputs: Inputs, analysis: Analysis, several: bool) -> Iterator[Est
     for parameter in (FEMALE_SHARE, MORTALITY):
         values, bounds = (getattr(x, parameter.name) for x in (analysis.fitted, analysis.bounds))
         held = bounds[0] == bounds[1]
-        status: EstimateStatus = "on_bound" if analysis.on_bound(parameter.name) else "fitted"
+        status: EstimateStatus = "not_separable" if analysis.confounded else "fitted"
+        if analysis.on_bound(parameter.name):
+            status = "on_bound"
         low, median, high = (None, None, None) if held else interval(values)
         yield Estimate(
             name=parameter.name,
@@ -181,7 +221,7 @@ def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
 
 
 def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
-    found = [{each.name: each for each in indicators(analysis)} for analysis in analyses]
+    found = [{each.name: each for each in _indicators(analysis)} for analysis in analyses]
 
     def columns(*names: str) -> Iterator[ResultColumn]:
         for name in names:
@@ -197,7 +237,7 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
             _names(analyses),
             *columns("eels"),
             *_spy_columns([analysis.spy_percent for analysis in analyses]),
-            *columns("mortality_per_year", "reduction_needed_percent"),
+            *columns("reduction_needed_percent"),
             ResultColumn(
                 name="warnings", label=T("Warnings"), cells=map(remarks, analyses), kind="text"
             ),
@@ -213,7 +253,9 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
             _column(f"{name}_high", T("Upper 95% limit"), high, "", decimals),
         ]
     yield ResultTable(
-        name="fits", title=T("Fitted values"), columns=(_names(analyses), *fitted, *columns("cost"))
+        name="fits",
+        title=T("Fitted values"),
+        columns=(_names(analyses), *fitted, *columns("mortality_per_year", "cost")),
     )
     yield ResultTable(
         name="silver",

@@ -40,7 +40,6 @@ LENGTHS = TableSpec(
                 "size",
                 "length class",
                 "size class",
-                "lengthmm",
                 "longueur",
                 "longueur totale",
                 "lt",
@@ -86,7 +85,6 @@ LENGTHS = TableSpec(
                 "place",
                 "river",
                 "lake",
-                "sai_name",
                 "lieu",
                 "masse d'eau",
                 "secteur",
@@ -104,7 +102,6 @@ LENGTHS = TableSpec(
             synonyms=(
                 "day",
                 "sampling date",
-                "fi_date",
                 "jour",
                 "date de pêche",
                 "date de capture",
@@ -116,7 +113,7 @@ LENGTHS = TableSpec(
             label=T("Year"),
             help=T("The year of sampling, where there is no date."),
             kind="year",
-            synonyms=("fi_year", "année", "an", "campagne"),
+            synonyms=("année", "an", "campagne"),
             required=False,
         ),
         Column(
@@ -125,7 +122,7 @@ LENGTHS = TableSpec(
             help=T("Eels with no stage are taken as yellow."),
             kind="choice",
             choices=STAGES,
-            synonyms=("life stage", "fi_lfs_code", "lfs_code", "stade", "écophase"),
+            synonyms=("life stage", "stade", "écophase"),
             required=False,
         ),
         Column(

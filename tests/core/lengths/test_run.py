@@ -107,6 +107,8 @@ def test_sites_and_years_are_fitted_apart_or_pooled():
     assert samples.cells("spy_percent")[:3] == pytest.approx(expected, abs=0.1)
     assert value(result) == samples.cells("spy_percent")[3]
     assert "no yellow eel reaches 30 cm: C, 2021" in said(result)
+    assert "differ too much for one verdict" in str(result.answer)
+    assert [indicator for indicator in result.indicators if indicator.target] == []
     for fit_by, names in (
         ("site", ["A", "B", "All sites"]),
         ("year", ["2020", "2021"]),
@@ -205,6 +207,14 @@ def test_the_sensitivity_curves_refit_the_lengths():
     curve = charts["%SPY against the assumed natural mortality"].series[0]
     h = 0.05 - (curve.x[0] - 0.138) / 5.2
     assert curve.y[0] == pytest.approx(Twin(natural=curve.x[0]).spy(0.7, h), abs=0.1)
+
+
+def test_few_females_and_heavy_mortality_are_said_to_look_alike():
+    table = frequencies(np.round(150 * TWIN.proportions(0.99, 0.1)))
+    result = run(table)
+    assert "Many males" in said(result)
+    known = run(table, fit={"female_share": FitChoice(low=0.9)})
+    assert known.indicator("spy_percent").high < 20 and "Many males" not in said(known)
 
 
 def test_small_samples_are_flagged_and_short_ones_refused():
