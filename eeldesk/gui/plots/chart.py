@@ -77,6 +77,9 @@ class PlotCanvas(Canvas):
                 found += [feet + share * (ends - feet) for share in np.linspace(0, 1, 24)]
             elif mark.series.style != "points" and ends.shape[1] < 100:
                 found += [ends[:, :-1] + share * np.diff(ends) for share in np.linspace(0, 1, 24)]
+            elif (bubbles := self.plot.diameters(mark, items.LARGEST_BUBBLE)) is not None:
+                turns = np.linspace(0, 2 * np.pi, 16)
+                found += [ends + np.outer([np.cos(t), np.sin(t)], bubbles / 2.4) for t in turns]
             found.append(ends)
         x, y = np.hstack(found)
         return x, y
