@@ -39,19 +39,23 @@ def random_estuary(n_areas, n_seasons=1):
     return prepare(cases.inputs(cases.random_estuary(1, n_areas, n_seasons)))
 
 
+def cpu_seconds(work, repeats):
+    return timed(work, repeats)[1]
+
+
 def one_season():
     estuary = random_estuary(9)
     simulator = Simulator.of(estuary)
     fast, whole = (
-        timed(lambda: simulator.season(0), 50)[0],
-        timed(lambda: from_scratch(estuary), 50)[0],
+        cpu_seconds(lambda: simulator.season(0), 50),
+        cpu_seconds(lambda: from_scratch(estuary), 50),
     )
-    slow = timed(lambda: twin.season(estuary), 3)[0]
-    print(f"Nine areas, 212 days: {1e3 * whole:.2f} ms (aim 3)")
+    slow = cpu_seconds(lambda: twin.season(estuary), 3)
+    print(f"Nine areas, 212 days, in CPU time: {1e3 * whole:.2f} ms (aim 3)")
     print(f"The same with known pigmentation times: {1e3 * fast:.2f} ms")
     print(f"The plain twin: {1e3 * slow:.0f} ms, {slow / whole:.0f} times slower (aim 20)")
     for name, larger in (("areas", random_estuary(90)), ("seasons", random_estuary(9, 10))):
-        ratio = timed(lambda larger=larger: from_scratch(larger), 10)[0] / whole
+        ratio = cpu_seconds(lambda larger=larger: from_scratch(larger), 10) / whole
         print(f"Ten times the {name}: {ratio:.1f} times the time (aim 10)")
 
 

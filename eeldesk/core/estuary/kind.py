@@ -9,10 +9,11 @@ from eeldesk.core.estuary.defaults import STAGE_SHAPES
 from eeldesk.core.estuary.diagram import area_diagram
 from eeldesk.core.estuary.estuary import Estuary
 from eeldesk.core.estuary.measures import MEASURES, PAPER_SCENARIOS, QUOTA, QUOTA_NEEDS_KG
+from eeldesk.core.estuary.observed_tables import OBSERVED, SEASON_CATCHES
 from eeldesk.core.estuary.parameters import GROUPS
 from eeldesk.core.estuary.prepare import prepare
 from eeldesk.core.estuary.supply import supply
-from eeldesk.core.estuary.tables import AREAS, LINKS, OBSERVED, SEASON_CATCHES, TABLES
+from eeldesk.core.estuary.tables import AREAS, LINKS, TABLES
 from eeldesk.core.figures import Figure
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.inputs import Inputs
@@ -200,7 +201,7 @@ KIND = ModelKind(
             label=T("Simple set-up, with no tables"), values={"setup": "simple"}, standing="setting"
         ),
     ),
-    tables=TABLES,
+    tables=(*TABLES, *OBSERVED),
     measures=MEASURES,
     scenario_sets=(PAPER_SCENARIOS,),
     tasks=(

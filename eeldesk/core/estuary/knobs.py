@@ -7,7 +7,8 @@ import numpy as np
 
 from eeldesk.core.estuary import curves
 from eeldesk.core.estuary.estuary import Areas, Estuary
-from eeldesk.core.estuary.parameters import GROUPS, M3_A_DAY
+from eeldesk.core.estuary.parameters import GROUPS
+from eeldesk.core.estuary.setup_parameters import M3_A_DAY
 from eeldesk.core.fitting import Changes, Fittable
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Value, Values

@@ -10,7 +10,7 @@ from eeldesk.core.estuary.daily import BLANK, indices
 from eeldesk.core.estuary.dates import Flags, Floats, Integers
 from eeldesk.core.estuary.defaults import STAGES
 from eeldesk.core.estuary.estuary import Estuary
-from eeldesk.core.estuary.tables import OBSERVED
+from eeldesk.core.estuary.observed_tables import OBSERVED
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice

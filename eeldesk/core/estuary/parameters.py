@@ -2,194 +2,24 @@
 
 from eeldesk.core.estuary import previews
 from eeldesk.core.estuary.defaults import (
-    FILTRATION_M3_DAY,
     MONTHLY_PERCENT,
-    MONTHLY_TEMPERATURE_C,
     MONTHS,
     STAGE_SHAPES,
-    WEEKDAYS,
+)
+from eeldesk.core.estuary.setup_parameters import (
+    ATLANTIC,
+    DETAILED,
+    FISHERY,
+    FROM_AUTUMN,
+    PAPER,
+    SETUP,
+    TEMPERATURE,
 )
 from eeldesk.core.kind import Group
-from eeldesk.core.parameters import Choice, Condition, Parameter
+from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T, Text
 
-SIMPLE: Condition = ("setup", ("simple",))
-DETAILED: Condition = ("setup", ("detailed",))
-M3_A_DAY = T("m³ a day")
-
-_PAPER = "Beaulaton and Briand 2007"
 _PIGMENT_PAPER = "Briand et al. 2005"
-_ATLANTIC = T("Round figures for a French Atlantic estuary")
-_FROM_AUTUMN = (10, 11, 12, *range(1, 10))
-
-_SETUP = Group(
-    label=T("Set-up"),
-    parameters=(
-        Parameter(
-            name="setup",
-            label=T("Data available"),
-            kind="choice",
-            default="detailed",
-            help=T(
-                "The simple set-up needs no table. It takes every licence to fish on every open "
-                "day, so it tends to understate the share of glass eels that settle."
-            ),
-            choices=(
-                Choice("simple", T("Simple: volume, licences and dates")),
-                Choice("detailed", T("Detailed: daily tables")),
-            ),
-        ),
-    ),
-)
-
-_SIMPLE = Group(
-    label=T("Estuary and fishery"),
-    shown_if=SIMPLE,
-    parameters=(
-        Parameter(
-            name="volume_m3",
-            label=T("Volume of the fished area"),
-            unit="m³",
-            default=None,
-            minimum=1,
-            maximum=1e12,
-            help=T("Surface times mean depth. The Vilaine below its dam holds 35 million m³."),
-        ),
-        Parameter(
-            name="licences",
-            label=T("Licences"),
-            default=None,
-            minimum=0,
-            maximum=1e5,
-            help=T("The number of boats or fishers allowed to fish."),
-        ),
-        Parameter(
-            name="gear",
-            label=T("Gear"),
-            kind="choice",
-            default="pushnet_dam",
-            standing="provisional",
-            source=_PAPER,
-            help=T(
-                "Sets the water that one boat filters in a day. The figures were fitted in the "
-                "Vilaine and the Gironde, and may not suit your estuary."
-            ),
-            choices=(
-                Choice("pushnet_dam", T("Small pushnets below a dam (140,000 m³ a day)")),
-                Choice("pushnet_river", T("Small pushnets in an open river (14,000 m³ a day)")),
-                Choice("pushnet_large", T("Large pushnets (2,000,000 m³ a day)")),
-                Choice("other", T("Another gear")),
-            ),
-        ),
-        Parameter(
-            name="filtration_m3_day",
-            label=T("Water filtered by one boat"),
-            unit=M3_A_DAY,
-            default=FILTRATION_M3_DAY["pushnet_dam"],
-            minimum=1e-3,
-            maximum=1e10,
-            standing="provisional",
-            source=_PAPER,
-            shown_if=("gear", ("other",)),
-            help=T("Multiply it by the concentration if the boats fish where glass eels gather."),
-        ),
-        Parameter(
-            name="fishing_opens",
-            label=T("Fishing opens"),
-            kind="day",
-            default="11-15",
-            standing="provisional",
-            source=_PAPER,
-            help=T("The first day of fishing."),
-        ),
-        Parameter(
-            name="fishing_closes",
-            label=T("Fishing closes"),
-            kind="day",
-            default="04-15",
-            standing="provisional",
-            source=_PAPER,
-            help=T("The last day of fishing."),
-        ),
-        Parameter(
-            name="closed_weekdays",
-            label=T("Weekly closure"),
-            kind="choices",
-            choices=WEEKDAYS,
-            default=("sunday",),
-            standing="provisional",
-            help=T("The days of the week with no fishing."),
-        ),
-        Parameter(
-            name="season_year",
-            label=T("Season"),
-            kind="year",
-            default=2025,
-            minimum=1801,
-            maximum=2300,
-            help=T("The year in which the season ends."),
-        ),
-        Parameter(
-            name="intake_m3_day",
-            label=T("Water pumped by intakes"),
-            unit=M3_A_DAY,
-            default=0.0,
-            minimum=0,
-            maximum=1e10,
-            help=T("Pumped every day by power stations or factories, if there are any."),
-        ),
-        Parameter(
-            name="intake_killed_percent",
-            label=T("Glass eels killed among those pumped"),
-            unit="%",
-            default=15.0,
-            minimum=0,
-            maximum=100,
-            standing="published",
-            source=_PAPER,
-            help=T("15% was measured at the power station of the Gironde."),
-        ),
-    ),
-)
-
-_TEMPERATURE = Group(
-    label=T("Water temperature"),
-    shown_if=SIMPLE,
-    preview=previews.temperature,
-    parameters=(
-        Parameter(
-            name="temperatures",
-            label=T("Monthly temperatures"),
-            kind="choice",
-            default="typical",
-            standing="provisional",
-            source=_ATLANTIC,
-            help=T(
-                "Glass eels pigment and settle sooner in warm water, and so are fished for less "
-                "time."
-            ),
-            choices=(
-                Choice("typical", T("Typical of the French Atlantic coast")),
-                Choice("own", T("My own monthly figures")),
-            ),
-        ),
-        *(
-            Parameter(
-                name=f"temperature_{month}_c",
-                label=T("Temperature in {month}", month=MONTHS[month - 1]),
-                unit="°C",
-                default=MONTHLY_TEMPERATURE_C[month - 1],
-                minimum=-2,
-                maximum=40,
-                standing="provisional",
-                source=_ATLANTIC,
-                shown_if=("temperatures", ("own",)),
-                help=T("The mean for the month."),
-            )
-            for month in _FROM_AUTUMN
-        ),
-    ),
-)
 
 _RECRUITMENT = Group(
     label=T("Arrival of glass eels"),
@@ -227,7 +57,7 @@ _RECRUITMENT = Group(
             kind="choice",
             default="typical",
             standing="provisional",
-            source=_ATLANTIC,
+            source=ATLANTIC,
             help=T("When the glass eels arrive. Used for seasons that have no daily recruitment."),
             choices=(
                 Choice("typical", T("Typical of the French Atlantic coast")),
@@ -244,11 +74,11 @@ _RECRUITMENT = Group(
                 minimum=0,
                 maximum=100,
                 standing="provisional",
-                source=_ATLANTIC,
+                source=ATLANTIC,
                 shown_if=("curve", ("monthly",)),
                 help=T("The month's share. The twelve are scaled to add up to 100%."),
             )
-            for month in _FROM_AUTUMN
+            for month in FROM_AUTUMN
         ),
         Parameter(
             name="peak_day",
@@ -256,7 +86,7 @@ _RECRUITMENT = Group(
             kind="day",
             default="02-05",
             standing="provisional",
-            source=_ATLANTIC,
+            source=ATLANTIC,
             shown_if=("curve", ("peak",)),
             help=T("The day on which most glass eels arrive."),
         ),
@@ -268,7 +98,7 @@ _RECRUITMENT = Group(
             minimum=1,
             maximum=120,
             standing="provisional",
-            source=_ATLANTIC,
+            source=ATLANTIC,
             shown_if=("curve", ("peak",)),
             help=T("Two thirds of the glass eels arrive within this many days of the peak."),
         ),
@@ -292,7 +122,7 @@ _RECRUITMENT = Group(
             default="04-01",
             expert=True,
             standing="published",
-            source=_PAPER,
+            source=PAPER,
             help=T("The first day counted in the late share."),
         ),
     ),
@@ -310,7 +140,7 @@ _BIOLOGY = Group(
             minimum=0,
             maximum=1,
             standing="published",
-            source=_PAPER,
+            source=PAPER,
             help=T("Published values run from 0.005 to 0.023."),
         ),
         Parameter(
@@ -321,7 +151,7 @@ _BIOLOGY = Group(
             minimum=0,
             maximum=200,
             standing="published",
-            source=_PAPER,
+            source=PAPER,
             shown_if=DETAILED,
             help=T("The share that leaves an area each day is this speed over the area's length."),
         ),
@@ -332,7 +162,7 @@ _BIOLOGY = Group(
             minimum=1,
             maximum=100,
             standing="published",
-            source=_PAPER,
+            source=PAPER,
             help=T(
                 "Pigmentation time grows by about 0.1 a day at 12 °C. Once settled, an eel is "
                 "safe from nets and intakes."
@@ -345,7 +175,7 @@ _BIOLOGY = Group(
             minimum=0.01,
             maximum=1,
             standing="published",
-            source=_PAPER,
+            source=PAPER,
             help=T("How much glass eels differ in when they settle."),
         ),
     ),
@@ -440,4 +270,4 @@ _SEASONS = Group(
     ),
 )
 
-GROUPS = (_SETUP, _SIMPLE, _RECRUITMENT, _TEMPERATURE, _BIOLOGY, _PIGMENTATION, _SEASONS)
+GROUPS = (SETUP, FISHERY, _RECRUITMENT, TEMPERATURE, _BIOLOGY, _PIGMENTATION, _SEASONS)

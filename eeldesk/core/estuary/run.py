@@ -7,9 +7,9 @@ import numpy as np
 
 from eeldesk.core.estuary import charts, summaries
 from eeldesk.core.estuary.chain import Chain
+from eeldesk.core.estuary.observed_tables import OBSERVED
 from eeldesk.core.estuary.outcome import Outcome
 from eeldesk.core.estuary.simulate import Days
-from eeldesk.core.estuary.tables import OBSERVED
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Notice, Result

@@ -9,9 +9,9 @@ from scipy.special import expit, logit, stdtr
 
 from eeldesk.core.estuary import knobs, threads
 from eeldesk.core.estuary.dates import Flags, Floats
+from eeldesk.core.estuary.observed_tables import OBSERVED
 from eeldesk.core.estuary.prepare import prepare
 from eeldesk.core.estuary.simulate import Simulator
-from eeldesk.core.estuary.tables import OBSERVED
 from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor

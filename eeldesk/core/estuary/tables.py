@@ -1,83 +1,21 @@
-"""The tables that describe an estuary and its seasons, and those of observations."""
+"""The tables that describe an estuary and its seasons."""
 
 from dataclasses import replace
 
-from eeldesk.core.estuary.defaults import STAGES
-from eeldesk.core.estuary.parameters import DETAILED, M3_A_DAY
+from eeldesk.core.estuary.columns import (
+    AREA,
+    AREA_WORDS,
+    DATE,
+    GEAR,
+    GEAR_WORDS,
+    RECRUIT_WORDS,
+    SALINITY,
+    SEASON,
+)
+from eeldesk.core.estuary.setup_parameters import DETAILED, M3_A_DAY
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import T
-
-_AREA_WORDS = ("zone", "secteur", "sector", "reach", "tronçon", "site", "area name")
-_GEAR_WORDS = ("engin", "métier", "engin de pêche", "fishery", "pêcherie", "gear name")
-_CATCH_WORDS = (
-    "catch",
-    "catches",
-    "landings",
-    "capture",
-    "captures",
-    "prises",
-    "débarquements",
-    "value",
-    "valeur",
-    "poids",
-    "weight",
-    "quantité",
-)
-_RECRUIT_WORDS = ("recruitment", "recrutement", "recruits", "recrues", "glass eels", "civelles")
-
-_DATE = Column(
-    name="date",
-    label=T("Date"),
-    help=T("The day."),
-    kind="date",
-    synonyms=("day", "jour", "nuit", "night", "date de pêche", "date de mesure"),
-)
-_SEASON = Column(
-    name="season",
-    label=T("Season"),
-    kind="year",
-    help=T("The year in which the season ends: 1999 for 1998/1999."),
-    synonyms=("saison", "year", "année", "an", "campagne", "saison de pêche"),
-)
-_AREA = Column(
-    name="area",
-    label=T("Area of the estuary"),
-    kind="text",
-    help=T("A name from the table of areas. Leave it blank for the whole estuary."),
-    synonyms=_AREA_WORDS,
-    required=False,
-    refers_to=("areas", "area"),
-)
-_GEAR = Column(
-    name="gear",
-    label=T("Gear"),
-    kind="text",
-    help=T("A name from the table of gears. Leave it blank for all fisheries together."),
-    synonyms=_GEAR_WORDS,
-    required=False,
-    refers_to=("gears", "gear"),
-)
-_SALINITY = Column(
-    name="salinity",
-    label=T("Salinity"),
-    help=T("0 is fresh water and 35 the sea."),
-    synonyms=("salinité", "sal", "psu", "salinity psu"),
-    required=False,
-    minimum=0,
-    maximum=60,
-)
-_CATCH = Column(
-    name="catch_kg",
-    label=T("Catch"),
-    help=T("The mass of glass eels landed."),
-    unit="kg",
-    glass_eels=True,
-    synonyms=_CATCH_WORDS,
-    may_be_missing=True,
-    minimum=0,
-    maximum=1e9,
-)
 
 AREAS = TableSpec(
     name="areas",
@@ -90,11 +28,11 @@ AREAS = TableSpec(
     ),
     columns=(
         replace(
-            _AREA,
+            AREA,
             help=T("The name that the other tables use."),
             required=True,
             refers_to=None,
-            synonyms=(*_AREA_WORDS, "name", "nom"),
+            synonyms=(*AREA_WORDS, "name", "nom"),
         ),
         Column(
             name="volume_m3",
@@ -136,7 +74,7 @@ AREAS = TableSpec(
             minimum=0,
             maximum=1e9,
         ),
-        replace(_SALINITY, help=T("Used if the daily table gives no salinity for the area.")),
+        replace(SALINITY, help=T("Used if the daily table gives no salinity for the area.")),
     ),
 )
 
@@ -201,11 +139,11 @@ GEARS = TableSpec(
     help=T("One row for each kind of fishing gear and each water intake."),
     columns=(
         replace(
-            _GEAR,
+            GEAR,
             help=T("The name that the other tables use."),
             required=True,
             refers_to=None,
-            synonyms=(*_GEAR_WORDS, "name", "nom"),
+            synonyms=(*GEAR_WORDS, "name", "nom"),
         ),
         Column(
             name="kind",
@@ -256,9 +194,9 @@ EFFORT = TableSpec(
     shown_if=DETAILED,
     help=T("The boats fishing and intakes running. A day left out has no effort."),
     columns=(
-        replace(_DATE, synonyms=(*_DATE.synonyms, "from", "du", "début", "start")),
-        replace(_AREA, help=T("Needed if there are several areas.")),
-        replace(_GEAR, help=T("Needed if there are several gears or intakes.")),
+        replace(DATE, synonyms=(*DATE.synonyms, "from", "du", "début", "start")),
+        replace(AREA, help=T("Needed if there are several areas.")),
+        replace(GEAR, help=T("Needed if there are several gears or intakes.")),
         Column(
             name="units",
             label=T("Boats or intakes"),
@@ -302,8 +240,8 @@ ENVIRONMENT = TableSpec(
     shown_if=DETAILED,
     help=T("Daily values over each season. Short gaps are filled."),
     columns=(
-        _DATE,
-        _AREA,
+        DATE,
+        AREA,
         Column(
             name="temperature_c",
             label=T("Temperature"),
@@ -321,7 +259,7 @@ ENVIRONMENT = TableSpec(
             minimum=-3,
             maximum=45,
         ),
-        _SALINITY,
+        SALINITY,
     ),
 )
 
@@ -335,14 +273,14 @@ RECRUITMENT = TableSpec(
         "a link or the seasons table gives a total, these values are scaled to it."
     ),
     columns=(
-        _DATE,
+        DATE,
         Column(
             name="value",
             label=T("Recruitment"),
             unit="kg",
             glass_eels=True,
             help=T("The glass eels arriving from the sea that day."),
-            synonyms=(*_RECRUIT_WORDS, "valeur", "arrivals", "arrivées"),
+            synonyms=(*RECRUIT_WORDS, "valeur", "arrivals", "arrivées"),
             minimum=0,
             maximum=1e9,
         ),
@@ -356,7 +294,7 @@ SEASONS = TableSpec(
     shown_if=DETAILED,
     help=T("Optional: without it, there is one season, over the dates of the temperatures."),
     columns=(
-        _SEASON,
+        SEASON,
         Column(
             name="start",
             label=T("First day"),
@@ -379,7 +317,7 @@ SEASONS = TableSpec(
             unit="kg",
             glass_eels=True,
             help=T("All the glass eels arriving from the sea in the season."),
-            synonyms=(*_RECRUIT_WORDS, "total"),
+            synonyms=(*RECRUIT_WORDS, "total"),
             required=False,
             minimum=1e-3,
             maximum=1e9,
@@ -410,145 +348,4 @@ SEASONS = TableSpec(
     ),
 )
 
-DAILY_CATCHES = TableSpec(
-    name="daily_catches",
-    label=T("Observed daily catches"),
-    help=T("For calibration only."),
-    key=("date", "area", "gear"),
-    across=("gear", "area"),
-    value_column="catch_kg",
-    shown_if=DETAILED,
-    columns=(_DATE, _AREA, _GEAR, _CATCH),
-)
-SEASON_CATCHES = TableSpec(
-    name="season_catches",
-    label=T("Observed season catches"),
-    help=T("For calibration only."),
-    key=("season", "area", "gear"),
-    across=("season", "gear", "area"),
-    value_column="catch_kg",
-    columns=(_SEASON, _AREA, _GEAR, _CATCH),
-)
-CPUE = TableSpec(
-    name="cpue",
-    label=T("Observed catch per effort"),
-    help=T("For calibration only."),
-    key=("date", "area", "gear"),
-    shown_if=DETAILED,
-    columns=(
-        _DATE,
-        _AREA,
-        _GEAR,
-        Column(
-            name="value",
-            label=T("Catch per effort"),
-            help=T("An index of abundance, or kilograms for one boat in a day."),
-            synonyms=(
-                "cpue",
-                "pue",
-                "capture par unité d'effort",
-                "catch per unit effort",
-                "valeur",
-                "index",
-                "indice",
-            ),
-            may_be_missing=True,
-            minimum=0,
-            maximum=1e12,
-        ),
-    ),
-)
-DENSITIES = TableSpec(
-    name="densities",
-    label=T("Observed densities"),
-    help=T("For calibration only."),
-    key=("date", "area"),
-    across=("area",),
-    value_column="value",
-    shown_if=DETAILED,
-    columns=(
-        _DATE,
-        _AREA,
-        Column(
-            name="value",
-            label=T("Density"),
-            unit="g/100 m³",
-            help=T("Glass eels in the water, from a scientific survey."),
-            synonyms=("density", "densité", "valeur"),
-            may_be_missing=True,
-            minimum=0,
-            maximum=1e12,
-        ),
-    ),
-)
-STOCKS = TableSpec(
-    name="stocks",
-    label=T("Observed stock"),
-    help=T("For calibration only."),
-    key=("date", "area"),
-    shown_if=DETAILED,
-    columns=(
-        _DATE,
-        _AREA,
-        Column(
-            name="stock_kg",
-            label=T("Stock"),
-            unit="kg",
-            glass_eels=True,
-            help=T("Glass eels not yet settled at the end of the day, as from mark and recapture."),
-            synonyms=("biomass", "biomasse", "estimate", "estimation", "value", "valeur"),
-            may_be_missing=True,
-            minimum=0,
-            maximum=1e9,
-        ),
-    ),
-)
-STAGE_COUNTS = TableSpec(
-    name="stages",
-    label=T("Observed pigment stages"),
-    help=T("For calibration only."),
-    key=("date", "area", "stage"),
-    across=("stage",),
-    value_column="value",
-    shown_if=DETAILED,
-    columns=(
-        _DATE,
-        _AREA,
-        Column(
-            name="stage",
-            label=T("Pigment stage"),
-            kind="choice",
-            help=T(
-                "Count VA with VB, and later stages with VIA3. A stage left out of a sample has "
-                "no eels."
-            ),
-            synonyms=("stade", "stade pigmentaire"),
-            choices=tuple(
-                Choice(stage, stage, (stage.replace("VI", "6").replace("V", "5"),))
-                for stage in STAGES
-            ),
-        ),
-        Column(
-            name="value",
-            label=T("Number or share"),
-            help=T("The glass eels of the sample that are at this stage."),
-            synonyms=(
-                "count",
-                "number",
-                "nombre",
-                "effectif",
-                "n",
-                "percent",
-                "pourcentage",
-                "proportion",
-                "valeur",
-            ),
-            may_be_missing=True,
-            minimum=0,
-            maximum=1e12,
-        ),
-    ),
-)
-
-OBSERVED = (DAILY_CATCHES, SEASON_CATCHES, CPUE, DENSITIES, STOCKS, STAGE_COUNTS)
-TABLES = (AREAS, LINKS, GEARS, EFFORT, ENVIRONMENT, RECRUITMENT, SEASONS, *OBSERVED)
+TABLES = (AREAS, LINKS, GEARS, EFFORT, ENVIRONMENT, RECRUITMENT, SEASONS)

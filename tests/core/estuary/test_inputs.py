@@ -106,7 +106,7 @@ def test_short_gaps_are_filled_along_a_line_with_a_note():
 
 
 def test_the_real_vilaine_temperatures_run(shared):
-    with shared("data/vilaine/water_temperature_2008.csv").open() as file:
+    with shared("data/vilaine/water_temperature_2008.csv").open(encoding="utf-8") as file:
         rows = [(row["date"], float(row["temperature_c"])) for row in csv.DictReader(file)]
     dates = np.arange("2008-01-04", "2008-04-01", dtype="datetime64[D]")
     tables = cases.case_a() | {
