@@ -10,12 +10,29 @@ from eeldesk.core.text import T
 
 def check(inputs: Inputs, task: str) -> list[Problem]:
     problems = list(_in_values(inputs))
+    if task == "traits":
+        if not {"fish", "marking"} & set(inputs.tables):
+            text = T("Fill in the table “Individual fish” or “Marking and recapture”.")
+            problems.append(Problem(text=text, table="fish"))
+        return problems
+    if task in ("calibrate", "bootstrap"):
+        problems += _in_calibration(inputs)
     if inputs.link is None:
         try:
             read_arrivals(inputs)
         except InputError as error:
             problems += error.problems
     return problems
+
+
+def _in_calibration(inputs: Inputs) -> Iterator[Problem]:
+    if not {"survey", "landings"} & set(inputs.tables):
+        text = T("Fill in the table “Survey catches” or “Commercial landings”.")
+        yield Problem(text=text, table="survey")
+    if "landings" in inputs.tables and "effort" not in inputs.tables:
+        yield Problem(
+            text=T("Landings can only be fitted with the fishing effort."), table="effort"
+        )
 
 
 def _in_values(inputs: Inputs) -> Iterator[Problem]:

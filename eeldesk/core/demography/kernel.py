@@ -55,13 +55,14 @@ class Lens(NamedTuple):
 
     #: The number of length bins; 0 to look at nothing.
     bins: int
-    bin: Integers
+    #: An eel's bin. It is written ``~bin`` for one to count as undifferentiated in any class.
+    place: Integers
     #: The weight of an eel in the tally, such as a net's selectivity.
     weight: Floats
-    #: Eels that are counted as undifferentiated whatever their class.
-    unsexed: NDArray[np.bool_]
     #: Whether to take the month's mean stock, which a net meets, or the stock at its end.
     mean: bool
+    #: A further weight for yellow and for silver eels, such as their catchability.
+    by_stage: tuple[float, float] = (1.0, 1.0)
 
 
 class Tallies(NamedTuple):
@@ -93,9 +94,7 @@ def simulate(ages: AgeTables, drivers: Drivers, lens: Lens | None = None) -> Tal
     return tallies
 
 
-_BLIND = Lens(
-    0, np.zeros((0, 0, 0), np.int64), np.zeros((0, 0, 0)), np.zeros((0, 0, 0), bool), False
-)
+_BLIND = Lens(0, np.zeros((0, 0, 0), np.int64), np.zeros((0, 0, 0)), False)
 
 
 @_compiled
@@ -104,7 +103,7 @@ def _step_through(ages: AgeTables, drivers: Drivers, lens: Lens, out: Tallies) -
     eels = np.zeros((1 + wait, 2, ages.oldest_years.max() + 1, classes))
     alive = np.zeros(1 + wait, np.bool_)
     alive[0] = True
-    yellow, scratch = np.zeros(1, np.int64), np.empty((4, classes))
+    yellow, scratch = np.zeros(1, np.int64), np.empty((5, classes))
     for month in range(ages.settlement_month, len(drivers.leaving)):
         year, phase = divmod(month - ages.settlement_month, 12)
         if phase == 0:
@@ -149,7 +148,8 @@ def _live(
     """One month of mortality, fishing and leaving for the batches of one stage."""
     mass_kg, mortality, survival = ages.mass_kg, ages.mortality, ages.survival
     fishing, nets, selectivity = drivers.fishing[month], drivers.nets[month], drivers.selectivity
-    present, rate, kept, exposed = scratch[0], scratch[1], scratch[2], scratch[3]
+    present, rate, kept = scratch[0], scratch[1], scratch[2]
+    exposed, remaining = scratch[3], scratch[4]
     classes, gone = len(present), drivers.leaving[month] * stage
     year, phase = divmod(month - ages.settlement_month, 12)
     for sex in range(2):
@@ -159,7 +159,7 @@ def _live(
             if stage == 1 and group == YU:
                 continue
             for g in range(classes):
-                present[g] = rate[g] = 0.0
+                present[g] = rate[g] = remaining[g] = 0.0
             for batch in batches:
                 for g in range(classes):
                     present[g] += eels[batch, sex, slot, g]
@@ -200,6 +200,7 @@ def _live(
                     number += survivors
                     mass += survivors * mass_kg[sex, age, g]
                     eels[batch, sex, slot, g] = survivors * stays
+                    remaining[g] += survivors * stays
                 out.left[month, group, NUMBER] += gone * number
                 out.left[month, group, MASS] += gone * mass
                 out.stock[month, group, NUMBER] += stays * number
@@ -207,16 +208,19 @@ def _live(
                 if batch == overdue:
                     out.died[month, 1] += (1 - gone) * number
 
-            for g in range(classes if lens.bins else 0):
-                met = exposed[g]
-                if not lens.mean:
-                    met = 0.0
-                    for batch in batches:
-                        met += eels[batch, sex, slot, g]
-                met *= lens.weight[sex, age, g]
-                shown, place = YU if lens.unsexed[sex, age, g] else group, lens.bin[sex, age, g]
-                out.seen[month, shown, place, NUMBER] += met
-                out.seen[month, shown, place, MASS] += met * mass_kg[sex, age, g]
+            if lens.bins:
+                # Lengths rise with the growth class, so neighbours are added up before storing.
+                number = mass = 0.0
+                for g in range(classes):
+                    met = (exposed[g] if lens.mean else remaining[g]) * lens.weight[sex, age, g]
+                    number += met
+                    mass += met * mass_kg[sex, age, g]
+                    place = lens.place[sex, age, g]
+                    if g + 1 == classes or place != lens.place[sex, age, g + 1]:
+                        shown, size = (YU, ~place) if place < 0 else (group, place)
+                        out.seen[month, shown, size, NUMBER] += number * lens.by_stage[stage]
+                        out.seen[month, shown, size, MASS] += mass * lens.by_stage[stage]
+                        number = mass = 0.0
 
 
 @_compiled

@@ -6,17 +6,9 @@ from eeldesk.core.demography import site_parameters as site
 from eeldesk.core.demography.check import check
 from eeldesk.core.demography.draws import DRAWS
 from eeldesk.core.demography.measures import MEASURES
-from eeldesk.core.kind import RUN, ModelKind, Task, lazy
+from eeldesk.core.demography.tasks import TASKS
+from eeldesk.core.kind import ModelKind, lazy
 from eeldesk.core.text import T
-
-_HERE = "eeldesk.core.demography"
-
-_RUN = Task(
-    name=RUN,
-    label=T("Stock and escapement"),
-    help=T("Simulates the stock month by month, and compares each scenario with the 40% target."),
-    function=lazy(f"{_HERE}.run", "run"),
-)
 
 KIND = ModelKind(
     name="demography",
@@ -48,6 +40,12 @@ KIND = ModelKind(
             "lagoons, and some are provisional: results for another site are indicative until "
             "the model is fitted to that site’s data."
         ),
+        T(
+            "Calibration minimises the sum, over the observed series, of the fraction of variance "
+            "left unexplained (the paper’s equation 15), from several starts. Parameters that the "
+            "data cannot identify are held. Intervals come from refitting to whole periods drawn "
+            "with replacement; they leave out the error of every other parameter and table."
+        ),
     ),
     references=(
         "Bevacqua D., Melià P., Schiavina M., Crivelli A.J., De Leo G.A., Gatto M. 2019. A "
@@ -67,9 +65,9 @@ KIND = ModelKind(
     ),
     measures=MEASURES,
     scenario_sets=(camargue.SCENARIOS,),
-    tasks=(_RUN,),
+    tasks=TASKS,
     check=check,
     links_to=("estuary", "recruitment"),
     link_help=T("The linked model’s glass eels replace the recruitment table."),
-    warm_up=lazy(f"{_HERE}.water_body", "warm_up"),
+    warm_up=lazy("eeldesk.core.demography.water_body", "warm_up"),
 )

@@ -50,6 +50,8 @@ def _answer(assessed: Assessment) -> Text:
         for scenario, case in zip(assessed.scenarios, assessed.cases, strict=True)
         if (scenario.measures or compared.last > recorded.last)
         and not starts_too_late(scenario, compared.last)
+        # Pristine recruitment is a yardstick, not something that a plan can bring about.
+        and np.isfinite(case.course.recruits_ha).all()
     ]
     if not tried:
         return state

@@ -62,6 +62,7 @@ _STAGE = Column(
     choices=(
         Choice("yellow", T("yellow"), ("y", "j", "jaune", "yellow eel", "anguille jaune")),
         Choice("silver", T("silver"), ("s", "a", "argentée", "silver eel", "anguille argentée")),
+        Choice("either", T("yellow or silver"), ("ys", "both", "jaune et argentée")),
     ),
 )
 _WEIGHED = ("weight", "poids", "mass", "masse")

@@ -156,8 +156,7 @@ class WaterBody:
         """The whole stock by length, at each month's end."""
         length_mm = self.life.length_mm
         bins = (length_mm // BIN_MM).astype(np.int64)
-        nobody = np.zeros(length_mm.shape, bool)
-        return Lens(int(bins.max()) + 1, bins, np.ones_like(length_mm), nobody, mean=False)
+        return Lens(int(bins.max()) + 1, bins, np.ones_like(length_mm), mean=False)
 
 
 def warm_up() -> None:

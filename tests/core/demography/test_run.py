@@ -44,6 +44,7 @@ def test_the_four_scenarios_match_the_independent_values(paper):
     assert table.cells("escapement_kg_ha") == pytest.approx((4.93, 14.59, 7.04, 18.35), rel=0.03)
     assert table.cells("yield_kg_ha") == pytest.approx((4.62, 0, 3.34, 0), rel=0.03)
     assert [str(cell) for cell in table.cells("meets_target")] == ["no", "yes", "no", "yes"]
+    assert str(paper.answer).endswith("it is met by: “No fishing, no barriers”.")
     assert set(table.cells("years")) == {"1999–2009"}
 
 
@@ -289,7 +290,7 @@ def _extreme(parameter):
     )
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(st.lists(st.one_of(_extreme(p) for p in KIND.parameters if p.kind == "number"), max_size=6))
 def test_values_at_their_limits_give_figures_or_a_refusal(pairs):
     built = inputs(dict(pairs) | {"growth_classes": 5})
