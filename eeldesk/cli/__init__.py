@@ -1,5 +1,6 @@
 """``eeldesk-cli``: the window's engine for batch work. It never imports Qt."""
 
+import errno
 import sys
 from collections.abc import Sequence
 
@@ -24,6 +25,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # A closed pipe is EINVAL on Windows.
+            raise
         sys.stdout = None  # The reader, such as `head`, has all it wants.
     return 0

@@ -128,7 +128,7 @@ class Result(Record):
     unreliable: Label | None = None
     #: A few words to stamp on each figure, such as "Illustrative data". Filled in by the project.
     caveat: Label = ""
-    #: Parameters that the task turned out not to read, so that their standing is not disclosed.
+    #: Parameters and tables that the task did not read, so that their standing is not disclosed.
     unused: tuple[str, ...] = ()
     arrays: dict[str, Array] = {}
     #: The names along the axes of ``arrays``, or any other words kept for other models.

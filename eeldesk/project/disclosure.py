@@ -52,14 +52,12 @@ def _unsure(
     workspace: Workspace, node_id: str, task: str, result: Result
 ) -> dict[Standing, list[Label]]:
     kind, inputs = workspace.project.find(node_id).described, workspace.inputs(node_id)
-    items = [(kind.table(n).label, table.origin.standing) for n, table in inputs.tables.items()]
+    items = [(n, kind.table(n).label, table.origin.standing) for n, table in inputs.tables.items()]
     items += [
-        (p.label, inputs.standings[p.name])
-        for p in kind.applicable(inputs.values, task)
-        if p.name not in result.unused
+        (p.name, p.label, inputs.standings[p.name]) for p in kind.applicable(inputs.values, task)
     ]
     found: dict[Standing, list[Label]] = {}
-    for label, standing in items:
-        if standing in UNSURE:
+    for name, label, standing in items:
+        if standing in UNSURE and name not in result.unused:
             found.setdefault(standing if standing in _MADE_UP else "provisional", []).append(label)
     return found

@@ -1,7 +1,9 @@
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from eeldesk.core import registry
 from eeldesk.core.inputs import Link
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.forms.calendar import YearCalendar
@@ -53,6 +55,28 @@ def test_the_calendar_marks_and_clears_by_mouse_and_keyboard(qtbot):
     QTest.keyClick(calendar, Qt.Key.Key_Left, Qt.KeyboardModifier.ShiftModifier)
     QTest.keyClick(calendar, Qt.Key.Key_Space)
     assert edits == ["07-15..08-31", "07-15..07-31,08-11..08-31", "07-15..07-31,08-09..08-31"]
+
+
+@pytest.mark.parametrize(
+    "kind", [k for k in map(registry.kind, registry.NAMES) if k.measures], ids=lambda k: k.name
+)
+def test_every_measure_and_every_task_has_a_form(window, kind):
+    window.new_project()
+    choose(window, f"add_{kind.name}")
+    choose(window, "add_scenario")
+    tab = open_tab(window, "scenarios")
+    tab.fill_measure_menu()
+    for action in tab.measure_menu.actions():
+        action.trigger()
+    assert len(tab.forms) == len(kind.measures)
+    for position, form in tab.forms.items():
+        for name, row in form.rows.items():
+            if row.parameter.kind == "days":
+                QTest.keyClick(row.editor.calendar, Qt.Key.Key_Space)
+                assert "01-01" in tab.scenario.measures[position].values[name]
+    for task in kind.tasks:
+        open_tab(window, "results").choose(task.name)
+        assert list(window.page.results.page.form.rows) == [p.name for p in task.parameters]
 
 
 def test_the_link_form(window):

@@ -86,8 +86,9 @@ def test_from_an_empty_project_to_the_report_and_back(open_window, user, qtbot, 
     assert result.indicator("escapement_kg_ha").value == pytest.approx(0.9 * 4.93, rel=0.03)
     assert "40% target is not met" in view.answer.text()
     shares = result.table("scenarios").cells("percent_of_pristine")
-    assert [share >= 40 for share in shares] == [False, True, False, True, False]
-    assert shares[4] > shares[0]
+    historical, unfished, french_plan, pristine, halved = shares
+    assert historical < french_plan < 40 < unfished < pristine == pytest.approx(100)
+    assert historical < halved < unfished
 
     report, saved = tmp_path / "plan.xlsx", tmp_path / "Camargue.eeldesk"
     user.buttons, user.files = ["Run, then export"], [report, saved]

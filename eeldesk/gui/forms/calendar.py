@@ -23,7 +23,7 @@ def _nearest(month: int, day: int) -> Day:
 
 
 class YearCalendar(QWidget):
-    edited = Signal(str)
+    edited = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
