@@ -16,6 +16,8 @@ TONNES = Axis(label=T("Recruitment"), unit="t", minimum=0)
 LOG_TONNES = Axis(label=T("Recruitment"), unit="t", scale="log")
 _BAND = T("The line is the median, and the band holds the true value with 95% probability.")
 _TRACE_POINTS = 250
+#: The report draws every chart of a gallery up to this many.
+_MOST_REPORTED = 20
 
 
 def figures(summary: Summary) -> Iterator[Figure]:
@@ -24,7 +26,9 @@ def figures(summary: Summary) -> Iterator[Figure]:
         yield _against_reference(summary)
     if len(summary.zones) > 1:
         charts = [_yearly(summary, zone.name, zone.tonnes, TONNES) for zone in summary.zones]
-        yield gallery(T("Recruitment of each zone"), T("Zone"), charts)
+        yield gallery(
+            T("Recruitment of each zone"), T("Zone"), charts, len(charts) <= _MOST_REPORTED
+        )
         yield from _shares(summary)
     if shown := summary.shown_catchments:
         axis = TONNES.replace(unit="kg")
@@ -33,14 +37,17 @@ def figures(summary: Summary) -> Iterator[Figure]:
     if fished := [_exploitation(summary, region) for region in summary.regions if region.catch_kg]:
         yield gallery(T("Exploitation rate"), T("Zone"), fished)
     charts = [_fitted(summary, number) for number in range(len(summary.study.surveys))]
-    yield gallery(T("Fit to each series"), T("Series"), charts)
+    yield gallery(T("Fit to each series"), T("Series"), charts, len(charts) <= _MOST_REPORTED)
 
 
-def gallery(title: Label, chooser: Label, charts: Sequence[Chart]) -> Gallery:
+def gallery(
+    title: Label, chooser: Label, charts: Sequence[Chart], report_all: bool = False
+) -> Gallery:
     """From charts whose titles are their bare names."""
     return Gallery(
         title=title,
         chooser=chooser,
+        report_all=report_all,
         names=tuple(chart.title for chart in charts),
         items=tuple(
             c.replace(title=T("{name}: {value}", name=title, value=c.title)) for c in charts
@@ -78,7 +85,7 @@ def _whole_area(summary: Summary) -> Gallery:
         for title, axis in ((T("linear scale"), TONNES), (T("logarithmic scale"), LOG_TONNES))
     ]
     charts = [chart.replace(series=(*chart.series, *overlaid)) for chart in charts]
-    return gallery(T("Recruitment of the whole area"), T("Scale"), charts).replace(report_all=True)
+    return gallery(T("Recruitment of the whole area"), T("Scale"), charts, report_all=True)
 
 
 def _against_reference(summary: Summary) -> Chart:

@@ -173,8 +173,12 @@ def _confine(x: float, low: float, high: float) -> tuple[float, float, float, fl
 @_compiled
 def _allocate(noise: Any, row: int, unit: float, part: float, whole: float, shock: float) -> None:
     """Equations 1 and 2 as a lognormal, from the logs of the expected part and of the whole."""
+    if part > whole - 1e-9:  # A part that is the whole leaves nothing to chance.
+        for column in range(5):
+            noise[row, column] = 0.0
+        return
     of_part, of_whole = unit * math.exp(-part), unit * math.exp(-whole)
-    spread = max(of_part - of_whole, 0.0) + 1e-12
+    spread = of_part - of_whole
     sd = math.sqrt(math.log1p(spread))
     per_spread = (shock / sd - 1) / (2 * (1 + spread))
     noise[row, 0], noise[row, 3], noise[row, 4] = sd * shock - sd * sd / 2, sd, 0.0

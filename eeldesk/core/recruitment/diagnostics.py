@@ -27,9 +27,9 @@ def mixing(draws: Floats, check: Callable[[], None] = lambda: None) -> Mixing:
     """From draws by chain, draw and quantity. ``check`` is called often, and may raise."""
     chains, count, quantities = draws.shape
     half = count // 2
-    ranks = np.arange(1, 2 * chains * half + 1)
-    scores = special.ndtri((ranks - 3 / 8) / (len(ranks) + 1 / 4))
-    step, found = max(_CELLS_AT_ONCE // len(ranks), 1), []
+    size = 2 * chains * half
+    scores = special.ndtri((np.arange(2, 2 * size + 1) / 2 - 3 / 8) / (size + 1 / 4))
+    step, found = max(_CELLS_AT_ONCE // size, 1), []
     for start in range(0, quantities, step):
         check()
         block = draws[:, :, start : start + step].transpose(2, 0, 1)
@@ -46,11 +46,17 @@ def mixing(draws: Floats, check: Callable[[], None] = lambda: None) -> Mixing:
 
 
 def _normal_scores(draws: Floats, scores: Floats) -> tuple[Floats, Floats]:
-    """Each quantity's draws replaced by the score of their rank; and the draws in order."""
+    """Each quantity's draws replaced by the score of their rank; and the draws in order.
+
+    ``scores`` goes by half ranks, since tied draws share their mean rank.
+    """
     flat = draws.reshape(len(draws), -1)
-    order, scored = np.argsort(flat, axis=1), np.empty(flat.shape)
-    np.put_along_axis(scored, order, scores, axis=1)
-    return scored.reshape(draws.shape), np.take_along_axis(flat, order, axis=1)
+    order = np.argsort(flat, axis=1) + flat.shape[1] * np.arange(len(flat))[:, None]
+    ordered, scored = flat.take(order), np.empty(flat.size)
+    starts = np.flatnonzero(np.diff(ordered, axis=1, prepend=-np.inf))
+    ties = np.diff(starts, append=flat.size)
+    scored[order.ravel()] = scores[2 * (starts % flat.shape[1]) + ties - 1].repeat(ties)
+    return scored.reshape(draws.shape), ordered
 
 
 def _rhat(draws: Floats) -> Floats:

@@ -73,7 +73,8 @@ class Draws:
             return np.asarray(plain)
         chance = _chance(catchments.names[catchment], 0).standard_normal(len(self))
         factor = np.exp(self.local_sd * chance - self.local_sd**2 / 2)
-        return np.asarray(plain + np.log(factor) - np.log1p(np.exp(plain) * (factor - 1)))
+        others = np.maximum(-np.expm1(plain), 0)
+        return np.asarray(plain + np.log(factor / (others + np.exp(plain) * factor)))
 
     def log_catchment(
         self, catchments: Catchments, catchment: int, years: slice = slice(None)

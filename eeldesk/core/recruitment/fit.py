@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from eeldesk.core.recruitment.diagnostics import mixing
 from eeldesk.core.recruitment.model import Model
 from eeldesk.core.recruitment.posterior import Posterior
 from eeldesk.core.recruitment.quantities import percent_of_reference, reference_years, trend_percent
-from eeldesk.core.recruitment.sampler import CHAINS, TUNING_DRAWS, Chains
+from eeldesk.core.recruitment.sampler import CHAINS, Chains
 from eeldesk.core.recruitment.study import Floats
 from eeldesk.core.text import Label, T, Text
 
@@ -96,19 +97,15 @@ def fit(model: Model, values: Values, seed: int, monitor: Monitor) -> Fit:
     """Every decision is taken at a set number of draws, so the seed fixes the result."""
     most = values.integer("max_draws") // CHAINS
     for attempt, acceptance in enumerate(_TARGET_ACCEPTANCES):
-        may_restart, made = acceptance != _TARGET_ACCEPTANCES[-1], 0
+        may_restart = acceptance != _TARGET_ACCEPTANCES[-1]
         with Chains(model, (seed, attempt), most, acceptance) as chains:
             for count in _stages(most):
                 step = T("Drawing {n:,} possible histories", n=count * CHAINS)
-                sampling, goal = monitor.part(0, _SAMPLING), TUNING_DRAWS + count
-
-                def progress(now: float) -> None:
-                    sampling.report((now - made) / (goal - made), step)  # noqa: B023
-
+                progress = partial(monitor.part(0, _SAMPLING).report, step=step)
                 positions, diverged = chains.draw(count, progress)
                 monitor.report(_SAMPLING, T("Checking reliability"))
                 found = _judged(model, positions, int(diverged.sum()), values, monitor)
-                monitor, made = monitor.part(_SAMPLING + _CHECKING, 1), goal
+                monitor = monitor.part(_SAMPLING + _CHECKING, 1)
                 restart = may_restart and found.divergent_share > _FEW_DIVERGENCES
                 if restart or found.has_mixed:
                     break

@@ -102,6 +102,8 @@ _MODEL = Group(
             blank=_ESTIMATED,
             minimum=0.05,
             maximum=4,
+            standing="provisional",
+            source=T("Assumed to lie between 0.2 and 1.3 until the data say otherwise."),
             shown_if=("local_effects", (True,)),
             expert=True,
         ),
@@ -248,7 +250,6 @@ _SAMPLING = Group(
             default=32_000,
             minimum=200,
             maximum=100_000,
-            expert=True,
         ),
     ),
 )

@@ -86,6 +86,8 @@ def _blocks(name: str, label: Label, owners: Iterable[Label], rows: int) -> Resu
 def _zones(summary: Summary) -> ResultTable:
     zones, last, catchments = summary.zones, summary.last, summary.study.catchments
     tonnes = np.column_stack([zone.tonnes[:, last] for zone in zones])
+    by_zone = np.column_stack([zone.trend_percent for zone in zones])
+    trends = ranged("trend_percent", T("Recent trend"), by_zone, T("% a year"), 1)
     return ResultTable(
         name="zones",
         title=T("Zones in {year}", year=summary.last_year),
@@ -95,13 +97,7 @@ def _zones(summary: Summary) -> ResultTable:
             words("zone", T("Zone"), catchments.zones),
             *ranged("recruitment_t", _RECRUITMENT, tonnes, "t"),
             *ranged("share_percent", T("Share"), summary.share_percent[:, last], "%", 1),
-            *ranged(
-                "trend_percent",
-                T("Recent trend"),
-                np.column_stack([zone.trend_percent for zone in zones]),
-                T("% a year"),
-                1,
-            ),
+            *(trends if summary.priors.drift_variance is not None else ()),
             numbers(
                 "covered_percent",
                 T("Area with a measured scale"),
@@ -185,7 +181,12 @@ def _catchments(summary: Summary, monitor: Monitor) -> ResultTable:
         columns=(
             words("catchment", T("Catchment"), catchments.names),
             words("zone", T("Zone"), (catchments.zones[zone] for zone in catchments.zone)),
-            ResultColumn(name="area_km2", label=T("Area"), cells=catchments.area_km2, unit="km²"),
+            ResultColumn(
+                name="area_km2",
+                label=T("Catchment area"),
+                cells=catchments.area_km2,
+                unit="km²",
+            ),
             words(
                 "monitored",
                 T("Monitored"),
@@ -238,7 +239,7 @@ def _series(summary: Summary) -> ResultTable:
     efficiencies[:, [survey.efficiency is None for survey in surveys]] = np.nan
     return ResultTable(
         name="series",
-        title=T("Series"),
+        title=T("Monitoring series"),
         caption=T(
             "Medians, each followed by the limits of its 95% interval. The error is a standard "
             "deviation on the logarithmic scale: 0.2 is about 20%, and a series above 1 follows "

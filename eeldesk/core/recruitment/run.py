@@ -7,10 +7,12 @@ import numpy as np
 
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.recruitment import beliefs, charts, notices, result_tables
+from eeldesk.core.recruitment import beliefs, charts, result_tables
 from eeldesk.core.recruitment.coverage import coverage
+from eeldesk.core.recruitment.data_notices import of_the_data
 from eeldesk.core.recruitment.draws import interval
 from eeldesk.core.recruitment.fit import LEAST_ESS, MOST_RHAT, fit
+from eeldesk.core.recruitment.fit_notices import of_the_fit
 from eeldesk.core.recruitment.model import Model
 from eeldesk.core.recruitment.study import Floats
 from eeldesk.core.recruitment.summary import KEPT_DRAWS, Summary
@@ -21,7 +23,14 @@ from eeldesk.core.text import T, Text
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     found = fit(Model.of(inputs), inputs.values, seed, monitor.part(0, 0.95))
     monitor.report(0.95, T("Summing up"))
-    summary = Summary(inputs, found, seed)
+    with np.errstate(
+        all="ignore"
+    ):  # A long forecast of wild series overflows, and shows as dashes.
+        return _result(Summary(inputs, found, seed), monitor)
+
+
+def _result(summary: Summary, monitor: Monitor) -> Result:
+    inputs, found = summary.inputs, summary.fit
     medians_t = [region.tonnes[1, : summary.last + 1] for region in (summary.whole, *summary.zones)]
     kept = found.posterior.draws.thinned(KEPT_DRAWS)
     return Result(
@@ -30,7 +39,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         tables=tuple(result_tables.tables(summary, monitor)),
         figures=(*charts.figures(summary), beliefs.before_and_after(summary), coverage(inputs)),
         diagnostics=(charts.traces(summary),),
-        notices=(*notices.of_the_fit(summary), *notices.of_the_data(inputs, summary.study)),
+        notices=(*of_the_fit(summary), *of_the_data(inputs, summary.study)),
         unreliable=found.doubt,
         arrays=kept.packed() | {"medians_t": Array.of(medians_t)},
     )
@@ -59,11 +68,11 @@ def _answer(summary: Summary) -> Text:
             verdict=verdict,
         )
     return T(
-        "Glass eel recruitment in {year} is estimated at {amount}, which is {percent}% of its "
+        "Glass eel recruitment in {year} is estimated at {amount}, which is {percent:.1f}% of its "
         "mean from {first} to {last}. {verdict}",
         year=summary.last_year,
         amount=amount,
-        percent=_rounded(summary.whole.percent_of_reference[1, summary.last]),
+        percent=summary.whole.percent_of_reference[1, summary.last],
         first=summary.study.years[summary.reference][0],
         last=summary.study.years[summary.reference][-1],
         verdict=verdict,

@@ -16,13 +16,15 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.recruitment import density
 from eeldesk.core.recruitment.model import Evaluator, Model
 from eeldesk.core.recruitment.study import Floats
+from eeldesk.core.text import T
 
 CHAINS = 4
 TUNING_DRAWS = 400
-_START_SPREAD = 0.3
+_START_SPREAD, _START_TRIES = 0.3, 100
 _POLL_S = 0.01
 _CORE = "nutpie._lib"
 _loading = threading.Lock()
@@ -47,13 +49,23 @@ def _nutpie() -> Any:
         return sys.modules[_CORE]
 
 
+def _start(model: Model, rng: np.random.Generator) -> Floats:
+    """A point near the first guess that nutpie accepts: it refuses a zero in the gradient."""
+    evaluate = Evaluator(model)
+    for _ in range(_START_TRIES):
+        position = rng.normal(0, _START_SPREAD, model.size)
+        if np.isfinite(evaluate(position)) and evaluate.gradient.all():
+            return position
+    text = T("The series are too far apart in size to be fitted together. Check their units.")
+    raise InputError(Problem(text=text, table="series"))
+
+
 class _Chain:
-    def __init__(self, model: Model, seed: int, most_draws: int, target_accept: float) -> None:
+    def __init__(
+        self, model: Model, start: Floats, seed: int, most_draws: int, target_accept: float
+    ) -> None:
         nutpie, size = _nutpie(), model.size
         evaluator, self._made = Evaluator(model), np.zeros(1, dtype=np.int64)
-
-        def start(point_seed: int) -> Floats:
-            return np.random.default_rng(point_seed).normal(0, _START_SPREAD, size)
 
         sizes: dict[str, int] = {}
         compiled = nutpie.PyMcModel(
@@ -67,7 +79,7 @@ class _Chain:
             size,
             sizes,
             {},
-            start,
+            lambda _seed: start,
             None,
         )
         settings = nutpie.PyNutsSettings.Diag(seed)
@@ -111,8 +123,10 @@ class Chains:
     """
 
     def __init__(self, model: Model, seed: Sequence[int], most_draws: int, accept: float) -> None:
-        seeds = np.random.SeedSequence(seed).generate_state(CHAINS)
-        self._chains = [_Chain(model, int(each), most_draws, accept) for each in seeds]
+        rng = np.random.default_rng(seed)
+        starts = [(_start(model, rng), int(rng.integers(2**32))) for _ in range(CHAINS)]
+        self._chains = [_Chain(model, *start, most_draws, accept) for start in starts]
+        self._goal = 0
 
     def __enter__(self) -> Self:
         return self
@@ -126,13 +140,15 @@ class Chains:
     ) -> tuple[Floats, NDArray[np.bool_]]:
         """Go on to ``count`` draws a chain: positions and divergences, by chain and draw.
 
-        ``progress`` is told the mean number of draws so far, tuning included. It may raise.
+        ``progress`` is told the share of these new draws that is made. It may raise.
         """
         goal, running = TUNING_DRAWS + count, list(self._chains)
+        before, self._goal = self._goal, goal
         for chain in running:
             chain.sampler.resume()
         while running:
-            progress(sum(min(chain.made, goal) for chain in self._chains) / CHAINS)
+            made = sum(min(chain.made, goal) for chain in self._chains) / CHAINS
+            progress((made - before) / (goal - before))
             for chain in list(running):
                 stopped = chain.has_stopped()
                 if chain.made >= goal:

@@ -9,10 +9,11 @@ from scipy import special
 from eeldesk.core.figures import Axis, Chart, Figure, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.recruitment import notices
 from eeldesk.core.recruitment.charts import LOG_TONNES, YEARS, gallery
+from eeldesk.core.recruitment.data_notices import of_the_data
 from eeldesk.core.recruitment.draws import LEVELS
 from eeldesk.core.recruitment.fit import LEAST_ESS, Fit, fit
+from eeldesk.core.recruitment.fit_notices import pressing
 from eeldesk.core.recruitment.model import Model
 from eeldesk.core.recruitment.posterior import Posterior
 from eeldesk.core.recruitment.result_tables import MEDIANS, numbers, ranged, words
@@ -54,7 +55,7 @@ class Case:
             zone_tonnes=np.exp(levels(np.hstack(zones))),
             beta=levels(draws.beta),
             doubt=doubt,
-            pressing=notices.pressing(posterior),
+            pressing=pressing(posterior),
         )
 
     def change_percent(self, base: "Case") -> float:
@@ -95,7 +96,7 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         indicators=tuple(_indicators(base, worst, fixed)),
         figures=tuple(_figures(model, base, biased, fixed)),
         tables=tuple(_tables(model, cases)),
-        notices=(*_notices(cases), *notices.of_the_data(inputs, model.study)),
+        notices=(*_notices(cases, fixed), *of_the_data(inputs, model.study)),
         unreliable=T("These cases are not reliable: {names}.", names=doubted) if doubted else None,
     )
 
@@ -132,10 +133,27 @@ def _indicators(base: Case, worst: Case, fixed: list[Case]) -> Iterator[Indicato
         named.append((name, T("Change with β at {value}", value=beta), case))
     for name, label, case in named:
         change = case.change_percent(base)
-        yield Indicator(name=name, label=label, value=change, unit="%", decimals=1, headline=True)
+        yield Indicator(
+            name=name,
+            label=label,
+            value=change,
+            unit="%",
+            decimals=1 if case is worst else 0,
+            headline=True,
+        )
 
 
-def _notices(cases: list[Case]) -> Iterator[Notice]:
+def _notices(cases: list[Case], fixed: list[Case]) -> Iterator[Notice]:
+    low, _median, high = cases[0].beta
+    if low < high and (unlikely := [c.label for c in fixed if not low <= c.beta[1] <= high]):
+        text = T(
+            "The data put β between {low:.2f} and {high:.2f}, so these cases are unlikely: "
+            "{names}.",
+            low=low,
+            high=high,
+            names=unlikely,
+        )
+        yield Notice(text=text)
     for case in cases:
         if case.doubt and (case is cases[0] or case.doubt is not cases[0].doubt):
             yield Notice(text=T("{name}: {value}", name=case.label, value=case.doubt))

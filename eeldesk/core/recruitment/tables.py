@@ -70,10 +70,10 @@ CATCHMENTS = TableSpec(
         ),
         Column(
             name="area_km2",
-            label=T("Area"),
+            label=T("Catchment area"),
             help=T("The land that the river drains, not the surface of its water."),
             unit="km2",
-            synonyms=("surface", "catchment area", "drainage area", "superficie", "aire"),
+            synonyms=("area", "surface", "drainage area", "superficie", "aire"),
             minimum=0.001,
             maximum=1e7,
             plausible=(1, 200_000),
@@ -92,7 +92,7 @@ _EFFICIENCY_RANGE = T(
 
 SERIES = TableSpec(
     name="series",
-    label=T("Series"),
+    label=T("Monitoring series"),
     help=T(
         "One row for each monitoring series: where it is and what it measures. "
         "Each zone needs at least one that is not a relative index."

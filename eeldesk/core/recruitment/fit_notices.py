@@ -1,22 +1,16 @@
-"""What the reader of an estimate should know about the data and the fit."""
+"""What the reader of an estimate should know about the fit."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from statistics import median
+from collections.abc import Iterator
 
 import numpy as np
 
-from eeldesk.core.inputs import Inputs
 from eeldesk.core.recruitment.beliefs import efficiency_below
+from eeldesk.core.recruitment.data_notices import spans, with_years
 from eeldesk.core.recruitment.draws import interval
 from eeldesk.core.recruitment.posterior import Posterior
 from eeldesk.core.recruitment.priors import Bounds
 from eeldesk.core.recruitment.study import (
-    USUAL_EFFICIENCY,
     Floats,
-    Study,
-    seasons,
-    states_efficiency,
 )
 from eeldesk.core.recruitment.summary import Summary
 from eeldesk.core.result import Notice
@@ -29,90 +23,6 @@ _EDGE = 0.05
 _WIDEST_RATIO = 10
 #: β can be told from places whose areas differ at least by this ratio.
 _LEAST_AREA_RATIO = 2
-
-
-def of_the_data(inputs: Inputs, study: Study) -> Iterator[Notice]:
-    if study.zeros:
-        text = T(
-            "Zeros have no logarithm, so they were left out, which makes poor years look better: "
-            "{listed}.",
-            listed=[_with_years(name, years) for name, years in study.zeros.items()],
-        )
-        yield Notice(text=text, table="observations")
-    listed, used = inputs.tables["series"].texts("series"), {s.name for s in study.surveys}
-    if idle := [name for name in listed if name not in used]:
-        text = T("These series have no value above zero in the years used: {names}.", names=idle)
-        yield Notice(text=text, table="series")
-    observed = dict.fromkeys(inputs.tables["observations"].texts("series"))
-    if unlisted := [name for name in observed if name not in listed]:
-        text = T("Left out, as they are not in the table of series: {names}.", names=unlisted)
-        yield Notice(text=text, level="note", table="series")
-    seen = {year for survey in study.surveys for year in survey.years}
-    if unseen := [year for year in study.years if year not in seen]:
-        text = T(
-            "No series covers {years}: they are filled in from the years around.",
-            years=_spans(unseen),
-        )
-        yield Notice(text=text, level="note", table="observations")
-    yield from _of_efficiencies(inputs, used)
-    yield from _of_months(inputs, "observations", "series", "value")
-    yield from _of_months(inputs, "catches", "zone", "catch_kg")
-
-
-def _spans(years: Iterable[int]) -> list[str]:
-    ordered = np.array(sorted(years))
-    runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
-    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-
-
-def _with_years(name: Text | str, years: Iterable[int]) -> Text:
-    return T("{name} ({years})", name=name, years=_spans(years))
-
-
-def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
-    rows = [row for row in inputs.tables["series"].rows() if row["series"] in used]
-    for kind, usual in USUAL_EFFICIENCY.items():
-        if names := [r["series"] for r in rows if r["kind"] == kind and not states_efficiency(r)]:
-            text = T(
-                "No efficiency is given for {names}, so a provisional range of {low}% to {high}% "
-                "was assumed. The tonnes depend directly on it: enter what is known of each site.",
-                names=names,
-                low=100 * usual.low,
-                high=100 * usual.high,
-            )
-            yield Notice(text=text, table="series")
-    if names := [
-        r["series"] for r in rows if r["kind"] not in USUAL_EFFICIENCY and states_efficiency(r)
-    ]:
-        text = T(
-            "The efficiency given for {names} was not used: it applies only to trap counts and "
-            "fishery catches.",
-            names=names,
-        )
-        yield Notice(text=text, table="series")
-
-
-def _of_months(inputs: Inputs, name: str, owner: str, value: str) -> Iterator[Notice]:
-    table = inputs.tables.get(name)
-    if table is None or not table.has("month"):
-        return
-    months: dict[str, Counter[int]] = defaultdict(Counter)
-    for row, year in zip(table.rows(), seasons(table, inputs.values), strict=True):
-        if row["month"] is not None and row[value] is not None:
-            months[str(row.get(owner) or "")][year] += 1
-    short = [
-        _with_years(who or T("Whole area"), years)
-        for who, counts in months.items()
-        if (years := [year for year, count in counts.items() if count < median(counts.values())])
-    ]
-    text = T("Monthly figures were added up by season, each counted in the year in which it ends.")
-    yield Notice(text=text, level="note", parameter="season_first_month")
-    if short:
-        text = T(
-            "These seasons have fewer months than usual, so their totals may be too low: {listed}.",
-            listed=short,
-        )
-        yield Notice(text=text, table=name)
 
 
 def of_the_fit(summary: Summary) -> Iterator[Notice]:
@@ -130,6 +40,13 @@ def of_the_fit(summary: Summary) -> Iterator[Notice]:
             ratio=high / low,
         )
         yield Notice(text=text)
+    has_limit = summary.values["target_rate_percent"] is not None
+    if has_limit and summary.values["forecast_years"] and summary.whole.trend_percent[2] < 0:
+        text = T(
+            "Recruitment has been falling, but the forecast holds it level. If the fall goes on, "
+            "the catch limits of the forecast years are too high."
+        )
+        yield Notice(text=text, parameter="target_rate_percent")
     yield from _of_scales(summary)
     yield from _of_bounds(summary)
     yield from _of_the_reference(summary)
@@ -237,7 +154,7 @@ def _of_the_reference(summary: Summary) -> Iterator[Notice]:
             "reference level is the mean of that part.",
             first=first,
             last=last,
-            years=_spans(covered),
+            years=spans(covered),
         )
         yield Notice(text=text, parameter="reference_start")
 
@@ -246,18 +163,18 @@ def _of_comparisons(summary: Summary) -> Iterator[Notice]:
     fished = {year for by_year in summary.catches.values() for year in by_year}
     if outside := fished - set(summary.study.years.tolist()):
         text = T(
-            "The catches of {years} have no estimate to be compared with.", years=_spans(outside)
+            "The catches of {years} have no estimate to be compared with.", years=spans(outside)
         )
         yield Notice(text=text, level="note", table="catches")
     if partial := fished - outside - set(summary.whole.catch_kg):
         text = T(
             "The whole area has no exploitation rate for {years}, as some zones have no catch. "
             "Enter 0 where there was no fishing.",
-            years=_spans(partial),
+            years=spans(partial),
         )
         yield Notice(text=text, level="note", table="catches")
     excessive = [
-        _with_years(region.name, years)
+        with_years(region.name, years)
         for region in summary.regions
         if region.catch_kg
         and len(
