@@ -51,17 +51,22 @@ class Workstation:
     def program(self, name: str) -> Path:
         return self.folder / (f"{name}.exe" if WINDOWS else name)
 
-    def run(self, name: str, *arguments: str | Path, cwd: Path, language: str = "en") -> None:
+    def run(self, name: str, *arguments: str | Path, cwd: Path, language: str = "en") -> bytes:
         started = time.monotonic()
-        status = subprocess.call(
+        done = subprocess.run(
             [self.program(name), *arguments],
             cwd=cwd,
             env=self.variables | {"EELDESK_LANGUAGE": language},
-            stdout=subprocess.DEVNULL,
+            capture_output=True,
             timeout=1200,
             **self.user,
         )
-        expect(status == 0, f"{name} ends well ({language}, {time.monotonic() - started:.0f} s)")
+        if done.returncode:
+            log = self.home / "EelDesk" / "errors.log"  # all that a windowed program leaves
+            sys.stderr.buffer.write(done.stderr or (log.read_bytes() if log.exists() else b""))
+        seconds = time.monotonic() - started
+        expect(done.returncode == 0, f"{name} ends well ({language}, {seconds:.0f} s)")
+        return done.stdout
 
     def compiled(self) -> dict[Path, int]:
         return stamps(self.home / "EelDesk" / "cache" / "numba", "*.nbc")
@@ -84,6 +89,9 @@ def prove(station: Workstation, example: str) -> None:
     expect(models, f"compiled code goes to the user's folder: {', '.join(models)}")
     station.run("eeldesk-cli", "run", project, "--report", home / "console.xlsx", cwd=home)
     expect(is_report(home / "console.xlsx"), "the command line does the same")
+    (home / "pêche.csv").write_bytes("Année;Indice\r\n2000;1,5\r\n2001;2\r\n".encode("cp1252"))
+    table = station.run("eeldesk-cli", "read", "pêche.csv", "--as=demography.recruitment", cwd=home)
+    expect(table.split() == [b"year,value", b"2000,1.5", b"2001,2"], "it reads a French CSV")
 
     first, elsewhere = station.compiled(), home.parent
     station.run("eeldesk", project, "--smoke-test", home / "2.xlsx", cwd=elsewhere, language="fr")
