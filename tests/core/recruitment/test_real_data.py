@@ -46,7 +46,8 @@ def test_europe_converges_with_drifting_shares_and_local_effects(shared):
             "monthly_landings_france.csv",
             "FR_Bret",
             "",
-            ["--keep=observations:stage=G", "--keep=observations:habitat=T"], 3.999,,
+            ["--keep=observations:stage=G", "--keep=observations:habitat=T"],
+            3.999,
         ),
     ],
 )
