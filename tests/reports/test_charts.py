@@ -81,6 +81,13 @@ def test_bands_are_areas_that_pile_up_to_their_bounds(write):
     assert [year for year, y in zip(specimens.years, start, strict=True) if y is not None] == [2004]
 
 
+def test_a_target_reaches_across_a_single_bar(write):
+    alone = specimens.LYING_BARS.replace(
+        y=Axis(scale="category", categories=("Now",)), series=(Series(style="bars", x=[9], y=[0]),)
+    )
+    assert write(alone).columns("ser/val") == [[None, 9, None], [4000] * 3]
+
+
 def test_floating_bars_stand_on_unseen_ones(write):
     chart = write(specimens.WATERFALL)
     assert chart.columns("barChart/ser/val") == [

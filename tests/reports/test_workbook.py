@@ -29,7 +29,6 @@ from tests.reports import specimens
 TABLE = ResultTable(
     name="daily",
     title="Daily: catches [kg] of every gear, in every area",
-    export_sheet="new_data",
     columns=(
         ResultColumn(name="day", label="Day", kind="date", cells=["1999-02-01", "1850-01-01"]),
         ResultColumn(name="eel_year", label="Year", kind="year", cells=[1999, 0]),
@@ -278,7 +277,7 @@ def test_a_locked_or_cancelled_report_leaves_the_old_file(tmp_path, monkeypatch)
 
 
 def test_an_export_has_exact_headers_and_nothing_but_rows(tmp_path):
-    write_export(TABLE, tmp_path / "annex.xlsx")
+    write_export(TABLE.replace(export_sheet="new_data"), tmp_path / "annex.xlsx")
     book = openpyxl.load_workbook(tmp_path / "annex.xlsx")
     assert book.sheetnames == ["new_data"]
     header, first, second = book.active.values

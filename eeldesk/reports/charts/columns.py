@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from eeldesk.core.figures import Guide
+from eeldesk.core.figures import Axis, Guide
 from eeldesk.core.text import _
 from eeldesk.reports.charts import parts
 from eeldesk.reports.charts.data import Block, Range, serial
@@ -65,6 +65,13 @@ def draft(
     return Draft(layers, slot_axis, value_axis, parts.HEIGHT_PX + more_px)
 
 
+def _years_as_dates(plot: Plot, slots: Floats) -> bool:
+    """LibreOffice thins the labels of a date axis as asked, and crowds those of any other."""
+    whole = ((slots == slots.round()) & (slots > 1900) & (slots < 9999)).all()
+    bars = any(mark.series.style == "bars" for mark in plot.marks)
+    return plot.positions.axis.scale == "year" and bool(whole) and not bars
+
+
 def _slot_axis(plot: Plot, slots: Floats, bars: bool, lying: bool) -> tuple[Options, int]:
     """The axis, and the further height that its labels need."""
     scale = plot.positions
@@ -87,6 +94,9 @@ def _slot_axis(plot: Plot, slots: Floats, bars: bool, lying: bool) -> tuple[Opti
         axis |= {"date_axis": True, "major_unit": count, "major_unit_type": unit}
         return axis | {"num_format": date_format(pattern)}, 0
     every = max(round(round_step(len(slots), 12)), 1)
+    if _years_as_dates(plot, slots):
+        axis |= {"date_axis": True, "major_unit": every, "major_unit_type": "years"}
+        return axis | {"num_format": "yyyy"}, 0
     step = spacing(slots)
     if scale.axis.scale != "year" and step >= 1 and (slots != slots.round()).any():
         step = 0.1 if step < 10 else step
@@ -101,9 +111,17 @@ class _Writer:
         self.lines: list[tuple[Options, str]] = []
         axis = plot.positions.axis
         if axis.scale == "category":
-            self._x = block.words(axis_title(axis) or _("Name"), axis.categories)
+            self._x = block.words(axis_title(axis) or _("Name"), [show(axis, s) for s in slots])
         else:
             self._x = block.numbers(axis_title(axis), serial(axis, slots), axis)
+        if _years_as_dates(plot, slots):
+            days, dated = (
+                (slots - 1970).astype(int).astype("datetime64[Y]").astype("datetime64[D]"),
+                Axis(scale="date"),
+            )
+            self._x = block.numbers(
+                parts.helper(axis_title(axis)), serial(dated, days.astype(int)), dated
+            )
 
     def _onto(self, mark: Mark, values: Floats) -> Floats:
         return serial(self._plot.values.axis, onto(self._slots, mark, values))
@@ -218,8 +236,5 @@ class _Writer:
             looks["y_error_bars"] = rising | {"end_style": 0, "line": line}
         else:
             values = np.full(count, guide.value)
-            if count == 1:
-                ink = {"color": line["color"]}
-                looks["marker"] = {"type": "long_dash", "size": 40, "fill": ink, "border": NONE}
         column = self._block.numbers(name, serial(scale.axis, values), scale.axis)
         self.lines.append((parts.series(self._x, column, **looks), name))

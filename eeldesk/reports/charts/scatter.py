@@ -85,14 +85,13 @@ class _Writer:
             legend = ""
         low, high = mark.low + mark.lift, mark.high + mark.lift
         whiskered = parts.is_dotted(mark) or mark.series.style == "bars"
-        upright = mark.has_interval and not self._plot.lying
         for which, looks in self._groups(mark):
             end = mark.end[which]
             if mark.series.names:
                 names = [mark.name(n) for n in which]
                 self._block.words(_("Name"), names)
                 if self._plot.prints_names:
-                    looks["data_labels"] = parts.labels(names, "right" if upright else "above")
+                    looks["data_labels"] = parts.labels(names, self._side_of_names(mark))
             found = self._series(name, ((first + last) / 2)[which], end, **looks)
             if mark.has_interval and whiskered:
                 parts.bounds_of(self._block, name, mark.low[which], mark.high[which])
@@ -105,6 +104,13 @@ class _Writer:
             edges = {_("{name}, low", name=name): low, _("{name}, high", name=name): high}
             for header, edge in edges.items():
                 yield self._series(header, mark.at, edge, line=parts.band_edge(mark)), ""
+
+    def _side_of_names(self, mark: Mark) -> str:
+        """Clear of the whiskers, and of the names of the series before."""
+        if mark.has_interval and not self._plot.lying:
+            return "right"
+        first = next(each for each in self._plot.marks if each.series.names)
+        return "above" if mark is first else "below"
 
     def _groups(self, mark: Mark) -> Iterator[tuple[list[int], Options]]:
         """The points of each series to write. Excel's markers have one size a series."""

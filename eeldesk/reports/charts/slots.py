@@ -31,6 +31,9 @@ def slots_for(plot: Plot, guides: tuple[Guide, ...], stacked: bool) -> Floats | 
     slots = _candidates(plot, marks, [g.value for g in guides if along(plot, g)], stacked)
     if slots is None or not slots.size or not all(_fits(mark, slots) for mark in marks):
         return None
+    if slots.size < 3 and any(not along(plot, guide) and guide.value for guide in guides):
+        # A guide runs from the middle of the first slot to that of the last.
+        slots = np.array([slots[0] - spacing(slots), *slots, slots[-1] + spacing(slots)])
     piled = bars and (stacked or floating(bars))
     return slots if not piled or piles(bars, slots, plot) else None
 

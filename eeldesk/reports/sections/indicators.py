@@ -8,7 +8,7 @@ from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.report import Outcome, Report
 
 #: The columns of every page that shows indicators.
-WIDTHS_PX = (170, 66, 78, 60, 60, 40, 58, 54, 74)
+WIDTHS_PX = (204, 62, 66, 56, 56, 36, 54, 52, 74)
 
 
 def _headers(first: str, value: str, *last: Cell) -> Row:

@@ -22,21 +22,19 @@ def write(report: Report) -> None:
     for reference in references:
         sheet.say(reference)
 
-    sheet.heading(_("Program version and seeds"), ahead_pt=100)
     words = _(
         "This report was written by EelDesk {version}. The seed fixes the random draws, so that "
         "a calculation can be repeated from the project file.",
         version=__version__,
     )
-    sheet.say(words)
     names = (_("Part"), _("Calculation"), _("Seed"), _("Version"), _("Computed on"), _("State"))
-    sheet.add([Cell(name, "header", right=n in (2, 4)) for n, name in enumerate(names)])
+    rows = [[Cell(name, "header", right=n in (2, 4)) for n, name in enumerate(names)]]
     for part in report.parts:
         if part.absence:
-            sheet.add([Cell(part.title), Cell(span=4), Cell(_("NO RESULT"), "bad")])
+            rows.append([Cell(part.title), Cell(span=4), Cell(_("NO RESULT"), "bad")])
         for outcome in part.outcomes:
             stored = outcome.stored
-            sheet.add(
+            rows.append(
                 [
                     Cell(part.title),
                     Cell(outcome.task.label),
@@ -46,3 +44,6 @@ def write(report: Report) -> None:
                     Cell(outcome.mark, "bad") if outcome.mark else Cell(_("up to date")),
                 ]
             )
+    sheet.gap()
+    above = sheet.paragraphs([(_("Program version and seeds"), "heading"), (words, "text")])
+    sheet.add(*above, *rows)

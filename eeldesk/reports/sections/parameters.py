@@ -1,15 +1,15 @@
 """Every value that the results rest on, with its unit, standing and source."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.kind import RUN
+from eeldesk.core.kind import RUN, Preset
 from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.standing import STANDINGS, UNSURE, Standing
 from eeldesk.core.text import Label, _, format_exact
 from eeldesk.project.workspace import Workspace
-from eeldesk.reports.excel.cells import EXACT, Cell
+from eeldesk.reports.excel.cells import EXACT, Cell, fixed
 from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.report import Part, Report
 
@@ -45,7 +45,13 @@ def _groups(workspace: Workspace, part: Part) -> Iterator[_Group]:
     owners = [(group.label, group.parameters) for group in kind.groups]
     for label, parameters in owners + [(task.label, task.parameters) for task in kind.tasks]:
         listed = (p for p in parameters if p.name in used)
-        yield label, [_row(p, inputs.values[p.name], node.standing(p.name), inputs) for p in listed]
+        yield (
+            label,
+            [
+                _row(p, inputs.values[p.name], node.standing(p.name), inputs, kind.presets)
+                for p in listed
+            ],
+        )
     for member in inputs.members:
         given, settings = node.member_values.get(member.id, {}), member.settings
         rows = [
@@ -78,24 +84,45 @@ def _link(workspace: Workspace, part: Part) -> Iterator[Row]:
 def _plain_row(
     label: Label, value: Label | float, unit: Label, standing: Standing, source: Label = ""
 ) -> Row:
+    large = isinstance(value, int | float) and abs(value) >= 10_000 and value == round(value)
     return [
         Cell(label),
-        Cell(value, shown_as=EXACT, right=True),
+        Cell(value, shown_as=fixed(0) if large else EXACT, right=True),
         Cell(unit),
         Cell(STANDINGS[standing], "unsure" if standing in UNSURE else "cell"),
         Cell(source, "note"),
     ]
 
 
-def _row(parameter: Parameter, value: Value, standing: Standing, inputs: Inputs) -> Row:
+def _row(
+    parameter: Parameter,
+    value: Value,
+    standing: Standing,
+    inputs: Inputs,
+    presets: Sequence[Preset] = (),
+) -> Row:
     if parameter.choices_from:
         parameter = replace(parameter, choices=parameter.options(inputs))
-    source = str(parameter.source)
-    # The declared source is that of the default, and must not vouch for another value.
-    if value != parameter.default or standing != parameter.standing:
-        default = parameter.show(parameter.default) or "–"
-        source = _("Set in place of the default, {value}.", value=default)
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    shown = value if is_number and isinstance(value, int | float) else parameter.show(value) or "–"
+    shown: Label | float = parameter.show(value) or "–"
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        shown = value
     unit = "" if value is None else parameter.unit
+    source = _source(parameter, value, standing, presets)
     return _plain_row(parameter.label, shown, unit, standing, source)
+
+
+def _source(
+    parameter: Parameter, value: Value, standing: Standing, presets: Sequence[Preset]
+) -> Label:
+    """The declared source is that of the default, and must not vouch for another value."""
+    if (value, standing) == (parameter.default, parameter.standing):
+        return parameter.source
+    labels = [
+        str(preset.label)
+        for preset in presets
+        if preset.standing == standing and (parameter.name, value) in preset.values.items()
+    ]
+    if labels:
+        return " / ".join(labels)
+    default = parameter.show(parameter.default)
+    return _("Set in place of the default, {value}.", value=default) if default else ""

@@ -1,8 +1,9 @@
 """What a report covers, how far each result can be trusted, and the sheets written so far."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from eeldesk.core import registry
 from eeldesk.core.kind import RUN, Task
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Result
@@ -70,6 +71,10 @@ class Part:
         return f"{self.number}. {self.name}"
 
     @property
+    def is_model(self) -> bool:
+        return self.node.kind in registry.MODELS
+
+    @property
     def main(self) -> Outcome | None:
         return next((outcome for outcome in self.outcomes if outcome.task.name == RUN), None)
 
@@ -109,7 +114,7 @@ class Report:
     def of(cls, workspace: Workspace, node_id: str, monitor: Monitor) -> "Report":
         """On a node, what it holds, and the models that those are linked to."""
         top = workspace.project.find(node_id)
-        nodes = {node.id: node for node in (*top.walk(), *workspace.upstream(node_id))}
+        nodes = {node.id: node for node in (*_basins_first(top), *workspace.upstream(node_id))}
         parts = []
         for number, node in enumerate(nodes.values(), 1):
             monitor.report(number / len(nodes))
@@ -127,6 +132,12 @@ class Report:
         sheet = Sheet(self.book, self.enter(title, about, group), widths_px)
         sheet.say(title, "title")
         return sheet
+
+
+def _basins_first(node: Node) -> Iterator[Node]:
+    yield node
+    for child in sorted(node.children, key=lambda each: each.kind in registry.MODELS):
+        yield from _basins_first(child)
 
 
 def _part(workspace: Workspace, number: int, node: Node, top: Node) -> Part:

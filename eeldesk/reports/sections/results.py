@@ -30,22 +30,23 @@ def write(report: Report, part: Part, monitor: Monitor) -> None:
     sheet.say(part.node.described.label, "small")
     sheet.say(part.node.note)
     sheet.say(part.absence, "alert")
-    charted = len(report.parts) <= MOST_PARTS_CHARTED or bool(part.node.children)
+    charted = len(report.parts) <= MOST_PARTS_CHARTED or not part.is_model
     if not charted:
         sheet.say(_("For the charts of this model, write the report of its basin."), "small")
     for outcome in part.outcomes:
         _outcome(sheet, outcome)
+        if charted and outcome is part.main:
+            _overview(report, sheet, part)
         for figure in outcome.result.figures if charted else ():
             monitor.check()
             _figure(report, sheet, part, figure, outcome)
-        if charted and outcome.task.name == RUN:
-            _overview(report, sheet, part)
     if charted and part.main is None:
         _overview(report, sheet, part)
     tables = [(table, outcome) for outcome in part.outcomes for table in outcome.result.tables]
     for role in ("summary", "detail", "diagnostic"):
         for table, outcome in tables:
-            if table.role == role:
+            # A table made for export is a form to fill, and repeats the others.
+            if table.role == role and table.export_sheet is None:
                 _table(report, part, table, outcome, monitor)
 
 

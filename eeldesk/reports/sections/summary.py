@@ -67,17 +67,26 @@ def _headlines(sheet: Sheet, part: Part, main: Outcome, named: bool) -> None:
 
 
 def _other_parts(sheet: Sheet, report: Report, kept_pt: float) -> None:
-    """Their answers: all if they fit, or else those of the nearest parts."""
+    """Their answers if all fit, or else a line each for as many as do, basins first."""
     top, *others = report.parts
     said = {str(top.main.result.answer)} if top.main else set()
     others = [p for p in others if not p.main or str(p.main.result.answer) not in said]
-    answers = [(p, sheet.paragraph(p.title, "group") + _answer(sheet, p, "text")) for p in others]
-    if _height(sheet, [rows for _part, rows in answers]) > _room(sheet, kept_pt):
-        nearest = {node.id for node in top.node.children}
-        answers.sort(key=lambda answer: answer[0].node.id not in nearest)
-    items = [rows for _part, rows in answers]
+    items = [sheet.paragraph(p.title, "group") + _answer(sheet, p, "text") for p in others]
+    if _height(sheet, items) > _room(sheet, kept_pt):
+        items = [_in_a_line(sheet, p) for p in sorted(others, key=lambda part: part.is_model)]
+        items[0].insert(0, indicators.indicator_header())
     if items and _fill(sheet, _("Part by part"), items, kept_pt) < len(items):
         sheet.say(_("The other parts are on the sheet “{name}”.", name=_("Indicators")), "small")
+
+
+def _in_a_line(sheet: Sheet, part: Part) -> list[Row]:
+    """Its first headline figure, under its name."""
+    main = part.main
+    first = next((i for i in main.result.indicators if i.headline), None) if main else None
+    if main is None or first is None:
+        return sheet.paragraph(part.title, "group") + _answer(sheet, part, "text")
+    named = first.replace(label=f"{part.title} – {first.label}")
+    return [indicators.indicator_row(named, main)]
 
 
 def _chart(report: Report, sheet: Sheet, part: Part, main: Outcome) -> None:
@@ -137,7 +146,7 @@ def _warnings(report: Report) -> tuple[list[str], int]:
     """The first warning of each sort, under the name of its part; and the count of all."""
     found: dict[object, str] = {}
     count = 0
-    for part in report.parts:
+    for part in sorted(report.parts, key=lambda part: part.number > 1 and part.is_model):
         notices = [notice for outcome in part.outcomes for notice in outcome.result.notices]
         for warning in (notice.text for notice in notices if notice.level == "warning"):
             words = shortened(str(warning), _LONGEST_TEXT)
