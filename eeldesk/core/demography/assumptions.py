@@ -70,6 +70,13 @@ def _borrowed_from_camargue(inputs: Inputs) -> Iterator[Notice]:
         yield Notice(text=text, level="note", parameter="rho")
 
 
+def unread_tables(inputs: Inputs) -> tuple[str, ...]:
+    """Those on which a run does not rest. It rests on the samples once anything was fitted."""
+    fitted = "fitted" in inputs.standings.values()
+    samples = () if fitted else ("survey", "landings", "fish", "marking")
+    return samples if inputs.recruits is None else (*samples, "recruitment")
+
+
 def about_years(assessed: Assessment) -> Iterator[Notice]:
     water, recorded = assessed.water, assessed.recorded
     yield from assessed.window_notices

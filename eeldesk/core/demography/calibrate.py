@@ -8,7 +8,7 @@ import numpy as np
 from eeldesk.core import registry
 from eeldesk.core.demography import assumptions, fit_figures
 from eeldesk.core.demography.assessment import interval
-from eeldesk.core.demography.draws import LEVEL, PARAMETERS
+from eeldesk.core.demography.draws import LEVEL, PARAMETERS, distrust
 from eeldesk.core.demography.objective import Objective
 from eeldesk.core.demography.run import run
 from eeldesk.core.demography.search import Calibration, identify, resample
@@ -48,13 +48,15 @@ def bootstrap(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             T("These data identify none of the ticked parameters: nothing can be drawn.")
         )
     draws = resample(calibration, inputs.values.integer("samples"), seed, monitor.part(0.05, 0.9))
+    fit = _described(calibration, draws)
     table = Table.of(
         Origin(standing="fitted", note=T("Bootstrap with seed {seed}", seed=seed)),
         draw=range(len(draws) + 1),
         **{name: [values[name] for values in (calibration.values, *draws)] for name in names},
+        unexplained_percent=[fit.indicator("unexplained_percent").value] + [None] * len(draws),
     )
     applied = replace(_applied(inputs, calibration), tables={**inputs.tables, "draws": table})
-    state, fit = run(applied, seed, monitor.part(0.9, 1)), _described(calibration, draws)
+    state = run(applied, seed, monitor.part(0.9, 1))
     return fit.replace(
         answer=T("{state} {fit}", state=state.answer, fit=fit.answer),
         indicators=(*state.indicators, *(each.replace(headline=False) for each in fit.indicators)),
@@ -96,7 +98,6 @@ def _described(calibration: Calibration, draws: Sequence[Values]) -> Result:
         after=100 * after.mean(),
         before=100 * before.mean(),
     )
-    no_better = T("The calibrated model follows the catches no better than their mean would.")
     return Result(
         answer=answer,
         indicators=(
@@ -126,7 +127,7 @@ def _described(calibration: Calibration, draws: Sequence[Values]) -> Result:
         figures=fit_figures.figures(objective, [fitted, *draws]),
         tables=fit_figures.tables(objective, fitted),
         notices=(*_about_fit(calibration, after), *objective.observations.notices),
-        unreliable=no_better if after.mean() >= 1 else None,
+        unreliable=distrust(100 * after.mean()),
     )
 
 

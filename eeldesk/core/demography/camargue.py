@@ -54,7 +54,7 @@ TABLES = {
         [(year, month, _gates(year, month)) for year in _YEARS for month in range(1, 13)],
         Origin(
             standing="illustrative",
-            note=T("Made up: open from November to February, but shut through 2004 and 2008"),
+            note=T("Made up: open from November to February, but for two 14-month closures"),
         ),
     ),
     "survey": Table.from_rows(

@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from eeldesk.core.demography.life_parameters import SETTLEMENT, SEX
 from eeldesk.core.demography.site_parameters import FISHING, WAY_OUT
 from eeldesk.core.fitting import Fittable
@@ -10,7 +13,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Column, TableSpec
-from eeldesk.core.text import T
+from eeldesk.core.text import T, Text
 
 #: The probability of every bootstrap interval, in percent.
 LEVEL = 90
@@ -73,6 +76,14 @@ DRAWS = TableSpec(
             )
             for name, parameter in PARAMETERS.items()
         ),
+        Column(
+            name="unexplained_percent",
+            label=T("Variance unexplained"),
+            help=T("That of the calibration itself, in draw 0."),
+            unit="%",
+            required=False,
+            minimum=0,
+        ),
     ),
     key=("draw",),
 )
@@ -97,6 +108,13 @@ def fittable(inputs: Inputs) -> list[Fittable]:
             )
         )
     return offered
+
+
+def distrust(unexplained_percent: ArrayLike) -> Text | None:
+    """Why a calibration that leaves so much unexplained must not be trusted, if it must not."""
+    if np.any(np.greater_equal(unexplained_percent, 100)):
+        return T("The calibrated model follows the catches no better than their mean would.")
+    return None
 
 
 def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:

@@ -98,6 +98,12 @@ def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
         found.notices += _about_hauls(hauls, len(every), window.first, window.last)
     if landings := inputs.tables.get("landings"):
         points += _landing_points(landings, water, range(window.first, window.last + 1))
+        text = T(
+            "Only the landings of {first} to {last} are fitted.",
+            first=window.first,
+            last=window.last,
+        )
+        found.notices.append(Notice(text=text, level="note", table="landings"))
 
     grouped: dict[Quantity, list[_Point]] = defaultdict(list)
     for point in sorted(points, key=_in_order):

@@ -91,7 +91,7 @@ def silvering(inputs: Inputs) -> Chart:
     return Chart(
         title=T("Silvering"),
         x=LENGTH,
-        y=Axis(label=T("Share that turns silver in a month"), unit="%", minimum=0, maximum=100),
+        y=Axis(label=T("Turning silver each month"), unit="%", minimum=0, maximum=100),
         series=_by_sex(
             length_mm, lambda sex: 100 * curves.silvering_share(inputs.values, sex, length_mm)
         ),
@@ -103,6 +103,6 @@ def gates(inputs: Inputs) -> Chart:
     return Chart(
         title=T("Passing the gates"),
         x=Axis(label=T("Gates open")),
-        y=Axis(label=T("Share that leaves in a month"), unit="%", minimum=0, maximum=100),
+        y=Axis(label=T("Leaving each month"), unit="%", minimum=0, maximum=100),
         series=(Series(x=opened, y=100 * curves.leaving_share(inputs.values, opened)),),
     )

@@ -7,7 +7,7 @@ import numpy as np
 from eeldesk.core.demography import assumptions, curves, run_figures, run_tables
 from eeldesk.core.demography.assessment import TARGET, Assessment, chance_of_target, interval
 from eeldesk.core.demography.curves import Floats
-from eeldesk.core.demography.draws import LEVEL
+from eeldesk.core.demography.draws import LEVEL, distrust
 from eeldesk.core.demography.kernel import NUMBER
 from eeldesk.core.demography.labels import EELS_HA, KG_YEAR
 from eeldesk.core.demography.water_body import WaterBody, by_year
@@ -27,6 +27,10 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         figures=run_figures.figures(assessed),
         tables=run_tables.tables(assessed),
         notices=(*assumptions.about_inputs(inputs, water), *assumptions.about_years(assessed)),
+        unused=assumptions.unread_tables(inputs),
+        unreliable=distrust(inputs.tables["draws"].numbers("unexplained_percent"))
+        if water.draws
+        else None,
     )
 
 
@@ -58,7 +62,9 @@ def _answer(assessed: Assessment) -> Text:
     years = {"state": state, "first": compared.first, "last": compared.last}
     if meeting := [case.name for case in tried if assessed.percent(case, compared)[0] >= TARGET]:
         quoted = [T("“{name}”", name=name) for name in meeting]
-        return T("{state} Over {first} to {last}, it is met by: {names}.", names=quoted, **years)
+        return T(
+            "{state} Scenarios that meet it over {first} to {last}: {names}.", names=quoted, **years
+        )
     return T("{state} Over {first} to {last}, no scenario meets it.", **years)
 
 

@@ -117,6 +117,9 @@ def fit_index(inputs: Inputs) -> TraitFit:
     # Years usually differ by more than the counting error: the larger of the two is kept.
     scatter = np.sum((eels - factor * index) ** 2) * len(eels) / max(len(eels) - 1, 1)
     log_error = np.sqrt(max(variances.sum(), scatter)) / eels.sum()
+    if np.exp(1.96 * log_error) > 2:
+        text = T("These experiments do not give the glass eels per unit of index within twofold.")
+        notices.append(Notice(text=text, table="marking"))
     spread, x = np.exp(1.96 * np.sqrt(variances) / eels), np.array([0, 1.1 * index.max()])
     chart = Chart(
         title=T("Glass eels per unit of index"),

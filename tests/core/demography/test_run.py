@@ -44,7 +44,7 @@ def test_the_four_scenarios_match_the_independent_values(paper):
     assert table.cells("escapement_kg_ha") == pytest.approx((4.93, 14.59, 7.04, 18.35), rel=0.03)
     assert table.cells("yield_kg_ha") == pytest.approx((4.62, 0, 3.34, 0), rel=0.03)
     assert [str(cell) for cell in table.cells("meets_target")] == ["no", "yes", "no", "yes"]
-    assert str(paper.answer).endswith("it is met by: “No fishing, no barriers”.")
+    assert str(paper.answer).endswith("over 1999 to 2009: “No fishing, no barriers”.")
     assert set(table.cells("years")) == {"1999–2009"}
 
 
@@ -276,6 +276,14 @@ def test_draws_are_dropped_aloud_once_a_drawn_parameter_is_edited():
     assert "changed since: Catchability of yellow eels" in said(result)
     assert Chain(inputs({"q_yellow": 5e-6}, draws=DRAWS)).draws == 0
     assert "incomplete" in said(run(draws=Table.of(draw=[1, 2], rho=[1e-3, 2e-3])))
+
+
+def test_draws_from_a_poor_calibration_keep_their_warning():
+    def with_unexplained(percent):
+        return Table.of(**DRAWS.columns, unexplained_percent=[percent] + [None] * 21)
+
+    assert run(draws=with_unexplained(30)).unreliable is None
+    assert run(draws=with_unexplained(117)).unreliable is not None
 
 
 def test_a_run_can_be_cancelled():
