@@ -16,9 +16,11 @@ def build() -> Node:
         tables=camargue.TABLES,
         scenarios=camargue.SCENARIOS.scenarios,
     )
+    # The basin averages the same eleven years as the paper and the lagoon.
+    basin = Node(kind="basin", name="Camargue", values={"mean_years": 11}, children=(lagoons,))
     return Node(
         kind="project",
         name=T("Camargue lagoons"),
         note=T("A fished lagoon behind sluice gates: four scenarios against the 40% target."),
-        children=(Node(kind="basin", name="Camargue", children=(lagoons,)),),
+        children=(basin,),
     )

@@ -37,9 +37,11 @@ class Search:
     def __init__(self, objective: Objective, free: Sequence[Fittable], monitor: Monitor) -> None:
         self.objective, self.free, self._monitor = objective, list(free), monitor
         self._logarithmic = np.array([SEARCHED[item.name].logarithmic for item in free], bool)
-        self._vague = np.array([SEARCHED[item.name].vague for item in free])
         self._low = self._scaled([item.low for item in free])
         self._span = self._scaled([item.high for item in free]) - self._low
+        # A tenth of the range searched is precise enough, should flow be in units other than gates.
+        vague = np.array([SEARCHED[item.name].vague for item in free])
+        self._vague = np.where(self._logarithmic, vague, np.maximum(vague, self._span / 10))
 
     def _scaled(self, numbers: Sequence[float]) -> Floats:
         return np.where(self._logarithmic, np.log(np.maximum(numbers, 1e-300)), numbers)
