@@ -65,6 +65,9 @@ def resolve_repeats(work: Work, plan: Plan) -> None:
         return
     if len(set(keys)) < len(keys):
         year = next((c.name for c in spec.columns if c.kind == "year"), None)
+        for name in (n for n in spec.key if spec.column(n).kind == "date"):
+            if days := reading.source_of(name):  # Readings at several hours of a day
+                is_expected |= len(set(days.cells)) > len(set(columns.get(name, ())))
         has_month = any(spec.column(name).kind in ("month", "date") for name in columns)
         months = (
             []

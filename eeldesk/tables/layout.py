@@ -39,6 +39,8 @@ def frame_of(book: Book, sheet: Sheet, spec: TableSpec, interview: Interview) ->
         text = T("Left out above the headers: row {rows}.", rows=spans(numbers[n] for n in above))
         interview.tell("header-row", text)
     frame = body_of(book, sheet, header)
+    if sheet.has_hidden_rows:
+        interview.note(T("The sheet has hidden or filtered rows. They were read like the others."))
     if merged := sheet.merged_rows.intersection(frame.rows):
         interview.note(
             TN(
@@ -134,7 +136,7 @@ def body_of(book: Book, sheet: Sheet, header: int | None) -> Frame:
     fields = []
     for n, (text, cells) in enumerate(zip(texts, columns, strict=True)):
         at = letter(sheet.column_numbers[n])
-        if text or cells.count("") < len(cells):
+        if text or cells.count("") < len(cells) or (header is None and book.delimiter):
             title = text if text and counts[text] == 1 else f"{text} [{at}]".strip()
             fields.append(
                 Field(title=title, header=names[n], cells=cells, letter=at, unit=units[n])

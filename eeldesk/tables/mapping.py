@@ -18,6 +18,7 @@ from eeldesk.tables.sheet import Raw, as_text
 from eeldesk.tables.words import choice_named, fold, tidy
 
 _TIMES = ("year", "month", "date")
+_ROW_NUMBERS = ("id", "numero", "no", "num", "row", "ligne", "rang")
 _YEAR, _MONTH, _DAY = ("year", "année", "an"), ("month", "mois"), ("day", "jour")
 
 
@@ -93,7 +94,12 @@ def _add_made_up_fields(plan: Plan, spec: TableSpec, interview: Interview) -> No
     parts = [frame.named(*names) for names in (_YEAR, _MONTH, _DAY)]
     for column in spec.columns:
         text = interview.given("fill", column.name)
-        if text and key("column", column.name) not in interview.options.answers:
+        if key("fill", column.name) not in interview.options.answers and (
+            key("column", column.name) in interview.options.answers
+            or any(rank_of(f.title, column, f.aliases) is not None for f in frame.fields.values())
+        ):
+            text = None  # What was filled in for the last file, this one holds.
+        if text:
             made = Field(title=f"= {text}", header="", cells=[text] * len(frame))
         elif (
             column.kind == "date"
@@ -160,6 +166,12 @@ def _match_times(plan: Plan, columns: Sequence[Column], interview: Interview) ->
         held = fields[plan.titles[date.name]]
         if _holds(held, read_year) or _holds(held, read_year_and_month):
             plan.titles[year.name] = plan.titles.pop(date.name)
+    for column, read in ((year, read_year), (month, read_month)):
+        # "Year" in the corner of a wide sheet names the headers, not the cells below it.
+        if column and (title := plan.titles.get(column.name)):
+            is_wide = sum(read(each.header) is not None for each in plan.spare()) > 1
+            if is_wide and not any(read(cell) or _dated(cell) for cell in fields[title].sample):
+                del plan.titles[column.name]
     for column, read in ((year, read_year), (month, read_month), (date, _dated)):
         if column and column.required and column.name not in plan.titles:
             first = [f for f in plan.spare()[:2] if f.header == "" and _holds(f, read)]
@@ -209,13 +221,13 @@ def _choose_layout(
     free = [c for c in spec.columns if c.name not in plan.titles]
     able = [c for c in free if c.name in spec.across or c.kind in _TIMES]
     spreads = {c.name: found for c in able if (found := _spread(plan, c))}
-    said = interview.given("across")
-    if not spreads and key("across") not in interview.options.answers:
+    is_said = key("across") in interview.options.answers
+    if not spreads and not is_said:
         return True
     guess: str | None = NONE
     if spec.value_column not in plan.titles:
         guess = _likely_layout(plan, spec, spreads, related)
-    elif not said and not plan.lacking(spec):
+    elif not is_said and not plan.lacking(spec):
         return True
     choices = [Choice(NONE, T("One value in each row"))]
     choices += [
@@ -243,7 +255,7 @@ def _spread(plan: Plan, column: Column) -> list[Field]:
             None if read_number(header) else read_date(header) or read_date(header, "month-first")
         ),
         "choice": lambda header: choice_named(as_text(header), column.choices),
-        "text": lambda header: not is_total(header) or None,
+        "text": lambda header: not is_total(header) and fold(as_text(header)) not in _ROW_NUMBERS,
     }
     read = readers.get(column.kind, read_number)
     found = [f for f in plan.spare() if f.header != "" and not f.aliases and read(_bare(f.header))]

@@ -21,6 +21,7 @@ class _Growing:
     merges: list[Merge] = field(default_factory=list)
     height: int = 0
     filled: int = 0
+    has_hidden_rows: bool = False
 
     def add(self, row: Element) -> None:
         repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
@@ -36,6 +37,7 @@ class _Growing:
                     self.merges.append((self.height, self.height + span - 1, column, column))
             column += width
         if cells:
+            self.has_hidden_rows |= row.get(f"{_TABLE}visibility", "visible") != "visible"
             self.rows.update(dict.fromkeys(range(self.height, self.height + repeats), cells))
         self.height += repeats
 
@@ -43,7 +45,9 @@ class _Growing:
         columns = sorted({column for cells in self.rows.values() for column in cells})
         check_cells(len(columns) * len(self.rows))
         rows = ((n + 1, [cells.get(c, "") for c in columns]) for n, cells in self.rows.items())
-        return Sheet.of(name, rows, columns, self.merges)
+        sheet = Sheet.of(name, rows, columns, self.merges)
+        sheet.has_hidden_rows = self.has_hidden_rows
+        return sheet
 
 
 def open_ods(archive: zipfile.ZipFile, monitor: Monitor) -> Book:

@@ -21,9 +21,14 @@ _TOTAL = re.compile(
     r"( generale| annuelle| mensuelle| \(?\d.*)?\W*"
 )
 #: Names that a site may bear, such as the river Somme, but a year or a number may not.
-_SUMMARY = re.compile(r"(somme|ensemble|moy|mean|average|median|min|max|ecart.type|sd\b|tou[st]).*")
+_SUMMARY = re.compile(
+    r"(somme|ensemble|moy|mean|average|median|min|max|ecart.type|sd\b|tou[st]\b)\D*"
+)
 _WORD = re.compile(r"[^\W\d_]{2}")
+_NEARLY_A_NUMBER = re.compile(r"[^\s:]+ ?[\d.,]+( \w+)?")
 _FAR_ROWS = 500
+#: Where a total may be labelled in any column.
+_LAST_ROWS = 3
 
 
 def is_total(cell: Raw) -> bool:
@@ -73,8 +78,8 @@ def _is_value(column: Column, cell: Raw) -> bool:
     return column.kind != "text" and any(read(cell) for read in readers)
 
 
-def _words_in(field: Field) -> set[str]:
-    return {c for c in set(field.cells) if isinstance(c, str) and _WORD.search(c)}
+def _words_in(cells: Sequence[Raw]) -> set[str]:
+    return {c for c in set(cells) if isinstance(c, str) and _WORD.search(c)}
 
 
 def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
@@ -82,26 +87,31 @@ def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
     typed = {field.title for column, field in fed if column.kind != "text"}
     used = {field.title for _column, field in fed}
     for position, field in enumerate(fields):
-        if field.aliases or (field.title not in used and position > 1):
+        if field.aliases:
             continue
+        is_label = field.title in used or position < 2
+        start = 0 if is_label else max(len(frame) - _LAST_ROWS, 0)
         labels = {
             word
-            for word in _words_in(field)
-            if is_total(word) or (field.title in typed and _SUMMARY.match(plain(word).strip()))
+            for word in _words_in(field.cells[start:])
+            if is_total(word) or (field.title in typed and _SUMMARY.fullmatch(plain(word).strip()))
         }
-        found = [n for n, cell in enumerate(field.cells) if cell in labels] if labels else []
+        found = [n for n in range(start, len(frame)) if field.cells[n] in labels] if labels else []
         if field.title not in used:  # It may be a comment, such as "total catch is doubtful".
-            found = [
-                n
-                for n in found
-                if (position == 0 or fields[0].cells[n] == "")
-                and (
-                    len(as_text(field.cells[n]).split()) < 3
-                    or any(f.cells[n] == "" for _c, f in fed)
-                )
-            ]
+            found = [n for n in found if _is_summary_row(frame, fed, field, n)]
         if len(found) < len(frame):
             yield from found
+
+
+def _is_summary_row(frame: Frame, fed: Sequence[Fed], labels: Field, n: int) -> bool:
+    """Whether the word in a column that is not imported labels its whole row."""
+    if any(f.cells[n] == "" for column, f in fed if column.required and column.kind != "number"):
+        return True
+    is_short = len(as_text(labels.cells[n]).split()) < 3
+    is_first = next(iter(frame.fields.values())) is labels
+    stands_alone = not any(map(as_text, labels.cells[: len(frame) - _LAST_ROWS]))
+    is_timed = any(column.kind in ("year", "month", "date") for column, _field in fed)
+    return is_short and (is_first or (stands_alone and not is_timed))
 
 
 def _headers(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
@@ -143,6 +153,8 @@ def _notes(frame: Frame, fed: Sequence[Fed], dropped: set[int]) -> Iterator[int]
         is_stray = gap > _FAR_ROWS and len(filled) == 1
         is_labelled = len(filled) == 2 and any(text.endswith(":") for text in prose)
         is_prose = prose and not values and len(names) <= 1 and not is_whole
+        if len(fed) == 1 and gap == 1 and _NEARLY_A_NUMBER.fullmatch(texts[0] if texts else ""):
+            return
         if not (is_stray or is_labelled or is_prose):
             return
         yield n
@@ -154,7 +166,7 @@ def _unlabelled_total(frame: Frame, fed: Sequence[Fed], dropped: set[int]) -> It
     if last is None:
         return
     filled = [(column, field) for column, field in fed if as_text(field.cells[last])]
-    if len(filled) == len(fed) > 1:
+    if len(filled) == len(fed) and (len(fed) > 1 or last < 8):  # Few values may add up by chance.
         return
     for column, field in filled:
         total = read_number(field.cells[last])

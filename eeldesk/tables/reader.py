@@ -21,6 +21,8 @@ def read(source: Source, request: Request, monitor: Monitor | None = None) -> Re
     interview = Interview(request.options)
     reading = Reading()
     monitor = monitor or Monitor()
+    if request.options.earlier:
+        interview.note(T("The answers given for the last file were used wherever they apply."))
     try:
         book = source.open(interview, monitor)
         chosen = chosen_frame(book, request.spec, request.related, interview, monitor)
@@ -55,6 +57,6 @@ def _fill(work: Work, monitor: Monitor) -> None:
     if interview.is_open:  # Faults are likely to come from what is not yet answered.
         reading.problems = []
     ices.warn_of_quality(reading.frame, interview)
-    unused = [f.title for f in plan.spare() if f.header != "" and f.sample and not f.aliases]
+    unused = [f.title for f in plan.spare() if f.sample and not f.aliases]
     if unused and not interview.is_open:
         interview.note(T("Columns not used: {titles}.", titles=first_few(unused, 12)), "column")

@@ -36,6 +36,7 @@ class Sheet:
     lengths: Sequence[int] = ()
     #: Rows that took a value from a merged cell above.
     merged_rows: set[int] = field(default_factory=set)
+    has_hidden_rows: bool = False
 
     @classmethod
     def of(

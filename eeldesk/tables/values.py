@@ -74,7 +74,6 @@ class ValueReader:
 
     @cached_property
     def _marks_of_file(self) -> tuple[set[str], set[str]]:
-        # A field of plain text, such as a code "27.8", says nothing of how numbers are written.
         fields = self._frame.fields.values()
         samples = [[read_number(c) for c in f.sample if isinstance(c, str)] for f in fields]
         return _marks(n for sample in samples for n in sample if n)

@@ -10,19 +10,19 @@ from eeldesk.tables.mapping import Plan
 from eeldesk.tables.numbers import is_missing
 from eeldesk.tables.questions import Interview
 from eeldesk.tables.sheet import Raw, as_text, check_cells
-from eeldesk.tables.units import split_header, unit_in_title
+from eeldesk.tables.units import is_physical, split_header, unit_in_title
 
-_BRACKETED_END = re.compile(r"\s*[(\[][^()\[\]]*[)\]]\s*$")
+_UNIT_AT_END = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$|[\s_]+((en|in) )?([a-z]+|Kg|KG)$")
 
 
-def name_and_unit(field: Field) -> tuple[Raw, str | None]:
-    """A header that is a value. Only brackets hold a unit: "Site C" is not in Celsius."""
+def _name_and_unit(field: Field) -> tuple[Raw, str | None]:
+    """A header that is a value. "Adour_t" is in tonnes, but "Site G" is not in grams."""
     text = as_text(field.header)
     own = split_header(text)[1]
-    if own and _BRACKETED_END.search(text):
-        return _BRACKETED_END.sub("", text), field.unit
-    keeps = field.unit != own or (field.unit == "kg" or " en " in text or " in " in text)
-    return field.header, field.unit if keeps else None
+    end = _UNIT_AT_END.search(text)
+    if own and end and (text[-1] in ")]" or is_physical(own)):
+        return text[: end.start()], field.unit
+    return field.header, None if field.unit == own else field.unit
 
 
 def lengthened(plan: Plan, spec: TableSpec, interview: Interview) -> Frame:
@@ -45,7 +45,7 @@ def lengthened(plan: Plan, spec: TableSpec, interview: Interview) -> Frame:
         pairs.sort()
     rest = {title: field for title, field in frame.fields.items() if title not in plan.spread}
     check_cells(len(pairs) * (len(rest) + 2))
-    headers = [name_and_unit(field) for field in spread]
+    headers = [_name_and_unit(field) for field in spread]
     titles = [spread[position].title for _row, position in pairs]
     names = Field(
         title=f"↔ {across.name}",

@@ -27,7 +27,10 @@ def open_xls(data: bytes) -> Book:
         sheet = workbook.sheet_by_name(name)
         rows = ((n + 1, [value(cell) for cell in sheet.row(n)]) for n in range(sheet.nrows))
         merges = ((top, end - 1, left, stop - 1) for top, end, left, stop in sheet.merged_cells)
-        return Sheet.of(name, rows, merges=merges)
+        made = Sheet.of(name, rows, merges=merges)
+        hidden = {n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden}
+        made.has_hidden_rows = not hidden.isdisjoint(made.row_numbers)
+        return made
 
     return Book(
         names=workbook.sheet_names(),

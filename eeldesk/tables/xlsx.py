@@ -26,6 +26,7 @@ _EMPTY_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=[^>]*/>""")
 _EMPTY_ROW = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\br=[^>]*(?:/>|>\s*</(?:\w+:)?row>)""")
 _PLACE = re.compile(rb"""(<(?:\w+:)?(?:c|row)\s[^>]*?\br=["'])([A-Z]*)(\d+)""")
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""")
+_HIDDEN_ROW = re.compile(rb'row r="(\d+)"[^>]* hidden="(?:1|true)"')
 _ERROR_TYPE = re.compile(rb"""t=["']e["'](?=[^<>]*>)""")
 _BOOLEAN_TYPE = re.compile(rb"""t=["']b["'](?=[^<>]*>)""")
 _FORMULA = re.compile(rb"[<:]f[\s>/]")
@@ -70,7 +71,11 @@ def open_xlsx(data: bytes) -> Book:
         if _BOOLEAN_TYPE.search(xml):
             found = ([str(c).upper() if isinstance(c, bool) else c for c in row] for row in found)
         numbered = zip(rows, found, strict=False)
-        return Sheet.of(name, numbered, columns[cells.start[1] :], _merges(original))
+        sheet = Sheet.of(name, numbered, columns[cells.start[1] :], _merges(original))
+        if b" hidden=" in original:
+            hidden = set(map(int, _HIDDEN_ROW.findall(original)))
+            sheet.has_hidden_rows = not hidden.isdisjoint(sheet.row_numbers)
+        return sheet
 
     return Book(
         names=[sheet.name for sheet in listed],

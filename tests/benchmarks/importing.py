@@ -44,7 +44,7 @@ def workbook(path, count, stray=False):
         for number, row in enumerate([HEADERS, *eels(count)]):
             sheet.write_row(number, 0, row)
         if stray:
-            sheet.write("XFD1048576", "x")
+            sheet.write("E1048576", "x")
     return path
 
 
@@ -90,7 +90,7 @@ def main():
         if "--more" in sys.argv:
             print(f"CSV, {LARGE:,} rows: {ours(text_file(folder / 'a.csv', LARGE), LARGE):.2f} s")
             stray = ours(workbook(folder / "stray.xlsx", LARGE, stray=True), LARGE)
-            print(f"xlsx, {LARGE:,} rows and a cell at XFD1048576: {stray:.2f} s")
+            print(f"xlsx, {LARGE:,} rows and a cell at E1048576: {stray:.2f} s")
 
 
 if __name__ == "__main__":

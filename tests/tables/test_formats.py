@@ -252,3 +252,13 @@ PIECES = [
 def test_any_text_gives_a_table_a_question_or_a_problem(csv, spec, rows, separator):
     reading = csv("\n".join(separator.join(row) for row in rows), spec)
     assert reading.is_ready or asked(reading) or faults(reading)
+
+
+def test_hidden_rows_are_read_and_reported(tmp_path):
+    book = openpyxl.load_workbook(write_xlsx(tmp_path / "a.xlsx", YEARS))
+    assert "hidden" not in said(reading_of(tmp_path / "a.xlsx", CATCHES))
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "a.xlsx")
+    reading = reading_of(tmp_path / "a.xlsx", CATCHES)
+    assert len(rows_of(reading)) == 2
+    assert "hidden or filtered rows" in said(reading)

@@ -79,7 +79,7 @@ def test_months_in_their_many_places(csv, text):
 
 
 def test_each_series_of_a_wide_sheet_keeps_its_unit(csv):
-    reading = csv("year;A (t);B (kg/boat/d);Site C\n2000;1;2;3\n", SERIES)
+    reading = csv("year;A_t;B (kg/boat/d);Site C\n2000;1;2;3\n", SERIES)
     assert rows_of(reading) == [
         ("A", 2000, 1, "t"),
         ("B", 2000, 2, "index"),
@@ -190,3 +190,24 @@ def test_a_gap_is_shown_without_stopping_the_import(csv):
     reading = csv("year;catch\n2000;1\n2003;2\n", CATCHES)
     assert reading.is_ready
     assert faults(reading) == ["row 3, column “year”: There is a gap between 2000 and 2003."]
+
+
+def test_a_remembered_name_gives_way_to_a_file_that_has_its_own(csv):
+    earlier = {"fill:series": ("Vilaine",)}
+    assert rows_of(csv("year;value\n2000;1\n", SERIES, earlier=earlier))[0][0] == "Vilaine"
+    assert rows_of(csv("series;year;value\nA;2000;1\n", SERIES, earlier=earlier))[0][0] == "A"
+
+
+def test_a_corner_may_name_the_headers(csv):
+    assert rows_of(csv("year;2000;2001\ncatch;1;2\n", CATCHES)) == TWO
+
+
+def test_row_numbers_are_not_a_series(csv):
+    assert rows_of(csv("N°;year;A\n1;2000;5\n", SERIES)) == [("A", 2000, 5)]
+
+
+def test_the_end_of_a_single_column(csv):
+    start = "length;x\n300;\n310;\n320;\n"
+    assert len(rows_of(csv(f"{start}930;\n", FISH))) == 4
+    assert len(rows_of(csv(f"{start}310;moyenne\n", FISH))) == 3
+    assert faults(csv(f"{start}environ 330;\n", FISH))[0].startswith("row 5")

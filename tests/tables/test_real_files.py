@@ -16,6 +16,7 @@ def spec(name):
     return registry.kind(kind).table(table)
 
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning:openpyxl")
 OBSERVATIONS, RECRUITS = spec("recruitment.observations"), spec("demography.recruitment")
 
 
@@ -42,7 +43,7 @@ def valued(reading):
 )
 def test_tidy_files_import_as_they_are(shared, path, table):
     reading = reading_of(shared(path), spec(table))
-    expected = pd.read_csv(shared(path), float_precision="round_trip")
+    expected = pd.read_csv(shared(path))
     assert len(rows_of(reading)) == len(expected)
     for name, cells in reading.table.columns.items():
         assert list(cells) == [None if pd.isna(c) else c for c in expected[reading.titles[name]]]
@@ -50,7 +51,7 @@ def test_tidy_files_import_as_they_are(shared, path, table):
 
 def test_the_working_groups_wide_workbook(shared):
     path = shared("data/ices/table_rec2021.xlsx")
-    wide = pd.read_excel(path, skiprows=[1], index_col=0).astype(float)
+    wide = pd.read_excel(path, skiprows=[1], index_col=0, engine="openpyxl").astype(float)
     expected = {(name, int(year)): value for (year, name), value in wide.stack().dropna().items()}
     assert valued(reading_of(path, OBSERVATIONS)) == expected
     assert asked(reading_of(path, RECRUITS)) == ["column:value"]
@@ -60,9 +61,7 @@ def test_the_working_groups_wide_workbook(shared):
 
 def test_the_file_written_by_r(shared):
     path = shared("data/ices/glass_eel_yoy.csv")
-    long = pd.read_csv(
-        path, sep=";", encoding="latin1", escapechar="\\", float_precision="round_trip"
-    )
+    long = pd.read_csv(path, sep=";", encoding="latin1", escapechar="\\")
     long = long.dropna(subset="value")
     reading = reading_of(path, OBSERVATIONS)
     assert valued(reading) == {(r.site, r.year): r.value for r in long.itertuples()}

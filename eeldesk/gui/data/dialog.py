@@ -221,7 +221,9 @@ class ImportDialog(QDialog):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Enter in the preview ends an edit or follows a problem: it must not start the import.
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if not (is_enter and self.focusWidget() in (self.preview, self.problem_list)):
+        focus = self.focusWidget()
+        in_table = focus is self.problem_list or (focus and self.preview.isAncestorOf(focus))
+        if not (is_enter and in_table):
             super().keyPressEvent(event)
 
     def accept(self) -> None:

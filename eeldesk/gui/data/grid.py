@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from eeldesk.core.table import Table
 from eeldesk.gui.data.model import Index, TableModel
 from eeldesk.tables.cells import guarded, heading_of, shown
+from eeldesk.tables.frame import pick
 
 _Key = Qt.Key
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)
@@ -134,10 +135,12 @@ class Grid(PlainGrid):
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
         if len(rows) == len(self.cells.table) > 1 and len(positions) > 1:
             writer.writerow(map(heading_of, columns))
-        cells = [self.cells.table.cells(column.name) for column in columns]
-        for row in rows:
-            pairs = zip(columns, cells, strict=True)
-            writer.writerow(guarded(shown(column, each[row])) for column, each in pairs)
+        texts = []
+        for column in columns:
+            cells = pick(self.cells.table.cells(column.name), rows)
+            written = {cell: guarded(shown(column, cell)) for cell in set(cells)}
+            texts.append(map(written.get, cells))
+        writer.writerows(zip(*texts, strict=True))
         if rows:
             QApplication.clipboard().setText(text.getvalue())
 

@@ -92,15 +92,15 @@ class DataPage(QWidget):
     def import_file(self, path: Path | str) -> None:
         """Open the import dialog for the current table."""
         if self._specs:
-            self.editor.import_file(Path(path))
+            self.editor.intake.import_file(Path(path))
 
     def commit_edits(self) -> None:
         self.grid.commit()
 
     def shutdown(self) -> None:
         self._background.shutdown()
-        if self.editor.dialog:
-            self.editor.dialog.reject()
+        if self.editor.intake.dialog:
+            self.editor.intake.dialog.reject()
 
     def _edited(self, name: str, table: Table, label: str) -> None:
         self.tables_edited.emit(self._shown[0], {name: table}, label)

@@ -295,7 +295,7 @@ def test_shutting_down_closes_a_real_dialog(bench, tmp_path, monkeypatch):
     (tmp_path / "a.csv").write_text("year,value\n2002,8\n")
     QTimer.singleShot(0, b.page.shutdown)
     b.page.import_file(tmp_path / "a.csv")
-    assert (b.steps, b.editor.dialog) == ([], None)
+    assert (b.steps, b.editor.intake.dialog) == ([], None)
 
 
 def test_illustrative_data_stay_so_until_the_user_says(bench, monkeypatch):

@@ -1,0 +1,150 @@
+"""How data get into a table: a file, the last file again, the clipboard, a template."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from eeldesk.core.table import Table
+from eeldesk.core.text import _
+from eeldesk.gui import plain, preferences
+from eeldesk.gui.data.dialog import ImportDialog
+from eeldesk.gui.filing import choose_target
+from eeldesk.system.files import FileError, safe_file_name, write_safely
+from eeldesk.tables import editing, pasting
+from eeldesk.tables.importing import Outcome, prepare
+from eeldesk.tables.questions import Mode, Options
+from eeldesk.tables.reading import Request
+from eeldesk.tables.sources import PATTERNS, Source
+
+if TYPE_CHECKING:
+    from eeldesk.gui.data.editor import TableEditor
+
+#: Pasted text up to this length is read at once, and shows no dialog unless it needs one.
+_SHORT_TEXT = 50_000
+
+
+class Intake:
+    def __init__(self, editor: "TableEditor") -> None:
+        self._editor = editor
+        #: The import dialog, while it is open.
+        self.dialog: ImportDialog | None = None
+
+    def _folder(self) -> Path:
+        recipe = editing.recipe_of(self._editor.table)
+        return Path(recipe.path).parent if recipe else preferences.start_folder()
+
+    def choose_file(self) -> None:
+        kinds = f"{_('Spreadsheets and text tables')} ({PATTERNS});;{_('All files')} (*)"
+        title = _("Import “{table}”", table=self._editor.spec.label)
+        name, _kind = QFileDialog.getOpenFileName(self._editor, title, str(self._folder()), kinds)
+        if name:
+            self.import_file(Path(name))
+
+    def import_file(self, path: Path, accept_if_ready: bool = False) -> None:
+        """With the answers given for the table's last file, wherever they still apply."""
+        self._editor.grid.commit()
+        recipe = editing.recipe_of(self._editor.table)
+        options = Options(earlier=recipe.answers if recipe else {})
+        request = Request(spec=self._editor.spec, related=self._editor.related, options=options)
+        mode = recipe.mode if recipe else "replace"
+        if outcome := self._ask(Source(path), request, self._editor.table, mode, accept_if_ready):
+            self._finish(
+                outcome.table, _("Import “{table}”", table=self._editor.spec.label), outcome
+            )
+
+    def import_again(self) -> None:
+        """Asks nothing, unless the file has gone or changed shape, or edits would be lost."""
+        self._editor.grid.commit()
+        recipe = editing.recipe_of(self._editor.table)
+        if recipe is None or not os.path.isfile(recipe.path):
+            self.choose_file()
+            return
+        is_safe = (
+            recipe.mode == "replace"
+            and not recipe.corrected
+            and not editing.is_edited(self._editor.table.origin)
+        )
+        self.import_file(Path(recipe.path), accept_if_ready=is_safe)
+
+    def paste(self) -> None:
+        """Cells with their headers are imported; bare cells land at the current cell."""
+        self._editor.grid.commit()
+        data = QApplication.clipboard().mimeData()
+        if data is not None and data.hasUrls() and data.urls()[0].isLocalFile():
+            self.import_file(Path(data.urls()[0].toLocalFile()))
+        elif not (text := QApplication.clipboard().text()).strip():
+            self._editor.say(
+                _("There is nothing to paste. Copy some cells in your spreadsheet first."),
+                "warning",
+            )
+        elif pasting.has_headers(text, self._editor.spec):
+            request = Request(spec=self._editor.spec, related=self._editor.related)
+            if outcome := self._read_pasted(text, request, self._editor.table):
+                self._finish(
+                    outcome.table, _("Paste into “{table}”", table=self._editor.spec.label), outcome
+                )
+        else:
+            self._paste_cells(text)
+
+    def _paste_cells(self, text: str) -> None:
+        parts = self._editor.grid.selectionModel().selection()
+        current = self._editor.grid.currentIndex()
+        row, position, height = max(current.row(), 0), max(current.column(), 0), 1
+        if parts.count() == 1:
+            part = parts.at(0)
+            row, position, height = part.top(), part.left(), part.height()
+        request = pasting.block_request(
+            text, self._editor.spec, self._editor.table, position, self._editor.related
+        )
+        if request is None:
+            self._editor.say(
+                _("The copied cells have too many columns. Copy their headers too."),
+                "bad",
+            )
+        elif outcome := self._read_pasted(text, request, Table()):
+            height = min(height, max(len(self._editor.table) - row, 1))
+            cells = pasting.placed(outcome.reading, text, row, height)
+            table = editing.with_cells(self._editor.spec, self._editor.table, cells)
+            self._finish(table, _("Paste into “{table}”", table=self._editor.spec.label), outcome)
+
+    def _read_pasted(self, text: str, request: Request, existing: Table) -> Outcome | None:
+        source, is_plain = Source(text), not len(existing)
+        if is_plain and len(text) <= _SHORT_TEXT:
+            outcome = prepare(source, request, existing, "replace")
+            if outcome.is_ready:
+                return outcome
+        return self._ask(source, request, existing, "replace", is_plain)
+
+    def _ask(
+        self, source: Source, request: Request, existing: Table, mode: Mode, accept_if_ready: bool
+    ) -> Outcome | None:
+        dialog = self.dialog = ImportDialog(
+            self._editor, source, request, existing, mode, accept_if_ready
+        )
+        accepted = dialog.exec()
+        self.dialog = None
+        dialog.deleteLater()
+        return dialog.outcome if accepted else None
+
+    def _finish(self, table: Table, label: str, outcome: Outcome) -> None:
+        self._editor.propose(table, label)
+        notes = [str(note.text) for note in outcome.reading.notes]
+        self._editor.say(" ".join([_("Rows read: {n:,}.", n=len(outcome.reading.table)), *notes]))
+
+    def save_template(self) -> None:
+        from eeldesk.tables.template import template
+
+        start = self._folder() / f"{safe_file_name(str(self._editor.spec.label))}.xlsx"
+        kinds = f"{_('Excel workbook')} (*.xlsx)"
+        if not (path := choose_target(self._editor, _("Save a template"), start, kinds)):
+            return
+        try:
+            write_safely(path, template(self._editor.spec, self._editor.related))
+        except FileError as error:
+            plain.tell(self._editor, str(error))
+        else:
+            self._editor.say(
+                _("The template was saved as “{file}”. Fill it in, then import it.", file=path)
+            )
