@@ -31,10 +31,12 @@ def estuary_model() -> Node:
 
 
 def lagoon_model() -> Node:
-    nets = (90, 100, 160, 200, 180, 120, 50, 40, 140, 220, 220, 160)
+    nets = (80, 90, 150, 190, 170, 110, 50, 40, 140, 220, 220, 160)
     return Node(
         kind="demography",
         name=T("Lagoon"),
+        values={"area_ha": 9000.0},
+        standings={"area_ha": "illustrative"},
         tables={
             "effort": Table.of(_INVENTED, month=range(1, 13), nets=nets),
             "stocking": Table.of(_INVENTED, year=range(2009, 2014), stocked_kg=[150] * 5),

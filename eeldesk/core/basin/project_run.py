@@ -96,17 +96,13 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             titles = (T("Biomass by year"), T("Mortality by year"))
             tables += indicators.yearly_tables("", titles, [year], [(yearly, TARGET_PERCENT)])
     units, about_units = _units(basins)
-    only = counted[0].member.inputs.values if len(members) == 1 else None
-    target = only.number("target_percent") if only else TARGET_PERCENT
-    required = only.number("probability_percent") if only else None
+    answer, target = basins[0].result.answer, basins[0].target_percent
+    if len(members) > 1:
+        target = TARGET_PERCENT
+        state = answers.state(recent, losses, period, target, None)
+        answer = answers.joined([*_tally(basins), *state, *left_out])
     return Result(
-        answer=answers.joined(
-            [
-                *_tally(members, basins),
-                *answers.state(recent, losses, period, target, required),
-                *left_out,
-            ]
-        ),
+        answer=answer,
         indicators=tuple(indicators.indicators(recent, target)),
         figures=tuple(figures),
         tables=(*tables, *ices.annexes(units)),
@@ -128,9 +124,9 @@ def _without_basins(members: Sequence[Member]) -> Result:
     return Result(answer=answers.joined([*said, text]))
 
 
-def _tally(members: Sequence[Member], basins: Sequence[_Basin]) -> Iterator[Label]:
+def _tally(basins: Sequence[_Basin]) -> Iterator[Label]:
     judged = [basin for basin in basins if not np.isnan(basin.recent.percent[0, 0])]
-    if len(members) > 1 and judged:
+    if judged:
         met = sum(basin.recent.percent[0, 0] >= basin.target_percent for basin in judged)
         yield TN(
             "On the central estimate, {n} basin out of {all} judged meets its target.",

@@ -136,6 +136,8 @@ def _answer(
             year=basin.timeline.horizon,
             chance=chance,
         )
+    elif reaches:
+        yield T("Every input is treated as exact, so this plan keeps no margin for error.")
     used = [
         T(
             "{name} ({value:.12g} {unit})",

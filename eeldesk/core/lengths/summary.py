@@ -26,6 +26,10 @@ def _apart(analyses: Sequence[Analysis]) -> list[float]:
     return [analysis.spy_percent[0] for analysis in apart]
 
 
+def _bears_a_verdict(analysis: Analysis) -> bool:
+    return not (analysis.mixed or doubt(analysis) or analysis.on_bound(MORTALITY.name))
+
+
 def _verdict(analysis: Analysis) -> Label:
     target = 100 * analysis.target
     if reason := doubt(analysis):
@@ -91,12 +95,11 @@ def headline_indicators(analyses: Sequence[Analysis]) -> Iterator[Indicator]:
             yield Indicator(
                 name=name, label=label, value=value, unit="%", decimals=1, headline=True
             )
-    judged = not (whole.mixed or doubt(whole) or whole.on_bound(MORTALITY.name))
     for indicator in _indicators(whole):
         if whole.mixed:
             label = T("{name}: {value}", name=whole.sample.name, value=indicator.label)
             indicator = indicator.replace(label=label, headline=False)
-        if judged:
+        if _bears_a_verdict(whole):
             yield indicator
         elif indicator.name != "target_probability_percent":
             yield indicator.replace(target=None)
@@ -291,7 +294,10 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
 def scenario_table(analyses: Sequence[Analysis], scenarios: Sequence[Scenario]) -> ResultTable:
     pairs = [(analysis, scenario) for analysis in analyses for scenario in scenarios]
     spy = [analysis.spy_percent_under(scenario.measures) for analysis, scenario in pairs]
-    chance = [a.probability_percent(each) for (a, _), each in zip(pairs, spy, strict=True)]
+    chance = [
+        a.probability_percent(each) if _bears_a_verdict(a) else None
+        for (a, _), each in zip(pairs, spy, strict=True)
+    ]
     return ResultTable(
         name="scenarios",
         title=T("Scenarios compared"),

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import exp, log
 
 import numpy as np
@@ -8,12 +9,16 @@ from hypothesis import strategies as st
 from eeldesk.core.basin.kind import KIND
 from eeldesk.core.checks import perform
 from eeldesk.core.demography import camargue
+from eeldesk.core.inputs import Link
 from eeldesk.core.monitor import Cancelled, Monitor
 from eeldesk.core.problems import InputError
+from eeldesk.core.recruits import Recruits
+from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 from tests.core.basin.build import (
+    YEARS,
     assessed,
     basin,
     estuary,
@@ -164,7 +169,7 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
 def test_the_interval_and_probability_come_from_the_bootstrap():
     stream = river(h=0.025, eels=400)
     kept = {stream.id: {"bbest_kg": 900.0, "b0_kg": 1000.0}}
-    node = basin(stream, settings=kept, draws=100)
+    node = basin(stream, settings=kept, draws=100, target_percent=35)
     workspace = ran(node)
     share, mortality = workspace.result(stream.id).arrays["draws"].numpy()[0]
     percents = np.sort([0.9 * Twin().spy(*draw) for draw in zip(share, mortality, strict=True)])
@@ -174,7 +179,7 @@ def test_the_interval_and_probability_come_from_the_bootstrap():
     assert (
         10
         < values(result, "target_probability_percent")[0]
-        == pytest.approx(100 * np.mean(percents >= 40))
+        == pytest.approx(100 * np.mean(percents >= 35))
     )
     assert "not with the 90% probability required" in str(result.answer)
     assert "treated as exact" in said(result)
@@ -190,6 +195,29 @@ def test_years_that_a_series_does_not_cover_follow_a_visible_rule(rule, filled):
     result = assessed(basin(tables=tables, other_years=rule, years_to_silver=0))
     assert result.table("mortality").cells("survival_percent") == pytest.approx(filled)
     assert "no figure for 2008–2009, 2011" in said(result, "warning")
+
+
+def test_a_lagoons_bootstrap_draws_give_the_interval():
+    catchabilities = [6.38e-6, *np.linspace(4e-6, 9e-6, 20)]
+    water = lagoon(tables={"draws": Table.of(draw=range(21), q_yellow=catchabilities)})
+    found = assessed(basin(water, horizon=2012)).indicator("bcurrent_kg")
+    expected = [
+        values(assessed(basin(lagoon(q_yellow=q), horizon=2012)), "bcurrent_kg")[0]
+        for q in (6.38e-6, 9e-6, 4e-6)
+    ]
+    assert [found.value, found.low, found.high] == pytest.approx(expected)
+
+
+def test_a_lagoon_fed_straight_from_recruitment_still_bears_the_estuary():
+    water = lagoon()
+    inputs = Workspace(project(node := basin(water, settled_percent=50))).inputs(node.id)
+    doubled = Recruits(years=np.array(YEARS), kg=np.linspace(10000, 4000, 12), survival=np.ones(12))
+    linked = replace(inputs.members[0].inputs, link=Link(source="region"), recruits=doubled)
+    member = replace(inputs.members[0], inputs=linked, load=lambda: Result(answer=""))
+    result = perform(KIND, replace(inputs, members=(member,)))
+    names = ("bbest_kg", "bcurrent_kg", "sum_a")
+    assert values(result, *names) == pytest.approx(values(assessed(node), *names))
+    assert "takes off the losses" in said(result, "warning")
 
 
 def test_a_pool_of_unlike_sites_is_flagged_unless_one_is_chosen():

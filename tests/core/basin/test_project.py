@@ -14,6 +14,7 @@ from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
+from eeldesk.reports.export import write_export
 from tests.core.basin.build import (
     YEARS,
     assessed,
@@ -148,7 +149,7 @@ def test_ices_rows_add_up_the_basins_of_one_unit():
     ("table", "annex"),
     [("ices_annex_10", "10_Biomass_Indicators"), ("ices_annex_11", "11_Mortality_rates")],
 )
-def test_ices_rows_match_the_official_workbooks(shared, table, annex):
+def test_ices_rows_match_the_official_workbooks(shared, tmp_path, table, annex):
     workbook = openpyxl.load_workbook(
         shared(f"data/ices/Eel_Data_Call_Annex{annex}.xlsx"), read_only=True
     )
@@ -157,6 +158,9 @@ def test_ices_rows_match_the_official_workbooks(shared, table, annex):
     allowed = {str(row[1]).lower() for row in types.iter_rows(values_only=True)}
     for rows in (assessed(node).table(table), assessed(project(node)).table(table)):
         headers = next(workbook[rows.export_sheet].iter_rows(values_only=True))
-        assert tuple(column.name for column in rows.columns) == headers
-        assert set(rows.cells("eel_typ_name")) <= allowed
+        write_export(rows, tmp_path / "rows.xlsx")
+        first, *written = openpyxl.load_workbook(tmp_path / "rows.xlsx")["new_data"].values
+        assert first == headers
+        assert {row[0] for row in written} <= allowed
+        assert tuple(row[2] for row in written) == rows.cells("eel_value")
     workbook.close()
