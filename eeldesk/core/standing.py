@@ -5,7 +5,15 @@ from typing import Literal
 from eeldesk.core.text import T, Text
 
 Standing = Literal[
-    "published", "provisional", "tuned", "illustrative", "simulated", "setting", "user", "fitted"
+    "published",
+    "provisional",
+    "tuned",
+    "illustrative",
+    "simulated",
+    "setting",
+    "user",
+    "fitted",
+    "unreliable",
 ]
 
 STANDINGS: dict[Standing, Text] = {
@@ -17,7 +25,10 @@ STANDINGS: dict[Standing, Text] = {
     "setting": T("setting"),
     "user": T("your own"),
     "fitted": T("fitted to your data"),
+    "unreliable": T("from an unreliable fit"),
 }
 
 #: Standings that every result resting on them must disclose.
-UNSURE: frozenset[Standing] = frozenset({"provisional", "tuned", "illustrative", "simulated"})
+UNSURE: frozenset[Standing] = frozenset(
+    {"provisional", "tuned", "illustrative", "simulated", "unreliable"}
+)

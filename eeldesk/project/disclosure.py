@@ -3,30 +3,63 @@
 from eeldesk.core.kind import RUN
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.standing import STANDINGS, UNSURE, Standing
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, Text
 from eeldesk.project.workspace import Workspace
 
-_MADE_UP: tuple[Standing, ...] = ("illustrative", "simulated")
+#: The names of the inputs that have each unsure standing.
+Unsure = dict[Standing, list[Label]]
+
+_STAMPS: dict[Standing, Text] = {
+    "illustrative": T("illustrative data"),
+    "simulated": T("simulated data"),
+    "provisional": T("provisional defaults"),
+    "unreliable": T("an unreliable estimate"),
+}
 _MOST_NAMED = 12
 
 
-def disclosed(result: Result, workspace: Workspace, node_id: str, task: str) -> Result:
-    own = _unsure(workspace, node_id, task, result)
-    used = {node.id: node for node in workspace.upstream(node_id)}
-    results = {key: theirs for key in used if (theirs := workspace.result(key))}
-    inherited = {key: _unsure(workspace, key, RUN, theirs) for key, theirs in results.items()}
-    notices, stamps = [], []
-    for standing in (*_MADE_UP, "provisional"):
-        names = own.get(standing, []) + [
-            used[key].name for key, unsure in inherited.items() if standing in unsure
-        ]
-        if not names:
-            continue
+def unsure_inputs(
+    workspace: Workspace, node_id: str, task: str = RUN, result: Result | None = None
+) -> Unsure:
+    """A node's own unsure inputs, less those that ``result`` did not read or estimated anew."""
+    kind, inputs = workspace.project.find(node_id).described, workspace.inputs(node_id)
+    items = [(n, kind.table(n).label, table.origin.standing) for n, table in inputs.tables.items()]
+    items += [
+        (p.name, p.label, inputs.standings[p.name]) for p in kind.applicable(inputs.values, task)
+    ]
+    refitted = [e.name for e in result.estimates if e.status != "held"] if result else []
+    ignored = {*refitted, *(result.unused if result else ())}
+    found: Unsure = {}
+    for name, label, standing in items:
+        if standing in UNSURE and name not in ignored:
+            found.setdefault("provisional" if standing == "tuned" else standing, []).append(label)
+    return found
+
+
+def caveat(unsure: Unsure) -> Label:
+    """The few words to stamp on a figure."""
+    stamps = [stamp for standing, stamp in _STAMPS.items() if standing in unsure]
+    return T("Based on {what}", what=stamps) if stamps else ""
+
+
+def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -> Result:
+    """``result``, admitting its ``own`` unsure inputs and those of the models that it uses."""
+    unsure = {standing: list(names) for standing, names in own.items()}
+    for node in {node.id: node for node in workspace.upstream(node_id)}.values():
+        if (stored := workspace.stored(node.id)) and workspace.is_current(node.id):
+            for standing in _STAMPS:
+                if stored.unreliable if standing == "unreliable" else standing in stored.rests_on:
+                    unsure.setdefault(standing, []).append(node.name)
+    notices, unreliable = [], result.unreliable
+    for standing in filter(unsure.__contains__, _STAMPS):
+        names = unsure[standing]
         shown = names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"]
-        if standing == "provisional":
+        if standing == "unreliable":
+            reason = T("It uses a result that is not reliable: {names}.", names=shown)
+            unreliable = unreliable or reason
+        elif standing == "provisional":
             text = T("Provisional defaults are used in: {names}.", names=shown)
             notices.append(Notice(text=text, level="note"))
-            stamps.append(T("provisional defaults"))
         else:
             text = T(
                 "These inputs are not real data ({standing}): {names}. "
@@ -35,29 +68,6 @@ def disclosed(result: Result, workspace: Workspace, node_id: str, task: str) -> 
                 names=shown,
             )
             notices.append(Notice(text=text))
-            stamps.append(
-                T("simulated data") if standing == "simulated" else T("illustrative data")
-            )
-    doubted = [used[key].name for key in inherited if results[key].unreliable]
-    unreliable = result.unreliable
-    if doubted and unreliable is None:
-        unreliable = T("It uses a result that is not reliable: {names}.", names=doubted)
-    if unreliable is not None:
-        stamps.append(T("an unreliable estimate"))
-    caveat = T("Based on {what}", what=stamps) if stamps else ""
-    return result.with_notices(notices).replace(unreliable=unreliable, caveat=caveat)
-
-
-def _unsure(
-    workspace: Workspace, node_id: str, task: str, result: Result
-) -> dict[Standing, list[Label]]:
-    kind, inputs = workspace.project.find(node_id).described, workspace.inputs(node_id)
-    items = [(n, kind.table(n).label, table.origin.standing) for n, table in inputs.tables.items()]
-    items += [
-        (p.name, p.label, inputs.standings[p.name]) for p in kind.applicable(inputs.values, task)
-    ]
-    found: dict[Standing, list[Label]] = {}
-    for name, label, standing in items:
-        if standing in UNSURE and name not in result.unused:
-            found.setdefault(standing if standing in _MADE_UP else "provisional", []).append(label)
-    return found
+    if unreliable:
+        unsure.setdefault("unreliable", [])
+    return result.with_notices(notices).replace(unreliable=unreliable, caveat=caveat(unsure))

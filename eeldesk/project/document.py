@@ -67,7 +67,10 @@ class Node(Record):
         for name, value in values.items():
             kept.pop(name, None)
             standings.pop(name, None)
-            if standing == "fitted" or value != self.described.parameter(name).default:
+            if (
+                standing in ("fitted", "unreliable")
+                or value != self.described.parameter(name).default
+            ):
                 kept[name], standings[name] = value, standing
         return self.replace(values=kept, standings=standings)
 
@@ -78,8 +81,16 @@ class Node(Record):
     def with_preset(self, preset: Preset) -> "Node":
         return self.with_values(preset.values, preset.standing).with_tables(preset.tables)
 
-    def with_changes(self, changes: Changes) -> "Node":
-        return self.with_values(changes.values, "fitted").with_tables(changes.tables)
+    def with_changes(self, changes: Changes, reliable: bool = True) -> "Node":
+        """Apply a fit. What an unreliable one gives stays marked, and marks every result."""
+        standing: Standing = "fitted" if reliable else "unreliable"
+        tables = {
+            name: table
+            if reliable
+            else table.replace(origin=table.origin.replace(standing=standing))
+            for name, table in changes.tables.items()
+        }
+        return self.with_values(changes.values, standing).with_tables(tables)
 
     def with_scenario(self, scenario: Scenario) -> "Node":
         """Replace the scenario of the same id, or add it."""

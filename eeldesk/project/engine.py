@@ -8,7 +8,7 @@ from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import T
-from eeldesk.project.disclosure import disclosed
+from eeldesk.project.disclosure import disclosed, unsure_inputs
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
 
@@ -86,15 +86,18 @@ def _run_one(workspace: Workspace, node_id: str, task: str, monitor: Monitor) ->
         workspace.supplied_inputs(node_id), node.seed, monitor
     )
     monitor.check()
+    own = unsure_inputs(workspace, node_id, task, result)
+    result = disclosed(result, own, workspace, node_id)
     stored = StoredResult.of(
-        disclosed(result, workspace, node_id, task),
+        result,
         node_id,
         task,
         workspace.fingerprint(node_id, task),
         node.seed,
         time.perf_counter() - began,
-    )
+    ).replace(rests_on=sorted(own))
     if result.changes is None:
         return stored
-    applied = workspace.with_project(workspace.project.updated(node.with_changes(result.changes)))
+    fitted = node.with_changes(result.changes, reliable=not stored.unreliable)
+    applied = workspace.with_project(workspace.project.updated(fitted))
     return stored.replace(applied_fingerprint=applied.fingerprint(node_id, task))

@@ -11,6 +11,7 @@ from pydantic import model_validator
 from eeldesk import __version__
 from eeldesk.core.record import Record
 from eeldesk.core.result import Result
+from eeldesk.core.standing import Standing
 
 
 class StoredResult(Record):
@@ -24,6 +25,8 @@ class StoredResult(Record):
     made: str
     seconds: float
     unreliable: bool
+    #: The unsure standings among its own inputs, for the models that use it to disclose.
+    rests_on: tuple[Standing, ...] = ()
     #: The `Result` as JSON, zlib-compressed, in base 64. It is unpacked only when shown or used,
     #: which keeps a project of many basins quick to open.
     body: str

@@ -1,5 +1,6 @@
 import pytest
 
+from eeldesk.core.fitting import Changes
 from eeldesk.core.monitor import Cancelled, Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.core.table import Origin, Table
@@ -76,6 +77,15 @@ def test_an_unreliable_result_marks_everything_that_uses_it():
     done = engine.run(workspace.with_result(stored), "project")
     marked = {node.id for node in done.project.walk() if done.result(node.id).unreliable}
     assert marked == {"estuary", "Fed", "basin", "project"}
+
+
+def test_the_values_of_an_unreliable_fit_keep_their_mark():
+    fitted = lagoon().with_changes(Changes(values={"rho": 1e-3}), reliable=False)
+    done = engine.run(Workspace(project_of(fitted)), "project")
+    assert all(done.result(node.id).unreliable for node in done.project.walk())
+    assert (
+        engine.run(edited(done, "Lagoon", rho=3e-3), "project").result("project").unreliable is None
+    )
 
 
 def test_a_cancelled_run_gives_no_result():

@@ -10,6 +10,7 @@ from eeldesk.core.text import _
 from eeldesk.gui import plain, widgets
 from eeldesk.gui.plots.view import FigureView
 from eeldesk.gui.session import Session
+from eeldesk.project.disclosure import caveat, unsure_inputs
 from eeldesk.project.document import Node
 
 
@@ -42,6 +43,7 @@ class OverviewTab(widgets.Scroller):
         draw = node.described.overview
         figure = draw(self._session.workspace.inputs(self._id)) if draw else None
         self.figure.setVisible(figure is not None)
-        if figure != self._drawn:
-            self._drawn = figure
-            self.figure.set_figure(figure)
+        stamp = caveat(unsure_inputs(self._session.workspace, self._id))
+        if (figure, stamp) != self._drawn:
+            self._drawn = (figure, stamp)
+            self.figure.set_figure(figure, stamp)

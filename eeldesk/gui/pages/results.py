@@ -103,9 +103,13 @@ class TaskPage(widgets.Scroller):
         )
 
     def _apply(self) -> None:
-        if changes := self.view and self.view.result.changes:
+        if self.view is None or (changes := self.view.result.changes) is None:
+            return
+        reliable = self.view.result.unreliable is None
+        question = _("This fit is not reliable. Every result that uses its values will say so.")
+        if reliable or plain.ask(self, question, [_("Apply anyway")]) == 0:
             text = _("Apply “{name}”", name=self.task.label)
-            self._session.edit(self._id, text, lambda node: node.with_changes(changes))
+            self._session.edit(self._id, text, lambda node: node.with_changes(changes, reliable))
 
     def _set_fit(self, name: str, field: str, value: object) -> None:
         def change(node: Node) -> Node:
