@@ -83,6 +83,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             [*((basin.recent, basin.target_percent) for basin in basins), (recent, TARGET_PERCENT)],
         )
     ]
+    if all(column.kind == "text" for column in tables[0].columns):
+        tables.clear()
     # With one basin, the total would only repeat that basin's own pages.
     if len(basins) > 1:
         parts = [(basin.member.name, basin.recent) for basin in basins]
@@ -96,14 +98,14 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             titles = (T("Biomass by year"), T("Mortality by year"))
             tables += indicators.yearly_tables("", titles, [year], [(yearly, TARGET_PERCENT)])
     units, about_units = _units(basins)
-    answer, target = basins[0].result.answer, basins[0].target_percent
+    answer, headline = basins[0].result.answer, basins[0].result.indicators
     if len(members) > 1:
-        target = TARGET_PERCENT
-        state = answers.state(recent, losses, period, target, None)
+        headline = tuple(indicators.indicators(recent, TARGET_PERCENT))
+        state = answers.state(recent, losses, period, TARGET_PERCENT, None)
         answer = answers.joined([*_tally(basins), *state, *left_out])
     return Result(
         answer=answer,
-        indicators=tuple(indicators.indicators(recent, target)),
+        indicators=headline,
         figures=tuple(figures),
         tables=(*tables, *ices.annexes(units)),
         notices=(

@@ -141,12 +141,12 @@ def _ices_comments(basin: Basin, inputs: Inputs) -> list[Label]:
     if filled := {y for h in basin.counted if h.covered for y in past - h.covered}:
         comments.append(f"Partly filled from other years: {', '.join(spans(filled))}.")
     caveats = [english(m.result.caveat) for m in inputs.members if m.result and m.result.caveat]
-    caveats += [
-        f"Based on {table.origin.standing} data"
-        for table in inputs.tables.values()
-        if table.origin.standing in ("illustrative", "simulated")
-    ]
-    return [*comments, *(f"{caveat}." for caveat in dict.fromkeys(caveats))]
+    grounds = [each for caveat in caveats for each in caveat.removeprefix("Based on ").split(", ")]
+    standings = (*inputs.standings.values(), *(t.origin.standing for t in inputs.tables.values()))
+    grounds += [f"{each} data" for each in standings if each in ("illustrative", "simulated")]
+    if grounds:
+        comments.append(f"Based on {', '.join(dict.fromkeys(grounds))}.")
+    return comments
 
 
 def warm_up() -> None:

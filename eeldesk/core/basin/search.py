@@ -64,8 +64,8 @@ def _result(planner: Planner, found: Search, cheapest: Point | None, monitor: Mo
     chart = Chart(
         title=T("Escapement against catch"),
         caption=T(
-            "No plan tried gives more escapement for less loss. Click a point to make it a "
-            "plan of the basin."
+            "No plan tried gives more escapement for less loss. In EelDesk, click a point "
+            "to make it a plan of the basin."
         ),
         x=Axis(label=_LOSS, unit="%"),
         y=PERCENT_AXIS,

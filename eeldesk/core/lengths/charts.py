@@ -15,7 +15,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import Label, T
 
 _LENGTH = Axis(label=T("Length"), unit="cm")
-_SPY = Axis(label="%SPY", unit="%", minimum=0, maximum=100)
+_SPY = Axis(label="%SPY", minimum=0, maximum=100)
 
 
 def _target(analysis: Analysis) -> Guide:

@@ -11,7 +11,7 @@ from eeldesk.core.checks import perform
 from eeldesk.core.inputs import Link, Member
 from eeldesk.core.recruits import Recruits
 from eeldesk.core.result import Result
-from eeldesk.core.table import Table
+from eeldesk.core.table import Origin, Table
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.export import write_export
@@ -66,6 +66,16 @@ def test_a_project_with_no_basin_passes_on_what_its_recruitment_says():
     )
     answer = str(perform(PROJECT, PROJECT.inputs(members=(source,))).answer)
     assert answer.startswith("Few came. No basin is assessed")
+
+
+def test_ices_comments_say_once_that_figures_are_made_up():
+    made_up = {
+        "habitats": habitats(marsh())["habitats"].replace(origin=Origin(standing="simulated"))
+    }
+    water = lagoon().with_values({"area_ha": 9000.0}, "illustrative")
+    comment = assessed(basin(water, tables=made_up)).table("ices_annex_10").cells("eel_comment")[0]
+    assert comment.count("Based on") == 1
+    assert "illustrative data" in comment and "simulated data" in comment
 
 
 def test_basins_of_different_years_are_said_to_be():
