@@ -121,6 +121,11 @@ def test_bubbles_keep_their_places_sizes_and_names(write):
     assert chart.words[1:4] == ["Loire", "Adour", "Rhône"]
 
 
+def test_a_name_is_not_written_over_another(write):
+    points = Series(style="points", x=[1, 1.01, 9], y=[1, 1, 9], names=("one", "two", "far"))
+    assert write(specimens.chart("T", Axis(), Axis(), points)).words == ["T", "one", "far"]
+
+
 def test_a_point_is_never_moved_to_fit_a_row_of_bars(write):
     bars = Series(style="bars", x=[10, 20, 30], y=[1, 2, 3])
     chart = write(specimens.chart("", Axis(), Axis(), bars, Series(style="points", x=[14], y=[2])))

@@ -32,6 +32,8 @@ LEFT, RIGHT, CENTRE = 0.0, 1.0, 0.5
 class Look:
     dark: bool = False
     compact: bool = False
+    #: Device pixels to a pixel. pyqtgraph's pens are measured in the former.
+    sharpness: float = 1.0
 
     def colour(self, which: palette.Colour, opacity: float = 1.0) -> QColor:
         colour = QColor(palette.colour(which, self.dark))

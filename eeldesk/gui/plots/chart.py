@@ -91,6 +91,9 @@ class PlotCanvas(Canvas):
             return []
         labels = Labels(self.axes.area, self._inked(), self.small)
         for mark in marks:
+            for x_px, y_px in np.transpose(self.reader.pixels(mark))[mark.known]:
+                labels.keep_clear(x_px, y_px)
+        for mark in marks:
             x, y = self.reader.pixels(mark)
             bubbles = self.plot.diameters(mark, items.LARGEST_BUBBLE)
             for n in mark.known:

@@ -38,7 +38,7 @@ def symbol_path(mark: Mark) -> QPainterPath:
 
 def line_pen(mark: Mark, look: Look) -> QPen:
     width = 1.2 if len(mark.at) > _MANY_POINTS else 2.0
-    pen: QPen = pg.mkPen(look.colour(mark.colour), width=width)
+    pen: QPen = pg.mkPen(look.colour(mark.colour), width=width * look.sharpness)
     if mark.series.style == "dashed":
         pen.setDashPattern([4, 2.5])
     pen.setCapStyle(Qt.PenCapStyle.FlatCap if pen.dashPattern() else Qt.PenCapStyle.RoundCap)
@@ -140,7 +140,9 @@ class DataView(pg.GraphicsView):
             known_ends = np.isfinite(at + low + high)
             ends = np.column_stack([low, high])[known_ends].ravel()
             x, y = self._world(at[known_ends].repeat(2), ends)
-            pen = pg.mkPen(colour("ink" if style == "bars" else mark.colour), width=1.3)
+            pen = pg.mkPen(
+                colour("ink" if style == "bars" else mark.colour), width=1.3 * self._look.sharpness
+            )
             yield 4, pg.PlotCurveItem(x, y, connect="pairs", pen=pen, antialias=True)
 
     def _line(self, mark: Mark) -> Any:

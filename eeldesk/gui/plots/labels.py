@@ -13,7 +13,12 @@ class Labels:
     def __init__(self, area: QRectF, inked: tuple[Floats, Floats], small: Type) -> None:
         """``inked`` are pixels that the data covers."""
         self._area, (self._x, self._y), self._type = area, inked, small
+        self._kept_clear: list[QRectF] = []
         self.placed: list[tuple[QRectF, list[str]]] = []
+
+    def keep_clear(self, x: float, y: float) -> None:
+        """A point that no name may hide."""
+        self._kept_clear.append(QRectF(x - 3, y - 3, 6, 6))
 
     def _size(self, lines: list[str]) -> QSizeF:
         return QSizeF(self._type.widest(lines) + 4, self._type.line * len(lines))
@@ -56,7 +61,8 @@ class Labels:
         return inside and not self._is_taken(frame)
 
     def _is_taken(self, frame: QRectF) -> bool:
-        return any(frame.intersects(other) for other, _lines in self.placed)
+        taken = [*self._kept_clear, *(other for other, _lines in self.placed)]
+        return any(frame.intersects(other) for other in taken)
 
     def _best(self, corners: list[tuple[float, float]], size: QSizeF) -> QRectF:
         def cost(frame: QRectF) -> tuple[bool, int]:

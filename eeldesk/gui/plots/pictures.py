@@ -24,8 +24,8 @@ def canvas_of(drawing: Chart | Heatmap | Diagram, caveat: str, look: Look) -> Ca
 
 
 @contextmanager
-def _on_paper(drawing: Chart | Heatmap | Diagram, caveat: str) -> Iterator[Canvas]:
-    canvas = canvas_of(drawing, caveat, Look())
+def _on_paper(drawing: Chart | Heatmap | Diagram, caveat: str, look: Look) -> Iterator[Canvas]:
+    canvas = canvas_of(drawing, caveat, look)
     try:
         canvas.resize(_WIDTH, canvas.height_for(_WIDTH))
         canvas.fit()
@@ -35,7 +35,7 @@ def _on_paper(drawing: Chart | Heatmap | Diagram, caveat: str) -> Iterator[Canva
 
 
 def image(drawing: Chart | Heatmap | Diagram, caveat: str) -> QImage:
-    with _on_paper(drawing, caveat) as canvas:
+    with _on_paper(drawing, caveat, Look(sharpness=_SHARPNESS)) as canvas:
         picture = QImage(canvas.size() * _SHARPNESS, QImage.Format.Format_RGB32)
         picture.setDevicePixelRatio(_SHARPNESS)
         with QPainter(picture) as painter:
@@ -53,7 +53,7 @@ def svg(drawing: Chart | Heatmap | Diagram, caveat: str) -> bytes:
     from PySide6.QtSvg import QSvgGenerator
 
     buffer, generator = QBuffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
-    with _on_paper(drawing, caveat) as canvas:
+    with _on_paper(drawing, caveat, Look()) as canvas:
         generator.setOutputDevice(buffer)
         generator.setResolution(96)
         generator.setSize(canvas.size())

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, _
-from eeldesk.gui import plain, theme
+from eeldesk.gui import plain, preferences, theme
 from eeldesk.gui.plots import pictures
 from eeldesk.gui.plots.canvas import MARGIN, Canvas, Look
 from eeldesk.gui.plots.chooser import Chooser
@@ -111,7 +111,7 @@ class FigureView(QWidget):
         old, drawing = self.canvas, self.drawing
         self.canvas = None
         if drawing is not None:
-            look = Look(theme.is_dark(), self._compact)
+            look = Look(theme.is_dark(), self._compact, self.devicePixelRatioF())
             self.canvas = canvas = pictures.canvas_of(drawing, self._caveat, look)
             canvas.activated.connect(self._pass_on)
             if hasattr(canvas, "zoomed"):
@@ -169,15 +169,19 @@ class FigureView(QWidget):
         if not (drawing := self.drawing):
             return
         suffixes = {_("PNG picture (*.png)"): ".png", _("SVG drawing (*.svg)"): ".svg"}
-        suggested = safe_file_name(str(drawing.title)) + ".png"
+        proposed = preferences.start_folder() / f"{safe_file_name(str(drawing.title))}.png"
         name, kind = QFileDialog.getSaveFileName(
-            self.window(), _("Save the figure"), suggested, ";;".join(suffixes)
+            self.window(), _("Save the figure"), str(proposed), ";;".join(suffixes)
         )
         if not name:
             return
-        if Path(name).suffix.lower() not in suffixes.values():
-            name += suffixes.get(kind, ".png")
+        path = Path(name)
+        if path.suffix.lower() not in suffixes.values():
+            path = Path(name + suffixes.get(kind, ".png"))
+            question = _("“{file}” already exists.", file=path.name)
+            if path.exists() and plain.ask(self, question, [_("Replace")]) is None:
+                return
         try:
-            self.save(Path(name))
+            self.save(path)
         except FileError as error:
             plain.tell(self, str(error))

@@ -13,7 +13,7 @@ from eeldesk.reports.charts.parts import NONE, Draft, Options
 from eeldesk.reports.charts.slots import along, floating, nearest_slots, onto, piles
 from eeldesk.reports.drawing import palette
 from eeldesk.reports.drawing.marks import Mark, Plot, share_positions, spacing
-from eeldesk.reports.drawing.scales import Floats, round_step, show
+from eeldesk.reports.drawing.scales import Floats, day, round_step, show
 from eeldesk.reports.drawing.wording import axis_title
 from eeldesk.reports.excel.cells import date_format
 from eeldesk.reports.excel.text import width_px
@@ -89,7 +89,11 @@ def _slot_axis(plot: Plot, slots: Floats, bars: bool, lying: bool) -> tuple[Opti
         return axis | {"num_font": font}, round(min(longest, 240) * 0.8)
     axis["position_axis"] = "between" if bars else "on_tick"
     if scale.axis.scale == "date":
-        count, unit = scale.calendar_step(10)
+        # Excel counts in months or years, and no finer, when the dates are that far apart.
+        count, unit = scale.calendar_step(max(min(10, len(slots) - 1), 1))
+        if unit != "days":
+            first = day(slots[0]).replace(day=1)
+            axis["min"] = first.replace(month=1) if unit == "years" else first
         pattern = {"days": "d mmm yyyy", "months": "mmm yyyy", "years": "yyyy"}[unit]
         axis |= {"date_axis": True, "major_unit": count, "major_unit_type": unit}
         return axis | {"num_format": date_format(pattern)}, 0

@@ -20,6 +20,8 @@ SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}
 NO_MARKER = {"type": "none"}
 
 _LARGEST_BUBBLE_PT, _NAME_PX = 30, 170
+#: About the size that Excel gives to the plot.
+_PLOT_PX = (540, 220)
 
 
 def draft(block: Block, plot: Plot, guides: tuple[Guide, ...]) -> Draft:
@@ -88,10 +90,11 @@ class _Writer:
         for which, looks in self._groups(mark):
             end = mark.end[which]
             if mark.series.names:
-                names = [mark.name(n) for n in which]
-                self._block.words(_("Name"), names)
+                self._block.words(_("Name"), [mark.name(n) for n in which])
                 if self._plot.prints_names:
-                    looks["data_labels"] = parts.labels(names, self._side_of_names(mark))
+                    looks["data_labels"] = parts.labels(
+                        self._apart(mark, which), self._side_of_names(mark)
+                    )
             found = self._series(name, ((first + last) / 2)[which], end, **looks)
             if mark.has_interval and whiskered:
                 parts.bounds_of(self._block, name, mark.low[which], mark.high[which])
@@ -104,6 +107,21 @@ class _Writer:
             edges = {_("{name}, low", name=name): low, _("{name}, high", name=name): high}
             for header, edge in edges.items():
                 yield self._series(header, mark.at, edge, line=parts.band_edge(mark)), ""
+
+    def _apart(self, mark: Mark, which: list[int]) -> list[str]:
+        """The names of some points, short of those that would be written over another."""
+        plot = self._plot
+        x, y = (mark.end, mark.at) if plot.lying else (mark.at, mark.end)
+        x, y = plot.x.share(x) * _PLOT_PX[0], plot.y.share(y) * _PLOT_PX[1]
+        widths = {n: width_px(mark.name(n), 9) for n in which}
+        kept: list[int] = []
+        for n in which:
+            if all(
+                abs(x[n] - x[k]) > (widths[n] + widths[k]) / 2 or abs(y[n] - y[k]) > 12
+                for k in kept
+            ):
+                kept.append(n)
+        return [mark.name(n) if n in kept else "" for n in which]
 
     def _side_of_names(self, mark: Mark) -> str:
         """Clear of the whiskers, and of the names of the series before."""

@@ -57,14 +57,7 @@ def lay_out(diagram: Diagram, width: float, line: float, ruler: Ruler, widest: f
     columns = _columns(ranks, routes)
     if not columns:
         return Flow([], [], 0.0)
-    longest = max((ruler(str(arrow.label)) for arrow in arrows), default=0.0)
-    gap = min(max(longest + 26, 30.0), 6.5 * line)
-    room = width - 2 * _MARGIN + gap
-    words = [word for box in diagram.boxes for word in str(box.label).split()]
-    narrowest = min(max([5 * line, *map(ruler, words)]) + 2 * _PADDING + 1, widest)
-    fitting = max(int(room // (narrowest + gap)), 1)
-    abreast = math.ceil(len(columns) / math.ceil(len(columns) / fitting))
-    box_width = min(room / abreast - gap, widest)
+    abreast, box_width, gap = _spread(diagram, len(columns), width, line, ruler, widest)
     left = (width - abreast * (box_width + gap) + gap) / 2
 
     inner = box_width - 2 * _PADDING
@@ -115,6 +108,24 @@ def lay_out(diagram: Diagram, width: float, line: float, ruler: Ruler, widest: f
     ]
     lowest = max([*bottoms.values(), *(y for arrow in placed for _x, y in arrow.path)])
     return Flow(framed, placed, lowest + _LANE)
+
+
+def _spread(
+    diagram: Diagram, count: int, width: float, line: float, ruler: Ruler, widest: float
+) -> tuple[int, float, float]:
+    """How many of ``count`` columns stand abreast, their width and the gap: no word is cut."""
+    labels = [str(arrow.label) for arrow in diagram.arrows]
+    words = [word for box in diagram.boxes for word in f"{box.label} {box.detail}".split()]
+    narrowest = min(max([5 * line, *map(ruler, words)]) + 2 * _PADDING + 1, widest)
+    least_gap = min(
+        max([18.0, *(ruler(w) for text in labels for w in text.split())]) + 12, 6 * line
+    )
+    room = width - 2 * _MARGIN
+    fitting = max(int((room + least_gap) // (narrowest + least_gap)), 1)
+    abreast = math.ceil(count / math.ceil(count / fitting))
+    spare = (room - abreast * narrowest) / max(abreast - 1, 1)
+    gap = max(min(max(map(ruler, labels), default=0.0) + 26, 6.5 * line, spare), least_gap)
+    return abreast, min((room + gap) / abreast - gap, widest), gap
 
 
 def _ranks(keys: list[str], arrows: list[Arrow]) -> dict[str, int]:

@@ -94,7 +94,7 @@ def _figure(
         more = _("This is one of {n} charts that EelDesk can show.", n=len(figure.items))
     for drawing in shown:
         if drawn := draw(report.chart_data, drawing, part.title, mark, caveat):
-            sheet.picture(drawn.chart, drawn.height_px, f"{drawing.caption} {more}".strip())
+            sheet.picture(drawn.chart, drawn.height_px, f"{drawing.caption}\n{more}".strip())
 
 
 def _field(column: ResultColumn) -> Field:

@@ -2,6 +2,7 @@ import gc
 import subprocess
 import sys
 import weakref
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -20,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from eeldesk.core.figures import Axis, Series
-from eeldesk.gui import theme
+from eeldesk.gui import preferences, theme
 from eeldesk.gui.plots.view import FigureView
 from eeldesk.reports.drawing import palette
 from eeldesk.system.language import set_language
@@ -232,9 +233,18 @@ def test_saving_suggests_a_safe_name_and_reports_a_failure(show, user, tmp_path,
     )
     view.actions()[-1].trigger()
     view.actions()[-1].trigger()
-    assert suggested[0] == "%S_R_ a_.png"
+    assert Path(suggested[0]) == preferences.start_folder() / "%S_R_ a_.png"
     assert "2000" in svg_words(tmp_path / "out.svg")
     assert "folder does not exist" in user.messages[0]
+
+
+def test_adding_the_suffix_never_replaces_a_file_unasked(show, user, tmp_path):
+    view = show(specimens.CHAIN)
+    (tmp_path / "old.png").write_bytes(b"old")
+    user.files, user.buttons = [tmp_path / "old"], ["Cancel"]
+    view.actions()[-1].trigger()
+    assert "already exists" in user.messages[0]
+    assert (tmp_path / "old.png").read_bytes() == b"old"
 
 
 def test_a_compact_view_is_small_and_can_be_emptied(show):
