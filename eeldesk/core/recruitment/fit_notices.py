@@ -60,7 +60,7 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
         if covered < _LEAST_COVERED_PERCENT:
             text = T(
                 "The zone “{zone}” is scaled up from catchments that cover only {covered}% of "
-                "it, yet it makes {share:.0f}% of the total. Treat its tonnes with caution.",
+                "it, and makes {share:.0f}% of the total. Treat its tonnes with caution.",
                 zone=name,
                 covered=float(f"{covered:.2g}"),
                 share=summary.share_percent[1, summary.last, zone],
