@@ -68,7 +68,7 @@ def read_table_file(
     prefix = f"{spec.name}:" if len(tables) > 1 else ""
     for note in reading.notes:
         flag = f" [--{note.topic}]" if note.topic else ""
-        print(f"{T('{name}: {value}', name=path, value=note.text)}{flag}", file=sys.stderr)
+        print(_("{name}: {value}", name=path, value=note.text) + flag, file=sys.stderr)
     stops = [_asked(path, question, prefix, reading) for question in reading.open_questions]
     for problem in reading.problems:
         text = T("{name}: {value}", name=[str(path), *reading.where(problem)], value=problem.text)
@@ -122,13 +122,14 @@ def _answers(
 
 def _asked(path: Path, question: Question, prefix: str, reading: Reading) -> Problem:
     start = prefix + (f"{question.subject}=" if question.subject else "")
+    flag = f"--{question.topic} {_quoted(start + '…')}"
     values = [choice.value for choice in question.choices]
     shown = values if len(values) <= _MOST_CHOICES else [*values[:_MOST_CHOICES], "…"]
     text = T(
         "{file}: {question} Answer with {flag}, choosing among: {choices}.",
         file=path,
         question=question.text,
-        flag=f"--{question.topic} {_quoted(start + '…')}",
+        flag=flag,
         choices=[*shown, ALL] if question.topic == "keep" else shown,
     )
     if question.topic == "column":

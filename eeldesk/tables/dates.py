@@ -10,6 +10,7 @@ from eeldesk.tables.sheet import Raw, as_text
 from eeldesk.tables.words import plain
 
 Order = Literal["day-first", "month-first"]
+TIME_KINDS = ("year", "month", "date")
 
 _NAMES = (
     "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin",
@@ -127,3 +128,10 @@ def read_month(raw: Raw) -> int | None:
         raw = parts[1]
     number = read_number(raw)
     return int(number.value) if number and number.value in range(1, 13) else None
+
+
+def read_dated(raw: Raw) -> dt.date | tuple[int, int] | None:
+    """A day, or a year and a month, that is written as such and not as a bare number."""
+    if read_number(raw):
+        return None
+    return read_date(raw) or read_date(raw, "month-first") or read_year_and_month(raw)

@@ -9,8 +9,8 @@ from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import T
 from eeldesk.tables import filters
 from eeldesk.tables.frame import Frame, pick, spans
-from eeldesk.tables.mapping import Plan
 from eeldesk.tables.numbers import is_error
+from eeldesk.tables.plan import Plan
 from eeldesk.tables.questions import Options
 from eeldesk.tables.reading import Columns, Work, table_of
 from eeldesk.tables.sheet import UNSAVED_FORMULA

@@ -65,7 +65,8 @@ def filtered(frame: Frame, groupings: Sequence[str], interview: Interview) -> Fr
         names = sorted(set(groups.values()), key=lambda name: (name.casefold(), name))
         if not wanted and not 1 < len(names) <= _MOST_GROUPS:
             continue
-        label, text = field.group_label or field.title, T("")
+        label = field.group_label or field.title
+        text: Label = ""
         answer: tuple[str, ...] = (ALL,)
         if wanted and wanted != (ALL,):
             exact = set(wanted).intersection(names)

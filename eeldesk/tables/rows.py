@@ -7,8 +7,8 @@ from eeldesk.core.parameters import Choice
 from eeldesk.core.text import T
 from eeldesk.tables import filters
 from eeldesk.tables.frame import spans
-from eeldesk.tables.mapping import Plan
 from eeldesk.tables.numbers import is_missing, mostly_numbers
+from eeldesk.tables.plan import Plan
 from eeldesk.tables.pruning import pruned
 from eeldesk.tables.questions import NONE
 from eeldesk.tables.reading import Work

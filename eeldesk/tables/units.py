@@ -134,6 +134,8 @@ def own_unit(column: Column) -> str | None:
 
 def factor(unit: str, column: Column) -> float | None:
     """What turns values in ``unit`` into the column's; None if nothing does."""
+    if unit == unit_named(str(column.unit)):  # as the user's language words it
+        unit = own_unit(column) or unit
     top, _slash, per = unit.partition("/")
     own_top, _slash, own_per = (own_unit(column) or "").partition("/")
     source, target = UNITS.get(top), UNITS.get(own_top)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from eeldesk.core.table import TableSpec
 from eeldesk.core.text import T
 from eeldesk.tables.frame import Field, Frame, first_few
-from eeldesk.tables.mapping import Plan
 from eeldesk.tables.numbers import is_missing
+from eeldesk.tables.plan import Plan
 from eeldesk.tables.questions import Interview
 from eeldesk.tables.sheet import Raw, as_text, check_cells
 from eeldesk.tables.units import is_physical, split_header, unit_in_title

@@ -5,6 +5,7 @@ import pytest
 
 from eeldesk.core import registry
 from eeldesk.core.table import Origin, Table
+from eeldesk.system.language import set_language
 from eeldesk.tables import editing
 from eeldesk.tables.cells import typed
 from eeldesk.tables.importing import prepare
@@ -126,6 +127,14 @@ def a_value(column):
     return min(max(2, column.minimum or 0), column.maximum or 2)
 
 
+@pytest.fixture(params=["en", "fr"])
+def in_each_language(request):
+    set_language(request.param)
+    yield
+    set_language("en")
+
+
+@pytest.mark.usefixtures("in_each_language")
 @pytest.mark.parametrize("kind", registry.NAMES)
 def test_every_filled_template_reads_back(tmp_path, kind):
     for spec in registry.kind(kind).tables:

@@ -25,7 +25,7 @@ class TableEditor(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.spec = TableSpec(name="", label=T(""), help=T(""), columns=())
+        self.spec = TableSpec(name="", label=T("Data"), help=T("Data"), columns=())
         self.table = Table()
         self.related: Mapping[str, Table] = {}
         self.intake = Intake(self)

@@ -36,7 +36,7 @@ class Intake:
         return Path(recipe.path).parent if recipe else preferences.start_folder()
 
     def choose_file(self) -> None:
-        kinds = f"{_('Spreadsheets and text tables')} ({PATTERNS});;{_('All files')} (*)"
+        kinds = _("Spreadsheets and text tables") + f" ({PATTERNS});;" + _("All files") + " (*)"
         title = _("Import “{table}”", table=self._editor.spec.label)
         name, _kind = QFileDialog.getOpenFileName(self._editor, title, str(self._folder()), kinds)
         if name:
@@ -137,7 +137,7 @@ class Intake:
         from eeldesk.tables.template import template
 
         start = self._folder() / f"{safe_file_name(str(self._editor.spec.label))}.xlsx"
-        kinds = f"{_('Excel workbook')} (*.xlsx)"
+        kinds = _("Excel workbook") + " (*.xlsx)"
         if not (path := choose_target(self._editor, _("Save a template"), start, kinds)):
             return
         try:

@@ -42,6 +42,7 @@ class DataPage(QWidget):
         self.table_list = QListWidget()
         self.table_list.setWordWrap(True)
         self.table_list.setSpacing(4)
+        self.table_list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.table_list.setAccessibleName(_("Tables"))
         self.table_list.setFixedWidth(215)
         self.table_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -156,10 +157,11 @@ class DataPage(QWidget):
         tone: theme.Tone | None = None if len(table) else "warning" if is_needed else "muted"
         if len(table) and table.origin.standing in UNSURE:
             parts.append(str(STANDINGS[table.origin.standing]))
+        lines = [str(spec.label), " · ".join(parts)]
         if faults:
-            parts.append(str(TN("{n:,} problem", "{n:,} problems", faults)))
+            lines.append(str(TN("{n:,} problem", "{n:,} problems", faults)))
             tone = "bad"
-        item.setText(f"{spec.label}\n{' · '.join(parts)}")
+        item.setText("\n".join(lines))
         item.setToolTip(plain.tooltip(spec.help))
         item.setData(Qt.ItemDataRole.ForegroundRole, theme.colour(tone) if tone else None)
 
