@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 
 from eeldesk.core.figures import Axis, Series
 from eeldesk.core.monitor import Monitor
@@ -162,12 +162,15 @@ def test_a_chart_never_has_more_series_than_excel_allows(write):
 
 
 @given(strategies.drawings)
+@example(specimens.BANDS)
+@example(specimens.WATERFALL)
 def test_any_drawing_gives_sound_xml_and_no_formula(write, drawing):
     chart = write(drawing)
     assert not [c for sheet in chart.cells for row in sheet for c in row if c.data_type == "f"]
     if chart.xml is not None:
         assert np.isfinite([float(value.text) for value in chart.all("numCache/pt/v")]).all()
         assert all(float(step.get("val")) > 0 for step in chart.all("majorUnit"))
+        assert all(abs(int(body.get("rot", 0))) <= 90 * 60_000 for body in chart.all("bodyPr"))
         for scaling in chart.all("valAx/scaling"):
             bounds = [float(scaling.find("{*}" + tag).get("val")) for tag in ("min", "max")]
             assert (

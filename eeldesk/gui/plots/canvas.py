@@ -83,6 +83,8 @@ class Type:
 class Canvas(QWidget):
     #: What a clicked `Spot` gives.
     activated = Signal(object)
+    #: The stretch of the x axis that the user dragged over, or None after a double click.
+    zoomed = Signal(object)
 
     def __init__(self, title: str, caveat: str, look: Look) -> None:
         super().__init__()

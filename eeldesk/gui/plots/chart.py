@@ -1,7 +1,7 @@
 """Charts and heat maps. This is the module whose import brings in pyqtgraph."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
 from eeldesk.core.figures import Chart, Guide, Heatmap
@@ -18,9 +18,6 @@ _LEAST_DRAG = 12
 
 
 class PlotCanvas(Canvas):
-    #: The stretch of the x axis that the user dragged over, or None after a double click.
-    zoomed = Signal(object)
-
     def __init__(
         self,
         drawing: Chart | Heatmap,

@@ -114,8 +114,7 @@ class FigureView(QWidget):
             look = Look(theme.is_dark(), self._compact, self.devicePixelRatioF())
             self.canvas = canvas = pictures.canvas_of(drawing, self._caveat, look)
             canvas.activated.connect(self._pass_on)
-            if hasattr(canvas, "zoomed"):
-                canvas.zoomed.connect(self._zoom_to)
+            canvas.zoomed.connect(self._zoom_to)
             # Sized at once, so that the page does not jump while it waits for a layout.
             width = old.width() if old else canvas.sizeHint().width()
             canvas.resize(width, canvas.height_for(width))

@@ -75,7 +75,7 @@ def _years_as_dates(plot: Plot, slots: Floats) -> bool:
 def _slot_axis(plot: Plot, slots: Floats, bars: bool, lying: bool) -> tuple[Options, int]:
     """The axis, and the further height that its labels need."""
     scale = plot.positions
-    axis = parts.plain_axis(axis_title(scale.axis)) | {"num_font": parts.SMALL | {"rotation": 360}}
+    axis = parts.plain_axis(axis_title(scale.axis))
     if lying:
         return axis | {"reverse": True, "crossing": "max", "interval_unit": 1}, 0
     if scale.axis.scale == "category":
@@ -89,8 +89,9 @@ def _slot_axis(plot: Plot, slots: Floats, bars: bool, lying: bool) -> tuple[Opti
         return axis | {"num_font": font}, round(min(longest, 240) * 0.8)
     axis["position_axis"] = "between" if bars else "on_tick"
     if scale.axis.scale == "date":
-        # Excel counts in months or years, and no finer, when the dates are that far apart.
-        count, unit = scale.calendar_step(max(min(10, len(slots) - 1), 1))
+        count, unit = scale.calendar_step(10)
+        if unit == "days" and spacing(slots) >= 28:  # Excel then counts in months, and no finer.
+            count, unit = 1, "months"
         if unit != "days":
             first = day(slots[0]).replace(day=1)
             axis["min"] = first.replace(month=1) if unit == "years" else first

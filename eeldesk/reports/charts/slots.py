@@ -11,6 +11,8 @@ from eeldesk.reports.drawing.marks import Mark, Plot, share_positions, spacing
 from eeldesk.reports.drawing.scales import Floats
 
 _MOST_EVEN, _MOST_DATES = 1500, 30_000
+#: Excel may move so few dates to the start of their month; an XY chart leaves them in place.
+_FEW_DATES = 12
 
 
 def along(plot: Plot, guide: Guide) -> bool:
@@ -46,7 +48,10 @@ def _candidates(plot: Plot, marks: list[Mark], guides: list[float], stacked: boo
         bounds = [bound for bound in (scale.axis.minimum, scale.axis.maximum) if bound is not None]
         days = np.unique(np.concatenate([at, guides, bounds]).round())
         days = days[(days >= scale.low - 0.5) & (days <= scale.high + 0.5)]
-        return days if days.size <= _MOST_DATES else None
+        needs_fills = any(mark.filled or mark.has_interval for mark in marks)
+        return (
+            days if (needs_fills or days.size > _FEW_DATES) and days.size <= _MOST_DATES else None
+        )
     filled = [m for m in marks if m.series.style == "bars" or (m.filled and stacked)]
     if scale.axis.scale == "year" and (at == at.round()).all():
         origin, step = 0.0, 1.0

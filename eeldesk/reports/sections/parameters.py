@@ -27,11 +27,11 @@ def write(report: Report) -> None:
     names = (_("Parameter"), _("Value"), _("Unit"), _("Standing"), _("Source"))
     sheet.header([Cell(name, "header", right=name is names[1]) for name in names])
     for part in report.parts:
-        groups = [(label, rows) for label, rows in _groups(report.workspace, part) if rows]
-        if groups:
-            sheet.add(*sheet.paragraphs([(part.title, "group"), *part.changed]), ahead_pt=60)
-        for label, rows in groups:
-            sheet.add(*sheet.paragraph(label, "subheading"), rows[0])
+        above = sheet.paragraphs([(part.title, "group"), *part.changed])
+        for label, rows in _groups(report.workspace, part):
+            if rows:
+                sheet.add(*above, *sheet.paragraph(label, "subheading"), rows[0])
+                above = []
             for row in rows[1:]:
                 sheet.add(row)
 
