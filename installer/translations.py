@@ -4,28 +4,42 @@ python installer/translations.py          add new messages, and drop those no lo
 python installer/translations.py --check  exit 1 if any is missing, unused or malformed
 """
 
+import ast
 import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUE = ROOT / "resources" / "translations" / "fr.po"
 SOURCES = ("eeldesk", "installer/examples")
-KEYWORDS = {"_": None, "T": None, "TN": (1, 2)}
+#: Each translating function, and how many of its first arguments are messages.
+KEYWORDS = {"_": 1, "T": 1, "TN": 2}
+PLURAL_FORMS = "nplurals=2; plural=(n > 1);"
 
 MessageId = str | tuple[str, ...]
+
+
+def _messages(path: Path) -> Iterator[MessageId]:
+    """Read from the syntax tree, which sees calls inside f-strings on every version of Python."""
+    calls = [n for n in ast.walk(ast.parse(path.read_bytes())) if isinstance(n, ast.Call)]
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        if count := KEYWORDS.get(getattr(call.func, "id", "")):
+            forms = [str(a.value) for a in call.args[:count] if isinstance(a, ast.Constant)]
+            if len(forms) == count:
+                yield forms[0] if count == 1 else tuple(forms)
+            elif path != ROOT / "eeldesk" / "core" / "text.py":
+                sys.exit(f"{path}:{call.lineno}: a message must be a literal to be translated")
 
 
 def used_messages() -> dict[MessageId, list[str]]:
     """Each message of the code, with the files that use it."""
     found: dict[MessageId, list[str]] = {}
     for path in sorted(path for source in SOURCES for path in (ROOT / source).rglob("*.py")):
-        for _line, message, *_rest in extract_from_file("python", path, KEYWORDS):
+        for message in _messages(path):
             found.setdefault(message, []).append(path.relative_to(ROOT).as_posix())
     return found
 
@@ -58,7 +72,7 @@ def write_catalogue(old: Catalog, used: dict[MessageId, list[str]]) -> None:
     new = Catalog(
         locale="fr",
         project="EelDesk",
-        version="",
+        version="1",
         header_comment="# French for EelDesk's window, messages and reports. Model-translated.",
         creation_date=old.creation_date,
         revision_date=old.creation_date,
@@ -67,6 +81,7 @@ def write_catalogue(old: Catalog, used: dict[MessageId, list[str]]) -> None:
         msgid_bugs_address="none",
         fuzzy=False,
     )
+    new.mime_headers = [("Plural-Forms", PLURAL_FORMS)]
     for wanted, files in used.items():
         known = old.get(wanted)
         new.add(wanted, known.string if known else None, locations=[(files[0], 0)]).flags.clear()

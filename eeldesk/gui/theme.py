@@ -29,6 +29,15 @@ _ROLES = {
     (_Role.Link, _Role.LinkVisited): _TONES["accent"],
     (_Role.Mid,): ("#c9ced6", "#4a4f58"),
 }
+# Fusion outlines fields in a darker shade, which cannot be seen on a dark background.
+_DARK_OUTLINES = """
+QLineEdit { border: 1px solid #69717d; border-radius: 2px; padding: 2px; }
+QLineEdit:focus { border-color: #6cb8f0; }
+QLineEdit:disabled { border-color: #3a3f47; }
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {
+    border: 1px solid #8d96a1; width: 12px; height: 12px;
+}
+"""
 
 
 def apply(choice: str = "system") -> None:
@@ -43,6 +52,9 @@ def apply(choice: str = "system") -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#858c95"))
     QApplication.setStyle("Fusion")
     QApplication.setPalette(palette)
+    application = QApplication.instance()
+    if isinstance(application, QApplication) and dark != bool(application.styleSheet()):
+        application.setStyleSheet(_DARK_OUTLINES if dark else "")
 
 
 def is_dark() -> bool:

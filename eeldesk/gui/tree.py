@@ -110,7 +110,7 @@ class ProjectTree(QTreeWidget):
             return
         self._shown[place] = (name, word)
         item = self._items[place]
-        item.setText(0, name)
+        item.setText(0, name if state else f"◇ {name}")
         item.setToolTip(0, plain.tooltip(name))
         if state:
             item.setIcon(0, self._icons[state])

@@ -56,12 +56,12 @@ class GuideDialog(QDialog):
             widgets.row(None, self.create_button, widgets.button(_("Cancel"), self.reject))
         )
         self._update()
-        self.resize(680, layout.heightForWidth(680))
+        self.resize(680, layout.heightForWidth(680) + 30 * len(self.links))
 
     def _update(self) -> None:
         self.create_button.setEnabled(any(tick.isChecked() for tick in self.ticks.values()))
         for pair, tick in self.links.items():
-            tick.setEnabled(all(self.ticks[name].isChecked() for name in pair))
+            tick.setVisible(all(self.ticks[name].isChecked() for name in pair))
 
     def project(self) -> Node:
         project = Node.new(registry.PROJECT, self.project_name.text().strip())
@@ -69,7 +69,7 @@ class GuideDialog(QDialog):
         project = project.added(project.id, basin)
         models = {name: Node.new(name) for name, tick in self.ticks.items() if tick.isChecked()}
         for (source, name), tick in self.links.items():
-            if tick.isEnabled() and tick.isChecked():
+            if tick.isChecked() and not tick.isHidden():
                 models[name] = models[name].replace(link=Link(source=models[source].id))
         for model in models.values():
             owner = basin if model.described.parent == basin.kind else project

@@ -59,6 +59,7 @@ class NodePage(QWidget):
         for _name, title, shown in offered:
             if shown:
                 holder = QWidget()
+                holder.setAutoFillBackground(True)
                 widgets.column(on=holder)
                 self.tabs.addTab(holder, title)
         names = widgets.column(self._title, plain.label(kind.label, "muted"))

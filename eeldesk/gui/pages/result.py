@@ -31,7 +31,9 @@ def _headline(indicator: Indicator) -> QWidget:
         text = _("{level}% interval: {low} to {high}", level=indicator.level, low=low, high=high)
         card.body.addWidget(plain.label(text, "muted", 0.92))
     if (met := indicator.meets_target) is not None:
-        target = "\u00a0".join((format_number(indicator.target), str(indicator.unit))).strip()
+        whole = float(indicator.target or 0).is_integer()
+        number = format_number(indicator.target, 0 if whole else indicator.decimals)
+        target = "\u00a0".join((number, str(indicator.unit))).strip()
         if indicator.lower_is_better:
             text = (
                 _("Within the limit of {n}", n=target)
@@ -68,7 +70,9 @@ class ResultView(QWidget):
         if result.unreliable:
             reason = _("Not reliable: {reason}", reason=result.unreliable)
             body.addWidget(widgets.Card(plain.label(reason, bold=True), tone="bad"))
-        self.answer = plain.label(result.answer, scale=1.25)
+        self.answer = plain.label(
+            result.answer, scale=1.25 if len(str(result.answer)) < 260 else 1.1
+        )
         self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         body.addWidget(self.answer)
         if result.caveat:

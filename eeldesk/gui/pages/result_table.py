@@ -13,7 +13,8 @@ from eeldesk.gui import plain
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_MOST_ROWS_SHOWN, _WIDEST_TEXT_PX = 14, 330
+_MOST_ROWS_SHOWN, _MOST_ROWS_WRAPPED = 14, 100
+_NARROWEST_TEXT_PX, _WIDEST_TEXT_PX = 170, 520
 
 
 def _shown(column: ResultColumn, row: int) -> str:
@@ -78,23 +79,33 @@ class ResultTableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setResizeContentsPrecision(60)
         self.resizeColumnsToContents()
-        wrapped = False
-        for position in range(len(table.columns)):
-            wrapped |= self.columnWidth(position) > _WIDEST_TEXT_PX
-            self.setColumnWidth(position, min(self.columnWidth(position) + 8, _WIDEST_TEXT_PX + 8))
-        for line in range(min(len(table), 200) if wrapped else 0):
-            self.resizeRowToContents(line)
-        self._fit_height()
+        self._natural = [self.columnWidth(n) + 8 for n in range(len(table.columns))]
+        self._fitted_to = 0
+        self._fit()
 
-    def _fit_height(self) -> None:
+    def _fit(self) -> None:
+        """Narrow and wrap the text columns so that the figures stay in view, and set the height."""
+        room = self._fitted_to = self.width()
+        is_text = [column.kind == "text" for column in self._table.columns]
+        for limit in range(_WIDEST_TEXT_PX, _NARROWEST_TEXT_PX, -10):
+            widths = [
+                min(w, limit) if t else w for w, t in zip(self._natural, is_text, strict=True)
+            ]
+            if sum(widths) < room - 24:
+                break
+        for position, width in enumerate(widths):
+            self.setColumnWidth(position, width)
+        for line in range(min(len(self._table), _MOST_ROWS_WRAPPED)):
+            needed = self.sizeHintForRow(line) if widths != self._natural else 0
+            self.setRowHeight(line, max(needed, self.verticalHeader().defaultSectionSize()))
         rows = sum(self.rowHeight(line) for line in range(min(len(self._table), _MOST_ROWS_SHOWN)))
-        too_wide = self.horizontalHeader().length() > self.viewport().width()
-        bar = self.horizontalScrollBar().sizeHint().height() if too_wide else 0
+        bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room - 24 else 0
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 4)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_height()
+        if self.width() != self._fitted_to:
+            self._fit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

@@ -1,5 +1,6 @@
 """The Scenarios tab: the list of scenarios or plans, and the measures of the chosen one."""
 
+import textwrap
 from collections.abc import Callable
 from functools import partial
 
@@ -44,12 +45,11 @@ class ScenariosTab(QWidget):
         self.listing.currentRowChanged.connect(self._choose)
         self.add_button = widgets.button(_("New"), structure.add_scenario)
         self.set_buttons = [
-            widgets.button(each.label, partial(self._add_set, each))
+            widgets.button(textwrap.fill(str(each.label), 32), partial(self._add_set, each))
             for each in node.described.scenario_sets
         ]
         side = QWidget()
-        side.setMinimumWidth(230)
-        side.setMaximumWidth(max([270, *(b.sizeHint().width() for b in self.set_buttons)]))
+        side.setFixedWidth(max([260, *(b.sizeHint().width() for b in self.set_buttons)]))
         widgets.column(self.listing, self.add_button, *self.set_buttons, on=side)
 
         self.measure_menu = QMenu(self)
