@@ -106,7 +106,8 @@ class ValueReader:
             decimals = decimals if other not in decimals else {other}
             if not decimals and self._book.delimiter == "," and mark == ".":
                 decimals = {mark}
-        if (mark in decimals) != (mark in groupings):
+        is_said = "decimal" in self._interview.options.answers
+        if (mark in decimals) != (mark in groupings) and not is_said:
             return mark if mark in decimals else other
         digits = as_text(raw)
         readings = {

@@ -62,7 +62,9 @@ def test_otherwise_it_is_asked_about(csv, cells):
 
 
 def test_a_point_is_decimal_in_a_file_of_commas(csv):
-    assert rows_of(csv("year,catch\n2000,1.234\n2001,56\n", CATCHES))[0] == (2000, 1.234)
+    text = "year,catch\n2000,1.234\n2001,56\n"
+    assert values(csv(text, CATCHES)) == [1.234, 56]
+    assert values(csv(text, CATCHES, {"decimal": "comma"})) == [1234, 56]
 
 
 @pytest.mark.parametrize(
