@@ -17,6 +17,8 @@ _MOST_NAMED, _MOST_WARNINGS, _LONGEST_TEXT = 4, 5, 600
 #: The height of a heading, and of the line that says where to find the rest.
 _TRIMMINGS_PT = 50.0
 _CHART_PX = 400
+#: The page may be shrunk a little when it is printed.
+_HEIGHT_PT = 1.15 * PAGE_HEIGHT_PT
 
 
 def write(report: Report) -> None:
@@ -48,7 +50,7 @@ def write(report: Report) -> None:
             name=_("Assumptions and warnings"),
         )
         sheet.say(more, "small")
-    if lead and _room(sheet, 0) > (_CHART_PX - 80) * PT_PER_PX:
+    if lead and _room(sheet, 0) > _CHART_PX * PT_PER_PX:
         _chart(report, sheet, *lead)
 
 
@@ -67,15 +69,18 @@ def _headlines(sheet: Sheet, part: Part, main: Outcome, named: bool) -> None:
 
 
 def _other_parts(sheet: Sheet, report: Report, kept_pt: float) -> None:
-    """Their answers if all fit, or else a line each for as many as do, basins first."""
+    """Their answers if all fit, or the basins' answers, or else a line each, basins first."""
     top, *others = report.parts
     said = {str(top.main.result.answer)} if top.main else set()
     others = [p for p in others if not p.main or str(p.main.result.answer) not in said]
-    items = [sheet.paragraph(p.title, "group") + _answer(sheet, p, "text") for p in others]
-    if _height(sheet, items) > _room(sheet, kept_pt):
+    for told in (others, [part for part in others if not part.is_model] or others):
+        items = [sheet.paragraph(p.title, "group") + _answer(sheet, p, "text") for p in told]
+        if _height(sheet, items) <= _room(sheet, kept_pt):
+            break
+    else:
         items = [_in_a_line(sheet, p) for p in sorted(others, key=lambda part: part.is_model)]
         items[0].insert(0, indicators.indicator_header())
-    if items and _fill(sheet, _("Part by part"), items, kept_pt) < len(items):
+    if items and _fill(sheet, _("Part by part"), items, kept_pt) < len(others):
         sheet.say(_("The other parts are on the sheet “{name}”.", name=_("Indicators")), "small")
 
 
@@ -102,7 +107,7 @@ def _height(sheet: Sheet, items: list[list[Row]]) -> float:
 
 
 def _room(sheet: Sheet, kept_pt: float) -> float:
-    return PAGE_HEIGHT_PT - sheet.used_pt - kept_pt - _TRIMMINGS_PT
+    return _HEIGHT_PT - sheet.used_pt - kept_pt - _TRIMMINGS_PT
 
 
 def _fill(sheet: Sheet, heading: str, items: list[list[Row]], kept_pt: float) -> int:
@@ -146,11 +151,13 @@ def _warnings(report: Report) -> tuple[list[str], int]:
     """The first warning of each sort, under the name of its part; and the count of all."""
     found: dict[object, str] = {}
     count = 0
-    for part in sorted(report.parts, key=lambda part: part.number > 1 and part.is_model):
-        notices = [notice for outcome in part.outcomes for notice in outcome.result.notices]
-        for warning in (notice.text for notice in notices if notice.level == "warning"):
-            words = shortened(str(warning), _LONGEST_TEXT)
-            placed = words if part is report.parts[0] else f"{part.name} – {words}"
-            found.setdefault(_sort(warning), placed)
-            count += 1
+    parts = sorted(report.parts, key=lambda part: part.number > 1 and part.is_model)
+    outcomes = [(part, outcome) for part in parts for outcome in part.outcomes]
+    for part, outcome in sorted(outcomes, key=lambda each: each[1] is not each[0].main):
+        place = "" if outcome is report.parts[0].main else f"{part.title_of(outcome)} – "
+        for notice in outcome.result.notices:
+            if notice.level == "warning":
+                words = shortened(str(notice.text), _LONGEST_TEXT)
+                found.setdefault(_sort(notice.text), place + words)
+                count += 1
     return list(found.values()), count
