@@ -53,8 +53,9 @@ class Data(NamedTuple):
     cells: Any
     #: Added to a position, so that zero is the first guess.
     centre: Any
-    #: Cosines by wave and year, in which a random walk's prior is diagonal.
+    #: Cosines by wave and year, in which a random walk's prior is diagonal; and their transpose.
     waves: Any
+    waves_by_year: Any
     #: By zone: 1 / the variance of a yearly step of its share.
     steadiness: Any
     #: Tabulated functions, as (x, value, slope) at even steps: the log sum of the unmonitored
@@ -83,11 +84,10 @@ class Data(NamedTuple):
 
 # Only `log_density` calls the functions below, and its cache holds them: they need no wrappers
 # for Python. Nothing is allocated, so only those that return an array need reference counts.
+# With fastmath, fresh and cached code round differently, and a seed gives two results.
 _INNER: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _viewing = numba.njit(**_INNER)
-_compiled = numba.njit(
-    error_model="numpy", fastmath={"reassoc", "contract", "arcp"}, _nrt=False, **_INNER
-)
+_compiled = numba.njit(error_model="numpy", _nrt=False, **_INNER)
 
 
 @intrinsic
@@ -121,21 +121,22 @@ def _read(at: Any) -> Data:
         numba.carray(_pointer(at[6, 0]), at[6, 1], CELL),
         _vector(at[7]),
         _matrix(at[8]),
-        _vector(at[9]),
-        numba.carray(_pointer(at[10, 0]), (at[10, 1], at[10, 2], 3), np.float64),
-        _vector(at[11]),
+        _matrix(at[9]),
+        _vector(at[10]),
+        numba.carray(_pointer(at[11, 0]), (at[11, 1], at[11, 2], 3), np.float64),
         _vector(at[12]),
         _vector(at[13]),
         _vector(at[14]),
         _vector(at[15]),
         _vector(at[16]),
-        _matrix(at[17]),
+        _vector(at[17]),
         _matrix(at[18]),
         _matrix(at[19]),
-        _vector(at[20]),
-        _matrix(at[21]),
+        _matrix(at[20]),
+        _vector(at[21]),
         _matrix(at[22]),
         _matrix(at[23]),
+        _matrix(at[24]),
     )
 
 
@@ -224,11 +225,11 @@ def _to_gradient(d: Data, x: Any, gradient: Any) -> None:
         shift = d.shifts[i]
         slope[shift.source] += shift.weight * slope[shift.target]
     for trend in range(len(d.trends)):
-        for wave in range(count):
-            pull = 0.0
-            for t in range(years):
-                pull += d.pulls[trend, t] * d.waves[wave, t]
-            slope[d.setup[0].first_wave + trend * count + wave] = pull
+        by_wave = slope[d.setup[0].first_wave + trend * count :]
+        for t in range(years):
+            pull = d.pulls[trend, t]
+            for wave in range(count):
+                by_wave[wave] += pull * d.waves_by_year[t, wave]
     for i in range(size):
         gradient[i] = slope[i]
     for i in range(len(d.bounded)):

@@ -70,7 +70,7 @@ def _ess(draws: np.ndarray) -> Floats:
     """With Geyer's initial monotone sequence."""
     _, chains, count = draws.shape
     means = draws.mean(axis=2)
-    spectrum = np.fft.rfft(draws - means[:, :, None], 2 * count)
+    spectrum = np.fft.rfft((draws - means[:, :, None]).astype(np.float32), 2 * count)
     power = (spectrum.real**2 + spectrum.imag**2).mean(axis=1)
     covariance = np.fft.irfft(power)[:, :count] / count
     pooled = covariance[:, :1] + means.var(axis=1, ddof=1)[:, None]

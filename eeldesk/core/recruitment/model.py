@@ -211,6 +211,7 @@ class _Layout:
             cells=np.array(list(self.cells), density.CELL),
             centre=self.centre,
             waves=waves,
+            waves_by_year=waves.T.copy(),
             steadiness=np.zeros(0) if priors.drift_variance is None else 1 / priors.drift_variance,
             curves=np.array(tabulated),
             value=np.zeros(values),

@@ -303,19 +303,21 @@ def test_series_that_cannot_be_fitted_together_are_refused():
         perform(KIND, KIND.inputs({}, tables))
 
 
-def test_a_new_process_reads_the_cache_prints_nothing_and_needs_no_console(result):
-    script = """
+def test_a_new_process_gets_the_same_result_from_the_cache_in_silence_and_with_no_console():
+    rhat = perform(KIND, DATA.inputs(max_draws=200)).indicator("max_rhat").value
+    script = f"""
 import sys
 import eeldesk.core.recruitment.kind
-assert not {"numba", "scipy", "pandas"} & set(sys.modules)
+assert not {{"numba", "scipy", "pandas"}} & set(sys.modules)
 from eeldesk.core.checks import perform
 from tests.core.recruitment.simulate import KIND, simulate
 errors, sys.stdout, sys.stderr = sys.stderr, None, None
-perform(KIND, simulate(5).inputs(max_draws=200))
+result = perform(KIND, simulate(5).inputs(max_draws=200))
 sys.stderr = errors
+assert result.indicator("max_rhat").value == {rhat!r}
 from eeldesk.core.recruitment import density
 assert density.log_density.cache_hits == density.keep_draw.cache_hits == 1
-assert not {"arviz", "matplotlib", "pandas", "pyarrow"} & set(sys.modules)
+assert not {{"arviz", "matplotlib", "pandas", "pyarrow"}} & set(sys.modules)
 """
     root = Path(__file__).resolve().parents[3]
     done = subprocess.run(
