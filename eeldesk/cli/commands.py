@@ -13,6 +13,7 @@ from eeldesk.core.fitting import FitChoice
 from eeldesk.core.kind import ModelKind
 from eeldesk.core.parameters import Parameter, Value, Values, parse_number
 from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.core.text import T, _, english
 from eeldesk.project import engine, storage
@@ -48,8 +49,24 @@ def run(options: Namespace) -> None:
         listed = {a: {"kind": n.kind, **printing.as_json(r)} for a, (n, r) in results.items()}
         print(json.dumps({"results": listed}))
     _write_outputs(workspace, node, options)
+    if options.export and (result := workspace.result(node.id, options.task)):
+        _export(result, options.export)
     if failures:
         raise InputError(failures)
+
+
+def _export(result: Result, items: list[str]) -> None:
+    from eeldesk.reports.export import write_export
+
+    offered = [table.name for table in result.tables if table.export_sheet]
+    for name, file in _pairs(items, offered, "--export").items():
+        write_export(result.table(name), _workbook_path(Path(file)))
+
+
+def _workbook_path(path: Path) -> Path:
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(T("The report’s name must end in .xlsx: {file}", file=path))
+    return path
 
 
 def quick(options: Namespace) -> None:
@@ -83,9 +100,11 @@ def _write_outputs(workspace: Workspace, node: Node, options: Namespace) -> None
     if options.report:
         from eeldesk.reports.workbook import write_report
 
-        if options.report.suffix.lower() != ".xlsx":
-            raise InputError(T("The report’s name must end in .xlsx: {file}", file=options.report))
-        write_report(workspace, options.report, None if node is workspace.project else node.id)
+        write_report(
+            workspace,
+            _workbook_path(options.report),
+            None if node is workspace.project else node.id,
+        )
 
 
 def _address(project: Node, node: Node) -> str:

@@ -19,6 +19,13 @@ def build_parser() -> ArgumentParser:
     run.set_defaults(command=commands.run)
     run.add_argument("project", type=Path, metavar="PROJECT")
     run.add_argument("--only", metavar="NAME", help=_("one model or basin, and what it uses"))
+    run.add_argument(
+        "--export",
+        action="append",
+        default=[],
+        metavar="TABLE=OUT.xlsx",
+        help=_("write one table, such as ices_annex_10"),
+    )
     _add_task_flags(run)
 
     quick = add("quick", help=_("run one model on spreadsheets, without a project"))

@@ -49,9 +49,9 @@ def cell_fault(column: Column, cell: Cell) -> Text | None:
     if column.kind == "text":
         return None
     if column.kind == "choice":
-        known = [choice.value for choice in column.choices]
-        if cell in known:
+        if any(cell == choice.value for choice in column.choices):
             return None
+        known = [choice.label for choice in column.choices]
         return T("“{text}” is not one of: {known}.", text=cell, known=known)
     if column.kind == "date":
         try:

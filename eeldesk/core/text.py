@@ -158,4 +158,5 @@ def english(label: Label) -> str:
 
 
 def with_unit(label: Label, unit: Label) -> str:
-    return f"{label} ({unit})" if str(unit) else str(label)
+    symbol = {"m3": "m³", "km2": "km²"}.get(str(unit), str(unit))
+    return f"{label} ({symbol})" if symbol else str(label)

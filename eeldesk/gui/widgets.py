@@ -79,7 +79,8 @@ def button(text: Label, action: Callable[[], object], primary: bool = False) -> 
             "QPushButton { background: palette(highlight); color: palette(highlighted-text);"
             " border: 1px solid palette(highlight); border-radius: 3px; padding: 5px 18px;"
             " font-weight: bold; } QPushButton:focus { border-color: palette(text); }"
-            " QPushButton:disabled { background: palette(mid); border-color: palette(mid); }"
+            " QPushButton:disabled { background: palette(mid); border-color: palette(mid);"
+            " color: palette(placeholder-text); }"
         )
     return widget
 

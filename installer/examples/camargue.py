@@ -16,8 +16,7 @@ def build() -> Node:
         tables=camargue.TABLES,
         scenarios=camargue.SCENARIOS.scenarios,
     )
-    # The basin averages the same eleven years as the paper and the lagoon.
-    basin = Node(kind="basin", name="Camargue", values={"mean_years": 11}, children=(lagoons,))
+    basin = Node(kind="basin", name="Camargue", children=(lagoons,))
     return Node(
         kind="project",
         name=T("Camargue lagoons"),

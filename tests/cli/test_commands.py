@@ -85,6 +85,12 @@ def test_run_reports_each_model_and_leaves_the_project_alone(capsys):
     assert bundled("projects", "camargue.eeldesk").read_bytes() == before
 
 
+def test_run_exports_the_ices_rows(tmp_path):
+    assert main(["run", CAMARGUE, "--export", f"ices_annex_10={tmp_path / 'a.xlsx'}"]) == 0
+    rows = list(openpyxl.load_workbook(tmp_path / "a.xlsx")["new_data"].values)
+    assert {row[0] for row in rows} >= {"eel_typ_name", "b0_kg", "bbest_kg", "bcurrent_kg"}
+
+
 def test_run_only_one_model_of_a_project_that_cannot_run_whole(tmp_path, capsys):
     path = tmp_path / "p.eeldesk"
     storage.save(Workspace(project_of(lagoon(), Node.new("lengths", "River"))), path)

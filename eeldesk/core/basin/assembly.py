@@ -71,8 +71,13 @@ class Basin:
         self.fisheries = [f for estuary in self.estuaries for f in estuary.fisheries]
         self.fisheries += [f for habitat in self.counted for f in habitat.fisheries]
         covered = [year for habitat in self.counted for year in habitat.covered]
+        lone_lagoon = len(inputs.members) == len(self.habitats) == 1 and isinstance(
+            self.habitats[0], Lagoon
+        )
         self.timeline = Timeline.of(
-            self.values, covered or [year for estuary in self.estuaries for year in estuary.covered]
+            self.values,
+            covered or [year for estuary in self.estuaries for year in estuary.covered],
+            len(covered) if lone_lagoon else None,
         )
         uncertain = any(habitat.uncertain for habitat in self.habitats)
         self.rows: Rows = np.arange(draws + 1) if uncertain else CENTRAL

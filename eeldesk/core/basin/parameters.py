@@ -113,8 +113,12 @@ GROUPS = (
             Parameter(
                 name="mean_years",
                 label=T("Years in the headline figures"),
-                help=T("Escapement varies from year to year, so the last few are averaged."),
-                default=3,
+                help=T(
+                    "Escapement varies from year to year, so the last three are averaged. A basin "
+                    "that is a single lagoon averages the same years as that lagoon."
+                ),
+                default=None,
+                blank=T("automatic"),
                 kind="integer",
                 unit=T("years"),
                 minimum=1,

@@ -16,6 +16,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Result, ResultColumn, ResultTable
 from eeldesk.core.scenarios import Scenario
+from eeldesk.core.target import met_only_in_the_past
 from eeldesk.core.text import Label, T, english
 
 _WHOLE = T("Whole basin")
@@ -69,6 +70,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         figures=(*figures, links(inputs)),
         tables=(*tables, *_details(basin, whole, apart), *ices.annexes([unit])),
         notices=(
+            *met_only_in_the_past(whole.yearly.percent[0, -timeline.mean_years :], target),
             *notices.about_the_basin(basin),
             *notices.about_the_figures(basin, parts),
             *about_the_projection(basin, inputs.scenarios),

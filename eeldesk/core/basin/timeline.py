@@ -16,6 +16,8 @@ from eeldesk.core.problems import InputError
 Floats = NDArray[np.float64]
 Years = NDArray[np.int64]
 
+_USUAL_MEAN_YEARS = 3
+
 
 @dataclass(frozen=True)
 class Timeline:
@@ -31,7 +33,8 @@ class Timeline:
     dated: bool
 
     @classmethod
-    def of(cls, values: Values, covered: Iterable[int]) -> "Timeline":
+    def of(cls, values: Values, covered: Iterable[int], mean_years: int | None) -> "Timeline":
+        """``mean_years`` stands in for the usual three, unless the user set a number."""
         known = sorted(covered)
         stated = values.optional("year")
         year = int(stated or (known[-1] if known else dt.date.today().year))
@@ -43,7 +46,10 @@ class Timeline:
             first,
             year,
             horizon,
-            min(values.integer("mean_years"), year - first + 1),
+            min(
+                int(values.optional("mean_years") or mean_years or _USUAL_MEAN_YEARS),
+                year - first + 1,
+            ),
             values.text("other_years"),
             values.number("future_recruitment_percent") / 100,
             bool(known or stated),

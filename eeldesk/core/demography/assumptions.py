@@ -6,11 +6,12 @@ import numpy as np
 
 from eeldesk.core.demography import camargue, curves
 from eeldesk.core.demography.arrivals import units
-from eeldesk.core.demography.assessment import Assessment
+from eeldesk.core.demography.assessment import TARGET, Assessment
 from eeldesk.core.demography.site_parameters import SITE
 from eeldesk.core.demography.water_body import WaterBody
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
+from eeldesk.core.target import met_only_in_the_past
 from eeldesk.core.text import T
 
 _LONG_RUN_YEARS = 100
@@ -79,6 +80,9 @@ def unread_tables(inputs: Inputs) -> tuple[str, ...]:
 
 def about_years(assessed: Assessment) -> Iterator[Notice]:
     water, recorded = assessed.water, assessed.recorded
+    yield from met_only_in_the_past(
+        assessed.yearly_percent(assessed.baseline)[0, recorded.rows], TARGET
+    )
     yield from assessed.window_notices
     long_run = water.simulate(water.pristine(int(assessed.years[0]) + _LONG_RUN_YEARS))
     filled = recorded.mean(assessed.pristine.escapement_kg_ha)[0] / long_run.escapement_kg_ha[-1]

@@ -99,11 +99,12 @@ class ResultView(QWidget):
                 body.addWidget(widgets.heading(table.title))
                 body.addWidget(self._table(table))
         body.addWidget(self._drawings(result.figures[1:]))
-        details = [table for table in result.tables if table.role == "detail"]
+        details = [table for table in result.tables if table.role == "detail" or table.export_sheet]
         for table in (indicators_table(result.indicators), *details):
             if len(table):
                 body.addWidget(widgets.Fold(table.title, partial(self._table, table)))
-        if result.diagnostics or any(table.role == "diagnostic" for table in result.tables):
+        self._checks = [t for t in result.tables if t.role == "diagnostic" and not t.export_sheet]
+        if result.diagnostics or self._checks:
             body.addWidget(widgets.Fold(_("Diagnostics"), self._diagnostics))
 
     def show_standing(self, current: bool, applied: bool) -> None:
@@ -160,9 +161,8 @@ class ResultView(QWidget):
     def _diagnostics(self) -> QWidget:
         holder = QWidget()
         layout = widgets.column(on=holder)
-        for table in self.result.tables:
-            if table.role == "diagnostic":
-                layout.addWidget(widgets.heading(table.title))
-                layout.addWidget(self._table(table))
+        for table in self._checks:
+            layout.addWidget(widgets.heading(table.title))
+            layout.addWidget(self._table(table))
         layout.addWidget(self._drawings(self.result.diagnostics))
         return holder
