@@ -48,6 +48,8 @@ def pruned(frame: Frame, fed: Sequence[Fed], interview: Interview) -> Frame:
             break
     others = [field.cells for field in frame.fields.values()]
     totals = set(_totals(frame, fed))
+    if len(frame.fields) == 1 and len(frame) - 2 in totals:
+        totals.add(len(frame) - 1)  # In a single column, the figure stands below its label.
     headers = set(_headers(frame, fed)) - totals
     notes = set(_notes(frame, fed, empty | totals | headers))
     totals |= set(_unlabelled_total(frame, fed, empty | totals | notes))

@@ -33,6 +33,11 @@ def test_a_last_row_of_sums_is_a_total_even_without_a_label(csv):
     assert rows_of(reading) == [(300, 1), (310, 2), (330, 4)]
 
 
+def test_in_a_single_column_the_figure_below_a_total_goes_with_it(csv):
+    reading = csv("length\n300\n310\n330\nTotal\n940\n", FISH)
+    assert rows_of(reading) == [(300,), (310,), (330,)]
+
+
 def test_the_river_somme_is_not_a_total(csv):
     reading = csv("nom;surface\nLoire moyenne;5\nSomme;6\nTotal;11\n", BASINS)
     assert rows_of(reading) == [("Loire moyenne", 5), ("Somme", 6)]
