@@ -53,7 +53,7 @@ def _fill(layout: QBoxLayout, items: tuple[QWidget | QLayout | None, ...], margi
 
 def clear(layout: QLayout) -> None:
     """Empty a layout. Its widgets die later, since one of them may be emitting a signal."""
-    while item := layout.takeAt(0):
+    while layout.count() and (item := layout.takeAt(0)):
         if widget := item.widget():
             widget.hide()
             widget.deleteLater()

@@ -57,7 +57,8 @@ class MainWindow(QMainWindow):
         self.exporting.written.connect(self._offer_export)
         self.setWindowIcon(QIcon(str(bundled("resources", "icons", "eeldesk.png"))))
         self._build()
-        self.resize(self.screen().availableSize().boundedTo(QSize(1340, 730)))
+        # The margin leaves room for the title bar on a small screen.
+        self.resize((self.screen().availableSize() - QSize(16, 40)).boundedTo(QSize(1400, 860)))
         if isinstance(geometry := preferences.settings().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
 

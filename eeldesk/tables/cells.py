@@ -5,7 +5,7 @@ import re
 from eeldesk.core.parameters import parse_number
 from eeldesk.core.table import Cell, Column
 from eeldesk.core.table_checks import cell_fault
-from eeldesk.core.text import _, format_exact, with_unit
+from eeldesk.core.text import _, format_exact, language, with_unit
 from eeldesk.tables import dates
 from eeldesk.tables.numbers import is_missing, read_number
 from eeldesk.tables.units import factor, label_of, scaled
@@ -52,6 +52,14 @@ def shown(column: Column, cell: Cell) -> str:
     if column.kind == "choice":
         return next((str(c.label) for c in column.choices if c.value == cell), str(cell))
     return cell if isinstance(cell, str) else format_exact(cell)
+
+
+def displayed(column: Column, cell: Cell) -> str:
+    """As `shown`, but with French dates day first. Copies keep ISO dates, which no one misreads."""
+    text = shown(column, cell)
+    if column.kind == "date" and language() == "fr":
+        return re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\3/\2/\1", text)
+    return text
 
 
 def guarded(text: str) -> str:

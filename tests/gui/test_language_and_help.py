@@ -50,7 +50,7 @@ def test_the_help_lists_every_page_and_users_pages_exist_in_french():
     docs = bundled("docs")
     listed = {docs / f"{name}.md" for name in manual.PAGES}
     assert {page for page in PAGES if "fr" not in page.relative_to(docs).parts} == listed
-    for name in manual.PAGES:
+    for name in set(manual.PAGES) - set(manual.TECHNICAL_PAGES):
         assert (docs / "fr" / f"{name}.md").exists(), name
 
 

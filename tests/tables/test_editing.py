@@ -7,7 +7,7 @@ from eeldesk.core import registry
 from eeldesk.core.table import Origin, Table
 from eeldesk.system.language import set_language
 from eeldesk.tables import editing
-from eeldesk.tables.cells import typed
+from eeldesk.tables.cells import displayed, typed
 from eeldesk.tables.importing import prepare
 from eeldesk.tables.questions import Options
 from eeldesk.tables.reading import Request
@@ -144,3 +144,9 @@ def test_every_filled_template_reads_back(tmp_path, kind):
         reading = reading_of(tmp_path / "filled.xlsx", spec)
         assert reading.is_ready, (spec.name, reading.open_questions, reading.problems)
         assert reading.table.columns == {c.name: (a_value(c),) for c in spec.columns}
+
+
+def test_a_french_date_is_displayed_day_first_and_reads_back(french):
+    column = registry.kind("lengths").table("lengths").column("date")
+    assert displayed(column, "2024-06-02") == "02/06/2024"
+    assert typed(column, "02/06/2024") == "2024-06-02"

@@ -9,7 +9,7 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Column, Table
 from eeldesk.core.text import _
 from eeldesk.gui import plain, theme
-from eeldesk.tables.cells import heading_of, shown, typed
+from eeldesk.tables.cells import displayed, heading_of, typed
 from eeldesk.tables.sheet import Sheet, as_text, letter
 
 Index = QModelIndex | QPersistentModelIndex
@@ -92,7 +92,7 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, position = index.row(), index.column()
         if role in (Role.DisplayRole, Role.EditRole):
-            return shown(self.columns[position], self.cell(row, position))
+            return displayed(self.columns[position], self.cell(row, position))
         if role == Role.TextAlignmentRole:
             return None if self.columns[position].kind in ("text", "choice") else _RIGHT
         if not self._problems or not (problem := self.problem_at(row, position)):

@@ -13,6 +13,8 @@ from eeldesk.gui import widgets
 from eeldesk.system.folders import bundled
 
 FIRST_PAGE = "first-assessment"
+#: Not translated, so that each measured figure stands in one place.
+TECHNICAL_PAGES = ("command-line", "validation", "benchmarks", "architecture")
 PAGES = (
     FIRST_PAGE,
     "preparing-data",
@@ -21,10 +23,7 @@ PAGES = (
     "projects",
     "glossary",
     "installing",
-    "command-line",
-    "validation",
-    "benchmarks",
-    "architecture",
+    *TECHNICAL_PAGES,
 )
 _IMAGE_PX = 780
 
@@ -59,6 +58,8 @@ class _Browser(QTextBrowser):
             if isinstance(frame, QTextTable):
                 table = frame.format()
                 table.setCellPadding(4)
+                table.setTopMargin(8)
+                table.setBottomMargin(10)
                 frame.setFormat(table)
 
 
@@ -75,7 +76,11 @@ class ManualDialog(QDialog):
         self.contents = QListWidget()
         self.contents.setWordWrap(True)
         self.contents.setStyleSheet("QListView::item { padding: 4px; }")
-        self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._texts])
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for name, text in zip(PAGES, self._texts, strict=True):
+            title = text.partition("\n")[0].lstrip("# ")
+            foreign = name in TECHNICAL_PAGES and language() != "en"
+            self.contents.addItem(_("{title} (in English)", title=title) if foreign else title)
         self.contents.currentRowChanged.connect(self._open)
         self.browser = _Browser()
         self.browser.setOpenLinks(False)

@@ -128,9 +128,10 @@ class ChoicesEditor(Editor):
 
     def __init__(self, parameter: Parameter) -> None:
         super().__init__(parameter)
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid = QGridLayout()
         self.boxes: dict[str, QCheckBox] = {}
+        self._none = plain.label(_("Your data offer nothing to choose here."), "muted")
+        widgets.column(self._grid, self._none, on=self)
 
     def show_value(self, value: Value, options: Sequence[Choice]) -> None:
         chosen = value if isinstance(value, tuple) else ()
@@ -143,6 +144,7 @@ class ChoicesEditor(Editor):
             for number, box in enumerate(self.boxes.values()):
                 self._grid.addWidget(box, *divmod(number, across))
                 box.clicked.connect(self._emit)
+        self._none.setVisible(not labels)
         for item, box in self.boxes.items():
             box.setChecked(item in chosen)
 

@@ -10,7 +10,7 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.text import _
 from eeldesk.gui import plain, widgets
 
-_MOST_LISTED = 4
+_MOST_LISTED = 5
 
 
 class ProblemList(widgets.Card):

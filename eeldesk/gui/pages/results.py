@@ -73,6 +73,7 @@ class TaskPage(widgets.Scroller):
         self._help.setVisible(name != RUN or stored is None)
         if stored is not self._stored:
             self._show(stored)
+        self._made.setVisible(stored is not None or self._session.state(self._id, name) == "ready")
         current = workspace.is_current(self._id, name)
         self.stale.setVisible(stored is not None and not current)
         if self.view and stored:
