@@ -25,7 +25,7 @@ MOST_RHAT, LEAST_ESS = 1.01, 400
 #: second, the result is not reliable.
 _FEW_DIVERGENCES, _MOST_DIVERGENCES = 0.001, 0.005
 _TARGET_ACCEPTANCES = (0.9, 0.99)
-_FIRST_DRAWS = 1000
+_FIRST_DRAWS = 1500
 #: Of the progress left, the share given to the next stretch of sampling and to its checks.
 _SAMPLING, _CHECKING = 0.55, 0.2
 _MOST_THREADS = 4
