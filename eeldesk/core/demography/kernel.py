@@ -17,7 +17,8 @@ Integers = NDArray[np.int64]
 YU, YF, YM, SF, SM = range(5)
 NUMBER, MASS = 0, 1
 
-_compiled = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "nsz"})
+# With fastmath, fresh and cached code round differently, and the same inputs give two results.
+_compiled = numba.njit(cache=True, nogil=True, error_model="numpy")
 
 
 class AgeTables(NamedTuple):

@@ -74,7 +74,7 @@ def test_silvering_is_the_logistic_regression_of_the_autumn_eels():
 
 
 def test_the_somme_silver_eels_give_the_known_regression(shared):
-    with shared("data/somme/silver_eel_length_weight.csv").open() as file:
+    with shared("data/somme/silver_eel_length_weight.csv").open(encoding="utf-8") as file:
         rows = [(float(row["length_mm"]), float(row["weight_g"])) for row in csv.DictReader(file)]
     result = fit(fish=Table.from_rows(("length_mm", "weight_g"), rows))
     assert result.changes.values["mass_exponent"] == pytest.approx(2.988, abs=5e-4)
