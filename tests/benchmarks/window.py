@@ -16,8 +16,8 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 FIRST_PAINT = """
 import os
 from eeldesk.gui import app
-from eeldesk.gui.pages.welcome import WelcomePage
-WelcomePage.paintEvent = lambda *_: os._exit(0)
+from eeldesk.gui.widgets import Card
+Card.paintEvent = lambda *_: os._exit(0)
 app.main([])
 """
 
@@ -33,27 +33,37 @@ def start_up():
         environment = os.environ | {"EELDESK_LANGUAGE": language}
         command = [sys.executable, "-c", FIRST_PAINT]
         times = [
-            seconds(lambda c=command, e=environment: subprocess.run(c, env=e, check=True))
+            seconds(
+                lambda c=command, e=environment: subprocess.run(c, env=e, check=True, timeout=60)
+            )
             for _ in range(7)
         ]
         print(f"launch to first paint, {language}: {statistics.median(times):.2f} s (aim: 1.5 s)")
 
 
 def hundred_basins(path):
+    """The whole-chain example, with its full basin copied, results included, until there are 100."""
     from eeldesk.project import engine, storage
     from eeldesk.system.folders import bundled
 
     workspace = storage.load(bundled("projects", "whole_chain.eeldesk"))
-    project = workspace.project
-    basin = next(node for node in project.children if node.kind == "basin")
-    while sum(node.kind == "basin" for node in project.children) < 100:
-        project, _copy = project.duplicated(basin.id)
+    workspace = engine.run(workspace, workspace.project.id)
+    basin = next(node for node in workspace.project.children if node.kind == "basin")
+    fed = next(node for node in basin.children if node.kind == "estuary")
+    while sum(node.kind == "basin" for node in workspace.project.children) < 100:
+        project, copy_id = workspace.project.duplicated(basin.id)
+        estuary = next(node for node in project.find(copy_id).children if node.kind == "estuary")
+        # A catchment's glass eels may be counted only once.
+        project = project.updated(estuary.replace(link=fed.link.replace(share=0.0)))
+        workspace, copy = workspace.with_project(project), project.find(copy_id)
+        for old, new in zip((*basin.children, basin), (*copy.children, copy), strict=True):
+            stamp = {"node": new.id, "fingerprint": workspace.fingerprint(new.id)}
+            workspace = workspace.with_result(workspace.stored(old.id).replace(**stamp))
     began = time.perf_counter()
-    storage.save(engine.run(workspace.with_project(project), project.id), path)
-    print(
-        f"100 basins, {len(list(project.walk()))} nodes: run and saved in "
-        f"{time.perf_counter() - began:.0f} s, {path.stat().st_size / 1e6:.0f} MB"
-    )
+    workspace = engine.run(workspace, project.id)
+    print(f"adding up 100 basins: {time.perf_counter() - began:.1f} s")
+    storage.save(workspace, path)
+    print(f"{len(list(project.walk()))} nodes with results, {path.stat().st_size / 1e6:.0f} MB")
 
 
 def use(path):
