@@ -42,7 +42,7 @@ def start_up():
 
 
 def hundred_basins(path):
-    """The whole-chain example, with its full basin copied, results included, until there are 100."""
+    """The whole-chain example, its full basin copied with its results until there are 100."""
     from eeldesk.project import engine, storage
     from eeldesk.system.folders import bundled
 
