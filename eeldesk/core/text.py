@@ -11,6 +11,7 @@ import gettext
 import math
 import numbers
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -160,3 +161,14 @@ def english(label: Label) -> str:
 def with_unit(label: Label, unit: Label) -> str:
     symbol = {"m3": "m³", "km2": "km²"}.get(str(unit), str(unit))
     return f"{label} ({symbol})" if symbol else str(label)
+
+
+def spans(numbers: Iterable[int]) -> list[str]:
+    """Years or rows with their runs shortened, such as ``["1993–1998", "2004"]``."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return [str(first) if first == last else f"{first}–{last}" for first, last in runs]

@@ -22,10 +22,20 @@ def unsure_inputs(
     workspace: Workspace, node_id: str, task: str = RUN, result: Result | None = None
 ) -> Unsure:
     """A node's own unsure inputs, less those that ``result`` did not read or estimated anew."""
-    kind, inputs = workspace.project.find(node_id).described, workspace.inputs(node_id)
+    node, inputs = workspace.project.find(node_id), workspace.inputs(node_id)
+    kind = node.described
     items = [(n, kind.table(n).label, table.origin.standing) for n, table in inputs.tables.items()]
     items += [
         (p.name, p.label, inputs.standings[p.name]) for p in kind.applicable(inputs.values, task)
+    ]
+    items += [
+        (
+            f"{m.id}.{p.name}",
+            T("{name}: {value}", name=m.name, value=p.label),
+            node.member_standing(m.id, p),
+        )
+        for m in inputs.members
+        for p in kind.member_parameters.get(m.kind, ())
     ]
     refitted = [e.name for e in result.estimates if e.status != "held"] if result else []
     ignored = {*refitted, *(result.unused if result else ())}

@@ -37,7 +37,8 @@ class Node(Record):
     note: Label = ""
     #: Only the values that were set; the rest are the kind's defaults.
     values: dict[str, Value] = {}
-    #: The standing of those values. One that is not listed is the user's own.
+    #: The standing of those values. One that is not listed is the user's own. A setting about a
+    #: child is listed as ``CHILD_ID.NAME``.
     standings: dict[str, Standing] = {}
     tables: dict[str, Table] = {}
     scenarios: tuple[Scenario, ...] = ()
@@ -60,6 +61,21 @@ class Node(Record):
         if parameter in self.values:
             return self.standings.get(parameter, "user")
         return self.described.parameter(parameter).standing
+
+    def member_standing(self, member_id: str, parameter: Parameter) -> Standing:
+        given = self.member_values.get(member_id, {})
+        if given.get(parameter.name, parameter.default) == parameter.default:
+            return parameter.standing
+        return self.standings.get(f"{member_id}.{parameter.name}", "user")
+
+    def with_member_values(
+        self, member_id: str, values: Mapping[str, Value], standing: Standing = "user"
+    ) -> "Node":
+        kept = self.member_values.get(member_id, {}) | dict(values)
+        return self.replace(
+            member_values=self.member_values | {member_id: kept},
+            standings=self.standings | {f"{member_id}.{name}": standing for name in values},
+        )
 
     def with_values(self, values: Mapping[str, Value], standing: Standing = "user") -> "Node":
         """Set values. Typing a default back in restores the default and its standing."""
@@ -145,9 +161,9 @@ class Node(Record):
         """This tree with a copy of a node beside it, and the copy's id."""
         parent, original = self.path(node_id)[-2:]
         copy = _renumbered(original, {node.id: new_id() for node in original.walk()})
-        if node_id in parent.member_values:
-            settings = parent.member_values | {copy.id: parent.member_values[node_id]}
-            parent = parent.replace(member_values=settings)
+        for name, value in parent.member_values.get(node_id, {}).items():
+            standing = parent.standings.get(f"{node_id}.{name}", "user")
+            parent = parent.with_member_values(copy.id, {name: value}, standing)
         return self.updated(parent).added(parent.id, copy), copy.id
 
     def possible_sources(self, node_id: str) -> "list[Node]":
@@ -182,6 +198,7 @@ def _renumbered(node: Node, ids: Mapping[str, str]) -> Node:
         id=ids[node.id],
         link=node.link and node.link.replace(source=follow(node.link.source)),
         scenarios=tuple(map(follow_measures, node.scenarios)),
+        standings={follow(name): standing for name, standing in node.standings.items()},
         fit={follow(name): choice for name, choice in node.fit.items()},
         member_values={follow(key): kept for key, kept in node.member_values.items()},
         children=tuple(_renumbered(child, ids) for child in node.children),

@@ -205,6 +205,7 @@ def _own_digest(node: Node, task: str) -> str:
             sorted(node.fit.items()) if described.fittable else None,
             node.link,
             node.member_values,
+            sorted(item for item in node.standings.items() if "." in item[0]),
         )
         if len(_own_digests) > _MOST_REMEMBERED:
             _own_digests.clear()

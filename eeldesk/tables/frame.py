@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from eeldesk.core.text import Label
+from eeldesk.core.text import spans as all_spans
 from eeldesk.tables.questions import Place
 from eeldesk.tables.sheet import Raw
 from eeldesk.tables.words import fold
@@ -99,13 +100,7 @@ def pick(items: Sequence[Item], indices: Sequence[int]) -> list[Item]:
 
 def spans(numbers: Iterable[int], most: int = 8) -> list[str]:
     """Row numbers for a message, such as "3", "7–9"."""
-    runs: list[list[int]] = []
-    for number in sorted(set(numbers)):
-        if runs and number == runs[-1][1] + 1:
-            runs[-1][1] = number
-        else:
-            runs.append([number, number])
-    return first_few([str(a) if a == b else f"{a}–{b}" for a, b in runs], most)
+    return first_few(all_spans(numbers), most)
 
 
 def first_few(names: Sequence[str], most: int = 8) -> list[str]:

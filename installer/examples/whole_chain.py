@@ -83,10 +83,10 @@ def _main_basin(source: Node) -> Node:
         name=T("Northern basin"),
         children=(estuary, lagoon, river),
         scenarios=plans,
-        member_values={
-            river.id: {"route": "through", "bbest_kg": 3e4, "b0_kg": 6e4, "turbine_percent": 25.0}
-        },
     )
+    basin = basin.with_member_values(river.id, {"route": "through"})
+    invented = {"bbest_kg": 3e4, "b0_kg": 6e4, "turbine_percent": 25.0}
+    basin = basin.with_member_values(river.id, invented, "illustrative")
     return basin.with_values({"first_year": 1990}).with_values(
         {"turbine_percent": 5.0}, "illustrative"
     )

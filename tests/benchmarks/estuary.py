@@ -14,7 +14,7 @@ from eeldesk.core.estuary.chain import Chain
 from eeldesk.core.estuary.kind import KIND
 from eeldesk.core.estuary.prepare import prepare
 from eeldesk.core.estuary.simulate import Simulator
-from eeldesk.core.estuary.threads import pool
+from eeldesk.core.threads import pool
 from installer.examples import gironde, vilaine
 from tests.core.estuary import cases, test_calibration, twin
 

@@ -70,6 +70,17 @@ def test_illustrative_data_is_disclosed_all_the_way_up():
     assert "illustrative" not in str(real.result("Lagoon").caveat)
 
 
+def test_an_illustrative_setting_about_a_member_is_disclosed_and_copied():
+    project = project_of(lagoon())
+    basin = project.find("basin").with_member_values(
+        "Lagoon", {"turbine_percent": 5}, "illustrative"
+    )
+    project, copy_id = project.updated(basin).duplicated("basin")
+    for key in ("basin", copy_id):
+        notices = engine.run(Workspace(project), key).result(key).notices
+        assert any("(illustrative): Lagoon: " in str(notice.text) for notice in notices)
+
+
 def test_an_unreliable_result_marks_everything_that_uses_it():
     workspace = engine.run(linked(), "estuary")
     doubted = workspace.result("estuary").replace(unreliable="too few draws")

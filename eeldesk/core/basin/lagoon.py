@@ -1,9 +1,6 @@
 """A habitat that the demography simulates."""
 
-import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,16 +17,7 @@ from eeldesk.core.inputs import Member
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
-
-_In = TypeVar("_In")
-_Out = TypeVar("_Out")
-
-
-def in_threads(work: Callable[[_In], _Out], items: Sequence[_In]) -> list[_Out]:
-    if len(items) == 1:
-        return [work(items[0])]
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        return list(pool.map(work, items))
+from eeldesk.core.threads import in_parallel
 
 
 class Lagoon(Habitat):
@@ -84,7 +72,7 @@ class Lagoon(Habitat):
                 measures, last_year, glass_eels_kg=kg[at % len(kg)], draw=draw, **switches
             )
 
-        return in_threads(one, range(len(rows)))
+        return in_parallel(one, range(len(rows)))
 
     def _over(self, question: Question, by_own_year: Floats) -> Floats:
         """Years before its first take the basin's rule; later ones are its own projection."""

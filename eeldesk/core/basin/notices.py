@@ -10,10 +10,10 @@ from eeldesk.core.basin.assembly import Assessment, Basin
 from eeldesk.core.basin.estuaries import TypedEstuary
 from eeldesk.core.basin.habitats import Habitat, MeasuredHabitat
 from eeldesk.core.basin.lagoon import Lagoon
-from eeldesk.core.basin.timeline import dated, spans
+from eeldesk.core.basin.timeline import dated
 from eeldesk.core.lengths.chain import Fitted
 from eeldesk.core.result import Notice
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, spans
 
 
 def note(text: Label, parameter: str | None = None) -> Notice:

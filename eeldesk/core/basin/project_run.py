@@ -12,13 +12,13 @@ from eeldesk.core.basin.answers import named
 from eeldesk.core.basin.indicators import text_column
 from eeldesk.core.basin.parameters import TARGET_PERCENT
 from eeldesk.core.basin.stock import Stock, combined
-from eeldesk.core.basin.timeline import Years, spans
+from eeldesk.core.basin.timeline import Years
 from eeldesk.core.figures import Figure
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice, Result, ResultColumn
-from eeldesk.core.text import TN, Label, T, english
+from eeldesk.core.text import TN, Label, T, english, spans
 
 _TOTAL = T("Total")
 

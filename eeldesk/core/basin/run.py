@@ -10,14 +10,13 @@ from eeldesk.core.basin.diagram import links
 from eeldesk.core.basin.indicators import text_column
 from eeldesk.core.basin.plan_notices import about_the_projection
 from eeldesk.core.basin.stock import Stock
-from eeldesk.core.basin.timeline import spans
 from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Result, ResultColumn, ResultTable
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.target import met_only_in_the_past
-from eeldesk.core.text import Label, T, english
+from eeldesk.core.text import Label, T, english, spans
 
 _WHOLE = T("Whole basin")
 

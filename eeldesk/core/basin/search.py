@@ -8,7 +8,6 @@ from eeldesk.core.basin import answers, notices, plans
 from eeldesk.core.basin.charts import PERCENT_AXIS, target
 from eeldesk.core.basin.front import Point, Score, Search
 from eeldesk.core.basin.indicators import PROBABILITY, number_column
-from eeldesk.core.basin.lagoon import in_threads
 from eeldesk.core.basin.plan_notices import about_the_projection
 from eeldesk.core.basin.planner import Planner
 from eeldesk.core.basin.stock import limits, probability_percent
@@ -18,6 +17,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Notice, Result, ResultTable
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
+from eeldesk.core.threads import in_parallel
 
 _EXPLORED_SHARE = 0.75
 _MOST_SHOWN = 60
@@ -29,7 +29,7 @@ def search(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 
     def score(points: list[Point]) -> list[Score]:
         monitor.report(0.85 * len(found.scores) / min(budget, found.size), T("Trying plans"))
-        return in_threads(planner.score, points)
+        return in_parallel(planner.score, points)
 
     found = Search([len(settings) for settings in planner.settings], score, seed)
     if found.size <= budget:

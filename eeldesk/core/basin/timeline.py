@@ -12,6 +12,7 @@ from eeldesk.core.basin.layout import Typed
 from eeldesk.core.basin.parameters import USUAL_PROJECTION_YEARS
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError
+from eeldesk.core.text import spans
 
 Floats = NDArray[np.float64]
 Years = NDArray[np.int64]
@@ -90,10 +91,3 @@ class Timeline:
 
 def dated(figures: Mapping[int | None, object]) -> frozenset[int]:
     return frozenset(year for year in figures if year is not None)
-
-
-def spans(years: Iterable[int]) -> list[str]:
-    """Such as ``["1993–1998", "2004"]``."""
-    ordered = np.array(sorted(years))
-    runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
-    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]

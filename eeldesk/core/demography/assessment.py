@@ -1,10 +1,8 @@
 """The baseline and every scenario, simulated with the parameters and with each of their draws."""
 
-import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -17,27 +15,10 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
+from eeldesk.core.threads import in_parallel
 
 #: The share of the pristine escapement that Regulation (EC) 1100/2007 asks for, in percent.
 TARGET = 40.0
-
-_Item = TypeVar("_Item")
-_Done = TypeVar("_Done")
-
-
-def in_parallel(
-    work: Callable[[_Item], _Done], items: Sequence[_Item], monitor: Monitor, step: Label
-) -> list[_Done]:
-    """Results in the order of ``items``, whatever the number of cores."""
-    pool = ThreadPoolExecutor(os.cpu_count())
-    try:
-        done = []
-        for result in pool.map(work, items):
-            done.append(result)
-            monitor.report(len(done) / len(items), step)
-        return done
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def interval(rows: Floats) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from eeldesk.core.demography.windows import starts_too_late
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
-from eeldesk.core.text import Label, T, Text
+from eeldesk.core.text import Label, T, Text, spans
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
@@ -92,7 +92,11 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
     return (
         of(
             "percent_of_pristine",
-            T("Share of the pristine escapement"),
+            T(
+                "{name} ({years})",
+                name=T("Share of the pristine escapement"),
+                years=spans(range(window.first, window.last + 1)),
+            ),
             percent,
             "%",
             decimals=1,

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import least_squares
 
-from eeldesk.core.demography.assessment import in_parallel
 from eeldesk.core.demography.curves import Floats
 from eeldesk.core.demography.draws import SEARCHED
 from eeldesk.core.demography.objective import Objective
@@ -14,6 +13,7 @@ from eeldesk.core.fitting import EstimateStatus, Fittable
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.text import T
+from eeldesk.core.threads import in_parallel
 
 _TRIES_PER_START = 10
 _NEAR_BOUND = 1e-3

@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from eeldesk.core.estuary import comparison, knobs, least_squares, observations, threads
+from eeldesk.core import threads
+from eeldesk.core.estuary import comparison, knobs, least_squares, observations
 from eeldesk.core.estuary.dates import Floats
 from eeldesk.core.estuary.kind import CALIBRATE
 from eeldesk.core.estuary.knobs import Knob

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.special import expit, logit, stdtr
 
-from eeldesk.core.estuary import knobs, threads
+from eeldesk.core import threads
+from eeldesk.core.estuary import knobs
 from eeldesk.core.estuary.dates import Flags, Floats
 from eeldesk.core.estuary.observed_tables import OBSERVED
 from eeldesk.core.estuary.prepare import prepare

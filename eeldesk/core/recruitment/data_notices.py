@@ -4,8 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from statistics import median
 
-import numpy as np
-
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.recruitment.study import (
     USUAL_EFFICIENCY,
@@ -14,7 +12,7 @@ from eeldesk.core.recruitment.study import (
     states_efficiency,
 )
 from eeldesk.core.result import Notice
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T, Text, spans
 
 
 def of_the_data(inputs: Inputs, study: Study) -> Iterator[Notice]:
@@ -43,13 +41,6 @@ def of_the_data(inputs: Inputs, study: Study) -> Iterator[Notice]:
     yield from _of_efficiencies(inputs, used)
     yield from _of_months(inputs, "observations", "series", "value")
     yield from _of_months(inputs, "catches", "zone", "catch_kg")
-
-
-def spans(years: Iterable[int]) -> list[str]:
-    """Years with their runs shortened, as in 1990–1993."""
-    ordered = np.array(sorted(years))
-    runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
-    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
 
 
 def with_years(name: Text | str, years: Iterable[int]) -> Text:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from eeldesk.core.recruitment.beliefs import efficiency_below
-from eeldesk.core.recruitment.data_notices import spans, with_years
+from eeldesk.core.recruitment.data_notices import with_years
 from eeldesk.core.recruitment.draws import interval
 from eeldesk.core.recruitment.posterior import Posterior
 from eeldesk.core.recruitment.priors import Bounds
@@ -14,7 +14,7 @@ from eeldesk.core.recruitment.study import (
 )
 from eeldesk.core.recruitment.summary import Summary
 from eeldesk.core.result import Notice
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T, Text, spans
 
 _LEAST_COVERED_PERCENT = 5
 _LEAST_SCALING_VALUES = 3

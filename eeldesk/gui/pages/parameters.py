@@ -124,7 +124,8 @@ class ParametersTab(widgets.Scroller):
                 form.edited.connect(partial(self._set_member_value, member.id))
                 self._members.addWidget(widgets.Card(widgets.heading(member.name), form))
         for member in members:
-            self.member_forms[member.id].show_values(member.settings, None, member.inputs)
+            standings = {p.name: node.member_standing(member.id, p) for p in declared[member.kind]}
+            self.member_forms[member.id].show_values(member.settings, standings, member.inputs)
 
     def reveal(self, name: str) -> None:
         """Scroll to a parameter, to ``link``, or to ``MEMBER.PARAMETER``."""
@@ -150,10 +151,8 @@ class ParametersTab(widgets.Scroller):
         self._session.edit(self._id, text, lambda node: node.replace(**{name: value}))
 
     def _set_member_value(self, member_id: str, name: str, value: Value) -> None:
-        def change(node: Node) -> Node:
-            kept = node.member_values.get(member_id, {}) | {name: value}
-            return node.replace(member_values=node.member_values | {member_id: kept})
-
         if form := self.member_forms.get(member_id):
             text = _("Change “{name}”", name=form.rows[name].parameter.label)
-            self._session.edit(self._id, text, change)
+            self._session.edit(
+                self._id, text, lambda node: node.with_member_values(member_id, {name: value})
+            )

@@ -53,9 +53,9 @@ def _groups(workspace: Workspace, part: Part) -> Iterator[_Group]:
             ],
         )
     for member in inputs.members:
-        given, settings = node.member_values.get(member.id, {}), member.settings
+        settings = member.settings
         rows = [
-            _row(p, settings[p.name], "user" if p.name in given else p.standing, member.inputs)
+            _row(p, settings[p.name], node.member_standing(member.id, p), member.inputs)
             for p in kind.member_parameters.get(member.kind, ())
             if p.shown_if is None or p.shown_if[0] not in settings or settings.meets(p.shown_if)
         ]

@@ -73,9 +73,13 @@ def _other_parts(sheet: Sheet, report: Report, kept_pt: float) -> None:
     top, *others = report.parts
     said = {str(top.main.result.answer)} if top.main else set()
     others = [p for p in others if not p.main or str(p.main.result.answer) not in said]
-    for told in (others, [part for part in others if not part.is_model] or others):
+    basins = [part for part in others if not part.is_model] or others
+    # The basins' answers name the plans that work, so they come before all but two warnings.
+    least_pt = min(kept_pt, PAGE_HEIGHT_PT / 8 + _TRIMMINGS_PT)
+    for told, left_pt in ((others, kept_pt), (basins, kept_pt), (basins, least_pt)):
         items = [sheet.paragraph(p.title, "group") + _answer(sheet, p, "text") for p in told]
-        if _height(sheet, items) <= _room(sheet, kept_pt):
+        if _height(sheet, items) <= _room(sheet, left_pt):
+            kept_pt = left_pt
             break
     else:
         items = [_in_a_line(sheet, p) for p in sorted(others, key=lambda part: part.is_model)]

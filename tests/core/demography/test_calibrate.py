@@ -3,8 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from eeldesk.core import threads
 from eeldesk.core.checks import perform
-from eeldesk.core.demography import assessment, camargue
+from eeldesk.core.demography import camargue
 from eeldesk.core.demography.chain import Chain
 from eeldesk.core.demography.kind import KIND
 from eeldesk.core.demography.objective import Objective
@@ -238,7 +239,7 @@ def test_applied_draws_carry_into_later_runs_until_a_drawn_parameter_changes(lag
 
 
 def test_a_seed_gives_the_same_draws_on_any_number_of_cores(lagoon, drawn, monkeypatch):
-    monkeypatch.setattr(assessment.os, "cpu_count", lambda: 1)
+    monkeypatch.setattr(threads.os, "cpu_count", lambda: 1)
     assert result_of(lagoon, "bootstrap").changes == drawn.changes
     other = result_of(lagoon.replace(seed=2), "bootstrap")
     assert other.changes.tables["draws"].columns != drawn.changes.tables["draws"].columns

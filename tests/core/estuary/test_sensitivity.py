@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import root
 from scipy.special import expit
 
-from eeldesk.core.estuary import threads
+from eeldesk.core import threads
 from eeldesk.core.estuary.sensitivity import regress
 from eeldesk.core.problems import InputError
 from tests.core.estuary import cases
