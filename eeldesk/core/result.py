@@ -58,6 +58,13 @@ class Indicator(Record):
             return None
         return self.value <= self.target if self.lower_is_better else self.value >= self.target
 
+    @property
+    def target_in_interval(self) -> bool:
+        """If so, the verdict could go either way."""
+        if self.low is None or self.high is None or self.target is None:
+            return False
+        return self.low < self.target < self.high
+
 
 class ResultColumn(Record):
     name: str

@@ -5,8 +5,10 @@ from PySide6.QtWidgets import QLabel
 
 from eeldesk.core import registry
 from eeldesk.core.inputs import Link
+from eeldesk.core.result import Indicator, Result
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.forms.calendar import YearCalendar
+from eeldesk.gui.pages.result import ResultView
 from eeldesk.project import engine
 from tests.gui.driving import choose, click, finish, form_row, open_tab, type_into
 from tests.samples import linked, one_lagoon
@@ -154,7 +156,27 @@ def test_an_out_of_date_result_says_so(window):
     window.session.open(engine.run(one_lagoon(), "Lagoon"), None)
     assert not window.page.results.page.stale.isVisible()
     type_into(form_row(window, "area_ha").editor.line, "10")
-    assert open_tab(window, "results").page.stale.isVisible()
+    page = open_tab(window, "results").page
+    assert page.stale.isVisible()
+    assert not page.view.headlines[0].verdict.isVisible()
+
+
+@pytest.mark.parametrize(
+    ("low", "unreliable", "verdict"),
+    [
+        (45, None, "Meets the target of 40"),
+        (35, None, "Meets the target of 40, but uncertain"),
+        (45, "poor fit", None),
+    ],
+)
+def test_a_verdict_is_only_as_sure_as_its_result(qtbot, low, unreliable, verdict):
+    figure = Indicator(name="x", label="x", value=50, low=low, high=60, target=40, headline=True)
+    qtbot.addWidget(
+        view := ResultView(Result(answer="", indicators=[figure], unreliable=unreliable))
+    )
+    view.show_standing(current=True, applied=False)
+    label = view.headlines[0].verdict
+    assert (None if label.isHidden() else label.text()) == verdict
 
 
 def test_the_guide_sets_up_and_links_the_models_for_the_data(window, monkeypatch):

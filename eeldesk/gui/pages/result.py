@@ -8,47 +8,13 @@ from PySide6.QtWidgets import QWidget
 
 from eeldesk.core.figures import Figure
 from eeldesk.core.problems import Problem
-from eeldesk.core.result import Indicator, Notice, Result, ResultTable
+from eeldesk.core.result import Notice, Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
-from eeldesk.core.text import _, format_number
+from eeldesk.core.text import _
 from eeldesk.gui import plain, widgets
+from eeldesk.gui.pages.headline import Headline
 from eeldesk.gui.pages.result_table import ResultTableView
 from eeldesk.gui.plots.view import FigureView
-
-
-def _headline(indicator: Indicator) -> QWidget:
-    def figure(value: float | None) -> str:
-        return format_number(value, indicator.decimals)
-
-    value = widgets.row(plain.label(figure(indicator.value), scale=1.8, bold=True))
-    value.itemAt(0).widget().setWordWrap(False)  # type: ignore[union-attr]
-    value.addWidget(plain.label(indicator.unit), 1, Qt.AlignmentFlag.AlignBottom)
-    card = widgets.Card(plain.label(indicator.label, "muted"), value)
-    card.body.setSpacing(2)
-    card.setToolTip(plain.tooltip(indicator.help))
-    if indicator.low is not None and indicator.high is not None:
-        low, high = figure(indicator.low), figure(indicator.high)
-        text = _("{level}% interval: {low} to {high}", level=indicator.level, low=low, high=high)
-        card.body.addWidget(plain.label(text, "muted", 0.92))
-    if (met := indicator.meets_target) is not None:
-        whole = float(indicator.target or 0).is_integer()
-        number = format_number(indicator.target, 0 if whole else indicator.decimals)
-        target = "\u00a0".join((number, str(indicator.unit))).strip()
-        if indicator.lower_is_better:
-            text = (
-                _("Within the limit of {n}", n=target)
-                if met
-                else _("Over the limit of {n}", n=target)
-            )
-        else:
-            text = (
-                _("Meets the target of {n}", n=target)
-                if met
-                else _("Below the target of {n}", n=target)
-            )
-        card.body.addWidget(plain.label(text, "good" if met else "bad", bold=True))
-    card.body.addStretch(1)
-    return card
 
 
 class ResultView(QWidget):
@@ -78,9 +44,9 @@ class ResultView(QWidget):
         if result.caveat:
             body.addWidget(plain.label(result.caveat, "warning"))
         cards = widgets.row()
-        for indicator in result.indicators:
-            if indicator.headline:
-                cards.addWidget(_headline(indicator), 1)
+        self.headlines = [Headline(each) for each in result.indicators if each.headline]
+        for headline in self.headlines:
+            cards.addWidget(headline, 1)
         body.addLayout(cards)
         if warnings := [notice for notice in result.notices if notice.level == "warning"]:
             body.addWidget(widgets.Card(*map(self._notice, warnings), tone="warning"))
@@ -108,11 +74,13 @@ class ResultView(QWidget):
             body.addWidget(widgets.Fold(_("Diagnostics"), self._diagnostics))
 
     def show_standing(self, current: bool, applied: bool) -> None:
-        """An out-of-date result can be read, but neither applied nor exported."""
+        """An out-of-date result can be read, but is not judged, applied or exported."""
         self._current = current
         self.apply_button.setVisible(self.result.changes is not None)
         self.apply_button.setEnabled(current and not applied)
         self.apply_button.setText(_("Applied") if applied else _("Apply to the model"))
+        for headline in self.headlines:
+            headline.verdict.setVisible(current and self.result.unreliable is None)
         for button in self._export_buttons:
             button.setEnabled(current)
 

@@ -52,8 +52,7 @@ def _verdict(indicator: Indicator, outcome: Outcome) -> Cell:
         return Cell(outcome.mark, "bad", span=2)
     if indicator.meets_target is None:
         return Cell(span=2)
-    low, high, target = indicator.low, indicator.high, indicator.target
-    if low is not None and high is not None and target is not None and low < target < high:
+    if indicator.target_in_interval:
         close = _("Met, but uncertain") if indicator.meets_target else _("Not met, but uncertain")
         return Cell(close, "unsure", span=2)
     if indicator.meets_target:
