@@ -10,7 +10,7 @@ from typing import TextIO
 
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Table, TableSpec
-from eeldesk.core.text import Label, T, _
+from eeldesk.core.text import Label, T, _, at_most
 from eeldesk.tables.cells import as_plain_text
 from eeldesk.tables.importing import prepare
 from eeldesk.tables.questions import ALL, Options, Question, Topic, key
@@ -124,7 +124,7 @@ def _asked(path: Path, question: Question, prefix: str, reading: Reading) -> Pro
     start = prefix + (f"{question.subject}=" if question.subject else "")
     flag = f"--{question.topic} {_quoted(start + '…')}"
     values = [choice.value for choice in question.choices]
-    shown = values if len(values) <= _MOST_CHOICES else [*values[:_MOST_CHOICES], "…"]
+    shown = at_most(values, _MOST_CHOICES)
     text = T(
         "{file}: {question} Answer with {flag}, choosing among: {choices}.",
         file=path,

@@ -76,6 +76,10 @@ class ResultColumn(Record):
     decimals: int | None = None
 
 
+def text_column(name: str, label: Label, cells: Iterable[Any]) -> ResultColumn:
+    return ResultColumn(name=name, label=label, cells=cells, kind="text")
+
+
 class ResultTable(Record):
     name: str
     title: Label

@@ -1,7 +1,6 @@
 """The rules that a `TableSpec` declares, applied to a table, imported or typed."""
 
 import datetime as dt
-import difflib
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -10,7 +9,7 @@ from itertools import pairwise
 from eeldesk.core.parameters import out_of_range
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Column, Table, TableSpec
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T, Text, nearest_name
 
 _NATURAL_BOUNDS = {"year": (1800, 2300), "month": (1, 12)}
 _MOST_SUGGESTIONS = 200
@@ -76,17 +75,15 @@ def _unknown_names(
     if not column.refers_to or not related.get(column.refers_to[0]):
         return {}
     known = set(related[column.refers_to[0]].cells(column.refers_to[1]))
-    by_folded = {str(name).casefold(): name for name in known if name is not None}
+    spellings = [str(name) for name in known if name is not None]
     faults: dict[Cell, Text] = {}
     for name in sorted(names - known - {None}, key=str):
-        near = []
-        if len(faults) < _MOST_SUGGESTIONS:
-            near = difflib.get_close_matches(str(name).casefold(), by_folded, n=1)
+        near = nearest_name(str(name), spellings) if len(faults) < _MOST_SUGGESTIONS else None
         faults[name] = (
             T(
                 "“{name}” is not in the related table. Did you mean “{near}”?",
                 name=name,
-                near=by_folded[near[0]],
+                near=near,
             )
             if near
             else T("“{name}” is not in the related table.", name=name)

@@ -7,13 +7,14 @@ A plain ``str`` in place of a `Text` is the user's own wording and is never tran
 """
 
 import datetime as dt
+import difflib
 import gettext
 import math
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from eeldesk.core.record import Record
 
@@ -29,6 +30,7 @@ class _Language:
         return (",", "\u00a0") if self.code == "fr" else (".", ",")
 
 
+_Item = TypeVar("_Item")
 _ENGLISH = _Language()
 _current = _Language()
 _FIELD = re.compile(r"\{(\w+)(?::([^{}]{0,8}))?\}")
@@ -172,3 +174,15 @@ def spans(numbers: Iterable[int]) -> list[str]:
         else:
             runs.append([number, number])
     return [str(first) if first == last else f"{first}–{last}" for first, last in runs]
+
+
+def at_most(items: Sequence[_Item], most: int) -> list[_Item | str]:
+    """The first items of a list for a message, then "…" if there are more."""
+    return list(items) if len(items) <= most else [*items[:most], "…"]
+
+
+def nearest_name(name: str, known: Iterable[str]) -> str | None:
+    """The known name that ``name`` may be a slip for, whatever the case."""
+    folded = {each.casefold(): each for each in known}
+    near = difflib.get_close_matches(name.casefold(), folded, n=1)
+    return folded[near[0]] if near else None

@@ -3,7 +3,7 @@
 from eeldesk.core.kind import RUN
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.standing import STANDINGS, UNSURE, Standing
-from eeldesk.core.text import Label, T, Text
+from eeldesk.core.text import Label, T, Text, at_most
 from eeldesk.project.workspace import Workspace
 
 #: The names of the inputs that have each unsure standing.
@@ -63,7 +63,7 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
     notices, unreliable = [], result.unreliable
     for standing in filter(unsure.__contains__, _STAMPS):
         names = unsure[standing]
-        shown = names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"]
+        shown = at_most(names, _MOST_NAMED)
         if standing == "unreliable":
             reason = T("It uses a result that is not reliable: {names}.", names=shown)
             unreliable = unreliable or reason

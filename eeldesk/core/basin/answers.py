@@ -9,7 +9,7 @@ import numpy as np
 from eeldesk.core.basin.charts import CAUSES
 from eeldesk.core.basin.stock import Stock, limits, mortality_limit, probability_percent
 from eeldesk.core.basin.timeline import Floats
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, at_most
 
 if TYPE_CHECKING:
     from eeldesk.core.basin.plans import Projection
@@ -22,7 +22,7 @@ def joined(sentences: Iterable[Label]) -> Label:
 
 
 def named(names: Sequence[Label]) -> list[Label]:
-    return list(names) if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"]
+    return at_most(names, _MOST_NAMED)
 
 
 def shown(percent: float, target_percent: float) -> float:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from eeldesk.core.basin.indicators import number_column, text_column
+from eeldesk.core.basin.indicators import number_column
 from eeldesk.core.basin.stock import Stock, limits, mortality_limit
 from eeldesk.core.basin.timeline import Floats, Years
 from eeldesk.core.figures import Axis, Chart, Guide, Series
-from eeldesk.core.result import ResultTable
+from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
 
 YEAR_AXIS = Axis(label=T("Year"), scale="year")

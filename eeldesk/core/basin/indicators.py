@@ -96,10 +96,6 @@ def number_column(
     return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
 
 
-def text_column(name: str, label: Label, cells: Any) -> ResultColumn:
-    return ResultColumn(name=name, label=label, cells=cells, kind="text")
-
-
 def indicators(stock: Stock, target_percent: float) -> Iterator[Indicator]:
     """Those that are known, from a stock of one period."""
     limit = mortality_limit(stock.percent, target_percent)[0, 0]

@@ -7,12 +7,12 @@ import numpy as np
 
 from eeldesk.core.basin.assembly import Assessment, Basin
 from eeldesk.core.basin.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS, YEAR_AXIS, target
-from eeldesk.core.basin.indicators import HIGH, LOW, PROBABILITY, number_column, text_column
+from eeldesk.core.basin.indicators import HIGH, LOW, PROBABILITY, number_column
 from eeldesk.core.basin.stock import Stock, limits, probability_percent, ratio
 from eeldesk.core.basin.timeline import Floats
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.result import ResultColumn, ResultTable
+from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from eeldesk.core.basin import answers, charts, ices, indicators
 from eeldesk.core.basin.answers import named
-from eeldesk.core.basin.indicators import text_column
 from eeldesk.core.basin.parameters import TARGET_PERCENT
 from eeldesk.core.basin.stock import Stock, combined
 from eeldesk.core.basin.timeline import Years
@@ -17,7 +16,7 @@ from eeldesk.core.figures import Figure
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Notice, Result, ResultColumn
+from eeldesk.core.result import Notice, Result, ResultColumn, text_column
 from eeldesk.core.text import TN, Label, T, english, spans
 
 _TOTAL = T("Total")

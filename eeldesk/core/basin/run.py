@@ -7,13 +7,12 @@ import numpy as np
 from eeldesk.core.basin import answers, charts, ices, indicators, notices, plans
 from eeldesk.core.basin.assembly import Assessment, Basin
 from eeldesk.core.basin.diagram import links
-from eeldesk.core.basin.indicators import text_column
 from eeldesk.core.basin.plan_notices import about_the_projection
 from eeldesk.core.basin.stock import Stock
 from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.result import Array, Result, ResultColumn, ResultTable
+from eeldesk.core.result import Array, Result, ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.target import met_only_in_the_past
 from eeldesk.core.text import Label, T, english, spans

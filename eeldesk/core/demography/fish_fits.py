@@ -20,7 +20,7 @@ from eeldesk.core.fitting import Estimate
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
-from eeldesk.core.text import T
+from eeldesk.core.text import T, at_most
 
 _FEWEST_FISH = 10
 _FEWEST_AGES = 3
@@ -54,7 +54,7 @@ def fit_mass(fish: Table, values: Values) -> TraitFit:
         text = T(
             "Some eels are over three times heavier or lighter than the curve. They were kept: "
             "check rows {rows}.",
-            rows=suspects if len(suspects) <= 10 else [*suspects[:10], "…"],
+            rows=at_most(suspects, 10),
         )
         notices.append(Notice(text=text, table="fish"))
     if length_mm.min() > values.number("differentiation_length_mm"):

@@ -13,11 +13,11 @@ from eeldesk.core.demography.objective import Objective
 from eeldesk.core.demography.observations import Observed
 from eeldesk.core.demography.previews import LENGTH
 from eeldesk.core.demography.run_figures import YEARS
-from eeldesk.core.demography.run_tables import number, words, year_column
+from eeldesk.core.demography.run_tables import number, year_column
 from eeldesk.core.demography.water_body import BIN_MM
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
 from eeldesk.core.parameters import Values
-from eeldesk.core.result import ResultTable
+from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
 
 OBSERVED, PREDICTED = T("Observed"), T("Predicted")
@@ -145,7 +145,7 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
             title=T("Quality of the fit"),
             caption=T("0% unexplained is a perfect fit; 100% is no better than the series’ mean."),
             columns=(
-                words("series", T("Series"), (each.quantity.label for each in series)),
+                text_column("series", T("Series"), (each.quantity.label for each in series)),
                 number("periods", T("Periods"), [len(each.values) for each in series], "", 0),
                 number("unexplained_before", T("Variance unexplained before"), before, "%", 1),
                 number("unexplained", T("Variance unexplained after"), after, "%", 1),
@@ -157,12 +157,12 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
             name="observed",
             title=T("Observed and predicted catches"),
             columns=(
-                words("series", T("Series"), (each.quantity.label for each, _ in points)),
+                text_column("series", T("Series"), (each.quantity.label for each, _ in points)),
                 year_column([period.year for _, period in points]),
                 number("month", T("First month"), [p.first_month + 1 for _, p in points], "", 0),
                 number("observed", OBSERVED, np.concatenate([s.values for s in series]), "", 1),
                 number("predicted", PREDICTED, predicted, "", 1),
-                words("unit", T("Unit"), (_unit(each) for each, _ in points)),
+                text_column("unit", T("Unit"), (_unit(each) for each, _ in points)),
             ),
         ),
     )

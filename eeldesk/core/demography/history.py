@@ -1,6 +1,5 @@
 """Fishing effort, gate openings and stocking as the tables give them, with every gap filled."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +11,7 @@ from eeldesk.core.demography.measures import gear_names
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, spans
 
 
 @dataclass(frozen=True)
@@ -106,12 +105,7 @@ def _gap_notices(
             "{name}: months without a figure in {years} take that of the nearest year. "
             "Enter 0 where there was none.",
             name=name,
-            years=_spans(past),
+            years=spans(past),
         )
         notices.append(Notice(text=text, table=table))
     return notices
-
-
-def _spans(years: Sequence[int]) -> list[str]:
-    runs = np.split(np.array(years), np.flatnonzero(np.diff(years) > 1) + 1)
-    return [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]

@@ -17,7 +17,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, at_most
 
 _FEWEST_PERIODS = 3
 #: The share of a period's eels that must be known for it to be split by class, or by stage.
@@ -222,6 +222,6 @@ def _about_hauls(hauls: list[Haul], in_all: int, first: int, last: int) -> Itera
     if blank := [haul.row + 1 for haul in hauls if np.isnan(haul.counts).any()]:
         text = T(
             "Samplings with a blank number are left out of the counts. They start at rows: {rows}.",
-            rows=blank if len(blank) <= 10 else [*blank[:10], "…"],
+            rows=at_most(blank, 10),
         )
         yield Notice(text=text, level="note", table="survey")

@@ -12,7 +12,7 @@ from eeldesk.core.demography.kernel import MASS, NUMBER
 from eeldesk.core.demography.labels import CLASSES, EELS_HA
 from eeldesk.core.demography.water_body import by_year
 from eeldesk.core.demography.windows import starts_too_late
-from eeldesk.core.result import ResultColumn, ResultTable
+from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
 
 OF_PRISTINE = T("Share of pristine")
@@ -20,10 +20,6 @@ OF_PRISTINE = T("Share of pristine")
 
 def number(name: str, label: Label, cells: Any, unit: Label, decimals: int | None) -> ResultColumn:
     return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
-
-
-def words(name: str, label: Label, cells: Iterable[Label]) -> ResultColumn:
-    return ResultColumn(name=name, label=label, cells=list(cells), kind="text")
 
 
 def year_column(years: Any) -> ResultColumn:
@@ -66,10 +62,10 @@ def _comparison(assessed: Assessment) -> ResultTable:
         for scenario, share in zip(assessed.scenarios, percent[0], strict=True)
     ]
     columns = [
-        words("scenario", T("Scenario"), (case.name for case in cases)),
-        words("years", T("Years averaged"), [f"{window.first}–{window.last}"] * len(cases)),
+        text_column("scenario", T("Scenario"), (case.name for case in cases)),
+        text_column("years", T("Years averaged"), [f"{window.first}–{window.last}"] * len(cases)),
         *_ranged("percent_of_pristine", OF_PRISTINE, percent, "%", 1),
-        words("meets_target", T("Meets the 40% target"), verdicts),
+        text_column("meets_target", T("Meets the 40% target"), verdicts),
     ]
     if assessed.water.draws:
         chances = [chance_of_target(rows) for rows in percent.T]
@@ -107,7 +103,7 @@ def _yearly(assessed: Assessment) -> ResultTable:
         caption=T("The stock is the mean of twelve month ends. Warm-up years understate it all."),
         columns=(
             year_column(assessed.years),
-            words("period", T("Period"), _periods(assessed)),
+            text_column("period", T("Period"), _periods(assessed)),
             number("recruits_ha", T("Glass eels arriving"), course.recruits_ha, EELS_HA, 0),
             number("settlers_ha", T("Settlers"), course.settlers_ha, EELS_HA, 0),
             number("male_percent", T("Share of males"), 100 * course.male_share, "%", 0),
@@ -142,7 +138,7 @@ def _by_class(assessed: Assessment) -> ResultTable:
         title=T("By year and class, without new measures"),
         columns=(
             year_column(np.repeat(years, len(CLASSES))),
-            words("class", T("Class"), [*CLASSES.values()] * len(years)),
+            text_column("class", T("Class"), [*CLASSES.values()] * len(years)),
             *(
                 number(f"{name}_{suffix}", label, yearly[shown, :, measure].ravel(), unit, decimals)
                 for suffix, measure, unit, decimals in measures
@@ -186,7 +182,9 @@ def _by_scenario(assessed: Assessment) -> ResultTable:
         name="scenario_years",
         title=T("Scenarios year by year"),
         columns=(
-            words("scenario", T("Scenario"), (case.name for case in cases for _year in years)),
+            text_column(
+                "scenario", T("Scenario"), (case.name for case in cases for _year in years)
+            ),
             year_column(np.tile(years, len(cases))),
             *_ranged("escapement_kg_ha", T("Escapement"), escapement, "kg/ha", 2),
             number("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),

@@ -7,7 +7,7 @@ from eeldesk.core.lengths.analysis import Analysis
 from eeldesk.core.lengths.measures import LANDING_SIZE
 from eeldesk.core.lengths.samples import Measured
 from eeldesk.core.result import Notice
-from eeldesk.core.text import TN, Label, T
+from eeldesk.core.text import TN, Label, T, at_most
 
 SMALL_SAMPLE = 100
 _TOO_SMALL = 20
@@ -15,7 +15,7 @@ _MOST_NAMED = 8
 
 
 def _named(names: Sequence[Label]) -> list[Label]:
-    return list(names) if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"]
+    return at_most(names, _MOST_NAMED)
 
 
 def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> Iterator[Notice]:

@@ -1,13 +1,12 @@
 """What stops a run, beyond the rules that the tables declare."""
 
-import difflib
 from collections.abc import Iterable, Iterator, Mapping
 
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import Problem
 from eeldesk.core.recruitment.study import Catchments, Study, efficiency, names_to_show
 from eeldesk.core.table import Cell, Table
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T, Text, nearest_name
 
 _LEAST_YEARS, _MOST_YEARS = 3, 200
 _MOST_NAMED = 10
@@ -27,9 +26,8 @@ def check(inputs: Inputs, task: str) -> list[Problem]:
 
 
 def _nearest(name: str, known: Iterable[str]) -> Text | str:
-    folded = {each.casefold(): each for each in known}
-    near = difflib.get_close_matches(name.casefold(), folded, n=1)
-    return T(" Did you mean “{near}”?", near=folded[near[0]]) if near else ""
+    near = nearest_name(name, known)
+    return "" if near is None else T(" Did you mean “{near}”?", near=near)
 
 
 def _in_settings(inputs: Inputs, catchments: Catchments) -> Iterator[Problem]:

@@ -11,7 +11,7 @@ from eeldesk.core.recruitment.draws import interval
 from eeldesk.core.recruitment.study import Floats
 from eeldesk.core.recruitment.summary import Summary
 from eeldesk.core.recruitment.tables import KINDS
-from eeldesk.core.result import ResultColumn, ResultTable
+from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
 
 MEDIANS = T("Medians, each followed by the limits of its 95% interval.")
@@ -34,10 +34,6 @@ def tables(summary: Summary, monitor: Monitor) -> Iterator[ResultTable]:
     if summary.outside_indices:
         yield _outside_indices(summary)
     yield _convergence(summary)
-
-
-def words(name: str, label: Label, cells: Iterable[Label]) -> ResultColumn:
-    return ResultColumn(name=name, label=label, cells=list(cells), kind="text")
 
 
 def numbers(
@@ -73,14 +69,14 @@ def _years(summary: Summary, years: Any) -> tuple[ResultColumn, ResultColumn]:
     estimate, forecast = T("estimate"), T("forecast")
     return (
         ResultColumn(name="year", label=T("Year"), cells=years, kind="year"),
-        words(
+        text_column(
             "basis", T("Basis"), (forecast if y > summary.last_year else estimate for y in years)
         ),
     )
 
 
 def _blocks(name: str, label: Label, owners: Iterable[Label], rows: int) -> ResultColumn:
-    return words(name, label, (owner for owner in owners for _ in range(rows)))
+    return text_column(name, label, (owner for owner in owners for _ in range(rows)))
 
 
 def _zones(summary: Summary) -> ResultTable:
@@ -94,7 +90,7 @@ def _zones(summary: Summary) -> ResultTable:
         caption=MEDIANS,
         role="summary",
         columns=(
-            words("zone", T("Zone"), catchments.zones),
+            text_column("zone", T("Zone"), catchments.zones),
             *ranged("recruitment_t", _RECRUITMENT, tonnes, "t"),
             *ranged("share_percent", T("Share"), summary.share_percent[:, last], "%", 1),
             *(trends if summary.priors.drift_variance is not None else ()),
@@ -179,15 +175,15 @@ def _catchments(summary: Summary, monitor: Monitor) -> ResultTable:
             "parameters."
         ),
         columns=(
-            words("catchment", T("Catchment"), catchments.names),
-            words("zone", T("Zone"), (catchments.zones[zone] for zone in catchments.zone)),
+            text_column("catchment", T("Catchment"), catchments.names),
+            text_column("zone", T("Zone"), (catchments.zones[zone] for zone in catchments.zone)),
             ResultColumn(
                 name="area_km2",
                 label=T("Catchment area"),
                 cells=catchments.area_km2,
                 unit="km²",
             ),
-            words(
+            text_column(
                 "monitored",
                 T("Monitored"),
                 (yes if c in monitored else no for c in range(len(log_t))),
@@ -225,7 +221,7 @@ def _exploitation(summary: Summary) -> ResultTable:
         title=T("Exploitation rate"),
         caption=MEDIANS,
         columns=(
-            words("zone", T("Zone"), names),
+            text_column("zone", T("Zone"), names),
             ResultColumn(name="year", label=T("Year"), cells=years, kind="year"),
             ResultColumn(name="catch_kg", label=T("Catch"), cells=kg, unit="kg"),
             *ranged("exploitation_percent", T("Exploitation rate"), rates, "%", 1),
@@ -246,8 +242,8 @@ def _series(summary: Summary) -> ResultTable:
             "the others poorly."
         ),
         columns=(
-            words("series", T("Series"), (survey.name for survey in surveys)),
-            words("kind", T("Kind"), (kinds[survey.kind] for survey in surveys)),
+            text_column("series", T("Series"), (survey.name for survey in surveys)),
+            text_column("kind", T("Kind"), (kinds[survey.kind] for survey in surveys)),
             numbers("values", T("Values used"), [len(survey.years) for survey in surveys], "", 0),
             *ranged("error_sd", T("Error"), interval(np.transpose(summary.series_sd)), "", 2),
             *(
@@ -266,7 +262,7 @@ def _outside_indices(summary: Summary) -> ResultTable:
         title=T("Agreement with outside indices"),
         caption=T("Kendall's τ is 1 if the two rank the years alike, and 0 if they are unrelated."),
         columns=(
-            words("name", T("Name"), (index.name for index in indices)),
+            text_column("name", T("Name"), (index.name for index in indices)),
             numbers("years", T("Years in common"), [len(index.years) for index in indices], "", 0),
             numbers(
                 "kendall_tau", T("Kendall's τ"), [index.kendall_tau for index in indices], "", 2
@@ -286,7 +282,7 @@ def _convergence(summary: Summary) -> ResultTable:
         ),
         role="diagnostic",
         columns=(
-            words("quantity", T("Quantity"), labels),
+            text_column("quantity", T("Quantity"), labels),
             numbers("checked", T("Figures checked"), counts, "", 0),
             numbers("rhat", "R-hat", rhat, "", 3),
             numbers("bulk_ess", T("Effective draws, middle"), bulk, "", 0),

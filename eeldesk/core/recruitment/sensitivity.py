@@ -16,9 +16,9 @@ from eeldesk.core.recruitment.fit import LEAST_ESS, Fit, fit
 from eeldesk.core.recruitment.fit_notices import pressing
 from eeldesk.core.recruitment.model import Model
 from eeldesk.core.recruitment.posterior import Posterior
-from eeldesk.core.recruitment.result_tables import MEDIANS, numbers, ranged, words
+from eeldesk.core.recruitment.result_tables import MEDIANS, numbers, ranged
 from eeldesk.core.recruitment.study import Floats, Survey
-from eeldesk.core.result import Indicator, Notice, Result, ResultColumn, ResultTable
+from eeldesk.core.result import Indicator, Notice, Result, ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
 
 FIXED_BETAS = (0.5, 1.0, 1.5)
@@ -215,11 +215,11 @@ def _tables(model: Model, cases: list[Case]) -> Iterator[ResultTable]:
         ),
         role="summary",
         columns=(
-            words("case", T("Case"), (case.label for case in cases)),
+            text_column("case", T("Case"), (case.label for case in cases)),
             *ranged("recruitment_t", T("Recruitment"), last_t, "t"),
             numbers("change_percent", T("Change"), [c.change_percent(base) for c in cases], "%", 1),
             *ranged("beta", "β", np.column_stack([case.beta for case in cases]), "", 2),
-            words(
+            text_column(
                 "verdict",
                 T("Calculation"),
                 (T("not reliable") if c.doubt else T("reliable") for c in cases),
@@ -233,8 +233,8 @@ def _tables(model: Model, cases: list[Case]) -> Iterator[ResultTable]:
         title=T("Zones in {year}", year=years[-1]),
         caption=MEDIANS,
         columns=(
-            words("case", T("Case"), (case.label for case in cases for _ in zones)),
-            words("zone", T("Zone"), zones * len(cases)),
+            text_column("case", T("Case"), (case.label for case in cases for _ in zones)),
+            text_column("zone", T("Zone"), zones * len(cases)),
             *ranged("recruitment_t", T("Recruitment"), zone_t, "t"),
             numbers("change_percent", T("Change"), changes, "%", 1),
         ),
@@ -244,7 +244,7 @@ def _tables(model: Model, cases: list[Case]) -> Iterator[ResultTable]:
         title=T("Whole area by year"),
         caption=MEDIANS,
         columns=(
-            words("case", T("Case"), (case.label for case in cases for _ in years)),
+            text_column("case", T("Case"), (case.label for case in cases for _ in years)),
             ResultColumn(
                 name="year", label=T("Year"), cells=np.tile(years, len(cases)), kind="year"
             ),
