@@ -12,9 +12,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from eeldesk.core.text import language
-from eeldesk.gui import appearance, preferences
+from eeldesk.gui import preferences
 from eeldesk.gui.data.dialog import ImportDialog
 from eeldesk.gui.dialogs.guide import GuideDialog
+from eeldesk.gui.look import appearance
 from eeldesk.gui.smoke import wait
 from eeldesk.gui.window import MainWindow
 from eeldesk.project import storage

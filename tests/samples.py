@@ -1,8 +1,8 @@
 """Small projects for the tests of the frame."""
 
-from eeldesk.core.demography import camargue
 from eeldesk.core.inputs import Link
 from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.models.demography.inputs import camargue
 from eeldesk.project import storage
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace

@@ -8,7 +8,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from eeldesk.cli import printing, reading
-from eeldesk.core import registry
 from eeldesk.core.fitting import FitChoice
 from eeldesk.core.kind import ModelKind
 from eeldesk.core.parameters import Parameter, Value, Values, parse_number
@@ -16,6 +15,7 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.core.text import T, _, english
+from eeldesk.models import registry
 from eeldesk.project import engine, storage
 from eeldesk.project.document import SEED, Node
 from eeldesk.project.stored import StoredResult

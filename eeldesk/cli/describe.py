@@ -3,10 +3,10 @@
 import textwrap
 from argparse import Namespace
 
-from eeldesk.core import registry
 from eeldesk.core.parameters import Parameter
 from eeldesk.core.standing import STANDINGS
 from eeldesk.core.text import Label, _, with_unit
+from eeldesk.models import registry
 
 
 def describe(options: Namespace) -> None:

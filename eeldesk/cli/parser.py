@@ -5,9 +5,9 @@ from pathlib import Path
 
 from eeldesk import __version__
 from eeldesk.cli import commands, describe, reading
-from eeldesk.core import registry
 from eeldesk.core.kind import RUN
 from eeldesk.core.text import _
+from eeldesk.models import registry
 
 
 def build_parser() -> ArgumentParser:

@@ -11,11 +11,11 @@ from typing import TextIO
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T, _, at_most
-from eeldesk.tables.cells import as_plain_text
-from eeldesk.tables.importing import prepare
-from eeldesk.tables.questions import ALL, Options, Question, Topic, key
-from eeldesk.tables.reading import Reading, Request
-from eeldesk.tables.sources import Source
+from eeldesk.importing.formats.sources import Source
+from eeldesk.importing.preparing import prepare
+from eeldesk.importing.questions import ALL, Options, Question, Topic, key
+from eeldesk.importing.reading import Reading, Request
+from eeldesk.importing.values.cells import as_plain_text
 
 _FLAGS: dict[Topic, tuple[str, Label]] = {
     "sheet": ("NAME", T("the sheet to read")),

@@ -1,1 +1,1 @@
-"""Numbers only, with no Qt and no files: the shared vocabulary, then one folder a model."""
+"""Numbers only, with no Qt and no files: the vocabulary and tools that all models share."""

@@ -20,7 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
-    from eeldesk.gui import appearance
+    from eeldesk.gui.look import appearance
     from eeldesk.gui.window import MainWindow
 
     application = QApplication.instance() or QApplication(sys.argv[:1])

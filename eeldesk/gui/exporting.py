@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QWidget
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import Label, _
-from eeldesk.gui import plain, preferences
+from eeldesk.gui import preferences
 from eeldesk.gui.filing import choose_target
+from eeldesk.gui.look import plain
 from eeldesk.gui.runner import Job, Runner
 from eeldesk.gui.session import Session
 from eeldesk.project.workspace import Workspace

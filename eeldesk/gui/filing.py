@@ -8,7 +8,8 @@ from PySide6.QtCore import QLockFile, QObject
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from eeldesk.core.text import _, format_date
-from eeldesk.gui import plain, preferences, recovery
+from eeldesk.gui import preferences, recovery
+from eeldesk.gui.look import plain
 from eeldesk.gui.session import Session
 from eeldesk.project import storage
 from eeldesk.project.document import Node

@@ -8,9 +8,10 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton
 
-from eeldesk.core import registry
 from eeldesk.core.text import _
-from eeldesk.gui import plain, preferences
+from eeldesk.gui import preferences
+from eeldesk.gui.look import plain
+from eeldesk.models import registry
 from eeldesk.system.language import LANGUAGES
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ import time
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
 from eeldesk.core.text import Label, _
-from eeldesk.gui import plain
+from eeldesk.gui.look import plain
 from eeldesk.gui.runner import Job, Runner
 
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from eeldesk.core import registry
 from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Cancelled, Monitor
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import Label, T
 from eeldesk.gui.session import Session
+from eeldesk.models import registry
 from eeldesk.project import engine
 from eeldesk.project.workspace import Workspace
 

@@ -7,9 +7,9 @@ from typing import Literal
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from eeldesk.core import registry
 from eeldesk.core.kind import RUN
 from eeldesk.core.problems import Problem
+from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.engine import Failed
 from eeldesk.project.stored import StoredResult

@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QInputDialog, QLineEdit
 
-from eeldesk.core import registry
 from eeldesk.core.scenarios import Scenario, new_id
 from eeldesk.core.text import Label, T, _
 from eeldesk.gui.session import Session
 from eeldesk.gui.tree import ProjectTree
+from eeldesk.models import registry
 from eeldesk.project.document import Node, distinct_name
 
 

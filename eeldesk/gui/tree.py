@@ -5,7 +5,7 @@ from PySide6.QtGui import QBrush
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from eeldesk.core.text import _
-from eeldesk.gui import plain, states, theme
+from eeldesk.gui.look import plain, states, theme
 from eeldesk.gui.session import Session
 from eeldesk.project.document import Node
 

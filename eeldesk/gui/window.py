@@ -7,15 +7,15 @@ from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QStatusBar, QWidget
 
 from eeldesk import __version__
-from eeldesk.core import registry
 from eeldesk.core.text import _
-from eeldesk.gui import appearance, plain, preferences, widgets
+from eeldesk.gui import preferences
 from eeldesk.gui.collector import Collector
 from eeldesk.gui.dialogs import unexpected
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.dialogs.manual import ManualDialog
 from eeldesk.gui.exporting import Exporting, open_outside
 from eeldesk.gui.filing import Filing
+from eeldesk.gui.look import appearance, plain, widgets
 from eeldesk.gui.menus import Menus
 from eeldesk.gui.pages.node import NodePage
 from eeldesk.gui.pages.welcome import WelcomePage
@@ -24,6 +24,7 @@ from eeldesk.gui.runner import Runner
 from eeldesk.gui.session import Session
 from eeldesk.gui.structure import Structure
 from eeldesk.gui.tree import ProjectTree
+from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.system.folders import bundled
 

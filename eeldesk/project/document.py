@@ -5,7 +5,6 @@ from functools import cached_property
 
 from pydantic import Field
 
-from eeldesk.core import registry
 from eeldesk.core.fitting import Changes, FitChoice
 from eeldesk.core.inputs import Link
 from eeldesk.core.kind import ModelKind, Preset
@@ -15,6 +14,7 @@ from eeldesk.core.scenarios import Scenario, new_id
 from eeldesk.core.standing import Standing
 from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T, _
+from eeldesk.models import registry
 
 SEED = Parameter(
     name="seed",

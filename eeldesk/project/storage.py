@@ -9,9 +9,9 @@ from typing import Any, Literal
 from pydantic import ValidationError
 
 from eeldesk import __version__
-from eeldesk.core import registry
 from eeldesk.core.record import Record
 from eeldesk.core.text import _
+from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace

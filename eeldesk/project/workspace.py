@@ -9,13 +9,13 @@ from typing import Literal
 import pydantic_core
 
 from eeldesk import __version__
-from eeldesk.core import checks, registry
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.kind import RUN
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
 from eeldesk.core.text import T
+from eeldesk.models import checks, registry
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
 

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from eeldesk.core.estuary import comparison, curves, observations
-from eeldesk.core.estuary.dates import Calendar, Floats
-from eeldesk.core.estuary.kind import KIND
-from eeldesk.core.estuary.measures import PAPER_SCENARIOS
-from eeldesk.core.estuary.prepare import prepare
-from eeldesk.core.estuary.simulate import Simulator
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.text import T
+from eeldesk.models.estuary.inputs import observations
+from eeldesk.models.estuary.inputs.measures import PAPER_SCENARIOS
+from eeldesk.models.estuary.inputs.prepare import prepare
+from eeldesk.models.estuary.kind import KIND
+from eeldesk.models.estuary.model import curves
+from eeldesk.models.estuary.model.dates import Calendar, Floats
+from eeldesk.models.estuary.model.simulate import Simulator
+from eeldesk.models.estuary.outputs import fit_charts
 
 PAPER = Origin(standing="published", note="Beaulaton and Briand 2007, Table 1")
 CALENDAR = Origin(
@@ -51,7 +53,7 @@ def simulated(
     inputs = KIND.inputs({"cpue_is_index": False}, {**tables, **ones})
     estuary, random = prepare(inputs), np.random.default_rng(seed)
     made = {}
-    for each in comparison.compare(Simulator.of(estuary), observations.read(inputs, estuary, [])):
+    for each in fit_charts.compare(Simulator.of(estuary), observations.read(inputs, estuary, [])):
         name = each.observed.spec.name
         noisy = each.fitted * random.lognormal(-(_ERROR**2) / 2, _ERROR, len(each.fitted))
         made[name] = Table.of(

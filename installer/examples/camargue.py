@@ -1,7 +1,7 @@
 """The Camargue lagoons, with the scenarios of Bevacqua et al. 2019."""
 
-from eeldesk.core.demography import camargue
 from eeldesk.core.text import T
+from eeldesk.models.demography.inputs import camargue
 from eeldesk.project.document import Node
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from eeldesk.core.lengths.kind import KIND
-from eeldesk.core.lengths.measures import USUAL
-from eeldesk.core.lengths.model import Biology, sexes
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.text import T
+from eeldesk.models.lengths.inputs.measures import USUAL
+from eeldesk.models.lengths.kind import KIND
+from eeldesk.models.lengths.model.equations import Biology, sexes
 from eeldesk.project.document import Node
 
 #: Name, year, eels (Table 1), female growth (Table 3), female share and H* (Table 4).

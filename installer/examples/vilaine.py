@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from eeldesk.core.estuary.defaults import STAGES
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.text import T
+from eeldesk.models.estuary.inputs.defaults import STAGES
 from eeldesk.project.document import Node
 from installer.examples import _estuary
 

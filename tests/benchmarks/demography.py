@@ -5,10 +5,10 @@ import tracemalloc
 
 import numpy as np
 
-from eeldesk.core.demography import camargue
-from eeldesk.core.demography.chain import Chain
 from eeldesk.core.table import Table
-from tests.core.demography.cases import inputs, run, twin_of
+from eeldesk.models.demography.inputs import camargue
+from eeldesk.models.demography.link import Chain
+from tests.models.demography.cases import inputs, run, twin_of
 
 
 def seconds(work, repeats):

@@ -10,12 +10,12 @@ import time
 import numpy as np
 from scipy.optimize import minimize
 
-from eeldesk.core.checks import perform
-from eeldesk.core.demography import camargue
-from eeldesk.core.demography.kind import KIND
-from eeldesk.core.demography.objective import Objective
-from eeldesk.core.demography.water_body import warm_up
-from tests.core.demography.cases import (
+from eeldesk.models.checks import perform
+from eeldesk.models.demography.inputs import camargue
+from eeldesk.models.demography.kind import KIND
+from eeldesk.models.demography.model.objective import Objective
+from eeldesk.models.demography.model.water_body import warm_up
+from tests.models.demography.cases import (
     TRUTH,
     as_array,
     counts_table,
@@ -24,7 +24,7 @@ from tests.core.demography.cases import (
     inputs,
     twin_of,
 )
-from tests.core.demography.test_traits import LAKE, fit, lake_fish
+from tests.models.demography.tasks.test_traits import LAKE, fit, lake_fish
 
 NET_DAYS = 600
 

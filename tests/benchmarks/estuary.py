@@ -8,15 +8,16 @@ import time
 
 import numpy as np
 
-from eeldesk.core.checks import perform
-from eeldesk.core.estuary import pigment
-from eeldesk.core.estuary.chain import Chain
-from eeldesk.core.estuary.kind import KIND
-from eeldesk.core.estuary.prepare import prepare
-from eeldesk.core.estuary.simulate import Simulator
 from eeldesk.core.threads import pool
+from eeldesk.models.checks import perform
+from eeldesk.models.estuary.inputs.prepare import prepare
+from eeldesk.models.estuary.kind import KIND
+from eeldesk.models.estuary.link import Chain
+from eeldesk.models.estuary.model import pigment
+from eeldesk.models.estuary.model.simulate import Simulator
 from installer.examples import gironde, vilaine
-from tests.core.estuary import cases, test_calibration, twin
+from tests.models.estuary import cases, twin
+from tests.models.estuary.tasks import test_calibration
 
 
 def timed(work, repeats):

@@ -16,10 +16,10 @@ from pathlib import Path
 import pandas as pd
 import xlsxwriter
 
-from eeldesk.core import registry
-from eeldesk.tables.reader import read
-from eeldesk.tables.reading import Request
-from eeldesk.tables.sources import Source
+from eeldesk.importing.formats.sources import Source
+from eeldesk.importing.reader import read
+from eeldesk.importing.reading import Request
+from eeldesk.models import registry
 
 HEADERS = ["Station", "Date", "Longueur (cm)", "Poids (g)", "Stade"]
 SMALL, LARGE = 20_000, 200_000

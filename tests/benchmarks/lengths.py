@@ -9,14 +9,14 @@ import time
 import numpy as np
 from scipy.optimize import minimize
 
-from eeldesk.core.checks import perform
-from eeldesk.core.lengths.analysis import bootstrap, interval
-from eeldesk.core.lengths.fit import Bounds, Observed, fit, resampled
-from eeldesk.core.lengths.kind import KIND
-from eeldesk.core.lengths.model import Biology
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.table import Table
-from tests.core.lengths.twin import LENGTHS_CM, Twin
+from eeldesk.models.checks import perform
+from eeldesk.models.lengths.kind import KIND
+from eeldesk.models.lengths.model.equations import Biology
+from eeldesk.models.lengths.model.fit import Bounds, Observed, fit, resampled
+from eeldesk.models.lengths.tasks.analysis import bootstrap, interval
+from tests.models.lengths.twin import LENGTHS_CM, Twin
 
 TWIN, BIOLOGY, EDGES = Twin(), Biology.of(KIND.inputs().values), np.arange(92)
 

@@ -27,8 +27,8 @@ JAGS_ITERATIONS = 50_000
 _IN_A_NEW_PROCESS = """
 import json, sys, time
 from pathlib import Path
-from eeldesk.core.checks import perform
-from tests.core.recruitment.reference import KIND, read_inputs
+from eeldesk.models.checks import perform
+from tests.models.recruitment.reference import KIND, read_inputs
 inputs, began = read_inputs(Path(sys.argv[1]), **json.loads(sys.argv[2])), time.perf_counter()
 result = perform(KIND, inputs)
 figures = {indicator.name: indicator.value for indicator in result.indicators}
@@ -54,7 +54,7 @@ def whole_task(title, aim, area, values, **environment):
 
 
 def france():
-    from tests.core.recruitment.reference import read_inputs
+    from tests.models.recruitment.reference import read_inputs
 
     return read_inputs(SHARED / "data" / "france", priors="paper")
 
@@ -68,9 +68,9 @@ def timed(work):
 def effective_draws_a_second(seeds=5):
     """The worst of the quantities that the JAGS script follows, tuning and checks included."""
     from eeldesk.core.monitor import Monitor
-    from eeldesk.core.recruitment.diagnostics import mixing
-    from eeldesk.core.recruitment.fit import fit
-    from eeldesk.core.recruitment.model import Model
+    from eeldesk.models.recruitment.model.diagnostics import mixing
+    from eeldesk.models.recruitment.model.layout import Model
+    from eeldesk.models.recruitment.tasks.fit import fit
 
     inputs, rates, divergences, made = france(), [], 0, 0
     for seed in range(1, seeds + 1):
@@ -103,8 +103,8 @@ def beside_jags(by_wall, by_cpu):
 
 
 def routes(draws=2000):
-    from eeldesk.core.recruitment import sampler
-    from eeldesk.core.recruitment.model import Evaluator, Model
+    from eeldesk.models.recruitment.model.layout import Evaluator, Model
+    from eeldesk.models.recruitment.tasks import sampler
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

@@ -14,11 +14,11 @@ from pathlib import Path
 
 import numpy as np
 
-from eeldesk.core.checks import perform
-from eeldesk.core.recruitment.kind import KIND
 from eeldesk.core.table import Table
-from tests.core.recruitment.reference import read_expected, read_inputs
-from tests.core.recruitment.simulate import covered, simulate
+from eeldesk.models.checks import perform
+from eeldesk.models.recruitment.kind import KIND
+from tests.models.recruitment.reference import read_expected, read_inputs
+from tests.models.recruitment.simulate import covered, simulate
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 ENDS = ("_low", "", "_high")

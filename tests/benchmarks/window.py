@@ -16,7 +16,7 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 FIRST_PAINT = """
 import os
 from eeldesk.gui import app
-from eeldesk.gui.widgets import Card
+from eeldesk.gui.look.widgets import Card
 Card.paintEvent = lambda *_: os._exit(0)
 app.main([])
 """
@@ -69,7 +69,8 @@ def hundred_basins(path):
 def use(path):
     from PySide6.QtWidgets import QApplication
 
-    from eeldesk.gui import appearance, smoke
+    from eeldesk.gui import smoke
+    from eeldesk.gui.look import appearance
     from eeldesk.gui.window import MainWindow
 
     application = QApplication([])

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from eeldesk.cli import main
-from eeldesk.core.demography import camargue
+from eeldesk.models.demography.inputs import camargue
 from eeldesk.project import storage
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace

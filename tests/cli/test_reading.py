@@ -6,7 +6,7 @@ import pytest
 from eeldesk.cli.reading import add_reading_flags, read_table_file, write_csv
 from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table
-from tests.tables.samples import BASINS, CATCHES, FISH, write_xlsx
+from tests.importing.samples import BASINS, CATCHES, FISH, write_xlsx
 
 
 def flags(*arguments):

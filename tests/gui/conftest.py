@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox
 
-from eeldesk.gui import appearance
+from eeldesk.gui.look import appearance
 from eeldesk.gui.window import MainWindow
 from eeldesk.system.language import set_language
 

@@ -3,12 +3,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from eeldesk.core import registry
 from eeldesk.core.inputs import Link
 from eeldesk.core.result import Indicator, Result
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.forms.calendar import YearCalendar
 from eeldesk.gui.pages.result import ResultView
+from eeldesk.models import registry
 from eeldesk.project import engine
 from tests.gui.driving import choose, click, finish, form_row, open_tab, type_into
 from tests.samples import linked, one_lagoon

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from eeldesk.core.demography import camargue
 from eeldesk.gui.data.dialog import ImportDialog
+from eeldesk.models.demography.inputs import camargue
 from tests.gui.driving import choose, click, finish, form_row, open_tab, type_into
 
 

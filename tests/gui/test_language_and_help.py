@@ -4,8 +4,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from eeldesk.gui import smoke, theme
+from eeldesk.gui import smoke
 from eeldesk.gui.dialogs import manual
+from eeldesk.gui.look import theme
 from eeldesk.project import engine
 from eeldesk.system.folders import bundled
 from tests.gui.driving import choose, form_row, open_tab

@@ -5,7 +5,7 @@ import threading
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from eeldesk.core.demography import run as demography
+from eeldesk.models.demography.tasks import run as demography
 from eeldesk.project.workspace import Workspace
 from tests.gui.driving import choose, click, finish, form_row, type_into
 from tests.samples import lagoon, project_of

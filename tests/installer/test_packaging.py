@@ -4,7 +4,7 @@ import numpy
 import pytest
 from PySide6 import QtCore
 
-from eeldesk.core import registry
+from eeldesk.models import registry
 from installer import notices, setup_exe
 from installer.frozen import contents
 from installer.proofs import pins
@@ -17,7 +17,7 @@ def test_every_declared_dependency_is_pinned():
 
 
 def test_models_imported_by_name_are_frozen():
-    assert {f"eeldesk.core.{name}.kind" for name in registry.MODELS} < set(contents.own_modules())
+    assert {f"eeldesk.models.{name}.kind" for name in registry.MODELS} < set(contents.own_modules())
 
 
 @pytest.mark.parametrize(

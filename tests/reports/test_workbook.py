@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eeldesk import __version__
-from eeldesk.core import registry
 from eeldesk.core.fitting import Estimate
 from eeldesk.core.monitor import Cancelled, Monitor
 from eeldesk.core.result import Indicator, Notice, Result, ResultColumn, ResultTable
 from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace

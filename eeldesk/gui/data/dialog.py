@@ -10,16 +10,16 @@ from PySide6.QtWidgets import QDialog, QPlainTextEdit, QProgressBar, QTabWidget,
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Table
 from eeldesk.core.text import TN, Label, T, _
-from eeldesk.gui import plain, theme, widgets
 from eeldesk.gui.data.background import Background
 from eeldesk.gui.data.grid import Grid, PlainGrid
 from eeldesk.gui.data.model import SheetModel, TableModel
 from eeldesk.gui.data.problem_list import ProblemList
 from eeldesk.gui.data.question_form import QuestionForm
-from eeldesk.tables.importing import Outcome, prepare
-from eeldesk.tables.questions import Mode, Options
-from eeldesk.tables.reading import Request
-from eeldesk.tables.sources import Source
+from eeldesk.gui.look import plain, theme, widgets
+from eeldesk.importing.formats.sources import Source
+from eeldesk.importing.preparing import Outcome, prepare
+from eeldesk.importing.questions import Mode, Options
+from eeldesk.importing.reading import Request
 
 _MODES: dict[Mode, Label] = {
     "replace": T("Replace the present rows"),

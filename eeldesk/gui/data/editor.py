@@ -11,12 +11,12 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.standing import STANDINGS, UNSURE
 from eeldesk.core.table import Cell, Table, TableSpec
 from eeldesk.core.text import Label, T, _
-from eeldesk.gui import plain, theme, widgets
 from eeldesk.gui.data.grid import Grid
 from eeldesk.gui.data.intake import Intake
 from eeldesk.gui.data.model import TableModel
 from eeldesk.gui.data.problem_list import ProblemList
-from eeldesk.tables import editing
+from eeldesk.gui.look import plain, theme, widgets
+from eeldesk.importing import editing
 
 
 class TableEditor(QWidget):

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 
 from eeldesk.core.table import Table
 from eeldesk.gui.data.model import Index, TableModel
-from eeldesk.tables.cells import guarded, heading_of, shown
-from eeldesk.tables.frame import pick
+from eeldesk.importing.layout.frame import pick
+from eeldesk.importing.values.cells import guarded, heading_of, shown
 
 _Key = Qt.Key
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)

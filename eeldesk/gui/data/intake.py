@@ -8,15 +8,16 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from eeldesk.core.table import Table
 from eeldesk.core.text import _
-from eeldesk.gui import plain, preferences
+from eeldesk.gui import preferences
 from eeldesk.gui.data.dialog import ImportDialog
 from eeldesk.gui.filing import choose_target
+from eeldesk.gui.look import plain
+from eeldesk.importing import editing, pasting
+from eeldesk.importing.formats.sources import PATTERNS, Source
+from eeldesk.importing.preparing import Outcome, prepare
+from eeldesk.importing.questions import Mode, Options
+from eeldesk.importing.reading import Request
 from eeldesk.system.files import FileError, safe_file_name, write_safely
-from eeldesk.tables import editing, pasting
-from eeldesk.tables.importing import Outcome, prepare
-from eeldesk.tables.questions import Mode, Options
-from eeldesk.tables.reading import Request
-from eeldesk.tables.sources import PATTERNS, Source
 
 if TYPE_CHECKING:
     from eeldesk.gui.data.editor import TableEditor
@@ -134,7 +135,7 @@ class Intake:
         self._editor.say(" ".join([_("Rows read: {n:,}.", n=len(outcome.reading.table)), *notes]))
 
     def save_template(self) -> None:
-        from eeldesk.tables.template import template
+        from eeldesk.importing.template import template
 
         start = self._folder() / f"{safe_file_name(str(self._editor.spec.label))}.xlsx"
         kinds = _("Excel workbook") + " (*.xlsx)"

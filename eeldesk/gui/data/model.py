@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Column, Table
 from eeldesk.core.text import _
-from eeldesk.gui import plain, theme
-from eeldesk.tables.cells import displayed, heading_of, typed
-from eeldesk.tables.sheet import Sheet, as_text, letter
+from eeldesk.gui.look import plain, theme
+from eeldesk.importing.formats.sheet import Sheet, as_text, letter
+from eeldesk.importing.values.cells import displayed, heading_of, typed
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -15,9 +15,9 @@ from eeldesk.core.standing import STANDINGS, UNSURE
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import TN, _
-from eeldesk.gui import plain, theme, widgets
 from eeldesk.gui.data.background import Background
 from eeldesk.gui.data.editor import TableEditor
+from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.project.document import Node
 
 _EMPTY = Table()

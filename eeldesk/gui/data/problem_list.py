@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import Label, _
-from eeldesk.gui import plain, theme
 from eeldesk.gui.data.model import Index, Role
+from eeldesk.gui.look import plain, theme
 
 Where = Callable[[Problem], Sequence[Label]]
 _TOP = QModelIndex()

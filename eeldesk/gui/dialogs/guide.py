@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QWidget
 
-from eeldesk.core import registry
 from eeldesk.core.inputs import Link
 from eeldesk.core.text import _
-from eeldesk.gui import plain, widgets
+from eeldesk.gui.look import plain, widgets
+from eeldesk.models import registry
 from eeldesk.project.document import Node
 
 

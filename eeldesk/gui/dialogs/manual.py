@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextBlock, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
-from eeldesk.core import registry
 from eeldesk.core.text import _, language
-from eeldesk.gui import widgets
+from eeldesk.gui.look import widgets
+from eeldesk.models import registry
 from eeldesk.system.folders import bundled
 
 FIRST_PAGE = "first-assessment"

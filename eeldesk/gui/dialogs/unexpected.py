@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QWidget
 
 from eeldesk import __version__
 from eeldesk.core.text import _
-from eeldesk.gui import plain, widgets
+from eeldesk.gui.look import plain, widgets
 from eeldesk.system.folders import user_folder
 
 _LOG_BYTES = 1_000_000

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.text import T, _, format_number, with_unit
-from eeldesk.gui import plain, widgets
 from eeldesk.gui.forms.editors import TextEditor
+from eeldesk.gui.look import plain, widgets
 
 
 class BoundsGrid(QWidget):

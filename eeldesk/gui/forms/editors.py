@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 from eeldesk.core import days
 from eeldesk.core.parameters import Choice, Parameter, Value
 from eeldesk.core.text import _, month_name
-from eeldesk.gui import plain, widgets
 from eeldesk.gui.forms.calendar import YearCalendar
+from eeldesk.gui.look import plain, widgets
 
 _MOST_WITHOUT_SEARCH = 30
 

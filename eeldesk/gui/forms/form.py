@@ -9,8 +9,8 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.standing import STANDINGS, UNSURE, Standing
 from eeldesk.core.text import _, with_unit
-from eeldesk.gui import plain, theme, widgets
 from eeldesk.gui.forms.editors import editor_for
+from eeldesk.gui.look import plain, theme, widgets
 
 _EDITOR_PX, _ROOMY_PX, _WIDEST_PX, _STANDING_PX = 130, 260, 420, 110
 

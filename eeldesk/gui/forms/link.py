@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QWidget
 from eeldesk.core.inputs import Link
 from eeldesk.core.parameters import Choice, Parameter, Value, Values
 from eeldesk.core.text import T
-from eeldesk.gui import widgets
 from eeldesk.gui.forms.form import Form
+from eeldesk.gui.look import widgets
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 

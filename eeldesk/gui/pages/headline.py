@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLabel
 
 from eeldesk.core.result import Indicator
 from eeldesk.core.text import _, format_number
-from eeldesk.gui import plain, widgets
+from eeldesk.gui.look import plain, widgets
 
 
 class Headline(widgets.Card):

@@ -6,16 +6,15 @@ from functools import cached_property
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from eeldesk.core import registry
 from eeldesk.core.kind import RUN
 from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.table import Table
 from eeldesk.core.text import _
-from eeldesk.gui import plain, states, theme, widgets
 from eeldesk.gui.data.page import DataPage
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.forms.editors import commit_all
+from eeldesk.gui.look import plain, states, theme, widgets
 from eeldesk.gui.pages.overview import OverviewTab
 from eeldesk.gui.pages.parameters import ParametersTab
 from eeldesk.gui.pages.problems import ProblemList
@@ -25,6 +24,7 @@ from eeldesk.gui.runner import Runner
 from eeldesk.gui.session import Session
 from eeldesk.gui.structure import Structure
 from eeldesk.gui.tree import ProjectTree
+from eeldesk.models import registry
 from eeldesk.project.document import Node
 
 

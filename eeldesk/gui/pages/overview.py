@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton
 
-from eeldesk.core import registry
 from eeldesk.core.text import _
-from eeldesk.gui import plain, widgets
+from eeldesk.gui.look import plain, widgets
 from eeldesk.gui.plots.view import FigureView
 from eeldesk.gui.session import Session
+from eeldesk.models import registry
 from eeldesk.project.disclosure import caveat, unsure_inputs
 from eeldesk.project.document import Node
 

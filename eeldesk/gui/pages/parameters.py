@@ -11,9 +11,9 @@ from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.problems import InputError
 from eeldesk.core.standing import UNSURE
 from eeldesk.core.text import T, _
-from eeldesk.gui import plain, widgets
 from eeldesk.gui.forms.form import Form
 from eeldesk.gui.forms.link import LinkForm
+from eeldesk.gui.look import plain, widgets
 from eeldesk.gui.plots.view import FigureView
 from eeldesk.gui.session import Session
 from eeldesk.project.document import SEED, Node

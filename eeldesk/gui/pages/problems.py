@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel
 
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import _
-from eeldesk.gui import plain, widgets
+from eeldesk.gui.look import plain, widgets
 
 _MOST_LISTED = 5
 

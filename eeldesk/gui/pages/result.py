@@ -11,7 +11,7 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.result import Notice, Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
 from eeldesk.core.text import _
-from eeldesk.gui import plain, widgets
+from eeldesk.gui.look import plain, widgets
 from eeldesk.gui.pages.headline import Headline
 from eeldesk.gui.pages.result_table import ResultTableView
 from eeldesk.gui.plots.view import FigureView

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from eeldesk.core.result import ResultColumn, ResultTable
 from eeldesk.core.text import format_date, format_exact, format_number, with_unit
-from eeldesk.gui import plain
+from eeldesk.gui.look import plain
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

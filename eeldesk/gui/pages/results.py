@@ -12,9 +12,9 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.result import ResultTable
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import _, format_date
-from eeldesk.gui import plain, widgets
 from eeldesk.gui.forms.bounds import BoundsGrid
 from eeldesk.gui.forms.form import Form
+from eeldesk.gui.look import plain, widgets
 from eeldesk.gui.pages.parameters import set_value
 from eeldesk.gui.pages.result import ResultView
 from eeldesk.gui.session import Session

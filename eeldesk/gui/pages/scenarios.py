@@ -6,16 +6,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 
-from eeldesk.core import registry
-from eeldesk.core.checks import measure_owner
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import Label, T, _
-from eeldesk.gui import plain, widgets
 from eeldesk.gui.forms.form import Form
+from eeldesk.gui.look import plain, widgets
 from eeldesk.gui.session import Session
 from eeldesk.gui.structure import Structure
 from eeldesk.gui.tree import ProjectTree
+from eeldesk.models import registry
+from eeldesk.models.checks import measure_owner
 from eeldesk.project.document import Node
 
 _START = Parameter(

@@ -7,7 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QLabel, QWidget
 
 from eeldesk.core.text import _
-from eeldesk.gui import plain, preferences, widgets
+from eeldesk.gui import preferences
+from eeldesk.gui.look import plain, widgets
 from eeldesk.project.examples import examples
 
 

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
+from eeldesk.figures.scales import Floats, Scale, Tick
+from eeldesk.figures.wording import axis_title
 from eeldesk.gui.plots.canvas import CENTRE, RIGHT, Look, Type
-from eeldesk.reports.drawing.scales import Floats, Scale, Tick
-from eeldesk.reports.drawing.wording import axis_title
 
 _GAP = 6.0
 _SLANT_DEGREES = 45

@@ -21,8 +21,8 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from eeldesk.core.scenarios import Scenario
-from eeldesk.gui import plain
-from eeldesk.reports.drawing import palette, wording
+from eeldesk.figures import palette, wording
+from eeldesk.gui.look import plain
 
 MARGIN = 10.0
 LEFT, RIGHT, CENTRE = 0.0, 1.0, 0.5

@@ -6,13 +6,13 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
 from eeldesk.core.figures import Chart, Guide, Heatmap
 from eeldesk.core.text import _
+from eeldesk.figures.marks import Plot, cell_edges, plot_of, plot_of_heatmap
+from eeldesk.figures.scales import Floats
 from eeldesk.gui.plots import items, keys
 from eeldesk.gui.plots.axes import Axes
 from eeldesk.gui.plots.canvas import CENTRE, Canvas, Look, Spot
 from eeldesk.gui.plots.labels import Labels
 from eeldesk.gui.plots.reading import Reader, amount, named
-from eeldesk.reports.drawing.marks import Plot, cell_edges, plot_of, plot_of_heatmap
-from eeldesk.reports.drawing.scales import Floats
 
 _LEAST_DRAG = 12
 

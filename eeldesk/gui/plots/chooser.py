@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QWidget
 
 from eeldesk.core.figures import Gallery
-from eeldesk.gui import plain
+from eeldesk.gui.look import plain
 
 _MOST_WITHOUT_SLIDER = 8
 

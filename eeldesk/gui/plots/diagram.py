@@ -5,8 +5,8 @@ from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from eeldesk.core.figures import Diagram
 from eeldesk.core.text import _
+from eeldesk.figures.flow import Flow, PlacedBox, Point, lay_out
 from eeldesk.gui.plots.canvas import CENTRE, Canvas, Look, Spot, Type
-from eeldesk.reports.drawing.flow import Flow, PlacedBox, Point, lay_out
 
 
 class DiagramCanvas(Canvas):

@@ -10,11 +10,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QWidget
 
+from eeldesk.figures import palette
+from eeldesk.figures.marks import Mark, Plot, bar_edges
+from eeldesk.figures.scales import Floats
 from eeldesk.gui.plots.axes import depth_share
 from eeldesk.gui.plots.canvas import Look
-from eeldesk.reports.drawing import palette
-from eeldesk.reports.drawing.marks import Mark, Plot, bar_edges
-from eeldesk.reports.drawing.scales import Floats
 
 #: Items live in a space about the size of a plot in pixels, whatever the size of the data:
 #: an SVG file then keeps its precision, and its line widths in any reader.

@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QTransform
 
+from eeldesk.figures import palette
+from eeldesk.figures.marks import Mark
+from eeldesk.figures.scales import Scale
+from eeldesk.figures.wording import axis_title
 from eeldesk.gui.plots import items
 from eeldesk.gui.plots.canvas import CENTRE, LEFT, Look, Type
-from eeldesk.reports.drawing import palette
-from eeldesk.reports.drawing.marks import Mark
-from eeldesk.reports.drawing.scales import Scale
-from eeldesk.reports.drawing.wording import axis_title
 
 _SAMPLE, _GAP = 22.0, 14.0
 

@@ -3,8 +3,8 @@
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
+from eeldesk.figures.scales import Floats
 from eeldesk.gui.plots.canvas import Type
-from eeldesk.reports.drawing.scales import Floats
 
 _CLEAR = 3.0
 

@@ -8,9 +8,9 @@ from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QImage, QImageWriter, QPainter
 
 from eeldesk.core.figures import Chart, Diagram, Heatmap
+from eeldesk.figures.wording import printable
 from eeldesk.gui.plots.canvas import Canvas, Look
 from eeldesk.gui.plots.diagram import DiagramCanvas
-from eeldesk.reports.drawing.wording import printable
 
 _WIDTH, _SHARPNESS = 800, 2
 

@@ -5,11 +5,11 @@ from PySide6.QtCore import QPointF
 
 from eeldesk.core.figures import Axis
 from eeldesk.core.text import _
+from eeldesk.figures.marks import Mark, Plot, bar_edges
+from eeldesk.figures.scales import Floats, show
 from eeldesk.gui.plots import items
 from eeldesk.gui.plots.axes import Axes
 from eeldesk.gui.plots.canvas import Spot
-from eeldesk.reports.drawing.marks import Mark, Plot, bar_edges
-from eeldesk.reports.drawing.scales import Floats, show
 
 _REACH = 14.0
 _MOST_LINES = 12

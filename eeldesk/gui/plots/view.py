@@ -16,11 +16,12 @@ from PySide6.QtWidgets import (
 from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, _
-from eeldesk.gui import plain, preferences, theme
+from eeldesk.figures.wording import chosen
+from eeldesk.gui import preferences
+from eeldesk.gui.look import plain, theme
 from eeldesk.gui.plots import pictures
 from eeldesk.gui.plots.canvas import MARGIN, Canvas, Look
 from eeldesk.gui.plots.chooser import Chooser
-from eeldesk.reports.drawing.wording import chosen
 from eeldesk.system.files import FileError, safe_file_name, write_safely
 
 

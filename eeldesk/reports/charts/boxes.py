@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from eeldesk.core.figures import Diagram
 from eeldesk.core.text import _
+from eeldesk.figures import palette
+from eeldesk.figures.flow import PlacedBox, Point, lay_out
 from eeldesk.reports.charts import parts, scatter
 from eeldesk.reports.charts.data import Block
 from eeldesk.reports.charts.parts import NONE, Draft, Options
-from eeldesk.reports.drawing import palette
-from eeldesk.reports.drawing.flow import PlacedBox, Point, lay_out
 from eeldesk.reports.excel.text import width_px
 
 _LINE_PX, _LEFT_PX = 14, 4

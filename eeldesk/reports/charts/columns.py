@@ -7,14 +7,14 @@ import numpy as np
 
 from eeldesk.core.figures import Axis, Guide
 from eeldesk.core.text import _
+from eeldesk.figures import palette
+from eeldesk.figures.marks import Mark, Plot, share_positions, spacing
+from eeldesk.figures.scales import Floats, day, round_step, show
+from eeldesk.figures.wording import axis_title
 from eeldesk.reports.charts import parts
 from eeldesk.reports.charts.data import Block, Range, serial
 from eeldesk.reports.charts.parts import NONE, Draft, Options
 from eeldesk.reports.charts.slots import along, floating, nearest_slots, onto, piles
-from eeldesk.reports.drawing import palette
-from eeldesk.reports.drawing.marks import Mark, Plot, share_positions, spacing
-from eeldesk.reports.drawing.scales import Floats, day, round_step, show
-from eeldesk.reports.drawing.wording import axis_title
 from eeldesk.reports.excel.cells import date_format
 from eeldesk.reports.excel.text import width_px
 

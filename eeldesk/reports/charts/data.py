@@ -11,7 +11,7 @@ from xlsxwriter.utility import xl_range_formula
 from eeldesk.core.figures import Axis
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import _
-from eeldesk.reports.drawing.scales import Floats
+from eeldesk.figures.scales import Floats
 from eeldesk.reports.excel import text
 from eeldesk.reports.excel.book import Book
 from eeldesk.reports.excel.cells import EXACT, Cell, date_format

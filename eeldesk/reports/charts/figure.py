@@ -6,13 +6,13 @@ from typing import Any
 
 from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
 from eeldesk.core.text import _
+from eeldesk.figures import palette
+from eeldesk.figures.marks import plot_of
+from eeldesk.figures.wording import chosen
 from eeldesk.reports.charts import boxes, columns, mosaic, parts, scatter
 from eeldesk.reports.charts.data import Block, ChartData
 from eeldesk.reports.charts.parts import Draft
 from eeldesk.reports.charts.slots import slots_for
-from eeldesk.reports.drawing import palette
-from eeldesk.reports.drawing.marks import plot_of
-from eeldesk.reports.drawing.wording import chosen
 from eeldesk.reports.excel import text
 
 _TALLEST_PX = 800

@@ -7,13 +7,13 @@ import numpy as np
 
 from eeldesk.core.figures import Heatmap
 from eeldesk.core.text import _
+from eeldesk.figures import palette
+from eeldesk.figures.marks import cell_edges, plot_of_heatmap
+from eeldesk.figures.scales import Floats, Scale, show
+from eeldesk.figures.wording import axis_title
 from eeldesk.reports.charts import parts, scatter
 from eeldesk.reports.charts.data import Block, serial
 from eeldesk.reports.charts.parts import NONE, Draft
-from eeldesk.reports.drawing import palette
-from eeldesk.reports.drawing.marks import cell_edges, plot_of_heatmap
-from eeldesk.reports.drawing.scales import Floats, Scale, show
-from eeldesk.reports.drawing.wording import axis_title
 
 _CLASSES, _ACROSS, _DOWN, _SQUARE_PT = 8, 64, 28, 8
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.text import _
+from eeldesk.figures import palette
+from eeldesk.figures.marks import Mark
+from eeldesk.figures.scales import Floats, Scale, decimals
+from eeldesk.figures.wording import axis_title
 from eeldesk.reports.charts.data import Block, Range, serial
-from eeldesk.reports.drawing import palette
-from eeldesk.reports.drawing.marks import Mark
-from eeldesk.reports.drawing.scales import Floats, Scale, decimals
-from eeldesk.reports.drawing.wording import axis_title
 from eeldesk.reports.excel import text
 from eeldesk.reports.excel.cells import YEAR, date_format, fixed
 from eeldesk.reports.excel.sheet import PAGE_WIDTH_PX

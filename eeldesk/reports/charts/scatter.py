@@ -7,13 +7,13 @@ import numpy as np
 
 from eeldesk.core.figures import Guide
 from eeldesk.core.text import _
+from eeldesk.figures import palette
+from eeldesk.figures.marks import Mark, Plot, bar_edges
+from eeldesk.figures.scales import Floats, Scale
+from eeldesk.figures.wording import axis_title, wrap
 from eeldesk.reports.charts import parts
 from eeldesk.reports.charts.data import Block, serial
 from eeldesk.reports.charts.parts import NONE, Draft, Options
-from eeldesk.reports.drawing import palette
-from eeldesk.reports.drawing.marks import Mark, Plot, bar_edges
-from eeldesk.reports.drawing.scales import Floats, Scale
-from eeldesk.reports.drawing.wording import axis_title, wrap
 from eeldesk.reports.excel.text import width_px
 
 SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}

@@ -6,9 +6,9 @@ Those have fills, which an XY chart lacks, but all their series share one row of
 import numpy as np
 
 from eeldesk.core.figures import Guide
+from eeldesk.figures.marks import Mark, Plot, share_positions, spacing
+from eeldesk.figures.scales import Floats
 from eeldesk.reports.charts.data import serial
-from eeldesk.reports.drawing.marks import Mark, Plot, share_positions, spacing
-from eeldesk.reports.drawing.scales import Floats
 
 _MOST_EVEN, _MOST_DATES = 1500, 30_000
 #: Excel may move so few dates to the start of their month; an XY chart leaves them in place.

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from eeldesk.core.text import Label, _
-from eeldesk.reports.drawing.wording import wrap
+from eeldesk.figures.wording import wrap
 from eeldesk.reports.excel import text
 from eeldesk.reports.excel.book import Book
 from eeldesk.reports.excel.cells import STYLES, Cell, Style, date_format, rounded

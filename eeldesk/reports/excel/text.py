@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 from xlsxwriter.utility import xl_pixel_width
 
-from eeldesk.reports.drawing.wording import printable
+from eeldesk.figures.wording import printable
 
 _LONGEST_CELL, _LONGEST_NAME, _LONGEST_TITLE = 32_000, 31, 250
 _INVISIBLE = "\u200b"

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from eeldesk.core import checks
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import _
+from eeldesk.models import checks
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.sections.report import Part, Report
 

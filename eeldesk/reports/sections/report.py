@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from eeldesk.core import registry
 from eeldesk.core.kind import RUN, Task
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Result
 from eeldesk.core.text import Label, _
+from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace

@@ -9,11 +9,11 @@ from PySide6.QtGui import QAction, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from eeldesk.core.table import Origin, Table
-from eeldesk.gui import plain
 from eeldesk.gui.data import dialog as dialog_module
 from eeldesk.gui.data.dialog import ImportDialog
 from eeldesk.gui.data.page import DataPage
 from eeldesk.gui.data.question_form import FilterDialog
+from eeldesk.gui.look import plain
 from eeldesk.project.document import Node
 
 Key, Role = Qt.Key, Qt.ItemDataRole

@@ -21,9 +21,10 @@ from PySide6.QtWidgets import (
 )
 
 from eeldesk.core.figures import Axis, Series
-from eeldesk.gui import preferences, theme
+from eeldesk.figures import palette
+from eeldesk.gui import preferences
+from eeldesk.gui.look import theme
 from eeldesk.gui.plots.view import FigureView
-from eeldesk.reports.drawing import palette
 from eeldesk.system.language import set_language
 from tests.reports import specimens
 

@@ -1,0 +1,1 @@
+"""Themes, marks and the small widgets that pages are built from."""

@@ -1,0 +1,40 @@
+"""Excel 97-2003 workbooks, read by xlrd, which tells an error cell from an empty one."""
+
+import io
+from typing import Any
+
+import xlrd
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.importing.formats.sheet import Book, Raw, Sheet
+
+
+def open_xls(data: bytes) -> Book:
+    workbook = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+
+    def value(cell: Any) -> Raw:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return str(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return "TRUE" if cell.value else "FALSE"
+        if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2e6:
+            return xlrd.xldate_as_datetime(cell.value, workbook.datemode)
+        return cell.value
+
+    def load(name: str, monitor: Monitor) -> Sheet:
+        sheet = workbook.sheet_by_name(name)
+        rows = ((n + 1, [value(cell) for cell in sheet.row(n)]) for n in range(sheet.nrows))
+        merges = ((top, end - 1, left, stop - 1) for top, end, left, stop in sheet.merged_cells)
+        made = Sheet.of(name, rows, merges=merges)
+        hidden = {n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden}
+        made.has_hidden_rows = not hidden.isdisjoint(made.row_numbers)
+        return made
+
+    return Book(
+        names=workbook.sheet_names(),
+        load=load,
+        hidden=frozenset(sheet.name for sheet in workbook.sheets() if sheet.visibility),
+        epoch=1904 if workbook.datemode else 1900,
+    )

@@ -1,0 +1,185 @@
+"""Rows of a sheet that are not data: totals, notes, repeated headers. Each is reported."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from eeldesk.core.table import Column
+from eeldesk.core.text import T, Text
+from eeldesk.importing.formats.sheet import Raw, as_text
+from eeldesk.importing.layout.frame import Field, Frame, spans
+from eeldesk.importing.questions import Interview
+from eeldesk.importing.values.dates import read_date, read_month, read_year, read_year_and_month
+from eeldesk.importing.values.numbers import is_error, is_missing, read_number, read_range
+from eeldesk.importing.values.words import choice_named, plain
+
+#: A column of the table, and a field that feeds it.
+Fed = tuple[Column, Field]
+
+_TOTAL = re.compile(
+    r"(grand |sous.?|sub.?)?tota(l|ls|ux)\b(?!_).*|.* total|(moyenne|mean|average|cumul|sum)"
+    r"( generale| annuelle| mensuelle| \(?\d.*)?\W*"
+)
+#: Names that a site may bear, such as the river Somme, but a year or a number may not.
+_SUMMARY = re.compile(
+    r"(somme|ensemble|moy|mean|average|median|min|max|ecart.type|sd\b|tou[st]\b)\D*"
+)
+_WORD = re.compile(r"[^\W\d_]{2}")
+_NEARLY_A_NUMBER = re.compile(r"[^\s:]+ ?[\d.,]+( \w+)?")
+_FAR_ROWS = 500
+#: Where a total may be labelled in any column.
+_LAST_ROWS = 3
+
+
+def is_total(cell: Raw) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.fullmatch(plain(cell).strip()))
+
+
+def pruned(frame: Frame, fed: Sequence[Fed], interview: Interview) -> Frame:
+    fed = [(column, field) for column, field in fed if field.letter or field.header != ""]
+    if not fed or not len(frame):
+        return frame
+    empty = set(range(len(frame)))
+    for _column, field in fed:
+        # In a single column, a code for a missing value still stands for a row.
+        void = {c for c in set(field.cells) if is_missing(c) and (len(fed) > 1 or not as_text(c))}
+        empty = {n for n in empty if field.cells[n] in void} if void else set()
+        if not empty:
+            break
+    others = [field.cells for field in frame.fields.values()]
+    totals = set(_totals(frame, fed))
+    if len(frame.fields) == 1 and len(frame) - 2 in totals:
+        totals.add(len(frame) - 1)  # In a single column, the figure stands below its label.
+    headers = set(_headers(frame, fed)) - totals
+    notes = set(_notes(frame, fed, empty | totals | headers))
+    totals |= set(_unlabelled_total(frame, fed, empty | totals | notes))
+    unused = {n for n in empty - totals if any(as_text(cells[n]) for cells in others)}
+
+    def rows(indices: set[int]) -> list[str]:
+        return spans(frame.rows[n] for n in indices)
+
+    reports: list[tuple[set[int], Text]] = [
+        (headers, T("Left out as more headers: row {rows}.", rows=rows(headers))),
+        (totals, T("Left out as a total or an average: row {rows}.", rows=rows(totals))),
+        (notes, T("Left out as a note below the table: row {rows}.", rows=rows(notes))),
+        (unused, T("Left out, with nothing in the columns used: row {rows}.", rows=rows(unused))),
+    ]
+    for indices, text in reports:
+        if indices:
+            interview.note(text)
+    return frame.without(empty | totals | headers | notes)
+
+
+def _is_value(column: Column, cell: Raw) -> bool:
+    """Whether a cell of a column that is not free text reads as one of its values."""
+    if column.kind == "choice":
+        return choice_named(as_text(cell), column.choices) is not None
+    if column.kind in ("number", "integer"):
+        return bool(read_number(cell) or read_range(cell) or is_error(cell))
+    readers = (read_number, read_year, read_month, read_date, read_year_and_month)
+    return column.kind != "text" and any(read(cell) for read in readers)
+
+
+def _words_in(cells: Sequence[Raw]) -> set[str]:
+    return {c for c in set(cells) if isinstance(c, str) and _WORD.search(c)}
+
+
+def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
+    fields = list(frame.fields.values())
+    typed = {field.title for column, field in fed if column.kind != "text"}
+    used = {field.title for _column, field in fed}
+    for position, field in enumerate(fields):
+        if field.aliases:
+            continue
+        is_label = field.title in used or position < 2
+        start = 0 if is_label else max(len(frame) - _LAST_ROWS, 0)
+        labels = {
+            word
+            for word in _words_in(field.cells[start:])
+            if is_total(word) or (field.title in typed and _SUMMARY.fullmatch(plain(word).strip()))
+        }
+        found = [n for n in range(start, len(frame)) if field.cells[n] in labels] if labels else []
+        if field.title not in used:  # It may be a comment, such as "total catch is doubtful".
+            found = [n for n in found if _is_summary_row(frame, fed, field, n)]
+        if len(found) < len(frame):
+            yield from found
+
+
+def _is_summary_row(frame: Frame, fed: Sequence[Fed], labels: Field, n: int) -> bool:
+    """Whether the word in a column that is not imported labels its whole row."""
+    if any(f.cells[n] == "" for column, f in fed if column.required and column.kind != "number"):
+        return True
+    is_short = len(as_text(labels.cells[n]).split()) < 3
+    is_first = next(iter(frame.fields.values())) is labels
+    stands_alone = not any(map(as_text, labels.cells[: len(frame) - _LAST_ROWS]))
+    is_timed = any(column.kind in ("year", "month", "date") for column, _field in fed)
+    return is_short and (is_first or (stands_alone and not is_timed))
+
+
+def _headers(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
+    """The header again further down, or lines of remarks right below it."""
+    first = fed[0][1]
+    if isinstance(first.header, str) and first.header and first.header in first.cells:
+        for n, cell in enumerate(first.cells):
+            if cell == first.header and all(field.cells[n] == field.header for _c, field in fed):
+                yield n
+    times = [(column, field) for column, field in fed if column.kind in ("year", "date")]
+    typed = [(column, field) for column, field in fed if column.kind not in ("text", "choice")]
+
+    def is_remark(column: Column, cell: Raw) -> bool:
+        text = as_text(cell)
+        wordy = _WORD.search(text) and not re.search(r"\d", text)
+        return bool(wordy) and not is_missing(cell) and not _is_value(column, cell)
+
+    for n in range(min(3, len(frame) - 1)):
+        filled = [(column, field.cells[n]) for column, field in typed if field.cells[n] != ""]
+        all_words = len(filled) > 1 and all(is_remark(*each) for each in filled)
+        if not all_words and not any(is_remark(column, f.cells[n]) for column, f in times[:1]):
+            return
+        yield n
+
+
+def _notes(frame: Frame, fed: Sequence[Fed], dropped: set[int]) -> Iterator[int]:
+    """From the bottom up: what follows the last row of data."""
+    required = {field.title for column, field in fed if column.required}
+    for n in range(len(frame) - 1, 0, -1):
+        if n in dropped:
+            continue
+        filled = [(c, f, f.cells[n]) for c, f in fed if as_text(f.cells[n])]
+        values = sum(_is_value(column, cell) for column, _field, cell in filled)
+        names = [field for column, field, _cell in filled if column.kind == "text"]
+        texts = [as_text(cell) for column, _field, cell in filled if not _is_value(column, cell)]
+        prose = [t for t in texts if _WORD.search(t) and not is_missing(t) and not t[0].isdecimal()]
+        gap = frame.rows[n] - frame.rows[n - 1] if frame.sheets[n] == frame.sheets[n - 1] else 1
+        is_whole = required <= {field.title for field in names}
+        is_stray = gap > _FAR_ROWS and len(filled) == 1
+        is_labelled = len(filled) == 2 and any(text.endswith(":") for text in prose)
+        is_prose = prose and not values and len(names) <= 1 and not is_whole
+        if len(fed) == 1 and gap == 1 and _NEARLY_A_NUMBER.fullmatch(texts[0] if texts else ""):
+            return
+        if not (is_stray or is_labelled or is_prose):
+            return
+        yield n
+
+
+def _unlabelled_total(frame: Frame, fed: Sequence[Fed], dropped: set[int]) -> Iterator[int]:
+    """A last row that holds nothing but the sums of the rows above."""
+    last = next((n for n in range(len(frame) - 1, 2, -1) if n not in dropped), None)
+    if last is None:
+        return
+    filled = [(column, field) for column, field in fed if as_text(field.cells[last])]
+    if len(filled) == len(fed) and (len(fed) > 1 or last < 8):  # Few values may add up by chance.
+        return
+    for column, field in filled:
+        total = read_number(field.cells[last])
+        if column.kind not in ("number", "integer") or total is None or total.value <= 0:
+            return
+        running = 0.0
+        for n in range(last):
+            if n not in dropped and (number := read_number(field.cells[n])):
+                running += number.value
+                if running > 1.01 * total.value:
+                    return
+        if not math.isclose(running, total.value, rel_tol=1e-6):
+            return
+    yield last

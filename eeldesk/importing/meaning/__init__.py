@@ -1,0 +1,1 @@
+"""What the columns, units and rows mean."""

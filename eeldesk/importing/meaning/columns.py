@@ -1,0 +1,105 @@
+"""The table's columns, from the fields that feed them."""
+
+from collections import Counter
+from dataclasses import replace
+
+from eeldesk.core.parameters import Choice
+from eeldesk.core.table import Cell, Column
+from eeldesk.core.text import T
+from eeldesk.importing.formats.sheet import as_text
+from eeldesk.importing.layout.frame import Field, first_few, spans
+from eeldesk.importing.meaning import scaling
+from eeldesk.importing.meaning.units import own_unit, unit_in_title, unit_named
+from eeldesk.importing.reading import Columns, Work
+from eeldesk.importing.values.fields import ValueReader
+from eeldesk.importing.values.words import plain
+
+
+def read_columns(work: Work) -> Columns:
+    spec, reading, interview = work.spec, work.reading, work.interview
+    reader = ValueReader(work.book, reading.frame, interview)
+    holders = {c.unit_column for c in spec.columns if c.name in reading.titles}
+    columns: Columns = {}
+    for column in spec.columns:
+        source = reading.source_of(column.name)
+        if source is None or column.name in holders:
+            continue
+        values = reader.read(source, column)
+        columns[column.name] = _respelt(work, values.cells, column)
+        if column.kind not in ("number", "integer"):
+            continue
+        if source.unit is None and column.name == spec.value_column:
+            source = replace(source, unit=unit_in_title(reading.frame.title))
+        by_row = scaling.row_units(source, values, _unit_field(work, column))
+        if column.unit_column:
+            holder = spec.column(column.unit_column)
+            columns[column.name], units = scaling.with_units(
+                values.cells, source, by_row, holder, interview, column.name
+            )
+            # An index is what a value with no unit is: such a header adds nothing.
+            if holder.name in reading.titles or set(units) - {None, "index"}:
+                columns[holder.name] = units
+        else:
+            columns[column.name] = scaling.converted(
+                values.cells, source, by_row, column, interview
+            )
+    reader.report_missing()
+    _apply_fixes(work, columns)
+    return {
+        column.name: columns[column.name]
+        for column in spec.columns
+        if column.name in columns
+        and (column.required or work.request.is_block or set(columns[column.name]) != {None})
+    }
+
+
+def _unit_field(work: Work, column: Column) -> Field | None:
+    """The field that gives each row's unit for ``column``."""
+    spec, reading = work.spec, work.reading
+    if column.unit_column:
+        return reading.source_of(column.unit_column)
+    measured = [c for c in spec.columns if c.name in reading.titles and own_unit(c)]
+    found = reading.frame.named("unit", "unité", "units", "unités")
+    is_spare = found and found.title not in reading.titles.values()
+    is_units = found and any(unit_named(as_text(cell)) for cell in found.sample)
+    return found if is_spare and is_units and measured == [column] else None
+
+
+def _spelling(name: str) -> str:
+    return plain(name).rstrip(". ")
+
+
+def _respelt(work: Work, cells: list[Cell], column: Column) -> list[Cell]:
+    """Names that differ only by case, accents or a full stop, spelt in one way.
+
+    The related table's spelling wins, else the commonest.
+    """
+    table, name = column.refers_to or ("", "")
+    known = set(work.request.related[table].texts(name)) if table in work.request.related else set()
+    if column.kind != "text" or (work.spec.key == (column.name,) and not known):
+        return cells
+    counts = Counter(cell for cell in cells if isinstance(cell, str))
+    found = sorted(counts, key=lambda text: (-counts[text], text.isupper(), len(text)))
+    usual = {_spelling(text): text for text in [*reversed(found), *sorted(known)]}
+    changes: dict[Cell, Cell] = {
+        text: usual[_spelling(text)]
+        for text in found
+        if text not in known and usual[_spelling(text)] != text
+    }
+    choices = [Choice("same", T("They are the same name")), Choice("apart", T("Keep them apart"))]
+    label = T("Names spelt in several ways")
+    if not changes or work.interview.assume("spellings", label, choices, "same") == "apart":
+        return cells
+    pairs = first_few([f"{old} → {new}" for old, new in changes.items()])
+    work.interview.note(T("Read as the same name: {pairs}.", pairs=pairs), "spellings")
+    return [changes.get(cell, cell) for cell in cells]
+
+
+def _apply_fixes(work: Work, columns: Columns) -> None:
+    fixes, reading = work.request.options.fixes, work.reading
+    rows = {place.row for place, _name in fixes}
+    for n, row in enumerate(reading.frame.rows if fixes else ()):
+        for name, cells in columns.items() if row in rows else ():
+            cells[n] = fixes.get((reading.place(n, name), name), cells[n])
+    if fixes:
+        work.interview.note(T("Corrected by you: row {rows}.", rows=spans(rows)))

@@ -1,0 +1,167 @@
+"""Units as headers and cells write them, and the factors between them."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from eeldesk.core.recruits import GLASS_EEL_MASS_G
+from eeldesk.core.table import Column
+from eeldesk.core.text import Label, T, english
+from eeldesk.importing.values.words import plain, words
+
+
+@dataclass(frozen=True)
+class Unit:
+    dimension: str
+    size: float
+    label: Label
+    spellings: str
+    #: Whether to suspect it when a header names no unit.
+    usual: bool = True
+
+
+UNITS = {
+    "mm": Unit("length", 1, "mm", "millimetre millimeter"),
+    "cm": Unit("length", 10, "cm", "centimetre centimeter"),
+    "m": Unit("length", 1e3, "m", "metre meter"),
+    "km": Unit("length", 1e6, "km", "kms kilometre kilometer"),
+    "inch": Unit("length", 25.4, T("inches"), "in inches pouce", usual=False),
+    "mg": Unit("mass", 1e-3, "mg", "milligram milligramme", usual=False),
+    "g": Unit("mass", 1, "g", "gr gram gramme"),
+    "kg": Unit("mass", 1e3, "kg", "kgs kilo kilogram kilogramme"),
+    "t": Unit("mass", 1e6, "t", "tonne ton"),
+    "lb": Unit("mass", 453.59237, T("pounds"), "lbs pound", usual=False),
+    "number": Unit(
+        "count", 1, T("number of eels"), "n nb nbr nbre nr nombre count ind individu individual "
+        "effectif numbers nombres numberofglasseels nombredecivelles nbdecivelles nbcivelles",
+    ),
+    "thousands": Unit("count", 1e3, T("thousands of eels"), "thousand millier x1000", usual=False),
+    "millions": Unit("count", 1e6, T("millions of eels"), "million", usual=False),
+    "m2": Unit("area", 1, "m²", ""),
+    "ha": Unit("area", 1e4, "ha", "hectare"),
+    "km2": Unit("area", 1e6, "km²", "sqkm"),
+    "m3": Unit("volume", 1, "m³", ""),
+    "l": Unit("volume", 1e-3, T("litres"), "litre liter", usual=False),
+    "hm3": Unit(
+        "volume", 1e6, T("millions of m³"),
+        "mm3 106m3 millionm3 millionsm3 millionsdem3 millionsofm3",
+    ),
+    "km3": Unit("volume", 1e9, "km³", "", usual=False),
+    "%": Unit("share", 0.01, "%", "percent pct pourcent pourcentage percentage"),
+    "fraction": Unit("share", 1, T("fraction (0 to 1)"), "01"),
+    "c": Unit("celsius", 1, "°C", "degc celsius"),
+    "f": Unit("fahrenheit", 1, "°F", "degf fahrenheit"),
+    "index": Unit("index", 1, T("index"), "indice cpue"),
+}  # fmt: skip
+_SPELLED = {
+    spelling + plural: code
+    for code, unit in UNITS.items()
+    for spelling in (code, *unit.spellings.split())
+    for plural in (("", "s") if len(spelling) > 2 else ("",))
+}
+_PERIODS = {"j": "d", "jour": "d", "day": "d", "an": "y", "year": "y", "yr": "y", "annee": "y"}
+_PERIODS |= {"heure": "h", "hour": "h", "sec": "s", "second": "s", "seconde": "s", "saison": "y"}
+_PERIODS |= {"season": "y", "mois": "month"}
+_PER = re.compile(r"/|\b(?:per|par|a)\b")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_RATE_AT_END = re.compile(r"[\s_,]([^\W_]+\s*/[\w\s/.²³-]+)$")
+_GLUED = re.compile(r"(.{3,}?)(mm|cm|km2|kg|m3|(?<=weight)g|(?<=poids)g)")
+_COUNTS = ("nombre", "nb", "nbre", "number", "numbers", "effectif", "effectifs", "count")
+
+
+@lru_cache(maxsize=1024)
+def unit_named(text: str) -> str | None:
+    """A code of `UNITS`, a rate such as "kg/d", or None."""
+    text = re.sub(r"^\s*(en|in)\s+", "", plain(text).replace("_", " "))
+    if text.strip(" ()[]") == "%":
+        return "%"
+    top, *below = ("".join(words(part)) for part in _PER.split(text))
+    if below and all(below) and top in _SPELLED:
+        return "/".join([_SPELLED[top], *(_PERIODS.get(part, part) for part in below)])
+    return None if below else _SPELLED.get(top)
+
+
+@lru_cache(maxsize=4096)
+def split_header(header: str) -> tuple[tuple[str, ...], str | None]:
+    """The words of a header's name, and its unit. An unknown unit is given as it is written."""
+    name = _BRACKETS.sub(" ", header)
+    for inside in _BRACKETS.findall(header):
+        parts = [inside, *re.split("[,;]", inside)]
+        if unit := next(filter(None, map(unit_named, parts)), None):
+            return words(name), unit
+        if re.search(r"10+\b|10\^", inside) or any(
+            len(word) > 1 and word != "in" and word in _SPELLED for word in words(inside)
+        ):
+            return words(name), inside.strip()
+    if (rate := _RATE_AT_END.search(name)) and (unit := unit_named(rate[1])):
+        return _without_preposition(words(name[: rate.start()])), unit
+    found = words(name)
+    if "%" in name:
+        return _without_preposition(found), "%"
+    for size in (3, 2, 1):
+        last = found[-size:]
+        rate_text = f"{last[0]}/{last[1]}" if size == 2 == len(last) else ""
+        is_rate = rate_text and last[1] in (*_PERIODS, "d", "h", "s", "ha", "km2", "m2", "m3")
+        unit = unit_named(" ".join(last)) or (unit_named(rate_text) if is_rate else None)
+        if len(found) > size and unit:
+            return _without_preposition(found[:-size]), unit
+    if found and (glued := _GLUED.fullmatch(found[-1])):
+        return (*found[:-1], glued[1]), _SPELLED[glued[2]]
+    if found and found[0] in _COUNTS:
+        return found, "number"
+    return found, unit_named(name) if len(name.strip()) > 1 else None
+
+
+def _without_preposition(name: tuple[str, ...]) -> tuple[str, ...]:
+    return name[:-1] if len(name) > 1 and name[-1] in ("en", "in") else name
+
+
+def unit_in_title(title: str) -> str | None:
+    """The unit in a title such as "Captures (t)" or "Catches in tonnes"."""
+    said = _BRACKETS.findall(title) + re.findall(r"\b(?:en|in)\s+(\w{2,}|t\b|g\b)", title.lower())
+    units = {unit for unit in map(unit_named, said) if unit}
+    return units.pop() if len(units) == 1 else None
+
+
+def own_unit(column: Column) -> str | None:
+    """The unit that a column stores, if it is one that headers may contradict."""
+    if column.kind not in ("number", "integer") or column.unit_column:
+        return None
+    if not english(column.unit) and column.kind == "number" and column.maximum == 1:
+        return "fraction"
+    return unit_named(english(column.unit))
+
+
+def factor(unit: str, column: Column) -> float | None:
+    """What turns values in ``unit`` into the column's; None if nothing does."""
+    if unit == unit_named(str(column.unit)):  # as the user's language words it
+        unit = own_unit(column) or unit
+    top, _slash, per = unit.partition("/")
+    own_top, _slash, own_per = (own_unit(column) or "").partition("/")
+    source, target = UNITS.get(top), UNITS.get(own_top)
+    # A table by year may well say "kg a year" for kilograms.
+    if source is None or target is None or (per and per != (own_per or "y")):
+        return None
+    if source.dimension == target.dimension:
+        return source.size / target.size
+    if column.glass_eels and (source.dimension, target.dimension) == ("count", "mass"):
+        return source.size * GLASS_EEL_MASS_G / target.size
+    return None
+
+
+def scaled(value: float, by: float) -> float:
+    """Rounded, so that 35.3 cm is 353 mm and not 352.99999999999994."""
+    return value if by == 1 else float(f"{value * by:.14g}")
+
+
+def convertible(column: Column) -> list[str]:
+    """The units that import can turn into the column's, its own included."""
+    return [code for code in UNITS if factor(code, column)]
+
+
+def is_physical(unit: str | None) -> bool:
+    return unit in UNITS and UNITS[unit].dimension in ("length", "mass", "area", "volume")
+
+
+def label_of(unit: str) -> Label:
+    return UNITS[unit].label if unit in UNITS else unit

@@ -1,0 +1,271 @@
+"""The cells of one field as the values of one column.
+
+A cell that cannot be read keeps its text, so that the table's checks report it where it stands.
+"""
+
+import datetime as dt
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from eeldesk.core.parameters import Choice
+from eeldesk.core.table import Cell, Column
+from eeldesk.core.text import T
+from eeldesk.importing.formats.sheet import Book, Raw, as_text
+from eeldesk.importing.layout.frame import Field, Frame, first_few
+from eeldesk.importing.questions import NONE, Interview
+from eeldesk.importing.values import dates
+from eeldesk.importing.values.numbers import (
+    OTHER_MARK,
+    Written,
+    is_error,
+    is_missing,
+    read_number,
+    read_range,
+)
+from eeldesk.importing.values.words import choice_named, tidy
+
+_MARKS = {"point": ".", "comma": ","}
+_GUARDED = re.compile(r"'+[=+\-@]")
+
+
+@dataclass(kw_only=True)
+class Values:
+    cells: list[Cell]
+    #: The unit written beside a number, by the cell as the file has it.
+    units: dict[Raw, str] = field(default_factory=dict)
+
+
+class ValueReader:
+    """Reads each distinct cell once, and asks about what the whole file leaves unclear."""
+
+    def __init__(self, book: Book, frame: Frame, interview: Interview) -> None:
+        self._book, self._frame, self._interview = book, frame, interview
+        #: How many cells held each code for a missing value.
+        self.missing_codes: Counter[str] = Counter()
+
+    def read(self, source: Field, column: Column) -> Values:
+        distinct = dict.fromkeys(source.cells)
+        missing = {raw for raw in distinct if isinstance(raw, str) and _is_blank(raw, column)}
+        present = [raw for raw in distinct if raw not in missing]
+        for code in missing:
+            if code.strip():
+                self.missing_codes[code.strip()] += source.cells.count(code)
+        units: dict[Raw, str] = {}
+        found: dict[Raw, Cell]
+        if column.kind in ("number", "integer"):
+            found = self._numbers(present, source, column, units)
+        elif column.kind == "text":
+            found = {raw: _text(raw) for raw in present}
+        elif column.kind == "choice":
+            found = {raw: choice_named(as_text(raw), column.choices) for raw in present}
+        else:
+            found = self._times(present, source, column)
+        for raw in present:
+            if found.get(raw) is None and column.kind != "text":
+                found[raw] = _unread(raw, column)
+        return Values(cells=list(map(found.get, source.cells)), units=units)
+
+    def _where(self, raw: Raw, source: Field) -> dict[str, object]:
+        place = self._frame.place(source.cells.index(raw), source)
+        return {"text": as_text(raw), "row": place.row, "column": place.column}
+
+    @cached_property
+    def _marks_of_file(self) -> tuple[set[str], set[str]]:
+        fields = self._frame.fields.values()
+        samples = [[read_number(c) for c in f.sample if isinstance(c, str)] for f in fields]
+        return _marks(n for sample in samples for n in sample if n)
+
+    def _numbers(
+        self, present: list[Raw], source: Field, column: Column, units: dict[Raw, str]
+    ) -> dict[Raw, Cell]:
+        found: dict[Raw, float] = {raw: raw for raw in present if isinstance(raw, float)}
+        written = {raw: n for raw in present if raw not in found and (n := read_number(raw))}
+        found |= {raw: number.value for raw, number in written.items()}
+        units |= {raw: number.unit for raw, number in written.items() if number.unit}
+        for mark in ".,":
+            unclear = [raw for raw, number in written.items() if number.unclear == mark]
+            if unclear and self._decimal_mark(mark, written, unclear[0], source) != mark:
+                found |= {raw: float(round(found[raw] * 1000)) for raw in unclear}
+        ranges = {raw: r for raw in present if raw not in found and (r := read_range(raw))}
+        if ranges and (point := self._point_of_range(next(iter(ranges)), source)) is not None:
+            found |= {raw: low + point * (high - low) for raw, (low, high, _u) in ranges.items()}
+            units |= {raw: unit for raw, (_low, _high, unit) in ranges.items() if unit}
+        if column.kind == "integer":
+            return {raw: int(v) if v.is_integer() else v for raw, v in found.items()}
+        return dict(found)
+
+    def _decimal_mark(self, mark: str, written: dict[Raw, Written], raw: Raw, source: Field) -> str:
+        """The decimal mark of a column that holds a number such as "1,234"."""
+        other = OTHER_MARK[mark]
+        decimals, groupings = _marks(written.values())
+        if mark not in decimals | groupings:
+            decimals, groupings = self._marks_of_file
+            decimals = decimals if other not in decimals else {other}
+            if not decimals and self._book.delimiter == "," and mark == ".":
+                decimals = {mark}
+        is_said = "decimal" in self._interview.options.answers
+        if (mark in decimals) != (mark in groupings) and not is_said:
+            return mark if mark in decimals else other
+        digits = as_text(raw)
+        readings = {
+            True: T("{text} has decimals", text=digits),
+            False: T("{text} is {whole}", text=digits, whole=digits.replace(mark, "")),
+        }
+        answer = self._interview.ask(
+            "decimal",
+            T("Decimal mark"),
+            [
+                Choice("comma", T("Comma: {reading}", reading=readings[mark == ","]), (",",)),
+                Choice("point", T("Point: {reading}", reading=readings[mark == "."]), (".",)),
+            ],
+            T(
+                "“{text}” (row {row}, column “{column}”) may have decimals or be in the "
+                "thousands. Which is the decimal mark?",
+                **self._where(raw, source),
+            ),
+        )
+        return _MARKS.get(answer or "", mark)
+
+    def _point_of_range(self, raw: Raw, source: Field) -> float | None:
+        answer = self._interview.ask(
+            "ranges",
+            T("Classes such as 30-35"),
+            [
+                Choice("lower", T("Take the lower limit")),
+                Choice("middle", T("Take the middle")),
+                Choice(NONE, T("They are mistakes")),
+            ],
+            T(
+                "“{text}” (row {row}, column “{column}”) is a class. Which value stands for it?",
+                **self._where(raw, source),
+            ),
+        )
+        return {"middle": 0.5, NONE: None}.get(answer or "", 0.0)
+
+    def _times(self, present: list[Raw], source: Field, column: Column) -> dict[Raw, Cell]:
+        found: dict[Raw, Cell] = {}
+        if column.kind != "date":
+            months = {raw: pair for raw in present if (pair := dates.read_year_and_month(raw))}
+            seasons = {raw: year for raw in present if (year := dates.read_season(raw))}
+            if column.kind == "month" or months.keys() - seasons.keys():
+                seasons = {}  # Among 2001-03 and 2001-04, 2001-02 is February.
+            read: Callable[[Raw], int | None]
+            read = dates.read_year if column.kind == "year" else dates.read_month
+            found = {raw: value for raw in present if (value := read(raw))}
+            found |= {r: p[column.kind == "month"] for r, p in months.items() if r not in seasons}
+            if seasons:
+                raw, year = next(iter(seasons.items()))
+                text = T(
+                    "A season counts as the year in which it ends: {season} is {year}.",
+                    season=as_text(raw),
+                    year=year,
+                )
+                self._interview.note(text)
+        rest = [raw for raw in present if raw not in found]
+        if column.kind != "date" and found:
+            rest = [raw for raw in rest if not read_number(raw)]  # 19993 is a slip, not a day.
+        for raw, day in self._days(rest, source).items():
+            found[raw] = {"year": day.year, "month": day.month}.get(column.kind) or day.isoformat()
+        if column.kind != "month" and (short := next(filter(dates.has_short_year, found), None)):
+            text = T(
+                "Years have two digits: “{text}” was read as {value}.",
+                text=short,
+                value=found[short],
+            )
+            self._interview.note(text)
+        return found
+
+    def _days(self, present: list[Raw], source: Field) -> dict[Raw, dt.date]:
+        epoch = self._epoch(present)
+        by_order = {
+            order: {raw: day for raw in present if (day := dates.read_date(raw, order, epoch))}
+            for order in ("day-first", "month-first")
+        }
+        first, second = by_order["day-first"], by_order["month-first"]
+        unclear = [raw for raw in first if raw in second and first[raw] != second[raw]]
+        proofs = (first.keys() - second.keys(), second.keys() - first.keys())
+        if proofs[1] and not proofs[0] and len(proofs[1]) > len(unclear) / 10:
+            self._interview.note(T("The dates have the month before the day."))
+            return second
+        if not unclear or (proofs[0] and not proofs[1]):
+            return first
+        where = self._where(unclear[0], source)
+        readings = {"a": first[unclear[0]].isoformat(), "b": second[unclear[0]].isoformat()}
+        # Semicolons and dotted dates belong to countries that put the day first.
+        is_european = self._book.delimiter == ";" or "." in as_text(unclear[0])
+        guess = "day-first" if is_european and not proofs[1] else None
+        answer = self._interview.ask(
+            "dates",
+            T("Order in dates"),
+            [
+                Choice("day-first", T("Day first: {day:date}", day=readings["a"]), ("dmy",)),
+                Choice("month-first", T("Month first: {day:date}", day=readings["b"]), ("mdy",)),
+            ],
+            T(
+                "Is “{text}” (row {row}, column “{column}”) {a:date} or {b:date}?",
+                **where | readings,
+            ),
+            guess=guess,
+        )
+        if answer == guess == "day-first":
+            text = T("Dates were read day first: “{text}” is {a:date}.", **where | readings)
+            self._interview.tell("dates", text)
+        return second if answer == "month-first" else first
+
+    def _epoch(self, present: list[Raw]) -> int:
+        raw = next((raw for raw in present if dates.serial(raw) is not None), None)
+        if raw is None:
+            return 1900
+        days = {year: str(dates.read_date(raw, epoch=year)) for year in (1900, 1904)}
+        choices = [
+            Choice(str(year), T("{text} is {day:date}", text=as_text(raw), day=day))
+            for year, day in days.items()
+        ]
+        label = T("Dates written as numbers")
+        epoch = int(self._interview.assume("epoch", label, choices, str(self._book.epoch or 1900)))
+        text = T(
+            "Some dates are numbers of days: {text} was read as {day:date}.",
+            text=as_text(raw),
+            day=days[epoch],
+        )
+        self._interview.tell("epoch", text)
+        return epoch
+
+    def report_missing(self) -> None:
+        if self.missing_codes:
+            text = T(
+                "Cells read as missing, not as zero: {n:,} ({codes}).",
+                n=self.missing_codes.total(),
+                codes=first_few(sorted(self.missing_codes)),
+            )
+            self._interview.note(text)
+
+
+def _marks(numbers: Iterable[Written]) -> tuple[set[str], set[str]]:
+    """The decimal marks and the thousands separators that some numbers leave no doubt about."""
+    pairs = {(number.decimal, number.grouping) for number in numbers}
+    return {pair[0] for pair in pairs} - {""}, {pair[1] for pair in pairs} - {""}
+
+
+def _is_blank(text: str, column: Column) -> bool:
+    if column.kind == "choice" and choice_named(text, column.choices):
+        return False
+    if column.kind == "text" and column.required:  # A station may be called NC or NP.
+        return text.strip() in ("", "-", "NA", "#N/A")
+    return is_missing(text)
+
+
+def _text(raw: Raw) -> str | None:
+    text = tidy(as_text(raw))
+    return (text[1:] if _GUARDED.match(text) else text) or None
+
+
+def _unread(raw: Raw, column: Column) -> Cell:
+    """What stands in a cell that could not be read: it must fail the column's checks."""
+    number = read_number(raw)
+    if column.kind in ("year", "month") and number and not number.unit and not number.unclear:
+        return int(number.value) if float(number.value).is_integer() else number.value
+    return as_text(raw) if is_error(raw) else tidy(as_text(raw)) or None

@@ -1,0 +1,1 @@
+"""The models, one folder each, all with the same roles under the same names."""

@@ -1,0 +1,84 @@
+"""The description of a basin."""
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.kind import RUN, ModelKind, Task, lazy
+from eeldesk.core.problems import Problem
+from eeldesk.core.text import T
+from eeldesk.models.basin.inputs import parameters
+from eeldesk.models.basin.inputs.checks import in_basin
+from eeldesk.models.basin.inputs.habitat_parameters import MEMBER_PARAMETERS
+from eeldesk.models.basin.inputs.measures import MEASURES
+from eeldesk.models.basin.inputs.search_measures import fittable
+from eeldesk.models.basin.inputs.tables import HABITATS, SERIES
+from eeldesk.models.basin.outputs.diagram import links
+
+REGULATION = (
+    "Council Regulation (EC) No 1100/2007 of 18 September 2007 establishing measures for the "
+    "recovery of the stock of European eel."
+)
+
+SEARCH = Task(
+    name="search",
+    label=T("Plan search"),
+    help=T(
+        "Tries mixes of the measures that you tick, and finds the one that reaches the target "
+        "at the least loss of catch."
+    ),
+    function=lazy("eeldesk.models.basin.tasks.search", "search"),
+    parameters=parameters.SEARCH,
+    fittable=fittable,
+    uses_scenarios=False,
+)
+
+
+def _check(inputs: Inputs, task: str) -> list[Problem]:
+    problems = list(in_basin(inputs))
+    if task == SEARCH.name and not problems and not SEARCH.ticked(inputs):
+        problems.append(Problem(text=T("Tick at least one measure.")))
+    return problems
+
+
+KIND = ModelKind(
+    name="basin",
+    label=T("Basin or management unit"),
+    short_label=T("Basin"),
+    help=T("Joins its models to tell whether 40% of the pristine silver eels reach the sea."),
+    methods=(
+        T(
+            "Glass eels pass from the sea through the estuary to the habitats, which do not "
+            "exchange eels; silver eels then pass the turbines. This way of joining the models is "
+            "EelDesk’s own, and comes from no published paper."
+        ),
+        T(
+            "B0 is the escapement with pristine recruitment and no human impact; Bbest, with the "
+            "actual recruitment, no human impact and no stocking; Bcurrent, the actual escapement."
+            " ΣA is minus the logarithm of the product of three survivals: in the estuary (%S/R), "
+            "in the habitat and in the turbines. ΣF is the part due to fishing, and ΣH the rest. "
+            "Where settlement depends on density, exp(−ΣA) differs from Bcurrent over Bbest. Over "
+            "habitats, biomasses are added and mortalities are weighted by Bbest."
+        ),
+        T(
+            "Intervals pair the draws of the recruitment model, each with its years kept together,"
+            " with the bootstrap draws of the habitats. Plans are projected under a stated "
+            "recruitment, which does not respond to the basin’s own escapement."
+        ),
+    ),
+    references=(REGULATION,),
+    parent="project",
+    groups=parameters.GROUPS,
+    tables=(HABITATS, SERIES),
+    measures=MEASURES,
+    tasks=(
+        Task(
+            name=RUN,
+            label=T("Assessment"),
+            help=T("Gives the stock indicators, shows where eels are lost and compares the plans."),
+            function=lazy("eeldesk.models.basin.tasks.run", "run"),
+        ),
+        SEARCH,
+    ),
+    check=_check,
+    overview=links,
+    member_parameters=MEMBER_PARAMETERS,
+    warm_up=lazy("eeldesk.models.basin.tasks.run", "warm_up"),
+)

@@ -1,0 +1,156 @@
+"""The stock indicators of a habitat, and how those of several add up.
+
+Arrays are [row, year], as in `draws`. One that is exact may have a single row.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from eeldesk.core.result import Array
+from eeldesk.models.basin.tasks.timeline import Floats
+
+
+class Stock(NamedTuple):
+    """Biomasses are silver eels a year, in kg, and NaN if unknown."""
+
+    b0: Floats
+    bbest: Floats
+    bcurrent: Floats
+    without_stocking: Floats
+    sum_f: Floats
+    sum_h: Floats
+
+    @property
+    def sum_a(self) -> Floats:
+        return self.sum_f + self.sum_h
+
+    @property
+    def percent(self) -> Floats:
+        """Bcurrent as a percentage of B0."""
+        return 100 * ratio(self.bcurrent, self.b0)
+
+    @property
+    def has_biomass(self) -> bool:
+        return not np.isnan(self.bbest[0]).all()
+
+    @property
+    def has_b0(self) -> bool:
+        return not np.isnan(self.b0[0]).all()
+
+    def at(self, positions: np.ndarray) -> "Stock":
+        """In some of its years."""
+        return Stock(*(x if x.shape[1] == 1 else x[:, positions] for x in self))
+
+    def packed(self, prefix: str) -> dict[str, Array]:
+        return {f"{prefix}_{name}": Array.of(x, "<f4") for name, x in self._asdict().items()}
+
+    @classmethod
+    def unpacked(cls, prefix: str, arrays: dict[str, Array]) -> "Stock":
+        return cls(*(arrays[f"{prefix}_{name}"].numpy() for name in cls._fields))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Track:
+    """A habitat's escapement as each impact is added in turn."""
+
+    #: If False, Bbest is unknown and the escapements are only relative to one another.
+    in_kg: bool
+    bbest: Floats
+    after_estuary: Floats
+    after_fishing: Floats
+    after_barriers: Floats
+    after_turbines: Floats
+    with_stocking: Floats
+    #: The year's %S/R as a fraction, and the same with fishing alone.
+    settled: Floats
+    settled_fishing_alone: Floats
+
+    def mean(self, years: int) -> "Track":
+        """Over its last years."""
+        arrays = (field.name for field in fields(self) if field.name != "in_kg")
+        return replace(self, **{n: getattr(self, n)[:, -years:].mean(1)[:, None] for n in arrays})
+
+    def stock(self, b0: Floats) -> Stock:
+        """ΣA = −ln %S/R − ln continental survival − ln turbine survival."""
+        fishing = self.settled_fishing_alone * ratio(self.after_fishing, self.after_estuary)
+        in_all = self.settled * ratio(self.after_turbines, self.after_estuary)
+        with np.errstate(divide="ignore"):
+            sum_f = 0 - np.log(fishing)
+            sum_h = np.where(fishing == 0, 0, 0 - np.log(ratio(in_all, fishing)))
+        scale = 1 if self.in_kg else np.nan
+        return Stock(
+            b0,
+            scale * self.bbest,
+            scale * self.with_stocking,
+            scale * self.after_turbines,
+            sum_f,
+            sum_h,
+        )
+
+    def losses(self) -> Floats:
+        """From Bbest to Bcurrent in the last year of row 0: glass eel fishing, intakes, fishing
+        in the habitat, barriers and other causes, turbines, and stocking as a negative loss."""
+        chain = (
+            self.bbest,
+            self.after_estuary,
+            self.after_fishing,
+            self.after_barriers,
+            self.after_turbines,
+            self.with_stocking,
+        )
+        estuary, *others = -np.diff([x[0, -1] for x in chain])
+        alone, both = np.log(
+            np.maximum([self.settled_fishing_alone[0, -1], self.settled[0, -1]], 1e-300)
+        )
+        fished = alone / both if both < 0 else 1.0
+        return np.array([estuary * fished, estuary * (1 - fished), *others])
+
+
+def ratio(part: Floats, whole: Floats) -> Floats:
+    """NaN where the whole is 0."""
+    return part / np.where(whole == 0, np.nan, whole)
+
+
+def combined(stocks: Sequence[Stock]) -> Stock:
+    """Biomasses add up, and mortalities are weighted by Bbest, as the ICES working group does.
+
+    Stocks with no biomass are left out, unless none has one: then they count the same.
+    """
+    counted = [stock for stock in stocks if stock.has_biomass] or list(stocks)
+    if len(counted) == 1:
+        return counted[0]
+    rows = min((len(x) for stock in counted for x in stock if len(x) > 1), default=1)
+    b0, bbest, bcurrent, without, sum_f, sum_h = (
+        np.stack(np.broadcast_arrays(*(x[:rows] for x in field)))
+        for field in zip(*counted, strict=True)
+    )
+    weights = bbest if counted[0].has_biomass else np.ones_like(bbest)
+    sum_f, sum_h = (
+        ratio((weights * np.where(weights > 0, x, 0)).sum(0), weights.sum(0))
+        for x in (sum_f, sum_h)
+    )
+    return Stock(b0.sum(0), bbest.sum(0), bcurrent.sum(0), without.sum(0), sum_f, sum_h)
+
+
+def limits(estimates: Floats) -> tuple[Floats, Floats]:
+    """The 95% interval by year, or NaN if there are no draws."""
+    if len(estimates) == 1:
+        return (np.full(estimates.shape[1], np.nan),) * 2
+    ordered = np.sort(estimates[1:], axis=0)
+    outside = round(0.025 * (len(ordered) - 1))
+    return ordered[outside], ordered[-1 - outside]
+
+
+def probability_percent(percent: Floats, target_percent: float) -> Floats:
+    """Of reaching the target, by year, or NaN if there are no draws."""
+    if len(percent) == 1:
+        return np.full(percent.shape[1], np.nan)
+    return np.where(np.isnan(percent[0]), np.nan, 100 * (percent[1:] >= target_percent).mean(0))
+
+
+def mortality_limit(percent: Floats, target_percent: float) -> Floats:
+    """−ln(target), falling in proportion to the biomass below the target, if that is known."""
+    return -np.log(target_percent / 100) * np.fmin(percent / target_percent, 1)

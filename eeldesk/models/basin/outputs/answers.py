@@ -1,0 +1,165 @@
+"""The plain sentences that open a result and the report."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from eeldesk.core.text import Label, T, at_most
+from eeldesk.models.basin.model.stock import Stock, limits, mortality_limit, probability_percent
+from eeldesk.models.basin.outputs.charts import CAUSES
+from eeldesk.models.basin.tasks.timeline import Floats
+
+if TYPE_CHECKING:
+    from eeldesk.models.basin.outputs.plans import Projection
+
+_MOST_NAMED = 12
+
+
+def joined(sentences: Iterable[Label]) -> Label:
+    return reduce(lambda a, b: T("{first} {second}", first=a, second=b), sentences)
+
+
+def named(names: Sequence[Label]) -> list[Label]:
+    return at_most(names, _MOST_NAMED)
+
+
+def shown(percent: float, target_percent: float) -> float:
+    """Rounded, but never up to a target that it misses."""
+    rounded = round(percent, 1)
+    return rounded - 0.1 if percent < target_percent <= rounded else rounded
+
+
+def state(
+    stock: Stock, losses: Floats, period: str, target_percent: float, required_percent: float | None
+) -> Iterator[Label]:
+    """Whether the target is met, how high mortality is and where the eels are lost."""
+    percent, sum_a = stock.percent[0, 0], stock.sum_a[0, 0]
+    if not np.isnan(percent):
+        yield T(
+            "In {period}, {kg:,.0f} kg of silver eels a year reached the sea: {percent:.1f}% of "
+            "the pristine escapement, against a target of {target:.3g}%.",
+            period=period,
+            kg=stock.bcurrent[0, 0],
+            percent=shown(percent, target_percent),
+            target=target_percent,
+        )
+        yield from _verdict(stock, target_percent, required_percent)
+    elif stock.has_biomass:
+        yield T(
+            "In {period}, {kg:,.0f} kg of silver eels a year reached the sea. Without a pristine "
+            "escapement (B0), this cannot be set against the target.",
+            period=period,
+            kg=stock.bcurrent[0, 0],
+        )
+    if np.isfinite(sum_a):
+        limit = mortality_limit(stock.percent, target_percent)[0, 0]
+        yield T(
+            "Human impacts let {percent:.0f}% of the eels survive: a lifetime mortality (ΣA) of "
+            "{sum_a:.2f}, against a limit of {limit}.",
+            percent=100 * np.exp(-sum_a),
+            sum_a=sum_a,
+            limit=T("{n:.2f} at most", n=limit) if np.isnan(percent) else T("{n:.2f}", n=limit),
+        )
+    elif sum_a > 0:
+        yield T("In at least one habitat no eel escaped, so the lifetime mortality has no value.")
+    if not stock.has_biomass:
+        yield T(
+            "No biomass can be given, and so no verdict on the target: that needs a lagoon "
+            "model, or a typed Bbest and B0 for a habitat."
+        )
+    elif losses.max() > 0.5:
+        yield T(
+            "The largest human loss is “{cause}”, at {kg:,.0f} kg a year.",
+            kg=losses.max(),
+            cause=CAUSES[int(losses.argmax())],
+        )
+    if 100 * stock.bbest[0, 0] < target_percent * stock.b0[0, 0]:
+        yield T(
+            "Even with no human impact, the recruitment of those years would have given only "
+            "{percent:.1f}% of the pristine escapement.",
+            percent=shown(100 * stock.bbest[0, 0] / stock.b0[0, 0], target_percent),
+        )
+
+
+def _verdict(
+    stock: Stock, target_percent: float, required_percent: float | None
+) -> Iterator[Label]:
+    met, chance = (
+        stock.percent[0, 0] >= target_percent,
+        probability_percent(stock.percent, target_percent)[0],
+    )
+    if np.isnan(chance):
+        yield (
+            T("The target is met, on inputs that are all treated as exact.")
+            if met
+            else T("The target is not met.")
+        )
+        return
+    if not met:
+        yield T("The target is not met.")
+    elif required_percent is None:
+        yield T("The central estimate meets the target.")
+    elif chance >= required_percent:
+        yield T("The target is met.")
+    else:
+        yield T(
+            "The central estimate meets the target, but not with the {n:.3g}% probability "
+            "required.",
+            n=required_percent,
+        )
+    low, high = limits(stock.percent)
+    yield T(
+        "The 95% interval is {low:.1f} to {high:.1f}%, and the probability of meeting the "
+        "target is {chance:.0f}%.",
+        low=low[0],
+        high=high[0],
+        chance=chance,
+    )
+
+
+def outlook(
+    projections: "Sequence[Projection]", horizon: int, target_percent: float
+) -> Iterator[Label]:
+    """What the projection says, with no new measure and then under the best plan."""
+    now, *plans = projections
+    if np.isnan(now.stock.percent[0, -1]):
+        if plans:
+            best = min(plans, key=lambda plan: plan.stock.sum_a[0, -1])
+            yield T(
+                "The plan that lowers mortality most is “{name}”, with a ΣA of {sum_a:.2f} in "
+                "{year}.",
+                name=best.name,
+                sum_a=best.stock.sum_a[0, -1],
+                year=horizon,
+            )
+        return
+    yield T(
+        "With no new measure, escapement would be {percent:.1f}% of pristine in {year}.",
+        percent=shown(now.stock.percent[0, -1], target_percent),
+        year=horizon,
+    )
+    if reaching := [plan for plan in plans if plan.reached_in]:
+        best = min(reaching, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
+        yield T(
+            "The plan that reaches the target first is “{name}”, in {year}.",
+            name=best.name,
+            year=best.reached_in,
+        )
+        if not np.isnan(chance := probability_percent(best.stock.percent, target_percent)[-1]):
+            yield T(
+                "Its probability of meeting the target in {year} is {chance:.0f}%.",
+                year=horizon,
+                chance=chance,
+            )
+        return
+    if plans:
+        best = max(plans, key=lambda plan: plan.stock.percent[0, -1])
+        yield T(
+            "No plan reaches the target by then; “{name}” comes nearest, with {percent:.1f}%.",
+            name=best.name,
+            percent=shown(best.stock.percent[0, -1], target_percent),
+        )
+    if now.beyond_reach and now.reached_in is None:
+        yield T("At the recruitment assumed, removing every human impact would not be enough.")

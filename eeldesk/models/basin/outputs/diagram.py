@@ -1,0 +1,80 @@
+"""The links of a basin, from the sea and back to it."""
+
+from eeldesk.core.figures import Arrow, Box, Diagram
+from eeldesk.core.inputs import Inputs, Member
+from eeldesk.core.text import Label, T
+from eeldesk.models import registry
+from eeldesk.models.basin.inputs.layout import Layout, Place, Typed
+
+_ESTUARY, _SEA = "estuary", "sea"
+
+
+def links(inputs: Inputs) -> Diagram:
+    layout = Layout(inputs)
+    boxes: dict[str, Box] = {}
+    arrows: list[Arrow] = []
+
+    def add(key: str, label: Label, detail: Label, model: bool) -> str:
+        boxes[key] = Box(
+            key=key, label=label, detail=detail, absent=not model, node=key if model else None
+        )
+        return key
+
+    def add_model(member: Member) -> str:
+        kind = registry.kind(member.kind).short_label
+        return add(member.id, member.name, "" if kind == member.name else kind, True)
+
+    def draw_link(member: Member) -> bool:
+        link, source = member.inputs.link, member.inputs.source
+        if link is None or source is None:
+            return False
+        label: list[Label] = [link.part.partition(":")[2]] if link.part else []
+        if member.kind == "lengths":
+            label = [T("trend")]
+        elif link.share != 1:
+            label.append(T("{n:.4g}%", n=100 * link.share))
+        arrows.append(
+            Arrow(source=add_model(source), target=member.id, label=T("{names}", names=label))
+        )
+        return True
+
+    for estuary in layout.estuaries:
+        if not draw_link(estuary):
+            own = add(f"own {estuary.id}", T("Recruitment"), T("the estuary’s own figures"), False)
+            arrows.append(Arrow(source=own, target=estuary.id))
+        add_model(estuary)
+    if not layout.estuaries:
+        settled = layout.typed("settled_percent")
+        add(_ESTUARY, T("Estuary"), _figure(settled) if settled else T("not assessed"), False)
+
+    for number, place in enumerate(layout.places or [Place(T("Habitats"), None, {})]):
+        if place.member:
+            key = add_model(place.member)
+            draw_link(place.member)
+        else:
+            detail = T("typed figures") if place.rows else T("not assessed")
+            key = add(f"habitat {number}", place.name, detail, False)
+        if layout.passes(place) and not layout.linked_estuary(place):
+            through = layout.estuary(place)
+            for source in (
+                [through.id] if through else [e.id for e in layout.estuaries] or [_ESTUARY]
+            ):
+                arrows.append(Arrow(source=source, target=key))
+        if any((turbines := layout.turbines(place)).values()):
+            own = f"turbines {number}" if place.typed("turbine_percent") else "turbines"
+            arrows.append(Arrow(source=key, target=own))
+            key = add(own, T("Turbines"), _figure(turbines), False)
+        arrows.append(Arrow(source=key, target=_SEA))
+    boxes[_SEA] = Box(key=_SEA, label=T("Sea"), detail=T("silver eels"))
+    return Diagram(
+        title=T("How the models are linked"),
+        caption=T("A dashed box is a typed figure, or a part that is not assessed."),
+        boxes=tuple(boxes.values()),
+        arrows=tuple(dict.fromkeys(arrows)),
+    )
+
+
+def _figure(typed: Typed) -> Label:
+    if len(typed) > 1:
+        return T("typed series")
+    return T("typed: {n:.4g}%", n=next(iter(typed.values())))

@@ -1,0 +1,118 @@
+"""The rows of the ``new_data`` sheets of Annexes 10 and 11 of the ICES eel data call."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from eeldesk import __version__
+from eeldesk.core.parameters import Values
+from eeldesk.core.result import Notice, ResultColumn, ResultTable
+from eeldesk.core.text import Label, T, english
+from eeldesk.models.basin.inputs.parameters import ICES_HABITATS
+from eeldesk.models.basin.model.stock import Stock
+from eeldesk.models.basin.tasks.timeline import Years
+
+_NOT_COLLECTED, _NOT_PERTINENT = "NC", "NP"
+_YEAR_OF_B0 = 0
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A management unit: one basin, or several that share a code."""
+
+    #: The settings of each basin.
+    values: Sequence[Values]
+    years: Years
+    stock: Stock
+    #: Comments go to ICES, so they are written in English.
+    comments: Sequence[Label]
+
+    @property
+    def codes(self) -> tuple[str | None, str | None]:
+        code = unit_code(self.values[0])
+        country = self.values[0].text("country_code").strip() or ("_" in code and code[:2]) or ""
+        return code or None, country.upper() or None
+
+    @property
+    def covered_percent(self) -> list[float | str | None]:
+        found: list[float | str | None] = []
+        for habitat in ICES_HABITATS:
+            name = f"covered_{habitat.value.lower()}_percent"
+            given = [values.number(name) for values in self.values if values[name] is not None]
+            absent = all(habitat.value in v.several("absent_habitats") for v in self.values)
+            found.append(_NOT_PERTINENT if absent else min(sum(given), 100) if given else None)
+        return found
+
+    def row(self, name: str, year: int, value: float, decimals: int) -> tuple[Any, ...]:
+        known = bool(np.isfinite(value))
+        comments = [f"EelDesk {__version__}.", *map(english, self.comments)]
+        if np.isinf(value):
+            comments.append("No eel escaped from at least one habitat.")
+        return (
+            name,
+            year,
+            round(float(value), decimals) + 0.0 if known else None,
+            None if known else _NOT_COLLECTED,
+            *self.codes,
+            *self.covered_percent,
+            " ".join(comments),
+        )
+
+    def yearly(self, decimals: int, **series: np.ndarray) -> Iterator[tuple[Any, ...]]:
+        for name, estimates in series.items():
+            for year, value in zip(self.years.tolist(), estimates[0], strict=True):
+                yield self.row(name, year, value, decimals)
+
+
+def unit_code(values: Values) -> str:
+    return values.text("emu_code").strip()
+
+
+def _table(name: str, title: Label, prefix: str, rows: list[tuple[Any, ...]]) -> ResultTable:
+    headers = (
+        *("eel_typ_name", "eel_year", "eel_value", "eel_missvaluequal"),
+        *("eel_emu_nameshort", "eel_cou_code"),
+        *(f"{prefix}_perc_{habitat.value}" for habitat in ICES_HABITATS),
+        "eel_comment",
+    )
+    kinds: list[Any] = ["text", "year", "number", *["text"] * 3, *["number"] * 4, "text"]
+    return ResultTable(
+        name=name,
+        title=title,
+        caption=T("Export these rows, then paste them into the sheet “new_data” of the annex."),
+        role="diagnostic",
+        export_sheet="new_data",
+        columns=tuple(
+            ResultColumn(name=header, label=header, cells=cells, kind=kind)
+            for header, kind, cells in zip(headers, kinds, zip(*rows, strict=True), strict=True)
+        ),
+    )
+
+
+def annexes(units: Sequence[Unit]) -> Iterator[ResultTable]:
+    biomass: list[tuple[Any, ...]] = []
+    mortality: list[tuple[Any, ...]] = []
+    for unit in units:
+        stock = unit.stock
+        biomass.append(unit.row("b0_kg", _YEAR_OF_B0, stock.b0[0, 0], 1))
+        biomass += unit.yearly(
+            1,
+            bbest_kg=stock.bbest,
+            bcurrent_kg=stock.bcurrent,
+            b_current_without_stocking_kg=stock.without_stocking,
+        )
+        mortality += unit.yearly(4, suma=stock.sum_a, sumf=stock.sum_f, sumh=stock.sum_h)
+    if mortality:
+        yield _table("ices_annex_10", T("ICES Annex 10: biomass indicators"), "biom", biomass)
+        yield _table("ices_annex_11", T("ICES Annex 11: mortality rates"), "mort", mortality)
+
+
+def gaps(unit: Unit) -> Iterator[Notice]:
+    if None in (*unit.codes, *unit.covered_percent):
+        text = T(
+            "Before sending the ICES rows, give the unit’s code and the share of each habitat "
+            "type that is assessed."
+        )
+        yield Notice(text=text, level="note", parameter="emu_code")

@@ -1,0 +1,208 @@
+"""The indicators of a habitat, a basin or the project, as headline figures and as tables."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from eeldesk.core.result import Indicator, ResultColumn, ResultTable
+from eeldesk.core.text import Label, T
+from eeldesk.models.basin.model.stock import (
+    Stock,
+    limits,
+    mortality_limit,
+    probability_percent,
+    ratio,
+)
+from eeldesk.models.basin.tasks.timeline import Floats
+
+LOW, HIGH = T("Lower 95% limit"), T("Upper 95% limit")
+PROBABILITY = T("Probability of reaching the target")
+
+
+class _Quantity(NamedTuple):
+    name: str
+    short: Label
+    label: Label
+    unit: str
+    decimals: int
+    of: Callable[[Stock], Floats]
+
+
+_QUANTITIES = {
+    quantity.name: quantity
+    for quantity in (
+        _Quantity(
+            "bcurrent_percent",
+            T("Bcurrent over B0"),
+            T("Escapement, as a share of pristine"),
+            "%",
+            1,
+            lambda s: s.percent,
+        ),
+        _Quantity(
+            "bcurrent_kg",
+            "Bcurrent",
+            T("Current escapement (Bcurrent)"),
+            "kg",
+            0,
+            lambda s: s.bcurrent,
+        ),
+        _Quantity("sum_a", "ΣA", T("Lifetime human mortality (ΣA)"), "", 2, lambda s: s.sum_a),
+        _Quantity(
+            "bbest_percent",
+            T("Bbest over B0"),
+            T("Best achievable, as a share of pristine"),
+            "%",
+            1,
+            lambda s: 100 * ratio(s.bbest, s.b0),
+        ),
+        _Quantity("b0_kg", "B0", T("Pristine escapement (B0)"), "kg", 0, lambda s: s.b0),
+        _Quantity(
+            "bbest_kg", "Bbest", T("Best achievable escapement (Bbest)"), "kg", 0, lambda s: s.bbest
+        ),
+        _Quantity(
+            "without_stocking_kg",
+            T("Without stocking"),
+            T("Current escapement without stocking"),
+            "kg",
+            0,
+            lambda s: s.without_stocking,
+        ),
+        _Quantity("sum_f", "ΣF", T("Mortality from fishing (ΣF)"), "", 2, lambda s: s.sum_f),
+        _Quantity(
+            "sum_h", "ΣH", T("Mortality from other human causes (ΣH)"), "", 2, lambda s: s.sum_h
+        ),
+        _Quantity(
+            "survival_percent",
+            "exp(−ΣA)",
+            T("Survival of human impacts, exp(−ΣA)"),
+            "%",
+            1,
+            lambda s: 100 * np.exp(-s.sum_a),
+        ),
+        _Quantity(
+            "of_bbest_percent",
+            T("Bcurrent over Bbest"),
+            T("Bcurrent over Bbest"),
+            "%",
+            1,
+            lambda s: 100 * ratio(s.bcurrent, s.bbest),
+        ),
+    )
+}
+_HEADLINES = ("bcurrent_percent", "bcurrent_kg", "sum_a", "bbest_percent")
+_BIOMASSES = ("b0_kg", "bbest_kg", "bcurrent_kg", "without_stocking_kg", "bcurrent_percent")
+_MORTALITIES = ("sum_a", "sum_f", "sum_h", "survival_percent", "of_bbest_percent")
+
+
+def number_column(
+    name: str, label: Label, cells: Any, unit: Label = "", decimals: int = 0
+) -> ResultColumn:
+    return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
+
+
+def indicators(stock: Stock, target_percent: float) -> Iterator[Indicator]:
+    """Those that are known, from a stock of one period."""
+    limit = mortality_limit(stock.percent, target_percent)[0, 0]
+    targets = {"bcurrent_percent": target_percent}
+    # Without Bcurrent over B0 only the highest possible limit is known, and is no pass mark.
+    if not np.isnan(stock.percent[0, 0]) or stock.sum_a[0, 0] > limit:
+        targets["sum_a"] = limit
+    for name, quantity in _QUANTITIES.items():
+        estimates = quantity.of(stock)
+        if np.isnan(estimates[0, 0]):
+            continue
+        low, high = limits(estimates)
+        yield Indicator(
+            name=name,
+            label=quantity.label,
+            value=estimates[0, 0],
+            low=low[0],
+            high=high[0],
+            unit=quantity.unit,
+            decimals=quantity.decimals,
+            target=targets.get(name),
+            lower_is_better=name == "sum_a",
+            headline=name in _HEADLINES or (name == "survival_percent" and not stock.has_biomass),
+        )
+        if name == "bcurrent_percent" and len(estimates) > 1:
+            yield Indicator(
+                name="target_probability_percent",
+                label=PROBABILITY,
+                unit="%",
+                decimals=0,
+                value=probability_percent(estimates, target_percent)[0],
+                headline=True,
+                help=T("It counts only the uncertainty that the models estimate."),
+            )
+
+
+def _columns(
+    stocks: Sequence[tuple[Stock, float]], names: Sequence[str], with_limits: Sequence[str]
+) -> Iterator[ResultColumn]:
+    """A row for each year of each stock. A column with nothing in it is left out."""
+
+    def column(
+        name: str, label: Label, parts: list[Floats], unit: str, decimals: int
+    ) -> ResultColumn:
+        years = (stock.sum_f.shape[1] for stock, _ in stocks)
+        cells = np.concatenate([np.broadcast_to(x, n) for x, n in zip(parts, years, strict=True)])
+        return number_column(name, label, cells, unit, decimals)
+
+    found = []
+    for name in names:
+        _, short, _, unit, decimals, of = _QUANTITIES[name]
+        estimates = [of(stock) for stock, _ in stocks]
+        found.append(column(name, short, [x[0] for x in estimates], unit, decimals))
+        if name in with_limits:
+            low, high = zip(*map(limits, estimates), strict=True)
+            found += [
+                column(f"{name}_low", T("{name}, low", name=short), list(low), unit, decimals),
+                column(f"{name}_high", T("{name}, high", name=short), list(high), unit, decimals),
+            ]
+        if name == "bcurrent_percent":
+            chance = [probability_percent(stock.percent, target) for stock, target in stocks]
+            found.append(column("target_probability_percent", PROBABILITY, chance, "%", 0))
+    return (each for each in found if any(cell is not None for cell in each.cells))
+
+
+def side_by_side(
+    name: str,
+    title: Label,
+    first: Sequence[ResultColumn],
+    stocks: Sequence[tuple[Stock, float]],
+) -> ResultTable:
+    """From stocks of one period, each with its target. The last is the total."""
+    names = ("b0_kg", "bbest_kg", "bcurrent_kg", "bcurrent_percent", "sum_a", "sum_f", "sum_h")
+    return ResultTable(
+        name=name,
+        title=title,
+        role="summary",
+        columns=(
+            *first,
+            *_columns(stocks, names, ["bcurrent_percent" if stocks[-1][0].has_b0 else "sum_a"]),
+        ),
+    )
+
+
+def yearly_tables(
+    prefix: str,
+    titles: tuple[Label, Label],
+    first: Sequence[ResultColumn],
+    stocks: Sequence[tuple[Stock, float]],
+) -> Iterator[ResultTable]:
+    """Biomasses, then mortalities."""
+    with_limits = ("bbest_kg", "bcurrent_kg", "bcurrent_percent", "sum_a", "sum_f", "sum_h")
+    for name, title, names in (
+        ("biomass", titles[0], _BIOMASSES),
+        ("mortality", titles[1], _MORTALITIES),
+    ):
+        if columns := list(_columns(stocks, names, with_limits)):
+            has_limits = any(column.name.endswith("_low") for column in columns)
+            yield ResultTable(
+                name=prefix + name,
+                title=title,
+                columns=(*first, *columns),
+                caption=T("Low and high are the limits of the 95% interval.") if has_limits else "",
+            )

@@ -1,0 +1,93 @@
+"""The years of an assessment, and the rule for those that a figure does not cover."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eeldesk.core.parameters import Values
+from eeldesk.core.problems import InputError
+from eeldesk.core.text import spans
+from eeldesk.models.basin.inputs.checks import horizon_too_soon
+from eeldesk.models.basin.inputs.layout import Typed
+from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
+
+Floats = NDArray[np.float64]
+Years = NDArray[np.int64]
+
+_USUAL_MEAN_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Timeline:
+    first: int
+    #: The year of the assessment.
+    year: int
+    horizon: int
+    #: How many years, ending with ``year``, the headline figures average.
+    mean_years: int
+    other_years: str
+    future_recruitment: float
+    #: False if neither the data nor the user gave a year.
+    dated: bool
+
+    @classmethod
+    def of(cls, values: Values, covered: Iterable[int], mean_years: int | None) -> "Timeline":
+        """``mean_years`` stands in for the usual three, unless the user set a number."""
+        known = sorted(covered)
+        stated = values.optional("year")
+        year = int(stated or (known[-1] if known else dt.date.today().year))
+        first = min(int(values.optional("first_year") or (known[0] if known else year)), year)
+        horizon = int(values.optional("horizon") or year + USUAL_PROJECTION_YEARS)
+        if horizon <= year:
+            raise InputError(horizon_too_soon(year))
+        return cls(
+            first,
+            year,
+            horizon,
+            min(
+                int(values.optional("mean_years") or mean_years or _USUAL_MEAN_YEARS),
+                year - first + 1,
+            ),
+            values.text("other_years"),
+            values.number("future_recruitment_percent") / 100,
+            bool(known or stated),
+        )
+
+    @property
+    def past(self) -> Years:
+        return np.arange(self.first, self.year + 1)
+
+    @property
+    def future(self) -> Years:
+        return np.arange(self.year + 1, self.horizon + 1)
+
+    @property
+    def period(self) -> str:
+        return spans(range(self.year - self.mean_years + 1, self.year + 1))[0]
+
+    def recruitment_factor(self, years: Years) -> Floats:
+        return np.where(years > self.year, self.future_recruitment, 1.0)
+
+    def weights(self, known: Sequence[int | None], years: Years) -> Floats:
+        """[year, known]: how much each known figure stands for each year.
+
+        A figure with no year serves every year that has none of its own.
+        """
+        dated = np.array([np.inf if year is None else year for year in known])
+        # Of two years as near, the later.
+        weights = np.eye(len(known))[np.abs(years[:, None] + 0.25 - dated).argmin(1)]
+        if None in known:
+            weights[~np.isin(years, dated)] = np.isinf(dated)
+        elif self.other_years == "mean":
+            weights[~np.isin(years, dated)] = 1 / len(known)
+        return weights
+
+    def spread(self, typed: Typed, years: Years) -> Floats:
+        return self.weights(list(typed), years) @ list(typed.values())
+
+
+def dated(figures: Mapping[int | None, object]) -> frozenset[int]:
+    return frozenset(year for year in figures if year is not None)

@@ -1,0 +1,55 @@
+"""What stops a task, beyond the rules that parameters and tables declare."""
+
+from collections.abc import Iterator
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.text import T
+from eeldesk.models.demography.inputs.arrivals import read_arrivals
+
+
+def check(inputs: Inputs, task: str) -> list[Problem]:
+    problems = list(_in_values(inputs))
+    if task == "traits":
+        if not {"fish", "marking"} & set(inputs.tables):
+            text = T("Fill in the table “Individual fish” or “Marking and recapture”.")
+            problems.append(Problem(text=text, table="fish"))
+        return problems
+    if task in ("calibrate", "bootstrap"):
+        problems += _in_calibration(inputs)
+    if inputs.link is None:
+        try:
+            read_arrivals(inputs)
+        except InputError as error:
+            problems += error.problems
+    return problems
+
+
+def _in_calibration(inputs: Inputs) -> Iterator[Problem]:
+    if not {"survey", "landings"} & set(inputs.tables):
+        text = T("Fill in the table “Survey catches” or “Commercial landings”.")
+        yield Problem(text=text, table="survey")
+    if "landings" in inputs.tables and "effort" not in inputs.tables:
+        yield Problem(
+            text=T("Landings can only be fitted with the fishing effort."), table="effort"
+        )
+
+
+def _in_values(inputs: Inputs) -> Iterator[Problem]:
+    values = inputs.values
+    split_mm = values.number("differentiation_length_mm")
+    if values.number("settler_length_mm") >= split_mm:
+        text = T("The length at settlement must be below the length when the sexes part.")
+        yield Problem(text=text, parameter="settler_length_mm")
+    for name in ("female_max_length_mm", "male_max_length_mm"):
+        if values.number(name) <= split_mm:
+            text = T("A final length must be above the length when the sexes part.")
+            yield Problem(text=text, parameter=name)
+    if values.number("selectivity_95") <= values.number("selectivity_50"):
+        text = T("The length at which a net holds 95% must be above that at which it holds half.")
+        yield Problem(text=text, parameter="selectivity_95")
+    if not values.several("silvering_months"):
+        yield Problem(text=T("Tick at least one month of silvering."), parameter="silvering_months")
+    if values["future_recruitment"] == "typed" and values["future_recruitment_kg"] is None:
+        text = T("Give the glass eels of future years, or choose another future recruitment.")
+        yield Problem(text=text, parameter="future_recruitment_kg")

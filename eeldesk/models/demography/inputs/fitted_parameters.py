@@ -1,0 +1,155 @@
+"""The seven parameters that calibration can fit, and the bootstrap draws kept for them."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eeldesk.core.fitting import Fittable
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Values
+from eeldesk.core.result import Notice
+from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.text import T, Text
+from eeldesk.models.demography.inputs.life_parameters import SETTLEMENT, SEX
+from eeldesk.models.demography.inputs.parameters import FISHING, WAY_OUT
+
+#: The probability of every bootstrap interval, in percent.
+LEVEL = 90
+_FEWEST_DRAWS = 10
+
+
+@dataclass(frozen=True)
+class Searched:
+    """How a parameter is searched for."""
+
+    low: float
+    high: float
+    logarithmic: bool
+    #: The standard error, on the scale of the search, beyond which a fit says nothing useful.
+    vague: float
+
+
+_FACTOR_OF_THREE = math.log(3) / 1.96
+SEARCHED = {
+    "rho": Searched(1e-4, 5e-2, True, _FACTOR_OF_THREE),
+    "sex_balance_ha": Searched(0, 1000, False, 100),
+    "sex_slope": Searched(1e-4, 5e-2, True, _FACTOR_OF_THREE),
+    "q_yellow": Searched(1e-7, 1e-4, True, _FACTOR_OF_THREE),
+    "q_silver": Searched(1e-7, 1e-4, True, _FACTOR_OF_THREE),
+    "gate_threshold": Searched(0, 10, False, 1),
+    "gate_slope": Searched(0.2, 100, True, _FACTOR_OF_THREE),
+}
+PARAMETERS = {
+    parameter.name: parameter
+    for group in (SETTLEMENT, SEX, FISHING, WAY_OUT)
+    for parameter in group.parameters
+    if parameter.name in SEARCHED
+}
+
+DRAWS = TableSpec(
+    name="draws",
+    label=T("Bootstrap draws"),
+    help=T(
+        "Filled in when you apply a bootstrap. Each row is a plausible set of parameters; they "
+        "give every later run its intervals and probabilities."
+    ),
+    columns=(
+        Column(
+            name="draw",
+            label=T("Draw"),
+            help=T("Draw 0 holds the fitted values to which the other draws belong."),
+            kind="integer",
+            synonyms=("tirage",),
+            minimum=0,
+        ),
+        *(
+            Column(
+                name=name,
+                label=parameter.label,
+                help=parameter.help,
+                unit=parameter.unit,
+                required=False,
+                minimum=parameter.minimum,
+                maximum=parameter.maximum,
+            )
+            for name, parameter in PARAMETERS.items()
+        ),
+        Column(
+            name="unexplained_percent",
+            label=T("Variance unexplained"),
+            help=T("That of the calibration itself, in draw 0."),
+            unit="%",
+            required=False,
+            minimum=0,
+        ),
+    ),
+    key=("draw",),
+)
+
+
+def fittable(inputs: Inputs) -> list[Fittable]:
+    offered = []
+    for name, parameter in PARAMETERS.items():
+        searched, value = SEARCHED[name], inputs.values[name]
+        floor = max(parameter.minimum or 0, 1e-12 if searched.logarithmic else 0)
+        offered.append(
+            Fittable(
+                name=name,
+                label=parameter.label,
+                unit=parameter.unit,
+                value=value if isinstance(value, int | float) else None,
+                low=searched.low,
+                high=searched.high,
+                ticked="gates" in inputs.tables or not name.startswith("gate_"),
+                minimum=floor,
+                maximum=parameter.maximum,
+            )
+        )
+    return offered
+
+
+def distrust(unexplained_percent: ArrayLike) -> Text | None:
+    """Why a calibration that leaves so much unexplained must not be trusted, if it must not."""
+    if np.any(np.greater_equal(unexplained_percent, 100)):
+        return T("The calibrated model follows the catches no better than their mean would.")
+    return None
+
+
+def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
+    """The model's values under each draw: none if the draws were made around other values."""
+    table = inputs.tables.get("draws")
+    if table is None:
+        return (), []
+    drawn = [name for name in PARAMETERS if table.has(name)]
+    rows = {row["draw"]: {name: row[name] for name in drawn} for row in table.rows()}
+    has_blanks = any(None in row.values() for row in rows.values())
+    centre = rows.pop(0, None)
+    if centre is None or has_blanks or not drawn or len(rows) < _FEWEST_DRAWS:
+        text = T(
+            "The table of bootstrap draws is incomplete, so no intervals are given. "
+            "Run the bootstrap again and apply it."
+        )
+        return (), [Notice(text=text, table="draws")]
+    edited = [
+        name
+        for name in drawn
+        if not math.isclose(inputs.values.number(name), Values(centre).number(name), rel_tol=1e-9)
+    ]
+    if edited:
+        text = T(
+            "The bootstrap draws are not used, and no intervals are given, because these "
+            "parameters have changed since: {names}. Run the bootstrap again and apply it.",
+            names=[PARAMETERS[name].label for name in edited],
+        )
+        return (), [Notice(text=text, parameter=edited[0])]
+    text = T(
+        "Intervals ({level}%) and probabilities come from {n} bootstrap draws of: {names}. All "
+        "other parameters and all tables are treated as exact, so the true uncertainty is wider.",
+        level=LEVEL,
+        n=len(rows),
+        names=[PARAMETERS[name].label for name in drawn],
+    )
+    values = tuple(Values({**inputs.values, **row}) for row in rows.values())
+    return values, [Notice(text=text, level="note", table="draws")]

@@ -1,0 +1,95 @@
+"""Which years are averaged, and why."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.result import Notice
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import T, Text
+from eeldesk.models.demography.model.curves import Floats
+from eeldesk.models.demography.model.water_body import WaterBody
+
+_FEWEST_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Window:
+    first: int
+    last: int
+    #: The same years, counted from the first simulated one.
+    rows: slice
+    why: Text
+
+    def mean(self, yearly: Floats) -> Floats:
+        """Over the last axis."""
+        return yearly[..., self.rows].mean(axis=-1)
+
+    @property
+    def label(self) -> Text:
+        return T(
+            "Means of {first} to {last}: {why}.", first=self.first, last=self.last, why=self.why
+        )
+
+
+def _window(water: WaterBody, first: int, last: int, why: Text) -> Window:
+    start = int(water.arrivals.years[0])
+    return Window(first, last, slice(first - start, last - start + 1), why)
+
+
+def recorded_window(water: WaterBody) -> Window:
+    """The years that describe the present state. A projection never changes them."""
+    first = int(water.arrivals.years[0]) + water.values.integer("warm_up_years")
+    return _window(water, first, water.last_recorded, T("the years of data after the warm-up"))
+
+
+def comparison_window(
+    water: WaterBody, scenarios: Sequence[Scenario]
+) -> tuple[Window, list[Notice]]:
+    """The same years for every scenario: projected if any are, and with every measure at work."""
+    recorded, last = recorded_window(water), water.last_year
+    delay = water.values.integer("warm_up_years")
+    first, why = recorded.first, recorded.why
+    if last > recorded.last:
+        first, why = recorded.last + 1, T("the projected years")
+    starts = [m.start_year for s in scenarios for m in s.measures if m.start_year is not None]
+    latest = max((year for year in starts if water.arrivals.years[0] < year <= last), default=None)
+
+    if water.values["compare_from_year"] is not None:
+        first, why = water.values.integer("compare_from_year"), T("the years that you chose")
+        if not recorded.first <= first <= last:
+            text = T(
+                "Scenarios can be compared from a year between {first} and {last}.",
+                first=recorded.first,
+                last=last,
+            )
+            raise InputError(Problem(text=text, parameter="compare_from_year"))
+    elif latest is not None and first < latest + delay <= last + 1 - _FEWEST_YEARS:
+        first = latest + delay
+        why = T("once the latest measure, from {year}, has had time to act", year=latest)
+    elif latest is not None and first < latest:
+        first, why = latest, T("the years since the latest measure began")
+
+    notices = []
+    if latest is not None and first < latest + delay:
+        text = T(
+            "The comparison starts in {first}, before a measure of {year} has had its full "
+            "effect, which takes about {delay} years. Project further to see its lasting effect.",
+            first=first,
+            year=latest,
+            delay=delay,
+        )
+        notices.append(Notice(text=text, parameter="project_to_year"))
+    if late := [s.name for s in scenarios if starts_too_late(s, last)]:
+        text = T(
+            "A measure starts after the last simulated year ({last}), and so does nothing, in: "
+            "{names}. Set “Project until” to a later year.",
+            last=last,
+            names=late,
+        )
+        notices.append(Notice(text=text, parameter="project_to_year"))
+    return _window(water, first, last, why), notices
+
+
+def starts_too_late(scenario: Scenario, last_year: int) -> bool:
+    return any((measure.start_year or 0) > last_year for measure in scenario.measures)

@@ -1,0 +1,189 @@
+"""The management measures that a scenario may combine."""
+
+from collections.abc import Mapping
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.scenarios import MeasureSpec
+from eeldesk.core.text import T
+from eeldesk.models.demography.inputs.labels import KG_YEAR, MONTHS
+
+
+def gear_names(inputs: Inputs) -> tuple[str, ...]:
+    """The gears of the effort table. The name of a gear that has none is ""."""
+    effort = inputs.tables.get("effort")
+    return tuple(dict.fromkeys(effort.texts("gear"))) if effort else ()
+
+
+_GEAR = Parameter(
+    name="gear",
+    label=T("Gear"),
+    help=T("The gear that the measure concerns."),
+    default=None,
+    kind="choice",
+    blank=T("all gears"),
+    choices_from=lambda inputs: [Choice(name, name) for name in gear_names(inputs) if name],
+)
+_STAGE = Parameter(
+    name="stage",
+    label=T("Stage"),
+    help=T("Eels of the other stage are fished as before."),
+    default="both",
+    kind="choice",
+    choices=(
+        Choice("both", T("yellow and silver eels")),
+        Choice("yellow", T("yellow eels")),
+        Choice("silver", T("silver eels")),
+    ),
+)
+
+MEASURES = (
+    MeasureSpec(
+        name="effort",
+        label=T("Change in fishing effort"),
+        help=T("More or fewer nets. Two changes in one scenario multiply."),
+        parameters=(
+            Parameter(
+                name="change",
+                label=T("Change"),
+                help=T("−50 halves the effort, and −100 closes the fishery."),
+                default=-50.0,
+                unit="%",
+                minimum=-100,
+                maximum=1000,
+            ),
+            _STAGE,
+            _GEAR,
+        ),
+    ),
+    MeasureSpec(
+        name="closure",
+        label=T("Closed dates"),
+        help=T("Eels caught on these dates are released and survive. Effort is not moved."),
+        parameters=(
+            Parameter(
+                name="days",
+                label=T("Closed dates"),
+                help=T("Part of a month counts by its share of days."),
+                default="10-01..12-31",
+                kind="days",
+            ),
+            _STAGE,
+            _GEAR,
+        ),
+    ),
+    MeasureSpec(
+        name="mesh",
+        label=T("Mesh size"),
+        help=T("A wider mesh lets small eels through."),
+        parameters=(
+            Parameter(
+                name="mesh_mm",
+                label=T("Mesh"),
+                help=T("Knot to knot."),
+                default=10.0,
+                unit="mm",
+                minimum=0.5,
+                maximum=100,
+            ),
+            _GEAR,
+        ),
+    ),
+    MeasureSpec(
+        name="minimum_size",
+        label=T("Minimum landing size"),
+        help=T("Shorter eels are released and survive."),
+        parameters=(
+            Parameter(
+                name="length_mm",
+                label=T("Length"),
+                help=T("The shortest eel that may be kept."),
+                default=350.0,
+                unit="mm",
+                minimum=0,
+                maximum=1500,
+            ),
+            _GEAR,
+        ),
+    ),
+    MeasureSpec(
+        name="gates",
+        label=T("Gate opening"),
+        help=T("Opens the way to the sea in the months chosen. Other months stay as they are."),
+        parameters=(
+            Parameter(
+                name="gates",
+                label=T("Gates open"),
+                help=T("Left blank, nothing holds the silver eels back."),
+                default=None,
+                minimum=0,
+                maximum=1e6,
+                blank=T("free passage"),
+            ),
+            Parameter(
+                name="months",
+                label=T("Months"),
+                help=T("The months in which the gates are set this way."),
+                default=tuple(month.value for month in MONTHS),
+                kind="choices",
+                choices=MONTHS,
+            ),
+        ),
+    ),
+    MeasureSpec(
+        name="turbines",
+        label=T("Turbine mortality"),
+        help=T("Replaces the turbine mortality among the parameters."),
+        parameters=(
+            Parameter(
+                name="mortality",
+                label=T("Mortality"),
+                help=T("The share of the leaving silver eels that is killed."),
+                default=0.0,
+                unit="%",
+                minimum=0,
+                maximum=100,
+            ),
+        ),
+    ),
+    MeasureSpec(
+        name="stocking",
+        label=T("Stocking"),
+        help=T(
+            "Glass eels released every year. They add little where settlement is near its limit."
+        ),
+        parameters=(
+            Parameter(
+                name="kg",
+                label=T("Glass eels stocked"),
+                help=T("For the whole water body, on top of any past stocking."),
+                default=100.0,
+                unit=KG_YEAR,
+                minimum=0,
+                maximum=1e7,
+            ),
+        ),
+    ),
+    MeasureSpec(
+        name="recruitment",
+        label=T("Recruitment level"),
+        help=T("What if more or fewer glass eels came?"),
+        parameters=(
+            Parameter(
+                name="level",
+                label=T("Level"),
+                help=T(
+                    "100 is the series as it is, and 50 is half of it. Left blank, so many come "
+                    "that settlement is at its upper limit."
+                ),
+                default=50.0,
+                unit="%",
+                minimum=0,
+                maximum=1e5,
+                blank=T("pristine"),
+            ),
+        ),
+    ),
+)
+
+BY_NAME: Mapping[str, MeasureSpec] = {measure.name: measure for measure in MEASURES}

@@ -1,0 +1,316 @@
+"""The parameters that describe the site, its recruitment, its fishery and the years to run."""
+
+from eeldesk.core.kind import Group
+from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.recruits import GLASS_EEL_MASS_G
+from eeldesk.core.text import T
+from eeldesk.models.demography.inputs.labels import KG_YEAR
+from eeldesk.models.demography.outputs import previews
+
+CAMARGUE = T("Camargue lagoons (Bevacqua et al. 2019)")
+
+SITE = Group(
+    label=T("Water body and glass eels"),
+    parameters=(
+        Parameter(
+            name="area_ha",
+            label=T("Area"),
+            help=T("The water surface in which the eels live."),
+            default=9200.0,
+            unit="ha",
+            minimum=0.1,
+            maximum=1e7,
+            standing="published",
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="recruitment_unit",
+            label=T("Unit of the recruitment table"),
+            help=T("What the values are, in rows that do not give their own unit."),
+            default="index",
+            kind="choice",
+            choices=(
+                Choice("index", T("an index")),
+                Choice("number", T("numbers of glass eels")),
+                Choice("kg", T("kilograms of glass eels")),
+            ),
+        ),
+        Parameter(
+            name="recruits_per_index",
+            label=T("Glass eels per unit of index"),
+            help=T(
+                "The number that enter the whole water body in a year when the index is 1. It "
+                "belongs to one site and one way of sampling; marking and recapture can measure "
+                "it."
+            ),
+            default=7.76e6,
+            minimum=1e-3,
+            maximum=1e12,
+            standing="published",
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="missing_years",
+            label=T("Years without recruitment data"),
+            help=T("What to do with a gap in the recruitment series. The result names the years."),
+            default="interpolate",
+            kind="choice",
+            choices=(
+                Choice("interpolate", T("draw a line between the years on each side")),
+                Choice("median", T("use the median of the series")),
+                Choice("refuse", T("do not run")),
+            ),
+        ),
+        Parameter(
+            name="glass_eel_mass_g",
+            label=T("Mass of a glass eel"),
+            help=T("Converts kilograms of glass eels to numbers."),
+            default=GLASS_EEL_MASS_G,
+            unit="g",
+            minimum=0.05,
+            maximum=2,
+            expert=True,
+        ),
+    ),
+)
+
+YEARS = Group(
+    label=T("Years and projection"),
+    parameters=(
+        Parameter(
+            name="warm_up_years",
+            label=T("Warm-up"),
+            help=T(
+                "The simulated water body starts empty. These first years, while it fills with "
+                "eels, are left out of every mean. Allow about as long as a female stays."
+            ),
+            default=6,
+            kind="integer",
+            unit=T("years"),
+            minimum=0,
+            maximum=60,
+            standing="published",
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="warm_up_before",
+            label=T("Warm up before the series starts"),
+            help=T(
+                "Adds the warm-up years before the recruitment series, at the median of its first "
+                "five years, so that a short series can be used in full."
+            ),
+            default=False,
+            kind="flag",
+        ),
+        Parameter(
+            name="project_to_year",
+            label=T("Project until"),
+            help=T(
+                "The last year to simulate. Future years keep the latest fishing effort and gate "
+                "openings."
+            ),
+            default=None,
+            kind="year",
+            minimum=1800,
+            maximum=2300,
+            blank=T("no projection"),
+        ),
+        Parameter(
+            name="future_recruitment",
+            label=T("Future recruitment"),
+            help=T("How many glass eels arrive in each projected year."),
+            default="recent",
+            kind="choice",
+            choices=(
+                Choice("recent", T("the median of the last five years")),
+                Choice("median", T("the median of the whole series")),
+                Choice("last", T("the same as in the last year")),
+                Choice("typed", T("a figure that I give")),
+            ),
+        ),
+        Parameter(
+            name="future_recruitment_kg",
+            label=T("Glass eels in future years"),
+            help=T("For the whole water body, before the losses in any linked estuary."),
+            default=None,
+            unit=KG_YEAR,
+            minimum=0,
+            maximum=1e7,
+            blank=T("not given"),
+            shown_if=("future_recruitment", ("typed",)),
+        ),
+        Parameter(
+            name="future_trend",
+            label=T("Trend of future recruitment"),
+            help=T("The change from one projected year to the next. A decline is negative."),
+            default=0.0,
+            unit=T("% a year"),
+            minimum=-50,
+            maximum=50,
+        ),
+        Parameter(
+            name="compare_from_year",
+            label=T("Compare scenarios from"),
+            help=T(
+                "The first year of the means in the comparison of scenarios. Left blank, it is "
+                "chosen so that every measure has had time to act."
+            ),
+            default=None,
+            kind="year",
+            minimum=1800,
+            maximum=2300,
+            blank=T("automatic"),
+            expert=True,
+        ),
+    ),
+)
+
+FISHING = Group(
+    label=T("Fishing"),
+    preview=previews.selectivity,
+    parameters=(
+        Parameter(
+            name="mesh_mm",
+            label=T("Mesh size"),
+            help=T("Knot to knot. The table of gears can give another for each gear."),
+            default=6.0,
+            unit="mm",
+            minimum=0.5,
+            maximum=100,
+            standing="published",
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="minimum_size_mm",
+            label=T("Minimum landing size"),
+            help=T("Shorter eels are released and survive. 0 means no minimum."),
+            default=0.0,
+            unit="mm",
+            minimum=0,
+            maximum=1500,
+        ),
+        Parameter(
+            name="q_yellow",
+            label=T("Catchability of yellow eels"),
+            help=T(
+                "The share of the yellow eels that one net catches in one day, in a water body of "
+                "the reference area."
+            ),
+            default=6.38e-6,
+            unit=T("per net-day"),
+            minimum=0,
+            maximum=0.1,
+            standing="published",
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="q_silver",
+            label=T("Catchability of silver eels"),
+            help=T(
+                "The share of the silver eels that one net catches in one day, in a water body of "
+                "the reference area."
+            ),
+            default=7.75e-6,
+            unit=T("per net-day"),
+            minimum=0,
+            maximum=0.1,
+            standing="published",
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="q_area_ha",
+            label=T("Reference area of the catchabilities"),
+            help=T(
+                "Both catchabilities are multiplied by this area and divided by yours, since a "
+                "net takes a larger share of a smaller water body. If you type catchabilities "
+                "measured at your site, put its area here."
+            ),
+            default=9200.0,
+            unit="ha",
+            minimum=0.1,
+            maximum=1e7,
+            standing="published",
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="selectivity_50",
+            label=T("Length at which a net holds half"),
+            help=T("As a multiple of the mesh size."),
+            default=27.5,
+            unit=T("× mesh"),
+            minimum=1,
+            maximum=100,
+            standing="provisional",
+            expert=True,
+        ),
+        Parameter(
+            name="selectivity_95",
+            label=T("Length at which a net holds 95%"),
+            help=T("As a multiple of the mesh size."),
+            default=30.0,
+            unit=T("× mesh"),
+            minimum=1,
+            maximum=100,
+            standing="provisional",
+            expert=True,
+        ),
+    ),
+)
+
+WAY_OUT = Group(
+    label=T("Gates and turbines"),
+    preview=previews.gates,
+    parameters=(
+        Parameter(
+            name="gate_threshold",
+            label=T("Gates needed to let half leave"),
+            help=T(
+                "With this many gates open, half of the silver eels leave in a month. Without a "
+                "table of gates, they all leave."
+            ),
+            default=2.73,
+            unit=T("gates"),
+            minimum=0,
+            maximum=1e4,
+            standing="published",
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="gate_slope",
+            label=T("Sharpness of the gate threshold"),
+            help=T("The higher it is, the more abruptly eels go from blocked to free."),
+            default=24.33,
+            unit=T("per gate"),
+            minimum=1e-3,
+            maximum=1000,
+            standing="published",
+            expert=True,
+            source=CAMARGUE,
+        ),
+        Parameter(
+            name="turbine_mortality",
+            label=T("Turbine mortality"),
+            help=T(
+                "The share of the leaving silver eels that turbines or pumps kill. Leave it at 0 "
+                "if the basin already counts the same turbines."
+            ),
+            default=0.0,
+            unit="%",
+            minimum=0,
+            maximum=100,
+        ),
+        Parameter(
+            name="longest_wait_months",
+            label=T("Longest wait of a silver eel"),
+            help=T("A silver eel that has not left after this long dies."),
+            default=24,
+            kind="integer",
+            unit=T("months"),
+            minimum=1,
+            maximum=60,
+            standing="published",
+            expert=True,
+            source=CAMARGUE,
+        ),
+    ),
+)

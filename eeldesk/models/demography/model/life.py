@@ -1,0 +1,72 @@
+"""What happens to an eel at each age, tabulated once for a set of parameters."""
+
+import math
+from functools import cached_property
+from statistics import NormalDist
+
+import numpy as np
+
+from eeldesk.core.parameters import Values
+from eeldesk.models.demography.model import curves
+from eeldesk.models.demography.model.curves import SEXES, Floats
+from eeldesk.models.demography.model.kernel import AgeTables
+
+#: A mesh and a minimum landing size, in millimetres.
+Net = tuple[float, float]
+
+#: Cohorts this close to their final length are pooled, which keeps the cost linear in years.
+_GROWN = 1e-3
+_OLDEST_YEARS = 80
+_MOST_NETS_KEPT = 64
+#: Rounding makes most eels exactly 0 or 1, which spares the kernel their exponentials.
+_SELECTIVITY_DECIMALS = 7
+
+
+class Life:
+    """Arrays run over sex, age in months and growth class. Safe to share between threads."""
+
+    def __init__(self, values: Values) -> None:
+        self._values = values
+        self._selectivities: dict[Net, Floats] = {}
+        count, normal = values.integer("growth_classes"), NormalDist()
+        quantiles = np.array([normal.inv_cdf((i + 0.5) / count) for i in range(count)])
+        factors = np.exp(values.number("growth_sd") * quantiles)
+        oldest = np.array([_years_to_grow(values, sex) for sex in SEXES])
+        ages = np.arange(12.0 * oldest.max() + 1)
+        medians = np.array([curves.median_length_mm(values, sex, ages) for sex in SEXES])
+        self.length_mm: Floats = medians[:, :, None] * factors
+        mass_g = curves.mass_g(values, self.length_mm)
+        mortality = curves.natural_mortality_per_year(values, mass_g) / 12
+        silvering = [
+            curves.silvering_share(values, sex, lengths)
+            for sex, lengths in zip(SEXES, self.length_mm, strict=True)
+        ]
+        self.tables = AgeTables(
+            mass_kg=mass_g / 1000,
+            mortality=mortality,
+            survival=np.exp(-mortality),
+            silvering=np.array(silvering),
+            oldest_years=oldest,
+            differentiation_age=math.ceil(values.number("differentiation_age_months")),
+            settlement_month=int(values.text("settlement_month")) - 1,
+            longest_wait=values.integer("longest_wait_months"),
+        )
+
+    @cached_property
+    def silvering_months(self) -> np.ndarray:
+        return np.isin(np.arange(1, 13), [int(m) for m in self._values.several("silvering_months")])
+
+    def selectivity(self, net: Net) -> Floats:
+        found = self._selectivities.get(net)
+        if found is None:
+            if len(self._selectivities) > _MOST_NETS_KEPT:
+                self._selectivities.clear()
+            found = curves.selectivity(self._values, self.length_mm, *net)
+            found = self._selectivities[net] = found.round(_SELECTIVITY_DECIMALS)
+        return found
+
+
+def _years_to_grow(values: Values, sex: str) -> int:
+    gap = 1 - values.number("differentiation_length_mm") / values.number(f"{sex}_max_length_mm")
+    years = max(math.log(gap / _GROWN), 0) / values.number(f"{sex}_growth_rate")
+    return min(math.ceil(values.number("differentiation_age_months") / 12 + years), _OLDEST_YEARS)

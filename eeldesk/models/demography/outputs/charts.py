@@ -1,0 +1,188 @@
+"""The figures of a run."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Series
+from eeldesk.core.text import Label, T
+from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
+from eeldesk.models.demography.model.curves import Floats
+from eeldesk.models.demography.model.kernel import MASS, NUMBER
+from eeldesk.models.demography.model.water_body import BIN_MM
+from eeldesk.models.demography.tasks.assessment import TARGET, Assessment, interval
+
+YEARS = Axis(label=T("Year"), scale="year")
+_TARGET = T("40% target")
+_MOST_DATES = 120
+
+
+def figures(assessed: Assessment) -> tuple[Figure, ...]:
+    baseline, shown = assessed.baseline, assessed.shown
+    years = assessed.years[shown]
+    months = _month_ends(assessed)
+    stock = baseline.stock[:, -len(months) :]
+    caught = _by_class(T("Catch by class"), YEARS, years, baseline.catch[:, shown], "bars")
+    return (
+        _against_target(assessed),
+        _overlaid(assessed),
+        _by_class(T("Stock by class"), Axis(label=T("Date"), scale="date"), months, stock, "area"),
+        *([caught] if baseline.catch.any() else []),
+        _by_class(T("Escapement by class"), YEARS, years, baseline.escaped[:, shown], "bars"),
+        _size_structure(assessed, months),
+    )
+
+
+def _month_ends(assessed: Assessment) -> np.ndarray:
+    years = assessed.years[assessed.shown]
+    months = np.datetime64(f"{years[0]}-01") + np.arange(12 * len(years))
+    return (months + 1).astype("datetime64[D]") - 1
+
+
+def _against_target(assessed: Assessment) -> Chart:
+    percent = np.array([assessed.percent(case, assessed.compared) for case in assessed.cases]).T
+    places, met = np.arange(len(assessed.cases)), percent[0] >= TARGET
+    sides: tuple[tuple[Label, np.ndarray, Literal["good", "bad"]], ...] = (
+        (T("Meets the target"), met, "good"),
+        (T("Falls short"), ~met, "bad"),
+    )
+    return Chart(
+        title=T("Escapement against the target"),
+        caption=assessed.compared.label,
+        x=Axis(label=T("Share of the pristine escapement"), unit="%", minimum=0),
+        y=Axis(scale="category", categories=tuple(case.name for case in assessed.cases)),
+        series=tuple(
+            Series(
+                label=label,
+                style="bars",
+                x=percent[0, side],
+                y=places[side],
+                colour=colour,
+                **interval(percent[:, side]),
+            )
+            for label, side, colour in sides
+            if side.any()
+        ),
+        guides=(Guide(axis="x", value=TARGET, label=_TARGET),),
+    )
+
+
+def _overlaid(assessed: Assessment) -> Gallery:
+    shown, cases, water = assessed.shown, assessed.cases, assessed.water
+    future = Guide(axis="x", value=water.last_recorded + 0.5, label=T("Projection"))
+    pristine = assessed.compared.mean(assessed.pristine.escapement_kg_ha)[0]
+    target = Guide(value=pristine * TARGET / 100, label=_TARGET)
+
+    def chart(title: Label, label: Label, yearly: list[Floats], *guides: Guide) -> Chart:
+        return Chart(
+            title=title,
+            x=YEARS,
+            y=Axis(label=label, unit="kg/ha", minimum=0),
+            series=tuple(
+                Series(
+                    label=case.name,
+                    style="line" if len(assessed.years[shown]) > 1 else "points",
+                    x=assessed.years[shown],
+                    y=rows[0, shown],
+                    **interval(rows[:, shown]),
+                )
+                for case, rows in zip(cases, yearly, strict=True)
+            ),
+            guides=(*guides, *([future] if water.last_year > water.last_recorded else [])),
+        )
+
+    charts = (
+        chart(
+            T("Escapement by scenario"),
+            T("Escapement"),
+            [c.escapement_kg_ha for c in cases],
+            target,
+        ),
+        chart(T("Catch by scenario"), T("Catch"), [c.yield_kg_ha for c in cases]),
+        chart(T("Stock by scenario"), T("Stock"), [c.stock_kg_ha for c in cases]),
+    )
+    return Gallery(
+        title=T("Scenarios year by year"),
+        chooser=T("Show"),
+        names=tuple(each.y.label for each in charts),
+        items=charts,
+        report_all=True,
+    )
+
+
+def _by_class(
+    title: Label, axis: Axis, x: np.ndarray, rows: Floats, style: Literal["area", "bars"]
+) -> Gallery:
+    """Piled up, unless there are draws: a band can only be read around a line."""
+    piled = len(rows) == 1
+    measures: tuple[tuple[int, Label, Label], ...] = (
+        (MASS, T("Mass"), "kg/ha"),
+        (NUMBER, T("Number of eels"), EELS_HA),
+    )
+    charts = tuple(
+        Chart(
+            title=title,
+            caption=T("Without new measures."),
+            x=axis,
+            y=Axis(label=label, unit=unit, minimum=0),
+            series=tuple(
+                Series(
+                    label=name,
+                    style=style if piled else "line",
+                    x=x,
+                    y=rows[0, :, group, measure],
+                    colour=group,
+                    **interval(rows[:, :, group, measure]),
+                )
+                for group, name in enumerate(CLASSES.values())
+                if rows[0, :, group].any()
+            ),
+            stacked=piled,
+        )
+        for measure, label, unit in measures
+    )
+    return Gallery(
+        title=title, chooser=T("Show"), names=tuple(c.y.label for c in charts), items=charts
+    )
+
+
+def _size_structure(assessed: Assessment, months: np.ndarray) -> Gallery:
+    water = assessed.water
+    seen = water.simulate(water.setting(), lens=water.stock_lens()).tallies.seen
+    seen = seen[-len(months) :, :, :, NUMBER]
+    cumulated = seen.sum(axis=(0, 1)).cumsum()
+    bins = 1 + int(np.searchsorted(cumulated, 0.9999 * cumulated[-1]))
+    years = len(months) // 12
+    # Each quarter's end, or that of September alone in a long run.
+    step = 3 if 4 * years <= _MOST_DATES else 12 * math.ceil(years / _MOST_DATES)
+    dates = range(8 % step, len(months), step)
+    names = tuple(T("End of {day:month}", day=months[date]) for date in dates)
+    last_september = 12 * (assessed.recorded.last - assessed.recorded.first) + 8
+    return Gallery(
+        title=T("Size structure of the stock"),
+        chooser=T("Date"),
+        names=names,
+        items=tuple(
+            Chart(
+                title=T("Size structure at the end of {day:month}", day=months[date]),
+                caption=T("Without new measures."),
+                x=Axis(label=T("Length"), unit="mm"),
+                y=Axis(label=T("Number of eels"), unit=EELS_HA, minimum=0),
+                series=tuple(
+                    Series(
+                        label=name,
+                        style="bars",
+                        x=BIN_MM * (np.arange(bins) + 0.5),
+                        y=seen[date, group, :bins],
+                        colour=group,
+                    )
+                    for group, name in enumerate(CLASSES.values())
+                    if seen[date, group].any()
+                ),
+                stacked=True,
+            )
+            for date in dates
+        ),
+        default=max(place for place, date in enumerate(dates) if date <= last_september),
+    )

@@ -1,0 +1,168 @@
+"""The figures and tables of a calibration. Each takes the fitted values, then any draws."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
+from eeldesk.core.parameters import Values
+from eeldesk.core.result import ResultTable, text_column
+from eeldesk.core.text import Label, T
+from eeldesk.models.demography.inputs.labels import EELS_HA
+from eeldesk.models.demography.inputs.observations import Observed
+from eeldesk.models.demography.model import curves
+from eeldesk.models.demography.model.curves import Floats
+from eeldesk.models.demography.model.kernel import NUMBER
+from eeldesk.models.demography.model.objective import Objective
+from eeldesk.models.demography.model.water_body import BIN_MM
+from eeldesk.models.demography.outputs.charts import YEARS
+from eeldesk.models.demography.outputs.previews import LENGTH
+from eeldesk.models.demography.outputs.tables import number, year_column
+from eeldesk.models.demography.tasks.assessment import interval
+
+OBSERVED, PREDICTED = T("Observed"), T("Predicted")
+
+
+def figures(objective: Objective, ensemble: Sequence[Values]) -> tuple[Figure, ...]:
+    predicted = objective.by_series(np.array([objective.predicted(values) for values in ensemble]))
+    charts = tuple(map(_catches, objective.series, predicted))
+    gallery = Gallery(
+        title=T("Observed and predicted catches"),
+        chooser=T("Series"),
+        names=tuple(chart.title for chart in charts),
+        items=charts,
+        report_all=True,
+    )
+    sizes = [_size_structure(objective, ensemble)] if objective.observations.lengths.any() else []
+    return (gallery, *sizes, *_settlement_and_sex(objective, ensemble))
+
+
+def _unit(observed: Observed) -> Label:
+    return T("eels") if observed.quantity.measure == NUMBER else "kg"
+
+
+def _catches(observed: Observed, predicted: Floats) -> Chart:
+    years, first_months, months = np.array(observed.periods).T
+    axis, x = YEARS, years
+    if observed.quantity.months < 12:
+        starts = (12 * (years - 1970) + first_months).astype("datetime64[M]")
+        axis, x = Axis(label=T("Date"), scale="date"), starts.astype("datetime64[D]") + 15 * months
+    return Chart(
+        title=observed.quantity.label,
+        x=axis,
+        y=Axis(label=T("Catch"), unit=_unit(observed), minimum=0),
+        series=(
+            Series(label=PREDICTED, x=x, y=predicted[0], **interval(predicted)),
+            Series(label=OBSERVED, style="points", x=x, y=observed.values, colour="ink"),
+        ),
+    )
+
+
+def _size_structure(objective: Objective, ensemble: Sequence[Values]) -> Chart:
+    length_mm, eels = objective.observations.lengths.T
+    expected = np.array([objective.size_structure(values) for values in ensemble])
+    observed = np.bincount((length_mm // BIN_MM).astype(int), eels, minlength=expected.shape[1])
+    expected = np.pad(expected, ((0, 0), (0, len(observed) - expected.shape[1])))
+    with np.errstate(invalid="ignore"):
+        shares = 100 * expected / expected.sum(axis=1, keepdims=True)
+        observed = 100 * observed / observed.sum()
+    x = BIN_MM * (np.arange(len(observed)) + 0.5)
+    return Chart(
+        title=T("Size structure of the survey catch"),
+        caption=T("All the years fitted. Lengths are not fitted, so this is a check of growth."),
+        x=LENGTH,
+        y=Axis(label=T("Share of the eels"), unit="%", minimum=0),
+        series=(
+            Series(label=OBSERVED, style="bars", x=x, y=observed, colour="muted"),
+            Series(label=PREDICTED, x=x, y=shares[0], colour=0, **interval(shares)),
+        ),
+    )
+
+
+def _settlement_and_sex(objective: Objective, ensemble: Sequence[Values]) -> tuple[Chart, Chart]:
+    fitted, setting = ensemble[0], objective.setting
+    arrived, years = (
+        setting.recruits_ha[setting.recruits_ha > 0],
+        setting.years[setting.recruits_ha > 0],
+    )
+    settled = curves.settlers_ha(fitted, arrived)
+    reach = np.r_[arrived, np.array([0.1, 30]) / fitted.number("rho")]
+    recruits_ha = np.geomspace(reach.min(), reach.max(), 80)
+    settlers_ha = np.linspace(0, curves.settlement_cap_ha(fitted), 60)
+
+    def series(x: Floats, rows: list[Floats], at: Floats, yearly: Floats) -> tuple[Series, ...]:
+        return (
+            Series(label=T("Curve"), x=x, y=rows[0], **interval(np.array(rows))),
+            Series(
+                label=T("Years of the series"),
+                style="points",
+                x=at,
+                y=yearly,
+                names=tuple(map(str, years)),
+                colour="ink",
+            ),
+        )
+
+    caption = T("The points place each year on the curve. They are not observations.")
+    return (
+        Chart(
+            title=T("Settlement"),
+            caption=caption,
+            x=Axis(label=T("Glass eels arriving"), unit=EELS_HA, scale="log"),
+            y=Axis(label=T("Settlers"), unit=EELS_HA, minimum=0),
+            series=series(
+                recruits_ha,
+                [curves.settlers_ha(v, recruits_ha) for v in ensemble],
+                arrived,
+                settled,
+            ),
+        ),
+        Chart(
+            title=T("Sex ratio"),
+            caption=caption,
+            x=Axis(label=T("Settlers"), unit=EELS_HA),
+            y=Axis(label=T("Share of males"), unit="%", minimum=0, maximum=100),
+            series=series(
+                settlers_ha,
+                [100 * curves.male_share(values, settlers_ha) for values in ensemble],
+                settled,
+                100 * curves.male_share(fitted, settled),
+            ),
+        ),
+    )
+
+
+def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
+    series, predicted = objective.series, objective.predicted(fitted)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        pairs = zip(series, objective.by_series(predicted), strict=True)
+        correlations = [np.corrcoef(each.values, own)[0, 1] for each, own in pairs]
+    before, after = (100 * objective.unexplained(v) for v in (objective.water.values, fitted))
+    points = [(each, period) for each in series for period in each.periods]
+    return (
+        ResultTable(
+            name="fit",
+            title=T("Quality of the fit"),
+            caption=T("0% unexplained is a perfect fit; 100% is no better than the series’ mean."),
+            columns=(
+                text_column("series", T("Series"), (each.quantity.label for each in series)),
+                number("periods", T("Periods"), [len(each.values) for each in series], "", 0),
+                number("unexplained_before", T("Variance unexplained before"), before, "%", 1),
+                number("unexplained", T("Variance unexplained after"), after, "%", 1),
+                number("correlation", T("Correlation"), correlations, "", 2),
+            ),
+            role="summary",
+        ),
+        ResultTable(
+            name="observed",
+            title=T("Observed and predicted catches"),
+            columns=(
+                text_column("series", T("Series"), (each.quantity.label for each, _ in points)),
+                year_column([period.year for _, period in points]),
+                number("month", T("First month"), [p.first_month + 1 for _, p in points], "", 0),
+                number("observed", OBSERVED, np.concatenate([s.values for s in series]), "", 1),
+                number("predicted", PREDICTED, predicted, "", 1),
+                text_column("unit", T("Unit"), (_unit(each) for each, _ in points)),
+            ),
+        ),
+    )

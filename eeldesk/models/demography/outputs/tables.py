@@ -1,0 +1,199 @@
+"""The tables of a run."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from eeldesk.core.result import ResultColumn, ResultTable, text_column
+from eeldesk.core.text import Label, T
+from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
+from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
+from eeldesk.models.demography.inputs.mean_years import starts_too_late
+from eeldesk.models.demography.model.curves import Floats
+from eeldesk.models.demography.model.kernel import MASS, NUMBER
+from eeldesk.models.demography.model.water_body import by_year
+from eeldesk.models.demography.tasks.assessment import (
+    TARGET,
+    Assessment,
+    chance_of_target,
+    interval,
+)
+
+OF_PRISTINE = T("Share of pristine")
+
+
+def number(name: str, label: Label, cells: Any, unit: Label, decimals: int | None) -> ResultColumn:
+    return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
+
+
+def year_column(years: Any) -> ResultColumn:
+    return ResultColumn(name="year", label=T("Year"), cells=years, kind="year")
+
+
+def _ranged(
+    name: str, label: Label, rows: Floats, unit: Label, decimals: int
+) -> list[ResultColumn]:
+    """An ensemble's values, then the ends of its interval if it has one."""
+    ends = {
+        "low": T("{name}, low end of {level}%", name=label, level=LEVEL),
+        "high": T("{name}, high end of {level}%", name=label, level=LEVEL),
+    }
+    return [
+        number(name, label, rows[0], unit, decimals),
+        *(number(f"{name}_{k}", ends[k], end, unit, decimals) for k, end in interval(rows).items()),
+    ]
+
+
+def tables(assessed: Assessment) -> tuple[ResultTable, ...]:
+    return (
+        _comparison(assessed),
+        _yearly(assessed),
+        _by_class(assessed),
+        *([_by_gear(assessed)] if len(assessed.water.history.gears) > 1 else []),
+        *([_by_scenario(assessed)] if len(assessed.cases) > 1 else []),
+    )
+
+
+def _comparison(assessed: Assessment) -> ResultTable:
+    window, cases = assessed.compared, assessed.cases
+    escapement = np.array([window.mean(case.escapement_kg_ha) for case in cases]).T
+    caught = np.array([window.mean(case.yield_kg_ha) for case in cases]).T
+    percent = np.array([assessed.percent(case, window) for case in cases]).T
+    verdicts = [
+        T("not known: a measure starts too late")
+        if starts_too_late(scenario, window.last)
+        else (T("yes") if share >= TARGET else T("no"))
+        for scenario, share in zip(assessed.scenarios, percent[0], strict=True)
+    ]
+    columns = [
+        text_column("scenario", T("Scenario"), (case.name for case in cases)),
+        text_column("years", T("Years averaged"), [f"{window.first}–{window.last}"] * len(cases)),
+        *_ranged("percent_of_pristine", OF_PRISTINE, percent, "%", 1),
+        text_column("meets_target", T("Meets the 40% target"), verdicts),
+    ]
+    if assessed.water.draws:
+        chances = [chance_of_target(rows) for rows in percent.T]
+        columns.append(number("probability", T("Probability of meeting it"), chances, "%", 0))
+    columns += [
+        number("escapement_kg_ha", T("Escapement"), escapement[0], "kg/ha", 2),
+        number("escapement_kg", T("Total escapement"), escapement[0] * assessed.area_ha, "kg", 0),
+        number("yield_kg_ha", T("Catch"), caught[0], "kg/ha", 2),
+        number("yield_kg", T("Total catch"), caught[0] * assessed.area_ha, "kg", 0),
+    ]
+    return ResultTable(
+        name="scenarios",
+        title=T("Comparison of scenarios"),
+        caption=window.label,
+        columns=tuple(columns),
+        role="summary",
+    )
+
+
+def _periods(assessed: Assessment) -> list[Label]:
+    first, last = assessed.recorded.first, assessed.recorded.last
+    return [
+        T("warm-up") if year < first else T("projected") if year > last else T("data")
+        for year in assessed.years
+    ]
+
+
+def _yearly(assessed: Assessment) -> ResultTable:
+    case, course = assessed.baseline, assessed.baseline.course
+    percent = assessed.yearly_percent(case)
+    percent[:, : assessed.shown.start] = np.nan
+    return ResultTable(
+        name="yearly",
+        title=T("Year by year, without new measures"),
+        caption=T("The stock is the mean of twelve month ends. Warm-up years understate it all."),
+        columns=(
+            year_column(assessed.years),
+            text_column("period", T("Period"), _periods(assessed)),
+            number("recruits_ha", T("Glass eels arriving"), course.recruits_ha, EELS_HA, 0),
+            number("settlers_ha", T("Settlers"), course.settlers_ha, EELS_HA, 0),
+            number("male_percent", T("Share of males"), 100 * course.male_share, "%", 0),
+            number("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
+            number("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
+            *_ranged("escapement_kg_ha", T("Escapement"), case.escapement_kg_ha, "kg/ha", 2),
+            number(
+                "best_kg_ha", T("Best achievable"), assessed.best.escapement_kg_ha[0], "kg/ha", 2
+            ),
+            number(
+                "pristine_kg_ha", T("Pristine"), assessed.pristine.escapement_kg_ha[0], "kg/ha", 2
+            ),
+            number("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
+        ),
+    )
+
+
+def _by_class(assessed: Assessment) -> ResultTable:
+    case, shown = assessed.baseline, assessed.shown
+    years = assessed.years[shown]
+    quantities = (
+        ("stock", T("Stock"), by_year(case.stock[0]) / 12),
+        ("yield", T("Catch"), case.catch[0]),
+        ("escapement", T("Escapement"), case.escaped[0]),
+    )
+    measures: tuple[tuple[str, int, Label, int], ...] = (
+        ("kg_ha", MASS, "kg/ha", 2),
+        ("eels_ha", NUMBER, EELS_HA, 1),
+    )
+    return ResultTable(
+        name="classes",
+        title=T("By year and class, without new measures"),
+        columns=(
+            year_column(np.repeat(years, len(CLASSES))),
+            text_column("class", T("Class"), [*CLASSES.values()] * len(years)),
+            *(
+                number(f"{name}_{suffix}", label, yearly[shown, :, measure].ravel(), unit, decimals)
+                for suffix, measure, unit, decimals in measures
+                for name, label, yearly in quantities
+            ),
+        ),
+    )
+
+
+def _by_gear(assessed: Assessment) -> ResultTable:
+    catch = by_year(assessed.baseline.course.tallies.catch[..., MASS]).sum(axis=2)[assessed.shown]
+    return ResultTable(
+        name="gears",
+        title=T("Catch by gear, without new measures"),
+        columns=(
+            year_column(assessed.years[assessed.shown]),
+            *(
+                number(
+                    f"gear_{i + 1}",
+                    gear or T("Unnamed gear"),
+                    catch[:, i] * assessed.area_ha,
+                    "kg",
+                    0,
+                )
+                for i, gear in enumerate(assessed.water.history.gears)
+            ),
+        ),
+    )
+
+
+def _by_scenario(assessed: Assessment) -> ResultTable:
+    cases, shown = assessed.cases, assessed.shown
+    years = assessed.years[shown]
+
+    def joined(yearly: Iterable[Floats]) -> Floats:
+        return np.concatenate([rows[:, shown] for rows in yearly], axis=1)
+
+    escapement = joined(case.escapement_kg_ha for case in cases)
+    percent = joined(map(assessed.yearly_percent, cases))
+    return ResultTable(
+        name="scenario_years",
+        title=T("Scenarios year by year"),
+        columns=(
+            text_column(
+                "scenario", T("Scenario"), (case.name for case in cases for _year in years)
+            ),
+            year_column(np.tile(years, len(cases))),
+            *_ranged("escapement_kg_ha", T("Escapement"), escapement, "kg/ha", 2),
+            number("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
+            *_ranged("yield_kg_ha", T("Catch"), joined(c.yield_kg_ha for c in cases), "kg/ha", 2),
+            number("stock_kg_ha", T("Stock"), joined(c.stock_kg_ha for c in cases)[0], "kg/ha", 2),
+        ),
+    )

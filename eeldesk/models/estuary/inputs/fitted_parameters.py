@@ -1,0 +1,256 @@
+"""The quantities that calibration and sensitivity vary, and how to set or store them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from eeldesk.core.fitting import Changes, Fittable
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Value, Values
+from eeldesk.core.table import Cell, Origin, Table
+from eeldesk.core.text import T
+from eeldesk.models.estuary.inputs.estuary import Areas, Estuary
+from eeldesk.models.estuary.inputs.parameters import GROUPS
+from eeldesk.models.estuary.inputs.setup_parameters import M3_A_DAY
+from eeldesk.models.estuary.model import curves
+
+_PARAMETERS = {p.name: p for group in GROUPS for p in group.parameters}
+_BOUNDS = {
+    "settlement_mean": (1.0, 5.0),
+    "settlement_variance": (0.02, 1.0),
+    "speed_km_day": (1.0, 20.0),
+    "natural_mortality": (0.001, 0.05),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Knob(Fittable):
+    #: A parameter's name, or filtration, volume, entry, recruitment or late.
+    family: str
+    #: Which gear, area or season.
+    index: int = 0
+
+    @property
+    def season(self) -> int | None:
+        """The only season that it changes, if it changes only one."""
+        return self.index if self.family in ("recruitment", "late") else None
+
+
+def parameter_knob(values: Values, name: str) -> Knob:
+    parameter, (low, high) = _PARAMETERS[name], _BOUNDS[name]
+    value = None if parameter.fault(values[name]) else values.number(name)
+    return Knob(
+        name=name,
+        family=name,
+        label=parameter.label,
+        unit=parameter.unit,
+        value=value,
+        low=low,
+        high=high,
+        ticked=False,
+        minimum=parameter.minimum or 1e-4,
+        maximum=parameter.maximum,
+    )
+
+
+def fitting_knobs(estuary: Estuary, linked: bool) -> list[Knob]:
+    """What the paper calibrates. Natural mortality and volumes stay fixed."""
+    names = ["settlement_mean", "settlement_variance"]
+    if estuary.areas.routes.any():
+        names.append("speed_km_day")
+    filtration = [k for k in _filtration(estuary) if estuary.gears.is_fishery[k.index]]
+    recruitment = [] if linked else list(_recruitment(estuary))
+    others = [parameter_knob(estuary.values, name) for name in names]
+    return [*filtration, *recruitment, *_late(estuary), *_entries(estuary.areas), *others]
+
+
+def sensitivity_knobs(estuary: Estuary) -> list[Knob]:
+    """Everything that can change %S/R. A lone season's recruitment cannot."""
+    knobs = [k for k in fitting_knobs(estuary, True) if k.family != "filtration"]
+    knobs += [*_filtration(estuary), *_volumes(estuary.areas)]
+    knobs.append(parameter_knob(estuary.values, "natural_mortality"))
+    if len(estuary.seasons) > 1 and estuary.in_kg:
+        knobs += _recruitment(estuary)
+    return [knob for knob in knobs if knob.value]
+
+
+def _around(value: float, times: float, minimum: float, maximum: float) -> dict[str, float]:
+    low, high = (float(f"{bound:.2g}") for bound in (value / times, value * times))
+    low = min(max(low, minimum), maximum / times)
+    return {
+        "low": low,
+        "high": min(max(high, low * times), maximum),
+        "minimum": minimum,
+        "maximum": maximum,
+    }
+
+
+def _filtration(estuary: Estuary) -> Iterator[Knob]:
+    for gear, name in enumerate(estuary.gears.names):
+        value = float(estuary.gears.filtration_m3_day[gear])
+        yield Knob(
+            name=f"filtration:{name}",
+            family="filtration",
+            index=gear,
+            label=T("Filtration, {name}", name=estuary.gears.labels[gear]),
+            unit=M3_A_DAY,
+            value=value,
+            ticked=True,
+            **_around(value, 10, 1e-3, 1e10),
+        )
+
+
+def _volumes(areas: Areas) -> Iterator[Knob]:
+    for area, name in enumerate(areas.names):
+        value = float(areas.volume_m3[area])
+        yield Knob(
+            name=f"volume:{name}",
+            family="volume",
+            index=area,
+            label=T("Volume, {name}", name=areas.labels[area]),
+            unit="m³",
+            value=value,
+            low=value,
+            high=value,
+        )
+
+
+def _entries(areas: Areas) -> Iterator[Knob]:
+    """The first area that takes recruits has what the others leave."""
+    for area in np.flatnonzero(areas.recruit_share)[1:].tolist():
+        yield Knob(
+            name=f"entry:{areas.names[area]}",
+            family="entry",
+            index=area,
+            label=T("Share of recruits, {name}", name=areas.labels[area]),
+            unit="%",
+            value=100 * float(areas.recruit_share[area]),
+            low=1.0,
+            high=99.0,
+            minimum=0.01,
+            maximum=99.99,
+            ticked=False,
+        )
+
+
+def _recruitment(estuary: Estuary) -> Iterator[Knob]:
+    for n, season in enumerate(estuary.seasons):
+        bounds = (
+            _around(season.recruits_kg, 10, 1e-3, 1e8)
+            if estuary.in_kg
+            else _around(1e3, 1e3, 1e-3, 1e8)
+        )
+        yield Knob(
+            name=f"recruitment:{season.year}",
+            family="recruitment",
+            index=n,
+            label=T("Recruitment, {name}", name=season.label),
+            unit="kg",
+            value=season.recruits_kg if estuary.in_kg else None,
+            ticked=True,
+            **bounds,
+        )
+
+
+def _late(estuary: Estuary) -> Iterator[Knob]:
+    for n, season in enumerate(estuary.seasons):
+        if curves.has_late_part(season.arrivals, season.first_late):
+            yield Knob(
+                name=f"late:{season.year}",
+                family="late",
+                index=n,
+                label=T("Late share, {name}", name=season.label),
+                unit="%",
+                value=100 * season.late_share,
+                low=0.0,
+                high=40.0,
+                minimum=0,
+                maximum=99,
+                ticked=False,
+            )
+
+
+def turned(estuary: Estuary, settings: Mapping[Knob, float]) -> Estuary:
+    """The estuary with each knob at the value given."""
+    values, seasons = dict(estuary.values), list(estuary.seasons)
+    filtration, volume = estuary.gears.filtration_m3_day.copy(), estuary.areas.volume_m3.copy()
+    entries: dict[int, float] = {}
+    for knob, value in settings.items():
+        n = knob.index
+        if knob.family == "filtration":
+            filtration[n] = value
+        elif knob.family == "volume":
+            volume[n] = value
+        elif knob.family == "entry":
+            entries[n] = value / 100
+        elif knob.family == "recruitment":
+            seasons[n] = replace(seasons[n], recruits_kg=value)
+        elif knob.family == "late":
+            arrivals = curves.with_late_share(
+                seasons[n].arrivals, seasons[n].first_late, min(value / 100, 1)
+            )
+            seasons[n] = replace(seasons[n], arrivals=arrivals)
+        else:
+            values[knob.family] = float(value)
+    shares = estuary.areas.recruit_share.copy()
+    if entries:
+        shares[list(entries)] = 0
+        shares *= max(1 - sum(entries.values()), 0) / shares.sum()
+        shares[list(entries)] = list(entries.values())
+        shares /= shares.sum()
+    return replace(
+        estuary,
+        values=Values(values),
+        seasons=tuple(seasons),
+        gears=replace(estuary.gears, filtration_m3_day=filtration),
+        areas=replace(estuary.areas, volume_m3=volume, recruit_share=shares),
+    )
+
+
+def changes(inputs: Inputs, estuary: Estuary, settings: Mapping[Knob, float]) -> Changes:
+    """What to write into the model so that it runs as ``turned(estuary, settings)``."""
+    values: dict[str, Value] = {}
+    tables: dict[str, Table] = {}
+    by_season = {"recruitment": "recruitment_kg", "late": "late_percent"}
+
+    def write(name: str, column: str, row: int, value: Cell) -> None:
+        table = tables.get(name) or inputs.tables.get(name) or _only_season(estuary)
+        cells = list(table.cells(column))
+        cells[row] = value
+        tables[name] = Table(
+            columns=table.columns | {column: tuple(cells)}, origin=_fitted(table.origin)
+        )
+
+    simple = inputs.values["setup"] == "simple"
+    for knob, value in settings.items():
+        if knob.family in _BOUNDS:
+            values[knob.family] = value
+        elif simple and knob.family == "filtration":
+            values |= {"gear": "other", "filtration_m3_day": value}
+        elif simple:
+            values[by_season[knob.family]] = value
+        elif knob.family == "filtration":
+            write("gears", "filtration_m3_day", knob.index, value)
+        elif knob.family == "entry":
+            for area, share in enumerate(turned(estuary, settings).areas.recruit_share.tolist()):
+                write("areas", "recruit_share", area, round(share, 8))
+        else:
+            listed = inputs.tables.get("seasons") or _only_season(estuary)
+            row = listed.cells("season").index(estuary.seasons[knob.index].year)
+            write("seasons", by_season[knob.family], row, value)
+    return Changes(values=values, tables=tables)
+
+
+def _only_season(estuary: Estuary) -> Table:
+    season = estuary.seasons[0]
+    return Table.of(season=[season.year], start=[season.calendar.first], end=[season.calendar.last])
+
+
+def _fitted(origin: Origin) -> Origin:
+    """A table with made-up figures stays marked as such, since only some cells were fitted."""
+    return (
+        origin
+        if origin.standing in ("illustrative", "simulated")
+        else origin.replace(standing="fitted")
+    )

@@ -1,0 +1,250 @@
+"""Management measures, the paper's seven scenarios, and what measures do to the effort."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from eeldesk.core import days
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Choice, Parameter, Value, Values
+from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
+from eeldesk.core.text import T, Text
+from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
+from eeldesk.models.estuary.inputs.estuary import Estuary, Gears, Season
+from eeldesk.models.estuary.model.dates import Calendar, Flags, Floats
+
+QUOTA = "quota"
+QUOTA_NEEDS_KG = T("A catch quota needs the recruitment in kilograms.")
+_FISHERIES = Choice("(fisheries)", T("All fisheries"))
+_INTAKES = Choice("(intakes)", T("All intakes"))
+_BOTH = Choice("(all)", T("Fisheries and intakes"))
+_EVERYWHERE = Choice("(all)", T("The whole estuary"))
+
+
+def _gear_names(kinds: tuple[str, ...], inputs: Inputs) -> list[Choice]:
+    table = inputs.tables.get("gears")
+    pairs = zip(table.texts("gear"), table.texts("kind"), strict=True) if table else ()
+    return [Choice(name, name) for name, kind in pairs if name and kind in kinds]
+
+
+def _area_names(inputs: Inputs) -> list[Choice]:
+    table = inputs.tables.get("areas")
+    return [Choice(name, name) for name in (table.texts("area") if table else ()) if name]
+
+
+def _gear(kinds: tuple[str, ...], *groups: Choice) -> Parameter:
+    return Parameter(
+        name="gear",
+        label=T("Applies to"),
+        help=T("The gears or intakes that the measure acts on."),
+        kind="choice",
+        default=groups[0].value,
+        choices=groups,
+        choices_from=partial(_gear_names, kinds),
+    )
+
+
+_AREA = Parameter(
+    name="area",
+    label=T("Where"),
+    help=T("The area in which the measure applies."),
+    kind="choice",
+    default=_EVERYWHERE.value,
+    choices=(_EVERYWHERE,),
+    choices_from=_area_names,
+)
+_SCOPE = (_gear(("fishery", "intake"), _FISHERIES, _INTAKES, _BOTH), _AREA)
+_REDUCTION = Parameter(
+    name="reduction_percent",
+    label=T("Reduction"),
+    unit="%",
+    help=T("The share of the effort that is removed."),
+    default=50.0,
+    minimum=0,
+    maximum=100,
+)
+
+MEASURES = (
+    MeasureSpec(
+        name="licences",
+        label=T("Fewer licences"),
+        help=T("Fewer boats fish on each day."),
+        parameters=(_REDUCTION, _gear(("fishery",), _FISHERIES), _AREA),
+    ),
+    MeasureSpec(
+        name="closed_dates",
+        label=T("Closed dates"),
+        help=T("Nothing is taken on the days marked."),
+        parameters=(
+            Parameter(
+                name="days",
+                label=T("Closed days"),
+                help=T("The same days are closed in every season."),
+                kind="days",
+                default="03-01..04-15",
+            ),
+            *_SCOPE,
+        ),
+    ),
+    MeasureSpec(
+        name="closed_weekdays",
+        label=T("Weekly closure"),
+        help=T("Nothing is taken on these days of the week."),
+        parameters=(
+            Parameter(
+                name="weekdays",
+                label=T("Closed days"),
+                help=T("Added to the closures that are already in the effort."),
+                kind="choices",
+                choices=WEEKDAYS,
+                default=("saturday", "sunday"),
+            ),
+            *_SCOPE,
+        ),
+    ),
+    MeasureSpec(
+        name="monthly_closure",
+        label=T("Closure each month"),
+        help=T("Half of every month is closed."),
+        parameters=(
+            Parameter(
+                name="pattern",
+                label=T("Closed days"),
+                help=T("The days of each month that are closed."),
+                kind="choice",
+                default="first_half",
+                choices=(
+                    Choice("first_half", T("1st to 15th")),
+                    Choice("second_half", T("16th to the end")),
+                    Choice("even_days", T("Even days")),
+                ),
+            ),
+            *_SCOPE,
+        ),
+    ),
+    MeasureSpec(
+        name="open_season",
+        label=T("Shorter season"),
+        help=T(
+            "Only the days between two dates stay open. No fishing is added to days that had none."
+        ),
+        parameters=(
+            Parameter(
+                name="opens",
+                label=T("First open day"),
+                help=T("Earlier days are closed."),
+                kind="day",
+                default="11-15",
+            ),
+            Parameter(
+                name="closes",
+                label=T("Last open day"),
+                help=T("Later days are closed."),
+                kind="day",
+                default="01-31",
+            ),
+            *_SCOPE,
+        ),
+    ),
+    MeasureSpec(
+        name="intake_reduction",
+        label=T("Less loss to intakes"),
+        help=T("Intakes pump less water, or screens spare the same share of glass eels."),
+        parameters=(
+            replace(_REDUCTION, help=T("The share of the pumping that is removed.")),
+            _gear(("intake",), _INTAKES),
+            _AREA,
+        ),
+    ),
+    MeasureSpec(
+        name=QUOTA,
+        label=T("Catch quota"),
+        help=T("All fisheries close for the season once they have landed this much together."),
+        parameters=(
+            Parameter(
+                name="quota_kg",
+                label=T("Quota"),
+                unit="kg",
+                help=T("The most that may be landed in a season."),
+                default=5000.0,
+                minimum=0,
+                maximum=1e8,
+            ),
+        ),
+    ),
+)
+_SPECS = {spec.name: spec for spec in MEASURES}
+
+
+def _closure(name: Text, kind: str, **values: Value) -> Scenario:
+    return Scenario(
+        name=name, measures=(Measure(kind=kind, values={**values, "gear": _BOTH.value}),)
+    )
+
+
+PAPER_SCENARIOS = ScenarioSet(
+    label=T("The seven ways to halve the pressure (Beaulaton and Briand 2007)"),
+    scenarios=(
+        Scenario(
+            name=T("Licences halved"),
+            measures=(
+                Measure(kind="licences", values={"reduction_percent": 50.0}),
+                Measure(kind="intake_reduction", values={"reduction_percent": 50.0}),
+            ),
+        ),
+        _closure(T("First fortnight closed"), "monthly_closure", pattern="first_half"),
+        _closure(T("Second fortnight closed"), "monthly_closure", pattern="second_half"),
+        _closure(T("Alternate days"), "monthly_closure", pattern="even_days"),
+        _closure(T("Early season"), "open_season", opens="11-15", closes="01-31"),
+        _closure(T("Middle season"), "open_season", opens="01-01", closes="03-15"),
+        _closure(T("Late season"), "open_season", opens="02-01", closes="04-15"),
+    ),
+)
+
+#: A measure without its start year, as a key: its kind and all its values.
+Rule = tuple[str, tuple[tuple[str, Value], ...]]
+
+
+def rule(measure: Measure) -> Rule:
+    return measure.kind, tuple(_SPECS[measure.kind].values(measure).items())
+
+
+def quota_kg(measures: Iterable[Measure]) -> float:
+    quotas = (_SPECS[QUOTA].values(m).number("quota_kg") for m in measures if m.kind == QUOTA)
+    return min(quotas, default=np.inf)
+
+
+def units_under(estuary: Estuary, season: Season, rules: Sequence[Rule]) -> Floats:
+    """A season's [day, area, gear] effort after the rules, none of which is a quota."""
+    units = season.units
+    for kind, items in rules:
+        values = Values(dict(items))
+        areas = np.array([values["area"] in (_EVERYWHERE.value, n) for n in estuary.areas.names])
+        scope = areas[:, None] & _gears(estuary.gears, values.text("gear"))
+        units = units * (1 - _removed(kind, values, season.calendar)[:, None, None] * scope)
+    return units
+
+
+def _gears(gears: Gears, chosen: str) -> Flags:
+    if chosen == _FISHERIES.value:
+        return gears.is_fishery
+    if chosen == _INTAKES.value:
+        return ~gears.is_fishery
+    return np.array([chosen in (_BOTH.value, name) for name in gears.names])
+
+
+def _removed(kind: str, values: Values, calendar: Calendar) -> Floats | Flags:
+    """The share of each day's effort that a measure removes."""
+    if kind == "closed_dates":
+        return calendar.on(days.parse_days(values.text("days")))
+    if kind == "closed_weekdays":
+        return calendar.on_weekdays(values.several("weekdays"))
+    if kind == "open_season":
+        return ~calendar.between(values.text("opens"), values.text("closes"))
+    if kind == "monthly_closure":
+        day = calendar.days_of_month
+        closed = {"first_half": day <= 15, "second_half": day > 15, "even_days": day % 2 == 0}
+        return closed[values.text("pattern")]
+    return np.full(len(calendar), values.number("reduction_percent") / 100)

@@ -1,0 +1,156 @@
+"""The tables of observations that calibration fits. The last column of each holds the values."""
+
+from eeldesk.core.parameters import Choice
+from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.text import T
+from eeldesk.models.estuary.inputs.columns import (
+    AREA,
+    CATCH,
+    DATE,
+    GEAR,
+    SEASON,
+)
+from eeldesk.models.estuary.inputs.defaults import STAGES
+from eeldesk.models.estuary.inputs.setup_parameters import DETAILED
+
+DAILY_CATCHES = TableSpec(
+    name="daily_catches",
+    label=T("Observed daily catches"),
+    help=T("For calibration only."),
+    key=("date", "area", "gear"),
+    across=("gear", "area"),
+    value_column="catch_kg",
+    shown_if=DETAILED,
+    columns=(DATE, AREA, GEAR, CATCH),
+)
+SEASON_CATCHES = TableSpec(
+    name="season_catches",
+    label=T("Observed season catches"),
+    help=T("For calibration only."),
+    key=("season", "area", "gear"),
+    across=("season", "gear", "area"),
+    value_column="catch_kg",
+    columns=(SEASON, AREA, GEAR, CATCH),
+)
+CPUE = TableSpec(
+    name="cpue",
+    label=T("Observed catch per effort"),
+    help=T("For calibration only."),
+    key=("date", "area", "gear"),
+    shown_if=DETAILED,
+    columns=(
+        DATE,
+        AREA,
+        GEAR,
+        Column(
+            name="value",
+            label=T("Catch per effort"),
+            help=T("An index of abundance, or kilograms for one boat in a day."),
+            synonyms=(
+                "cpue",
+                "pue",
+                "capture par unité d'effort",
+                "catch per unit effort",
+                "valeur",
+                "index",
+                "indice",
+            ),
+            may_be_missing=True,
+            minimum=0,
+            maximum=1e12,
+        ),
+    ),
+)
+DENSITIES = TableSpec(
+    name="densities",
+    label=T("Observed densities"),
+    help=T("For calibration only."),
+    key=("date", "area"),
+    across=("area",),
+    value_column="value",
+    shown_if=DETAILED,
+    columns=(
+        DATE,
+        AREA,
+        Column(
+            name="value",
+            label=T("Density"),
+            unit="g/100 m³",
+            help=T("Glass eels in the water, from a scientific survey."),
+            synonyms=("density", "densité", "valeur"),
+            may_be_missing=True,
+            minimum=0,
+            maximum=1e12,
+        ),
+    ),
+)
+STOCKS = TableSpec(
+    name="stocks",
+    label=T("Observed stock"),
+    help=T("For calibration only."),
+    key=("date", "area"),
+    shown_if=DETAILED,
+    columns=(
+        DATE,
+        AREA,
+        Column(
+            name="stock_kg",
+            label=T("Stock"),
+            unit="kg",
+            glass_eels=True,
+            help=T("Glass eels not yet settled at the end of the day, as from mark and recapture."),
+            synonyms=("biomass", "biomasse", "estimate", "estimation", "value", "valeur"),
+            may_be_missing=True,
+            minimum=0,
+            maximum=1e9,
+        ),
+    ),
+)
+STAGE_COUNTS = TableSpec(
+    name="stages",
+    label=T("Observed pigment stages"),
+    help=T("For calibration only."),
+    key=("date", "area", "stage"),
+    across=("stage",),
+    value_column="value",
+    shown_if=DETAILED,
+    columns=(
+        DATE,
+        AREA,
+        Column(
+            name="stage",
+            label=T("Pigment stage"),
+            kind="choice",
+            help=T(
+                "Count VA with VB, and later stages with VIA3. A stage left out of a sample has "
+                "no eels."
+            ),
+            synonyms=("stade", "stade pigmentaire"),
+            choices=tuple(
+                Choice(stage, stage, (stage.replace("VI", "6").replace("V", "5"),))
+                for stage in STAGES
+            ),
+        ),
+        Column(
+            name="value",
+            label=T("Number or share"),
+            help=T("The glass eels of the sample that are at this stage."),
+            synonyms=(
+                "count",
+                "number",
+                "nombre",
+                "effectif",
+                "n",
+                "percent",
+                "pourcentage",
+                "proportion",
+                "valeur",
+            ),
+            may_be_missing=True,
+            minimum=0,
+            maximum=1e12,
+        ),
+    ),
+)
+
+OBSERVED = (DAILY_CATCHES, SEASON_CATCHES, CPUE, DENSITIES, STOCKS, STAGE_COUNTS)

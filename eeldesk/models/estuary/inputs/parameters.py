@@ -1,0 +1,273 @@
+"""The estuary's parameters, in the groups that the form shows."""
+
+from eeldesk.core.kind import Group
+from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.text import T, Text
+from eeldesk.models.estuary.inputs.defaults import (
+    MONTHLY_PERCENT,
+    MONTHS,
+    STAGE_SHAPES,
+)
+from eeldesk.models.estuary.inputs.setup_parameters import (
+    ATLANTIC,
+    DETAILED,
+    FISHERY,
+    FROM_AUTUMN,
+    PAPER,
+    SETUP,
+    TEMPERATURE,
+)
+from eeldesk.models.estuary.outputs import previews
+
+_PIGMENT_PAPER = "Briand et al. 2005"
+
+_RECRUITMENT = Group(
+    label=T("Arrival of glass eels"),
+    preview=previews.arrivals,
+    parameters=(
+        Parameter(
+            name="recruitment_kg",
+            label=T("Recruitment in a season"),
+            unit="kg",
+            default=None,
+            blank=T("not given"),
+            minimum=1e-3,
+            maximum=1e8,
+            help=T(
+                "Used where no link or table gives it. Without any, results are shares and not "
+                "kilograms."
+            ),
+        ),
+        Parameter(
+            name="theta_percent",
+            label=T("Recruitment relative to pristine (θ)"),
+            unit="%",
+            default=None,
+            blank=T("not given"),
+            minimum=1e-3,
+            maximum=1000,
+            help=T(
+                "Recruitment as a share of its mean before 1980, for %S/R0. Used where no link or "
+                "table gives it."
+            ),
+        ),
+        Parameter(
+            name="curve",
+            label=T("Recruitment curve"),
+            kind="choice",
+            default="typical",
+            standing="provisional",
+            source=ATLANTIC,
+            help=T("When the glass eels arrive. Used for seasons that have no daily recruitment."),
+            choices=(
+                Choice("typical", T("Typical of the French Atlantic coast")),
+                Choice("monthly", T("My own monthly figures")),
+                Choice("peak", T("A peak and a spread")),
+            ),
+        ),
+        *(
+            Parameter(
+                name=f"arrivals_{month}_percent",
+                label=T("Arrivals in {month}", month=MONTHS[month - 1]),
+                unit="%",
+                default=MONTHLY_PERCENT[month - 1],
+                minimum=0,
+                maximum=100,
+                standing="provisional",
+                source=ATLANTIC,
+                shown_if=("curve", ("monthly",)),
+                help=T("The month's share. The twelve are scaled to add up to 100%."),
+            )
+            for month in FROM_AUTUMN
+        ),
+        Parameter(
+            name="peak_day",
+            label=T("Peak of arrivals"),
+            kind="day",
+            default="02-05",
+            standing="provisional",
+            source=ATLANTIC,
+            shown_if=("curve", ("peak",)),
+            help=T("The day on which most glass eels arrive."),
+        ),
+        Parameter(
+            name="spread_days",
+            label=T("Spread of arrivals"),
+            unit=T("days"),
+            default=35.0,
+            minimum=1,
+            maximum=120,
+            standing="provisional",
+            source=ATLANTIC,
+            shown_if=("curve", ("peak",)),
+            help=T("Two thirds of the glass eels arrive within this many days of the peak."),
+        ),
+        Parameter(
+            name="late_percent",
+            label=T("Late share of recruitment"),
+            unit="%",
+            default=None,
+            blank=T("as it comes"),
+            minimum=0,
+            maximum=100,
+            help=T(
+                "The share that arrives from April on. Where fishing is heavy, it decides the "
+                "result."
+            ),
+        ),
+        Parameter(
+            name="late_from",
+            label=T("Late arrivals begin"),
+            kind="day",
+            default="04-01",
+            expert=True,
+            standing="published",
+            source=PAPER,
+            help=T("The first day counted in the late share."),
+        ),
+    ),
+)
+
+_BIOLOGY = Group(
+    label=T("Settlement, migration and mortality"),
+    preview=previews.settlement,
+    parameters=(
+        Parameter(
+            name="natural_mortality",
+            label=T("Natural mortality"),
+            unit=T("a day"),
+            default=0.01,
+            minimum=0,
+            maximum=1,
+            standing="published",
+            source=PAPER,
+            help=T("Published values run from 0.005 to 0.023."),
+        ),
+        Parameter(
+            name="speed_km_day",
+            label=T("Migration speed"),
+            unit=T("km a day"),
+            default=6.1,
+            minimum=0,
+            maximum=200,
+            standing="published",
+            source=PAPER,
+            shown_if=DETAILED,
+            help=T("The share that leaves an area each day is this speed over the area's length."),
+        ),
+        Parameter(
+            name="settlement_mean",
+            label=T("Mean pigmentation time at settlement"),
+            default=2.25,
+            minimum=1,
+            maximum=100,
+            standing="published",
+            source=PAPER,
+            help=T(
+                "Pigmentation time grows by about 0.1 a day at 12 °C. Once settled, an eel is "
+                "safe from nets and intakes."
+            ),
+        ),
+        Parameter(
+            name="settlement_variance",
+            label=T("Variance of pigmentation time at settlement"),
+            default=0.135,
+            minimum=0.01,
+            maximum=1,
+            standing="published",
+            source=PAPER,
+            help=T("How much glass eels differ in when they settle."),
+        ),
+    ),
+)
+
+
+def _shape(name: str, label: Text, default: float) -> Parameter:
+    return Parameter(
+        name=name,
+        label=label,
+        default=default,
+        minimum=0.01,
+        maximum=100,
+        expert=True,
+        standing="published",
+        source=_PIGMENT_PAPER,
+        help=T("Measured in the laboratory. Change it only if you have your own experiment."),
+    )
+
+
+_PIGMENTATION = Group(
+    label=T("Pigmentation"),
+    parameters=(
+        Parameter(
+            name="salinity",
+            label=T("Usual salinity"),
+            default=10.0,
+            minimum=0,
+            maximum=60,
+            standing="provisional",
+            help=T("0 is fresh water and 35 the sea. Used where no table gives the salinity."),
+        ),
+        _shape("temperature_shape_1", T("Effect of temperature, first shape"), 4.566),
+        _shape("temperature_shape_2", T("Effect of temperature, second shape"), 8.141),
+        _shape("salinity_shape_1", T("Effect of salinity, first shape"), 0.071),
+        _shape("salinity_shape_2", T("Effect of salinity, second shape"), 0.426),
+        *(
+            _shape(
+                f"stage_{stage.lower()}",
+                T("Pigmentation time to reach {stage}", stage=stage),
+                shape,
+            )
+            for stage, shape in STAGE_SHAPES.items()
+        ),
+    ),
+)
+
+_SEASONS = Group(
+    label=T("Seasons"),
+    parameters=(
+        Parameter(
+            name="other_years",
+            label=T("Years without a season"),
+            kind="choice",
+            default="nearest",
+            help=T(
+                "What linked models and plans use for a past or future year that is not one of "
+                "your seasons."
+            ),
+            choices=(
+                Choice("nearest", T("Like the nearest season")),
+                Choice("mean", T("Like the mean of the seasons")),
+            ),
+        ),
+        Parameter(
+            name="season_start",
+            label=T("A season starts"),
+            kind="day",
+            default="11-01",
+            help=T(
+                "Used in the simple set-up, and for rows of the seasons table that have no dates."
+            ),
+        ),
+        Parameter(
+            name="season_end",
+            label=T("A season ends"),
+            kind="day",
+            default="05-31",
+            help=T("Glass eels still alive on this day count as having escaped."),
+        ),
+        Parameter(
+            name="longest_gap_days",
+            label=T("Longest gap filled in temperatures"),
+            kind="integer",
+            unit=T("days"),
+            default=10,
+            minimum=0,
+            maximum=92,
+            shown_if=DETAILED,
+            help=T("Gaps are filled along a straight line. With one reading a month, put 31."),
+        ),
+    ),
+)
+
+GROUPS = (SETUP, FISHERY, _RECRUITMENT, TEMPERATURE, _BIOLOGY, _PIGMENTATION, _SEASONS)

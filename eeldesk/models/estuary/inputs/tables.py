@@ -1,0 +1,351 @@
+"""The tables that describe an estuary and its seasons."""
+
+from dataclasses import replace
+
+from eeldesk.core.parameters import Choice
+from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.text import T
+from eeldesk.models.estuary.inputs.columns import (
+    AREA,
+    AREA_WORDS,
+    DATE,
+    GEAR,
+    GEAR_WORDS,
+    RECRUIT_WORDS,
+    SALINITY,
+    SEASON,
+)
+from eeldesk.models.estuary.inputs.setup_parameters import DETAILED, M3_A_DAY
+
+AREAS = TableSpec(
+    name="areas",
+    label=T("Areas of the estuary"),
+    key=("area",),
+    shown_if=DETAILED,
+    help=T(
+        "One row for each part of the estuary. A short or dammed estuary needs only one. If you "
+        "have no daily data, choose the simple set-up under Parameters instead."
+    ),
+    columns=(
+        replace(
+            AREA,
+            help=T("The name that the other tables use."),
+            required=True,
+            refers_to=None,
+            synonyms=(*AREA_WORDS, "name", "nom"),
+        ),
+        Column(
+            name="volume_m3",
+            label=T("Volume"),
+            unit="m3",
+            help=T("Surface times mean depth."),
+            synonyms=("volume d'eau", "water volume", "vol"),
+            minimum=1e-3,
+            maximum=1e13,
+            plausible=(1e4, 1e11),
+        ),
+        Column(
+            name="length_km",
+            label=T("Length"),
+            unit="km",
+            help=T("Needed where glass eels move on to another area."),
+            synonyms=("longueur", "linéaire", "distance"),
+            required=False,
+            minimum=0,
+            maximum=1e4,
+            plausible=(0.2, 300),
+        ),
+        Column(
+            name="recruit_share",
+            label=T("Share of recruits"),
+            help=T(
+                "The share of the glass eels from the sea that enter here, as a fraction or a "
+                "percentage."
+            ),
+            synonyms=(
+                "share",
+                "part",
+                "part du recrutement",
+                "part des recrues",
+                "recruitment share",
+                "proportion",
+            ),
+            required=False,
+            minimum=0,
+            maximum=1e9,
+        ),
+        replace(SALINITY, help=T("Used if the daily table gives no salinity for the area.")),
+    ),
+)
+
+LINKS = TableSpec(
+    name="links",
+    label=T("Links between areas"),
+    key=("from", "to"),
+    shown_if=DETAILED,
+    help=T("Which area leads upstream to which. An area that leads nowhere keeps its eels."),
+    columns=(
+        Column(
+            name="from",
+            label=T("Downstream area"),
+            kind="text",
+            help=T("The area that glass eels leave."),
+            synonyms=(
+                "de",
+                "depuis",
+                "aval",
+                "zone aval",
+                "downstream",
+                "origine",
+                "from area",
+                "départ",
+            ),
+            refers_to=("areas", "area"),
+        ),
+        Column(
+            name="to",
+            label=T("Upstream area"),
+            kind="text",
+            help=T("The area that they enter."),
+            synonyms=(
+                "vers",
+                "à",
+                "amont",
+                "zone amont",
+                "upstream",
+                "destination",
+                "to area",
+                "arrivée",
+            ),
+            refers_to=("areas", "area"),
+        ),
+        Column(
+            name="share",
+            label=T("Share at a fork"),
+            help=T("The branch's discharge, or its share of the discharge. Needed only at a fork."),
+            synonyms=("part", "discharge", "débit", "flow", "proportion", "part du débit"),
+            required=False,
+            minimum=0,
+            maximum=1e12,
+        ),
+    ),
+)
+
+GEARS = TableSpec(
+    name="gears",
+    label=T("Gears and intakes"),
+    key=("gear",),
+    shown_if=DETAILED,
+    help=T("One row for each kind of fishing gear and each water intake."),
+    columns=(
+        replace(
+            GEAR,
+            help=T("The name that the other tables use."),
+            required=True,
+            refers_to=None,
+            synonyms=(*GEAR_WORDS, "name", "nom"),
+        ),
+        Column(
+            name="kind",
+            label=T("Fishery or intake"),
+            kind="choice",
+            help=T("Whether the glass eels are landed, or killed by pumping."),
+            synonyms=("type", "nature", "catégorie", "category"),
+            choices=(
+                Choice("fishery", T("Fishery"), ("fishing", "pêche", "pêcherie", "boat", "bateau")),
+                Choice(
+                    "intake",
+                    T("Water intake"),
+                    ("pump", "pumping", "prise d'eau", "pompage", "pompe", "prise"),
+                ),
+            ),
+        ),
+        Column(
+            name="filtration_m3_day",
+            label=T("Filtration"),
+            unit=M3_A_DAY,
+            help=T("The water that one boat filters, or one intake pumps, in a day."),
+            synonyms=("volume filtré", "filtered volume", "filtration m3 jour", "volume", "débit"),
+            minimum=0,
+            maximum=1e10,
+            plausible=(10, 1e9),
+        ),
+        Column(
+            name="factor",
+            label=T("Factor"),
+            help=T(
+                "For a fishery, how much denser the glass eels are where it fishes. For an "
+                "intake, the share killed, from 0 to 1. Blank means 1."
+            ),
+            synonyms=("facteur", "concentration", "coefficient", "share killed", "part tuée"),
+            required=False,
+            minimum=0,
+            maximum=1000,
+        ),
+    ),
+)
+
+EFFORT = TableSpec(
+    name="effort",
+    label=T("Daily effort"),
+    key=("date", "area", "gear"),
+    across=("gear", "area"),
+    value_column="units",
+    shown_if=DETAILED,
+    help=T("The boats fishing and intakes running. A day left out has no effort."),
+    columns=(
+        replace(DATE, synonyms=(*DATE.synonyms, "from", "du", "début", "start")),
+        replace(AREA, help=T("Needed if there are several areas.")),
+        replace(GEAR, help=T("Needed if there are several gears or intakes.")),
+        Column(
+            name="units",
+            label=T("Boats or intakes"),
+            help=T("How many were at work that day."),
+            synonyms=(
+                "effort",
+                "boats",
+                "bateaux",
+                "navires",
+                "nombre de bateaux",
+                "nb bateaux",
+                "number of boats",
+                "fishers",
+                "pêcheurs",
+                "unités",
+                "nombre",
+                "number",
+                "sorties",
+                "trips",
+            ),
+            minimum=0,
+            maximum=1e6,
+        ),
+        Column(
+            name="until",
+            label=T("Repeated until"),
+            kind="date",
+            help=T("To give the same effort on every day up to this one."),
+            synonyms=("to", "end", "au", "fin", "jusqu'au", "date de fin"),
+            required=False,
+        ),
+    ),
+)
+
+ENVIRONMENT = TableSpec(
+    name="environment",
+    label=T("Temperature and salinity"),
+    key=("date", "area"),
+    across=("area",),
+    value_column="temperature_c",
+    shown_if=DETAILED,
+    help=T("Daily values over each season. Short gaps are filled."),
+    columns=(
+        DATE,
+        AREA,
+        Column(
+            name="temperature_c",
+            label=T("Temperature"),
+            unit="°C",
+            help=T("The day's mean water temperature."),
+            synonyms=(
+                "temp",
+                "température",
+                "température de l'eau",
+                "water temperature",
+                "t eau",
+                "temp eau",
+            ),
+            may_be_missing=True,
+            minimum=-3,
+            maximum=45,
+        ),
+        SALINITY,
+    ),
+)
+
+RECRUITMENT = TableSpec(
+    name="recruitment",
+    label=T("Daily recruitment"),
+    key=("date",),
+    shown_if=DETAILED,
+    help=T(
+        "Optional: without it, the recruitment curve is used. A day left out has no arrivals. If "
+        "a link or the seasons table gives a total, these values are scaled to it."
+    ),
+    columns=(
+        DATE,
+        Column(
+            name="value",
+            label=T("Recruitment"),
+            unit="kg",
+            glass_eels=True,
+            help=T("The glass eels arriving from the sea that day."),
+            synonyms=(*RECRUIT_WORDS, "valeur", "arrivals", "arrivées"),
+            minimum=0,
+            maximum=1e9,
+        ),
+    ),
+)
+
+SEASONS = TableSpec(
+    name="seasons",
+    label=T("Seasons"),
+    key=("season",),
+    shown_if=DETAILED,
+    help=T("Optional: without it, there is one season, over the dates of the temperatures."),
+    columns=(
+        SEASON,
+        Column(
+            name="start",
+            label=T("First day"),
+            kind="date",
+            help=T("Before the first glass eels arrive."),
+            synonyms=("début", "date de début", "from", "du", "start date"),
+            required=False,
+        ),
+        Column(
+            name="end",
+            label=T("Last day"),
+            kind="date",
+            help=T("Glass eels still alive on this day count as having escaped."),
+            synonyms=("fin", "date de fin", "to", "au", "end date"),
+            required=False,
+        ),
+        Column(
+            name="recruitment_kg",
+            label=T("Recruitment"),
+            unit="kg",
+            glass_eels=True,
+            help=T("All the glass eels arriving from the sea in the season."),
+            synonyms=(*RECRUIT_WORDS, "total"),
+            required=False,
+            minimum=1e-3,
+            maximum=1e9,
+        ),
+        Column(
+            name="late_percent",
+            label=T("Late share of recruitment"),
+            unit="%",
+            help=T(
+                "The share that arrives from April on. Where fishing is heavy, it decides the "
+                "result."
+            ),
+            synonyms=("late share", "late", "april", "avril", "part tardive", "recrutement tardif"),
+            required=False,
+            minimum=0,
+            maximum=100,
+        ),
+        Column(
+            name="theta_percent",
+            label=T("Recruitment relative to pristine (θ)"),
+            unit="%",
+            help=T("Recruitment as a share of its mean before 1980, for %S/R0."),
+            synonyms=("theta", "θ", "relative recruitment", "recrutement relatif"),
+            required=False,
+            minimum=1e-3,
+            maximum=1000,
+        ),
+    ),
+)
+
+TABLES = (AREAS, LINKS, GEARS, EFFORT, ENVIRONMENT, RECRUITMENT, SEASONS)

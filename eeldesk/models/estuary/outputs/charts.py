@@ -1,0 +1,206 @@
+"""The assessment's figures."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from eeldesk.core.figures import Axis, Chart, Diagram, Figure, Gallery, Guide, Series
+from eeldesk.core.text import Label, T
+from eeldesk.models.estuary.inputs.defaults import STAGES
+from eeldesk.models.estuary.inputs.estuary import Estuary, Season
+from eeldesk.models.estuary.model.dates import Floats
+from eeldesk.models.estuary.model.simulate import Days
+from eeldesk.models.estuary.outputs.diagram import area_diagram
+from eeldesk.models.estuary.outputs.tables import FATES, fate_shares, mass_unit
+from eeldesk.models.estuary.tasks.outcome import Outcome
+
+SETTLED_AXIS = Axis(label="%S/R", minimum=0)
+#: Stages are not drawn on days when less than this share of the recruits is in the water.
+_FEWEST = 1e-5
+
+
+def figures(outcomes: Sequence[Outcome], days: Sequence[Days]) -> Iterator[Figure]:
+    now = outcomes[0]
+    estuary = now.chain.estuary
+    if len(outcomes) > 1:
+        yield _scenario_bars(outcomes)
+        yield _against_catch(outcomes)
+    if len(days) > 1:
+        yield _by_season(now)
+    yield _fates(estuary, days)
+    is_fishery, pairs = estuary.gears.is_fishery, list(zip(estuary.seasons, days, strict=True))
+    for title, label, by_season in (
+        (T("Daily stock"), T("Stock"), [daily.stock for daily in days]),
+        (
+            T("Daily catch"),
+            FATES["catch"],
+            [(daily.taken * is_fishery).sum(axis=2) for daily in days],
+        ),
+        (T("Daily settlement"), FATES["settled"], [daily.settled for daily in days]),
+    ):
+        yield _each_season(
+            estuary,
+            title,
+            [
+                _daily(estuary, title, label, season, shares)
+                for season, shares in zip(estuary.seasons, by_season, strict=True)
+            ],
+        )
+    stages = [_stages(season, daily) for season, daily in pairs]
+    yield _each_season(estuary, stages[0].title, stages)
+    yield _diagram(now, days)
+
+
+def _each_season(estuary: Estuary, title: Label, items: Sequence[Chart]) -> Figure:
+    if len(items) == 1:
+        return items[0]
+    return Gallery(
+        title=title,
+        chooser=T("Season"),
+        names=tuple(season.label for season in estuary.seasons),
+        items=tuple(items),
+        default=len(items) - 1,
+    )
+
+
+def _season_axis(estuary: Estuary) -> Axis:
+    return Axis(
+        label=T("Season"),
+        scale="category",
+        categories=tuple(season.label for season in estuary.seasons),
+    )
+
+
+def _scenario_bars(outcomes: Sequence[Outcome]) -> Chart:
+    return Chart(
+        title=T("%S/R under each scenario"),
+        x=SETTLED_AXIS,
+        y=Axis(scale="category", categories=tuple(each.name for each in outcomes)),
+        series=(
+            Series(style="bars", x=[outcomes[0].settled_percent], y=[0], colour="muted"),
+            Series(
+                style="bars",
+                x=[each.settled_percent for each in outcomes[1:]],
+                y=range(1, len(outcomes)),
+                colour=0,
+            ),
+        ),
+        guides=(Guide(axis="x", value=outcomes[0].settled_percent),),
+    )
+
+
+def _against_catch(outcomes: Sequence[Outcome]) -> Chart:
+    return Chart(
+        title=T("%S/R against catch"),
+        caption=T("Scenarios towards the top right let more glass eels settle for a given catch."),
+        x=Axis(label=FATES["catch"], unit=mass_unit(outcomes[0].chain.estuary)),
+        y=Axis(label="%S/R"),
+        series=tuple(
+            Series(
+                label=each.name,
+                style="points",
+                x=[each.mass(each.caught)],
+                y=[each.settled_percent],
+                colour=None if number else "ink",
+            )
+            for number, each in enumerate(outcomes)
+        ),
+    )
+
+
+def _by_season(now: Outcome) -> Chart:
+    shown = {"%S/R": now.survival, "%S/R0": now.survival * now.theta}
+    return Chart(
+        title=T("Settlement by season"),
+        x=_season_axis(now.chain.estuary),
+        y=Axis(label=FATES["settled"], unit="%", minimum=0),
+        series=tuple(
+            Series(label=label, style="bars", x=range(len(shares)), y=100 * shares)
+            for label, shares in shown.items()
+            if np.isfinite(shares).any()
+        ),
+    )
+
+
+def _fates(estuary: Estuary, days: Sequence[Days]) -> Chart:
+    fates = [fate_shares(estuary, daily) for daily in days]
+    percents = {name: 100 * np.array([fate[name] for fate in fates]) for name in FATES}
+    title, axis = T("Fate of the recruits"), Axis(label=T("Share of recruits"), unit="%", minimum=0)
+    if len(days) == 1:
+        return Chart(
+            title=title,
+            x=axis,
+            y=Axis(scale="category", categories=tuple(FATES.values())),
+            series=(
+                Series(
+                    style="bars", x=np.concatenate(list(percents.values())), y=range(len(FATES))
+                ),
+            ),
+        )
+    return Chart(
+        title=title,
+        x=_season_axis(estuary),
+        y=axis.replace(maximum=100),
+        stacked=True,
+        series=tuple(
+            Series(label=label, style="bars", x=range(len(days)), y=percents[name], colour=colour)
+            for colour, (name, label) in enumerate(FATES.items())
+            if percents[name].max() > 0.05
+        ),
+    )
+
+
+def _daily(estuary: Estuary, title: Label, label: Label, season: Season, shares: Floats) -> Chart:
+    labels = estuary.areas.labels if len(estuary.areas.labels) > 1 else ("",)
+    return Chart(
+        title=title,
+        x=Axis(scale="date"),
+        y=Axis(label=label, unit=mass_unit(estuary), minimum=0),
+        stacked=True,
+        series=tuple(
+            Series(
+                label=labels[area],
+                style="area",
+                x=season.calendar.dates,
+                y=season.recruits_kg * shares[:, area],
+                colour=area,
+            )
+            for area in np.flatnonzero(shares.any(axis=0)).tolist() or [0]
+        ),
+    )
+
+
+def _stages(season: Season, days: Days) -> Chart:
+    eels = days.stages.sum(axis=1)
+    total = eels.sum(axis=1, keepdims=True)
+    present = np.flatnonzero(total > min(_FEWEST, total.max() / 2))
+    span = slice(present[0], present[-1] + 1) if present.size else slice(None)
+    percent = 100 * np.divide(eels, total, out=np.zeros_like(eels), where=total > _FEWEST)
+    return Chart(
+        title=T("Pigment stages"),
+        caption=T("Among the glass eels not yet settled. VB is the least pigmented."),
+        x=Axis(scale="date"),
+        y=Axis(label=T("Share of the stock"), unit="%", minimum=0, maximum=100),
+        stacked=True,
+        series=tuple(
+            Series(label=stage, style="area", x=season.calendar.dates[span], y=percent[span, n])
+            for n, stage in enumerate(STAGES)
+        ),
+    )
+
+
+def _diagram(now: Outcome, days: Sequence[Days]) -> Diagram:
+    areas = now.chain.estuary.areas
+    details: dict[int, Label] = {
+        area: T(
+            "{taken:.1f}% taken, {settled:.1f}% settle",
+            taken=100 * now.share(np.array([daily.taken[:, area].sum() for daily in days])),
+            settled=100 * now.share(np.array([daily.settled[:, area].sum() for daily in days])),
+        )
+        for area in range(len(areas.names))
+    }
+    return area_diagram(areas, details).replace(
+        caption=T(
+            "Shares of all the recruits, taken by fisheries and intakes or settling in each area."
+        )
+    )

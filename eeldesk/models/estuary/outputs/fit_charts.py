@@ -1,0 +1,225 @@
+"""Observed against fitted values: correlations, figures and tables."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
+from eeldesk.core.result import Notice, ResultColumn, ResultTable
+from eeldesk.core.text import Label, T
+from eeldesk.models.estuary.inputs.daily import BLANK
+from eeldesk.models.estuary.inputs.defaults import STAGES
+from eeldesk.models.estuary.inputs.estuary import Estuary
+from eeldesk.models.estuary.inputs.observations import Observed
+from eeldesk.models.estuary.model.dates import Flags, Floats
+from eeldesk.models.estuary.model.simulate import Simulator
+
+_POOR_CORRELATION, _POOR_ERROR = 0.5, 0.5
+
+
+@dataclass(frozen=True)
+class Compared:
+    observed: Observed
+    fitted: Floats
+
+    def correlation(self, rows: Flags | slice = slice(None)) -> float:
+        """Pearson's, or NaN with fewer than three values or no variation."""
+        observed, fitted = self.observed.values[rows], self.fitted[rows]
+        if len(observed) < 3 or not observed.std() * fitted.std() > 1e-100:
+            return math.nan
+        return float(np.corrcoef(observed, fitted)[0, 1])
+
+    def error(self, rows: Flags | slice = slice(None)) -> float:
+        """The root mean square error over the root mean square observation."""
+        size = np.linalg.norm(self.observed.values[rows])
+        return (
+            float(np.linalg.norm((self.observed.values - self.fitted)[rows]) / size)
+            if size
+            else math.nan
+        )
+
+    @property
+    def value_axis(self) -> Axis:
+        if self.observed.spec.name == "stages":
+            return Axis(label=T("Share of the stock"), unit="%", minimum=0)
+        column = self.observed.spec.columns[-1]
+        return Axis(label=column.label, unit=column.unit, minimum=0)
+
+    def parts(self, estuary: Estuary) -> Iterator[tuple[Label, Flags]]:
+        """The rows of each season, area and gear. Season catches keep their seasons together."""
+        each = self.observed
+        season = (
+            np.full_like(each.season, BLANK) if each.spec.name == "season_catches" else each.season
+        )
+        keys = np.column_stack([season, each.area, each.gear])
+        labels = ([s.label for s in estuary.seasons], estuary.areas.labels, estuary.gears.labels)
+        for key in np.unique(keys, axis=0):
+            words = [names[n] for names, n in zip(labels, key, strict=True) if n != BLANK]
+            yield T("{names}", names=words or T("The whole estuary")), (keys == key).all(axis=1)
+
+
+def compare(simulator: Simulator, observed: Sequence[Observed]) -> list[Compared]:
+    modelled = [np.empty_like(each.values) for each in observed]
+    for season in range(len(simulator.estuary.seasons)):
+        days = simulator.season(season, stages=True)
+        for each, values in zip(observed, modelled, strict=True):
+            values[each.season == season] = each.modelled(simulator, season, days)
+    return [Compared(each, each.scaled(v)) for each, v in zip(observed, modelled, strict=True)]
+
+
+def notices(compared: Sequence[Compared]) -> Iterator[Notice]:
+    for each in compared:
+        if each.correlation() < _POOR_CORRELATION or each.error() > _POOR_ERROR:
+            yield Notice(
+                text=T(
+                    "The model fits “{name}” poorly. Look at its figure before you apply the "
+                    "values.",
+                    name=each.observed.spec.label,
+                ),
+                table=each.observed.spec.name,
+            )
+
+
+def figures(estuary: Estuary, compared: Sequence[Compared]) -> Iterator[Figure]:
+    for each in compared:
+        parts = list(each.parts(estuary))
+        items = (*(_over_time(estuary, each, rows) for _, rows in parts), _scatter(each))
+        yield Gallery(
+            title=each.observed.spec.label,
+            chooser=T("Show"),
+            names=(*(name for name, _ in parts), T("Observed against fitted")),
+            items=items,
+        )
+
+
+def _caption(correlation: float) -> Label:
+    return "" if math.isnan(correlation) else T("Correlation: {r:.2f}", r=correlation)
+
+
+def _scatter(compared: Compared) -> Chart:
+    observed, axis = compared.observed, compared.value_axis
+    top = max(observed.values.max(), compared.fitted.max())
+    return Chart(
+        title=observed.spec.label,
+        caption=_caption(compared.correlation()),
+        x=axis.replace(label=T("Fitted")),
+        y=axis.replace(label=T("Observed")),
+        series=(
+            Series(style="dashed", x=[0, top], y=[0, top], colour="muted"),
+            Series(style="points", x=compared.fitted, y=observed.values, colour=0),
+        ),
+    )
+
+
+def _over_time(estuary: Estuary, compared: Compared, chosen: Flags) -> Chart:
+    each, rows = compared.observed, np.flatnonzero(chosen)
+    rows = rows[np.argsort(each.dates[rows], kind="stable")]
+    x, series = Axis(scale="date"), []
+    if each.spec.name == "season_catches":
+        x = Axis(
+            label=T("Season"),
+            scale="category",
+            categories=tuple(estuary.seasons[n].label for n in each.season[rows]),
+        )
+        series = [
+            Series(label=label, style="bars", x=range(len(rows)), y=values[rows])
+            for label, values in ((T("Observed"), each.values), (T("Fitted"), compared.fitted))
+        ]
+    elif each.spec.name == "stages":
+        for n, stage in enumerate(STAGES):
+            at = rows[each.stage[rows] == n]
+            series += [
+                Series(label=stage, style="points", x=each.dates[at], y=each.values[at], colour=n),
+                Series(x=each.dates[at], y=compared.fitted[at], colour=n),
+            ]
+    else:
+        series = [
+            Series(
+                label=T("Observed"),
+                style="points",
+                x=each.dates[rows],
+                y=each.values[rows],
+                colour=0,
+            ),
+            Series(
+                label=T("Fitted"),
+                style="line" if len(rows) > 1 else "points",
+                x=each.dates[rows],
+                y=compared.fitted[rows],
+                colour=1,
+            ),
+        ]
+    caption = _caption(compared.correlation(chosen))
+    if each.spec.name == "stages":
+        caption = T("Points are observed and lines are fitted. {text}", text=caption)
+    return Chart(
+        title=each.spec.label, caption=caption, x=x, y=compared.value_axis, series=tuple(series)
+    )
+
+
+def tables(estuary: Estuary, compared: Sequence[Compared]) -> Iterator[ResultTable]:
+    rows: list[tuple[Label, Label, int, float, float]] = []
+    for each in compared:
+        parts = list(each.parts(estuary))
+        if len(parts) > 1:
+            parts.insert(0, (T("All together"), np.ones(len(each.fitted), dtype=bool)))
+        rows += [
+            (
+                each.observed.spec.label,
+                name,
+                int(at.sum()),
+                each.correlation(at),
+                100 * each.error(at),
+            )
+            for name, at in parts
+        ]
+    table, part, count, correlation, error = zip(*rows, strict=True)
+    yield ResultTable(
+        name="fit",
+        title=T("Quality of the fit"),
+        role="summary",
+        columns=(
+            ResultColumn(name="table", label=T("Observations"), kind="text", cells=table),
+            ResultColumn(name="part", label=T("Season, area and gear"), kind="text", cells=part),
+            ResultColumn(name="count", label=T("Number of values"), decimals=0, cells=count),
+            ResultColumn(name="correlation", label=T("Correlation"), decimals=2, cells=correlation),
+            ResultColumn(
+                name="error_percent",
+                label=T("Typical error of the fit"),
+                unit="%",
+                decimals=1,
+                cells=error,
+            ),
+        ),
+    )
+    for each in compared:
+        yield _values(estuary, each)
+
+
+def _values(estuary: Estuary, compared: Compared) -> ResultTable:
+    each, unit = compared.observed, compared.value_axis.unit
+    years = [estuary.seasons[n].year for n in each.season]
+    columns = [
+        ResultColumn(name="season", label=T("Season"), kind="year", cells=years)
+        if each.spec.name == "season_catches"
+        else ResultColumn(name="date", label=T("Date"), kind="date", cells=each.dates)
+    ]
+    for name, labels, index in (
+        ("area", estuary.areas.labels, each.area),
+        ("gear", estuary.gears.labels, each.gear),
+        ("stage", STAGES, each.stage),
+    ):
+        if (index != BLANK).any():
+            cells = [None if n == BLANK else labels[n] for n in index]
+            columns.append(
+                ResultColumn(
+                    name=name, label=each.spec.column(name).label, kind="text", cells=cells
+                )
+            )
+    columns.append(ResultColumn(name="observed", label=T("Observed"), unit=unit, cells=each.values))
+    columns.append(ResultColumn(name="fitted", label=T("Fitted"), unit=unit, cells=compared.fitted))
+    return ResultTable(
+        name=each.spec.name, title=each.spec.label, role="diagnostic", columns=tuple(columns)
+    )

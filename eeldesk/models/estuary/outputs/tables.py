@@ -1,0 +1,246 @@
+"""The assessment's tables."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from eeldesk.core.result import ResultColumn, ResultTable
+from eeldesk.core.text import Label, T
+from eeldesk.models.estuary.inputs.estuary import Estuary
+from eeldesk.models.estuary.model.dates import Floats
+from eeldesk.models.estuary.model.simulate import Days
+from eeldesk.models.estuary.tasks.outcome import Outcome
+
+
+def mass_unit(estuary: Estuary) -> Label:
+    return "kg" if estuary.in_kg else T("% of recruits")
+
+
+def fate_shares(estuary: Estuary, days: Days) -> dict[str, float]:
+    """Where a season's recruits end. The shares add up to 1."""
+    taken = days.taken.sum(axis=(0, 1))
+    return {
+        "catch": taken[estuary.gears.is_fishery].sum(),
+        "intake": taken[~estuary.gears.is_fishery].sum(),
+        "died": estuary.values.number("natural_mortality") * days.mean_stock.sum(),
+        "settled": days.settled.sum(),
+        "remaining": days.stock[-1].sum(),
+    }
+
+
+FATES = {
+    "catch": T("Catch"),
+    "intake": T("Killed by intakes"),
+    "died": T("Died naturally"),
+    "settled": T("Settled"),
+    "remaining": T("Alive on the last day"),
+}
+
+
+def tables(outcomes: Sequence[Outcome], days: Sequence[Days]) -> Iterator[ResultTable]:
+    estuary = outcomes[0].chain.estuary
+    if len(outcomes) > 1:
+        yield _scenarios(outcomes)
+    yield _seasons(outcomes[0], days)
+    quota = any(fate.closing_day is not None for each in outcomes for fate in each.fates)
+    if len(outcomes) > 1 and (len(days) > 1 or quota):
+        yield _scenario_seasons(outcomes, quota)
+    if len(estuary.areas.names) * len(estuary.gears.names) > 1:
+        yield _areas(estuary, days)
+    yield _daily(estuary, days)
+
+
+def _mass(
+    estuary: Estuary, name: str, label: Label, cells: Iterable[float], daily: bool = False
+) -> ResultColumn:
+    name += "_kg" if estuary.in_kg else "_percent"
+    decimals = (0 if estuary.in_kg else 1) + daily
+    return ResultColumn(
+        name=name, label=label, cells=cells, unit=mass_unit(estuary), decimals=decimals
+    )
+
+
+def _percent(name: str, label: Label, cells: Iterable[float]) -> ResultColumn:
+    return ResultColumn(name=name, label=label, cells=cells, unit="%", decimals=1)
+
+
+def _survival(settled: Iterable[float], pristine: Iterable[float]) -> list[ResultColumn]:
+    columns = [
+        ResultColumn(name="settled_percent", label="%S/R", cells=settled, decimals=1),
+        ResultColumn(name="settled_pristine_percent", label="%S/R0", cells=pristine, decimals=1),
+    ]
+    return [column for column in columns if any(cell is not None for cell in column.cells)]
+
+
+def _season_column(years: Iterable[int]) -> ResultColumn:
+    return ResultColumn(name="season", label=T("Season"), kind="year", cells=years)
+
+
+def _recruits_kg(estuary: Estuary) -> Floats:
+    return np.array([season.recruits_kg for season in estuary.seasons])
+
+
+def _scenarios(outcomes: Sequence[Outcome]) -> ResultTable:
+    estuary = outcomes[0].chain.estuary
+    return ResultTable(
+        name="scenarios",
+        title=T("Scenarios compared"),
+        role="summary",
+        caption=T("Over all seasons together.") if len(estuary.seasons) > 1 else "",
+        columns=(
+            ResultColumn(
+                name="scenario",
+                label=T("Scenario"),
+                kind="text",
+                cells=[each.name for each in outcomes],
+            ),
+            *_survival(
+                [each.settled_percent for each in outcomes],
+                [each.pristine_percent for each in outcomes],
+            ),
+            _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in outcomes]),
+            _percent(
+                "catch_change_percent",
+                T("Change in catch"),
+                [each.catch_change_percent(outcomes[0]) for each in outcomes],
+            ),
+            _mass(
+                estuary, "intake", FATES["intake"], [each.mass(each.pumped) for each in outcomes]
+            ),
+            _mass(
+                estuary,
+                "escapement",
+                T("Escapement"),
+                [each.mass(each.escapement) for each in outcomes],
+            ),
+        ),
+    )
+
+
+def _seasons(now: Outcome, days: Sequence[Days]) -> ResultTable:
+    estuary = now.chain.estuary
+    kg, fates = _recruits_kg(estuary), [fate_shares(estuary, daily) for daily in days]
+    return ResultTable(
+        name="seasons",
+        title=T("Results by season"),
+        role="summary",
+        caption=T("A season is named after the year in which it ends."),
+        columns=(
+            _season_column(now.chain.season_years),
+            *_survival(100 * now.survival, 100 * now.survival * now.theta),
+            _percent("exploitation_percent", T("Exploitation rate"), 100 * now.caught),
+            _mass(estuary, "recruitment", T("Recruitment"), kg),
+            *(
+                _mass(estuary, name, label, kg * [fate[name] for fate in fates])
+                for name, label in FATES.items()
+            ),
+            _mass(
+                estuary,
+                "untouched_escapement",
+                T("Escapement with no impact"),
+                kg * now.chain.untouched,
+            ),
+        ),
+    )
+
+
+def _scenario_seasons(outcomes: Sequence[Outcome], quota: bool) -> ResultTable:
+    chain = outcomes[0].chain
+    seasons, kg = chain.estuary.seasons, _recruits_kg(chain.estuary)
+    closed = [
+        None if fate.closing_day is None else season.calendar.dates[fate.closing_day]
+        for each in outcomes
+        for season, fate in zip(seasons, each.fates, strict=True)
+    ]
+    columns = [
+        ResultColumn(
+            name="scenario",
+            label=T("Scenario"),
+            kind="text",
+            cells=[each.name for each in outcomes for _ in seasons],
+        ),
+        _season_column(np.tile(chain.season_years, len(outcomes))),
+        *_survival(
+            100 * np.ravel([each.survival for each in outcomes]),
+            100 * np.ravel([each.survival * each.theta for each in outcomes]),
+        ),
+        _mass(
+            chain.estuary,
+            "catch",
+            FATES["catch"],
+            np.ravel([each.caught * kg for each in outcomes]),
+        ),
+        _mass(
+            chain.estuary,
+            "intake",
+            FATES["intake"],
+            np.ravel([each.pumped * kg for each in outcomes]),
+        ),
+    ]
+    if quota:
+        columns.append(
+            ResultColumn(name="quota_reached", label=T("Quota reached"), kind="date", cells=closed)
+        )
+    return ResultTable(
+        name="scenario_seasons", title=T("Scenarios by season"), columns=tuple(columns)
+    )
+
+
+def _areas(estuary: Estuary, days: Sequence[Days]) -> ResultTable:
+    kg = _recruits_kg(estuary)[:, None]
+    taken, areas = np.array([daily.taken.sum(axis=0) for daily in days]), estuary.areas.labels
+    return ResultTable(
+        name="areas",
+        title=T("Results by area and gear"),
+        columns=(
+            _season_column(season.year for season in estuary.seasons for _ in areas),
+            ResultColumn(
+                name="area", label=T("Area of the estuary"), kind="text", cells=areas * len(days)
+            ),
+            *(
+                _mass(
+                    estuary,
+                    f"taken_by_{name}",
+                    estuary.gears.labels[gear],
+                    np.ravel(kg * taken[:, :, gear]),
+                )
+                for gear, name in enumerate(estuary.gears.names)
+            ),
+            _mass(
+                estuary,
+                "settled",
+                FATES["settled"],
+                np.ravel(kg * [daily.settled.sum(axis=0) for daily in days]),
+            ),
+        ),
+    )
+
+
+def _daily(estuary: Estuary, days: Sequence[Days]) -> ResultTable:
+    is_fishery = estuary.gears.is_fishery
+
+    def column(name: str, label: Label, shares: Iterable[Floats]) -> ResultColumn:
+        pairs = zip(estuary.seasons, shares, strict=True)
+        totals = [s.recruits_kg * v.reshape(len(v), -1).sum(axis=1) for s, v in pairs]
+        return _mass(estuary, name, label, np.concatenate(totals).round(6), daily=True)
+
+    return ResultTable(
+        name="daily",
+        title=T("Results by day"),
+        caption=T("For the whole estuary, with no new measure."),
+        columns=(
+            ResultColumn(
+                name="date",
+                label=T("Date"),
+                kind="date",
+                cells=np.concatenate([season.calendar.dates for season in estuary.seasons]),
+            ),
+            column(
+                "recruitment", T("Recruitment"), (season.arrivals for season in estuary.seasons)
+            ),
+            column("catch", FATES["catch"], (daily.taken * is_fishery for daily in days)),
+            column("intake", FATES["intake"], (daily.taken * ~is_fishery for daily in days)),
+            column("settled", FATES["settled"], (daily.settled for daily in days)),
+            column("stock", T("Stock"), (daily.stock for daily in days)),
+        ),
+    )

@@ -1,0 +1,197 @@
+"""The assessment: each season as it was, and under each scenario."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Array, Indicator, Notice, Result
+from eeldesk.core.text import T, Text
+from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
+from eeldesk.models.estuary.link import Chain
+from eeldesk.models.estuary.model.simulate import Days
+from eeldesk.models.estuary.outputs import charts, tables
+from eeldesk.models.estuary.tasks.outcome import Outcome
+
+_TARGET_PERCENT = 40
+#: Above this share of the escapement, eels still in the water on the last day earn a warning.
+_MOST_UNSETTLED = 0.25
+
+
+def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
+    monitor.report(0, T("Simulating the seasons"))
+    chain = Chain(inputs)
+    estuary = chain.estuary
+    outcomes = [now := Outcome(chain, T("No new measure"), chain.fates(()))]
+    for number, scenario in enumerate(inputs.scenarios):
+        monitor.report((number + 1) / (len(inputs.scenarios) + 2), scenario.name)
+        outcomes.append(Outcome(chain, scenario.name, chain.fates(scenario.measures)))
+    days = [chain.simulator.season(n, stages=True) for n in range(len(estuary.seasons))]
+    return Result(
+        answer=_answer(outcomes),
+        indicators=tuple(_indicators(now)),
+        figures=tuple(charts.figures(outcomes, days)),
+        tables=tuple(tables.tables(outcomes, days)),
+        notices=(*estuary.notices, *_on_seasons(now, days), *_on_scenarios(inputs, outcomes)),
+        unused=(*estuary.unused, *(spec.name for spec in OBSERVED)),
+        arrays={
+            "years": Array.of(chain.season_years),
+            "survival": Array.of(now.survival),
+            "recruits_kg": Array.of(chain.season_kg),
+            "theta": Array.of(now.theta),
+        },
+    )
+
+
+def _answer(outcomes: list[Outcome]) -> Text:
+    now, *scenarios = outcomes
+    text = T(
+        "{percent:.1f}% of the glass eels that would settle without fishing or intakes do settle "
+        "(%S/R).",
+        percent=now.settled_percent,
+    )
+    if not math.isnan(now.pristine_percent):
+        text = T(
+            "{text} Counting the fall in recruitment, that is {percent:.1f}% of the pristine "
+            "level.",
+            text=text,
+            percent=now.pristine_percent,
+        )
+    best = max(scenarios, key=lambda outcome: outcome.settled_percent, default=now)
+    if best.settled_percent < now.settled_percent + 0.05:
+        return text
+    named = {"text": text, "name": best.name, "percent": best.settled_percent}
+    if (lost := -best.catch_change_percent(now)) >= 0.5:
+        return T(
+            "{text} The scenario that lets most settle is “{name}”: {percent:.1f}%, with "
+            "{lost:.0f}% less catch.",
+            lost=lost,
+            **named,
+        )
+    return T("{text} The scenario that lets most settle is “{name}”: {percent:.1f}%.", **named)
+
+
+def _indicators(now: Outcome) -> Iterator[Indicator]:
+    estuary = now.chain.estuary
+    several = len(estuary.seasons) > 1
+    yield Indicator(
+        name="settled_percent",
+        label=T("Settled, against no impact (%S/R)"),
+        value=now.settled_percent,
+        unit="%",
+        decimals=1,
+        headline=True,
+        help=T("Escapement over the same with no fishing and no intake."),
+    )
+    yield Indicator(
+        name="settled_pristine_percent",
+        label=T("Settled, against pristine (%S/R0)"),
+        value=now.pristine_percent,
+        unit="%",
+        decimals=1,
+        target=_TARGET_PERCENT,
+        headline=not math.isnan(now.pristine_percent),
+        help=T(
+            "%S/R times the recruitment relative to pristine. The 40% target is for silver eels, "
+            "so later losses must be counted too."
+        ),
+    )
+    yield Indicator(
+        name="exploitation_percent",
+        label=T("Exploitation rate"),
+        value=100 * now.share(now.caught),
+        unit="%",
+        decimals=1,
+        headline=True,
+        help=T("Catch over recruitment."),
+    )
+    has_intake = not estuary.gears.is_fishery.all()
+    for name, label, shares, headline in (
+        ("catch_kg", T("Catch"), now.caught, True),
+        ("intake_kg", T("Killed by intakes"), now.pumped, has_intake),
+        ("escapement_kg", T("Escapement"), now.escapement, not has_intake),
+        ("untouched_escapement_kg", T("Escapement with no impact"), now.chain.untouched, False),
+        ("recruitment_kg", T("Recruitment"), np.ones(len(estuary.seasons)), False),
+    ):
+        yield Indicator(
+            name=name,
+            label=T("{name}, all seasons", name=label) if several else label,
+            value=float(shares @ now.chain.season_kg),
+            unit="kg",
+            decimals=0,
+            headline=headline and estuary.in_kg,
+        )
+
+
+def _on_seasons(now: Outcome, days: list[Days]) -> Iterator[Notice]:
+    estuary = now.chain.estuary
+    cut_short = [
+        season.label
+        for season, daily in zip(estuary.seasons, days, strict=True)
+        if daily.stock[-1].sum() > _MOST_UNSETTLED * daily.escapement
+        and daily.rates[-7:, :, estuary.gears.is_fishery].any()
+    ]
+    if cut_short:
+        yield Notice(
+            text=T(
+                "Fishing is still going on at the end of {seasons}, and many glass eels have not "
+                "settled. They count as escaped, which overstates %S/R if fishing went on.",
+                seasons=cut_short,
+            )
+        )
+    if not estuary.in_kg:
+        yield Notice(
+            text=T(
+                "No recruitment in kilograms was given, so the results are shares of the recruits."
+            ),
+            level="note",
+            parameter="recruitment_kg",
+        )
+    if math.isnan(now.pristine_percent):
+        yield Notice(
+            text=T("%S/R0 needs each season's recruitment relative to pristine (θ)."),
+            level="note",
+            parameter="theta_percent",
+        )
+
+
+def _on_scenarios(inputs: Inputs, outcomes: list[Outcome]) -> Iterator[Notice]:
+    chain = outcomes[0].chain
+    last = int(chain.season_years[-1])
+    for scenario in inputs.scenarios:
+        if any((measure.start_year or last) > last for measure in scenario.measures):
+            yield Notice(
+                text=T(
+                    "“{name}” has a measure that starts after the last season ({year}), and so "
+                    "has no effect here. Use a basin's plan to look ahead.",
+                    name=scenario.name,
+                    year=last,
+                )
+            )
+    if inputs.recruits is not None:
+        yield Notice(
+            text=T(
+                "Masses use the central estimate of the linked recruitment, without its "
+                "uncertainty."
+            ),
+            level="note",
+            parameter="link",
+        )
+        if others := len(np.setdiff1d(inputs.recruits.years, chain.season_years)):
+            rule = (
+                T("the nearest season")
+                if inputs.values["other_years"] == "nearest"
+                else T("the mean of the seasons")
+            )
+            yield Notice(
+                text=T(
+                    "Years of the linked recruitment that have no season ({n}) are passed on with "
+                    "the %S/R of {rule}.",
+                    n=others,
+                    rule=rule,
+                ),
+                level="note",
+                parameter="other_years",
+            )

@@ -1,0 +1,235 @@
+"""What the reader of a length analysis must be told."""
+
+from collections.abc import Iterator, Sequence
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.result import Notice
+from eeldesk.core.text import TN, Label, T, at_most
+from eeldesk.models.lengths.inputs.measures import LANDING_SIZE
+from eeldesk.models.lengths.inputs.samples import Measured
+from eeldesk.models.lengths.tasks.analysis import Analysis
+
+SMALL_SAMPLE = 100
+_TOO_SMALL = 20
+_MOST_NAMED = 8
+
+
+def _named(names: Sequence[Label]) -> list[Label]:
+    return at_most(names, _MOST_NAMED)
+
+
+def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> Iterator[Notice]:
+    def note(text: Label, parameter: str | None = None) -> Notice:
+        table = None if parameter else "lengths"
+        return Notice(text=text, level="note", table=table, parameter=parameter)
+
+    if n := measured.eels(measured.short):
+        yield note(
+            TN(
+                "{n:,} eel shorter than {cm} cm was left out.",
+                "{n:,} eels shorter than {cm} cm were left out.",
+                n,
+                cm=measured.first_cm,
+            )
+        )
+    if n := int(measured.unmeasured.sum()):
+        yield note(
+            TN(
+                "{n:,} row with no length was left out.",
+                "{n:,} rows with no length were left out.",
+                n,
+            )
+        )
+    if n := int(measured.uncounted.sum()):
+        text = TN(
+            "{n:,} row with no number of eels was left out.",
+            "{n:,} rows with no number of eels were left out.",
+            n,
+        )
+        yield Notice(text=text, table="lengths")
+    if n := measured.eels(measured.other_gear):
+        yield note(
+            TN(
+                "{n:,} eel was left out because of its gear.",
+                "{n:,} eels were left out because of their gear.",
+                n,
+            ),
+            "gears_left_out",
+        )
+    if (n := measured.eels(measured.silver)) and not inputs.values.flag("use_silver"):
+        yield note(
+            TN(
+                "{n:,} silver eel was left out. You can add silver eels to the fit.",
+                "{n:,} silver eels were left out. You can add silver eels to the fit.",
+                n,
+            ),
+            "use_silver",
+        )
+    if n := measured.eels(measured.yellow & (measured.stages == "mixed")):
+        yield note(
+            TN(
+                "{n:,} eel of uncertain stage was taken as yellow.",
+                "{n:,} eels of uncertain stage were taken as yellow.",
+                n,
+            )
+        )
+    if len(gears := sorted(set(measured.gears[measured.yellow]) - {""})) > 1:
+        text = T(
+            "Several gears are pooled: {names}. Leave out any that selects eels by size.",
+            names=_named(gears),
+        )
+        yield note(text, "gears_left_out")
+    if measured.width_cm > 1:
+        text = (
+            T("The lengths were read as the middles of classes of {n} cm.", n=measured.width_cm)
+            if measured.midpoints
+            else T(
+                "The lengths were read as the lower limits of classes of {n} cm.",
+                n=measured.width_cm,
+            )
+        )
+        yield note(text, "class_width_cm")
+    if empty:
+        text = T(
+            "Not fitted, as no yellow eel reaches {cm} cm: {names}.",
+            cm=measured.first_cm,
+            names=_named(empty),
+        )
+        yield Notice(text=text, table="lengths")
+
+
+def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
+    def at(analysis: Analysis, mortality_per_cm: float) -> bool:
+        on_bound = analysis.on_bound("mortality_per_cm")
+        return on_bound and analysis.fitted.mortality_per_cm[0] == mortality_per_cm
+
+    faults = (
+        (
+            T(
+                "The sites differ widely, so the fit of all sites together describes none of them. "
+                "Use the figure of each site."
+            ),
+            [a for a in analyses if a.mixed],
+        ),
+        (
+            T(
+                "Many males, which silver early, explain these lengths about as well as heavy "
+                "mortality of females, so the interval is very wide. If you know the share of "
+                "females, narrow its bounds in the settings."
+            ),
+            [a for a in analyses if a.confounded],
+        ),
+        (
+            T(
+                "The fit is poor: the lengths differ from the model by more than chance would "
+                "explain. The gear may select by size, the eels may be migrants, or recruitment "
+                "may have been irregular. Do not rely on this %SPY."
+            ),
+            [a for a in analyses if a.fits_poorly],
+        ),
+        (
+            T(
+                "The sample is small, with fewer than {n} eels long enough. Read the interval "
+                "rather than the best fit, or pool sites or years.",
+                n=SMALL_SAMPLE,
+            ),
+            [a for a in analyses if a.eels < SMALL_SAMPLE],
+        ),
+        (
+            T(
+                "Human mortality is on its lower bound of 0. This does not prove that there is "
+                "none: natural mortality may be lower than assumed, recruitment may have fallen "
+                "faster, or the gear may favour long eels."
+            ),
+            [a for a in analyses if at(a, 0)],
+        ),
+        (
+            T(
+                "Human mortality is on a bound: the lengths ask for a value outside the range "
+                "allowed."
+            ),
+            [a for a in analyses if a.on_bound("mortality_per_cm") and not at(a, 0)],
+        ),
+        (
+            T(
+                "The share of females is on a bound, so it is a limit and not an estimate. This is "
+                "common where most eels are female."
+            ),
+            [a for a in analyses if a.on_bound("female_share")],
+        ),
+    )
+    for text, found in faults:
+        if found and len(analyses) > 1:
+            text = T(
+                "{text} Samples: {names}.", text=text, names=_named([a.sample.name for a in found])
+            )
+        if found:
+            yield Notice(text=text)
+
+
+def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Iterator[Notice]:
+    whole = analyses[-1]
+    if whole.trend is None:
+        text = T(
+            "Lengths cannot tell human mortality from natural mortality (taken as {m:.3g} a year) "
+            "or from the trend in recruitment (taken as {r:.3g} a year). The intervals leave out "
+            "the doubt about both: see how %SPY moves with them.",
+            m=whole.biology.natural_mortality,
+            r=whole.biology.trend,
+        )
+        yield Notice(text=text, level="note", parameter="recruitment_trend")
+    else:
+        text = T(
+            "The trend comes from the linked recruitment: {r:.3g} a year from {first} to {last}. "
+            "The intervals treat it and natural mortality as exact: see how %SPY moves with them.",
+            r=whole.trend.rate,
+            first=whole.trend.first_year,
+            last=whole.trend.last_year,
+        )
+        yield Notice(text=text, level="note", parameter="link")
+    if outside := [a.sample.name for a in analyses if a.trend and not a.trend.covered]:
+        text = T(
+            "These samples have no date, or their eels arrived in years that the linked "
+            "recruitment does not cover, so the nearest years gave the trend: {names}.",
+            names=_named(outside),
+        )
+        yield Notice(text=text, parameter="link")
+    measures = [measure for scenario in inputs.scenarios for measure in scenario.measures]
+    if any(m.kind == LANDING_SIZE.name or m.values.get("cause", "all") != "all" for m in measures):
+        text = T(
+            "The scenarios take {n:.3g}% of human mortality to be fishing.",
+            n=100 * whole.fishing_share,
+        )
+        yield Notice(text=text, level="note", parameter="fishing_percent")
+    if any(measure.start_year is not None for measure in measures):
+        text = T(
+            "Scenarios show the lasting effect of their measures, whatever the start year. "
+            "A plan of the basin shows the years on the way."
+        )
+        yield Notice(text=text, level="note")
+
+
+def doubt(analysis: Analysis) -> Label | None:
+    """Why a sample's %SPY should not be used, if so."""
+    if analysis.fits_poorly:
+        return T("The model fits these lengths poorly.")
+    if analysis.eels < _TOO_SMALL:
+        return T("Fewer than {n} eels are long enough.", n=_TOO_SMALL)
+    return None
+
+
+def remarks(analysis: Analysis) -> Label:
+    """The warnings in a few words, for a row of a table."""
+    found = [
+        text
+        for text, applies in (
+            (T("unlike sites"), analysis.mixed),
+            (T("poor fit"), analysis.fits_poorly),
+            (T("two explanations"), analysis.confounded),
+            (T("small sample"), analysis.eels < SMALL_SAMPLE),
+            (T("mortality on a bound"), analysis.on_bound("mortality_per_cm")),
+            (T("females on a bound"), analysis.on_bound("female_share")),
+        )
+        if applies
+    ]
+    return T("{names}", names=found) if found else ""

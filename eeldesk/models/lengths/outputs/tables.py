@@ -1,0 +1,317 @@
+"""The answer, indicators and tables of a length analysis."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from eeldesk.core.fitting import Estimate, EstimateStatus
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.result import Indicator, ResultColumn, ResultTable
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import Label, T
+from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
+from eeldesk.models.lengths.model.equations import Floats
+from eeldesk.models.lengths.outputs.notices import doubt, remarks
+from eeldesk.models.lengths.tasks.analysis import Analysis, interval
+
+_PROBABILITY = T("Probability of reaching the target")
+_REDUCTION = T("Cut in human mortality needed")
+_YEARLY = T("Human mortality")
+
+
+def _apart(analyses: Sequence[Analysis]) -> list[float]:
+    """The %SPY of the samples that share no eel."""
+    apart = [analysis for analysis in analyses if analysis.sample.site is not None] or analyses
+    return [analysis.spy_percent[0] for analysis in apart]
+
+
+def _bears_a_verdict(analysis: Analysis) -> bool:
+    return not (analysis.mixed or doubt(analysis) or analysis.on_bound(MORTALITY.name))
+
+
+def _verdict(analysis: Analysis) -> Label:
+    target = 100 * analysis.target
+    if reason := doubt(analysis):
+        return T("Do not rely on this figure. {reason}", reason=reason)
+    if analysis.reduction_percent[0] > 0:
+        return T(
+            "Reaching {target:.3g}% needs a cut of {cut:.0f}% in human mortality.",
+            target=target,
+            cut=analysis.reduction_percent[0],
+        )
+    if analysis.on_bound(MORTALITY.name):
+        return T(
+            "Human mortality is on a bound, so check the assumptions before concluding that "
+            "the target is reached."
+        )
+    if interval(analysis.spy_percent)[0] < target:
+        return T(
+            "The best fit reaches the target of {target:.3g}%, but the interval does not "
+            "rule out a shortfall.",
+            target=target,
+        )
+    return T("That reaches the target of {target:.3g}%.", target=target)
+
+
+def answer(analyses: Sequence[Analysis]) -> Label:
+    whole = analyses[-1]
+    low, _, high = interval(whole.spy_percent)
+    text = T(
+        "The yellow eels yield {spy:.0f}% of the silver eels that they would without human "
+        "mortality (95% interval: {low:.0f} to {high:.0f}%). {verdict}",
+        spy=whole.spy_percent[0],
+        low=low,
+        high=high,
+        verdict=_verdict(whole),
+    )
+    if len(analyses) == 1:
+        return text
+    if whole.mixed:
+        text = T("The sites differ too much for one verdict: read the figure of each.")
+    else:
+        text = T("For “{name}”: {text}", name=whole.sample.name, text=text)
+    spy = _apart(analyses)
+    return T(
+        "The samples yield {least:.0f} to {most:.0f}% of the silver eels that they would without "
+        "human mortality (%SPY). Best fits that reach {target:.3g}%: {met} out of {n}. {text}",
+        n=len(spy),
+        met=sum(value >= 100 * whole.target for value in spy),
+        target=100 * whole.target,
+        least=min(spy),
+        most=max(spy),
+        text=text,
+    )
+
+
+def headline_indicators(analyses: Sequence[Analysis]) -> Iterator[Indicator]:
+    """Those of the last sample, with no verdict where that sample cannot bear one."""
+    whole, spy = analyses[-1], _apart(analyses)
+    if whole.mixed:
+        for name, label, value in (
+            ("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy)),
+            ("highest_spy_percent", T("Highest %SPY of a sample"), max(spy)),
+        ):
+            yield Indicator(
+                name=name, label=label, value=value, unit="%", decimals=1, headline=True
+            )
+    for indicator in _indicators(whole):
+        if whole.mixed:
+            label = T("{name}: {value}", name=whole.sample.name, value=indicator.label)
+            indicator = indicator.replace(label=label, headline=False)
+        if _bears_a_verdict(whole):
+            yield indicator
+        elif indicator.name != "target_probability_percent":
+            yield indicator.replace(target=None)
+
+
+def _indicators(analysis: Analysis) -> Iterator[Indicator]:
+    def estimated(name: str, label: Label, values: Floats, **others: Any) -> Indicator:
+        low, _, high = interval(values)
+        return Indicator(name=name, label=label, value=values[0], low=low, high=high, **others)
+
+    biology, (share, mortality, cost) = analysis.biology, analysis.fitted
+    percent: dict[str, Any] = {"unit": "%", "decimals": 1}
+    yield estimated(
+        "spy_percent",
+        T("Silver eels per settled yellow eel (%SPY)"),
+        analysis.spy_percent,
+        target=100 * analysis.target,
+        headline=True,
+        **percent,
+        help=T("The number of silver eels produced, over the number without human mortality."),
+    )
+    yield Indicator(
+        name="target_probability_percent",
+        label=_PROBABILITY,
+        value=analysis.probability_percent(analysis.spy_percent),
+        unit="%",
+        decimals=0,
+        headline=True,
+        help=T("The share of bootstrap samples that reach it."),
+    )
+    yield estimated(
+        "mortality_per_year",
+        _YEARLY,
+        analysis.mortality_per_year,
+        unit=PER_YEAR,
+        decimals=3,
+        headline=True,
+    )
+    yield estimated(
+        "reduction_needed_percent",
+        _REDUCTION,
+        analysis.reduction_percent,
+        unit="%",
+        decimals=0,
+        headline=True,
+    )
+    yield Indicator(
+        name="spy_median_percent",
+        label=T("%SPY, bootstrap median"),
+        value=interval(analysis.spy_percent)[1],
+        **percent,
+    )
+    females, males = 100 * biology.spy_by_sex(mortality).T
+    yield estimated("spy_female_percent", T("%SPY of females"), females, **percent)
+    yield estimated("spy_male_percent", T("%SPY of males"), males, **percent)
+    yield estimated(FEMALE_SHARE.name, FEMALE_SHARE.label, share, decimals=2)
+    yield estimated(MORTALITY.name, MORTALITY.label, mortality, unit=MORTALITY.unit, decimals=4)
+    now, pristine = biology.mean_silver_cm(mortality).T, biology.mean_silver_cm(0)
+    for at, (sex, label, pristine_label) in enumerate(
+        (
+            ("female", T("Mean silver female, now"), T("Mean silver female, pristine")),
+            ("male", T("Mean silver male, now"), T("Mean silver male, pristine")),
+        )
+    ):
+        yield estimated(f"silver_{sex}_cm", label, now[at], unit="cm", decimals=1)
+        yield Indicator(
+            name=f"pristine_silver_{sex}_cm",
+            label=pristine_label,
+            value=pristine[at],
+            unit="cm",
+            decimals=1,
+        )
+    yield Indicator(name="eels", label=T("Yellow eels fitted"), value=analysis.eels, decimals=0)
+    yield Indicator(
+        name="cost",
+        label=T("Cost of the fit"),
+        value=cost[0],
+        decimals=4,
+        help=T("The sum of squared gaps between the cumulative proportions."),
+    )
+
+
+def estimates(inputs: Inputs, analysis: Analysis, several: bool) -> Iterator[Estimate]:
+    for parameter in (FEMALE_SHARE, MORTALITY):
+        values, bounds = (getattr(x, parameter.name) for x in (analysis.fitted, analysis.bounds))
+        held = bounds[0] == bounds[1]
+        status: EstimateStatus = "not_separable" if analysis.confounded else "fitted"
+        if analysis.on_bound(parameter.name):
+            status = "on_bound"
+        low, median, high = (None, None, None) if held else interval(values)
+        yield Estimate(
+            name=parameter.name,
+            label=parameter.label,
+            unit=parameter.unit,
+            start=inputs.values.number(parameter.name),
+            value=values[0],
+            median=median,
+            low=low,
+            high=high,
+            status="held" if held else status,
+            note=analysis.sample.name if several else "",
+        )
+
+
+def _column(name: str, label: Label, cells: Any, unit: Label, decimals: int) -> ResultColumn:
+    return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
+
+
+def _names(analyses: Sequence[Analysis]) -> ResultColumn:
+    names = [analysis.sample.name for analysis in analyses]
+    return ResultColumn(name="sample", label=T("Sample"), cells=names, kind="text")
+
+
+def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
+    low, median, high = np.transpose([interval(each) for each in estimates])
+    return [
+        _column("spy_percent", "%SPY", [each[0] for each in estimates], "%", 1),
+        _column("spy_median_percent", T("Bootstrap median"), median, "%", 1),
+        _column("spy_low_percent", T("Lower 95% limit"), low, "%", 1),
+        _column("spy_high_percent", T("Upper 95% limit"), high, "%", 1),
+    ]
+
+
+def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
+    found = [{each.name: each for each in _indicators(analysis)} for analysis in analyses]
+
+    def columns(*names: str) -> Iterator[ResultColumn]:
+        for name in names:
+            first = found[0][name]
+            cells = [each[name].value for each in found]
+            yield _column(name, first.label, cells, first.unit, first.decimals or 0)
+
+    yield ResultTable(
+        name="samples",
+        title=T("%SPY of each sample"),
+        role="summary",
+        columns=(
+            _names(analyses),
+            *columns("eels"),
+            *_spy_columns([analysis.spy_percent for analysis in analyses]),
+            *columns("reduction_needed_percent"),
+            ResultColumn(
+                name="warnings", label=T("Warnings"), cells=map(remarks, analyses), kind="text"
+            ),
+        ),
+    )
+    fitted = []
+    for name, decimals in ((FEMALE_SHARE.name, 2), (MORTALITY.name, 4)):
+        low, median, high = np.transpose([interval(getattr(a.fitted, name)) for a in analyses])
+        fitted += [
+            *columns(name),
+            _column(f"{name}_median", T("Bootstrap median"), median, "", decimals),
+            _column(f"{name}_low", T("Lower 95% limit"), low, "", decimals),
+            _column(f"{name}_high", T("Upper 95% limit"), high, "", decimals),
+        ]
+    yield ResultTable(
+        name="fits",
+        title=T("Fitted values"),
+        columns=(_names(analyses), *fitted, *columns("mortality_per_year", "cost")),
+    )
+    yield ResultTable(
+        name="silver",
+        title=T("Silver eels by sex"),
+        columns=(
+            _names(analyses),
+            *columns(
+                "spy_female_percent",
+                "spy_male_percent",
+                "silver_female_cm",
+                "pristine_silver_female_cm",
+                "silver_male_cm",
+                "pristine_silver_male_cm",
+            ),
+            _column(
+                "female_growth_cm_year",
+                T("Growth of females"),
+                [a.biology.growth_cm_year for a in analyses],
+                T("cm a year"),
+                1,
+            ),
+            _column(
+                "recruitment_trend",
+                T("Trend in recruitment"),
+                [a.biology.trend for a in analyses],
+                PER_YEAR,
+                4,
+            ),
+        ),
+    )
+
+
+def scenario_table(analyses: Sequence[Analysis], scenarios: Sequence[Scenario]) -> ResultTable:
+    pairs = [(analysis, scenario) for analysis in analyses for scenario in scenarios]
+    spy = [analysis.spy_percent_under(scenario.measures) for analysis, scenario in pairs]
+    chance = [
+        a.probability_percent(each) if _bears_a_verdict(a) else None
+        for (a, _), each in zip(pairs, spy, strict=True)
+    ]
+    return ResultTable(
+        name="scenarios",
+        title=T("Scenarios compared"),
+        caption=T("Once every eel has lived its whole life under the measures."),
+        role="summary",
+        columns=(
+            _names([analysis for analysis, _ in pairs]),
+            ResultColumn(
+                name="scenario",
+                label=T("Scenario"),
+                kind="text",
+                cells=[scenario.name for _, scenario in pairs],
+            ),
+            *_spy_columns(spy),
+            _column("target_probability_percent", _PROBABILITY, chance, "%", 0),
+        ),
+    )

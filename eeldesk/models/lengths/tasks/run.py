@@ -1,0 +1,70 @@
+"""The task of the length analysis: fit every sample, and compare the samples and scenarios."""
+
+from eeldesk.core.figures import Chart, Figure
+from eeldesk.core.fitting import Changes
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Notice, Result
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import T
+from eeldesk.models.lengths.inputs.samples import Measured
+from eeldesk.models.lengths.link import kept_for_the_basin
+from eeldesk.models.lengths.outputs import charts, notices
+from eeldesk.models.lengths.outputs import tables as summary
+from eeldesk.models.lengths.tasks.analysis import Analysis, analyse
+
+_MOST_DRAWN = 40
+
+
+def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
+    measured = Measured(inputs)
+    samples, empty = measured.samples()
+    analyses = list(analyse(inputs, measured, samples, seed, monitor.part(0, 0.6)))
+    whole = analyses[-1]
+    said = [
+        *notices.about_the_fits(analyses),
+        *notices.about_the_table(inputs, measured, empty),
+        *notices.about_the_assumptions(inputs, analyses),
+    ]
+    largest = sorted(range(len(analyses) - 1), key=lambda at: -analyses[at].eels)
+    drawn = [*(analyses[at] for at in sorted(largest[: _MOST_DRAWN - 1])), whole]
+    if len(drawn) < len(analyses):
+        text = T("The figures show the {n} largest samples; the tables hold all.", n=_MOST_DRAWN)
+        said.append(Notice(text=text, level="note"))
+
+    figures: list[Figure] = []
+    tables = list(summary.sample_tables(analyses))
+    if len(drawn) > 1:
+        names, spy = [a.sample.name for a in drawn], [a.spy_percent for a in drawn]
+        figures.append(charts.comparison(T("%SPY of each sample"), names, spy, whole))
+    if inputs.scenarios:
+        scenarios = [Scenario(name=T("As now")), *inputs.scenarios]
+
+        def compare(analysis: Analysis) -> Chart:
+            spy = [analysis.spy_percent_under(scenario.measures) for scenario in scenarios]
+            names = [scenario.name for scenario in scenarios]
+            return charts.comparison(T("Scenarios compared"), names, spy, analysis)
+
+        figures.append(charts.of_each(compare, drawn, monitor))
+        tables.insert(1, summary.scenario_table(analyses, scenarios))
+    figures += charts.of_samples(drawn, monitor.part(0.6, 1))
+
+    estimates = tuple(summary.estimates(inputs, whole, len(analyses) > 1))
+    fitted = {each.name: each.value for each in estimates if each.status != "held"}
+    arrays, names_kept = kept_for_the_basin(analyses)
+    return Result(
+        answer=summary.answer(analyses),
+        indicators=tuple(summary.headline_indicators(analyses)),
+        figures=tuple(figures),
+        tables=tuple(tables),
+        notices=tuple(said),
+        estimates=estimates,
+        changes=Changes(values=dict(fitted)) if fitted else None,
+        unreliable=None if whole.mixed else notices.doubt(whole),
+        arrays=arrays,
+        names=names_kept,
+    )
+
+
+def warm_up() -> None:
+    """Importing this module, and SciPy with it, is all that a first run waits for."""

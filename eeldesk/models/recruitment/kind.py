@@ -1,0 +1,86 @@
+"""The description of the recruitment model."""
+
+from eeldesk.core.kind import RUN, ModelKind, Task, lazy
+from eeldesk.core.text import T
+from eeldesk.models.recruitment.inputs.checks import check
+from eeldesk.models.recruitment.inputs.parameters import BIAS, GROUPS, PRESETS
+from eeldesk.models.recruitment.inputs.tables import TABLES
+from eeldesk.models.recruitment.link import parts, supply
+from eeldesk.models.recruitment.outputs.coverage import overview
+
+_NEEDS = ("catchments", "series", "observations")
+
+KIND = ModelKind(
+    name="recruitment",
+    label=T("Glass eel recruitment of a region (GEREM)"),
+    short_label=T("Recruitment"),
+    help=T(
+        "Estimates how many glass eels arrive each year in a whole region, in each of its zones "
+        "and in any catchment, from the series of the few sites that are monitored."
+    ),
+    data_question=T(
+        "Do you have yearly glass eel series, with at least one that tells how much arrives?"
+    ),
+    methods=(
+        T(
+            "Recruitment is estimated with GEREM (Drouineau et al. 2016). The total follows a "
+            "random walk on the logarithmic scale. It is shared among zones, and within a zone "
+            "among catchments in proportion to their area raised to a power β. Each series "
+            "measures its catchment or zone with lognormal error: directly if it is absolute, "
+            "times an efficiency with a truncated beta prior if it is a trap count or a catch, "
+            "and times a free factor if it is relative. Zeros are left out."
+        ),
+        T(
+            "Where those options are on, the shares follow a logistic-normal walk with the "
+            "variance of the paper's Dirichlet walk at a first estimate of the shares; each "
+            "catchment has a lognormal effect of its own; and the paper's allocation noise is "
+            "a lognormal of the same mean and variance. Automatic priors set the bounds on the "
+            "first year and on catchability from the data, and damp series errors above 1.5 on "
+            "the logarithmic scale; the other priors are the paper's."
+        ),
+        T(
+            "The posterior is sampled by four chains of the No-U-Turn sampler. Figures are "
+            "medians with 95% credible intervals. A result is called reliable when every "
+            "quantity checked has R-hat under 1.01 and bulk and tail effective sample sizes over "
+            "400, and at most 0.5% of draws diverge. That verdict is on the calculation, not on "
+            "the data: the total assumes that absolute series are unbiased and that unmonitored "
+            "catchments follow the same rule of area."
+        ),
+    ),
+    references=(
+        "Drouineau H., Briand C., Lambert P., Beaulaton L. (2016). GEREM (Glass Eel Recruitment "
+        "Estimation Model): a model to estimate glass eel recruitment at different spatial "
+        "scales. Fisheries Research 174, 68–80. doi:10.1016/j.fishres.2015.09.003",
+    ),
+    parent="project",
+    groups=GROUPS,
+    presets=PRESETS,
+    tables=TABLES,
+    tasks=(
+        Task(
+            name=RUN,
+            label=T("Estimate recruitment"),
+            help=T("Yearly arrivals in the whole area, each zone and each catchment."),
+            function=lazy("eeldesk.models.recruitment.tasks.run", "run"),
+            needs=_NEEDS,
+            uses_scenarios=False,
+        ),
+        Task(
+            name="sensitivity",
+            label=T("Sensitivity"),
+            help=T(
+                "How the estimate moves if one of the series that give the scale is biased, or "
+                "if the effect of catchment area (β) is 0.5, 1 or 1.5."
+            ),
+            function=lazy("eeldesk.models.recruitment.tasks.sensitivity", "sensitivity"),
+            parameters=(BIAS,),
+            needs=_NEEDS,
+            uses_scenarios=False,
+        ),
+    ),
+    check=check,
+    overview=overview,
+    supply=supply,
+    parts=parts,
+    warm_up=lazy("eeldesk.models.recruitment.tasks.sampler", "warm_up"),
+)

@@ -1,0 +1,51 @@
+"""The glass eels that other models take from this one."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Choice
+from eeldesk.core.recruits import Recruits
+from eeldesk.core.result import Result
+from eeldesk.core.table import Table
+from eeldesk.core.text import T
+from eeldesk.models.recruitment.inputs.study import Catchments
+from eeldesk.models.recruitment.model.draws import Draws
+from eeldesk.models.recruitment.model.quantities import reference_years
+
+ZONE, CATCHMENT = "zone:", "catchment:"
+
+
+def parts(inputs: Inputs) -> tuple[Choice, ...]:
+    """Each zone as ``zone:NAME``, then each catchment as ``catchment:NAME``."""
+    table = inputs.tables.get("catchments", Table())
+    return _parts(table.cells("zone"), table.cells("catchment"))
+
+
+@lru_cache(maxsize=4)
+def _parts(zones: tuple[str | None, ...], names: tuple[str | None, ...]) -> tuple[Choice, ...]:
+    whole = [Choice(f"{ZONE}{z}", T("Zone: {name}", name=z)) for z in dict.fromkeys(zones) if z]
+    return (*whole, *(Choice(f"{CATCHMENT}{name}", str(name)) for name in names if name))
+
+
+def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
+    """The estimated years, without the forecast. ``kg`` is the median that the result shows."""
+    draws, catchments = Draws.unpacked(result.arrays), Catchments.of(inputs.tables["catchments"])
+    medians_t = result.arrays["medians_t"].numpy()
+    if part is None:
+        log_t, median_t = draws.log_total, medians_t[0]
+    elif part.startswith(ZONE):
+        zone = catchments.zones.index(part.removeprefix(ZONE))
+        log_t, median_t = draws.log_zone(zone), medians_t[1 + zone]
+    else:
+        log_t = draws.log_catchment(catchments, catchments.index[part.removeprefix(CATCHMENT)])
+        median_t = np.median(np.exp(log_t), axis=0)
+    kg, reference = 1000 * median_t, reference_years(inputs.values, draws.years)
+    return Recruits(
+        years=draws.years,
+        kg=kg,
+        draws_kg=1000 * np.exp(log_t),
+        survival=np.ones(len(kg)),
+        reference_kg=float(kg[reference].mean()) if reference.any() else None,
+    )

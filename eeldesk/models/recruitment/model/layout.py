@@ -1,0 +1,228 @@
+"""A study and its priors, laid out for the compiled density.
+
+The coordinates are chosen to be nearly independent in the posterior. Trends are cosine waves
+around their mean. A zone's coordinate is the mean residual of the series that scale it, and so is
+that of a relative series or of a local effect; `_Layout.pin` turns it into the natural value.
+"""
+
+import ctypes
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.models.recruitment.inputs.study import Floats, Study, Survey
+from eeldesk.models.recruitment.model import curves, density
+from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD, Data
+from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Priors
+
+#: Beyond this many years, a series weighs no more in where a coordinate is pinned.
+_FULL_SERIES = 5
+
+
+class Model:
+    def __init__(self, study: Study, priors: Priors) -> None:
+        self.study, self.priors = study, priors
+        layout = _Layout(study, priors)
+        self.size = layout.size
+        self.data = layout.data()
+
+    @classmethod
+    def of(cls, inputs: Inputs) -> "Model":
+        study = Study.of(inputs)
+        return cls(study, Priors.of(study, inputs.values))
+
+
+class Evaluator:
+    """The density of a model with its own working space, for one thread."""
+
+    def __init__(self, model: Model) -> None:
+        data = Data(*(array.copy() for array in model.data if array is not None))
+        trends, pulls = (
+            a[model.size :].reshape(-1, len(data.total)) for a in (data.value, data.slope)
+        )
+        self.data = data._replace(trends=trends, pulls=pulls)
+        self.addresses = np.array(
+            [(array.ctypes.data, *array.shape, 0)[:3] for array in self.data], dtype=np.int64
+        )
+        self._position, self.gradient = np.zeros(model.size), np.zeros(model.size)
+        self._density = np.zeros(1)
+        floats = ctypes.POINTER(ctypes.c_double)
+        pointers = (
+            a.ctypes.data_as(floats) for a in (self._position, self.gradient, self._density)
+        )
+        self._arguments = (model.size, *pointers, self.addresses.ctypes.data)
+
+    def __call__(self, position: Floats) -> float:
+        """The log density, up to a constant. It fills ``gradient`` and ``data``."""
+        self._position[:] = position
+        failed = density.log_density.ctypes(*self._arguments)
+        return -math.inf if failed else float(self._density[0])
+
+
+class _Layout:
+    def __init__(self, study: Study, priors: Priors) -> None:
+        self.study, self.priors = study, priors
+        self.years, self.zones = len(study.years), len(study.catchments.zones)
+        self.trends = 1 if priors.drift_variance is None else self.zones
+        self.site = {catchment: place for place, catchment in enumerate(study.monitored)}
+        seen = {(self.place(s), s.zone, t) for s in study.surveys for t in self.steps(s)}
+        self.cells = {cell: row for row, cell in enumerate(sorted(seen))} if priors.unit_t else {}
+        self.noise_rows = self.years * self.zones + len(self.cells) if priors.unit_t else 0
+
+        self.size = LOG_LOCAL_SD + 1
+        self.slot = {s.name: self.take(1) for s in study.surveys if s.efficiency}
+        self.first_zone = self.take(self.zones)
+        self.slot |= {s.name: self.take(1) for s in study.surveys if not s.gives_scale}
+        self.local = {c: self.take(1) for c in study.monitored} if priors.local_sd else {}
+        self.first_shock = self.take(self.noise_rows)
+        self.first_wave = self.take(self.trends * (self.years - 1))
+        self.centre = np.zeros(self.size)
+        self.shifts: list[tuple[float, int, int]] = []
+
+    def take(self, count: int) -> int:
+        self.size += count
+        return self.size - count
+
+    def place(self, survey: Survey) -> int:
+        if survey.catchment is None:
+            return len(self.site) + survey.zone
+        return self.site[survey.catchment]
+
+    def steps(self, survey: Survey) -> list[int]:
+        return [int(year) for year in survey.years - self.study.years[0]]
+
+    def trend(self, survey: Survey) -> int:
+        return min(survey.zone, self.trends - 1)
+
+    def pin(self, target: int, surveys: Sequence[Survey], less: int | None = None) -> None:
+        """Make a coordinate the mean residual of some series, with the rest of their mean known."""
+        shares = np.array([min(len(survey.years), _FULL_SERIES) for survey in surveys], dtype=float)
+        terms: dict[int, float] = defaultdict(float, {} if less is None else {less: 1.0})
+        for survey, share in zip(surveys, shares / shares.sum(), strict=True):
+            self.centre[target] += share * survey.log_values.mean()
+            for step in self.steps(survey):
+                terms[self.size + self.trend(survey) * self.years + step] += share / len(
+                    survey.years
+                )
+            if survey.efficiency:
+                terms[self.slot[survey.name]] += share
+            if survey.gives_scale:
+                log_area, rest = self.log_weight(survey)
+                terms[BETA] += share * log_area
+                self.centre[target] -= share * rest
+        self.shifts += [(-weight, target, source) for source, weight in terms.items()]
+
+    def log_weight(self, survey: Survey) -> tuple[float, float]:
+        """The slope and intercept in β of the log weight of a series' place, near the guess."""
+        catchments, beta = self.study.catchments, self.priors.guess.beta
+        if survey.catchment is not None:
+            return catchments.log_area[survey.catchment], 0.0
+        log_areas = catchments.log_area[catchments.zone == survey.zone]
+        slope = special.softmax(beta * log_areas) @ log_areas
+        return slope, special.logsumexp(beta * log_areas) - beta * slope
+
+    def pin_all(self) -> None:
+        for zone in range(self.zones):
+            self.pin(self.first_zone + zone, self.study.scaling(zone))
+        for survey in self.study.surveys:
+            if not survey.gives_scale:
+                self.pin(self.slot[survey.name], [survey])
+        for catchment, slot in self.local.items():
+            zone = int(self.study.catchments.zone[catchment])
+            if there := [s for s in self.study.scaling(zone) if s.catchment == catchment]:
+                self.pin(slot, there, less=self.first_zone + zone)
+
+    def bounded(self) -> list[tuple[float, ...]]:
+        """The bounded coordinates, which are centred on their guess."""
+        priors = self.priors
+        rows = [
+            (*priors.beta, 1, 1),
+            (*CONCENTRATION_BOUNDS, 1, 1),
+            (*np.log(priors.local_sd or (1, 1)), 1, 1),
+        ]
+        guesses = [
+            priors.guess.beta,
+            float(np.mean(CONCENTRATION_BOUNDS)),
+            density.LOCAL_LOG_MEDIAN,
+        ]
+        for assumed in (s.efficiency for s in self.study.surveys if s.efficiency):
+            rows.append((assumed.low, assumed.high, assumed.a, assumed.b))
+            guesses.append(assumed.typical)
+        for slot, ((low, high, *_shapes), guess) in enumerate(zip(rows, guesses, strict=True)):
+            share = (guess - low) / (high - low) if high > low else 0.5
+            self.centre[slot] = special.logit(np.clip(share, 0.1, 0.9))
+        return rows
+
+    def tabulated(self) -> tuple[list[Floats], dict[int, int]]:
+        """The curves, and which is that of a series of each length."""
+        catchments = self.study.catchments
+        unmonitored = ~np.isin(np.arange(len(catchments.names)), self.study.monitored)
+        found = [
+            curves.weight_sum(catchments.log_area[unmonitored & (catchments.zone == zone)])
+            for zone in range(self.zones)
+        ]
+        found.append(curves.dirichlet_constant(self.zones))
+        counts = sorted({len(survey.years) for survey in self.study.surveys})
+        by_count = {count: len(found) + number for number, count in enumerate(counts)}
+        return found + [curves.series_marginal(n, self.damping(n)) for n in counts], by_count
+
+    def damping(self, count: int) -> float:
+        return count / 4 + self.priors.error_damping
+
+    def series(self, curve: dict[int, int]) -> tuple[Any, Any]:
+        rows = []
+        observations: list[tuple[float, int, int]] = []
+        for s in self.study.surveys:
+            start, count = len(observations), len(s.years)
+            for log_value, step in zip(s.log_values, self.steps(s), strict=True):
+                cell = self.cells.get((self.place(s), s.zone, step), 0)
+                observations.append((log_value, step, cell))
+            bounds = self.priors.catchability.get(s.name, (0, 0))
+            error = (s.known_sd**-2 if s.known_sd else 0, self.damping(count))
+            where = (self.place(s), self.trend(s), self.slot.get(s.name, -1), not s.gives_scale)
+            rows.append((*bounds, *error, *where, curve[count], start, start + count))
+        return np.array(rows, density.SERIES), np.array(observations, density.OBSERVATION)
+
+    def data(self) -> Data:
+        priors, catchments, years = self.priors, self.study.catchments, self.years
+        phases = np.outer(np.arange(1, years), np.arange(years) + 0.5) * np.pi / years
+        waves = np.sqrt(2 / years) * np.cos(phases)
+        self.centre[self.first_wave :] = np.tile(waves @ priors.guess.trend, self.trends)
+        self.pin_all()
+        tabulated, curve = self.tabulated()
+        series, observations = self.series(curve)
+        blocks = (bool(self.local), self.first_zone, self.first_shock, self.first_wave)
+        sites = [
+            (catchments.log_area[c], catchments.zone[c], self.local.get(c, -1)) for c in self.site
+        ]
+        values, places = self.size + self.trends * years, len(self.site) + self.zones
+        return Data(
+            setup=np.array([(*priors.first_year, priors.unit_t, *blocks)], density.SETUP),
+            bounded=np.array(self.bounded(), density.BOUNDED),
+            shifts=np.array(self.shifts, density.SHIFT),
+            sites=np.array(sites, density.SITE),
+            series=series,
+            observations=observations,
+            cells=np.array(list(self.cells), density.CELL),
+            centre=self.centre,
+            waves=waves,
+            waves_by_year=waves.T.copy(),
+            steadiness=np.zeros(0) if priors.drift_variance is None else 1 / priors.drift_variance,
+            curves=np.array(tabulated),
+            value=np.zeros(values),
+            slope=np.zeros(values),
+            total=np.zeros(years),
+            total_slope=np.zeros(years),
+            level=np.zeros(places),
+            level_slope=np.zeros(places),
+            weights=np.zeros((self.zones, 3)),
+            shares=np.zeros((years if self.trends > 1 else 1, self.zones)),
+            fitted=np.zeros((len(series), 2)),
+            residual=np.zeros(len(observations)),
+            noise=np.zeros((self.noise_rows, 5)),
+        )

@@ -1,0 +1,129 @@
+"""A first guess from the data, and the priors: the paper's Table 1, or set from the guess."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from eeldesk.core.parameters import Values
+from eeldesk.models.recruitment.inputs.study import Floats, Study, Survey
+
+Bounds = tuple[float, float]
+
+BETA_BOUNDS: Bounds = (0.01, 2.0)
+CONCENTRATION_BOUNDS: Bounds = (0.3, 10.0)
+LOCAL_SD_BOUNDS: Bounds = (0.05, 5.0)
+_PAPER_FIRST_YEAR: Bounds = (5.0, 10.0)
+_PAPER_CATCHABILITY: Bounds = (-10.0, 10.0)
+#: Automatic bounds lie this far on each side of the guess, on the log scale.
+_FIRST_YEAR_MARGIN, _CATCHABILITY_MARGIN = math.log(1000), 15.0
+#: Automatic priors multiply that of a series' variance by exp(-σ² / (2 × this²)). Without it, a
+#: zone scaled by one or two values has a posterior that only the bounds keep finite.
+_LARGE_ERROR = 1.5
+_USUAL_BETA = 0.5
+#: The least λp at which the variance of a share's step is matched to the Dirichlet's.
+_LEAST_CONCENTRATION = 2.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guess:
+    """A least-squares estimate with one trend. Logarithms are of tonnes."""
+
+    beta: float
+    #: By year, with a mean of zero.
+    trend: Floats
+    #: By zone: the log recruitment of an average year, and of each km² raised to β.
+    log_zone: Floats
+    log_density: Floats
+
+    @classmethod
+    def of(cls, study: Study, beta: float) -> "Guess":
+        trend, first, catchments = _trend(study), study.years[0], study.catchments
+        zones = range(len(catchments.zones))
+        log_sums = [
+            special.logsumexp(beta * catchments.log_area[catchments.zone == z]) for z in zones
+        ]
+
+        def log_density(survey: Survey) -> float:
+            level = np.mean(survey.log_values - trend[survey.years - first])
+            if survey.efficiency:
+                level -= math.log(survey.efficiency.typical)
+            if survey.catchment is None:
+                return float(level - log_sums[survey.zone])
+            return float(level - beta * catchments.log_area[survey.catchment])
+
+        densities = np.array([np.mean([log_density(s) for s in study.scaling(z)]) for z in zones])
+        return cls(beta=beta, trend=trend, log_zone=densities + log_sums, log_density=densities)
+
+    def log_catchability(self, study: Study, survey: Survey) -> float:
+        level = self.log_zone[survey.zone]
+        if survey.catchment is not None:
+            log_area = study.catchments.log_area[survey.catchment]
+            level = self.log_density[survey.zone] + self.beta * log_area
+        return float(np.mean(survey.log_values - self.trend[survey.years - study.years[0]]) - level)
+
+
+def _trend(study: Study) -> Floats:
+    """Year effects beside series effects, smoothed a little so that every year has one."""
+    steps = np.diff(np.eye(len(study.years)), axis=0)
+    normal, pull = 2 * steps.T @ steps + 1 / len(study.years), np.zeros(len(study.years))
+    for survey in study.surveys:
+        at = survey.years - study.years[0]
+        normal[np.ix_(at, at)] += np.eye(len(at)) - 1 / len(at)
+        pull[at] += survey.log_values - survey.log_values.mean()
+    return np.asarray(np.linalg.solve(normal, pull))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Priors:
+    """Everything assumed before the fit. Equal bounds fix a value."""
+
+    guess: Guess
+    beta: Bounds
+    #: Of the log of the first year's tonnes.
+    first_year: Bounds
+    #: Of the log catchability of each relative series, by name.
+    catchability: dict[str, Bounds]
+    #: The prior of each series' variance is multiplied by exp(-this × σ² / 2).
+    error_damping: float
+    #: None without local effects.
+    local_sd: Bounds | None
+    #: By zone, of the yearly step in its log share before normalising. None if shares are fixed.
+    drift_variance: Floats | None
+    #: Zero without allocation noise.
+    unit_t: float
+
+    @classmethod
+    def of(cls, study: Study, values: Values) -> "Priors":
+        beta, local_sd = values.optional("beta"), values.optional("local_sd")
+        guess, paper = Guess.of(study, beta or _USUAL_BETA), values.text("priors") == "paper"
+        first = float(special.logsumexp(guess.log_zone) + guess.trend[0])
+        drifts = values.flag("drifting_shares") and len(guess.log_zone) > 1
+        concentrations = values.number("share_steadiness") * special.softmax(guess.log_zone)
+        local_bounds = (local_sd, local_sd) if local_sd else LOCAL_SD_BOUNDS
+        return cls(
+            guess=guess,
+            beta=(beta, beta) if beta else BETA_BOUNDS,
+            first_year=_PAPER_FIRST_YEAR if paper else _around(first, _FIRST_YEAR_MARGIN),
+            catchability={
+                survey.name: _PAPER_CATCHABILITY
+                if paper
+                else _around(guess.log_catchability(study, survey), _CATCHABILITY_MARGIN)
+                for survey in study.surveys
+                if not survey.gives_scale
+            },
+            error_damping=0.0 if paper else _LARGE_ERROR**-2,
+            local_sd=local_bounds if values.flag("local_effects") else None,
+            drift_variance=step_variance(concentrations) if drifts else None,
+            unit_t=values.flag("allocation_noise") * values.number("allocation_unit_kg") / 1000,
+        )
+
+
+def step_variance(concentrations: Floats) -> Floats:
+    """The variance of the log of each gamma variable that makes up a Dirichlet draw."""
+    return np.asarray(special.polygamma(1, np.maximum(concentrations, _LEAST_CONCENTRATION)))
+
+
+def _around(centre: float, margin: float) -> Bounds:
+    return centre - margin, centre + margin

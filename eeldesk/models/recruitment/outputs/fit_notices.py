@@ -1,0 +1,193 @@
+"""What the reader of an estimate should know about the fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from eeldesk.core.result import Notice
+from eeldesk.core.text import T, Text, spans
+from eeldesk.models.recruitment.inputs.study import (
+    Floats,
+)
+from eeldesk.models.recruitment.model.draws import interval
+from eeldesk.models.recruitment.model.posterior import Posterior
+from eeldesk.models.recruitment.model.priors import Bounds
+from eeldesk.models.recruitment.outputs.notices import with_years
+from eeldesk.models.recruitment.outputs.prior_charts import efficiency_below
+from eeldesk.models.recruitment.tasks.summary import Summary
+
+_LEAST_COVERED_PERCENT = 5
+_LEAST_SCALING_VALUES = 3
+#: An interval presses on a bound when it reaches this outer share of the range.
+_EDGE = 0.05
+_WIDEST_RATIO = 10
+#: β can be told from places whose areas differ at least by this ratio.
+_LEAST_AREA_RATIO = 2
+
+
+def of_the_fit(summary: Summary) -> Iterator[Notice]:
+    if summary.fit.doubt:
+        text = T(
+            "To get a reliable calculation, raise “Most draws”, give the known error of short "
+            "series, fix β or switch off some options."
+        )
+        yield Notice(text=text, parameter="max_draws")
+    low, _median, high = summary.whole.tonnes[:, summary.last]
+    if high > _WIDEST_RATIO * low:
+        text = T(
+            "The data say little about the tonnes: the top of the interval is {ratio:,.0f} times "
+            "its bottom. Rely on the trend rather than on the amounts.",
+            ratio=high / low,
+        )
+        yield Notice(text=text)
+    has_limit = summary.values["target_rate_percent"] is not None
+    if has_limit and summary.values["forecast_years"] and summary.whole.trend_percent[2] < 0:
+        text = T(
+            "Recruitment has been falling, but the forecast holds it level. If the fall goes on, "
+            "the catch limits of the forecast years are too high."
+        )
+        yield Notice(text=text, parameter="target_rate_percent")
+    yield from _of_scales(summary)
+    yield from _of_bounds(summary)
+    yield from _of_the_reference(summary)
+    yield from _of_comparisons(summary)
+
+
+def _of_scales(summary: Summary) -> Iterator[Notice]:
+    study, tells_beta = summary.study, False
+    for zone, name in enumerate(study.catchments.zones):
+        scaling, covered = study.scaling(zone), summary.covered_percent(zone)
+        if covered < _LEAST_COVERED_PERCENT:
+            text = T(
+                "The zone “{zone}” is scaled up from catchments that cover only {covered}% of "
+                "it, and makes {share:.0f}% of the total. Treat its tonnes with caution.",
+                zone=name,
+                covered=float(f"{covered:.2g}"),
+                share=summary.share_percent[1, summary.last, zone],
+            )
+            yield Notice(text=text, table="series")
+        values = sum(len(survey.years) for survey in scaling)
+        if values < _LEAST_SCALING_VALUES and not any(survey.known_sd for survey in scaling):
+            text = T(
+                "The scale of the zone “{zone}” rests on one or two values whose error is unknown. "
+                "Enter their known error if you can.",
+                zone=name,
+            )
+            yield Notice(text=text, table="series")
+        whole = study.catchments.area_km2[study.catchments.zone == zone].sum()
+        areas = [
+            whole if s.catchment is None else study.catchments.area_km2[s.catchment]
+            for s in scaling
+        ]
+        tells_beta |= max(areas) >= _LEAST_AREA_RATIO * min(areas)
+    extrapolates = len(study.catchments.names) > len(study.catchments.zones)
+    if extrapolates and not tells_beta and summary.values["beta"] is None:
+        text = T(
+            "No zone has its scale measured in catchments of different sizes, so the data cannot "
+            "tell the effect of area (β). Consider fixing it: the paper found 0.5."
+        )
+        yield Notice(text=text, parameter="beta")
+
+
+def _presses(draws: Floats, bounds: Bounds) -> bool:
+    (low, _median, high), edge = interval(draws), _EDGE * (bounds[1] - bounds[0])
+    return bool(edge > 0 and (low < bounds[0] + edge or high > bounds[1] - edge))
+
+
+def pressing(posterior: Posterior) -> list[Text]:
+    """The quantities whose interval reaches a bound of their prior."""
+    priors, draws = posterior.model.priors, posterior.draws
+    bounded = [
+        (T("Effect of catchment area (β)"), draws.beta, priors.beta),
+        (T("Recruitment in {year}", year=draws.years[0]), draws.log_total[:, 0], priors.first_year),
+    ]
+    for survey, log_factor in zip(
+        posterior.model.study.surveys, posterior.log_factor.T, strict=True
+    ):
+        if bounds := priors.catchability.get(survey.name):
+            bounded.append((T("Catchability of {name}", name=survey.name), log_factor, bounds))
+    return [label for label, values, bounds in bounded if _presses(values, bounds)]
+
+
+def _of_bounds(summary: Summary) -> Iterator[Notice]:
+    if names := pressing(summary.posterior):
+        if summary.values.text("priors") == "paper":
+            advice = T("The paper's limits suit France: try the automatic ones.")
+        else:
+            advice = T("More series that give the scale would help.")
+        text = T(
+            "The estimate presses on a limit assumed beforehand, which therefore shapes the "
+            "result: {names}. {advice}",
+            names=names,
+            advice=advice,
+        )
+        yield Notice(text=text, parameter="priors")
+    medians = np.exp(np.median(summary.posterior.log_factor, axis=0))
+    strained = [
+        survey.name
+        for survey, value in zip(summary.study.surveys, medians, strict=True)
+        if survey.efficiency and abs(efficiency_below(survey.efficiency, value) - 0.5) > 0.475
+    ]
+    if strained:
+        text = T(
+            "The data push the efficiency of {names} to the edge of what was assumed. Check their "
+            "range and unit, or let catchments differ by more than their area.",
+            names=strained,
+        )
+        yield Notice(text=text, table="series")
+
+
+def _of_the_reference(summary: Summary) -> Iterator[Notice]:
+    first, last = (summary.values.integer(f"reference_{end}") for end in ("start", "end"))
+    covered = summary.study.years[summary.reference]
+    if not len(covered):
+        text = T(
+            "The series do not reach the reference period, {first} to {last}, so recruitment is "
+            "not compared with it.",
+            first=first,
+            last=last,
+        )
+        yield Notice(text=text, parameter="reference_start")
+    elif len(covered) < last - first + 1:
+        text = T(
+            "Of the reference period, {first} to {last}, the series cover only {years}: the "
+            "reference level is the mean of that part.",
+            first=first,
+            last=last,
+            years=spans(covered),
+        )
+        yield Notice(text=text, parameter="reference_start")
+
+
+def _of_comparisons(summary: Summary) -> Iterator[Notice]:
+    fished = {year for by_year in summary.catches.values() for year in by_year}
+    if outside := fished - set(summary.study.years.tolist()):
+        text = T(
+            "The catches of {years} have no estimate to be compared with.", years=spans(outside)
+        )
+        yield Notice(text=text, level="note", table="catches")
+    if partial := fished - outside - set(summary.whole.catch_kg):
+        text = T(
+            "The whole area has no exploitation rate for {years}, as some zones have no catch. "
+            "Enter 0 where there was no fishing.",
+            years=spans(partial),
+        )
+        yield Notice(text=text, level="note", table="catches")
+    excessive = [
+        with_years(region.name, years)
+        for region in summary.regions
+        if region.catch_kg
+        and len(
+            years := np.array([*region.catch_kg])[summary.exploitation_percent(region)[1] > 100]
+        )
+    ]
+    if excessive:
+        text = T(
+            "More was caught than is estimated to have arrived: {listed}. Check the units of the "
+            "catches and of the series.",
+            listed=excessive,
+        )
+        yield Notice(text=text, table="catches")
+    if "outside_index" in summary.inputs.tables and not summary.outside_indices:
+        text = T("The outside index shares too few years with the estimate to be drawn.")
+        yield Notice(text=text, level="note", table="outside_index")

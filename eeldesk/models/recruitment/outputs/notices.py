@@ -1,0 +1,93 @@
+"""What the reader of an estimate should know about the data behind it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from statistics import median
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.result import Notice
+from eeldesk.core.text import T, Text, spans
+from eeldesk.models.recruitment.inputs.study import (
+    USUAL_EFFICIENCY,
+    Study,
+    seasons,
+    states_efficiency,
+)
+
+
+def of_the_data(inputs: Inputs, study: Study) -> Iterator[Notice]:
+    if study.zeros:
+        text = T(
+            "Zeros have no logarithm, so they were left out, which makes poor years look better: "
+            "{listed}.",
+            listed=[with_years(name, years) for name, years in study.zeros.items()],
+        )
+        yield Notice(text=text, table="observations")
+    listed, used = inputs.tables["series"].texts("series"), {s.name for s in study.surveys}
+    if idle := [name for name in listed if name not in used]:
+        text = T("These series have no value above zero in the years used: {names}.", names=idle)
+        yield Notice(text=text, table="series")
+    observed = dict.fromkeys(inputs.tables["observations"].texts("series"))
+    if unlisted := [name for name in observed if name not in listed]:
+        text = T("Left out, as they are not in the table of series: {names}.", names=unlisted)
+        yield Notice(text=text, level="note", table="series")
+    seen = {year for survey in study.surveys for year in survey.years}
+    if unseen := [year for year in study.years if year not in seen]:
+        text = T(
+            "No series covers {years}: they are filled in from the years around.",
+            years=spans(unseen),
+        )
+        yield Notice(text=text, level="note", table="observations")
+    yield from _of_efficiencies(inputs, used)
+    yield from _of_months(inputs, "observations", "series", "value")
+    yield from _of_months(inputs, "catches", "zone", "catch_kg")
+
+
+def with_years(name: Text | str, years: Iterable[int]) -> Text:
+    return T("{name} ({years})", name=name, years=spans(years))
+
+
+def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
+    rows = [row for row in inputs.tables["series"].rows() if row["series"] in used]
+    for kind, usual in USUAL_EFFICIENCY.items():
+        if names := [r["series"] for r in rows if r["kind"] == kind and not states_efficiency(r)]:
+            text = T(
+                "No efficiency is given for {names}, so a provisional range of {low}% to {high}% "
+                "was assumed. The tonnes depend directly on it: enter what is known of each site.",
+                names=names,
+                low=100 * usual.low,
+                high=100 * usual.high,
+            )
+            yield Notice(text=text, table="series")
+    if names := [
+        r["series"] for r in rows if r["kind"] not in USUAL_EFFICIENCY and states_efficiency(r)
+    ]:
+        text = T(
+            "The efficiency given for {names} was not used: it applies only to trap counts and "
+            "fishery catches.",
+            names=names,
+        )
+        yield Notice(text=text, table="series")
+
+
+def _of_months(inputs: Inputs, name: str, owner: str, value: str) -> Iterator[Notice]:
+    table = inputs.tables.get(name)
+    if table is None or not table.has("month"):
+        return
+    months: dict[str, Counter[int]] = defaultdict(Counter)
+    for row, year in zip(table.rows(), seasons(table, inputs.values), strict=True):
+        if row["month"] is not None and row[value] is not None:
+            months[str(row.get(owner) or "")][year] += 1
+    short = [
+        with_years(who or T("Whole area"), years)
+        for who, counts in months.items()
+        if (years := [year for year, count in counts.items() if count < median(counts.values())])
+    ]
+    text = T("Monthly figures were added up by season, each counted in the year in which it ends.")
+    yield Notice(text=text, level="note", parameter="season_first_month")
+    if short:
+        text = T(
+            "These seasons have fewer months than usual, so their totals may be too low: {listed}.",
+            listed=short,
+        )
+        yield Notice(text=text, table=name)

@@ -1,0 +1,97 @@
+"""Prior against posterior: what was assumed beforehand, and what the data made of it."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from eeldesk.core.figures import Axis, Chart, Gallery, Series
+from eeldesk.core.text import Label, T
+from eeldesk.models.recruitment.inputs.study import Efficiency, Floats
+from eeldesk.models.recruitment.model.density import LOCAL_LOG_MEDIAN, LOCAL_LOG_SD, VAGUE
+from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Bounds
+from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, gallery
+from eeldesk.models.recruitment.tasks.summary import Summary
+
+_BINS = 50
+#: The prior probability of lying below each value.
+Below = Callable[[Floats], Floats]
+
+
+def before_and_after(summary: Summary) -> Gallery:
+    return gallery(T("Before and after the data"), T("Quantity"), list(_charts(summary)))
+
+
+def efficiency_below(assumed: Efficiency, values: Floats) -> Floats:
+    """The distribution function of the truncated beta prior. NaN if its range holds no mass."""
+    low, high = special.betainc(assumed.a, assumed.b, [assumed.low, assumed.high])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray((special.betainc(assumed.a, assumed.b, values) - low) / (high - low))
+
+
+def _charts(summary: Summary) -> Iterator[Chart]:
+    priors, posterior, draws = summary.priors, summary.posterior, summary.posterior.draws
+    if np.ptp(priors.beta):
+        yield _chart(T("Effect of catchment area (β)"), draws.beta, priors.beta)
+    label = T("Recruitment in {year}", year=draws.years[0])
+    yield _chart(label, draws.log_total[:, 0], priors.first_year, log_axis=LOG_TONNES)
+    yield _chart(
+        T("Size of yearly changes"),
+        summary.walk_sd,
+        (1e-6, 1.5 * np.quantile(summary.walk_sd, 0.995)),
+        lambda sd: special.gammaincc(VAGUE, VAGUE / sd**2),
+    )
+    if priors.local_sd and np.ptp(priors.local_sd):
+        yield _chart(
+            T("Spread between catchments"),
+            draws.local_sd,
+            (priors.local_sd[0], max(2.0, draws.local_sd.max())),
+            lambda sd: special.ndtr((np.log(sd) - LOCAL_LOG_MEDIAN) / LOCAL_LOG_SD),
+        )
+    zones = summary.study.catchments.zones
+    if len(zones) > 1:
+        yield _chart(T("Evenness of the shares (γ)"), posterior.concentration, CONCENTRATION_BOUNDS)
+        alphas = np.linspace(*CONCENTRATION_BOUNDS, 200)[:, None] / len(zones)
+        for zone, name in enumerate(zones):
+            yield _chart(
+                T("Share of {name} in {year}", name=name, year=draws.years[0]),
+                np.exp(draws.log_share[:, 0, zone]),
+                (0, 1),
+                lambda p: special.betainc(alphas, alphas * (len(zones) - 1), p).mean(axis=0),
+            )
+    for survey, log_factor in zip(summary.study.surveys, posterior.log_factor.T, strict=True):
+        if (assumed := survey.efficiency) and assumed.high > assumed.low:
+            label, bounds = T("Efficiency of {name}", name=survey.name), (assumed.low, assumed.high)
+            yield _chart(label, np.exp(log_factor), bounds, partial(efficiency_below, assumed))
+        elif not survey.gives_scale:
+            label, bounds = (
+                T("Catchability of {name}", name=survey.name),
+                priors.catchability[survey.name],
+            )
+            yield _chart(label, log_factor, bounds, log_axis=Axis(label=label, scale="log"))
+
+
+def _chart(
+    label: Label,
+    draws: Floats,
+    bounds: Bounds,
+    below: Below | None = None,
+    log_axis: Axis | None = None,
+) -> Chart:
+    """The prior is uniform unless ``below`` is given. With ``log_axis``, the values are logs."""
+    edges = np.linspace(*bounds, _BINS + 1)
+    before = np.diff(below(edges)) if below else np.full(_BINS, 1 / _BINS)
+    after = np.histogram(draws, edges)[0] / len(draws)
+    middles = (edges[1:] + edges[:-1]) / 2
+    x = np.exp(middles) if log_axis else middles
+    return Chart(
+        title=label,
+        caption=T("Where the two curves are alike, the data say little and the assumption rules."),
+        x=log_axis or Axis(label=label),
+        y=Axis(label=T("Probability"), unit="%", minimum=0),
+        series=(
+            Series(label=T("After the data (posterior)"), style="area", x=x, y=100 * after),
+            Series(label=T("Before (prior)"), style="dashed", x=x, y=100 * before, colour="ink"),
+        ),
+    )

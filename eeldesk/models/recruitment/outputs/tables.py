@@ -1,0 +1,291 @@
+"""The tables of a run."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.parameters import Values
+from eeldesk.core.result import ResultColumn, ResultTable, text_column
+from eeldesk.core.text import Label, T, Text
+from eeldesk.models.recruitment.inputs.study import Floats
+from eeldesk.models.recruitment.inputs.tables import KINDS
+from eeldesk.models.recruitment.model.draws import interval
+from eeldesk.models.recruitment.tasks.summary import Summary
+
+MEDIANS = T("Medians, each followed by the limits of its 95% interval.")
+_RECRUITMENT, _OF_REFERENCE = T("Recruitment"), T("Share of the reference level")
+
+
+def tables(summary: Summary, monitor: Monitor) -> Iterator[ResultTable]:
+    yield _zones(summary)
+    if summary.values["target_rate_percent"] is not None:
+        yield _catch_limits(summary)
+    yield _whole_by_year(summary)
+    if len(summary.zones) > 1:
+        yield _zones_by_year(summary)
+    yield _catchments(summary, monitor)
+    if summary.shown_catchments:
+        yield _catchments_by_year(summary)
+    if any(region.catch_kg for region in summary.regions):
+        yield _exploitation(summary)
+    yield _series(summary)
+    if summary.outside_indices:
+        yield _outside_indices(summary)
+    yield _convergence(summary)
+
+
+def numbers(
+    name: str, label: Label, cells: Any, unit: Label = "", decimals: int | None = None
+) -> ResultColumn:
+    """To six digits, which is more than the draws can tell and keeps the project small."""
+    rounded = [float(f"{cell:.6g}") for cell in np.ravel(cells)]
+    return ResultColumn(name=name, label=label, cells=rounded, unit=unit, decimals=decimals)
+
+
+def ranged(
+    name: str, label: Label, levels: Floats, unit: Label = "", decimals: int | None = None
+) -> tuple[ResultColumn, ...]:
+    """Three columns, from (low, median, high) along the first axis."""
+    return (
+        numbers(name, label, levels[1], unit, decimals),
+        numbers(f"{name}_low", T("Low"), levels[0], unit, decimals),
+        numbers(f"{name}_high", T("High"), levels[2], unit, decimals),
+    )
+
+
+def limit_caption(values: Values) -> Text:
+    return T(
+        "The largest catch that keeps the exploitation rate at or under {rate}% with a probability "
+        "of {probability}%. It is arithmetic on the rate that you chose, not advice that this "
+        "rate is safe for the stock.",
+        rate=values.number("target_rate_percent"),
+        probability=values.number("target_probability_percent"),
+    )
+
+
+def _years(summary: Summary, years: Any) -> tuple[ResultColumn, ResultColumn]:
+    estimate, forecast = T("estimate"), T("forecast")
+    return (
+        ResultColumn(name="year", label=T("Year"), cells=years, kind="year"),
+        text_column(
+            "basis", T("Basis"), (forecast if y > summary.last_year else estimate for y in years)
+        ),
+    )
+
+
+def _blocks(name: str, label: Label, owners: Iterable[Label], rows: int) -> ResultColumn:
+    return text_column(name, label, (owner for owner in owners for _ in range(rows)))
+
+
+def _zones(summary: Summary) -> ResultTable:
+    zones, last, catchments = summary.zones, summary.last, summary.study.catchments
+    tonnes = np.column_stack([zone.tonnes[:, last] for zone in zones])
+    by_zone = np.column_stack([zone.trend_percent for zone in zones])
+    trends = ranged("trend_percent", T("Recent trend"), by_zone, T("% a year"), 1)
+    return ResultTable(
+        name="zones",
+        title=T("Zones in {year}", year=summary.last_year),
+        caption=MEDIANS,
+        role="summary",
+        columns=(
+            text_column("zone", T("Zone"), catchments.zones),
+            *ranged("recruitment_t", _RECRUITMENT, tonnes, "t"),
+            *ranged("share_percent", T("Share"), summary.share_percent[:, last], "%", 1),
+            *(trends if summary.priors.drift_variance is not None else ()),
+            numbers(
+                "covered_percent",
+                T("Area with a measured scale"),
+                [summary.covered_percent(zone) for zone in range(len(zones))],
+                "%",
+            ),
+        ),
+    )
+
+
+def _catch_limits(summary: Summary) -> ResultTable:
+    regions, years = summary.regions, summary.years[summary.last :]
+    return ResultTable(
+        name="catch_limits",
+        title=T("Catch limits"),
+        caption=limit_caption(summary.values),
+        columns=(
+            _blocks("zone", T("Zone"), (region.name for region in regions), len(years)),
+            *_years(summary, np.tile(years, len(regions))),
+            numbers(
+                "catch_limit_kg", T("Catch limit"), [*map(summary.catch_limit_kg, regions)], "kg"
+            ),
+        ),
+    )
+
+
+def _against_reference(summary: Summary, levels: Floats) -> tuple[ResultColumn, ...]:
+    return (
+        ranged("reference_percent", _OF_REFERENCE, levels, "%", 1)
+        if summary.reference.any()
+        else ()
+    )
+
+
+def _whole_by_year(summary: Summary) -> ResultTable:
+    return ResultTable(
+        name="recruitment",
+        title=T("Whole area by year"),
+        caption=MEDIANS,
+        columns=(
+            *_years(summary, summary.years),
+            *ranged("recruitment_t", _RECRUITMENT, summary.whole.tonnes, "t"),
+            *_against_reference(summary, summary.whole.percent_of_reference),
+        ),
+    )
+
+
+def _zones_by_year(summary: Summary) -> ResultTable:
+    zones = summary.zones
+    return ResultTable(
+        name="zone_years",
+        title=T("Zones by year"),
+        caption=MEDIANS,
+        columns=(
+            _blocks("zone", T("Zone"), (zone.name for zone in zones), len(summary.years)),
+            *_years(summary, np.tile(summary.years, len(zones))),
+            *ranged("recruitment_t", _RECRUITMENT, np.hstack([zone.tonnes for zone in zones]), "t"),
+            *ranged("share_percent", T("Share"), summary.share_percent.transpose(0, 2, 1), "%", 1),
+            *_against_reference(summary, np.hstack([zone.percent_of_reference for zone in zones])),
+        ),
+    )
+
+
+def _catchments(summary: Summary, monitor: Monitor) -> ResultTable:
+    catchments, kept = summary.study.catchments, summary.kept
+    last = slice(summary.last, summary.last + 1)
+    log_t, log_weight = np.empty((2, len(catchments.names), len(kept)))
+    for catchment in range(len(catchments.names)):
+        monitor.check()
+        log_t[catchment] = kept.log_catchment(catchments, catchment, last)[:, 0]
+        log_weight[catchment] = kept.log_weight(catchments, catchment)
+    yes, no, monitored = T("yes"), T("no"), set(summary.study.monitored)
+    return ResultTable(
+        name="catchments",
+        title=T("Every catchment in {year}", year=summary.last_year),
+        caption=T(
+            "Medians, each followed by the limits of its 95% interval. For the other years of an "
+            "unmonitored catchment, name it under “Other catchments to show year by year” in the "
+            "parameters."
+        ),
+        columns=(
+            text_column("catchment", T("Catchment"), catchments.names),
+            text_column("zone", T("Zone"), (catchments.zones[zone] for zone in catchments.zone)),
+            ResultColumn(
+                name="area_km2",
+                label=T("Catchment area"),
+                cells=catchments.area_km2,
+                unit="km²",
+            ),
+            text_column(
+                "monitored",
+                T("Monitored"),
+                (yes if c in monitored else no for c in range(len(log_t))),
+            ),
+            *ranged("recruitment_kg", _RECRUITMENT, 1000 * interval(np.exp(log_t).T), "kg"),
+            *ranged(
+                "share_percent", T("Share of its zone"), 100 * interval(np.exp(log_weight).T), "%"
+            ),
+        ),
+    )
+
+
+def _catchments_by_year(summary: Summary) -> ResultTable:
+    shown = summary.shown_catchments
+    return ResultTable(
+        name="catchment_years",
+        title=T("Catchments by year"),
+        caption=MEDIANS,
+        columns=(
+            _blocks("catchment", T("Catchment"), shown, len(summary.years)),
+            *_years(summary, np.tile(summary.years, len(shown))),
+            *ranged("recruitment_kg", _RECRUITMENT, np.hstack(list(shown.values())), "kg"),
+        ),
+    )
+
+
+def _exploitation(summary: Summary) -> ResultTable:
+    fished = [region for region in summary.regions if region.catch_kg]
+    names, years, kg = zip(
+        *((r.name, *row) for r in fished for row in r.catch_kg.items()), strict=True
+    )
+    rates = np.hstack([summary.exploitation_percent(region) for region in fished])
+    return ResultTable(
+        name="exploitation",
+        title=T("Exploitation rate"),
+        caption=MEDIANS,
+        columns=(
+            text_column("zone", T("Zone"), names),
+            ResultColumn(name="year", label=T("Year"), cells=years, kind="year"),
+            ResultColumn(name="catch_kg", label=T("Catch"), cells=kg, unit="kg"),
+            *ranged("exploitation_percent", T("Exploitation rate"), rates, "%", 1),
+        ),
+    )
+
+
+def _series(summary: Summary) -> ResultTable:
+    surveys, kinds = summary.study.surveys, {kind.value: kind.label for kind in KINDS}
+    efficiencies = 100 * np.exp(interval(summary.posterior.log_factor))
+    efficiencies[:, [survey.efficiency is None for survey in surveys]] = np.nan
+    return ResultTable(
+        name="series",
+        title=T("Monitoring series"),
+        caption=T(
+            "Medians, each followed by the limits of its 95% interval. The error is a standard "
+            "deviation on the logarithmic scale: 0.2 is about 20%, and a series above 1 follows "
+            "the others poorly."
+        ),
+        columns=(
+            text_column("series", T("Series"), (survey.name for survey in surveys)),
+            text_column("kind", T("Kind"), (kinds[survey.kind] for survey in surveys)),
+            numbers("values", T("Values used"), [len(survey.years) for survey in surveys], "", 0),
+            *ranged("error_sd", T("Error"), interval(np.transpose(summary.series_sd)), "", 2),
+            *(
+                ranged("efficiency_percent", T("Efficiency"), efficiencies, "%", 1)
+                if any(survey.efficiency for survey in surveys)
+                else ()
+            ),
+        ),
+    )
+
+
+def _outside_indices(summary: Summary) -> ResultTable:
+    indices = summary.outside_indices
+    return ResultTable(
+        name="outside_index",
+        title=T("Agreement with outside indices"),
+        caption=T("Kendall's τ is 1 if the two rank the years alike, and 0 if they are unrelated."),
+        columns=(
+            text_column("name", T("Name"), (index.name for index in indices)),
+            numbers("years", T("Years in common"), [len(index.years) for index in indices], "", 0),
+            numbers(
+                "kendall_tau", T("Kendall's τ"), [index.kendall_tau for index in indices], "", 2
+            ),
+        ),
+    )
+
+
+def _convergence(summary: Summary) -> ResultTable:
+    labels, counts, rhat, bulk, tail = zip(*summary.fit.groups, strict=True)
+    return ResultTable(
+        name="convergence",
+        title=T("Reliability of the calculation"),
+        caption=T(
+            "The worst figure of each group. R-hat must be under 1.01, and each number of "
+            "effective draws over 400."
+        ),
+        role="diagnostic",
+        columns=(
+            text_column("quantity", T("Quantity"), labels),
+            numbers("checked", T("Figures checked"), counts, "", 0),
+            numbers("rhat", "R-hat", rhat, "", 3),
+            numbers("bulk_ess", T("Effective draws, middle"), bulk, "", 0),
+            numbers("tail_ess", T("Effective draws, tails"), tail, "", 0),
+        ),
+    )

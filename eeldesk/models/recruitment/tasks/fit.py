@@ -1,0 +1,176 @@
+"""Sampling until the result is reliable or the budget of draws ends, and the verdict."""
+
+import math
+import os
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.parameters import Values
+from eeldesk.core.text import Label, T, Text
+from eeldesk.models.recruitment.inputs.study import Floats
+from eeldesk.models.recruitment.model.diagnostics import mixing
+from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.model.posterior import Posterior
+from eeldesk.models.recruitment.model.quantities import (
+    percent_of_reference,
+    reference_years,
+    trend_percent,
+)
+from eeldesk.models.recruitment.tasks.sampler import CHAINS, Chains
+
+MOST_RHAT, LEAST_ESS = 1.01, 400
+#: Shares of the draws: above the first, sampling starts again with smaller steps; above the
+#: second, the result is not reliable.
+_FEW_DIVERGENCES, _MOST_DIVERGENCES = 0.001, 0.005
+_TARGET_ACCEPTANCES = (0.9, 0.99)
+_FIRST_DRAWS = 1500
+#: Of the progress left, the share given to the next stretch of sampling and to its checks.
+_SAMPLING, _CHECKING = 0.55, 0.2
+_MOST_THREADS = 4
+
+
+class Convergence(NamedTuple):
+    """The worst figures of a group of quantities."""
+
+    label: Label
+    quantities: int
+    rhat: float
+    bulk_ess: float
+    tail_ess: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit:
+    #: Chain after chain.
+    positions: Floats
+    posterior: Posterior
+    groups: tuple[Convergence, ...]
+    divergences: int
+
+    @property
+    def max_rhat(self) -> float:
+        return max(group.rhat for group in self.groups)
+
+    @property
+    def min_ess(self) -> float:
+        return min(min(group.bulk_ess, group.tail_ess) for group in self.groups)
+
+    @property
+    def has_mixed(self) -> bool:
+        return self.max_rhat < MOST_RHAT and self.min_ess > LEAST_ESS
+
+    @property
+    def divergent_share(self) -> float:
+        return self.divergences / len(self.positions)
+
+    @property
+    def doubt(self) -> Text | None:
+        """Why the result is not reliable, or None."""
+        if self.divergent_share > _MOST_DIVERGENCES:
+            reason = T(
+                "{share:.1f}% of its steps went astray (divergences)",
+                share=100 * self.divergent_share,
+            )
+        elif self.max_rhat >= MOST_RHAT:
+            worst = max(self.groups, key=lambda group: group.rhat)
+            reason = T(
+                "its four separate searches disagree on “{name}” (R-hat {value:.3f})",
+                name=worst.label,
+                value=min(worst.rhat, 999.0),
+            )
+        elif self.min_ess <= LEAST_ESS:
+            worst = min(self.groups, key=lambda group: min(group.bulk_ess, group.tail_ess))
+            reason = T(
+                "“{name}” rests on only {value:.0f} effective draws, and over {n} are needed",
+                name=worst.label,
+                value=self.min_ess,
+                n=LEAST_ESS,
+            )
+        else:
+            return None
+        return T("The calculation is not reliable, because {reason}.", reason=reason)
+
+
+def fit(model: Model, values: Values, seed: int, monitor: Monitor) -> Fit:
+    """Every decision is taken at a set number of draws, so the seed fixes the result."""
+    most = values.integer("max_draws") // CHAINS
+    for attempt, acceptance in enumerate(_TARGET_ACCEPTANCES):
+        may_restart = acceptance != _TARGET_ACCEPTANCES[-1]
+        with Chains(model, (seed, attempt), most, acceptance) as chains:
+            for count in _stages(most):
+                step = T("Drawing {n:,} possible histories", n=count * CHAINS)
+                progress = partial(monitor.part(0, _SAMPLING).report, step=step)
+                positions, diverged = chains.draw(count, progress)
+                monitor.report(_SAMPLING, T("Checking reliability"))
+                found = _judged(model, positions, int(diverged.sum()), values, monitor)
+                monitor = monitor.part(_SAMPLING + _CHECKING, 1)
+                restart = may_restart and found.divergent_share > _FEW_DIVERGENCES
+                if restart or found.has_mixed:
+                    break
+        if not restart:
+            break
+    return found
+
+
+def _stages(most: int) -> list[int]:
+    """Draws a chain, doubling up to the budget."""
+    doublings = max(math.ceil(math.log2(most / _FIRST_DRAWS)), 0)
+    return [min(_FIRST_DRAWS * 2**stage, most) for stage in range(doublings + 1)]
+
+
+def _judged(
+    model: Model, by_chain: Floats, divergences: int, values: Values, monitor: Monitor
+) -> Fit:
+    positions = by_chain.reshape(-1, model.size)
+    posterior = Posterior.at(model, positions, monitor.check)
+    threads = min(os.cpu_count() or 1, _MOST_THREADS)
+    groups = []
+    with ThreadPoolExecutor(threads) as pool:
+        for label, draws in _reported(posterior, values):
+            columns = draws.reshape(CHAINS, by_chain.shape[1], -1)
+            # What is constant by construction, such as a fixed β, has nothing to converge to.
+            columns = columns[:, :, np.ptp(columns, axis=(0, 1)) > 1e-9]
+            if count := columns.shape[2]:
+                parts = np.array_split(columns, min(threads, count), axis=2)
+                found = pool.map(lambda part: mixing(part, monitor.check), parts)
+                rhat, bulk, tail = np.concatenate(list(found), axis=1)
+                groups.append(Convergence(label, count, rhat.max(), bulk.min(), tail.min()))
+    return Fit(
+        positions=positions, posterior=posterior, groups=tuple(groups), divergences=divergences
+    )
+
+
+def _reported(posterior: Posterior, values: Values) -> Iterator[tuple[Label, Floats]]:
+    """The quantities checked, in groups.
+
+    Unmonitored catchments differ only by their area, so each zone's extremes stand for the rest.
+    """
+    draws, catchments = posterior.draws, posterior.model.study.catchments
+    reference, recent = reference_years(values, draws.years), values.integer("trend_years")
+    yield T("Recruitment of the whole area"), draws.log_total
+    yield T("Compared with the reference period"), percent_of_reference(draws.log_total, reference)
+    yield T("Recent trend"), trend_percent(draws.log_total, recent)
+    yield T("Zone shares"), draws.log_share
+    yield T("Effect of catchment area (β)"), draws.beta
+    yield T("Spread between catchments"), draws.local_sd
+    yield T("Size of yearly changes"), (np.diff(draws.log_total) ** 2).sum(axis=1)
+    yield T("Catchability and efficiency"), posterior.log_factor
+    yield T("Errors of the series"), posterior.squares
+    for zone, name in enumerate(catchments.zones):
+        log_t, inside = draws.log_zone(zone), np.flatnonzero(catchments.zone == zone)
+        by_area = inside[np.argsort(catchments.area_km2[inside])]
+        columns = [
+            log_t,
+            percent_of_reference(log_t, reference)[:, -1],
+            trend_percent(log_t, recent),
+        ]
+        columns += [draws.log_catchment(catchments, c, slice(-1, None)) for c in by_area[[0, -1]]]
+        yield T("Zone: {name}", name=name), np.column_stack(columns)
+    for catchment in draws.monitored:
+        yield catchments.names[catchment], draws.log_catchment(catchments, catchment)

@@ -1,0 +1,157 @@
+"""The task that estimates recruitment."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Array, Indicator, Result
+from eeldesk.core.text import T, Text
+from eeldesk.models.recruitment.inputs.study import Floats
+from eeldesk.models.recruitment.model.draws import interval
+from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.outputs import charts, prior_charts, tables
+from eeldesk.models.recruitment.outputs.coverage import coverage
+from eeldesk.models.recruitment.outputs.fit_notices import of_the_fit
+from eeldesk.models.recruitment.outputs.notices import of_the_data
+from eeldesk.models.recruitment.tasks.fit import LEAST_ESS, MOST_RHAT, fit
+from eeldesk.models.recruitment.tasks.summary import KEPT_DRAWS, Summary
+
+
+def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
+    found = fit(Model.of(inputs), inputs.values, seed, monitor.part(0, 0.95))
+    monitor.report(0.95, T("Summing up"))
+    with np.errstate(
+        all="ignore"
+    ):  # A long forecast of wild series overflows, and shows as dashes.
+        return _result(Summary(inputs, found, seed), monitor)
+
+
+def _result(summary: Summary, monitor: Monitor) -> Result:
+    inputs, found = summary.inputs, summary.fit
+    medians_t = [region.tonnes[1, : summary.last + 1] for region in (summary.whole, *summary.zones)]
+    kept = found.posterior.draws.thinned(KEPT_DRAWS)
+    return Result(
+        answer=_answer(summary),
+        indicators=(*_of_recruitment(summary), *_of_fishing(summary), *_of_the_fit(summary)),
+        tables=tuple(tables.tables(summary, monitor)),
+        figures=(
+            *charts.figures(summary),
+            prior_charts.before_and_after(summary),
+            coverage(inputs),
+        ),
+        diagnostics=(charts.traces(summary),),
+        notices=(*of_the_fit(summary), *of_the_data(inputs, summary.study)),
+        unreliable=found.doubt,
+        arrays=kept.packed() | {"medians_t": Array.of(medians_t)},
+    )
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
+def _answer(summary: Summary) -> Text:
+    low, median, high = summary.whole.tonnes[:, summary.last]
+    factor, unit = (1, "t") if median >= 1 else (1000, "kg")
+    amount = T(
+        "{median} {unit} (95% interval: {low} to {high} {unit})",
+        median=_rounded(median * factor),
+        low=_rounded(low * factor),
+        high=_rounded(high * factor),
+        unit=unit,
+    )
+    verdict = summary.fit.doubt or T("The calculation is reliable.")
+    if not summary.reference.any():
+        return T(
+            "Glass eel recruitment in {year} is estimated at {amount}. {verdict}",
+            year=summary.last_year,
+            amount=amount,
+            verdict=verdict,
+        )
+    return T(
+        "Glass eel recruitment in {year} is estimated at {amount}, which is {percent:.1f}% of its "
+        "mean from {first} to {last}. {verdict}",
+        year=summary.last_year,
+        amount=amount,
+        percent=summary.whole.percent_of_reference[1, summary.last],
+        first=summary.study.years[summary.reference][0],
+        last=summary.study.years[summary.reference][-1],
+        verdict=verdict,
+    )
+
+
+def _ranged(name: str, label: Text, levels: Floats, **others: Any) -> Indicator:
+    return Indicator(
+        name=name, label=label, value=levels[1], low=levels[0], high=levels[2], **others
+    )
+
+
+def _of_recruitment(summary: Summary) -> Iterator[Indicator]:
+    whole, last, year = summary.whole, summary.last, summary.last_year
+    label = T("Recruitment in {year}", year=year)
+    yield _ranged("recruitment_t", label, whole.tonnes[:, last], unit="t", headline=True)
+    if summary.reference.any():
+        first, final = summary.study.years[summary.reference][[0, -1]]
+        label = T("Compared with {first}–{last}", first=first, last=final)
+        levels = whole.percent_of_reference[:, last]
+        yield _ranged("reference_percent", label, levels, unit="%", decimals=1, headline=True)
+    yield _ranged(
+        "trend_percent",
+        T("Trend, {first}–{last}", first=year - summary.trend_years + 1, last=year),
+        whole.trend_percent,
+        unit=T("% a year"),
+        decimals=1,
+        headline=True,
+    )
+    if len(summary.years) > last + 1:
+        label = T("Forecast for {year}", year=year + 1)
+        yield _ranged("forecast_t", label, whole.tonnes[:, last + 1], unit="t")
+
+
+def _of_fishing(summary: Summary) -> Iterator[Indicator]:
+    if summary.whole.catch_kg:
+        label = T("Exploitation rate in {year}", year=max(summary.whole.catch_kg))
+        levels = summary.exploitation_percent(summary.whole)[:, -1]
+        yield _ranged("exploitation_percent", label, levels, unit="%", decimals=1, headline=True)
+    if summary.values["target_rate_percent"] is not None:
+        limits = summary.catch_limit_kg(summary.whole)
+        ahead = min(len(limits) - 1, 1)
+        yield Indicator(
+            name="catch_limit_kg",
+            label=T("Catch limit for {year}", year=summary.last_year + ahead),
+            value=limits[ahead],
+            unit="kg",
+            headline=True,
+            help=tables.limit_caption(summary.values),
+        )
+
+
+def _of_the_fit(summary: Summary) -> Iterator[Indicator]:
+    draws, found = summary.posterior.draws, summary.fit
+    yield _ranged("beta", T("Effect of catchment area (β)"), interval(draws.beta), decimals=2)
+    spread = T("A standard deviation on the logarithmic scale: 0.2 is about 20%.")
+    levels = interval(summary.walk_sd)
+    yield _ranged("walk_sd", T("Size of yearly changes"), levels, decimals=2, help=spread)
+    if np.any(draws.local_sd):
+        levels = interval(draws.local_sd)
+        yield _ranged("local_sd", T("Spread between catchments"), levels, decimals=2, help=spread)
+    yield Indicator(
+        name="max_rhat",
+        label=T("Disagreement between searches (largest R-hat)"),
+        value=found.max_rhat,
+        decimals=3,
+        help=T("It must be under {value:.2f}.", value=MOST_RHAT),
+    )
+    yield Indicator(
+        name="min_ess",
+        label=T("Fewest effective draws (ESS)"),
+        value=found.min_ess,
+        decimals=0,
+        help=T("It must be over {value}.", value=LEAST_ESS),
+    )
+    label = T("Steps gone astray (divergences)")
+    yield Indicator(name="divergences", label=label, value=found.divergences, decimals=0)
+    yield Indicator(name="draws", label=T("Draws made"), value=len(draws), decimals=0)

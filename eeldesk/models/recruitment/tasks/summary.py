@@ -1,0 +1,168 @@
+"""A fit, summarised once for the answer, the figures, the tables and the notices."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.table import Table
+from eeldesk.core.text import Label, T
+from eeldesk.models.recruitment.inputs.study import Floats, Ints, Study, names_to_show, seasons
+from eeldesk.models.recruitment.model import quantities
+from eeldesk.models.recruitment.model.draws import Draws, interval
+from eeldesk.models.recruitment.model.posterior import with_forecast
+from eeldesk.models.recruitment.tasks.fit import Fit
+
+#: How many draws the project keeps, and catchments are worked out from.
+KEPT_DRAWS = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Region:
+    """The whole area or a zone. Intervals are (low, median, high), by year, forecast included."""
+
+    name: Label
+    log_t: Floats
+    tonnes: Floats
+    percent_of_reference: Floats
+    trend_percent: Floats
+    #: By year, for the years that have a recruitment.
+    catch_kg: dict[int, float]
+
+
+class OutsideIndex(NamedTuple):
+    name: Label
+    years: Ints
+    #: Scaled to the geometric mean of the estimate over the same years.
+    tonnes: Floats
+    kendall_tau: float
+
+
+class Summary:
+    def __init__(self, inputs: Inputs, fit: Fit, seed: int) -> None:
+        self.inputs, self.values, self.fit, self.posterior = (
+            inputs,
+            inputs.values,
+            fit,
+            fit.posterior,
+        )
+        self.study: Study = fit.posterior.model.study
+        self.priors = fit.posterior.model.priors
+        #: The place of the last year that is estimated rather than forecast.
+        self.last = len(self.study.years) - 1
+        self.last_year = int(self.study.years[-1])
+        rng = np.random.default_rng(seed)
+        self.walk_sd = self.posterior.walk_sd(rng)
+        self.series_sd = [
+            self.posterior.series_sd(number, KEPT_DRAWS, rng)
+            for number in range(len(self.study.surveys))
+        ]
+        ahead = self.values.integer("forecast_years")
+        self.draws = with_forecast(self.posterior.draws, self.priors, self.walk_sd, ahead, rng)
+        self.kept: Draws = self.draws.thinned(KEPT_DRAWS)
+        self.years = self.draws.years
+        self.reference: NDArray[np.bool_] = quantities.reference_years(
+            self.values, self.study.years
+        )
+        self.trend_years = min(self.values.integer("trend_years"), len(self.study.years))
+
+    @cached_property
+    def whole(self) -> Region:
+        zones = [self.catches.get(name, {}) for name in self.study.catchments.zones]
+        added = {y: sum(z[y] for z in zones) for y in zones[0] if all(y in z for z in zones)}
+        return self._region(T("Whole area"), self.draws.log_total, added | self.catches.get("", {}))
+
+    @cached_property
+    def zones(self) -> list[Region]:
+        return [
+            self._region(name, self.draws.log_zone(zone), self.catches.get(name, {}))
+            for zone, name in enumerate(self.study.catchments.zones)
+        ]
+
+    @property
+    def regions(self) -> list[Region]:
+        """The whole area, then its zones if it has several."""
+        return [self.whole, *(self.zones if len(self.zones) > 1 else ())]
+
+    def _region(self, name: Label, log_t: Floats, catch_kg: dict[int, float]) -> Region:
+        estimated = log_t[:, : self.last + 1]
+        return Region(
+            name=name,
+            log_t=log_t,
+            tonnes=interval(np.exp(log_t)),
+            percent_of_reference=interval(quantities.percent_of_reference(log_t, self.reference)),
+            trend_percent=interval(quantities.trend_percent(estimated, self.trend_years)),
+            catch_kg={
+                year: kg for year, kg in sorted(catch_kg.items()) if year in self.study.years
+            },
+        )
+
+    @cached_property
+    def share_percent(self) -> Floats:
+        """The interval of each zone's share, by level, year and zone."""
+        shares = 100 * interval(np.exp(self.draws.log_share))
+        return np.broadcast_to(shares, (3, len(self.years), shares.shape[2]))
+
+    @cached_property
+    def catches(self) -> dict[str, dict[int, float]]:
+        """The kg landed by zone and year; the whole area is the zone without a name."""
+        table, found = self.inputs.tables.get("catches", Table()), dict[str, dict[int, float]]()
+        rows = table.texts("zone"), seasons(table, self.values), table.numbers("catch_kg")
+        for zone, year, kg in zip(*rows, strict=True):
+            if not np.isnan(kg):
+                by_year = found.setdefault(zone, {})
+                by_year[year] = by_year.get(year, 0.0) + kg
+        return found
+
+    def exploitation_percent(self, region: Region) -> Floats:
+        """The interval of catch over recruitment, for each year of ``region.catch_kg``."""
+        log_t = region.log_t[:, np.array(list(region.catch_kg), dtype=int) - self.years[0]]
+        return interval(100 * np.array(list(region.catch_kg.values())) / (1000 * np.exp(log_t)))
+
+    def catch_limit_kg(self, region: Region) -> Floats:
+        """For the last estimated year and each forecast year."""
+        return quantities.catch_limit_kg(
+            region.log_t[:, self.last :],
+            self.values.number("target_rate_percent"),
+            self.values.number("target_probability_percent"),
+        )
+
+    @cached_property
+    def shown_catchments(self) -> dict[str, Floats]:
+        """The yearly interval in kg of those that the user named, then of the monitored ones."""
+        catchments = self.study.catchments
+        names = [*names_to_show(self.values), *(catchments.names[c] for c in self.study.monitored)]
+        return {
+            name: 1000
+            * interval(np.exp(self.kept.log_catchment(catchments, catchments.index[name])))
+            for name in names
+        }
+
+    def covered_percent(self, zone: int) -> float:
+        """How much of a zone's area lies in the catchments whose series give its scale."""
+        catchments, places = self.study.catchments, {s.catchment for s in self.study.scaling(zone)}
+        if None in places:
+            return 100.0
+        covered = sum(catchments.area_km2[place] for place in places)
+        return float(100 * covered / catchments.area_km2[catchments.zone == zone].sum())
+
+    @cached_property
+    def outside_indices(self) -> list[OutsideIndex]:
+        """Those that share at least two years with the estimate."""
+        table, found = self.inputs.tables.get("outside_index", Table()), []
+        names, years, values = table.texts("name"), table.numbers("year"), table.numbers("value")
+        for name in dict.fromkeys(names):
+            rows = np.flatnonzero(
+                (np.array(names) == name) & (values > 0) & np.isin(years, self.study.years)
+            )
+            if len(rows) > 1:
+                rows = rows[np.argsort(years[rows])]
+                common, index = years[rows].astype(np.int64), values[rows]
+                estimate = self.whole.tonnes[1, common - self.years[0]]
+                scaled = index * np.exp(np.log(estimate / index).mean())
+                tau = quantities.kendall_tau(estimate, index)
+                found.append(OutsideIndex(name or T("Outside index"), common, scaled, tau))
+        return found

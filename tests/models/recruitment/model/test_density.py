@@ -1,0 +1,142 @@
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import special
+
+from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD
+from eeldesk.models.recruitment.model.layout import Evaluator, Model
+from eeldesk.models.recruitment.model.posterior import Posterior
+from eeldesk.models.recruitment.model.priors import step_variance
+from tests.models.recruitment import twin
+from tests.models.recruitment.simulate import ZONE_OF, filtered, simulate
+
+FLAGS = ("drifting_shares", "local_effects", "allocation_noise")
+OPTIONS = [
+    dict(zip(FLAGS, flags, strict=True)) | more
+    for flags in itertools.product((False, True), repeat=3)
+    for more in ({"priors": "paper"}, {"priors": "automatic", "beta": 0.8, "local_sd": 0.4})
+]
+
+
+def named(options):
+    return "-".join(
+        str(name if value is True else value) for name, value in options.items() if value
+    )
+
+
+def differences(function, position, step=1e-5):
+    steps = np.eye(len(position)) * step
+    return np.array([(function(position + h) - function(position - h)) / (2 * step) for h in steps])
+
+
+def assert_gradient(model, position):
+    evaluate = Evaluator(model)
+    expected = differences(evaluate, position)
+    evaluate(position)
+    np.testing.assert_allclose(evaluate.gradient, expected, rtol=1e-5, atol=1e-5)
+
+
+@pytest.mark.parametrize("options", OPTIONS, ids=named)
+@pytest.mark.parametrize("first_t", [800, 150, 1e5], ids=["inside", "on a bound", "beyond"])
+def test_the_gradient_matches_finite_differences(options, first_t):
+    model = Model.of(simulate(1, years=8, first_t=first_t).inputs(**options))
+    assert_gradient(model, np.random.default_rng(2).normal(0, 0.7, model.size))
+
+
+@pytest.mark.parametrize("options", OPTIONS[-2:], ids=named)
+def test_the_gradient_holds_for_one_zone_that_is_one_catchment(options):
+    data = simulate(1, years=8)
+    data.tables["catchments"] = filtered(
+        data.tables["catchments"], lambda r: r["catchment"] == "Aa"
+    )
+    data.tables["series"] = filtered(data.tables["series"], lambda r: r["catchment"] == "Aa")
+    model = Model.of(data.inputs(**options))
+    assert_gradient(model, np.random.default_rng(2).normal(0, 0.7, model.size))
+
+
+def parameters(model, position):
+    """The paper's parameters at a position, by name and as one vector."""
+    found, study = Posterior.at(model, position[None], lambda: None), model.study
+    draws, names, setup = found.draws, study.catchments.names, model.data.setup[0]
+    shocks = position[setup["first_shock"] : setup["first_wave"]]
+    log_factor = dict(zip((s.name for s in study.surveys), found.log_factor[0], strict=True))
+    by_name = {
+        "log_total": draws.log_total[0],
+        "shares": np.exp(draws.log_share[0]),
+        "beta": draws.beta[0],
+        "concentration": found.concentration[0],
+        "local_sd": draws.local_sd[0],
+        "log_local": dict(
+            zip((names[c] for c in draws.monitored), draws.log_local[0], strict=True)
+        ),
+        "log_factor": log_factor,
+        "all_shocks": shocks,
+        "zone_shocks": shocks[: draws.zone_noise[0].size].reshape(draws.zone_noise[0].shape),
+        "shocks": {(names[c], t): s for (c, t), s in zip(draws.seen, draws.shocks[0], strict=True)},
+    }
+    ratios = draws.log_share[0, :, :-1] - draws.log_share[0, :, -1:]
+    vector = [
+        [draws.beta[0], found.concentration[0], draws.local_sd[0]],
+        draws.log_total[0],
+        ratios.ravel(),
+        [log_factor[s.name] for s in study.surveys if s.kind != "absolute"],
+        draws.log_local[0] if model.priors.local_sd else [],
+        shocks,
+    ]
+    return by_name, np.concatenate(vector)
+
+
+@pytest.mark.parametrize("options", OPTIONS, ids=named)
+def test_the_density_is_the_papers_posterior_with_the_jacobian_of_its_coordinates(options):
+    inputs = simulate(3, years=6, first_t=15_000).inputs(**options)
+    model, rng = Model.of(inputs), np.random.default_rng(4)
+    idle = [BETA] * ("beta" in options)
+    idle += [LOG_LOCAL_SD] * ("local_sd" in options or not options["local_effects"])
+    free, gaps = np.delete(np.arange(model.size), idle), []
+    for _ in range(3):
+        position = rng.normal(0, 0.6, model.size)
+        position[idle] = 0
+        jacobian = differences(lambda x: parameters(model, x)[1], position)[np.ix_(free, free)]
+        expected = twin.log_posterior(
+            inputs, parameters(model, position)[0], model.priors.drift_variance
+        )
+        gaps.append(Evaluator(model)(position) - expected - np.linalg.slogdet(jacobian)[1])
+    assert np.ptp(gaps) < 1e-4
+
+
+@given(seed=st.integers(0, 10**6), spread=st.floats(0.1, 4), options=st.sampled_from(OPTIONS))
+def test_every_position_keeps_to_the_bounds_and_shares_out_every_glass_eel(seed, spread, options):
+    model = Model.of(simulate(seed, years=6).inputs(**options | {"allocation_noise": False}))
+    position = np.random.default_rng(seed).normal(0, spread, (1, model.size))
+    found, catchments = Posterior.at(model, position, lambda: None), model.study.catchments
+    low, high = model.priors.first_year
+    assert low - 1e-9 <= found.draws.log_total[0, 0] <= high + 1e-9
+    for survey, factor in zip(model.study.surveys, found.log_factor[0], strict=True):
+        if survey.efficiency:
+            assert survey.efficiency.low <= np.exp(factor) <= survey.efficiency.high
+        elif survey.kind == "relative":
+            low, high = model.priors.catchability[survey.name]
+            assert low - 1e-9 <= factor <= high + 1e-9
+    zones = [found.draws.log_zone(zone) for zone in range(3)]
+    np.testing.assert_allclose(special.logsumexp(zones, axis=0), found.draws.log_total, atol=1e-9)
+    if not options["local_effects"]:
+        parts = [found.draws.log_catchment(catchments, c) for c in range(len(ZONE_OF))]
+        np.testing.assert_allclose(
+            special.logsumexp(parts, axis=0), found.draws.log_total, atol=1e-7
+        )
+
+
+def test_a_position_that_overflows_is_refused_rather_than_scored():
+    model = Model.of(simulate(1, years=6).inputs())
+    assert Evaluator(model)(np.full(model.size, 1e4)) == -np.inf
+
+
+def test_the_walk_of_the_shares_has_the_variance_of_the_dirichlet_walk():
+    shares = np.array([0.6, 0.3, 0.1])
+    drawn = np.log(np.random.default_rng(1).dirichlet(80 * shares, 200_000))
+    variance = step_variance(80 * shares)
+    expected = np.diag(variance[:-1]) + variance[-1]
+    np.testing.assert_allclose(np.cov((drawn[:, :-1] - drawn[:, -1:]).T), expected, rtol=0.02)
