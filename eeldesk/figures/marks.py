@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Heatmap, Series
 from eeldesk.figures.palette import Colour
-from eeldesk.figures.scales import Floats, Scale
+from eeldesk.figures.scales import Scale
 
 _MOST_NAMES_PRINTED, _LONGEST_NAME_PRINTED = 24, 32
 

@@ -5,12 +5,12 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis
 from eeldesk.core.text import format_date, format_exact, format_number
 
-Floats = NDArray[np.float64]
 Tick = tuple[float, str]
 
 _EPOCH = dt.date(1970, 1, 1)

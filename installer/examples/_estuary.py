@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.text import T
@@ -12,7 +13,7 @@ from eeldesk.models.estuary.inputs.measures import PAPER_SCENARIOS
 from eeldesk.models.estuary.inputs.prepare import prepare
 from eeldesk.models.estuary.kind import KIND
 from eeldesk.models.estuary.model import curves
-from eeldesk.models.estuary.model.dates import Calendar, Floats
+from eeldesk.models.estuary.model.dates import Calendar
 from eeldesk.models.estuary.model.simulate import Simulator
 from eeldesk.models.estuary.outputs import fit_charts
 

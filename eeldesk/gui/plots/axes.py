@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
-from eeldesk.figures.scales import Floats, Scale, Tick
+from eeldesk.core.arrays import Floats
+from eeldesk.figures.scales import Scale, Tick
 from eeldesk.figures.wording import axis_title
 from eeldesk.gui.plots.canvas import CENTRE, RIGHT, Look, Type
 

@@ -4,10 +4,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPen
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Chart, Guide, Heatmap
 from eeldesk.core.text import _
 from eeldesk.figures.marks import Plot, cell_edges, plot_of, plot_of_heatmap
-from eeldesk.figures.scales import Floats
 from eeldesk.gui.plots import items, keys
 from eeldesk.gui.plots.axes import Axes
 from eeldesk.gui.plots.canvas import CENTRE, Canvas, Look, Spot

@@ -10,9 +10,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QWidget
 
+from eeldesk.core.arrays import Floats
 from eeldesk.figures import palette
 from eeldesk.figures.marks import Mark, Plot, bar_edges
-from eeldesk.figures.scales import Floats
 from eeldesk.gui.plots.axes import depth_share
 from eeldesk.gui.plots.canvas import Look
 

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
-from eeldesk.figures.scales import Floats
+from eeldesk.core.arrays import Floats
 from eeldesk.gui.plots.canvas import Type
 
 _CLEAR = 3.0

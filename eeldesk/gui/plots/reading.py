@@ -3,10 +3,11 @@
 import numpy as np
 from PySide6.QtCore import QPointF
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis
 from eeldesk.core.text import _
 from eeldesk.figures.marks import Mark, Plot, bar_edges
-from eeldesk.figures.scales import Floats, show
+from eeldesk.figures.scales import show
 from eeldesk.gui.plots import items
 from eeldesk.gui.plots.axes import Axes
 from eeldesk.gui.plots.canvas import Spot

@@ -17,10 +17,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.scenarios import Measure
-from eeldesk.models.demography.inputs.arrivals import Years
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import MASS, SF
 from eeldesk.models.demography.model.water_body import WaterBody, by_year
 

@@ -16,13 +16,13 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label
 from eeldesk.models.estuary.inputs import measures as measuring
 from eeldesk.models.estuary.inputs.prepare import prepare
-from eeldesk.models.estuary.model.dates import Floats, Integers
 from eeldesk.models.estuary.model.simulate import Simulator
 from eeldesk.models.estuary.supply import season_weights
 

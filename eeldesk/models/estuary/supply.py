@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError
 from eeldesk.core.recruits import Recruits
 from eeldesk.core.result import Result
 from eeldesk.core.text import T
-from eeldesk.models.estuary.model.dates import Floats, Integers
 
 
 def season_weights(season_years: Integers, years: Integers, other_years: str) -> Floats:

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Array, Result
 from eeldesk.core.scenarios import Measure
 from eeldesk.models.lengths.inputs.measures import pressure
-from eeldesk.models.lengths.model.equations import Biology, Floats, sexes
+from eeldesk.models.lengths.model.equations import Biology, sexes
 from eeldesk.models.lengths.outputs.notices import doubt
 from eeldesk.models.lengths.tasks.analysis import Analysis
 

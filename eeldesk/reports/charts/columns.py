@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Guide
 from eeldesk.core.text import _
 from eeldesk.figures import palette
 from eeldesk.figures.marks import Mark, Plot, share_positions, spacing
-from eeldesk.figures.scales import Floats, day, round_step, show
+from eeldesk.figures.scales import day, round_step, show
 from eeldesk.figures.wording import axis_title
 from eeldesk.reports.charts import parts
 from eeldesk.reports.charts.data import Block, Range, serial

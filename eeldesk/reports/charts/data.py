@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from xlsxwriter.utility import xl_range_formula
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import _
-from eeldesk.figures.scales import Floats
 from eeldesk.reports.excel import text
 from eeldesk.reports.excel.book import Book
 from eeldesk.reports.excel.cells import EXACT, Cell, date_format

@@ -5,11 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Heatmap
 from eeldesk.core.text import _
 from eeldesk.figures import palette
 from eeldesk.figures.marks import cell_edges, plot_of_heatmap
-from eeldesk.figures.scales import Floats, Scale, show
+from eeldesk.figures.scales import Scale, show
 from eeldesk.figures.wording import axis_title
 from eeldesk.reports.charts import parts, scatter
 from eeldesk.reports.charts.data import Block, serial

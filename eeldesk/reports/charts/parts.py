@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.text import _
 from eeldesk.figures import palette
 from eeldesk.figures.marks import Mark
-from eeldesk.figures.scales import Floats, Scale, decimals
+from eeldesk.figures.scales import Scale, decimals
 from eeldesk.figures.wording import axis_title
 from eeldesk.reports.charts.data import Block, Range, serial
 from eeldesk.reports.excel import text

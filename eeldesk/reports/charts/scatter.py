@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Guide
 from eeldesk.core.text import _
 from eeldesk.figures import palette
 from eeldesk.figures.marks import Mark, Plot, bar_edges
-from eeldesk.figures.scales import Floats, Scale
+from eeldesk.figures.scales import Scale
 from eeldesk.figures.wording import axis_title, wrap
 from eeldesk.reports.charts import parts
 from eeldesk.reports.charts.data import Block, serial

@@ -5,9 +5,9 @@ Those have fills, which an XY chart lacks, but all their series share one row of
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Guide
 from eeldesk.figures.marks import Mark, Plot, share_positions, spacing
-from eeldesk.figures.scales import Floats
 from eeldesk.reports.charts.data import serial
 
 _MOST_EVEN, _MOST_DATES = 1500, 30_000

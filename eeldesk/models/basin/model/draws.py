@@ -5,8 +5,8 @@ import zlib
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.recruits import Recruits
-from eeldesk.models.basin.tasks.timeline import Floats, Years
 
 Rows = NDArray[np.intp]
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.result import Array
-from eeldesk.models.basin.tasks.timeline import Floats
 
 
 class Stock(NamedTuple):

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.models.basin.model.stock import Stock, limits, mortality_limit, probability_percent
 from eeldesk.models.basin.outputs.charts import CAUSES
-from eeldesk.models.basin.tasks.timeline import Floats
 
 if TYPE_CHECKING:
     from eeldesk.models.basin.outputs.plans import Projection

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.model.stock import Stock, limits, mortality_limit
 from eeldesk.models.basin.outputs.indicators import number_column
-from eeldesk.models.basin.tasks.timeline import Floats, Years
 
 YEAR_AXIS = Axis(label=T("Year"), scale="year")
 PERCENT_AXIS = Axis(label=T("Escapement, as a share of pristine"), unit="%", minimum=0)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.model.stock import (
@@ -14,7 +15,6 @@ from eeldesk.models.basin.model.stock import (
     probability_percent,
     ratio,
 )
-from eeldesk.models.basin.tasks.timeline import Floats
 
 LOW, HIGH = T("Lower 95% limit"), T("Upper 95% limit")
 PROBABILITY = T("Probability of reaching the target")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
@@ -20,7 +21,6 @@ from eeldesk.models.basin.outputs.charts import (
 )
 from eeldesk.models.basin.outputs.indicators import HIGH, LOW, PROBABILITY, number_column
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
-from eeldesk.models.basin.tasks.timeline import Floats
 
 NO_PLAN = T("No new measure")
 _PAST_YEARS_DRAWN = 10

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
@@ -17,7 +18,7 @@ from eeldesk.models.basin.model.stock import Stock, combined
 from eeldesk.models.basin.tasks.estuaries import Estuary, ModelledEstuary, TypedEstuary
 from eeldesk.models.basin.tasks.habitats import Habitat, MeasuredHabitat, Question, TypedHabitat
 from eeldesk.models.basin.tasks.lagoon import Lagoon
-from eeldesk.models.basin.tasks.timeline import Floats, Timeline, Years
+from eeldesk.models.basin.tasks.timeline import Timeline
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.inputs import Member
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.inputs.layout import Typed
 from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, Plan
 from eeldesk.models.basin.model.draws import Rows, recruitment_factors
-from eeldesk.models.basin.tasks.timeline import Floats, Timeline, Years, dated
+from eeldesk.models.basin.tasks.timeline import Timeline, dated
 from eeldesk.models.estuary.inputs.measures import QUOTA
 from eeldesk.models.estuary.link import Chain
 

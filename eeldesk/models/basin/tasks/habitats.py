@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.inputs import Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
@@ -15,7 +16,7 @@ from eeldesk.models.basin.inputs.measures import SPARE_HABITAT, SPARE_TURBINES, 
 from eeldesk.models.basin.model.draws import Rows, bootstrap_rows
 from eeldesk.models.basin.model.stock import Track
 from eeldesk.models.basin.tasks.estuaries import Estuary, Fishery, caught
-from eeldesk.models.basin.tasks.timeline import Floats, Timeline, Years, dated
+from eeldesk.models.basin.tasks.timeline import Timeline, dated
 from eeldesk.models.lengths.link import fitted_by_year
 
 

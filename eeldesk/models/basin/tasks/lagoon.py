@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Member
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
@@ -15,7 +16,7 @@ from eeldesk.models.basin.model.draws import CENTRAL, bootstrap_rows, recruitmen
 from eeldesk.models.basin.model.stock import Track
 from eeldesk.models.basin.tasks.estuaries import Estuary, Fishery
 from eeldesk.models.basin.tasks.habitats import Habitat, Question
-from eeldesk.models.basin.tasks.timeline import Floats, Timeline
+from eeldesk.models.basin.tasks.timeline import Timeline
 from eeldesk.models.demography.inputs.arrivals import projected
 from eeldesk.models.demography.link import Chain, Outcome
 

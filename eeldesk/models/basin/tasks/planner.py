@@ -4,6 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
@@ -14,7 +15,6 @@ from eeldesk.models.basin.kind import SEARCH
 from eeldesk.models.basin.model.draws import CENTRAL
 from eeldesk.models.basin.model.pareto import Point, Score, Search
 from eeldesk.models.basin.tasks.assembly import Basin
-from eeldesk.models.basin.tasks.timeline import Floats
 
 
 class Planner:

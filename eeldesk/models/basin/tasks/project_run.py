@@ -7,6 +7,7 @@ from functools import reduce
 
 import numpy as np
 
+from eeldesk.core.arrays import Years
 from eeldesk.core.figures import Figure
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
@@ -17,7 +18,6 @@ from eeldesk.models.basin.inputs.parameters import TARGET_PERCENT
 from eeldesk.models.basin.model.stock import Stock, combined
 from eeldesk.models.basin.outputs import answers, charts, ices, indicators
 from eeldesk.models.basin.outputs.answers import named
-from eeldesk.models.basin.tasks.timeline import Years
 
 _TOTAL = T("Total")
 

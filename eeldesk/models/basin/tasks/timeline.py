@@ -5,17 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError
 from eeldesk.core.text import spans
 from eeldesk.models.basin.inputs.checks import horizon_too_soon
 from eeldesk.models.basin.inputs.layout import Typed
 from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
-
-Floats = NDArray[np.float64]
-Years = NDArray[np.int64]
 
 _USUAL_MEAN_YEARS = 3
 

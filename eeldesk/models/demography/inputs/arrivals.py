@@ -3,17 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
 from eeldesk.core.text import T
-from eeldesk.models.demography.model.curves import Floats
-
-Years = NDArray[np.int64]
 
 _KG_PER_UNIT = {"g": 1e-3, "kg": 1.0, "t": 1e3}
 _RECENT_YEARS = 5

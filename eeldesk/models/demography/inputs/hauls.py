@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Table
 from eeldesk.core.text import T, Text
 from eeldesk.models.demography.inputs.labels import CLASSES
-from eeldesk.models.demography.model.curves import Floats
 
 #: After the five classes, eels that are only partly known.
 UNSEXED_YELLOW, UNSEXED_SILVER, UNKNOWN = 5, 6, 7

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T, spans
-from eeldesk.models.demography.inputs.arrivals import Years
 from eeldesk.models.demography.inputs.labels import MONTHS
 from eeldesk.models.demography.inputs.measures import gear_names
-from eeldesk.models.demography.model.curves import Floats
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T, Text
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.water_body import WaterBody
 
 _FEWEST_YEARS = 3

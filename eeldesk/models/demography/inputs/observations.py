@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
@@ -21,7 +22,6 @@ from eeldesk.models.demography.inputs.hauls import (
 )
 from eeldesk.models.demography.inputs.labels import CLASSES
 from eeldesk.models.demography.inputs.mean_years import recorded_window
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import MASS, NUMBER, SF, SM, YF, YM, YU
 from eeldesk.models.demography.model.water_body import WaterBody
 

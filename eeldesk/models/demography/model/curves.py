@@ -3,11 +3,10 @@
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
-
-Floats = NDArray[np.float64]
 
 SEXES = ("female", "male")
 #: Mortality at low and high density, from the range in Bevacqua et al. 2011.

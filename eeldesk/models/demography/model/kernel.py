@@ -10,9 +10,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from eeldesk.models.demography.model.curves import Floats
-
-Integers = NDArray[np.int64]
+from eeldesk.core.arrays import Floats, Integers
 
 YU, YF, YM, SF, SM = range(5)
 NUMBER, MASS = 0, 1

@@ -6,9 +6,10 @@ from statistics import NormalDist
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
 from eeldesk.models.demography.model import curves
-from eeldesk.models.demography.model.curves import SEXES, Floats
+from eeldesk.models.demography.model.curves import SEXES
 from eeldesk.models.demography.model.kernel import AgeTables
 
 #: A mesh and a minimum landing size, in millimetres.

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.models.demography.inputs.observations import Period, read_observations
 from eeldesk.models.demography.model import curves
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import NUMBER, Lens
 from eeldesk.models.demography.model.water_body import WaterBody
 

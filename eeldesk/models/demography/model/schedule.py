@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from eeldesk.core import days
+from eeldesk.core.arrays import Years
 from eeldesk.core.parameters import Values
 from eeldesk.core.scenarios import Measure
-from eeldesk.models.demography.inputs.arrivals import Years
 from eeldesk.models.demography.inputs.history import History
 from eeldesk.models.demography.inputs.measures import BY_NAME
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.scenarios import Measure
 from eeldesk.models import registry
 from eeldesk.models.demography.inputs import camargue
-from eeldesk.models.demography.inputs.arrivals import Years, projected, read_arrivals
+from eeldesk.models.demography.inputs.arrivals import projected, read_arrivals
 from eeldesk.models.demography.inputs.fitted_parameters import read_draws
 from eeldesk.models.demography.inputs.history import read_history
 from eeldesk.models.demography.model import curves, kernel
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import MASS, Drivers, Lens, Tallies
 from eeldesk.models.demography.model.life import Life, Net
 from eeldesk.models.demography.model.schedule import Schedule

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Series
 from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.water_body import BIN_MM
 from eeldesk.models.demography.tasks.assessment import TARGET, Assessment, interval

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultTable, text_column
@@ -11,7 +12,6 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs.labels import EELS_HA
 from eeldesk.models.demography.inputs.observations import Observed
 from eeldesk.models.demography.model import curves
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import NUMBER
 from eeldesk.models.demography.model.objective import Objective
 from eeldesk.models.demography.model.water_body import BIN_MM

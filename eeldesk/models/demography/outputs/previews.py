@@ -4,12 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.labels import EELS_HA, PER_YEAR, SEX_LABELS
 from eeldesk.models.demography.model import curves
-from eeldesk.models.demography.model.curves import SEXES, Floats
+from eeldesk.models.demography.model.curves import SEXES
 
 LENGTH = Axis(label=T("Length"), unit="mm")
 

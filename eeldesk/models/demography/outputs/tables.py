@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
 from eeldesk.models.demography.inputs.mean_years import starts_too_late
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.water_body import by_year
 from eeldesk.models.demography.tasks.assessment import (

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Scenario
@@ -13,7 +14,6 @@ from eeldesk.core.text import Label, T
 from eeldesk.core.threads import in_parallel
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.mean_years import Window, comparison_window, recorded_window
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import MASS
 from eeldesk.models.demography.model.water_body import Course, Setting, WaterBody, by_year
 

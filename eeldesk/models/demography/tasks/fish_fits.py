@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.fitting import Estimate
 from eeldesk.core.parameters import Values
@@ -10,7 +11,7 @@ from eeldesk.core.table import Table
 from eeldesk.core.text import T, at_most
 from eeldesk.models.demography.inputs.labels import SEX_LABELS
 from eeldesk.models.demography.model import curves
-from eeldesk.models.demography.model.curves import SEXES, Floats
+from eeldesk.models.demography.model.curves import SEXES
 from eeldesk.models.demography.model.water_body import BIN_MM
 from eeldesk.models.demography.outputs.previews import LENGTH
 from eeldesk.models.demography.tasks.trait_fit import (

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
@@ -12,7 +13,6 @@ from eeldesk.models.demography.inputs.fitted_parameters import LEVEL, distrust
 from eeldesk.models.demography.inputs.labels import EELS_HA, KG_YEAR
 from eeldesk.models.demography.inputs.mean_years import starts_too_late
 from eeldesk.models.demography.model import curves
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.kernel import NUMBER
 from eeldesk.models.demography.model.water_body import WaterBody, by_year
 from eeldesk.models.demography.outputs import charts, notices, tables

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import least_squares
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.fitting import EstimateStatus, Fittable
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.text import T
 from eeldesk.core.threads import in_parallel
 from eeldesk.models.demography.inputs.fitted_parameters import SEARCHED
-from eeldesk.models.demography.model.curves import Floats
 from eeldesk.models.demography.model.objective import Objective
 
 _TRIES_PER_START = 10

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.optimize import least_squares
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Chart
 from eeldesk.core.fitting import Estimate
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T, Text
 from eeldesk.models import registry
-from eeldesk.models.demography.model.curves import Floats
 
 _MOST_POINTS = 2000
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
 from eeldesk.core.text import TN, T
 from eeldesk.models.estuary.inputs.estuary import Areas, Gears
-from eeldesk.models.estuary.model.dates import Calendar, Floats, Integers
+from eeldesk.models.estuary.model.dates import Calendar
 
 #: The index of a blank name.
 BLANK = -1

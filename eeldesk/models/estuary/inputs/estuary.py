@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
+from eeldesk.core.arrays import Flags, Floats
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label
-from eeldesk.models.estuary.model.dates import Calendar, Flags, Floats
+from eeldesk.models.estuary.model.dates import Calendar
 
 #: What a season receives when its recruitment is unknown, so that masses read as percentages.
 NOMINAL_KG = 100.0

@@ -7,13 +7,14 @@ from functools import partial
 import numpy as np
 
 from eeldesk.core import days
+from eeldesk.core.arrays import Flags, Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Value, Values
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T, Text
 from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
 from eeldesk.models.estuary.inputs.estuary import Estuary, Gears, Season
-from eeldesk.models.estuary.model.dates import Calendar, Flags, Floats
+from eeldesk.models.estuary.model.dates import Calendar
 
 QUOTA = "quota"
 QUOTA_NEEDS_KG = T("A catch quota needs the recruitment in kilograms.")

@@ -5,12 +5,12 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
 from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs.estuary import Areas, Gears
-from eeldesk.models.estuary.model.dates import Floats
 
 
 def read_areas(table: Table, links: Table | None, notices: list[Notice]) -> Areas:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Flags, Floats, Integers
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
@@ -15,7 +16,6 @@ from eeldesk.models.estuary.inputs.daily import BLANK, indices
 from eeldesk.models.estuary.inputs.defaults import STAGES
 from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
-from eeldesk.models.estuary.model.dates import Flags, Floats, Integers
 
 if TYPE_CHECKING:
     from eeldesk.models.estuary.model.simulate import Days, Simulator

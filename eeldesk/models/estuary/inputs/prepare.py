@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from eeldesk.core import days
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
@@ -16,7 +17,6 @@ from eeldesk.models.estuary.inputs.defaults import FILTRATION_M3_DAY
 from eeldesk.models.estuary.inputs.estuary import NOMINAL_KG, Areas, Estuary, Gears, Season
 from eeldesk.models.estuary.inputs.tables import AREAS, EFFORT, ENVIRONMENT, GEARS
 from eeldesk.models.estuary.model import curves
-from eeldesk.models.estuary.model.dates import Floats
 
 _CURVE = ("curve", "peak_day", "spread_days", *(f"arrivals_{m}_percent" for m in range(1, 13)))
 

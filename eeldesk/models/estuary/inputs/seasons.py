@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, T
 from eeldesk.models.estuary.model import curves
-from eeldesk.models.estuary.model.dates import Calendar, Floats
+from eeldesk.models.estuary.model.dates import Calendar
 
 _LONGEST_DAYS = 366
 

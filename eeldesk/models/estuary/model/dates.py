@@ -10,11 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eeldesk.core import days
+from eeldesk.core.arrays import Flags, Integers
 from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-Flags = NDArray[np.bool_]
 
 
 def date_in(year: int, day: days.Day) -> dt.date:

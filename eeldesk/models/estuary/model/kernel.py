@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numba import njit
 
-from eeldesk.models.estuary.model.dates import Floats, Integers
+from eeldesk.core.arrays import Floats, Integers
 
 CLASS_WIDTH = 0.1
 #: ``log_unsettled`` has `STEPS` points a class, after `LEAD` zeros for negative times.

@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import betainc, gammainc, gammaincc
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
 from eeldesk.models.estuary.inputs.defaults import STAGE_SHAPES
-from eeldesk.models.estuary.model.dates import Floats
 from eeldesk.models.estuary.model.kernel import CLASS_WIDTH, LEAD, STEPS
 
 MIDPOINTS = (np.arange(121) + 0.5) * CLASS_WIDTH

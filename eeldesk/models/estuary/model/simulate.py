@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.model import pigment
-from eeldesk.models.estuary.model.dates import Floats
 from eeldesk.models.estuary.model.kernel import run_season
 
 _ONE_GROUP = np.ones((len(pigment.MIDPOINTS), 1))

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Diagram, Figure, Gallery, Guide, Series
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs.defaults import STAGES
 from eeldesk.models.estuary.inputs.estuary import Estuary, Season
-from eeldesk.models.estuary.model.dates import Floats
 from eeldesk.models.estuary.model.simulate import Days
 from eeldesk.models.estuary.outputs.diagram import area_diagram
 from eeldesk.models.estuary.outputs.tables import FATES, fate_shares, mass_unit

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from eeldesk.core.arrays import Flags, Floats
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
 from eeldesk.core.result import Notice, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
@@ -13,7 +14,6 @@ from eeldesk.models.estuary.inputs.daily import BLANK
 from eeldesk.models.estuary.inputs.defaults import STAGES
 from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.inputs.observations import Observed
-from eeldesk.models.estuary.model.dates import Flags, Floats
 from eeldesk.models.estuary.model.simulate import Simulator
 
 _POOR_CORRELATION, _POOR_ERROR = 0.5, 0.5

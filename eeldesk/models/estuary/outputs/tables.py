@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.result import ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs.estuary import Estuary
-from eeldesk.models.estuary.model.dates import Floats
 from eeldesk.models.estuary.model.simulate import Days
 from eeldesk.models.estuary.tasks.outcome import Outcome
 

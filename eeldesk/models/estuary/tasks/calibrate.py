@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from eeldesk.core import threads
+from eeldesk.core.arrays import Floats
 from eeldesk.core.fitting import Estimate
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
@@ -16,7 +17,6 @@ from eeldesk.models.estuary.inputs import fitted_parameters, observations
 from eeldesk.models.estuary.inputs.fitted_parameters import Knob
 from eeldesk.models.estuary.inputs.prepare import prepare
 from eeldesk.models.estuary.kind import CALIBRATE
-from eeldesk.models.estuary.model.dates import Floats
 from eeldesk.models.estuary.model.simulate import Simulator
 from eeldesk.models.estuary.outputs import fit_charts
 from eeldesk.models.estuary.tasks import least_squares

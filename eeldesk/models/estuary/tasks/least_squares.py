@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize
 
+from eeldesk.core.arrays import Flags, Floats
 from eeldesk.models.estuary.inputs import fitted_parameters
 from eeldesk.models.estuary.inputs.fitted_parameters import Knob
 from eeldesk.models.estuary.inputs.observations import Observed
-from eeldesk.models.estuary.model.dates import Flags, Floats
 from eeldesk.models.estuary.model.simulate import Simulator
 
 _STEP = 1e-6

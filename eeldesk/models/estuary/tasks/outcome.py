@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.text import Label
 from eeldesk.models.estuary.link import Chain, Fate
-from eeldesk.models.estuary.model.dates import Floats
 from eeldesk.models.estuary.model.simulate import pooled
 
 

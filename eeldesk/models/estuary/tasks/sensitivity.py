@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import expit, logit, stdtr
 
 from eeldesk.core import threads
+from eeldesk.core.arrays import Flags, Floats
 from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
@@ -17,7 +18,6 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs import fitted_parameters
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
 from eeldesk.models.estuary.inputs.prepare import prepare
-from eeldesk.models.estuary.model.dates import Flags, Floats
 from eeldesk.models.estuary.model.simulate import Simulator
 
 _SPARE_DRAWS = 20

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import gammaincc
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
-
-Floats = NDArray[np.float64]
 
 _USUAL_LONGEST_CM = 120
 

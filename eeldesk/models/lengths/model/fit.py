@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eeldesk.models.lengths.model.equations import Biology, Floats
+from eeldesk.core.arrays import Floats
+from eeldesk.models.lengths.model.equations import Biology
 
 _GRID_POINTS = 120
 #: The grid is even in ln(H* + this), which is how fast the structure changes.

@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Heatmap, Series
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
-from eeldesk.models.lengths.model.equations import Floats, sexes
+from eeldesk.models.lengths.model.equations import sexes
 from eeldesk.models.lengths.model.fit import Observed, cost_surface
 from eeldesk.models.lengths.tasks.analysis import Analysis, interval
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.fitting import Estimate, EstimateStatus
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
-from eeldesk.models.lengths.model.equations import Floats
 from eeldesk.models.lengths.outputs.notices import doubt, remarks
 from eeldesk.models.lengths.tasks.analysis import Analysis, interval
 

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
@@ -18,7 +19,7 @@ from eeldesk.models.lengths.inputs.measures import pressure
 from eeldesk.models.lengths.inputs.samples import Measured, Sample
 from eeldesk.models.lengths.inputs.trend import Trend, linked_trend
 from eeldesk.models.lengths.kind import KIND
-from eeldesk.models.lengths.model.equations import Biology, Floats, sexes
+from eeldesk.models.lengths.model.equations import Biology, sexes
 from eeldesk.models.lengths.model.fit import Bounds, Fit, Observed, fit, resampled
 
 _BATCH = 250

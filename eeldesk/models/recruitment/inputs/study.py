@@ -7,14 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.table import Cell, Table
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
@@ -43,7 +40,7 @@ class Catchments:
     zones: tuple[str, ...]
     names: tuple[str, ...]
     #: For each catchment, its place in ``zones``.
-    zone: Ints
+    zone: Integers
     area_km2: Floats
 
     @classmethod
@@ -75,7 +72,7 @@ class Survey:
     zone: int
     #: None for a survey of the whole zone.
     catchment: int | None
-    years: Ints
+    years: Integers
     #: Logarithms of tonnes or, for a relative series, of the value over its mean.
     log_values: Floats
     known_sd: float | None
@@ -112,7 +109,7 @@ class Study:
         return cls(catchments=catchments, surveys=tuple(surveys), zeros=zeros)
 
     @cached_property
-    def years(self) -> Ints:
+    def years(self) -> Integers:
         """Every year from the first observed to the last."""
         observed = np.concatenate([survey.years for survey in self.surveys])
         return np.arange(observed.min(), observed.max() + 1)

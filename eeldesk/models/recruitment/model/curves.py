@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from eeldesk.models.recruitment.inputs.study import Floats
+from eeldesk.core.arrays import Floats
 from eeldesk.models.recruitment.model.density import VAGUE
 from eeldesk.models.recruitment.model.priors import BETA_BOUNDS, CONCENTRATION_BOUNDS
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from eeldesk.models.recruitment.inputs.study import Floats
+from eeldesk.core.arrays import Floats
 
 _CELLS_AT_ONCE = 200_000
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.result import Array
-from eeldesk.models.recruitment.inputs.study import Catchments, Floats, Ints
+from eeldesk.models.recruitment.inputs.study import Catchments
 
 #: The lower limit, the median and the upper limit.
 LEVELS = (0.025, 0.5, 0.975)
@@ -18,7 +19,7 @@ def interval(draws: ArrayLike) -> Floats:
     return np.asarray(np.quantile(np.asarray(draws), LEVELS, axis=0))
 
 
-def evenly(length: int, count: int) -> Ints:
+def evenly(length: int, count: int) -> Integers:
     """At most ``count`` places, evenly spread over ``length``."""
     return np.linspace(0, length - 1, min(count, length)).astype(np.int64)
 
@@ -33,7 +34,7 @@ def lognormal_noise(unit_t: float, log_part: Floats, log_whole: Floats, shock: F
 class Draws:
     """The first axis of every array but ``years``, ``monitored`` and ``seen`` is the draw."""
 
-    years: Ints
+    years: Integers
     #: By year, of tonnes.
     log_total: Floats
     #: By year and zone. Shares that do not change have a single year.
@@ -42,7 +43,7 @@ class Draws:
     #: By zone: the denominator of equation 3.
     log_weight_sum: Floats
     #: The monitored catchments, and the log of the factor on the weight of each.
-    monitored: Ints
+    monitored: Integers
     log_local: Floats
     #: Zero without local effects.
     local_sd: Floats
@@ -51,7 +52,7 @@ class Draws:
     #: By year and zone.
     zone_noise: Floats
     #: The catchment and the year's place of each of ``shocks``, which were estimated.
-    seen: Ints
+    seen: Integers
     shocks: Floats
 
     def __len__(self) -> int:

@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
-from eeldesk.models.recruitment.inputs.study import Floats, Study, Survey
+from eeldesk.models.recruitment.inputs.study import Study, Survey
 from eeldesk.models.recruitment.model import curves, density
 from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD, Data
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Priors

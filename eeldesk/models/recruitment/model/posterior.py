@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from eeldesk.models.recruitment.inputs.study import Floats
+from eeldesk.core.arrays import Floats
 from eeldesk.models.recruitment.model.density import BETA, CONCENTRATION, LOG_LOCAL_SD, VAGUE
 from eeldesk.models.recruitment.model.draws import Draws, evenly, lognormal_noise
 from eeldesk.models.recruitment.model.layout import Evaluator, Model

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
-from eeldesk.models.recruitment.inputs.study import Floats, Study, Survey
+from eeldesk.models.recruitment.inputs.study import Study, Survey
 
 Bounds = tuple[float, float]
 

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.parameters import Values
-from eeldesk.models.recruitment.inputs.study import Floats, Ints
 
 
-def reference_years(values: Values, years: Ints) -> NDArray[np.bool_]:
+def reference_years(values: Values, years: Integers) -> NDArray[np.bool_]:
     """Which of the years lie in the reference period."""
     return (years >= values.integer("reference_start")) & (years <= values.integer("reference_end"))
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Series
 from eeldesk.core.text import Label, T
-from eeldesk.models.recruitment.inputs.study import Floats, Ints
 from eeldesk.models.recruitment.model.draws import evenly, interval
 from eeldesk.models.recruitment.tasks.sampler import CHAINS
 from eeldesk.models.recruitment.tasks.summary import KEPT_DRAWS, Region, Summary
@@ -55,7 +55,7 @@ def gallery(
     )
 
 
-def _banded(label: Label, years: Ints, levels: Floats, colour: int | None = 0) -> Series:
+def _banded(label: Label, years: Integers, levels: Floats, colour: int | None = 0) -> Series:
     return Series(label=label, x=years, y=levels[1], low=levels[0], high=levels[2], colour=colour)
 
 

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T, Text, spans
-from eeldesk.models.recruitment.inputs.study import (
-    Floats,
-)
 from eeldesk.models.recruitment.model.draws import interval
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import Bounds

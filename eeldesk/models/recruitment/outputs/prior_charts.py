@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 from scipy import special
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Gallery, Series
 from eeldesk.core.text import Label, T
-from eeldesk.models.recruitment.inputs.study import Efficiency, Floats
+from eeldesk.models.recruitment.inputs.study import Efficiency
 from eeldesk.models.recruitment.model.density import LOCAL_LOG_MEDIAN, LOCAL_LOG_SD, VAGUE
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Bounds
 from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, gallery

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
-from eeldesk.models.recruitment.inputs.study import Floats
 from eeldesk.models.recruitment.inputs.tables import KINDS
 from eeldesk.models.recruitment.model.draws import interval
 from eeldesk.models.recruitment.tasks.summary import Summary

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.text import Label, T, Text
-from eeldesk.models.recruitment.inputs.study import Floats
 from eeldesk.models.recruitment.model.diagnostics import mixing
 from eeldesk.models.recruitment.model.layout import Model
 from eeldesk.models.recruitment.model.posterior import Posterior

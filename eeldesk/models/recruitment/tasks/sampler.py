@@ -16,9 +16,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import T
-from eeldesk.models.recruitment.inputs.study import Floats
 from eeldesk.models.recruitment.model import density
 from eeldesk.models.recruitment.model.layout import Evaluator, Model
 

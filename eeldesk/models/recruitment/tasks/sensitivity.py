@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Figure, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Notice, Result, ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
-from eeldesk.models.recruitment.inputs.study import Floats, Survey
+from eeldesk.models.recruitment.inputs.study import Survey
 from eeldesk.models.recruitment.model.draws import LEVELS
 from eeldesk.models.recruitment.model.layout import Model
 from eeldesk.models.recruitment.model.posterior import Posterior

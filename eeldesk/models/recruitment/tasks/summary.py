@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T
-from eeldesk.models.recruitment.inputs.study import Floats, Ints, Study, names_to_show, seasons
+from eeldesk.models.recruitment.inputs.study import Study, names_to_show, seasons
 from eeldesk.models.recruitment.model import quantities
 from eeldesk.models.recruitment.model.draws import Draws, interval
 from eeldesk.models.recruitment.model.posterior import with_forecast
@@ -35,7 +36,7 @@ class Region:
 
 class OutsideIndex(NamedTuple):
     name: Label
-    years: Ints
+    years: Integers
     #: Scaled to the geometric mean of the estimate over the same years.
     tonnes: Floats
     kendall_tau: float
