@@ -1,13 +1,16 @@
-"""A caution about judging a target on the mean of many years."""
+"""The escapement target, and a caution about judging it on the mean of many years."""
 
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.builders import warning
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T
 
+#: Silver eel escapement as a share of pristine: Regulation (EC) No 1100/2007, Article 2(4).
+TARGET_PERCENT = 40.0
 _RECENT_YEARS = 5
 
 
@@ -22,4 +25,4 @@ def met_only_in_the_past(yearly_percent: NDArray[np.float64], target: float) -> 
             recent=_RECENT_YEARS,
             percent=recent,
         )
-        yield Notice(text=text)
+        yield warning(text)

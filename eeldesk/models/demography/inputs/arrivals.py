@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.builders import note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
@@ -52,7 +53,7 @@ def read_arrivals(inputs: Inputs) -> Arrivals:
     natural, notices = _filled(years, given, kg, values)
     if outside := np.setdiff1d(unknown, years).tolist():
         text = T("Years without recruitment at either end are left out: {years}.", years=outside)
-        notices.append(Notice(text=text, level="note", table="recruitment"))
+        notices.append(note(text, table="recruitment"))
 
     warm_up = values.integer("warm_up_years")
     too_short = len(years) <= warm_up
@@ -70,7 +71,7 @@ def read_arrivals(inputs: Inputs) -> Arrivals:
             "years of the series, and the first years of the result rest on that.",
             year=years[0],
         )
-        notices.append(Notice(text=text, parameter="warm_up_before"))
+        notices.append(warning(text, parameter="warm_up_before"))
         years = np.arange(years[0] - warm_up, years[-1] + 1)
         natural = np.concatenate([np.full(warm_up, np.median(natural[:_RECENT_YEARS])), natural])
     return Arrivals(years, natural, np.interp(years, given, survival), tuple(notices))
@@ -120,4 +121,4 @@ def _filled(years: Years, given: Years, kg: Floats, values: Values) -> tuple[Flo
             "each side.",
             years=missing,
         )
-    return filled, [Notice(text=text, parameter="missing_years")]
+    return filled, [warning(text, parameter="missing_years")]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from eeldesk.core.builders import note, warning
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
@@ -131,7 +132,7 @@ def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
             "The table of bootstrap draws is incomplete, so no intervals are given. "
             "Run the bootstrap again and apply it."
         )
-        return (), [Notice(text=text, table="draws")]
+        return (), [warning(text, table="draws")]
     edited = [
         name
         for name in drawn
@@ -143,7 +144,7 @@ def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
             "parameters have changed since: {names}. Run the bootstrap again and apply it.",
             names=[PARAMETERS[name].label for name in edited],
         )
-        return (), [Notice(text=text, parameter=edited[0])]
+        return (), [warning(text, parameter=edited[0])]
     text = T(
         "Intervals ({level}%) and probabilities come from {n} bootstrap draws of: {names}. All "
         "other parameters and all tables are treated as exact, so the true uncertainty is wider.",
@@ -152,4 +153,4 @@ def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
         names=[PARAMETERS[name].label for name in drawn],
     )
     values = tuple(Values({**inputs.values, **row}) for row in rows.values())
-    return values, [Notice(text=text, level="note", table="draws")]
+    return values, [note(text, table="draws")]

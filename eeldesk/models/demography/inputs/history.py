@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.builders import warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
@@ -53,12 +54,12 @@ def read_history(inputs: Inputs, years: Years, last_recorded: int) -> History:
         text = T(
             "These gears are not in the effort table, so they do not fish: {names}.", names=idle
         )
-        notices.append(Notice(text=text, table="gears"))
+        notices.append(warning(text, table="gears"))
     stocking = tables.get("stocking", Table())
     stocked = dict(zip(stocking.numbers("year"), stocking.numbers("stocked_kg"), strict=True))
     if early := sorted(int(year) for year in stocked if year < years[0]):
         text = T("Stocking before the first simulated year is left out: {years}.", years=early)
-        notices.append(Notice(text=text, table="stocking"))
+        notices.append(warning(text, table="stocking"))
     return History(
         gears=gears,
         nets=np.nan_to_num(nets),
@@ -98,7 +99,7 @@ def _gap_notices(
     notices = []
     if never := [MONTHS[month].label for month in np.flatnonzero(np.isnan(filled[0]))]:
         text = T("{name}: no figure for {months}, which count as 0.", name=name, months=never)
-        notices.append(Notice(text=text, table=table))
+        notices.append(warning(text, table=table))
     if past := [year for year in borrowed if year <= last_recorded]:
         text = T(
             "{name}: months without a figure in {years} take that of the nearest year. "
@@ -106,5 +107,5 @@ def _gap_notices(
             name=name,
             years=spans(past),
         )
-        notices.append(Notice(text=text, table=table))
+        notices.append(warning(text, table=table))
     return notices

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import warning
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
@@ -79,7 +80,7 @@ def comparison_window(
             year=latest,
             delay=delay,
         )
-        notices.append(Notice(text=text, parameter="project_to_year"))
+        notices.append(warning(text, parameter="project_to_year"))
     if late := [s.name for s in scenarios if starts_too_late(s, last)]:
         text = T(
             "A measure starts after the last simulated year ({last}), and so does nothing, in: "
@@ -87,7 +88,7 @@ def comparison_window(
             last=last,
             names=late,
         )
-        notices.append(Notice(text=text, parameter="project_to_year"))
+        notices.append(warning(text, parameter="project_to_year"))
     return _window(water, first, last, why), notices
 
 

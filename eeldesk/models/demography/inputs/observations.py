@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
@@ -109,7 +110,7 @@ def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
             first=window.first,
             last=window.last,
         )
-        found.notices.append(Notice(text=text, level="note", table="landings"))
+        found.notices.append(note(text, table="landings"))
 
     grouped: dict[Quantity, list[_Point]] = defaultdict(list)
     for point in sorted(points, key=_in_order):
@@ -120,7 +121,7 @@ def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
             found.series.append(Observed(quantity, periods, np.array(values), np.array(effort)))
         else:
             text = T("“{name}” is left out: it is too short, or never varies.", name=quantity.label)
-            found.notices.append(Notice(text=text, table=quantity.table))
+            found.notices.append(warning(text, table=quantity.table))
     if not found.series:
         text = T(
             "There is nothing to fit. Calibration needs at least three periods of catches that "
@@ -221,13 +222,13 @@ def _about_hauls(hauls: list[Haul], in_all: int, first: int, last: int) -> Itera
         eels=float(np.nansum([haul.counts for haul in hauls])),
         net_days=sum(haul.net_days or 0 for haul in hauls),
     )
-    yield Notice(text=text, level="note", table="survey")
+    yield note(text, table="survey")
     if any(len(haul.months) == 12 for haul in hauls):
         text = T("Net-days given by year are taken as spread evenly over its twelve months.")
-        yield Notice(text=text, level="note", table="survey")
+        yield note(text, table="survey")
     if blank := [haul.row + 1 for haul in hauls if np.isnan(haul.counts).any()]:
         text = T(
             "Samplings with a blank number are left out of the counts. They start at rows: {rows}.",
             rows=at_most(blank, 10),
         )
-        yield Notice(text=text, level="note", table="survey")
+        yield note(text, table="survey")

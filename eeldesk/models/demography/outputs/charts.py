@@ -7,11 +7,12 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Series
+from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.water_body import BIN_MM
-from eeldesk.models.demography.tasks.assessment import TARGET, Assessment, interval
+from eeldesk.models.demography.tasks.assessment import Assessment, interval
 
 YEARS = Axis(label=T("Year"), scale="year")
 _TARGET = T("40% target")
@@ -42,7 +43,7 @@ def _month_ends(assessed: Assessment) -> np.ndarray:
 
 def _against_target(assessed: Assessment) -> Chart:
     percent = np.array([assessed.percent(case, assessed.compared) for case in assessed.cases]).T
-    places, met = np.arange(len(assessed.cases)), percent[0] >= TARGET
+    places, met = np.arange(len(assessed.cases)), percent[0] >= TARGET_PERCENT
     sides: tuple[tuple[Label, np.ndarray, Literal["good", "bad"]], ...] = (
         (T("Meets the target"), met, "good"),
         (T("Falls short"), ~met, "bad"),
@@ -64,7 +65,7 @@ def _against_target(assessed: Assessment) -> Chart:
             for label, side, colour in sides
             if side.any()
         ),
-        guides=(Guide(axis="x", value=TARGET, label=_TARGET),),
+        guides=(Guide(axis="x", value=TARGET_PERCENT, label=_TARGET),),
     )
 
 
@@ -72,7 +73,7 @@ def _overlaid(assessed: Assessment) -> Gallery:
     shown, cases, water = assessed.shown, assessed.cases, assessed.water
     future = Guide(axis="x", value=water.last_recorded + 0.5, label=T("Projection"))
     pristine = assessed.compared.mean(assessed.pristine.escapement_kg_ha)[0]
-    target = Guide(value=pristine * TARGET / 100, label=_TARGET)
+    target = Guide(value=pristine * TARGET_PERCENT / 100, label=_TARGET)
 
     def chart(title: Label, label: Label, yearly: list[Floats], *guides: Guide) -> Chart:
         return Chart(

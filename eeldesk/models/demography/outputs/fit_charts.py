@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import number_column, year_column
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultTable, text_column
@@ -17,7 +18,6 @@ from eeldesk.models.demography.model.objective import Objective
 from eeldesk.models.demography.model.water_body import BIN_MM
 from eeldesk.models.demography.outputs.charts import YEARS
 from eeldesk.models.demography.outputs.previews import LENGTH
-from eeldesk.models.demography.outputs.tables import number, year_column
 from eeldesk.models.demography.tasks.assessment import interval
 
 OBSERVED, PREDICTED = T("Observed"), T("Predicted")
@@ -146,10 +146,14 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
             caption=T("0% unexplained is a perfect fit; 100% is no better than the series’ mean."),
             columns=(
                 text_column("series", T("Series"), (each.quantity.label for each in series)),
-                number("periods", T("Periods"), [len(each.values) for each in series], "", 0),
-                number("unexplained_before", T("Variance unexplained before"), before, "%", 1),
-                number("unexplained", T("Variance unexplained after"), after, "%", 1),
-                number("correlation", T("Correlation"), correlations, "", 2),
+                number_column(
+                    "periods", T("Periods"), [len(each.values) for each in series], "", 0
+                ),
+                number_column(
+                    "unexplained_before", T("Variance unexplained before"), before, "%", 1
+                ),
+                number_column("unexplained", T("Variance unexplained after"), after, "%", 1),
+                number_column("correlation", T("Correlation"), correlations, "", 2),
             ),
             role="summary",
         ),
@@ -159,9 +163,13 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
             columns=(
                 text_column("series", T("Series"), (each.quantity.label for each, _ in points)),
                 year_column([period.year for _, period in points]),
-                number("month", T("First month"), [p.first_month + 1 for _, p in points], "", 0),
-                number("observed", OBSERVED, np.concatenate([s.values for s in series]), "", 1),
-                number("predicted", PREDICTED, predicted, "", 1),
+                number_column(
+                    "month", T("First month"), [p.first_month + 1 for _, p in points], "", 0
+                ),
+                number_column(
+                    "observed", OBSERVED, np.concatenate([s.values for s in series]), "", 1
+                ),
+                number_column("predicted", PREDICTED, predicted, "", 1),
                 text_column("unit", T("Unit"), (_unit(each) for each, _ in points)),
             ),
         ),

@@ -4,16 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eeldesk.core.builders import note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
-from eeldesk.core.target import met_only_in_the_past
+from eeldesk.core.target import TARGET_PERCENT, met_only_in_the_past
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs import camargue
 from eeldesk.models.demography.inputs.arrivals import units
 from eeldesk.models.demography.inputs.parameters import SITE
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.water_body import WaterBody
-from eeldesk.models.demography.tasks.assessment import TARGET, Assessment
+from eeldesk.models.demography.tasks.assessment import Assessment
 
 _LONG_RUN_YEARS = 100
 _FULL_ENOUGH = 0.9
@@ -25,7 +26,7 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
     yield from water.notices
     yield from _borrowed_from_camargue(inputs)
     if "effort" not in inputs.tables:
-        yield Notice(text=T("There is no effort table: no fishing is assumed."), table="effort")
+        yield warning(T("There is no effort table: no fishing is assumed."), table="effort")
     elif values["area_ha"] != values["q_area_ha"]:
         text = T(
             "Catchability is stated for {reference:,.12g} ha and was rescaled to your "
@@ -34,16 +35,16 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
             area=values["area_ha"],
             factor=values.number("q_area_ha") / values.number("area_ha"),
         )
-        yield Notice(text=text, parameter="q_area_ha")
+        yield warning(text, parameter="q_area_ha")
     if "gates" not in inputs.tables:
         text = T("There is no table of gates: silver eels are assumed to leave freely.")
-        yield Notice(text=text, level="note", table="gates")
+        yield note(text, table="gates")
     if inputs.recruits is not None:
         text = T(
             "Glass eels come from the linked model, not from the recruitment table. Its central "
             "estimate is treated as exact here; the basin carries its uncertainty."
         )
-        yield Notice(text=text, level="note")
+        yield note(text)
 
 
 def _borrowed_from_camargue(inputs: Inputs) -> Iterator[Notice]:
@@ -62,14 +63,14 @@ def _borrowed_from_camargue(inputs: Inputs) -> Iterator[Notice]:
                 "“{name}” is still the value of the Camargue lagoons. Enter that of your site.",
                 name=parameter.label,
             )
-            yield Notice(text=text, parameter=parameter.name)
+            yield warning(text, parameter=parameter.name)
     if inputs.standings.get("rho") == "published":
         text = T(
             "The pristine escapement rests on the Camargue’s upper limit of settlement, {cap:,.0f} "
             "eels a hectare. Calibrate “Crowding at settlement” if you have survey catches.",
             cap=curves.settlement_cap_ha(inputs.values),
         )
-        yield Notice(text=text, level="note", parameter="rho")
+        yield note(text, parameter="rho")
 
 
 def unread_tables(inputs: Inputs) -> tuple[str, ...]:
@@ -82,7 +83,7 @@ def unread_tables(inputs: Inputs) -> tuple[str, ...]:
 def about_years(assessed: Assessment) -> Iterator[Notice]:
     water, recorded = assessed.water, assessed.recorded
     yield from met_only_in_the_past(
-        assessed.yearly_percent(assessed.baseline)[0, recorded.rows], TARGET
+        assessed.yearly_percent(assessed.baseline)[0, recorded.rows], TARGET_PERCENT
     )
     yield from assessed.window_notices
     long_run = water.simulate(water.pristine(int(assessed.years[0]) + _LONG_RUN_YEARS))
@@ -94,7 +95,7 @@ def about_years(assessed: Assessment) -> Iterator[Notice]:
             "understated. Lengthen the warm-up.",
             percent=100 * filled,
         )
-        yield Notice(text=text, parameter="warm_up_years")
+        yield warning(text, parameter="warm_up_years")
     if water.last_year > water.last_recorded:
         future_kg = water.delivered_kg()[len(water.arrivals.years) :]
         text = T(
@@ -104,9 +105,9 @@ def about_years(assessed: Assessment) -> Iterator[Notice]:
             first_kg=future_kg[0],
             last_kg=future_kg[-1],
         )
-        yield Notice(text=text, level="note", parameter="future_recruitment")
+        yield note(text, parameter="future_recruitment")
     if water.history.stocked_kg.any() or any(
         measure.kind == "stocking" for each in assessed.scenarios for measure in each.measures
     ):
         text = T("Stocked glass eels are assumed to settle, grow and migrate as well as wild ones.")
-        yield Notice(text=text, level="note")
+        yield note(text)

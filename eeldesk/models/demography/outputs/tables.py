@@ -1,34 +1,22 @@
 """The tables of a run."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import number_column, year_column
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
+from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
 from eeldesk.models.demography.inputs.mean_years import starts_too_late
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.water_body import by_year
-from eeldesk.models.demography.tasks.assessment import (
-    TARGET,
-    Assessment,
-    chance_of_target,
-    interval,
-)
+from eeldesk.models.demography.tasks.assessment import Assessment, chance_of_target, interval
 
 OF_PRISTINE = T("Share of pristine")
-
-
-def number(name: str, label: Label, cells: Any, unit: Label, decimals: int | None) -> ResultColumn:
-    return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
-
-
-def year_column(years: Any) -> ResultColumn:
-    return ResultColumn(name="year", label=T("Year"), cells=years, kind="year")
 
 
 def _ranged(
@@ -40,8 +28,11 @@ def _ranged(
         "high": T("{name}, high end of {level}%", name=label, level=LEVEL),
     }
     return [
-        number(name, label, rows[0], unit, decimals),
-        *(number(f"{name}_{k}", ends[k], end, unit, decimals) for k, end in interval(rows).items()),
+        number_column(name, label, rows[0], unit, decimals),
+        *(
+            number_column(f"{name}_{k}", ends[k], end, unit, decimals)
+            for k, end in interval(rows).items()
+        ),
     ]
 
 
@@ -63,7 +54,7 @@ def _comparison(assessed: Assessment) -> ResultTable:
     verdicts = [
         T("not known: a measure starts too late")
         if starts_too_late(scenario, window.last)
-        else (T("yes") if share >= TARGET else T("no"))
+        else (T("yes") if share >= TARGET_PERCENT else T("no"))
         for scenario, share in zip(assessed.scenarios, percent[0], strict=True)
     ]
     columns = [
@@ -74,12 +65,16 @@ def _comparison(assessed: Assessment) -> ResultTable:
     ]
     if assessed.water.draws:
         chances = [chance_of_target(rows) for rows in percent.T]
-        columns.append(number("probability", T("Probability of meeting it"), chances, "%", 0))
+        columns.append(
+            number_column("probability", T("Probability of meeting it"), chances, "%", 0)
+        )
     columns += [
-        number("escapement_kg_ha", T("Escapement"), escapement[0], "kg/ha", 2),
-        number("escapement_kg", T("Total escapement"), escapement[0] * assessed.area_ha, "kg", 0),
-        number("yield_kg_ha", T("Catch"), caught[0], "kg/ha", 2),
-        number("yield_kg", T("Total catch"), caught[0] * assessed.area_ha, "kg", 0),
+        number_column("escapement_kg_ha", T("Escapement"), escapement[0], "kg/ha", 2),
+        number_column(
+            "escapement_kg", T("Total escapement"), escapement[0] * assessed.area_ha, "kg", 0
+        ),
+        number_column("yield_kg_ha", T("Catch"), caught[0], "kg/ha", 2),
+        number_column("yield_kg", T("Total catch"), caught[0] * assessed.area_ha, "kg", 0),
     ]
     return ResultTable(
         name="scenarios",
@@ -109,19 +104,19 @@ def _yearly(assessed: Assessment) -> ResultTable:
         columns=(
             year_column(assessed.years),
             text_column("period", T("Period"), _periods(assessed)),
-            number("recruits_ha", T("Glass eels arriving"), course.recruits_ha, EELS_HA, 0),
-            number("settlers_ha", T("Settlers"), course.settlers_ha, EELS_HA, 0),
-            number("male_percent", T("Share of males"), 100 * course.male_share, "%", 0),
-            number("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
-            number("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
+            number_column("recruits_ha", T("Glass eels arriving"), course.recruits_ha, EELS_HA, 0),
+            number_column("settlers_ha", T("Settlers"), course.settlers_ha, EELS_HA, 0),
+            number_column("male_percent", T("Share of males"), 100 * course.male_share, "%", 0),
+            number_column("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
+            number_column("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
             *_ranged("escapement_kg_ha", T("Escapement"), case.escapement_kg_ha, "kg/ha", 2),
-            number(
+            number_column(
                 "best_kg_ha", T("Best achievable"), assessed.best.escapement_kg_ha[0], "kg/ha", 2
             ),
-            number(
+            number_column(
                 "pristine_kg_ha", T("Pristine"), assessed.pristine.escapement_kg_ha[0], "kg/ha", 2
             ),
-            number("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
+            number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
         ),
     )
 
@@ -145,7 +140,9 @@ def _by_class(assessed: Assessment) -> ResultTable:
             year_column(np.repeat(years, len(CLASSES))),
             text_column("class", T("Class"), [*CLASSES.values()] * len(years)),
             *(
-                number(f"{name}_{suffix}", label, yearly[shown, :, measure].ravel(), unit, decimals)
+                number_column(
+                    f"{name}_{suffix}", label, yearly[shown, :, measure].ravel(), unit, decimals
+                )
                 for suffix, measure, unit, decimals in measures
                 for name, label, yearly in quantities
             ),
@@ -161,7 +158,7 @@ def _by_gear(assessed: Assessment) -> ResultTable:
         columns=(
             year_column(assessed.years[assessed.shown]),
             *(
-                number(
+                number_column(
                     f"gear_{i + 1}",
                     gear or T("Unnamed gear"),
                     catch[:, i] * assessed.area_ha,
@@ -192,8 +189,10 @@ def _by_scenario(assessed: Assessment) -> ResultTable:
             ),
             year_column(np.tile(years, len(cases))),
             *_ranged("escapement_kg_ha", T("Escapement"), escapement, "kg/ha", 2),
-            number("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
+            number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
             *_ranged("yield_kg_ha", T("Catch"), joined(c.yield_kg_ha for c in cases), "kg/ha", 2),
-            number("stock_kg_ha", T("Stock"), joined(c.stock_kg_ha for c in cases)[0], "kg/ha", 2),
+            number_column(
+                "stock_kg_ha", T("Stock"), joined(c.stock_kg_ha for c in cases)[0], "kg/ha", 2
+            ),
         ),
     )

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from eeldesk.core import arrays
 from eeldesk.core.arrays import Floats
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Scenario
+from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T
 from eeldesk.core.threads import in_parallel
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
@@ -18,7 +20,6 @@ from eeldesk.models.demography.model.kernel import MASS
 from eeldesk.models.demography.model.water_body import Course, Setting, WaterBody, by_year
 
 #: The share of the pristine escapement that Regulation (EC) 1100/2007 asks for, in percent.
-TARGET = 40.0
 
 
 def interval(rows: Floats) -> dict[str, Any]:
@@ -28,13 +29,13 @@ def interval(rows: Floats) -> dict[str, Any]:
     """
     if len(rows) == 1:
         return {}
-    low, high = np.percentile(rows[1:], [50 - LEVEL / 2, 50 + LEVEL / 2], axis=0)
+    low, _median, high = arrays.interval(rows[1:], LEVEL)
     return {"low": low, "high": high}
 
 
 def chance_of_target(percent: Floats) -> float | None:
     """The percentage of an ensemble's draws that meet the target."""
-    return 100 * float(np.mean(percent[1:] >= TARGET)) if len(percent) > 1 else None
+    return 100 * float(np.mean(percent[1:] >= TARGET_PERCENT)) if len(percent) > 1 else None
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import note, warning
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.fitting import Estimate
 from eeldesk.core.parameters import Values
-from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
 from eeldesk.core.text import T, at_most
 from eeldesk.models.demography.inputs.labels import SEX_LABELS
@@ -57,14 +57,14 @@ def fit_mass(fish: Table, values: Values) -> TraitFit:
             "check rows {rows}.",
             rows=at_most(suspects, 10),
         )
-        notices.append(Notice(text=text, table="fish"))
+        notices.append(warning(text, table="fish"))
     if length_mm.min() > values.number("differentiation_length_mm"):
         text = T(
             "The shortest eel weighed is {length:,.0f} mm long. The model extends the curve to "
             "young eels, whose mass sets their natural mortality.",
             length=length_mm.min(),
         )
-        notices.append(Notice(text=text, table="fish"))
+        notices.append(warning(text, table="fish"))
     x, drawn = np.linspace(length_mm.min(), length_mm.max(), 80), thinned(len(rows))
     chart = Chart(
         title=T("Length and mass"),
@@ -111,14 +111,14 @@ def fit_growth(fish: Table, values: Values) -> TraitFit:
             text = T(
                 "{name}: too few are aged, so their growth is not fitted.", name=SEX_LABELS[sex]
             )
-            notices.append(Notice(text=text, table="fish"))
+            notices.append(warning(text, table="fish"))
     if not fitted_sexes:
         raise Unsupported(T("It needs at least 10 aged eels of one sex, of three ages or more."))
     if sum((length_mm < split_mm) & (age > 0)) >= _FEWEST_FISH:
         bounds["differentiation_age_months"] = (1, 180)
     else:
         text = T("Too few small eels are aged to fit the age when the sexes part: it is kept.")
-        notices.append(Notice(text=text, level="note", parameter="differentiation_age_months"))
+        notices.append(note(text, parameter="differentiation_age_months"))
     unsexed = ~np.isin(sexes, SEXES)
     used = unsexed | np.isin(sexes, fitted_sexes)
     female_weight = np.where(unsexed, 0.5, sexes == "female")
@@ -135,7 +135,7 @@ def fit_growth(fish: Table, values: Values) -> TraitFit:
         "Fast growers turn silver and leave first, so a sample of resident eels tends to "
         "understate the length of old ones."
     )
-    notices.append(Notice(text=text, level="note", table="fish"))
+    notices.append(note(text, table="fish"))
     groups = [(SEX_LABELS[sex], sexes == sex) for sex in SEXES] + [(T("Unsexed"), unsexed)]
     chart = Chart(
         title=T("Growth"),
@@ -175,10 +175,10 @@ def fit_silvering(fish: Table, values: Values) -> TraitFit:
         "The share of silver eels among those caught in the months of silvering is taken as the "
         "monthly rate. It is overstated where silver eels are held back or easier to catch."
     )
-    estimates, notices = [], [Notice(text=text, level="note", table="fish")]
+    estimates, notices = [], [note(text, table="fish")]
     if (used & np.isnat(dates)).any():
         text = T("Eels without a date are taken as caught in the months of silvering.")
-        notices.append(Notice(text=text, table="fish"))
+        notices.append(warning(text, table="fish"))
     series: list[Series] = []
     for sex in SEXES:
         own = used & (sexes == sex)
@@ -188,7 +188,7 @@ def fit_silvering(fish: Table, values: Values) -> TraitFit:
                 "{name}: too few of each stage, so their silvering is not fitted.",
                 name=SEX_LABELS[sex],
             )
-            notices.append(Notice(text=text, table="fish"))
+            notices.append(warning(text, table="fish"))
             used &= ~own
             continue
         estimates += _silvering_of(sex, lengths, silver, values)

@@ -8,6 +8,7 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
+from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T, Text, spans
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL, distrust
 from eeldesk.models.demography.inputs.labels import EELS_HA, KG_YEAR
@@ -16,12 +17,7 @@ from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.kernel import NUMBER
 from eeldesk.models.demography.model.water_body import WaterBody, by_year
 from eeldesk.models.demography.outputs import charts, notices, tables
-from eeldesk.models.demography.tasks.assessment import (
-    TARGET,
-    Assessment,
-    chance_of_target,
-    interval,
-)
+from eeldesk.models.demography.tasks.assessment import Assessment, chance_of_target, interval
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
@@ -43,7 +39,11 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 def _answer(assessed: Assessment) -> Text:
     recorded, compared = assessed.recorded, assessed.compared
     percent = assessed.percent(assessed.baseline, recorded)
-    verdict = T("the 40% target is met") if percent[0] >= TARGET else T("the 40% target is not met")
+    verdict = (
+        T("the 40% target is met")
+        if percent[0] >= TARGET_PERCENT
+        else T("the 40% target is not met")
+    )
     if (chance := chance_of_target(percent)) is not None:
         verdict = T("{verdict} (probability of meeting it: {p:.0f}%)", verdict=verdict, p=chance)
     state = T(
@@ -66,7 +66,9 @@ def _answer(assessed: Assessment) -> Text:
     if not tried:
         return state
     years = {"state": state, "first": compared.first, "last": compared.last}
-    if meeting := [case.name for case in tried if assessed.percent(case, compared)[0] >= TARGET]:
+    if meeting := [
+        case.name for case in tried if assessed.percent(case, compared)[0] >= TARGET_PERCENT
+    ]:
         quoted = [T("“{name}”", name=name) for name in meeting]
         return T(
             "{state} Scenarios that meet it over {first} to {last}: {names}.", names=quoted, **years
@@ -106,7 +108,7 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
             percent,
             "%",
             decimals=1,
-            target=TARGET,
+            target=TARGET_PERCENT,
             headline=True,
         ),
         *([] if chance is None else [probability]),

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from eeldesk.core.builders import note, warning
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.fitting import Changes, Estimate
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Indicator, Notice, Result
+from eeldesk.core.result import Indicator, Result
 from eeldesk.core.table import Table
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.arrivals import units
@@ -49,12 +50,12 @@ def fit_traits(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "sampled, but may be wrong beyond them.",
             names=bounded,
         )
-        notices.append(Notice(text=text))
+        notices.append(warning(text))
     if "draws" in inputs.tables or inputs.standings.get("q_yellow") == "fitted":
         text = T(
             "The calibration was made with the former values. Repeat it once these are applied."
         )
-        notices.append(Notice(text=text))
+        notices.append(warning(text))
     return Result(
         answer=T("Fitted to your data: {names}. Check each curve before you apply it.", names=done),
         indicators=tuple(
@@ -66,7 +67,7 @@ def fit_traits(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         estimates=tuple(estimates),
         changes=Changes(values={each.name: each.value for each in estimates}),
         figures=tuple(fit.chart for fit in fits),
-        notices=(*notices, *(Notice(text=p.text, level="note", table=p.table) for p in refusals)),
+        notices=(*notices, *(note(p.text, table=p.table) for p in refusals)),
         unused=tuple(sorted({*inputs.values, *inputs.tables} - _read_by(estimates))),
     )
 
@@ -105,11 +106,11 @@ def fit_index(inputs: Inputs) -> TraitFit:
     notices = []
     if left_out := years[~used].astype(int).tolist():
         text = T("Years with no recapture or no index are left out: {years}.", years=left_out)
-        notices.append(Notice(text=text, table="marking"))
+        notices.append(warning(text, table="marking"))
     years, index, marked, caught, again = (a[used] for a in (years, index, marked, caught, again))
     if few := years[again < _FEW_RECAPTURES].astype(int).tolist():
         text = T("Fewer than 7 eels were recaptured in {years}: the estimate is rough.", years=few)
-        notices.append(Notice(text=text, table="marking"))
+        notices.append(warning(text, table="marking"))
 
     eels = (marked + 1) * (caught + 1) / (again + 1) - 1
     variances = (eels + 1) * (marked - again) * (caught - again) / ((again + 1) * (again + 2))
@@ -119,7 +120,7 @@ def fit_index(inputs: Inputs) -> TraitFit:
     log_error = np.sqrt(max(variances.sum(), scatter)) / eels.sum()
     if np.exp(1.96 * log_error) > 2:
         text = T("These experiments do not give the glass eels per unit of index within twofold.")
-        notices.append(Notice(text=text, table="marking"))
+        notices.append(warning(text, table="marking"))
     spread, x = np.exp(1.96 * np.sqrt(variances) / eels), np.array([0, 1.1 * index.max()])
     chart = Chart(
         title=T("Glass eels per unit of index"),

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.builders import note, warning
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
@@ -52,7 +53,7 @@ def read_effort(
                 a=str(calendar.first),
                 b=str(calendar.last),
             )
-            notices.append(Notice(text=text, table="effort"))
+            notices.append(warning(text, table="effort"))
     if (left_out := np.unique(dates[outside & gears.is_fishery[gear]])).size:
         text = TN(
             "{n} day of fishing is outside the seasons and was left out: {day:date}.",
@@ -60,13 +61,13 @@ def read_effort(
             len(left_out),
             day=str(left_out[0]),
         )
-        notices.append(Notice(text=text, table="effort"))
+        notices.append(warning(text, table="effort"))
     if idle := [name for index, name in enumerate(gears.names) if index not in gear]:
         text = T(
             "The effort table has no row for {names}, which therefore takes no glass eels.",
             names=idle,
         )
-        notices.append(Notice(text=text, table="effort"))
+        notices.append(warning(text, table="effort"))
     return seasons
 
 
@@ -161,7 +162,7 @@ def read_temperature(
             len(readings.filled),
             day=_iso(min(readings.filled)),
         )
-        notices.append(Notice(text=text, level="note", table="environment"))
+        notices.append(note(text, table="environment"))
     return seasons
 
 
@@ -181,5 +182,5 @@ def read_salinity(
             "{n} days without a salinity were filled from the nearest readings.",
             len(readings.filled),
         )
-        notices.append(Notice(text=text, level="note", table="environment"))
+        notices.append(note(text, table="environment"))
     return seasons

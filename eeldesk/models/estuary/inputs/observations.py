@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eeldesk.core.arrays import Flags, Floats, Integers
+from eeldesk.core.builders import warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
@@ -101,7 +102,7 @@ def read(inputs: Inputs, estuary: Estuary, notices: list[Notice]) -> list[Observ
                     "“{name}” was left out: it has no value above 0 within the seasons.",
                     name=spec.label,
                 )
-                notices.append(Notice(text=text, table=spec.name))
+                notices.append(warning(text, table=spec.name))
     if not found:
         text = T(
             "Calibration needs observations within the seasons: catches, catch per effort, "
@@ -134,7 +135,7 @@ def _read(inputs: Inputs, estuary: Estuary, spec: TableSpec, notices: list[Notic
             outside,
             name=spec.label,
         )
-        notices.append(Notice(text=text, table=spec.name))
+        notices.append(warning(text, table=spec.name))
     rows = np.flatnonzero((season != BLANK) & ~np.isnan(values))
     values, stage = values[rows], indices(table, "stage", STAGES)[rows]
     if spec.name == "stages":

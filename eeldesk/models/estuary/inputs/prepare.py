@@ -7,6 +7,7 @@ import numpy as np
 
 from eeldesk.core import days
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
@@ -89,7 +90,7 @@ def _detailed(inputs: Inputs, notices: list[Notice]) -> _Site:
             "day: {names}. Join them to a neighbour.",
             names=[areas.names[area] for area in short],
         )
-        notices.append(Notice(text=text, table="areas"))
+        notices.append(warning(text, table="areas"))
     units = daily.read_effort(tables["effort"], areas, gears, calendars, notices)
     return _Site(areas, gears, stated, temperature_c, salinity, units)
 
@@ -147,7 +148,7 @@ def _simple(inputs: Inputs, notices: list[Notice]) -> _Site:
             a=str(calendar.first),
             b=str(calendar.last),
         )
-        notices.append(Notice(text=text, parameter="season_start"))
+        notices.append(warning(text, parameter="season_start"))
     units = np.ones((len(calendar), 1, len(gears.names)))
     fishing &= ~calendar.on_weekdays(values.several("closed_weekdays"))
     units[:, 0, 0] = values.number("licences") * fishing
@@ -156,7 +157,7 @@ def _simple(inputs: Inputs, notices: list[Notice]) -> _Site:
         "understate %S/R. In the published study it gave 3.9% instead of 5.5% for the Vilaine, "
         "and 64% instead of 78% for the Gironde."
     )
-    notices.append(Notice(text=text, parameter="setup"))
+    notices.append(warning(text, parameter="setup"))
     return _Site(
         _simple_areas(values.number("volume_m3")),
         gears,

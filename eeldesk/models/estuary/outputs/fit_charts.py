@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from eeldesk.core.arrays import Flags, Floats
+from eeldesk.core.builders import number_column, warning, year_column
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
-from eeldesk.core.result import Notice, ResultColumn, ResultTable
+from eeldesk.core.result import Notice, ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs.daily import BLANK
 from eeldesk.models.estuary.inputs.defaults import STAGES
@@ -72,8 +73,8 @@ def compare(simulator: Simulator, observed: Sequence[Observed]) -> list[Compared
 def notices(compared: Sequence[Compared]) -> Iterator[Notice]:
     for each in compared:
         if each.correlation() < _POOR_CORRELATION or each.error() > _POOR_ERROR:
-            yield Notice(
-                text=T(
+            yield warning(
+                T(
                     "The model fits “{name}” poorly. Look at its figure before you apply the "
                     "values.",
                     name=each.observed.spec.label,
@@ -181,17 +182,11 @@ def tables(estuary: Estuary, compared: Sequence[Compared]) -> Iterator[ResultTab
         title=T("Quality of the fit"),
         role="summary",
         columns=(
-            ResultColumn(name="table", label=T("Observations"), kind="text", cells=table),
-            ResultColumn(name="part", label=T("Season, area and gear"), kind="text", cells=part),
-            ResultColumn(name="count", label=T("Number of values"), decimals=0, cells=count),
-            ResultColumn(name="correlation", label=T("Correlation"), decimals=2, cells=correlation),
-            ResultColumn(
-                name="error_percent",
-                label=T("Typical error of the fit"),
-                unit="%",
-                decimals=1,
-                cells=error,
-            ),
+            text_column("table", T("Observations"), table),
+            text_column("part", T("Season, area and gear"), part),
+            number_column("count", T("Number of values"), count, decimals=0),
+            number_column("correlation", T("Correlation"), correlation, decimals=2),
+            number_column("error_percent", T("Typical error of the fit"), error, "%", 1),
         ),
     )
     for each in compared:
@@ -202,7 +197,7 @@ def _values(estuary: Estuary, compared: Compared) -> ResultTable:
     each, unit = compared.observed, compared.value_axis.unit
     years = [estuary.seasons[n].year for n in each.season]
     columns = [
-        ResultColumn(name="season", label=T("Season"), kind="year", cells=years)
+        year_column(years, "season", T("Season"))
         if each.spec.name == "season_catches"
         else ResultColumn(name="date", label=T("Date"), kind="date", cells=each.dates)
     ]
@@ -213,13 +208,9 @@ def _values(estuary: Estuary, compared: Compared) -> ResultTable:
     ):
         if (index != BLANK).any():
             cells = [None if n == BLANK else labels[n] for n in index]
-            columns.append(
-                ResultColumn(
-                    name=name, label=each.spec.column(name).label, kind="text", cells=cells
-                )
-            )
-    columns.append(ResultColumn(name="observed", label=T("Observed"), unit=unit, cells=each.values))
-    columns.append(ResultColumn(name="fitted", label=T("Fitted"), unit=unit, cells=compared.fitted))
+            columns.append(text_column(name, each.spec.column(name).label, cells))
+    columns.append(number_column("observed", T("Observed"), each.values, unit))
+    columns.append(number_column("fitted", T("Fitted"), compared.fitted, unit))
     return ResultTable(
         name=each.spec.name, title=each.spec.label, role="diagnostic", columns=tuple(columns)
     )

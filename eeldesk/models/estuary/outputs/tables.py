@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.result import ResultColumn, ResultTable
+from eeldesk.core.builders import number_column, year_column
+from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.model.simulate import Days
@@ -55,25 +56,23 @@ def _mass(
 ) -> ResultColumn:
     name += "_kg" if estuary.in_kg else "_percent"
     decimals = (0 if estuary.in_kg else 1) + daily
-    return ResultColumn(
-        name=name, label=label, cells=cells, unit=mass_unit(estuary), decimals=decimals
-    )
+    return number_column(name, label, cells, mass_unit(estuary), decimals)
 
 
 def _percent(name: str, label: Label, cells: Iterable[float]) -> ResultColumn:
-    return ResultColumn(name=name, label=label, cells=cells, unit="%", decimals=1)
+    return number_column(name, label, cells, "%", 1)
 
 
 def _survival(settled: Iterable[float], pristine: Iterable[float]) -> list[ResultColumn]:
     columns = [
-        ResultColumn(name="settled_percent", label="%S/R", cells=settled, decimals=1),
-        ResultColumn(name="settled_pristine_percent", label="%S/R0", cells=pristine, decimals=1),
+        number_column("settled_percent", "%S/R", settled, decimals=1),
+        number_column("settled_pristine_percent", "%S/R0", pristine, decimals=1),
     ]
     return [column for column in columns if any(cell is not None for cell in column.cells)]
 
 
 def _season_column(years: Iterable[int]) -> ResultColumn:
-    return ResultColumn(name="season", label=T("Season"), kind="year", cells=years)
+    return year_column(years, "season", T("Season"))
 
 
 def _recruits_kg(estuary: Estuary) -> Floats:
@@ -88,12 +87,7 @@ def _scenarios(outcomes: Sequence[Outcome]) -> ResultTable:
         role="summary",
         caption=T("Over all seasons together.") if len(estuary.seasons) > 1 else "",
         columns=(
-            ResultColumn(
-                name="scenario",
-                label=T("Scenario"),
-                kind="text",
-                cells=[each.name for each in outcomes],
-            ),
+            text_column("scenario", T("Scenario"), [each.name for each in outcomes]),
             *_survival(
                 [each.settled_percent for each in outcomes],
                 [each.pristine_percent for each in outcomes],
@@ -153,12 +147,7 @@ def _scenario_seasons(outcomes: Sequence[Outcome], quota: bool) -> ResultTable:
         for season, fate in zip(seasons, each.fates, strict=True)
     ]
     columns = [
-        ResultColumn(
-            name="scenario",
-            label=T("Scenario"),
-            kind="text",
-            cells=[each.name for each in outcomes for _ in seasons],
-        ),
+        text_column("scenario", T("Scenario"), [each.name for each in outcomes for _ in seasons]),
         _season_column(np.tile(chain.season_years, len(outcomes))),
         *_survival(
             100 * np.ravel([each.survival for each in outcomes]),
@@ -194,9 +183,7 @@ def _areas(estuary: Estuary, days: Sequence[Days]) -> ResultTable:
         title=T("Results by area and gear"),
         columns=(
             _season_column(season.year for season in estuary.seasons for _ in areas),
-            ResultColumn(
-                name="area", label=T("Area of the estuary"), kind="text", cells=areas * len(days)
-            ),
+            text_column("area", T("Area of the estuary"), areas * len(days)),
             *(
                 _mass(
                     estuary,

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eeldesk.core.builders import note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Notice, Result
+from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import T, Text
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
 from eeldesk.models.estuary.link import Chain
@@ -15,7 +17,6 @@ from eeldesk.models.estuary.model.simulate import Days
 from eeldesk.models.estuary.outputs import charts, tables
 from eeldesk.models.estuary.tasks.outcome import Outcome
 
-_TARGET_PERCENT = 40
 #: Above this share of the escapement, eels still in the water on the last day earn a warning.
 _MOST_UNSETTLED = 0.25
 
@@ -91,7 +92,7 @@ def _indicators(now: Outcome) -> Iterator[Indicator]:
         value=now.pristine_percent,
         unit="%",
         decimals=1,
-        target=_TARGET_PERCENT,
+        target=TARGET_PERCENT,
         headline=not math.isnan(now.pristine_percent),
         help=T(
             "%S/R times the recruitment relative to pristine. The 40% target is for silver eels, "
@@ -134,25 +135,21 @@ def _on_seasons(now: Outcome, days: list[Days]) -> Iterator[Notice]:
         and daily.rates[-7:, :, estuary.gears.is_fishery].any()
     ]
     if cut_short:
-        yield Notice(
-            text=T(
+        yield warning(
+            T(
                 "Fishing is still going on at the end of {seasons}, and many glass eels have not "
                 "settled. They count as escaped, which overstates %S/R if fishing went on.",
                 seasons=cut_short,
             )
         )
     if not estuary.in_kg:
-        yield Notice(
-            text=T(
-                "No recruitment in kilograms was given, so the results are shares of the recruits."
-            ),
-            level="note",
+        yield note(
+            T("No recruitment in kilograms was given, so the results are shares of the recruits."),
             parameter="recruitment_kg",
         )
     if math.isnan(now.pristine_percent):
-        yield Notice(
-            text=T("%S/R0 needs each season's recruitment relative to pristine (θ)."),
-            level="note",
+        yield note(
+            T("%S/R0 needs each season's recruitment relative to pristine (θ)."),
             parameter="theta_percent",
         )
 
@@ -162,8 +159,8 @@ def _on_scenarios(inputs: Inputs, outcomes: list[Outcome]) -> Iterator[Notice]:
     last = int(chain.season_years[-1])
     for scenario in inputs.scenarios:
         if any((measure.start_year or last) > last for measure in scenario.measures):
-            yield Notice(
-                text=T(
+            yield warning(
+                T(
                     "“{name}” has a measure that starts after the last season ({year}), and so "
                     "has no effect here. Use a basin's plan to look ahead.",
                     name=scenario.name,
@@ -171,12 +168,11 @@ def _on_scenarios(inputs: Inputs, outcomes: list[Outcome]) -> Iterator[Notice]:
                 )
             )
     if inputs.recruits is not None:
-        yield Notice(
-            text=T(
+        yield note(
+            T(
                 "Masses use the central estimate of the linked recruitment, without its "
                 "uncertainty."
             ),
-            level="note",
             parameter="link",
         )
         if others := len(np.setdiff1d(inputs.recruits.years, chain.season_years)):
@@ -185,13 +181,12 @@ def _on_scenarios(inputs: Inputs, outcomes: list[Outcome]) -> Iterator[Notice]:
                 if inputs.values["other_years"] == "nearest"
                 else T("the mean of the seasons")
             )
-            yield Notice(
-                text=T(
+            yield note(
+                T(
                     "Years of the linked recruitment that have no season ({n}) are passed on with "
                     "the %S/R of {rule}.",
                     n=others,
                     rule=rule,
                 ),
-                level="note",
                 parameter="other_years",
             )

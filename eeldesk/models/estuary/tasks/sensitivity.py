@@ -9,11 +9,12 @@ from scipy.special import expit, logit, stdtr
 
 from eeldesk.core import threads
 from eeldesk.core.arrays import Flags, Floats
+from eeldesk.core.builders import note, number_column, warning
 from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Indicator, Notice, Result, ResultColumn, ResultTable
+from eeldesk.core.result import Indicator, Result, ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs import fitted_parameters
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
@@ -102,18 +103,17 @@ def _result(
     effects, p_values = regression.effects_percent[order], regression.p_values[order]
     correlation = np.corrcoef(percents, regression.fitted)[0, 1]
     notices = [
-        Notice(
-            level="note",
-            text=T(
+        note(
+            T(
                 "The spread shows the effect of the chosen range. It is not a confidence "
                 "interval: some values may be further off."
-            ),
+            )
         )
     ]
     if not correlation > _GOOD_CORRELATION:
         notices.append(
-            Notice(
-                text=T(
+            warning(
+                T(
                     "The regression follows the draws poorly, so the effects are rough. Try a "
                     "narrower range."
                 ),
@@ -177,15 +177,9 @@ def _result(
                 title=T("Effect of 1% more in each value"),
                 caption=T("The change is relative: +1% takes a %S/R of 50 to 50.5."),
                 columns=(
-                    ResultColumn(name="parameter", label=T("Parameter"), kind="text", cells=ranked),
-                    ResultColumn(
-                        name="effect_percent",
-                        label=T("Change in %S/R"),
-                        unit="%",
-                        decimals=4,
-                        cells=effects,
-                    ),
-                    ResultColumn(name="p_value", label=T("p value"), decimals=3, cells=p_values),
+                    text_column("parameter", T("Parameter"), ranked),
+                    number_column("effect_percent", T("Change in %S/R"), effects, "%", 4),
+                    number_column("p_value", T("p value"), p_values, decimals=3),
                 ),
             ),
         ),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from eeldesk.core.builders import warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, Label, T, at_most
@@ -46,7 +47,7 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
             "{n:,} rows with no number of eels were left out.",
             n,
         )
-        yield Notice(text=text, table="lengths")
+        yield warning(text, table="lengths")
     if n := measured.eels(measured.other_gear):
         yield note(
             TN(
@@ -95,7 +96,7 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
             cm=measured.first_cm,
             names=_named(empty),
         )
-        yield Notice(text=text, table="lengths")
+        yield warning(text, table="lengths")
 
 
 def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
@@ -164,7 +165,7 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "{text} Samples: {names}.", text=text, names=_named([a.sample.name for a in found])
             )
         if found:
-            yield Notice(text=text)
+            yield warning(text)
 
 
 def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Iterator[Notice]:
@@ -193,7 +194,7 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
             "recruitment does not cover, so the nearest years gave the trend: {names}.",
             names=_named(outside),
         )
-        yield Notice(text=text, parameter="link")
+        yield warning(text, parameter="link")
     measures = [measure for scenario in inputs.scenarios for measure in scenario.measures]
     if any(m.kind == LANDING_SIZE.name or m.values.get("cause", "all") != "all" for m in measures):
         text = T(

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import number_column
 from eeldesk.core.fitting import Estimate, EstimateStatus
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.result import Indicator, ResultColumn, ResultTable
+from eeldesk.core.result import Indicator, ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
@@ -204,22 +205,18 @@ def estimates(inputs: Inputs, analysis: Analysis, several: bool) -> Iterator[Est
         )
 
 
-def _column(name: str, label: Label, cells: Any, unit: Label, decimals: int) -> ResultColumn:
-    return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
-
-
 def _names(analyses: Sequence[Analysis]) -> ResultColumn:
     names = [analysis.sample.name for analysis in analyses]
-    return ResultColumn(name="sample", label=T("Sample"), cells=names, kind="text")
+    return text_column("sample", T("Sample"), names)
 
 
 def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
     low, median, high = np.transpose([interval(each) for each in estimates])
     return [
-        _column("spy_percent", "%SPY", [each[0] for each in estimates], "%", 1),
-        _column("spy_median_percent", T("Bootstrap median"), median, "%", 1),
-        _column("spy_low_percent", T("Lower 95% limit"), low, "%", 1),
-        _column("spy_high_percent", T("Upper 95% limit"), high, "%", 1),
+        number_column("spy_percent", "%SPY", [each[0] for each in estimates], "%", 1),
+        number_column("spy_median_percent", T("Bootstrap median"), median, "%", 1),
+        number_column("spy_low_percent", T("Lower 95% limit"), low, "%", 1),
+        number_column("spy_high_percent", T("Upper 95% limit"), high, "%", 1),
     ]
 
 
@@ -230,7 +227,7 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
         for name in names:
             first = found[0][name]
             cells = [each[name].value for each in found]
-            yield _column(name, first.label, cells, first.unit, first.decimals or 0)
+            yield number_column(name, first.label, cells, first.unit, first.decimals or 0)
 
     yield ResultTable(
         name="samples",
@@ -241,9 +238,7 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
             *columns("eels"),
             *_spy_columns([analysis.spy_percent for analysis in analyses]),
             *columns("reduction_needed_percent"),
-            ResultColumn(
-                name="warnings", label=T("Warnings"), cells=map(remarks, analyses), kind="text"
-            ),
+            text_column("warnings", T("Warnings"), map(remarks, analyses)),
         ),
     )
     fitted = []
@@ -251,9 +246,9 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
         low, median, high = np.transpose([interval(getattr(a.fitted, name)) for a in analyses])
         fitted += [
             *columns(name),
-            _column(f"{name}_median", T("Bootstrap median"), median, "", decimals),
-            _column(f"{name}_low", T("Lower 95% limit"), low, "", decimals),
-            _column(f"{name}_high", T("Upper 95% limit"), high, "", decimals),
+            number_column(f"{name}_median", T("Bootstrap median"), median, "", decimals),
+            number_column(f"{name}_low", T("Lower 95% limit"), low, "", decimals),
+            number_column(f"{name}_high", T("Upper 95% limit"), high, "", decimals),
         ]
     yield ResultTable(
         name="fits",
@@ -273,14 +268,14 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
                 "silver_male_cm",
                 "pristine_silver_male_cm",
             ),
-            _column(
+            number_column(
                 "female_growth_cm_year",
                 T("Growth of females"),
                 [a.biology.growth_cm_year for a in analyses],
                 T("cm a year"),
                 1,
             ),
-            _column(
+            number_column(
                 "recruitment_trend",
                 T("Trend in recruitment"),
                 [a.biology.trend for a in analyses],
@@ -305,13 +300,8 @@ def scenario_table(analyses: Sequence[Analysis], scenarios: Sequence[Scenario]) 
         role="summary",
         columns=(
             _names([analysis for analysis, _ in pairs]),
-            ResultColumn(
-                name="scenario",
-                label=T("Scenario"),
-                kind="text",
-                cells=[scenario.name for _, scenario in pairs],
-            ),
+            text_column("scenario", T("Scenario"), [scenario.name for _, scenario in pairs]),
             *_spy_columns(spy),
-            _column("target_probability_percent", _PROBABILITY, chance, "%", 0),
+            number_column("target_probability_percent", _PROBABILITY, chance, "%", 0),
         ),
     )

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from eeldesk.core import arrays
 from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import RUN
@@ -110,7 +111,7 @@ class Analysis:
 
 def interval(estimates: Floats) -> tuple[float, float, float]:
     """The bootstrap's 2.5%, median and 97.5% points."""
-    low, median, high = np.percentile(estimates[1:], [2.5, 50, 97.5])
+    low, median, high = arrays.interval(estimates[1:])
     return float(low), float(median), float(high)
 
 

@@ -1,10 +1,11 @@
 """The task of the length analysis: fit every sample, and compare the samples and scenarios."""
 
+from eeldesk.core.builders import note
 from eeldesk.core.figures import Chart, Figure
 from eeldesk.core.fitting import Changes
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.result import Notice, Result
+from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T
 from eeldesk.models.lengths.inputs.samples import Measured
@@ -30,7 +31,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     drawn = [*(analyses[at] for at in sorted(largest[: _MOST_DRAWN - 1])), whole]
     if len(drawn) < len(analyses):
         text = T("The figures show the {n} largest samples; the tables hold all.", n=_MOST_DRAWN)
-        said.append(Notice(text=text, level="note"))
+        said.append(note(text))
 
     figures: list[Figure] = []
     tables = list(summary.sample_tables(analyses))

@@ -4,7 +4,6 @@ import zlib
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.result import Array
@@ -12,11 +11,6 @@ from eeldesk.models.recruitment.inputs.study import Catchments
 
 #: The lower limit, the median and the upper limit.
 LEVELS = (0.025, 0.5, 0.975)
-
-
-def interval(draws: ArrayLike) -> Floats:
-    """The `LEVELS` of draws that run along the first axis."""
-    return np.asarray(np.quantile(np.asarray(draws), LEVELS, axis=0))
 
 
 def evenly(length: int, count: int) -> Integers:

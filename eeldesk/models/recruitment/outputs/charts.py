@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.arrays import Floats, Integers, interval
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Series
 from eeldesk.core.text import Label, T
-from eeldesk.models.recruitment.model.draws import evenly, interval
+from eeldesk.models.recruitment.model.draws import evenly
 from eeldesk.models.recruitment.tasks.sampler import CHAINS
 from eeldesk.models.recruitment.tasks.summary import KEPT_DRAWS, Region, Summary
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Floats, interval
+from eeldesk.core.builders import note, warning
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T, Text, spans
-from eeldesk.models.recruitment.model.draws import interval
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import Bounds
 from eeldesk.models.recruitment.outputs.notices import with_years
@@ -29,7 +29,7 @@ def of_the_fit(summary: Summary) -> Iterator[Notice]:
             "To get a reliable calculation, raise “Most draws”, give the known error of short "
             "series, fix β or switch off some options."
         )
-        yield Notice(text=text, parameter="max_draws")
+        yield warning(text, parameter="max_draws")
     low, _median, high = summary.whole.tonnes[:, summary.last]
     if high > _WIDEST_RATIO * low:
         text = T(
@@ -37,14 +37,14 @@ def of_the_fit(summary: Summary) -> Iterator[Notice]:
             "its bottom. Rely on the trend rather than on the amounts.",
             ratio=high / low,
         )
-        yield Notice(text=text)
+        yield warning(text)
     has_limit = summary.values["target_rate_percent"] is not None
     if has_limit and summary.values["forecast_years"] and summary.whole.trend_percent[2] < 0:
         text = T(
             "Recruitment has been falling, but the forecast holds it level. If the fall goes on, "
             "the catch limits of the forecast years are too high."
         )
-        yield Notice(text=text, parameter="target_rate_percent")
+        yield warning(text, parameter="target_rate_percent")
     yield from _of_scales(summary)
     yield from _of_bounds(summary)
     yield from _of_the_reference(summary)
@@ -63,7 +63,7 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
                 covered=float(f"{covered:.2g}"),
                 share=summary.share_percent[1, summary.last, zone],
             )
-            yield Notice(text=text, table="series")
+            yield warning(text, table="series")
         values = sum(len(survey.years) for survey in scaling)
         if values < _LEAST_SCALING_VALUES and not any(survey.known_sd for survey in scaling):
             text = T(
@@ -71,7 +71,7 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
                 "Enter their known error if you can.",
                 zone=name,
             )
-            yield Notice(text=text, table="series")
+            yield warning(text, table="series")
         whole = study.catchments.area_km2[study.catchments.zone == zone].sum()
         areas = [
             whole if s.catchment is None else study.catchments.area_km2[s.catchment]
@@ -84,7 +84,7 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
             "No zone has its scale measured in catchments of different sizes, so the data cannot "
             "tell the effect of area (β). Consider fixing it: the paper found 0.5."
         )
-        yield Notice(text=text, parameter="beta")
+        yield warning(text, parameter="beta")
 
 
 def _presses(draws: Floats, bounds: Bounds) -> bool:
@@ -119,7 +119,7 @@ def _of_bounds(summary: Summary) -> Iterator[Notice]:
             names=names,
             advice=advice,
         )
-        yield Notice(text=text, parameter="priors")
+        yield warning(text, parameter="priors")
     medians = np.exp(np.median(summary.posterior.log_factor, axis=0))
     strained = [
         survey.name
@@ -132,7 +132,7 @@ def _of_bounds(summary: Summary) -> Iterator[Notice]:
             "range and unit, or let catchments differ by more than their area.",
             names=strained,
         )
-        yield Notice(text=text, table="series")
+        yield warning(text, table="series")
 
 
 def _of_the_reference(summary: Summary) -> Iterator[Notice]:
@@ -145,7 +145,7 @@ def _of_the_reference(summary: Summary) -> Iterator[Notice]:
             first=first,
             last=last,
         )
-        yield Notice(text=text, parameter="reference_start")
+        yield warning(text, parameter="reference_start")
     elif len(covered) < last - first + 1:
         text = T(
             "Of the reference period, {first} to {last}, the series cover only {years}: the "
@@ -154,7 +154,7 @@ def _of_the_reference(summary: Summary) -> Iterator[Notice]:
             last=last,
             years=spans(covered),
         )
-        yield Notice(text=text, parameter="reference_start")
+        yield warning(text, parameter="reference_start")
 
 
 def _of_comparisons(summary: Summary) -> Iterator[Notice]:
@@ -163,14 +163,14 @@ def _of_comparisons(summary: Summary) -> Iterator[Notice]:
         text = T(
             "The catches of {years} have no estimate to be compared with.", years=spans(outside)
         )
-        yield Notice(text=text, level="note", table="catches")
+        yield note(text, table="catches")
     if partial := fished - outside - set(summary.whole.catch_kg):
         text = T(
             "The whole area has no exploitation rate for {years}, as some zones have no catch. "
             "Enter 0 where there was no fishing.",
             years=spans(partial),
         )
-        yield Notice(text=text, level="note", table="catches")
+        yield note(text, table="catches")
     excessive = [
         with_years(region.name, years)
         for region in summary.regions
@@ -185,7 +185,7 @@ def _of_comparisons(summary: Summary) -> Iterator[Notice]:
             "catches and of the series.",
             listed=excessive,
         )
-        yield Notice(text=text, table="catches")
+        yield warning(text, table="catches")
     if "outside_index" in summary.inputs.tables and not summary.outside_indices:
         text = T("The outside index shares too few years with the estimate to be drawn.")
-        yield Notice(text=text, level="note", table="outside_index")
+        yield note(text, table="outside_index")

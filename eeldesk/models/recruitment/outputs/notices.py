@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from statistics import median
 
+from eeldesk.core.builders import note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T, Text, spans
@@ -22,22 +23,22 @@ def of_the_data(inputs: Inputs, study: Study) -> Iterator[Notice]:
             "{listed}.",
             listed=[with_years(name, years) for name, years in study.zeros.items()],
         )
-        yield Notice(text=text, table="observations")
+        yield warning(text, table="observations")
     listed, used = inputs.tables["series"].texts("series"), {s.name for s in study.surveys}
     if idle := [name for name in listed if name not in used]:
         text = T("These series have no value above zero in the years used: {names}.", names=idle)
-        yield Notice(text=text, table="series")
+        yield warning(text, table="series")
     observed = dict.fromkeys(inputs.tables["observations"].texts("series"))
     if unlisted := [name for name in observed if name not in listed]:
         text = T("Left out, as they are not in the table of series: {names}.", names=unlisted)
-        yield Notice(text=text, level="note", table="series")
+        yield note(text, table="series")
     seen = {year for survey in study.surveys for year in survey.years}
     if unseen := [year for year in study.years if year not in seen]:
         text = T(
             "No series covers {years}: they are filled in from the years around.",
             years=spans(unseen),
         )
-        yield Notice(text=text, level="note", table="observations")
+        yield note(text, table="observations")
     yield from _of_efficiencies(inputs, used)
     yield from _of_months(inputs, "observations", "series", "value")
     yield from _of_months(inputs, "catches", "zone", "catch_kg")
@@ -58,7 +59,7 @@ def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
                 low=100 * usual.low,
                 high=100 * usual.high,
             )
-            yield Notice(text=text, table="series")
+            yield warning(text, table="series")
     if names := [
         r["series"] for r in rows if r["kind"] not in USUAL_EFFICIENCY and states_efficiency(r)
     ]:
@@ -67,7 +68,7 @@ def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
             "fishery catches.",
             names=names,
         )
-        yield Notice(text=text, table="series")
+        yield warning(text, table="series")
 
 
 def _of_months(inputs: Inputs, name: str, owner: str, value: str) -> Iterator[Notice]:
@@ -84,10 +85,10 @@ def _of_months(inputs: Inputs, name: str, owner: str, value: str) -> Iterator[No
         if (years := [year for year, count in counts.items() if count < median(counts.values())])
     ]
     text = T("Monthly figures were added up by season, each counted in the year in which it ends.")
-    yield Notice(text=text, level="note", parameter="season_first_month")
+    yield note(text, parameter="season_first_month")
     if short:
         text = T(
             "These seasons have fewer months than usual, so their totals may be too low: {listed}.",
             listed=short,
         )
-        yield Notice(text=text, table=name)
+        yield warning(text, table=name)

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Floats, interval
+from eeldesk.core.builders import number_column, year_column
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
 from eeldesk.models.recruitment.inputs.tables import KINDS
-from eeldesk.models.recruitment.model.draws import interval
 from eeldesk.models.recruitment.tasks.summary import Summary
 
 MEDIANS = T("Medians, each followed by the limits of its 95% interval.")
@@ -41,7 +41,7 @@ def numbers(
 ) -> ResultColumn:
     """To six digits, which is more than the draws can tell and keeps the project small."""
     rounded = [float(f"{cell:.6g}") for cell in np.ravel(cells)]
-    return ResultColumn(name=name, label=label, cells=rounded, unit=unit, decimals=decimals)
+    return number_column(name, label, rounded, unit, decimals)
 
 
 def ranged(
@@ -68,7 +68,7 @@ def limit_caption(values: Values) -> Text:
 def _years(summary: Summary, years: Any) -> tuple[ResultColumn, ResultColumn]:
     estimate, forecast = T("estimate"), T("forecast")
     return (
-        ResultColumn(name="year", label=T("Year"), cells=years, kind="year"),
+        year_column(years),
         text_column(
             "basis", T("Basis"), (forecast if y > summary.last_year else estimate for y in years)
         ),
@@ -177,12 +177,7 @@ def _catchments(summary: Summary, monitor: Monitor) -> ResultTable:
         columns=(
             text_column("catchment", T("Catchment"), catchments.names),
             text_column("zone", T("Zone"), (catchments.zones[zone] for zone in catchments.zone)),
-            ResultColumn(
-                name="area_km2",
-                label=T("Catchment area"),
-                cells=catchments.area_km2,
-                unit="km²",
-            ),
+            number_column("area_km2", T("Catchment area"), catchments.area_km2, "km²"),
             text_column(
                 "monitored",
                 T("Monitored"),
@@ -222,8 +217,8 @@ def _exploitation(summary: Summary) -> ResultTable:
         caption=MEDIANS,
         columns=(
             text_column("zone", T("Zone"), names),
-            ResultColumn(name="year", label=T("Year"), cells=years, kind="year"),
-            ResultColumn(name="catch_kg", label=T("Catch"), cells=kg, unit="kg"),
+            year_column(years),
+            number_column("catch_kg", T("Catch"), kg, "kg"),
             *ranged("exploitation_percent", T("Exploitation rate"), rates, "%", 1),
         ),
     )

@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Floats, interval
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Result
 from eeldesk.core.text import T, Text
-from eeldesk.models.recruitment.model.draws import interval
 from eeldesk.models.recruitment.model.layout import Model
 from eeldesk.models.recruitment.outputs import charts, prior_charts, tables
 from eeldesk.models.recruitment.outputs.coverage import coverage

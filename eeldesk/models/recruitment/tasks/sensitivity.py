@@ -7,10 +7,11 @@ import numpy as np
 from scipy import special
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import warning, year_column
 from eeldesk.core.figures import Axis, Chart, Figure, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.result import Indicator, Notice, Result, ResultColumn, ResultTable, text_column
+from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
 from eeldesk.models.recruitment.inputs.study import Survey
 from eeldesk.models.recruitment.model.draws import LEVELS
@@ -154,16 +155,16 @@ def _notices(cases: list[Case], fixed: list[Case]) -> Iterator[Notice]:
             high=high,
             names=unlikely,
         )
-        yield Notice(text=text)
+        yield warning(text)
     for case in cases:
         if case.doubt and (case is cases[0] or case.doubt is not cases[0].doubt):
-            yield Notice(text=T("{name}: {value}", name=case.label, value=case.doubt))
+            yield warning(T("{name}: {value}", name=case.label, value=case.doubt))
     if held := [case.label for case in cases if case.pressing]:
         text = T(
             "In these cases the estimate presses on a limit assumed beforehand: {names}.",
             names=held,
         )
-        yield Notice(text=text, parameter="priors")
+        yield warning(text, parameter="priors")
 
 
 def _by_case(title: Label, axis: Axis, cases: list[Case], levels: list[Floats]) -> Chart:
@@ -246,9 +247,7 @@ def _tables(model: Model, cases: list[Case]) -> Iterator[ResultTable]:
         caption=MEDIANS,
         columns=(
             text_column("case", T("Case"), (case.label for case in cases for _ in years)),
-            ResultColumn(
-                name="year", label=T("Year"), cells=np.tile(years, len(cases)), kind="year"
-            ),
+            year_column(np.tile(years, len(cases))),
             *ranged("recruitment_t", T("Recruitment"), np.hstack([c.tonnes for c in cases]), "t"),
         ),
     )

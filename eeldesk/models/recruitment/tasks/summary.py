@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.arrays import Floats, Integers, interval
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T
 from eeldesk.models.recruitment.inputs.study import Study, names_to_show, seasons
 from eeldesk.models.recruitment.model import quantities
-from eeldesk.models.recruitment.model.draws import Draws, interval
+from eeldesk.models.recruitment.model.draws import Draws
 from eeldesk.models.recruitment.model.posterior import with_forecast
 from eeldesk.models.recruitment.tasks.fit import Fit
 

@@ -1,0 +1,24 @@
+"""The columns and notices from which every model builds its results."""
+
+from typing import Any
+
+from eeldesk.core.result import Notice, ResultColumn
+from eeldesk.core.text import Label, T
+
+
+def number_column(
+    name: str, label: Label, cells: Any, unit: Label = "", decimals: int | None = None
+) -> ResultColumn:
+    return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
+
+
+def year_column(years: Any, name: str = "year", label: Label | None = None) -> ResultColumn:
+    return ResultColumn(name=name, label=label or T("Year"), cells=years, kind="year")
+
+
+def warning(text: Label, *, table: str | None = None, parameter: str | None = None) -> Notice:
+    return Notice(text=text, table=table, parameter=parameter)
+
+
+def note(text: Label, *, table: str | None = None, parameter: str | None = None) -> Notice:
+    return Notice(text=text, level="note", table=table, parameter=parameter)
