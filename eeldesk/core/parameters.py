@@ -4,14 +4,14 @@ import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Any, Literal
 
 from eeldesk.core import days
 from eeldesk.core.standing import Standing
 from eeldesk.core.text import Label, T, Text, _, english, format_exact, language
 
-if TYPE_CHECKING:
-    from eeldesk.core.inputs import Inputs
+#: A `core.inputs.Inputs`. It is built on this module, which only passes it to ``choices_from``.
+_Inputs = Any
 
 Value = bool | int | float | str | tuple[str, ...] | None
 
@@ -78,18 +78,18 @@ class Parameter:
     source: Label = ""
     choices: tuple[Choice, ...] = ()
     #: Choices that depend on the data, such as the gears of a table. They follow ``choices``.
-    choices_from: "Callable[[Inputs], Sequence[Choice]] | None" = None
+    choices_from: Callable[[_Inputs], Sequence[Choice]] | None = None
     #: What no value means, such as "from the data". Only then may the value be None.
     blank: Text | None = None
     expert: bool = False
     shown_if: Condition | None = None
 
-    def options(self, inputs: "Inputs | None" = None) -> tuple[Choice, ...]:
+    def options(self, inputs: _Inputs | None = None) -> tuple[Choice, ...]:
         if self.choices_from and inputs is not None:
             return (*self.choices, *self.choices_from(inputs))
         return self.choices
 
-    def fault(self, value: Value, inputs: "Inputs | None" = None) -> Text | None:
+    def fault(self, value: Value, inputs: _Inputs | None = None) -> Text | None:
         """Why ``value`` will not do, or None."""
         if value is None:
             return None if self.blank else T("A value is needed.")

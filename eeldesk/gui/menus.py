@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -10,16 +10,43 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton
 
 from eeldesk.core.text import _
 from eeldesk.gui import preferences
+from eeldesk.gui.exporting import Exporting
+from eeldesk.gui.filing import Filing
 from eeldesk.gui.look import plain
+from eeldesk.gui.runner import Runner
+from eeldesk.gui.session import Session
+from eeldesk.gui.structure import Structure
+from eeldesk.gui.tree import ProjectTree
 from eeldesk.models import registry
 from eeldesk.system.language import LANGUAGES
 
-if TYPE_CHECKING:
-    from eeldesk.gui.window import MainWindow
+
+class Window(Protocol):
+    """What the menus act on."""
+
+    session: Session
+    runner: Runner
+    filing: Filing
+    exporting: Exporting
+    tree: ProjectTree
+    structure: Structure
+
+    def guide(self) -> None: ...
+    def new_project(self) -> None: ...
+    def close_project(self) -> None: ...
+    def export_project(self) -> None: ...
+    def export_selection(self) -> None: ...
+    def run_selection(self) -> None: ...
+    def run_all(self) -> None: ...
+    def show_help(self) -> None: ...
+    def show_about(self) -> None: ...
+    def set_preference(self, name: str, value: str) -> None: ...
+    def commit_edits(self) -> bool: ...
+    def close(self) -> bool: ...
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Window) -> None:
         self.bar = QMenuBar()
         super().__init__(self.bar)
         self._window = window

@@ -3,35 +3,26 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton
 
 from eeldesk.core.problems import Problem
 from eeldesk.core.standing import STANDINGS, UNSURE
 from eeldesk.core.table import Cell, Table, TableSpec
 from eeldesk.core.text import Label, T, _
-from eeldesk.gui.data.grid import Grid
-from eeldesk.gui.data.intake import Intake
-from eeldesk.gui.data.model import TableModel
+from eeldesk.gui.data.intake import Intake, TablePane
 from eeldesk.gui.data.problem_list import ProblemList
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.importing import editing
 
 
-class TableEditor(QWidget):
-    #: The table's name, the new table, and the label of the undo step.
-    edited = Signal(str, object, str)
-
+class TableEditor(TablePane):
     def __init__(self) -> None:
         super().__init__()
-        self.spec = TableSpec(name="", label=T("Data"), help=T("Data"), columns=())
-        self.table = Table()
-        self.related: Mapping[str, Table] = {}
         self.intake = Intake(self)
         self.title, self.help = widgets.heading(""), plain.label(tone="muted")
-        self.origin, self.message = plain.label(), plain.label()
-        self.grid = Grid(TableModel(with_new_row=True))
+        self.origin = plain.label()
         self.grid.cells.cell_typed.connect(self._type)
         self.grid.cells.refused.connect(partial(self.say, tone="bad"))
         self.grid.paste_asked.connect(self.intake.paste)
@@ -160,17 +151,9 @@ class TableEditor(QWidget):
         ):
             control.setEnabled(has_rows)
 
-    def say(self, text: Label, tone: theme.Tone = "muted") -> None:
-        self.message.setText(str(text))
-        self.message.setVisible(bool(str(text)))
-        theme.tint(self.message, tone)
-
     def _go_to(self, problem: Problem) -> None:
         self.grid.go_to(problem.row, problem.column)
         self.grid.setFocus()
-
-    def propose(self, table: Table, label: str) -> None:
-        self.edited.emit(self.spec.name, table, label)
 
     def _type(self, row: int, name: str, cell: Cell) -> None:
         table = editing.with_cells(self.spec, self.table, {name: {row: cell}})

@@ -1,7 +1,5 @@
 """A table view that behaves like a spreadsheet."""
 
-import csv
-import io
 from collections.abc import Mapping
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, Qt, Signal
@@ -21,7 +19,7 @@ from PySide6.QtWidgets import (
 from eeldesk.core.table import Table
 from eeldesk.gui.data.model import Index, TableModel
 from eeldesk.importing.layout.frame import pick
-from eeldesk.importing.values.cells import guarded, heading_of, shown
+from eeldesk.importing.values.cells import for_clipboard, guarded, heading_of, shown
 
 _Key = Qt.Key
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)
@@ -131,18 +129,15 @@ class Grid(PlainGrid):
         rows = sorted(self.selected_rows())
         positions = sorted({n for _rows, columns in self.selected_cells() for n in columns})
         columns = [self.cells.columns[position] for position in positions]
-        text = io.StringIO()
-        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-        if len(rows) == len(self.cells.table) > 1 and len(positions) > 1:
-            writer.writerow(map(heading_of, columns))
+        whole = len(rows) == len(self.cells.table) > 1 and len(positions) > 1
+        headers = [map(heading_of, columns)] if whole else []
         texts = []
         for column in columns:
             cells = pick(self.cells.table.cells(column.name), rows)
             written = {cell: guarded(shown(column, cell)) for cell in set(cells)}
             texts.append(map(written.get, cells))
-        writer.writerows(zip(*texts, strict=True))
         if rows:
-            QApplication.clipboard().setText(text.getvalue())
+            QApplication.clipboard().setText(for_clipboard([*headers, *zip(*texts, strict=True)]))
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)

@@ -1,17 +1,20 @@
 """How data get into a table: a file, the last file again, the clipboard, a template."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from eeldesk.core.table import Table
-from eeldesk.core.text import _
+from eeldesk.core.table import Table, TableSpec
+from eeldesk.core.text import Label, T, _
 from eeldesk.gui import preferences
 from eeldesk.gui.data.dialog import ImportDialog
+from eeldesk.gui.data.grid import Grid
+from eeldesk.gui.data.model import TableModel
 from eeldesk.gui.filing import choose_target
-from eeldesk.gui.look import plain
+from eeldesk.gui.look import plain, theme
 from eeldesk.importing import editing, pasting
 from eeldesk.importing.formats.sources import PATTERNS, Source
 from eeldesk.importing.preparing import Outcome, prepare
@@ -19,15 +22,35 @@ from eeldesk.importing.questions import Mode, Options
 from eeldesk.importing.reading import Request
 from eeldesk.system.files import FileError, safe_file_name, write_safely
 
-if TYPE_CHECKING:
-    from eeldesk.gui.data.editor import TableEditor
-
 #: Pasted text up to this length is read at once, and shows no dialog unless it needs one.
 _SHORT_TEXT = 50_000
 
 
+class TablePane(QWidget):
+    """A table on show, to which data can be proposed."""
+
+    #: The table's name, the new table, and the label of the undo step.
+    edited = Signal(str, object, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.spec = TableSpec(name="", label=T("Data"), help=T("Data"), columns=())
+        self.table = Table()
+        self.related: Mapping[str, Table] = {}
+        self.grid = Grid(TableModel(with_new_row=True))
+        self.message = plain.label()
+
+    def say(self, text: Label, tone: theme.Tone = "muted") -> None:
+        self.message.setText(str(text))
+        self.message.setVisible(bool(str(text)))
+        theme.tint(self.message, tone)
+
+    def propose(self, table: Table, label: str) -> None:
+        self.edited.emit(self.spec.name, table, label)
+
+
 class Intake:
-    def __init__(self, editor: "TableEditor") -> None:
+    def __init__(self, editor: TablePane) -> None:
         self._editor = editor
         #: The import dialog, while it is open.
         self.dialog: ImportDialog | None = None

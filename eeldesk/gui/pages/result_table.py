@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 from eeldesk.core.result import ResultColumn, ResultTable
 from eeldesk.core.text import format_date, format_exact, format_number, with_unit
 from eeldesk.gui.look import plain
+from eeldesk.importing.values.cells import for_clipboard, guarded
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -32,8 +33,7 @@ def _shown(column: ResultColumn, row: int) -> str:
 def _copied(cell: object) -> str:
     if isinstance(cell, int | float):
         return format_exact(cell)
-    text = " ".join(str(cell or "").split())
-    return "'" + text if text[:1] in tuple('=+-@"') else text  # Text, not a formula.
+    return guarded(" ".join(str(cell or "").split()))
 
 
 class _Model(QAbstractTableModel):
@@ -121,4 +121,4 @@ class ResultTableView(QTableView):
         columns = [self._table.columns[n] for n in positions] or self._table.columns
         lines = [[_copied(with_unit(column.label, column.unit)) for column in columns]]
         lines += [[_copied(column.cells[row]) for column in columns] for row in rows]
-        QApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+        QApplication.clipboard().setText(for_clipboard(lines))

@@ -1,6 +1,9 @@
 """One cell as the user types it, sees it and copies it."""
 
+import csv
+import io
 import re
+from collections.abc import Iterable
 
 from eeldesk.core.parameters import parse_number
 from eeldesk.core.table import Cell, Column
@@ -65,6 +68,17 @@ def displayed(column: Column, cell: Cell) -> str:
 def guarded(text: str) -> str:
     """Text that a spreadsheet will not take for a formula. Import removes the apostrophe."""
     return f"'{text}" if _FORMULA.match(text) and not re.fullmatch(r"-[\d.,]+", text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def for_clipboard(rows: Iterable[Iterable[str | None]]) -> str:
+    """Rows of `guarded` cells, quoted so that a spreadsheet splits and unquotes none of them."""
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    return text.getvalue()
 
 
 def as_plain_text(cell: Cell) -> str:

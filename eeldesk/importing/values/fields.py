@@ -4,7 +4,6 @@ A cell that cannot be read keeps its text, so that the table's checks report it 
 """
 
 import datetime as dt
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -17,6 +16,7 @@ from eeldesk.importing.formats.sheet import Book, Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, first_few
 from eeldesk.importing.questions import NONE, Interview
 from eeldesk.importing.values import dates
+from eeldesk.importing.values.cells import unguarded
 from eeldesk.importing.values.numbers import (
     OTHER_MARK,
     Written,
@@ -28,7 +28,6 @@ from eeldesk.importing.values.numbers import (
 from eeldesk.importing.values.words import choice_named, tidy
 
 _MARKS = {"point": ".", "comma": ","}
-_GUARDED = re.compile(r"'+[=+\-@]")
 
 
 @dataclass(kw_only=True)
@@ -259,8 +258,7 @@ def _is_blank(text: str, column: Column) -> bool:
 
 
 def _text(raw: Raw) -> str | None:
-    text = tidy(as_text(raw))
-    return (text[1:] if _GUARDED.match(text) else text) or None
+    return unguarded(tidy(as_text(raw))) or None
 
 
 def _unread(raw: Raw, column: Column) -> Cell:

@@ -10,8 +10,7 @@ from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T
 from eeldesk.models.lengths.inputs.samples import Measured
 from eeldesk.models.lengths.link import kept_for_the_basin
-from eeldesk.models.lengths.outputs import charts, notices
-from eeldesk.models.lengths.outputs import tables as summary
+from eeldesk.models.lengths.outputs import charts, notices, tables
 from eeldesk.models.lengths.tasks.analysis import Analysis, analyse
 
 _MOST_DRAWN = 40
@@ -34,7 +33,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         said.append(note(text))
 
     figures: list[Figure] = []
-    tables = list(summary.sample_tables(analyses))
+    listed = list(tables.sample_tables(analyses))
     if len(drawn) > 1:
         names, spy = [a.sample.name for a in drawn], [a.spy_percent for a in drawn]
         figures.append(charts.comparison(T("%SPY of each sample"), names, spy, whole))
@@ -47,17 +46,17 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             return charts.comparison(T("Scenarios compared"), names, spy, analysis)
 
         figures.append(charts.of_each(compare, drawn, monitor))
-        tables.insert(1, summary.scenario_table(analyses, scenarios))
+        listed.insert(1, tables.scenario_table(analyses, scenarios))
     figures += charts.of_samples(drawn, monitor.part(0.6, 1))
 
-    estimates = tuple(summary.estimates(inputs, whole, len(analyses) > 1))
+    estimates = tuple(tables.estimates(inputs, whole, len(analyses) > 1))
     fitted = {each.name: each.value for each in estimates if each.status != "held"}
     arrays, names_kept = kept_for_the_basin(analyses)
     return Result(
-        answer=summary.answer(analyses),
-        indicators=tuple(summary.headline_indicators(analyses)),
+        answer=tables.answer(analyses),
+        indicators=tuple(tables.headline_indicators(analyses)),
         figures=tuple(figures),
-        tables=tuple(tables),
+        tables=tuple(listed),
         notices=tuple(said),
         estimates=estimates,
         changes=Changes(values=dict(fitted)) if fitted else None,
