@@ -19,9 +19,11 @@ MODULES = {
         "models.basin": "kind project_kind",
         "models.basin.inputs": "check>checks habitat_parameters layout levers>search_measures "
         "measures parameters tables",
-        "models.basin.model": "draws front>pareto stock",
-        "models.basin.tasks": "assembly estuaries habitats lagoon planner project_run run search "
-        "timeline",
+        "models.basin.model": "front>pareto",
+        "core.habitat": "draws stock timeline",
+        "models.demography": "lagoon>link",
+        "models.basin.tasks": "assembly estuaries>typed habitats>typed planner project_run "
+        "run search",
         "models.basin.outputs": "answers charts diagram ices indicators notices plan_notices plans",
     },
     "core.demography": {
@@ -35,7 +37,7 @@ MODULES = {
         "run_figures>charts run_tables>tables",
     },
     "core.estuary": {
-        "models.estuary": "chain>link kind supply",
+        "models.estuary": "chain>link kind supply>link",
         "models.estuary.inputs": "columns daily defaults estuary knobs>fitted_parameters measures "
         "network observations observed_tables parameters prepare seasons setup_parameters tables",
         "models.estuary.model": "curves dates kernel pigment simulate",

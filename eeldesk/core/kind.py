@@ -5,14 +5,16 @@ it names its heavy functions through `lazy`.
 """
 
 import importlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from eeldesk.core.figures import Figure
 from eeldesk.core.fitting import Fittable
-from eeldesk.core.inputs import Inputs
+from eeldesk.core.habitat.adjustable import Adjustable
+from eeldesk.core.habitat.role import HabitatRole
+from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Choice, Condition, Parameter, Value, Values
 from eeldesk.core.problems import Problem
@@ -121,6 +123,10 @@ class ModelKind:
     supply: Callable[[Inputs, Result, str | None], Recruits] | None = None
     #: The parts that a link may ask for.
     parts: Callable[[Inputs], Sequence[Choice]] | None = None
+    #: How a basin counts this model, if it is a habitat.
+    habitat: HabitatRole | None = None
+    #: The measures of this model that a basin's plan search may vary. It must be instant.
+    adjustable: Callable[[Member], Iterable[Adjustable]] = lambda member: ()
     #: Settings that this kind keeps for each of its members, by the member's kind.
     member_parameters: Mapping[str, tuple[Parameter, ...]] = field(default_factory=dict)
     #: Imports and compiles what the tasks need. Called in the background.

@@ -12,6 +12,7 @@ from pydantic import BeforeValidator
 from eeldesk.core.figures import Figure
 from eeldesk.core.fitting import Changes, Estimate
 from eeldesk.core.record import Record
+from eeldesk.core.standing import Standing
 from eeldesk.core.text import Label, Text
 
 
@@ -137,7 +138,9 @@ class Result(Record):
     changes: Changes | None = None
     #: Why the result should not be trusted. It marks every result that uses this one.
     unreliable: Label | None = None
-    #: A few words to stamp on each figure, such as "Illustrative data". Filled in by the project.
+    #: Its unsure standings and its sources', and their words to stamp on figures. The project
+    #: fills both in.
+    rests_on: tuple[Standing, ...] = ()
     caveat: Label = ""
     #: Parameters and tables that the task did not read, so that their standing is not disclosed.
     unused: tuple[str, ...] = ()

@@ -1,8 +1,9 @@
 """How far a value or a table can be trusted."""
 
+from collections.abc import Collection
 from typing import Literal
 
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import Label, T, Text
 
 Standing = Literal[
     "published",
@@ -32,3 +33,17 @@ STANDINGS: dict[Standing, Text] = {
 UNSURE: frozenset[Standing] = frozenset(
     {"provisional", "tuned", "illustrative", "simulated", "unreliable"}
 )
+
+
+#: The few words that stamp a result which rests on each.
+STAMPS: dict[Standing, Text] = {
+    "illustrative": T("illustrative data"),
+    "simulated": T("simulated data"),
+    "provisional": T("provisional defaults"),
+    "unreliable": T("an unreliable estimate"),
+}
+
+
+def caveat(rests_on: Collection[Standing]) -> Label:
+    stamps = [stamp for standing, stamp in STAMPS.items() if standing in rests_on]
+    return T("Based on {what}", what=stamps) if stamps else ""

@@ -2,19 +2,13 @@
 
 from eeldesk.core.kind import RUN
 from eeldesk.core.result import Notice, Result
-from eeldesk.core.standing import STANDINGS, UNSURE, Standing
-from eeldesk.core.text import Label, T, Text, at_most
+from eeldesk.core.standing import STAMPS, STANDINGS, UNSURE, Standing, caveat
+from eeldesk.core.text import Label, T, at_most
 from eeldesk.project.workspace import Workspace
 
 #: The names of the inputs that have each unsure standing.
 Unsure = dict[Standing, list[Label]]
 
-_STAMPS: dict[Standing, Text] = {
-    "illustrative": T("illustrative data"),
-    "simulated": T("simulated data"),
-    "provisional": T("provisional defaults"),
-    "unreliable": T("an unreliable estimate"),
-}
 _MOST_NAMED = 12
 
 
@@ -46,22 +40,16 @@ def unsure_inputs(
     return found
 
 
-def caveat(unsure: Unsure) -> Label:
-    """The few words to stamp on a figure."""
-    stamps = [stamp for standing, stamp in _STAMPS.items() if standing in unsure]
-    return T("Based on {what}", what=stamps) if stamps else ""
-
-
 def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -> Result:
     """``result``, admitting its ``own`` unsure inputs and those of the models that it uses."""
     unsure = {standing: list(names) for standing, names in own.items()}
     for node in {node.id: node for node in workspace.upstream(node_id)}.values():
         if (stored := workspace.stored(node.id)) and workspace.is_current(node.id):
-            for standing in _STAMPS:
+            for standing in STAMPS:
                 if stored.unreliable if standing == "unreliable" else standing in stored.rests_on:
                     unsure.setdefault(standing, []).append(node.name)
     notices, unreliable = [], result.unreliable
-    for standing in filter(unsure.__contains__, _STAMPS):
+    for standing in filter(unsure.__contains__, STAMPS):
         names = unsure[standing]
         shown = at_most(names, _MOST_NAMED)
         if standing == "unreliable":
@@ -80,4 +68,6 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
             notices.append(Notice(text=text))
     if unreliable:
         unsure.setdefault("unreliable", [])
-    return result.with_notices(notices).replace(unreliable=unreliable, caveat=caveat(unsure))
+    return result.with_notices(notices).replace(
+        unreliable=unreliable, rests_on=sorted(unsure), caveat=caveat(unsure)
+    )

@@ -5,12 +5,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton
 
+from eeldesk.core.standing import caveat
 from eeldesk.core.text import _
 from eeldesk.gui.look import plain, widgets
 from eeldesk.gui.plots.view import FigureView
 from eeldesk.gui.session import Session
 from eeldesk.models import registry
-from eeldesk.project.disclosure import caveat, unsure_inputs
+from eeldesk.project.disclosure import unsure_inputs
 from eeldesk.project.document import Node
 
 

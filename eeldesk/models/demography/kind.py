@@ -1,5 +1,6 @@
 """The description of the demography model."""
 
+from eeldesk.core.habitat.role import HabitatRole
 from eeldesk.core.kind import ModelKind, lazy
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs import camargue, sample_tables, tables
@@ -7,7 +8,8 @@ from eeldesk.models.demography.inputs import life_parameters as life
 from eeldesk.models.demography.inputs import parameters as site
 from eeldesk.models.demography.inputs.checks import check
 from eeldesk.models.demography.inputs.fitted_parameters import DRAWS
-from eeldesk.models.demography.inputs.measures import MEASURES
+from eeldesk.models.demography.inputs.measures import MEASURES, for_the_search
+from eeldesk.models.demography.inputs.parameters import IN_A_BASIN
 from eeldesk.models.demography.inputs.task_settings import TASKS
 
 KIND = ModelKind(
@@ -64,10 +66,17 @@ KIND = ModelKind(
         DRAWS,
     ),
     measures=MEASURES,
+    adjustable=for_the_search,
     scenario_sets=(camargue.SCENARIOS,),
     tasks=TASKS,
     check=check,
     links_to=("estuary", "recruitment"),
     link_help=T("The linked model’s glass eels replace the recruitment table."),
+    habitat=HabitatRole(
+        build=lazy("eeldesk.models.demography.link", "Lagoon"),
+        settings=IN_A_BASIN,
+        gives_bbest=True,
+        takes_glass_eels=True,
+    ),
     warm_up=lazy("eeldesk.models.demography.model.water_body", "warm_up"),
 )

@@ -15,13 +15,18 @@ from eeldesk.models import checks
 from eeldesk.models.estuary.inputs import fitted_parameters, network, observations
 from eeldesk.models.estuary.inputs.defaults import STAGE_SHAPES
 from eeldesk.models.estuary.inputs.estuary import Estuary
-from eeldesk.models.estuary.inputs.measures import MEASURES, PAPER_SCENARIOS, QUOTA, QUOTA_NEEDS_KG
+from eeldesk.models.estuary.inputs.measures import (
+    MEASURES,
+    PAPER_SCENARIOS,
+    QUOTA,
+    QUOTA_NEEDS_KG,
+    for_the_search,
+)
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED, SEASON_CATCHES
 from eeldesk.models.estuary.inputs.parameters import GROUPS
 from eeldesk.models.estuary.inputs.prepare import prepare
 from eeldesk.models.estuary.inputs.tables import AREAS, LINKS, TABLES
 from eeldesk.models.estuary.outputs.diagram import area_diagram
-from eeldesk.models.estuary.supply import supply
 
 
 def _check(inputs: Inputs, task: str) -> Sequence[Problem]:
@@ -203,6 +208,7 @@ KIND = ModelKind(
     ),
     tables=(*TABLES, *OBSERVED),
     measures=MEASURES,
+    adjustable=for_the_search,
     scenario_sets=(PAPER_SCENARIOS,),
     tasks=(
         Task(
@@ -218,6 +224,6 @@ KIND = ModelKind(
     overview=_overview,
     links_to=("recruitment",),
     link_help=T("Gives each season's recruitment, and its level relative to the reference period."),
-    supply=supply,
+    supply=lazy("eeldesk.models.estuary.link", "supply"),
     warm_up=lazy("eeldesk.models.estuary.model.simulate", "warm_up"),
 )

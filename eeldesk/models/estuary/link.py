@@ -10,23 +10,29 @@ object, so the two agree.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eeldesk.core.arrays import Floats, Integers
-from eeldesk.core.inputs import Inputs
+from eeldesk.core.arrays import Floats, Integers, Years
+from eeldesk.core.habitat.draws import Rows, recruitment_factors
+from eeldesk.core.habitat.passage import Estuary, Fishery, Passage
+from eeldesk.core.habitat.plan import Plan
+from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.recruits import Recruits
+from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Measure
-from eeldesk.core.text import Label
+from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs import measures as measuring
 from eeldesk.models.estuary.inputs.prepare import prepare
 from eeldesk.models.estuary.model.simulate import Simulator
-from eeldesk.models.estuary.supply import season_weights
 
 _MOST_REMEMBERED = 50_000
+_RECENT_YEARS = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +52,7 @@ class Fate:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Passage:
+class Delivery:
     """One value for each year asked for. Masses are NaN where the recruitment is unknown."""
 
     years: Integers
@@ -86,7 +92,7 @@ class Chain:
 
     def passage(
         self, measures: Sequence[Measure], years: ArrayLike, recruits_kg: ArrayLike | None = None
-    ) -> Passage:
+    ) -> Delivery:
         """The estuary's measures, each from its start year, over any years.
 
         ``recruits_kg`` is one figure or one a year. Without it, a year has the linked recruitment,
@@ -114,7 +120,7 @@ class Chain:
             taken[n] += weights[n, season] * fate.taken
         both, fishing_alone = (weights * survival).sum(axis=2)
         taken_kg = taken * kg[:, None]
-        return Passage(
+        return Delivery(
             years=asked,
             recruits_kg=kg,
             survival=both,
@@ -166,3 +172,76 @@ def _in_force(measures: Sequence[Measure], year: int) -> tuple[tuple[measuring.R
     begun = [m for m in measures if m.start_year is None or m.start_year <= year]
     rules = sorted((measuring.rule(m) for m in begun if m.kind != measuring.QUOTA), key=repr)
     return tuple(rules), measuring.quota_kg(begun)
+
+
+def season_weights(season_years: Integers, years: Integers, other_years: str) -> Floats:
+    """[year, season]: how much each season stands for each year. Of two as near, the later."""
+    distance = np.abs(years[:, None] - season_years - 0.25)
+    weights = np.eye(len(season_years))[distance.argmin(axis=1)]
+    if other_years == "mean":
+        weights[~np.isin(years, season_years)] = 1 / len(season_years)
+    return weights
+
+
+def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
+    season_years = result.arrays["years"].numpy().astype(np.int64)
+    survival = result.arrays["survival"].numpy()
+    kg, theta = result.arrays["recruits_kg"].numpy(), result.arrays["theta"].numpy()
+    known = theta > 0
+    reference_kg = float(np.mean(kg[known] / theta[known])) if known.any() else None
+    if (source := inputs.recruits) is not None:
+        weights = season_weights(season_years, source.years, inputs.values.text("other_years"))
+        return replace(
+            source,
+            survival=source.survival * (weights * survival).sum(axis=1),
+            reference_kg=source.reference_kg or reference_kg,
+        )
+    if np.isnan(kg).any():
+        raise InputError(
+            T(
+                "The linked estuary has no recruitment in kilograms to pass on. Give it one, or "
+                "link it to a recruitment model."
+            )
+        )
+    return Recruits(years=season_years, kg=kg, survival=survival, reference_kg=reference_kg)
+
+
+class ModelledEstuary(Estuary):
+    def __init__(self, member: Member, draws: int) -> None:
+        self._id, self.name, self._chain = member.id, member.name, Chain(member.inputs)
+        self.covered = frozenset(self._chain.season_years.tolist())
+        linked = member.inputs.recruits
+        self._years = self._chain.season_years if linked is None else linked.years
+        kg = self._chain.season_kg if linked is None else linked.kg
+        self._in_kg = not np.isnan(kg).any()
+        self._kg = kg * recruitment_factors(linked, self._years, draws)
+        names = self._chain.fisheries
+        self.fisheries = tuple(
+            Fishery(
+                T(
+                    "{name}: {value}",
+                    name=self.name,
+                    value=T("glass eels") if len(names) == 1 else name,
+                ),
+                True,
+                self._in_kg,
+            )
+            for name in names
+        )
+
+    def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:
+        measures = plan.on(self._id)
+        # Only a quota makes the share that gets through depend on how many come.
+        quota = any(measure.kind == measuring.QUOTA for measure in measures)
+        found = []
+        for kg in self._kg[rows] if quota and len(self._kg) > 1 else self._kg[:1]:
+            recruits_kg = np.interp(years, self._years, kg, right=np.median(kg[-_RECENT_YEARS:]))
+            if not (self._in_kg or quota):
+                recruits_kg = np.ones(len(years))
+            recruits_kg *= timeline.recruitment_factor(years)
+            found.append(self._chain.passage(measures, years, recruits_kg))
+        return Passage(
+            np.array([each.survival for each in found]),
+            np.array([each.survival_fishing_alone for each in found]),
+            found[0].catch_kg.T,
+        )

@@ -1,11 +1,12 @@
 """The description of the length structure analysis."""
 
+from eeldesk.core.habitat.role import HabitatRole
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import RUN, ModelKind, Task, lazy
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import T
-from eeldesk.models.lengths.inputs.measures import LANDING_SIZE, REDUCTION, USUAL
-from eeldesk.models.lengths.inputs.parameters import GROUPS, PRESETS, SETTINGS, fittable
+from eeldesk.models.lengths.inputs.measures import LANDING_SIZE, REDUCTION, USUAL, for_the_search
+from eeldesk.models.lengths.inputs.parameters import GROUPS, IN_A_BASIN, PRESETS, SETTINGS, fittable
 from eeldesk.models.lengths.inputs.samples import Measured
 from eeldesk.models.lengths.inputs.tables import LENGTHS, SITES
 
@@ -67,6 +68,7 @@ KIND = ModelKind(
     presets=PRESETS,
     tables=(LENGTHS, SITES),
     measures=(REDUCTION, LANDING_SIZE),
+    adjustable=for_the_search,
     scenario_sets=(USUAL,),
     tasks=(
         Task(
@@ -82,5 +84,8 @@ KIND = ModelKind(
     check=_check,
     links_to=("recruitment",),
     link_help=T("A link replaces the typed trend with that of the years when the eels arrived."),
+    habitat=HabitatRole(
+        build=lazy("eeldesk.models.lengths.link", "MeasuredHabitat"), settings=IN_A_BASIN
+    ),
     warm_up=lazy("eeldesk.models.lengths.tasks.run", "warm_up"),
 )

@@ -1,15 +1,22 @@
 """What a basin takes from a length analysis: survival and catch by year, under dated measures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.draws import bootstrap_rows
+from eeldesk.core.habitat.interface import Proportional, Question, Site
+from eeldesk.core.habitat.passage import Fishery
+from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.result import Array, Result
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.result import Array, Notice, Result
 from eeldesk.core.scenarios import Measure
+from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.measures import pressure
 from eeldesk.models.lengths.model.equations import Biology, sexes
 from eeldesk.models.lengths.outputs.notices import doubt
@@ -127,3 +134,72 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
             range(int(first), int(last) + 1) if last else range(0),
         )
     return fits
+
+
+class MeasuredHabitat(Proportional):
+    """Its mortality comes from a length analysis."""
+
+    uncertain = True
+
+    def __init__(self, site: Site) -> None:
+        super().__init__(site)
+        member, draws, seed = site.place.member, site.draws, site.seed
+        assert member is not None and member.result is not None
+        self._id, chosen = member.id, member.settings.text("site").strip() or None
+        self.fits = fitted_by_year(member.inputs, member.result, chosen)
+        if not self.fits:
+            text = T(
+                "“{name}” has no separate fit for the site “{site}”.", name=self.name, site=chosen
+            )
+            raise InputError(Problem(text=text, parameter=f"{member.id}.site"))
+        self._date(dated(self.fits) or self.fits[None].years)
+        available = member.inputs.values.integer("bootstrap_samples")
+        self._draws = bootstrap_rows(available, draws, seed, member.id)
+        self.fisheries = (Fishery(self.name, False, self.in_kg),)
+        self.drawn = (T("the length sample of “{name}”", name=self.name),)
+        self.exact = (T("the growth, natural mortality and trend of “{name}”", name=self.name),)
+
+    def _latest(self, timeline: Timeline) -> Iterable[Fitted]:
+        """The fits that give the mortality in the year of the assessment."""
+        return compress(
+            self.fits.values(), timeline.weights(list(self.fits), timeline.past[-1:])[0]
+        )
+
+    def doubtful(self, timeline: Timeline) -> bool:
+        return any(fit.doubtful for fit in self._latest(timeline))
+
+    def reservations(self, timeline: Timeline) -> Iterator[Label]:
+        if any(fit.mixed for fit in self._latest(timeline)):
+            yield T(
+                "The mortality of {names} pools sites that differ widely, and describes none of "
+                "them: choose a site, or make one length analysis for each habitat.",
+                names=[self.name],
+            )
+
+    def notices(self, timeline: Timeline) -> Iterator[Notice]:
+        text = T(
+            "“{name}”: lengths show only the mortality of yellow eels above the minimum "
+            "length, of which {n:.3g}% is taken to be fishing.",
+            name=self.name,
+            n=100 * next(iter(self.fits.values())).fishing_share,
+        )
+        yield Notice(text=text, level="note")
+
+    def _mortality(self, question: Question) -> tuple[Floats, Floats, Floats]:
+        measures, draws = question.plan.on(self._id), self._draws[question.rows]
+        fits = list(self.fits.values())
+        weights = question.timeline.weights(list(self.fits), question.years)
+        untouched = min((m.start_year or 0 for m in measures), default=question.years[-1] + 1) - 1
+        found = np.zeros((3, len(draws), len(question.years)))
+        known: dict[tuple[int, int], Floats] = {}
+        for at, fit in np.argwhere(weights).tolist():
+            question.monitor.check()
+            key = (fit, max(int(question.years[at]), untouched))
+            if key not in known:
+                spy, fishing_share, catch = fits[fit].outcome(measures, key[1], draws)
+                mortality = -np.log(spy)
+                known[key] = np.array(
+                    [mortality * fishing_share, mortality * (1 - fishing_share), catch]
+                )
+            found[:, :, at] += weights[at, fit] * known[key]
+        return found[0], found[1], found[2]

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from eeldesk.core.habitat.place import Place
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import T, Text
-from eeldesk.models.basin.inputs.layout import Layout, Place
+from eeldesk.models.basin.inputs.layout import Layout, role, takes_glass_eels
 from eeldesk.models.recruitment.link import CATCHMENT, ZONE
 
 _ROUNDING = 1e-6
@@ -52,8 +53,9 @@ def _in_place(layout: Layout, place: Place) -> Iterator[Problem]:
     if place.member is None and not place.typed("survival_percent"):
         text = T("Give its survival, or correct the name if it is meant for one of the models.")
         yield problem(text, "survival_percent")
-    computed = ["survival_percent", "fishing_percent"] if place.member else []
-    for column in [*computed, *(["bbest_kg"] if place.kind == "demography" else [])]:
+    model = role(place.member)
+    computed = ["survival_percent", "fishing_percent"] if model else []
+    for column in [*computed, *(["bbest_kg"] if model and model.gives_bbest else [])]:
         if place.typed(column):
             text = T("The model computes this figure. Empty the cell, or rename the habitat.")
             yield problem(text, column)
@@ -68,11 +70,11 @@ def _in_place(layout: Layout, place: Place) -> Iterator[Problem]:
 
 
 def _takers(basin: Inputs) -> list[Member]:
-    """The models that take glass eels from another. A length analysis takes only a trend."""
+    """The models that take glass eels from another."""
     return [
         member
         for member in basin.members
-        if member.kind != "lengths" and member.settings.get("counted", True)
+        if takes_glass_eels(member) and member.settings.get("counted", True)
     ]
 
 

@@ -1,58 +1,30 @@
 """Which habitats a basin has, and which estuary each lies behind. It needs no result."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 
+from eeldesk.core.habitat.place import Place, Typed, answers_to, typed
+from eeldesk.core.habitat.role import HabitatRole
 from eeldesk.core.inputs import Inputs, Member
-from eeldesk.core.parameters import Value
 from eeldesk.core.table import Cell
-from eeldesk.core.text import Label, english
-
-#: A typed figure by year, or under None for every year.
-Typed = dict[int | None, float]
+from eeldesk.models import registry
 
 
-@dataclass(frozen=True)
-class Place:
-    """A habitat: a model, rows of the table of habitats, or both."""
-
-    name: Label
-    member: Member | None
-    #: By their position in the table.
-    rows: Mapping[int, Mapping[str, Cell]]
-
-    def setting(self, name: str) -> Value:
-        """What the rows say, or else the settings that the basin keeps for the model."""
-        said = [row[name] for row in self.rows.values() if row.get(name) is not None]
-        return said[-1] if said else self.member.settings.get(name) if self.member else None
-
-    def typed(self, name: str) -> Typed:
-        return typed(list(self.rows.values()), name, self.setting(name))
-
-    @property
-    def kind(self) -> str | None:
-        return self.member.kind if self.member else None
+def role(member: Member | None) -> HabitatRole | None:
+    """How a model counts as a habitat. None for an estuary, and for no model."""
+    return registry.kind(member.kind).habitat if member else None
 
 
-def typed(rows: Sequence[Mapping[str, Cell]], name: str, otherwise: Value) -> Typed:
-    found: Typed = {}
-    for row in rows:
-        year, value = row.get("year"), row.get(name)
-        if value is not None:
-            found[None if year is None else int(year)] = float(value)
-    return found or ({None: float(otherwise)} if isinstance(otherwise, int | float) else {})
-
-
-def answers_to(name: Label, text: object) -> bool:
-    return str(text).strip().casefold() in (str(name).casefold(), english(name).casefold())
+def takes_glass_eels(member: Member) -> bool:
+    habitat = role(member)
+    return habitat is None or habitat.takes_glass_eels
 
 
 class Layout:
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
         self.estuaries = [member for member in inputs.members if member.kind == "estuary"]
-        models = [member for member in inputs.members if member.kind != "estuary"]
+        models = [member for member in inputs.members if role(member)]
         of_model: dict[str, dict[int, Mapping[str, Cell]]] = defaultdict(dict)
         others: dict[str, dict[int, Mapping[str, Cell]]] = defaultdict(dict)
         table = inputs.tables.get("habitats")

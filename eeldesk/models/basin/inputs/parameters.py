@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from eeldesk.core.habitat.role import B0
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T, Text
@@ -32,34 +33,6 @@ def _year(name: str, label: Text, help: Text, blank: Text) -> Parameter:
     )
 
 
-def _biomass(name: str, label: Text, help: Text, blank: Text) -> Parameter:
-    return Parameter(
-        name=name,
-        label=label,
-        help=help,
-        default=None,
-        unit="kg",
-        minimum=0.001,
-        maximum=1e10,
-        blank=blank,
-    )
-
-
-B0 = _biomass(
-    "b0_kg",
-    T("Pristine escapement (B0)"),
-    T("Silver eels a year with pristine recruitment and no human impact."),
-    T("not known"),
-)
-BBEST = _biomass(
-    "bbest_kg",
-    T("Best achievable escapement (Bbest)"),
-    T(
-        "Silver eels a year with today’s recruitment and no human impact. Without it, the habitat "
-        "gives a mortality but no biomass."
-    ),
-    T("not known"),
-)
 SETTLED = Parameter(
     name="settled_percent",
     label=T("Glass eels that get through the estuary (%S/R)"),

@@ -1,10 +1,11 @@
 """The series that a user may type in place of a model. Both tables are optional."""
 
+from eeldesk.core.habitat.role import B0, BBEST
 from eeldesk.core.parameters import Parameter
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import T
 from eeldesk.models.basin.inputs.habitat_parameters import ESTUARY, ROUTE
-from eeldesk.models.basin.inputs.parameters import B0, BBEST, SETTLED, TURBINES
+from eeldesk.models.basin.inputs.parameters import SETTLED, TURBINES
 
 
 def _like(parameter: Parameter, *synonyms: str) -> Column:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.stock import Stock, limits, mortality_limit, probability_percent
 from eeldesk.core.text import Label, T, at_most
-from eeldesk.models.basin.model.stock import Stock, limits, mortality_limit, probability_percent
 from eeldesk.models.basin.outputs.charts import CAUSES
 
 if TYPE_CHECKING:

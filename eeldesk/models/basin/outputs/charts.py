@@ -7,9 +7,9 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.figures import Axis, Chart, Guide, Series
+from eeldesk.core.habitat.stock import Stock, limits, mortality_limit
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
-from eeldesk.models.basin.model.stock import Stock, limits, mortality_limit
 from eeldesk.models.basin.outputs.indicators import number_column
 
 YEAR_AXIS = Axis(label=T("Year"), scale="year")

@@ -1,10 +1,11 @@
 """The links of a basin, from the sea and back to it."""
 
 from eeldesk.core.figures import Arrow, Box, Diagram
+from eeldesk.core.habitat.place import Place, Typed
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.text import Label, T
 from eeldesk.models import registry
-from eeldesk.models.basin.inputs.layout import Layout, Place, Typed
+from eeldesk.models.basin.inputs.layout import Layout, takes_glass_eels
 
 _ESTUARY, _SEA = "estuary", "sea"
 
@@ -29,7 +30,7 @@ def links(inputs: Inputs) -> Diagram:
         if link is None or source is None:
             return False
         label: list[Label] = [link.part.partition(":")[2]] if link.part else []
-        if member.kind == "lengths":
+        if not takes_glass_eels(member):
             label = [T("trend")]
         elif link.share != 1:
             label.append(T("{n:.4g}%", n=100 * link.share))

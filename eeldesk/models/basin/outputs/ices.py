@@ -8,11 +8,11 @@ import numpy as np
 
 from eeldesk import __version__
 from eeldesk.core.arrays import Years
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T, english
 from eeldesk.models.basin.inputs.parameters import ICES_HABITATS
-from eeldesk.models.basin.model.stock import Stock
 
 _NOT_COLLECTED, _NOT_PERTINENT = "NC", "NP"
 _YEAR_OF_B0 = 0

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.result import Indicator, ResultColumn, ResultTable
-from eeldesk.core.text import Label, T
-from eeldesk.models.basin.model.stock import (
+from eeldesk.core.habitat.stock import (
     Stock,
     limits,
     mortality_limit,
     probability_percent,
     ratio,
 )
+from eeldesk.core.result import Indicator, ResultColumn, ResultTable
+from eeldesk.core.text import Label, T
 
 LOW, HIGH = T("Lower 95% limit"), T("Upper 95% limit")
 PROBABILITY = T("Probability of reaching the target")

@@ -1,19 +1,17 @@
 """What a basin's result leaves out, assumes or treats as exact."""
 
 from collections.abc import Iterator, Sequence
-from itertools import compress
 
 import numpy as np
 
+from eeldesk.core.habitat.interface import Habitat
+from eeldesk.core.habitat.timeline import dated
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, spans
+from eeldesk.models.basin.inputs.layout import takes_glass_eels
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
-from eeldesk.models.basin.tasks.estuaries import TypedEstuary
-from eeldesk.models.basin.tasks.habitats import Habitat, MeasuredHabitat
-from eeldesk.models.basin.tasks.lagoon import Lagoon
-from eeldesk.models.basin.tasks.timeline import dated
-from eeldesk.models.lengths.link import Fitted
+from eeldesk.models.basin.tasks.typed import TypedEstuary
 
 
 def note(text: Label, parameter: str | None = None) -> Notice:
@@ -37,25 +35,13 @@ def reservations(basin: Basin) -> Iterator[Label]:
         )
     if apart := [habitat.name for habitat in basin.habitats if habitat not in basin.counted]:
         yield T("Left out of the totals for lack of a Bbest: {names}.", names=named(apart))
-    if mixed := list(dict.fromkeys(name for name, fit in _latest(basin) if fit.mixed)):
-        yield T(
-            "The mortality of {names} pools sites that differ widely, and describes none of "
-            "them: choose a site, or make one length analysis for each habitat.",
-            names=mixed,
-        )
+    for habitat in basin.counted:
+        yield from habitat.reservations(basin.timeline)
     if idle := [e.name for e in basin.modelled.values() if e not in basin.estuaries]:
         yield T(
             "No habitat in the totals lies behind {names}, whose losses are not counted.",
             names=idle,
         )
-
-
-def _latest(basin: Basin) -> Iterator[tuple[Label, Fitted]]:
-    """The length fits that give the habitats their mortality in the year of the assessment."""
-    for habitat in basin.counted:
-        if isinstance(habitat, MeasuredHabitat):
-            weights = basin.timeline.weights(list(habitat.fits), basin.timeline.past[-1:])[0]
-            yield from ((habitat.name, fit) for fit in compress(habitat.fits.values(), weights))
 
 
 def about_the_basin(basin: Basin) -> Iterator[Notice]:
@@ -92,38 +78,21 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
             yield Notice(text=text, parameter=_setting(habitat, "route"))
         if not habitat.estuary.name or layout.linked_estuary(place):
             continue
-        if not isinstance(habitat, Lagoon):
-            text = T(
-                "“{name}” is taken to lie behind “{estuary}”, whose losses add to its own.", **names
-            )
-        elif habitat.member.inputs.link is None:
-            text = T(
-                "“{name}” is not linked to “{estuary}”. Its own recruitment is taken as what "
-                "is left after that estuary, so the losses there raise Bbest and ΣA and are "
-                "not taken off Bcurrent again.",
-                **names,
-            )
-        else:
-            text = T(
-                "“{name}” takes its glass eels straight from the recruitment model. The basin "
-                "takes off the losses in “{estuary}”, so its escapement is lower here than in "
-                "its own result.",
-                **names,
-            )
+        said = habitat.behind_estuary()
         if place.setting("route") is None:
-            text = T(
+            said = T(
                 "{first} {second}",
-                first=text,
+                first=said,
                 second=T("Confirm this in the basin’s settings for the habitat."),
             )
         yield Notice(
-            text=text,
+            text=said,
             level="note" if place.setting("route") else "warning",
             parameter=_setting(habitat, "route"),
         )
     for key, estuary in basin.modelled.items():
         behind = [habitat for habitat in basin.counted if habitat.estuary is estuary]
-        links = [h.member.inputs.link for h in behind if isinstance(h, Lagoon)]
+        links = [m.inputs.link for h in behind if (m := h.place.member) and takes_glass_eels(m)]
         shares = [link.share for link in links if link and link.source == key]
         if behind and len(shares) == len(behind) and sum(shares) < 0.999:
             yield note(
@@ -137,14 +106,13 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
 
 
 def _about_habitats(basin: Basin) -> Iterator[Notice]:
-    lagoons = [habitat for habitat in basin.counted if isinstance(habitat, Lagoon)]
-    measured = [habitat for habitat in basin.counted if isinstance(habitat, MeasuredHabitat)]
-    if lagoons and measured:
+    models = [habitat.place.member for habitat in basin.counted if habitat.place.member]
+    if len({model.kind for model in models}) > 1:
         yield note(
             T(
                 "These are added up as separate habitats: {names}. If two describe the same "
                 "water, count only one.",
-                names=named([h.name for h in (*lagoons, *measured)]),
+                names=named([model.name for model in models]),
             )
         )
     if basin.layout.uncounted:
@@ -161,37 +129,19 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
             T("B0 is typed for the whole basin, so the habitats must cover all of it."), "b0_kg"
         )
     elif lacking := [
-        h for h in basin.counted if h.in_kg and h not in lagoons and not h.place.typed("b0_kg")
+        h for h in basin.counted if h.in_kg and not h.simulated and not h.place.typed("b0_kg")
     ]:
         text = T(
             "The basin has no B0, because none is typed for: {names}.",
             names=named([habitat.name for habitat in lacking]),
         )
         yield Notice(text=text, parameter=_setting(lacking[0], "b0_kg"))
-    for lagoon in lagoons:
-        if lagoon.member.inputs.values["turbine_mortality"] and any(
-            lagoon.turbine_percent.values()
-        ):
-            text = T(
-                "“{name}” has a turbine mortality of its own, and the basin adds another. "
-                "If they are the same turbines, set one to 0.",
-                name=lagoon.name,
-            )
-            yield Notice(text=text, parameter=_setting(lagoon, "turbine_percent"))
     if not any(any(habitat.turbine_percent.values()) for habitat in basin.counted):
         yield note(
             T("The basin counts no turbine mortality on the way to the sea."), "turbine_percent"
         )
-    for habitat in measured:
-        share = next(iter(habitat.fits.values())).fishing_share
-        yield note(
-            T(
-                "“{name}”: lengths show only the mortality of yellow eels above the minimum "
-                "length, of which {n:.3g}% is taken to be fishing.",
-                name=habitat.name,
-                n=100 * share,
-            )
-        )
+    for habitat in basin.counted:
+        yield from habitat.notices(basin.timeline)
 
 
 def _about_years(basin: Basin) -> Iterator[Notice]:
@@ -206,17 +156,7 @@ def _about_years(basin: Basin) -> Iterator[Notice]:
     past = set(timeline.past.tolist())
     series: list[tuple[Label, frozenset[int]]] = []
     for habitat in basin.counted:
-        if isinstance(habitat, Lagoon):
-            if timeline.year > (last := max(habitat.covered)):
-                text = T(
-                    "“{name}” has data up to {year}; later years are its own projection.",
-                    name=habitat.name,
-                    year=last,
-                )
-                yield Notice(text=text, parameter="year")
-            series.append((habitat.name, habitat.covered | {year for year in past if year > last}))
-        else:
-            series += habitat.series
+        series += habitat.series(timeline)
         if None not in habitat.turbine_percent:
             series.append((T("Turbines"), dated(habitat.turbine_percent)))
     for estuary in basin.estuaries:
@@ -251,19 +191,8 @@ def _about_uncertainty(basin: Basin) -> Notice:
     drawn: list[Label] = []
     exact: list[Label] = [estuary.name for estuary in basin.estuaries]
     for habitat in basin.counted:
-        name = habitat.name
-        if isinstance(habitat, Lagoon):
-            linked = habitat.member.inputs.recruits
-            has_draws = linked is not None and linked.draws_kg is not None
-            (drawn if has_draws else exact).append(T("the recruitment of “{name}”", name=name))
-            if habitat.chain.draws:
-                drawn.append(T("the fitted parameters of “{name}”", name=name))
-                exact.append(T("the other parameters of “{name}”", name=name))
-            else:
-                exact.append(T("the parameters of “{name}”", name=name))
-        elif isinstance(habitat, MeasuredHabitat):
-            drawn.append(T("the length sample of “{name}”", name=name))
-            exact.append(T("the growth, natural mortality and trend of “{name}”", name=name))
+        drawn += habitat.drawn
+        exact += habitat.exact
     exact += [T("every typed figure"), T("future recruitment, given its recent level")]
     if not drawn:
         return note(
@@ -297,11 +226,11 @@ def about_the_figures(basin: Basin, parts: Sequence[Assessment]) -> Iterator[Not
                 ),
                 "mean_years",
             )
-        if not isinstance(habitat, Lagoon) and part.recent.bbest[0, 0] > part.recent.b0[0, 0]:
+        if not habitat.simulated and part.recent.bbest[0, 0] > part.recent.b0[0, 0]:
             text = T("“{name}”: Bbest is above B0. Check both figures.", name=habitat.name)
             yield Notice(text=text, parameter=_setting(habitat, "b0_kg"))
 
 
 def doubt(basin: Basin) -> Label | None:
-    doubted = list(dict.fromkeys(name for name, fit in _latest(basin) if fit.doubtful))
+    doubted = [habitat.name for habitat in basin.counted if habitat.doubtful(basin.timeline)]
     return T("It uses a result that is not reliable: {names}.", names=doubted) if doubted else None

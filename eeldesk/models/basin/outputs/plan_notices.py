@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
+from eeldesk.core.habitat.place import answers_to
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.text import T
-from eeldesk.models.basin.inputs.layout import answers_to
 from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_TURBINES
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.outputs.notices import note
 from eeldesk.models.basin.tasks.assembly import Basin
-from eeldesk.models.basin.tasks.habitats import TypedHabitat
-from eeldesk.models.basin.tasks.lagoon import Lagoon
+from eeldesk.models.basin.tasks.typed import TypedHabitat
 
 
 def about_the_projection(basin: Basin, plans: Sequence[Scenario]) -> Iterator[Notice]:
@@ -27,7 +26,7 @@ def about_the_projection(basin: Basin, plans: Sequence[Scenario]) -> Iterator[No
         ),
         "future_recruitment_percent",
     )
-    if lagging := [h.name for h in basin.counted if h.in_kg and not isinstance(h, Lagoon)]:
+    if lagging := [h.name for h in basin.counted if h.in_kg and not h.simulated]:
         yield note(
             T(
                 "{names}: Bbest is typed, and a change in the estuary or in recruitment "

@@ -7,11 +7,11 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Series
+from eeldesk.core.habitat.stock import Stock, limits, probability_percent, ratio
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
-from eeldesk.models.basin.model.stock import Stock, limits, probability_percent, ratio
 from eeldesk.models.basin.outputs.charts import (
     BCURRENT_AXIS,
     PERCENT_AXIS,

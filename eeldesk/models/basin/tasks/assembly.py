@@ -1,24 +1,33 @@
 """A basin put together from the models that have a result and the figures that were typed."""
 
+import datetime as dt
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.draws import CENTRAL, Rows
+from eeldesk.core.habitat.interface import Habitat, Question, Site
+from eeldesk.core.habitat.passage import Estuary
+from eeldesk.core.habitat.place import Place
+from eeldesk.core.habitat.plan import Plan
+from eeldesk.core.habitat.stock import Stock, Track, combined
+from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
-from eeldesk.models.basin.inputs.layout import Layout, Place
-from eeldesk.models.basin.inputs.measures import Plan
-from eeldesk.models.basin.model.draws import CENTRAL, Rows
-from eeldesk.models.basin.model.stock import Stock, combined
-from eeldesk.models.basin.tasks.estuaries import Estuary, ModelledEstuary, TypedEstuary
-from eeldesk.models.basin.tasks.habitats import Habitat, MeasuredHabitat, Question, TypedHabitat
-from eeldesk.models.basin.tasks.lagoon import Lagoon
-from eeldesk.models.basin.tasks.timeline import Timeline
+from eeldesk.models.basin.inputs.checks import horizon_too_soon
+from eeldesk.models.basin.inputs.layout import Layout, role
+from eeldesk.models.basin.inputs.measures import SPARE_TURBINES
+from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
+from eeldesk.models.basin.tasks.typed import TypedEstuary, TypedHabitat
+from eeldesk.models.estuary.link import ModelledEstuary
+
+_USUAL_MEAN_YEARS = 3
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,29 @@ class Assessment:
     recent: Stock
     #: As `Track.losses`, over those same years.
     losses: Floats
+
+
+def _timeline(values: Values, covered: Iterable[int], mean_years: int | None) -> Timeline:
+    """``mean_years`` stands in for the usual three, unless the user set a number."""
+    known = sorted(covered)
+    stated = values.optional("year")
+    year = int(stated or (known[-1] if known else dt.date.today().year))
+    first = min(int(values.optional("first_year") or (known[0] if known else year)), year)
+    horizon = int(values.optional("horizon") or year + USUAL_PROJECTION_YEARS)
+    if horizon <= year:
+        raise InputError(horizon_too_soon(year))
+    return Timeline(
+        first,
+        year,
+        horizon,
+        min(
+            int(values.optional("mean_years") or mean_years or _USUAL_MEAN_YEARS),
+            year - first + 1,
+        ),
+        values.text("other_years"),
+        values.number("future_recruitment_percent") / 100,
+        bool(known or stated),
+    )
 
 
 class Basin:
@@ -45,21 +77,24 @@ class Basin:
         if settled := layout.typed("settled_percent"):
             self.stand_in = TypedEstuary(settled, self.values.number("estuary_fishing_percent"))
 
+        def site(place: Place, estuary: Estuary) -> Site:
+            lag_years = self.values.integer("years_to_silver")
+            return Site(place, estuary, layout.turbines(place), lag_years, draws, seed)
+
         self.habitats: list[Habitat] = []
         for place in layout.places:
             model = layout.estuary(place)
             estuary = self.modelled.get(model.id if model else "", self.stand_in)
             estuary = estuary if layout.passes(place) else Estuary()
             if place.member is None:
-                self.habitats.append(TypedHabitat(layout, place, estuary))
-            elif place.member.result is not None:
-                build = Lagoon if place.kind == "demography" else MeasuredHabitat
-                self.habitats.append(build(layout, place, estuary, place.member, draws, seed))
+                self.habitats.append(TypedHabitat(site(place, estuary)))
+            elif place.member.result is not None and (model_role := role(place.member)):
+                self.habitats.append(model_role.build(site(place, estuary)))
         #: If so, `habitats` holds one with no mortality behind each estuary.
         self.estuary_only = not self.habitats
         if self.estuary_only:
             for estuary in self.modelled.values() or ([self.stand_in] if settled else []):
-                self.habitats.append(TypedHabitat(layout, Place(estuary.name, None, {}), estuary))
+                self.habitats.append(TypedHabitat(site(Place(estuary.name, None, {}), estuary)))
         if not self.habitats:
             raise InputError(
                 Problem(text=T("“{name}” gave no result.", name=member.name), node=member.id)
@@ -72,13 +107,11 @@ class Basin:
         self.fisheries = [f for estuary in self.estuaries for f in estuary.fisheries]
         self.fisheries += [f for habitat in self.counted for f in habitat.fisheries]
         covered = [year for habitat in self.counted for year in habitat.covered]
-        lone_lagoon = len(inputs.members) == len(self.habitats) == 1 and isinstance(
-            self.habitats[0], Lagoon
-        )
-        self.timeline = Timeline.of(
+        alone = len(inputs.members) == len(self.habitats) == 1 and self.habitats[0].simulated
+        self.timeline = _timeline(
             self.values,
             covered or [year for estuary in self.estuaries for year in estuary.covered],
-            len(covered) if lone_lagoon else None,
+            len(covered) if alone else None,
         )
         uncertain = any(habitat.uncertain for habitat in self.habitats)
         self.rows: Rows = np.arange(draws + 1) if uncertain else CENTRAL
@@ -98,7 +131,7 @@ class Basin:
         parts = []
         for number, habitat in enumerate(self.habitats):
             monitor.report(number / len(self.habitats), habitat.name)
-            track, b0 = habitat.track(question), habitat.b0(question)
+            track, b0 = _track(habitat, question), habitat.b0(question)
             recent = track.mean(self.timeline.mean_years)
             parts.append(
                 Assessment(track.stock(b0), recent.stock(b0), recent.losses() * track.in_kg)
@@ -119,7 +152,7 @@ class Basin:
     def projected(self, measures: Iterable[Measure], monitor: Monitor) -> Stock:
         """The central estimate of every indicator but B0, over the future."""
         question = self._question(measures, self.timeline.future, CENTRAL, monitor)
-        tracks = [habitat.track(question) for habitat in self.counted]
+        tracks = [_track(habitat, question) for habitat in self.counted]
         return combined([track.stock(np.full((1, 1), np.nan)) for track in tracks])
 
     def outcome(
@@ -135,6 +168,21 @@ class Basin:
         bcurrent = np.zeros((1, len(future)))
         for habitat in self.counted:
             escapement, catch = habitat.outcome(question)
+            escapement = escapement * _turbine_survival(habitat, question)
             bcurrent = bcurrent + (escapement if habitat.in_kg else np.nan * escapement[:1])
             catches.append(catch)
         return bcurrent, np.concatenate(catches).mean(1)
+
+
+def _turbine_survival(habitat: Habitat, question: Question) -> Floats:
+    left = question.plan.left(SPARE_TURBINES, question.years, habitat=habitat.name)
+    return 1 - left * question.timeline.spread(habitat.turbine_percent, question.years) / 100
+
+
+def _track(habitat: Habitat, question: Question) -> Track:
+    track, survival = habitat.track(question), _turbine_survival(habitat, question)
+    return replace(
+        track,
+        after_turbines=track.after_turbines * survival,
+        with_stocking=track.with_stocking * survival,
+    )

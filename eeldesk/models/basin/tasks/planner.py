@@ -5,14 +5,14 @@ from bisect import bisect_left
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
-from eeldesk.models.basin.inputs.search_measures import levers
+from eeldesk.models.basin.inputs.search_measures import adjustable_measures
 from eeldesk.models.basin.kind import SEARCH
-from eeldesk.models.basin.model.draws import CENTRAL
 from eeldesk.models.basin.model.pareto import Point, Score, Search
 from eeldesk.models.basin.tasks.assembly import Basin
 
@@ -39,16 +39,16 @@ class Planner:
                 last=basin.timeline.horizon,
             )
             raise InputError(Problem(text=text, parameter="search_start"))
-        by_name = {lever.offer.name: lever for lever in levers(inputs)}
+        by_name = {varied.offer.name: varied for varied in adjustable_measures(inputs)}
         ticked = SEARCH.ticked(inputs)
-        self.levers = [by_name[item.name] for item in ticked]
+        self.adjustable = [by_name[item.name] for item in ticked]
         self.settings = [
             np.unique(
                 np.linspace(item.low, item.high, values.integer("steps") + 1).round(
-                    0 if lever.whole else 6
+                    0 if varied.whole else 6
                 )
             )
-            for item, lever in zip(ticked, self.levers, strict=True)
+            for item, varied in zip(ticked, self.adjustable, strict=True)
         ]
         self._catch = basin.outcome((), CENTRAL, monitor)[1]
         fished = self._catch > 0
@@ -66,8 +66,8 @@ class Planner:
     def measures(self, point: Point) -> list[Measure]:
         return [
             measure
-            for lever, settings, step in zip(self.levers, self.settings, point, strict=True)
-            for measure in lever.measures(float(settings[step]), self.start)
+            for varied, settings, step in zip(self.adjustable, self.settings, point, strict=True)
+            for measure in varied.measures(float(settings[step]), self.start)
         ]
 
     def score(self, point: Point) -> Score:

@@ -9,13 +9,13 @@ import numpy as np
 
 from eeldesk.core.arrays import Years
 from eeldesk.core.figures import Figure
+from eeldesk.core.habitat.stock import Stock, combined
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice, Result, ResultColumn, text_column
 from eeldesk.core.text import TN, Label, T, english, spans
 from eeldesk.models.basin.inputs.parameters import TARGET_PERCENT
-from eeldesk.models.basin.model.stock import Stock, combined
 from eeldesk.models.basin.outputs import answers, charts, ices, indicators
 from eeldesk.models.basin.outputs.answers import named
 

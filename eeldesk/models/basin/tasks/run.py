@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from eeldesk.core.figures import Figure, Gallery
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Result, ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
+from eeldesk.core.standing import caveat
 from eeldesk.core.target import met_only_in_the_past
 from eeldesk.core.text import Label, T, english, spans
-from eeldesk.models.basin.model.stock import Stock
 from eeldesk.models.basin.outputs import answers, charts, ices, indicators, notices, plans
 from eeldesk.models.basin.outputs.diagram import links
 from eeldesk.models.basin.outputs.plan_notices import about_the_projection
@@ -140,12 +141,11 @@ def _ices_comments(basin: Basin, inputs: Inputs) -> list[Label]:
     past = set(basin.timeline.past.tolist())
     if filled := {y for h in basin.counted if h.covered for y in past - h.covered}:
         comments.append(f"Partly filled from other years: {', '.join(spans(filled))}.")
-    caveats = [english(m.result.caveat) for m in inputs.members if m.result and m.result.caveat]
-    grounds = [each for caveat in caveats for each in caveat.removeprefix("Based on ").split(", ")]
-    standings = (*inputs.standings.values(), *(t.origin.standing for t in inputs.tables.values()))
-    grounds += [f"{each} data" for each in standings if each in ("illustrative", "simulated")]
+    own = {*inputs.standings.values(), *(t.origin.standing for t in inputs.tables.values())}
+    grounds = own & {"illustrative", "simulated"}
+    grounds.update(*(member.result.rests_on for member in inputs.members if member.result))
     if grounds:
-        comments.append(f"Based on {', '.join(dict.fromkeys(grounds))}.")
+        comments.append(f"{english(caveat(grounds))}.")
     return comments
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from eeldesk.core.figures import Axis, Chart, Series
+from eeldesk.core.habitat.stock import limits, probability_percent
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Notice, Result, ResultTable
@@ -12,7 +13,6 @@ from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.core.threads import in_parallel
 from eeldesk.models.basin.model.pareto import Point, Score, Search
-from eeldesk.models.basin.model.stock import limits, probability_percent
 from eeldesk.models.basin.outputs import answers, notices, plans
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, target
 from eeldesk.models.basin.outputs.indicators import PROBABILITY, number_column
@@ -141,14 +141,14 @@ def _answer(
     used = [
         T(
             "{name} ({value:.12g} {unit})",
-            name=lever.offer.label,
+            name=varied.offer.label,
             value=settings[step],
-            unit=lever.offer.unit,
+            unit=varied.offer.unit,
         )
-        if lever.offer.unit
-        else lever.offer.label
-        for lever, settings, step in zip(planner.levers, planner.settings, chosen, strict=True)
-        if settings[step] != lever.idle
+        if varied.offer.unit
+        else varied.offer.label
+        for varied, settings, step in zip(planner.adjustable, planner.settings, chosen, strict=True)
+        if settings[step] != varied.idle
     ]
     yield (
         T("It starts in {year}, with {names}.", year=planner.start, names=used)
@@ -204,14 +204,14 @@ def _front_table(planner: Planner, found: Search, shown: list[Point]) -> ResultT
             number_column("catch_lost_percent", _LOSS, loss, "%", 1),
             *(
                 number_column(
-                    lever.offer.name,
-                    lever.offer.label,
+                    varied.offer.name,
+                    varied.offer.label,
                     settings[list(steps)],
-                    lever.offer.unit,
+                    varied.offer.unit,
                     int(bool((settings % 1).any())),
                 )
-                for lever, settings, steps in zip(
-                    planner.levers, planner.settings, zip(*shown, strict=True), strict=True
+                for varied, settings, steps in zip(
+                    planner.adjustable, planner.settings, zip(*shown, strict=True), strict=True
                 )
             ),
         ),

@@ -1,5 +1,8 @@
 """The parameters that describe the site, its recruitment, its fishery and the years to run."""
 
+from dataclasses import replace
+
+from eeldesk.core.habitat.role import B0
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
@@ -313,4 +316,37 @@ WAY_OUT = Group(
             source=CAMARGUE,
         ),
     ),
+)
+
+
+#: What a basin keeps about this habitat.
+IN_A_BASIN = (
+    Parameter(
+        name="pristine",
+        label=T("Pristine recruitment"),
+        help=T("What the pristine escapement is computed from, unless you type it."),
+        default="cap",
+        kind="choice",
+        choices=(
+            Choice("cap", T("enough to fill the habitat")),
+            Choice("reference", T("that of a reference period")),
+        ),
+    ),
+    *(
+        Parameter(
+            name=name,
+            label=label,
+            help=T("Its mean recruitment is taken as pristine."),
+            default=year,
+            kind="year",
+            minimum=1800,
+            maximum=2300,
+            shown_if=("pristine", ("reference",)),
+        )
+        for name, label, year in (
+            ("reference_start", T("First year of the reference period"), 1960),
+            ("reference_end", T("Last year of the reference period"), 1979),
+        )
+    ),
+    replace(B0, blank=T("from the model")),
 )

@@ -1,11 +1,15 @@
 """What a scenario can do to the human mortality of yellow eels."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.habitat.adjustable import Adjustable, adjustable, cut
+from eeldesk.core.habitat.role import CAUSE, PERCENT
+from eeldesk.core.inputs import Member
+from eeldesk.core.parameters import Parameter
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T
 
@@ -13,29 +17,7 @@ REDUCTION = MeasureSpec(
     name="reduce_mortality",
     label=T("Reduce human mortality"),
     help=T("Cuts mortality by the same share at every length."),
-    parameters=(
-        Parameter(
-            name="percent",
-            label=T("Reduction"),
-            help=T("At 100%, none of it is left."),
-            default=50.0,
-            unit="%",
-            minimum=0,
-            maximum=100,
-        ),
-        Parameter(
-            name="cause",
-            label=T("Cause"),
-            help=T("Which mortality is cut."),
-            kind="choice",
-            default="all",
-            choices=(
-                Choice("all", T("all causes")),
-                Choice("fishing", T("fishing")),
-                Choice("other", T("other causes")),
-            ),
-        ),
-    ),
+    parameters=(PERCENT, CAUSE),
 )
 LANDING_SIZE = MeasureSpec(
     name="landing_size",
@@ -85,3 +67,26 @@ def pressure(
             kept = np.minimum(kept, np.clip(lengths_cm + 1 - size_cm, 0, 1))
     left[0] *= kept
     return left
+
+
+def for_the_search(member: Member) -> Iterator[Adjustable]:
+    offer = partial(adjustable, member)
+    yield offer("fishing", T("less fishing mortality"), "reduce_mortality", partial(cut, "fishing"))
+    yield offer(
+        "other",
+        T("less mortality from other causes"),
+        "reduce_mortality",
+        partial(cut, "other"),
+        ticked=False,
+    )
+    yield offer(
+        "size",
+        T("minimum landing size"),
+        "landing_size",
+        lambda x: {"length_cm": x},
+        "cm",
+        (30, 50),
+        (15, 120),
+        ticked=False,
+        idle=None,
+    )

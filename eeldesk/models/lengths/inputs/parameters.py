@@ -7,6 +7,7 @@ import numpy as np
 
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.fitting import Fittable
+from eeldesk.core.habitat.role import B0, BBEST
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import Group, Preset
 from eeldesk.core.parameters import Choice, Parameter
@@ -286,3 +287,19 @@ def fittable(inputs: Inputs) -> list[Fittable]:
         )
         for p, low, high in ((FEMALE_SHARE, 0.01, 0.99), (MORTALITY, 0.0, 1.0))
     ]
+
+
+#: What a basin keeps about this habitat.
+IN_A_BASIN = (
+    BBEST,
+    B0,
+    Parameter(
+        name="site",
+        label=T("Site that stands for the habitat"),
+        help=T("The analysis must fit its sites separately."),
+        default=None,
+        kind="choice",
+        blank=T("all sites together"),
+        choices_from=site_choices,
+    ),
+)

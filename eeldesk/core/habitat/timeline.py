@@ -1,20 +1,13 @@
 """The years of an assessment, and the rule for those that a figure does not cover."""
 
-import datetime as dt
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
-from eeldesk.core.parameters import Values
-from eeldesk.core.problems import InputError
+from eeldesk.core.habitat.place import Typed
 from eeldesk.core.text import spans
-from eeldesk.models.basin.inputs.checks import horizon_too_soon
-from eeldesk.models.basin.inputs.layout import Typed
-from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
-
-_USUAL_MEAN_YEARS = 3
 
 
 @dataclass(frozen=True)
@@ -29,29 +22,6 @@ class Timeline:
     future_recruitment: float
     #: False if neither the data nor the user gave a year.
     dated: bool
-
-    @classmethod
-    def of(cls, values: Values, covered: Iterable[int], mean_years: int | None) -> "Timeline":
-        """``mean_years`` stands in for the usual three, unless the user set a number."""
-        known = sorted(covered)
-        stated = values.optional("year")
-        year = int(stated or (known[-1] if known else dt.date.today().year))
-        first = min(int(values.optional("first_year") or (known[0] if known else year)), year)
-        horizon = int(values.optional("horizon") or year + USUAL_PROJECTION_YEARS)
-        if horizon <= year:
-            raise InputError(horizon_too_soon(year))
-        return cls(
-            first,
-            year,
-            horizon,
-            min(
-                int(values.optional("mean_years") or mean_years or _USUAL_MEAN_YEARS),
-                year - first + 1,
-            ),
-            values.text("other_years"),
-            values.number("future_recruitment_percent") / 100,
-            bool(known or stated),
-        )
 
     @property
     def past(self) -> Years:

@@ -1,0 +1,1 @@
+"""What a basin and its models say to each other. `role` declares a habitat; `interface` asks it."""

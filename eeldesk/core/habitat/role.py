@@ -1,0 +1,71 @@
+"""How a model declares that it is a habitat of a basin, and the settings that habitats share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from eeldesk.core.habitat.interface import Habitat, Site
+from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.text import T, Text
+
+
+@dataclass(frozen=True, kw_only=True)
+class HabitatRole:
+    #: The `Habitat` of the model's ``link.py``, named through `lazy`.
+    build: Callable[[Site], Habitat]
+    #: What the basin keeps about it, after the settings that every habitat has.
+    settings: tuple[Parameter, ...] = ()
+    #: Whether the model gives Bbest, so that none may be typed.
+    gives_bbest: bool = False
+    #: Whether its link uses up glass eels. If not, it takes only their trend.
+    takes_glass_eels: bool = False
+
+
+def _biomass(name: str, label: Text, help: Text, blank: Text) -> Parameter:
+    return Parameter(
+        name=name,
+        label=label,
+        help=help,
+        default=None,
+        unit="kg",
+        minimum=0.001,
+        maximum=1e10,
+        blank=blank,
+    )
+
+
+B0 = _biomass(
+    "b0_kg",
+    T("Pristine escapement (B0)"),
+    T("Silver eels a year with pristine recruitment and no human impact."),
+    T("not known"),
+)
+BBEST = _biomass(
+    "bbest_kg",
+    T("Best achievable escapement (Bbest)"),
+    T(
+        "Silver eels a year with today’s recruitment and no human impact. Without it, the habitat "
+        "gives a mortality but no biomass."
+    ),
+    T("not known"),
+)
+PERCENT = Parameter(
+    name="percent",
+    label=T("Reduction"),
+    help=T("At 100%, none of it is left."),
+    default=50.0,
+    unit="%",
+    minimum=0,
+    maximum=100,
+)
+CAUSE = Parameter(
+    name="cause",
+    label=T("Cause"),
+    help=T("Which mortality is cut."),
+    kind="choice",
+    default="all",
+    choices=(
+        Choice("all", T("all causes")),
+        Choice("fishing", T("fishing")),
+        Choice("other", T("other causes")),
+    ),
+)
