@@ -72,7 +72,9 @@ MODULES = {
 }
 
 #: By old module: the names that left it or changed, each as ``module:name``.
-NAMES: dict[str, dict[str, str]] = {}
+NAMES = {
+    "core.estuary.dates": {"Floats": "core.arrays:Floats"},
+}
 
 
 def _new_homes() -> dict[str, str]:
