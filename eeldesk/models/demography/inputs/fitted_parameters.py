@@ -3,16 +3,14 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from eeldesk.core.builders import note, warning
+from eeldesk.core.calibration import FACTOR_OF_THREE
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Column, TableSpec
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.life_parameters import SETTLEMENT, SEX
 from eeldesk.models.demography.inputs.parameters import FISHING, WAY_OUT
 
@@ -32,15 +30,14 @@ class Searched:
     vague: float
 
 
-_FACTOR_OF_THREE = math.log(3) / 1.96
 SEARCHED = {
-    "rho": Searched(1e-4, 5e-2, True, _FACTOR_OF_THREE),
+    "rho": Searched(1e-4, 5e-2, True, FACTOR_OF_THREE),
     "sex_balance_ha": Searched(0, 1000, False, 100),
-    "sex_slope": Searched(1e-4, 5e-2, True, _FACTOR_OF_THREE),
-    "q_yellow": Searched(1e-7, 1e-4, True, _FACTOR_OF_THREE),
-    "q_silver": Searched(1e-7, 1e-4, True, _FACTOR_OF_THREE),
+    "sex_slope": Searched(1e-4, 5e-2, True, FACTOR_OF_THREE),
+    "q_yellow": Searched(1e-7, 1e-4, True, FACTOR_OF_THREE),
+    "q_silver": Searched(1e-7, 1e-4, True, FACTOR_OF_THREE),
     "gate_threshold": Searched(0, 10, False, 1),
-    "gate_slope": Searched(0.2, 100, True, _FACTOR_OF_THREE),
+    "gate_slope": Searched(0.2, 100, True, FACTOR_OF_THREE),
 }
 PARAMETERS = {
     parameter.name: parameter
@@ -109,13 +106,6 @@ def fittable(inputs: Inputs) -> list[Fittable]:
             )
         )
     return offered
-
-
-def distrust(unexplained_percent: ArrayLike) -> Text | None:
-    """Why a calibration that leaves so much unexplained must not be trusted, if it must not."""
-    if np.any(np.greater_equal(unexplained_percent, 100)):
-        return T("The calibrated model follows the catches no better than their mean would.")
-    return None
 
 
 def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:

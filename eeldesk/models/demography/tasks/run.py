@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.calibration import distrust
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T, Text, spans
-from eeldesk.models.demography.inputs.fitted_parameters import LEVEL, distrust
+from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import EELS_HA, KG_YEAR
 from eeldesk.models.demography.inputs.mean_years import starts_too_late
 from eeldesk.models.demography.model import curves

@@ -1,0 +1,290 @@
+"""Bounded least squares, and the rules that say which of its values the data support."""
+
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eeldesk.core.arrays import Flags, Floats
+from eeldesk.core.fitting import Estimate, EstimateStatus, Fittable
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Notice
+from eeldesk.core.text import Label, T, Text
+from eeldesk.core.threads import in_parallel
+
+_TRIES_PER_START, _MOST_STEPS = 10, 100
+#: The share of its range within which a value is on a bound.
+_NEAR_BOUND = 1e-3
+#: No data are trusted to leave less than this share of their sum of squares as noise.
+_LEAST_NOISE = 1e-3
+#: The rise in cost, in residual variances, at which the data reject a value (χ² at 95%).
+_REJECTED = 3.84
+#: A value is not separable if the others can mimic all but this share of its effect.
+_OWN_EFFECT = 0.05
+#: Slopes below this are rounding errors.
+_NO_EFFECT = 1e-6
+FACTOR_OF_THREE = float(np.log(3)) / 1.96
+
+#: By status: the note beside a value, and the notice that names all such values.
+_DOUBTS: dict[EstimateStatus, tuple[Text, Callable[[list[Text]], Text]]] = {
+    "not_separable": (
+        T("Other values would fit the data as well."),
+        lambda names: T(
+            "The data do not pin down: {names}. Untick those that you know best, or add another "
+            "kind of observation.",
+            names=names,
+        ),
+    ),
+    "on_bound": (
+        T("The search stopped at a bound, so the bound set this value, not the data."),
+        lambda names: T(
+            "These values ended on a bound: {names}. Widen the bounds if that is plausible, "
+            "or check the data.",
+            names=names,
+        ),
+    ),
+    "held": (
+        T("These data cannot identify it, so it keeps its present value."),
+        lambda names: T(
+            "These data cannot identify: {names}. They are held at their present values, which "
+            "are not estimates, and the fitted values depend on them.",
+            names=names,
+        ),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Unknown:
+    item: Fittable
+    logarithmic: bool = True
+    #: The standard error, on the scale of the search, beyond which a fit says nothing useful.
+    vague: float = FACTOR_OF_THREE
+
+
+@dataclass(frozen=True)
+class Fit:
+    values: dict[str, float]
+    residuals: Floats
+    #: The residuals' derivatives, per `Unknown.vague` of each free value.
+    slopes: Floats
+    converged: bool = True
+
+    @property
+    def cost(self) -> float:
+        return float(self.residuals @ self.residuals)
+
+
+class Search:
+    """Least squares over positions: each value's place between its bounds, from 0 to 1.
+
+    ``residuals`` is given the free values by name, and keeps the others at their present values.
+    """
+
+    def __init__(
+        self,
+        residuals: Callable[[dict[str, float]], Floats],
+        free: Sequence[Unknown],
+        monitor: Monitor,
+    ) -> None:
+        self._function, self._unknowns, self._monitor = residuals, free, monitor
+        self.free = [each.item for each in free]
+        self._logarithmic = np.array([each.logarithmic for each in free], bool)
+        self._low = self._scaled([item.low for item in self.free])
+        self._span = self._scaled([item.high for item in self.free]) - self._low
+        #: Each `Unknown.vague`, as a change of position.
+        self.vague = np.array([each.vague for each in free]) / self._span
+
+    def without(self, name: str) -> "Search":
+        kept = [each for each in self._unknowns if each.item.name != name]
+        return Search(self._function, kept, self._monitor)
+
+    def _scaled(self, numbers: Sequence[float]) -> Floats:
+        return np.where(self._logarithmic, np.log(np.maximum(numbers, 1e-300)), numbers)
+
+    def position(self, values: Mapping[str, float]) -> Floats:
+        scaled = self._scaled([values[item.name] for item in self.free])
+        return np.clip((scaled - self._low) / self._span, 0, 1)
+
+    def values(self, position: Floats) -> dict[str, float]:
+        numbers = self._low + np.clip(position, 0, 1) * self._span
+        np.exp(numbers, out=numbers, where=self._logarithmic)
+        return dict(zip((item.name for item in self.free), numbers.tolist(), strict=True))
+
+    def on_bound(self, values: Mapping[str, float]) -> Flags:
+        return np.abs(self.position(values) - 0.5) > 0.5 - _NEAR_BOUND
+
+    def _residuals(self, position: Floats, weights: Floats | float = 1.0) -> Floats:
+        self._monitor.check()
+        return self._function(self.values(position)) * np.sqrt(weights)
+
+    def _cost(self, position: Floats, weights: Floats | float = 1.0) -> float:
+        return float(np.sum(self._residuals(position, weights) ** 2))
+
+    def promising(
+        self, count: int, rng: np.random.Generator, weights: Floats | float = 1.0
+    ) -> list[Floats]:
+        """The best of many random positions."""
+        tried = rng.random((_TRIES_PER_START * count, len(self.free)))
+        return sorted(tried, key=partial(self._cost, weights=weights))[:count]
+
+    def descend(self, start: Floats, weights: Floats | float = 1.0) -> Fit:
+        """The nearest best fit, to five digits, which a form can show in full."""
+        from scipy.optimize import least_squares
+
+        if not self.free:
+            residuals = self._residuals(start, weights)
+            return Fit({}, residuals, np.zeros((len(residuals), 0)))
+        found = least_squares(
+            partial(self._residuals, weights=weights),
+            np.clip(start, 0.01, 0.99),  # From a bound, the first steps are too short to go on.
+            bounds=(0, 1),
+            ftol=1e-4,
+            max_nfev=_MOST_STEPS,
+        )
+        # The method nears a bound without ever reaching it.
+        ends = np.where(self.on_bound(self.values(found.x)), found.x.round(), found.x)
+        at_ends = (ends != found.x).any() and self._cost(ends, weights) <= 2 * found.cost
+        values = self.values(ends if at_ends else found.x)
+        rounded = {name: float(f"{value:.5g}") for name, value in values.items()}
+        return Fit(rounded, found.fun, found.jac * self.vague, bool(found.success))
+
+    def best(self, starts: Sequence[Floats], monitor: Monitor) -> Fit:
+        """Among fits that are as good, the first start's."""
+        fits = in_parallel(self.descend, starts, monitor, T("Searching for the best fit"))
+        least = min(fit.cost for fit in fits)
+        return next(fit for fit in fits if fit.cost <= 1.0001 * least + 1e-10)
+
+    def distant_errors(self, fit: Fit, noise: float) -> Floats:
+        """Standard errors implied by the cost far to each side, per `Unknown.vague`.
+
+        They expose a narrow dip beside a plateau, which the slopes at the best fit cannot see.
+        """
+        centre, errors = self.position(fit.values), []
+        for step in np.diag(np.sqrt(_REJECTED) * self.vague):
+            sides = [s for s in (centre - step, centre + step) if 0 <= min(s) <= max(s) <= 1]
+            rise = max(min(map(self._cost, sides), default=np.inf) - fit.cost, 1e-12)
+            errors.append(np.sqrt(_REJECTED * noise / rise))
+        return np.array(errors)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    #: Over the values that were not held.
+    search: Search
+    fit: Fit
+    #: Of every ticked value, without intervals.
+    estimates: tuple[Estimate, ...]
+
+    def _named(self, status: EstimateStatus) -> list[Text]:
+        return [T("“{name}”", name=each.label) for each in self.estimates if each.status == status]
+
+    def notices(self) -> Iterator[Notice]:
+        for status, (_, about) in _DOUBTS.items():
+            if names := self._named(status):
+                yield Notice(text=about(names))
+
+    def unreliable(self, unexplained_percent: ArrayLike) -> Label | None:
+        """Why the fit must not be trusted. A value whose floor is nil may well be nil."""
+        if poor := distrust(unexplained_percent):
+            return poor
+        if not self.fit.converged:
+            return T(
+                "The search stopped before it had finished. Apply the values and calibrate "
+                "again, or tick fewer."
+            )
+        if self._named("not_separable"):
+            return T("Other values would fit the data as well, and may give another result.")
+        ends = self.search.position(self.fit.values)
+        for item, end in zip(self.search.free, ends, strict=True):
+            is_nil = end < 0.5 and item.low == item.minimum == 0
+            if min(end, 1 - end) < _NEAR_BOUND and not is_nil:
+                return T("A bound of the search, not the data, set “{name}”.", name=item.label)
+        return None
+
+
+def distrust(unexplained_percent: ArrayLike) -> Text | None:
+    """Why a calibration that leaves so much variance unexplained must not be trusted, if so."""
+    if np.any(np.greater_equal(unexplained_percent, 100)):
+        return T("The calibrated model follows the observations no better than their mean would.")
+    return None
+
+
+def identify(
+    search: Search,
+    present: Mapping[str, float],
+    starts: int,
+    seed: int,
+    monitor: Monitor,
+    total: float = 1.0,
+) -> Calibration:
+    """Fit, then hold the vaguest value at its present one and fit again, until none is vague.
+
+    A vague value is not held if the data reject its present one, or if it matters and others mimic
+    it: either would bend the others. ``total`` is the cost of a model that explains nothing.
+    """
+    ticked, others = search.free, search.promising(starts - 1, np.random.default_rng(seed))
+    fit = search.best([search.position(present), *others], monitor.part(0, 0.5))
+    statuses: dict[str, EstimateStatus] = {}
+    for turn in range(len(ticked)):
+        rows, columns = fit.slopes.shape
+        noise = max(fit.cost, _LEAST_NOISE * total) / max(rows - columns, 1)
+        effects = np.linalg.norm(fit.slopes, axis=0)
+        tangled = _mimicked(fit.slopes) & (effects**2 > _REJECTED * noise)
+        errors = np.where(tangled, 0, _standard_errors(fit.slopes, noise))
+        item = _vaguest(search, errors, statuses) or _vaguest(
+            search, search.distant_errors(fit, noise), statuses
+        )
+        if item is None:
+            break
+        fewer = search.without(item.name)
+        part = monitor.part(0.5 + 0.5 * turn / len(ticked), 0.5 + 0.5 * (turn + 1) / len(ticked))
+        held = fewer.best([fewer.position(fit.values), fewer.position(present)], part)
+        can_stay = item.value is not None or effects[search.free.index(item)] < _NO_EFFECT
+        if can_stay and held.cost - fit.cost < _REJECTED * noise:
+            search, fit, statuses[item.name] = fewer, held, "held"
+        else:
+            statuses[item.name] = "not_separable"
+    flags = zip(search.free, _mimicked(fit.slopes), search.on_bound(fit.values), strict=True)
+    for item, mimicked, on_bound in flags:
+        if mimicked or on_bound:
+            statuses.setdefault(item.name, "not_separable" if mimicked else "on_bound")
+    return Calibration(search, fit, tuple(_estimate(item, fit, statuses) for item in ticked))
+
+
+def _estimate(item: Fittable, fit: Fit, statuses: Mapping[str, EstimateStatus]) -> Estimate:
+    status = statuses.get(item.name, "fitted")
+    return Estimate(
+        name=item.name,
+        label=item.label,
+        unit=item.unit,
+        start=item.value,
+        value=fit.values.get(item.name, item.value or 0.0),
+        status=status,
+        note=_DOUBTS[status][0] if status in _DOUBTS else "",
+    )
+
+
+def _vaguest(search: Search, errors: Floats, settled: Container[str]) -> Fittable | None:
+    ranked = (search.free[n] for n in np.argsort(-errors, kind="stable") if errors[n] > 1)
+    return next((item for item in ranked if item.name not in settled), None)
+
+
+def _standard_errors(slopes: Floats, noise: float) -> Floats:
+    """Linearised. The small ridge makes that of a value without effect huge, not infinite."""
+    _, strengths, directions = np.linalg.svd(np.linalg.qr(slopes / np.sqrt(noise), mode="r"))
+    information = np.zeros(slopes.shape[1])
+    information[: len(strengths)] = strengths**2
+    return np.sqrt((directions.T**2 / (information + 1e-12)).sum(axis=1))
+
+
+def _mimicked(slopes: Floats) -> Flags:
+    """The standard error of a column of length 1 is one over the share that is its own."""
+    effects = np.linalg.norm(slopes, axis=0)
+    mimicked = effects >= _NO_EFFECT
+    if mimicked.any():
+        errors = _standard_errors(slopes[:, mimicked] / effects[mimicked], 1.0)
+        mimicked[mimicked.copy()] = errors > 1 / _OWN_EFFECT
+    return mimicked
