@@ -1,9 +1,24 @@
-"""The columns and notices from which every model builds its results."""
+"""The indicators, tables, columns and notices from which every model builds its results."""
 
 from typing import Any
 
-from eeldesk.core.result import Notice, ResultColumn
+from eeldesk.core.result import Indicator, Notice, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
+
+
+def indicator(
+    name: str,
+    label: Label,
+    value: Any,
+    unit: Label = "",
+    decimals: int | None = None,
+    **others: Any,
+) -> Indicator:
+    return Indicator(name=name, label=label, value=value, unit=unit, decimals=decimals, **others)
+
+
+def result_table(name: str, title: Label, *columns: ResultColumn, **others: Any) -> ResultTable:
+    return ResultTable(name=name, title=title, columns=columns, **others)
 
 
 def number_column(

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 from eeldesk.core import days
@@ -152,6 +153,10 @@ class Parameter:
         labels = {choice.value: str(choice.label) for choice in self.choices}
         items = value if isinstance(value, tuple) else (value,)
         return ", ".join(labels.get(item, item) for item in items)
+
+
+#: A calendar year.
+year_parameter = partial(Parameter, kind="year", minimum=1800, maximum=2300)
 
 
 class Values(Mapping[str, Value]):

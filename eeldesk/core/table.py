@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -48,6 +48,12 @@ class Column:
     choices: tuple[Choice, ...] = ()
     #: The (table, column) that must hold each name used here.
     refers_to: tuple[str, str] | None = None
+
+
+#: A required column that is never negative, and may have missing values.
+amount_with_gaps = partial(Column, minimum=0, may_be_missing=True)
+#: A column that is never negative, and that a table may lack.
+optional_amount = partial(Column, minimum=0, required=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,7 @@
 """The parameters that describe the life of an eel."""
 
+from functools import partial
+
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T
@@ -13,12 +15,21 @@ _GROWTH_RATE = T("How fast an eel approaches its final length (von Bertalanffy's
 _SILVERING_LENGTH = T("The length at which silvering reaches half of its highest rate.")
 _SILVERING_SPREAD = T("The larger it is, the more eels turn silver far from the usual length.")
 _SILVERING_MAX = T("The share of the longest yellow eels that turns silver in a month.")
+_published = partial(Parameter, standing="published", source=CAMARGUE)
+_tuned = partial(Parameter, standing="tuned", source=_TUNED)
+_provisional = partial(Parameter, standing="provisional")
+_length = partial(_provisional, unit="mm")
+_final_length = partial(_length, help=_MAX_LENGTH, minimum=100, maximum=2000)
+_growth_rate = partial(_provisional, help=_GROWTH_RATE, unit=PER_YEAR, minimum=0.01, maximum=5)
+_silvering_length = partial(_length, help=_SILVERING_LENGTH, minimum=100, maximum=1500)
+_silvering_spread = partial(_length, help=_SILVERING_SPREAD, minimum=1, maximum=300, expert=True)
+_silvering_max = partial(_provisional, help=_SILVERING_MAX, minimum=0.001, maximum=1, expert=True)
 
 SETTLEMENT = Group(
     label=T("Settlement"),
     preview=previews.settlement,
     parameters=(
-        Parameter(
+        _published(
             name="rho",
             label=T("Crowding at settlement"),
             help=T(
@@ -29,30 +40,24 @@ SETTLEMENT = Group(
             unit=T("ha per eel"),
             minimum=1e-6,
             maximum=1,
-            standing="published",
-            source=CAMARGUE,
         ),
-        Parameter(
+        _published(
             name="settlement_survival",
             label=T("Survival of glass eels without crowding"),
             help=T("The share that settles when very few arrive."),
             default=0.86,
             minimum=0.001,
             maximum=1,
-            standing="published",
             expert=True,
-            source=CAMARGUE,
         ),
-        Parameter(
+        _published(
             name="settlement_month",
             label=T("Month of settlement"),
             help=T("The year’s young eels enter the stock at the start of this month."),
             default="4",
             kind="choice",
-            standing="published",
             choices=MONTHS,
             expert=True,
-            source=CAMARGUE,
         ),
     ),
 )
@@ -61,7 +66,7 @@ SEX = Group(
     label=T("Sex ratio"),
     preview=previews.sex_ratio,
     parameters=(
-        Parameter(
+        _published(
             name="sex_balance_ha",
             label=T("Settlement that gives as many males as females"),
             help=T("Above this density, most young eels become males."),
@@ -69,10 +74,8 @@ SEX = Group(
             unit=EELS_HA,
             minimum=0,
             maximum=1e5,
-            standing="published",
-            source=CAMARGUE,
         ),
-        Parameter(
+        _published(
             name="sex_slope",
             label=T("Effect of density on sex"),
             help=T("How fast the share of males rises with settlement."),
@@ -80,8 +83,6 @@ SEX = Group(
             unit=T("ha per eel"),
             minimum=0,
             maximum=1,
-            standing="published",
-            source=CAMARGUE,
         ),
     ),
 )
@@ -90,47 +91,13 @@ GROWTH = Group(
     label=T("Growth"),
     preview=previews.growth,
     parameters=(
-        Parameter(
-            name="female_max_length_mm",
-            label=T("Final length of females"),
-            help=_MAX_LENGTH,
-            default=580.0,
-            unit="mm",
-            minimum=100,
-            maximum=2000,
-            standing="provisional",
+        _final_length(
+            name="female_max_length_mm", label=T("Final length of females"), default=580.0
         ),
-        Parameter(
-            name="female_growth_rate",
-            label=T("Growth rate of females"),
-            help=_GROWTH_RATE,
-            default=0.631,
-            unit=PER_YEAR,
-            minimum=0.01,
-            maximum=5,
-            standing="provisional",
-        ),
-        Parameter(
-            name="male_max_length_mm",
-            label=T("Final length of males"),
-            help=_MAX_LENGTH,
-            default=388.0,
-            unit="mm",
-            minimum=100,
-            maximum=2000,
-            standing="provisional",
-        ),
-        Parameter(
-            name="male_growth_rate",
-            label=T("Growth rate of males"),
-            help=_GROWTH_RATE,
-            default=1.095,
-            unit=PER_YEAR,
-            minimum=0.01,
-            maximum=5,
-            standing="provisional",
-        ),
-        Parameter(
+        _growth_rate(name="female_growth_rate", label=T("Growth rate of females"), default=0.631),
+        _final_length(name="male_max_length_mm", label=T("Final length of males"), default=388.0),
+        _growth_rate(name="male_growth_rate", label=T("Growth rate of males"), default=1.095),
+        _published(
             name="growth_sd",
             label=T("Spread of growth between eels"),
             help=T(
@@ -139,32 +106,26 @@ GROWTH = Group(
             default=0.23,
             minimum=0,
             maximum=0.6,
-            standing="published",
-            source=CAMARGUE,
         ),
-        Parameter(
+        _length(
             name="settler_length_mm",
             label=T("Length at settlement"),
             help=T("The length of a typical eel of age 0."),
             default=75.0,
-            unit="mm",
             minimum=40,
             maximum=200,
-            standing="provisional",
             expert=True,
         ),
-        Parameter(
+        _length(
             name="differentiation_length_mm",
             label=T("Length when the sexes part"),
             help=T("Males and females grow alike until this length."),
             default=204.0,
-            unit="mm",
             minimum=80,
             maximum=500,
-            standing="provisional",
             expert=True,
         ),
-        Parameter(
+        _tuned(
             name="differentiation_age_months",
             label=T("Age when the sexes part"),
             help=T("Counted from settlement. Younger eels are undifferentiated."),
@@ -172,9 +133,7 @@ GROWTH = Group(
             unit=T("months"),
             minimum=1,
             maximum=180,
-            standing="tuned",
             expert=True,
-            source=_TUNED,
         ),
         Parameter(
             name="growth_classes",
@@ -195,7 +154,7 @@ MASS = Group(
     label=T("Length and mass"),
     preview=previews.mass,
     parameters=(
-        Parameter(
+        _tuned(
             name="mass_coefficient",
             label=T("Mass coefficient"),
             help=T(
@@ -206,17 +165,14 @@ MASS = Group(
             unit="g",
             minimum=1e-10,
             maximum=1e-3,
-            standing="tuned",
-            source=_TUNED,
         ),
-        Parameter(
+        _provisional(
             name="mass_exponent",
             label=T("Mass exponent"),
             help=T("3 means that eels keep their shape as they grow; more, that they thicken."),
             default=3.32,
             minimum=2,
             maximum=4.5,
-            standing="provisional",
         ),
     ),
 )
@@ -225,7 +181,7 @@ MORTALITY = Group(
     label=T("Natural mortality"),
     preview=previews.mortality,
     parameters=(
-        Parameter(
+        _published(
             name="temperature_c",
             label=T("Mean water temperature"),
             help=T("Over the year. It changes natural mortality, but not growth."),
@@ -233,8 +189,6 @@ MORTALITY = Group(
             unit="°C",
             minimum=0,
             maximum=30,
-            standing="published",
-            source=CAMARGUE,
         ),
         Parameter(
             name="density",
@@ -248,7 +202,7 @@ MORTALITY = Group(
                 Choice("high", T("high density")),
             ),
         ),
-        Parameter(
+        _tuned(
             name="natural_mortality_1g",
             label=T("Natural mortality of a 1 g eel"),
             help=T("At 14 °C and medium density. It falls as the eel grows."),
@@ -256,9 +210,7 @@ MORTALITY = Group(
             unit=PER_YEAR,
             minimum=0,
             maximum=20,
-            standing="tuned",
             expert=True,
-            source=_TUNED,
         ),
     ),
 )
@@ -267,76 +219,33 @@ SILVERING = Group(
     label=T("Silvering"),
     preview=previews.silvering,
     parameters=(
-        Parameter(
-            name="female_silvering_length_mm",
-            label=T("Silvering length of females"),
-            help=_SILVERING_LENGTH,
-            default=541.0,
-            unit="mm",
-            minimum=100,
-            maximum=1500,
-            standing="provisional",
+        _silvering_length(
+            name="female_silvering_length_mm", label=T("Silvering length of females"), default=541.0
         ),
-        Parameter(
-            name="male_silvering_length_mm",
-            label=T("Silvering length of males"),
-            help=_SILVERING_LENGTH,
-            default=356.0,
-            unit="mm",
-            minimum=100,
-            maximum=1500,
-            standing="provisional",
+        _silvering_length(
+            name="male_silvering_length_mm", label=T("Silvering length of males"), default=356.0
         ),
-        Parameter(
+        _provisional(
             name="silvering_months",
             label=T("Months of silvering"),
             help=T("The months in which yellow eels may turn silver."),
             default=("9", "10", "11"),
             kind="choices",
-            standing="provisional",
             choices=MONTHS,
         ),
-        Parameter(
+        _silvering_spread(
             name="female_silvering_spread_mm",
             label=T("Spread of silvering in females"),
-            help=_SILVERING_SPREAD,
             default=23.5,
-            unit="mm",
-            minimum=1,
-            maximum=300,
-            standing="provisional",
-            expert=True,
         ),
-        Parameter(
-            name="male_silvering_spread_mm",
-            label=T("Spread of silvering in males"),
-            help=_SILVERING_SPREAD,
-            default=15.4,
-            unit="mm",
-            minimum=1,
-            maximum=300,
-            standing="provisional",
-            expert=True,
+        _silvering_spread(
+            name="male_silvering_spread_mm", label=T("Spread of silvering in males"), default=15.4
         ),
-        Parameter(
-            name="female_silvering_max",
-            label=T("Highest silvering rate of females"),
-            help=_SILVERING_MAX,
-            default=1.0,
-            minimum=0.001,
-            maximum=1,
-            standing="provisional",
-            expert=True,
+        _silvering_max(
+            name="female_silvering_max", label=T("Highest silvering rate of females"), default=1.0
         ),
-        Parameter(
-            name="male_silvering_max",
-            label=T("Highest silvering rate of males"),
-            help=_SILVERING_MAX,
-            default=1.0,
-            minimum=0.001,
-            maximum=1,
-            standing="provisional",
-            expert=True,
+        _silvering_max(
+            name="male_silvering_max", label=T("Highest silvering rate of males"), default=1.0
         ),
     ),
 )

@@ -1,21 +1,23 @@
 """The parameters that describe the site, its recruitment, its fishery and the years to run."""
 
 from dataclasses import replace
+from functools import partial
 
 from eeldesk.core.habitat.role import B0
 from eeldesk.core.kind import Group
-from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.parameters import Choice, Parameter, year_parameter
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.labels import KG_YEAR
 from eeldesk.models.demography.outputs import previews
 
 CAMARGUE = T("Camargue lagoons (Bevacqua et al. 2019)")
+_published = partial(Parameter, standing="published", source=CAMARGUE)
 
 SITE = Group(
     label=T("Water body and glass eels"),
     parameters=(
-        Parameter(
+        _published(
             name="area_ha",
             label=T("Area"),
             help=T("The water surface in which the eels live."),
@@ -23,8 +25,6 @@ SITE = Group(
             unit="ha",
             minimum=0.1,
             maximum=1e7,
-            standing="published",
-            source=CAMARGUE,
         ),
         Parameter(
             name="recruitment_unit",
@@ -38,7 +38,7 @@ SITE = Group(
                 Choice("kg", T("kilograms of glass eels")),
             ),
         ),
-        Parameter(
+        _published(
             name="recruits_per_index",
             label=T("Glass eels per unit of index"),
             help=T(
@@ -49,8 +49,6 @@ SITE = Group(
             default=7.76e6,
             minimum=1e-3,
             maximum=1e12,
-            standing="published",
-            source=CAMARGUE,
         ),
         Parameter(
             name="missing_years",
@@ -80,7 +78,7 @@ SITE = Group(
 YEARS = Group(
     label=T("Years and projection"),
     parameters=(
-        Parameter(
+        _published(
             name="warm_up_years",
             label=T("Warm-up"),
             help=T(
@@ -92,8 +90,6 @@ YEARS = Group(
             unit=T("years"),
             minimum=0,
             maximum=60,
-            standing="published",
-            source=CAMARGUE,
         ),
         Parameter(
             name="warm_up_before",
@@ -105,7 +101,7 @@ YEARS = Group(
             default=False,
             kind="flag",
         ),
-        Parameter(
+        year_parameter(
             name="project_to_year",
             label=T("Project until"),
             help=T(
@@ -113,9 +109,6 @@ YEARS = Group(
                 "openings."
             ),
             default=None,
-            kind="year",
-            minimum=1800,
-            maximum=2300,
             blank=T("no projection"),
         ),
         Parameter(
@@ -151,7 +144,7 @@ YEARS = Group(
             minimum=-50,
             maximum=50,
         ),
-        Parameter(
+        year_parameter(
             name="compare_from_year",
             label=T("Compare scenarios from"),
             help=T(
@@ -159,9 +152,6 @@ YEARS = Group(
                 "chosen so that every measure has had time to act."
             ),
             default=None,
-            kind="year",
-            minimum=1800,
-            maximum=2300,
             blank=T("automatic"),
             expert=True,
         ),
@@ -172,7 +162,7 @@ FISHING = Group(
     label=T("Fishing"),
     preview=previews.selectivity,
     parameters=(
-        Parameter(
+        _published(
             name="mesh_mm",
             label=T("Mesh size"),
             help=T("Knot to knot. The table of gears can give another for each gear."),
@@ -180,8 +170,6 @@ FISHING = Group(
             unit="mm",
             minimum=0.5,
             maximum=100,
-            standing="published",
-            source=CAMARGUE,
         ),
         Parameter(
             name="minimum_size_mm",
@@ -192,7 +180,7 @@ FISHING = Group(
             minimum=0,
             maximum=1500,
         ),
-        Parameter(
+        _published(
             name="q_yellow",
             label=T("Catchability of yellow eels"),
             help=T(
@@ -203,10 +191,8 @@ FISHING = Group(
             unit=T("per net-day"),
             minimum=0,
             maximum=0.1,
-            standing="published",
-            source=CAMARGUE,
         ),
-        Parameter(
+        _published(
             name="q_silver",
             label=T("Catchability of silver eels"),
             help=T(
@@ -217,10 +203,8 @@ FISHING = Group(
             unit=T("per net-day"),
             minimum=0,
             maximum=0.1,
-            standing="published",
-            source=CAMARGUE,
         ),
-        Parameter(
+        _published(
             name="q_area_ha",
             label=T("Reference area of the catchabilities"),
             help=T(
@@ -232,8 +216,6 @@ FISHING = Group(
             unit="ha",
             minimum=0.1,
             maximum=1e7,
-            standing="published",
-            source=CAMARGUE,
         ),
         Parameter(
             name="selectivity_50",
@@ -264,7 +246,7 @@ WAY_OUT = Group(
     label=T("Gates and turbines"),
     preview=previews.gates,
     parameters=(
-        Parameter(
+        _published(
             name="gate_threshold",
             label=T("Gates needed to let half leave"),
             help=T(
@@ -275,10 +257,8 @@ WAY_OUT = Group(
             unit=T("gates"),
             minimum=0,
             maximum=1e4,
-            standing="published",
-            source=CAMARGUE,
         ),
-        Parameter(
+        _published(
             name="gate_slope",
             label=T("Sharpness of the gate threshold"),
             help=T("The higher it is, the more abruptly eels go from blocked to free."),
@@ -286,9 +266,7 @@ WAY_OUT = Group(
             unit=T("per gate"),
             minimum=1e-3,
             maximum=1000,
-            standing="published",
             expert=True,
-            source=CAMARGUE,
         ),
         Parameter(
             name="turbine_mortality",
@@ -302,7 +280,7 @@ WAY_OUT = Group(
             minimum=0,
             maximum=100,
         ),
-        Parameter(
+        _published(
             name="longest_wait_months",
             label=T("Longest wait of a silver eel"),
             help=T("A silver eel that has not left after this long dies."),
@@ -311,9 +289,7 @@ WAY_OUT = Group(
             unit=T("months"),
             minimum=1,
             maximum=60,
-            standing="published",
             expert=True,
-            source=CAMARGUE,
         ),
     ),
 )

@@ -1,12 +1,15 @@
 """The tables of observations that the model is fitted to."""
 
 from dataclasses import replace
+from functools import partial
 
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amount
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.labels import CLASSES
 from eeldesk.models.demography.inputs.tables import GEAR, MONTH, SEASON, YEAR
+
+_count = partial(Column, kind="integer", maximum=1e10)
 
 _DATE = Column(
     name="date",
@@ -108,26 +111,22 @@ SURVEY = TableSpec(
         _STAGE,
         _SEX,
         replace(_LENGTH, required=False),
-        Column(
+        optional_amount(
             name="number",
             label=T("Number of eels"),
             help=T("A row with a length and no number is one eel. Enter 0 for an empty net."),
             synonyms=("nombre", "effectif", "count", "n", "nb", "catch", "captures", "eels"),
-            required=False,
-            minimum=0,
             maximum=1e9,
         ),
-        Column(
+        optional_amount(
             name="biomass_kg",
             label=T("Mass caught"),
             help=T("Used with totals that are not split by class."),
             unit="kg",
             synonyms=("biomass", "biomasse", *_WEIGHED),
-            required=False,
-            minimum=0,
             maximum=1e9,
         ),
-        Column(
+        amount_with_gaps(
             name="net_days",
             label=T("Net-days"),
             help=T(
@@ -135,8 +134,6 @@ SURVEY = TableSpec(
                 "period share one figure: give it once, or repeat it."
             ),
             synonyms=("effort", "filets-jours", "jours-filets", "net day", "effort de pêche"),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e7,
         ),
     ),
@@ -153,14 +150,12 @@ LANDINGS = TableSpec(
         replace(MONTH, required=False),
         replace(GEAR, required=False, refers_to=("effort", "gear")),
         replace(_STAGE, help=T("Leave it blank for yellow and silver eels together.")),
-        Column(
+        amount_with_gaps(
             name="landings_kg",
             label=T("Landings"),
             help=T("For the whole water body."),
             unit="kg",
             synonyms=("débarquements", "catch", "captures", "value", "valeur", "yield", *_WEIGHED),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e9,
         ),
     ),
@@ -176,25 +171,21 @@ FISH = TableSpec(
     columns=(
         _DATE,
         replace(_LENGTH, may_be_missing=True),
-        Column(
+        optional_amount(
             name="weight_g",
             label=T("Mass"),
             help=T("Fresh mass."),
             unit="g",
             synonyms=(*_WEIGHED, "weightg", "body mass"),
-            required=False,
-            minimum=0,
             maximum=15000,
             plausible=(2, 2500),
         ),
-        Column(
+        optional_amount(
             name="age_years",
             label=T("Age"),
             help=T("Years since the eel arrived as a glass eel, with decimals if they are known."),
             unit=T("years"),
             synonyms=("âge", "ageyear", "otolith age", "âge otolithe"),
-            required=False,
-            minimum=0,
             maximum=80,
         ),
         _SEX,
@@ -208,32 +199,26 @@ MARKING = TableSpec(
     help=T("For turning the recruitment index into numbers: one experiment on glass eels a year."),
     columns=(
         SEASON,
-        Column(
+        _count(
             name="marked",
             label=T("Marked"),
             help=T("Glass eels marked and released."),
-            kind="integer",
             synonyms=("marquées", "marqués", "released", "relâchées", "tagged"),
             minimum=1,
-            maximum=1e10,
         ),
-        Column(
+        _count(
             name="caught",
             label=T("Caught later"),
             help=T("All the young eels of that year examined afterwards, marked or not."),
-            kind="integer",
             synonyms=("capturées", "examined", "examinées", "contrôlées", "sampled", "catch"),
             minimum=1,
-            maximum=1e10,
         ),
-        Column(
+        _count(
             name="recaptured",
             label=T("Recaptured"),
             help=T("Those among them that bore a mark."),
-            kind="integer",
             synonyms=("recapturées", "recapturés", "recaptures"),
             minimum=0,
-            maximum=1e10,
         ),
     ),
     key=("year",),

@@ -1,9 +1,10 @@
 """The tables that drive a simulation."""
 
 from dataclasses import replace
+from functools import partial
 
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amount
 from eeldesk.core.text import T
 
 YEAR = Column(
@@ -43,7 +44,7 @@ RECRUITMENT = TableSpec(
     ),
     columns=(
         SEASON,
-        Column(
+        amount_with_gaps(
             name="value",
             label=T("Recruitment"),
             help=T("Leave a year without data blank: 0 means that no glass eel came."),
@@ -53,8 +54,6 @@ RECRUITMENT = TableSpec(
                 *("glass eels", "civelles", "abundance", "abondance", "recruitment index"),
                 *("indice de recrutement", "number", "nombre", "effectif", "quantity", "quantité"),
             ),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e13,
         ),
         Column(
@@ -87,7 +86,7 @@ EFFORT = TableSpec(
         _ANY_YEAR,
         MONTH,
         replace(GEAR, required=False, refers_to=("gears", "gear")),
-        Column(
+        amount_with_gaps(
             name="nets",
             label=T("Nets"),
             help=T("The mean number of nets fishing on a day of that month."),
@@ -96,8 +95,6 @@ EFFORT = TableSpec(
                 *("number of nets", "nombre de filets", "nets per day", "filets par jour"),
                 *("nombre d'engins", "effort de pêche", "nb filets"),
             ),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e7,
         ),
     ),
@@ -107,6 +104,7 @@ EFFORT = TableSpec(
 )
 
 _EFFICIENCY = T("1 is a standard fyke net, 2 catches twice as many, 0 catches none. Blank is 1.")
+_efficiency = partial(optional_amount, help=_EFFICIENCY, maximum=1e6)
 
 GEARS = TableSpec(
     name="gears",
@@ -125,23 +123,15 @@ GEARS = TableSpec(
             maximum=100,
             plausible=(3, 40),
         ),
-        Column(
+        _efficiency(
             name="yellow_efficiency",
             label=T("Efficiency on yellow eels"),
-            help=_EFFICIENCY,
             synonyms=("yellow", "jaune", "efficacité jaunes"),
-            required=False,
-            minimum=0,
-            maximum=1e6,
         ),
-        Column(
+        _efficiency(
             name="silver_efficiency",
             label=T("Efficiency on silver eels"),
-            help=_EFFICIENCY,
             synonyms=("silver", "argentée", "efficacité argentées"),
-            required=False,
-            minimum=0,
-            maximum=1e6,
         ),
     ),
     key=("gear",),
@@ -154,7 +144,7 @@ GATES = TableSpec(
     columns=(
         _ANY_YEAR,
         MONTH,
-        Column(
+        amount_with_gaps(
             name="gates",
             label=T("Gates open"),
             help=T("The mean number of sluice gates open that month, or another measure of flow."),
@@ -162,8 +152,6 @@ GATES = TableSpec(
                 *("vannes", "vannes ouvertes", "open gates", "sluices", "sluice gates"),
                 *("martelières", "portes", "ouverture", "nombre de vannes", "flow", "débit"),
             ),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e6,
         ),
     ),

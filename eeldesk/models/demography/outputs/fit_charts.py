@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.builders import number_column, year_column
+from eeldesk.core.builders import number_column, result_table, year_column
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultTable, text_column
@@ -140,37 +140,25 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
     before, after = (100 * objective.unexplained(v) for v in (objective.water.values, fitted))
     points = [(each, period) for each in series for period in each.periods]
     return (
-        ResultTable(
-            name="fit",
-            title=T("Quality of the fit"),
+        result_table(
+            "fit",
+            T("Quality of the fit"),
+            text_column("series", T("Series"), (each.quantity.label for each in series)),
+            number_column("periods", T("Periods"), [len(each.values) for each in series], "", 0),
+            number_column("unexplained_before", T("Variance unexplained before"), before, "%", 1),
+            number_column("unexplained", T("Variance unexplained after"), after, "%", 1),
+            number_column("correlation", T("Correlation"), correlations, "", 2),
             caption=T("0% unexplained is a perfect fit; 100% is no better than the series’ mean."),
-            columns=(
-                text_column("series", T("Series"), (each.quantity.label for each in series)),
-                number_column(
-                    "periods", T("Periods"), [len(each.values) for each in series], "", 0
-                ),
-                number_column(
-                    "unexplained_before", T("Variance unexplained before"), before, "%", 1
-                ),
-                number_column("unexplained", T("Variance unexplained after"), after, "%", 1),
-                number_column("correlation", T("Correlation"), correlations, "", 2),
-            ),
             role="summary",
         ),
-        ResultTable(
-            name="observed",
-            title=T("Observed and predicted catches"),
-            columns=(
-                text_column("series", T("Series"), (each.quantity.label for each, _ in points)),
-                year_column([period.year for _, period in points]),
-                number_column(
-                    "month", T("First month"), [p.first_month + 1 for _, p in points], "", 0
-                ),
-                number_column(
-                    "observed", OBSERVED, np.concatenate([s.values for s in series]), "", 1
-                ),
-                number_column("predicted", PREDICTED, predicted, "", 1),
-                text_column("unit", T("Unit"), (_unit(each) for each, _ in points)),
-            ),
+        result_table(
+            "observed",
+            T("Observed and predicted catches"),
+            text_column("series", T("Series"), (each.quantity.label for each, _ in points)),
+            year_column([period.year for _, period in points]),
+            number_column("month", T("First month"), [p.first_month + 1 for _, p in points], "", 0),
+            number_column("observed", OBSERVED, np.concatenate([s.values for s in series]), "", 1),
+            number_column("predicted", PREDICTED, predicted, "", 1),
+            text_column("unit", T("Unit"), (_unit(each) for each, _ in points)),
         ),
     )

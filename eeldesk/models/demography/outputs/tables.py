@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.builders import number_column, year_column
+from eeldesk.core.builders import number_column, result_table, year_column
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T
@@ -76,12 +76,8 @@ def _comparison(assessed: Assessment) -> ResultTable:
         number_column("yield_kg_ha", T("Catch"), caught[0], "kg/ha", 2),
         number_column("yield_kg", T("Total catch"), caught[0] * assessed.area_ha, "kg", 0),
     ]
-    return ResultTable(
-        name="scenarios",
-        title=T("Comparison of scenarios"),
-        caption=window.label,
-        columns=tuple(columns),
-        role="summary",
+    return result_table(
+        "scenarios", T("Comparison of scenarios"), *columns, caption=window.label, role="summary"
     )
 
 
@@ -97,27 +93,25 @@ def _yearly(assessed: Assessment) -> ResultTable:
     case, course = assessed.baseline, assessed.baseline.course
     percent = assessed.yearly_percent(case)
     percent[:, : assessed.shown.start] = np.nan
-    return ResultTable(
-        name="yearly",
-        title=T("Year by year, without new measures"),
-        caption=T("The stock is the mean of twelve month ends. Warm-up years understate it all."),
-        columns=(
-            year_column(assessed.years),
-            text_column("period", T("Period"), _periods(assessed)),
-            number_column("recruits_ha", T("Glass eels arriving"), course.recruits_ha, EELS_HA, 0),
-            number_column("settlers_ha", T("Settlers"), course.settlers_ha, EELS_HA, 0),
-            number_column("male_percent", T("Share of males"), 100 * course.male_share, "%", 0),
-            number_column("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
-            number_column("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
-            *_ranged("escapement_kg_ha", T("Escapement"), case.escapement_kg_ha, "kg/ha", 2),
-            number_column(
-                "best_kg_ha", T("Best achievable"), assessed.best.escapement_kg_ha[0], "kg/ha", 2
-            ),
-            number_column(
-                "pristine_kg_ha", T("Pristine"), assessed.pristine.escapement_kg_ha[0], "kg/ha", 2
-            ),
-            number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
+    return result_table(
+        "yearly",
+        T("Year by year, without new measures"),
+        year_column(assessed.years),
+        text_column("period", T("Period"), _periods(assessed)),
+        number_column("recruits_ha", T("Glass eels arriving"), course.recruits_ha, EELS_HA, 0),
+        number_column("settlers_ha", T("Settlers"), course.settlers_ha, EELS_HA, 0),
+        number_column("male_percent", T("Share of males"), 100 * course.male_share, "%", 0),
+        number_column("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
+        number_column("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
+        *_ranged("escapement_kg_ha", T("Escapement"), case.escapement_kg_ha, "kg/ha", 2),
+        number_column(
+            "best_kg_ha", T("Best achievable"), assessed.best.escapement_kg_ha[0], "kg/ha", 2
         ),
+        number_column(
+            "pristine_kg_ha", T("Pristine"), assessed.pristine.escapement_kg_ha[0], "kg/ha", 2
+        ),
+        number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
+        caption=T("The stock is the mean of twelve month ends. Warm-up years understate it all."),
     )
 
 
@@ -133,40 +127,36 @@ def _by_class(assessed: Assessment) -> ResultTable:
         ("kg_ha", MASS, "kg/ha", 2),
         ("eels_ha", NUMBER, EELS_HA, 1),
     )
-    return ResultTable(
-        name="classes",
-        title=T("By year and class, without new measures"),
-        columns=(
-            year_column(np.repeat(years, len(CLASSES))),
-            text_column("class", T("Class"), [*CLASSES.values()] * len(years)),
-            *(
-                number_column(
-                    f"{name}_{suffix}", label, yearly[shown, :, measure].ravel(), unit, decimals
-                )
-                for suffix, measure, unit, decimals in measures
-                for name, label, yearly in quantities
-            ),
+    return result_table(
+        "classes",
+        T("By year and class, without new measures"),
+        year_column(np.repeat(years, len(CLASSES))),
+        text_column("class", T("Class"), [*CLASSES.values()] * len(years)),
+        *(
+            number_column(
+                f"{name}_{suffix}", label, yearly[shown, :, measure].ravel(), unit, decimals
+            )
+            for suffix, measure, unit, decimals in measures
+            for name, label, yearly in quantities
         ),
     )
 
 
 def _by_gear(assessed: Assessment) -> ResultTable:
     catch = by_year(assessed.baseline.course.tallies.catch[..., MASS]).sum(axis=2)[assessed.shown]
-    return ResultTable(
-        name="gears",
-        title=T("Catch by gear, without new measures"),
-        columns=(
-            year_column(assessed.years[assessed.shown]),
-            *(
-                number_column(
-                    f"gear_{i + 1}",
-                    gear or T("Unnamed gear"),
-                    catch[:, i] * assessed.area_ha,
-                    "kg",
-                    0,
-                )
-                for i, gear in enumerate(assessed.water.history.gears)
-            ),
+    return result_table(
+        "gears",
+        T("Catch by gear, without new measures"),
+        year_column(assessed.years[assessed.shown]),
+        *(
+            number_column(
+                f"gear_{i + 1}",
+                gear or T("Unnamed gear"),
+                catch[:, i] * assessed.area_ha,
+                "kg",
+                0,
+            )
+            for i, gear in enumerate(assessed.water.history.gears)
         ),
     )
 
@@ -180,19 +170,15 @@ def _by_scenario(assessed: Assessment) -> ResultTable:
 
     escapement = joined(case.escapement_kg_ha for case in cases)
     percent = joined(map(assessed.yearly_percent, cases))
-    return ResultTable(
-        name="scenario_years",
-        title=T("Scenarios year by year"),
-        columns=(
-            text_column(
-                "scenario", T("Scenario"), (case.name for case in cases for _year in years)
-            ),
-            year_column(np.tile(years, len(cases))),
-            *_ranged("escapement_kg_ha", T("Escapement"), escapement, "kg/ha", 2),
-            number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
-            *_ranged("yield_kg_ha", T("Catch"), joined(c.yield_kg_ha for c in cases), "kg/ha", 2),
-            number_column(
-                "stock_kg_ha", T("Stock"), joined(c.stock_kg_ha for c in cases)[0], "kg/ha", 2
-            ),
+    return result_table(
+        "scenario_years",
+        T("Scenarios year by year"),
+        text_column("scenario", T("Scenario"), (case.name for case in cases for _year in years)),
+        year_column(np.tile(years, len(cases))),
+        *_ranged("escapement_kg_ha", T("Escapement"), escapement, "kg/ha", 2),
+        number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
+        *_ranged("yield_kg_ha", T("Catch"), joined(c.yield_kg_ha for c in cases), "kg/ha", 2),
+        number_column(
+            "stock_kg_ha", T("Stock"), joined(c.stock_kg_ha for c in cases)[0], "kg/ha", 2
         ),
     )

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from eeldesk.core.builders import note, warning
+from eeldesk.core.builders import indicator, note, warning
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.fitting import Changes, Estimate
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Indicator, Result
+from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.arrivals import units
@@ -59,10 +59,7 @@ def fit_traits(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     return Result(
         answer=T("Fitted to your data: {names}. Check each curve before you apply it.", names=done),
         indicators=tuple(
-            Indicator(
-                name=e.name, label=e.label, value=e.value, low=e.low, high=e.high, unit=e.unit
-            )
-            for e in estimates
+            indicator(e.name, e.label, e.value, e.unit, low=e.low, high=e.high) for e in estimates
         ),
         estimates=tuple(estimates),
         changes=Changes(values={each.name: each.value for each in estimates}),

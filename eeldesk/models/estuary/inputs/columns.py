@@ -1,6 +1,6 @@
 """Columns that several of the estuary's tables share."""
 
-from eeldesk.core.table import Column
+from eeldesk.core.table import Column, amount_with_gaps, optional_amount
 from eeldesk.core.text import T
 
 AREA_WORDS = ("zone", "secteur", "sector", "reach", "tronçon", "site", "area name")
@@ -53,23 +53,19 @@ GEAR = Column(
     required=False,
     refers_to=("gears", "gear"),
 )
-SALINITY = Column(
+SALINITY = optional_amount(
     name="salinity",
     label=T("Salinity"),
     help=T("0 is fresh water and 35 the sea."),
     synonyms=("salinité", "sal", "psu", "salinity psu"),
-    required=False,
-    minimum=0,
     maximum=60,
 )
-CATCH = Column(
+CATCH = amount_with_gaps(
     name="catch_kg",
     label=T("Catch"),
     help=T("The mass of glass eels landed."),
     unit="kg",
     glass_eels=True,
     synonyms=_CATCH_WORDS,
-    may_be_missing=True,
-    minimum=0,
     maximum=1e9,
 )

@@ -1,26 +1,22 @@
 """The tables of observations that calibration fits. The last column of each holds the values."""
 
+from functools import partial
+
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.table import Column, TableSpec, amount_with_gaps
 from eeldesk.core.text import T
-from eeldesk.models.estuary.inputs.columns import (
-    AREA,
-    CATCH,
-    DATE,
-    GEAR,
-    SEASON,
-)
+from eeldesk.models.estuary.inputs.columns import AREA, CATCH, DATE, GEAR, SEASON
 from eeldesk.models.estuary.inputs.defaults import STAGES
 from eeldesk.models.estuary.inputs.setup_parameters import DETAILED
 
-DAILY_CATCHES = TableSpec(
+_detailed = partial(TableSpec, help=T("For calibration only."), shown_if=DETAILED)
+
+DAILY_CATCHES = _detailed(
     name="daily_catches",
     label=T("Observed daily catches"),
-    help=T("For calibration only."),
     key=("date", "area", "gear"),
     across=("gear", "area"),
     value_column="catch_kg",
-    shown_if=DETAILED,
     columns=(DATE, AREA, GEAR, CATCH),
 )
 SEASON_CATCHES = TableSpec(
@@ -32,17 +28,15 @@ SEASON_CATCHES = TableSpec(
     value_column="catch_kg",
     columns=(SEASON, AREA, GEAR, CATCH),
 )
-CPUE = TableSpec(
+CPUE = _detailed(
     name="cpue",
     label=T("Observed catch per effort"),
-    help=T("For calibration only."),
     key=("date", "area", "gear"),
-    shown_if=DETAILED,
     columns=(
         DATE,
         AREA,
         GEAR,
-        Column(
+        amount_with_gaps(
             name="value",
             label=T("Catch per effort"),
             help=T("An index of abundance, or kilograms for one boat in a day."),
@@ -55,65 +49,53 @@ CPUE = TableSpec(
                 "index",
                 "indice",
             ),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e12,
         ),
     ),
 )
-DENSITIES = TableSpec(
+DENSITIES = _detailed(
     name="densities",
     label=T("Observed densities"),
-    help=T("For calibration only."),
     key=("date", "area"),
     across=("area",),
     value_column="value",
-    shown_if=DETAILED,
     columns=(
         DATE,
         AREA,
-        Column(
+        amount_with_gaps(
             name="value",
             label=T("Density"),
             unit="g/100 m³",
             help=T("Glass eels in the water, from a scientific survey."),
             synonyms=("density", "densité", "valeur"),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e12,
         ),
     ),
 )
-STOCKS = TableSpec(
+STOCKS = _detailed(
     name="stocks",
     label=T("Observed stock"),
-    help=T("For calibration only."),
     key=("date", "area"),
-    shown_if=DETAILED,
     columns=(
         DATE,
         AREA,
-        Column(
+        amount_with_gaps(
             name="stock_kg",
             label=T("Stock"),
             unit="kg",
             glass_eels=True,
             help=T("Glass eels not yet settled at the end of the day, as from mark and recapture."),
             synonyms=("biomass", "biomasse", "estimate", "estimation", "value", "valeur"),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e9,
         ),
     ),
 )
-STAGE_COUNTS = TableSpec(
+STAGE_COUNTS = _detailed(
     name="stages",
     label=T("Observed pigment stages"),
-    help=T("For calibration only."),
     key=("date", "area", "stage"),
     across=("stage",),
     value_column="value",
-    shown_if=DETAILED,
     columns=(
         DATE,
         AREA,
@@ -131,7 +113,7 @@ STAGE_COUNTS = TableSpec(
                 for stage in STAGES
             ),
         ),
-        Column(
+        amount_with_gaps(
             name="value",
             label=T("Number or share"),
             help=T("The glass eels of the sample that are at this stage."),
@@ -146,8 +128,6 @@ STAGE_COUNTS = TableSpec(
                 "proportion",
                 "valeur",
             ),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e12,
         ),
     ),

@@ -1,13 +1,11 @@
 """The estuary's parameters, in the groups that the form shows."""
 
+from functools import partial
+
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T, Text
-from eeldesk.models.estuary.inputs.defaults import (
-    MONTHLY_PERCENT,
-    MONTHS,
-    STAGE_SHAPES,
-)
+from eeldesk.models.estuary.inputs.defaults import MONTHLY_PERCENT, MONTHS, STAGE_SHAPES
 from eeldesk.models.estuary.inputs.setup_parameters import (
     ATLANTIC,
     DETAILED,
@@ -20,6 +18,8 @@ from eeldesk.models.estuary.inputs.setup_parameters import (
 from eeldesk.models.estuary.outputs import previews
 
 _PIGMENT_PAPER = "Briand et al. 2005"
+_published = partial(Parameter, standing="published", source=PAPER)
+_atlantic = partial(Parameter, standing="provisional", source=ATLANTIC)
 
 _RECRUITMENT = Group(
     label=T("Arrival of glass eels"),
@@ -51,13 +51,11 @@ _RECRUITMENT = Group(
                 "table gives it."
             ),
         ),
-        Parameter(
+        _atlantic(
             name="curve",
             label=T("Recruitment curve"),
             kind="choice",
             default="typical",
-            standing="provisional",
-            source=ATLANTIC,
             help=T("When the glass eels arrive. Used for seasons that have no daily recruitment."),
             choices=(
                 Choice("typical", T("Typical of the French Atlantic coast")),
@@ -66,39 +64,33 @@ _RECRUITMENT = Group(
             ),
         ),
         *(
-            Parameter(
+            _atlantic(
                 name=f"arrivals_{month}_percent",
                 label=T("Arrivals in {month}", month=MONTHS[month - 1]),
                 unit="%",
                 default=MONTHLY_PERCENT[month - 1],
                 minimum=0,
                 maximum=100,
-                standing="provisional",
-                source=ATLANTIC,
                 shown_if=("curve", ("monthly",)),
                 help=T("The month's share. The twelve are scaled to add up to 100%."),
             )
             for month in FROM_AUTUMN
         ),
-        Parameter(
+        _atlantic(
             name="peak_day",
             label=T("Peak of arrivals"),
             kind="day",
             default="02-05",
-            standing="provisional",
-            source=ATLANTIC,
             shown_if=("curve", ("peak",)),
             help=T("The day on which most glass eels arrive."),
         ),
-        Parameter(
+        _atlantic(
             name="spread_days",
             label=T("Spread of arrivals"),
             unit=T("days"),
             default=35.0,
             minimum=1,
             maximum=120,
-            standing="provisional",
-            source=ATLANTIC,
             shown_if=("curve", ("peak",)),
             help=T("Two thirds of the glass eels arrive within this many days of the peak."),
         ),
@@ -115,14 +107,12 @@ _RECRUITMENT = Group(
                 "result."
             ),
         ),
-        Parameter(
+        _published(
             name="late_from",
             label=T("Late arrivals begin"),
             kind="day",
             default="04-01",
             expert=True,
-            standing="published",
-            source=PAPER,
             help=T("The first day counted in the late share."),
         ),
     ),
@@ -132,50 +122,42 @@ _BIOLOGY = Group(
     label=T("Settlement, migration and mortality"),
     preview=previews.settlement,
     parameters=(
-        Parameter(
+        _published(
             name="natural_mortality",
             label=T("Natural mortality"),
             unit=T("a day"),
             default=0.01,
             minimum=0,
             maximum=1,
-            standing="published",
-            source=PAPER,
             help=T("Published values run from 0.005 to 0.023."),
         ),
-        Parameter(
+        _published(
             name="speed_km_day",
             label=T("Migration speed"),
             unit=T("km a day"),
             default=6.1,
             minimum=0,
             maximum=200,
-            standing="published",
-            source=PAPER,
             shown_if=DETAILED,
             help=T("The share that leaves an area each day is this speed over the area's length."),
         ),
-        Parameter(
+        _published(
             name="settlement_mean",
             label=T("Mean pigmentation time at settlement"),
             default=2.25,
             minimum=1,
             maximum=100,
-            standing="published",
-            source=PAPER,
             help=T(
                 "Pigmentation time grows by about 0.1 a day at 12 °C. Once settled, an eel is "
                 "safe from nets and intakes."
             ),
         ),
-        Parameter(
+        _published(
             name="settlement_variance",
             label=T("Variance of pigmentation time at settlement"),
             default=0.135,
             minimum=0.01,
             maximum=1,
-            standing="published",
-            source=PAPER,
             help=T("How much glass eels differ in when they settle."),
         ),
     ),

@@ -1,5 +1,7 @@
 """The choice of set-up, and what the simple one asks for in place of tables."""
 
+from functools import partial
+
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Condition, Parameter
 from eeldesk.core.text import T
@@ -18,6 +20,7 @@ M3_A_DAY = T("m³ a day")
 PAPER = "Beaulaton and Briand 2007"
 ATLANTIC = T("Round figures for a French Atlantic estuary")
 FROM_AUTUMN = (10, 11, 12, *range(1, 10))
+_provisional = partial(Parameter, standing="provisional", source=PAPER)
 
 SETUP = Group(
     label=T("Set-up"),
@@ -60,13 +63,11 @@ FISHERY = Group(
             maximum=1e5,
             help=T("The number of boats or fishers allowed to fish."),
         ),
-        Parameter(
+        _provisional(
             name="gear",
             label=T("Gear"),
             kind="choice",
             default="pushnet_dam",
-            standing="provisional",
-            source=PAPER,
             help=T(
                 "Sets the water that one boat filters in a day. The figures were fitted in the "
                 "Vilaine and the Gironde, and may not suit your estuary."
@@ -78,34 +79,28 @@ FISHERY = Group(
                 Choice("other", T("Another gear")),
             ),
         ),
-        Parameter(
+        _provisional(
             name="filtration_m3_day",
             label=T("Water filtered by one boat"),
             unit=M3_A_DAY,
             default=FILTRATION_M3_DAY["pushnet_dam"],
             minimum=1e-3,
             maximum=1e10,
-            standing="provisional",
-            source=PAPER,
             shown_if=("gear", ("other",)),
             help=T("Multiply it by the concentration if the boats fish where glass eels gather."),
         ),
-        Parameter(
+        _provisional(
             name="fishing_opens",
             label=T("Fishing opens"),
             kind="day",
             default="11-15",
-            standing="provisional",
-            source=PAPER,
             help=T("The first day of fishing."),
         ),
-        Parameter(
+        _provisional(
             name="fishing_closes",
             label=T("Fishing closes"),
             kind="day",
             default="04-15",
-            standing="provisional",
-            source=PAPER,
             help=T("The last day of fishing."),
         ),
         Parameter(

@@ -1,9 +1,10 @@
 """The tables that describe an estuary and its seasons."""
 
 from dataclasses import replace
+from functools import partial
 
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.table import Column, TableSpec, optional_amount
 from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs.columns import (
     AREA,
@@ -16,6 +17,8 @@ from eeldesk.models.estuary.inputs.columns import (
     SEASON,
 )
 from eeldesk.models.estuary.inputs.setup_parameters import DETAILED, M3_A_DAY
+
+_optional_date = partial(Column, kind="date", required=False)
 
 AREAS = TableSpec(
     name="areas",
@@ -44,18 +47,16 @@ AREAS = TableSpec(
             maximum=1e13,
             plausible=(1e4, 1e11),
         ),
-        Column(
+        optional_amount(
             name="length_km",
             label=T("Length"),
             unit="km",
             help=T("Needed where glass eels move on to another area."),
             synonyms=("longueur", "linéaire", "distance"),
-            required=False,
-            minimum=0,
             maximum=1e4,
             plausible=(0.2, 300),
         ),
-        Column(
+        optional_amount(
             name="recruit_share",
             label=T("Share of recruits"),
             help=T(
@@ -70,8 +71,6 @@ AREAS = TableSpec(
                 "recruitment share",
                 "proportion",
             ),
-            required=False,
-            minimum=0,
             maximum=1e9,
         ),
         replace(SALINITY, help=T("Used if the daily table gives no salinity for the area.")),
@@ -119,13 +118,11 @@ LINKS = TableSpec(
             ),
             refers_to=("areas", "area"),
         ),
-        Column(
+        optional_amount(
             name="share",
             label=T("Share at a fork"),
             help=T("The branch's discharge, or its share of the discharge. Needed only at a fork."),
             synonyms=("part", "discharge", "débit", "flow", "proportion", "part du débit"),
-            required=False,
-            minimum=0,
             maximum=1e12,
         ),
     ),
@@ -170,7 +167,7 @@ GEARS = TableSpec(
             maximum=1e10,
             plausible=(10, 1e9),
         ),
-        Column(
+        optional_amount(
             name="factor",
             label=T("Factor"),
             help=T(
@@ -178,8 +175,6 @@ GEARS = TableSpec(
                 "intake, the share killed, from 0 to 1. Blank means 1."
             ),
             synonyms=("facteur", "concentration", "coefficient", "share killed", "part tuée"),
-            required=False,
-            minimum=0,
             maximum=1000,
         ),
     ),
@@ -220,13 +215,11 @@ EFFORT = TableSpec(
             minimum=0,
             maximum=1e6,
         ),
-        Column(
+        _optional_date(
             name="until",
             label=T("Repeated until"),
-            kind="date",
             help=T("To give the same effort on every day up to this one."),
             synonyms=("to", "end", "au", "fin", "jusqu'au", "date de fin"),
-            required=False,
         ),
     ),
 )
@@ -295,21 +288,17 @@ SEASONS = TableSpec(
     help=T("Optional: without it, there is one season, over the dates of the temperatures."),
     columns=(
         SEASON,
-        Column(
+        _optional_date(
             name="start",
             label=T("First day"),
-            kind="date",
             help=T("Before the first glass eels arrive."),
             synonyms=("début", "date de début", "from", "du", "start date"),
-            required=False,
         ),
-        Column(
+        _optional_date(
             name="end",
             label=T("Last day"),
-            kind="date",
             help=T("Glass eels still alive on this day count as having escaped."),
             synonyms=("fin", "date de fin", "to", "au", "end date"),
-            required=False,
         ),
         Column(
             name="recruitment_kg",
@@ -322,7 +311,7 @@ SEASONS = TableSpec(
             minimum=1e-3,
             maximum=1e9,
         ),
-        Column(
+        optional_amount(
             name="late_percent",
             label=T("Late share of recruitment"),
             unit="%",
@@ -331,8 +320,6 @@ SEASONS = TableSpec(
                 "result."
             ),
             synonyms=("late share", "late", "april", "avril", "part tardive", "recrutement tardif"),
-            required=False,
-            minimum=0,
             maximum=100,
         ),
         Column(

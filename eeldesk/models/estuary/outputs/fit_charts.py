@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from eeldesk.core.arrays import Flags, Floats
-from eeldesk.core.builders import number_column, warning, year_column
+from eeldesk.core.builders import number_column, result_table, warning, year_column
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
 from eeldesk.core.result import Notice, ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
@@ -177,17 +177,15 @@ def tables(estuary: Estuary, compared: Sequence[Compared]) -> Iterator[ResultTab
             for name, at in parts
         ]
     table, part, count, correlation, error = zip(*rows, strict=True)
-    yield ResultTable(
-        name="fit",
-        title=T("Quality of the fit"),
+    yield result_table(
+        "fit",
+        T("Quality of the fit"),
+        text_column("table", T("Observations"), table),
+        text_column("part", T("Season, area and gear"), part),
+        number_column("count", T("Number of values"), count, decimals=0),
+        number_column("correlation", T("Correlation"), correlation, decimals=2),
+        number_column("error_percent", T("Typical error of the fit"), error, "%", 1),
         role="summary",
-        columns=(
-            text_column("table", T("Observations"), table),
-            text_column("part", T("Season, area and gear"), part),
-            number_column("count", T("Number of values"), count, decimals=0),
-            number_column("correlation", T("Correlation"), correlation, decimals=2),
-            number_column("error_percent", T("Typical error of the fit"), error, "%", 1),
-        ),
     )
     for each in compared:
         yield _values(estuary, each)
@@ -211,6 +209,4 @@ def _values(estuary: Estuary, compared: Compared) -> ResultTable:
             columns.append(text_column(name, each.spec.column(name).label, cells))
     columns.append(number_column("observed", T("Observed"), each.values, unit))
     columns.append(number_column("fitted", T("Fitted"), compared.fitted, unit))
-    return ResultTable(
-        name=each.spec.name, title=each.spec.label, role="diagnostic", columns=tuple(columns)
-    )
+    return result_table(each.spec.name, each.spec.label, *columns, role="diagnostic")

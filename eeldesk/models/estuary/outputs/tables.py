@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.builders import number_column, year_column
+from eeldesk.core.builders import number_column, result_table, year_column
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs.estuary import Estuary
@@ -81,60 +81,54 @@ def _recruits_kg(estuary: Estuary) -> Floats:
 
 def _scenarios(outcomes: Sequence[Outcome]) -> ResultTable:
     estuary = outcomes[0].chain.estuary
-    return ResultTable(
-        name="scenarios",
-        title=T("Scenarios compared"),
+    return result_table(
+        "scenarios",
+        T("Scenarios compared"),
+        text_column("scenario", T("Scenario"), [each.name for each in outcomes]),
+        *_survival(
+            [each.settled_percent for each in outcomes],
+            [each.pristine_percent for each in outcomes],
+        ),
+        _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in outcomes]),
+        _percent(
+            "catch_change_percent",
+            T("Change in catch"),
+            [each.catch_change_percent(outcomes[0]) for each in outcomes],
+        ),
+        _mass(estuary, "intake", FATES["intake"], [each.mass(each.pumped) for each in outcomes]),
+        _mass(
+            estuary,
+            "escapement",
+            T("Escapement"),
+            [each.mass(each.escapement) for each in outcomes],
+        ),
         role="summary",
         caption=T("Over all seasons together.") if len(estuary.seasons) > 1 else "",
-        columns=(
-            text_column("scenario", T("Scenario"), [each.name for each in outcomes]),
-            *_survival(
-                [each.settled_percent for each in outcomes],
-                [each.pristine_percent for each in outcomes],
-            ),
-            _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in outcomes]),
-            _percent(
-                "catch_change_percent",
-                T("Change in catch"),
-                [each.catch_change_percent(outcomes[0]) for each in outcomes],
-            ),
-            _mass(
-                estuary, "intake", FATES["intake"], [each.mass(each.pumped) for each in outcomes]
-            ),
-            _mass(
-                estuary,
-                "escapement",
-                T("Escapement"),
-                [each.mass(each.escapement) for each in outcomes],
-            ),
-        ),
     )
 
 
 def _seasons(now: Outcome, days: Sequence[Days]) -> ResultTable:
     estuary = now.chain.estuary
     kg, fates = _recruits_kg(estuary), [fate_shares(estuary, daily) for daily in days]
-    return ResultTable(
-        name="seasons",
-        title=T("Results by season"),
+    return result_table(
+        "seasons",
+        T("Results by season"),
+        _season_column(now.chain.season_years),
+        *_survival(100 * now.survival, 100 * now.survival * now.theta),
+        _percent("exploitation_percent", T("Exploitation rate"), 100 * now.caught),
+        _mass(estuary, "recruitment", T("Recruitment"), kg),
+        *(
+            _mass(estuary, name, label, kg * [fate[name] for fate in fates])
+            for name, label in FATES.items()
+        ),
+        _mass(
+            estuary,
+            "untouched_escapement",
+            T("Escapement with no impact"),
+            kg * now.chain.untouched,
+        ),
         role="summary",
         caption=T("A season is named after the year in which it ends."),
-        columns=(
-            _season_column(now.chain.season_years),
-            *_survival(100 * now.survival, 100 * now.survival * now.theta),
-            _percent("exploitation_percent", T("Exploitation rate"), 100 * now.caught),
-            _mass(estuary, "recruitment", T("Recruitment"), kg),
-            *(
-                _mass(estuary, name, label, kg * [fate[name] for fate in fates])
-                for name, label in FATES.items()
-            ),
-            _mass(
-                estuary,
-                "untouched_escapement",
-                T("Escapement with no impact"),
-                kg * now.chain.untouched,
-            ),
-        ),
     )
 
 
@@ -170,35 +164,31 @@ def _scenario_seasons(outcomes: Sequence[Outcome], quota: bool) -> ResultTable:
         columns.append(
             ResultColumn(name="quota_reached", label=T("Quota reached"), kind="date", cells=closed)
         )
-    return ResultTable(
-        name="scenario_seasons", title=T("Scenarios by season"), columns=tuple(columns)
-    )
+    return result_table("scenario_seasons", T("Scenarios by season"), *columns)
 
 
 def _areas(estuary: Estuary, days: Sequence[Days]) -> ResultTable:
     kg = _recruits_kg(estuary)[:, None]
     taken, areas = np.array([daily.taken.sum(axis=0) for daily in days]), estuary.areas.labels
-    return ResultTable(
-        name="areas",
-        title=T("Results by area and gear"),
-        columns=(
-            _season_column(season.year for season in estuary.seasons for _ in areas),
-            text_column("area", T("Area of the estuary"), areas * len(days)),
-            *(
-                _mass(
-                    estuary,
-                    f"taken_by_{name}",
-                    estuary.gears.labels[gear],
-                    np.ravel(kg * taken[:, :, gear]),
-                )
-                for gear, name in enumerate(estuary.gears.names)
-            ),
+    return result_table(
+        "areas",
+        T("Results by area and gear"),
+        _season_column(season.year for season in estuary.seasons for _ in areas),
+        text_column("area", T("Area of the estuary"), areas * len(days)),
+        *(
             _mass(
                 estuary,
-                "settled",
-                FATES["settled"],
-                np.ravel(kg * [daily.settled.sum(axis=0) for daily in days]),
-            ),
+                f"taken_by_{name}",
+                estuary.gears.labels[gear],
+                np.ravel(kg * taken[:, :, gear]),
+            )
+            for gear, name in enumerate(estuary.gears.names)
+        ),
+        _mass(
+            estuary,
+            "settled",
+            FATES["settled"],
+            np.ravel(kg * [daily.settled.sum(axis=0) for daily in days]),
         ),
     )
 
@@ -211,23 +201,19 @@ def _daily(estuary: Estuary, days: Sequence[Days]) -> ResultTable:
         totals = [s.recruits_kg * v.reshape(len(v), -1).sum(axis=1) for s, v in pairs]
         return _mass(estuary, name, label, np.concatenate(totals).round(6), daily=True)
 
-    return ResultTable(
-        name="daily",
-        title=T("Results by day"),
-        caption=T("For the whole estuary, with no new measure."),
-        columns=(
-            ResultColumn(
-                name="date",
-                label=T("Date"),
-                kind="date",
-                cells=np.concatenate([season.calendar.dates for season in estuary.seasons]),
-            ),
-            column(
-                "recruitment", T("Recruitment"), (season.arrivals for season in estuary.seasons)
-            ),
-            column("catch", FATES["catch"], (daily.taken * is_fishery for daily in days)),
-            column("intake", FATES["intake"], (daily.taken * ~is_fishery for daily in days)),
-            column("settled", FATES["settled"], (daily.settled for daily in days)),
-            column("stock", T("Stock"), (daily.stock for daily in days)),
+    return result_table(
+        "daily",
+        T("Results by day"),
+        ResultColumn(
+            name="date",
+            label=T("Date"),
+            kind="date",
+            cells=np.concatenate([season.calendar.dates for season in estuary.seasons]),
         ),
+        column("recruitment", T("Recruitment"), (season.arrivals for season in estuary.seasons)),
+        column("catch", FATES["catch"], (daily.taken * is_fishery for daily in days)),
+        column("intake", FATES["intake"], (daily.taken * ~is_fishery for daily in days)),
+        column("settled", FATES["settled"], (daily.settled for daily in days)),
+        column("stock", T("Stock"), (daily.stock for daily in days)),
+        caption=T("For the whole estuary, with no new measure."),
     )

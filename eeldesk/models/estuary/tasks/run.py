@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eeldesk.core.builders import note, warning
+from eeldesk.core.builders import indicator, note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Notice, Result
@@ -77,21 +77,21 @@ def _answer(outcomes: list[Outcome]) -> Text:
 def _indicators(now: Outcome) -> Iterator[Indicator]:
     estuary = now.chain.estuary
     several = len(estuary.seasons) > 1
-    yield Indicator(
-        name="settled_percent",
-        label=T("Settled, against no impact (%S/R)"),
-        value=now.settled_percent,
-        unit="%",
-        decimals=1,
+    yield indicator(
+        "settled_percent",
+        T("Settled, against no impact (%S/R)"),
+        now.settled_percent,
+        "%",
+        1,
         headline=True,
         help=T("Escapement over the same with no fishing and no intake."),
     )
-    yield Indicator(
-        name="settled_pristine_percent",
-        label=T("Settled, against pristine (%S/R0)"),
-        value=now.pristine_percent,
-        unit="%",
-        decimals=1,
+    yield indicator(
+        "settled_pristine_percent",
+        T("Settled, against pristine (%S/R0)"),
+        now.pristine_percent,
+        "%",
+        1,
         target=TARGET_PERCENT,
         headline=not math.isnan(now.pristine_percent),
         help=T(
@@ -99,12 +99,12 @@ def _indicators(now: Outcome) -> Iterator[Indicator]:
             "so later losses must be counted too."
         ),
     )
-    yield Indicator(
-        name="exploitation_percent",
-        label=T("Exploitation rate"),
-        value=100 * now.share(now.caught),
-        unit="%",
-        decimals=1,
+    yield indicator(
+        "exploitation_percent",
+        T("Exploitation rate"),
+        100 * now.share(now.caught),
+        "%",
+        1,
         headline=True,
         help=T("Catch over recruitment."),
     )
@@ -116,12 +116,12 @@ def _indicators(now: Outcome) -> Iterator[Indicator]:
         ("untouched_escapement_kg", T("Escapement with no impact"), now.chain.untouched, False),
         ("recruitment_kg", T("Recruitment"), np.ones(len(estuary.seasons)), False),
     ):
-        yield Indicator(
-            name=name,
-            label=T("{name}, all seasons", name=label) if several else label,
-            value=float(shares @ now.chain.season_kg),
-            unit="kg",
-            decimals=0,
+        yield indicator(
+            name,
+            T("{name}, all seasons", name=label) if several else label,
+            float(shares @ now.chain.season_kg),
+            "kg",
+            0,
             headline=headline and estuary.in_kg,
         )
 

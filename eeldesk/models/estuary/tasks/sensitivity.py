@@ -9,12 +9,12 @@ from scipy.special import expit, logit, stdtr
 
 from eeldesk.core import threads
 from eeldesk.core.arrays import Flags, Floats
-from eeldesk.core.builders import note, number_column, warning
+from eeldesk.core.builders import indicator, note, number_column, result_table, warning
 from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Indicator, Result, ResultTable, text_column
+from eeldesk.core.result import Result, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs import fitted_parameters
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
@@ -131,56 +131,44 @@ def _result(
             name=ranked[0],
         ),
         indicators=(
-            Indicator(
-                name="settled_percent",
-                label=T("Settled, against no impact (%S/R)"),
-                value=central,
-                unit="%",
-                decimals=1,
+            indicator(
+                "settled_percent",
+                T("Settled, against no impact (%S/R)"),
+                central,
+                "%",
+                1,
                 headline=True,
             ),
-            Indicator(
-                name="lowest_percent",
-                label=T("Lowest %S/R drawn"),
-                value=percents.min(),
-                unit="%",
-                decimals=1,
+            indicator(
+                "lowest_percent", T("Lowest %S/R drawn"), percents.min(), "%", 1, headline=True
+            ),
+            indicator(
+                "highest_percent", T("Highest %S/R drawn"), percents.max(), "%", 1, headline=True
+            ),
+            indicator(
+                "variation_percent",
+                T("Coefficient of variation"),
+                100 * percents.std(ddof=1) / percents.mean(),
+                "%",
+                1,
                 headline=True,
             ),
-            Indicator(
-                name="highest_percent",
-                label=T("Highest %S/R drawn"),
-                value=percents.max(),
-                unit="%",
-                decimals=1,
-                headline=True,
-            ),
-            Indicator(
-                name="variation_percent",
-                label=T("Coefficient of variation"),
-                value=100 * percents.std(ddof=1) / percents.mean(),
-                unit="%",
-                decimals=1,
-                headline=True,
-            ),
-            Indicator(
-                name="regression_correlation",
-                label=T("Correlation of the regression with the draws"),
-                value=correlation,
+            indicator(
+                "regression_correlation",
+                T("Correlation of the regression with the draws"),
+                correlation,
                 decimals=3,
             ),
         ),
         figures=(_ranking(ranked, effects, p_values), _distribution(central, percents)),
         tables=(
-            ResultTable(
-                name="effects",
-                title=T("Effect of 1% more in each value"),
+            result_table(
+                "effects",
+                T("Effect of 1% more in each value"),
+                text_column("parameter", T("Parameter"), ranked),
+                number_column("effect_percent", T("Change in %S/R"), effects, "%", 4),
+                number_column("p_value", T("p value"), p_values, decimals=3),
                 caption=T("The change is relative: +1% takes a %S/R of 50 to 50.5."),
-                columns=(
-                    text_column("parameter", T("Parameter"), ranked),
-                    number_column("effect_percent", T("Change in %S/R"), effects, "%", 4),
-                    number_column("p_value", T("p value"), p_values, decimals=3),
-                ),
             ),
         ),
         notices=tuple(notices),

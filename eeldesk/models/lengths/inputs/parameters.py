@@ -15,6 +15,7 @@ from eeldesk.core.text import T, Text
 
 _PAPER = T("Lambert et al. 2006, Table 3")
 PER_YEAR = T("a year")
+_published = partial(Parameter, standing="published", source=_PAPER)
 
 
 def _choices(column: str, inputs: Inputs) -> list[Choice]:
@@ -27,7 +28,7 @@ site_choices = partial(_choices, "site")
 
 
 def _silvering(name: str, label: Text, help: Text, default: float, most: float) -> Parameter:
-    return Parameter(
+    return _published(
         name=name,
         label=label,
         help=help,
@@ -35,8 +36,6 @@ def _silvering(name: str, label: Text, help: Text, default: float, most: float) 
         unit="cm",
         minimum=most / 4 if name.endswith("mean_cm") else 1,
         maximum=most,
-        standing="published",
-        source=_PAPER,
         expert=True,
     )
 
@@ -110,7 +109,7 @@ GROUPS = (
                 kind="flag",
                 default=False,
             ),
-            Parameter(
+            _published(
                 name="minimum_length_cm",
                 label=T("Minimum length"),
                 help=T(
@@ -122,8 +121,6 @@ GROUPS = (
                 unit="cm",
                 minimum=15,
                 maximum=50,
-                standing="published",
-                source=_PAPER,
                 expert=True,
             ),
             Parameter(
@@ -156,15 +153,13 @@ GROUPS = (
                 standing="published",
                 source=T("Lambert et al. 2006, Table 3: freshwater estuary of the Gironde"),
             ),
-            Parameter(
+            _published(
                 name="growth_ratio",
                 label=T("Growth of females over that of males"),
                 help=T("At 1.8, females grow 1.8 times as fast as males."),
                 default=1.8,
                 minimum=0.5,
                 maximum=5,
-                standing="published",
-                source=_PAPER,
                 expert=True,
             ),
             Parameter(
@@ -181,7 +176,7 @@ GROUPS = (
                 standing="published",
                 source=T("Lambert et al. 2006, Table 3: Gironde glass eel fishery, 1978 to 1999"),
             ),
-            Parameter(
+            _published(
                 name="natural_mortality",
                 label=T("Natural mortality"),
                 help=T("The same at every length and for both sexes."),
@@ -189,8 +184,6 @@ GROUPS = (
                 unit=PER_YEAR,
                 minimum=0,
                 maximum=1,
-                standing="published",
-                source=_PAPER,
             ),
             Parameter(
                 name="fishing_percent",

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amount
 from eeldesk.core.text import T
 
 STAGES = (
@@ -29,7 +29,7 @@ LENGTHS = TableSpec(
         "Only the length is needed. Several sites and years may share the table."
     ),
     columns=(
-        Column(
+        amount_with_gaps(
             name="length",
             label=T("Length"),
             help=T("Total length. For a length class, give its lower limit."),
@@ -47,12 +47,10 @@ LENGTHS = TableSpec(
                 "classe de taille",
                 "classe de longueur",
             ),
-            may_be_missing=True,
-            minimum=0,
             maximum=2000,
             plausible=(70, 1000),
         ),
-        Column(
+        optional_amount(
             name="count",
             label=T("Number of eels"),
             help=T("How many eels have this length. Without this column, each row is one eel."),
@@ -69,8 +67,6 @@ LENGTHS = TableSpec(
                 "nombre d'individus",
                 "number",
             ),
-            required=False,
-            minimum=0,
             maximum=1e8,
         ),
         Column(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.builders import number_column
+from eeldesk.core.builders import indicator, number_column, result_table
 from eeldesk.core.fitting import Estimate, EstimateStatus
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable, text_column
@@ -93,23 +93,21 @@ def headline_indicators(analyses: Sequence[Analysis]) -> Iterator[Indicator]:
             ("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy)),
             ("highest_spy_percent", T("Highest %SPY of a sample"), max(spy)),
         ):
-            yield Indicator(
-                name=name, label=label, value=value, unit="%", decimals=1, headline=True
-            )
-    for indicator in _indicators(whole):
+            yield indicator(name, label, value, "%", 1, headline=True)
+    for each in _indicators(whole):
         if whole.mixed:
-            label = T("{name}: {value}", name=whole.sample.name, value=indicator.label)
-            indicator = indicator.replace(label=label, headline=False)
+            label = T("{name}: {value}", name=whole.sample.name, value=each.label)
+            each = each.replace(label=label, headline=False)
         if _bears_a_verdict(whole):
-            yield indicator
-        elif indicator.name != "target_probability_percent":
-            yield indicator.replace(target=None)
+            yield each
+        elif each.name != "target_probability_percent":
+            yield each.replace(target=None)
 
 
 def _indicators(analysis: Analysis) -> Iterator[Indicator]:
     def estimated(name: str, label: Label, values: Floats, **others: Any) -> Indicator:
         low, _, high = interval(values)
-        return Indicator(name=name, label=label, value=values[0], low=low, high=high, **others)
+        return indicator(name, label, values[0], low=low, high=high, **others)
 
     biology, (share, mortality, cost) = analysis.biology, analysis.fitted
     percent: dict[str, Any] = {"unit": "%", "decimals": 1}
@@ -122,12 +120,12 @@ def _indicators(analysis: Analysis) -> Iterator[Indicator]:
         **percent,
         help=T("The number of silver eels produced, over the number without human mortality."),
     )
-    yield Indicator(
-        name="target_probability_percent",
-        label=_PROBABILITY,
-        value=analysis.probability_percent(analysis.spy_percent),
-        unit="%",
-        decimals=0,
+    yield indicator(
+        "target_probability_percent",
+        _PROBABILITY,
+        analysis.probability_percent(analysis.spy_percent),
+        "%",
+        0,
         headline=True,
         help=T("The share of bootstrap samples that reach it."),
     )
@@ -147,10 +145,10 @@ def _indicators(analysis: Analysis) -> Iterator[Indicator]:
         decimals=0,
         headline=True,
     )
-    yield Indicator(
-        name="spy_median_percent",
-        label=T("%SPY, bootstrap median"),
-        value=interval(analysis.spy_percent)[1],
+    yield indicator(
+        "spy_median_percent",
+        T("%SPY, bootstrap median"),
+        interval(analysis.spy_percent)[1],
         **percent,
     )
     females, males = 100 * biology.spy_by_sex(mortality).T
@@ -166,18 +164,12 @@ def _indicators(analysis: Analysis) -> Iterator[Indicator]:
         )
     ):
         yield estimated(f"silver_{sex}_cm", label, now[at], unit="cm", decimals=1)
-        yield Indicator(
-            name=f"pristine_silver_{sex}_cm",
-            label=pristine_label,
-            value=pristine[at],
-            unit="cm",
-            decimals=1,
-        )
-    yield Indicator(name="eels", label=T("Yellow eels fitted"), value=analysis.eels, decimals=0)
-    yield Indicator(
-        name="cost",
-        label=T("Cost of the fit"),
-        value=cost[0],
+        yield indicator(f"pristine_silver_{sex}_cm", pristine_label, pristine[at], "cm", 1)
+    yield indicator("eels", T("Yellow eels fitted"), analysis.eels, decimals=0)
+    yield indicator(
+        "cost",
+        T("Cost of the fit"),
+        cost[0],
         decimals=4,
         help=T("The sum of squared gaps between the cumulative proportions."),
     )
@@ -229,17 +221,15 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
             cells = [each[name].value for each in found]
             yield number_column(name, first.label, cells, first.unit, first.decimals or 0)
 
-    yield ResultTable(
-        name="samples",
-        title=T("%SPY of each sample"),
+    yield result_table(
+        "samples",
+        T("%SPY of each sample"),
+        _names(analyses),
+        *columns("eels"),
+        *_spy_columns([analysis.spy_percent for analysis in analyses]),
+        *columns("reduction_needed_percent"),
+        text_column("warnings", T("Warnings"), map(remarks, analyses)),
         role="summary",
-        columns=(
-            _names(analyses),
-            *columns("eels"),
-            *_spy_columns([analysis.spy_percent for analysis in analyses]),
-            *columns("reduction_needed_percent"),
-            text_column("warnings", T("Warnings"), map(remarks, analyses)),
-        ),
     )
     fitted = []
     for name, decimals in ((FEMALE_SHARE.name, 2), (MORTALITY.name, 4)):
@@ -250,38 +240,38 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
             number_column(f"{name}_low", T("Lower 95% limit"), low, "", decimals),
             number_column(f"{name}_high", T("Upper 95% limit"), high, "", decimals),
         ]
-    yield ResultTable(
-        name="fits",
-        title=T("Fitted values"),
-        columns=(_names(analyses), *fitted, *columns("mortality_per_year", "cost")),
+    yield result_table(
+        "fits",
+        T("Fitted values"),
+        _names(analyses),
+        *fitted,
+        *columns("mortality_per_year", "cost"),
     )
-    yield ResultTable(
-        name="silver",
-        title=T("Silver eels by sex"),
-        columns=(
-            _names(analyses),
-            *columns(
-                "spy_female_percent",
-                "spy_male_percent",
-                "silver_female_cm",
-                "pristine_silver_female_cm",
-                "silver_male_cm",
-                "pristine_silver_male_cm",
-            ),
-            number_column(
-                "female_growth_cm_year",
-                T("Growth of females"),
-                [a.biology.growth_cm_year for a in analyses],
-                T("cm a year"),
-                1,
-            ),
-            number_column(
-                "recruitment_trend",
-                T("Trend in recruitment"),
-                [a.biology.trend for a in analyses],
-                PER_YEAR,
-                4,
-            ),
+    yield result_table(
+        "silver",
+        T("Silver eels by sex"),
+        _names(analyses),
+        *columns(
+            "spy_female_percent",
+            "spy_male_percent",
+            "silver_female_cm",
+            "pristine_silver_female_cm",
+            "silver_male_cm",
+            "pristine_silver_male_cm",
+        ),
+        number_column(
+            "female_growth_cm_year",
+            T("Growth of females"),
+            [a.biology.growth_cm_year for a in analyses],
+            T("cm a year"),
+            1,
+        ),
+        number_column(
+            "recruitment_trend",
+            T("Trend in recruitment"),
+            [a.biology.trend for a in analyses],
+            PER_YEAR,
+            4,
         ),
     )
 
@@ -293,15 +283,13 @@ def scenario_table(analyses: Sequence[Analysis], scenarios: Sequence[Scenario]) 
         a.probability_percent(each) if _bears_a_verdict(a) else None
         for (a, _), each in zip(pairs, spy, strict=True)
     ]
-    return ResultTable(
-        name="scenarios",
-        title=T("Scenarios compared"),
+    return result_table(
+        "scenarios",
+        T("Scenarios compared"),
+        _names([analysis for analysis, _ in pairs]),
+        text_column("scenario", T("Scenario"), [scenario.name for _, scenario in pairs]),
+        *_spy_columns(spy),
+        number_column("target_probability_percent", _PROBABILITY, chance, "%", 0),
         caption=T("Once every eel has lived its whole life under the measures."),
         role="summary",
-        columns=(
-            _names([analysis for analysis, _ in pairs]),
-            text_column("scenario", T("Scenario"), [scenario.name for _, scenario in pairs]),
-            *_spy_columns(spy),
-            number_column("target_probability_percent", _PROBABILITY, chance, "%", 0),
-        ),
     )

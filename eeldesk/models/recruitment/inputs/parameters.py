@@ -1,44 +1,39 @@
 """The settings."""
 
+from functools import partial
+
 from eeldesk.core.kind import Group, Preset
-from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.parameters import Choice, Parameter, year_parameter
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.text import T
 
 _FROM_DATA, _ESTIMATED = T("from the data"), T("estimated")
+_switch = partial(Parameter, kind="flag", default=False)
 
 _DATA = Group(
     label=T("Data to use"),
     parameters=(
-        Parameter(
+        year_parameter(
             name="first_year",
             label=T("First year"),
             help=T("Earlier observations are left out."),
-            kind="year",
             default=None,
             blank=_FROM_DATA,
-            minimum=1800,
-            maximum=2300,
         ),
-        Parameter(
+        year_parameter(
             name="last_year",
             label=T("Last year"),
             help=T("Later observations are left out."),
-            kind="year",
             default=None,
             blank=_FROM_DATA,
-            minimum=1800,
-            maximum=2300,
         ),
-        Parameter(
+        _switch(
             name="skip_unlisted",
             label=T("Leave out unlisted series"),
             help=T(
                 "Use only the series that are in the table of series. This suits a file that "
                 "holds many, such as those of ICES."
             ),
-            kind="flag",
-            default=False,
         ),
         Parameter(
             name="glass_eel_mass_g",
@@ -66,12 +61,10 @@ _DATA = Group(
 _MODEL = Group(
     label=T("How glass eels are shared out"),
     parameters=(
-        Parameter(
+        _switch(
             name="drifting_shares",
             label=T("Zone shares change over time"),
             help=T("Lets each zone have its own trend. It needs long series in each zone."),
-            kind="flag",
-            default=False,
         ),
         Parameter(
             name="share_steadiness",
@@ -84,15 +77,13 @@ _MODEL = Group(
             source=T("ICES working group on eels"),
             shown_if=("drifting_shares", (True,)),
         ),
-        Parameter(
+        _switch(
             name="local_effects",
             label=T("Catchments differ by more than their area"),
             help=T(
                 "Lets each catchment attract more or fewer glass eels than its area suggests. "
                 "The intervals widen to allow for it."
             ),
-            kind="flag",
-            default=False,
         ),
         Parameter(
             name="local_sd",
@@ -134,15 +125,13 @@ _MODEL = Group(
             ),
             expert=True,
         ),
-        Parameter(
+        _switch(
             name="allocation_noise",
             label=T("Share out at random"),
             help=T(
                 "Adds the paper's yearly chance in where glass eels go, as if they travelled "
                 "in lots. Without it, they travel one by one and that chance vanishes."
             ),
-            kind="flag",
-            default=False,
             expert=True,
         ),
         Parameter(
@@ -164,23 +153,17 @@ _MODEL = Group(
 _REPORTING = Group(
     label=T("What to report"),
     parameters=(
-        Parameter(
+        year_parameter(
             name="reference_start",
             label=T("Reference period: first year"),
             help=T("Recruitment is compared with its mean over this period, before the decline."),
-            kind="year",
             default=1960,
-            minimum=1800,
-            maximum=2300,
         ),
-        Parameter(
+        year_parameter(
             name="reference_end",
             label=T("Reference period: last year"),
             help=T("Recruitment is compared with its mean over this period, before the decline."),
-            kind="year",
             default=1979,
-            minimum=1800,
-            maximum=2300,
         ),
         Parameter(
             name="trend_years",

@@ -1,8 +1,14 @@
 """The input tables."""
 
+from functools import partial
+
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amount
 from eeldesk.core.text import T
+
+_zone_column = partial(Column, name="zone", label=T("Zone"), kind="text")
+_series_column = partial(Column, name="series", label=T("Series"), kind="text")
+_catchment_column = partial(Column, name="catchment", label=T("Catchment"), kind="text")
 
 _ZONE_NAMES = (
     "emu",
@@ -29,6 +35,7 @@ UNITS = (
     Choice("kg", "kg", ("kilograms", "kilogrammes", "kilos")),
     Choice("t", "t", ("tonnes", "tons")),
 )
+_unit_column = partial(Column, name="unit", label=T("Unit"), kind="choice", choices=UNITS)
 
 _YEAR = Column(
     name="year",
@@ -54,18 +61,12 @@ CATCHMENTS = TableSpec(
         "A catchment that is left out is left out of the total."
     ),
     columns=(
-        Column(
-            name="zone",
-            label=T("Zone"),
+        _zone_column(
             help=T("A stretch of coast with like arrivals, such as an eel management unit."),
-            kind="text",
             synonyms=_ZONE_NAMES,
         ),
-        Column(
-            name="catchment",
-            label=T("Catchment"),
+        _catchment_column(
             help=T("A name that no other catchment has."),
-            kind="text",
             synonyms=(*_CATCHMENT_NAMES, "name", "nom", "rivière", "cours d'eau", "wso_id"),
         ),
         Column(
@@ -98,18 +99,11 @@ SERIES = TableSpec(
         "Each zone needs at least one that is not a relative index."
     ),
     columns=(
-        Column(
-            name="series",
-            label=T("Series"),
-            help=T("The name that the series has in the observations."),
-            kind="text",
-            synonyms=_SERIES_NAMES,
+        _series_column(
+            help=T("The name that the series has in the observations."), synonyms=_SERIES_NAMES
         ),
-        Column(
-            name="catchment",
-            label=T("Catchment"),
+        _catchment_column(
             help=T("Where it is measured. Leave it empty for a survey of a whole zone."),
-            kind="text",
             synonyms=(*_CATCHMENT_NAMES, "rivière", "cours d'eau"),
             may_be_missing=True,
             refers_to=("catchments", "catchment"),
@@ -125,20 +119,13 @@ SERIES = TableSpec(
             choices=KINDS,
             synonyms=("type", "series type", "type de série", "nature"),
         ),
-        Column(
-            name="unit",
-            label=T("Unit"),
+        _unit_column(
             help=T("The unit of its observations. A relative index needs none."),
-            kind="choice",
-            choices=UNITS,
             synonyms=("units", "unité", "ser_uni_code"),
             may_be_missing=True,
         ),
-        Column(
-            name="zone",
-            label=T("Zone"),
+        _zone_column(
             help=T("Needed only for a survey of a whole zone."),
-            kind="text",
             synonyms=_ZONE_NAMES,
             required=False,
             refers_to=("catchments", "zone"),
@@ -156,13 +143,11 @@ SERIES = TableSpec(
             minimum=1,
             maximum=1000,
         ),
-        Column(
+        optional_amount(
             name="prior_min",
             label=T("Lowest efficiency"),
             help=_EFFICIENCY_RANGE,
             synonyms=("minimum efficiency", "efficacité minimale", "efficacité min"),
-            required=False,
-            minimum=0,
             maximum=1,
         ),
         Column(
@@ -204,30 +189,21 @@ OBSERVATIONS = TableSpec(
         "Leave a year without monitoring empty."
     ),
     columns=(
-        Column(
-            name="series",
-            label=T("Series"),
+        _series_column(
             help=T("The name of the series, as in the table of series."),
-            kind="text",
             synonyms=(*_SERIES_NAMES, "emu_nameshort"),
         ),
         _YEAR,
-        Column(
+        amount_with_gaps(
             name="value",
             label=T("Value"),
             help=T("In the unit of its series."),
             synonyms=("das_value", "eel_value", "observation", "quantity", "valeur", "quantité"),
             unit_column="unit",
-            may_be_missing=True,
-            minimum=0,
             maximum=1e15,
         ),
-        Column(
-            name="unit",
-            label=T("Unit"),
+        _unit_column(
             help=T("Needed only if the table of series gives none."),
-            kind="choice",
-            choices=UNITS,
             synonyms=("unité",),
             required=False,
         ),
@@ -244,22 +220,17 @@ CATCHES = TableSpec(
     help=T("Optional. All the glass eels landed, to work out the exploitation rate."),
     columns=(
         _YEAR,
-        Column(
+        amount_with_gaps(
             name="catch_kg",
             label=T("Catch"),
             help=T("The glass eels landed by all fishers."),
             unit="kg",
             glass_eels=True,
             synonyms=("catches", "landings", "value", "eel_value", "captures", "débarquements"),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e9,
         ),
-        Column(
-            name="zone",
-            label=T("Zone"),
+        _zone_column(
             help=T("Leave it empty for the catch of the whole area."),
-            kind="text",
             synonyms=(*_ZONE_NAMES, "eel_emu_nameshort"),
             required=False,
             refers_to=("catchments", "zone"),
@@ -280,13 +251,11 @@ OUTSIDE_INDEX = TableSpec(
     ),
     columns=(
         _YEAR,
-        Column(
+        amount_with_gaps(
             name="value",
             label=T("Value"),
             help=T("In any unit: it is drawn to the scale of the estimate."),
             synonyms=("index", "indice", "valeur"),
-            may_be_missing=True,
-            minimum=0,
             maximum=1e15,
         ),
         Column(

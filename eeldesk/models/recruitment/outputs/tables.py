@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.arrays import Floats, interval
-from eeldesk.core.builders import number_column, year_column
+from eeldesk.core.builders import number_column, result_table, year_column
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
@@ -84,39 +84,33 @@ def _zones(summary: Summary) -> ResultTable:
     tonnes = np.column_stack([zone.tonnes[:, last] for zone in zones])
     by_zone = np.column_stack([zone.trend_percent for zone in zones])
     trends = ranged("trend_percent", T("Recent trend"), by_zone, T("% a year"), 1)
-    return ResultTable(
-        name="zones",
-        title=T("Zones in {year}", year=summary.last_year),
+    return result_table(
+        "zones",
+        T("Zones in {year}", year=summary.last_year),
+        text_column("zone", T("Zone"), catchments.zones),
+        *ranged("recruitment_t", _RECRUITMENT, tonnes, "t"),
+        *ranged("share_percent", T("Share"), summary.share_percent[:, last], "%", 1),
+        *(trends if summary.priors.drift_variance is not None else ()),
+        numbers(
+            "covered_percent",
+            T("Area with a measured scale"),
+            [summary.covered_percent(zone) for zone in range(len(zones))],
+            "%",
+        ),
         caption=MEDIANS,
         role="summary",
-        columns=(
-            text_column("zone", T("Zone"), catchments.zones),
-            *ranged("recruitment_t", _RECRUITMENT, tonnes, "t"),
-            *ranged("share_percent", T("Share"), summary.share_percent[:, last], "%", 1),
-            *(trends if summary.priors.drift_variance is not None else ()),
-            numbers(
-                "covered_percent",
-                T("Area with a measured scale"),
-                [summary.covered_percent(zone) for zone in range(len(zones))],
-                "%",
-            ),
-        ),
     )
 
 
 def _catch_limits(summary: Summary) -> ResultTable:
     regions, years = summary.regions, summary.years[summary.last :]
-    return ResultTable(
-        name="catch_limits",
-        title=T("Catch limits"),
+    return result_table(
+        "catch_limits",
+        T("Catch limits"),
+        _blocks("zone", T("Zone"), (region.name for region in regions), len(years)),
+        *_years(summary, np.tile(years, len(regions))),
+        numbers("catch_limit_kg", T("Catch limit"), [*map(summary.catch_limit_kg, regions)], "kg"),
         caption=limit_caption(summary.values),
-        columns=(
-            _blocks("zone", T("Zone"), (region.name for region in regions), len(years)),
-            *_years(summary, np.tile(years, len(regions))),
-            numbers(
-                "catch_limit_kg", T("Catch limit"), [*map(summary.catch_limit_kg, regions)], "kg"
-            ),
-        ),
     )
 
 
@@ -129,31 +123,27 @@ def _against_reference(summary: Summary, levels: Floats) -> tuple[ResultColumn, 
 
 
 def _whole_by_year(summary: Summary) -> ResultTable:
-    return ResultTable(
-        name="recruitment",
-        title=T("Whole area by year"),
+    return result_table(
+        "recruitment",
+        T("Whole area by year"),
+        *_years(summary, summary.years),
+        *ranged("recruitment_t", _RECRUITMENT, summary.whole.tonnes, "t"),
+        *_against_reference(summary, summary.whole.percent_of_reference),
         caption=MEDIANS,
-        columns=(
-            *_years(summary, summary.years),
-            *ranged("recruitment_t", _RECRUITMENT, summary.whole.tonnes, "t"),
-            *_against_reference(summary, summary.whole.percent_of_reference),
-        ),
     )
 
 
 def _zones_by_year(summary: Summary) -> ResultTable:
     zones = summary.zones
-    return ResultTable(
-        name="zone_years",
-        title=T("Zones by year"),
+    return result_table(
+        "zone_years",
+        T("Zones by year"),
+        _blocks("zone", T("Zone"), (zone.name for zone in zones), len(summary.years)),
+        *_years(summary, np.tile(summary.years, len(zones))),
+        *ranged("recruitment_t", _RECRUITMENT, np.hstack([zone.tonnes for zone in zones]), "t"),
+        *ranged("share_percent", T("Share"), summary.share_percent.transpose(0, 2, 1), "%", 1),
+        *_against_reference(summary, np.hstack([zone.percent_of_reference for zone in zones])),
         caption=MEDIANS,
-        columns=(
-            _blocks("zone", T("Zone"), (zone.name for zone in zones), len(summary.years)),
-            *_years(summary, np.tile(summary.years, len(zones))),
-            *ranged("recruitment_t", _RECRUITMENT, np.hstack([zone.tonnes for zone in zones]), "t"),
-            *ranged("share_percent", T("Share"), summary.share_percent.transpose(0, 2, 1), "%", 1),
-            *_against_reference(summary, np.hstack([zone.percent_of_reference for zone in zones])),
-        ),
     )
 
 
@@ -166,42 +156,36 @@ def _catchments(summary: Summary, monitor: Monitor) -> ResultTable:
         log_t[catchment] = kept.log_catchment(catchments, catchment, last)[:, 0]
         log_weight[catchment] = kept.log_weight(catchments, catchment)
     yes, no, monitored = T("yes"), T("no"), set(summary.study.monitored)
-    return ResultTable(
-        name="catchments",
-        title=T("Every catchment in {year}", year=summary.last_year),
+    return result_table(
+        "catchments",
+        T("Every catchment in {year}", year=summary.last_year),
+        text_column("catchment", T("Catchment"), catchments.names),
+        text_column("zone", T("Zone"), (catchments.zones[zone] for zone in catchments.zone)),
+        number_column("area_km2", T("Catchment area"), catchments.area_km2, "km²"),
+        text_column(
+            "monitored",
+            T("Monitored"),
+            (yes if c in monitored else no for c in range(len(log_t))),
+        ),
+        *ranged("recruitment_kg", _RECRUITMENT, 1000 * interval(np.exp(log_t).T), "kg"),
+        *ranged("share_percent", T("Share of its zone"), 100 * interval(np.exp(log_weight).T), "%"),
         caption=T(
             "Medians, each followed by the limits of its 95% interval. For the other years of an "
             "unmonitored catchment, name it under “Other catchments to show year by year” in the "
             "parameters."
-        ),
-        columns=(
-            text_column("catchment", T("Catchment"), catchments.names),
-            text_column("zone", T("Zone"), (catchments.zones[zone] for zone in catchments.zone)),
-            number_column("area_km2", T("Catchment area"), catchments.area_km2, "km²"),
-            text_column(
-                "monitored",
-                T("Monitored"),
-                (yes if c in monitored else no for c in range(len(log_t))),
-            ),
-            *ranged("recruitment_kg", _RECRUITMENT, 1000 * interval(np.exp(log_t).T), "kg"),
-            *ranged(
-                "share_percent", T("Share of its zone"), 100 * interval(np.exp(log_weight).T), "%"
-            ),
         ),
     )
 
 
 def _catchments_by_year(summary: Summary) -> ResultTable:
     shown = summary.shown_catchments
-    return ResultTable(
-        name="catchment_years",
-        title=T("Catchments by year"),
+    return result_table(
+        "catchment_years",
+        T("Catchments by year"),
+        _blocks("catchment", T("Catchment"), shown, len(summary.years)),
+        *_years(summary, np.tile(summary.years, len(shown))),
+        *ranged("recruitment_kg", _RECRUITMENT, np.hstack(list(shown.values())), "kg"),
         caption=MEDIANS,
-        columns=(
-            _blocks("catchment", T("Catchment"), shown, len(summary.years)),
-            *_years(summary, np.tile(summary.years, len(shown))),
-            *ranged("recruitment_kg", _RECRUITMENT, np.hstack(list(shown.values())), "kg"),
-        ),
     )
 
 
@@ -211,16 +195,14 @@ def _exploitation(summary: Summary) -> ResultTable:
         *((r.name, *row) for r in fished for row in r.catch_kg.items()), strict=True
     )
     rates = np.hstack([summary.exploitation_percent(region) for region in fished])
-    return ResultTable(
-        name="exploitation",
-        title=T("Exploitation rate"),
+    return result_table(
+        "exploitation",
+        T("Exploitation rate"),
+        text_column("zone", T("Zone"), names),
+        year_column(years),
+        number_column("catch_kg", T("Catch"), kg, "kg"),
+        *ranged("exploitation_percent", T("Exploitation rate"), rates, "%", 1),
         caption=MEDIANS,
-        columns=(
-            text_column("zone", T("Zone"), names),
-            year_column(years),
-            number_column("catch_kg", T("Catch"), kg, "kg"),
-            *ranged("exploitation_percent", T("Exploitation rate"), rates, "%", 1),
-        ),
     )
 
 
@@ -228,59 +210,51 @@ def _series(summary: Summary) -> ResultTable:
     surveys, kinds = summary.study.surveys, {kind.value: kind.label for kind in KINDS}
     efficiencies = 100 * np.exp(interval(summary.posterior.log_factor))
     efficiencies[:, [survey.efficiency is None for survey in surveys]] = np.nan
-    return ResultTable(
-        name="series",
-        title=T("Monitoring series"),
+    return result_table(
+        "series",
+        T("Monitoring series"),
+        text_column("series", T("Series"), (survey.name for survey in surveys)),
+        text_column("kind", T("Kind"), (kinds[survey.kind] for survey in surveys)),
+        numbers("values", T("Values used"), [len(survey.years) for survey in surveys], "", 0),
+        *ranged("error_sd", T("Error"), interval(np.transpose(summary.series_sd)), "", 2),
+        *(
+            ranged("efficiency_percent", T("Efficiency"), efficiencies, "%", 1)
+            if any(survey.efficiency for survey in surveys)
+            else ()
+        ),
         caption=T(
             "Medians, each followed by the limits of its 95% interval. The error is a standard "
             "deviation on the logarithmic scale: 0.2 is about 20%, and a series above 1 follows "
             "the others poorly."
-        ),
-        columns=(
-            text_column("series", T("Series"), (survey.name for survey in surveys)),
-            text_column("kind", T("Kind"), (kinds[survey.kind] for survey in surveys)),
-            numbers("values", T("Values used"), [len(survey.years) for survey in surveys], "", 0),
-            *ranged("error_sd", T("Error"), interval(np.transpose(summary.series_sd)), "", 2),
-            *(
-                ranged("efficiency_percent", T("Efficiency"), efficiencies, "%", 1)
-                if any(survey.efficiency for survey in surveys)
-                else ()
-            ),
         ),
     )
 
 
 def _outside_indices(summary: Summary) -> ResultTable:
     indices = summary.outside_indices
-    return ResultTable(
-        name="outside_index",
-        title=T("Agreement with outside indices"),
+    return result_table(
+        "outside_index",
+        T("Agreement with outside indices"),
+        text_column("name", T("Name"), (index.name for index in indices)),
+        numbers("years", T("Years in common"), [len(index.years) for index in indices], "", 0),
+        numbers("kendall_tau", T("Kendall's τ"), [index.kendall_tau for index in indices], "", 2),
         caption=T("Kendall's τ is 1 if the two rank the years alike, and 0 if they are unrelated."),
-        columns=(
-            text_column("name", T("Name"), (index.name for index in indices)),
-            numbers("years", T("Years in common"), [len(index.years) for index in indices], "", 0),
-            numbers(
-                "kendall_tau", T("Kendall's τ"), [index.kendall_tau for index in indices], "", 2
-            ),
-        ),
     )
 
 
 def _convergence(summary: Summary) -> ResultTable:
     labels, counts, rhat, bulk, tail = zip(*summary.fit.groups, strict=True)
-    return ResultTable(
-        name="convergence",
-        title=T("Reliability of the calculation"),
+    return result_table(
+        "convergence",
+        T("Reliability of the calculation"),
+        text_column("quantity", T("Quantity"), labels),
+        numbers("checked", T("Figures checked"), counts, "", 0),
+        numbers("rhat", "R-hat", rhat, "", 3),
+        numbers("bulk_ess", T("Effective draws, middle"), bulk, "", 0),
+        numbers("tail_ess", T("Effective draws, tails"), tail, "", 0),
         caption=T(
             "The worst figure of each group. R-hat must be under 1.01, and each number of "
             "effective draws over 400."
         ),
         role="diagnostic",
-        columns=(
-            text_column("quantity", T("Quantity"), labels),
-            numbers("checked", T("Figures checked"), counts, "", 0),
-            numbers("rhat", "R-hat", rhat, "", 3),
-            numbers("bulk_ess", T("Effective draws, middle"), bulk, "", 0),
-            numbers("tail_ess", T("Effective draws, tails"), tail, "", 0),
-        ),
     )

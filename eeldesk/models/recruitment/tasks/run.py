@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.arrays import Floats, interval
+from eeldesk.core.builders import indicator
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Result
@@ -83,9 +84,7 @@ def _answer(summary: Summary) -> Text:
 
 
 def _ranged(name: str, label: Text, levels: Floats, **others: Any) -> Indicator:
-    return Indicator(
-        name=name, label=label, value=levels[1], low=levels[0], high=levels[2], **others
-    )
+    return indicator(name, label, levels[1], low=levels[0], high=levels[2], **others)
 
 
 def _of_recruitment(summary: Summary) -> Iterator[Indicator]:
@@ -118,11 +117,11 @@ def _of_fishing(summary: Summary) -> Iterator[Indicator]:
     if summary.values["target_rate_percent"] is not None:
         limits = summary.catch_limit_kg(summary.whole)
         ahead = min(len(limits) - 1, 1)
-        yield Indicator(
-            name="catch_limit_kg",
-            label=T("Catch limit for {year}", year=summary.last_year + ahead),
-            value=limits[ahead],
-            unit="kg",
+        yield indicator(
+            "catch_limit_kg",
+            T("Catch limit for {year}", year=summary.last_year + ahead),
+            limits[ahead],
+            "kg",
             headline=True,
             help=tables.limit_caption(summary.values),
         )
@@ -137,20 +136,20 @@ def _of_the_fit(summary: Summary) -> Iterator[Indicator]:
     if np.any(draws.local_sd):
         levels = interval(draws.local_sd)
         yield _ranged("local_sd", T("Spread between catchments"), levels, decimals=2, help=spread)
-    yield Indicator(
-        name="max_rhat",
-        label=T("Disagreement between searches (largest R-hat)"),
-        value=found.max_rhat,
+    yield indicator(
+        "max_rhat",
+        T("Disagreement between searches (largest R-hat)"),
+        found.max_rhat,
         decimals=3,
         help=T("It must be under {value:.2f}.", value=MOST_RHAT),
     )
-    yield Indicator(
-        name="min_ess",
-        label=T("Fewest effective draws (ESS)"),
-        value=found.min_ess,
+    yield indicator(
+        "min_ess",
+        T("Fewest effective draws (ESS)"),
+        found.min_ess,
         decimals=0,
         help=T("It must be over {value}.", value=LEAST_ESS),
     )
     label = T("Steps gone astray (divergences)")
-    yield Indicator(name="divergences", label=label, value=found.divergences, decimals=0)
-    yield Indicator(name="draws", label=T("Draws made"), value=len(draws), decimals=0)
+    yield indicator("divergences", label, found.divergences, decimals=0)
+    yield indicator("draws", T("Draws made"), len(draws), decimals=0)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.builders import warning, year_column
+from eeldesk.core.builders import indicator, result_table, warning, year_column
 from eeldesk.core.figures import Axis, Chart, Figure, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
@@ -135,14 +135,7 @@ def _indicators(base: Case, worst: Case, fixed: list[Case]) -> Iterator[Indicato
         named.append((name, T("Change with β at {value}", value=beta), case))
     for name, label, case in named:
         change = case.change_percent(base)
-        yield Indicator(
-            name=name,
-            label=label,
-            value=change,
-            unit="%",
-            decimals=1 if case is worst else 0,
-            headline=True,
-        )
+        yield indicator(name, label, change, "%", 1 if case is worst else 0, headline=True)
 
 
 def _notices(cases: list[Case], fixed: list[Case]) -> Iterator[Notice]:
@@ -208,46 +201,40 @@ def _figures(model: Model, base: Case, biased: list[Case], fixed: list[Case]) ->
 def _tables(model: Model, cases: list[Case]) -> Iterator[ResultTable]:
     base, years, zones = cases[0], model.study.years, model.study.catchments.zones
     last_t = np.column_stack([case.tonnes[:, -1] for case in cases])
-    yield ResultTable(
-        name="sensitivity",
-        title=T("Recruitment in {year}", year=years[-1]),
+    yield result_table(
+        "sensitivity",
+        T("Recruitment in {year}", year=years[-1]),
+        text_column("case", T("Case"), (case.label for case in cases)),
+        *ranged("recruitment_t", T("Recruitment"), last_t, "t"),
+        numbers("change_percent", T("Change"), [c.change_percent(base) for c in cases], "%", 1),
+        *ranged("beta", "β", np.column_stack([case.beta for case in cases]), "", 2),
+        text_column(
+            "verdict",
+            T("Calculation"),
+            (T("not reliable") if c.doubt else T("reliable") for c in cases),
+        ),
         caption=T(
             "Medians, each followed by the limits of its 95% interval. The cases with β fixed are "
             "separate calculations, so a change of 2 or 3% there may be chance."
         ),
         role="summary",
-        columns=(
-            text_column("case", T("Case"), (case.label for case in cases)),
-            *ranged("recruitment_t", T("Recruitment"), last_t, "t"),
-            numbers("change_percent", T("Change"), [c.change_percent(base) for c in cases], "%", 1),
-            *ranged("beta", "β", np.column_stack([case.beta for case in cases]), "", 2),
-            text_column(
-                "verdict",
-                T("Calculation"),
-                (T("not reliable") if c.doubt else T("reliable") for c in cases),
-            ),
-        ),
     )
     zone_t = np.hstack([case.zone_tonnes for case in cases])
     changes = 100 * (zone_t[1] / np.tile(base.zone_tonnes[1], len(cases)) - 1)
-    yield ResultTable(
-        name="sensitivity_zones",
-        title=T("Zones in {year}", year=years[-1]),
+    yield result_table(
+        "sensitivity_zones",
+        T("Zones in {year}", year=years[-1]),
+        text_column("case", T("Case"), (case.label for case in cases for _ in zones)),
+        text_column("zone", T("Zone"), zones * len(cases)),
+        *ranged("recruitment_t", T("Recruitment"), zone_t, "t"),
+        numbers("change_percent", T("Change"), changes, "%", 1),
         caption=MEDIANS,
-        columns=(
-            text_column("case", T("Case"), (case.label for case in cases for _ in zones)),
-            text_column("zone", T("Zone"), zones * len(cases)),
-            *ranged("recruitment_t", T("Recruitment"), zone_t, "t"),
-            numbers("change_percent", T("Change"), changes, "%", 1),
-        ),
     )
-    yield ResultTable(
-        name="sensitivity_years",
-        title=T("Whole area by year"),
+    yield result_table(
+        "sensitivity_years",
+        T("Whole area by year"),
+        text_column("case", T("Case"), (case.label for case in cases for _ in years)),
+        year_column(np.tile(years, len(cases))),
+        *ranged("recruitment_t", T("Recruitment"), np.hstack([c.tonnes for c in cases]), "t"),
         caption=MEDIANS,
-        columns=(
-            text_column("case", T("Case"), (case.label for case in cases for _ in years)),
-            year_column(np.tile(years, len(cases))),
-            *ranged("recruitment_t", T("Recruitment"), np.hstack([c.tonnes for c in cases]), "t"),
-        ),
     )
