@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from eeldesk.core.builders import warning
+from eeldesk.core.builders import note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, Label, T, at_most
@@ -20,10 +20,6 @@ def _named(names: Sequence[Label]) -> list[Label]:
 
 
 def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> Iterator[Notice]:
-    def note(text: Label, parameter: str | None = None) -> Notice:
-        table = None if parameter else "lengths"
-        return Notice(text=text, level="note", table=table, parameter=parameter)
-
     if n := measured.eels(measured.short):
         yield note(
             TN(
@@ -31,7 +27,8 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
                 "{n:,} eels shorter than {cm} cm were left out.",
                 n,
                 cm=measured.first_cm,
-            )
+            ),
+            table="lengths",
         )
     if n := int(measured.unmeasured.sum()):
         yield note(
@@ -39,7 +36,8 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
                 "{n:,} row with no length was left out.",
                 "{n:,} rows with no length were left out.",
                 n,
-            )
+            ),
+            table="lengths",
         )
     if n := int(measured.uncounted.sum()):
         text = TN(
@@ -55,7 +53,7 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
                 "{n:,} eels were left out because of their gear.",
                 n,
             ),
-            "gears_left_out",
+            parameter="gears_left_out",
         )
     if (n := measured.eels(measured.silver)) and not inputs.values.flag("use_silver"):
         yield note(
@@ -64,7 +62,7 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
                 "{n:,} silver eels were left out. You can add silver eels to the fit.",
                 n,
             ),
-            "use_silver",
+            parameter="use_silver",
         )
     if n := measured.eels(measured.yellow & (measured.stages == "mixed")):
         yield note(
@@ -72,14 +70,15 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
                 "{n:,} eel of uncertain stage was taken as yellow.",
                 "{n:,} eels of uncertain stage were taken as yellow.",
                 n,
-            )
+            ),
+            table="lengths",
         )
     if len(gears := sorted(set(measured.gears[measured.yellow]) - {""})) > 1:
         text = T(
             "Several gears are pooled: {names}. Leave out any that selects eels by size.",
             names=_named(gears),
         )
-        yield note(text, "gears_left_out")
+        yield note(text, parameter="gears_left_out")
     if measured.width_cm > 1:
         text = (
             T("The lengths were read as the middles of classes of {n} cm.", n=measured.width_cm)
@@ -89,7 +88,7 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
                 n=measured.width_cm,
             )
         )
-        yield note(text, "class_width_cm")
+        yield note(text, parameter="class_width_cm")
     if empty:
         text = T(
             "Not fitted, as no yellow eel reaches {cm} cm: {names}.",
