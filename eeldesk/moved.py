@@ -41,14 +41,14 @@ MODULES = {
         "models.estuary.inputs": "columns daily defaults estuary knobs>fitted_parameters measures "
         "network observations observed_tables parameters prepare seasons setup_parameters tables",
         "models.estuary.model": "curves dates kernel pigment simulate",
-        "models.estuary.tasks": "calibrate least_squares outcome run sensitivity",
+        "models.estuary.tasks": "calibrate least_squares outcome>assessment run sensitivity",
         "models.estuary.outputs": "charts comparison>fit_charts diagram previews summaries>tables",
     },
     "core.lengths": {
         "models.lengths": "chain>link kind",
         "models.lengths.inputs": "measures parameters samples tables trend",
         "models.lengths.model": "fit model>equations",
-        "models.lengths.tasks": "analysis run",
+        "models.lengths.tasks": "analysis>assessment run",
         "models.lengths.outputs": "charts notices summary>tables",
     },
     "core.recruitment": {
@@ -56,7 +56,7 @@ MODULES = {
         "models.recruitment.inputs": "check>checks parameters study tables",
         "models.recruitment.model": "curves density diagnostics draws model>layout posterior "
         "priors quantities",
-        "models.recruitment.tasks": "fit run sampler sensitivity summary",
+        "models.recruitment.tasks": "fit run sampler sensitivity summary>assessment",
         "models.recruitment.outputs": "beliefs>prior_charts charts coverage data_notices>notices "
         "fit_notices result_tables>tables",
     },

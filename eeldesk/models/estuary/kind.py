@@ -56,11 +56,11 @@ def _further_problems(inputs: Inputs, estuary: Estuary, task: str) -> Iterator[P
 def _fittable(inputs: Inputs) -> Sequence[Fittable]:
     if checks.obstacles(KIND, replace(inputs, scenarios=())):
         return []
-    offered = fitted_parameters.fitting_knobs(prepare(inputs), linked=inputs.link is not None)
+    offered = fitted_parameters.for_calibration(prepare(inputs), linked=inputs.link is not None)
     observed = [spec for spec in OBSERVED if spec.name in inputs.tables]
     if observed == [SEASON_CATCHES] and inputs.link is None:
         # One figure a season can give its recruitment, but not the filtration as well.
-        return [replace(knob, ticked=knob.family == "recruitment") for knob in offered]
+        return [replace(quantity, ticked=quantity.family == "recruitment") for quantity in offered]
     return offered
 
 

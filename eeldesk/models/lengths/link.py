@@ -20,7 +20,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.measures import pressure
 from eeldesk.models.lengths.model.equations import Biology, sexes
 from eeldesk.models.lengths.outputs.notices import doubt
-from eeldesk.models.lengths.tasks.analysis import Analysis
+from eeldesk.models.lengths.tasks.assessment import Analysis
 
 _NO_YEAR = 0
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import indicator
 from eeldesk.core.calibration import distrust
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
@@ -86,15 +87,15 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
 
     def of(name: str, label: Label, rows: Floats, unit: Label = "kg/ha", **more: Any) -> Indicator:
         more = {"decimals": 2, "help": window.label, **interval(rows), **more}
-        return Indicator(name=name, label=label, value=rows[0], unit=unit, level=LEVEL, **more)
+        return indicator(name, label, rows[0], unit, level=LEVEL, **more)
 
     chance = chance_of_target(percent)
-    probability = Indicator(
-        name="probability_of_target",
-        label=T("Probability of meeting the target"),
-        value=chance,
-        unit="%",
-        decimals=0,
+    probability = indicator(
+        "probability_of_target",
+        T("Probability of meeting the target"),
+        chance,
+        "%",
+        0,
         headline=True,
         help=T("The share of the bootstrap draws in which escapement reaches 40% of pristine."),
     )

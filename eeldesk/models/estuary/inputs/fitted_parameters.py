@@ -25,7 +25,7 @@ _BOUNDS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Knob(Fittable):
+class Adjustable(Fittable):
     #: A parameter's name, or filtration, volume, entry, recruitment or late.
     family: str
     #: Which gear, area or season.
@@ -37,10 +37,10 @@ class Knob(Fittable):
         return self.index if self.family in ("recruitment", "late") else None
 
 
-def parameter_knob(values: Values, name: str) -> Knob:
+def adjustable_parameter(values: Values, name: str) -> Adjustable:
     parameter, (low, high) = _PARAMETERS[name], _BOUNDS[name]
     value = None if parameter.fault(values[name]) else values.number(name)
-    return Knob(
+    return Adjustable(
         name=name,
         family=name,
         label=parameter.label,
@@ -54,25 +54,25 @@ def parameter_knob(values: Values, name: str) -> Knob:
     )
 
 
-def fitting_knobs(estuary: Estuary, linked: bool) -> list[Knob]:
+def for_calibration(estuary: Estuary, linked: bool) -> list[Adjustable]:
     """What the paper calibrates. Natural mortality and volumes stay fixed."""
     names = ["settlement_mean", "settlement_variance"]
     if estuary.areas.routes.any():
         names.append("speed_km_day")
     filtration = [k for k in _filtration(estuary) if estuary.gears.is_fishery[k.index]]
     recruitment = [] if linked else list(_recruitment(estuary))
-    others = [parameter_knob(estuary.values, name) for name in names]
+    others = [adjustable_parameter(estuary.values, name) for name in names]
     return [*filtration, *recruitment, *_late(estuary), *_entries(estuary.areas), *others]
 
 
-def sensitivity_knobs(estuary: Estuary) -> list[Knob]:
+def for_sensitivity(estuary: Estuary) -> list[Adjustable]:
     """Everything that can change %S/R. A lone season's recruitment cannot."""
-    knobs = [k for k in fitting_knobs(estuary, True) if k.family != "filtration"]
-    knobs += [*_filtration(estuary), *_volumes(estuary.areas)]
-    knobs.append(parameter_knob(estuary.values, "natural_mortality"))
+    quantities = [k for k in for_calibration(estuary, True) if k.family != "filtration"]
+    quantities += [*_filtration(estuary), *_volumes(estuary.areas)]
+    quantities.append(adjustable_parameter(estuary.values, "natural_mortality"))
     if len(estuary.seasons) > 1 and estuary.in_kg:
-        knobs += _recruitment(estuary)
-    return [knob for knob in knobs if knob.value]
+        quantities += _recruitment(estuary)
+    return [quantity for quantity in quantities if quantity.value]
 
 
 def _around(value: float, times: float, minimum: float, maximum: float) -> dict[str, float]:
@@ -86,10 +86,10 @@ def _around(value: float, times: float, minimum: float, maximum: float) -> dict[
     }
 
 
-def _filtration(estuary: Estuary) -> Iterator[Knob]:
+def _filtration(estuary: Estuary) -> Iterator[Adjustable]:
     for gear, name in enumerate(estuary.gears.names):
         value = float(estuary.gears.filtration_m3_day[gear])
-        yield Knob(
+        yield Adjustable(
             name=f"filtration:{name}",
             family="filtration",
             index=gear,
@@ -101,10 +101,10 @@ def _filtration(estuary: Estuary) -> Iterator[Knob]:
         )
 
 
-def _volumes(areas: Areas) -> Iterator[Knob]:
+def _volumes(areas: Areas) -> Iterator[Adjustable]:
     for area, name in enumerate(areas.names):
         value = float(areas.volume_m3[area])
-        yield Knob(
+        yield Adjustable(
             name=f"volume:{name}",
             family="volume",
             index=area,
@@ -116,10 +116,10 @@ def _volumes(areas: Areas) -> Iterator[Knob]:
         )
 
 
-def _entries(areas: Areas) -> Iterator[Knob]:
+def _entries(areas: Areas) -> Iterator[Adjustable]:
     """The first area that takes recruits has what the others leave."""
     for area in np.flatnonzero(areas.recruit_share)[1:].tolist():
-        yield Knob(
+        yield Adjustable(
             name=f"entry:{areas.names[area]}",
             family="entry",
             index=area,
@@ -134,14 +134,14 @@ def _entries(areas: Areas) -> Iterator[Knob]:
         )
 
 
-def _recruitment(estuary: Estuary) -> Iterator[Knob]:
+def _recruitment(estuary: Estuary) -> Iterator[Adjustable]:
     for n, season in enumerate(estuary.seasons):
         bounds = (
             _around(season.recruits_kg, 10, 1e-3, 1e8)
             if estuary.in_kg
             else _around(1e3, 1e3, 1e-3, 1e8)
         )
-        yield Knob(
+        yield Adjustable(
             name=f"recruitment:{season.year}",
             family="recruitment",
             index=n,
@@ -153,10 +153,10 @@ def _recruitment(estuary: Estuary) -> Iterator[Knob]:
         )
 
 
-def _late(estuary: Estuary) -> Iterator[Knob]:
+def _late(estuary: Estuary) -> Iterator[Adjustable]:
     for n, season in enumerate(estuary.seasons):
         if curves.has_late_part(season.arrivals, season.first_late):
-            yield Knob(
+            yield Adjustable(
                 name=f"late:{season.year}",
                 family="late",
                 index=n,
@@ -171,28 +171,28 @@ def _late(estuary: Estuary) -> Iterator[Knob]:
             )
 
 
-def turned(estuary: Estuary, settings: Mapping[Knob, float]) -> Estuary:
-    """The estuary with each knob at the value given."""
+def adjusted(estuary: Estuary, settings: Mapping[Adjustable, float]) -> Estuary:
+    """The estuary with each quantity at the value given."""
     values, seasons = dict(estuary.values), list(estuary.seasons)
     filtration, volume = estuary.gears.filtration_m3_day.copy(), estuary.areas.volume_m3.copy()
     entries: dict[int, float] = {}
-    for knob, value in settings.items():
-        n = knob.index
-        if knob.family == "filtration":
+    for quantity, value in settings.items():
+        n = quantity.index
+        if quantity.family == "filtration":
             filtration[n] = value
-        elif knob.family == "volume":
+        elif quantity.family == "volume":
             volume[n] = value
-        elif knob.family == "entry":
+        elif quantity.family == "entry":
             entries[n] = value / 100
-        elif knob.family == "recruitment":
+        elif quantity.family == "recruitment":
             seasons[n] = replace(seasons[n], recruits_kg=value)
-        elif knob.family == "late":
+        elif quantity.family == "late":
             arrivals = curves.with_late_share(
                 seasons[n].arrivals, seasons[n].first_late, min(value / 100, 1)
             )
             seasons[n] = replace(seasons[n], arrivals=arrivals)
         else:
-            values[knob.family] = float(value)
+            values[quantity.family] = float(value)
     shares = estuary.areas.recruit_share.copy()
     if entries:
         shares[list(entries)] = 0
@@ -208,8 +208,8 @@ def turned(estuary: Estuary, settings: Mapping[Knob, float]) -> Estuary:
     )
 
 
-def changes(inputs: Inputs, estuary: Estuary, settings: Mapping[Knob, float]) -> Changes:
-    """What to write into the model so that it runs as ``turned(estuary, settings)``."""
+def changes(inputs: Inputs, estuary: Estuary, settings: Mapping[Adjustable, float]) -> Changes:
+    """What to write into the model so that it runs as ``adjusted(estuary, settings)``."""
     values: dict[str, Value] = {}
     tables: dict[str, Table] = {}
     by_season = {"recruitment": "recruitment_kg", "late": "late_percent"}
@@ -223,22 +223,22 @@ def changes(inputs: Inputs, estuary: Estuary, settings: Mapping[Knob, float]) ->
         )
 
     simple = inputs.values["setup"] == "simple"
-    for knob, value in settings.items():
-        if knob.family in _BOUNDS:
-            values[knob.family] = value
-        elif simple and knob.family == "filtration":
+    for quantity, value in settings.items():
+        if quantity.family in _BOUNDS:
+            values[quantity.family] = value
+        elif simple and quantity.family == "filtration":
             values |= {"gear": "other", "filtration_m3_day": value}
         elif simple:
-            values[by_season[knob.family]] = value
-        elif knob.family == "filtration":
-            write("gears", "filtration_m3_day", knob.index, value)
-        elif knob.family == "entry":
-            for area, share in enumerate(turned(estuary, settings).areas.recruit_share.tolist()):
+            values[by_season[quantity.family]] = value
+        elif quantity.family == "filtration":
+            write("gears", "filtration_m3_day", quantity.index, value)
+        elif quantity.family == "entry":
+            for area, share in enumerate(adjusted(estuary, settings).areas.recruit_share.tolist()):
                 write("areas", "recruit_share", area, round(share, 8))
         else:
             listed = inputs.tables.get("seasons") or _only_season(estuary)
-            row = listed.cells("season").index(estuary.seasons[knob.index].year)
-            write("seasons", by_season[knob.family], row, value)
+            row = listed.cells("season").index(estuary.seasons[quantity.index].year)
+            write("seasons", by_season[quantity.family], row, value)
     return Changes(values=values, tables=tables)
 
 

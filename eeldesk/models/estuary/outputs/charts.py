@@ -12,7 +12,7 @@ from eeldesk.models.estuary.inputs.estuary import Estuary, Season
 from eeldesk.models.estuary.model.simulate import Days
 from eeldesk.models.estuary.outputs.diagram import area_diagram
 from eeldesk.models.estuary.outputs.tables import FATES, fate_shares, mass_unit
-from eeldesk.models.estuary.tasks.outcome import Outcome
+from eeldesk.models.estuary.tasks.assessment import Outcome
 
 SETTLED_AXIS = Axis(label="%S/R", minimum=0)
 #: Stages are not drawn on days when less than this share of the recruits is in the water.

@@ -10,7 +10,7 @@ from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.model.simulate import Days
-from eeldesk.models.estuary.tasks.outcome import Outcome
+from eeldesk.models.estuary.tasks.assessment import Outcome
 
 
 def mass_unit(estuary: Estuary) -> Label:

@@ -10,7 +10,7 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Indicator, Notice, Result
 from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs import fitted_parameters, observations
-from eeldesk.models.estuary.inputs.fitted_parameters import Knob
+from eeldesk.models.estuary.inputs.fitted_parameters import Adjustable
 from eeldesk.models.estuary.inputs.prepare import prepare
 from eeldesk.models.estuary.kind import CALIBRATE
 from eeldesk.models.estuary.model.simulate import Simulator
@@ -23,14 +23,14 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     estuary = prepare(inputs)
     notices = list(estuary.notices)
     observed = observations.read(inputs, estuary, notices)
-    varied = [knob for knob in CALIBRATE.ticked(inputs) if isinstance(knob, Knob)]
+    varied = [quantity for quantity in CALIBRATE.ticked(inputs) if isinstance(quantity, Adjustable)]
     simulator = Simulator.of(estuary)
     objective = Objective(simulator, observed, varied)
     search = Search(objective.residuals, [_unknown(item) for item in varied], monitor)
     found = identify(search, _start(objective), inputs.values.integer("starts"), seed, monitor)
     estimates, fitted = list(_estimates(objective, found)), objective.settings(found.fit.values)
     _require_masses(objective, fitted)
-    after = simulator.on(fitted_parameters.turned(estuary, fitted))
+    after = simulator.on(fitted_parameters.adjusted(estuary, fitted))
     compared = fit_charts.compare(after, observed)
     notices += [*_on_intervals(estimates), *found.notices(), *fit_charts.notices(compared)]
     before_percent, after_percent = 100 * simulator.survival(), 100 * after.survival()
@@ -80,10 +80,10 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     )
 
 
-def _require_masses(objective: Objective, fitted: Mapping[Knob, float]) -> None:
+def _require_masses(objective: Objective, fitted: Mapping[Adjustable, float]) -> None:
     """Observed masses cannot be compared with recruits of unknown mass."""
     estuary = objective.simulator.estuary
-    totals = sum(knob.family == "recruitment" for knob in fitted)
+    totals = sum(quantity.family == "recruitment" for quantity in fitted)
     if (
         not estuary.in_kg
         and totals < len(estuary.seasons)
@@ -96,7 +96,7 @@ def _require_masses(objective: Objective, fitted: Mapping[Knob, float]) -> None:
         raise InputError(Problem(text=text, parameter="recruitment_kg"))
 
 
-def _unknown(item: Knob) -> Unknown:
+def _unknown(item: Adjustable) -> Unknown:
     """A share is vague when its 95% interval reaches 25 points to each side."""
     return Unknown(item, False, 25 / 1.96) if item.family in ("late", "entry") else Unknown(item)
 

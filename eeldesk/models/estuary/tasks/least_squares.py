@@ -7,7 +7,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.models.estuary.inputs import fitted_parameters
-from eeldesk.models.estuary.inputs.fitted_parameters import Knob
+from eeldesk.models.estuary.inputs.fitted_parameters import Adjustable
 from eeldesk.models.estuary.inputs.observations import Observed
 from eeldesk.models.estuary.model.simulate import Simulator
 
@@ -19,7 +19,7 @@ class Objective:
     """The sum over tables of weight × Σ(observed − modelled)² / Σobserved²."""
 
     def __init__(
-        self, simulator: Simulator, observed: Sequence[Observed], varied: Sequence[Knob]
+        self, simulator: Simulator, observed: Sequence[Observed], varied: Sequence[Adjustable]
     ) -> None:
         self.simulator, self.observed = simulator, observed
         self.varied = {item.name: item for item in varied}
@@ -30,11 +30,11 @@ class Objective:
         # Changing one season's value leaves the other seasons as they were.
         self._season = lru_cache(16 * len(self._seasons))(self._simulated)
 
-    def settings(self, values: Mapping[str, float]) -> dict[Knob, float]:
+    def settings(self, values: Mapping[str, float]) -> dict[Adjustable, float]:
         return {self.varied[name]: value for name, value in values.items()}
 
     def _simulated(self, number: int, values: tuple[tuple[str, float], ...]) -> list[Floats]:
-        estuary = fitted_parameters.turned(self.simulator.estuary, self.settings(dict(values)))
+        estuary = fitted_parameters.adjusted(self.simulator.estuary, self.settings(dict(values)))
         simulator = self.simulator.on(estuary)
         days = simulator.season(number, stages=self._stages)
         return [each.modelled(simulator, number, days) for each in self.observed]

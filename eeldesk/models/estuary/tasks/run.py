@@ -15,7 +15,7 @@ from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
 from eeldesk.models.estuary.link import Chain
 from eeldesk.models.estuary.model.simulate import Days
 from eeldesk.models.estuary.outputs import charts, tables
-from eeldesk.models.estuary.tasks.outcome import Outcome
+from eeldesk.models.estuary.tasks.assessment import Outcome
 
 #: Above this share of the escapement, eels still in the water on the last day earn a warning.
 _MOST_UNSETTLED = 0.25

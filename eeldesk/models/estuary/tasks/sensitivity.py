@@ -62,7 +62,7 @@ def regress(relative: Floats, response: Floats) -> Regression:
 def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     monitor.report(0, T("Drawing values at random"))
     estuary = prepare(inputs)
-    simulator, varied = Simulator.of(estuary), fitted_parameters.sensitivity_knobs(estuary)
+    simulator, varied = Simulator.of(estuary), fitted_parameters.for_sensitivity(estuary)
     draws, spread = inputs.values.integer("draws"), inputs.values.number("range_percent")
     if draws < len(varied) + _SPARE_DRAWS:
         text = T("This estuary needs at least {n} random draws.", n=len(varied) + _SPARE_DRAWS)
@@ -76,18 +76,18 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             )
         )
     relative = 1 + spread / 100 * np.random.default_rng(seed).uniform(-1, 1, (draws, len(varied)))
-    present = np.array([knob.value for knob in varied])
+    present = np.array([quantity.value for quantity in varied])
 
     def draw(number: int) -> float:
         monitor.report(number / draws, T("Drawing values at random"))
         settings = dict(zip(varied, present * relative[number], strict=True))
-        return simulator.on(fitted_parameters.turned(estuary, settings)).survival()
+        return simulator.on(fitted_parameters.adjusted(estuary, settings)).survival()
 
     with threads.pool() as pool:
         survival = np.array(list(pool.map(draw, range(draws))))
     regression = regress(relative, np.clip(survival, _EDGE, 1 - _EDGE))
     result = _result(
-        [knob.label for knob in varied], 100 * central, 100 * survival, regression, spread
+        [quantity.label for quantity in varied], 100 * central, 100 * survival, regression, spread
     )
     return result.replace(
         notices=(*estuary.notices, *result.notices),

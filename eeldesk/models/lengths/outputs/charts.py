@@ -13,7 +13,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
 from eeldesk.models.lengths.model.equations import sexes
 from eeldesk.models.lengths.model.fit import Observed, cost_surface
-from eeldesk.models.lengths.tasks.analysis import Analysis, interval
+from eeldesk.models.lengths.tasks.assessment import Analysis, interval
 
 _LENGTH = Axis(label=T("Length"), unit="cm")
 _SPY = Axis(label="%SPY", minimum=0, maximum=100)

@@ -8,7 +8,7 @@ from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, Label, T, at_most
 from eeldesk.models.lengths.inputs.measures import LANDING_SIZE
 from eeldesk.models.lengths.inputs.samples import Measured
-from eeldesk.models.lengths.tasks.analysis import Analysis
+from eeldesk.models.lengths.tasks.assessment import Analysis
 
 SMALL_SAMPLE = 100
 _TOO_SMALL = 20
@@ -177,7 +177,7 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
             m=whole.biology.natural_mortality,
             r=whole.biology.trend,
         )
-        yield Notice(text=text, level="note", parameter="recruitment_trend")
+        yield note(text, parameter="recruitment_trend")
     else:
         text = T(
             "The trend comes from the linked recruitment: {r:.3g} a year from {first} to {last}. "
@@ -186,7 +186,7 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
             first=whole.trend.first_year,
             last=whole.trend.last_year,
         )
-        yield Notice(text=text, level="note", parameter="link")
+        yield note(text, parameter="link")
     if outside := [a.sample.name for a in analyses if a.trend and not a.trend.covered]:
         text = T(
             "These samples have no date, or their eels arrived in years that the linked "
@@ -200,13 +200,13 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
             "The scenarios take {n:.3g}% of human mortality to be fishing.",
             n=100 * whole.fishing_share,
         )
-        yield Notice(text=text, level="note", parameter="fishing_percent")
+        yield note(text, parameter="fishing_percent")
     if any(measure.start_year is not None for measure in measures):
         text = T(
             "Scenarios show the lasting effect of their measures, whatever the start year. "
             "A plan of the basin shows the years on the way."
         )
-        yield Notice(text=text, level="note")
+        yield note(text)
 
 
 def doubt(analysis: Analysis) -> Label | None:

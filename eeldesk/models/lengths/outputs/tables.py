@@ -14,7 +14,7 @@ from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
 from eeldesk.models.lengths.outputs.notices import doubt, remarks
-from eeldesk.models.lengths.tasks.analysis import Analysis, interval
+from eeldesk.models.lengths.tasks.assessment import Analysis, interval
 
 _PROBABILITY = T("Probability of reaching the target")
 _REDUCTION = T("Cut in human mortality needed")

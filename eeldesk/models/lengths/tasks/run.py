@@ -11,7 +11,7 @@ from eeldesk.core.text import T
 from eeldesk.models.lengths.inputs.samples import Measured
 from eeldesk.models.lengths.link import kept_for_the_basin
 from eeldesk.models.lengths.outputs import charts, notices, tables
-from eeldesk.models.lengths.tasks.analysis import Analysis, analyse
+from eeldesk.models.lengths.tasks.assessment import Analysis, analyse
 
 _MOST_DRAWN = 40
 

@@ -8,8 +8,8 @@ from eeldesk.core.arrays import Floats, Integers, interval
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Series
 from eeldesk.core.text import Label, T
 from eeldesk.models.recruitment.model.draws import evenly
+from eeldesk.models.recruitment.tasks.assessment import KEPT_DRAWS, Region, Summary
 from eeldesk.models.recruitment.tasks.sampler import CHAINS
-from eeldesk.models.recruitment.tasks.summary import KEPT_DRAWS, Region, Summary
 
 YEARS = Axis(label=T("Year"), scale="year")
 TONNES = Axis(label=T("Recruitment"), unit="t", minimum=0)

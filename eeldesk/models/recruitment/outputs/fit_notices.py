@@ -12,7 +12,7 @@ from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import Bounds
 from eeldesk.models.recruitment.outputs.notices import with_years
 from eeldesk.models.recruitment.outputs.prior_charts import efficiency_below
-from eeldesk.models.recruitment.tasks.summary import Summary
+from eeldesk.models.recruitment.tasks.assessment import Summary
 
 _LEAST_COVERED_PERCENT = 5
 _LEAST_SCALING_VALUES = 3

@@ -13,7 +13,7 @@ from eeldesk.models.recruitment.inputs.study import Efficiency
 from eeldesk.models.recruitment.model.density import LOCAL_LOG_MEDIAN, LOCAL_LOG_SD, VAGUE
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Bounds
 from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, gallery
-from eeldesk.models.recruitment.tasks.summary import Summary
+from eeldesk.models.recruitment.tasks.assessment import Summary
 
 _BINS = 50
 #: The prior probability of lying below each value.

@@ -12,7 +12,7 @@ from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
 from eeldesk.models.recruitment.inputs.tables import KINDS
-from eeldesk.models.recruitment.tasks.summary import Summary
+from eeldesk.models.recruitment.tasks.assessment import Summary
 
 MEDIANS = T("Medians, each followed by the limits of its 95% interval.")
 _RECRUITMENT, _OF_REFERENCE = T("Recruitment"), T("Share of the reference level")

@@ -16,8 +16,8 @@ from eeldesk.models.recruitment.outputs import charts, prior_charts, tables
 from eeldesk.models.recruitment.outputs.coverage import coverage
 from eeldesk.models.recruitment.outputs.fit_notices import of_the_fit
 from eeldesk.models.recruitment.outputs.notices import of_the_data
+from eeldesk.models.recruitment.tasks.assessment import KEPT_DRAWS, Summary
 from eeldesk.models.recruitment.tasks.fit import LEAST_ESS, MOST_RHAT, fit
-from eeldesk.models.recruitment.tasks.summary import KEPT_DRAWS, Summary
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
