@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from eeldesk.core.record import Record
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import Label
+from eeldesk.core.text import Label, T
 
 
 def _numbers(values: Any) -> list[float | None]:
@@ -33,6 +33,9 @@ class Axis(Record):
     categories: tuple[Label, ...] = ()
     minimum: float | None = None
     maximum: float | None = None
+
+
+YEAR_AXIS = Axis(label=T("Year"), scale="year")
 
 
 class Series(Record):

@@ -13,12 +13,7 @@ from eeldesk.importing.layout.frame import Field, first_few
 from eeldesk.importing.layout.pruning import is_total
 from eeldesk.importing.meaning.plan import Plan
 from eeldesk.importing.questions import NONE, Interview, key
-from eeldesk.importing.values.dates import (
-    TIME_KINDS,
-    read_dated,
-    read_month,
-    read_year,
-)
+from eeldesk.importing.values.dates import TIME_KINDS, read_dated, read_month, read_year
 from eeldesk.importing.values.numbers import mostly_numbers, read_number
 from eeldesk.importing.values.words import choice_named, fold
 

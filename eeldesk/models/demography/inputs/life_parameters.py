@@ -6,7 +6,7 @@ from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.labels import EELS_HA, MONTHS, PER_YEAR
-from eeldesk.models.demography.inputs.parameters import CAMARGUE
+from eeldesk.models.demography.inputs.parameters import published
 from eeldesk.models.demography.outputs import previews
 
 _TUNED = T("Tuned to the pristine escapement and mean weights published for the Camargue")
@@ -15,7 +15,6 @@ _GROWTH_RATE = T("How fast an eel approaches its final length (von Bertalanffy's
 _SILVERING_LENGTH = T("The length at which silvering reaches half of its highest rate.")
 _SILVERING_SPREAD = T("The larger it is, the more eels turn silver far from the usual length.")
 _SILVERING_MAX = T("The share of the longest yellow eels that turns silver in a month.")
-_published = partial(Parameter, standing="published", source=CAMARGUE)
 _tuned = partial(Parameter, standing="tuned", source=_TUNED)
 _provisional = partial(Parameter, standing="provisional")
 _length = partial(_provisional, unit="mm")
@@ -29,7 +28,7 @@ SETTLEMENT = Group(
     label=T("Settlement"),
     preview=previews.settlement,
     parameters=(
-        _published(
+        published(
             name="rho",
             label=T("Crowding at settlement"),
             help=T(
@@ -41,7 +40,7 @@ SETTLEMENT = Group(
             minimum=1e-6,
             maximum=1,
         ),
-        _published(
+        published(
             name="settlement_survival",
             label=T("Survival of glass eels without crowding"),
             help=T("The share that settles when very few arrive."),
@@ -50,7 +49,7 @@ SETTLEMENT = Group(
             maximum=1,
             expert=True,
         ),
-        _published(
+        published(
             name="settlement_month",
             label=T("Month of settlement"),
             help=T("The year’s young eels enter the stock at the start of this month."),
@@ -66,7 +65,7 @@ SEX = Group(
     label=T("Sex ratio"),
     preview=previews.sex_ratio,
     parameters=(
-        _published(
+        published(
             name="sex_balance_ha",
             label=T("Settlement that gives as many males as females"),
             help=T("Above this density, most young eels become males."),
@@ -75,7 +74,7 @@ SEX = Group(
             minimum=0,
             maximum=1e5,
         ),
-        _published(
+        published(
             name="sex_slope",
             label=T("Effect of density on sex"),
             help=T("How fast the share of males rises with settlement."),
@@ -97,7 +96,7 @@ GROWTH = Group(
         _growth_rate(name="female_growth_rate", label=T("Growth rate of females"), default=0.631),
         _final_length(name="male_max_length_mm", label=T("Final length of males"), default=388.0),
         _growth_rate(name="male_growth_rate", label=T("Growth rate of males"), default=1.095),
-        _published(
+        published(
             name="growth_sd",
             label=T("Spread of growth between eels"),
             help=T(
@@ -181,7 +180,7 @@ MORTALITY = Group(
     label=T("Natural mortality"),
     preview=previews.mortality,
     parameters=(
-        _published(
+        published(
             name="temperature_c",
             label=T("Mean water temperature"),
             help=T("Over the year. It changes natural mortality, but not growth."),

@@ -12,12 +12,12 @@ from eeldesk.models.demography.inputs.labels import KG_YEAR
 from eeldesk.models.demography.outputs import previews
 
 CAMARGUE = T("Camargue lagoons (Bevacqua et al. 2019)")
-_published = partial(Parameter, standing="published", source=CAMARGUE)
+published = partial(Parameter, standing="published", source=CAMARGUE)
 
 SITE = Group(
     label=T("Water body and glass eels"),
     parameters=(
-        _published(
+        published(
             name="area_ha",
             label=T("Area"),
             help=T("The water surface in which the eels live."),
@@ -38,7 +38,7 @@ SITE = Group(
                 Choice("kg", T("kilograms of glass eels")),
             ),
         ),
-        _published(
+        published(
             name="recruits_per_index",
             label=T("Glass eels per unit of index"),
             help=T(
@@ -78,7 +78,7 @@ SITE = Group(
 YEARS = Group(
     label=T("Years and projection"),
     parameters=(
-        _published(
+        published(
             name="warm_up_years",
             label=T("Warm-up"),
             help=T(
@@ -162,7 +162,7 @@ FISHING = Group(
     label=T("Fishing"),
     preview=previews.selectivity,
     parameters=(
-        _published(
+        published(
             name="mesh_mm",
             label=T("Mesh size"),
             help=T("Knot to knot. The table of gears can give another for each gear."),
@@ -180,7 +180,7 @@ FISHING = Group(
             minimum=0,
             maximum=1500,
         ),
-        _published(
+        published(
             name="q_yellow",
             label=T("Catchability of yellow eels"),
             help=T(
@@ -192,7 +192,7 @@ FISHING = Group(
             minimum=0,
             maximum=0.1,
         ),
-        _published(
+        published(
             name="q_silver",
             label=T("Catchability of silver eels"),
             help=T(
@@ -204,7 +204,7 @@ FISHING = Group(
             minimum=0,
             maximum=0.1,
         ),
-        _published(
+        published(
             name="q_area_ha",
             label=T("Reference area of the catchabilities"),
             help=T(
@@ -246,7 +246,7 @@ WAY_OUT = Group(
     label=T("Gates and turbines"),
     preview=previews.gates,
     parameters=(
-        _published(
+        published(
             name="gate_threshold",
             label=T("Gates needed to let half leave"),
             help=T(
@@ -258,7 +258,7 @@ WAY_OUT = Group(
             minimum=0,
             maximum=1e4,
         ),
-        _published(
+        published(
             name="gate_slope",
             label=T("Sharpness of the gate threshold"),
             help=T("The higher it is, the more abruptly eels go from blocked to free."),
@@ -280,7 +280,7 @@ WAY_OUT = Group(
             minimum=0,
             maximum=100,
         ),
-        _published(
+        published(
             name="longest_wait_months",
             label=T("Longest wait of a silver eel"),
             help=T("A silver eel that has not left after this long dies."),

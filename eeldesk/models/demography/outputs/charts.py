@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Series
+from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Figure, Gallery, Guide, Series
 from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
@@ -14,7 +14,6 @@ from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.water_body import BIN_MM
 from eeldesk.models.demography.tasks.assessment import Assessment, interval
 
-YEARS = Axis(label=T("Year"), scale="year")
 _TARGET = T("40% target")
 _MOST_DATES = 120
 
@@ -24,13 +23,13 @@ def figures(assessed: Assessment) -> tuple[Figure, ...]:
     years = assessed.years[shown]
     months = _month_ends(assessed)
     stock = baseline.stock[:, -len(months) :]
-    caught = _by_class(T("Catch by class"), YEARS, years, baseline.catch[:, shown], "bars")
+    caught = _by_class(T("Catch by class"), YEAR_AXIS, years, baseline.catch[:, shown], "bars")
     return (
         _against_target(assessed),
         _overlaid(assessed),
         _by_class(T("Stock by class"), Axis(label=T("Date"), scale="date"), months, stock, "area"),
         *([caught] if baseline.catch.any() else []),
-        _by_class(T("Escapement by class"), YEARS, years, baseline.escaped[:, shown], "bars"),
+        _by_class(T("Escapement by class"), YEAR_AXIS, years, baseline.escaped[:, shown], "bars"),
         _size_structure(assessed, months),
     )
 
@@ -78,7 +77,7 @@ def _overlaid(assessed: Assessment) -> Gallery:
     def chart(title: Label, label: Label, yearly: list[Floats], *guides: Guide) -> Chart:
         return Chart(
             title=title,
-            x=YEARS,
+            x=YEAR_AXIS,
             y=Axis(label=label, unit="kg/ha", minimum=0),
             series=tuple(
                 Series(

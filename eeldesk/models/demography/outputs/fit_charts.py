@@ -6,7 +6,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column, result_table, year_column
-from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Series
+from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Figure, Gallery, Series
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
@@ -16,7 +16,6 @@ from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.kernel import NUMBER
 from eeldesk.models.demography.model.objective import Objective
 from eeldesk.models.demography.model.water_body import BIN_MM
-from eeldesk.models.demography.outputs.charts import YEARS
 from eeldesk.models.demography.outputs.previews import LENGTH
 from eeldesk.models.demography.tasks.assessment import interval
 
@@ -43,7 +42,7 @@ def _unit(observed: Observed) -> Label:
 
 def _catches(observed: Observed, predicted: Floats) -> Chart:
     years, first_months, months = np.array(observed.periods).T
-    axis, x = YEARS, years
+    axis, x = YEAR_AXIS, years
     if observed.quantity.months < 12:
         starts = (12 * (years - 1970) + first_months).astype("datetime64[M]")
         axis, x = Axis(label=T("Date"), scale="date"), starts.astype("datetime64[D]") + 15 * months

@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Integers, interval
-from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Series
+from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Figure, Gallery, Guide, Series
 from eeldesk.core.text import Label, T
 from eeldesk.models.recruitment.model.draws import evenly
 from eeldesk.models.recruitment.tasks.assessment import KEPT_DRAWS, Region, Summary
 from eeldesk.models.recruitment.tasks.sampler import CHAINS
 
-YEARS = Axis(label=T("Year"), scale="year")
 TONNES = Axis(label=T("Recruitment"), unit="t", minimum=0)
 LOG_TONNES = Axis(label=T("Recruitment"), unit="t", scale="log")
 _BAND = T("The line is the median, and the band holds the true value with 95% probability.")
@@ -66,7 +65,7 @@ def _yearly(summary: Summary, title: Label, levels: Floats, axis: Axis) -> Chart
         series.append(
             _banded(T("Forecast"), years[last:], levels[:, last:], 1).replace(style="dashed")
         )
-    return Chart(title=title, caption=_BAND, x=YEARS, y=axis, series=tuple(series))
+    return Chart(title=title, caption=_BAND, x=YEAR_AXIS, y=axis, series=tuple(series))
 
 
 def _whole_area(summary: Summary) -> Gallery:
@@ -111,7 +110,7 @@ def _shares(summary: Summary) -> Iterator[Chart]:
         yield Chart(
             title=T("Zone shares over time"),
             caption=T("Medians. Their intervals are in the table of zones by year."),
-            x=YEARS,
+            x=YEAR_AXIS,
             y=axis,
             series=tuple(
                 Series(label=name, x=summary.study.years, y=shares[:, zone])
@@ -128,7 +127,7 @@ def _exploitation(summary: Summary, region: Region) -> Chart:
     return Chart(
         title=region.name,
         caption=T("The catch, taken as exact, over recruitment, with 95% intervals."),
-        x=YEARS,
+        x=YEAR_AXIS,
         y=Axis(label=T("Exploitation rate"), unit="%", minimum=0),
         series=(_banded("", np.array(list(region.catch_kg)), levels).replace(style="points"),),
         guides=() if rate is None else (Guide(value=rate, label=T("Highest rate wanted")),),
@@ -156,7 +155,7 @@ def _fitted(summary: Summary, number: int) -> Chart:
     return Chart(
         title=survey.name,
         caption=T("About 19 observations in 20 should lie in the band."),
-        x=YEARS,
+        x=YEAR_AXIS,
         y=Axis(label=T("Glass eels"), unit="kg", scale="log")
         if survey.gives_scale
         else Axis(label=T("Index, over its mean"), scale="log"),

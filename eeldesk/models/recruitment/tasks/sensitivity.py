@@ -8,7 +8,7 @@ from scipy import special
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator, result_table, warning, year_column
-from eeldesk.core.figures import Axis, Chart, Figure, Guide, Series
+from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Figure, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
@@ -17,7 +17,7 @@ from eeldesk.models.recruitment.inputs.study import Survey
 from eeldesk.models.recruitment.model.draws import LEVELS
 from eeldesk.models.recruitment.model.layout import Model
 from eeldesk.models.recruitment.model.posterior import Posterior
-from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, YEARS, gallery
+from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, gallery
 from eeldesk.models.recruitment.outputs.fit_notices import pressing
 from eeldesk.models.recruitment.outputs.notices import of_the_data
 from eeldesk.models.recruitment.outputs.tables import MEDIANS, numbers, ranged
@@ -184,7 +184,7 @@ def _figures(model: Model, base: Case, biased: list[Case], fixed: list[Case]) ->
     lines = [Series(label=case.label, x=years, y=case.tonnes[1]) for case in (base, *fixed)]
     yield Chart(
         title=T("Recruitment with β fixed"),
-        x=YEARS,
+        x=YEAR_AXIS,
         y=LOG_TONNES,
         series=(*lines[1:], lines[0].replace(style="dashed", colour="ink")),
     )
