@@ -14,7 +14,7 @@ from eeldesk.importing.values.cells import displayed, heading_of, typed
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-_TOP = QModelIndex()
+TOP = QModelIndex()
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -45,10 +45,10 @@ class TableModel(QAbstractTableModel):
             self.beginResetModel()
             finish = self.endResetModel
         elif change > 0:
-            self.beginInsertRows(_TOP, end, end + change - 1)
+            self.beginInsertRows(TOP, end, end + change - 1)
             finish = self.endInsertRows
         elif change < 0:
-            self.beginRemoveRows(_TOP, end + change, end - 1)
+            self.beginRemoveRows(TOP, end + change, end - 1)
             finish = self.endRemoveRows
         else:
             finish = self._repaint
@@ -79,10 +79,10 @@ class TableModel(QAbstractTableModel):
         name = self.columns[position].name
         return self._problems.get((row, name)) or self._problems.get((row, None))
 
-    def rowCount(self, parent: Index = _TOP) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else self._size + self._extra
 
-    def columnCount(self, parent: Index = _TOP) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -156,10 +156,10 @@ class SheetModel(QAbstractTableModel):
         self._header_row, self._used = header_row, set(used_rows)
         self.endResetModel()
 
-    def rowCount(self, parent: Index = _TOP) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self._sheet.rows)
 
-    def columnCount(self, parent: Index = _TOP) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self._sheet.column_numbers)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

@@ -8,11 +8,10 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import Label, _
-from eeldesk.gui.data.model import Index, Role
+from eeldesk.gui.data.model import TOP, Index, Role
 from eeldesk.gui.look import plain, theme
 
 Where = Callable[[Problem], Sequence[Label]]
-_TOP = QModelIndex()
 _ROWS_SHOWN = 4
 
 
@@ -20,7 +19,7 @@ class _Model(QAbstractListModel):
     problems: Sequence[Problem] = ()
     where: Where
 
-    def rowCount(self, parent: Index = _TOP) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.problems)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

@@ -3,17 +3,16 @@
 import textwrap
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
 from eeldesk.core.result import ResultColumn, ResultTable
 from eeldesk.core.text import format_date, format_exact, format_number, with_unit
+from eeldesk.gui.data.model import TOP, Index
 from eeldesk.gui.look import plain
 from eeldesk.importing.values.cells import for_clipboard, guarded
 
-_Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 _MOST_ROWS_SHOWN, _MOST_ROWS_WRAPPED = 14, 100
 _NARROWEST_TEXT_PX, _WIDEST_TEXT_PX = 170, 520
 
@@ -41,13 +40,13 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self._table = table
 
-    def rowCount(self, parent: _Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return len(self._table)
 
-    def columnCount(self, parent: _Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return len(self._table.columns)
 
-    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         column = self._table.columns[index.column()]
         if role == Qt.ItemDataRole.DisplayRole:
             return _shown(column, index.row())

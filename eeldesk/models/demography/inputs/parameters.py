@@ -13,6 +13,7 @@ from eeldesk.models.demography.outputs import previews
 
 CAMARGUE = T("Camargue lagoons (Bevacqua et al. 2019)")
 published = partial(Parameter, standing="published", source=CAMARGUE)
+_catchability = partial(published, unit=T("per net-day"), minimum=0, maximum=0.1)
 
 SITE = Group(
     label=T("Water body and glass eels"),
@@ -180,7 +181,7 @@ FISHING = Group(
             minimum=0,
             maximum=1500,
         ),
-        published(
+        _catchability(
             name="q_yellow",
             label=T("Catchability of yellow eels"),
             help=T(
@@ -188,11 +189,8 @@ FISHING = Group(
                 "the reference area."
             ),
             default=6.38e-6,
-            unit=T("per net-day"),
-            minimum=0,
-            maximum=0.1,
         ),
-        published(
+        _catchability(
             name="q_silver",
             label=T("Catchability of silver eels"),
             help=T(
@@ -200,9 +198,6 @@ FISHING = Group(
                 "the reference area."
             ),
             default=7.75e-6,
-            unit=T("per net-day"),
-            minimum=0,
-            maximum=0.1,
         ),
         published(
             name="q_area_ha",

@@ -95,7 +95,7 @@ class WaterBody:
         stocking: bool = True,
         pristine: bool = False,
     ) -> Setting:
-        """The arguments are those of `chain.Chain.outcome`."""
+        """The arguments are those of `link.Chain.outcome`."""
         years = self.years(last_year)
         schedule = Schedule(self.history, self.values, years, measures)
         if not fishing:

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from eeldesk.core.builders import indicator, warning
 from eeldesk.core.calibration import Calibration
 from eeldesk.core.fitting import Changes, Estimate
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError
-from eeldesk.core.result import Indicator, Notice, Result
+from eeldesk.core.result import Notice, Result
 from eeldesk.core.standing import Standing
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.text import T
@@ -98,19 +99,19 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
     return Result(
         answer=answer,
         indicators=(
-            Indicator(
-                name="unexplained_percent",
-                label=T("Variance unexplained"),
-                value=100 * after.mean(),
-                unit="%",
-                decimals=0,
+            indicator(
+                "unexplained_percent",
+                T("Variance unexplained"),
+                100 * after.mean(),
+                "%",
+                0,
                 headline=True,
                 help=T("0% unexplained is a perfect fit; 100% is no better than the series’ mean."),
             ),
-            Indicator(
-                name="cost",
-                label=T("Summed unexplained variance"),
-                value=after.sum(),
+            indicator(
+                "cost",
+                T("Summed unexplained variance"),
+                after.sum(),
                 decimals=3,
                 help=T("What the calibration makes as small as it can."),
             ),
@@ -143,17 +144,15 @@ def _about_fit(objective: Objective, unexplained: np.ndarray) -> Iterator[Notice
                 name=each.quantity.label,
                 percent=100 * share,
             )
-            yield Notice(text=text, table=each.quantity.table)
+            yield warning(text, table=each.quantity.table)
 
 
 def _about_draws(objective: Objective, calibration: Calibration, draws: _Draws) -> Iterator[Notice]:
     search = calibration.search
     periods = len({period for each in objective.series for period in each.periods})
     if periods < _FEW_PERIODS:
-        yield Notice(
-            text=T("With only {n} periods to draw from, the intervals are rough.", n=periods)
-        )
+        yield warning(T("With only {n} periods to draw from, the intervals are rough.", n=periods))
     bounded = np.mean([search.on_bound(values) for values in draws], axis=0) > (1 - LEVEL / 100) / 2
     if cut := [item.label for item, is_cut in zip(search.free, bounded, strict=True) if is_cut]:
         text = T("A bound of the search cuts short the interval of: {names}.", names=cut)
-        yield Notice(text=text)
+        yield warning(text)

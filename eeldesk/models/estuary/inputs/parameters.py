@@ -11,6 +11,7 @@ from eeldesk.models.estuary.inputs.setup_parameters import (
     DETAILED,
     FISHERY,
     FROM_AUTUMN,
+    LATE_HELP,
     PAPER,
     SETUP,
     TEMPERATURE,
@@ -102,10 +103,7 @@ _RECRUITMENT = Group(
             blank=T("as it comes"),
             minimum=0,
             maximum=100,
-            help=T(
-                "The share that arrives from April on. Where fishing is heavy, it decides the "
-                "result."
-            ),
+            help=LATE_HELP,
         ),
         _published(
             name="late_from",

@@ -16,6 +16,9 @@ from eeldesk.models.estuary.outputs import previews
 SIMPLE: Condition = ("setup", ("simple",))
 DETAILED: Condition = ("setup", ("detailed",))
 M3_A_DAY = T("m³ a day")
+LATE_HELP = T(
+    "The share that arrives from April on. Where fishing is heavy, it decides the result."
+)
 
 PAPER = "Beaulaton and Briand 2007"
 ATLANTIC = T("Round figures for a French Atlantic estuary")

@@ -16,7 +16,7 @@ from eeldesk.models.estuary.inputs.columns import (
     SALINITY,
     SEASON,
 )
-from eeldesk.models.estuary.inputs.setup_parameters import DETAILED, M3_A_DAY
+from eeldesk.models.estuary.inputs.setup_parameters import DETAILED, LATE_HELP, M3_A_DAY
 
 _optional_date = partial(Column, kind="date", required=False)
 
@@ -315,10 +315,7 @@ SEASONS = TableSpec(
             name="late_percent",
             label=T("Late share of recruitment"),
             unit="%",
-            help=T(
-                "The share that arrives from April on. Where fishing is heavy, it decides the "
-                "result."
-            ),
+            help=LATE_HELP,
             synonyms=("late share", "late", "april", "avril", "part tardive", "recrutement tardif"),
             maximum=100,
         ),

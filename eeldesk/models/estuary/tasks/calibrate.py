@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
+from eeldesk.core.builders import indicator, note
 from eeldesk.core.calibration import Calibration, Search, Unknown, identify
 from eeldesk.core.fitting import Estimate
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Indicator, Notice, Result
+from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs import fitted_parameters, observations
 from eeldesk.models.estuary.inputs.fitted_parameters import Adjustable
@@ -44,28 +45,28 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         if fitted
         else T("These data identify none of the values ticked."),
         indicators=(
-            Indicator(
-                name="settled_percent",
-                label=T("%S/R with the fitted values"),
-                value=after_percent,
-                unit="%",
-                decimals=1,
+            indicator(
+                "settled_percent",
+                T("%S/R with the fitted values"),
+                after_percent,
+                "%",
+                1,
                 headline=True,
             ),
-            Indicator(
-                name="settled_before_percent",
-                label=T("%S/R before calibration"),
-                value=before_percent,
-                unit="%",
-                decimals=1,
+            indicator(
+                "settled_before_percent",
+                T("%S/R before calibration"),
+                before_percent,
+                "%",
+                1,
                 headline=True,
             ),
-            Indicator(
-                name="error_percent",
-                label=T("Typical error of the fit"),
-                value=100 * found.fit.cost**0.5,
-                unit="%",
-                decimals=1,
+            indicator(
+                "error_percent",
+                T("Typical error of the fit"),
+                100 * found.fit.cost**0.5,
+                "%",
+                1,
                 headline=True,
                 help=T("The root mean square error, relative to the size of the observations."),
             ),
@@ -128,10 +129,9 @@ def _estimates(objective: Objective, found: Calibration) -> Iterator[Estimate]:
 
 def _on_intervals(estimates: list[Estimate]) -> Iterator[Notice]:
     if any(estimate.low is not None for estimate in estimates):
-        yield Notice(
-            level="note",
-            text=T(
+        yield note(
+            T(
                 "The intervals are approximate. They take the model to be right and the errors to "
                 "be independent from day to day, so the real uncertainty is greater."
-            ),
+            )
         )
