@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.builders import warning
 from eeldesk.core.habitat.draws import CENTRAL, bootstrap_rows, recruitment_factors
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
@@ -167,14 +168,14 @@ class Lagoon(Habitat):
                 "If they are the same turbines, set one to 0.",
                 name=self.name,
             )
-            yield Notice(text=text, parameter=f"{self.member.id}.turbine_percent")
+            yield warning(text, parameter=f"{self.member.id}.turbine_percent")
         if timeline.year > (last := max(self.covered)):
             text = T(
                 "“{name}” has data up to {year}; later years are its own projection.",
                 name=self.name,
                 year=last,
             )
-            yield Notice(text=text, parameter="year")
+            yield warning(text, parameter="year")
 
     def behind_estuary(self) -> Label:
         names = {"name": self.name, "estuary": self.estuary.name}

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import note
 from eeldesk.core.habitat.draws import bootstrap_rows
 from eeldesk.core.habitat.interface import Proportional, Question, Site
 from eeldesk.core.habitat.passage import Fishery
@@ -183,7 +184,7 @@ class MeasuredHabitat(Proportional):
             name=self.name,
             n=100 * next(iter(self.fits.values())).fishing_share,
         )
-        yield Notice(text=text, level="note")
+        yield note(text)
 
     def _mortality(self, question: Question) -> tuple[Floats, Floats, Floats]:
         measures, draws = question.plan.on(self._id), self._draws[question.rows]

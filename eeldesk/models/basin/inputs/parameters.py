@@ -5,10 +5,9 @@ from dataclasses import replace
 from eeldesk.core.habitat.role import B0
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import T, Text
 
-#: Regulation (EC) 1100/2007, article 2.
-TARGET_PERCENT = 40.0
 USUAL_PROJECTION_YEARS = 30
 
 #: The habitat types of the ICES data call.

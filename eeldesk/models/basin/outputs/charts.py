@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
-from eeldesk.core.figures import Axis, Chart, Guide, Series
+from eeldesk.core.builders import number_column
+from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
 from eeldesk.core.habitat.stock import Stock, limits, mortality_limit
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
-from eeldesk.models.basin.outputs.indicators import number_column
 
-YEAR_AXIS = Axis(label=T("Year"), scale="year")
 PERCENT_AXIS = Axis(label=T("Escapement, as a share of pristine"), unit="%", minimum=0)
 BCURRENT_AXIS = Axis(label=T("Escapement"), unit="kg", minimum=0)
 SUM_A_AXIS = Axis(label=T("Lifetime human mortality (ΣA)"))
@@ -180,7 +179,7 @@ def losses_table(stock: Stock, losses: Floats) -> ResultTable:
     kg = np.array([end - start for _, start, end, _ in steps])
     columns = [
         text_column("step", T("Escapement or cause"), [step[0] for step in steps]),
-        number_column("kg", T("Silver eels a year"), kg, "kg"),
+        number_column("kg", T("Silver eels a year"), kg, "kg", 0),
     ]
     if stock.has_b0:
         columns.append(

@@ -8,6 +8,7 @@ import numpy as np
 
 from eeldesk import __version__
 from eeldesk.core.arrays import Years
+from eeldesk.core.builders import note
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice, ResultColumn, ResultTable
@@ -115,4 +116,4 @@ def gaps(unit: Unit) -> Iterator[Notice]:
             "Before sending the ICES rows, give the unit’s code and the share of each habitat "
             "type that is assessed."
         )
-        yield Notice(text=text, level="note", parameter="emu_code")
+        yield note(text, parameter="emu_code")

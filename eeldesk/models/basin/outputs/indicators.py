@@ -1,11 +1,12 @@
 """The indicators of a habitat, a basin or the project, as headline figures and as tables."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import number_column
 from eeldesk.core.habitat.stock import (
     Stock,
     limits,
@@ -94,12 +95,6 @@ _QUANTITIES = {
 _HEADLINES = ("bcurrent_percent", "bcurrent_kg", "sum_a", "bbest_percent")
 _BIOMASSES = ("b0_kg", "bbest_kg", "bcurrent_kg", "without_stocking_kg", "bcurrent_percent")
 _MORTALITIES = ("sum_a", "sum_f", "sum_h", "survival_percent", "of_bbest_percent")
-
-
-def number_column(
-    name: str, label: Label, cells: Any, unit: Label = "", decimals: int = 0
-) -> ResultColumn:
-    return ResultColumn(name=name, label=label, cells=cells, unit=unit, decimals=decimals)
 
 
 def indicators(stock: Stock, target_percent: float) -> Iterator[Indicator]:

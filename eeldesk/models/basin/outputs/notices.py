@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.timeline import dated
 from eeldesk.core.result import Notice
@@ -12,10 +13,6 @@ from eeldesk.models.basin.inputs.layout import takes_glass_eels
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 from eeldesk.models.basin.tasks.typed import TypedEstuary
-
-
-def note(text: Label, parameter: str | None = None) -> Notice:
-    return Notice(text=text, level="note", parameter=parameter)
 
 
 def _setting(habitat: Habitat, name: str) -> str | None:
@@ -45,7 +42,7 @@ def reservations(basin: Basin) -> Iterator[Label]:
 
 
 def about_the_basin(basin: Basin) -> Iterator[Notice]:
-    yield from (Notice(text=text) for text in reservations(basin))
+    yield from (warning(text) for text in reservations(basin))
     yield from _about_estuaries(basin)
     yield from _about_habitats(basin)
     yield from _about_years(basin)
@@ -56,14 +53,14 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
     layout = basin.layout
     if isinstance(basin.stand_in, TypedEstuary) and basin.stand_in not in basin.estuaries:
         text = T("The typed %S/R is not used: each habitat has an estuary model, or bypasses it.")
-        yield Notice(text=text, parameter="settled_percent")
+        yield warning(text, parameter="settled_percent")
     elif not layout.estuaries and not basin.estuaries:
         yield note(
             T(
                 "No estuary is assessed, so glass eel fishing and water intakes count as "
                 "nil. If there are any, add an estuary or type its %S/R."
             ),
-            "settled_percent",
+            parameter="settled_percent",
         )
     for habitat in [] if basin.estuary_only else basin.habitats:
         place, names = habitat.place, {"name": habitat.name, "estuary": habitat.estuary.name}
@@ -75,7 +72,7 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
                 "although it is set to bypass it.",
                 **names,
             )
-            yield Notice(text=text, parameter=_setting(habitat, "route"))
+            yield warning(text, parameter=_setting(habitat, "route"))
         if not habitat.estuary.name or layout.linked_estuary(place):
             continue
         said = habitat.behind_estuary()
@@ -123,10 +120,11 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
             )
         )
     if len(basin.counted) > 1 and not basin.counted[0].in_kg:
-        yield Notice(text=T("With no Bbest to weight them, the mortalities are simply averaged."))
+        yield warning(T("With no Bbest to weight them, the mortalities are simply averaged."))
     if basin.values["b0_kg"] is not None:
         yield note(
-            T("B0 is typed for the whole basin, so the habitats must cover all of it."), "b0_kg"
+            T("B0 is typed for the whole basin, so the habitats must cover all of it."),
+            parameter="b0_kg",
         )
     elif lacking := [
         h for h in basin.counted if h.in_kg and not h.simulated and not h.place.typed("b0_kg")
@@ -135,10 +133,11 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
             "The basin has no B0, because none is typed for: {names}.",
             names=named([habitat.name for habitat in lacking]),
         )
-        yield Notice(text=text, parameter=_setting(lacking[0], "b0_kg"))
+        yield warning(text, parameter=_setting(lacking[0], "b0_kg"))
     if not any(any(habitat.turbine_percent.values()) for habitat in basin.counted):
         yield note(
-            T("The basin counts no turbine mortality on the way to the sea."), "turbine_percent"
+            T("The basin counts no turbine mortality on the way to the sea."),
+            parameter="turbine_percent",
         )
     for habitat in basin.counted:
         yield from habitat.notices(basin.timeline)
@@ -152,7 +151,7 @@ def _about_years(basin: Basin) -> Iterator[Notice]:
             "assessment.",
             year=timeline.year,
         )
-        yield Notice(text=text, parameter="year")
+        yield warning(text, parameter="year")
     past = set(timeline.past.tolist())
     series: list[tuple[Label, frozenset[int]]] = []
     for habitat in basin.counted:
@@ -184,7 +183,7 @@ def _about_years(basin: Basin) -> Iterator[Notice]:
                 years=named(spans(lacking)),
                 rule=rule,
             )
-            yield Notice(text=text, parameter="other_years")
+            yield warning(text, parameter="other_years")
 
 
 def _about_uncertainty(basin: Basin) -> Notice:
@@ -224,11 +223,11 @@ def about_the_figures(basin: Basin, parts: Sequence[Assessment]) -> Iterator[Not
                     name=habitat.name,
                     years=named(spans(odd)),
                 ),
-                "mean_years",
+                parameter="mean_years",
             )
         if not habitat.simulated and part.recent.bbest[0, 0] > part.recent.b0[0, 0]:
             text = T("“{name}”: Bbest is above B0. Check both figures.", name=habitat.name)
-            yield Notice(text=text, parameter=_setting(habitat, "b0_kg"))
+            yield warning(text, parameter=_setting(habitat, "b0_kg"))
 
 
 def doubt(basin: Basin) -> Label | None:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.place import answers_to
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.text import T
 from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_TURBINES
 from eeldesk.models.basin.outputs.answers import named
-from eeldesk.models.basin.outputs.notices import note
 from eeldesk.models.basin.tasks.assembly import Basin
 from eeldesk.models.basin.tasks.typed import TypedHabitat
 
@@ -24,7 +24,7 @@ def about_the_projection(basin: Basin, plans: Sequence[Scenario]) -> Iterator[No
             last=timeline.horizon,
             n=100 * timeline.future_recruitment,
         ),
-        "future_recruitment_percent",
+        parameter="future_recruitment_percent",
     )
     if lagging := [h.name for h in basin.counted if h.in_kg and not h.simulated]:
         yield note(
@@ -34,12 +34,12 @@ def about_the_projection(basin: Basin, plans: Sequence[Scenario]) -> Iterator[No
                 names=named(lagging),
                 n=basin.values.integer("years_to_silver"),
             ),
-            "years_to_silver",
+            parameter="years_to_silver",
         )
     for plan in plans:
         if not all(_acts(basin, measure) for measure in plan.measures):
-            yield Notice(
-                text=T(
+            yield warning(
+                T(
                     "A measure of “{name}” has no effect: it starts after the "
                     "projection ends, or what it acts on is not in the totals.",
                     name=plan.name,

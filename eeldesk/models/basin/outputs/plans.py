@@ -6,20 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.figures import Axis, Chart, Series
+from eeldesk.core.builders import number_column
+from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Series
 from eeldesk.core.habitat.stock import Stock, limits, probability_percent, ratio
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
-from eeldesk.models.basin.outputs.charts import (
-    BCURRENT_AXIS,
-    PERCENT_AXIS,
-    SUM_A_AXIS,
-    YEAR_AXIS,
-    target,
-)
-from eeldesk.models.basin.outputs.indicators import HIGH, LOW, PROBABILITY, number_column
+from eeldesk.models.basin.outputs.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS, target
+from eeldesk.models.basin.outputs.indicators import HIGH, LOW, PROBABILITY
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 
 NO_PLAN = T("No new measure")
@@ -71,14 +66,14 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
             "outlook", T("Target"), [_outlook(p, basin.timeline.horizon) for p in projections]
         ),
         number_column(
-            "bcurrent_kg", "Bcurrent", [p.stock.bcurrent[0, -1] for p in projections], "kg"
+            "bcurrent_kg", "Bcurrent", [p.stock.bcurrent[0, -1] for p in projections], "kg", 0
         ),
         number_column(
             "bcurrent_percent", T("Bcurrent over B0"), [p[0, 0] for p in percents], "%", 1
         ),
         number_column("bcurrent_percent_low", LOW, low, "%", 1),
         number_column("bcurrent_percent_high", HIGH, high, "%", 1),
-        number_column("target_probability_percent", PROBABILITY, chance, "%"),
+        number_column("target_probability_percent", PROBABILITY, chance, "%", 0),
         number_column("sum_a", "ΣA", [p.stock.sum_a[0, -1] for p in projections], "", 2),
     )
     return ResultTable(
@@ -113,10 +108,10 @@ def catch_lost(basin: Basin, projections: Sequence[Projection]) -> Iterator[Resu
         columns=(
             text_column("plan", T("Plan"), [p.name for p, _ in rows]),
             text_column("fishery", T("Fishery"), [basin.fisheries[at].name for _, at in rows]),
-            number_column("catch_before_kg", T("With no new measure"), old * kg, "kg"),
-            number_column("catch_kg", T("With the plan"), new * kg, "kg"),
-            number_column("lost_kg", T("Catch lost"), (old - new) * kg, "kg"),
-            number_column("lost_percent", T("Catch lost"), 100 * ratio(old - new, old), "%"),
+            number_column("catch_before_kg", T("With no new measure"), old * kg, "kg", 0),
+            number_column("catch_kg", T("With the plan"), new * kg, "kg", 0),
+            number_column("lost_kg", T("Catch lost"), (old - new) * kg, "kg", 0),
+            number_column("lost_percent", T("Catch lost"), 100 * ratio(old - new, old), "%", 0),
         ),
     )
 

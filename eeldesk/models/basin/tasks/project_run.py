@@ -8,14 +8,15 @@ from functools import reduce
 import numpy as np
 
 from eeldesk.core.arrays import Years
+from eeldesk.core.builders import note, warning, year_column
 from eeldesk.core.figures import Figure
 from eeldesk.core.habitat.stock import Stock, combined
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Notice, Result, ResultColumn, text_column
+from eeldesk.core.result import Notice, Result, text_column
+from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import TN, Label, T, english, spans
-from eeldesk.models.basin.inputs.parameters import TARGET_PERCENT
 from eeldesk.models.basin.outputs import answers, charts, ices, indicators
 from eeldesk.models.basin.outputs.answers import named
 
@@ -93,7 +94,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             tables.append(charts.losses_table(recent, losses))
         if len(years):
             figures += charts.over_time(years, yearly, TARGET_PERCENT)
-            year = ResultColumn(name="year", label=T("Year"), kind="year", cells=years)
+            year = year_column(years)
             titles = (T("Biomass by year"), T("Mortality by year"))
             tables += indicators.yearly_tables("", titles, [year], [(yearly, TARGET_PERCENT)])
     units, about_units = _units(basins)
@@ -108,7 +109,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         figures=tuple(figures),
         tables=(*tables, *ices.annexes(units)),
         notices=(
-            *(Notice(text=text) for text in left_out),
+            *(warning(text) for text in left_out),
             *_notices(counted, years),
             *about_units,
         ),
@@ -160,26 +161,20 @@ def _notices(counted: Sequence[_Basin], years: Years) -> Iterator[Notice]:
     if len(counted) == 1:
         return
     if len({basin.period for basin in counted}) > 1:
-        yield Notice(
-            text=T(
+        yield warning(
+            T(
                 "The basins were assessed for different years, and the total adds the "
                 "latest figures of each."
             )
         )
     if any(len(basin.years) > len(years) for basin in counted):
-        yield Notice(
-            text=T("Yearly totals are given only for the years that every basin covers."),
-            level="note",
-        )
+        yield note(T("Yearly totals are given only for the years that every basin covers."))
     if not counted[0].recent.has_biomass:
-        yield Notice(text=T("With no Bbest to weight them, the mortalities are simply averaged."))
+        yield warning(T("With no Bbest to weight them, the mortalities are simply averaged."))
     exact = [b.member.name for b in counted if all(len(x) == 1 for x in b.recent)]
     if 0 < len(exact) < len(counted):
-        yield Notice(
-            text=T(
-                "The total’s intervals treat these basins as exact: {names}.", names=named(exact)
-            ),
-            level="note",
+        yield note(
+            T("The total’s intervals treat these basins as exact: {names}.", names=named(exact))
         )
 
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from eeldesk.core.builders import year_column
 from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.result import Array, Result, ResultColumn, ResultTable, text_column
+from eeldesk.core.result import Array, Result, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.standing import caveat
 from eeldesk.core.target import met_only_in_the_past
@@ -118,7 +119,7 @@ def _details(
     years, target = basin.timeline.past, basin.target_percent
     if whole.recent.has_biomass:
         yield charts.losses_table(whole.recent, whole.losses)
-    year = ResultColumn(name="year", label=T("Year"), kind="year", cells=years)
+    year = year_column(years)
     titles = (T("Biomass by year"), T("Mortality by year"))
     yield from indicators.yearly_tables("", titles, [year], [(whole.yearly, target)])
     if apart:

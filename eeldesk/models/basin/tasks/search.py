@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eeldesk.core.builders import note, number_column
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.habitat.stock import limits, probability_percent
 from eeldesk.core.inputs import Inputs
@@ -15,7 +16,7 @@ from eeldesk.core.threads import in_parallel
 from eeldesk.models.basin.model.pareto import Point, Score, Search
 from eeldesk.models.basin.outputs import answers, notices, plans
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, target
-from eeldesk.models.basin.outputs.indicators import PROBABILITY, number_column
+from eeldesk.models.basin.outputs.indicators import PROBABILITY
 from eeldesk.models.basin.outputs.plan_notices import about_the_projection
 from eeldesk.models.basin.tasks.planner import Planner
 
@@ -226,7 +227,7 @@ def _notices(planner: Planner, found: Search) -> Iterator[Notice]:
             "glass eels counts as {n:.4g} kg of larger eels.",
             n=values.number("glass_eel_value"),
         )
-        yield Notice(text=text, level="note", parameter="glass_eel_value")
+        yield note(text, parameter="glass_eel_value")
     else:
         text = T("The catch lost is the mean of the shares that each fishery loses.")
         if values["loss_rule"] == "value":
@@ -235,13 +236,12 @@ def _notices(planner: Planner, found: Search) -> Iterator[Notice]:
                 first=text,
                 second=T("It cannot go by value, as some catches are not known in kilograms."),
             )
-        yield Notice(text=text, level="note", parameter="loss_rule")
-    yield Notice(
-        text=T(
+        yield note(text, parameter="loss_rule")
+    yield note(
+        T(
             "Only lost catch counts as a cost: work on turbines, gates and intakes, and "
             "stocking, are taken as free within the ranges that you allow."
-        ),
-        level="note",
+        )
     )
     if len(found.scores) < found.size:
         text = T(
@@ -250,4 +250,4 @@ def _notices(planner: Planner, found: Search) -> Iterator[Notice]:
             all=min(found.size, 10**18),
             n=len(found.scores),
         )
-        yield Notice(text=text, level="note", parameter="plans")
+        yield note(text, parameter="plans")
