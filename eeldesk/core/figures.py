@@ -70,6 +70,8 @@ class Guide(Record):
 
 class Chart(Record):
     type: Literal["chart"] = "chart"
+    #: By which a page or the brief report finds it, such as ``projection``.
+    name: str = ""
     title: Label
     caption: Label = ""
     x: Axis

@@ -14,6 +14,7 @@ from eeldesk.core.fitting import Changes, Estimate
 from eeldesk.core.record import Record
 from eeldesk.core.standing import Standing
 from eeldesk.core.text import Label, Text
+from eeldesk.core.verdict import Verdict
 
 
 def _plain(value: Any) -> Any:
@@ -106,6 +107,10 @@ class Notice(Record):
     level: Literal["warning", "note"] = "warning"
     table: str | None = None
     parameter: str | None = None
+    #: The id of the model that holds that input, when it is not the one that gave the result.
+    node: str | None = None
+    #: How far it may move the answer, as a share of it: 1 or more where it could overturn it.
+    effect: float | None = None
 
 
 class Array(Record):
@@ -128,7 +133,12 @@ class Array(Record):
 class Result(Record):
     #: The answer, in a sentence or two that a manager can quote.
     answer: Label
+    #: The same in one short line.
+    headline: Label = ""
+    #: Only results that give a biomass against B0 have one.
+    verdict: Verdict | None = None
     indicators: tuple[Indicator, ...] = ()
+    #: The first is the one that matters most.
     figures: tuple[Figure, ...] = ()
     tables: tuple[ResultTable, ...] = ()
     notices: tuple[Notice, ...] = ()

@@ -13,15 +13,16 @@ from eeldesk.core.record import Record
 from eeldesk.core.text import _
 from eeldesk.models import registry
 from eeldesk.project.document import Node
+from eeldesk.project.migrations import to_format_2
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
 from eeldesk.system.files import FileError, write_safely
 
 SUFFIX = ".eeldesk"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 #: For each earlier format version, the function that turns its JSON into the next version's.
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: to_format_2}
 
 
 class _File(Record):

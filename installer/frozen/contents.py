@@ -13,7 +13,7 @@ HIDDEN_MODULES = ["nutpie._lib", "arro3.core"]
 #: Imported by some library for a feature that EelDesk does not use.
 UNUSED_MODULES = [
     # Of nutpie, only the compiled sampler is loaded.
-    *("arviz", "matplotlib", "obstore", "pandas", "pyarrow", "xarray", "zarr"),
+    *("arviz", "matplotlib", "obstore", "pyarrow", "xarray", "zarr"),
     *("h5py", "hypothesis", "IPython", "mypy", "odf", "PIL", "pygments", "pytest", "rich"),
     *("pkg_resources", "readline", "setuptools", "ssl", "tkinter", "yaml"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtDBus", "PySide6.QtNetwork"),

@@ -1,0 +1,22 @@
+"""Bringing the JSON of an earlier format up to date. A step imports nothing from the models."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+Json = dict[str, Any]
+
+#: Each changes one node of format 1 in place, and is given every node, parents first.
+_NODES_TO_2: tuple[Callable[[Json], None], ...] = ()
+
+
+def _nodes(node: Json) -> Iterator[Json]:
+    yield node
+    for child in node.get("children", ()):
+        yield from _nodes(child)
+
+
+def to_format_2(content: Json) -> Json:
+    for node in _nodes(content["project"]):
+        for change in _NODES_TO_2:
+            change(node)
+    return content | {"format_version": 2}
