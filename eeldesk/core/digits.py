@@ -1,0 +1,148 @@
+"""How many digits a figure deserves: those that its interval supports, in tonnes when large."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from eeldesk.core.result import Indicator, ResultTable
+from eeldesk.core.text import Label, T, Text, english, format_number
+
+_KG_A_TONNE = 1000.0
+_TONNES: dict[str, Label] = {"kg": "t", "kg a year": T("t a year")}
+_MASS = re.compile(r"(kg|t)\b")
+_LIMIT = re.compile(r"_(low|high)(?=_|$)")
+_MOST_DECIMALS = 12
+
+
+@dataclass(frozen=True)
+class Rounded:
+    """A figure and its interval, rounded alike and counted in ``unit``."""
+
+    value: float | None
+    low: float | None
+    high: float | None
+    unit: Label
+    #: None leaves the figure as `format_number` writes it.
+    decimals: int | None
+
+    def __str__(self) -> str:
+        return format_number(self.value, self.decimals)
+
+    @property
+    def limits(self) -> tuple[str, str] | None:
+        if self.low is None or self.high is None:
+            return None
+        return format_number(self.low, self.decimals), format_number(self.high, self.decimals)
+
+    @property
+    def text(self) -> Text:
+        """The value and its unit, for a sentence that is stored and translated later."""
+        number = Text(id=f"{{n:,.{self.decimals}f}}" if self.decimals is not None else "{n}")
+        number = number.replace(args={"n": self.value})
+        if self.unit == "%":
+            return T("{number}%", number=number)
+        return T("{number}\u00a0{unit}", number=number, unit=self.unit) if self.unit else number
+
+
+def _place(size: float, digits: int) -> int:
+    """The decimals that leave ``size`` with so many digits. Negative for tens and above."""
+    return digits - 1 - math.floor(math.log10(size))
+
+
+def _supported(value: float, low: float | None, high: float | None) -> int | None:
+    """The nearer limit lies at least 3 units of the last digit away, and less than 30."""
+    if low is None or high is None or not low < high:
+        return None
+    reach = min(value - low, high - value)
+    return _place(max(reach, (high - low) / 20) / 3, 1)
+
+
+def is_large(unit: Label, values: Iterable[float | None]) -> bool:
+    """Whether kilograms read better as tonnes."""
+    return english(unit) in _TONNES and any(abs(each or 0) >= _KG_A_TONNE for each in values)
+
+
+def rounded(
+    value: float | None,
+    low: float | None = None,
+    high: float | None = None,
+    unit: Label = "",
+    decimals: int | None = None,
+    *,
+    target: float | None = None,
+    tonnes: bool | None = None,
+) -> Rounded:
+    """``decimals`` is the most that the figure may have. A mass with no interval has three digits.
+
+    Rounding never makes a figure nil, nor moves it onto or past its ``target``.
+    """
+    low, value, high = (
+        None if each is None or not math.isfinite(each) else float(each)
+        for each in (low, value, high)
+    )
+    if english(unit) in _TONNES and (is_large(unit, [value]) if tonnes is None else tonnes):
+        value, low, high, target = (
+            None if each is None else each / _KG_A_TONNE for each in (value, low, high, target)
+        )
+        unit, decimals = _TONNES[english(unit)], None if decimals is None else decimals + 3
+    if value is None:
+        return Rounded(None, None, None, unit, decimals)
+    place = _supported(value, low, high)
+    if place is None and _MASS.match(english(unit)):
+        place = _place(abs(value), 3) if value else 0
+    if place is not None and value:
+        place = max(place, _place(abs(value), 1))
+    place = min((each for each in (place, decimals) if each is not None), default=None)
+    if place is None:
+        return Rounded(value, low, high, unit, None)
+    while target is not None and place < _MOST_DECIMALS and _crosses(value, target, place):
+        place += 1
+    value, low, high = (None if each is None else round(each, place) for each in (value, low, high))
+    return Rounded(value, low, high, unit, max(place, 0))
+
+
+def _crosses(value: float, target: float, place: int) -> bool:
+    apart = not math.isclose(value, target, rel_tol=1e-9)
+    return apart and (round(value, place) - target) * (value - target) <= 0
+
+
+def rounded_indicator(indicator: Indicator) -> Rounded:
+    figures = (indicator.value, indicator.low, indicator.high)
+    return rounded(*figures, indicator.unit, indicator.decimals, target=indicator.target)
+
+
+def rounded_columns(table: ResultTable) -> dict[str, list[Rounded]]:
+    """By column, the cells that are masses or have an interval. A table has one unit of mass.
+
+    The limits of the column ``NAME`` are those with ``_low`` and ``_high`` added to that name.
+    """
+    numbers = {
+        column.name: column
+        for column in table.columns
+        if column.kind == "number"
+        and all(cell is None or isinstance(cell, int | float) for cell in column.cells)
+    }
+    tonnes = any(is_large(column.unit, column.cells) for column in numbers.values())
+    limits: dict[str, dict[str, str]] = {}
+    for name in numbers:
+        if (side := _LIMIT.search(name)) and (owner := _LIMIT.sub("", name)) in numbers:
+            limits.setdefault(owner, {})[side[1]] = name
+    found: dict[str, list[Rounded]] = {}
+    for name, column in numbers.items():
+        sides = limits.get(name, {})
+        if len(sides) == 2:
+            rows = zip(column.cells, *(table.cells(sides[s]) for s in ("low", "high")), strict=True)
+            cells = [rounded(*row, column.unit, column.decimals, tonnes=tonnes) for row in rows]
+            found[name] = cells
+            for end, other in sides.items():
+                found[other] = [
+                    Rounded(getattr(cell, end), None, None, cell.unit, cell.decimals)
+                    for cell in cells
+                ]
+        elif name not in found and _MASS.match(english(column.unit)):
+            found[name] = [
+                rounded(cell, unit=column.unit, decimals=column.decimals, tonnes=tonnes)
+                for cell in column.cells
+            ]
+    return found
