@@ -84,6 +84,17 @@ class Parameter:
     blank: Text | None = None
     expert: bool = False
     shown_if: Condition | None = None
+    #: Shown and typed with the opposite sign: a change that is stored as −50 reads as a cut of 50.
+    as_cut: bool = False
+
+    def signed(self, number: float) -> float:
+        """A stored number as the user sees it, or the reverse."""
+        return 0 - number if self.as_cut else number
+
+    @property
+    def shown_limits(self) -> tuple[float | None, float | None]:
+        limits = [None if n is None else self.signed(n) for n in (self.minimum, self.maximum)]
+        return (limits[1], limits[0]) if self.as_cut else (limits[0], limits[1])
 
     def options(self, inputs: _Inputs | None = None) -> tuple[Choice, ...]:
         if self.choices_from and inputs is not None:
@@ -99,7 +110,7 @@ class Parameter:
                 return T("“{text}” is not a number.", text=value)
             if self.kind != "number" and value != int(value):
                 return T("{value:.12g} is not a whole number.", value=value)
-            return out_of_range(value, self.minimum, self.maximum)
+            return out_of_range(self.signed(value), *self.shown_limits)
         if not isinstance(value, {"flag": bool, "choices": tuple}.get(self.kind, str)):
             return T("“{text}” is not a possible value here.", text=value)
         if self.kind in ("choice", "choices") and (inputs is not None or not self.choices_from):
@@ -121,7 +132,7 @@ class Parameter:
         if not text and (self.blank or self.kind not in ("text", "days", "choices")):
             value = None
         elif self.kind in ("number", "integer", "year"):
-            number = parse_number(text)
+            number = self.signed(parse_number(text))
             value = int(number) if self.kind != "number" and number.is_integer() else number
         elif self.kind == "flag" and text.lower() in _YES + _NO:
             value = text.lower() in _YES
@@ -147,7 +158,7 @@ class Parameter:
         if isinstance(value, bool):
             return _("yes") if value else _("no")
         if isinstance(value, int | float):
-            return format_exact(value)
+            return format_exact(self.signed(value))
         if self.kind in ("day", "days") and not self.fault(value):
             return days.show_days(str(value))
         labels = {choice.value: str(choice.label) for choice in self.choices}

@@ -75,7 +75,7 @@ def test_from_an_empty_project_to_the_report_and_back(open_window, user, qtbot, 
     click(scenarios.add_button)
     scenarios.fill_measure_menu()
     scenarios.measure_menu.actions()[0].trigger()
-    type_into(scenarios.forms[0].rows["change"].editor.line, "-50")
+    type_into(scenarios.forms[0].rows["change"].editor.line, "50")
 
     click(window.page.run_button)
     finish(qtbot, window)

@@ -42,17 +42,18 @@ _STAGE = Parameter(
 MEASURES = (
     MeasureSpec(
         name="effort",
-        label=T("Change in fishing effort"),
-        help=T("More or fewer nets. Two changes in one scenario multiply."),
+        label=T("Less fishing effort"),
+        help=T("Fewer nets. Two cuts in one scenario multiply."),
         parameters=(
             Parameter(
                 name="change",
-                label=T("Change"),
-                help=T("−50 halves the effort, and −100 closes the fishery."),
+                label=T("Reduction"),
+                help=T("50 halves the effort, 100 closes the fishery, and −20 adds a fifth."),
                 default=-50.0,
                 unit="%",
                 minimum=-100,
                 maximum=1000,
+                as_cut=True,
             ),
             _STAGE,
             _GEAR,
