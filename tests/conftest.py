@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["EELDESK_LANGUAGE"] = "en"
+os.environ["EELDESK_REGION"] = "C"
 
 settings.register_profile(
     "seeded",

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from eeldesk.core import days
 from eeldesk.core.standing import Standing
-from eeldesk.core.text import Label, T, Text, _, english, format_exact, language
+from eeldesk.core.text import Label, T, Text, _, english, entry_marks, format_entry, format_exact
 
 #: A `core.inputs.Inputs`. It is built on this module, which only passes it to ``choices_from``.
 _Inputs = Any
@@ -25,7 +25,7 @@ ParameterKind = Literal[
 Condition = tuple[str, tuple[Value, ...]]
 
 _YES, _NO = ("true", "yes", "oui", "on", "1"), ("false", "no", "non", "off", "0")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 
 
 @dataclass(frozen=True)
@@ -38,14 +38,18 @@ class Choice:
 
 def parse_number(text: str) -> float:
     """A typed number, with a decimal point or comma. Raises `ValueError` with the reason."""
-    compact = re.sub(r"\s", "", text).replace("−", "-")
-    if _GROUPED.fullmatch(compact):
-        if compact.count(",") > 1 or "." in compact:
-            compact = compact.replace(",", "")
-        elif language() == "en":
-            whole, decimal = compact.replace(",", ""), compact.replace(",", ".")
+    decimal, thousands = entry_marks()
+    compact = re.sub(r"\s|(?<=\d)['’](?=\d{3})", "", text).replace("−", "-")
+    if grouped := _GROUPED.fullmatch(compact):
+        mark = grouped[1]
+        if grouped[2] or grouped[3]:
+            compact = compact.replace(mark, "")
+        elif mark == thousands:
+            whole, part = compact.replace(mark, ""), compact.replace(mark, decimal)
             raise ValueError(
-                _("Write either {a} or {b}: the comma is unclear.", a=whole, b=decimal)
+                _("Write either {a} or {b}: the comma is unclear.", a=whole, b=part)
+                if mark == ","
+                else _("Write either {a} or {b}: the point is unclear.", a=whole, b=part)
             )
     try:
         number = float(compact.replace(",", ".").replace("_", " "))
@@ -150,6 +154,12 @@ class Parameter:
             if text.casefold() in (name.casefold() for name in names):
                 return choice.value
         return text
+
+    def as_typed(self, value: Value) -> str:
+        """``value`` in a form that `parse` reads back."""
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            return format_entry(value)
+        return "" if value is None else self.show(value)
 
     def show(self, value: Value) -> str:
         """``value`` in words, without its unit."""

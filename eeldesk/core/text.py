@@ -6,6 +6,7 @@ in ``str.format`` style; ``{day:date}`` formats an ISO date, and a list is joine
 A plain ``str`` in place of a `Text` is the user's own wording and is never translated.
 """
 
+import contextlib
 import datetime as dt
 import difflib
 import gettext
@@ -23,22 +24,41 @@ from eeldesk.core.record import Record
 class _Language:
     code: str = "en"
     catalogue: gettext.NullTranslations = field(default_factory=gettext.NullTranslations)
+    marks: tuple[str, str] | None = None
 
     @property
     def separators(self) -> tuple[str, str]:
         """The decimal mark and the thousands separator."""
+        if self.marks:
+            return self.marks
         return (",", "\u00a0") if self.code == "fr" else (".", ",")
 
 
 _Item = TypeVar("_Item")
 _ENGLISH = _Language()
 _current = _Language()
+_region = _Language()
+_NUMBER_FORMAT = re.compile(r"\+?(0?\d)?,?(\.\d\d?)?[defg%]?")
 _FIELD = re.compile(r"\{(\w+)(?::([^{}]{0,8}))?\}")
 
 
 def install(code: str, catalogue: gettext.NullTranslations) -> None:
     """Make ``catalogue`` the one that every text goes through."""
     _current.code, _current.catalogue = code, catalogue
+
+
+def install_region(marks: tuple[str, str] | None) -> None:
+    """The decimal mark and thousands separator of the user's spreadsheet, if they are known."""
+    _region.marks = marks
+
+
+def region() -> tuple[str, str] | None:
+    return _region.marks
+
+
+def entry_marks() -> tuple[str, str]:
+    """For numbers that are typed, copied or pasted: the region's, or else the language's."""
+    return _region.marks or _current.separators
 
 
 def language() -> str:
@@ -48,6 +68,12 @@ def language() -> str:
 def _number(value: float, spec: str, tongue: _Language) -> str:
     if not math.isfinite(value):
         return "–" if math.isnan(value) else ("∞" if value > 0 else "−∞")
+    if not _NUMBER_FORMAT.fullmatch(spec) or (spec.endswith("d") and "." in spec):
+        spec = ""  # A project file may hold any text.
+    if spec.endswith("d"):
+        value = round(value)
+    elif "." in spec:
+        value = float(value)
     if not spec and not isinstance(value, int):
         spec = ",.0f" if 1000 <= abs(value) < 1e12 else ".3g" if abs(value) < 100 else ",.4g"
     text = re.sub(r"e([+-])0*(\d)", r"e\1\2", format(value, spec)).replace("e+", "e")
@@ -65,8 +91,13 @@ def format_number(value: float | None, decimals: int | None = None) -> str:
 
 
 def format_exact(value: float) -> str:
-    """A figure for editing: all its useful digits, and no grouping."""
+    """All its useful digits, and no grouping."""
     return _number(float(value), ".12g", _current)
+
+
+def format_entry(value: float) -> str:
+    """The same for editing and copying, as the user's spreadsheet writes it."""
+    return _number(float(value), ".12g", _region if _region.marks else _current)
 
 
 def format_date(day: str | dt.date, pattern: str = "d MMM y") -> str:
@@ -90,7 +121,8 @@ def _show(value: Any, spec: str, tongue: _Language) -> str:
         return "–"
     if isinstance(value, str):
         if spec in ("date", "month"):
-            return format_date(value, "d MMM y" if spec == "date" else "MMM y")
+            with contextlib.suppress(ValueError):
+                return format_date(value, "d MMM y" if spec == "date" else "MMM y")
         return value
     return _number(value, spec, tongue)
 

@@ -24,7 +24,7 @@ class ProjectTree(QTreeWidget):
         self._session = session
         self._items: dict[Place, QTreeWidgetItem] = {}
         self._shown: dict[Place, tuple[str, ...]] = {}
-        self._icons = {state: states.icon(state) for state in states.STATES}
+        self._icons = {state: states.icon(state) for state in (*states.STATES, None)}
         self.setAccessibleName(_("Project"))
         self.setColumnCount(2)
         self.setHeaderHidden(True)
@@ -110,10 +110,10 @@ class ProjectTree(QTreeWidget):
             return
         self._shown[place] = (name, word)
         item = self._items[place]
-        item.setText(0, name if state else f"◇ {name}")
+        item.setText(0, name)
+        item.setIcon(0, self._icons[state])
         item.setToolTip(0, plain.tooltip(name))
         if state:
-            item.setIcon(0, self._icons[state])
             item.setText(1, word + " ")
             item.setForeground(1, QBrush(theme.colour(tone)))
         else:

@@ -52,7 +52,7 @@ class TextEditor(Editor):
         self._shown: str | None = None
 
     def show_value(self, value: Value, options: Sequence[Choice]) -> None:
-        text = "" if value is None else self.parameter.show(value)
+        text = self.parameter.as_typed(value)
         if text != self._shown:  # Otherwise leave alone what is being typed.
             self._shown = text
             self.line.setText(text)

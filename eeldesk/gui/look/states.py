@@ -23,23 +23,26 @@ _STROKES: dict[NodeState, tuple[tuple[int, int, int, int], ...]] = {
     "out_of_date": ((16, 10, 16, 17), (16, 17, 21, 19)),
     "failed": ((12, 12, 20, 20), (20, 12, 12, 20)),
 }
+_DIAMOND = ((16, 7, 25, 16), (25, 16, 16, 25), (16, 25, 7, 16), (7, 16, 16, 7))
 
 
-def icon(state: NodeState) -> QIcon:
-    made = QIcon(_mark(state, theme.colour(STATES[state][1])))
+def icon(state: NodeState | None) -> QIcon:
+    """A scenario has no state, and gets a diamond."""
+    made = QIcon(_mark(state, theme.colour(STATES[state][1] if state else "muted")))
     made.addPixmap(_mark(state, QColor("white")), QIcon.Mode.Selected)
     return made
 
 
-def _mark(state: NodeState, colour: QColor) -> QPixmap:
+def _mark(state: NodeState | None, colour: QColor) -> QPixmap:
     pixmap = QPixmap(64, 64)
     pixmap.fill(Qt.GlobalColor.transparent)
     painter = QPainter(pixmap)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.scale(2, 2)
     painter.setPen(QPen(colour, 3, c=Qt.PenCapStyle.RoundCap))
-    painter.drawEllipse(QRectF(3, 3, 26, 26))
-    for x0, y0, x1, y1 in _STROKES[state]:
+    if state:
+        painter.drawEllipse(QRectF(3, 3, 26, 26))
+    for x0, y0, x1, y1 in _STROKES[state] if state else _DIAMOND:
         painter.drawLine(QPointF(x0, y0), QPointF(x1, y1 + 0.01))
     painter.end()
     return pixmap

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
 from eeldesk.core.result import ResultColumn, ResultTable
-from eeldesk.core.text import format_date, format_exact, format_number, with_unit
+from eeldesk.core.text import format_date, format_entry, format_number, with_unit
 from eeldesk.gui.data.model import TOP, Index
 from eeldesk.gui.look import plain
 from eeldesk.importing.values.cells import for_clipboard, guarded
@@ -31,7 +31,7 @@ def _shown(column: ResultColumn, row: int) -> str:
 
 def _copied(cell: object) -> str:
     if isinstance(cell, int | float):
-        return format_exact(cell)
+        return format_entry(cell)
     return guarded(" ".join(str(cell or "").split()))
 
 

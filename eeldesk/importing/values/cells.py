@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from eeldesk.core.parameters import parse_number
 from eeldesk.core.table import Cell, Column
 from eeldesk.core.table_checks import cell_fault
-from eeldesk.core.text import _, format_exact, language, with_unit
+from eeldesk.core.text import _, format_entry, language, with_unit
 from eeldesk.importing.meaning.units import factor, label_of, scaled
 from eeldesk.importing.values import dates
 from eeldesk.importing.values.numbers import is_missing, read_number
@@ -49,12 +49,12 @@ def typed(column: Column, text: str) -> Cell:
 
 
 def shown(column: Column, cell: Cell) -> str:
-    """A cell in the user's language, in a form that `typed` and a spreadsheet read back."""
+    """A cell in a form that `typed` and a spreadsheet read back."""
     if cell is None:
         return ""
     if column.kind == "choice":
         return next((str(c.label) for c in column.choices if c.value == cell), str(cell))
-    return cell if isinstance(cell, str) else format_exact(cell)
+    return cell if isinstance(cell, str) else format_entry(cell)
 
 
 def displayed(column: Column, cell: Cell) -> str:
