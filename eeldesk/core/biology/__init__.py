@@ -1,0 +1,1 @@
+"""The biology that several models share."""
