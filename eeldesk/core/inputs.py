@@ -41,6 +41,8 @@ class Inputs:
     recruits: Recruits | None = None
     #: The models of a basin, or the basins and regional models of a project.
     members: "tuple[Member, ...]" = ()
+    #: For a habitat: False if its basin has other habitats, or its own B0, years or target.
+    whole_basin: bool = True
 
     def with_values(self, **values: Value) -> "Inputs":
         return replace(self, values=Values({**self.values, **values}))

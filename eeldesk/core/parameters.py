@@ -88,6 +88,8 @@ class Parameter:
     blank: Text | None = None
     expert: bool = False
     shown_if: Condition | None = None
+    #: The parameter whose 95% range this one gives, and beside which it is shown.
+    range_of: str | None = None
     #: Shown and typed with the opposite sign: a change that is stored as −50 reads as a cut of 50.
     as_cut: bool = False
 

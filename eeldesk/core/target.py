@@ -8,21 +8,20 @@ from numpy.typing import NDArray
 from eeldesk.core.builders import warning
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T
+from eeldesk.core.verdict import RECENT_YEARS, TARGET_PERCENT
 
-#: Silver eel escapement as a share of pristine: Regulation (EC) No 1100/2007, Article 2(4).
-TARGET_PERCENT = 40.0
-_RECENT_YEARS = 5
+__all__ = ["RECENT_YEARS", "TARGET_PERCENT", "met_only_in_the_past"]
 
 
 def met_only_in_the_past(yearly_percent: NDArray[np.float64], target: float) -> Iterator[Notice]:
     """Warn if the mean of these years meets the target but that of the last few does not."""
-    recent = yearly_percent[-_RECENT_YEARS:].mean()
+    recent = yearly_percent[-RECENT_YEARS:].mean()
     if recent < target <= yearly_percent.mean():
         text = T(
             "The target is met on the mean of {years} years, but not lately: over the last "
             "{recent}, escapement was {percent:.1f}% of pristine.",
             years=len(yearly_percent),
-            recent=_RECENT_YEARS,
+            recent=RECENT_YEARS,
             percent=recent,
         )
         yield warning(text)

@@ -1,9 +1,13 @@
-"""Whether the escapement target is met."""
+"""Whether the escapement target is met. Every page, sheet and script takes it from `judge`."""
 
+from collections.abc import Sequence
 from typing import Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from eeldesk.core.record import Record
-from eeldesk.core.text import Label, T, Text
+from eeldesk.core.text import Label, T, Text, at_most
 
 VerdictState = Literal["met", "not_met", "cannot_tell", "none"]
 
@@ -14,8 +18,121 @@ VERDICTS: dict[VerdictState, Text] = {
     "none": T("No verdict"),
 }
 
+#: Silver eel escapement as a share of pristine: Regulation (EC) No 1100/2007, Article 2(4).
+TARGET_PERCENT = 40.0
+#: Our reading of the Regulation's "high probability".
+REQUIRED_PERCENT = 90.0
+#: Every verdict is on the mean biomass of so many years, ending with the last that has data.
+RECENT_YEARS = 3
+
+_MOST_NAMED = 5
+_WHOLE_INTERVAL_PERCENT = 97.5
+
 
 class Verdict(Record):
     state: VerdictState
     #: Why there is none, or what would settle it.
     reason: Label = ""
+    #: Of meeting the target. Show it through `chance`. None if nothing is drawn or judged.
+    probability_percent: float | None = None
+    draws: int = 0
+
+
+def judge(
+    percent: ArrayLike,
+    target_percent: float = TARGET_PERCENT,
+    required_percent: float = REQUIRED_PERCENT,
+    *,
+    unreliable: Label | None = None,
+    borrowed: Sequence[Label] = (),
+    unassessed: Sequence[Label] = (),
+) -> Verdict:
+    """From Bcurrent as a percentage of B0 in the recent years: central, then one value a draw.
+
+    ``borrowed`` names the facts of the site that are still another site's, and ``unassessed`` the
+    impacts that are neither assessed nor stated to be absent.
+    """
+    values = np.ravel(np.asarray(percent, float))
+    central = values[0]
+    if unreliable:
+        return withheld(unreliable)
+    if borrowed:
+        return withheld(
+            T("Give this site’s own figure for: {names}.", names=at_most(borrowed, _MOST_NAMED))
+        )
+    if np.isnan(central):
+        return withheld(T("It needs a biomass and a pristine escapement (B0)."))
+    draws = values[1:] if len(values) > 1 else values
+    # A draw that has no value counts for neither side.
+    meets, fails = 100 * (draws >= target_percent).mean(), 100 * (draws < target_percent).mean()
+    needed = required_percent - 1e-9
+    state: VerdictState = "cannot_tell"
+    if central >= target_percent and meets >= needed:
+        state = "met"
+    elif central < target_percent and fails >= needed:
+        state = "not_met"
+    if state == "met" and unassessed:
+        return withheld(
+            T(
+                "Assess these impacts, or state that they are absent: {names}.",
+                names=at_most(unassessed, _MOST_NAMED),
+            )
+        )
+    if len(values) == 1:
+        return Verdict(state=state)
+    return Verdict(state=state, probability_percent=meets, draws=len(draws))
+
+
+def judge_habitat(
+    percent: ArrayLike,
+    whole_basin: bool,
+    *,
+    unreliable: Label | None = None,
+    borrowed: Sequence[Label] = (),
+) -> Verdict:
+    """For a habitat's own page, given `Inputs.whole_basin`.
+
+    The basin adds the estuary and the turbines, which can only lower the escapement. So the page
+    says "not met" where its whole interval is below the target, and leaves the rest to the basin.
+    """
+    own = judge(
+        percent, TARGET_PERCENT, _WHOLE_INTERVAL_PERCENT, unreliable=unreliable, borrowed=borrowed
+    )
+    if own.state == "none" or (own.state == "not_met" and whole_basin):
+        return own
+    return withheld(T("The basin gives it, once all habitats and impacts are counted."))
+
+
+def withheld(reason: Label) -> Verdict:
+    return Verdict(state="none", reason=reason)
+
+
+def chance(percent: float, draws: int) -> Text:
+    """A probability in words, no nearer to 0 or 100% than ``draws`` can show."""
+    least = max(1, int(np.ceil(100 / max(draws, 2))))
+    if percent < least:
+        return T("<{n}%", n=least)
+    if percent > 100 - least:
+        return T(">{n}%", n=100 - least)
+    return T("{n}%", n=int(percent + 1e-9))
+
+
+def shown(percent: float, target_percent: float, decimals: int = 1) -> float:
+    """Rounded, but never up to a target that it misses."""
+    rounded = round(percent, decimals)
+    return rounded - 10**-decimals if percent < target_percent <= rounded else rounded
+
+
+def headline(
+    verdict: Verdict, percent: float, period: str, target_percent: float = TARGET_PERCENT
+) -> Text:
+    """Such as "Target not met: 23% of pristine escapement in 2009–2011"."""
+    if np.isnan(percent):
+        return VERDICTS[verdict.state]
+    decimals = 1 if percent < 9.95 else 0
+    return T(
+        "{verdict}: {percent:.4g}% of pristine escapement in {period}",
+        verdict=VERDICTS[verdict.state],
+        percent=float(shown(percent, target_percent, decimals)),
+        period=period,
+    )

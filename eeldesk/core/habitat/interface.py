@@ -8,11 +8,13 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
+from eeldesk.core.habitat.impacts import IN_THE_HABITAT, Impact
 from eeldesk.core.habitat.passage import Estuary, Fishery
 from eeldesk.core.habitat.place import Place, Typed
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline, dated
+from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T
@@ -30,6 +32,8 @@ class Site:
     lag_years: int
     draws: int
     seed: int
+    #: With which it declares its uncertain inputs, and gets their values for `Question.rows`.
+    sampler: Sampler
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,10 @@ class Habitat(ABC):
     uncertain = False
     #: Whether it follows its eels from their arrival, and so gives its own B0 and projection.
     simulated = False
+    #: The impacts that it has data on, or that its own inputs state to be absent.
+    assessed: frozenset[Impact] = IN_THE_HABITAT
+    #: The facts of the site that are still another site's. The basin then gives no verdict.
+    borrowed: tuple[Label, ...] = ()
     #: What its intervals draw, and what they treat as exact.
     drawn: tuple[Label, ...] = ()
     exact: tuple[Label, ...] = ()

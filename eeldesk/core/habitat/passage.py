@@ -7,6 +7,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
+from eeldesk.core.habitat.impacts import Impact
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.text import Label
@@ -34,6 +35,9 @@ class Estuary:
     name: Label = ""
     fisheries: tuple[Fishery, ...] = ()
     covered: frozenset[int] = frozenset()
+    #: As for a `Habitat`.
+    assessed: frozenset[Impact] = frozenset()
+    borrowed: tuple[Label, ...] = ()
 
     def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:
         return Passage(

@@ -8,6 +8,7 @@ import numpy as np
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.place import Typed
 from eeldesk.core.text import spans
+from eeldesk.core.verdict import RECENT_YEARS
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ class Timeline:
     def weights(self, known: Sequence[int | None], years: Years) -> Floats:
         """[year, known]: how much each known figure stands for each year.
 
-        A figure with no year serves every year that has none of its own.
+        A figure with no year serves every year that has none of its own. The years after the
+        last figure never take the mean of a long past, only that of the recent years.
         """
         dated = np.array([np.inf if year is None else year for year in known])
         # Of two years as near, the later.
@@ -50,6 +52,8 @@ class Timeline:
             weights[~np.isin(years, dated)] = np.isinf(dated)
         elif self.other_years == "mean":
             weights[~np.isin(years, dated)] = 1 / len(known)
+            recent = dated >= np.sort(dated)[-RECENT_YEARS:][0]
+            weights[years > dated.max()] = recent / recent.sum()
         return weights
 
     def spread(self, typed: Typed, years: Years) -> Floats:

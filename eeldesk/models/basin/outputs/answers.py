@@ -2,17 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.stock import Stock, limits, mortality_limit, probability_percent
 from eeldesk.core.text import Label, T, at_most
+from eeldesk.core.verdict import shown as shown
 from eeldesk.models.basin.outputs.charts import CAUSES
-
-if TYPE_CHECKING:
-    from eeldesk.models.basin.outputs.plans import Projection
 
 _MOST_NAMED = 12
 
@@ -23,12 +20,6 @@ def joined(sentences: Iterable[Label]) -> Label:
 
 def named(names: Sequence[Label]) -> list[Label]:
     return at_most(names, _MOST_NAMED)
-
-
-def shown(percent: float, target_percent: float) -> float:
-    """Rounded, but never up to a target that it misses."""
-    rounded = round(percent, 1)
-    return rounded - 0.1 if percent < target_percent <= rounded else rounded
 
 
 def state(
@@ -117,49 +108,3 @@ def _verdict(
         high=high[0],
         chance=chance,
     )
-
-
-def outlook(
-    projections: "Sequence[Projection]", horizon: int, target_percent: float
-) -> Iterator[Label]:
-    """What the projection says, with no new measure and then under the best plan."""
-    now, *plans = projections
-    if np.isnan(now.stock.percent[0, -1]):
-        if plans:
-            best = min(plans, key=lambda plan: plan.stock.sum_a[0, -1])
-            yield T(
-                "The plan that lowers mortality most is “{name}”, with a ΣA of {sum_a:.2f} in "
-                "{year}.",
-                name=best.name,
-                sum_a=best.stock.sum_a[0, -1],
-                year=horizon,
-            )
-        return
-    yield T(
-        "With no new measure, escapement would be {percent:.1f}% of pristine in {year}.",
-        percent=shown(now.stock.percent[0, -1], target_percent),
-        year=horizon,
-    )
-    if reaching := [plan for plan in plans if plan.reached_in]:
-        best = min(reaching, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
-        yield T(
-            "The plan that reaches the target first is “{name}”, in {year}.",
-            name=best.name,
-            year=best.reached_in,
-        )
-        if not np.isnan(chance := probability_percent(best.stock.percent, target_percent)[-1]):
-            yield T(
-                "Its probability of meeting the target in {year} is {chance:.0f}%.",
-                year=horizon,
-                chance=chance,
-            )
-        return
-    if plans:
-        best = max(plans, key=lambda plan: plan.stock.percent[0, -1])
-        yield T(
-            "No plan reaches the target by then; “{name}” comes nearest, with {percent:.1f}%.",
-            name=best.name,
-            percent=shown(best.stock.percent[0, -1], target_percent),
-        )
-    if now.beyond_reach and now.reached_in is None:
-        yield T("At the recruitment assumed, removing every human impact would not be enough.")

@@ -1,5 +1,6 @@
 """A basin put together from the models that have a result and the figures that were typed."""
 
+import copy
 import datetime as dt
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -14,20 +15,20 @@ from eeldesk.core.habitat.place import Place
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Stock, Track, combined
 from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
+from eeldesk.core.verdict import RECENT_YEARS, Verdict, judge
 from eeldesk.models.basin.inputs.checks import horizon_too_soon
 from eeldesk.models.basin.inputs.layout import Layout, role
 from eeldesk.models.basin.inputs.measures import SPARE_TURBINES
 from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
 from eeldesk.models.basin.tasks.typed import TypedEstuary, TypedHabitat
 from eeldesk.models.estuary.link import ModelledEstuary
-
-_USUAL_MEAN_YEARS = 3
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,7 @@ class Assessment:
     losses: Floats
 
 
-def _timeline(values: Values, covered: Iterable[int], mean_years: int | None) -> Timeline:
-    """``mean_years`` stands in for the usual three, unless the user set a number."""
+def _timeline(values: Values, covered: Iterable[int]) -> Timeline:
     known = sorted(covered)
     stated = values.optional("year")
     year = int(stated or (known[-1] if known else dt.date.today().year))
@@ -54,7 +54,7 @@ def _timeline(values: Values, covered: Iterable[int], mean_years: int | None) ->
         year,
         horizon,
         min(
-            int(values.optional("mean_years") or mean_years or _USUAL_MEAN_YEARS),
+            int(values.optional("mean_years") or RECENT_YEARS),
             year - first + 1,
         ),
         values.text("other_years"),
@@ -68,6 +68,8 @@ class Basin:
         self.values, self.layout = inputs.values, Layout(inputs)
         layout, draws = self.layout, inputs.values.integer("draws")
         self.target_percent = inputs.values.number("target_percent")
+        self.required_percent = inputs.values.number("probability_percent")
+        self.sampler = Sampler(draws, seed)
         members = [*layout.estuaries, *(place.member for place in layout.places if place.member)]
         #: The models that lack data or failed.
         self.missing = [member for member in members if member.result is None]
@@ -79,7 +81,9 @@ class Basin:
 
         def site(place: Place, estuary: Estuary) -> Site:
             lag_years = self.values.integer("years_to_silver")
-            return Site(place, estuary, layout.turbines(place), lag_years, draws, seed)
+            return Site(
+                place, estuary, layout.turbines(place), lag_years, draws, seed, self.sampler
+            )
 
         self.habitats: list[Habitat] = []
         for place in layout.places:
@@ -107,14 +111,23 @@ class Basin:
         self.fisheries = [f for estuary in self.estuaries for f in estuary.fisheries]
         self.fisheries += [f for habitat in self.counted for f in habitat.fisheries]
         covered = [year for habitat in self.counted for year in habitat.covered]
-        alone = len(inputs.members) == len(self.habitats) == 1 and self.habitats[0].simulated
         self.timeline = _timeline(
             self.values,
             covered or [year for estuary in self.estuaries for year in estuary.covered],
-            len(covered) if alone else None,
         )
-        uncertain = any(habitat.uncertain for habitat in self.habitats)
+        uncertain = self.sampler.inputs or any(habitat.uncertain for habitat in self.habitats)
         self.rows: Rows = np.arange(draws + 1) if uncertain else CENTRAL
+
+    def at_recruitment(self, factor: float) -> "Basin":
+        """The same basin, with future recruitment at ``factor`` times the level assumed."""
+        other = copy.copy(self)
+        level = factor * self.timeline.future_recruitment
+        other.timeline = replace(self.timeline, future_recruitment=level)
+        return other
+
+    def judge(self, percent: Floats) -> Verdict:
+        """From Bcurrent over B0 by row, today or under a plan."""
+        return judge(percent, self.target_percent, self.required_percent)
 
     def _question(
         self, measures: Iterable[Measure], years: Years, rows: Rows, monitor: Monitor

@@ -10,13 +10,12 @@ from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Result, ResultTable, text_column
-from eeldesk.core.scenarios import Scenario
 from eeldesk.core.standing import caveat
 from eeldesk.core.target import met_only_in_the_past
 from eeldesk.core.text import Label, T, english, spans
-from eeldesk.models.basin.outputs import answers, charts, ices, indicators, notices, plans
+from eeldesk.models.basin.outputs import answers, charts, ices, indicators, notices
 from eeldesk.models.basin.outputs.diagram import links
-from eeldesk.models.basin.outputs.plan_notices import about_the_projection
+from eeldesk.models.basin.outputs.outlook import outlook
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 
 _WHOLE = T("Whole basin")
@@ -26,11 +25,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     basin = Basin(inputs, seed)
     timeline, target = basin.timeline, basin.target_percent
     whole, parts = basin.assess(monitor.part(0, 0.4))
-    compared = [Scenario(name=plans.NO_PLAN), *inputs.scenarios]
-    projections = []
-    for number, plan in enumerate(compared):
-        monitor.report(0.4 + 0.6 * number / len(compared), plan.name)
-        projections.append(plans.project(basin, whole.recent.b0, plan, monitor))
+    ahead = outlook(basin, whole, inputs, monitor.part(0.4, 1))
 
     apart = (
         [] if len(parts) == 1 else list(zip((h.name for h in basin.habitats), parts, strict=True))
@@ -44,13 +39,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             [(part.recent, target) for part in (*(part for _, part in apart), whole)],
         )
     ]
-    if inputs.scenarios or whole.recent.has_biomass:
-        figures += plans.charts(basin, whole, projections)
-        tables += [
-            plans.comparison(basin, projections),
-            *plans.catch_lost(basin, projections),
-            plans.by_year(basin, projections),
-        ]
+    figures += ahead.charts
+    tables += ahead.tables
     comments = _ices_comments(basin, inputs)
     # The estuary's mortality alone is no lifetime mortality: it is neither exported nor added up.
     yearly, recent = whole.yearly, whole.recent
@@ -62,7 +52,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         answer=answers.joined(
             [
                 *answers.state(whole.recent, whole.losses, timeline.period, target, required),
-                *answers.outlook(projections, timeline.horizon, target),
+                *ahead.sentences,
                 *notices.reservations(basin),
             ]
         ),
@@ -73,7 +63,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             *met_only_in_the_past(whole.yearly.percent[0, -timeline.mean_years :], target),
             *notices.about_the_basin(basin),
             *notices.about_the_figures(basin, parts),
-            *about_the_projection(basin, inputs.scenarios),
+            *ahead.notices,
             *ices.gaps(unit),
         ),
         unreliable=notices.doubt(basin),

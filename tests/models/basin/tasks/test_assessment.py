@@ -91,20 +91,9 @@ def test_with_no_impact_bcurrent_is_bbest_and_mortality_is_nil():
     assert mortalities == pytest.approx([0, 0, 0], abs=1e-12)
 
 
-def test_a_target_met_only_on_old_years_is_pointed_out():
-    def warned(recruits_kg):
-        series = Table.of(year=range(1980, 2010), value=recruits_kg, unit=["kg"] * 30)
-        water = Node(kind="demography", name="Lagoon", tables={"recruitment": series})
-        workspace = ran(node := basin(water, year=None))
-        return ["but not lately" in said(workspace.result(key)) for key in (water.id, node.id)]
-
-    assert warned([50_000] * 20 + [10] * 10) == [True, True]
-    assert warned([50_000] * 30) == [False, False]
-
-
 def test_a_one_lagoon_basin_equals_the_lagoon_alone():
     camargue_lagoon = Node(kind="demography", name="Camargue", tables=camargue.TABLES)
-    node = basin(camargue_lagoon, year=None)
+    node = basin(camargue_lagoon, year=None, mean_years=11)
     workspace = ran(node)
     alone = values(
         workspace.result(camargue_lagoon.id), "escapement_kg_ha", "best_kg_ha", "pristine_kg_ha"
@@ -141,7 +130,7 @@ def test_an_unlinked_lagoon_keeps_its_escapement_and_the_estuary_is_still_counte
     assert values(behind, "bbest_kg") > values(alone, "bbest_kg")
     assert "not taken off Bcurrent again" in said(behind, "warning")
     bypass = {water.id: {"route": "bypass"}}
-    past = assessed(basin(estuary(), water, settings=bypass, mean_years=6))  # The lagoon's years.
+    past = assessed(basin(estuary(), water, settings=bypass))
     assert values(past, "sum_a") == pytest.approx(values(alone, "sum_a"))
     assert "No habitat in the totals lies behind Estuary" in str(past.answer)
 

@@ -1,0 +1,20 @@
+"""The human impacts on eels. Each is assessed, stated to be absent, or unknown."""
+
+from typing import Literal
+
+from eeldesk.core.text import T, Text
+
+Impact = Literal["glass_eel_fishing", "intakes", "fishing", "barriers", "turbines"]
+
+#: In the order in which eels meet them.
+IMPACTS: dict[Impact, Text] = {
+    "glass_eel_fishing": T("Glass eel fishing"),
+    "intakes": T("Water intakes"),
+    "fishing": T("Yellow and silver eel fishing"),
+    "barriers": T("Barriers and other causes"),
+    "turbines": T("Turbines"),
+}
+IN_THE_ESTUARY: frozenset[Impact] = frozenset({"glass_eel_fishing", "intakes"})
+IN_THE_HABITAT: frozenset[Impact] = frozenset({"fishing", "barriers"})
+#: Those of ΣF. The others make ΣH.
+FISHING: frozenset[Impact] = frozenset({"glass_eel_fishing", "fishing"})

@@ -1,0 +1,215 @@
+"""Inputs that are not exact, and their value in each row of a calculation.
+
+Row 0 holds every central value. Rows 1 to `Sampler.count` draw all the inputs at once. Later rows,
+made by `Sampler.moved`, move one input and leave the rest central. A row's number always means
+the same values, so what is computed for it may be kept.
+"""
+
+import zlib
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.parameters import Parameter
+from eeldesk.core.recruits import Recruits
+from eeldesk.core.text import Label, T, Text
+
+Rows = NDArray[np.intp]
+
+USUAL_DRAWS = 200
+#: The normal score of the upper end of a 95% range.
+END = NormalDist().inv_cdf(0.975)
+_RECRUITMENT_YEARS = 20
+
+
+def factor_range(name: str, of: Parameter | Text, default: float, **others: Any) -> Parameter:
+    """The parameter that edits the 95% range of another, or of what the label ``of`` names."""
+    help = T("The true value lies within this one divided or multiplied by so much. 1 is exact.")
+    return _range(name, of, default, help=help, unit="×/÷", minimum=1, maximum=100, **others)
+
+
+def margin_range(
+    name: str, of: Parameter | Text, default: float, unit: str = "", **others: Any
+) -> Parameter:
+    """As `factor_range`, for a range of plus or minus ``default``."""
+    help = T("The true value lies within this one plus or minus so much. 0 is exact.")
+    return _range(name, of, default, help=help, unit=f"± {unit}".strip(), minimum=0, **others)
+
+
+def _range(name: str, of: Parameter | Text, default: float, **others: Any) -> Parameter:
+    if isinstance(of, Parameter):
+        others = {"range_of": of.name, "expert": of.expert, "shown_if": of.shown_if} | others
+    return Parameter(
+        name=name,
+        label=T("{name}: 95% range", name=of.label if isinstance(of, Parameter) else of),
+        default=default,
+        standing="provisional",
+        source=T("EelDesk’s own judgement"),
+        **others,
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Uncertain:
+    """Made by a `Sampler`."""
+
+    #: Inputs of one name err together, in every habitat and basin: cutting a habitat in two must
+    #: not make it better known.
+    name: str
+    label: Label
+    #: The habitat or estuary that it describes.
+    owner: Label = ""
+    unit: Label = ""
+    #: What to go and measure to narrow it.
+    advice: Label = ""
+    #: The parameter that edits its range, and the model that holds it if not the basin.
+    parameter: str | None = None
+    node: str | None = None
+    #: From its values to those that the user knows, such as from a mortality rate to a percentage.
+    shown: Callable[[Floats], Floats] = lambda values: values
+    #: Whether its spread was estimated from data, so that nothing is known beyond its draws.
+    estimated: bool = False
+    #: Its value at each normal score.
+    value_at: Callable[[Floats], Floats]
+    sampler: "Sampler" = field(repr=False)
+
+    def at(self, rows: Rows) -> Floats:
+        """[row]."""
+        return self.value_at(self.sampler.scores(self, rows))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sampled(Uncertain):
+    """An input that comes with draws of its own: a posterior, a bootstrap."""
+
+    #: The numbers of its draws, from 1, by rising summary.
+    ranked: Rows
+    #: Its draw in rows 0 to `Sampler.count`.
+    paired: Rows
+
+    def draw(self, rows: Rows) -> Rows:
+        """[row]: 0 for its central estimate, or else the number of a draw, from 1."""
+        scores = self.sampler.scores(self, rows)
+        moved = np.where(scores == 0, 0, self.ranked[_rank(scores, len(self.ranked))])
+        count = self.sampler.count
+        return np.where(rows > count, moved, self.paired[np.minimum(rows, count)])
+
+
+@lru_cache(maxsize=32)
+def _even_scores(count: int) -> Floats:
+    """The middles of ``count`` equally likely slices of the normal law."""
+    return np.array([NormalDist().inv_cdf((n + 0.5) / count) for n in range(count)])
+
+
+def _rank(scores: Floats, count: int) -> Rows:
+    return np.minimum(np.searchsorted(_even_scores(count), scores - 1e-12), count - 1)
+
+
+class Sampler:
+    """Declare each input once, then ask it for its values. ``about`` are fields of `Uncertain`."""
+
+    def __init__(self, count: int = USUAL_DRAWS, seed: int = 1) -> None:
+        self.count, self._seed = count, seed
+        #: Row 0 and the random rows.
+        self.rows: Rows = np.arange(count + 1)
+        #: Those that are not exact.
+        self.inputs: list[Uncertain] = []
+        self._random: dict[Uncertain, Floats] = {}
+        self._moved: dict[Uncertain, dict[int, float]] = {}
+        self._next_row = count + 1
+
+    def factor(self, name: str, label: Label, value: float, by: float, **about: Any) -> Uncertain:
+        """Log-normal, with a 95% range of ``value`` divided or multiplied by ``by``."""
+        exact = by == 1 or not 0 < abs(value) < np.inf
+        return self._declared(name, label, lambda z: value * by ** (z / END), exact, about)
+
+    def margin(self, name: str, label: Label, value: float, by: float, **about: Any) -> Uncertain:
+        """Normal, with a 95% range of ``value`` plus or minus ``by``."""
+        return self._declared(name, label, lambda z: value + by * z / END, by == 0, about)
+
+    def sample(self, name: str, label: Label, summary: Floats, **about: Any) -> Sampled:
+        """``summary`` is the figure that best tells its draws apart: central, then one a draw."""
+        ranked = 1 + np.argsort(summary[1:], kind="stable")
+        ranks = ((self._order(name) + 0.5) * len(ranked) / self.count).astype(np.intp)
+        return self._sampled(name, label, summary, ranked[ranks], about)
+
+    def recruitment(
+        self, recruits: Recruits | None, years: Years, owner: Label = ""
+    ) -> Callable[[Rows], Floats]:
+        """From rows to [row, year]: the draw over the central estimate, or one row of ones.
+
+        The order is fixed, so that habitats and basins fed by one model rise and fall together.
+        """
+        if recruits is None or recruits.draws_kg is None:
+            return lambda rows: np.ones((1, len(years)))
+        nearest = np.abs(years[:, None] - recruits.years).argmin(1)
+        factors = recruits.draws_kg[:, nearest] / np.maximum(recruits.kg[nearest], 1e-300)
+        factors = np.vstack([np.ones(len(years)), factors])
+        order = 1 + np.resize(np.random.default_rng(0).permutation(len(factors) - 1), self.count)
+        about = {
+            "owner": owner,
+            "unit": T("% of the estimate"),
+            "advice": T("Count the glass eels that enter this catchment."),
+        }
+        summary = 100 * factors[:, -_RECRUITMENT_YEARS:].mean(1)
+        drawn = self._sampled("recruitment", T("Recruitment"), summary, order, about)
+        return lambda rows: factors[drawn.draw(rows)]
+
+    def moved(self, inputs: Collection[Uncertain], scores: Iterable[float]) -> Rows:
+        """A new row for each normal score, in which only ``inputs`` leave their central value."""
+        rows = dict(enumerate(scores, self._next_row))
+        self._next_row += len(rows)
+        for each in inputs:
+            self._moved[each].update(rows)
+        return np.array(list(rows), np.intp)
+
+    def scores(self, of: Uncertain, rows: Rows) -> Floats:
+        scores = self._random[of][np.minimum(rows, self.count)]
+        if (later := rows > self.count).any():
+            scores[later] = [self._moved[of].get(row, 0.0) for row in rows[later].tolist()]
+        return scores
+
+    def _order(self, name: str) -> Rows:
+        """Each input takes every slice of its law once: a Latin hypercube."""
+        rng = np.random.default_rng([self._seed, zlib.crc32(name.encode())])
+        return rng.permutation(self.count)
+
+    def _declared(
+        self,
+        name: str,
+        label: Label,
+        value_at: Callable[[Floats], Floats],
+        exact: bool,
+        about: dict[str, Any],
+    ) -> Uncertain:
+        made = Uncertain(name=name, label=label, value_at=value_at, sampler=self, **about)
+        self._keep(made, _even_scores(self.count)[self._order(name)], exact)
+        return made
+
+    def _sampled(
+        self, name: str, label: Label, summary: Floats, paired: Rows, about: dict[str, Any]
+    ) -> Sampled:
+        ranked = 1 + np.argsort(summary[1:], kind="stable")
+        made = Sampled(
+            name=name,
+            label=label,
+            value_at=lambda z: np.where(z == 0, summary[0], summary[ranked[_rank(z, len(ranked))]]),
+            sampler=self,
+            estimated=True,
+            ranked=ranked,
+            paired=np.r_[0, paired],
+            **about,
+        )
+        self._keep(made, _even_scores(len(ranked))[np.argsort(ranked)[paired - 1]], False)
+        return made
+
+    def _keep(self, made: Uncertain, scores: Floats, exact: bool) -> None:
+        self._random[made], self._moved[made] = np.r_[0.0, scores], {}
+        if not exact:
+            self.inputs.append(made)

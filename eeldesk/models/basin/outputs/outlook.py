@@ -1,0 +1,100 @@
+"""The part of a basin's result that looks ahead."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.figures import Chart
+from eeldesk.core.habitat.stock import probability_percent
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Notice, ResultTable
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import shown
+from eeldesk.models.basin.outputs import plans
+from eeldesk.models.basin.outputs.plan_notices import about_the_projection
+from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+
+
+@dataclass(frozen=True)
+class Outlook:
+    #: For the result's answer.
+    sentences: Sequence[Label]
+    #: The first is the projection.
+    charts: Sequence[Chart]
+    tables: Sequence[ResultTable]
+    notices: Sequence[Notice]
+    #: [row, future year]: Bcurrent with no new measure, which the project adds up.
+    unchanged_kg: Floats
+
+
+def outlook(basin: Basin, whole: Assessment, inputs: Inputs, monitor: Monitor) -> Outlook:
+    compared = [Scenario(name=plans.NO_PLAN), *inputs.scenarios]
+    projections = []
+    for number, plan in enumerate(compared):
+        monitor.report(number / len(compared), plan.name)
+        projections.append(plans.project(basin, whole.recent.b0, plan, monitor))
+    charts, tables = [], []
+    if inputs.scenarios or whole.recent.has_biomass:
+        charts = list(plans.charts(basin, whole, projections))
+        tables = [
+            plans.comparison(basin, projections),
+            *plans.catch_lost(basin, projections),
+            plans.by_year(basin, projections),
+        ]
+    return Outlook(
+        list(_sentences(projections, basin.timeline.horizon, basin.target_percent)),
+        charts,
+        tables,
+        list(about_the_projection(basin, inputs.scenarios)),
+        projections[0].stock.bcurrent,
+    )
+
+
+def _sentences(
+    projections: Sequence[plans.Projection], horizon: int, target_percent: float
+) -> Iterator[Label]:
+    """What the projection says, with no new measure and then under the best plan."""
+    now, *plans = projections
+    if np.isnan(now.stock.percent[0, -1]):
+        if plans:
+            best = min(plans, key=lambda plan: plan.stock.sum_a[0, -1])
+            yield T(
+                "The plan that lowers mortality most is “{name}”, with a ΣA of {sum_a:.2f} in "
+                "{year}.",
+                name=best.name,
+                sum_a=best.stock.sum_a[0, -1],
+                year=horizon,
+            )
+        return
+    yield T(
+        "With no new measure, escapement would be {percent:.1f}% of pristine in {year}.",
+        percent=shown(now.stock.percent[0, -1], target_percent),
+        year=horizon,
+    )
+    if reaching := [plan for plan in plans if plan.reached_in]:
+        best = min(reaching, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
+        yield T(
+            "The plan that reaches the target first is “{name}”, in {year}.",
+            name=best.name,
+            year=best.reached_in,
+        )
+        if not np.isnan(chance := probability_percent(best.stock.percent, target_percent)[-1]):
+            yield T(
+                "Its probability of meeting the target in {year} is {chance:.0f}%.",
+                year=horizon,
+                chance=chance,
+            )
+        return
+    if plans:
+        best = max(plans, key=lambda plan: plan.stock.percent[0, -1])
+        yield T(
+            "No plan reaches the target by then; “{name}” comes nearest, with {percent:.1f}%.",
+            name=best.name,
+            percent=shown(best.stock.percent[0, -1], target_percent),
+        )
+    if now.beyond_reach and now.reached_in is None:
+        yield T("At the recruitment assumed, removing every human impact would not be enough.")
