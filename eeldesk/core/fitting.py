@@ -25,6 +25,10 @@ class Fittable:
     #: How far the user may move the bounds.
     minimum: float | None = None
     maximum: float | None = None
+    #: A measure's cost in money a year, if known, and the setting that it is for: "for 100%".
+    cost: float | None = None
+    #: Empty for what takes no cost.
+    cost_for: Label = ""
 
 
 class FitChoice(Record):
@@ -33,6 +37,7 @@ class FitChoice(Record):
     ticked: bool | None = None
     low: float | None = None
     high: float | None = None
+    cost: float | None = None
 
 
 EstimateStatus = Literal["fitted", "on_bound", "not_separable", "held"]

@@ -18,6 +18,7 @@ from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Choice, Condition, Parameter, Value, Values
 from eeldesk.core.problems import Problem
+from eeldesk.core.projection import Projector
 from eeldesk.core.recruits import Recruits
 from eeldesk.core.result import Result
 from eeldesk.core.scenarios import MeasureSpec, ScenarioSet
@@ -127,6 +128,8 @@ class ModelKind:
     habitat: HabitatRole | None = None
     #: The measures of this model that a basin's plan search may vary. It must be instant.
     adjustable: Callable[[Member], Iterable[Adjustable]] = lambda member: ()
+    #: From supplied inputs and a seed, what redraws a scenario as it is edited. Through `lazy`.
+    projection: Callable[[Inputs, int], Projector] | None = None
     #: Settings that this kind keeps for each of its members, by the member's kind.
     member_parameters: Mapping[str, tuple[Parameter, ...]] = field(default_factory=dict)
     #: Imports and compiles what the tasks need. Called in the background.

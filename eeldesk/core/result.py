@@ -12,6 +12,7 @@ from pydantic import BeforeValidator
 from eeldesk.core.figures import Figure
 from eeldesk.core.fitting import Changes, Estimate
 from eeldesk.core.record import Record
+from eeldesk.core.scenarios import Scenario
 from eeldesk.core.standing import Standing
 from eeldesk.core.text import Label, Text
 from eeldesk.core.verdict import Verdict
@@ -146,6 +147,8 @@ class Result(Record):
     diagnostics: tuple[Figure, ...] = ()
     estimates: tuple[Estimate, ...] = ()
     changes: Changes | None = None
+    #: The plan that a search chose, if one meets its goal.
+    winner: Scenario | None = None
     #: Why the result should not be trusted. It marks every result that uses this one.
     unreliable: Label | None = None
     #: Its unsure standings and its sources', and their words to stamp on figures. The project

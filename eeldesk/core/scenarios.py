@@ -1,13 +1,29 @@
 """Management measures, and the scenarios (or plans) that combine them."""
 
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from pydantic import Field
 
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.record import Record
-from eeldesk.core.text import Label, Text, _
+from eeldesk.core.text import Label, T, Text, _
+
+#: A `core.inputs.Inputs`, which is built on this module.
+_Inputs = Any
+
+#: Edits `Measure.cost`.
+COST = Parameter(
+    name="cost",
+    label=T("Cost a year"),
+    help=T("In your currency. Spread the cost of works over the years that they last."),
+    default=None,
+    minimum=0,
+    maximum=1e12,
+    blank=T("not given"),
+)
 
 
 def new_id() -> str:
@@ -21,12 +37,19 @@ class Measure(Record):
     start_year: int | None = None
     #: In a basin's plan, the id of the model that the measure acts on. None is the owner itself.
     target: str | None = None
+    #: Money a year. None leaves it to `MeasureSpec.usual_cost`.
+    cost: float | None = Field(default=None, ge=0, allow_inf_nan=False)
 
 
 class Scenario(Record):
     id: str = Field(default_factory=new_id)
     name: Label
     measures: tuple[Measure, ...] = ()
+
+    def as_basin_plan(self, member_id: str) -> "Scenario":
+        """A new plan, for its basin, from a scenario of the model ``member_id``."""
+        measures = tuple(measure.replace(target=member_id) for measure in self.measures)
+        return Scenario(name=self.name, measures=measures)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +60,13 @@ class MeasureSpec:
     parameters: tuple[Parameter, ...] = ()
     #: Whether the measure takes a start year.
     dated: bool = True
+    #: Money a year, from the measure's values and its model's inputs, such as a table of dams.
+    usual_cost: Callable[[Values, _Inputs], float | None] | None = None
+
+    def cost(self, measure: Measure, inputs: _Inputs) -> float | None:
+        if measure.cost is None and self.usual_cost:
+            return self.usual_cost(self.values(measure), inputs)
+        return measure.cost
 
     def values(self, measure: Measure) -> Values:
         return Values.of(self.parameters, measure.values)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.inputs import Member
@@ -10,6 +11,14 @@ from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 
 _Settings = Callable[[float], dict[str, Value]]
+
+#: What a measure's provisional effort goes by. ``fishing``: the value of the catch given up.
+#: ``works``: the silver eels that the loss costs. ``structure``, such as a dam: the same for each,
+#: whatever it kills. ``stocking``: the kilograms of glass eels bought.
+Burden = Literal["fishing", "works", "structure", "stocking"]
+
+#: The strength of the mildest setting of a measure that has no idle value.
+_LEAST_STRENGTH = 0.05
 
 
 @dataclass(frozen=True)
@@ -22,12 +31,33 @@ class Adjustable:
     idle: float | None
     #: Whether only whole numbers make sense.
     whole: bool
+    #: The mildest value, and the one that `Fittable.cost` and `effort` are stated for.
+    mild: float = 0
+    full: float = 100
+    burden: Burden = "works"
+    #: Names the loss within its model. Measures on one loss overlap.
+    loss: str = ""
+    #: Its provisional effort in full, as a multiple of the usual one for its `burden`.
+    effort: float = 1.0
+    #: Whether it excludes the other measures on its structure, as removing a dam does.
+    alone: bool = False
 
-    def measures(self, value: float, start_year: int) -> list[Measure]:
+    def strength(self, value: float) -> float:
+        """The share of the full cost that ``value`` bears. Only the idle value bears none."""
+        if value == self.idle:
+            return 0.0
+        share = (value - self.mild) / (self.full - self.mild)
+        if self.idle is None:
+            return _LEAST_STRENGTH + (1 - _LEAST_STRENGTH) * max(share, 0)
+        return abs(share)
+
+    def measures(self, value: float, start_year: int, cost: float | None = None) -> list[Measure]:
         if value == self.idle:
             return []
-        values = self.settings(value)
-        return [Measure(kind=self.kind, values=values, start_year=start_year, target=self.target)]
+        values, target = self.settings(value), self.target
+        return [
+            Measure(kind=self.kind, values=values, start_year=start_year, target=target, cost=cost)
+        ]
 
 
 def adjustable(
@@ -42,7 +72,16 @@ def adjustable(
     ticked: bool = True,
     idle: float | None = 0,
     whole: bool = False,
+    *,
+    burden: Burden = "works",
+    loss: str | None = None,
+    cost: float | None = None,
+    effort: float = 1.0,
+    alone: bool = False,
+    lower_is_stricter: bool = False,
 ) -> Adjustable:
+    """``cost`` is money a year at the strict end of ``span``. ``loss`` is by default ``name``."""
+    mild, full = span[::-1] if lower_is_stricter else span
     offer = Fittable(
         name=f"{member.id}.{name}" if member else name,
         label=T("{name}: {value}", name=member.name, value=label) if member else label,
@@ -52,8 +91,45 @@ def adjustable(
         minimum=allowed[0],
         maximum=allowed[1],
         ticked=ticked,
+        cost=cost,
+        cost_for=T("for {value:.12g} {unit}", value=full, unit=unit) if unit else T("if done"),
     )
-    return Adjustable(offer, member.id if member else None, kind, settings, idle, whole)
+    target = member.id if member else None
+    return Adjustable(
+        offer, target, kind, settings, idle, whole, mild, full, burden, loss or name, effort, alone
+    )
+
+
+def yes_or_no(
+    member: Member,
+    name: str,
+    label: Label,
+    kind: str,
+    values: dict[str, Value],
+    *,
+    burden: Burden = "structure",
+    loss: str | None = None,
+    cost: float | None = None,
+    effort: float = 1.0,
+    alone: bool = False,
+) -> Adjustable:
+    """A measure that is taken whole or not at all."""
+    return adjustable(
+        member,
+        name,
+        label,
+        kind,
+        lambda _: values,
+        "",
+        (0, 1),
+        (0, 1),
+        whole=True,
+        burden=burden,
+        loss=loss,
+        cost=cost,
+        effort=effort,
+        alone=alone,
+    )
 
 
 def cut(cause: str, percent: float) -> dict[str, Value]:

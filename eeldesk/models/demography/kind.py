@@ -8,8 +8,9 @@ from eeldesk.models.demography.inputs import life_parameters as life
 from eeldesk.models.demography.inputs import parameters as site
 from eeldesk.models.demography.inputs.checks import check
 from eeldesk.models.demography.inputs.fitted_parameters import DRAWS
-from eeldesk.models.demography.inputs.measures import MEASURES, for_the_search
+from eeldesk.models.demography.inputs.measures import MEASURES
 from eeldesk.models.demography.inputs.parameters import IN_A_BASIN
+from eeldesk.models.demography.inputs.search_measures import for_the_search
 from eeldesk.models.demography.inputs.task_settings import TASKS
 
 KIND = ModelKind(

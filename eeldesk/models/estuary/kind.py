@@ -20,11 +20,11 @@ from eeldesk.models.estuary.inputs.measures import (
     PAPER_SCENARIOS,
     QUOTA,
     QUOTA_NEEDS_KG,
-    for_the_search,
 )
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED, SEASON_CATCHES
 from eeldesk.models.estuary.inputs.parameters import GROUPS
 from eeldesk.models.estuary.inputs.prepare import prepare
+from eeldesk.models.estuary.inputs.search_measures import for_the_search
 from eeldesk.models.estuary.inputs.tables import AREAS, LINKS, TABLES
 from eeldesk.models.estuary.outputs.diagram import area_diagram
 

@@ -5,9 +5,10 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import RUN, ModelKind, Task, lazy
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import T
-from eeldesk.models.lengths.inputs.measures import LANDING_SIZE, REDUCTION, USUAL, for_the_search
+from eeldesk.models.lengths.inputs.measures import LANDING_SIZE, REDUCTION, USUAL
 from eeldesk.models.lengths.inputs.parameters import GROUPS, IN_A_BASIN, PRESETS, SETTINGS, fittable
 from eeldesk.models.lengths.inputs.samples import Measured
+from eeldesk.models.lengths.inputs.search_measures import for_the_search
 from eeldesk.models.lengths.inputs.tables import LENGTHS, SITES
 
 

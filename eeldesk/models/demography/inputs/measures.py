@@ -1,10 +1,8 @@
 """The management measures that a scenario may combine."""
 
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Mapping
 
-from eeldesk.core.habitat.adjustable import Adjustable, adjustable
-from eeldesk.core.inputs import Inputs, Member
+from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.scenarios import MeasureSpec
 from eeldesk.core.text import T
@@ -190,73 +188,3 @@ MEASURES = (
 )
 
 BY_NAME: Mapping[str, MeasureSpec] = {measure.name: measure for measure in MEASURES}
-
-
-def for_the_search(member: Member) -> Iterator[Adjustable]:
-    offer, tables, values = partial(adjustable, member), member.inputs.tables, member.inputs.values
-    if "effort" in tables:
-        yield offer(
-            "yellow",
-            T("less yellow eel fishing"),
-            "effort",
-            lambda x: {"change": -x, "stage": "yellow"},
-        )
-        yield offer(
-            "silver",
-            T("less silver eel fishing"),
-            "effort",
-            lambda x: {"change": -x, "stage": "silver"},
-        )
-        size_mm, mesh_mm = (values.optional(name) or 0 for name in ("minimum_size_mm", "mesh_mm"))
-        yield offer(
-            "size",
-            T("minimum landing size"),
-            "minimum_size",
-            lambda x: {"length_mm": x},
-            "mm",
-            (size_mm, size_mm + 500),
-            (0, 1500),
-            ticked=False,
-            idle=size_mm,
-        )
-        yield offer(
-            "mesh",
-            T("mesh size"),
-            "mesh",
-            lambda x: {"mesh_mm": x},
-            "mm",
-            (mesh_mm, mesh_mm + 10),
-            (0.5, 100),
-            ticked=False,
-            idle=None,
-        )
-    if "gates" in tables:
-        yield offer(
-            "gates",
-            T("free passage at the gates (1 for yes)"),
-            "gates",
-            lambda x: {},
-            "",
-            (0, 1),
-            (0, 1),
-            ticked=False,
-            whole=True,
-        )
-    if own := values.optional("turbine_mortality"):
-        yield offer(
-            "turbines",
-            T("fewer deaths in its own turbines"),
-            "turbines",
-            lambda x: {"mortality": own * (1 - x / 100)},
-            ticked=False,
-        )
-    yield offer(
-        "stocking",
-        T("glass eels stocked a year"),
-        "stocking",
-        lambda x: {"kg": x},
-        "kg",
-        (0, 500),
-        (0, 1e7),
-        ticked=False,
-    )

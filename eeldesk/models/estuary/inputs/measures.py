@@ -1,6 +1,6 @@
 """Management measures, the paper's seven scenarios, and what measures do to the effort."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,8 +8,7 @@ import numpy as np
 
 from eeldesk.core import days
 from eeldesk.core.arrays import Flags, Floats
-from eeldesk.core.habitat.adjustable import Adjustable, adjustable
-from eeldesk.core.inputs import Inputs, Member
+from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Value, Values
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T, Text
@@ -250,37 +249,3 @@ def _removed(kind: str, values: Values, calendar: Calendar) -> Floats | Flags:
         closed = {"first_half": day <= 15, "second_half": day > 15, "even_days": day % 2 == 0}
         return closed[values.text("pattern")]
     return np.full(len(calendar), values.number("reduction_percent") / 100)
-
-
-def for_the_search(member: Member) -> Iterator[Adjustable]:
-    offer = partial(adjustable, member)
-    yield offer("licences", T("fewer licences"), "licences", lambda x: {"reduction_percent": x})
-    yield offer(
-        "weekdays",
-        T("closed days a week, counting back from Sunday"),
-        "closed_weekdays",
-        lambda x: {"weekdays": tuple(day.value for day in WEEKDAYS[-int(x) :])},
-        T("days"),
-        (0, 7),
-        (0, 7),
-        ticked=False,
-        whole=True,
-    )
-    yield offer(
-        "quota",
-        T("catch quota"),
-        "quota",
-        lambda x: {"quota_kg": x},
-        "kg",
-        (0, 10000),
-        (0, 1e6),
-        ticked=False,
-        idle=None,
-    )
-    yield offer(
-        "intakes",
-        T("less loss to intakes"),
-        "intake_reduction",
-        lambda x: {"reduction_percent": x},
-        ticked=False,
-    )

@@ -1,14 +1,11 @@
 """What a scenario can do to the human mortality of yellow eels."""
 
-from collections.abc import Iterable, Iterator
-from functools import partial
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eeldesk.core.habitat.adjustable import Adjustable, adjustable, cut
 from eeldesk.core.habitat.role import CAUSE, PERCENT
-from eeldesk.core.inputs import Member
 from eeldesk.core.parameters import Parameter
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T
@@ -67,26 +64,3 @@ def pressure(
             kept = np.minimum(kept, np.clip(lengths_cm + 1 - size_cm, 0, 1))
     left[0] *= kept
     return left
-
-
-def for_the_search(member: Member) -> Iterator[Adjustable]:
-    offer = partial(adjustable, member)
-    yield offer("fishing", T("less fishing mortality"), "reduce_mortality", partial(cut, "fishing"))
-    yield offer(
-        "other",
-        T("less mortality from other causes"),
-        "reduce_mortality",
-        partial(cut, "other"),
-        ticked=False,
-    )
-    yield offer(
-        "size",
-        T("minimum landing size"),
-        "landing_size",
-        lambda x: {"length_cm": x},
-        "cm",
-        (30, 50),
-        (15, 120),
-        ticked=False,
-        idle=None,
-    )

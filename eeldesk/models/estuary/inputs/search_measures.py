@@ -1,0 +1,44 @@
+"""The estuary's measures that a basin's plan search may vary."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from eeldesk.core.habitat.adjustable import Adjustable, adjustable
+from eeldesk.core.inputs import Member
+from eeldesk.core.text import T
+from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
+
+
+def for_the_search(member: Member) -> Iterator[Adjustable]:
+    fishing = partial(adjustable, member, burden="fishing", loss="fishing")
+    yield fishing("licences", T("fewer licences"), "licences", lambda x: {"reduction_percent": x})
+    yield fishing(
+        "weekdays",
+        T("closed days a week, counting back from Sunday"),
+        "closed_weekdays",
+        lambda x: {"weekdays": tuple(day.value for day in WEEKDAYS[-int(x) :])},
+        T("days"),
+        (0, 7),
+        (0, 7),
+        ticked=False,
+        whole=True,
+    )
+    yield fishing(
+        "quota",
+        T("catch quota"),
+        "quota",
+        lambda x: {"quota_kg": x},
+        "kg",
+        (0, 10000),
+        (0, 1e6),
+        ticked=False,
+        idle=None,
+        lower_is_stricter=True,
+    )
+    yield adjustable(
+        member,
+        "intakes",
+        T("less loss to intakes"),
+        "intake_reduction",
+        lambda x: {"reduction_percent": x},
+    )
