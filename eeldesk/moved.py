@@ -73,6 +73,7 @@ MODULES = {
 
 #: By old module: the names that left it or changed, each as ``module:name``.
 NAMES = {
+    "core.basin.parameters": {"SEARCH": "models.basin.inputs.search_settings:SETTINGS"},
     "core.demography.draws": {"distrust": "core.calibration:distrust"},
     "core.estuary.dates": {"Floats": "core.arrays:Floats"},
 }

@@ -9,6 +9,7 @@ from eeldesk.models.basin.inputs.checks import in_basin
 from eeldesk.models.basin.inputs.habitat_parameters import MEMBER_PARAMETERS
 from eeldesk.models.basin.inputs.measures import MEASURES
 from eeldesk.models.basin.inputs.search_measures import fittable
+from eeldesk.models.basin.inputs.search_settings import SETTINGS
 from eeldesk.models.basin.inputs.tables import HABITATS, SERIES
 from eeldesk.models.basin.outputs.diagram import links
 
@@ -21,11 +22,12 @@ SEARCH = Task(
     name="search",
     label=T("Plan search"),
     help=T(
-        "Tries mixes of the measures that you tick, and finds the one that reaches the target "
-        "at the least loss of catch."
+        "Finds the mildest mix of the ticked measures that reaches the target with the "
+        "probability required. Type the costs that you know: a measure without one takes a "
+        "provisional effort."
     ),
     function=lazy("eeldesk.models.basin.tasks.search", "search"),
-    parameters=parameters.SEARCH,
+    parameters=SETTINGS,
     fittable=fittable,
     uses_scenarios=False,
 )
@@ -79,6 +81,7 @@ KIND = ModelKind(
     ),
     check=_check,
     overview=links,
+    projection=lazy("eeldesk.models.basin.tasks.projector", "BasinProjector"),
     member_parameters=MEMBER_PARAMETERS,
     warm_up=lazy("eeldesk.models.basin.tasks.run", "warm_up"),
 )

@@ -1,0 +1,89 @@
+"""The settings of the plan search."""
+
+from eeldesk.core.parameters import Choice, Parameter, year_parameter
+from eeldesk.core.text import T
+
+SETTINGS = (
+    year_parameter(
+        name="search_start",
+        label=T("Measures start in"),
+        help=T("The same year for every measure."),
+        default=None,
+        blank=T("the year after the assessment"),
+    ),
+    Parameter(
+        name="same_cut",
+        label=T("Same cut in habitats of one kind"),
+        help=T("As one regulation would. Dams, and measures that have a cost, are chosen singly."),
+        default=True,
+        kind="flag",
+    ),
+    Parameter(
+        name="loss_rule",
+        label=T("Adding up the catch lost"),
+        help=T("Glass eels and larger eels cannot simply be added by weight."),
+        default="value",
+        kind="choice",
+        choices=(
+            Choice("value", T("by value")),
+            Choice("equal", T("every fishery counts the same")),
+        ),
+        expert=True,
+    ),
+    Parameter(
+        name="glass_eel_value",
+        label=T("Value of a kilogram of glass eels"),
+        help=T("In kilograms of yellow or silver eels. Use the ratio of your own prices."),
+        default=30.0,
+        unit="kg",
+        minimum=0,
+        maximum=10000,
+        standing="provisional",
+        shown_if=("loss_rule", ("value",)),
+    ),
+    Parameter(
+        name="works_effort",
+        label=T("Effort of works"),
+        help=T(
+            "For works on turbines, intakes and barriers that have no cost: saving a kilogram of "
+            "silver eels is as hard as giving up this much catch."
+        ),
+        default=2.0,
+        unit="kg",
+        minimum=0.01,
+        maximum=10000,
+        standing="provisional",
+    ),
+    Parameter(
+        name="effort_cost",
+        label=T("Cost a year of a point of effort"),
+        help=T(
+            "Used where only some measures have a cost. Removing every human loss is 100 points."
+        ),
+        default=None,
+        minimum=0.01,
+        maximum=1e12,
+        blank=T("as for the measures that have a cost"),
+        expert=True,
+    ),
+    Parameter(
+        name="plans",
+        label=T("Plans to try"),
+        help=T("For every ten measures. With more, the search looks longer for a milder plan."),
+        default=1000,
+        kind="integer",
+        minimum=50,
+        maximum=50000,
+        expert=True,
+    ),
+    Parameter(
+        name="steps",
+        label=T("Steps in each range"),
+        help=T("With 20 steps, a range of 0 to 100% is tried every 5%."),
+        default=20,
+        kind="integer",
+        minimum=1,
+        maximum=100,
+        expert=True,
+    ),
+)

@@ -1,0 +1,39 @@
+"""How the catches of a basin's fisheries add up, and how much of them a plan takes away."""
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.draws import CENTRAL
+from eeldesk.core.monitor import Monitor
+from eeldesk.models.basin.tasks.assembly import Basin
+
+
+class Catches:
+    """Values are in kilograms of yellow or silver eels a year.
+
+    A glass eel catch known only as a share of the recruits counts as that share of Bbest.
+    """
+
+    def __init__(self, basin: Basin, monitor: Monitor) -> None:
+        #: By fishery, with no new measure.
+        self.before = basin.outcome((), CENTRAL, monitor)[1]
+        glass = basin.values.number("glass_eel_value")
+        bbest = 1.0
+        if any(f.glass_eels and not f.in_kg for f in basin.fisheries):
+            bbest = float(np.nan_to_num(basin.projected((), monitor).bbest[0].mean(), nan=1.0))
+        self._worth = np.array(
+            [(glass if f.in_kg else bbest) if f.glass_eels else 1.0 for f in basin.fisheries]
+        )
+        self.value = float(self._worth @ self.before)
+        weighed = basin.counted[0].in_kg or all(f.in_kg for f in basin.fisheries)
+        self.by_value = basin.values["loss_rule"] == "value" and weighed
+        if not self.by_value and (fished := self.before > 0).any():
+            self.value = self.value or 1.0
+            self._worth = fished / np.where(fished, self.before, 1) * self.value / fished.sum()
+
+    def lost(self, catch: Floats) -> float:
+        """What one fishery gains makes up for no other's loss."""
+        return float(self._worth @ np.maximum(self.before - catch, 0))
+
+    def lost_percent(self, catch: Floats) -> float | None:
+        return 100 * self.lost(catch) / self.value if self.value > 0 else None

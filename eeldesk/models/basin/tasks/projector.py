@@ -1,0 +1,46 @@
+"""A basin's escapement under a plan that is being edited."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from eeldesk.core.habitat.draws import CENTRAL
+from eeldesk.core.habitat.stock import limits, probability_percent, ratio
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.projection import Outlook
+from eeldesk.core.scenarios import Measure
+from eeldesk.models.basin.outputs.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS
+from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.tasks.catches import Catches
+
+
+class BasinProjector:
+    def __init__(self, inputs: Inputs, seed: int) -> None:
+        self._basin = basin = Basin(inputs, seed)
+        self._b0, self._catches = basin.b0(Monitor()), Catches(basin, Monitor())
+
+    def __call__(self, measures: Sequence[Measure], band: bool, monitor: Monitor) -> Outlook:
+        basin, target = self._basin, None
+        rows = basin.rows if band else CENTRAL
+        values, catch = basin.outcome(measures, rows, monitor)
+        axis = BCURRENT_AXIS
+        if np.isnan(values[0]).all():
+            values, axis = basin.projected(measures, monitor).sum_a, SUM_A_AXIS
+        elif self._b0[0, 0] > 0:
+            values = 100 * ratio(values, self._b0[: len(rows)])
+            axis, target = PERCENT_AXIS, basin.target_percent
+        drawn = len(values) > 1
+        low, high = limits(values) if drawn else (None, None)
+        return Outlook(
+            years=basin.timeline.future,
+            values=values[0],
+            axis=axis,
+            target=target,
+            low=low,
+            high=high,
+            probability_percent=(
+                float(probability_percent(values, target)[-1]) if drawn and target else None
+            ),
+            catch_lost_percent=self._catches.lost_percent(catch),
+        )
