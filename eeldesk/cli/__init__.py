@@ -1,16 +1,31 @@
 """``eeldesk-cli``: the window's engine for batch work. It never imports Qt."""
 
-import errno
 import sys
 from collections.abc import Sequence
 
+from eeldesk.cli.streams import outlets
 from eeldesk.system import startup
 
-BAD_INPUT, INTERRUPTED = 2, 130
+NOT_PRINTED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     startup.prepare()
+    with outlets() as output:
+        status = _perform(arguments)
+        output.flush()
+        if output.lost:
+            from eeldesk.core.text import _
+
+            print(
+                _("The output could not be written: {reason}", reason=output.failure),
+                file=sys.stderr,
+            )
+            return status or NOT_PRINTED
+    return status
+
+
+def _perform(arguments: Sequence[str] | None) -> int:
     from eeldesk.cli.parser import build_parser
     from eeldesk.core.problems import InputError
     from eeldesk.system.files import FileError
@@ -25,8 +40,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except OSError as error:
-        if error.errno not in (errno.EPIPE, errno.EINVAL):  # A closed pipe is EINVAL on Windows.
-            raise
-        sys.stdout = None  # The reader, such as `head`, has all it wants.
     return 0

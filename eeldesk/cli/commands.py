@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from eeldesk.cli import printing, reading
+from eeldesk.cli.outputs import Outputs, workbook_path
 from eeldesk.core.fitting import FitChoice
 from eeldesk.core.kind import ModelKind
 from eeldesk.core.parameters import Parameter, Value, Values, parse_number
@@ -20,12 +21,17 @@ from eeldesk.project import engine, storage
 from eeldesk.project.document import SEED, Node
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
+from eeldesk.system.files import FileError
 
 
 def run(options: Namespace) -> None:
-    workspace = storage.load(options.project)
+    workspace, seen = storage.read(options.project)
     project = workspace.project
     node = _named(project, options.only) if options.only else project
+    outputs = Outputs(options, seen)
+    workspace = workspace.without_damaged(each.id for each in node.walk())
+    if workspace.set_aside:
+        print(storage.about_set_aside(workspace, options.project), file=sys.stderr)
     _known(options.task, (task.name for task in node.described.tasks), "--task")
     failures: list[Problem] = []
     for event in engine.run_steps(workspace, node.id, options.task, printing.progress()):
@@ -41,6 +47,12 @@ def run(options: Namespace) -> None:
         for each in node.walk()
         if (result := workspace.result(each.id, options.task if each is node else "run"))
     }
+    failures += outputs.write(workspace, node)
+    if options.export and (result := workspace.result(node.id, options.task)):
+        try:
+            _export(result, options.export)
+        except (InputError, FileError) as error:
+            failures.append(Problem(text=str(error)))
     for address, (_node, result) in results.items():
         printing.print_notices(result, f"{address}: ")
         if not options.json:
@@ -48,9 +60,6 @@ def run(options: Namespace) -> None:
     if options.json:
         listed = {a: {"kind": n.kind, **printing.as_json(r)} for a, (n, r) in results.items()}
         print(json.dumps({"results": listed}))
-    _write_outputs(workspace, node, options)
-    if options.export and (result := workspace.result(node.id, options.task)):
-        _export(result, options.export)
     if failures:
         raise InputError(failures)
 
@@ -60,13 +69,7 @@ def _export(result: Result, items: list[str]) -> None:
 
     offered = [table.name for table in result.tables if table.export_sheet]
     for name, file in _pairs(items, offered, "--export").items():
-        write_export(result.table(name), _workbook_path(Path(file)))
-
-
-def _workbook_path(path: Path) -> Path:
-    if path.suffix.lower() != ".xlsx":
-        raise InputError(T("The report’s name must end in .xlsx: {file}", file=path))
-    return path
+        write_export(result.table(name), workbook_path(Path(file)))
 
 
 def quick(options: Namespace) -> None:
@@ -77,34 +80,23 @@ def quick(options: Namespace) -> None:
     node = node.replace(seed=_parsed(SEED, options.seed, "--seed"))
     if options.fit:
         node = node.replace(fit=_fit_choices(node, options.task, options.fit))
-    holder = node
+    outputs, holder = Outputs(options), node
     while holder.described.parent:
         holder = Node.new(holder.described.parent).replace(children=(holder,))
     workspace = engine.run(Workspace(holder), node.id, options.task, printing.progress())
     result = workspace.result(node.id, options.task)
     assert result is not None
+    failures = outputs.write(workspace, node)
     printing.print_notices(result)
     print(json.dumps(printing.as_json(result)) if options.json else printing.as_text(result))
-    _write_outputs(workspace, node, options)
+    if failures:
+        raise InputError(failures)
 
 
 def read(options: Namespace) -> None:
     specs = {f"{k}.{t.name}": t for k in registry.NAMES for t in registry.kind(k).tables}
     spec = specs[_known(options.target, specs, "--as")]
     reading.write_csv(reading.read_table_file(options.file, spec, {}, options), spec, sys.stdout)
-
-
-def _write_outputs(workspace: Workspace, node: Node, options: Namespace) -> None:
-    if options.save:
-        storage.save(workspace, options.save)
-    if options.report:
-        from eeldesk.reports.workbook import write_report
-
-        write_report(
-            workspace,
-            _workbook_path(options.report),
-            None if node is workspace.project else node.id,
-        )
 
 
 def _address(project: Node, node: Node) -> str:

@@ -10,9 +10,9 @@ import contextlib
 import datetime as dt
 import difflib
 import gettext
-import math
 import numbers
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -66,8 +66,8 @@ def language() -> str:
 
 
 def _number(value: float, spec: str, tongue: _Language) -> str:
-    if not math.isfinite(value):
-        return "–" if math.isnan(value) else ("∞" if value > 0 else "−∞")
+    if not abs(value) <= sys.float_info.max:
+        return "–" if value != value else ("∞" if value > 0 else "−∞")
     if not _NUMBER_FORMAT.fullmatch(spec) or (spec.endswith("d") and "." in spec):
         spec = ""  # A project file may hold any text.
     if spec.endswith("d"):

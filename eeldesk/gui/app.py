@@ -5,13 +5,14 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from eeldesk.system import startup
+from eeldesk.system import startup, windows
 
 _WARM_UP_MS = 1500
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     startup.prepare()
+    windows.refuse_old_version()
     parser = argparse.ArgumentParser(prog="eeldesk")
     parser.add_argument("project", nargs="?", type=Path, metavar="PROJECT")
     parser.add_argument("--smoke-test", type=Path, metavar="OUT.xlsx")

@@ -1,10 +1,10 @@
 """Opening and saving the project, with the questions that keep work from being lost."""
 
 import contextlib
-import hashlib
+import threading
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject
+from PySide6.QtCore import QLockFile, QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from eeldesk.core.text import _, format_date
@@ -14,15 +14,9 @@ from eeldesk.gui.session import Session
 from eeldesk.project import storage
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
+from eeldesk.system import sharing
 from eeldesk.system.files import FileError, safe_file_name
 from eeldesk.system.folders import bundled
-
-
-def _content_digest(path: Path) -> bytes | None:
-    try:
-        return hashlib.sha256(path.read_bytes()).digest()
-    except OSError:
-        return None
 
 
 def _file_types() -> str:
@@ -40,13 +34,18 @@ def choose_target(window: QWidget, title: str, proposed: Path, file_types: str) 
 
 
 class Filing(QObject):
+    #: `look_at_disk` found that someone else has changed the file.
+    changed_elsewhere = Signal()
+
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._window = session, window
         self.autosave = recovery.Autosave(session, self)
         self._lock: QLockFile | None = None
-        #: The file's content when it was last read or written here.
-        self._known: bytes | None = None
+        self._seen: sharing.Seen | None = None
+        self._looking = threading.Thread()
+        #: The file's size and time when it was last found unchanged.
+        self._stamp: tuple[int, int] | None = None
 
     def start(self, project: Node, unsaved: bool = False) -> bool:
         if not self.may_leave():
@@ -67,9 +66,8 @@ class Filing(QObject):
         path = path.absolute()
         if not self.may_leave():
             return False
-        known = _content_digest(path)
         try:
-            workspace = storage.load(path)
+            workspace, seen = storage.read(path)
         except FileError as error:
             plain.tell(self._window, str(error))
             return False
@@ -79,15 +77,22 @@ class Filing(QObject):
             if answer is None:
                 return False
             as_copy = answer == 0
-        self._hold(None if as_copy else path, known)
+        self._hold(None if as_copy else seen)
         self._session.open(workspace, None if as_copy else path)
+        if workspace.set_aside:
+            plain.tell(self._window, str(storage.about_set_aside(workspace, path)))
         return True
 
     def save(self) -> bool:
         path = self._session.path
         if path is None:
             return self.save_as()
-        if self.changed_on_disk():
+        try:
+            changed = self.changed_on_disk()
+        except FileError as error:
+            answer = plain.ask(self._window, str(error), [_("Save under another name")])
+            return answer == 0 and self.save_as()
+        if changed:
             question = _(
                 "“{file}” was changed by someone else since you opened it. "
                 "Saving over it would replace their work with yours.",
@@ -112,8 +117,24 @@ class Filing(QObject):
         return self._write(path)
 
     def changed_on_disk(self) -> bool:
-        path = self._session.path
-        return path is not None and _content_digest(path) not in (self._known, None)
+        """Raises `FileError` if the file cannot be read."""
+        return self._seen is not None and self._seen.changed()
+
+    def look_at_disk(self) -> None:
+        """Off the window's thread, since a shared drive may be slow or gone."""
+        if self._seen and not self._looking.is_alive():
+            self._looking = threading.Thread(target=self._look, args=(self._seen,), daemon=True)
+            self._looking.start()
+
+    def _look(self, seen: sharing.Seen) -> None:
+        # Saving looks again, and reports what is wrong. RuntimeError: the window has closed.
+        with contextlib.suppress(OSError, FileError, RuntimeError):
+            status = seen.path.stat()
+            stamp = (status.st_size, status.st_mtime_ns)
+            if stamp == self._stamp or not seen.changed():
+                self._stamp = stamp
+            elif seen is self._seen:
+                self.changed_elsewhere.emit()
 
     def may_leave(self) -> bool:
         if not self._session.unsaved:
@@ -148,13 +169,15 @@ class Filing(QObject):
     def _recover(self, workspace: Workspace, copy: recovery.Copy) -> None:
         # If the file was saved again after the copy, or is in use, the copy must not replace it.
         origin = copy.origin
-        with contextlib.suppress(OSError):
-            if origin and origin.stat().st_mtime > copy.path.stat().st_mtime:
-                origin = None
-        if origin and self._holder(origin):
-            origin = None
-        self._hold(origin, _content_digest(origin) if origin else None)
-        self._session.open(workspace, origin, unsaved=True)
+        seen = None
+        with contextlib.suppress(OSError, FileError):
+            newer = (
+                origin and origin.exists() and origin.stat().st_mtime > copy.path.stat().st_mtime
+            )
+            if origin and not newer and not self._holder(origin):
+                seen = sharing.Seen.now(origin)
+        self._hold(seen)
+        self._session.open(workspace, seen.path if seen else None, unsaved=True)
         if self.autosave.write():
             copy.discard()
 
@@ -169,33 +192,21 @@ class Filing(QObject):
         except FileError as error:
             plain.tell(self._window, str(error))
             return False
-        self._hold(path, hashlib.sha256(written).digest())
+        self._hold(sharing.Seen.of(path, written))
         self._session.mark_saved(workspace, path)
         return True
 
     def _holder(self, path: Path) -> str | None:
-        """A warning if someone else has ``path`` open. A read-only folder gives none."""
-        if self._lock and self._lock.isLocked() and path == self._session.path:
-            return None
-        lock = recovery.lock_beside(path)
-        if lock.tryLock(0) or lock.error() != QLockFile.LockError.LockFailedError:
-            lock.unlock()
-            return None
-        _process, computer, _program = lock.getLockInfo()
-        return _(
-            "“{file}” is open in another EelDesk, on the computer “{computer}”. "
-            "If you both save it, one of you will lose work.",
-            file=path.name,
-            computer=computer or "?",
-        )
+        return sharing.held_elsewhere(path, Path(self._lock.fileName()) if self._lock else None)
 
-    def _hold(self, path: Path | None, known: bytes | None = None) -> None:
+    def _hold(self, seen: sharing.Seen | None) -> None:
         if self._lock:
             self._lock.unlock()
-        self._lock, self._known = None, known
-        if path:
-            self._lock = recovery.lock_beside(path)
-            # A lock that is still there has been overruled by the user, or left by a crash.
-            if not self._lock.tryLock(0) and self._lock.removeStaleLockFile():
-                self._lock.tryLock(0)
-            preferences.remember_file(path)
+        self._lock, self._seen, self._stamp = None, seen, None
+        if seen:
+            # A colleague keeps their marker, and this window takes the next.
+            for lock in map(recovery.lock_at, sharing.markers(seen.path)):
+                if lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0)):
+                    self._lock = lock
+                    break
+            preferences.remember_file(seen.path)

@@ -12,13 +12,14 @@ from eeldesk.gui.session import Session
 from eeldesk.project import storage
 from eeldesk.system.files import FileError, write_safely
 from eeldesk.system.folders import user_folder
+from eeldesk.system.sharing import markers
 
 DELAY_MS = 15_000
 
 
-def lock_beside(path: Path) -> QLockFile:
+def lock_at(marker: Path) -> QLockFile:
     """A lock that lapses with the process that holds it, and never with time."""
-    lock = QLockFile(f"{path}.lock")
+    lock = QLockFile(str(marker))
     lock.setStaleLockTime(0)
     return lock
 
@@ -53,7 +54,7 @@ def abandoned_copies() -> list[Copy]:
     """Those whose program is no longer running, newest first."""
     found = []
     for path in user_folder("recovery").glob("*" + storage.SUFFIX):
-        lock = lock_beside(path)
+        lock = lock_at(markers(path)[0])
         if lock.tryLock(0):
             lock.unlock()
             found.append(Copy(path))
@@ -67,7 +68,7 @@ class Autosave(QObject):
         super().__init__(parent)
         self._session = session
         self._copy = Copy(user_folder("recovery") / (uuid.uuid4().hex + storage.SUFFIX))
-        self._lock = lock_beside(self._copy.path)
+        self._lock = lock_at(markers(self._copy.path)[0])
         self._lock.tryLock(0)
         self.timer = QTimer(self)
         self.timer.setSingleShot(True)

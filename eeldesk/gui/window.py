@@ -38,6 +38,7 @@ class MainWindow(QMainWindow):
         self.session = Session(self)
         self.runner = Runner(self.session, self)
         self.filing = Filing(self.session, self)
+        self.filing.changed_elsewhere.connect(self._say_file_changed)
         self.exporting = Exporting(self.session, self.runner, self)
         self.page: NodePage | None = None
         self.manual: ManualDialog | None = None
@@ -227,10 +228,12 @@ class MainWindow(QMainWindow):
             self.error_dialog.open()
 
     def changeEvent(self, event: QEvent) -> None:
-        activated = event.type() == QEvent.Type.ActivationChange and self.isActiveWindow()
-        if activated and self.filing.changed_on_disk():
-            self.say(_("Someone else has changed this project’s file since you opened it."))
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.filing.look_at_disk()
         super().changeEvent(event)
+
+    def _say_file_changed(self) -> None:
+        self.say(_("Someone else has changed this project’s file since you opened it."))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.commit_edits()

@@ -19,7 +19,7 @@ from eeldesk.models import registry
 SEED = Parameter(
     name="seed",
     label=T("Random seed"),
-    help=T("The same seed gives the same random draws, and so exactly the same result."),
+    help=T("The same seed repeats a result on one computer. Another may differ by a few percent."),
     kind="integer",
     default=1,
     minimum=0,

@@ -46,6 +46,8 @@ def run_steps(
     used = dict.fromkeys(node.id for node in workspace.upstream(node_id))
     steps = [(key, RUN) for key in used if not workspace.is_current(key)]
     if steps or again or not workspace.is_current(node_id, task):
+        workspace = workspace.without_damaged(_read_by(workspace, [node_id, *dict(steps)]))
+        steps = [(key, RUN) for key in used if not workspace.is_current(key)]
         steps.append((node_id, task))
     for number, step in enumerate(steps):
         part = monitor.part(number / len(steps), (number + 1) / len(steps))
@@ -60,6 +62,16 @@ def run_steps(
         else:
             workspace = workspace.with_result(stored)
             yield stored
+
+
+def _read_by(workspace: Workspace, node_ids: list[str]) -> Iterator[str]:
+    """The models whose results these read. A damaged one must run again, and reads others."""
+    for node_id in node_ids:
+        source = workspace.source(node_id)
+        for node in (*([source] if source else ()), *workspace.project.find(node_id).children):
+            yield node.id
+            if workspace.is_current(node.id) and workspace.result(node.id) is None:
+                yield from _read_by(workspace, [node.id])
 
 
 def run(

@@ -10,13 +10,14 @@ from pydantic import ValidationError
 
 from eeldesk import __version__
 from eeldesk.core.record import Record
-from eeldesk.core.text import _
+from eeldesk.core.text import TN, Label, _
 from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.migrations import to_format_2
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
-from eeldesk.system.files import FileError, write_safely
+from eeldesk.system.files import FileError, read_patiently, write_safely
+from eeldesk.system.sharing import Seen
 
 SUFFIX = ".eeldesk"
 FORMAT_VERSION = 2
@@ -30,7 +31,7 @@ class _File(Record):
     format_version: int
     program_version: str
     project: Node
-    results: tuple[StoredResult, ...]
+    results: tuple[StoredResult, ...] = ()
 
 
 def encode(workspace: Workspace) -> bytes:
@@ -64,25 +65,26 @@ def save(workspace: Workspace, path: Path) -> bytes:
 
 def _good_content(path: Path) -> bytes | None:
     """What is at ``path``, unless it is so damaged that the older backup is worth more."""
+    content = read_patiently(path)
     try:
-        content = path.read_bytes()
-        json.loads(content)
-    except (OSError, ValueError, RecursionError):
+        json.loads(content or b"")
+    except (ValueError, RecursionError):
         return None
     return content
 
 
 def load(path: Path) -> Workspace:
     """Read a project, never changing the file. Raises `FileError`."""
+    return read(path)[0]
+
+
+def read(path: Path) -> tuple[Workspace, Seen]:
+    """The same, with what tells later whether someone else has changed the file."""
+    data = read_patiently(path)
+    if data is None:
+        raise FileError(_("“{file}” does not exist.", file=path))
     try:
-        data = path.read_bytes()
-    except FileNotFoundError as error:
-        raise FileError(_("“{file}” does not exist.", file=path)) from error
-    except OSError as error:
-        message = _("“{file}” could not be read: {reason}.", file=path, reason=error.strerror)
-        raise FileError(message) from error
-    try:
-        return _decode(data, path)
+        return _decode(data, path), Seen.of(path, data)
     except ValidationError as error:
         first = error.errors()[0]
         raise _damaged(path, f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from error
@@ -109,12 +111,38 @@ def _decode(data: bytes, path: Path) -> Workspace:
                 known=FORMAT_VERSION,
             )
         )
-    for step in range(version, FORMAT_VERSION):
-        content = MIGRATIONS[step](content)
-    file = _File.model_validate(content)
-    if fault := next(_inconsistencies(file.project), None):
+    results = content.pop("results", [])
+    try:
+        for step in range(version, FORMAT_VERSION):
+            content = MIGRATIONS[step](content)
+    except (AttributeError, LookupError, TypeError) as error:
+        raise ValueError(f"project: {error!r}") from error
+    project = _File.model_validate(content).project
+    if fault := next(_inconsistencies(project), None):
         raise ValueError(fault)
-    return Workspace(file.project, file.results)
+    results = results if isinstance(results, list) else [results]
+    sound = [stored for each in results if (stored := _stored(each))]
+    workspace = Workspace(project, sound)
+    workspace.set_aside = len(results) - len(sound)
+    return workspace
+
+
+def _stored(content: Any) -> StoredResult | None:
+    try:
+        return StoredResult.model_validate(content)
+    except ValueError:
+        return None
+
+
+def about_set_aside(workspace: Workspace, path: Path) -> Label:
+    return TN(
+        "{n} stored result of “{file}” is damaged, and was set aside. The inputs are whole: "
+        "running them gives it again.",
+        "{n} stored results of “{file}” are damaged, and were set aside. The inputs are whole: "
+        "running them gives them again.",
+        workspace.set_aside,
+        file=path.name,
+    )
 
 
 def _inconsistencies(project: Node) -> Iterator[str]:

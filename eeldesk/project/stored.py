@@ -1,6 +1,7 @@
 """A result as the project keeps it: packed, with the fingerprint of what made it."""
 
 import base64
+import contextlib
 import datetime as dt
 import zlib
 from functools import lru_cache
@@ -9,9 +10,19 @@ from typing import Self
 from pydantic import model_validator
 
 from eeldesk import __version__
+from eeldesk.core.problems import InputError
 from eeldesk.core.record import Record
 from eeldesk.core.result import Result
 from eeldesk.core.standing import Standing
+from eeldesk.core.text import T
+from eeldesk.project.soundness import check_shapes
+
+#: The most that one result may take once unpacked.
+MOST_MB = 100
+_DAMAGED = T("This stored result is damaged, and was set aside. Run it again.")
+_STAND_IN = Result(answer=_DAMAGED, unreliable=_DAMAGED)
+#: The checksum and length of each body that could not be unpacked.
+_found_damaged: set[tuple[int, int]] = set()
 
 
 class StoredResult(Record):
@@ -36,13 +47,22 @@ class StoredResult(Record):
     def _is_intact(self) -> Self:
         if zlib.crc32(self.body.encode()) != self.crc32:
             raise ValueError("a stored result does not match its checksum")
+        dt.date.fromisoformat(self.made[:10])
         return self
 
     @classmethod
     def of(
         cls, result: Result, node: str, task: str, fingerprint: str, seed: int, seconds: float
     ) -> "StoredResult":
-        body = base64.b64encode(zlib.compress(result.model_dump_json().encode(), 3))
+        content = result.model_dump_json().encode()
+        if len(content) > MOST_MB * 10**6:
+            text = T(
+                "The result is larger than the limit of {n:,} MB. Ask for fewer draws, years or "
+                "scenarios.",
+                n=MOST_MB,
+            )
+            raise InputError(text)
+        body = base64.b64encode(zlib.compress(content, 3))
         return cls(
             node=node,
             task=task,
@@ -58,9 +78,25 @@ class StoredResult(Record):
 
     @property
     def result(self) -> Result:
-        return _unpack(self.body)
+        """If it proves damaged, a result that only says so."""
+        if not self.known_damaged:
+            with contextlib.suppress(ValueError, zlib.error, RecursionError):
+                return _unpack(self.body)
+            _found_damaged.add((self.crc32, len(self.body)))
+        return _STAND_IN
+
+    @property
+    def known_damaged(self) -> bool:
+        """Instant, and so False until `result` has been asked for."""
+        return (self.crc32, len(self.body)) in _found_damaged
 
 
 @lru_cache(maxsize=32)
 def _unpack(body: str) -> Result:
-    return Result.model_validate_json(zlib.decompress(base64.b64decode(body)))
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(base64.b64decode(body), MOST_MB * 10**6 + 1)
+    if not unpacker.eof:
+        raise ValueError("cut short, or over the limit")
+    result = Result.model_validate_json(content)
+    check_shapes(result)
+    return result

@@ -32,6 +32,8 @@ class Workspace:
 
     def __init__(self, project: Node, results: Iterable[StoredResult] = ()) -> None:
         self.project = project
+        #: How many results were left out as damaged when its file was read.
+        self.set_aside = 0
         self._results = {(stored.node, stored.task): stored for stored in results}
         self._inputs: dict[str, Inputs] = {}
         self._fingerprints: dict[tuple[str, str], str] = {}
@@ -53,13 +55,26 @@ class Workspace:
 
     def is_current(self, node_id: str, task: str = RUN) -> bool:
         stored = self.stored(node_id, task)
-        if stored is None:
+        if stored is None or stored.known_damaged:
             return False
         return self.fingerprint(node_id, task) in (stored.fingerprint, stored.applied_fingerprint)
 
     def result(self, node_id: str, task: str = RUN) -> Result | None:
         """The result, only if it is up to date."""
-        return self._results[node_id, task].result if self.is_current(node_id, task) else None
+        found = self._results[node_id, task].result if self.is_current(node_id, task) else None
+        return found if self.is_current(node_id, task) else None  # It may have proved damaged.
+
+    def without_damaged(self, node_ids: Iterable[str]) -> "Workspace":
+        """Unpack the results of these nodes, and set aside those that prove damaged."""
+        wanted = set(node_ids)
+        kept = [
+            stored
+            for stored in self._results.values()
+            if stored.node not in wanted or (stored.result and not stored.known_damaged)
+        ]
+        checked = Workspace(self.project, kept)
+        checked.set_aside = self.set_aside + len(self._results) - len(kept)
+        return checked
 
     def state(self, node_id: str, task: str = RUN) -> State:
         if self.is_current(node_id, task):

@@ -1,18 +1,28 @@
-"""Writing files so that a failure never costs the previous version."""
+"""Reading and writing files so that a failure never costs the previous version."""
 
 import contextlib
 import errno
 import os
 import re
 import shutil
+import sys
 import time
 import uuid
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from eeldesk.core.text import _
+from eeldesk.system import windows
 
-#: Waits before each new try at replacing a file, which an antivirus may hold for a moment.
+_Done = TypeVar("_Done")
+
+#: Waits before each new try at a file, which an antivirus may hold for a moment.
 _RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4)
+_DRAFT = ".eeldesk-draft"
+#: No save lasts this long, so an older draft is that of a save that was killed.
+_DRAFT_SECONDS = 3600
+MOST_MB = 500
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -23,7 +33,7 @@ class FileError(Exception):
 def write_safely(path: Path, data: bytes) -> None:
     """Write beside ``path``, sync, then replace it. Raises `FileError` and leaves it as it was."""
     path = Path(os.path.realpath(path))
-    draft = path.with_name(f".{uuid.uuid4().hex[:8]}.eeldesk-draft")
+    draft = path.with_name(f".{uuid.uuid4().hex[:8]}{_DRAFT}")
     try:
         if path.exists() and not os.access(path, os.W_OK):
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
@@ -32,22 +42,48 @@ def write_safely(path: Path, data: bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         with contextlib.suppress(OSError):
-            shutil.copymode(path, draft)
-        _replace(draft, path)
+            _copy_permissions(path, draft)
+        _patiently(lambda: os.replace(draft, path))
     except OSError as error:
         raise FileError(_why_not_written(path, error)) from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):
+        now = path.stat().st_mtime  # A shared drive has its own clock.
+        for left in path.parent.glob(f".????????{_DRAFT}"):
+            if now - left.stat().st_mtime > _DRAFT_SECONDS:
+                left.unlink()
 
 
-def _replace(draft: Path, path: Path) -> None:
+def read_patiently(path: Path) -> bytes | None:
+    """The content, or None if there is no such file. Raises `FileError`."""
+    try:
+        if path.stat().st_size <= MOST_MB * 10**6:
+            return _patiently(path.read_bytes)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError as error:
+        message = _("“{file}” could not be read: {reason}.", file=path, reason=error.strerror)
+        raise FileError(message) from error
+    raise FileError(_("“{file}” is larger than the limit of {n:,} MB.", file=path, n=MOST_MB))
+
+
+def _patiently(attempt: Callable[[], _Done]) -> _Done:
     for seconds in _RETRY_SECONDS:
         try:
-            return os.replace(draft, path)
+            return attempt()
         except PermissionError:
             time.sleep(seconds)
-    os.replace(draft, path)
+    return attempt()
+
+
+def _copy_permissions(path: Path, draft: Path) -> None:
+    shutil.copymode(path, draft)
+    if sys.platform == "win32":
+        windows.copy_access_list(path, draft)
+    else:
+        os.chown(draft, -1, path.stat().st_gid)
 
 
 def _why_not_written(path: Path, error: OSError) -> str:

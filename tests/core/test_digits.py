@@ -37,7 +37,7 @@ def test_a_figure_is_not_rounded_onto_its_target(value, shown):
 def test_rounding_moves_a_figure_little_beside_its_interval(value, factor, times):
     low, high, target = value / factor, value * factor, value * times
     found = rounded(value, low, high, target=target)
-    assert 0 < found.value and abs(found.value - value) <= (high - low) / 12
+    assert found.value > 0 and abs(found.value - value) <= (high - low) / 12
     assert found.low <= found.value <= found.high
     if abs(times - 1) > 1e-6:
         assert (found.value < target) == (value < target)

@@ -1,10 +1,13 @@
 import subprocess
 import sys
+import threading
 
 import pytest
 
+from eeldesk import cli
 from eeldesk.gui import preferences, recovery
-from eeldesk.project import storage
+from eeldesk.project import engine, storage
+from eeldesk.system import sharing
 from eeldesk.system.folders import bundled
 from tests.gui.driving import choose, form_row, type_into
 from tests.samples import edited, one_lagoon
@@ -79,6 +82,63 @@ def test_a_colleague_who_has_the_file_open_is_pointed_out(open_window, user, pat
     first.close()
     second.filing.open(path)
     assert (second.session.path, user.messages) == (path, [])
+
+
+def test_a_window_that_opened_anyway_is_pointed_out_too(open_window, user, path):
+    first, second = open_window(), open_window()
+    first.filing.open(path)
+    user.buttons = ["Open anyway"]
+    second.filing.open(path)
+    first.close()
+    assert "open in another EelDesk" in sharing.held_elsewhere(path)
+    second.close()
+    assert sharing.held_elsewhere(path) is None
+    assert list(path.parent.glob("*.lock")) == []
+
+
+def test_the_command_line_does_not_save_over_an_open_project(window, path, capsys):
+    window.filing.open(path)
+    before = path.read_bytes()
+    assert cli.main(["run", str(path), "--save", str(path)]) == 2
+    assert "open in another EelDesk" in capsys.readouterr().err
+    assert path.read_bytes() == before
+
+
+def test_coming_back_to_the_window_reads_the_file_on_another_thread(
+    qtbot, window, path, monkeypatch
+):
+    window.filing.open(path)
+    storage.save(edited(one_lagoon(), "Lagoon", area_ha=999.0), path)
+    readers, real = [], sharing.read_patiently
+    monkeypatch.setattr(
+        sharing, "read_patiently", lambda p: readers.append(threading.current_thread()) or real(p)
+    )
+    with qtbot.waitSignal(window.filing.changed_elsewhere, timeout=60_000):
+        window.filing.look_at_disk()
+    assert len(readers) == 1
+    assert readers[0] is not threading.main_thread()
+
+
+def test_an_unreadable_file_does_not_count_as_unchanged(window, user, path, monkeypatch):
+    def refuse(_path):
+        raise OSError(5, "Input/output error")
+
+    window.filing.open(path)
+    edit(window)
+    user.buttons = ["Cancel"]
+    with monkeypatch.context() as patched:
+        patched.setattr(type(path), "read_bytes", refuse)
+        assert not window.filing.save()
+    assert "could not be read" in user.messages[-1]
+    assert area_in(path) != 123
+
+
+def test_a_damaged_result_is_set_aside_and_the_project_opens(window, user, path):
+    storage.save(engine.run(one_lagoon(), "Lagoon"), path)
+    path.write_bytes(path.read_bytes().replace(b'"body":"e', b'"body":"f'))
+    assert window.filing.open(path)
+    assert "1 stored result" in user.messages[-1]
+    assert window.session.state("Lagoon") == "ready"
 
 
 def test_a_file_that_changed_on_disk_is_not_replaced_in_silence(window, user, path, tmp_path):

@@ -77,7 +77,6 @@ def test_an_older_format_goes_through_its_migrations(saved, monkeypatch):
         (lambda data: data.replace(b'"demography"', b'"otter"'), "damaged.*otter"),
         (lambda data: data.replace(b'"nets":[120', b'"nets":[0,120'), "damaged.*length"),
         (lambda data: data.replace(b'"nets":', b'"rods":'), "damaged.*rods"),
-        (lambda data: data.replace(b'"body":"e', b'"body":"f'), "damaged.*checksum"),
     ],
 )
 def test_a_bad_file_is_refused_by_name_and_left_untouched(saved, spoil, message):
@@ -104,6 +103,22 @@ def test_the_previous_save_is_kept_and_a_damaged_file_does_not_replace_it(saved)
     saved.write_bytes(b"{")
     storage.save(one_lagoon(), saved)
     assert storage.backup_path(saved).read_bytes() == first
+
+
+def test_a_file_that_cannot_be_read_is_not_replaced_without_a_backup(saved, monkeypatch):
+    before, real, refusals = saved.read_bytes(), Path.read_bytes, iter(range(7))
+
+    def read_bytes(path):
+        if next(refusals, None) is not None:
+            raise PermissionError(errno.EACCES, "in use")
+        return real(path)
+
+    monkeypatch.setattr(Path, "read_bytes", read_bytes)
+    with pytest.raises(FileError, match="could not be read"):
+        storage.save(one_lagoon(), saved)
+    assert real(saved) == before
+    storage.save(one_lagoon(), saved)  # Two refusals are left, and are waited out.
+    assert real(storage.backup_path(saved)) == before
 
 
 def test_a_full_disk_leaves_the_last_good_file(saved, monkeypatch):

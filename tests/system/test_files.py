@@ -1,4 +1,6 @@
+import ctypes
 import os
+import time
 
 import pytest
 
@@ -31,6 +33,41 @@ def test_a_file_held_by_excel_is_named_and_kept(tmp_path, monkeypatch):
     with pytest.raises(files.FileError, match=r"plan\.xlsx.*open in another program"):
         files.write_safely(path, b"new")
     assert [(each, each.read_bytes()) for each in tmp_path.iterdir()] == [(path, b"old")]
+
+
+def test_the_drafts_of_killed_saves_go_and_that_of_a_save_under_way_stays(tmp_path):
+    old, recent, other = (
+        tmp_path / name for name in (".0123abcd.eeldesk-draft", ".4567abcd.eeldesk-draft", ".mine")
+    )
+    for path in (old, recent, other):
+        path.write_bytes(b"half")
+    for path in (old, other):
+        os.utime(path, (time.time() - 86400,) * 2)
+    files.write_safely(tmp_path / "a", b"new")
+    assert set(tmp_path.iterdir()) == {tmp_path / "a", recent, other}
+
+
+@pytest.mark.skipif(os.name != "nt", reason="access lists are Windows'")
+def test_a_replaced_file_keeps_its_access_list(tmp_path):
+    system, path = ctypes.windll.advapi32, tmp_path / "a"
+
+    def access():
+        found, size, words = ctypes.create_string_buffer(4096), ctypes.c_ulong(), ctypes.c_wchar_p()
+        assert system.GetFileSecurityW(str(path), 4, found, 4096, ctypes.byref(size))
+        system.ConvertSecurityDescriptorToStringSecurityDescriptorW(
+            found, 1, 4, ctypes.byref(words), None
+        )
+        return words.value
+
+    path.write_bytes(b"old")
+    usual, everyone = access(), ctypes.c_void_p()
+    system.ConvertStringSecurityDescriptorToSecurityDescriptorW(
+        "D:P(A;;FA;;;WD)", 1, ctypes.byref(everyone), None
+    )
+    assert system.SetFileSecurityW(str(path), 4, everyone)
+    chosen = access()
+    files.write_safely(path, b"new")
+    assert access() == chosen != usual
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from eeldesk.core.biology.silvering import silvering_per_cm
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Parameter
-from eeldesk.core.biology.silvering import silvering_per_cm
 from eeldesk.core.text import T, Text
 
 

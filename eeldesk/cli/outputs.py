@@ -1,0 +1,63 @@
+"""The project and the report that a command writes, before it prints anything."""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.text import T, _
+from eeldesk.project import storage
+from eeldesk.project.document import Node
+from eeldesk.project.workspace import Workspace
+from eeldesk.system.files import FileError
+from eeldesk.system.sharing import Seen, held_elsewhere
+
+
+def workbook_path(path: Path) -> Path:
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(T("The report’s name must end in .xlsx: {file}", file=path))
+    return path
+
+
+class Outputs:
+    """Made before the run, so that what is known to be in the way is said at once."""
+
+    def __init__(self, options: Namespace, read: Seen | None = None) -> None:
+        self._options, self._target = options, None
+        if options.report:
+            workbook_path(options.report)
+        if options.save:
+            is_same = read and os.path.realpath(read.path) == os.path.realpath(options.save)
+            self._target = read if is_same else Seen.now(options.save)
+            self._require_free()
+
+    def _require_free(self) -> None:
+        assert self._target is not None
+        path = self._options.save
+        reason = held_elsewhere(path) or held_elsewhere(Path(os.path.realpath(path)))
+        if not reason and self._target.changed():
+            reason = _("“{file}” was changed by someone else during the run.", file=path.name)
+        if reason:
+            raise FileError(f"{reason} " + _("It was not saved: give --save another name."))
+
+    def write(self, workspace: Workspace, node: Node) -> list[Problem]:
+        """Write all that can be, and return why the rest could not."""
+        failures = []
+        for write in (self._save, self._report):
+            try:
+                write(workspace, node)
+            except FileError as error:
+                failures.append(Problem(text=str(error)))
+        return failures
+
+    def _save(self, workspace: Workspace, _node: Node) -> None:
+        if self._target:
+            self._require_free()
+            storage.save(workspace, self._options.save)
+
+    def _report(self, workspace: Workspace, node: Node) -> None:
+        if self._options.report:
+            from eeldesk.reports.workbook import write_report
+
+            node_id = None if node is workspace.project else node.id
+            write_report(workspace, self._options.report, node_id)

@@ -1,0 +1,41 @@
+"""What a result read from a file must satisfy, beyond its types, to be shown and used."""
+
+import datetime as dt
+
+from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
+from eeldesk.core.result import Result
+
+
+def check_shapes(result: Result) -> None:
+    """Raises `ValueError` if its parts do not fit one another."""
+    for array in result.arrays.values():
+        array.numpy()
+    for table in result.tables:
+        _require(len({len(column.cells) for column in table.columns}) <= 1)
+        for column in table.columns:
+            for cell in set(column.cells) if column.kind == "date" else ():
+                if isinstance(cell, str):
+                    dt.date.fromisoformat(cell)
+    for figure in (*result.figures, *result.diagnostics):
+        _check_figure(figure)
+
+
+def _check_figure(figure: Figure) -> None:
+    if isinstance(figure, Gallery):
+        _require(0 <= figure.default < len(figure.items) == len(figure.names))
+        for item in figure.items:
+            _check_figure(item)
+    elif isinstance(figure, Diagram):
+        keys = {box.key for box in figure.boxes}
+        _require(all({arrow.source, arrow.target} <= keys for arrow in figure.arrows))
+    else:
+        if isinstance(figure, Heatmap):
+            _require([len(row) for row in figure.z] == [len(figure.xs)] * len(figure.ys))
+        for each in figure.series if isinstance(figure, Chart) else figure.marks:
+            others = (each.low, each.high, each.base, each.sizes, each.names, each.picks)
+            _require(len(each.y) == len(each.x) and {*map(len, others)} <= {0, len(each.x)})
+
+
+def _require(holds: bool) -> None:
+    if not holds:
+        raise ValueError("the parts of a result differ in length")
