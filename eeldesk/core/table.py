@@ -35,7 +35,8 @@ class Column:
     unit_column: str | None = None
     #: Whether the values are glass eels, so that a count of them converts to a mass.
     glass_eels: bool = False
-    #: Other headers, English and French. Case, accents, spacing and units do not matter.
+    #: Other headers. Case, accents, spacing and units do not matter. If the column's name or one
+    #: of these is a subject of ``resources/vocabulary.toml``, its headers in every language count.
     synonyms: tuple[str, ...] = ()
     #: Whether the table must have this column.
     required: bool = True
@@ -70,6 +71,12 @@ class TableSpec:
     #: A year, month or date column that should have no gaps within the rest of the key.
     continuous: str | None = None
     shown_if: Condition | None = None
+    #: For a table with no ``stage`` column: the life stages whose rows import keeps, among glass,
+    #: yellow and silver. A column of ``glass_eels`` implies the first.
+    stages: tuple[str, ...] = ()
+    #: For a table of fishing operations, the columns of their catch. Import keeps an operation
+    #: that caught only other species, with 0 in these.
+    catch_columns: tuple[str, ...] = ()
 
     def column(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
