@@ -28,6 +28,8 @@ from eeldesk.core.text import Label, Text
 
 #: The task that every kind has, and whose result other models use.
 RUN = "run"
+#: The task whose `Result.winner` a report includes.
+SEARCH = "search"
 
 
 def lazy(module: str, function: str) -> Callable[..., Any]:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
+from eeldesk.core.kind import SEARCH
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import Label, _
@@ -26,31 +27,40 @@ class Exporting(QObject):
         super().__init__(window)
         self._session, self._runner, self._window = session, runner, window
 
-    def report(self, node_id: str) -> None:
+    def report(self, node_id: str, brief: bool = True) -> None:
         workspace = self._session.workspace
         node = workspace.project.find(node_id)
         scope = None if node is workspace.project else node_id
+        searches = [
+            each.id
+            for each in node.walk()
+            if workspace.stored(each.id, SEARCH)
+            and workspace.state(each.id, SEARCH) == "out_of_date"
+        ]
         pending = any(
             workspace.state(each.id) in ("ready", "out_of_date")
             for each in (node, *workspace.upstream(node_id))
         )
         answer = None
-        if pending:
+        if pending or searches:
             question = _("Some results are missing or out of date.")
             choices = [_("Run, then export"), _("Export, marked as out of date")]
             if (answer := plain.ask(self._window, question, choices)) is None:
                 return
-        path = self._choose(node.name)
+        path = self._choose(node.name if brief else _("{name} (full)", name=node.name))
         if path is None:
             return
 
         def work(current: Workspace, monitor: Monitor) -> None:
+            from eeldesk.reports.brief.workbook import write_brief
             from eeldesk.reports.workbook import write_report
 
-            write_report(current, path, scope, monitor)
+            (write_brief if brief else write_report)(current, path, scope, monitor)
 
         if answer == 0:
             self._runner.run(node_id)
+            for basin_id in searches:
+                self._runner.run(basin_id, SEARCH)
         self._submit(work, path, (node_id, ""))
 
     def table(self, table: ResultTable) -> None:

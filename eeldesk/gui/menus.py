@@ -96,6 +96,11 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "report", _("Export the Excel report…"), window.export_project, "Ctrl+E")
         self._add(menu, "report_part", _("Export the selection’s report…"), window.export_selection)
+        full = menu.addMenu(_("Export the full workbook"))
+        self._need_project.append(full.menuAction())
+        export = partial(window.exporting.report, brief=False)
+        self._add(full, "full", _("Of the project…"), lambda: export(window.session.project.id))
+        self._add(full, "full_part", _("Of the selection…"), lambda: export(window.tree.place[0]))
         self.exports = menu.addMenu(_("Export a table"))
         self.exports.aboutToShow.connect(self.fill_exports)
         self._need_project.append(self.exports.menuAction())
@@ -202,4 +207,4 @@ class Menus(QObject):
             self.actions[name].setToolTip(plain.tooltip(text.replace("&&", "&")))
 
 
-_AFTER_TYPING = ("save", "save_as", "report", "report_part", "run", "run_all")
+_AFTER_TYPING = ("save", "save_as", "report", "report_part", "full", "full_part", "run", "run_all")

@@ -92,7 +92,7 @@ def test_from_an_empty_project_to_the_report_and_back(open_window, user, qtbot, 
 
     report, saved = tmp_path / "plan.xlsx", tmp_path / "Camargue.eeldesk"
     user.buttons, user.files = ["Run, then export"], [report, saved]
-    choose(window, "report")
+    choose(window, "full")
     finish(qtbot, window)
     cells = [c for sheet in openpyxl.load_workbook(report) for row in sheet.rows for c in row]
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}

@@ -14,6 +14,7 @@ from eeldesk.core.fitting import Estimate
 from eeldesk.core.monitor import Cancelled, Monitor
 from eeldesk.core.result import Indicator, Notice, Result, ResultColumn, ResultTable
 from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.core.verdict import Verdict
 from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
@@ -38,6 +39,7 @@ TABLE = ResultTable(
 )
 RESULT = Result(
     answer="A quarter of the eels escape.",
+    verdict=Verdict(state="cannot_tell", reason="The area would settle it."),
     indicators=(
         Indicator(name="a", label="Share", value=26.7, target=40, unit="%", headline=True),
         Indicator(name="b", label="Close", value=42, low=35, high=50, target=40, headline=True),
@@ -86,8 +88,10 @@ def words(sheet):
 def test_the_summary_is_one_page_of_answer_targets_and_warnings(report):
     summary = report(with_results(samples.one_lagoon())).worksheets[0]
     assert [RESULT.answer] in rows(summary)
-    assert ["Share", 26.7, "%", 40, "Target not met"] in rows(summary)
-    assert ["Close", 42, 35, 50, 0.95, 40, "Met, but uncertain"] in rows(summary)
+    assert ["Share", 26.7, "%", 40] in rows(summary)
+    assert ["Close", 42, 35, 50, 0.95, 40] in rows(summary)
+    assert ["Cannot tell"] in rows(summary)
+    assert ["The area would settle it."] in rows(summary)
     assert "The sample is small." in words(summary)
     assert "Gaps were filled." not in words(summary)
     assert summary.sheet_properties.pageSetUpPr.fitToPage
@@ -103,7 +107,7 @@ def test_the_contents_link_to_every_other_sheet(report):
 
 def test_results_notes_methods_and_seeds_are_all_there(report):
     book = report(with_results(Workspace(samples.project_of(samples.lagoon(seed=4711)))))
-    assert ["Mortality", 0.5, 0.92, "Target met"] in rows(book["Indicators"])
+    assert ["Mortality", 0.5, 0.92] in rows(book["Indicators"])
     assert ["Catchability", 6.38e-6, "on a bound"] in rows(book["3 Lagoon"])
     assert ["Note", "Gaps were filled."] in rows(book["Assumptions and warnings"])
     kind = registry.kind("demography")
@@ -177,7 +181,7 @@ def test_a_doubtful_result_is_marked_wherever_it_shows(report, tmp_path, mark):
     inputs = ("Parameters", "Input tables", "1 Data")
     for sheet in book:
         assert mark in words(sheet) or sheet.title.startswith(inputs), sheet.title
-        assert "Target met" not in words(sheet)
+        assert not re.search("Target met|Cannot tell|A quarter of the eels", words(sheet))
     assert mark in book["1 Lagoon"].oddHeader.right.text
     with zipfile.ZipFile(tmp_path / "report.xlsx") as archive:
         charts = [archive.read(n).decode() for n in archive.namelist() if "charts/chart" in n]
@@ -255,7 +259,7 @@ def test_a_hundred_basins_are_all_reported(tmp_path):
     write_report(workspace, tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx", read_only=True)
     assert "101 Basin 99" in book.sheetnames
-    assert words(book["Indicators"]).count("Target not met") == 101
+    assert words(book["Indicators"]).count("Cannot tell") == 101
     assert len(rows(book["Summary"])) < 45
     book.close()
 

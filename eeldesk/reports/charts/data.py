@@ -90,10 +90,13 @@ class ChartData:
         self.sheets.setdefault(self._last.sheet, []).append(self._last)
         return self._last
 
-    def write(self, monitor: Monitor) -> None:
+    def write(self, monitor: Monitor, hidden: bool = False) -> None:
+        """A ``hidden`` sheet is not printed with its workbook."""
         for name, blocks in self.sheets.items():
             sheet = Sheet(self.book, name, [_COLUMN_PX] * _COLUMNS_SIZED)
             sheet.scale_to_fit(1)
+            if hidden:
+                sheet.cells.hide()
             sheet.add([Cell(_("Chart data"), "title", span=_COLUMNS_SIZED)])
             about = _("The numbers that the charts are drawn from. They are not printed.")
             sheet.add([Cell(about, "small", span=_COLUMNS_SIZED)])

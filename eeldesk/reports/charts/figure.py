@@ -33,7 +33,12 @@ def drawings(figure: Figure) -> list[Chart | Heatmap | Diagram]:
 
 
 def draw(
-    data: ChartData, drawing: Chart | Heatmap | Diagram, place: str, mark: str, caveat: str
+    data: ChartData,
+    drawing: Chart | Heatmap | Diagram,
+    place: str,
+    mark: str,
+    caveat: str,
+    tallest_px: int = _TALLEST_PX,
 ) -> Drawn | None:
     """None if there is nothing to draw. ``mark`` leads the title; ``place`` names the data."""
     title = _("{name}: {value}", name=mark, value=drawing.title) if mark else str(drawing.title)
@@ -66,7 +71,7 @@ def draw(
 
     title_px = 18 * math.ceil(text.width_px(title, 11, True) / (0.8 * parts.WIDTH_PX))
     under_px = 15 * (len(under) - bool(draft.bottom["name"])) + _legend_px(set(entries) - {""})
-    height = min(draft.height_px + title_px - 18 + under_px, _TALLEST_PX)
+    height = min(draft.height_px + title_px - 18 + under_px, tallest_px)
     if draft.left_px is not None:
         top, foot = title_px + 22, draft.foot_px + under_px + 12
         layout = {

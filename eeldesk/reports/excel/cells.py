@@ -13,10 +13,12 @@ Content = Label | float | dt.date | None
 Style = Literal[
     "title", "heading", "subheading", "answer", "text", "small", "alert", "caution",
     "header", "group", "cell", "strong", "note", "good", "bad", "unsure", "link",
+    "met", "not_met", "undecided",
 ]  # fmt: skip
 
 _NAVY, _GREY, _AMBER, _RED = "#17405f", "#5b6570", "#8f5a00", "#b3310b"
 _RULED = {"bottom": 1, "bottom_color": "#dde1e6"}
+_BANNER = {"font_size": 14, "bold": True}
 STYLES: dict[Style, dict[str, Any]] = {
     "title": {"font_size": 16, "bold": True, "font_color": _NAVY},
     "heading": {"font_size": 13, "bold": True, "font_color": _NAVY, "bottom": 1},
@@ -35,6 +37,9 @@ STYLES: dict[Style, dict[str, Any]] = {
     "bad": _RULED | {"bold": True, "font_color": _RED},
     "unsure": _RULED | {"font_color": _AMBER},
     "link": _RULED | {"font_color": "#0b62a4", "underline": 1},
+    "met": _BANNER | {"font_color": "#00714f", "bg_color": "#e3f4ed"},
+    "not_met": _BANNER | {"font_color": _RED, "bg_color": "#fdece6"},
+    "undecided": _BANNER | {"font_color": _AMBER, "bg_color": "#fdf3dd"},
 }
 
 YEAR, EXACT = "0", "General"

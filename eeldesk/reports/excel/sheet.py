@@ -40,10 +40,12 @@ class Sheet:
         self.cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self.cells.set_paper(_A4)
         self.cells.set_margins(left=0.6, right=0.35, top=0.7, bottom=0.7)
-        if warning:
-            self.cells.set_header(f"&R&B{text.for_page_edge(warning)}")
         page = _("Page {page} of {pages}", page="&P", pages="&N")
-        self.cells.set_footer(f"&L&8 {text.for_page_edge(book.title)}&C&8&A&R&8 {page}")
+        # Assigned, because XlsxWriter's setters read "&&G" as a picture and "&&[Page]" as a code.
+        self.cells.set_footer()
+        self.cells.footer = f"&L&8 {text.for_page_edge(book.title)}&R&8&A – {page}"
+        if warning:
+            self.cells.header = f"&R&B{text.for_page_edge(warning)}"
 
     def scale_to_fit(self, pages_wide: int, pages_tall: int = 0) -> None:
         """Leave the page breaks to Excel, which ignores any others when it scales."""
@@ -60,10 +62,12 @@ class Sheet:
             column += cell.span
         return min(math.ceil(height / PT_PER_PX) * PT_PER_PX, _TALLEST_ROW_PT)
 
+    def fits(self, height_pt: float) -> bool:
+        return self.used_pt + height_pt <= PAGE_HEIGHT_PT or self.used_pt <= self._repeated_pt
+
     def keep(self, height_pt: float) -> None:
         """Start a new page unless this much fits on the present one."""
-        fits = self.used_pt + height_pt <= PAGE_HEIGHT_PT or self.used_pt <= self._repeated_pt
-        if self._paginated and not fits and len(self._breaks) < _MOST_BREAKS:
+        if self._paginated and not self.fits(height_pt) and len(self._breaks) < _MOST_BREAKS:
             self._breaks.append(self.row)
             self.cells.set_h_pagebreaks(self._breaks)
             self.used_pt = self._repeated_pt
@@ -113,17 +117,18 @@ class Sheet:
 
     def picture(self, chart: Any, height_px: int, caption: Label = "") -> None:
         """A chart across the page, never cut by a page break or parted from its caption."""
-        below, rows = (
-            self.paragraph(caption, "small"),
-            math.ceil((height_px + 14) / _PICTURE_ROW_PX),
-        )
-        self.keep(rows * _PICTURE_ROW_PX * PT_PER_PX + sum(map(self.height_pt, below)))
+        self.keep(self.picture_pt(height_px, caption))
         chart.set_size({"width": sum(self.widths_px) - 4, "height": height_px})
         placing = {"x_offset": 1, "y_offset": 11, "description": text.for_chart(caption)}
         self.cells.insert_chart(self.row, 0, chart, placing)
-        for _row in range(rows):
+        for _row in range(_picture_rows(height_px)):
             self.gap(_PICTURE_ROW_PX * PT_PER_PX)
-        self.add(*below)
+        self.say(caption, "small")
+
+    def picture_pt(self, height_px: int, caption: Label = "") -> float:
+        """The height that `picture` takes."""
+        below = sum(map(self.height_pt, self.paragraph(caption, "small")))
+        return _picture_rows(height_px) * _PICTURE_ROW_PX * PT_PER_PX + below
 
     def _write(self, column: int, cell: Cell) -> None:
         content, cells, row = cell.content, self.cells, self.row
@@ -151,6 +156,10 @@ class Sheet:
             cells.write_string(row, column, words, look)
         else:
             cells.write_blank(row, column, None, look)
+
+
+def _picture_rows(height_px: int) -> int:
+    return math.ceil((height_px + 14) / _PICTURE_ROW_PX)
 
 
 def _points(style: Style) -> float:

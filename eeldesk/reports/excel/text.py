@@ -9,6 +9,10 @@ from xlsxwriter.utility import xl_pixel_width
 from eeldesk.figures.wording import printable
 
 _LONGEST_CELL, _LONGEST_NAME, _LONGEST_TITLE = 32_000, 31, 250
+#: Leaves room for the sheet's name and the page number, even if every character is doubled.
+_LONGEST_EDGE = 70
+#: The start of what Excel would read as the code of a character, such as ``_x000A_``.
+_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _INVISIBLE = "\u200b"
 #: What XlsxWriter would take for a reference to a cell, or for a number that is none.
 _REFERENCE = re.compile(r"!(?=\$?[A-Z]+\$?\d)|^\s*[+-]?(?i:nan|inf|infinity)\s*$")
@@ -33,8 +37,9 @@ def for_chart(label: object) -> str:
 
 
 def for_page_edge(label: object) -> str:
-    """In a header or footer, "&" starts a code."""
-    return shortened(" ".join(for_cell(label).split()), 55).replace("&", "&&")
+    """For a header or footer, in which "&" starts a code and Excel allows 255 characters."""
+    words = shortened(" ".join(for_cell(label).split()), _LONGEST_EDGE).replace("&", "&&")
+    return _ESCAPE.sub(f"_{_INVISIBLE}", words)
 
 
 def sheet_name(wanted: object, taken: Collection[str]) -> str:

@@ -1,14 +1,18 @@
 """Indicators against their targets, and fitted values, as rows of a page."""
 
+from dataclasses import replace
+
 from eeldesk.core.fitting import STATUSES, Estimate
 from eeldesk.core.result import Indicator
 from eeldesk.core.text import _
-from eeldesk.reports.excel.cells import Cell, rounded
+from eeldesk.core.verdict import VERDICTS, VerdictState
+from eeldesk.reports.excel.cells import Cell, Style, rounded
 from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.report import Outcome, Report
 
 #: The columns of every page that shows indicators.
 WIDTHS_PX = (204, 62, 66, 56, 56, 36, 54, 52, 74)
+_VERDICT_STYLES: dict[VerdictState, Style] = {"met": "good", "not_met": "bad"}
 
 
 def _headers(first: str, value: str, *last: Cell) -> Row:
@@ -28,36 +32,38 @@ def _interval(item: Indicator | Estimate, shown_as: str) -> Row:
 
 
 def indicator_header() -> Row:
-    last = Cell(_("Target"), "header", right=True), Cell(_("Verdict"), "header", span=2)
-    return _headers(_("Indicator"), _("Value"), *last)
+    target = Cell(_("Target"), "header", span=3, right=True)
+    return _headers(_("Indicator"), _("Value"), target)
 
 
-def indicator_row(indicator: Indicator, outcome: Outcome) -> Row:
+def indicator_row(indicator: Indicator) -> Row:
     shown_as = rounded(indicator.value, indicator.decimals)
-    sign = "≤" if indicator.lower_is_better else "≥"
     return [
         Cell(indicator.label),
         Cell("–" if indicator.value is None else indicator.value, "strong", shown_as, right=True),
         Cell(indicator.unit),
         *_interval(indicator, shown_as),
-        Cell(
-            indicator.target, shown_as=f'"{sign} "{rounded(indicator.target, indicator.decimals)}'
-        ),
-        _verdict(indicator, outcome),
+        Cell(indicator.target, shown_as=target_format(indicator), span=3),
     ]
 
 
-def _verdict(indicator: Indicator, outcome: Outcome) -> Cell:
-    if outcome.mark:
-        return Cell(outcome.mark, "bad", span=2)
-    if indicator.meets_target is None:
-        return Cell(span=2)
-    if indicator.target_in_interval:
-        close = _("Met, but uncertain") if indicator.meets_target else _("Not met, but uncertain")
-        return Cell(close, "unsure", span=2)
-    if indicator.meets_target:
-        return Cell(_("Target met"), "good", span=2)
-    return Cell(_("Target not met"), "bad", span=2)
+def target_format(indicator: Indicator) -> str:
+    sign = "≤" if indicator.lower_is_better else "≥"
+    return f'"{sign} "{rounded(indicator.target, indicator.decimals)}'
+
+
+def verdict_cell(outcome: Outcome, span: int = 1) -> Cell:
+    """The result's verdict, or the mark that stands in its place."""
+    if outcome.mark or outcome.verdict is None:
+        return Cell(outcome.mark, "bad", span=span)
+    state = outcome.verdict.state
+    return Cell(VERDICTS[state], _VERDICT_STYLES.get(state, "unsure"), span=span)
+
+
+def titled(title: str, outcome: Outcome) -> Row:
+    """A row across the page that names a result and gives its verdict."""
+    verdict = replace(verdict_cell(outcome, 3), style="group", right=True)
+    return [Cell(title, "group", span=len(WIDTHS_PX) - 3), verdict]
 
 
 def estimate_header() -> Row:
@@ -83,7 +89,6 @@ def estimate_row(estimate: Estimate) -> Row:
 def write(report: Report) -> None:
     about = _("The headline figures of every part, against their targets")
     sheet = report.page(_("Indicators"), about, WIDTHS_PX)
-    sheet.say(_("“Uncertain” means that the target lies inside the interval."), "small")
     sheet.header(indicator_header())
     for part in report.parts:
         if part.absence:
@@ -91,5 +96,8 @@ def write(report: Report) -> None:
         for outcome in part.outcomes:
             shown = [i for i in outcome.result.indicators if i.headline or i.target is not None]
             if shown:
-                above = sheet.paragraphs([(part.title_of(outcome), "group"), *outcome.cautions])
-                sheet.add(*above, *(indicator_row(indicator, outcome) for indicator in shown))
+                above = [
+                    titled(part.title_of(outcome), outcome),
+                    *sheet.paragraphs(outcome.cautions),
+                ]
+                sheet.add(*above, *map(indicator_row, shown))

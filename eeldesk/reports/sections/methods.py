@@ -1,26 +1,32 @@
 """The methods with their references, and what is needed to repeat each calculation."""
 
+from collections.abc import Iterator
+
 from eeldesk import __version__
-from eeldesk.core.text import _
+from eeldesk.core.text import Label, _
 from eeldesk.reports.excel.cells import EXACT, Cell, as_date
 from eeldesk.reports.sections.report import Report
+
+
+def texts(report: Report) -> Iterator[tuple[Label, list[str]]]:
+    """Headings with their paragraphs: each kind's methods, none twice, then the references."""
+    kinds = {part.node.kind: part.node.described for part in report.parts}.values()
+    said: set[str] = set()
+    for kind in kinds:
+        if paragraphs := [words for method in kind.methods if (words := str(method)) not in said]:
+            yield kind.label, paragraphs
+        said.update(paragraphs)
+    if references := sorted({reference for kind in kinds for reference in kind.references}):
+        yield _("References"), references
 
 
 def write(report: Report) -> None:
     about = _("Methods, references, program version and seeds")
     sheet = report.page(_("Methods"), about, (200, 120, 84, 62, 104, 90))
-    kinds = {part.node.kind: part.node.described for part in report.parts}.values()
-    said: set[str] = set()
-    for kind in kinds:
-        if paragraphs := [words for method in kind.methods if (words := str(method)) not in said]:
-            sheet.heading(kind.label)
-        for words in paragraphs:
-            sheet.say(words)
-        said.update(paragraphs)
-    if references := sorted({reference for kind in kinds for reference in kind.references}):
-        sheet.heading(_("References"))
-    for reference in references:
-        sheet.say(reference)
+    for heading, paragraphs in texts(report):
+        sheet.heading(heading)
+        for paragraph in paragraphs:
+            sheet.say(paragraph)
 
     words = _(
         "This report was written by EelDesk {version}. The seed fixes the random draws, so that "

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from eeldesk.core.scenarios import Measure
+from eeldesk.core.scenarios import COST, Measure, Scenario
 from eeldesk.core.text import _
 from eeldesk.models import checks
-from eeldesk.reports.excel.cells import Cell
+from eeldesk.reports.excel.cells import Cell, fixed
+from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.report import Part, Report
 
 
@@ -14,26 +15,38 @@ def write(report: Report) -> None:
     if not owners:
         return
     title = _("Scenarios and plans")
-    sheet = report.page(title, _("The measures that each one is made of"), (190, 470))
+    sheet = report.page(title, _("The measures that each one is made of"), (170, 410, 80))
     sheet.say(_("Their effects are compared in the results of each part."), "small")
-    sheet.header([Cell(_("Name"), "header"), Cell(_("Measures"), "header")])
+    sheet.header(measure_header())
     for part in owners:
         sheet.add(*sheet.paragraph(part.title, "group"), ahead_pt=50)
         for scenario in part.node.scenarios:
-            measures = [_described(report, part, measure) for measure in scenario.measures]
-            cells = measures or [Cell(_("No measure"))]
-            rows = []
-            for number, cell in enumerate(cells, 1):
-                last = number == len(cells)
-                name = Cell(scenario.name if number == 1 else None, "strong", ruled=last)
-                rows.append([name, replace(cell, ruled=last)])
-            sheet.add(*rows)
+            sheet.add(*measure_rows(report, part, scenario))
 
 
-def _described(report: Report, part: Part, measure: Measure) -> Cell:
+def measure_header() -> Row:
+    cost = Cell(COST.label, "header", right=True)
+    return [Cell(_("Name"), "header"), Cell(_("Measures"), "header"), cost]
+
+
+def measure_rows(report: Report, part: Part, scenario: Scenario) -> list[Row]:
+    """A row for each measure and its cost, the first beside the scenario's name."""
+    described = [_described(report, part, measure) for measure in scenario.measures]
+    rows: list[Row] = []
+    for number, cells in enumerate(described or [[Cell(_("No measure")), Cell()]]):
+        row = [Cell(None if number else scenario.name, "strong"), *cells]
+        rows.append([replace(cell, ruled=number >= len(described) - 1) for cell in row])
+    return rows
+
+
+def _described(report: Report, part: Part, measure: Measure) -> Row:
     node = part.node
     owner = checks.measure_owner(node.described, report.workspace.inputs(node.id), measure)
     if owner is None:
-        return Cell(_("A measure for a model that was deleted"), "bad")
-    words = owner[0].describe(measure)
-    return Cell(f"{node.find(measure.target).name} – {words}" if measure.target else words)
+        return [Cell(_("A measure for a model that was deleted"), "bad"), Cell()]
+    spec, inputs = owner
+    words = spec.describe(measure)
+    return [
+        Cell(f"{node.find(measure.target).name} – {words}" if measure.target else words),
+        Cell(spec.cost(measure, inputs), shown_as=fixed(0)),
+    ]

@@ -5,15 +5,19 @@ from dataclasses import dataclass, field
 
 from eeldesk.core.kind import RUN, Task
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.result import Result
+from eeldesk.core.result import Notice, Result, ResultTable
 from eeldesk.core.text import Label, _
+from eeldesk.core.verdict import VERDICTS, Verdict, VerdictState
 from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.charts.data import ChartData
 from eeldesk.reports.excel.book import Book
+from eeldesk.reports.excel.cells import Style
 from eeldesk.reports.excel.sheet import Line, Sheet
+
+_BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,53 @@ class Outcome:
         """A few words for a title, if the result should not be used as it is."""
         marks = [] if self.current else [_("OUT OF DATE")]
         return ", ".join(marks + ([_("NOT RELIABLE")] if self.stored.unreliable else []))
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The result's own, withheld if the result should not be used as it is."""
+        verdict = self.result.verdict
+        return Verdict(state="none") if verdict and self.mark else verdict
+
+    @property
+    def quotable(self) -> bool:
+        """Whether its sentences may be printed: those of a marked one may give a verdict."""
+        return self.current and not (self.mark and self.result.verdict)
+
+    def in_use(self, node: Node) -> bool:
+        """False for a calibration of which the model holds no value and no table."""
+        changes = self.result.changes
+        if changes is None or self.task.name == RUN:
+            return True
+        fitted = [name for name in node.values if node.standing(name) in ("fitted", "unreliable")]
+        values = (node.values[n] == value for n, value in changes.values.items() if n in fitted)
+        held = {table.digest for table in node.tables.values()}
+        return any(values) or any(table.digest in held for table in changes.tables.values())
+
+    def statement(self, words: Label, style: Style = "answer") -> list[Line]:
+        """The verdict and ``words`` of the result, with all that must be read beside them."""
+        verdict, lines = self.verdict, list[Line]()
+        if verdict:
+            lines.append((VERDICTS[verdict.state], _BANNERS.get(verdict.state, "undecided")))
+        lines += [*self.alerts, (words if self.quotable else "", style)]
+        if verdict and str(verdict.reason) not in str(words):
+            lines.append((verdict.reason, style))
+        return lines + self.caveat
+
+    @property
+    def tables(self) -> list[ResultTable]:
+        """The result's, less their verdicts if it is marked."""
+        return [
+            table.replace(columns=tuple(c for c in table.columns if c.name != "verdict"))
+            if self.mark
+            else table
+            for table in self.result.tables
+        ]
+
+    @property
+    def warnings(self) -> list[Notice]:
+        """Those that may move the answer most come first."""
+        found = [notice for notice in self.result.notices if notice.level == "warning"]
+        return sorted(found, key=lambda notice: -(notice.effect or 0))
 
     @property
     def alerts(self) -> list[Line]:
@@ -146,6 +197,8 @@ def _part(workspace: Workspace, number: int, node: Node, top: Node) -> Part:
         for task in node.described.tasks
         if (stored := workspace.stored(node.id, task.name))
     ]
+    # A fit that was never applied bears on no answer, so only its own model's report has it.
+    outcomes = [o for o in outcomes if o.in_use(node) or (o.current and node is top)]
     absence = ""
     if workspace.stored(node.id) is None:
         problems = [str(problem.text) for problem in workspace.problems(node.id)]

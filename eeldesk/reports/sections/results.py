@@ -42,7 +42,7 @@ def write(report: Report, part: Part, monitor: Monitor) -> None:
             _figure(report, sheet, part, figure, outcome)
     if charted and part.main is None:
         _overview(report, sheet, part)
-    tables = [(table, outcome) for outcome in part.outcomes for table in outcome.result.tables]
+    tables = [(table, outcome) for outcome in part.outcomes for table in outcome.tables]
     for role in ("summary", "detail", "diagnostic"):
         for table, outcome in tables:
             # A table made for export is a form to fill, and repeats the others.
@@ -53,15 +53,14 @@ def write(report: Report, part: Part, monitor: Monitor) -> None:
 def _outcome(sheet: Sheet, outcome: Outcome) -> None:
     result = outcome.result
     sheet.heading(_("Results") if outcome.task.name == RUN else outcome.task.label, ahead_pt=130)
-    sheet.add(*sheet.paragraphs([*outcome.alerts, (result.answer, "answer"), *outcome.caveat]))
-    listed = [(indicators.indicator_row(each, outcome), each.help) for each in result.indicators]
+    sheet.add(*sheet.paragraphs(outcome.statement(result.answer)))
+    listed = [(indicators.indicator_row(each), each.help) for each in result.indicators]
     _annotated(sheet, indicators.indicator_header(), listed)
     listed = [(indicators.estimate_row(each), each.note) for each in result.estimates]
     _annotated(sheet, indicators.estimate_header(), listed)
     sheet.gap()
-    for notice in result.notices:
-        if notice.level == "warning":
-            sheet.say(f"•  {notice.text}", "caution")
+    for notice in outcome.warnings:
+        sheet.say(f"•  {notice.text}", "caution")
 
 
 def _annotated(sheet: Sheet, header: Row, rows: list[tuple[Row, Label]]) -> None:

@@ -7,8 +7,7 @@ from eeldesk import __version__
 from eeldesk.core.figures import Chart
 from eeldesk.core.text import TN, Label, Text, _, format_date
 from eeldesk.reports.charts.figure import draw
-from eeldesk.reports.excel.cells import Style
-from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Row, Sheet
+from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row, Sheet
 from eeldesk.reports.excel.text import shortened
 from eeldesk.reports.sections import indicators
 from eeldesk.reports.sections.report import Outcome, Part, Report
@@ -27,14 +26,12 @@ def write(report: Report) -> None:
     sheet.scale_to_fit(1, 1)
     top = report.parts[0]
     sheet.say(top.name, "title")
-    today = format_date(dt.date.today(), "d MMMM y")
-    about = _("Eel stock assessment, {date}. EelDesk {version}.", date=today, version=__version__)
-    sheet.say(about, "small")
+    sheet.say(dateline(), "small")
     sheet.say(shortened(str(top.node.note), _LONGEST_TEXT))
-    for alert in _alerts(report):
+    for alert in alerts(report):
         sheet.say(alert, "alert")
     sheet.heading(_("The answer"))
-    sheet.add(*_answer(sheet, top, "answer"))
+    sheet.add(*_answer(sheet, top))
     mains = [(part, part.main) for part in report.parts if part.main]
     lead = next((m for m in mains if any(i.headline for i in m[1].result.indicators)), None)
     if lead:
@@ -54,17 +51,32 @@ def write(report: Report) -> None:
         _chart(report, sheet, *lead)
 
 
-def _answer(sheet: Sheet, part: Part, style: Style) -> list[Row]:
+def dateline() -> str:
+    today = format_date(dt.date.today(), "d MMMM y")
+    return _("Eel stock assessment, {date}. EelDesk {version}.", date=today, version=__version__)
+
+
+def _answer(sheet: Sheet, part: Part) -> list[Row]:
     if (main := part.main) is None:
         return sheet.paragraph(part.absence, "alert")
-    return sheet.paragraphs([*main.alerts, (main.result.answer, style), *main.caveat])
+    return sheet.paragraphs(main.statement(main.result.answer))
+
+
+def _named_answer(sheet: Sheet, part: Part, short: bool = False) -> list[Row]:
+    """Under its name and verdict. If ``short``, its headline alone."""
+    if (main := part.main) is None:
+        return sheet.paragraphs([(part.title, "group"), (part.absence, "alert")])
+    words = (short and main.result.headline) or main.result.answer
+    said: list[Line] = [(words, "text")] if main.quotable else []
+    lines = said if short else [*main.alerts, *said, *main.caveat]
+    return [indicators.titled(part.title, main), *sheet.paragraphs(lines)]
 
 
 def _headlines(sheet: Sheet, part: Part, main: Outcome, named: bool) -> None:
     sheet.gap()
     if named:
         sheet.add(*sheet.paragraphs([(part.title, "subheading"), *main.cautions]))
-    rows = [indicators.indicator_row(i, main) for i in main.result.indicators if i.headline]
+    rows = [indicators.indicator_row(i) for i in main.result.indicators if i.headline]
     sheet.add(indicators.indicator_header(), *rows)
 
 
@@ -77,25 +89,15 @@ def _other_parts(sheet: Sheet, report: Report, kept_pt: float) -> None:
     # The basins' answers name the plans that work, so they come before all but two warnings.
     least_pt = min(kept_pt, PAGE_HEIGHT_PT / 8 + _TRIMMINGS_PT)
     for told, left_pt in ((others, kept_pt), (basins, kept_pt), (basins, least_pt)):
-        items = [sheet.paragraph(p.title, "group") + _answer(sheet, p, "text") for p in told]
+        items = [_named_answer(sheet, p) for p in told]
         if _height(sheet, items) <= _room(sheet, left_pt):
             kept_pt = left_pt
             break
     else:
-        items = [_in_a_line(sheet, p) for p in sorted(others, key=lambda part: part.is_model)]
-        items[0].insert(0, indicators.indicator_header())
+        others.sort(key=lambda part: part.is_model)
+        items = [_named_answer(sheet, part, short=True) for part in others]
     if items and _fill(sheet, _("Part by part"), items, kept_pt) < len(others):
         sheet.say(_("The other parts are on the sheet “{name}”.", name=_("Indicators")), "small")
-
-
-def _in_a_line(sheet: Sheet, part: Part) -> list[Row]:
-    """Its first headline figure, under its name."""
-    main = part.main
-    first = next((i for i in main.result.indicators if i.headline), None) if main else None
-    if main is None or first is None:
-        return sheet.paragraph(part.title, "group") + _answer(sheet, part, "text")
-    named = first.replace(label=f"{part.title} – {first.label}")
-    return [indicators.indicator_row(named, main)]
 
 
 def _chart(report: Report, sheet: Sheet, part: Part, main: Outcome) -> None:
@@ -126,15 +128,15 @@ def _fill(sheet: Sheet, heading: str, items: list[list[Row]], kept_pt: float) ->
     return len(items)
 
 
-def _alerts(report: Report) -> Iterator[str]:
-    """About every result but the main one, whose own alerts stand by its answer."""
-    top = report.parts[0]
-    outcomes = [(p.title_of(o), o) for p in report.parts for o in p.outcomes if o is not top.main]
+def alerts(report: Report, numbered: bool = True) -> Iterator[str]:
+    """About the main results that the answer rests on. Other tasks are marked on their pages."""
+    named = [(part.title if numbered else part.name, part) for part in report.parts[1:]]
+    outcomes = [(name, part.main) for name, part in named if part.main]
     if names := [name for name, outcome in outcomes if not outcome.current]:
         yield _("These results are OUT OF DATE: {names}.", names=_some(names))
     if names := [name for name, outcome in outcomes if outcome.stored.unreliable]:
         yield _("These results are NOT RELIABLE: {names}.", names=_some(names))
-    if names := [part.title for part in report.parts[1:] if part.absence]:
+    if names := [name for name, part in named if part.absence]:
         yield _("These parts have NO RESULT: {names}.", names=_some(names))
 
 
@@ -144,11 +146,11 @@ def _some(names: list[str]) -> str:
     return _("{names} and {n} more", names=shown, n=rest) if rest > 0 else shown
 
 
-def _sort(warning: Label) -> object:
+def sort_of(warning: Label) -> object:
     """What warnings have in common when they differ only in their figures and names."""
     if isinstance(warning, str):
         return warning
-    return (warning.id, *(_sort(arg) for arg in warning.args.values() if isinstance(arg, Text)))
+    return (warning.id, *(sort_of(arg) for arg in warning.args.values() if isinstance(arg, Text)))
 
 
 def _warnings(report: Report) -> tuple[list[str], int]:
@@ -156,12 +158,11 @@ def _warnings(report: Report) -> tuple[list[str], int]:
     found: dict[object, str] = {}
     count = 0
     parts = sorted(report.parts, key=lambda part: part.number > 1 and part.is_model)
-    outcomes = [(part, outcome) for part in parts for outcome in part.outcomes]
+    outcomes = [(p, o) for p in parts for o in p.outcomes if o.current or o is p.main]
     for part, outcome in sorted(outcomes, key=lambda each: each[1] is not each[0].main):
         place = "" if outcome is report.parts[0].main else f"{part.title_of(outcome)} – "
-        for notice in outcome.result.notices:
-            if notice.level == "warning":
-                words = shortened(str(notice.text), _LONGEST_TEXT)
-                found.setdefault(_sort(notice.text), place + words)
-                count += 1
+        for notice in outcome.warnings:
+            words = shortened(str(notice.text), _LONGEST_TEXT)
+            found.setdefault(sort_of(notice.text), place + words)
+            count += 1
     return list(found.values()), count

@@ -1,0 +1,77 @@
+"""A sheet of the brief report, which takes each basin in turn."""
+
+from collections.abc import Sequence
+
+from eeldesk.core.figures import Figure
+from eeldesk.core.result import ResultTable
+from eeldesk.core.text import Label
+from eeldesk.reports.brief import tables
+from eeldesk.reports.charts.figure import draw, drawings
+from eeldesk.reports.excel import grid
+from eeldesk.reports.excel.sheet import Line, Row, Sheet
+from eeldesk.reports.sections.report import Outcome, Part, Report
+
+_CHART_PX = 400
+
+
+class Chapter:
+    """Headings wait for what they head, so that no empty section or sheet is written."""
+
+    def __init__(self, report: Report, title: Label, name: Label = "") -> None:
+        """``name`` is that of the sheet, if the title is too long for it."""
+        self.report = report
+        self._title, self._name = title, name or title
+        self._sheet: Sheet | None = None
+        self._section: list[Line] = []
+        self._heading: list[Line] = []
+
+    @property
+    def sheet(self) -> Sheet:
+        if self._sheet is None:
+            book = self.report.book
+            self._sheet = Sheet(book, book.reserve(self._name), grid.WIDTHS_PX)
+            self._sheet.say(self._title, "title")
+        return self._sheet
+
+    def section(self, part: Part) -> None:
+        """What follows is about this part, and comes under its name and its cautions."""
+        cautions = part.main.cautions if part.main else []
+        self._section, self._heading = [(part.name, "heading"), *cautions], []
+
+    def heading(self, words: Label) -> None:
+        self._heading = [(words, "subheading")]
+
+    def _above(self) -> list[Row]:
+        lines, self._section, self._heading = self._section + self._heading, [], []
+        return self.sheet.paragraphs(lines)
+
+    def say(self, *lines: Line) -> None:
+        """Paragraphs that stay on one page."""
+        if any(str(words) for words, _style in lines):
+            if above := self._above():
+                self.sheet.gap()
+            self.sheet.add(*above, *self.sheet.paragraphs(lines))
+
+    def rows(self, header: Row, rows: Sequence[Row], caption: Label = "") -> None:
+        if rows:
+            grid.add_table(self.sheet, header, rows, self._above(), caption)
+
+    def table(self, table: ResultTable | None, titled: bool = True, grouped: bool = False) -> None:
+        """If ``grouped``, the first column becomes headings."""
+        if table is not None:
+            if titled:
+                self.heading(table.title)
+            self.rows(*tables.of_result(table, grouped))
+
+    def figure(
+        self, part: Part, outcome: Outcome, figure: Figure | None, tallest_px: int = _CHART_PX
+    ) -> None:
+        """Of a gallery, the first drawing that a report shows."""
+        for drawing in drawings(figure)[:1] if figure else ():
+            data, caveat = self.report.chart_data, str(outcome.result.caveat)
+            if drawn := draw(data, drawing, part.name, outcome.mark, caveat, tallest_px):
+                if above := self._above():
+                    self.sheet.gap()
+                needed = self.sheet.picture_pt(drawn.height_px, drawing.caption)
+                self.sheet.add(*above, ahead_pt=needed)
+                self.sheet.picture(drawn.chart, drawn.height_px, drawing.caption)

@@ -1,0 +1,154 @@
+"""The first page, and one like it for each basin: the verdict, a few figures and two charts."""
+
+from collections.abc import Sequence
+
+from eeldesk.core.digits import Rounded, rounded
+from eeldesk.core.figures import Chart, Figure
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.text import _, with_unit
+from eeldesk.reports.brief import tables
+from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief.subjects import Subject, chart_named
+from eeldesk.reports.charts.figure import drawings
+from eeldesk.reports.excel.cells import Cell
+from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row
+from eeldesk.reports.sections import summary
+from eeldesk.reports.sections.indicators import verdict_cell
+from eeldesk.reports.sections.report import Outcome, Part, Report
+
+#: Beyond so many, the table of basins would leave the first page no room for its charts.
+_MOST_BASINS_ON_TOP = 4
+_LONGEST_NOTE_ON_TOP = 250
+_LOWEST_CHART_PX = 230
+_COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
+
+_UNKNOWN = Rounded(None, None, None, "", None)
+
+_Picture = tuple[Part, Outcome, Figure]
+
+
+def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None:
+    top = report.parts[0]
+    page = Chapter(report, top.name, _("Summary"))
+    page.say((summary.dateline(), "small"), ("" if long_note(top) else top.node.note, "text"))
+    page.say(*((alert, "alert") for alert in summary.alerts(report, numbered=False)))
+    page.sheet.gap(6)
+    basins = [subject for subject in subjects if not subject.part.is_model]
+    # A project says no more than its only basin or model.
+    alone = basins if len(basins) == 1 else subjects if len(subjects) == 1 else []
+    if alone:
+        lead = alone[0]
+        if lead.part.name != top.name:
+            page.say((lead.part.name, "subheading"))
+        _opening(page, lead)
+    else:
+        _total(page, top, [basin.part for basin in basins], subjects)
+    others = Chapter(report, _("Basin by basin") if len(basins) > 1 else _("Other models"))
+    if len(basins) > _MOST_BASINS_ON_TOP:
+        others.rows(*_side_by_side([basin.part for basin in basins]))
+    rest = [subject for subject in subjects if subject not in alone]
+    for number, subject in enumerate(rest):
+        monitor.report(number / len(rest), subject.part.name)
+        if number or len(basins) > _MOST_BASINS_ON_TOP:
+            others.sheet.keep(PAGE_HEIGHT_PT if subject.part.main else 0)
+        others.say((subject.part.name, "heading"))
+        others.sheet.gap(6)
+        _opening(others, subject)
+
+
+def long_note(part: Part) -> bool:
+    note = str(part.node.note)
+    return len(note) > _LONGEST_NOTE_ON_TOP or note.count("\n") > 1
+
+
+def statement(part: Part) -> list[Line]:
+    if part.main is None:
+        return [(part.absence, "alert")]
+    result = part.main.result
+    return part.main.statement((result.verdict and result.headline) or result.answer)
+
+
+def headline_figures(page: Chapter, outcome: Outcome | None) -> None:
+    if outcome:
+        page.rows(*tables.of_indicators(i for i in outcome.result.indicators if i.headline))
+
+
+def _opening(page: Chapter, subject: Subject) -> None:
+    page.say(*statement(subject.part))
+    headline_figures(page, subject.part.main)
+    _charts(page, pictures(subject))
+
+
+def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subject]) -> None:
+    page.say(*statement(top))
+    if 0 < len(basins) <= _MOST_BASINS_ON_TOP:
+        page.rows(*_side_by_side(basins, top))
+    else:
+        headline_figures(page, top.main)
+    found = _named_pictures(top)
+    # A chart that the total lacks is that of the first basin to have it, under that basin's name.
+    for subject in subjects:
+        for part, outcome, chart in _named_pictures(subject.part):
+            if not any(getattr(each, "name", "") == chart.name for *_rest, each in found):
+                title = _("{name}: {value}", name=part.name, value=chart.title)
+                found.append((part, outcome, chart.replace(title=title)))
+    _charts(page, found)
+
+
+def _named_pictures(part: Part) -> list[tuple[Part, Outcome, Chart]]:
+    charts = (chart_named(part.main, name) for name in ("precautionary", "projection"))
+    return [(part, part.main, chart) for chart in charts if chart and part.main]
+
+
+def pictures(subject: Subject) -> list[_Picture]:
+    """The two charts of a subject's first page. A basin that lacks them borrows its models'."""
+    found: list[_Picture] = [*_named_pictures(subject.part)]
+    lenders = [subject.part] if subject.part.is_model else subject.featured
+    for rank in range(2):
+        for part in lenders:
+            for figure in part.main.result.figures[rank : rank + 1] if part.main else ():
+                if part.main and not any(figure is each for *_rest, each in found):
+                    found.append((part, part.main, figure))
+    return found[:2]
+
+
+def _charts(page: Chapter, found: Sequence[_Picture]) -> None:
+    """They share what is left of the page."""
+    sheet = page.sheet
+    captions = [each.caption for *_rest, figure in found for each in drawings(figure)[:1]]
+    for number, picture in enumerate(found):
+        # A row of the sheet is lost to rounding at each chart.
+        taken_pt = sum(sheet.picture_pt(0, caption) for caption in captions[number:])
+        room_px = (PAGE_HEIGHT_PT - sheet.used_pt - taken_pt) / PT_PER_PX / (len(found) - number)
+        page.figure(*picture, max(int(room_px), _LOWEST_CHART_PX))
+
+
+def _side_by_side(basins: Sequence[Part], total: Part | None = None) -> tuple[Row, list[Row]]:
+    names = (
+        with_unit(_("Share of pristine"), "%"),
+        _("{level}% interval", level=95),
+        with_unit("Bcurrent", "t"),
+        "ΣA",
+    )
+    header = [Cell(_("Basin"), "header"), Cell(_("Verdict"), "header")]
+    header += [Cell(name, "header", right=True) for name in names]
+    rows = [[Cell(part.name), *_compared(part)] for part in basins]
+    if total and total.main:
+        rows.append([Cell(_("Total"), "strong"), *_compared(total)])
+    return tables.without_empty(header, rows)
+
+
+def _compared(part: Part) -> Row:
+    if part.main is None:
+        return [Cell(_("NO RESULT"), "bad"), *[Cell()] * 4]
+    known = {each.name: each for each in part.main.result.indicators}
+    cells = [verdict_cell(part.main)]
+    for name in _COMPARED:
+        figure = _UNKNOWN
+        if each := known.get(name):
+            given = (each.value, each.low, each.high, each.unit, each.decimals)
+            figure = rounded(*given, target=each.target, tonnes=True)
+        cells.append(tables.figure_cell(figure))
+        if name == _COMPARED[0]:
+            cells.append(tables.interval_cell(figure))
+    return cells

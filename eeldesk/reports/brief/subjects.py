@@ -1,0 +1,45 @@
+"""Which parts of a report have pages in the brief one."""
+
+from dataclasses import dataclass
+
+from eeldesk.core.figures import Chart
+from eeldesk.core.result import ResultTable
+from eeldesk.reports.sections.report import Outcome, Part, Report
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A basin, or a model that is reported for its own sake."""
+
+    part: Part
+    #: The models that it rests on.
+    models: list[Part]
+    #: Those of them whose own charts and scenarios are shown, since it adds little to them.
+    featured: list[Part]
+
+
+def subjects_of(report: Report) -> list[Subject]:
+    top, *others = report.parts
+    if top.is_model:
+        return [Subject(top, others, [])]
+    by_id = {part.node.id: part for part in report.parts}
+    subjects, used = [], set[str]()
+    for part in (top, *others):
+        if part.node.kind == "basin":
+            ids = dict.fromkeys(node.id for node in report.workspace.upstream(part.node.id))
+            own = [by_id[node.id] for node in part.node.children]
+            thin = len(own) == 1 or chart_named(part.main, "losses") is None
+            subjects.append(Subject(part, [by_id[each] for each in ids], own if thin else []))
+            used.update(ids)
+    apart = [part for part in others if part.is_model and part.node.id not in used]
+    return subjects + [Subject(part, [], []) for part in apart]
+
+
+def chart_named(outcome: Outcome | None, name: str) -> Chart | None:
+    figures = outcome.result.figures if outcome else ()
+    return next((each for each in figures if isinstance(each, Chart) and each.name == name), None)
+
+
+def table_named(outcome: Outcome | None, name: str) -> ResultTable | None:
+    tables = outcome.tables if outcome else ()
+    return next((table for table in tables if table.name == name and len(table)), None)

@@ -1,0 +1,108 @@
+"""Results as rows to be read on paper, with only the digits that their intervals support."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from eeldesk.core.digits import Rounded, rounded_columns, rounded_indicator
+from eeldesk.core.result import Indicator, ResultColumn, ResultTable
+from eeldesk.core.text import Label, _, with_unit
+from eeldesk.reports.excel.cells import YEAR, Cell, Style, as_date, column_formats, rounded
+from eeldesk.reports.excel.sheet import Row
+from eeldesk.reports.sections.indicators import target_format
+
+_MOST_ROWS = 40
+_USUAL_LEVEL = 95
+
+
+def figure_cell(figure: Rounded, style: Style = "cell") -> Cell:
+    if figure.value is None:
+        return Cell("–", style, right=True)
+    return Cell(figure.value, style, rounded(figure.value, figure.decimals))
+
+
+def interval_cell(figure: Rounded) -> Cell:
+    if figure.limits is None or figure.low == figure.high:
+        return Cell(right=True)
+    return Cell(_("{low} to {high}", low=figure.limits[0], high=figure.limits[1]), right=True)
+
+
+def of_indicators(indicators: Iterable[Indicator]) -> tuple[Row, list[Row]]:
+    listed = list(indicators)
+    levels = {each.level for each in listed if each.low is not None}
+    level = min(levels) if len(levels) == 1 else _USUAL_LEVEL
+    names = (_("Value"), _("Unit"), _("{level}% interval", level=level), _("Target"))
+    header = [Cell(_("Indicator"), "header")]
+    header += [Cell(name, "header", right=name is not names[1]) for name in names]
+    rows = []
+    for each in listed:
+        figure = rounded_indicator(each)
+        interval = interval_cell(figure)
+        if interval.content and each.level != level:
+            words = with_unit(str(interval.content), _("{number}%", number=each.level))
+            interval = replace(interval, content=words)
+        # The target is not scaled as the figure is, so it names its unit if that differs.
+        unit = "" if figure.unit == each.unit else f'" {each.unit}"'
+        target = Cell(each.target, shown_as=target_format(each) + unit)
+        value = figure_cell(figure, "strong")
+        rows.append([Cell(each.label), value, Cell(figure.unit), interval, target])
+    return without_empty(header, rows)
+
+
+def without_empty(header: Row, rows: Iterable[Row]) -> tuple[Row, list[Row]]:
+    """Less the columns that hold nothing."""
+    listed = list(rows)
+    kept = [
+        n for n in range(len(header)) if any(row[n].content not in (None, "") for row in listed)
+    ]
+    return [header[n] for n in kept], [[row[n] for n in kept] for row in listed]
+
+
+def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row], Label]:
+    """The header, the rows and the caption. If ``grouped``, the first column becomes headings."""
+    caption = str(table.caption)
+    if len(table) > _MOST_ROWS:
+        caption = f"{caption} {first_rows_only(_MOST_ROWS, len(table))}".strip()
+    header, *rows = list(zip(*_columns(table), strict=True))[: _MOST_ROWS + 1]
+    if not grouped:
+        return *without_empty(header, rows), caption
+    kept, bodies = without_empty(header[1:], (row[1:] for row in rows))
+    headed: list[Row] = []
+    for name, run in groupby(zip(rows, bodies, strict=True), lambda pair: pair[0][0].content):
+        headed += [[Cell(name, "group")], *(body for _row, body in run)]
+    return kept, headed, caption
+
+
+def first_rows_only(shown: int, count: int) -> str:
+    return _("These are the first {n} of {all} rows.", n=shown, all=count)
+
+
+def _columns(table: ResultTable) -> Iterator[list[Cell]]:
+    """Each under its header. The two limits of a column become one interval."""
+    figures = rounded_columns(table)
+    paired = {name for name, cells in figures.items() if any(cell.limits for cell in cells)}
+    for column in table.columns:
+        owner = column.name.replace("_low", "").replace("_high", "")
+        if owner != column.name and owner in paired:
+            continue
+        if column.name not in figures:
+            yield _plain_column(column)
+            continue
+        cells = figures[column.name]
+        yield [_head(with_unit(column.label, cells[0].unit)), *map(figure_cell, cells)]
+        if column.name in paired:
+            yield [_head(_("Interval")), *map(interval_cell, cells)]
+
+
+def _head(words: Label, right: bool = True) -> Cell:
+    return Cell(words, "header", right=right)
+
+
+def _plain_column(column: ResultColumn) -> list[Cell]:
+    right = column.kind != "text"
+    formats: list[str | None] = [YEAR if column.kind == "year" else None] * len(column.cells)
+    if column.kind == "number":
+        formats = list(column_formats(column.cells, column.decimals))
+    contents = map(as_date, column.cells) if column.kind == "date" else column.cells
+    cells = (Cell(c, shown_as=f, right=right) for c, f in zip(contents, formats, strict=True))
+    return [_head(with_unit(column.label, column.unit), right), *cells]

@@ -1,0 +1,36 @@
+"""The brief report: the same few sheets for one model or a hundred basins."""
+
+from pathlib import Path
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.text import T, _
+from eeldesk.project.workspace import Workspace
+from eeldesk.reports.brief import grounds, management, methods, opening
+from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief.subjects import subjects_of
+from eeldesk.reports.sections.report import Report
+
+
+def write_brief(
+    workspace: Workspace, path: Path, node_id: str | None = None, monitor: Monitor | None = None
+) -> None:
+    """As `write_report`, in about six pages a basin."""
+    monitor = monitor or Monitor()
+    report = Report.of(workspace, node_id or workspace.project.id, monitor.part(0, 0.1))
+    subjects = subjects_of(report)
+    opening.write(report, subjects, monitor.part(0.1, 0.25))
+    chapters = (
+        (Chapter(report, _("Where the eels are lost"), _("Losses")), management.losses),
+        (Chapter(report, _("Findings of the models"), _("Models")), management.models),
+        (Chapter(report, _("Plans and their cost"), _("Plans")), management.plans),
+        (Chapter(report, _("Reporting under Article 9"), _("Article 9")), management.article_9),
+        (Chapter(report, _("What the answer rests on"), _("Evidence")), grounds.write),
+    )
+    for number, (chapter, write) in enumerate(chapters):
+        for subject in subjects:
+            monitor.report(0.25 + 0.25 * number / len(chapters), subject.part.name)
+            write(chapter, subject)
+    methods.write(report)
+    report.chart_data.write(monitor.part(0.5, 0.6), hidden=True)
+    monitor.report(0.6, T("Writing the workbook"))
+    report.book.save(path, monitor)

@@ -1,0 +1,230 @@
+"""The brief workbook, and the rules that it shares with the full one."""
+
+import re
+import zipfile
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from eeldesk.core.builders import number_column
+from eeldesk.core.fitting import Changes
+from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
+from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.core.verdict import VERDICTS, Verdict
+from eeldesk.project.document import Node
+from eeldesk.project.stored import StoredResult
+from eeldesk.project.workspace import Workspace
+from eeldesk.reports.brief.workbook import write_brief
+from eeldesk.reports.excel import grid
+from eeldesk.reports.excel.book import Book
+from eeldesk.reports.excel.cells import Cell
+from eeldesk.reports.excel.sheet import Sheet
+from eeldesk.reports.workbook import write_report
+from tests import samples
+from tests.reports import specimens
+from tests.reports.test_workbook import RESULT, rows, with_results, words
+
+both = pytest.mark.parametrize("write", [write_brief, write_report])
+
+
+def table(name, **columns):
+    made = [
+        text_column(key, key, cells)
+        if isinstance(cells[0], str)
+        else number_column(key, key, cells, "kg")
+        for key, cells in columns.items()
+    ]
+    return ResultTable(name=name, title=name.title(), columns=tuple(made))
+
+
+BASIN = Result(
+    answer="A long answer.",
+    headline="A short line.",
+    verdict=Verdict(state="cannot_tell", reason="The area would settle it."),
+    indicators=(
+        Indicator(name="bcurrent_percent", label="Share", value=55, target=40, headline=True),
+        Indicator(
+            name="bcurrent_kg",
+            label="Mass",
+            value=40325,
+            low=27353,
+            high=63886,
+            unit="kg",
+            headline=True,
+        ),
+    ),
+    figures=tuple(
+        specimens.BANDS.replace(name=name, title=f"Chart of {name}")
+        for name in ("projection", "precautionary", "losses", "drivers", "other")
+    ),
+    tables=(
+        table("habitats", habitat=["Marsh"], verdict=["Cannot tell"], b=[40325], b_low=[27353],
+              b_high=[63886]),
+        table("plans", plan=["Nothing"]),
+        table("article_9", item=["(a)", "(b)", "(b)"], what=["escapement", "effort", "its cut"]),
+        table("drivers", input=[f"Input {n}" for n in range(20)]),
+    ),
+    notices=tuple(Notice(text=f"Doubt {n}.", effect=n / 10) for n in range(9)),
+)  # fmt: skip
+
+
+@pytest.fixture
+def book(tmp_path):
+    def written(workspace, node_id=None, write=write_brief):
+        write(workspace, tmp_path / "report.xlsx", node_id)
+        return openpyxl.load_workbook(tmp_path / "report.xlsx")
+
+    return written
+
+
+def basins(count):
+    children = tuple(Node(id=f"b{n}", kind="basin", name=f"Basin {n}") for n in range(count))
+    return with_results(Workspace(Node(kind="project", name="P", children=children)), BASIN)
+
+
+def with_task(workspace, node_id, task, result):
+    fingerprint = workspace.fingerprint(node_id, task)
+    return workspace.with_result(StoredResult.of(result, node_id, task, fingerprint, 1, 0))
+
+
+def everything(book):
+    return "\n".join(words(sheet) for sheet in book)
+
+
+def pages(book):
+    return sum(1 + len(sheet.row_breaks.brk) for sheet in book if sheet.sheet_state == "visible")
+
+
+def titles(sheet):
+    return [chart.title.tx.rich.p[0].r[0].t for chart in sheet._charts]
+
+
+@pytest.mark.parametrize("count", [1, 2, 13])
+def test_the_first_page_has_the_verdict_and_two_charts_whatever_the_basins(book, count):
+    written = book(basins(count))
+    first = written.worksheets[0]
+    assert ["Cannot tell"] in rows(first)
+    assert titles(first) == ["Chart of precautionary", "Chart of projection"]
+    assert not first.row_breaks.brk
+    assert [name for name in written.sheetnames if name != "Basin by basin"] == [
+        "Summary", "Losses", "Plans", "Article 9", "Evidence", "Methods", "Chart data",
+    ]  # fmt: skip
+    assert pages(written) <= 2 + 6 * count
+    assert all(f"Basin {n}" in words(written["Article 9"]) for n in range(count))
+
+
+def test_figures_have_the_digits_of_their_intervals_and_warnings_go_by_effect(book):
+    written = book(basins(1))
+    assert ["Mass", 40, "t", "27 to 64"] in rows(written["Summary"])
+    assert ["Marsh", "Cannot tell", 40, "27 to 64"] in rows(written["Losses"])
+    assert rows(written["Article 9"])[-5:] == [
+        ["(a)"], ["escapement"], ["(b)"], ["effort"], ["its cut"],
+    ]  # fmt: skip
+    evidence = words(written["Evidence"])
+    assert re.findall(r"Doubt (\d)", evidence) == list("876543")
+    assert "3 more warnings" in evidence
+
+
+@both
+@pytest.mark.parametrize("state", VERDICTS)
+def test_the_verdict_is_the_results_own_and_never_an_indicators(book, write, state):
+    result = BASIN.replace(verdict=Verdict(state=state), tables=())
+    text = everything(book(with_results(samples.one_lagoon(), result), write=write))
+    assert [each for each, label in VERDICTS.items() if str(label) in text] == [state]
+
+
+@both
+@pytest.mark.parametrize("mark", ["OUT OF DATE", "NOT RELIABLE"])
+def test_a_marked_result_shows_no_verdict(book, write, mark):
+    if mark == "OUT OF DATE":
+        workspace = samples.edited(with_results(samples.one_lagoon(), BASIN), "Lagoon", area_ha=5)
+    else:
+        workspace = with_results(samples.one_lagoon(), BASIN.replace(unreliable="Too few."))
+    written = book(workspace, write=write)
+    assert ["No verdict"] in rows(written.worksheets[0])
+    assert mark in words(written.worksheets[0])
+    assert not re.search("Cannot tell|A long answer|A short line|would settle", everything(written))
+
+
+@both
+def test_a_calibration_that_was_never_applied_is_left_out(book, write):
+    fit = Result(answer="Fitted.", changes=Changes(values={"area_ha": 12.0}))
+    workspace = with_task(samples.one_lagoon(), "Lagoon", "calibrate", fit)
+    assert "Fitted." not in everything(book(with_results_kept(workspace), write=write))
+    workspace = with_results_kept(samples.edited(workspace, "Lagoon", area_ha=5))
+    for node_id in (None, "Lagoon"):
+        assert not re.search("OUT OF DATE|Fitted[.]", everything(book(workspace, node_id, write)))
+
+
+def with_results_kept(workspace):
+    return Workspace(workspace.project, (*workspace.results, *with_results(workspace).results))
+
+
+def test_the_full_workbook_keeps_a_calibration_in_use_or_asked_for(book):
+    fit = Result(answer="Fitted.", changes=Changes(values={"area_ha": 12.0}))
+    workspace = with_task(samples.one_lagoon(), "Lagoon", "calibrate", fit)
+    assert "Fitted." in everything(book(workspace, "Lagoon", write_report))
+    fitted = workspace.project.find("Lagoon").with_changes(fit.changes)
+    workspace = with_results_kept(workspace.with_project(workspace.project.updated(fitted)))
+    written = book(workspace, write=write_report)
+    assert "OUT OF DATE" in words(written["3 Lagoon"])
+    assert "OUT OF DATE" not in words(written["Summary"])
+
+
+def test_the_winner_of_the_search_is_there_with_its_cost_while_it_holds(book):
+    measure = Measure(kind="mesh", values={"mesh_mm": 12}, target="Lagoon", cost=5000)
+    found = Result(answer="It works.", winner=Scenario(name="Winner", measures=(measure,)))
+    workspace = with_task(with_results(samples.one_lagoon(), BASIN), "basin", "search", found)
+    name, described, cost = rows(book(workspace)["Plans"])[-1]
+    assert (name, cost) == ("Winner", 5000)
+    assert re.match("Lagoon – .*12 mm", described)
+    written = book(with_results_kept(samples.edited(workspace, "Lagoon", area_ha=5)))
+    assert "OUT OF DATE" in words(written["Plans"])
+    assert not re.search("Winner|It works", everything(written))
+    assert "OUT OF DATE" not in words(written["Summary"])
+
+
+def test_a_model_alone_is_reported_with_its_own_charts(book):
+    written = book(with_results(samples.one_lagoon()), "Lagoon")
+    assert [RESULT.answer] in rows(written["Summary"])
+    assert titles(written["Summary"]) == [str(each.title) for each in RESULT.figures[:2]]
+    assert not {"Losses", "Plans", "Article 9"} & set(written.sheetnames)
+
+
+def test_a_project_that_was_never_run_says_so(book):
+    assert "NO RESULT. It has not been run." in words(book(samples.one_lagoon())["Summary"])
+    assert "NO RESULT" in words(book(Workspace(Node(kind="project", name="P")))["Summary"])
+
+
+@settings(max_examples=25, deadline=None, derandomize=True)
+@given(st.lists(st.text("ab ", min_size=1, max_size=200) | st.integers(0, 10**9), min_size=1))
+def test_a_table_of_any_width_fills_the_page_and_loses_no_cell(contents):
+    class Recording(Sheet):
+        def add(self, *rows, ahead_pt=0.0):
+            written.extend(rows)
+
+    written, book = [], Book("")
+    header = [Cell(f"h{n}", "header") for n in range(len(contents))]
+    grid.add_table(Recording(book, "a", grid.WIDTHS_PX), header, [[Cell(c) for c in contents]])
+    assert {sum(cell.span for cell in row) for row in written} == {grid.STEPS}
+    assert [cell.content for row in written[1::2] for cell in row[1:]] == contents[1:]
+
+
+@pytest.mark.parametrize(
+    "title", ["Loire&Gironde", "A&[Picture]&[Page]", "&" * 300, "😀&G" * 99, "1_x000A_\n2"]
+)
+def test_any_title_keeps_the_header_and_the_footer(tmp_path, title):
+    book = Book(title)
+    Sheet(book, "a", [100], warning=title)
+    book.save(tmp_path / "a.xlsx")
+    with zipfile.ZipFile(tmp_path / "a.xlsx") as archive:
+        sheet = ElementTree.fromstring(archive.read("xl/worksheets/sheet1.xml"))
+    header, footer = (sheet.find(f".//{{*}}{tag}").text for tag in ("oddHeader", "oddFooter"))
+    assert re.findall("&([^&])", footer.replace("&&", "")) == list("L8R8APN")
+    for edge in (header, footer):
+        assert len(edge.encode("utf-16-le")) <= 2 * 255
+        assert " ".join(title.split())[:18] in edge.replace("&&", "&").replace("\u200b", "")
+        assert "_x000A_" not in edge
