@@ -78,7 +78,7 @@ def judge(
                 names=at_most(unassessed, _MOST_NAMED),
             )
         )
-    if len(values) == 1:
+    if (values == central).all():
         return Verdict(state=state)
     return Verdict(state=state, probability_percent=meets, draws=len(draws))
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,14 +11,17 @@ from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
 from eeldesk.core.habitat.impacts import IN_THE_HABITAT, Impact
 from eeldesk.core.habitat.passage import Estuary, Fishery
-from eeldesk.core.habitat.place import Place, Typed
+from eeldesk.core.habitat.place import Place, Typed, latest
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline, dated
-from eeldesk.core.habitat.uncertainty import Sampler
+from eeldesk.core.habitat.uncertainty import Sampler, Uncertain
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T
+
+B0_ADVICE = T("Gather old records of escapement, or of density and wetted area.")
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,18 @@ class Site:
     seed: int
     #: With which it declares its uncertain inputs, and gets their values for `Question.rows`.
     sampler: Sampler
+    #: The basin's own settings, which hold the ranges that the habitat does not set.
+    basin_values: Values
+
+    def ranged(self, name: str, label: Label, value: float, **about: Any) -> Uncertain:
+        """A typed figure, with the range of the setting ``NAME_range``."""
+        setting, member = f"{name}_range", self.place.member
+        own = self.place.setting(setting)
+        by = own if isinstance(own, int | float) else self.basin_values.number(setting)
+        parameter = f"{member.id}.{setting}" if member and setting in member.settings else setting
+        return self.sampler.factor(
+            name, label, value, by, owner=self.place.name, parameter=parameter, **about
+        )
 
 
 @dataclass(frozen=True)
@@ -66,10 +82,14 @@ class Habitat(ABC):
     def __init__(self, site: Site) -> None:
         self.place, self.name, self.estuary = site.place, site.place.name, site.estuary
         self.turbine_percent = site.turbine_percent
+        #: How many years before they leave its silver eels passed the estuary.
+        self.lag_years = site.lag_years
+        b0_kg = latest(site.place.typed("b0_kg"))
+        self._typed_b0 = site.ranged("b0", "B0", b0_kg, unit="kg", advice=B0_ADVICE)
 
     def b0(self, question: Question) -> Floats:
         """[row, 1], NaN if unknown."""
-        return np.array([[next(iter(self.place.typed("b0_kg").values()), np.nan)]])
+        return self._typed_b0.at(question.rows)[:, None]
 
     @abstractmethod
     def track(self, question: Question) -> Track: ...
@@ -109,7 +129,19 @@ class Proportional(Habitat):
         super().__init__(site)
         self.bbest_kg = site.place.typed("bbest_kg")
         self.in_kg = bool(self.bbest_kg)
-        self._lag_years = site.lag_years
+        advice = T("Survey the stock, or count the silver eels that leave.")
+        self._bbest = site.ranged("bbest", "Bbest", latest(self.bbest_kg), unit="kg", advice=advice)
+        # The delay matters to the past only if the estuary's losses change from year to year.
+        self._delay = site.sampler.factor(
+            "years_to_silver",
+            T("Years from glass eel to silver eel"),
+            self.lag_years,
+            site.basin_values.number("years_range") if len(self.estuary.covered) > 1 else 1,
+            owner=self.name,
+            unit=T("years"),
+            parameter="years_range",
+            advice=T("Read the age of silver eels from their otoliths."),
+        )
 
     def _date(self, mortality_years: Iterable[int]) -> None:
         self._series = (
@@ -128,14 +160,17 @@ class Proportional(Habitat):
 
     def _course(self, question: Question) -> tuple[Track, Floats]:
         plan, timeline, years = question.plan, question.timeline, question.years
-        arrived = years - self._lag_years
-        bbest = timeline.spread(self.bbest_kg or {None: 1.0}, years)[None]
-        bbest = bbest * timeline.recruitment_factor(arrived)
-        now, then = (
-            self.estuary.passage(plan, timeline, y, question.rows) for y in (years, arrived)
-        )
+        lags = np.rint(self._delay.at(question.rows)).astype(np.int64)
+        arrived = years - (lags if np.ptp(lags) else lags[:1])[:, None]
+        bbest = timeline.spread(self.bbest_kg or {None: 1.0}, years)
+        bbest = bbest * self._bbest.factor(question.rows) * timeline.recruitment_factor(arrived)
+        # One passage serves both the years of arrival and those asked for.
+        span = np.arange(arrived.min(), years.max() + 1)
+        passage = self.estuary.passage(plan, timeline, span, question.rows)
+        now = years - span[0]
+        then = passage.settled[np.arange(len(passage.settled))[:, None], arrived - span[0]]
         fishing, other, catch = self._mortality(question)
-        after_estuary = bbest * then.settled
+        after_estuary = bbest * then
         after_barriers = after_estuary * np.exp(-fishing - other)
         track = Track(
             in_kg=self.in_kg,
@@ -145,8 +180,8 @@ class Proportional(Habitat):
             after_barriers=after_barriers,
             after_turbines=after_barriers,
             with_stocking=after_barriers,
-            settled=now.settled,
-            settled_fishing_alone=now.settled_fishing_alone,
+            settled=passage.settled[:, now],
+            settled_fishing_alone=passage.settled_fishing_alone[:, now],
         )
         return track, (after_estuary * catch)[: len(self.fisheries)]
 

@@ -1,5 +1,6 @@
 """A habitat as the basin knows it before any run: its name, its model and its typed figures."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -37,6 +38,11 @@ def typed(rows: Sequence[Mapping[str, Cell]], name: str, otherwise: Value) -> Ty
         if value is not None:
             found[None if year is None else int(year)] = float(value)
     return found or ({None: float(otherwise)} if isinstance(otherwise, int | float) else {})
+
+
+def latest(figures: Typed) -> float:
+    """The figure of the last year, or NaN if there is none."""
+    return figures[max(figures, key=lambda year: year or 0)] if figures else math.nan
 
 
 def answers_to(name: Label, text: object) -> bool:

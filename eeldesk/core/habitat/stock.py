@@ -12,6 +12,9 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.result import Array
 
+#: The share of a basin's biomass below which a part of it cannot hold back its verdict.
+NEGLIGIBLE = 0.01
+
 
 class Stock(NamedTuple):
     """Biomasses are silver eels a year, in kg, and NaN if unknown."""
@@ -22,6 +25,8 @@ class Stock(NamedTuple):
     without_stocking: Floats
     sum_f: Floats
     sum_h: Floats
+    #: The share that survives every human impact: exp(−ΣA), but only for a single habitat.
+    survival: Floats
 
     @property
     def sum_a(self) -> Floats:
@@ -88,6 +93,7 @@ class Track:
             scale * self.after_turbines,
             sum_f,
             sum_h,
+            in_all,
         )
 
     def losses(self) -> Floats:
@@ -117,22 +123,26 @@ def ratio(part: Floats, whole: Floats) -> Floats:
 def combined(stocks: Sequence[Stock]) -> Stock:
     """Biomasses add up, and mortalities are weighted by Bbest, as the ICES working group does.
 
+    So are survivals, which unlike mortalities do not depend on how the stock is divided.
     Stocks with no biomass are left out, unless none has one: then they count the same.
     """
     counted = [stock for stock in stocks if stock.has_biomass] or list(stocks)
     if len(counted) == 1:
         return counted[0]
     rows = min((len(x) for stock in counted for x in stock if len(x) > 1), default=1)
-    b0, bbest, bcurrent, without, sum_f, sum_h = (
+    b0, bbest, bcurrent, without, *rates = (
         np.stack(np.broadcast_arrays(*(x[:rows] for x in field)))
         for field in zip(*counted, strict=True)
     )
     weights = bbest if counted[0].has_biomass else np.ones_like(bbest)
-    sum_f, sum_h = (
-        ratio((weights * np.where(weights > 0, x, 0)).sum(0), weights.sum(0))
-        for x in (sum_f, sum_h)
+    whole = weights.sum(0)
+    # A pond that lets no eel out must not make the mortality of a whole basin infinite.
+    least = NEGLIGIBLE * whole
+    means = (
+        ratio((weights * np.where(weights > np.where(np.isinf(x), least, 0), x, 0)).sum(0), whole)
+        for x in rates
     )
-    return Stock(b0.sum(0), bbest.sum(0), bcurrent.sum(0), without.sum(0), sum_f, sum_h)
+    return Stock(b0.sum(0), bbest.sum(0), bcurrent.sum(0), without.sum(0), *means)
 
 
 def limits(estimates: Floats) -> tuple[Floats, Floats]:

@@ -29,12 +29,17 @@ class Timeline:
         return np.arange(self.first, self.year + 1)
 
     @property
+    def recent(self) -> Years:
+        """Those of the headline figures."""
+        return self.past[-self.mean_years :]
+
+    @property
     def future(self) -> Years:
         return np.arange(self.year + 1, self.horizon + 1)
 
     @property
     def period(self) -> str:
-        return spans(range(self.year - self.mean_years + 1, self.year + 1))[0]
+        return spans(self.recent.tolist())[0]
 
     def recruitment_factor(self, years: Years) -> Floats:
         return np.where(years > self.year, self.future_recruitment, 1.0)

@@ -26,6 +26,7 @@ USUAL_DRAWS = 200
 #: The normal score of the upper end of a 95% range.
 END = NormalDist().inv_cdf(0.975)
 _RECRUITMENT_YEARS = 20
+_FARTHEST_FACTOR, _FARTHEST_RANGES = 10, 3
 
 
 def factor_range(name: str, of: Parameter | Text, default: float, **others: Any) -> Parameter:
@@ -73,8 +74,8 @@ class Uncertain:
     node: str | None = None
     #: From its values to those that the user knows, such as from a mortality rate to a percentage.
     shown: Callable[[Floats], Floats] = lambda values: values
-    #: Whether its spread was estimated from data, so that nothing is known beyond its draws.
-    estimated: bool = False
+    #: The normal score up to which its values still make sense.
+    reach: float
     #: Its value at each normal score.
     value_at: Callable[[Floats], Floats]
     sampler: "Sampler" = field(repr=False)
@@ -82,6 +83,13 @@ class Uncertain:
     def at(self, rows: Rows) -> Floats:
         """[row]."""
         return self.value_at(self.sampler.scores(self, rows))
+
+    def factor(self, rows: Rows) -> Floats:
+        """[row, 1]: its value over the central one, by which to multiply a whole series."""
+        central = self.value_at(np.zeros(1))[0]
+        if not 0 < abs(central) < np.inf:
+            return np.ones((len(rows), 1))
+        return self.at(rows)[:, None] / central
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -127,10 +135,12 @@ class Sampler:
     def factor(self, name: str, label: Label, value: float, by: float, **about: Any) -> Uncertain:
         """Log-normal, with a 95% range of ``value`` divided or multiplied by ``by``."""
         exact = by == 1 or not 0 < abs(value) < np.inf
+        about["reach"] = END if exact else END * max(1, np.log(_FARTHEST_FACTOR) / np.log(by))
         return self._declared(name, label, lambda z: value * by ** (z / END), exact, about)
 
     def margin(self, name: str, label: Label, value: float, by: float, **about: Any) -> Uncertain:
         """Normal, with a 95% range of ``value`` plus or minus ``by``."""
+        about["reach"] = _FARTHEST_RANGES * END
         return self._declared(name, label, lambda z: value + by * z / END, by == 0, about)
 
     def sample(self, name: str, label: Label, summary: Floats, **about: Any) -> Sampled:
@@ -201,7 +211,7 @@ class Sampler:
             label=label,
             value_at=lambda z: np.where(z == 0, summary[0], summary[ranked[_rank(z, len(ranked))]]),
             sampler=self,
-            estimated=True,
+            reach=max(END, _even_scores(len(ranked))[-1]),
             ranked=ranked,
             paired=np.r_[0, paired],
             **about,

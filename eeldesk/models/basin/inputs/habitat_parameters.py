@@ -1,11 +1,18 @@
 """The settings that a basin keeps for each of its habitats."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T
 from eeldesk.models import registry
-from eeldesk.models.basin.inputs.parameters import TURBINES
+from eeldesk.models.basin.inputs.parameters import (
+    B0_RANGE,
+    BBEST_RANGE,
+    SURVIVAL_RANGE,
+    TURBINE_RANGE,
+    TURBINES,
+)
 
 _COUNTED = Parameter(
     name="counted",
@@ -40,10 +47,27 @@ _OWN_TURBINES = replace(
     blank=T("as for the basin"),
     help=T("Between this habitat and the sea."),
 )
+#: A habitat's own ranges, by the name of the figure.
+RANGES = {
+    name: replace(usual, default=None, blank=T("as for the basin"), standing="setting")
+    for name, usual in (
+        ("b0_kg", B0_RANGE),
+        ("bbest_kg", BBEST_RANGE),
+        ("survival_percent", SURVIVAL_RANGE),
+        ("turbine_percent", TURBINE_RANGE),
+    )
+}
+
+
+def _with_ranges(*settings: Parameter) -> Iterator[Parameter]:
+    for setting in settings:
+        yield setting
+        if setting.name in RANGES:
+            yield RANGES[setting.name]
 
 
 MEMBER_PARAMETERS = {
-    name: (_COUNTED, ROUTE, ESTUARY, _OWN_TURBINES, *habitat.settings)
+    name: tuple(_with_ranges(_COUNTED, ROUTE, ESTUARY, _OWN_TURBINES, *habitat.settings))
     for name in registry.MODELS
     if (habitat := registry.kind(name).habitat)
 }

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
-from eeldesk.core.habitat.role import B0
+from eeldesk.core.habitat.impacts import IMPACTS
+from eeldesk.core.habitat.role import B0, BBEST
+from eeldesk.core.habitat.uncertainty import USUAL_DRAWS, factor_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
-from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import T, Text
+from eeldesk.core.verdict import RECENT_YEARS, REQUIRED_PERCENT, TARGET_PERCENT
 
 USUAL_PROJECTION_YEARS = 30
 
@@ -46,13 +48,69 @@ TURBINES = Parameter(
     name="turbine_percent",
     label=T("Silver eels killed by turbines"),
     help=T("On the whole way to the sea. A habitat may have its own figure in place of this one."),
-    default=0.0,
+    default=None,
     unit="%",
     minimum=0,
     maximum=100,
+    blank=T("not given"),
+)
+YEARS_TO_SILVER = Parameter(
+    name="years_to_silver",
+    label=T("Years from glass eel to silver eel"),
+    help=T(
+        "In habitats with no demography model: how long a change in the estuary "
+        "takes to show in the escapement."
+    ),
+    default=10,
+    kind="integer",
+    unit=T("years"),
+    minimum=0,
+    maximum=40,
 )
 
+_USUAL_RANGE = 1.5
+
+
+def _mortality_range(name: str, of: Parameter | Text) -> Parameter:
+    help = T("The true mortality rate is this one divided or multiplied by so much at most.")
+    return replace(factor_range(name, of, _USUAL_RANGE), help=help)
+
+
+B0_RANGE = factor_range("b0_range", B0, _USUAL_RANGE)
+BBEST_RANGE = factor_range("bbest_range", BBEST, _USUAL_RANGE)
+SURVIVAL_RANGE = _mortality_range("survival_range", T("Mortality in a habitat"))
+TURBINE_RANGE = _mortality_range("turbine_range", TURBINES)
+
 GROUPS = (
+    Group(
+        label=T("Human impacts"),
+        parameters=(
+            Parameter(
+                name="absent_impacts",
+                label=T("Impacts that are absent"),
+                help=T(
+                    "Tick those that do not exist wherever you give no figure for them. The "
+                    "target cannot be declared met while an impact is unknown."
+                ),
+                default=(),
+                kind="choices",
+                choices=tuple(Choice(name, label) for name, label in IMPACTS.items()),
+            ),
+            SETTLED,
+            _mortality_range("settled_range", SETTLED),
+            Parameter(
+                name="estuary_fishing_percent",
+                label=T("Part of that mortality due to fishing"),
+                help=T("The rest is put down to water intakes."),
+                default=100.0,
+                unit="%",
+                minimum=0,
+                maximum=100,
+            ),
+            TURBINES,
+            TURBINE_RANGE,
+        ),
+    ),
     Group(
         label=T("Target and years"),
         parameters=(
@@ -71,7 +129,7 @@ GROUPS = (
                 name="probability_percent",
                 label=T("Probability required"),
                 help=T("The regulation asks for a high probability, and gives no figure."),
-                default=90.0,
+                default=REQUIRED_PERCENT,
                 unit="%",
                 minimum=1,
                 maximum=99,
@@ -85,12 +143,9 @@ GROUPS = (
             Parameter(
                 name="mean_years",
                 label=T("Years in the headline figures"),
-                help=T(
-                    "Escapement varies from year to year, so the last three are averaged. A basin "
-                    "that is a single lagoon averages the same years as that lagoon."
-                ),
+                help=T("Escapement varies from year to year, so the last few are averaged."),
                 default=None,
-                blank=T("automatic"),
+                blank=T("the last {n}", n=RECENT_YEARS),
                 kind="integer",
                 unit=T("years"),
                 minimum=1,
@@ -107,7 +162,7 @@ GROUPS = (
                 label=T("Years that a figure does not cover"),
                 help=T(
                     "For length analyses, typed series and the years before a lagoon’s data. "
-                    "Estuaries and lagoons have their own rule for their gaps."
+                    "Years after the last figure never take the mean of more than three."
                 ),
                 default="nearest",
                 kind="choice",
@@ -120,7 +175,7 @@ GROUPS = (
                 name="draws",
                 label=T("Random draws"),
                 help=T("How many draws of the models’ uncertainty give the intervals."),
-                default=200,
+                default=USUAL_DRAWS,
                 kind="integer",
                 minimum=20,
                 maximum=2000,
@@ -131,17 +186,6 @@ GROUPS = (
     Group(
         label=T("Figures that replace a model"),
         parameters=(
-            SETTLED,
-            Parameter(
-                name="estuary_fishing_percent",
-                label=T("Part of that mortality due to fishing"),
-                help=T("The rest is put down to water intakes."),
-                default=100.0,
-                unit="%",
-                minimum=0,
-                maximum=100,
-            ),
-            TURBINES,
             replace(
                 B0,
                 blank=T("the sum of the habitats"),
@@ -150,19 +194,11 @@ GROUPS = (
                     "whole basin too."
                 ),
             ),
-            Parameter(
-                name="years_to_silver",
-                label=T("Years from glass eel to silver eel"),
-                help=T(
-                    "In habitats with no demography model: how long a change in the estuary "
-                    "takes to show in the escapement."
-                ),
-                default=10,
-                kind="integer",
-                unit=T("years"),
-                minimum=0,
-                maximum=40,
-            ),
+            B0_RANGE,
+            replace(BBEST_RANGE, range_of=None),
+            SURVIVAL_RANGE,
+            YEARS_TO_SILVER,
+            factor_range("years_range", YEARS_TO_SILVER, _USUAL_RANGE),
         ),
     ),
     Group(

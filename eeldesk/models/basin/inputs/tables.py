@@ -1,10 +1,12 @@
 """The series that a user may type in place of a model. Both tables are optional."""
 
+from dataclasses import replace
+
 from eeldesk.core.habitat.role import B0, BBEST
 from eeldesk.core.parameters import Parameter
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import T
-from eeldesk.models.basin.inputs.habitat_parameters import ESTUARY, ROUTE
+from eeldesk.models.basin.inputs.habitat_parameters import ESTUARY, RANGES, ROUTE
 from eeldesk.models.basin.inputs.parameters import SETTLED, TURBINES
 
 
@@ -54,7 +56,7 @@ HABITATS = TableSpec(
             name="survival_percent",
             label=T("Survival in the habitat (%SPY)"),
             help=T(
-                "Silver eels produced, over those without human mortality in the habitat. "
+                "Kilograms of silver eels produced, over those without human mortality in the habitat. "
                 "Leave out the estuary and the turbines."
             ),
             unit="%",
@@ -76,6 +78,7 @@ HABITATS = TableSpec(
         _like(TURBINES, "turbines", "turbine mortality", "mortalité dans les turbines"),
         _like(ROUTE, "through the estuary", "par l'estuaire"),
         _like(ESTUARY, "estuaire"),
+        *(replace(_like(each), unit="") for each in RANGES.values()),
     ),
     key=("habitat", "year"),
 )

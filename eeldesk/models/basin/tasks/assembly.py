@@ -2,33 +2,37 @@
 
 import copy
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import CENTRAL, Rows
-from eeldesk.core.habitat.interface import Habitat, Question, Site
+from eeldesk.core.habitat.impacts import IMPACTS, IN_THE_ESTUARY, Impact
+from eeldesk.core.habitat.interface import B0_ADVICE, Habitat, Proportional, Question, Site
 from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.place import Place
 from eeldesk.core.habitat.plan import Plan
-from eeldesk.core.habitat.stock import Stock, Track, combined
-from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock, Track, combined, ratio
+from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler
-from eeldesk.core.inputs import Inputs
+from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import RECENT_YEARS, Verdict, judge
 from eeldesk.models.basin.inputs.checks import horizon_too_soon
 from eeldesk.models.basin.inputs.layout import Layout, role
-from eeldesk.models.basin.inputs.measures import SPARE_TURBINES
 from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
-from eeldesk.models.basin.tasks.typed import TypedEstuary, TypedHabitat
+from eeldesk.models.basin.tasks.typed import Turbines, TypedEstuary, TypedHabitat
 from eeldesk.models.estuary.link import ModelledEstuary
+
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,9 @@ def _timeline(values: Values, covered: Iterable[int]) -> Timeline:
     known = sorted(covered)
     stated = values.optional("year")
     year = int(stated or (known[-1] if known else dt.date.today().year))
-    first = min(int(values.optional("first_year") or (known[0] if known else year)), year)
+    earliest = min([year, *known])
+    mean_years = min(int(values.optional("mean_years") or RECENT_YEARS), year - earliest + 1)
+    first = min(int(values.optional("first_year") or earliest), year - mean_years + 1)
     horizon = int(values.optional("horizon") or year + USUAL_PROJECTION_YEARS)
     if horizon <= year:
         raise InputError(horizon_too_soon(year))
@@ -53,10 +59,7 @@ def _timeline(values: Values, covered: Iterable[int]) -> Timeline:
         first,
         year,
         horizon,
-        min(
-            int(values.optional("mean_years") or RECENT_YEARS),
-            year - first + 1,
-        ),
+        mean_years,
         values.text("other_years"),
         values.number("future_recruitment_percent") / 100,
         bool(known or stated),
@@ -77,13 +80,15 @@ class Basin:
         #: What stands in for an estuary model that is absent or has no result.
         self.stand_in = Estuary()
         if settled := layout.typed("settled_percent"):
-            self.stand_in = TypedEstuary(settled, self.values.number("estuary_fishing_percent"))
+            self.stand_in = TypedEstuary(settled, self.values, self.sampler)
 
-        def site(place: Place, estuary: Estuary) -> Site:
-            lag_years = self.values.integer("years_to_silver")
-            return Site(
-                place, estuary, layout.turbines(place), lag_years, draws, seed, self.sampler
-            )
+        self._turbines: dict[Habitat, Turbines] = {}
+
+        def add(build: Callable[[Site], Habitat], place: Place, estuary: Estuary) -> None:
+            turbines, lag_years = layout.turbines(place), self.values.integer("years_to_silver")
+            site = Site(place, estuary, turbines, lag_years, draws, seed, self.sampler, self.values)
+            self.habitats.append(habitat := build(site))
+            self._turbines[habitat] = Turbines(site)
 
         self.habitats: list[Habitat] = []
         for place in layout.places:
@@ -91,14 +96,14 @@ class Basin:
             estuary = self.modelled.get(model.id if model else "", self.stand_in)
             estuary = estuary if layout.passes(place) else Estuary()
             if place.member is None:
-                self.habitats.append(TypedHabitat(site(place, estuary)))
+                add(TypedHabitat, place, estuary)
             elif place.member.result is not None and (model_role := role(place.member)):
-                self.habitats.append(model_role.build(site(place, estuary)))
+                add(model_role.build, place, estuary)
         #: If so, `habitats` holds one with no mortality behind each estuary.
         self.estuary_only = not self.habitats
         if self.estuary_only:
             for estuary in self.modelled.values() or ([self.stand_in] if settled else []):
-                self.habitats.append(TypedHabitat(site(Place(estuary.name, None, {}), estuary)))
+                add(TypedHabitat, Place(estuary.name, None, {}), estuary)
         if not self.habitats:
             raise InputError(
                 Problem(text=T("“{name}” gave no result.", name=member.name), node=member.id)
@@ -110,13 +115,108 @@ class Basin:
         self.estuaries = [e for e in dict.fromkeys(h.estuary for h in self.counted) if e.name]
         self.fisheries = [f for estuary in self.estuaries for f in estuary.fisheries]
         self.fisheries += [f for habitat in self.counted for f in habitat.fisheries]
-        covered = [year for habitat in self.counted for year in habitat.covered]
-        self.timeline = _timeline(
-            self.values,
-            covered or [year for estuary in self.estuaries for year in estuary.covered],
+        self._typed_b0 = self.sampler.factor(
+            "b0",
+            "B0",
+            self.values.optional("b0_kg") or np.nan,
+            self.values.number("b0_range"),
+            unit="kg",
+            parameter="b0_range",
+            advice=B0_ADVICE,
         )
+        #: The years that the basin has data for.
+        self.data_years = self._years_of(self.counted)
+        self.timeline = _timeline(self.values, self.data_years)
+        if len({habitat.covered for habitat in self.counted}) > 1:
+            self.data_years = self._years_of(self.material) or self.data_years
+            self.timeline = _timeline(self.values, self.data_years)
         uncertain = self.sampler.inputs or any(habitat.uncertain for habitat in self.habitats)
         self.rows: Rows = np.arange(draws + 1) if uncertain else CENTRAL
+
+    def _years_of(self, habitats: Sequence[Habitat]) -> set[int]:
+        return {year for habitat in habitats for year in habitat.covered} or {
+            year for h in habitats for year in h.estuary.covered | dated(h.turbine_percent)
+        }
+
+    @cached_property
+    def shares(self) -> dict[Habitat, float]:
+        """Of each counted habitat: the largest of its shares of B0, Bbest and Bcurrent."""
+        if len(self.counted) == 1 or not self.counted[0].in_kg:
+            return dict.fromkeys(self.counted, 1 / len(self.counted))
+        question = self._question((), self.timeline.recent, CENTRAL, Monitor())
+        tracks = [self._track(habitat, question) for habitat in self.counted]
+        kg = np.nan_to_num(
+            [
+                (habitat.b0(question)[0, 0], track.bbest[0].mean(), track.with_stocking[0].mean())
+                for habitat, track in zip(self.counted, tracks, strict=True)
+            ]
+        )
+        return dict(zip(self.counted, (kg / np.maximum(kg.sum(0), 1e-300)).max(1), strict=True))
+
+    @cached_property
+    def material(self) -> list[Habitat]:
+        """The counted habitats, but for the smallest so long as these are negligible together."""
+        rising = sorted(self.counted, key=self.shares.__getitem__)
+        totals = np.cumsum([self.shares[habitat] for habitat in rising])
+        small = set(compress(rising, totals < NEGLIGIBLE)) if totals[-1] else set()
+        return [habitat for habitat in self.counted if habitat not in small]
+
+    def unknown(self, habitat: Habitat) -> frozenset[Impact]:
+        """The impacts on its eels that are neither assessed nor stated to be absent."""
+        known = {
+            *habitat.assessed,
+            *habitat.estuary.assessed,
+            *self.values.several("absent_impacts"),
+        }
+        if not self.layout.passes(habitat.place):
+            known |= IN_THE_ESTUARY
+        if habitat.turbine_percent:
+            known.add("turbines")
+        return frozenset(impact for impact in IMPACTS if impact not in known)
+
+    @cached_property
+    def unassessed(self) -> list[Impact]:
+        """The impacts that are unknown somewhere."""
+        return [i for i in IMPACTS if any(i in self.unknown(h) for h in self.material)]
+
+    @cached_property
+    def borrowed(self) -> list[Label]:
+        """The facts of a site that are still another site's."""
+        # A habitat's size may itself be borrowed, so none is negligible here.
+        parts: list[Habitat | Estuary] = [*self.counted, *self.estuaries]
+        return [T("{name}: {value}", name=p.name, value=fact) for p in parts for fact in p.borrowed]
+
+    @cached_property
+    def relied_on(self) -> list[Habitat]:
+        """Those whose doubts are the basin's. A small one is spared only if its size is typed."""
+        return [h for h in self.counted if h in self.material or not isinstance(h, Proportional)]
+
+    @cached_property
+    def unreliable(self) -> Label | None:
+        doubted = [
+            h.name for h in self.relied_on if h.doubtful(self.timeline) or _fails(h.place.member)
+        ]
+        doubted += [
+            member.name
+            for member in self.layout.estuaries
+            if _fails(member) and self.modelled[member.id] in self.estuaries
+        ]
+        text = T("It uses a result that is not reliable: {names}.", names=doubted)
+        return text if doubted else None
+
+    @cached_property
+    def incomplete(self) -> Label | None:
+        """Why its totals are not those of the whole basin."""
+        if self.missing:
+            names = [member.name for member in self.missing]
+            return T("Left out for lack of a result: {names}.", names=at_most(names, _MOST_NAMED))
+        if names := [habitat.name for habitat in self.habitats if habitat not in self.counted]:
+            return T(
+                "Left out of the totals for lack of a Bbest: {names}. Type one, or untick "
+                "“Count this habitat”.",
+                names=at_most(names, _MOST_NAMED),
+            )
+        return None
 
     def at_recruitment(self, factor: float) -> "Basin":
         """The same basin, with future recruitment at ``factor`` times the level assumed."""
@@ -127,16 +227,33 @@ class Basin:
 
     def judge(self, percent: Floats) -> Verdict:
         """From Bcurrent over B0 by row, today or under a plan."""
-        return judge(percent, self.target_percent, self.required_percent)
+        return judge(
+            percent,
+            self.target_percent,
+            self.required_percent,
+            unreliable=self.unreliable or self.incomplete,
+            borrowed=self.borrowed,
+            unassessed=[IMPACTS[impact] for impact in self.unassessed],
+        )
 
     def _question(
         self, measures: Iterable[Measure], years: Years, rows: Rows, monitor: Monitor
     ) -> Question:
         return Question(Plan(measures, self.timeline.year + 1), self.timeline, years, rows, monitor)
 
+    def _track(self, habitat: Habitat, question: Question) -> Track:
+        track, survival = habitat.track(question), self._turbines[habitat].survival(question)
+        return replace(
+            track,
+            after_turbines=track.after_turbines * survival,
+            with_stocking=track.with_stocking * survival,
+        )
+
     def _total(self, stocks: list[Stock]) -> Stock:
-        total, typed = combined(stocks), self.values.optional("b0_kg")
-        return total if typed is None else total._replace(b0=np.array([[typed]]))
+        total = combined(stocks)
+        if self.values["b0_kg"] is None:
+            return total
+        return total._replace(b0=self._typed_b0.at(self.rows)[:, None])
 
     def assess(self, monitor: Monitor) -> tuple[Assessment, list[Assessment]]:
         """The basin, then each of `habitats`."""
@@ -144,7 +261,7 @@ class Basin:
         parts = []
         for number, habitat in enumerate(self.habitats):
             monitor.report(number / len(self.habitats), habitat.name)
-            track, b0 = _track(habitat, question), habitat.b0(question)
+            track, b0 = self._track(habitat, question), habitat.b0(question)
             recent = track.mean(self.timeline.mean_years)
             parts.append(
                 Assessment(track.stock(b0), recent.stock(b0), recent.losses() * track.in_kg)
@@ -156,16 +273,25 @@ class Basin:
         )
         return whole, parts
 
-    def b0(self, monitor: Monitor) -> Floats:
-        if typed := self.values.optional("b0_kg"):
-            return np.array([[typed]])
-        question = self._question((), self.timeline.past, self.rows, monitor)
+    def recent_percent(self, rows: Rows, monitor: Monitor) -> Floats:
+        """[row]: Bcurrent over B0 in the years of the headline figures."""
+        question = self._question((), self.timeline.recent, rows, monitor)
+        kg = np.zeros((len(rows), 1))
+        for habitat in self.counted:
+            kg = kg + habitat.outcome(question)[0] * self._turbines[habitat].survival(question)
+        return 100 * ratio(kg.mean(1), self.b0(monitor, rows)[:, 0])
+
+    def b0(self, monitor: Monitor, rows: Rows | None = None) -> Floats:
+        rows = self.rows if rows is None else rows
+        if self.values["b0_kg"] is not None:
+            return self._typed_b0.at(rows)[:, None]
+        question = self._question((), self.timeline.past, rows, monitor)
         return sum((habitat.b0(question) for habitat in self.counted), np.zeros((1, 1)))
 
     def projected(self, measures: Iterable[Measure], monitor: Monitor) -> Stock:
         """The central estimate of every indicator but B0, over the future."""
         question = self._question(measures, self.timeline.future, CENTRAL, monitor)
-        tracks = [_track(habitat, question) for habitat in self.counted]
+        tracks = [self._track(habitat, question) for habitat in self.counted]
         return combined([track.stock(np.full((1, 1), np.nan)) for track in tracks])
 
     def outcome(
@@ -181,21 +307,11 @@ class Basin:
         bcurrent = np.zeros((1, len(future)))
         for habitat in self.counted:
             escapement, catch = habitat.outcome(question)
-            escapement = escapement * _turbine_survival(habitat, question)
+            escapement = escapement * self._turbines[habitat].survival(question)
             bcurrent = bcurrent + (escapement if habitat.in_kg else np.nan * escapement[:1])
             catches.append(catch)
         return bcurrent, np.concatenate(catches).mean(1)
 
 
-def _turbine_survival(habitat: Habitat, question: Question) -> Floats:
-    left = question.plan.left(SPARE_TURBINES, question.years, habitat=habitat.name)
-    return 1 - left * question.timeline.spread(habitat.turbine_percent, question.years) / 100
-
-
-def _track(habitat: Habitat, question: Question) -> Track:
-    track, survival = habitat.track(question), _turbine_survival(habitat, question)
-    return replace(
-        track,
-        after_turbines=track.after_turbines * survival,
-        with_stocking=track.with_stocking * survival,
-    )
+def _fails(member: Member | None) -> bool:
+    return bool(member and member.result and member.result.unreliable)

@@ -1,32 +1,62 @@
-"""The estuary and the habitats whose figures are typed in place of a model."""
+"""The estuary, habitats and turbines whose figures are typed in place of a model."""
+
+import math
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
+from eeldesk.core.habitat.impacts import IN_THE_ESTUARY
 from eeldesk.core.habitat.interface import Proportional, Question, Site
 from eeldesk.core.habitat.passage import Estuary, Fishery, Passage, caught
-from eeldesk.core.habitat.place import Typed
+from eeldesk.core.habitat.place import Typed, latest
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.timeline import Timeline, dated
+from eeldesk.core.habitat.uncertainty import Sampler
+from eeldesk.core.parameters import Values
 from eeldesk.core.text import T
-from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_HABITAT
+from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_HABITAT, SPARE_TURBINES
+
+
+def _rate(lowest_percent: float, last_percent: float) -> float:
+    """The mortality that stands for a series of survivals: the last, unless that is nil."""
+    percent = last_percent if 0 < last_percent < 100 else lowest_percent
+    return -math.log(percent / 100) if percent > 0 else math.inf
+
+
+def _surviving(rate: Floats) -> Floats:
+    return 100 * np.exp(-rate)
 
 
 class TypedEstuary(Estuary):
-    def __init__(self, settled_percent: Typed, fishing_percent: float) -> None:
-        self._settled_percent, self._fishing_share = settled_percent, fishing_percent / 100
+    assessed = IN_THE_ESTUARY
+
+    def __init__(self, settled_percent: Typed, values: Values, sampler: Sampler) -> None:
+        self._settled_percent = settled_percent
+        self._fishing_share = values.number("estuary_fishing_percent") / 100
         self.name = T("Typed estuary")
+        self._rate = sampler.factor(
+            "settled",
+            "%S/R",
+            _rate(min(settled_percent.values()), latest(settled_percent)),
+            values.number("settled_range"),
+            owner=self.name,
+            unit="%",
+            shown=_surviving,
+            parameter="settled_range",
+            advice=T("Estimate the share of glass eels caught, by marking or with a model."),
+        )
         self.fisheries = (Fishery(T("Glass eel fishery"), True, False),)
         self.covered = dated(settled_percent)
 
     def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:
-        mortality = -np.log(timeline.spread(self._settled_percent, years) / 100)[None]
+        mortality = -np.log(timeline.spread(self._settled_percent, years) / 100)
+        mortality = mortality * self._rate.factor(rows)
         fishing = mortality * self._fishing_share * plan.left(SPARE_ESTUARY, years, cause="fishing")
         other = (
             mortality * (1 - self._fishing_share) * plan.left(SPARE_ESTUARY, years, cause="other")
         )
-        return Passage(np.exp(-fishing - other), np.exp(-fishing), caught(fishing, other))
+        return Passage(np.exp(-fishing - other), np.exp(-fishing), caught(fishing[:1], other[:1]))
 
 
 class TypedHabitat(Proportional):
@@ -36,12 +66,23 @@ class TypedHabitat(Proportional):
         super().__init__(site)
         self._survival_percent = site.place.typed("survival_percent") or {None: 100.0}
         self._fishing_percent = site.place.typed("fishing_percent") or {None: 100.0}
+        self._rate = site.ranged(
+            "survival",
+            T("Survival"),
+            _rate(min(self._survival_percent.values()), latest(self._survival_percent)),
+            unit="%",
+            shown=_surviving,
+            advice=T("Measure the lengths of yellow eels, and record the landings."),
+        )
+        if not site.place.typed("survival_percent"):
+            self.assessed = frozenset()
         self._date(dated(self._survival_percent))
         self.fisheries = (Fishery(self.name, False, False),)
 
     def _mortality(self, question: Question) -> tuple[Floats, Floats, Floats]:
         timeline, years = question.timeline, question.years
-        mortality = -np.log(timeline.spread(self._survival_percent, years) / 100)[None]
+        mortality = -np.log(timeline.spread(self._survival_percent, years) / 100)
+        mortality = mortality * self._rate.factor(question.rows)
         share = timeline.spread(self._fishing_percent, years) / 100
         fishing, other = (
             mortality
@@ -51,8 +92,30 @@ class TypedHabitat(Proportional):
                 years,
                 cause=cause,
                 habitat=self.name,
-                build_up_years=max(self._lag_years, 1),
+                build_up_years=max(self.lag_years, 1),
             )
             for cause, part in (("fishing", share), ("other", 1 - share))
         )
         return fishing, other, caught(fishing, other)
+
+
+class Turbines:
+    """Between a habitat and the sea."""
+
+    def __init__(self, site: Site) -> None:
+        self._name, self._killed_percent = site.place.name, site.turbine_percent or {None: 0.0}
+        killed = self._killed_percent
+        self._rate = site.ranged(
+            "turbine",
+            T("Turbine mortality"),
+            _rate(100 - max(k % 100 for k in killed.values()), 100 - latest(killed)),
+            unit="%",
+            shown=lambda rate: 100 - _surviving(rate),
+            advice=T("Track tagged silver eels through the dams."),
+        )
+
+    def survival(self, question: Question) -> Floats:
+        """[row, year]."""
+        usual = 1 - question.timeline.spread(self._killed_percent, question.years) / 100
+        killed = 1 - np.maximum(usual, 0) ** self._rate.factor(question.rows)
+        return 1 - killed * question.plan.left(SPARE_TURBINES, question.years, habitat=self._name)
