@@ -18,6 +18,8 @@ from eeldesk.models.demography.inputs import camargue
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 from tests.models.basin.build import (
+    ABSENT,
+    EXACT,
     YEARS,
     assessed,
     basin,
@@ -170,7 +172,7 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
 def test_the_interval_and_probability_come_from_the_bootstrap():
     stream = river(h=0.025, eels=400)
     kept = {stream.id: {"bbest_kg": 900.0, "b0_kg": 1000.0}}
-    node = basin(stream, settings=kept, draws=100, target_percent=35)
+    node = basin(stream, settings=kept, draws=100, target_percent=35, **EXACT, **ABSENT)
     workspace = ran(node)
     share, mortality = workspace.result(stream.id).arrays["draws"].numpy()[0]
     percents = np.sort([0.9 * Twin().spy(*draw) for draw in zip(share, mortality, strict=True)])
