@@ -2,6 +2,7 @@
 ;   VERSION   such as 1.0.0
 ;   PAYLOAD   the frozen program folder, and SIZE_KB its size
 ;   REMOVALS  a file of Delete and RMDir lines, one for each thing in that folder
+;   OLDEST_BUILD  of Windows 10
 ;   ICON, OUTPUT, TARGET
 
 Target ${TARGET}
@@ -75,8 +76,8 @@ VIAddVersionKey /LANG=0 LegalCopyright ""
   "Only an administrator can install or remove EelDesk for all users." \
   "Seul un administrateur peut installer ou retirer EelDesk pour tous les utilisateurs."
 !insertmacro Message NeedsWindows \
-  "EelDesk needs a 64-bit edition of Windows 10 or later." \
-  "EelDesk nécessite une édition 64 bits de Windows 10 ou d’une version ultérieure."
+  "EelDesk needs a 64-bit edition of Windows 10 version 1809 or later." \
+  "EelDesk nécessite une édition 64 bits de Windows 10 version 1809 ou d’une version ultérieure."
 
 Var AskedFolder
 
@@ -137,6 +138,7 @@ FunctionEnd
 Function .onInit
   ${If} ${IsNativeIA32}
   ${OrIfNot} ${AtLeastWin10}
+  ${OrIfNot} ${AtLeastBuild} ${OLDEST_BUILD}
     !insertmacro Refuse NeedsWindows
   ${EndIf}
   SetRegView 64

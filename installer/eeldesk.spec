@@ -11,13 +11,16 @@ sys.path.insert(0, str(Path(CONF["specpath"]).parent))
 
 from installer import notices
 from installer.bootstrap import ROOT
-from installer.frozen import contents
+from installer.frozen import contents, windows
 from installer.setup_exe import ICON
+
+WINDOWS = sys.platform == "win32"
 
 analysis = Analysis(
     [str(ROOT / "installer" / "frozen" / name) for name in ("start_window.py", "start_cli.py")],
     pathex=[str(ROOT)],
     hiddenimports=[*contents.own_modules(), *contents.HIDDEN_MODULES],
+    binaries=windows.cpp_runtime() if WINDOWS else [],
     datas=contents.own_data(),
     excludes=contents.UNUSED_MODULES,
 )
@@ -32,7 +35,8 @@ def program(name, other_script, console):
         [("X utf8", None, "OPTION")],
         name=name,
         console=console,
-        icon=str(ICON) if sys.platform == "win32" else None,
+        icon=str(ICON) if WINDOWS else None,
+        version=windows.version_resource(name, console) if WINDOWS else None,
         exclude_binaries=True,
         upx=False,
     )

@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from eeldesk.system.windows import OLDEST_BUILD
 from installer.bootstrap import ROOT
 
 ICON = ROOT / "resources" / "icons" / "eeldesk.ico"
@@ -32,25 +33,24 @@ def removals(payload: Path) -> str:
     return "".join(lines)
 
 
-def compile_script(script: Path, **defines: object) -> None:
-    options = [f"-D{name}={value}" for name, value in (defines | {"TARGET": TARGET}).items()]
-    command = [makensis(), "-V2", "-WX", "-INPUTCHARSET", "UTF8", *options, str(script)]
-    subprocess.run(command, check=True, env=os.environ | {"LC_ALL": "C.UTF-8"})
-
-
 def build(payload: Path, version: str, output: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         listed = Path(scratch, "removals.nsh")
         listed.write_text(removals(payload), encoding="utf-8")
-        compile_script(
-            ROOT / "installer" / "eeldesk.nsi",
-            VERSION=version,
-            PAYLOAD=payload.resolve(),
-            SIZE_KB=size_bytes(payload) // 1024,
-            REMOVALS=listed,
-            ICON=ICON,
-            OUTPUT=output.resolve(),
-        )
+        defines = {
+            "VERSION": version,
+            "PAYLOAD": payload.resolve(),
+            "SIZE_KB": size_bytes(payload) // 1024,
+            "REMOVALS": listed,
+            "OLDEST_BUILD": OLDEST_BUILD,
+            "ICON": ICON,
+            "OUTPUT": output.resolve(),
+            "TARGET": TARGET,
+        }
+        command = [makensis(), "-V2", "-WX", "-INPUTCHARSET", "UTF8"]
+        command += [f"-D{name}={value}" for name, value in defines.items()]
+        script = str(ROOT / "installer" / "eeldesk.nsi")
+        subprocess.run([*command, script], check=True, env=os.environ | {"LC_ALL": "C.UTF-8"})
 
 
 def size_bytes(folder: Path) -> int:

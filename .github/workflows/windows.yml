@@ -19,6 +19,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - run: python installer/bootstrap.py check
       - run: python installer/bootstrap.py test -q
 
   installer:
@@ -32,6 +33,8 @@ jobs:
       - run: choco install nsis --yes --no-progress
       - run: python installer/bootstrap.py installer
 
+      - run: .venv\Scripts\python -m installer.proofs.libraries dist\EelDesk
+
       - name: Install for the current user
         run: |
           $setup = Start-Process dist\EelDesk-Setup.exe "/S /CurrentUser" -Wait -PassThru
@@ -39,7 +42,7 @@ jobs:
           if (-not (Test-Path HKCU:\Software\Classes\.eeldesk)) { throw "No file type" }
           "INSTALLED=$env:LOCALAPPDATA\Programs\EelDesk" >> $env:GITHUB_ENV
 
-      - name: Run the four models in the installed window and command line
+      - name: Run the models in the installed window and command line
         run: python -X utf8 -m installer.proofs.frozen $env:INSTALLED
 
       - name: Upgrade, then uninstall

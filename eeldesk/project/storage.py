@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import ValidationError
+from pydantic_core import from_json
 
 from eeldesk import __version__
 from eeldesk.core.record import Record
@@ -93,7 +94,7 @@ def read(path: Path) -> tuple[Workspace, Seen]:
 
 
 def _decode(data: bytes, path: Path) -> Workspace:
-    content = json.loads(data)
+    content = from_json(data.decode(json.detect_encoding(data)), allow_inf_nan=False)
     if not isinstance(content, dict) or content.get("format") != "eeldesk":
         raise FileError(_("“{file}” is not an EelDesk project.", file=path))
     version = content.get("format_version")

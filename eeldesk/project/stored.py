@@ -80,7 +80,9 @@ class StoredResult(Record):
     def result(self) -> Result:
         """If it proves damaged, a result that only says so."""
         if not self.known_damaged:
-            with contextlib.suppress(ValueError, zlib.error, RecursionError):
+            with contextlib.suppress(
+                ValueError, TypeError, OverflowError, RecursionError, zlib.error
+            ):
                 return _unpack(self.body)
             _found_damaged.add((self.crc32, len(self.body)))
         return _STAND_IN
