@@ -10,7 +10,7 @@ from pathlib import Path
 from eeldesk.cli import printing, reading
 from eeldesk.cli.outputs import Outputs, workbook_path
 from eeldesk.core.fitting import FitChoice
-from eeldesk.core.kind import ModelKind
+from eeldesk.core.kind import RUN, ModelKind
 from eeldesk.core.parameters import Parameter, Value, Values, parse_number
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
@@ -34,14 +34,17 @@ def run(options: Namespace) -> None:
         print(storage.about_set_aside(workspace, options.project), file=sys.stderr)
     _known(options.task, (task.name for task in node.described.tasks), "--task")
     failures: list[Problem] = []
-    for event in engine.run_steps(workspace, node.id, options.task, printing.progress()):
-        if isinstance(event, StoredResult):
-            workspace = workspace.with_result(event)
-        elif isinstance(event, engine.Failed):
-            place = f"{options.project}, {project.find(event.node).name}"
-            failures += [
-                Problem(text=T("{name}: {value}", name=place, value=p.text)) for p in event.problems
-            ]
+    # The brief report sets a search beside the assessment, so it needs both.
+    for task in dict.fromkeys([RUN if options.brief else options.task, options.task]):
+        for event in engine.run_steps(workspace, node.id, task, printing.progress()):
+            if isinstance(event, StoredResult):
+                workspace = workspace.with_result(event)
+            elif isinstance(event, engine.Failed):
+                place = f"{options.project}, {project.find(event.node).name}"
+                failures += [
+                    Problem(text=T("{name}: {value}", name=place, value=p.text))
+                    for p in event.problems
+                ]
     results = {
         _address(project, each): (each, result)
         for each in node.walk()

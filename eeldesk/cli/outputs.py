@@ -4,6 +4,7 @@ import os
 from argparse import Namespace
 from pathlib import Path
 
+from eeldesk.core.kind import RUN, SEARCH
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import T, _
 from eeldesk.project import storage
@@ -26,6 +27,10 @@ class Outputs:
         self._options, self._target = options, None
         if options.report:
             workbook_path(options.report)
+        if options.brief and not options.report:
+            raise InputError(T("--brief needs --report OUT.xlsx."))
+        if options.brief and options.task not in (RUN, SEARCH):
+            raise InputError(T("Only the full report holds this task: leave out --brief."))
         if options.save:
             is_same = read and os.path.realpath(read.path) == os.path.realpath(options.save)
             self._target = read if is_same else Seen.now(options.save)
@@ -57,7 +62,9 @@ class Outputs:
 
     def _report(self, workspace: Workspace, node: Node) -> None:
         if self._options.report:
+            from eeldesk.reports.brief.workbook import write_brief
             from eeldesk.reports.workbook import write_report
 
             node_id = None if node is workspace.project else node.id
-            write_report(workspace, self._options.report, node_id)
+            write = write_brief if self._options.brief else write_report
+            write(workspace, self._options.report, node_id)

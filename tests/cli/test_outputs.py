@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from eeldesk.cli import commands, main
@@ -84,3 +85,12 @@ def test_a_marker_counts_if_it_is_another_computers_and_not_if_a_crash_left_it(p
     assert "PC-ANNEXE" in capsys.readouterr().err
     marker.write_text(f"4242\neeldesk\n{socket.gethostname()}\n")
     assert main(arguments) == 0
+
+
+def test_the_report_is_the_full_one_unless_brief_is_asked(path, capsys):
+    report = path.with_name("report.xlsx")
+    for flags, is_full in (([], True), (["--brief"], False)):
+        assert main(["run", str(path), "--save", str(path), "--report", str(report), *flags]) == 0
+        assert ("Parameters" in openpyxl.load_workbook(report).sheetnames) == is_full
+    assert main(["run", str(path), "--brief"]) == 2
+    assert "--brief needs --report" in capsys.readouterr().err

@@ -95,12 +95,13 @@ class ChartData:
         for name, blocks in self.sheets.items():
             sheet = Sheet(self.book, name, [_COLUMN_PX] * _COLUMNS_SIZED)
             sheet.scale_to_fit(1)
-            if hidden:
-                sheet.cells.hide()
             sheet.add([Cell(_("Chart data"), "title", span=_COLUMNS_SIZED)])
             about = _("The numbers that the charts are drawn from. They are not printed.")
             sheet.add([Cell(about, "small", span=_COLUMNS_SIZED)])
-            sheet.cells.print_area(0, 0, 1, _COLUMNS_SIZED - 1)
+            if hidden:  # LibreOffice would print it all the same if it had a print area.
+                sheet.cells.hide()
+            else:
+                sheet.cells.print_area(0, 0, 1, _COLUMNS_SIZED - 1)
             sheet.widths_px = [_COLUMN_PX] * max(_COLUMNS_SIZED, *(len(b.columns) for b in blocks))
             sheet.cells.set_column_pixels(0, len(sheet.widths_px) - 1, _COLUMN_PX)
             for number, block in enumerate(blocks):

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from eeldesk.core.text import Label
+from eeldesk.figures.wording import wrap
 from eeldesk.reports.excel import text
 from eeldesk.reports.excel.cells import Cell, rounded
 from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_HEIGHT_PT, PAGE_WIDTH_PX, Row, Sheet
@@ -36,8 +38,14 @@ def add_table(
             for row in (header, *rows)
         )
         below = sheet.paragraph(caption, "small") if group[-1] == len(header) - 1 else []
-        _add(sheet, above, top, laid, below)
+        _add(sheet, above, [_broken(cell) for cell in top], laid, below)
         above = ()
+
+
+def _broken(header: Cell) -> Cell:
+    """With its line breaks written, so that it keeps clear of the header to its left."""
+    room, ruler = header.span * _STEP_PX - INDENT_PX - 6, partial(text.width_px, bold=True)
+    return replace(header, content="\n".join(wrap(str(header.content or ""), room, ruler)))
 
 
 def _add(
