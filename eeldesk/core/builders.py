@@ -31,8 +31,14 @@ def year_column(years: Any, name: str = "year", label: Label | None = None) -> R
     return ResultColumn(name=name, label=label or T("Year"), cells=years, kind="year")
 
 
-def warning(text: Label, *, table: str | None = None, parameter: str | None = None) -> Notice:
-    return Notice(text=text, table=table, parameter=parameter)
+def warning(
+    text: Label,
+    *,
+    table: str | None = None,
+    parameter: str | None = None,
+    effect: float | None = None,
+) -> Notice:
+    return Notice(text=text, table=table, parameter=parameter, effect=effect)
 
 
 def note(text: Label, *, table: str | None = None, parameter: str | None = None) -> Notice:

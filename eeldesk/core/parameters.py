@@ -92,6 +92,9 @@ class Parameter:
     range_of: str | None = None
     #: Shown and typed with the opposite sign: a change that is stored as −50 reads as a cut of 50.
     as_cut: bool = False
+    #: For a fact of the site, which has no default: another site's value, so that scripts still
+    #: run while it is blank. The window asks for it, and the result gets no verdict.
+    stand_in: float | None = None
 
     def signed(self, number: float) -> float:
         """A stored number as the user sees it, or the reverse."""
@@ -187,11 +190,21 @@ class Values(Mapping[str, Value]):
 
     def __init__(self, values: Mapping[str, Value]) -> None:
         self._values = dict(values)
+        #: The parameters that were left blank, and hold their `Parameter.stand_in`.
+        self.stood_in: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, parameters: Sequence[Parameter], given: Mapping[str, Value]) -> "Values":
         """The defaults of ``parameters``, overridden by ``given``."""
-        return cls({p.name: given.get(p.name, p.default) for p in parameters})
+        values = {p.name: given.get(p.name, p.default) for p in parameters}
+        lent = {p.name: p.stand_in for p in parameters if p.stand_in and values[p.name] is None}
+        made = cls(values | lent)
+        made.stood_in = frozenset(lent)
+        return made
+
+    def stated(self) -> "Values":
+        """Blank where a value only stands in."""
+        return Values(self._values | dict.fromkeys(self.stood_in))
 
     def __getitem__(self, name: str) -> Value:
         return self._values[name]
