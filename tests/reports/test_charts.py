@@ -107,6 +107,17 @@ def test_bars_lie_down_unless_a_target_crosses_them(write):
     assert chart.columns("errBars/minus") == [[300, 600, 0, 0]]
 
 
+def test_bars_with_long_names_stay_lying_as_lines_that_end_at_their_values(write):
+    names = tuple(f"Turbine mortality at the dam of Saint-Martin, {n}" for n in range(6))
+    bars = Series(style="bars", base=[10] * 6, x=range(20, 26), y=range(6))
+    axis = Axis(scale="category", categories=names)
+    chart = write(specimens.LYING_BARS.replace(y=axis, series=(bars,)))
+    assert chart.columns("ser/xVal")[0][0::3] == [10] * 6
+    assert chart.columns("ser/xVal")[0][1::3] == list(range(20, 26))
+    assert chart.all("ser/spPr/ln")[0].get("cap") == "flat"
+    assert [" ".join(each.split()) for each in chart.words[1:7]] == list(names)
+
+
 def test_a_date_axis_holds_dates(write):
     chart = write(specimen("A season"))
     assert chart.all("dateAx")

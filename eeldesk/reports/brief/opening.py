@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from eeldesk.core.digits import Rounded, rounded
-from eeldesk.core.figures import Chart, Figure
+from eeldesk.core.figures import Chart, Drawing
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import _, with_unit
 from eeldesk.reports.brief import tables
@@ -24,7 +24,7 @@ _COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
 
 _UNKNOWN = Rounded(None, None, None, "", None)
 
-_Picture = tuple[Part, Outcome, Figure]
+_Picture = tuple[Part, Outcome, Drawing]
 
 
 def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None:
@@ -85,13 +85,12 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
         page.rows(*_side_by_side(basins, top))
     else:
         headline_figures(page, top.main)
-    found = _named_pictures(top)
+    found: list[_Picture] = [*_named_pictures(top)]
     # A chart that the total lacks is that of the first basin to have it, under that basin's name.
     for subject in subjects:
         for part, outcome, chart in _named_pictures(subject.part):
             if not any(getattr(each, "name", "") == chart.name for *_rest, each in found):
-                title = _("{name}: {value}", name=part.name, value=chart.title)
-                found.append((part, outcome, chart.replace(title=title)))
+                found.append((part, outcome, _under_name(part, chart)))
     _charts(page, found)
 
 
@@ -105,17 +104,23 @@ def pictures(subject: Subject) -> list[_Picture]:
     found: list[_Picture] = [*_named_pictures(subject.part)]
     lenders = [subject.part] if subject.part.is_model else subject.featured
     for rank in range(2):
-        for part in lenders:
-            for figure in part.main.result.figures[rank : rank + 1] if part.main else ():
-                if part.main and not any(figure is each for *_rest, each in found):
-                    found.append((part, part.main, figure))
+        for part, main in ((part, part.main) for part in lenders if part.main):
+            for figure in main.result.figures[rank : rank + 1]:
+                for drawing in drawings(figure)[:1]:
+                    if not any(drawing is each for *_rest, each in found):
+                        named = drawing if part is subject.part else _under_name(part, drawing)
+                        found.append((part, main, named))
     return found[:2]
+
+
+def _under_name(part: Part, drawing: Drawing) -> Drawing:
+    return drawing.replace(title=_("{name}: {value}", name=part.node.name, value=drawing.title))
 
 
 def _charts(page: Chapter, found: Sequence[_Picture]) -> None:
     """They share what is left of the page."""
     sheet = page.sheet
-    captions = [each.caption for *_rest, figure in found for each in drawings(figure)[:1]]
+    captions = [drawing.caption for *_rest, drawing in found]
     for number, picture in enumerate(found):
         # A row of the sheet is lost to rounding at each chart.
         taken_pt = sum(sheet.picture_pt(0, caption) for caption in captions[number:])

@@ -20,6 +20,7 @@ from eeldesk.reports.excel.cells import date_format
 from eeldesk.reports.excel.text import width_px
 
 _UNSEEN = {"fill": NONE, "border": NONE}
+_PLOT_PX = 560
 
 
 def draft(
@@ -30,8 +31,7 @@ def draft(
     bars = [mark for mark in marks if mark.series.style == "bars"]
     areas = [] if bars else [mark for mark in marks if mark.series.style == "area"]
     curves = [mark for mark in marks if not any(mark is other for other in bars + areas)]
-    # Excel draws no line across lying bars, so such bars are stood up. A line at 0 is their axis.
-    lying = plot.lying and not curves and all(g.value == 0 and not along(plot, g) for g in guides)
+    lying = _lies(plot, guides)
     writer = _Writer(block, plot, slots, lying)
     banded = [mark for mark in marks if mark.has_interval and mark.series.style != "bars"]
     banded = [mark for mark in banded if not parts.is_dotted(mark)]
@@ -66,6 +66,27 @@ def draft(
     return Draft(layers, slot_axis, value_axis, parts.HEIGHT_PX + more_px)
 
 
+def _lies(plot: Plot, guides: tuple[Guide, ...]) -> bool:
+    """Excel draws no line across lying bars, so such bars are stood up. One at 0 is their axis."""
+    bars_alone = all(mark.series.style == "bars" for mark in plot.marks if mark.known)
+    return plot.lying and bars_alone and all(g.value == 0 and not along(plot, g) for g in guides)
+
+
+def would_crowd(plot: Plot, guides: tuple[Guide, ...]) -> bool:
+    """Whether lying bars would be stood up over names too long to read under them."""
+    if not plot.lying or _lies(plot, guides):
+        return False
+    names = [str(name) for name in plot.positions.axis.categories]
+    return not _fit_upright(names, _PLOT_PX / max(len(names), 1), lines=2)
+
+
+def _fit_upright(names: list[str], room_px: float, lines: int) -> bool:
+    words = (word for name in names for word in name.split(" "))
+    return all(width_px(word, 9) < room_px - 4 for word in words) and all(
+        width_px(name, 9) < lines * room_px for name in names
+    )
+
+
 def _years_as_dates(plot: Plot, slots: Floats) -> bool:
     """LibreOffice thins the labels of a date axis as asked, and crowds those of any other."""
     whole = ((slots == slots.round()) & (slots > 1900) & (slots < 9999)).all()
@@ -80,11 +101,10 @@ def _slot_axis(plot: Plot, slots: Floats, bars: bool, lying: bool) -> tuple[Opti
     if lying:
         return axis | {"reverse": True, "crossing": "max", "interval_unit": 1}, 0
     if scale.axis.scale == "category":
-        names, room = [str(name) for name in scale.axis.categories], 560 / len(slots)
+        names, room = [str(name) for name in scale.axis.categories], _PLOT_PX / len(slots)
         longest = max(width_px(name, 9) for name in names)
         axis["interval_unit"] = math.ceil(12 / room)
-        words = [word for name in names for word in name.split(" ")]
-        if max(width_px(word, 9) for word in words) < room - 4 and longest < 4 * room:
+        if _fit_upright(names, room, lines=4):
             return axis, 14 * int(longest / room)
         font = parts.SMALL | {"rotation": -45 if room > 20 else -90}
         return axis | {"num_font": font}, round(min(longest, 240) * 0.8)

@@ -1,6 +1,7 @@
 """From a figure to finished charts: the right kind, with title, legend and caveat."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,6 +56,7 @@ def draw(
     chart = charts[0]
     if draft.left_px is not None:
         _keep_labels_whole(chart)
+        _cut_lines_square(chart)
     for other in charts[1:]:
         chart.combine(other)
     font = {"size": 11, "bold": True, "color": palette.colour("bad" if mark else "ink")}
@@ -92,7 +94,8 @@ def _draft(block: Block, drawing: Chart | Heatmap | Diagram) -> Draft:
     plot = plot_of(drawing)
     slots = slots_for(plot, drawing.guides, drawing.stacked)
     # A band, or a bar that floats, takes up to four of Excel's series.
-    if slots is None or 4 * len(plot.marks) + len(drawing.guides) > parts.MOST_SERIES:
+    too_many = 4 * len(plot.marks) + len(drawing.guides) > parts.MOST_SERIES
+    if slots is None or too_many or columns.would_crowd(plot, drawing.guides):
         return scatter.draft(block, plot, drawing.guides)
     return columns.draft(block, plot, drawing.guides, drawing.stacked, slots)
 
@@ -107,6 +110,16 @@ def _keep_labels_whole(chart: Any) -> None:
         del chart._write_a_body_pr
 
     chart._write_d_lbls = write_unwrapped
+
+
+def _cut_lines_square(chart: Any) -> None:
+    """End each line at its point, so that one drawn as a bar is no longer than its value."""
+    start_tag = chart._xml_start_tag
+
+    def start_flat(tag: str, attributes: Sequence[tuple[str, object]] = ()) -> None:
+        start_tag(tag, [*attributes, ("cap", "flat")] if tag == "a:ln" else attributes)
+
+    chart._xml_start_tag = start_flat
 
 
 def _titled(axis: parts.Options, title: str) -> parts.Options:

@@ -1,4 +1,4 @@
-"""Any plot as an XY chart. It has no fills: bars, areas and bands show as their outlines."""
+"""Any plot as an XY chart. It has no fills: lying bars are thick lines, the rest outlines."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -20,7 +20,9 @@ from eeldesk.reports.excel.text import width_px
 SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}
 NO_MARKER = {"type": "none"}
 
-_LARGEST_BUBBLE_PT, _NAME_PX = 30, 170
+_LARGEST_BUBBLE_PT, _NAME_PX = 30, 230
+#: What the bars of one category may take of its row.
+_ROW_PT = 14
 #: About the size that Excel gives to the plot.
 _PLOT_PX = (540, 220)
 
@@ -41,7 +43,7 @@ def draft(block: Block, plot: Plot, guides: tuple[Guide, ...]) -> Draft:
         made.left_px = 40 + round(
             max((width_px(n, 9) for lines in names for n in lines), default=0)
         )
-        made.height_px = max(110 + len(names) * (13 * max(map(len, names), default=1) + 4), 220)
+        made.height_px = max(110 + len(names) * (13 * max(map(len, names), default=1) + 8), 220)
     if plot.x.axis.scale == "category":
         found.append((writer.names(plot.x, "below"), ""))
         made.left_px, made.foot_px = made.left_px or 70, 60
@@ -79,12 +81,7 @@ class _Writer:
         name, legend = parts.name_of(mark, self._plot.values), str(mark.series.label)
         first, last = bar_edges(mark, self._plot.positions.axis)
         if mark.series.style == "bars":
-            at = np.column_stack([first, first, last, last, first, first]).ravel()
-            ends = [mark.start, mark.end, mark.end, mark.start, mark.start, mark.end * np.nan]
-            outline = np.column_stack(ends).ravel()
-            if self._plot.values.log:
-                outline = np.maximum(outline, self._plot.values.low)
-            yield self._series(name, at, outline, line=parts.stroke(mark)), legend
+            yield self._bars(name, mark, first, last), legend
             legend = ""
         low, high = mark.low + mark.lift, mark.high + mark.lift
         whiskered = parts.is_dotted(mark) or mark.series.style == "bars"
@@ -99,7 +96,7 @@ class _Writer:
             found = self._series(name, ((first + last) / 2)[which], end, **looks)
             if mark.has_interval and whiskered:
                 parts.bounds_of(self._block, name, mark.low[which], mark.high[which])
-                line = {"color": palette.colour(mark.colour)}
+                line = {"color": palette.colour("ink" if mark.filled else mark.colour)}
                 bars = parts.whiskers(self._block, name, end - low[which], high[which] - end, line)
                 found["x_error_bars" if self._plot.lying else "y_error_bars"] = bars
             yield found, legend
@@ -108,6 +105,19 @@ class _Writer:
             edges = {_("{name}, low", name=name): low, _("{name}, high", name=name): high}
             for header, edge in edges.items():
                 yield self._series(header, mark.at, edge, line=parts.band_edge(mark)), ""
+
+    def _bars(self, name: str, mark: Mark, first: Floats, last: Floats) -> Options:
+        line, gap = parts.stroke(mark), mark.end * np.nan
+        if self._plot.lying:
+            at, ends = [(first + last) / 2] * 3, [mark.start, mark.end, gap]
+            line["width"] = max(_ROW_PT * mark.width, 1.0)
+        else:
+            at = [first, first, last, last, first, first]
+            ends = [mark.start, mark.end, mark.end, mark.start, mark.start, gap]
+        values = np.column_stack(ends).ravel()
+        if self._plot.values.log:
+            values = np.maximum(values, self._plot.values.low)
+        return self._series(name, np.column_stack(at).ravel(), values, line=line)
 
     def _apart(self, mark: Mark, which: list[int]) -> list[str]:
         """The names of some points, short of those that would be written over another."""
