@@ -18,7 +18,7 @@ def version_resource(name: str, console: bool) -> Any:
     """What Explorer's Properties, the Task Manager and inventory tools show."""
     from PyInstaller.utils.win32 import versioninfo as resource
 
-    numbers = (*map(int, __version__.split(".")), 0)
+    numbers = (*(int(part) for part in __version__.split(".")), 0)
     words = {
         "FileDescription": "EelDesk command line" if console else "EelDesk",
         "FileVersion": __version__,

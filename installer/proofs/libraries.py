@@ -59,9 +59,8 @@ def prove(folder: Path) -> None:
     for name in ("eeldesk.exe", "eeldesk-cli.exe"):
         with _opened(folder / name, "RESOURCE") as binary:
             blocks = getattr(binary, "FileInfo", [[]])[0]
-            words = next(
-                (b.StringTable[0].entries for b in blocks if hasattr(b, "StringTable")), {}
-            )
+            tables = [table for block in blocks for table in getattr(block, "StringTable", ())]
+        words = tables[0].entries if tables else {}
         expect(words.get(b"ProductVersion") == __version__.encode(), f"{name} gives its version")
 
 
