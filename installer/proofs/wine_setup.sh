@@ -18,7 +18,7 @@ if ! dpkg -s "${packages[@]}" > /dev/null 2>&1; then
 fi
 
 # Debian 12 has Wine 8, so Wine 10 comes from a Debian 13 in a folder, through apt's own mirror.
-if [ ! -e trixie/usr/bin/wine ]; then
+if [ ! -L trixie/usr/bin/wine ]; then
     mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Codename: bookworm' | sed -n 1p)
     debootstrap --variant=minbase trixie trixie "$mirror"
     chroot trixie apt-get install -yq --no-install-recommends wine wine64 fonts-wine fonts-liberation
