@@ -1,0 +1,156 @@
+"""From sites to reaches, and from the sites fished in each year to a trend."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from eeldesk.core.arrays import Flags, Floats, Integers
+
+ALL_SITES = -1
+_MOST_ROUNDS = 2000
+_ROUNDS_A_DRAW = 12
+
+
+def means(group: Integers, groups: int, counted: Flags | None = None) -> sparse.csr_array:
+    """[group, item]: multiplies items into the mean of each group."""
+    items = np.arange(len(group)) if counted is None else np.flatnonzero(counted)
+    sizes = np.bincount(group[items], minlength=groups)
+    return sparse.csr_array(
+        (1 / sizes[group[items]], (group[items], items)), shape=(groups, len(group))
+    )
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The sites fished in a period, and the reaches for which they stand."""
+
+    reach_of_site: Integers
+    fished: Flags
+    #: The reach that each would borrow from, or `ALL_SITES`.
+    like: Integers
+
+    @cached_property
+    def sites(self) -> Integers:
+        """How many each reach has."""
+        return np.bincount(self.reach_of_site[self.fished], minlength=len(self.like))
+
+    @cached_property
+    def lender(self) -> Integers:
+        """The reach whose sites stand for each: itself, the one that it is like, or all."""
+        lender = np.arange(len(self.like))
+        for _ in range(len(self.like)):
+            onward = (lender != ALL_SITES) & (self.sites[lender] == 0)
+            if not onward.any():
+                break
+            lender[onward] = self.like[lender[onward]]
+        return np.where(self.sites[lender] > 0, lender, ALL_SITES)
+
+    @cached_property
+    def _means(self) -> sparse.csr_array:
+        """Of each reach, then of all the sites."""
+        own = means(self.reach_of_site, len(self.like), self.fished)
+        return sparse.vstack([own, sparse.csr_array(self.fished[None] / self.fished.sum())]).tocsr()
+
+    def by_reach(self, by_site: Floats) -> Floats:
+        found: Floats = (self._means @ by_site)[self.lender]
+        return found
+
+    def standing_for(self, area: Floats) -> Floats:
+        """The area that each site stands for. ``area`` has the reaches on its first axis."""
+        lent = np.zeros((len(self.like) + 1, *area.shape[1:]))
+        np.add.at(lent, self.lender, area)
+        found: Floats = self._means.T @ lent
+        return found
+
+    def spread(self, by_site: Floats) -> float:
+        """How much sites differ, as the standard deviation of a log-normal. With too few to
+        tell, that of a coefficient of variation of 1."""
+        values = by_site[self.fished]
+        variation = values.std(ddof=1) / values.mean() if len(values) > 2 and values.any() else 1
+        return float(np.sqrt(np.log1p(variation**2)))
+
+    def resampled(
+        self, rows: int, spread: float, rng: np.random.Generator
+    ) -> tuple[Floats, Floats]:
+        """Weights of the sites and factors of the reaches, [site or reach, row], of mean 1.
+
+        A reach of n sites redraws n − 1 of them, which gives its mean the right variance (Rao and
+        Wu's bootstrap). One site shows no variance, and a borrowed density is not the reach's
+        own: both vary as much as sites do.
+        """
+        weights = np.ones((len(self.fished), rows))
+        sites = np.flatnonzero(self.fished)
+        sites = sites[np.argsort(self.reach_of_site[sites], kind="stable")]
+        for own in np.split(sites, np.cumsum(self.sites)[:-1]):
+            if (n := len(own)) > 1:
+                drawn = rng.integers(n, size=(n - 1, rows)) * rows + np.arange(rows)
+                weights[own] = (
+                    np.bincount(drawn.ravel(), minlength=n * rows).reshape(n, rows) * n / (n - 1)
+                )
+            elif n:
+                weights[own] = rng.lognormal(-(spread**2) / 2, spread, rows)
+        factors = np.ones((len(self.like), rows))
+        borrowers = self.sites == 0
+        factors[borrowers] = rng.lognormal(-(spread**2) / 2, spread, (borrowers.sum(), rows))
+        return weights, factors
+
+
+@dataclass(frozen=True)
+class Visits:
+    """Which site was fished in which year. A density is a site's level times a year's index, so
+    only changes at a site make a trend, and a change of sites makes none."""
+
+    site: Integers
+    #: Counted from 0 over the years that have an operation.
+    year: Integers
+
+    @cached_property
+    def _cells(self) -> tuple[Integers, Integers, sparse.csr_array]:
+        years = self.year.max() + 1
+        cells, cell = np.unique(self.site * years + self.year, return_inverse=True)
+        return cells // years, cells % years, means(cell, len(cells))
+
+    @cached_property
+    def _fished(self) -> Floats:
+        site, year, _ = self._cells
+        fished = np.zeros((site.max() + 1, year.max() + 1))
+        fished[site, year] = 1
+        return fished
+
+    @cached_property
+    def _sums(self) -> tuple[sparse.csr_array, ...]:
+        return tuple(
+            sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
+            for group in self._cells[:2]
+        )
+
+    @cached_property
+    def chains(self) -> Integers:
+        """For each year, its group. Years of different groups are joined by no site."""
+        groups: Integers = connected_components(self._fished.T @ self._fished, directed=False)[1]
+        return groups
+
+    def fitted(
+        self, density: Floats, weights: Floats, start: Floats | None = None
+    ) -> tuple[Floats, Floats]:
+        """Levels [site, row] and the index [year, row], from densities [operation, row] and the
+        sites' weights: the quasi-Poisson fit, by proportional fitting. Each chain of years has a
+        mean index of 1. ``start`` is the index of a similar fit."""
+        site, _, cell_means = self._cells
+        cells = cell_means @ density
+        by_site, by_year = self._sums[0] @ cells, self._sums[1] @ (cells * weights[site])
+        index = np.ones_like(by_year) if start is None else np.maximum(start, 1e-6)
+        for _ in range(_MOST_ROUNDS if start is None else _ROUNDS_A_DRAW):
+            levels = by_site / np.maximum(self._fished @ index, 1e-300)
+            expected = self._fished.T @ (weights * levels)
+            # Sites that never hold an eel say nothing of their years.
+            before, index = index, np.where(expected > 0, by_year / np.maximum(expected, 1e-300), 1)
+            index /= np.maximum(means(self.chains, self.chains.max() + 1) @ index, 1e-300)[
+                self.chains
+            ]
+            if np.abs(index - before).max() < 1e-7:
+                break
+        return by_site / np.maximum(self._fished @ index, 1e-300), index
