@@ -1,7 +1,7 @@
 """Input tables: how a model declares one, and the data that fills it."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, Literal, Self
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pydantic import JsonValue, model_validator
 
 from eeldesk.core.parameters import Choice, Condition
+from eeldesk.core.problems import Problem
 from eeldesk.core.record import Record
 from eeldesk.core.standing import Standing
 from eeldesk.core.text import Label, Text
@@ -80,6 +81,20 @@ class TableSpec:
 
     def column(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint:
+    """One sheet that fills several tables, such as a survey exported with a row for each fish."""
+
+    #: What the sheet is read as.
+    spec: TableSpec
+    #: A sheet is one if it has a column of each of these groups…
+    signs: tuple[tuple[str, ...], ...]
+    #: …and its rows repeat in those of these columns that it has.
+    repeated: tuple[str, ...]
+    #: The tables by name, from the sheet as read and checked.
+    split: "Callable[[Table], Mapping[str, Table]]"
 
 
 class Origin(Record):

@@ -38,7 +38,8 @@ def check_table(
             ]
     if problems:
         return [*problems, *_duplicates(spec, table)]
-    return [*_duplicates(spec, table), *_gaps(spec, table)]
+    ruled = [p.replace(table=spec.name) for p in spec.rule(table)] if spec.rule else []
+    return [*_duplicates(spec, table), *_gaps(spec, table), *ruled]
 
 
 def cell_fault(column: Column, cell: Cell) -> Text | None:
