@@ -78,6 +78,10 @@ class TableSpec:
     #: For a table of fishing operations, the columns of their catch. Import keeps an operation
     #: that caught only other species, with 0 in these.
     catch_columns: tuple[str, ...] = ()
+    #: The faults of rows whose cells are each valid, such as a loop. It names row and column.
+    rule: "Callable[[Table], Iterable[Problem]] | None" = None
+    #: How one sheet may hold both this table and another.
+    joint: "Joint | None" = None
 
     def column(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amount
+from eeldesk.core.table import Column, Joint, TableSpec, amount_with_gaps, optional_amount
 from eeldesk.core.text import T
+from eeldesk.models.river.inputs import rules, sheet
+from eeldesk.models.river.inputs.rules import MOST_PASSES
 
-MOST_PASSES = 6
-PASS_COLUMNS = tuple(f"pass{n}" for n in range(1, MOST_PASSES + 1))
 _ORDINALS = (
     ("1st", "1er"),
     ("2nd", "2e"),
@@ -127,7 +127,7 @@ def _pass(n: int) -> Column:
     )
 
 
-OPERATIONS = TableSpec(
+_OPERATIONS = TableSpec(
     name="operations",
     label=T("Electrofishing operations"),
     help=T(
@@ -186,9 +186,11 @@ OPERATIONS = TableSpec(
         ),
     ),
     key=("operation",),
+    catch_columns=rules.PASS_COLUMNS,
+    rule=rules.in_operations,
 )
 
-EELS = TableSpec(
+_EELS = TableSpec(
     name="eels",
     label=T("Measured eels"),
     help=T(
@@ -227,8 +229,35 @@ EELS = TableSpec(
         replace(_SITE, required=False, help=T("Used with the date, where there is no operation.")),
         _DATE,
         YEAR,
+        Column(
+            name="species",
+            label=T("Species"),
+            help=T("Rows of other species are not counted."),
+            kind="text",
+            synonyms=("species code", "taxon", "espèce", "code espèce", "nom latin"),
+            required=False,
+        ),
     ),
+    rule=sheet.in_species,
 )
+
+_SHEET = Joint(
+    spec=TableSpec(
+        name="survey",
+        label=T("Operations and their fish"),
+        help=T("One row for each fish, and one for each operation that caught nothing."),
+        columns=(
+            *_OPERATIONS.columns,
+            replace(_LENGTH, maximum=None),
+            *(_EELS.column(name) for name in ("count", "pass", "mass", "species")),
+        ),
+        rule=sheet.in_sheet,
+    ),
+    signs=(("length",), ("area_m2", "site_width_m")),
+    repeated=("operation", "site", "date", "year"),
+    split=sheet.split,
+)
+OPERATIONS, EELS = (replace(spec, joint=_SHEET) for spec in (_OPERATIONS, _EELS))
 
 RECAPTURES = TableSpec(
     name="recaptures",
@@ -321,4 +350,6 @@ COUNTS = TableSpec(
         ),
     ),
     key=("year", "dam"),
+    stages=("silver",),
+    rule=rules.in_counts,
 )

@@ -6,6 +6,7 @@ from functools import partial
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amount
 from eeldesk.core.text import T
+from eeldesk.models.river.inputs import rules
 from eeldesk.models.river.inputs.survey_tables import (
     AGES,
     COUNTS,
@@ -79,6 +80,7 @@ REACHES = TableSpec(
         ),
     ),
     key=("reach",),
+    rule=rules.in_reaches,
 )
 
 DAMS = TableSpec(
@@ -177,6 +179,7 @@ DAMS = TableSpec(
         ),
     ),
     key=("dam",),
+    rule=rules.in_dams,
 )
 
 LANDINGS = TableSpec(

@@ -1,0 +1,76 @@
+"""What stops a river's assessment, across its tables and parameters."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.problems import Problem
+from eeldesk.core.table import Table
+from eeldesk.core.text import T
+from eeldesk.models.river.inputs.layout import Layout
+from eeldesk.models.river.inputs.parameters import BASES
+from eeldesk.models.river.inputs.rules import unknown_names
+from eeldesk.models.river.inputs.survey import Survey, survey_of
+from eeldesk.models.river.inputs.tables import TABLES
+from eeldesk.models.river.model.network import SEA
+
+_MOST_LISTED = 20
+
+
+def survey(inputs: Inputs) -> Survey:
+    tables = inputs.tables
+    return survey_of(tables["operations"], tables["eels"], inputs.values.optional("passes"))
+
+
+def check(inputs: Inputs, task: str) -> list[Problem]:
+    problems = [*_in_the_network(inputs), *_in_the_settings(inputs), *survey(inputs).problems]
+    return [_placed(problem) for problem in problems[:_MOST_LISTED]]
+
+
+def _placed(problem: Problem) -> Problem:
+    if problem.row is None or problem.column is None:
+        return problem
+    spec = next(spec for spec in TABLES if spec.name == problem.table)
+    text = T(
+        "{table}, row {row}, column “{column}”: {fault}",
+        table=spec.label,
+        row=problem.row + 1,
+        column=spec.column(problem.column).label,
+        fault=problem.text,
+    )
+    return problem.replace(text=text)
+
+
+def _in_the_network(inputs: Inputs) -> Iterator[Problem]:
+    layout = Layout(inputs)
+    for name in ("reaches", "counts"):
+        for problem in unknown_names(inputs.tables.get(name, Table()), "dam", layout.dams, True):
+            yield problem.replace(table=name)
+    if layout.dams and (layout.network.first == SEA).all():
+        text = T("No reach lies above a dam. Name the first dam below each reach that has one.")
+        yield Problem(text=text, table="reaches", column="dam")
+    if not layout.area_ha.any():
+        yield Problem(text=T("No reach has any water left."), table="reaches")
+    for row in np.flatnonzero(np.isnan(layout.turbine))[:5].tolist():
+        text = T(
+            "Give its mortality, 0 if it kills no eel, or choose a national figure under Parameters."
+        )
+        yield Problem(text=text, table="dams", row=row, column="mortality_percent")
+
+
+def _in_the_settings(inputs: Inputs) -> Iterator[Problem]:
+    values = inputs.values
+    first, year = int(survey(inputs).year.min()), values.optional("year")
+    if year is not None and year < first:
+        yield Problem(text=T("The first operation was in {year}.", year=first), parameter="year")
+    given = [basis for basis, parameter in BASES.items() if values[parameter.name] is not None]
+    basis = values.text("b0_basis")
+    if not basis and len(given) > 1:
+        text = T("Several bases of B0 are given. Choose the one that the verdict rests on.")
+        yield Problem(text=text, parameter="b0_basis")
+    elif basis and basis not in given and not (basis == "recruitment" and inputs.link):
+        text = T("{name}: {value}", name=BASES[basis].label, value=T("A value is needed."))
+        yield Problem(text=text, parameter=BASES[basis].name)
+    if values.flag("scale_to_counts") and "counts" not in inputs.tables:
+        yield Problem(text=T("There are no counts to scale the estimate to."), table="counts")

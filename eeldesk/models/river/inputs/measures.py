@@ -1,0 +1,127 @@
+"""What a scenario or a plan can do to a river's fisheries and dams."""
+
+from functools import partial
+
+from eeldesk.core.habitat.role import PERCENT
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Choice, Parameter, Values
+from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
+from eeldesk.core.table import Table
+from eeldesk.core.text import T
+
+#: The share of the eels at an intake that a new rack and bypass divert.
+RACK_PERCENT = 90.0
+
+
+def _dams(inputs: Inputs) -> list[Choice]:
+    return [Choice(name, name) for name in inputs.tables.get("dams", Table()).texts("dam") if name]
+
+
+def _cost(column: str, values: Values, inputs: Inputs) -> float | None:
+    """From the table of dams. That of every dam is known only if each one's is."""
+    dams, named = inputs.tables.get("dams", Table()), values["dam"]
+    costs = [row.get(column) for row in dams.rows() if named in (None, row.get("dam"))]
+    known = [cost for cost in costs if isinstance(cost, int | float)]
+    if not known or len(known) < len(costs):
+        return None
+    return sum(known) * (values.number("percent") / 100 if column == "stop_cost" else 1)
+
+
+_DAM = Parameter(
+    name="dam",
+    label=T("Dam"),
+    help=T("One from the table of dams."),
+    kind="choice",
+    default=None,
+    blank=T("every dam"),
+    choices_from=_dams,
+)
+
+LESS_YELLOW = MeasureSpec(
+    name="less_yellow_fishing",
+    label=T("Less yellow eel fishing"),
+    help=T("Cuts its mortality. The gain comes as the spared eels silver."),
+    parameters=(PERCENT,),
+)
+LESS_SILVER = MeasureSpec(
+    name="less_silver_fishing",
+    label=T("Less silver eel fishing"),
+    help=T("Cuts its mortality. The gain comes at once."),
+    parameters=(PERCENT,),
+)
+LANDING_SIZE = MeasureSpec(
+    name="landing_size",
+    label=T("Minimum landing size"),
+    help=T("Shorter yellow eels are released, and all of them survive."),
+    parameters=(
+        Parameter(
+            name="length_cm",
+            label=T("Length"),
+            help=T("The shortest eel that may be kept."),
+            default=40.0,
+            unit="cm",
+            minimum=15,
+            maximum=120,
+        ),
+    ),
+)
+RACK = MeasureSpec(
+    name="rack_and_bypass",
+    label=T("Rack and bypass"),
+    help=T("Diverts eels from a dam’s intake. It replaces a bypass that diverts fewer."),
+    parameters=(
+        _DAM,
+        Parameter(
+            name="percent",
+            label=T("Eels diverted"),
+            help=T("Of those that reach the intake."),
+            default=RACK_PERCENT,
+            unit="%",
+            minimum=0,
+            maximum=100,
+            standing="provisional",
+            source=T("EelDesk’s own judgement"),
+        ),
+    ),
+    usual_cost=partial(_cost, "rack_cost"),
+)
+STOP = MeasureSpec(
+    name="stop_turbines",
+    label=T("Stop the turbines"),
+    help=T("The eels that pass meanwhile take the spillway."),
+    parameters=(
+        _DAM,
+        Parameter(
+            name="percent",
+            label=T("Share of the run"),
+            help=T("Of the silver eels, not of the days: a few nights of flood carry many."),
+            default=50.0,
+            unit="%",
+            minimum=0,
+            maximum=100,
+        ),
+    ),
+    usual_cost=partial(_cost, "stop_cost"),
+)
+REMOVAL = MeasureSpec(
+    name="remove_dam",
+    label=T("Remove a dam"),
+    help=T("Every silver eel then passes. The water that it reopens to young eels is not counted."),
+    parameters=(_DAM,),
+    usual_cost=partial(_cost, "removal_cost"),
+)
+MEASURES = (LESS_YELLOW, LESS_SILVER, LANDING_SIZE, RACK, STOP, REMOVAL)
+
+USUAL = ScenarioSet(
+    label=T("Usual measures"),
+    scenarios=(
+        Scenario(
+            name=T("Fishing halved"),
+            measures=(Measure(kind=LESS_YELLOW.name), Measure(kind=LESS_SILVER.name)),
+        ),
+        Scenario(
+            name=T("Landing size of {n} cm", n=40), measures=(Measure(kind=LANDING_SIZE.name),)
+        ),
+        Scenario(name=T("A rack and bypass at every dam"), measures=(Measure(kind=RACK.name),)),
+    ),
+)

@@ -1,0 +1,287 @@
+"""The parameters of a river's assessment."""
+
+from dataclasses import replace
+from functools import partial
+
+from eeldesk.core.biology.parameters import SILVERING
+from eeldesk.core.habitat.role import B0
+from eeldesk.core.habitat.uncertainty import factor_range, margin_range
+from eeldesk.core.kind import Group
+from eeldesk.core.parameters import Choice, Parameter, year_parameter
+from eeldesk.core.text import T
+from eeldesk.core.verdict import RECENT_YEARS
+from eeldesk.models.river.inputs.rules import MOST_PASSES
+
+NATIONAL_PERCENT = {"ireland": 28.5, "italy": 31.8, "sweden": 70.0}
+
+_lambert = partial(Parameter, standing="published", source=T("Lambert et al. 2006, Table 3"))
+_fishbase = partial(
+    Parameter, standing="published", source=T("FishBase, from 54 studies"), expert=True
+)
+_provisional = partial(Parameter, standing="provisional", source=T("EelDesk’s own judgement"))
+
+
+def _ranged(parameter: Parameter, name: str, by: float) -> tuple[Parameter, Parameter]:
+    return parameter, factor_range(name, parameter, by)
+
+
+#: The parameter of each basis of B0, in the order of Article 2(5) of the Regulation.
+BASES = {
+    "typed": replace(B0, help=T("A figure from records of before 1980, or from another study.")),
+    "area": Parameter(
+        name="b0_kg_ha",
+        label=T("Pristine escapement per hectare"),
+        help=T(
+            "It is multiplied by the pristine area of the reaches. Flanders uses 10 and Spain "
+            "mostly 20; countries range from 0.2 to 78."
+        ),
+        default=None,
+        unit="kg/ha",
+        minimum=0.001,
+        maximum=1000,
+        blank=T("not known"),
+    ),
+    "recruitment": Parameter(
+        name="recruitment_percent",
+        label=T("Recruitment when today’s silver eels arrived"),
+        help=T(
+            "Against that of 1960 to 1979. B0 is then Bbest over this share. A linked "
+            "recruitment model can give it."
+        ),
+        default=None,
+        unit="%",
+        minimum=0.01,
+        maximum=100,
+        blank=T("from the link, if any"),
+    ),
+}
+BASIS = Parameter(
+    name="b0_basis",
+    label=T("Basis of the verdict"),
+    help=T("The results show every basis that you give, side by side."),
+    kind="choice",
+    default=None,
+    blank=T("the one that is given"),
+    choices=(
+        Choice("area", T("per hectare of pristine area")),
+        Choice("recruitment", T("Bbest over relative recruitment")),
+        Choice("typed", T("a typed figure")),
+    ),
+)
+_FEMALE_SHARE = _provisional(
+    name="female_share",
+    label=T("Share of females"),
+    help=T("Among eels of 30 cm."),
+    default=0.5,
+    minimum=0,
+    maximum=1,
+)
+
+GROUPS = (
+    Group(
+        label=T("Pristine escapement (B0)"),
+        parameters=(
+            *_ranged(BASES["area"], "b0_kg_ha_range", 1.5),
+            *_ranged(BASES["recruitment"], "recruitment_range", 1.5),
+            *_ranged(BASES["typed"], "b0_range", 1.5),
+            BASIS,
+        ),
+    ),
+    Group(
+        label=T("Surveys"),
+        parameters=(
+            Parameter(
+                name="mean_years",
+                label=T("Years of operations to average"),
+                help=T("A site’s density is the mean of its operations in so many years."),
+                kind="integer",
+                default=RECENT_YEARS,
+                unit=T("years"),
+                minimum=1,
+                maximum=30,
+            ),
+            year_parameter(
+                name="year",
+                label=T("Last year of operations"),
+                help=T("Later operations are left out."),
+                default=None,
+                blank=T("the latest"),
+            ),
+            Parameter(
+                name="passes",
+                label=T("Number of passes"),
+                help=T("For operations that give neither their catches nor their passes."),
+                kind="integer",
+                default=None,
+                blank=T("from the data"),
+                minimum=1,
+                maximum=MOST_PASSES,
+            ),
+            *_ranged(
+                _provisional(
+                    name="efficiency",
+                    label=T("Share of the eels that one pass catches"),
+                    help=T("Used only if fewer than five operations have falling catches."),
+                    default=0.6,
+                    minimum=0.01,
+                    maximum=1,
+                ),
+                "efficiency_range",
+                1.5,
+            ),
+            factor_range("area_range", T("Wetted area"), 1.5),
+            factor_range("density_range", T("Density in the river over that at the sites"), 1.5),
+            Parameter(
+                name="scale_to_counts",
+                label=T("Scale the estimate to the silver eel counts"),
+                help=T("Over the years that both cover. Only if the counts are of the whole run."),
+                kind="flag",
+                default=False,
+            ),
+            factor_range(
+                "counts_range", T("Silver eel counts"), 1.5, shown_if=("scale_to_counts", (True,))
+            ),
+        ),
+    ),
+    Group(
+        label=T("Fishing and dams"),
+        parameters=(
+            _provisional(
+                name="landed_from_cm",
+                label=T("Shortest yellow eel landed"),
+                help=T("Landed yellow eels are taken to have the lengths of the stock above it."),
+                default=30.0,
+                unit="cm",
+                minimum=30,
+                maximum=80,
+            ),
+            factor_range("landings_range", T("Landings"), 1.5),
+            Parameter(
+                name="national_mortality",
+                label=T("Mortality at dams that have no figure"),
+                help=T("A figure that a country applies to its own turbines."),
+                kind="choice",
+                default=None,
+                blank=T("none: each dam needs its own"),
+                choices=(
+                    Choice("ireland", T("28.5% (Ireland)"), ("ireland",)),
+                    Choice("italy", T("31.8% (Italy)"), ("italy",)),
+                    Choice("sweden", T("70% (Sweden)"), ("sweden",)),
+                ),
+            ),
+            factor_range("turbine_range", T("Mortality at dams"), 1.5),
+        ),
+    ),
+    Group(
+        label=T("Growth, sex and mass"),
+        parameters=(
+            *_ranged(
+                Parameter(
+                    name="female_growth_cm_year",
+                    label=T("Growth of females"),
+                    help=T("The length that a female gains in a year. Production follows it."),
+                    default=4.7,
+                    unit=T("cm a year"),
+                    minimum=0.5,
+                    maximum=20,
+                    standing="published",
+                    source=T("Lambert et al. 2006, Table 3: rivers of the Garonne basin"),
+                ),
+                "growth_range",
+                1.5,
+            ),
+            Parameter(
+                name="fit_growth",
+                label=T("Take growth from tagged or aged eels, if there are any"),
+                help=T("It then replaces the figure above."),
+                kind="flag",
+                default=True,
+            ),
+            *_ranged(
+                _lambert(
+                    name="growth_ratio",
+                    label=T("Growth of females over that of males"),
+                    help=T("At 1.8, females grow 1.8 times as fast as males."),
+                    default=1.8,
+                    minimum=0.5,
+                    maximum=5,
+                    expert=True,
+                ),
+                "growth_ratio_range",
+                1.2,
+            ),
+            _FEMALE_SHARE,
+            margin_range("female_share_range", _FEMALE_SHARE, 0.3),
+            *_ranged(
+                _lambert(
+                    name="natural_mortality",
+                    label=T("Natural mortality"),
+                    help=T("The same at every length and for both sexes."),
+                    default=0.138,
+                    unit=T("a year"),
+                    minimum=0,
+                    maximum=1,
+                ),
+                "natural_mortality_range",
+                1.5,
+            ),
+            Parameter(
+                name="fit_mass",
+                label=T("Take mass from the eels that were weighed"),
+                help=T("It needs 30 weighed eels of 20 cm or more, of varied lengths."),
+                kind="flag",
+                default=False,
+            ),
+            *_ranged(
+                _fishbase(
+                    name="mass_a",
+                    label=T("Mass: coefficient"),
+                    help=T("Grams are this times the length in cm raised to the exponent."),
+                    default=1.088e-3,
+                    minimum=1e-5,
+                    maximum=0.1,
+                ),
+                "mass_range",
+                1.15,
+            ),
+            _fishbase(
+                name="mass_b",
+                label=T("Mass: exponent"),
+                help=T("Near 3."),
+                default=3.136,
+                minimum=2,
+                maximum=4,
+            ),
+        ),
+    ),
+    replace(
+        SILVERING,
+        parameters=(
+            *SILVERING.parameters,
+            factor_range("silvering_range", T("Length at silvering"), 1.1, expert=True),
+        ),
+    ),
+)
+
+SETTINGS = (
+    Parameter(
+        name="projection_years",
+        label=T("Years to project"),
+        help=T("For this page’s scenarios. The basin has its own horizon."),
+        kind="integer",
+        default=25,
+        unit=T("years"),
+        minimum=1,
+        maximum=100,
+    ),
+    Parameter(
+        name="resamples",
+        label=T("Resamples"),
+        help=T("How many times the sites and the uncertain inputs are drawn for the intervals."),
+        kind="integer",
+        default=1000,
+        minimum=100,
+        maximum=5000,
+        expert=True,
+    ),
+)
