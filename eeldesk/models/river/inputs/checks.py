@@ -53,9 +53,7 @@ def _in_the_network(inputs: Inputs) -> Iterator[Problem]:
     if not layout.area_ha.any():
         yield Problem(text=T("No reach has any water left."), table="reaches")
     for row in np.flatnonzero(np.isnan(layout.turbine))[:5].tolist():
-        text = T(
-            "Give its mortality, 0 if it kills no eel, or choose a national figure under Parameters."
-        )
+        text = T("Give its mortality, 0 if none, or choose a national figure under Parameters.")
         yield Problem(text=text, table="dams", row=row, column="mortality_percent")
 
 

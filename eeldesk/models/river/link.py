@@ -1,0 +1,77 @@
+"""What a basin takes from a river: its biomasses and survivals by year, under dated measures."""
+
+from collections.abc import Iterable, Iterator
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import note, warning
+from eeldesk.core.habitat.interface import Habitat, Question, Site
+from eeldesk.core.habitat.passage import Fishery
+from eeldesk.core.habitat.stock import Track
+from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.result import Notice
+from eeldesk.core.text import Label, T
+from eeldesk.models.river.inputs.layout import STAGES
+from eeldesk.models.river.tasks.assessment import Assessment
+from eeldesk.models.river.tasks.course import Course
+
+
+class RiverHabitat(Habitat):
+    simulated = True
+
+    def __init__(self, site: Site) -> None:
+        super().__init__(site)
+        member = site.place.member
+        assert member is not None
+        self._id, self._b0_is_typed = member.id, bool(site.place.typed("b0_kg"))
+        self._river = river = Assessment(
+            member.inputs, site.sampler, site.seed, self.name, member.id
+        )
+        self._course = Course(river, self.estuary, super().b0 if self._b0_is_typed else None)
+        self.covered = frozenset(river.years.tolist())
+        self.assessed, self.lag_years = river.assessed, 0
+        names = (T("{name}: yellow eels", name=self.name), T("{name}: silver eels", name=self.name))
+        self._fished = [n for n, stage in enumerate(STAGES) if any(river.landed[stage].kg.values())]
+        self.fisheries = tuple(Fishery(names[n], False, True) for n in self._fished)
+
+    def b0(self, question: Question) -> Floats:
+        return self._course.b0(question)[:, None]
+
+    def track(self, question: Question) -> Track:
+        return self._course.track(question, question.plan.on(self._id))[0]
+
+    def outcome(self, question: Question) -> tuple[Floats, Floats]:
+        track, catch = self._course.track(question, question.plan.on(self._id))
+        return track.with_stocking, catch[self._fished]
+
+    def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
+        """The river completes its own years."""
+        return ()
+
+    def doubtful(self, timeline: Timeline) -> bool:
+        return self._river.overfished
+
+    def notices(self, timeline: Timeline) -> Iterator[Notice]:
+        last = self._course.last
+        if timeline.year > last:
+            text = T(
+                "“{name}” was last surveyed in {year}: its later years are projected.",
+                name=self.name,
+                year=last,
+            )
+            effect = min(0.1 * (timeline.year - last), 1)
+            yield warning(text, table="operations", effect=effect).replace(node=self._id)
+        if self._river.layout.dams and any(self.turbine_percent.values()):
+            text = T(
+                "The basin’s turbine mortality is taken off “{name}” after its own dams. Set it to "
+                "0 for this habitat if it stands for the same turbines.",
+                name=self.name,
+            )
+            effect = max(self.turbine_percent.values()) / 100
+            yield warning(text, parameter=f"{self._id}.turbine_percent", effect=effect)
+        if self.estuary.name:
+            text = T(
+                "The surveys of “{name}” already show the estuary’s losses. These raise its Bbest, "
+                "up to B0 at most, and do not lower its Bcurrent again.",
+                name=self.name,
+            )
+            yield note(text)

@@ -1,0 +1,162 @@
+"""A river's indicators, and its answer in words."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from eeldesk.core import verdict as verdicts
+from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import indicator
+from eeldesk.core.digits import rounded_indicator
+from eeldesk.core.habitat.stock import Stock, limits
+from eeldesk.core.result import Indicator
+from eeldesk.core.text import Label, T, Text
+from eeldesk.models.river.tasks.page import Page
+
+
+def with_limits(by_row: Floats) -> tuple[Floats, Floats, Floats]:
+    """The central values and their 95% interval, from [item, row]."""
+    return (by_row[:, 0], *limits(by_row.T))
+
+
+def mortalities(page: Page, stock: Stock) -> tuple[Floats, Floats, Floats]:
+    """ΣA, ΣF and ΣH, each NaN where no table says anything of it."""
+    river = page.river
+    fished = 1.0 if any(each.kg for each in river.landed.values()) else np.nan
+    dammed = 1.0 if river.layout.dams else np.nan
+    return stock.sum_a * np.fmin(fished, dammed), stock.sum_f * fished, stock.sum_h * dammed
+
+
+def indicators(page: Page) -> Iterator[Indicator]:
+    river, state, recent = page.river, page.state, page.recent
+
+    def drawn(
+        name: str, label: Label, by_row: Floats, unit: Label = "", decimals: int = 0, **others: Any
+    ) -> Indicator:
+        value, low, high = (x[0] for x in with_limits(by_row.reshape(1, -1)))
+        return indicator(name, label, value, unit, decimals, low=low, high=high, **others)
+
+    sum_a, sum_f, sum_h = mortalities(page, recent)
+    if page.has_b0:
+        yield drawn(
+            "escapement_percent",
+            T("Escapement over pristine"),
+            recent.percent,
+            "%",
+            1,
+            headline=True,
+        )
+    yield drawn(
+        "escapement_kg",
+        T("Escapement (Bcurrent)"),
+        recent.bcurrent,
+        "kg",
+        headline=True,
+        help=T("Silver eels a year, after the fishery and the dams."),
+    )
+    yield drawn(
+        "production_kg",
+        T("Silver eel production"),
+        river.mean(state.production_kg),
+        "kg",
+        headline=True,
+        help=T("Silver eels a year, before the fishery and the dams."),
+    )
+    yield drawn(
+        "sum_a",
+        T("Human mortality in the river (ΣA)"),
+        sum_a,
+        "",
+        2,
+        headline=not np.isnan(sum_a).all(),
+        help=T("From the landings and the dams given. The basin adds the estuary."),
+    )
+    yield drawn("sum_f", T("Fishing mortality (ΣF)"), sum_f, "", 2)
+    yield drawn("sum_h", T("Mortality at dams (ΣH)"), sum_h, "", 2)
+    yield drawn(
+        "bbest_kg",
+        T("Best achievable escapement (Bbest)"),
+        recent.bbest,
+        "kg",
+        help=T("Production, plus the silver eels that the landed yellow eels would have become."),
+    )
+    if page.has_b0:
+        yield drawn("b0_kg", T("Pristine escapement (B0)"), recent.b0, "kg")
+    yield drawn(
+        "stock_eels", T("Yellow eels in the river"), river.mean(state.stock_eels), T("eels")
+    )
+    yield drawn("production_eels", T("Silver eels produced"), state.silver_eels.sum(0), T("eels"))
+    yield drawn("production_females", T("Silver females produced"), state.silver_eels[0], T("eels"))
+    yield drawn("production_males", T("Silver males produced"), state.silver_eels[1], T("eels"))
+    area_ha = river.layout.area_ha.sum() * river.drawn.area(page.rows)
+    yield drawn(
+        "production_kg_ha",
+        T("Production per hectare"),
+        river.mean(state.production_kg) / area_ha,
+        "kg/ha",
+        2,
+    )
+    yield indicator(
+        "efficiency", T("Share of the eels that one pass catches"), river.sites.efficiency, "", 3
+    )
+    life = river.drawn.life(page.rows)
+    yield drawn(
+        "female_growth_cm_year",
+        T("Growth of females"),
+        life.female_growth_cm_year,
+        T("cm a year"),
+        2,
+    )
+    if growth := river.biology.growth:
+        label = T("Growth of the tagged or aged eels, both sexes")
+        yield indicator("observed_growth_cm_year", label, growth.mean_cm_year, T("cm a year"), 2)
+    if river.scaled:
+        yield drawn("count_scale", T("Factor from the silver eel counts"), state.scale, "", 2)
+
+
+def _text(shown: Sequence[Indicator], name: str) -> Text:
+    return rounded_indicator(next(each for each in shown if each.name == name)).text
+
+
+def headline(page: Page, verdict: verdicts.Verdict | None, shown: Sequence[Indicator]) -> Text:
+    if verdict and verdict.state != "none":
+        return verdicts.headline(verdict, float(page.recent.percent[0, 0]), page.river.period)
+    return T(
+        "The river produced {mass} of silver eels a year in {period}",
+        mass=_text(shown, "production_kg"),
+        period=page.river.period,
+    )
+
+
+def answer(page: Page, shown: Sequence[Indicator]) -> Text:
+    river = page.river
+    figures = {"period": river.period, "produced": _text(shown, "production_kg")}
+    if river.overfished:
+        return T(
+            "The surveys give {produced} of silver eels a year in {period}, which is less than was "
+            "landed. The escapement cannot be told.",
+            **figures,
+        )
+    figures["escaped"] = _text(shown, "escapement_kg")
+    if {"fishing", "turbines"} <= river.assessed:
+        first = T(
+            "In {period} the river produced {produced} of silver eels a year, of which {escaped} "
+            "passed the fishery and the dams.",
+            **figures,
+        )
+    else:
+        first = T(
+            "In {period} the river produced {produced} of silver eels a year. Landings or dams are "
+            "not all given, so at most {escaped} of them reached the sea.",
+            **figures,
+        )
+    second = T("Give a basis for B0 to compare this with the target.")
+    if page.has_b0:
+        percent = verdicts.shown(float(page.recent.percent[0, 0]), verdicts.TARGET_PERCENT)
+        second = T(
+            "That is {percent:.1f}% of the pristine {b0}.",
+            percent=percent,
+            b0=_text(shown, "b0_kg"),
+        )
+    return T("{first} {second}", first=first, second=second)

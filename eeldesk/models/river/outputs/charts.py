@@ -1,0 +1,111 @@
+"""The charts of a river's silver eels: by year, by reach and to come."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
+from eeldesk.core.habitat.stock import limits
+from eeldesk.core.projection import Outlook
+from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import TARGET_PERCENT
+from eeldesk.models.river.outputs.answers import mortalities, with_limits
+from eeldesk.models.river.tasks.page import Page
+
+MOST_BARS = 20
+_TARGET = T("Target: {n:.0f}% of B0", n=TARGET_PERCENT)
+
+
+def biomass(page: Page) -> Chart:
+    years, yearly = page.river.years, page.yearly
+    style = Series(x=years, y=years, style="line" if len(years) > 1 else "points")
+    low, high = limits(yearly.bcurrent)
+    series = [
+        style.replace(label=T("Escapement (Bcurrent)"), y=yearly.bcurrent[0], low=low, high=high)
+    ]
+    if not np.allclose(yearly.bbest[0], yearly.bcurrent[0]):
+        dashed = "dashed" if len(years) > 1 else "points"
+        series.append(
+            style.replace(
+                label=T("Best achievable escapement (Bbest)"), y=yearly.bbest[0], style=dashed
+            )
+        )
+    return Chart(
+        name="biomass",
+        title=T("Silver eels by year"),
+        caption=T("With the 95% interval. Only changes at the same sites count as a trend."),
+        x=YEAR_AXIS,
+        y=Axis(label=T("Silver eels"), unit="kg", minimum=0),
+        series=tuple(series),
+        guides=(Guide(value=page.b0[0, 0] * TARGET_PERCENT / 100, label=_TARGET),)
+        if page.has_b0
+        else (),
+    )
+
+
+def mortality(page: Page) -> Iterator[Chart]:
+    _, fishing, dams = mortalities(page, page.yearly)
+    parts = [(T("Fishing mortality (ΣF)"), fishing[0]), (T("Mortality at dams (ΣH)"), dams[0])]
+    if parts := [(label, values) for label, values in parts if (values > 1e-9).any()]:
+        yield Chart(
+            title=T("Human mortality in the river (ΣA)"),
+            caption=T("The dams are taken to have been as they are today."),
+            x=YEAR_AXIS,
+            y=Axis(label=T("Lifetime mortality"), minimum=0),
+            series=tuple(
+                Series(label=label, style="bars", x=page.river.years, y=y) for label, y in parts
+            ),
+            stacked=True,
+        )
+
+
+def by_reach(page: Page) -> Iterator[Chart]:
+    river = page.river
+    if len(river.layout.reaches) < 2:
+        return
+    kg, low, high = with_limits(page.state.kg_by_reach)
+    order = np.argsort(-kg, kind="stable")[:MOST_BARS]
+    has_sites = river.sites.sample.sites[order] > 0
+    series = [
+        Series(
+            label=label,
+            style="bars",
+            x=kg[order[at]],
+            y=np.flatnonzero(at),
+            low=low[order[at]],
+            high=high[order[at]],
+            colour=colour,
+        )
+        for label, at, colour in (
+            (T("From its own sites"), has_sites, 0),
+            (T("Density borrowed"), ~has_sites, 1),
+        )
+        if at.any()
+    ]
+    yield Chart(
+        title=T("Production by reach, {period}", period=river.period),
+        caption=T("The {n} that produce most. The table holds all.", n=MOST_BARS)
+        if len(kg) > MOST_BARS
+        else "",
+        x=Axis(label=T("Silver eels"), unit=T("kg a year"), minimum=0),
+        y=Axis(scale="category", categories=tuple(river.layout.reaches[n] for n in order)),
+        series=tuple(series),
+        stacked=True,
+    )
+
+
+def projection(page: Page, outlooks: Sequence[tuple[Label, Outlook]]) -> Chart:
+    first = outlooks[0][1]
+    series = [Series(label=name, x=outlook.years, y=outlook.values) for name, outlook in outlooks]
+    series[0] = series[0].replace(low=first.low, high=first.high)
+    return Chart(
+        name="projection",
+        title=T("Escapement to come"),
+        caption=T("It follows the young eels in the surveys, then the linked recruitment.")
+        if page.river.inputs.recruits
+        else T("It follows the young eels in the surveys, then takes their number to hold."),
+        x=YEAR_AXIS,
+        y=first.axis,
+        series=tuple(series),
+        guides=(Guide(value=TARGET_PERCENT, label=_TARGET),) if page.has_b0 else (),
+    )

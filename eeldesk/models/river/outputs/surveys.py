@@ -1,0 +1,132 @@
+"""What the electrofishing showed: densities and lengths."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from eeldesk.core.builders import number_column, result_table, year_column
+from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Gallery, Series
+from eeldesk.core.result import ResultTable, text_column
+from eeldesk.core.text import Label, T
+from eeldesk.models.river.model.life import LENGTHS_CM
+from eeldesk.models.river.model.sites import means
+from eeldesk.models.river.outputs.answers import with_limits
+from eeldesk.models.river.tasks.extrapolation import M2_A_HA
+from eeldesk.models.river.tasks.page import Page
+
+_MOST_SITES = 60
+_CLASS_CM = 5
+_UNIT = T("eels per 100 m²")
+_DENSITY = Axis(label=T("Density"), unit=_UNIT, minimum=0)
+
+
+def density(page: Page) -> Gallery:
+    river, sites = page.river, page.river.sites
+    hundreds_m2 = river.layout.area_ha.sum() * M2_A_HA / 100
+    # The density at the sites, before anything that carries it to the river.
+    size = page.state.scale * river.drawn.area(page.rows) * river.drawn.density(page.rows)
+    mean, low, high = with_limits(page.state.stock_eels / size / hundreds_m2)
+    per_m2 = sites.densities[3][:, 0]
+    whole = Series(
+        label=T("All sites, as if fished every year"),
+        x=river.years,
+        y=mean,
+        style="line" if len(mean) > 1 else "points",
+    )
+    as_fished = Series(
+        label=T("The sites fished that year"),
+        style="points",
+        x=sites.surveyed_years,
+        y=sites.as_fished(per_m2) / hundreds_m2,
+    )
+    title = T("Density by year")
+    items = [
+        Chart(
+            title=title,
+            x=YEAR_AXIS,
+            y=_DENSITY,
+            series=(whole.replace(low=low, high=high), as_fished),
+        )
+    ]
+    names: list[Label] = [T("All sites")]
+    most_fished = np.argsort(-np.bincount(sites.site), kind="stable")[:_MOST_SITES]
+    for site in sorted(most_fished.tolist(), key=lambda n: sites.site_names[n].casefold()):
+        at, name = sites.site == site, sites.site_names[site]
+        own = Series(label=name, style="points", x=sites.year[at], y=100 * per_m2[at], colour=1)
+        items.append(
+            Chart(
+                title=T("{name}: {value}", name=name, value=title),
+                x=YEAR_AXIS,
+                y=_DENSITY,
+                series=(whole.replace(colour="muted"), own),
+            )
+        )
+        names.append(name)
+    return Gallery(
+        title=T("Density by year and site"),
+        chooser=T("Site"),
+        names=tuple(names),
+        items=tuple(items),
+    )
+
+
+def sizes(page: Page) -> Chart:
+    eels = page.river.central.eels_by_length[:, 0]
+    # Each of the model's lengths stands for the half centimetres on either side, but for 30 cm.
+    lengths_cm = np.r_[LENGTHS_CM - 0.25, LENGTHS_CM + 0.25]
+    at_30 = np.flatnonzero(np.diff(LENGTHS_CM) == 0)[0]
+    lengths_cm[at_30 + 1], lengths_cm[len(LENGTHS_CM) + at_30] = 30.25, 29.75
+    classes = (np.maximum(lengths_cm, 0) // _CLASS_CM).astype(int)
+    shares = [
+        100 * np.bincount(classes, np.r_[values, values]) / max(2 * values.sum(), 1e-300)
+        for values in (eels, eels * page.river.biology.life.silver_kg[0])
+    ]
+    held = np.flatnonzero(shares[0])
+    kept = np.arange(1, held.max() + 1 if len(held) else 2)
+    labels = (T("Yellow eels, by number"), T("Next year’s silver eels, by mass"))
+    return Chart(
+        title=T("Size structure, {period}", period=page.river.period),
+        caption=T("A few long eels give most of the silver eels’ mass."),
+        x=Axis(label=T("Length"), unit="cm"),
+        y=Axis(label=T("Share"), unit="%", minimum=0),
+        series=tuple(
+            Series(label=label, style="bars", x=(kept + 0.5) * _CLASS_CM, y=share[kept])
+            for label, share in zip(labels, shares, strict=True)
+        ),
+    )
+
+
+def tables(page: Page) -> Iterator[ResultTable]:
+    sites, survey = page.river.sites, page.river.survey
+    per_m2, kg_m2 = sites.densities[3][:, 0], sites.densities[0][:, 0]
+    recent = sites.year >= page.river.years[page.river.recent][0]
+    mean = means(sites.site, len(sites.site_names), recent)
+    at = np.flatnonzero(sites.sample.fished)
+    reaches = [*page.river.layout.reaches, None]
+    yield result_table(
+        "sites",
+        T("Sites, {period}", period=page.river.period),
+        text_column("site", T("Site"), [sites.site_names[n] for n in at]),
+        text_column("reach", T("Reach"), [reaches[n] for n in sites.reach_of_site[at]]),
+        number_column("operations", T("Operations"), np.bincount(sites.site[recent])[at], "", 0),
+        number_column("density", T("Density"), 100 * (mean @ per_m2)[at], _UNIT, 1),
+        number_column(
+            "production_kg_ha", T("Production"), M2_A_HA * (mean @ kg_m2)[at], "kg/ha", 2
+        ),
+    )
+    used, removal = np.flatnonzero(sites.used), sites.removal
+    names, methods = survey.operations.cells("operation"), (T("efficiency"), T("removal"))
+    yield result_table(
+        "operations",
+        T("Operations"),
+        text_column("operation", T("Operation"), [names[n] for n in used]),
+        text_column("site", T("Site"), [sites.site_names[n] for n in sites.site]),
+        year_column(sites.year),
+        number_column("passes", T("Passes"), removal.passes, "", 0),
+        number_column("caught", T("Caught"), removal.caught, "", 0),
+        number_column("measured", T("Measured"), survey.eels_measured[used], "", 0),
+        number_column("eels", T("Estimate"), sites.eels, T("eels"), 1),
+        text_column("method", T("Method"), [methods[each] for each in removal.depleted.tolist()]),
+        number_column("density", T("Density"), 100 * per_m2, _UNIT, 1),
+        role="diagnostic",
+    )

@@ -1,0 +1,127 @@
+"""What measures leave of a river's mortalities, year by year. They never rewrite a surveyed year."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.scenarios import Measure, MeasureSpec
+from eeldesk.models.river.inputs.measures import (
+    LANDING_SIZE,
+    LESS_SILVER,
+    LESS_YELLOW,
+    RACK,
+    REMOVAL,
+    STOP,
+)
+from eeldesk.models.river.model.life import LENGTHS_CM
+from eeldesk.models.river.model.network import passing
+from eeldesk.models.river.tasks.assessment import Assessment, State, landed_share
+
+_LONGEST_WAIT_YEARS = 60
+_STAGE = {LESS_YELLOW.name: "yellow", LANDING_SIZE.name: "yellow", LESS_SILVER.name: "silver"}
+
+
+def _number(spec: MeasureSpec, measure: Measure, name: str) -> float:
+    value = measure.values.get(name)
+    return float(value) if isinstance(value, int | float) else spec.values(measure).number(name)
+
+
+class Effects:
+    def __init__(self, river: Assessment) -> None:
+        self._river, self._next_year = river, int(river.years[-1]) + 1
+        self._dams = {name: n for n, name in enumerate(river.layout.dams)}
+        self._landed = river.landed_eels(river.central.eels_by_length)[:, 0]
+        self._above = lru_cache(maxsize=256)(self._landed_above)
+
+    def in_the_data(self, measure: Measure) -> bool:
+        """Whether the landings already show a measure on fishing."""
+        landed = self._river.landed.get(_STAGE.get(measure.kind, ""))
+        shown = min(max(landed.kg), self._next_year - 1) if landed and landed.kg else 0
+        return (measure.start_year or self._next_year) <= shown
+
+    def _steps(
+        self, measures: Sequence[Measure], *specs: MeasureSpec
+    ) -> Iterator[tuple[int, list[Measure]]]:
+        """Each year in which such measures begin, with all those then in force."""
+        names = [spec.name for spec in specs]
+        dated = [
+            (max(m.start_year or 0, self._next_year), m)
+            for m in measures
+            if m.kind in names and not self.in_the_data(m)
+        ]
+        for year in sorted({start for start, _ in dated}):
+            yield year, [measure for start, measure in dated if start <= year]
+
+    def _landed_above(self, size_cm: float) -> tuple[Floats, float]:
+        """Of the landed eels of at least this size: their silver kg by delay, and their own mass."""
+        life = self._river.biology.life
+        eels = self._landed * np.minimum(
+            landed_share(size_cm) / np.maximum(self._river.landed_share, 1e-9), 1
+        )
+        return life.silver_by_delay(eels, _LONGEST_WAIT_YEARS), float(
+            life.grams(LENGTHS_CM[None])[0] @ eels
+        )
+
+    def yellow(self, measures: Sequence[Measure], years: Years) -> tuple[Floats, Floats]:
+        """The share of today's yellow eel fishing that each year's silver eels have borne, and
+        the share of today's catch that is taken from a like stock."""
+        borne, caught = np.ones(len(years)), np.ones(len(years))
+        before, all_grams = self._above(0.0)
+        total = max(before.sum(), 1e-300)
+        for start, begun in self._steps(measures, LESS_YELLOW, LANDING_SIZE):
+            sizes = [
+                _number(LANDING_SIZE, m, "length_cm") for m in begun if m.kind == LANDING_SIZE.name
+            ]
+            left = _left(LESS_YELLOW, begun)
+            by_delay, grams = self._above(max(sizes, default=0.0))
+            change = np.r_[0, np.cumsum(left * by_delay - before)] / total
+            borne += change[np.clip(years - start + 1, 0, _LONGEST_WAIT_YEARS)]
+            caught[years >= start], before = left * grams / all_grams, left * by_delay
+        return np.maximum(borne, 0), caught
+
+    def silver(self, measures: Sequence[Measure], years: Years) -> Floats:
+        """The share of today's mortality in the silver eel fishery."""
+        left = np.ones(len(years))
+        for start, begun in self._steps(measures, LESS_SILVER):
+            left[years >= start] = _left(LESS_SILVER, begun)
+        return left
+
+    def passes(self, measures: Sequence[Measure], state: State) -> Floats:
+        """[dam, row]: what each lets through once all these measures are in force."""
+        layout = self._river.layout
+        intake, bypass = layout.intake.copy(), layout.bypass.copy()
+        removed = np.zeros(len(intake), bool)
+        for measure in measures:
+            named = measure.values.get("dam")
+            at = slice(None) if named is None else self._dams[str(named)]
+            if measure.kind == RACK.name:
+                bypass[at] = np.maximum(bypass[at], _number(RACK, measure, "percent") / 100)
+            elif measure.kind == STOP.name:
+                intake[at] *= 1 - _number(STOP, measure, "percent") / 100
+            else:
+                removed[at] = True
+        running, stopped = (
+            passing(share[:, None], bypass[:, None], state.turbine, state.spill)
+            for share in (layout.intake, intake)
+        )
+        # No one stops a turbine to send the eels down a spillway that kills more.
+        return np.where(removed[:, None], 1, np.maximum(running, stopped))
+
+    def dams(self, measures: Sequence[Measure], years: Years, state: State) -> Floats:
+        """[year, row]: the share that passes all the dams on its way."""
+        network, survival = self._river.layout.network, np.empty((len(years), len(state.scale)))
+        steps = list(self._steps(measures, RACK, STOP, REMOVAL))
+        if not steps or steps[0][0] > years.min():
+            steps.insert(0, (0, []))
+        for start, begun in steps:
+            onward = network.to_the_sea(self.passes(begun, state))
+            survival[years >= start] = (state.entering * onward).sum(0)
+        return survival
+
+
+def _left(spec: MeasureSpec, measures: Sequence[Measure]) -> float:
+    return float(
+        np.prod([1 - _number(spec, m, "percent") / 100 for m in measures if m.kind == spec.name])
+    )

@@ -1,0 +1,88 @@
+"""A river on its own page, with no estuary: its stock indicators and its projection."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.figures import Axis
+from eeldesk.core.habitat.draws import CENTRAL
+from eeldesk.core.habitat.interface import Question
+from eeldesk.core.habitat.passage import Estuary
+from eeldesk.core.habitat.plan import Plan
+from eeldesk.core.habitat.stock import Stock, Track, limits, probability_percent
+from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.uncertainty import Rows, Sampler
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.projection import Outlook
+from eeldesk.core.scenarios import Measure
+from eeldesk.core.text import T
+from eeldesk.core.verdict import TARGET_PERCENT
+from eeldesk.models.river.tasks.assessment import Assessment, State
+from eeldesk.models.river.tasks.course import Course
+
+
+class Page:
+    """It is also the `Projector` behind the sliders."""
+
+    def __init__(self, inputs: Inputs, seed: int) -> None:
+        self.river = river = Assessment(
+            inputs, Sampler(inputs.values.integer("resamples"), seed), seed
+        )
+        self.course, self.rows = Course(river, Estuary()), river.sampler.rows
+        first, last = int(river.years[0]), int(river.years[-1])
+        horizon = last + inputs.values.integer("projection_years")
+        self.timeline = Timeline(
+            first, last, horizon, int(river.recent.sum()), "nearest", 1.0, True
+        )
+        self.has_b0 = self.course.basis is not None
+
+    def question(self, years: Years, rows: Rows, monitor: Monitor | None = None) -> Question:
+        return Question(Plan(), self.timeline, years, rows, monitor or Monitor())
+
+    @cached_property
+    def state(self) -> State:
+        return self.river.state(self.rows)
+
+    @cached_property
+    def b0(self) -> Floats:
+        """[row, 1]."""
+        return self.course.b0(self.question(self.river.years, self.rows))[:, None]
+
+    @cached_property
+    def track(self) -> Track:
+        return self.course.track(self.question(self.river.years, self.rows), ())[0]
+
+    @cached_property
+    def yearly(self) -> Stock:
+        return self.track.stock(self.b0)
+
+    @cached_property
+    def recent(self) -> Stock:
+        return self.track.mean(self.timeline.mean_years).stock(self.b0)
+
+    def __call__(self, measures: Sequence[Measure], band: bool, monitor: Monitor) -> Outlook:
+        years = self.timeline.future
+        question = self.question(years, self.rows if band else CENTRAL, monitor)
+        track, catch = self.course.track(question, measures)
+        unchanged = self.course.track(self.question(years, CENTRAL), ())[1].sum()
+        values, axis = track.with_stocking, Axis(label=T("Escapement"), unit="kg", minimum=0)
+        if self.has_b0:
+            values = 100 * values / self.course.b0(question)[:, None]
+            axis = axis.replace(unit=T("% of pristine"))
+        low, high = limits(values) if band else (None, None)
+        chance = probability_percent(values, TARGET_PERCENT)[-1] if band and self.has_b0 else None
+        return Outlook(
+            years=years,
+            values=values[0],
+            axis=axis,
+            target=TARGET_PERCENT if self.has_b0 else None,
+            low=low,
+            high=high,
+            probability_percent=chance,
+            catch_lost_percent=float(np.clip(100 - 100 * catch.sum() / unchanged, 0, 100))
+            if unchanged > 1e-6
+            else None,
+        )

@@ -1,0 +1,103 @@
+"""An invented river with five dams and two fisheries, and surveys simulated from a known stock."""
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.core.table import Origin, Table
+from eeldesk.core.text import T
+from eeldesk.models.river.inputs.measures import USUAL
+from eeldesk.project.document import Node
+
+YEARS = range(2013, 2025)
+#: Name, hectares, first dam, sites, eels per 100 m² in the first year, mean cm above 8 cm.
+REACHES = (
+    ("Lower river", 310, None, 4, 24, 10),
+    ("Middle river", 420, "Town weir", 4, 11, 14),
+    ("Upper river", 260, "Gorge", 3, 4, 19),
+    ("East branch", 180, "Old mill", 3, 7, 16),
+    ("Headwaters", 90, "High dam", 0, 2, 20),
+    ("Polder", 140, "Polder pumps", 2, 14, 14),
+)
+#: Name, next dam, mortality, share at the intake, yearly costs of a rack, a stop and removal.
+DAMS = (
+    ("Town weir", None, 22, 70, 60000, 90000, 240000),
+    ("Gorge", "Town weir", 35, 90, 45000, 120000, 400000),
+    ("High dam", "Gorge", 70, 100, 80000, 200000, 900000),
+    ("Old mill", "Town weir", 40, 60, 9000, 8000, 15000),
+    ("Polder pumps", None, 55, 100, 25000, 70000, None),
+)
+_COUNTS = (9300, 6900, 7800, 5600, 6400, 5000)
+
+
+def fished(rng: np.random.Generator, eels: int, passes: int, efficiency: float) -> list[int]:
+    """The catch of each pass."""
+    catches: list[int] = []
+    for _ in range(passes):
+        catches.append(int(rng.binomial(eels - sum(catches), efficiency)))
+    return catches
+
+
+def lengths_mm(rng: np.random.Generator, eels: int, mean_cm: float) -> Floats:
+    return np.minimum(80 + rng.gamma(1.6, 10 * mean_cm / 1.6, eels), 950).round()
+
+
+def tables() -> dict[str, Table]:
+    rng = np.random.default_rng(15)
+    operations, eels = [], []
+    for reach, _, _, sites, per_100_m2, mean_cm in REACHES:
+        for number in range(1, sites + 1):
+            site, level = f"{reach} {number}", per_100_m2 / 100 * rng.lognormal(0, 0.35)
+            area_m2 = int(rng.integers(15, 30)) * 10
+            for year in YEARS:
+                expected = area_m2 * level * 0.95 ** (year - YEARS[0]) * rng.lognormal(0, 0.2)
+                catches = fished(rng, rng.poisson(expected), 2, 0.6)
+                name = f"{year}-{len(operations) // len(YEARS) + 1:02}"
+                operations.append(
+                    (name, site, reach, f"{year}-09-{10 + number}", area_m2, *catches)
+                )
+                eels += [(name, mm) for mm in lengths_mm(rng, sum(catches), mean_cm)]
+    landings = [
+        (year, stage, round(kg * 0.95 ** (year - YEARS[0]) * rng.lognormal(0, 0.1), -1))
+        for year in YEARS
+        for stage, kg in (("yellow", 1500), ("silver", 700))
+    ]
+    simulated = Origin(standing="simulated", note=T("Simulated for an invented river."))
+    invented = Origin(standing="illustrative", note=T("Invented for this example."))
+    dams = ("dam", "next_dam", "mortality_percent", "intake_percent")
+    return {
+        "operations": Table.from_rows(
+            ("operation", "site", "reach", "date", "area_m2", "pass1", "pass2"),
+            operations,
+            simulated,
+        ),
+        "eels": Table.from_rows(("operation", "length"), eels, simulated),
+        "reaches": Table.from_rows(
+            ("reach", "area_ha", "dam", "like"),
+            [(*row[:3], None if row[3] else "Upper river") for row in REACHES],
+            invented,
+        ),
+        "dams": Table.from_rows((*dams, "rack_cost", "stop_cost", "removal_cost"), DAMS, invented),
+        "landings": Table.from_rows(("year", "stage", "kg"), landings, simulated),
+        "counts": Table.of(invented, year=YEARS[-len(_COUNTS) :], number=_COUNTS),
+    }
+
+
+def build() -> Node:
+    river = Node(kind="river", name=T("River"), tables=tables(), scenarios=USUAL.scenarios)
+    river = river.with_values({"b0_kg_ha": 6.0}, "illustrative")
+    plan = Scenario(
+        name=T("Two racks and no silver eel fishing"),
+        measures=(
+            Measure(kind="rack_and_bypass", values={"dam": "Town weir"}, target=river.id),
+            Measure(kind="rack_and_bypass", values={"dam": "Polder pumps"}, target=river.id),
+            Measure(kind="less_silver_fishing", values={"percent": 100.0}, target=river.id),
+        ),
+    )
+    basin = Node(kind="basin", name=T("Invented basin"), children=(river,), scenarios=(plan,))
+    return Node(
+        kind="project",
+        name=T("A river with dams"),
+        note=T("Electrofishing, landings and five dams in an invented river, with simulated data."),
+        children=(basin.with_values({"absent_impacts": ("glass_eel_fishing", "intakes")}),),
+    )
