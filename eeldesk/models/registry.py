@@ -6,7 +6,7 @@ from functools import cache
 from eeldesk.core.kind import ModelKind
 
 #: In the order in which eels pass through them.
-MODELS = ("recruitment", "estuary", "demography", "lengths")
+MODELS = ("recruitment", "estuary", "demography", "lengths", "river")
 BASIN, PROJECT = "basin", "project"
 NAMES = (*MODELS, BASIN, PROJECT)
 

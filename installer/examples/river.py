@@ -44,7 +44,8 @@ def lengths_mm(rng: np.random.Generator, eels: int, mean_cm: float) -> Floats:
 
 def tables() -> dict[str, Table]:
     rng = np.random.default_rng(15)
-    operations, eels = [], []
+    operations: list[tuple[object, ...]] = []
+    eels = []
     for reach, _, _, sites, per_100_m2, mean_cm in REACHES:
         for number in range(1, sites + 1):
             site, level = f"{reach} {number}", per_100_m2 / 100 * rng.lognormal(0, 0.35)

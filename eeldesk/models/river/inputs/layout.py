@@ -56,7 +56,7 @@ class Landed:
                 kg = None if row["kg"] is None else float(row["kg"])
                 fisheries.setdefault(row.get("fishery"), {})[int(row["year"] or 0)] = kg
         totals: dict[int, float] = {}
-        told = set()
+        told: set[int] = set()
         for by_year in fisheries.values():
             known = cls({year: kg for year, kg in by_year.items() if kg is not None})
             told.update(known.kg)

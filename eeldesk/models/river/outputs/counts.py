@@ -109,7 +109,8 @@ def notices(page: Page) -> Iterator[Notice]:
             continue
         counted, expected = each.counted[shared].mean(), each.expected[each.at[shared], 0].mean()
         text = T(
-            "{place}: the surveys give {expected:,.0f} {unit} a year, and the counts {counted:,.0f}.",
+            "{place}: the surveys give {expected:,.0f} {unit} a year, and the counts "
+            "{counted:,.0f}.",
             place=each.place,
             expected=float(f"{expected:.3g}"),
             counted=float(f"{counted:.3g}"),

@@ -1,6 +1,6 @@
 """What the reader of a river's result should know."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -81,7 +81,8 @@ def _about_the_catches(river: Assessment) -> Iterator[Notice]:
         yield note(text, parameter="passes")
     if survey.counted.all() and removal.caught.all() and len(sites.year) >= 20:
         text = T(
-            "Every operation caught an eel. If those that caught none were left out, add them: the stock is overestimated."
+            "Every operation caught an eel. If those that caught none were left out, add them: the "
+            "stock is overestimated."
         )
         yield warning(text, table="operations", effect=0.1)
     recent = sites.year >= river.years[river.recent][0]
@@ -126,7 +127,8 @@ def _about_the_sites(river: Assessment) -> Iterator[Notice]:
     if borrowing.any():
         share = layout.area_ha[borrowing].sum() / layout.area_ha.sum()
         text = T(
-            "{percent:.3g}% of the area has no site fished in {period}, and borrows its density: {names}.",
+            "{percent:.3g}% of the area has no site fished in {period}, and borrows its density: "
+            "{names}.",
             percent=100 * share,
             period=river.period,
             names=at_most([layout.reaches[n] for n in np.flatnonzero(borrowing)], _MOST_NAMED),
@@ -134,7 +136,8 @@ def _about_the_sites(river: Assessment) -> Iterator[Notice]:
         yield warning(text, table="reaches", effect=share / 2)
     if stray := int(sample.sites[-1]):
         text = T(
-            "Sites in no reach: {n:,}. They count only where a reach borrows from all sites. Name their reach.",
+            "Sites in no reach: {n:,}. They count only where a reach borrows from all sites. Name "
+            "their reach.",
             n=stray,
         )
         yield warning(text, table="operations", effect=0.5 * stray / sample.fished.sum())
@@ -180,7 +183,8 @@ def _about_the_biology(river: Assessment) -> Iterator[Notice]:
     if growth:
         figures = {"n": growth.eels, "mean": growth.mean_cm_year, "female": growth.female_cm_year}
         text = T(
-            "{n:,} tagged or aged eels grew {mean:.2f} cm a year, which makes {female:.2f} for females.",
+            "{n:,} tagged or aged eels grew {mean:.2f} cm a year, which makes {female:.2f} for "
+            "females.",
             **figures,
         )
         then = (
@@ -191,13 +195,15 @@ def _about_the_biology(river: Assessment) -> Iterator[Notice]:
         yield note(T("{first} {second}", first=text, second=then), parameter="fit_growth")
     elif given := [name for name in ("recaptures", "ages") if name in tables]:
         text = T(
-            "Growth was not fitted: it needs {n} eels aged, or recaptured after half a year or more.",
+            "Growth was not fitted: it needs {n} eels aged, or recaptured after half a year or "
+            "more.",
             n=LEAST_EELS,
         )
         yield warning(text, table=given[0], effect=0.1)
     if mass and river.values.flag("fit_mass"):
         text = T(
-            "{n:,} weighed eels give grams as {a:.4g} × cm to the power {b:.3f}. Odd masses left out: {odd:,}.",
+            "{n:,} weighed eels give grams as {a:.4g} × cm to the power {b:.3f}. Odd masses left "
+            "out: {odd:,}.",
             n=mass.eels,
             a=mass.a,
             b=mass.b,
@@ -211,7 +217,8 @@ def _about_the_biology(river: Assessment) -> Iterator[Notice]:
         )
         if abs(ratio - 1) > _NOTABLE:
             text = T(
-                "The weighed eels are {n:.2f} times as heavy as the formula says. You can use their masses.",
+                "The weighed eels are {n:.2f} times as heavy as the formula says. You can use "
+                "their masses.",
                 n=ratio,
             )
             yield warning(text, parameter="fit_mass", effect=abs(ratio - 1))
@@ -232,7 +239,8 @@ def _about_the_landings(page: Page) -> Iterator[Notice]:
             yield note(text, table="landings")
         elif missing := set(river.years.tolist()) - set(known):
             text = T(
-                "The landings of {stage} eels in {years} are those of the nearest year that has any.",
+                "The landings of {stage} eels in {years} are those of the nearest year that has "
+                "any.",
                 stage=name,
                 years=at_most(spans(sorted(missing)), 10),
             )
@@ -244,7 +252,8 @@ def _about_the_landings(page: Page) -> Iterator[Notice]:
             )
     if (over := (state.silver_kg > state.production_kg)[:, 0]).any() and not river.overfished:
         text = T(
-            "In {years}, more silver eels were landed than that year’s surveys account for. Read those years with care.",
+            "In {years}, more silver eels were landed than that year’s surveys account for. Read "
+            "those years with care.",
             years=at_most(spans(river.years[over].tolist()), 10),
         )
         yield warning(text, table="landings", effect=0.2)
@@ -258,7 +267,8 @@ def _about_the_landings(page: Page) -> Iterator[Notice]:
         if any(map(page.course.effects.in_the_data, scenario.measures)):
             yield note(
                 T(
-                    "“{name}”: a measure on fishing began in the past. The landings already show it, so it is not counted again.",
+                    "“{name}”: a measure on fishing began in the past. The landings already show "
+                    "it, so it is not counted again.",
                     name=scenario.name,
                 )
             )
@@ -269,14 +279,16 @@ def _about_the_dams(river: Assessment) -> Iterator[Notice]:
     if not layout.dams:
         yield note(
             T(
-                "No dam is given. If the river has no turbine or pump, say so in the basin’s parameters."
+                "No dam is given. If the river has no turbine or pump, say so in the basin’s "
+                "parameters."
             ),
             table="dams",
         )
         return
 
-    def named(flags: np.ndarray) -> list[Label]:
-        return at_most([layout.dams[n] for n in np.flatnonzero(flags)], _MOST_NAMED)
+    def named(flags: np.ndarray) -> Sequence[Label]:
+        names = [layout.dams[n] for n in np.flatnonzero(flags)]
+        return at_most(names, _MOST_NAMED)
 
     if layout.unordered:
         text = T(

@@ -229,7 +229,8 @@ class Assessment:
         expected = (produced * reaching).sum(0)
         if expected.max() < 1e-6:
             text = T(
-                "The surveys send no silver eel to where they were counted, so nothing can be scaled."
+                "The surveys send no silver eel to where they were counted, so nothing can be "
+                "scaled."
             )
             raise InputError(Problem(text=text, parameter="scale_to_counts"))
         scale: Floats = (counted[known].sum() * by + (landed * reaching).sum(0)) / np.maximum(

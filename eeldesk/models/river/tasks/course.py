@@ -57,7 +57,7 @@ class Course:
         young_cm = (
             np.average(LENGTHS_CM[YOUNG], weights=eels[YOUNG]) if eels[YOUNG].any() else YOUNG_CM
         )
-        #: The cohort that each year's young eels stand for, and the first that has not passed 30 cm.
+        #: The cohort that each year’s young eels stand for, and the first still under 30 cm.
         self._seen = river.years - round(life.age_at(float(young_cm)))
         self._first_young = self.last - round(life.age_at(SEXED_CM)) + 1
         self._first = int(min(self._seen[0], river.years[0] - len(self.by_age)))

@@ -1,4 +1,4 @@
-"""What measures leave of a river's mortalities, year by year. They never rewrite a surveyed year."""
+"""What measures leave of the mortalities, year by year. They never rewrite a surveyed year."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -55,7 +55,7 @@ class Effects:
             yield year, [measure for start, measure in dated if start <= year]
 
     def _landed_above(self, size_cm: float) -> tuple[Floats, float]:
-        """Of the landed eels of at least this size: their silver kg by delay, and their own mass."""
+        """Of the landed eels this long or more: their silver kg by delay, and their own mass."""
         life = self._river.biology.life
         eels = self._landed * np.minimum(
             landed_share(size_cm) / np.maximum(self._river.landed_share, 1e-9), 1
