@@ -34,8 +34,9 @@ KIND = ModelKind(
         T(
             "Pristine escapement is that of the same water body with settlement at its upper "
             "limit, no fishing and no barrier. The best achievable escapement keeps the actual "
-            "recruitment and removes every human impact and all stocking. The simulation starts "
-            "with no eels, so its first years are left out of every mean."
+            "recruitment and removes every human impact and all stocking. The water body starts "
+            "as full as endless years like its first would leave it. The target is judged on the "
+            "last three years of data."
         ),
         T(
             "The water body is treated as uniform, growth does not depend on density or "
@@ -47,7 +48,8 @@ KIND = ModelKind(
             "Calibration minimises the sum, over the observed series, of the fraction of variance "
             "left unexplained (the paper’s equation 15), from several starts. Parameters that the "
             "data cannot identify are held. Intervals come from refitting to whole periods drawn "
-            "with replacement; they leave out the error of every other parameter and table."
+            "with replacement. Area, glass eels, natural mortality and whatever is not fitted of "
+            "crowding and catchability are drawn within their stated ranges."
         ),
     ),
     references=(
@@ -79,5 +81,6 @@ KIND = ModelKind(
         gives_bbest=True,
         takes_glass_eels=True,
     ),
+    projection=lazy("eeldesk.models.demography.tasks.outlook", "Projection"),
     warm_up=lazy("eeldesk.models.demography.model.water_body", "warm_up"),
 )

@@ -8,7 +8,8 @@
     pristine = chain.outcome((), 2050, fishing=False, other_impacts=False, pristine=True)
 
 An outcome builds no figure, releases the interpreter's lock while it simulates, and gives exactly
-the figures of the ``run`` task. This module imports numba: import it inside a task.
+the central figures of the ``run`` task. A basin asks `Lagoon`, which takes all its draws at once.
+This module imports numba: import it inside a task.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,7 +20,7 @@ from numpy.typing import ArrayLike
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import warning
-from eeldesk.core.habitat.draws import CENTRAL, bootstrap_rows, recruitment_factors
+from eeldesk.core.habitat.impacts import Impact
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.plan import Plan
@@ -30,15 +31,18 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
-from eeldesk.core.threads import in_parallel
-from eeldesk.models.demography.inputs.arrivals import projected
+from eeldesk.models.demography.inputs import checks
+from eeldesk.models.demography.model.ensemble import Yearly
 from eeldesk.models.demography.model.kernel import MASS, SF
 from eeldesk.models.demography.model.water_body import WaterBody, by_year
+from eeldesk.models.demography.tasks.uncertain import UncertainWater
+
+_LAST_PRISTINE_YEAR = 1980
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Yearly figures for the whole water body, warm-up years included."""
+    """Yearly figures for the whole water body."""
 
     years: Years
     #: Silver eels that leave, less those killed by the water body's own turbines.
@@ -59,12 +63,12 @@ class Chain:
 
     def __init__(self, inputs: Inputs) -> None:
         self._water = water = WaterBody(inputs)
-        #: The years of the ``run`` task: warm-up, recruitment series, then its own projection.
+        #: The years of the ``run`` task: the recruitment series, then its own projection.
         self.years: Years = water.years()
         #: The last year of the recruitment series. Later years are projected.
         self.last_recorded_year: int = water.last_recorded
-        #: The stock starts empty: leave this many first years out of any mean.
-        self.warm_up_years: int = inputs.values.integer("warm_up_years")
+        #: Leave this many first years out of a long-term mean.
+        self.warm_up_years: int = water.arrivals.left_out
         self.area_ha: float = inputs.values.number("area_ha")
         #: Empty without an effort table. A gear that has no name is "".
         self.gears: tuple[str, ...] = water.history.gears
@@ -135,28 +139,28 @@ class Lagoon(Habitat):
 
     def __init__(self, site: Site) -> None:
         super().__init__(site)
-        member, draws, seed = site.place.member, site.draws, site.seed
+        member = site.place.member
         assert member is not None
-        self.member, self.chain = member, Chain(member.inputs)
-        self._recorded = self.chain.years_to(self.chain.last_recorded_year)
-        self.covered = frozenset(self._recorded[self.chain.warm_up_years :].tolist())
-        self._factors = recruitment_factors(member.inputs.recruits, self._recorded, draws)
-        self._draws = (
-            bootstrap_rows(self.chain.draws, draws, seed, member.id) if self.chain.draws else None
-        )
-        self.uncertain = len(self._factors) > 1 or self._draws is not None
-        gears = self.chain.gears
+        inputs = member.inputs
+        self.member, self._water = member, WaterBody(inputs)
+        self._uncertain = UncertainWater(inputs, self._water, site.sampler, self.name, member.id)
+        self._recorded, self._left_out = self._water.arrivals.years, self._water.arrivals.left_out
+        self.covered = frozenset(self._recorded[self._left_out :].tolist())
+        gears = self._water.history.gears
         parts = gears if len(gears) != 1 else (T("yellow eels"), T("silver eels"))
         self.fisheries = tuple(
             Fishery(T("{name}: {value}", name=self.name, value=part), False, True) for part in parts
         )
-        arrivals = T("the recruitment of “{name}”", name=self.name)
-        self.drawn, self.exact = ((arrivals,), ()) if len(self._factors) > 1 else ((), (arrivals,))
-        if self.chain.draws:
-            self.drawn += (T("the fitted parameters of “{name}”", name=self.name),)
-            self.exact += (T("the other parameters of “{name}”", name=self.name),)
-        else:
-            self.exact += (T("the parameters of “{name}”", name=self.name),)
+        shown: dict[Impact, bool] = {
+            "fishing": "effort" in inputs.tables,
+            "barriers": "gates" in inputs.tables,
+            "turbines": bool(inputs.values["turbine_mortality"]),
+        }
+        self.assessed = frozenset(impact for impact, given in shown.items() if given)
+        self.borrowed, self.unconfirmed = (
+            tuple(T("{name}: {value}", name=self.name, value=fact.label) for fact in facts(inputs))
+            for facts in (checks.borrowed, checks.unconfirmed)
+        )
 
     def series(self, timeline: Timeline) -> Iterator[tuple[Label, frozenset[int]]]:
         yield self.name, self.covered | set(range(max(self.covered) + 1, timeline.year + 1))
@@ -168,14 +172,14 @@ class Lagoon(Habitat):
                 "If they are the same turbines, set one to 0.",
                 name=self.name,
             )
-            yield warning(text, parameter=f"{self.member.id}.turbine_percent")
+            yield warning(text, parameter=f"{self.member.id}.turbine_percent", effect=0.2)
         if timeline.year > (last := max(self.covered)):
             text = T(
                 "“{name}” has data up to {year}; later years are its own projection.",
                 name=self.name,
                 year=last,
             )
-            yield warning(text, parameter="year")
+            yield warning(text, parameter="year", effect=0.05 * (timeline.year - last))
 
     def behind_estuary(self) -> Label:
         names = {"name": self.name, "estuary": self.estuary.name}
@@ -193,127 +197,108 @@ class Lagoon(Habitat):
             **names,
         )
 
-    def _natural_kg(self, timeline: Timeline, last_year: int, question: Question) -> Floats:
+    def _last_year(self, question: Question) -> int:
+        return max(int(question.years[-1]), self._water.last_recorded)
+
+    def _natural_kg(self, question: Question, last_year: int) -> Floats:
         """[row, own year]: the glass eels that would come if the estuary took none."""
-        kg = self.chain.natural_glass_eels_kg(self.chain.last_recorded_year) * (
-            self._factors[question.rows] if len(self._factors) > 1 else self._factors
-        )
-        years = self.chain.years_to(last_year)
-        kg = np.array([projected(row, len(years), self.member.inputs.values) for row in kg])
+        timeline, years = question.timeline, self._water.years(last_year)
+        kg = self._uncertain.natural_kg(question.rows, last_year)
         if self.member.inputs.link is None:
             # The lagoon's own table counts the glass eels that are left after the estuary.
-            kg /= np.maximum(self.estuary.passage(Plan(), timeline, years, CENTRAL).settled, 1e-9)
+            settled = self.estuary.passage(Plan(), timeline, years, question.rows).settled
+            kg = kg / np.maximum(settled, 1e-9)
         return kg * timeline.recruitment_factor(years)
 
     def _glass_eels_kg(self, question: Question) -> tuple[Floats, Floats]:
         """Before and after the estuary."""
-        last_year = max(int(question.years[-1]), self.chain.last_recorded_year)
-        natural_kg = self._natural_kg(question.timeline, last_year, question)
-        years = self.chain.years_to(last_year)
+        last_year = self._last_year(question)
+        natural_kg, years = self._natural_kg(question, last_year), self._water.years(last_year)
         passage = self.estuary.passage(question.plan, question.timeline, years, question.rows)
         return natural_kg, natural_kg * passage.settled
 
+    def _measures(self, question: Question) -> list[Measure]:
+        measures = question.plan.on(self.member.id)
+        return self._water.not_in_the_data(measures, question.timeline.year)
+
     def _simulate(
-        self, question: Question, kg: Floats, measures: Sequence[Measure] = (), **switches: bool
-    ) -> list[Outcome]:
-        rows = question.rows if len(kg) > 1 or self._draws is not None else CENTRAL
-        last_year = int(self._recorded[0]) + kg.shape[1] - 1
-
-        def one(at: int) -> Outcome:
-            question.monitor.check()
-            draw = None if self._draws is None or not rows[at] else int(self._draws[rows[at]]) - 1
-            return self.chain.outcome(
-                measures, last_year, glass_eels_kg=kg[at % len(kg)], draw=draw, **switches
-            )
-
-        return in_parallel(one, range(len(rows)))
+        self, question: Question, kg: Floats, measures: Sequence[Measure], **switches: bool
+    ) -> Yearly:
+        question.monitor.check()
+        last_year = self._last_year(question)
+        setting = self._water.setting(measures, last_year, glass_eels_kg=kg[0], **switches)
+        return self._uncertain.yearly(setting, question.rows, kg)
 
     def _over(self, question: Question, by_own_year: Floats) -> Floats:
         """Years before its first take the basin's rule; later ones are its own projection."""
         positions = question.years - self._recorded[0]
         found = by_own_year[:, np.maximum(positions, 0)]
-        if (early := positions < self.chain.warm_up_years).any():
+        if (early := positions < 0).any():
             weights = question.timeline.weights(sorted(self.covered), question.years[early])
-            found[:, early] = (
-                by_own_year[:, self.chain.warm_up_years : len(self._recorded)] @ weights.T
-            )
+            found[:, early] = by_own_year[:, self._left_out : len(self._recorded)] @ weights.T
         return found
-
-    def _escapement(
-        self, question: Question, kg: Floats, measures: Sequence[Measure] = (), **switches: bool
-    ) -> Floats:
-        outcomes = self._simulate(question, kg, measures, **switches)
-        return self._over(question, np.array([outcome.escapement_kg for outcome in outcomes]))
 
     def b0(self, question: Question) -> Floats:
         if self.place.typed("b0_kg"):
             return super().b0(question)
         capped = self.member.settings["pristine"] == "cap"
-        level_kg = np.zeros((1, 1)) if capped else self._reference_kg(question)
-        outcomes = self._simulate(
-            question,
-            level_kg * np.ones(len(self._recorded)),
-            fishing=False,
-            other_impacts=False,
-            stocking=False,
-            pristine=capped,
-        )
-        return np.array([[o.escapement_kg[self.chain.warm_up_years :].mean()] for o in outcomes])
+        level_kg = None if capped else self._reference_kg(question)
+        return self._uncertain.pristine_kg(question.rows, level_kg)
 
     def _reference_kg(self, question: Question) -> Floats:
-        first, last = (self.member.settings.integer(f"reference_{end}") for end in ("start", "end"))
+        """[row, 1]: the mean of the period's years that have data, if they are half or more."""
+        inputs, settings = self.member.inputs, self.member.settings
+        first, last = (settings.integer(f"reference_{end}") for end in ("start", "end"))
         inside = (self._recorded >= first) & (self._recorded <= last)
-        if inside.any():
-            kg = self._natural_kg(question.timeline, self.chain.last_recorded_year, question)
+        inside &= self._water.arrivals.measured
+        if inside.any() and 2 * inside.sum() >= last - first + 1:
+            kg = self._natural_kg(question, self._water.last_recorded)
             return kg[:, inside].mean(1, keepdims=True)
-        linked = self.member.inputs.recruits
-        if linked is not None and linked.reference_kg:
-            return np.array([[linked.reference_kg]])
+        # An estuary's θ states recruitment against its mean before 1980, and no other period.
+        source, linked = inputs.source, inputs.recruits
+        stated = source and source.kind == "estuary" and source.inputs.link is None
+        if stated and linked and linked.reference_kg and first <= last <= _LAST_PRISTINE_YEAR:
+            own_kg = self._uncertain.natural_kg(question.rows, self._water.last_recorded)
+            scale = own_kg.sum(1, keepdims=True) / self._water.arrivals.natural_kg.sum()
+            return linked.reference_kg * scale
         text = T(
-            "“{name}” has no recruitment from {first} to {last}. Choose another reference "
-            "period, or another way to get its pristine escapement.",
+            "“{name}” has recruitment data for {n} of the years from {first} to {last}, and needs "
+            "half of them. Choose another reference period, or another way to get its pristine "
+            "escapement.",
             name=self.name,
+            n=int(inside.sum()),
             first=first,
             last=last,
         )
         raise InputError(Problem(text=text, parameter=f"{self.member.id}.reference_start"))
 
     def track(self, question: Question) -> Track:
-        measures, tables = question.plan.on(self.member.id), self.member.inputs.tables
+        def escapement(kg: Floats, measures: Sequence[Measure], **switches: bool) -> Floats:
+            return self._over(question, self._simulate(question, kg, measures, **switches)[0])
+
+        measures = self._measures(question)
         natural_kg, kg = self._glass_eels_kg(question)
         # A change in recruitment is no human impact, so Bbest follows it.
         nature = [measure for measure in measures if measure.kind == "recruitment"]
         free = {"fishing": False, "other_impacts": False, "stocking": False}
-        bbest = after_estuary = self._escapement(question, natural_kg, nature, **free)
-        if not np.array_equal(natural_kg, kg):
-            after_estuary = self._escapement(question, kg, nature, **free)
-        fished = self._escapement(question, kg, measures, other_impacts=False, stocking=False)
-        wild = fished
-        if measures or "gates" in tables or self.member.inputs.values["turbine_mortality"]:
-            wild = self._escapement(question, kg, measures, stocking=False)
-        stocked = (
-            self._escapement(question, kg, measures) if measures or "stocking" in tables else wild
-        )
+        wild = escapement(kg, measures, stocking=False)
         passage = self.estuary.passage(
             question.plan, question.timeline, question.years, question.rows
         )
         return Track(
             in_kg=True,
-            bbest=bbest,
-            after_estuary=after_estuary,
-            after_fishing=fished,
+            bbest=escapement(natural_kg, nature, **free),
+            after_estuary=escapement(kg, nature, **free),
+            after_fishing=escapement(kg, measures, other_impacts=False, stocking=False),
             after_barriers=wild,
             after_turbines=wild,
-            with_stocking=stocked,
+            with_stocking=escapement(kg, measures),
             settled=passage.settled,
             settled_fishing_alone=passage.settled_fishing_alone,
         )
 
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
         kg = self._glass_eels_kg(question)[1]
-        outcomes = self._simulate(question, kg, question.plan.on(self.member.id))
-        escapement = self._over(question, np.array([each.escapement_kg for each in outcomes]))
-        catch, silver = outcomes[0].catch_kg, outcomes[0].silver_catch_kg
-        if len(catch) == 1:
-            catch = np.array([catch[0] - silver, silver])
-        return escapement, self._over(question, catch)
+        escapement_kg, catch_kg = self._simulate(question, kg, self._measures(question))
+        catch_kg = catch_kg[:, 0] if catch_kg.shape[1] == 1 else catch_kg.sum(axis=2)
+        return self._over(question, escapement_kg), self._over(question, catch_kg.T)

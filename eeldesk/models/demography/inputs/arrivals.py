@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.arrays import Flags, Floats, Years
 from eeldesk.core.builders import note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
@@ -12,9 +12,11 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
 from eeldesk.core.text import T
+from eeldesk.core.verdict import RECENT_YEARS
 
 _KG_PER_UNIT = {"g": 1e-3, "kg": 1.0, "t": 1e3}
-_RECENT_YEARS = 5
+#: How many years at either end of the series give its level beyond that end.
+_LEVEL_YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,10 @@ class Arrivals:
     natural_kg: Floats
     #: The share of it that gets through.
     survival: Floats
+    #: False in the gaps that were filled.
+    measured: Flags
+    #: How many first years the long-term means leave out.
+    left_out: int
     notices: tuple[Notice, ...]
 
 
@@ -55,40 +61,42 @@ def read_arrivals(inputs: Inputs) -> Arrivals:
         text = T("Years without recruitment at either end are left out: {years}.", years=outside)
         notices.append(note(text, table="recruitment"))
 
-    warm_up = values.integer("warm_up_years")
-    too_short = len(years) <= warm_up
-    if too_short and linked is None and not values.flag("warm_up_before"):
-        text = T(
-            "The recruitment series ({first} to {last}) is no longer than the warm-up, so no year "
-            "is left to report. Add years, or tick “Warm up before the series starts”.",
-            first=years[0],
-            last=years[-1],
-        )
-        raise InputError(Problem(text=text, parameter="warm_up_before"))
-    if warm_up and (too_short or values.flag("warm_up_before")):
-        text = T(
-            "Recruitment before {year} is not known. It is taken as the median of the first five "
-            "years of the series, and the first years of the result rest on that.",
-            year=years[0],
-        )
-        notices.append(warning(text, parameter="warm_up_before"))
-        years = np.arange(years[0] - warm_up, years[-1] + 1)
-        natural = np.concatenate([np.full(warm_up, np.median(natural[:_RECENT_YEARS])), natural])
-    return Arrivals(years, natural, np.interp(years, given, survival), tuple(notices))
+    left_out = values.integer("warm_up_years")
+    if values.flag("warm_up_before") or len(years) <= left_out:
+        left_out = 0
+    return Arrivals(
+        years,
+        natural,
+        np.interp(years, given, survival),
+        np.isin(years, given),
+        min(left_out, max(len(years) - RECENT_YEARS, 0)),
+        tuple(notices),
+    )
 
 
 def projected(kg: Floats, count: int, values: Values) -> Floats:
-    """A series cut or continued to ``count`` years, under the stated future recruitment."""
-    if count <= len(kg):
-        return kg[:count]
+    """Series cut or continued to ``count`` years, under the stated future recruitment."""
+    years = kg.shape[-1]
+    if count <= years:
+        return kg[..., :count]
     rule = values.text("future_recruitment")
     if rule == "typed":
-        level = values.number("future_recruitment_kg")
+        level = np.full_like(kg[..., :1], values.number("future_recruitment_kg"))
     else:
-        span = {"last": 1, "recent": _RECENT_YEARS, "median": len(kg)}[rule]
-        level = float(np.median(kg[-span:]))
-    trend = (1 + values.number("future_trend") / 100) ** np.arange(count - len(kg))
-    return np.concatenate([kg, level * trend])
+        level = _median(kg[..., -{"last": 1, "recent": _LEVEL_YEARS, "median": years}[rule] :])
+    trend = (1 + values.number("future_trend") / 100) ** np.arange(count - years)
+    return np.concatenate([kg, level * trend], axis=-1)
+
+
+def preceded(kg: Floats, count: int) -> Floats:
+    """Series with ``count`` earlier years, at the level of their first ones."""
+    return np.concatenate([np.repeat(_median(kg[..., :_LEVEL_YEARS]), count, -1), kg], axis=-1)
+
+
+def _median(kg: Floats) -> Floats:
+    """Over the last axis, which it keeps. A search calls it too often for `np.median`."""
+    ordered, count = np.sort(kg), kg.shape[-1]
+    return (ordered[..., (count - 1) // 2, None] + ordered[..., count // 2, None]) / 2
 
 
 def _from_table(table: Table, values: Values) -> tuple[Years, Floats]:
@@ -121,4 +129,4 @@ def _filled(years: Years, given: Years, kg: Floats, values: Values) -> tuple[Flo
             "each side.",
             years=missing,
         )
-    return filled, [warning(text, parameter="missing_years")]
+    return filled, [warning(text, parameter="missing_years", effect=float(gaps.mean()))]

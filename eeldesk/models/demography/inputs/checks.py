@@ -2,10 +2,23 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Parameter
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import T
-from eeldesk.models.demography.inputs.arrivals import read_arrivals
+from eeldesk.models.demography.inputs import camargue
+from eeldesk.models.demography.inputs.arrivals import read_arrivals, units
+from eeldesk.models.demography.inputs.parameters import SITE
+
+_ASKED = {
+    "area_ha": T("Enter the area of the water body."),
+    "recruits_per_index": T(
+        "Say what the recruitment figures mean: choose their unit or, for an index, enter the "
+        "glass eels per unit of index."
+    ),
+}
 
 
 def check(inputs: Inputs, task: str) -> list[Problem]:
@@ -17,12 +30,51 @@ def check(inputs: Inputs, task: str) -> list[Problem]:
         return problems
     if task in ("calibrate", "bootstrap"):
         problems += _in_calibration(inputs)
+    problems += [
+        Problem(text=_ASKED[name], parameter=name, blocking=False)
+        for name in site_facts(inputs)
+        if name in inputs.values.stood_in
+    ]
     if inputs.link is None:
         try:
             read_arrivals(inputs)
         except InputError as error:
             problems += error.problems
     return problems
+
+
+def site_facts(inputs: Inputs) -> list[str]:
+    """The facts of the site that a run needs. The Camargue's own series needs none."""
+    table = inputs.tables.get("recruitment") if inputs.link is inputs.recruits is None else None
+    if table and np.array_equal(
+        table.numbers("value"), camargue.TABLES["recruitment"].numbers("value")
+    ):
+        return []
+    indexed = table and "index" in units(table, inputs.values)
+    return ["area_ha", "recruits_per_index"] if indexed else ["area_ha"]
+
+
+def unconfirmed(inputs: Inputs) -> list[Parameter]:
+    """The facts that are still the Camargue's: blank, left by its preset, or by an old file."""
+    return [
+        fact
+        for fact in SITE.parameters
+        if fact.name in site_facts(inputs)
+        and inputs.values[fact.name] == fact.stand_in
+        and (
+            fact.name in inputs.values.stood_in
+            or inputs.standings.get(fact.name) in ("setting", "published", "provisional")
+        )
+    ]
+
+
+def borrowed(inputs: Inputs) -> list[Parameter]:
+    """Those that bar any verdict. An area that an old file relied on only bars "met"."""
+    return [
+        fact
+        for fact in unconfirmed(inputs)
+        if (fact.name, inputs.standings.get(fact.name)) != ("area_ha", "provisional")
+    ]
 
 
 def _in_calibration(inputs: Inputs) -> Iterator[Problem]:

@@ -15,7 +15,7 @@ from eeldesk.models.demography.inputs.life_parameters import SETTLEMENT, SEX
 from eeldesk.models.demography.inputs.parameters import FISHING, WAY_OUT
 
 #: The probability of every bootstrap interval, in percent.
-LEVEL = 90
+LEVEL = 95
 _FEWEST_DRAWS = 10
 
 
@@ -51,7 +51,7 @@ DRAWS = TableSpec(
     label=T("Bootstrap draws"),
     help=T(
         "Filled in when you apply a bootstrap. Each row is a plausible set of parameters; they "
-        "give every later run its intervals and probabilities."
+        "replace those parameters’ ranges in every later run."
     ),
     columns=(
         Column(
@@ -119,10 +119,10 @@ def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
     centre = rows.pop(0, None)
     if centre is None or has_blanks or not drawn or len(rows) < _FEWEST_DRAWS:
         text = T(
-            "The table of bootstrap draws is incomplete, so no intervals are given. "
+            "The table of bootstrap draws is incomplete, so it is not used. "
             "Run the bootstrap again and apply it."
         )
-        return (), [warning(text, table="draws")]
+        return (), [warning(text, table="draws", effect=0.2)]
     edited = [
         name
         for name in drawn
@@ -130,15 +130,13 @@ def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
     ]
     if edited:
         text = T(
-            "The bootstrap draws are not used, and no intervals are given, because these "
+            "The bootstrap draws are not used, because these "
             "parameters have changed since: {names}. Run the bootstrap again and apply it.",
             names=[PARAMETERS[name].label for name in edited],
         )
-        return (), [warning(text, parameter=edited[0])]
+        return (), [warning(text, parameter=edited[0], effect=0.2)]
     text = T(
-        "Intervals ({level}%) and probabilities come from {n} bootstrap draws of: {names}. All "
-        "other parameters and all tables are treated as exact, so the true uncertainty is wider.",
-        level=LEVEL,
+        "The intervals use {n} bootstrap draws of: {names}. These replace their ranges.",
         n=len(rows),
         names=[PARAMETERS[name].label for name in drawn],
     )

@@ -10,6 +10,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T, spans
+from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.inputs.labels import MONTHS
 from eeldesk.models.demography.inputs.measures import gear_names
 
@@ -26,11 +27,13 @@ class History:
     #: By year and month. Infinite where nothing holds the eels back.
     gates: Floats
     stocked_kg: Floats
+    #: For "effort" and "stocking", if given: the last year that the table tells of.
+    until: dict[str, int]
     notices: tuple[Notice, ...]
 
 
-def read_history(inputs: Inputs, years: Years, last_recorded: int) -> History:
-    """The tables over ``years``. Those after ``last_recorded`` are expected to lack data."""
+def read_history(inputs: Inputs, years: Years, recorded: Years) -> History:
+    """The tables over ``years``. Those that are not ``recorded`` are expected to lack data."""
     tables, gears = inputs.tables, gear_names(inputs)
     notices: list[Notice] = []
     nets = np.zeros((len(years), 12, len(gears)))
@@ -38,11 +41,11 @@ def read_history(inputs: Inputs, years: Years, last_recorded: int) -> History:
         mine = np.array(tables["effort"].texts("gear")) == gear
         nets[:, :, position], borrowed = _monthly(tables["effort"], "nets", mine, years)
         name: list[Label] = [T("Fishing effort"), *([gear] if gear else [])]
-        notices += _gap_notices("effort", name, nets[:, :, position], borrowed, last_recorded)
+        notices += _gap_notices("effort", name, nets[:, :, position], borrowed, recorded)
     gates = np.full((len(years), 12), np.inf)
     if table := tables.get("gates"):
         gates, borrowed = _monthly(table, "gates", np.ones(len(table), bool), years)
-        notices += _gap_notices("gates", [T("Gate openings")], gates, borrowed, last_recorded)
+        notices += _gap_notices("gates", [T("Gate openings")], gates, borrowed, recorded)
 
     described = {row["gear"]: row for row in tables.get("gears", Table()).rows()}
 
@@ -54,19 +57,27 @@ def read_history(inputs: Inputs, years: Years, last_recorded: int) -> History:
         text = T(
             "These gears are not in the effort table, so they do not fish: {names}.", names=idle
         )
-        notices.append(warning(text, table="gears"))
+        notices.append(warning(text, table="gears", effect=0.2))
     stocking = tables.get("stocking", Table())
     stocked = dict(zip(stocking.numbers("year"), stocking.numbers("stocked_kg"), strict=True))
-    if early := sorted(int(year) for year in stocked if year < years[0]):
-        text = T("Stocking before the first simulated year is left out: {years}.", years=early)
-        notices.append(warning(text, table="stocking"))
+    until = {}
+    if effort := tables.get("effort"):
+        given = effort.numbers("year")[np.isfinite(effort.numbers("nets"))]
+        until["effort"] = int(np.nan_to_num(given, nan=recorded[-1]).max(initial=0))
+    today = int(max([recorded[-1], *stocked]))
+    if stocked:
+        until["stocking"] = today
+    going_on = np.mean([stocked.get(today - back, 0.0) for back in range(RECENT_YEARS)])
     return History(
         gears=gears,
         nets=np.nan_to_num(nets),
         mesh_mm=by_gear("mesh_mm", inputs.values.number("mesh_mm")),
         efficiency=np.stack([by_gear(f"{s}_efficiency", 1) for s in ("yellow", "silver")], axis=1),
         gates=np.where(np.isnan(gates), 0, gates),
-        stocked_kg=np.array([stocked.get(year, 0.0) for year in years]),
+        stocked_kg=np.array(
+            [stocked.get(year, 0.0) if year <= today else going_on for year in years]
+        ),
+        until=until,
         notices=tuple(notices),
     )
 
@@ -94,18 +105,18 @@ def _monthly(table: Table, column: str, rows: np.ndarray, years: Years) -> tuple
 
 
 def _gap_notices(
-    table: str, name: list[Label], filled: Floats, borrowed: list[int], last_recorded: int
+    table: str, name: list[Label], filled: Floats, borrowed: list[int], recorded: Years
 ) -> list[Notice]:
     notices = []
     if never := [MONTHS[month].label for month in np.flatnonzero(np.isnan(filled[0]))]:
         text = T("{name}: no figure for {months}, which count as 0.", name=name, months=never)
-        notices.append(warning(text, table=table))
-    if past := [year for year in borrowed if year <= last_recorded]:
+        notices.append(warning(text, table=table, effect=len(never) / 12))
+    if past := [year for year in borrowed if year in recorded]:
         text = T(
             "{name}: months without a figure in {years} take that of the nearest year. "
             "Enter 0 where there was none.",
             name=name,
             years=spans(past),
         )
-        notices.append(warning(text, table=table))
+        notices.append(warning(text, table=table, effect=0.3 * len(past) / len(recorded)))
     return notices

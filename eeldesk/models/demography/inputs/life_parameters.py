@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from eeldesk.core.habitat.uncertainty import factor_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T
@@ -40,6 +41,7 @@ SETTLEMENT = Group(
             minimum=1e-6,
             maximum=1,
         ),
+        factor_range("rho_range", T("Crowding at settlement"), 1.6, range_of="rho"),
         published(
             name="settlement_survival",
             label=T("Survival of glass eels without crowding"),
@@ -82,6 +84,18 @@ SEX = Group(
             unit=T("ha per eel"),
             minimum=0,
             maximum=1,
+        ),
+        Parameter(
+            name="sexes_part_by",
+            label=T("An eel becomes male or female"),
+            help=T("The paper goes by each eel’s length, so that fast growers part earlier."),
+            default="age",
+            kind="choice",
+            choices=(
+                Choice("age", T("at the age when the sexes part")),
+                Choice("length", T("at the length when the sexes part, as in the paper")),
+            ),
+            expert=True,
         ),
     ),
 )
@@ -183,7 +197,10 @@ MORTALITY = Group(
         published(
             name="temperature_c",
             label=T("Mean water temperature"),
-            help=T("Over the year. It changes natural mortality, but not growth."),
+            help=T(
+                "Over the year. It changes natural mortality but not growth, so a colder value "
+                "alone raises the pristine escapement: enter your site’s growth too."
+            ),
             default=14.0,
             unit="°C",
             minimum=0,
@@ -210,6 +227,25 @@ MORTALITY = Group(
             minimum=0,
             maximum=20,
             expert=True,
+        ),
+        factor_range("natural_mortality_range", T("Natural mortality"), 1.5),
+        *(
+            Parameter(
+                name=f"{sex}_mortality_factor",
+                label=label,
+                help=T(
+                    "Multiplies natural mortality once the sexes have parted. The paper gives "
+                    "each sex its own, but does not print the values."
+                ),
+                default=1.0,
+                minimum=0.1,
+                maximum=10,
+                expert=True,
+            )
+            for sex, label in (
+                ("female", T("Relative mortality of females")),
+                ("male", T("Relative mortality of males")),
+            )
         ),
     ),
 )

@@ -8,7 +8,8 @@ from eeldesk.core.builders import warning
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T, Text, spans
+from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.model.water_body import WaterBody
 
 _FEWEST_YEARS = 3
@@ -27,6 +28,10 @@ class Window:
         return yearly[..., self.rows].mean(axis=-1)
 
     @property
+    def period(self) -> str:
+        return spans(range(self.first, self.last + 1))[0]
+
+    @property
     def label(self) -> Text:
         return T(
             "Means of {first} to {last}: {why}.", first=self.first, last=self.last, why=self.why
@@ -39,9 +44,16 @@ def _window(water: WaterBody, first: int, last: int, why: Text) -> Window:
 
 
 def recorded_window(water: WaterBody) -> Window:
-    """The years that describe the present state. A projection never changes them."""
-    first = int(water.arrivals.years[0]) + water.values.integer("warm_up_years")
+    """The years of the long-term means. A projection never changes them."""
+    first = int(water.arrivals.years[water.arrivals.left_out])
     return _window(water, first, water.last_recorded, T("the years of data after the warm-up"))
+
+
+def recent_window(water: WaterBody, last: int | None = None) -> Window:
+    """The years on which the target is judged, ending by default with the last year of data."""
+    last = last or water.last_recorded
+    first = max(last - RECENT_YEARS + 1, int(water.arrivals.years[0]))
+    return _window(water, first, last, T("the recent years, on which the target is judged"))
 
 
 def comparison_window(
@@ -49,7 +61,7 @@ def comparison_window(
 ) -> tuple[Window, list[Notice]]:
     """The same years for every scenario: projected if any are, and with every measure at work."""
     recorded, last = recorded_window(water), water.last_year
-    delay = water.values.integer("warm_up_years")
+    delay = water.life.stay_years
     first, why = recorded.first, recorded.why
     if last > recorded.last:
         first, why = recorded.last + 1, T("the projected years")
@@ -80,7 +92,7 @@ def comparison_window(
             year=latest,
             delay=delay,
         )
-        notices.append(warning(text, parameter="project_to_year"))
+        notices.append(warning(text, parameter="project_to_year", effect=0.3))
     if late := [s.name for s in scenarios if starts_too_late(s, last)]:
         text = T(
             "A measure starts after the last simulated year ({last}), and so does nothing, in: "
@@ -88,7 +100,7 @@ def comparison_window(
             last=last,
             names=late,
         )
-        notices.append(warning(text, parameter="project_to_year"))
+        notices.append(warning(text, parameter="project_to_year", effect=0.3))
     return _window(water, first, last, why), notices
 
 

@@ -1,7 +1,9 @@
 """The management measures that a scenario may combine."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
+from eeldesk.core.habitat.role import PERCENT
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.scenarios import MeasureSpec
@@ -157,13 +159,19 @@ MEASURES = (
             Parameter(
                 name="kg",
                 label=T("Glass eels stocked"),
-                help=T("For the whole water body, on top of any past stocking."),
+                help=T("For the whole water body, on top of today’s stocking."),
                 default=100.0,
                 unit=KG_YEAR,
                 minimum=0,
                 maximum=1e7,
             ),
         ),
+    ),
+    MeasureSpec(
+        name="less_stocking",
+        label=T("Less stocking"),
+        help=T("Without this measure, stocking goes on as in the last three years."),
+        parameters=(replace(PERCENT, default=100.0),),
     ),
     MeasureSpec(
         name="recruitment",

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from functools import partial
 
+from eeldesk.core.habitat.past import PAST_MEASURES
 from eeldesk.core.habitat.role import B0
+from eeldesk.core.habitat.uncertainty import factor_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter, year_parameter
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
@@ -13,20 +15,22 @@ from eeldesk.models.demography.outputs import previews
 
 CAMARGUE = T("Camargue lagoons (Bevacqua et al. 2019)")
 published = partial(Parameter, standing="published", source=CAMARGUE)
+_fact = partial(Parameter, default=None, blank=T("not given"))
 _catchability = partial(published, unit=T("per net-day"), minimum=0, maximum=0.1)
 
 SITE = Group(
     label=T("Water body and glass eels"),
     parameters=(
-        published(
+        _fact(
             name="area_ha",
             label=T("Area"),
             help=T("The water surface in which the eels live."),
-            default=9200.0,
+            stand_in=9200.0,
             unit="ha",
             minimum=0.1,
             maximum=1e7,
         ),
+        factor_range("area_range", T("Area"), 1.5, range_of="area_ha"),
         Parameter(
             name="recruitment_unit",
             label=T("Unit of the recruitment table"),
@@ -39,7 +43,7 @@ SITE = Group(
                 Choice("kg", T("kilograms of glass eels")),
             ),
         ),
-        published(
+        _fact(
             name="recruits_per_index",
             label=T("Glass eels per unit of index"),
             help=T(
@@ -47,10 +51,11 @@ SITE = Group(
                 "belongs to one site and one way of sampling; marking and recapture can measure "
                 "it."
             ),
-            default=7.76e6,
+            stand_in=7.76e6,
             minimum=1e-3,
             maximum=1e12,
         ),
+        factor_range("recruitment_range", T("Glass eels of the recruitment table"), 1.5),
         Parameter(
             name="missing_years",
             label=T("Years without recruitment data"),
@@ -81,24 +86,24 @@ YEARS = Group(
     parameters=(
         published(
             name="warm_up_years",
-            label=T("Warm-up"),
+            label=T("First years left out"),
             help=T(
-                "The simulated water body starts empty. These first years, while it fills with "
-                "eels, are left out of every mean. Allow about as long as a female stays."
+                "The water body warms up by itself, for as long as its eels need, on an assumed "
+                "recruitment. The first years of the series rest most on that assumption, so the "
+                "long-term means and the calibration leave them out."
             ),
             default=6,
             kind="integer",
             unit=T("years"),
             minimum=0,
             maximum=60,
+            expert=True,
+            shown_if=("warm_up_before", (False,)),
         ),
         Parameter(
             name="warm_up_before",
-            label=T("Warm up before the series starts"),
-            help=T(
-                "Adds the warm-up years before the recruitment series, at the median of its first "
-                "five years, so that a short series can be used in full."
-            ),
+            label=T("Use every year of the series"),
+            help=T("No year is left out of the long-term means and the calibration."),
             default=False,
             kind="flag",
         ),
@@ -106,8 +111,8 @@ YEARS = Group(
             name="project_to_year",
             label=T("Project until"),
             help=T(
-                "The last year to simulate. Future years keep the latest fishing effort and gate "
-                "openings."
+                "The last year to simulate. Future years keep the latest fishing effort, gate "
+                "openings and stocking."
             ),
             default=None,
             blank=T("no projection"),
@@ -156,6 +161,7 @@ YEARS = Group(
             blank=T("automatic"),
             expert=True,
         ),
+        PAST_MEASURES,
     ),
 )
 
@@ -199,6 +205,7 @@ FISHING = Group(
             ),
             default=7.75e-6,
         ),
+        factor_range("catchability_range", T("Catchabilities"), 1.5),
         published(
             name="q_area_ha",
             label=T("Reference area of the catchabilities"),
@@ -275,6 +282,7 @@ WAY_OUT = Group(
             minimum=0,
             maximum=100,
         ),
+        factor_range("turbine_range", T("Turbine mortality"), 1.5, range_of="turbine_mortality"),
         published(
             name="longest_wait_months",
             label=T("Longest wait of a silver eel"),

@@ -2,6 +2,7 @@
 
 The stock is held by batch, sex, age in years and growth class. Batch 0 is the yellow eels. Each
 other batch is the eels that turned silver in one month, kept apart so that they die on time.
+It starts with the yellow eels that endless years like the first would have left.
 """
 
 from typing import NamedTuple
@@ -14,9 +15,11 @@ from eeldesk.core.arrays import Floats, Integers
 
 YU, YF, YM, SF, SM = range(5)
 NUMBER, MASS = 0, 1
+#: Keeps the stock finite where the oldest eels neither die nor leave.
+LEAST_YEARLY_LOSS = 1e-3
 
 # With fastmath, fresh and cached code round differently, and the same inputs give two results.
-_compiled = numba.njit(cache=True, nogil=True, error_model="numpy")
+compiled = numba.njit(cache=True, nogil=True, error_model="numpy")
 
 
 class AgeTables(NamedTuple):
@@ -25,10 +28,12 @@ class AgeTables(NamedTuple):
     mass_kg: Floats
     mortality: Floats
     survival: Floats
+    #: 0 for an undifferentiated eel.
     silvering: Floats
     #: By sex, the age from which cohorts are pooled.
     oldest_years: Integers
-    differentiation_age: int
+    #: By sex and age in months: how many growth classes, from the slowest, are undifferentiated.
+    unsexed: Integers
     #: 0 is January.
     settlement_month: int
     longest_wait: int
@@ -96,12 +101,13 @@ def simulate(ages: AgeTables, drivers: Drivers, lens: Lens | None = None) -> Tal
 _BLIND = Lens(0, np.zeros((0, 0, 0), np.int64), np.zeros((0, 0, 0)), False)
 
 
-@_compiled
+@compiled
 def _step_through(ages: AgeTables, drivers: Drivers, lens: Lens, out: Tallies) -> None:
     wait, classes = ages.longest_wait, ages.mass_kg.shape[2]
     eels = np.zeros((1 + wait, 2, ages.oldest_years.max() + 1, classes))
     alive = np.zeros(1 + wait, np.bool_)
     alive[0] = True
+    _fill(eels[0], ages, drivers)
     yellow, scratch = np.zeros(1, np.int64), np.empty((5, classes))
     for month in range(ages.settlement_month, len(drivers.leaving)):
         year, phase = divmod(month - ages.settlement_month, 12)
@@ -120,18 +126,42 @@ def _step_through(ages: AgeTables, drivers: Drivers, lens: Lens, out: Tallies) -
             alive[1:] = False
 
 
-@_compiled
+@compiled
+def _fill(yellow: Floats, ages: AgeTables, drivers: Drivers) -> None:
+    """Each cohort at the end of a year like the first, the oldest pooling all that went before."""
+    classes = yellow.shape[2]
+    for sex in range(2):
+        oldest, eels = ages.oldest_years[sex], np.full(classes, drivers.settlers[0, sex] / classes)
+        for slot in range(oldest + 1):
+            kept, rate = np.ones(classes), np.zeros(classes)
+            for phase in range(12):
+                month, age = ages.settlement_month + phase, min(12 * slot + phase, 12 * oldest)
+                silvers = drivers.silvering[month % 12]
+                for g in range(classes):
+                    kept[g] *= 1 - silvers * ages.silvering[sex, age, g]
+                    rate[g] += ages.mortality[sex, age, g]
+                for gear, net in enumerate(drivers.nets[month]):
+                    full = drivers.fishing[month, gear, 0]
+                    for g in range(classes):
+                        rate[g] += full * drivers.selectivity[net, sex, age, g]
+            for g in range(classes):
+                kept[g] *= np.exp(-rate[g])
+                eels[g] *= kept[g] / (max(1 - kept[g], LEAST_YEARLY_LOSS) if slot == oldest else 1)
+                yellow[sex, slot, g] = eels[g]
+
+
+@compiled
 def _turn_silver(eels: Floats, batch: int, phase: int, ages: AgeTables) -> None:
     eels[batch] = 0.0
     for sex in range(2):
         for slot in range(ages.oldest_years[sex] + 1):
             age = min(12 * slot + phase, 12 * ages.oldest_years[sex])
-            for g in range(eels.shape[3] if age >= ages.differentiation_age else 0):
+            for g in range(eels.shape[3]):
                 eels[batch, sex, slot, g] = eels[0, sex, slot, g] * ages.silvering[sex, age, g]
                 eels[0, sex, slot, g] -= eels[batch, sex, slot, g]
 
 
-@_compiled
+@compiled
 def _live(
     eels: Floats,
     batches: Integers,
@@ -150,12 +180,12 @@ def _live(
     present, rate, kept = scratch[0], scratch[1], scratch[2]
     exposed, remaining = scratch[3], scratch[4]
     classes, gone = len(present), drivers.leaving[month] * stage
-    year, phase = divmod(month - ages.settlement_month, 12)
+    phase = (month - ages.settlement_month) % 12
     for sex in range(2):
-        for slot in range(min(year, ages.oldest_years[sex]) + 1):
+        for slot in range(ages.oldest_years[sex] + 1):
             age = min(12 * slot + phase, 12 * ages.oldest_years[sex])
-            group = YU if age < ages.differentiation_age else YF + 2 * stage + sex
-            if stage == 1 and group == YU:
+            unsexed, sexed = ages.unsexed[sex, age], YF + 2 * stage + sex
+            if stage == 1 and unsexed == classes:
                 continue
             for g in range(classes):
                 present[g] = rate[g] = remaining[g] = 0.0
@@ -181,31 +211,36 @@ def _live(
                 exposed[g] = present[g] * ((1 - kept[g]) / total if total > 1e-9 else 1.0)
                 dead += exposed[g] * mortality[sex, age, g]
             out.died[month, 0] += dead
-            for gear in range(len(nets)):
-                net = nets[gear]
-                number = mass = 0.0
-                for g in range(classes):
-                    met = exposed[g] * selectivity[net, sex, age, g]
-                    number += met
-                    mass += met * mass_kg[sex, age, g]
-                out.catch[month, gear, group, NUMBER] += fishing[gear, stage] * number
-                out.catch[month, gear, group, MASS] += fishing[gear, stage] * mass
+            for group, first, end in ((YU, 0, unsexed), (sexed, unsexed, classes)):
+                if first == end:
+                    continue
+                # Unsigned, an index needs no test for counting from the end.
+                within = range(np.uint64(first), np.uint64(end))
+                for gear in range(len(nets)):
+                    net = nets[gear]
+                    number = mass = 0.0
+                    for n in within:
+                        met = exposed[n] * selectivity[net, sex, age, n]
+                        number += met
+                        mass += met * mass_kg[sex, age, n]
+                    out.catch[month, gear, group, NUMBER] += fishing[gear, stage] * number
+                    out.catch[month, gear, group, MASS] += fishing[gear, stage] * mass
 
-            for batch in batches:
-                number = mass = 0.0
-                stays = 0.0 if batch == overdue else 1 - gone
-                for g in range(classes):
-                    survivors = eels[batch, sex, slot, g] * kept[g]
-                    number += survivors
-                    mass += survivors * mass_kg[sex, age, g]
-                    eels[batch, sex, slot, g] = survivors * stays
-                    remaining[g] += survivors * stays
-                out.left[month, group, NUMBER] += gone * number
-                out.left[month, group, MASS] += gone * mass
-                out.stock[month, group, NUMBER] += stays * number
-                out.stock[month, group, MASS] += stays * mass
-                if batch == overdue:
-                    out.died[month, 1] += (1 - gone) * number
+                for batch in batches:
+                    number = mass = 0.0
+                    stays = 0.0 if batch == overdue else 1 - gone
+                    for n in within:
+                        survivors = eels[batch, sex, slot, n] * kept[n]
+                        number += survivors
+                        mass += survivors * mass_kg[sex, age, n]
+                        eels[batch, sex, slot, n] = survivors * stays
+                        remaining[n] += survivors * stays
+                    out.left[month, group, NUMBER] += gone * number
+                    out.left[month, group, MASS] += gone * mass
+                    out.stock[month, group, NUMBER] += stays * number
+                    out.stock[month, group, MASS] += stays * mass
+                    if batch == overdue:
+                        out.died[month, 1] += (1 - gone) * number
 
             if lens.bins:
                 # Lengths rise with the growth class, so neighbours are added up before storing.
@@ -215,14 +250,15 @@ def _live(
                     number += met
                     mass += met * mass_kg[sex, age, g]
                     place = lens.place[sex, age, g]
-                    if g + 1 == classes or place != lens.place[sex, age, g + 1]:
+                    if g + 1 in (classes, unsexed) or place != lens.place[sex, age, g + 1]:
+                        group = YU if g < unsexed else sexed
                         shown, size = (YU, ~place) if place < 0 else (group, place)
                         out.seen[month, shown, size, NUMBER] += number * lens.by_stage[stage]
                         out.seen[month, shown, size, MASS] += mass * lens.by_stage[stage]
                         number = mass = 0.0
 
 
-@_compiled
+@compiled
 def _add_cohort(
     eels: Floats, alive: NDArray[np.bool_], oldest_years: Integers, settlers: Floats
 ) -> None:

@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.parameters import Values
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.curves import SEXES
@@ -18,6 +18,9 @@ Net = tuple[float, float]
 #: Cohorts this close to their final length are pooled, which keeps the cost linear in years.
 _GROWN = 1e-3
 _OLDEST_YEARS = 80
+_LONGEST_LIFE_YEARS = 100
+_MOST = 0.9
+_ENDLESS = np.array([np.inf])
 _MOST_NETS_KEPT = 64
 #: Rounding makes most eels exactly 0 or 1, which spares the kernel their exponentials.
 _SELECTIVITY_DECIMALS = 7
@@ -37,7 +40,14 @@ class Life:
         medians = np.array([curves.median_length_mm(values, sex, ages) for sex in SEXES])
         self.length_mm: Floats = medians[:, :, None] * factors
         mass_g = curves.mass_g(values, self.length_mm)
+        by_sex = np.array([values.number(f"{sex}_mortality_factor") for sex in SEXES])
+        if values["sexes_part_by"] == "length":
+            sexed = self.length_mm >= values.number("differentiation_length_mm")
+        else:
+            grown = ages[:, None] >= values.number("differentiation_age_months")
+            sexed = np.broadcast_to(grown, self.length_mm.shape)
         mortality = curves.natural_mortality_per_year(values, mass_g) / 12
+        mortality *= np.where(sexed, by_sex[:, None, None], 1)
         silvering = [
             curves.silvering_share(values, sex, lengths)
             for sex, lengths in zip(SEXES, self.length_mm, strict=True)
@@ -46,12 +56,38 @@ class Life:
             mass_kg=mass_g / 1000,
             mortality=mortality,
             survival=np.exp(-mortality),
-            silvering=np.array(silvering),
+            silvering=np.array(silvering) * sexed,
             oldest_years=oldest,
-            differentiation_age=math.ceil(values.number("differentiation_age_months")),
+            unsexed=(~sexed).sum(axis=2),
             settlement_month=int(values.text("settlement_month")) - 1,
             longest_wait=values.integer("longest_wait_months"),
         )
+
+    @cached_property
+    def _gone(self) -> Floats:
+        """The share of a cohort's pristine escapement, in kg, that has left after each year."""
+        tables, months = self.tables, np.arange(12 * _LONGEST_LIFE_YEARS)
+        ages = np.minimum(months, 12 * tables.oldest_years[:, None])
+        at = (np.arange(2)[:, None], ages)
+        silvers = self.silvering_months[(months + tables.settlement_month) % 12, None]
+        silvering = tables.silvering[at] * silvers
+        kept = (1 - silvering) * tables.survival[at]
+        yellow = np.cumprod(np.concatenate([np.ones_like(kept[:, :1]), kept[:, :-1]], 1), axis=1)
+        males = float(
+            curves.male_share(self._values, curves.settlers_ha(self._values, _ENDLESS))[0]
+        )
+        left = [1 - males, males] @ (yellow * silvering * tables.mass_kg[at]).sum(axis=2)
+        years = (months + tables.settlement_month) // 12
+        return np.cumsum(np.bincount(years, left)) / max(left.sum(), 1e-300)
+
+    def older_share(self, years: Years) -> Floats:
+        """Of a year's pristine escapement, the part that settled more than ``years`` before."""
+        return 1 - self._gone[np.minimum(years, len(self._gone) - 1)]
+
+    @property
+    def stay_years(self) -> int:
+        """The time in which most of a cohort leaves, and so that a measure needs to act."""
+        return 1 + int(np.searchsorted(self._gone, _MOST))
 
     @cached_property
     def silvering_months(self) -> np.ndarray:

@@ -36,6 +36,7 @@ class Schedule:
         self.gates = history.gates[rows]
         self.turbine_survival = np.full(count, 1 - values.number("turbine_mortality") / 100)
         self.stocked_kg = history.stocked_kg[rows]
+        self._added_kg = np.zeros(count)
         self.recruitment_factor = np.ones(count)
         #: The years in which settlement is at its upper limit.
         self.saturated = np.zeros(count, bool)
@@ -45,6 +46,7 @@ class Schedule:
             since = slice(max((measure.start_year or 0) - int(years[0]), 0), None)
             self._apply(measure.kind, BY_NAME[measure.kind].values(measure), since)
         self.net_days *= self._open_share
+        self.stocked_kg += self._added_kg
 
     def _apply(self, kind: str, values: Values, since: slice) -> None:
         named = values.get("gear")
@@ -68,11 +70,36 @@ class Schedule:
             case "turbines":
                 self.turbine_survival[since] = 1 - values.number("mortality") / 100
             case "stocking":
-                self.stocked_kg[since] += values.number("kg")
+                self._added_kg[since] += values.number("kg")
+            case "less_stocking":
+                self.stocked_kg[since] *= 1 - values.number("percent") / 100
             case "recruitment":
                 level = values.optional("level")
                 self.saturated[since] = level is None
                 self.recruitment_factor[since] = 1 if level is None else level / 100
+
+
+def in_the_data(measure: Measure, history: History, present: int) -> bool:
+    """Whether the tables already show a measure that would count twice if laid over them.
+
+    One that sets a value, such as a mesh, cannot count twice. Nor can a table of nets show that
+    eels of one stage are released.
+    """
+    if measure.start_year is None or measure.start_year > present:
+        return False
+    values = BY_NAME[measure.kind].values(measure)
+    match measure.kind:
+        case "effort" if values["change"] != -100:
+            table = "effort"
+        case "closure" if values["stage"] == "both":
+            table = "effort"
+        case "stocking":
+            table = "stocking"
+        case "less_stocking" if values["percent"] != 100:
+            table = "stocking"
+        case _:
+            return False
+    return measure.start_year <= history.until.get(table, 0)
 
 
 @lru_cache(maxsize=256)

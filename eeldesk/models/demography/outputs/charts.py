@@ -25,7 +25,8 @@ def figures(assessed: Assessment) -> tuple[Figure, ...]:
     stock = baseline.stock[:, -len(months) :]
     caught = _by_class(T("Catch by class"), YEAR_AXIS, years, baseline.catch[:, shown], "bars")
     return (
-        _against_target(assessed),
+        _share_by_year(assessed),
+        *([_against_target(assessed)] if len(assessed.cases) > 1 else []),
         _overlaid(assessed),
         _by_class(T("Stock by class"), Axis(label=T("Date"), scale="date"), months, stock, "area"),
         *([caught] if baseline.catch.any() else []),
@@ -40,30 +41,40 @@ def _month_ends(assessed: Assessment) -> np.ndarray:
     return (months + 1).astype("datetime64[D]") - 1
 
 
-def _against_target(assessed: Assessment) -> Chart:
-    percent = np.array([assessed.percent(case, assessed.compared) for case in assessed.cases]).T
-    places, met = np.arange(len(assessed.cases)), percent[0] >= TARGET_PERCENT
-    sides: tuple[tuple[Label, np.ndarray, Literal["good", "bad"]], ...] = (
-        (T("Meets the target"), met, "good"),
-        (T("Falls short"), ~met, "bad"),
-    )
+def _share_by_year(assessed: Assessment) -> Chart:
+    shown, water = assessed.shown, assessed.water
+    future = Guide(axis="x", value=water.last_recorded + 0.5, label=T("Projection"))
     return Chart(
         title=T("Escapement against the target"),
-        caption=assessed.compared.label,
-        x=Axis(label=T("Share of the pristine escapement"), unit="%", minimum=0),
-        y=Axis(scale="category", categories=tuple(case.name for case in assessed.cases)),
+        caption=T("This water body alone. The band is the 95% interval without new measures."),
+        x=YEAR_AXIS,
+        y=Axis(label=T("Share of the pristine escapement"), unit="%", minimum=0),
         series=tuple(
             Series(
-                label=label,
-                style="bars",
-                x=percent[0, side],
-                y=places[side],
-                colour=colour,
-                **interval(percent[:, side]),
+                label=case.name,
+                style="line" if len(assessed.years[shown]) > 1 else "points",
+                x=assessed.years[shown],
+                y=percent[0],
+                **(interval(percent) if case is assessed.baseline else {}),
             )
-            for label, side, colour in sides
-            if side.any()
+            for case in assessed.cases
+            for percent in [assessed.yearly_percent(case)[:, shown]]
         ),
+        guides=(
+            Guide(value=TARGET_PERCENT, label=_TARGET),
+            *([future] if water.last_year > water.last_recorded else []),
+        ),
+    )
+
+
+def _against_target(assessed: Assessment) -> Chart:
+    percent = np.array([assessed.percent(case, assessed.judged) for case in assessed.cases]).T
+    return Chart(
+        title=T("Scenarios compared"),
+        caption=assessed.judged.label,
+        x=Axis(label=T("Share of the pristine escapement"), unit="%", minimum=0),
+        y=Axis(scale="category", categories=tuple(case.name for case in assessed.cases)),
+        series=(Series(style="bars", x=percent[0], y=range(len(percent[0])), **interval(percent)),),
         guides=(Guide(axis="x", value=TARGET_PERCENT, label=_TARGET),),
     )
 
@@ -71,7 +82,7 @@ def _against_target(assessed: Assessment) -> Chart:
 def _overlaid(assessed: Assessment) -> Gallery:
     shown, cases, water = assessed.shown, assessed.cases, assessed.water
     future = Guide(axis="x", value=water.last_recorded + 0.5, label=T("Projection"))
-    pristine = assessed.compared.mean(assessed.pristine.escapement_kg_ha)[0]
+    pristine = assessed.pristine_kg_ha[0, 0]
     target = Guide(value=pristine * TARGET_PERCENT / 100, label=_TARGET)
 
     def chart(title: Label, label: Label, yearly: list[Floats], *guides: Guide) -> Chart:
@@ -85,7 +96,7 @@ def _overlaid(assessed: Assessment) -> Gallery:
                     style="line" if len(assessed.years[shown]) > 1 else "points",
                     x=assessed.years[shown],
                     y=rows[0, shown],
-                    **interval(rows[:, shown]),
+                    **(interval(rows[:, shown]) if case is assessed.baseline else {}),
                 )
                 for case, rows in zip(cases, yearly, strict=True)
             ),

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from eeldesk.core.builders import note, warning
+from eeldesk.core.habitat.past import not_counted_again
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
-from eeldesk.core.target import TARGET_PERCENT, met_only_in_the_past
 from eeldesk.core.text import T
-from eeldesk.models.demography.inputs import camargue
-from eeldesk.models.demography.inputs.arrivals import units
-from eeldesk.models.demography.inputs.parameters import SITE
+from eeldesk.models.demography.inputs.checks import site_facts, unconfirmed
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.water_body import WaterBody
 from eeldesk.models.demography.tasks.assessment import Assessment
 
-_LONG_RUN_YEARS = 100
-_FULL_ENOUGH = 0.9
+#: The share of the recent escapement from which an assumed recruitment earns a warning.
+_MUCH_ASSUMED = 0.1
+_COLD_C = 11
+_GROWTH = ("female_growth_rate", "male_growth_rate")
 
 
 def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
@@ -26,7 +26,9 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
     yield from water.notices
     yield from _borrowed_from_camargue(inputs)
     if "effort" not in inputs.tables:
-        yield warning(T("There is no effort table: no fishing is assumed."), table="effort")
+        yield warning(
+            T("There is no effort table: no fishing is assumed."), table="effort", effect=0.7
+        )
     elif values["area_ha"] != values["q_area_ha"]:
         text = T(
             "Catchability is stated for {reference:,.12g} ha and was rescaled to your "
@@ -35,35 +37,32 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
             area=values["area_ha"],
             factor=values.number("q_area_ha") / values.number("area_ha"),
         )
-        yield warning(text, parameter="q_area_ha")
+        yield note(text, parameter="q_area_ha")
     if "gates" not in inputs.tables:
         text = T("There is no table of gates: silver eels are assumed to leave freely.")
         yield note(text, table="gates")
     if inputs.recruits is not None:
+        yield note(T("Glass eels come from the linked model, not from the recruitment table."))
+    if values.number("temperature_c") < _COLD_C and all(
+        inputs.standings.get(name) == "provisional" for name in _GROWTH
+    ):
         text = T(
-            "Glass eels come from the linked model, not from the recruitment table. Its central "
-            "estimate is treated as exact here; the basin carries its uncertainty."
+            "The water is cold, but growth is still that of a warm lagoon. Eels then die less "
+            "without growing more slowly, which overstates every biomass. Enter your site’s growth."
         )
-        yield note(text)
+        yield warning(text, parameter=_GROWTH[0], effect=0.6)
 
 
 def _borrowed_from_camargue(inputs: Inputs) -> Iterator[Notice]:
     """Values that hold for one site only, left as they came although the site is another."""
-    table = None if inputs.recruits is not None else inputs.tables.get("recruitment")
-    if table and np.array_equal(
-        table.numbers("value"), camargue.TABLES["recruitment"].numbers("value")
-    ):
+    if not site_facts(inputs):
         return
-    names = ["area_ha"]
-    if table and "index" in units(table, inputs.values):
-        names.append("recruits_per_index")
-    for parameter in SITE.parameters:
-        if parameter.name in names and inputs.values[parameter.name] == parameter.default:
-            text = T(
-                "“{name}” is still the value of the Camargue lagoons. Enter that of your site.",
-                name=parameter.label,
-            )
-            yield warning(text, parameter=parameter.name)
+    for fact in unconfirmed(inputs):
+        text = T(
+            "“{name}” is still the value of the Camargue lagoons. Enter that of your site.",
+            name=fact.label,
+        )
+        yield warning(text, parameter=fact.name, effect=2)
     if inputs.standings.get("rho") == "published":
         text = T(
             "The pristine escapement rests on the Camargue’s upper limit of settlement, {cap:,.0f} "
@@ -73,34 +72,39 @@ def _borrowed_from_camargue(inputs: Inputs) -> Iterator[Notice]:
         yield note(text, parameter="rho")
 
 
-def unread_tables(inputs: Inputs) -> tuple[str, ...]:
-    """Those on which a run does not rest. It rests on the samples once anything was fitted."""
+def unread(inputs: Inputs) -> tuple[str, ...]:
+    """What a run does not rest on. It rests on the samples once anything was fitted."""
     fitted = "fitted" in inputs.standings.values()
-    samples = () if fitted else ("survey", "landings", "fish", "marking")
-    return samples if inputs.recruits is None else (*samples, "recruitment")
+    linked = inputs.recruits
+    idle = {
+        ("survey", "landings", "fish", "marking"): not fitted,
+        ("recruitment", "recruits_per_index"): linked is not None,
+        ("recruitment_range",): linked is not None and linked.draws_kg is not None,
+        ("turbine_range",): not inputs.values["turbine_mortality"],
+        ("catchability_range",): "effort" not in inputs.tables,
+    }
+    return tuple(name for names, is_idle in idle.items() if is_idle for name in names)
 
 
 def about_years(assessed: Assessment) -> Iterator[Notice]:
-    water, recorded = assessed.water, assessed.recorded
-    yield from met_only_in_the_past(
-        assessed.yearly_percent(assessed.baseline)[0, recorded.rows], TARGET_PERCENT
-    )
+    water, recent, first = assessed.water, assessed.recent, int(assessed.years[0])
+    yield from not_counted_again(assessed.held)
     yield from assessed.window_notices
-    long_run = water.simulate(water.pristine(int(assessed.years[0]) + _LONG_RUN_YEARS))
-    filled = recorded.mean(assessed.pristine.escapement_kg_ha)[0] / long_run.escapement_kg_ha[-1]
-    if filled < _FULL_ENOUGH:
+    assumed = float(water.life.older_share(np.arange(recent.first, recent.last + 1) - first).mean())
+    if assumed > _MUCH_ASSUMED:
         text = T(
-            "The warm-up is too short for eels that grow this slowly: in the years reported, "
-            "pristine escapement is only {percent:.0f}% of its lasting level. Every biomass is "
-            "understated. Lengthen the warm-up.",
-            percent=100 * filled,
+            "Recruitment before {year} is not known, and is taken as the median of the first five "
+            "years. Up to {percent:.0f}% of the recent escapement arrived then.",
+            year=first,
+            percent=100 * assumed,
         )
-        yield warning(text, parameter="warm_up_years")
+        yield warning(text, table="recruitment", effect=assumed)
     if water.last_year > water.last_recorded:
         future_kg = water.delivered_kg()[len(water.arrivals.years) :]
         text = T(
             "Years after {year} are projected, with {first_kg} kg of glass eels in the first and "
-            "{last_kg} kg in the last. They keep the latest fishing effort and gate openings.",
+            "{last_kg} kg in the last. They keep the latest fishing effort, gate openings and "
+            "stocking.",
             year=water.last_recorded,
             first_kg=future_kg[0],
             last_kg=future_kg[-1],

@@ -7,7 +7,6 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column, result_table, year_column
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
-from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
@@ -17,6 +16,12 @@ from eeldesk.models.demography.model.water_body import by_year
 from eeldesk.models.demography.tasks.assessment import Assessment, chance_of_target, interval
 
 OF_PRISTINE = T("Share of pristine")
+_REACHES = {
+    "met": T("yes"),
+    "not_met": T("no"),
+    "cannot_tell": T("cannot tell"),
+    "none": T("no verdict"),
+}
 
 
 def _ranged(
@@ -51,23 +56,24 @@ def _comparison(assessed: Assessment) -> ResultTable:
     escapement = np.array([window.mean(case.escapement_kg_ha) for case in cases]).T
     caught = np.array([window.mean(case.yield_kg_ha) for case in cases]).T
     percent = np.array([assessed.percent(case, window) for case in cases]).T
+    judged = np.array([assessed.percent(case, assessed.judged) for case in cases]).T
     verdicts = [
         T("not known: a measure starts too late")
         if starts_too_late(scenario, window.last)
-        else (T("yes") if share >= TARGET_PERCENT else T("no"))
-        for scenario, share in zip(assessed.scenarios, percent[0], strict=True)
+        else _REACHES[assessed.alone(case).state]
+        for scenario, case in zip(assessed.scenarios, cases, strict=True)
     ]
+    lately = T("{name} ({years})", name=OF_PRISTINE, years=assessed.judged.period)
     columns = [
         text_column("scenario", T("Scenario"), (case.name for case in cases)),
+        *_ranged("last_years_percent", lately, judged, "%", 1),
+        text_column("meets_target", T("Reaches 40% in this water body"), verdicts),
+        number_column(
+            "probability", T("Draws that reach it"), map(chance_of_target, judged.T), "%", 0
+        ),
         text_column("years", T("Years averaged"), [f"{window.first}–{window.last}"] * len(cases)),
         *_ranged("percent_of_pristine", OF_PRISTINE, percent, "%", 1),
-        text_column("meets_target", T("Meets the 40% target"), verdicts),
     ]
-    if assessed.water.draws:
-        chances = [chance_of_target(rows) for rows in percent.T]
-        columns.append(
-            number_column("probability", T("Probability of meeting it"), chances, "%", 0)
-        )
     columns += [
         number_column("escapement_kg_ha", T("Escapement"), escapement[0], "kg/ha", 2),
         number_column(
@@ -92,7 +98,6 @@ def _periods(assessed: Assessment) -> list[Label]:
 def _yearly(assessed: Assessment) -> ResultTable:
     case, course = assessed.baseline, assessed.baseline.course
     percent = assessed.yearly_percent(case)
-    percent[:, : assessed.shown.start] = np.nan
     return result_table(
         "yearly",
         T("Year by year, without new measures"),
@@ -104,14 +109,13 @@ def _yearly(assessed: Assessment) -> ResultTable:
         number_column("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
         number_column("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
         *_ranged("escapement_kg_ha", T("Escapement"), case.escapement_kg_ha, "kg/ha", 2),
-        number_column(
-            "best_kg_ha", T("Best achievable"), assessed.best.escapement_kg_ha[0], "kg/ha", 2
-        ),
-        number_column(
-            "pristine_kg_ha", T("Pristine"), assessed.pristine.escapement_kg_ha[0], "kg/ha", 2
-        ),
+        number_column("best_kg_ha", T("Best achievable"), assessed.best_kg_ha[0], "kg/ha", 2),
+        number_column("pristine_kg_ha", T("Pristine"), assessed.pristine_kg_ha[0], "kg/ha", 2),
         number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
-        caption=T("The stock is the mean of twelve month ends. Warm-up years understate it all."),
+        caption=T(
+            "The stock is the mean of twelve month ends. Warm-up years rest mostly on the "
+            "recruitment assumed before the series."
+        ),
     )
 
 

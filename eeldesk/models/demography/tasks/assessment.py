@@ -1,6 +1,5 @@
 """The baseline and every scenario, simulated with the parameters and with each of their draws."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,18 +7,26 @@ import numpy as np
 
 from eeldesk.core import arrays
 from eeldesk.core.arrays import Floats
+from eeldesk.core.calibration import distrust
+from eeldesk.core.habitat.uncertainty import Sampler
+from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T
 from eeldesk.core.threads import in_parallel
+from eeldesk.core.verdict import TARGET_PERCENT, Verdict, judge, judge_habitat
+from eeldesk.models.demography.inputs.checks import borrowed
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
-from eeldesk.models.demography.inputs.mean_years import Window, comparison_window, recorded_window
+from eeldesk.models.demography.inputs.mean_years import (
+    Window,
+    comparison_window,
+    recent_window,
+    recorded_window,
+)
 from eeldesk.models.demography.model.kernel import MASS
-from eeldesk.models.demography.model.water_body import Course, Setting, WaterBody, by_year
-
-#: The share of the pristine escapement that Regulation (EC) 1100/2007 asks for, in percent.
+from eeldesk.models.demography.model.water_body import Course, WaterBody, by_year
+from eeldesk.models.demography.tasks.uncertain import UncertainWater
 
 
 def interval(rows: Floats) -> dict[str, Any]:
@@ -33,9 +40,9 @@ def interval(rows: Floats) -> dict[str, Any]:
     return {"low": low, "high": high}
 
 
-def chance_of_target(percent: Floats) -> float | None:
+def chance_of_target(percent: Floats) -> float:
     """The percentage of an ensemble's draws that meet the target."""
-    return 100 * float(np.mean(percent[1:] >= TARGET_PERCENT)) if len(percent) > 1 else None
+    return 100 * float(np.mean(percent[1:] >= TARGET_PERCENT))
 
 
 @dataclass(frozen=True)
@@ -44,14 +51,14 @@ class Case:
 
     name: Label
     course: Course
-    #: By month and class, number then kilograms. Catch and escapement are by year.
+    #: By year, under every draw.
+    escapement_kg: Floats
+    escapement_kg_ha: Floats
+    #: By month and class, number then kilograms. Catch and escapement are by year. They take the
+    #: monthly kernel, and have draws only after a bootstrap.
     stock: Floats
     catch: Floats
     escaped: Floats
-
-    @property
-    def escapement_kg_ha(self) -> Floats:
-        return self.escaped[..., MASS].sum(axis=2)
 
     @property
     def yield_kg_ha(self) -> Floats:
@@ -64,8 +71,12 @@ class Case:
 
 
 class Assessment:
-    def __init__(self, water: WaterBody, scenarios: Sequence[Scenario], monitor: Monitor) -> None:
-        self.water, self.years = water, water.years()
+    def __init__(self, inputs: Inputs, seed: int, monitor: Monitor) -> None:
+        self.water = water = WaterBody(inputs)
+        self.years, scenarios = water.years(), inputs.scenarios
+        sampler = Sampler(seed=seed)
+        self._rows, self._uncertain = sampler.rows, UncertainWater(inputs, water, sampler)
+        self.variants = self._uncertain.variants(self._rows)
         self.area_ha = water.values.number("area_ha")
         # A scenario without measures is the baseline itself, and lends it its name.
         unchanged = next((scenario for scenario in scenarios if not scenario.measures), None)
@@ -73,48 +84,73 @@ class Assessment:
             unchanged or Scenario(name=T("Without new measures")),
             *(scenario for scenario in scenarios if scenario is not unchanged),
         ]
-        self.recorded = recorded_window(water)
-        self.compared, self.window_notices = comparison_window(water, self.scenarios)
+        acting = [s.replace(measures=water.not_in_the_data(s.measures)) for s in self.scenarios]
+        #: The scenarios with a measure that the data already hold.
+        self.held = [s.name for s, new in zip(self.scenarios, acting, strict=True) if s != new]
+        self.recorded, self.recent = recorded_window(water), recent_window(water)
+        self.compared, self.window_notices = comparison_window(water, acting)
+        #: Where the scenarios are judged: as the present is, on their last years.
+        self.judged = recent_window(water, water.last_year)
         #: The years after the warm-up.
         self.shown = slice(self.recorded.rows.start, None)
-        settings = [
-            (T("Pristine"), water.pristine()),
-            (T("Best achievable"), water.best()),
-            *((scenario.name, water.setting(scenario.measures)) for scenario in self.scenarios),
+        rows, uncertain = self._rows, self._uncertain
+        area_ha = self.variants.number("area_ha")
+        #: By row and year. Pristine escapement is the same every year.
+        self.pristine_kg_ha = uncertain.pristine_kg(rows) / area_ha * np.ones(len(self.years))
+        best = uncertain.yearly(water.best(), rows, uncertain.natural_kg(rows))
+        self.best_kg_ha = best.escapement_kg / area_ha
+        self.cases = [
+            self._case(each, monitor.part(i / len(acting), (i + 1) / len(acting)))
+            for i, each in enumerate(acting)
         ]
-        self.pristine, self.best, *self.cases = (
-            self._case(*named, monitor.part(i / len(settings), (i + 1) / len(settings)))
-            for i, named in enumerate(settings)
-        )
         self.baseline = self.cases[0]
-        if not all(self.recorded.mean(self.pristine.escapement_kg_ha) > 1e-9):
+        self.unreliable = (
+            distrust(inputs.tables["draws"].numbers("unexplained_percent")) if water.draws else None
+        )
+        self._borrowed = [fact.label for fact in borrowed(inputs)]
+        self.verdict = judge_habitat(
+            self.percent(self.baseline, self.recent),
+            inputs.whole_basin,
+            unreliable=self.unreliable,
+            borrowed=self._borrowed,
+        )
+        if not self.pristine_kg_ha[0, 0] > 1e-9:
             text = T(
-                "No silver eel would leave in these years, even with no human impact. Lengthen "
-                "the warm-up, or check growth, silvering and natural mortality."
+                "No silver eel would leave, even with no human impact. Check growth, silvering "
+                "and natural mortality."
             )
-            raise InputError(Problem(text=text, parameter="warm_up_years"))
+            raise InputError(Problem(text=text, parameter="female_silvering_length_mm"))
 
     def percent(self, case: Case, window: Window) -> Floats:
         """The ensemble of mean escapement as a percentage of the pristine one."""
-        return (
-            100 * window.mean(case.escapement_kg_ha) / window.mean(self.pristine.escapement_kg_ha)
-        )
+        return window.mean(self.yearly_percent(case))
+
+    def alone(self, case: Case) -> Verdict:
+        """On a scenario's last years, were the water body a basin with no other impact."""
+        percent = self.percent(case, self.judged)
+        return judge(percent, unreliable=self.unreliable, borrowed=self._borrowed)
 
     def yearly_percent(self, case: Case) -> Floats:
-        with np.errstate(invalid="ignore", divide="ignore"):
-            return 100 * case.escapement_kg_ha / self.pristine.escapement_kg_ha
+        return 100 * case.escapement_kg_ha / np.maximum(self.pristine_kg_ha, 1e-300)
 
-    def _case(self, name: Label, setting: Setting, monitor: Monitor) -> Case:
+    def _case(self, scenario: Scenario, monitor: Monitor) -> Case:
         def by_class(course: Course) -> tuple[Floats, Floats, Floats]:
             tallies = course.tallies
             return tallies.stock, by_year(tallies.catch.sum(axis=1)), by_year(course.escaped)
 
+        water, name = self.water, scenario.name
         monitor.report(0, name)
-        course = self.water.simulate(setting)
+        setting, wild_kg = (
+            water.setting(scenario.measures),
+            self._uncertain.delivered_kg(self._rows),
+        )
+        course = water.simulate(setting)
         drawn = in_parallel(
-            lambda values: by_class(self.water.simulate(setting, values)),
-            self.water.draws,
+            lambda at: by_class(water.simulate(setting, self.variants.row(at), None, wild_kg[at])),
+            self._rows[1:].tolist() if water.draws else (),
             monitor,
             name,
         )
-        return Case(name, course, *map(np.array, zip(by_class(course), *drawn, strict=True)))
+        kg = self._uncertain.yearly(setting, self._rows, wild_kg).escapement_kg
+        classes = map(np.array, zip(by_class(course), *drawn, strict=True))
+        return Case(name, course, kg, kg / self.variants.number("area_ha"), *classes)

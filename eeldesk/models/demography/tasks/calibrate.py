@@ -16,6 +16,7 @@ from eeldesk.core.result import Notice, Result
 from eeldesk.core.standing import Standing
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.text import T
+from eeldesk.core.verdict import withheld
 from eeldesk.models import registry
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.model.objective import Objective
@@ -58,6 +59,8 @@ def bootstrap(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     state = run(applied, seed, monitor.part(0.9, 1))
     return fit.replace(
         answer=T("{state} {fit}", state=state.answer, fit=fit.answer),
+        headline=state.headline,
+        verdict=withheld(fit.unreliable) if fit.unreliable else state.verdict,
         indicators=(*state.indicators, *(each.replace(headline=False) for each in fit.indicators)),
         figures=(*state.figures[:2], *fit.figures, *state.figures[2:]),
         tables=(*state.tables, *fit.tables),
@@ -98,6 +101,9 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
     )
     return Result(
         answer=answer,
+        headline=T(
+            "The fit leaves {percent:,.0f}% of the variance unexplained", percent=100 * after.mean()
+        ),
         indicators=(
             indicator(
                 "unexplained_percent",
@@ -144,15 +150,16 @@ def _about_fit(objective: Objective, unexplained: np.ndarray) -> Iterator[Notice
                 name=each.quantity.label,
                 percent=100 * share,
             )
-            yield warning(text, table=each.quantity.table)
+            yield warning(text, table=each.quantity.table, effect=min(share, 1))
 
 
 def _about_draws(objective: Objective, calibration: Calibration, draws: _Draws) -> Iterator[Notice]:
     search = calibration.search
     periods = len({period for each in objective.series for period in each.periods})
     if periods < _FEW_PERIODS:
-        yield warning(T("With only {n} periods to draw from, the intervals are rough.", n=periods))
+        text = T("With only {n} periods to draw from, the intervals are rough.", n=periods)
+        yield warning(text, table=objective.series[0].quantity.table, effect=0.3)
     bounded = np.mean([search.on_bound(values) for values in draws], axis=0) > (1 - LEVEL / 100) / 2
     if cut := [item.label for item, is_cut in zip(search.free, bounded, strict=True) if is_cut]:
         text = T("A bound of the search cuts short the interval of: {names}.", names=cut)
-        yield warning(text)
+        yield warning(text, effect=0.3)

@@ -1,149 +1,140 @@
 """The main task: the present state of the stock, and what each scenario would change."""
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator
-from eeldesk.core.calibration import distrust
+from eeldesk.core.digits import rounded
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
-from eeldesk.core.target import TARGET_PERCENT
-from eeldesk.core.text import Label, T, Text, spans
+from eeldesk.core.text import Label, T, Text
+from eeldesk.core.verdict import TARGET_PERCENT, headline, shown
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import EELS_HA, KG_YEAR
-from eeldesk.models.demography.inputs.mean_years import starts_too_late
+from eeldesk.models.demography.inputs.mean_years import Window, starts_too_late
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.kernel import NUMBER
-from eeldesk.models.demography.model.water_body import WaterBody, by_year
+from eeldesk.models.demography.model.water_body import by_year
 from eeldesk.models.demography.outputs import charts, notices, tables
 from eeldesk.models.demography.tasks.assessment import Assessment, chance_of_target, interval
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
-    water = WaterBody(inputs)
-    assessed = Assessment(water, inputs.scenarios, monitor.part(0, 0.9))
+    assessed = Assessment(inputs, seed, monitor.part(0, 0.9))
+    percent = assessed.percent(assessed.baseline, assessed.recent)
     return Result(
         answer=_answer(assessed),
+        headline=headline(assessed.verdict, percent[0], assessed.recent.period),
+        verdict=assessed.verdict,
         indicators=_indicators(assessed),
         figures=charts.figures(assessed),
         tables=tables.tables(assessed),
-        notices=(*notices.about_inputs(inputs, water), *notices.about_years(assessed)),
-        unused=notices.unread_tables(inputs),
-        unreliable=distrust(inputs.tables["draws"].numbers("unexplained_percent"))
-        if water.draws
-        else None,
+        notices=(*notices.about_inputs(inputs, assessed.water), *notices.about_years(assessed)),
+        unused=notices.unread(inputs),
+        unreliable=assessed.unreliable,
     )
 
 
 def _answer(assessed: Assessment) -> Text:
-    recorded, compared = assessed.recorded, assessed.compared
-    percent = assessed.percent(assessed.baseline, recorded)
-    verdict = (
-        T("the 40% target is met")
-        if percent[0] >= TARGET_PERCENT
-        else T("the 40% target is not met")
-    )
-    if (chance := chance_of_target(percent)) is not None:
-        verdict = T("{verdict} (probability of meeting it: {p:.0f}%)", verdict=verdict, p=chance)
+    recent, judged = assessed.recent, assessed.judged
+    percent = assessed.percent(assessed.baseline, recent)
+    kg = recent.mean(assessed.baseline.escapement_kg)
     state = T(
-        "From {first} to {last}, an estimated {kg_ha} kg of silver eels a hectare left each year, "
-        "{percent:.1f}% of the pristine escapement: {verdict}.",
-        first=recorded.first,
-        last=recorded.last,
-        kg_ha=recorded.mean(assessed.baseline.escapement_kg_ha)[0],
-        percent=percent[0],
-        verdict=verdict,
+        "In {period}, about {kg} of silver eels left this water body each year: {percent:.1f}% of "
+        "its pristine escapement (95% interval: {low:.0f} to {high:.0f}%).",
+        period=recent.period,
+        kg=rounded(kg[0], **interval(kg), unit="kg").text,
+        percent=float(shown(percent[0], TARGET_PERCENT)),
+        **interval(percent),
     )
-    tried = [
-        case
+    verdicts = [
+        (case.name, assessed.alone(case).state)
         for scenario, case in zip(assessed.scenarios, assessed.cases, strict=True)
-        if (scenario.measures or compared.last > recorded.last)
-        and not starts_too_late(scenario, compared.last)
+        if (scenario.measures or judged.last > recent.last)
+        and not starts_too_late(scenario, judged.last)
         # Pristine recruitment is a yardstick, not something that a plan can bring about.
         and np.isfinite(case.course.recruits_ha).all()
     ]
-    if not tried:
+    if all(verdict == "none" for _, verdict in verdicts):
         return state
-    years = {"state": state, "first": compared.first, "last": compared.last}
-    if meeting := [
-        case.name for case in tried if assessed.percent(case, compared)[0] >= TARGET_PERCENT
-    ]:
-        quoted = [T("“{name}”", name=name) for name in meeting]
+    if above := [T("“{name}”", name=name) for name, verdict in verdicts if verdict == "met"]:
         return T(
-            "{state} Scenarios that meet it over {first} to {last}: {names}.", names=quoted, **years
+            "{state} Scenarios that very likely bring it to 40% in {period}: {names}.",
+            state=state,
+            period=judged.period,
+            names=above,
         )
-    return T("{state} Over {first} to {last}, no scenario meets it.", **years)
+    return T(
+        "{state} No scenario is sure to bring it to 40% in {period}.",
+        state=state,
+        period=judged.period,
+    )
 
 
 def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
-    window, case = assessed.recorded, assessed.baseline
-    percent = assessed.percent(case, window)
-    escapement, pristine = (window.mean(c.escapement_kg_ha) for c in (case, assessed.pristine))
+    recent, recorded, case = assessed.recent, assessed.recorded, assessed.baseline
+    percent, area_ha = assessed.yearly_percent(case), assessed.variants.number("area_ha")
     stock_eels = by_year(case.stock[..., NUMBER].sum(axis=2).T).T / 12
-    caps = [curves.settlement_cap_ha(v) for v in (assessed.water.values, *assessed.water.draws)]
+    caps = np.ravel(curves.settlement_cap_ha(assessed.variants))
 
-    def of(name: str, label: Label, rows: Floats, unit: Label = "kg/ha", **more: Any) -> Indicator:
-        more = {"decimals": 2, "help": window.label, **interval(rows), **more}
-        return indicator(name, label, rows[0], unit, level=LEVEL, **more)
+    def mean(
+        window: Window, name: str, label: Label, yearly: Floats, unit: Label, decimals: int = 2
+    ) -> Indicator:
+        rows = window.mean(yearly)
+        return indicator(
+            name,
+            T("{name} ({years})", name=label, years=window.period),
+            rows[0],
+            unit,
+            decimals,
+            level=LEVEL,
+            help=window.label,
+            headline=window is recent,
+            **interval(rows),
+        )
 
-    chance = chance_of_target(percent)
-    probability = indicator(
-        "probability_of_target",
-        T("Probability of meeting the target"),
-        chance,
-        "%",
-        0,
-        headline=True,
-        help=T("The share of the bootstrap draws in which escapement reaches 40% of pristine."),
+    lately, long_term = partial(mean, recent), partial(mean, recorded)
+    share, escapement, pristine = (
+        T("Share of the pristine escapement"),
+        T("Escapement"),
+        T("Pristine escapement"),
     )
+    catch_kg = case.yield_kg_ha * area_ha[: len(case.yield_kg_ha)]
+    leaving = case.escaped[..., NUMBER].sum(axis=2)
     return (
-        of(
-            "percent_of_pristine",
-            T(
-                "{name} ({years})",
-                name=T("Share of the pristine escapement"),
-                years=spans(range(window.first, window.last + 1)),
-            ),
-            percent,
+        lately("percent_of_pristine", share, percent, "%", 1),
+        lately("recent_escapement_kg", escapement, case.escapement_kg, KG_YEAR, 0),
+        lately("pristine_kg", pristine, assessed.pristine_kg_ha * area_ha, KG_YEAR, 0).replace(
+            label=pristine, help=T("With settlement at its upper limit and no human impact.")
+        ),
+        lately("recent_yield_kg", T("Catch"), catch_kg, KG_YEAR, 0),
+        indicator(
+            "probability_of_target",
+            T("Draws that reach 40% of pristine"),
+            chance_of_target(recent.mean(percent)),
             "%",
-            decimals=1,
-            target=TARGET_PERCENT,
-            headline=True,
+            0,
+            help=T("In this water body alone, in the recent years."),
         ),
-        *([] if chance is None else [probability]),
-        of("escapement_kg_ha", T("Escapement"), escapement, headline=True),
-        of("pristine_kg_ha", T("Pristine escapement"), pristine, headline=True),
-        of("yield_kg_ha", T("Catch"), window.mean(case.yield_kg_ha), headline=True),
-        of(
-            "best_kg_ha",
-            T("Best achievable escapement"),
-            window.mean(assessed.best.escapement_kg_ha),
-        ),
-        of("stock_kg_ha", T("Stock"), window.mean(case.stock_kg_ha)),
-        of(
-            "escapement_kg",
-            T("Total escapement"),
-            escapement * assessed.area_ha,
-            KG_YEAR,
-            decimals=0,
-        ),
-        of("stock_eels_ha", T("Eels in the stock"), window.mean(stock_eels), EELS_HA, decimals=0),
-        of(
-            "escapement_eels_ha",
-            T("Silver eels leaving"),
-            window.mean(case.escaped[..., NUMBER].sum(axis=2)),
-            EELS_HA,
-            decimals=1,
-        ),
-        of(
+        long_term("mean_percent_of_pristine", share, percent, "%", 1),
+        long_term("escapement_kg_ha", escapement, case.escapement_kg_ha, "kg/ha"),
+        long_term("pristine_kg_ha", pristine, assessed.pristine_kg_ha, "kg/ha"),
+        long_term("yield_kg_ha", T("Catch"), case.yield_kg_ha, "kg/ha"),
+        long_term("best_kg_ha", T("Best achievable escapement"), assessed.best_kg_ha, "kg/ha"),
+        long_term("stock_kg_ha", T("Stock"), case.stock_kg_ha, "kg/ha"),
+        long_term("escapement_kg", T("Total escapement"), case.escapement_kg, KG_YEAR, 0),
+        long_term("stock_eels_ha", T("Eels in the stock"), stock_eels, EELS_HA, 0),
+        long_term("escapement_eels_ha", T("Silver eels leaving"), leaving, EELS_HA, 1),
+        indicator(
             "settlement_cap_ha",
             T("Upper limit of settlement"),
-            np.array(caps),
+            caps[0],
             EELS_HA,
-            decimals=0,
+            0,
             help=T("The most young eels that a hectare can take in a year."),
+            **interval(caps),
         ),
     )

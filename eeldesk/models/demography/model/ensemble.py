@@ -1,0 +1,134 @@
+"""A water body under many draws at once, remembering what it has already simulated."""
+
+from collections.abc import Mapping
+from hashlib import sha1
+from threading import Lock
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.parameters import Values
+from eeldesk.models.demography.model import curves, yearly_kernel
+from eeldesk.models.demography.model.water_body import (
+    MORTALITY_FACTOR,
+    TURBINE_FACTOR,
+    Setting,
+    WaterBody,
+)
+from eeldesk.models.demography.model.yearly_kernel import Pressure, Stock
+
+_PASTS_KEPT, _COURSES_KEPT = 8, 128
+_Kept = TypeVar("_Kept")
+
+
+class Variants(Values):
+    """Values of which some differ by row. Those read as [row, 1], which the curves broadcast."""
+
+    def __init__(self, values: Values, drawn: Mapping[str, Floats]) -> None:
+        super().__init__({MORTALITY_FACTOR: 1.0, TURBINE_FACTOR: 1.0, **values})
+        self._drawn = drawn
+        self.count = max((len(column) for column in drawn.values()), default=1)
+
+    def number(self, name: str) -> Any:
+        return self._drawn[name][:, None] if name in self._drawn else super().number(name)
+
+    def row(self, at: int) -> Values:
+        return Values({**self, **{name: float(x[at]) for name, x in self._drawn.items()}})
+
+
+class Yearly(NamedTuple):
+    """For the whole water body."""
+
+    #: By row and year, past the turbines.
+    escapement_kg: Floats
+    #: By year, gear and stage, in the first row.
+    catch_kg: Floats
+
+
+class _Latest(Generic[_Kept]):
+    def __init__(self, most: int) -> None:
+        self._most, self._lock = most, Lock()
+        self._kept: dict[bytes, _Kept] = {}
+
+    def get(self, key: bytes) -> _Kept | None:
+        return self._kept.get(key)
+
+    def put(self, key: bytes, item: _Kept) -> None:
+        with self._lock:
+            self._kept.pop(key, None)
+            self._kept[key] = item
+            if len(self._kept) > self._most:
+                del self._kept[next(iter(self._kept))]
+
+
+class Ensemble:
+    """Safe to share between threads."""
+
+    def __init__(self, water: WaterBody) -> None:
+        self._water, self._ages = water, water.life.tables
+        self._pasts: _Latest[Stock] = _Latest(_PASTS_KEPT)
+        self._courses: _Latest[Yearly] = _Latest(_COURSES_KEPT)
+
+    def yearly(self, setting: Setting, values: Variants, wild_kg: Floats | None = None) -> Yearly:
+        """``wild_kg``, by row and year, replaces the setting's."""
+        water, schedule = self._water, setting.schedule
+        recruits_ha = setting.recruits_ha(values, None if wild_kg is None else water.led(wild_kg))
+        settled = np.atleast_2d(curves.settlers_ha(values, recruits_ha))
+        count = max(len(settled), values.count)
+        males = curves.male_share(values, settled)
+        settlers = np.empty((settled.shape[1], 2, count))
+        settlers[:, 0], settlers[:, 1] = (settled * (1 - males)).T, (settled * males).T
+
+        openings, gates = np.unique(schedule.gates.ravel(), return_inverse=True)
+        leaving, rates = np.empty((len(openings), count)), np.empty((3, count))
+        leaving[:] = np.atleast_2d(curves.leaving_share(values, openings)).T
+        rates[0] = np.ravel(values.number(MORTALITY_FACTOR))
+        rates[1:] = curves.catchability(values).reshape(2, -1)
+        pressure = Pressure(
+            water.life.silvering_months,
+            schedule.net_days.reshape(*setting.nets.shape, 2),
+            setting.nets,
+            setting.selectivity,
+            gates,
+            leaving,
+            rates,
+        )
+        left_kg, catch_kg = self._per_hectare(setting, pressure, settlers)
+        shown, area_ha = slice(water.lead_years, len(settlers)), values.number("area_ha")
+        spared = schedule.turbine_survival[shown] ** values.number(TURBINE_FACTOR)
+        return Yearly(left_kg[:, shown] * spared * area_ha, catch_kg[shown] * np.ravel(area_ha)[0])
+
+    def _per_hectare(self, setting: Setting, pressure: Pressure, settlers: Floats) -> Yearly:
+        schedule, ages, end = setting.schedule, self._ages, len(settlers)
+        recorded = min(self._water.lead_years + len(self._water.arrivals.years), end)
+        digest = sha1(pressure.rates, usedforsecurity=False)
+
+        def key(years: slice) -> bytes:
+            """Of all that shapes the years up to these."""
+            for yearly in (settlers, schedule.net_days, schedule.mesh_mm, schedule.minimum_mm):
+                digest.update(yearly[years].tobytes())
+            used, gates = np.unique(pressure.gates.reshape(-1, 12)[years], return_inverse=True)
+            digest.update(gates.tobytes() + pressure.leaving[used].tobytes())
+            return digest.digest()
+
+        past_key, whole_key = key(slice(recorded)), key(slice(recorded, end))
+        if (found := self._courses.get(whole_key)) is not None:
+            return found
+        # Eels that turn silver from this year on may still be waiting when the future begins.
+        resume = max(recorded - yearly_kernel.reach_years(ages) + 1, 0)
+        stock = yearly_kernel.empty(ages, pressure)
+        if (past := self._pasts.get(past_key)) is None:
+            yearly_kernel.advance(ages, pressure, settlers, stock, range(resume))
+            past = Stock(
+                stock.yellow.copy(),
+                stock.left_kg[:recorded].copy(),
+                stock.catch_kg[:recorded].copy(),
+            )
+        else:
+            for now, then in zip(stock, past, strict=True):
+                now[: len(then)] = then
+        self._pasts.put(past_key, past)
+        yearly_kernel.advance(ages, pressure, settlers, stock, range(resume, end))
+        self._courses.put(whole_key, found := Yearly(stock.left_kg.T, stock.catch_kg))
+        return found

@@ -1,0 +1,160 @@
+"""A water body whose inputs are drawn. Its own result and its basin both go through this."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.draws import Rows
+from eeldesk.core.habitat.uncertainty import Sampled, Sampler, Uncertain
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import RECENT_YEARS
+from eeldesk.models.demography.inputs.arrivals import projected
+from eeldesk.models.demography.inputs.fitted_parameters import PARAMETERS
+from eeldesk.models.demography.model.ensemble import Ensemble, Variants, Yearly
+from eeldesk.models.demography.model.water_body import (
+    MORTALITY_FACTOR,
+    TURBINE_FACTOR,
+    Setting,
+    WaterBody,
+)
+
+_OF_THE_VALUE = T("% of the value used")
+
+
+class UncertainWater:
+    """``rows`` are those of the sampler. ``owner`` and ``node`` name the model in a basin."""
+
+    def __init__(
+        self,
+        inputs: Inputs,
+        water: WaterBody,
+        sampler: Sampler,
+        owner: Label = "",
+        node: str | None = None,
+    ) -> None:
+        self._water, self._ensemble, values = water, Ensemble(water), inputs.values
+        self._variants = lru_cache(maxsize=16)(self._variants_of)
+        self._pristine = water.pristine(int(water.arrivals.years[0]))
+
+        def factor(
+            name: str, label: Label, value: float, span: str, advice: Label, **about: object
+        ) -> Uncertain:
+            about |= {"owner": owner, "node": node, "parameter": span, "advice": advice}
+            return sampler.factor(name, label, value, values.number(span), **about)
+
+        relative = partial(factor, value=1.0, unit=_OF_THE_VALUE, shown=lambda x: 100 * x)
+        self._fitted = {
+            name: np.array([each.number(name) for each in (values, *water.draws)])
+            for name in PARAMETERS
+            if water.draws and inputs.tables["draws"].has(name)
+        }
+        #: By the name of a value: what is drawn, and what multiplies it.
+        self._ranged: dict[str, tuple[Uncertain, float]] = {}
+        area = factor(
+            "area",
+            T("Area"),
+            values.number("area_ha"),
+            "area_range",
+            T("Map the water that eels can reach and live in."),
+            unit="ha",
+        )
+        mortality = relative(
+            "natural_mortality",
+            T("Natural mortality"),
+            span="natural_mortality_range",
+            advice=T("Mark and recapture yellow eels."),
+        )
+        self._ranged |= {"area_ha": (area, 1), MORTALITY_FACTOR: (mortality, 1)}
+        if "rho" not in self._fitted:
+            rho = PARAMETERS["rho"]
+            advice = T("Survey the yellow eels for several years, then calibrate and bootstrap.")
+            crowding = factor(
+                "crowding", rho.label, values.number("rho"), "rho_range", advice, unit=rho.unit
+            )
+            self._ranged["rho"] = (crowding, 1)
+        unfitted = [name for name in ("q_yellow", "q_silver") if name not in self._fitted]
+        if unfitted and water.history.nets.any():
+            catchability = relative(
+                "catchability",
+                T("Catchabilities"),
+                span="catchability_range",
+                advice=T("Record the landings, then calibrate and bootstrap."),
+            )
+            self._ranged |= {name: (catchability, values.number(name)) for name in unfitted}
+        if 0 < (killed := values.number("turbine_mortality") / 100) < 1:
+            turbines = factor(
+                "turbines",
+                T("Turbine mortality"),
+                1.0,
+                "turbine_range",
+                T("Track silver eels through the turbines."),
+                unit="%",
+                shown=lambda x: 100 * (1 - (1 - killed) ** x),
+            )
+            self._ranged[TURBINE_FACTOR] = (turbines, 1)
+
+        self._recruitment: Callable[[Rows], Floats]
+        if inputs.recruits is not None and inputs.recruits.draws_kg is not None:
+            self._recruitment = sampler.recruitment(inputs.recruits, water.arrivals.years, owner)
+        else:
+            typed = relative(
+                "glass_eels",
+                T("Glass eels arriving"),
+                span="recruitment_range",
+                advice=T("Count the glass eels that enter, by marking and recapture."),
+            )
+            self._recruitment = lambda rows: typed.at(rows)[:, None]
+
+        self._bootstrap: Sampled | None = None
+        if self._fitted:
+            fitted = Variants(values, self._fitted)
+            recorded = water.setting(last_year=water.last_recorded)
+            recent_kg = self._ensemble.yearly(recorded, fitted).escapement_kg[:, -RECENT_YEARS:]
+            pristine_kg = self._ensemble.yearly(self._pristine, fitted).escapement_kg
+            self._bootstrap = sampler.sample(
+                "lagoon_bootstrap",
+                T("Calibrated parameters"),
+                100 * (recent_kg / np.maximum(pristine_kg, 1e-300)).mean(axis=1),
+                owner=owner,
+                node=node,
+                unit=T("% of pristine"),
+                advice=T("Add years of survey catches or landings, and bootstrap again."),
+            )
+
+    def variants(self, rows: Rows) -> Variants:
+        return self._variants(rows.tobytes())
+
+    def _variants_of(self, packed_rows: bytes) -> Variants:
+        rows = np.frombuffer(packed_rows, np.intp)
+        drawn = {name: by * each.at(rows) for name, (each, by) in self._ranged.items()}
+        if self._bootstrap:
+            draws = self._bootstrap.draw(rows)
+            drawn |= {name: fitted[draws] for name, fitted in self._fitted.items()}
+        for name in ("q_yellow", "q_silver"):
+            drawn.setdefault(name, np.full(len(rows), self._water.values.number(name)))
+        return Variants(self._water.values, drawn)
+
+    def natural_kg(self, rows: Rows, last_year: int | None = None) -> Floats:
+        """[row, year]: as `WaterBody.natural_kg`."""
+        water = self._water
+        kg = water.arrivals.natural_kg * self._recruitment(rows)
+        return projected(kg, len(water.years(last_year)), water.values)
+
+    def delivered_kg(self, rows: Rows, last_year: int | None = None) -> Floats:
+        return self.natural_kg(rows, last_year) * self._water.survival(last_year)
+
+    def yearly(self, setting: Setting, rows: Rows, wild_kg: Floats | None = None) -> Yearly:
+        """By default, with the glass eels that any linked estuary lets through."""
+        if wild_kg is None:
+            wild_kg = self.delivered_kg(rows, int(setting.years[-1]))
+        return self._ensemble.yearly(setting, self.variants(rows), wild_kg)
+
+    def pristine_kg(self, rows: Rows, glass_eels_kg: Floats | None = None) -> Floats:
+        """[row, 1]: B0 once the water body has filled, at its limit or with these each year."""
+        setting = self._pristine
+        if glass_eels_kg is not None:
+            setting = self._water.untouched(int(setting.years[0]))
+        return self._ensemble.yearly(setting, self.variants(rows), glass_eels_kg).escapement_kg
