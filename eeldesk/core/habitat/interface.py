@@ -75,6 +75,8 @@ class Habitat(ABC):
     assessed: frozenset[Impact] = IN_THE_HABITAT
     #: The facts of the site that are still another site's. The basin then gives no verdict.
     borrowed: tuple[Label, ...] = ()
+    #: Those that an old file relied on, and that nobody has confirmed since. They bar "met".
+    unconfirmed: tuple[Label, ...] = ()
     #: What its intervals draw, and what they treat as exact.
     drawn: tuple[Label, ...] = ()
     exact: tuple[Label, ...] = ()

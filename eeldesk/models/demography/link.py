@@ -157,10 +157,8 @@ class Lagoon(Habitat):
             "turbines": bool(inputs.values["turbine_mortality"]),
         }
         self.assessed = frozenset(impact for impact, given in shown.items() if given)
-        self.borrowed, self.unconfirmed = (
-            tuple(T("{name}: {value}", name=self.name, value=fact.label) for fact in facts(inputs))
-            for facts in (checks.borrowed, checks.unconfirmed)
-        )
+        self.borrowed = tuple(fact.label for fact in checks.borrowed(inputs))
+        self.unconfirmed = tuple(fact.label for fact in checks.unconfirmed(inputs))
 
     def series(self, timeline: Timeline) -> Iterator[tuple[Label, frozenset[int]]]:
         yield self.name, self.covered | set(range(max(self.covered) + 1, timeline.year + 1))

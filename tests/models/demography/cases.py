@@ -73,8 +73,10 @@ def informative_site(values=None, **tables):
     """Recruitment that is often far from saturating, and gates open by every degree."""
     rng = np.random.default_rng(7)
     years = np.arange(1993, 2010)
+    # With none in three of its first five years it starts empty, as the twin does.
+    index = np.exp(rng.uniform(-3.5, 2, 17)) * ~np.isin(years, (1993, 1994, 1996))
     built = {
-        "recruitment": Table.of(year=years, value=np.exp(rng.uniform(-3.5, 2, 17))),
+        "recruitment": Table.of(year=years, value=index),
         "gates": Table.of(
             year=np.repeat(years, 12), month=[*range(1, 13)] * 17, gates=rng.uniform(0, 4.5, 204)
         ),

@@ -53,8 +53,11 @@ def simulate(p, recruits_ha, gears=(), gates=None, survey=False):
             age = month - first
             length = g * median_length(p, sex, age)
             grams = p["mass_coefficient"] * length ** p["mass_exponent"]
-            natural = mortality_1g * grams**-0.46 / 12
             grown = age >= p["differentiation_age_months"]
+            if p["sexes_part_by"] == "length":
+                grown = length >= p["differentiation_length_mm"]
+            natural = mortality_1g * grams**-0.46 / 12
+            natural *= p[f"{sex}_mortality_factor"] if grown else 1
             if grown and str(month % 12 + 1) in p["silvering_months"]:
                 past = length - p[f"{sex}_silvering_length_mm"]
                 share = p[f"{sex}_silvering_max"] * sigmoid(past / p[f"{sex}_silvering_spread_mm"])

@@ -82,5 +82,6 @@ def leaving_share(values: Values, gates: Floats) -> Floats:
 
 def catchability(values: Values) -> Floats:
     """Per net-day, for yellow then silver eels. A net sweeps more of a smaller water body."""
-    stated = np.array([values.number("q_yellow"), values.number("q_silver")])
-    return stated * values.number("q_area_ha") / values.number("area_ha")
+    stated = (values.number("q_yellow"), values.number("q_silver"))
+    rescaled = values.number("q_area_ha") / values.number("area_ha")
+    return np.array(np.broadcast_arrays(*(q * rescaled for q in stated)))

@@ -19,7 +19,7 @@ Net = tuple[float, float]
 _GROWN = 1e-3
 _OLDEST_YEARS = 80
 _LONGEST_LIFE_YEARS = 100
-_MOST = 0.9
+_MOST = 0.95
 _ENDLESS = np.array([np.inf])
 _MOST_NETS_KEPT = 64
 #: Rounding makes most eels exactly 0 or 1, which spares the kernel their exponentials.

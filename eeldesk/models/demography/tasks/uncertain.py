@@ -133,8 +133,6 @@ class UncertainWater:
         if self._bootstrap:
             draws = self._bootstrap.draw(rows)
             drawn |= {name: fitted[draws] for name, fitted in self._fitted.items()}
-        for name in ("q_yellow", "q_silver"):
-            drawn.setdefault(name, np.full(len(rows), self._water.values.number(name)))
         return Variants(self._water.values, drawn)
 
     def natural_kg(self, rows: Rows, last_year: int | None = None) -> Floats:

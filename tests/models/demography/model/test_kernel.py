@@ -2,19 +2,25 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.table import Table
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.water_body import WaterBody
+from eeldesk.models.demography.tasks.uncertain import UncertainWater
 from tests.models.demography import twin
 from tests.models.demography.cases import NETS, as_array, inputs, measure, twin_of
 
 
 def simulate(given_inputs, *measures):
+    """From an empty water body, as the twin starts."""
     water = WaterBody(given_inputs)
-    return water.simulate(water.setting(measures), lens=water.stock_lens())
+    setting = water.setting(measures)
+    for yearly in (setting.wild_kg, setting.schedule.stocked_kg, setting.schedule.saturated):
+        yearly[: water.lead_years] = 0
+    return water.simulate(setting, lens=water.stock_lens())
 
 
 def series(*values, first=2000):
@@ -42,7 +48,9 @@ SETTINGS = st.fixed_dictionaries(
         "longest_wait_months": st.integers(1, 30),
         "gate_slope": st.floats(0.1, 30),
         "male_silvering_max": st.floats(0.05, 1),
-        "warm_up_years": st.just(0),
+        "sexes_part_by": st.sampled_from(["age", "length"]),
+        "male_mortality_factor": st.floats(0.5, 2),
+        "female_mortality_factor": st.floats(0.5, 2),
     }
 )
 GATES = st.lists(st.floats(0, 6), min_size=12, max_size=12)
@@ -139,3 +147,47 @@ def test_silver_eels_behind_shut_gates_die_in_their_twenty_fourth_month():
     assert first_silver == 21  # October of the second year, at 18 months
     assert np.flatnonzero(tallies.died[:, 1])[0] == first_silver + 23
     assert not tallies.left.any()
+
+
+@settings(max_examples=15)
+@given(SETTINGS, st.lists(st.floats(0, 200), min_size=1, max_size=12), GATES, MEASURES)
+def test_the_yearly_kernel_gives_each_draw_what_the_monthly_one_does(
+    values, index, gates, measures
+):
+    built = inputs(
+        values | {"turbine_mortality": 20.0},
+        recruitment=series(*index),
+        gates=Table.of(month=range(1, 13), gates=gates),
+        draws=Table.of(draw=range(11), gate_threshold=[2.73, *np.linspace(0, 5, 10)]),
+    )
+    water, sampler = WaterBody(built), Sampler(3)
+    uncertain, rows = UncertainWater(built, water, sampler), sampler.rows
+    # The second plan resumes from the past that the first one left.
+    for plan in ([measure("effort", 2012)], [measure("gates", 2013)], measures):
+        setting = water.setting(plan, 2020)
+        escapement_kg, catch_kg = uncertain.yearly(setting, rows)
+        for row, wild_kg in enumerate(uncertain.delivered_kg(rows, 2020)):
+            drawn = uncertain.variants(rows).row(row)
+            expected = water.simulate(setting, drawn, None, wild_kg).escapement_kg_ha
+            found = escapement_kg[row] / drawn["area_ha"]
+            np.testing.assert_allclose(found, expected, rtol=1e-6, atol=1e-6)
+        caught = water.simulate(setting).tallies.catch[..., MASS].reshape(-1, 12, 5).sum(axis=1)
+        expected = np.c_[caught[:, :3].sum(axis=1), caught[:, 3:].sum(axis=1)]
+        found = catch_kg[:, 0] / values["area_ha"]
+        np.testing.assert_allclose(found, expected, rtol=1e-6, atol=1e-6)
+
+
+def test_the_water_body_starts_as_the_twin_ends_after_many_like_years():
+    values = {"growth_classes": 2, "temperature_c": 20}
+    gates = [0] * 10 + [3, 2.7]
+    built = inputs(values, recruitment=series(2), gates=Table.of(month=range(1, 13), gates=gates))
+    water = WaterBody(built)
+    tallies = water.simulate(water.setting()).tallies
+    expected = twin.simulate(
+        built.values,
+        [2 * 7.76e6 / 9200] * 25,
+        [lambda m: (NETS[m % 12], NETS[m % 12], 6, 0)],
+        lambda m: gates[m % 12],
+    )
+    for what, array in (("stock", tallies.stock), ("left", tallies.left)):
+        np.testing.assert_allclose(array, as_array(expected, what, 300)[-12:], rtol=1e-3, atol=1e-9)

@@ -220,7 +220,7 @@ def test_the_bootstrap_gives_intervals_bands_and_probabilities(drawn):
     for estimate in drawn.estimates:
         draws = drawn.changes.tables["draws"].numbers(estimate.name)[1:]
         ends = (estimate.low, estimate.median, estimate.high)
-        assert ends == pytest.approx(np.percentile(draws, [5, 50, 95]))
+        assert ends == pytest.approx(np.percentile(draws, [2.5, 50, 97.5]))
         assert estimate.low < estimate.high
         assert estimate.median == pytest.approx(TRUTH[estimate.name], rel=0.05)
     assert drawn.table("scenarios").cells("probability")[::3] == (0, 100)
@@ -234,7 +234,7 @@ def test_applied_draws_carry_into_later_runs_until_a_drawn_parameter_changes(lag
     assert result_of(applied, "run").table("scenarios") == drawn.table("scenarios")
     assert Chain(KIND.inputs(applied.values, applied.tables)).draws == 12
     edited = result_of(applied.with_values({"rho": 3e-3}), "run")
-    assert edited.indicator("percent_of_pristine").low is None
+    assert edited.indicator("yield_kg_ha").low is None
     assert "draws are not used" in said(edited)
 
 
