@@ -7,6 +7,7 @@ from eeldesk.core.fitting import STATUSES
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Result
 from eeldesk.core.text import Label, Text, _, english, format_number, with_unit
+from eeldesk.core.verdict import Verdict, chance
 
 
 def progress() -> Monitor:
@@ -54,10 +55,21 @@ def as_text(result: Result) -> str:
     return "\n".join([str(result.answer), *(f"  {name:{width}}  {value}" for name, value in rows)])
 
 
+def _verdict(verdict: Verdict) -> dict[str, Any]:
+    percent = verdict.probability_percent
+    return {
+        "state": verdict.state,
+        "reason": str(verdict.reason) or None,
+        "probability": None if percent is None else english(chance(percent, verdict.draws)),
+    }
+
+
 def as_json(result: Result) -> dict[str, Any]:
     """Names, units and cells are in English whatever the language, for scripts to match."""
     return {
         "answer": str(result.answer),
+        "headline": str(result.headline or result.answer),
+        "verdict": result.verdict and _verdict(result.verdict),
         "reliable": result.unreliable is None,
         "indicators": {
             i.name: {"value": i.value, "low": i.low, "high": i.high, "unit": english(i.unit)}

@@ -112,6 +112,8 @@ class Notice(Record):
     node: str | None = None
     #: How far it may move the answer, as a share of it: 1 or more where it could overturn it.
     effect: float | None = None
+    #: Whether the project added it. Each result gets its own, so none is passed on.
+    disclosure: bool = False
 
 
 class Array(Record):
@@ -155,7 +157,8 @@ class Result(Record):
     #: fills both in.
     rests_on: tuple[Standing, ...] = ()
     caveat: Label = ""
-    #: Parameters and tables that the task did not read, so that their standing is not disclosed.
+    #: Parameters and tables that the task did not read, so that their standing is not disclosed,
+    #: and the ids of members that cannot make it unreliable.
     unused: tuple[str, ...] = ()
     arrays: dict[str, Array] = {}
     #: The names along the axes of ``arrays``, or any other words kept for other models.

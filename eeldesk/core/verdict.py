@@ -66,7 +66,11 @@ def judge(
     # A draw that has no value counts for neither side.
     meets, fails = 100 * (draws >= target_percent).mean(), 100 * (draws < target_percent).mean()
     needed = required_percent - 1e-9
+    exact = bool((values == central).all())
     state: VerdictState = "cannot_tell"
+    if not exact and needed > 100 - least_probability(len(draws)):
+        reason = T("So high a probability needs more random draws.")
+        return Verdict(state=state, reason=reason, probability_percent=meets, draws=len(draws))
     if central >= target_percent and meets >= needed:
         state = "met"
     elif central < target_percent and fails >= needed:
@@ -78,7 +82,7 @@ def judge(
                 names=at_most(unassessed, _MOST_NAMED),
             )
         )
-    if (values == central).all():
+    if exact:
         return Verdict(state=state)
     return Verdict(state=state, probability_percent=meets, draws=len(draws))
 
@@ -107,9 +111,14 @@ def withheld(reason: Label) -> Verdict:
     return Verdict(state="none", reason=reason)
 
 
+def least_probability(draws: int) -> int:
+    """The smallest whole percentage that so many draws can tell from 0."""
+    return max(1, int(np.ceil(100 / max(draws, 2))))
+
+
 def chance(percent: float, draws: int) -> Text:
     """A probability in words, no nearer to 0 or 100% than ``draws`` can show."""
-    least = max(1, int(np.ceil(100 / max(draws, 2))))
+    least = least_probability(draws)
     if percent < least:
         return T("<{n}%", n=least)
     if percent > 100 - least:
@@ -124,15 +133,17 @@ def shown(percent: float, target_percent: float, decimals: int = 1) -> float:
 
 
 def headline(
-    verdict: Verdict, percent: float, period: str, target_percent: float = TARGET_PERCENT
+    verdict: Verdict, percent: float | Label, period: str, target_percent: float = TARGET_PERCENT
 ) -> Text:
     """Such as "Target not met: 23% of pristine escapement in 2009–2011"."""
-    if np.isnan(percent):
-        return VERDICTS[verdict.state]
-    decimals = 1 if percent < 9.95 else 0
+    if not isinstance(percent, Label):
+        if np.isnan(percent):
+            return VERDICTS[verdict.state]
+        number = float(shown(percent, target_percent, 1 if percent < 9.95 else 0))
+        percent = T("{n:.4g}%", n=number)
     return T(
-        "{verdict}: {percent:.4g}% of pristine escapement in {period}",
+        "{verdict}: {percent} of pristine escapement in {period}",
         verdict=VERDICTS[verdict.state],
-        percent=float(shown(percent, target_percent, decimals)),
+        percent=percent,
         period=period,
     )

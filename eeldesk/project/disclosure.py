@@ -4,6 +4,7 @@ from eeldesk.core.kind import RUN
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.standing import STAMPS, STANDINGS, UNSURE, Standing, caveat
 from eeldesk.core.text import Label, T, at_most
+from eeldesk.core.verdict import VERDICTS, withheld
 from eeldesk.project.workspace import Workspace
 
 #: The names of the inputs that have each unsure standing.
@@ -45,9 +46,14 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
     unsure = {standing: list(names) for standing, names in own.items()}
     for node in {node.id: node for node in workspace.upstream(node_id)}.values():
         if (stored := workspace.stored(node.id)) and workspace.is_current(node.id):
-            for standing in STAMPS:
-                if stored.unreliable if standing == "unreliable" else standing in stored.rests_on:
+            for standing in stored.rests_on:
+                if standing != "unreliable":
                     unsure.setdefault(standing, []).append(node.name)
+    # Each model passes on the doubts of those it uses, so the nearest are enough.
+    for used in (workspace.source(node_id), *workspace.project.find(node_id).children):
+        current = used and used.id not in result.unused and workspace.is_current(used.id)
+        if used and current and (stored := workspace.stored(used.id)) and stored.unreliable:
+            unsure.setdefault("unreliable", []).append(used.name)
     notices, unreliable = [], result.unreliable
     for standing in filter(unsure.__contains__, STAMPS):
         names = unsure[standing]
@@ -65,9 +71,18 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
                 standing=STANDINGS[standing],
                 names=shown,
             )
-            notices.append(Notice(text=text))
+            notices.append(Notice(text=text, effect=1, disclosure=True))
     if unreliable:
         unsure.setdefault("unreliable", [])
+        if result.verdict and not result.unreliable:
+            result = _without_verdict(result, unreliable)
     return result.with_notices(notices).replace(
         unreliable=unreliable, rests_on=sorted(unsure), caveat=caveat(unsure)
     )
+
+
+def _without_verdict(result: Result, reason: Label) -> Result:
+    """For a result that was judged before it was known to be unreliable."""
+    said = VERDICTS["none"]
+    answer = T("{first} {second}", first=T("{verdict}.", verdict=said), second=reason)
+    return result.replace(verdict=withheld(reason), headline=said, answer=answer)

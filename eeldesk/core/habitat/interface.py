@@ -104,6 +104,12 @@ class Habitat(ABC):
     def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
         """The name and years of each series that the basin's rule for other years completes."""
 
+    def arrival_years(self, years: Years) -> Years:
+        """When the silver eels of ``years`` passed the estuary."""
+        if self.simulated:
+            return np.arange(years[0] - self.lag_years, years[-1])
+        return years - self.lag_years
+
     def notices(self, timeline: Timeline) -> Iterable[Notice]:
         return ()
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.result import Array
+from eeldesk.core.verdict import least_probability
 
 #: The share of a basin's biomass below which a part of it cannot hold back its verdict.
 NEGLIGIBLE = 0.01
@@ -155,10 +156,15 @@ def limits(estimates: Floats) -> tuple[Floats, Floats]:
 
 
 def probability_percent(percent: Floats, target_percent: float) -> Floats:
-    """Of reaching the target, by year, or NaN if there are no draws."""
+    """Of reaching the target, by year, and no nearer to 0 or 100 than the draws can show.
+
+    NaN if there are no draws.
+    """
     if len(percent) == 1:
         return np.full(percent.shape[1], np.nan)
-    return np.where(np.isnan(percent[0]), np.nan, 100 * (percent[1:] >= target_percent).mean(0))
+    least = least_probability(len(percent) - 1)
+    found = np.clip(100 * (percent[1:] >= target_percent).mean(0), least, 100 - least)
+    return np.where(np.isnan(percent[0]), np.nan, found)
 
 
 def mortality_limit(percent: Floats, target_percent: float) -> Floats:

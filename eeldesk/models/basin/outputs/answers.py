@@ -1,15 +1,19 @@
 """The plain sentences that open a result and the report."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
+from eeldesk.core import verdict as verdicts
 from eeldesk.core.arrays import Floats
-from eeldesk.core.habitat.stock import Stock, limits, mortality_limit, probability_percent
+from eeldesk.core.digits import Rounded, rounded
+from eeldesk.core.habitat.impacts import IMPACTS, Impact
+from eeldesk.core.habitat.stock import Stock, limits
 from eeldesk.core.text import Label, T, at_most
+from eeldesk.core.verdict import VERDICTS, Verdict, chance
 from eeldesk.core.verdict import shown as shown
-from eeldesk.models.basin.outputs.charts import CAUSES
 
 _MOST_NAMED = 12
 
@@ -22,89 +26,103 @@ def named(names: Sequence[Label]) -> list[Label]:
     return at_most(names, _MOST_NAMED)
 
 
-def state(
-    stock: Stock, losses: Floats, period: str, target_percent: float, required_percent: float | None
-) -> Iterator[Label]:
-    """Whether the target is met, how high mortality is and where the eels are lost."""
-    percent, sum_a = stock.percent[0, 0], stock.sum_a[0, 0]
-    if not np.isnan(percent):
-        yield T(
-            "In {period}, {kg:,.0f} kg of silver eels a year reached the sea: {percent:.1f}% of "
-            "the pristine escapement, against a target of {target:.3g}%.",
-            period=period,
-            kg=stock.bcurrent[0, 0],
-            percent=shown(percent, target_percent),
-            target=target_percent,
-        )
-        yield from _verdict(stock, target_percent, required_percent)
-    elif stock.has_biomass:
-        yield T(
-            "In {period}, {kg:,.0f} kg of silver eels a year reached the sea. Without a pristine "
-            "escapement (B0), this cannot be set against the target.",
-            period=period,
-            kg=stock.bcurrent[0, 0],
-        )
-    if np.isfinite(sum_a):
-        limit = mortality_limit(stock.percent, target_percent)[0, 0]
-        yield T(
-            "Human impacts let {percent:.0f}% of the eels survive: a lifetime mortality (ΣA) of "
-            "{sum_a:.2f}, against a limit of {limit}.",
-            percent=100 * np.exp(-sum_a),
-            sum_a=sum_a,
-            limit=T("{n:.2f} at most", n=limit) if np.isnan(percent) else T("{n:.2f}", n=limit),
-        )
-    elif sum_a > 0:
-        yield T("In at least one habitat no eel escaped, so the lifetime mortality has no value.")
-    if not stock.has_biomass:
-        yield T(
-            "No biomass can be given, and so no verdict on the target: that needs a lagoon "
-            "model, or a typed Bbest and B0 for a habitat."
-        )
-    elif losses.max() > 0.5:
-        yield T(
-            "The largest human loss is “{cause}”, at {kg:,.0f} kg a year.",
-            kg=losses.max(),
-            cause=CAUSES[int(losses.argmax())],
-        )
-    if 100 * stock.bbest[0, 0] < target_percent * stock.b0[0, 0]:
-        yield T(
-            "Even with no human impact, the recruitment of those years would have given only "
-            "{percent:.1f}% of the pristine escapement.",
-            percent=shown(100 * stock.bbest[0, 0] / stock.b0[0, 0], target_percent),
-        )
+def _figure(estimates: Floats, unit: str, decimals: int, target: float | None = None) -> Rounded:
+    low, high = limits(estimates)
+    return rounded(estimates[0, 0], low[0], high[0], unit, decimals, target=target)
 
 
-def _verdict(
-    stock: Stock, target_percent: float, required_percent: float | None
-) -> Iterator[Label]:
-    met, chance = (
-        stock.percent[0, 0] >= target_percent,
-        probability_percent(stock.percent, target_percent)[0],
-    )
-    if np.isnan(chance):
-        yield (
-            T("The target is met, on inputs that are all treated as exact.")
-            if met
-            else T("The target is not met.")
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A basin, or the total of several, over the years of the headline figures."""
+
+    stock: Stock
+    #: As `Track.losses`.
+    losses: Floats
+    period: str
+    target_percent: float
+    verdict: Verdict
+    #: The impacts that are unknown somewhere, and those that are unknown everywhere.
+    unassessed: Sequence[Impact]
+    unmeasured: Sequence[Impact]
+    #: False if it is unreliable or rests on another site's facts: no figure is then quoted.
+    trusted: bool
+    #: Whether it adds up several habitats or basins.
+    pooled: bool
+
+    @property
+    def _percent(self) -> Label:
+        return _figure(self.stock.percent, "%", 1, self.target_percent).text
+
+    @property
+    def _survival_percent(self) -> float:
+        """NaN where nothing is known of it."""
+        stock = self.stock
+        if len(self.unmeasured) == len(IMPACTS) or (self.pooled and not stock.has_biomass):
+            return np.nan
+        if stock.bbest[0, 0] > 0:
+            return float(100 * min(stock.without_stocking[0, 0] / stock.bbest[0, 0], 1))
+        return float(100 * stock.survival[0, 0])
+
+    @property
+    def headline(self) -> Label:
+        said = VERDICTS[self.verdict.state]
+        if not self.trusted:
+            return said
+        if not np.isnan(self.stock.percent[0, 0]):
+            return verdicts.headline(self.verdict, self._percent, self.period)
+        if self.stock.has_biomass:
+            return T(
+                "{verdict}: {mass} of silver eels a year in {period}",
+                verdict=said,
+                mass=_figure(self.stock.bcurrent, "kg", 0).text,
+                period=self.period,
+            )
+        return said
+
+    def sentences(self) -> Iterator[Label]:
+        """Whether the target is met, how many eels survive and where the others are lost."""
+        verdict, stock = self.verdict, self.stock
+        if verdict.probability_percent is None:
+            yield T("{verdict}.", verdict=VERDICTS[verdict.state])
+        else:
+            yield T(
+                "{verdict}: the probability of meeting the target is {chance}.",
+                verdict=VERDICTS[verdict.state],
+                chance=chance(verdict.probability_percent, verdict.draws),
+            )
+        if verdict.reason:
+            yield verdict.reason
+        if not self.trusted:
+            return
+        if stock.has_biomass:
+            yield self._escapement()
+        if not np.isnan(survival := self._survival_percent):
+            yield (
+                T("The impacts assessed let {percent:.0f}% of the eels survive.", percent=survival)
+                if self.unassessed
+                else T("Human impacts let {percent:.0f}% of the eels survive.", percent=survival)
+            )
+        if stock.has_biomass and (kg := self.losses.max()) > 0.5:
+            # A loss has no interval of its own: it gets the digits of a rough figure.
+            yield T(
+                "The largest loss is “{cause}”, with {mass} of silver eels forgone a year.",
+                mass=rounded(kg, 0.7 * kg, 1.3 * kg, "kg").text,
+                cause=list(IMPACTS.values())[int(self.losses.argmax())],
+            )
+        if 100 * stock.bbest[0, 0] < self.target_percent * stock.b0[0, 0]:
+            yield T(
+                "With no human impact, recruitment would still have allowed only {percent}.",
+                percent=_figure(100 * stock.bbest / stock.b0, "%", 1, self.target_percent).text,
+            )
+
+    def _escapement(self) -> Label:
+        about = {"period": self.period, "mass": _figure(self.stock.bcurrent, "kg", 0).text}
+        if np.isnan(self.stock.percent[0, 0]):
+            return T("In {period}, {mass} of silver eels a year reached the sea.", **about)
+        return T(
+            "In {period}, {mass} of silver eels a year reached the sea: {percent} of the "
+            "pristine escapement, against a target of {target:.3g}%.",
+            percent=self._percent,
+            target=self.target_percent,
+            **about,
         )
-        return
-    if not met:
-        yield T("The target is not met.")
-    elif required_percent is None:
-        yield T("The central estimate meets the target.")
-    elif chance >= required_percent:
-        yield T("The target is met.")
-    else:
-        yield T(
-            "The central estimate meets the target, but not with the {n:.3g}% probability "
-            "required.",
-            n=required_percent,
-        )
-    low, high = limits(stock.percent)
-    yield T(
-        "The 95% interval is {low:.1f} to {high:.1f}%, and the probability of meeting the "
-        "target is {chance:.0f}%.",
-        low=low[0],
-        high=high[0],
-        chance=chance,
-    )

@@ -8,6 +8,7 @@ import numpy as np
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import number_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
+from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.habitat.stock import Stock, limits, mortality_limit
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
@@ -17,14 +18,7 @@ BCURRENT_AXIS = Axis(label=T("Escapement"), unit="kg", minimum=0)
 SUM_A_AXIS = Axis(label=T("Lifetime human mortality (ΣA)"))
 
 #: In the order of `Track.losses`.
-CAUSES = (
-    T("Glass eel fishing"),
-    T("Water intakes"),
-    T("Yellow and silver eel fishing"),
-    T("Barriers and other causes"),
-    T("Turbines"),
-    T("Stocking"),
-)
+CAUSES = (*IMPACTS.values(), T("Stocking"))
 _NEGLIGIBLE = 1e-9
 
 
@@ -112,6 +106,7 @@ def precautionary(
     limit = mortality_limit(along, target_percent)
     highest = max(limit[-1], *(y for each in series for y in each.y))
     yield Chart(
+        name="precautionary",
         title=T("Precautionary diagram"),
         caption=T(
             "The aim is to lie right of the target and below the limit. The area of a "
@@ -162,12 +157,13 @@ def losses_chart(stock: Stock, losses: Floats, target_percent: float) -> Chart:
             )
     needed = target(stock.b0[0, 0] * target_percent / 100) if stock.has_b0 else None
     return Chart(
+        name="losses",
         title=T("Where the eels are lost"),
         caption=T(
-            "Causes are taken in the order in which eels meet them, so each acts on what "
-            "the earlier ones left."
+            "Losses are silver eels forgone, not catches. Each cause acts on what the earlier "
+            "ones left."
         ),
-        x=BCURRENT_AXIS,
+        x=BCURRENT_AXIS.replace(label=T("Silver eels a year")),
         y=Axis(scale="category", categories=tuple(step[0] for step in steps)),
         series=tuple(series),
         guides=(needed.replace(axis="x"),) if needed else (),
@@ -185,4 +181,20 @@ def losses_table(stock: Stock, losses: Floats) -> ResultTable:
         columns.append(
             number_column("percent", T("Share of B0"), 100 * kg / stock.b0[0, 0], "%", 1)
         )
-    return ResultTable(name="losses", title=T("Where the eels are lost"), columns=tuple(columns))
+    return ResultTable(
+        name="losses",
+        title=T("Where the eels are lost"),
+        caption=T("Losses are silver eels forgone, not catches."),
+        columns=tuple(columns),
+    )
+
+
+def total_projection(years: Years, percent: Floats, target_percent: float) -> Chart:
+    return Chart(
+        name="projection",
+        title=T("Projection of the total"),
+        x=YEAR_AXIS,
+        y=PERCENT_AXIS,
+        series=(_line(T("No new measure"), years, percent, 0),),
+        guides=(target(target_percent),),
+    )

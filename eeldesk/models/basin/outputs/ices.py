@@ -1,6 +1,6 @@
 """The rows of the ``new_data`` sheets of Annexes 10 and 11 of the ICES eel data call."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from eeldesk import __version__
 from eeldesk.core.arrays import Years
 from eeldesk.core.builders import note
+from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice, ResultColumn, ResultTable
@@ -17,6 +18,7 @@ from eeldesk.models.basin.inputs.parameters import ICES_HABITATS
 
 _NOT_COLLECTED, _NOT_PERTINENT = "NC", "NP"
 _YEAR_OF_B0 = 0
+_CAUSES = {"suma": frozenset(IMPACTS), "sumf": FISHING, "sumh": frozenset(IMPACTS) - FISHING}
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,10 @@ class Unit:
     stock: Stock
     #: Comments go to ICES, so they are written in English.
     comments: Sequence[Label]
+    #: The impacts that are unknown somewhere. A mortality that counts one of them is not given.
+    unassessed: Collection[Impact] = ()
+    #: If False, no figure is given.
+    trusted: bool = True
 
     @property
     def codes(self) -> tuple[str | None, str | None]:
@@ -47,8 +53,12 @@ class Unit:
         return found
 
     def row(self, name: str, year: int, value: float, decimals: int) -> tuple[Any, ...]:
-        known = bool(np.isfinite(value))
+        lacking = _CAUSES.get(name, frozenset()).intersection(self.unassessed)
+        known = bool(np.isfinite(value)) and self.trusted and not lacking
         comments = [f"EelDesk {__version__}.", *map(english, self.comments)]
+        if self.unassessed:
+            names = (english(label) for key, label in IMPACTS.items() if key in self.unassessed)
+            comments.append(f"Not assessed: {', '.join(names).lower()}.")
         if np.isinf(value):
             comments.append("No eel escaped from at least one habitat.")
         return (

@@ -1,12 +1,13 @@
 """The indicators of a habitat, a basin or the project, as headline figures and as tables."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column
+from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
 from eeldesk.core.habitat.stock import (
     Stock,
     limits,
@@ -16,6 +17,7 @@ from eeldesk.core.habitat.stock import (
 )
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
+from eeldesk.models.basin.outputs.answers import Finding
 
 LOW, HIGH = T("Lower 95% limit"), T("Upper 95% limit")
 PROBABILITY = T("Probability of reaching the target")
@@ -76,11 +78,11 @@ _QUANTITIES = {
         ),
         _Quantity(
             "survival_percent",
-            "exp(−ΣA)",
-            T("Survival of human impacts, exp(−ΣA)"),
+            T("Survival"),
+            T("Survival of human impacts"),
             "%",
             1,
-            lambda s: 100 * np.exp(-s.sum_a),
+            lambda s: 100 * s.survival,
         ),
         _Quantity(
             "of_bbest_percent",
@@ -93,25 +95,52 @@ _QUANTITIES = {
     )
 }
 _HEADLINES = ("bcurrent_percent", "bcurrent_kg", "sum_a", "bbest_percent")
+_CAUSES = {
+    "sum_a": set(IMPACTS),
+    "survival_percent": set(IMPACTS),
+    "sum_f": set(FISHING),
+    "sum_h": set(IMPACTS) - FISHING,
+}
 _BIOMASSES = ("b0_kg", "bbest_kg", "bcurrent_kg", "without_stocking_kg", "bcurrent_percent")
 _MORTALITIES = ("sum_a", "sum_f", "sum_h", "survival_percent", "of_bbest_percent")
 
 
-def indicators(stock: Stock, target_percent: float) -> Iterator[Indicator]:
-    """Those that are known, from a stock of one period."""
+class Row(NamedTuple):
+    """A stock in a table."""
+
+    stock: Stock
+    target_percent: float
+    #: The impacts that nothing is known about.
+    unmeasured: Collection[Impact] = ()
+    #: If False, it is given no probability of meeting the target.
+    judged: bool = True
+
+    def estimates(self, name: str) -> Floats:
+        """A mortality has no value, rather than 0, when all its causes are unknown."""
+        found = _QUANTITIES[name].of(self.stock)
+        unknown = name in _CAUSES and _CAUSES[name] <= set(self.unmeasured)
+        return np.full((1, 1), np.nan) if unknown else found
+
+
+def indicators(finding: Finding) -> Iterator[Indicator]:
+    stock, target_percent, verdict = finding.stock, finding.target_percent, finding.verdict
+    row = Row(stock, target_percent, finding.unmeasured)
     limit = mortality_limit(stock.percent, target_percent)[0, 0]
-    targets = {"bcurrent_percent": target_percent}
-    # Without Bcurrent over B0 only the highest possible limit is known, and is no pass mark.
-    if not np.isnan(stock.percent[0, 0]) or stock.sum_a[0, 0] > limit:
+    targets = {} if verdict.state == "none" else {"bcurrent_percent": target_percent}
+    # Without Bcurrent over B0, or with an impact unknown, the limit can be failed but not passed.
+    complete = verdict.state != "none" and not finding.unassessed
+    if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
+    labels = {"sum_a": T("Lifetime human mortality (ΣA), weighted as by ICES")}
     for name, quantity in _QUANTITIES.items():
-        estimates = quantity.of(stock)
-        if np.isnan(estimates[0, 0]):
+        if np.isnan(quantity.of(stock)[0, 0]):
             continue
+        estimates = row.estimates(name)
         low, high = limits(estimates)
+        leads = name in _HEADLINES or (name == "survival_percent" and not stock.has_biomass)
         yield Indicator(
             name=name,
-            label=quantity.label,
+            label=labels.get(name, quantity.label) if finding.pooled else quantity.label,
             value=estimates[0, 0],
             low=low[0],
             high=high[0],
@@ -119,36 +148,36 @@ def indicators(stock: Stock, target_percent: float) -> Iterator[Indicator]:
             decimals=quantity.decimals,
             target=targets.get(name),
             lower_is_better=name == "sum_a",
-            headline=name in _HEADLINES or (name == "survival_percent" and not stock.has_biomass),
+            headline=leads and finding.trusted and not np.isnan(estimates[0, 0]),
         )
         if name == "bcurrent_percent" and len(estimates) > 1:
+            judged = verdict.probability_percent is not None
             yield Indicator(
                 name="target_probability_percent",
                 label=PROBABILITY,
                 unit="%",
                 decimals=0,
-                value=probability_percent(estimates, target_percent)[0],
-                headline=True,
-                help=T("It counts only the uncertainty that the models estimate."),
+                value=probability_percent(estimates, target_percent)[0] if judged else None,
+                help=T("It stops short of 0 and 100%, which no number of draws can show."),
             )
 
 
 def _columns(
-    stocks: Sequence[tuple[Stock, float]], names: Sequence[str], with_limits: Sequence[str]
+    stocks: Sequence[Row], names: Sequence[str], with_limits: Sequence[str]
 ) -> Iterator[ResultColumn]:
     """A row for each year of each stock. A column with nothing in it is left out."""
 
     def column(
         name: str, label: Label, parts: list[Floats], unit: str, decimals: int
     ) -> ResultColumn:
-        years = (stock.sum_f.shape[1] for stock, _ in stocks)
+        years = (row.stock.sum_f.shape[1] for row in stocks)
         cells = np.concatenate([np.broadcast_to(x, n) for x, n in zip(parts, years, strict=True)])
         return number_column(name, label, cells, unit, decimals)
 
     found = []
     for name in names:
-        _, short, _, unit, decimals, of = _QUANTITIES[name]
-        estimates = [of(stock) for stock, _ in stocks]
+        _, short, _, unit, decimals, _ = _QUANTITIES[name]
+        estimates = [row.estimates(name) for row in stocks]
         found.append(column(name, short, [x[0] for x in estimates], unit, decimals))
         if name in with_limits:
             low, high = zip(*map(limits, estimates), strict=True)
@@ -157,7 +186,11 @@ def _columns(
                 column(f"{name}_high", T("{name}, high", name=short), list(high), unit, decimals),
             ]
         if name == "bcurrent_percent":
-            chance = [probability_percent(stock.percent, target) for stock, target in stocks]
+            chance = [
+                probability_percent(row.stock.percent, row.target_percent)
+                * (1 if row.judged else np.nan)
+                for row in stocks
+            ]
             found.append(column("target_probability_percent", PROBABILITY, chance, "%", 0))
     return (each for each in found if any(cell is not None for cell in each.cells))
 
@@ -166,13 +199,16 @@ def side_by_side(
     name: str,
     title: Label,
     first: Sequence[ResultColumn],
-    stocks: Sequence[tuple[Stock, float]],
+    stocks: Sequence[Row],
 ) -> ResultTable:
-    """From stocks of one period, each with its target. The last is the total."""
+    """From stocks of one period. The last is the total."""
     names = ("b0_kg", "bbest_kg", "bcurrent_kg", "bcurrent_percent", "sum_a", "sum_f", "sum_h")
     return ResultTable(
         name=name,
         title=title,
+        caption=T("The mortalities of the last row are weighted by Bbest, as by ICES.")
+        if len(stocks) > 1
+        else "",
         role="summary",
         columns=(
             *first,
@@ -185,7 +221,7 @@ def yearly_tables(
     prefix: str,
     titles: tuple[Label, Label],
     first: Sequence[ResultColumn],
-    stocks: Sequence[tuple[Stock, float]],
+    stocks: Sequence[Row],
 ) -> Iterator[ResultTable]:
     """Biomasses, then mortalities."""
     with_limits = ("bbest_kg", "bcurrent_kg", "bcurrent_percent", "sum_a", "sum_f", "sum_h")

@@ -1,52 +1,123 @@
 """What a basin's result leaves out, assumes or treats as exact."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from eeldesk.core.builders import note, warning
+from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.habitat.interface import Habitat
+from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.timeline import dated
+from eeldesk.core.inputs import Member
 from eeldesk.core.result import Notice
-from eeldesk.core.text import Label, T, spans
+from eeldesk.core.text import Label, T, english, spans
 from eeldesk.models.basin.inputs.layout import takes_glass_eels
 from eeldesk.models.basin.outputs.answers import named
-from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+from eeldesk.models.basin.tasks.assembly import Assessment, Basin, lacking_bbest
 from eeldesk.models.basin.tasks.typed import TypedEstuary
 
+#: As `Notice.effect`: that of a warning which states none, and the least that deserves one.
+_USUAL_EFFECT, _LEAST_EFFECT = 0.2, 0.02
+#: How far a figure may drift for each year that it is carried.
+_DRIFT_A_YEAR = 0.1
 
-def _setting(habitat: Habitat, name: str) -> str | None:
-    return f"{habitat.place.member.id}.{name}" if habitat.place.member else None
+
+def _remedy(habitat: Habitat, setting: str) -> dict[str, Any]:
+    member = habitat.place.member
+    return {"parameter": f"{member.id}.{setting}"} if member else {"table": "habitats"}
+
+
+def ranked(*notices: Notice) -> tuple[Notice, ...]:
+    """The warnings by falling effect, then the notes. A warning of little effect becomes a note."""
+    kept = [
+        each.replace(level="note") if _effect(each) < _LEAST_EFFECT else each
+        for each in {english(each.text): each for each in notices}.values()
+    ]
+    return tuple(sorted(kept, key=lambda each: -_effect(each) * (each.level == "warning")))
+
+
+def _effect(notice: Notice) -> float:
+    return _USUAL_EFFECT if notice.effect is None else notice.effect
+
+
+def _share(basin: Basin, habitats: Iterable[Habitat]) -> float:
+    return min(1.0, sum(basin.shares.get(habitat, 0) for habitat in habitats))
+
+
+def _reservations(basin: Basin) -> Iterator[Notice]:
+    if basin.missing:
+        yield Notice(text=basin.incomplete or "", node=basin.missing[0].id, effect=2)
+    if apart := [habitat for habitat in basin.habitats if habitat not in basin.counted]:
+        yield Notice(text=lacking_bbest(apart), effect=2, **_remedy(apart[0], "bbest_kg"))
+    if basin.estuary_only:
+        text = T("No habitat is assessed. Add a river, a lagoon or a length analysis.")
+        yield Notice(text=text, table="habitats", effect=2)
+    for habitat in basin.counted:
+        for text in habitat.reservations(basin.timeline):
+            yield Notice(text=text, effect=basin.shares[habitat], **_remedy(habitat, "counted"))
+    if idle := [key for key, e in basin.modelled.items() if e not in basin.estuaries]:
+        text = T(
+            "No habitat in the totals lies behind {names}, whose losses are not counted.",
+            names=[basin.modelled[key].name for key in idle],
+        )
+        yield Notice(text=text, effect=0.5, **_remedy(basin.counted[0], "route"))
 
 
 def reservations(basin: Basin) -> Iterator[Label]:
     """What the totals lack or blur. These go in the answer too."""
-    if basin.missing:
-        yield T(
-            "Left out for lack of a result: {names}.", names=named([m.name for m in basin.missing])
-        )
-    if basin.estuary_only:
-        yield T(
-            "No habitat is assessed, so the mortality of yellow and silver eels there is not "
-            "counted and the true ΣA is higher. Add a length analysis or a lagoon."
-        )
-    if apart := [habitat.name for habitat in basin.habitats if habitat not in basin.counted]:
-        yield T("Left out of the totals for lack of a Bbest: {names}.", names=named(apart))
-    for habitat in basin.counted:
-        yield from habitat.reservations(basin.timeline)
-    if idle := [e.name for e in basin.modelled.values() if e not in basin.estuaries]:
-        yield T(
-            "No habitat in the totals lies behind {names}, whose losses are not counted.",
-            names=idle,
-        )
+    return (notice.text for notice in _reservations(basin) if _effect(notice) >= _LEAST_EFFECT)
 
 
 def about_the_basin(basin: Basin) -> Iterator[Notice]:
-    yield from (warning(text) for text in reservations(basin))
+    yield from _reservations(basin)
+    yield from _about_gaps(basin)
     yield from _about_estuaries(basin)
     yield from _about_habitats(basin)
     yield from _about_years(basin)
+    yield from _about_lagged_years(basin)
+    yield from _from_members(basin)
     yield _about_uncertainty(basin)
+
+
+def _about_gaps(basin: Basin) -> Iterator[Notice]:
+    if basin.unassessed:
+        text = T(
+            "Unknown, and so not counted: {names}. Give a figure, or tick those that are absent.",
+            names=[IMPACTS[impact] for impact in basin.unassessed],
+        )
+        yield Notice(text=text, parameter="absent_impacts", effect=1)
+    for member, part in _models(basin):
+        if part.borrowed:
+            text = T(
+                "“{name}” still has another site’s figure for: {names}.",
+                name=member.name,
+                names=part.borrowed,
+            )
+            yield Notice(text=text, node=member.id, effect=3)
+
+
+def _models(basin: Basin) -> Iterator[tuple[Member, Habitat | Estuary]]:
+    """Those in the totals."""
+    for member in basin.layout.estuaries:
+        if (estuary := basin.modelled.get(member.id)) and estuary in basin.estuaries:
+            yield member, estuary
+    yield from ((h.place.member, h) for h in basin.counted if h.place.member)
+
+
+def _from_members(basin: Basin) -> Iterator[Notice]:
+    """Each model's own warnings, which weigh as much as it does in the basin."""
+    for member, part in _models(basin):
+        share = _share(basin, (h for h in basin.counted if part in (h, h.estuary)))
+        for notice in member.result.notices if member.result else ():
+            if notice.level == "warning" and not notice.disclosure:
+                yield notice.replace(
+                    text=T("{name}: {value}", name=member.name, value=notice.text),
+                    node=notice.node or member.id,
+                    effect=share * _effect(notice),
+                )
 
 
 def _about_estuaries(basin: Basin) -> Iterator[Notice]:
@@ -54,14 +125,6 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
     if isinstance(basin.stand_in, TypedEstuary) and basin.stand_in not in basin.estuaries:
         text = T("The typed %S/R is not used: each habitat has an estuary model, or bypasses it.")
         yield warning(text, parameter="settled_percent")
-    elif not layout.estuaries and not basin.estuaries:
-        yield note(
-            T(
-                "No estuary is assessed, so glass eel fishing and water intakes count as "
-                "nil. If there are any, add an estuary or type its %S/R."
-            ),
-            parameter="settled_percent",
-        )
     for habitat in [] if basin.estuary_only else basin.habitats:
         place, names = habitat.place, {"name": habitat.name, "estuary": habitat.estuary.name}
         if not layout.passes(place) and (layout.estuaries or basin.stand_in.name):
@@ -72,7 +135,9 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
                 "although it is set to bypass it.",
                 **names,
             )
-            yield warning(text, parameter=_setting(habitat, "route"))
+            yield Notice(
+                text=text, effect=0.5 * _share(basin, [habitat]), **_remedy(habitat, "route")
+            )
         if not habitat.estuary.name or layout.linked_estuary(place):
             continue
         said = habitat.behind_estuary()
@@ -85,7 +150,8 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
         yield Notice(
             text=said,
             level="note" if place.setting("route") else "warning",
-            parameter=_setting(habitat, "route"),
+            effect=0.5 * _share(basin, [habitat]),
+            **_remedy(habitat, "route"),
         )
     for key, estuary in basin.modelled.items():
         behind = [habitat for habitat in basin.counted if habitat.estuary is estuary]
@@ -120,27 +186,22 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
             )
         )
     if len(basin.counted) > 1 and not basin.counted[0].in_kg:
-        yield warning(T("With no Bbest to weight them, the mortalities are simply averaged."))
+        text = T("With no Bbest to weight them, the mortalities are simply averaged.")
+        yield Notice(text=text, effect=0.5, **_remedy(basin.counted[0], "bbest_kg"))
     if basin.values["b0_kg"] is not None:
         yield note(
             T("B0 is typed for the whole basin, so the habitats must cover all of it."),
             parameter="b0_kg",
         )
-    elif lacking := [
-        h for h in basin.counted if h.in_kg and not h.simulated and not h.place.typed("b0_kg")
-    ]:
+    elif lacking := [h for h in basin.counted if h.in_kg and not basin.has_b0(h)]:
         text = T(
             "The basin has no B0, because none is typed for: {names}.",
             names=named([habitat.name for habitat in lacking]),
         )
-        yield warning(text, parameter=_setting(lacking[0], "b0_kg"))
-    if not any(any(habitat.turbine_percent.values()) for habitat in basin.counted):
-        yield note(
-            T("The basin counts no turbine mortality on the way to the sea."),
-            parameter="turbine_percent",
-        )
+        yield Notice(text=text, effect=2, **_remedy(lacking[0], "b0_kg"))
     for habitat in basin.counted:
-        yield from habitat.notices(basin.timeline)
+        for notice in habitat.notices(basin.timeline):
+            yield notice.replace(effect=basin.shares[habitat] * _effect(notice))
 
 
 def _about_years(basin: Basin) -> Iterator[Notice]:
@@ -153,63 +214,61 @@ def _about_years(basin: Basin) -> Iterator[Notice]:
         )
         yield warning(text, parameter="year")
     past = set(timeline.past.tolist())
-    series: list[tuple[Label, frozenset[int]]] = []
+    series: dict[tuple[Label, frozenset[int]], set[Habitat]] = defaultdict(set)
     for habitat in basin.counted:
-        series += habitat.series(timeline)
+        for each in habitat.series(timeline):
+            series[each].add(habitat)
         if None not in habitat.turbine_percent:
-            series.append((T("Turbines"), dated(habitat.turbine_percent)))
-    for estuary in basin.estuaries:
-        if isinstance(estuary, TypedEstuary):
-            series.append((estuary.name, estuary.covered))
-        elif lacking := past - estuary.covered:
-            yield note(
-                T(
-                    "“{name}” has no season for {years}, which follow its own rule for "
-                    "other years.",
-                    name=estuary.name,
-                    years=named(spans(lacking)),
-                )
-            )
-    rule = (
-        T("the nearest year") if timeline.other_years == "nearest" else T("the mean of its years")
-    )
+            series[T("Turbines"), dated(habitat.turbine_percent)].add(habitat)
+        if isinstance(habitat.estuary, TypedEstuary):
+            series[habitat.estuary.name, habitat.estuary.covered].add(habitat)
+    rule = T("the nearest year") if timeline.other_years == "nearest" else T("a mean of its years")
     said = set()
-    for name, covered in series:
-        if covered and (lacking := past - covered) and (name, len(lacking)) not in said:
-            said.add((name, len(lacking)))
+    for (name, covered), habitats in series.items():
+        lacking = frozenset(past - covered)
+        if covered and lacking and (key := (frozenset(habitats), lacking)) not in said:
+            said.add(key)
             text = T(
                 "“{name}” has no figure for {years}: {rule} is used.",
                 name=name,
                 years=named(spans(lacking)),
                 rule=rule,
             )
-            yield warning(text, parameter="other_years")
+            # Only the recent years bear on the verdict, the more so the farther the data are.
+            gap = np.abs(timeline.recent[:, None] - list(covered)).min(1).mean()
+            effect = _share(basin, habitats) * min(1, _DRIFT_A_YEAR * gap)
+            yield Notice(text=text, parameter="other_years", effect=effect)
+
+
+def _about_lagged_years(basin: Basin) -> Iterator[Notice]:
+    """Today's silver eels passed the estuary long ago, often before its first figure."""
+    recent = basin.timeline.recent
+    for estuary in basin.estuaries:
+        behind = [habitat for habitat in basin.counted if habitat.estuary is estuary]
+        passed = {year for habitat in behind for year in habitat.arrival_years(recent).tolist()}
+        if estuary.covered and (lacking := passed - estuary.covered) and not basin.estuary_only:
+            text = T(
+                "The silver eels of {period} passed “{name}” in years that it has no figure for: "
+                "{years}. Its figures of {known} stand for them.",
+                period=basin.timeline.period,
+                name=estuary.name,
+                years=named(spans(lacking)),
+                known=named(spans(estuary.covered)),
+            )
+            node = next((key for key, e in basin.modelled.items() if e is estuary), None)
+            effect = 0.4 * _share(basin, behind) * len(lacking) / len(passed)
+            yield Notice(text=text, node=node, table=None if node else "series", effect=effect)
 
 
 def _about_uncertainty(basin: Basin) -> Notice:
-    drawn: list[Label] = []
-    exact: list[Label] = [estuary.name for estuary in basin.estuaries]
-    for habitat in basin.counted:
-        drawn += habitat.drawn
-        exact += habitat.exact
-    exact += [T("every typed figure"), T("future recruitment, given its recent level")]
-    if not drawn:
-        return note(
-            T(
-                "There are no intervals or probabilities, because every input is treated "
-                "as exact. A recruitment model, a length analysis or a lagoon’s bootstrap "
-                "would give some."
-            )
-        )
-    return note(
-        T(
-            "Intervals and probabilities come from {n:,} paired draws of: {drawn}. The true "
-            "uncertainty is wider, since these are treated as exact: {exact}.",
-            n=len(basin.rows) - 1,
-            drawn=named(drawn),
-            exact=named(exact),
-        )
+    if len(basin.rows) == 1:
+        return note(T("There are no intervals, because every input is set to be exact."))
+    text = T(
+        "Intervals come from {n:,} draws of the inputs within their ranges. They leave out any "
+        "error in the models themselves.",
+        n=len(basin.rows) - 1,
     )
+    return note(text, parameter="draws")
 
 
 def about_the_figures(basin: Basin, parts: Sequence[Assessment]) -> Iterator[Notice]:
@@ -225,11 +284,7 @@ def about_the_figures(basin: Basin, parts: Sequence[Assessment]) -> Iterator[Not
                 ),
                 parameter="mean_years",
             )
-        if not habitat.simulated and part.recent.bbest[0, 0] > part.recent.b0[0, 0]:
-            text = T("“{name}”: Bbest is above B0. Check both figures.", name=habitat.name)
-            yield warning(text, parameter=_setting(habitat, "b0_kg"))
 
 
 def doubt(basin: Basin) -> Label | None:
-    doubted = [habitat.name for habitat in basin.counted if habitat.doubtful(basin.timeline)]
-    return T("It uses a result that is not reliable: {names}.", names=doubted) if doubted else None
+    return basin.unreliable

@@ -204,19 +204,24 @@ class Basin:
         text = T("It uses a result that is not reliable: {names}.", names=doubted)
         return text if doubted else None
 
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """The ids of the models whose doubts are not the basin's."""
+        spared = (h.place.member for h in self.habitats if h not in self.relied_on)
+        return tuple(member.id for member in (*self.layout.uncounted, *spared) if member)
+
     @cached_property
     def incomplete(self) -> Label | None:
         """Why its totals are not those of the whole basin."""
         if self.missing:
             names = [member.name for member in self.missing]
             return T("Left out for lack of a result: {names}.", names=at_most(names, _MOST_NAMED))
-        if names := [habitat.name for habitat in self.habitats if habitat not in self.counted]:
-            return T(
-                "Left out of the totals for lack of a Bbest: {names}. Type one, or untick "
-                "“Count this habitat”.",
-                names=at_most(names, _MOST_NAMED),
-            )
-        return None
+        apart = [habitat for habitat in self.habitats if habitat not in self.counted]
+        return lacking_bbest(apart) if apart else None
+
+    def has_b0(self, habitat: Habitat) -> bool:
+        question = self._question((), self.timeline.past, CENTRAL, Monitor())
+        return not np.isnan(habitat.b0(question)[0, 0])
 
     def at_recruitment(self, factor: float) -> "Basin":
         """The same basin, with future recruitment at ``factor`` times the level assumed."""
@@ -311,6 +316,13 @@ class Basin:
             bcurrent = bcurrent + (escapement if habitat.in_kg else np.nan * escapement[:1])
             catches.append(catch)
         return bcurrent, np.concatenate(catches).mean(1)
+
+
+def lacking_bbest(habitats: Sequence[Habitat]) -> Label:
+    return T(
+        "Left out for lack of a Bbest: {names}. Type one, or untick “Count this habitat”.",
+        names=at_most([habitat.name for habitat in habitats], _MOST_NAMED),
+    )
 
 
 def _fails(member: Member | None) -> bool:

@@ -1,22 +1,25 @@
 """The assessment of a basin: its indicators, its losses and its plans."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from eeldesk.core.builders import year_column
 from eeldesk.core.figures import Figure, Gallery
+from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Result, ResultTable, text_column
 from eeldesk.core.standing import caveat
-from eeldesk.core.target import met_only_in_the_past
 from eeldesk.core.text import Label, T, english, spans
-from eeldesk.models.basin.outputs import answers, charts, ices, indicators, notices
+from eeldesk.core.verdict import RECENT_YEARS, withheld
+from eeldesk.models.basin.outputs import answers, charts, consistency, ices, indicators, notices
+from eeldesk.models.basin.outputs import drivers as ranking
 from eeldesk.models.basin.outputs.diagram import links
 from eeldesk.models.basin.outputs.outlook import outlook
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+from eeldesk.models.basin.tasks.drivers import Driver, drivers, to_settle
 
 _WHOLE = T("Whole basin")
 
@@ -25,59 +28,122 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     basin = Basin(inputs, seed)
     timeline, target = basin.timeline, basin.target_percent
     whole, parts = basin.assess(monitor.part(0, 0.4))
-    ahead = outlook(basin, whole, inputs, monitor.part(0.4, 1))
+    monitor.report(0.4, T("What moves the verdict"))
+    ranked = drivers(basin, whole.recent.percent[0, 0], monitor)
+    ahead = outlook(basin, whole, inputs, monitor.part(0.5, 1))
+    checks = consistency.checks(basin, whole, parts)
+    finding = _finding(basin, whole, ranked)
 
-    apart = (
-        [] if len(parts) == 1 else list(zip((h.name for h in basin.habitats), parts, strict=True))
+    rows = {
+        habitat: indicators.Row(part.recent, target, basin.unknown(habitat), judged=False)
+        for habitat, part in zip(basin.habitats, parts, strict=True)
+        if len(parts) > 1
+    }
+    total = indicators.Row(
+        whole.recent, target, finding.unmeasured, finding.verdict.state != "none"
     )
-    figures = list(_figures(basin, whole, apart))
-    tables = [
-        indicators.side_by_side(
-            "habitats",
-            T("Indicators by habitat, {period}", period=timeline.period),
-            [text_column("habitat", T("Habitat"), [*(name for name, _ in apart), _WHOLE])],
-            [(part.recent, target) for part in (*(part for _, part in apart), whole)],
-        )
-    ]
-    figures += ahead.charts
-    tables += ahead.tables
+    summary = indicators.side_by_side(
+        "habitats",
+        T("Indicators by habitat, {period}", period=timeline.period),
+        [text_column("habitat", T("Habitat"), [*(habitat.name for habitat in rows), _WHOLE])],
+        [*rows.values(), total],
+    )
+    apart = [(habitat.name, part) for habitat, part in zip(rows, parts, strict=False)]
+    figures = [*_figures(basin, whole, apart), links(inputs)]
+    figures[1:1] = ahead.charts
+    if ranked:
+        # Where it cannot be told, what would tell matters most.
+        at = 0 if finding.verdict.state == "cannot_tell" else 1
+        figures.insert(at, ranking.chart(ranked, target))
+
     comments = _ices_comments(basin, inputs)
     # The estuary's mortality alone is no lifetime mortality: it is neither exported nor added up.
     yearly, recent = whole.yearly, whole.recent
     if basin.estuary_only:
         yearly, recent = (Stock(*(np.nan * x for x in stock)) for stock in (yearly, recent))
-    unit = ices.Unit([inputs.values], timeline.past, yearly, comments)
-    required = inputs.values.number("probability_percent")
+    unit = ices.Unit(
+        [inputs.values], timeline.past, yearly, comments, basin.unassessed, finding.trusted
+    )
     return Result(
         answer=answers.joined(
-            [
-                *answers.state(whole.recent, whole.losses, timeline.period, target, required),
-                *ahead.sentences,
-                *notices.reservations(basin),
-            ]
+            dict.fromkeys(
+                [
+                    *finding.sentences(),
+                    *(ahead.sentences if finding.trusted else ()),
+                    *notices.reservations(basin),
+                ]
+            )
         ),
-        indicators=tuple(indicators.indicators(whole.recent, target)),
-        figures=(*figures, links(inputs)),
-        tables=(*tables, *_details(basin, whole, apart), *ices.annexes([unit])),
-        notices=(
-            *met_only_in_the_past(whole.yearly.percent[0, -timeline.mean_years :], target),
+        headline=finding.headline,
+        verdict=finding.verdict,
+        indicators=tuple(indicators.indicators(finding)),
+        figures=tuple(figures),
+        tables=(
+            summary,
+            *ahead.tables,
+            *([ranking.table(ranked)] if ranked else []),
+            consistency.table(checks),
+            *_details(basin, whole, total, rows, apart),
+            *ices.annexes([unit]),
+        ),
+        notices=notices.ranked(
             *notices.about_the_basin(basin),
+            *(check.notice for check in checks if check.notice),
             *notices.about_the_figures(basin, parts),
             *ahead.notices,
             *ices.gaps(unit),
         ),
-        unreliable=notices.doubt(basin),
+        unreliable=basin.unreliable,
+        unused=basin.unused,
         arrays={
             "years": Array.of(timeline.past),
             "losses": Array.of(whole.losses),
+            "unchanged_kg": Array.of(ahead.unchanged_kg, "<f4"),
             **yearly.packed("yearly"),
             **recent.packed("recent"),
         },
         names={
             "period": (timeline.period,),
+            "dated": ("yes",) if basin.data_years else (),
             "ices_comments": tuple(map(english, comments)),
-            "reservations": tuple(map(english, notices.reservations(basin))),
+            "unassessed": tuple(finding.unassessed),
+            "unmeasured": tuple(finding.unmeasured),
+            # Its only obstacle to a verdict is an unknown impact.
+            "waiting": ("yes",)
+            if basin.judge(np.zeros(1)).state != "none" and basin.unassessed
+            else (),
+            "untrusted": () if finding.trusted else ("yes",),
         },
+    )
+
+
+def _finding(basin: Basin, whole: Assessment, ranked: Sequence[Driver]) -> answers.Finding:
+    percent = whole.recent.percent[:, 0]
+    verdict = basin.judge(percent)
+    if verdict.state == "met" and basin.timeline.mean_years > RECENT_YEARS:
+        lately = basin.judge(whole.yearly.percent[:, -RECENT_YEARS:].mean(1))
+        if lately.state != "met":
+            text = T(
+                "The mean of {years} years meets the target, but the last {n} do not show it.",
+                years=basin.timeline.mean_years,
+                n=RECENT_YEARS,
+            )
+            verdict = withheld(text)
+    if verdict.state == "cannot_tell" and ranked and not verdict.reason:
+        names = [driver.label for driver in to_settle(basin, ranked, percent)]
+        verdict = verdict.replace(reason=T("To settle it, measure: {names}.", names=names))
+    return answers.Finding(
+        stock=whole.recent,
+        losses=whole.losses,
+        period=basin.timeline.period,
+        target_percent=basin.target_percent,
+        verdict=verdict,
+        unassessed=basin.unassessed,
+        unmeasured=[
+            i for i in basin.unassessed if all(i in basin.unknown(h) for h in basin.material)
+        ],
+        trusted=not (basin.unreliable or basin.borrowed),
+        pooled=len(basin.counted) > 1,
     )
 
 
@@ -104,14 +170,18 @@ def _figures(
 
 
 def _details(
-    basin: Basin, whole: Assessment, apart: Sequence[tuple[Label, Assessment]]
+    basin: Basin,
+    whole: Assessment,
+    total: indicators.Row,
+    rows: Mapping[Habitat, indicators.Row],
+    apart: Sequence[tuple[Label, Assessment]],
 ) -> Iterator[ResultTable]:
-    years, target = basin.timeline.past, basin.target_percent
+    years = basin.timeline.past
     if whole.recent.has_biomass:
         yield charts.losses_table(whole.recent, whole.losses)
     year = year_column(years)
     titles = (T("Biomass by year"), T("Mortality by year"))
-    yield from indicators.yearly_tables("", titles, [year], [(whole.yearly, target)])
+    yield from indicators.yearly_tables("", titles, [year], [total._replace(stock=whole.yearly)])
     if apart:
         yield from indicators.yearly_tables(
             "habitat_",
@@ -122,13 +192,18 @@ def _details(
                 ),
                 year.replace(cells=np.tile(years, len(apart))),
             ],
-            [(part.yearly, target) for _, part in apart],
+            [
+                row._replace(stock=part.yearly)
+                for row, (_, part) in zip(rows.values(), apart, strict=True)
+            ],
         )
 
 
 def _ices_comments(basin: Basin, inputs: Inputs) -> list[Label]:
     """What the working group should know, since the rows travel without the report."""
     comments = list(notices.reservations(basin))
+    if basin.unreliable or basin.borrowed:
+        comments.append(basin.judge(np.full(1, np.nan)).reason)
     past = set(basin.timeline.past.tolist())
     if filled := {y for h in basin.counted if h.covered for y in past - h.covered}:
         comments.append(f"Partly filled from other years: {', '.join(spans(filled))}.")

@@ -1,0 +1,166 @@
+"""The checks and trend tests that ICES's reviewers of management plans (WKEMP) apply."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.builders import number_column
+from eeldesk.core.habitat.interface import Habitat
+from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.result import Notice, ResultTable, text_column
+from eeldesk.core.text import Label, T, spans
+from eeldesk.models.basin.model.trend import mann_kendall
+from eeldesk.models.basin.outputs.answers import named
+from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+
+_TOLERANCE, _ROUNDING = 0.1, 1e-3
+#: With fewer years, not even a steady rise is significant.
+_LEAST_YEARS = 5
+_SIGNIFICANT = 0.05
+
+_Parts = Sequence[tuple[Habitat, Stock]]
+
+
+class Check(NamedTuple):
+    label: Label
+    outcome: Label
+    #: None for a trend, and where there are no figures to check.
+    passed: bool | None = None
+    detail: Label = ""
+    #: What to warn of, if the check fails for a reason that may be a mistake.
+    notice: Notice | None = None
+
+
+def checks(basin: Basin, whole: Assessment, parts: Sequence[Assessment]) -> list[Check]:
+    counted = [
+        (habitat, part.recent)
+        for habitat, part in zip(basin.habitats, parts, strict=True)
+        if habitat in basin.material
+    ]
+    past = basin.timeline.past
+    with_data = np.isin(past, list(basin.data_years))
+    return [
+        *_biomasses(basin, whole.recent, counted),
+        _trend(T("Trend in Bcurrent"), past[with_data], whole.yearly.bcurrent[0, with_data]),
+        _trend(T("Trend in ΣA"), past[with_data], whole.yearly.sum_a[0, with_data]),
+    ]
+
+
+def _check(label: Label, passed: bool, why: Label, notice: Notice | None = None) -> Check:
+    if passed:
+        return Check(label, T("passed"), True)
+    return Check(label, T("failed"), False, why, notice=notice)
+
+
+def _exceeds(first: Floats, second: Floats) -> bool:
+    return bool(first[0, 0] > second[0, 0] * (1 + _ROUNDING))
+
+
+def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
+    if not stock.has_biomass:
+        return
+    if stock.has_b0:
+        yield _below_b0(basin, stock, parts)
+    why = T(
+        "Eels held back in earlier years left in these ones, or thinning the glass eels gave "
+        "more of the heavier females. Average more years to tell which."
+    )
+    yield _check(
+        T("Without stocking, Bcurrent ≤ Bbest"),
+        not _exceeds(stock.without_stocking, stock.bbest),
+        why,
+        Notice(
+            text=T("Bcurrent is above Bbest. {why}", why=why), parameter="mean_years", effect=0.3
+        ),
+    )
+    why = T("Stocked eels crowd the habitat, so more of them become males, which weigh less.")
+    yield _check(
+        T("Stocking does not lower Bcurrent"),
+        not _exceeds(stock.without_stocking, stock.bcurrent),
+        why,
+    )
+    expected = stock.bbest[0, 0] * np.exp(-stock.sum_a[0, 0])
+    yield _check(
+        T("Without stocking, Bcurrent is within 10% of Bbest × exp(−ΣA)"),
+        _near(stock.without_stocking[0, 0], expected),
+        _why_apart(stock, parts),
+    )
+
+
+def _near(kg: float, expected_kg: float) -> bool:
+    return bool(abs(kg - expected_kg) <= _TOLERANCE * expected_kg)
+
+
+def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
+    label = T("Bbest ≤ B0")
+    if basin.values["b0_kg"] is not None:
+        why = T("Bbest is above the B0 typed for the basin: that B0 is too low, or covers less.")
+        notice = Notice(text=why, parameter="b0_kg", effect=1)
+        return _check(label, not _exceeds(stock.bbest, stock.b0), why, notice)
+    above = [habitat for habitat, part in parts if _exceeds(part.bbest, part.b0)]
+    if not (above or _exceeds(stock.bbest, stock.b0)):
+        return _check(label, True, "")
+    above = above or [habitat for habitat in basin.counted if habitat not in basin.material]
+    member, names = above[0].place.member, named([habitat.name for habitat in above])
+    why = T("Bbest is above B0 in {names}: one of the two figures is wrong.", names=names)
+    if not above[0].place.typed("b0_kg"):
+        why = T(
+            "Bbest is above B0 in {names}: the recruitment taken as pristine gives fewer "
+            "kilograms of silver eels than today’s, so B0 is too low.",
+            names=names,
+        )
+    notice = Notice(text=why, table="habitats", effect=1)
+    if member:
+        notice = Notice(text=why, parameter=f"{member.id}.b0_kg", effect=1)
+    return _check(label, False, why, notice)
+
+
+def _why_apart(stock: Stock, parts: _Parts) -> Label:
+    if _near(stock.without_stocking[0, 0], stock.bbest[0, 0] * stock.survival[0, 0]):
+        return T(
+            "The habitats’ mortalities differ widely, and ICES’s mean of them, weighted by Bbest, "
+            "overstates the loss."
+        )
+    habitat, _ = max(
+        parts,
+        key=lambda part: abs(part[1].without_stocking - part[1].bbest * part[1].survival)[0, 0],
+    )
+    if habitat.simulated:
+        return T(
+            "In “{name}”, a larger share of the glass eels settles when fewer arrive, and today’s "
+            "silver eels met the estuary’s losses of earlier years.",
+            name=habitat.name,
+        )
+    return T("ΣA counts today’s losses in the estuary, but today’s silver eels met earlier ones.")
+
+
+def _trend(label: Label, years: Years, values: Floats) -> Check:
+    known = np.isfinite(values)
+    if known.sum() < _LEAST_YEARS:
+        detail = T("It needs {n} years of data.", n=_LEAST_YEARS)
+        return Check(label, T("not tested"), None, detail)
+    score, p_value = mann_kendall(values[known])
+    outcome = T("rising") if score > 0 else T("falling")
+    detail = T(
+        "Mann-Kendall test over {period}: p {p}.",
+        period=spans(range(years[known][0], years[known][-1] + 1))[0],
+        p=T("< {p:.3f}", p=0.001) if p_value < 0.001 else T("= {p:.2g}", p=p_value),
+    )
+    return Check(label, outcome if p_value < _SIGNIFICANT else T("no trend"), None, detail)
+
+
+def table(found: Sequence[Check]) -> ResultTable:
+    passed = [None if check.passed is None else int(check.passed) for check in found]
+    return ResultTable(
+        name="checks",
+        title=T("Consistency checks and trends"),
+        caption=T("Those that ICES’s reviewers apply to management plans."),
+        columns=(
+            text_column("check", T("Check"), [check.label for check in found]),
+            text_column("outcome", T("Outcome"), [check.outcome for check in found]),
+            number_column("passed", T("Passed"), passed, decimals=0),
+            text_column("detail", T("Explanation"), [check.detail for check in found]),
+        ),
+    )

@@ -1,0 +1,79 @@
+"""What the verdict rests on, and so what to measure next."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from eeldesk.core.builders import number_column
+from eeldesk.core.digits import rounded
+from eeldesk.core.figures import Axis, Chart, Series
+from eeldesk.core.result import ResultTable, text_column
+from eeldesk.core.text import Label, T
+from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, target
+from eeldesk.models.basin.tasks.drivers import Driver
+
+_MOST_DRAWN = 8
+_DIGITS = 3
+
+
+def _value(driver: Driver, score: float) -> float:
+    return float(f"{driver.value(score):.{_DIGITS}g}")
+
+
+def _with_flip(driver: Driver) -> Label:
+    if np.isnan(driver.flip):
+        return driver.label
+    flip = rounded(_value(driver, driver.flip), unit=driver.inputs[0].unit).text
+    return T("{name} (flips at {value})", name=driver.label, value=flip)
+
+
+def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
+    drawn = ranked[:_MOST_DRAWN]
+    return Chart(
+        name="drivers",
+        title=T("What moves the verdict"),
+        caption=T(
+            "Each input crosses its 95% range while the others stay put. It flips the answer at "
+            "the value that puts the central estimate on the target."
+        ),
+        x=PERCENT_AXIS.replace(minimum=None),
+        y=Axis(scale="category", categories=tuple(map(_with_flip, drawn))),
+        series=tuple(
+            Series(
+                label=label,
+                style="bars",
+                colour=side,
+                y=range(len(drawn)),
+                base=[each.percent(0) for each in drawn],
+                x=[each.percent(each.ends[side]) for each in drawn],
+            )
+            for side, label in enumerate((T("Input at its lowest"), T("Input at its highest")))
+        ),
+        guides=(target(target_percent).replace(axis="x"),),
+    )
+
+
+def table(ranked: Sequence[Driver]) -> ResultTable:
+    values = np.array([[_value(d, score) for score in (0, *d.ends, d.flip)] for d in ranked]).T
+    percents = np.sort([[each.percent(score) for score in each.ends] for each in ranked]).T
+    return ResultTable(
+        name="drivers",
+        title=T("What to measure next"),
+        caption=T(
+            "Ranges are provisional unless you set them or they come from a fit. A series is shown "
+            "by its last figure. With no value under “Flips at”, the input cannot reach the target "
+            "alone."
+        ),
+        role="summary",
+        columns=(
+            text_column("input", T("Input"), [each.label for each in ranked]),
+            text_column("unit", T("Unit"), [each.inputs[0].unit for each in ranked]),
+            number_column("value", T("Value"), values[0]),
+            number_column("value_low", T("Lowest"), values[1]),
+            number_column("value_high", T("Highest"), values[2]),
+            number_column("flip_value", T("Flips at"), values[3]),
+            number_column("least_percent", T("Escapement from"), percents[0], "%", 1),
+            number_column("most_percent", T("Escapement to"), percents[1], "%", 1),
+            text_column("advice", T("What to do"), [each.inputs[0].advice for each in ranked]),
+        ),
+    )

@@ -1,0 +1,146 @@
+"""Which inputs move a basin's escapement most, and the value at which each meets the target."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.uncertainty import END, Uncertain
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import judge
+from eeldesk.models.basin.tasks.assembly import Basin
+
+#: More inputs of one name than this are moved together.
+_MOST_APART = 3
+#: The share of the escapement below which an input is not listed.
+_LEAST_EFFECT = 0.002
+_STEPS_BEYOND_RANGE, _REFINEMENTS = 2, 3
+_MOST_TO_SETTLE = 3
+
+
+@dataclass(frozen=True)
+class Driver:
+    """One input, or several that move together and are shown by the first."""
+
+    label: Label
+    inputs: Sequence[Uncertain]
+    #: Rising normal scores, 0 and the ends of the range among them, and Bcurrent over B0 at each.
+    scores: Floats
+    percents: Floats
+    #: The score at which the central estimate equals the target.
+    flip: float = np.nan
+
+    def value(self, score: float) -> float:
+        first = self.inputs[0]
+        return np.nan if np.isnan(score) else first.shown(first.value_at(np.array([score])))[0]
+
+    def percent(self, score: float) -> float:
+        return float(np.interp(score, self.scores, self.percents))
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The scores of the lowest and the highest value of its range, as the user knows it."""
+        return (-END, END) if self.value(-END) <= self.value(END) else (END, -END)
+
+    @property
+    def swing(self) -> float:
+        return float(np.ptp([self.percent(score) for score in (-END, 0, END)]))
+
+
+def drivers(basin: Basin, central_percent: float, monitor: Monitor) -> list[Driver]:
+    """By falling effect."""
+    if not 0 < central_percent < np.inf:
+        return []
+    found = [
+        Driver(label, inputs, np.zeros(1), np.array([central_percent]))
+        for label, inputs in _groups(basin)
+    ]
+    found = _tried(basin, found, [[-END, END]] * len(found), monitor)
+    found = [each for each in found if each.swing > _LEAST_EFFECT * central_percent]
+    target = basin.target_percent
+    found = _tried(basin, found, [_towards(each, target) for each in found], monitor)
+    for _ in range(_REFINEMENTS):
+        guesses = [[z] if np.isfinite(z := _crossing(each, target)) else [] for each in found]
+        found = _tried(basin, found, guesses, monitor)
+    found = [replace(each, flip=_crossing(each, target)) for each in found]
+    return sorted(found, key=lambda each: -round(each.swing, 9))
+
+
+def _groups(basin: Basin) -> Iterator[tuple[Label, list[Uncertain]]]:
+    order = {habitat.name: -basin.shares[habitat] for habitat in basin.counted}
+    by_name: dict[str, list[Uncertain]] = defaultdict(list)
+    for each in sorted(basin.sampler.inputs, key=lambda each: order.get(each.owner, 0)):
+        by_name[each.name].append(each)
+    for name, inputs in by_name.items():
+        first = inputs[0]
+        same = len({tuple(each.value_at(np.array([0, END]))) for each in inputs}) == 1
+        if name == "recruitment" or (same and len(inputs) > 1):
+            yield first.label, inputs
+        elif len(inputs) > _MOST_APART:
+            label = T("{input}, everywhere (as in {name})", input=first.label, name=first.owner)
+            yield label, inputs
+        else:
+            for each in inputs:
+                alone = not each.owner or (len(basin.habitats) == 1 and each.owner in order)
+                owned = T("{name}: {value}", name=each.owner, value=each.label)
+                yield each.label if alone else owned, [each]
+
+
+def _tried(
+    basin: Basin, found: Sequence[Driver], scores: Sequence[Sequence[float]], monitor: Monitor
+) -> list[Driver]:
+    """Each driver, with the escapement at more scores. All are computed in one pass."""
+    rows = [basin.sampler.moved(d.inputs, new) for d, new in zip(found, scores, strict=True)]
+    if not any(map(len, rows)):
+        return list(found)
+    monitor.check()
+    percents = basin.recent_percent(np.concatenate(rows), monitor)
+    parts = np.split(percents, np.cumsum([len(each) for each in rows])[:-1])
+    tried = []
+    for driver, new, part in zip(found, scores, parts, strict=True):
+        known = np.isfinite(part)
+        merged, at = np.unique(np.r_[driver.scores, np.array(new)[known]], return_index=True)
+        tried.append(
+            replace(driver, scores=merged, percents=np.r_[driver.percents, part[known]][at])
+        )
+    return tried
+
+
+def _towards(driver: Driver, target: float) -> list[float]:
+    """Half way to each end of the range, then beyond the end that lies nearer the target."""
+    halves, reach = [-END / 2, END / 2], min(each.reach for each in driver.inputs)
+    if np.isfinite(_crossing(driver, target)):
+        return halves
+    end = min((-END, END), key=lambda score: abs(driver.percent(score) - target))
+    return [*halves, *np.linspace(end, np.sign(end) * reach, _STEPS_BEYOND_RANGE + 1)[1:]]
+
+
+def _gaps(percents: Floats, target: float) -> Floats:
+    return np.log(np.maximum(percents, 1e-9) / target)
+
+
+def _crossing(driver: Driver, target: float) -> float:
+    """The score nearest to 0 at which the escapement passes the target, or NaN."""
+    scores, gaps = driver.scores, _gaps(driver.percents, target)
+    at = np.flatnonzero((gaps[:-1] >= 0) != (gaps[1:] >= 0))
+    crossings = scores[at] + np.diff(scores)[at] * gaps[at] / -np.diff(gaps)[at]
+    return float(min(crossings, key=abs, default=np.nan))
+
+
+def to_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[Driver]:
+    """The first few inputs whose exact values would settle the verdict, or else the first few.
+
+    Each one's effect is divided out of the draws, as if effects multiplied.
+    """
+    for count, driver in enumerate(ranked[:_MOST_TO_SETTLE], 1):
+        scores = basin.sampler.scores(driver.inputs[0], basin.rows)
+        # Beyond the range, the effect is continued at its slope within it.
+        within = np.clip(scores, -END, END)
+        effect = np.interp(within, driver.scores, _gaps(driver.percents, percent[0]))
+        percent = percent * np.exp(-effect * np.maximum(np.abs(scores) / END, 1))
+        if judge(percent, basin.target_percent, basin.required_percent).state != "cannot_tell":
+            return list(ranked[:count])
+    return list(ranked[:_MOST_TO_SETTLE])
