@@ -19,7 +19,7 @@ class Trend(NamedTuple):
 
 
 def mann_kendall(values: Floats) -> Trend:
-    values = np.round(values / (np.abs(values).max() or 1), _DIGITS)
+    values = (values / float(np.abs(values).max() or 1)).round(_DIGITS)
     score = int(np.triu(np.sign(values - values[:, None])).sum())
     if score == 0:
         return Trend(0, 1.0)

@@ -85,10 +85,14 @@ class Finding:
         if verdict.probability_percent is None:
             yield T("{verdict}.", verdict=VERDICTS[verdict.state])
         else:
-            yield T(
-                "{verdict}: the probability of meeting the target is {chance}.",
-                verdict=VERDICTS[verdict.state],
-                chance=chance(verdict.probability_percent, verdict.draws),
+            about = {
+                "verdict": VERDICTS[verdict.state],
+                "chance": chance(verdict.probability_percent, verdict.draws),
+            }
+            yield (
+                T("{verdict}: the probability of meeting the target is {chance} at best.", **about)
+                if self.unassessed
+                else T("{verdict}: the probability of meeting the target is {chance}.", **about)
             )
         if verdict.reason:
             yield verdict.reason

@@ -24,7 +24,7 @@ def _with_flip(driver: Driver) -> Label:
     if np.isnan(driver.flip):
         return driver.label
     flip = rounded(_value(driver, driver.flip), unit=driver.inputs[0].unit).text
-    return T("{name} (flips at {value})", name=driver.label, value=flip)
+    return T("{name}: flips at {value}", name=driver.label, value=flip)
 
 
 def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:

@@ -56,8 +56,8 @@ def _reservations(basin: Basin) -> Iterator[Notice]:
         text = T("No habitat is assessed. Add a river, a lagoon or a length analysis.")
         yield Notice(text=text, table="habitats", effect=2)
     for habitat in basin.counted:
-        for text in habitat.reservations(basin.timeline):
-            yield Notice(text=text, effect=basin.shares[habitat], **_remedy(habitat, "counted"))
+        for said in habitat.reservations(basin.timeline):
+            yield Notice(text=said, effect=basin.shares[habitat], **_remedy(habitat, "counted"))
     if idle := [key for key, e in basin.modelled.items() if e not in basin.estuaries]:
         text = T(
             "No habitat in the totals lies behind {names}, whose losses are not counted.",

@@ -206,9 +206,11 @@ class Basin:
 
     @property
     def unused(self) -> tuple[str, ...]:
-        """The ids of the models whose doubts are not the basin's."""
+        """The ranges of figures that it lacks, and the models whose doubts are not its own."""
+        drawn = {(u.parameter or "").rpartition(".")[2] for u in self.sampler.inputs if not u.node}
+        idle = (name for name in self.values if name.endswith("_range") and name not in drawn)
         spared = (h.place.member for h in self.habitats if h not in self.relied_on)
-        return tuple(member.id for member in (*self.layout.uncounted, *spared) if member)
+        return (*idle, *(member.id for member in (*self.layout.uncounted, *spared) if member))
 
     @cached_property
     def incomplete(self) -> Label | None:

@@ -85,7 +85,7 @@ def _groups(basin: Basin) -> Iterator[tuple[Label, list[Uncertain]]]:
         else:
             for each in inputs:
                 alone = not each.owner or (len(basin.habitats) == 1 and each.owner in order)
-                owned = T("{name}: {value}", name=each.owner, value=each.label)
+                owned = T("{input} ({name})", name=each.owner, input=each.label)
                 yield each.label if alone else owned, [each]
 
 
