@@ -62,7 +62,7 @@ def test_a_chain_worked_by_hand():
     assert result.table("losses").cells("kg") == pytest.approx(
         [1500, -700, 800, -180, -60, -fished - 20, fished - 180, -36, 324]
     )
-    assert "21.6% of the pristine" in str(result.answer) and "not met" in str(result.answer)
+    assert "22% of the pristine" in str(result.answer) and "not met" in str(result.answer)
 
 
 def test_a_chain_of_models_multiplies_their_own_survivals():
@@ -155,8 +155,8 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     lengths = assessed(basin(river()))
     assert values(lengths, "survival_percent") == pytest.approx([Twin().spy(0.7, 0.03)], abs=0.05)
     assert "bcurrent_kg" not in [indicator.name for indicator in lengths.indicators]
-    assert "No biomass can be given" in str(lengths.answer)
-    assert "No estuary is assessed" in said(lengths)
+    assert lengths.verdict.state == "none" and "needs a biomass" in str(lengths.answer)
+    assert "not counted: Glass eel fishing, Water intakes, Turbines" in said(lengths)
     glass_eels = assessed(basin(estuary(recruitment_kg=None)))
     assert "No habitat is assessed" in str(glass_eels.answer)
     assert assessed(basin(settled_percent=90)).indicator("sum_a").target is None
@@ -166,7 +166,9 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     assert "lack of a Bbest: River" in str(partial.answer)
     assert values(partial, "sum_a") == pytest.approx([log(2)])
     no_b0 = assessed(basin(tables=habitats(marsh(), marsh(habitat="Pond", b0_kg=None))))
-    assert "Without a pristine" in str(no_b0.answer) and "none is typed for: Pond" in said(no_b0)
+    assert "a pristine escapement (B0)" in str(no_b0.answer) and "none is typed for: Pond" in said(
+        no_b0
+    )
 
 
 def test_the_interval_and_probability_come_from_the_bootstrap():
@@ -184,8 +186,7 @@ def test_the_interval_and_probability_come_from_the_bootstrap():
         < values(result, "target_probability_percent")[0]
         == pytest.approx(100 * np.mean(percents >= 35))
     )
-    assert "not with the 90% probability required" in str(result.answer)
-    assert "treated as exact" in said(result)
+    assert result.verdict.state == "cannot_tell"
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.export import write_export
 from tests.models.basin.build import (
+    ABSENT,
     YEARS,
     assessed,
     basin,
@@ -49,7 +50,7 @@ def test_the_total_adds_biomasses_weights_mortality_and_names_what_it_leaves_out
     assert values(result, "b0_kg", "bbest_kg", "bcurrent_kg", "sum_a") == pytest.approx(
         [2000, 1500, 1020, -0.4 * log(0.5) - 0.6 * log(0.8)]
     )
-    for words in ("1 basin out of 2", "result: Empty", "biomass: Lengths only", "B0: No B0"):
+    for words in ("0 basins out of 4", "result: Empty", "biomass: Lengths only", "B0: No B0"):
         assert words in str(result.answer)
     assert result.table("biomass").cells("year") == (2011,)
     bubbles = result.figures[0].series[1]
@@ -133,6 +134,7 @@ def test_ices_rows_add_up_the_basins_of_one_unit():
         "covered_f_percent": 30,
         "absent_habitats": ("MO",),
         "first_year": 2010,
+        **ABSENT,
     }
     result = assessed(project(typed("A", marsh(), **unit), typed("B", marsh(), **unit)))
     rows = list(
