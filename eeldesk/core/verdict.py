@@ -45,21 +45,21 @@ def judge(
     *,
     unreliable: Label | None = None,
     borrowed: Sequence[Label] = (),
+    unconfirmed: Sequence[Label] = (),
     unassessed: Sequence[Label] = (),
 ) -> Verdict:
     """From Bcurrent as a percentage of B0 in the recent years: central, then one value a draw.
 
-    ``borrowed`` names the facts of the site that are still another site's, and ``unassessed`` the
-    impacts that are neither assessed nor stated to be absent.
+    ``borrowed`` names the facts of the site that are still another site's. ``unconfirmed`` names
+    those that an old project left at their default, and ``unassessed`` the impacts that are neither
+    assessed nor stated to be absent: these two bar only "met".
     """
     values = np.ravel(np.asarray(percent, float))
     central = values[0]
     if unreliable:
         return withheld(unreliable)
     if borrowed:
-        return withheld(
-            T("Give this site’s own figure for: {names}.", names=at_most(borrowed, _MOST_NAMED))
-        )
+        return _not_its_own(borrowed)
     if np.isnan(central):
         return withheld(T("It needs a biomass and a pristine escapement (B0)."))
     draws = values[1:] if len(values) > 1 else values
@@ -75,6 +75,8 @@ def judge(
         state = "met"
     elif central < target_percent and fails >= needed:
         state = "not_met"
+    if state == "met" and unconfirmed:
+        return _not_its_own(unconfirmed)
     if state == "met" and unassessed:
         return withheld(
             T(
@@ -85,6 +87,11 @@ def judge(
     if exact:
         return Verdict(state=state)
     return Verdict(state=state, probability_percent=meets, draws=len(draws))
+
+
+def _not_its_own(facts: Sequence[Label]) -> Verdict:
+    names = at_most(facts, _MOST_NAMED)
+    return withheld(T("Give this site’s own figure for: {names}.", names=names))
 
 
 def judge_habitat(

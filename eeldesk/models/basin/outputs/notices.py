@@ -90,11 +90,11 @@ def _about_gaps(basin: Basin) -> Iterator[Notice]:
         )
         yield Notice(text=text, parameter="absent_impacts", effect=1)
     for member, part in _models(basin):
-        if part.borrowed:
+        if facts := (*part.borrowed, *(part.unconfirmed if isinstance(part, Habitat) else ())):
             text = T(
                 "“{name}” still has another site’s figure for: {names}.",
                 name=member.name,
-                names=part.borrowed,
+                names=facts,
             )
             yield Notice(text=text, node=member.id, effect=3)
 

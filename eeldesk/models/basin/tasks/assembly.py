@@ -187,6 +187,14 @@ class Basin:
         return [T("{name}: {value}", name=p.name, value=fact) for p in parts for fact in p.borrowed]
 
     @cached_property
+    def unconfirmed(self) -> list[Label]:
+        return [
+            T("{name}: {value}", name=habitat.name, value=fact)
+            for habitat in self.counted
+            for fact in habitat.unconfirmed
+        ]
+
+    @cached_property
     def relied_on(self) -> list[Habitat]:
         """Those whose doubts are the basin's. A small one is spared only if its size is typed."""
         return [h for h in self.counted if h in self.material or not isinstance(h, Proportional)]
@@ -240,6 +248,7 @@ class Basin:
             self.required_percent,
             unreliable=self.unreliable or self.incomplete,
             borrowed=self.borrowed,
+            unconfirmed=self.unconfirmed,
             unassessed=[IMPACTS[impact] for impact in self.unassessed],
         )
 

@@ -17,7 +17,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice, Result, text_column
 from eeldesk.core.text import TN, Label, T, english, spans
-from eeldesk.core.verdict import RECENT_YEARS, VERDICTS, VerdictState, judge
+from eeldesk.core.verdict import RECENT_YEARS, VERDICTS, VerdictState, judge, withheld
 from eeldesk.models.basin.outputs import answers, charts, ices, indicators
 from eeldesk.models.basin.outputs.answers import Finding, named
 from eeldesk.models.basin.outputs.notices import ranked
@@ -168,13 +168,9 @@ def _finding(counted: Sequence[_Basin], recent: Stock, left_out: Sequence[Notice
     target = np.average(targets, weights=weights) if np.ptp(targets) else targets[0]
     required = max(basin.member.inputs.values.number("probability_percent") for basin in counted)
     unassessed, states = _unassessed(counted), {basin.state for basin in counted}
-    unjudged = [basin.member.name for basin in counted if basin.state == "none"]
     obstacle = _doubt(counted) or next((each.text for each in left_out), None)
-    if unjudged and recent.has_b0 and not obstacle:
-        # One that waits only for an impact cannot rescue the total.
-        waiting = all(b.result.names["waiting"] for b in counted if b.state == "none")
-        if not waiting:
-            obstacle = T("These basins have no verdict: {names}.", names=named(unjudged))
+    if barred := [basin.member.name for basin in counted if basin.result.names["barred"]]:
+        obstacle = obstacle or T("These basins have no verdict: {names}.", names=named(barred))
     if _in_other_years(counted) and states not in ({"met"}, {"not_met"}):
         obstacle = obstacle or _OTHER_YEARS
     verdict = judge(
@@ -184,6 +180,12 @@ def _finding(counted: Sequence[_Basin], recent: Stock, left_out: Sequence[Notice
         unreliable=obstacle,
         unassessed=[IMPACTS[impact] for impact in unassessed],
     )
+    # What keeps a basin from "met" keeps the total from it.
+    held = [b.member.name for b in counted if b.state == "none" or b.result.names["unconfirmed"]]
+    if verdict.state == "met" and held:
+        verdict = withheld(
+            T("These basins cannot be declared to meet it: {names}.", names=named(held))
+        )
     if verdict.state == "cannot_tell" and not verdict.reason:
         widest = max(counted, key=lambda b: np.ptp(b.recent.bcurrent - target / 100 * b.recent.b0))
         reason = T("To settle it, narrow the ranges of “{name}” first.", name=widest.member.name)

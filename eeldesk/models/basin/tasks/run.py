@@ -108,10 +108,10 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "ices_comments": tuple(map(english, comments)),
             "unassessed": tuple(finding.unassessed),
             "unmeasured": tuple(finding.unmeasured),
-            # Its only obstacle to a verdict is an unknown impact.
-            "waiting": ("yes",)
-            if basin.judge(np.zeros(1)).state != "none" and basin.unassessed
-            else (),
+            # What bars only "met".
+            "unconfirmed": ("yes",) if basin.unconfirmed else (),
+            # Whether anything bars "not met" too.
+            "barred": ("yes",) if basin.judge(np.zeros(1)).state == "none" else (),
             "untrusted": () if finding.trusted else ("yes",),
         },
     )
