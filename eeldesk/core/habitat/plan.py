@@ -1,6 +1,6 @@
 """A plan's measures, sorted by what they act on."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ class Plan:
     """Measures never rewrite the past by default: one with no start year begins in ``start``."""
 
     def __init__(self, measures: Iterable[Measure] = (), start: int = 0) -> None:
+        self._today = start - 1
         self.measures = [
             m.replace(start_year=start) if m.start_year is None else m for m in measures
         ]
@@ -29,8 +30,16 @@ class Plan:
         cause: str = "all",
         habitat: Label = "",
         build_up_years: int = 1,
+        data: Collection[int | None] = (),
     ) -> NDArray[np.float64]:
-        """The share of a mortality that the basin's own measures of one kind leave, by year."""
+        """The share of a typed mortality that the basin's own measures of one kind leave, by year.
+
+        ``data`` holds the years of that figure. They already show what a measure had done by the
+        last of them, so only the rest is counted. A figure with no year is today's.
+        """
+        last = min(
+            max((self._today if y is None else y for y in data), default=self._today), self._today
+        )
         left = np.ones(len(years))
         for measure in self.measures:
             if measure.target is None and measure.kind == spec.name:
@@ -39,8 +48,11 @@ class Plan:
                 if values.get("cause", "all") in ("all", cause) and (
                     named is None or answers_to(habitat, named)
                 ):
-                    since = years - (measure.start_year or 0) + 1
-                    left *= 1 - values.number("percent") / 100 * np.clip(
+                    since = (
+                        np.array([years, np.minimum(years, last)]) - (measure.start_year or 0) + 1
+                    )
+                    now, then = 1 - values.number("percent") / 100 * np.clip(
                         since / build_up_years, 0, 1
                     )
+                    left *= np.divide(now, then, out=np.ones(len(years)), where=then > 0)
         return left

@@ -1,50 +1,51 @@
 """The measures that the plan search may vary, each by one number."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.habitat.adjustable import Adjustable, adjustable, cut
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.text import T
+from eeldesk.core.scenarios import MeasureSpec
+from eeldesk.core.text import Label, T
 from eeldesk.models import registry
 from eeldesk.models.basin.inputs.layout import Layout
 from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_HABITAT, SPARE_TURBINES
 
 
 def adjustable_measures(inputs: Inputs) -> Iterator[Adjustable]:
-    """Measures that cost no catch start unticked, since the search would always take them."""
+    """Every human loss has a measure that starts ticked."""
     layout = Layout(inputs)
     for estuary in layout.estuaries:
         yield from registry.kind(estuary.kind).adjustable(estuary)
     if layout.typed("settled_percent"):
-        yield adjustable(
-            None,
-            "typed_estuary",
+        labels = (
             T("Typed estuary: less glass eel fishing"),
-            SPARE_ESTUARY.name,
-            partial(cut, "fishing"),
+            T("Typed estuary: less loss to intakes"),
         )
+        shares = [inputs.values.number("estuary_fishing_percent")]
+        yield from _typed("typed_estuary", labels, SPARE_ESTUARY, shares)
     for place in layout.places:
         if place.member:
             yield from registry.kind(place.member.kind).adjustable(place.member)
-    if any(place.member is None for place in layout.places):
-        yield adjustable(
-            None,
-            "typed_habitats",
+    if typed := [place for place in layout.places if place.member is None]:
+        labels = (
             T("Habitats assessed elsewhere: less fishing"),
-            SPARE_HABITAT.name,
-            partial(cut, "fishing"),
+            T("Habitats assessed elsewhere: less mortality from other causes"),
         )
+        shares = [x for place in typed for x in place.typed("fishing_percent").values()]
+        yield from _typed("typed_habitats", labels, SPARE_HABITAT, shares)
     if any(any(layout.turbines(place).values()) for place in layout.places):
-        yield adjustable(
-            None,
-            "turbines",
-            SPARE_TURBINES.label,
-            SPARE_TURBINES.name,
-            lambda x: {"percent": x},
-            ticked=False,
-        )
+        spec = SPARE_TURBINES
+        yield adjustable(None, "turbines", spec.label, spec.name, lambda x: {"percent": x})
+
+
+def _typed(
+    name: str, labels: tuple[Label, Label], spec: MeasureSpec, fishing_percents: Iterable[float]
+) -> Iterator[Adjustable]:
+    yield adjustable(None, name, labels[0], spec.name, partial(cut, "fishing"), burden="fishing")
+    if any(percent < 100 for percent in fishing_percents):
+        yield adjustable(None, f"{name}_other", labels[1], spec.name, partial(cut, "other"))
 
 
 def fittable(inputs: Inputs) -> list[Fittable]:

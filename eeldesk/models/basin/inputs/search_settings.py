@@ -55,16 +55,16 @@ SETTINGS = (
         standing="provisional",
     ),
     Parameter(
-        name="effort_cost",
-        label=T("Cost a year of a point of effort"),
+        name="eel_price",
+        label=T("Price of a kilogram of eels"),
         help=T(
-            "Used where only some measures have a cost. Removing every human loss is 100 points."
+            "Of yellow or silver eels, in your currency. Where only some measures have a cost, it "
+            "turns the effort of the others into money."
         ),
-        default=None,
+        default=10.0,
         minimum=0.01,
-        maximum=1e12,
-        blank=T("as for the measures that have a cost"),
-        expert=True,
+        maximum=1e6,
+        standing="provisional",
     ),
     Parameter(
         name="plans",

@@ -51,9 +51,9 @@ class Search:
         ends = self._top * self._rng.integers(0, 2, shape)
         anywhere = self._rng.integers(0, self._top + 1, shape)
         self._try(list(map(tuple, np.vstack([0 * self._top, self._top, ends, anywhere]).tolist())))
-        self.improve(budget, self._spread_along_front)
+        self.improve(budget, self.spread_along_front)
 
-    def _spread_along_front(self) -> list[Point]:
+    def spread_along_front(self) -> list[Point]:
         """Even in gain, so that gaps in the front get as much care as its crowded parts."""
         front = self.front()
         gains = np.array([self.scores[point][1] for point in front])

@@ -7,7 +7,6 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Chart
-from eeldesk.core.habitat.stock import probability_percent
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice, ResultTable
@@ -17,6 +16,8 @@ from eeldesk.core.verdict import shown
 from eeldesk.models.basin.outputs import plans
 from eeldesk.models.basin.outputs.plan_notices import about_the_projection
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+from eeldesk.models.basin.tasks.catches import Catches
+from eeldesk.models.basin.tasks.projecting import Projection, project
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,13 @@ class Outlook:
 
 def outlook(basin: Basin, whole: Assessment, inputs: Inputs, monitor: Monitor) -> Outlook:
     compared = [Scenario(name=plans.NO_PLAN), *inputs.scenarios]
-    projections = []
+    catches, projections = Catches(basin, monitor), []
     for number, plan in enumerate(compared):
         monitor.report(number / len(compared), plan.name)
-        projections.append(plans.project(basin, whole.recent.b0, plan, monitor))
+        projections.append(project(basin, whole.recent.b0, catches, plan, monitor))
     charts, tables = [], []
     if inputs.scenarios or whole.recent.has_biomass:
-        charts = list(plans.charts(basin, whole, projections))
+        charts = plans.charts(basin, whole, projections)
         tables = [
             plans.comparison(basin, projections),
             *plans.catch_lost(basin, projections),
@@ -55,7 +56,7 @@ def outlook(basin: Basin, whole: Assessment, inputs: Inputs, monitor: Monitor) -
 
 
 def _sentences(
-    projections: Sequence[plans.Projection], horizon: int, target_percent: float
+    projections: Sequence[Projection], horizon: int, target_percent: float
 ) -> Iterator[Label]:
     """What the projection says, with no new measure and then under the best plan."""
     now, *plans = projections
@@ -75,26 +76,19 @@ def _sentences(
         percent=shown(now.stock.percent[0, -1], target_percent),
         year=horizon,
     )
-    if reaching := [plan for plan in plans if plan.reached_in]:
-        best = min(reaching, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
+    if meeting := [plan for plan in plans if plan.verdict.state == "met"]:
+        best = min(meeting, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
         yield T(
-            "The plan that reaches the target first is “{name}”, in {year}.",
+            "Of the plans that meet the target by then, the first is “{name}”, in {year}.",
             name=best.name,
             year=best.reached_in,
         )
-        if not np.isnan(chance := probability_percent(best.stock.percent, target_percent)[-1]):
-            yield T(
-                "Its probability of meeting the target in {year} is {chance:.0f}%.",
-                year=horizon,
-                chance=chance,
-            )
-        return
-    if plans:
+    elif now.beyond_reach and not any(plan.reached_in for plan in projections):
+        yield T("At the recruitment assumed, removing every human impact would not be enough.")
+    elif plans:
         best = max(plans, key=lambda plan: plan.stock.percent[0, -1])
         yield T(
-            "No plan reaches the target by then; “{name}” comes nearest, with {percent:.1f}%.",
+            "No plan is shown to meet the target by then; “{name}” gives most, {percent:.1f}%.",
             name=best.name,
             percent=shown(best.stock.percent[0, -1], target_percent),
         )
-    if now.beyond_reach and now.reached_in is None:
-        yield T("At the recruitment assumed, removing every human impact would not be enough.")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.place import answers_to
 from eeldesk.core.result import Notice
@@ -43,8 +45,17 @@ def about_the_projection(basin: Basin, plans: Sequence[Scenario]) -> Iterator[No
                     "A measure of “{name}” has no effect: it starts after the "
                     "projection ends, or what it acts on is not in the totals.",
                     name=plan.name,
-                )
+                ),
+                parameter="horizon",
             )
+        if any((measure.start_year or np.inf) <= timeline.year for measure in plan.measures):
+            text = T(
+                "“{name}” has measures that began by {year}. The data already hold their effect "
+                "so far, and only the rest is counted. For a new measure, give a later year.",
+                name=plan.name,
+                year=timeline.year,
+            )
+            yield warning(text, parameter="year")
 
 
 def _acts(basin: Basin, measure: Measure) -> bool:

@@ -1,7 +1,6 @@
 """Plans compared over the projection."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -9,42 +8,19 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Series
 from eeldesk.core.habitat.stock import Stock, limits, probability_percent, ratio
-from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
-from eeldesk.core.scenarios import Scenario
+from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import VERDICTS
 from eeldesk.models.basin.outputs.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS, target
 from eeldesk.models.basin.outputs.indicators import HIGH, LOW, PROBABILITY
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+from eeldesk.models.basin.tasks.projecting import Projection
 
 NO_PLAN = T("No new measure")
+CATCH_LOST = T("Catch lost")
 _PAST_YEARS_DRAWN = 10
-
-
-@dataclass(frozen=True)
-class Projection:
-    name: Label
-    #: Over the future. Only B0 and Bcurrent have draws.
-    stock: Stock
-    #: The mean yearly catch of each fishery.
-    catch: Floats
-    #: The year from which the central estimate stays at or above the target.
-    reached_in: int | None
-    #: Whether Bbest itself falls short at the horizon.
-    beyond_reach: bool
-
-
-def project(basin: Basin, b0: Floats, plan: Scenario, monitor: Monitor) -> Projection:
-    bcurrent, catch = basin.outcome(plan.measures, basin.rows, monitor)
-    stock = basin.projected(plan.measures, monitor)._replace(b0=b0, bcurrent=bcurrent)
-    stays = np.minimum.accumulate(stock.percent[0, ::-1])[::-1] >= basin.target_percent
-    return Projection(
-        plan.name,
-        stock,
-        catch,
-        int(basin.timeline.future[stays][0]) if stays.any() else None,
-        bool(100 * stock.bbest[0, -1] < basin.target_percent * b0[0, 0]),
-    )
+_MOST_BANDS = 2
 
 
 def _outlook(projection: Projection, horizon: int) -> Label:
@@ -57,29 +33,47 @@ def _outlook(projection: Projection, horizon: int) -> Label:
     return T("not reached by {year}", year=horizon)
 
 
+def _cost(projection: Projection) -> float | Label:
+    """A sum that leaves measures out is never shown as the whole."""
+    given = sum(cost or 0 for cost in projection.costs)
+    if all(projection.costs):
+        return given
+    return T("over {n:,.0f}", n=given) if given else T("not given")
+
+
 def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
+    def figures(
+        name: str, label: Label, unit: str, decimals: int, cells: Iterable[object]
+    ) -> ResultColumn:
+        return number_column(name, label, list(cells), unit, decimals)
+
     percents = [projection.stock.percent[:, -1:] for projection in projections]
     low, high = np.hstack([limits(percent) for percent in percents])
     chance = [probability_percent(percent, basin.target_percent)[0] for percent in percents]
+    horizon, each = basin.timeline.horizon, projections
     columns = (
-        text_column(
-            "outlook", T("Target"), [_outlook(p, basin.timeline.horizon) for p in projections]
+        text_column("verdict", T("Verdict"), [VERDICTS[p.verdict.state] for p in each]),
+        figures("bcurrent_percent", T("Bcurrent over B0"), "%", 1, (p[0, 0] for p in percents)),
+        figures("bcurrent_percent_low", LOW, "%", 1, low),
+        figures("bcurrent_percent_high", HIGH, "%", 1, high),
+        figures(
+            "half_percent", T("At half the recruitment"), "%", 0, (p.half_percent for p in each)
         ),
-        number_column(
-            "bcurrent_kg", "Bcurrent", [p.stock.bcurrent[0, -1] for p in projections], "kg", 0
-        ),
-        number_column(
-            "bcurrent_percent", T("Bcurrent over B0"), [p[0, 0] for p in percents], "%", 1
-        ),
-        number_column("bcurrent_percent_low", LOW, low, "%", 1),
-        number_column("bcurrent_percent_high", HIGH, high, "%", 1),
-        number_column("target_probability_percent", PROBABILITY, chance, "%", 0),
-        number_column("sum_a", "ΣA", [p.stock.sum_a[0, -1] for p in projections], "", 2),
+        figures("twice_percent", T("At twice"), "%", 0, (p.twice_percent for p in each)),
+        figures("catch_lost_percent", CATCH_LOST, "%", 0, (p.catch_lost_percent for p in each)),
+        figures("cost", COST.label, "", 0, map(_cost, each)),
+        figures("target_probability_percent", PROBABILITY, "%", 0, chance),
+        text_column("outlook", T("Central estimate"), [_outlook(p, horizon) for p in each]),
+        figures("bcurrent_kg", "Bcurrent", "kg", 0, (p.stock.bcurrent[0, -1] for p in each)),
+        figures("sum_a", "ΣA", "", 2, (p.stock.sum_a[0, -1] for p in each)),
     )
     return ResultTable(
         name="plans",
-        title=T("Plans compared in {year}", year=basin.timeline.horizon),
-        caption=T("The year is that from which the central estimate stays at or above the target."),
+        title=T("Plans compared in {year}", year=horizon),
+        caption=T(
+            "Future recruitment is an assumption, so Bcurrent over B0 is also given at half and at "
+            "twice that level. Lost catch is not in the cost unless it was typed there."
+        ),
         role="summary",
         columns=(
             text_column("plan", T("Plan"), [projection.name for projection in projections]),
@@ -110,8 +104,8 @@ def catch_lost(basin: Basin, projections: Sequence[Projection]) -> Iterator[Resu
             text_column("fishery", T("Fishery"), [basin.fisheries[at].name for _, at in rows]),
             number_column("catch_before_kg", T("With no new measure"), old * kg, "kg", 0),
             number_column("catch_kg", T("With the plan"), new * kg, "kg", 0),
-            number_column("lost_kg", T("Catch lost"), (old - new) * kg, "kg", 0),
-            number_column("lost_percent", T("Catch lost"), 100 * ratio(old - new, old), "%", 0),
+            number_column("lost_kg", CATCH_LOST, (old - new) * kg, "kg", 0),
+            number_column("lost_percent", CATCH_LOST, 100 * ratio(old - new, old), "%", 0),
         ),
     )
 
@@ -139,52 +133,46 @@ def by_year(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
     )
 
 
-def charts(basin: Basin, whole: Assessment, projections: Sequence[Projection]) -> Iterator[Chart]:
-    past, axis = _measure(whole.yearly)
+def charts(
+    basin: Basin, whole: Assessment | None, projections: Sequence[Projection]
+) -> list[Chart]:
+    """The projection, after the years of ``whole``; then any plans side by side."""
+    now, future = projections[0].stock, basin.timeline.future
+    axis = _measure(now)[1]
     guides = (target(basin.target_percent),) if axis is PERCENT_AXIS else ()
-    future, recent = basin.timeline.future, slice(-_PAST_YEARS_DRAWN, None)
-    series = [
-        Series(
-            label=T("Assessed"),
-            style="points",
-            x=basin.timeline.past[recent],
-            y=past[0, recent],
-            colour="ink",
-        ),
-        *(
-            Series(label=p.name, x=future, y=_measure(p.stock)[0][0], colour=number)
-            for number, p in enumerate(projections)
-        ),
-    ]
-    if whole.yearly.has_biomass:
-        best = projections[0].stock
-        series.append(
-            Series(
-                label=T("Best achievable (Bbest)"),
-                style="dashed",
-                colour="muted",
-                x=future,
-                y=_measure(best._replace(bcurrent=best.bbest))[0][0],
-            )
+    series = []
+    if whole:
+        recent = slice(-_PAST_YEARS_DRAWN, None)
+        years, past = basin.timeline.past[recent], _measure(whole.yearly)[0][0, recent]
+        series.append(Series(label=T("Assessed"), style="points", x=years, y=past, colour="ink"))
+    for number, projection in enumerate(projections):
+        values = _measure(projection.stock)[0]
+        line = Series(label=projection.name, x=future, y=values[0], colour=number)
+        if len(values) > 1 and len(projections) <= _MOST_BANDS:
+            low, high = limits(values)
+            line = line.replace(low=low, high=high)
+        series.append(line)
+    if now.has_biomass:
+        best = _measure(now._replace(bcurrent=now.bbest))[0][0]
+        label = T("Best achievable (Bbest)")
+        series.append(Series(label=label, style="dashed", colour="muted", x=future, y=best))
+    title = T("Projection of each plan")
+    found = [
+        Chart(
+            name="projection", title=title, x=YEAR_AXIS, y=axis, series=tuple(series), guides=guides
         )
-    yield Chart(
-        title=T("Projection of each plan"), x=YEAR_AXIS, y=axis, series=tuple(series), guides=guides
-    )
+    ]
     if len(projections) > 1:
         last = [_measure(projection.stock)[0][:, -1:] for projection in projections]
         low, high = np.hstack([limits(each) for each in last])
-        yield Chart(
-            title=T("Plans compared in {year}", year=basin.timeline.horizon),
-            x=axis,
-            y=Axis(scale="category", categories=tuple(p.name for p in projections)),
-            series=(
-                Series(
-                    style="bars",
-                    x=[each[0, 0] for each in last],
-                    y=range(len(last)),
-                    low=low,
-                    high=high,
-                ),
-            ),
-            guides=tuple(guide.replace(axis="x") for guide in guides),
+        central = [each[0, 0] for each in last]
+        found.append(
+            Chart(
+                title=T("Plans compared in {year}", year=basin.timeline.horizon),
+                x=axis,
+                y=Axis(scale="category", categories=tuple(p.name for p in projections)),
+                series=(Series(style="bars", x=central, y=range(len(last)), low=low, high=high),),
+                guides=tuple(guide.replace(axis="x") for guide in guides),
+            )
         )
+    return found

@@ -304,9 +304,11 @@ class Basin:
         question = self._question((), self.timeline.past, rows, monitor)
         return sum((habitat.b0(question) for habitat in self.counted), np.zeros((1, 1)))
 
-    def projected(self, measures: Iterable[Measure], monitor: Monitor) -> Stock:
-        """The central estimate of every indicator but B0, over the future."""
-        question = self._question(measures, self.timeline.future, CENTRAL, monitor)
+    def projected(
+        self, measures: Iterable[Measure], monitor: Monitor, rows: Rows = CENTRAL
+    ) -> Stock:
+        """Every indicator but B0, over the future."""
+        question = self._question(measures, self.timeline.future, rows, monitor)
         tracks = [self._track(habitat, question) for habitat in self.counted]
         return combined([track.stock(np.full((1, 1), np.nan)) for track in tracks])
 

@@ -1,6 +1,6 @@
-"""The plans that the ticked measures allow, and how each is judged."""
+"""The search for the mildest plan that meets the goal with the probability required."""
 
-from bisect import bisect_left
+import math
 
 import numpy as np
 
@@ -13,98 +13,188 @@ from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
 from eeldesk.models.basin.inputs.search_measures import adjustable_measures
 from eeldesk.models.basin.kind import SEARCH
+from eeldesk.models.basin.model.assurance import Assurance
+from eeldesk.models.basin.model.mildest import Mildest
 from eeldesk.models.basin.model.pareto import Point, Score, Search
 from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.tasks.catches import Catches
+from eeldesk.models.basin.tasks.costing import Costing
+from eeldesk.models.basin.tasks.goal import Goal
+from eeldesk.models.basin.tasks.levers import Option, dials
+
+_MEASURES_A_BUDGET, _MOST_BUDGETS = 10, 5
+_TRADE_OFFS = 25
+#: Shares of the budget: for shaking the winner, then for filling in the front.
+_SHAKEN, _FRONT = 0.6, 0.1
+#: Guesses that may fail before the search asks for a margin, and that margin for each further one.
+_FREE_GUESSES, _MARGIN = 3, 0.004
+#: A cheaper plan is run in full if its guess falls short by less than this, up to so many plans.
+_NEAR_MISS, _MOST_NEAR_MISSES = 0.01, 8
+#: Rounding errors decide nothing.
+_DIGITS = 9
 
 
 class Planner:
-    """Turns the steps of the ticked measures into plans, and judges them at the horizon."""
-
     def __init__(self, inputs: Inputs, seed: int, monitor: Monitor) -> None:
         self.basin = basin = Basin(inputs, seed)
-        self._monitor, values = monitor, inputs.values
-        self.b0 = basin.b0(monitor)
-        if not (basin.counted[0].in_kg and self.b0[0, 0] > 0):
-            raise InputError(
-                T(
-                    "The search needs a biomass and a B0. Add a lagoon model, or type "
-                    "Bbest and B0 for each habitat."
-                )
-            )
-        self.start = int(values.optional("search_start") or basin.timeline.year + 1)
-        if not basin.timeline.year < self.start <= basin.timeline.horizon:
-            text = T(
-                "The measures must start between {first} and {last}.",
-                first=basin.timeline.year + 1,
-                last=basin.timeline.horizon,
-            )
-            raise InputError(Problem(text=text, parameter="search_start"))
-        by_name = {varied.offer.name: varied for varied in adjustable_measures(inputs)}
-        ticked = SEARCH.ticked(inputs)
-        self.adjustable = [by_name[item.name] for item in ticked]
-        self.settings = [
-            np.unique(
-                np.linspace(item.low, item.high, values.integer("steps") + 1).round(
-                    0 if varied.whole else 6
-                )
-            )
-            for item, varied in zip(ticked, self.adjustable, strict=True)
+        self._seed, self._monitor, values = seed, monitor, inputs.values
+        self.goal, self.catches = Goal(basin, monitor), Catches(basin, monitor)
+        self.start = _start(basin)
+        offered = list(zip(adjustable_measures(inputs), SEARCH.offered(inputs), strict=True))
+        self.costing = Costing(
+            basin, self.goal, self.catches, offered, self.start, monitor.part(0, 0.1)
+        )
+        members = [place.member for place in basin.layout.places if place.member]
+        alike = [(member.id, member.kind) for member in members if values.flag("same_cut")]
+        self.dials = dials(self.costing.measures, values.integer("steps"), self.start, alike)
+        #: How many plans the ranges allow.
+        self.size = math.prod(len(dial.options) for dial in self.dials)
+        budgets = min(max(len(self.dials) / _MEASURES_A_BUDGET, 1), _MOST_BUDGETS)
+        self._budget = int(values.integer("plans") * budgets)
+        #: The central score of each plan tried.
+        self.tried: dict[Point, float] = {}
+        self._assurance = Assurance(
+            self._central, self._drawn, self._features, basin.required_percent
+        )
+        self._levers = [dial.lever for dial in self.dials]
+        # The structures of one model share their draws, so one feature serves them all.
+        keys = [
+            d.varied[0].measure.target if d.is_structure else at for at, d in enumerate(self.dials)
         ]
-        self._catch = basin.outcome((), CENTRAL, monitor)[1]
-        fished = self._catch > 0
-        in_kg = all(f.in_kg for f, counts in zip(basin.fisheries, fished, strict=True) if counts)
-        self.by_value = values["loss_rule"] == "value" and in_kg
-        if self.by_value:
-            worth = np.array(
-                [values.number("glass_eel_value") if f.glass_eels else 1 for f in basin.fisheries]
-            )
-        else:
-            worth = fished / np.where(fished, self._catch, 1)
-        self._weights = 100 * worth / max(worth @ self._catch, 1e-300)
-        self._percents: dict[Point, Floats] = {}
+        self._pools = [[at for at, k in enumerate(keys) if k == key] for key in dict.fromkeys(keys)]
+        #: Whether all the draws of a plan take little longer than its central estimate.
+        self._quick = (
+            not basin.modelled
+            and not any(habitat.simulated for habitat in basin.counted)
+            and (len(self.dials) <= _MEASURES_A_BUDGET or len(basin.rows) == 1)
+        )
+
+    def options(self, point: Point) -> list[Option]:
+        return [dial.options[at] for dial, at in zip(self.dials, point, strict=True)]
 
     def measures(self, point: Point) -> list[Measure]:
-        return [
-            measure
-            for varied, settings, step in zip(self.adjustable, self.settings, point, strict=True)
-            for measure in varied.measures(float(settings[step]), self.start)
-        ]
+        return [measure for option in self.options(point) for measure in option.measures]
 
-    def score(self, point: Point) -> Score:
-        """The catch lost and the escapement, both in percent, on the central estimates."""
-        bcurrent, catch = self.basin.outcome(self.measures(point), CENTRAL, self._monitor)
-        loss, percent = self._weights @ (self._catch - catch), 100 * bcurrent[0, -1] / self.b0[0, 0]
-        return round(float(loss), 9), round(float(percent), 9)
+    def weight(self, point: Point) -> float:
+        """Money a year if any measure has a cost, or else points of effort."""
+        return sum(option.weight for option in self.options(point))
 
-    def percents(self, point: Point) -> Floats:
-        """[row, 1]: the escapement as a percentage of B0."""
-        if point not in self._percents:
-            bcurrent = self.basin.outcome(self.measures(point), self.basin.rows, self._monitor)[0]
-            self._percents[point] = 100 * bcurrent[:, -1:] / self.b0
-        return self._percents[point]
+    def passes(self, point: Point) -> bool:
+        return self._assurance.exact(point) >= 1
 
-    def _assured_percent(self, point: Point) -> float:
-        """The escapement that is reached with the probability required."""
-        percents = self.percents(point)[:, 0]
-        if len(percents) == 1:
-            return float(percents[0])
-        needed = np.ceil(
-            self.basin.values.number("probability_percent") / 100 * len(percents[1:]) - 1e-9
+    def _cost(self, point: Point) -> float:
+        return sum(float(lever.costs[at]) for lever, at in zip(self._levers, point, strict=True))
+
+    def _central(self, point: Point) -> float:
+        if point not in self.tried:
+            done = len(self.tried) / min(self._budget, self.size)
+            self._monitor.report(0.1 + 0.75 * min(done, 1), T("Trying plans"))
+            score = self.goal.scores(self.measures(point), CENTRAL)[0]
+            self.tried[point] = round(float(score), _DIGITS)
+        return self.tried[point]
+
+    def _drawn(self, point: Point) -> Floats:
+        scores = self.goal.scores(self.measures(point), self.basin.rows).round(_DIGITS)
+        self.tried.setdefault(point, float(scores[0]))
+        self._monitor.check()
+        return scores
+
+    def _features(self, point: Point) -> Floats:
+        effects = [lever.effects[at] for lever, at in zip(self._levers, point, strict=True)]
+        return np.array([sum(effects[at] for at in pool) / len(pool) for pool in self._pools])
+
+    def choose(self) -> Point:
+        """The mildest plan that passes or, if none does, the one that comes nearest."""
+        if not self.dials:
+            self._central(())
+            return ()
+        search = Mildest(self._levers, self._central)
+        if self.size <= self._budget:
+            self._pareto().try_all()
+        if self.passes(search.weakest):
+            best = search.weakest
+        elif self.passes(strongest := max([search.strongest, *self.tried], key=self._central)):
+            best = self._mildest(strongest)
+        else:
+            best = strongest
+        for point in search.trade_offs(best, _TRADE_OFFS):
+            self._central(point)
+        self._fill_in_the_front()
+        return self._checked(best) if self.passes(best) else best
+
+    def _mildest(self, strongest: Point) -> Point:
+        assurance, margin = self._assurance, 0.0
+        score = assurance.exact if self._quick else assurance.guess
+        search = Mildest(
+            self._levers, lambda p: score(p) / (1 if p in assurance.known else 1 + margin)
         )
-        return float(np.sort(percents[1:])[-int(needed)])
+        assurance.focus(strongest)
+        best = search.best_of([strongest, search.weakest])
+        if not self._quick:
+            self._survey(best, search)
+            best = search.best_of([best, strongest])
+        best = search.shake(best, lambda: len(self.tried) < _SHAKEN * self._budget)
+        guesses = 0
+        while not self.passes(best):
+            guesses += 1
+            margin = _MARGIN * max(guesses - _FREE_GUESSES, 0) ** 2
+            assurance.focus(best)
+            surest = min((p for p in assurance.known if self.passes(p)), key=self._cost)
+            best = search.best_of([best, surest])
+        return best
 
-    def cheapest(self, search: Search) -> Point | None:
-        """The first plan of the front that reaches the target with the probability required.
+    def _survey(self, around: Point, search: Mildest) -> None:
+        """Run in full a plan, and the same with each feature at its far end."""
+        self._assurance.exact(around)
+        for pool, level in zip(self._pools, self._features(around), strict=True):
+            end = search.weakest if level > 0.5 else search.strongest
+            self._assurance.exact(tuple(end[n] if n in pool else at for n, at in enumerate(around)))
+        self._assurance.focus(around)
 
-        Draws are costly, and the assured escapement follows the central one closely: each plan
-        tried tells how much margin is needed, and so which plan to try next.
-        """
-        front, wanted = search.front(), self.basin.target_percent
-        central = [search.scores[point][1] for point in front]
-        failed, passed, aim = -1, len(front), wanted
-        while passed - failed > 1:
-            at = min(max(bisect_left(central, aim), failed + 1), passed - 1)
-            assured = self._assured_percent(front[at])
-            failed, passed = (failed, at) if assured >= wanted else (at, passed)
-            aim = wanted * central[at] / max(assured, 1e-9)
-        return front[passed] if passed < len(front) else None
+    def _checked(self, best: Point) -> Point:
+        """Run in full the cheaper plans that were tried and may yet pass."""
+        assurance = self._assurance
+        if self._quick:
+            cheaper = (p for p in sorted(self.tried, key=self._cost) if self.tried[p] >= 1)
+            return next(point for point in cheaper if self.passes(point))
+        misses = 0
+        while misses < _MOST_NEAR_MISSES:
+            best = min((p for p in assurance.known if self.passes(p)), key=self._cost)
+            assurance.focus(best)
+            ceiling = self._cost(best)
+            cheaper = (
+                p for p in self.tried if p not in assurance.known and self._cost(p) < ceiling
+            )
+            likely = [point for point in cheaper if assurance.guess(point) >= 1 - _NEAR_MISS]
+            if not likely:
+                break
+            passing = [point for point in likely if assurance.guess(point) >= 1]
+            point = min(passing, key=self._cost) if passing else max(likely, key=assurance.guess)
+            misses += not self.passes(point)
+        return best
+
+    def _pareto(self) -> Search:
+        def score(points: list[Point]) -> list[Score]:
+            return [(self._cost(point), self._central(point)) for point in points]
+
+        search = Search([len(dial.options) for dial in self.dials], score, self._seed)
+        search.scores.update(zip(self.tried, score(list(self.tried)), strict=True))
+        return search
+
+    def _fill_in_the_front(self) -> None:
+        search = self._pareto()
+        budget = min(len(self.tried) + int(_FRONT * self._budget), self.size)
+        search.improve(budget, search.spread_along_front)
+
+    def front(self) -> list[Point]:
+        """The plans tried that no other beats on both cost and central score, by rising cost."""
+        return self._pareto().front()
+
+
+def _start(basin: Basin) -> int:
+    first, last = basin.timeline.year + 1, basin.timeline.horizon
+    start = int(basin.values.optional("search_start") or first)
+    if not first <= start <= last:
+        text = T("The measures must start between {first} and {last}.", first=first, last=last)
+        raise InputError(Problem(text=text, parameter="search_start"))
+    return start

@@ -26,7 +26,7 @@ class BasinProjector:
         values, catch = basin.outcome(measures, rows, monitor)
         axis = BCURRENT_AXIS
         if np.isnan(values[0]).all():
-            values, axis = basin.projected(measures, monitor).sum_a, SUM_A_AXIS
+            values, axis = basin.projected(measures, monitor, rows).sum_a, SUM_A_AXIS
         elif self._b0[0, 0] > 0:
             values = 100 * ratio(values, self._b0[: len(rows)])
             axis, target = PERCENT_AXIS, basin.target_percent

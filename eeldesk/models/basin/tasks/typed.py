@@ -52,9 +52,14 @@ class TypedEstuary(Estuary):
     def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:
         mortality = -np.log(timeline.spread(self._settled_percent, years) / 100)
         mortality = mortality * self._rate.factor(rows)
-        fishing = mortality * self._fishing_share * plan.left(SPARE_ESTUARY, years, cause="fishing")
-        other = (
-            mortality * (1 - self._fishing_share) * plan.left(SPARE_ESTUARY, years, cause="other")
+        fishing, other = (
+            mortality
+            * part
+            * plan.left(SPARE_ESTUARY, years, cause=cause, data=self._settled_percent)
+            for cause, part in (
+                ("fishing", self._fishing_share),
+                ("other", 1 - self._fishing_share),
+            )
         )
         return Passage(np.exp(-fishing - other), np.exp(-fishing), caught(fishing[:1], other[:1]))
 
@@ -93,6 +98,7 @@ class TypedHabitat(Proportional):
                 cause=cause,
                 habitat=self.name,
                 build_up_years=max(self.lag_years, 1),
+                data=self._survival_percent,
             )
             for cause, part in (("fishing", share), ("other", 1 - share))
         )
@@ -118,4 +124,6 @@ class Turbines:
         """[row, year]."""
         usual = 1 - question.timeline.spread(self._killed_percent, question.years) / 100
         killed = 1 - np.maximum(usual, 0) ** self._rate.factor(question.rows)
-        return 1 - killed * question.plan.left(SPARE_TURBINES, question.years, habitat=self._name)
+        return 1 - killed * question.plan.left(
+            SPARE_TURBINES, question.years, habitat=self._name, data=self._killed_percent
+        )

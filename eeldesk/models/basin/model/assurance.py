@@ -1,0 +1,75 @@
+"""The score that a plan reaches with a required probability, from few runs of all the draws.
+
+A plan's draws stand to its central score in ratios that change slowly with its measures. Those
+ratios are regressed on the plans that were run in full. A plan only wins once it has been.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.models.basin.model.pareto import Point
+
+_TINY = 1e-9
+_RIDGE = 1e-4
+#: Plans run in full count less beyond this distance, in shares of the levers' ranges.
+_NEAR = 0.15
+
+
+def assured(scores: Floats, probability_percent: float) -> float:
+    """What the central score, which comes first, and at least that share of the draws reach."""
+    if len(scores) == 1:
+        return float(scores[0])
+    needed = int(np.ceil(probability_percent / 100 * (len(scores) - 1) - _TINY))
+    return float(min(np.sort(scores[1:])[-needed], scores[0]))
+
+
+class Assurance:
+    def __init__(
+        self,
+        central: Callable[[Point], float],
+        drawn: Callable[[Point], Floats],
+        features: Callable[[Point], Floats],
+        probability_percent: float,
+    ) -> None:
+        self._central, self._drawn, self._features = central, drawn, features
+        self._probability_percent = probability_percent
+        #: Of the plans run in full.
+        self.known: dict[Point, float] = {}
+        self._ratios: dict[Point, Floats] = {}
+        self._guessed: dict[Point, float] = {}
+        self._fit: tuple[Floats, Floats] | None = None
+
+    def exact(self, point: Point) -> float:
+        if point not in self.known:
+            scores = self._drawn(point)
+            self.known[point] = assured(scores, self._probability_percent)
+            if scores[0] > _TINY:
+                self._ratios[point] = np.log(np.maximum(scores, _TINY) / scores[0])
+        return self.known[point]
+
+    def focus(self, point: Point) -> None:
+        """Fit the guesses to the plans run in full, and most closely to those near ``point``."""
+        if not self._ratios:
+            return
+        centre = self._features(point)
+        offsets = np.array([self._features(each) - centre for each in self._ratios])
+        design = np.c_[np.ones(len(offsets)), offsets]
+        weighted = design.T / (1 + (offsets**2).sum(1) / _NEAR**2) ** 1.5
+        ridge = np.diag(np.r_[0, np.full(len(centre), _RIDGE)])
+        ratios = np.array(list(self._ratios.values()))
+        self._fit = centre, np.linalg.solve(weighted @ design + ridge, weighted @ ratios)
+        self._guessed = {}
+
+    def guess(self, point: Point) -> float:
+        if point in self.known:
+            return self.known[point]
+        if self._fit is None:
+            return self._central(point)
+        if point not in self._guessed:
+            centre, slopes = self._fit
+            ratios = slopes[0] + (self._features(point) - centre) @ slopes[1:]
+            ratio = np.exp(assured(ratios, self._probability_percent))
+            self._guessed[point] = self._central(point) * ratio
+        return self._guessed[point]

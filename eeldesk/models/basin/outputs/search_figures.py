@@ -1,0 +1,154 @@
+"""The figures, chart and tables of the plan search."""
+
+from collections.abc import Iterator, Sequence
+
+from eeldesk.core.builders import indicator, number_column
+from eeldesk.core.figures import Axis, Chart, Guide, Series
+from eeldesk.core.habitat.stock import limits, probability_percent
+from eeldesk.core.result import Indicator, ResultTable, text_column
+from eeldesk.core.scenarios import COST
+from eeldesk.core.text import Label, T
+from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, SUM_A_AXIS, target
+from eeldesk.models.basin.outputs.indicators import PROBABILITY
+from eeldesk.models.basin.outputs.plans import CATCH_LOST
+from eeldesk.models.basin.tasks.costing import Costed
+from eeldesk.models.basin.tasks.finding import Finding, TradeOff
+
+_EFFORT = T("Provisional effort")
+_POINTS = T("points")
+_TRADE_OFFS = T("Best trade-offs")
+
+
+def indicators(found: Finding) -> Iterator[Indicator]:
+    planner, chosen, stock = found.planner, found.chosen, found.stock
+    basin, percents = planner.basin, stock.percent[:, -1:]
+    if planner.goal.is_limit:
+        low, high = limits(stock.sum_a[:, -1:])
+        about = {"low": low[0], "high": high[0], "target": found.limit[0], "headline": True}
+        yield indicator(
+            "sum_a", SUM_A_AXIS.label, chosen.sum_a, "", 2, lower_is_better=True, **about
+        )
+        label = T("Probability of meeting the mortality limit")
+        yield indicator("limit_probability_percent", label, found.probability_percent, "%", 0)
+    low, high = limits(percents)
+    about = {"low": low[0], "high": high[0], "target": basin.target_percent, "headline": True}
+    yield indicator("bcurrent_percent", PERCENT_AXIS.label, chosen.percent, "%", 1, **about)
+    if len(percents) > 1:
+        chance = probability_percent(percents, basin.target_percent)[0]
+        required = basin.required_percent
+        yield indicator("target_probability_percent", PROBABILITY, chance, "%", 0, target=required)
+    if chosen.money:
+        label = T("Costs given, a year") if chosen.effort_kg else COST.label
+        yield indicator("cost", label, chosen.money, "", 0, headline=True)
+    if chosen.effort_kg or not chosen.money:
+        yield indicator(
+            "effort_points",
+            _EFFORT,
+            chosen.effort_kg / planner.costing.point_kg,
+            _POINTS,
+            0,
+            headline=True,
+            help=T("Of the measures that have no cost. Removing every human loss is 100 points."),
+        )
+    lost, fished = chosen.catch_lost_percent, planner.catches.value > 0
+    yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished)
+    yield indicator("plans_tried", T("Plans tried"), len(planner.tried), "", 0)
+
+
+def _weight_axis(found: Finding) -> Axis:
+    costing = found.planner.costing
+    if not costing.in_money:
+        return Axis(label=_EFFORT, unit=_POINTS, minimum=0)
+    if all(each.money for each in costing.measures):
+        return Axis(label=COST.label, minimum=0)
+    return Axis(label=T("Cost a year, partly provisional"), minimum=0)
+
+
+def chart(found: Finding) -> Chart:
+    is_limit, chosen = found.planner.goal.is_limit, found.chosen
+    low, high = limits((found.stock.sum_a if is_limit else found.stock.percent)[:, -1:])
+
+    def points(label: Label, some: Sequence[TradeOff], colour: int) -> Series:
+        return Series(
+            label=label,
+            style="points",
+            x=[each.weight for each in some],
+            y=[each.sum_a if is_limit else each.percent for each in some],
+            picks=tuple(each.plan for each in some),
+            colour=colour,
+        )
+
+    limit = Guide(value=float(found.limit[0]), label=T("Limit under that plan"))
+    return Chart(
+        name="trade_offs",
+        title=T("Mortality against cost") if is_limit else T("Escapement against cost"),
+        caption=T(
+            "Central estimates in {year}. A plan must clear the line by a margin to have the "
+            "probability required. In EelDesk, click a point to make it a plan of the basin.",
+            year=found.planner.basin.timeline.horizon,
+        ),
+        x=_weight_axis(found),
+        y=SUM_A_AXIS.replace(minimum=0) if is_limit else PERCENT_AXIS,
+        series=(
+            points(_TRADE_OFFS, found.front, 0),
+            points(chosen.plan.name, [chosen], 1).replace(low=low, high=high),
+        ),
+        guides=(limit if is_limit else target(found.planner.basin.target_percent),),
+    )
+
+
+def setting(measure: Costed, value: float) -> Label:
+    unit = measure.offer.unit
+    if unit == "%":
+        return T("{n:.4g}%", n=value)
+    return T("{value:.12g} {unit}", value=value, unit=unit) if unit else T("yes")
+
+
+def measures_table(found: Finding) -> Iterator[ResultTable]:
+    """The chosen plan's measures, the dearest first."""
+    point_kg = found.planner.costing.point_kg
+    rows = [(each, value, each.measure.strength(value)) for each, value in found.chosen.settings]
+    rows.sort(key=lambda row: -row[0].weight * row[2])
+    if not rows:
+        return
+    costs = [each.money and each.money * share for each, _, share in rows]
+    efforts = [None if each.money else each.effort_kg * share / point_kg for each, _, share in rows]
+    yield ResultTable(
+        name="measures",
+        title=T("{name}, from {year}", name=found.chosen.plan.name, year=found.planner.start),
+        role="summary",
+        columns=(
+            text_column("measure", T("Measure"), [each.offer.label for each, _, _ in rows]),
+            text_column("setting", T("Setting"), [setting(each, value) for each, value, _ in rows]),
+            *([number_column("cost", COST.label, costs, "", 0)] if any(costs) else ()),
+            *([number_column("effort_points", _EFFORT, efforts, _POINTS, 1)] * any(efforts)),
+        ),
+    )
+
+
+def front_table(found: Finding) -> ResultTable:
+    front, axis = found.front, _weight_axis(found)
+    values = [{each.offer.name: value for each, value in plan.settings} for plan in front]
+    columns = [
+        number_column(
+            "bcurrent_percent", T("Bcurrent over B0"), [p.percent for p in front], "%", 1
+        ),
+        number_column(
+            "catch_lost_percent", CATCH_LOST, [p.catch_lost_percent for p in front], "%", 1
+        ),
+        number_column(
+            "cost" if found.planner.costing.in_money else "effort_points",
+            axis.label,
+            [plan.weight for plan in front],
+            axis.unit,
+            0 if found.planner.costing.in_money else 1,
+        ),
+    ]
+    if found.planner.goal.is_limit:
+        columns.append(number_column("sum_a", "ΣA", [plan.sum_a for plan in front], "", 2))
+    for each in found.planner.costing.measures:
+        offer = each.offer
+        cells = [row.get(offer.name, each.measure.idle) for row in values]
+        decimals = int(any(cell and cell % 1 for cell in cells))
+        columns.append(number_column(offer.name, offer.label, cells, offer.unit, decimals))
+    return ResultTable(name="front", title=_TRADE_OFFS, columns=tuple(columns))

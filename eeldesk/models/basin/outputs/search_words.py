@@ -1,0 +1,162 @@
+"""What the plan search says: its headline, its answer and what they rest on."""
+
+from collections.abc import Iterator
+
+from eeldesk.core.builders import note, warning
+from eeldesk.core.result import Notice
+from eeldesk.core.text import Label, T, at_most
+from eeldesk.core.verdict import chance, shown
+from eeldesk.models.basin.outputs.search_figures import setting
+from eeldesk.models.basin.tasks.costing import NEGLIGIBLE
+from eeldesk.models.basin.tasks.finding import Finding
+from eeldesk.models.basin.tasks.planner import Planner
+
+_MOST_NAMED = 6
+
+
+def _withheld(found: Finding) -> Label:
+    """Why the chosen plan has no verdict, even if its figures pass."""
+    basin = found.planner.basin
+    verdict = basin.judge(found.stock.percent[:1, -1] * 0 + basin.target_percent)
+    return verdict.reason if verdict.state == "none" else ""
+
+
+def headline(found: Finding) -> Label:
+    planner, basin = found.planner, found.planner.basin
+    facts = {
+        "year": basin.timeline.horizon,
+        "percent": float(shown(found.chosen.percent, basin.target_percent, 0)),
+    }
+    if planner.goal.is_limit:
+        if not found.passes:
+            return T("The target is out of reach, and no plan is sure to meet the mortality limit")
+        if _withheld(found):
+            return T("No verdict: on these figures, only the mortality limit can be met")
+        if not found.chosen.settings:
+            return T("The target is out of reach; the mortality limit needs no new measure")
+        return T("The target is out of reach; the mildest plan meets the mortality limit")
+    if not found.passes:
+        return T("No plan is sure to meet the target: at best {percent:.0f}% in {year}", **facts)
+    if _withheld(found):
+        return T(
+            "No verdict: on these figures, the mildest plan gives {percent:.0f}% in {year}", **facts
+        )
+    if not found.chosen.settings:
+        return T("No new measure is needed: {percent:.0f}% of pristine in {year}", **facts)
+    return T("The mildest plan that meets the target gives {percent:.0f}% in {year}", **facts)
+
+
+def answer(found: Finding) -> Iterator[Label]:
+    planner, basin, chosen = found.planner, found.planner.basin, found.chosen
+    year, target = basin.timeline.horizon, basin.target_percent
+    if planner.goal.is_limit:
+        yield T(
+            "At the recruitment assumed, removing every human impact would not be enough: it "
+            "gives {percent:.1f}% of the pristine escapement in {year}. So the search aims at the "
+            "mortality limit.",
+            percent=shown(planner.goal.bbest_percent, target),
+            year=year,
+        )
+    names = [
+        T("{name} ({value})", name=each.offer.label, value=setting(each, value))
+        if each.offer.unit
+        else each.offer.label
+        for each, value in chosen.settings
+    ]
+    facts = {"year": planner.start, "names": at_most(names, _MOST_NAMED)}
+    if not found.passes:
+        yield T("None of the plans allowed has the probability required.")
+    if not names:
+        yield T("It needs no new measure.") if found.passes else T("No ticked measure would help.")
+    elif found.passes:
+        yield T("The mildest plan starts in {year}, with {names}.", **facts)
+    else:
+        yield T("The strongest starts in {year}, with {names}.", **facts)
+    percent = shown(chosen.percent, target)
+    if planner.goal.is_limit:
+        yield T(
+            "In {year}, ΣA is then {sum_a:.2f} for a limit of {limit:.2f}, and escapement is "
+            "{percent:.1f}% of pristine.",
+            year=year,
+            sum_a=chosen.sum_a,
+            limit=found.limit[0],
+            percent=percent,
+        )
+    else:
+        yield T(
+            "In {year}, escapement is then {percent:.1f}% of pristine.", year=year, percent=percent
+        )
+    if (probability := found.probability_percent) is not None:
+        yield T(
+            "The probability of success is {chance}, for {required:.4g}% required.",
+            chance=chance(probability, len(basin.rows) - 1),
+            required=basin.required_percent,
+        )
+    elif found.passes:
+        yield T("Every input is treated as exact, so this plan keeps no margin for error.")
+    if reason := _withheld(found):
+        yield reason
+
+
+def notices(found: Finding) -> Iterator[Notice]:
+    planner, costing = found.planner, found.planner.costing
+    if not found.passes:
+        yield from _remedies(found)
+    if found.chosen.effort_kg:
+        text = T(
+            "Measures that have no cost were weighed by a provisional effort, which decides which "
+            "are chosen. Type their costs before you adopt this plan."
+        )
+        parameter = "eel_price" if costing.in_money else "works_effort"
+        yield warning(text, parameter=parameter).replace(effect=0.5)
+    if not planner.catches.by_value:
+        text = T("The catch lost is the mean of the shares that each fishery loses.")
+        yield note(text, parameter="loss_rule")
+    elif any(fishery.glass_eels and fishery.in_kg for fishery in planner.basin.fisheries):
+        text = T(
+            "The catch lost is a yearly mean over the projection, in which a kilogram of "
+            "glass eels counts as {n:.4g} kg of larger eels.",
+            n=planner.basin.values.number("glass_eel_value"),
+        )
+        yield note(text, parameter="glass_eel_value")
+    if costing.left_out:
+        text = T(
+            "Not tried, as together they would save less than {n:.2g}% of the eels: {names}.",
+            n=100 * NEGLIGIBLE,
+            names=at_most([offer.label for offer in costing.left_out], _MOST_NAMED),
+        )
+        yield note(text)
+    if found.passes and found.chosen.settings and len(planner.tried) < planner.size:
+        text = T(
+            "{n:,} of the plans allowed were tried: a slightly milder one may exist.",
+            n=len(planner.tried),
+        )
+        yield note(text, parameter="plans")
+
+
+def _remedies(found: Finding) -> Iterator[Notice]:
+    planner = found.planner
+    if unticked := [offer.label for offer in planner.costing.unticked]:
+        text = T(
+            "These measures would help, but are not ticked: {names}.",
+            names=at_most(unticked, _MOST_NAMED),
+        )
+        yield warning(text, parameter="search_start").replace(effect=2)
+    elif not planner.goal.is_limit and found.chosen.percent >= planner.basin.target_percent:
+        text = T(
+            "The strongest plan passes on the central estimates, but the inputs’ ranges are too "
+            "wide to be sure. The assessment says which to measure first."
+        )
+        yield warning(text, parameter="probability_percent").replace(effect=2)
+
+
+def unused(planner: Planner) -> tuple[str, ...]:
+    """The provisional settings that played no part."""
+    unpriced = {each.measure.burden for each in planner.costing.measures if not each.money}
+    used = {
+        "works_effort": bool(unpriced & {"works", "structure"}),
+        "eel_price": bool(unpriced) and planner.costing.in_money,
+        "glass_eel_value": "stocking" in unpriced
+        or any(fishery.glass_eels and fishery.in_kg for fishery in planner.basin.fisheries),
+    }
+    return tuple(name for name, read in used.items() if not read)

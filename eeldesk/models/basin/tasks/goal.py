@@ -1,0 +1,54 @@
+"""What a searched plan must meet at the horizon, as a score that passes at 1."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.draws import CENTRAL, Rows
+from eeldesk.core.habitat.stock import Stock, mortality_limit
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.problems import InputError
+from eeldesk.core.scenarios import Measure
+from eeldesk.core.text import T
+from eeldesk.models.basin.tasks.assembly import Basin
+
+
+class Goal:
+    """The escapement target or, where recruitment puts it out of reach, the mortality limit."""
+
+    def __init__(self, basin: Basin, monitor: Monitor) -> None:
+        self._basin, self._monitor = basin, monitor
+        self.b0 = basin.b0(monitor)
+        if not (basin.counted[0].in_kg and self.b0[0, 0] > 0):
+            raise InputError(
+                T(
+                    "The search needs a biomass and a B0. Add a river or a lagoon model, or type "
+                    "Bbest and B0 for each habitat."
+                )
+            )
+        best = self.stock((), CENTRAL)
+        self.bbest_kg = float(best.bbest[0, -1])
+        self.bbest_percent = 100 * self.bbest_kg / float(self.b0[0, 0])
+        self.is_limit = self.bbest_percent < basin.target_percent
+
+    def _b0(self, rows: Rows) -> Floats:
+        return self.b0[rows] if len(self.b0) > 1 else self.b0
+
+    def stock(self, measures: Sequence[Measure], rows: Rows) -> Stock:
+        return self._basin.projected(measures, self._monitor, rows)._replace(b0=self._b0(rows))
+
+    def percents(self, measures: Sequence[Measure], rows: Rows) -> Floats:
+        """[row]: Bcurrent over B0."""
+        bcurrent = self._basin.outcome(measures, rows, self._monitor)[0]
+        return 100 * bcurrent[:, -1] / self._b0(rows)[:, 0]
+
+    def scores(self, measures: Sequence[Measure], rows: Rows) -> Floats:
+        """[row]: the escapement, or the lifetime survival, over the least that is allowed."""
+        target = self._basin.target_percent
+        if self.is_limit:
+            stock = self.stock(measures, rows)
+            scores = np.exp(mortality_limit(stock.percent, target) - stock.sum_a)[:, -1]
+        else:
+            scores = self.percents(measures, rows) / target
+        return np.nan_to_num(scores)
