@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from eeldesk.core.builders import note, warning
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, at_most
@@ -15,9 +17,9 @@ _MOST_NAMED = 6
 
 
 def _withheld(found: Finding) -> Label:
-    """Why the chosen plan has no verdict, even if its figures pass."""
+    """Why even a plan whose figures pass would have no verdict."""
     basin = found.planner.basin
-    verdict = basin.judge(found.stock.percent[:1, -1] * 0 + basin.target_percent)
+    verdict = basin.judge(np.array([basin.target_percent]))
     return verdict.reason if verdict.state == "none" else ""
 
 

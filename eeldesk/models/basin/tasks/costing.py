@@ -79,10 +79,14 @@ class Costing:
             if measures[0].burden != "stocking"
         }
         self._whole = self._score(None, ())
-        self._shares = {}
+        self._shares, today = {}, float(goal.scores((), CENTRAL)[0])
         for number, loss in enumerate(self._remedies):
             monitor.report(number / len(self._remedies), T("Weighing the measures"))
             self._shares[loss] = self._share(loss, ())
+            if self._shares[loss] < NEGLIGIBLE:
+                # Closed gates kill only by keeping eels before the nets.
+                gain = float(goal.scores(self._remedies[loss], CENTRAL)[0]) - today
+                self._shares[loss] = max(self._shares[loss], gain / max(self._whole, _NIL))
         small = _negligible(self._shares)
         self._efforts = self._efforts_kg([loss for loss in self._shares if loss not in small])
         #: The effort of one point. Removing every human loss is 100.

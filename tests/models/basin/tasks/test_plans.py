@@ -1,15 +1,11 @@
-import itertools
-
-import numpy as np
 import pytest
 
-from eeldesk.core.fitting import FitChoice
+from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
-from eeldesk.core.table import Table
-from eeldesk.models.basin.kind import SEARCH
-from eeldesk.models.basin.model.pareto import Search
-from eeldesk.project.workspace import Workspace
+from eeldesk.models.basin.kind import KIND
 from tests.models.basin.build import (
+    ABSENT,
+    EXACT,
     assessed,
     basin,
     estuary,
@@ -18,11 +14,9 @@ from tests.models.basin.build import (
     marsh,
     measure,
     plan,
-    project,
     ran,
     river,
     said,
-    values,
 )
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -37,7 +31,9 @@ def test_the_year_in_which_each_plan_reaches_the_target():
         plan("Too late", measure(None, "spare_turbines", 2100, percent=100)),
     )
     tables = habitats(marsh(bbest_kg=900, survival_percent=100))
-    result = assessed(basin(tables=tables, settled_percent=50, turbine_percent=50, plans=plans))
+    result = assessed(
+        basin(tables=tables, settled_percent=50, turbine_percent=50, plans=plans, **EXACT)
+    )
     compared = result.table("plans")
     assert compared.cells("bcurrent_percent") == pytest.approx([22.5, 45, 45, 45, 24.75, 22.5])
     reached = [f"reached in {year}" for year in (2020, 2030, 2012)]
@@ -96,97 +92,84 @@ def test_plans_on_a_length_analysis_alone_compare_mortality():
         ran(basin(stream), "search")
 
 
-def test_the_search_agrees_with_brute_force_through_ordinary_plans():
+def test_plans_take_the_basins_verdict_and_not_their_central_estimate():
+    plans = tuple(plan(str(x), measure(None, "spare_habitat", percent=x)) for x in (45, 100))
+    node = basin(tables=habitats(marsh(bbest_kg=900, survival_percent=25)), plans=plans)
+    result = assessed(node.with_values(ABSENT | {"draws": 200}))
+    compared = result.table("plans")
+    assert compared.cells("bcurrent_percent")[1] > 40
+    assert list(map(str, compared.cells("verdict")))[1:] == ["Cannot tell", "Target met"]
+    assert "the first is “100”" in str(result.answer)
+    assert str(assessed(node).table("plans").cells("verdict")[2]) == "No verdict"
+
+
+def test_each_plan_is_shown_at_half_and_twice_the_recruitment():
     mouth = estuary()
     water = lagoon(source=mouth)
-    node = basin(mouth, water, steps=3, horizon=2026, target_percent=30)
-    result = assessed(node, "search")
-    cuts = np.linspace(0, 100, 4)
-    every = tuple(
-        plan(
-            str((a, b, c)),
-            measure(mouth, "licences", reduction_percent=a),
-            measure(water, "effort", change=-b, stage="yellow"),
-            measure(water, "effort", change=-c, stage="silver"),
-        )
-        for a, b, c in itertools.product(cuts.tolist(), repeat=3)
+    node = basin(mouth, water, plans=(plan("Cut", measure(water, "effort", change=-50)),))
+    compared = assessed(node).table("plans")
+    for name, level in (("half_percent", 50), ("twice_percent", 200)):
+        other = assessed(node.with_values({"future_recruitment_percent": level})).table("plans")
+        assert compared.cells(name) == pytest.approx(other.cells("bcurrent_percent"))
+    assert compared.cells("twice_percent")[1] < 2 * compared.cells("bcurrent_percent")[1]
+
+
+def test_a_cost_that_leaves_measures_out_is_not_shown_as_the_whole():
+    free, priced = (measure(None, "spare_habitat").replace(cost=cost) for cost in (None, 1500))
+    plans = (plan("Both", priced, priced), plan("One", priced, free), plan("None", free))
+    costs = assessed(basin(tables=habitats(marsh()), plans=plans)).table("plans").cells("cost")
+    assert costs[:2] == (0, 3000) and list(map(str, costs[2:])) == ["over 1,500", "not given"]
+
+
+@pytest.mark.parametrize(
+    ("start", "data_year", "left"),
+    [(2002, None, 1), (2007, None, 0.5 / 0.75), (2007, 2006, 0.5), (2012, None, 0.5)],
+)
+def test_a_past_measure_counts_only_for_what_the_data_do_not_hold(start, data_year, left):
+    plans = (plan("Half", measure(None, "spare_habitat", start, percent=50)),)
+    result = assessed(basin(tables=habitats(marsh(year=data_year)), plans=plans))
+    assert result.table("plans").cells("bcurrent_percent") == pytest.approx([30, 60 * 0.5**left])
+    assert ("already hold their effect" in said(result, "warning")) == (start < 2012)
+
+
+@pytest.mark.parametrize("kind", ["spare_turbines", "spare_estuary"])
+def test_a_past_measure_that_acts_at_once_changes_no_year(kind):
+    plans = (plan("Past", measure(None, kind, 2005, percent=100)),)
+    node = basin(tables=habitats(marsh()), settled_percent=50, turbine_percent=50, plans=plans)
+    by_year = assessed(node).table("projection")
+    assert by_year.cells("plan_1") == by_year.cells("plan_0")
+
+
+def test_a_scenario_becomes_a_plan_on_its_own_model():
+    water = lagoon()
+    scenario = plan("Closed", measure(None, "effort", change=-100))
+    made = scenario.as_basin_plan(water.id)
+    assert made.name == "Closed" and made.id != scenario.id
+    compared = assessed(basin(water, plans=(made,))).table("plans")
+    assert compared.cells("catch_lost_percent")[1] == pytest.approx(100)
+    assert compared.cells("sum_a")[1] == pytest.approx(0, abs=1e-3)
+
+
+def test_the_sliders_draw_what_the_run_reports():
+    mouth = estuary()
+    water = lagoon(source=mouth)
+    cuts = (measure(mouth, "licences"), measure(None, "spare_turbines"))
+    node = basin(mouth, water, turbine_percent=30, plans=(plan("Cuts", *cuts),))
+    workspace = ran(node)
+    result = workspace.result(node.id)
+    projector = KIND.projection(workspace.supplied_inputs(node.id), node.seed)
+    quick, banded = (projector(cuts, band, Monitor()) for band in (False, True))
+    assert quick.low is None and quick.target == 40
+    assert quick.values == pytest.approx(result.table("projection").cells("plan_1"))
+    names = ("bcurrent_percent_low", "bcurrent_percent_high", "catch_lost_percent")
+    assert [banded.low[-1], banded.high[-1], quick.catch_lost_percent] == pytest.approx(
+        [result.table("plans").cells(name)[1] for name in names]
     )
-    brute = assessed(node.replace(scenarios=every))
-    percents = np.array(brute.table("plans").cells("bcurrent_percent")[1:])
-    lost, before = (
-        np.reshape(brute.table("catch_lost").cells(name), (64, 3)) @ [30, 1, 1]
-        for name in ("lost_kg", "catch_before_kg")
-    )
-    losses = 100 * lost / before
-    assert values(result, "catch_lost_percent") == pytest.approx([losses[percents >= 30].min()])
-    unbeaten = [
-        p
-        for p, loss in zip(percents, losses, strict=True)
-        if not ((percents > p + 1e-6) & (losses <= loss + 1e-6)).any()
-    ]
-    assert result.table("front").cells("bcurrent_percent") == pytest.approx(
-        np.unique(np.round(unbeaten, 6)), abs=1e-4
-    )
-    picked = result.figures[0].series[1].picks[0]
-    replayed = assessed(node.replace(scenarios=(picked,))).table("plans").cells("bcurrent_percent")
-    assert values(result, "bcurrent_percent") == pytest.approx(replayed[1:])
 
 
-def test_a_partial_search_finds_the_cheapest_plan_of_a_large_grid():
-    def score(points):
-        cuts = np.array(points) / 20
-        return list(
-            zip((cuts**2 @ [3, 1, 2]).tolist(), (cuts @ [1, 1.1, 1.7]).tolist(), strict=True)
-        )
-
-    def cheapest(search):
-        return min(loss for loss, gain in search.scores.values() if gain >= 1.9)
-
-    whole, part = Search([21] * 3, score, 1), Search([21] * 3, score, 1)
-    whole.try_all()
-    part.explore(750)
-    part.improve(1000, lambda: part.near_gain(1.9))
-    assert len(part.scores) == 1000 and cheapest(part) == cheapest(whole)
-
-
-def test_a_higher_probability_costs_more_and_is_kept():
-    stream = river(h=0.06, eels=500)
-    kept = {stream.id: {"bbest_kg": 900.0, "b0_kg": 1000.0}}
-    found = [
-        values(
-            assessed(
-                basin(stream, settings=kept, probability_percent=wanted, draws=100, steps=50),
-                "search",
-            ),
-            "target_probability_percent",
-            "catch_lost_percent",
-        )
-        for wanted in (30, 95)
-    ]
-    assert 30 <= found[0][0] < 95 <= found[1][0] and found[0][1] < found[1][1]
-
-
-def test_every_measure_on_offer_can_be_searched_and_picked():
-    mouth, stream = estuary(), river()
-    gates = {"gates": Table.of(month=range(1, 13), gates=[5, 5, *[0] * 9, 5])}
-    water = lagoon(source=mouth, tables=gates, turbine_mortality=10)
-    node = basin(
-        mouth,
-        water,
-        stream,
-        tables=habitats(marsh()),
-        turbine_percent=20,
-        plans=(),
-        horizon=2020,
-        settings={stream.id: {"bbest_kg": 900.0, "b0_kg": 1000.0}},
-    )
-    offered = SEARCH.offered(Workspace(project(node)).inputs(node.id))
-    node = node.replace(fit={item.name: FitChoice(ticked=True) for item in offered}).with_values(
-        {"plans": 50}
-    )
-    result = assessed(node, "search")
-    picks = result.figures[0].series[0].picks
-    assert len(offered) == 16 and len({m.kind for pick in picks for m in pick.measures}) == 14
-    replayed = assessed(node.replace(scenarios=picks)).table("plans").cells("bcurrent_percent")[1:]
-    assert replayed == pytest.approx(result.table("front").cells("bcurrent_percent"))
-    assert "not known in kilograms" in said(result)
+def test_the_sliders_show_mortality_where_there_is_no_biomass():
+    node = basin(stream := river())
+    projector = KIND.projection(ran(node).supplied_inputs(node.id), node.seed)
+    closed = projector([measure(stream, "reduce_mortality", percent=100)], True, Monitor())
+    assert "ΣA" in str(closed.axis.label) and closed.target is None
+    assert closed.values[0] > 0.1 and closed.values[-1] == pytest.approx(0, abs=1e-6)
