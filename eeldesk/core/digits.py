@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from eeldesk.core.figures import Chart, Figure, Gallery
 from eeldesk.core.result import Indicator, ResultTable
 from eeldesk.core.text import Label, T, Text, english, format_number
 
@@ -12,6 +13,7 @@ _KG_A_TONNE = 1000.0
 _TONNES: dict[str, Label] = {"kg": "t", "kg a year": T("t a year")}
 _MASS = re.compile(r"(kg|t)\b")
 _LIMIT = re.compile(r"_(low|high)(?=_|$)")
+_ENDS = ("minimum", "maximum")
 _MOST_DECIMALS = 12
 
 
@@ -82,9 +84,7 @@ def rounded(
         for each in (low, value, high)
     )
     if english(unit) in _TONNES and (is_large(unit, [value]) if tonnes is None else tonnes):
-        value, low, high, target = (
-            None if each is None else each / _KG_A_TONNE for each in (value, low, high, target)
-        )
+        value, low, high, target = _tonnes((value, low, high, target))
         unit, decimals = _TONNES[english(unit)], None if decimals is None else decimals + 3
     if value is None:
         return Rounded(None, None, None, unit, decimals)
@@ -146,3 +146,35 @@ def rounded_columns(table: ResultTable) -> dict[str, list[Rounded]]:
                 for cell in column.cells
             ]
     return found
+
+
+def in_tonnes(figure: Figure) -> Figure:
+    """With each axis of many kilograms counted in tonnes."""
+    if isinstance(figure, Gallery):
+        return figure.replace(items=tuple(map(in_tonnes, figure.items)))
+    return _chart_in_tonnes(figure) if isinstance(figure, Chart) else figure
+
+
+def _chart_in_tonnes(chart: Chart) -> Chart:
+    lying = chart.y.scale == "category"
+    for name, axis in (("x", chart.x), ("y", chart.y)):
+        fields = (name, "low", "high", "base") if (name == "x") == lying else (name,)
+        values = (value for series in chart.series for value in getattr(series, name))
+        if is_large(axis.unit, values):
+            ends = dict(zip(_ENDS, _tonnes(getattr(axis, end) for end in _ENDS), strict=True))
+            chart = chart.replace(
+                **{name: axis.replace(unit=_TONNES[english(axis.unit)], **ends)},
+                series=[
+                    series.replace(**{field: _tonnes(getattr(series, field)) for field in fields})
+                    for series in chart.series
+                ],
+                guides=[
+                    guide.replace(value=guide.value / _KG_A_TONNE) if guide.axis == name else guide
+                    for guide in chart.guides
+                ],
+            )
+    return chart
+
+
+def _tonnes(kilograms: Iterable[float | None]) -> list[float | None]:
+    return [None if each is None else each / _KG_A_TONNE for each in kilograms]

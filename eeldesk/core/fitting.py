@@ -1,5 +1,6 @@
 """One way for every model to choose what to fit, report the fit, and hand the values back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -71,3 +72,23 @@ class Changes(Record):
 
     values: dict[str, Value] = {}
     tables: dict[str, Table] = {}
+
+
+def next_step(estimates: Sequence[Estimate]) -> Text:
+    """What to try after a fit that is not reliable."""
+    if vague := [each.label for each in estimates if each.status == "not_separable"]:
+        return T(
+            "Try next: untick the one that you know best among {names}, or add another kind of "
+            "observation.",
+            names=vague,
+        )
+    if bound := [each.label for each in estimates if each.status == "on_bound"]:
+        return T(
+            "Try next: check the units and dates of the observations, then widen the bounds of "
+            "{names}.",
+            names=bound,
+        )
+    return T(
+        "Try next: check the units and dates of the observations against the chart, then tick "
+        "other values or widen their bounds."
+    )

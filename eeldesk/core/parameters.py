@@ -163,7 +163,7 @@ class Parameter:
     def as_typed(self, value: Value) -> str:
         """``value`` in a form that `parse` reads back."""
         if isinstance(value, int | float) and not isinstance(value, bool):
-            return format_entry(value)
+            return format_entry(self.signed(value))
         return "" if value is None else self.show(value)
 
     def show(self, value: Value) -> str:

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
+import shiboken6
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QShortcut
+from PySide6.QtWidgets import QApplication, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
 from eeldesk.core.text import _
 from eeldesk.gui import preferences
+from eeldesk.gui.editing import Edits, edits_of
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.filing import Filing
 from eeldesk.gui.look import plain
@@ -38,11 +40,13 @@ class Window(Protocol):
     def export_selection(self) -> None: ...
     def run_selection(self) -> None: ...
     def run_all(self) -> None: ...
+    def move_model(self, node_id: str, basin_id: str) -> None: ...
     def show_help(self) -> None: ...
     def show_about(self) -> None: ...
     def set_preference(self, name: str, value: str) -> None: ...
     def commit_edits(self) -> bool: ...
     def close(self) -> bool: ...
+    def focusWidget(self) -> QWidget | None: ...
 
 
 class Menus(QObject):
@@ -53,6 +57,10 @@ class Menus(QObject):
         #: By a name that does not depend on the language.
         self.actions: dict[str, QAction] = {}
         self._need_project: list[QAction] = []
+        self._before_menus: QWidget | None = None
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._follow_focus)
         self._file_menu()
         self._edit_menu()
         self._run_menu()
@@ -73,7 +81,7 @@ class Menus(QObject):
     ) -> None:
         def act() -> None:
             # Nothing may run or be saved while a value that the user typed is left out of it.
-            if self._window.commit_edits() or name not in _AFTER_TYPING:
+            if name in _WHILE_TYPING or self._window.commit_edits() or name in _GIVING_UP:
                 action()
 
         item = self.actions[name] = menu.addAction(text)
@@ -112,6 +120,19 @@ class Menus(QObject):
         self._add(menu, "undo", _("Undo"), window.session.history.undo, "Ctrl+Z")
         self._add(menu, "redo", _("Redo"), window.session.history.redo, "Ctrl+Y")
         menu.addSeparator()
+        for name, text, keys in (
+            ("cut", _("Cut"), "Ctrl+X"),
+            ("copy", _("Copy"), "Ctrl+C"),
+            ("paste", _("Paste"), "Ctrl+V"),
+            ("delete", _("Delete"), "Del"),
+            ("fill", _("Fill down"), "Ctrl+D"),
+        ):
+            # The keys are only shown: each table and field answers to them itself.
+            self._add(menu, name, text, partial(self._edit, name), keys, always=True)
+            self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.edit_menu = menu
+        menu.aboutToShow.connect(self._offer_edits)
+        menu.addSeparator()
         self.add_menu = menu.addMenu(_("Add"))
         self._need_project.append(self.add_menu.menuAction())
         for name in (registry.BASIN, *registry.MODELS):
@@ -122,14 +143,47 @@ class Menus(QObject):
             self.add_menu, "add_scenario", _("Scenario or plan"), window.structure.add_scenario
         )
         self._add(menu, "rename", _("Rename"), window.structure.rename, "F2")
-        self._add(menu, "duplicate", _("Duplicate"), window.structure.duplicate, "Ctrl+D")
-        self._add(menu, "delete", _("Delete"), window.structure.delete, "Del")
-        window.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        window.tree.addAction(self.add_menu.menuAction())
-        for name in ("rename", "duplicate", "delete"):
-            # These keys mean something else in a table.
+        self._add(menu, "duplicate", _("Duplicate"), window.structure.duplicate)
+        self.move_menu = menu.addMenu(_("Move to"))
+        self.move_menu.aboutToShow.connect(self.fill_moves)
+        self._need_project.append(self.move_menu.menuAction())
+        tree = window.tree
+        self._add(QMenu(tree), "remove", _("Delete"), window.structure.delete, "Del")
+        tree.delete_asked.connect(window.structure.delete)
+        tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        tree.addActions([self.add_menu.menuAction(), self.move_menu.menuAction()])
+        for name in ("rename", "duplicate", "remove"):
+            # Their keys mean something else in a table.
             self.actions[name].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            window.tree.addAction(self.actions[name])
+            tree.addAction(self.actions[name])
+        copying = QShortcut(QKeySequence("Ctrl+D"), tree, context=Qt.ShortcutContext.WidgetShortcut)
+        copying.activated.connect(self.actions["duplicate"].trigger)
+
+    def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
+        if not isinstance(old, QMenu | QMenuBar):
+            self._before_menus = old
+
+    def _edits(self) -> Edits:
+        focus = self._window.focusWidget()
+        if focus is self.bar:  # The Alt key gives it the focus for a moment.
+            focus = self._before_menus if shiboken6.isValid(self._before_menus) else None
+        return edits_of(focus)
+
+    def _offer_edits(self) -> None:
+        possible = self._edits()
+        for name in _ON_THE_FOCUS:
+            self.actions[name].setEnabled(name in possible)
+
+    def _edit(self, name: str) -> None:
+        if edit := self._edits().get(name):
+            edit()
+
+    def fill_moves(self) -> None:
+        self.move_menu.clear()
+        node_id = self._window.tree.place[0]
+        for owner in self._window.session.project.possible_owners(node_id):
+            move = partial(self._window.move_model, node_id, owner.id)
+            self.move_menu.addAction(plain.caption(owner.name), move)
 
     def _run_menu(self) -> None:
         window, menu = self._window, self.bar.addMenu(_("&Run"))
@@ -193,8 +247,10 @@ class Menus(QObject):
         if not has_project:
             return
         session, (node_id, scenario_id) = self._window.session, self._window.tree.place
-        for name in ("duplicate", "delete"):
+        for name in ("duplicate", "remove"):
             self.actions[name].setEnabled(bool(scenario_id) or node_id != session.project.id)
+        movable = not scenario_id and bool(session.project.possible_owners(node_id))
+        self.move_menu.menuAction().setEnabled(movable)
         kind, history = session.project.find(node_id).described, session.history
         self.actions["add_scenario"].setEnabled(bool(kind.measures))
         for name, possible, verb, what in (
@@ -207,4 +263,7 @@ class Menus(QObject):
             self.actions[name].setToolTip(plain.tooltip(text.replace("&&", "&")))
 
 
-_AFTER_TYPING = ("save", "save_as", "report", "report_part", "full", "full_part", "run", "run_all")
+_ON_THE_FOCUS = ("cut", "copy", "paste", "delete", "fill")
+_WHILE_TYPING = (*_ON_THE_FOCUS, "help", "about", "cancel")
+#: These go on though a typed value was refused, since nothing is computed or kept without it.
+_GIVING_UP = ("undo", "redo", "remove", "guide", "new", "open", "close", "quit")

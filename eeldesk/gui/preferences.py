@@ -1,5 +1,6 @@
-"""What is remembered between starts: language, theme, recent files, the window's size."""
+"""What is remembered between starts: language, theme, files, folders, the window's size."""
 
+import os
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
@@ -32,3 +33,13 @@ def start_folder() -> Path:
     """Where a file dialog opens."""
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     return next((path.parent for path in recent_files()), Path(documents))
+
+
+def import_folder() -> Path:
+    """That of the last file imported, if it is still there."""
+    folder = str(settings().value("import_folder", ""))
+    return Path(folder) if os.path.isdir(folder) else start_folder()
+
+
+def remember_import(path: Path) -> None:
+    settings().setValue("import_folder", str(path.absolute().parent))

@@ -33,6 +33,7 @@ class ProgressStrip(QWidget):
         self.cancel_button = QPushButton(_("Cancel the run"))
         self.cancel_button.clicked.connect(runner.cancel)
         row = QHBoxLayout(self)
+        row.addStretch(1)
         row.setContentsMargins(0, 0, 4, 0)
         for widget in (self.text, self.bar, self.cancel_button):
             row.addWidget(widget)

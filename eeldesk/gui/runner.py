@@ -78,6 +78,7 @@ class Runner(QObject):
         self._warmed: set[str] = set()
         session.replaced.connect(self._abandon)
         session.changed.connect(self._drop_orphans)
+        self.changed.connect(self._tell_awaited)
 
     @property
     def jobs(self) -> list[Job]:
@@ -126,6 +127,10 @@ class Runner(QObject):
         if self._worker:
             self._worker.wait()
 
+    def _tell_awaited(self) -> None:
+        live = [job for job in self.jobs if not job.monitor.cancelled]
+        self._session.set_awaited(job.step for job in live if job.step)
+
     def _abandon(self) -> None:
         self._abandoned = self._worker is not None
         self.cancel()
@@ -166,6 +171,7 @@ class Runner(QObject):
             self._mark_failed(worker.started_step)
         if worker.job.title:
             self._session.set_running(None)
+            self._tell_awaited()
             self.finished.emit()
         self._start_next()
         if worker.job.then is None:

@@ -1,6 +1,6 @@
 """The open project: its workspace, its undo history, and whether it is saved."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Literal
 
@@ -15,7 +15,15 @@ from eeldesk.project.engine import Failed
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import State, Workspace
 
-NodeState = State | Literal["running", "failed"]
+NodeState = State | Literal["waiting", "running", "failed", "unreliable"]
+
+
+def lacking(workspace: Workspace, node_id: str, task: str = RUN) -> tuple[Problem, ...]:
+    """What stops a task; or else the facts of the site, which only a script may leave out."""
+    if problems := workspace.problems(node_id, task):
+        return problems
+    check, inputs = workspace.project.find(node_id).described.check, workspace.inputs(node_id)
+    return tuple(check(inputs, task)) if check and inputs.values.stood_in else ()
 
 
 class _Edit(QUndoCommand):
@@ -52,6 +60,7 @@ class Session(QObject):
         self._saved: Workspace | None = self.workspace
         self._failures: dict[tuple[str, str], Failed] = {}
         self._running: tuple[str, str] | None = None
+        self._awaited: set[tuple[str, str]] = set()
 
     @property
     def project(self) -> Node:
@@ -98,6 +107,17 @@ class Session(QObject):
         self._running = step
         self.progressed.emit()
 
+    def set_awaited(self, asked: Iterable[tuple[str, str]]) -> None:
+        """Note the runs that were asked for and have not ended, with those that they need."""
+        steps = {step for step in asked if step[1] and self.project.holds(step[0])}
+        used = {(node.id, RUN) for step in steps for node in self.workspace.upstream(step[0])}
+        if steps | used != self._awaited:
+            self._awaited = steps | used
+            self.progressed.emit()
+
+    def is_awaited(self, node_id: str, task: str = RUN) -> bool:
+        return (node_id, task) in self._awaited
+
     def keep(self, outcome: StoredResult | Failed) -> None:
         """Take in the end of a run, which the user may have overtaken with edits."""
         step = (outcome.node, outcome.task)
@@ -119,10 +139,21 @@ class Session(QObject):
         failed = self._failures.get((node_id, task))
         if failed and failed.fingerprint == self.workspace.fingerprint(node_id, task):
             return failed.problems
-        return self.workspace.problems(node_id, task)
+        return self.lacks(node_id, task)
+
+    def lacks(self, node_id: str, task: str = RUN) -> tuple[Problem, ...]:
+        return lacking(self.workspace, node_id, task)
 
     def state(self, node_id: str, task: str = RUN) -> NodeState:
+        """The one word for a node or one of its tasks, wherever it is shown."""
         if self._running and self._running[0] == node_id and task in (RUN, self._running[1]):
             return "running"
         state = self.workspace.state(node_id, task)
-        return "failed" if state != "needs_data" and self.problems(node_id, task) else state
+        if self.lacks(node_id, task):
+            return "needs_data"
+        if self.problems(node_id, task):
+            return "failed"
+        if state != "done":
+            return "waiting" if self.is_awaited(node_id, task) else state
+        stored = self.workspace.stored(node_id, task)
+        return "unreliable" if stored and stored.unreliable else state

@@ -29,8 +29,11 @@ def visit_pages(window: MainWindow) -> Iterator[NodePage]:
         for tab in window.page.tab_names:
             window.page.show_tab(tab)
             view = window.page.results.page.view if tab == "results" else None
-            wait(lambda view=view: view is None or len(view.figures) >= len(view.result.figures))  # type: ignore[misc]
-            yield window.page
+            for sheet in reversed(view.sheets) if view else [""]:
+                if view:
+                    view.show_sheet(sheet)
+                wait(lambda view=view: view is None or not view.undrawn)  # type: ignore[misc]
+                yield window.page
 
 
 def smoke_test(window: MainWindow, project: Path | None, report: Path) -> int:

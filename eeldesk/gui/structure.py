@@ -1,4 +1,4 @@
-"""Adding, renaming, duplicating and deleting what the tree shows. Each is one undo step."""
+"""Adding, renaming, duplicating, moving and deleting what the tree shows. Each is one undo step."""
 
 from PySide6.QtWidgets import QInputDialog, QLineEdit
 
@@ -50,6 +50,13 @@ class Structure:
         if show and copies:
             self._tree.go_to(node_id, copies[0].id)
 
+    def make_plan(self) -> None:
+        """Copy a model's scenario into its basin, as a plan."""
+        node, scenario = self._selected()
+        if scenario:
+            basin = self._session.project.path(node.id)[-2]
+            self.add_scenarios(basin.id, scenario.as_basin_plan(node.id))
+
     def rename(self) -> None:
         node, scenario = self._selected()
         old = str((scenario or node).name)
@@ -78,6 +85,12 @@ class Structure:
             project, copy_id = self._session.project.duplicated(node.id)
             self._session.edit_project(_("Duplicate “{name}”", name=node.name), project, copy_id)
             self._tree.go_to(copy_id)
+
+    def move(self, node_id: str, owner_id: str) -> None:
+        project = self._session.project
+        text = _("Move “{name}”", name=project.find(node_id).name)
+        self._session.edit_project(text, project.moved(node_id, owner_id), node_id)
+        self._tree.go_to(node_id)
 
     def delete(self) -> None:
         node, scenario = self._selected()

@@ -1,10 +1,11 @@
 """The project tree: project, basins, models and scenarios, each with its state."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QBrush
+from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
+from PySide6.QtGui import QBrush, QDrag, QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from eeldesk.core.text import _
+from eeldesk.gui.editing import Edits
 from eeldesk.gui.look import plain, states, theme
 from eeldesk.gui.session import Session
 from eeldesk.project.document import Node
@@ -14,10 +15,14 @@ Place = tuple[str, str]
 
 _PLACE = Qt.ItemDataRole.UserRole
 _MOST_EXPANDED = 12
+_DRAGGED = "application/x-eeldesk-model"
 
 
 class ProjectTree(QTreeWidget):
     place_chosen = Signal(str, str)
+    delete_asked = Signal()
+    #: The ids of a model and of the basin that it was dropped on.
+    move_asked = Signal(str, str)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -34,6 +39,7 @@ class ProjectTree(QTreeWidget):
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.setStyleSheet("QTreeView::item { padding: 3px 0; }")
+        self.setDragDropMode(QTreeWidget.DragDropMode.DragDrop)
         self.currentItemChanged.connect(lambda *_items: self.place_chosen.emit(*self.place))
 
     @property
@@ -46,6 +52,51 @@ class ProjectTree(QTreeWidget):
     def go_to(self, node_id: str, scenario_id: str = "") -> None:
         if item := self._items.get((node_id, scenario_id)):
             self.setCurrentItem(item)
+
+    def edits(self) -> Edits:
+        is_project = self.place == (self._session.project.id, "")
+        return {} if is_project else {"delete": self.delete_asked.emit}
+
+    def dragged(self) -> QMimeData | None:
+        """The selection, if it is a model that another basin could take."""
+        node_id, scenario_id = self.place
+        if scenario_id or not self._session.project.possible_owners(node_id):
+            return None
+        data = QMimeData()
+        data.setData(_DRAGGED, node_id.encode())
+        return data
+
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        if data := self.dragged():
+            drag = QDrag(self)
+            drag.setMimeData(data)
+            drag.setPixmap(self.viewport().grab(self.visualItemRect(self.currentItem())))
+            drag.setHotSpot(QPoint(-12, 0))
+            drag.exec(Qt.DropAction.MoveAction)
+
+    def _move_of(self, event: QDropEvent) -> tuple[str, str] | None:
+        """A drop on anything in a basin is a drop on that basin."""
+        project, item = self._session.project, self.itemAt(event.position().toPoint())
+        node_id = bytes(event.mimeData().data(_DRAGGED).data()).decode()
+        if item is None or not project.holds(node_id):
+            return None
+        under = {node.id for node in project.path(item.data(0, _PLACE)[0])}
+        owners = project.possible_owners(node_id)
+        return next(((node_id, owner.id) for owner in owners if owner.id in under), None)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(event.mimeData().hasFormat(_DRAGGED))
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        super().dragMoveEvent(event)  # It scrolls at the edges.
+        event.setAccepted(self._move_of(event) is not None)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.stopAutoScroll()
+        self.setState(QTreeWidget.State.NoState)
+        if move := self._move_of(event):
+            event.accept()
+            self.move_asked.emit(*move)
 
     def refresh(self) -> None:
         project = self._session.project
@@ -90,11 +141,7 @@ class ProjectTree(QTreeWidget):
     def _label(self, node: Node) -> None:
         state = self._session.state(node.id)
         word, tone = states.STATES[state]
-        stored = self._session.workspace.stored(node.id)
-        if state == "done" and stored and stored.unreliable:
-            self._write((node.id, ""), str(node.name), _("not reliable"), "failed", "bad")
-        else:
-            self._write((node.id, ""), str(node.name), str(word), state, tone)
+        self._write((node.id, ""), str(node.name), str(word), state, tone)
         for scenario in node.scenarios:
             self._write((node.id, scenario.id), str(scenario.name))
 

@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QSize, QTimer
-from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtCore import QByteArray, QEvent, QSignalBlocker, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QStatusBar, QWidget
 
 from eeldesk import __version__
+from eeldesk.core.problems import Problem
 from eeldesk.core.text import _
 from eeldesk.gui import preferences
 from eeldesk.gui.collector import Collector
@@ -23,7 +24,7 @@ from eeldesk.gui.progress import ProgressStrip
 from eeldesk.gui.runner import Runner
 from eeldesk.gui.session import Session
 from eeldesk.gui.structure import Structure
-from eeldesk.gui.tree import ProjectTree
+from eeldesk.gui.tree import Place, ProjectTree
 from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.system.folders import bundled
@@ -44,6 +45,7 @@ class MainWindow(QMainWindow):
         self.manual: ManualDialog | None = None
         self.error_dialog: unexpected.UnexpectedDialog | None = None
         self._has_project = False
+        self._place: Place = ("", "")
         self._later = QTimer(self)  # Gathers the bursts of changes that a long run sends.
         self._later.setSingleShot(True)
         self._later.setInterval(100)
@@ -69,6 +71,7 @@ class MainWindow(QMainWindow):
         self.tree = ProjectTree(self.session)
         self.tree.place_chosen.connect(self._show_place)
         self.structure = Structure(self.session, self.tree)
+        self.tree.move_asked.connect(self.move_model)
         holder = QWidget()
         self._page_layout = widgets.column(on=holder)
         self._splitter = QSplitter()
@@ -76,7 +79,9 @@ class MainWindow(QMainWindow):
         for widget in (self.tree, holder):
             self._splitter.addWidget(widget)
         self._splitter.setStretchFactor(1, 1)
-        self._splitter.setSizes([300, 1040])
+        self._is_tree_sized = False
+        self._splitter.splitterMoved.connect(self._keep_tree_width)
+        self._size_tree()
         self.welcome = WelcomePage(
             self.guide, self.new_project, self.filing.choose_and_open, self.filing.open
         )
@@ -96,6 +101,19 @@ class MainWindow(QMainWindow):
         self.statusBar().setMinimumHeight(self.progress.sizeHint().height() + 6)
         self.progress.refresh()
         self.refresh()
+
+    def _size_tree(self) -> None:
+        """It gives way in a narrow window, until the user sets its width."""
+        if not self._is_tree_sized:
+            tree_px = min(300, round(0.22 * self.width()))
+            self._splitter.setSizes([tree_px, self.width() - tree_px])
+
+    def _keep_tree_width(self) -> None:
+        self._is_tree_sized = True
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._size_tree()
 
     def _rebuild(self) -> None:
         place, tab = self.tree.place, self.page.tab if self.page else ""
@@ -118,11 +136,14 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.session.unsaved)
         if self._has_project:
             self.tree.refresh()
+            self._place = self.tree.place
             if self.page is None or self.page.node_id != self.tree.place[0]:
                 self._drop_page()
                 self.page = NodePage(self.session, self.runner, self.tree, self.exporting)
                 self.page.said.connect(self.say)
+                self.page.passed_on.connect(self._follow)
                 self._page_layout.addWidget(self.page)
+                self.page.show()
             self.page.refresh()
         self._refresh_menus()
 
@@ -148,14 +169,37 @@ class MainWindow(QMainWindow):
         self.tree.go_to((models[0] if len(models) == 1 else self.session.project).id)
 
     def _show_place(self, _node_id: str, scenario_id: str) -> None:
-        self.commit_edits()
+        left = self._place
+        if self.tree.place != left and not self.commit_edits():  # A refused value would be lost.
+            with QSignalBlocker(self.tree):
+                self.tree.go_to(*left)
+            QTimer.singleShot(0, self, self._stay)
+            return
         self.refresh()
         if scenario_id and self.page:
             self.page.show_tab("scenarios")
 
+    def _stay(self) -> None:
+        """Once the click is over, take back the highlight and the focus that it gave the tree."""
+        self.tree.go_to(*self.tree.place)
+        self.commit_edits()
+
     def _revisit(self, node_id: str) -> None:
         if self.tree.place[0] != node_id:
+            self._drop_page()
             self.tree.go_to(node_id)
+
+    def _follow(self, problem: Problem) -> None:
+        if problem.node is None:
+            self.show_help()
+            return
+        self.tree.go_to(problem.node)
+        if self.page and self.page.node_id == problem.node:
+            self.page.follow(problem)
+
+    def move_model(self, node_id: str, basin_id: str) -> None:
+        if self.commit_edits():
+            self.structure.move(node_id, basin_id)
 
     def commit_edits(self) -> bool:
         return self.page is None or self.page.commit_edits()

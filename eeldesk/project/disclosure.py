@@ -71,7 +71,9 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
                 standing=STANDINGS[standing],
                 names=shown,
             )
-            notices.append(Notice(text=text, effect=1, disclosure=True))
+
+            place = _first_place(standing, workspace, node_id)
+            notices.append(Notice(text=text, effect=1, disclosure=True).replace(**place))
     if unreliable:
         unsure.setdefault("unreliable", [])
         if result.verdict and not result.unreliable:
@@ -86,3 +88,14 @@ def _without_verdict(result: Result, reason: Label) -> Result:
     said = VERDICTS["none"]
     answer = T("{first} {second}", first=T("{verdict}.", verdict=said), second=reason)
     return result.replace(verdict=withheld(reason), headline=said, answer=answer)
+
+
+def _first_place(standing: Standing, workspace: Workspace, node_id: str) -> dict[str, str]:
+    """Where to begin replacing such inputs: in the node itself, or else in one that it uses."""
+    for node in (workspace.project.find(node_id), *workspace.upstream(node_id)):
+        tables = workspace.inputs(node.id).tables
+        places = [{"table": n} for n, table in tables.items() if table.origin.standing == standing]
+        places += [{"parameter": name} for name, its in node.standings.items() if its == standing]
+        if places:
+            return places[0] | ({} if node.id == node_id else {"node": node.id})
+    return {}

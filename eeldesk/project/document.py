@@ -166,6 +166,21 @@ class Node(Record):
             parent = parent.with_member_values(copy.id, {name: value}, standing)
         return self.updated(parent).added(parent.id, copy), copy.id
 
+    def possible_owners(self, node_id: str) -> "list[Node]":
+        """The other nodes that could hold a node."""
+        *ancestors, node = self.path(node_id)
+        others = [each for each in self.children if each.kind == node.described.parent]
+        return [each for each in others if each is not ancestors[-1]]
+
+    def moved(self, node_id: str, owner_id: str) -> "Node":
+        """This tree with a node under another owner, which takes over the settings about it."""
+        old, node = self.path(node_id)[-2:]
+        owner = self.find(owner_id)
+        for name, value in old.member_values.get(node_id, {}).items():
+            standing = old.standings.get(f"{node_id}.{name}", "user")
+            owner = owner.with_member_values(node_id, {name: value}, standing)
+        return self.removed(node_id).updated(owner).added(owner_id, node)
+
     def possible_sources(self, node_id: str) -> "list[Node]":
         """The models that a node may link to: those beside it, or above its basin."""
         *ancestors, node = self.path(node_id)

@@ -159,7 +159,7 @@ class Workspace:
         if link is None:
             return []
         if source is None:
-            text = T("The linked model was deleted. Choose another, or remove the link.")
+            text = T("The linked model was deleted or moved. Choose another, or remove the link.")
             return [Problem(text=text, parameter="link")]
         if self.problems(source.id):
             text = T("The linked model “{name}” needs data.", name=source.name)

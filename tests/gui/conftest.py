@@ -41,6 +41,7 @@ def open_window(qtbot, user):
         window.runner.crashed.connect(crashes.append)
         window.resize(1366, 700)
         window.show()
+        window.activateWindow()
         windows.append(window)
         return window
 

@@ -1,17 +1,20 @@
+import re
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from eeldesk.core.inputs import Link
-from eeldesk.core.result import Indicator, Result
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.forms.calendar import YearCalendar
-from eeldesk.gui.pages.result import ResultView
 from eeldesk.models import registry
-from eeldesk.project import engine
 from tests.gui.driving import choose, click, finish, form_row, open_tab, type_into
 from tests.samples import linked, one_lagoon
+
+
+def is_main(button):
+    return button.isVisible() and "highlight" in button.styleSheet()
 
 
 def test_a_field_checks_as_you_type_marks_a_change_and_resets(window):
@@ -70,9 +73,9 @@ def test_every_measure_and_every_task_has_a_form(window, kind):
     tab.fill_measure_menu()
     for action in tab.measure_menu.actions():
         action.trigger()
-    assert len(tab.forms) == len(kind.measures)
-    for position, form in tab.forms.items():
-        for name, row in form.rows.items():
+    assert len(tab.cards) == len(kind.measures)
+    for position, card in enumerate(tab.cards):
+        for name, row in card.form.rows.items():
             if row.parameter.kind == "days":
                 QTest.keyClick(row.editor.calendar, Qt.Key.Key_Space)
                 assert "01-01" in tab.scenario.measures[position].values[name]
@@ -93,7 +96,7 @@ def test_the_link_form(window):
 def test_tree_edits_are_each_one_undo_step(window, user):
     window.session.open(one_lagoon(), None)
     user.texts, projects = ["Étang"], [window.session.project]
-    for action in ("duplicate", "rename", "add_scenario", "duplicate", "delete", "add_estuary"):
+    for action in ("duplicate", "rename", "add_scenario", "duplicate", "remove", "add_estuary"):
         choose(window, action)
         projects.append(window.session.project)
     names = [str(node.name) for node in window.session.project.find("basin").children]
@@ -127,7 +130,9 @@ def test_the_users_text_is_never_markup(window, user, qtbot):
     assert "&lt;b&gt;" in window.tree.topLevelItem(0).child(0).child(0).toolTip(0)
 
 
-def test_a_fit_is_ticked_bounded_and_applied_as_one_undo_step(window, qtbot, example):
+def test_a_poor_fit_says_what_to_try_and_a_good_one_is_applied_as_one_undo_step(
+    window, qtbot, example
+):
     window.session.open(example("vilaine"), None)
     results = open_tab(window, "results")
     results.choose("calibrate")
@@ -138,45 +143,28 @@ def test_a_fit_is_ticked_bounded_and_applied_as_one_undo_step(window, qtbot, exa
     type_into(grid.bounds["settlement_mean", "high"].line, "2,1")
     click(window.page.run_button)
     finish(qtbot, window)
+    glance = results.page.view.glance
+    assert re.search("Try next: .* widen the bounds of Mean pigmentation", glance.reason.text())
+    assert (is_main(glance.retry_button), is_main(glance.apply_button)) == (True, False)
+    click(glance.retry_button)
+    assert grid.isVisible()
+    type_into(grid.bounds["settlement_mean", "high"].line, "3")
+    click(window.page.run_button)
+    finish(qtbot, window)
+    glance = results.page.view.glance
+    assert (is_main(glance.retry_button), is_main(glance.apply_button)) == (False, True)
     before = window.session.project
-    click(results.page.view.apply_button)
+    click(results.page.view.glance.apply_button)
     node = window.page.node
     assert (node.standing("settlement_mean"), node.standing("settlement_variance")) == (
         "fitted",
         "published",
     )
-    assert node.values["settlement_mean"] <= 2.1
+    assert node.values["settlement_mean"] > 2.1
     assert window.session.state(node.id, "calibrate") == "done"
-    assert results.page.view.apply_button.text() == "Applied"
+    assert results.page.view.glance.apply_button.text() == "Applied"
     choose(window, "undo")
     assert window.session.project == before
-
-
-def test_an_out_of_date_result_says_so(window):
-    window.session.open(engine.run(one_lagoon(), "Lagoon"), None)
-    assert not window.page.results.page.stale.isVisible()
-    type_into(form_row(window, "area_ha").editor.line, "10")
-    page = open_tab(window, "results").page
-    assert page.stale.isVisible()
-    assert not page.view.headlines[0].verdict.isVisible()
-
-
-@pytest.mark.parametrize(
-    ("low", "unreliable", "verdict"),
-    [
-        (45, None, "Meets the target of 40"),
-        (35, None, "Meets the target of 40, but uncertain"),
-        (45, "poor fit", None),
-    ],
-)
-def test_a_verdict_is_only_as_sure_as_its_result(qtbot, low, unreliable, verdict):
-    figure = Indicator(name="x", label="x", value=50, low=low, high=60, target=40, headline=True)
-    qtbot.addWidget(
-        view := ResultView(Result(answer="", indicators=[figure], unreliable=unreliable))
-    )
-    view.show_standing(current=True, applied=False)
-    label = view.headlines[0].verdict
-    assert (None if label.isHidden() else label.text()) == verdict
 
 
 def test_the_guide_sets_up_and_links_the_models_for_the_data(window, monkeypatch):

@@ -75,12 +75,13 @@ def test_from_an_empty_project_to_the_report_and_back(open_window, user, qtbot, 
     click(scenarios.add_button)
     scenarios.fill_measure_menu()
     scenarios.measure_menu.actions()[0].trigger()
-    type_into(scenarios.forms[0].rows["change"].editor.line, "50")
+    type_into(scenarios.cards[0].form.rows["change"].editor.line, "50")
 
     click(window.page.run_button)
     finish(qtbot, window)
     view = window.page.results.page.view
     result = view.result
+    view.show_sheet("charts")
     qtbot.waitUntil(lambda: len(view.figures) == len(result.figures) > 3, timeout=30_000)
     # The independent value is 4.93 kg/ha, of which the turbines now take a tenth.
     assert result.indicator("escapement_kg_ha").value == pytest.approx(0.9 * 4.93, rel=0.03)

@@ -29,12 +29,13 @@ def test_changing_language_and_theme_keeps_the_work_and_translates_its_results(w
 
 
 def test_every_page_fits_a_small_screen_in_french(window):
+    """1366×768 at 150% leaves a window 910×450."""
     choose(window, "language_fr")
     window.session.open(engine.run(linked(), "project"), None)
     for page in smoke.visit_pages(window):
         needed = window.minimumSizeHint()
-        assert needed.width() <= 1366, (page.node.kind, page.tab)
-        assert needed.height() <= 700, (page.node.kind, page.tab)
+        assert needed.width() <= 910, (page.node.kind, page.tab)
+        assert needed.height() <= 450, (page.node.kind, page.tab)
 
 
 def test_f1_opens_the_page_about_what_is_on_screen(window, qtbot):

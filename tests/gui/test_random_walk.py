@@ -14,7 +14,7 @@ from tests.samples import linked
 
 TYPED = ("0", "1", "0,5", "12", "-3", "2005", "1e9", "1e-9", "", "abc", "=1+1")
 ACTIONS = (
-    *("undo", "undo", "redo", "run", "run", "run_all", "cancel", "save", "duplicate", "delete"),
+    *("undo", "undo", "redo", "run", "run", "run_all", "cancel", "save", "duplicate", "remove"),
     *("rename", "add_scenario", "add_basin", "add_demography", "add_lengths", "add_estuary"),
 )
 

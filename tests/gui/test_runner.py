@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from eeldesk.models.demography.tasks import run as demography
 from eeldesk.project.workspace import Workspace
-from tests.gui.driving import choose, click, finish, form_row, type_into
+from tests.gui.driving import choose, click, finish, form_row, open_tab, squeezed, type_into
 from tests.samples import lagoon, project_of
 
 
@@ -65,7 +65,7 @@ def test_an_edit_during_the_run_leaves_its_result_out_of_date(window, qtbot, gat
 
 
 def test_deleting_the_model_stops_its_run(window, qtbot, gate):
-    choose(window, "delete")
+    choose(window, "remove")
     finish(qtbot, window)
     choose(window, "undo")
     assert window.session.state("A") == "ready"
@@ -99,3 +99,48 @@ def test_an_unexpected_error_shows_a_calm_dialog_and_keeps_the_project(window, q
     assert "ZeroDivisionError" in QApplication.clipboard().text()
     assert "ZeroDivisionError" in (user_folder() / "errors.log").read_text(encoding="utf-8")
     assert len(list(user_folder("recovery").glob("*.eeldesk"))) == 1
+
+
+def words(window):
+    """The state in the header, and in the tree."""
+    return window.page.state.text(), window.tree.currentItem().text(1).strip()
+
+
+def test_no_page_says_press_run_during_a_run_that_will_fill_it(window, qtbot, gate):
+    choose(window, "run_all")
+    for node_id, state in (("A", "running"), ("B", "waiting"), ("basin", "waiting")):
+        window.tree.go_to(node_id)
+        page = open_tab(window, "results").page
+        assert (words(window), page.status.text()) == ((state, state), "Computing…")
+    window.runner.cancel()
+    finish(qtbot, window)
+    assert (words(window), page.status.text()) == (("ready", "ready"), "No result yet: press Run.")
+
+
+def test_an_old_result_says_that_the_new_one_is_coming(window, qtbot, gate):
+    gate.opened.set()
+    finish(qtbot, window)
+    gate.opened.clear()
+    window.session.edit("A", "", lambda node: node.with_values({"rho": 0.003}))
+    glance = window.page.results.page.view.glance
+    assert glance.reason.text() == "Press Run."
+    click(window.page.run_button)
+    qtbot.waitUntil(lambda: glance.reason.text() == "The new ones are being computed.")
+
+
+def test_a_result_opened_during_a_run_is_laid_out_before_it_is_painted(window, qtbot, gate):
+    gate.opened.set()
+    finish(qtbot, window)
+    gate.opened.clear()
+    window.tree.go_to("B")
+    click(window.page.run_button)
+    window.tree.go_to("A")
+    view = window.page.results.page.view
+    for sheet in view.sheets:
+        view.show_sheet(sheet)
+        while True:  # No turn of the loop is given to the layouts: a busy one may not come.
+            assert squeezed(view) == [], sheet
+            if not view.undrawn:
+                break
+            QApplication.processEvents()
+    assert window.session.state("B") in ("running", "waiting")

@@ -11,9 +11,10 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.standing import STANDINGS, UNSURE
 from eeldesk.core.table import Cell, Table, TableSpec
 from eeldesk.core.text import Label, T, _
+from eeldesk.gui.data.arrangement import Arrangement, Arranger
 from eeldesk.gui.data.intake import Intake, TablePane
 from eeldesk.gui.data.problem_list import ProblemList
-from eeldesk.gui.look import plain, theme, widgets
+from eeldesk.gui.look import layouts, plain, theme, widgets
 from eeldesk.importing import editing
 
 
@@ -27,6 +28,10 @@ class TableEditor(TablePane):
         self.grid.cells.refused.connect(partial(self.say, tone="bad"))
         self.grid.paste_asked.connect(self.intake.paste)
         self.grid.erase_asked.connect(self.erase)
+        self.grid.fill_asked.connect(self.fill_down)
+        self.arranger = Arranger(self.grid)
+        self.arranger.changed.connect(self._arrange)
+        self.filtered = widgets.link("", self.arranger.show_all)
         self.problem_list = ProblemList()
         self.problem_list.chosen.connect(self._go_to)
         self._build()
@@ -59,8 +64,11 @@ class TableEditor(TablePane):
         )
         self.add_action = self._action(_("Insert a row"), self.add_row)
         self.delete_action = self._action(_("Delete the selected rows"), self.delete_rows)
-        self.copy_action = self._action(_("Copy"), self.grid.copy)
-        self.paste_action = self._action(_("Paste"), self.intake.paste)
+        self._action(_("Cut"), self.grid.cut)
+        self._action(_("Copy"), self.grid.copy)
+        self._action(_("Paste"), self.intake.paste)
+        self._action(_("Fill down"), self.fill_down)
+        self.only_action = self._action(_("Show only the rows with this value"), self._show_only)
         self.clear_action = self._action(_("Empty the table"), self.clear)
         self.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.add_button = button(_("Insert a row"), "", self.add_row)
@@ -70,20 +78,24 @@ class TableEditor(TablePane):
         self.clear_button = button(_("Empty the table"), "", self.clear)
         sources = (self.import_button, self.again_button, self.paste_button, self.template_button)
         origin = widgets.row(self.origin, self.own_button)
-        origin.setStretch(0, 1)
+        top = widgets.row(self.title, self.arranger.field)
+        for line in (origin, top):
+            line.setStretch(0, 1)
         layout = widgets.column(
-            self.title,
+            top,
             self.help,
-            widgets.row(*sources, None),
+            layouts.Flow(*sources),
             origin,
             self.grid,
+            self.filtered,
             self.message,
             self.problem_list,
-            widgets.row(self.add_button, self.delete_button, None, self.clear_button),
+            layouts.Flow(self.add_button, self.delete_button, self.clear_button),
             on=self,
         )
         layout.setStretchFactor(self.grid, 1)
         self.message.hide()
+        self.filtered.hide()
 
     def _action(self, text: str, action: Callable[[], object]) -> QAction:
         made = QAction(plain.caption(text), self)
@@ -103,14 +115,40 @@ class TableEditor(TablePane):
             self.title.setText(str(spec.label))
             self.help.setText(str(spec.help))
             self.grid.setAccessibleName(str(spec.label))
-            if is_new:
+            if is_new or not len(table):
                 self.grid.abandon()
+                self.arranger.reset()
             self.grid.cells.show(spec.columns, table)
             self.grid.fit_columns(shrink=is_new or was_empty)
             if is_new or not self.grid.currentIndex().isValid():
                 self.grid.go_to(0, None)
             self._show_origin()
+            self._show_filter()
         self.grid.suggest(related)
+
+    def _arrange(self, arrangement: Arrangement) -> None:
+        self.grid.commit()
+        self.grid.cells.arrange(arrangement)
+        self._show_filter()
+
+    def _show_only(self) -> None:
+        cells, index = self.grid.cells, self.grid.currentIndex()
+        if 0 <= index.row() < len(cells.rows):
+            value = cells.cell(cells.row_on(index.row()), index.column())
+            self.arranger.change(only=(index.column(), value))
+
+    def _show_filter(self) -> None:
+        shown, total = len(self.grid.cells.rows), len(self.table)
+        text = _("{n:,} of {total:,} rows shown; all are used. Show all", n=shown, total=total)
+        self.filtered.setText(widgets.anchor(text))
+        self.filtered.setVisible(shown < total)
+        self.arranger.field.setVisible(total > 0)
+
+    def go_to(self, row: int | None, column: str | None) -> None:
+        if row is not None and row not in self.grid.cells.rows:
+            self.arranger.show_all()
+        self.grid.go_to(row, column)
+        self.grid.setFocus()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self.grid.cells.show_problems(problems)
@@ -152,12 +190,17 @@ class TableEditor(TablePane):
             control.setEnabled(has_rows)
 
     def _go_to(self, problem: Problem) -> None:
-        self.grid.go_to(problem.row, problem.column)
-        self.grid.setFocus()
+        self.go_to(problem.row, problem.column)
 
     def _type(self, row: int, name: str, cell: Cell) -> None:
-        table = editing.with_cells(self.spec, self.table, {name: {row: cell}})
-        self.propose(table, _("Edit “{table}”", table=self.spec.label))
+        self._set({name: {row: cell}})
+
+    def _set(self, cells: Mapping[str, Mapping[int, Cell]]) -> None:
+        if any(cells.values()):
+            table = editing.with_cells(self.spec, self.table, cells)
+            self.grid.cells.holds_still = True
+            self.propose(table, _("Edit “{table}”", table=self.spec.label))
+            self.grid.cells.holds_still = False
 
     def erase(self) -> None:
         """Empty the selected cells."""
@@ -166,25 +209,37 @@ class TableEditor(TablePane):
             for name in (self.spec.columns[position].name for position in positions):
                 old = self.table.cells(name)
                 cells.setdefault(name, {}).update({r: None for r in rows if old[r] is not None})
-        if any(cells.values()):
-            table = editing.with_cells(self.spec, self.table, cells)
-            self.propose(table, _("Edit “{table}”", table=self.spec.label))
+        self._set(cells)
+
+    def fill_down(self) -> None:
+        """Copy the top of the selection down it; into a single row, copy the row above."""
+        self.grid.commit()
+        shown = self.grid.cells.rows
+        cells: dict[str, dict[int, Cell]] = {}
+        for rows, positions in self.grid.selected_cells():
+            for name in (self.spec.columns[position].name for position in positions if rows):
+                top = rows[0] if len(rows) > 1 else shown[max(shown.index(rows[0]) - 1, 0)]
+                old = self.table.cells(name)
+                cells.setdefault(name, {}).update({r: old[top] for r in rows if old[r] != old[top]})
+        self._set(cells)
 
     def add_row(self) -> None:
         """Below the current row."""
         self.grid.commit()
-        at = min(self.grid.currentIndex().row() + 1, len(self.table))
+        line = self.grid.currentIndex().row()
+        at = min(self.grid.cells.row_on(line) + 1, len(self.table)) if line >= 0 else 0
+        self.arranger.reset()
         table = editing.with_new_row(self.spec, self.table, at)
         self.propose(table, _("Insert a row in “{table}”", table=self.spec.label))
-        self.grid.go_to(at, None)
-        self.grid.setFocus()
+        self.go_to(at, None)
 
     def delete_rows(self) -> None:
         self.grid.commit()
         if rows := self.grid.selected_rows():
+            line = min(index.top() for index in self.grid.selectionModel().selection().toList())
             table = editing.without_rows(self.spec, self.table, rows)
             self.propose(table, _("Delete rows of “{table}”", table=self.spec.label))
-            self.grid.go_to(min(rows), None)
+            self.grid.go_to(self.grid.cells.row_on(line), None)
 
     def clear(self) -> None:
         self.grid.abandon()

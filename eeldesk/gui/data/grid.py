@@ -1,8 +1,8 @@
 """A table view that behaves like a spreadsheet."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -17,7 +17,9 @@ from PySide6.QtWidgets import (
 )
 
 from eeldesk.core.table import Table
+from eeldesk.core.text import _
 from eeldesk.gui.data.model import Index, TableModel
+from eeldesk.gui.editing import Edits
 from eeldesk.importing.layout.frame import pick
 from eeldesk.importing.values.cells import for_clipboard, guarded, heading_of, shown
 
@@ -73,10 +75,17 @@ class _Delegate(QStyledItemDelegate):
         if isinstance(editor, QLineEdit) and not editor.isModified():
             editor.setText(index.data(Qt.ItemDataRole.EditRole))
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        # A click elsewhere, on Run for one, must not quietly put the old value back.
+        if event.type() == QEvent.Type.FocusOut and self._grid.refuses():
+            return False
+        return super().eventFilter(watched, event)
+
 
 class Grid(PlainGrid):
     paste_asked = Signal()
     erase_asked = Signal()
+    fill_asked = Signal()
 
     def __init__(self, cells: TableModel) -> None:
         super().__init__(cells)
@@ -94,12 +103,11 @@ class Grid(PlainGrid):
             if column.refers_to and (table := related.get(column.refers_to[0]))
         }
 
-    def selected_cells(self) -> list[tuple[range, range]]:
-        """Rectangles of rows and columns, without the blank last row."""
-        size = len(self.cells.table)
+    def selected_cells(self) -> list[tuple[Sequence[int], range]]:
+        """Blocks of the table's rows, as they are shown, and columns; not the blank last row."""
         selection = self.selectionModel().selection()
         return [
-            (range(part.top(), min(part.bottom() + 1, size)), range(part.left(), part.right() + 1))
+            (self.cells.rows[part.top() : part.bottom() + 1], range(part.left(), part.right() + 1))
             for part in map(selection.at, range(selection.count()))
         ]
 
@@ -120,16 +128,35 @@ class Grid(PlainGrid):
             self.commitData(editor)
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
+    def refuses(self) -> bool:
+        """Whether the cell being typed holds something that will not do. If so, it says why."""
+        editor = self.indexWidget(index := self.currentIndex())
+        fault = self.cells.fault(index, editor.text()) if isinstance(editor, QLineEdit) else ""
+        if fault:
+            self.cells.refused.emit(_("{reason} Correct it, or press Escape.", reason=fault))
+        return bool(fault)
+
+    def edits(self) -> Edits:
+        chosen = {"cut": self.cut, "copy": self.copy, "delete": self.erase_asked.emit}
+        chosen["fill"] = self.fill_asked.emit
+        has_cells = any(rows for rows, _columns in self.selected_cells())
+        return {"paste": self.paste_asked.emit, **(chosen if has_cells else {})}
+
+    def cut(self) -> None:
+        self.copy()
+        self.erase_asked.emit()
+
     def abandon(self) -> None:
         if (editor := self.indexWidget(self.currentIndex())) is not None:
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def copy(self) -> None:
         """The selection, for Excel. Whole columns come with their headers."""
-        rows = sorted(self.selected_rows())
+        selected = self.selected_rows()
+        rows = [row for row in self.cells.rows if row in selected]
         positions = sorted({n for _rows, columns in self.selected_cells() for n in columns})
         columns = [self.cells.columns[position] for position in positions]
-        whole = len(rows) == len(self.cells.table) > 1 and len(positions) > 1
+        whole = len(rows) == len(self.cells.rows) > 1 and len(positions) > 1
         headers = [map(heading_of, columns)] if whole else []
         texts = []
         for column in columns:
@@ -146,22 +173,15 @@ class Grid(PlainGrid):
             if below.isValid():
                 self.setCurrentIndex(below)
 
-    def event(self, event: QEvent) -> bool:
-        # In the window, Delete and F2 otherwise act on the model selected in the tree.
-        is_offer = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        if is_offer and event.key() in (*_ERASE, _Key.Key_F2):  # type: ignore[attr-defined]
-            event.accept()
-            return True
-        return super().event(event)
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.state() == QTableView.State.EditingState:
             super().keyPressEvent(event)
         elif event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         elif event.matches(QKeySequence.StandardKey.Cut):
-            self.copy()
-            self.erase_asked.emit()
+            self.cut()
+        elif event.key() == _Key.Key_D and event.modifiers() == Qt.KeyboardModifier.ControlModifier:
+            self.fill_asked.emit()
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste_asked.emit()
         elif event.key() in _ERASE:

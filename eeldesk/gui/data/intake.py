@@ -57,7 +57,7 @@ class Intake:
 
     def _folder(self) -> Path:
         recipe = editing.recipe_of(self._editor.table)
-        return Path(recipe.path).parent if recipe else preferences.start_folder()
+        return Path(recipe.path).parent if recipe else preferences.import_folder()
 
     def choose_file(self) -> None:
         kinds = _("Spreadsheets and text tables") + f" ({PATTERNS});;" + _("All files") + " (*)"
@@ -69,6 +69,7 @@ class Intake:
     def import_file(self, path: Path, accept_if_ready: bool = False) -> None:
         """With the answers given for the table's last file, wherever they still apply."""
         self._editor.grid.commit()
+        preferences.remember_import(path)
         recipe = editing.recipe_of(self._editor.table)
         options = Options(earlier=recipe.answers if recipe else {})
         request = Request(spec=self._editor.spec, related=self._editor.related, options=options)
@@ -128,8 +129,12 @@ class Intake:
                 "bad",
             )
         elif outcome := self._read_pasted(text, request, Table()):
-            height = min(height, max(len(self._editor.table) - row, 1))
-            cells = pasting.placed(outcome.reading, text, row, height)
+            shown = self._editor.grid.cells
+            height = min(height, max(len(shown.rows) - row, 1))
+            cells = {
+                name: {shown.row_on(line): cell for line, cell in lines.items()}
+                for name, lines in pasting.placed(outcome.reading, text, row, height).items()
+            }
             table = editing.with_cells(self._editor.spec, self._editor.table, cells)
             self._finish(table, _("Paste into “{table}”", table=self._editor.spec.label), outcome)
 

@@ -1,6 +1,7 @@
 """A table's cells and problems, as Qt's views want them."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -8,6 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Column, Table
 from eeldesk.core.text import _
+from eeldesk.gui.data.arrangement import Arrangement
 from eeldesk.gui.look import plain, theme
 from eeldesk.importing.formats.sheet import Sheet, as_text, letter
 from eeldesk.importing.values.cells import displayed, heading_of, typed
@@ -19,7 +21,11 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class TableModel(QAbstractTableModel):
-    """Changes nothing itself: its owner hears of an edit, and shows the table that results."""
+    """Changes nothing itself: its owner hears of an edit, and shows the table that results.
+
+    A *line* is a place on screen, and a *row* a place in the table. They differ once it is sorted
+    or filtered.
+    """
 
     #: The row, the column's name and the new value.
     cell_typed = Signal(int, str, object)
@@ -31,7 +37,11 @@ class TableModel(QAbstractTableModel):
         self.columns: Sequence[Column] = ()
         self.table = Table()
         self.is_editable = True
-        self._size = 0
+        #: Set while cells are being edited, so that their rows do not jump or vanish.
+        self.holds_still = False
+        #: The row on each line.
+        self.rows: Sequence[int] = ()
+        self._arrangement = Arrangement()
         self._row_numbers: Sequence[int] = ()
         self._problems: dict[tuple[int | None, str | None], Problem] = {}
 
@@ -39,8 +49,14 @@ class TableModel(QAbstractTableModel):
         self, columns: Sequence[Column], table: Table, row_numbers: Sequence[int] = ()
     ) -> None:
         """With the same columns, a view keeps its current cell and its scroll position."""
-        change = len(table) - self._size
-        end = self._size + self._extra
+        if list(columns) != list(self.columns):
+            self._arrangement = Arrangement()
+        if self.holds_still and isinstance(self.rows, list) and len(table) >= len(self.table):
+            rows: Sequence[int] = [*self.rows, *range(len(self.table), len(table))]
+        else:
+            written = [(table.cells(each.name), partial(displayed, each)) for each in columns]
+            rows = self._arrangement.rows(written)
+        change, end = len(rows) - len(self.rows), self.rowCount()
         if list(columns) != list(self.columns):
             self.beginResetModel()
             finish = self.endResetModel
@@ -52,10 +68,20 @@ class TableModel(QAbstractTableModel):
             finish = self.endRemoveRows
         else:
             finish = self._repaint
-        self.columns, self.table, self._size = columns, table, len(table)
+        self.columns, self.table, self.rows = columns, table, rows
         self._row_numbers, self._problems = row_numbers, {}
         finish()
         self._repaint()
+
+    def arrange(self, arrangement: Arrangement) -> None:
+        self._arrangement, problems = arrangement, self._problems
+        self.show(self.columns, self.table, self._row_numbers)
+        self._problems = problems
+
+    def row_on(self, line: int) -> int:
+        """The lines past the last one stand for new rows."""
+        beyond = line - len(self.rows)
+        return self.rows[line] if beyond < 0 else len(self.table) + beyond
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self._problems = {(p.row, p.column): p for p in reversed(problems) if p.row is not None}
@@ -69,7 +95,8 @@ class TableModel(QAbstractTableModel):
     def index_of(self, row: int | None, column: str | None) -> QModelIndex:
         names = [each.name for each in self.columns]
         position = names.index(column) if column in names else 0
-        return self.index(min(row or 0, self.rowCount() - 1), position)
+        line = 0 if row is None else self.rows.index(row) if row in self.rows else len(self.rows)
+        return self.index(min(line, self.rowCount() - 1), position)
 
     def cell(self, row: int, position: int) -> Cell:
         cells = self.table.columns.get(self.columns[position].name, ())
@@ -80,7 +107,7 @@ class TableModel(QAbstractTableModel):
         return self._problems.get((row, name)) or self._problems.get((row, None))
 
     def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else self._size + self._extra
+        return 0 if parent.isValid() else len(self.rows) + self._extra
 
     def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.columns)
@@ -90,7 +117,7 @@ class TableModel(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if self.is_editable else flags
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        row, position = index.row(), index.column()
+        row, position = self.row_on(index.row()), index.column()
         if role in (Role.DisplayRole, Role.EditRole):
             return displayed(self.columns[position], self.cell(row, position))
         if role == Role.TextAlignmentRole:
@@ -107,17 +134,26 @@ class TableModel(QAbstractTableModel):
         return plain.tooltip(problem.text) if role == Role.ToolTipRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        column = self.columns[index.column()]
-        if str(value) == self.data(index) and not self.problem_at(index.row(), index.column()):
+        row, column = self.row_on(index.row()), self.columns[index.column()]
+        if str(value) == self.data(index) and not self.problem_at(row, index.column()):
             return True  # An editor that was opened and closed must not round the value.
         try:
             cell = typed(column, str(value))
         except ValueError as error:
             self.refused.emit(_("{reason} The cell was left as it was.", reason=str(error)))
             return False
-        if cell != self.cell(index.row(), index.column()):
-            self.cell_typed.emit(index.row(), column.name, cell)
+        if cell != self.cell(row, index.column()):
+            self.cell_typed.emit(row, column.name, cell)
         return True
+
+    def fault(self, index: Index, text: str) -> str:
+        """Why ``text`` will not do for a cell, or nothing."""
+        try:
+            if text != self.data(index):
+                typed(self.columns[index.column()], text)
+        except ValueError as error:
+            return str(error)
+        return ""
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
@@ -125,9 +161,10 @@ class TableModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             if role != Role.DisplayRole:
                 return _RIGHT if role == Role.TextAlignmentRole else None
-            if section >= self._size:
+            if section >= len(self.rows):
                 return "+"
-            return str(self._row_numbers[section] if self._row_numbers else section + 1)
+            row = self.rows[section]
+            return str(self._row_numbers[row] if self._row_numbers else row + 1)
         if section >= len(self.columns):
             return None
         column = self.columns[section]

@@ -87,7 +87,7 @@ class DataPage(QWidget):
         if table in names:
             self.table_list.setCurrentRow(names.index(table))
             if row is not None or column is not None:
-                self.grid.go_to(row, column)
+                self.editor.go_to(row, column)
             self.grid.setFocus()
 
     def import_file(self, path: Path | str) -> None:
@@ -107,6 +107,11 @@ class DataPage(QWidget):
         self.tables_edited.emit(self._shown[0], {name: table}, label)
 
     def _choose(self) -> None:
+        names = [spec.name for spec in self._specs]
+        if self._shown[1] in names and self.grid.refuses():
+            back = partial(self.table_list.setCurrentRow, names.index(self._shown[1]))
+            QTimer.singleShot(0, self, back)
+            return
         self.commit_edits()
         self._refresh()
 

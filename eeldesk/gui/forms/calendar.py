@@ -33,7 +33,7 @@ class YearCalendar(QWidget):
         self._anchor: Day | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setFixedHeight(13 * _ROW_PX + 2)
-        self.setMinimumWidth(_LEFT_PX + 31 * 11)
+        self.setMinimumWidth(_LEFT_PX + 31 * 8)
         self.setMaximumWidth(_LEFT_PX + 31 * 20)
 
     def sizeHint(self) -> QSize:

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from eeldesk.core import days
 from eeldesk.core.parameters import Choice, Parameter, Value
 from eeldesk.core.text import _, month_name
 from eeldesk.gui.forms.calendar import YearCalendar
-from eeldesk.gui.look import plain, widgets
+from eeldesk.gui.look import plain, reach, widgets
 
 _MOST_WITHOUT_SEARCH = 30
 
@@ -70,13 +71,26 @@ class TextEditor(Editor):
         return True, value
 
     def commit(self) -> bool:
-        if self.line.text() == self._shown:
+        if self._shown in (None, self.line.text()):
             return True
         good, value = self._check()
         if good:
             self._shown = self.line.text()
             self.edited.emit(value)
         return good
+
+    def revert(self) -> None:
+        """Give up what is being typed."""
+        if self._shown is not None and self.line.text() != self._shown:
+            self.line.setText(self._shown)
+            self._check()
+            self.faulted.emit("")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.line.text() != self._shown:
+            self.revert()
+        else:
+            super().keyPressEvent(event)
 
 
 class FlagEditor(Editor):
@@ -191,9 +205,9 @@ def editor_for(parameter: Parameter) -> Editor:
 
 
 def commit_all(page: QWidget) -> bool:
-    """Settle every visible editor of a page. One that will not do gets the focus."""
+    """Settle every editor of a page, on whichever tab. One that will not do is brought to view."""
     for editor in page.findChildren(TextEditor):
-        if editor.isVisible() and not editor.commit():
-            editor.setFocus()
+        if reach.is_reachable(editor) and not editor.commit():
+            reach.reveal(editor)
             return False
     return True

@@ -1,6 +1,6 @@
 """A form built from declared parameters."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton, QWidget
@@ -8,17 +8,22 @@ from PySide6.QtWidgets import QToolButton, QWidget
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.standing import STANDINGS, UNSURE, Standing
-from eeldesk.core.text import _, with_unit
-from eeldesk.gui.forms.editors import editor_for
-from eeldesk.gui.look import plain, theme, widgets
+from eeldesk.core.text import _, format_number, with_unit
+from eeldesk.gui.forms.editors import TextEditor, editor_for
+from eeldesk.gui.forms.slider import Slider
+from eeldesk.gui.look import plain, reach, theme, widgets
 
 _EDITOR_PX, _ROOMY_PX, _WIDEST_PX, _STANDING_PX = 130, 260, 420, 110
+_RANGE_PX, _RANGE_FIELD_PX, _BRIEF_PX, _WIDEST_BRIEF_PX = 92, 52, 110, 200
 
 
 class FormRow(QWidget):
-    """Name and unit, editor, standing and reset; below them, the help and any fault."""
+    """Name and unit, editor, standing and reset; below them, the help and any fault.
 
-    def __init__(self, parameter: Parameter, with_standing: bool) -> None:
+    A ``brief`` row keeps its help in a tooltip.
+    """
+
+    def __init__(self, parameter: Parameter, with_standing: bool, brief: bool = False) -> None:
         super().__init__()
         self.parameter, self._with_standing = parameter, with_standing
         self.editor = editor_for(parameter)
@@ -44,29 +49,66 @@ class FormRow(QWidget):
         explanation = str(parameter.help)
         if parameter.source:
             explanation += " " + _("Default: {source}", source=parameter.source).rstrip(".") + "."
-        line = widgets.row()
+        self.line = line = widgets.row()
         line.addWidget(self.name, 1)
-        layout = widgets.column(line, self.fault, plain.label(explanation, "muted", 0.9), on=self)
+        self.body = layout = widgets.column(line, self.fault, on=self)
+        if brief:
+            self.setToolTip(plain.tooltip(explanation))
+        else:
+            layout.addWidget(plain.label(explanation, "muted", 0.9))
         layout.setSpacing(1)
         line.setSpacing(8)
         if self.editor.wide:
             layout.addWidget(self.editor)
         else:
-            self.editor.setFixedWidth(self._editor_width())
+            self.editor.setFixedWidth(self._editor_width(brief))
             line.addWidget(self.editor, 0, Qt.AlignmentFlag.AlignVCenter)
         line.addWidget(self.reset_button)
         line.addWidget(self.standing)
         self.standing.setVisible(with_standing)
+        self.slider: Slider | None = None
 
-    def _editor_width(self) -> int:
+    def add_slider(self) -> None:
+        slider = self.slider = Slider(self.parameter)
+        self.body.insertWidget(1, slider)
+        slider.tried.connect(self._slide)
+        slider.edited.connect(self._slide)
+        slider.edited.connect(self.editor.edited)
+
+    def _slide(self, value: Value) -> None:
+        if isinstance(self.editor, TextEditor):
+            self.editor.line.setText(self.parameter.as_typed(value))
+        self.show_fault("")
+        self.editor.tried.emit(value)
+
+    def add_beside(self, other: "RangeRow | None") -> None:
+        """Its range, or as much empty room, so that the values of a form stay in line."""
+        if self.editor.wide:
+            return
+        place = self.line.indexOf(self.editor) + 1
+        if other is None:
+            self.line.insertWidget(place, room := QWidget())
+            room.setFixedWidth(_RANGE_PX)
+        else:
+            self.line.insertWidget(place, other)
+            self.body.insertWidget(1, other.fault)
+            self.body.insertWidget(2, other.limits)
+
+    def _editor_width(self, brief: bool) -> int:
         parameter = self.parameter
         texts = [parameter.blank or "", *(choice.label for choice in parameter.choices[:40])]
         needed = max(self.fontMetrics().horizontalAdvance(str(text)) for text in texts) + 36
         roomy = parameter.kind == "text" or parameter.choices_from
+        if brief:
+            return (
+                _BRIEF_PX if parameter.kind in ("number", "integer", "year") else _WIDEST_BRIEF_PX
+            )
         return min(max(needed, _ROOMY_PX if roomy else _EDITOR_PX), _WIDEST_PX)
 
     def show_value(self, value: Value, standing: Standing, inputs: Inputs | None) -> None:
         self.editor.show_value(value, self.parameter.options(inputs))
+        if self.slider:
+            self.slider.show_value(value)
         if fault := self.parameter.fault(value, inputs):
             self.show_fault(str(fault))
         elif self.parameter.choices_from:
@@ -86,21 +128,72 @@ class FormRow(QWidget):
         self.fault.setVisible(bool(text))
 
 
+class RangeRow(FormRow):
+    """A 95% range, on the line of its value. ``limits`` spells it out below."""
+
+    def __init__(self, parameter: Parameter, of: Parameter) -> None:
+        super().__init__(parameter, with_standing=False, brief=True)
+        self._of, self._is_factor = of, str(parameter.unit).startswith("×")
+        self.limits = plain.label(scale=0.9)
+        self.name.setText("×/÷" if self._is_factor else "±")
+        self.name.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.editor.setFixedWidth(_RANGE_FIELD_PX)
+        self.setFixedWidth(_RANGE_PX)
+
+    def show_limits(self, values: Values, standing: Standing, applies: bool) -> None:
+        value, width = values[self._of.name], values[self.parameter.name]
+        self.limits.setVisible(applies and isinstance(width, int | float))
+        if not isinstance(width, int | float):
+            return
+        ends = f"{self.name.text()} {format_number(width)}"
+        if isinstance(value, int | float) and self._of.unit != "%" and width > 0:
+            low, high = (
+                (value / width, value * width)
+                if self._is_factor
+                else (value - width, value + width)
+            )
+            ends = _("{low} to {high}", low=float(f"{low:.3g}"), high=float(f"{high:.3g}"))
+        self.limits.setText(
+            _("95% range: {ends} ({standing})", ends=ends, standing=STANDINGS[standing])
+        )
+        theme.tint(self.limits, "warning" if standing in UNSURE else "accent")
+
+
 class Form(QWidget):
     #: A parameter's name and its new value.
     edited = Signal(str, object)
     tried = Signal(str, object)
 
-    def __init__(self, parameters: Sequence[Parameter], with_standing: bool = True) -> None:
+    def __init__(
+        self,
+        parameters: Sequence[Parameter],
+        with_standing: bool = True,
+        brief: bool = False,
+        sliding: Collection[str] = (),
+    ) -> None:
         super().__init__()
-        self.rows = {parameter.name: FormRow(parameter, with_standing) for parameter in parameters}
+        by_name = {parameter.name: parameter for parameter in parameters}
+        ranges = {
+            p.range_of: RangeRow(p, by_name[p.range_of])
+            for p in parameters
+            if p.range_of in by_name
+        }
+        self.rows: dict[str, FormRow] = {
+            name: ranges.get(p.range_of or "") or FormRow(p, with_standing, brief)
+            for name, p in by_name.items()
+        }
         layout, experts = widgets.column(on=self), QWidget(self)
         experts.hide()
         expert_layout = widgets.column(on=experts)
         for each in (layout, expert_layout):
-            each.setSpacing(9)
+            each.setSpacing(3 if brief else 9)
         for name, row in self.rows.items():
-            (expert_layout if row.parameter.expert else layout).addWidget(row)
+            if not isinstance(row, RangeRow):
+                (expert_layout if row.parameter.expert else layout).addWidget(row)
+                if ranges:
+                    row.add_beside(ranges.get(name))
+            if name in sliding:
+                row.add_slider()
             row.editor.edited.connect(lambda value, name=name: self.edited.emit(name, value))
             row.editor.tried.connect(lambda value, name=name: self.tried.emit(name, value))
         self._fold = widgets.Fold(_("Expert settings"), lambda: experts)
@@ -120,6 +213,8 @@ class Form(QWidget):
             row.setVisible(applies)
             standing = (standings or {}).get(name, "user" if differs else parameter.standing)
             row.show_value(values[name], standing, inputs)
+            if isinstance(row, RangeRow):
+                row.show_limits(values, standing, applies)
             experts += applies and parameter.expert
             changed += applies and parameter.expert and differs
         self._fold.setVisible(experts > 0)
@@ -131,5 +226,5 @@ class Form(QWidget):
         row = self.rows[name]
         if row.parameter.expert:
             self._fold.toggle.setChecked(True)
-        row.editor.setFocus()
+        reach.reveal(row.editor)
         return row

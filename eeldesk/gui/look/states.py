@@ -10,14 +10,18 @@ from eeldesk.gui.session import NodeState
 STATES: dict[NodeState, tuple[Text, theme.Tone]] = {
     "needs_data": (T("needs data"), "warning"),
     "ready": (T("ready"), "muted"),
+    "waiting": (T("waiting"), "accent"),
     "running": (T("running"), "accent"),
     "done": (T("done"), "good"),
     "out_of_date": (T("out of date"), "warning"),
     "failed": (T("failed"), "bad"),
+    "unreliable": (T("not reliable"), "bad"),
 }
 _STROKES: dict[NodeState, tuple[tuple[int, int, int, int], ...]] = {
     "needs_data": ((16, 10, 16, 17), (16, 22, 16, 22)),
     "ready": (),
+    "waiting": ((10, 16, 10, 16), (16, 16, 16, 16), (22, 16, 22, 16)),
+    "unreliable": ((10, 16, 22, 16),),
     "running": ((13, 11, 20, 16), (20, 16, 13, 21)),
     "done": ((10, 17, 14, 21), (14, 21, 22, 12)),
     "out_of_date": ((16, 10, 16, 17), (16, 17, 21, 19)),

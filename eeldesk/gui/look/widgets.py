@@ -85,9 +85,13 @@ def button(text: Label, action: Callable[[], object], primary: bool = False) -> 
     return widget
 
 
-def link(text: Label, action: Callable[[], object]) -> QLabel:
-    """Wrapping text that acts when clicked, or on Enter."""
-    widget = QLabel(f'<a href="#">{html.escape(str(text))}</a>')
+def anchor(text: Label) -> str:
+    return f'<a href="#">{html.escape(str(text))}</a>'
+
+
+def link(text: Label, action: Callable[[], object], after: Label = "") -> QLabel:
+    """Wrapping text that acts when clicked, or on Enter. It may come ``after`` plain words."""
+    widget = QLabel(f"{html.escape(str(after))} {anchor(text)}".lstrip())
     widget.setTextFormat(Qt.TextFormat.RichText)
     widget.setWordWrap(True)
     flags = Qt.TextInteractionFlag
@@ -170,16 +174,19 @@ class Fold(QWidget):
 
 
 class Scroller(QScrollArea):
-    """A page that scrolls up and down, with its content at the top of ``body``."""
+    """A page that scrolls up and down, with its content at the top of ``body``.
 
-    def __init__(self, margin: int = 12) -> None:
+    If ``filled``, the content takes all the height.
+    """
+
+    def __init__(self, margin: int = 12, filled: bool = False) -> None:
         super().__init__()
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.body = column()
         self.body.setSpacing(10)
         content = QWidget()
-        column(self.body, None, on=content, margin=margin)
+        column(self.body, *([] if filled else [None]), on=content, margin=margin)
         self.setWidget(content)
 
     def scroll_to_end(self) -> None:

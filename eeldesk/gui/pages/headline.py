@@ -1,44 +1,65 @@
-"""A headline figure, with its interval and its verdict against the target."""
+"""A result at a glance: its one line, and its figures with their intervals."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel
 
-from eeldesk.core.result import Indicator
+from eeldesk.core.digits import rounded_indicator
+from eeldesk.core.result import Indicator, Result
 from eeldesk.core.text import _, format_number
-from eeldesk.gui.look import plain, widgets
+from eeldesk.core.verdict import VERDICTS, VerdictState
+from eeldesk.gui.look import plain, theme, widgets
+
+_MOST_FIGURES = 4
+_TONES: dict[VerdictState, theme.Tone] = {"met": "good", "not_met": "bad", "cannot_tell": "warning"}
+
+
+def one_line(result: Result) -> tuple[str, theme.Tone | None]:
+    """The headline, led by the result's own verdict, and the colour of that verdict."""
+    text = str(result.headline) or str(result.answer).partition(". ")[0].rstrip(".")
+    if result.verdict is None:
+        return text, None
+    word = str(VERDICTS[result.verdict.state])
+    if word.casefold() not in text.casefold():
+        text = _("{name}: {value}", name=word, value=text)
+    return text, _TONES.get(result.verdict.state)
+
+
+def main_figures(result: Result) -> list[Indicator]:
+    return [each for each in result.indicators if each.headline][:_MOST_FIGURES]
 
 
 class Headline(widgets.Card):
-    def __init__(self, indicator: Indicator) -> None:
-        figures = (indicator.value, indicator.low, indicator.high)
-        value, low, high = (format_number(each, indicator.decimals) for each in figures)
-        number = plain.label(value, scale=1.8, bold=True)
-        number.setWordWrap(False)
-        line = widgets.row(number)
-        line.addWidget(plain.label(indicator.unit), 1, Qt.AlignmentFlag.AlignBottom)
-        super().__init__(plain.label(indicator.label, "muted"), line)
-        self.body.setSpacing(2)
-        self.setToolTip(plain.tooltip(indicator.help))
-        if indicator.low is not None and indicator.high is not None:
+    """A figure, its interval and its target. It passes no judgement."""
+
+    def __init__(self, indicator: Indicator | None = None) -> None:
+        self.name, self.unit = plain.label(tone="muted", scale=0.95), plain.label()
+        self.number = plain.label(scale=1.6, bold=True)
+        self.detail = plain.label(tone="muted", scale=0.92)
+        self.number.setWordWrap(False)
+        line = widgets.row(self.number)
+        line.setSpacing(4)
+        line.addWidget(self.unit, 1, Qt.AlignmentFlag.AlignBottom)
+        super().__init__(self.name, line, self.detail, None)
+        self.body.setSpacing(0)
+        self.body.setContentsMargins(9, 5, 9, 5)
+        if indicator:
+            self.show_indicator(indicator)
+
+    def show_indicator(self, indicator: Indicator, remark: str = "") -> None:
+        figure, parts = rounded_indicator(indicator), []
+        if limits := figure.limits:
             text = _(
-                "{level}% interval: {low} to {high}", level=indicator.level, low=low, high=high
+                "{level}%: {low} to {high}", level=indicator.level, low=limits[0], high=limits[1]
             )
-            self.body.addWidget(plain.label(text, "muted", 0.92))
-        self.verdict = _verdict(indicator)
-        self.body.addWidget(self.verdict)
-        self.body.addStretch(1)
+            parts.append(text)
+        if indicator.target is not None:
+            whole = indicator.target % 1 == 0
+            n = format_number(indicator.target, 0 if whole else indicator.decimals)
+            parts.append(_("limit {n}", n=n) if indicator.lower_is_better else _("target {n}", n=n))
+        self.show_words(str(indicator.label), str(figure), str(figure.unit), *parts, remark)
+        self.setToolTip(plain.tooltip(indicator.help))
 
-
-def _verdict(indicator: Indicator) -> QLabel:
-    met = indicator.meets_target
-    if met is None or indicator.target is None:
-        return plain.label()
-    number = format_number(indicator.target, 0 if indicator.target % 1 == 0 else indicator.decimals)
-    n = "\u00a0".join((number, str(indicator.unit))).strip()
-    if indicator.lower_is_better:
-        text = _("Within the limit of {n}", n=n) if met else _("Over the limit of {n}", n=n)
-    else:
-        text = _("Meets the target of {n}", n=n) if met else _("Below the target of {n}", n=n)
-    if indicator.target_in_interval:
-        return plain.label(_("{verdict}, but uncertain", verdict=text), "warning", bold=True)
-    return plain.label(text, "good" if met else "bad", bold=True)
+    def show_words(self, name: str, number: str, unit: str = "", *details: str) -> None:
+        self.name.setText(name)
+        self.number.setText(number)
+        self.unit.setText(unit)
+        self.detail.setText(" · ".join(filter(None, details)))

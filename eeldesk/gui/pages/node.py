@@ -1,10 +1,9 @@
 """The page of a project, basin or model: its title, what it lacks, and its tabs."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from eeldesk.core.kind import RUN
 from eeldesk.core.problems import Problem
@@ -14,12 +13,12 @@ from eeldesk.core.text import _
 from eeldesk.gui.data.page import DataPage
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.forms.editors import commit_all
-from eeldesk.gui.look import plain, states, theme, widgets
+from eeldesk.gui.look import layouts, plain, reach, states, theme, widgets
 from eeldesk.gui.pages.overview import OverviewTab
 from eeldesk.gui.pages.parameters import ParametersTab
 from eeldesk.gui.pages.problems import ProblemList
 from eeldesk.gui.pages.results import ResultActions, ResultsTab
-from eeldesk.gui.pages.scenarios import ScenariosTab
+from eeldesk.gui.plans.tab import ScenariosTab
 from eeldesk.gui.runner import Runner
 from eeldesk.gui.session import Session
 from eeldesk.gui.structure import Structure
@@ -32,6 +31,8 @@ class NodePage(QWidget):
     """Each tab is built when first used, and only the visible one is refreshed."""
 
     said = Signal(str)
+    #: A `Problem` whose place is on another page, or is nowhere but in the help.
+    passed_on = Signal(object)
 
     def __init__(
         self, session: Session, runner: Runner, tree: ProjectTree, exporting: Exporting
@@ -42,7 +43,7 @@ class NodePage(QWidget):
         self.node_id = tree.place[0]
         node, kind = self.node, self.node.described
         self._title = plain.label(scale=1.4, bold=True)
-        self._state = widgets.one_line("", bold=True)
+        self.state = widgets.one_line("", bold=True)
         self.run_button = widgets.button(_("Run"), self.run, primary=True)
         self.run_button.setToolTip("F5")
         self.problems = ProblemList()
@@ -62,12 +63,14 @@ class NodePage(QWidget):
                 holder.setAutoFillBackground(True)
                 widgets.column(on=holder)
                 self.tabs.addTab(holder, title)
-        names = widgets.column(self._title, plain.label(kind.label, "muted"))
-        names.setSpacing(0)
-        header = widgets.row()
+        self._title.setWordWrap(False)
+        self._title.setMinimumWidth(60)
+        subtitle = widgets.one_line(kind.label, "muted")
+        subtitle.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        header = widgets.row(self._title)
         header.setSpacing(12)
-        header.addLayout(names, 1)
-        header.addWidget(self._state)
+        header.addWidget(subtitle, 1)
+        header.addWidget(self.state)
         header.addWidget(self.run_button, 0, Qt.AlignmentFlag.AlignVCenter)
         widgets.column(header, self.problems, on=self, margin=8).addWidget(self.tabs, 1)
         self.tabs.setCurrentIndex(self.tab_names.index(self._first_tab(holds)))
@@ -99,6 +102,7 @@ class NodePage(QWidget):
     def _place(self, name: str, widget: QWidget) -> None:
         holder = self.tabs.widget(self.tab_names.index(name))
         holder.layout().addWidget(widget)  # type: ignore[union-attr]
+        widget.show()
 
     @cached_property
     def overview(self) -> OverviewTab:
@@ -126,42 +130,46 @@ class NodePage(QWidget):
     def results(self) -> ResultsTab:
         actions = ResultActions(self.follow, self._tree.go_to, self._pick, self._exporting.table)
         self._place("results", tab := ResultsTab(self._session, self.node, actions))
-        tab.chooser.currentChanged.connect(self.refresh)
+        tab.currentChanged.connect(self.refresh)
         return tab
 
     def refresh(self) -> None:
         if not self._session.project.holds(self.node_id):
             return
         node = self.node
-        word, tone = states.STATES[self._session.state(node.id, self.task)]
+        word, tone = states.STATES[self._session.state(node.id)]
         self._title.setText(str(node.name))
-        self._state.setText(str(word))
-        theme.tint(self._state, tone)
+        self.state.setText(str(word))
+        theme.tint(self.state, tone)
         self.problems.show_problems(self._session.problems(node.id, self.task))
-        self.run_button.setEnabled(not self._session.workspace.problems(node.id, self.task))
+        self.run_button.setEnabled(not self._session.lacks(node.id, self.task))
         if self.tab == "data":
             self.data.show_node(node)
         else:
             getattr(self, self.tab).refresh()
+        layouts.settle()
 
     def commit_edits(self) -> bool:
         """Settle what is being typed. False, with the field in focus, if it will not do."""
-        self._with_data(DataPage.commit_edits)
-        if commit_all(self):
-            return True
-        self.said.emit(_("Correct the value marked in red first."))
+        grid = self.data.grid if "data" in vars(self) else None
+        if grid and grid.refuses():
+            reach.reveal(grid.indexWidget(grid.currentIndex()))
+        else:
+            if grid:
+                grid.commit()
+            if commit_all(self):
+                return True
+        self.said.emit(_("Correct the value marked in red first, or press Escape to give it up."))
         return False
 
     def shutdown(self) -> None:
-        self._with_data(DataPage.shutdown)
-
-    def _with_data(self, action: Callable[[DataPage], object]) -> None:
-        if "data" in vars(self):
-            action(self.data)
+        for name in ("data", "parameters", "scenarios"):
+            if name in vars(self):
+                getattr(self, name).shutdown()
 
     def run(self) -> None:
         task = self.task
-        if self.commit_edits() and not self._session.workspace.problems(self.node_id, task):
+        if self.commit_edits() and not self._session.lacks(self.node_id, task):
             self._runner.run(self.node_id, task, again=True)
             self.results.choose(task)
             self.show_tab("results")
@@ -169,7 +177,7 @@ class NodePage(QWidget):
     def follow(self, problem: Problem) -> None:
         """Go to the place that a problem names."""
         if problem.node and problem.node != self.node_id:
-            self._tree.go_to(problem.node)
+            self.passed_on.emit(problem)
         elif problem.table:
             self.show_tab("data")
             self.data.reveal(problem.table, problem.row, problem.column)
@@ -178,13 +186,14 @@ class NodePage(QWidget):
             self.show_tab("scenarios")
         elif problem.parameter:
             self._reveal_parameter(problem.parameter)
+        elif not problem.node:
+            self.passed_on.emit(problem)
 
     def _reveal_parameter(self, name: str) -> None:
         for task in self.node.described.tasks:
             if any(parameter.name == name for parameter in task.parameters):
                 self.results.choose(task.name)
                 self.show_tab("results")
-                self.results.page.settings.toggle.setChecked(True)
                 self.results.page.form.reveal(name)
                 return
         self.show_tab("parameters")
@@ -194,6 +203,8 @@ class NodePage(QWidget):
         self._session.edit(node_id, text, lambda node: node.with_tables(tables))
 
     def _pick(self, scenario: Scenario) -> None:
-        if all(each.measures != scenario.measures for each in self.node.scenarios):
+        same = [each for each in self.node.scenarios if each.measures == scenario.measures]
+        if not same:
             self._structure.add_scenarios(self.node_id, scenario, show=False)
-        self.said.emit(_("“{name}” is now among the plans.", name=scenario.name))
+        name = (same or self.node.scenarios)[-1].name
+        self.said.emit(_("“{name}” is now among the plans.", name=name))

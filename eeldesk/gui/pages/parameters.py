@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from eeldesk.core.inputs import Inputs, Link
 from eeldesk.core.kind import Group, Preset
@@ -13,7 +13,8 @@ from eeldesk.core.standing import UNSURE
 from eeldesk.core.text import T, _
 from eeldesk.gui.forms.form import Form
 from eeldesk.gui.forms.link import LinkForm
-from eeldesk.gui.look import plain, widgets
+from eeldesk.gui.look import layouts, plain, reach, widgets
+from eeldesk.gui.pages.before_after import BeforeAfter
 from eeldesk.gui.plots.view import FigureView
 from eeldesk.gui.session import Session
 from eeldesk.project.document import SEED, Node
@@ -37,22 +38,23 @@ def set_value(session: Session, node_id: str, name: str, value: Value) -> None:
 class GroupCard(widgets.Card):
     def __init__(self, group: Group) -> None:
         self.group, self.form = group, Form(group.parameters)
-        line = widgets.row()
-        line.setSpacing(16)
-        line.addLayout(widgets.column(self.form, None), 3)
-        super().__init__(widgets.heading(group.label), line)
+        super().__init__(widgets.heading(group.label))
         self._inputs: Inputs | None = None
         self._drawn: object = None
         self.preview = FigureView(compact=True) if group.preview else None
         if self.preview:
-            self.preview.setFixedWidth(350)
-            line.addWidget(self.preview, 0, Qt.AlignmentFlag.AlignTop)
+            widgets.column(self.form, None, on=(fields := QWidget()))
+            widgets.column(self.preview, None, on=(picture := QWidget()))
+            self.preview.setFixedWidth(330)
+            self.body.addWidget(layouts.Sides(fields, picture, (1, 0), 900))
             self.form.tried.connect(self._try)
+        else:
+            self.body.addWidget(self.form)
 
     def show_inputs(self, inputs: Inputs) -> None:
         self._inputs = inputs
         self.setVisible(inputs.values.meets(self.group.shown_if))
-        self.form.show_values(inputs.values, inputs.standings, inputs)
+        self.form.show_values(inputs.values.stated(), inputs.standings, inputs)
         self._draw(inputs)
 
     def _try(self, name: str, value: Value) -> None:
@@ -72,10 +74,13 @@ class GroupCard(widgets.Card):
             self.preview.set_figure(figure, T("provisional defaults") if unsure else "")
 
 
-class ParametersTab(widgets.Scroller):
+class ParametersTab(QWidget):
     def __init__(self, session: Session, node: Node) -> None:
         super().__init__()
         self._session, self._id = session, node.id
+        self.before_after, scroller = BeforeAfter(node.id), widgets.Scroller()
+        widgets.column(scroller, self.before_after, on=self).setStretch(0, 1)
+        self.body, self._was_shown = scroller.body, False
         kind = node.described
         self.presets = QMenu(self)
         for preset in kind.presets:
@@ -111,6 +116,14 @@ class ParametersTab(widgets.Scroller):
             card.show_inputs(inputs)
         self._show_members(node, inputs)
         self.general.show_values(Values({"note": str(node.note), "seed": node.seed}))
+        self.before_after.follow(workspace, self._was_shown and not self._session.lacks(self._id))
+        self._was_shown = True
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._was_shown = self._was_shown and event.spontaneous()
+
+    def shutdown(self) -> None:
+        self.before_after.stop()
 
     def _show_members(self, node: Node, inputs: Inputs) -> None:
         declared = node.described.member_parameters
@@ -132,8 +145,7 @@ class ParametersTab(widgets.Scroller):
         member, _dot, name = name.rpartition(".")
         forms = [self.member_forms.get(member)] if member else [card.form for card in self.cards]
         form = next((form for form in forms if form and name in form.rows), None)
-        target = form.reveal(name) if form else self._link_card
-        QTimer.singleShot(50, target, lambda: self.ensureWidgetVisible(target, 0, 120))
+        reach.reveal(form.reveal(name).editor if form else self._link_card)
 
     def _apply(self, preset: Preset) -> None:
         node = self._session.project.find(self._id)

@@ -1,136 +1,168 @@
-"""One result: the answer, headline figures, warnings, plots, then tables and diagnostics."""
+"""One result, in sheets like a workbook's: the answer first, and the rest a click away."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
+from eeldesk.core.digits import in_tonnes
 from eeldesk.core.figures import Figure
-from eeldesk.core.problems import Problem
-from eeldesk.core.result import Notice, Result, ResultTable
+from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
 from eeldesk.core.text import _
-from eeldesk.gui.look import plain, widgets
-from eeldesk.gui.pages.headline import Headline
+from eeldesk.gui.look import layouts, plain, widgets
+from eeldesk.gui.pages.answer import AnswerPane, NoticeLine, ranked_warnings
 from eeldesk.gui.pages.result_table import ResultTableView
+from eeldesk.gui.plots.canvas import Describe
 from eeldesk.gui.plots.view import FigureView
 
+_COMPARISONS = ("plans", "scenarios")
 
-class ResultView(QWidget):
+
+class ResultView(QTabWidget):
+    """A sheet is filled when it is first shown."""
+
     #: A `Problem` that names the place a notice is about.
     followed = Signal(object)
     picked = Signal(object)
     node_opened = Signal(str)
     export_asked = Signal(object)
-    apply_asked = Signal()
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, describe: Describe | None = None, made: str = "") -> None:
         super().__init__()
-        self.result = result
+        self.result, self._describe, self._made = result, describe, made
         self.figures: list[FigureView] = []
+        #: How many figures of the sheets that were opened are still to be drawn.
+        self.undrawn = 0
         self._export_buttons: list[QWidget] = []
         self._current = True
-        body = widgets.column(on=self)
-        body.setSpacing(10)
-        if result.unreliable:
-            reason = _("Not reliable: {reason}", reason=result.unreliable)
-            body.addWidget(widgets.Card(plain.label(reason, bold=True), tone="bad"))
-        self.answer = plain.label(
-            result.answer, scale=1.25 if len(str(result.answer)) < 260 else 1.1
-        )
+        self.setTabPosition(QTabWidget.TabPosition.South)
+        self.setDocumentMode(True)
+        self.answer = plain.label(result.answer, scale=1.1)
         self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        body.addWidget(self.answer)
-        if result.caveat:
-            body.addWidget(plain.label(result.caveat, "warning"))
-        cards = widgets.row()
-        self.headlines = [Headline(each) for each in result.indicators if each.headline]
-        for headline in self.headlines:
-            cards.addWidget(headline, 1)
-        body.addLayout(cards)
-        if warnings := [notice for notice in result.notices if notice.level == "warning"]:
-            body.addWidget(widgets.Card(*map(self._notice, warnings), tone="warning"))
-        if notes := [notice for notice in result.notices if notice.level == "note"]:
-            title = _("Assumptions and notes ({n})", n=len(notes))
-            body.addWidget(widgets.Fold(title, lambda: widgets.Card(*map(self._notice, notes))))
-        if result.estimates:
-            body.addWidget(widgets.heading(_("Estimates")))
-            body.addWidget(ResultTableView(estimates_table(result.estimates)))
-        self.apply_button = widgets.button(_("Apply to the model"), self.apply_asked.emit, True)
-        body.addLayout(widgets.row(self.apply_button, None))
-        # The first plot gives the answer; the summary tables put figures on it.
-        body.addWidget(self._drawings(result.figures[:1]))
-        for table in result.tables:
-            if table.role == "summary":
-                body.addWidget(widgets.heading(table.title))
-                body.addWidget(self._table(table))
-        body.addWidget(self._drawings(result.figures[1:]))
-        details = [table for table in result.tables if table.role == "detail" or table.export_sheet]
-        for table in (indicators_table(result.indicators), *details):
-            if len(table):
-                body.addWidget(widgets.Fold(table.title, partial(self._table, table)))
-        self._checks = [t for t in result.tables if t.role == "diagnostic" and not t.export_sheet]
-        if result.diagnostics or self._checks:
-            body.addWidget(widgets.Fold(_("Diagnostics"), self._diagnostics))
+        self.glance = AnswerPane(
+            result, self._figure(result.figures[0], True) if result.figures else None
+        )
+        self.glance.followed.connect(self.followed)
+        self.glance.picked.connect(self.picked)
+        self.glance.more_asked.connect(partial(self.show_sheet, "notes"))
+        self.sheets: dict[str, QWidget] = {"answer": self.glance}
+        self._unfilled: dict[QWidget, Callable[[], None]] = {}
+        self.addTab(self.glance, _("Answer"))
+        self._add_sheets()
+        self.currentChanged.connect(self._fill)
+        self.show_standing(current=True, applied=False)
 
-    def show_standing(self, current: bool, applied: bool) -> None:
+    def _add_sheets(self) -> None:
+        result = self.result
+        compared = [t for t in result.tables if t.name in _COMPARISONS and len(t) > 1]
+        checks = [t for t in result.tables if t.role == "diagnostic" and not t.export_sheet]
+        others = [t for t in result.tables if all(t is not each for each in (*compared, *checks))]
+        tables = [
+            *(
+                [estimates_table(result.estimates).replace(role="summary")]
+                if result.estimates
+                else []
+            ),
+            *(table for table in others if table.role == "summary"),
+            indicators_table(result.indicators),
+            *(table for table in others if table.role != "summary"),
+        ]
+        if compared:
+            title = _("Plans compared") if compared[0].name == "plans" else _("Scenarios compared")
+            self._add_sheet("compared", title, partial(self._tables, compared, True))
+        if result.figures[1:]:
+            self._add_sheet("charts", _("More charts"), partial(self._draw, result.figures[1:]))
+        if tables := [table for table in tables if len(table)]:
+            self._add_sheet("tables", _("Tables"), partial(self._tables, tables, False))
+        self._add_sheet("notes", _("Explanation"), self._explain)
+        if result.diagnostics or checks:
+            self._add_sheet("diagnostics", _("Diagnostics"), partial(self._diagnose, checks))
+
+    def _add_sheet(self, name: str, title: str, fill: Callable[[widgets.Scroller], None]) -> None:
+        sheet = self.sheets[name] = widgets.Scroller()
+        self._unfilled[sheet] = partial(fill, sheet)
+        self.addTab(sheet, title)
+
+    def show_sheet(self, name: str) -> None:
+        self.setCurrentWidget(self.sheets.get(name, self.glance))
+
+    @property
+    def sheet(self) -> str:
+        return next((n for n, sheet in self.sheets.items() if sheet is self.currentWidget()), "")
+
+    def _fill(self) -> None:
+        if fill := self._unfilled.pop(self.currentWidget(), None):
+            fill()
+            layouts.settle()
+
+    def show_standing(self, current: bool, applied: bool, under_way: bool = False) -> None:
         """An out-of-date result can be read, but is not judged, applied or exported."""
         self._current = current
-        self.apply_button.setVisible(self.result.changes is not None)
-        self.apply_button.setEnabled(current and not applied)
-        self.apply_button.setText(_("Applied") if applied else _("Apply to the model"))
-        for headline in self.headlines:
-            headline.verdict.setVisible(current and self.result.unreliable is None)
+        self.glance.show_standing(current, applied, under_way)
+        self.answer.setText(str(self.result.answer) if current else self.glance.line.text())
         for button in self._export_buttons:
             button.setEnabled(current)
 
-    def _notice(self, notice: Notice) -> QWidget:
-        line = QWidget()
-        layout = widgets.row(on=line)
-        layout.addWidget(plain.label(notice.text), 1)
-        if notice.table or notice.parameter:
-            place = Problem(text=notice.text, table=notice.table, parameter=notice.parameter)
-            show = widgets.link(_("Show"), partial(self.followed.emit, place))
-            layout.addWidget(show, 0, Qt.AlignmentFlag.AlignTop)
-        return line
+    def _explain(self, sheet: widgets.Scroller) -> None:
+        sheet.body.addWidget(self.answer)
+        notes = [notice for notice in self.result.notices if notice.level == "note"]
+        for title, notices in (
+            (_("Warnings, the weightiest first"), ranked_warnings(self.result)),
+            (_("Assumptions and notes"), notes),
+        ):
+            if notices:
+                lines = (NoticeLine(notice, self.followed.emit, False) for notice in notices)
+                sheet.body.addWidget(widgets.heading(title))
+                sheet.body.addWidget(
+                    widgets.Card(*lines, tone=None if notices is notes else "warning")
+                )
+        sheet.body.addWidget(plain.label(self._made, "muted"))
 
-    def _drawings(self, figures: Iterable[Figure]) -> QWidget:
-        holder = QWidget()
-        layout, waiting = widgets.column(on=holder), list(figures)
-        layout.setSpacing(14)
+    def _figure(self, figure: Figure, filling: bool = False) -> FigureView:
+        view = FigureView(filling=filling, describe=self._describe)
+        view.set_figure(in_tonnes(figure), self.result.caveat)
+        view.picked.connect(self.picked)
+        view.node_opened.connect(self.node_opened)
+        self.figures.append(view)
+        return view
 
-        def draw_next() -> None:  # One at a time, so that the answer shows at once.
+    def _draw(self, figures: Sequence[Figure], sheet: widgets.Scroller) -> None:
+        """One at a time, so that the first shows at once."""
+        waiting = list(figures)
+        self.undrawn += len(waiting)
+
+        def draw_next() -> None:
             if waiting:
-                view = FigureView()
-                view.set_figure(waiting.pop(0), self.result.caveat)
-                view.picked.connect(self.picked)
-                view.node_opened.connect(self.node_opened)
-                self.figures.append(view)
-                layout.addWidget(view)
-                QTimer.singleShot(1, holder, draw_next)
+                sheet.body.addWidget(view := self._figure(waiting.pop(0)))
+                view.show()
+                layouts.settle()
+                self.undrawn -= 1
+                QTimer.singleShot(1, sheet, draw_next)
 
-        QTimer.singleShot(0, holder, draw_next)
-        return holder
+        draw_next()
+
+    def _tables(self, tables: Sequence[ResultTable], opened: bool, sheet: widgets.Scroller) -> None:
+        for table in tables:
+            shown = opened or table.role == "summary"
+            sheet.body.addWidget(widgets.Fold(table.title, partial(self._table, table), shown))
 
     def _table(self, table: ResultTable) -> QWidget:
         holder, view = QWidget(), ResultTableView(table)
         tools = widgets.row()
         tools.addWidget(plain.label(table.caption, "muted", 0.92), 1)
+        controls: list[QWidget] = [view.arranger.field] if view.is_long else []
         if table.export_sheet:
             export = widgets.button(_("Export…"), partial(self.export_asked.emit, table))
             export.setEnabled(self._current)
             self._export_buttons.append(export)
-            tools.addWidget(export, 0, Qt.AlignmentFlag.AlignTop)
-        copy = widgets.button(_("Copy"), lambda: view.copy(everything=True))
-        tools.addWidget(copy, 0, Qt.AlignmentFlag.AlignTop)
+            controls.append(export)
+        for control in (*controls, widgets.button(_("Copy"), lambda: view.copy(everything=True))):
+            tools.addWidget(control, 0, Qt.AlignmentFlag.AlignTop)
         widgets.column(view, tools, on=holder)
         return holder
 
-    def _diagnostics(self) -> QWidget:
-        holder = QWidget()
-        layout = widgets.column(on=holder)
-        for table in self._checks:
-            layout.addWidget(widgets.heading(table.title))
-            layout.addWidget(self._table(table))
-        layout.addWidget(self._drawings(self.result.diagnostics))
-        return holder
+    def _diagnose(self, checks: Sequence[ResultTable], sheet: widgets.Scroller) -> None:
+        self._tables(checks, True, sheet)
+        self._draw(self.result.diagnostics, sheet)

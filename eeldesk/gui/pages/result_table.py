@@ -1,15 +1,20 @@
-"""A result's table, read-only, that copies to Excel."""
+"""A result's table, read-only, that sorts, filters and copies to Excel."""
 
 import textwrap
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
+from eeldesk.core.digits import rounded_columns
 from eeldesk.core.result import ResultColumn, ResultTable
 from eeldesk.core.text import format_date, format_entry, format_number, with_unit
+from eeldesk.gui.data.arrangement import Arrangement, Arranger
 from eeldesk.gui.data.model import TOP, Index
+from eeldesk.gui.editing import Edits
 from eeldesk.gui.look import plain
 from eeldesk.importing.values.cells import for_clipboard, guarded
 
@@ -17,8 +22,7 @@ _MOST_ROWS_SHOWN, _MOST_ROWS_WRAPPED = 14, 100
 _NARROWEST_TEXT_PX, _WIDEST_TEXT_PX = 170, 520
 
 
-def _shown(column: ResultColumn, row: int) -> str:
-    cell = column.cells[row]
+def _shown(column: ResultColumn, cell: Any) -> str:
     if cell is None:
         return "" if column.kind == "text" else "–"
     if isinstance(cell, int | float):
@@ -38,20 +42,29 @@ def _copied(cell: object) -> str:
 class _Model(QAbstractTableModel):
     def __init__(self, table: ResultTable, parent: QTableView) -> None:
         super().__init__(parent)
-        self._table = table
+        self._table, self._rounded = table, rounded_columns(table)
+        #: The row on each line.
+        self.rows: Sequence[int] = range(len(table))
+
+    def arrange(self, arrangement: Arrangement) -> None:
+        self.beginResetModel()
+        written = [(column.cells, partial(_shown, column)) for column in self._table.columns]
+        self.rows = arrangement.rows(written)
+        self.endResetModel()
 
     def rowCount(self, parent: Index = TOP) -> int:
-        return len(self._table)
+        return len(self.rows)
 
     def columnCount(self, parent: Index = TOP) -> int:
         return len(self._table.columns)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        column = self._table.columns[index.column()]
+        column, row = self._table.columns[index.column()], self.rows[index.row()]
         if role == Qt.ItemDataRole.DisplayRole:
-            return _shown(column, index.row())
+            figures = self._rounded.get(column.name)
+            return str(figures[row]) if figures else _shown(column, column.cells[row])
         if role == Qt.ItemDataRole.ToolTipRole and column.kind == "text":
-            return plain.tooltip(_shown(column, index.row()))
+            return plain.tooltip(_shown(column, column.cells[row]))
         if role == Qt.ItemDataRole.TextAlignmentRole and column.kind == "number":
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
@@ -61,7 +74,8 @@ class _Model(QAbstractTableModel):
     ) -> Any:
         if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal:
             column = self._table.columns[section]
-            return textwrap.fill(with_unit(column.label, column.unit), 17, break_long_words=False)
+            unit = (self._rounded.get(column.name) or [column])[0].unit
+            return textwrap.fill(with_unit(column.label, unit), 17, break_long_words=False)
         return None
 
 
@@ -70,7 +84,11 @@ class ResultTableView(QTableView):
         super().__init__()
         self._table = table
         self.setAccessibleName(str(table.title))
-        self.setModel(_Model(table, self))
+        self._model = _Model(table, self)
+        self.setModel(self._model)
+        self.is_long = len(table) > _MOST_ROWS_SHOWN
+        self.arranger = Arranger(self)
+        self.arranger.changed.connect(self._arrange)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -81,6 +99,15 @@ class ResultTableView(QTableView):
         self._natural = [self.columnWidth(n) + 8 for n in range(len(table.columns))]
         self._fitted_to = 0
         self._fit()
+
+    def _arrange(self, arrangement: Arrangement) -> None:
+        self._model.arrange(arrangement)
+        height = self.height()
+        self._fit()
+        self.setFixedHeight(height)  # The filter is below, and must stay under the pointer.
+
+    def edits(self) -> Edits:
+        return {"copy": self.copy}
 
     def _fit(self) -> None:
         """Narrow and wrap the text columns so that the figures stay in view, and set the height."""
@@ -94,10 +121,12 @@ class ResultTableView(QTableView):
                 break
         for position, width in enumerate(widths):
             self.setColumnWidth(position, width)
-        for line in range(min(len(self._table), _MOST_ROWS_WRAPPED)):
+        for line in range(min(len(self._model.rows), _MOST_ROWS_WRAPPED)):
             needed = self.sizeHintForRow(line) if widths != self._natural else 0
             self.setRowHeight(line, max(needed, self.verticalHeader().defaultSectionSize()))
-        rows = sum(self.rowHeight(line) for line in range(min(len(self._table), _MOST_ROWS_SHOWN)))
+        rows = sum(
+            self.rowHeight(line) for line in range(min(len(self._model.rows), _MOST_ROWS_SHOWN))
+        )
         bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room - 24 else 0
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 4)
 
@@ -113,9 +142,10 @@ class ResultTableView(QTableView):
             super().keyPressEvent(event)
 
     def copy(self, everything: bool = False) -> None:
-        """The selected rows and columns, or all of them, under their headers."""
+        """The selected rows and columns, or all of them, under their headers and unrounded."""
         selected = [] if everything else self.selectedIndexes()
-        rows = sorted({index.row() for index in selected}) or range(len(self._table))
+        shown = self._model.rows
+        rows = [shown[line] for line in sorted({index.row() for index in selected})] or shown
         positions = sorted({index.column() for index in selected})
         columns = [self._table.columns[n] for n in positions] or self._table.columns
         lines = [[_copied(with_unit(column.label, column.unit)) for column in columns]]

@@ -4,19 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from eeldesk.core.fitting import FitChoice
-from eeldesk.core.kind import RUN, Task
+from eeldesk.core.kind import Task
 from eeldesk.core.problems import Problem
 from eeldesk.core.result import ResultTable
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import _, format_date
 from eeldesk.gui.forms.bounds import BoundsGrid
 from eeldesk.gui.forms.form import Form
-from eeldesk.gui.look import plain, widgets
+from eeldesk.gui.look import plain, reach, states, widgets
 from eeldesk.gui.pages.parameters import set_value
 from eeldesk.gui.pages.result import ResultView
+from eeldesk.gui.plans.measures import described
 from eeldesk.gui.session import Session
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
@@ -32,7 +34,9 @@ class ResultActions:
     export: Callable[[ResultTable], None]
 
 
-class TaskPage(widgets.Scroller):
+class TaskPage(QWidget):
+    """The settings are the whole page until there is a result, and then its last sheet."""
+
     def __init__(self, session: Session, node_id: str, task: Task, actions: ResultActions) -> None:
         super().__init__()
         self._session, self._id, self.task, self._actions = session, node_id, task, actions
@@ -46,62 +50,57 @@ class TaskPage(widgets.Scroller):
         card = widgets.Card(self.form, self.bounds)
         self.form.setVisible(bool(task.parameters))
         self.bounds.setVisible(task.fittable is not None)
-        self.settings = widgets.Fold(_("Settings"), lambda: card, opened=True)
-        self._help = plain.label(task.help, "muted")
-        self.stale = widgets.Card(
-            plain.label(
-                _("Out of date: the inputs have changed since these results. Run again."), bold=True
-            ),
-            tone="bad",
-        )
-        self._holder, self._made = (
-            widgets.column(),
-            plain.label(_("No result yet: press Run."), "muted"),
-        )
-        self.body.addWidget(self._help)
-        self.body.addWidget(self.settings)
-        self.body.addWidget(self.stale)
-        self.body.addLayout(self._holder)
-        self.body.addWidget(self._made)
-        self.settings.setVisible(bool(task.parameters or task.fittable))
+        self._is_settable = bool(task.parameters or task.fittable)
+        self.status, self.settings = plain.label(bold=True), widgets.Scroller()
+        for widget in (self.status, plain.label(task.help, "muted"), card):
+            self.settings.body.addWidget(widget)
+        card.setVisible(self._is_settable)
+        self._layout = widgets.column(self.settings, on=self)
 
     def refresh(self) -> None:
         workspace, name = self._session.workspace, self.task.name
         inputs, stored = workspace.inputs(self._id), workspace.stored(self._id, name)
         self.form.show_values(inputs.values, inputs.standings, inputs)
         self.bounds.show_items(self.task.offered(inputs))
-        self._help.setVisible(name != RUN or stored is None)
-        if stored is not self._stored:
+        state = self._session.state(self._id, name)
+        under_way = self._session.is_awaited(self._id, name)
+        self.status.setText(_("Computing…") if under_way else _("No result yet: press Run."))
+        self.status.setVisible(stored is None and (under_way or state == "ready"))
+        if stored and stored is not self._stored:
             self._show(stored)
-        self._made.setVisible(stored is not None or self._session.state(self._id, name) == "ready")
-        current = workspace.is_current(self._id, name)
-        self.stale.setVisible(stored is not None and not current)
         if self.view and stored:
             applied = stored.applied_fingerprint == workspace.fingerprint(self._id, name)
-            self.view.show_standing(current, applied)
+            self.view.show_standing(workspace.is_current(self._id, name), applied, under_way)
 
-    def _show(self, stored: StoredResult | None) -> None:
-        widgets.clear(self._holder)
-        self._stored, self.view = stored, None
-        if stored is None:
-            return
-        self.settings.toggle.setChecked(False)
-        self.view = view = ResultView(stored.result)
+    def _show(self, stored: StoredResult) -> None:
+        made = _(
+            "Computed on {day} at {time} by EelDesk {version}, with seed {seed}.",
+            day=format_date(stored.made[:10]),
+            time=stored.made[11:16],
+            version=stored.program_version,
+            seed=stored.seed,
+        )
+        old, view = self.view, ResultView(stored.result, self._describe, made)
+        self._stored, self.view = stored, view
         view.followed.connect(self._actions.follow)
         view.node_opened.connect(self._actions.open_node)
         view.picked.connect(self._actions.add_scenario)
         view.export_asked.connect(self._actions.export)
-        view.apply_asked.connect(self._apply)
-        self._holder.addWidget(view)
-        self._made.setText(
-            _(
-                "Computed on {day} at {time} by EelDesk {version}, with seed {seed}.",
-                day=format_date(stored.made[:10]),
-                time=stored.made[11:16],
-                version=stored.program_version,
-                seed=stored.seed,
-            )
-        )
+        view.glance.apply_asked.connect(self._apply)
+        view.glance.settings_asked.connect(partial(reach.reveal, self.settings))
+        view.show_sheet(old.sheet if old else "")
+        if self._is_settable:
+            view.addTab(self.settings, _("Settings"))
+        else:
+            self.settings.hide()
+        if old:
+            old.hide()
+            old.deleteLater()
+        self._layout.addWidget(view)
+        view.show()
+
+    def _describe(self, scenario: Scenario) -> list[str]:
+        return described(self._session.workspace, self._id, scenario)
 
     def _apply(self) -> None:
         if self.view is None or (changes := self.view.result.changes) is None:
@@ -120,32 +119,35 @@ class TaskPage(widgets.Scroller):
         self._session.edit(self._id, _("Change what may vary"), change)
 
 
-class ResultsTab(QWidget):
+class ResultsTab(QTabWidget):
     def __init__(self, session: Session, node: Node, actions: ResultActions) -> None:
         super().__init__()
-        self._tasks = node.described.tasks
+        self._session, self._id, self._tasks = session, node.id, node.described.tasks
         self._make = partial(TaskPage, session, node.id, actions=actions)
         self._pages: dict[str, TaskPage] = {}
-        self._stack = QStackedWidget()
-        self.chooser = QTabBar()
-        self.chooser.setExpanding(False)
-        self.chooser.setDocumentMode(True)
+        self.setDocumentMode(True)
+        self.setTabBarAutoHide(True)
         for task in self._tasks:
-            self.chooser.addTab(plain.caption(task.label))
-        widgets.column(self.chooser, self._stack, on=self, margin=2).setSpacing(0)
-        self.chooser.setVisible(len(self._tasks) > 1)
+            widgets.column(on=(holder := QWidget()))
+            self.addTab(holder, plain.caption(task.label))
 
     @property
     def page(self) -> TaskPage:
-        task = self._tasks[self.chooser.currentIndex()]
+        task = self._tasks[self.currentIndex()]
         if task.name not in self._pages:
-            self._pages[task.name] = self._make(task)
-            self._stack.addWidget(self._pages[task.name])
+            page = self._pages[task.name] = self._make(task)
+            self.currentWidget().layout().addWidget(page)  # type: ignore[union-attr]
+            page.show()
         return self._pages[task.name]
 
     def choose(self, task: str) -> None:
-        self.chooser.setCurrentIndex([each.name for each in self._tasks].index(task))
+        self.setCurrentIndex([each.name for each in self._tasks].index(task))
 
     def refresh(self) -> None:
-        self._stack.setCurrentWidget(self.page)
+        """The header gives the model's state. A further task that was started shows its own."""
+        for position, task in enumerate(self._tasks[1:], start=1):
+            state = self._session.state(self._id, task.name)
+            begun = state not in ("ready", "needs_data")
+            self.setTabIcon(position, states.icon(state) if begun else QIcon())
+            self.setTabToolTip(position, plain.tooltip(states.STATES[state][0] if begun else ""))
         self.page.refresh()

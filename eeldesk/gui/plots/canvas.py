@@ -4,6 +4,7 @@ All words are painted as plain text, so that no name is ever taken for HTML.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
@@ -21,11 +22,15 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import _, at_most
 from eeldesk.figures import palette, wording
 from eeldesk.gui.look import plain
 
 MARGIN = 10.0
+_MOST_MEASURES = 20
 LEFT, RIGHT, CENTRE = 0.0, 1.0, 0.5
+#: A scenario's measures, a line each.
+Describe = Callable[[Scenario], list[str]]
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,8 @@ class Look:
     compact: bool = False
     #: Device pixels to a pixel. pyqtgraph's pens are measured in the former.
     sharpness: float = 1.0
+    #: Whether the drawing makes do with the height that the page has left.
+    filling: bool = False
 
     def colour(self, which: palette.Colour, opacity: float = 1.0) -> QColor:
         colour = QColor(palette.colour(which, self.dark))
@@ -91,6 +98,7 @@ class Canvas(QWidget):
         self.look, self.title, self.caveat = look, title, caveat
         self.heading = Type(self.font(), 0.95 if look.compact else 1.1, bold=True)
         self.small = Type(self.font(), 0.85 if look.compact else 0.95)
+        self.describe: Describe = lambda scenario: []
         self._pressed: Spot | None = None
         self._stop = -1
         self.setMouseTracking(True)
@@ -167,7 +175,14 @@ class Canvas(QWidget):
         else:
             self.unsetCursor()
         if spot and spot.text:
-            QToolTip.showText(self.mapToGlobal(spot.at.toPoint()), plain.tooltip(spot.text), self)
+            lines = [spot.text]
+            if isinstance(spot.gives, Scenario):
+                lines += [
+                    f"• {line}" for line in at_most(self.describe(spot.gives), _MOST_MEASURES)
+                ]
+                lines.append(_("Click to add “{name}”.", name=spot.gives.name))
+            words = plain.tooltip("\n".join(lines))
+            QToolTip.showText(self.mapToGlobal(spot.at.toPoint()), words, self)
         else:
             QToolTip.hideText()
 

@@ -14,7 +14,7 @@ from eeldesk.gui.plots.canvas import CENTRE, Canvas, Look, Spot
 from eeldesk.gui.plots.labels import Labels
 from eeldesk.gui.plots.reading import Reader, amount, named
 
-_LEAST_DRAG = 12
+_LEAST_DRAG, _THICKEST_BAR = 12, 36
 
 
 class PlotCanvas(Canvas):
@@ -42,7 +42,8 @@ class PlotCanvas(Canvas):
         return keys.Legend(self.plot.marks, width, self.small).height
 
     def body_height(self, width: float) -> float:
-        height = 125.0 if self.look.compact else min(max(0.36 * width, 220.0), 290.0)
+        is_small = self.look.compact or self.look.filling
+        height = 125.0 if is_small else min(max(0.36 * width, 220.0), 290.0)
         if self.plot.y.axis.scale == "category":
             names = Axes.height_of_names(self.plot.y, width, self.small)
             abreast = max([1.0, *(1 / mark.width for mark in self.plot.marks if mark.width)])
@@ -50,6 +51,12 @@ class PlotCanvas(Canvas):
             height = max(names, rows * 7 * abreast * self.plot.lying, min(height, 44.0 * rows))
         axes = Axes(self.plot.x, self.plot.y, QRectF(0, 0, width, height), self.small, self.look)
         return self._headroom + height + self.small.line / 2 + axes.depth + self._key_height(width)
+
+    def fit(self) -> None:
+        if self.look.filling and self.plot.y.axis.scale == "category":  # A few bars stay slim.
+            spare = _THICKEST_BAR * len(self.plot.y.axis.categories)
+            self.setMaximumHeight(self.height_for(self.width()) + spare)
+        super().fit()
 
     def arrange(self, body: QRectF) -> None:
         self._body_room = body

@@ -77,8 +77,6 @@ class Reader:
                     lines.append(self._value(other, int(same[0])))
         lines = lines[:_MOST_LINES]
         pick = picks[index] if index < len(picks) else None
-        if pick:
-            lines.append(_("Click to add “{name}”.", name=pick.name))
         x, y = self.pixels(mark)
         return Spot(QPointF(x[index], y[index]), "\n".join(filter(None, lines)), pick)
 

@@ -20,24 +20,35 @@ from eeldesk.figures.wording import chosen
 from eeldesk.gui import preferences
 from eeldesk.gui.look import plain, theme
 from eeldesk.gui.plots import pictures
-from eeldesk.gui.plots.canvas import MARGIN, Canvas, Look
+from eeldesk.gui.plots.canvas import MARGIN, Canvas, Describe, Look
 from eeldesk.gui.plots.chooser import Chooser
 from eeldesk.system.files import FileError, safe_file_name, write_safely
 
 
 class FigureView(QWidget):
-    """A drawing with its caption and buttons. A ``compact`` one is small and has no buttons."""
+    """A drawing with its caption and buttons. A ``compact`` one is small and has no buttons.
+
+    A ``filling`` one takes the height that it is given.
+    """
 
     #: The `Scenario` of a clicked point.
     picked = Signal(object)
     #: The id of the model behind a clicked box.
     node_opened = Signal(str)
 
-    def __init__(self, parent: QWidget | None = None, *, compact: bool = False) -> None:
+    def __init__(
+        self,
+        parent: QWidget | None = None,
+        *,
+        compact: bool = False,
+        filling: bool = False,
+        describe: Describe | None = None,
+    ) -> None:
         super().__init__(parent)
         self.figure: Figure | None = None
         self.canvas: Canvas | None = None
         self._caveat, self._compact = "", compact
+        self._filling, self._describe = filling, describe
         self._zoom: tuple[float, float] | None = None
         self.chooser = Chooser()
         self.chooser.chosen.connect(self._follow_choice)
@@ -112,15 +123,17 @@ class FigureView(QWidget):
         old, drawing = self.canvas, self.drawing
         self.canvas = None
         if drawing is not None:
-            look = Look(theme.is_dark(), self._compact, self.devicePixelRatioF())
+            look = Look(theme.is_dark(), self._compact, self.devicePixelRatioF(), self._filling)
             self.canvas = canvas = pictures.canvas_of(drawing, self._caveat, look)
+            canvas.describe = self._describe or canvas.describe
             canvas.activated.connect(self._pass_on)
             canvas.zoomed.connect(self._zoom_to)
             # Sized at once, so that the page does not jump while it waits for a layout.
             width = old.width() if old else canvas.sizeHint().width()
-            canvas.resize(width, canvas.height_for(width))
+            kept = old.height() if old and self._filling else 0
+            canvas.resize(width, max(canvas.height_for(width), kept))
             canvas.fit()
-            self._column.insertWidget(1, canvas)
+            self._column.insertWidget(1, canvas, 1000 if self._filling else 0)
             canvas.show()
         if old:
             self._column.removeWidget(old)

@@ -5,7 +5,7 @@ import threading
 import openpyxl
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QAction, QDropEvent
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from eeldesk.core.table import Origin, Table
@@ -131,17 +131,6 @@ def test_a_problem_is_highlighted_listed_and_counted(bench):
     assert "1 problem" in b.page.table_list.item(0).text()
     b.editor.problem_list.activated.emit(b.editor.problem_list.model().index(0, 0))
     assert b.grid.currentIndex() == cell
-
-
-def test_delete_empties_cells_and_never_reaches_the_window(bench):
-    b = bench(recruitment=SERIES)
-    action = QAction(b.page, shortcut="Del")
-    action.triggered.connect(lambda: b.steps.append("the model was deleted"))
-    b.page.addAction(action)
-    b.page.reveal("recruitment", 1, "value")
-    b.qtbot.waitUntil(b.grid.hasFocus)
-    b.qtbot.keyClick(b.grid, Key.Key_Delete)
-    assert (b.table.cells("value")[1], len(b.steps)) == (None, 1)
 
 
 def test_rows_are_inserted_deleted_and_cleared(bench):

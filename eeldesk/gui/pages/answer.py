@@ -1,0 +1,129 @@
+"""What a result opens on: one line, a few figures, one chart and the warnings that weigh most."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLabel, QWidget
+
+from eeldesk.core.fitting import next_step
+from eeldesk.core.problems import Problem
+from eeldesk.core.result import Notice, Result
+from eeldesk.core.text import TN, _
+from eeldesk.gui.look import layouts, plain, theme, widgets
+from eeldesk.gui.pages.headline import Headline, main_figures, one_line
+from eeldesk.gui.plots.view import FigureView
+
+MOST_WARNINGS = 3
+#: The effect taken for a warning that states none.
+_USUAL_EFFECT = 0.1
+_LONGEST_WARNING = 190
+
+
+def ranked_warnings(result: Result) -> list[Notice]:
+    warnings = [notice for notice in result.notices if notice.level == "warning"]
+    return sorted(warnings, key=lambda n: -(_USUAL_EFFECT if n.effect is None else n.effect))
+
+
+class NoticeLine(QWidget):
+    """A notice, and a link to the input that it concerns or else to the model's help."""
+
+    def __init__(self, notice: Notice, follow: Callable[[Problem], object], short: bool) -> None:
+        super().__init__()
+        place = Problem(
+            text=notice.text, table=notice.table, parameter=notice.parameter, node=notice.node
+        )
+        text = str(notice.text)
+        if short and len(text) > _LONGEST_WARNING:
+            text = text[:_LONGEST_WARNING].rpartition(" ")[0].rstrip(",.;:") + "…"
+            self.setToolTip(plain.tooltip(notice.text))
+        remedy = _("Open the model") if notice.node else _("See the help")
+        if notice.table or notice.parameter:
+            remedy = _("Go to the table") if notice.table else _("Go to the setting")
+        has_place = notice.table or notice.parameter or notice.node
+        self.text: QLabel = plain.label(text)
+        if has_place or notice.level == "warning":
+            self.text = widgets.link(remedy, partial(follow, place), after=text)
+        widgets.column(self.text, on=self)
+
+
+class AnswerPane(widgets.Scroller):
+    followed = Signal(object)
+    more_asked = Signal()
+    apply_asked = Signal()
+    settings_asked = Signal()
+    picked = Signal(object)
+
+    def __init__(self, result: Result, figure: FigureView | None) -> None:
+        super().__init__(margin=8, filled=figure is not None)
+        self._result = result
+        self.body.setSpacing(6)
+        self.line = plain.label(scale=1.35 if len(one_line(result)[0]) < 110 else 1.1, bold=True)
+        self.line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.reason = plain.label()
+        self.headlines = [Headline(each) for each in main_figures(result)]
+        cards = widgets.row()
+        for card in self.headlines:
+            cards.addWidget(card, 1)
+        words = widgets.column(self.line, self.reason)
+        words.setSpacing(1)
+        self._buttons = self._make_buttons()
+        top = widgets.row(words, self._buttons)
+        top.setStretch(0, 1)
+        self.body.addLayout(top)
+        self.body.addLayout(cards)
+        if result.caveat and figure is None:
+            self.body.addWidget(plain.label(result.caveat, "warning"))
+        warnings = ranked_warnings(result)
+        self.warnings = [NoticeLine(n, self.followed.emit, True) for n in warnings[:MOST_WARNINGS]]
+        panel = widgets.Card(*self.warnings, tone="warning") if warnings else None
+        if panel and (more := len(warnings) - MOST_WARNINGS) > 0:
+            text = TN("{n} more warning", "{n} more warnings", more)
+            panel.body.addWidget(widgets.link(text, self.more_asked.emit))
+        if figure and panel:
+            panel.body.setSpacing(9)
+            widgets.column(panel, None, on=(margin := QWidget()))
+            self.body.addWidget(layouts.Sides(figure, margin, (2, 1), 720), 1)
+        elif alone := figure or panel:
+            self.body.addWidget(alone, 1)
+
+    def _make_buttons(self) -> QWidget:
+        """After a poor fit, the main button is the one that leads to a better one."""
+        result, holder = self._result, QWidget()
+        is_fit, is_poor = result.changes is not None, result.unreliable is not None
+        self.retry_button = widgets.button(_("Change the settings"), self.settings_asked.emit, True)
+        self.apply_button = widgets.button("", self.apply_asked.emit, not is_poor)
+        self.add_button = widgets.button(
+            _("Add this plan"), lambda: self.picked.emit(result.winner), not is_poor
+        )
+        widgets.column(self.retry_button, self.apply_button, self.add_button, None, on=holder)
+        self.retry_button.setVisible(is_fit and is_poor)
+        self.apply_button.setVisible(is_fit)
+        self.add_button.setVisible(result.winner is not None)
+        return holder
+
+    def show_standing(self, current: bool, applied: bool, under_way: bool) -> None:
+        """An out-of-date result can be read, but gives no verdict and is not applied."""
+        result = self._result
+        (line, tone), reason = one_line(result), self._reason()
+        if not current:
+            line, tone = _("Out of date: the inputs have changed since these figures"), "warning"
+            reason = _("The new ones are being computed.") if under_way else _("Press Run.")
+        self.line.setText(line)
+        theme.tint(self.line, tone)
+        self.reason.setText(reason)
+        self.reason.setVisible(bool(reason))
+        theme.tint(self.reason, "bad" if current and result.unreliable else None)
+        for card in self.headlines:
+            theme.tint(card.number, None if current else "muted")
+        self.add_button.setEnabled(current)
+        self.apply_button.setEnabled(current and not applied)
+        applying = _("Apply anyway") if result.unreliable else _("Apply to the model")
+        self.apply_button.setText(_("Applied") if applied else applying)
+
+    def _reason(self) -> str:
+        result = self._result
+        if result.unreliable is None:
+            return str(result.verdict.reason) if result.verdict else ""
+        reason = _("Not reliable: {reason}", reason=result.unreliable)
+        return f"{reason}\n{next_step(result.estimates)}" if result.changes else reason

@@ -1,0 +1,1 @@
+"""A plan or a scenario, edited beside its projection."""

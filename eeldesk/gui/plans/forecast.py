@@ -1,0 +1,149 @@
+"""Asking a model for projections off the window's thread: the central one first, then its band."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.projection import Outlook, Projector
+from eeldesk.core.result import Result
+from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.core.text import Label, T, _
+from eeldesk.gui.data.background import Background
+from eeldesk.gui.session import lacking
+from eeldesk.models import checks
+from eeldesk.project import engine
+from eeldesk.project.disclosure import disclosed, unsure_inputs
+from eeldesk.project.stored import StoredResult
+from eeldesk.project.workspace import Workspace
+
+Measures = tuple[Measure, ...]
+_Found = TypeVar("_Found")
+#: The band waits for the hand to rest, so as not to slow the curve that follows it.
+_REST_MS = 200
+
+
+@dataclass(frozen=True)
+class Basis:
+    """All that no measure changes."""
+
+    workspace: Workspace
+    node_id: str
+    projector: Projector
+    unchanged: Outlook
+    #: It has no figure: only the caveat of the inputs, and why they may not be reliable.
+    disclosure: Result
+
+    def project(self, measures: Measures, band: bool, monitor: Monitor) -> Outlook:
+        node = self.workspace.project.find(self.node_id)
+        tried = (Scenario(name=T("Projection"), measures=measures),)
+        inputs = replace(self.workspace.inputs(self.node_id), scenarios=tried)
+        if problems := checks.obstacles(node.described, inputs):
+            raise InputError(problems)
+        return self.projector(measures, band, monitor)
+
+
+def _basis(workspace: Workspace, node_id: str, monitor: Monitor) -> Basis:
+    """The models that the node uses are run aside, if they are out of date."""
+    node, source = workspace.project.find(node_id), workspace.source(node_id)
+    for each in (node, *workspace.upstream(node_id)):
+        if problems := lacking(workspace, each.id):
+            raise InputError(problems if each is node else _naming(each.name, problems))
+    for used in (*([source] if source else ()), *node.children):
+        for event in engine.run_steps(workspace, used.id, monitor=monitor):
+            if isinstance(event, StoredResult):
+                workspace = workspace.with_result(event)
+            elif isinstance(event, engine.Failed):
+                raise InputError(_naming(used.name, event.problems))
+    assert node.described.projection is not None
+    projector = node.described.projection(workspace.supplied_inputs(node_id), node.seed)
+    disclosure = disclosed(Result(answer=""), unsure_inputs(workspace, node_id), workspace, node_id)
+    return Basis(workspace, node_id, projector, projector((), False, monitor), disclosure)
+
+
+def _naming(name: Label, problems: Sequence[Problem]) -> Label:
+    return T("{name}: {value}", name=name, value=problems[0].text)
+
+
+def _caught(work: Callable[[Monitor], _Found], monitor: Monitor) -> _Found | InputError:
+    try:
+        return work(monitor)
+    except InputError as error:
+        return error
+
+
+class Forecast(QObject):
+    #: The measures, and their `Outlook`.
+    found = Signal(object, object)
+    #: There is nothing to show for now, and this is why.
+    blanked = Signal(str)
+
+    def __init__(self, node_id: str, parent: QObject) -> None:
+        super().__init__(parent)
+        self._id, self._key = node_id, ""
+        self.basis: Basis | None = None
+        self._wanted: Measures | None = None
+        self._central, self._band = Background(self), Background(self)
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self._start_band)
+
+    @property
+    def busy(self) -> bool:
+        return self._central.busy or self._band.busy or self._rest.isActive()
+
+    def rest_on(self, workspace: Workspace) -> None:
+        """Start afresh if anything but the node's own scenarios has changed."""
+        node = workspace.project.find(self._id)
+        bare = workspace.project.updated(node.replace(scenarios=()))
+        if (key := Workspace(bare).fingerprint(self._id)) != self._key:
+            self.stop()
+            self._key = key
+            self.blanked.emit(_("Preparing the projection…"))
+            self._central.start(
+                partial(_caught, partial(_basis, workspace.with_project(bare), self._id)),
+                self._take_basis,
+            )
+
+    def ask(self, measures: Measures) -> None:
+        """A curve under way is finished first, so that a moving slider is followed."""
+        if measures != self._wanted:
+            self._wanted = measures
+            self._rest.stop()
+            self._band.cancel()
+            if not self._central.busy:
+                self._start(self._central, band=False)
+
+    def stop(self) -> None:
+        self._key, self.basis = "", None
+        self._rest.stop()
+        self._central.shutdown()
+        self._band.shutdown()
+
+    def _take_basis(self, basis: Basis | InputError) -> None:
+        if isinstance(basis, InputError):
+            self.blanked.emit(str(basis.problems[0].text))
+        else:
+            self.basis = basis
+            self._start(self._central, band=False)
+
+    def _start_band(self) -> None:
+        self._start(self._band, band=True)
+
+    def _start(self, thread: Background, band: bool) -> None:
+        if self.basis and self._wanted is not None:
+            work = partial(self.basis.project, self._wanted, band)
+            thread.start(partial(_caught, work), partial(self._take, self._wanted, band))
+
+    def _take(self, measures: Measures, band: bool, outlook: Outlook | InputError) -> None:
+        if measures != self._wanted:
+            self._start(self._central, band=False)
+        elif not band and isinstance(outlook, Outlook):
+            self._rest.start()
+        if isinstance(outlook, Outlook):
+            self.found.emit(measures, outlook)
+        else:
+            self.blanked.emit(str(outlook.problems[0].text))

@@ -1,0 +1,149 @@
+"""The projection beside a plan: escapement against the target, the catch lost and the cost."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from eeldesk.core.digits import in_tonnes, rounded
+from eeldesk.core.figures import YEAR_AXIS, Chart, Guide, Series
+from eeldesk.core.projection import Outlook
+from eeldesk.core.result import Indicator
+from eeldesk.core.scenarios import COST
+from eeldesk.core.text import TN, T, _, format_number
+from eeldesk.core.verdict import chance
+from eeldesk.gui.look import plain, theme, widgets
+from eeldesk.gui.pages.headline import Headline
+from eeldesk.gui.plans.forecast import Basis, Forecast, Measures
+from eeldesk.gui.plots.view import FigureView
+from eeldesk.models.checks import measure_owner
+from eeldesk.project.workspace import Workspace
+
+#: A probability is shown to the percent, as so many draws would allow.
+_DRAWS = 100
+
+
+class ProjectionPane(QWidget):
+    def __init__(self, node_id: str) -> None:
+        super().__init__()
+        self.forecast = Forecast(node_id, self)
+        self.forecast.found.connect(self._show)
+        self.forecast.blanked.connect(self._blank)
+        self._scenario_id, self._settled = "", Measures()
+        #: The curve on show; the last that was in the project; and the one that is left faint.
+        self._shown: tuple[Measures, Outlook] | None = None
+        self._kept: tuple[Measures, Outlook] | None = None
+        self._previous: Outlook | None = None
+        self._top = 0.0
+        self.escapement, self.catch, self.cost = Headline(), Headline(), Headline()
+        self.figure, self.message = FigureView(filling=True), plain.label(tone="muted")
+        self._cards = QWidget()
+        cards = widgets.row(self.escapement, self.catch, self.cost, on=self._cards)
+        for position, share in enumerate((5, 3, 3)):
+            cards.setStretch(position, share)
+        layout = widgets.column(self.message, self._cards, self.figure, on=self)
+        layout.setStretchFactor(self.figure, 1)
+
+    def follow(self, workspace: Workspace, scenario_id: str, measures: Measures) -> None:
+        """Show the measures as they stand in the project, if they have changed there."""
+        self.forecast.rest_on(workspace)
+        if (scenario_id, measures) == (self._scenario_id, self._settled):
+            return
+        if scenario_id != self._scenario_id:
+            self._shown = self._previous = self._kept = None
+            self._top = 0.0
+        self._scenario_id, self._settled = scenario_id, measures
+        if self._shown and self._shown[0] == measures:
+            self._kept = self._shown
+        self.forecast.ask(measures)
+
+    def _blank(self, why: str) -> None:
+        self._shown = self._previous = self._kept = None
+        self._top = 0.0
+        self.message.setText(why)
+        theme.tint(self.message, "muted")
+        self.message.show()
+        self._cards.hide()
+        self.figure.set_figure(None)
+
+    def _show(self, measures: Measures, outlook: Outlook) -> None:
+        basis = self.forecast.basis
+        assert basis is not None
+        if self._kept and self._kept[0] != measures:
+            self._previous = self._kept[1]
+        self._shown = (measures, outlook)
+        if measures == self._settled:
+            self._kept = self._shown
+        doubt = basis.disclosure.unreliable
+        self.message.setText(_("Not reliable: {reason}", reason=doubt) if doubt else "")
+        theme.tint(self.message, "bad")
+        self.message.setVisible(doubt is not None)
+        self._cards.show()
+        self._show_figures(outlook, sure=doubt is None)
+        self._show_cost(basis, measures)
+        self.figure.set_figure(in_tonnes(self._chart(basis, outlook)), basis.disclosure.caveat)
+
+    def _show_figures(self, outlook: Outlook, sure: bool) -> None:
+        before, remark = self._previous, ""
+        if outlook.probability_percent is not None and sure:
+            remark = _(
+                "reached with a probability of {n}", n=chance(outlook.probability_percent, _DRAWS)
+            )
+        figure = Indicator(
+            name="escapement",
+            label=T("{name}, in {year}", name=outlook.axis.label, year=str(outlook.years[-1])),
+            value=outlook.values[-1],
+            low=None if outlook.low is None else outlook.low[-1],
+            high=None if outlook.high is None else outlook.high[-1],
+            unit=outlook.axis.unit,
+            decimals=(1 if outlook.values[-1] < 9.95 else 0) if outlook.axis.unit == "%" else None,
+            target=outlook.target,
+        )
+        self.escapement.show_indicator(figure, remark)
+        lost, earlier = outlook.catch_lost_percent, before and before.catch_lost_percent
+        was = (
+            ""
+            if earlier is None
+            else _("before: {n}", n=rounded(earlier, unit="%", decimals=0).text)
+        )
+        self.catch.show_words(_("Catch lost"), format_number(lost, 0), "%", was)
+        self.catch.setVisible(lost is not None)
+
+    def _show_cost(self, basis: Basis, measures: Measures) -> None:
+        kind = basis.workspace.project.find(basis.node_id).described
+        inputs = basis.workspace.inputs(basis.node_id)
+        owners = ((each, measure_owner(kind, inputs, each)) for each in measures)
+        costs = [owner[0].cost(each, owner[1]) for each, owner in owners if owner]
+        given = [cost for cost in costs if cost is not None]
+        missing = len(costs) - len(given)
+        remark = TN(
+            "without {n} measure that has none", "without {n} measures that have none", missing
+        )
+        total = format_number(sum(given), 0)
+        self.cost.show_words(str(COST.label), total, "", str(remark) if missing else "")
+        self.cost.setVisible(bool(given))
+
+    def _chart(self, basis: Basis, outlook: Outlook) -> Chart:
+        """Its scale only grows, so that the curve moves and the axis does not."""
+        unchanged = basis.unchanged
+        series = [
+            Series(label=T("No new measure"), style="dashed", colour="ink", **_curve(unchanged)),
+            Series(label=T("With these measures"), colour=0, **_curve(outlook)),
+        ]
+        if self._previous:
+            faint = Series(label=T("Before this change"), colour="muted", **_curve(self._previous))
+            series.insert(1, faint.replace(low=[], high=[]))
+        heights = [v for each in series for v in (*each.y, *each.high) if v is not None]
+        self._top = max(self._top, 1.05 * max(heights, default=0), 1.25 * (outlook.target or 0))
+        targets = [] if outlook.target is None else [outlook.target]
+        return Chart(
+            title=T("Projection"),
+            x=YEAR_AXIS,
+            y=outlook.axis.replace(minimum=0, maximum=self._top or None),
+            series=tuple(series),
+            guides=tuple(Guide(value=target, label=T("Target")) for target in targets),
+        )
+
+
+def _curve(outlook: Outlook) -> dict[str, Any]:
+    band = {} if outlook.low is None else {"low": outlook.low, "high": outlook.high}
+    return {"x": outlook.years, "y": outlook.values, **band}
