@@ -4,7 +4,7 @@ from eeldesk.core.habitat.role import HabitatRole
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import RUN, ModelKind, Task, lazy
 from eeldesk.core.problems import Problem
-from eeldesk.core.text import T
+from eeldesk.core.text import T, at_most
 from eeldesk.models.lengths.inputs.measures import LANDING_SIZE, REDUCTION, USUAL
 from eeldesk.models.lengths.inputs.parameters import GROUPS, IN_A_BASIN, PRESETS, SETTINGS, fittable
 from eeldesk.models.lengths.inputs.samples import Measured
@@ -22,6 +22,10 @@ def _check(inputs: Inputs, task: str) -> list[Problem]:
                 "Lower that length, or raise the length at silvering."
             )
             return [Problem(text=text, parameter="minimum_length_cm")]
+    if lacking := measured.lacking_an_area():
+        names = at_most([site or T("No site") for site in lacking], 8)
+        text = T("Give the area of every site, or of none. It is missing for: {names}.", names=names)
+        return [Problem(text=text, table=SITES.name)]
     if measured.yellow.any():
         return []
     if measured.short.any():
@@ -51,14 +55,16 @@ KIND = ModelKind(
             "line, die at a constant rate and silver at a length that follows a gamma "
             "distribution for each sex. The share of females and the human mortality are fitted "
             "by least squares on the cumulative length structure, at the global minimum. "
-            "Intervals come from resampling the measured eels."
+            "Intervals come from resampling the measured eels, and fitting each resample with "
+            "its own draw of the trend in recruitment and of natural mortality."
         ),
         T(
             "%SPY is the number of silver eels produced, over the number that the same yellow "
             "eels would produce without human mortality. It leaves out what happens before the "
             "minimum length and after silvering. It assumes resident eels, a gear that catches "
-            "all lengths alike, steady mortality and a smooth trend in recruitment. Growth, "
-            "natural mortality and the trend are treated as exact."
+            "all lengths alike, steady mortality and a smooth trend in recruitment. Growth is "
+            "treated as exact. A basin weights the same silver eels by mass, as length cubed, "
+            "and sites by their area if it is given."
         ),
     ),
     references=(
@@ -88,5 +94,6 @@ KIND = ModelKind(
     habitat=HabitatRole(
         build=lazy("eeldesk.models.lengths.link", "MeasuredHabitat"), settings=IN_A_BASIN
     ),
+    projection=lazy("eeldesk.models.lengths.tasks.outlook", "Projection"),
     warm_up=lazy("eeldesk.models.lengths.tasks.run", "warm_up"),
 )

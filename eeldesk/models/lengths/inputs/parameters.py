@@ -1,11 +1,9 @@
 """The parameters of the length analysis, with Table 3 of Lambert et al. 2006 as defaults."""
 
-import math
 from functools import partial
 
-import numpy as np
-
-from eeldesk.core.figures import Axis, Chart, Series
+from eeldesk.core.biology.parameters import SILVERING
+from eeldesk.core.habitat.uncertainty import factor_range, margin_range
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.habitat.role import B0, BBEST
 from eeldesk.core.inputs import Inputs
@@ -25,36 +23,6 @@ def _choices(column: str, inputs: Inputs) -> list[Choice]:
 
 
 site_choices = partial(_choices, "site")
-
-
-def _silvering(name: str, label: Text, help: Text, default: float, most: float) -> Parameter:
-    return _published(
-        name=name,
-        label=label,
-        help=help,
-        default=default,
-        unit="cm",
-        minimum=most / 4 if name.endswith("mean_cm") else 1,
-        maximum=most,
-        expert=True,
-    )
-
-
-def _silvering_preview(inputs: Inputs) -> Chart:
-    lengths_cm = np.arange(20.0, 111.0)
-    series = []
-    for sex, label in (("female", T("Females")), ("male", T("Males"))):
-        mean = inputs.values.number(f"{sex}_silvering_mean_cm")
-        sd = inputs.values.number(f"{sex}_silvering_sd_cm")
-        shape, scale = (mean / sd) ** 2, sd**2 / mean
-        log_density = shape * np.log(lengths_cm / scale) - lengths_cm / scale - math.lgamma(shape)
-        series.append(Series(label=label, x=lengths_cm, y=100 * np.exp(log_density) / lengths_cm))
-    return Chart(
-        title=T("Length at silvering"),
-        x=Axis(label=T("Length"), unit="cm"),
-        y=Axis(label=T("Share of eels"), unit=T("% per cm"), minimum=0),
-        series=tuple(series),
-    )
 
 
 FEMALE_SHARE = Parameter(
@@ -176,6 +144,13 @@ GROUPS = (
                 standing="published",
                 source=T("Lambert et al. 2006, Table 3: Gironde glass eel fishery, 1978 to 1999"),
             ),
+            margin_range(
+                "trend_range",
+                T("Trend in recruitment"),
+                0.07,
+                range_of="recruitment_trend",
+                maximum=0.15,
+            ),
             _published(
                 name="natural_mortality",
                 label=T("Natural mortality"),
@@ -184,6 +159,9 @@ GROUPS = (
                 unit=PER_YEAR,
                 minimum=0,
                 maximum=1,
+            ),
+            factor_range(
+                "natural_mortality_range", T("Natural mortality"), 1.5, range_of="natural_mortality"
             ),
             Parameter(
                 name="fishing_percent",
@@ -201,47 +179,17 @@ GROUPS = (
             MORTALITY,
         ),
     ),
-    Group(
-        label=T("Silvering"),
-        parameters=(
-            _silvering(
-                "female_silvering_mean_cm",
-                T("Mean length of females at silvering"),
-                T("If no eel died on the way."),
-                62.0,
-                100,
-            ),
-            _silvering(
-                "female_silvering_sd_cm",
-                T("Spread of that length in females"),
-                T("A standard deviation. The paper calls its value a guess."),
-                10.0,
-                25,
-            ),
-            _silvering(
-                "male_silvering_mean_cm",
-                T("Mean length of males at silvering"),
-                T("If no eel died on the way."),
-                41.0,
-                100,
-            ),
-            _silvering(
-                "male_silvering_sd_cm",
-                T("Spread of that length in males"),
-                T("A standard deviation. The paper calls its value a guess."),
-                5.0,
-                25,
-            ),
-        ),
-        preview=_silvering_preview,
-    ),
+    SILVERING,
 )
 
 SETTINGS = (
     Parameter(
         name="target_spy_percent",
         label=T("%SPY to reach"),
-        help=T("The results give the cut in human mortality that would reach it."),
+        help=T(
+            "The results give the cut in human mortality that would reach it. It is a yardstick "
+            "of your own, not the legal target."
+        ),
         default=40.0,
         unit="%",
         minimum=1,

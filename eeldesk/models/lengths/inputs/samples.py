@@ -1,12 +1,14 @@
 """From the table of measured eels to the samples that are fitted."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T
 
 Rows = NDArray[np.intp]
@@ -14,9 +16,11 @@ Rows = NDArray[np.intp]
 #: Fewer eels than this could fall on a regular grid of lengths by chance.
 _LEAST_TO_SEE_CLASSES = 30
 _WIDEST_CLASS_CM = 10
+#: A site with fewer eels is pooled with others before it counts in the whole.
+LEAST_TO_STAND_ALONE = 50
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sample:
     #: None for all the sites together, and "" for rows that name none.
     site: str | None
@@ -24,6 +28,10 @@ class Sample:
     year: int | None
     name: Label
     rows: Rows
+    #: If it joins sites: each one's sample of that year, or else of its nearest year, and weight.
+    joined: "tuple[tuple[Sample, float], ...]" = ()
+    #: The samples whose own fits stand for it, with weights that add up to 1. If none, its own does.
+    parts: "tuple[tuple[Sample, float], ...]" = ()
 
 
 class Measured:
@@ -32,6 +40,9 @@ class Measured:
     def __init__(self, inputs: Inputs) -> None:
         table, values = inputs.tables["lengths"], inputs.values
         self._table, self._fit_by = table, values.text("fit_by")
+        self._of_sites = inputs.tables.get("sites", Table())
+        #: By site, where it is given.
+        self.area_ha = self._by_site("area_ha")
         length_mm = table.numbers("length")
         self.counts = np.ones(len(table))
         if table.has("count"):
@@ -64,11 +75,26 @@ class Measured:
     def eels(self, rows: NDArray[np.bool_] | Rows) -> int:
         return int(self.counts[rows].sum())
 
-    @property
+    def _by_site(self, column: str) -> dict[str, float]:
+        pairs = zip(self._of_sites.texts("site"), self._of_sites.numbers(column), strict=True)
+        return {site.strip(): float(value) for site, value in pairs if np.isfinite(value)}
+
+    def growth_cm_year(self, usual: float) -> NDArray[np.float64]:
+        """By row."""
+        own = self._by_site("female_growth_cm_year")
+        return np.array([own.get(site, usual) for site in self.sites])
+
+    def lacking_an_area(self) -> list[str]:
+        """The sites that have none, while others have."""
+        sampled = dict.fromkeys(self.sites[row] for row in np.flatnonzero(self.yellow))
+        lacking = [site for site in sampled if site not in self.area_ha]
+        return lacking if len(lacking) < len(sampled) else []
+
+    @cached_property
     def sites(self) -> list[str]:
         return [site.strip() for site in self._table.texts("site")]
 
-    @property
+    @cached_property
     def years(self) -> NDArray[np.int64]:
         """0 where a row has neither a year nor a date."""
         dates = self._table.dates("date")
@@ -79,33 +105,62 @@ class Measured:
     def samples(self) -> tuple[list[Sample], list[Label]]:
         """Those to fit, and the names of those with no yellow eel long enough.
 
-        The sites of each year are also fitted together. The last sample stands for the whole
-        table: all the sites, in the latest year.
+        Each year also has a sample of all the sites. The last sample stands for the whole table:
+        all the sites, in the latest year.
         """
         by_site = self._fit_by in ("site", "site_and_year") and self._table.has("site")
-        years = self.years
-        by_year = self._fit_by in ("year", "site_and_year") and bool(years.any())
-        groups: dict[tuple[str | None, int | None], list[int]] = defaultdict(list)
-        sites = self.sites
+        by_year = self._fit_by in ("year", "site_and_year") and bool(self.years.any())
+        groups: dict[tuple[str, int | None], list[int]] = defaultdict(list)
         for row in np.flatnonzero(self.yellow | self.silver | self.short).tolist():
-            year = int(years[row]) if by_year else None
-            groups[sites[row] if by_site else None, year].append(row)
+            groups[self.sites[row], int(self.years[row]) if by_year else None].append(row)
         place = {site: n for n, site in enumerate(dict.fromkeys(site for site, _ in groups))}
-        every = [
-            Sample(site, year, _name(site, year), np.array(groups[site, year]))
-            for site, year in sorted(groups, key=lambda key: (place[key[0]], key[1] or 0))
-        ]
-        samples = [sample for sample in every if self.yellow[sample.rows].any()]
-        of_year: dict[int | None, list[Sample]] = defaultdict(list)
-        for sample in samples:
-            of_year[sample.year].append(sample)
-        for year in sorted(of_year, key=lambda year: year or 0):
-            if len(of_year[year]) > 1:
-                rows = np.concatenate([sample.rows for sample in of_year[year]])
-                samples.append(Sample(None, year, _name(T("All sites"), year), rows))
-        whole = max(reversed(samples), key=lambda sample: sample.year or 0)
-        empty = [sample.name for sample in every if not self.yellow[sample.rows].any()]
-        return [*(sample for sample in samples if sample is not whole), whole], empty
+        of_site: dict[str, list[Sample]] = defaultdict(list)
+        empty = []
+        for site, year in sorted(groups, key=lambda key: (place[key[0]], key[1] or 0)):
+            shown = site if by_site or len(place) > 1 else None
+            sample = Sample(shown, year, _name(shown, year), np.array(groups[site, year]))
+            if self.yellow[sample.rows].any():
+                of_site[site].append(sample)
+            else:
+                empty.append(sample.name)
+        own = [sample for samples in of_site.values() for sample in samples]
+        years = sorted({sample.year for sample in own}, key=lambda year: year or 0)
+        if len(of_site) > 1:
+            together = [self._together(of_site, year, by_site) for year in years]
+            return [*(own if by_site else ()), *together], empty
+        return [s if by_site else replace(s, site=None, name=_name(None, s.year)) for s in own], empty
+
+    def _together(self, of_site: dict[str, list[Sample]], year: int | None, apart: bool) -> Sample:
+        """Every site keeps one weight through the years, so that a change of sites is no trend.
+
+        Without areas, pooled sites count by their usual number of eels, and the others alike.
+        """
+
+        def eels(sample: Sample) -> int:
+            return self.eels(sample.rows[self.yellow[sample.rows]])
+
+        def pooled(name: Label, sites: list[str]) -> Sample:
+            weights = [self.area_ha.get(s) or np.mean([*map(eels, of_site[s])]) for s in sites]
+            joined = zip([nearest[s] for s in sites], np.divide(weights, sum(weights)), strict=True)
+            rows = np.concatenate([nearest[site].rows for site in sites])
+            return Sample(None, year, name, rows, tuple(joined))
+
+        nearest = {
+            site: min(samples, key=lambda s: abs((s.year or 0) - (year or 0) - 0.25))
+            for site, samples in of_site.items()
+        }
+        whole = pooled(_name(T("All sites") if apart else None, year), list(of_site))
+        small = [site for site, sample in nearest.items() if eels(sample) < LEAST_TO_STAND_ALONE]
+        if not apart or len(small) == len(nearest):
+            return whole
+        share = {site: self.area_ha.get(site, 1.0) for site in nearest}
+        share = {site: weight / sum(share.values()) for site, weight in share.items()}
+        small = small if len(small) > 1 else []
+        parts = [(sample, share[site]) for site, sample in nearest.items() if site not in small]
+        if small:
+            name = _name(T("Small samples"), year)
+            parts.append((pooled(name, small), sum(share[site] for site in small)))
+        return replace(whole, parts=tuple(parts))
 
 
 def _name(site: Label | None, year: int | None) -> Label:

@@ -136,8 +136,11 @@ LENGTHS = TableSpec(
 
 SITES = TableSpec(
     name="sites",
-    label=T("Growth by site"),
-    help=T("Optional. A site that is not listed takes the growth set under Parameters."),
+    label=T("Sites"),
+    help=T(
+        "Optional. The area of water that each site stands for, and its growth if that differs "
+        "from the one set under Parameters."
+    ),
     columns=(
         replace(LENGTHS.column("site"), required=True, refers_to=("lengths", "site")),
         Column(
@@ -146,8 +149,19 @@ SITES = TableSpec(
             help=T("The length that a female gains in a year at this site."),
             unit=T("cm a year"),
             synonyms=("growth", "female growth", "croissance", "croissance des femelles"),
+            required=False,
             minimum=1,
             maximum=20,
+        ),
+        Column(
+            name="area_ha",
+            label=T("Area"),
+            help=T("The water that the site stands for. Give it for every site, or for none."),
+            unit="ha",
+            synonyms=("surface", "superficie", "wetted area", "surface en eau", "surface mouillée"),
+            required=False,
+            minimum=1e-4,
+            maximum=1e7,
         ),
     ),
     key=("site",),

@@ -3,14 +3,15 @@
 Structures have the shape (…, sex, class), females first, and count eels per recruit of that sex.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaincc
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.biology.silvering import still_yellow
 from eeldesk.core.parameters import Values
 
 _USUAL_LONGEST_CM = 120
@@ -24,8 +25,9 @@ class Biology:
     maximum_cm: int
     growth_cm_year: float
     growth_ratio: float
-    trend: float
-    natural_mortality: float
+    #: Each a number or, after `drawn`, one for each draw.
+    trend: Any
+    natural_mortality: Any
     silvering_mean_cm: tuple[float, float]
     silvering_sd_cm: tuple[float, float]
 
@@ -46,6 +48,12 @@ class Biology:
             silvering_sd_cm=sd,
         )
 
+    def drawn(self, trend: Floats, natural_mortality: Floats) -> "Biology":
+        """With a value of each for every draw. Its structures gain a first axis of draws."""
+        return replace(
+            self, trend=trend[:, None, None], natural_mortality=natural_mortality[:, None, None]
+        )
+
     @cached_property
     def lengths_cm(self) -> Floats:
         return np.arange(self.minimum_cm, self.maximum_cm + 1.0)
@@ -63,7 +71,7 @@ class Biology:
     @cached_property
     def _still_yellow(self) -> Floats:
         mean, sd = np.c_[list(self.silvering_mean_cm)], np.c_[list(self.silvering_sd_cm)]
-        tail = gammaincc((mean / sd) ** 2, self.lengths_cm * mean / sd**2)
+        tail = still_yellow(self.lengths_cm, mean, sd)
         return tail / tail[:, :1]
 
     @cached_property
@@ -81,7 +89,7 @@ class Biology:
         """S(L) without human mortality."""
         survival = np.exp(-self.slowness * self.natural_mortality / self.growth_cm_year)
         silver = np.zeros_like(self._decline)
-        silver[:, 1:] = self._decline[:, :-1] * survival * -np.diff(self._still_yellow)
+        silver[..., 1:] = self._decline[..., :-1] * survival * -np.diff(self._still_yellow)
         return silver
 
     def survival(self, mortality_per_cm: ArrayLike, exposure_cm: Floats | None = None) -> Floats:
@@ -105,11 +113,16 @@ class Biology:
         female_share: ArrayLike,
         mortality_per_cm: ArrayLike,
         exposure_cm: Floats | None = None,
+        by_mass: bool = False,
     ) -> Floats:
-        """%SPY of both sexes, as a fraction."""
-        shares = sexes(female_share)
-        now = self.silver(mortality_per_cm, exposure_cm).sum(-1)
-        return (shares * now).sum(-1) / (shares * self.pristine_silver.sum(-1)).sum(-1)
+        """%SPY of both sexes, as a fraction: of the silver eels' number, or of their mass."""
+        shares, worth = sexes(female_share), self.worth(by_mass)
+        now = self.silver(mortality_per_cm, exposure_cm) @ worth
+        return (shares * now).sum(-1) / (shares * (self.pristine_silver @ worth)).sum(-1)
+
+    def worth(self, by_mass: bool) -> Floats:
+        """What a silver eel of each class counts for. Mass goes as the cube of length."""
+        return self.lengths_cm**3 if by_mass else np.ones_like(self.lengths_cm)
 
     def mean_silver_cm(self, mortality_per_cm: ArrayLike) -> Floats:
         silver = self.silver(mortality_per_cm)

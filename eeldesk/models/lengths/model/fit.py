@@ -3,10 +3,13 @@
 At a given mortality the cumulative structure is a mixture of the female and male structures, so
 the cost is a parabola in the females' weight and the best female share has a closed form. That
 leaves one dimension, where a grid finds every valley and a golden-section search descends each.
+
+The trend, natural mortality and human mortality shape the lengths only through their sum. So
+samples with their own trend and natural mortality share one grid, and differ in their bounds.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -87,7 +90,15 @@ class _Cost:
     """The stages count in proportion to their numbers of eels, the first counting for 1."""
 
     def __init__(self, biology: Biology, stages: Sequence[Observed]) -> None:
+        trends, natural = np.ravel(biology.trend), np.ravel(biology.natural_mortality)
+        if np.ndim(biology.trend):
+            biology = replace(biology, trend=trends.min(), natural_mortality=natural.min())
         self.biology, self.stages = biology, stages
+        rise = np.broadcast_to(trends - trends.min(), len(stages[0].counts))
+        #: By sample: the mortality that its own trend and natural mortality add to `biology`'s.
+        self.shift = (rise + natural - natural.min()) / biology.growth_cm_year
+        # A silver eel bears natural mortality, but not the trend, over its last centimetre.
+        self._silver_males = np.exp((biology.growth_ratio - 1) * rise / biology.growth_cm_year)
         self.observed = [stage.cumulative for stage in stages]
         self.weights = [stage.counts[0].sum() / stages[0].counts[0].sum() for stage in stages]
 
@@ -106,6 +117,8 @@ class _Cost:
                 residual = observed[rows] - males
                 b, c = _dot(residual, gap), _dot(residual, residual)
             ratio = totals[:, 1, 0] / totals[:, 0, 0]
+            if stage.silver:
+                ratio = ratio * self._silver_males[np.s_[:, None] if rows is None else rows]
             found.append(_Parabola(weight * _dot(gap, gap), weight * b, weight * c, ratio))
         return found
 
@@ -150,9 +163,13 @@ def _profile(parabolas: list[_Parabola], bounds: Bounds) -> tuple[Floats, Floats
 
 
 def fit(biology: Biology, stages: Sequence[Observed], bounds: Bounds) -> Fit:
-    """The global minimum of each sample: yellow eels, then perhaps silver."""
+    """The global minimum of each sample: yellow eels, then perhaps silver.
+
+    A `Biology.drawn` has one draw for each sample.
+    """
     cost = _Cost(biology, stages)
-    low, high = bounds.mortality_per_cm
+    least_cm, most_cm = bounds.mortality_per_cm
+    low, high = least_cm, most_cm + cost.shift.max()
     grid = np.geomspace(low + _GRID_KNEE_PER_CM, high + _GRID_KNEE_PER_CM, _GRID_POINTS)
     grid = np.r_[low, np.clip(grid[1:-1] - _GRID_KNEE_PER_CM, low, high), high]
     profile = _profile(cost.parabolas(grid, None), bounds)[1]
@@ -168,9 +185,13 @@ def fit(biology: Biology, stages: Sequence[Observed], bounds: Bounds) -> Fit:
         grid[np.maximum(at - 1, 0)],
         grid[np.minimum(at + 1, len(grid) - 1)],
     )
-    # The grid's own points stay in the running, so that a bound is reached exactly.
     rows, mortality = np.r_[rows, rows], np.r_[grid[at], refined]
-    share, least = _profile(cost.parabolas(mortality, rows), bounds)
+    mortality = np.clip(mortality - cost.shift[rows], least_cm, most_cm)
+    # The bounds stay in the running, so that they are reached exactly.
+    every = np.arange(len(cost.shift))
+    rows = np.r_[every, every, rows]
+    mortality = np.r_[np.repeat(bounds.mortality_per_cm, len(every)), mortality]
+    share, least = _profile(cost.parabolas(mortality + cost.shift[rows], rows), bounds)
     order = np.lexsort((least, rows))
     best = order[np.unique(rows[order], return_index=True)[1]]
     return Fit(share[best], mortality[best], np.maximum(least[best], 0))

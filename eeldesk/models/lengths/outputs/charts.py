@@ -20,7 +20,7 @@ _SPY = Axis(label="%SPY", minimum=0, maximum=100)
 
 
 def _target(analysis: Analysis) -> Guide:
-    return Guide(value=100 * analysis.target, label=T("Target"))
+    return Guide(value=100 * analysis.target, label=T("%SPY to reach"))
 
 
 def comparison(
@@ -137,7 +137,10 @@ def distribution(analysis: Analysis) -> Chart:
     counts, edges = np.histogram(np.minimum(analysis.spy_percent[1:], 100), 50, (0, 100))
     return Chart(
         title=T("Bootstrap distribution of %SPY"),
-        caption=T("What the fit gives when the measured eels are redrawn at random."),
+        caption=T(
+            "What the fit gives when the measured eels, the trend and natural mortality are "
+            "redrawn at random."
+        ),
         x=_SPY,
         y=Axis(label=T("Bootstrap samples"), minimum=0),
         series=(Series(style="bars", x=edges[:-1] + 1, y=counts),),
@@ -162,7 +165,7 @@ def _sensitivity(analysis: Analysis, name: str, title: Label, axis: Label, tried
                 label=T("Value assumed"),
                 style="points",
                 x=[getattr(biology, name)],
-                y=analysis.spy_percent[:1],
+                y=[analysis.refitted_spy_percent(biology)],
             ),
         ),
         guides=(_target(analysis),),

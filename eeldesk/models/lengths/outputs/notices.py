@@ -11,7 +11,8 @@ from eeldesk.models.lengths.inputs.samples import Measured
 from eeldesk.models.lengths.tasks.assessment import Analysis
 
 SMALL_SAMPLE = 100
-_TOO_SMALL = 20
+#: The default trend was measured up to this year, and the eels of a sample arrived before it.
+_LAST_YEAR_OF_THE_TREND = 2005
 _MOST_NAMED = 8
 
 
@@ -45,7 +46,7 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
             "{n:,} rows with no number of eels were left out.",
             n,
         )
-        yield warning(text, table="lengths")
+        yield warning(text, table="lengths", effect=0.1)
     if n := measured.eels(measured.other_gear):
         yield note(
             TN(
@@ -95,10 +96,44 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
             cm=measured.first_cm,
             names=_named(empty),
         )
-        yield warning(text, table="lengths")
+        yield warning(text, table="lengths", effect=0.1)
+
+
+def about_the_sites(measured: Measured, whole: Analysis) -> Iterator[Notice]:
+    sample = whole.sample
+    if not sample.joined:
+        return
+    if measured.area_ha:
+        yield note(T("The sites are weighted by their area."), table="sites")
+    elif whole.mixed:
+        text = T(
+            "The sites differ widely and count the same, so their mean may be far from that of "
+            "the whole water. Give the area that each site stands for."
+        )
+        yield warning(text, table="sites", effect=1)
+    elif whole.parts:
+        yield note(T("No areas are given, so the sites count the same."), table="sites")
+    else:
+        text = T("No areas are given, so the sites count by their usual number of eels.")
+        yield note(text, table="sites")
+    if absent := [each.name for each, _ in sample.joined if each.year != sample.year]:
+        text = T(
+            "Some sites were not sampled in {year}. They keep their weight, with their nearest "
+            "sample: {names}.",
+            year=sample.year,
+            names=_named(absent),
+        )
+        yield warning(text, table="lengths", effect=0.5 * len(absent) / len(sample.joined))
 
 
 def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
+    """Each warning weighs by how much of the headline figure rests on the samples it names."""
+    whole = analyses[-1]
+    weights = {part.sample: weight for part, weight in whole.parts or [(whole, 1.0)]}
+    several = len(analyses) > 1
+    analyses = [a for a in analyses if not a.parts]
+    analyses += [part for part, _ in whole.parts if part.sample.joined]
+
     def at(analysis: Analysis, mortality_per_cm: float) -> bool:
         on_bound = analysis.on_bound("mortality_per_cm")
         return on_bound and analysis.fitted.mortality_per_cm[0] == mortality_per_cm
@@ -106,18 +141,12 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
     faults = (
         (
             T(
-                "The sites differ widely, so the fit of all sites together describes none of them. "
-                "Use the figure of each site."
-            ),
-            [a for a in analyses if a.mixed],
-        ),
-        (
-            T(
                 "Many males, which silver early, explain these lengths about as well as heavy "
                 "mortality of females, so the interval is very wide. If you know the share of "
                 "females, narrow its bounds in the settings."
             ),
             [a for a in analyses if a.confounded],
+0.8, "female_share",
         ),
         (
             T(
@@ -126,6 +155,7 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "may have been irregular. Do not rely on this %SPY."
             ),
             [a for a in analyses if a.fits_poorly],
+2, None,
         ),
         (
             T(
@@ -134,6 +164,7 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 n=SMALL_SAMPLE,
             ),
             [a for a in analyses if a.eels < SMALL_SAMPLE],
+0.4, "fit_by",
         ),
         (
             T(
@@ -142,6 +173,7 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "faster, or the gear may favour long eels."
             ),
             [a for a in analyses if at(a, 0)],
+1.5, "recruitment_trend",
         ),
         (
             T(
@@ -149,6 +181,7 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "allowed."
             ),
             [a for a in analyses if a.on_bound("mortality_per_cm") and not at(a, 0)],
+1.5, "mortality_per_cm",
         ),
         (
             T(
@@ -156,15 +189,18 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "common where most eels are female."
             ),
             [a for a in analyses if a.on_bound("female_share")],
+0.1, "female_share",
         ),
     )
-    for text, found in faults:
-        if found and len(analyses) > 1:
+    for text, found, effect, parameter in faults:
+        if found and several:
             text = T(
                 "{text} Samples: {names}.", text=text, names=_named([a.sample.name for a in found])
             )
         if found:
-            yield warning(text)
+            share = max(sum(weights.get(a.sample, 0) for a in found), 0.05)
+            table = None if parameter else "lengths"
+            yield warning(text, table=table, parameter=parameter, effect=effect * share)
 
 
 def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Iterator[Notice]:
@@ -172,16 +208,24 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
     if whole.trend is None:
         text = T(
             "Lengths cannot tell human mortality from natural mortality (taken as {m:.3g} a year) "
-            "or from the trend in recruitment (taken as {r:.3g} a year). The intervals leave out "
-            "the doubt about both: see how %SPY moves with them.",
+            "or from the trend in recruitment (taken as {r:.3g} a year). The intervals draw both "
+            "within their ranges.",
             m=whole.biology.natural_mortality,
             r=whole.biology.trend,
         )
         yield note(text, parameter="recruitment_trend")
+        typed = inputs.standings.get("recruitment_trend") != "published"
+        if not typed and whole.sampled[1] > _LAST_YEAR_OF_THE_TREND:
+            text = T(
+                "The trend in recruitment is still that of the Gironde before 2000, while these "
+                "eels were sampled in {year}. Link a recruitment model, or type the trend.",
+                year=whole.sampled[1],
+            )
+            yield warning(text, parameter="recruitment_trend", effect=0.6)
     else:
         text = T(
             "The trend comes from the linked recruitment: {r:.3g} a year from {first} to {last}. "
-            "The intervals treat it and natural mortality as exact: see how %SPY moves with them.",
+            "The intervals draw it, and natural mortality.",
             r=whole.trend.rate,
             first=whole.trend.first_year,
             last=whole.trend.last_year,
@@ -193,7 +237,7 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
             "recruitment does not cover, so the nearest years gave the trend: {names}.",
             names=_named(outside),
         )
-        yield warning(text, parameter="link")
+        yield warning(text, parameter="link", effect=0.4)
     measures = [measure for scenario in inputs.scenarios for measure in scenario.measures]
     if any(m.kind == LANDING_SIZE.name or m.values.get("cause", "all") != "all" for m in measures):
         text = T(
@@ -203,27 +247,19 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
         yield note(text, parameter="fishing_percent")
     if any(measure.start_year is not None for measure in measures):
         text = T(
-            "Scenarios show the lasting effect of their measures, whatever the start year. "
-            "A plan of the basin shows the years on the way."
+            "Scenarios show the lasting effect of their measures. One that began before the "
+            "sampling adds only the part that the lengths do not show yet."
         )
         yield note(text)
 
 
-def doubt(analysis: Analysis) -> Label | None:
-    """Why a sample's %SPY should not be used, if so."""
-    if analysis.fits_poorly:
-        return T("The model fits these lengths poorly.")
-    if analysis.eels < _TOO_SMALL:
-        return T("Fewer than {n} eels are long enough.", n=_TOO_SMALL)
-    return None
-
-
 def remarks(analysis: Analysis) -> Label:
     """The warnings in a few words, for a row of a table."""
+    if analysis.parts:
+        return T("doubtful sites") if analysis.doubt else T("unlike sites") if analysis.mixed else ""
     found = [
         text
         for text, applies in (
-            (T("unlike sites"), analysis.mixed),
             (T("poor fit"), analysis.fits_poorly),
             (T("two explanations"), analysis.confounded),
             (T("small sample"), analysis.eels < SMALL_SAMPLE),

@@ -13,11 +13,10 @@ from eeldesk.core.result import Indicator, ResultColumn, ResultTable, text_colum
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
-from eeldesk.models.lengths.outputs.notices import doubt, remarks
+from eeldesk.models.lengths.outputs.notices import remarks
 from eeldesk.models.lengths.tasks.assessment import Analysis, interval
 
-_PROBABILITY = T("Probability of reaching the target")
-_REDUCTION = T("Cut in human mortality needed")
+_PROBABILITY = T("Draws that give the %SPY to reach")
 _YEARLY = T("Human mortality")
 
 
@@ -27,32 +26,25 @@ def _apart(analyses: Sequence[Analysis]) -> list[float]:
     return [analysis.spy_percent[0] for analysis in apart]
 
 
-def _bears_a_verdict(analysis: Analysis) -> bool:
-    return not (analysis.mixed or doubt(analysis) or analysis.on_bound(MORTALITY.name))
+def headline(whole: Analysis) -> Label:
+    if whole.doubt:
+        return T("These lengths do not give a reliable mortality")
+    low, _, high = interval(whole.spy_percent)
+    return T(
+        "Human mortality leaves {spy:.0f}% of the silver eels (%SPY; {low:.0f} to {high:.0f}%)",
+        spy=whole.spy_percent[0],
+        low=low,
+        high=high,
+    )
 
 
-def _verdict(analysis: Analysis) -> Label:
-    target = 100 * analysis.target
-    if reason := doubt(analysis):
-        return T("Do not rely on this figure. {reason}", reason=reason)
-    if analysis.reduction_percent[0] > 0:
-        return T(
-            "Reaching {target:.3g}% needs a cut of {cut:.0f}% in human mortality.",
-            target=target,
-            cut=analysis.reduction_percent[0],
-        )
-    if analysis.on_bound(MORTALITY.name):
-        return T(
-            "Human mortality is on a bound, so check the assumptions before concluding that "
-            "the target is reached."
-        )
-    if interval(analysis.spy_percent)[0] < target:
-        return T(
-            "The best fit reaches the target of {target:.3g}%, but the interval does not "
-            "rule out a shortfall.",
-            target=target,
-        )
-    return T("That reaches the target of {target:.3g}%.", target=target)
+def _comment(analysis: Analysis) -> Label:
+    if analysis.doubt:
+        return T("Do not rely on this figure. {reason}", reason=analysis.doubt)
+    return T(
+        "By mass, that is {percent:.0f}%. Only a basin can tell whether the legal target is met.",
+        percent=analysis.spy_mass_percent[0],
+    )
 
 
 def answer(analyses: Sequence[Analysis]) -> Label:
@@ -60,48 +52,33 @@ def answer(analyses: Sequence[Analysis]) -> Label:
     low, _, high = interval(whole.spy_percent)
     text = T(
         "The yellow eels yield {spy:.0f}% of the silver eels that they would without human "
-        "mortality (95% interval: {low:.0f} to {high:.0f}%). {verdict}",
+        "mortality (95% interval: {low:.0f} to {high:.0f}%). {comment}",
         spy=whole.spy_percent[0],
         low=low,
         high=high,
-        verdict=_verdict(whole),
+        comment=_comment(whole),
     )
     if len(analyses) == 1:
         return text
-    if whole.mixed:
-        text = T("The sites differ too much for one verdict: read the figure of each.")
-    else:
-        text = T("For “{name}”: {text}", name=whole.sample.name, text=text)
     spy = _apart(analyses)
     return T(
-        "The samples yield {least:.0f} to {most:.0f}% of the silver eels that they would without "
-        "human mortality (%SPY). Best fits that reach {target:.3g}%: {met} out of {n}. {text}",
-        n=len(spy),
-        met=sum(value >= 100 * whole.target for value in spy),
-        target=100 * whole.target,
+        "For “{name}”: {text} The samples run from {least:.0f} to {most:.0f}%.",
+        name=whole.sample.name,
+        text=text,
         least=min(spy),
         most=max(spy),
-        text=text,
     )
 
 
 def headline_indicators(analyses: Sequence[Analysis]) -> Iterator[Indicator]:
-    """Those of the last sample, with no verdict where that sample cannot bear one."""
+    """Those of the last sample."""
     whole, spy = analyses[-1], _apart(analyses)
-    if whole.mixed:
-        for name, label, value in (
-            ("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy)),
-            ("highest_spy_percent", T("Highest %SPY of a sample"), max(spy)),
-        ):
-            yield indicator(name, label, value, "%", 1, headline=True)
     for each in _indicators(whole):
-        if whole.mixed:
-            label = T("{name}: {value}", name=whole.sample.name, value=each.label)
-            each = each.replace(label=label, headline=False)
-        if _bears_a_verdict(whole):
+        if not (whole.doubt and each.name == "target_probability_percent"):
             yield each
-        elif each.name != "target_probability_percent":
-            yield each.replace(target=None)
+    if whole.mixed:
+        yield indicator("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy), "%", 1)
+        yield indicator("highest_spy_percent", T("Highest %SPY of a sample"), max(spy), "%", 1)
 
 
 def _indicators(analysis: Analysis) -> Iterator[Indicator]:
@@ -115,10 +92,17 @@ def _indicators(analysis: Analysis) -> Iterator[Indicator]:
         "spy_percent",
         T("Silver eels per settled yellow eel (%SPY)"),
         analysis.spy_percent,
-        target=100 * analysis.target,
         headline=True,
         **percent,
         help=T("The number of silver eels produced, over the number without human mortality."),
+    )
+    yield estimated(
+        "spy_mass_percent",
+        T("%SPY by mass"),
+        analysis.spy_mass_percent,
+        headline=True,
+        **percent,
+        help=T("The same in kilograms, as a basin counts it. Long eels weigh more and die more."),
     )
     yield indicator(
         "target_probability_percent",
@@ -126,7 +110,6 @@ def _indicators(analysis: Analysis) -> Iterator[Indicator]:
         analysis.probability_percent(analysis.spy_percent),
         "%",
         0,
-        headline=True,
         help=T("The share of bootstrap samples that reach it."),
     )
     yield estimated(
@@ -139,7 +122,7 @@ def _indicators(analysis: Analysis) -> Iterator[Indicator]:
     )
     yield estimated(
         "reduction_needed_percent",
-        _REDUCTION,
+        T("Cut in mortality for a %SPY of {n:.3g}", n=100 * analysis.target),
         analysis.reduction_percent,
         unit="%",
         decimals=0,
@@ -151,12 +134,12 @@ def _indicators(analysis: Analysis) -> Iterator[Indicator]:
         interval(analysis.spy_percent)[1],
         **percent,
     )
-    females, males = 100 * biology.spy_by_sex(mortality).T
+    females, males = 100 * analysis.mean(lambda a: a.drawn.spy_by_sex(a.fitted.mortality_per_cm)).T
     yield estimated("spy_female_percent", T("%SPY of females"), females, **percent)
     yield estimated("spy_male_percent", T("%SPY of males"), males, **percent)
     yield estimated(FEMALE_SHARE.name, FEMALE_SHARE.label, share, decimals=2)
     yield estimated(MORTALITY.name, MORTALITY.label, mortality, unit=MORTALITY.unit, decimals=4)
-    now, pristine = biology.mean_silver_cm(mortality).T, biology.mean_silver_cm(0)
+    now, pristine = analysis.drawn.mean_silver_cm(mortality).T, biology.mean_silver_cm(0)
     for at, (sex, label, pristine_label) in enumerate(
         (
             ("female", T("Mean silver female, now"), T("Mean silver female, pristine")),
@@ -227,7 +210,7 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
         _names(analyses),
         *columns("eels"),
         *_spy_columns([analysis.spy_percent for analysis in analyses]),
-        *columns("reduction_needed_percent"),
+        *columns("spy_mass_percent", "reduction_needed_percent"),
         text_column("warnings", T("Warnings"), map(remarks, analyses)),
         role="summary",
     )
@@ -280,7 +263,7 @@ def scenario_table(analyses: Sequence[Analysis], scenarios: Sequence[Scenario]) 
     pairs = [(analysis, scenario) for analysis in analyses for scenario in scenarios]
     spy = [analysis.spy_percent_under(scenario.measures) for analysis, scenario in pairs]
     chance = [
-        a.probability_percent(each) if _bears_a_verdict(a) else None
+        a.probability_percent(each) if not a.doubt else None
         for (a, _), each in zip(pairs, spy, strict=True)
     ]
     return result_table(

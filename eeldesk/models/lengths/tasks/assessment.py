@@ -1,36 +1,35 @@
 """One sample, fitted and bootstrapped, and the quantities that follow."""
 
-import zlib
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 
 from eeldesk.core import arrays
 from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
-from eeldesk.core.text import T
-from eeldesk.models.lengths.inputs.measures import pressure
+from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.samples import Measured, Sample
-from eeldesk.models.lengths.inputs.trend import Trend, linked_trend
-from eeldesk.models.lengths.kind import KIND
+from eeldesk.models.lengths.inputs.trend import Trend
 from eeldesk.models.lengths.model.equations import Biology, sexes
+from eeldesk.models.lengths.model.exposure import borne
 from eeldesk.models.lengths.model.fit import Bounds, Fit, Observed, fit, resampled
+from eeldesk.models.lengths.tasks.prepared import Assumptions, Prepared, Preparer
 
 _BATCH = 250
 #: The Kolmogorov-Smirnov limit at 5%, times the root of the number of eels.
 _CHANCE_GAP = 1.36
 #: A gap between the cumulative curves that does not matter, however many eels show it.
 _HARMLESS_GAP = 0.05
-_STEEPEST_TREND = 0.5
 _VAGUE_RANGE = 0.6
 _WIDE_SPREAD_POINTS = 20
+_TOO_SMALL = 20
+#: The weight of doubtful sites beyond which the whole is doubtful.
+_MOST_DOUBTED = 0.25
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,39 +40,95 @@ class Analysis:
     #: The first and last year of sampling, or 0 and 0.
     sampled: tuple[int, int]
     biology: Biology
+    #: The same, with the trend and natural mortality under which each estimate was fitted.
+    drawn: Biology
     trend: Trend | None
     stages: list[Observed]
+    #: What one of its eels is worth as evidence: under 1 where sites are weighted.
+    evidence: float
     bounds: Bounds
     fitted: Fit
     target: float
     fishing_share: float
-    #: Whether it pools sites whose own fits differ widely, so that it describes none of them.
-    mixed: bool = False
+    #: As `Sample.parts`. %SPY is then their weighted mean, and its own fit is of the pooled eels.
+    parts: "tuple[tuple[Analysis, float], ...]" = ()
 
     @property
     def eels(self) -> int:
-        return int(self.stages[0].counts.sum())
+        return round(self.stages[0].counts.sum())
+
+    @property
+    def mixed(self) -> bool:
+        """Whether it joins sites whose own fits differ widely."""
+        spy = [part.spy_percent[0] for part, _ in self.parts]
+        return bool(np.ptp(spy or [0]) > _WIDE_SPREAD_POINTS)
+
+    def mean(self, of: "Callable[[Analysis], Floats]") -> Floats:
+        """Over its parts, or of itself if it has none."""
+        return np.sum([weight * of(part) for part, weight in self.parts or [(self, 1)]], axis=0)
 
     @cached_property
     def spy_percent(self) -> Floats:
-        return 100 * self.biology.spy(self.fitted.female_share, self.fitted.mortality_per_cm)
+        if self.parts:
+            return self.mean(lambda part: part.spy_percent)
+        return 100 * self.drawn.spy(*self.fitted[:2])
+
+    @cached_property
+    def spy_mass_percent(self) -> Floats:
+        if self.parts:
+            return self.mean(lambda part: part.spy_mass_percent)
+        return 100 * self.drawn.spy(*self.fitted[:2], by_mass=True)
 
     @property
     def mortality_per_year(self) -> Floats:
-        return self.fitted.mortality_per_cm * self.biology.growth_cm_year
+        return self.mean(lambda part: part.fitted.mortality_per_cm * part.biology.growth_cm_year)
 
     @cached_property
     def reduction_percent(self) -> Floats:
-        """The cut in human mortality that reaches the target."""
-        shares, at = np.unique(self.fitted.female_share, return_inverse=True)
-        tolerable = self.biology.tolerable_mortality(shares, self.target)[at]
-        mortality = self.fitted.mortality_per_cm
-        return 100 * np.maximum(mortality - tolerable, 0) / np.maximum(mortality, 1e-300)
+        """The cut in human mortality that reaches the target.
+
+        ln %SPY is convex in the share of mortality left, so Newton's method rises to the root.
+        """
+        left = np.zeros_like(self.spy_percent)
+        for _ in range(50):
+            spy, slope = self.mean(lambda part: part._with(left))  # noqa: B023
+            step = np.log(spy / self.target) * spy / np.maximum(slope, 1e-12)
+            left, before = np.clip(left + step, 0, 1), left
+            if np.abs(left - before).max() < 1e-7:
+                break
+        return np.where(self.spy_percent >= 100 * self.target - 1e-9, 0, 100 * (1 - left))
+
+    def _with(self, left: Floats) -> Floats:
+        """%SPY as a fraction when a share of the mortality is left, and how fast it then falls."""
+        (share, mortality, _), drawn = self.fitted, self.drawn
+        silver = drawn.silver(left * mortality)
+        pristine, now, exposed = (
+            (sexes(share) * by_class.sum(-1)).sum(-1)
+            for by_class in (drawn.pristine_silver, silver, silver * drawn.exposure_cm)
+        )
+        return np.array([now, exposed * mortality]) / pristine
 
     def spy_percent_under(self, measures: Sequence[Measure]) -> Floats:
-        left = pressure(measures, self.biology.lengths_cm, self.fishing_share).sum(0)
-        exposure_cm = self.biology.exposure_under(left)
-        return 100 * self.biology.spy(*self.fitted[:2], exposure_cm)
+        """The lasting effect of what the lengths do not show yet."""
+        if self.parts:
+            return self.mean(lambda part: part.spy_percent_under(measures))
+        lasting = np.array([np.inf])
+        exposure_cm = borne(self.biology, measures, lasting, self.fishing_share, self.sampled[1])[0]
+        return 100 * self.drawn.spy(*self.fitted[:2], exposure_cm[0].sum(0))
+
+    @cached_property
+    def doubt(self) -> Label | None:
+        """Why its %SPY should not be used, if so."""
+        if self.parts:
+            if sum(weight for part, weight in self.parts if part.doubt) > _MOST_DOUBTED:
+                return T("The fits of sites that weigh over a quarter of the whole are doubtful.")
+        elif self.fits_poorly:
+            return T("The model fits these lengths poorly.")
+        elif self.eels < _TOO_SMALL:
+            return T("Fewer than {n} eels are long enough.", n=_TOO_SMALL)
+        elif self.on_bound("mortality_per_cm"):
+            return T("Human mortality is on a bound of the fit, so the lengths do not measure it.")
+        return None
 
     def probability_percent(self, spy_percent: Floats) -> float:
         return 100 * float(np.mean(spy_percent[1:] >= 100 * self.target - 1e-9))
@@ -91,7 +146,7 @@ class Analysis:
     @cached_property
     def fits_poorly(self) -> bool:
         return any(
-            self.gap(stage) > max(_HARMLESS_GAP, _CHANCE_GAP / stage.counts.sum() ** 0.5)
+            self.gap(stage) > max(_HARMLESS_GAP, _CHANCE_GAP / (self.evidence * stage.counts.sum()) ** 0.5)
             for stage in self.stages
         )
 
@@ -131,78 +186,43 @@ def bootstrap(
     return Fit(*np.concatenate(fits, axis=1))
 
 
+def analysis_of(
+    inputs: Inputs,
+    prepared: Prepared,
+    drawn: Biology,
+    fitted: Fit,
+    parts: Sequence[tuple[Analysis, float]] = (),
+) -> Analysis:
+    return Analysis(
+        sample=prepared.sample,
+        sampled=prepared.sampled,
+        biology=prepared.biology,
+        drawn=drawn,
+        trend=prepared.trend,
+        stages=prepared.stages,
+        evidence=prepared.evidence,
+        bounds=prepared.bounds,
+        fitted=fitted,
+        target=inputs.values.number("target_spy_percent") / 100,
+        fishing_share=inputs.values.number("fishing_percent") / 100,
+        parts=tuple(parts),
+    )
+
+
 def analyse(
     inputs: Inputs, measured: Measured, samples: Sequence[Sample], seed: int, monitor: Monitor
 ) -> Iterator[Analysis]:
-    values, bounds = inputs.values, _bounds(inputs)
-    growth_cm_year, years = _growth_of_rows(inputs, measured), measured.years
-    spy_of_sites: dict[int | None, list[float]] = defaultdict(list)
+    sampler = Sampler(inputs.values.integer("bootstrap_samples"), seed)
+    prepare, assumed = Preparer(inputs, measured, sampler.count, seed), Assumptions(inputs, sampler)
+
+    @cache
+    def analysed(sample: Sample) -> Analysis:
+        prepared = prepare(sample)
+        drawn = assumed.biology(prepared, sampler.rows)
+        fitted = prepared.refitted(sampler.rows, drawn, monitor)
+        parts = [(analysed(part), weight) for part, weight in sample.parts]
+        return analysis_of(inputs, prepared, drawn, fitted, parts)
+
     for number, sample in enumerate(samples):
         monitor.report(number / len(samples), sample.name)
-        yellow = sample.rows[measured.yellow[sample.rows]]
-        silver = sample.rows[measured.silver[sample.rows] & values.flag("use_silver")]
-        longest_cm = measured.length_cm[np.r_[yellow, silver]].max() + measured.width_cm - 1
-        biology = replace(
-            Biology.of(values, int(longest_cm)),
-            growth_cm_year=float(np.average(growth_cm_year[yellow], 0, measured.counts[yellow])),
-        )
-        trend, dated = None, years[yellow][years[yellow] > 0]
-        if inputs.recruits is not None:
-            trend = linked_trend(
-                inputs.recruits, biology, round(dated.mean()) if len(dated) else None
-            )
-            if abs(trend.rate) > _STEEPEST_TREND:
-                text = T(
-                    "The linked recruitment changes too fast ({rate:.2f} a year) for this "
-                    "analysis. Remove the link and type a trend.",
-                    rate=trend.rate,
-                )
-                raise InputError(Problem(text=text, parameter="link"))
-            biology = replace(biology, trend=trend.rate)
-        edges_cm = np.r_[measured.first_cm : biology.maximum_cm + 1 : measured.width_cm]
-        edges_cm = np.r_[edges_cm, biology.maximum_cm + 1]
-        stages = [
-            Observed(
-                np.histogram(measured.length_cm[rows], edges_cm, weights=measured.counts[rows])[0][
-                    None
-                ],
-                edges_cm - biology.minimum_cm,
-                rows is silver,
-            )
-            for rows in (yellow, silver)
-            if len(rows)
-        ]
-        # Seeded by its own identity, a sample keeps its interval when others join the table.
-        rng = np.random.default_rng([seed, zlib.crc32(repr((sample.site, sample.year)).encode())])
-        times = values.integer("bootstrap_samples")
-        analysis = Analysis(
-            sample=sample,
-            sampled=(int(dated.min()), int(dated.max())) if len(dated) else (0, 0),
-            biology=biology,
-            trend=trend,
-            stages=stages,
-            bounds=bounds,
-            fitted=bootstrap(biology, stages, bounds, times, rng, monitor),
-            target=values.number("target_spy_percent") / 100,
-            fishing_share=values.number("fishing_percent") / 100,
-            mixed=sample.site is None
-            and bool(np.ptp(spy_of_sites[sample.year] or [0]) > _WIDE_SPREAD_POINTS),
-        )
-        spy_of_sites[sample.year].append(analysis.spy_percent[0])
-        yield analysis
-
-
-def _bounds(inputs: Inputs) -> Bounds:
-    ends = {}
-    for item in KIND.task(RUN).offered(inputs):
-        held = inputs.values.number(item.name)
-        ends[item.name] = (item.low, item.high) if item.ticked else (held, held)
-    return Bounds(**ends)
-
-
-def _growth_of_rows(inputs: Inputs, measured: Measured) -> Floats:
-    usual, own = inputs.values.number("female_growth_cm_year"), {}
-    if table := inputs.tables.get("sites"):
-        names = [site.strip() for site in table.texts("site")]
-        own = dict(zip(names, table.numbers("female_growth_cm_year"), strict=True))
-    return np.array([own.get(site, usual) for site in measured.sites])
+        yield analysed(sample)

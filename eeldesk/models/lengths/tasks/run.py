@@ -9,11 +9,12 @@ from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T
 from eeldesk.models.lengths.inputs.samples import Measured
-from eeldesk.models.lengths.link import kept_for_the_basin
+from eeldesk.models.lengths.link import kept_for_scripts
 from eeldesk.models.lengths.outputs import charts, notices, tables
 from eeldesk.models.lengths.tasks.assessment import Analysis, analyse
 
 _MOST_DRAWN = 40
+_TREND = ("recruitment_trend", "trend_range")
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
@@ -24,6 +25,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     said = [
         *notices.about_the_fits(analyses),
         *notices.about_the_table(inputs, measured, empty),
+        *notices.about_the_sites(measured, whole),
         *notices.about_the_assumptions(inputs, analyses),
     ]
     largest = sorted(range(len(analyses) - 1), key=lambda at: -analyses[at].eels)
@@ -51,16 +53,19 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 
     estimates = tuple(tables.estimates(inputs, whole, len(analyses) > 1))
     fitted = {each.name: each.value for each in estimates if each.status != "held"}
-    arrays, names_kept = kept_for_the_basin(analyses)
+    arrays, names_kept = kept_for_scripts(analyses)
     return Result(
         answer=tables.answer(analyses),
+        headline=tables.headline(whole),
         indicators=tuple(tables.headline_indicators(analyses)),
         figures=tuple(figures),
         tables=tuple(listed),
         notices=tuple(said),
         estimates=estimates,
         changes=Changes(values=dict(fitted)) if fitted else None,
-        unreliable=None if whole.mixed else notices.doubt(whole),
+        # A basin may use one of the sites alone, and judges the fits that it uses.
+        unreliable=None if whole.parts else whole.doubt,
+        unused=() if inputs.recruits is None or inputs.recruits.draws_kg is None else _TREND,
         arrays=arrays,
         names=names_kept,
     )
