@@ -49,6 +49,8 @@ def _further_problems(inputs: Inputs, estuary: Estuary, task: str) -> Iterator[P
             if any(measure.kind == QUOTA for measure in scenario.measures):
                 text = T("{name}: {value}", name=scenario.name, value=QUOTA_NEEDS_KG)
                 yield Problem(text=text, parameter="recruitment_kg")
+    if task == "sensitivity" and not inputs.values["range_percent"]:
+        yield Problem(text=T("Give a range above 0."), parameter="range_percent")
     if task == "calibrate" and not CALIBRATE.ticked(inputs):
         yield Problem(text=T("Tick at least one value to fit."))
 
@@ -152,15 +154,6 @@ SENSITIVITY = Task(
             maximum=20_000,
             help=T("How many sets of values are tried."),
         ),
-        Parameter(
-            name="range_percent",
-            label=T("Range around each value"),
-            unit="%",
-            default=15.0,
-            minimum=1,
-            maximum=50,
-            help=T("Each value is drawn evenly within this much on either side."),
-        ),
     ),
 )
 
@@ -225,5 +218,6 @@ KIND = ModelKind(
     links_to=("recruitment",),
     link_help=T("Gives each season's recruitment, and its level relative to the reference period."),
     supply=lazy("eeldesk.models.estuary.link", "supply"),
+    projection=lazy("eeldesk.models.estuary.tasks.outlook", "Projection"),
     warm_up=lazy("eeldesk.models.estuary.model.simulate", "warm_up"),
 )

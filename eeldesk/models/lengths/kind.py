@@ -24,7 +24,9 @@ def _check(inputs: Inputs, task: str) -> list[Problem]:
             return [Problem(text=text, parameter="minimum_length_cm")]
     if lacking := measured.lacking_an_area():
         names = at_most([site or T("No site") for site in lacking], 8)
-        text = T("Give the area of every site, or of none. It is missing for: {names}.", names=names)
+        text = T(
+            "Give the area of every site, or of none. It is missing for: {names}.", names=names
+        )
         return [Problem(text=text, table=SITES.name)]
     if measured.yellow.any():
         return []

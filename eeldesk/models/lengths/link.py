@@ -91,7 +91,7 @@ class MeasuredHabitat(Proportional):
         assert member is not None
         self._id, chosen = member.id, member.settings.text("site").strip() or None
         self._survey = survey = Survey(
-            member.inputs, site.sampler, site.sampler.seed, chosen, self.name, member.id
+            member.inputs, site.sampler, site.seed, chosen, self.name, member.id
         )
         if not survey.by_year:
             text = T(
@@ -106,7 +106,9 @@ class MeasuredHabitat(Proportional):
     def doubtful(self, timeline: Timeline) -> bool:
         by_year = self._survey.by_year
         used = timeline.weights(list(by_year), timeline.past[-timeline.mean_years :]).any(axis=0)
-        return any(each.doubt for each, counts in zip(by_year.values(), used, strict=True) if counts)
+        return any(
+            each.doubt for each, counts in zip(by_year.values(), used, strict=True) if counts
+        )
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         text = T(

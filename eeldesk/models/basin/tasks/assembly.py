@@ -76,7 +76,9 @@ class Basin:
         members = [*layout.estuaries, *(place.member for place in layout.places if place.member)]
         #: The models that lack data or failed.
         self.missing = [member for member in members if member.result is None]
-        self.modelled = {e.id: ModelledEstuary(e, draws) for e in layout.estuaries if e.result}
+        self.modelled = {
+            e.id: ModelledEstuary(e, self.sampler, seed) for e in layout.estuaries if e.result
+        }
         #: What stands in for an estuary model that is absent or has no result.
         self.stand_in = Estuary()
         if settled := layout.typed("settled_percent"):

@@ -162,4 +162,6 @@ def _about_draws(objective: Objective, calibration: Calibration, draws: _Draws) 
     bounded = np.mean([search.on_bound(values) for values in draws], axis=0) > (1 - LEVEL / 100) / 2
     if cut := [item.label for item, is_cut in zip(search.free, bounded, strict=True) if is_cut]:
         text = T("A bound of the search cuts short the interval of: {names}.", names=cut)
-        yield warning(text, effect=0.3)
+        yield warning(
+            text, parameter=next(item.name for item in search.free if item.label in cut), effect=0.3
+        )

@@ -50,12 +50,12 @@ def fit_traits(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "sampled, but may be wrong beyond them.",
             names=bounded,
         )
-        notices.append(warning(text))
+        notices.append(warning(text, table="fish", effect=0.3))
     if "draws" in inputs.tables or inputs.standings.get("q_yellow") == "fitted":
         text = T(
             "The calibration was made with the former values. Repeat it once these are applied."
         )
-        notices.append(warning(text))
+        notices.append(warning(text, table="survey", effect=0.4))
     return Result(
         answer=T("Fitted to your data: {names}. Check each curve before you apply it.", names=done),
         indicators=tuple(

@@ -53,7 +53,7 @@ def read_effort(
                 a=str(calendar.first),
                 b=str(calendar.last),
             )
-            notices.append(warning(text, table="effort"))
+            notices.append(warning(text, table="effort", effect=0.8))
     if (left_out := np.unique(dates[outside & gears.is_fishery[gear]])).size:
         text = TN(
             "{n} day of fishing is outside the seasons and was left out: {day:date}.",
@@ -61,13 +61,13 @@ def read_effort(
             len(left_out),
             day=str(left_out[0]),
         )
-        notices.append(warning(text, table="effort"))
+        notices.append(warning(text, table="effort", effect=0.3))
     if idle := [name for index, name in enumerate(gears.names) if index not in gear]:
         text = T(
             "The effort table has no row for {names}, which therefore takes no glass eels.",
             names=idle,
         )
-        notices.append(warning(text, table="effort"))
+        notices.append(warning(text, table="effort", effect=0.5))
     return seasons
 
 

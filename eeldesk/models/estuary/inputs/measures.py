@@ -212,6 +212,16 @@ def rule(measure: Measure) -> Rule:
     return measure.kind, tuple(_SPECS[measure.kind].values(measure).items())
 
 
+def in_the_data(measure: Measure, until: int) -> bool:
+    """Whether the effort of a season of ``until`` already shows a cut that would count twice.
+
+    Closing days that are already closed, or setting the same quota again, changes nothing.
+    """
+    if measure.start_year is None or measure.start_year > until:
+        return False
+    return _SPECS[measure.kind].values(measure).get("reduction_percent", 100) != 100
+
+
 def quota_kg(measures: Iterable[Measure]) -> float:
     quotas = (_SPECS[QUOTA].values(m).number("quota_kg") for m in measures if m.kind == QUOTA)
     return min(quotas, default=np.inf)

@@ -39,7 +39,7 @@ def read_areas(table: Table, links: Table | None, notices: list[Notice]) -> Area
             "No glass eel reaches {names}: check the links and the shares of recruits.",
             names=[names[area] for area in np.flatnonzero(~reached)],
         )
-        notices.append(warning(text, table="links"))
+        notices.append(warning(text, table="links", effect=0.4))
     return Areas(
         names=names,
         labels=names,
@@ -64,7 +64,7 @@ def _recruit_shares(table: Table, routes: Floats, notices: list[Notice]) -> Floa
             "The shares of recruits add up to {total}. They were scaled to add up to 1.",
             total=total,
         )
-        notices.append(warning(text, table="areas"))
+        notices.append(warning(text, table="areas", effect=0.1))
     return shares / total
 
 
@@ -93,7 +93,7 @@ def _routes(names: tuple[str, ...], links: Table, notices: list[Notice]) -> Floa
                 name=names[area],
                 total=totals[area],
             )
-            notices.append(warning(text, table="links"))
+            notices.append(warning(text, table="links", effect=0.1))
         routes[area] /= totals[area]
     return routes
 
@@ -120,7 +120,7 @@ def read_gears(table: Table, notices: list[Notice]) -> Gears:
         raise InputError(problems)
     for row in np.flatnonzero(~is_fishery & np.isnan(factor)):
         text = T("“{name}” has no factor, so it kills every glass eel it pumps.", name=names[row])
-        notices.append(warning(text, table="gears"))
+        notices.append(warning(text, table="gears", effect=0.4))
     return Gears(
         names=names,
         labels=names,

@@ -102,7 +102,7 @@ def read(inputs: Inputs, estuary: Estuary, notices: list[Notice]) -> list[Observ
                     "“{name}” was left out: it has no value above 0 within the seasons.",
                     name=spec.label,
                 )
-                notices.append(warning(text, table=spec.name))
+                notices.append(warning(text, table=spec.name, effect=0.2))
     if not found:
         text = T(
             "Calibration needs observations within the seasons: catches, catch per effort, "
@@ -135,7 +135,7 @@ def _read(inputs: Inputs, estuary: Estuary, spec: TableSpec, notices: list[Notic
             outside,
             name=spec.label,
         )
-        notices.append(warning(text, table=spec.name))
+        notices.append(warning(text, table=spec.name, effect=0.2))
     rows = np.flatnonzero((season != BLANK) & ~np.isnan(values))
     values, stage = values[rows], indices(table, "stage", STAGES)[rows]
     if spec.name == "stages":

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from eeldesk.core.habitat.past import PAST_MEASURES
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T, Text
@@ -213,7 +214,7 @@ _SEASONS = Group(
             default="nearest",
             help=T(
                 "What linked models and plans use for a past or future year that is not one of "
-                "your seasons."
+                "your seasons. After the last one, the mean is that of the last three."
             ),
             choices=(
                 Choice("nearest", T("Like the nearest season")),
@@ -247,7 +248,37 @@ _SEASONS = Group(
             shown_if=DETAILED,
             help=T("Gaps are filled along a straight line. With one reading a month, put 31."),
         ),
+        PAST_MEASURES,
     ),
 )
 
-GROUPS = (SETUP, FISHERY, _RECRUITMENT, TEMPERATURE, _BIOLOGY, _PIGMENTATION, _SEASONS)
+_UNCERTAINTY = Group(
+    label=T("Uncertainty"),
+    parameters=(
+        Parameter(
+            name="range_percent",
+            label=T("Range around each value"),
+            unit="± %",
+            default=15.0,
+            minimum=0,
+            maximum=50,
+            standing="provisional",
+            source=PAPER,
+            help=T(
+                "Filtration, volumes, mortality, settlement, speed and the late share are each "
+                "drawn evenly within this much on either side. 0 is exact."
+            ),
+        ),
+    ),
+)
+
+GROUPS = (
+    SETUP,
+    FISHERY,
+    _RECRUITMENT,
+    TEMPERATURE,
+    _BIOLOGY,
+    _PIGMENTATION,
+    _SEASONS,
+    _UNCERTAINTY,
+)

@@ -90,7 +90,7 @@ def _detailed(inputs: Inputs, notices: list[Notice]) -> _Site:
             "day: {names}. Join them to a neighbour.",
             names=[areas.names[area] for area in short],
         )
-        notices.append(warning(text, table="areas"))
+        notices.append(warning(text, table="areas", effect=0.1))
     units = daily.read_effort(tables["effort"], areas, gears, calendars, notices)
     return _Site(areas, gears, stated, temperature_c, salinity, units)
 
@@ -148,7 +148,7 @@ def _simple(inputs: Inputs, notices: list[Notice]) -> _Site:
             a=str(calendar.first),
             b=str(calendar.last),
         )
-        notices.append(warning(text, parameter="season_start"))
+        notices.append(warning(text, parameter="season_start", effect=0.4))
     units = np.ones((len(calendar), 1, len(gears.names)))
     fishing &= ~calendar.on_weekdays(values.several("closed_weekdays"))
     units[:, 0, 0] = values.number("licences") * fishing
@@ -157,7 +157,7 @@ def _simple(inputs: Inputs, notices: list[Notice]) -> _Site:
         "understate %S/R. In the published study it gave 3.9% instead of 5.5% for the Vilaine, "
         "and 64% instead of 78% for the Gironde."
     )
-    notices.append(warning(text, parameter="setup"))
+    notices.append(warning(text, parameter="setup", effect=0.25))
     return _Site(
         _simple_areas(values.number("volume_m3")),
         gears,

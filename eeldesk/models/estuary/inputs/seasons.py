@@ -57,7 +57,7 @@ def read_seasons(inputs: Inputs, notices: list[Notice]) -> list[Stated]:
                 a=str(season.calendar.first),
                 b=str(season.calendar.last),
             )
-            notices.append(warning(text, table="seasons"))
+            notices.append(warning(text, table="seasons", effect=0.5))
     for before, after in pairwise(seasons):
         if after.calendar.first <= before.calendar.last:
             text = T("The seasons {a} and {b} overlap.", a=before.year, b=after.year)
@@ -121,13 +121,13 @@ def daily_recruits_kg(
             outside.sum(),
             kg=kg[outside].sum(),
         )
-        notices.append(warning(text, table="recruitment"))
+        notices.append(warning(text, table="recruitment", effect=0.2))
     if lacking := [s.year for s, daily in zip(seasons, found, strict=True) if daily is None]:
         text = T(
             "These seasons have no daily recruitment, and follow the recruitment curve: {years}.",
             years=lacking,
         )
-        notices.append(warning(text, table="recruitment"))
+        notices.append(warning(text, table="recruitment", effect=0.2))
     return found
 
 
@@ -150,7 +150,7 @@ def arrivals(
                 year=season.year,
                 percent=100 * shares.sum(),
             )
-            notices.append(warning(text, parameter="curve"))
+            notices.append(warning(text, parameter="curve", effect=0.2))
     shares = shares / shares.sum()
     late = _first(season.late_percent, inputs.values.optional("late_percent"))
     if late is None:
@@ -163,7 +163,7 @@ def arrivals(
         "of late arrivals.",
         year=season.year,
     )
-    notices.append(warning(text, parameter="late_percent"))
+    notices.append(warning(text, parameter="late_percent", effect=0.2))
     return shares
 
 
@@ -217,7 +217,7 @@ def _linked_kg(inputs: Inputs, year: int, own_kg: float | None, notices: list[No
         text = T(
             "The linked recruitment does not cover {year}: your own figure was used.", year=year
         )
-    notices.append(warning(text, parameter="link"))
+    notices.append(warning(text, parameter="link", effect=0.1))
     return float(kg if own_kg is None else own_kg)
 
 

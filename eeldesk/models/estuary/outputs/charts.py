@@ -1,6 +1,7 @@
 """The assessment's figures."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -72,18 +73,17 @@ def _season_axis(estuary: Estuary) -> Axis:
 
 
 def _scenario_bars(outcomes: Sequence[Outcome]) -> Chart:
+    def bars(some: Sequence[Outcome], **others: Any) -> Series:
+        ends = {end: [each.settled_limits[end] for each in some] for end in some[0].settled_limits}
+        return Series(style="bars", x=[each.settled_percent for each in some], **ends, **others)
+
     return Chart(
         title=T("%S/R under each scenario"),
         x=SETTLED_AXIS,
         y=Axis(scale="category", categories=tuple(each.name for each in outcomes)),
         series=(
-            Series(style="bars", x=[outcomes[0].settled_percent], y=[0], colour="muted"),
-            Series(
-                style="bars",
-                x=[each.settled_percent for each in outcomes[1:]],
-                y=range(1, len(outcomes)),
-                colour=0,
-            ),
+            bars(outcomes[:1], y=[0], colour="muted"),
+            bars(outcomes[1:], y=range(1, len(outcomes)), colour=0),
         ),
         guides=(Guide(axis="x", value=outcomes[0].settled_percent),),
     )

@@ -80,6 +80,7 @@ def notices(compared: Sequence[Compared]) -> Iterator[Notice]:
                     name=each.observed.spec.label,
                 ),
                 table=each.observed.spec.name,
+                effect=0.8,
             )
 
 

@@ -89,6 +89,17 @@ def _scenarios(outcomes: Sequence[Outcome]) -> ResultTable:
             [each.settled_percent for each in outcomes],
             [each.pristine_percent for each in outcomes],
         ),
+        *(
+            number_column(
+                f"settled_percent_{end}",
+                label,
+                [each.settled_limits[end] for each in outcomes],
+                "%",
+                1,
+            )
+            for end, label in (("low", T("Lower 95% limit")), ("high", T("Upper 95% limit")))
+            if outcomes[0].settled_limits
+        ),
         _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in outcomes]),
         _percent(
             "catch_change_percent",

@@ -2,20 +2,22 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Floats, interval
 from eeldesk.core.text import Label
-from eeldesk.models.estuary.link import Chain, Fate
+from eeldesk.models.estuary.link import Case, Chain, Spread
 from eeldesk.models.estuary.model.simulate import pooled
 
 
 class Outcome:
     """The arrays run over the seasons, and hold shares of each one's recruits."""
 
-    def __init__(self, chain: Chain, name: Label, fates: Sequence[Fate]) -> None:
-        self.chain, self.name, self.fates = chain, name, fates
+    def __init__(self, chain: Chain, name: Label, cases: Sequence[Case], spread: Spread) -> None:
+        self.chain, self.name, self._cases, self._spread = chain, name, cases, spread
+        self.fates = fates = [chain.fate(case) for case in cases]
         self.caught = np.array([fate.caught for fate in fates])
         self.pumped = np.array([fate.pumped for fate in fates])
         self.escapement = np.array([fate.escapement for fate in fates])
@@ -36,6 +38,17 @@ class Outcome:
     @property
     def settled_percent(self) -> float:
         return 100 * pooled(self.survival, self.chain.untouched * self._kg)
+
+    @cached_property
+    def settled_limits(self) -> dict[str, float]:
+        """``low`` and ``high`` of its 95% interval, or nothing if every value is exact."""
+        if self._spread.exact:
+            return {}
+        draws = np.arange(1, len(self._spread.relative))
+        drawn = np.array([self._spread.survival(case, draws)[0] for case in self._cases])
+        weights = self.chain.untouched * self._kg
+        low, _, high = interval(100 * np.average(drawn, 0, weights if weights.any() else None))
+        return {"low": float(low), "high": float(high)}
 
     @property
     def pristine_percent(self) -> float:

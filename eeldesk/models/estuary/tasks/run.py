@@ -6,13 +6,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from eeldesk.core.builders import indicator, note, warning
+from eeldesk.core.habitat.past import not_counted_again
+from eeldesk.core.habitat.uncertainty import USUAL_DRAWS
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Notice, Result
-from eeldesk.core.target import TARGET_PERCENT
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T, Text, spans
+from eeldesk.models.estuary.inputs.measures import in_the_data
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
-from eeldesk.models.estuary.link import Chain
+from eeldesk.models.estuary.link import Chain, Spread
 from eeldesk.models.estuary.model.simulate import Days
 from eeldesk.models.estuary.outputs import charts, tables
 from eeldesk.models.estuary.tasks.assessment import Outcome
@@ -25,17 +27,31 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     monitor.report(0, T("Simulating the seasons"))
     chain = Chain(inputs)
     estuary = chain.estuary
-    outcomes = [now := Outcome(chain, T("No new measure"), chain.fates(()))]
+    spread = Spread(chain, USUAL_DRAWS, seed)
+    present = 0 if inputs.values["past_measures"] == "what_if" else int(chain.season_years[-1])
+    outcomes = [now := Outcome(chain, T("No new measure"), chain.own_cases(()), spread)]
     for number, scenario in enumerate(inputs.scenarios):
         monitor.report((number + 1) / (len(inputs.scenarios) + 2), scenario.name)
-        outcomes.append(Outcome(chain, scenario.name, chain.fates(scenario.measures)))
+        cases = chain.own_cases(scenario.measures, present)
+        outcomes.append(Outcome(chain, scenario.name, cases, spread))
+    held = [s.name for s in inputs.scenarios if any(in_the_data(m, present) for m in s.measures)]
     days = [chain.simulator.season(n, stages=True) for n in range(len(estuary.seasons))]
     return Result(
         answer=_answer(outcomes),
+        headline=T(
+            "{percent:.0f}% of the glass eels that could settle did so in {period} (%S/R)",
+            percent=now.settled_percent,
+            period=spans(range(chain.season_years[0], chain.season_years[-1] + 1))[0],
+        ),
         indicators=tuple(_indicators(now)),
         figures=tuple(charts.figures(outcomes, days)),
         tables=tuple(tables.tables(outcomes, days)),
-        notices=(*estuary.notices, *_on_seasons(now, days), *_on_scenarios(inputs, outcomes)),
+        notices=(
+            *estuary.notices,
+            *_on_seasons(now, days),
+            *_on_scenarios(inputs, outcomes),
+            *not_counted_again(held),
+        ),
         unused=(*estuary.unused, *(spec.name for spec in OBSERVED)),
         arrays={
             "years": Array.of(chain.season_years),
@@ -85,6 +101,7 @@ def _indicators(now: Outcome) -> Iterator[Indicator]:
         1,
         headline=True,
         help=T("Escapement over the same with no fishing and no intake."),
+        **now.settled_limits,
     )
     yield indicator(
         "settled_pristine_percent",
@@ -92,7 +109,6 @@ def _indicators(now: Outcome) -> Iterator[Indicator]:
         now.pristine_percent,
         "%",
         1,
-        target=TARGET_PERCENT,
         headline=not math.isnan(now.pristine_percent),
         help=T(
             "%S/R times the recruitment relative to pristine. The 40% target is for silver eels, "
@@ -140,7 +156,9 @@ def _on_seasons(now: Outcome, days: list[Days]) -> Iterator[Notice]:
                 "Fishing is still going on at the end of {seasons}, and many glass eels have not "
                 "settled. They count as escaped, which overstates %S/R if fishing went on.",
                 seasons=cut_short,
-            )
+            ),
+            parameter="season_end",
+            effect=0.5 * len(cut_short) / len(days),
         )
     if not estuary.in_kg:
         yield note(
@@ -165,7 +183,9 @@ def _on_scenarios(inputs: Inputs, outcomes: list[Outcome]) -> Iterator[Notice]:
                     "has no effect here. Use a basin's plan to look ahead.",
                     name=scenario.name,
                     year=last,
-                )
+                ),
+                parameter="other_years",
+                effect=0.01,
             )
     if inputs.recruits is not None:
         yield note(

@@ -3,13 +3,13 @@
 from functools import partial
 
 from eeldesk.core.biology.parameters import SILVERING
-from eeldesk.core.habitat.uncertainty import factor_range, margin_range
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.habitat.role import B0, BBEST
+from eeldesk.core.habitat.uncertainty import factor_range, margin_range
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import Group, Preset
 from eeldesk.core.parameters import Choice, Parameter
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T
 
 _PAPER = T("Lambert et al. 2006, Table 3")
 PER_YEAR = T("a year")

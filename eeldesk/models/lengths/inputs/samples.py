@@ -30,7 +30,7 @@ class Sample:
     rows: Rows
     #: If it joins sites: each one's sample of that year, or else of its nearest year, and weight.
     joined: "tuple[tuple[Sample, float], ...]" = ()
-    #: The samples whose own fits stand for it, with weights that add up to 1. If none, its own does.
+    #: The samples whose own fits stand for it, if any, with weights that add up to 1.
     parts: "tuple[tuple[Sample, float], ...]" = ()
 
 
@@ -128,7 +128,9 @@ class Measured:
         if len(of_site) > 1:
             together = [self._together(of_site, year, by_site) for year in years]
             return [*(own if by_site else ()), *together], empty
-        return [s if by_site else replace(s, site=None, name=_name(None, s.year)) for s in own], empty
+        return [
+            s if by_site else replace(s, site=None, name=_name(None, s.year)) for s in own
+        ], empty
 
     def _together(self, of_site: dict[str, list[Sample]], year: int | None, apart: bool) -> Sample:
         """Every site keeps one weight through the years, so that a change of sites is no trend.

@@ -19,9 +19,8 @@ _LEAST_LEFT = 1e-6
 def borne(
     biology: Biology, measures: Sequence[Measure], years: Floats, fishing_share: float, sampled: int
 ) -> tuple[Floats, Floats]:
-    """What multiplies H* in the survival to each class, by year, cause, sex and class; and the
-    share of today's fishing that is left, by year, sex and class. The causes are fishing, then
-    the rest.
+    """What multiplies H* in the survival to each class, and the share of H* that each class
+    bears that year. Both are by year, cause (fishing, then the rest), sex and class.
 
     An eel bears a measure only over the lengths that it grew after the measure began. A measure
     that began by the year ``sampled`` is partly in the fitted mortality, and adds only the rest.
@@ -32,9 +31,9 @@ def borne(
     if old:
         then_cm = _relative(biology, old, [], np.array([sampled]))[0]
         scale = np.divide(biology.exposure_cm, then_cm, np.ones_like(then_cm), where=then_cm > 0)
-        exposure_cm, left = exposure_cm * scale, left * scale[:, 0]
+        exposure_cm, left = exposure_cm * scale, left * scale
     shares = np.array([fishing_share, 1 - fishing_share])[:, None, None]
-    return exposure_cm * shares, left * fishing_share
+    return exposure_cm * shares, left * shares
 
 
 def _relative(
@@ -43,7 +42,7 @@ def _relative(
     """As `borne`, were each cause the whole mortality."""
     lengths_cm = biology.lengths_cm
     exposure_cm = np.zeros((len(years), 2, *biology.exposure_cm.shape))
-    fishing, before = np.zeros((len(years), 1, len(lengths_cm))), np.zeros((2, len(lengths_cm)))
+    left, before = np.zeros_like(exposure_cm), np.zeros((2, len(lengths_cm)))
     for start in (0, *sorted({m.start_year for m in (*old, *new) if m.start_year})):
         past, planned = (
             2 * pressure([m for m in some if (m.start_year or 0) <= start], lengths_cm, 0.5)
@@ -56,8 +55,8 @@ def _relative(
             total = np.cumsum(change) - change
             missed = np.interp(then_cm, lengths_cm, total)
             exposure_cm[:, cause] += biology.slowness * (total - missed)
-        fishing[begun], before = now[0], now
-    return np.maximum(exposure_cm, 0), fishing
+        left[begun], before = now[:, None], now
+    return np.maximum(exposure_cm, 0), left
 
 
 @dataclass(frozen=True)
@@ -106,7 +105,7 @@ class Fitted:
         biology, mortality = self.biology, self.mortality_per_cm[draws]
         sampled = min(self.years[-1], present or 9999) if self.years else present or 0
         asked = years.astype(float) if measures else np.zeros(1)
-        exposure_cm, fished = borne(biology, measures, asked, self.fishing_share, sampled)
+        exposure_cm, pressed = borne(biology, measures, asked, self.fishing_share, sampled)
         silver, yellow = (each[draws].reshape(len(draws), -1) for each in self._pristine)
         causes = exposure_cm.reshape(len(asked), 2, -1)
         counted = silver * np.tile(biology.worth(by_mass), 2)
@@ -121,11 +120,11 @@ class Fitted:
 
         # Baranov's equation over each centimetre of growth, with mass as the cube of length.
         some, slowness = slice(catches), biology.slowness
-        natural = np.ravel((self.drawn or biology).natural_mortality)[draws[some] if self.drawn else 0]
-        fishing_cm = (fished * slowness).reshape(len(asked), 1, -1) * mortality[some, None]
-        human_cm = np.diff(exposure_cm.sum(1), append=exposure_cm.sum(1)[..., -1:])
-        total = human_cm.reshape(len(asked), 1, -1).clip(0) * mortality[some, None]
-        total += np.outer(natural / biology.growth_cm_year, np.repeat(slowness, len(fished[0, 0])))
+        natural = np.ravel(self.drawn.natural_mortality)[draws[some]] if self.drawn else None
+        natural = np.reshape(biology.natural_mortality if natural is None else natural, (-1, 1))
+        rates = (pressed * slowness).reshape(len(asked), 2, 1, -1) * mortality[some, None]
+        fishing_cm, years_cm = rates[:, 0], np.repeat(slowness, pressed.shape[-1])
+        total = rates.sum(1) + natural * years_cm / biology.growth_cm_year
         total = np.maximum(total, 1e-12)
         caught = yellow[some] * spared[:, some] * fishing_cm * -np.expm1(-total) / total
         caught_kg = (caught @ np.tile((biology.lengths_cm + 0.5) ** 3, 2)).T

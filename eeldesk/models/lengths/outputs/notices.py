@@ -146,7 +146,8 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "females, narrow its bounds in the settings."
             ),
             [a for a in analyses if a.confounded],
-0.8, "female_share",
+            0.8,
+            "female_share",
         ),
         (
             T(
@@ -155,7 +156,8 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "may have been irregular. Do not rely on this %SPY."
             ),
             [a for a in analyses if a.fits_poorly],
-2, None,
+            2,
+            None,
         ),
         (
             T(
@@ -164,7 +166,8 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 n=SMALL_SAMPLE,
             ),
             [a for a in analyses if a.eels < SMALL_SAMPLE],
-0.4, "fit_by",
+            0.4,
+            "fit_by",
         ),
         (
             T(
@@ -173,7 +176,8 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "faster, or the gear may favour long eels."
             ),
             [a for a in analyses if at(a, 0)],
-1.5, "recruitment_trend",
+            1.5,
+            "recruitment_trend",
         ),
         (
             T(
@@ -181,7 +185,8 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "allowed."
             ),
             [a for a in analyses if a.on_bound("mortality_per_cm") and not at(a, 0)],
-1.5, "mortality_per_cm",
+            1.5,
+            "mortality_per_cm",
         ),
         (
             T(
@@ -189,7 +194,8 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
                 "common where most eels are female."
             ),
             [a for a in analyses if a.on_bound("female_share")],
-0.1, "female_share",
+            0.1,
+            "female_share",
         ),
     )
     for text, found, effect, parameter in faults:
@@ -256,7 +262,9 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
 def remarks(analysis: Analysis) -> Label:
     """The warnings in a few words, for a row of a table."""
     if analysis.parts:
-        return T("doubtful sites") if analysis.doubt else T("unlike sites") if analysis.mixed else ""
+        return (
+            T("doubtful sites") if analysis.doubt else T("unlike sites") if analysis.mixed else ""
+        )
     found = [
         text
         for text, applies in (

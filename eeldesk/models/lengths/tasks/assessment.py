@@ -146,7 +146,8 @@ class Analysis:
     @cached_property
     def fits_poorly(self) -> bool:
         return any(
-            self.gap(stage) > max(_HARMLESS_GAP, _CHANCE_GAP / (self.evidence * stage.counts.sum()) ** 0.5)
+            self.gap(stage)
+            > max(_HARMLESS_GAP, _CHANCE_GAP / (self.evidence * stage.counts.sum()) ** 0.5)
             for stage in self.stages
         )
 

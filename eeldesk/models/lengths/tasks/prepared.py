@@ -98,7 +98,10 @@ class Preparer:
         yellow, silver = (sample.rows[stage[sample.rows]] for stage in used)
         # Each site's eels count so that it has its weight, and the sample keeps its size.
         sites = [
-            (site.rows, weight * measured.eels(yellow) / measured.eels(site.rows[used[0][site.rows]]))
+            (
+                site.rows,
+                weight * measured.eels(yellow) / measured.eels(site.rows[used[0][site.rows]]),
+            )
             for site, weight in sample.joined or [(sample, 1.0)]
         ]
         counts = measured.counts.copy()

@@ -54,7 +54,11 @@ class Survey:
         self._assumed = Assumptions(inputs, sampler, owner, node)
 
         def resampled_spy(part: Analysis) -> Floats:
-            prepared, biology, same = self._prepared(part.sample), part.biology, np.ones(1 + sampler.count)
+            prepared, biology, same = (
+                self._prepared(part.sample),
+                part.biology,
+                np.ones(1 + sampler.count),
+            )
             held = biology.drawn(biology.trend * same, biology.natural_mortality * same)
             fitted = prepared.refitted(sampler.rows, held, Monitor())
             return 100 * biology.spy(*fitted[:2], by_mass=True)

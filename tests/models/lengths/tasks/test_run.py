@@ -17,6 +17,7 @@ from eeldesk.models.lengths.link import fitted_by_year
 from tests.models.lengths.twin import LENGTHS_CM, Twin
 
 TWIN = Twin()
+EXACT = {"trend_range": 0.0, "natural_mortality_range": 1.0}
 
 
 def inputs(table, values=None, sites=None, **others):
@@ -101,13 +102,14 @@ def test_sites_and_years_are_fitted_apart_or_pooled():
         "A, 2020",
         "A, 2021",
         "B, 2021",
+        "All sites, 2020",
         "All sites, 2021",
     ]
     expected = [TWIN.spy(0.7, h) for h in truth.values()]
     assert samples.cells("spy_percent")[:3] == pytest.approx(expected, abs=0.1)
-    assert value(result) == samples.cells("spy_percent")[3]
+    assert value(result) == pytest.approx((expected[1] + expected[2]) / 2, abs=0.1)
     assert "no yellow eel reaches 30 cm: C, 2021" in said(result)
-    assert "differ too much for one verdict" in str(result.answer)
+    assert "Give the area that each site stands for" in said(result)
     assert [indicator for indicator in result.indicators if indicator.target] == []
     for fit_by, names in (
         ("site", ["A", "B", "All sites"]),
@@ -117,7 +119,7 @@ def test_sites_and_years_are_fitted_apart_or_pooled():
         found = run(table, {"fit_by": fit_by}).table("samples").cells("sample")
         assert list(map(str, found)) == names
     together, of_b = (fitted_by_year(given, result, site) for site in (None, "B"))
-    assert together[2020].mortality_per_cm[0] == pytest.approx(0.02, abs=1e-4)
+    assert 0.02 < together[2020].mortality_per_cm[0] < together[2021].mortality_per_cm[0]
     assert together[2021].mortality_per_cm[0] == value(result, "mortality_per_cm")
     assert list(of_b) == [2021] and of_b[2021].mortality_per_cm[0] == pytest.approx(0.1, abs=1e-3)
 
@@ -213,7 +215,7 @@ def test_few_females_and_heavy_mortality_are_said_to_look_alike():
     table = frequencies(np.round(150 * TWIN.proportions(0.99, 0.1)))
     result = run(table)
     assert "Many males" in said(result)
-    known = run(table, fit={"female_share": FitChoice(low=0.9)})
+    known = run(table, EXACT, fit={"female_share": FitChoice(low=0.9)})
     assert known.indicator("spy_percent").high < 20 and "Many males" not in said(known)
 
 

@@ -1,0 +1,49 @@
+"""The quick projection behind a scenario's sliders."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from eeldesk.core import arrays
+from eeldesk.core.figures import Axis
+from eeldesk.core.habitat.draws import CENTRAL
+from eeldesk.core.habitat.plan import Plan
+from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.uncertainty import Sampler
+from eeldesk.core.inputs import Inputs, Member
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.projection import Outlook
+from eeldesk.core.scenarios import Measure
+from eeldesk.models.estuary.link import ModelledEstuary
+
+_YEARS = 10
+
+
+class Projection:
+    """%S/R from the first season on. A measure with no start year begins after the last."""
+
+    def __init__(self, inputs: Inputs, seed: int) -> None:
+        self._sampler = Sampler(seed=seed)
+        alone = Member(id="", name="", kind="estuary", inputs=inputs)
+        self._estuary = estuary = ModelledEstuary(alone, self._sampler, seed)
+        first, last = min(estuary.covered), max(estuary.covered)
+        self._timeline = Timeline(first, last, last + _YEARS, 1, "nearest", 1.0, True)
+
+    def __call__(self, measures: Sequence[Measure], band: bool, monitor: Monitor) -> Outlook:
+        monitor.check()
+        timeline, rows = self._timeline, self._sampler.rows if band else CENTRAL
+        latest = max([timeline.horizon, *((m.start_year or 0) + 1 for m in measures)])
+        years = np.arange(timeline.first, latest + 1)
+        plan = Plan([measure.replace(target="") for measure in measures], timeline.year + 1)
+        settled, _, catch = self._estuary.passage(plan, timeline, years, rows)
+        before = self._estuary.passage(Plan(), timeline, years, CENTRAL).catch[:, -1].sum()
+        drawn = len(settled) > 1
+        low, _, high = arrays.interval(100 * settled[1:]) if drawn else (None, None, None)
+        return Outlook(
+            years=years,
+            values=100 * settled[0],
+            axis=Axis(label="%S/R", minimum=0, maximum=100),
+            low=low,
+            high=high,
+            catch_lost_percent=max(100 * (1 - catch[:, -1].sum() / before), 0) if before else None,
+        )
