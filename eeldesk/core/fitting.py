@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from pydantic import Field
+
 from eeldesk.core.parameters import Value
 from eeldesk.core.record import Record
 from eeldesk.core.table import Table
@@ -38,7 +40,7 @@ class FitChoice(Record):
     ticked: bool | None = None
     low: float | None = None
     high: float | None = None
-    cost: float | None = None
+    cost: float | None = Field(default=None, ge=0, allow_inf_nan=False)
 
 
 EstimateStatus = Literal["fitted", "on_bound", "not_separable", "held"]

@@ -13,6 +13,7 @@ from typing import Any
 from eeldesk.core.figures import Figure
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.habitat.adjustable import Adjustable
+from eeldesk.core.habitat.effort import Effort
 from eeldesk.core.habitat.role import HabitatRole
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
@@ -130,6 +131,8 @@ class ModelKind:
     habitat: HabitatRole | None = None
     #: The measures of this model that a basin's plan search may vary. It must be instant.
     adjustable: Callable[[Member], Iterable[Adjustable]] = lambda member: ()
+    #: Its fishing effort, if its data hold any, for a basin's report.
+    fishing_effort: Callable[[Inputs], Effort | None] | None = None
     #: From supplied inputs and a seed, what redraws a scenario as it is edited. Through `lazy`.
     projection: Callable[[Inputs, int], Projector] | None = None
     #: Settings that this kind keeps for each of its members, by the member's kind.

@@ -1,6 +1,7 @@
 """Ticking what a task may vary, and between which bounds. Every calibration and search uses it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.parameters import Parameter, Value
+from eeldesk.core.scenarios import COST
 from eeldesk.core.text import T, _, format_number, with_unit
 from eeldesk.gui.forms.editors import TextEditor
 from eeldesk.gui.look import plain, widgets
@@ -29,7 +31,7 @@ class BoundsGrid(QWidget):
         self.bounds: dict[tuple[str, str], TextEditor] = {}
 
     def show_items(self, items: Sequence[Fittable]) -> None:
-        key = [(item.name, item.label, item.value, item.minimum, item.maximum) for item in items]
+        key = [(i.name, i.label, i.value, i.minimum, i.maximum, i.cost_for) for i in items]
         if key != self._layout_key:
             self._layout_key = key
             self._build(items)
@@ -38,6 +40,9 @@ class BoundsGrid(QWidget):
             for side, value in (("low", item.low), ("high", item.high)):
                 self.bounds[item.name, side].show_value(float(f"{value:.6g}"), ())
                 self.bounds[item.name, side].setEnabled(item.ticked)
+            if editor := self.bounds.get((item.name, "cost")):
+                editor.show_value(item.cost or None, ())
+                editor.setEnabled(item.ticked)
 
     def _build(self, items: Sequence[Fittable]) -> None:
         widgets.clear(self._grid)
@@ -45,7 +50,8 @@ class BoundsGrid(QWidget):
         self._grid.setColumnStretch(1, 1)
         now = _("Present value") if any(item.value is not None for item in items) else ""
         titles = (_("Tick what may vary"), now, _("Lower bound"), _("Upper bound"))
-        for position, title in enumerate(titles if items else (), start=1):
+        costs = [str(COST.label)] * any(item.cost_for for item in items)
+        for position, title in enumerate([*titles, *costs] if items else (), start=1):
             self._grid.addWidget(widgets.one_line(title, "muted"), 0, position)
         for line, item in enumerate(items, start=1):
             name = plain.label(with_unit(item.label, item.unit))
@@ -53,9 +59,15 @@ class BoundsGrid(QWidget):
             tick.setAccessibleName(name.text())
             tick.clicked.connect(partial(self._tick, item.name))
             value = widgets.one_line("" if item.value is None else format_number(item.value))
-            cells = (tick, name, value, self._bound(item, "low"), self._bound(item, "high"))
+            cells = [tick, name, value, self._bound(item, "low"), self._bound(item, "high")]
+            if item.cost_for:
+                cost = self._editor(item, replace(COST, minimum=0.01))
+                cells += [cost, widgets.one_line(item.cost_for, "muted")]
             for position, cell in enumerate(cells):
                 self._grid.addWidget(cell, line, position)
+            if item.cost_for and not item.unit:  # A measure that is taken or not has no range.
+                for side in ("low", "high"):
+                    self.bounds[item.name, side].hide()
 
     def _bound(self, item: Fittable, side: str) -> TextEditor:
         label = T("Lower bound") if side == "low" else T("Upper bound")
@@ -67,9 +79,12 @@ class BoundsGrid(QWidget):
             minimum=item.minimum,
             maximum=item.maximum,
         )
-        editor = self.bounds[item.name, side] = TextEditor(limits)
+        return self._editor(item, limits)
+
+    def _editor(self, item: Fittable, field: Parameter) -> TextEditor:
+        editor = self.bounds[item.name, field.name] = TextEditor(field)
         editor.setFixedWidth(110)
-        editor.edited.connect(partial(self._move, item.name, side))
+        editor.edited.connect(partial(self._move, item.name, field.name))
         editor.faulted.connect(self._show_fault)
         return editor
 

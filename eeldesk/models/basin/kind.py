@@ -4,7 +4,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import RUN, ModelKind, Task, lazy
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import T
-from eeldesk.models.basin.inputs import parameters
+from eeldesk.models.basin.inputs import glass_eel_uses, parameters
 from eeldesk.models.basin.inputs.checks import in_basin
 from eeldesk.models.basin.inputs.habitat_parameters import MEMBER_PARAMETERS
 from eeldesk.models.basin.inputs.measures import MEASURES
@@ -34,7 +34,7 @@ SEARCH = Task(
 
 
 def _check(inputs: Inputs, task: str) -> list[Problem]:
-    problems = list(in_basin(inputs))
+    problems = [*in_basin(inputs), *glass_eel_uses.check(inputs)]
     if task == SEARCH.name and not problems and not SEARCH.ticked(inputs):
         problems.append(Problem(text=T("Tick at least one measure.")))
     return problems
@@ -67,7 +67,7 @@ KIND = ModelKind(
     ),
     references=(REGULATION,),
     parent="project",
-    groups=parameters.GROUPS,
+    groups=(*parameters.GROUPS, glass_eel_uses.GROUP),
     tables=(HABITATS, SERIES),
     measures=MEASURES,
     tasks=(

@@ -70,6 +70,7 @@ KIND = ModelKind(
     ),
     measures=MEASURES,
     adjustable=for_the_search,
+    fishing_effort=lazy("eeldesk.models.demography.inputs.yearly_effort", "yearly_effort"),
     scenario_sets=(camargue.SCENARIOS,),
     tasks=TASKS,
     check=check,

@@ -202,6 +202,7 @@ KIND = ModelKind(
     tables=(*TABLES, *OBSERVED),
     measures=MEASURES,
     adjustable=for_the_search,
+    fishing_effort=lazy("eeldesk.models.estuary.inputs.yearly_effort", "yearly_effort"),
     scenario_sets=(PAPER_SCENARIOS,),
     tasks=(
         Task(

@@ -14,6 +14,7 @@ from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import shown
 from eeldesk.models.basin.outputs import plans
+from eeldesk.models.basin.outputs.article_9 import article_9
 from eeldesk.models.basin.outputs.plan_notices import about_the_projection
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 from eeldesk.models.basin.tasks.catches import Catches
@@ -49,7 +50,7 @@ def outlook(basin: Basin, whole: Assessment, inputs: Inputs, monitor: Monitor) -
     return Outlook(
         list(_sentences(projections, basin.timeline.horizon, basin.target_percent)),
         charts,
-        tables,
+        [*tables, article_9(basin, whole)],
         list(about_the_projection(basin, inputs.scenarios)),
         projections[0].stock.bcurrent,
     )

@@ -1,0 +1,183 @@
+"""The four items that Article 9 of the Regulation asks a State to report."""
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.builders import number_column
+from eeldesk.core.digits import rounded
+from eeldesk.core.habitat.draws import CENTRAL
+from eeldesk.core.habitat.effort import Effort
+from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
+from eeldesk.core.habitat.place import Typed
+from eeldesk.core.habitat.plan import Plan
+from eeldesk.core.habitat.stock import limits
+from eeldesk.core.result import ResultTable, text_column
+from eeldesk.core.text import Label, T, spans
+from eeldesk.models import registry
+from eeldesk.models.basin.inputs.glass_eel_uses import CATCH, USES
+from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+
+NOT_ASSESSED = T("not assessed")
+#: The years against which Articles 4 and 5 measure a reduction.
+_REFERENCE = (2004, 2005, 2006)
+_KG_A_YEAR = T("kg a year")
+
+
+class _Row(NamedTuple):
+    figure: Label
+    unit: Label = ""
+    #: NaN where there are no data.
+    value: float = np.nan
+    low: float = np.nan
+    high: float = np.nan
+    #: In the reference years. None where the Article asks for no reduction.
+    before: float | None = None
+
+
+def article_9(basin: Basin, whole: Assessment) -> ResultTable:
+    efforts = dict(_efforts(basin))
+    items = {
+        T("(a) Escapement against the target"): _escapement(basin, whole),
+        T("(b) Fishing effort"): _fishing(basin, whole, efforts),
+        T("(c) Mortality outside the fishery"): _other_mortality(basin, whole),
+        T("(d) Eels under 12 cm"): _glass_eels(basin),
+    }
+    listed = [(item, row) for item, rows in items.items() for row in rows]
+    rows = [row for _, row in listed]
+    return ResultTable(
+        name="article_9",
+        title=T("Article 9 of the Regulation, {period}", period=basin.timeline.period),
+        caption=T("A reduction is given only where both periods have data of their own."),
+        role="summary",
+        columns=(
+            text_column("item", T("Item"), [item for item, _ in listed]),
+            text_column("figure", T("Figure"), [row.figure for row in rows]),
+            text_column("unit", T("Unit"), [row.unit for row in rows]),
+            number_column("value", T("Value"), [_cell(row.value) for row in rows]),
+            text_column("interval", T("95% interval"), map(_interval, rows)),
+            number_column("reference", spans(_REFERENCE)[0], [_cell(row.before) for row in rows]),
+            number_column("reduction_percent", T("Reduction"), list(map(_reduction, rows)), "%", 0),
+        ),
+    )
+
+
+def _cell(value: float | None) -> float | Label | None:
+    return NOT_ASSESSED if value is not None and np.isnan(value) else value
+
+
+def _interval(row: _Row) -> Label | None:
+    if not row.low < row.high:
+        return None
+    shown = rounded(row.value, row.low, row.high)
+    return T("{low} to {high}", low=shown.low, high=shown.high)
+
+
+def _reduction(row: _Row) -> float | Label | None:
+    return _cell(100 * (1 - row.value / row.before)) if row.before else None
+
+
+def _drawn(figure: Label, unit: Label, by_row: Floats, known: bool = True) -> _Row:
+    if not known:
+        return _Row(figure, unit)
+    low, high = limits(by_row)
+    return _Row(figure, unit, float(by_row[0, 0]), float(low[0]), float(high[0]))
+
+
+def _escapement(basin: Basin, whole: Assessment) -> Iterator[_Row]:
+    recent, target = whole.recent, basin.target_percent
+    yield _drawn(T("Silver eels that reach the sea"), _KG_A_YEAR, recent.bcurrent)
+    label = T("Target: {n:.4g}% of the pristine escapement", n=target)
+    yield _drawn(label, _KG_A_YEAR, recent.b0 * target / 100)
+    yield _drawn(T("Escapement, as a share of pristine"), "%", recent.percent)
+
+
+def _efforts(basin: Basin) -> Iterator[tuple[str, tuple[Label, Effort]]]:
+    members = [e for e in basin.layout.estuaries if basin.modelled.get(e.id) in basin.estuaries]
+    members += [habitat.place.member for habitat in basin.counted if habitat.place.member]
+    for member in members:
+        read = registry.kind(member.kind).fishing_effort
+        if effort := read and read(member.inputs):
+            yield member.id, (member.name, effort)
+
+
+def _mean(by_year: Typed, years: Collection[int]) -> float:
+    own = [by_year[year] for year in years if year in by_year]
+    return float(np.mean(own)) if own else np.nan
+
+
+def _fishing(
+    basin: Basin, whole: Assessment, efforts: dict[str, tuple[Label, Effort]]
+) -> Iterator[_Row]:
+    recent = basin.timeline.recent.tolist()
+    for name, (unit, by_year) in efforts.values():
+        now = _mean(by_year, recent)
+        now = by_year.get(None, now) if np.isnan(now) else now
+        yield _Row(name, unit, now, before=_mean(by_year, _REFERENCE))
+    if not set(basin.values.several("absent_impacts")) >= FISHING:
+        # The other fisheries are known by their catch or their mortality, not by their effort.
+        unknown = [
+            habitat.name
+            for habitat in basin.material
+            if habitat.name and getattr(habitat.place.member, "id", "") not in efforts
+        ]
+        if basin.stand_in in basin.estuaries:
+            unknown.insert(0, basin.stand_in.name)
+        if unknown:
+            yield _Row(T("Effort in: {names}", names=unknown[:5]), before=np.nan)
+    dated = all(_spans_both(basin, effort.by_year) for _, effort in efforts.values())
+    yield _mortality(basin, T("Lifetime fishing mortality (ΣF)"), whole, FISHING, dated)
+
+
+def _other_mortality(basin: Basin, whole: Assessment) -> Iterator[_Row]:
+    others = [impact for impact in IMPACTS if impact not in FISHING]
+    turbines = (h.turbine_percent for h in basin.material if any(h.turbine_percent.values()))
+    # No model dates the deaths at its own dams and gates.
+    dated = all(_spans_both(basin, each) for each in turbines) and not any(
+        habitat.simulated or "turbines" in habitat.assessed for habitat in basin.material
+    )
+    yield _mortality(basin, T("Lifetime mortality from other causes (ΣH)"), whole, others, dated)
+    for impact, kg in zip(IMPACTS, whole.losses, strict=False):
+        if impact in others:
+            known = whole.recent.has_biomass and impact not in basin.unassessed
+            label = T("Silver eels lost: {name}", name=IMPACTS[impact])
+            yield _Row(label, _KG_A_YEAR, float(kg) if known else np.nan)
+
+
+def _spans_both(basin: Basin, years: Collection[int | None]) -> bool:
+    """Whether a series has data of its own in the reference years and in the recent ones."""
+    periods = (_REFERENCE, basin.timeline.recent.tolist())
+    return all(any(year in years for year in period) for period in periods)
+
+
+def _mortality(
+    basin: Basin, label: Label, whole: Assessment, impacts: Collection[Impact], dated: bool
+) -> _Row:
+    field = "sum_f" if "fishing" in impacts else "sum_h"
+    known = not basin.estuary_only and not any(impact in basin.unassessed for impact in impacts)
+    row = _drawn(label, "", getattr(whole.recent, field), known)
+    series = [years for h in basin.material for _, years in list(h.series(basin.timeline))[:1]]
+    series += [estuary.covered for estuary in basin.estuaries]
+    inside = np.isin(basin.timeline.past, _REFERENCE)
+    if known and dated and inside.any() and all(_spans_both(basin, years) for years in series):
+        return row._replace(before=float(getattr(whole.yearly, field)[0, inside].mean()))
+    return row._replace(before=np.nan)
+
+
+def _glass_eels(basin: Basin) -> Iterator[_Row]:
+    values, timeline = basin.values, basin.timeline
+    label, kg = T("Catch"), np.nan
+    fisheries = [fishery for fishery in basin.fisheries if fishery.glass_eels]
+    if values[CATCH.name] is not None:
+        label, kg = T("Catch, as declared"), values.number(CATCH.name)
+    elif fisheries and all(fishery.in_kg for fishery in fisheries):
+        passages = (e.passage(Plan(), timeline, timeline.recent, CENTRAL) for e in basin.estuaries)
+        label, kg = T("Catch, as modelled"), sum(p.catch.sum(0).mean() for p in passages)
+    elif not fisheries and "glass_eel_fishing" in values.several("absent_impacts"):
+        label, kg = T("Catch: there is no fishery"), 0.0
+    yield _Row(label, _KG_A_YEAR, float(kg))
+    for use in USES if kg != 0 else ():
+        percent = values.optional(use.name)
+        yield _Row(use.label, "%", np.nan if percent is None else percent)

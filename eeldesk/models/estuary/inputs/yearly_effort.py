@@ -1,0 +1,16 @@
+"""The estuary's fishing effort, for a basin's report."""
+
+from eeldesk.core.habitat.effort import Effort
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.text import T
+from eeldesk.models.estuary.inputs.prepare import prepare
+
+
+def yearly_effort(inputs: Inputs) -> Effort:
+    """The simple set-up has one effort for every season, which says nothing of a trend."""
+    estuary, dated = prepare(inputs), "effort" in inputs.tables
+    by_year = {
+        season.year if dated else None: float(season.units[..., estuary.gears.is_fishery].sum())
+        for season in estuary.seasons
+    }
+    return Effort(T("boat-days a season"), by_year)

@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+
+from eeldesk.core.problems import InputError
+from eeldesk.core.table import Table
+from tests.models.basin.build import ABSENT, assessed, basin, estuary, habitats, lagoon, marsh, ran
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+SUM_F, SUM_H = "Lifetime fishing mortality (ΣF)", "Lifetime mortality from other causes (ΣH)"
+
+
+def rows(result):
+    table = result.table("article_9")
+    assert [item[:3] for item in dict.fromkeys(map(str, table.cells("item")))] == [
+        f"({letter})" for letter in "abcd"
+    ]
+    columns = (table.cells(name) for name in ("value", "reference", "reduction_percent"))
+    return {
+        str(figure): [cell if isinstance(cell, float | None) else str(cell) for cell in cells]
+        for figure, *cells in zip(table.cells("figure"), *columns, strict=True)
+    }
+
+
+def test_what_has_no_data_is_not_assessed_and_never_nil():
+    found = rows(assessed(basin(tables=habitats(marsh()))))
+    known = {name: cells[0] for name, cells in found.items() if cells[0] != "not assessed"}
+    assert known == pytest.approx(
+        {
+            "Silver eels that reach the sea": 300,
+            "Target: 40% of the pristine escapement": 400,
+            "Escapement, as a share of pristine": 30,
+            "Silver eels lost: Barriers and other causes": 0,
+        }
+    )
+    assert {SUM_F, SUM_H, "Catch", "Effort in: Marsh", "Used for restocking"} < found.keys()
+
+
+def test_a_reduction_needs_data_in_both_periods():
+    def found(first):
+        years = range(first, 2012)
+        marshes = [marsh(year=y, survival_percent=25 if y < 2009 else 50) for y in years]
+        series = Table.of(year=years, turbine_percent=[40 if y < 2009 else 10 for y in years])
+        tables = habitats(*marshes) | {"series": series}
+        return rows(assessed(basin(tables=tables, first_year=2000, **ABSENT)))
+
+    long, short = found(2004), found(2008)
+    assert long[SUM_F] == pytest.approx([np.log(2), np.log(4), 50])
+    assert long[SUM_H][:2] == pytest.approx(-np.log([0.9, 0.6]))
+    assert long["Silver eels lost: Turbines"][0] == pytest.approx(30)
+    assert short[SUM_F][1:] == short[SUM_H][1:] == ["not assessed"] * 2
+    assert long["Catch: there is no fishery"][0] == 0
+
+
+def test_effort_and_catch_come_from_the_models():
+    dates = [(y, m) for y in range(2004, 2012) for m in range(1, 13) if y != 2005 or m < 4]
+    years, months = zip(*dates, strict=True)
+    effort = Table.of(year=years, month=months, nets=[100 if y < 2008 else 60 for y in years])
+    mouth = estuary()
+    node = basin(mouth, lagoon(source=mouth, tables={"effort": effort}), restocked_percent=60)
+    workspace = ran(node)
+    found = rows(workspace.result(node.id))
+    # The three months of 2005 are no year of low effort.
+    assert found["Lagoon"] == pytest.approx([60 * 365, 100 * 365, 40])
+    assert found["Estuary"][0] % 10 == 0 and found["Estuary"][1:] == ["not assessed"] * 2
+    caught = workspace.result(mouth.id).indicator("catch_kg").value
+    assert found["Catch, as modelled"][0] == pytest.approx(caught)
+    assert [found[f"Used for {use}"][0] for use in ("restocking", "farming")] == [60, "not assessed"]
+
+
+def test_a_declared_catch_is_reported_and_its_uses_must_add_up():
+    node = basin(tables=habitats(marsh()), glass_eel_catch_kg=1200, restocked_percent=60)
+    assert rows(assessed(node))["Catch, as declared"][0] == 1200
+    with pytest.raises(InputError, match="add up to 110%"):
+        assessed(node.with_values({"eaten_percent": 50}))
