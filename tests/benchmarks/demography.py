@@ -5,10 +5,13 @@ import tracemalloc
 
 import numpy as np
 
+from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.table import Table
 from eeldesk.models.demography.inputs import camargue
 from eeldesk.models.demography.link import Chain
-from tests.models.demography.cases import inputs, run, twin_of
+from eeldesk.models.demography.model.water_body import WaterBody
+from eeldesk.models.demography.tasks.uncertain import UncertainWater
+from tests.models.demography.cases import inputs, measure, run, twin_of
 
 
 def seconds(work, repeats):
@@ -58,9 +61,19 @@ def main():
     print(
         f"  {memory[1] / memory[0]:.1f} times the memory: {memory[1] / 1e6:.1f} MB (aim: about 10)"
     )
-    # The stock holds fewer cohorts in its first twelve years, which makes a short run cheaper.
+    # Three lead years come before any series, which makes a short run dearer.
     steady = seconds(Chain(repeated(100)).outcome, 5) / seconds(Chain(long).outcome, 30)
     print(f"1,700 years against 170, tables already read: {steady:.1f} times the time (aim: 10)")
+    water, sampler = WaterBody(short), Sampler()
+    uncertain, cuts = UncertainWater(short, water, sampler), iter(range(1, 100))
+
+    def plan(rows):
+        cut = measure("effort", 1817, change=-next(cuts))
+        uncertain.yearly(water.setting([cut], 1846), rows)
+
+    for rows in (sampler.rows[:1], sampler.rows):
+        spent = seconds(lambda rows=rows: plan(rows), 20)
+        print(f"A new plan over 30 years, {len(rows)} rows: {spent * 1e3:.1f} ms")
     task = seconds(lambda: run(scenarios=camargue.SCENARIOS.scenarios), 5)
     print(f"The whole task, with four scenarios and every figure: {task * 1e3:.0f} ms")
 

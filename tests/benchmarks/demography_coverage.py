@@ -10,6 +10,7 @@ import time
 import numpy as np
 
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.table import Table
 from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.inputs.fitted_parameters import fittable
 from eeldesk.models.demography.model.kernel import NUMBER
@@ -19,6 +20,9 @@ from tests.models.demography.cases import TRUTH, counts_table, informative_site
 
 FITTED = ("rho", "q_yellow", "q_silver")
 NET_DAYS, TRIMESTER_SD, DRAWS = 100, 0.3, 40
+YEARS = np.arange(1993, 2010)
+INDEX = np.exp(np.random.default_rng(7).uniform(-3.5, 2, 17)) * ~np.isin(YEARS, (1993, 1994, 1996))
+RECRUITMENT = Table.of(year=YEARS, value=INDEX)
 
 
 def percent(objective, values):
@@ -30,15 +34,16 @@ def percent(objective, values):
 def one_site(seed):
     """By fitted value, then for the share of pristine: whether the 95% interval holds the truth."""
     rng = np.random.default_rng(seed)
-    start = TRUTH | {"growth_classes": 5}
+    start = TRUTH | {"growth_classes": 5, "warm_up_years": 6}
     truth = {name: TRUTH[name] * 1.5 ** rng.normal(0, 0.51) for name in FITTED}
     blank = counts_table(rng.integers(1, 9, (68, 5)), NET_DAYS)
-    model = Objective(informative_site(start | truth, survey=blank))
+    model = Objective(informative_site(start | truth, survey=blank, recruitment=RECRUITMENT))
     values = model.water.values
     seen = model.water.simulate(model.setting, values, _netted(model._in_all, values)).tallies.seen
     expected = NET_DAYS * seen[:, :, 0, NUMBER].reshape(68, 3, 5).mean(axis=1)
     error = np.exp(rng.normal(-(TRIMESTER_SD**2) / 2, TRIMESTER_SD, (68, 1)))
-    site = informative_site(start, survey=counts_table(rng.poisson(expected * error), NET_DAYS))
+    survey = counts_table(rng.poisson(expected * error), NET_DAYS)
+    site = informative_site(start, survey=survey, recruitment=RECRUITMENT)
     objective, ticked = Objective(site), [item for item in fittable(site) if item.name in FITTED]
     found = identify(objective, ticked, 1, seed, Monitor())
     draws = [completed(objective, d) for d in resample(objective, found, DRAWS, seed, Monitor())]

@@ -39,7 +39,7 @@ def said(result):
 def twin_of(given, values=None, survey=False):
     """The twin on the recruitment index and gates of ``given``, with the Camargue's effort."""
     p = dict(given.values) | (values or {})
-    index = given.tables["recruitment"].numbers("value")
+    index = given.tables["recruitment"].numbers("value")[-17:]
     gates = given.tables["gates"].numbers("gates").tolist()
     return twin.simulate(
         p,
@@ -73,16 +73,16 @@ def informative_site(values=None, **tables):
     """Recruitment that is often far from saturating, and gates open by every degree."""
     rng = np.random.default_rng(7)
     years = np.arange(1993, 2010)
-    # With none in three of its first five years it starts empty, as the twin does.
-    index = np.exp(rng.uniform(-3.5, 2, 17)) * ~np.isin(years, (1993, 1994, 1996))
+    # After three years with none it starts 1993 empty, as the twin does.
+    index = np.r_[0, 0, 0, np.exp(rng.uniform(-3.5, 2, 17))]
     built = {
-        "recruitment": Table.of(year=years, value=index),
+        "recruitment": Table.of(year=range(1990, 2010), value=index),
         "gates": Table.of(
             year=np.repeat(years, 12), month=[*range(1, 13)] * 17, gates=rng.uniform(0, 4.5, 204)
         ),
         "survey": None,
     }
-    return inputs(values, **built | tables)
+    return inputs({"warm_up_years": 9} | (values or {}), **built | tables)
 
 
 def expected_survey(site, net_days):

@@ -47,7 +47,7 @@ def test_the_four_scenarios_match_the_independent_values(paper):
     assert [str(cell) for cell in table.cells("meets_target")] == [
         "no",
         "yes",
-        "cannot tell",
+        "no",
         "yes",
     ]
     assert str(paper.answer).endswith("in 2007–2009: “No fishing, no barriers”.")

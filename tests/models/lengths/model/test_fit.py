@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -107,3 +109,27 @@ def test_bounds_are_reached_exactly_and_equal_ends_hold_a_value():
     assert fit(biology(), stages, Bounds((0.01, 0.99), (0, 0.02))).mortality_per_cm[0] == 0.02
     held = fit(biology(), stages, Bounds((0.3, 0.3), (0.07, 0.07)))
     assert np.ravel(held) == pytest.approx([0.3, 0.07, TWIN.cost(0.3, 0.07, stages[0].counts[0])])
+
+
+@pytest.mark.parametrize("with_silver", [False, True])
+def test_draws_of_the_trend_and_natural_mortality_fit_as_they_would_one_by_one(with_silver):
+    rng, twin, edges = np.random.default_rng(4), Twin(), np.arange(92)
+    biology = Biology.of(KIND.inputs().values)
+    trends, natural = rng.normal(-0.065, 0.1, 12), 0.138 * np.exp(rng.normal(0, 0.4, 12))
+    stages = [
+        Observed(rng.multinomial(400, twin.proportions(0.6, 0.02, stage), 12) * 1.0, edges, silver)
+        for stage, silver in (("yellow", False), ("silver", True))[: 1 + with_silver]
+    ]
+    drawn = biology.drawn(trends, natural)
+    together = fit(drawn, stages, Bounds())
+    assert 0 < (together.mortality_per_cm == 0).sum() < 12
+    for n in range(12):
+        own = replace(biology, trend=trends[n], natural_mortality=natural[n])
+        alone = fit(own, [replace(s, counts=s.counts[n : n + 1]) for s in stages], Bounds())
+        assert np.array(together)[:, n] == pytest.approx(np.ravel(alone), abs=2e-4)
+        assert drawn.spy(*together[:2])[n] == pytest.approx(own.spy(*alone[:2])[0], abs=1e-3)
+
+
+def test_by_mass_the_papers_fifth_data_set_leaves_fewer():
+    biology = Biology.of(KIND.inputs().values)
+    assert 100 * biology.spy(0.99, 0.1013, by_mass=True) == pytest.approx(4.3, abs=0.05)

@@ -1,0 +1,75 @@
+"""The estuary's draws, its past measures and its sliders."""
+
+import numpy as np
+import pytest
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.models.checks import perform
+from eeldesk.models.estuary.inputs.fitted_parameters import adjusted, for_sensitivity
+from eeldesk.models.estuary.kind import KIND
+from eeldesk.models.estuary.link import Chain, Spread, season_weights
+from tests.models.basin import build
+
+
+def simple(scenarios=(), **values):
+    return KIND.inputs(build.estuary(**values).values, scenarios=tuple(scenarios))
+
+
+def licences(start, percent=50.0):
+    return Measure(kind="licences", values={"reduction_percent": percent}, start_year=start)
+
+
+@pytest.mark.parametrize("boats", [5, 87])
+def test_each_draw_is_within_a_percent_of_its_own_simulation(boats):
+    chain = Chain(simple(licences=boats))
+    spread, varied = Spread(chain, 20, 1), for_sensitivity(chain.estuary)
+    found = spread.survival(chain.own_cases(())[0], np.arange(21))[0]
+    simulated = [
+        chain.simulator.on(
+            adjusted(chain.estuary, {q: q.value * x for q, x in zip(varied, row, strict=True)})
+        ).survival()
+        for row in spread.relative
+    ]
+    assert found == pytest.approx(simulated, rel=0.01)
+    assert np.ptp(found) > 0.05 * found[0] and 0.14 < np.abs(spread.relative - 1).max() < 0.15
+
+
+def test_the_result_has_an_interval_and_no_verdict():
+    result = perform(KIND, simple(theta_percent=90))
+    settled = result.indicator("settled_percent")
+    assert settled.low < settled.value < settled.high
+    assert result.verdict is None and not any(each.target for each in result.indicators)
+    assert perform(KIND, simple(range_percent=0)).indicator("settled_percent").low is None
+
+
+def test_the_future_takes_the_recent_seasons_and_not_a_long_mean():
+    weights = season_weights(np.arange(2000, 2006), np.array([1990, 2030]), "mean")
+    assert weights == pytest.approx(np.array([[1 / 6] * 6, [0, 0, 0, 1 / 3, 1 / 3, 1 / 3]]))
+
+
+def test_a_cut_that_the_seasons_show_is_not_counted_again():
+    node = build.estuary(season_year=2005)
+    plans = [
+        build.plan(str(start), build.measure(node, "licences", start))
+        for start in (2002, 2008, 2012)
+    ]
+    tables = build.habitats(build.marsh(route="through"))
+    result = build.assessed(build.basin(node, tables=tables, plans=plans))
+    unchanged, held, since_the_season, new = result.table("plans").cells("bcurrent_percent")
+    assert unchanged == held < since_the_season == new
+
+    cut = [Scenario(name="Cut", measures=(licences(2002),))]
+    made, replayed = (
+        perform(KIND, simple(cut, past_measures=rule)).table("scenarios").cells("settled_percent")
+        for rule in ("in_data", "what_if")
+    )
+    assert made[0] == made[1] == replayed[0] < replayed[1]
+
+
+def test_the_sliders_follow_the_run():
+    outlook = KIND.projection(simple(), 1)([licences(None)], True, Monitor())
+    now, halved = (perform(KIND, simple(licences=n)).indicator("settled_percent") for n in (10, 5))
+    assert outlook.values[[0, -1]] == pytest.approx([now.value, halved.value])
+    assert (outlook.low[-1], outlook.high[-1]) == pytest.approx((halved.low, halved.high), rel=0.01)
+    assert 0 < outlook.catch_lost_percent < 50
