@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from eeldesk.core.figures import Figure
+from eeldesk.core.figures import Chart, Figure
 from eeldesk.core.fitting import Fittable
 from eeldesk.core.habitat.adjustable import Adjustable
 from eeldesk.core.habitat.effort import Effort
@@ -21,7 +21,7 @@ from eeldesk.core.parameters import Choice, Condition, Parameter, Value, Values
 from eeldesk.core.problems import Problem
 from eeldesk.core.projection import Projector
 from eeldesk.core.recruits import Recruits
-from eeldesk.core.result import Result
+from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.scenarios import MeasureSpec, ScenarioSet
 from eeldesk.core.standing import Standing
 from eeldesk.core.table import Table, TableSpec
@@ -95,6 +95,16 @@ class Task:
 
 
 @dataclass(frozen=True, kw_only=True)
+class LookUp:
+    """Details of a run that are too many to store, each worked out at once when it is asked for."""
+
+    label: Text
+    names: Callable[[Inputs], Sequence[str]]
+    #: From the inputs, their up-to-date run and one of the names.
+    function: Callable[[Inputs, Result, str], tuple[Chart, ResultTable]]
+
+
+@dataclass(frozen=True, kw_only=True)
 class ModelKind:
     name: str
     #: What it does, with the acronym second.
@@ -127,6 +137,7 @@ class ModelKind:
     supply: Callable[[Inputs, Result, str | None], Recruits] | None = None
     #: The parts that a link may ask for.
     parts: Callable[[Inputs], Sequence[Choice]] | None = None
+    look_up: LookUp | None = None
     #: How a basin counts this model, if it is a habitat.
     habitat: HabitatRole | None = None
     #: The measures of this model that a basin's plan search may vary. It must be instant.

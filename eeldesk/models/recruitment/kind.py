@@ -1,6 +1,6 @@
 """The description of the recruitment model."""
 
-from eeldesk.core.kind import RUN, ModelKind, Task, lazy
+from eeldesk.core.kind import RUN, LookUp, ModelKind, Task, lazy
 from eeldesk.core.text import T
 from eeldesk.models.recruitment.inputs.checks import check
 from eeldesk.models.recruitment.inputs.parameters import BIAS, GROUPS, PRESETS
@@ -31,12 +31,24 @@ KIND = ModelKind(
             "and times a free factor if it is relative. Zeros are left out."
         ),
         T(
+            "By default, a catchment that gives a scale and covers a share a of its zone has a "
+            "lasting lognormal effect of median 1 and log standard deviation ln(1 + 0.01 (1 − a) "
+            "/ a), and the zones' log recruitment per unit of weight is normal around a common "
+            "mean. A zone measured only in a tiny catchment thus leans on the others. These two "
+            "assumptions are EelDesk's. They can be replaced by the paper's Dirichlet shares, "
+            "with or without its yearly allocation noise (normal, kept positive)."
+        ),
+        T(
             "Where those options are on, the shares follow a logistic-normal walk with the "
-            "variance of the paper's Dirichlet walk at a first estimate of the shares; each "
-            "catchment has a lognormal effect of its own; and the paper's allocation noise is "
-            "a lognormal of the same mean and variance. Automatic priors set the bounds on the "
+            "variance of the paper's Dirichlet walk at a first estimate of the shares, and each "
+            "catchment has a lognormal effect of its own. Automatic priors set the bounds on the "
             "first year and on catchability from the data, and damp series errors above 1.5 on "
             "the logarithmic scale; the other priors are the paper's."
+        ),
+        T(
+            "The model is fitted again without each series that gives the scale. Where that moves "
+            "the last year's total by more than a quarter, both figures are given, and the catch "
+            "limit takes the lower."
         ),
         T(
             "The posterior is sampled by four chains of the No-U-Turn sampler. Figures are "
@@ -82,5 +94,10 @@ KIND = ModelKind(
     overview=overview,
     supply=supply,
     parts=parts,
+    look_up=LookUp(
+        label=T("Any catchment, year by year"),
+        names=lambda inputs: inputs.tables["catchments"].texts("catchment"),
+        function=lazy("eeldesk.models.recruitment.outputs.look_up", "look_up"),
+    ),
     warm_up=lazy("eeldesk.models.recruitment.tasks.sampler", "warm_up"),
 )

@@ -33,17 +33,20 @@ def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
     """The estimated years, without the forecast. ``kg`` is the median that the result shows."""
     draws, catchments = Draws.unpacked(result.arrays), Catchments.of(inputs.tables["catchments"])
     medians_t = result.arrays["medians_t"].numpy()
+    estimated = slice(medians_t.shape[1])
+    years = draws.years[estimated]
     if part is None:
-        log_t, median_t = draws.log_total, medians_t[0]
+        log_t, median_t = draws.log_total[:, estimated], medians_t[0]
     elif part.startswith(ZONE):
         zone = catchments.zones.index(part.removeprefix(ZONE))
-        log_t, median_t = draws.log_zone(zone), medians_t[1 + zone]
+        log_t, median_t = draws.log_zone(zone, estimated), medians_t[1 + zone]
     else:
-        log_t = draws.log_catchment(catchments, catchments.index[part.removeprefix(CATCHMENT)])
+        catchment = catchments.index[part.removeprefix(CATCHMENT)]
+        log_t = draws.log_catchment(catchments, catchment, estimated)
         median_t = np.median(np.exp(log_t), axis=0)
-    kg, reference = 1000 * median_t, reference_years(inputs.values, draws.years)
+    kg, reference = 1000 * median_t, reference_years(inputs.values, years)
     return Recruits(
-        years=draws.years,
+        years=years,
         kg=kg,
         draws_kg=1000 * np.exp(log_t),
         survival=np.ones(len(kg)),

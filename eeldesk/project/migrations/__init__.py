@@ -3,12 +3,16 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from eeldesk.project.migrations import recruitment
 from eeldesk.project.migrations.habitats import keep_what_a_habitat_relied_on
 
 Json = dict[str, Any]
 
 #: Each changes one node of format 1 in place, and is given every node, parents first.
-_NODES_TO_2: tuple[Callable[[Json], None], ...] = (keep_what_a_habitat_relied_on,)
+_NODES_TO_2: tuple[Callable[[Json], None], ...] = (
+    recruitment.keep_allocation,
+    keep_what_a_habitat_relied_on,
+)
 
 
 def _nodes(node: Json) -> Iterator[Json]:

@@ -4,6 +4,7 @@ import csv
 
 from eeldesk.core.table import Table
 from eeldesk.models.recruitment.kind import KIND
+from tests.models.recruitment.simulate import filtered
 
 
 def read_table(path, name):
@@ -25,6 +26,13 @@ def read_table(path, name):
 def read_inputs(folder, **values):
     names = ("catchments", "series", "observations")
     return KIND.inputs(values, {name: read_table(folder / f"{name}.csv", name) for name in names})
+
+
+def without_the_mediterranean(inputs):
+    def keep(row):
+        return row.get("zone") != "Rhone-Mediterranean-Corsica" and row.get("series") != "Vaccares"
+
+    return KIND.inputs(inputs.values, {n: filtered(t, keep) for n, t in inputs.tables.items()})
 
 
 def read_expected(path):

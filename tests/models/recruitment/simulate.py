@@ -38,13 +38,17 @@ class Simulated:
     catchment_t: dict
 
     def inputs(self, **values):
-        return KIND.inputs(values, self.tables)
+        """Leaving series out is slow, so a test asks for it."""
+        return KIND.inputs({"leave_one_out": False} | values, self.tables)
 
 
 def allotted(rng, whole, share, unit_t):
-    """Equations 1 and 2, as a lognormal of the same mean and variance."""
-    variance = np.log(1 + unit_t * (1 - share) / (whole * share))
-    return whole * share * np.exp(rng.normal(-variance / 2, np.sqrt(variance)))
+    """Equations 1 and 2, kept positive by drawing again."""
+    mean = whole * share
+    sd, drawn = np.sqrt(unit_t * mean * (1 - share)), np.zeros_like(mean)
+    while np.any(drawn <= 0):
+        drawn = np.where(drawn > 0, drawn, rng.normal(mean, sd))
+    return drawn
 
 
 def simulate(seed, years=24, steadiness=None, local_sd=0.0, unit_t=0.0, first_t=800.0):
@@ -88,6 +92,40 @@ def simulate(seed, years=24, steadiness=None, local_sd=0.0, unit_t=0.0, first_t=
         "observations": Table.from_rows(("series", "year", "value"), observations),
     }
     return Simulated(tables, beta, total, zone_t, catchment_t)
+
+
+def lopsided(seed, tiny=20.0, odd_zone=1.0, first_t=500.0, years=12):
+    """Five zones, of which the last, Z4, is scaled only by a catchment of 5 to 20 km².
+
+    That catchment gets ``tiny`` times, and its zone ``odd_zone`` times, what it otherwise would.
+    Zones and catchments all stray from the rule of area, by log standard deviations of 0.7 and 0.3.
+    """
+    rng = np.random.default_rng(seed)
+    beta, course = rng.uniform(0.4, 0.9), np.exp(np.r_[0, rng.normal(0, 0.2, years - 1).cumsum()])
+    sizes = np.arange(1, 41) ** -rng.uniform(1, 2, (5, 1))
+    areas = rng.uniform(20_000, 130_000, (5, 1)) * sizes / sizes.sum(axis=1, keepdims=True)
+    areas[4, -1] = rng.uniform(5, 20)
+    weights = areas**beta * rng.lognormal(0, 0.7, (5, 1)) * rng.lognormal(0, 0.3, areas.shape)
+    weights[4] *= odd_zone
+    weights[4, -1] *= tiny
+    tonnes = first_t * weights[:, :, None] / weights.sum() * course
+    places = [(z, c) for z, n in enumerate((3, 2, 1, 1)) for c in rng.choice(10, n, replace=False)]
+    series, observations = [], []
+    for kind, (z, c) in [("relative", (0, 0)), *(("absolute", p) for p in (*places, (4, 39)))]:
+        name = "tiny" if z == 4 else f"{kind} {z}.{c}"
+        series.append((name, f"C{z}.{c}", kind, "kg"))
+        for t in range(0 if kind == "relative" else years - rng.integers(4, 9), years):
+            observations.append(
+                (name, 1970 + t, 1000 * tonnes[z, c, t] * rng.lognormal(-0.045, 0.3))
+            )
+    catchments = [(f"Z{z}", f"C{z}.{c}", area) for (z, c), area in np.ndenumerate(areas)]
+    tables = {
+        "catchments": Table.from_rows(("zone", "catchment", "area_km2"), catchments),
+        "series": Table.from_rows(("series", "catchment", "kind", "unit"), series),
+        "observations": Table.from_rows(("series", "year", "value"), observations),
+    }
+    zone_t = {f"Z{z}": each.sum(axis=0) for z, each in enumerate(tonnes)}
+    return Simulated(tables, beta, first_t * course, zone_t, {})
 
 
 def edited(table, row, **cells):

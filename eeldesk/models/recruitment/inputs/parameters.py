@@ -125,14 +125,22 @@ _MODEL = Group(
             ),
             expert=True,
         ),
-        _switch(
+        Parameter(
             name="allocation_noise",
-            label=T("Share out at random"),
+            label=T("Chance in where glass eels go"),
             help=T(
-                "Adds the paper's yearly chance in where glass eels go, as if they travelled "
-                "in lots. Without it, they travel one by one and that chance vanishes."
+                "By default, the smaller a catchment's part of its zone, the less it says of that "
+                "zone, which then leans on the others. The paper shares glass eels out at random "
+                "each year, by the tonne: that suits only areas that get hundreds of tonnes. With "
+                "no chance at all, one tiny catchment can set a whole zone."
             ),
-            expert=True,
+            kind="flag",
+            default=None,
+            blank=T("small catchments may be untypical"),
+            choices=(
+                Choice("true", T("yearly, as in the paper")),
+                Choice("false", T("none, as in version 1.0.0")),
+            ),
         ),
         Parameter(
             name="allocation_unit_kg",
@@ -188,7 +196,8 @@ _REPORTING = Group(
             label=T("Other catchments to show year by year"),
             help=T(
                 "Names from the table of catchments, separated by semicolons. "
-                "Monitored catchments are always shown."
+                "They are drawn beside the monitored ones. Any other can be looked up in the "
+                "results, with no new run."
             ),
             kind="text",
             default=None,
@@ -234,19 +243,33 @@ _SAMPLING = Group(
             minimum=200,
             maximum=100_000,
         ),
+        Parameter(
+            name="leave_one_out",
+            label=T("Try without each series that gives the scale"),
+            help=T(
+                "Shows what the total owes to each, and lowers the catch limit if one of them "
+                "raises it by much. Switching it off saves time."
+            ),
+            kind="flag",
+            default=True,
+            expert=True,
+        ),
     ),
 )
 
 GROUPS = (_DATA, _MODEL, _REPORTING, _ADVICE, _SAMPLING)
 
-_PLAIN = {"drifting_shares": False, "local_effects": False, "allocation_noise": False}
+_PLAIN = {"drifting_shares": False, "local_effects": False, "allocation_noise": None}
 PRESETS = (
     Preset(
         label=T("Limits set from my data"),
         values=_PLAIN | {"priors": "automatic"},
         standing="setting",
     ),
-    Preset(label=T("The paper's limits, for France"), values=_PLAIN | {"priors": "paper"}),
+    Preset(
+        label=T("The paper's model and limits, for France"),
+        values=_PLAIN | {"priors": "paper", "allocation_noise": True, "allocation_unit_kg": 1000},
+    ),
     Preset(
         label=T("Changing shares and local effects, for a large area"),
         values=_PLAIN | {"priors": "automatic", "drifting_shares": True, "local_effects": True},

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -62,6 +62,11 @@ class Catchments:
     def log_area(self) -> Floats:
         return np.log(self.area_km2)
 
+    @cached_property
+    def area_share(self) -> Floats:
+        """Of its zone's area."""
+        return np.asarray(self.area_km2 / np.bincount(self.zone, self.area_km2)[self.zone])
+
 
 @dataclass(frozen=True, kw_only=True)
 class Survey:
@@ -89,6 +94,8 @@ class Study:
     surveys: tuple[Survey, ...]
     #: The years of each series whose value is zero, which has no logarithm.
     zeros: Mapping[str, list[int]]
+    #: Years to estimate even if no series covers them.
+    span: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, inputs: Inputs) -> "Study":
@@ -111,8 +118,13 @@ class Study:
     @cached_property
     def years(self) -> Integers:
         """Every year from the first observed to the last."""
-        observed = np.concatenate([survey.years for survey in self.surveys])
-        return np.arange(observed.min(), observed.max() + 1)
+        observed = [*self.span, *np.concatenate([survey.years for survey in self.surveys])]
+        return np.arange(min(observed), max(observed) + 1)
+
+    def without(self, survey: Survey) -> "Study":
+        """Over the same years."""
+        others = tuple(each for each in self.surveys if each is not survey)
+        return replace(self, surveys=others, span=(int(self.years[0]), int(self.years[-1])))
 
     @cached_property
     def monitored(self) -> list[int]:

@@ -1,8 +1,9 @@
 """The log posterior density and its gradient, as C functions that the sampler calls directly.
 
 The variances of the walk and of each series are integrated out, which removes the funnels that
-short series would make. All compiled code is in this one file because numba's cache notices a
-change only in the file of the function that it stores.
+short series would make; under allocation noise, that of each series is sampled. All compiled code
+is in this one file because numba's cache notices a change only in the file of the function that it
+stores.
 """
 
 import math
@@ -19,6 +20,9 @@ BETA, CONCENTRATION, LOG_LOCAL_SD = 0, 1, 2
 VAGUE = 0.01
 #: The normal prior on the log of the spread of local effects.
 LOCAL_LOG_MEDIAN, LOCAL_LOG_SD = math.log(0.5), 0.5
+#: The same for the spread between zones, which takes the place of the Dirichlet's concentration
+#: when every zone leans on the others. A zone that leans alone has the median.
+ZONE_LOG_MEDIAN, ZONE_LOG_SD = 0.0, 0.5
 #: How sharply `_confine` turns at a bound.
 SHARPNESS = 4.0
 
@@ -27,18 +31,28 @@ def _record(floats: str, integers: str = "") -> np.dtype:
     return np.dtype([(n, "f8") for n in floats.split()] + [(n, "i8") for n in integers.split()])
 
 
-SETUP = _record("first_low first_high unit_t", "local first_zone first_shock first_wave")
+SETUP = _record("first_low first_high unit_t", "local first_zone first_wave")
 BOUNDED = _record("low high a b")
 #: ``value[target] += weight * value[source]``, in order.
 SHIFT = _record("weight", "target source")
-#: A monitored catchment; ``slot`` holds its local effect, or is -1.
-SITE = _record("log_area", "zone slot")
+#: A monitored catchment; ``slot`` holds its local effect, or is -1. ``variance`` is the part of
+#: that effect's variance that comes from being small.
+SITE = _record("log_area variance", "zone slot")
 #: ``place`` is a site or, after the sites, a zone. ``slot`` holds a relative series' intercept or
-#: an efficiency, or is -1. ``precision`` is 0 where unknown, and then ``curve`` applies.
-SERIES = _record("low high precision damping", "place trend slot relative curve start stop")
+#: an efficiency, or is -1. ``precision`` is 0 where unknown, and then ``curve`` applies or, under
+#: allocation noise, ``error`` holds the log of the variance.
+SERIES = _record("low high precision damping", "place trend slot error relative curve start stop")
 OBSERVATION = _record("log_value", "year cell")
-#: A place and year with an observation, for allocation noise.
-CELL = _record("", "place zone year")
+#: A place and year with an observation, for allocation noise. Zones come first, and a site's
+#: ``parent`` is its zone's cell. ``slot`` holds its noise, or is -1 for a part that is the whole.
+CELL = _record("", "place zone year parent slot")
+#: A cell's tonnes and their log; its share of the whole; the expected tonnes over their standard
+#: deviation, and the tonnes over it; the Mills ratio; the precision of its observations, and their
+#: sum weighted by it; what the way back needs; and the slopes in the log, precision and sum.
+NOISE = _record(
+    "tonnes log share ratio drawn mills precision weighted prior mean stretch "
+    "pull precision_pull weighted_pull"
+)
 
 
 class Data(NamedTuple):
@@ -58,6 +72,8 @@ class Data(NamedTuple):
     waves_by_year: Any
     #: By zone: 1 / the variance of a yearly step of its share.
     steadiness: Any
+    #: By zone: 1 if its prior is to resemble the other zones, 0 if it is the paper's Dirichlet.
+    leans: Any
     #: Tabulated functions, as (x, value, slope) at even steps: the log sum of the unmonitored
     #: weights of each zone, the Dirichlet's constant, then the series' marginal likelihoods.
     curves: Any
@@ -72,10 +88,11 @@ class Data(NamedTuple):
     #: By zone: the log sum of weights, the unmonitored part of it, and that part's slope in β.
     weights: Any
     shares: Any
-    #: By series: the log of catchability or efficiency, and the sum of squared residuals.
+    #: By series: the log of catchability or efficiency, the sum of squared residuals, the stretch
+    #: and push of `_confine`, and the precision where it is sampled.
     fitted: Any
     residual: Any
-    #: By zone-year, then by cell: the noise, its slope in part, whole and shock, and its pull.
+    #: By cell.
     noise: Any
     #: The ends of ``value`` and ``slope``, by trend and year.
     trends: Any = None
@@ -123,20 +140,21 @@ def _read(at: Any) -> Data:
         _matrix(at[8]),
         _matrix(at[9]),
         _vector(at[10]),
-        numba.carray(_pointer(at[11, 0]), (at[11, 1], at[11, 2], 3), np.float64),
-        _vector(at[12]),
+        _vector(at[11]),
+        numba.carray(_pointer(at[12, 0]), (at[12, 1], at[12, 2], 3), np.float64),
         _vector(at[13]),
         _vector(at[14]),
         _vector(at[15]),
         _vector(at[16]),
         _vector(at[17]),
-        _matrix(at[18]),
+        _vector(at[18]),
         _matrix(at[19]),
         _matrix(at[20]),
-        _vector(at[21]),
-        _matrix(at[22]),
-        _matrix(at[23]),
+        _matrix(at[21]),
+        _vector(at[22]),
+        numba.carray(_pointer(at[23, 0]), at[23, 1], NOISE),
         _matrix(at[24]),
+        _matrix(at[25]),
     )
 
 
@@ -172,21 +190,6 @@ def _confine(x: float, low: float, high: float) -> tuple[float, float, float, fl
 
 
 @_compiled
-def _allocate(noise: Any, row: int, unit: float, part: float, whole: float, shock: float) -> None:
-    """Equations 1 and 2 as a lognormal, from the logs of the expected part and of the whole."""
-    if part > whole - 1e-9:  # A part that is the whole leaves nothing to chance.
-        for column in range(5):
-            noise[row, column] = 0.0
-        return
-    of_part, of_whole = unit * math.exp(-part), unit * math.exp(-whole)
-    spread = of_part - of_whole
-    sd = math.sqrt(math.log1p(spread))
-    per_spread = (shock / sd - 1) / (2 * (1 + spread))
-    noise[row, 0], noise[row, 3], noise[row, 4] = sd * shock - sd * sd / 2, sd, 0.0
-    noise[row, 1], noise[row, 2] = -per_spread * of_part, per_spread * of_whole
-
-
-@_compiled
 def _to_natural(d: Data, x: Any) -> float:
     """Fill ``value`` from a position. Gives the priors that bear on one coordinate alone."""
     setup, value, slope, size = d.setup[0], d.value, d.slope, len(x)
@@ -203,9 +206,6 @@ def _to_natural(d: Data, x: Any) -> float:
             caught, value[i] = value[i], math.log(value[i])
             density += (limits.a - 1) * value[i] + (limits.b - 1) * math.log1p(-caught)
             slope[i] = limits.a - 1 - (limits.b - 1) * caught / (1 - caught)
-    for i in range(setup.first_shock, setup.first_wave):
-        density -= value[i] ** 2 / 2
-        slope[i] = -value[i]
     for trend in range(len(d.trends)):
         for wave in range(count):
             height = value[setup.first_wave + trend * count + wave]
@@ -254,11 +254,12 @@ def _levels(d: Data) -> float:
     for c in range(sites):
         site = d.sites[c]
         log_weight = value[BETA] * site.log_area
-        if setup.local:
-            log_weight += value[site.slot]
-            density -= value[site.slot] ** 2 / (2 * variance) + value[LOG_LOCAL_SD]
-            d.slope[site.slot] -= value[site.slot] / variance
-            d.slope[LOG_LOCAL_SD] += value[site.slot] ** 2 / variance - 1
+        if site.slot >= 0:
+            effect, spread = value[site.slot], variance + site.variance
+            log_weight += effect
+            density -= (effect**2 / spread + math.log(spread)) / 2
+            d.slope[site.slot] -= effect / spread
+            d.slope[LOG_LOCAL_SD] += (effect**2 / spread - 1) * variance / spread
         d.weights[site.zone, 0] += math.exp(log_weight)
         d.level[c], d.level_slope[c] = value[setup.first_zone + site.zone] + log_weight, 0.0
     for z in range(zones):
@@ -284,30 +285,47 @@ def _levels_back(d: Data) -> None:
         pull = d.level_slope[c] + d.level_slope[zone] * math.exp(d.level[c] - d.level[zone])
         slope[setup.first_zone + site.zone] += d.level_slope[c]
         slope[BETA] += pull * site.log_area
-        if setup.local:
+        if site.slot >= 0:
             slope[site.slot] += pull
 
 
 @_compiled
-def _observe(d: Data, trends: Any, pulls: Any) -> float:
-    """Equations 5 and 6, with the prior on catchability. Leaves each pull in ``residual``."""
-    density, noisy, first_cell = 0.0, d.setup[0].unit_t > 0, len(d.noise) - len(d.cells)
+def _factors(d: Data) -> float:
+    """Fill ``fitted`` with each catchability or efficiency. Gives the prior on catchability."""
+    density = 0.0
     for s in range(len(d.series)):
         series = d.series[s]
-        level, factor, stretch, push = d.level[series.place], 0.0, 1.0, 0.0
+        factor, stretch, push = 0.0, 1.0, 0.0
         if series.relative:
-            free = d.value[series.slot] - level
+            free = d.value[series.slot] - d.level[series.place]
             factor, stretch, log_stretch, push = _confine(free, series.low, series.high)
             density += log_stretch
         elif series.slot >= 0:
             factor = d.value[series.slot]
+        d.fitted[s, 0], d.fitted[s, 2], d.fitted[s, 3] = factor, stretch, push
+    return density
+
+
+@_compiled
+def _factor_back(d: Data, s: int, pull: float) -> None:
+    series, carried = d.series[s], pull * d.fitted[s, 2] + d.fitted[s, 3]
+    if series.relative:
+        d.level_slope[series.place] -= carried
+    if series.slot >= 0:
+        d.slope[series.slot] += carried
+
+
+@_compiled
+def _observe(d: Data, trends: Any, pulls: Any) -> float:
+    """Equations 5 and 6, without allocation noise."""
+    density = 0.0
+    for s in range(len(d.series)):
+        series = d.series[s]
+        level, factor = d.level[series.place], d.fitted[s, 0]
         squares = total = 0.0
         for o in range(series.start, series.stop):
             seen = d.observations[o]
             residual = seen.log_value - factor - level - trends[series.trend, seen.year]
-            if noisy:
-                zone_row = seen.year * len(d.weights) + d.cells[seen.cell].zone
-                residual -= d.noise[zone_row, 0] + d.noise[first_cell + seen.cell, 0]
             d.residual[o] = residual
             squares += residual * residual
             total += residual
@@ -321,51 +339,196 @@ def _observe(d: Data, trends: Any, pulls: Any) -> float:
             density += smooth - root - total / 2
             precision = (root - 2 * rate) / spread
         for o in range(series.start, series.stop):
-            d.residual[o] = precision * d.residual[o] + 0.5
-            pulls[series.trend, d.observations[o].year] += d.residual[o]
+            pulls[series.trend, d.observations[o].year] += precision * d.residual[o] + 0.5
         pull = precision * total + (series.stop - series.start) / 2
-        d.level_slope[series.place] += pull - (pull * stretch + push if series.relative else 0.0)
-        if series.slot >= 0:
-            d.slope[series.slot] += pull * stretch + push
-        d.fitted[s, 0], d.fitted[s, 1] = factor, squares
+        d.level_slope[series.place] += pull
+        _factor_back(d, s, pull)
+        d.fitted[s, 1] = squares
     return density
 
 
 @_compiled
-def _add_noise(d: Data, trends: Any) -> None:
-    setup, sites, zones, last = d.setup[0], len(d.sites), len(d.weights), len(trends) - 1
-    first_cell, shocks = len(d.noise) - len(d.cells), d.value[setup.first_shock :]
-    for row in range(first_cell):
-        t, z = divmod(row, zones)
-        part = d.level[sites + z] + trends[min(z, last), t]
-        _allocate(d.noise, row, setup.unit_t, part, d.total[t], shocks[row])
-    for row in range(first_cell, len(d.noise)):
-        cell = d.cells[row - first_cell]
-        now = trends[min(cell.zone, last), cell.year] + d.noise[cell.year * zones + cell.zone, 0]
-        part, whole = d.level[cell.place] + now, d.level[sites + cell.zone] + now
-        _allocate(d.noise, row, setup.unit_t, part, whole, shocks[row])
+def _kept_positive(ratio: float) -> tuple[float, float]:
+    """The share of a normal that is above zero, and the slope of its log, from mean / sd."""
+    if ratio > 8:
+        return 1.0, 0.0
+    kept = 1 - math.erfc(ratio / math.sqrt(2)) / 2
+    return kept, math.exp(-ratio * ratio / 2) / (math.sqrt(2 * math.pi) * kept)
 
 
 @_compiled
-def _noise_back(d: Data, pulls: Any) -> None:
-    sites, zones, last, noise = len(d.sites), len(d.weights), len(pulls) - 1, d.noise
-    first_cell = len(noise) - len(d.cells)
-    for o in range(len(d.observations)):
-        noise[first_cell + d.observations[o].cell, 4] += d.residual[o]
-    for row in range(len(noise) - 1, -1, -1):
-        part, whole = noise[row, 4] * noise[row, 1], noise[row, 4] * noise[row, 2]
-        d.slope[d.setup[0].first_shock + row] += noise[row, 4] * noise[row, 3]
-        if row >= first_cell:
-            cell = d.cells[row - first_cell]
-            d.level_slope[cell.place] += part
-            d.level_slope[sites + cell.zone] += whole
-            pulls[min(cell.zone, last), cell.year] += part + whole
-            noise[cell.year * zones + cell.zone, 4] += noise[row, 4] + part + whole
+def _allocate(d: Data) -> float:
+    """Equations 1 and 2: normals, kept positive. Fills ``noise`` and gives their log density.
+
+    A zone's coordinate is its normal shock, bent near zero by a softplus. A site's is its distance
+    from where equation 2 and its observations together would put the log of its tonnes, were both
+    normal. It is thus nearly a standard normal whether the noise or the error of observation is the
+    larger, which gives the sampler what integrating it out would, at one evaluation a cell.
+    """
+    unit, sites, drifts = d.setup[0].unit_t, len(d.sites), len(d.shares) > 1
+    density, place, weight = 0.0, -1, 1.0
+    for row in range(len(d.cells)):
+        cell, n = d.cells[row], d.noise[row]
+        if cell.parent < 0:
+            n.share = d.shares[cell.year if drifts else 0, cell.zone]
+            expected = math.exp(d.total[cell.year]) * n.share
         else:
-            t, z = divmod(row, zones)
-            d.level_slope[sites + z] += part
-            pulls[min(z, last), t] += part
-            d.total_slope[t] += whole
+            if cell.place != place:
+                place = cell.place
+                weight = math.exp(d.level[place] - d.level[sites + cell.zone])
+            n.share, expected = weight, d.noise[cell.parent].tonnes * weight
+        if cell.slot < 0:
+            n.tonnes, n.log = expected, math.log(expected)
+            continue
+        shock, sd = d.value[cell.slot], math.sqrt(unit * expected * (1 - n.share))
+        n.ratio = expected / sd
+        kept, n.mills = _kept_positive(n.ratio)
+        if cell.parent < 0:
+            n.drawn, n.stretch = n.ratio + shock, 1.0
+            if n.drawn < 36:
+                odds = math.exp(n.drawn)
+                n.drawn, n.stretch = math.log1p(odds), odds / (1 + odds)
+            n.tonnes = sd * n.drawn
+            n.log = math.log(n.tonnes)
+            density += math.log(n.stretch / kept)
+        else:
+            firmness = n.ratio**2 + 2
+            n.prior = math.log(expected**2 + sd**2) / 2
+            n.mean = (firmness * n.prior + n.weighted) / (firmness + n.precision)
+            n.stretch = 1 / math.sqrt(firmness + n.precision)
+            n.log = n.mean + n.stretch * shock
+            n.tonnes = math.exp(n.log)
+            n.drawn = n.tonnes / sd
+            density += math.log(n.drawn * n.stretch / kept)
+        density -= (n.drawn - n.ratio) ** 2 / 2
+    return density
+
+
+@_compiled
+def _allocate_back(d: Data, pulls: Any) -> None:
+    sites, last = len(d.sites), len(pulls) - 1
+    for row in range(len(d.cells) - 1, -1, -1):
+        cell, n = d.cells[row], d.noise[row]
+        by_whole, by_share = n.pull, n.pull
+        if cell.slot >= 0:
+            excess = n.drawn - n.ratio
+            by_ratio = excess - n.mills
+            if cell.parent < 0:
+                by_shock = (n.pull / n.drawn - excess) * n.stretch + 1 - n.stretch
+                by_ratio, by_sd = by_ratio + by_shock, n.pull
+            else:
+                by_sd, variance = excess * n.drawn - 1, n.stretch**2
+                by_log = n.pull - by_sd
+                by_shock, n.weighted_pull = by_log * n.stretch, by_log * variance
+                n.precision_pull = -n.weighted_pull * (n.mean + n.log) / 2 - variance / 2
+                by_prior = n.weighted_pull * (n.ratio**2 + 2)
+                by_ratio += 2 * n.ratio * (n.precision_pull + n.weighted_pull * n.prior)
+                by_ratio += by_prior * n.ratio / (n.ratio**2 + 1)
+                by_sd += by_prior
+            d.slope[cell.slot] += by_shock
+            by_sd -= by_ratio * n.ratio
+            by_whole = by_ratio * n.ratio + by_sd / 2
+            by_share = by_whole - by_sd / 2 * n.share / (1 - n.share)
+        d.level_slope[cell.place] += by_share
+        if cell.parent < 0:
+            pulls[min(cell.zone, last), cell.year] += by_share
+            d.total_slope[cell.year] += by_whole - by_share
+        else:
+            d.level_slope[sites + cell.zone] -= by_share
+            d.noise[cell.parent].pull += by_whole
+
+
+@_compiled
+def _observe_with_noise(d: Data, pulls: Any) -> float:
+    """Equations 1, 2, 5 and 6, with the prior on each series' variance."""
+    for row in range(len(d.noise)):
+        n = d.noise[row]
+        n.precision = n.weighted = n.pull = n.precision_pull = n.weighted_pull = 0.0
+    for s in range(len(d.series)):
+        series = d.series[s]
+        precision = math.exp(-d.value[series.error]) if series.error >= 0 else series.precision
+        d.fitted[s, 4] = precision
+        for o in range(series.start, series.stop):
+            n = d.noise[d.observations[o].cell]
+            n.precision += precision
+            n.weighted += precision * (d.observations[o].log_value - d.fitted[s, 0]) + 0.5
+    density = _allocate(d)
+    for s in range(len(d.series)):
+        series, precision = d.series[s], d.fitted[s, 4]
+        squares = total = 0.0
+        for o in range(series.start, series.stop):
+            n = d.noise[d.observations[o].cell]
+            residual = d.observations[o].log_value - d.fitted[s, 0] - n.log
+            d.residual[o] = precision * residual + 0.5
+            n.pull += d.residual[o]
+            squares += residual * residual
+            total += residual
+        d.fitted[s, 1] = squares
+        density -= (precision * squares + total) / 2
+        if series.error >= 0:
+            order, damped = (series.stop - series.start) / 2 + VAGUE, series.damping / precision
+            density -= order * d.value[series.error] + VAGUE * precision + damped / 2
+            d.slope[series.error] += precision * (squares / 2 + VAGUE) - order - damped / 2
+    _allocate_back(d, pulls)
+    for s in range(len(d.series)):
+        series, precision = d.series[s], d.fitted[s, 4]
+        by_factor = by_precision = 0.0
+        for o in range(series.start, series.stop):
+            n, seen = d.noise[d.observations[o].cell], d.observations[o].log_value - d.fitted[s, 0]
+            by_factor += d.residual[o] - precision * n.weighted_pull
+            by_precision += n.precision_pull + seen * n.weighted_pull
+        _factor_back(d, s, by_factor)
+        if series.error >= 0:
+            d.slope[series.error] -= precision * by_precision
+    return density
+
+
+@_compiled
+def _dirichlet(d: Data, pulls: Any) -> float:
+    """Table 1's prior on the first shares, among the zones that do not lean on the others."""
+    zones, count, whole, log_shares = len(d.leans), 0, 0.0, 0.0
+    for z in range(zones):
+        if not d.leans[z]:
+            count, whole = count + 1, whole + d.shares[0, z]
+    if not count:
+        return 0.0
+    constant, rate = _look_up(d.curves, zones, d.value[CONCENTRATION])
+    alpha = d.value[CONCENTRATION] / count
+    for z in range(zones):
+        if not d.leans[z]:
+            share = d.shares[0, z] / whole
+            log_shares += math.log(share)
+            d.level_slope[len(d.sites) + z] += alpha * (1 - count * share)
+            pulls[min(z, len(pulls) - 1), 0] += alpha * (1 - count * share)
+    d.slope[CONCENTRATION] += rate + log_shares / count
+    return constant + alpha * log_shares
+
+
+@_compiled
+def _lean(d: Data) -> float:
+    """The log recruitment of a leaning zone, for each unit of weight, is normal around the mean of
+    the zones that do not lean; or, if all do, around a common mean with an unknown spread.
+    """
+    zones, first, leaning = len(d.leans), d.setup[0].first_zone, 0.0
+    for z in range(zones):
+        leaning += d.leans[z]
+    everyone = leaning == zones
+    sd = d.value[CONCENTRATION] if everyone else math.exp(ZONE_LOG_MEDIAN)
+    anchors, mean, squares, total = zones if everyone else zones - leaning, 0.0, 0.0, 0.0
+    for z in range(zones):
+        if everyone or not d.leans[z]:
+            mean += d.value[first + z] / anchors
+    for z in range(zones):
+        apart = d.leans[z] * (d.value[first + z] - mean) / sd
+        d.slope[first + z] -= apart / sd
+        squares, total = squares + apart * apart, total + apart
+    if not everyone:
+        for z in range(zones):
+            d.slope[first + z] += (1 - d.leans[z]) * total / (sd * anchors)
+        return -squares / 2
+    surprise = (math.log(sd) - ZONE_LOG_MEDIAN) / ZONE_LOG_SD
+    d.slope[CONCENTRATION] += (squares - zones - surprise / ZONE_LOG_SD) / sd
+    return -(squares + surprise**2) / 2 - zones * math.log(sd)
 
 
 @_compiled
@@ -427,28 +590,22 @@ def _evaluate(d: Data, x: Any, gradient: Any) -> float:
         trends[k, 0] += first - d.total[0]
     d.total[0] = first
 
-    constant, rate = _look_up(d.curves, zones, d.value[CONCENTRATION])
-    alpha, log_shares = d.value[CONCENTRATION] / zones, 0.0
-    for z in range(zones):
-        log_shares += math.log(d.shares[0, z])
-    density += log_stretch + constant + alpha * log_shares + _walk(d.total, d.total_slope)
-    d.slope[CONCENTRATION] += rate + log_shares / zones
+    density += log_stretch + _walk(d.total, d.total_slope) + _factors(d)
     if drifts:
         density += _drift(d.steadiness, trends, pulls)
     if setup.unit_t > 0:
-        _add_noise(d, trends)
-    density += _observe(d, trends, pulls)
-    if setup.unit_t > 0:
-        _noise_back(d, pulls)
+        density += _observe_with_noise(d, pulls)
+    else:
+        density += _observe(d, trends, pulls)
 
     moved = d.total_slope[0]
     for k in range(len(trends)):
         moved += pulls[k, 0]
     d.total_slope[0] += moved * (stretch - 1) + push
+    density += _dirichlet(d, pulls) + _lean(d)
     for t in range(years):
         for z in range(zones):
-            share = d.shares[t if drifts else 0, z]
-            pull = d.total_slope[t] * share + (alpha * (1 - zones * share) if t == 0 else 0.0)
+            pull = d.total_slope[t] * d.shares[t if drifts else 0, z]
             d.level_slope[sites + z] += pull
             pulls[z if drifts else 0, t] += pull
     _levels_back(d)

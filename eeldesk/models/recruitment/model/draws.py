@@ -18,10 +18,17 @@ def evenly(length: int, count: int) -> Integers:
     return np.linspace(0, length - 1, min(count, length)).astype(np.int64)
 
 
-def lognormal_noise(unit_t: float, log_part: Floats, log_whole: Floats, shock: Floats) -> Floats:
-    """The log of a factor of mean 1 with the variance of equation 1 or 2, counted in lots."""
-    variance = np.log1p(unit_t * np.maximum(np.exp(-log_part) - np.exp(-log_whole), 0))
-    return np.asarray(np.sqrt(variance) * shock - variance / 2)
+def normal_noise(unit_t: float, log_part: Floats, log_whole: Floats, chance: Floats) -> Floats:
+    """Equation 1 or 2, kept positive: the log of the tonnes over those expected.
+
+    ``chance``, from 0 to 1, is the quantile. The variance is counted in lots of ``unit_t``.
+    """
+    from scipy import special
+
+    spread = np.sqrt(unit_t * np.maximum(np.exp(-log_part) - np.exp(-log_whole), 0))
+    with np.errstate(divide="ignore"):
+        bent = -special.ndtri(special.ndtr(1 / spread) * (1 - chance))
+    return np.asarray(np.log(np.maximum(1 + spread * bent, 1e-300)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +52,7 @@ class Draws:
     unit_t: float
     #: By year and zone.
     zone_noise: Floats
-    #: The catchment and the year's place of each of ``shocks``, which were estimated.
+    #: The catchment and the year's place of each of ``shocks``: the noise that was estimated.
     seen: Integers
     shocks: Floats
 
@@ -79,12 +86,20 @@ class Draws:
         expected = log_zone + self.log_weight(catchments, catchment)[:, None]
         if not self.unit_t:
             return expected
-        shocks = np.empty_like(expected)
-        for column, year in enumerate(range(len(self.years))[years]):
-            known = self.shocks[:, (self.seen == (catchment, year)).all(axis=1)]
-            chance = _chance(catchments.names[catchment], int(self.years[year]))
-            shocks[:, column] = known[:, 0] if known.size else chance.standard_normal(len(self))
-        return expected + lognormal_noise(self.unit_t, expected, log_zone, shocks)
+        steps = np.arange(len(self.years))[years]
+        # Year after year, so that a forecast leaves the draws of the earlier years as they were.
+        chance = _chance(catchments.names[catchment], 1).random((steps[-1] + 1, len(self)))
+        noise = normal_noise(self.unit_t, expected, log_zone, chance[steps].T)
+        known = (self.seen[:, 0] == catchment) & np.isin(self.seen[:, 1], steps)
+        noise[:, np.searchsorted(steps, self.seen[known, 1])] = self.shocks[:, known]
+        return expected + noise
+
+    def catchment_kg(self, catchments: Catchments, catchment: int) -> Floats:
+        """The interval of each year. Sorting is quicker than `np.quantile`."""
+        ordered = np.sort(np.ascontiguousarray(self.log_catchment(catchments, catchment).T))
+        places = np.array(LEVELS) * (len(self) - 1)
+        below, above = (np.exp(ordered[:, f(places).astype(int)]) for f in (np.floor, np.ceil))
+        return np.asarray(1000 * (below + (above - below) * (places % 1)).T)
 
     def thinned(self, count: int) -> "Draws":
         """At most ``count`` evenly spaced draws."""
@@ -105,6 +120,6 @@ class Draws:
 _INDICES = ("years", "monitored", "seen")
 
 
-def _chance(catchment: str, year: int) -> np.random.Generator:
+def _chance(catchment: str, stream: int) -> np.random.Generator:
     """Seeded by the name, so that a catchment has the same draws wherever it is asked for."""
-    return np.random.default_rng([zlib.crc32(catchment.encode()), year])
+    return np.random.default_rng([zlib.crc32(catchment.encode()), stream])

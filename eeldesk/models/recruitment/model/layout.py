@@ -19,10 +19,12 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.models.recruitment.inputs.study import Study, Survey
 from eeldesk.models.recruitment.model import curves, density
 from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD, Data
-from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Priors
+from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Priors, untypical_sd
 
 #: Beyond this many years, a series weighs no more in where a coordinate is pinned.
 _FULL_SERIES = 5
+#: The variance of the log of an observation, for choosing coordinates only.
+_USUAL_VARIANCE = 0.1
 
 
 class Model:
@@ -30,6 +32,8 @@ class Model:
         self.study, self.priors = study, priors
         layout = _Layout(study, priors)
         self.size = layout.size
+        #: The places of a position before this one are parameters; noise and trends follow.
+        self.first_shock = layout.first_shock
         self.data = layout.data()
 
     @classmethod
@@ -71,16 +75,26 @@ class _Layout:
         self.years, self.zones = len(study.years), len(study.catchments.zones)
         self.trends = 1 if priors.drift_variance is None else self.zones
         self.site = {catchment: place for place, catchment in enumerate(study.monitored)}
-        seen = {(self.place(s), s.zone, t) for s in study.surveys for t in self.steps(s)}
-        self.cells = {cell: row for row, cell in enumerate(sorted(seen))} if priors.unit_t else {}
-        self.noise_rows = self.years * self.zones + len(self.cells) if priors.unit_t else 0
+        spread = untypical_sd(study.catchments.area_share, priors.small_share)
+        scaled = {survey.catchment for survey in study.surveys if survey.gives_scale}
+        self.variance = {c: float(spread[c] ** 2 * (c in scaled)) for c in study.monitored}
+        #: A zone with no scale of its own, once a series is left out, can only lean on the others.
+        self.leans = [bool(priors.small_share) or not study.scaling(z) for z in range(self.zones)]
 
         self.size = LOG_LOCAL_SD + 1
         self.slot = {s.name: self.take(1) for s in study.surveys if s.efficiency}
         self.first_zone = self.take(self.zones)
         self.slot |= {s.name: self.take(1) for s in study.surveys if not s.gives_scale}
-        self.local = {c: self.take(1) for c in study.monitored} if priors.local_sd else {}
-        self.first_shock = self.take(self.noise_rows)
+        self.local = {
+            c: self.take(1) for c in study.monitored if priors.local_sd or self.variance[c]
+        }
+        unknown = [s for s in study.surveys if priors.unit_t and not s.known_sd]
+        self.error = {s.name: self.take(1) for s in unknown}
+        self.first_shock = self.size
+        self.cells: dict[tuple[int, int], tuple[int, ...]] = {}
+        if priors.unit_t:
+            self.add_cells()
+        self.row = {cell: row for row, cell in enumerate(self.cells)}
         self.first_wave = self.take(self.trends * (self.years - 1))
         self.centre = np.zeros(self.size)
         self.shifts: list[tuple[float, int, int]] = []
@@ -88,6 +102,25 @@ class _Layout:
     def take(self, count: int) -> int:
         self.size += count
         return self.size - count
+
+    def add_cells(self) -> None:
+        """Each zone and year with an observation, then each site and year."""
+        surveys, sizes = self.study.surveys, np.bincount(self.study.catchments.zone)
+        parents = {}
+        for zone, step in sorted({(s.zone, t) for s in surveys for t in self.steps(s)}):
+            place, parents[zone, step] = len(self.site) + zone, len(self.cells)
+            self.cells[place, step] = (
+                place,
+                zone,
+                step,
+                -1,
+                self.take(1) if self.zones > 1 else -1,
+            )
+        seen = {(self.place(s), s.zone, t) for s in surveys for t in self.steps(s)}
+        for place, zone, step in sorted(seen):
+            if place < len(self.site):
+                slot = self.take(1) if sizes[zone] > 1 else -1
+                self.cells[place, step] = (place, zone, step, parents[zone, step], slot)
 
     def place(self, survey: Survey) -> int:
         if survey.catchment is None:
@@ -100,11 +133,21 @@ class _Layout:
     def trend(self, survey: Survey) -> int:
         return min(survey.zone, self.trends - 1)
 
-    def pin(self, target: int, surveys: Sequence[Survey], less: int | None = None) -> None:
-        """Make a coordinate the mean residual of some series, with the rest of their mean known."""
-        shares = np.array([min(len(survey.years), _FULL_SERIES) for survey in surveys], dtype=float)
-        terms: dict[int, float] = defaultdict(float, {} if less is None else {less: 1.0})
-        for survey, share in zip(surveys, shares / shares.sum(), strict=True):
+    def information(self, survey: Survey, of_zone: bool = True) -> float:
+        """Roughly, the precision with which a series tells the level of its zone or of its site."""
+        own = self.variance[survey.catchment] if of_zone and survey.catchment is not None else 0.0
+        return float(1 / (own + _USUAL_VARIANCE / min(len(survey.years), _FULL_SERIES)))
+
+    def pin(
+        self, target: int, surveys: Sequence[Survey], less: int | None = None, part: float = 1.0
+    ) -> None:
+        """Make a coordinate the mean residual of some series, with the rest of their mean known.
+
+        ``part`` is how much they decide, against the prior.
+        """
+        shares = np.array([self.information(survey) for survey in surveys])
+        terms: dict[int, float] = defaultdict(float, {} if less is None else {less: part})
+        for survey, share in zip(surveys, part * shares / shares.sum(), strict=True):
             self.centre[target] += share * survey.log_values.mean()
             for step in self.steps(survey):
                 terms[self.size + self.trend(survey) * self.years + step] += share / len(
@@ -128,15 +171,24 @@ class _Layout:
         return slope, special.logsumexp(beta * log_areas) - beta * slope
 
     def pin_all(self) -> None:
-        for zone in range(self.zones):
-            self.pin(self.first_zone + zone, self.study.scaling(zone))
+        known = [sum(map(self.information, self.study.scaling(z))) for z in range(self.zones)]
+        pinned: list[int] = []
+        for zone in sorted(range(self.zones), key=lambda z: -known[z]):
+            target = self.first_zone + zone
+            lean = 1 / (1 + known[zone]) if self.leans[zone] and pinned else 0.0
+            self.pin(target, self.study.scaling(zone), part=1 - lean)
+            self.shifts += [(lean / len(pinned), target, other) for other in pinned if lean]
+            pinned.append(target)
         for survey in self.study.surveys:
             if not survey.gives_scale:
                 self.pin(self.slot[survey.name], [survey])
         for catchment, slot in self.local.items():
             zone = int(self.study.catchments.zone[catchment])
             if there := [s for s in self.study.scaling(zone) if s.catchment == catchment]:
-                self.pin(slot, there, less=self.first_zone + zone)
+                told = self.variance[catchment] * sum(self.information(s, False) for s in there)
+                part = 1.0 if self.priors.local_sd else told / (1 + told)
+                self.pin(slot, there, self.first_zone + zone, part)
+        self.centre[list(self.error.values())] = math.log(_USUAL_VARIANCE)
 
     def bounded(self) -> list[tuple[float, ...]]:
         """The bounded coordinates, which are centred on their guess."""
@@ -148,7 +200,7 @@ class _Layout:
         ]
         guesses = [
             priors.guess.beta,
-            float(np.mean(CONCENTRATION_BOUNDS)),
+            1.0 if all(self.leans) else float(np.mean(CONCENTRATION_BOUNDS)),
             density.LOCAL_LOG_MEDIAN,
         ]
         for assumed in (s.efficiency for s in self.study.surveys if s.efficiency):
@@ -167,7 +219,7 @@ class _Layout:
             curves.weight_sum(catchments.log_area[unmonitored & (catchments.zone == zone)])
             for zone in range(self.zones)
         ]
-        found.append(curves.dirichlet_constant(self.zones))
+        found.append(curves.dirichlet_constant(max(self.zones - sum(self.leans), 1)))
         counts = sorted({len(survey.years) for survey in self.study.surveys})
         by_count = {count: len(found) + number for number, count in enumerate(counts)}
         return found + [curves.series_marginal(n, self.damping(n)) for n in counts], by_count
@@ -181,11 +233,12 @@ class _Layout:
         for s in self.study.surveys:
             start, count = len(observations), len(s.years)
             for log_value, step in zip(s.log_values, self.steps(s), strict=True):
-                cell = self.cells.get((self.place(s), s.zone, step), 0)
+                cell = self.row.get((self.place(s), step), 0)
                 observations.append((log_value, step, cell))
             bounds = self.priors.catchability.get(s.name, (0, 0))
             error = (s.known_sd**-2 if s.known_sd else 0, self.damping(count))
-            where = (self.place(s), self.trend(s), self.slot.get(s.name, -1), not s.gives_scale)
+            slots = (self.slot.get(s.name, -1), self.error.get(s.name, -1))
+            where = (self.place(s), self.trend(s), *slots, not s.gives_scale)
             rows.append((*bounds, *error, *where, curve[count], start, start + count))
         return np.array(rows, density.SERIES), np.array(observations, density.OBSERVATION)
 
@@ -197,9 +250,10 @@ class _Layout:
         self.pin_all()
         tabulated, curve = self.tabulated()
         series, observations = self.series(curve)
-        blocks = (bool(self.local), self.first_zone, self.first_shock, self.first_wave)
+        blocks = (priors.local_sd is not None, self.first_zone, self.first_wave)
         sites = [
-            (catchments.log_area[c], catchments.zone[c], self.local.get(c, -1)) for c in self.site
+            (catchments.log_area[c], self.variance[c], catchments.zone[c], self.local.get(c, -1))
+            for c in self.site
         ]
         values, places = self.size + self.trends * years, len(self.site) + self.zones
         return Data(
@@ -209,11 +263,12 @@ class _Layout:
             sites=np.array(sites, density.SITE),
             series=series,
             observations=observations,
-            cells=np.array(list(self.cells), density.CELL),
+            cells=np.array(list(self.cells.values()), density.CELL),
             centre=self.centre,
             waves=waves,
             waves_by_year=waves.T.copy(),
             steadiness=np.zeros(0) if priors.drift_variance is None else 1 / priors.drift_variance,
+            leans=np.array(self.leans, dtype=float),
             curves=np.array(tabulated),
             value=np.zeros(values),
             slope=np.zeros(values),
@@ -223,7 +278,7 @@ class _Layout:
             level_slope=np.zeros(places),
             weights=np.zeros((self.zones, 3)),
             shares=np.zeros((years if self.trends > 1 else 1, self.zones)),
-            fitted=np.zeros((len(series), 2)),
+            fitted=np.zeros((len(series), 5)),
             residual=np.zeros(len(observations)),
-            noise=np.zeros((self.noise_rows, 5)),
+            noise=np.zeros(len(self.cells), density.NOISE),
         )

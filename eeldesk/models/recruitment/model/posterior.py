@@ -8,7 +8,7 @@ from scipy import special
 
 from eeldesk.core.arrays import Floats
 from eeldesk.models.recruitment.model.density import BETA, CONCENTRATION, LOG_LOCAL_SD, VAGUE
-from eeldesk.models.recruitment.model.draws import Draws, evenly, lognormal_noise
+from eeldesk.models.recruitment.model.draws import Draws, evenly, normal_noise
 from eeldesk.models.recruitment.model.layout import Evaluator, Model
 from eeldesk.models.recruitment.model.priors import Priors
 
@@ -27,21 +27,22 @@ class Posterior:
     #: By series: the log of its catchability or efficiency, and its squared residuals.
     log_factor: Floats
     squares: Floats
+    #: By series: σ, where it was sampled rather than integrated out.
+    error_sd: Floats | None = None
 
     @classmethod
     def at(cls, model: Model, positions: Floats, check: Callable[[], None]) -> "Posterior":
         """``check`` is called often, and may raise."""
         evaluate, count, study = Evaluator(model), len(positions), model.study
-        data, years, zones = evaluate.data, len(study.years), len(study.catchments.zones)
-        first_cell = len(data.noise) - len(data.cells)
+        data, noisy = evaluate.data, model.priors.unit_t > 0
         live = (
-            data.value[: data.setup[0]["first_shock"]],
-            data.value[data.setup[0]["first_shock"] + first_cell : data.setup[0]["first_wave"]],
+            data.value[: model.first_shock],
             data.total,
             data.shares,
             data.weights[:, 0],
             data.fitted,
-            data.noise[:first_cell, 0],
+            data.level,
+            data.noise["log"],
         )
         kept, log_density = [np.empty((count, *array.shape)) for array in live], np.empty(count)
         for draw, position in enumerate(positions):
@@ -50,14 +51,23 @@ class Posterior:
             log_density[draw] = evaluate(position)
             for store, array in zip(kept, live, strict=True):
                 store[draw] = array
-        value, shocks, total, shares, log_sums, fitted, zone_noise = kept
+        value, total, shares, log_sums, fitted, level, log_cells = kept
 
         # The density's local effects have a median of 1; those of `Draws` have a mean of 1.
         local = model.priors.local_sd is not None
         local_sd = np.exp(value[:, LOG_LOCAL_SD]) * local
         to_mean = local_sd[:, None] ** 2 / 2
-        in_site = data.cells["place"] < len(study.monitored)
+        in_site, slots = data.cells["parent"] >= 0, data.sites["slot"]
         monitored, cells = np.array(study.monitored, dtype=np.int64), data.cells[in_site]
+        log_weights = level[:, cells["place"]] - level[:, len(monitored) + cells["zone"]]
+        zone_noise = np.empty((count, 0, shares.shape[2]))
+        if noisy:
+            # The zones and years that nothing observes follow equation 1 alone.
+            whole, seen = total[:, :, None], data.cells[~in_site]
+            part, at = whole + np.log(shares), (slice(None), seen["year"], seen["zone"])
+            chance = np.random.default_rng(0).random(part.shape)
+            zone_noise = normal_noise(model.priors.unit_t, part, whole, chance)
+            zone_noise[at] = log_cells[:, ~in_site] - part[at]
         draws = Draws(
             years=study.years,
             log_total=total,
@@ -65,12 +75,12 @@ class Posterior:
             beta=value[:, BETA],
             log_weight_sum=log_sums - to_mean,
             monitored=monitored,
-            log_local=value[:, data.sites["slot"]] * local - to_mean,
+            log_local=value[:, slots] * (slots >= 0) - to_mean,
             local_sd=local_sd,
             unit_t=model.priors.unit_t,
-            zone_noise=zone_noise.reshape(count, years if first_cell else 0, zones),
+            zone_noise=zone_noise,
             seen=np.column_stack([monitored[cells["place"]], cells["year"]]),
-            shocks=shocks[:, in_site],
+            shocks=log_cells[:, in_site] - log_cells[:, cells["parent"]] - log_weights,
         )
         return cls(
             model=model,
@@ -79,6 +89,7 @@ class Posterior:
             concentration=value[:, CONCENTRATION],
             log_factor=fitted[:, :, 0],
             squares=fitted[:, :, 1],
+            error_sd=fitted[:, :, 4] ** -0.5 if noisy else None,
         )
 
     def walk_sd(self, rng: np.random.Generator) -> Floats:
@@ -93,6 +104,8 @@ class Posterior:
         squares = squares[evenly(len(squares), count), None]
         if survey.known_sd:
             return np.full(len(squares), survey.known_sd)
+        if self.error_sd is not None:
+            return self.error_sd[evenly(len(self.error_sd), count), number]
         order, damping = len(survey.years) / 2 + VAGUE, self.model.data.series[number]["damping"]
         precisions = np.exp(_LOG_PRECISIONS)
         log_mass = (
@@ -125,6 +138,6 @@ def with_forecast(
         longer = replace(longer, log_share=np.concatenate([draws.log_share, shares], axis=1))
     if draws.unit_t:
         whole = total[:, :, None]
-        noise = lognormal_noise(draws.unit_t, whole + shares, whole, rng.standard_normal(shape))
+        noise = normal_noise(draws.unit_t, whole + shares, whole, rng.random(shape))
         longer = replace(longer, zone_noise=np.concatenate([draws.zone_noise, noise], axis=1))
     return longer

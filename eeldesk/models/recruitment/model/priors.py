@@ -15,6 +15,10 @@ Bounds = tuple[float, float]
 BETA_BOUNDS: Bounds = (0.01, 2.0)
 CONCENTRATION_BOUNDS: Bounds = (0.3, 10.0)
 LOCAL_SD_BOUNDS: Bounds = (0.05, 5.0)
+#: A catchment with this share of its zone's area is usually within a factor of 2 of what its
+#: area suggests. docs/validation.md compares other values.
+SMALL_SHARE = 0.01
+_NEGLIGIBLE_SD = 0.02
 _PAPER_FIRST_YEAR: Bounds = (5.0, 10.0)
 _PAPER_CATCHABILITY: Bounds = (-10.0, 10.0)
 #: Automatic bounds lie this far on each side of the guess, on the log scale.
@@ -94,6 +98,8 @@ class Priors:
     drift_variance: Floats | None
     #: Zero without allocation noise.
     unit_t: float
+    #: See `untypical_sd`. Unless it is zero, zones also lean on each other.
+    small_share: float = 0.0
 
     @classmethod
     def of(cls, study: Study, values: Values) -> "Priors":
@@ -118,7 +124,18 @@ class Priors:
             local_sd=local_bounds if values.flag("local_effects") else None,
             drift_variance=step_variance(concentrations) if drifts else None,
             unit_t=values.flag("allocation_noise") * values.number("allocation_unit_kg") / 1000,
+            small_share=SMALL_SHARE if values["allocation_noise"] is None else 0.0,
         )
+
+
+def untypical_sd(area_share: Floats, small_share: float) -> Floats:
+    """How far, on the log scale, a catchment that gives a scale may lie from the rule of area.
+
+    Its lasting effect has a median of 1, and depends on no unit. With a third of its zone it is
+    taken at its word; with a ten-thousandth it may be 100 times off, and says next to nothing.
+    """
+    sd = np.log1p(small_share * np.maximum(1 - area_share, 0) / area_share)
+    return np.where(sd > _NEGLIGIBLE_SD, sd, 0.0)
 
 
 def step_variance(concentrations: Floats) -> Floats:

@@ -13,6 +13,7 @@ from eeldesk.models.recruitment.tasks.sampler import CHAINS
 
 TONNES = Axis(label=T("Recruitment"), unit="t", minimum=0)
 LOG_TONNES = Axis(label=T("Recruitment"), unit="t", scale="log")
+KILOGRAMS = TONNES.replace(unit="kg")
 _BAND = T("The line is the median, and the band holds the true value with 95% probability.")
 _TRACE_POINTS = 250
 #: The report draws every chart of a gallery up to this many.
@@ -21,6 +22,8 @@ _MOST_REPORTED = 20
 
 def figures(summary: Summary) -> Iterator[Figure]:
     yield _whole_area(summary)
+    if summary.left_out:
+        yield _left_out(summary)
     if summary.reference.any():
         yield _against_reference(summary)
     if len(summary.zones) > 1:
@@ -30,8 +33,7 @@ def figures(summary: Summary) -> Iterator[Figure]:
         )
         yield from _shares(summary)
     if shown := summary.shown_catchments:
-        axis = TONNES.replace(unit="kg")
-        charts = [_yearly(summary, name, kg, axis) for name, kg in shown.items()]
+        charts = [_yearly(summary, name, kg, KILOGRAMS) for name, kg in shown.items()]
         yield gallery(T("Recruitment of a catchment"), T("Catchment"), charts)
     if fished := [_exploitation(summary, region) for region in summary.regions if region.catch_kg]:
         yield gallery(T("Exploitation rate"), T("Zone"), fished)
@@ -59,7 +61,11 @@ def _banded(label: Label, years: Integers, levels: Floats, colour: int | None = 
 
 
 def _yearly(summary: Summary, title: Label, levels: Floats, axis: Axis) -> Chart:
-    last, years = summary.last, summary.years
+    return yearly(summary.years, summary.last, title, levels, axis)
+
+
+def yearly(years: Integers, last: int, title: Label, levels: Floats, axis: Axis) -> Chart:
+    """``last`` is the place of the last year that is not a forecast."""
     series = [_banded(T("Estimate"), years[: last + 1], levels[:, : last + 1])]
     if len(years) > last + 1:
         series.append(
@@ -85,6 +91,21 @@ def _whole_area(summary: Summary) -> Gallery:
     ]
     charts = [chart.replace(series=(*chart.series, *overlaid)) for chart in charts]
     return gallery(T("Recruitment of the whole area"), T("Scale"), charts, report_all=True)
+
+
+def _left_out(summary: Summary) -> Chart:
+    base = summary.whole.tonnes[:, summary.last]
+    low, median, high = np.transpose([base, *(interval(c.tonnes) for c in summary.left_out)])
+    names = [T("Without {name}", name=case.survey.name) for case in summary.left_out]
+    return Chart(
+        name="left_out",
+        title=T("Recruitment in {year}, leaving out each series in turn", year=summary.last_year),
+        caption=T("Medians with 95% intervals."),
+        x=LOG_TONNES,
+        y=Axis(scale="category", categories=(T("With every series"), *names)),
+        series=(Series(style="points", x=median, y=np.arange(len(median)), low=low, high=high),),
+        guides=(Guide(axis="x", value=base[1]),),
+    )
 
 
 def _against_reference(summary: Summary) -> Chart:

@@ -10,6 +10,7 @@ from eeldesk.core.result import Notice
 from eeldesk.core.text import T, Text, spans
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import Bounds
+from eeldesk.models.recruitment.outputs.answer import without
 from eeldesk.models.recruitment.outputs.notices import with_years
 from eeldesk.models.recruitment.outputs.prior_charts import efficiency_below
 from eeldesk.models.recruitment.tasks.assessment import Summary
@@ -21,49 +22,123 @@ _EDGE = 0.05
 _WIDEST_RATIO = 10
 #: β can be told from places whose areas differ at least by this ratio.
 _LEAST_AREA_RATIO = 2
+#: Effects for ranking, where none can be measured: the tonnes may be far off, or are untouched.
+_SERIOUS, _SLIGHT = 0.5, 0.05
 
 
 def of_the_fit(summary: Summary) -> Iterator[Notice]:
-    if summary.fit.doubt:
+    if summary.fit.has_few_lots:
+        text = T(
+            "The paper's yearly chance suits only areas that get hundreds of lots. Choose “small "
+            "catchments may be untypical”, or a smaller lot."
+        )
+        yield warning(text, parameter="allocation_noise", effect=2)
+    elif summary.fit.doubt:
         text = T(
             "To get a reliable calculation, raise “Most draws”, give the known error of short "
             "series, fix β or switch off some options."
         )
-        yield warning(text, parameter="max_draws")
-    low, _median, high = summary.whole.tonnes[:, summary.last]
+        yield warning(text, parameter="max_draws", effect=2)
+    yield from _of_the_model(summary)
+    yield from _of_leaving_out(summary)
+    low, median, high = summary.whole.tonnes[:, summary.last]
     if high > _WIDEST_RATIO * low:
         text = T(
             "The data say little about the tonnes: the top of the interval is {ratio:,.0f} times "
             "its bottom. Rely on the trend rather than on the amounts.",
             ratio=high / low,
         )
-        yield warning(text)
+        yield warning(text, table="series", effect=float(1 - low / median))
     has_limit = summary.values["target_rate_percent"] is not None
     if has_limit and summary.values["forecast_years"] and summary.whole.trend_percent[2] < 0:
         text = T(
             "Recruitment has been falling, but the forecast holds it level. If the fall goes on, "
             "the catch limits of the forecast years are too high."
         )
-        yield warning(text, parameter="target_rate_percent")
+        fall = float(-summary.whole.trend_percent[1] / 100)
+        yield warning(text, parameter="target_rate_percent", effect=fall)
     yield from _of_scales(summary)
     yield from _of_bounds(summary)
     yield from _of_the_reference(summary)
     yield from _of_comparisons(summary)
 
 
+def _of_the_model(summary: Summary) -> Iterator[Notice]:
+    if summary.values["allocation_noise"] is False:
+        text = T(
+            "This is the model of version 1.0.0, which projects saved by it keep. It takes every "
+            "catchment as typical of its zone, so a tiny one can double the total. New models "
+            "use “small catchments may be untypical”."
+        )
+        yield note(text, parameter="allocation_noise")
+    elif summary.values["allocation_noise"]:
+        text = T(
+            "The yearly chance is the paper's: normal, and kept positive. Version 1.0.0 had a "
+            "lognormal in its place, which gave higher totals."
+        )
+        yield note(text, parameter="allocation_noise")
+
+
+def _of_leaving_out(summary: Summary) -> Iterator[Notice]:
+    for case in summary.influential:
+        text = T(
+            "The total would be {other}, a change of {change:+.0f}%. Check that series, or add "
+            "another that gives the scale of “{zone}”.",
+            other=without(case),
+            change=100 * case.change,
+            zone=summary.study.catchments.zones[case.survey.zone],
+        )
+        yield warning(text, table="series", effect=max(abs(case.change), 1 / (1 + case.change) - 1))
+    scaling = [survey.name for survey in summary.study.surveys if survey.gives_scale]
+    if len(scaling) == 1:
+        text = T(
+            "Only the series “{name}” gives the scale, so nothing can check it: the tonnes are "
+            "wrong by as much as it is.",
+            name=scaling[0],
+        )
+        yield note(text, table="series")
+    elif not summary.left_out:
+        text = T("It was not checked whether the total rests on a single series.")
+        yield note(text, parameter="leave_one_out")
+
+
+def _moved_by(summary: Summary, draws: Floats) -> float:
+    """The share by which the last total moves when a quantity rises by two standard deviations."""
+    last = summary.posterior.draws.log_total[:, -1]
+    return float(np.expm1(2 * abs(np.cov(last, draws)[0, 1]) / draws.std()))
+
+
+def _of_small_catchments(summary: Summary, zone: int) -> Notice:
+    catchments, share = summary.study.catchments, summary.share(zone)
+    name, covered = catchments.zones[zone], float(f"{summary.covered_percent(zone):.2g}")
+    if summary.priors.small_share and len(catchments.zones) > 1:
+        text = T(
+            "The zone “{zone}” is measured in catchments that cover only {covered}% of it, so its "
+            "level leans on the other zones. It makes {share:.0f}% of the total: a series from a "
+            "large catchment would help most.",
+            zone=name,
+            covered=covered,
+            share=100 * share,
+        )
+    else:
+        text = T(
+            "The zone “{zone}” is scaled up from catchments that cover only {covered}% of "
+            "it, and makes {share:.0f}% of the total. Treat its tonnes with caution.",
+            zone=name,
+            covered=covered,
+            share=100 * share,
+        )
+    if summary.values["allocation_noise"] is False:
+        return warning(text, parameter="allocation_noise", effect=share)
+    return warning(text, table="series", effect=share)
+
+
 def _of_scales(summary: Summary) -> Iterator[Notice]:
     study, tells_beta = summary.study, False
     for zone, name in enumerate(study.catchments.zones):
-        scaling, covered = study.scaling(zone), summary.covered_percent(zone)
-        if covered < _LEAST_COVERED_PERCENT:
-            text = T(
-                "The zone “{zone}” is scaled up from catchments that cover only {covered}% of "
-                "it, and makes {share:.0f}% of the total. Treat its tonnes with caution.",
-                zone=name,
-                covered=float(f"{covered:.2g}"),
-                share=summary.share_percent[1, summary.last, zone],
-            )
-            yield warning(text, table="series")
+        scaling = study.scaling(zone)
+        if summary.covered_percent(zone) < _LEAST_COVERED_PERCENT:
+            yield _of_small_catchments(summary, zone)
         values = sum(len(survey.years) for survey in scaling)
         if values < _LEAST_SCALING_VALUES and not any(survey.known_sd for survey in scaling):
             text = T(
@@ -71,7 +146,7 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
                 "Enter their known error if you can.",
                 zone=name,
             )
-            yield warning(text, table="series")
+            yield warning(text, table="series", effect=_SERIOUS * summary.share(zone))
         whole = study.catchments.area_km2[study.catchments.zone == zone].sum()
         areas = [
             whole if s.catchment is None else study.catchments.area_km2[s.catchment]
@@ -84,7 +159,9 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
             "No zone has its scale measured in catchments of different sizes, so the data cannot "
             "tell the effect of area (β). Consider fixing it: the paper found 0.5."
         )
-        yield warning(text, parameter="beta")
+        yield warning(
+            text, parameter="beta", effect=_moved_by(summary, summary.posterior.draws.beta)
+        )
 
 
 def _presses(draws: Floats, bounds: Bounds) -> bool:
@@ -119,10 +196,10 @@ def _of_bounds(summary: Summary) -> Iterator[Notice]:
             names=names,
             advice=advice,
         )
-        yield warning(text, parameter="priors")
+        yield warning(text, parameter="priors", effect=_SERIOUS)
     medians = np.exp(np.median(summary.posterior.log_factor, axis=0))
     strained = [
-        survey.name
+        survey
         for survey, value in zip(summary.study.surveys, medians, strict=True)
         if survey.efficiency and abs(efficiency_below(survey.efficiency, value) - 0.5) > 0.475
     ]
@@ -130,9 +207,10 @@ def _of_bounds(summary: Summary) -> Iterator[Notice]:
         text = T(
             "The data push the efficiency of {names} to the edge of what was assumed. Check their "
             "range and unit, or let catchments differ by more than their area.",
-            names=strained,
+            names=[survey.name for survey in strained],
         )
-        yield warning(text, table="series")
+        share = sum(map(summary.share, {survey.zone for survey in strained}))
+        yield warning(text, table="series", effect=_SERIOUS * share)
 
 
 def _of_the_reference(summary: Summary) -> Iterator[Notice]:
@@ -145,7 +223,7 @@ def _of_the_reference(summary: Summary) -> Iterator[Notice]:
             first=first,
             last=last,
         )
-        yield warning(text, parameter="reference_start")
+        yield warning(text, parameter="reference_start", effect=_SLIGHT)
     elif len(covered) < last - first + 1:
         text = T(
             "Of the reference period, {first} to {last}, the series cover only {years}: the "
@@ -154,7 +232,7 @@ def _of_the_reference(summary: Summary) -> Iterator[Notice]:
             last=last,
             years=spans(covered),
         )
-        yield warning(text, parameter="reference_start")
+        yield warning(text, parameter="reference_start", effect=_SLIGHT)
 
 
 def _of_comparisons(summary: Summary) -> Iterator[Notice]:
@@ -185,7 +263,7 @@ def _of_comparisons(summary: Summary) -> Iterator[Notice]:
             "catches and of the series.",
             listed=excessive,
         )
-        yield warning(text, table="catches")
+        yield warning(text, table="catches", effect=1)
     if "outside_index" in summary.inputs.tables and not summary.outside_indices:
         text = T("The outside index shares too few years with the estimate to be drawn.")
         yield note(text, table="outside_index")

@@ -15,6 +15,9 @@ from eeldesk.models.recruitment.inputs.study import (
     states_efficiency,
 )
 
+#: For ranking: about what a missing month takes from a season.
+_SHORT_SEASON = 0.15
+
 
 def of_the_data(inputs: Inputs, study: Study) -> Iterator[Notice]:
     if study.zeros:
@@ -23,11 +26,13 @@ def of_the_data(inputs: Inputs, study: Study) -> Iterator[Notice]:
             "{listed}.",
             listed=[with_years(name, years) for name, years in study.zeros.items()],
         )
-        yield warning(text, table="observations")
+        zeros = sum(map(len, study.zeros.values()))
+        share = zeros / (zeros + sum(len(survey.years) for survey in study.surveys))
+        yield warning(text, table="observations", effect=share)
     listed, used = inputs.tables["series"].texts("series"), {s.name for s in study.surveys}
     if idle := [name for name in listed if name not in used]:
         text = T("These series have no value above zero in the years used: {names}.", names=idle)
-        yield warning(text, table="series")
+        yield warning(text, table="series", effect=len(idle) / len(listed))
     observed = dict.fromkeys(inputs.tables["observations"].texts("series"))
     if unlisted := [name for name in observed if name not in listed]:
         text = T("Left out, as they are not in the table of series: {names}.", names=unlisted)
@@ -50,6 +55,7 @@ def with_years(name: Text | str, years: Iterable[int]) -> Text:
 
 def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
     rows = [row for row in inputs.tables["series"].rows() if row["series"] in used]
+    scaling = sum(row["kind"] != "relative" for row in rows)
     for kind, usual in USUAL_EFFICIENCY.items():
         if names := [r["series"] for r in rows if r["kind"] == kind and not states_efficiency(r)]:
             text = T(
@@ -59,7 +65,7 @@ def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
                 low=100 * usual.low,
                 high=100 * usual.high,
             )
-            yield warning(text, table="series")
+            yield warning(text, table="series", effect=len(names) / scaling)
     if names := [
         r["series"] for r in rows if r["kind"] not in USUAL_EFFICIENCY and states_efficiency(r)
     ]:
@@ -68,7 +74,7 @@ def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
             "fishery catches.",
             names=names,
         )
-        yield warning(text, table="series")
+        yield warning(text, table="series", effect=min(len(names) / scaling, 1))
 
 
 def _of_months(inputs: Inputs, name: str, owner: str, value: str) -> Iterator[Notice]:
@@ -91,4 +97,4 @@ def _of_months(inputs: Inputs, name: str, owner: str, value: str) -> Iterator[No
             "These seasons have fewer months than usual, so their totals may be too low: {listed}.",
             listed=short,
         )
-        yield warning(text, table=name)
+        yield warning(text, table=name, effect=_SHORT_SEASON)

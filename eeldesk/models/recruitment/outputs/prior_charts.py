@@ -10,7 +10,13 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Gallery, Series
 from eeldesk.core.text import Label, T
 from eeldesk.models.recruitment.inputs.study import Efficiency
-from eeldesk.models.recruitment.model.density import LOCAL_LOG_MEDIAN, LOCAL_LOG_SD, VAGUE
+from eeldesk.models.recruitment.model.density import (
+    LOCAL_LOG_MEDIAN,
+    LOCAL_LOG_SD,
+    VAGUE,
+    ZONE_LOG_MEDIAN,
+    ZONE_LOG_SD,
+)
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Bounds
 from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, gallery
 from eeldesk.models.recruitment.tasks.assessment import Summary
@@ -29,6 +35,12 @@ def efficiency_below(assumed: Efficiency, values: Floats) -> Floats:
     low, high = special.betainc(assumed.a, assumed.b, [assumed.low, assumed.high])
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.asarray((special.betainc(assumed.a, assumed.b, values) - low) / (high - low))
+
+
+def _zone_spread_below(values: Floats) -> Floats:
+    """A lognormal, cut to the values given."""
+    below = special.ndtr((np.log(values) - ZONE_LOG_MEDIAN) / ZONE_LOG_SD)
+    return np.asarray(below / np.ptp(below))
 
 
 def _charts(summary: Summary) -> Iterator[Chart]:
@@ -51,7 +63,14 @@ def _charts(summary: Summary) -> Iterator[Chart]:
             lambda sd: special.ndtr((np.log(sd) - LOCAL_LOG_MEDIAN) / LOCAL_LOG_SD),
         )
     zones = summary.study.catchments.zones
-    if len(zones) > 1:
+    if len(zones) > 1 and priors.small_share:
+        yield _chart(
+            T("Spread between zones"),
+            posterior.concentration,
+            (CONCENTRATION_BOUNDS[0], max(4.0, posterior.concentration.max())),
+            _zone_spread_below,
+        )
+    elif len(zones) > 1:
         yield _chart(T("Evenness of the shares (γ)"), posterior.concentration, CONCENTRATION_BOUNDS)
         alphas = np.linspace(*CONCENTRATION_BOUNDS, 200)[:, None] / len(zones)
         for zone, name in enumerate(zones):

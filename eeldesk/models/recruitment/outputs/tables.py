@@ -11,23 +11,28 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
+from eeldesk.core.threads import in_parallel
 from eeldesk.models.recruitment.inputs.tables import KINDS
 from eeldesk.models.recruitment.tasks.assessment import Summary
 
 MEDIANS = T("Medians, each followed by the limits of its 95% interval.")
 _RECRUITMENT, _OF_REFERENCE = T("Recruitment"), T("Share of the reference level")
+#: Up to this many rows, the table of catchments by year holds every catchment.
+_MOST_ROWS = 60_000
 
 
 def tables(summary: Summary, monitor: Monitor) -> Iterator[ResultTable]:
     yield _zones(summary)
+    if summary.left_out:
+        yield _left_out(summary)
     if summary.values["target_rate_percent"] is not None:
         yield _catch_limits(summary)
     yield _whole_by_year(summary)
     if len(summary.zones) > 1:
         yield _zones_by_year(summary)
     yield _catchments(summary, monitor)
-    if summary.shown_catchments:
-        yield _catchments_by_year(summary)
+    if by_year := _yearly_kg(summary, monitor):
+        yield _catchments_by_year(summary, by_year)
     if any(region.catch_kg for region in summary.regions):
         yield _exploitation(summary)
     yield _series(summary)
@@ -55,23 +60,43 @@ def ranged(
     )
 
 
-def limit_caption(values: Values) -> Text:
-    return T(
+def limit_caption(summary: Summary) -> Text:
+    values = summary.values
+    text = T(
         "The largest catch that keeps the exploitation rate at or under {rate}% with a probability "
         "of {probability}%. It is arithmetic on the rate that you chose, not advice that this "
         "rate is safe for the stock.",
         rate=values.number("target_rate_percent"),
         probability=values.number("target_probability_percent"),
     )
+    if summary.limiting is None:
+        return text
+    lowered = T(
+        "It is the lower of the limits with and without the series “{name}”.",
+        name=summary.limiting.survey.name,
+    )
+    return T("{first} {second}", first=text, second=lowered)
+
+
+def catchments_caption(values: Values) -> Text:
+    if values.flag("local_effects"):
+        return MEDIANS
+    typical = T(
+        "An unmonitored catchment is taken as typical of its size. To allow for one that is not, "
+        "tick “Catchments differ by more than their area”."
+    )
+    return T("{first} {second}", first=MEDIANS, second=typical)
 
 
 def _years(summary: Summary, years: Any) -> tuple[ResultColumn, ResultColumn]:
+    return year_columns(years, summary.last_year)
+
+
+def year_columns(years: Any, last_year: int) -> tuple[ResultColumn, ResultColumn]:
     estimate, forecast = T("estimate"), T("forecast")
     return (
         year_column(years),
-        text_column(
-            "basis", T("Basis"), (forecast if y > summary.last_year else estimate for y in years)
-        ),
+        text_column("basis", T("Basis"), (forecast if y > last_year else estimate for y in years)),
     )
 
 
@@ -102,15 +127,42 @@ def _zones(summary: Summary) -> ResultTable:
     )
 
 
+def _left_out(summary: Summary) -> ResultTable:
+    cases, zones = summary.left_out, summary.study.catchments.zones
+    tonnes = np.column_stack([interval(case.tonnes) for case in cases])
+    remarks = [
+        [T("the only scale of its zone")] * case.alone + [T("rough figure")] * (not case.has_mixed)
+        for case in cases
+    ]
+    return result_table(
+        "left_out",
+        T("Recruitment in {year}, leaving out each series in turn", year=summary.last_year),
+        text_column("series", T("Series left out"), (case.survey.name for case in cases)),
+        text_column("zone", T("Zone"), (zones[case.survey.zone] for case in cases)),
+        *ranged("recruitment_t", T("Whole area"), tonnes, "t"),
+        numbers("change_percent", T("Change"), [100 * case.change for case in cases], "%", 0),
+        text_column("remark", T("Remark"), (T("{names}", names=each) for each in remarks)),
+        caption=T(
+            "Medians, each followed by the limits of its 95% interval. A zone left with no scale "
+            "is taken to resemble the others, for catchments of the same size. Each row is a "
+            "short calculation of its own, so a change of about 5% may be chance."
+        ),
+        role="summary" if summary.influential else "detail",
+    )
+
+
 def _catch_limits(summary: Summary) -> ResultTable:
     regions, years = summary.regions, summary.years[summary.last :]
+    unlowered = [summary.limit_kg(region.log_t[:, summary.last :]) for region in regions]
+    beside = numbers("every_series_kg", T("With every series"), unlowered, "kg")
     return result_table(
         "catch_limits",
         T("Catch limits"),
         _blocks("zone", T("Zone"), (region.name for region in regions), len(years)),
         *_years(summary, np.tile(years, len(regions))),
         numbers("catch_limit_kg", T("Catch limit"), [*map(summary.catch_limit_kg, regions)], "kg"),
-        caption=limit_caption(summary.values),
+        *([beside] if summary.limiting else []),
+        caption=limit_caption(summary),
     )
 
 
@@ -169,23 +221,33 @@ def _catchments(summary: Summary, monitor: Monitor) -> ResultTable:
         ),
         *ranged("recruitment_kg", _RECRUITMENT, 1000 * interval(np.exp(log_t).T), "kg"),
         *ranged("share_percent", T("Share of its zone"), 100 * interval(np.exp(log_weight).T), "%"),
-        caption=T(
-            "Medians, each followed by the limits of its 95% interval. For the other years of an "
-            "unmonitored catchment, name it under “Other catchments to show year by year” in the "
-            "parameters."
-        ),
+        caption=catchments_caption(summary.values),
     )
 
 
-def _catchments_by_year(summary: Summary) -> ResultTable:
-    shown = summary.shown_catchments
+def _yearly_kg(summary: Summary, monitor: Monitor) -> dict[str, Floats]:
+    """The catchments that are drawn then, unless they are too many, all the others."""
+    catchments, shown = summary.study.catchments, summary.shown_catchments
+    if len(catchments.names) * len(summary.years) > _MOST_ROWS:
+        return shown
+
+    def kg(name: str) -> Floats:
+        monitor.check()
+        with np.errstate(all="ignore"):
+            return summary.kept.catchment_kg(catchments, catchments.index[name])
+
+    others = [name for name in catchments.names if name not in shown]
+    return shown | dict(zip(others, in_parallel(kg, others), strict=True))
+
+
+def _catchments_by_year(summary: Summary, shown: dict[str, Floats]) -> ResultTable:
     return result_table(
         "catchment_years",
         T("Catchments by year"),
         _blocks("catchment", T("Catchment"), shown, len(summary.years)),
         *_years(summary, np.tile(summary.years, len(shown))),
         *ranged("recruitment_kg", _RECRUITMENT, np.hstack(list(shown.values())), "kg"),
-        caption=MEDIANS,
+        caption=catchments_caption(summary.values),
     )
 
 

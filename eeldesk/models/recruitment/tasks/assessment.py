@@ -1,5 +1,6 @@
 """A fit, summarised once for the answer, the figures, the tables and the notices."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from eeldesk.models.recruitment.model import quantities
 from eeldesk.models.recruitment.model.draws import Draws
 from eeldesk.models.recruitment.model.posterior import with_forecast
 from eeldesk.models.recruitment.tasks.fit import Fit
+from eeldesk.models.recruitment.tasks.leave_out import LeftOut
 
 #: How many draws the project keeps, and catchments are worked out from.
 KEPT_DRAWS = 1000
@@ -26,6 +28,8 @@ class Region:
     """The whole area or a zone. Intervals are (low, median, high), by year, forecast included."""
 
     name: Label
+    #: 0 for the whole area, then the zones.
+    number: int
     log_t: Floats
     tonnes: Floats
     percent_of_reference: Floats
@@ -43,7 +47,10 @@ class OutsideIndex(NamedTuple):
 
 
 class Summary:
-    def __init__(self, inputs: Inputs, fit: Fit, seed: int) -> None:
+    def __init__(
+        self, inputs: Inputs, fit: Fit, seed: int, left_out: Sequence[LeftOut] = ()
+    ) -> None:
+        self.left_out = left_out
         self.inputs, self.values, self.fit, self.posterior = (
             inputs,
             inputs.values,
@@ -74,12 +81,13 @@ class Summary:
     def whole(self) -> Region:
         zones = [self.catches.get(name, {}) for name in self.study.catchments.zones]
         added = {y: sum(z[y] for z in zones) for y in zones[0] if all(y in z for z in zones)}
-        return self._region(T("Whole area"), self.draws.log_total, added | self.catches.get("", {}))
+        catch_kg = added | self.catches.get("", {})
+        return self._region(T("Whole area"), 0, self.draws.log_total, catch_kg)
 
     @cached_property
     def zones(self) -> list[Region]:
         return [
-            self._region(name, self.draws.log_zone(zone), self.catches.get(name, {}))
+            self._region(name, 1 + zone, self.draws.log_zone(zone), self.catches.get(name, {}))
             for zone, name in enumerate(self.study.catchments.zones)
         ]
 
@@ -88,10 +96,13 @@ class Summary:
         """The whole area, then its zones if it has several."""
         return [self.whole, *(self.zones if len(self.zones) > 1 else ())]
 
-    def _region(self, name: Label, log_t: Floats, catch_kg: dict[int, float]) -> Region:
+    def _region(
+        self, name: Label, number: int, log_t: Floats, catch_kg: dict[int, float]
+    ) -> Region:
         estimated = log_t[:, : self.last + 1]
         return Region(
             name=name,
+            number=number,
             log_t=log_t,
             tonnes=interval(np.exp(log_t)),
             percent_of_reference=interval(quantities.percent_of_reference(log_t, self.reference)),
@@ -123,24 +134,54 @@ class Summary:
         log_t = region.log_t[:, np.array(list(region.catch_kg), dtype=int) - self.years[0]]
         return interval(100 * np.array(list(region.catch_kg.values())) / (1000 * np.exp(log_t)))
 
+    def limit_kg(self, log_t: Floats) -> Floats:
+        """By year, from draws of recruitment."""
+        rate = self.values.number("target_rate_percent")
+        return quantities.catch_limit_kg(
+            log_t, rate, self.values.number("target_probability_percent")
+        )
+
+    @property
+    def limit_year(self) -> int:
+        """The year of the headline catch limit: the next, if there is a forecast."""
+        return min(self.last_year + 1, int(self.years[-1]))
+
+    @cached_property
+    def limiting(self) -> LeftOut | None:
+        """Of the cases that lower the total by much, that with the lowest catch limit."""
+        if self.values["target_rate_percent"] is None:
+            return None
+        ahead = self.limit_year - self.last_year
+        lowest, found = self.limit_kg(self.whole.log_t[:, self.last :])[ahead], None
+        for case in self.left_out:
+            limit = self.limit_kg(case.log_t[0])[ahead]
+            if case.matters and case.change < 0 and limit < lowest:
+                lowest, found = limit, case
+        return found
+
+    @cached_property
+    def influential(self) -> list[LeftOut]:
+        """The series that matter: that which sets the catch limit, then the largest change."""
+        cases = [case for case in self.left_out if case.matters]
+        return sorted(cases, key=lambda case: case is not self.limiting)
+
     def catch_limit_kg(self, region: Region) -> Floats:
         """For the last estimated year and each forecast year."""
-        return quantities.catch_limit_kg(
-            region.log_t[:, self.last :],
-            self.values.number("target_rate_percent"),
-            self.values.number("target_probability_percent"),
-        )
+        limits = self.limit_kg(region.log_t[:, self.last :])
+        if self.limiting is None:
+            return limits
+        return np.minimum(limits, self.limit_kg(self.limiting.log_t[region.number]))
 
     @cached_property
     def shown_catchments(self) -> dict[str, Floats]:
         """The yearly interval in kg of those that the user named, then of the monitored ones."""
         catchments = self.study.catchments
         names = [*names_to_show(self.values), *(catchments.names[c] for c in self.study.monitored)]
-        return {
-            name: 1000
-            * interval(np.exp(self.kept.log_catchment(catchments, catchments.index[name])))
-            for name in names
-        }
+        return {name: self.kept.catchment_kg(catchments, catchments.index[name]) for name in names}
+
+    def share(self, zone: int) -> float:
+        """Of the last year's total, from 0 to 1."""
+        return float(self.share_percent[1, self.last, zone] / 100)
 
     def covered_percent(self, zone: int) -> float:
         """How much of a zone's area lies in the catchments whose series give its scale."""

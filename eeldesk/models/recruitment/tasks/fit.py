@@ -33,6 +33,8 @@ _FIRST_DRAWS = 1500
 #: Of the progress left, the share given to the next stretch of sampling and to its checks.
 _SAMPLING, _CHECKING = 0.55, 0.2
 _MOST_THREADS = 4
+#: With fewer lots than this in the whole area, the paper's noise outweighs the data.
+_FEWEST_LOTS = 30
 
 
 class Convergence(NamedTuple):
@@ -70,9 +72,19 @@ class Fit:
         return self.divergences / len(self.positions)
 
     @property
+    def has_few_lots(self) -> bool:
+        draws = self.posterior.draws
+        return bool(np.exp(np.median(draws.log_total[:, -1])) < _FEWEST_LOTS * draws.unit_t)
+
+    @property
     def doubt(self) -> Text | None:
         """Why the result is not reliable, or None."""
-        if self.divergent_share > _MOST_DIVERGENCES:
+        if self.has_few_lots:
+            reason = T(
+                "lots of {kg} kg are too large for an area that gets so few glass eels",
+                kg=1000 * self.posterior.draws.unit_t,
+            )
+        elif self.divergent_share > _MOST_DIVERGENCES:
             reason = T(
                 "{share:.1f}% of its steps went astray (divergences)",
                 share=100 * self.divergent_share,

@@ -12,29 +12,30 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Result
 from eeldesk.core.text import T, Text
 from eeldesk.models.recruitment.model.layout import Model
-from eeldesk.models.recruitment.outputs import charts, prior_charts, tables
+from eeldesk.models.recruitment.outputs import answer, charts, prior_charts, tables
 from eeldesk.models.recruitment.outputs.coverage import coverage
 from eeldesk.models.recruitment.outputs.fit_notices import of_the_fit
 from eeldesk.models.recruitment.outputs.notices import of_the_data
-from eeldesk.models.recruitment.tasks.assessment import KEPT_DRAWS, Summary
+from eeldesk.models.recruitment.tasks.assessment import Summary
 from eeldesk.models.recruitment.tasks.fit import LEAST_ESS, MOST_RHAT, fit
+from eeldesk.models.recruitment.tasks.leave_out import leave_each_out
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
-    found = fit(Model.of(inputs), inputs.values, seed, monitor.part(0, 0.95))
-    monitor.report(0.95, T("Summing up"))
-    with np.errstate(
-        all="ignore"
-    ):  # A long forecast of wild series overflows, and shows as dashes.
-        return _result(Summary(inputs, found, seed), monitor)
+    found = fit(Model.of(inputs), inputs.values, seed, monitor.part(0, 0.5))
+    left_out = leave_each_out(found, inputs.values, seed, monitor.part(0.5, 0.9))
+    monitor.report(0.9, T("Summing up"))
+    # A long forecast of wild series overflows, and shows as dashes.
+    with np.errstate(all="ignore"):
+        return _result(Summary(inputs, found, seed, left_out), monitor)
 
 
 def _result(summary: Summary, monitor: Monitor) -> Result:
-    inputs, found = summary.inputs, summary.fit
+    inputs = summary.inputs
     medians_t = [region.tonnes[1, : summary.last + 1] for region in (summary.whole, *summary.zones)]
-    kept = found.posterior.draws.thinned(KEPT_DRAWS)
     return Result(
-        answer=_answer(summary),
+        answer=answer.answer(summary),
+        headline=answer.headline(summary),
         indicators=(*_of_recruitment(summary), *_of_fishing(summary), *_of_the_fit(summary)),
         tables=tuple(tables.tables(summary, monitor)),
         figures=(
@@ -44,42 +45,8 @@ def _result(summary: Summary, monitor: Monitor) -> Result:
         ),
         diagnostics=(charts.traces(summary),),
         notices=(*of_the_fit(summary), *of_the_data(inputs, summary.study)),
-        unreliable=found.doubt,
-        arrays=kept.packed() | {"medians_t": Array.of(medians_t)},
-    )
-
-
-def _rounded(value: float) -> float:
-    return float(f"{value:.3g}")
-
-
-def _answer(summary: Summary) -> Text:
-    low, median, high = summary.whole.tonnes[:, summary.last]
-    factor, unit = (1, "t") if median >= 1 else (1000, "kg")
-    amount = T(
-        "{median} {unit} (95% interval: {low} to {high} {unit})",
-        median=_rounded(median * factor),
-        low=_rounded(low * factor),
-        high=_rounded(high * factor),
-        unit=unit,
-    )
-    verdict = summary.fit.doubt or T("The calculation is reliable.")
-    if not summary.reference.any():
-        return T(
-            "Glass eel recruitment in {year} is estimated at {amount}. {verdict}",
-            year=summary.last_year,
-            amount=amount,
-            verdict=verdict,
-        )
-    return T(
-        "Glass eel recruitment in {year} is estimated at {amount}, which is {percent:.1f}% of its "
-        "mean from {first} to {last}. {verdict}",
-        year=summary.last_year,
-        amount=amount,
-        percent=summary.whole.percent_of_reference[1, summary.last],
-        first=summary.study.years[summary.reference][0],
-        last=summary.study.years[summary.reference][-1],
-        verdict=verdict,
+        unreliable=summary.fit.doubt,
+        arrays=summary.kept.packed() | {"medians_t": Array.of(medians_t)},
     )
 
 
@@ -107,23 +74,28 @@ def _of_recruitment(summary: Summary) -> Iterator[Indicator]:
     if len(summary.years) > last + 1:
         label = T("Forecast for {year}", year=year + 1)
         yield _ranged("forecast_t", label, whole.tonnes[:, last + 1], unit="t")
+    if summary.left_out:
+        case = (summary.influential or summary.left_out)[0]
+        label = T("Recruitment in {year} without “{name}”", year=year, name=case.survey.name)
+        yield _ranged("recruitment_without_t", label, interval(case.tonnes), unit="t")
 
 
 def _of_fishing(summary: Summary) -> Iterator[Indicator]:
+    has_limit = summary.values["target_rate_percent"] is not None
     if summary.whole.catch_kg:
         label = T("Exploitation rate in {year}", year=max(summary.whole.catch_kg))
         levels = summary.exploitation_percent(summary.whole)[:, -1]
-        yield _ranged("exploitation_percent", label, levels, unit="%", decimals=1, headline=True)
-    if summary.values["target_rate_percent"] is not None:
-        limits = summary.catch_limit_kg(summary.whole)
-        ahead = min(len(limits) - 1, 1)
+        yield _ranged(
+            "exploitation_percent", label, levels, unit="%", decimals=1, headline=not has_limit
+        )
+    if has_limit:
         yield indicator(
             "catch_limit_kg",
-            T("Catch limit for {year}", year=summary.last_year + ahead),
-            limits[ahead],
+            T("Catch limit for {year}", year=summary.limit_year),
+            summary.catch_limit_kg(summary.whole)[summary.limit_year - summary.last_year],
             "kg",
             headline=True,
-            help=tables.limit_caption(summary.values),
+            help=tables.limit_caption(summary),
         )
 
 

@@ -62,9 +62,9 @@ def _start(model: Model, rng: np.random.Generator) -> Floats:
 
 class _Chain:
     def __init__(
-        self, model: Model, start: Floats, seed: int, most_draws: int, target_accept: float
+        self, model: Model, start: Floats, seed: int, most_draws: int, accept: float, tuning: int
     ) -> None:
-        nutpie, size = _nutpie(), model.size
+        nutpie, size, self._tuning = _nutpie(), model.size, tuning
         evaluator, self._made = Evaluator(model), np.zeros(1, dtype=np.int64)
 
         sizes: dict[str, int] = {}
@@ -83,8 +83,8 @@ class _Chain:
             None,
         )
         settings = nutpie.PyNutsSettings.Diag(seed)
-        settings.num_chains, settings.num_tune, settings.num_draws = 1, TUNING_DRAWS, most_draws
-        settings.target_accept = target_accept
+        settings.num_chains, settings.num_tune, settings.num_draws = 1, tuning, most_draws
+        settings.target_accept = accept
         self.sampler = nutpie.PySampler.from_pymc(
             settings, 1, compiled, nutpie.ProgressType.none(), nutpie.PyStorage.arrow()
         )
@@ -108,10 +108,10 @@ class _Chain:
 
         while True:
             (draws,), (statistics,) = self.sampler.inspect().get_arrow_trace()
-            if draws.num_rows >= TUNING_DRAWS + count:
+            if draws.num_rows >= self._tuning + count:
                 break
             time.sleep(_POLL_S)  # A draw is counted just before it is stored.
-        kept = slice(TUNING_DRAWS, TUNING_DRAWS + count)
+        kept = slice(self._tuning, self._tuning + count)
         positions = list_flatten(draws.column("position")).to_numpy().reshape(draws.num_rows, -1)
         return positions[kept], statistics.column("diverging").to_numpy()[kept]
 
@@ -122,11 +122,19 @@ class Chains:
     A chain's draws depend on its seed alone, so pausing and the number of cores change nothing.
     """
 
-    def __init__(self, model: Model, seed: Sequence[int], most_draws: int, accept: float) -> None:
+    def __init__(
+        self,
+        model: Model,
+        seed: Sequence[int],
+        most_draws: int,
+        accept: float,
+        chains: int = CHAINS,
+        tuning: int = TUNING_DRAWS,
+    ) -> None:
         rng = np.random.default_rng(seed)
-        starts = [(_start(model, rng), int(rng.integers(2**32))) for _ in range(CHAINS)]
-        self._chains = [_Chain(model, *start, most_draws, accept) for start in starts]
-        self._goal = 0
+        starts = [(_start(model, rng), int(rng.integers(2**32))) for _ in range(chains)]
+        self._chains = [_Chain(model, *start, most_draws, accept, tuning) for start in starts]
+        self._tuning, self._goal = tuning, 0
 
     def __enter__(self) -> Self:
         return self
@@ -142,12 +150,12 @@ class Chains:
 
         ``progress`` is told the share of these new draws that is made. It may raise.
         """
-        goal, running = TUNING_DRAWS + count, list(self._chains)
+        goal, running = self._tuning + count, list(self._chains)
         before, self._goal = self._goal, goal
         for chain in running:
             chain.sampler.resume()
         while running:
-            made = sum(min(chain.made, goal) for chain in self._chains) / CHAINS
+            made = sum(min(chain.made, goal) for chain in self._chains) / len(self._chains)
             progress((made - before) / (goal - before))
             for chain in list(running):
                 stopped = chain.has_stopped()

@@ -95,6 +95,11 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
                 for name, case in zip(("base", "a", "b", "c"), (base, *fixed), strict=True)
             },
         ),
+        headline=T(
+            "A biased series moves the total by {bias:+.1f}% at most, and β at 1 by {beta:+.0f}%",
+            bias=worst.change_percent(base),
+            beta=fixed[1].change_percent(base),
+        ),
         indicators=tuple(_indicators(base, worst, fixed)),
         figures=tuple(_figures(model, base, biased, fixed)),
         tables=tuple(_tables(model, cases)),
@@ -148,16 +153,17 @@ def _notices(cases: list[Case], fixed: list[Case]) -> Iterator[Notice]:
             high=high,
             names=unlikely,
         )
-        yield warning(text)
+        yield warning(text, parameter="beta", effect=0)
     for case in cases:
         if case.doubt and (case is cases[0] or case.doubt is not cases[0].doubt):
-            yield warning(T("{name}: {value}", name=case.label, value=case.doubt))
+            text = T("{name}: {value}", name=case.label, value=case.doubt)
+            yield warning(text, parameter="max_draws", effect=1)
     if held := [case.label for case in cases if case.pressing]:
         text = T(
             "In these cases the estimate presses on a limit assumed beforehand: {names}.",
             names=held,
         )
-        yield warning(text, parameter="priors")
+        yield warning(text, parameter="priors", effect=0.5)
 
 
 def _by_case(title: Label, axis: Axis, cases: list[Case], levels: list[Floats]) -> Chart:

@@ -4,14 +4,18 @@ import numpy as np
 import pytest
 
 from eeldesk.cli import main
+from eeldesk.core.monitor import Monitor
 from eeldesk.models.checks import perform
 from eeldesk.models.recruitment.kind import KIND
-from tests.models.recruitment.reference import read_expected, read_inputs
+from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.tasks.fit import fit
+from tests.models.recruitment.reference import read_expected, read_inputs, without_the_mediterranean
 
 
 def test_france_matches_the_independent_fit_in_jags(shared):
     expected = read_expected(shared("expected/france_recruitment.csv"))
-    result = perform(KIND, read_inputs(shared("data/france"), priors="paper", forecast_years=0))
+    values = {"priors": "paper", "allocation_noise": False, "forecast_years": 0}
+    result = perform(KIND, read_inputs(shared("data/france"), **values))
     assert result.unreliable is None
     assert result.indicator("divergences").value < 0.001 * result.indicator("draws").value
 
@@ -25,12 +29,37 @@ def test_france_matches_the_independent_fit_in_jags(shared):
     assert np.all(np.abs(found / wanted - 1) < [0.2, 0.06, 0.2])
     shares = [100 * expected[f"share_{zone}"][1] for zone in zones.cells("zone")]
     assert zones.cells("share_percent") == pytest.approx(shares, rel=0.12)
-    (warning,) = result.notices
-    assert "“Rhone-Mediterranean-Corsica” is scaled up" in str(warning.text)
+    assert "“Rhone-Mediterranean-Corsica” is scaled up" in str(
+        [str(n.text) for n in result.notices]
+    )
+    assert "without the series “Vaccares”" in str(result.answer)
+
+
+def fitted(inputs):
+    return fit(Model.of(inputs), inputs.values, 1, Monitor()).posterior.draws
+
+
+def test_the_papers_noise_matches_its_fit_in_jags(shared):
+    """That fit mixes badly, so it can be matched no closer than 15%."""
+    expected = read_expected(shared("expected/france_recruitment_paper_noise.csv"))
+    values = {"priors": "paper", "allocation_noise": True, "max_draws": 1600}
+    draws = fitted(read_inputs(shared("data/france"), **values))
+    wanted = [expected[f"recruitment_t_{year}"][1] for year in draws.years]
+    np.testing.assert_allclose(np.exp(np.median(draws.log_total, axis=0)), wanted, rtol=0.15)
+    assert np.median(draws.beta) == pytest.approx(expected["beta"][1], rel=0.15)
+
+
+def test_by_default_dropping_the_mediterranean_hardly_moves_the_other_five_zones(shared):
+    inputs = read_inputs(shared("data/france"), max_draws=3000)
+    whole, five = fitted(inputs), fitted(without_the_mediterranean(inputs))
+    for place, zone in enumerate((0, 1, 2, 3, 5)):
+        moved = np.median(whole.log_zone(zone)[:, -1]) - np.median(five.log_zone(place)[:, -1])
+        assert abs(np.expm1(moved)) < 0.15
 
 
 def test_europe_converges_with_drifting_shares_and_local_effects(shared):
-    inputs = read_inputs(shared("data/europe"), drifting_shares=True, local_effects=True)
+    options = {"drifting_shares": True, "local_effects": True, "leave_one_out": False}
+    inputs = read_inputs(shared("data/europe"), **options)
     result = perform(KIND, inputs)
     assert result.unreliable is None
     assert len(result.table("catchments")) == len(KIND.parts(inputs)) - 6 == 6498

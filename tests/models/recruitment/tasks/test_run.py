@@ -14,8 +14,9 @@ from eeldesk.core.table import Table
 from eeldesk.models.checks import perform
 from eeldesk.models.recruitment.kind import KIND
 from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.outputs import tables
 from eeldesk.models.recruitment.tasks import fit
-from tests.models.recruitment.simulate import covered, edited, filtered, rows, simulate
+from tests.models.recruitment.simulate import ZONE_OF, covered, edited, filtered, rows, simulate
 
 DATA = simulate(5)
 YEARS = np.arange(1970, 1994)
@@ -35,7 +36,8 @@ def inputs():
         ),
         "outside_index": Table.of(year=YEARS, value=7 * DATA.total_t),
     }
-    return KIND.inputs({"target_rate_percent": 30, "show_catchments": "Dd"}, tables)
+    values = {"target_rate_percent": 30, "allocation_noise": False, "leave_one_out": False}
+    return KIND.inputs(values, tables)
 
 
 @pytest.fixture(scope="module")
@@ -74,6 +76,41 @@ def test_an_unmonitored_catchment_is_recovered_and_agrees_everywhere(inputs, res
     assert np.median(yearly / (1000 * DATA.catchment_t["Dd"])) == pytest.approx(1, abs=0.2)
     assert rows(result.table("catchments"), catchment="Dd")["recruitment_kg"][0] == yearly[-1]
     np.testing.assert_allclose(KIND.supply(inputs, result, "catchment:Dd").kg, yearly, rtol=2e-5)
+
+
+def test_every_catchment_has_its_whole_series_with_no_second_run(inputs, result):
+    table = result.table("catchment_years")
+    assert set(table.cells("catchment")) == set(ZONE_OF) == set(KIND.look_up.names(inputs))
+    for name in ZONE_OF:
+        stored, (chart, found) = (
+            rows(table, catchment=name),
+            KIND.look_up.function(inputs, result, name),
+        )
+        assert found.cells("year") == (*YEARS, 1994, 1995, 1996)
+        for column in ("recruitment_kg_low", "recruitment_kg", "recruitment_kg_high"):
+            np.testing.assert_allclose(found.cells(column), stored[column], rtol=2e-5)
+        np.testing.assert_allclose(chart.series[0].y, stored["recruitment_kg"][:-3], rtol=2e-5)
+    drawn = KIND.supply(inputs, result, f"catchment:{name}").draws_kg
+    np.testing.assert_allclose(np.quantile(drawn, 0.975, axis=0), stored[column][:-3], rtol=2e-5)
+
+
+def test_too_many_catchments_for_the_table_can_still_be_looked_up(monkeypatch):
+    monkeypatch.setattr(tables, "_MOST_ROWS", 100)
+    inputs = DATA.inputs(max_draws=200, show_catchments="Dd")
+    result = perform(KIND, inputs)
+    assert {"Dd", "Ee"} & set(result.table("catchment_years").cells("catchment")) == {"Dd"}
+    found = KIND.look_up.function(inputs, result, "Ee")[1].cells("recruitment_kg")[-4]
+    last = rows(result.table("catchments"), catchment="Ee")["recruitment_kg"][0]
+    assert found == pytest.approx(last, rel=2e-5)
+
+
+def test_the_headline_is_short_and_every_warning_is_ranked_and_has_a_remedy(result):
+    assert "t of glass eels in 1993" in str(result.headline)
+    assert len(str(result.headline)) < 90
+    warnings = [notice for notice in result.notices if notice.level == "warning"]
+    assert all(notice.effect > 0 and (notice.table or notice.parameter) for notice in warnings)
+    assert "More was caught" in str(max(warnings, key=lambda notice: notice.effect).text)
+    assert sum(each.headline for each in result.indicators) == 4
 
 
 def test_the_parts_supplied_add_up_draw_by_draw(inputs, result):
@@ -196,7 +233,6 @@ def test_every_option_together_recovers_the_zones_and_supplies_what_it_shows():
         local_effects=True,
         allocation_noise=True,
         allocation_unit_kg=20,
-        show_catchments="Dd",
         max_draws=1200,
     )
     result, inside = perform(KIND, inputs), []
@@ -275,7 +311,9 @@ def test_a_scale_that_rests_on_little_is_warned_of():
     data = simulate(5)
     series = filtered(data.tables["series"], lambda row: row["series"] not in ("big", "ladder"))
     data.tables |= {"series": series, "observations": filtered(data.tables["observations"], keep)}
-    text = said(perform(KIND, data.inputs(skip_unlisted=True, max_draws=800)))
+    text = said(
+        perform(KIND, data.inputs(skip_unlisted=True, allocation_noise=False, max_draws=800))
+    )
     assert "“North” is scaled up from catchments that cover only 0.48%" in text
     assert "“South” rests on one or two values" in text
     assert "cannot tell the effect of area" in text
@@ -288,7 +326,8 @@ def test_an_efficiency_that_the_data_contradict_is_named(result):
     data.tables["series"] = edited(
         series, 1, kind="trap", prior_a=2, prior_b=2, prior_min=0.1, prior_max=0.5
     )
-    assert "efficiency of small" in said(perform(KIND, data.inputs(beta=data.beta, max_draws=800)))
+    inputs = data.inputs(beta=data.beta, allocation_noise=False, max_draws=800)
+    assert "efficiency of small" in said(perform(KIND, inputs))
     assert "efficiency" not in said(result)
 
 

@@ -15,7 +15,7 @@ def by_case(table, column, zone=None):
 
 @pytest.fixture(scope="module")
 def result():
-    return perform(KIND, simulate(5, years=12).inputs(), "sensitivity")
+    return perform(KIND, simulate(5, years=12).inputs(allocation_noise=False), "sensitivity")
 
 
 def test_the_cases_are_each_scaling_series_and_the_three_betas(result):
@@ -37,13 +37,14 @@ def test_a_zone_scaled_by_one_series_follows_its_bias_and_the_others_do_not(resu
 def test_a_biased_case_is_what_a_run_on_the_altered_data_gives(result, percent):
     data = simulate(5, years=12)
     if percent != 10:
-        result = perform(KIND, data.inputs(bias_percent=percent, max_draws=2000), "sensitivity")
+        inputs = data.inputs(allocation_noise=False, bias_percent=percent, max_draws=2000)
+        result = perform(KIND, inputs, "sensitivity")
     table = data.tables["observations"]
     factor = np.where(np.array(table.texts("series")) == "small", 1 + percent / 100, 1)
     data.tables["observations"] = Table.of(
         **table.columns | {"value": table.numbers("value") * factor}
     )
     betas = by_case(result.table("sensitivity"), "beta")
-    expected = perform(KIND, data.inputs()).indicator("beta").value
+    expected = perform(KIND, data.inputs(allocation_noise=False)).indicator("beta").value
     assert betas[f"small +{percent}%"] == pytest.approx(expected, abs=0.005)
     assert betas["As estimated"] - expected > 0.01

@@ -1,0 +1,95 @@
+"""The estimate again without each series that gives the scale, to see what rests on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.parameters import Values
+from eeldesk.core.text import T
+from eeldesk.core.threads import in_parallel
+from eeldesk.models.recruitment.inputs.study import Survey
+from eeldesk.models.recruitment.model.diagnostics import mixing
+from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.model.posterior import Posterior, with_forecast
+from eeldesk.models.recruitment.tasks.fit import Fit
+from eeldesk.models.recruitment.tasks.sampler import Chains
+
+#: A series matters if leaving it out moves the last year's total by more than this share.
+LARGE_CHANGE = 0.25
+#: Only a median and a quartile are wanted, so these fits are short.
+_CHAINS, _TUNING, _ACCEPTANCE = 2, 150, 0.85
+_STAGES = (250, 500, 1000, 2000)
+_MOST_RHAT, _LEAST_ESS = 1.05, 100
+#: A series that matters may set the catch limit, and is given this many effective draws.
+_DECISIVE_ESS = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class LeftOut:
+    survey: Survey
+    #: Whether it is the only scale of its zone, which then takes its level from the others.
+    alone: bool
+    #: By region (the whole area, then each zone), draw and year, from the last estimated year on.
+    log_t: Floats
+    #: Of the last year's median total, as a share of it.
+    change: float
+    has_mixed: bool
+
+    @property
+    def tonnes(self) -> Floats:
+        """The draws of the last year's total."""
+        return np.asarray(np.exp(self.log_t[0, :, 0]))
+
+    @property
+    def matters(self) -> bool:
+        return abs(self.change) > LARGE_CHANGE
+
+
+def leave_each_out(found: Fit, values: Values, seed: int, monitor: Monitor) -> list[LeftOut]:
+    """The largest change first. Nothing if one series gives the only scale of the whole area."""
+    surveys = [survey for survey in found.posterior.model.study.surveys if survey.gives_scale]
+    if len(surveys) < 2 or not values.flag("leave_one_out"):
+        return []
+    step = T("Leaving out each series that gives the scale")
+    monitor.report(0, step)
+    cases = in_parallel(
+        lambda each: _without(each[1], found, values, (seed, 2, each[0]), monitor),
+        list(enumerate(surveys)),
+        monitor,
+        step,
+    )
+    return sorted(cases, key=lambda case: -abs(case.change))
+
+
+def _without(
+    survey: Survey, found: Fit, values: Values, seed: tuple[int, ...], monitor: Monitor
+) -> LeftOut:
+    """Sampling goes on while chance could put the change on the wrong side of the threshold."""
+    full, base = found.posterior.model, np.median(found.posterior.draws.log_total[:, -1])
+    model = Model(full.study.without(survey), full.priors)
+    most = min(values.integer("max_draws") // 4, _STAGES[-1])
+    with Chains(model, seed, most, _ACCEPTANCE, _CHAINS, _TUNING) as chains:
+        for count in sorted({min(stage, most) for stage in _STAGES}):
+            positions, _diverged = chains.draw(count, lambda _made: monitor.check())
+            posterior = Posterior.at(model, positions.reshape(-1, model.size), monitor.check)
+            last = posterior.draws.log_total[:, -1]
+            (rhat,), (ess,), _tail = mixing(last.reshape(_CHAINS, count, 1))
+            has_mixed, change = rhat < _MOST_RHAT and ess > _LEAST_ESS, np.median(last) - base
+            # Two standard errors of a median are about 1.85 interquartile ranges over √n.
+            chance = 1.85 * np.ptp(np.quantile(last, (0.25, 0.75))) / np.sqrt(max(ess, 1))
+            is_small = np.abs(np.expm1([change - chance, change + chance])).max() < LARGE_CHANGE
+            if has_mixed and (is_small or ess > _DECISIVE_ESS):
+                break
+    rng, ahead = np.random.default_rng(seed), values.integer("forecast_years")
+    draws = with_forecast(posterior.draws, model.priors, posterior.walk_sd(rng), ahead, rng)
+    years = slice(len(model.study.years) - 1, None)
+    zones = [draws.log_zone(zone, years) for zone in range(len(model.study.catchments.zones))]
+    return LeftOut(
+        survey=survey,
+        alone=not model.study.scaling(survey.zone),
+        log_t=np.array([draws.log_total[:, years], *zones]),
+        change=float(np.expm1(change)),
+        has_mixed=bool(has_mixed),
+    )

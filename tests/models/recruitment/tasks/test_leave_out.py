@@ -1,0 +1,109 @@
+"""One tiny catchment must not decide the total, and a series that does must be shown to."""
+
+import numpy as np
+import pytest
+
+from eeldesk.core.table import Table
+from eeldesk.models.checks import perform
+from eeldesk.models.recruitment.kind import KIND
+from tests.models.recruitment.simulate import filtered, lopsided, rows
+
+
+def total(result):
+    return result.indicator("recruitment_t").value
+
+
+def one_zone(kg, **values):
+    """Four equal catchments, of which some are measured to within 10% for eight years."""
+    names = list("ABCD")[: len(kg)]
+    tables = {
+        "catchments": Table.of(zone=["Z"] * 4, catchment=list("ABCD"), area_km2=[100] * 4),
+        "series": Table.from_rows(
+            ("series", "catchment", "kind", "unit", "error_percent"),
+            [(name, name, "absolute", "kg", 10) for name in names],
+        ),
+        "observations": Table.from_rows(
+            ("series", "year", "value"),
+            [(n, year, v) for n, v in zip(names, kg, strict=True) for year in range(2000, 2008)],
+        ),
+    }
+    return KIND.inputs({"target_rate_percent": 20, "beta": 0.5, "max_draws": 2000} | values, tables)
+
+
+def test_the_answer_gives_both_figures_and_the_catch_limit_takes_the_lower():
+    """Together they give the geometric mean, 4 × 2 t; alone, 4 × 1 t and 4 × 4 t."""
+    result = perform(KIND, one_zone([1000, 4000], allocation_noise=False))
+    table = result.table("left_out")
+    assert total(result) == pytest.approx(8, rel=0.03)
+    assert table.cells("series") == ("A", "B")
+    assert table.cells("recruitment_t") == pytest.approx((16, 4), rel=0.03)
+    assert table.cells("change_percent") == pytest.approx((100, -50), rel=0.06)
+    assert "t without the series “B”, 16" in str(result.answer)
+    assert "lower figure, without “B”" in str(result.answer)
+    assert str(result.headline).endswith("t without the series “B”")
+    assert result.indicator("recruitment_without_t").value == pytest.approx(4, rel=0.03)
+
+    alone, limits = perform(KIND, one_zone([1000])), result.table("catch_limits")
+    wanted = alone.table("catch_limits").cells("catch_limit_kg")
+    assert limits.cells("catch_limit_kg") == pytest.approx(wanted, rel=0.04)
+    assert result.indicator("catch_limit_kg").value == pytest.approx(wanted[1], rel=0.04)
+    assert limits.cells("every_series_kg")[0] == pytest.approx(2 * wanted[0], rel=0.06)
+    assert "Only the series “A” gives the scale" in " ".join(str(n.text) for n in alone.notices)
+
+
+def test_series_that_agree_leave_the_answer_and_the_limit_alone():
+    result = perform(KIND, one_zone([1000, 1200]))
+    plain = perform(KIND, one_zone([1000, 1200], leave_one_out=False))
+    assert len(result.table("left_out")) == 2
+    assert result.answer == plain.answer
+    assert result.table("catch_limits") == plain.table("catch_limits")
+
+
+def test_a_series_that_only_holds_the_total_down_does_not_raise_the_limit():
+    result = perform(KIND, one_zone([4000, 4000, 4000, 1000], allocation_noise=False))
+    assert "without the series “D”" in str(result.answer)
+    assert "catch limit" not in str(result.answer)
+    assert result.indicator("catch_limit_kg").value < 0.2 * 1000 * total(result)
+
+
+def test_leaving_out_the_only_series_of_the_last_years_keeps_those_years():
+    inputs = one_zone([1000, 1000])
+    kept = filtered(inputs.tables["observations"], lambda r: r["series"] == "A" or r["year"] < 2004)
+    result = perform(KIND, KIND.inputs(inputs.values, inputs.tables | {"observations": kept}))
+    a, b = (rows(result.table("left_out"), series=name) for name in "AB")
+    assert a["recruitment_t"] == pytest.approx(4, rel=0.1)
+    assert a["recruitment_t_high"] > b["recruitment_t_high"]
+
+
+def test_a_zone_left_with_no_scale_takes_that_of_the_others_for_its_size():
+    inputs = one_zone([1000, 9000], allocation_noise=False)
+    catchments = Table.of(zone=["Y", "Z"], catchment=["A", "B"], area_km2=[100, 400])
+    result = perform(KIND, KIND.inputs(inputs.values, inputs.tables | {"catchments": catchments}))
+    found = dict(
+        zip(*map(result.table("left_out").cells, ("series", "recruitment_t")), strict=True)
+    )
+    assert found == pytest.approx({"A": 9 + 4.5, "B": 1 + 2}, rel=0.1)
+    y, z = (rows(result.table("catch_limits"), zone=zone) for zone in "YZ")
+    assert y["catch_limit_kg"] == pytest.approx(y["every_series_kg"], rel=0.05)
+    assert np.all(z["catch_limit_kg"] < z["every_series_kg"] / 4)
+
+
+def run(data, **values):
+    return perform(KIND, data.inputs(max_draws=1600, forecast_years=0, **values))
+
+
+def test_a_tiny_catchment_sets_its_zone_only_in_the_model_of_version_1():
+    typical, odd = lopsided(2, tiny=1), lopsided(2, tiny=30)
+    default = [run(data) for data in (typical, odd)]
+    plain = [run(data, allocation_noise=False) for data in (typical, odd)]
+    assert total(default[1]) == pytest.approx(total(default[0]), rel=0.15)
+    for results, least, most in ((default, 0.8, 1.5), (plain, 5, 40)):
+        before, after = (result.table("zones").cells("recruitment_t")[-1] for result in results)
+        assert least < after / before < most
+
+
+def test_the_default_does_not_depend_on_the_unit_and_the_papers_noise_says_when_it_does():
+    large, small = lopsided(2, first_t=500), lopsided(2, first_t=0.5)
+    assert total(run(small)) == pytest.approx(total(run(large)) / 1000, rel=0.08)
+    noisy = perform(KIND, small.inputs(allocation_noise=True, max_draws=200))
+    assert "kg are too large for an area" in str(noisy.unreliable)
