@@ -81,6 +81,7 @@ class Parameter:
     standing: Standing = "setting"
     #: Where the default comes from.
     source: Label = ""
+    #: A flag that may be ``blank`` has three states, and names "true" and "false" here.
     choices: tuple[Choice, ...] = ()
     #: Choices that depend on the data, such as the gears of a table. They follow ``choices``.
     choices_from: Callable[[_Inputs], Sequence[Choice]] | None = None
@@ -171,7 +172,8 @@ class Parameter:
         if value is None:
             return str(self.blank or "")
         if isinstance(value, bool):
-            return _("yes") if value else _("no")
+            named = {choice.value: str(choice.label) for choice in self.choices}
+            return named.get(str(value).lower(), _("yes") if value else _("no"))
         if isinstance(value, int | float):
             return format_exact(self.signed(value))
         if self.kind in ("day", "days") and not self.fault(value):

@@ -131,6 +131,11 @@ class ChoiceEditor(Editor):
         self.combo.setToolTip(plain.tooltip(entries[value]))
 
 
+class ThreeStateEditor(ChoiceEditor):
+    def _entries(self, options: Sequence[Choice]) -> dict[Value, str]:
+        return {value: self.parameter.show(value) for value in (True, False)}
+
+
 class DayEditor(ChoiceEditor):
     def _entries(self, options: Sequence[Choice]) -> dict[Value, str]:
         months = {month: month_name(month) for month in range(1, 13)}
@@ -201,6 +206,8 @@ _EDITORS: dict[str, type[Editor]] = {
 
 
 def editor_for(parameter: Parameter) -> Editor:
+    if parameter.kind == "flag" and parameter.blank:
+        return ThreeStateEditor(parameter)
     return _EDITORS.get(parameter.kind, TextEditor)(parameter)
 
 

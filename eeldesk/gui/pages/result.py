@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from eeldesk.core.digits import in_tonnes
 from eeldesk.core.figures import Figure
+from eeldesk.core.kind import LookUp
 from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
 from eeldesk.core.text import _
 from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.gui.pages.answer import AnswerPane, NoticeLine, ranked_warnings
+from eeldesk.gui.pages.look_up import LookUpSheet
 from eeldesk.gui.pages.result_table import ResultTableView
 from eeldesk.gui.plots.canvas import Describe
 from eeldesk.gui.plots.view import FigureView
@@ -37,6 +39,7 @@ class ResultView(QTabWidget):
         self.undrawn = 0
         self._export_buttons: list[QWidget] = []
         self._current = True
+        self.look_up: LookUpSheet | None = None
         self.setTabPosition(QTabWidget.TabPosition.South)
         self.setDocumentMode(True)
         self.answer = plain.label(result.answer, scale=1.1)
@@ -84,6 +87,10 @@ class ResultView(QTabWidget):
         sheet = self.sheets[name] = widgets.Scroller()
         self._unfilled[sheet] = partial(fill, sheet)
         self.addTab(sheet, title)
+
+    def add_look_up(self, offered: LookUp) -> None:
+        self.look_up = self.sheets["look_up"] = LookUpSheet(offered, self.result, self._table)
+        self.insertTab(1, self.look_up, plain.caption(offered.label))
 
     def show_sheet(self, name: str) -> None:
         self.setCurrentWidget(self.sheets.get(name, self.glance))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from eeldesk.core.fitting import FitChoice
-from eeldesk.core.kind import Task
+from eeldesk.core.kind import RUN, Task
 from eeldesk.core.problems import Problem
 from eeldesk.core.result import ResultTable
 from eeldesk.core.scenarios import Scenario
@@ -71,6 +71,8 @@ class TaskPage(QWidget):
         if self.view and stored:
             applied = stored.applied_fingerprint == workspace.fingerprint(self._id, name)
             self.view.show_standing(workspace.is_current(self._id, name), applied, under_way)
+            if self.view.look_up:
+                self.view.look_up.set_inputs(inputs if workspace.is_current(self._id) else None)
 
     def _show(self, stored: StoredResult) -> None:
         made = _(
@@ -88,6 +90,9 @@ class TaskPage(QWidget):
         view.export_asked.connect(self._actions.export)
         view.glance.apply_asked.connect(self._apply)
         view.glance.settings_asked.connect(partial(reach.reveal, self.settings))
+        offered = self._session.workspace.project.find(self._id).described.look_up
+        if offered and self.task.name == RUN:
+            view.add_look_up(offered)
         view.show_sheet(old.sheet if old else "")
         if self._is_settable:
             view.addTab(self.settings, _("Settings"))

@@ -95,7 +95,7 @@ KIND = ModelKind(
     supply=supply,
     parts=parts,
     look_up=LookUp(
-        label=T("Any catchment, year by year"),
+        label=T("Any catchment"),
         names=lambda inputs: inputs.tables["catchments"].texts("catchment"),
         function=lazy("eeldesk.models.recruitment.outputs.look_up", "look_up"),
     ),
