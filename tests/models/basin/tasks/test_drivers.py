@@ -1,0 +1,55 @@
+import pytest
+
+from tests.models.basin.build import ABSENT, EXACT, assessed, basin, habitats, lagoon, marsh, values
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+
+def rows(result):
+    table = result.table("drivers")
+    names = ("value", "value_low", "value_high", "flip_value", "least_percent", "most_percent")
+    cells = zip(*(table.cells(name) for name in names), strict=True)
+    return dict(zip(map(str, table.cells("input")), cells, strict=True))
+
+
+def test_ranges_and_flips_match_their_closed_forms():
+    # 600 × 0.9 × 0.5 × 0.8 / 1000 is 21.6%, or 0.54 of the target.
+    node = basin(tables=habitats(marsh()), settled_percent=90, turbine_percent=20, b0_range=2)
+    result = assessed(node)
+    expected = {
+        "B0": (1000, 500, 2000, 540, 10.8, 43.2),
+        "Bbest": (600, 400, 900, 600 / 0.54, 14.4, 32.4),
+        "Survival": (50, 35.4, 63, 50 / 0.54, 43.2 * 0.5**1.5, 43.2 * 0.5 ** (2 / 3)),
+        "Turbine mortality": (20, 13.8, 28.4, None, 27 * 0.8**1.5, 27 * 0.8 ** (2 / 3)),
+        "%S/R (Typed estuary)": (90, 85.4, 93.2, None, 24 * 0.9**1.5, 24 * 0.9 ** (2 / 3)),
+    }
+    assert list(rows(result)) == list(expected)
+    for name, figures in rows(result).items():
+        assert figures == pytest.approx(expected[name], rel=5e-3)
+    chart = next(figure for figure in result.figures if getattr(figure, "name", "") == "drivers")
+    assert str(chart.y.categories[0]) == "B0: flips at 540\u00a0kg"
+
+
+def test_a_lagoon_given_its_flip_value_lands_on_the_target():
+    water = lagoon(area_ha=9200.0)
+    table = assessed(basin(water, b0_kg=1e5, horizon=2012)).table("drivers")
+    flips = dict(zip(map(str, table.cells("input")), table.cells("flip_value"), strict=True))
+    again = assessed(basin(lagoon(area_ha=flips["Area"]), b0_kg=1e5, horizon=2012))
+    assert values(again, "bcurrent_percent") == pytest.approx([40], rel=5e-3)
+
+
+def test_the_inputs_named_do_settle_the_verdict():
+    ranges = EXACT | ABSENT | {"b0_range": 2, "bbest_range": 1.1, "survival_range": 1.1}
+    tables = habitats(marsh(bbest_kg=960))
+    verdict = assessed(basin(tables=tables, **ranges)).verdict
+    assert (verdict.state, str(verdict.reason)) == ("cannot_tell", "To settle it, measure: B0.")
+    assert assessed(basin(tables=tables, **ranges | {"b0_range": 1})).verdict.state == "met"
+
+
+def test_many_habitats_are_moved_together_and_a_row_may_have_its_own_range():
+    many = [marsh(habitat=f"H{n}", b0_kg=1000 + n) for n in range(6)]
+    assert rows(assessed(basin(tables=habitats(*many))))["B0, everywhere (as in H5)"][
+        -2:
+    ] == pytest.approx((29.925 / 1.5, 29.925 * 1.5), rel=1e-4)
+    own = rows(assessed(basin(tables=habitats(marsh(b0_range=4, bbest_range=1)))))
+    assert own["B0"][:3] == (1000, 250, 4000) and "Bbest" not in own
