@@ -1,7 +1,7 @@
 """A project with its results, and what follows from the two: inputs, problems and states."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Literal
@@ -9,9 +9,10 @@ from typing import Literal
 import pydantic_core
 
 from eeldesk import __version__
+from eeldesk.core.habitat.role import is_whole_basin
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.kind import RUN
-from eeldesk.core.parameters import Values
+from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
 from eeldesk.core.text import T
@@ -111,8 +112,21 @@ class Workspace:
                 link=node.link,
                 source=source and self._member(source, None),
                 members=tuple(self._member(child, node) for child in node.children),
+                whole_basin=self._is_whole_basin(node),
             )
         return self._inputs[node_id]
+
+    def _is_whole_basin(self, node: Node) -> bool:
+        *above, _ = self.project.path(node.id)
+        if not (above and node.described.habitat):
+            return True
+        basin, kind = above[-1], above[-1].described
+        others = any(child.described.habitat for child in basin.children if child is not node)
+        return is_whole_basin(
+            _changed(basin.values, kind.parameters),
+            _changed(basin.member_values.get(node.id, {}), kind.member_parameters[node.kind]),
+            others or "habitats" in basin.tables,
+        )
 
     def supplied_inputs(self, node_id: str) -> Inputs:
         """`inputs`, with the glass eels of each link whose source is up to date."""
@@ -137,7 +151,9 @@ class Workspace:
                 (other.id, other.name, self.fingerprint(other.id), self.is_current(other.id))
                 for other in (*([source] if source else ()), *node.children)
             ]
-            self._fingerprints[node_id, task] = _digest(_own_digest(node, task), used)
+            # A habitat's own verdict depends on whether it is the whole of its basin.
+            part = ["part"] if task == RUN and not self._is_whole_basin(node) else []
+            self._fingerprints[node_id, task] = _digest(_own_digest(node, task), used, *part)
         return self._fingerprints[node_id, task]
 
     def problems(self, node_id: str, task: str = RUN) -> tuple[Problem, ...]:
@@ -170,6 +186,10 @@ class Workspace:
             text = T("“{part}” is not in “{name}” any more.", part=link.part, name=source.name)
             return [Problem(text=text, parameter="link")]
         return []
+
+
+def _changed(values: Mapping[str, Value], declared: Iterable[Parameter]) -> dict[str, Value]:
+    return {p.name: values[p.name] for p in declared if values.get(p.name, p.default) != p.default}
 
 
 def _supplied(inputs: Inputs) -> Inputs:

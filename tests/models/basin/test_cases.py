@@ -56,8 +56,7 @@ def test_every_page_is_judged_on_the_last_three_years():
         assert headline.startswith("Target not met: ") and headline.endswith("2009–2011")
     percent = workspace.result(first.id).indicator("bcurrent_percent").value
     own = workspace.result(first.children[0].id)
-    escapement, pristine = values(own, "escapement_kg_ha", "pristine_kg_ha")
-    assert 7 < percent < 8 and 100 * escapement / pristine == pytest.approx(percent)
+    assert 7 < percent < 8 and own.indicators[0].value == pytest.approx(percent)
     assert own.verdict.state != "met"
 
 

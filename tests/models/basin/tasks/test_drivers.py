@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from tests.models.basin.build import ABSENT, EXACT, assessed, basin, habitats, lagoon, marsh, values
@@ -25,7 +26,7 @@ def test_ranges_and_flips_match_their_closed_forms():
     }
     assert list(rows(result)) == list(expected)
     for name, figures in rows(result).items():
-        assert figures == pytest.approx(expected[name], rel=5e-3)
+        np.testing.assert_allclose(np.array(figures, float), np.array(expected[name], float), 5e-3)
     chart = next(figure for figure in result.figures if getattr(figure, "name", "") == "drivers")
     assert str(chart.y.categories[0]) == "B0: flips at 540\u00a0kg"
 

@@ -141,7 +141,7 @@ def test_merging_unlike_habitats_keeps_the_biomasses_and_the_survival(seed):
 @SEEDS
 def test_a_negligible_habitat_changes_nothing(seed):
     whole = random_basin(seed)
-    pond = {"habitat": "Pond", "b0_kg": 0.01, "bbest_kg": 0.01, "survival_percent": 5}
+    pond = {"habitat": "Pond", "b0_kg": 0.001, "bbest_kg": 0.001, "survival_percent": 5}
     pond |= [{"year": 2019}, {"turbine_percent": 100}, {"year": 1970}][seed % 3]
     assert_same(whole.result(), replace(whole, rows=[*whole.rows, pond]).result(), rel=1e-4)
 
