@@ -89,10 +89,12 @@ class TableSpec:
 
 @dataclass(frozen=True, kw_only=True)
 class Joint:
-    """One sheet that fills several tables, such as a survey exported with a row for each fish."""
+    """One sheet that fills two tables, such as a survey exported with a row for each fish."""
 
     #: What the sheet is read as.
     spec: TableSpec
+    #: A table keyed by one column, then a table whose rows name that key.
+    tables: tuple[TableSpec, TableSpec]
     #: A sheet is one if it has a column of each of these groups…
     signs: tuple[tuple[str, ...], ...]
     #: …and its rows repeat in those of these columns that it has.

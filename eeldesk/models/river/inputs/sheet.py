@@ -112,17 +112,35 @@ def split(sheet: Table) -> dict[str, Table]:
     elif "passes" not in operations and not all(eel) and sheet.has("pass"):
         # The other fish show a last pass that caught no eel.
         operations["passes"] = [_last([fish["pass"][row] for row in rows]) for rows in visits]
+    if not sheet.has("length"):
+        # A row for each pass, with its catch: the lengths are in another file.
+        if "pass1" not in operations:
+            operations |= _by_pass(fish, visits, caught)
+        return {"operations": _table(sheet, operations)}
     kept = [(row, name) for name, rows in zip(names, caught, strict=True) for row in rows]
     eels: dict[str, list[Cell]] = {"operation": [name for _, name in kept]}
     for name, cells in fish.items():
         if name == "length" or sheet.has(name):
             eels[name] = [cells[row] for row, _ in kept]
-    return {
-        name: Table.model_construct(
-            columns={column: tuple(cells) for column, cells in columns.items()}, origin=sheet.origin
-        )
-        for name, columns in (("operations", operations), ("eels", eels))
-    }
+    return {"operations": _table(sheet, operations), "eels": _table(sheet, eels)}
+
+
+def _table(sheet: Table, columns: dict[str, list[Cell]]) -> Table:
+    cells = {name: tuple(column) for name, column in columns.items()}
+    return Table.model_construct(columns=cells, origin=sheet.origin)
+
+
+def _by_pass(
+    fish: dict[str, tuple[Cell, ...]], visits: list[list[int]], caught: list[list[int]]
+) -> dict[str, list[Cell]]:
+    columns: dict[str, list[Cell]] = {name: [] for name in PASS_COLUMNS}
+    for rows, eels in zip(visits, caught, strict=True):
+        last = int(_last([fish["pass"][row] for row in rows]) or 1)
+        for number, name in enumerate(PASS_COLUMNS, 1):
+            own = [row for row in eels if (fish["pass"][row] or 1) == number]
+            catch = sum(int(fish["count"][row] or 1) for row in own)
+            columns[name].append(catch if number <= last else None)
+    return {name: cells for name, cells in columns.items() if set(cells) != {None}}
 
 
 def _last(passes: Sequence[Cell]) -> Cell:

@@ -72,6 +72,10 @@ class Survey:
         dated = self.eels.has("date") or self.eels.has("year")
         return ["site", "year"] if self.eels.has("site") and dated else []
 
+    @property
+    def can_join(self) -> bool:
+        return bool(self._key)
+
     @cached_property
     def operation(self) -> Integers:
         """The row of each eel's operation."""
@@ -173,7 +177,7 @@ class Survey:
         return list(self._unjoined()) or list(self._miscounted())
 
     def _unjoined(self) -> Iterator[Problem]:
-        if not self._key:
+        if not self.can_join:
             text = T("Each eel needs its operation, or else its site and its date, in both tables.")
             yield Problem(text=text, table="eels", column="operation")
             return

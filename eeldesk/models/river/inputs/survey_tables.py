@@ -248,12 +248,13 @@ _SHEET = Joint(
         help=T("One row for each fish, and one for each operation that caught nothing."),
         columns=(
             *_OPERATIONS.columns,
-            replace(_LENGTH, maximum=None),
+            replace(_LENGTH, maximum=None, required=False),
             *(_EELS.column(name) for name in ("count", "pass", "mass", "species")),
         ),
         rule=sheet.in_sheet,
     ),
-    signs=(("length",), ("area_m2", "site_width_m")),
+    tables=(_OPERATIONS, _EELS),
+    signs=(("length", "pass"), ("area_m2", "site_width_m")),
     repeated=("operation", "site", "date", "year"),
     split=sheet.split,
 )

@@ -1,0 +1,145 @@
+"""The part of the "New assessment" guide that takes one model's spreadsheets and its B0."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QWidget
+
+from eeldesk.core.parameters import Parameter, Value
+from eeldesk.core.table import Table
+from eeldesk.core.text import TN, Label, T, _
+from eeldesk.gui import preferences
+from eeldesk.gui.data.bringing import Bringer, chosen_file
+from eeldesk.gui.look import plain, theme, widgets
+from eeldesk.importing.formats.sources import Source
+from eeldesk.importing.reading import Request
+from eeldesk.models import guidance, registry
+
+
+class FilesPanel(QWidget):
+    changed = Signal()
+
+    def __init__(self, kind: str) -> None:
+        super().__init__()
+        self._kind, self._holding = registry.kind(kind), guidance.HOLDINGS[kind]
+        self._imported: dict[str, Table] = {}
+        self._bringer = Bringer(self)
+        self.buttons: dict[str, QPushButton] = {}
+        self._states: dict[str, QLabel] = {}
+        self.figure, self.b0, self.basis = QLineEdit(), QLineEdit(), widgets.ComboBox()
+        self._unit, self._help = widgets.one_line(""), plain.label(tone="muted")
+        self._fault = plain.label(tone="bad")
+        grid = QGridLayout()
+        grid.setColumnStretch(2, 1)
+        for line, name in enumerate(self._holding.tables):
+            spec = self._kind.table(name)
+            button = self.buttons[name] = widgets.button(
+                _("Choose a file…"), partial(self._choose, name)
+            )
+            button.setAutoDefault(False)
+            button.setToolTip(plain.tooltip(spec.help))
+            button.setAccessibleName(_("Import “{table}”", table=spec.label))
+            state = self._states[name] = widgets.one_line("")
+            cells = widgets.row(state, None)
+            if self._holding.typed and self._holding.typed[0] == name:
+                self.figure.setAccessibleName(str(self._typed.label))
+                self.figure.setPlaceholderText(_("or the area in ha"))
+                cells.insertWidget(1, self.figure)
+            grid.addWidget(widgets.one_line(spec.label), line, 0)
+            grid.addWidget(button, line, 1)
+            grid.addLayout(cells, line, 2)
+        for parameter in self._holding.bases:
+            self.basis.addItem(str(parameter.label))
+        self.basis.setAccessibleName(_("Basis of B0"))
+        self.basis.currentIndexChanged.connect(self._refresh)
+        for field, width in ((self.figure, 170), (self.b0, 80)):
+            field.setFixedWidth(width)
+            field.textChanged.connect(self._refresh)
+        b0 = widgets.row(widgets.one_line(_("Basis of B0")), self.basis, self.b0, self._unit)
+        b0.setStretch(1, 1)
+        widgets.column(grid, b0, self._help, self._fault, on=self)
+        self._refresh()
+
+    @property
+    def _typed(self) -> Parameter:
+        """The figure that can stand for a whole table."""
+        table, name, _others = self._holding.typed or ("", "", {})
+        column = self._kind.table(table).column(name)
+        return Parameter(
+            name=name,
+            label=column.label,
+            help=column.help,
+            default=None,
+            blank=T("not known"),
+            minimum=0.001,
+            maximum=column.maximum,
+        )
+
+    def _parsed(self, parameter: Parameter, field: QLineEdit) -> tuple[Value, Label]:
+        """The value, or else why the text will not do."""
+        try:
+            return parameter.parse(field.text()), ""
+        except ValueError as error:
+            return None, _("{name}: {value}", name=parameter.label, value=str(error))
+
+    @property
+    def _basis(self) -> Parameter:
+        return self._holding.bases[self.basis.currentIndex()]
+
+    @property
+    def is_valid(self) -> bool:
+        return not self._fault.text()
+
+    @property
+    def values(self) -> dict[str, Value]:
+        value = self._parsed(self._basis, self.b0)[0]
+        return {} if value is None else {self._basis.name: value}
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        if self._holding.typed and (figure := self._parsed(self._typed, self.figure)[0]):
+            table, column, others = self._holding.typed
+            row = {**others, column: figure}
+            return {table: Table.from_rows(list(row), [list(row.values())])} | self._imported
+        return dict(self._imported)
+
+    def _choose(self, name: str) -> None:
+        spec = self._kind.table(name)
+        if not (path := chosen_file(self, spec, preferences.import_folder())):
+            return
+        preferences.remember_import(path)
+        request = Request(spec=spec, related=self._imported)
+        existing = self._imported.get(name, Table())
+        if brought := self._bringer.bring(Source(path), request, existing, "replace", False):
+            self._imported = self._imported | brought.tables
+            self._refresh()
+
+    def _refresh(self) -> None:
+        typed = self._holding.typed[0] if self._holding.typed else None
+        if typed in self._imported:
+            self.figure.hide()
+        tables, needed = self.tables, self._kind.tasks[0].needs
+        for name, state in self._states.items():
+            if name in self._imported:
+                state.setText(str(TN("{n:,} row", "{n:,} rows", len(tables[name]))))
+                state.setToolTip(plain.tooltip(tables[name].origin.note))
+            else:
+                state.setText(
+                    ""
+                    if name in tables
+                    else _("needed")
+                    if name in needed
+                    else _("if there are any")
+                )
+            theme.tint(
+                state, "good" if name in tables else "warning" if name in needed else "muted"
+            )
+        self._unit.setText(str(self._basis.unit))
+        self._help.setText(str(self._basis.help))
+        self.b0.setAccessibleName(str(self._basis.label))
+        fault = self._parsed(self._basis, self.b0)[1]
+        if typed and typed not in self._imported:
+            fault = fault or self._parsed(self._typed, self.figure)[1]
+        self._fault.setText(str(fault))
+        self._fault.setVisible(bool(fault))
+        self.changed.emit()

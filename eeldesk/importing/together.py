@@ -1,0 +1,78 @@
+"""One sheet into two tables, such as a survey with a row for each fish."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.table import Cell, Joint, Table, TableSpec
+from eeldesk.importing import editing
+from eeldesk.importing.formats.sources import Source
+from eeldesk.importing.questions import Mode
+from eeldesk.importing.reader import read
+from eeldesk.importing.reading import Request, table_of
+
+
+def as_joint(source: Source, request: Request, monitor: Monitor | None = None) -> Request | None:
+    """The request that reads the whole sheet, if it holds more than the table asked for.
+
+    A sheet that is brought for the second table leaves alone a first one from another file.
+    """
+    joint = request.spec.joint
+    if joint is None:
+        return None
+    first = request.related.get(joint.tables[0].name)
+    if first and request.spec.name != joint.tables[0].name:
+        recipe = editing.recipe_of(first)
+        own = editing.recipe_of(request.related.get(request.spec.name, Table()))
+        if not (recipe and own and recipe.path == own.path):
+            return None
+    whole = replace(request, spec=joint.spec)
+    reading = read(source, whole, monitor)
+    held = {*reading.titles, *(q.subject for q in reading.open_questions if q.topic == "column")}
+    if not all(held.intersection(group) for group in joint.signs):
+        return None
+    fields = [field.cells for name in joint.repeated if (field := reading.source_of(name))]
+    keys = list(zip(*fields, strict=True))
+    return whole if len(set(keys)) < len(keys) else None
+
+
+def parted(
+    joint: Joint, sheet: Table, existing: Mapping[str, Table], mode: Mode
+) -> dict[str, Table]:
+    """The tables that the import leaves. When adding, what the sheet holds again is replaced, so
+    that no fish counts twice."""
+    new = dict(joint.split(sheet))
+    owner, member = joint.tables
+    old = existing.get(owner.name, Table())
+    if mode == "replace" or not len(old):
+        return new
+    key = owner.key[0]
+    names = _names_apart(joint, old, new[owner.name])
+    taken = set(names.values())
+    merged = {}
+    for spec in (each for each in (owner, member) if each.name in new):
+        table, before = new[spec.name], existing.get(spec.name, Table())
+        table = table_of(table.columns | {key: [names[name] for name in table.cells(key)]})
+        again = {row for row, name in enumerate(before.cells(key)) if name in taken}
+        both = editing.merged(spec, editing.without_rows(spec, before, again), table, "append")
+        origin = editing.edited(before.origin).replace(recipe=sheet.origin.recipe)
+        merged[spec.name] = table_of(both.columns, origin)
+    return merged
+
+
+def _names_apart(joint: Joint, old: Table, new: Table) -> dict[Cell, Cell]:
+    """Numbers often start again each year: one that is taken by another row gains its details."""
+    owner: TableSpec = joint.tables[0]
+    key = owner.key[0]
+    details = [name for name in joint.repeated if name != key and old.has(name) and new.has(name)]
+
+    def described(table: Table) -> dict[Cell, tuple[Cell, ...]]:
+        return {
+            row[key]: tuple(row[name] for name in details) for row in table.rows() if key in row
+        }
+
+    taken = described(old)
+    return {
+        name: name if taken.get(name, own) == own else " ".join(map(str, (name, *own)))
+        for name, own in described(new).items()
+    }

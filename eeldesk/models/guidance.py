@@ -1,0 +1,168 @@
+"""Which models suit a kind of water and the data held, what answer they can give, and which
+tables one model can take from another."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from eeldesk.core.habitat.impacts import IMPACTS, IN_THE_ESTUARY, Impact
+from eeldesk.core.kind import lazy
+from eeldesk.core.parameters import Parameter, Value
+from eeldesk.core.table import Origin, Table
+from eeldesk.core.table_checks import check_table
+from eeldesk.core.text import Label, T, Text
+from eeldesk.models import registry
+from eeldesk.models.river.inputs.parameters import BASES
+
+
+@dataclass(frozen=True)
+class Water:
+    label: Text
+    #: The kinds of `HOLDINGS` that it offers, the usual one first.
+    holdings: tuple[str, ...]
+
+
+WATERS = {
+    "river": Water(T("A river"), ("river", "lengths", "estuary", "recruitment", "basin")),
+    "lagoon": Water(
+        T("A lagoon or a lake"), ("demography", "lengths", "estuary", "recruitment", "basin")
+    ),
+    "estuary": Water(T("An estuary"), ("estuary", "lengths", "recruitment", "basin")),
+    "region": Water(T("A whole region"), ("recruitment", "basin")),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Holding:
+    """Data that the user holds, which call for one kind of model."""
+
+    label: Text
+    #: What they give.
+    gives: Text
+    #: The tables that the guide imports.
+    tables: tuple[str, ...] = ()
+    #: The bases of B0 that the guide asks for.
+    bases: tuple[Parameter, ...] = ()
+    #: A table that one typed figure can stand for: its name, the column, and the row's other cells.
+    typed: tuple[str, str, Mapping[str, str]] | None = None
+    #: The impacts that it assesses, each with the table that it needs for that, if any.
+    assesses: Mapping[Impact, str | None] = field(default_factory=dict)
+    #: Its settings when another model stands for its water.
+    as_a_check: Mapping[str, Value] = field(default_factory=dict)
+
+
+HOLDINGS = {
+    "river": Holding(
+        label=T("Electrofishing surveys and a wetted area"),
+        gives=T("Densities, silver eel production, Bcurrent and Bbest, year by year."),
+        tables=("operations", "eels", "reaches", "dams", "landings"),
+        bases=(BASES["area"], BASES["recruitment"], BASES["typed"]),
+        typed=("reaches", "area_ha", {"reach": "1"}),
+        assesses={"fishing": "landings", "barriers": None, "turbines": "dams"},
+    ),
+    "demography": Holding(
+        label=T("A yearly index of the glass eels that enter it"),
+        gives=T(
+            "Escapement, B0 and a projection. You will be asked for the area, what the index "
+            "stands for, and the fishing effort."
+        ),
+        assesses={"fishing": None, "barriers": None},
+    ),
+    "lengths": Holding(
+        label=T("Lengths of yellow eels"),
+        gives=T("The human mortality of yellow eels (%SPY), but no biomass."),
+        assesses={"fishing": None, "barriers": None},
+        as_a_check={"fit_by": "pooled"},
+    ),
+    "estuary": Holding(
+        label=T("Records of glass eel fishing or pumping"),
+        gives=T("The share of glass eels that get through the estuary (%S/R), but no escapement."),
+        assesses=dict.fromkeys(IN_THE_ESTUARY),
+    ),
+    "recruitment": Holding(
+        label=T("Glass eel series of several rivers"),
+        gives=T(
+            "The glass eels that reach each catchment, if one series tells how many arrive. "
+            "Other models can then be linked to it."
+        ),
+    ),
+    "basin": Holding(
+        label=T("Biomasses and survivals from another study"),
+        gives=T("The indicators, the plans and the ICES rows, from the figures that you type."),
+        assesses={"fishing": None, "barriers": None},
+    ),
+}
+
+
+def gives_a_biomass(held: Collection[str]) -> bool:
+    return bool({"river", "demography", "basin"}.intersection(held))
+
+
+def is_a_check(kind: str, held: Collection[str]) -> bool:
+    """Whether another model describes the same water, so that the basin must not count this."""
+    return kind == "lengths" and bool({"river", "demography"}.intersection(held))
+
+
+def unknown_impacts(held: Collection[str], tables: Collection[str]) -> list[Impact]:
+    """Those that neither the data ``held`` nor the imported ``tables`` assess."""
+    known = {
+        impact
+        for kind in held
+        if not is_a_check(kind, held)
+        for impact, table in HOLDINGS[kind].assesses.items()
+        if table is None or table in tables
+    }
+    return [impact for impact in IMPACTS if impact not in known]
+
+
+def outlook(held: Collection[str], unknown: Collection[Impact], lacks_b0: bool) -> Iterator[Text]:
+    """What the user will get, and whether that includes a verdict."""
+    yield from (HOLDINGS[kind].gives for kind in HOLDINGS if kind in held)
+    if not gives_a_biomass(held):
+        yield T(
+            "No verdict on the 40% target: it needs a biomass, from electrofishing, from a "
+            "lagoon’s glass eels or from another study."
+        )
+    elif lacks_b0:
+        yield T("A verdict on the 40% target, once you give a basis for B0.")
+    elif unknown:
+        yield T(
+            "A verdict on the 40% target, but never “met” while these impacts are unknown: "
+            "{names}.",
+            names=[IMPACTS[impact] for impact in unknown],
+        )
+    else:
+        yield T("A verdict on the 40% target.")
+
+
+@dataclass(frozen=True)
+class Loan:
+    """A table that one model can take from another of its basin, with no second import."""
+
+    lender: str
+    #: The lender's tables that it is made from.
+    needs: tuple[str, ...]
+    make: Callable[[Mapping[str, Table]], Table]
+
+    def table(self, tables: Mapping[str, Table], lender_name: Label) -> Table:
+        """Empty if the lender's tables are missing or faulty."""
+        kind = registry.kind(self.lender)
+        for name in self.needs:
+            if name not in tables or any(
+                p.blocking for p in check_table(kind.table(name), tables[name])
+            ):
+                return Table()
+        origin = Origin(
+            standing=tables[self.needs[-1]].origin.standing,
+            note=T("Copied from “{name}”", name=lender_name),
+        )
+        return self.make(tables).model_copy(update={"origin": origin})
+
+
+#: By the kind and the table that borrow.
+LOANS = {
+    ("lengths", "lengths"): Loan(
+        "river",
+        ("operations", "eels"),
+        lazy("eeldesk.models.river.inputs.lending", "measured_eels"),
+    )
+}
