@@ -58,7 +58,7 @@ def photograph(folder: Path) -> None:
     window.show()
     guide = GuideDialog(window)
     guide.basin_name.setText("Camargue")
-    guide.ticks["demography"].setChecked(True)
+    guide.waters["lagoon"].setChecked(True)
     guide.show()
     save(guide, "guide")
     guide.close()

@@ -218,9 +218,13 @@ class MainWindow(QMainWindow):
     def guide(self) -> None:
         dialog = GuideDialog(self)
         if dialog.exec() and self.filing.start(dialog.project(), unsaved=True):
-            self.tree.go_to(
-                next(n for n in self.session.project.walk() if n.kind in registry.MODELS).id
-            )
+            project = self.session.project
+            waiting = dialog.first_to_fill(project)
+            self.tree.go_to((waiting or project.children[-1]).id)
+            if waiting is None:
+                self.run_all()
+            elif self.page:
+                self.page.show_tab("data")
         dialog.deleteLater()
 
     def run_selection(self) -> None:

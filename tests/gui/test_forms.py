@@ -171,7 +171,8 @@ def test_the_guide_sets_up_and_links_the_models_for_the_data(window, monkeypatch
     def answer(dialog):
         assert not dialog.create_button.isEnabled()
         QTest.keyClicks(dialog.basin_name, "Vilaine")
-        for name in ("estuary", "demography", "recruitment"):
+        dialog.waters["lagoon"].click()
+        for name in ("estuary", "recruitment"):
             dialog.ticks[name].click()
         return dialog.create_button.isEnabled()
 

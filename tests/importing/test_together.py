@@ -34,7 +34,11 @@ def test_both_tables_are_filled_and_no_operation_vanishes():
     tables = parted(SHEET)
     assert tables["operations"].cells("area_m2") == (120, 80, 95)
     assert tables["operations"].cells("passes") == (2, 2, None)
-    assert tables["eels"].columns == {"operation": ("Pont 2022-09-14",) * 2, "length": (310, 450), "pass": (1, 2)}
+    assert tables["eels"].columns == {
+        "operation": ("Pont 2022-09-14",) * 2,
+        "length": (310, 450),
+        "pass": (1, 2),
+    }
     lent = guidance.LOANS["lengths", "lengths"].table(tables, "River")
     assert lent.columns == {"length": (310, 450), "site": ("Pont", "Pont"), "year": (2022, 2022)}
 
@@ -45,7 +49,7 @@ def test_a_table_of_operations_with_the_length_of_each_site_is_only_that():
 
 
 def test_a_row_for_each_pass_gives_the_catches():
-    text = "site,date,area_m2,pass,count\nA,2022-09-14,100,1,9\nA,2022-09-14,100,2,0\nB,2022-09-14,100,1,4\n"
+    text = "site,year,area_m2,pass,count\nA,2022,100,1,9\nA,2022,100,2,0\nB,2022,100,1,4\n"
     (operations,) = parted(text).values()
     assert (operations.cells("pass1"), operations.cells("pass2")) == ((9, 4), (0, None))
 
@@ -55,7 +59,10 @@ def test_a_fault_is_named_by_its_row_of_the_sheet(old, new, row):
     found = outcome(SHEET.replace(old, new))
     problem = found.problems[0]
     assert not found.is_ready
-    assert (found.reading.place(problem.row, problem.column).row, problem.column) == (row, "area_m2")
+    assert (found.reading.place(problem.row, problem.column).row, problem.column) == (
+        row,
+        "area_m2",
+    )
 
 
 def test_adding_a_year_keeps_the_last_and_counts_no_fish_twice():

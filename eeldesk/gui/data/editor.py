@@ -34,6 +34,8 @@ class TableEditor(TablePane):
         self.filtered = widgets.link("", self.arranger.show_all)
         self.problem_list = ProblemList()
         self.problem_list.chosen.connect(self._go_to)
+        #: For the page's own buttons, below those that import.
+        self.other_sources = widgets.column()
         self._build()
 
     def _build(self) -> None:
@@ -85,6 +87,7 @@ class TableEditor(TablePane):
             top,
             self.help,
             layouts.Flow(*sources),
+            self.other_sources,
             origin,
             self.grid,
             self.filtered,

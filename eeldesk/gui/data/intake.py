@@ -5,18 +5,19 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T, _
 from eeldesk.gui import preferences
+from eeldesk.gui.data.bringing import Bringer, chosen_file
 from eeldesk.gui.data.dialog import ImportDialog
 from eeldesk.gui.data.grid import Grid
 from eeldesk.gui.data.model import TableModel
 from eeldesk.gui.filing import choose_target
 from eeldesk.gui.look import plain, theme
 from eeldesk.importing import editing, pasting
-from eeldesk.importing.formats.sources import PATTERNS, Source
+from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.preparing import Outcome, prepare
 from eeldesk.importing.questions import Mode, Options
 from eeldesk.importing.reading import Request
@@ -29,8 +30,8 @@ _SHORT_TEXT = 50_000
 class TablePane(QWidget):
     """A table on show, to which data can be proposed."""
 
-    #: The table's name, the new table, and the label of the undo step.
-    edited = Signal(str, object, str)
+    #: The new tables by name, and the label of the undo step.
+    edited = Signal(object, str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -46,25 +47,26 @@ class TablePane(QWidget):
         theme.tint(self.message, tone)
 
     def propose(self, table: Table, label: str) -> None:
-        self.edited.emit(self.spec.name, table, label)
+        self.edited.emit({self.spec.name: table}, label)
 
 
 class Intake:
     def __init__(self, editor: TablePane) -> None:
         self._editor = editor
-        #: The import dialog, while it is open.
-        self.dialog: ImportDialog | None = None
+        self._bringer = Bringer(editor)
+
+    @property
+    def dialog(self) -> ImportDialog | None:
+        """The import dialog, while it is open."""
+        return self._bringer.dialog
 
     def _folder(self) -> Path:
         recipe = editing.recipe_of(self._editor.table)
         return Path(recipe.path).parent if recipe else preferences.import_folder()
 
     def choose_file(self) -> None:
-        kinds = _("Spreadsheets and text tables") + f" ({PATTERNS});;" + _("All files") + " (*)"
-        title = _("Import “{table}”", table=self._editor.spec.label)
-        name, _kind = QFileDialog.getOpenFileName(self._editor, title, str(self._folder()), kinds)
-        if name:
-            self.import_file(Path(name))
+        if path := chosen_file(self._editor, self._editor.spec, self._folder()):
+            self.import_file(path)
 
     def import_file(self, path: Path, accept_if_ready: bool = False) -> None:
         """With the answers given for the table's last file, wherever they still apply."""
@@ -74,10 +76,17 @@ class Intake:
         options = Options(earlier=recipe.answers if recipe else {})
         request = Request(spec=self._editor.spec, related=self._editor.related, options=options)
         mode = recipe.mode if recipe else "replace"
-        if outcome := self._ask(Source(path), request, self._editor.table, mode, accept_if_ready):
-            self._finish(
-                outcome.table, _("Import “{table}”", table=self._editor.spec.label), outcome
-            )
+        label = _("Import “{table}”", table=self._editor.spec.label)
+        self._bring(Source(path), request, mode, accept_if_ready, label)
+
+    def _bring(
+        self, source: Source, request: Request, mode: Mode, accept_if_ready: bool, label: str
+    ) -> None:
+        if brought := self._bringer.bring(
+            source, request, self._editor.table, mode, accept_if_ready
+        ):
+            self._editor.edited.emit(brought.tables, label)
+            self._editor.say(" ".join(brought.said))
 
     def import_again(self) -> None:
         """Asks nothing, unless the file has gone or changed shape, or edits would be lost."""
@@ -106,10 +115,11 @@ class Intake:
             )
         elif pasting.has_headers(text, self._editor.spec):
             request = Request(spec=self._editor.spec, related=self._editor.related)
-            if outcome := self._read_pasted(text, request, self._editor.table):
-                self._finish(
-                    outcome.table, _("Paste into “{table}”", table=self._editor.spec.label), outcome
-                )
+            label = _("Paste into “{table}”", table=self._editor.spec.label)
+            if request.spec.joint:
+                self._bring(Source(text), request, "replace", not len(self._editor.table), label)
+            elif outcome := self._read_pasted(text, request, self._editor.table):
+                self._finish(outcome.table, label, outcome)
         else:
             self._paste_cells(text)
 
@@ -144,18 +154,8 @@ class Intake:
             outcome = prepare(source, request, existing, "replace")
             if outcome.is_ready:
                 return outcome
-        return self._ask(source, request, existing, "replace", is_plain)
-
-    def _ask(
-        self, source: Source, request: Request, existing: Table, mode: Mode, accept_if_ready: bool
-    ) -> Outcome | None:
-        dialog = self.dialog = ImportDialog(
-            self._editor, source, request, existing, mode, accept_if_ready
-        )
-        accepted = dialog.exec()
-        self.dialog = None
-        dialog.deleteLater()
-        return dialog.outcome if accepted else None
+        dialog = self._bringer.ask(source, request, existing, "replace", is_plain)
+        return dialog.outcome if dialog else None
 
     def _finish(self, table: Table, label: str, outcome: Outcome) -> None:
         self._editor.propose(table, label)

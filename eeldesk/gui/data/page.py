@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, QTimer, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
@@ -18,6 +18,7 @@ from eeldesk.core.text import TN, _
 from eeldesk.gui.data.background import Background
 from eeldesk.gui.data.editor import TableEditor
 from eeldesk.gui.look import plain, theme, widgets
+from eeldesk.models import guidance
 from eeldesk.project.document import Node
 
 _EMPTY = Table()
@@ -50,6 +51,9 @@ class DataPage(QWidget):
         self.editor = TableEditor()
         self.editor.edited.connect(self._edited)
         self.grid = self.editor.grid
+        self._siblings: Sequence[Node] = ()
+        self._loans = self.editor.other_sources
+        self.loan_buttons: list[QPushButton] = []
         widgets.row(self.table_list, self.editor, on=self, margin=10).setSpacing(12)
         self.setAcceptDrops(True)
 
@@ -58,7 +62,8 @@ class DataPage(QWidget):
         """Whether a large table is still being checked."""
         return self._background.busy
 
-    def show_node(self, node: Node) -> None:
+    def show_node(self, node: Node, siblings: Sequence[Node] = ()) -> None:
+        self._siblings = siblings
         kind = node.described
         values = Values.of(kind.parameters, node.values)
         specs = [spec for spec in kind.tables if values.meets(spec.shown_if)]
@@ -103,8 +108,28 @@ class DataPage(QWidget):
         if self.editor.intake.dialog:
             self.editor.intake.dialog.reject()
 
-    def _edited(self, name: str, table: Table, label: str) -> None:
-        self.tables_edited.emit(self._shown[0], {name: table}, label)
+    def _edited(self, tables: Mapping[str, Table], label: str) -> None:
+        self.tables_edited.emit(self._shown[0], tables, label)
+
+    def _offer_loans(self, spec: TableSpec) -> None:
+        """A button for each model of the basin that holds this table's data."""
+        loan = guidance.LOANS.get((self._node.kind if self._node else "", spec.name))
+        widgets.clear(self._loans)
+        self.loan_buttons = [
+            widgets.button(
+                _("Take from “{name}”", name=node.name), partial(self._borrow, loan, node)
+            )
+            for node in self._siblings
+            if loan and node.kind == loan.lender and set(loan.needs) <= set(node.tables)
+        ]
+        for button in self.loan_buttons:
+            self._loans.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
+
+    def _borrow(self, loan: guidance.Loan, lender: Node) -> None:
+        if len(table := loan.table(lender.tables, lender.name)):
+            self.editor.propose(table, _("Take from “{name}”", name=lender.name))
+        else:
+            self.editor.say(_("Mend the tables of “{name}” first.", name=lender.name), "bad")
 
     def _choose(self) -> None:
         names = [spec.name for spec in self._specs]
@@ -150,6 +175,7 @@ class DataPage(QWidget):
         spec = self._specs[max(self.table_list.currentRow(), 0)]
         is_new, self._shown = self._shown != (self._node.id, spec.name), (self._node.id, spec.name)
         self.editor.show_table(spec, self._tables.get(spec.name, _EMPTY), self._tables, is_new)
+        self._offer_loans(spec)
         problems = self._problems(spec)
         if problems is not None or is_new:
             self.editor.show_problems(problems or ())

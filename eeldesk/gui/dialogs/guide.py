@@ -56,7 +56,9 @@ class GuideDialog(QDialog):
         for name, water in self.waters.items():
             water.toggled.connect(partial(self._choose_water, name))
         for name, tick in self.ticks.items():
-            tick.setToolTip(plain.tooltip(registry.kind(name).data_question or registry.kind(name).help))
+            tick.setToolTip(
+                plain.tooltip(registry.kind(name).data_question or registry.kind(name).help)
+            )
         for tick in self.links.values():
             tick.setChecked(True)
         for tick in (*self.ticks.values(), *self.absent.values()):

@@ -144,7 +144,8 @@ class NodePage(QWidget):
         self.problems.show_problems(self._session.problems(node.id, self.task))
         self.run_button.setEnabled(not self._session.lacks(node.id, self.task))
         if self.tab == "data":
-            self.data.show_node(node)
+            owners = self._session.project.path(node.id)[-2:-1]
+            self.data.show_node(node, [each for owner in owners for each in owner.children])
         else:
             getattr(self, self.tab).refresh()
         layouts.settle()

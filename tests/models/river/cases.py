@@ -24,7 +24,9 @@ YEARS = (2020, 2021, 2022)
 
 
 def run(tables, scenarios=(), recruits=None, **values):
-    inputs = KIND.inputs({"resamples": 100} | values, tables, scenarios=scenarios, recruits=recruits)
+    inputs = KIND.inputs(
+        {"resamples": 100} | values, tables, scenarios=scenarios, recruits=recruits
+    )
     return checks.perform(KIND, inputs)
 
 
@@ -34,18 +36,35 @@ def value(result, name):
 
 def in_a_basin(tables, task="run", values=None, plans=(), **river_values):
     """The results of the basin and of its river."""
-    river = Node(id="river", kind="river", name="River", tables=tables, values={"resamples": 100} | river_values)
-    basin = Node(kind="basin", name="Basin", children=(river,), values=values or {}, scenarios=plans)
+    river = Node(
+        id="river",
+        kind="river",
+        name="River",
+        tables=tables,
+        values={"resamples": 100} | river_values,
+    )
+    basin = Node(
+        kind="basin", name="Basin", children=(river,), values=values or {}, scenarios=plans
+    )
     done = engine.run(Workspace(Node(kind="project", name="P", children=(basin,))), basin.id, task)
     return done.result(basin.id, task), done.result(river.id)
 
 
 def surveys(visits, area_ha=100):
     """From (site, year, {length in cm: eels}) on 100 m², where the first of two passes gets all."""
-    operations = [(str(n), site, year, 100, sum(eels.values()), 0) for n, (site, year, eels) in enumerate(visits)]
-    fish = [(str(n), 10 * cm, count) for n, (*_, eels) in enumerate(visits) for cm, count in eels.items()]
+    operations = [
+        (str(n), site, year, 100, sum(eels.values()), 0)
+        for n, (site, year, eels) in enumerate(visits)
+    ]
+    fish = [
+        (str(n), 10 * cm, count)
+        for n, (*_, eels) in enumerate(visits)
+        for cm, count in eels.items()
+    ]
     return {
-        "operations": Table.from_rows(("operation", "site", "year", "area_m2", "pass1", "pass2"), operations),
+        "operations": Table.from_rows(
+            ("operation", "site", "year", "area_m2", "pass1", "pass2"), operations
+        ),
         "eels": Table.from_rows(("operation", "length", "count"), fish),
         "reaches": Table.of(reach=["all"], area_ha=[area_ha]),
     }
@@ -59,7 +78,10 @@ def steady_eels(fishing=0.0, young=1.0):
             eels[cm] = young * np.exp(0.138 * (30 - cm) / np.mean(growths))
         else:
             eels[cm] = sum(
-                0.5 * twin.survivor(cm, sex) / twin.survivor(30, sex) * np.exp(-(0.138 + fishing) * (cm - 30) / g)
+                0.5
+                * twin.survivor(cm, sex)
+                / twin.survivor(30, sex)
+                * np.exp(-(0.138 + fishing) * (cm - 30) / g)
                 for sex, g in enumerate(growths)
             )
     return {float(cm): round(10_000 * n) for cm, n in eels.items() if round(10_000 * n)}
@@ -114,17 +136,25 @@ def simulated(rng, reaches=3, sites=8, years=YEARS, per_m2=0.3, dams=0, drawn=Fa
             operation=[names[n] for n in caught.tolist()],
             length=np.minimum(80 + rng.gamma(2, 75, len(caught)), 1290).round().tolist(),
         ),
-        "reaches": Table.of(reach=[f"R{n}" for n in range(reaches)], area_ha=area_ha, dam=dam_names(first)),
-        "dams": Table.of(dam=dam_names(range(dams)), next_dam=dam_names(below), mortality_percent=mortality),
+        "reaches": Table.of(
+            reach=[f"R{n}" for n in range(reaches)], area_ha=area_ha, dam=dam_names(first)
+        ),
+        "dams": Table.of(
+            dam=dam_names(range(dams)), next_dam=dam_names(below), mortality_percent=mortality
+        ),
     }
     passes = (1 - mortality / 100) ** stray(1.5)
     return tables, kg.sum(), twin.escapement(kg, first, below, passes)
 
 
 def imported(path, name, related=None, **answers):
-    request = Request(spec=KIND.table(name), related=related or {}, options=Options(answers=answers))
+    request = Request(
+        spec=KIND.table(name), related=related or {}, options=Options(answers=answers)
+    )
     outcome = prepare(Source(path), request, Table(), "replace")
-    assert outcome.is_ready, [str(x.text) for x in (*outcome.reading.open_questions, *outcome.problems)]
+    assert outcome.is_ready, [
+        str(x.text) for x in (*outcome.reading.open_questions, *outcome.problems)
+    ]
     return outcome.table
 
 

@@ -5,7 +5,16 @@ import pytest
 
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
-from tests.models.river.cases import EXACT, YEARS, in_a_basin, landings, simulated, steady_eels, surveys, value
+from tests.models.river.cases import (
+    EXACT,
+    YEARS,
+    in_a_basin,
+    landings,
+    simulated,
+    steady_eels,
+    surveys,
+    value,
+)
 
 NONE_ELSE = {"absent_impacts": ("glass_eel_fishing", "intakes")}
 
@@ -14,7 +23,9 @@ def dammed(rack_costs=(None, None)):
     """Two like reaches, each above a dam that kills 80%."""
     tables = surveys([(site, year, steady_eels()) for site in "abc" for year in YEARS])
     return tables | {
-        "reaches": Table.of(reach=["left", "right"], area_ha=[0.05, 0.05], dam=["L", "R"], like=["right", None]),
+        "reaches": Table.of(
+            reach=["left", "right"], area_ha=[0.05, 0.05], dam=["L", "R"], like=["right", None]
+        ),
         "dams": Table.of(
             dam=["L", "R"],
             next_dam=["sea", "sea"],
@@ -29,8 +40,15 @@ def dammed(rack_costs=(None, None)):
 
 def test_the_basin_and_the_page_agree():
     tables = simulated(np.random.default_rng(2), years=(2015, 2020, 2022), dams=2)[0]
-    basin, river = in_a_basin(tables | {"landings": landings(900, 400)}, values=NONE_ELSE, b0_kg_ha=400.0)
-    for theirs, own in (("bcurrent_kg", "escapement_kg"), ("bbest_kg",) * 2, ("b0_kg",) * 2, ("suma", "sum_a")):
+    basin, river = in_a_basin(
+        tables | {"landings": landings(900, 400)}, values=NONE_ELSE, b0_kg_ha=400.0
+    )
+    for theirs, own in (
+        ("bcurrent_kg", "escapement_kg"),
+        ("bbest_kg",) * 2,
+        ("b0_kg",) * 2,
+        ("sum_a",) * 2,
+    ):
         assert value(basin, theirs) == pytest.approx(value(river, own))
     assert basin.verdict.state == river.verdict.state == "not_met"
 
@@ -38,8 +56,13 @@ def test_the_basin_and_the_page_agree():
 def test_met_needs_every_impact_to_be_known():
     tables = dammed()
     assert in_a_basin(tables, values=NONE_ELSE, b0_kg=100.0)[0].verdict.state == "met"
-    for unknown in ({"landings": Table()}, {"landings": Table.of(year=[2022], stage=["yellow"], kg=[5])}):
-        assert in_a_basin(tables | unknown, values=NONE_ELSE, b0_kg=100.0)[0].verdict.state == "none"
+    for unknown in (
+        {"landings": Table()},
+        {"landings": Table.of(year=[2022], stage=["yellow"], kg=[5])},
+    ):
+        assert (
+            in_a_basin(tables | unknown, values=NONE_ELSE, b0_kg=100.0)[0].verdict.state == "none"
+        )
 
 
 def test_an_estuary_raises_bbest_up_to_b0_and_leaves_bcurrent():
@@ -47,7 +70,7 @@ def test_an_estuary_raises_bbest_up_to_b0_and_leaves_bcurrent():
     production = value(river, "production_kg")
     assert value(basin, "bcurrent_kg") == pytest.approx(value(river, "escapement_kg"))
     assert value(basin, "bbest_kg") == pytest.approx(4 * production)
-    assert value(basin, "suma") == pytest.approx(-np.log(0.25 * 0.2))
+    assert value(basin, "sum_a") == pytest.approx(-np.log(0.25 * 0.2))
     capped = in_a_basin(dammed(), values={"settled_percent": 25.0}, b0_kg=2 * production)[0]
     assert value(capped, "bbest_kg") == pytest.approx(2 * production)
 
@@ -57,7 +80,8 @@ def test_sparing_the_estuary_shows_when_its_glass_eels_silver():
     basin = in_a_basin(dammed(), values={"settled_percent": 25.0}, plans=(plan,), b0_kg=1e6)[0]
     chart = next(f for f in basin.figures if getattr(f, "name", "") == "projection")
     unchanged, spared = (
-        np.array(next(s for s in chart.series if str(s.label) == name).y) for name in ("No new measure", "x")
+        np.array(next(s for s in chart.series if str(s.label) == name).y)
+        for name in ("No new measure", "x")
     )
     assert (spared[3] / unchanged[3], spared[-1] / unchanged[-1]) == pytest.approx((1, 4), rel=0.01)
 

@@ -28,12 +28,16 @@ def survivor(length, sex, factor=1.0):
 
 
 def silver(length, growth=4.7, share=0.5, m=0.138, ratio=1.8, factor=1.0):
-    """Females, males and grams within the year, from one eel of each ``length`` of 30 cm or more."""
+    """Females, males and grams within the year, from one eel of each length from 30 cm."""
     eels, weights, grams = [], [], 0
     for sex, (g, alpha) in enumerate(((growth, share), (growth / ratio, 1 - share))):
         yellow = survivor(length, sex, factor) + 1e-300
-        weights.append(alpha * yellow / survivor(30, sex, factor) * math.e ** (-m * (length - 30) / g))
-        eels.append(weights[-1] * (1 - survivor(length + g, sex, factor) / yellow) * math.exp(-m / 2))
+        weights.append(
+            alpha * yellow / survivor(30, sex, factor) * math.e ** (-m * (length - 30) / g)
+        )
+        eels.append(
+            weights[-1] * (1 - survivor(length + g, sex, factor) / yellow) * math.exp(-m / 2)
+        )
         grams = grams + eels[-1] * 1.088e-3 * (length + g / 2) ** 3.136
     return eels[0] / sum(weights), eels[1] / sum(weights), grams / sum(weights)
 
@@ -42,7 +46,9 @@ def lifetime_grams(length, sex, growth, m=0.138):
     alive, total = 1.0, 0.0
     while length < 130:
         staying = survivor(length + growth, sex) / (survivor(length, sex) + 1e-300)
-        total += alive * (1 - staying) * math.exp(-m / 2) * 1.088e-3 * (length + growth / 2) ** 3.136
+        total += (
+            alive * (1 - staying) * math.exp(-m / 2) * 1.088e-3 * (length + growth / 2) ** 3.136
+        )
         alive, length = alive * staying * math.exp(-m), length + growth
     return total
 

@@ -17,6 +17,8 @@ _ORDINALS = (
     ("6th", "6e"),
 )
 
+_SITE_LENGTH = ("site length", "length fished", "longueur station", "longueur pêchée")
+
 _OPERATION = Column(
     name="operation",
     label=T("Operation"),
@@ -175,7 +177,7 @@ _OPERATIONS = TableSpec(
             label=T("Length of the site"),
             help=T("Used with the width, where there is no area."),
             unit="m",
-            synonyms=("site length", "length fished", "longueur station", "longueur pêchée"),
+            synonyms=("length", "longueur", *_SITE_LENGTH),
         ),
         optional_amount(
             name="site_width_m",
@@ -247,7 +249,10 @@ _SHEET = Joint(
         label=T("Operations and their fish"),
         help=T("One row for each fish, and one for each operation that caught nothing."),
         columns=(
-            *_OPERATIONS.columns,
+            *(
+                replace(column, synonyms=_SITE_LENGTH) if column.name == "site_length_m" else column
+                for column in _OPERATIONS.columns
+            ),
             replace(_LENGTH, maximum=None, required=False),
             *(_EELS.column(name) for name in ("count", "pass", "mass", "species")),
         ),

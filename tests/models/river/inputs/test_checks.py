@@ -14,7 +14,9 @@ def changed(name, **columns):
 
 
 def dams(**columns):
-    return changed("reaches", dam=["A"]) | {"dams": Table.of(**{"dam": ["A", "B", "C"], "mortality_percent": [9] * 3} | columns)}
+    return changed("reaches", dam=["A"]) | {
+        "dams": Table.of(**{"dam": ["A", "B", "C"], "mortality_percent": [9] * 3} | columns)
+    }
 
 
 @pytest.mark.parametrize(
@@ -33,7 +35,11 @@ def dams(**columns):
         (changed("operations", year=[2020, None]), ("operations", 1, "year"), "needed"),
         (changed("eels", operation=["0", "7"]), ("eels", 1, "operation"), "“7” is not in"),
         (changed("eels", operation=["0", None]), ("eels", 1, "operation"), "has no operation"),
-        (changed("eels", operation=None, site=["a", "b"], year=[2020, 2021]), ("eels", 1, "site"), "No operation is for"),
+        (
+            changed("eels", operation=None, site=["a", "b"], year=[2020, 2021]),
+            ("eels", 1, "site"),
+            "No operation is for",
+        ),
         (changed("eels", length=[500, 35]), ("eels", 1, "length"), "Check the unit"),
         (changed("operations", pass1=None, pass2=None), (None, None, None), "how many passes"),
     ],
@@ -55,7 +61,8 @@ def test_two_bases_of_b0_need_a_choice():
     [
         changed("eels", operation=None, site=["a", "b"], year=[2020, 2020]),
         changed("operations", area_m2=None, site_length_m=[25, 50], site_width_m=[4, 2]),
-        changed("operations", pass1=None, pass2=None, passes=[2, 2]) | changed("eels", **{"pass": [1, 1]}),
+        changed("operations", pass1=None, pass2=None, passes=[2, 2])
+        | changed("eels", **{"pass": [1, 1]}),
     ],
 )
 def test_other_ways_of_saying_the_same(tables):

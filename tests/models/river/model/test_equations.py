@@ -25,7 +25,14 @@ def at(cm):
 
 
 def test_removal_estimates_match_the_published_ones():
-    catches = [(77, 50, 37), (38, 26, 12), (5, 7, 8), (72, 56, 46, 30, 24), (8, 23, 17, 8, 6), (100, 75, 240)]
+    catches = [
+        (77, 50, 37),
+        (38, 26, 12),
+        (5, 7, 8),
+        (72, 56, 46, 30, 24),
+        (8, 23, 17, 8, 6),
+        (100, 75, 240),
+    ]
     assert carle_strub(padded(catches)).tolist() == [233, 91, 44, 298, 95, 19776]
 
 
@@ -95,7 +102,10 @@ def test_a_branching_network_conserves_its_eels(seed):
     network, kg, passes = Network(below, rng.integers(-1, 12, 20)), rng.random(20), rng.random(12)
     assert in_a_loop(below) == []
     entering = network.entering(kg)
-    arriving, walked = network.arriving(entering, passes), twin.escapement(kg, network.first, below, passes)
+    arriving, walked = (
+        network.arriving(entering, passes),
+        twin.escapement(kg, network.first, below, passes),
+    )
     assert arriving[-1] == pytest.approx(walked)
     assert arriving[-1] + arriving[:-1] @ (1 - passes) == pytest.approx(kg.sum())
     removed = np.where(np.arange(12) == 3, 1, passes)

@@ -6,7 +6,16 @@ from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
 from eeldesk.models.river.kind import KIND
 from tests.models.river import twin
-from tests.models.river.cases import EXACT, YEARS, landings, run, simulated, steady_eels, surveys, value
+from tests.models.river.cases import (
+    EXACT,
+    YEARS,
+    landings,
+    run,
+    simulated,
+    steady_eels,
+    surveys,
+    value,
+)
 
 KG_AN_EEL = twin.silver(50.0)[2] / 1000
 #: Ten eels of 50 cm on 100 m², over 100 ha.
@@ -35,9 +44,13 @@ def test_measured_eels_stand_for_the_whole_catch():
 
 def test_reaches_weigh_by_area_and_borrow():
     tables = surveys([("a", 2020, {50: 10}), ("b", 2020, {50: 30})])
-    tables["reaches"] = Table.of(reach=["a", "b", "c", "d"], area_ha=[100, 10, 20, 30], like=[None, None, "B", None])
+    tables["reaches"] = Table.of(
+        reach=["a", "b", "c", "d"], area_ha=[100, 10, 20, 30], like=[None, None, "B", None]
+    )
     result = run(tables)
-    assert result.table("reaches").cells("production_kg") == pytest.approx(KG * np.array([1, 0.3, 0.6, 0.6]), rel=1e-4)
+    assert result.table("reaches").cells("production_kg") == pytest.approx(
+        KG * np.array([1, 0.3, 0.6, 0.6]), rel=1e-4
+    )
     assert any(str(n.text).startswith("31.2% of the area") for n in result.notices)
 
 
@@ -51,13 +64,23 @@ def test_a_change_of_sites_is_no_trend(overlap):
 
 
 def test_a_trend_at_the_same_sites_is_kept_through_a_change_of_sites():
-    visits = [("a", 2018, {50: 80}), ("a", 2019, {50: 40}), ("b", 2019, {50: 20}), ("b", 2020, {50: 10})]
+    visits = [
+        ("a", 2018, {50: 80}),
+        ("a", 2019, {50: 40}),
+        ("b", 2019, {50: 20}),
+        ("b", 2020, {50: 10}),
+    ]
     by_year = run(surveys(visits), mean_years=1).table("production").cells("production_kg")
     assert by_year == pytest.approx([4 * KG, 2 * KG, KG], rel=1e-3)
 
 
 def test_silver_landings_then_dams():
-    dams = Table.of(dam=["up", "down"], next_dam=["down", None], mortality_percent=[50, None], intake_percent=[40, None])
+    dams = Table.of(
+        dam=["up", "down"],
+        next_dam=["down", None],
+        mortality_percent=[50, None],
+        intake_percent=[40, None],
+    )
     reaches = Table.of(reach=["all"], area_ha=[100], dam=["up"], pristine_area_ha=[200])
     tables = plain(dams=dams, reaches=reaches, landings=landings(silver=KG / 4))
     result = run(tables, national_mortality="sweden", b0_kg_ha=40)
@@ -86,10 +109,17 @@ def test_bbest_of_a_fished_stock_is_the_production_of_the_unfished_one():
     result, unfished = run(fished), value(run(STEADY), "production_kg")
     assert value(result, "production_kg") < 0.7 * unfished
     assert value(result, "bbest_kg") == pytest.approx(unfished, rel=0.05)
-    now, closed = projected(fished, Measure(kind="less_yellow_fishing", values={"percent": 100}), projection_years=50)
+    now, closed = projected(
+        fished, Measure(kind="less_yellow_fishing", values={"percent": 100}), projection_years=50
+    )
     assert closed[0] < 1.15 * now[0]
-    assert closed[-1] / now[-1] == pytest.approx(value(result, "bbest_kg") / value(result, "production_kg"), rel=1e-3)
-    sizes = [projected(fished, Measure(kind="landing_size", values={"length_cm": cm}))[1][-1] for cm in (30, 40, 50)]
+    assert closed[-1] / now[-1] == pytest.approx(
+        value(result, "bbest_kg") / value(result, "production_kg"), rel=1e-3
+    )
+    sizes = [
+        projected(fished, Measure(kind="landing_size", values={"length_cm": cm}))[1][-1]
+        for cm in (30, 40, 50)
+    ]
     assert now[24] == pytest.approx(sizes[0])
     assert sizes[0] < sizes[1] < sizes[2] < closed[24]
 
@@ -118,7 +148,13 @@ def test_a_river_with_no_long_eel_or_no_eel_produces_nothing():
     ],
 )
 def test_measures_at_a_dam_act_from_their_year(kind, values, passes):
-    dams = Table.of(dam=["D"], mortality_percent=[50], intake_percent=[80], bypass_percent=[25], spill_mortality_percent=[10])
+    dams = Table.of(
+        dam=["D"],
+        mortality_percent=[50],
+        intake_percent=[80],
+        bypass_percent=[25],
+        spill_mortality_percent=[10],
+    )
     tables = STEADY | {"dams": dams, "reaches": Table.of(reach=["all"], area_ha=[0.1], dam=["D"])}
     now, then = projected(tables, Measure(kind=kind, values=values, start_year=2025))
     assert then[:4] / now[:4] == pytest.approx([1, 1, passes / 0.68, passes / 0.68], rel=1e-5)
@@ -126,7 +162,9 @@ def test_measures_at_a_dam_act_from_their_year(kind, values, passes):
 
 def test_a_cut_that_the_landings_already_show_is_not_counted_again():
     tables = STEADY | {"landings": landings(silver=1000)}
-    past, coming = (projected(tables, Measure(kind="less_silver_fishing", start_year=y)) for y in (2015, 2023))
+    past, coming = (
+        projected(tables, Measure(kind="less_silver_fishing", start_year=y)) for y in (2015, 2023)
+    )
     assert past[1] == pytest.approx(past[0])
     assert (coming[1] > coming[0]).all()
 
@@ -143,7 +181,9 @@ def test_missing_young_eels_show_later_in_the_silver_eels():
 
 def test_the_projection_follows_a_linked_recruitment_after_its_delay_and_b0_its_reference():
     years = np.arange(1990, 2026)
-    recruits = Recruits(years=years, kg=np.where(years > 2020, 5.0, 10), survival=np.ones(36), reference_kg=100)
+    recruits = Recruits(
+        years=years, kg=np.where(years > 2020, 5.0, 10), survival=np.ones(36), reference_kg=100
+    )
     result = run(STEADY, recruits=recruits)
     assert value(result, "escapement_percent") == pytest.approx(10, rel=1e-3)
     ahead = result.figures[-1].series[0].y
@@ -158,7 +198,11 @@ def test_the_bases_of_b0_stand_side_by_side():
 
 def test_counts_scale_the_estimate_where_they_were_made():
     dams = Table.of(dam=["D"], mortality_percent=[50])
-    tables = plain(dams=dams, reaches=Table.of(reach=["all"], area_ha=[100], dam=["D"]), landings=landings(silver=500))
+    tables = plain(
+        dams=dams,
+        reaches=Table.of(reach=["all"], area_ha=[100], dam=["D"]),
+        landings=landings(silver=500),
+    )
     for dam, escaped in ((None, 3000), ("D", 1500)):
         counts = Table.of(year=[2020, 2021, 1990], kg=[2000, 4000, 1e6], dam=[dam] * 3)
         result = run(tables | {"counts": counts}, scale_to_counts=True)
@@ -186,16 +230,25 @@ def test_growth_and_mass_are_recovered_from_the_eels():
 
     tables = simulated(rng, reaches=1)[0]
     eels = tables["eels"]
-    grams = 1.3 * 1.088e-3 * (eels.numbers("length") / 10) ** 3.136 * rng.lognormal(-0.005, 0.1, len(eels))
+    grams = (
+        1.3
+        * 1.088e-3
+        * (eels.numbers("length") / 10) ** 3.136
+        * rng.lognormal(-0.005, 0.1, len(eels))
+    )
     grams[::50] *= 10
     tables["eels"] = Table.of(**eels.columns, mass=grams)
-    heavier = value(run(tables, fit_mass=True), "production_kg") / value(run(tables), "production_kg")
+    heavier = value(run(tables, fit_mass=True), "production_kg") / value(
+        run(tables), "production_kg"
+    )
     assert heavier == pytest.approx(1.3, rel=0.03)
 
 
 def test_a_known_river_is_recovered():
-    tables, production, escapement = simulated(np.random.default_rng(1), reaches=6, sites=80, dams=4)
-    result = run(tables, **EXACT)
+    tables, production, escapement = simulated(
+        np.random.default_rng(1), reaches=6, sites=80, dams=4
+    )
+    result = run(tables)
     for name, truth in (("production_kg", production), ("escapement_kg", escapement)):
         found = result.indicator(name)
         assert found.low < truth < found.high
