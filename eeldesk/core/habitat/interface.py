@@ -34,7 +34,6 @@ class Site:
     turbine_percent: Typed
     #: From glass eel to silver eel, for a habitat that does not simulate it.
     lag_years: int
-    draws: int
     seed: int
     #: With which it declares its uncertain inputs, and gets their values for `Question.rows`.
     sampler: Sampler
@@ -68,7 +67,6 @@ class Habitat(ABC):
     #: The years that it has data for; none if its figures have no date.
     covered: frozenset[int] = frozenset()
     in_kg = True
-    uncertain = False
     #: Whether it follows its eels from their arrival, and so gives its own B0 and projection.
     simulated = False
     #: The impacts that it has data on, or that its own inputs state to be absent.
@@ -77,9 +75,6 @@ class Habitat(ABC):
     borrowed: tuple[Label, ...] = ()
     #: Those that an old file relied on, and that nobody has confirmed since. They bar "met".
     unconfirmed: tuple[Label, ...] = ()
-    #: What its intervals draw, and what they treat as exact.
-    drawn: tuple[Label, ...] = ()
-    exact: tuple[Label, ...] = ()
 
     def __init__(self, site: Site) -> None:
         self.place, self.name, self.estuary = site.place, site.place.name, site.estuary

@@ -13,14 +13,12 @@ from statistics import NormalDist
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.draws import Rows
 from eeldesk.core.parameters import Parameter
 from eeldesk.core.recruits import Recruits
 from eeldesk.core.text import Label, T, Text
-
-Rows = NDArray[np.intp]
 
 USUAL_DRAWS = 200
 #: The normal score of the upper end of a 95% range.

@@ -60,9 +60,11 @@ KIND = ModelKind(
             "habitats, biomasses are added and mortalities are weighted by Bbest."
         ),
         T(
-            "Intervals pair the draws of the recruitment model, each with its years kept together,"
-            " with the bootstrap draws of the habitats. Plans are projected under a stated "
-            "recruitment, which does not respond to the basin’s own escapement."
+            "Each input is drawn from its model’s fit or from a 95% range, once for all years. The "
+            "target is met, or not met, only if the draws show it with the probability required, "
+            "over the last three years. It is never met while an impact is unknown. Plans are "
+            "projected under a stated recruitment, which does not respond to the basin’s own "
+            "escapement."
         ),
     ),
     references=(REGULATION,),

@@ -13,7 +13,6 @@ from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock, limits
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import VERDICTS, Verdict, chance
-from eeldesk.core.verdict import shown as shown
 
 _MOST_NAMED = 12
 

@@ -88,7 +88,7 @@ class Basin:
 
         def add(build: Callable[[Site], Habitat], place: Place, estuary: Estuary) -> None:
             turbines, lag_years = layout.turbines(place), self.values.integer("years_to_silver")
-            site = Site(place, estuary, turbines, lag_years, draws, seed, self.sampler, self.values)
+            site = Site(place, estuary, turbines, lag_years, seed, self.sampler, self.values)
             self.habitats.append(habitat := build(site))
             self._turbines[habitat] = Turbines(site)
 
@@ -132,8 +132,7 @@ class Basin:
         if len({habitat.covered for habitat in self.counted}) > 1:
             self.data_years = self._years_of(self.material) or self.data_years
             self.timeline = _timeline(self.values, self.data_years)
-        uncertain = self.sampler.inputs or any(habitat.uncertain for habitat in self.habitats)
-        self.rows: Rows = np.arange(draws + 1) if uncertain else CENTRAL
+        self.rows: Rows = self.sampler.rows if self.sampler.inputs else CENTRAL
 
     def _years_of(self, habitats: Sequence[Habitat]) -> set[int]:
         return {year for habitat in habitats for year in habitat.covered} or {

@@ -52,7 +52,7 @@ class Driver:
 
 def drivers(basin: Basin, central_percent: float, monitor: Monitor) -> list[Driver]:
     """By falling effect."""
-    if not 0 < central_percent < np.inf or any(h.uncertain for h in basin.habitats):
+    if not 0 < central_percent < np.inf:
         return []
     found = [
         Driver(label, inputs, np.zeros(1), np.array([central_percent]))

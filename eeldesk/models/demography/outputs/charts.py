@@ -7,8 +7,8 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Figure, Gallery, Guide, Series
-from eeldesk.core.target import TARGET_PERCENT
 from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import TARGET_PERCENT
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.water_body import BIN_MM
