@@ -1,44 +1,50 @@
-"""The plan search for one estuary and one lagoon.
+"""The plan search: its speed, and how near it comes to trying every plan.
 
-python -m tests.benchmarks.plan_search [--brute-force]
+python -m tests.benchmarks.plan_search [--exhaustive]
 """
 
 import sys
 import time
 
-from eeldesk.core.inputs import Link
-from eeldesk.core.table import Table
+import numpy as np
+
 from eeldesk.project import engine
-from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
-from installer.examples import recruitment
-from installer.examples.whole_chain import estuary_model, lagoon_model
+from installer.examples import whole_chain
+from tests.models.basin.build import project
+from tests.models.basin.model.test_mildest import cuts, dams, excess_cost
+from tests.models.basin.tasks.test_search_dams import dammed
+
+_PROBLEMS = 100
 
 
-def searched(label, source, estuary, **values):
-    lagoon = lagoon_model().replace(link=Link(source=estuary.id, share=0.3))
-    basin = Node(kind="basin", name="Basin", children=(estuary, lagoon), values=values)
-    project = Node(kind="project", name="Project", children=(*source, basin))
-    workspace = engine.run(Workspace(project), lagoon.id)
+def timed(label, root, basin):
+    workspace = engine.run(Workspace(root), basin.id)
     began = time.perf_counter(), time.process_time()
     result = engine.run(workspace, basin.id, "search").result(basin.id, "search")
     clock, processor = time.perf_counter() - began[0], time.process_time() - began[1]
-    tried, lost = (result.indicator(name).value for name in ("plans_tried", "catch_lost_percent"))
+    tried = result.indicator("plans_tried").value
     print(f"{label}: {tried:,.0f} plans in {clock:.1f} s, {processor:.1f} s of processor time")
-    print(f"  the plan found loses {lost:.2f}% of the catch")
+    print(f"  {result.headline}")
+
+
+def against_every_plan():
+    for label, make, count in (("9 dams", dams, 9), ("4 cuts in 20 steps", cuts, 4)):
+        excess, tried = np.transpose([excess_cost(make, count, seed) for seed in range(_PROBLEMS)])
+        print(
+            f"{label}: the cheapest plan in {(excess < 1e-9).sum()} of {_PROBLEMS} problems, "
+            f"at worst {excess.max():.2%} dearer, after {tried.mean():.0f} plans on average"
+        )
 
 
 def main():
-    print("Three measures, projected 30 years. Aim: 1,000 plans in about 15 s.")
-    seasons = Table.of(season=range(1997, 2014), recruitment_kg=[12000] * 17)
-    typed = estuary_model().replace(tables={"seasons": seasons})
-    typed = typed.with_values({"recruitment_kg": 12000})
-    searched("17 years of typed recruitment", (), typed)
-    source = recruitment.model()
-    linked = estuary_model().replace(link=Link(source=source.id, part="catchment:Vilaine"))
-    searched("54 years of estimated recruitment, with 200 draws", (source,), linked)
-    if "--brute-force" in sys.argv:
-        searched("The first case, trying every plan", (), typed, plans=21**3)
+    if "--exhaustive" in sys.argv:
+        return against_every_plan()
+    root = whole_chain.build()
+    timed("Northern basin of the example (aim: 5 s)", root, root.children[1])
+    for count in (12, 40):
+        basin = dammed(count, 1, draws=200)
+        timed(f"A river with {count} dams", project(basin), basin)
 
 
 if __name__ == "__main__":

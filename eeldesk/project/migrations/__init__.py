@@ -5,12 +5,14 @@ from typing import Any
 
 from eeldesk.project.migrations import recruitment
 from eeldesk.project.migrations.habitats import keep_what_a_habitat_relied_on
+from eeldesk.project.migrations.plans import drop_figures_from_plan_names
 
 Json = dict[str, Any]
 
 #: Each changes one node of format 1 in place, and is given every node, parents first.
 _NODES_TO_2: tuple[Callable[[Json], None], ...] = (
     recruitment.keep_allocation,
+    drop_figures_from_plan_names,
     keep_what_a_habitat_relied_on,
 )
 

@@ -127,7 +127,9 @@ def _fishing(
             unknown.insert(0, basin.stand_in.name)
         if unknown:
             yield _Row(T("Effort in: {names}", names=unknown[:5]), before=np.nan)
-    dated = all(_spans_both(basin, effort.by_year) for _, effort in efforts.values())
+    dated = all(_spans_both(basin, effort.by_year) for _, effort in efforts.values()) and all(
+        getattr(h.place.member, "id", "") in efforts for h in basin.material if h.simulated
+    )
     yield _mortality(basin, T("Lifetime fishing mortality (ΣF)"), whole, FISHING, dated)
 
 
@@ -159,7 +161,7 @@ def _mortality(
     known = not basin.estuary_only and not any(impact in basin.unassessed for impact in impacts)
     row = _drawn(label, "", getattr(whole.recent, field), known)
     series = [years for h in basin.material for _, years in list(h.series(basin.timeline))[:1]]
-    series += [estuary.covered for estuary in basin.estuaries]
+    series += [part.covered for part in (*basin.material, *basin.estuaries)]
     inside = np.isin(basin.timeline.past, _REFERENCE)
     if known and dated and inside.any() and all(_spans_both(basin, years) for years in series):
         return row._replace(before=float(getattr(whole.yearly, field)[0, inside].mean()))
