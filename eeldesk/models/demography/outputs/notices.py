@@ -26,9 +26,7 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
     yield from water.notices
     yield from _borrowed_from_camargue(inputs)
     if "effort" not in inputs.tables:
-        yield warning(
-            T("There is no effort table: no fishing is assumed."), table="effort", effect=0.7
-        )
+        yield note(T("There is no effort table: no fishing is assumed."), table="effort")
     elif values["area_ha"] != values["q_area_ha"]:
         text = T(
             "Catchability is stated for {reference:,.12g} ha and was rescaled to your "
