@@ -27,7 +27,7 @@ _FLAGS: dict[Topic, tuple[str, Label]] = {
     "fill": ("COLUMN=VALUE", T("one value for every row of a column")),
     "unit": ("COLUMN=UNIT", T("the unit that the file uses for a column")),
     "decimal": ("MARK", T("comma or point, for numbers such as 1,234")),
-    "dates": ("ORDER", T("day-first or month-first, for dates such as 01/02/2020")),
+    "dates": ("ORDER", T("day-first, month-first or year-first, for dates such as 01/02/03")),
     "epoch": ("YEAR", T("1900 or 1904, for dates written as numbers of days")),
     "ranges": ("POINT", T("lower or middle, for classes such as 30-35")),
     "blanks": ("RULE", T("above or none: whether an empty name or date repeats the one above")),
@@ -35,6 +35,15 @@ _FLAGS: dict[Topic, tuple[str, Label]] = {
     "keep": ("HEADER=VALUE", T("keep the rows with this value; repeat it for more, or give all")),
     "repeats": ("RULE", T("sum, sum-season or mean, for rows that share a key")),
     "faulty": ("RULE", T("skip or empty, for cells with a problem")),
+    "code": ("COLUMN/CODE=VALUE", T("what an unknown code stands for, or missing, or skip")),
+    "lots": ("RULE", T("share, measured or each, for a lot’s count repeated on its measured eels")),
+    "batches": ("RULE", T("spread, middle or none, for eels with a smallest and a largest length")),
+    "merged": ("RULE", T("once, share or each, for a figure merged over several rows")),
+    "totals": ("RULE", T("skip or keep, for rows that equal the sum of others")),
+    "struck": ("RULE", T("skip or keep, for cells that are struck through")),
+    "swapped": ("RULE", T("restore or keep, for dates whose day and month Excel swapped")),
+    "seasons": ("RULE", T("end, start or calendar: what the year of a season with months is")),
+    "others": ("RULE", T("ignore, for unknown columns that sort the rows into groups")),
 }
 _OF_A_COLUMN = ("column", "fill", "unit")
 _MOST_CHOICES = 20
@@ -69,6 +78,8 @@ def read_table_file(
     for note in reading.notes:
         flag = f" [--{note.topic}]" if note.topic else ""
         print(_("{name}: {value}", name=path, value=note.text) + flag, file=sys.stderr)
+    if reading.summary:
+        print(_("{name}: {value}", name=path, value=reading.summary), file=sys.stderr)
     stops = [_asked(path, question, prefix, reading) for question in reading.open_questions]
     for problem in reading.problems:
         text = T("{name}: {value}", name=[str(path), *reading.where(problem)], value=problem.text)
@@ -102,10 +113,12 @@ def _answers(
             if "=" not in metavar:
                 answers[topic] = (text,)
                 continue
-            subject, equals, value = text.partition("=")
+            subject, equals, value = (
+                text.rpartition("=") if topic == "code" else text.partition("=")
+            )
             if not equals or not value:
                 raise InputError(T("Write --{flag} {form}.", flag=topic, form=metavar))
-            if topic in _OF_A_COLUMN and subject not in names:
+            if topic in _OF_A_COLUMN and subject.partition("/")[0] not in names:
                 raise InputError(
                     T(
                         "--{flag}: the table {table} has no column “{name}”, only: {known}.",

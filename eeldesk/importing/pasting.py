@@ -7,7 +7,8 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.table import Cell, Table, TableSpec
 from eeldesk.importing.formats.delimited import open_text, separator_of
 from eeldesk.importing.formats.sheet import Sheet, letter
-from eeldesk.importing.layout.header_rows import find_header, has_figures, header_score
+from eeldesk.importing.layout.header_rows import find_header, header_score
+from eeldesk.importing.layout.levels import has_figures
 from eeldesk.importing.questions import NONE, Interview, Options, key
 from eeldesk.importing.reading import Reading, Request
 

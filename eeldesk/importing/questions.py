@@ -29,11 +29,20 @@ Topic = Literal[
     "keep",
     "repeats",
     "faulty",
+    "code",
+    "lots",
+    "batches",
+    "merged",
+    "totals",
+    "struck",
+    "swapped",
+    "seasons",
+    "others",
 ]
 Mode = Literal["replace", "append", "update"]
 NONE, ALL = "none", "all"
 #: Answers about one file's accidents, which say nothing about next year's.
-_PASSING = ("header-row", "faulty", "separator", "encoding")
+_PASSING = ("header-row", "faulty", "separator", "encoding", "swapped", "merged")
 
 
 def key(topic: Topic, subject: str = "") -> str:

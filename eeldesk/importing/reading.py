@@ -36,6 +36,8 @@ class Reading:
     titles: dict[str, str] = field(default_factory=dict)
     #: Whether rows were added up, so that a cell no longer stands for one cell of the file.
     is_combined: bool = False
+    #: What was understood, in one line; empty until the table is ready.
+    summary: Label = ""
 
     @property
     def open_questions(self) -> list[Question]:
@@ -82,6 +84,16 @@ class Work:
     request: Request
     interview: Interview
     reading: Reading
+    #: The titles of the fields that chose the rows or gave their unit, without feeding a column.
+    sifted: set[str] = field(default_factory=set)
+    #: How many fish of other species the file holds.
+    other_fish: int = 0
+
+    @property
+    def lists_things(self) -> bool:
+        """Whether each row is one named thing, such as a dam, and not a point of a series."""
+        kinds = {self.spec.column(name).kind for name in self.spec.key}
+        return bool(kinds) and kinds <= {"text", "integer"}
 
     @property
     def spec(self) -> TableSpec:

@@ -142,9 +142,9 @@ def test_landings_workbook(filled):
         ],
     )
     catches = spec("recruitment.catches")
-    assert asked(reading_of(path, catches)) == ["keep:stage"]
-    rows = rows_of(reading_of(path, catches, {"keep:stage": "G"}))
-    assert rows == [(2020, 120.5, "FR_Loir"), (2021, None, "FR_Loir")]
+    for answers in ({}, {"keep:stage": "G"}):
+        rows = rows_of(reading_of(path, catches, answers))
+        assert rows == [(2020, 120.5, "FR_Loir"), (2021, None, "FR_Loir")]
 
 
 @pytest.mark.parametrize(

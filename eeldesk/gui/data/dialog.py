@@ -51,12 +51,12 @@ class ImportDialog(QDialog):
         self.outcome: Outcome | None = None
         self._build(mode)
         room = self.screen().availableGeometry().size()
-        self.resize(min(1120, max(room.width() - 60, 900)), min(640, max(room.height() - 80, 520)))
+        self.resize(min(1120, room.width() - 20), min(640, room.height() - 50))
         self._read()
 
     def _build(self, mode: Mode) -> None:
         self.form = QuestionForm()
-        self.form.setFixedWidth(380)
+        self.form.setFixedWidth(350)
         self.form.answered.connect(self.answer)
         self.preview = Grid(TableModel(with_new_row=False))
         self.preview.setAccessibleName(_("As understood"))
@@ -83,6 +83,8 @@ class ImportDialog(QDialog):
                 self.mode_box.addItem(str(label), name)
         self.mode_box.setCurrentIndex(max(self.mode_box.findData(mode), 0))
         self.mode_box.currentIndexChanged.connect(self._read)
+        self.summary = plain.label(bold=True)
+        self.summary.setAccessibleName(_("What was understood"))
         self.status = plain.label()
         self.progress = QProgressBar(minimum=0, maximum=0, textVisible=False)
         self.progress.setFixedWidth(90)
@@ -92,8 +94,8 @@ class ImportDialog(QDialog):
             button.setAutoDefault(False)
         self.import_button.setDefault(True)
         tools = widgets.row(self.leave_out_button, self.reset_button, None)
-        right = widgets.column(self.tabs, self.problem_list, self.notes, tools)
-        right.setStretch(0, 1)
+        right = widgets.column(self.summary, self.tabs, self.problem_list, self.notes, tools)
+        right.setStretch(1, 1)
         bottom = widgets.row(
             self.progress, self.status, self.mode_box, self.import_button, self.cancel_button
         )
@@ -102,6 +104,7 @@ class ImportDialog(QDialog):
         self.mode_box.setVisible(len(self._existing) > 0)
         self.leave_out_button.setVisible(not self._request.is_block)
         self.notes.hide()
+        self.summary.hide()
 
     @property
     def busy(self) -> bool:
@@ -113,9 +116,9 @@ class ImportDialog(QDialog):
         topic, _colon, subject = name.partition(":")
         stale: tuple[str, ...] = ()
         if topic in ("column", "fill"):
-            stale = (f"column:{subject}", f"fill:{subject}", f"unit:{subject}")
+            stale = (f"column:{subject}", f"fill:{subject}", f"unit:{subject}", "others")
         elif topic in ("sheet", "separator", "header-row"):
-            stale = ("column:", "unit:", "keep:", "across", "header-row")
+            stale = ("column:", "unit:", "keep:", "across", "header-row", "others")
 
         def fresh(answers: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
             return {
@@ -172,6 +175,7 @@ class ImportDialog(QDialog):
     def _read(self) -> None:
         self.import_button.setEnabled(False)
         self.progress.show()
+        self.summary.clear()
         self._say(_("Reading…"))
         work = partial(
             prepare, self._source, self._request, self._existing, self.mode_box.currentData()
@@ -204,8 +208,11 @@ class ImportDialog(QDialog):
         )
         self.notes.setPlainText("\n".join(str(note.text) for note in reading.notes))
         lines = sum(1 + len(str(note.text)) // 100 for note in reading.notes)
-        self.notes.setFixedHeight(min(lines, 7) * (self.fontMetrics().lineSpacing() + 1) + 14)
+        most = 7 if self.height() > 560 else 3
+        self.notes.setFixedHeight(min(lines, most) * (self.fontMetrics().lineSpacing() + 1) + 14)
         self.notes.setVisible(bool(reading.notes))
+        self.summary.setText(str(reading.summary))
+        self.summary.setVisible(bool(reading.summary))
         self.import_button.setEnabled(outcome.is_ready)
         self._say(*_verdict(outcome))
 

@@ -22,12 +22,11 @@ from eeldesk.importing.values.words import plain as unaccented
 
 _SECTIONS: tuple[tuple[Label, tuple[str, ...]], ...] = (
     (T("In the file"), ("sheet", "header-row", "across", "separator", "encoding")),
-    (T("Columns"), ("column",)),
-    (
-        T("Values"),
-        ("unit", "decimal", "dates", "epoch", "ranges", "blanks", "spellings", "repeats", "faulty"),
-    ),
-    (T("Rows to keep"), ("keep",)),
+    (T("Columns"), ("column", "others")),
+    (T("Values"), ("unit", "decimal", "dates", "swapped", "epoch", "seasons", "ranges", "blanks")),
+    (T("Lots and repeats"), ("lots", "batches", "merged", "repeats")),
+    (T("Names and codes"), ("spellings", "code", "faulty")),
+    (T("Rows to keep"), ("totals", "struck", "keep")),
 )
 _FILL = "\0fill"
 _LABEL_WIDTH = 140

@@ -25,6 +25,17 @@ _PAGES = (
     Choice("cp1251", T("Cyrillic (Windows-1251)")),
 )
 _USUAL = re.compile("[éèêëàâäçîïôöùûüœñáíóúãõåøæßÉ°²³µ’–€\u00a0]")
+#: The letters beyond ASCII of the languages that each page is for.
+_ALPHABETS = {
+    "cp1252": "àâçéèêëîïôùûüÿœæ áéíóúüñ áàâãçéêíóôõú àèéìòù äöüßé åäöéüæø áéíóúýðþæö",
+    "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýžäĺľôŕ áéíóöőúüű čćđšž ăâîşţ",
+    "cp1257": "ąčęėįšųūž āčēģīķļņšūž äöõüšž",
+    "cp1254": "çğıöşüâîİ",
+}
+#: What another page's letters look like in Windows-1252: a sign within a word, or a stray Œ.
+_GARBLED = re.compile(
+    r"[£¥¯¿¹³¾¼ª\ufffd][a-z]|[a-z]{2}[£¥¯¿¹¾¼\ufffd]|[a-z][a-ln-z]³|[Œœ](?![uUiI])"
+)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _SAMPLE_BYTES = 1 << 20
 
@@ -66,6 +77,13 @@ def _in_code_page(data: bytes, partly: str, interview: Interview) -> str:
     return _UNDECODED.sub(lambda at: bytes([ord(at[0]) - 0xDC00]).decode(page, "replace"), partly)
 
 
+def _fits(text: str, page: str) -> bool:
+    """Whether the letters of ``text`` are those of one of the page's languages."""
+    signs = {sign for sign in set(text) if sign > "\x7f"} - set("°²³µº’‘“”«»–—…€\u00a0")
+    letters = {sign if sign == "İ" else sign.lower() for sign in signs}
+    return any(letters <= set(alphabet) for alphabet in _ALPHABETS[page].split())
+
+
 def _likeliest_page(data: bytes) -> str | None:
     if re.search(rb"[\xa1-\xff]{5}", data):  # whole words outside the Latin alphabet
         from charset_normalizer import from_bytes
@@ -73,6 +91,12 @@ def _likeliest_page(data: bytes) -> str | None:
         pages = [choice.value for choice in _PAGES]
         best = from_bytes(data, cp_isolation=pages).best()
         return best.encoding if best and best.encoding in ("cp1251", "cp1253") else None
+    western = data.decode("cp1252", "replace")
+    is_garbled = _GARBLED.search(western)
+    if is_garbled or not _fits(western, "cp1252"):
+        others = [page for page in _ALPHABETS if _fits(data.decode(page, "replace"), page)]
+        if others := [page for page in others if data.decode(page, "replace") != western]:
+            return others[0] if is_garbled and len(others) == 1 else None
     high = sum(data.count(byte) for byte in range(128, 256))
     for page in ("cp1252", "mac_roman", "cp850"):
         text = data.decode(page, "replace")

@@ -36,6 +36,10 @@ class Sheet:
     lengths: Sequence[int] = ()
     #: Rows that took a value from a merged cell above.
     merged_rows: set[int] = field(default_factory=set)
+    #: The merged cells that gave them.
+    merges: list[Merge] = field(default_factory=list)
+    #: The row and column numbers of the cells that are struck through.
+    struck: set[tuple[int, int]] = field(default_factory=set)
     has_hidden_rows: bool = False
 
     @classmethod
@@ -71,8 +75,10 @@ class Sheet:
         first = bisect_left(self.row_numbers, top + 1)
         column = bisect_left(self.column_numbers, left)
         if top + 1 in self.row_numbers[first : first + 1] and left in self.column_numbers:
-            for index in range(first + 1, bisect_right(self.row_numbers, bottom + 1)):
-                if self.rows[first][column] != "":
+            below = range(first + 1, bisect_right(self.row_numbers, bottom + 1))
+            if below and self.rows[first][column] != "":
+                self.merges.append(merge)
+                for index in below:
                     self.rows[index][column] = self.rows[first][column]
                     self.merged_rows.add(self.row_numbers[index])
 

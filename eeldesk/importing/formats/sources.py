@@ -128,7 +128,7 @@ def _locked() -> InputError:
 def _damage_explained() -> Iterator[None]:
     try:
         yield
-    except (InputError, Cancelled, KeyboardInterrupt, SystemExit, ImportError):
+    except (InputError, Cancelled, KeyboardInterrupt, SystemExit, ImportError, MemoryError):
         raise
     except BaseException as error:  # A panic in calamine is not an Exception.
         if "encrypted" in str(error):

@@ -6,6 +6,7 @@ from typing import Any
 import xlrd
 
 from eeldesk.core.monitor import Monitor
+from eeldesk.importing.formats.looks import as_shown
 from eeldesk.importing.formats.sheet import Book, Raw, Sheet
 
 
@@ -21,6 +22,9 @@ def open_xls(data: bytes) -> Book:
             return "TRUE" if cell.value else "FALSE"
         if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2e6:
             return xlrd.xldate_as_datetime(cell.value, workbook.datemode)
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            shown = workbook.format_map.get(workbook.xf_list[cell.xf_index].format_key)
+            return as_shown(cell.value, shown.format_str or "") if shown else cell.value
         return cell.value
 
     def load(name: str, monitor: Monitor) -> Sheet:
@@ -28,6 +32,14 @@ def open_xls(data: bytes) -> Book:
         rows = ((n + 1, [value(cell) for cell in sheet.row(n)]) for n in range(sheet.nrows))
         merges = ((top, end - 1, left, stop - 1) for top, end, left, stop in sheet.merged_cells)
         made = Sheet.of(name, rows, merges=merges)
+        fonts = {n for n, font in enumerate(workbook.font_list) if font.struck_out}
+        styles = {n for n, style in enumerate(workbook.xf_list) if style.font_index in fonts}
+        made.struck = {
+            (n + 1, column)
+            for n in range(sheet.nrows if styles else 0)
+            for column, cell in enumerate(sheet.row(n))
+            if cell.xf_index in styles and cell.value != ""
+        }
         hidden = {n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden}
         made.has_hidden_rows = not hidden.isdisjoint(made.row_numbers)
         return made

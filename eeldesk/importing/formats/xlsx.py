@@ -2,6 +2,7 @@
 
 Calamine shows error cells and formulas with no saved result as empty, and allocates the whole
 rectangle that holds a sheet's cells. A sheet for which either matters is rewritten in memory first.
+That is done on its XML, since openpyxl takes several times as long to go through a sheet.
 """
 
 import io
@@ -14,6 +15,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from eeldesk.core.monitor import Monitor
+from eeldesk.importing.formats.looks import add_looks, telling_styles
 from eeldesk.importing.formats.sheet import (
     UNSAVED_FORMULA,
     Book,
@@ -54,6 +56,8 @@ def open_xlsx(data: bytes) -> Book:
     members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
     main = archive.read(members["xl/workbook.xml"])
     paths = _sheet_paths(main, archive.read(members["xl/_rels/workbook.xml.rels"]))
+    styles = members.get("xl/styles.xml")
+    telling = telling_styles(archive.read(styles)) if styles else []
     listed = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
 
     def load(name: str, monitor: Monitor) -> Sheet:
@@ -83,6 +87,8 @@ def open_xlsx(data: bytes) -> Book:
         if b" hidden=" in original:
             hidden = set(map(int, _HIDDEN_ROW.findall(original)))
             sheet.has_hidden_rows = not hidden.isdisjoint(sheet.row_numbers)
+        if sheet.rows and any(b' s="%s"' % style in original for style in telling):
+            add_looks(sheet, data, monitor)
         return sheet
 
     return Book(

@@ -10,12 +10,14 @@ from eeldesk.core.table import Column, Table, TableSpec
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, first_few
-from eeldesk.importing.layout.pruning import is_total
+from eeldesk.importing.layout.pruning import is_mean, is_total
 from eeldesk.importing.meaning.plan import Plan
+from eeldesk.importing.meaning.units import dimension_of, split_header
 from eeldesk.importing.questions import NONE, Interview, key
 from eeldesk.importing.values.dates import TIME_KINDS, read_dated, read_month, read_year
+from eeldesk.importing.values.eels import choice_of
 from eeldesk.importing.values.numbers import mostly_numbers, read_number
-from eeldesk.importing.values.words import choice_named, fold
+from eeldesk.importing.values.words import fold
 
 _ROW_NUMBERS = ("id", "numero", "no", "num", "row", "ligne", "rang")
 
@@ -28,6 +30,7 @@ def choose_layout(
         return True
     free = [c for c in spec.columns if c.name not in plan.titles]
     able = [c for c in free if c.name in spec.across or c.kind in TIME_KINDS]
+    able += [c for c in free if c.kind == "choice" and c.name in spec.key and c not in able]
     spreads = {c.name: found for c in able if (found := _spread(plan, c))}
     is_said = key("across") in interview.options.answers
     if not spreads and not is_said:
@@ -50,22 +53,43 @@ def choose_layout(
     if answer in spreads:
         plan.titles.pop(spec.value_column, None)
         plan.across = spec.column(answer)
-        plan.spread = [each.title for each in _spread(plan, plan.across)]
+        spread = _spread(plan, plan.across)
+        plan.spread = [each.title for each in spread]
+        if len(uppers := {each.above for each in spread}) > 1:
+            others = sorted((c for c in able if c != plan.across), key=lambda c: c.kind == "text")
+            plan.upper = next((c for c in others if all(map(_reader(c), uppers))), None)
     return answer is not None
 
 
-def _spread(plan: Plan, column: Column) -> list[Field]:
-    """The spare fields whose headers could be values of ``column``."""
+def _reader(column: Column) -> Callable[[Raw], object]:
+    """What tells whether a header could be a value of ``column``."""
     readers: dict[str, Callable[[Raw], object]] = {
         "year": read_year,
         "month": lambda header: read_month(header) or read_dated(header),
         "date": lambda header: isinstance(read_dated(header), dt.date) or None,
-        "choice": lambda header: choice_named(as_text(header), column.choices),
+        "choice": lambda header: choice_in_header(as_text(header), column),
         "text": lambda header: not is_total(header) and fold(as_text(header)) not in _ROW_NUMBERS,
     }
-    read = readers.get(column.kind, read_number)
+    return readers.get(column.kind, read_number)
+
+
+def choice_in_header(header: str, column: Column) -> str | None:
+    """The choice that a header such as "Silver" or "Yellow eel landings (kg)" names."""
+    stem = split_header(header)[0]
+    if found := choice_of(header, column) or choice_of(" ".join(stem), column):
+        return found
+    named = {choice_of(word, column) for word in stem if len(word) > 3} - {None}
+    return named.pop() if len(named) == 1 else None
+
+
+def _spread(plan: Plan, column: Column) -> list[Field]:
+    """The spare fields whose headers could be values of ``column``."""
+    read = _reader(column)
     found = [f for f in plan.spare() if f.header != "" and not f.aliases and read(_bare(f.header))]
-    found = [f for f in found if column.kind != "text" or mostly_numbers(f.sample)]
+    found = [f for f in found if dimension_of(f.unit) != "money" and not is_total(f.above)]
+    found = [f for f in found if column.kind in TIME_KINDS or mostly_numbers(f.sample)]
+    while found and is_mean(found[-1].header):
+        found.pop()
     return found if any(each.sample for each in found) else []
 
 

@@ -9,10 +9,11 @@ from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import T, english
 from eeldesk.importing.formats.sheet import Book, Sheet
-from eeldesk.importing.layout import ices
+from eeldesk.importing.layout import eurostat, ices
 from eeldesk.importing.layout.frame import Frame
 from eeldesk.importing.layout.header_rows import frame_of
 from eeldesk.importing.meaning.mapping import plan_for
+from eeldesk.importing.meaning.recognising import recognised
 from eeldesk.importing.questions import Interview, key
 from eeldesk.importing.values.words import choice_named, fold
 
@@ -34,7 +35,7 @@ def chosen_frame(
     def open_(name: str, asking: Interview, most: int | None = None) -> tuple[Frame, Sheet | None]:
         if name in families:
             frame = ices.gathered(book, families[name], asking, monitor)
-            return ices.annotated(frame, book, monitor), None
+            return recognised(ices.annotated(frame, book, monitor)), None
         sheet = book.sheet(name, monitor)
         part = sheet
         if most:
@@ -44,7 +45,8 @@ def chosen_frame(
                 row_numbers=sheet.row_numbers[:most],
                 lengths=sheet.lengths[:most],
             )
-        return ices.annotated(frame_of(book, part, spec, asking), book, monitor), sheet
+        frame = eurostat.unpacked(frame_of(book, part, spec, asking))
+        return recognised(ices.annotated(frame, book, monitor)), sheet
 
     def fit(name: str) -> tuple[int, bool, bool]:
         """How many required columns a sheet has, whether it has rows, and whether it shows."""

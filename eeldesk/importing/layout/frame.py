@@ -1,15 +1,15 @@
 """The body of a sheet, as named columns whose cells remember where they came from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
 from eeldesk.core.text import Label
 from eeldesk.core.text import spans as all_spans
-from eeldesk.importing.formats.sheet import Raw
+from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.questions import Place
-from eeldesk.importing.values.words import fold
+from eeldesk.importing.values.words import fold, tidy
 
 Item = TypeVar("Item")
 _SAMPLE = 300
@@ -31,6 +31,10 @@ class Field:
     aliases: tuple[str, ...] = ()
     #: Set when it is known to sort rows into groups, which the user may filter.
     group_label: Label = ""
+    #: A subject of the vocabulary; "" if neither its header nor its cells tell.
+    subject: str = ""
+    #: In a header of two levels, the upper one.
+    above: str = ""
     #: For the values of a wide sheet: the title of the column that each came from.
     titles: Sequence[str] = ()
     #: For the values of a wide sheet: the unit of each.
@@ -41,6 +45,19 @@ class Field:
         """Some cells that are not empty, spread over the column."""
         filled = [cell for cell in self.cells if cell != ""]
         return filled[:: len(filled) // _SAMPLE + 1]
+
+    @property
+    def name(self) -> str:
+        """Its whole header."""
+        return tidy(f"{self.above} {as_text(self.header)}")
+
+    def about(self, subject: str) -> "Field":
+        copy = replace(self, subject=subject)
+        copy.__dict__["sample"] = self.sample
+        return copy
+
+    def recoded(self, changes: Mapping[Raw, Raw]) -> "Field":
+        return replace(self, cells=list(map(changes.get, self.cells, self.cells)))
 
     def take(self, indices: Sequence[int]) -> "Field":
         return replace(
@@ -84,6 +101,9 @@ class Frame:
     def place(self, index: int, field: Field | None) -> Place:
         title = "" if field is None else field.titles[index] if field.titles else field.title
         return Place(self.sheets[index], self.rows[index], title)
+
+    def about(self, *subjects: str) -> list[Field]:
+        return [field for field in self.fields.values() if field.subject in subjects]
 
     def named(self, *names: str) -> Field | None:
         """The field that has one of ``names`` as its title, or else as an alias."""

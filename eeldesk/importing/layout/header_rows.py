@@ -10,6 +10,7 @@ from eeldesk.core.table import TableSpec
 from eeldesk.core.text import TN, T
 from eeldesk.importing.formats.sheet import Book, Raw, Sheet, as_text, letter
 from eeldesk.importing.layout.frame import Field, Frame, first_few, spans
+from eeldesk.importing.layout.levels import has_figures, spanning, upper_row
 from eeldesk.importing.meaning.headers import rank_of
 from eeldesk.importing.meaning.units import split_header, unit_named
 from eeldesk.importing.questions import NONE, Interview
@@ -35,7 +36,8 @@ def frame_of(book: Book, sheet: Sheet, spec: TableSpec, interview: Interview) ->
     guess = NONE if found is None else str(numbers[found])
     answer = interview.assume("header-row", T("Row of the headers"), choices, guess)
     header = None if answer == NONE else numbers.index(int(answer))
-    if above := [n for n in range(header or 0) if numbers[n + 1] not in sheet.merged_rows]:
+    top = header if header is None or (upper := upper_row(sheet, header)) is None else upper
+    if above := [n for n in range(top or 0) if numbers[n + 1] not in sheet.merged_rows]:
         text = T("Left out above the headers: row {rows}.", rows=spans(numbers[n] for n in above))
         interview.tell("header-row", text)
     frame = body_of(book, sheet, header)
@@ -106,15 +108,20 @@ def _runs_through_time(row: Sequence[Raw]) -> bool:
     return not figures and len({read_date(cell) for cell in filled} - {None}) >= 3
 
 
-def has_figures(row: Sequence[Raw]) -> bool:
-    return any(read_number(cell) or read_date(cell) for cell in row)
-
-
 def body_of(book: Book, sheet: Sheet, header: int | None) -> Frame:
     start = 0 if header is None else header + 1
     names: list[Raw] = [""] * len(sheet.column_numbers)
     overlong: frozenset[int] = frozenset()
-    if header is not None:
+    groups = [""] * len(names)
+    top = None if header is None else upper_row(sheet, header)
+    if top is not None:
+        upper, lower = sheet.rows[top : top + 2]
+        groups, start = spanning(upper, lower), top + 2
+        names = [above if own == "" else own for above, own in zip(upper, lower, strict=True)]
+        for n, (above, own) in enumerate(zip(upper, lower, strict=True)):
+            if top == header and own not in ("", above):  # such as a unit below one name
+                groups[n] = groups[n] or as_text(above)
+    elif header is not None:
         names = list(sheet.rows[header])
         if book.delimiter is not None and _has_row_names(book, sheet, header):
             names = ["", *names[:-1]]
@@ -123,7 +130,12 @@ def body_of(book: Book, sheet: Sheet, header: int | None) -> Frame:
             overlong = frozenset(n for n, row in lines if any(map(as_text, row[size:])))
         if header and sheet.row_numbers[header - 1] + 1 == sheet.row_numbers[header]:
             names = _completed_from_above(names, sheet.rows[header - 1])
-    units = [split_header(as_text(name))[1] for name in names]
+    units = [
+        split_header(as_text(name))[1]
+        or (group and (split_header(group)[1] or unit_named(as_text(name))))
+        or None
+        for name, group in zip(names, groups, strict=True)
+    ]
     if 0 < start < len(sheet.rows) - 1 and _is_units_row(sheet.rows[start], names):
         below = (
             split_header(f"x ({as_text(cell).strip('()[]')})")[1] for cell in sheet.rows[start]
@@ -132,6 +144,11 @@ def body_of(book: Book, sheet: Sheet, header: int | None) -> Frame:
         start += 1
     texts = [tidy(as_text(name)) for name in names]
     counts = Counter(texts)
+    texts = [
+        tidy(f"{group} {text}") if counts[text] > 1 or unit_named(text) else text
+        for text, group in zip(texts, groups, strict=True)
+    ]
+    counts = Counter(texts)
     columns = list(zip(*sheet.rows[start:], strict=True)) or [()] * len(names)
     fields = []
     for n, (text, cells) in enumerate(zip(texts, columns, strict=True)):
@@ -139,7 +156,14 @@ def body_of(book: Book, sheet: Sheet, header: int | None) -> Frame:
         if text or cells.count("") < len(cells) or (header is None and book.delimiter):
             title = text if text and counts[text] == 1 else f"{text} [{at}]".strip()
             fields.append(
-                Field(title=title, header=names[n], cells=cells, letter=at, unit=units[n])
+                Field(
+                    title=title,
+                    header=names[n],
+                    cells=cells,
+                    letter=at,
+                    unit=units[n],
+                    above=tidy(groups[n]),
+                )
             )
     return Frame(
         fields={field.title: field for field in fields},

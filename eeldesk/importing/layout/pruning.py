@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from statistics import fmean
 
 from eeldesk.core.table import Column
 from eeldesk.core.text import T, Text
@@ -11,15 +12,14 @@ from eeldesk.importing.layout.frame import Field, Frame, spans
 from eeldesk.importing.questions import Interview
 from eeldesk.importing.values.dates import read_date, read_month, read_year, read_year_and_month
 from eeldesk.importing.values.numbers import is_error, is_missing, read_number, read_range
-from eeldesk.importing.values.words import choice_named, plain
+from eeldesk.importing.values.vocabulary import known
+from eeldesk.importing.values.words import choice_named, plain, words
 
 #: A column of the table, and a field that feeds it.
 Fed = tuple[Column, Field]
 
-_TOTAL = re.compile(
-    r"(grand |sous.?|sub.?)?tota(l|ls|ux)\b(?!_).*|.* total|(moyenne|mean|average|cumul|sum)"
-    r"( generale| annuelle| mensuelle| \(?\d.*)?\W*"
-)
+_TOTAL = re.compile(r"(grand |sous.?|sub.?)?tota(l|ls|ux)\b(?!_).*|.* total|(cumul|sum)\W*")
+_OF_A_MEAN = re.compile(r"( generale| annuelle| mensuelle| \(?\d.*)?\W*$")
 #: Names that a site may bear, such as the river Somme, but a year or a number may not.
 _SUMMARY = re.compile(
     r"(somme|ensemble|moy|mean|average|median|min|max|ecart.type|sd\b|tou[st]\b)\D*"
@@ -32,7 +32,16 @@ _LAST_ROWS = 3
 
 
 def is_total(cell: Raw) -> bool:
-    return isinstance(cell, str) and bool(_TOTAL.fullmatch(plain(cell).strip()))
+    if not isinstance(cell, str):
+        return False
+    said = words(cell)
+    is_named = bool(said) and said[0] in known("total") and len(said) < 4 and "_" not in cell
+    return is_named or bool(_TOTAL.fullmatch(plain(cell).strip()))
+
+
+def is_mean(cell: Raw) -> bool:
+    """Whether a label says "average", as the name of a site may too."""
+    return isinstance(cell, str) and _OF_A_MEAN.sub("", plain(cell).strip(), 1) in known("mean")
 
 
 def pruned(frame: Frame, fed: Sequence[Fed], interview: Interview) -> Frame:
@@ -46,6 +55,8 @@ def pruned(frame: Frame, fed: Sequence[Fed], interview: Interview) -> Frame:
         empty = {n for n in empty if field.cells[n] in void} if void else set()
         if not empty:
             break
+    for field in frame.about("length_min"):  # A batch has no length of its own.
+        empty = {n for n in empty if is_missing(field.cells[n])}
     others = [field.cells for field in frame.fields.values()]
     totals = set(_totals(frame, fed))
     if len(frame.fields) == 1 and len(frame) - 2 in totals:
@@ -70,7 +81,7 @@ def pruned(frame: Frame, fed: Sequence[Fed], interview: Interview) -> Frame:
     return frame.without(empty | totals | headers | notes)
 
 
-def _is_value(column: Column, cell: Raw) -> bool:
+def is_value(column: Column, cell: Raw) -> bool:
     """Whether a cell of a column that is not free text reads as one of its values."""
     if column.kind == "choice":
         return choice_named(as_text(cell), column.choices) is not None
@@ -96,13 +107,47 @@ def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
         labels = {
             word
             for word in _words_in(field.cells[start:])
-            if is_total(word) or (field.title in typed and _SUMMARY.fullmatch(plain(word).strip()))
+            if is_total(word)
+            or is_mean(word)
+            or (field.title in typed and _SUMMARY.fullmatch(plain(word).strip()))
         }
         found = [n for n in range(start, len(frame)) if field.cells[n] in labels] if labels else []
         if field.title not in used:  # It may be a comment, such as "total catch is doubtful".
             found = [n for n in found if _is_summary_row(frame, fed, field, n)]
+        if field.title not in typed:
+            means = [n for n in found if is_mean(field.cells[n])]
+            if means and not _are_means(fed, means, found):
+                found = sorted(set(found).difference(means))
         if len(found) < len(frame):
             yield from found
+
+
+def _are_means(fed: Sequence[Fed], rows: Sequence[int], summaries: Sequence[int]) -> bool:
+    """Whether ``rows`` lack what a row of data needs, or average the rows above them."""
+    needed = [
+        f for column, f in fed if column.required and column.kind in ("year", "month", "date")
+    ]
+    if any(field.cells[n] == "" for field in needed for n in rows):
+        return True
+    for column, field in fed:
+        if column.kind not in ("number", "integer"):
+            continue
+        whole: list[float] = []
+        start, apart, right = 0, set(summaries), set()
+        for n, cell in enumerate(field.cells[: rows[-1] + 1]):
+            if not (number := read_number(cell)):
+                continue
+            if n not in apart:
+                start = len(whole) if n - 1 in apart else start
+                whole.append(number.value)
+                continue
+            decimals = len(f"{number.value:.6f}".rstrip("0").partition(".")[2])
+            for part in (whole[start:], whole) if len(right) + 3 > n - len(whole) else ():
+                if len(part) > 1 and abs(fmean(part) - number.value) <= 0.51 * 10**-decimals:
+                    right.add(n)
+        if right.issuperset(rows):
+            return True
+    return False
 
 
 def _is_summary_row(frame: Frame, fed: Sequence[Fed], labels: Field, n: int) -> bool:
@@ -129,7 +174,7 @@ def _headers(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
     def is_remark(column: Column, cell: Raw) -> bool:
         text = as_text(cell)
         wordy = _WORD.search(text) and not re.search(r"\d", text)
-        return bool(wordy) and not is_missing(cell) and not _is_value(column, cell)
+        return bool(wordy) and not is_missing(cell) and not is_value(column, cell)
 
     for n in range(min(3, len(frame) - 1)):
         filled = [(column, field.cells[n]) for column, field in typed if field.cells[n] != ""]
@@ -146,9 +191,9 @@ def _notes(frame: Frame, fed: Sequence[Fed], dropped: set[int]) -> Iterator[int]
         if n in dropped:
             continue
         filled = [(c, f, f.cells[n]) for c, f in fed if as_text(f.cells[n])]
-        values = sum(_is_value(column, cell) for column, _field, cell in filled)
+        values = sum(is_value(column, cell) for column, _field, cell in filled)
         names = [field for column, field, _cell in filled if column.kind == "text"]
-        texts = [as_text(cell) for column, _field, cell in filled if not _is_value(column, cell)]
+        texts = [as_text(cell) for column, _field, cell in filled if not is_value(column, cell)]
         prose = [t for t in texts if _WORD.search(t) and not is_missing(t) and not t[0].isdecimal()]
         gap = frame.rows[n] - frame.rows[n - 1] if frame.sheets[n] == frame.sheets[n - 1] else 1
         is_whole = required <= {field.title for field in names}

@@ -7,17 +7,23 @@ from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Cell, Column
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import as_text
-from eeldesk.importing.layout.frame import Field, first_few, spans
+from eeldesk.importing.layout.frame import first_few, spans
 from eeldesk.importing.meaning import scaling
-from eeldesk.importing.meaning.units import own_unit, unit_in_title, unit_named
+from eeldesk.importing.meaning.lots import figures
+from eeldesk.importing.meaning.seasons import to_calendar_years
+from eeldesk.importing.meaning.unit_columns import unit_fields
+from eeldesk.importing.meaning.units import scaled, unit_in_title
 from eeldesk.importing.reading import Columns, Work
+from eeldesk.importing.values.eels import stage_named
 from eeldesk.importing.values.fields import ValueReader
 from eeldesk.importing.values.words import plain
 
 
 def read_columns(work: Work) -> Columns:
     spec, reading, interview = work.spec, work.reading, work.interview
-    reader = ValueReader(work.book, reading.frame, interview)
+    fed = {title: spec.column(name) for name, title in reading.titles.items()}
+    reader = ValueReader(work.book, reading.frame, fed, interview)
+    beside = unit_fields(spec, reading.frame, reading.titles)
     holders = {c.unit_column for c in spec.columns if c.name in reading.titles}
     columns: Columns = {}
     for column in spec.columns:
@@ -30,7 +36,9 @@ def read_columns(work: Work) -> Columns:
             continue
         if source.unit is None and column.name == spec.value_column:
             source = replace(source, unit=unit_in_title(reading.frame.title))
-        by_row = scaling.row_units(source, values, _unit_field(work, column))
+        by_row = scaling.row_units(source, values, beside.get(column.name))
+        if column.name == spec.value_column:
+            values.cells = _raised(work, values.cells)
         if column.unit_column:
             holder = spec.column(column.unit_column)
             columns[column.name], units = scaling.with_units(
@@ -43,7 +51,10 @@ def read_columns(work: Work) -> Columns:
             columns[column.name] = scaling.converted(
                 values.cells, source, by_row, column, interview
             )
+            if not spec.key and not any(by_row) and not interview.is_open:
+                columns[column.name] = _alike_by_site(work, columns[column.name], column)
     reader.report_missing()
+    to_calendar_years(work, columns)
     _apply_fixes(work, columns)
     return {
         column.name: columns[column.name]
@@ -53,16 +64,31 @@ def read_columns(work: Work) -> Columns:
     }
 
 
-def _unit_field(work: Work, column: Column) -> Field | None:
-    """The field that gives each row's unit for ``column``."""
-    spec, reading = work.spec, work.reading
-    if column.unit_column:
-        return reading.source_of(column.unit_column)
-    measured = [c for c in spec.columns if c.name in reading.titles and own_unit(c)]
-    found = reading.frame.named("unit", "unité", "units", "unités")
-    is_spare = found and found.title not in reading.titles.values()
-    is_units = found and any(unit_named(as_text(cell)) for cell in found.sample)
-    return found if is_spare and is_units and measured == [column] else None
+def _raised(work: Work, cells: list[Cell]) -> list[Cell]:
+    """Statistical offices give thousands as a power of ten, in a column of its own."""
+    for field in work.reading.frame.about("power_of_ten")[:1]:
+        powers = [power if power and abs(power) < 10 else 0 for power in figures(field)]
+        if any(powers):
+            work.sifted.add(field.title)
+            text = T("Figures were multiplied by the power of ten in “{title}”.", title=field.title)
+            work.interview.note(text)
+            pairs = zip(cells, powers, strict=True)
+            return [scaled(c, 10**power) if isinstance(c, int | float) else c for c, power in pairs]
+    return cells
+
+
+def _alike_by_site(work: Work, cells: list[Cell], column: Column) -> list[Cell]:
+    """``cells`` once the user has said the unit of any site or year that stands far apart."""
+    frame = work.reading.frame
+    young = [False] * len(frame)
+    for stages in frame.about("stage")[:1]:
+        glass = {cell for cell in set(stages.cells) if stage_named(as_text(cell)) == "glass"}
+        young = [cell in glass for cell in stages.cells]
+    for groups in frame.about("site", "river", "year") if column.plausible else ():
+        cells = scaling.evened(cells, groups, young, column, work.interview)
+        if work.interview.is_open:
+            break
+    return cells
 
 
 def _spelling(name: str) -> str:

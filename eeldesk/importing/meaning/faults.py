@@ -10,6 +10,7 @@ from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import UNSAVED_FORMULA
 from eeldesk.importing.layout.frame import Frame, pick, spans
 from eeldesk.importing.meaning import filters
+from eeldesk.importing.meaning.combining import combined
 from eeldesk.importing.meaning.plan import Plan
 from eeldesk.importing.questions import Options
 from eeldesk.importing.reading import Columns, Work, table_of
@@ -59,27 +60,14 @@ def resolve_repeats(work: Work, plan: Plan) -> None:
     spec, reading, interview = work.spec, work.reading, work.interview
     plan.frame = reading.frame
     columns = {name: list(cells) for name, cells in reading.table.columns.items()}
-    keys = filters.keys_of(spec, columns)
-    is_expected = filters.ask_which(reading.frame, plan.spare(), spec, columns, interview)
+    is_expected = filters.ask_which(work, plan.spare(), columns)
     if interview.is_open:
         return
-    if len(set(keys)) < len(keys):
-        year = next((c.name for c in spec.columns if c.kind == "year"), None)
-        for name in (n for n in spec.key if spec.column(n).kind == "date"):
-            if days := reading.source_of(name):  # Readings at several hours of a day
-                is_expected |= len(set(days.cells)) > len(set(columns.get(name, ())))
-        has_month = any(spec.column(name).kind in ("month", "date") for name in columns)
-        months = (
-            []
-            if has_month
-            else filters.months_of(reading.frame, reading.source_of(year), interview)
-        )
-        merged = filters.combined(spec, columns, months, is_expected, interview)
-        if merged and reading.problems:
-            return  # The parts must be mended before they are added up.
-        if merged:
-            reading.table, reading.frame = table_of(merged[0]), reading.frame.take(merged[1])
-            reading.is_combined = True
+    if merged := combined(work, columns, is_expected):
+        if reading.problems:
+            return
+        reading.table, reading.frame = table_of(merged[0]), reading.frame.take(merged[1])
+        reading.is_combined = True
     placed = {(problem.row, problem.column) for problem in reading.problems}
     more = check_table(spec, reading.table)
     reading.problems += [p for p in more if (p.row, p.column) not in placed]

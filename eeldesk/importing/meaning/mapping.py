@@ -7,9 +7,20 @@ from eeldesk.core.table import Column, Table, TableSpec
 from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.across import choose_layout
-from eeldesk.importing.layout.frame import Field, Frame, first_few
-from eeldesk.importing.meaning.headers import rank_of, resembles
+from eeldesk.importing.layout.frame import Field, Frame
+from eeldesk.importing.meaning.doubts import doubt_about, several
+from eeldesk.importing.meaning.filters import follows
+from eeldesk.importing.meaning.headers import (
+    LABEL,
+    SYNONYM,
+    is_numeric,
+    may_have,
+    mentions,
+    own_subject,
+    rank_of,
+)
 from eeldesk.importing.meaning.plan import Plan
+from eeldesk.importing.meaning.units import dimension_of, factor
 from eeldesk.importing.questions import NONE, Interview, key
 from eeldesk.importing.values.dates import (
     TIME_KINDS,
@@ -19,10 +30,18 @@ from eeldesk.importing.values.dates import (
     read_year,
     read_year_and_month,
 )
-from eeldesk.importing.values.numbers import is_missing, mostly_numbers
-from eeldesk.importing.values.words import choice_named, fold, tidy
+from eeldesk.importing.values.eels import species_named
+from eeldesk.importing.values.numbers import (
+    is_error,
+    is_missing,
+    mostly_numbers,
+    read_number,
+    read_range,
+)
+from eeldesk.importing.values.words import choice_named, tidy
 
-_YEAR, _MONTH, _DAY = ("year", "année", "an"), ("month", "mois"), ("day", "jour")
+#: Added to the rank of a header whose lower level alone names a column.
+_LOWER_ALONE = 10
 
 
 def plan_for(
@@ -35,14 +54,19 @@ def plan_for(
     plan.titles |= {name: title for name, title in said.items() if title and title != NONE}
     undecided = [spec.column(name) for name, title in said.items() if title is None]
     doubts = _match_headers(plan, undecided)
+    doubts |= _match_contents(plan, [c for c in undecided if c.name not in doubts], interview)
     _match_times(plan, [c for c in undecided if c.name not in doubts], interview)
     settled = choose_layout(plan, spec, related, interview)
+    _add_lengths_of_batches(plan, [c for c in undecided if c.name not in doubts])
+    choices = _field_choices(plan.frame)
     for column in spec.columns:
         if plan.across and column.name in (plan.across.name, spec.value_column):
             continue
+        if column is plan.upper:
+            continue
         guess, doubt = plan.titles.get(column.name), doubts.get(column.name)
         if column in undecided and not doubt:
-            doubt = _doubt(plan, column)
+            doubt = doubt_about(plan, spec, column)
         if guess is None and column.required and not doubt:
             doubt = T("No header stands for “{name}”. Which column holds it?", name=column.label)
         if not settled and column.name == spec.value_column:
@@ -63,7 +87,10 @@ def plan_for(
 
 
 def _field_choices(frame: Frame) -> list[Choice]:
-    return [Choice(title, title, (each.letter,)) for title, each in frame.fields.items()]
+    return [
+        Choice(title, title, (each.letter, f"{as_text(each.header)} [{each.letter}]"))
+        for title, each in frame.fields.items()
+    ]
 
 
 def _said(column: Column, choices: Sequence[Choice], interview: Interview) -> str | None:
@@ -75,7 +102,7 @@ def _said(column: Column, choices: Sequence[Choice], interview: Interview) -> st
 
 def _add_made_up_fields(plan: Plan, spec: TableSpec, interview: Interview) -> None:
     frame = plan.frame
-    parts = [frame.named(*names) for names in (_YEAR, _MONTH, _DAY)]
+    parts = [next(iter(frame.about(subject)), None) for subject in ("year", "month", "day")]
     for column in spec.columns:
         text = interview.given("fill", column.name)
         if key("fill", column.name) not in interview.options.answers and (
@@ -88,7 +115,7 @@ def _add_made_up_fields(plan: Plan, spec: TableSpec, interview: Interview) -> No
         elif (
             column.kind == "date"
             and all(part and all(read_date(c) is None for c in part.sample) for part in parts)
-            and not frame.named("date")
+            and not frame.about("date")
             and not interview.given("column", column.name)
         ):
             year, month, day = (part for part in parts if part)
@@ -106,29 +133,96 @@ def _joined_date(*parts: Raw) -> str:
     return "" if all(map(is_missing, parts)) else "-".join(map(as_text, parts))
 
 
+def _add_lengths_of_batches(plan: Plan, columns: Sequence[Column]) -> None:
+    """A file that has only a smallest and a largest length gets a column of lengths to fill."""
+    limits = [*plan.frame.about("length_min")[:1], *plan.frame.about("length_max")[:1]]
+    for column in columns:
+        if own_subject(column) == "length" and column.name not in plan.titles and len(limits) == 2:
+            title = " – ".join(each.title for each in limits)
+            made = Field(title=title, header="", cells=[""] * len(plan.frame), unit=limits[0].unit)
+            plan.frame = plan.frame.adding(made)
+            plan.titles[column.name] = title
+            return
+
+
+def _rank(each: Field, column: Column) -> int | None:
+    """How surely a field's header names ``column``, unless its cells say otherwise."""
+    if dimension_of(each.unit) == "money" and not may_have(each.unit, column):
+        return None
+    rank = rank_of(each.name, column, each.aliases)
+    if rank is None and each.above and each.subject not in ("air", "length_min", "length_max"):
+        rank = rank_of(tidy(as_text(each.header)), column)
+        rank = None if rank is None else rank + _LOWER_ALONE
+    if rank is None or rank <= LABEL or each.aliases or not each.sample:
+        return rank
+    if is_numeric(column):
+        is_words = not any(read_number(c) or read_range(c) or is_error(c) for c in each.sample)
+        return None if is_words and not mostly_numbers(each.sample) else rank
+    return None if each.subject in ("count", "hour") else rank
+
+
 def _match_headers(plan: Plan, columns: Sequence[Column]) -> dict[str, Label]:
     """Give each column the spare header that names it best. Returns the ties, as questions."""
-    ranks: dict[tuple[int, int], list[Field]] = {}
+    ranks: dict[tuple[int, bool, int], list[Field]] = {}
     for each in plan.spare():
         for position, column in enumerate(columns):
-            rank = rank_of(tidy(as_text(each.header)), column, each.aliases)
-            if rank is not None:
-                ranks.setdefault((rank, position), []).append(each)
+            if (rank := _rank(each, column)) is not None:
+                # A site is the site before it is the river, even under a reworded header.
+                is_own = not is_numeric(column) and each.subject == own_subject(column) != ""
+                rank = min(rank, SYNONYM) if is_own and not each.aliases else rank
+                ranks.setdefault((rank, not is_own, position), []).append(each)
     doubts: dict[str, Label] = {}
-    for (_rank, position), fields in sorted(ranks.items()):
+    for (*_rank_and_subject, position), fields in sorted(ranks.items()):
         column = columns[position]
         free = [each for each in fields if each.title not in plan.titles.values()]
         free = [each for each in free if each.sample] or free[:1]
         if column.name in plan.titles or column.name in doubts or not free:
             continue
-        if all(each.cells == free[0].cells for each in free[1:]):
-            plan.titles[column.name] = free[0].title
+        if best := _plainest(free, column):
+            plan.titles[column.name] = best.title
         else:
-            doubts[column.name] = T(
-                "Several columns could hold “{name}”: {titles}. Which is it?",
-                name=column.label,
-                titles=first_few([each.title for each in free]),
-            )
+            doubts[column.name] = several(column, free)
+    return doubts
+
+
+def _plainest(fields: list[Field], column: Column) -> Field | None:
+    """The one to take among fields that name a column equally well, if it makes no odds."""
+    if all(each.cells == fields[0].cells for each in fields[1:]):
+        return fields[0]
+    if is_numeric(column):
+        stated = [each for each in fields if each.unit and factor(each.unit, column)]
+        is_plain = len(stated) == 1 and all(f.subject == "value" for f in fields if f not in stated)
+        return stated[0] if is_plain else None
+    if column.name == "species":
+        return max(fields, key=lambda f: "eel" in map(species_named, map(as_text, set(f.cells))))
+    # Names are easier to read than their codes, unless two places share one.
+    named = sorted(fields, key=lambda each: mostly_numbers(each.sample))
+    finest = (each for each in named if all(follows(other, [each]) for other in fields))
+    return next(finest, None) if column.kind == "text" else None
+
+
+def _match_contents(
+    plan: Plan, columns: Sequence[Column], interview: Interview
+) -> dict[str, Label]:
+    """Give a column the spare field whose cells, or a word of whose header, show its subject."""
+    doubts = {}
+    for column in columns:
+        subject = own_subject(column)
+        if column.name in plan.titles or subject not in ("date", "stage", "unit", "species"):
+            continue
+        found = [f for f in plan.spare() if f.subject == subject and f.sample and not f.aliases]
+        if subject == "unit":  # not that of another figure, such as the effort
+            found = [f for f in found if not mentions(f.name) & {"effort", "area", "measurement"}]
+        elif subject == "date":
+            found = [each for each in found if _holds(each, read_dated)]
+        if not found:
+            continue
+        if best := _plainest(found, column):
+            plan.titles[column.name] = best.title
+            text = T("“{name}” was taken from “{title}”.", name=column.label, title=best.title)
+            interview.tell("column", text, column.name)
+        else:
+            doubts[column.name] = several(column, found)
     return doubts
 
 
@@ -161,7 +255,9 @@ def _match_times(plan: Plan, columns: Sequence[Column], interview: Interview) ->
     if date and date.name in plan.titles:
         return
     times = {plan.titles.get(c.name) for c in (year, month) if c}
-    named = plan.frame.named("date", "period", "période", *_DAY)
+    named = plan.frame.named("date", "period", "période") or next(
+        iter(plan.frame.about("date", "day")), None
+    )
     dated = [
         f for f in fields.values() if (f.title in times or f is named) and _holds(f, read_dated)
     ]
@@ -170,26 +266,3 @@ def _match_times(plan: Plan, columns: Sequence[Column], interview: Interview) ->
             plan.titles[column.name] = dated[0].title
             text = T("“{name}” was taken from “{title}”.", name=column.label, title=dated[0].title)
             interview.tell("column", text, column.name)
-
-
-def _doubt(plan: Plan, column: Column) -> Label | None:
-    """Why the choice for a column of numbers should not be made in silence."""
-    if column.kind not in ("number", "integer"):
-        return None
-    if column.name in plan.titles:
-        chosen = plan.frame.fields[plan.titles[column.name]]
-        first = list(map(as_text, chosen.cells[:50]))
-        counted = len(first) > 3 and first == [str(n + 1) for n in range(len(first))]
-        is_vague = fold(chosen.title) in ("n", "no", "nb", "number", "nombre")
-        if counted and is_vague and not column.required:
-            return T(
-                "“{title}” runs 1, 2, 3… like a row number. Which column holds “{name}”, if any?",
-                title=chosen.title,
-                name=column.label,
-            )
-        return None
-    spare = [each for each in plan.spare() if each.sample and not each.aliases]
-    like = [f.title for f in spare if resembles(f.title, column) and mostly_numbers(f.sample)]
-    if not like:
-        return None
-    return T("Does “{title}” hold “{name}”? Choose its column.", title=like[0], name=column.label)

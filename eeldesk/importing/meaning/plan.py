@@ -15,6 +15,8 @@ class Plan:
     #: For a wide sheet: the column whose values are headers, and the fields under those.
     across: Column | None = None
     spread: list[str] = field(default_factory=list)
+    #: The column whose values are the upper level of those headers, if one is.
+    upper: Column | None = None
 
     def spare(self) -> list[Field]:
         used = {*self.titles.values(), *self.spread}
@@ -22,4 +24,5 @@ class Plan:
 
     def lacking(self, spec: TableSpec) -> list[Column]:
         fed = {*self.titles, *((self.across.name, spec.value_column) if self.across else ())}
+        fed |= {self.upper.name} if self.upper else set()
         return [column for column in spec.columns if column.required and column.name not in fed]

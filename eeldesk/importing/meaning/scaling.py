@@ -1,5 +1,6 @@
 """Bringing numbers into their column's unit, and querying magnitudes that look wrong."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from statistics import median
 
@@ -7,20 +8,23 @@ from eeldesk.core.parameters import Choice
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.table import Cell, Column
 from eeldesk.core.text import Label, T
-from eeldesk.importing.formats.sheet import as_text
+from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field
 from eeldesk.importing.meaning.units import (
     UNITS,
     convertible,
     factor,
+    in_own_unit,
     label_of,
     own_unit,
     scaled,
-    unit_named,
+    unit_in_cell,
 )
 from eeldesk.importing.questions import NONE, Interview, key
 from eeldesk.importing.values.fields import Values
+from eeldesk.importing.values.numbers import is_missing
 
+_MOST_ODD = 12
 #: The unit of each row, where the row itself says; empty if none does.
 RowUnits = Sequence[str | None]
 
@@ -31,7 +35,8 @@ def row_units(source: Field, values: Values, unit_field: Field | None) -> RowUni
     if values.units:
         layers.append(list(map(values.units.get, source.cells)))
     if unit_field:
-        named = {c: unit_named(as_text(c)) or as_text(c) or None for c in set(unit_field.cells)}
+        texts = {cell: as_text(cell) for cell in set(unit_field.cells)}
+        named = {c: unit_in_cell(t) or (None if is_missing(t) else t) for c, t in texts.items()}
         layers.append([named[cell] for cell in unit_field.cells])
     if any(source.units):
         layers.append(source.units)
@@ -53,20 +58,80 @@ def converted(
         return _without_unit(cells, by_row)
     free = [c for c, unit in zip(cells, by_row, strict=True) if not unit] if by_row else cells
     numbers = [cell for cell in free if isinstance(cell, int | float)]
-    usual = _unit_of_column(numbers, source, column, interview) if numbers else None
+    stated = set(filter(None, by_row))
+    usual = _unit_of_column(numbers, source, stated, column, interview) if numbers else None
     units = {unit or usual for unit in set(by_row) or {None}}
     for unit in sorted(filter(None, units)):
         if factor(unit, column) not in (None, 1):
             interview.note(_conversion(unit, column))
     if not by_row:
-        return _times(cells, factor(usual or "", column) or 1)
+        return _in_own_unit(cells, usual or "", column)
     result = list(cells)
     factors = {unit: factor(unit or usual or "", column) for unit in set(by_row)}
     for n, (cell, own) in enumerate(zip(cells, by_row, strict=True)):
         if isinstance(cell, int | float) and (own or usual):
-            by = factors[own]
-            result[n] = scaled(cell, by) if by else f"{as_text(cell)} {own}"
+            is_known = factors[own] is not None
+            result[n] = (
+                in_own_unit(cell, own or usual or "", column)
+                if is_known
+                else f"{as_text(cell)} {own}"
+            )
     return result
+
+
+def _in_own_unit(cells: Sequence[Cell], unit: str, column: Column) -> list[Cell]:
+    if factor(unit, column) in (None, 1):
+        return list(cells)
+    new = {c: in_own_unit(c, unit, column) if isinstance(c, int | float) else c for c in set(cells)}
+    return [new[cell] for cell in cells]
+
+
+def evened(
+    cells: list[Cell], groups: Field, apart: Sequence[bool], column: Column, interview: Interview
+) -> list[Cell]:
+    """Ask for the unit of a group whose values are implausible, but fit the rest in another.
+
+    Rows that are ``apart`` are known to differ, as glass eels do.
+    """
+    by_group: dict[Raw, list[float]] = defaultdict(list)
+    for cell, group, is_apart in zip(cells, groups.cells, apart, strict=True):
+        if isinstance(cell, int | float) and cell > 0 and not is_apart:
+            by_group[group].append(cell)
+    middles = {group: median(numbers) for group, numbers in by_group.items()}
+    low, high = column.plausible or (0, 0)
+    sound = [middle for middle in middles.values() if low <= middle <= high]
+    read_as = interview.questions.get(key("unit", column.name))
+    if not sound or not read_as or not read_as.answer:
+        return cells
+    typical, used = median(sound), factor(read_as.answer[0], column) or 1
+    ratios = {c: (factor(c, column) or 1) / used for c in convertible(column) if UNITS[c].usual}
+    odd = [group for group, middle in middles.items() if not low <= middle <= high]
+    for group in odd[:_MOST_ODD]:
+        middle, name = middles[group], as_text(group)
+        fitting = [c for c, by in ratios.items() if by != 1 and 0.4 < middle * by / typical < 2.5]
+        if not fitting:
+            continue
+        answer = interview.ask(
+            "unit",
+            T("Unit of “{name}” for {group}", name=column.label, group=name),
+            [Choice(c, label_of(c)) for c in sorted(ratios, key=lambda c: c not in fitting)],
+            T(
+                "“{name}” is typically {value} where “{title}” is {group}, but {typical} "
+                "elsewhere. What is its unit there?",
+                name=column.label,
+                value=middle / used,
+                title=groups.title,
+                group=name,
+                typical=typical / used,
+            ),
+            subject=f"{column.name}/{name}",
+        )
+        if answer:
+            cells = [
+                scaled(cell, ratios[answer]) if own == group and isinstance(cell, float) else cell
+                for cell, own in zip(cells, groups.cells, strict=True)
+            ]
+    return cells
 
 
 def _conversion(unit: str, column: Column) -> Label:
@@ -94,8 +159,13 @@ def _without_unit(cells: list[Cell], by_row: RowUnits) -> list[Cell]:
 
 
 def _unit_of_column(
-    numbers: Sequence[float], source: Field, column: Column, interview: Interview
+    numbers: Sequence[float],
+    source: Field,
+    of_others: set[str],
+    column: Column,
+    interview: Interview,
 ) -> str | None:
+    """The unit of the cells that have none of their own, as ``of_others`` do."""
     own = (own_unit(column) or "").partition("/")[0]
     codes = convertible(column)
     said = source.unit if source.unit != "number" or "number" in codes else None
@@ -108,7 +178,7 @@ def _unit_of_column(
     low, high = float("-inf") if low is None else low, float("inf") if high is None else high
 
     def fits(code: str) -> bool:
-        return low <= middle * (factor(code, column) or 1) <= high
+        return low <= in_own_unit(middle, code, column) <= high
 
     facts = {"name": column.label, "value": middle, "unit": label_of(stated or own)}
     text: Label = ""
@@ -126,6 +196,16 @@ def _unit_of_column(
                 "What is the unit?",
                 **facts,
             )
+    elif (
+        not stated
+        and {factor(unit, column) for unit in of_others} - {None, 1}
+        and not column.plausible
+    ):
+        text = T(
+            "Some cells of “{title}” are in {units}, and others have no unit. What is theirs?",
+            title=source.title,
+            units=[label_of(unit) for unit in sorted(of_others)],
+        )
     elif _is_two_faced(numbers, column, guess, bool(stated), fits("cm") and fits("mm")):
         text = T("“{name}” is typically {value}, which fits two units. Which is it?", **facts)
     ranked = sorted(codes, key=lambda code: (bool(text) and not fits(code), not UNITS[code].usual))
@@ -149,6 +229,8 @@ def _is_two_faced(
 ) -> bool:
     if unit == "%":  # Excel stores a cell shown as 25% as 0.25.
         return 0 < max(numbers) <= 1 and any(number % 1 for number in numbers)
+    if unit == "c" and not is_stated:  # No water with eels stays so warm.
+        return min(numbers) >= 32
     if is_stated or unit != "mm" or not column.plausible or not either_length:
         return False
     return 10 * max(numbers) <= 1.5 * column.plausible[1]  # Large eels in cm, or small ones in mm.

@@ -7,6 +7,7 @@ from functools import lru_cache
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.table import Column
 from eeldesk.core.text import Label, T, english
+from eeldesk.importing.values.vocabulary import known, meanings
 from eeldesk.importing.values.words import plain, words
 
 
@@ -30,6 +31,7 @@ UNITS = {
     "g": Unit("mass", 1, "g", "gr gram gramme"),
     "kg": Unit("mass", 1e3, "kg", "kgs kilo kilogram kilogramme"),
     "t": Unit("mass", 1e6, "t", "tonne ton"),
+    "kt": Unit("mass", 1e9, T("thousands of tonnes"), "", usual=False),
     "lb": Unit("mass", 453.59237, T("pounds"), "lbs pound", usual=False),
     "number": Unit(
         "count", 1, T("number of eels"), "n nb nbr nbre nr nombre count ind individu individual "
@@ -52,13 +54,16 @@ UNITS = {
     "c": Unit("celsius", 1, "°C", "degc celsius"),
     "f": Unit("fahrenheit", 1, "°F", "degf fahrenheit"),
     "index": Unit("index", 1, T("index"), "indice cpue"),
+    "money": Unit("money", 1, T("money"), ""),
 }  # fmt: skip
+_FOREIGN = {code: [s for s, c in meanings("units").items() if c == code] for code in UNITS}
 _SPELLED = {
     spelling + plural: code
     for code, unit in UNITS.items()
-    for spelling in (code, *unit.spellings.split())
+    for spelling in (code, *unit.spellings.split(), *_FOREIGN.get(code, ()))
     for plural in (("", "s") if len(spelling) > 2 else ("",))
-}
+} | dict.fromkeys(known("money"), "money")
+_CURRENCY_SIGN = re.compile("[kM]?[€$£]")
 _PERIODS = {"j": "d", "jour": "d", "day": "d", "an": "y", "year": "y", "yr": "y", "annee": "y"}
 _PERIODS |= {"heure": "h", "hour": "h", "sec": "s", "second": "s", "seconde": "s", "saison": "y"}
 _PERIODS |= {"season": "y", "mois": "month"}
@@ -66,13 +71,14 @@ _PER = re.compile(r"/|\b(?:per|par|a)\b")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _RATE_AT_END = re.compile(r"[\s_,]([^\W_]+\s*/[\w\s/.²³-]+)$")
 _GLUED = re.compile(r"(.{3,}?)(mm|cm|km2|kg|m3|(?<=weight)g|(?<=poids)g)")
+_OF_THE_CATCH = words("live product weight wet de of poids vif peso vivo lebendgewicht")
 _COUNTS = ("nombre", "nb", "nbre", "number", "numbers", "effectif", "effectifs", "count")
 
 
 @lru_cache(maxsize=1024)
 def unit_named(text: str) -> str | None:
     """A code of `UNITS`, a rate such as "kg/d", or None."""
-    text = re.sub(r"^\s*(en|in)\s+", "", plain(text).replace("_", " "))
+    text = re.sub(r"^\s*(en|in)\s+", "", plain(_CURRENCY_SIGN.sub(" eur ", text)).replace("_", " "))
     if text.strip(" ()[]") == "%":
         return "%"
     top, *below = ("".join(words(part)) for part in _PER.split(text))
@@ -81,10 +87,31 @@ def unit_named(text: str) -> str | None:
     return None if below else _SPELLED.get(top)
 
 
+def unit_in_cell(text: str) -> str | None:
+    """The unit in a cell of a column of units, such as "Tonnes - live weight" or "Value (EUR)"."""
+    if unit := unit_named(text):
+        return unit
+    said = words(text)
+    if _is_money(text):
+        return "money"
+    for size in (3, 2, 1):
+        unit, rest = unit_named(" ".join(said[:size])), said[size:]
+        if unit and rest and all(word in _OF_THE_CATCH for word in rest):
+            return unit
+    unit = split_header(text)[1] if "(" in text else None
+    return unit if unit in UNITS else None
+
+
+def _is_money(text: str) -> bool:
+    return bool(_CURRENCY_SIGN.search(text)) or not known("money").isdisjoint(words(text))
+
+
 @lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[tuple[str, ...], str | None]:
     """The words of a header's name, and its unit. An unknown unit is given as it is written."""
     name = _BRACKETS.sub(" ", header)
+    if _is_money(header):
+        return tuple(word for word in words(name) if word not in known("money")), "money"
     for inside in _BRACKETS.findall(header):
         parts = [inside, *re.split("[,;]", inside)]
         if unit := next(filter(None, map(unit_named, parts)), None):
@@ -113,7 +140,7 @@ def split_header(header: str) -> tuple[tuple[str, ...], str | None]:
 
 
 def _without_preposition(name: tuple[str, ...]) -> tuple[str, ...]:
-    return name[:-1] if len(name) > 1 and name[-1] in ("en", "in") else name
+    return name[:-1] if len(name) > 1 and name[-1] in ("en", "in", "em", "i") else name
 
 
 def unit_in_title(title: str) -> str | None:
@@ -129,7 +156,14 @@ def own_unit(column: Column) -> str | None:
         return None
     if not english(column.unit) and column.kind == "number" and column.maximum == 1:
         return "fraction"
-    return unit_named(english(column.unit))
+    unit = unit_named(english(column.unit))
+    return None if dimension_of(unit) == "money" else unit
+
+
+def dimension_of(unit: str | None) -> str:
+    """Of a unit, or of the top of a rate; "" if it is unknown."""
+    top = UNITS.get((unit or "").partition("/")[0])
+    return top.dimension if top else ""
 
 
 def factor(unit: str, column: Column) -> float | None:
@@ -144,6 +178,8 @@ def factor(unit: str, column: Column) -> float | None:
         return None
     if source.dimension == target.dimension:
         return source.size / target.size
+    if (top, own_top) == ("f", "c"):
+        return 5 / 9
     if column.glass_eels and (source.dimension, target.dimension) == ("count", "mass"):
         return source.size * GLASS_EEL_MASS_G / target.size
     return None
@@ -152,6 +188,12 @@ def factor(unit: str, column: Column) -> float | None:
 def scaled(value: float, by: float) -> float:
     """Rounded, so that 35.3 cm is 353 mm and not 352.99999999999994."""
     return value if by == 1 else float(f"{value * by:.14g}")
+
+
+def in_own_unit(value: float, unit: str, column: Column) -> float:
+    """``value``, given in ``unit``, in the column's; unchanged if that does not convert."""
+    by = factor(unit, column) or 1
+    return round((value - 32) * by, 6) if unit == "f" and by != 1 else scaled(value, by)
 
 
 def convertible(column: Column) -> list[str]:

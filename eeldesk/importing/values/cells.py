@@ -9,7 +9,7 @@ from eeldesk.core.parameters import parse_number
 from eeldesk.core.table import Cell, Column
 from eeldesk.core.table_checks import cell_fault
 from eeldesk.core.text import _, format_entry, language, with_unit
-from eeldesk.importing.meaning.units import factor, label_of, scaled
+from eeldesk.importing.meaning.units import factor, in_own_unit, label_of
 from eeldesk.importing.values import dates
 from eeldesk.importing.values.numbers import is_missing, read_number
 from eeldesk.importing.values.words import choice_named, tidy
@@ -34,8 +34,10 @@ def typed(column: Column, text: str) -> Cell:
         value = dates.read_year(text) if column.kind == "year" else dates.read_month(text)
     elif column.kind != "choice":
         number = read_number(text)
-        by = factor(number.unit, column) if number and number.unit and not number.unclear else None
-        value = scaled(number.value, by) if number and by else parse_number(text)
+        if number and number.unit and not number.unclear and factor(number.unit, column):
+            value = in_own_unit(number.value, number.unit, column)
+        else:
+            value = parse_number(text)
         value = int(value) if column.kind == "integer" and value.is_integer() else value
     if value is None and column.kind in ("year", "month"):
         raise ValueError(

@@ -6,31 +6,29 @@ from functools import lru_cache
 from typing import Literal
 
 from eeldesk.importing.formats.sheet import Raw, as_text
+from eeldesk.importing.values import vocabulary
 from eeldesk.importing.values.numbers import read_number
 from eeldesk.importing.values.words import plain
 
-Order = Literal["day-first", "month-first"]
+Order = Literal["day-first", "month-first", "year-first"]
 TIME_KINDS = ("year", "month", "date")
 
-_NAMES = (
-    "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin",
-    "july juillet", "august aout", "september septembre", "october octobre", "november novembre",
-    "december decembre",
-)  # fmt: skip
 _MONTHS = {
     name[:size]: number
-    for number, names in enumerate(_NAMES, 1)
-    for name in names.split()
+    for names in vocabulary.months()
+    for number, name in enumerate(names, 1)
     for size in range(3, len(name) + 1)
     if name[:size] != "jui"
-}
+} | {"mrt": 3, "mrz": 3}
 _WEEKDAY = re.compile(
     r"^((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|(lun|mercre|jeu|vendre|same)di|mardi"
     r"|dimanche|lun|mer|jeu|ven|sam|dim)\b[., ]*"
 )
 _TIME = re.compile(r"[t ]+\d{1,2}[:h]\d\d(:\d\d([.,]\d+)?)? ?(am|pm)? ?(z|utc|[-+]\d\d:?(\d\d)?)?$")
 _SEASON = re.compile(r"(?:[a-z]+ ?)?(\d{4}|\d\d) ?[-/–_.] ?(\d{4}|\d\d)")
-_NAMED_YEAR = re.compile(r"(?:x|y|an|annee|year|saison|season|campagne)[ _]?(\d{4})|(\d{4}) ?\*+")
+_NAMED_YEAR = re.compile(
+    r"(?:x|y|an|annee|year|saison|season|campagne)[ _]?(\d{4})|\[?(\d{4})(?:\]| ?\*+)"
+)
 _EPOCHS = {1900: dt.date(1899, 12, 30), 1904: dt.date(1904, 1, 1)}
 #: Day numbers from 1927 to 2119. Smaller numbers are more likely years, or mistakes.
 _SERIALS = (10_000, 80_000)
@@ -39,7 +37,7 @@ _SERIALS = (10_000, 80_000)
 @lru_cache(maxsize=1 << 16)
 def _parts(text: str) -> tuple[str, ...]:
     text = _TIME.sub("", _WEEKDAY.sub("", plain(text).strip().removeprefix("'")))
-    text = re.sub(r"(?<=\d)(er|st|nd|rd|th)\b|^x(?=\d)", "", text)
+    text = re.sub(r"(?<=\d)(er|st|nd|rd|th)\b|^x(?=\d)|\bde\b", "", text)
     return () if re.search(r"[^\w\s/.,–-]", text) else tuple(re.findall(r"[0-9]+|[^\W\d_]+", text))
 
 
@@ -67,7 +65,7 @@ def read_date(raw: Raw, order: Order = "day-first", epoch: int = 1900) -> dt.dat
         parts = (parts[0][:4], parts[0][4:6], parts[0][6:])
     if len(parts) != 3:
         return None
-    if len(parts[0]) == 4 and parts[0].isdecimal():
+    if parts[0].isdecimal() and (len(parts[0]) == 4 or order == "year-first"):
         year, month, day = parts
     elif parts[0] in _MONTHS or (order == "month-first" and parts[1] not in _MONTHS):
         month, day, year = parts
@@ -77,6 +75,12 @@ def read_date(raw: Raw, order: Order = "day-first", epoch: int = 1900) -> dt.dat
         return dt.date(_year(year) or 0, _MONTHS.get(month) or int(month), int(day))
     except (ValueError, OverflowError):
         return None
+
+
+def is_hour(raw: Raw) -> bool:
+    if isinstance(raw, str):
+        return _TIME.fullmatch(f" {raw.strip().lower()}") is not None
+    return isinstance(raw, dt.time | dt.timedelta)
 
 
 def has_short_year(raw: Raw) -> bool:

@@ -3,11 +3,10 @@
 A cell that cannot be read keeps its text, so that the table's checks report it where it stands.
 """
 
-import datetime as dt
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Cell, Column
@@ -17,6 +16,7 @@ from eeldesk.importing.layout.frame import Field, Frame, first_few
 from eeldesk.importing.questions import NONE, Interview
 from eeldesk.importing.values import dates
 from eeldesk.importing.values.cells import unguarded
+from eeldesk.importing.values.days import read_days
 from eeldesk.importing.values.numbers import (
     OTHER_MARK,
     Written,
@@ -40,18 +40,23 @@ class Values:
 class ValueReader:
     """Reads each distinct cell once, and asks about what the whole file leaves unclear."""
 
-    def __init__(self, book: Book, frame: Frame, interview: Interview) -> None:
+    def __init__(
+        self, book: Book, frame: Frame, fed: Mapping[str, Column], interview: Interview
+    ) -> None:
+        """``fed`` has the columns of the table by the titles of their fields."""
+        self._used = fed.keys()
+        self._has_months = any(column.kind == "month" for column in fed.values())
         self._book, self._frame, self._interview = book, frame, interview
         #: How many cells held each code for a missing value.
         self.missing_codes: Counter[str] = Counter()
 
     def read(self, source: Field, column: Column) -> Values:
         distinct = dict.fromkeys(source.cells)
-        missing = {raw for raw in distinct if isinstance(raw, str) and _is_blank(raw, column)}
+        missing = {raw for raw in distinct if _is_blank(raw, column)}
         present = [raw for raw in distinct if raw not in missing]
         for code in missing:
-            if code.strip():
-                self.missing_codes[code.strip()] += source.cells.count(code)
+            if as_text(code):
+                self.missing_codes[as_text(code)] += source.cells.count(code)
         units: dict[Raw, str] = {}
         found: dict[Raw, Cell]
         if column.kind in ("number", "integer"):
@@ -73,9 +78,15 @@ class ValueReader:
 
     @cached_property
     def _marks_of_file(self) -> tuple[set[str], set[str]]:
-        fields = self._frame.fields.values()
-        samples = [[read_number(c) for c in f.sample if isinstance(c, str)] for f in fields]
-        return _marks(n for sample in samples for n in sample if n)
+        """What the columns used say. Others, such as coordinates, may come from elsewhere."""
+        found = [
+            number
+            for each in self._frame.fields.values()
+            for cell in each.sample
+            if isinstance(cell, str) and (number := read_number(cell))
+            if each.title in self._used or (number.decimal == "," and self._book.delimiter == ";")
+        ]
+        return _marks(found)
 
     def _numbers(
         self, present: list[Raw], source: Field, column: Column, units: dict[Raw, str]
@@ -155,7 +166,7 @@ class ValueReader:
             read = dates.read_year if column.kind == "year" else dates.read_month
             found = {raw: value for raw in present if (value := read(raw))}
             found |= {r: p[column.kind == "month"] for r, p in months.items() if r not in seasons}
-            if seasons:
+            if seasons and not self._has_months:
                 raw, year = next(iter(seasons.items()))
                 text = T(
                     "A season counts as the year in which it ends: {season} is {year}.",
@@ -166,7 +177,9 @@ class ValueReader:
         rest = [raw for raw in present if raw not in found]
         if column.kind != "date" and found:
             rest = [raw for raw in rest if not read_number(raw)]  # 19993 is a slip, not a day.
-        for raw, day in self._days(rest, source).items():
+        for raw, day in read_days(
+            rest, self._book, partial(self._where, source=source), self._interview
+        ).items():
             found[raw] = {"year": day.year, "month": day.month}.get(column.kind) or day.isoformat()
         if column.kind != "month" and (short := next(filter(dates.has_short_year, found), None)):
             text = T(
@@ -176,62 +189,6 @@ class ValueReader:
             )
             self._interview.note(text)
         return found
-
-    def _days(self, present: list[Raw], source: Field) -> dict[Raw, dt.date]:
-        epoch = self._epoch(present)
-        by_order = {
-            order: {raw: day for raw in present if (day := dates.read_date(raw, order, epoch))}
-            for order in ("day-first", "month-first")
-        }
-        first, second = by_order["day-first"], by_order["month-first"]
-        unclear = [raw for raw in first if raw in second and first[raw] != second[raw]]
-        proofs = (first.keys() - second.keys(), second.keys() - first.keys())
-        if proofs[1] and not proofs[0] and len(proofs[1]) > len(unclear) / 10:
-            self._interview.note(T("The dates have the month before the day."))
-            return second
-        if not unclear or (proofs[0] and not proofs[1]):
-            return first
-        where = self._where(unclear[0], source)
-        readings = {"a": first[unclear[0]].isoformat(), "b": second[unclear[0]].isoformat()}
-        # Semicolons and dotted dates belong to countries that put the day first.
-        is_european = self._book.delimiter == ";" or "." in as_text(unclear[0])
-        guess = "day-first" if is_european and not proofs[1] else None
-        answer = self._interview.ask(
-            "dates",
-            T("Order in dates"),
-            [
-                Choice("day-first", T("Day first: {day:date}", day=readings["a"]), ("dmy",)),
-                Choice("month-first", T("Month first: {day:date}", day=readings["b"]), ("mdy",)),
-            ],
-            T(
-                "Is “{text}” (row {row}, column “{column}”) {a:date} or {b:date}?",
-                **where | readings,
-            ),
-            guess=guess,
-        )
-        if answer == guess == "day-first":
-            text = T("Dates were read day first: “{text}” is {a:date}.", **where | readings)
-            self._interview.tell("dates", text)
-        return second if answer == "month-first" else first
-
-    def _epoch(self, present: list[Raw]) -> int:
-        raw = next((raw for raw in present if dates.serial(raw) is not None), None)
-        if raw is None:
-            return 1900
-        days = {year: str(dates.read_date(raw, epoch=year)) for year in (1900, 1904)}
-        choices = [
-            Choice(str(year), T("{text} is {day:date}", text=as_text(raw), day=day))
-            for year, day in days.items()
-        ]
-        label = T("Dates written as numbers")
-        epoch = int(self._interview.assume("epoch", label, choices, str(self._book.epoch or 1900)))
-        text = T(
-            "Some dates are numbers of days: {text} was read as {day:date}.",
-            text=as_text(raw),
-            day=days[epoch],
-        )
-        self._interview.tell("epoch", text)
-        return epoch
 
     def report_missing(self) -> None:
         if self.missing_codes:
@@ -249,7 +206,9 @@ def _marks(numbers: Iterable[Written]) -> tuple[set[str], set[str]]:
     return {pair[0] for pair in pairs} - {""}, {pair[1] for pair in pairs} - {""}
 
 
-def _is_blank(text: str, column: Column) -> bool:
+def _is_blank(text: Raw, column: Column) -> bool:
+    if not isinstance(text, str):
+        return column.kind != "text" and is_missing(text)
     if column.kind == "choice" and choice_named(text, column.choices):
         return False
     if column.kind == "text" and column.required:  # A station may be called NC or NP.

@@ -8,9 +8,13 @@ from typing import NamedTuple
 
 from eeldesk.importing.formats.sheet import UNSAVED_FORMULA, Raw
 from eeldesk.importing.meaning.units import unit_named
+from eeldesk.importing.values.vocabulary import known
+from eeldesk.importing.values.words import fold
 
 _MISSING = re.compile(
-    r"|#?n[./]?a\.?|n[./]?[cdpr]\.?|#n/d|nan|null|none|[-–—]+|\.+|[…?/]", re.IGNORECASE
+    r"|#?n[./]?a\.?|n[./]?[cdpr]\.?|#n/d|nan|null|none|[-–—]+|\.+|[…?/]"
+    r"|: ?[a-z]{0,3}|-9{3,}(?:[.,][09]+)?",
+    re.IGNORECASE,
 )
 _ERROR = re.compile(r"#[A-ZÉÜ/0_]+[!?]|#{3,}|Err ?:\d{3}")
 _NUMBER = re.compile(r"([-+]?) ?(\d[\d .,']*|[.,]\d+)([eE][-+]?\d+)? ?(.*)")
@@ -21,6 +25,7 @@ _GROUPED = re.compile(r"([1-9]\d{0,2}([ .,'])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\
 _RANGE = re.compile(
     r"[\[\]]? ?(\d+(?:[.,]\d+)?) ?(?:-|–|;|à|to) ?(\d+(?:[.,]\d+)?) ?[\[\])]? ?(.*)"
 )
+_SENTINELS = (-999, -9999, -99999, -999.9)
 OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -37,7 +42,10 @@ class Written(NamedTuple):
 
 
 def is_missing(raw: Raw) -> bool:
-    return isinstance(raw, str) and _MISSING.fullmatch(raw.strip()) is not None
+    if not isinstance(raw, str):
+        return raw in _SENTINELS
+    text = raw.strip()
+    return bool(_MISSING.fullmatch(text)) or (text[0].isalpha() and fold(text) in known("missing"))
 
 
 def is_error(raw: Raw) -> bool:
@@ -54,7 +62,7 @@ def read_number(raw: Raw) -> Written | None:
         return None
     sign, digits, exponent, suffix = parts.groups("")
     digits, unit = digits.strip(), unit_named(suffix) if suffix else None
-    if suffix and not (unit and re.match(r"[^\W\d_]|[%°]", suffix)):
+    if suffix and not (unit and re.match(r"[^\W\d_]|[%°€$£]", suffix)):
         return None
     grouping = unclear = ""
     if plain := _DECIMAL.fullmatch(digits):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from eeldesk.core.parameters import Choice
 from eeldesk.core.text import english
 
-_LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "♀": "female", "♂": "male"})
+_LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "♀": "female", "♂": "male"})
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|_x000D_|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff\ufffe\uffff]")
 
 

@@ -1,0 +1,184 @@
+"""Rows that hold the sum of other rows, whatever they are called."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from eeldesk.core.parameters import Choice
+from eeldesk.core.table import Column
+from eeldesk.core.text import T
+from eeldesk.importing.formats.sheet import Raw, as_text
+from eeldesk.importing.layout.frame import Field, Frame, first_few, spans
+from eeldesk.importing.layout.pruning import Fed, is_mean, is_value
+from eeldesk.importing.questions import Interview
+from eeldesk.importing.values.numbers import mostly_numbers, read_number
+from eeldesk.importing.values.vocabulary import known, role
+from eeldesk.importing.values.words import words
+
+_MOST_LABELS, _MOST_ROWS = 1000, 200_000
+#: Smaller whole numbers often add up by chance.
+_TELLING = 20
+#: How far a row that calls itself a total may be from the sum of its rounded parts.
+_ROUNDING = 0.02
+
+
+@dataclass
+class _Evidence:
+    """What the rows of one label are, beside the other rows of their groups."""
+
+    #: Rows that equal the sum of several others, and of a single one.
+    sums: list[int] = field(default_factory=list)
+    copies: list[int] = field(default_factory=list)
+    #: Rows that are no sum, and those among them that exceed all the others together.
+    others: int = 0
+    greater: list[int] = field(default_factory=list)
+
+
+def without_subtotals(
+    frame: Frame, fed: Sequence[Fed], summed: Field | None, interview: Interview
+) -> Frame:
+    """``summed`` holds figures that add up, if the table has such."""
+    sure: dict[int, Raw] = {}
+    unsure: dict[int, Raw] = {}
+    if len(frame) > 2:
+        last = len(frame) - 1
+        for column, each in fed:
+            label = each.cells[last]
+            if column.kind == "text" and is_mean(label) and each.cells.count(label) == 1:
+                unsure[last] = label
+        if summed and len(frame) <= _MOST_ROWS:
+            _search(frame, fed, summed, sure, unsure)
+    unsure = {n: label for n, label in unsure.items() if n not in sure}
+    if not sure and not unsure:
+        return frame
+    asked = unsure or sure
+    answer = interview.ask(
+        "totals",
+        T("Rows that look like totals"),
+        [Choice("skip", T("Leave them out")), Choice("keep", T("They are data: keep them"))],
+        T(
+            "Is this a total or an average of other rows: {labels} (row {rows})?",
+            labels=_names(asked.values()),
+            rows=spans(frame.rows[n] for n in asked),
+        ),
+        guess=None if unsure else "skip",
+    )
+    dropped = sure | unsure if answer == "skip" else sure if unsure else {}
+    if dropped:
+        text = T(
+            "Left out as a total of other rows: {labels} (row {rows}).",
+            labels=_names(dropped.values()),
+            rows=spans(frame.rows[n] for n in dropped),
+        )
+        interview.note(text, "totals")
+    return frame.without(dropped)
+
+
+def _names(labels: Iterable[Raw]) -> list[str]:
+    return first_few(list(dict.fromkeys(as_text(label) or "–" for label in labels)))
+
+
+def _search(
+    frame: Frame, fed: Sequence[Fed], summed: Field, sure: dict[int, Raw], unsure: dict[int, Raw]
+) -> None:
+    columns: dict[str, Column] = {each.title: column for column, each in fed}
+    labels = [
+        each
+        for each in frame.fields.values()
+        if each is not summed
+        and len(set(each.cells)) > 1
+        and (
+            columns[each.title].kind != "number" or columns[each.title].required
+            if each.title in columns
+            else role(each.subject) in ("group", "time")
+            or (each.subject in ("", "species", "stage") and not mostly_numbers(each.sample))
+        )
+    ]
+    times = [f for f in labels if f.title in columns and columns[f.title].kind != "text"]
+    written = {cell: read_number(cell) for cell in set(summed.cells)}
+    scales = (1, 1000) if any(n and n.unclear for n in written.values()) else (1,)
+    for each in labels:
+        column, names = columns.get(each.title), set(each.cells)
+        if column and column.kind not in ("text", "choice"):
+            names = {name for name in names if not is_value(column, name)}
+        elif column is None and role(each.subject) == "time":
+            names = {name for name in names if not read_number(name)}
+        if not names or len(names) > _MOST_LABELS:
+            continue
+        size = len(set(each.cells))
+        apart = [f for f in labels if len(set(zip(each.cells, f.cells, strict=True))) > size]
+        groupings = {tuple(apart), tuple(f for f in times if f in apart)}
+        for scale in scales:
+            by_cell = {c: n and n.value * (scale if n.unclear else 1) for c, n in written.items()}
+            values = [by_cell[cell] or 0.0 for cell in summed.cells]
+            for grouping in groupings:
+                for name, evidence in _weighed(each, grouping, values).items():
+                    if name in names:
+                        _judge(name, evidence, values, sure, unsure)
+
+
+def _says_whole(label: Raw) -> bool:
+    said = set(words(as_text(label)))
+    return not (said.isdisjoint(known("whole")) and said.isdisjoint(known("total")))
+
+
+def _judge(
+    label: Raw,
+    evidence: _Evidence,
+    values: Sequence[float],
+    sure: dict[int, Raw],
+    unsure: dict[int, Raw],
+) -> None:
+    figures = {values[n] for n in evidence.sums}
+    rows = dict.fromkeys(evidence.sums + evidence.copies, label)
+    if figures and not evidence.others:
+        if _says_whole(label) or len(figures) > 2:
+            sure |= rows
+        elif len(figures) > 1 or any(value >= _TELLING or value % 1 for value in figures):
+            unsure |= rows
+    elif _says_whole(label):
+        unsure |= rows | dict.fromkeys(evidence.greater, label)
+
+
+def _weighed(
+    labels: Field, grouping: Sequence[Field], values: Sequence[float]
+) -> dict[Raw, _Evidence]:
+    groups: dict[tuple[Raw, ...], list[int]] = defaultdict(list)
+    for n, (value, *group) in enumerate(zip(values, *(f.cells for f in grouping), strict=True)):
+        if value > 0:
+            groups[tuple(group)].append(n)
+    slack = {name: _ROUNDING if _says_whole(name) else 1e-9 for name in set(labels.cells)}
+    found: dict[Raw, _Evidence] = defaultdict(_Evidence)
+    for rows in groups.values():
+        figures = [values[n] for n in rows]
+        margins = [values[n] * slack[labels.cells[n]] for n in rows]
+        below, above = _sums_of_earlier(figures, margins), set()
+        if not below:
+            above = {len(rows) - 1 - n for n in _sums_of_earlier(figures[::-1], margins[::-1])}
+        whole = sum(figures)
+        for at, n in enumerate(rows):
+            evidence, is_rest = found[labels.cells[n]], abs(whole - 2 * values[n]) <= margins[at]
+            if at in below or at in above or (is_rest and len(rows) > 2):
+                evidence.sums.append(n)
+            elif is_rest:
+                evidence.copies.append(n)
+            elif len(rows) > 1:
+                evidence.others += 1
+                evidence.greater += [n] * (2 * values[n] > whole and len(rows) > 2)
+    return found
+
+
+def _sums_of_earlier(figures: Sequence[float], margins: Sequence[float]) -> set[int]:
+    """Figures that add up those since the last such sum, or all before them."""
+    found: set[int] = set()
+    recent = whole = 0.0
+    parts = 0
+    for n, (figure, margin) in enumerate(zip(figures, margins, strict=True)):
+        if (parts > 1 and abs(recent - figure) <= margin) or (
+            found and abs(whole - figure) <= margin
+        ):
+            found.add(n)
+            recent, parts = 0.0, 0
+        else:
+            recent, whole, parts = recent + figure, whole + figure, parts + 1
+    return found

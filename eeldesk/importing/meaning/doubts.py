@@ -1,0 +1,129 @@
+"""Why the choice of a file's column for one of the table's should not be made in silence."""
+
+from itertools import pairwise
+from statistics import StatisticsError, correlation, median
+
+from eeldesk.core.table import Column, TableSpec
+from eeldesk.core.text import Label, T
+from eeldesk.importing.formats.sheet import as_text
+from eeldesk.importing.layout.frame import Field, first_few
+from eeldesk.importing.meaning.filters import follows
+from eeldesk.importing.meaning.headers import (
+    is_numeric,
+    may_have,
+    mentions,
+    own_subject,
+    resembles,
+)
+from eeldesk.importing.meaning.lots import figures
+from eeldesk.importing.meaning.plan import Plan
+from eeldesk.importing.meaning.units import dimension_of, own_unit, unit_in_cell
+from eeldesk.importing.values.numbers import mostly_numbers
+from eeldesk.importing.values.words import fold
+
+_AMOUNTS = ("count", "quantity", "catch", "value")
+_HARMLESS = ("identifier", "remark", "measurement")
+
+
+def several(column: Column, fields: list[Field]) -> Label:
+    return T(
+        "Several columns could hold “{name}”: {titles}. Which is it?",
+        name=column.label,
+        titles=first_few([each.title for each in fields]),
+    )
+
+
+def doubt_about(plan: Plan, spec: TableSpec, column: Column) -> Label | None:
+    if column.name in plan.titles:
+        chosen = plan.frame.fields[plan.titles[column.name]]
+        return _of_chosen(plan, column, chosen) if is_numeric(column) else None
+    spare = [f for f in plan.spare() if f.sample and not f.aliases and mostly_numbers(f.sample)]
+    like: list[Field] = []
+    if is_numeric(column):
+        spare = [f for f in spare if column.required or f.subject not in _HARMLESS]
+        like = [f for f in spare if resembles(f.name, column) and may_have(f.unit, column)]
+        is_of_eels = not spec.key and not plan.lacking(spec)
+        if own_subject(column) == "count" and is_of_eels and not column.required:
+            like += [each for each in spare if _may_count(plan, spec, column, each)]
+    elif column.kind == "year" and not any(spec.column(n).kind == "date" for n in plan.titles):
+        like = [f for f in spare if not f.subject and not f.unit and _are_years(figures(f))]
+    if not like:
+        return None
+    return T(
+        "Does “{title}” hold “{name}”? Choose its column.", title=like[0].title, name=column.label
+    )
+
+
+def _of_chosen(plan: Plan, column: Column, chosen: Field) -> Label | None:
+    first = list(map(as_text, chosen.cells[:50]))
+    counted = len(first) > 3 and first == [str(n + 1) for n in range(len(first))]
+    is_vague = fold(chosen.title) in ("n", "no", "nb", "number", "nombre")
+    if counted and is_vague and not column.required:
+        return T(
+            "“{title}” runs 1, 2, 3… like a row number. Which column holds “{name}”, if any?",
+            title=chosen.title,
+            name=column.label,
+        )
+    is_mass = dimension_of(own_unit(column)) == "mass"
+    if chosen.subject != "value" or chosen.aliases or chosen.unit:
+        return None
+    if not (is_mass or column.unit_column):
+        return None
+    # "Value" is as often what a catch was sold for.
+    spare = [each for each in plan.spare() if each.sample]
+    rivals = [
+        each
+        for each in spare
+        if mostly_numbers(each.sample)
+        and each.subject != "cost"
+        and (
+            dimension_of(each.unit) == "mass"
+            or (is_mass and each.subject in ("", "quantity", "catch", "mass"))
+        )
+    ]
+    if rivals:
+        return several(column, [*rivals, chosen])
+    if any(f.subject == "cost" and unit_in_cell(as_text(f.sample[0])) == "money" for f in spare):
+        return T(
+            "“{title}” may be money, since the file names a currency. Which column holds “{name}”?",
+            title=chosen.title,
+            name=column.label,
+        )
+    return None
+
+
+def _are_years(numbers: list[float | None]) -> bool:
+    return all(n is None or (1900 <= n <= 2100 and n % 1 == 0) for n in set(numbers))
+
+
+def _may_count(plan: Plan, spec: TableSpec, column: Column, field: Field) -> bool:
+    """Whether a column of whole numbers could say how many eels each row stands for."""
+    if field.subject not in ("", *_AMOUNTS) or not may_have(field.unit, column):
+        return False
+    numbers = figures(field)
+    present = [number for number in numbers if number is not None]
+    kinds = set(present)
+    if kinds <= {1} or any(number < 0 or number % 1 for number in kinds):
+        return False
+    if field.subject:
+        return True
+    if len(present) > 3 and all(b == a + 1 for a, b in pairwise(present)):
+        return False
+    if "count" in mentions(field.name):
+        return True
+    if median(present) >= 1900 or (len(kinds) == 1 and len(present) > 2):
+        return False
+    fed = {spec.column(name): plan.frame.fields[title] for name, title in plan.titles.items()}
+    lengths = next((figures(f) for c, f in fed.items() if own_subject(c) == "length"), [])
+    if len(present) < 8 or not lengths:
+        return True
+    visits = [each for c, each in fed.items() if c.kind in ("text", "date", "year")]
+    size = len(set(zip(*(each.cells for each in visits), strict=True)))
+    if 0 < 3 * size <= len(present) and follows(field, visits):
+        return False
+    pairs = [(a, b) for a, b in zip(lengths, numbers, strict=True) if a and b is not None]
+    sizes = [a for a, _b in pairs]
+    try:  # What grows with the eel is another measurement of it.
+        return sizes == sorted(set(sizes)) or correlation(sizes, [b for _a, b in pairs]) < 0.6
+    except StatisticsError:
+        return True

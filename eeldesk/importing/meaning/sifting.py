@@ -1,0 +1,188 @@
+"""Rows that a table is not for: other species, other stages, money, doubtful values."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from eeldesk.core.table import TableSpec
+from eeldesk.core.text import TN, T, Text
+from eeldesk.importing.formats.sheet import Raw, as_text
+from eeldesk.importing.layout.frame import Field, Frame
+from eeldesk.importing.meaning.headers import is_numeric
+from eeldesk.importing.meaning.recognising import holds_missing_codes
+from eeldesk.importing.meaning.unit_columns import unit_fields
+from eeldesk.importing.meaning.units import dimension_of, unit_in_cell
+from eeldesk.importing.reading import Work
+from eeldesk.importing.values.eels import holds_stages, species_named, stage_choice, stages_named
+from eeldesk.importing.values.numbers import is_missing, read_number
+from eeldesk.importing.values.vocabulary import known
+from eeldesk.importing.values.words import fold, tidy
+
+_NO_FLAG = ("", "-", "NA", "#N/A", "NULL")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sift:
+    """Which values of one field to keep, unless the user says otherwise."""
+
+    unwanted: set[str] = field(default_factory=set)
+    #: Values that only the user can judge.
+    unclear: set[str] = field(default_factory=set)
+    #: Asked if a value is unclear, or none is wanted. Takes the field's title and those values.
+    question: Callable[[str, Sequence[str]], Text]
+    #: Takes the number of rows left out, and their values.
+    report: Callable[[int, Sequence[str]], Text] | None = None
+
+
+def _names(source: Field) -> set[str]:
+    return {tidy(as_text(cell)) for cell in set(source.cells)}
+
+
+def species_field(frame: Frame, titles: dict[str, str]) -> Field | None:
+    """Of the fields that name the species, that which tells the eel most plainly."""
+    if "species" in titles:
+        return frame.fields[titles["species"]]
+
+    def plainness(each: Field) -> tuple[bool, int]:
+        kinds = list(map(species_named, _names(each)))
+        return "eel" in kinds, -kinds.count("unclear")
+
+    spare = [f for f in frame.about("species") if f.title not in titles.values() and f.sample]
+    return max(spare, key=plainness, default=None)
+
+
+def sifts(work: Work) -> dict[str, Sift]:
+    """By the title of their field, in the order in which they apply."""
+    spec, frame, titles = work.spec, work.reading.frame, work.reading.titles
+    found: dict[str, Sift] = {}
+    if species := species_field(frame, titles):
+        found[species.title] = _of_species(species, "species" in titles)
+    for each in frame.about("stage"):
+        if "species" not in titles and (sift := _of_stages(each, spec, titles)):
+            found[each.title] = sift
+    for each in unit_fields(spec, frame, titles).values():
+        found[each.title] = Sift(
+            unwanted={n for n in _names(each) if dimension_of(unit_in_cell(n)) == "money"},
+            question=lambda title, values: T(
+                "“{title}” says that the figures are money ({values}), not eels. "
+                "Which rows do you want?",
+                title=title,
+                values=values,
+            ),
+            report=lambda n, values: TN(
+                "{n:,} row in money was left out: {values}.",
+                "{n:,} rows in money were left out: {values}.",
+                n,
+                values=values,
+            ),
+        )
+    return found
+
+
+def _of_species(source: Field, may_be_blank: bool) -> Sift:
+    kinds = {name: species_named(name) for name in _names(source)}
+    if may_be_blank and "" in kinds:  # An operation that caught nothing
+        kinds[""] = "other"
+    return Sift(
+        unwanted={name for name, kind in kinds.items() if kind in ("other", "unnamed")},
+        unclear={name for name, kind in kinds.items() if kind == "unclear"},
+        question=lambda title, values: T(
+            "“{title}” seems to name species, such as {values}. Which of them are European eels?",
+            title=title,
+            values=values,
+        ),
+        report=lambda n, values: TN(
+            "{n:,} row of another species was left out: {values}.",
+            "{n:,} rows of other species were left out: {values}.",
+            n,
+            values=values,
+        ),
+    )
+
+
+def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> Sift | None:
+    names = _names(source)
+    stages = stages_named(names, source.title)
+    column = next(filter(holds_stages, spec.columns), None)
+    own = spec.stages or (("glass",) if any(c.glass_eels for c in spec.columns) else ())
+    if column and titles.get(column.name) == source.title:
+        unwanted = {n for n, stage in stages.items() if stage and not stage_choice(stage, column)}
+        unclear: set[str] = set()  # They are asked about as codes.
+    elif own:
+        unwanted = {name for name, stage in stages.items() if stage and stage not in own}
+        unclear = {name for name in names if not stages.get(name) and not is_missing(name)}
+        if not stages:
+            return None  # pigment stages, perhaps
+    else:
+        return None
+    return Sift(
+        unwanted=unwanted,
+        unclear=unclear,
+        question=lambda title, values: T(
+            "“{title}” gives the stage {values}, which “{table}” may not be for. "
+            "Which rows do you want?",
+            title=title,
+            values=values,
+            table=spec.label,
+        ),
+        report=lambda n, values: TN(
+            "{n:,} row of another life stage was left out: {values}.",
+            "{n:,} rows of other life stages were left out: {values}.",
+            n,
+            values=values,
+        ),
+    )
+
+
+def apply_flags(work: Work) -> dict[str, Sift]:
+    """Make a zero missing where its flag says so. Returns the flags that the user must judge."""
+    spec, reading = work.spec, work.reading
+    fed = [(spec.column(name), title) for name, title in reading.titles.items()]
+    measured = [t for c, t in fed if c.name == spec.value_column and spec.key] or [
+        title for column, title in fed if is_numeric(column) and column.required
+    ]
+    found = {}
+    for flags in list(reading.frame.fields.values()) if measured else ():
+        is_flags = flags.subject == "flag" or holds_missing_codes(flags)
+        if not is_flags or flags.title in reading.titles.values():
+            continue
+        codes = _names(flags).difference(_NO_FLAG)
+        missing = {c for c in codes if is_missing(c) or fold(c) in known("missing_flag")}
+        unclear = {code for code in codes if fold(code) in known("doubtful_flag")}
+        if len(_names(flags)) > 1 and not work.lists_things:
+            unclear |= {code for code in codes - missing if fold(code) not in known("sound_flag")}
+        if missing and len(measured) == 1:
+            contradicted = _blank_zeros(work, reading.frame.fields[measured[0]], flags, missing)
+            unclear |= contradicted if flags.subject else set()
+        found[flags.title] = Sift(
+            unclear=unclear,
+            question=lambda title, values: T(
+                "Some rows are marked {values} in “{title}”, which may mean that they should not "
+                "be used. Which rows do you want?",
+                title=title,
+                values=values,
+            ),
+        )
+    return found
+
+
+def _blank_zeros(work: Work, values: Field, flags: Field, missing: set[str]) -> set[str]:
+    """Returns the codes of ``missing`` that stand beside a figure other than zero."""
+    cells: list[Raw] = list(values.cells)
+    contradicted, blanked = set(), []
+    for n, flag in enumerate(map(as_text, flags.cells)):
+        if flag in missing and (number := read_number(cells[n])):
+            if number.value:
+                contradicted.add(flag)
+            else:
+                cells[n] = ""
+                blanked.append(flag)
+    if blanked:
+        work.reading.frame = work.reading.frame.adding(replace(values, cells=cells))
+        text = T(
+            "Zeros read as missing because “{title}” says {codes}: {n:,}.",
+            title=flags.title,
+            codes=sorted(set(blanked)),
+            n=len(blanked),
+        )
+        work.interview.note(text)
+    return contradicted

@@ -1,0 +1,42 @@
+"""Columns of a file that give the unit of another."""
+
+from collections.abc import Mapping
+
+from eeldesk.core.table import TableSpec
+from eeldesk.importing.formats.sheet import as_text
+from eeldesk.importing.layout.frame import Field, Frame
+from eeldesk.importing.meaning.headers import mentions, subjects_of
+from eeldesk.importing.meaning.units import factor, own_unit, unit_in_cell
+from eeldesk.importing.values.numbers import mostly_numbers
+from eeldesk.importing.values.vocabulary import role
+
+
+def unit_fields(spec: TableSpec, frame: Frame, titles: Mapping[str, str]) -> dict[str, Field]:
+    """The field that gives each row's unit, by the name of the column that it is for."""
+    fed = [column for column in spec.columns if column.name in titles]
+    found = {c.name: frame.fields[titles[c.unit_column]] for c in fed if c.unit_column in titles}
+    order = list(frame.fields)
+    for field in frame.about("unit"):
+        if field.title in titles.values() or not field.sample:
+            continue
+        measured = [column for column in fed if own_unit(column) and column.name not in found]
+        units = set(filter(None, (unit_in_cell(as_text(cell)) for cell in set(field.cells))))
+        at = order.index(field.title)
+        if about := {subject for subject in mentions(field.name) if role(subject) == "figure"}:
+            able = [
+                column
+                for column in measured
+                if about & {*subjects_of(column), *mentions(titles[column.name])}
+            ]
+        else:
+            able = [c for c in measured if any(factor(unit, c) for unit in units)]
+            able = able or [c for c in measured if c.name == spec.value_column or not units]
+            before = frame.fields[order[at - 1]]
+            if at and before.title not in titles.values() and mostly_numbers(before.sample):
+                # It may be that figure's unit, and must not overrule a header.
+                able = [c for c in able if not frame.fields[titles[c.name]].unit]
+        if able:
+            places = {column.name: order.index(titles[column.name]) for column in able}
+            nearest = min(places, key=lambda name: (places[name] > at, abs(places[name] - at)))
+            found[nearest] = field
+    return found

@@ -1,0 +1,84 @@
+"""One line that says what a reading understood, for the user to hold against what they know."""
+
+from math import fsum
+
+from eeldesk.core.table import Column, Table, TableSpec
+from eeldesk.core.text import TN, Label, T
+from eeldesk.importing.meaning.headers import own_subject
+from eeldesk.importing.meaning.units import dimension_of, label_of, own_unit
+
+
+def summary_of(spec: TableSpec, table: Table, other_fish: int) -> Label:
+    """Such as "402 eels of 660 fish, 3 sites, 2019 to 2022, 112 to 840 mm" or "268 t in 2013"."""
+    held = [column for column in spec.columns if table.has(column.name)]
+    about = {own_subject(column): column for column in reversed(held)}
+    period, is_one_year = _period(held, table)
+    value = next((c for c in held if c.name == spec.value_column), None) or next(
+        (c for c in held if c.kind == "number" and c.required), None
+    )
+    head: Label = TN("{n:,} row", "{n:,} rows", len(table))
+    tail: Label = ""
+    if not spec.key and "length" in about:
+        head, tail = _eels(table, about, other_fish), _range(table, about["length"])
+    elif value and dimension_of(own_unit(value)) == "mass" and own_unit(value) == "kg":
+        kg = fsum(_numbers(table, value))
+        amount, unit = (kg / 1000, "t") if kg >= 10_000 else (kg, "kg")
+        head = T("{amount} {unit}", amount=amount, unit=unit)
+        if is_one_year:
+            head, period = T("{amount} in {year}", amount=head, year=period), ""
+    elif value:
+        tail = _range(table, value)
+    parts = [head, _places(table, about), period, tail]
+    return T("{parts}", parts=[part for part in parts if part])
+
+
+def _numbers(table: Table, column: Column) -> list[float]:
+    return [cell for cell in table.cells(column.name) if isinstance(cell, int | float)]
+
+
+def _eels(table: Table, about: dict[str, Column], other_fish: int) -> Label:
+    counts = table.cells(about["count"].name) if "count" in about else (1,) * len(table)
+    if "species" in about:
+        names = table.cells(about["species"].name)
+        counts = tuple(c for c, name in zip(counts, names, strict=True) if name == "eel")
+    eels = round(fsum(count if isinstance(count, int | float) else 1 for count in counts))
+    if not other_fish:
+        return TN("{n:,} eel", "{n:,} eels", eels)
+    return TN(
+        "{n:,} eel of {fish:,} fish", "{n:,} eels of {fish:,} fish", eels, fish=eels + other_fish
+    )
+
+
+def _places(table: Table, about: dict[str, Column]) -> Label:
+    for subject, column in about.items():
+        size = len(set(table.cells(column.name)) - {None}) if column.kind == "text" else 0
+        if size and subject == "series":
+            return TN("{n:,} series", "{n:,} series", size)
+        if size and subject == "site":
+            return TN("{n:,} site", "{n:,} sites", size)
+    return ""
+
+
+def _period(held: list[Column], table: Table) -> tuple[Label, bool]:
+    """The years, or within one year the days; and whether that is the year alone."""
+    column = next((column for column in held if column.kind in ("date", "year")), None)
+    if column is None:
+        return "", False
+    times = sorted(map(str, set(table.cells(column.name)) - {None}))
+    first, last = times[0], times[-1]
+    if first[:4] != last[:4]:
+        return T("{a} to {b}", a=first[:4], b=last[:4]), False
+    if first == last:
+        return (T("{day:date}", day=first), False) if column.kind == "date" else (first, True)
+    return T("{a:date} to {b:date}", a=first, b=last), False
+
+
+def _range(table: Table, column: Column) -> Label:
+    numbers = _numbers(table, column)
+    units = set(table.cells(column.unit_column or "")) if column.unit_column else {None}
+    if not numbers or len(units) > 1:
+        return ""
+    unit = label_of(str(own)) if (own := units.pop()) else column.unit
+    low, high = float(min(numbers)), float(max(numbers))
+    figures = T("{a} to {b}", a=low, b=high) if low < high else T("{value}", value=low)
+    return T("{amount} {unit}", amount=figures, unit=unit) if str(unit) else figures

@@ -1,0 +1,60 @@
+"""The words that import knows in several languages, from ``resources/vocabulary.toml``."""
+
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from eeldesk.importing.values.words import fold, words
+from eeldesk.system.folders import bundled
+
+Phrase = tuple[str, ...]
+_ORDINALS = (
+    "1st first 1er premier primera primeira primo erster eerste forsta",
+    "2nd second 2e 2eme deuxieme segunda secondo zweiter tweede andra",
+    "3rd third 3e 3eme troisieme tercera terceira terzo dritter derde tredje",
+    *("4th 4e 4eme", "5th 5e 5eme", "6th 6e 6eme"),
+)
+
+
+@cache
+def _file() -> dict[str, Any]:
+    return tomllib.loads(bundled("resources", "vocabulary.toml").read_text(encoding="utf-8"))
+
+
+def _entries(listed: str | Mapping[str, str]) -> list[str]:
+    texts = [listed] if isinstance(listed, str) else [t for k, t in listed.items() if k != "role"]
+    return [entry.strip() for text in texts for entry in text.split(",")]
+
+
+@cache
+def headers() -> dict[str, frozenset[Phrase]]:
+    """The headers of each subject, among them the numbered passes ``pass1`` to ``pass6``."""
+    found = {name: set(map(words, _entries(each))) for name, each in _file()["headers"].items()}
+    for n, ordinals in enumerate(_ORDINALS, 1):
+        found[f"pass{n}"] = {(*name, str(n)) for name in found["pass"]}
+        found[f"pass{n}"] |= {(w, *name) for name in found["pass"] for w in ordinals.split()}
+        found[f"pass{n}"] |= {(str(n), *name) for name in found["pass"]}
+    return {name: frozenset(phrases) for name, phrases in found.items()}
+
+
+def role(subject: str) -> str:
+    """What a column on this subject does to the others: see the file. "" if it is unknown."""
+    return _file()["headers"].get(subject, {}).get("role", "figure") if subject else ""
+
+
+@cache
+def known(kind: str) -> frozenset[str]:
+    """A list of ``[words]``, folded."""
+    return frozenset(map(fold, _entries(_file()["words"][kind])))
+
+
+@cache
+def meanings(section: str) -> dict[str, str]:
+    """What each folded entry of a section stands for."""
+    return {fold(e): name for name, each in _file()[section].items() for e in _entries(each)}
+
+
+def months() -> list[list[str]]:
+    """The twelve names in each language, folded."""
+    return [list(map(fold, _entries(names))) for names in _file()["months"].values()]
