@@ -39,6 +39,8 @@ class Column:
     #: Other headers. Case, accents, spacing and units do not matter. If the column's name or one
     #: of these is a subject of ``resources/vocabulary.toml``, its headers in every language count.
     synonyms: tuple[str, ...] = ()
+    #: Whether a season such as 2012/13 is the year in which it starts, and not that of its end.
+    by_season_start: bool = False
     #: Whether the table must have this column.
     required: bool = True
     #: Whether a required column may have missing values. Others always may.

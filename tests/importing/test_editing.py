@@ -120,6 +120,8 @@ def test_a_template_has_units_help_and_lists():
 def a_value(column):
     if column.choices:
         return column.choices[0].value
+    if column.name == "species":
+        return "eel"
     if column.kind not in ("number", "integer"):
         return {"text": "Name", "year": 2000, "month": 3, "date": "2020-03-04"}[column.kind]
     if column.plausible:

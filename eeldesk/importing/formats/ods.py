@@ -1,16 +1,22 @@
 """LibreOffice workbooks, streamed: calamine would lose their merged cells and their errors."""
 
 import datetime as dt
+import re
 import zipfile
 from dataclasses import dataclass, field
+from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 
 from eeldesk.core.monitor import Monitor
+from eeldesk.importing.formats.looks import with_unit
 from eeldesk.importing.formats.sheet import UNSAVED_FORMULA, Book, Merge, Raw, Sheet, check_cells
+from eeldesk.importing.meaning.units import unit_named
 
-_TABLE, _OFFICE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
+_TABLE, _OFFICE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("table", "office", "text", "style")
 )
+_AFTER_FIGURES = re.compile(r"\d\s*([^\d]+\d?)$")
 
 
 @dataclass
@@ -22,8 +28,9 @@ class _Growing:
     height: int = 0
     filled: int = 0
     has_hidden_rows: bool = False
+    struck: set[tuple[int, int]] = field(default_factory=set)
 
-    def add(self, row: Element) -> None:
+    def add(self, row: Element, struck_styles: set[str | None]) -> None:
         repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
         cells: dict[int, Raw] = {}
         column = 0
@@ -33,6 +40,9 @@ class _Growing:
                 self.filled += width * repeats
                 check_cells(self.filled)
                 cells.update(dict.fromkeys(range(column, column + width), value))
+                if cell.get(f"{_TABLE}style-name") in struck_styles:
+                    lines = range(self.height + 1, self.height + 1 + repeats)
+                    self.struck.update(product(lines, range(column, column + width)))
                 if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
                     self.merges.append((self.height, self.height + span - 1, column, column))
             column += width
@@ -46,23 +56,28 @@ class _Growing:
         check_cells(len(columns) * len(self.rows))
         rows = ((n + 1, [cells.get(c, "") for c in columns]) for n, cells in self.rows.items())
         sheet = Sheet.of(name, rows, columns, self.merges)
-        sheet.has_hidden_rows = self.has_hidden_rows
+        sheet.has_hidden_rows, sheet.struck = self.has_hidden_rows, self.struck
         return sheet
 
 
 def open_ods(archive: zipfile.ZipFile, monitor: Monitor) -> Book:
     sheets: dict[str, Sheet] = {}
     growing, epoch = _Growing(), 1900
+    struck_styles: set[str | None] = set()
     with archive.open("content.xml") as content:
         for _event, element in iterparse(content):
             if element.tag == f"{_TABLE}table-row":
                 monitor.check()
-                growing.add(element)
+                growing.add(element, struck_styles)
                 element.clear()
             elif element.tag == f"{_TABLE}table":
                 name = element.get(f"{_TABLE}name", "")
                 sheets[name], growing = growing.finished(name), _Growing()
                 element.clear()
+            elif element.tag == f"{_STYLE}style":
+                lines = (part.get(f"{_STYLE}text-line-through-style", "none") for part in element)
+                if any(line != "none" for line in lines):
+                    struck_styles.add(element.get(f"{_STYLE}name", ""))
             elif element.tag == f"{_TABLE}null-date":
                 epoch = 1904 if element.get(f"{_TABLE}date-value", "")[:4] == "1904" else 1900
     return Book(names=list(sheets), load=lambda name, _monitor: sheets[name], epoch=epoch)
@@ -74,9 +89,17 @@ def _value(cell: Element) -> Raw:
     if text.startswith(("#", "Err:")) and text.strip("#"):
         return text
     if kind in ("float", "percentage", "currency") and cell.get(f"{_OFFICE}value"):
-        return float(cell.get(f"{_OFFICE}value", ""))
+        number = float(cell.get(f"{_OFFICE}value", ""))
+        if kind != "float":
+            return with_unit(100 * number, "%") if kind == "percentage" else with_unit(number, "€")
+        suffix = _AFTER_FIGURES.search(text)
+        return with_unit(number, suffix[1]) if suffix and unit_named(suffix[1]) else number
     if kind == "date":
-        return dt.date.fromisoformat(cell.get(f"{_OFFICE}date-value", "")[:10])
+        written = cell.get(f"{_OFFICE}date-value", "")
+        has_time = re.fullmatch(r".{10}T([01]\d|2[0-3]):[0-5]\d:[0-5]\d", written[:19])
+        return (dt.datetime if has_time else dt.date).fromisoformat(
+            written[: 19 if has_time else 10]
+        )
     if cell.get(f"{_TABLE}formula") and kind != "string" and cell.find(f"{_TEXT}p") is None:
         return UNSAVED_FORMULA
     return text or cell.get(f"{_OFFICE}string-value", "")

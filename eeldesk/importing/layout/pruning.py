@@ -133,7 +133,8 @@ def _are_means(fed: Sequence[Fed], rows: Sequence[int], summaries: Sequence[int]
         if column.kind not in ("number", "integer"):
             continue
         whole: list[float] = []
-        start, apart, right = 0, set(summaries), set()
+        right: set[int] = set()
+        start, apart = 0, set(summaries)
         for n, cell in enumerate(field.cells[: rows[-1] + 1]):
             if not (number := read_number(cell)):
                 continue

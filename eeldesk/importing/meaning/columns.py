@@ -80,12 +80,14 @@ def _raised(work: Work, cells: list[Cell]) -> list[Cell]:
 def _alike_by_site(work: Work, cells: list[Cell], column: Column) -> list[Cell]:
     """``cells`` once the user has said the unit of any site or year that stands far apart."""
     frame = work.reading.frame
-    young = [False] * len(frame)
+    apart = [False] * len(frame)
     for stages in frame.about("stage")[:1]:
         glass = {cell for cell in set(stages.cells) if stage_named(as_text(cell)) == "glass"}
-        young = [cell in glass for cell in stages.cells]
+        apart = [cell in glass for cell in stages.cells]
+    if species := work.reading.source_of("species"):
+        apart = [a or name not in ("eel", "") for a, name in zip(apart, species.cells, strict=True)]
     for groups in frame.about("site", "river", "year") if column.plausible else ():
-        cells = scaling.evened(cells, groups, young, column, work.interview)
+        cells = scaling.evened(cells, groups, apart, column, work.interview)
         if work.interview.is_open:
             break
     return cells

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from eeldesk.core.table import TableSpec
-from eeldesk.core.text import TN, T, Text
+from eeldesk.core.text import TN, Label, T, Text
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.meaning.headers import is_numeric
@@ -28,7 +28,7 @@ class Sift:
     #: Values that only the user can judge.
     unclear: set[str] = field(default_factory=set)
     #: Asked if a value is unclear, or none is wanted. Takes the field's title and those values.
-    question: Callable[[str, Sequence[str]], Text]
+    question: Callable[[str, Sequence[Label]], Text]
     #: Takes the number of rows left out, and their values.
     report: Callable[[int, Sequence[str]], Text] | None = None
 

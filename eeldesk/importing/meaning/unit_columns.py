@@ -14,7 +14,7 @@ from eeldesk.importing.values.vocabulary import role
 def unit_fields(spec: TableSpec, frame: Frame, titles: Mapping[str, str]) -> dict[str, Field]:
     """The field that gives each row's unit, by the name of the column that it is for."""
     fed = [column for column in spec.columns if column.name in titles]
-    found = {c.name: frame.fields[titles[c.unit_column]] for c in fed if c.unit_column in titles}
+    found = {c.name: frame.fields[t] for c in fed if (t := titles.get(c.unit_column or ""))}
     order = list(frame.fields)
     for field in frame.about("unit"):
         if field.title in titles.values() or not field.sample:

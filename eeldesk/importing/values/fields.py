@@ -166,7 +166,16 @@ class ValueReader:
             read = dates.read_year if column.kind == "year" else dates.read_month
             found = {raw: value for raw in present if (value := read(raw))}
             found |= {r: p[column.kind == "month"] for r, p in months.items() if r not in seasons}
-            if seasons and not self._has_months:
+            if seasons and column.by_season_start:
+                found |= {raw: year - 1 for raw, year in seasons.items()}
+                raw = next(iter(seasons))
+                text = T(
+                    "A season counts as the year in which it starts: {season} is {year}.",
+                    season=as_text(raw),
+                    year=found[raw],
+                )
+                self._interview.note(text)
+            elif seasons and not self._has_months:
                 raw, year = next(iter(seasons.items()))
                 text = T(
                     "A season counts as the year in which it ends: {season} is {year}.",

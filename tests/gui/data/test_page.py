@@ -194,17 +194,20 @@ def test_an_import_is_mended_in_the_preview_off_the_windows_thread(bench, tmp_pa
     b = bench("lengths")
 
     def mend(dialog):
-        assert len(dialog.problem_list.problems) == 4
+        codes = dialog.form.controls["code:stage/jone"]
+        codes.activated.emit(codes.findData("yellow"))
+        b.settle(dialog)
+        assert len(dialog.problem_list.problems) == 2
         assert not dialog.import_button.isEnabled()
-        for row, name, text in ((0, "stage", "yellow"), (1, "length", "400")):
-            dialog.preview.go_to(row, name)
-            b.type(text, dialog.preview, then=None)
-            dialog.preview.commit()
-            b.settle(dialog)
+        dialog.preview.go_to(1, "length")
+        b.type("400", dialog.preview, then=None)
+        dialog.preview.commit()
+        b.settle(dialog)
         dialog.preview.selectRow(2)
         dialog.leave_out_button.click()
         b.settle(dialog)
         assert b.steps == []
+        assert dialog.summary.text() == "3 eels, 350 to 500 mm"
         dialog.import_button.click()
 
     b.in_dialog(mend)
