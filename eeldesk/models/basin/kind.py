@@ -60,11 +60,12 @@ KIND = ModelKind(
             "habitats, biomasses are added and mortalities are weighted by Bbest."
         ),
         T(
-            "Each input is drawn from its model’s fit or from a 95% range, once for all years. The "
-            "target is met, or not met, only if the draws show it with the probability required, "
-            "over the last three years. It is never met while an impact is unknown. Plans are "
-            "projected under a stated recruitment, which does not respond to the basin’s own "
-            "escapement."
+            "Each input is drawn once for all years, from its model’s fit or from a 95% range, "
+            "provisional unless it was set. On the mean of the recent years, the target is met or "
+            "not met if the draws show it with the probability required; otherwise one cannot "
+            "tell. An unreliable result has no verdict, and an unknown impact bars “met”. Trends "
+            "are tested by Mann-Kendall at 5%. Plans are projected under a stated recruitment, "
+            "which does not respond to the basin’s own escapement."
         ),
     ),
     references=(REGULATION,),

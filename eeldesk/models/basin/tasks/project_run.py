@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -10,69 +9,27 @@ import numpy as np
 from eeldesk.core.arrays import Years
 from eeldesk.core.builders import note, year_column
 from eeldesk.core.figures import Figure
-from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock, combined
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice, Result, text_column
-from eeldesk.core.text import TN, Label, T, english, spans
-from eeldesk.core.verdict import RECENT_YEARS, VERDICTS, VerdictState, judge, withheld
+from eeldesk.core.text import TN, Label, T, english
+from eeldesk.core.verdict import VERDICTS
 from eeldesk.models.basin.outputs import answers, charts, ices, indicators
-from eeldesk.models.basin.outputs.answers import Finding, named
+from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.outputs.notices import ranked
+from eeldesk.models.basin.tasks.project_total import (
+    OTHER_YEARS,
+    Assessed,
+    doubt,
+    in_common_years,
+    in_other_years,
+    judged_total,
+    unassessed_in,
+)
 
 _TOTAL = T("Total")
-_OTHER_YEARS = T("The basins are assessed for different years. Give them the same ones.")
-
-
-@dataclass(frozen=True)
-class _Basin:
-    member: Member
-    result: Result
-    years: Years
-    yearly: Stock
-    recent: Stock
-
-    @classmethod
-    def of(cls, member: Member, result: Result) -> "_Basin":
-        stocks = (Stock.unpacked(prefix, result.arrays) for prefix in ("yearly", "recent"))
-        return cls(member, result, result.arrays["years"].numpy().astype(np.int64), *stocks)
-
-    @property
-    def target_percent(self) -> float:
-        return self.member.inputs.values.number("target_percent")
-
-    @property
-    def period(self) -> str:
-        return self.result.names["period"][0]
-
-    @property
-    def state(self) -> VerdictState:
-        return self.result.verdict.state if self.result.verdict else "none"
-
-    @property
-    def trusted(self) -> bool:
-        return not (self.result.names["untrusted"] or self.result.unreliable)
-
-    def impacts(self, which: str) -> set[Impact]:
-        """Those that are "unassessed" or "unmeasured", as in `Finding`."""
-        return {impact for impact in IMPACTS if impact in self.result.names[which]}
-
-    @property
-    def row(self) -> indicators.Row:
-        unmeasured = self.impacts("unmeasured")
-        return indicators.Row(self.recent, self.target_percent, unmeasured, self.state != "none")
-
-
-def _unassessed(basins: Sequence[_Basin]) -> list[Impact]:
-    return [i for i in IMPACTS if any(i in basin.impacts("unassessed") for basin in basins)]
-
-
-def _in_common_years(basins: Sequence[_Basin]) -> tuple[Years, Stock]:
-    years = reduce(np.intersect1d, (basin.years for basin in basins))
-    stocks = [basin.yearly.at(np.searchsorted(basin.years, years)) for basin in basins]
-    return years, combined(stocks) if len(years) else stocks[0]
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
@@ -81,7 +38,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     for number, member in enumerate(members):
         monitor.report(number / len(members), member.name)
         if member.result is not None:
-            basins.append(_Basin.of(member, member.result))
+            basins.append(Assessed.of(member, member.result))
     if not basins:
         return _without_basins(inputs.members)
     with_biomass = [basin for basin in basins if basin.recent.has_biomass]
@@ -89,9 +46,9 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     with_b0 = [basin for basin in with_biomass if basin.recent.has_b0]
     counted = with_b0 or with_biomass or with_mortality or basins
     recent = combined([basin.recent for basin in counted])
-    years, yearly = _in_common_years(counted)
+    years, yearly = in_common_years(counted)
     left_out = list(_left_out(members, basins, counted))
-    finding = _finding(counted, recent, left_out)
+    finding = judged_total(counted, recent, left_out)
     target = finding.target_percent
     total = indicators.Row(recent, target, finding.unmeasured, finding.verdict.state != "none")
     states = [*(basin.state for basin in basins), finding.verdict.state]
@@ -142,69 +99,12 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         figures=tuple(figures),
         tables=(*tables, *ices.annexes(units)),
         notices=ranked(*left_out, *_from_basins(counted), *_notices(counted, years), *about_units),
-        unreliable=_doubt(counted),
+        unreliable=doubt(counted),
         unused=tuple(member.id for member in inputs.members),
     )
 
 
-def _doubt(counted: Sequence[_Basin]) -> Label | None:
-    names = [basin.member.name for basin in counted if basin.result.unreliable]
-    return (
-        T("It uses a result that is not reliable: {names}.", names=named(names)) if names else None
-    )
-
-
-def _in_other_years(counted: Sequence[_Basin]) -> bool:
-    """Figures that have no date hold for any period that ends in their year."""
-    periods = {basin.period for basin in counted if basin.result.names["dated"]}
-    starts = {basin.member.inputs.values["mean_years"] or RECENT_YEARS for basin in counted}
-    return len({basin.years[-1] for basin in counted}) > 1 or (len(periods) > 1 and len(starts) > 1)
-
-
-def _finding(counted: Sequence[_Basin], recent: Stock, left_out: Sequence[Notice]) -> Finding:
-    """The total is held to its basins' targets, and is never surer than they allow."""
-    targets = np.array([basin.target_percent for basin in counted])
-    weights = [basin.recent.b0[0, 0] for basin in counted] if recent.has_b0 else None
-    target = np.average(targets, weights=weights) if np.ptp(targets) else targets[0]
-    required = max(basin.member.inputs.values.number("probability_percent") for basin in counted)
-    unassessed, states = _unassessed(counted), {basin.state for basin in counted}
-    obstacle = _doubt(counted) or next((each.text for each in left_out), None)
-    if barred := [basin.member.name for basin in counted if basin.result.names["barred"]]:
-        obstacle = obstacle or T("These basins have no verdict: {names}.", names=named(barred))
-    if _in_other_years(counted) and states not in ({"met"}, {"not_met"}):
-        obstacle = obstacle or _OTHER_YEARS
-    verdict = judge(
-        recent.percent[:, 0],
-        float(target),
-        required,
-        unreliable=obstacle,
-        unassessed=[IMPACTS[impact] for impact in unassessed],
-    )
-    # What keeps a basin from "met" keeps the total from it.
-    held = [b.member.name for b in counted if b.state == "none" or b.result.names["unconfirmed"]]
-    if verdict.state == "met" and held:
-        verdict = withheld(
-            T("These basins cannot be declared to meet it: {names}.", names=named(held))
-        )
-    if verdict.state == "cannot_tell" and not verdict.reason:
-        widest = max(counted, key=lambda b: np.ptp(b.recent.bcurrent - target / 100 * b.recent.b0))
-        reason = T("To settle it, narrow the ranges of “{name}” first.", name=widest.member.name)
-        verdict = verdict.replace(reason=reason)
-    ends = [int(end) for basin in counted for end in basin.period.split("–")]
-    return Finding(
-        stock=recent,
-        losses=np.sum([basin.result.arrays["losses"].numpy() for basin in counted], axis=0),
-        period=spans(range(min(ends), max(ends) + 1))[0],
-        target_percent=float(target),
-        verdict=verdict,
-        unassessed=unassessed,
-        unmeasured=[i for i in unassessed if all(i in b.impacts("unmeasured") for b in counted)],
-        trusted=all(basin.trusted for basin in counted),
-        pooled=len(counted) > 1,
-    )
-
-
-def _projection(counted: Sequence[_Basin], recent: Stock, target: float) -> Iterator[Figure]:
+def _projection(counted: Sequence[Assessed], recent: Stock, target: float) -> Iterator[Figure]:
     """With no new measure, over the future years that the basins share."""
     each_kg = [basin.result.arrays["unchanged_kg"].numpy() for basin in counted]
     futures = [
@@ -217,7 +117,7 @@ def _projection(counted: Sequence[_Basin], recent: Stock, target: float) -> Iter
         yield charts.total_projection(years, 100 * total_kg / recent.b0[:rows], target)
 
 
-def _from_basins(counted: Sequence[_Basin]) -> Iterator[Notice]:
+def _from_basins(counted: Sequence[Assessed]) -> Iterator[Notice]:
     """The first warning of each basin, which weighs as much as the basin does."""
     sizes = np.array([basin.recent.bbest[0, 0] for basin in counted])
     sizes = sizes if sizes.sum() > 0 else np.ones(len(counted))
@@ -241,7 +141,7 @@ def _without_basins(members: Sequence[Member]) -> Result:
     return Result(answer=answers.joined([*said, text]))
 
 
-def _tally(basins: Sequence[_Basin]) -> Iterator[Label]:
+def _tally(basins: Sequence[Assessed]) -> Iterator[Label]:
     yield TN(
         "{n} basin out of {all} is shown to meet its own target.",
         "{n} basins out of {all} are shown to meet their own target.",
@@ -251,7 +151,7 @@ def _tally(basins: Sequence[_Basin]) -> Iterator[Label]:
 
 
 def _left_out(
-    members: Sequence[Member], basins: Sequence[_Basin], counted: Sequence[_Basin]
+    members: Sequence[Member], basins: Sequence[Assessed], counted: Sequence[Assessed]
 ) -> Iterator[Notice]:
     ids = {basin.member.id for basin in counted}
     others = [basin for basin in basins if basin.member.id not in ids]
@@ -271,12 +171,12 @@ def _left_out(
             yield Notice(text=text.replace(args={"names": names}), node=lacking[0].id, effect=2)
 
 
-def _notices(counted: Sequence[_Basin], years: Years) -> Iterator[Notice]:
+def _notices(counted: Sequence[Assessed], years: Years) -> Iterator[Notice]:
     if len(counted) == 1:
         return
-    if _in_other_years(counted):
+    if in_other_years(counted):
         oldest = min(counted, key=lambda basin: basin.years[-1])
-        yield Notice(text=_OTHER_YEARS, node=oldest.member.id, parameter="year", effect=1)
+        yield Notice(text=OTHER_YEARS, node=oldest.member.id, parameter="year", effect=1)
     if any(len(basin.years) > len(years) for basin in counted):
         yield note(T("Yearly totals are given only for the years that every basin covers."))
     if not counted[0].recent.has_biomass:
@@ -284,15 +184,15 @@ def _notices(counted: Sequence[_Basin], years: Years) -> Iterator[Notice]:
         yield Notice(text=text, node=counted[0].member.id, effect=0.5)
 
 
-def _units(basins: Sequence[_Basin]) -> tuple[list[ices.Unit], list[Notice]]:
+def _units(basins: Sequence[Assessed]) -> tuple[list[ices.Unit], list[Notice]]:
     """ICES takes one set of rows for each management unit."""
-    by_code: dict[str, list[_Basin]] = defaultdict(list)
+    by_code: dict[str, list[Assessed]] = defaultdict(list)
     for basin in basins:
         by_code[ices.unit_code(basin.member.inputs.values) or basin.member.id].append(basin)
     units, notices = [], []
     for code, sharing in by_code.items():
         counted = [basin for basin in sharing if basin.recent.has_biomass] or sharing
-        years, stock = _in_common_years(counted)
+        years, stock = in_common_years(counted)
         if len(sharing) > 1:
             text = T(
                 "The ICES rows of {code} add up, over the years that they share: {names}.",
@@ -312,6 +212,6 @@ def _units(basins: Sequence[_Basin]) -> tuple[list[ices.Unit], list[Notice]]:
             values = [basin.member.inputs.values for basin in counted]
             trusted = all(basin.trusted for basin in counted)
             units.append(
-                ices.Unit(values, years, stock, list(comments), _unassessed(counted), trusted)
+                ices.Unit(values, years, stock, list(comments), unassessed_in(counted), trusted)
             )
     return units, notices

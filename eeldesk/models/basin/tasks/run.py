@@ -130,7 +130,7 @@ def _finding(basin: Basin, whole: Assessment, ranked: Sequence[Driver]) -> answe
             )
             verdict = withheld(text)
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
-        names = [driver.label for driver in to_settle(basin, ranked, percent)]
+        names = [T("“{name}”", name=each.label) for each in to_settle(basin, ranked, percent)]
         names += [T("the unknown impacts")] if basin.unassessed else []
         verdict = verdict.replace(reason=T("To settle it, measure: {names}.", names=names))
     return answers.Finding(

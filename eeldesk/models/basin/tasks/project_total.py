@@ -1,0 +1,125 @@
+"""The basins of a project as their results give them, and the verdict on their total."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from eeldesk.core.arrays import Years
+from eeldesk.core.habitat.impacts import IMPACTS, Impact
+from eeldesk.core.habitat.stock import Stock, combined
+from eeldesk.core.inputs import Member
+from eeldesk.core.result import Notice, Result
+from eeldesk.core.text import Label, T, spans
+from eeldesk.core.verdict import RECENT_YEARS, VerdictState, judge, withheld
+from eeldesk.models.basin.outputs import indicators
+from eeldesk.models.basin.outputs.answers import Finding, named
+
+OTHER_YEARS = T("The basins are assessed for different years. Give them the same ones.")
+
+
+@dataclass(frozen=True)
+class Assessed:
+    member: Member
+    result: Result
+    years: Years
+    yearly: Stock
+    recent: Stock
+
+    @classmethod
+    def of(cls, member: Member, result: Result) -> "Assessed":
+        stocks = (Stock.unpacked(prefix, result.arrays) for prefix in ("yearly", "recent"))
+        return cls(member, result, result.arrays["years"].numpy().astype(np.int64), *stocks)
+
+    @property
+    def target_percent(self) -> float:
+        return self.member.inputs.values.number("target_percent")
+
+    @property
+    def period(self) -> str:
+        return self.result.names["period"][0]
+
+    @property
+    def state(self) -> VerdictState:
+        return self.result.verdict.state if self.result.verdict else "none"
+
+    @property
+    def trusted(self) -> bool:
+        return not (self.result.names["untrusted"] or self.result.unreliable)
+
+    def impacts(self, which: str) -> set[Impact]:
+        """Those that are "unassessed" or "unmeasured", as in `Finding`."""
+        return {impact for impact in IMPACTS if impact in self.result.names[which]}
+
+    @property
+    def row(self) -> indicators.Row:
+        unmeasured = self.impacts("unmeasured")
+        return indicators.Row(self.recent, self.target_percent, unmeasured, self.state != "none")
+
+
+def unassessed_in(basins: Sequence[Assessed]) -> list[Impact]:
+    return [i for i in IMPACTS if any(i in basin.impacts("unassessed") for basin in basins)]
+
+
+def in_common_years(basins: Sequence[Assessed]) -> tuple[Years, Stock]:
+    years = reduce(np.intersect1d, (basin.years for basin in basins))
+    stocks = [basin.yearly.at(np.searchsorted(basin.years, years)) for basin in basins]
+    return years, combined(stocks) if len(years) else stocks[0]
+
+
+def doubt(counted: Sequence[Assessed]) -> Label | None:
+    names = [basin.member.name for basin in counted if basin.result.unreliable]
+    return (
+        T("It uses a result that is not reliable: {names}.", names=named(names)) if names else None
+    )
+
+
+def in_other_years(counted: Sequence[Assessed]) -> bool:
+    """Figures that have no date hold for any period that ends in their year."""
+    periods = {basin.period for basin in counted if basin.result.names["dated"]}
+    starts = {basin.member.inputs.values["mean_years"] or RECENT_YEARS for basin in counted}
+    return len({basin.years[-1] for basin in counted}) > 1 or (len(periods) > 1 and len(starts) > 1)
+
+
+def judged_total(counted: Sequence[Assessed], recent: Stock, left_out: Sequence[Notice]) -> Finding:
+    """The total is held to its basins' targets, and is never surer than they allow."""
+    targets = np.array([basin.target_percent for basin in counted])
+    weights = [basin.recent.b0[0, 0] for basin in counted] if recent.has_b0 else None
+    target = np.average(targets, weights=weights) if np.ptp(targets) else targets[0]
+    required = max(basin.member.inputs.values.number("probability_percent") for basin in counted)
+    unassessed, states = unassessed_in(counted), {basin.state for basin in counted}
+    obstacle = doubt(counted) or next((each.text for each in left_out), None)
+    if barred := [basin.member.name for basin in counted if basin.result.names["barred"]]:
+        obstacle = obstacle or T("These basins have no verdict: {names}.", names=named(barred))
+    if in_other_years(counted) and states not in ({"met"}, {"not_met"}):
+        obstacle = obstacle or OTHER_YEARS
+    verdict = judge(
+        recent.percent[:, 0],
+        float(target),
+        required,
+        unreliable=obstacle,
+        unassessed=[IMPACTS[impact] for impact in unassessed],
+    )
+    # What keeps a basin from "met" keeps the total from it.
+    held = [b.member.name for b in counted if b.state == "none" or b.result.names["unconfirmed"]]
+    if verdict.state == "met" and held:
+        verdict = withheld(
+            T("These basins cannot be declared to meet it: {names}.", names=named(held))
+        )
+    if verdict.state == "cannot_tell" and not verdict.reason:
+        widest = max(counted, key=lambda b: np.ptp(b.recent.bcurrent - target / 100 * b.recent.b0))
+        reason = T("To settle it, narrow the ranges of “{name}” first.", name=widest.member.name)
+        verdict = verdict.replace(reason=reason)
+    ends = [int(end) for basin in counted for end in basin.period.split("–")]
+    return Finding(
+        stock=recent,
+        losses=np.sum([basin.result.arrays["losses"].numpy() for basin in counted], axis=0),
+        period=spans(range(min(ends), max(ends) + 1))[0],
+        target_percent=float(target),
+        verdict=verdict,
+        unassessed=unassessed,
+        unmeasured=[i for i in unassessed if all(i in b.impacts("unmeasured") for b in counted)],
+        trusted=all(basin.trusted for basin in counted),
+        pooled=len(counted) > 1,
+    )
