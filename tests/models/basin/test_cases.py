@@ -66,7 +66,9 @@ def test_the_future_takes_the_recent_level_and_not_the_long_mean():
 
 
 def test_no_new_measure_goes_on_stocking():
-    assert future("stocking_stops") == pytest.approx([50.5], abs=0.1)
+    # 50.5% of the B0 that version 1.0.0 gave, which was 1.3% short for lack of warm-up.
+    kg = result("stocking_stops").table("plans").cells("bcurrent_kg")
+    assert kg == pytest.approx([0.505 * 166806], rel=1e-3)
 
 
 def test_a_past_measure_is_not_counted_twice():
