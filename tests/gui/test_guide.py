@@ -16,8 +16,8 @@ from eeldesk.project.workspace import Workspace
 from installer.examples import river
 from tests.gui.driving import choose, click, finish, open_tab
 
-#: Picking a file in the system's dialog is one double click.
-CLICKS_A_FILE = 1
+#: In the system's dialog: the file, then Open or Save.
+CLICKS_A_FILE = 2
 
 
 def spreadsheets(folder):

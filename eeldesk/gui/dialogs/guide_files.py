@@ -28,7 +28,7 @@ class FilesPanel(QWidget):
         self._states: dict[str, QLabel] = {}
         self.figure, self.b0, self.basis = QLineEdit(), QLineEdit(), widgets.ComboBox()
         self._unit, self._help = widgets.one_line(""), plain.label(tone="muted")
-        self._fault = plain.label(tone="bad")
+        self._fault, self._said = plain.label(tone="bad"), plain.label(tone="muted")
         grid = QGridLayout()
         grid.setColumnStretch(2, 1)
         for line, name in enumerate(self._holding.tables):
@@ -57,7 +57,8 @@ class FilesPanel(QWidget):
             field.textChanged.connect(self._refresh)
         b0 = widgets.row(widgets.one_line(_("Basis of B0")), self.basis, self.b0, self._unit)
         b0.setStretch(1, 1)
-        widgets.column(grid, b0, self._help, self._fault, on=self)
+        widgets.column(grid, self._said, b0, self._help, self._fault, on=self)
+        self._said.hide()
         self._refresh()
 
     @property
@@ -104,13 +105,22 @@ class FilesPanel(QWidget):
         return dict(self._imported)
 
     def _choose(self, name: str) -> None:
+        """A first file that raises no question is taken at once. Choosing again shows it."""
         spec = self._kind.table(name)
         if not (path := chosen_file(self, spec, preferences.import_folder())):
             return
         preferences.remember_import(path)
         request = Request(spec=spec, related=self._imported)
         existing = self._imported.get(name, Table())
-        if brought := self._bringer.bring(Source(path), request, existing, "replace", False):
+        if brought := self._bringer.bring(
+            Source(path), request, existing, "replace", name not in self._imported
+        ):
+            self._said.setText(
+                " ".join(
+                    [_("{name}: {value}", name=path.name, value=brought.said[0]), *brought.said[1:]]
+                )
+            )
+            self._said.show()
             self._imported = self._imported | brought.tables
             self._refresh()
 

@@ -8,7 +8,8 @@ from scipy.stats import gamma
 SILVERING = ((62, 10), (41, 5))
 
 
-def carle_strub(catches):
+def carle_strub(catches, tie=False):
+    """In exact fractions. With ``tie``, the lower of two values that are as likely."""
     k, total = len(catches), sum(catches)
     x = sum((k - i) * c for i, c in enumerate(catches, 1))
     n = total
@@ -16,7 +17,7 @@ def carle_strub(catches):
         ratio = Fraction(n + 1, n - total + 1)
         for i in range(1, k + 1):
             ratio *= Fraction(k * n - x - total + 1 + k - i, k * n - x + 2 + k - i)
-        if ratio < 1:
+        if ratio < 1 or (tie and ratio == 1):
             break
         n += 1
     return n

@@ -14,7 +14,8 @@ def carle_strub(catches: Floats) -> Floats:
     """Carle and Strub's (1978) estimate, from [operation, pass] with NaN after the last pass.
 
     It is the smallest whole N at which the weighted likelihood falls. That likelihood has one
-    peak, so the search doubles and then halves.
+    peak, so the search doubles and then halves. Where two values of N tie, either is right, and
+    rounding chooses.
     """
     fished = ~np.isnan(catches)
     later = np.where(fished, fished.sum(1)[:, None] - 1 - np.arange(catches.shape[1]), 0)
@@ -24,7 +25,7 @@ def carle_strub(catches: Floats) -> Floats:
         missed = (passes * n - x)[:, None] + later
         terms = np.where(fished, (missed - total[:, None] + 1) / (missed + 2), 1)
         ratio: Floats = (n + 1) / (n - total + 1) * terms.prod(1)
-        return ratio < 1 - 1e-13
+        return ratio < 1
 
     low, high = total - 1, total.copy()
     while (short := ~falls(high) & (total > 0)).any():

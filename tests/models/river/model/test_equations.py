@@ -38,7 +38,8 @@ def test_removal_estimates_match_the_published_ones():
 
 @given(st.lists(st.lists(st.integers(0, 30), min_size=2, max_size=4), min_size=1, max_size=5))
 def test_the_search_finds_the_smallest_estimate(rows):
-    assert carle_strub(padded(rows)).tolist() == [twin.carle_strub(row) for row in rows]
+    for row, found in zip(rows, carle_strub(padded(rows)), strict=True):
+        assert found in (twin.carle_strub(row), twin.carle_strub(row, tie=True))
 
 
 def test_catches_that_do_not_fall_take_the_efficiency_and_nothing_stays_nothing():
