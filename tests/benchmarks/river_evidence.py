@@ -28,8 +28,8 @@ def coverage(rivers: int) -> None:
         print(
             f"{sites} sites a reach, {'drawn' if drawn else 'known'} inputs: estimate over truth "
             f"{ratio.mean():.2f} (median {np.median(ratio):.2f}); the interval holds "
-            f"{100 * (1 - below.mean() - above.mean()):.1f}%, truth below {100 * below.mean():.1f}%, "
-            f"above {100 * above.mean():.1f}%"
+            f"{100 * (1 - below.mean() - above.mean()):.1f}%, truth below "
+            f"{100 * below.mean():.1f}%, above {100 * above.mean():.1f}%"
         )
 
 
@@ -49,8 +49,9 @@ def sonar() -> None:
     by_year = result.table("production")
     grams = 1000 * np.array(by_year.cells("production_kg"))[at].sum() / estimate.sum()
     print(
-        f"Sonar {counted.mean():,.0f}, model {estimate.mean():,.0f} eels of {grams:.0f} g; correlation "
-        f"{np.corrcoef(counted, estimate)[0, 1]:.2f}; {held.sum()} of {len(held)} within the interval"
+        f"Sonar {counted.mean():,.0f}, model {estimate.mean():,.0f} eels of {grams:.0f} g; "
+        f"correlation {np.corrcoef(counted, estimate)[0, 1]:.2f}; "
+        f"{held.sum()} of {len(held)} within the interval"
     )
     kg, tags = (
         result.indicator("production_kg"),

@@ -84,6 +84,7 @@ class GuideDialog(QDialog):
             *self.links.values(),
             None,
         )
+        left.setSpacing(8)
         impacts = QGridLayout()
         for number, tick in enumerate(self.absent.values()):
             impacts.addWidget(tick, number % 3, number // 3)
@@ -96,9 +97,11 @@ class GuideDialog(QDialog):
         }
         right = widgets.Scroller(margin=0)
         answer = widgets.Card(plain.label(_("What you will get"), bold=True), self.outlook)
-        for card in (answer, *self._cards.values(), self._impacts):
+        for card in (*self._cards.values(), self._impacts):
             right.body.addWidget(card)
-        both = widgets.row(left, right)
+        stacked = widgets.column(answer, right)
+        stacked.setStretch(1, 1)
+        both = widgets.row(left, stacked)
         both.setSpacing(20)
         both.setStretch(0, 2)
         both.setStretch(1, 3)

@@ -44,7 +44,7 @@ class FilesPanel(QWidget):
             if self._holding.typed and self._holding.typed[0] == name:
                 self.figure.setAccessibleName(str(self._typed.label))
                 self.figure.setPlaceholderText(_("or the area in ha"))
-                cells.insertWidget(1, self.figure)
+                cells.insertWidget(0, self.figure)
             grid.addWidget(widgets.one_line(spec.label), line, 0)
             grid.addWidget(button, line, 1)
             grid.addLayout(cells, line, 2)
@@ -135,7 +135,7 @@ class FilesPanel(QWidget):
                 state.setToolTip(plain.tooltip(tables[name].origin.note))
             else:
                 state.setText(
-                    ""
+                    "ha"
                     if name in tables
                     else _("needed")
                     if name in needed

@@ -136,7 +136,9 @@ class Drawn:
 
     def widen_for_dropped_sites(self, ratio: float) -> None:
         """Today's sites may stand for the river, or all those ever fished may. ``ratio`` is how
-        much the second view would change the stock, and is drawn as one standard deviation."""
+        much the second view would change the stock. One draw in six takes it whole, half take
+        none of it, and the others lie between."""
+        ends = sorted((100, 100 * ratio))
         self._dropped = self._sampler.factor(
             "sites_dropped",
             T("Sites no longer fished"),
@@ -144,6 +146,7 @@ class Drawn:
             float(np.exp(END * abs(np.log(ratio)))),
             unit=T("% of the estimate"),
             advice=T("Fish the former sites again."),
+            shown=lambda percent: np.clip(percent, ends[0], ends[1]),
             **self._about,
         )
 
@@ -180,7 +183,8 @@ class Drawn:
         return self._area.at(rows) / self._area_ha
 
     def density(self, rows: Rows) -> Floats:
-        return self._density.at(rows) / 100 * (self._dropped.at(rows) / 100 if self._dropped else 1)
+        dropped = self._dropped.shown(self._dropped.at(rows)) if self._dropped else 100
+        return self._density.at(rows) / 100 * dropped / 100
 
     def landings(self, rows: Rows) -> Floats:
         return self._landings.at(rows) / 100
