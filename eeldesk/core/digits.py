@@ -133,7 +133,10 @@ def rounded_columns(table: ResultTable) -> dict[str, list[Rounded]]:
         sides = limits.get(name, {})
         if len(sides) == 2:
             rows = zip(column.cells, *(table.cells(sides[s]) for s in ("low", "high")), strict=True)
-            cells = [rounded(*row, column.unit, column.decimals, tonnes=tonnes) for row in rows]
+            cells = [
+                rounded(v, lo, hi, column.unit, column.decimals, tonnes=tonnes)
+                for v, lo, hi in rows
+            ]
             found[name] = cells
             for end, other in sides.items():
                 found[other] = [

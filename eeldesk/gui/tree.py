@@ -67,10 +67,10 @@ class ProjectTree(QTreeWidget):
         return data
 
     def startDrag(self, actions: Qt.DropAction) -> None:
-        if data := self.dragged():
+        if (data := self.dragged()) and (item := self.currentItem()):
             drag = QDrag(self)
             drag.setMimeData(data)
-            drag.setPixmap(self.viewport().grab(self.visualItemRect(self.currentItem())))
+            drag.setPixmap(self.viewport().grab(self.visualItemRect(item)))
             drag.setHotSpot(QPoint(-12, 0))
             drag.exec(Qt.DropAction.MoveAction)
 

@@ -100,8 +100,11 @@ class ResultView(QTabWidget):
         return next((n for n, sheet in self.sheets.items() if sheet is self.currentWidget()), "")
 
     def _fill(self) -> None:
-        if fill := self._unfilled.pop(self.currentWidget(), None):
+        sheet = self.currentWidget()
+        if isinstance(sheet, widgets.Scroller) and (fill := self._unfilled.pop(sheet, None)):
+            sheet.viewport().hide()  # What is added to a visible page would appear piecemeal.
             fill()
+            sheet.viewport().show()
             layouts.settle()
 
     def show_standing(self, current: bool, applied: bool, under_way: bool = False) -> None:

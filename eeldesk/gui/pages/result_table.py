@@ -74,7 +74,8 @@ class _Model(QAbstractTableModel):
     ) -> Any:
         if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal:
             column = self._table.columns[section]
-            unit = (self._rounded.get(column.name) or [column])[0].unit
+            figures = self._rounded.get(column.name)
+            unit = figures[0].unit if figures else column.unit
             return textwrap.fill(with_unit(column.label, unit), 17, break_long_words=False)
         return None
 

@@ -99,7 +99,7 @@ class ProjectionPane(QWidget):
             target=outlook.target,
         )
         self.escapement.show_indicator(figure, remark)
-        lost, earlier = outlook.catch_lost_percent, before and before.catch_lost_percent
+        lost, earlier = outlook.catch_lost_percent, before.catch_lost_percent if before else None
         was = (
             ""
             if earlier is None

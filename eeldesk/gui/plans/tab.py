@@ -105,7 +105,9 @@ class ScenariosTab(QWidget):
         inputs = self._session.workspace.inputs(self._id)
         owners = [measure_owner(node.described, inputs, measure) for measure in measures]
         specs = [owner and owner[0] for owner in owners]
-        titles = [titled(m, s and s.label, inputs) for m, s in zip(measures, specs, strict=True)]
+        titles = [
+            titled(m, s.label if s else None, inputs) for m, s in zip(measures, specs, strict=True)
+        ]
         if (scenario_id, titles) != self._layout_key:
             self._layout_key = (scenario_id, titles)
             self._build(scenario_id, titles, specs)
