@@ -16,6 +16,7 @@ from eeldesk.gui import preferences
 from eeldesk.gui.data.dialog import ImportDialog
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.look import appearance
+from eeldesk.gui.pages.parameters import set_value
 from eeldesk.gui.smoke import wait
 from eeldesk.gui.window import MainWindow
 from eeldesk.project import storage
@@ -32,49 +33,81 @@ def save(widget: QWidget, name: str) -> None:
 
 
 def photograph_import(window: MainWindow, folder: Path) -> None:
+    """The example's landings, as an agency might keep them."""
     assert window.page is not None
-    series, path = window.page.node.tables["recruitment"], folder / "civelles.csv"
+    landings, path = window.page.node.tables["landings"], folder / "captures.csv"
+    tonnes = [f"{kg / 1000:.2f}".replace(".", ",") for kg in landings.numbers("kg")]
     with path.open("w", encoding="cp1252", newline="") as file:
         writer = csv.writer(file, delimiter=";")
-        writer.writerows([["Civelles, Vaccarès"], [], ["Année", "CPUE"]])
         writer.writerows(
-            (row["year"], str(row["value"]).replace(".", ",")) for row in series.rows()
+            [["Captures déclarées (simulées)"], [], ["Année", "Jaunes (t)", "Argentées (t)"]]
         )
+        writer.writerows(zip(landings.cells("year")[::2], tonnes[::2], tonnes[1::2], strict=True))
 
     def take() -> None:
         dialog = QApplication.activeModalWidget()
         assert isinstance(dialog, ImportDialog)
         wait(lambda: not dialog.busy)
+        dialog.resize(1120, 560)
         save(dialog, "import")
         dialog.reject()
 
+    window.page.show_tab("data")
+    window.page.data.reveal("landings")
     QTimer.singleShot(300, take)
     window.page.data.import_file(path)
 
 
-def photograph(folder: Path) -> None:
-    window = MainWindow()
-    window.resize(1280, 760)
-    window.show()
+def photograph_guide(window: MainWindow) -> None:
     guide = GuideDialog(window)
-    guide.basin_name.setText("Camargue")
-    guide.waters["lagoon"].setChecked(True)
+    guide.waters["river"].setChecked(True)
+    guide.panels["river"].b0.setText("6")
+    guide.resize(1040, 620)
     guide.show()
     save(guide, "guide")
     guide.close()
-    window.session.open(storage.load(bundled("projects", "camargue.eeldesk")), None)
-    page = window.page
-    assert page is not None
-    photograph_import(window, folder)
-    page.show_tab("parameters")
+
+
+def photograph_edit(window: MainWindow) -> None:
+    assert window.page is not None
+    window.page.show_tab("parameters")
+    tab = window.page.parameters
+    set_value(window.session, window.page.node_id, "b0_kg_ha", 12.0)
+    tab.reveal("b0_kg_ha")
+    wait(lambda: not tab.before_after.busy)
     save(window, "parameters")
-    window.tree.go_to(page.node_id, page.node.scenarios[2].id)
+    window.session.history.undo()
+
+
+def photograph_plan(window: MainWindow) -> None:
+    assert window.page is not None
+    window.tree.go_to(window.page.node_id, window.page.node.scenarios[0].id)
+    tab = window.page.scenarios
+    assert tab.projection is not None
+    forecast = tab.projection.forecast
+    wait(lambda: not forecast.busy)
+    next(row.slider for row in tab.cards[-1].form.rows.values() if row.slider).setValue(30)
+    wait(lambda: not forecast.busy)
     save(window, "scenarios")
-    window.tree.go_to(page.node_id)
+    window.session.history.undo()
+
+
+def photograph(folder: Path) -> None:
+    window = MainWindow()
+    window.resize(1366, 705)
+    window.show()
+    photograph_guide(window)
+    window.session.open(storage.load(bundled("projects", "river.eeldesk")), None)
+    basin = window.session.project.children[0]
     window.run_all()
     wait(lambda: window.runner.idle)
+    window.tree.go_to(basin.children[0].id)
+    photograph_import(window, folder)
+    photograph_edit(window)
+    window.tree.go_to(basin.id)
     save(window, "results")
-    window.session.mark_saved(window.session.workspace, folder / "camargue.eeldesk")
+    photograph_plan(window)
+    window.session.mark_saved(window.session.workspace, folder / "river.eeldesk")
     window.close()
 
 

@@ -77,7 +77,8 @@ def rounded(
 ) -> Rounded:
     """``decimals`` is the most that the figure may have. A mass with no interval has three digits.
 
-    Rounding never makes a figure nil, nor moves it onto or past its ``target``.
+    A percentage keeps its units digit. Rounding never makes a figure nil, nor moves it onto or
+    past its ``target``.
     """
     low, value, high = (
         None if each is None or not math.isfinite(each) else float(each)
@@ -92,7 +93,7 @@ def rounded(
     if place is None and _MASS.match(english(unit)):
         place = _place(abs(value), 3) if value else 0
     if place is not None and value:
-        place = max(place, _place(abs(value), 1))
+        place = max(place, _place(abs(value), 1), *([0] if unit == "%" else []))
     place = min((each for each in (place, decimals) if each is not None), default=None)
     if place is None:
         return Rounded(value, low, high, unit, None)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QSignalBlocker, QSize, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSignalBlocker, QTimer
 from PySide6.QtGui import QCloseEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QStatusBar, QWidget
 
@@ -16,7 +16,7 @@ from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.dialogs.manual import ManualDialog
 from eeldesk.gui.exporting import Exporting, open_outside
 from eeldesk.gui.filing import Filing
-from eeldesk.gui.look import appearance, plain, widgets
+from eeldesk.gui.look import appearance, layouts, plain, widgets
 from eeldesk.gui.menus import Menus
 from eeldesk.gui.pages.node import NodePage
 from eeldesk.gui.pages.welcome import WelcomePage
@@ -61,8 +61,7 @@ class MainWindow(QMainWindow):
         self.exporting.written.connect(self._offer_export)
         self.setWindowIcon(QIcon(str(bundled("resources", "icons", "eeldesk.png"))))
         self._build()
-        # The margin leaves room for the title bar on a small screen.
-        self.resize((self.screen().availableSize() - QSize(16, 40)).boundedTo(QSize(1400, 860)))
+        layouts.open_at(self, 1400, 860)
         if isinstance(geometry := preferences.settings().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
 

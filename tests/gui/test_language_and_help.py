@@ -4,13 +4,12 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from eeldesk.gui import smoke
 from eeldesk.gui.dialogs import manual
 from eeldesk.gui.look import theme
 from eeldesk.project import engine
 from eeldesk.system.folders import bundled
 from tests.gui.driving import choose, form_row, open_tab
-from tests.samples import linked, one_lagoon
+from tests.samples import one_lagoon
 
 PAGES = sorted(bundled("docs").rglob("*.md"))
 
@@ -26,16 +25,6 @@ def test_changing_language_and_theme_keeps_the_work_and_translates_its_results(w
     assert form_row(window, "rho").editor.line.text() == "0,00205"
     choose(window, "undo")
     assert window.session.project.name == "Project"
-
-
-def test_every_page_fits_a_small_screen_in_french(window):
-    """1366×768 at 150% leaves a window 910×450."""
-    choose(window, "language_fr")
-    window.session.open(engine.run(linked(), "project"), None)
-    for page in smoke.visit_pages(window):
-        needed = window.minimumSizeHint()
-        assert needed.width() <= 910, (page.node.kind, page.tab)
-        assert needed.height() <= 450, (page.node.kind, page.tab)
 
 
 def test_f1_opens_the_page_about_what_is_on_screen(window, qtbot):

@@ -11,11 +11,12 @@ from eeldesk.core.result import Notice, Result, text_column
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.verdict import VERDICTS, Verdict
 from eeldesk.gui.pages.result_table import ResultTableView
-from eeldesk.project import engine
+from eeldesk.project import engine, storage
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
+from eeldesk.system.folders import bundled
 from tests.gui.driving import choose, click, follow, form_row, is_in_view, open_tab, type_into
-from tests.samples import lagoon, linked, project_of
+from tests.samples import edited, lagoon, project_of
 
 CHART = Chart(
     title="Escapement",
@@ -53,7 +54,8 @@ def visible_words(window):
 
 @pytest.fixture(scope="module")
 def assessed():
-    return engine.run(linked(), "project")
+    river = storage.load(bundled("projects", "river.eeldesk"))
+    return engine.run(river, river.project.id)
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
@@ -72,14 +74,16 @@ def test_every_result_opens_whole_within_a_small_screen(window, assessed, langua
             map(is_in_view, [glance.line, *glance.headlines, *glance.warnings, *view.figures])
         )
         if result.verdict:
-            assert glance.line.text().startswith(str(VERDICTS[result.verdict.state]))
+            assert str(VERDICTS[result.verdict.state]) in glance.line.text() + glance.reason.text()
 
 
 @pytest.mark.parametrize("state", VERDICTS)
 def test_the_verdict_is_the_results_own_whatever_the_figures_suggest(window, shown, state):
     view = shown(verdict=Verdict(state=state, reason="The reason."), indicators=[SHARE])
-    assert view.glance.line.text() == f"{VERDICTS[state]}: 52% of pristine"
-    assert view.glance.reason.text() == "The reason."
+    said = (f"{VERDICTS[state]}: 52% of pristine", "The reason.")
+    if state == "none":
+        said = ("52% of pristine", "No verdict. The reason.")
+    assert (view.glance.line.text(), view.glance.reason.text()) == said
     assert view.glance.headlines[0].detail.text() == "95%: 45 to 62 · target 40"
 
 
@@ -173,12 +177,12 @@ def test_a_point_of_the_search_lists_its_measures_and_the_winner_is_one_click(wi
 
 def test_an_edited_parameter_shows_the_headline_before_and_after(window, assessed, qtbot):
     def headline(**values):
-        basin = assessed.project.find("basin").with_values(values)
-        workspace = assessed.with_project(assessed.project.updated(basin))
-        return str(engine.run(workspace, "basin").result("basin").headline)
+        workspace = edited(assessed, basin, **values)
+        return str(engine.run(workspace, basin).result(basin).headline)
 
+    basin = assessed.project.children[0].id
     window.session.open(assessed, None)
-    window.tree.go_to("basin")
+    window.tree.go_to(basin)
     line, strip = (
         form_row(window, "turbine_percent").editor.line,
         window.page.parameters.before_after,

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QTextBlock, QTextCursor, QTextDocument, QTextT
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from eeldesk.core.text import _, language
-from eeldesk.gui.look import widgets
+from eeldesk.gui.look import layouts, widgets
 from eeldesk.models import registry
 from eeldesk.system.folders import bundled
 
@@ -90,7 +90,7 @@ class ManualDialog(QDialog):
         for widget in (self.search, self.contents):
             widget.setFixedWidth(250)
         widgets.row(widgets.column(self.search, self.contents), self.browser, on=self, margin=8)
-        self.resize(1130, 660)
+        layouts.open_at(self, 1130, 660)
 
     def show_page(self, name: str) -> None:
         self.contents.setCurrentRow(PAGES.index(name if name in PAGES else FIRST_PAGE))

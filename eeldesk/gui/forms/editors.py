@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from eeldesk.core import days
 from eeldesk.core.parameters import Choice, Parameter, Value
 from eeldesk.core.text import _, month_name
 from eeldesk.gui.forms.calendar import YearCalendar
-from eeldesk.gui.look import plain, reach, widgets
+from eeldesk.gui.look import layouts, plain, reach, widgets
 
 _MOST_WITHOUT_SEARCH = 30
 
@@ -147,7 +147,7 @@ class ChoicesEditor(Editor):
 
     def __init__(self, parameter: Parameter) -> None:
         super().__init__(parameter)
-        self._grid = QGridLayout()
+        self._grid = layouts.Flow()
         self.boxes: dict[str, QCheckBox] = {}
         self._none = plain.label(_("Your data offer nothing to choose here."), "muted")
         widgets.column(self._grid, self._none, on=self)
@@ -159,9 +159,8 @@ class ChoicesEditor(Editor):
         if list(labels) != list(self.boxes):
             widgets.clear(self._grid)
             self.boxes = {item: QCheckBox(plain.caption(text)) for item, text in labels.items()}
-            across = max(1, 64 // (max(map(len, labels.values()), default=0) + 5))
-            for number, box in enumerate(self.boxes.values()):
-                self._grid.addWidget(box, *divmod(number, across))
+            for box in self.boxes.values():
+                self._grid.addWidget(box)
                 box.clicked.connect(self._emit)
         self._none.setVisible(not labels)
         for item, box in self.boxes.items():

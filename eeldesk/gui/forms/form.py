@@ -142,7 +142,7 @@ class RangeRow(FormRow):
 
     def show_limits(self, values: Values, standing: Standing, applies: bool) -> None:
         value, width = values[self._of.name], values[self.parameter.name]
-        self.limits.setVisible(applies and isinstance(width, int | float))
+        self.limits.setVisible(applies and value is not None and isinstance(width, int | float))
         if not isinstance(width, int | float):
             return
         ends = f"{self.name.text()} {format_number(width)}"

@@ -7,6 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QBoxLayout, QLayout, QLayoutItem, QWidget
 
 _DEEPEST = 20
+_FRAME = QSize(16, 40)
 
 
 class Flow(QLayout):
@@ -97,3 +98,8 @@ def settle() -> None:
     """
     for _level in range(_DEEPEST):
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+
+
+def open_at(window: QWidget, width: int, height: int) -> None:
+    """Give a window this size, or as much of it as the screen has room for with a title bar."""
+    window.resize((window.screen().availableSize() - _FRAME).boundedTo(QSize(width, height)))

@@ -10,6 +10,7 @@ from eeldesk.core.fitting import next_step
 from eeldesk.core.problems import Problem
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import TN, _
+from eeldesk.core.verdict import VERDICTS
 from eeldesk.gui.look import layouts, plain, theme, widgets
 from eeldesk.gui.pages.headline import Headline, main_figures, one_line
 from eeldesk.gui.plots.view import FigureView
@@ -75,14 +76,17 @@ class AnswerPane(widgets.Scroller):
         if result.caveat and figure is None:
             self.body.addWidget(plain.label(result.caveat, "warning"))
         warnings = ranked_warnings(result)
-        self.warnings = [NoticeLine(n, self.followed.emit, True) for n in warnings[:MOST_WARNINGS]]
+        # That some inputs are made up is said once, so as to leave room for the rest.
+        repeated = [notice for notice in warnings if notice.disclosure][1:]
+        first = [notice for notice in warnings if notice not in repeated][:MOST_WARNINGS]
+        self.warnings = [NoticeLine(notice, self.followed.emit, True) for notice in first]
         panel = widgets.Card(*self.warnings, tone="warning") if warnings else None
-        if panel and (more := len(warnings) - MOST_WARNINGS) > 0:
+        if panel and (more := len(warnings) - len(first)) > 0:
             text = TN("{n} more warning", "{n} more warnings", more)
             panel.body.addWidget(widgets.link(text, self.more_asked.emit))
         if figure and panel:
             panel.body.setSpacing(9)
-            widgets.column(panel, None, on=(margin := QWidget()))
+            widgets.column(panel, None, figure.caption, on=(margin := QWidget()))
             self.body.addWidget(layouts.Sides(figure, margin, (2, 1), 720), 1)
         elif alone := figure or panel:
             self.body.addWidget(alone, 1)
@@ -124,6 +128,10 @@ class AnswerPane(widgets.Scroller):
     def _reason(self) -> str:
         result = self._result
         if result.unreliable is None:
-            return str(result.verdict.reason) if result.verdict else ""
+            if result.verdict is None:
+                return ""
+            word, reason = str(VERDICTS[result.verdict.state]), str(result.verdict.reason)
+            is_said = word.casefold() in one_line(result)[0].casefold()
+            return reason if is_said else f"{word}. {reason}".strip()
         reason = _("Not reliable: {reason}", reason=result.unreliable)
         return f"{reason}\n{next_step(result.estimates)}" if result.changes else reason

@@ -15,7 +15,7 @@ _TONES: dict[VerdictState, theme.Tone] = {"met": "good", "not_met": "bad", "cann
 def one_line(result: Result) -> tuple[str, theme.Tone | None]:
     """The headline, led by the result's own verdict, and the colour of that verdict."""
     text = str(result.headline) or str(result.answer).partition(". ")[0].rstrip(".")
-    if result.verdict is None:
+    if result.verdict is None or result.verdict.state == "none":
         return text, None
     word = str(VERDICTS[result.verdict.state])
     if word.casefold() not in text.casefold():

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from eeldesk.core.digits import in_tonnes
-from eeldesk.core.figures import Figure
+from eeldesk.core.figures import Chart, Figure
 from eeldesk.core.kind import LookUp
 from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
@@ -74,9 +74,12 @@ class ResultView(QTabWidget):
         ]
         if compared:
             title = _("Plans compared") if compared[0].name == "plans" else _("Scenarios compared")
-            self._add_sheet("compared", title, partial(self._tables, compared, True))
-        if result.figures[1:]:
-            self._add_sheet("charts", _("More charts"), partial(self._draw, result.figures[1:]))
+            self._add_sheet("compared", title, partial(self._compare, compared))
+        charts = list(result.figures[1:])
+        named = [each for each in charts if isinstance(each, Chart) and each.name == "projection"]
+        self._projection = named if compared else []
+        if charts := [each for each in charts if each not in self._projection]:
+            self._add_sheet("charts", _("More charts"), partial(self._draw, charts))
         if tables := [table for table in tables if len(table)]:
             self._add_sheet("tables", _("Tables"), partial(self._tables, tables, False))
         self._add_sheet("notes", _("Explanation"), self._explain)
@@ -172,6 +175,10 @@ class ResultView(QTabWidget):
             tools.addWidget(control, 0, Qt.AlignmentFlag.AlignTop)
         widgets.column(view, tools, on=holder)
         return holder
+
+    def _compare(self, tables: Sequence[ResultTable], sheet: widgets.Scroller) -> None:
+        self._tables(tables, True, sheet)
+        self._draw(self._projection, sheet)
 
     def _diagnose(self, checks: Sequence[ResultTable], sheet: widgets.Scroller) -> None:
         self._tables(checks, True, sheet)

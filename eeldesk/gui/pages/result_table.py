@@ -76,7 +76,11 @@ class _Model(QAbstractTableModel):
             column = self._table.columns[section]
             figures = self._rounded.get(column.name)
             unit = figures[0].unit if figures else column.unit
-            return textwrap.fill(with_unit(column.label, unit), 17, break_long_words=False)
+            return textwrap.fill(
+                with_unit(column.label, unit),
+                17 if len(self._table.columns) < 8 else 11,
+                break_long_words=False,
+            )
         return None
 
 

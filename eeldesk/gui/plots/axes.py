@@ -49,7 +49,7 @@ class Axes:
     def height_of_names(y: Scale, width: float, small: Type) -> float:
         """The least height at which every category of a y axis can be read."""
         names = [small.wrap(name, _name_room(width), 3) for name in y.axis.categories]
-        return len(names) * (small.line * max(map(len, names), default=1) + 4)
+        return len(names) * (small.line * max(map(len, names), default=1) + 2)
 
     def _numbers(self) -> list[tuple[float, list[str]]]:
         ticks: list[Tick] = []
@@ -151,4 +151,4 @@ def turned(
 
 
 def _name_room(width: float) -> float:
-    return 0.36 * width
+    return 0.46 * width
