@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from eeldesk.core.fitting import FitChoice
 from eeldesk.core.inputs import Link
 from eeldesk.core.parameters import Value
 from eeldesk.core.scenarios import Measure, Scenario
@@ -12,10 +13,16 @@ from installer.examples import garonne, recruitment
 
 _INVENTED = Origin(standing="illustrative", note=T("Invented for this example."))
 _START = 2015
+#: Invented costs a year, in euros, of removing each loss in full.
+_LICENCES, _INTAKE, _YELLOW, _SILVER = 1_200_000, 250_000, 450_000, 90_000
+_RIVER_FISHING, _RIVER_WEIRS, _TURBINES = 60_000, 300_000, 500_000
 
 
-def _measure(target: Node | None, kind: str, start: int = _START, **values: Value) -> Measure:
-    return Measure(kind=kind, values=values, start_year=start, target=target.id if target else None)
+def _measure(
+    target: Node | None, kind: str, cost: float, start: int = _START, **values: Value
+) -> Measure:
+    model = target.id if target else None
+    return Measure(kind=kind, values=values, start_year=start, target=model, cost=round(cost))
 
 
 def estuary_model() -> Node:
@@ -44,6 +51,29 @@ def lagoon_model() -> Node:
     )
 
 
+def _plans(estuary: Node, lagoon: Node, river: Node) -> tuple[Scenario, ...]:
+    def fishing(percent: float) -> tuple[Measure, ...]:
+        share = percent / 100
+        return (
+            _measure(estuary, "licences", share * _LICENCES, reduction_percent=percent),
+            _measure(lagoon, "effort", share * (_YELLOW + _SILVER), change=-percent),
+            _measure(
+                river, "reduce_mortality", share * _RIVER_FISHING, percent=percent, cause="fishing"
+            ),
+        )
+
+    works = (
+        _measure(None, "spare_turbines", 0.8 * _TURBINES, 2018, percent=80.0),
+        _measure(estuary, "intake_reduction", 0.8 * _INTAKE, 2018, reduction_percent=80.0),
+    )
+    stocking = _measure(lagoon, "stocking", 120_000, kg=300.0)
+    return (
+        Scenario(name=T("Turbines, intake and stocking"), measures=(*works, stocking)),
+        Scenario(name=T("Less fishing"), measures=fishing(60.0)),
+        Scenario(name=T("Far less fishing, and works"), measures=(*fishing(85.0), *works)),
+    )
+
+
 def _main_basin(source: Node) -> Node:
     arrivals = Link(source=source.id, part="catchment:Vilaine")
     estuary = estuary_model().replace(link=arrivals)
@@ -58,31 +88,24 @@ def _main_basin(source: Node) -> Node:
     )
     river = river.with_values({"female_growth_cm_year": 4.7}, "published")
     river = river.with_values({"fishing_percent": 70.0}, "illustrative")
-    fishing = (
-        _measure(estuary, "licences", reduction_percent=60.0),
-        _measure(lagoon, "effort", change=-60.0),
-        _measure(river, "reduce_mortality", percent=60.0, cause="fishing"),
-    )
-    works = (
-        _measure(None, "spare_turbines", 2018, percent=80.0),
-        _measure(estuary, "intake_reduction", 2018, reduction_percent=80.0),
-    )
-    plans = (
-        Scenario(
-            name=T("Turbines, intake and stocking"),
-            measures=(*works, _measure(lagoon, "stocking", kg=300.0)),
-        ),
-        Scenario(name=T("Fishing cut by 60%"), measures=fishing),
-        Scenario(
-            name=T("Fishing cut, autumn closure and works"),
-            measures=(*fishing, *works, _measure(lagoon, "closure", days="09-01..12-31")),
-        ),
-    )
     basin = Node(
         kind="basin",
         name=T("Northern basin"),
+        values={"absent_impacts": ("barriers",)},
         children=(estuary, lagoon, river),
-        scenarios=plans,
+        scenarios=_plans(estuary, lagoon, river),
+        fit={
+            name: FitChoice(cost=cost)
+            for name, cost in (
+                (f"{estuary.id}.licences", _LICENCES),
+                (f"{estuary.id}.intakes", _INTAKE),
+                (f"{lagoon.id}.yellow", _YELLOW),
+                (f"{lagoon.id}.silver", _SILVER),
+                (f"{river.id}.fishing", _RIVER_FISHING),
+                (f"{river.id}.other", _RIVER_WEIRS),
+                ("turbines", _TURBINES),
+            )
+        },
     )
     basin = basin.with_member_values(river.id, {"route": "through"})
     invented = {"bbest_kg": 3e4, "b0_kg": 6e4, "turbine_percent": 25.0}
@@ -103,7 +126,12 @@ def _typed_basin() -> Node:
         survival_percent=np.linspace(70, 90, len(years)),
         route=["through"] * len(years),
     )
-    basin = Node(kind="basin", name=T("Southern basin"), tables={"habitats": habitats})
+    basin = Node(
+        kind="basin",
+        name=T("Southern basin"),
+        values={"absent_impacts": ("turbines",)},
+        tables={"habitats": habitats},
+    )
     return basin.with_values({"settled_percent": 90.0}, "illustrative")
 
 

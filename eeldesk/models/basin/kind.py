@@ -67,6 +67,13 @@ KIND = ModelKind(
             "are tested by Mann-Kendall at 5%. Plans are projected under a stated recruitment, "
             "which does not respond to the basin’s own escapement."
         ),
+        T(
+            "The plan search finds the cheapest plan that meets the target with the probability "
+            "required or, where Bbest is below the target, the mortality limit. Costs are in "
+            "proportion to a measure’s strength. A measure with no cost takes a provisional "
+            "effort, from the value of the catch given up or the silver eels that its loss costs; "
+            "removing every human loss is 100 points."
+        ),
     ),
     references=(REGULATION,),
     parent="project",

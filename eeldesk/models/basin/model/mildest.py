@@ -43,14 +43,17 @@ class Mildest:
     def cost(self, point: Point) -> float:
         return float(self._costs[np.arange(len(point)), point].sum())
 
+    def passes(self, point: Point) -> bool:
+        return self._score(point) >= 1
+
     def _rank(self, point: Point) -> tuple[bool, float]:
-        passes = self._score(point) >= 1
+        passes = self.passes(point)
         return not passes, self.cost(point) if passes else -self._score(point)
 
-    def descend(self, start: Point, held: int | None = None) -> Point:
+    def descend(self, start: Point, held: int | None = None, steps: int = _MOST_STEPS) -> Point:
         """A point that no step improves, leaving the lever ``held`` as it is."""
         best = start
-        for _ in range(_MOST_STEPS):
+        for _ in range(steps):
             found = min(self._proposals(best, held), key=self._rank, default=best)
             if self._rank(found) >= self._rank(best):
                 break
@@ -118,7 +121,7 @@ class Mildest:
                     yield found
             if now >= 1:
                 swaps = _swaps(point, self._costs, gains, regrets, needed)
-                yield from (swap for swap in swaps if self._score(swap) >= 1)
+                yield from (swap for swap in swaps if self.passes(swap))
 
     def _first_passing(self, points: Sequence[Point], guess: int) -> Point | None:
         """Of points of rising score, striding out from ``guess``. Failing that, the last."""
@@ -126,7 +129,7 @@ class Mildest:
         while passed - failed > 1:
             at = guess if failed < guess < passed else (failed + passed) // 2
             at = min(guess, passed - 1) if stride == 1 else at
-            if self._score(points[at]) >= 1:
+            if self.passes(points[at]):
                 passed, guess = at, at - stride
             else:
                 failed, guess = at, at + stride

@@ -56,7 +56,7 @@ def article_9(basin: Basin, whole: Assessment) -> ResultTable:
             text_column("item", T("Item"), [item for item, _ in listed]),
             text_column("figure", T("Figure"), [row.figure for row in rows]),
             text_column("unit", T("Unit"), [row.unit for row in rows]),
-            number_column("value", T("Value"), [_cell(row.value) for row in rows]),
+            number_column("value", T("Value"), [_cell(_value(row)) for row in rows]),
             text_column("interval", T("95% interval"), map(_interval, rows)),
             number_column("reference", spans(_REFERENCE)[0], [_cell(row.before) for row in rows]),
             number_column("reduction_percent", T("Reduction"), list(map(_reduction, rows)), "%", 0),
@@ -66,6 +66,13 @@ def article_9(basin: Basin, whole: Assessment) -> ResultTable:
 
 def _cell(value: float | None) -> float | Label | None:
     return NOT_ASSESSED if value is not None and np.isnan(value) else value
+
+
+def _value(row: _Row) -> float | None:
+    """With the digits that its interval supports."""
+    if np.isnan(row.value) or (row.unit != _KG_A_YEAR and not row.low < row.high):
+        return row.value
+    return rounded(row.value, row.low, row.high, row.unit, tonnes=False).value
 
 
 def _interval(row: _Row) -> Label | None:

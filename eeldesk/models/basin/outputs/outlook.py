@@ -80,7 +80,7 @@ def _sentences(
     if meeting := [plan for plan in plans if plan.verdict.state == "met"]:
         best = min(meeting, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
         yield T(
-            "Of the plans that meet the target by then, the first is “{name}”, in {year}.",
+            "“{name}” meets the target by then, and its central estimate does from {year}.",
             name=best.name,
             year=best.reached_in,
         )

@@ -29,6 +29,7 @@ from eeldesk.core.verdict import RECENT_YEARS, Verdict, judge
 from eeldesk.models.basin.inputs.checks import horizon_too_soon
 from eeldesk.models.basin.inputs.layout import Layout, role
 from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
+from eeldesk.models.basin.tasks.remembered import Remembered
 from eeldesk.models.basin.tasks.typed import Turbines, TypedEstuary, TypedHabitat
 from eeldesk.models.estuary.link import ModelledEstuary
 
@@ -85,12 +86,18 @@ class Basin:
             self.stand_in = TypedEstuary(settled, self.values, self.sampler)
 
         self._turbines: dict[Habitat, Turbines] = {}
+        self._tracks: dict[Habitat, Remembered[Track]] = {}
+        self._outcomes: dict[Habitat, Remembered[tuple[Floats, Floats]]] = {}
 
         def add(build: Callable[[Site], Habitat], place: Place, estuary: Estuary) -> None:
             turbines, lag_years = layout.turbines(place), self.values.integer("years_to_silver")
             site = Site(place, estuary, turbines, lag_years, seed, self.sampler, self.values)
             self.habitats.append(habitat := build(site))
             self._turbines[habitat] = Turbines(site)
+            models = [key for key, each in self.modelled.items() if each is estuary]
+            models += [place.member.id] if place.member else []
+            self._tracks[habitat] = Remembered(habitat.track, models)
+            self._outcomes[habitat] = Remembered(habitat.outcome, models)
 
         self.habitats: list[Habitat] = []
         for place in layout.places:
@@ -259,7 +266,10 @@ class Basin:
         return Question(Plan(measures, self.timeline.year + 1), self.timeline, years, rows, monitor)
 
     def _track(self, habitat: Habitat, question: Question) -> Track:
-        track, survival = habitat.track(question), self._turbines[habitat].survival(question)
+        track, survival = (
+            self._tracks[habitat](question),
+            self._turbines[habitat].survival(question),
+        )
         return replace(
             track,
             after_turbines=track.after_turbines * survival,
@@ -325,7 +335,7 @@ class Basin:
         ]
         bcurrent = np.zeros((1, len(future)))
         for habitat in self.counted:
-            escapement, catch = habitat.outcome(question)
+            escapement, catch = self._outcomes[habitat](question)
             escapement = escapement * self._turbines[habitat].survival(question)
             bcurrent = bcurrent + (escapement if habitat.in_kg else np.nan * escapement[:1])
             catches.append(catch)

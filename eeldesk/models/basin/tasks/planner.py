@@ -129,18 +129,17 @@ class Planner:
             self._levers, lambda p: score(p) / (1 if p in assurance.known else 1 + margin)
         )
         assurance.focus(strongest)
-        best = search.best_of([strongest, search.weakest])
         if not self._quick:
-            self._survey(best, search)
-            best = search.best_of([best, strongest])
+            strongest = search.descend(strongest, steps=1)
+            self._survey(strongest, search)
+        best = search.best_of([strongest, search.weakest])
         best = search.shake(best, lambda: len(self.tried) < _SHAKEN * self._budget)
         guesses = 0
         while not self.passes(best):
             guesses += 1
             margin = _MARGIN * max(guesses - _FREE_GUESSES, 0) ** 2
             assurance.focus(best)
-            surest = min((p for p in assurance.known if self.passes(p)), key=self._cost)
-            best = search.best_of([best, surest])
+            best = search.descend(min((p for p in self.tried if search.passes(p)), key=self._cost))
         return best
 
     def _survey(self, around: Point, search: Mildest) -> None:

@@ -38,7 +38,9 @@ def test_the_year_in_which_each_plan_reaches_the_target():
     assert compared.cells("bcurrent_percent") == pytest.approx([22.5, 45, 45, 45, 24.75, 22.5])
     reached = [f"reached in {year}" for year in (2020, 2030, 2012)]
     assert list(map(str, compared.cells("outlook")))[1:5] == [*reached, "not reached by 2041"]
-    assert "first is “At once”, in 2012" in str(result.answer)
+    assert "“At once” meets the target by then, and its central estimate does from 2012" in str(
+        result.answer
+    )
     assert "A measure of “Too late” has no effect" in said(result)
     # The fishery is closed in 22 of the 30 years.
     assert result.table("catch_lost").cells("lost_percent")[:2] == pytest.approx([0, 100 * 22 / 30])
@@ -99,7 +101,7 @@ def test_plans_take_the_basins_verdict_and_not_their_central_estimate():
     compared = result.table("plans")
     assert compared.cells("bcurrent_percent")[1] > 40
     assert list(map(str, compared.cells("verdict")))[1:] == ["Cannot tell", "Target met"]
-    assert "the first is “100”" in str(result.answer)
+    assert "“100” meets the target by then" in str(result.answer)
     assert str(assessed(node).table("plans").cells("verdict")[2]) == "No verdict"
 
 
