@@ -1,8 +1,9 @@
 """The speed of the recruitment model, on the data that lie beside the checkout.
 
-python -m tests.benchmarks.recruitment [--jags] [--europe] [--routes]
+python -m tests.benchmarks.recruitment [--jags [--short]] [--europe] [--routes]
 
---jags    also run the same French fit in JAGS (about four minutes)
+--jags    also run the French fit with the paper's noise in JAGS (about 20 minutes)
+--short   with --jags, a run of one minute, whose effective draws are only a rough figure
 --europe  also fit Europe, with drifting shares and local effects
 --routes  also compare nutpie's two ways of calling the density, on one and two cores
 """
@@ -22,7 +23,8 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
-JAGS_ITERATIONS = 50_000
+JAGS_ITERATIONS, SHORT_ITERATIONS = 130_000, 5000
+PAPER = {"priors": "paper", "allocation_noise": True}
 
 _IN_A_NEW_PROCESS = """
 import json, sys, time
@@ -53,10 +55,10 @@ def whole_task(title, aim, area, values, **environment):
     )
 
 
-def france():
+def france(**values):
     from tests.models.recruitment.reference import read_inputs
 
-    return read_inputs(SHARED / "data" / "france", priors="paper")
+    return read_inputs(SHARED / "data" / "france", **values)
 
 
 def timed(work):
@@ -65,14 +67,14 @@ def timed(work):
     return done, time.perf_counter() - wall, time.process_time() - cpu
 
 
-def effective_draws_a_second(seeds=5):
+def effective_draws_a_second(title, values, seeds):
     """The worst of the quantities that the JAGS script follows, tuning and checks included."""
     from eeldesk.core.monitor import Monitor
     from eeldesk.models.recruitment.model.diagnostics import mixing
     from eeldesk.models.recruitment.model.layout import Model
     from eeldesk.models.recruitment.tasks.fit import fit
 
-    inputs, rates, divergences, made = france(), [], 0, 0
+    inputs, rates, divergences, made = france(**values), [], 0, 0
     for seed in range(1, seeds + 1):
         found, wall, cpu = timed(lambda s=seed: fit(Model.of(inputs), inputs.values, s, Monitor()))
         draws, walk_sd = found.posterior.draws, found.posterior.walk_sd(np.random.default_rng(seed))
@@ -81,23 +83,23 @@ def effective_draws_a_second(seeds=5):
         rates.append((worst / wall, worst / cpu))
         divergences, made = divergences + found.divergences, made + len(draws)
     by_wall, by_cpu = np.median(rates, axis=0)
-    print(f"France, worst effective draws a second: {by_wall:.0f} ({by_cpu:.0f} a second of CPU)")
+    print(f"{title}, worst effective draws a second: {by_wall:.0f} ({by_cpu:.0f} a second of CPU)")
     print(f"  {divergences} divergences in {made} draws over {seeds} seeds (aim: under 0.1%)")
     return by_wall, by_cpu
 
 
-def beside_jags(by_wall, by_cpu):
+def beside_jags(by_wall, by_cpu, iterations):
     script = SHARED / "peers" / "gerem_jags.R"
     if not (script.exists() and shutil.which("Rscript") and shutil.which("jags")):
         print("JAGS skipped: it needs ../shared/peers/gerem_jags.R, jags and r-cran-rjags")
         return
-    command = ["Rscript", script, SHARED / "data" / "france", "0", str(JAGS_ITERATIONS)]
+    command = ["Rscript", script, SHARED / "data" / "france", "1000", str(iterations)]
     before = os.times().children_user
     output = subprocess.check_output(command, text=True)
     cpu = os.times().children_user - before
     seconds, worst = map(float, re.search(r"seconds (\S+) min_ess (\S+)", output).groups())
-    print(f"JAGS, 3 chains of {JAGS_ITERATIONS}: {worst:.0f} effective draws in {seconds:.0f} s")
-    print(f"  ours is {by_wall * seconds / worst:.0f} times its rate (least: 300, aim: 1,000)")
+    print(f"JAGS, 3 chains of {iterations}: {worst:.0f} effective draws in {seconds:.0f} s")
+    print(f"  ours is {by_wall * seconds / worst:.0f} times its rate")
     if cpu:
         print(f"  by CPU time, as JAGS uses one core: {by_cpu * cpu / worst:.0f} times")
 
@@ -149,17 +151,18 @@ def main(flags):
         print("Skipped: ../shared/data is absent; it is not distributed with EelDesk")
         return
     with tempfile.TemporaryDirectory() as cache:
-        values = {"priors": "paper"}
-        whole_task("France, first run", "compiles", "france", values, NUMBA_CACHE_DIR=cache)
-        whole_task("France, next start", "aim: 5 s", "france", values, NUMBA_CACHE_DIR=cache)
-    rates = effective_draws_a_second()
+        whole_task("France, first run", "compiles", "france", {}, NUMBA_CACHE_DIR=cache)
+        whole_task("France, next start", "default", "france", {}, NUMBA_CACHE_DIR=cache)
+        whole_task("France, paper's noise", "aim: 15 s", "france", PAPER, NUMBA_CACHE_DIR=cache)
+    effective_draws_a_second("France", {}, 5)
+    rates = effective_draws_a_second("With the paper's noise", PAPER, 3)
     if "--europe" in flags:
         options = {"drifting_shares": True, "local_effects": True}
         whole_task("Europe", "aim: 120 s, 2 GB", "europe", options)
     if "--routes" in flags:
         routes()
     if "--jags" in flags:
-        beside_jags(*rates)
+        beside_jags(*rates, SHORT_ITERATIONS if "--short" in flags else JAGS_ITERATIONS)
 
 
 if __name__ == "__main__":

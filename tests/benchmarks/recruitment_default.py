@@ -31,9 +31,9 @@ CANDIDATES = {
     "no noise, local effects": ({"allocation_noise": False, "local_effects": True}, {}, 500),
     "paper's noise, 500 t": ({"allocation_noise": True}, {}, 500),
     "paper's noise, 5 t": ({"allocation_noise": True}, {}, 5),
-    "default": ({}, {}, 500),
-    "default, from 0.3%": ({}, {"small_share": 0.003}, 500),
-    "default, from 3%": ({}, {"small_share": 0.03}, 500),
+    "untypical below 0.3%": ({}, {"small_share": 0.003}, 500),
+    "untypical below 1%": ({}, {"small_share": 0.01}, 500),
+    "untypical below 3%": ({}, {}, 500),
 }
 CHAINS, TUNING, DRAWS = 2, 150, 250
 

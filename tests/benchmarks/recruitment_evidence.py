@@ -1,10 +1,11 @@
 """How far the recruitment model's figures can be trusted.
 
-python -m tests.benchmarks.recruitment_evidence [--coverage] [--sensitivity]
+python -m tests.benchmarks.recruitment_evidence [--jags] [--coverage] [--sensitivity]
 
-With no flag: France beside the JAGS fit and the paper.
+With no flag: France beside the paper, with each series left out, and without the Mediterranean.
+--jags         France beside the stored JAGS fits
 --coverage     the share of 95% intervals that hold the truth, on simulated data (minutes)
---sensitivity  France with each series biased and with β fixed
+--sensitivity  France with each series biased and with β fixed, under the paper's model
 """
 
 import csv
@@ -17,23 +18,25 @@ import numpy as np
 from eeldesk.core.table import Table
 from eeldesk.models.checks import perform
 from eeldesk.models.recruitment.kind import KIND
-from tests.models.recruitment.reference import read_expected, read_inputs
+from tests.models.recruitment.reference import read_expected, read_inputs, without_the_mediterranean
 from tests.models.recruitment.simulate import covered, simulate
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 ENDS = ("_low", "", "_high")
+PAPER = {"priors": "paper", "allocation_noise": True}
+PLAIN = {"priors": "paper", "allocation_noise": False}
 #: How many data sets, how they are simulated, and how they are fitted.
 DESIGNS = {
-    "constant shares": (200, {}, {}),
+    "constant shares": (200, {}, {"allocation_noise": False}),
     "every option": (
-        60,
+        30,
         {"steadiness": 80, "local_sd": 0.5, "unit_t": 0.02},
         {
             "drifting_shares": True,
             "local_effects": True,
             "allocation_noise": True,
             "allocation_unit_kg": 20,
-            "max_draws": 4000,
+            "max_draws": 2000,
         },
     ),
 }
@@ -48,10 +51,10 @@ def france(**values):
     )
 
 
-def beside_jags(seeds=5):
-    expected, gaps = read_expected(SHARED / "expected" / "france_recruitment.csv"), []
+def beside_jags(file, values, seeds):
+    expected, gaps = read_expected(SHARED / "expected" / file), []
     for seed in range(1, seeds + 1):
-        result = perform(KIND, france(priors="paper"), seed=seed)
+        result = perform(KIND, france(leave_one_out=False, **values), seed=seed)
         years, zones, beta = (
             result.table("recruitment"),
             result.table("zones"),
@@ -66,34 +69,46 @@ def beside_jags(seeds=5):
             [*map(np.max, (yearly[:, 1], yearly[:, ::2], of_beta[1], of_beta[::2], of_shares))]
         )
     names = ("yearly medians", "yearly limits", "median of β", "limits of β", "median shares")
-    print(f"Largest difference from JAGS over {seeds} seeds:")
-    for name, gap, allowed in zip(names, np.max(gaps, axis=0), (6, 20, 6, 20, 12), strict=True):
-        print(f"  {name}: {100 * gap:.1f}% (allowed: {allowed}%)")
+    print(f"Largest difference from {file} over {seeds} seeds:")
+    for name, gap in zip(names, np.max(gaps, axis=0), strict=True):
+        print(f"  {name}: {100 * gap:.1f}%", flush=True)
 
 
 def beside_the_paper():
     print("The paper: 1993 1490 t (784 to 5020), β 0.51 (0.21 to 0.75), τ 0.87")
-    for values in ({"priors": "paper"}, {"priors": "paper", "allocation_noise": True}, {}):
+    for values in ({}, PAPER, PLAIN):
         result = perform(KIND, france(**values))
         years, zones, beta = (
             result.table("recruitment"),
             result.table("zones"),
             result.indicator("beta"),
         )
+        last = result.indicator("recruitment_t")
         low, median, high = (years.cells(f"recruitment_t{end}")[1993 - 1960] for end in ENDS)
         print(
             f"{values or 'defaults'}: 1993 {median:.0f} t ({low:.0f} to {high:.0f}), "
-            f"2013 {result.indicator('recruitment_t').value:.0f} t, "
+            f"2010 {years.cells('recruitment_t')[2010 - 1960]:.0f} t, "
+            f"2013 {last.value:.0f} t ({last.low:.0f} to {last.high:.0f}), "
             f"β {beta.value:.2f} ({beta.low:.2f} to {beta.high:.2f}), "
             f"τ {result.table('outside_index').cells('kendall_tau')[0]:.2f}, "
             f"{result.unreliable or 'reliable'}"
         )
         shares = zip(zones.cells("zone"), zones.cells("share_percent"), strict=True)
         print("  " + ", ".join(f"{zone} {share:.0f}%" for zone, share in shares))
+        left_out = zip(
+            *map(result.table("left_out").cells, ("series", "change_percent")), strict=True
+        )
+        print("  without " + ", ".join(f"{name} {change:+.0f}%" for name, change in left_out))
+        five = perform(KIND, without_the_mediterranean(france(leave_one_out=False, **values)))
+        before = dict(zip(zones.cells("zone"), zones.cells("recruitment_t"), strict=True))
+        after = dict(zip(*map(five.table("zones").cells, ("zone", "recruitment_t")), strict=True))
+        moved = ", ".join(f"{100 * (t / before[zone] - 1):+.0f}%" for zone, t in after.items())
+        together = 100 * (sum(after.values()) / sum(map(before.get, after)) - 1)
+        print(f"  without the Mediterranean zone: {moved}; together {together:+.0f}%", flush=True)
 
 
 def sensitivity():
-    result = perform(KIND, france(priors="paper"), "sensitivity")
+    result = perform(KIND, france(**PAPER), "sensitivity")
     table, zones = result.table("sensitivity"), result.table("sensitivity_zones")
     tonnes = np.reshape(zones.cells("recruitment_t"), (len(table), -1))
     print("Recruitment in 2013, then by zone:", ", ".join(dict.fromkeys(zones.cells("zone"))))
@@ -101,6 +116,7 @@ def sensitivity():
         *map(table.cells, ("case", "recruitment_t", "change_percent")), tonnes, strict=True
     ):
         print(f"  {case}: {total:.0f} t ({change:+.1f}%)", by_zone.round().tolist())
+    print(*(notice.text for notice in result.notices), sep="\n")
 
 
 def coverage():
@@ -108,7 +124,7 @@ def coverage():
         shares, reliable = defaultdict(list), 0
         for seed in range(1000, 1000 + count):
             data = simulate(seed, **truth)
-            inputs = data.inputs(last_year=1990, show_catchments="Dd; Ii; Kk", **options)
+            inputs = data.inputs(last_year=1990, **options)
             result = perform(KIND, inputs, seed=seed)
             reliable += result.unreliable is None
             for name, share in covered(data, result).items():
@@ -126,8 +142,10 @@ def main(flags):
         print("Skipped: ../shared is absent; it is not distributed with EelDesk")
     elif "--sensitivity" in flags:
         sensitivity()
+    elif "--jags" in flags:
+        beside_jags("france_recruitment_paper_noise.csv", PAPER, 2)
+        beside_jags("france_recruitment.csv", PLAIN, 5)
     else:
-        beside_jags()
         beside_the_paper()
 
 

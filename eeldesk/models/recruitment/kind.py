@@ -32,7 +32,7 @@ KIND = ModelKind(
         ),
         T(
             "By default, a catchment that gives a scale and covers a share a of its zone has a "
-            "lasting lognormal effect of median 1 and log standard deviation ln(1 + 0.01 (1 − a) "
+            "lasting lognormal effect of median 1 and log standard deviation ln(1 + 0.03 (1 − a) "
             "/ a), and the zones' log recruitment per unit of weight is normal around a common "
             "mean. A zone measured only in a tiny catchment thus leans on the others. These two "
             "assumptions are EelDesk's. They can be replaced by the paper's Dirichlet shares, "

@@ -28,7 +28,7 @@ def untypical_sd(tables, catchment):
     own = areas.pop(catchment)
     others = sum(row["area_km2"] for row in areas.values() if row["zone"] == own["zone"])
     kinds = {row["kind"] for row in tables["series"].rows() if row["catchment"] == catchment}
-    sd = np.log(1 + 0.01 * others / own["area_km2"])
+    sd = np.log(1 + 0.03 * others / own["area_km2"])
     return sd if kinds - {"relative"} and sd > 0.02 else 0.0
 
 

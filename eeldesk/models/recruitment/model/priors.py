@@ -17,7 +17,7 @@ CONCENTRATION_BOUNDS: Bounds = (0.3, 10.0)
 LOCAL_SD_BOUNDS: Bounds = (0.05, 5.0)
 #: A catchment with this share of its zone's area is usually within a factor of 2 of what its
 #: area suggests. docs/validation.md compares other values.
-SMALL_SHARE = 0.01
+SMALL_SHARE = 0.03
 _NEGLIGIBLE_SD = 0.02
 _PAPER_FIRST_YEAR: Bounds = (5.0, 10.0)
 _PAPER_CATCHABILITY: Bounds = (-10.0, 10.0)
@@ -131,8 +131,8 @@ class Priors:
 def untypical_sd(area_share: Floats, small_share: float) -> Floats:
     """How far, on the log scale, a catchment that gives a scale may lie from the rule of area.
 
-    Its lasting effect has a median of 1, and depends on no unit. With a third of its zone it is
-    taken at its word; with a ten-thousandth it may be 100 times off, and says next to nothing.
+    Its lasting effect has a median of 1, and depends on no unit. With most of its zone it is
+    taken at its word; with a ten-thousandth it may be 300 times off, and says next to nothing.
     """
     sd = np.log1p(small_share * np.maximum(1 - area_share, 0) / area_share)
     return np.where(sd > _NEGLIGIBLE_SD, sd, 0.0)
