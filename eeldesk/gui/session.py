@@ -9,7 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from eeldesk.core.kind import RUN
 from eeldesk.core.problems import Problem
-from eeldesk.models import registry
+from eeldesk.models import checks, registry
 from eeldesk.project.document import Node
 from eeldesk.project.engine import Failed
 from eeldesk.project.stored import StoredResult
@@ -19,11 +19,12 @@ NodeState = State | Literal["waiting", "running", "failed", "unreliable"]
 
 
 def lacking(workspace: Workspace, node_id: str, task: str = RUN) -> tuple[Problem, ...]:
-    """What stops a task; or else the facts of the site, which only a script may leave out."""
-    if problems := workspace.problems(node_id, task):
+    """What stops a task, and the facts of the site, which only a script may leave out."""
+    problems, inputs = workspace.problems(node_id, task), workspace.inputs(node_id)
+    if not inputs.values.stood_in:
         return problems
-    check, inputs = workspace.project.find(node_id).described.check, workspace.inputs(node_id)
-    return tuple(check(inputs, task)) if check and inputs.values.stood_in else ()
+    found = checks.wanting(workspace.project.find(node_id).described, inputs, task)
+    return (*problems, *(each for each in found if not each.blocking))
 
 
 class _Edit(QUndoCommand):

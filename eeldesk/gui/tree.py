@@ -1,7 +1,7 @@
 """The project tree: project, basins, models and scenarios, each with its state."""
 
 from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
-from PySide6.QtGui import QBrush, QDrag, QDragEnterEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtGui import QBrush, QDrag, QDragEnterEvent, QDragMoveEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from eeldesk.core.text import _
@@ -14,7 +14,7 @@ from eeldesk.project.document import Node
 Place = tuple[str, str]
 
 _PLACE = Qt.ItemDataRole.UserRole
-_MOST_EXPANDED = 12
+_MOST_EXPANDED, _NARROW_PX = 12, 240
 _DRAGGED = "application/x-eeldesk-model"
 
 
@@ -52,6 +52,11 @@ class ProjectTree(QTreeWidget):
     def go_to(self, node_id: str, scenario_id: str = "") -> None:
         if item := self._items.get((node_id, scenario_id)):
             self.setCurrentItem(item)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow tree the marks alone give the states, and the names keep the room."""
+        super().resizeEvent(event)
+        self.setColumnHidden(1, self.width() < _NARROW_PX)
 
     def edits(self) -> Edits:
         is_project = self.place == (self._session.project.id, "")
@@ -159,7 +164,7 @@ class ProjectTree(QTreeWidget):
         item = self._items[place]
         item.setText(0, name)
         item.setIcon(0, self._icons[state])
-        item.setToolTip(0, plain.tooltip(name))
+        item.setToolTip(0, plain.tooltip(f"{name}\n{word}".strip()))
         if state:
             item.setText(1, word + " ")
             item.setForeground(1, QBrush(theme.colour(tone)))

@@ -29,6 +29,11 @@ def perform(
 
 def obstacles(kind: ModelKind, inputs: Inputs, task: str = RUN) -> list[Problem]:
     """The blocking problems, each naming its place in its text."""
+    return [problem for problem in wanting(kind, inputs, task) if problem.blocking]
+
+
+def wanting(kind: ModelKind, inputs: Inputs, task: str = RUN) -> list[Problem]:
+    """The `obstacles`, and the facts of the site that a script may leave out."""
     described = kind.task(task)
     problems = [*_in_parameters(kind, inputs, task), *_in_tables(kind, inputs, described)]
     if described.uses_scenarios:
@@ -36,7 +41,7 @@ def obstacles(kind: ModelKind, inputs: Inputs, task: str = RUN) -> list[Problem]
     if not problems:
         problems += _in_bounds(described, inputs)
     if not problems and kind.check:
-        problems += [problem for problem in kind.check(inputs, task) if problem.blocking]
+        problems += kind.check(inputs, task)
     return problems
 
 

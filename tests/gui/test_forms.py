@@ -1,15 +1,16 @@
 import re
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from eeldesk.core.inputs import Link
+from eeldesk.core.table import Table
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.forms.calendar import YearCalendar
 from eeldesk.models import registry
-from tests.gui.driving import choose, click, finish, form_row, open_tab, type_into
+from tests.gui.driving import choose, click, finish, follow, form_row, open_tab, type_into
 from tests.samples import linked, one_lagoon
 
 
@@ -183,3 +184,38 @@ def test_the_guide_sets_up_and_links_the_models_for_the_data(window, monkeypatch
     assert (recruitment.kind, basin.name, estuary.link) == ("recruitment", "Vilaine", None)
     assert lagoon.link == Link(source=estuary.id)
     assert window.session.unsaved
+
+
+def test_a_new_lagoon_is_asked_for_the_facts_of_its_site(window):
+    def asked():
+        return " ".join(item.text() for item in window.page.problems.items if item.isVisible())
+
+    window.new_project()
+    choose(window, "add_demography")
+    area = form_row(window, "area_ha").editor.line
+    assert (area.text(), "Enter the area" in asked()) == ("", True)
+    series = {"recruitment": Table.of(year=range(2000, 2020), value=[1.0] * 20)}
+    window.session.edit(window.page.node_id, "", lambda node: node.with_tables(series))
+    type_into(area, "350")
+    open_tab(window, "data")
+    assert "per unit of index" in asked()
+    assert (window.page.state.text(), window.page.run_button.isEnabled()) == ("needs data", False)
+    follow(window.page.problems.items[0])
+    type_into(window.focusWidget(), "100000")
+    assert window.page.node.values == {"area_ha": 350, "recruits_per_index": 100000}
+    assert (asked(), window.page.run_button.isEnabled()) == ("", True)
+
+
+def test_a_range_is_edited_beside_its_value(window):
+    window.new_project()
+    choose(window, "add_demography")
+    value, width = (form_row(window, name) for name in ("area_ha", "area_range"))
+    type_into(value.editor.line, "300")
+    assert width.limits.text() == "95% range: 200 to 450 (provisional)"
+    type_into(width.editor.line, "2")
+    assert width.limits.text() == "95% range: 150 to 600 (your own)"
+    left, right = (row.editor.mapTo(window, QPoint()) for row in (value, width))
+    assert (left.y(), left.x() < right.x()) == (right.y(), True)
+    type_into(width.editor.line, "0.5")
+    assert width.fault.isVisible()
+    assert not window.commit_edits()

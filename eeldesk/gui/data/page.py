@@ -183,7 +183,7 @@ class DataPage(QWidget):
     def _describe(self, item: QListWidgetItem, spec: TableSpec, is_needed: bool) -> None:
         table, problems = self._tables.get(spec.name, _EMPTY), self._problems(spec) or ()
         faults = sum(problem.blocking for problem in problems)
-        parts = [_("needed")] if is_needed else []
+        parts = [_("needed")] if is_needed and not len(table) else []
         parts.append(str(TN("{n:,} row", "{n:,} rows", len(table))) if len(table) else _("empty"))
         tone: theme.Tone | None = None if len(table) else "warning" if is_needed else "muted"
         if len(table) and table.origin.standing in UNSURE:

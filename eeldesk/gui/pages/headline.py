@@ -44,6 +44,10 @@ class Headline(widgets.Card):
         if indicator:
             self.show_indicator(indicator)
 
+    @property
+    def amount(self) -> str:
+        return f"{self.number.text()}\u00a0{self.unit.text()}".strip()
+
     def show_indicator(self, indicator: Indicator, remark: str = "") -> None:
         figure, parts = rounded_indicator(indicator), []
         if limits := figure.limits:

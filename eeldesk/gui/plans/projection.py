@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from eeldesk.core.digits import in_tonnes, rounded
@@ -20,6 +21,7 @@ from eeldesk.project.workspace import Workspace
 
 #: A probability is shown to the percent, as so many draws would allow.
 _DRAWS = 100
+_NARROW_PX = 460
 
 
 class ProjectionPane(QWidget):
@@ -36,11 +38,11 @@ class ProjectionPane(QWidget):
         self._top = 0.0
         self.escapement, self.catch, self.cost = Headline(), Headline(), Headline()
         self.figure, self.message = FigureView(filling=True), plain.label(tone="muted")
-        self._cards = QWidget()
+        self._cards, self.summary = QWidget(), plain.label(bold=True)
         cards = widgets.row(self.escapement, self.catch, self.cost, on=self._cards)
         for position, share in enumerate((5, 3, 3)):
             cards.setStretch(position, share)
-        layout = widgets.column(self.message, self._cards, self.figure, on=self)
+        layout = widgets.column(self.message, self._cards, self.summary, self.figure, on=self)
         layout.setStretchFactor(self.figure, 1)
 
     def follow(self, workspace: Workspace, scenario_id: str, measures: Measures) -> None:
@@ -62,7 +64,7 @@ class ProjectionPane(QWidget):
         self.message.setText(why)
         theme.tint(self.message, "muted")
         self.message.show()
-        self._cards.hide()
+        self._arrange()
         self.figure.set_figure(None)
 
     def _show(self, measures: Measures, outlook: Outlook) -> None:
@@ -77,10 +79,26 @@ class ProjectionPane(QWidget):
         self.message.setText(_("Not reliable: {reason}", reason=doubt) if doubt else "")
         theme.tint(self.message, "bad")
         self.message.setVisible(doubt is not None)
-        self._cards.show()
         self._show_figures(outlook, sure=doubt is None)
         self._show_cost(basis, measures)
+        self._arrange()
         self.figure.set_figure(in_tonnes(self._chart(basis, outlook)), basis.disclosure.caveat)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """In a narrow window one line stands for the cards, and leaves the curve in view."""
+        is_narrow = self.width() < _NARROW_PX
+        self._cards.setVisible(self._shown is not None and not is_narrow)
+        self.summary.setVisible(self._shown is not None and is_narrow)
+        parts = [self.escapement.amount]
+        parts += [
+            _("{name}: {value}", name=card.name.text(), value=card.amount)
+            for card in (self.catch, self.cost)
+            if not card.isHidden()
+        ]
+        self.summary.setText(" · ".join(parts))
 
     def _show_figures(self, outlook: Outlook, sure: bool) -> None:
         before, remark = self._previous, ""
@@ -136,7 +154,7 @@ class ProjectionPane(QWidget):
         self._top = max(self._top, 1.05 * max(heights, default=0), 1.25 * (outlook.target or 0))
         targets = [] if outlook.target is None else [outlook.target]
         return Chart(
-            title=T("Projection"),
+            title="" if self.width() < _NARROW_PX else T("Projection"),
             x=YEAR_AXIS,
             y=outlook.axis.replace(minimum=0, maximum=self._top or None),
             series=tuple(series),
