@@ -164,7 +164,13 @@ def _tables(kind: ModelKind, values: dict[str, Value], options: Namespace) -> di
         if spec.shown_if and not settings.meets(spec.shown_if):
             setting = f"--set {spec.shown_if[0]}={spec.shown_if[1][0]}"
             raise InputError(T("The table “{name}” needs {flag}.", name=spec.name, flag=setting))
-        tables[spec.name] = reading.read_table_file(Path(files[spec.name]), spec, tables, options)
+        path = Path(files[spec.name])
+        # One sheet may fill two tables, unless the other has a file of its own.
+        pair = spec.joint.tables if spec.joint else ()
+        is_alone = all(Path(files.get(each.name, path)) == path for each in pair)
+        if spec.name not in tables:
+            both = reading.read_joint_file(path, spec, options) if is_alone else None
+            tables |= both or {spec.name: reading.read_table_file(path, spec, tables, options)}
     return tables
 
 

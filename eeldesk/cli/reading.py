@@ -5,12 +5,14 @@ import csv
 import re
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T, _, at_most
+from eeldesk.importing import together
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.preparing import prepare
 from eeldesk.importing.questions import ALL, Options, Question, Topic, key
@@ -90,6 +92,19 @@ def read_table_file(
     if stops:
         raise InputError(stops)
     return outcome.table
+
+
+def read_joint_file(
+    path: Path, spec: TableSpec, args: argparse.Namespace
+) -> Mapping[str, Table] | None:
+    """Both tables of a sheet that holds two, as `read_table_file` reads one. Or else None."""
+    if spec.joint is None:
+        return None
+    whole = replace(spec.joint.spec, name=spec.name)
+    options = Options(answers=_answers(whole, args, _tables_named(args)))
+    if together.as_joint(Source(path), Request(spec=spec, options=options)) is None:
+        return None
+    return spec.joint.split(read_table_file(path, whole, {}, args))
 
 
 def _tables_named(args: argparse.Namespace) -> list[str]:

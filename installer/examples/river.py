@@ -27,7 +27,7 @@ DAMS = (
     ("Old mill", "Town weir", 40, 60, 9000, 8000, 15000),
     ("Polder pumps", None, 55, 100, 25000, 70000, None),
 )
-_COUNTS = (9300, 6900, 7800, 5600, 6400, 5000)
+_COUNTS = (13900, 10400, 12700, 8400, 11600, 9500)
 
 
 def fished(rng: np.random.Generator, eels: int, passes: int, efficiency: float) -> list[int]:

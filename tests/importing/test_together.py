@@ -1,7 +1,10 @@
 """A survey exported as one sheet, with a row for each fish."""
 
+import json
+
 import pytest
 
+from eeldesk.cli import main
 from eeldesk.core.table import Table
 from eeldesk.importing import together
 from eeldesk.importing.formats.sources import Source
@@ -72,3 +75,15 @@ def test_adding_a_year_keeps_the_last_and_counts_no_fish_twice():
     both = parted(text.format(400, 410).replace("2022", "2023"), first)
     assert both["operations"].cells("date") == ("2022-09-14", "2023-09-14")
     assert both["eels"].cells("operation") == ("1", "1", "1 A 2023-09-14", "1 A 2023-09-14")
+
+
+def test_the_command_line_takes_one_sheet_too(tmp_path, capsys):
+    (tmp_path / "survey.csv").write_text(SHEET, encoding="utf-8")
+    (tmp_path / "reaches.csv").write_text("reach,area_ha\nAll,3\n")
+    tables = [
+        f"--table=operations={tmp_path}/survey.csv",
+        f"--table=reaches={tmp_path}/reaches.csv",
+    ]
+    assert not main(["quick", "river", *tables, "--set=resamples=100", "--json"])
+    stock = json.loads(capsys.readouterr().out)["indicators"]["stock_eels"]["value"]
+    assert stock == pytest.approx(2 / 0.84 / 120 / 3 * 30_000)
