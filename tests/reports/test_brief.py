@@ -63,9 +63,9 @@ BASIN = Result(
     tables=(
         table("habitats", habitat=["Marsh"], verdict=["Cannot tell"], b=[40325], b_low=[27353],
               b_high=[63886]),
-        table("plans", plan=["Nothing"]),
+        table("plans", plan=["Nothing"], verdict=["Cannot tell"]),
         table("article_9", item=["(a)", "(b)", "(b)"], what=["escapement", "effort", "its cut"]),
-        table("drivers", input=[f"Input {n}" for n in range(20)]),
+        table("drivers", input=[f"Input {n}" for n in range(20)], advice=["Go"] * 20),
     ),
     notices=tuple(Notice(text=f"Doubt {n}.", effect=n / 10) for n in range(9)),
 )  # fmt: skip
@@ -124,8 +124,8 @@ def test_figures_have_the_digits_of_their_intervals_and_warnings_go_by_effect(bo
         ["(a)"], ["escapement"], ["(b)"], ["effort"], ["its cut"],
     ]  # fmt: skip
     evidence = words(written["Evidence"])
-    assert re.findall(r"Doubt (\d)", evidence) == list("876543")
-    assert "3 more warnings" in evidence
+    assert re.findall(r"Doubt (\d)", evidence) == list("87654")
+    assert "4 more warnings" in evidence
 
 
 @both
@@ -175,21 +175,39 @@ def test_the_full_workbook_keeps_a_calibration_in_use_or_asked_for(book):
 
 
 def test_the_winner_of_the_search_is_there_with_its_cost_while_it_holds(book):
-    measure = Measure(kind="mesh", values={"mesh_mm": 12}, target="Lagoon", cost=5000)
-    found = Result(answer="It works.", winner=Scenario(name="Winner", measures=(measure,)))
+    measures = table("measures", measure=["Winner"], cost=[500])
+    found = Result(answer="It works.", tables=(measures,))
     workspace = with_task(with_results(samples.one_lagoon(), BASIN), "basin", "search", found)
-    name, described, cost = rows(book(workspace)["Plans"])[-1]
-    assert (name, cost) == ("Winner", 5000)
-    assert re.match("Lagoon – .*12 mm", described)
+    assert rows(book(workspace)["Plans"])[-3::2] == [["It works."], ["Winner", 500]]
     written = book(with_results_kept(samples.edited(workspace, "Lagoon", area_ha=5)))
     assert "OUT OF DATE" in words(written["Plans"])
     assert not re.search("Winner|It works", everything(written))
     assert "OUT OF DATE" not in words(written["Summary"])
 
 
+@both
+def test_a_plan_lists_its_measures_with_their_cost(book, write):
+    measure = Measure(kind="mesh", values={"mesh_mm": 12}, target="Lagoon", cost=5000)
+    plan = Scenario(name="Wider mesh", measures=(measure,))
+    workspace = Workspace(samples.project_of(samples.lagoon(), scenarios=(plan,)))
+    assert re.search(
+        "Wider mesh\nLagoon – .*12 mm.*\n5000", everything(book(workspace, None, write))
+    )
+
+
+def test_a_headline_that_gives_the_verdict_stands_for_it_with_its_probability(book):
+    verdict = Verdict(state="not_met", probability_percent=0, draws=200)
+    result = BASIN.replace(verdict=verdict, headline="Target not met: 18%")
+    shown = rows(book(with_results(samples.one_lagoon(), result))["Summary"])
+    assert shown[3:5] == [
+        ["Target not met: 18%"],
+        ["Probability that the target is met: <1%."],
+    ]
+
+
 def test_a_model_alone_is_reported_with_its_own_charts(book):
     written = book(with_results(samples.one_lagoon()), "Lagoon")
-    assert [RESULT.answer] in rows(written["Summary"])
+    assert RESULT.answer in words(written["Summary"])
     assert titles(written["Summary"]) == [str(each.title) for each in RESULT.figures[:2]]
     assert not {"Losses", "Plans", "Article 9"} & set(written.sheetnames)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from eeldesk.core.digits import in_tonnes
 from eeldesk.core.figures import Figure
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import Label
@@ -10,8 +11,6 @@ from eeldesk.reports.charts.figure import draw, drawings
 from eeldesk.reports.excel import grid
 from eeldesk.reports.excel.sheet import Line, Row, Sheet
 from eeldesk.reports.sections.report import Outcome, Part, Report
-
-_CHART_PX = 400
 
 
 class Chapter:
@@ -58,18 +57,23 @@ class Chapter:
 
     def table(self, table: ResultTable | None, titled: bool = True, grouped: bool = False) -> None:
         """If ``grouped``, the first column becomes headings."""
-        if table is not None:
+        if table is not None and len(table.columns) > 1:
             if titled:
                 self.heading(table.title)
             self.rows(*tables.of_result(table, grouped))
 
     def figure(
-        self, part: Part, outcome: Outcome, figure: Figure | None, tallest_px: int = _CHART_PX
+        self,
+        part: Part,
+        outcome: Outcome,
+        figure: Figure | None,
+        tallest_px: int,
+        low: bool = False,
     ) -> None:
         """Of a gallery, the first drawing that a report shows."""
-        for drawing in drawings(figure)[:1] if figure else ():
+        for drawing in drawings(in_tonnes(figure))[:1] if figure else ():
             data, caveat = self.report.chart_data, str(outcome.result.caveat)
-            if drawn := draw(data, drawing, part.name, outcome.mark, caveat, tallest_px):
+            if drawn := draw(data, drawing, part.name, outcome.mark, caveat, tallest_px, low):
                 if above := self._above():
                     self.sheet.gap()
                 needed = self.sheet.picture_pt(drawn.height_px, drawing.caption)

@@ -1,18 +1,17 @@
 """What the answer rests on, and what to measure next."""
 
-from collections.abc import Iterator
 
-from eeldesk.core.standing import STANDINGS, UNSURE, Standing
-from eeldesk.core.text import TN, _
-from eeldesk.reports.brief import opening
+from eeldesk.core.standing import STANDINGS, Standing
+from eeldesk.core.text import TN, Label, _, with_unit
+from eeldesk.project.disclosure import unsure_inputs
+from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
 from eeldesk.reports.excel.cells import Cell
-from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.report import Part
 from eeldesk.reports.sections.summary import sort_of
 
-_DRIVERS_PX, _MOST_DRIVERS, _MOST_WARNINGS = 330, 8, 6
+_DRIVERS_PX, _MOST_DRIVERS, _MOST_WARNINGS = 330, 5, 5
 
 
 def write(page: Chapter, subject: Subject) -> None:
@@ -23,14 +22,17 @@ def write(page: Chapter, subject: Subject) -> None:
     if main:
         page.figure(part, main, chart_named(main, "drivers"), _DRIVERS_PX)
     if drivers := table_named(main, "drivers"):
-        first = (c.replace(cells=c.cells[:_MOST_DRIVERS]) for c in drivers.columns)
-        page.table(drivers.replace(columns=tuple(first)))
-    if checks := table_named(main, "checks"):
-        page.table(checks.replace(columns=tuple(c for c in checks.columns if c.name != "passed")))
+        # The chart shows how far each moves the escapement.
+        shown = tables.without(drivers, "least_percent", "most_percent")
+        page.table(tables.some_rows(shown, slice(_MOST_DRIVERS)))
     _warnings(page, subject)
-    rows = [row for each in (part, *subject.models) for row in _data(page, each)]
-    page.heading(_("Models and data"))
-    page.rows([Cell(name, "header") for name in (_("Model"), _("Data"), _("Standing"))], rows)
+    rows = [
+        [Cell(each.node.name, "strong"), Cell(words)]
+        for each in (part, *subject.models)
+        if (words := _inputs(page, each))
+    ]
+    page.heading(_("Inputs"))
+    page.rows([Cell(_("Part"), "header"), Cell(_("Data and their standing"), "header")], rows)
 
 
 def _warnings(page: Chapter, subject: Subject) -> None:
@@ -39,11 +41,14 @@ def _warnings(page: Chapter, subject: Subject) -> None:
     for part in (subject.part, *subject.models):
         place = "" if part is subject.part else f"{part.node.name} – "
         for notice in part.main.warnings if part.main else ():
-            if not any(str(notice.text) in known for known in found.values()):
+            # The table of inputs gives what those of the project disclose.
+            if not notice.disclosure and not any(
+                str(notice.text) in known for known in found.values()
+            ):
                 found.setdefault(sort_of(notice.text), f"•  {place}{notice.text}")
     page.heading(_("Main warnings"))
     for words in list(found.values())[:_MOST_WARNINGS]:
-        page.say((words, "text"))
+        page.say((words, "fine"))
     if (rest := len(found) - _MOST_WARNINGS) > 0:
         more = TN(
             "{n} more warning is in the full workbook.",
@@ -53,17 +58,19 @@ def _warnings(page: Chapter, subject: Subject) -> None:
         page.say((more, "small"))
 
 
-def _data(page: Chapter, part: Part) -> Iterator[Row]:
-    """The tables that a part reads, by their standing."""
-    kind, by_standing = part.node.described, dict[Standing, list[str]]()
-    unused = part.main.result.unused if part.main else ()
-    for name, table in page.report.workspace.inputs(part.node.id).tables.items():
-        if name not in unused:
-            by_standing.setdefault(table.origin.standing, []).append(str(kind.table(name).label))
-    for number, (standing, labels) in enumerate(by_standing.items(), 1):
-        last = number == len(by_standing)
-        yield [
-            Cell(part.node.name if number == 1 else None, "strong", ruled=last),
-            Cell("; ".join(labels), ruled=last),
-            Cell(STANDINGS[standing], "unsure" if standing in UNSURE else "cell", ruled=last),
-        ]
+def _inputs(page: Chapter, part: Part) -> str:
+    """The tables that a part reads, and how many of its parameters are unsure, by standing."""
+    workspace, node = page.report.workspace, part.node
+    result = part.main.result if part.main else None
+    named: dict[Standing, list[Label]] = {}
+    for name, table in workspace.inputs(node.id).tables.items():
+        if not result or name not in result.unused:
+            named.setdefault(table.origin.standing, []).append(node.described.table(name).label)
+    listed = [label for labels in named.values() for label in labels]
+    for standing, labels in unsure_inputs(workspace, node.id, result=result).items():
+        if count := sum(label not in listed for label in labels):
+            named.setdefault(standing, []).append(TN("{n} parameter", "{n} parameters", count))
+    return ". ".join(
+        with_unit(", ".join(map(str, labels)), STANDINGS[standing])
+        for standing, labels in named.items()
+    )

@@ -1,33 +1,52 @@
 """What managers act on: where the eels are lost, the plans, and the items of Article 9."""
 
+from dataclasses import replace
+
 from eeldesk.core.kind import SEARCH
-from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import _
+from eeldesk.core.result import ResultTable
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
+from eeldesk.reports.excel.cells import Cell
+from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.plans import measure_header, measure_rows
 from eeldesk.reports.sections.report import Outcome, Part
 
 _LOSSES_PX = 330
-#: The tables that have a place of their own.
-_PLACED = ("habitats", "losses", "plans", "article_9", "drivers", "checks")
+_VERDICT_COLUMNS = (
+    "verdict", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
+    "target_probability_percent", "catch_lost_percent", "cost",
+)  # fmt: skip
 
 
 def losses(page: Chapter, subject: Subject) -> None:
     part, main = subject.part, subject.part.main
-    if main is None:
+    if main is None or part.is_model:
         return
     page.section(part)
-    if chart := chart_named(main, "losses"):
-        page.figure(part, main, chart, _LOSSES_PX)
-    page.table(table_named(main, "losses"), titled=chart is None)
-    page.table(table_named(main, "habitats"))
+    page.figure(part, main, chart_named(main, "losses"), _LOSSES_PX)
+    if table := table_named(main, "losses"):
+        page.table(table.replace(caption=""), titled=False)
+    if table := table_named(main, "habitats"):
+        page.table(tables.without(table, "target_probability_percent"))
+    for member in () if _stands_alone(subject) else subject.members:
+        _of_member(page, member, "dams")
+
+
+def _stands_alone(subject: Subject) -> bool:
+    """Whether no basin turns the findings of its models into a biomass."""
+    return subject.part.is_model or chart_named(subject.part.main, "losses") is None
+
+
+def _of_member(page: Chapter, member: Part, name: str) -> None:
+    if member.main and (table := table_named(member.main, name)):
+        names = (member.main.mark, member.node.name, table.title)
+        page.table(table.replace(title=" – ".join(str(each) for each in names if each)))
 
 
 def models(page: Chapter, subject: Subject) -> None:
-    """The findings of the models that are reported for their own sake."""
-    for part in (subject.part,) if subject.part.is_model else subject.featured:
+    shown = [subject.part] if subject.part.is_model else subject.members
+    for part in shown if _stands_alone(subject) else ():
         if part.main is None:
             continue
         page.section(part)
@@ -35,9 +54,10 @@ def models(page: Chapter, subject: Subject) -> None:
             page.say((part.main.result.answer if part.main.quotable else "", "answer"))
             opening.headline_figures(page, part.main)
         for table in part.main.tables:
-            if table.role == "summary" and table.name not in _PLACED and len(table):
+            # A single row repeats the headline figures.
+            if table.role == "summary" and len(table) > 1:
                 page.table(table)
-        _measures(page, part, part.node.scenarios)
+        _measures(page, part)
 
 
 def plans(page: Chapter, subject: Subject) -> None:
@@ -45,19 +65,33 @@ def plans(page: Chapter, subject: Subject) -> None:
     if part.is_model:
         return
     page.section(part)
-    search = next((each for each in part.outcomes if each.task.name == SEARCH), None)
-    if part.node.scenarios or search or chart_named(part.main, "projection"):
-        page.table(table_named(part.main, "plans"))
-    _measures(page, part, part.node.scenarios)
-    if search:
+    if table := table_named(part.main, "plans"):
+        page.table(_verdicts(table))
+        page.table(tables.without(table, *_VERDICT_COLUMNS), titled=False)
+    _measures(page, part)
+    if search := next((each for each in part.outcomes if each.task.name == SEARCH), None):
         _winner(page, part, search)
+    # Where the basin has no plan, the scenarios of its models stand for them.
+    for member in () if part.node.scenarios or _stands_alone(subject) else subject.members:
+        if member.node.scenarios:
+            _of_member(page, member, "scenarios")
+            _measures(page, member)
 
 
-def _measures(page: Chapter, part: Part, scenarios: tuple[Scenario, ...]) -> None:
-    rows = [row for each in scenarios for row in measure_rows(page.report, part, each)]
-    if rows:
-        page.heading(_("Measures"))
-        page.rows(*tables.without_empty(measure_header(), rows))
+def _verdicts(compared: ResultTable) -> ResultTable:
+    return tables.only(compared, "plan", *_VERDICT_COLUMNS).replace(caption="")
+
+
+def _measures(page: Chapter, part: Part) -> None:
+    """Under the name of each plan."""
+    listed = [(each, measure_rows(page.report, part, each)) for each in part.node.scenarios]
+    costed = any(cost.content is not None for _plan, rows in listed for *_rest, cost in rows)
+    kept = slice(1, None if costed else 2)
+    rows: list[Row] = []
+    for plan, measures in listed:
+        rows.append([Cell(plan.name, "group")])
+        rows += [[replace(cell, ruled=True) for cell in row[kept]] for row in measures]
+    page.rows(measure_header()[kept], rows)
 
 
 def _winner(page: Chapter, part: Part, search: Outcome) -> None:
@@ -65,14 +99,16 @@ def _winner(page: Chapter, part: Part, search: Outcome) -> None:
     if search.mark:
         page.say(*search.alerts)
         return
-    page.say((search.result.answer, "answer"))
-    opening.headline_figures(page, search)
-    if winner := search.result.winner:
-        header, rows = measure_header(), measure_rows(page.report, part, winner)
-        page.rows(*tables.without_empty(header, rows))
-    page.say(*((f"•  {notice.text}", "caution") for notice in search.warnings[:2]))
+    said = [notice.text for notice in part.main.warnings] if part.main else []
+    own = [each.text for each in search.warnings if not each.disclosure and each.text not in said]
+    page.say((search.result.answer, "text"), *((words, "caution") for words in own))
+    if table := table_named(search, "plans"):
+        page.table(tables.some_rows(_verdicts(table), slice(-1, None)), titled=False)
+    page.table(table_named(search, "measures"), titled=False)
 
 
 def article_9(page: Chapter, subject: Subject) -> None:
     page.section(subject.part)
-    page.table(table_named(subject.part.main, "article_9"), titled=False, grouped=True)
+    page.table(table_named(subject.part.main, "article_9"), grouped=True)
+    if checks := table_named(subject.part.main, "checks"):
+        page.table(tables.without(checks, "passed"))

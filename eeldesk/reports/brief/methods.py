@@ -11,7 +11,7 @@ def write(report: Report) -> None:
     for heading, paragraphs in methods.texts(report):
         page.heading(heading)
         for words in paragraphs:
-            page.say((words, "small"))
+            page.say((words, "fine"))
     runs = [part.main.stored for part in report.parts if part.main]
     if runs:
         words = _(
@@ -23,4 +23,4 @@ def write(report: Report) -> None:
             seeds=spans(stored.seed for stored in runs),
         )
         page.heading(_("Program version and seeds"))
-        page.say((words, "small"))
+        page.say((words, "fine"))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from eeldesk.core.digits import Rounded, rounded
 from eeldesk.core.figures import Chart, Drawing
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Notice
 from eeldesk.core.text import _, with_unit
 from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
@@ -17,7 +18,7 @@ from eeldesk.reports.sections.indicators import verdict_cell
 from eeldesk.reports.sections.report import Outcome, Part, Report
 
 #: Beyond so many, the table of basins would leave the first page no room for its charts.
-_MOST_BASINS_ON_TOP = 4
+_MOST_BASINS_ON_TOP, _MOST_WARNINGS_ON_TOP = 4, 3
 _LONGEST_NOTE_ON_TOP = 250
 _LOWEST_CHART_PX = 230
 _COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
@@ -76,6 +77,7 @@ def headline_figures(page: Chapter, outcome: Outcome | None) -> None:
 def _opening(page: Chapter, subject: Subject) -> None:
     page.say(*statement(subject.part))
     headline_figures(page, subject.part.main)
+    _cautions(page, [each for each in _warnings(subject.part) if (each.effect or 0) >= 1][:1])
     _charts(page, pictures(subject))
 
 
@@ -85,6 +87,7 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
         page.rows(*_side_by_side(basins, top))
     else:
         headline_figures(page, top.main)
+    _cautions(page, _warnings(top)[:_MOST_WARNINGS_ON_TOP])
     found: list[_Picture] = [*_named_pictures(top)]
     # A chart that the total lacks is that of the first basin to have it, under that basin's name.
     for subject in subjects:
@@ -92,6 +95,15 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
             if not any(getattr(each, "name", "") == chart.name for *_rest, each in found):
                 found.append((part, outcome, _under_name(part, chart)))
     _charts(page, found)
+
+
+def _warnings(part: Part) -> list[Notice]:
+    """Less those that its caveat already gives."""
+    return [each for each in part.main.warnings if not each.disclosure] if part.main else []
+
+
+def _cautions(page: Chapter, notices: Sequence[Notice]) -> None:
+    page.say(*((notice.text, "caution") for notice in notices))
 
 
 def _named_pictures(part: Part) -> list[tuple[Part, Outcome, Chart]]:
@@ -102,7 +114,7 @@ def _named_pictures(part: Part) -> list[tuple[Part, Outcome, Chart]]:
 def pictures(subject: Subject) -> list[_Picture]:
     """The two charts of a subject's first page. A basin that lacks them borrows its models'."""
     found: list[_Picture] = [*_named_pictures(subject.part)]
-    lenders = [subject.part] if subject.part.is_model else subject.featured
+    lenders = [subject.part] if subject.part.is_model else subject.members
     for rank in range(2):
         for part, main in ((part, part.main) for part in lenders if part.main):
             for figure in main.result.figures[rank : rank + 1]:
@@ -125,13 +137,13 @@ def _charts(page: Chapter, found: Sequence[_Picture]) -> None:
         # A row of the sheet is lost to rounding at each chart.
         taken_pt = sum(sheet.picture_pt(0, caption) for caption in captions[number:])
         room_px = (PAGE_HEIGHT_PT - sheet.used_pt - taken_pt) / PT_PER_PX / (len(found) - number)
-        page.figure(*picture, max(int(room_px), _LOWEST_CHART_PX))
+        page.figure(*picture, max(int(room_px), _LOWEST_CHART_PX), low=True)
 
 
 def _side_by_side(basins: Sequence[Part], total: Part | None = None) -> tuple[Row, list[Row]]:
     names = (
         with_unit(_("Share of pristine"), "%"),
-        _("{level}% interval", level=95),
+        _("95% interval"),
         with_unit("Bcurrent", "t"),
         "ΣA",
     )

@@ -14,8 +14,8 @@ class Subject:
     part: Part
     #: The models that it rests on.
     models: list[Part]
-    #: Those of them whose own charts and scenarios are shown, since it adds little to them.
-    featured: list[Part]
+    #: Those of them that it holds.
+    members: list[Part]
 
 
 def subjects_of(report: Report) -> list[Subject]:
@@ -28,8 +28,7 @@ def subjects_of(report: Report) -> list[Subject]:
         if part.node.kind == "basin":
             ids = dict.fromkeys(node.id for node in report.workspace.upstream(part.node.id))
             own = [by_id[node.id] for node in part.node.children]
-            thin = len(own) == 1 or chart_named(part.main, "losses") is None
-            subjects.append(Subject(part, [by_id[each] for each in ids], own if thin else []))
+            subjects.append(Subject(part, [by_id[each] for each in ids], own))
             used.update(ids)
     apart = [part for part in others if part.is_model and part.node.id not in used]
     return subjects + [Subject(part, [], []) for part in apart]

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from decimal import Decimal
 from itertools import groupby
 
 from eeldesk.core.digits import Rounded, rounded_columns, rounded_indicator
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, _, with_unit
-from eeldesk.reports.excel.cells import YEAR, Cell, Style, as_date, column_formats, rounded
+from eeldesk.core.verdict import VERDICTS
+from eeldesk.reports.excel.cells import Cell, Style, fixed, rounded
 from eeldesk.reports.excel.sheet import Row
-from eeldesk.reports.sections.indicators import target_format
+from eeldesk.reports.sections.indicators import VERDICT_STYLES, target_format
+from eeldesk.reports.sections.results import field_of
 
 _MOST_ROWS = 40
 _USUAL_LEVEL = 95
+_KG_A_TONNE = 1000
 
 
 def figure_cell(figure: Rounded, style: Style = "cell") -> Cell:
@@ -77,32 +81,70 @@ def first_rows_only(shown: int, count: int) -> str:
     return _("These are the first {n} of {all} rows.", n=shown, all=count)
 
 
+def only(table: ResultTable, *names: str) -> ResultTable:
+    """Those of the columns that it has, in this order."""
+    known = {column.name: column for column in table.columns}
+    return table.replace(columns=tuple(known[name] for name in names if name in known))
+
+
+def without(table: ResultTable, *names: str) -> ResultTable:
+    return only(table, *(column.name for column in table.columns if column.name not in names))
+
+
+def some_rows(table: ResultTable, rows: slice) -> ResultTable:
+    return table.replace(columns=tuple(c.replace(cells=c.cells[rows]) for c in table.columns))
+
+
 def _columns(table: ResultTable) -> Iterator[list[Cell]]:
     """Each under its header. The two limits of a column become one interval."""
     figures = rounded_columns(table)
     paired = {name for name, cells in figures.items() if any(cell.limits for cell in cells)}
+    # With a unit for each row, the figures of a column have nothing in common.
+    mixed = any(column.name == "unit" for column in table.columns)
     for column in table.columns:
         owner = column.name.replace("_low", "").replace("_high", "")
         if owner != column.name and owner in paired:
             continue
         if column.name not in figures:
-            yield _plain_column(column)
+            yield _plain_column(column, mixed and column.decimals is None)
             continue
         cells = figures[column.name]
-        yield [_head(with_unit(column.label, cells[0].unit)), *map(figure_cell, cells)]
+        head = _head(with_unit(column.label, cells[0].unit))
         if column.name in paired:
+            yield [head, *map(figure_cell, cells)]
             yield [_head(_("Interval")), *map(interval_cell, cells)]
+        else:
+            yield [head, *map(figure_cell, _aligned(column, cells))]
+
+
+def _aligned(column: ResultColumn, figures: list[Rounded]) -> Iterator[Rounded]:
+    """With the decimals of the largest, but for those that would then show as nil."""
+    largest = max(figures, key=lambda figure: abs(figure.value or 0))
+    scale = 1 if largest.unit == column.unit else _KG_A_TONNE
+    for exact, figure in zip(column.cells, figures, strict=True):
+        decimals = largest.decimals or 0
+        while figure.value and not round(exact / scale, decimals):
+            decimals += 1
+        if figure.value and decimals < (figure.decimals or 0):
+            figure = replace(figure, value=round(exact / scale, decimals))
+        yield replace(figure, decimals=decimals)
 
 
 def _head(words: Label, right: bool = True) -> Cell:
     return Cell(words, "header", right=right)
 
 
-def _plain_column(column: ResultColumn) -> list[Cell]:
-    right = column.kind != "text"
-    formats: list[str | None] = [YEAR if column.kind == "year" else None] * len(column.cells)
-    if column.kind == "number":
-        formats = list(column_formats(column.cells, column.decimals))
-    contents = map(as_date, column.cells) if column.kind == "date" else column.cells
-    cells = (Cell(c, shown_as=f, right=right) for c, f in zip(contents, formats, strict=True))
-    return [_head(with_unit(column.label, column.unit), right), *cells]
+def _plain_column(column: ResultColumn, mixed: bool) -> list[Cell]:
+    field, right = field_of(column), column.kind != "text" or column.name == "interval"
+    cells = [_head(field.header, right)]
+    for content, shown_as in zip(field.contents, field.formats, strict=True):
+        if mixed and column.kind == "number" and isinstance(content, int | float):
+            short = f"{content:.3g}"
+            decimals = max(-int(Decimal(short).as_tuple().exponent), 0)
+            cells.append(Cell(float(short), shown_as=fixed(decimals)))
+        elif column.name == "verdict":
+            state = next((key for key, label in VERDICTS.items() if label == content), "none")
+            cells.append(Cell(content, VERDICT_STYLES.get(state, "unsure")))
+        else:
+            cells.append(Cell(content, shown_as=shown_as, right=right))
+    return cells

@@ -23,7 +23,7 @@ def write_brief(
         (Chapter(report, _("Where the eels are lost"), _("Losses")), management.losses),
         (Chapter(report, _("Findings of the models"), _("Models")), management.models),
         (Chapter(report, _("Plans and their cost"), _("Plans")), management.plans),
-        (Chapter(report, _("Reporting under Article 9"), _("Article 9")), management.article_9),
+        (Chapter(report, _("Reporting to the Commission"), _("Article 9")), management.article_9),
         (Chapter(report, _("What the answer rests on"), _("Evidence")), grounds.write),
     )
     for number, (chapter, write) in enumerate(chapters):

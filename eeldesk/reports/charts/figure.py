@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
 from eeldesk.core.text import _
 from eeldesk.figures import palette
 from eeldesk.figures.marks import plot_of
-from eeldesk.figures.wording import chosen
+from eeldesk.figures.wording import chosen, wrap
 from eeldesk.reports.charts import boxes, columns, mosaic, parts, scatter
 from eeldesk.reports.charts.data import Block, ChartData
 from eeldesk.reports.charts.parts import Draft
@@ -40,8 +41,12 @@ def draw(
     mark: str,
     caveat: str,
     tallest_px: int = _TALLEST_PX,
+    low: bool = False,
 ) -> Drawn | None:
-    """None if there is nothing to draw. ``mark`` leads the title; ``place`` names the data."""
+    """None if there is nothing to draw. ``mark`` leads the title; ``place`` names the data.
+
+    A ``low`` chart spares its height for the plot: its legend stands at the side.
+    """
     title = _("{name}: {value}", name=mark, value=drawing.title) if mark else str(drawing.title)
     draft = _draft(data.block(f"{place} – {title}"), drawing)
     layers = [(kind, found) for kind, found in draft.layers if found]
@@ -61,14 +66,22 @@ def draw(
         chart.combine(other)
     font = {"size": 11, "bold": True, "color": palette.colour("bad" if mark else "ink")}
     chart.set_title({"name": text.for_chart(title) or " ", "name_font": font})
+    aside = low and draft.left_px is None
+    if aside and isinstance(drawing, Chart) and drawing.x.scale == "year":
+        draft.bottom["name"] = ""
     under = [
         line for line in (draft.bottom["name"], *draft.notes, caveat and f"({caveat})") if line
     ]
     chart.set_x_axis(_titled(draft.bottom, "\n".join(under)))
-    chart.set_y_axis(_titled(draft.left, draft.left["name"]))
+    upright = wrap(draft.left["name"], 0.75 * tallest_px, partial(text.width_px, points=9))
+    chart.set_y_axis(_titled(draft.left, "\n".join(upright)))
     chart.set_chartarea({"border": {"color": palette.colour("grid")}})
     unlisted = [n for n, entry in enumerate(entries) if not entry or entry in entries[:n]]
-    legend = {"position": "bottom", "font": parts.SMALL, "delete_series": unlisted}
+    legend = {
+        "position": "right" if aside else "bottom",
+        "font": parts.SMALL,
+        "delete_series": unlisted,
+    }
     chart.set_legend(legend if any(entries) else parts.NONE)
 
     title_px = 18 * math.ceil(text.width_px(title, 11, True) / (0.8 * parts.WIDTH_PX))

@@ -7,10 +7,10 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Guide
-from eeldesk.core.text import _
+from eeldesk.core.text import _, with_unit
 from eeldesk.figures import palette
 from eeldesk.figures.marks import Mark, Plot, bar_edges
-from eeldesk.figures.scales import Scale
+from eeldesk.figures.scales import Scale, show
 from eeldesk.figures.wording import axis_title, wrap
 from eeldesk.reports.charts import parts
 from eeldesk.reports.charts.data import Block, serial
@@ -20,7 +20,7 @@ from eeldesk.reports.excel.text import width_px
 SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}
 NO_MARKER = {"type": "none"}
 
-_LARGEST_BUBBLE_PT, _NAME_PX = 30, 230
+_LARGEST_BUBBLE_PT, _NAME_PX = 30, 290
 #: What the bars of one category may take of its row.
 _ROW_PT = 14
 #: About the size that Excel gives to the plot.
@@ -33,9 +33,9 @@ def draft(block: Block, plot: Plot, guides: tuple[Guide, ...]) -> Draft:
         positions=plot.positions.rounded(parts.MOST_TICKS),
         values=plot.values.rounded(parts.MOST_TICKS),
     )
-    writer = _Writer(block, plot)
+    writer = _Writer(block, plot, guides)
     found = [each for mark in plot.marks if mark.known for each in writer.of_mark(mark)]
-    found = [*found[: parts.MOST_SERIES - len(guides) - 2], *writer.of_guides(guides)]
+    found = [*found[: parts.MOST_SERIES - len(guides) - 2], *writer.of_guides()]
     made = Draft([(SCATTER, found)], _axis(plot.x), _axis(plot.y))
     if plot.y.axis.scale == "category":
         found.append((writer.names(plot.y, "left"), ""))
@@ -61,8 +61,8 @@ def _name_lines(name: object) -> list[str]:
 
 
 class _Writer:
-    def __init__(self, block: Block, plot: Plot) -> None:
-        self._block, self._plot = block, plot
+    def __init__(self, block: Block, plot: Plot, guides: tuple[Guide, ...]) -> None:
+        self._block, self._plot, self._guides = block, plot, guides
 
     def _series(self, name: str, at: Floats, values: Floats, **looks: object) -> Options:
         plot = self._plot
@@ -91,7 +91,7 @@ class _Writer:
                 self._block.words(_("Name"), [mark.name(n) for n in which])
                 if self._plot.prints_names:
                     looks["data_labels"] = parts.labels(
-                        self._apart(mark, which), self._side_of_names(mark)
+                        self._apart(mark, which), self._side_of_names(mark, which)
                     )
             found = self._series(name, ((first + last) / 2)[which], end, **looks)
             if mark.has_interval and whiskered:
@@ -134,8 +134,15 @@ class _Writer:
                 kept.append(n)
         return [mark.name(n) if n in kept else "" for n in which]
 
-    def _side_of_names(self, mark: Mark) -> str:
-        """Clear of the whiskers, and of the names of the series before."""
+    def _side_of_names(self, mark: Mark, which: list[int]) -> str:
+        """Clear of the whiskers, of an upright guide, and of the names of the series before."""
+        across = self._plot.x
+        for guide in self._guides if len(which) == 1 and not self._plot.lying else ():
+            away_px = (
+                float(across.share(mark.at[which[0]]) - across.share(guide.value)) * _PLOT_PX[0]
+            )
+            if guide.axis == "x" and abs(away_px) < 0.7 * width_px(mark.name(which[0]), 9):
+                return "right" if away_px > 0 else "left"
         if mark.has_interval and not self._plot.lying:
             return "right"
         first = next(each for each in self._plot.marks if each.series.names)
@@ -155,14 +162,17 @@ class _Writer:
             for size in sorted(set(sizes.values())):
                 yield [n for n in sizes if sizes[n] == size], {"marker": parts.marker(mark, size)}
 
-    def of_guides(self, guides: tuple[Guide, ...]) -> Iterator[tuple[Options, str]]:
-        for number, guide in enumerate(guides):
+    def of_guides(self) -> Iterator[tuple[Options, str]]:
+        for number, guide in enumerate(self._guides):
             other = self._plot.x if guide.axis == "y" else self._plot.y
             level, span = np.full(2, guide.value), np.array([other.low, other.high])
             is_value = (guide.axis == "x") == self._plot.lying
             at, values = (span, level) if is_value else (level, span)
             line = parts.guide_line(number)
-            yield self._series(str(guide.label), at, values, line=line), str(guide.label)
+            name, own = str(guide.label), self._plot.y if guide.axis == "y" else self._plot.x
+            if name and own.log:  # Excel marks only its powers of ten.
+                name = with_unit(name, f"{show(own.axis, guide.value)} {own.axis.unit}".strip())
+            yield self._series(name, at, values, line=line), name
 
     def names(self, scale: Scale, side: str) -> Options:
         """The categories of an axis, as the labels of unseen points along it."""

@@ -13,18 +13,19 @@ Content = Label | float | dt.date | None
 Style = Literal[
     "title", "heading", "subheading", "answer", "text", "small", "alert", "caution",
     "header", "group", "cell", "strong", "note", "good", "bad", "unsure", "link",
-    "met", "not_met", "undecided",
+    "met", "not_met", "undecided", "fine",
 ]  # fmt: skip
 
 _NAVY, _GREY, _AMBER, _RED = "#17405f", "#5b6570", "#8f5a00", "#b3310b"
 _RULED = {"bottom": 1, "bottom_color": "#dde1e6"}
-_BANNER = {"font_size": 14, "bold": True}
+_BANNER = {"font_size": 13, "bold": True}
 STYLES: dict[Style, dict[str, Any]] = {
     "title": {"font_size": 16, "bold": True, "font_color": _NAVY},
     "heading": {"font_size": 13, "bold": True, "font_color": _NAVY, "bottom": 1},
     "subheading": {"font_size": 11, "bold": True, "font_color": _NAVY},
     "answer": {"font_size": 11, "bg_color": "#eaf2f8"},
     "text": {},
+    "fine": {"font_size": 9},
     "small": {"font_size": 9, "font_color": _GREY},
     "alert": {"bold": True, "font_color": _RED, "bg_color": "#fdece6"},
     "caution": {"font_color": _AMBER},
@@ -60,6 +61,8 @@ class Cell:
     right: bool = False
     #: False leaves out the line under it, to join it to the next row.
     ruled: bool = True
+    #: The size of its font, if not that of its style.
+    points: float | None = None
 
 
 def date_format(pattern: str = "d mmm yyyy") -> str:

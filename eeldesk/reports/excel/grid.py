@@ -12,11 +12,13 @@ from eeldesk.reports.excel.cells import Cell, rounded
 from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_HEIGHT_PT, PAGE_WIDTH_PX, Row, Sheet
 from eeldesk.reports.excel.table import digits
 
-_STEP_PX = 15
+_STEP_PX, _POINTS = 15, 9
 STEPS = PAGE_WIDTH_PX // _STEP_PX
 WIDTHS_PX = (_STEP_PX,) * STEPS
-#: Text up to this wide is not wrapped while another column can be. No word claims more.
-_SHORT_PX = 130
+#: The most that a word or an interval may claim, and the widest text that is never wrapped.
+_SHORT_PX, _UNBROKEN_PX = 120, 100
+
+_width_px = partial(text.width_px, points=_POINTS)
 
 
 def add_table(
@@ -32,9 +34,9 @@ def add_table(
     for group in _groups([least for least, _most in needs]):
         spans = dict(zip(group, _spans([needs[n] for n in group]), strict=True))
         top, *laid = (
-            [replace(row[n], span=span) for n, span in spans.items()]
+            [replace(row[n], span=span, points=_POINTS) for n, span in spans.items()]
             if len(row) == len(header)
-            else [replace(row[0], span=STEPS)]
+            else [replace(row[0], span=STEPS, points=_POINTS)]
             for row in (header, *rows)
         )
         below = sheet.paragraph(caption, "small") if group[-1] == len(header) - 1 else []
@@ -44,7 +46,7 @@ def add_table(
 
 def _broken(header: Cell) -> Cell:
     """With its line breaks written, so that it keeps clear of the header to its left."""
-    room, ruler = header.span * _STEP_PX - INDENT_PX - 6, partial(text.width_px, bold=True)
+    room, ruler = header.span * _STEP_PX - INDENT_PX - 6, partial(_width_px, bold=True)
     return replace(header, content="\n".join(wrap(str(header.content or ""), room, ruler)))
 
 
@@ -57,7 +59,7 @@ def _add(
     whole = sum(heights) < PAGE_HEIGHT_PT / 3
     sheet.add(*above, header, ahead_pt=sum(heights if whole else heights[:3]))
     for number, row in enumerate(rows):
-        heads = len(row) < len(header) or not row[0].ruled
+        heads = row[0].style == "group" or not row[0].ruled
         needed = sum(heights[number : number + 1 + heads])
         if not sheet.fits(needed):
             sheet.add(header, ahead_pt=needed)
@@ -68,22 +70,22 @@ def _add(
 def _need(column: Sequence[Cell]) -> tuple[int, int]:
     """The fewest steps that cut no word and no number, and those that would wrap nothing."""
     header = str(column[0].content or "")
-    least = max(_longest_word(header, True), text.width_px(header, bold=True) / 3.5)
-    most = text.width_px(header, bold=True) / 1.7
+    least = max(_longest_word(header, True), _width_px(header, bold=True) / 3.5)
+    most = _width_px(header, bold=True) / 1.5
     for cell in column[1:]:
         if isinstance(cell.content, int | float):
-            least = max(least, 7 * digits(cell.content, cell.shown_as or rounded(cell.content)))
+            least = max(least, 6.3 * digits(cell.content, cell.shown_as or rounded(cell.content)))
         elif cell.content is not None:
             words, bold = str(cell.content), cell.style in ("strong", "good", "bad")
-            width = text.width_px(words, bold=bold)
+            width = _width_px(words, bold=bold)
             least = max(least, _longest_word(words, bold), min(width / 3, _SHORT_PX))
-            least = max(least, min(width, _SHORT_PX) if cell.right else 0)
+            least = max(least, min(width, _SHORT_PX) if cell.right or width < _UNBROKEN_PX else 0)
             most = max(most, width)
     return _steps(least), _steps(max(least, most))
 
 
 def _longest_word(words: str, bold: bool) -> float:
-    return min(max(text.width_px(word, bold=bold) for word in words.split(" ")), _SHORT_PX)
+    return min(max(_width_px(word, bold=bold) for word in words.split(" ")), _SHORT_PX)
 
 
 def _steps(width_px: float) -> int:

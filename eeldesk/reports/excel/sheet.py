@@ -57,8 +57,9 @@ class Sheet:
         for cell in row:
             words = cell.content if isinstance(cell.content, Label) else "0"
             width = sum(self.widths_px[column : column + cell.span]) - INDENT_PX * (column > 0)
-            lines = len(_lines(str(words), width, cell.style))
-            height = max(height, max(lines, 1) * 1.3 * _points(cell.style) + 3.5)
+            points = cell.points or _points(cell.style)
+            lines = len(_lines(str(words), width, cell.style, points))
+            height = max(height, max(lines, 1) * 1.3 * points + 3.25)
             column += cell.span
         return min(math.ceil(height / PT_PER_PX) * PT_PER_PX, _TALLEST_ROW_PT)
 
@@ -92,7 +93,7 @@ class Sheet:
     def paragraph(self, words: Label, style: Style = "text") -> list[Row]:
         """Rows across the sheet: none for no words, several if one could not be high enough."""
         span, whole = len(self.widths_px), text.for_cell(words)
-        lines = _lines(whole, sum(self.widths_px), style)
+        lines = _lines(whole, sum(self.widths_px), style, _points(style))
         if len(lines) <= _MOST_LINES:
             return [[Cell(whole, style, span=span)]] if whole.strip() else []
         parts = (lines[first : first + _MOST_LINES] for first in range(0, len(lines), _MOST_LINES))
@@ -135,6 +136,8 @@ class Sheet:
         if isinstance(content, float) and not math.isfinite(content):
             content = None
         changes: dict[str, Any] = {} if cell.ruled else {"bottom": 0}
+        if cell.points:
+            changes["font_size"] = cell.points
         if isinstance(content, dt.date | int | float):
             usual = date_format() if isinstance(content, dt.date) else rounded(content)
             # Shrunk if it is too wide, where Excel would otherwise show ####.
@@ -167,6 +170,6 @@ def _points(style: Style) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _lines(words: str, width_px: int, style: Style) -> list[str]:
-    ruler = partial(text.width_px, points=_points(style), bold="bold" in STYLES[style])
+def _lines(words: str, width_px: int, style: Style, points: float) -> list[str]:
+    ruler = partial(text.width_px, points=points, bold="bold" in STYLES[style])
     return wrap(words, width_px - 6, ruler)

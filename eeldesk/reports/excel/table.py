@@ -106,4 +106,6 @@ def digits(number: float, shown_as: str) -> int:
         return min(len(f"{number:.10g}"), 12)
     if "E" in shown_as:
         return 9
+    if ";" in shown_as:
+        return 4
     return len(f"{number:,.{len(shown_as.partition('.')[2])}f}")

@@ -12,7 +12,7 @@ from eeldesk.reports.sections.report import Outcome, Report
 
 #: The columns of every page that shows indicators.
 WIDTHS_PX = (204, 62, 66, 56, 56, 36, 54, 52, 74)
-_VERDICT_STYLES: dict[VerdictState, Style] = {"met": "good", "not_met": "bad"}
+VERDICT_STYLES: dict[VerdictState, Style] = {"met": "good", "not_met": "bad"}
 
 
 def _headers(first: str, value: str, *last: Cell) -> Row:
@@ -49,7 +49,8 @@ def indicator_row(indicator: Indicator) -> Row:
 
 def target_format(indicator: Indicator) -> str:
     sign = "≤" if indicator.lower_is_better else "≥"
-    return f'"{sign} "{rounded(indicator.target, indicator.decimals)}'
+    whole = indicator.target is not None and indicator.target == round(indicator.target)
+    return f'"{sign} "{rounded(indicator.target, 0 if whole else indicator.decimals)}'
 
 
 def verdict_cell(outcome: Outcome, span: int = 1) -> Cell:
@@ -57,7 +58,7 @@ def verdict_cell(outcome: Outcome, span: int = 1) -> Cell:
     if outcome.mark or outcome.verdict is None:
         return Cell(outcome.mark, "bad", span=span)
     state = outcome.verdict.state
-    return Cell(VERDICTS[state], _VERDICT_STYLES.get(state, "unsure"), span=span)
+    return Cell(VERDICTS[state], VERDICT_STYLES.get(state, "unsure"), span=span)
 
 
 def titled(title: str, outcome: Outcome) -> Row:

@@ -7,7 +7,7 @@ from eeldesk.core.kind import RUN, Task
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice, Result, ResultTable
 from eeldesk.core.text import Label, _
-from eeldesk.core.verdict import VERDICTS, Verdict, VerdictState
+from eeldesk.core.verdict import VERDICTS, Verdict, VerdictState, chance
 from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
@@ -17,6 +17,8 @@ from eeldesk.reports.excel.book import Book
 from eeldesk.reports.excel.cells import Style
 from eeldesk.reports.excel.sheet import Line, Sheet
 
+#: The columns that say whether the target is met.
+_JUDGING = ("verdict", "outlook")
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
 
 
@@ -58,19 +60,24 @@ class Outcome:
 
     def statement(self, words: Label, style: Style = "answer") -> list[Line]:
         """The verdict and ``words`` of the result, with all that must be read beside them."""
-        verdict, lines = self.verdict, list[Line]()
-        if verdict:
-            lines.append((VERDICTS[verdict.state], _BANNERS.get(verdict.state, "undecided")))
-        lines += [*self.alerts, (words if self.quotable else "", style)]
-        if verdict and str(verdict.reason) not in str(words):
-            lines.append((verdict.reason, style))
-        return lines + self.caveat
+        verdict, said = self.verdict, str(words) if self.quotable else ""
+        if verdict is None:
+            return [*self.alerts, (said, style), *self.caveat]
+        banner, notes = str(VERDICTS[verdict.state]), [said, str(verdict.reason)]
+        if said.startswith(banner) and said == str(self.result.headline):
+            banner, notes[0] = said, ""
+            if verdict.probability_percent is not None:
+                odds = chance(verdict.probability_percent, verdict.draws)
+                notes[0] = _("Probability that the target is met: {chance}.", chance=odds)
+        told = " ".join(notes[:1] if notes[1] in notes[0] else notes).strip()
+        top = (banner, _BANNERS.get(verdict.state, "undecided"))
+        return [top, *self.alerts, (told, style), *self.caveat]
 
     @property
     def tables(self) -> list[ResultTable]:
         """The result's, less their verdicts if it is marked."""
         return [
-            table.replace(columns=tuple(c for c in table.columns if c.name != "verdict"))
+            table.replace(columns=tuple(c for c in table.columns if c.name not in _JUDGING))
             if self.mark
             else table
             for table in self.result.tables

@@ -17,6 +17,8 @@ from eeldesk.reports.sections.report import Outcome, Part, Report
 
 #: Beyond this many parts, only the project and its basins have charts: Excel would crawl.
 MOST_PARTS_CHARTED = 40
+#: Draws cannot tell a probability from nil or from certainty, so it is held within these bounds.
+_PROBABILITY = '[<=1]"≤ "0;[>=99]"≥ "0;0'
 
 
 def write(report: Report, part: Part, monitor: Monitor) -> None:
@@ -96,11 +98,13 @@ def _figure(
             sheet.picture(drawn.chart, drawn.height_px, f"{drawing.caption}\n{more}".strip())
 
 
-def _field(column: ResultColumn) -> Field:
+def field_of(column: ResultColumn) -> Field:
     cells = column.cells
     formats: list[str | None] = [YEAR if column.kind == "year" else None] * len(cells)
     if column.kind == "date":
         cells = [as_date(cell) for cell in cells]
+    elif column.name == "target_probability_percent":
+        formats = [_PROBABILITY] * len(cells)
     elif column.kind == "number":
         formats = list(column_formats(cells, column.decimals))
     return Field(with_unit(column.label, column.unit), cells, formats)
@@ -112,5 +116,5 @@ def _table(
     name = report.enter(f"{part.number} {table.title}", table.title, part.title, outcome.mark)
     above: list[Line] = [(table.title, "title"), (part.title_of(outcome), "subheading")]
     above += [*outcome.cautions, (table.caption, "small")]
-    fields = [_field(column) for column in table.columns]
+    fields = [field_of(column) for column in table.columns]
     write_table(report.book, name, above, fields, outcome.mark, monitor)
