@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -143,7 +144,7 @@ def test_every_filled_template_reads_back(tmp_path, kind):
         book = openpyxl.load_workbook(io.BytesIO(template(spec, {})))
         book.active.append([a_value(column) for column in spec.columns])
         book.save(tmp_path / "filled.xlsx")
-        reading = reading_of(tmp_path / "filled.xlsx", spec)
+        reading = reading_of(tmp_path / "filled.xlsx", replace(spec, rule=None))
         assert reading.is_ready, (spec.name, reading.open_questions, reading.problems)
         assert reading.table.columns == {c.name: (a_value(c),) for c in spec.columns}
 

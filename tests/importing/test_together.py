@@ -87,3 +87,9 @@ def test_the_command_line_takes_one_sheet_too(tmp_path, capsys):
     assert not main(["quick", "river", *tables, "--set=resamples=100", "--json"])
     stock = json.loads(capsys.readouterr().out)["indicators"]["stock_eels"]["value"]
     assert stock == pytest.approx(2 / 0.84 / 120 / 3 * 30_000)
+
+
+def test_an_unnamed_operation_that_caught_only_other_fish_is_a_zero():
+    text = "site,year,area_m2,species,pass1\nA,2022,50,ANG,9\nA,2022,50,TRF,7\nB,2022,40,TRF,3\n"
+    table = prepare(Source(text), Request(spec=SPEC), Table(), "replace").table
+    assert (table.cells("site"), table.cells("pass1")) == (("A", "B"), (9, 0))

@@ -16,7 +16,7 @@ from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.inputs import Link
 from eeldesk.core.text import _
 from eeldesk.gui.dialogs.guide_files import FilesPanel
-from eeldesk.gui.look import plain, widgets
+from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.models import checks, guidance, registry
 from eeldesk.project.document import Node
 
@@ -66,7 +66,7 @@ class GuideDialog(QDialog):
         for panel in self.panels.values():
             panel.changed.connect(self._update)
         self._update()
-        self.resize(1040, 620)
+        layouts.open_at(self, 1040, 620)
 
     def _build(self) -> None:
         self.project_name.setPlaceholderText(str(registry.kind(registry.PROJECT).short_label))
@@ -85,6 +85,8 @@ class GuideDialog(QDialog):
             None,
         )
         left.setSpacing(8)
+        questions = widgets.Scroller(margin=0)
+        questions.body.addLayout(left)
         impacts = QGridLayout()
         for number, tick in enumerate(self.absent.values()):
             impacts.addWidget(tick, number % 3, number // 3)
@@ -101,7 +103,7 @@ class GuideDialog(QDialog):
             right.body.addWidget(card)
         stacked = widgets.column(answer, right)
         stacked.setStretch(1, 1)
-        both = widgets.row(left, stacked)
+        both = widgets.row(questions, stacked)
         both.setSpacing(20)
         both.setStretch(0, 2)
         both.setStretch(1, 3)

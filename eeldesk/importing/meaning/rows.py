@@ -140,7 +140,9 @@ def _with_empty_catches(
 ) -> tuple[Frame, Sequence[int]]:
     """An operation that caught only other species caught no eel, and is kept."""
     spec, titles = work.spec, work.reading.titles
-    named = [frame.fields[titles[name]].cells for name in spec.key if name in titles]
+    labels = [name for name in titles if spec.column(name).kind in ("text", "date", "year")]
+    names = [name for name in spec.key if name in titles] or labels
+    named = [frame.fields[titles[name]].cells for name in names]
     keys = list(zip(*named, strict=True)) or [()] * len(frame)
     fished = {keys[n] for n in eels}
     empty = set({keys[n]: n for n in reversed(others) if keys[n] not in fished}.values())

@@ -330,6 +330,7 @@ COUNTS = TableSpec(
             YEAR,
             required=True,
             help=T("The year in which the run began: 2012 for the autumn and winter of 2012/13."),
+            by_season_start=True,
             synonyms=("season start", "année", "début de saison"),
         ),
         optional_amount(

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from eeldesk.core.arrays import Flags, Floats, Integers
 
 ALL_SITES = -1
+_LEAST_RESAMPLED = 4
 _MOST_ROUNDS = 2000
 _ROUNDS_A_DRAW = 12
 
@@ -78,20 +79,20 @@ class Sample:
         """Weights of the sites and factors of the reaches, [site or reach, row], of mean 1.
 
         A reach of n sites redraws n − 1 of them, which gives its mean the right variance (Rao and
-        Wu's bootstrap). One site shows no variance, and a borrowed density is not the reach's
-        own: both vary as much as sites do.
+        Wu's bootstrap). Fewer than four show their variance badly, and a borrowed density is not
+        the reach's own: these vary as much as all the river's sites do.
         """
         weights = np.ones((len(self.fished), rows))
         sites = np.flatnonzero(self.fished)
         sites = sites[np.argsort(self.reach_of_site[sites], kind="stable")]
         for own in np.split(sites, np.cumsum(self.sites)[:-1]):
-            if (n := len(own)) > 1:
+            if (n := len(own)) >= _LEAST_RESAMPLED:
                 drawn = rng.integers(n, size=(n - 1, rows)) * rows + np.arange(rows)
                 weights[own] = (
                     np.bincount(drawn.ravel(), minlength=n * rows).reshape(n, rows) * n / (n - 1)
                 )
             elif n:
-                weights[own] = rng.lognormal(-(spread**2) / 2, spread, rows)
+                weights[own] = rng.lognormal(-(spread**2) / 2, spread, (n, rows))
         factors = np.ones((len(self.like), rows))
         borrowers = self.sites == 0
         factors[borrowers] = rng.lognormal(-(spread**2) / 2, spread, (borrowers.sum(), rows))

@@ -119,8 +119,8 @@ def test_only_the_dams_of_a_loop_are_in_it():
 
 
 def test_resampling_gives_a_mean_its_standard_error():
-    values = np.array([1.0, 4, 10])
-    sample = Sample(np.zeros(3, int), np.ones(3, bool), np.array([-1]))
+    values = np.array([1.0, 4, 10, 5])
+    sample = Sample(np.zeros(4, int), np.ones(4, bool), np.array([-1]))
     weights, _ = sample.resampled(20_000, 1, np.random.default_rng(1))
     means = sample.by_reach(values[:, None] * weights)[0]
-    assert (means.mean(), means.std()) == pytest.approx((5, values.std(ddof=1) / 3**0.5), rel=0.02)
+    assert (means.mean(), means.std()) == pytest.approx((5, values.std(ddof=1) / 2), rel=0.02)
