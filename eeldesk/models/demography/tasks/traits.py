@@ -65,6 +65,9 @@ def fit_traits(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         changes=Changes(values={each.name: each.value for each in estimates}),
         figures=tuple(fit.chart for fit in fits),
         notices=(*notices, *(note(p.text, table=p.table) for p in refusals)),
+        unreliable=T("A bound of the search, not the data, set “{name}”.", name=bounded[0])
+        if bounded
+        else None,
         unused=tuple(sorted({*inputs.values, *inputs.tables} - _read_by(estimates))),
     )
 
