@@ -29,7 +29,8 @@ def linked():
     vilaine = storage.load(bundled("projects", "vilaine.eeldesk")).project
     estuary = next(node for node in vilaine.walk() if node.kind == "estuary")
     estuary = estuary.replace(id="estuary", scenarios=())
-    fed = lagoon("Fed", link=Link(source="estuary", share=0.5), values={"warm_up_years": 0})
+    values = {"warm_up_years": 0, "area_ha": 9200.0}
+    fed = lagoon("Fed", link=Link(source="estuary", share=0.5), values=values)
     plan = Scenario(name="Plan", measures=(Measure(kind="effort", target="Fed"),))
     return Workspace(project_of(estuary, fed, lagoon("Apart"), scenarios=(plan,)))
 

@@ -13,9 +13,9 @@ def build() -> Node:
             "Recruitment and survey catches are those of Bevacqua et al. 2019. Fishing effort and "
             "gate openings are illustrative: the paper does not tabulate them."
         ),
-        tables=camargue.TABLES,
         scenarios=camargue.SCENARIOS.scenarios,
     )
+    lagoons = lagoons.with_preset(camargue.PRESET)
     basin = Node(kind="basin", name="Camargue", children=(lagoons,))
     return Node(
         kind="project",

@@ -38,6 +38,7 @@ from eeldesk.models.demography.model.water_body import WaterBody, by_year
 from eeldesk.models.demography.tasks.uncertain import UncertainWater
 
 _LAST_PRISTINE_YEAR = 1980
+_OUTCOMES_KEPT = 1024
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,7 @@ class Lagoon(Habitat):
         self._uncertain = UncertainWater(inputs, self._water, site.sampler, self.name, member.id)
         self._recorded, self._left_out = self._water.arrivals.years, self._water.arrivals.left_out
         self.covered = frozenset(self._recorded[self._left_out :].tolist())
+        self._outcomes: dict[tuple[object, ...], tuple[Floats, Floats]] = {}
         gears = self._water.history.gears
         parts = gears if len(gears) != 1 else (T("yellow eels"), T("silver eels"))
         self.fisheries = tuple(
@@ -296,7 +298,21 @@ class Lagoon(Habitat):
         )
 
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
-        kg = self._glass_eels_kg(question)[1]
-        escapement_kg, catch_kg = self._simulate(question, kg, self._measures(question))
-        catch_kg = catch_kg[:, 0] if catch_kg.shape[1] == 1 else catch_kg.sum(axis=2)
-        return self._over(question, escapement_kg), self._over(question, catch_kg.T)
+        # A search tries many plans that differ only in what lies elsewhere.
+        years, measures = self._water.years(self._last_year(question)), self._measures(question)
+        settled = self.estuary.passage(question.plan, question.timeline, years, question.rows)[0]
+        key = (
+            repr([(m.kind, m.values, m.start_year) for m in measures]),
+            question.timeline,
+            *(each.tobytes() for each in (question.years, question.rows)),
+            hash(settled.tobytes()),
+        )
+        if (found := self._outcomes.get(key)) is None:
+            kg = self._natural_kg(question, int(years[-1])) * settled
+            escapement_kg, catch_kg = self._simulate(question, kg, measures)
+            catch_kg = catch_kg[:, 0] if catch_kg.shape[1] == 1 else catch_kg.sum(axis=2)
+            found = self._over(question, escapement_kg), self._over(question, catch_kg.T)
+            if len(self._outcomes) > _OUTCOMES_KEPT:
+                self._outcomes.clear()
+            self._outcomes[key] = found
+        return found

@@ -105,6 +105,8 @@ class Chain:
             dict(zip(source.years.tolist(), source.delivered_kg, strict=True)) if source else {}
         )
         self._forget()
+        for season in range(len(estuary.seasons)):
+            self._untouched(season)
 
     def _forget(self) -> None:
         self._fate = lru_cache(maxsize=_MOST_REMEMBERED)(self._simulate)
@@ -317,7 +319,8 @@ class ModelledEstuary(Estuary):
         kg = self._chain.season_kg if linked is None else linked.kg
         self._in_kg = not np.isnan(kg).any()
         self._kg, self._recruitment = kg, sampler.recruitment(linked, self._years, self.name)
-        self._passages: dict[tuple[object, ...], Passage] = {}
+        self._passages: dict[tuple[object, ...], tuple[tuple[int, int], Passage]] = {}
+        self._span = (max(self.covered), max(self.covered))
         is_fishery = self._chain.estuary.gears.is_fishery
         shown: dict[Impact, bool] = {
             "glass_eel_fishing": is_fishery.any(),
@@ -353,12 +356,19 @@ class ModelledEstuary(Estuary):
     def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:
         measures = plan.on(self._id)
         asked = repr([(m.kind, m.values, m.start_year) for m in measures])
-        key = (asked, timeline, years.tobytes(), rows.tobytes())
-        if (found := self._passages.get(key)) is None:
+        key = (asked, timeline, rows.tobytes())
+        # Habitats ask for different years, and one passage over all of them serves each.
+        first, last = self._span = (
+            min(self._span[0], int(years.min())),
+            max(self._span[1], int(years.max())),
+        )
+        span, found = self._passages.get(key, (None, None))
+        if found is None or span != (first, last):
             if len(self._passages) > _PASSAGES_KEPT:
                 self._passages.clear()
-            found = self._passages[key] = self._passage(measures, timeline, years, rows)
-        return found
+            found = self._passage(measures, timeline, np.arange(first, last + 1), rows)
+            self._passages[key] = ((first, last), found)
+        return Passage(*(by_year[:, years - first] for by_year in found))
 
     def _passage(
         self, measures: Sequence[Measure], timeline: Timeline, years: Years, rows: Rows
@@ -377,15 +387,16 @@ class ModelledEstuary(Estuary):
         chain, central_kg = self._chain, recruits_kg(self._kg)
         central = chain.passage(measures, years, central_kg, timeline.year)
         draws = self._drawn.draw(rows) if self._drawn else np.zeros(1, np.intp)
-        survival = np.zeros((2, len(draws), len(years)))
-        for case, at, weight in chain.cases(measures, years, central_kg, timeline.year):
-            survival[:, :, at] += self._spread.survival(case, draws)[..., None] * weight
+        survival = usual = np.array([central.survival, central.survival_fishing_alone])[:, None]
+        if draws.any():
+            survival = np.zeros((2, len(draws), len(years)))
+            for case, at, weight in chain.cases(measures, years, central_kg, timeline.year):
+                survival[:, :, at] += self._spread.survival(case, draws)[..., None] * weight
         if quota and ((factors := self._recruitment(rows)) != 1).any():
             each = [
                 chain.passage(measures, years, recruits_kg(self._kg * f), timeline.year)
                 for f in factors
             ]
             drawn = np.array([[d.survival, d.survival_fishing_alone] for d in each]).swapaxes(0, 1)
-            usual = np.array([central.survival, central.survival_fishing_alone])[:, None]
             survival = np.minimum(survival * drawn / np.maximum(usual, 1e-300), 1)
         return Passage(survival[0], survival[1], central.catch_kg.T)

@@ -60,7 +60,7 @@ def test_sites_count_by_area_and_a_change_of_sites_is_no_trend():
     for sites, share in ((areas, 0.9), (None, 0.5)):
         result = assessed(river(table, sites))
         expected = share * by_mass(0.1) + (1 - share) * by_mass(0.01)
-        yearly = result.table("years").cells("bcurrent_percent")
+        yearly = result.table("biomass").cells("bcurrent_percent")
         assert yearly == pytest.approx([expected] * 2, abs=0.1)
         assert (result.verdict.state == "none") == (sites is None)
     pooled = run(table, {"fit_by": "year"}).table("samples").cells("spy_percent")
@@ -92,10 +92,10 @@ def test_a_fit_on_its_zero_bound_reaches_the_basin_only_where_it_is_used():
 
 def test_a_wrong_trend_is_within_the_interval_and_there_is_no_verdict():
     twin = Twin(trend=-0.15)
-    table = frequencies(twin.counts(0.7, 0.055, 800, np.random.default_rng(2)), year=2022)
+    table = frequencies(np.round(3000 * twin.proportions(0.7, 0.045)), year=2022)
     result = run(table, {"bootstrap_samples": 400})
     spy, narrow = result.indicator("spy_percent"), run(table, EXACT).indicator("spy_percent")
-    assert spy.low < twin.spy(0.7, 0.055) < narrow.low
+    assert spy.low < twin.spy(0.7, 0.045) < narrow.low
     assert result.verdict is None and not any(each.target for each in result.indicators)
     assert "still that of the Gironde" in build.said(result, "warning")
 

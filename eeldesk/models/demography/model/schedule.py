@@ -41,7 +41,7 @@ class Schedule:
         #: The years in which settlement is at its upper limit.
         self.saturated = np.zeros(count, bool)
         self._open = np.ones((gears, 2, len(_DAYS)), bool)
-        self._open_share = np.ones_like(self.net_days)
+        self._open_share = np.ones(self.net_days.shape)
         for measure in sorted(measures, key=lambda m: m.start_year or 0):
             since = slice(max((measure.start_year or 0) - int(years[0]), 0), None)
             self._apply(measure.kind, BY_NAME[measure.kind].values(measure), since)
