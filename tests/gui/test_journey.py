@@ -85,7 +85,7 @@ def test_from_an_empty_project_to_the_report_and_back(open_window, user, qtbot, 
     qtbot.waitUntil(lambda: len(view.figures) == len(result.figures) > 3, timeout=30_000)
     # The independent value is 4.93 kg/ha, of which the turbines now take a tenth.
     assert result.indicator("escapement_kg_ha").value == pytest.approx(0.9 * 4.93, rel=0.03)
-    assert "40% target is not met" in view.answer.text()
+    assert result.verdict.state == "not_met"
     shares = result.table("scenarios").cells("percent_of_pristine")
     historical, unfished, french_plan, pristine, halved = shares
     assert historical < french_plan < 40 < unfished < pristine == pytest.approx(100)

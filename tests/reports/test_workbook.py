@@ -129,12 +129,13 @@ def test_numbers_dates_and_text_keep_their_types(report):
 
 
 def test_every_parameter_and_table_is_listed_with_its_standing(report):
-    workspace = samples.edited(samples.one_lagoon(), "Lagoon", area_ha=1234.5)
+    workspace = samples.edited(samples.one_lagoon(), "Lagoon", mesh_mm=12.5)
     book, node = report(workspace, "Lagoon"), workspace.project.find("Lagoon")
     listed = {row[0]: row[1:] for row in rows(book["Parameters"])}
     applicable = node.described.applicable(workspace.inputs("Lagoon").values)
     assert {str(parameter.label) for parameter in applicable} <= set(listed)
-    assert listed["Area"] == [1234.5, "ha", "your own", "Set in place of the default, 9200."]
+    assert listed["Mesh size"] == [12.5, "mm", "your own", "Set in place of the default, 6."]
+    assert listed["Area"][-1] == "Not given: another site’s value stands in."
     tables = [sheet for sheet in book if sheet.title.startswith("1 Data")]
     assert len(tables) == len(node.tables)
     recruitment = node.tables["recruitment"]

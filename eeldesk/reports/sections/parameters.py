@@ -124,5 +124,8 @@ def _source(
     ]
     if labels:
         return " / ".join(labels)
+    if parameter.stand_in:
+        borrowed = value == parameter.stand_in and standing in ("setting", "provisional")
+        return _("Not given: another site’s value stands in.") if borrowed else ""
     default = parameter.show(parameter.default)
     return _("Set in place of the default, {value}.", value=default) if default else ""

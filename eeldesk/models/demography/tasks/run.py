@@ -102,15 +102,14 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         T("Escapement"),
         T("Pristine escapement"),
     )
-    catch_kg = case.yield_kg_ha * area_ha[: len(case.yield_kg_ha)]
     leaving = case.escaped[..., NUMBER].sum(axis=2)
     return (
-        lately("percent_of_pristine", share, percent, "%", 1),
+        lately("percent_of_pristine", tables.OF_PRISTINE, percent, "%", 1),
         lately("recent_escapement_kg", escapement, case.escapement_kg, KG_YEAR, 0),
         lately("pristine_kg", pristine, assessed.pristine_kg_ha * area_ha, KG_YEAR, 0).replace(
             label=pristine, help=T("With settlement at its upper limit and no human impact.")
         ),
-        lately("recent_yield_kg", T("Catch"), catch_kg, KG_YEAR, 0),
+        lately("recent_best_kg", T("Best achievable"), assessed.best_kg_ha * area_ha, KG_YEAR, 0),
         indicator(
             "probability_of_target",
             T("Draws that reach 40% of pristine"),

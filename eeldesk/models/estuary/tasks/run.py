@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from eeldesk.core.builders import indicator, note, warning
+from eeldesk.core.digits import rounded_indicator
 from eeldesk.core.habitat.past import not_counted_again
 from eeldesk.core.habitat.uncertainty import USUAL_DRAWS
 from eeldesk.core.inputs import Inputs
@@ -36,14 +37,15 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         outcomes.append(Outcome(chain, scenario.name, cases, spread))
     held = [s.name for s in inputs.scenarios if any(in_the_data(m, present) for m in s.measures)]
     days = [chain.simulator.season(n, stages=True) for n in range(len(estuary.seasons))]
+    indicators = tuple(_indicators(now))
     return Result(
         answer=_answer(outcomes),
         headline=T(
-            "{percent:.0f}% of the glass eels that could settle did so in {period} (%S/R)",
-            percent=now.settled_percent,
+            "{percent} of the glass eels that could settle did so in {period} (%S/R)",
+            percent=rounded_indicator(indicators[0]).text,
             period=spans(range(chain.season_years[0], chain.season_years[-1] + 1))[0],
         ),
-        indicators=tuple(_indicators(now)),
+        indicators=indicators,
         figures=tuple(charts.figures(outcomes, days)),
         tables=tuple(tables.tables(outcomes, days)),
         notices=(

@@ -7,6 +7,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator, number_column, result_table
+from eeldesk.core.digits import rounded
 from eeldesk.core.fitting import Estimate, EstimateStatus
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable, text_column
@@ -26,16 +27,18 @@ def _apart(analyses: Sequence[Analysis]) -> list[float]:
     return [analysis.spy_percent[0] for analysis in apart]
 
 
-def headline(whole: Analysis) -> Label:
+def headline(whole: Analysis, unweighted: bool) -> Label:
+    """``unweighted`` says that its sites differ widely and have no areas."""
+    if unweighted:
+        spy = [part.spy_percent[0] for part, _ in whole.parts]
+        return T(
+            "%SPY runs from {least:.0f} to {most:.0f}% between sites", least=min(spy), most=max(spy)
+        )
     if whole.doubt:
         return T("These lengths do not give a reliable mortality")
     low, _, high = interval(whole.spy_percent)
-    return T(
-        "Human mortality leaves {spy:.0f}% of the silver eels (%SPY; {low:.0f} to {high:.0f}%)",
-        spy=whole.spy_percent[0],
-        low=low,
-        high=high,
-    )
+    spy_text = rounded(whole.spy_percent[0], low, high, "%", 1).text
+    return T("Human mortality leaves {percent} of the silver eels (%SPY)", percent=spy_text)
 
 
 def _comment(analysis: Analysis) -> Label:
@@ -70,15 +73,20 @@ def answer(analyses: Sequence[Analysis]) -> Label:
     )
 
 
-def headline_indicators(analyses: Sequence[Analysis]) -> Iterator[Indicator]:
-    """Those of the last sample."""
+def headline_indicators(analyses: Sequence[Analysis], unweighted: bool) -> Iterator[Indicator]:
+    """Those of the last sample. A figure that cannot be relied on does not open the page."""
     whole, spy = analyses[-1], _apart(analyses)
-    for each in _indicators(whole):
-        if not (whole.doubt and each.name == "target_probability_percent"):
-            yield each
     if whole.mixed:
-        yield indicator("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy), "%", 1)
-        yield indicator("highest_spy_percent", T("Highest %SPY of a sample"), max(spy), "%", 1)
+        for name, label, value in (
+            ("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy)),
+            ("highest_spy_percent", T("Highest %SPY of a sample"), max(spy)),
+        ):
+            yield indicator(name, label, value, "%", 1, headline=unweighted)
+    for each in _indicators(whole):
+        if not (whole.doubt or unweighted):
+            yield each
+        elif each.name != "target_probability_percent":
+            yield each.replace(headline=each.name == "eels")
 
 
 def _indicators(analysis: Analysis) -> Iterator[Indicator]:

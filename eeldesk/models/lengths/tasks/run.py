@@ -22,6 +22,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     samples, empty = measured.samples()
     analyses = list(analyse(inputs, measured, samples, seed, monitor.part(0, 0.6)))
     whole = analyses[-1]
+    unweighted = whole.mixed and not measured.area_ha
     said = [
         *notices.about_the_fits(analyses),
         *notices.about_the_table(inputs, measured, empty),
@@ -56,8 +57,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     arrays, names_kept = kept_for_scripts(analyses)
     return Result(
         answer=tables.answer(analyses),
-        headline=tables.headline(whole),
-        indicators=tuple(tables.headline_indicators(analyses)),
+        headline=tables.headline(whole, unweighted),
+        indicators=tuple(tables.headline_indicators(analyses, unweighted)),
         figures=tuple(figures),
         tables=tuple(listed),
         notices=tuple(said),

@@ -85,7 +85,11 @@ def test_a_quota_needs_kilograms():
 
 def test_a_measure_acts_from_its_start_year():
     plans = (scenario(measure("licences", 2002)), scenario(measure("licences", 2030)))
-    result = run(cases.random_estuary(1, 1, n_seasons=3, n_days=40), {"past_measures": "what_if"}, scenarios=plans)
+    result = run(
+        cases.random_estuary(1, 1, n_seasons=3, n_days=40),
+        {"past_measures": "what_if"},
+        scenarios=plans,
+    )
     now, begun, later = np.reshape(
         result.table("scenario_seasons").cells("settled_percent"), (3, 3)
     )
