@@ -75,9 +75,10 @@ class MeasureSpec:
         """The measure in one line, such as "Mesh size (mesh: 10 mm), from 2010"."""
         values = self.values(measure)
         parts = [
-            _("{name}: {value}", name=p.label, value=" ".join((shown, str(p.unit))).strip())
+            _("{name}: {value}", name=p.label, value=f"{shown} {unit}".strip())
             for p in self.parameters
             if values.meets(p.shown_if) and (shown := p.show(values[p.name]))
+            for unit in ["" if values[p.name] is None else p.unit]
         ]
         text = f"{self.label} ({'; '.join(parts)})" if parts else str(self.label)
         if measure.start_year is None:

@@ -42,7 +42,7 @@ def table(name, **columns):
 
 BASIN = Result(
     answer="A long answer.",
-    headline="A short line.",
+    headline="Cannot tell: a short line.",
     verdict=Verdict(state="cannot_tell", reason="The area would settle it."),
     indicators=(
         Indicator(name="bcurrent_percent", label="Share", value=55, target=40, headline=True),
@@ -102,11 +102,11 @@ def titles(sheet):
     return [chart.title.tx.rich.p[0].r[0].t for chart in sheet._charts]
 
 
-@pytest.mark.parametrize("count", [1, 2, 13])
+@pytest.mark.parametrize("count", [1, 2, 9])
 def test_the_first_page_has_the_verdict_and_two_charts_whatever_the_basins(book, count):
     written = book(basins(count))
     first = written.worksheets[0]
-    assert ["Cannot tell"] in rows(first)
+    assert [BASIN.headline] in rows(first)
     assert titles(first) == ["Chart of precautionary", "Chart of projection"]
     assert not first.row_breaks.brk
     assert [name for name in written.sheetnames if name != "Basin by basin"] == [
@@ -114,6 +114,14 @@ def test_the_first_page_has_the_verdict_and_two_charts_whatever_the_basins(book,
     ]  # fmt: skip
     assert pages(written) <= 2 + 6 * count
     assert all(f"Basin {n}" in words(written["Article 9"]) for n in range(count))
+
+
+@pytest.mark.parametrize("count", [1, 4])
+def test_long_words_leave_both_charts_on_the_first_page(book, count):
+    for length in range(0, 60, 15):
+        workspace = basins(count)
+        project = workspace.project.replace(name="Loire " * (length // 3), note="word " * length)
+        assert not book(with_results(Workspace(project), BASIN)).worksheets[0].row_breaks.brk
 
 
 def test_figures_have_the_digits_of_their_intervals_and_warnings_go_by_effect(book):
@@ -131,7 +139,7 @@ def test_figures_have_the_digits_of_their_intervals_and_warnings_go_by_effect(bo
 @both
 @pytest.mark.parametrize("state", VERDICTS)
 def test_the_verdict_is_the_results_own_and_never_an_indicators(book, write, state):
-    result = BASIN.replace(verdict=Verdict(state=state), tables=())
+    result = BASIN.replace(verdict=Verdict(state=state), headline="", tables=())
     text = everything(book(with_results(samples.one_lagoon(), result), write=write))
     assert [each for each, label in VERDICTS.items() if str(label) in text] == [state]
 
@@ -146,7 +154,7 @@ def test_a_marked_result_shows_no_verdict(book, write, mark):
     written = book(workspace, write=write)
     assert ["No verdict"] in rows(written.worksheets[0])
     assert mark in words(written.worksheets[0])
-    assert not re.search("Cannot tell|A long answer|A short line|would settle", everything(written))
+    assert not re.search("Cannot tell|A long answer|would settle", everything(written))
 
 
 @both

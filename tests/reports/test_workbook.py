@@ -87,7 +87,8 @@ def words(sheet):
 
 def test_the_summary_is_one_page_of_answer_targets_and_warnings(report):
     summary = report(with_results(samples.one_lagoon())).worksheets[0]
-    assert [f"{RESULT.answer} {RESULT.verdict.reason}"] in rows(summary)
+    assert [RESULT.answer] in rows(summary)
+    assert [RESULT.verdict.reason] in rows(summary)
     assert ["Share", 26.7, "%", 40] in rows(summary)
     assert ["Close", 42, 35, 50, 0.95, 40] in rows(summary)
     assert ["Cannot tell"] in rows(summary)

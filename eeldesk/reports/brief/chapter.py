@@ -27,8 +27,9 @@ class Chapter:
     @property
     def sheet(self) -> Sheet:
         if self._sheet is None:
-            book = self.report.book
-            self._sheet = Sheet(book, book.reserve(self._name), grid.WIDTHS_PX)
+            book, main = self.report.book, self.report.parts[0].main
+            mark = main.mark if main else ""
+            self._sheet = Sheet(book, book.reserve(self._name), grid.WIDTHS_PX, mark)
             self._sheet.say(self._title, "title")
         return self._sheet
 

@@ -1,6 +1,5 @@
 """What the answer rests on, and what to measure next."""
 
-
 from eeldesk.core.standing import STANDINGS, Standing
 from eeldesk.core.text import TN, Label, _, with_unit
 from eeldesk.project.disclosure import unsure_inputs

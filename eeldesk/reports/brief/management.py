@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from eeldesk.core.kind import SEARCH
 from eeldesk.core.result import ResultTable
+from eeldesk.core.text import _
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
@@ -27,15 +28,10 @@ def losses(page: Chapter, subject: Subject) -> None:
     page.figure(part, main, chart_named(main, "losses"), _LOSSES_PX)
     if table := table_named(main, "losses"):
         page.table(table.replace(caption=""), titled=False)
-    if table := table_named(main, "habitats"):
+    if (table := table_named(main, "habitats")) and (len(table) > 1 or not subject.stands_alone):
         page.table(tables.without(table, "target_probability_percent"))
-    for member in () if _stands_alone(subject) else subject.members:
+    for member in () if subject.stands_alone else subject.members:
         _of_member(page, member, "dams")
-
-
-def _stands_alone(subject: Subject) -> bool:
-    """Whether no basin turns the findings of its models into a biomass."""
-    return subject.part.is_model or chart_named(subject.part.main, "losses") is None
 
 
 def _of_member(page: Chapter, member: Part, name: str) -> None:
@@ -46,7 +42,7 @@ def _of_member(page: Chapter, member: Part, name: str) -> None:
 
 def models(page: Chapter, subject: Subject) -> None:
     shown = [subject.part] if subject.part.is_model else subject.members
-    for part in shown if _stands_alone(subject) else ():
+    for part in shown if subject.stands_alone else ():
         if part.main is None:
             continue
         page.section(part)
@@ -68,11 +64,13 @@ def plans(page: Chapter, subject: Subject) -> None:
     if table := table_named(part.main, "plans"):
         page.table(_verdicts(table))
         page.table(tables.without(table, *_VERDICT_COLUMNS), titled=False)
+        if not part.node.scenarios:
+            page.say((_("No plan has been drawn up for this basin."), "fine"))
     _measures(page, part)
     if search := next((each for each in part.outcomes if each.task.name == SEARCH), None):
         _winner(page, part, search)
     # Where the basin has no plan, the scenarios of its models stand for them.
-    for member in () if part.node.scenarios or _stands_alone(subject) else subject.members:
+    for member in () if part.node.scenarios or subject.stands_alone else subject.members:
         if member.node.scenarios:
             _of_member(page, member, "scenarios")
             _measures(page, member)

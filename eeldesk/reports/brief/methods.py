@@ -8,7 +8,9 @@ from eeldesk.reports.sections.report import Report
 
 def write(report: Report) -> None:
     page = Chapter(report, _("Methods"))
-    for heading, paragraphs in methods.texts(report):
+    several = sum(part.node.kind == "basin" for part in report.parts) > 1
+    parts = [part for part in report.parts if several or part.node.kind != "project"]
+    for heading, paragraphs in methods.texts(parts):
         page.heading(heading)
         for words in paragraphs:
             page.say((words, "fine"))

@@ -7,6 +7,7 @@ from eeldesk.core.figures import Chart, Drawing
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice
 from eeldesk.core.text import _, with_unit
+from eeldesk.core.verdict import VERDICTS
 from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, chart_named
@@ -20,7 +21,8 @@ from eeldesk.reports.sections.report import Outcome, Part, Report
 #: Beyond so many, the table of basins would leave the first page no room for its charts.
 _MOST_BASINS_ON_TOP, _MOST_WARNINGS_ON_TOP = 4, 3
 _LONGEST_NOTE_ON_TOP = 250
-_LOWEST_CHART_PX = 230
+#: The height under which a chart cannot be read, and what rounding to whole rows may add.
+_LOWEST_CHART_PX, _SPARE_PX = 220, 11
 _COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
 
 _UNKNOWN = Rounded(None, None, None, "", None)
@@ -66,7 +68,9 @@ def statement(part: Part) -> list[Line]:
     if part.main is None:
         return [(part.absence, "alert")]
     result = part.main.result
-    return part.main.statement((result.verdict and result.headline) or result.answer)
+    # A headline that gives the verdict says enough, with the figures under it.
+    judges = result.verdict and str(result.headline).startswith(str(VERDICTS[result.verdict.state]))
+    return part.main.statement(result.headline if judges else result.answer)
 
 
 def headline_figures(page: Chapter, outcome: Outcome | None) -> None:
@@ -76,6 +80,9 @@ def headline_figures(page: Chapter, outcome: Outcome | None) -> None:
 
 def _opening(page: Chapter, subject: Subject) -> None:
     page.say(*statement(subject.part))
+    for member in subject.members[:_MOST_BASINS_ON_TOP] if subject.stands_alone else ():
+        if member.main and not member.main.mark and str(words := member.main.result.headline):
+            page.say((_("{name}: {value}", name=member.node.name, value=words), "answer"))
     headline_figures(page, subject.part.main)
     _cautions(page, [each for each in _warnings(subject.part) if (each.effect or 0) >= 1][:1])
     _charts(page, pictures(subject))
@@ -134,8 +141,7 @@ def _charts(page: Chapter, found: Sequence[_Picture]) -> None:
     sheet = page.sheet
     captions = [drawing.caption for *_rest, drawing in found]
     for number, picture in enumerate(found):
-        # A row of the sheet is lost to rounding at each chart.
-        taken_pt = sum(sheet.picture_pt(0, caption) for caption in captions[number:])
+        taken_pt = sum(sheet.picture_pt(_SPARE_PX, caption) for caption in captions[number:])
         room_px = (PAGE_HEIGHT_PT - sheet.used_pt - taken_pt) / PT_PER_PX / (len(found) - number)
         page.figure(*picture, max(int(room_px), _LOWEST_CHART_PX), low=True)
 

@@ -17,6 +17,11 @@ class Subject:
     #: Those of them that it holds.
     members: list[Part]
 
+    @property
+    def stands_alone(self) -> bool:
+        """Whether no basin turns the findings of its models into a biomass."""
+        return self.part.is_model or chart_named(self.part.main, "losses") is None
+
 
 def subjects_of(report: Report) -> list[Subject]:
     top, *others = report.parts

@@ -143,8 +143,8 @@ def _plain_column(column: ResultColumn, mixed: bool) -> list[Cell]:
             decimals = max(-int(Decimal(short).as_tuple().exponent), 0)
             cells.append(Cell(float(short), shown_as=fixed(decimals)))
         elif column.name == "verdict":
-            state = next((key for key, label in VERDICTS.items() if label == content), "none")
-            cells.append(Cell(content, VERDICT_STYLES.get(state, "unsure")))
+            styles = (style for key, style in VERDICT_STYLES.items() if VERDICTS[key] == content)
+            cells.append(Cell(content, next(styles, "unsure")))
         else:
             cells.append(Cell(content, shown_as=shown_as, right=right))
     return cells

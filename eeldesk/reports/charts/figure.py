@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
-from eeldesk.core.text import _
+from eeldesk.core.text import Label, _
 from eeldesk.figures import palette
 from eeldesk.figures.marks import plot_of
 from eeldesk.figures.wording import chosen, wrap
@@ -17,7 +17,7 @@ from eeldesk.reports.charts.parts import Draft
 from eeldesk.reports.charts.slots import slots_for
 from eeldesk.reports.excel import text
 
-_TALLEST_PX = 800
+_TALLEST_PX, _ASIDE_PX = 800, 160
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,9 @@ def draw(
     A ``low`` chart spares its height for the plot: its legend stands at the side.
     """
     title = _("{name}: {value}", name=mark, value=drawing.title) if mark else str(drawing.title)
+    if low and isinstance(drawing, Chart):
+        narrow = [each.replace(label=_wrapped(each.label, _ASIDE_PX)) for each in drawing.series]
+        drawing = drawing.replace(series=tuple(narrow))
     draft = _draft(data.block(f"{place} – {title}"), drawing)
     layers = [(kind, found) for kind, found in draft.layers if found]
     entries = [entry for _kind, found in layers for _series, entry in found]
@@ -73,8 +76,7 @@ def draw(
         line for line in (draft.bottom["name"], *draft.notes, caveat and f"({caveat})") if line
     ]
     chart.set_x_axis(_titled(draft.bottom, "\n".join(under)))
-    upright = wrap(draft.left["name"], 0.75 * tallest_px, partial(text.width_px, points=9))
-    chart.set_y_axis(_titled(draft.left, "\n".join(upright)))
+    chart.set_y_axis(_titled(draft.left, _wrapped(draft.left["name"], 0.75 * tallest_px)))
     chart.set_chartarea({"border": {"color": palette.colour("grid")}})
     unlisted = [n for n, entry in enumerate(entries) if not entry or entry in entries[:n]]
     legend = {
@@ -97,6 +99,10 @@ def draw(
         }
         chart.set_plotarea({"layout": layout})
     return Drawn(chart, height)
+
+
+def _wrapped(label: Label, width_px: float) -> str:
+    return "\n".join(wrap(str(label), width_px, partial(text.width_px, points=9), 3))
 
 
 def _draft(block: Block, drawing: Chart | Heatmap | Diagram) -> Draft:

@@ -56,11 +56,13 @@ def _add(
     heights = [sheet.height_pt(row) for row in rows] or [0.0]
     heights[-1] += sum(map(sheet.height_pt, below))
     sheet.gap()
-    whole = sum(heights) < PAGE_HEIGHT_PT / 3
-    sheet.add(*above, header, ahead_pt=sum(heights if whole else heights[:3]))
+    sheet.add(*above, header, ahead_pt=min(sum(heights), PAGE_HEIGHT_PT / 3))
+    heads = [number for number, row in enumerate(rows) if row[0].style == "group"]
     for number, row in enumerate(rows):
-        heads = row[0].style == "group" or not row[0].ruled
-        needed = sum(heights[number : number + 1 + heads])
+        needed = heights[number]
+        if number in heads:
+            end = next((each for each in heads if each > number), len(rows))
+            needed = min(sum(heights[number:end]), PAGE_HEIGHT_PT / 3)
         if not sheet.fits(needed):
             sheet.add(header, ahead_pt=needed)
         sheet.add(row)

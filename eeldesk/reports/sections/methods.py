@@ -1,16 +1,16 @@
 """The methods with their references, and what is needed to repeat each calculation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from eeldesk import __version__
 from eeldesk.core.text import Label, _
 from eeldesk.reports.excel.cells import EXACT, Cell, as_date
-from eeldesk.reports.sections.report import Report
+from eeldesk.reports.sections.report import Part, Report
 
 
-def texts(report: Report) -> Iterator[tuple[Label, list[str]]]:
+def texts(parts: Sequence[Part]) -> Iterator[tuple[Label, list[str]]]:
     """Headings with their paragraphs: each kind's methods, none twice, then the references."""
-    kinds = {part.node.kind: part.node.described for part in report.parts}.values()
+    kinds = {part.node.kind: part.node.described for part in parts}.values()
     said: set[str] = set()
     for kind in kinds:
         if paragraphs := [words for method in kind.methods if (words := str(method)) not in said]:
@@ -23,7 +23,7 @@ def texts(report: Report) -> Iterator[tuple[Label, list[str]]]:
 def write(report: Report) -> None:
     about = _("Methods, references, program version and seeds")
     sheet = report.page(_("Methods"), about, (200, 120, 84, 62, 104, 90))
-    for heading, paragraphs in texts(report):
+    for heading, paragraphs in texts(report.parts):
         sheet.heading(heading)
         for paragraph in paragraphs:
             sheet.say(paragraph)

@@ -18,7 +18,7 @@ from eeldesk.reports.excel.cells import Style
 from eeldesk.reports.excel.sheet import Line, Sheet
 
 #: The columns that say whether the target is met.
-_JUDGING = ("verdict", "outlook")
+_JUDGING = ("verdict", "outlook", "meets_target")
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
 
 
@@ -63,15 +63,16 @@ class Outcome:
         verdict, said = self.verdict, str(words) if self.quotable else ""
         if verdict is None:
             return [*self.alerts, (said, style), *self.caveat]
-        banner, notes = str(VERDICTS[verdict.state]), [said, str(verdict.reason)]
+        banner, reason = str(VERDICTS[verdict.state]), str(verdict.reason)
         if said.startswith(banner) and said == str(self.result.headline):
-            banner, notes[0] = said, ""
+            banner, said = said, ""
             if verdict.probability_percent is not None:
                 odds = chance(verdict.probability_percent, verdict.draws)
-                notes[0] = _("Probability that the target is met: {chance}.", chance=odds)
-        told = " ".join(notes[:1] if notes[1] in notes[0] else notes).strip()
+                reason = _("Probability that the target is met: {chance}.", chance=odds)
+                reason += f" {verdict.reason}"
         top = (banner, _BANNERS.get(verdict.state, "undecided"))
-        return [top, *self.alerts, (told, style), *self.caveat]
+        why = "" if reason in said else reason.strip()
+        return [top, *self.alerts, (why, style), (said, style), *self.caveat]
 
     @property
     def tables(self) -> list[ResultTable]:
