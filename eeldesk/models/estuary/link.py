@@ -323,7 +323,7 @@ class ModelledEstuary(Estuary):
         self._span = (max(self.covered), max(self.covered))
         is_fishery = self._chain.estuary.gears.is_fishery
         shown: dict[Impact, bool] = {
-            "glass_eel_fishing": is_fishery.any(),
+            "glass_eel_fishing": bool(is_fishery.any()),
             "intakes": not is_fishery.all(),
         }
         self.assessed = frozenset(impact for impact, given in shown.items() if given)

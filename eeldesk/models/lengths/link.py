@@ -105,7 +105,7 @@ class MeasuredHabitat(Proportional):
 
     def doubtful(self, timeline: Timeline) -> bool:
         by_year = self._survey.by_year
-        used = timeline.weights(list(by_year), timeline.past[-timeline.mean_years :]).any(axis=0)
+        used = timeline.weights(list(by_year), timeline.past[-timeline.mean_years :]).sum(axis=0)
         return any(
             each.doubt for each, counts in zip(by_year.values(), used, strict=True) if counts
         )

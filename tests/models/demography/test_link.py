@@ -116,7 +116,7 @@ def test_its_own_page_asks_whether_a_past_cut_was_made():
 
 def test_the_page_and_the_basin_give_the_same_figures_and_verdict():
     node = lagoon({"recruitment": kg(np.geomspace(3000, 3, 12))})
-    whole = basin(node, draws=200)
+    whole = basin(node, draws=200, year=None)
     workspace = build.ran(whole)
     page, total = workspace.result(node.id), workspace.result(whole.id)
     own, counted = page.indicator("percent_of_pristine"), total.indicator("bcurrent_percent")

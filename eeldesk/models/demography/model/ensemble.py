@@ -73,7 +73,7 @@ class Ensemble:
     def yearly(self, setting: Setting, values: Variants, wild_kg: Floats | None = None) -> Yearly:
         """``wild_kg``, by row and year, replaces the setting's."""
         water, schedule = self._water, setting.schedule
-        recruits_ha = setting.recruits_ha(values, None if wild_kg is None else water.led(wild_kg))
+        recruits_ha = setting.arriving_ha(values, None if wild_kg is None else water.led(wild_kg))
         settled = np.atleast_2d(curves.settlers_ha(values, recruits_ha))
         count = max(len(settled), values.count)
         males = curves.male_share(values, settled)
@@ -102,7 +102,7 @@ class Ensemble:
     def _per_hectare(self, setting: Setting, pressure: Pressure, settlers: Floats) -> Yearly:
         schedule, ages, end = setting.schedule, self._ages, len(settlers)
         recorded = min(self._water.lead_years + len(self._water.arrivals.years), end)
-        digest = sha1(pressure.rates, usedforsecurity=False)
+        digest = sha1(pressure.rates.tobytes(), usedforsecurity=False)
 
         def key(years: slice) -> bytes:
             """Of all that shapes the years up to these."""

@@ -34,6 +34,7 @@ class Setting:
     """
 
     years: Years
+    values: Values
     #: The glass eels that come from the sea, before any measure.
     wild_kg: Floats
     schedule: Schedule
@@ -41,7 +42,12 @@ class Setting:
     nets: kernel.Integers
     selectivity: Floats
 
-    def recruits_ha(self, values: Values, wild_kg: Floats | None = None) -> Floats:
+    @property
+    def recruits_ha(self) -> Floats:
+        """Over ``years`` alone, under the water body's own values."""
+        return self.arriving_ha(self.values)[-len(self.years) :]
+
+    def arriving_ha(self, values: Values, wild_kg: Floats | None = None) -> Floats:
         """Infinite where settlement is at its upper limit."""
         schedule, wild_kg = self.schedule, self.wild_kg if wild_kg is None else wild_kg
         kg = wild_kg * schedule.recruitment_factor + schedule.stocked_kg
@@ -148,6 +154,7 @@ class WaterBody:
         selectivity = np.array([self.life.selectivity(net) for net in used])
         return Setting(
             years=years,
+            values=self.values,
             wild_kg=self.led(wild_kg),
             schedule=schedule,
             nets=np.repeat(nets.reshape(schedule.mesh_mm.shape), 12, axis=0),
@@ -192,7 +199,7 @@ class WaterBody:
         if (deadlier := values.get(MORTALITY_FACTOR, 1)) != 1:
             mortality = ages.mortality * np.array(deadlier)
             ages = ages._replace(mortality=mortality, survival=np.exp(-mortality))
-        recruits_ha = setting.recruits_ha(values, None if wild_kg is None else self.led(wild_kg))
+        recruits_ha = setting.arriving_ha(values, None if wild_kg is None else self.led(wild_kg))
         settlers_ha = curves.settlers_ha(values, recruits_ha)
         males = curves.male_share(values, settlers_ha)
         drivers = Drivers(

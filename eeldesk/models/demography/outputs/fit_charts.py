@@ -80,7 +80,7 @@ def _size_structure(objective: Objective, ensemble: Sequence[Values]) -> Chart:
 
 def _settlement_and_sex(objective: Objective, ensemble: Sequence[Values]) -> tuple[Chart, Chart]:
     fitted, setting = ensemble[0], objective.setting
-    arrived = setting.recruits_ha(fitted)[objective.water.lead_years :]
+    arrived = setting.recruits_ha
     arrived, years = arrived[arrived > 0], setting.years[arrived > 0]
     settled = curves.settlers_ha(fitted, arrived)
     reach = np.r_[arrived, np.array([0.1, 30]) / fitted.number("rho")]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -75,7 +76,7 @@ def for_sensitivity(estuary: Estuary) -> list[Adjustable]:
     return [quantity for quantity in quantities if quantity.value]
 
 
-def _around(value: float, times: float, minimum: float, maximum: float) -> dict[str, float]:
+def _around(value: float, times: float, minimum: float, maximum: float) -> dict[str, Any]:
     low, high = (float(f"{bound:.2g}") for bound in (value / times, value * times))
     low = min(max(low, minimum), maximum / times)
     return {

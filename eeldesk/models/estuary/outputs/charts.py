@@ -74,8 +74,10 @@ def _season_axis(estuary: Estuary) -> Axis:
 
 def _scenario_bars(outcomes: Sequence[Outcome]) -> Chart:
     def bars(some: Sequence[Outcome], **others: Any) -> Series:
-        ends = {end: [each.settled_limits[end] for each in some] for end in some[0].settled_limits}
-        return Series(style="bars", x=[each.settled_percent for each in some], **ends, **others)
+        others |= {
+            end: [each.settled_limits[end] for each in some] for end in some[0].settled_limits
+        }
+        return Series(style="bars", x=[each.settled_percent for each in some], **others)
 
     return Chart(
         title=T("%S/R under each scenario"),

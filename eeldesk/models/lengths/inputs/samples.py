@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
@@ -142,7 +143,7 @@ class Measured:
             return self.eels(sample.rows[self.yellow[sample.rows]])
 
         def pooled(name: Label, sites: list[str]) -> Sample:
-            weights = [self.area_ha.get(s) or np.mean([*map(eels, of_site[s])]) for s in sites]
+            weights = [self.area_ha.get(s) or fmean(map(eels, of_site[s])) for s in sites]
             joined = zip([nearest[s] for s in sites], np.divide(weights, sum(weights)), strict=True)
             rows = np.concatenate([nearest[site].rows for site in sites])
             return Sample(None, year, name, rows, tuple(joined))
