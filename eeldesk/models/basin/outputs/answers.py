@@ -90,7 +90,7 @@ class Finding:
             }
             yield (
                 T("{verdict}: the probability of meeting the target is {chance} at best.", **about)
-                if self.unassessed
+                if self.unassessed and verdict.state == "cannot_tell"
                 else T("{verdict}: the probability of meeting the target is {chance}.", **about)
             )
         if verdict.reason:
