@@ -81,8 +81,8 @@ class Habitat(ABC):
         self.turbine_percent = site.turbine_percent
         #: How many years before they leave its silver eels passed the estuary.
         self.lag_years = site.lag_years
-        b0_kg = latest(site.place.typed("b0_kg"))
-        self._typed_b0 = site.ranged("b0", "B0", b0_kg, unit="kg", advice=B0_ADVICE)
+        label, b0_kg = latest("B0", site.place.typed("b0_kg"))
+        self._typed_b0 = site.ranged("b0", label, b0_kg, unit="kg", advice=B0_ADVICE)
 
     def b0(self, question: Question) -> Floats:
         """[row, 1], NaN if unknown."""
@@ -133,7 +133,9 @@ class Proportional(Habitat):
         self.bbest_kg = site.place.typed("bbest_kg")
         self.in_kg = bool(self.bbest_kg)
         advice = T("Survey the stock, or count the silver eels that leave.")
-        self._bbest = site.ranged("bbest", "Bbest", latest(self.bbest_kg), unit="kg", advice=advice)
+        self._bbest = site.ranged(
+            "bbest", *latest("Bbest", self.bbest_kg), unit="kg", advice=advice
+        )
         # The delay matters to the past only if the estuary's losses change from year to year.
         self._delay = site.sampler.factor(
             "years_to_silver",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from eeldesk.core.inputs import Member
 from eeldesk.core.parameters import Value
 from eeldesk.core.table import Cell
-from eeldesk.core.text import Label, english
+from eeldesk.core.text import Label, T, english
 
 #: A typed figure by year, or under None for every year.
 Typed = dict[int | None, float]
@@ -40,9 +40,13 @@ def typed(rows: Sequence[Mapping[str, Cell]], name: str, otherwise: Value) -> Ty
     return found or ({None: float(otherwise)} if isinstance(otherwise, int | float) else {})
 
 
-def latest(figures: Typed) -> float:
-    """The figure of the last year, or NaN if there is none."""
-    return figures[max(figures, key=lambda year: year or 0)] if figures else math.nan
+def latest(label: Label, figures: Typed) -> tuple[Label, float]:
+    """The figure that stands for a series, or NaN if it is empty, and its label with its year."""
+    if not figures:
+        return label, math.nan
+    year = max(figures, key=lambda year: year or 0)
+    steady = len(set(figures.values())) == 1
+    return label if steady else T("{name} in {year}", name=label, year=year), figures[year]
 
 
 def answers_to(name: Label, text: object) -> bool:

@@ -48,7 +48,8 @@ class Timeline:
         """[year, known]: how much each known figure stands for each year.
 
         A figure with no year serves every year that has none of its own. The years after the
-        last figure never take the mean of a long past, only that of the recent years.
+        last figure never take the mean of a long past, only that of the last three figures; the
+        future, only that of the last three years.
         """
         dated = np.array([np.inf if year is None else year for year in known])
         # Of two years as near, the later.
@@ -59,6 +60,8 @@ class Timeline:
             weights[~np.isin(years, dated)] = 1 / len(known)
             recent = dated >= np.sort(dated)[-RECENT_YEARS:][0]
             weights[years > dated.max()] = recent / recent.sum()
+            recent = dated > dated.max() - RECENT_YEARS
+            weights[years > max(dated.max(), self.year)] = recent / recent.sum()
         return weights
 
     def spread(self, typed: Typed, years: Years) -> Floats:

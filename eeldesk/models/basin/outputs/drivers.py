@@ -29,6 +29,7 @@ def _with_flip(driver: Driver) -> Label:
 
 def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
     drawn = ranked[:_MOST_DRAWN]
+    ends = [target_percent, *(each.percent(score) for each in drawn for score in each.ends)]
     return Chart(
         name="drivers",
         title=T("What moves the verdict"),
@@ -36,7 +37,7 @@ def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
             "Each input crosses its 95% range while the others stay put. It flips the answer at "
             "the value that puts the central estimate on the target."
         ),
-        x=PERCENT_AXIS.replace(minimum=None),
+        x=PERCENT_AXIS.replace(minimum=max(0, min(ends) - 0.1 * float(np.ptp(ends)))),
         y=Axis(scale="category", categories=tuple(map(_with_flip, drawn))),
         series=tuple(
             Series(
@@ -60,8 +61,8 @@ def table(ranked: Sequence[Driver]) -> ResultTable:
         name="drivers",
         title=T("What to measure next"),
         caption=T(
-            "Ranges are provisional unless you set them or they come from a fit. A series is shown "
-            "by its last figure. With no value under “Flips at”, the input cannot reach the target "
+            "Ranges are provisional unless you set them or they come from a fit. A series moves "
+            "as a whole. With no value under “Flips at”, the input cannot reach the target "
             "alone."
         ),
         role="summary",

@@ -131,7 +131,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
     complete = verdict.state != "none" and not finding.unassessed
     if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
-    labels = {"sum_a": T("Lifetime human mortality (ΣA), weighted as by ICES")}
+    labels = {"sum_a": T("Mortality (ΣA), weighted as by ICES")}
     for name, quantity in _QUANTITIES.items():
         if np.isnan(quantity.of(stock)[0, 0]):
             continue

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -243,9 +244,11 @@ class Basin:
 
     def at_recruitment(self, factor: float) -> "Basin":
         """The same basin, with future recruitment at ``factor`` times the level assumed."""
+        return self.with_timeline(future_recruitment=factor * self.timeline.future_recruitment)
+
+    def with_timeline(self, **changes: Any) -> "Basin":
         other = copy.copy(self)
-        level = factor * self.timeline.future_recruitment
-        other.timeline = replace(self.timeline, future_recruitment=level)
+        other.timeline = replace(self.timeline, **changes)
         return other
 
     def judge(self, percent: Floats) -> Verdict:

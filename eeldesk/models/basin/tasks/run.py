@@ -13,13 +13,13 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Result, ResultTable, text_column
 from eeldesk.core.standing import caveat
 from eeldesk.core.text import Label, T, english, spans
-from eeldesk.core.verdict import RECENT_YEARS, withheld
 from eeldesk.models.basin.outputs import answers, charts, consistency, ices, indicators, notices
 from eeldesk.models.basin.outputs import drivers as ranking
 from eeldesk.models.basin.outputs.diagram import links
 from eeldesk.models.basin.outputs.outlook import outlook
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
-from eeldesk.models.basin.tasks.drivers import Driver, drivers, to_settle
+from eeldesk.models.basin.tasks.drivers import drivers
+from eeldesk.models.basin.tasks.judging import judged
 
 _WHOLE = T("Whole basin")
 
@@ -32,7 +32,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     ranked = drivers(basin, whole.recent.percent[0, 0], monitor)
     ahead = outlook(basin, whole, inputs, monitor.part(0.5, 1))
     checks = consistency.checks(basin, whole, parts)
-    finding = _finding(basin, whole, ranked)
+    finding = judged(basin, whole, ranked, monitor)
 
     rows = {
         habitat: indicators.Row(part.recent, target, basin.unknown(habitat), judged=False)
@@ -114,37 +114,6 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "barred": ("yes",) if basin.judge(np.zeros(1)).state == "none" else (),
             "untrusted": () if finding.trusted else ("yes",),
         },
-    )
-
-
-def _finding(basin: Basin, whole: Assessment, ranked: Sequence[Driver]) -> answers.Finding:
-    percent = whole.recent.percent[:, 0]
-    verdict = basin.judge(percent)
-    if verdict.state == "met" and basin.timeline.mean_years > RECENT_YEARS:
-        lately = basin.judge(whole.yearly.percent[:, -RECENT_YEARS:].mean(1))
-        if lately.state != "met":
-            text = T(
-                "The mean of {years} years meets the target, but the last {n} do not show it.",
-                years=basin.timeline.mean_years,
-                n=RECENT_YEARS,
-            )
-            verdict = withheld(text)
-    if verdict.state == "cannot_tell" and ranked and not verdict.reason:
-        names = [T("“{name}”", name=each.label) for each in to_settle(basin, ranked, percent)]
-        names += [T("the unknown impacts")] if basin.unassessed else []
-        verdict = verdict.replace(reason=T("To settle it, measure: {names}.", names=names))
-    return answers.Finding(
-        stock=whole.recent,
-        losses=whole.losses,
-        period=basin.timeline.period,
-        target_percent=basin.target_percent,
-        verdict=verdict,
-        unassessed=basin.unassessed,
-        unmeasured=[
-            i for i in basin.unassessed if all(i in basin.unknown(h) for h in basin.material)
-        ],
-        trusted=not (basin.unreliable or basin.borrowed),
-        pooled=len(basin.counted) > 1,
     )
 
 

@@ -14,14 +14,14 @@ from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.parameters import Values
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_HABITAT, SPARE_TURBINES
 
 
-def _rate(lowest_percent: float, last_percent: float) -> float:
-    """The mortality that stands for a series of survivals: the last, unless that is nil."""
-    percent = last_percent if 0 < last_percent < 100 else lowest_percent
-    return -math.log(percent / 100) if percent > 0 else math.inf
+def _rate(label: Label, survival_percent: Typed) -> tuple[Label, float]:
+    """The mortality that stands for a series: its last that is neither nil nor total."""
+    label, percent = latest(label, {y: p for y, p in survival_percent.items() if 0 < p < 100})
+    return label, -math.log(percent / 100)
 
 
 def _surviving(rate: Floats) -> Floats:
@@ -37,8 +37,7 @@ class TypedEstuary(Estuary):
         self.name = T("Typed estuary")
         self._rate = sampler.factor(
             "settled",
-            "%S/R",
-            _rate(min(settled_percent.values()), latest(settled_percent)),
+            *_rate("%S/R", settled_percent),
             values.number("settled_range"),
             owner=self.name,
             unit="%",
@@ -73,8 +72,7 @@ class TypedHabitat(Proportional):
         self._fishing_percent = site.place.typed("fishing_percent") or {None: 100.0}
         self._rate = site.ranged(
             "survival",
-            T("Survival"),
-            _rate(min(self._survival_percent.values()), latest(self._survival_percent)),
+            *_rate(T("Survival"), self._survival_percent),
             unit="%",
             shown=_surviving,
             advice=T("Measure the lengths of yellow eels, and record the landings."),
@@ -113,8 +111,7 @@ class Turbines:
         killed = self._killed_percent
         self._rate = site.ranged(
             "turbine",
-            T("Turbine mortality"),
-            _rate(100 - max(k % 100 for k in killed.values()), 100 - latest(killed)),
+            *_rate(T("Turbine mortality"), {year: 100 - p for year, p in killed.items()}),
             unit="%",
             shown=lambda rate: 100 - _surviving(rate),
             advice=T("Track tagged silver eels through the dams."),

@@ -129,6 +129,22 @@ def test_a_long_mean_cannot_meet_the_target_for_the_recent_years():
     assert "2009–2011" in str(assessed(typed(*rows, first_year=2011)).headline)
 
 
+def test_old_data_cannot_show_that_the_target_is_met():
+    states = [assessed(typed(GOOD | {"year": y}, **ABSENT)).verdict.state for y in (2005, 2004)]
+    assert states == ["met", "none"]
+    rows = [GOOD | {"year": y} for y in range(1980, 2000)] + [
+        GOOD | {"year": 2011, "bbest_kg": 300}
+    ]
+    filled = assessed(typed(*rows, other_years="mean", **ABSENT))
+    assert filled.verdict.state == "none" and "long mean" in str(filled.verdict.reason)
+    assert filled.table("plans").cells("bcurrent_percent") == pytest.approx([28.5])
+
+
+def test_a_length_fit_on_its_bound_is_not_quoted():
+    result = assessed(basin(river(h=-0.01, eels=5000)))
+    assert result.unreliable and "survive" not in str(result.answer)
+
+
 @pytest.mark.parametrize(
     ("first", "second", "state"),
     [
