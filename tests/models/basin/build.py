@@ -7,6 +7,7 @@ from eeldesk.core.inputs import Link
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
 from eeldesk.models.basin.kind import KIND
+from eeldesk.models.demography.kind import KIND as LAGOON
 from eeldesk.project import engine
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
@@ -15,6 +16,7 @@ from tests.models.lengths.twin import LENGTHS_CM, Twin
 YEARS = range(2000, 2012)
 #: A basin's values that make every typed figure exact, and that state every impact to be absent.
 EXACT = {p.name: 1.0 for p in KIND.parameters if p.name.endswith("_range")}
+EXACT_LAGOON = {p.name: 1.0 for p in LAGOON.parameters if p.name.endswith("_range")}
 ABSENT = {"absent_impacts": tuple(IMPACTS)}
 
 

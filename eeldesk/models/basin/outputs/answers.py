@@ -40,9 +40,8 @@ class Finding:
     period: str
     target_percent: float
     verdict: Verdict
-    #: The impacts that are unknown somewhere, and those that are unknown everywhere.
+    #: The impacts that are unknown somewhere.
     unassessed: Sequence[Impact]
-    unmeasured: Sequence[Impact]
     #: False if it is unreliable or rests on another site's facts: no figure is then quoted.
     trusted: bool
     #: Whether it adds up several habitats or basins.
@@ -56,7 +55,8 @@ class Finding:
     def _survival_percent(self) -> float:
         """NaN where nothing is known of it."""
         stock = self.stock
-        if len(self.unmeasured) == len(IMPACTS) or (self.pooled and not stock.has_biomass):
+        nothing_seen = self.unassessed and np.isclose(stock.survival[0, 0], 1)
+        if nothing_seen or (self.pooled and not stock.has_biomass):
             return np.nan
         if stock.bbest[0, 0] > 0:
             return float(100 * min(stock.without_stocking[0, 0] / stock.bbest[0, 0], 1))

@@ -9,16 +9,17 @@ import numpy as np
 from eeldesk import __version__
 from eeldesk.core.arrays import Years
 from eeldesk.core.builders import note
-from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
+from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T, english
 from eeldesk.models.basin.inputs.parameters import ICES_HABITATS
+from eeldesk.models.basin.outputs.indicators import CAUSES_OF
 
 _NOT_COLLECTED, _NOT_PERTINENT = "NC", "NP"
 _YEAR_OF_B0 = 0
-_CAUSES = {"suma": frozenset(IMPACTS), "sumf": FISHING, "sumh": frozenset(IMPACTS) - FISHING}
+_CAUSES = {name.replace("_", ""): causes for name, causes in CAUSES_OF.items()}
 
 
 @dataclass(frozen=True)

@@ -95,12 +95,9 @@ _QUANTITIES = {
     )
 }
 _HEADLINES = ("bcurrent_percent", "bcurrent_kg", "sum_a", "bbest_percent")
-_CAUSES = {
-    "sum_a": set(IMPACTS),
-    "survival_percent": set(IMPACTS),
-    "sum_f": set(FISHING),
-    "sum_h": set(IMPACTS) - FISHING,
-}
+#: The impacts that each mortality counts.
+CAUSES_OF = {"sum_a": frozenset(IMPACTS), "sum_f": FISHING, "sum_h": frozenset(IMPACTS) - FISHING}
+_NIL = 1e-9
 _BIOMASSES = ("b0_kg", "bbest_kg", "bcurrent_kg", "without_stocking_kg", "bcurrent_percent")
 _MORTALITIES = ("sum_a", "sum_f", "sum_h", "survival_percent", "of_bbest_percent")
 
@@ -110,21 +107,23 @@ class Row(NamedTuple):
 
     stock: Stock
     target_percent: float
-    #: The impacts that nothing is known about.
-    unmeasured: Collection[Impact] = ()
+    #: The impacts that are unknown somewhere in it.
+    unassessed: Collection[Impact] = ()
     #: If False, it is given no probability of meeting the target.
     judged: bool = True
 
     def estimates(self, name: str) -> Floats:
-        """A mortality has no value, rather than 0, when all its causes are unknown."""
-        found = _QUANTITIES[name].of(self.stock)
-        unknown = name in _CAUSES and _CAUSES[name] <= set(self.unmeasured)
-        return np.full((1, 1), np.nan) if unknown else found
+        """A mortality has no value, rather than 0, while one of its causes is unknown."""
+        rate = "sum_a" if name == "survival_percent" else name
+        unknown = CAUSES_OF.get(rate, frozenset()).intersection(self.unassessed)
+        if unknown and (np.abs(_QUANTITIES[rate].of(self.stock)[0]) < _NIL).all():
+            return np.full((1, 1), np.nan)
+        return _QUANTITIES[name].of(self.stock)
 
 
 def indicators(finding: Finding) -> Iterator[Indicator]:
     stock, target_percent, verdict = finding.stock, finding.target_percent, finding.verdict
-    row = Row(stock, target_percent, finding.unmeasured)
+    row = Row(stock, target_percent, finding.unassessed)
     limit = mortality_limit(stock.percent, target_percent)[0, 0]
     targets = {} if verdict.state == "none" else {"bcurrent_percent": target_percent}
     # Without Bcurrent over B0, or with an impact unknown, the limit can be failed but not passed.

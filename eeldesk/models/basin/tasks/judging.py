@@ -54,9 +54,6 @@ def judged(
         target_percent=basin.target_percent,
         verdict=verdict,
         unassessed=basin.unassessed,
-        unmeasured=[
-            i for i in basin.unassessed if all(i in basin.unknown(h) for h in basin.material)
-        ],
         trusted=not (basin.unreliable or basin.borrowed),
         pooled=len(basin.counted) > 1,
     )

@@ -50,7 +50,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     left_out = list(_left_out(members, basins, counted))
     finding = judged_total(counted, recent, left_out)
     target = finding.target_percent
-    total = indicators.Row(recent, target, finding.unmeasured, finding.verdict.state != "none")
+    total = indicators.Row(recent, target, finding.unassessed, finding.verdict.state != "none")
     states = [*(basin.state for basin in basins), finding.verdict.state]
 
     figures: list[Figure] = []

@@ -48,18 +48,14 @@ class Assessed:
     def trusted(self) -> bool:
         return not (self.result.names["untrusted"] or self.result.unreliable)
 
-    def impacts(self, which: str) -> set[Impact]:
-        """Those that are "unassessed" or "unmeasured", as in `Finding`."""
-        return {impact for impact in IMPACTS if impact in self.result.names[which]}
-
     @property
     def row(self) -> indicators.Row:
-        unmeasured = self.impacts("unmeasured")
-        return indicators.Row(self.recent, self.target_percent, unmeasured, self.state != "none")
+        unassessed = unassessed_in([self])
+        return indicators.Row(self.recent, self.target_percent, unassessed, self.state != "none")
 
 
 def unassessed_in(basins: Sequence[Assessed]) -> list[Impact]:
-    return [i for i in IMPACTS if any(i in basin.impacts("unassessed") for basin in basins)]
+    return [i for i in IMPACTS if any(i in basin.result.names["unassessed"] for basin in basins)]
 
 
 def in_common_years(basins: Sequence[Assessed]) -> tuple[Years, Stock]:
@@ -119,7 +115,6 @@ def judged_total(counted: Sequence[Assessed], recent: Stock, left_out: Sequence[
         target_percent=float(target),
         verdict=verdict,
         unassessed=unassessed,
-        unmeasured=[i for i in unassessed if all(i in b.impacts("unmeasured") for b in counted)],
         trusted=all(basin.trusted for basin in counted),
         pooled=len(counted) > 1,
     )

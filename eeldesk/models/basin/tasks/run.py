@@ -40,7 +40,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         if len(parts) > 1
     }
     total = indicators.Row(
-        whole.recent, target, finding.unmeasured, finding.verdict.state != "none"
+        whole.recent, target, finding.unassessed, finding.verdict.state != "none"
     )
     summary = indicators.side_by_side(
         "habitats",
@@ -107,7 +107,6 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "dated": ("yes",) if basin.data_years else (),
             "ices_comments": tuple(map(english, comments)),
             "unassessed": tuple(finding.unassessed),
-            "unmeasured": tuple(finding.unmeasured),
             # What bars only "met".
             "unconfirmed": ("yes",) if basin.unconfirmed else (),
             # Whether anything bars "not met" too.

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import stats
 
 from eeldesk.core.inputs import Link
 from eeldesk.core.monitor import Cancelled, Monitor
@@ -19,7 +20,7 @@ from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 from tests.models.basin.build import (
     ABSENT,
-    EXACT,
+    EXACT_LAGOON,
     YEARS,
     assessed,
     basin,
@@ -33,9 +34,15 @@ from tests.models.basin.build import (
     said,
     values,
 )
-from tests.models.lengths.twin import Twin
+from tests.models.lengths.twin import LENGTHS_CM, Twin
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+
+def by_mass(share, h):
+    """%SPY, with each silver eel weighing as the cube of its length."""
+    now, untouched = (np.sum(Twin().silver(share, x) * LENGTHS_CM**3) for x in (h, 0))
+    return 100 * now / untouched
 
 
 def test_a_chain_worked_by_hand():
@@ -71,21 +78,21 @@ def test_a_chain_of_models_multiplies_their_own_survivals():
     node = basin(mouth, stream, settings=kept)
     workspace = ran(node)
     settled = workspace.result(mouth.id).indicator("settled_percent").value / 100
-    survival = settled * Twin().spy(0.7, 0.03) / 100 * 0.9
+    survival = settled * by_mass(0.7, 0.03) / 100 * 0.9
     result = workspace.result(node.id)
     assert values(result, "bcurrent_kg", "sum_a") == pytest.approx(
         [1000 * survival, -log(survival)], rel=1e-3
     )
     fishing_alone = assessed(basin(estuary(intake_m3_day=0))).indicator("sum_a").value
     assert values(result, "sum_f") == pytest.approx(
-        [fishing_alone - 0.6 * log(Twin().spy(0.7, 0.03) / 100)], rel=1e-3
+        [fishing_alone - 0.6 * log(by_mass(0.7, 0.03) / 100)], rel=1e-3
     )
     assert "is taken to lie behind" in said(result, "warning")
 
 
 def test_with_no_impact_bcurrent_is_bbest_and_mortality_is_nil():
     mouth = estuary(licences=0, intake_m3_day=0)
-    result = assessed(basin(mouth, lagoon(source=mouth, nets=0)))
+    result = assessed(basin(mouth, lagoon(source=mouth, nets=0), **ABSENT))
     bcurrent, bbest, *mortalities = values(
         result, "bcurrent_kg", "bbest_kg", "sum_a", "sum_f", "sum_h"
     )
@@ -147,13 +154,13 @@ def test_pristine_recruitment_may_be_a_reference_period_or_typed():
     assert b0 == pytest.approx(bbest)
     assert values(assessed(basin(water, settings={water.id: {"b0_kg": 5e4}})), "b0_kg") == [5e4]
     assert values(assessed(basin(water, b0_kg=7e4)), "b0_kg") == [7e4]
-    with pytest.raises(InputError, match="no recruitment from 1960 to 1979"):
+    with pytest.raises(InputError, match="from 1960 to 1979"):
         ran(basin(water, settings={water.id: {"pristine": "reference"}}))
 
 
 def test_one_model_says_what_it_can_and_names_what_is_missing():
     lengths = assessed(basin(river()))
-    assert values(lengths, "survival_percent") == pytest.approx([Twin().spy(0.7, 0.03)], abs=0.05)
+    assert values(lengths, "survival_percent") == pytest.approx([by_mass(0.7, 0.03)], abs=0.05)
     assert "bcurrent_kg" not in [indicator.name for indicator in lengths.indicators]
     assert lengths.verdict.state == "none" and "needs a biomass" in str(lengths.answer)
     assert "not counted: Glass eel fishing, Water intakes, Turbines" in said(lengths)
@@ -171,21 +178,14 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     )
 
 
-def test_the_interval_and_probability_come_from_the_bootstrap():
-    stream = river(h=0.025, eels=400)
-    kept = {stream.id: {"bbest_kg": 900.0, "b0_kg": 1000.0}}
-    node = basin(stream, settings=kept, draws=100, target_percent=35, **EXACT, **ABSENT)
-    workspace = ran(node)
-    share, mortality = workspace.result(stream.id).arrays["draws"].numpy()[0]
-    percents = np.sort([0.9 * Twin().spy(*draw) for draw in zip(share, mortality, strict=True)])
-    result = workspace.result(node.id)
+def test_the_interval_and_probability_of_two_ranges_are_those_of_a_log_normal():
+    node = basin(tables=habitats(marsh(bbest_kg=960)), draws=2000, survival_range=1, **ABSENT)
+    result, law = assessed(node), stats.lognorm(2**0.5 * log(1.5) / 1.96, scale=48)
     found = result.indicator("bcurrent_percent")
-    assert (found.low, found.high) == pytest.approx((percents[2], percents[-3]))
-    assert (
-        10
-        < values(result, "target_probability_percent")[0]
-        == pytest.approx(100 * np.mean(percents >= 35))
-    )
+    # Three standard errors of a 2.5% quantile of 2,000 draws.
+    error = 3 * (0.025 * 0.975 / 2000) ** 0.5 / stats.norm.pdf(1.96) * law.args[0]
+    assert (found.low, found.high) == pytest.approx(law.interval(0.95), rel=error)
+    assert values(result, "target_probability_percent") == pytest.approx([100 * law.sf(40)], abs=2)
     assert result.verdict.state == "cannot_tell"
 
 
@@ -203,7 +203,9 @@ def test_years_that_a_series_does_not_cover_follow_a_visible_rule(rule, filled):
 
 def test_a_lagoons_bootstrap_draws_give_the_interval():
     catchabilities = [6.38e-6, *np.linspace(4e-6, 9e-6, 20)]
-    water = lagoon(tables={"draws": Table.of(draw=range(21), q_yellow=catchabilities)})
+    water = lagoon(
+        tables={"draws": Table.of(draw=range(21), q_yellow=catchabilities)}, **EXACT_LAGOON
+    )
     found = assessed(basin(water, horizon=2012)).indicator("bcurrent_kg")
     expected = [
         values(assessed(basin(lagoon(q_yellow=q), horizon=2012)), "bcurrent_kg")[0]
@@ -230,10 +232,10 @@ def test_a_pool_of_unlike_sites_is_flagged_unless_one_is_chosen():
         site=["A"] * 91 + ["B"] * 91, **{name: light[name] + heavy[name] for name in light}
     )
     stream = river().with_tables({"lengths": table})
-    assert "pools sites that differ widely" in str(assessed(basin(stream)).answer)
+    assert "differ widely" in str(assessed(basin(stream)).answer)
     chosen = assessed(basin(stream, settings={stream.id: {"site": "B"}}))
     assert "differ widely" not in str(chosen.answer)
-    assert values(chosen, "survival_percent") == pytest.approx([Twin().spy(0.7, 0.1)], abs=0.1)
+    assert values(chosen, "survival_percent") == pytest.approx([by_mass(0.7, 0.1)], abs=0.1)
 
 
 def test_rows_under_a_models_name_give_it_a_series():

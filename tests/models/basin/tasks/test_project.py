@@ -17,6 +17,7 @@ from eeldesk.project.workspace import Workspace
 from eeldesk.reports.export import write_export
 from tests.models.basin.build import (
     ABSENT,
+    EXACT_LAGOON,
     YEARS,
     assessed,
     basin,
@@ -91,7 +92,7 @@ def test_basins_fed_by_one_model_rise_and_fall_together():
     )
 
     def assessed_basin(name, supplied):
-        node = basin(lagoon(), name=name, mean_years=1, horizon=2012)
+        node = basin(lagoon(**EXACT_LAGOON), name=name, mean_years=1, horizon=2012)
         inputs = Workspace(project(node)).inputs(node.id)
         water = inputs.members[0]
         water = replace(
