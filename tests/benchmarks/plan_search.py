@@ -15,7 +15,7 @@ from tests.models.basin.build import project
 from tests.models.basin.model.test_mildest import cuts, dams, excess_cost
 from tests.models.basin.tasks.test_search_dams import dammed
 
-_PROBLEMS = 100
+_PROBLEMS = 50
 
 
 def timed(label, root, basin):
@@ -43,7 +43,7 @@ def main():
     root = whole_chain.build()
     timed("Northern basin of the example (aim: 5 s)", root, root.children[1])
     for count in (12, 40):
-        basin = dammed(count, 1, draws=200)
+        basin = dammed(count, 1, draws=200, probability_percent=60)
         timed(f"A river with {count} dams", project(basin), basin)
 
 

@@ -92,7 +92,7 @@ def adjustable(
         maximum=allowed[1],
         ticked=ticked,
         cost=cost,
-        cost_for=T("for {value:.12g} {unit}", value=full, unit=unit) if unit else T("if done"),
+        cost_for=T("for {value}", value=amount(full, unit)) if unit else T("if done"),
     )
     target = member.id if member else None
     return Adjustable(
@@ -130,6 +130,12 @@ def yes_or_no(
         effort=effort,
         alone=alone,
     )
+
+
+def amount(value: float, unit: Label) -> Label:
+    if unit == "%":
+        return T("{n:.4g}%", n=value)
+    return T("{value:.12g} {unit}", value=value, unit=unit) if unit else T("yes")
 
 
 def cut(cause: str, percent: float) -> dict[str, Value]:

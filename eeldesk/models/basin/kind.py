@@ -35,7 +35,7 @@ SEARCH = Task(
 
 def _check(inputs: Inputs, task: str) -> list[Problem]:
     problems = [*in_basin(inputs), *glass_eel_uses.check(inputs)]
-    if task == SEARCH.name and not problems and not SEARCH.ticked(inputs):
+    if task == SEARCH.name and not problems and fittable(inputs) and not SEARCH.ticked(inputs):
         problems.append(Problem(text=T("Tick at least one measure.")))
     return problems
 
@@ -69,7 +69,7 @@ KIND = ModelKind(
         ),
         T(
             "The plan search finds the cheapest plan that meets the target with the probability "
-            "required or, where Bbest is below the target, the mortality limit. Costs are in "
+            "required or, where that is out of reach, the mortality limit. Costs are in "
             "proportion to a measure’s strength. A measure with no cost takes a provisional "
             "effort, from the value of the catch given up or the silver eels that its loss costs; "
             "removing every human loss is 100 points."

@@ -5,6 +5,7 @@ ratios are regressed on the plans that were run in full. A plan only wins once i
 """
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -32,7 +33,10 @@ class Assurance:
         drawn: Callable[[Point], Floats],
         features: Callable[[Point], Floats],
         probability_percent: float,
+        ceiling: Callable[[Point], float] = lambda point: np.inf,
     ) -> None:
+        """``ceiling`` is a further score, which has no draws."""
+        self._ceiling = cache(ceiling)
         self._central, self._drawn, self._features = central, drawn, features
         self._probability_percent = probability_percent
         #: Of the plans run in full.
@@ -44,7 +48,9 @@ class Assurance:
     def exact(self, point: Point) -> float:
         if point not in self.known:
             scores = self._drawn(point)
-            self.known[point] = assured(scores, self._probability_percent)
+            self.known[point] = min(
+                assured(scores, self._probability_percent), self._ceiling(point)
+            )
             if scores[0] > _TINY:
                 self._ratios[point] = np.log(np.maximum(scores, _TINY) / scores[0])
         return self.known[point]
@@ -66,10 +72,10 @@ class Assurance:
         if point in self.known:
             return self.known[point]
         if self._fit is None:
-            return self._central(point)
+            return min(self._central(point), self._ceiling(point))
         if point not in self._guessed:
             centre, slopes = self._fit
             ratios = slopes[0] + (self._features(point) - centre) @ slopes[1:]
             ratio = np.exp(assured(ratios, self._probability_percent))
-            self._guessed[point] = self._central(point) * ratio
+            self._guessed[point] = min(self._central(point) * ratio, self._ceiling(point))
         return self._guessed[point]

@@ -23,6 +23,7 @@ from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 NOT_ASSESSED = T("not assessed")
 #: The years against which Articles 4 and 5 measure a reduction.
 _REFERENCE = (2004, 2005, 2006)
+_NIL_KG = 1e-6
 _KG_A_YEAR = T("kg a year")
 
 
@@ -151,6 +152,9 @@ def _other_mortality(basin: Basin, whole: Assessment) -> Iterator[_Row]:
     for impact, kg in zip(IMPACTS, whole.losses, strict=False):
         if impact in others:
             known = whole.recent.has_biomass and impact not in basin.unassessed
+            # A typed mortality is all put down to fishing until the user says otherwise.
+            stated = impact == "turbines" or impact in basin.values.several("absent_impacts")
+            known = known and (stated or abs(kg) > _NIL_KG)
             label = T("Silver eels lost: {name}", name=IMPACTS[impact])
             yield _Row(label, _KG_A_YEAR, float(kg) if known else np.nan)
 

@@ -20,7 +20,6 @@ from eeldesk.models.basin.tasks.projecting import Projection
 NO_PLAN = T("No new measure")
 CATCH_LOST = T("Catch lost")
 _PAST_YEARS_DRAWN = 10
-_MOST_BANDS = 2
 
 
 def _outlook(projection: Projection, horizon: int) -> Label:
@@ -148,7 +147,8 @@ def charts(
     for number, projection in enumerate(projections):
         values = _measure(projection.stock)[0]
         line = Series(label=projection.name, x=future, y=values[0], colour=number)
-        if len(values) > 1 and len(projections) <= _MOST_BANDS:
+        # Bands that overlap cannot be read: a lone plan has one, or else no new measure.
+        if len(values) > 1 and number == (1 if len(projections) == 2 else 0):
             low, high = limits(values)
             line = line.replace(low=low, high=high)
         series.append(line)

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from eeldesk.core.builders import indicator, number_column
-from eeldesk.core.figures import Axis, Chart, Guide, Series
-from eeldesk.core.habitat.stock import limits, probability_percent
+from eeldesk.core.figures import Axis, Chart, Series
+from eeldesk.core.habitat.adjustable import amount
+from eeldesk.core.habitat.stock import limits, mortality_limit, probability_percent
 from eeldesk.core.result import Indicator, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, SUM_A_AXIS, target
 from eeldesk.models.basin.outputs.indicators import PROBABILITY
 from eeldesk.models.basin.outputs.plans import CATCH_LOST
-from eeldesk.models.basin.tasks.costing import Costed
 from eeldesk.models.basin.tasks.finding import Finding, TradeOff
 
 _EFFORT = T("Provisional effort")
@@ -29,7 +31,8 @@ def indicators(found: Finding) -> Iterator[Indicator]:
             "sum_a", SUM_A_AXIS.label, chosen.sum_a, "", 2, lower_is_better=True, **about
         )
         label = T("Probability of meeting the mortality limit")
-        yield indicator("limit_probability_percent", label, found.probability_percent, "%", 0)
+        chance = probability_percent(found.limit[:, None] - stock.sum_a[:, -1:], -1e-9)[0]
+        yield indicator("limit_probability_percent", label, chance, "%", 0)
     low, high = limits(percents)
     about = {"low": low[0], "high": high[0], "target": basin.target_percent, "headline": True}
     yield indicator("bcurrent_percent", PERCENT_AXIS.label, chosen.percent, "%", 1, **about)
@@ -37,10 +40,10 @@ def indicators(found: Finding) -> Iterator[Indicator]:
         chance = probability_percent(percents, basin.target_percent)[0]
         required = basin.required_percent
         yield indicator("target_probability_percent", PROBABILITY, chance, "%", 0, target=required)
-    if chosen.money:
+    if planner.costing.in_money:
         label = T("Costs given, a year") if chosen.effort_kg else COST.label
         yield indicator("cost", label, chosen.money, "", 0, headline=True)
-    if chosen.effort_kg or not chosen.money:
+    if chosen.effort_kg or not planner.costing.in_money:
         yield indicator(
             "effort_points",
             _EFFORT,
@@ -65,7 +68,8 @@ def _weight_axis(found: Finding) -> Axis:
 
 
 def chart(found: Finding) -> Chart:
-    is_limit, chosen = found.planner.goal.is_limit, found.chosen
+    goal, chosen, wanted = found.planner.goal, found.chosen, found.planner.basin.target_percent
+    is_limit = goal.is_limit and not goal.unsure
     low, high = limits((found.stock.sum_a if is_limit else found.stock.percent)[:, -1:])
 
     def points(label: Label, some: Sequence[TradeOff], colour: int) -> Series:
@@ -78,7 +82,14 @@ def chart(found: Finding) -> Chart:
             colour=colour,
         )
 
-    limit = Guide(value=float(found.limit[0]), label=T("Limit under that plan"))
+    series = [
+        points(_TRADE_OFFS, found.front, 0),
+        points(chosen.plan.name, [chosen], 1).replace(low=low, high=high),
+    ]
+    if is_limit:
+        x, percents = np.transpose([(each.weight, each.percent) for each in found.front])
+        label, limit = T("Limit, which rises with escapement"), mortality_limit(percents, wanted)
+        series.append(Series(label=label, style="dashed", x=x, y=limit, colour="ink"))
     return Chart(
         name="trade_offs",
         title=T("Mortality against cost") if is_limit else T("Escapement against cost"),
@@ -89,19 +100,9 @@ def chart(found: Finding) -> Chart:
         ),
         x=_weight_axis(found),
         y=SUM_A_AXIS.replace(minimum=0) if is_limit else PERCENT_AXIS,
-        series=(
-            points(_TRADE_OFFS, found.front, 0),
-            points(chosen.plan.name, [chosen], 1).replace(low=low, high=high),
-        ),
-        guides=(limit if is_limit else target(found.planner.basin.target_percent),),
+        series=tuple(series),
+        guides=() if is_limit else (target(wanted),),
     )
-
-
-def setting(measure: Costed, value: float) -> Label:
-    unit = measure.offer.unit
-    if unit == "%":
-        return T("{n:.4g}%", n=value)
-    return T("{value:.12g} {unit}", value=value, unit=unit) if unit else T("yes")
 
 
 def measures_table(found: Finding) -> Iterator[ResultTable]:
@@ -119,7 +120,9 @@ def measures_table(found: Finding) -> Iterator[ResultTable]:
         role="summary",
         columns=(
             text_column("measure", T("Measure"), [each.offer.label for each, _, _ in rows]),
-            text_column("setting", T("Setting"), [setting(each, value) for each, value, _ in rows]),
+            text_column(
+                "setting", T("Setting"), [amount(value, each.offer.unit) for each, value, _ in rows]
+            ),
             *([number_column("cost", COST.label, costs, "", 0)] if any(costs) else ()),
             *([number_column("effort_points", _EFFORT, efforts, _POINTS, 1)] * any(efforts)),
         ),

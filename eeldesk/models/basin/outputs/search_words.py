@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from eeldesk.core.builders import note, warning
+from eeldesk.core.habitat.adjustable import amount
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import chance, shown
-from eeldesk.models.basin.outputs.search_figures import setting
 from eeldesk.models.basin.tasks.costing import NEGLIGIBLE
 from eeldesk.models.basin.tasks.finding import Finding
 from eeldesk.models.basin.tasks.planner import Planner
@@ -29,7 +29,11 @@ def headline(found: Finding) -> Label:
         "year": basin.timeline.horizon,
         "percent": float(shown(found.chosen.percent, basin.target_percent, 0)),
     }
-    if planner.goal.is_limit:
+    if planner.goal.unsure and found.passes and not _withheld(found):
+        if not found.chosen.settings:
+            return T("No plan is sure to meet the target; the mortality limit needs no new measure")
+        return T("No plan is sure to meet the target; the mildest plan meets the mortality limit")
+    if planner.goal.is_limit and (found.passes or not planner.goal.unsure):
         if not found.passes:
             return T("The target is out of reach, and no plan is sure to meet the mortality limit")
         if _withheld(found):
@@ -51,16 +55,25 @@ def headline(found: Finding) -> Label:
 def answer(found: Finding) -> Iterator[Label]:
     planner, basin, chosen = found.planner, found.planner.basin, found.chosen
     year, target = basin.timeline.horizon, basin.target_percent
-    if planner.goal.is_limit:
+    best = planner.goal.best_percents
+    if planner.goal.unsure:
+        yield T(
+            "Even with no human impact, the probability of meeting the target in {year} is only "
+            "{chance}. So the search aims at the mortality limit, and at the target on the central "
+            "estimates.",
+            year=year,
+            chance=chance(100 * (best[1:] >= target).mean(), len(best) - 1),
+        )
+    elif planner.goal.is_limit:
         yield T(
             "At the recruitment assumed, removing every human impact would not be enough: it "
             "gives {percent:.1f}% of the pristine escapement in {year}. So the search aims at the "
             "mortality limit.",
-            percent=shown(planner.goal.bbest_percent, target),
+            percent=shown(best[0], target),
             year=year,
         )
     names = [
-        T("{name} ({value})", name=each.offer.label, value=setting(each, value))
+        T("{name} ({value})", name=each.offer.label, value=amount(value, each.offer.unit))
         if each.offer.unit
         else each.offer.label
         for each, value in chosen.settings
@@ -90,7 +103,8 @@ def answer(found: Finding) -> Iterator[Label]:
         )
     if (probability := found.probability_percent) is not None:
         yield T(
-            "The probability of success is {chance}, for {required:.4g}% required.",
+            "The probability of {goal} is {chance}, for {required:.4g}% required.",
+            goal=T("meeting the limit") if planner.goal.is_limit else T("meeting the target"),
             chance=chance(probability, len(basin.rows) - 1),
             required=basin.required_percent,
         )
@@ -102,8 +116,7 @@ def answer(found: Finding) -> Iterator[Label]:
 
 def notices(found: Finding) -> Iterator[Notice]:
     planner, costing = found.planner, found.planner.costing
-    if not found.passes:
-        yield from _remedies(found)
+    yield from _remedies(found)
     if found.chosen.effort_kg:
         text = T(
             "Measures that have no cost were weighed by a provisional effort, which decides which "
@@ -138,16 +151,16 @@ def notices(found: Finding) -> Iterator[Notice]:
 
 def _remedies(found: Finding) -> Iterator[Notice]:
     planner = found.planner
-    if unticked := [offer.label for offer in planner.costing.unticked]:
+    if not found.passes and (unticked := [offer.label for offer in planner.costing.unticked]):
         text = T(
             "These measures would help, but are not ticked: {names}.",
             names=at_most(unticked, _MOST_NAMED),
         )
         yield warning(text, parameter="search_start").replace(effect=2)
-    elif not planner.goal.is_limit and found.chosen.percent >= planner.basin.target_percent:
+    if planner.goal.unsure:
         text = T(
-            "The strongest plan passes on the central estimates, but the inputs’ ranges are too "
-            "wide to be sure. The assessment says which to measure first."
+            "The inputs’ ranges are too wide for any plan to be sure of the target. The assessment "
+            "says which to measure first."
         )
         yield warning(text, parameter="probability_percent").replace(effect=2)
 

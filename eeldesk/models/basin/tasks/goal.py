@@ -11,13 +11,15 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
+from eeldesk.models.basin.model.assurance import assured
 from eeldesk.models.basin.tasks.assembly import Basin
 
 
 class Goal:
     """The escapement target or, where recruitment puts it out of reach, the mortality limit."""
 
-    def __init__(self, basin: Basin, monitor: Monitor) -> None:
+    def __init__(self, basin: Basin, utmost: Sequence[Measure], monitor: Monitor) -> None:
+        """``utmost`` is all that could be done."""
         self._basin, self._monitor = basin, monitor
         self.b0 = basin.b0(monitor)
         if not (basin.counted[0].in_kg and self.b0[0, 0] > 0):
@@ -27,10 +29,17 @@ class Goal:
                     "Bbest and B0 for each habitat."
                 )
             )
-        best = self.stock((), CENTRAL)
+        best = self.stock((), basin.rows)
         self.bbest_kg = float(best.bbest[0, -1])
-        self.bbest_percent = 100 * self.bbest_kg / float(self.b0[0, 0])
-        self.is_limit = self.bbest_percent < basin.target_percent
+        #: [row]: the most that can escape, over B0. Stocking may take it above Bbest.
+        self.best_percents = np.fmax(
+            100 * best.bbest[:, -1] / self.b0[:, 0], self.percents(utmost, basin.rows)
+        )
+        scores = np.nan_to_num(self.best_percents) / basin.target_percent
+        self.is_limit = assured(scores, basin.required_percent) < 1
+        #: Whether only the ranges put the target out of reach. The central estimate must then
+        #: reach it too, or else knowing less would excuse a plan from it.
+        self.unsure = bool(self.is_limit and scores[0] >= 1)
 
     def _b0(self, rows: Rows) -> Floats:
         return self.b0[rows] if len(self.b0) > 1 else self.b0
@@ -52,3 +61,9 @@ class Goal:
         else:
             scores = self.percents(measures, rows) / target
         return np.nan_to_num(scores)
+
+    def ceiling(self, measures: Sequence[Measure]) -> float:
+        """What the central estimate adds to the goal, as a score."""
+        if not self.unsure:
+            return np.inf
+        return float(self.stock(measures, CENTRAL).percent[0, -1]) / self._basin.target_percent

@@ -1,10 +1,13 @@
 """The search for the mildest plan that meets the goal with the probability required."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.fitting import Fittable
+from eeldesk.core.habitat.adjustable import Adjustable
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
@@ -38,9 +41,10 @@ class Planner:
     def __init__(self, inputs: Inputs, seed: int, monitor: Monitor) -> None:
         self.basin = basin = Basin(inputs, seed)
         self._seed, self._monitor, values = seed, monitor, inputs.values
-        self.goal, self.catches = Goal(basin, monitor), Catches(basin, monitor)
         self.start = _start(basin)
         offered = list(zip(adjustable_measures(inputs), SEARCH.offered(inputs), strict=True))
+        self.goal = Goal(basin, _utmost(offered, self.start), monitor)
+        self.catches = Catches(basin, monitor)
         self.costing = Costing(
             basin, self.goal, self.catches, offered, self.start, monitor.part(0, 0.1)
         )
@@ -54,7 +58,11 @@ class Planner:
         #: The central score of each plan tried.
         self.tried: dict[Point, float] = {}
         self._assurance = Assurance(
-            self._central, self._drawn, self._features, basin.required_percent
+            self._central,
+            self._drawn,
+            self._features,
+            basin.required_percent,
+            lambda point: round(self.goal.ceiling(self.measures(point)), _DIGITS),
         )
         self._levers = [dial.lever for dial in self.dials]
         # The structures of one model share their draws, so one feature serves them all.
@@ -122,24 +130,29 @@ class Planner:
         self._fill_in_the_front()
         return self._checked(best) if self.passes(best) else best
 
-    def _mildest(self, strongest: Point) -> Point:
-        assurance, margin = self._assurance, 0.0
-        score = assurance.exact if self._quick else assurance.guess
-        search = Mildest(
-            self._levers, lambda p: score(p) / (1 if p in assurance.known else 1 + margin)
-        )
-        assurance.focus(strongest)
+    def _mildest(self, start: Point) -> Point:
+        assurance = self._assurance
+        search = Mildest(self._levers, assurance.exact if self._quick else assurance.guess)
+        assurance.focus(start)
         if not self._quick:
-            strongest = search.descend(strongest, steps=1)
-            self._survey(strongest, search)
-        best = search.best_of([strongest, search.weakest])
-        best = search.shake(best, lambda: len(self.tried) < _SHAKEN * self._budget)
-        guesses = 0
+            start = search.descend(start, steps=1)
+            self._survey(start, search)
+        best = self._proven(search.best_of([start, search.weakest]))
+        enough = len(self.tried) + _SHAKEN * self._budget
+        return self._proven(search.shake(search.descend(best), lambda: len(self.tried) < enough))
+
+    def _proven(self, best: Point) -> Point:
+        """Run ``best`` in full. While that fails, learn from it and take the next best guess."""
+        assurance, margin, failures = self._assurance, 0.0, 0
+        search = Mildest(
+            self._levers, lambda p: assurance.guess(p) / (1 if p in assurance.known else 1 + margin)
+        )
         while not self.passes(best):
-            guesses += 1
-            margin = _MARGIN * max(guesses - _FREE_GUESSES, 0) ** 2
+            failures += 1
+            margin = _MARGIN * max(failures - _FREE_GUESSES, 0) ** 2
             assurance.focus(best)
-            best = search.descend(min((p for p in self.tried if search.passes(p)), key=self._cost))
+            best = search.descend(min(filter(search.passes, self.tried), key=self._cost))
+        assurance.focus(best)
         return best
 
     def _survey(self, around: Point, search: Mildest) -> None:
@@ -188,6 +201,13 @@ class Planner:
     def front(self) -> list[Point]:
         """The plans tried that no other beats on both cost and central score, by rising cost."""
         return self._pareto().front()
+
+
+def _utmost(offered: Sequence[tuple[Adjustable, Fittable]], start: int) -> list[Measure]:
+    """Every loss removed, ticked or not, and all the stocking that is allowed."""
+    values = [(each, each.full) for each, _ in offered if each.offer.ticked]
+    values += [(each, o.high) for each, o in offered if o.ticked and each.burden == "stocking"]
+    return [measure for each, value in values for measure in each.measures(value, start)]
 
 
 def _start(basin: Basin) -> int:

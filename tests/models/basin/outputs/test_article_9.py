@@ -29,7 +29,6 @@ def test_what_has_no_data_is_not_assessed_and_never_nil():
             "Silver eels that reach the sea": 300,
             "Target: 40% of the pristine escapement": 400,
             "Escapement, as a share of pristine": 30,
-            "Silver eels lost: Barriers and other causes": 0,
         }
     )
     assert {SUM_F, SUM_H, "Catch", "Effort in: Marsh", "Used for restocking"} < found.keys()
@@ -44,8 +43,8 @@ def test_a_reduction_needs_data_in_both_periods():
         return rows(assessed(basin(tables=tables, first_year=2000, **ABSENT)))
 
     long, short = found(2004), found(2008)
-    assert long[SUM_F] == pytest.approx([np.log(2), np.log(4), 50])
-    assert long[SUM_H][:2] == pytest.approx(-np.log([0.9, 0.6]))
+    assert long[SUM_F] == pytest.approx([round(np.log(2), 2), np.log(4), 50])
+    assert long[SUM_H][:2] == pytest.approx([round(-np.log(0.9), 2), -np.log(0.6)])
     assert long["Silver eels lost: Turbines"][0] == pytest.approx(30)
     assert short[SUM_F][1:] == short[SUM_H][1:] == ["not assessed"] * 2
     assert long["Catch: there is no fishery"][0] == 0
@@ -63,8 +62,11 @@ def test_effort_and_catch_come_from_the_models():
     assert found["Lagoon"] == pytest.approx([60 * 365, 100 * 365, 40])
     assert found["Estuary"][0] % 10 == 0 and found["Estuary"][1:] == ["not assessed"] * 2
     caught = workspace.result(mouth.id).indicator("catch_kg").value
-    assert found["Catch, as modelled"][0] == pytest.approx(caught)
-    assert [found[f"Used for {use}"][0] for use in ("restocking", "farming")] == [60, "not assessed"]
+    assert found["Catch, as modelled"][0] == round(caught, -1)
+    assert [found[f"Used for {use}"][0] for use in ("restocking", "farming")] == [
+        60,
+        "not assessed",
+    ]
 
 
 def test_a_declared_catch_is_reported_and_its_uses_must_add_up():

@@ -66,7 +66,7 @@ def test_a_plan_ends_where_a_basin_that_always_had_it_stands():
             measure(water, "effort", change=-40),
         )
         return assessed(
-            basin(mouth, water, plans=(plan("Plan", *measures),) * planned, horizon=2060)
+            basin(mouth, water, plans=(plan("Plan", *measures),) * planned, horizon=2080)
         )
 
     planned, always = build(10, 150, True), build(5, 90, False)

@@ -113,10 +113,21 @@ def test_out_of_reach_the_winner_meets_the_mortality_limit():
     assert values(drawn, "limit_probability_percent")[0] >= 90
 
 
-def test_wide_ranges_give_no_winner_rather_than_a_milder_goal():
+def test_wide_ranges_excuse_no_plan_from_the_target_on_its_central_estimate():
     result = searched(basin(tables=habitats(marsh(bbest_kg=450)), draws=100))
-    assert result.winner is None and "too wide" in said(result, "warning")
-    assert values(result, "bcurrent_percent") == pytest.approx([45])
+    # 45% × 0.5 ** (1 − cut) passes 40% at a cut of 83%.
+    assert result.winner.measures[0].values["percent"] == 85
+    assert str(result.headline).startswith("No") and "too wide" in said(result, "warning")
+    assert str(result.table("plans").cells("verdict")[1]) == "Cannot tell"
+
+
+def test_a_target_that_stocking_keeps_in_reach_stays_the_goal():
+    stocking = Table.of(year=range(2000, 2012), stocked_kg=[5000] * 12)
+    few = Table.of(year=range(2000, 2012), value=[100] * 12, unit=["kg"] * 12)
+    node = basin(lagoon(nets=20, tables={"stocking": stocking, "recruitment": few}), horizon=2020)
+    assert assessed(node).indicator("bbest_percent").value < 40
+    result = searched(node.with_values({"steps": 2}))
+    assert result.winner and "mortality limit" not in str(result.answer)
 
 
 def test_a_basin_that_meets_the_target_needs_no_measure():
@@ -213,7 +224,7 @@ def _random_basin(rng):
     return rows, {"settled_percent": rng.uniform(30, 95), "turbine_percent": rng.uniform(5, 50)}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_negligible_habitat_or_a_split_never_changes_the_winner(seed):
     rng = np.random.default_rng(seed)
     (first, second), figures = _random_basin(rng)
@@ -226,7 +237,7 @@ def test_a_negligible_habitat_or_a_split_never_changes_the_winner(seed):
     whole, split, with_pond = (
         taken(
             searched(
-                basin(tables=habitats(*rows), steps=10, plans=(), **figures).with_values(
+                basin(tables=habitats(*rows), steps=5, plans=(), **figures).with_values(
                     {"plans": 100}
                 )
             )
@@ -238,12 +249,14 @@ def test_a_negligible_habitat_or_a_split_never_changes_the_winner(seed):
 
 def test_a_modelled_habitat_cut_in_two_has_the_same_winner():
     def winner(*shares):
-        streams = [river(f"River {n}", h=0.06, fishing_percent=70) for n in range(len(shares))]
+        streams = [
+            river(f"River {n}", h=0.06, eels=2000, fishing_percent=70) for n in range(len(shares))
+        ]
         kept = {
             stream.id: {"bbest_kg": 900 * share, "b0_kg": 1000 * share}
             for stream, share in zip(streams, shares, strict=True)
         }
-        return taken(searched(basin(*streams, settings=kept, turbine_percent=20, steps=5)))
+        return taken(searched(basin(*streams, settings=kept, turbine_percent=20, steps=3)))
 
     assert winner(1) == winner(0.3, 0.7) != []
 

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 DAM = ("dam", "next_dam", "mortality_percent", "rack_cost", "stop_cost", "removal_cost")
 
 
-def dammed(count, seed, priced=True, **settings):
+def dammed(count, seed, priced=True, share=0.6, **settings):
     """A basin of one unfished river, with a reach above each dam of a random network."""
     rng = np.random.default_rng(seed)
     tables = example.tables()
@@ -29,7 +29,7 @@ def dammed(count, seed, priced=True, **settings):
         for n in range(count)
     ]
     reaches = [
-        (f"Reach {n}", rng.lognormal(4, 0.8), f"Dam {n}", "Upper river") for n in range(count)
+        (f"Reach {n}", rng.lognormal(4, 0.8), f"Dam {n}", "Lower river") for n in range(count)
     ]
     surveyed = [(row[0], 1, None, None) for row in example.REACHES if row[3]]
     kept = {
@@ -38,10 +38,11 @@ def dammed(count, seed, priced=True, **settings):
         "dams": Table.from_rows(DAM, dams),
         "reaches": Table.from_rows(("reach", "area_ha", "dam", "like"), [*surveyed, *reaches]),
     }
-    water = Node(kind="river", name="River", tables=kept, values={"b0_kg_ha": 1.0})
-    node = basin(water, year=2024, horizon=2030, **ABSENT, **settings)
-    best = assessed(node).indicator("bbest_percent").value
-    return node.replace(children=(water.with_values({"b0_kg_ha": best / 100}),))
+    water = Node(kind="river", name="River", tables=kept, values={"b0_kg_ha": 20.0})
+    node = basin(water, year=2024, horizon=2030, **ABSENT).with_values(settings)
+    free = node.replace(scenarios=(plan("Free", measure(water, "remove_dam")),))
+    percent = assessed(free).table("plans").cells("bcurrent_percent")[1]
+    return node.with_values({"target_percent": share * percent})
 
 
 def planner_of(node):
@@ -53,9 +54,10 @@ def best_of_all(planner):
     return next(point for point in sorted(every, key=planner.weight) if planner.passes(point))
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_the_choice_of_dams_is_the_best_of_all(seed):
-    planner = planner_of(dammed(4, seed, steps=1, plans=50))
+@pytest.mark.parametrize(("seed", "probability", "is_limit"), [(1, 60, False), (2, 95, True)])
+def test_the_choice_of_dams_is_the_best_of_all(seed, probability, is_limit):
+    planner = planner_of(dammed(4, seed, steps=1, plans=50, probability_percent=probability))
+    assert planner.goal.is_limit == is_limit
     chosen = planner.choose()
     # Each dam: nothing, a rack, a stop, both, or removal alone.
     assert planner.size == 5**4 > 2 * len(planner.tried)
@@ -63,7 +65,7 @@ def test_the_choice_of_dams_is_the_best_of_all(seed):
 
 
 def test_the_winner_costs_the_same_as_a_plan_of_the_basin():
-    node = dammed(3, 3, steps=2)
+    node = dammed(4, 1, steps=2, probability_percent=60)
     water, result = node.children[0], assessed(node, "search")
     by_hand = [measure(water, m.kind, **m.values) for m in result.winner.measures]
     compared = assessed(node.replace(scenarios=(plan("By hand", *by_hand),))).table("plans")
