@@ -77,6 +77,8 @@ class ResultColumn(Record):
     kind: Literal["number", "year", "date", "text"] = "number"
     unit: Label = ""
     decimals: int | None = None
+    #: A figure that rounding must not carry a cell onto or past.
+    target: Figured = None
 
 
 def text_column(name: str, label: Label, cells: Iterable[Any]) -> ResultColumn:
