@@ -32,7 +32,7 @@ def by_year(page: Page) -> Iterator[ResultTable]:
         "years",
         T("Stock indicators by year"),
         year_column(river.years),
-        number_column("bbest_kg", "Bbest", yearly.bbest[0], "kg", 0),
+        *_ranged("bbest_kg", "Bbest", with_limits(yearly.bbest.T), "kg", 0),
         *_ranged("escapement_kg", "Bcurrent", with_limits(yearly.bcurrent.T), "kg", 0),
         *(percent if page.has_b0 else ()),
         number_column("sum_a", "ΣA", sum_a[0], "", 2),
