@@ -44,11 +44,11 @@ class RiverHabitat(Habitat):
         return track.with_stocking, catch[self._fished]
 
     def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
-        """The river completes its own years."""
-        return ()
+        """The river projects the years after its surveys, and repeats its first before them."""
+        return ((self.name, frozenset(range(min(self.covered), timeline.horizon + 1))),)
 
     def doubtful(self, timeline: Timeline) -> bool:
-        return self._river.overfished
+        return self._river.overfished or timeline.year < min(self.covered)
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         last = self._course.last

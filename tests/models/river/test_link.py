@@ -65,6 +65,17 @@ def test_met_needs_every_impact_to_be_known():
         )
 
 
+def test_a_year_before_the_first_survey_gets_no_verdict():
+    assert in_a_basin(dammed(), values={"year": 2005}, b0_kg=1e9)[0].verdict.state == "none"
+
+
+def test_article_9_gives_no_figure_for_barriers():
+    table = in_a_basin(dammed(), values=NONE_ELSE, b0_kg=1e6)[0].table("article_9")
+    rows = list(zip(*(column.cells for column in table.columns), strict=True))
+    (barriers,) = (row for row in rows if "Barriers" in str(row[1]))
+    assert 0 not in barriers
+
+
 def test_an_estuary_raises_bbest_up_to_b0_and_leaves_bcurrent():
     basin, river = in_a_basin(dammed(), values={"settled_percent": 25.0}, b0_kg=1e6)
     production = value(river, "production_kg")

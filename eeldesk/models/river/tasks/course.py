@@ -18,7 +18,7 @@ from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.model import cohorts
 from eeldesk.models.river.model.life import LENGTHS_CM, SEXED_CM, YOUNG, YOUNG_CM
-from eeldesk.models.river.tasks.assessment import Assessment, State
+from eeldesk.models.river.tasks.assessment import NOTHING_KG, Assessment, State
 from eeldesk.models.river.tasks.effects import Effects
 
 _MOST_KEPT = 64
@@ -74,6 +74,9 @@ class Course:
         )
         #: The bases of B0 that can be worked out, and the one that the verdict rests on.
         self.bases = [*given, *linked]
+        if river.mean(river.central.production_kg + river.central.forgone_kg)[0] < 1e3 * NOTHING_KG:
+            # A share of nothing says nothing of what there once was.
+            self.bases = [basis for basis in self.bases if basis != "recruitment"]
         chosen = values.text("b0_basis") or next(iter(self.bases), None)
         self.basis = chosen if chosen in self.bases and not typed_b0 else None
         self._b0_input: Uncertain | None = None

@@ -134,6 +134,7 @@ def test_a_river_with_no_long_eel_or_no_eel_produces_nothing():
     result = run(surveys([("a", year, {12: 5}) for year in YEARS]), b0_kg_ha=10)
     assert value(result, "escapement_kg") == pytest.approx(0, abs=1e-6)
     assert result.verdict.state == "not_met"
+    assert run(surveys([("a", 2020, {12: 5})]), recruitment_percent=10).verdict is None
     gone = run(surveys([("a", 2000, {50: 5}), ("a", 2020, {})]))
     assert value(gone, "stock_eels") == 0
 
