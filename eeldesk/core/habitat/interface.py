@@ -71,6 +71,8 @@ class Habitat(ABC):
     simulated = False
     #: The impacts that it has data on, or that its own inputs state to be absent.
     assessed: frozenset[Impact] = IN_THE_HABITAT
+    #: Those of them that its Bcurrent reflects, though it cannot say how many eels they cost.
+    unquantified: frozenset[Impact] = frozenset()
     #: The facts of the site that are still another site's. The basin then gives no verdict.
     borrowed: tuple[Label, ...] = ()
     #: Those that an old file relied on, and that nobody has confirmed since. They bar "met".

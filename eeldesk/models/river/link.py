@@ -17,6 +17,7 @@ from eeldesk.models.river.tasks.course import Course
 
 class RiverHabitat(Habitat):
     simulated = True
+    unquantified = frozenset({"barriers"})
 
     def __init__(self, site: Site) -> None:
         super().__init__(site)

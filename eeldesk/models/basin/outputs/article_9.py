@@ -152,6 +152,7 @@ def _other_mortality(basin: Basin, whole: Assessment) -> Iterator[_Row]:
     for impact, kg in zip(IMPACTS, whole.losses, strict=False):
         if impact in others:
             known = whole.recent.has_biomass and impact not in basin.unassessed
+            known = known and not any(impact in h.unquantified for h in basin.material)
             # A typed mortality is all put down to fishing until the user says otherwise.
             stated = impact == "turbines" or impact in basin.values.several("absent_impacts")
             known = known and (stated or abs(kg) > _NIL_KG)
