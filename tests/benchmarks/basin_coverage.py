@@ -106,10 +106,10 @@ def estuary_and_lagoon(rng):
         if quantity.family != "recruitment":
             chain = chain.with_value(quantity, quantity.value * rng.uniform(0.85, 1.15))
     settled = chain.passage((), [2011]).survival[0]
-    seasons = Table.of(season=YEARS, recruitment_kg=kg * rng.lognormal(0, 0.2, len(YEARS)))
-    mouth = mouth.with_tables({"seasons": seasons})
+    # The simple set-up has one season, which stands for every year.
+    mouth = mouth.with_values({"recruitment_kg": kg[0] * rng.lognormal(0, 0.2)})
     water = lagoon(source=mouth, nets=nets * rng.lognormal(0, 0.1), area_ha=area_ha)
-    truth = passing * true_lagoon_percent(rng, settled * kg, nets, area_ha)
+    truth = passing * true_lagoon_percent(rng, np.full(len(YEARS), settled * kg[0]), nets, area_ha)
     return basin(mouth, water, **typed, **SETTINGS), truth
 
 
