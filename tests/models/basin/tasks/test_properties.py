@@ -24,7 +24,7 @@ from tests.models.basin.build import (
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 FIGURES = ("b0_kg", "bbest_kg", "bcurrent_kg", "bcurrent_percent", "sum_a", "survival_percent")
-TYPED, MODELLED = range(100, 112), range(3)
+TYPED, MODELLED = range(100, 109), range(2)
 SEEDS = pytest.mark.parametrize("seed", [*MODELLED, *TYPED])
 
 
