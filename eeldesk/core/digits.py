@@ -135,7 +135,9 @@ def rounded_columns(table: ResultTable) -> dict[str, list[Rounded]]:
         if len(sides) == 2:
             rows = zip(column.cells, *(table.cells(sides[s]) for s in ("low", "high")), strict=True)
             cells = [
-                rounded(v, lo, hi, column.unit, column.decimals, tonnes=tonnes)
+                rounded(
+                    v, lo, hi, column.unit, column.decimals, tonnes=tonnes, target=column.target
+                )
                 for v, lo, hi in rows
             ]
             found[name] = cells

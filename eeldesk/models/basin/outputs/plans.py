@@ -52,7 +52,9 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
     horizon, each = basin.timeline.horizon, projections
     columns = (
         text_column("verdict", T("Verdict"), [VERDICTS[p.verdict.state] for p in each]),
-        figures("bcurrent_percent", T("Bcurrent over B0"), "%", 1, (p[0, 0] for p in percents)),
+        figures(
+            "bcurrent_percent", T("Bcurrent over B0"), "%", 1, (p[0, 0] for p in percents)
+        ).replace(target=basin.target_percent),
         figures("bcurrent_percent_low", LOW, "%", 1, low),
         figures("bcurrent_percent_high", HIGH, "%", 1, high),
         figures(

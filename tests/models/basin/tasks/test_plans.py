@@ -1,5 +1,6 @@
 import pytest
 
+from eeldesk.core.digits import rounded_columns
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.models.basin.kind import KIND
@@ -175,3 +176,8 @@ def test_the_sliders_show_mortality_where_there_is_no_biomass():
     closed = projector([measure(stream, "reduce_mortality", percent=100)], True, Monitor())
     assert "ΣA" in str(closed.axis.label) and closed.target is None
     assert closed.values[0] > 0.1 and closed.values[-1] == pytest.approx(0, abs=1e-6)
+
+
+def test_a_plan_just_short_of_the_target_is_not_rounded_up_to_it():
+    compared = assessed(basin(tables=habitats(marsh(bbest_kg=796)))).table("plans")
+    assert str(rounded_columns(compared)["bcurrent_percent"][0]) == "39.8"
