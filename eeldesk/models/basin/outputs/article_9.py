@@ -173,7 +173,7 @@ def _mortality(
     known = not basin.estuary_only and not any(impact in basin.unassessed for impact in impacts)
     row = _drawn(label, "", getattr(whole.recent, field), known)
     series = [years for h in basin.material for _, years in list(h.series(basin.timeline))[:1]]
-    series += [part.covered for part in (*basin.material, *basin.estuaries)]
+    series += [h.covered for h in basin.material] + [e.covered for e in basin.estuaries]
     inside = np.isin(basin.timeline.past, _REFERENCE)
     if known and dated and inside.any() and all(_spans_both(basin, years) for years in series):
         return row._replace(before=float(getattr(whole.yearly, field)[0, inside].mean()))
