@@ -152,6 +152,8 @@ class RangeRow(FormRow):
                 if self._is_factor
                 else (value - width, value + width)
             )
+            least, most = self._of.minimum, self._of.maximum
+            low, high = max(low, low if least is None else least), min(high, most or high)
             ends = _("{low} to {high}", low=float(f"{low:.3g}"), high=float(f"{high:.3g}"))
         self.limits.setText(
             _("95% range: {ends} ({standing})", ends=ends, standing=STANDINGS[standing])
