@@ -79,6 +79,16 @@ def test_delete_acts_on_what_has_the_focus_and_never_on_the_model_behind_it(wind
     assert not window.session.project.holds("Lagoon")
 
 
+def test_in_the_tree_the_same_keys_duplicate_and_delete_a_model(window, editor, qtbot):
+    window.tree.setFocus()
+    qtbot.waitUntil(window.tree.hasFocus)
+    counts = []
+    for keys in ((Key.Key_D, CONTROL), (Key.Key_Delete,)):
+        QTest.keyClick(window.tree, *keys)
+        counts.append(len(window.session.project.find("basin").children))
+    assert counts == [2, 1]
+
+
 def test_the_edit_menu_opened_by_keyboard_still_acts_on_the_table(window, editor, qtbot):
     qtbot.waitUntil(editor.grid.hasFocus)
     window.menus.bar.setFocus(Qt.FocusReason.MenuBarFocusReason)

@@ -89,6 +89,22 @@ def test_a_projection_that_cannot_be_made_says_why_and_shows_no_curve(window, ta
     assert "With these measures" in curves(window.page.scenarios)
 
 
+def test_with_no_scenario_yet_the_present_course_is_drawn(window, qtbot):
+    window.session.open(Workspace(project_of(lagoon())), None)
+    tab = open_tab(window, "scenarios")
+    rest(qtbot, window)
+    assert list(curves(tab)) == ["No new measure"]
+
+
+def test_the_projection_of_an_unreliable_model_says_so(window, qtbot):
+    model = lagoon().with_values({"rho": 0.003}, "unreliable")
+    window.session.open(Workspace(project_of(model)), None)
+    pane = open_tab(window, "scenarios").projection
+    rest(qtbot, window)
+    assert is_in_view(pane.message)
+    assert pane.message.text().startswith("Not reliable")
+
+
 def test_a_habitats_scenario_becomes_a_plan_of_its_basin(window):
     own = Scenario(id="own", name="Half", measures=[CUT.replace(target=None)])
     window.session.open(Workspace(project_of(lagoon(scenarios=[own]))), None)

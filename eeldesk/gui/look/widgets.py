@@ -91,7 +91,8 @@ def anchor(text: Label) -> str:
 
 def link(text: Label, action: Callable[[], object], after: Label = "") -> QLabel:
     """Wrapping text that acts when clicked, or on Enter. It may come ``after`` plain words."""
-    widget = QLabel(f"{html.escape(str(after))} {anchor(text)}".lstrip())
+    words = str(text).replace(" ", "\u00a0") if after else text
+    widget = QLabel(f"{html.escape(str(after))} {anchor(words)}".lstrip())
     widget.setTextFormat(Qt.TextFormat.RichText)
     widget.setWordWrap(True)
     flags = Qt.TextInteractionFlag

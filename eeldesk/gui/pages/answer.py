@@ -18,7 +18,7 @@ from eeldesk.gui.plots.view import FigureView
 MOST_WARNINGS = 3
 #: The effect taken for a warning that states none.
 _USUAL_EFFECT = 0.1
-_LONGEST_WARNING = 190
+_LONGEST_WARNING = 240
 
 
 def ranked_warnings(result: Result) -> list[Notice]:
@@ -76,9 +76,9 @@ class AnswerPane(widgets.Scroller):
         if result.caveat and figure is None:
             self.body.addWidget(plain.label(result.caveat, "warning"))
         warnings = ranked_warnings(result)
-        # That some inputs are made up is said once, so as to leave room for the rest.
+        # That some inputs are made up takes a second place only if one is free.
         repeated = [notice for notice in warnings if notice.disclosure][1:]
-        first = [notice for notice in warnings if notice not in repeated][:MOST_WARNINGS]
+        first = sorted(warnings, key=repeated.__contains__)[:MOST_WARNINGS]
         self.warnings = [NoticeLine(notice, self.followed.emit, True) for notice in first]
         panel = widgets.Card(*self.warnings, tone="warning") if warnings else None
         if panel and (more := len(warnings) - len(first)) > 0:

@@ -48,7 +48,7 @@ class Headline(widgets.Card):
     def amount(self) -> str:
         return f"{self.number.text()}\u00a0{self.unit.text()}".strip()
 
-    def show_indicator(self, indicator: Indicator, remark: str = "") -> None:
+    def show_indicator(self, indicator: Indicator) -> None:
         figure, parts = rounded_indicator(indicator), []
         if limits := figure.limits:
             text = _(
@@ -59,7 +59,7 @@ class Headline(widgets.Card):
             whole = indicator.target % 1 == 0
             n = format_number(indicator.target, 0 if whole else indicator.decimals)
             parts.append(_("limit {n}", n=n) if indicator.lower_is_better else _("target {n}", n=n))
-        self.show_words(str(indicator.label), str(figure), str(figure.unit), *parts, remark)
+        self.show_words(str(indicator.label), str(figure), str(figure.unit), *parts)
         self.setToolTip(plain.tooltip(indicator.help))
 
     def show_words(self, name: str, number: str, unit: str = "", *details: str) -> None:

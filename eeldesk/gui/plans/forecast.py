@@ -17,8 +17,6 @@ from eeldesk.gui.data.background import Background
 from eeldesk.gui.session import lacking
 from eeldesk.models import checks
 from eeldesk.project import engine
-from eeldesk.project.disclosure import disclosed, unsure_inputs
-from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
 
 Measures = tuple[Measure, ...]
@@ -35,8 +33,8 @@ class Basis:
     node_id: str
     projector: Projector
     unchanged: Outlook
-    #: It has no figure: only the caveat of the inputs, and why they may not be reliable.
-    disclosure: Result
+    #: The node's own assessment, whose caveat and doubts hold for its projections too.
+    result: Result
 
     def project(self, measures: Measures, band: bool, monitor: Monitor) -> Outlook:
         node = self.workspace.project.find(self.node_id)
@@ -47,22 +45,19 @@ class Basis:
         return self.projector(measures, band, monitor)
 
 
-def _basis(workspace: Workspace, node_id: str, monitor: Monitor) -> Basis:
-    """The models that the node uses are run aside, if they are out of date."""
-    node, source = workspace.project.find(node_id), workspace.source(node_id)
+def _basis(workspace: Workspace, node_id: str, result: Result | None, monitor: Monitor) -> Basis:
+    """Without a ``result`` that is up to date, the node is run aside."""
+    node = workspace.project.find(node_id)
     for each in (node, *workspace.upstream(node_id)):
         if problems := lacking(workspace, each.id):
             raise InputError(problems if each is node else _naming(each.name, problems))
-    for used in (*([source] if source else ()), *node.children):
-        for event in engine.run_steps(workspace, used.id, monitor=monitor):
-            if isinstance(event, StoredResult):
-                workspace = workspace.with_result(event)
-            elif isinstance(event, engine.Failed):
-                raise InputError(_naming(used.name, event.problems))
+    if result is None:
+        workspace = engine.run(workspace, node_id, monitor=monitor)
+        result = workspace.result(node_id)
+    assert result is not None
     assert node.described.projection is not None
     projector = node.described.projection(workspace.supplied_inputs(node_id), node.seed)
-    disclosure = disclosed(Result(answer=""), unsure_inputs(workspace, node_id), workspace, node_id)
-    return Basis(workspace, node_id, projector, projector((), False, monitor), disclosure)
+    return Basis(workspace, node_id, projector, projector((), False, monitor), result)
 
 
 def _naming(name: Label, problems: Sequence[Problem]) -> Label:
@@ -103,14 +98,14 @@ class Forecast(QObject):
             self.stop()
             self._key = key
             self.blanked.emit(_("Preparing the projection…"))
-            self._central.start(
-                partial(_caught, partial(_basis, workspace.with_project(bare), self._id)),
-                self._take_basis,
+            work = partial(
+                _basis, workspace.with_project(bare), self._id, workspace.result(self._id)
             )
+            self._central.start(partial(_caught, work), self._take_basis)
 
-    def ask(self, measures: Measures) -> None:
+    def ask(self, measures: Measures, again: bool = False) -> None:
         """A curve under way is finished first, so that a moving slider is followed."""
-        if measures != self._wanted:
+        if again or measures != self._wanted:
             self._wanted = measures
             self._rest.stop()
             self._band.cancel()

@@ -11,7 +11,6 @@ from eeldesk.core.projection import Outlook
 from eeldesk.core.result import Indicator
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import TN, T, _, format_number
-from eeldesk.core.verdict import chance
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.gui.pages.headline import Headline
 from eeldesk.gui.plans.forecast import Basis, Forecast, Measures
@@ -19,8 +18,6 @@ from eeldesk.gui.plots.view import FigureView
 from eeldesk.models.checks import measure_owner
 from eeldesk.project.workspace import Workspace
 
-#: A probability is shown to the percent, as so many draws would allow.
-_DRAWS = 100
 _NARROW_PX = 460
 
 
@@ -30,7 +27,8 @@ class ProjectionPane(QWidget):
         self.forecast = Forecast(node_id, self)
         self.forecast.found.connect(self._show)
         self.forecast.blanked.connect(self._blank)
-        self._scenario_id, self._settled = "", Measures()
+        self._scenario_id: str | None = None
+        self._settled: Measures = ()
         #: The curve on show; the last that was in the project; and the one that is left faint.
         self._shown: tuple[Measures, Outlook] | None = None
         self._kept: tuple[Measures, Outlook] | None = None
@@ -50,13 +48,13 @@ class ProjectionPane(QWidget):
         self.forecast.rest_on(workspace)
         if (scenario_id, measures) == (self._scenario_id, self._settled):
             return
-        if scenario_id != self._scenario_id:
+        if is_another := scenario_id != self._scenario_id:
             self._shown = self._previous = self._kept = None
             self._top = 0.0
         self._scenario_id, self._settled = scenario_id, measures
         if self._shown and self._shown[0] == measures:
             self._kept = self._shown
-        self.forecast.ask(measures)
+        self.forecast.ask(measures, again=is_another)
 
     def _blank(self, why: str) -> None:
         self._shown = self._previous = self._kept = None
@@ -75,14 +73,16 @@ class ProjectionPane(QWidget):
         self._shown = (measures, outlook)
         if measures == self._settled:
             self._kept = self._shown
-        doubt = basis.disclosure.unreliable
+        doubt = basis.result.unreliable
         self.message.setText(_("Not reliable: {reason}", reason=doubt) if doubt else "")
         theme.tint(self.message, "bad")
         self.message.setVisible(doubt is not None)
-        self._show_figures(outlook, sure=doubt is None)
+        self._show_figures(outlook)
         self._show_cost(basis, measures)
         self._arrange()
-        self.figure.set_figure(in_tonnes(self._chart(basis, outlook)), basis.disclosure.caveat)
+        self.figure.set_figure(
+            in_tonnes(self._chart(basis, outlook, bool(measures))), basis.result.caveat
+        )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
@@ -100,12 +100,8 @@ class ProjectionPane(QWidget):
         ]
         self.summary.setText(" · ".join(parts))
 
-    def _show_figures(self, outlook: Outlook, sure: bool) -> None:
-        before, remark = self._previous, ""
-        if outlook.probability_percent is not None and sure:
-            remark = _(
-                "reached with a probability of {n}", n=chance(outlook.probability_percent, _DRAWS)
-            )
+    def _show_figures(self, outlook: Outlook) -> None:
+        before = self._previous
         figure = Indicator(
             name="escapement",
             label=T("{name}, in {year}", name=outlook.axis.label, year=str(outlook.years[-1])),
@@ -116,7 +112,7 @@ class ProjectionPane(QWidget):
             decimals=(1 if outlook.values[-1] < 9.95 else 0) if outlook.axis.unit == "%" else None,
             target=outlook.target,
         )
-        self.escapement.show_indicator(figure, remark)
+        self.escapement.show_indicator(figure)
         lost, earlier = outlook.catch_lost_percent, before.catch_lost_percent if before else None
         was = (
             ""
@@ -140,16 +136,18 @@ class ProjectionPane(QWidget):
         self.cost.show_words(str(COST.label), total, "", str(remark) if missing else "")
         self.cost.setVisible(bool(given))
 
-    def _chart(self, basis: Basis, outlook: Outlook) -> Chart:
+    def _chart(self, basis: Basis, outlook: Outlook, has_measures: bool) -> Chart:
         """Its scale only grows, so that the curve moves and the axis does not."""
         unchanged = basis.unchanged
         series = [
             Series(label=T("No new measure"), style="dashed", colour="ink", **_curve(unchanged)),
             Series(label=T("With these measures"), colour=0, **_curve(outlook)),
         ]
+        if not has_measures:
+            series = [series[1].replace(label=series[0].label)]
         if self._previous:
             faint = Series(label=T("Before this change"), colour="muted", **_curve(self._previous))
-            series.insert(1, faint.replace(low=[], high=[]))
+            series.insert(-1, faint.replace(low=[], high=[]))
         heights = [v for each in series for v in (*each.y, *each.high) if v is not None]
         self._top = max(self._top, 1.05 * max(heights, default=0), 1.25 * (outlook.target or 0))
         targets = [] if outlook.target is None else [outlook.target]

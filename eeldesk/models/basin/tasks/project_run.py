@@ -138,7 +138,7 @@ def _without_basins(members: Sequence[Member]) -> Result:
             Problem(text=T("“{name}” gave no result.", name=m.name), node=m.id) for m in members
         )
     text = T("No basin is assessed yet, so nothing can be said about silver eels.")
-    return Result(answer=answers.joined([*said, text]))
+    return Result(answer=answers.joined([*said, text]), headline=T("No basin is assessed yet"))
 
 
 def _tally(basins: Sequence[Assessed]) -> Iterator[Label]:
