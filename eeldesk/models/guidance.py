@@ -65,7 +65,7 @@ HOLDINGS = {
             "Escapement, B0 and a projection. You will be asked for the area, what the index "
             "stands for, and the fishing effort."
         ),
-        assesses={"fishing": None, "barriers": None},
+        assesses={"fishing": "effort", "barriers": "gates"},
     ),
     "lengths": Holding(
         label=T("Lengths of yellow eels"),
@@ -76,7 +76,7 @@ HOLDINGS = {
     "estuary": Holding(
         label=T("Records of glass eel fishing or pumping"),
         gives=T("The share of glass eels that get through the estuary (%S/R), but no escapement."),
-        assesses=dict.fromkeys(IN_THE_ESTUARY),
+        assesses=dict.fromkeys(IN_THE_ESTUARY, "gears"),
     ),
     "recruitment": Holding(
         label=T("Glass eel series of several rivers"),

@@ -2,11 +2,11 @@
 
 from functools import partial
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QFormLayout,
-    QGridLayout,
     QLineEdit,
     QRadioButton,
     QWidget,
@@ -87,9 +87,7 @@ class GuideDialog(QDialog):
         left.setSpacing(8)
         questions = widgets.Scroller(margin=0)
         questions.body.addLayout(left)
-        impacts = QGridLayout()
-        for number, tick in enumerate(self.absent.values()):
-            impacts.addWidget(tick, number % 3, number // 3)
+        impacts = layouts.Flow(*self.absent.values())
         self._impacts = widgets.Card(
             plain.label(_("Tick the impacts that do not exist in this basin"), bold=True), impacts
         )
@@ -137,6 +135,15 @@ class GuideDialog(QDialog):
                 tick.setChecked(name == guidance.WATERS[water].holdings[0])
             self._update()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_outlook()
+
+    def _fit_outlook(self) -> None:
+        """Beside a scrolling area, a wrapped label is given too little height."""
+        self.outlook.setMinimumHeight(0)
+        self.outlook.setMinimumHeight(self.outlook.heightForWidth(self.outlook.width()))
+
     def _update(self) -> None:
         held, unassessed = self._held, self._unassessed
         self._data_title.setVisible(bool(self._offered))
@@ -156,6 +163,7 @@ class GuideDialog(QDialog):
             if held
             else _("Choose a kind of water, and tick the data that you have.")
         )
+        self._fit_outlook()
         self.create_button.setEnabled(bool(held) and all(p.is_valid for p in self._panels))
         is_complete = bool(held) and self.first_to_fill(self.project()) is None
         self.create_button.setText(_("Assess") if is_complete else _("Create"))

@@ -30,7 +30,7 @@ class FilesPanel(QWidget):
         self._unit, self._help = widgets.one_line(""), plain.label(tone="muted")
         self._fault, self._said = plain.label(tone="bad"), plain.label(tone="muted")
         grid = QGridLayout()
-        grid.setColumnStretch(2, 1)
+        grid.setColumnStretch(0, 1)
         for line, name in enumerate(self._holding.tables):
             spec = self._kind.table(name)
             button = self.buttons[name] = widgets.button(
@@ -45,14 +45,14 @@ class FilesPanel(QWidget):
                 self.figure.setAccessibleName(str(self._typed.label))
                 self.figure.setPlaceholderText(_("or the area in ha"))
                 cells.insertWidget(0, self.figure)
-            grid.addWidget(widgets.one_line(spec.label), line, 0)
+            grid.addWidget(plain.label(spec.label), line, 0)
             grid.addWidget(button, line, 1)
             grid.addLayout(cells, line, 2)
         for parameter in self._holding.bases:
             self.basis.addItem(str(parameter.label))
         self.basis.setAccessibleName(_("Basis of B0"))
         self.basis.currentIndexChanged.connect(self._refresh)
-        for field, width in ((self.figure, 170), (self.b0, 80)):
+        for field, width in ((self.figure, 130), (self.b0, 80)):
             field.setFixedWidth(width)
             field.textChanged.connect(self._refresh)
         b0 = widgets.row(widgets.one_line(_("Basis of B0")), self.basis, self.b0, self._unit)
