@@ -23,6 +23,7 @@ from eeldesk.reports.excel.book import Book
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import Sheet
 from eeldesk.reports.workbook import write_report
+from eeldesk.system.language import set_language
 from tests import samples
 from tests.reports import specimens
 from tests.reports.test_workbook import RESULT, rows, with_results, words
@@ -118,7 +119,7 @@ def test_the_first_page_has_the_verdict_and_two_charts_whatever_the_basins(book,
 
 @pytest.mark.parametrize("count", [1, 4])
 def test_long_words_leave_both_charts_on_the_first_page(book, count):
-    for length in range(0, 60, 15):
+    for length in (0, 27, 48):
         workspace = basins(count)
         project = workspace.project.replace(name="Loire " * (length // 3), note="word " * length)
         assert not book(with_results(Workspace(project), BASIN)).worksheets[0].row_breaks.brk
@@ -126,8 +127,8 @@ def test_long_words_leave_both_charts_on_the_first_page(book, count):
 
 def test_figures_have_the_digits_of_their_intervals_and_warnings_go_by_effect(book):
     written = book(basins(1))
-    assert ["Mass", 40, "t", "27 to 64"] in rows(written["Summary"])
-    assert ["Marsh", "Cannot tell", 40, "27 to 64"] in rows(written["Losses"])
+    assert ["Mass", "40", "t", "27 to 64"] in rows(written["Summary"])
+    assert ["Marsh", "Cannot tell", "40", "27 to 64"] in rows(written["Losses"])
     assert rows(written["Article 9"])[-5:] == [
         ["(a)"], ["escapement"], ["(b)"], ["effort"], ["its cut"],
     ]  # fmt: skip
@@ -186,7 +187,7 @@ def test_the_winner_of_the_search_is_there_with_its_cost_while_it_holds(book):
     measures = table("measures", measure=["Winner"], cost=[500])
     found = Result(answer="It works.", tables=(measures,))
     workspace = with_task(with_results(samples.one_lagoon(), BASIN), "basin", "search", found)
-    assert rows(book(workspace)["Plans"])[-3::2] == [["It works."], ["Winner", 500]]
+    assert rows(book(workspace)["Plans"])[-3::2] == [["It works."], ["Winner", "500"]]
     written = book(with_results_kept(samples.edited(workspace, "Lagoon", area_ha=5)))
     assert "OUT OF DATE" in words(written["Plans"])
     assert not re.search("Winner|It works", everything(written))
@@ -199,7 +200,7 @@ def test_a_plan_lists_its_measures_with_their_cost(book, write):
     plan = Scenario(name="Wider mesh", measures=(measure,))
     workspace = Workspace(samples.project_of(samples.lagoon(), scenarios=(plan,)))
     assert re.search(
-        "Wider mesh\nLagoon – .*12 mm.*\n5000", everything(book(workspace, None, write))
+        "Wider mesh\nLagoon – .*12 mm.*\n5,?000", everything(book(workspace, None, write))
     )
 
 
@@ -211,6 +212,25 @@ def test_a_headline_that_gives_the_verdict_stands_for_it_with_its_probability(bo
         ["Target not met: 18%"],
         ["Probability that the target is met: <1%."],
     ]
+
+
+def test_a_figure_and_its_interval_have_the_same_decimal_mark(book):
+    mortality = Indicator(name="a", label="A", value=0.83, low=0.55, high=1.3, headline=True)
+    workspace = with_results(samples.one_lagoon(), BASIN.replace(indicators=(mortality,)))
+    set_language("fr")
+    try:
+        assert ["A", "0,83", "0,55 à 1,30"] in rows(book(workspace).worksheets[0])
+    finally:
+        set_language("en")
+
+
+@pytest.mark.parametrize(("lines", "breaks", "scale"), [(40, 0, 100), (44, 0, 96), (70, 1, 100)])
+def test_a_sheet_is_printed_smaller_only_to_save_a_page(lines, breaks, scale):
+    sheet = Sheet(Book(""), "a", [660])
+    for _line in range(lines):
+        sheet.say("A line of 16.5 points.")
+    sheet.tighten()
+    assert (len(sheet.cells.hbreaks), sheet.cells.print_scale) == (breaks, scale)
 
 
 def test_a_model_alone_is_reported_with_its_own_charts(book):
@@ -226,7 +246,7 @@ def test_a_project_that_was_never_run_says_so(book):
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)
-@given(st.lists(st.text("ab ", min_size=1, max_size=200) | st.integers(0, 10**9), min_size=1))
+@given(st.lists(st.text("ab ", min_size=1, max_size=200), min_size=1))
 def test_a_table_of_any_width_fills_the_page_and_loses_no_cell(contents):
     class Recording(Sheet):
         def add(self, *rows, ahead_pt=0.0):

@@ -33,6 +33,10 @@ class Chapter:
             self._sheet.say(self._title, "title")
         return self._sheet
 
+    def close(self) -> None:
+        if self._sheet:
+            self._sheet.tighten()
+
     def section(self, part: Part) -> None:
         """What follows is about this part, and comes under its name and its cautions."""
         cautions = part.main.cautions if part.main else []

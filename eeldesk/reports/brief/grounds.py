@@ -10,7 +10,7 @@ from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.sections.report import Part
 from eeldesk.reports.sections.summary import sort_of
 
-_DRIVERS_PX, _MOST_DRIVERS, _MOST_WARNINGS = 330, 5, 5
+_DRIVERS_PX, _MOST_DRIVERS, _MOST_WARNINGS = 380, 5, 5
 
 
 def write(page: Chapter, subject: Subject) -> None:

@@ -88,7 +88,9 @@ def _measures(page: Chapter, part: Part) -> None:
     rows: list[Row] = []
     for plan, measures in listed:
         rows.append([Cell(plan.name, "group")])
-        rows += [[replace(cell, ruled=True) for cell in row[kept]] for row in measures]
+        rows += [
+            [tables.written(replace(cell, ruled=True)) for cell in row[kept]] for row in measures
+        ]
     page.rows(measure_header()[kept], rows)
 
 

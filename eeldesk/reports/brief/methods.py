@@ -26,3 +26,4 @@ def write(report: Report) -> None:
         )
         page.heading(_("Program version and seeds"))
         page.say((words, "fine"))
+    page.close()

@@ -23,6 +23,7 @@ _MOST_BASINS_ON_TOP, _MOST_WARNINGS_ON_TOP = 4, 3
 _LONGEST_NOTE_ON_TOP = 250
 #: The height under which a chart cannot be read, and what rounding to whole rows may add.
 _LOWEST_CHART_PX, _SPARE_PX = 220, 11
+_ABSENCE_PT = 90
 _COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
 
 _UNKNOWN = Rounded(None, None, None, "", None)
@@ -53,7 +54,7 @@ def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None
     for number, subject in enumerate(rest):
         monitor.report(number / len(rest), subject.part.name)
         if number or len(basins) > _MOST_BASINS_ON_TOP:
-            others.sheet.keep(PAGE_HEIGHT_PT if subject.part.main else 0)
+            others.sheet.keep(PAGE_HEIGHT_PT if subject.part.main else _ABSENCE_PT)
         others.say((subject.part.name, "heading"))
         others.sheet.gap(6)
         _opening(others, subject)
@@ -84,7 +85,7 @@ def _opening(page: Chapter, subject: Subject) -> None:
         if member.main and not member.main.mark and str(words := member.main.result.headline):
             page.say((_("{name}: {value}", name=member.node.name, value=words), "answer"))
     headline_figures(page, subject.part.main)
-    _cautions(page, [each for each in _warnings(subject.part) if (each.effect or 0) >= 1][:1])
+    _cautions(page, _warnings(subject.part)[:1])
     _charts(page, pictures(subject))
 
 
@@ -105,8 +106,9 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
 
 
 def _warnings(part: Part) -> list[Notice]:
-    """Less those that its caveat already gives."""
-    return [each for each in part.main.warnings if not each.disclosure] if part.main else []
+    """Those that could overturn the answer, less those that its caveat already gives."""
+    found = part.main.warnings if part.main else []
+    return [each for each in found if (each.effect or 0) >= 1 and not each.disclosure]
 
 
 def _cautions(page: Chapter, notices: Sequence[Notice]) -> None:

@@ -1,18 +1,22 @@
-"""Results as rows to be read on paper, with only the digits that their intervals support."""
+"""Results as rows to be read on paper, with only the digits that their intervals support.
 
+Figures are text in the report's language. As numbers they would follow the reader's region, and
+"3,200" could stand beside an interval in which the comma is a decimal mark.
+"""
+
+import datetime as dt
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from decimal import Decimal
 from itertools import groupby
 
 from eeldesk.core.digits import Rounded, rounded_columns, rounded_indicator
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
-from eeldesk.core.text import Label, _, with_unit
+from eeldesk.core.text import Label, _, format_date, format_number, with_unit
 from eeldesk.core.verdict import VERDICTS
-from eeldesk.reports.excel.cells import Cell, Style, fixed, rounded
+from eeldesk.reports.excel.cells import YEAR, Cell, Style
 from eeldesk.reports.excel.sheet import Row
-from eeldesk.reports.sections.indicators import VERDICT_STYLES, target_format
-from eeldesk.reports.sections.results import field_of
+from eeldesk.reports.sections.indicators import VERDICT_STYLES
+from eeldesk.reports.sections.results import PROBABILITY, field_of
 
 _MOST_ROWS = 40
 _USUAL_LEVEL = 95
@@ -20,9 +24,20 @@ _KG_A_TONNE = 1000
 
 
 def figure_cell(figure: Rounded, style: Style = "cell") -> Cell:
-    if figure.value is None:
-        return Cell("–", style, right=True)
-    return Cell(figure.value, style, rounded(figure.value, figure.decimals))
+    return Cell(str(figure), style, right=True)
+
+
+def written(cell: Cell) -> Cell:
+    """A cell of the full workbook, as its format would show it."""
+    content, shown_as = cell.content, cell.shown_as or ""
+    if isinstance(content, dt.date):
+        return replace(cell, content=format_date(content), right=True)
+    if not isinstance(content, int | float):
+        return cell
+    if shown_as == YEAR:
+        return replace(cell, content=f"{content:.0f}", right=True)
+    decimals = None if "E" in shown_as else len(shown_as.partition(".")[2])
+    return replace(cell, content=format_number(content, decimals), right=True)
 
 
 def interval_cell(figure: Rounded) -> Cell:
@@ -45,12 +60,19 @@ def of_indicators(indicators: Iterable[Indicator]) -> tuple[Row, list[Row]]:
         if interval.content and each.level != level:
             words = with_unit(str(interval.content), _("{number}%", number=each.level))
             interval = replace(interval, content=words)
-        # The target is not scaled as the figure is, so it names its unit if that differs.
-        unit = "" if figure.unit == each.unit else f'" {each.unit}"'
-        target = Cell(each.target, shown_as=target_format(each) + unit)
+        target = _target(each, figure.unit)
         value = figure_cell(figure, "strong")
         rows.append([Cell(each.label), value, Cell(figure.unit), interval, target])
     return without_empty(header, rows)
+
+
+def _target(indicator: Indicator, shown_in: Label) -> Cell:
+    if indicator.target is None:
+        return Cell()
+    whole = indicator.target == round(indicator.target)
+    number = format_number(indicator.target, 0 if whole else indicator.decimals)
+    unit = "" if shown_in == indicator.unit else indicator.unit
+    return Cell(f"{'≤' if indicator.lower_is_better else '≥'} {number} {unit}".strip(), right=True)
 
 
 def without_empty(header: Row, rows: Iterable[Row]) -> tuple[Row, list[Row]]:
@@ -138,13 +160,18 @@ def _plain_column(column: ResultColumn, mixed: bool) -> list[Cell]:
     field, right = field_of(column), column.kind != "text" or column.name == "interval"
     cells = [_head(field.header, right)]
     for content, shown_as in zip(field.contents, field.formats, strict=True):
-        if mixed and column.kind == "number" and isinstance(content, int | float):
-            short = f"{content:.3g}"
-            decimals = max(-int(Decimal(short).as_tuple().exponent), 0)
-            cells.append(Cell(float(short), shown_as=fixed(decimals)))
+        if isinstance(content, int | float) and column.name == PROBABILITY:
+            cells.append(Cell(_probability(content), right=True))
+        elif isinstance(content, int | float) and mixed and column.kind == "number":
+            cells.append(Cell(format_number(float(f"{content:.3g}")), right=True))
         elif column.name == "verdict":
             styles = (style for key, style in VERDICT_STYLES.items() if VERDICTS[key] == content)
             cells.append(Cell(content, next(styles, "unsure")))
         else:
-            cells.append(Cell(content, shown_as=shown_as, right=right))
+            cells.append(written(Cell(content, shown_as=shown_as, right=right)))
     return cells
+
+
+def _probability(percent: float) -> str:
+    """Rounded down, as in the sentences. The results hold it between 1 and 99."""
+    return "≤ 1" if percent <= 1 else "≥ 99" if percent >= 99 else str(int(percent + 1e-9))

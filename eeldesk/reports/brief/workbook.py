@@ -30,6 +30,7 @@ def write_brief(
         for subject in subjects:
             monitor.report(0.25 + 0.25 * number / len(chapters), subject.part.name)
             write(chapter, subject)
+        chapter.close()
     methods.write(report)
     report.chart_data.write(monitor.part(0.5, 0.6), hidden=True)
     monitor.report(0.6, T("Writing the workbook"))

@@ -8,9 +8,8 @@ from functools import partial
 from eeldesk.core.text import Label
 from eeldesk.figures.wording import wrap
 from eeldesk.reports.excel import text
-from eeldesk.reports.excel.cells import Cell, rounded
+from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_HEIGHT_PT, PAGE_WIDTH_PX, Row, Sheet
-from eeldesk.reports.excel.table import digits
 
 _STEP_PX, _POINTS = 15, 9
 STEPS = PAGE_WIDTH_PX // _STEP_PX
@@ -24,7 +23,7 @@ _width_px = partial(text.width_px, points=_POINTS)
 def add_table(
     sheet: Sheet, header: Row, rows: Sequence[Row], above: Sequence[Row] = (), caption: Label = ""
 ) -> None:
-    """A table across the page, whole if it is short, and with its header on every page.
+    """A table of text across the page, whole if it is short, and with its header on every page.
 
     A row of one cell heads the rows that follow. Columns that do not fit go in a table below.
     """
@@ -64,7 +63,8 @@ def _add(
             end = next((each for each in heads if each > number), len(rows))
             needed = min(sum(heights[number:end]), PAGE_HEIGHT_PT / 3)
         if not sheet.fits(needed):
-            sheet.add(header, ahead_pt=needed)
+            sheet.new_page()
+            sheet.add(header)
         sheet.add(row)
     sheet.add(*below)
 
@@ -75,9 +75,7 @@ def _need(column: Sequence[Cell]) -> tuple[int, int]:
     least = max(_longest_word(header, True), _width_px(header, bold=True) / 3.5)
     most = _width_px(header, bold=True) / 1.5
     for cell in column[1:]:
-        if isinstance(cell.content, int | float):
-            least = max(least, 6.3 * digits(cell.content, cell.shown_as or rounded(cell.content)))
-        elif cell.content is not None:
+        if cell.content is not None:
             words, bold = str(cell.content), cell.style in ("strong", "good", "bad")
             width = _width_px(words, bold=bold)
             least = max(least, _longest_word(words, bold), min(width / 3, _SHORT_PX))

@@ -19,6 +19,7 @@ INDENT_PX = 9
 
 _A4, _PICTURE_ROW_PX = 9, 12
 _TALLEST_ROW_PT, _MOST_LINES, _MOST_BREAKS = 409.0, 20, 1023
+_SCALES = (96, 92, 88)
 
 Row = Sequence[Cell]
 Line = tuple[Label, Style]
@@ -32,6 +33,9 @@ class Sheet:
         #: The next row to write, counted from 0, and the height used on its page.
         self.row, self.used_pt = 0, 0.0
         self._breaks: list[int] = []
+        #: The height written so far, and the row, top and height of all that `keep` was given.
+        self._top_pt = 0.0
+        self._kept: list[tuple[int, float, float]] = []
         self._repeated_pt = 0.0
         self._paginated = True
         for column, width in enumerate(widths_px):
@@ -68,14 +72,33 @@ class Sheet:
 
     def keep(self, height_pt: float) -> None:
         """Start a new page unless this much fits on the present one."""
+        self._kept.append((self.row, self._top_pt, height_pt))
         if self._paginated and not self.fits(height_pt) and len(self._breaks) < _MOST_BREAKS:
             self._breaks.append(self.row)
             self.cells.set_h_pagebreaks(self._breaks)
             self.used_pt = self._repeated_pt
 
+    def new_page(self) -> None:
+        self.keep(math.inf)
+
+    def tighten(self) -> None:
+        """Print a little smaller if that saves a page. For a sheet with no `header`."""
+        for percent in _SCALES:
+            breaks, page_top = [], 0.0
+            for row, top, height in self._kept:
+                if top > page_top and top - page_top + height > PAGE_HEIGHT_PT * 100 / percent:
+                    breaks.append(row)
+                    page_top = top
+            if len(breaks) < len(self._breaks):
+                self._breaks = breaks
+                self.cells.set_h_pagebreaks(breaks)
+                self.cells.set_print_scale(percent)
+                return
+
     def gap(self, height_pt: float = 9.0) -> None:
         self.cells.set_row(self.row, height_pt)
         self.row, self.used_pt = self.row + 1, self.used_pt + height_pt
+        self._top_pt += height_pt
 
     def add(self, *rows: Row, ahead_pt: float = 0.0) -> None:
         """Rows that stay on one page, together with ``ahead_pt`` of what follows."""

@@ -92,7 +92,7 @@ def _width_px(field: Field) -> int:
         if isinstance(content, dt.date):
             widest = max(widest, 82)
         elif isinstance(content, int | float):
-            widest = max(widest, 7 * digits(content, shown_as or EXACT))
+            widest = max(widest, 7 * _digits(content, shown_as or EXACT))
         elif content is not None:
             widest = max(widest, min(text.width_px(str(content)), _WIDEST_PX))
     words = [text.width_px(word, bold=True) for word in field.header.split(" ")]
@@ -100,7 +100,7 @@ def _width_px(field: Field) -> int:
     return math.ceil(max(widest, min(header, _WIDEST_PX), 40)) + INDENT_PX + 12
 
 
-def digits(number: float, shown_as: str) -> int:
+def _digits(number: float, shown_as: str) -> int:
     """How many characters a number takes, so that it never shows as ####."""
     if shown_as == EXACT:
         return min(len(f"{number:.10g}"), 12)

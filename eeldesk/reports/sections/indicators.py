@@ -43,11 +43,11 @@ def indicator_row(indicator: Indicator) -> Row:
         Cell("–" if indicator.value is None else indicator.value, "strong", shown_as, right=True),
         Cell(indicator.unit),
         *_interval(indicator, shown_as),
-        Cell(indicator.target, shown_as=target_format(indicator), span=3),
+        Cell(indicator.target, shown_as=_target_format(indicator), span=3),
     ]
 
 
-def target_format(indicator: Indicator) -> str:
+def _target_format(indicator: Indicator) -> str:
     sign = "≤" if indicator.lower_is_better else "≥"
     whole = indicator.target is not None and indicator.target == round(indicator.target)
     return f'"{sign} "{rounded(indicator.target, 0 if whole else indicator.decimals)}'

@@ -17,8 +17,9 @@ from eeldesk.reports.sections.report import Outcome, Part, Report
 
 #: Beyond this many parts, only the project and its basins have charts: Excel would crawl.
 MOST_PARTS_CHARTED = 40
+PROBABILITY = "target_probability_percent"
 #: Draws cannot tell a probability from nil or from certainty, so it is held within these bounds.
-_PROBABILITY = '[<=1]"≤ "0;[>=99]"≥ "0;0'
+_BOUNDED = '[<=1]"≤ "0;[>=99]"≥ "0;0'
 
 
 def write(report: Report, part: Part, monitor: Monitor) -> None:
@@ -103,8 +104,8 @@ def field_of(column: ResultColumn) -> Field:
     formats: list[str | None] = [YEAR if column.kind == "year" else None] * len(cells)
     if column.kind == "date":
         cells = [as_date(cell) for cell in cells]
-    elif column.name == "target_probability_percent":
-        formats = [_PROBABILITY] * len(cells)
+    elif column.name == PROBABILITY:
+        formats = [_BOUNDED] * len(cells)
     elif column.kind == "number":
         formats = list(column_formats(cells, column.decimals))
     return Field(with_unit(column.label, column.unit), cells, formats)
