@@ -121,7 +121,7 @@ def _in_scenarios(kind: ModelKind, inputs: Inputs) -> Iterator[Problem]:
         for measure in scenario.measures:
             owner = measure_owner(kind, inputs, measure)
             if owner is None:
-                text = T("“{name}” has a measure for a model that was deleted.", name=scenario.name)
+                text = T("“{name}” has a measure for a deleted or moved model.", name=scenario.name)
                 yield Problem(text=text, scenario=scenario.id)
                 continue
             spec, acted_on = owner

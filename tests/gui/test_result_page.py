@@ -1,9 +1,11 @@
 """What a result opens on, and what is a click away."""
 
+import re
+
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLabel, QToolTip
+from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 
 from eeldesk.core.builders import indicator, number_column, result_table
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
@@ -15,7 +17,16 @@ from eeldesk.project import engine, storage
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
 from eeldesk.system.folders import bundled
-from tests.gui.driving import choose, click, follow, form_row, is_in_view, open_tab, type_into
+from tests.gui.driving import (
+    choose,
+    click,
+    finish,
+    follow,
+    form_row,
+    is_in_view,
+    open_tab,
+    type_into,
+)
 from tests.samples import edited, lagoon, project_of
 
 CHART = Chart(
@@ -88,13 +99,22 @@ def test_the_verdict_is_the_results_own_whatever_the_figures_suggest(window, sho
 
 
 def test_an_out_of_date_result_gives_no_verdict_on_any_sheet(window, shown):
-    view = shown(verdict=Verdict(state="met"), answer="Target met, at length.", indicators=[SHARE])
+    plans = result_table(
+        "plans",
+        "Plans",
+        text_column("plan", "Plan", ["A", "B"]),
+        text_column("verdict", "Verdict", ["Target met"] * 2),
+    )
+    view = shown(verdict=Verdict(state="met"), answer="Target met, at length.", tables=[plans])
     window.session.edit("Lagoon", "", lambda node: node.with_values({"rho": 0.003}))
     for sheet in view.sheets:
         view.show_sheet(sheet)
         assert "Target met" not in visible_words(window)
     assert view.glance.line.text().startswith("Out of date")
+    (table := view.sheets["compared"].findChild(ResultTableView)).copy(everything=True)
+    assert (table.isColumnHidden(1), QApplication.clipboard().text()) == (True, "Plan\nA\nB\n")
     choose(window, "undo")
+    assert not table.isColumnHidden(1)
     assert view.glance.line.text().startswith("Target met")
 
 
@@ -173,6 +193,19 @@ def test_a_point_of_the_search_lists_its_measures_and_the_winner_is_one_click(wi
     assert "Fewer deaths in turbines" in QToolTip.text()
     click(view.glance.add_button)
     assert [each.measures for each in window.page.node.scenarios] == [plan.measures]
+
+
+def test_a_plan_taken_from_the_search_has_no_figure_in_its_name(window, assessed, qtbot):
+    window.session.open(assessed, None)
+    window.tree.go_to(assessed.project.children[0].id)
+    before = len(window.page.node.scenarios)
+    open_tab(window, "results").choose("search")
+    click(window.page.run_button)
+    finish(qtbot, window)
+    canvas = window.page.results.page.view.figures[0].canvas
+    assert not any(re.search(r"\d", str(spot.gives.name)) for spot in canvas.stops())
+    QTest.mouseClick(canvas, Qt.MouseButton.LeftButton, pos=canvas.stops()[-1].at.toPoint())
+    assert len(window.page.node.scenarios) == before + 1
 
 
 def test_an_edited_parameter_shows_the_headline_before_and_after(window, assessed, qtbot):

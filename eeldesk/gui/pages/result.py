@@ -117,6 +117,8 @@ class ResultView(QTabWidget):
         self.answer.setText(str(self.result.answer) if current else self.glance.line.text())
         for button in self._export_buttons:
             button.setEnabled(current)
+        for view in self.findChildren(ResultTableView):
+            view.show_verdicts(current)
 
     def _explain(self, sheet: widgets.Scroller) -> None:
         sheet.body.addWidget(self.answer)
@@ -163,6 +165,7 @@ class ResultView(QTabWidget):
 
     def _table(self, table: ResultTable) -> QWidget:
         holder, view = QWidget(), ResultTableView(table)
+        view.show_verdicts(self._current)
         tools = widgets.row()
         tools.addWidget(plain.label(table.caption, "muted", 0.92), 1)
         controls: list[QWidget] = [view.arranger.field] if view.is_long else []

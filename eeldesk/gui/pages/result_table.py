@@ -18,6 +18,7 @@ from eeldesk.gui.editing import Edits
 from eeldesk.gui.look import plain
 from eeldesk.importing.values.cells import for_clipboard, guarded
 
+_VERDICTS = ("verdict", "meets_target")
 _MOST_ROWS_SHOWN, _MOST_ROWS_WRAPPED = 14, 100
 _NARROWEST_TEXT_PX, _WIDEST_TEXT_PX = 170, 520
 
@@ -111,6 +112,11 @@ class ResultTableView(QTableView):
         self._fit()
         self.setFixedHeight(height)  # The filter is below, and must stay under the pointer.
 
+    def show_verdicts(self, shown: bool) -> None:
+        for position, column in enumerate(self._table.columns):
+            if column.name in _VERDICTS:
+                self.setColumnHidden(position, not shown)
+
     def edits(self) -> Edits:
         return {"copy": self.copy}
 
@@ -151,8 +157,8 @@ class ResultTableView(QTableView):
         selected = [] if everything else self.selectedIndexes()
         shown = self._model.rows
         rows = [shown[line] for line in sorted({index.row() for index in selected})] or shown
-        positions = sorted({index.column() for index in selected})
-        columns = [self._table.columns[n] for n in positions] or self._table.columns
+        positions = sorted({index.column() for index in selected}) or range(len(self._natural))
+        columns = [self._table.columns[n] for n in positions if not self.isColumnHidden(n)]
         lines = [[_copied(with_unit(column.label, column.unit)) for column in columns]]
         lines += [[_copied(column.cells[row]) for column in columns] for row in rows]
         QApplication.clipboard().setText(for_clipboard(lines))
