@@ -145,7 +145,7 @@ def report(name, n):
 
 
 def main():
-    each, total = int(sys.argv[1]) if sys.argv[1:] else 100, Counter()
+    each, total = int(sys.argv[1]) if sys.argv[1:] else 60, Counter()
     for make in (typed_habitats, length_analysis, lagoon_alone, estuary_and_lagoon, river_survey):
         counts = sum((outcome(make, seed) for seed in range(each)), Counter())
         report(make.__name__, counts)

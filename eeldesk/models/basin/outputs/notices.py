@@ -185,6 +185,13 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
                 names=named([member.name for member in basin.layout.uncounted]),
             )
         )
+    typed = [h for h in basin.material if h.place.typed("survival_percent")]
+    if names := [h.name for h in typed if not h.place.typed("fishing_percent")]:
+        text = T(
+            "No share of fishing is given, so all the mortality is put down to it in: {names}.",
+            names=named(names),
+        )
+        yield note(text, table="habitats")
     if len(basin.counted) > 1 and not basin.counted[0].in_kg:
         text = T("With no Bbest to weight them, the mortalities are simply averaged.")
         yield Notice(text=text, effect=0.5, **_remedy(basin.counted[0], "bbest_kg"))
