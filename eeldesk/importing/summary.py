@@ -4,8 +4,10 @@ from math import fsum
 
 from eeldesk.core.table import Column, Table, TableSpec
 from eeldesk.core.text import TN, Label, T
+from eeldesk.importing.layout.frame import pick
 from eeldesk.importing.meaning.headers import own_subject
-from eeldesk.importing.meaning.units import dimension_of, label_of, own_unit
+from eeldesk.importing.meaning.units import label_of, own_unit
+from eeldesk.importing.reading import table_of
 
 
 def summary_of(spec: TableSpec, table: Table, other_fish: int) -> Label:
@@ -19,8 +21,14 @@ def summary_of(spec: TableSpec, table: Table, other_fish: int) -> Label:
     head: Label = TN("{n:,} row", "{n:,} rows", len(table))
     tail: Label = ""
     if not spec.key and "length" in about:
-        head, tail = _eels(table, about, other_fish), _range(table, about["length"])
-    elif value and dimension_of(own_unit(value)) == "mass" and own_unit(value) == "kg":
+        if "species" in about:
+            names = table.cells(about["species"].name)
+            eels = [n for n, name in enumerate(names) if name == "eel"]
+            eel_rows = table_of({name: pick(cells, eels) for name, cells in table.columns.items()})
+        else:
+            eel_rows = table
+        head, tail = _eels(eel_rows, about, other_fish), _range(eel_rows, about["length"])
+    elif value and own_unit(value) == "kg":
         kg = fsum(_numbers(table, value))
         amount, unit = (kg / 1000, "t") if kg >= 10_000 else (kg, "kg")
         head = T("{amount} {unit}", amount=amount, unit=unit)
@@ -38,9 +46,6 @@ def _numbers(table: Table, column: Column) -> list[float]:
 
 def _eels(table: Table, about: dict[str, Column], other_fish: int) -> Label:
     counts = table.cells(about["count"].name) if "count" in about else (1,) * len(table)
-    if "species" in about:
-        names = table.cells(about["species"].name)
-        counts = tuple(c for c, name in zip(counts, names, strict=True) if name == "eel")
     eels = round(fsum(count if isinstance(count, int | float) else 1 for count in counts))
     if not other_fish:
         return TN("{n:,} eel", "{n:,} eels", eels)

@@ -102,4 +102,4 @@ def _likeliest_page(data: bytes) -> str | None:
         text = data.decode(page, "replace")
         if len(_USUAL.findall(text)) > 0.6 * high and ("é" in text or page == "cp1252"):
             return page
-    return "cp1252"
+    return None if "\ufffd" in western else "cp1252"

@@ -15,7 +15,7 @@ from eeldesk.importing.meaning.plan import Plan
 from eeldesk.importing.meaning.units import dimension_of, split_header
 from eeldesk.importing.questions import NONE, Interview, key
 from eeldesk.importing.values.dates import TIME_KINDS, read_dated, read_month, read_year
-from eeldesk.importing.values.eels import choice_of
+from eeldesk.importing.values.eels import choice_of, holds_stages
 from eeldesk.importing.values.numbers import mostly_numbers, read_number
 from eeldesk.importing.values.words import fold
 
@@ -88,6 +88,7 @@ def _spread(plan: Plan, column: Column) -> list[Field]:
     found = [f for f in plan.spare() if f.header != "" and not f.aliases and read(_bare(f.header))]
     found = [f for f in found if dimension_of(f.unit) != "money" and not is_total(f.above)]
     found = [f for f in found if column.kind in TIME_KINDS or mostly_numbers(f.sample)]
+    found = [f for f in found if column.required or column.kind != "text" or not f.runs_from_one]
     while found and is_mean(found[-1].header):
         found.pop()
     return found if any(each.sample for each in found) else []
@@ -105,7 +106,8 @@ def _likely_layout(
     # Dates are months too, and come first.
     for kind in ("date", "year", "month", "choice"):
         for column in columns:
-            if column.kind == kind and (len(spreads[column.name]) > 1 or kind == "year"):
+            is_plain = len(spreads[column.name]) > 1 or kind == "year" or holds_stages(column)
+            if column.kind == kind and is_plain:
                 return column.name
     texts = [column for column in columns if column.kind == "text"]
     for column in texts:

@@ -51,6 +51,12 @@ class Field:
         """Its whole header."""
         return tidy(f"{self.above} {as_text(self.header)}")
 
+    @property
+    def runs_from_one(self) -> bool:
+        """Whether it runs 1, 2, 3… like a row number."""
+        first = list(map(as_text, self.cells[:50]))
+        return len(first) > 3 and first == [str(n + 1) for n in range(len(first))]
+
     def about(self, subject: str) -> "Field":
         copy = replace(self, subject=subject)
         copy.__dict__["sample"] = self.sample

@@ -66,7 +66,8 @@ def combined(work: Work, columns: Columns, is_expected: bool) -> tuple[Columns, 
     if is_monthly and year and not by_season:
         choices.insert(1, Choice("sum-season", T("Add them up by season, September to August")))
     is_hourly = _is_hourly(work, columns)
-    is_expected |= is_monthly or is_hourly
+    parts = [field.cells for field in reading.frame.about("part_of_year", "day")]
+    is_expected |= is_monthly or is_hourly or len(set(zip(keys, *parts, strict=True))) > len(counts)
     is_logger = is_hourly and own_unit(spec.column(spec.value_column)) == "c"
     answer = interview.ask(
         "repeats",

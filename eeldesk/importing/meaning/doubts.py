@@ -19,9 +19,10 @@ from eeldesk.importing.meaning.lots import figures
 from eeldesk.importing.meaning.plan import Plan
 from eeldesk.importing.meaning.units import dimension_of, own_unit, unit_in_cell
 from eeldesk.importing.values.numbers import mostly_numbers
-from eeldesk.importing.values.words import fold
+from eeldesk.importing.values.words import fold, words
 
 _AMOUNTS = ("count", "quantity", "catch", "value")
+_NUMBER_WORDS = {"no", "nr", "num", "numero"}
 _HARMLESS = ("identifier", "remark", "measurement")
 
 
@@ -40,25 +41,25 @@ def doubt_about(plan: Plan, spec: TableSpec, column: Column) -> Label | None:
     spare = [f for f in plan.spare() if f.sample and not f.aliases and mostly_numbers(f.sample)]
     like: list[Field] = []
     if is_numeric(column):
-        spare = [f for f in spare if column.required or f.subject not in _HARMLESS]
-        like = [f for f in spare if resembles(f.name, column) and may_have(f.unit, column)]
+        able = [f for f in spare if column.required or f.subject not in _HARMLESS]
+        like = [f for f in able if resembles(f.name, column) and may_have(f.unit, column)]
         is_of_eels = not spec.key and not plan.lacking(spec)
         if own_subject(column) == "count" and is_of_eels and not column.required:
             like += [each for each in spare if _may_count(plan, spec, column, each)]
     elif column.kind == "year" and not any(spec.column(n).kind == "date" for n in plan.titles):
         like = [f for f in spare if not f.subject and not f.unit and _are_years(figures(f))]
-    if not like:
-        return None
+    return _does_it_hold(like[0], column) if like else None
+
+
+def _does_it_hold(field: Field, column: Column) -> Label:
     return T(
-        "Does “{title}” hold “{name}”? Choose its column.", title=like[0].title, name=column.label
+        "Does “{title}” hold “{name}”? Choose its column.", title=field.title, name=column.label
     )
 
 
 def _of_chosen(plan: Plan, column: Column, chosen: Field) -> Label | None:
-    first = list(map(as_text, chosen.cells[:50]))
-    counted = len(first) > 3 and first == [str(n + 1) for n in range(len(first))]
     is_vague = fold(chosen.title) in ("n", "no", "nb", "number", "nombre")
-    if counted and is_vague and not column.required:
+    if chosen.runs_from_one and is_vague and not column.required:
         return T(
             "“{title}” runs 1, 2, 3… like a row number. Which column holds “{name}”, if any?",
             title=chosen.title,
@@ -71,6 +72,8 @@ def _of_chosen(plan: Plan, column: Column, chosen: Field) -> Label | None:
         return None
     # "Value" is as often what a catch was sold for.
     spare = [each for each in plan.spare() if each.sample]
+    if any(each.subject == "unit" for each in spare) or column.unit_column in plan.titles:
+        return None
     rivals = [
         each
         for each in spare
@@ -83,6 +86,8 @@ def _of_chosen(plan: Plan, column: Column, chosen: Field) -> Label | None:
     ]
     if rivals:
         return several(column, [*rivals, chosen])
+    if is_mass and "(" in chosen.name:  # a unit or a currency that is not known
+        return _does_it_hold(chosen, column)
     if any(f.subject == "cost" and unit_in_cell(as_text(f.sample[0])) == "money" for f in spare):
         return T(
             "“{title}” may be money, since the file names a currency. Which column holds “{name}”?",
@@ -98,19 +103,28 @@ def _are_years(numbers: list[float | None]) -> bool:
 
 def _may_count(plan: Plan, spec: TableSpec, column: Column, field: Field) -> bool:
     """Whether a column of whole numbers could say how many eels each row stands for."""
-    if field.subject not in ("", *_AMOUNTS) or not may_have(field.unit, column):
+    if field.subject in ("count", "density"):  # even as percentages
+        return True
+    said = set(words(field.name))
+    # "No." and "Número" introduce a count as often as they number the rows.
+    is_open = field.subject == "identifier" and said & _NUMBER_WORDS and "id" not in said
+    is_open = is_open or (field.subject in _HARMLESS and "count" in mentions(field.name))
+    if not (is_open or field.subject in ("", *_AMOUNTS)) or not may_have(field.unit, column):
         return False
     numbers = figures(field)
     present = [number for number in numbers if number is not None]
     kinds = set(present)
     if kinds <= {1} or any(number < 0 or number % 1 for number in kinds):
         return False
-    if field.subject:
+    if field.subject in _AMOUNTS:
         return True
-    if len(present) > 3 and all(b == a + 1 for a, b in pairwise(present)):
+    steps = [b - a for a, b in pairwise(present)]
+    if len(steps) > 2 and steps.count(1) > 0.7 * len(steps):
         return False
-    if "count" in mentions(field.name):
+    if "count" in mentions(field.name) and len(kinds) < len(present):
         return True
+    if field.subject and all(step > 0 for step in steps):
+        return False
     if median(present) >= 1900 or (len(kinds) == 1 and len(present) > 2):
         return False
     fed = {spec.column(name): plan.frame.fields[title] for name, title in plan.titles.items()}

@@ -19,7 +19,7 @@ from eeldesk.importing.values.words import fold, words
 #: How a header can name a column, from the surest.
 EXACT, LABEL, SYNONYM, ALIAS, REWORDED = 0, 1, 2, 3, 9
 #: Subjects that one word anywhere in a header gives away, from the most telling.
-_QUALIFIERS = ("unit", "species", "stage", "flag", "cost", "air")
+_QUALIFIERS = ("unit", "species", "stage", "flag", "lot", "cost", "air")
 _LOOSE = ("remark", "measurement", "identifier")
 _JOINTS = ("", "s", "n", "en")
 
@@ -54,7 +54,9 @@ def _stem(header: str) -> Phrase:
                     return start, word[cut:]
         return (word,)
 
-    return tuple(part for word in split_header(header)[0] for part in parts(word))
+    stem, unit = split_header(header)
+    stem = words(header) if unit == "number" and "(" not in header else stem
+    return tuple(part for word in stem for part in parts(word))
 
 
 def _spellings(stem: Phrase) -> list[str]:
@@ -115,6 +117,8 @@ def subjects_of(column: Column) -> tuple[str, ...]:
     """The subjects whose headers a column takes, its own first."""
     names = ["".join(split_header(column.name)[0]), *map(fold, (column.name, *column.synonyms))]
     found = [subject for name in names for subject in _subjects().get(name, ())]
+    if "year" in found:
+        found.append("season")
     if "catch" in found and dimension_of(own_unit(column)) == "mass":
         found += ["quantity", "mass"]
     roles = {"number": ("figure",), "integer": ("figure", "aside")}.get(

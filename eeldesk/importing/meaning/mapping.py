@@ -158,6 +158,8 @@ def _rank(each: Field, column: Column) -> int | None:
     if is_numeric(column):
         is_words = not any(read_number(c) or read_range(c) or is_error(c) for c in each.sample)
         return None if is_words and not mostly_numbers(each.sample) else rank
+    if column.kind == "year" and not column.required:  # A season may be "spring".
+        return rank if any(read_year(cell) or read_dated(cell) for cell in each.sample) else None
     return None if each.subject in ("count", "hour") else rank
 
 

@@ -1,5 +1,6 @@
 """Rows that a table is not for: other species, other stages, money, doubtful values."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -17,6 +18,7 @@ from eeldesk.importing.values.numbers import is_missing, read_number
 from eeldesk.importing.values.vocabulary import known
 from eeldesk.importing.values.words import fold, tidy
 
+_PIGMENT = re.compile(r"(v|vi|5|6)[ab][0-4iv]*")
 _NO_FLAG = ("", "-", "NA", "#N/A", "NULL")
 
 
@@ -110,8 +112,8 @@ def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> Sift |
     elif own:
         unwanted = {name for name, stage in stages.items() if stage and stage not in own}
         unclear = {name for name in names if not stages.get(name) and not is_missing(name)}
-        if not stages:
-            return None  # pigment stages, perhaps
+        if not stages and all(_PIGMENT.fullmatch(fold(name)) for name in unclear):
+            return None
     else:
         return None
     return Sift(

@@ -43,7 +43,7 @@ def stage_named(text: str) -> str | None:
     if fold(text) in stages:
         return stages[fold(text)]
     rest = [w for w in words(text) if w not in known("eel") and w not in known("european")]
-    return stages.get("".join(rest)) if rest and len(rest) < len(words(text)) else None
+    return None if known("eel").isdisjoint(words(text)) else stages.get("".join(rest))
 
 
 def durif_stage(text: str) -> str | None:
