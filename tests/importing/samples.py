@@ -13,6 +13,7 @@ from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.questions import Options
 from eeldesk.importing.reader import read
 from eeldesk.importing.reading import Request
+from eeldesk.models import registry
 
 
 def column(name, *synonyms, **details):
@@ -84,6 +85,12 @@ BASINS = spec(
     column("error", unit="%", required=False),
     key=("name",),
 )
+
+
+def spec_of(name):
+    """A model's own table, such as "lengths.lengths"."""
+    kind, table_name = name.split(".")
+    return registry.kind(kind).table(table_name)
 
 
 def write_xlsx(path, rows, **more_sheets):

@@ -7,14 +7,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from eeldesk.models import registry
 from tests.importing.samples import asked, faults, reading_of, rows_of, said
-
-
-def spec(name):
-    kind, table = name.split(".")
-    return registry.kind(kind).table(table)
-
+from tests.importing.samples import spec_of as spec
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning:openpyxl")
 OBSERVATIONS, RECRUITS = spec("recruitment.observations"), spec("demography.recruitment")
@@ -80,7 +74,7 @@ def test_the_french_absolute_series(shared):
 
 def test_monthly_landings_by_unit_stage_and_habitat(shared):
     path = shared("data/ices/monthly_landings_france.csv")
-    assert asked(reading_of(path, RECRUITS)) == ["keep:emu", "keep:stage", "keep:habitat"]
+    assert asked(reading_of(path, RECRUITS)) == ["keep:emu", "keep:habitat"]
     answers = {"keep:emu": "FR_Loir", "keep:stage": "G", "keep:habitat": "all", "repeats": "sum"}
     rows = rows_of(reading_of(path, RECRUITS, answers))
     loire = pd.read_csv(path).query("emu_nameshort == 'FR_Loir' and lfs_code == 'G'")
@@ -122,9 +116,10 @@ def test_time_series_workbook(filled):
         deleted_data=[data, (3, "VilG", 2020, 7)],
         new_data=[data[1:], ("VilG", 2021, 8), ("FreY", 2022, -1)],
     )
-    (fault,) = faults(reading_of(path, OBSERVATIONS))
+    assert "1 row of another life stage was left out: Y" in said(reading_of(path, OBSERVATIONS))
+    (fault,) = faults(reading_of(path, OBSERVATIONS, {"keep:stage": "all"}))
     assert fault.startswith("sheet “new_data”, row 3, column “das_value”")
-    assert "keep:series" in asked(reading_of(path, RECRUITS))
+    assert "keep:series" in asked(reading_of(path, RECRUITS, {"keep:stage": "all"}))
     expected = [(2018, 5, "t"), (2019, 6.5, "t"), (2021, 8, "t")]
     for name, value in {"series": "VilG", "stage": "G", "habitat": "T", "unit": "t"}.items():
         assert rows_of(reading_of(path, RECRUITS, {f"keep:{name}": value})) == expected

@@ -5,10 +5,10 @@ import datetime as dt
 import io
 from decimal import Decimal
 
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from tests.importing.samples import FISH, SERIES, WRITERS, asked, reading_of, rows_of
+from tests.importing.samples import FISH, SERIES, WRITERS, asked, reading_of, rows_of, spec_of
 
 NAMES = st.sampled_from(["Vaccarès", "Rhône, aval", 'Le "Grau"', "a;b", "Somme", "Étang d’Or"])
 EELS = st.tuples(
@@ -97,3 +97,91 @@ def test_series_long_or_wide(tmp_path, names, size, data):
     ]
     reading = read_back(data.draw, tmp_path, data.draw(st.sampled_from(layouts)), SERIES)
     assert rows_of(reading) == [(name, year, float(value)) for (name, year), value in table.items()]
+
+
+def answered(path, spec, truth):
+    """The reading once each question has its true answer. Any other question fails the test."""
+    answers = {}
+    while questions := asked(reading_of(path, spec, answers)):
+        assert not answers.keys() & set(questions)
+        answers |= {key: truth[key] for key in questions}
+    return reading_of(path, spec, answers)
+
+
+def shuffled(draw, folder, columns):
+    rows = [list(row) for row in zip(*draw(st.permutations(columns)), strict=True)]
+    return saved(draw, folder, rows, lambda cell: "" if cell is None else str(cell))
+
+
+QUICK = settings(max_examples=60, phases=[Phase.generate])
+#: A header, a name for the eel, and one for another fish. The last of each list is unknown.
+SPECIES = [
+    ("Species", "European eel", "Brown trout"),
+    ("code_taxon", "ANG", "PES"),
+    ("Fischart", "Aal", "Quappe"),
+    ("kalalaji", "Anguilla anguilla", "Lota lota"),
+    ("Especie", "AA", "ST"),
+]
+COUNTS = ["Effectif", "aantal", "No. of fish", "Nº ejemplares", "kpl"]
+SITES = ["Station", "libelle_station", "Messstelle", "Lokal"]
+UNIT_HEADERS = ["unit", "Einheit", "unidad", "yksikkö"]
+FISHES = st.tuples(
+    st.booleans(), st.integers(150, 950), st.integers(1, 40), NAMES, st.sampled_from(["mm", "cm"])
+)
+
+
+@QUICK
+@given(st.lists(FISHES, min_size=2, max_size=10), st.data())
+def test_a_survey_gives_its_eels_or_a_question(tmp_path, fishes, data):
+    def draw(options):
+        return data.draw(st.sampled_from(options))
+
+    fishes[0] = (True, fishes[0][1], 2, *fishes[0][3:])
+    (species, eel, other), count = draw(SPECIES), draw(COUNTS)
+    is_eel, mm, counts, sites, units = zip(*fishes, strict=True)
+    columns = [
+        [species, *(eel if each else other for each in is_eel)],
+        [
+            "Length",
+            *(Decimal(n) / (10 if u == "cm" else 1) for n, u in zip(mm, units, strict=True)),
+        ],
+        [draw(UNIT_HEADERS), *units],
+        [count, *counts],
+        [draw(SITES), *sites],
+        [draw(["Operator", "Bemerkung"]), *(draw(["JM", "PL"]) for _ in fishes)],
+    ]
+    truth = {f"keep:{species}": eel, "column:count": count, "across": "none"}
+    truth |= {"lots": "each", "totals": "keep"}
+    reading = answered(shuffled(data.draw, tmp_path, columns), spec_of("lengths.lengths"), truth)
+    assert rows_of(reading) == [fish[1:4] for fish in fishes if fish[0]]
+
+
+@QUICK
+@given(st.lists(st.tuples(*[st.integers(1, 900)] * 2), min_size=1, max_size=5), st.data())
+def test_landings_give_their_kilograms_or_a_question(tmp_path, catches, data):
+    def draw(options):
+        return data.draw(st.sampled_from(options))
+
+    (species, eel, other), total = draw(SPECIES), draw([None, "All gears", "Yhteensä", "Summa"])
+    rows, expected = [], []
+    for year, (a, b) in enumerate(catches, 2001):
+        a, b = a + 20, b + 1000
+        rows += [(year, "fyke", eel, a), (year, "line", eel, b)]
+        rows += [(year, total, eel, a + b)] * bool(total)
+        rows += [(year, "fyke", other, 7)] * draw([0, 1])
+        expected += [(year, "fyke", 1000 * a), (year, "line", 1000 * b)]
+    years, gears, names, tonnes = zip(*rows, strict=True)
+    mass, unit = draw(
+        [("Landings (t)", None), ("Tonnes", None), ("Menge", "Tonnen"), ("OBS_VALUE", "TLW")]
+    )
+    columns = [
+        [draw(["Year", "Jahr", "Año", "TIME_PERIOD"]), *years],
+        [draw(["Gear", "Redskap", "Vistuig"]), *gears],
+        [species, *names],
+        [mass, *tonnes],
+        [draw(["Value (EUR)", "Erlös", "Valeur (€)", "Värde tkr"]), *(8000 * t for t in tonnes)],
+        *([[draw(UNIT_HEADERS), *[unit] * len(rows)]] if unit else []),
+    ]
+    truth = {f"keep:{species}": eel, "column:landings_kg": mass, "totals": "skip"}
+    path = shuffled(data.draw, tmp_path, columns)
+    assert rows_of(answered(path, spec_of("demography.landings"), truth)) == expected

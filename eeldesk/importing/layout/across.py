@@ -55,9 +55,10 @@ def choose_layout(
         plan.across = spec.column(answer)
         spread = _spread(plan, plan.across)
         plan.spread = [each.title for each in spread]
-        if len(uppers := {each.above for each in spread}) > 1:
-            others = sorted((c for c in able if c != plan.across), key=lambda c: c.kind == "text")
-            plan.upper = next((c for c in others if all(map(_reader(c), uppers))), None)
+        uppers = {each.above for each in spread}
+        others = sorted((c for c in able if c != plan.across), key=lambda c: c.kind == "text")
+        others = [c for c in others if len(uppers) > 1 or c.kind == "year"]
+        plan.upper = next((c for c in others if all(map(_reader(c), uppers))), None)
     return answer is not None
 
 

@@ -99,6 +99,8 @@ def header_score(row: Sequence[Raw], spec: TableSpec, chosen: set[str]) -> int:
 def _runs_through_time(row: Sequence[Raw]) -> bool:
     filled = [cell for cell in row if cell != ""]
     figures = [cell for cell in filled if read_number(cell)]
+    if filled and "\\time" in as_text(filled[0]).lower():  # Eurostat's corner
+        return True
     years = [year for cell in filled if (year := read_year(cell))]
     if len(years) >= max(2, len(figures)) and all(0 < abs(b - a) <= 5 for a, b in pairwise(years)):
         return len(row) > 2

@@ -86,7 +86,7 @@ def lengthened(plan: Plan, spec: TableSpec, interview: Interview) -> Frame:
     if flags:
         cells = [flags[position].cells[row] for row, position in pairs]
         more.append(Field(title=f"↔ {flags[0].name}", header="", cells=cells, subject="flag"))
-    if len({field.above for field in spread}) > 1:
+    if plan.upper or len({field.above for field in spread}) > 1:
         cells = [spread[position].above for _row, position in pairs]
         title = " / ".join(first_few(list(dict.fromkeys(field.above for field in spread)), 3))
         more.append(Field(title=title, header="", cells=cells, subject="variable", titles=titles))

@@ -158,7 +158,7 @@ def rank_of(header: str, column: Column, aliases: Sequence[str] = ()) -> int | N
     """How surely ``header`` names ``column``: lower is surer, and None is not at all."""
     names = _folded_names(column, language())
     stem, unit = split_header(header)
-    if dimension_of(unit) == "money" and not may_have(unit, column):
+    if dimension_of(unit) in ("money", "share") and not may_have(unit, column):
         return None
     if (whole := fold(header)) in names:
         return names[whole]

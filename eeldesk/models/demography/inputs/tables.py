@@ -75,6 +75,7 @@ RECRUITMENT = TableSpec(
     key=("year",),
     across=("year",),
     value_column="value",
+    stages=("glass",),
     continuous="year",
 )
 

@@ -212,6 +212,7 @@ OBSERVATIONS = TableSpec(
     key=("series", "year", "month"),
     across=("series", "year"),
     value_column="value",
+    stages=("glass",),
 )
 
 CATCHES = TableSpec(
