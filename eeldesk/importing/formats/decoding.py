@@ -102,4 +102,5 @@ def _likeliest_page(data: bytes) -> str | None:
         text = data.decode(page, "replace")
         if len(_USUAL.findall(text)) > 0.6 * high and ("é" in text or page == "cp1252"):
             return page
-    return None if "\ufffd" in western else "cp1252"
+    old = ("mac_roman", "cp850") if "\ufffd" in western else ()
+    return next((page for page in old if _fits(data.decode(page), "cp1252")), "cp1252")
