@@ -137,7 +137,9 @@ class Planner:
         if not self._quick:
             start = search.descend(start, steps=1)
             self._survey(start, search)
-        best = self._proven(search.best_of([start, search.weakest]))
+        # Dams in a row make far-apart optima, which are worth a second start even when it is slow.
+        twice = self._quick or any(dial.is_structure for dial in self.dials)
+        best = self._proven(search.best_of([start, search.weakest] if twice else [start]))
         enough = len(self.tried) + _SHAKEN * self._budget
         return self._proven(search.shake(search.descend(best), lambda: len(self.tried) < enough))
 
