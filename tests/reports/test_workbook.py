@@ -98,6 +98,12 @@ def test_the_summary_is_one_page_of_answer_targets_and_warnings(report):
     assert summary.page_setup.fitToHeight in (None, 1)
 
 
+def test_a_warning_that_was_passed_on_stands_once_on_the_summary(report):
+    notices = (Notice(text="Lagoon: Few eels."), Notice(text="Few eels."))
+    summary = report(with_results(samples.one_lagoon(), RESULT.replace(notices=notices)))["Summary"]
+    assert words(summary).count("Few eels.") == 1
+
+
 def test_the_contents_link_to_every_other_sheet(report):
     book = report(with_results(samples.one_lagoon()))
     links = [cell.hyperlink.location for row in book["Contents"] for cell in row if cell.hyperlink]

@@ -8,7 +8,7 @@ from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.sections.report import Part
-from eeldesk.reports.sections.summary import sort_of
+from eeldesk.reports.sections.summary import distinct
 
 _DRIVERS_PX, _MOST_DRIVERS, _MOST_WARNINGS = 380, 5, 5
 
@@ -36,18 +36,15 @@ def write(page: Chapter, subject: Subject) -> None:
 
 def _warnings(page: Chapter, subject: Subject) -> None:
     """One of each sort: the subject's own, then those of its models that it does not repeat."""
-    found: dict[object, str] = {}
-    for part in (subject.part, *subject.models):
-        place = "" if part is subject.part else f"{part.node.name} – "
-        for notice in part.main.warnings if part.main else ():
-            # The table of inputs gives what those of the project disclose.
-            if not notice.disclosure and not any(
-                str(notice.text) in known for known in found.values()
-            ):
-                found.setdefault(sort_of(notice.text), f"•  {place}{notice.text}")
+    found = distinct(
+        ("" if part is subject.part else str(part.node.name), notice)
+        for part in (subject.part, *subject.models)
+        for notice in (part.main.warnings if part.main else ())
+        if not notice.disclosure  # The table of inputs says as much.
+    )
     page.heading(_("Main warnings"))
-    for words in list(found.values())[:_MOST_WARNINGS]:
-        page.say((words, "fine"))
+    for words in found[:_MOST_WARNINGS]:
+        page.say((f"•  {words}", "fine"))
     if (rest := len(found) - _MOST_WARNINGS) > 0:
         more = TN(
             "{n} more warning is in the full workbook.",

@@ -15,8 +15,8 @@ from eeldesk.core.text import Label, _, format_date, format_number, with_unit
 from eeldesk.core.verdict import VERDICTS
 from eeldesk.reports.excel.cells import YEAR, Cell, Style
 from eeldesk.reports.excel.sheet import Row
-from eeldesk.reports.sections.indicators import VERDICT_STYLES
-from eeldesk.reports.sections.results import PROBABILITY, field_of
+from eeldesk.reports.sections.indicators import PROBABILITY, VERDICT_STYLES
+from eeldesk.reports.sections.results import field_of
 
 _MOST_ROWS = 40
 _USUAL_LEVEL = 95

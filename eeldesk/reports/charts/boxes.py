@@ -38,18 +38,22 @@ def draft(block: Block, diagram: Diagram) -> Draft:
         if points := [point for path in paths for point in (*path, (0.0, math.nan))]:
             found.append(series(points, line=line))
     bold: list[tuple[Point, str]] = []
-    plain = [each for a in flow.arrows for each in _lines(a.label, a.label_centre)]
+    plain: list[tuple[Point, str]] = []
+    on_arrows = [each for a in flow.arrows for each in _lines(a.label, a.label_centre)]
     for box in flow.boxes:
         centre = (box.left + box.width / 2, box.top + box.height / 2)
         lines = _lines(box.label + box.detail, centre)
         bold += lines[: len(box.label)]
         plain += lines[len(box.label) :]
     strong = parts.SMALL | {"bold": True, "color": palette.colour("ink")}
-    for placed, font in ((bold, strong), (plain, parts.SMALL)):
+    for placed, font in ((bold, strong), (plain, parts.SMALL), (on_arrows, parts.SMALL)):
         if placed:
             points, words = [point for point, _text in placed], [text for _point, text in placed]
             block.words(_("Name"), words)
-            found.append(series(points, data_labels=parts.labels(words, "center", font)))
+            labels = parts.labels(words, "center", font)
+            for each in (labels, *labels["custom"]) if placed is on_arrows else ():
+                each["fill"] = {"color": palette.colour("paper")}
+            found.append(series(points, data_labels=labels))
     axes = parts.hidden_axis(0, _WIDTH_PX), parts.hidden_axis(0, height)
     return Draft([(scatter.SCATTER, found)], *axes, round(height) + 66, _LEFT_PX, foot_px=14)
 

@@ -12,6 +12,9 @@ from eeldesk.reports.sections.report import Outcome, Report
 
 #: The columns of every page that shows indicators.
 WIDTHS_PX = (204, 62, 66, 56, 56, 36, 54, 52, 74)
+PROBABILITY = "target_probability_percent"
+#: Draws cannot tell a probability from nil or from certainty, so it is held within these bounds.
+BOUNDED = '[<=1]"≤ "0;[>=99]"≥ "0;0'
 VERDICT_STYLES: dict[VerdictState, Style] = {"met": "good", "not_met": "bad"}
 
 
@@ -38,6 +41,8 @@ def indicator_header() -> Row:
 
 def indicator_row(indicator: Indicator) -> Row:
     shown_as = rounded(indicator.value, indicator.decimals)
+    if indicator.name == PROBABILITY:
+        shown_as = BOUNDED
     return [
         Cell(indicator.label),
         Cell("–" if indicator.value is None else indicator.value, "strong", shown_as, right=True),

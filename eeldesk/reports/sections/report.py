@@ -64,8 +64,10 @@ class Outcome:
         if verdict is None:
             return [*self.alerts, (said, style), *self.caveat]
         banner, reason = str(VERDICTS[verdict.state]), str(verdict.reason)
-        if said.startswith(banner) and said == str(self.result.headline):
-            banner, said = said, ""
+        if self.quotable and str(self.result.headline).startswith(banner):
+            banner = str(self.result.headline)
+        if said == banner:
+            said = ""
             if verdict.probability_percent is not None:
                 odds = chance(verdict.probability_percent, verdict.draws)
                 reason = _("Probability that the target is met: {chance}.", chance=odds)

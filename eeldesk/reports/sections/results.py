@@ -17,9 +17,6 @@ from eeldesk.reports.sections.report import Outcome, Part, Report
 
 #: Beyond this many parts, only the project and its basins have charts: Excel would crawl.
 MOST_PARTS_CHARTED = 40
-PROBABILITY = "target_probability_percent"
-#: Draws cannot tell a probability from nil or from certainty, so it is held within these bounds.
-_BOUNDED = '[<=1]"≤ "0;[>=99]"≥ "0;0'
 
 
 def write(report: Report, part: Part, monitor: Monitor) -> None:
@@ -104,8 +101,8 @@ def field_of(column: ResultColumn) -> Field:
     formats: list[str | None] = [YEAR if column.kind == "year" else None] * len(cells)
     if column.kind == "date":
         cells = [as_date(cell) for cell in cells]
-    elif column.name == PROBABILITY:
-        formats = [_BOUNDED] * len(cells)
+    elif column.name == indicators.PROBABILITY:
+        formats = [indicators.BOUNDED] * len(cells)
     elif column.kind == "number":
         formats = list(column_formats(cells, column.decimals))
     return Field(with_unit(column.label, column.unit), cells, formats)

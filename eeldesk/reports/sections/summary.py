@@ -1,10 +1,11 @@
 """The first page: the answer, the headline figures and the main warnings."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from eeldesk import __version__
 from eeldesk.core.figures import Chart
+from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, Label, Text, _, format_date
 from eeldesk.reports.charts.figure import draw
 from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row, Sheet
@@ -146,23 +147,30 @@ def _some(names: list[str]) -> str:
     return _("{names} and {n} more", names=shown, n=rest) if rest > 0 else shown
 
 
-def sort_of(warning: Label) -> object:
+def _sort(warning: Label) -> object:
     """What warnings have in common when they differ only in their figures and names."""
     if isinstance(warning, str):
         return warning
-    return (warning.id, *(sort_of(arg) for arg in warning.args.values() if isinstance(arg, Text)))
+    return (warning.id, *(_sort(arg) for arg in warning.args.values() if isinstance(arg, Text)))
+
+
+def distinct(warnings: Iterable[tuple[str, Notice]]) -> list[str]:
+    """The first of each sort after the name of its place, less those that another passes on."""
+    found: dict[object, str] = {}
+    for place, notice in warnings:
+        sort, words = _sort(notice.text), str(notice.text)
+        if sort not in found and not any(words in known for known in found.values()):
+            found[sort] = f"{place} – {words}" if place else words
+    return list(found.values())
 
 
 def _warnings(report: Report) -> tuple[list[str], int]:
-    """The first warning of each sort, under the name of its part; and the count of all."""
-    found: dict[object, str] = {}
-    count = 0
+    """The distinct warnings, the main results' first; and the count of all."""
     parts = sorted(report.parts, key=lambda part: part.number > 1 and part.is_model)
     outcomes = [(p, o) for p in parts for o in p.outcomes if o.current or o is p.main]
-    for part, outcome in sorted(outcomes, key=lambda each: each[1] is not each[0].main):
-        place = "" if outcome is report.parts[0].main else f"{part.title_of(outcome)} – "
-        for notice in outcome.warnings:
-            words = shortened(str(notice.text), _LONGEST_TEXT)
-            found.setdefault(sort_of(notice.text), place + words)
-            count += 1
-    return list(found.values()), count
+    placed = [
+        ("" if outcome is report.parts[0].main else part.title_of(outcome), notice)
+        for part, outcome in sorted(outcomes, key=lambda each: each[1] is not each[0].main)
+        for notice in outcome.warnings
+    ]
+    return [shortened(words, _LONGEST_TEXT) for words in distinct(placed)], len(placed)
