@@ -88,7 +88,7 @@ def _of_leaving_out(summary: Summary) -> Iterator[Notice]:
             change=100 * case.change,
             zone=summary.study.catchments.zones[case.survey.zone],
         )
-        yield warning(text, table="series", effect=max(abs(case.change), 1 / (1 + case.change) - 1))
+        yield warning(text, table="series", effect=case.ratio - 1)
     scaling = [survey.name for survey in summary.study.surveys if survey.gives_scale]
     if len(scaling) == 1:
         text = T(

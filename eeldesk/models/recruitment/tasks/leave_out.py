@@ -16,14 +16,14 @@ from eeldesk.models.recruitment.model.posterior import Posterior, with_forecast
 from eeldesk.models.recruitment.tasks.fit import Fit
 from eeldesk.models.recruitment.tasks.sampler import Chains
 
-#: A series matters if leaving it out moves the last year's total by more than this share.
-LARGE_CHANGE = 0.25
+#: A series matters if the larger of the totals with and without it is this many times the smaller.
+LARGE_RATIO = 1.25
 #: Only a median and a quartile are wanted, so these fits are short.
 _CHAINS, _TUNING, _ACCEPTANCE = 2, 150, 0.85
 _STAGES = (250, 500, 1000, 2000)
 _MOST_RHAT, _LEAST_ESS = 1.05, 100
 #: A series that matters may set the catch limit, and is given this many effective draws.
-_DECISIVE_ESS = 1000
+_DECISIVE_ESS = 800
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,8 +43,13 @@ class LeftOut:
         return np.asarray(np.exp(self.log_t[0, :, 0]))
 
     @property
+    def ratio(self) -> float:
+        """Of the larger total to the smaller."""
+        return max(1 + self.change, 1 / (1 + self.change))
+
+    @property
     def matters(self) -> bool:
-        return abs(self.change) > LARGE_CHANGE
+        return self.ratio > LARGE_RATIO
 
 
 def leave_each_out(found: Fit, values: Values, seed: int, monitor: Monitor) -> list[LeftOut]:
@@ -60,7 +65,7 @@ def leave_each_out(found: Fit, values: Values, seed: int, monitor: Monitor) -> l
         monitor,
         step,
     )
-    return sorted(cases, key=lambda case: -abs(case.change))
+    return sorted(cases, key=lambda case: -case.ratio)
 
 
 def _without(
@@ -79,7 +84,7 @@ def _without(
             has_mixed, change = rhat < _MOST_RHAT and ess > _LEAST_ESS, np.median(last) - base
             # Two standard errors of a median are about 1.85 interquartile ranges over √n.
             chance = 1.85 * np.ptp(np.quantile(last, (0.25, 0.75))) / np.sqrt(max(ess, 1))
-            is_small = np.abs(np.expm1([change - chance, change + chance])).max() < LARGE_CHANGE
+            is_small = abs(change) + chance < np.log(LARGE_RATIO)
             if has_mixed and (is_small or ess > _DECISIVE_ESS):
                 break
     rng, ahead = np.random.default_rng(seed), values.integer("forecast_years")

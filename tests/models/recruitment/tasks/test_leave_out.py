@@ -35,9 +35,9 @@ def test_the_answer_gives_both_figures_and_the_catch_limit_takes_the_lower():
     result = perform(KIND, one_zone([1000, 4000], allocation_noise=False))
     table = result.table("left_out")
     assert total(result) == pytest.approx(8, rel=0.03)
-    assert table.cells("series") == ("A", "B")
-    assert table.cells("recruitment_t") == pytest.approx((16, 4), rel=0.03)
-    assert table.cells("change_percent") == pytest.approx((100, -50), rel=0.06)
+    for name, tonnes, change in (("A", 16, 100), ("B", 4, -50)):
+        assert rows(table, series=name)["recruitment_t"] == pytest.approx(tonnes, rel=0.03)
+        assert rows(table, series=name)["change_percent"] == pytest.approx(change, rel=0.06)
     assert "t without the series “B”, 16" in str(result.answer)
     assert "lower figure, without “B”" in str(result.answer)
     assert str(result.headline).endswith("t without the series “B”")
