@@ -9,7 +9,7 @@ from eeldesk.models.basin.inputs.checks import in_basin
 from eeldesk.models.basin.inputs.habitat_parameters import MEMBER_PARAMETERS
 from eeldesk.models.basin.inputs.measures import MEASURES
 from eeldesk.models.basin.inputs.search_measures import fittable
-from eeldesk.models.basin.inputs.search_settings import SETTINGS
+from eeldesk.models.basin.inputs.search_settings import CATCH_VALUE, SETTINGS
 from eeldesk.models.basin.inputs.tables import HABITATS, SERIES
 from eeldesk.models.basin.outputs.diagram import links
 
@@ -77,7 +77,7 @@ KIND = ModelKind(
     ),
     references=(REGULATION,),
     parent="project",
-    groups=(*parameters.GROUPS, glass_eel_uses.GROUP),
+    groups=(*parameters.GROUPS, CATCH_VALUE, glass_eel_uses.GROUP),
     tables=(HABITATS, SERIES),
     measures=MEASURES,
     tasks=(

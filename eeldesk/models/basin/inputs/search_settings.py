@@ -1,7 +1,38 @@
-"""The settings of the plan search."""
+"""The settings by which plans are weighed and searched."""
 
+from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter, year_parameter
 from eeldesk.core.text import T
+
+#: The table of plans reads these too, so they belong to the assessment.
+CATCH_VALUE = Group(
+    label=T("Catch lost"),
+    parameters=(
+        Parameter(
+            name="loss_rule",
+            label=T("Adding up the catch lost"),
+            help=T("Glass eels and larger eels cannot simply be added by weight."),
+            default="value",
+            kind="choice",
+            choices=(
+                Choice("value", T("by value")),
+                Choice("equal", T("every fishery counts the same")),
+            ),
+            expert=True,
+        ),
+        Parameter(
+            name="glass_eel_value",
+            label=T("Value of a kilogram of glass eels"),
+            help=T("In kilograms of yellow or silver eels. Use the ratio of your own prices."),
+            default=30.0,
+            unit="kg",
+            minimum=0,
+            maximum=10000,
+            standing="provisional",
+            shown_if=("loss_rule", ("value",)),
+        ),
+    ),
+)
 
 SETTINGS = (
     year_parameter(
@@ -17,29 +48,6 @@ SETTINGS = (
         help=T("As one regulation would. Dams, and measures that have a cost, are chosen singly."),
         default=True,
         kind="flag",
-    ),
-    Parameter(
-        name="loss_rule",
-        label=T("Adding up the catch lost"),
-        help=T("Glass eels and larger eels cannot simply be added by weight."),
-        default="value",
-        kind="choice",
-        choices=(
-            Choice("value", T("by value")),
-            Choice("equal", T("every fishery counts the same")),
-        ),
-        expert=True,
-    ),
-    Parameter(
-        name="glass_eel_value",
-        label=T("Value of a kilogram of glass eels"),
-        help=T("In kilograms of yellow or silver eels. Use the ratio of your own prices."),
-        default=30.0,
-        unit="kg",
-        minimum=0,
-        maximum=10000,
-        standing="provisional",
-        shown_if=("loss_rule", ("value",)),
     ),
     Parameter(
         name="works_effort",

@@ -168,10 +168,11 @@ def _remedies(found: Finding) -> Iterator[Notice]:
 def unused(planner: Planner) -> tuple[str, ...]:
     """The provisional settings that played no part."""
     unpriced = {each.measure.burden for each in planner.costing.measures if not each.money}
-    used = {
-        "works_effort": bool(unpriced & {"works", "structure"}),
-        "eel_price": bool(unpriced) and planner.costing.in_money,
-        "glass_eel_value": "stocking" in unpriced
-        or any(fishery.glass_eels and fishery.in_kg for fishery in planner.basin.fisheries),
-    }
-    return tuple(name for name, read in used.items() if not read)
+    unread = set(planner.basin.unused)
+    if "stocking" in unpriced:
+        unread.discard("glass_eel_value")
+    if not unpriced & {"works", "structure"}:
+        unread.add("works_effort")
+    if not (unpriced and planner.costing.in_money):
+        unread.add("eel_price")
+    return tuple(sorted(unread))

@@ -225,8 +225,10 @@ class Basin:
     def unused(self) -> tuple[str, ...]:
         """The ranges of figures that it lacks, and the models whose doubts are not its own."""
         drawn = {(u.parameter or "").rpartition(".")[2] for u in self.sampler.inputs if not u.node}
-        idle = (name for name in self.values if name.endswith("_range") and name not in drawn)
+        idle = [name for name in self.values if name.endswith("_range") and name not in drawn]
         spared = (h.place.member for h in self.habitats if h not in self.relied_on)
+        glass = any(fishery.glass_eels and fishery.in_kg for fishery in self.fisheries)
+        idle += [] if glass else ["glass_eel_value"]
         return (*idle, *(member.id for member in (*self.layout.uncounted, *spared) if member))
 
     @cached_property

@@ -181,3 +181,9 @@ def test_the_sliders_show_mortality_where_there_is_no_biomass():
 def test_a_plan_just_short_of_the_target_is_not_rounded_up_to_it():
     compared = assessed(basin(tables=habitats(marsh(bbest_kg=796)))).table("plans")
     assert str(rounded_columns(compared)["bcurrent_percent"][0]) == "39.8"
+
+
+def test_the_value_of_glass_eels_puts_the_catch_lost_out_of_date():
+    workspace = ran(node := basin(tables=habitats(marsh())))
+    edited = workspace.project.updated(node.with_values({"glass_eel_value": 10}))
+    assert not workspace.with_project(edited).is_current(node.id)
