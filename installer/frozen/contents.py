@@ -23,6 +23,7 @@ _UNUSED_FILES = re.compile(
       .*\.(pyi|pyx|pxd|pxi|h|cc|lib|a)$
     | babel/locale-data/(?!(root|en|fr)[._])
     | PySide6/opengl32sw\.dll
+    | numba/np/ufunc/tbbpool
     | PySide6/(Qt/)?translations/(?!qtbase_(en|fr)\.)
     | PySide6/(Qt/)?plugins/(?!
           platforms/(lib)?q(windows|xcb|offscreen)\.
