@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 
 from eeldesk.core.habitat.impacts import IMPACTS, IN_THE_ESTUARY, Impact
 from eeldesk.core.kind import lazy
-from eeldesk.core.parameters import Parameter, Value
+from eeldesk.core.parameters import Value
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import Label, T, Text
 from eeldesk.models import registry
-from eeldesk.models.river.inputs.parameters import BASES
 
 
 @dataclass(frozen=True)
@@ -40,8 +39,8 @@ class Holding:
     gives: Text
     #: The tables that the guide imports.
     tables: tuple[str, ...] = ()
-    #: The bases of B0 that the guide asks for.
-    bases: tuple[Parameter, ...] = ()
+    #: The parameters that are bases of B0, of which the guide asks for one.
+    bases: tuple[str, ...] = ()
     #: A table that one typed figure can stand for: its name, the column, and the row's other cells.
     typed: tuple[str, str, Mapping[str, str]] | None = None
     #: The impacts that it assesses, each with the table that it needs for that, if any.
@@ -55,7 +54,7 @@ HOLDINGS = {
         label=T("Electrofishing surveys and a wetted area"),
         gives=T("Densities, silver eel production, Bcurrent and Bbest, year by year."),
         tables=("operations", "eels", "reaches", "dams", "landings"),
-        bases=(BASES["area"], BASES["recruitment"], BASES["typed"]),
+        bases=("b0_kg_ha", "recruitment_percent", "b0_kg"),
         typed=("reaches", "area_ha", {"reach": "1"}),
         assesses={"fishing": "landings", "barriers": None, "turbines": "dams"},
     ),

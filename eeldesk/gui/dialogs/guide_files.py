@@ -48,8 +48,8 @@ class FilesPanel(QWidget):
             grid.addWidget(plain.label(spec.label), line, 0)
             grid.addWidget(button, line, 1)
             grid.addLayout(cells, line, 2)
-        for parameter in self._holding.bases:
-            self.basis.addItem(str(parameter.label))
+        for name in self._holding.bases:
+            self.basis.addItem(str(self._kind.parameter(name).label))
         self.basis.setAccessibleName(_("Basis of B0"))
         self.basis.currentIndexChanged.connect(self._refresh)
         for field, width in ((self.figure, 130), (self.b0, 80)):
@@ -85,7 +85,7 @@ class FilesPanel(QWidget):
 
     @property
     def _basis(self) -> Parameter:
-        return self._holding.bases[self.basis.currentIndex()]
+        return self._kind.parameter(self._holding.bases[self.basis.currentIndex()])
 
     @property
     def is_valid(self) -> bool:
