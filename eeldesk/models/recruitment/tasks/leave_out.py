@@ -22,7 +22,7 @@ LARGE_RATIO = 1.25
 _CHAINS, _TUNING, _ACCEPTANCE = 2, 150, 0.85
 _STAGES = (250, 500, 1000, 2000)
 _MOST_RHAT, _LEAST_ESS = 1.05, 100
-#: A series that matters may set the catch limit, and is given this many effective draws.
+#: A case that may set the catch limit, or is near the threshold, gets this many effective draws.
 _DECISIVE_ESS = 800
 
 
@@ -84,8 +84,9 @@ def _without(
             has_mixed, change = rhat < _MOST_RHAT and ess > _LEAST_ESS, np.median(last) - base
             # Two standard errors of a median are about 1.85 interquartile ranges over √n.
             chance = 1.85 * np.ptp(np.quantile(last, (0.25, 0.75))) / np.sqrt(max(ess, 1))
-            is_small = abs(change) + chance < np.log(LARGE_RATIO)
-            if has_mixed and (is_small or ess > _DECISIVE_ESS):
+            threshold = np.log(LARGE_RATIO)
+            is_clear = abs(change) + chance < threshold or change - chance > threshold
+            if has_mixed and (is_clear or ess > _DECISIVE_ESS):
                 break
     rng, ahead = np.random.default_rng(seed), values.integer("forecast_years")
     draws = with_forecast(posterior.draws, model.priors, posterior.walk_sd(rng), ahead, rng)
