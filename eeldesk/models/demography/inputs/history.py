@@ -93,7 +93,7 @@ def _monthly(table: Table, column: str, rows: np.ndarray, years: Years) -> tuple
         usable = rows & (months == month + 1) & np.isfinite(values)
         dated = np.flatnonzero(usable & np.isfinite(given))
         dated = dated[np.argsort(given[dated])]
-        own = np.isin(years, given[dated])
+        own = (years[:, None] == given[dated]).any(axis=1)
         if len(dated):
             middles = (given[dated][1:] + given[dated][:-1]) / 2
             filled[:, month] = values[dated][np.searchsorted(middles, years)]
@@ -111,7 +111,7 @@ def _gap_notices(
     if never := [MONTHS[month].label for month in np.flatnonzero(np.isnan(filled[0]))]:
         text = T("{name}: no figure for {months}, which count as 0.", name=name, months=never)
         notices.append(warning(text, table=table, effect=len(never) / 12))
-    if past := [year for year in borrowed if year in recorded]:
+    if past := [year for year in borrowed if recorded[0] <= year <= recorded[-1]]:
         text = T(
             "{name}: months without a figure in {years} take that of the nearest year. "
             "Enter 0 where there was none.",

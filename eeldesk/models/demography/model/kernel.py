@@ -179,14 +179,19 @@ def _live(
     fishing, nets, selectivity = drivers.fishing[month], drivers.nets[month], drivers.selectivity
     present, rate, kept = scratch[0], scratch[1], scratch[2]
     exposed, remaining = scratch[3], scratch[4]
-    classes, gone = len(present), drivers.leaving[month] * stage
+    gone = drivers.leaving[month] * stage
     phase = (month - ages.settlement_month) % 12
     for sex in range(2):
         for slot in range(ages.oldest_years[sex] + 1):
             age = min(12 * slot + phase, 12 * ages.oldest_years[sex])
             unsexed, sexed = ages.unsexed[sex, age], YF + 2 * stage + sex
+            classes = len(present)
             if stage == 1 and unsexed == classes:
                 continue
+            # The fastest growers have soon all turned silver, and need no following.
+            while stage == 0 and eels[0, sex, slot, classes - 1] < 1e-12 * eels[0, sex, slot, 0]:
+                classes -= 1
+            unsexed = min(unsexed, classes)
             for g in range(classes):
                 present[g] = rate[g] = remaining[g] = 0.0
             for batch in batches:

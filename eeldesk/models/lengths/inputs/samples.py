@@ -18,7 +18,7 @@ Rows = NDArray[np.intp]
 _LEAST_TO_SEE_CLASSES = 30
 _WIDEST_CLASS_CM = 10
 #: A site with fewer eels is pooled with others before it counts in the whole.
-LEAST_TO_STAND_ALONE = 50
+LEAST_TO_STAND_ALONE = 100
 
 
 @dataclass(frozen=True, eq=False)
