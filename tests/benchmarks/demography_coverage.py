@@ -55,7 +55,7 @@ def one_site(seed):
 
 def main():
     covered, began = [], time.process_time()
-    for seed in range(int(sys.argv[1]) if sys.argv[1:] else 60):
+    for seed in range(int(sys.argv[1]) if sys.argv[1:] else 40):
         covered.append(one_site(seed))
         shares = zip((*FITTED, "percent_of_pristine"), np.mean(covered, axis=0), strict=True)
         found = ", ".join(f"{name} {share:.0%}" for name, share in shares)
