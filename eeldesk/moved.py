@@ -13,6 +13,7 @@ from typing import Any
 #: By old package, then new package: the modules that went there, as ``name`` or ``old>new``.
 MODULES = {
     "core": {
+        "core": "target>verdict",
         "models": "checks registry",
     },
     "core.basin": {
