@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from eeldesk.core.builders import number_column
+from eeldesk.core.figures import Axis, Series
 from eeldesk.core.fitting import Changes
 from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
 from eeldesk.core.scenarios import Measure, Scenario
@@ -231,6 +232,14 @@ def test_a_sheet_is_printed_smaller_only_to_save_a_page(lines, breaks, scale):
         sheet.say("A line of 16.5 points.")
     sheet.tighten()
     assert (len(sheet.cells.hbreaks), sheet.cells.print_scale) == (breaks, scale)
+
+
+def test_many_basins_are_numbered_on_the_diagram_as_in_their_table(book):
+    points = Series(style="points", x=[1, 9], y=[1, 9], names=("Basin 4", "Basin 1"))
+    chart = specimens.chart("T", Axis(), Axis(), points).replace(name="precautionary")
+    written = book(with_results(basins(5), BASIN.replace(figures=(chart,), tables=())))
+    assert {"5. Basin 4", "2. Basin 1"} <= set(words(written["Basin by basin"]).splitlines())
+    assert [row[0] for row in rows(written["Chart data"])[4:6]] == ["5", "2"]
 
 
 def test_a_model_alone_is_reported_with_its_own_charts(book):

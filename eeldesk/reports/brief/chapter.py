@@ -49,12 +49,12 @@ class Chapter:
         lines, self._section, self._heading = self._section + self._heading, [], []
         return self.sheet.paragraphs(lines)
 
-    def say(self, *lines: Line) -> None:
-        """Paragraphs that stay on one page."""
+    def say(self, *lines: Line, ahead_pt: float = 0.0) -> None:
+        """Paragraphs that stay on one page, together with ``ahead_pt`` of what follows."""
         if any(str(words) for words, _style in lines):
             if above := self._above():
                 self.sheet.gap()
-            self.sheet.add(*above, *self.sheet.paragraphs(lines))
+            self.sheet.add(*above, *self.sheet.paragraphs(lines), ahead_pt=ahead_pt)
 
     def rows(self, header: Row, rows: Sequence[Row], caption: Label = "") -> None:
         if rows:

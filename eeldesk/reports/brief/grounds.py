@@ -5,7 +5,7 @@ from eeldesk.core.text import TN, Label, _, with_unit
 from eeldesk.project.disclosure import unsure_inputs
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
-from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
+from eeldesk.reports.brief.subjects import Subject, chart_named, notes_about, table_named
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.sections.report import Part
 from eeldesk.reports.sections.summary import distinct
@@ -23,7 +23,14 @@ def write(page: Chapter, subject: Subject) -> None:
     if drivers := table_named(main, "drivers"):
         # The chart shows how far each moves the escapement.
         shown = tables.without(drivers, "least_percent", "most_percent")
-        page.table(tables.some_rows(shown, slice(_MOST_DRIVERS)))
+        dashed = (
+            column.replace(cells=["–" if cell is None else cell for cell in column.cells])
+            if column.name == "flip_value"
+            else column
+            for column in shown.columns
+        )
+        page.table(tables.some_rows(shown.replace(columns=tuple(dashed)), slice(_MOST_DRIVERS)))
+    page.say(*notes_about(main, "draws"))
     _warnings(page, subject)
     rows = [
         [Cell(each.node.name, "strong"), Cell(words)]

@@ -7,13 +7,13 @@ from eeldesk.core.result import ResultTable
 from eeldesk.core.text import _
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
-from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
+from eeldesk.reports.brief.subjects import Subject, chart_named, notes_about, table_named
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.plans import measure_header, measure_rows
 from eeldesk.reports.sections.report import Outcome, Part
 
-_LOSSES_PX = 330
+_LOSSES_PX, _WINNER_PT = 330, 170
 _VERDICT_COLUMNS = (
     "verdict", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
     "target_probability_percent", "catch_lost_percent", "cost",
@@ -64,6 +64,7 @@ def plans(page: Chapter, subject: Subject) -> None:
     if table := table_named(part.main, "plans"):
         page.table(_verdicts(table))
         page.table(tables.without(table, *_VERDICT_COLUMNS), titled=False)
+        page.say(*notes_about(part.main, "future_recruitment_percent"))
         if not part.node.scenarios:
             page.say((_("No plan has been drawn up for this basin."), "fine"))
     _measures(page, part)
@@ -101,7 +102,9 @@ def _winner(page: Chapter, part: Part, search: Outcome) -> None:
         return
     said = [notice.text for notice in part.main.warnings] if part.main else []
     own = [each.text for each in search.warnings if not each.disclosure and each.text not in said]
-    page.say((search.result.answer, "text"), *((words, "caution") for words in own))
+    page.say(
+        (search.result.answer, "text"), *((words, "caution") for words in own), ahead_pt=_WINNER_PT
+    )
     if table := table_named(search, "plans"):
         page.table(tables.some_rows(_verdicts(table), slice(-1, None)), titled=False)
     page.table(table_named(search, "measures"), titled=False)

@@ -74,9 +74,10 @@ def statement(part: Part) -> list[Line]:
     return part.main.statement(result.headline if judges else result.answer)
 
 
-def headline_figures(page: Chapter, outcome: Outcome | None) -> None:
+def headline_figures(page: Chapter, outcome: Outcome | None, caption: str = "") -> None:
     if outcome:
-        page.rows(*tables.of_indicators(i for i in outcome.result.indicators if i.headline))
+        shown = (each for each in outcome.result.indicators if each.headline)
+        page.rows(*tables.of_indicators(shown), caption)
 
 
 def _opening(page: Chapter, subject: Subject) -> None:
@@ -84,9 +85,17 @@ def _opening(page: Chapter, subject: Subject) -> None:
     for member in subject.members[:_MOST_BASINS_ON_TOP] if subject.stands_alone else ():
         if member.main and not member.main.mark and str(words := member.main.result.headline):
             page.say((_("{name}: {value}", name=member.node.name, value=words), "answer"))
-    headline_figures(page, subject.part.main)
+    headline_figures(page, subject.part.main, _rule(page.report, subject.part))
     _cautions(page, _warnings(subject.part)[:1])
     _charts(page, pictures(subject))
+
+
+def _rule(report: Report, part: Part) -> str:
+    verdict = part.main and part.main.verdict
+    if part.is_model or not verdict or verdict.state == "none":
+        return ""
+    required = report.workspace.inputs(part.node.id).values.number("probability_percent")
+    return _("“Met” and “not met” each need a probability of {n:.4g}%.", n=required)
 
 
 def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subject]) -> None:
@@ -96,7 +105,9 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
     else:
         headline_figures(page, top.main)
     _cautions(page, _warnings(top)[:_MOST_WARNINGS_ON_TOP])
-    found: list[_Picture] = [*_named_pictures(top)]
+    found: list[_Picture] = [
+        (part, outcome, _numbered(chart, basins)) for part, outcome, chart in _named_pictures(top)
+    ]
     # A chart that the total lacks is that of the first basin to have it, under that basin's name.
     for subject in subjects:
         for part, outcome, chart in _named_pictures(subject.part):
@@ -105,9 +116,24 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
     _charts(page, found)
 
 
+def _numbered(chart: Chart, basins: Sequence[Part]) -> Chart:
+    """With numbers for the names of many basins, which would hide each other."""
+    if len(basins) <= _MOST_BASINS_ON_TOP or not any(each.names for each in chart.series):
+        return chart
+    names = [str(part.node.name) for part in basins]
+    numbers = {name: str(n) for n, name in enumerate(names, 1) if names.count(name) == 1}
+    series = (
+        each.replace(names=tuple(numbers.get(str(name), "") for name in each.names))
+        for each in chart.series
+    )
+    key = _("The numbers are those of the table on the next page.")
+    return chart.replace(series=tuple(series), caption=f"{chart.caption} {key}")
+
+
 def _warnings(part: Part) -> list[Notice]:
-    """Those that could overturn the answer, less those that its caveat already gives."""
-    found = part.main.warnings if part.main else []
+    """Those that could overturn the answer, less those that its statement already gives."""
+    said = [str(words) for words, _style in statement(part)]
+    found = [each for each in part.main.warnings if str(each.text) not in said] if part.main else []
     return [each for each in found if (each.effect or 0) >= 1 and not each.disclosure]
 
 
@@ -157,7 +183,10 @@ def _side_by_side(basins: Sequence[Part], total: Part | None = None) -> tuple[Ro
     )
     header = [Cell(_("Basin"), "header"), Cell(_("Verdict"), "header")]
     header += [Cell(name, "header", right=True) for name in names]
-    rows = [[Cell(part.name), *_compared(part)] for part in basins]
+    rows = [
+        [Cell(part.name if total else f"{number}. {part.name}"), *_compared(part)]
+        for number, part in enumerate(basins, 1)
+    ]
     if total and total.main:
         rows.append([Cell(_("Total"), "strong"), *_compared(total)])
     return tables.without_empty(header, rows)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from eeldesk.core.figures import Chart
 from eeldesk.core.result import ResultTable
+from eeldesk.reports.excel.sheet import Line
 from eeldesk.reports.sections.report import Outcome, Part, Report
 
 
@@ -42,6 +43,12 @@ def subjects_of(report: Report) -> list[Subject]:
 def chart_named(outcome: Outcome | None, name: str) -> Chart | None:
     figures = outcome.result.figures if outcome else ()
     return next((each for each in figures if isinstance(each, Chart) and each.name == name), None)
+
+
+def notes_about(outcome: Outcome | None, parameter: str) -> list[Line]:
+    """What a result says that it assumed of a setting."""
+    notices = outcome.result.notices if outcome else ()
+    return [(n.text, "small") for n in notices if n.level == "note" and n.parameter == parameter]
 
 
 def table_named(outcome: Outcome | None, name: str) -> ResultTable | None:

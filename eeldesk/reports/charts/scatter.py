@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.digits import rounded
 from eeldesk.core.figures import Guide
 from eeldesk.core.text import _, with_unit
 from eeldesk.figures import palette
 from eeldesk.figures.marks import Mark, Plot, bar_edges
-from eeldesk.figures.scales import Scale, show
+from eeldesk.figures.scales import Scale
 from eeldesk.figures.wording import axis_title, wrap
 from eeldesk.reports.charts import parts
 from eeldesk.reports.charts.data import Block, serial
@@ -24,7 +25,7 @@ _LARGEST_BUBBLE_PT, _NAME_PX = 30, 290
 #: What the bars of one category may take of its row.
 _ROW_PT = 14
 #: About the size that Excel gives to the plot.
-_PLOT_PX = (540, 220)
+_PLOT_PX = (460, 190)
 
 
 def draft(block: Block, plot: Plot, guides: tuple[Guide, ...]) -> Draft:
@@ -63,6 +64,8 @@ def _name_lines(name: object) -> list[str]:
 class _Writer:
     def __init__(self, block: Block, plot: Plot, guides: tuple[Guide, ...]) -> None:
         self._block, self._plot, self._guides = block, plot, guides
+        #: By mark, the place and width of each name written so far.
+        self._named: dict[int, list[tuple[float, float, float]]] = {}
 
     def _series(self, name: str, at: Floats, values: Floats, **looks: object) -> Options:
         plot = self._plot
@@ -124,15 +127,17 @@ class _Writer:
         plot = self._plot
         x, y = (mark.end, mark.at) if plot.lying else (mark.at, mark.end)
         x, y = plot.x.share(x) * _PLOT_PX[0], plot.y.share(y) * _PLOT_PX[1]
-        widths = {n: width_px(mark.name(n), 9) for n in which}
-        kept: list[int] = []
+        names = []
         for n in which:
-            if all(
-                abs(x[n] - x[k]) > (widths[n] + widths[k]) / 2 or abs(y[n] - y[k]) > 12
-                for k in kept
-            ):
-                kept.append(n)
-        return [mark.name(n) if n in kept else "" for n in which]
+            width = width_px(mark.name(n), 9)
+            clear = all(
+                abs(x[n] - left) > (width + other) / 2 or abs(y[n] - top) > 12
+                for left, top, other in self._named.setdefault(id(mark), [])
+            )
+            names.append(mark.name(n) if clear else "")
+            if clear:
+                self._named[id(mark)].append((x[n], y[n], width))
+        return names
 
     def _side_of_names(self, mark: Mark, which: list[int]) -> str:
         """Clear of the whiskers, of an upright guide, and of the names of the series before."""
@@ -171,7 +176,7 @@ class _Writer:
             line = parts.guide_line(number)
             name, own = str(guide.label), self._plot.y if guide.axis == "y" else self._plot.x
             if name and own.log:  # Excel marks only its powers of ten.
-                name = with_unit(name, f"{show(own.axis, guide.value)} {own.axis.unit}".strip())
+                name = with_unit(name, rounded(guide.value, unit=own.axis.unit).text)
             yield self._series(name, at, values, line=line), name
 
     def names(self, scale: Scale, side: str) -> Options:
