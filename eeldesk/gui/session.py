@@ -152,7 +152,7 @@ class Session(QObject):
         state = self.workspace.state(node_id, task)
         if self.lacks(node_id, task):
             return "needs_data"
-        if self.problems(node_id, task):
+        if (node_id, task) in self._failures and self.problems(node_id, task):
             return "failed"
         if state != "done":
             return "waiting" if self.is_awaited(node_id, task) else state

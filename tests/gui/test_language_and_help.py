@@ -21,7 +21,7 @@ def test_changing_language_and_theme_keeps_the_work_and_translates_its_results(w
     choose(window, "theme_dark")
     assert theme.is_dark()
     assert window.page.run_button.text() == "Calculer"
-    assert re.search(r"\d,\d+ kg.*objectif", window.page.results.page.view.answer.text())
+    assert re.search(r"\d,\d+\s% de son échappement", window.page.results.page.view.answer.text())
     assert form_row(window, "rho").editor.line.text() == "0,00205"
     choose(window, "undo")
     assert window.session.project.name == "Project"
