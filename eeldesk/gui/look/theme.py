@@ -37,6 +37,9 @@ QLineEdit:disabled { border-color: #3a3f47; }
 QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {
     border: 1px solid #8d96a1; width: 12px; height: 12px;
 }
+QRadioButton::indicator:unchecked {
+    border: 1px solid #8d96a1; border-radius: 7px; width: 12px; height: 12px;
+}
 """
 
 

@@ -27,9 +27,18 @@ def ranked_warnings(result: Result) -> list[Notice]:
 
 
 class NoticeLine(QWidget):
-    """A notice, and a link to the input that it concerns or else to the model's help."""
+    """A notice, and a link to the input that it concerns or else to the model's help.
 
-    def __init__(self, notice: Notice, follow: Callable[[Problem], object], short: bool) -> None:
+    A fit's notices that name no input are about its ``settings``.
+    """
+
+    def __init__(
+        self,
+        notice: Notice,
+        follow: Callable[[Problem], object],
+        short: bool,
+        settings: Callable[[], object] | None,
+    ) -> None:
         super().__init__()
         place = Problem(
             text=notice.text, table=notice.table, parameter=notice.parameter, node=notice.node
@@ -43,7 +52,9 @@ class NoticeLine(QWidget):
             remedy = _("Go to the table") if notice.table else _("Go to the setting")
         has_place = notice.table or notice.parameter or notice.node
         self.text: QLabel = plain.label(text)
-        if has_place or notice.level == "warning":
+        if settings and not has_place and notice.level == "warning":
+            self.text = widgets.link(_("Change the settings"), settings, after=text)
+        elif has_place or notice.level == "warning":
             self.text = widgets.link(remedy, partial(follow, place), after=text)
         widgets.column(self.text, on=self)
 
@@ -79,7 +90,7 @@ class AnswerPane(widgets.Scroller):
         # That some inputs are made up takes a second place only if one is free.
         repeated = [notice for notice in warnings if notice.disclosure][1:]
         first = sorted(warnings, key=repeated.__contains__)[:MOST_WARNINGS]
-        self.warnings = [NoticeLine(notice, self.followed.emit, True) for notice in first]
+        self.warnings = [self.notice_line(notice, short=True) for notice in first]
         panel = widgets.Card(*self.warnings, tone="warning") if warnings else None
         if panel and (more := len(warnings) - len(first)) > 0:
             text = TN("{n} more warning", "{n} more warnings", more)
@@ -90,6 +101,10 @@ class AnswerPane(widgets.Scroller):
             self.body.addWidget(layouts.Sides(figure, margin, (2, 1), 720), 1)
         elif alone := figure or panel:
             self.body.addWidget(alone, 1)
+
+    def notice_line(self, notice: Notice, short: bool) -> NoticeLine:
+        settings = self.settings_asked.emit if self._result.changes else None
+        return NoticeLine(notice, self.followed.emit, short, settings)
 
     def _make_buttons(self) -> QWidget:
         """After a poor fit, the main button is the one that leads to a better one."""

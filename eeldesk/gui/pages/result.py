@@ -13,7 +13,7 @@ from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
 from eeldesk.core.text import _
 from eeldesk.gui.look import layouts, plain, widgets
-from eeldesk.gui.pages.answer import AnswerPane, NoticeLine, ranked_warnings
+from eeldesk.gui.pages.answer import AnswerPane, ranked_warnings
 from eeldesk.gui.pages.look_up import LookUpSheet
 from eeldesk.gui.pages.result_table import ResultTableView
 from eeldesk.gui.plots.canvas import Describe
@@ -128,7 +128,7 @@ class ResultView(QTabWidget):
             (_("Assumptions and notes"), notes),
         ):
             if notices:
-                lines = (NoticeLine(notice, self.followed.emit, False) for notice in notices)
+                lines = (self.glance.notice_line(notice, short=False) for notice in notices)
                 sheet.body.addWidget(widgets.heading(title))
                 sheet.body.addWidget(
                     widgets.Card(*lines, tone=None if notices is notes else "warning")

@@ -92,7 +92,8 @@ class ProjectionPane(QWidget):
         is_narrow = self.width() < _NARROW_PX
         self._cards.setVisible(self._shown is not None and not is_narrow)
         self.summary.setVisible(self._shown is not None and is_narrow)
-        parts = [self.escapement.amount]
+        year = str(self._shown[1].years[-1]) if self._shown else ""
+        parts = [_("{name}: {value}", name=year, value=self.escapement.amount)]
         parts += [
             _("{name}: {value}", name=card.name.text(), value=card.amount)
             for card in (self.catch, self.cost)
