@@ -59,7 +59,7 @@ class Field:
 
     def about(self, subject: str) -> "Field":
         copy = replace(self, subject=subject)
-        copy.__dict__["sample"] = self.sample
+        copy.__dict__["sample"] = self.sample  # which takes a pass over the cells
         return copy
 
     def recoded(self, changes: Mapping[Raw, Raw]) -> "Field":

@@ -21,13 +21,18 @@ _MISSING_CODE = re.compile(r"n[cdprm]|:|\.{2,}")
 
 
 def recognised(frame: Frame) -> Frame:
-    return replace(frame, fields={t: _with_subject(f) for t, f in frame.fields.items()})
+    fields = frame.fields.values()
+    end = len(frame)
+    while len(fields) > 1 and end > 1 and sum(f.cells[end - 1] != "" for f in fields) < 2:
+        end -= 1  # Notes below the table say nothing of its columns.
+    return replace(frame, fields={field.title: _with_subject(field, end) for field in fields})
 
 
-def _with_subject(field: Field) -> Field:
+def _with_subject(field: Field, end: int) -> Field:
     if field.aliases:
         return field.about(_OF_ALIAS.get(field.aliases[0], field.aliases[0]) or "remark")
-    sample = field.sample
+    body = field if end == len(field.cells) else replace(field, cells=field.cells[:end])
+    sample = body.sample
     numeric = mostly_numbers(sample) or all(map(read_range, sample))
     subject = subject_of(field.name, numeric)
     if field.above and subject != "cost":
@@ -39,7 +44,7 @@ def _with_subject(field: Field) -> Field:
         if units and all(dimension_of(unit) == "money" for unit in units):
             return replace(field, unit="money", subject="cost")
     if not numeric and (subject in _VAGUE or role(subject) == "time" or subject == "unit"):
-        subject = _by_content(field, subject)
+        subject = _by_content(body, subject)
     return field.about(subject)
 
 
@@ -69,7 +74,8 @@ def _by_content(field: Field, subject: str) -> str:
     is_filled = 2 * field.cells.count("") < len(field.cells)
     if is_filled and ("eel" in kinds or 2 * kinds.count("other") > len(kinds)):
         return "species"
-    if all(map(unit_in_cell, texts)) and any(len(text) > 1 or text in "t€" for text in texts):
+    units = [text for text in map(as_text, sample) if unit_in_cell(text)]
+    if len(units) > 0.6 * len(sample) and any(len(text) > 1 or text in "t€" for text in units):
         return "unit"
     if not known("doubtful_flag").isdisjoint(map(fold, texts)):
         return "flag"
