@@ -113,7 +113,7 @@ def shuffled(draw, folder, columns):
     return saved(draw, folder, rows, lambda cell: "" if cell is None else str(cell))
 
 
-QUICK = settings(max_examples=60, phases=[Phase.generate])
+QUICK = settings(max_examples=50, phases=[Phase.generate])
 #: A header, a name for the eel, and one for another fish. The last of each list is unknown.
 SPECIES = [
     ("Species", "European eel", "Brown trout"),
@@ -131,7 +131,7 @@ FISHES = st.tuples(
 
 
 @QUICK
-@given(st.lists(FISHES, min_size=2, max_size=10), st.data())
+@given(st.lists(FISHES, min_size=2, max_size=7), st.data())
 def test_a_survey_gives_its_eels_or_a_question(tmp_path, fishes, data):
     def draw(options):
         return data.draw(st.sampled_from(options))

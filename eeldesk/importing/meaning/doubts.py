@@ -23,6 +23,8 @@ from eeldesk.importing.values.words import fold, words
 
 _AMOUNTS = ("count", "quantity", "catch", "value")
 _NUMBER_WORDS = {"no", "nr", "num", "numero"}
+#: With fewer rows, how figures run says too little of what they are.
+_ENOUGH_ROWS = 8
 _HARMLESS = ("identifier", "remark", "measurement")
 
 
@@ -119,17 +121,18 @@ def _may_count(plan: Plan, spec: TableSpec, column: Column, field: Field) -> boo
     if field.subject in _AMOUNTS:
         return True
     steps = [b - a for a, b in pairwise(present)]
-    if len(steps) > 2 and steps.count(1) > 0.7 * len(steps):
+    is_long = len(present) >= _ENOUGH_ROWS
+    if field.runs_from_one or (is_long and steps.count(1) > 0.7 * len(steps)):
         return False
     if "count" in mentions(field.name) and len(kinds) < len(present):
         return True
     if field.subject and all(step > 0 for step in steps):
         return False
-    if median(present) >= 1900 or (len(kinds) == 1 and len(present) > 2):
+    if median(present) >= 1900 or (len(kinds) == 1 and is_long):
         return False
     fed = {spec.column(name): plan.frame.fields[title] for name, title in plan.titles.items()}
     lengths = next((figures(f) for c, f in fed.items() if own_subject(c) == "length"), [])
-    if len(present) < 8 or not lengths:
+    if not is_long or not lengths:
         return True
     visits = [each for c, each in fed.items() if c.kind in ("text", "date", "year")]
     size = len(set(zip(*(each.cells for each in visits), strict=True)))
