@@ -32,6 +32,8 @@ def test_problems_name_the_file_sheet_row_and_column(tmp_path):
         ("length\n35\n", "--unit", "length=cm"),
         ("length;weight\n350;1,234\n", "--decimal", "comma"),
         ("length,date\n350,01/02/2020\n", "--dates", "day-first"),
+        ("length;stage\n350;Z\n", "--code", "stage/Z=silver"),
+        ("min length;max length\n300;400\n", "--batches", "middle"),
         ("x,y\n350,1\n", "--column", "length=x"),
     ],
 )

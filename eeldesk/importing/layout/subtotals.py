@@ -118,7 +118,8 @@ def _search(
 
 
 def _says_whole(label: Raw) -> bool:
-    said = set(words(as_text(label)))
+    # To ICES, NL_total is a management unit like any other.
+    said = set() if "_total" in as_text(label) else set(words(as_text(label)))
     return not (said.isdisjoint(known("whole")) and said.isdisjoint(known("total")))
 
 

@@ -120,7 +120,7 @@ def subjects_of(column: Column) -> tuple[str, ...]:
     if "year" in found:
         found.append("season")
     if "catch" in found and dimension_of(own_unit(column)) == "mass":
-        found += ["quantity", "mass"]
+        found += ["quantity", "mass", "value"]
     roles = {"number": ("figure",), "integer": ("figure", "aside")}.get(
         column.kind, ("group", "aside", "qualifier") if column.kind in ("text", "choice") else ()
     )
@@ -163,7 +163,8 @@ def rank_of(header: str, column: Column, aliases: Sequence[str] = ()) -> int | N
     if (whole := fold(header)) in names:
         return names[whole]
     for position, alias in enumerate(aliases):
-        if alias in map(fold, (column.name, *column.synonyms)) or names.get(alias) == LABEL:
+        is_own = alias in map(fold, (column.name, *column.synonyms)) or names.get(alias) == LABEL
+        if is_own or (alias == "value" and alias in names):
             return ALIAS + position
     if aliases or not stem or not may_have(unit, column):
         return None

@@ -106,18 +106,21 @@ def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> Sift |
     stages = stages_named(names, source.title)
     column = next(filter(holds_stages, spec.columns), None)
     own = spec.stages or (("glass",) if any(c.glass_eels for c in spec.columns) else ())
+    # Yellow and silver together are partly what a table of either is for.
+    mixed = {name for name, stage in stages.items() if stage == "both" and own != ("glass",)}
     if column and titles.get(column.name) == source.title:
         unwanted = {n for n, stage in stages.items() if stage and not stage_choice(stage, column)}
         unclear: set[str] = set()  # They are asked about as codes.
     elif own:
         unwanted = {name for name, stage in stages.items() if stage and stage not in own}
         unclear = {name for name in names if not stages.get(name) and not is_missing(name)}
+        unclear |= mixed
         if not stages and all(_PIGMENT.fullmatch(fold(name)) for name in unclear):
             return None
     else:
         return None
     return Sift(
-        unwanted=unwanted,
+        unwanted=unwanted - mixed,
         unclear=unclear,
         question=lambda title, values: T(
             "“{title}” gives the stage {values}, which “{table}” may not be for. "

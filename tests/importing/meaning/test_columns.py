@@ -210,6 +210,11 @@ def test_other_stages_are_left_out_and_counted(csv):
     assert "1 row of another life stage was left out: amarilla" in said(reading)
 
 
+def test_mixed_landings_are_not_dropped_from_a_table_by_stage(csv):
+    text = "year;stage;kg\n2001;Y;5\n2002;YS;70\n"
+    assert asked(csv(text, spec_of("river.landings"))) == ["code:stage/YS"]
+
+
 def test_running_out_of_memory_is_said_so(csv, monkeypatch):
     def exhausted(*_arguments):
         raise MemoryError
