@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from eeldesk.importing.formats.sheet import as_text
+from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.meaning.headers import subject_of
 from eeldesk.importing.meaning.units import dimension_of, unit_in_cell
@@ -45,7 +45,15 @@ def _with_subject(field: Field, end: int) -> Field:
             return replace(field, unit="money", subject="cost")
     if not numeric and (subject in _VAGUE or role(subject) == "time" or subject == "unit"):
         subject = _by_content(body, subject)
+    elif not numeric and subject == "remark" and _names_other_fish(sample):
+        subject = "species"
     return field.about(subject)
+
+
+def _names_other_fish(remarks: list[Raw]) -> bool:
+    """Whether most remarks are no more than the name of a fish, and not all of the eel."""
+    kinds = [species_named(text) if text.count(" ") < 2 else "" for text in map(as_text, remarks)]
+    return "other" in kinds and 2 * (kinds.count("other") + kinds.count("eel")) > len(kinds)
 
 
 def _by_content(field: Field, subject: str) -> str:

@@ -43,6 +43,7 @@ def test_every_header_of_the_vocabulary_is_understood():
         ("species;length\nAA;350\nST;300\n", "keep:species"),
         ("species;length\nEel;350\n;300\n", "keep:species"),
         ("species;length\nEel;350\nAnguile;300\n", "keep:species"),
+        ("length;remarks\n350;\n300;brown trout\n", "keep:remarks"),
         ("kind;length\nAA;350\nAA;360\nST;300\nST;310\n", "others"),
         ("length;raising factor\n350;1\n360;2,5\n", "others"),
         ("length;kpl\n350;12\n420;7\n", "column:count"),
