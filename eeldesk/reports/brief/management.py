@@ -96,7 +96,7 @@ def _measures(page: Chapter, part: Part) -> None:
 
 
 def _winner(page: Chapter, part: Part, search: Outcome) -> None:
-    page.heading(search.task.label)
+    page.heading(f"{part.node.name} – {search.task.label}")
     if search.mark:
         page.say(*search.alerts)
         return

@@ -8,6 +8,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice
 from eeldesk.core.text import _, with_unit
 from eeldesk.core.verdict import VERDICTS
+from eeldesk.figures.marks import plot_of
 from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, chart_named
@@ -126,8 +127,9 @@ def _numbered(chart: Chart, basins: Sequence[Part]) -> Chart:
         each.replace(names=tuple(numbers.get(str(name), "") for name in each.names))
         for each in chart.series
     )
+    chart = chart.replace(series=tuple(series))
     key = _("The numbers are those of the table on the next page.")
-    return chart.replace(series=tuple(series), caption=f"{chart.caption} {key}")
+    return chart.replace(caption=f"{chart.caption} {key}") if plot_of(chart).prints_names else chart
 
 
 def _warnings(part: Part) -> list[Notice]:
