@@ -62,6 +62,7 @@ MODULES = {
         "fit_notices result_tables>tables",
     },
     "gui": {"gui.look": "appearance plain states theme widgets"},
+    "gui.pages": {"gui.plans": "scenarios>tab"},
     "reports.drawing": {"figures": "flow marks palette scales wording"},
     "tables": {
         "importing": "editing importing>preparing pasting questions reader reading template",
@@ -93,7 +94,7 @@ class _Finder:
     """Gives an old path a module that forwards each name to its new home."""
 
     homes = _new_homes()
-    packages = {f"eeldesk.{name}" for name in MODULES if name not in ("core", "gui")}
+    packages = {f"eeldesk.{name}" for name in MODULES if name not in ("core", "gui", "gui.pages")}
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: Any = None) -> Any:
         if name in self.homes or name in self.packages:
