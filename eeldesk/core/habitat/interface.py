@@ -69,6 +69,8 @@ class Habitat(ABC):
     in_kg = True
     #: Whether it follows its eels from their arrival, and so gives its own B0 and projection.
     simulated = False
+    #: Whether it has turbines of its own on which the basin's measure acts.
+    has_turbines = False
     #: The impacts that it has data on, or that its own inputs state to be absent.
     assessed: frozenset[Impact] = IN_THE_HABITAT
     #: Those of them that its Bcurrent reflects, though it cannot say how many eels they cost.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from eeldesk.core.habitat.interface import Habitat, Site
 from eeldesk.core.parameters import Choice, Parameter, Value
+from eeldesk.core.scenarios import MeasureSpec
 from eeldesk.core.text import T, Text
 
 _OF_THE_VERDICT = {"target_percent", "probability_percent", "year", "mean_years", "b0_kg"}
@@ -70,6 +71,16 @@ PERCENT = Parameter(
     unit="%",
     minimum=0,
     maximum=100,
+)
+#: A basin's measure, which a habitat that `has_turbines` applies to its own too.
+FEWER_DEATHS = MeasureSpec(
+    name="spare_turbines",
+    label=T("Fewer deaths in turbines"),
+    help=T(
+        "Screens, bypasses or shutdowns cut the turbine mortality set in the basin, and that of a "
+        "river’s dams."
+    ),
+    parameters=(PERCENT,),
 )
 CAUSE = Parameter(
     name="cause",

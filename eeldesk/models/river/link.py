@@ -2,13 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
+from eeldesk.core.habitat.place import answers_to
+from eeldesk.core.habitat.role import FEWER_DEATHS
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.result import Notice
+from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 from eeldesk.models.river.inputs.layout import STAGES
 from eeldesk.models.river.tasks.assessment import Assessment
@@ -29,6 +34,7 @@ class RiverHabitat(Habitat):
         )
         self._course = Course(river, self.estuary, super().b0 if self._b0_is_typed else None)
         self.covered = frozenset(river.years.tolist())
+        self.has_turbines = bool(river.layout.turbine.any())
         self.assessed, self.lag_years = river.assessed, 0
         names = (T("{name}: yellow eels", name=self.name), T("{name}: silver eels", name=self.name))
         self._fished = [n for n, stage in enumerate(STAGES) if any(river.landed[stage].kg.values())]
@@ -37,11 +43,21 @@ class RiverHabitat(Habitat):
     def b0(self, question: Question) -> Floats:
         return self._course.b0(question)[:, None]
 
+    def _measures(self, question: Question) -> list[Measure]:
+        """Its own, and the basin's on turbines. The table of dams shows those of the past."""
+        return question.plan.on(self._id) + [
+            m
+            for m in question.plan.measures
+            if (m.target, m.kind) == (None, FEWER_DEATHS.name)
+            and (m.start_year or 0) > question.timeline.year
+            and (m.values.get("habitat") is None or answers_to(self.name, m.values["habitat"]))
+        ]
+
     def track(self, question: Question) -> Track:
-        return self._course.track(question, question.plan.on(self._id))[0]
+        return self._course.track(question, self._measures(question))[0]
 
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
-        track, catch = self._course.track(question, question.plan.on(self._id))
+        track, catch = self._course.track(question, self._measures(question))
         return track.with_stocking, catch[self._fished]
 
     def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
@@ -49,7 +65,10 @@ class RiverHabitat(Habitat):
         return ((self.name, frozenset(range(min(self.covered), timeline.horizon + 1))),)
 
     def doubtful(self, timeline: Timeline) -> bool:
-        return self._river.overfished or timeline.year < min(self.covered)
+        river = self._river
+        later_kg = river.landed["silver"].after(self._course.last, np.array([timeline.year]))[0]
+        too_many = bool(later_kg > river.mean(river.central.production_kg)[0])
+        return river.overfished or river.emptied or too_many or timeline.year < min(self.covered)
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         last = self._course.last

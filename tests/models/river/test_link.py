@@ -108,3 +108,50 @@ def test_the_search_equips_the_cheaper_dam(costs, dam):
     production = value(in_a_basin(tables)[1], "production_kg")
     found = in_a_basin(tables, "search", NONE_ELSE, b0_kg=production, **EXACT)[0]
     assert [(m.kind, m.values["dam"]) for m in found.winner.measures] == [("rack_and_bypass", dam)]
+
+
+def at_the_horizon(tables, *measures, values=None):
+    """Percent of a B0 of 100 t, with no new measure and then with each one."""
+    plans = tuple(Scenario(name=str(n), measures=(m,)) for n, m in enumerate(measures))
+    values = NONE_ELSE | (values or {})
+    basin = in_a_basin(tables, values=values, plans=plans, b0_kg=1e5)[0]
+    return basin, [column.cells[-1] for column in basin.table("projection").columns[1:]]
+
+
+def test_the_basins_measure_on_turbines_acts_on_the_rivers_dams():
+    measures = (
+        Measure(kind="spare_turbines", values={"percent": 50.0}),
+        Measure(kind="spare_turbines", values={"percent": 100.0, "habitat": "River"}),
+        Measure(kind="spare_turbines", start_year=2015),
+    )
+    basin, ends = at_the_horizon(dammed(), *measures)
+    assert np.array(ends) / ends[0] == pytest.approx([1, 0.6 / 0.2, 1 / 0.2, 1])
+    assert not any("no effect" in str(notice.text) for notice in basin.notices)
+
+
+def with_later_landings(before, after):
+    rows = [*landings(*before).rows(), *landings(*after, years=(2023, 2024, 2025)).rows()]
+    columns = ("year", "stage", "kg")
+    return dammed() | {
+        "landings": Table.from_rows(columns, [[r[c] for c in columns] for r in rows])
+    }
+
+
+def test_silver_landings_after_the_last_survey_are_taken_off():
+    kg = value(in_a_basin(dammed())[1], "production_kg")
+    tables = with_later_landings((0, 0.1 * kg), (0, 0.7 * kg))
+    basin = at_the_horizon(tables, values={"year": 2025})[0]
+    assert value(basin, "bcurrent_kg") == pytest.approx(0.3 * 0.2 * kg, rel=0.001)
+    closure = Measure(kind="less_silver_fishing", target="river", values={"percent": 100.0})
+    _, ends = at_the_horizon(tables, closure, closure.replace(start_year=2024))
+    assert np.array(ends) / ends[0] == pytest.approx([1, 1 / 0.3, 1], rel=0.001)
+    too_many = with_later_landings((0, 0), (0, 2 * kg))
+    assert at_the_horizon(too_many, values={"year": 2025})[0].verdict.state == "none"
+
+
+def test_a_yellow_eel_fishery_that_closed_after_the_last_survey_is_a_closure():
+    closure = Measure(kind="less_yellow_fishing", target="river", values={"percent": 100.0})
+    _, (fished, closed) = at_the_horizon(dammed() | {"landings": landings(5000)}, closure)
+    _, (found,) = at_the_horizon(with_later_landings((5000, 0), (0, 0)))
+    assert found == pytest.approx(closed)
+    assert found > 1.05 * fished

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from eeldesk.core.habitat.role import CAUSE, PERCENT
+from eeldesk.core.habitat.role import CAUSE, FEWER_DEATHS, PERCENT
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.scenarios import MeasureSpec
@@ -27,12 +27,7 @@ _HABITAT = Parameter(
     blank=T("all habitats"),
     choices_from=_habitats,
 )
-SPARE_TURBINES = MeasureSpec(
-    name="spare_turbines",
-    label=T("Fewer deaths in turbines"),
-    help=T("Screens, bypasses or shutdowns cut the turbine mortality set in the basin."),
-    parameters=(PERCENT, _HABITAT),
-)
+SPARE_TURBINES = replace(FEWER_DEATHS, parameters=(PERCENT, _HABITAT))
 SPARE_ESTUARY = MeasureSpec(
     name="spare_estuary",
     label=T("Reduce the typed estuary mortality"),

@@ -69,5 +69,5 @@ def _acts(basin: Basin, measure: Measure) -> bool:
     chosen = measure.values.get("habitat")
     habitats = [h for h in basin.counted if chosen is None or answers_to(h.name, chosen)]
     if measure.kind == SPARE_TURBINES.name:
-        return any(any(habitat.turbine_percent.values()) for habitat in habitats)
+        return any(h.has_turbines or any(h.turbine_percent.values()) for h in habitats)
     return not basin.estuary_only and any(isinstance(h, TypedHabitat) for h in habitats)

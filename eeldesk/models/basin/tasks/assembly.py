@@ -97,8 +97,8 @@ class Basin:
             self._turbines[habitat] = Turbines(site)
             models = [key for key, each in self.modelled.items() if each is estuary]
             models += [place.member.id] if place.member else []
-            self._tracks[habitat] = Remembered(habitat.track, models)
-            self._outcomes[habitat] = Remembered(habitat.outcome, models)
+            self._tracks[habitat] = Remembered(habitat.track, models, habitat.has_turbines)
+            self._outcomes[habitat] = Remembered(habitat.outcome, models, habitat.has_turbines)
 
         self.habitats: list[Habitat] = []
         for place in layout.places:

@@ -11,9 +11,12 @@ _MOST_ROWS = 3000
 
 
 class Remembered(Generic[_Answer]):
-    def __init__(self, ask: Callable[[Question], _Answer], models: Collection[str]) -> None:
+    def __init__(
+        self, ask: Callable[[Question], _Answer], models: Collection[str], has_turbines: bool
+    ) -> None:
         """``models`` holds the ids of the habitat's own model and of its estuary's."""
         self._ask, self._targets = ask, {None, *models}
+        self._passed_by = None if has_turbines else SPARE_TURBINES.name
         self._kept: dict[object, _Answer] = {}
         self._rows = 0
 
@@ -21,7 +24,7 @@ class Remembered(Generic[_Answer]):
         measures = tuple(
             (m.kind, m.target, m.start_year, *m.values.items())
             for m in question.plan.measures
-            if m.target in self._targets and (m.target or m.kind != SPARE_TURBINES.name)
+            if m.target in self._targets and (m.target or m.kind != self._passed_by)
         )
         key = (measures, question.timeline, question.years.tobytes(), question.rows.tobytes())
         if (answer := self._kept.get(key)) is None:

@@ -1,12 +1,13 @@
 """The reaches, the dams and the landings, read into arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.table import Table
+from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.river.inputs.parameters import NATIONAL_PERCENT
 from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.model.network import Network
@@ -46,6 +47,8 @@ class Landed:
     """One stage's landings, in kg by year. Empty if they are not known."""
 
     kg: dict[int, float]
+    #: By named fishery: the years in which others have a row and it has none.
+    unlisted: dict[str, list[int]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, inputs: Inputs, stage: str) -> "Landed":
@@ -62,7 +65,20 @@ class Landed:
             told.update(known.kg)
             for year, kg in zip(by_year, known.over(np.array(list(by_year))), strict=True):
                 totals[year] = totals.get(year, 0.0) + kg
-        return cls({year: kg for year, kg in totals.items() if year in told})
+        unlisted = {
+            str(name): sorted(told - set(by_year))
+            for name, by_year in fisheries.items()
+            if name is not None and any(by_year.values())
+        }
+        return cls({year: kg for year, kg in totals.items() if year in told}, unlisted)
+
+    def after(self, last: int, years: Years) -> Floats:
+        """For ``years`` after the last survey: their own kg, then the mean of the last three. NaN
+        for the other years, and for all if the landings end with the surveys."""
+        end = max(self.kg, default=0)
+        then = self.over(np.arange(end - RECENT_YEARS, end) + 1).mean()
+        kg = np.where(years > end, then, self.over(years))
+        return np.where((years > last) & (end > last), kg, np.nan)
 
     def over(self, years: Years) -> Floats:
         """A year with no figure takes the nearest, and of two the later."""

@@ -13,6 +13,9 @@ ALL_SITES = -1
 _LEAST_RESAMPLED = 4
 _MOST_ROUNDS = 2000
 _ROUNDS_A_DRAW = 12
+_LEAST_SHARED = 5
+#: Groups of years are not joined at less than this share of their mean, which may be chance.
+_LEAST_INDEX = 0.2
 
 
 def means(group: Integers, groups: int, counted: Flags | None = None) -> sparse.csr_array:
@@ -107,51 +110,69 @@ class Visits:
     site: Integers
     #: Counted from 0 over the years that have an operation.
     year: Integers
-
-    @cached_property
-    def _cells(self) -> tuple[Integers, Integers, sparse.csr_array]:
-        years = self.year.max() + 1
-        cells, cell = np.unique(self.site * years + self.year, return_inverse=True)
-        return cells // years, cells % years, means(cell, len(cells))
+    #: By operation: the eels of the lengths on which the index rests.
+    caught: Floats
 
     @cached_property
     def _fished(self) -> Floats:
-        site, year, _ = self._cells
-        fished = np.zeros((site.max() + 1, year.max() + 1))
-        fished[site, year] = 1
+        fished = np.zeros((self.site.max() + 1, self.year.max() + 1))
+        fished[self.site, self.year] = 1
         return fished
 
     @cached_property
-    def _sums(self) -> tuple[sparse.csr_array, ...]:
-        return tuple(
-            sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
-            for group in self._cells[:2]
-        )
-
-    @cached_property
     def chains(self) -> Integers:
-        """For each year, its group. Years of different groups are joined by no site."""
-        groups: Integers = connected_components(self._fished.T @ self._fished, directed=False)[1]
+        """For each year, its group. Two years are joined if the sites that they share caught, in
+        each, five eels or half of that year's. A ratio to fewer could be any number at all."""
+        caught = np.zeros_like(self._fished)
+        np.add.at(caught, (self.site, self.year), self.caught)
+        enough = caught.T @ self._fished >= np.minimum(caught.sum(0) / 2, _LEAST_SHARED)[:, None]
+        joined = enough & enough.T & (self._fished.T @ self._fished > 0)
+        groups: Integers = connected_components(joined, directed=False)[1]
         return groups
 
-    def fitted(
-        self, density: Floats, weights: Floats, start: Floats | None = None
-    ) -> tuple[Floats, Floats]:
-        """Levels [site, row] and the index [year, row], from densities [operation, row] and the
-        sites' weights: the quasi-Poisson fit, by proportional fitting. Each chain of years has a
-        mean index of 1. ``start`` is the index of a similar fit."""
-        site, _, cell_means = self._cells
-        cells = cell_means @ density
-        by_site, by_year = self._sums[0] @ cells, self._sums[1] @ (cells * weights[site])
+    @cached_property
+    def _cells(self) -> tuple[Integers, Floats, sparse.csr_array, sparse.csr_array]:
+        """A site counts as another in each group of years. For these: the true site, the years
+        fished, and what sums the mean densities of each year, by site and by year."""
+        years = len(self.chains)
+        split, site = np.unique(self.site * years + self.chains[self.year], return_inverse=True)
+        visits = np.zeros((len(split), years))
+        np.add.at(visits, (site, self.year), 1)
+        share, each = 1 / visits[site, self.year], np.arange(len(site))
+        by_site, by_year = (sparse.csr_array((share, (group, each))) for group in (site, self.year))
+        return split // years, np.minimum(visits, 1), by_site, by_year
+
+    @cached_property
+    def _joining(self) -> Floats:
+        """[year, year]: from the logarithm of the index, the shift of each group that leaves the
+        least change from one year to the next."""
+        member = np.eye(self.chains.max() + 1)[self.chains]
+        change = np.diff(np.eye(len(self.chains)), axis=0)
+        shift: Floats = -member @ np.linalg.pinv(change @ member, 1e-9) @ change
+        return shift
+
+    def index(self, density: Floats, weights: Floats, start: Floats | None = None) -> Floats:
+        """[year, row], from densities [operation, row] and the sites' weights: the quasi-Poisson
+        fit, by proportional fitting. ``start`` is the index of a similar fit."""
+        site, fished, site_sums, year_sums = self._cells
+        by_site, by_year = site_sums @ density, year_sums @ (density * weights[self.site])
         index = np.ones_like(by_year) if start is None else np.maximum(start, 1e-6)
+        weights, chain_means = weights[site], means(self.chains, self.chains.max() + 1)
         for _ in range(_MOST_ROUNDS if start is None else _ROUNDS_A_DRAW):
-            levels = by_site / np.maximum(self._fished @ index, 1e-300)
-            expected = self._fished.T @ (weights * levels)
+            levels = by_site / np.maximum(fished @ index, 1e-300)
+            expected = fished.T @ (weights * levels)
             # Sites that never hold an eel say nothing of their years.
             before, index = index, np.where(expected > 0, by_year / np.maximum(expected, 1e-300), 1)
-            index /= np.maximum(means(self.chains, self.chains.max() + 1) @ index, 1e-300)[
-                self.chains
-            ]
+            index /= np.maximum(chain_means @ index, 1e-300)[self.chains]
             if np.abs(index - before).max() < 1e-7:
                 break
-        return by_site / np.maximum(self._fished @ index, 1e-300), index
+        joined: Floats = index * np.exp(self._joining @ np.log(np.maximum(index, _LEAST_INDEX)))
+        return joined
+
+    def levels(self, density: Floats, index: Floats) -> Floats:
+        """[site, row]: each one's density at an index of 1."""
+        site, _, site_sums, _ = self._cells
+        total = np.zeros((len(self._fished), density.shape[1]))
+        np.add.at(total, site, site_sums @ density)
+        levels: Floats = total / np.maximum(self._fished @ index, 1e-300)
+        return levels

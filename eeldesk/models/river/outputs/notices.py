@@ -27,6 +27,11 @@ def doubt(river: Assessment) -> Label | None:
             "More silver eels were landed than the surveys say the river produces. Check the "
             "wetted area, and the unit and the origin of the landings."
         )
+    if river.emptied:
+        return T(
+            "More yellow eels were landed in a year than the surveys say the river holds. Check "
+            "the wetted area, and the unit and the origin of the landings."
+        )
     return None
 
 
@@ -156,16 +161,16 @@ def _about_the_sites(river: Assessment) -> Iterator[Notice]:
             n=ratio,
         )
         yield warning(text, parameter="mean_years", effect=min(abs(ratio - 1), 1))
-    if sites.visits.chains.any():
+    if sites.visits[0].chains.any():
         text = T(
-            "Some years share no site with the others, so no trend can be measured between them, "
-            "and none is shown. Check that each site keeps its name."
+            "Some years share too few sites and eels with the others to measure a trend between "
+            "them, and none is shown. Check that each site keeps its name."
         )
         yield warning(text, table="operations", effect=0.1)
     if missing := sorted(set(river.years.tolist()) - set(sites.surveyed_years.tolist())):
         yield note(
             T(
-                "No operation in {years}: these years lie between their neighbours.",
+                "No operation in {years}: their figures come from the neighbouring years.",
                 years=at_most(spans(missing), 10),
             )
         )
@@ -250,6 +255,33 @@ def _about_the_landings(page: Page) -> Iterator[Notice]:
                 if missing & recent and effect
                 else note(text, table="landings")
             )
+    for name, landed in zip((T("yellow"), T("silver")), river.landed.values(), strict=True):
+        for fishery, years in landed.unlisted.items():
+            if absent := [year for year in years if year >= river.years[0]]:
+                text = T(
+                    "“{fishery}” has no row of {stage} eels in {years}, and counts as 0 kg. If it "
+                    "fished, add a row: one with no figure takes the nearest year’s.",
+                    fishery=fishery,
+                    stage=name,
+                    years=at_most(spans(absent), 10),
+                )
+                yield (
+                    warning(text, table="landings", effect=0.2)
+                    if absent[-1] >= min(recent)
+                    else note(text, table="landings")
+                )
+        later = [kg for year, kg in landed.kg.items() if year > river.years[-1]]
+        if any(later) and landed is river.landed["yellow"] and not page.course.effects.later:
+            text = T("A yellow eel fishery that began after the last survey is not counted.")
+            yield warning(text, table="landings", effect=0.3)
+        elif later and any(landed.kg.values()):
+            text = T(
+                "The projection follows the landings of {stage} eels up to {year}, then stays at "
+                "the mean of their last three years.",
+                stage=name,
+                year=max(landed.kg),
+            )
+            yield note(text, table="landings")
     if (over := (state.silver_kg > state.production_kg)[:, 0]).any() and not river.overfished:
         text = T(
             "In {years}, more silver eels were landed than that year’s surveys account for. Read "

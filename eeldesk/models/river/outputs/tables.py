@@ -60,7 +60,7 @@ def by_year(page: Page) -> Iterator[ResultTable]:
         number_column("production_eels", T("Silver eels"), state.production_eels[:, 0], "", 0),
         *_ranged("production_kg", T("Production"), with_limits(state.production_kg), "kg", 0),
         number_column("as_fished_kg", T("From that year’s sites alone"), as_fished, "kg", 0),
-        caption=T("A year with no operation lies between its neighbours."),
+        caption=T("A year with no operation comes from the neighbouring years."),
     )
 
 

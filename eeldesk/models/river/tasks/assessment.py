@@ -262,6 +262,12 @@ class Assessment:
         return bool(self.mean(self.central.silver_kg - self.central.production_kg)[0] > 0)
 
     @cached_property
+    def emptied(self) -> bool:
+        """Whether a year's yellow eel landings outweigh the whole stock."""
+        grams = self.biology.life.grams(LENGTHS_CM[None])[0] @ self.central.eels_by_length[:, 0]
+        return bool(self.mean(self.central.yellow_kg)[0] > grams / 1000)
+
+    @cached_property
     def assessed(self) -> frozenset[Impact]:
         """The surveys see the stock that barriers and other causes have left."""
         known: dict[Impact, object] = {

@@ -18,7 +18,7 @@ from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.model import cohorts
 from eeldesk.models.river.model.life import LENGTHS_CM, SEXED_CM, YOUNG, YOUNG_CM
-from eeldesk.models.river.tasks.assessment import NOTHING_KG, Assessment, State
+from eeldesk.models.river.tasks.assessment import LEAST_SURVIVAL, NOTHING_KG, Assessment, State
 from eeldesk.models.river.tasks.effects import Effects
 
 _MOST_KEPT = 64
@@ -168,12 +168,14 @@ class Course:
             unfished = np.where(future[:, None], ahead, today)
             untouched = np.where(future[:, None], today * (giving @ (level / settled)), untouched)
         now = self._estuary.passage(question.plan, timeline, years, rows)
+        later = river.landed["silver"].after(self.last, years)[:, None] * river.drawn.landings(rows)
+        spared = np.maximum(1 - later / production, LEAST_SURVIVAL)
         return _Ground(
             state,
             unfished,
             np.maximum(np.fmin(untouched, b0), unfished),
             production / today,
-            left / production,
+            np.where(np.isnan(later), left / production, spared),
             by_year(state.yellow_kg) / today,
             now.settled,
             now.settled_fishing_alone,
@@ -205,6 +207,8 @@ class Course:
                 self._kept.clear()
             ground = self._kept[key] = self._ground(question, self.b0(question))
         effects, years = self.effects, question.years
+        if question.plan.measures:
+            measures = effects.in_a_basin(measures, question.timeline.year)
         borne, caught = effects.yellow(measures, years)
         production = ground.unfished * ground.yellow ** borne[:, None]
         left = production * ground.silver ** effects.silver(measures, years)[:, None]

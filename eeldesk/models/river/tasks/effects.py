@@ -1,11 +1,12 @@
 """What measures leave of the mortalities, year by year. They never rewrite a surveyed year."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.role import FEWER_DEATHS
 from eeldesk.core.scenarios import Measure, MeasureSpec
 from eeldesk.models.river.inputs.measures import (
     LANDING_SIZE,
@@ -33,25 +34,45 @@ class Effects:
         self._river, self._next_year = river, int(river.years[-1]) + 1
         self._dams = {name: n for n, name in enumerate(river.layout.dams)}
         self._landed = river.landed_eels(river.central.eels_by_length)[:, 0]
+        yellow = river.landed["yellow"]
+        later = np.arange(self._next_year, max(yellow.kg, default=0) + 2)
+        today = river.mean(yellow.over(river.years))
+        #: The yellow eel landings after the surveys, over the recent ones. The last then holds.
+        self.later: dict[int, float] = {}
+        if len(later) > 1 and today > 0:
+            shares = yellow.after(self._next_year - 1, later) / today
+            self.later = dict(zip(later.tolist(), shares.tolist(), strict=True))
         self._above = lru_cache(maxsize=256)(self._landed_above)
 
     def in_the_data(self, measure: Measure) -> bool:
         """Whether the landings already show a measure on fishing."""
+        return measure.start_year is not None and measure.start_year <= self._landed_to(measure)
+
+    def _landed_to(self, measure: Measure) -> int:
+        """The last year of the landings that it acts on, or 0."""
         landed = self._river.landed.get(_STAGE.get(measure.kind, ""))
-        shown = min(max(landed.kg), self._next_year - 1) if landed and landed.kg else 0
-        return (measure.start_year or self._next_year) <= shown
+        return max(landed.kg, default=0) if landed else 0
+
+    def in_a_basin(self, measures: Sequence[Measure], year: int) -> list[Measure]:
+        """A basin assessed in ``year`` dates its undated measures from the next. They are new, even
+        where the landings go further."""
+        return [
+            m.replace(start_year=None)
+            if m.start_year == year + 1 and year + 1 >= self._next_year and self.in_the_data(m)
+            else m
+            for m in measures
+        ]
 
     def _steps(
-        self, measures: Sequence[Measure], *specs: MeasureSpec
+        self, measures: Sequence[Measure], *names: str, also: Iterable[int] = ()
     ) -> Iterator[tuple[int, list[Measure]]]:
-        """Each year in which such measures begin, with all those then in force."""
-        names = [spec.name for spec in specs]
+        """Each year in which such measures begin, and those of ``also``, with all then in force."""
         dated = [
-            (max(m.start_year or 0, self._next_year), m)
+            (max(m.start_year or 0, self._next_year, self._landed_to(m) + 1), m)
             for m in measures
             if m.kind in names and not self.in_the_data(m)
         ]
-        for year in sorted({start for start, _ in dated}):
+        for year in sorted({*also, *(start for start, _ in dated)}):
             yield year, [measure for start, measure in dated if start <= year]
 
     def _landed_above(self, size_cm: float) -> tuple[Floats, float]:
@@ -70,11 +91,14 @@ class Effects:
         borne, caught = np.ones(len(years)), np.ones(len(years))
         before, all_grams = self._above(0.0)
         total = max(before.sum(), 1e-300)
-        for start, begun in self._steps(measures, LESS_YELLOW, LANDING_SIZE):
+        steps = self._steps(measures, LESS_YELLOW.name, LANDING_SIZE.name, also=self.later)
+        fished = 1.0
+        for start, begun in steps:
             sizes = [
                 _number(LANDING_SIZE, m, "length_cm") for m in begun if m.kind == LANDING_SIZE.name
             ]
-            left = _left(LESS_YELLOW, begun)
+            fished = self.later.get(start, fished)
+            left = fished * _left(LESS_YELLOW, begun)
             by_delay, grams = self._above(max(sizes, default=0.0))
             change = np.r_[0, np.cumsum(left * by_delay - before)] / total
             borne += change[np.clip(years - start + 1, 0, _LONGEST_WAIT_YEARS)]
@@ -84,7 +108,7 @@ class Effects:
     def silver(self, measures: Sequence[Measure], years: Years) -> Floats:
         """The share of today's mortality in the silver eel fishery."""
         left = np.ones(len(years))
-        for start, begun in self._steps(measures, LESS_SILVER):
+        for start, begun in self._steps(measures, LESS_SILVER.name):
             left[years >= start] = _left(LESS_SILVER, begun)
         return left
 
@@ -93,6 +117,7 @@ class Effects:
         layout = self._river.layout
         intake, bypass = layout.intake.copy(), layout.bypass.copy()
         removed = np.zeros(len(intake), bool)
+        turbine = state.turbine * _left(FEWER_DEATHS, measures)
         for measure in measures:
             named = measure.values.get("dam")
             at = slice(None) if named is None else self._dams[str(named)]
@@ -100,10 +125,10 @@ class Effects:
                 bypass[at] = np.maximum(bypass[at], _number(RACK, measure, "percent") / 100)
             elif measure.kind == STOP.name:
                 intake[at] *= 1 - _number(STOP, measure, "percent") / 100
-            else:
+            elif measure.kind == REMOVAL.name:
                 removed[at] = True
         running, stopped = (
-            passing(share[:, None], bypass[:, None], state.turbine, state.spill)
+            passing(share[:, None], bypass[:, None], turbine, state.spill)
             for share in (layout.intake, intake)
         )
         # No one stops a turbine to send the eels down a spillway that kills more.
@@ -112,7 +137,7 @@ class Effects:
     def dams(self, measures: Sequence[Measure], years: Years, state: State) -> Floats:
         """[year, row]: the share that passes all the dams on its way."""
         network, survival = self._river.layout.network, np.empty((len(years), len(state.scale)))
-        steps = list(self._steps(measures, RACK, STOP, REMOVAL))
+        steps = list(self._steps(measures, RACK.name, STOP.name, REMOVAL.name, FEWER_DEATHS.name))
         if not steps or steps[0][0] > years.min():
             steps.insert(0, (0, []))
         for start, begun in steps:

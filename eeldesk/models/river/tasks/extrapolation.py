@@ -10,7 +10,7 @@ from eeldesk.core.parameters import Values
 from eeldesk.models.river.inputs.layout import Layout
 from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.inputs.survey import Survey
-from eeldesk.models.river.model.life import YOUNG, Life
+from eeldesk.models.river.model.life import SEXED, YOUNG, Life
 from eeldesk.models.river.model.removal import Removal
 from eeldesk.models.river.model.sites import ALL_SITES, Sample, Visits, means
 
@@ -65,15 +65,24 @@ class Extrapolation:
             self.reach_of_site, np.isin(np.arange(len(kept)), self.site[in_period]), like
         )
         self._site_means = means(self.site, len(kept), in_period)
-        self.visits = Visits(self.site, when)
+        long, young, every = (
+            Visits(self.site, when, self.removal.caught * self._structure[:, lengths].sum(1))
+            for lengths in (SEXED, YOUNG, slice(None))
+        )
+        #: In the order of `Surveyed.indices`.
+        self.visits = (long, long, young, every)
         ever = Sample(self.reach_of_site, np.ones(len(kept), bool), like)
         self._ever_m2 = ever.standing_for(self._area_m2)
-        self._between = np.array(
-            [
-                np.interp(self.years, self.surveyed_years, one)
-                for one in np.eye(len(self.surveyed_years))
-            ]
-        ).T
+
+    @cached_property
+    def _between(self) -> Floats:
+        """[year, surveyed year]. A recent year with no operation takes the mean of those that have
+        one, since the recent stock is theirs alone. An earlier one lies between its neighbours."""
+        own = self.years[:, None] == self.surveyed_years
+        known = own.any(1) | self.recent
+        lately = own[self.recent].any(0)
+        weights = np.where(own.any(1)[:, None], own, lately / lately.sum())[known]
+        return np.array([np.interp(self.years, self.years[known], one) for one in weights.T]).T
 
     @cached_property
     def eels(self) -> Floats:
@@ -94,13 +103,14 @@ class Extrapolation:
         return self._densities(self._life, (self.eels / self.area_m2)[:, None])
 
     @cached_property
-    def _fits(self) -> list[tuple[Floats, Floats]]:
-        return [self.visits.fitted(density, self._ever_m2[:, None]) for density in self.densities]
+    def _fits(self) -> list[Floats]:
+        pairs = zip(self.visits, self.densities, strict=True)
+        return [visits.index(density, self._ever_m2[:, None]) for visits, density in pairs]
 
     @cached_property
     def dropped_ratio(self) -> float:
         """The production with every site ever fished, over that with the recent ones alone."""
-        levels = self._fits[0][0][:, 0]
+        levels = self.visits[0].levels(self.densities[0], self._fits[0])[:, 0]
         recent = self.sample.standing_for(self._area_m2) @ levels
         return float(self._ever_m2 @ levels / recent) if recent > 0 else 1.0
 
@@ -138,11 +148,9 @@ class Extrapolation:
             for density in (per_m2, densities[0])
         )
         indices = []
-        for density, (_, start) in zip(densities, self._fits, strict=True):
-            index = (
-                self._between
-                @ self.visits.fitted(density, self._ever_m2[:, None] * weights.trend, start)[1]
-            )
+        for visits, density, start in zip(self.visits, densities, self._fits, strict=True):
+            trend = self._ever_m2[:, None] * weights.trend
+            index = self._between @ visits.index(density, trend, start)
             recent = index[self.recent].mean(0)
             indices.append(np.where(recent > 1e-9, index / np.maximum(recent, 1e-9), 1))
         return Surveyed(self._structure.T @ (stands_for * per_m2), eels, kg, np.array(indices))

@@ -273,3 +273,38 @@ def test_every_range_widens_the_interval():
     assert width() == pytest.approx(1)
     for name in set(EXACT) - {"counts_range", "b0_kg_ha_range", "recruitment_range"}:
         assert width(**{name: KIND.parameter(name).default}) > 1.005, name
+
+
+def test_the_only_survey_of_the_recent_years_keeps_its_own_figure():
+    result = run(surveys([("a", 2015, {50: 60}), ("a", 2022, {50: 10})]))
+    by_year = np.array(result.table("production").cells("production_kg")) / KG
+    assert by_year == pytest.approx([6, 5, 4, 3, 2, 1, 1, 1], rel=0.002)
+
+
+@pytest.mark.parametrize("then", [{20: 30}, {20: 30, 33: 1}])
+@pytest.mark.parametrize("first", [2018, 2020])
+def test_one_shared_site_that_missed_its_long_eels_makes_no_trend(then, first):
+    visits = [(site, first, {50: 10}) for site in "abcde"] + [("a", first + 1, then)]
+    visits += [(site, year, {50: 10}) for site in "fghij" for year in range(first + 1, 2023)]
+    by_year = run(surveys(visits)).table("production").cells("production_kg")
+    assert max(by_year) == pytest.approx(min(by_year), rel=0.01)
+
+
+def test_a_collapse_at_the_same_sites_is_a_trend():
+    visits = [("a", 2010, {50: 10}), ("a", 2011, {20: 10}), ("a", 2012, {50: 1})]
+    by_year = run(surveys(visits), mean_years=1).table("production").cells("production_kg")
+    assert by_year == pytest.approx([KG, 0, KG / 10], rel=0.002, abs=1e-3)
+
+
+def test_a_fishery_with_no_row_for_some_years_is_named():
+    rows = [(year, "silver", 10, "boats") for year in YEARS] + [(2020, "silver", 90, "anglers")]
+    result = run(plain(landings=Table.from_rows(("year", "stage", "kg", "fishery"), rows)))
+    (text,) = (str(n.text) for n in result.notices if "anglers" in str(n.text))
+    assert "2021–2022" in text
+
+
+def test_more_yellow_eels_landed_than_the_river_holds_give_no_verdict():
+    held_kg = 1e5 * 1.088e-6 * 50**3.136
+    for share, state in ((0.9, "not_met"), (1.1, "none")):
+        result = run(plain(landings=landings(share * held_kg)), b0_kg=1e7)
+        assert result.verdict.state == state
