@@ -184,7 +184,7 @@ def may_have(unit: str | None, column: Column) -> bool:
     if not is_numeric(column):
         return unit is None
     if dimension_of(unit) == "money":
-        return "cost" in subjects_of(column)
+        return own_unit(column) == "money" or "cost" in subjects_of(column)
     counts = not english(column.unit) and (
         column.kind == "integer"
         or split_header(column.name)[1] == "number"

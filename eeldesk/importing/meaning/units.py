@@ -54,7 +54,9 @@ UNITS = {
     "c": Unit("celsius", 1, "°C", "degc celsius"),
     "f": Unit("fahrenheit", 1, "°F", "degf fahrenheit"),
     "index": Unit("index", 1, T("index"), "indice cpue"),
-    "money": Unit("money", 1, T("money"), ""),
+    "money": Unit("money", 1, T("units of currency"), ""),
+    "kmoney": Unit("money", 1e3, T("thousands"), "", usual=False),
+    "mmoney": Unit("money", 1e6, T("millions"), "", usual=False),
 }  # fmt: skip
 _FOREIGN = {code: [s for s, c in meanings("units").items() if c == code] for code in UNITS}
 _SPELLED = {
@@ -64,6 +66,7 @@ _SPELLED = {
     for plural in (("", "s") if len(spelling) > 2 else ("",))
 } | dict.fromkeys(known("money"), "money")
 _CURRENCY_SIGN = re.compile("[kM]?[€$£]")
+_MULTIPLE_OF_MONEY = re.compile(r"(?<![^\W_])([kKM]) ?(?:[€$£]|(?i:eur|gbp))")
 _PERIODS = {"j": "d", "jour": "d", "day": "d", "an": "y", "year": "y", "yr": "y", "annee": "y"}
 _PERIODS |= {"heure": "h", "hour": "h", "sec": "s", "second": "s", "seconde": "s", "saison": "y"}
 _PERIODS |= {"season": "y", "mois": "month"}
@@ -111,7 +114,10 @@ def split_header(header: str) -> tuple[tuple[str, ...], str | None]:
     """The words of a header's name, and its unit. An unknown unit is given as it is written."""
     name = _BRACKETS.sub(" ", header)
     if _is_money(header):
-        return tuple(word for word in words(name) if word not in known("money")), "money"
+        multiple = _MULTIPLE_OF_MONEY.search(header)
+        said = words(_MULTIPLE_OF_MONEY.sub(" ", name))
+        code = f"{multiple[1].lower()}money" if multiple else "money"
+        return tuple(word for word in said if word not in known("money")), code
     for inside in _BRACKETS.findall(header):
         parts = [inside, *re.split("[,;]", inside)]
         if unit := next(filter(None, map(unit_named, parts)), None):
@@ -156,6 +162,8 @@ def own_unit(column: Column) -> str | None:
         return None
     if not english(column.unit) and column.kind == "number" and column.maximum == 1:
         return "fraction"
+    if column.name.endswith("_cost"):
+        return "money"
     unit = unit_named(english(column.unit))
     return None if dimension_of(unit) == "money" else unit
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
@@ -63,6 +63,11 @@ class RiverHabitat(Habitat):
     def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
         """The river projects the years after its surveys, and repeats its first before them."""
         return ((self.name, frozenset(range(min(self.covered), timeline.horizon + 1))),)
+
+    def arrival_years(self, years: Years) -> Years:
+        """Of the middle 80% of the silver eels, by mass."""
+        youngest, oldest = np.searchsorted(np.cumsum(self._course.by_age), (0.1, 0.9))
+        return np.arange(years[0] - oldest, years[-1] - youngest + 1)
 
     def doubtful(self, timeline: Timeline) -> bool:
         river = self._river

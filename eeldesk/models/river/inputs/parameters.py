@@ -110,7 +110,7 @@ GROUPS = (
             Parameter(
                 name="passes",
                 label=T("Number of passes"),
-                help=T("For operations that give neither their catches nor their passes."),
+                help=T("For operations that give neither catches by pass nor their passes."),
                 kind="integer",
                 default=None,
                 blank=T("from the data"),

@@ -38,6 +38,16 @@ def in_species(table: Table) -> Iterator[Problem]:
         yield Problem(text=text, column="species")
 
 
+def _as_meant(sheet: Table) -> Table:
+    """With a row for each pass, a lone column of catches is that of the row's pass."""
+    others = ("pass2", "length", "count")
+    if not (sheet.has("pass") and sheet.has("pass1")) or any(map(sheet.has, others)):
+        return sheet
+    columns = {name: list(cells) for name, cells in sheet.columns.items()}
+    columns["count"] = columns.pop("pass1")
+    return _table(sheet, columns)
+
+
 def _visits(sheet: Table) -> list[list[int]]:
     """The rows of each operation. A number that several sites or dates share is several."""
     rows = defaultdict(list)
@@ -70,6 +80,7 @@ def _operations(sheet: Table, visits: list[list[int]]) -> dict[str, list[Cell]]:
 
 
 def in_sheet(sheet: Table) -> Iterator[Problem]:
+    sheet = _as_meant(sheet)
     yield from in_species(sheet)
     visits = _visits(sheet)
     for name, filled in _said(sheet, visits):
@@ -93,6 +104,7 @@ def _names(operations: dict[str, list[Cell]]) -> list[Cell]:
 
 def split(sheet: Table) -> dict[str, Table]:
     """An operation that caught no eel, or only other fish, is kept with a catch of 0."""
+    sheet = _as_meant(sheet)
     visits = _visits(sheet)
     operations = _operations(sheet, visits)
     names = operations["operation"] = _names(operations)

@@ -92,7 +92,14 @@ class Survey:
 
     @cached_property
     def _typed(self) -> Floats:
-        return rules.catches(self.operations)
+        """Where more passes were fished than have a catch, the others caught nothing. But a lone
+        column of catches is their total, which stands in the last."""
+        typed, passes = rules.catches(self.operations), self.operations.numbers("passes")[:, None]
+        number = np.arange(1, rules.MOST_PASSES + 1)
+        if np.isnan(typed[:, 1]).all():
+            passes = np.nan_to_num(self._stated_passes, nan=1)[:, None]
+            return np.where(number <= passes, typed[:, :1] * (number == passes), np.nan)
+        return np.where(np.isnan(typed) & (number <= passes), 0 * typed[:, :1], typed)
 
     @cached_property
     def counted(self) -> np.ndarray:

@@ -165,7 +165,7 @@ _OPERATIONS = TableSpec(
         Column(
             name="passes",
             label=T("Number of passes"),
-            help=T("Where the eels’ rows are counted, it shows a last pass that caught nothing."),
+            help=T("It shows a last pass that caught nothing, or how many a total catch took."),
             kind="integer",
             synonyms=("passes", "runs", "number of runs", "nombre de passages", "nb passages"),
             required=False,

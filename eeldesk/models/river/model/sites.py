@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
+from scipy.special import ndtri, stdtrit
 
 from eeldesk.core.arrays import Flags, Floats, Integers
 
@@ -100,6 +101,17 @@ class Sample:
         borrowers = self.sites == 0
         factors[borrowers] = rng.lognormal(-(spread**2) / 2, spread, (borrowers.sum(), rows))
         return weights, factors
+
+    def turned(self, totals: Floats, rng: np.random.Generator) -> Floats:
+        """Factors for the resampled ``totals``, which show how estimates fall around a truth.
+
+        The truth lies around an estimate the other way: most samples miss the few rich sites, so
+        it is more often above. It also lies wider, by Student's t, as the variance is estimated.
+        """
+        variance = np.log1p(totals.var() / max(totals.mean() ** 2, 1e-300))
+        freedom = max(self.fished.sum() - (self.sites >= _LEAST_RESAMPLED).sum(), _LEAST_RESAMPLED)
+        wider = (stdtrit(freedom, 0.975) / ndtri(0.975)) ** 2 - 1
+        return rng.lognormal(variance, np.sqrt(variance * wider), len(totals))
 
 
 @dataclass(frozen=True)

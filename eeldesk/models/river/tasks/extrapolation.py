@@ -134,6 +134,8 @@ class Extrapolation:
         """The weights, central first, and the production in kg that each draw gives."""
         by_site = self._site_means @ self.densities[0]
         sites, reaches = self.sample.resampled(draws + 1, self.sample.spread(by_site[:, 0]), rng)
+        by_reach = self.sample.by_reach(by_site * sites)
+        reaches = reaches * self.sample.turned(self._area_m2 @ (by_reach * reaches), rng)
         weights = Weights(sites, reaches, rng.standard_exponential(sites.shape))
         for each in weights:
             each[:, 0] = 1
