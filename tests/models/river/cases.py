@@ -34,7 +34,7 @@ def value(result, name):
     return result.indicator(name).value
 
 
-def in_a_basin(tables, task="run", values=None, plans=(), **river_values):
+def in_a_basin(tables, task="run", values=None, plans=(), basin_tables=None, **river_values):
     """The results of the basin and of its river."""
     river = Node(
         id="river",
@@ -44,7 +44,12 @@ def in_a_basin(tables, task="run", values=None, plans=(), **river_values):
         values={"resamples": 100} | river_values,
     )
     basin = Node(
-        kind="basin", name="Basin", children=(river,), values=values or {}, scenarios=plans
+        kind="basin",
+        name="Basin",
+        children=(river,),
+        tables=basin_tables or {},
+        values=values or {},
+        scenarios=plans,
     )
     done = engine.run(Workspace(Node(kind="project", name="P", children=(basin,))), basin.id, task)
     return done.result(basin.id, task), done.result(river.id)

@@ -12,12 +12,13 @@ _IDENTITY = ("operation", "site", "date", "year")
 _OF_THE_SITE = ("reach", "area_m2", "passes", "site_length_m", "site_width_m")
 _OF_THE_FISH = ("length", "count", "pass", "mass")
 _EEL = ("ang", "agj", "agg", "ele", "eel", "eels", "aal", "ål", "anguila", "enguia", "paling")
+_NOT_THE_EEL = {"conger", "sand", "lamprey", "american", "rostrata", "misgurnus"}
 
 
 def is_eel(species: Cell) -> bool:
     """A row that names no species is an eel’s."""
     words = str(species or "eel").casefold().replace(".", " ").replace("(", " ").split()
-    if {"conger", "sand", "lamprey"}.intersection(words):
+    if _NOT_THE_EEL.intersection(words):
         return False
     return any(word in _EEL or word.startswith("anguill") for word in words)
 

@@ -124,3 +124,14 @@ def test_resampling_gives_a_mean_its_standard_error():
     weights, _ = sample.resampled(20_000, 1, np.random.default_rng(1))
     means = sample.by_reach(values[:, None] * weights)[0]
     assert (means.mean(), means.std()) == pytest.approx((5, values.std(ddof=1) / 2), rel=0.02)
+
+
+def test_the_truth_lies_above_an_estimate_as_often_as_estimates_lie_below_a_truth():
+    rng = np.random.default_rng(0)
+    sample = Sample(np.zeros(400, int), np.ones(400, bool), np.array([-1]))
+    estimates = rng.lognormal(-0.125, 0.5, 100_000)
+    truths = estimates * sample.turned(estimates, rng)
+    limits = (2.5, 50, 97.5)
+    assert np.percentile(truths, limits) == pytest.approx(
+        np.percentile(1 / estimates, limits), rel=0.02
+    )

@@ -5,9 +5,10 @@ import csv
 import numpy as np
 import pytest
 
+from eeldesk.core.table import Table
 from eeldesk.models.river.inputs.rules import catches
 from eeldesk.models.river.model.removal import carle_strub
-from tests.models.river.cases import imported, run, value, vilaine
+from tests.models.river.cases import imported, in_a_basin, run, value, vilaine
 
 
 @pytest.fixture(scope="module")
@@ -55,3 +56,22 @@ def test_the_sonar_and_the_tags(tables, shared):
     slow = run(tables, female_growth_cm_year=2.08)
     assert 2.2 < value(result, "production_kg") / value(slow, "production_kg") < 2.8
     assert 1.8 < value(run(tables | {"recaptures": tags}), "female_growth_cm_year") < 2.4
+
+
+def test_behind_its_glass_eel_fishery_it_gives_each_years_indicators_and_a_verdict(tables, shared):
+    with shared("data/vilaine/glass_eels.csv").open() as file:
+        left = {
+            int(row["year"]): 1 - float(row["fishery_catch_kg"]) / float(recruits)
+            for row in csv.DictReader(file)
+            if (recruits := row["estuary_recruitment_kg"])
+        }
+    series = Table.of(year=list(left), settled_percent=[100 * x for x in left.values()])
+    basin = in_a_basin(tables, basin_tables={"series": series}, b0_kg_ha=30.0)[0]
+    assert basin.verdict.state == "not_met"
+    assert value(basin, "bcurrent_kg") == pytest.approx(12_738, rel=0.005)
+    biomass, mortality = basin.table("biomass"), basin.table("mortality")
+    assert biomass.cells("year") == mortality.cells("year") == tuple(range(1998, 2024))
+    assert (np.array(biomass.cells("bbest_kg")) > biomass.cells("bcurrent_kg")).all()
+    expected = [-np.log(left[year]) for year in range(1998, 2022)]
+    assert mortality.cells("sum_a")[:-2] == pytest.approx(expected)
+    assert not any("silver eels of 2021" in str(notice.text) for notice in basin.notices)
