@@ -85,6 +85,7 @@ def as_json(result: Result) -> dict[str, Any]:
                     column.name: english(cell) if isinstance(cell, Text) else cell
                     for column, cell in zip(table.columns, row, strict=True)
                 }
+                | dict.fromkeys(table.empty_columns)
                 for row in zip(*(column.cells for column in table.columns), strict=True)
             ]
             for table in result.tables

@@ -94,12 +94,21 @@ class ResultTable(Record):
     role: Literal["summary", "detail", "diagnostic"] = "detail"
     #: If set, the table can be exported alone, on a sheet of this name headed by column names.
     export_sheet: str | None = None
+    #: The names of the columns that are not shown for lack of any value. Scripts still get them.
+    empty_columns: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.columns[0].cells) if self.columns else 0
 
     def cells(self, name: str) -> tuple[Any, ...]:
+        if name in self.empty_columns:
+            return (None,) * len(self)
         return tuple({column.name: column for column in self.columns}[name].cells)
+
+    def without_empty_columns(self) -> "ResultTable":
+        empty = [c.name for c in self.columns if all(cell is None for cell in c.cells)]
+        kept = tuple(column for column in self.columns if column.name not in empty)
+        return self.replace(columns=kept, empty_columns=tuple(empty))
 
 
 class Notice(Record):

@@ -122,6 +122,11 @@ class Workspace:
             return True
         basin, kind = above[-1], above[-1].described
         others = any(child.described.habitat for child in basin.children if child is not node)
+        # Only the basin draws a share of glass eels, or what an estuary lets through.
+        if node.link and node.described.habitat.takes_glass_eels:
+            source = self.source(node.id)
+            if node.link.share < 1 or (source and source.kind == "estuary"):
+                return False
         return is_whole_basin(
             _changed(basin.values, kind.parameters),
             _changed(basin.member_values.get(node.id, {}), kind.member_parameters[node.kind]),

@@ -39,6 +39,8 @@ class Site:
     sampler: Sampler
     #: The basin's own settings, which hold the ranges that the habitat does not set.
     basin_values: Values
+    #: The part of its source's glass eels that it and the basin's other habitats take together.
+    share_taken: float = 1.0
 
     def ranged(self, name: str, label: Label, value: float, **about: Any) -> Uncertain:
         """A typed figure, with the range of the setting ``NAME_range``."""

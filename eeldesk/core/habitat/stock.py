@@ -130,10 +130,8 @@ def combined(stocks: Sequence[Stock]) -> Stock:
     counted = [stock for stock in stocks if stock.has_biomass] or list(stocks)
     if len(counted) == 1:
         return counted[0]
-    rows = min((len(x) for stock in counted for x in stock if len(x) > 1), default=1)
     b0, bbest, bcurrent, without, *rates = (
-        np.stack(np.broadcast_arrays(*(x[:rows] for x in field)))
-        for field in zip(*counted, strict=True)
+        np.stack(np.broadcast_arrays(*field)) for field in zip(*counted, strict=True)
     )
     weights = bbest if counted[0].has_biomass else np.ones_like(bbest)
     whole = weights.sum(0)

@@ -12,7 +12,7 @@ the central figures of the ``run`` task. A basin asks `Lagoon`, which takes all 
 This module imports numba: import it inside a task.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import warning
+from eeldesk.core.habitat.draws import Rows
 from eeldesk.core.habitat.impacts import Impact
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
@@ -135,6 +136,22 @@ class Chain:
         )
 
 
+def _share_factor(site: Site, inputs: Inputs) -> Callable[[Rows], Floats] | None:
+    """[row, 1]. Glass eels that come with no draws have a range that covers the share too."""
+    taken = site.share_taken
+    if taken >= 1 or inputs.recruits is None or inputs.recruits.draws_kg is None:
+        return None
+    share = site.ranged(
+        "share",
+        T("Share of the glass eels"),
+        taken,
+        unit="%",
+        shown=lambda share: 100 * np.minimum(share, 1),
+        advice=T("Count the glass eels that enter, by marking and recapture."),
+    )
+    return lambda rows: np.minimum(share.at(rows), 1)[:, None] / taken
+
+
 class Lagoon(Habitat):
     simulated = True
 
@@ -144,7 +161,9 @@ class Lagoon(Habitat):
         assert member is not None
         inputs = member.inputs
         self.member, self._water = member, WaterBody(inputs)
-        self._uncertain = UncertainWater(inputs, self._water, site.sampler, self.name, member.id)
+        self._uncertain = UncertainWater(
+            inputs, self._water, site.sampler, self.name, member.id, _share_factor(site, inputs)
+        )
         self._recorded, self._left_out = self._water.arrivals.years, self._water.arrivals.left_out
         self.covered = frozenset(self._recorded[self._left_out :].tolist())
         self._outcomes: dict[tuple[object, ...], tuple[Floats, Floats]] = {}

@@ -50,6 +50,13 @@ def _in_place(layout: Layout, place: Place) -> Iterator[Problem]:
             return Problem(text=text, parameter=f"{place.member.id}.{column}")
         return Problem(text=text, table="habitats", row=min(place.rows), column=column)
 
+    # The table's own check misses rows whose names differ only in their capitals.
+    years = [row.get("year") for row in place.rows.values()]
+    for at, (row, year) in enumerate(zip(place.rows, years, strict=True)):
+        if year in years[:at]:
+            key = [place.name, *([str(year)] if year else [])]
+            text = T("An earlier row is also for {key}. Keep only one.", key=key)
+            yield Problem(text=text, table="habitats", row=row, column="habitat")
     if place.member is None and not place.typed("survival_percent"):
         text = T("Give its survival, or correct the name if it is meant for one of the models.")
         yield problem(text, "survival_percent")

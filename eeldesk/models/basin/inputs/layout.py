@@ -27,9 +27,11 @@ class Layout:
         models = [member for member in inputs.members if role(member)]
         of_model: dict[str, dict[int, Mapping[str, Cell]]] = defaultdict(dict)
         others: dict[str, dict[int, Mapping[str, Cell]]] = defaultdict(dict)
+        spellings: dict[str, str] = {}
         table = inputs.tables.get("habitats")
         for number, row in enumerate(table.rows() if table else ()):
             name = str(row.get("habitat") or "").strip()
+            name = spellings.setdefault(" ".join(name.casefold().split()), name)
             model = next((model for model in models if answers_to(model.name, name)), None)
             (of_model[model.id] if model else others[name])[number] = row
         self.uncounted = [model for model in models if not model.settings.flag("counted")]
@@ -45,6 +47,18 @@ class Layout:
 
     def turbines(self, place: Place) -> Typed:
         return place.typed("turbine_percent") or self.typed("turbine_percent")
+
+    def share_taken(self, place: Place) -> float:
+        """As `Site.share_taken`. Behind an estuary, it is a part of what that one takes."""
+        own = place.member.inputs if place.member else None
+        if own is None or own.link is None:
+            return 1.0
+        takers = (p.member for p in self.places if p.member and takes_glass_eels(p.member))
+        links = (link for taker in takers if (link := taker.inputs.link))
+        same = (own.link.source, own.link.part)
+        share = sum(link.share for link in links if (link.source, link.part) == same)
+        above = own.source.inputs.link if own.source else None
+        return round(share * (above.share if above else 1), 6)
 
     def linked_estuary(self, place: Place) -> Member | None:
         source = place.member.inputs.source if place.member else None

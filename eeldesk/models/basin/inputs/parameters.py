@@ -199,6 +199,7 @@ GROUPS = (
             SURVIVAL_RANGE,
             YEARS_TO_SILVER,
             factor_range("years_range", YEARS_TO_SILVER, _USUAL_RANGE),
+            factor_range("share_range", T("Share of the glass eels"), _USUAL_RANGE),
         ),
     ),
     Group(

@@ -112,13 +112,21 @@ class Row(NamedTuple):
     #: If False, it is given no probability of meeting the target.
     judged: bool = True
 
+    def lacks_a_cause(self, name: str) -> bool:
+        return not CAUSES_OF.get(name, frozenset()).isdisjoint(self.unassessed)
+
     def estimates(self, name: str) -> Floats:
         """A mortality has no value, rather than 0, while one of its causes is unknown."""
         rate = "sum_a" if name == "survival_percent" else name
-        unknown = CAUSES_OF.get(rate, frozenset()).intersection(self.unassessed)
-        if unknown and (np.abs(_QUANTITIES[rate].of(self.stock)[0]) < _NIL).all():
+        if self.lacks_a_cause(rate) and (np.abs(_QUANTITIES[rate].of(self.stock)[0]) < _NIL).all():
             return np.full((1, 1), np.nan)
         return _QUANTITIES[name].of(self.stock)
+
+
+def _qualified(name: str, label: Label, rows: Sequence[Row]) -> Label:
+    """A mortality that leaves a cause out is only a floor."""
+    partial = any(row.lacks_a_cause(name) for row in rows)
+    return T("{name}, at least", name=label) if partial else label
 
 
 def indicators(finding: Finding) -> Iterator[Indicator]:
@@ -137,9 +145,10 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
         estimates = row.estimates(name)
         low, high = limits(estimates)
         leads = name in _HEADLINES or (name == "survival_percent" and not stock.has_biomass)
+        label = labels.get(name, quantity.label) if finding.pooled else quantity.label
         yield Indicator(
             name=name,
-            label=labels.get(name, quantity.label) if finding.pooled else quantity.label,
+            label=_qualified(name, label, [row]),
             value=estimates[0, 0],
             low=low[0],
             high=high[0],
@@ -163,8 +172,8 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
 
 def _columns(
     stocks: Sequence[Row], names: Sequence[str], with_limits: Sequence[str]
-) -> Iterator[ResultColumn]:
-    """A row for each year of each stock. A column with nothing in it is left out."""
+) -> list[ResultColumn]:
+    """A row for each year of each stock."""
 
     def column(
         name: str, label: Label, parts: list[Floats], unit: str, decimals: int
@@ -177,7 +186,10 @@ def _columns(
     for name in names:
         _, short, _, unit, decimals, _ = _QUANTITIES[name]
         estimates = [row.estimates(name) for row in stocks]
-        found.append(column(name, short, [x[0] for x in estimates], unit, decimals))
+        label = _qualified(name, short, stocks)
+        found.append(column(name, label, [x[0] for x in estimates], unit, decimals))
+        if name == "bcurrent_percent":
+            found[-1] = found[-1].replace(target=stocks[-1].target_percent)
         if name in with_limits:
             low, high = zip(*map(limits, estimates), strict=True)
             found += [
@@ -191,7 +203,7 @@ def _columns(
                 for row in stocks
             ]
             found.append(column("target_probability_percent", PROBABILITY, chance, "%", 0))
-    return (each for each in found if any(cell is not None for cell in each.cells))
+    return found
 
 
 def side_by_side(
@@ -213,7 +225,7 @@ def side_by_side(
             *first,
             *_columns(stocks, names, ["bcurrent_percent" if stocks[-1][0].has_b0 else "sum_a"]),
         ),
-    )
+    ).without_empty_columns()
 
 
 def yearly_tables(
@@ -228,11 +240,10 @@ def yearly_tables(
         ("biomass", titles[0], _BIOMASSES),
         ("mortality", titles[1], _MORTALITIES),
     ):
-        if columns := list(_columns(stocks, names, with_limits)):
-            has_limits = any(column.name.endswith("_low") for column in columns)
-            yield ResultTable(
-                name=prefix + name,
-                title=title,
-                columns=(*first, *columns),
-                caption=T("Low and high are the limits of the 95% interval.") if has_limits else "",
-            )
+        columns = (*first, *_columns(stocks, names, with_limits))
+        table = ResultTable(name=prefix + name, title=title, columns=columns)
+        table = table.without_empty_columns()
+        if any(column.name.endswith("_low") for column in table.columns):
+            table = table.replace(caption=T("Low and high are the limits of the 95% interval."))
+        if len(table.columns) > len(first):
+            yield table

@@ -48,7 +48,10 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
 
     percents = [projection.stock.percent[:, -1:] for projection in projections]
     low, high = np.hstack([limits(percent) for percent in percents])
-    chance = [probability_percent(percent, basin.target_percent)[0] for percent in percents]
+    chance = [
+        None if p.verdict.state == "none" else probability_percent(percent, basin.target_percent)[0]
+        for p, percent in zip(projections, percents, strict=True)
+    ]
     horizon, each = basin.timeline.horizon, projections
     columns = (
         text_column("verdict", T("Verdict"), [VERDICTS[p.verdict.state] for p in each]),
@@ -78,9 +81,9 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
         role="summary",
         columns=(
             text_column("plan", T("Plan"), [projection.name for projection in projections]),
-            *(column for column in columns if any(cell is not None for cell in column.cells)),
+            *columns,
         ),
-    )
+    ).without_empty_columns()
 
 
 def catch_lost(basin: Basin, projections: Sequence[Projection]) -> Iterator[ResultTable]:

@@ -26,7 +26,7 @@ from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T, at_most
-from eeldesk.core.verdict import RECENT_YEARS, Verdict, judge
+from eeldesk.core.verdict import RECENT_YEARS, Verdict, judge, withheld
 from eeldesk.models.basin.inputs.checks import horizon_too_soon
 from eeldesk.models.basin.inputs.layout import Layout, role
 from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
@@ -35,6 +35,8 @@ from eeldesk.models.basin.tasks.typed import Turbines, TypedEstuary, TypedHabita
 from eeldesk.models.estuary.link import ModelledEstuary
 
 _MOST_NAMED = 5
+#: How old data may be and still show the target met: two reporting periods of three years.
+_OLDEST_YEARS = 6
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,8 @@ class Basin:
 
         def add(build: Callable[[Site], Habitat], place: Place, estuary: Estuary) -> None:
             turbines, lag_years = layout.turbines(place), self.values.integer("years_to_silver")
-            site = Site(place, estuary, turbines, lag_years, seed, self.sampler, self.values)
+            taken = layout.share_taken(place)
+            site = Site(place, estuary, turbines, lag_years, seed, self.sampler, self.values, taken)
             self.habitats.append(habitat := build(site))
             self._turbines[habitat] = Turbines(site)
             models = [key for key, each in self.modelled.items() if each is estuary]
@@ -204,6 +207,23 @@ class Basin:
         ]
 
     @cached_property
+    def outdated(self) -> Label | None:
+        """Why its data cannot show that the target is met, today or under a plan."""
+        year = self.timeline.year
+        for habitat in self.material:
+            for name, years in ((habitat.name, habitat.covered), *habitat.series(self.timeline)):
+                nearest = min(years, key=lambda each: abs(each - year), default=year)
+                if abs(nearest - year) > _OLDEST_YEARS:
+                    return T(
+                        "The data of “{name}” are of {nearest}: too far from {year} to show that "
+                        "the target is met.",
+                        name=name,
+                        nearest=nearest,
+                        year=year,
+                    )
+        return None
+
+    @cached_property
     def relied_on(self) -> list[Habitat]:
         """Those whose doubts are the basin's. A small one is spared only if its size is typed."""
         return [h for h in self.counted if h in self.material or not isinstance(h, Proportional)]
@@ -255,7 +275,7 @@ class Basin:
 
     def judge(self, percent: Floats) -> Verdict:
         """From Bcurrent over B0 by row, today or under a plan."""
-        return judge(
+        verdict = judge(
             percent,
             self.target_percent,
             self.required_percent,
@@ -264,6 +284,7 @@ class Basin:
             unconfirmed=self.unconfirmed,
             unassessed=[IMPACTS[impact] for impact in self.unassessed],
         )
+        return withheld(self.outdated) if verdict.state == "met" and self.outdated else verdict
 
     def _question(
         self, measures: Iterable[Measure], years: Years, rows: Rows, monitor: Monitor

@@ -1,48 +1,61 @@
 """A basin's verdict on its recent years, and what would settle it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.stock import Stock, ratio
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.text import Label, T
-from eeldesk.core.verdict import RECENT_YEARS, withheld
+from eeldesk.core.text import T
+from eeldesk.core.verdict import RECENT_YEARS, Verdict, withheld
 from eeldesk.models.basin.outputs import answers
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 from eeldesk.models.basin.tasks.drivers import Driver, to_settle
 
-#: How old data may be and still show the target met: two reporting periods of three years.
-_OLDEST_YEARS = 6
+#: Stored biomasses have seven digits.
+_ROUNDING = 1 + 1e-6
 
 
-def _against_met(basin: Basin, whole: Assessment, monitor: Monitor) -> Iterator[Label]:
-    """Why figures that meet the target may not be those of the recent years."""
+def usual_bcurrent(basin: Basin, whole: Assessment, monitor: Monitor) -> Floats:
+    """[row, 1]: Bcurrent over the last three years, with no year filled by a long mean."""
     timeline = basin.timeline
-    lately = whole.yearly.percent[:, -RECENT_YEARS:].mean(1)
-    if timeline.mean_years > RECENT_YEARS and basin.judge(lately).state != "met":
-        yield T(
-            "The mean of {years} years meets the target, but the last {n} do not show it.",
-            years=timeline.mean_years,
-            n=RECENT_YEARS,
-        )
-    for habitat in basin.material:
-        if habitat.covered and (last := max(habitat.covered)) < timeline.year - _OLDEST_YEARS:
-            yield T(
-                "The data of “{name}” end in {year}: too long ago to show that the target is met.",
-                name=habitat.name,
-                year=last,
+    years = min(RECENT_YEARS, timeline.year - min([timeline.year, *basin.data_years]) + 1)
+    if timeline.mean_years == years and timeline.other_years == "nearest":
+        return whole.recent.bcurrent
+    first = min(timeline.first, timeline.year - years + 1)
+    usual = basin.with_timeline(first=first, mean_years=years, other_years="nearest")
+    return usual.recent_percent(basin.rows, monitor)[:, None] / 100 * whole.recent.b0
+
+
+def borne_out(
+    judge: Callable[[Floats], Verdict], stock: Stock, usual_kg: Floats, target_percent: float
+) -> Verdict:
+    """The verdict on ``stock``, unless it owes it to a choice of years or to an impossible B0."""
+    verdict = judge(stock.percent[:, 0])
+    if verdict.state not in ("met", "not_met"):
+        return verdict
+    if judge(100 * ratio(usual_kg, stock.b0)[:, 0]).state != verdict.state:
+        return withheld(
+            T(
+                "The last {n} years alone do not bear it out. Average those years, and fill none "
+                "with a long mean.",
+                n=RECENT_YEARS,
             )
-    if timeline.other_years == "mean":
-        nearest = basin.with_timeline(other_years="nearest")
-        if basin.judge(nearest.recent_percent(basin.rows, monitor)).state != "met":
-            yield T("The target is met only because years with no figure take a long mean.")
+        )
+    b0, bbest, bcurrent = (x[0, 0] for x in (stock.b0, stock.bbest, stock.bcurrent))
+    if (
+        verdict.state == "met"
+        and bbest > _ROUNDING * b0
+        and 100 * bcurrent < target_percent * bbest
+    ):
+        return withheld(T("The target is met only because B0 is below Bbest. Check both."))
+    return verdict
 
 
 def judged(
-    basin: Basin, whole: Assessment, ranked: Sequence[Driver], monitor: Monitor
+    basin: Basin, whole: Assessment, usual_kg: Floats, ranked: Sequence[Driver]
 ) -> answers.Finding:
     percent = whole.recent.percent[:, 0]
-    verdict = basin.judge(percent)
-    if verdict.state == "met" and (reason := next(_against_met(basin, whole, monitor), None)):
-        verdict = withheld(reason)
+    verdict = borne_out(basin.judge, whole.recent, usual_kg, basin.target_percent)
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
         names = [T("“{name}”", name=each.label) for each in to_settle(basin, ranked, percent)]
         names += [T("the unknown impacts")] if basin.unassessed else []

@@ -26,6 +26,7 @@ from eeldesk.models.basin.tasks.project_total import (
     in_common_years,
     in_other_years,
     judged_total,
+    paired,
     unassessed_in,
 )
 
@@ -44,7 +45,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     with_biomass = [basin for basin in basins if basin.recent.has_biomass]
     with_mortality = [basin for basin in basins if not np.isnan(basin.recent.sum_a[0, 0])]
     with_b0 = [basin for basin in with_biomass if basin.recent.has_b0]
-    counted = with_b0 or with_biomass or with_mortality or basins
+    counted = paired(with_b0 or with_biomass or with_mortality or basins)
     recent = combined([basin.recent for basin in counted])
     years, yearly = in_common_years(counted)
     left_out = list(_left_out(members, basins, counted))
@@ -106,15 +107,14 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 
 def _projection(counted: Sequence[Assessed], recent: Stock, target: float) -> Iterator[Figure]:
     """With no new measure, over the future years that the basins share."""
-    each_kg = [basin.result.arrays["unchanged_kg"].numpy() for basin in counted]
+    each_kg = [basin.unchanged_kg for basin in counted]
     futures = [
         b.years[-1] + 1 + np.arange(kg.shape[1]) for b, kg in zip(counted, each_kg, strict=True)
     ]
     years = reduce(np.intersect1d, futures)
     if recent.has_b0 and len(years):
-        rows = min((len(x) for x in (*each_kg, recent.b0) if len(x) > 1), default=1)
-        total_kg = sum(kg[:rows, years - f[0]] for kg, f in zip(each_kg, futures, strict=True))
-        yield charts.total_projection(years, 100 * total_kg / recent.b0[:rows], target)
+        total_kg = sum(kg[:, years - f[0]] for kg, f in zip(each_kg, futures, strict=True))
+        yield charts.total_projection(years, 100 * total_kg / recent.b0, target)
 
 
 def _from_basins(counted: Sequence[Assessed]) -> Iterator[Notice]:
@@ -192,7 +192,7 @@ def _units(basins: Sequence[Assessed]) -> tuple[list[ices.Unit], list[Notice]]:
     units, notices = [], []
     for code, sharing in by_code.items():
         counted = [basin for basin in sharing if basin.recent.has_biomass] or sharing
-        years, stock = in_common_years(counted)
+        years, stock = in_common_years(paired(counted))
         if len(sharing) > 1:
             text = T(
                 "The ICES rows of {code} add up, over the years that they share: {names}.",

@@ -1,12 +1,12 @@
 """The basins of a project as their results give them, and the verdict on their total."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import reduce
+from dataclasses import dataclass, replace
+from functools import partial, reduce
 
 import numpy as np
 
-from eeldesk.core.arrays import Years
+from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock, combined
 from eeldesk.core.inputs import Member
@@ -15,6 +15,7 @@ from eeldesk.core.text import Label, T, spans
 from eeldesk.core.verdict import RECENT_YEARS, VerdictState, judge, withheld
 from eeldesk.models.basin.outputs import indicators
 from eeldesk.models.basin.outputs.answers import Finding, named
+from eeldesk.models.basin.tasks.judging import borne_out
 
 OTHER_YEARS = T("The basins are assessed for different years. Give them the same ones.")
 
@@ -26,11 +27,41 @@ class Assessed:
     years: Years
     yearly: Stock
     recent: Stock
+    #: Bcurrent as `usual_bcurrent` gives it, and by future year with no new measure.
+    usual_kg: Floats
+    unchanged_kg: Floats
 
     @classmethod
     def of(cls, member: Member, result: Result) -> "Assessed":
         stocks = (Stock.unpacked(prefix, result.arrays) for prefix in ("yearly", "recent"))
-        return cls(member, result, result.arrays["years"].numpy().astype(np.int64), *stocks)
+        yearly, recent = stocks
+        years, usual_kg, unchanged_kg = (
+            result.arrays[name].numpy() for name in ("years", "usual_kg", "unchanged_kg")
+        )
+        return cls(member, result, years.astype(np.int64), yearly, recent, usual_kg, unchanged_kg)
+
+    @property
+    def draws(self) -> int:
+        return max(map(len, self.recent)) - 1
+
+    def ranked(self, count: int) -> "Assessed":
+        """With so many of its draws, some repeated if need be, from the worst to the best."""
+        stock = self.recent
+        known = (x for x in (stock.percent, stock.bcurrent) if not np.isnan(x[0, 0]))
+        score = np.broadcast_to(next(known, -stock.sum_a)[:, 0], self.draws + 1)
+        ranks = ((np.arange(count) + 0.5) * self.draws / count).astype(np.intp)
+        rows = np.r_[0, 1 + np.argsort(score[1:])[ranks]]
+
+        def taken(x: Floats) -> Floats:
+            return x[rows] if len(x) > 1 else x
+
+        return replace(
+            self,
+            yearly=Stock(*map(taken, self.yearly)),
+            recent=Stock(*map(taken, stock)),
+            usual_kg=taken(self.usual_kg),
+            unchanged_kg=taken(self.unchanged_kg),
+        )
 
     @property
     def target_percent(self) -> float:
@@ -52,6 +83,14 @@ class Assessed:
     def row(self) -> indicators.Row:
         unassessed = unassessed_in([self])
         return indicators.Row(self.recent, self.target_percent, unassessed, self.state != "none")
+
+
+def paired(basins: Sequence[Assessed]) -> list[Assessed]:
+    """Basins of one seed and number of draws err together. Others are made to, rank by rank."""
+    drawn = {(basin.draws, basin.result.names["seed"]) for basin in basins if basin.draws}
+    if len(drawn) < 2:
+        return list(basins)
+    return [basin.ranked(max(drawn)[0]) if basin.draws else basin for basin in basins]
 
 
 def unassessed_in(basins: Sequence[Assessed]) -> list[Impact]:
@@ -90,13 +129,15 @@ def judged_total(counted: Sequence[Assessed], recent: Stock, left_out: Sequence[
         obstacle = obstacle or T("These basins have no verdict: {names}.", names=named(barred))
     if in_other_years(counted) and states not in ({"met"}, {"not_met"}):
         obstacle = obstacle or OTHER_YEARS
-    verdict = judge(
-        recent.percent[:, 0],
-        float(target),
-        required,
+    judged = partial(
+        judge,
+        target_percent=float(target),
+        required_percent=required,
         unreliable=obstacle,
         unassessed=[IMPACTS[impact] for impact in unassessed],
     )
+    usual_kg = reduce(np.add, (basin.usual_kg for basin in counted))
+    verdict = borne_out(judged, recent, usual_kg, float(target))
     # What keeps a basin from "met" keeps the total from it.
     held = [b.member.name for b in counted if b.state == "none" or b.result.names["unconfirmed"]]
     if verdict.state == "met" and held:

@@ -19,7 +19,7 @@ from eeldesk.models.basin.outputs.diagram import links
 from eeldesk.models.basin.outputs.outlook import outlook
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 from eeldesk.models.basin.tasks.drivers import drivers
-from eeldesk.models.basin.tasks.judging import judged
+from eeldesk.models.basin.tasks.judging import judged, usual_bcurrent
 
 _WHOLE = T("Whole basin")
 
@@ -32,7 +32,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     ranked = drivers(basin, whole.recent.percent[0, 0], monitor)
     ahead = outlook(basin, whole, inputs, monitor.part(0.5, 1))
     checks = consistency.checks(basin, whole, parts)
-    finding = judged(basin, whole, ranked, monitor)
+    usual_kg = usual_bcurrent(basin, whole, monitor)
+    finding = judged(basin, whole, usual_kg, ranked)
 
     rows = {
         habitat: indicators.Row(part.recent, target, basin.unknown(habitat), judged=False)
@@ -99,16 +100,19 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "years": Array.of(timeline.past),
             "losses": Array.of(whole.losses),
             "unchanged_kg": Array.of(ahead.unchanged_kg, "<f4"),
+            "usual_kg": Array.of(usual_kg, "<f4"),
             **yearly.packed("yearly"),
             **recent.packed("recent"),
         },
         names={
             "period": (timeline.period,),
             "dated": ("yes",) if basin.data_years else (),
+            "seed": (str(seed),),
+            "reservations": tuple(map(english, notices.reservations(basin))),
             "ices_comments": tuple(map(english, comments)),
             "unassessed": tuple(finding.unassessed),
             # What bars only "met".
-            "unconfirmed": ("yes",) if basin.unconfirmed else (),
+            "unconfirmed": ("yes",) if basin.unconfirmed or basin.outdated else (),
             # Whether anything bars "not met" too.
             "barred": ("yes",) if basin.judge(np.zeros(1)).state == "none" else (),
             "untrusted": () if finding.trusted else ("yes",),

@@ -107,12 +107,12 @@ class Assessment:
         self.unreliable = (
             distrust(inputs.tables["draws"].numbers("unexplained_percent")) if water.draws else None
         )
-        self._borrowed = [fact.label for fact in borrowed(inputs)]
+        self.borrowed = [fact.label for fact in borrowed(inputs)]
         self.verdict = judge_habitat(
             self.percent(self.baseline, self.recent),
             inputs.whole_basin,
             unreliable=self.unreliable,
-            borrowed=self._borrowed,
+            borrowed=self.borrowed,
         )
         if not self.pristine_kg_ha[0, 0] > 1e-9:
             text = T(
@@ -128,7 +128,7 @@ class Assessment:
     def alone(self, case: Case) -> Verdict:
         """On a scenario's last years, were the water body a basin with no other impact."""
         percent = self.percent(case, self.judged)
-        return judge(percent, unreliable=self.unreliable, borrowed=self._borrowed)
+        return judge(percent, unreliable=self.unreliable, borrowed=self.borrowed)
 
     def yearly_percent(self, case: Case) -> Floats:
         return 100 * case.escapement_kg_ha / np.maximum(self.pristine_kg_ha, 1e-300)

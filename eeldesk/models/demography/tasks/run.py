@@ -11,7 +11,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.text import Label, T, Text
-from eeldesk.core.verdict import TARGET_PERCENT, headline, shown
+from eeldesk.core.verdict import TARGET_PERCENT, VERDICTS, headline, shown
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import EELS_HA, KG_YEAR
 from eeldesk.models.demography.inputs.mean_years import Window, starts_too_late
@@ -24,10 +24,9 @@ from eeldesk.models.demography.tasks.assessment import Assessment, chance_of_tar
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     assessed = Assessment(inputs, seed, monitor.part(0, 0.9))
-    percent = assessed.percent(assessed.baseline, assessed.recent)
     return Result(
         answer=_answer(assessed),
-        headline=headline(assessed.verdict, percent[0], assessed.recent.period),
+        headline=_headline(assessed),
         verdict=assessed.verdict,
         indicators=_indicators(assessed),
         figures=charts.figures(assessed),
@@ -35,6 +34,21 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         notices=(*notices.about_inputs(inputs, assessed.water), *notices.about_years(assessed)),
         unused=notices.unread(inputs),
         unreliable=assessed.unreliable,
+    )
+
+
+def _headline(assessed: Assessment) -> Text:
+    """A share of pristine only with a verdict: the basin's may have another B0 and more losses."""
+    case, recent = assessed.baseline, assessed.recent
+    if assessed.verdict.state != "none":
+        return headline(assessed.verdict, assessed.percent(case, recent)[0], recent.period)
+    if assessed.unreliable or assessed.borrowed:
+        return VERDICTS["none"]
+    kg = recent.mean(case.escapement_kg)
+    return T(
+        "{mass} of silver eels a year left this water body in {period}",
+        mass=rounded(kg[0], unit="kg", decimals=0, **interval(kg)).text,
+        period=recent.period,
     )
 
 

@@ -25,7 +25,10 @@ _OF_THE_VALUE = T("% of the value used")
 
 
 class UncertainWater:
-    """``rows`` are those of the sampler. ``owner`` and ``node`` name the model in a basin."""
+    """``rows`` are those of the sampler. ``owner`` and ``node`` name the model in a basin.
+
+    There, ``share_factor`` draws its part of the glass eels of a recruitment model.
+    """
 
     def __init__(
         self,
@@ -34,6 +37,7 @@ class UncertainWater:
         sampler: Sampler,
         owner: Label = "",
         node: str | None = None,
+        share_factor: Callable[[Rows], Floats] | None = None,
     ) -> None:
         self._water, self._ensemble, values = water, Ensemble(water), inputs.values
         self._variants = lru_cache(maxsize=16)(self._variants_of)
@@ -98,7 +102,10 @@ class UncertainWater:
 
         self._recruitment: Callable[[Rows], Floats]
         if inputs.recruits is not None and inputs.recruits.draws_kg is not None:
-            self._recruitment = sampler.recruitment(inputs.recruits, water.arrivals.years, owner)
+            whole = sampler.recruitment(inputs.recruits, water.arrivals.years, owner)
+            self._recruitment = lambda rows: (
+                whole(rows) * (share_factor(rows) if share_factor else 1)
+            )
         else:
             typed = relative(
                 "glass_eels",

@@ -85,7 +85,9 @@ def headline_indicators(analyses: Sequence[Analysis], unweighted: bool) -> Itera
     for each in _indicators(whole):
         if not (whole.doubt or unweighted):
             yield each
-        elif each.name != "target_probability_percent":
+        elif each.name == "target_probability_percent":
+            yield each.replace(value=None)
+        else:
             yield each.replace(headline=each.name == "eels")
 
 

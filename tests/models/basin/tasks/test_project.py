@@ -110,6 +110,34 @@ def test_basins_fed_by_one_model_rise_and_fall_together():
     assert (total.low, total.high) == pytest.approx((2 * one.low, 2 * one.high))
 
 
+def test_the_share_of_glass_eels_is_drawn_however_it_is_divided():
+    kg = np.full(12, 5.0)
+    recruits = Recruits(
+        years=np.array(YEARS), kg=kg, draws_kg=np.tile(kg, (20, 1)), survival=np.ones(12)
+    )
+
+    def spread(*shares):
+        node = basin(*(lagoon(f"L{n}", **EXACT_LAGOON) for n in range(len(shares))), draws=200)
+        inputs = Workspace(project(node.with_values({"horizon": 2012}))).inputs(node.id)
+        members = [
+            replace(
+                m,
+                inputs=replace(
+                    m.inputs, recruits=recruits.scaled(s), link=Link(source="r", share=s)
+                ),
+                load=lambda: Result(answer=""),
+            )
+            for m, s in zip(inputs.members, shares, strict=True)
+        ]
+        found = perform(KIND, replace(inputs, members=tuple(members))).indicator("bbest_kg")
+        return found.low / found.value, found.high / found.value
+
+    # So few glass eels are not crowded: the biomass follows their number.
+    assert [*spread(0.2), *spread(0.1, 0.1)] == pytest.approx([1 / 1.5, 1.5] * 2, rel=0.02)
+    assert spread(0.8) == pytest.approx((1 / 1.5, 1.25), rel=0.02)
+    assert spread(0.5, 0.5) == pytest.approx((1, 1))
+
+
 @pytest.mark.parametrize(
     ("first", "second", "refused"),
     [

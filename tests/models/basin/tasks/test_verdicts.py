@@ -3,6 +3,8 @@
 import pytest
 
 from eeldesk.cli.printing import as_json
+from eeldesk.core.digits import rounded_columns
+from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table
 from eeldesk.project import engine
 from eeldesk.project.document import Node
@@ -105,10 +107,11 @@ def test_a_new_lagoon_with_only_an_index_gets_no_verdict():
     [
         ((), {}, {}, ["not_met", "not_met"]),
         ((), {"turbine_percent": 50}, {}, ["not_met", "not_met"]),
-        ((), {"b0_kg": 100}, {}, ["none", "met"]),
-        ((), {}, {"b0_kg": 100.0}, ["none", "met"]),
+        ((), {"b0_kg": 100, "target_percent": 20}, {}, ["none", "met"]),
+        ((), {"b0_kg": 100}, {}, ["none", "none"]),
+        ((), {}, {"b0_kg": 100.0}, ["none", "none"]),
         ((), {"target_percent": 1}, {}, ["none", "met"]),
-        (({"habitat": "Lagoon", "b0_kg": 100},), {}, {}, ["none", "met"]),
+        (({"habitat": "Lagoon", "b0_kg": 100},), {}, {}, ["none", "none"]),
         ((GOOD | {"b0_kg": 1e7, "bbest_kg": 1e7},), {}, {}, ["none", "met"]),
     ],
 )
@@ -138,6 +141,91 @@ def test_old_data_cannot_show_that_the_target_is_met():
     filled = assessed(typed(*rows, other_years="mean", **ABSENT))
     assert filled.verdict.state == "none" and "long mean" in str(filled.verdict.reason)
     assert filled.table("plans").cells("bcurrent_percent") == pytest.approx([28.5])
+
+
+def yearly(before, since, year=2009):
+    return [
+        GOOD | {"year": y, "bbest_kg": before if y < year else since} for y in range(1992, 2012)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "values", "state"),
+    [
+        (yearly(100, 900), {"mean_years": 20}, "none"),
+        (yearly(100, 100), {"mean_years": 20}, "not_met"),
+        (yearly(100, 900, 2011), {"mean_years": 1}, "none"),
+        (yearly(100, 900), {"mean_years": 1}, "met"),
+        ([*yearly(20, 20)[:9], yearly(20, 500)[-1]], {"other_years": "mean"}, "none"),
+    ],
+)
+def test_no_verdict_comes_from_a_choice_of_years(rows, values, state):
+    assert assessed(typed(*rows, **values, **ABSENT)).verdict.state == state
+
+
+@pytest.mark.parametrize(
+    ("rows", "values"),
+    [(yearly(600, 10), {"mean_years": 20}), ([GOOD | {"year": 1990, "bbest_kg": 550}], {})],
+)
+def test_the_total_is_not_met_on_the_past_of_an_undecided_basin(rows, values):
+    first, second = (typed(*x, draws=200, **values, **ABSENT) for x in (rows, yearly(800, 800)))
+    workspace = ran(whole := project(first, second))
+    states = [workspace.result(node.id).verdict.state for node in (first, second, whole)]
+    assert states == ["cannot_tell", "met", "none"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [GOOD | {"year": 1990}],
+        [GOOD | {"year": 2024}],
+        [GOOD | {"year": 1985}, GOOD | {"year": 2011, "bbest_kg": None}],
+    ],
+)
+def test_data_of_other_times_meet_the_target_neither_today_nor_under_a_plan(rows):
+    result = assessed(typed(*rows, **ABSENT))
+    assert result.verdict.state == "none" and str(rows[0]["year"]) in str(result.verdict.reason)
+    (unchanged,) = as_json(result)["tables"]["plans"]
+    assert (unchanged["verdict"], unchanged["target_probability_percent"]) == ("No verdict", None)
+
+
+def test_a_b0_in_the_wrong_unit_does_not_meet_the_target():
+    verdict = assessed(typed(BAD | {"b0_kg": 1}, **ABSENT)).verdict
+    assert verdict.state == "none" and "B0 is below Bbest" in str(verdict.reason)
+    assert assessed(typed(GOOD | {"b0_kg": 900}, **ABSENT)).verdict.state == "met"
+
+
+@pytest.mark.parametrize(("seeds", "draws"), [(range(4), [200] * 4), ([1] * 4, [20, 50, 200, 400])])
+def test_seeds_and_numbers_of_draws_do_not_make_the_total_surer(seeds, draws):
+    row = GOOD | {"bbest_kg": 560}
+    parts = [
+        typed(row, draws=n, **ABSENT).replace(seed=s) for s, n in zip(seeds, draws, strict=True)
+    ]
+    verdict = assessed(project(*parts)).verdict
+    # ln(53.2 / 40) is 0.97 times the spread of two log-normal ranges of 1.5.
+    assert (verdict.state, verdict.draws) == ("cannot_tell", max(draws))
+    assert verdict.probability_percent == pytest.approx(83.5, abs=4)
+
+
+def test_capitals_do_not_make_a_second_habitat():
+    rows = [GOOD | {"year": 2010}, GOOD | {"year": 2011, "habitat": "marsh"}]
+    assert assessed(typed(*rows)).indicator("b0_kg").value == 1000
+    with pytest.raises(InputError, match="earlier row"):
+        assessed(typed(GOOD, GOOD | {"habitat": "MARSH"}))
+
+
+def test_a_mortality_that_lacks_a_cause_is_a_floor_and_scripts_keep_its_key():
+    result = assessed(typed(marsh(bbest_kg=796), settled_percent=100))
+    columns = {column.name: column for column in result.table("habitats").columns}
+    assert [str(columns[name].label) for name in ("sum_a", "sum_f")] == ["ΣA, at least", "ΣF"]
+    assert as_json(result)["tables"]["habitats"][0]["sum_h"] is None
+    assert rounded_columns(result.table("habitats"))["bcurrent_percent"][0].value == 39.8
+
+
+def test_a_lagoons_headline_quotes_no_share_that_its_basin_may_contradict():
+    water = lagoon(area_ha=9000.0)
+    workspace = ran(basin(water, turbine_percent=60, horizon=2012))
+    assert "%" not in str(workspace.result(water.id).headline)
 
 
 def test_a_length_fit_on_its_bound_is_not_quoted():
