@@ -146,9 +146,12 @@ class Basin:
         self.rows: Rows = self.sampler.rows if self.sampler.inputs else CENTRAL
 
     def _years_of(self, habitats: Sequence[Habitat]) -> set[int]:
-        return {year for habitat in habitats for year in habitat.covered} or {
-            year for h in habitats for year in h.estuary.covered | dated(h.turbine_percent)
-        }
+        own = {year for habitat in habitats for year in habitat.covered}
+        turbines = {year for habitat in habitats for year in dated(habitat.turbine_percent)}
+        if not own:
+            return turbines.union(*(habitat.estuary.covered for habitat in habitats))
+        # A habitat assessed once must not hide the turbines' losses of the two years before.
+        return own | {year for year in turbines if 0 < max(own) - year < RECENT_YEARS}
 
     @cached_property
     def shares(self) -> dict[Habitat, float]:

@@ -82,7 +82,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             titles = (T("Biomass by year"), T("Mortality by year"))
             rows = [total._replace(stock=yearly)]
             tables += indicators.yearly_tables("", titles, [year_column(years)], rows)
-    units, about_units = _units(basins)
+    units, about_units = _units(members, basins)
     said = basins[0].result
     if len(members) > 1:
         sentences = [*finding.sentences(), *_tally(basins), *(each.text for each in left_out)]
@@ -184,7 +184,9 @@ def _notices(counted: Sequence[Assessed], years: Years) -> Iterator[Notice]:
         yield Notice(text=text, node=counted[0].member.id, effect=0.5)
 
 
-def _units(basins: Sequence[Assessed]) -> tuple[list[ices.Unit], list[Notice]]:
+def _units(
+    members: Sequence[Member], basins: Sequence[Assessed]
+) -> tuple[list[ices.Unit], list[Notice]]:
     """ICES takes one set of rows for each management unit."""
     by_code: dict[str, list[Assessed]] = defaultdict(list)
     for basin in basins:
@@ -202,9 +204,14 @@ def _units(basins: Sequence[Assessed]) -> tuple[list[ices.Unit], list[Notice]]:
             whole = len(years) and len(counted) == len(sharing)
             notice = Notice(text=text, node=sharing[0].member.id, parameter="emu_code")
             notices.append(notice.replace(level="note") if whole else notice)
+        ids = {basin.member.id for basin in counted}
+        lacking = [
+            m for m in members if ices.unit_code(m.inputs.values) == code and m.id not in ids
+        ]
         comments = dict.fromkeys(
             [
                 f"Covers {', '.join(english(basin.member.name) for basin in counted)}.",
+                *(f"Leaves out {english(member.name)}." for member in lacking),
                 *(comment for basin in counted for comment in basin.result.names["ices_comments"]),
             ]
         )

@@ -189,6 +189,17 @@ def test_data_of_other_times_meet_the_target_neither_today_nor_under_a_plan(rows
     assert (unchanged["verdict"], unchanged["target_probability_percent"]) == ("No verdict", None)
 
 
+def test_a_habitat_assessed_once_bears_the_turbines_of_all_three_years():
+    series = {"series": Table.of(year=[2009, 2010, 2011], turbine_percent=[80, 80, 0])}
+    result = assessed(basin(tables=habitats(GOOD | {"year": 2011}) | series, **ABSENT))
+    assert result.indicator("bcurrent_percent").value == pytest.approx(95 * (0.2 + 0.2 + 1) / 3)
+
+
+def test_the_ices_rows_name_the_basins_of_the_unit_that_they_lack():
+    result = assessed(project(typed(GOOD, emu_code="FR_X"), basin(name="Empty", emu_code="FR_X")))
+    assert "Leaves out Empty." in result.table("ices_annex_10").cells("eel_comment")[0]
+
+
 def test_a_b0_in_the_wrong_unit_does_not_meet_the_target():
     verdict = assessed(typed(BAD | {"b0_kg": 1}, **ABSENT)).verdict
     assert verdict.state == "none" and "B0 is below Bbest" in str(verdict.reason)
