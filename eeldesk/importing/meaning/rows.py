@@ -101,6 +101,7 @@ def _add_stages_of_species(work: Work) -> None:
         cells = [cell if cell in staged else "" for cell in species.cells]
         made = Field(title=f"{species.title} *", header="", cells=cells, subject="stage")
         reading.frame = reading.frame.adding(made)
+        work.sifted.add(made.title)  # It is no column of the file, to be reported as unused.
         for column in filter(holds_stages, work.spec.columns):
             if not work.interview.given("column", column.name):
                 reading.titles.setdefault(column.name, made.title)

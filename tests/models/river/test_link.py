@@ -143,7 +143,7 @@ def test_silver_landings_after_the_last_survey_are_taken_off():
     basin = at_the_horizon(tables, values={"year": 2025})[0]
     assert value(basin, "bcurrent_kg") == pytest.approx(0.3 * 0.2 * kg, rel=0.001)
     closure = Measure(kind="less_silver_fishing", target="river", values={"percent": 100.0})
-    _, ends = at_the_horizon(tables, closure, closure.replace(start_year=2024))
+    _, ends = at_the_horizon(tables, closure, closure.replace(start_year=2020))
     assert np.array(ends) / ends[0] == pytest.approx([1, 1 / 0.3, 1], rel=0.001)
     too_many = with_later_landings((0, 0), (0, 2 * kg))
     assert at_the_horizon(too_many, values={"year": 2025})[0].verdict.state == "none"

@@ -299,8 +299,8 @@ def _about_the_landings(page: Page) -> Iterator[Notice]:
         if any(map(page.course.effects.in_the_data, scenario.measures)):
             yield note(
                 T(
-                    "“{name}”: a measure on fishing began in the past. The landings already show "
-                    "it, so it is not counted again.",
+                    "“{name}”: a measure on fishing began in the past. What the landings already "
+                    "show of it is not counted again.",
                     name=scenario.name,
                 )
             )

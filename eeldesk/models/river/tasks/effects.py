@@ -8,6 +8,7 @@ import numpy as np
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.role import FEWER_DEATHS
 from eeldesk.core.scenarios import Measure, MeasureSpec
+from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.river.inputs.measures import (
     LANDING_SIZE,
     LESS_SILVER,
@@ -53,6 +54,19 @@ class Effects:
         landed = self._river.landed.get(_STAGE.get(measure.kind, ""))
         return max(landed.kg, default=0) if landed else 0
 
+    def _rest(self, measure: Measure) -> Measure | None:
+        """The projection rests on a mean of several years' landings, so a cut that began among
+        them is only partly in it. This is what remains."""
+        end, river = self._landed_to(measure), self._river
+        years = np.minimum(river.years[river.recent], end)
+        if end >= self._next_year:
+            years = end - np.arange(RECENT_YEARS)
+        shown = float((years >= (measure.start_year or 0)).mean())
+        if shown == 1 or measure.kind == LANDING_SIZE.name:
+            return None
+        cut = _number(LESS_YELLOW, measure, "percent") / 100
+        return measure.replace(values={"percent": 100 * (1 - (1 - cut) / (1 - cut * shown))})
+
     def in_a_basin(self, measures: Sequence[Measure], year: int) -> list[Measure]:
         """A basin assessed in ``year`` dates its undated measures from the next. They are new, even
         where the landings go further."""
@@ -68,9 +82,9 @@ class Effects:
     ) -> Iterator[tuple[int, list[Measure]]]:
         """Each year in which such measures begin, and those of ``also``, with all then in force."""
         dated = [
-            (max(m.start_year or 0, self._next_year, self._landed_to(m) + 1), m)
+            (max(m.start_year or 0, self._next_year, self._landed_to(m) + 1), rest)
             for m in measures
-            if m.kind in names and not self.in_the_data(m)
+            if m.kind in names and (rest := self._rest(m) if self.in_the_data(m) else m)
         ]
         for year in sorted({*also, *(start for start, _ in dated)}):
             yield year, [measure for start, measure in dated if start <= year]

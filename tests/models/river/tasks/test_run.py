@@ -308,3 +308,10 @@ def test_more_yellow_eels_landed_than_the_river_holds_give_no_verdict():
     for share, state in ((0.9, "not_met"), (1.1, "none")):
         result = run(plain(landings=landings(share * held_kg)), b0_kg=1e7)
         assert result.verdict.state == state
+
+
+def test_a_closure_in_the_last_surveyed_year_lasts():
+    closed = plain(landings=Table.of(year=YEARS, stage=["silver"] * 3, kg=[KG / 2, KG / 2, 0]))
+    closure = Measure(kind="less_silver_fishing", start_year=2022, values={"percent": 100.0})
+    unchanged, after = projected(closed, closure)
+    assert after[1] / unchanged[1] == pytest.approx(1.5, rel=0.001)
