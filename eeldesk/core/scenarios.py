@@ -62,11 +62,21 @@ class MeasureSpec:
     dated: bool = True
     #: Money a year, from the measure's values and its model's inputs, such as a table of dams.
     usual_cost: Callable[[Values, _Inputs], float | None] | None = None
+    #: The parameter that the cost is in proportion to, if there is one.
+    cost_follows: str | None = None
+
+    def with_value(self, measure: Measure, name: str, value: Value) -> Measure:
+        """A cost that was given for one strength does not stay for another."""
+        old, cost = self.values(measure).get(name), measure.cost
+        if cost and name == self.cost_follows and old and isinstance(old, int | float):
+            share = value / old if isinstance(value, int | float) else 0
+            cost = round(cost * share, 2) if share > 0 else None
+        return measure.replace(values=measure.values | {name: value}, cost=cost)
 
     def cost(self, measure: Measure, inputs: _Inputs) -> float | None:
-        if measure.cost is None and self.usual_cost:
-            return self.usual_cost(self.values(measure), inputs)
-        return measure.cost
+        """No measure is free: a cost of 0 is one that was not given."""
+        usual = self.usual_cost
+        return measure.cost or (usual and usual(self.values(measure), inputs)) or None
 
     def values(self, measure: Measure) -> Values:
         return Values.of(self.parameters, measure.values)

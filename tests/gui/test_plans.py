@@ -76,6 +76,10 @@ def test_a_cost_is_typed_on_the_measure_and_added_up(window, tab, qtbot):
     assert tab.scenario.measures[0].cost == 25000
     assert tab.projection.cost.number.text() == "25,000"
     assert "1 measure" in tab.projection.cost.detail.text()
+    type_into(tab.cards[0].form.rows["change"].editor.line, "80")
+    rest(qtbot, window)
+    assert tab.scenario.measures[0].cost == 100_000
+    assert tab.projection.cost.number.text() == "100,000"
 
 
 def test_a_projection_that_cannot_be_made_says_why_and_shows_no_curve(window, tab, qtbot):

@@ -31,11 +31,13 @@ class Plan:
         habitat: Label = "",
         build_up_years: int = 1,
         data: Collection[int | None] = (),
+        at_once: bool = False,
     ) -> NDArray[np.float64]:
         """The share of a typed mortality that the basin's own measures of one kind leave, by year.
 
         ``data`` holds the years of that figure. They already show what a measure had done by the
-        last of them, so only the rest is counted. A figure with no year is today's.
+        last of them, so only the rest is counted. A figure with no year is today's. ``at_once``
+        gives the year's own mortality, not that which its silver eels bore over their lives.
         """
         last = min(
             max((self._today if y is None else y for y in data), default=self._today), self._today
@@ -51,8 +53,9 @@ class Plan:
                     since = (
                         np.array([years, np.minimum(years, last)]) - (measure.start_year or 0) + 1
                     )
-                    now, then = 1 - values.number("percent") / 100 * np.clip(
-                        since / build_up_years, 0, 1
+                    done = np.clip(
+                        since / [[1 if at_once else build_up_years], [build_up_years]], 0, 1
                     )
+                    now, then = 1 - values.number("percent") / 100 * done
                     left *= np.divide(now, then, out=np.ones(len(years)), where=then > 0)
         return left

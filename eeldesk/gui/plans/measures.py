@@ -29,10 +29,10 @@ _START = Parameter(
 _START_IN_A_PLAN = replace(_START, blank=T("with the plan"))
 
 
-def changed(measure: Measure, name: str, value: Value) -> Measure:
+def changed(measure: Measure, spec: MeasureSpec, name: str, value: Value) -> Measure:
     if name in (_START.name, COST.name):
         return measure.replace(**{name: value})
-    return measure.replace(values=measure.values | {name: value})
+    return spec.with_value(measure, name, value)
 
 
 def titled(measure: Measure, words: Label | None, inputs: Inputs) -> str:

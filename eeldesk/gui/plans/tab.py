@@ -123,8 +123,9 @@ class ScenariosTab(QWidget):
         for position, (title, spec) in enumerate(zip(titles, specs, strict=True)):
             remove = self._guarded(partial(self._remove, scenario_id, position))
             card = MeasureCard(title, spec, self._in_basin, remove)
-            card.edited.connect(partial(self._set_value, scenario_id, position))
-            card.tried.connect(partial(self._try, position))
+            if spec:
+                card.edited.connect(partial(self._set_value, scenario_id, position, spec))
+                card.tried.connect(partial(self._try, position, spec))
             self.cards.append(card)
             self._measures.body.addWidget(card)
 
@@ -132,10 +133,10 @@ class ScenariosTab(QWidget):
         """An action that rebuilds the cards waits while one of them holds a refused value."""
         return lambda: commit_all(self) and action()
 
-    def _try(self, position: int, name: str, value: Value) -> None:
+    def _try(self, position: int, spec: MeasureSpec, name: str, value: Value) -> None:
         if self.projection and (scenario := self.scenario):
             measures = list(scenario.measures)
-            measures[position] = changed(measures[position], name, value)
+            measures[position] = changed(measures[position], spec, name, value)
             self.projection.forecast.ask(tuple(measures))
 
     def shutdown(self) -> None:
@@ -189,8 +190,10 @@ class ScenariosTab(QWidget):
     def _remove(self, scenario_id: str, position: int) -> None:
         self._edit(scenario_id, _("Remove a measure"), lambda measures: measures.pop(position))
 
-    def _set_value(self, scenario_id: str, position: int, name: str, value: Value) -> None:
+    def _set_value(
+        self, scenario_id: str, position: int, spec: MeasureSpec, name: str, value: Value
+    ) -> None:
         def change(measures: list[Measure]) -> None:
-            measures[position] = changed(measures[position], name, value)
+            measures[position] = changed(measures[position], spec, name, value)
 
         self._edit(scenario_id, _("Change a measure"), change)

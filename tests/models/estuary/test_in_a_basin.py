@@ -5,11 +5,14 @@ import pytest
 
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.scenarios import Measure, Scenario
+from eeldesk.core.table import Table
 from eeldesk.models.checks import perform
 from eeldesk.models.estuary.inputs.fitted_parameters import adjusted, for_sensitivity
+from eeldesk.models.estuary.inputs.yearly_effort import yearly_effort
 from eeldesk.models.estuary.kind import KIND
 from eeldesk.models.estuary.link import Chain, Spread, season_weights
 from tests.models.basin import build
+from tests.models.estuary import cases
 
 
 def simple(scenarios=(), **values):
@@ -73,3 +76,16 @@ def test_the_sliders_follow_the_run():
     assert outlook.values[[0, -1]] == pytest.approx([now.value, halved.value])
     assert (outlook.low[-1], outlook.high[-1]) == pytest.approx((halved.low, halved.high), rel=0.01)
     assert 0 < outlook.catch_lost_percent < 50
+
+
+def test_a_season_that_the_effort_does_not_reach_is_not_reported_as_closed():
+    seasons = Table.of(season=[2021, 2022, 2023], recruitment_kg=[1000] * 3)
+    tables = cases.case_a() | {
+        "seasons": seasons,
+        "environment": cases.water(12, {None: 10}, cases.START - 120 + np.arange(1200)),
+        "effort": cases.effort(
+            (cases.DAYS[:45], "bay", "net", 20), (cases.DAYS[:45] + 365, "bay", "net", 0)
+        ),
+    }
+    del tables["recruitment"]
+    assert yearly_effort(KIND.inputs({"setup": "detailed"}, tables)).by_year == {2021: 900, 2022: 0}

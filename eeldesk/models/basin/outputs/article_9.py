@@ -1,6 +1,7 @@
 """The four items that Article 9 of the Regulation asks a State to report."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -11,20 +12,27 @@ from eeldesk.core.digits import rounded
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.effort import Effort
 from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
+from eeldesk.core.habitat.interface import Habitat
+from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.place import Typed
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import limits
+from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultTable, text_column
-from eeldesk.core.text import Label, T, spans
+from eeldesk.core.text import Label, T, at_most, spans
 from eeldesk.models import registry
 from eeldesk.models.basin.inputs.glass_eel_uses import CATCH, USES
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+from eeldesk.models.basin.tasks.catches import Catches
 
 NOT_ASSESSED = T("not assessed")
 #: The years against which Articles 4 and 5 measure a reduction.
 _REFERENCE = (2004, 2005, 2006)
 _NIL_KG = 1e-6
+_MOST_NAMED = 5
 _KG_A_YEAR = T("kg a year")
+
+_Years = Collection[int | None]
 
 
 class _Row(NamedTuple):
@@ -38,11 +46,11 @@ class _Row(NamedTuple):
     before: float | None = None
 
 
-def article_9(basin: Basin, whole: Assessment) -> ResultTable:
+def article_9(basin: Basin, whole: Assessment, catches: Catches) -> ResultTable:
     efforts = dict(_efforts(basin))
     items = {
         T("(a) Escapement against the target"): _escapement(basin, whole),
-        T("(b) Fishing effort"): _fishing(basin, whole, efforts),
+        T("(b) Fishing effort"): _fishing(basin, whole, efforts, catches),
         T("(c) Mortality outside the fishery"): _other_mortality(basin, whole),
         T("(d) Eels under 12 cm"): _glass_eels(basin),
     }
@@ -117,37 +125,37 @@ def _mean(by_year: Typed, years: Collection[int]) -> float:
 
 
 def _fishing(
-    basin: Basin, whole: Assessment, efforts: dict[str, tuple[Label, Effort]]
+    basin: Basin, whole: Assessment, efforts: dict[str, tuple[Label, Effort]], catches: Catches
 ) -> Iterator[_Row]:
     recent = basin.timeline.recent.tolist()
     for name, (unit, by_year) in efforts.values():
         now = _mean(by_year, recent)
         now = by_year.get(None, now) if np.isnan(now) else now
         yield _Row(name, unit, now, before=_mean(by_year, _REFERENCE))
-    if not set(basin.values.several("absent_impacts")) >= FISHING:
-        # The other fisheries are known by their catch or their mortality, not by their effort.
-        unknown = [
-            habitat.name
-            for habitat in basin.material
-            if habitat.name and getattr(habitat.place.member, "id", "") not in efforts
-        ]
-        if basin.stand_in in basin.estuaries:
-            unknown.insert(0, basin.stand_in.name)
-        if unknown:
-            yield _Row(T("Effort in: {names}", names=unknown[:5]), before=np.nan)
-    dated = all(_spans_both(basin, effort.by_year) for _, effort in efforts.values()) and all(
-        getattr(h.place.member, "id", "") in efforts for h in basin.material if h.simulated
-    )
+    # The other fisheries are known by their catch or their mortality, not by their effort.
+    others: list[Estuary | Habitat] = [e for e in basin.estuaries if e is basin.stand_in]
+    others += [h for h in basin.material if getattr(h.place.member, "id", "") not in efforts]
+    if set(basin.values.several("absent_impacts")) >= FISHING:
+        fished = set(compress(basin.fisheries, catches.before > 0))
+        others = [each for each in others if fished.intersection(each.fisheries)]
+    if names := list(dict.fromkeys(each.name for each in others if each.name)):
+        yield _Row(T("Effort in: {names}", names=at_most(names, _MOST_NAMED)), before=np.nan)
+    dated: list[_Years] = [effort.by_year for _, effort in efforts.values()]
+    if any(
+        h.simulated and getattr(h.place.member, "id", "") not in efforts for h in basin.material
+    ):
+        dated.append(())
     yield _mortality(basin, T("Lifetime fishing mortality (ΣF)"), whole, FISHING, dated)
 
 
 def _other_mortality(basin: Basin, whole: Assessment) -> Iterator[_Row]:
     others = [impact for impact in IMPACTS if impact not in FISHING]
-    turbines = (h.turbine_percent for h in basin.material if any(h.turbine_percent.values()))
+    dated: list[_Years] = [
+        h.turbine_percent for h in basin.material if any(h.turbine_percent.values())
+    ]
     # No model dates the deaths at its own dams and gates.
-    dated = all(_spans_both(basin, each) for each in turbines) and not any(
-        habitat.simulated or "turbines" in habitat.assessed for habitat in basin.material
-    )
+    if any(habitat.simulated or "turbines" in habitat.assessed for habitat in basin.material):
+        dated.append(())
     yield _mortality(basin, T("Lifetime mortality from other causes (ΣH)"), whole, others, dated)
     for impact, kg in zip(IMPACTS, whole.losses, strict=False):
         if impact in others:
@@ -160,24 +168,30 @@ def _other_mortality(basin: Basin, whole: Assessment) -> Iterator[_Row]:
             yield _Row(label, _KG_A_YEAR, float(kg) if known else np.nan)
 
 
-def _spans_both(basin: Basin, years: Collection[int | None]) -> bool:
-    """Whether a series has data of its own in the reference years and in the recent ones."""
-    periods = (_REFERENCE, basin.timeline.recent.tolist())
-    return all(any(year in years for year in period) for period in periods)
-
-
 def _mortality(
-    basin: Basin, label: Label, whole: Assessment, impacts: Collection[Impact], dated: bool
+    basin: Basin,
+    label: Label,
+    whole: Assessment,
+    impacts: Collection[Impact],
+    dated: Sequence[_Years],
 ) -> _Row:
+    """``dated`` holds the years of the series that it rests on, beyond the habitats' own."""
     field = "sum_f" if "fishing" in impacts else "sum_h"
     known = not basin.estuary_only and not any(impact in basin.unassessed for impact in impacts)
     row = _drawn(label, "", getattr(whole.recent, field), known)
     series = [years for h in basin.material for _, years in list(h.series(basin.timeline))[:1]]
     series += [h.covered for h in basin.material] + [e.covered for e in basin.estuaries]
-    inside = np.isin(basin.timeline.past, _REFERENCE)
-    if known and dated and inside.any() and all(_spans_both(basin, years) for years in series):
-        return row._replace(before=float(getattr(whole.yearly, field)[0, inside].mean()))
-    return row._replace(before=np.nan)
+    recent, every = basin.timeline.recent.tolist(), [*series, *dated]
+    # A year that another's figure fills may already hold the reduction.
+    own = [year for year in _REFERENCE if all(year in years for years in every)]
+    own = [year for year in own if year <= basin.timeline.year]
+    if not (known and own and all(any(year in years for year in recent) for years in every)):
+        return row._replace(before=np.nan)
+    if basin.timeline.first > own[0]:
+        basin = basin.with_timeline(first=own[0])
+        whole = basin.assess(Monitor())[0]
+    inside = np.isin(basin.timeline.past, own)
+    return row._replace(before=float(getattr(whole.yearly, field)[0, inside].mean()))
 
 
 def _glass_eels(basin: Basin) -> Iterator[_Row]:

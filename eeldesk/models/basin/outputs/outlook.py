@@ -50,8 +50,8 @@ def outlook(basin: Basin, whole: Assessment, inputs: Inputs, monitor: Monitor) -
     return Outlook(
         list(_sentences(projections, basin.timeline.horizon, basin.target_percent)),
         charts,
-        [*tables, article_9(basin, whole)],
-        list(about_the_projection(basin, inputs.scenarios)),
+        [*tables, article_9(basin, whole, catches)],
+        list(about_the_projection(basin, inputs.scenarios, monitor)),
         projections[0].stock.bcurrent,
     )
 

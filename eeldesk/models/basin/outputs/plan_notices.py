@@ -5,17 +5,20 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from eeldesk.core.builders import note, warning
-from eeldesk.core.habitat.place import answers_to
+from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice
-from eeldesk.core.scenarios import Measure, Scenario
-from eeldesk.core.text import T
-from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_TURBINES
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import T, at_most
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.tasks.assembly import Basin
-from eeldesk.models.basin.tasks.typed import TypedHabitat
+from eeldesk.models.basin.tasks.projecting import without_effect
+
+_MOST_NAMED = 6
 
 
-def about_the_projection(basin: Basin, plans: Sequence[Scenario]) -> Iterator[Notice]:
+def about_the_projection(
+    basin: Basin, plans: Sequence[Scenario], monitor: Monitor
+) -> Iterator[Notice]:
     timeline = basin.timeline
     yield note(
         T(
@@ -39,35 +42,20 @@ def about_the_projection(basin: Basin, plans: Sequence[Scenario]) -> Iterator[No
             parameter="years_to_silver",
         )
     for plan in plans:
-        if not all(_acts(basin, measure) for measure in plan.measures):
-            yield warning(
-                T(
-                    "A measure of “{name}” has no effect: it starts after the "
-                    "projection ends, or what it acts on is not in the totals.",
-                    name=plan.name,
-                ),
-                parameter="horizon",
+        if idle := without_effect(basin, plan, monitor):
+            text = T(
+                "These measures add nothing to “{name}” by {year}: {names}. Their loss is nil, "
+                "already removed or not in the totals, or their gain comes later.",
+                name=plan.name,
+                year=timeline.horizon,
+                names=at_most(idle, _MOST_NAMED),
             )
+            yield warning(text, parameter="horizon")
         if any((measure.start_year or np.inf) <= timeline.year for measure in plan.measures):
             text = T(
-                "“{name}” has measures that began by {year}. The data already hold their effect "
-                "so far, and only the rest is counted. For a new measure, give a later year.",
+                "“{name}” has measures that began by {year}. What the data already hold of "
+                "their effect is not counted again. For a new measure, give a later year.",
                 name=plan.name,
                 year=timeline.year,
             )
             yield warning(text, parameter="year")
-
-
-def _acts(basin: Basin, measure: Measure) -> bool:
-    if (measure.start_year or 0) > basin.timeline.horizon:
-        return False
-    if measure.target is not None:
-        ids = [habitat.place.member.id for habitat in basin.counted if habitat.place.member]
-        return measure.target in ids or basin.modelled.get(measure.target) in basin.estuaries
-    if measure.kind == SPARE_ESTUARY.name:
-        return basin.stand_in in basin.estuaries
-    chosen = measure.values.get("habitat")
-    habitats = [h for h in basin.counted if chosen is None or answers_to(h.name, chosen)]
-    if measure.kind == SPARE_TURBINES.name:
-        return any(h.has_turbines or any(h.turbine_percent.values()) for h in habitats)
-    return not basin.estuary_only and any(isinstance(h, TypedHabitat) for h in habitats)

@@ -81,6 +81,13 @@ def answer(found: Finding) -> Iterator[Label]:
     facts = {"year": planner.start, "names": at_most(names, _MOST_NAMED)}
     if not found.passes:
         yield T("None of the plans allowed has the probability required.")
+        if planner.goal.too_soon:
+            yield T(
+                "Measures that start in {start} do not have their full effect by {year}: project "
+                "further.",
+                start=planner.start,
+                year=year,
+            )
     if not names:
         yield T("It needs no new measure.") if found.passes else T("No ticked measure would help.")
     elif found.passes:

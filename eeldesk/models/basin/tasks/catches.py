@@ -27,7 +27,10 @@ class Catches:
         self.value = float(self._worth @ self.before)
         weighed = basin.counted[0].in_kg or all(f.in_kg for f in basin.fisheries)
         self.by_value = basin.values["loss_rule"] == "value" and weighed
-        if not self.by_value and (fished := self.before > 0).any():
+        # A negligible habitat's fishery does not count as much as the others.
+        small = [f for h in basin.counted if h not in basin.material for f in h.fisheries]
+        fished = (self.before > 0) & np.array([f not in small for f in basin.fisheries], bool)
+        if not self.by_value and fished.any():
             self.value = self.value or 1.0
             self._worth = fished / np.where(fished, self.before, 1) * self.value / fished.sum()
 

@@ -67,6 +67,7 @@ class Costing:
         offered: Sequence[tuple[Adjustable, Fittable]],
         start: int,
         monitor: Monitor,
+        negligible: float = NEGLIGIBLE,
     ) -> None:
         self._basin, self._goal, self._catches = basin, goal, catches
         self._start, self._monitor = start, monitor
@@ -87,7 +88,7 @@ class Costing:
                 # Closed gates kill only by keeping eels before the nets.
                 gain = float(goal.scores(self._remedies[loss], CENTRAL)[0]) - today
                 self._shares[loss] = max(self._shares[loss], gain / max(self._whole, _NIL))
-        small = _negligible(self._shares)
+        small = _negligible(self._shares, max(negligible, _NIL))
         self._efforts = self._efforts_kg([loss for loss in self._shares if loss not in small])
         #: The effort of one point. Removing every human loss is 100.
         self.point_kg = (sum(self._efforts.values()) or goal.bbest_kg or 1.0) / 100
@@ -168,7 +169,7 @@ def _in_full(measures: Sequence[Adjustable], start: int) -> list[Measure]:
     return [made for measure in measures for made in measure.measures(measure.full, start)]
 
 
-def _negligible(shares: dict[_Loss, float]) -> set[_Loss]:
+def _negligible(shares: dict[_Loss, float], together: float) -> set[_Loss]:
     rising = sorted(shares, key=shares.__getitem__)
     totals = np.cumsum([shares[loss] for loss in rising])
-    return {loss for loss, total in zip(rising, totals, strict=True) if total < NEGLIGIBLE}
+    return {loss for loss, total in zip(rising, totals, strict=True) if total < together}

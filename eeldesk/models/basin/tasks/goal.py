@@ -14,6 +14,8 @@ from eeldesk.core.text import T
 from eeldesk.models.basin.model.assurance import assured
 from eeldesk.models.basin.tasks.assembly import Basin
 
+_FULL_EFFECT = 0.9
+
 
 class Goal:
     """The escapement target or, where recruitment puts it out of reach, the mortality limit."""
@@ -31,10 +33,11 @@ class Goal:
             )
         best = self.stock((), basin.rows)
         self.bbest_kg = float(best.bbest[0, -1])
+        most = self.percents(utmost, basin.rows)
         #: [row]: the most that can escape, over B0. Stocking may take it above Bbest.
-        self.best_percents = np.fmax(
-            100 * best.bbest[:, -1] / self.b0[:, 0], self.percents(utmost, basin.rows)
-        )
+        self.best_percents = np.fmax(100 * best.bbest[:, -1] / self.b0[:, 0], most)
+        #: Whether the horizon comes well before the measures have their full effect.
+        self.too_soon = bool(most[0] < _FULL_EFFECT * self.best_percents[0])
         scores = np.nan_to_num(self.best_percents) / basin.target_percent
         self.is_limit = assured(scores, basin.required_percent) < 1
         #: Whether only the ranges put the target out of reach. The central estimate must then

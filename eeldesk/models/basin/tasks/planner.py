@@ -14,6 +14,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
+from eeldesk.core.verdict import least_probability
 from eeldesk.models.basin.inputs.search_measures import adjustable_measures
 from eeldesk.models.basin.kind import SEARCH
 from eeldesk.models.basin.model.assurance import Assurance
@@ -21,7 +22,7 @@ from eeldesk.models.basin.model.mildest import Mildest
 from eeldesk.models.basin.model.pareto import Point, Score, Search
 from eeldesk.models.basin.tasks.assembly import Basin
 from eeldesk.models.basin.tasks.catches import Catches
-from eeldesk.models.basin.tasks.costing import Costing
+from eeldesk.models.basin.tasks.costing import NEGLIGIBLE, Costing
 from eeldesk.models.basin.tasks.goal import Goal
 from eeldesk.models.basin.tasks.levers import Option, dials
 
@@ -38,15 +39,18 @@ _DIGITS = 9
 
 
 class Planner:
-    def __init__(self, inputs: Inputs, seed: int, monitor: Monitor) -> None:
+    def __init__(
+        self, inputs: Inputs, seed: int, monitor: Monitor, negligible: float = NEGLIGIBLE
+    ) -> None:
         self.basin = basin = Basin(inputs, seed)
         self._seed, self._monitor, values = seed, monitor, inputs.values
         self.start = _start(basin)
+        _check_the_draws(basin)
         offered = list(zip(adjustable_measures(inputs), SEARCH.offered(inputs), strict=True))
         self.goal = Goal(basin, _utmost(offered, self.start), monitor)
         self.catches = Catches(basin, monitor)
         self.costing = Costing(
-            basin, self.goal, self.catches, offered, self.start, monitor.part(0, 0.1)
+            basin, self.goal, self.catches, offered, self.start, monitor.part(0, 0.1), negligible
         )
         members = [place.member for place in basin.layout.places if place.member]
         alike = [(member.id, member.kind) for member in members if values.flag("same_cut")]
@@ -89,6 +93,13 @@ class Planner:
 
     def passes(self, point: Point) -> bool:
         return self._assurance.exact(point) >= 1
+
+    def needs_the_small_losses(self, strongest: Point) -> bool:
+        """Whether it fails by so little that the measures left out may make up for it."""
+        return (
+            bool(self.costing.left_out)
+            and 1 - 4 * NEGLIGIBLE < self._assurance.exact(strongest) < 1
+        )
 
     def _cost(self, point: Point) -> float:
         return sum(float(lever.costs[at]) for lever, at in zip(self._levers, point, strict=True))
@@ -210,6 +221,13 @@ def _utmost(offered: Sequence[tuple[Adjustable, Fittable]], start: int) -> list[
     values = [(each, each.full) for each, _ in offered if each.offer.ticked]
     values += [(each, o.high) for each, o in offered if o.ticked and each.burden == "stocking"]
     return [measure for each, value in values for measure in each.measures(value, start)]
+
+
+def _check_the_draws(basin: Basin) -> None:
+    draws = len(basin.rows) - 1
+    if draws and basin.required_percent > 100 - least_probability(draws):
+        text = T("So high a probability needs more random draws.")
+        raise InputError(Problem(text=text, parameter="draws"))
 
 
 def _start(basin: Basin) -> int:

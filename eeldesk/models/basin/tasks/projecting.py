@@ -1,5 +1,6 @@
 """A plan followed to the horizon."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,9 +8,10 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.stock import Stock, ratio
+from eeldesk.core.inputs import Member
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.scenarios import Measure, Scenario
-from eeldesk.core.text import Label
+from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario
+from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import Verdict
 from eeldesk.models import registry
 from eeldesk.models.basin.inputs.measures import MEASURES
@@ -62,8 +64,37 @@ def project(
     )
 
 
+def without_effect(basin: Basin, plan: Scenario, monitor: Monitor) -> list[Label]:
+    """The measures that the plan could drop and leave every year as it is.
+
+    One that began in the past is not named: its effect may all be in the data.
+    """
+
+    def course(measures: Sequence[Measure]) -> Floats:
+        if basin.counted[0].in_kg:
+            return basin.outcome(measures, CENTRAL, monitor)[0]
+        return basin.projected(measures, monitor).sum_a
+
+    whole, names = course(plan.measures), []
+    for at, measure in enumerate(plan.measures):
+        if (measure.start_year or np.inf) > basin.timeline.year:
+            others = course(plan.measures[:at] + plan.measures[at + 1 :])
+            if np.allclose(others, whole, rtol=1e-9, atol=0):
+                spec, member = _described(basin, measure)
+                label = spec.label
+                names.append(
+                    T("{name}: {value}", name=member.name, value=label) if member else label
+                )
+    return list(dict.fromkeys(names))
+
+
+def _described(basin: Basin, measure: Measure) -> tuple[MeasureSpec, Member | None]:
+    """Its description, and the model that it acts on."""
+    if member := next((m for m in basin.layout.inputs.members if m.id == measure.target), None):
+        return registry.kind(member.kind).measure(measure.kind), member
+    return next(spec for spec in MEASURES if spec.name == measure.kind), None
+
+
 def _cost(basin: Basin, measure: Measure) -> float | None:
-    inputs = basin.layout.inputs
-    if member := next((each for each in inputs.members if each.id == measure.target), None):
-        return registry.kind(member.kind).measure(measure.kind).cost(measure, member.inputs)
-    return next(spec for spec in MEASURES if spec.name == measure.kind).cost(measure, inputs)
+    spec, member = _described(basin, measure)
+    return spec.cost(measure, member.inputs if member else basin.layout.inputs)

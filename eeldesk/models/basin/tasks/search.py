@@ -20,7 +20,10 @@ _MOST_SHOWN = 40
 
 def search(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     planner = Planner(inputs, seed, monitor)
-    basin, goal, chosen = planner.basin, planner.goal, planner.choose()
+    if planner.needs_the_small_losses(chosen := planner.choose()):
+        planner = Planner(inputs, seed, monitor, negligible=0)
+        chosen = planner.choose()
+    basin, goal = planner.basin, planner.goal
     monitor.report(0.9, T("Checking the probability"))
     passes = planner.passes(chosen)
     name = T("Mildest plan") if passes else T("Strongest plan")
@@ -49,7 +52,7 @@ def search(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         notices=(
             *search_words.notices(found),
             *notices.about_the_basin(basin),
-            *about_the_projection(basin, compared),
+            *about_the_projection(basin, (), monitor),
         ),
         winner=plan if passes else None,
         unreliable=basin.unreliable,

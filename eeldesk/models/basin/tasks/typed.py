@@ -1,6 +1,7 @@
 """The estuary, habitats and turbines whose figures are typed in place of a model."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -87,20 +88,19 @@ class TypedHabitat(Proportional):
         mortality = -np.log(timeline.spread(self._survival_percent, years) / 100)
         mortality = mortality * self._rate.factor(question.rows)
         share = timeline.spread(self._fishing_percent, years) / 100
-        fishing, other = (
-            mortality
-            * part
-            * question.plan.left(
-                SPARE_HABITAT,
-                years,
-                cause=cause,
-                habitat=self.name,
-                build_up_years=max(self.lag_years, 1),
-                data=self._survival_percent,
-            )
-            for cause, part in (("fishing", share), ("other", 1 - share))
+        left = partial(
+            question.plan.left,
+            SPARE_HABITAT,
+            years,
+            habitat=self.name,
+            build_up_years=max(self.lag_years, 1),
+            data=self._survival_percent,
         )
-        return fishing, other, caught(fishing, other)
+        fishing = mortality * share * left(cause="fishing")
+        other = mortality * (1 - share) * left(cause="other")
+        # The catch falls at once, while the stock that it is taken from builds up.
+        pressed = mortality * share * left(cause="fishing", at_once=True)
+        return fishing, other, caught(fishing, other) * pressed / np.maximum(fishing, 1e-300)
 
 
 class Turbines:

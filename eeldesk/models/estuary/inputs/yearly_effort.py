@@ -2,15 +2,19 @@
 
 from eeldesk.core.habitat.effort import Effort
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.table import Table
 from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs.prepare import prepare
 
 
 def yearly_effort(inputs: Inputs) -> Effort:
     """The simple set-up has one effort for every season, which says nothing of a trend."""
-    estuary, dated = prepare(inputs), "effort" in inputs.tables
+    estuary, effort = prepare(inputs), inputs.tables.get("effort", Table())
+    dated = inputs.values["setup"] != "simple"
     by_year = {
         season.year if dated else None: float(season.units[..., estuary.gears.is_fishery].sum())
         for season in estuary.seasons
+        # A season that the table does not reach has no figure, which is no closure.
+        if not dated or season.units.any() or season.calendar.holds(effort.dates("date")).any()
     }
     return Effort(T("boat-days a season"), by_year)

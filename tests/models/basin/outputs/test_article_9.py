@@ -74,3 +74,17 @@ def test_a_declared_catch_is_reported_and_its_uses_must_add_up():
     assert rows(assessed(node))["Catch, as declared"][0] == 1200
     with pytest.raises(InputError, match="add up to 110%"):
         assessed(node.with_values({"eaten_percent": 50}))
+
+
+@pytest.mark.parametrize("first_year", [None, 2006, 2010])
+def test_the_reference_takes_its_own_years_whichever_are_shown(first_year):
+    survivals = {2004: 25, 2007: 50, 2011: 50}
+    tables = habitats(*(marsh(year=y, survival_percent=s) for y, s in survivals.items()))
+    found = rows(assessed(basin(tables=tables, first_year=first_year, **ABSENT)))
+    assert found[SUM_F][1:] == pytest.approx([np.log(4), 50])
+
+
+def test_a_typed_fishery_has_an_effort_that_is_not_assessed():
+    tables = habitats(marsh(), marsh(habitat="Reserve", survival_percent=100))
+    found = rows(assessed(basin(tables=tables, settled_percent=50, **ABSENT)))
+    assert found["Effort in: Typed estuary, Marsh"] == ["not assessed"] * 3

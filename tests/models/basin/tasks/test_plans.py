@@ -42,7 +42,7 @@ def test_the_year_in_which_each_plan_reaches_the_target():
     assert "“At once” meets the target by then, and its central estimate does from 2012" in str(
         result.answer
     )
-    assert "A measure of “Too late” has no effect" in said(result)
+    assert "add nothing to “Too late” by 2041" in said(result)
     # The fishery is closed in 22 of the 30 years.
     assert result.table("catch_lost").cells("lost_percent")[:2] == pytest.approx([0, 100 * 22 / 30])
 
@@ -132,7 +132,7 @@ def test_a_past_measure_counts_only_for_what_the_data_do_not_hold(start, data_ye
     plans = (plan("Half", measure(None, "spare_habitat", start, percent=50)),)
     result = assessed(basin(tables=habitats(marsh(year=data_year)), plans=plans))
     assert result.table("plans").cells("bcurrent_percent") == pytest.approx([30, 60 * 0.5**left])
-    assert ("already hold their effect" in said(result, "warning")) == (start < 2012)
+    assert ("not counted again" in said(result, "warning")) == (start < 2012)
 
 
 @pytest.mark.parametrize("kind", ["spare_turbines", "spare_estuary"])
@@ -187,3 +187,33 @@ def test_the_value_of_glass_eels_puts_the_catch_lost_out_of_date():
     workspace = ran(node := basin(tables=habitats(marsh())))
     edited = workspace.project.updated(node.with_values({"glass_eel_value": 10}))
     assert not workspace.with_project(edited).is_current(node.id)
+
+
+def test_each_measure_that_changes_nothing_is_named():
+    water = lagoon()
+    useful = measure(None, "spare_turbines")
+    idle = {
+        "No such cause": measure(None, "spare_habitat", cause="other"),
+        "Too slow": measure(None, "spare_estuary", 2041),
+        "No gates": measure(water, "gates"),
+    }
+    plans = (*(plan(name, useful, each) for name, each in idle.items()), plan("Sound", useful))
+    figures = {"settled_percent": 50, "turbine_percent": 30}
+    text = said(assessed(basin(water, tables=habitats(marsh()), plans=plans, **figures)))
+    assert all(f"add nothing to “{name}”" in text for name in idle)
+    assert "by 2041: Lagoon: Gate opening." in text
+    assert "“Sound”" not in text and "Fewer deaths in turbines" not in text
+
+
+@pytest.mark.parametrize("horizon", [2013, 2041])
+def test_a_closed_fishery_loses_its_whole_catch_at_once(horizon):
+    plans = (plan("Closed", measure(None, "spare_habitat", percent=100, cause="fishing")),)
+    node = basin(tables=habitats(marsh(fishing_percent=70)), plans=plans, horizon=horizon)
+    assert assessed(node).table("plans").cells("catch_lost_percent") == pytest.approx([0, 100])
+
+
+def test_a_halved_fishery_ends_with_the_catch_of_half_the_mortality():
+    plans = (plan("Half", measure(None, "spare_habitat", percent=50)),)
+    node = basin(tables=habitats(marsh(survival_percent=25)), plans=plans, years_to_silver=1)
+    # It takes 50% of the eels, against 75%.
+    assert assessed(node).table("plans").cells("catch_lost_percent")[1] == pytest.approx(100 / 3)

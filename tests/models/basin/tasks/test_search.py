@@ -6,6 +6,7 @@ import pytest
 
 from eeldesk.core.fitting import FitChoice
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table
 from eeldesk.models.basin.kind import KIND, SEARCH
 from eeldesk.models.basin.tasks.planner import Planner
@@ -285,3 +286,33 @@ def test_a_stricter_measure_never_lowers_escapement():
             for point in (mild, strict)
         )
         assert after[-1] >= before[-1] - 1e-9, planner.dials[at].varied[0].offer.name
+
+
+def test_a_small_loss_is_cut_when_the_target_needs_it():
+    tables = habitats(marsh(bbest_kg=401, survival_percent=100))
+    result = searched(basin(tables=tables, turbine_percent=0.4, **EXACT, **ABSENT))
+    # 40.1% × (1 − 0.004 (1 − cut)) passes 40% at a cut of 37.7%.
+    assert taken(result) == [("spare_turbines", ("percent", 40.0))]
+
+
+def test_a_negligible_fishery_does_not_count_the_same_as_the_others():
+    def found(*others):
+        tables = habitats(marsh(bbest_kg=900, survival_percent=60), *others)
+        return searched(basin(tables=tables, settled_percent=50, loss_rule="equal", **EXACT))
+
+    plain, with_pond = found(), found(marsh(habitat="Pond", b0_kg=0.1, bbest_kg=0.09))
+    assert taken(with_pond) == taken(plain)
+    names = ("catch_lost_percent", "effort_points")
+    assert values(with_pond, *names) == pytest.approx(values(plain, *names), rel=1e-3)
+
+
+def test_a_probability_that_the_draws_cannot_show_is_refused():
+    with pytest.raises(InputError, match="needs more random draws"):
+        searched(basin(tables=habitats(marsh(bbest_kg=1000)), probability_percent=99, draws=20))
+
+
+def test_a_horizon_that_comes_before_the_gain_is_named():
+    node = basin(tables=habitats(marsh(bbest_kg=900)), settled_percent=30, **EXACT)
+    assert "full effect by 2017" in str(searched(node.with_values({"horizon": 2017})).answer)
+    held_back = searched(node.replace(fit={"typed_estuary": FitChoice(ticked=False)}))
+    assert held_back.winner is None and "full effect" not in str(held_back.answer)
