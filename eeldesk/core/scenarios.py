@@ -87,6 +87,7 @@ class MeasureSpec:
         parts = [
             _("{name}: {value}", name=p.label, value=f"{shown} {unit}".strip())
             for p in self.parameters
+            if p.kind != "flag" or values[p.name] != p.default
             if values.meets(p.shown_if) and (shown := p.show(values[p.name]))
             for unit in ["" if values[p.name] is None else p.unit]
         ]

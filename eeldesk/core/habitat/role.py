@@ -81,6 +81,7 @@ FEWER_DEATHS = MeasureSpec(
         "river’s dams."
     ),
     parameters=(PERCENT,),
+    cost_follows="percent",
 )
 CAUSE = Parameter(
     name="cause",

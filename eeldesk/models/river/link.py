@@ -49,6 +49,7 @@ class RiverHabitat(Habitat):
             m
             for m in question.plan.measures
             if (m.target, m.kind) == (None, FEWER_DEATHS.name)
+            and m.values.get("dams", True)
             and (m.start_year or 0) > question.timeline.year
             and (m.values.get("habitat") is None or answers_to(self.name, m.values["habitat"]))
         ]

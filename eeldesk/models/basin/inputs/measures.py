@@ -27,17 +27,26 @@ _HABITAT = Parameter(
     blank=T("all habitats"),
     choices_from=_habitats,
 )
-SPARE_TURBINES = replace(FEWER_DEATHS, parameters=(PERCENT, _HABITAT))
+_DAMS = Parameter(
+    name="dams",
+    label=T("At a river’s dams too"),
+    help=T("Untick it if the dams in a river’s table have measures of their own."),
+    default=True,
+    kind="flag",
+)
+SPARE_TURBINES = replace(FEWER_DEATHS, parameters=(PERCENT, _HABITAT, _DAMS))
 SPARE_ESTUARY = MeasureSpec(
     name="spare_estuary",
     label=T("Reduce the typed estuary mortality"),
     help=T("For a basin whose %S/R is typed. With an estuary model, use that model’s measures."),
     parameters=(PERCENT, CAUSE),
+    cost_follows="percent",
 )
 SPARE_HABITAT = MeasureSpec(
     name="spare_habitat",
     label=T("Reduce mortality in habitats assessed elsewhere"),
     help=T("The gain builds up over the years from glass eel to silver eel."),
     parameters=(PERCENT, CAUSE, replace(_HABITAT, choices_from=_typed_habitats)),
+    cost_follows="percent",
 )
 MEASURES = (SPARE_TURBINES, SPARE_ESTUARY, SPARE_HABITAT)

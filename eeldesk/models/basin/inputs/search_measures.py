@@ -25,9 +25,11 @@ def adjustable_measures(inputs: Inputs) -> Iterator[Adjustable]:
         )
         shares = [inputs.values.number("estuary_fishing_percent")]
         yield from _typed("typed_estuary", labels, SPARE_ESTUARY, shares)
-    for place in layout.places:
-        if place.member:
-            yield from registry.kind(place.member.kind).adjustable(place.member)
+    members = (place.member for place in layout.places if place.member)
+    modelled = [
+        each for member in members for each in registry.kind(member.kind).adjustable(member)
+    ]
+    yield from modelled
     if typed := [place for place in layout.places if place.member is None]:
         labels = (
             T("Habitats assessed elsewhere: less fishing"),
@@ -36,8 +38,11 @@ def adjustable_measures(inputs: Inputs) -> Iterator[Adjustable]:
         shares = [x for place in typed for x in place.typed("fishing_percent").values()]
         yield from _typed("typed_habitats", labels, SPARE_HABITAT, shares)
     if any(any(layout.turbines(place).values()) for place in layout.places):
-        spec = SPARE_TURBINES
-        yield adjustable(None, "turbines", spec.label, spec.name, lambda x: {"percent": x})
+        spec, label, scope = SPARE_TURBINES, SPARE_TURBINES.label, {}
+        # A dam's own measures bear its cost, which this one must not get round.
+        if any(each.burden == "structure" for each in modelled):
+            label, scope = T("Fewer deaths in turbines outside the table of dams"), {"dams": False}
+        yield adjustable(None, "turbines", label, spec.name, lambda x: {"percent": x, **scope})
 
 
 def _typed(

@@ -58,6 +58,7 @@ MEASURES = (
             _STAGE,
             _GEAR,
         ),
+        cost_follows="change",
     ),
     MeasureSpec(
         name="closure",
@@ -166,12 +167,14 @@ MEASURES = (
                 maximum=1e7,
             ),
         ),
+        cost_follows="kg",
     ),
     MeasureSpec(
         name="less_stocking",
         label=T("Less stocking"),
         help=T("Without this measure, stocking goes on as in the last three years."),
         parameters=(replace(PERCENT, default=100.0),),
+        cost_follows="percent",
     ),
     MeasureSpec(
         name="recruitment",

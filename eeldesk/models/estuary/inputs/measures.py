@@ -73,6 +73,7 @@ MEASURES = (
         label=T("Fewer licences"),
         help=T("Fewer boats fish on each day."),
         parameters=(_REDUCTION, _gear(("fishery",), _FISHERIES), _AREA),
+        cost_follows="reduction_percent",
     ),
     MeasureSpec(
         name="closed_dates",
@@ -158,6 +159,7 @@ MEASURES = (
             _gear(("intake",), _INTAKES),
             _AREA,
         ),
+        cost_follows="reduction_percent",
     ),
     MeasureSpec(
         name=QUOTA,

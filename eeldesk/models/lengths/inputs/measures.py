@@ -15,6 +15,7 @@ REDUCTION = MeasureSpec(
     label=T("Reduce human mortality"),
     help=T("Cuts mortality by the same share at every length."),
     parameters=(PERCENT, CAUSE),
+    cost_follows="percent",
 )
 LANDING_SIZE = MeasureSpec(
     name="landing_size",

@@ -42,12 +42,14 @@ LESS_YELLOW = MeasureSpec(
     label=T("Less yellow eel fishing"),
     help=T("Cuts its mortality. The gain comes as the spared eels silver."),
     parameters=(PERCENT,),
+    cost_follows="percent",
 )
 LESS_SILVER = MeasureSpec(
     name="less_silver_fishing",
     label=T("Less silver eel fishing"),
     help=T("Cuts its mortality. The gain comes at once."),
     parameters=(PERCENT,),
+    cost_follows="percent",
 )
 LANDING_SIZE = MeasureSpec(
     name="landing_size",
@@ -102,6 +104,7 @@ STOP = MeasureSpec(
         ),
     ),
     usual_cost=partial(_cost, "stop_cost"),
+    cost_follows="percent",
 )
 REMOVAL = MeasureSpec(
     name="remove_dam",

@@ -9,7 +9,17 @@ from eeldesk.core.table import Table
 from eeldesk.models.basin.tasks.planner import Planner
 from eeldesk.project.document import Node
 from installer.examples import river as example
-from tests.models.basin.build import ABSENT, assessed, basin, measure, plan, ran, values
+from tests.models.basin.build import (
+    ABSENT,
+    assessed,
+    basin,
+    habitats,
+    marsh,
+    measure,
+    plan,
+    ran,
+    values,
+)
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 DAM = ("dam", "next_dam", "mortality_percent", "rack_cost", "stop_cost", "removal_cost")
@@ -81,3 +91,14 @@ def test_dams_without_a_cost_weigh_the_same_or_as_those_that_have_one():
     assert racks(node) == pytest.approx([100 / 3] * 3)
     fit = {f"{node.children[0].id}.rack:Dam 0": FitChoice(cost=40_000)}
     assert racks(node.replace(fit=fit)) == pytest.approx([40_000] * 3)
+
+
+def test_the_typed_turbines_of_a_marsh_are_no_cheap_way_past_the_dams():
+    node = dammed(2, 1, steps=2)
+    pond = marsh(b0_kg=100, bbest_kg=100, survival_percent=100, turbine_percent=50)
+    node = node.replace(tables=habitats(pond), fit={"turbines": FitChoice(low=50, cost=1)})
+    winner = assessed(node, "search").winner
+    typed = [each for each in winner.measures if each.kind == "spare_turbines"]
+    kg = assessed(node.replace(scenarios=(plan("Typed", *typed),))).table("plans")
+    before, after = kg.cells("bcurrent_kg")
+    assert after - before == pytest.approx(50 * typed[0].values["percent"] / 100)
