@@ -20,7 +20,7 @@ def _withheld(found: Finding) -> Label:
     """Why even a plan whose figures pass would have no verdict."""
     basin = found.planner.basin
     verdict = basin.judge(np.array([basin.target_percent]))
-    return verdict.reason if verdict.state == "none" else ""
+    return next((v.reason for v in (verdict, found.projection.verdict) if v.state == "none"), "")
 
 
 def headline(found: Finding) -> Label:

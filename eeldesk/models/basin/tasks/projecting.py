@@ -17,6 +17,7 @@ from eeldesk.models import registry
 from eeldesk.models.basin.inputs.measures import MEASURES
 from eeldesk.models.basin.tasks.assembly import Basin
 from eeldesk.models.basin.tasks.catches import Catches
+from eeldesk.models.basin.tasks.judging import borne_out
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,10 +51,11 @@ def project(
     bcurrent, catch = basin.outcome(plan.measures, basin.rows, monitor)
     stock = basin.projected(plan.measures, monitor)._replace(b0=b0, bcurrent=bcurrent)
     stays = np.minimum.accumulate(stock.percent[0, ::-1])[::-1] >= basin.target_percent
+    last = stock.at(np.array([-1]))
     return Projection(
         name=plan.name,
         stock=stock,
-        verdict=basin.judge(stock.percent[:, -1]),
+        verdict=borne_out(basin.judge, last, last.bcurrent, basin.target_percent),
         half_percent=percent_at(0.5),
         twice_percent=percent_at(2),
         catch=catch,

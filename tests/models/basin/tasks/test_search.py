@@ -316,3 +316,18 @@ def test_a_horizon_that_comes_before_the_gain_is_named():
     assert "full effect by 2017" in str(searched(node.with_values({"horizon": 2017})).answer)
     held_back = searched(node.replace(fit={"typed_estuary": FitChoice(ticked=False)}))
     assert held_back.winner is None and "full effect" not in str(held_back.answer)
+
+
+@pytest.mark.parametrize(
+    ("figures", "reason"),
+    [
+        ({"bbest_kg": 3000, "survival_percent": 30}, "B0 is below Bbest"),
+        ({"bbest_kg": 1000, "survival_percent": 90, "year": 1999}, "1999"),
+    ],
+)
+def test_what_bars_met_today_bars_it_under_a_plan(figures, reason):
+    node = basin(tables=habitats(marsh(**figures)), **EXACT, **ABSENT)
+    today, found = assessed(node), searched(node)
+    assert str(today.table("plans").cells("verdict")[0]) == "No verdict"
+    assert str(found.headline).startswith("No verdict")
+    assert reason in str(today.verdict.reason) and reason in str(found.answer)
