@@ -96,6 +96,7 @@ class Book:
     delimiter: str | None = None
     #: Whether delimited text starts with a quoted field, as R writes it.
     starts_quoted: bool = False
+    is_pasted: bool = False
     _loaded: dict[str, Sheet] = field(default_factory=dict)
 
     def sheet(self, name: str, monitor: Monitor) -> Sheet:

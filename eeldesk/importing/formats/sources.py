@@ -46,6 +46,7 @@ class Source:
         separator = separator_of(text, interview, pasted=self.path is None)
         if self._book is None or self._text_as_split != (text, separator):
             self._book, self._text_as_split = open_text(text, separator), (text, separator)
+            self._book.is_pasted = self.path is None
         return self._book
 
 

@@ -10,7 +10,7 @@ from eeldesk.core.table import Column, Table, TableSpec
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, first_few
-from eeldesk.importing.layout.pruning import is_mean, is_total
+from eeldesk.importing.layout.pruning import is_mean, is_total, named_beside_total
 from eeldesk.importing.meaning.plan import Plan
 from eeldesk.importing.meaning.units import dimension_of, split_header
 from eeldesk.importing.questions import NONE, Interview, key
@@ -69,9 +69,14 @@ def _reader(column: Column) -> Callable[[Raw], object]:
         "month": lambda header: read_month(header) or read_dated(header),
         "date": lambda header: isinstance(read_dated(header), dt.date) or None,
         "choice": lambda header: choice_in_header(as_text(header), column),
-        "text": lambda header: not is_total(header) and fold(as_text(header)) not in _ROW_NUMBERS,
+        "text": _may_name_a_series,
     }
     return readers.get(column.kind, read_number)
+
+
+def _may_name_a_series(header: Raw) -> bool:
+    is_name = not is_total(header) or bool(named_beside_total(header))
+    return is_name and fold(as_text(header)) not in _ROW_NUMBERS
 
 
 def choice_in_header(header: str, column: Column) -> str | None:

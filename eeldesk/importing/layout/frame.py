@@ -83,6 +83,8 @@ class Frame:
     header_row: int = 0
     #: The text above the header.
     title: str = ""
+    #: The text of the rows that were left out as notes.
+    notes: tuple[str, ...] = ()
     #: Rows of delimited text with more fields than the header.
     overlong: frozenset[int] = frozenset()
 

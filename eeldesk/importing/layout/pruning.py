@@ -3,16 +3,18 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from eeldesk.core.table import Column
 from eeldesk.core.text import T, Text
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, spans
+from eeldesk.importing.meaning.headers import mentions
 from eeldesk.importing.questions import Interview
 from eeldesk.importing.values.dates import read_date, read_month, read_year, read_year_and_month
 from eeldesk.importing.values.numbers import is_error, is_missing, read_number, read_range
-from eeldesk.importing.values.vocabulary import known
+from eeldesk.importing.values.vocabulary import known, role
 from eeldesk.importing.values.words import choice_named, plain, words
 
 #: A column of the table, and a field that feeds it.
@@ -37,6 +39,23 @@ def is_total(cell: Raw) -> bool:
     said = words(cell)
     is_named = bool(said) and said[0] in known("total") and len(said) < 4 and "_" not in cell
     return is_named or bool(_TOTAL.fullmatch(plain(cell).strip()))
+
+
+def named_beside_total(cell: Raw) -> tuple[str, ...]:
+    """The words that could make a name of a total's label, as in "Total Energies"."""
+    common = known("total") | known("whole") | known("filler") | known("of_a_total")
+    said = words(as_text(cell)) if is_total(cell) else ()
+    return tuple(w for w in said if not (w in common or w.isdecimal() or mentions(w)))
+
+
+def name_fields(frame: Frame, fed: Sequence[Fed]) -> list[Field]:
+    """The fields that name sites, dams, gears and the like."""
+    kinds = {field.title: column.kind for column, field in fed}
+    return [
+        field
+        for title, field in frame.fields.items()
+        if (kinds[title] == "text" if title in kinds else role(field.subject) == "group")
+    ]
 
 
 def is_mean(cell: Raw) -> bool:
@@ -78,6 +97,9 @@ def pruned(frame: Frame, fed: Sequence[Fed], interview: Interview) -> Frame:
     for indices, text in reports:
         if indices:
             interview.note(text)
+    remarks = sorted(notes | headers | unused)[-_FAR_ROWS:]
+    texts = (cells[n] for n in remarks for cells in others)
+    frame = replace(frame, notes=tuple(text for text in texts if isinstance(text, str) and text))
     return frame.without(empty | totals | headers | notes)
 
 
@@ -99,6 +121,7 @@ def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
     fields = list(frame.fields.values())
     typed = {field.title for column, field in fed if column.kind != "text"}
     used = {field.title for _column, field in fed}
+    names = name_fields(frame, fed)
     for position, field in enumerate(fields):
         if field.aliases:
             continue
@@ -111,6 +134,8 @@ def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
             or is_mean(word)
             or (field.title in typed and _SUMMARY.fullmatch(plain(word).strip()))
         }
+        if field in names:  # Those that may be names are left to their arithmetic.
+            labels = {label for label in labels if not _may_be_name(frame, fed, field, label)}
         found = [n for n in range(start, len(frame)) if field.cells[n] in labels] if labels else []
         if field.title not in used:  # It may be a comment, such as "total catch is doubtful".
             found = [n for n in found if _is_summary_row(frame, fed, field, n)]
@@ -120,6 +145,18 @@ def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
                 found = sorted(set(found).difference(means))
         if len(found) < len(frame):
             yield from found
+
+
+def _may_be_name(frame: Frame, fed: Sequence[Fed], labels: Field, label: str) -> bool:
+    """Whether a label names nothing else in the file, and heads a whole row of data."""
+    if not (rest := set(named_beside_total(label))):
+        return False
+    names = {cell for field in name_fields(frame, fed) for cell in set(field.cells)}
+    if any(rest <= set(words(as_text(name))) for name in names if not is_total(name)):
+        return False
+    needed = [field for column, field in fed if column.required]
+    rows = (n for n, cell in enumerate(labels.cells) if cell == label)
+    return any(all(field.cells[n] != "" for field in needed) for n in rows)
 
 
 def _are_means(fed: Sequence[Fed], rows: Sequence[int], summaries: Sequence[int]) -> bool:

@@ -1,15 +1,18 @@
 """Rows that hold the sum of other rows, whatever they are called."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Column
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, first_few, spans
-from eeldesk.importing.layout.pruning import Fed, is_mean, is_value
+from eeldesk.importing.layout.pruning import Fed, is_mean, is_value, name_fields, named_beside_total
+from eeldesk.importing.meaning.headers import own_subject
 from eeldesk.importing.questions import Interview
 from eeldesk.importing.values.numbers import mostly_numbers, read_number
 from eeldesk.importing.values.vocabulary import known, role
@@ -48,6 +51,10 @@ def without_subtotals(
                 unsure[last] = label
         if summed and len(frame) <= _MOST_ROWS:
             _search(frame, fed, summed, sure, unsure)
+    called = _called_totals(frame, fed)
+    unsure |= called
+    if summed:
+        sure |= {n: label for n, label in called.items() if _ends_a_sum(summed, n, called)}
     unsure = {n: label for n, label in unsure.items() if n not in sure}
     if not sure and not unsure:
         return frame
@@ -72,6 +79,32 @@ def without_subtotals(
         )
         interview.note(text, "totals")
     return frame.without(dropped)
+
+
+def _called_totals(frame: Frame, fed: Sequence[Fed]) -> dict[int, Raw]:
+    """Rows with a label such as "Total Energies", unless it heads a run of measured eels."""
+    is_measured = any(c.required and own_subject(c) == "length" for c, _field in fed)
+    found: dict[int, Raw] = {}
+    for each in name_fields(frame, fed):
+        names = set(each.cells)
+        labels = set(filter(named_beside_total, names))
+        if labels and is_measured:
+            labels -= {a for a, b in pairwise(each.cells) if a == b}
+        if labels and labels != names and not (each.aliases and each.header != ""):
+            found |= {n: cell for n, cell in enumerate(each.cells) if cell in labels}
+    return found
+
+
+def _ends_a_sum(summed: Field, row: int, totals: Mapping[int, Raw]) -> bool:
+    """Whether a row adds up some of those just above it, even a single one."""
+    total, running = read_number(summed.cells[row]), 0.0
+    for n in range(row - 1, -1, -1):
+        if total is None or n in totals or running > total.value:
+            break
+        running += part.value if (part := read_number(summed.cells[n])) else 0
+        if running and math.isclose(running, total.value):
+            return True
+    return False
 
 
 def _names(labels: Iterable[Raw]) -> list[str]:

@@ -77,7 +77,7 @@ def lengthened(plan: Plan, spec: TableSpec, interview: Interview) -> Frame:
         title=f"↔ {value.name}",
         header="",
         cells=[spread[position].cells[row] for row, position in pairs],
-        unit=unit_in_title(frame.title),
+        unit=unit_in_title(frame.title, value),
         titles=titles,
         units=[headers[position][1] for _row, position in pairs],
     )

@@ -9,10 +9,11 @@ from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import as_text
 from eeldesk.importing.layout.frame import first_few, spans
 from eeldesk.importing.meaning import scaling
+from eeldesk.importing.meaning.headers import own_subject
 from eeldesk.importing.meaning.lots import figures
 from eeldesk.importing.meaning.seasons import to_calendar_years
-from eeldesk.importing.meaning.unit_columns import unit_fields
-from eeldesk.importing.meaning.units import scaled, unit_in_title
+from eeldesk.importing.meaning.unit_columns import unit_fields, units_mentioned
+from eeldesk.importing.meaning.units import dimension_of, scaled, unit_in_title
 from eeldesk.importing.reading import Columns, Work
 from eeldesk.importing.values.eels import stage_named
 from eeldesk.importing.values.fields import ValueReader
@@ -24,6 +25,7 @@ def read_columns(work: Work) -> Columns:
     fed = {title: spec.column(name) for name, title in reading.titles.items()}
     reader = ValueReader(work.book, reading.frame, fed, interview)
     beside = unit_fields(spec, reading.frame, reading.titles)
+    mentioned = units_mentioned(reading.frame, reading.titles)
     holders = {c.unit_column for c in spec.columns if c.name in reading.titles}
     columns: Columns = {}
     for column in spec.columns:
@@ -35,7 +37,10 @@ def read_columns(work: Work) -> Columns:
         if column.kind not in ("number", "integer"):
             continue
         if source.unit is None and column.name == spec.value_column:
-            source = replace(source, unit=unit_in_title(reading.frame.title))
+            source = replace(source, unit=unit_in_title(reading.frame.title, column))
+        elif source.unit in (None, "number") and own_subject(column) == "count":
+            said = unit_in_title(reading.frame.title, column)
+            source = replace(source, unit=said) if dimension_of(said) == "count" else source
         by_row = scaling.row_units(source, values, beside.get(column.name))
         if column.name == spec.value_column:
             values.cells = _raised(work, values.cells)
@@ -49,7 +54,7 @@ def read_columns(work: Work) -> Columns:
                 columns[holder.name] = units
         else:
             columns[column.name] = scaling.converted(
-                values.cells, source, by_row, column, interview
+                values.cells, source, by_row, column, interview, mentioned
             )
             if not spec.key and not any(by_row) and not interview.is_open:
                 columns[column.name] = _alike_by_site(work, columns[column.name], column)

@@ -19,12 +19,15 @@ from eeldesk.importing.meaning.lots import figures
 from eeldesk.importing.meaning.plan import Plan
 from eeldesk.importing.meaning.units import dimension_of, own_unit, unit_in_cell
 from eeldesk.importing.values.numbers import mostly_numbers
+from eeldesk.importing.values.vocabulary import known
 from eeldesk.importing.values.words import fold, words
 
 _AMOUNTS = ("count", "quantity", "catch", "value")
 _NUMBER_WORDS = {"no", "nr", "num", "numero"}
 #: With fewer rows, how figures run says too little of what they are.
-_ENOUGH_ROWS = 8
+_ENOUGH_ROWS, _MANY_ROWS = 8, 30
+#: The same figure beside every eel of a visit is no count of its row from here up.
+_LARGE_COUNT = 50
 _HARMLESS = ("identifier", "remark", "measurement")
 
 
@@ -120,27 +123,44 @@ def _may_count(plan: Plan, spec: TableSpec, column: Column, field: Field) -> boo
         return False
     if field.subject in _AMOUNTS:
         return True
-    steps = [b - a for a, b in pairwise(present)]
-    is_long = len(present) >= _ENOUGH_ROWS
-    if field.runs_from_one or (is_long and steps.count(1) > 0.7 * len(steps)):
-        return False
-    if "count" in mentions(field.name) and len(kinds) < len(present):
-        return True
-    if field.subject and all(step > 0 for step in steps):
-        return False
-    if median(present) >= 1900 or (len(kinds) == 1 and is_long):
-        return False
     fed = {spec.column(name): plan.frame.fields[title] for name, title in plan.titles.items()}
     lengths = next((figures(f) for c, f in fed.items() if own_subject(c) == "length"), [])
-    if not is_long or not lengths:
+    if _numbers_the_rows(plan, field, present):
+        return False
+    sizes = list(filter(None, lengths))
+    if field.runs_from_one and said <= known("filler") and sizes != sorted(sizes):
+        return False  # "Fish" 1, 2, 3, measured as they came
+    if "count" in mentions(field.name) and len(kinds) < len(present):
+        return True
+    if median(present) >= 1900 and (field.subject or _are_years(numbers) or min(present) > 1e4):
+        return False
+    if len(present) < _ENOUGH_ROWS or min(present) <= 2:
         return True
     visits = [each for c, each in fed.items() if c.kind in ("text", "date", "year")]
-    size = len(set(zip(*(each.cells for each in visits), strict=True)))
-    if 0 < 3 * size <= len(present) and follows(field, visits):
+    size = len(set(zip(*(each.cells for each in visits), strict=True))) or 1
+    if min(present) >= _LARGE_COUNT and 3 * size <= len(present) and follows(field, visits):
         return False
+    return not (lengths and _measures_the_eel(lengths, numbers))
+
+
+def _numbers_the_rows(plan: Plan, field: Field, present: list[float]) -> bool:
+    steps = [b - a for a, b in pairwise(present)]
+    if field.subject or field.header == "":
+        if all(step > 0 for step in steps):
+            return True
+    elif len(present) < _MANY_ROWS and field is not next(iter(plan.frame.fields.values())):
+        return False
+    return len(present) >= _ENOUGH_ROWS and steps.count(1) > 0.7 * len(steps)
+
+
+def _measures_the_eel(lengths: list[float | None], numbers: list[float | None]) -> bool:
+    """Whether figures follow the lengths of many eels, listed as they came and not by class."""
     pairs = [(a, b) for a, b in zip(lengths, numbers, strict=True) if a and b is not None]
     sizes = [a for a, _b in pairs]
-    try:  # What grows with the eel is another measurement of it.
-        return sizes == sorted(set(sizes)) or correlation(sizes, [b for _a, b in pairs]) < 0.6
+    falls = sum(b < a for a, b in pairwise(sizes))
+    if len(pairs) < _MANY_ROWS or not 0.3 < falls / len(sizes) < 0.7:
+        return False
+    try:
+        return correlation(sizes, [b for _a, b in pairs]) > 0.8
     except StatisticsError:
-        return True
+        return False

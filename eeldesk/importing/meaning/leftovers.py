@@ -1,6 +1,8 @@
 """The columns of a file that no column of the table takes."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Iterable, Sequence
+from itertools import groupby
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.text import T
@@ -9,8 +11,12 @@ from eeldesk.importing.layout.frame import Field, first_few
 from eeldesk.importing.meaning import filters
 from eeldesk.importing.meaning.headers import own_subject
 from eeldesk.importing.meaning.lots import figures
+from eeldesk.importing.meaning.units import unit_in_cell
 from eeldesk.importing.reading import Work
+from eeldesk.importing.values.eels import durif_stage, species_named, stage_named
 from eeldesk.importing.values.numbers import is_missing
+from eeldesk.importing.values.vocabulary import known, meanings
+from eeldesk.importing.values.words import fold, words
 
 _MOST_KINDS, _MOST_WORDS = 40, 4
 _IGNORE = "ignore"
@@ -53,7 +59,44 @@ def _may_matter(work: Work, field: Field) -> bool:
     if not spec.key and any(column.kind == "text" for column in telling):
         telling += [column for column in named if column.kind in ("date", "year")]
     fields = [each for column in telling if (each := reading.source_of(column.name))]
-    return is_sorting and not filters.follows(field, fields)
+    if not is_sorting or filters.follows(field, fields):
+        return False
+    if field.subject:
+        return True
+    if set(map(fold, kinds)) <= known("yes_or_no"):
+        about = known("eel") | known("doubtful_flag") | known("use") | meanings("stages").keys()
+        return any(len(word) > 2 and word in about for word in words(field.name))
+    return _may_name_eels(work, kinds) or _may_name_places(work, field, len(kinds))
+
+
+def _may_name_eels(work: Work, kinds: Collection[str]) -> bool:
+    """Whether the values could be species, life stages or units."""
+    frame = work.reading.frame
+    if any(len(kind) > 1 and unit_in_cell(kind) for kind in kinds):
+        return True
+    if not frame.about("species"):
+        eels = (*known("eel"), "anguillaanguilla", "europeaneel")
+        if any(species_named(kind) != "unnamed" or _abridges(kind, eels) for kind in kinds):
+            return True
+    if frame.about("stage"):
+        return False
+    is_named = any(len(kind) > 1 and (stage_named(kind) or durif_stage(kind)) for kind in kinds)
+    return is_named or sum(_abridges(kind, meanings("stages")) for kind in kinds) > len(kinds) / 2
+
+
+def _abridges(code: str, names: Iterable[str]) -> bool:
+    """Whether ``code`` is the initial of one of ``names`` and some of its other letters."""
+    letters = re.compile(".*".join(map(re.escape, fold(code))))
+    return (len(code) < 4 or (code.isupper() and len(code) < 9)) and any(map(letters.match, names))
+
+
+def _may_name_places(work: Work, field: Field, kinds: int) -> bool:
+    """Whether the values come in blocks, as sites do that the table would pool or splice."""
+    blocks = sum(1 for _block in groupby(cell for cell in field.cells if cell != ""))
+    if work.spec.key:
+        return blocks == kinds
+    sites = {column.name for column in work.spec.columns if own_subject(column) == "site"}
+    return bool(sites - work.reading.titles.keys()) and 2 * blocks <= len(field.cells)
 
 
 def _ask(work: Work, doubtful: Sequence[Field]) -> None:

@@ -170,6 +170,7 @@ def _count_lots(work: Work) -> None:
 def _repeat_down(work: Work, plan: Plan) -> None:
     """A name or a year written only on the first row of its group, as pivot tables do."""
     spec = work.spec
+    sources = []
     for name, title in plan.titles.items():
         column, source = spec.column(name), plan.frame.fields[title]
         is_label = column.kind in ("text", "year", "date") and not column.may_be_missing
@@ -179,15 +180,19 @@ def _repeat_down(work: Work, plan: Plan) -> None:
         # Where a blank is allowed, only groups of like size, each named once, are a sign.
         filled = len(source.cells) - blanks
         is_pattern = blanks >= filled == len(set(source.cells)) - 1 > 1
-        if not column.required and not is_pattern:
-            continue
+        if column.required or is_pattern:
+            sources.append((source, is_pattern))
+    species = species_field(plan.frame, plan.titles)
+    if species and 2 * species.cells.count("") >= len(species.cells) and species.cells[0] != "":
+        sources += [(species, True)] * (len(set(species.cells)) > 2)
+    for source, is_pattern in sorted(sources, key=lambda each: each[1]):
         answer = work.interview.ask(
             "blanks",
             T("Empty cells below a name or a date"),
             [Choice("above", T("Repeat the cell above")), Choice(NONE, T("Leave them empty"))],
             T(
                 "“{title}” is filled only on some rows. Does each hold for the rows below?",
-                title=title,
+                title=source.title,
             ),
             guess=None if is_pattern else NONE,
         )

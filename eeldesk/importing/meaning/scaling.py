@@ -1,7 +1,8 @@
 """Bringing numbers into their column's unit, and querying magnitudes that look wrong."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from statistics import median
 
 from eeldesk.core.parameters import Choice
@@ -9,7 +10,8 @@ from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.table import Cell, Column
 from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import Raw, as_text
-from eeldesk.importing.layout.frame import Field
+from eeldesk.importing.layout.frame import Field, first_few
+from eeldesk.importing.meaning.headers import own_subject
 from eeldesk.importing.meaning.units import (
     UNITS,
     convertible,
@@ -25,6 +27,8 @@ from eeldesk.importing.values.fields import Values
 from eeldesk.importing.values.numbers import is_missing
 
 _MOST_ODD = 12
+#: In a header, what may be a unit that is not known, such as (q) or (MT).
+_SYMBOL = re.compile(r"[(\[][^\W\d_]{1,2}\.?[)\]]")
 #: The unit of each row, where the row itself says; empty if none does.
 RowUnits = Sequence[str | None]
 
@@ -51,15 +55,30 @@ def _times(cells: Sequence[Cell], by: float) -> list[Cell]:
 
 
 def converted(
-    cells: list[Cell], source: Field, by_row: RowUnits, column: Column, interview: Interview
+    cells: list[Cell],
+    source: Field,
+    by_row: RowUnits,
+    column: Column,
+    interview: Interview,
+    mentioned: Mapping[str, str],
 ) -> list[Cell]:
-    """``cells`` in the column's unit. One whose own unit does not convert becomes a text."""
+    """``cells`` in the column's unit. One whose own unit does not convert becomes a text.
+
+    ``mentioned`` has the units that the file names in passing, with the text that does.
+    """
     if not own_unit(column):
+        if source.unit in ("thousands", "millions") and own_subject(column) == "count":
+            interview.note(_conversion(source.unit, column))
+            cells = _times(cells, UNITS[source.unit].size)
+            if column.kind == "integer":
+                cells = [round(c) if isinstance(c, float) else c for c in cells]
         return _without_unit(cells, by_row)
     free = [c for c, unit in zip(cells, by_row, strict=True) if not unit] if by_row else cells
     numbers = [cell for cell in free if isinstance(cell, int | float)]
     stated = set(filter(None, by_row))
-    usual = _unit_of_column(numbers, source, stated, column, interview) if numbers else None
+    usual = None
+    if numbers:
+        usual = _unit_of_column(numbers, source, stated, column, interview, mentioned)
     units = {unit or usual for unit in set(by_row) or {None}}
     for unit in sorted(filter(None, units)):
         if factor(unit, column) not in (None, 1):
@@ -142,7 +161,7 @@ def _conversion(unit: str, column: Column) -> Label:
             to=column.unit,
             mass=GLASS_EEL_MASS_G,
         )
-    to = label_of(own_unit(column) or "")
+    to = label_of(own_unit(column) or "number")
     return T(
         "“{name}” was converted from {unit} to {to}.", name=column.label, unit=label_of(unit), to=to
     )
@@ -164,6 +183,7 @@ def _unit_of_column(
     of_others: set[str],
     column: Column,
     interview: Interview,
+    mentioned: Mapping[str, str],
 ) -> str | None:
     """The unit of the cells that have none of their own, as ``of_others`` do."""
     own = (own_unit(column) or "").partition("/")[0]
@@ -181,6 +201,9 @@ def _unit_of_column(
         return low <= in_own_unit(middle, code, column) <= high
 
     facts = {"name": column.label, "value": middle, "unit": label_of(stated or own)}
+    hints = [t for code, t in mentioned.items() if code in codes and code != guess and fits(code)]
+    if _SYMBOL.search(source.name) and not column.plausible:
+        hints.append(source.name)
     text: Label = ""
     if guess is None:
         text = T(
@@ -205,6 +228,12 @@ def _unit_of_column(
             "Some cells of “{title}” are in {units}, and others have no unit. What is theirs?",
             title=source.title,
             units=[label_of(unit) for unit in sorted(of_others)],
+        )
+    elif hints and not stated:
+        text = T(
+            "The file says “{text}”. What is the unit of “{name}”?",
+            text=first_few(hints)[0],
+            name=column.label,
         )
     elif _is_two_faced(numbers, column, guess, bool(stated), fits("cm") and fits("mm")):
         text = T("“{name}” is typically {value}, which fits two units. Which is it?", **facts)

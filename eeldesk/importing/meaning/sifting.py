@@ -147,6 +147,10 @@ def apply_flags(work: Work) -> dict[str, Sift]:
     ]
     found = {}
     for flags in list(reading.frame.fields.values()) if measured else ():
+        if flags.subject in ("", "remark") and len(measured) == 1 and not flags.aliases:
+            said = {c for c in set(flags.cells) if isinstance(c, str) and len(c) < 30}
+            if said := {text for text in said if fold(text) in known("missing")}:
+                _blank_zeros(work, reading.frame.fields[measured[0]], flags, said)
         is_flags = flags.subject == "flag" or holds_missing_codes(flags)
         if not is_flags or flags.title in reading.titles.values():
             continue

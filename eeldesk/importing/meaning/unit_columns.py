@@ -1,4 +1,4 @@
-"""Columns of a file that give the unit of another."""
+"""Columns and remarks of a file that give the unit of another column."""
 
 from collections.abc import Mapping
 
@@ -6,9 +6,20 @@ from eeldesk.core.table import TableSpec
 from eeldesk.importing.formats.sheet import as_text
 from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.meaning.headers import mentions, subjects_of
-from eeldesk.importing.meaning.units import factor, own_unit, unit_in_cell
+from eeldesk.importing.meaning.units import factor, own_unit, unit_in_cell, units_in_prose
 from eeldesk.importing.values.numbers import mostly_numbers
 from eeldesk.importing.values.vocabulary import role
+
+
+def units_mentioned(frame: Frame, titles: Mapping[str, str]) -> dict[str, str]:
+    """The units named in a title, a note, a remark or a sheet's name, with the text of each."""
+    texts = [frame.title, *frame.notes, *frame.sheets[:1]]
+    for field in frame.about("", "remark", "variable"):
+        if field.title not in titles.values() and not field.aliases:
+            texts += [cell for cell in dict.fromkeys(field.sample) if isinstance(cell, str)]
+    return {
+        unit: text for text in reversed(texts) if len(text) > 2 for unit in units_in_prose(text)
+    }
 
 
 def unit_fields(spec: TableSpec, frame: Frame, titles: Mapping[str, str]) -> dict[str, Field]:

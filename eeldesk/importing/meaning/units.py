@@ -31,6 +31,7 @@ UNITS = {
     "g": Unit("mass", 1, "g", "gr gram gramme"),
     "kg": Unit("mass", 1e3, "kg", "kgs kilo kilogram kilogramme"),
     "t": Unit("mass", 1e6, "t", "tonne ton"),
+    "quintal": Unit("mass", 1e5, T("quintals (100 kg)"), "", usual=False),
     "kt": Unit("mass", 1e9, T("thousands of tonnes"), "", usual=False),
     "lb": Unit("mass", 453.59237, T("pounds"), "lbs pound", usual=False),
     "number": Unit(
@@ -42,6 +43,7 @@ UNITS = {
     "m2": Unit("area", 1, "m²", ""),
     "ha": Unit("area", 1e4, "ha", "hectare"),
     "km2": Unit("area", 1e6, "km²", "sqkm"),
+    "acre": Unit("area", 4046.8564224, T("acres"), "", usual=False),
     "m3": Unit("volume", 1, "m³", ""),
     "l": Unit("volume", 1e-3, T("litres"), "litre liter", usual=False),
     "hm3": Unit(
@@ -75,6 +77,8 @@ _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _RATE_AT_END = re.compile(r"[\s_,]([^\W_]+\s*/[\w\s/.²³-]+)$")
 _GLUED = re.compile(r"(.{3,}?)(mm|cm|km2|kg|m3|(?<=weight)g|(?<=poids)g)")
 _OF_THE_CATCH = words("live product weight wet de of poids vif peso vivo lebendgewicht")
+_CLAUSES = re.compile(r"[()\[\]:;]|[,.](?:\s|$)|\s[-–]\s")
+_IN = ("in", "en", "em", "i")
 _COUNTS = ("nombre", "nb", "nbre", "number", "numbers", "effectif", "effectifs", "count")
 
 
@@ -146,13 +150,43 @@ def split_header(header: str) -> tuple[tuple[str, ...], str | None]:
 
 
 def _without_preposition(name: tuple[str, ...]) -> tuple[str, ...]:
-    return name[:-1] if len(name) > 1 and name[-1] in ("en", "in", "em", "i") else name
+    return name[:-1] if len(name) > 1 and name[-1] in _IN else name
 
 
-def unit_in_title(title: str) -> str | None:
-    """The unit in a title such as "Captures (t)" or "Catches in tonnes"."""
+def units_in_prose(text: str) -> dict[str, bool]:
+    """The units that a title or a remark names, and whether each is plainly given as the unit.
+
+    Those of its own figures and rates, as in "2 kg" or "price per kg", do not count.
+    """
+    found: dict[str, bool] = {}
+    for clause in _CLAUSES.split(text):
+        said, start = words(clause.replace("/", " per ")), 0
+        while start < len(said):
+            spelt = ((n, "".join(said[start : start + n])) for n in (3, 2, 1))
+            size, name = next(((n, name) for n, name in spelt if name in _SPELLED), (1, ""))
+            unit, before = _SPELLED.get(name, ""), said[start - 1] if start else ""
+            start += size
+            if not (is_physical(unit) or unit in ("thousands", "millions")) or name == "in":
+                continue
+            is_alone = not before and start >= len(said)
+            if len(name) == 1:  # G is as often a stage.
+                is_named = name in clause.split() and (is_alone or before in _IN)
+            else:
+                is_free = UNITS[unit].usual and not re.fullmatch(r"\d{1,3}|per|par", before)
+                is_named = is_alone or before in _IN or is_free
+            if is_named:
+                found[unit] = found.get(unit) or is_alone or before in _IN
+    return found
+
+
+def unit_in_title(title: str, column: Column) -> str | None:
+    """The unit that a title such as "Captures (t)" or "Catches in tonnes" gives to ``column``."""
     said = _BRACKETS.findall(title) + re.findall(r"\b(?:en|in)\s+(\w{2,}|t\b|g\b)", title.lower())
     units = {unit for unit in map(unit_named, said) if unit}
+    if own_unit(column):
+        fitting = {u: sure for u, sure in units_in_prose(title).items() if factor(u, column)}
+        units = set(fitting) if any(fitting.values()) else units
+        units = {unit for unit in units if factor(unit, column) or not is_physical(unit)}
     return units.pop() if len(units) == 1 else None
 
 

@@ -10,7 +10,7 @@ from functools import cached_property, partial
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Cell, Column
-from eeldesk.core.text import T
+from eeldesk.core.text import T, region
 from eeldesk.importing.formats.sheet import Book, Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, first_few
 from eeldesk.importing.questions import NONE, Interview
@@ -44,7 +44,7 @@ class ValueReader:
         self, book: Book, frame: Frame, fed: Mapping[str, Column], interview: Interview
     ) -> None:
         """``fed`` has the columns of the table by the titles of their fields."""
-        self._used = fed.keys()
+        self._used = {t for t, column in fed.items() if column.kind in ("number", "integer")}
         self._has_months = any(column.kind == "month" for column in fed.values())
         self._book, self._frame, self._interview = book, frame, interview
         #: How many cells held each code for a missing value.
@@ -78,7 +78,7 @@ class ValueReader:
 
     @cached_property
     def _marks_of_file(self) -> tuple[set[str], set[str]]:
-        """What the columns used say. Others, such as coordinates, may come from elsewhere."""
+        """What the columns of numbers say. Others, such as coordinates, may come from elsewhere."""
         found = [
             number
             for each in self._frame.fields.values()
@@ -111,6 +111,11 @@ class ValueReader:
         """The decimal mark of a column that holds a number such as "1,234"."""
         other = OTHER_MARK[mark]
         decimals, groupings = _marks(written.values())
+        regional = region() if self._book.is_pasted else None
+        if regional and mark in regional:
+            decimal, thousands = regional
+            if decimals <= {decimal} and decimal not in groupings:
+                decimals, groupings = {decimal}, {thousands}
         if mark not in decimals | groupings:
             decimals, groupings = self._marks_of_file
             decimals = decimals if other not in decimals else {other}

@@ -10,10 +10,11 @@ from eeldesk.system.folders import bundled
 
 Phrase = tuple[str, ...]
 _ORDINALS = (
-    "1st first 1er premier primera primeira primo erster eerste forsta",
-    "2nd second 2e 2eme deuxieme segunda secondo zweiter tweede andra",
-    "3rd third 3e 3eme troisieme tercera terceira terzo dritter derde tredje",
-    *("4th 4e 4eme", "5th 5e 5eme", "6th 6e 6eme"),
+    "1st first 1er 1re 1ere 1e 1a 1o premier premiere primer primera primeira primo "
+    "erster eerste forsta",
+    "2nd second 2e 2a 2o segundo 2eme deuxieme segunda secondo zweiter tweede andra",
+    "3rd third 3e 3a 3o tercer 3eme troisieme tercera terceira terzo dritter derde tredje",
+    *("4th 4e 4eme 4a 4o", "5th 5e 5eme 5a 5o", "6th 6e 6eme 6a 6o"),
 )
 
 

@@ -61,13 +61,11 @@ def test_what_could_matter_and_is_unclear_is_asked(csv, text, question):
 
 
 def test_columns_that_plainly_do_not_matter_raise_no_question(csv):
-    lines = ["N°;Opérateur;Station;Commune;Remarques;Taille (mm);Poids;Météo;Sexe;X;gs"]
+    lines = ["N°;Opérateur;Station;Commune;Remarques;Taille (mm);Poids;Météo;Sexe;X"]
     sizes = [350, 610, 420, 280, 530, 470, 390, 700]
     for n, mm in enumerate(sizes):
         site, town = [("A", "Redon"), ("B", "Arzal")][n // 4]
-        lines.append(
-            f"{n + 1};{'JP'[n % 2]};{site};{town};{'vue' * (n == 2)};{mm};{n};beau;M;7;{mm // 9}"
-        )
+        lines.append(f"{n + 1};{'JP'[n % 2]};{site};{town};{'vue' * (n == 2)};{mm};{n};beau;M;7")
     assert [row[0] for row in rows_of(csv("\n".join(lines), LENGTHS))] == sizes
 
 

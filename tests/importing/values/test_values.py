@@ -82,7 +82,7 @@ def test_units_of_mass_and_numbers_of_glass_eels(csv, header, kg):
     assert values(catches(csv, ["6"], header)) == [kg]
 
 
-@pytest.mark.parametrize("header", ["catch (kg/boat/d)", "catch (x1000 kg)", "catch (mm)"])
+@pytest.mark.parametrize("header", ["catch (kg/boat/d)", "catch (x500 kg)", "catch (mm)"])
 def test_a_unit_that_does_not_convert_is_asked_about(csv, header):
     assert asked(catches(csv, ["6"], header)) == ["unit:catch"]
     assert values(catches(csv, ["6"], header, {"unit:catch": "t"})) == [6000]
