@@ -30,12 +30,9 @@ def test_quick_prints_one_json_object_and_warns_on_standard_error(quick, capsys)
     assert main([*quick, "--json"]) == 0
     output = capsys.readouterr()
     printed = json.loads(output.out)
-    assert printed["indicators"]["escapement_kg_ha"] == {
-        "value": pytest.approx(4.93, rel=0.03),
-        "low": None,
-        "high": None,
-        "unit": "kg/ha",
-    }
+    found = printed["indicators"]["escapement_kg_ha"]
+    assert found.pop("low") < found["value"] < found.pop("high")
+    assert found == {"value": pytest.approx(4.93, rel=0.03), "unit": "kg/ha"}
     assert printed["tables"]
     assert printed["warnings"]
     assert all(warning in output.err for warning in printed["warnings"])

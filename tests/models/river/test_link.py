@@ -54,15 +54,14 @@ def test_the_basin_and_the_page_agree():
 
 
 def test_met_needs_every_impact_to_be_known():
-    tables = dammed()
-    assert in_a_basin(tables, values=NONE_ELSE, b0_kg=100.0)[0].verdict.state == "met"
+    tables, values = dammed(), NONE_ELSE | {"target_percent": 5}
+    assert in_a_basin(tables, values=values, b0_kg=100.0)[0].verdict.state == "met"
     for unknown in (
         {"landings": Table()},
         {"landings": Table.of(year=[2022], stage=["yellow"], kg=[5])},
     ):
-        assert (
-            in_a_basin(tables | unknown, values=NONE_ELSE, b0_kg=100.0)[0].verdict.state == "none"
-        )
+        verdict = in_a_basin(tables | unknown, values=values, b0_kg=100.0)[0].verdict
+        assert verdict.state == "none" and "Assess these impacts" in str(verdict.reason)
 
 
 def test_a_year_before_the_first_survey_gets_no_verdict():
