@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from eeldesk.core.figures import Chart, Figure, Gallery
-from eeldesk.core.result import Indicator, ResultTable
+from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T, Text, english, format_number
+from eeldesk.core.verdict import TARGET_PERCENT
 
 _KG_A_TONNE = 1000.0
 _TONNES: dict[str, Label] = {"kg": "t", "kg a year": T("t a year")}
@@ -78,7 +79,7 @@ def rounded(
     """``decimals`` is the most that the figure may have. A mass with no interval has three digits.
 
     A percentage keeps its units digit. Rounding never makes a figure nil, nor moves it onto or
-    past its ``target``.
+    past its ``target``. A percentage with none is kept off the Regulation's 40%.
     """
     low, value, high = (
         None if each is None or not math.isfinite(each) else float(each)
@@ -89,6 +90,8 @@ def rounded(
         unit, decimals = _TONNES[english(unit)], None if decimals is None else decimals + 3
     if value is None:
         return Rounded(None, None, None, unit, decimals)
+    if target is None and unit == "%":
+        target = TARGET_PERCENT
     place = _supported(value, low, high)
     if place is None and _MASS.match(english(unit)):
         place = _place(abs(value), 3) if value else 0
@@ -108,15 +111,28 @@ def _crosses(value: float, target: float, place: int) -> bool:
     return apart and (round(value, place) - target) * (value - target) <= 0
 
 
+def _is_probability(figure: Indicator | ResultColumn) -> bool:
+    return figure.unit == "%" and "probability" in figure.name
+
+
+def _rounded_down(percent: float | None) -> Rounded:
+    """A probability, as in the sentences: 89.5% must not read as the 90% that is required."""
+    whole = None if percent is None or math.isnan(percent) else math.floor(percent + 1e-9)
+    return Rounded(whole, None, None, "%", 0)
+
+
 def rounded_indicator(indicator: Indicator) -> Rounded:
+    if _is_probability(indicator):
+        return _rounded_down(indicator.value)
     figures = (indicator.value, indicator.low, indicator.high)
     return rounded(*figures, indicator.unit, indicator.decimals, target=indicator.target)
 
 
 def rounded_columns(table: ResultTable) -> dict[str, list[Rounded]]:
-    """By column, the cells that are masses or have an interval. A table has one unit of mass.
+    """By column, the cells that are masses or percentages, or have an interval.
 
-    The limits of the column ``NAME`` are those with ``_low`` and ``_high`` added to that name.
+    A table has one unit of mass. The limits of the column ``NAME`` are those with ``_low`` and
+    ``_high`` added to that name.
     """
     numbers = {
         column.name: column
@@ -146,9 +162,15 @@ def rounded_columns(table: ResultTable) -> dict[str, list[Rounded]]:
                     Rounded(getattr(cell, end), None, None, cell.unit, cell.decimals)
                     for cell in cells
                 ]
-        elif name not in found and _MASS.match(english(column.unit)):
+        elif _is_probability(column):
+            found[name] = list(map(_rounded_down, column.cells))
+        elif name not in found and (
+            _MASS.match(english(column.unit))
+            or (column.unit == "%" and column.decimals is not None)
+        ):
+            about = (column.unit, column.decimals)
             found[name] = [
-                rounded(cell, unit=column.unit, decimals=column.decimals, tonnes=tonnes)
+                rounded(cell, None, None, *about, tonnes=tonnes, target=column.target)
                 for cell in column.cells
             ]
     return found

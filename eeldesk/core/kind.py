@@ -146,6 +146,8 @@ class ModelKind:
     fishing_effort: Callable[[Inputs], Effort | None] | None = None
     #: From supplied inputs and a seed, what redraws a scenario as it is edited. Through `lazy`.
     projection: Callable[[Inputs, int], Projector] | None = None
+    #: Whether a measure with no start year acts in the years of the data too, or only after them.
+    replays_the_past: bool = False
     #: Settings that this kind keeps for each of its members, by the member's kind.
     member_parameters: Mapping[str, tuple[Parameter, ...]] = field(default_factory=dict)
     #: Imports and compiles what the tasks need. Called in the background.

@@ -80,7 +80,7 @@ def judge(
     if state == "met" and unassessed:
         return withheld(
             T(
-                "Assess these impacts, or state that they are absent: {names}.",
+                "These impacts are neither assessed nor stated to be absent: {names}.",
                 names=at_most(unassessed, _MOST_NAMED),
             )
         )
@@ -91,7 +91,7 @@ def judge(
 
 def _not_its_own(facts: Sequence[Label]) -> Verdict:
     names = at_most(facts, _MOST_NAMED)
-    return withheld(T("Give this site’s own figure for: {names}.", names=names))
+    return withheld(T("This site’s own figure is needed for: {names}.", names=names))
 
 
 def judge_habitat(

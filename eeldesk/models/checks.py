@@ -118,11 +118,12 @@ def _in_table(context: _TableInContext) -> tuple[Problem, ...]:
 
 def _in_scenarios(kind: ModelKind, inputs: Inputs) -> Iterator[Problem]:
     for scenario in inputs.scenarios:
-        for measure in scenario.measures:
-            owner = measure_owner(kind, inputs, measure)
+        owners = [measure_owner(kind, inputs, measure) for measure in scenario.measures]
+        if None in owners:
+            text = T("“{name}” has a measure for a deleted or moved model.", name=scenario.name)
+            yield Problem(text=text, scenario=scenario.id)
+        for measure, owner in zip(scenario.measures, owners, strict=True):
             if owner is None:
-                text = T("“{name}” has a measure for a deleted or moved model.", name=scenario.name)
-                yield Problem(text=text, scenario=scenario.id)
                 continue
             spec, acted_on = owner
             values = spec.values(measure)

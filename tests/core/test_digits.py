@@ -65,3 +65,18 @@ def test_a_table_has_one_unit_of_mass_and_limits_follow_their_column():
         "catch": ["0.012", "–"],
     }
     assert {cell.unit for cells in found.values() for cell in cells} == {"t"}
+
+
+def test_no_percentage_of_a_table_is_rounded_onto_a_threshold():
+    table = result_table(
+        "plans",
+        "Plans",
+        number_column("half_percent", "At half", [39.6, 12.3, None], "%", 0),
+        number_column("target_probability_percent", "Chance", [89.5, 90.0, None], "%", 0),
+    )
+    shown = {name: list(map(str, cells)) for name, cells in rounded_columns(table).items()}
+    assert shown == {
+        "half_percent": ["39.6", "12", "–"],
+        "target_probability_percent": ["89", "90", "–"],
+    }
+    assert str(rounded(39.7, 14, 103, "%", 1)) == "39.7"

@@ -120,8 +120,18 @@ def test_sorting_changes_the_view_only_and_edits_land_on_the_row_shown(window, e
     QApplication.clipboard().setText("7\n8\n")
     edit_menu(window, "paste")
     assert cells(window) == (8, 4, None, 7, 4)
+    assert years_shown(editor) == ["2002", "1999", "2000", "2010", "2001"]
     click_header(editor.grid, 1)
     assert years_shown(editor) == ["1999", "2000", "2001", "2002", "2010"]
+
+
+def test_rows_pasted_past_the_end_of_a_filtered_table_are_in_view(window, editor):
+    editor.arranger.change(words="2010")
+    select(editor.grid, 0, 0)
+    QApplication.clipboard().setText("7\n8\n")
+    edit_menu(window, "paste")
+    assert cells(window) == (30, 4, None, 100, 7, 8)
+    assert years_shown(editor) == ["2010", ""]
 
 
 def test_hidden_rows_are_spared_by_fill_down_copy_and_delete(window, editor):

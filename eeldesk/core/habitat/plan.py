@@ -19,6 +19,13 @@ class Plan:
             m.replace(start_year=start) if m.start_year is None else m for m in measures
         ]
 
+    @classmethod
+    def replayed(cls, measures: Iterable[Measure]) -> "Plan":
+        """For a model's own scenario, in which a measure with no start year acts in every year."""
+        plan = cls()
+        plan.measures = list(measures)
+        return plan
+
     def on(self, member_id: str) -> list[Measure]:
         return [measure for measure in self.measures if measure.target == member_id]
 

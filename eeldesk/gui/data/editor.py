@@ -201,9 +201,8 @@ class TableEditor(TablePane):
     def _set(self, cells: Mapping[str, Mapping[int, Cell]]) -> None:
         if any(cells.values()):
             table = editing.with_cells(self.spec, self.table, cells)
-            self.grid.cells.holds_still = True
-            self.propose(table, _("Edit “{table}”", table=self.spec.label))
-            self.grid.cells.holds_still = False
+            with self.grid.cells.held_still():
+                self.propose(table, _("Edit “{table}”", table=self.spec.label))
 
     def erase(self) -> None:
         """Empty the selected cells."""

@@ -146,7 +146,9 @@ class Intake:
                 for name, lines in pasting.placed(outcome.reading, text, row, height).items()
             }
             table = editing.with_cells(self._editor.spec, self._editor.table, cells)
-            self._finish(table, _("Paste into “{table}”", table=self._editor.spec.label), outcome)
+            with shown.held_still():
+                label = _("Paste into “{table}”", table=self._editor.spec.label)
+                self._finish(table, label, outcome)
 
     def _read_pasted(self, text: str, request: Request, existing: Table) -> Outcome | None:
         source, is_plain = Source(text), not len(existing)

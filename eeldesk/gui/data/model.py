@@ -1,6 +1,7 @@
 """A table's cells and problems, as Qt's views want them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -37,8 +38,7 @@ class TableModel(QAbstractTableModel):
         self.columns: Sequence[Column] = ()
         self.table = Table()
         self.is_editable = True
-        #: Set while cells are being edited, so that their rows do not jump or vanish.
-        self.holds_still = False
+        self._holds_still = False
         #: The row on each line.
         self.rows: Sequence[int] = ()
         self._arrangement = Arrangement()
@@ -51,7 +51,7 @@ class TableModel(QAbstractTableModel):
         """With the same columns, a view keeps its current cell and its scroll position."""
         if list(columns) != list(self.columns):
             self._arrangement = Arrangement()
-        if self.holds_still and isinstance(self.rows, list) and len(table) >= len(self.table):
+        if self._holds_still and isinstance(self.rows, list) and len(table) >= len(self.table):
             rows: Sequence[int] = [*self.rows, *range(len(self.table), len(table))]
         else:
             written = [(table.cells(each.name), partial(displayed, each)) for each in columns]
@@ -72,6 +72,15 @@ class TableModel(QAbstractTableModel):
         self._row_numbers, self._problems = row_numbers, {}
         finish()
         self._repaint()
+
+    @contextmanager
+    def held_still(self) -> Iterator[None]:
+        """While cells are being edited, so that their rows do not jump or vanish."""
+        self._holds_still = True
+        try:
+            yield
+        finally:
+            self._holds_still = False
 
     def arrange(self, arrangement: Arrangement) -> None:
         self._arrangement, problems = arrangement, self._problems

@@ -118,7 +118,7 @@ class AnswerPane(widgets.Scroller):
         widgets.column(self.retry_button, self.apply_button, self.add_button, None, on=holder)
         self.retry_button.setVisible(is_fit and is_poor)
         self.apply_button.setVisible(is_fit)
-        self.add_button.setVisible(result.winner is not None)
+        self.add_button.setVisible(bool(result.winner and result.winner.measures))
         return holder
 
     def show_standing(self, current: bool, applied: bool, under_way: bool) -> None:

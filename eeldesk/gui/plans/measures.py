@@ -7,12 +7,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton
 
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.kind import ModelKind
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.scenarios import COST, Measure, MeasureSpec, Scenario
 from eeldesk.core.text import Label, T, _, format_number
 from eeldesk.gui.forms.editors import TextEditor
 from eeldesk.gui.forms.form import Form
 from eeldesk.gui.look import plain, widgets
+from eeldesk.models import registry
 from eeldesk.models.checks import measure_owner
 from eeldesk.project.workspace import Workspace
 
@@ -27,6 +29,7 @@ _START = Parameter(
     maximum=2200,
 )
 _START_IN_A_PLAN = replace(_START, blank=T("with the plan"))
+_START_AHEAD = replace(_START, blank=T("after the data"))
 
 
 def changed(measure: Measure, spec: MeasureSpec, name: str, value: Value) -> Measure:
@@ -56,7 +59,7 @@ class MeasureCard(widgets.Card):
     tried = Signal(str, object)
 
     def __init__(
-        self, title: str, spec: MeasureSpec | None, in_plan: bool, remove: Callable[[], object]
+        self, title: str, spec: MeasureSpec | None, kind: ModelKind, remove: Callable[[], object]
     ) -> None:
         self.remove_button = QToolButton()
         self.remove_button.setText(_("Remove"))
@@ -68,9 +71,10 @@ class MeasureCard(widgets.Card):
         super().__init__(top, tone=None if spec else "bad")
         self.body.setSpacing(2)
         self.body.setContentsMargins(9, 4, 9, 7)
-        parameters = list(spec.parameters if spec else ())
+        parameters, in_plan = list(spec.parameters if spec else ()), kind.name == registry.BASIN
         if spec and spec.dated:
-            parameters.append(_START_IN_A_PLAN if in_plan else _START)
+            own = _START if kind.replays_the_past else _START_AHEAD
+            parameters.append(_START_IN_A_PLAN if in_plan else own)
         if spec and (in_plan or spec.usual_cost):
             parameters.append(COST)
         sliding = [
@@ -79,8 +83,9 @@ class MeasureCard(widgets.Card):
         self.form = Form(parameters, with_standing=False, brief=True, sliding=sliding)
         self.form.edited.connect(self.edited)
         self.form.tried.connect(self.tried)
-        self.body.addWidget(plain.label(spec.help if spec else "", "muted", 0.9))
-        self.body.addWidget(self.form)
+        if spec:
+            self.body.addWidget(plain.label(spec.help, "muted", 0.9))
+            self.body.addWidget(self.form)
 
     def show_measure(self, measure: Measure, spec: MeasureSpec, inputs: Inputs) -> None:
         own = {_START.name: measure.start_year, COST.name: measure.cost}

@@ -122,7 +122,7 @@ class ScenariosTab(QWidget):
         self.cards = []
         for position, (title, spec) in enumerate(zip(titles, specs, strict=True)):
             remove = self._guarded(partial(self._remove, scenario_id, position))
-            card = MeasureCard(title, spec, self._in_basin, remove)
+            card = MeasureCard(title, spec, self._node.described, remove)
             if spec:
                 card.edited.connect(partial(self._set_value, scenario_id, position, spec))
                 card.tried.connect(partial(self._try, position, spec))

@@ -83,5 +83,6 @@ KIND = ModelKind(
         takes_glass_eels=True,
     ),
     projection=lazy("eeldesk.models.demography.tasks.outlook", "Projection"),
+    replays_the_past=True,
     warm_up=lazy("eeldesk.models.demography.model.water_body", "warm_up"),
 )

@@ -220,5 +220,6 @@ KIND = ModelKind(
     link_help=T("Gives each season's recruitment, and its level relative to the reference period."),
     supply=lazy("eeldesk.models.estuary.link", "supply"),
     projection=lazy("eeldesk.models.estuary.tasks.outlook", "Projection"),
+    replays_the_past=True,
     warm_up=lazy("eeldesk.models.estuary.model.simulate", "warm_up"),
 )

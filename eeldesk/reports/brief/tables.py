@@ -7,7 +7,7 @@ Figures are text in the report's language. As numbers they would follow the read
 import datetime as dt
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import groupby
+from itertools import count, groupby
 
 from eeldesk.core.digits import Rounded, rounded_columns, rounded_indicator
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
@@ -99,8 +99,8 @@ def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row]
     return kept, headed, caption
 
 
-def first_rows_only(shown: int, count: int) -> str:
-    return _("These are the first {n} of {all} rows.", n=shown, all=count)
+def first_rows_only(shown: int, total: int) -> str:
+    return _("These are the first {n} of {all} rows.", n=shown, all=total)
 
 
 def only(table: ResultTable, *names: str) -> ResultTable:
@@ -127,7 +127,7 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
         owner = column.name.replace("_low", "").replace("_high", "")
         if owner != column.name and owner in paired:
             continue
-        if column.name not in figures:
+        if column.name not in figures or column.name == PROBABILITY:
             yield _plain_column(column, mixed and column.decimals is None)
             continue
         cells = figures[column.name]
@@ -136,7 +136,10 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
             yield [head, *map(figure_cell, cells)]
             yield [_head(_("Interval")), *map(interval_cell, cells)]
         else:
-            yield [head, *map(figure_cell, _aligned(column, cells))]
+            yield [
+                head,
+                *map(figure_cell, cells if column.unit == "%" else _aligned(column, cells)),
+            ]
 
 
 def _aligned(column: ResultColumn, figures: list[Rounded]) -> Iterator[Rounded]:
@@ -163,13 +166,20 @@ def _plain_column(column: ResultColumn, mixed: bool) -> list[Cell]:
         if isinstance(content, int | float) and column.name == PROBABILITY:
             cells.append(Cell(_probability(content), right=True))
         elif isinstance(content, int | float) and mixed and column.kind == "number":
-            cells.append(Cell(format_number(float(f"{content:.3g}")), right=True))
+            cells.append(Cell(_short(content), right=True))
         elif column.name == "verdict":
             styles = (style for key, style in VERDICT_STYLES.items() if VERDICTS[key] == content)
             cells.append(Cell(content, next(styles, "unsure")))
         else:
             cells.append(written(Cell(content, shown_as=shown_as, right=right)))
     return cells
+
+
+def _short(number: float) -> str:
+    """With three digits, unless it has been rounded already, and needs a fourth or a fifth."""
+    if float(f"{number:.5g}") != number or float(f"{number:.3g}") == number:
+        return format_number(float(f"{number:.3g}"))
+    return format_number(number, next(n for n in count() if round(number, n) == number))
 
 
 def _probability(percent: float) -> str:

@@ -72,10 +72,21 @@ def test_a_cut_that_the_seasons_show_is_not_counted_again():
 
 def test_the_sliders_follow_the_run():
     outlook = KIND.projection(simple(), 1)([licences(None)], True, Monitor())
-    now, halved = (perform(KIND, simple(licences=n)).indicator("settled_percent") for n in (10, 5))
-    assert outlook.values[[0, -1]] == pytest.approx([now.value, halved.value])
+    halved = perform(KIND, simple(licences=5)).indicator("settled_percent")
+    assert outlook.values == pytest.approx(halved.value)
     assert (outlook.low[-1], outlook.high[-1]) == pytest.approx((halved.low, halved.high), rel=0.01)
     assert 0 < outlook.catch_lost_percent < 50
+
+
+@pytest.mark.parametrize("rule", ["in_data", "what_if"])
+@pytest.mark.parametrize("start", [None, 2002])
+def test_a_season_is_drawn_as_the_run_gives_it(rule, start):
+    cut = Scenario(name="Cut", measures=(licences(start),))
+    inputs = simple([cut], past_measures=rule, season_year=2005)
+    outlook = KIND.projection(inputs, 1)(cut.measures, False, Monitor())
+    table = perform(KIND, inputs).table("scenarios")
+    assert outlook.values[0] == pytest.approx(table.cells("settled_percent")[1])
+    assert outlook.catch_lost_percent == pytest.approx(-table.cells("catch_change_percent")[1])
 
 
 def test_a_season_that_the_effort_does_not_reach_is_not_reported_as_closed():

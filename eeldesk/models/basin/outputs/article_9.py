@@ -44,6 +44,8 @@ class _Row(NamedTuple):
     high: float = np.nan
     #: In the reference years. None where the Article asks for no reduction.
     before: float | None = None
+    #: What rounding must not carry it onto or past.
+    bound: float | None = None
 
 
 def article_9(basin: Basin, whole: Assessment, catches: Catches) -> ResultTable:
@@ -79,9 +81,13 @@ def _cell(value: float | None) -> float | Label | None:
 
 def _value(row: _Row) -> float | None:
     """With the digits that its interval supports."""
-    if np.isnan(row.value) or (row.unit != _KG_A_YEAR and not row.low < row.high):
+    is_plain = row.unit != _KG_A_YEAR and row.bound is None and not row.low < row.high
+    if np.isnan(row.value) or is_plain:
         return row.value
-    return rounded(row.value, row.low, row.high, row.unit, tonnes=False).value
+    most = 1 if row.unit == "%" else None
+    return rounded(
+        row.value, row.low, row.high, row.unit, most, target=row.bound, tonnes=False
+    ).value
 
 
 def _interval(row: _Row) -> Label | None:
@@ -104,10 +110,15 @@ def _drawn(figure: Label, unit: Label, by_row: Floats, known: bool = True) -> _R
 
 def _escapement(basin: Basin, whole: Assessment) -> Iterator[_Row]:
     recent, target = whole.recent, basin.target_percent
-    yield _drawn(T("Silver eels that reach the sea"), _KG_A_YEAR, recent.bcurrent)
+    reached = _drawn(T("Silver eels that reach the sea"), _KG_A_YEAR, recent.bcurrent)
     label = T("Target: {n:.4g}% of the pristine escapement", n=target)
-    yield _drawn(label, _KG_A_YEAR, recent.b0 * target / 100)
-    yield _drawn(T("Escapement, as a share of pristine"), "%", recent.percent)
+    needed = _drawn(label, _KG_A_YEAR, recent.b0 * target / 100)
+    between = (reached.value + needed.value) / 2
+    for row in (reached, needed):
+        yield row._replace(bound=None if np.isnan(between) else between)
+    yield _drawn(T("Escapement, as a share of pristine"), "%", recent.percent)._replace(
+        bound=target
+    )
 
 
 def _efforts(basin: Basin) -> Iterator[tuple[str, tuple[Label, Effort]]]:

@@ -85,7 +85,7 @@ def about_the_basin(basin: Basin) -> Iterator[Notice]:
 def _about_gaps(basin: Basin) -> Iterator[Notice]:
     if basin.unassessed:
         text = T(
-            "Unknown, and so not counted: {names}. Give a figure, or tick those that are absent.",
+            "Not counted, being neither assessed nor stated to be absent: {names}.",
             names=[IMPACTS[impact] for impact in basin.unassessed],
         )
         yield Notice(text=text, parameter="absent_impacts", effect=1)
@@ -145,7 +145,7 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
             said = T(
                 "{first} {second}",
                 first=said,
-                second=T("Confirm this in the basin’s settings for the habitat."),
+                second=T("This is an assumption, and has not been confirmed."),
             )
         yield Notice(
             text=said,
@@ -181,7 +181,7 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
     if basin.layout.uncounted:
         yield note(
             T(
-                "Not counted, as you asked: {names}.",
+                "Not counted, by choice: {names}.",
                 names=named([member.name for member in basin.layout.uncounted]),
             )
         )
@@ -215,8 +215,8 @@ def _about_years(basin: Basin) -> Iterator[Notice]:
     timeline = basin.timeline
     if not timeline.dated:
         text = T(
-            "Nothing has a date, so the figures are put under {year}. Set the year of the "
-            "assessment.",
+            "Nothing has a date and the assessment has no year, so the figures are put under "
+            "{year}.",
             year=timeline.year,
         )
         yield warning(text, parameter="year")

@@ -373,7 +373,7 @@ class Basin:
 
 def lacking_bbest(habitats: Sequence[Habitat]) -> Label:
     return T(
-        "Left out for lack of a Bbest: {names}. Type one, or untick “Count this habitat”.",
+        "Left out for lack of a Bbest: {names}.",
         names=at_most([habitat.name for habitat in habitats], _MOST_NAMED),
     )
 

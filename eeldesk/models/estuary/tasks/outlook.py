@@ -20,23 +20,30 @@ _YEARS = 10
 
 
 class Projection:
-    """%S/R from the first season on. A measure with no start year begins after the last."""
+    """%S/R from the first season on. The seasons are those of the run, under the same measures."""
 
     def __init__(self, inputs: Inputs, seed: int) -> None:
         self._sampler = Sampler(seed=seed)
         alone = Member(id="", name="", kind="estuary", inputs=inputs)
         self._estuary = estuary = ModelledEstuary(alone, self._sampler, seed)
         first, last = min(estuary.covered), max(estuary.covered)
-        self._timeline = Timeline(first, last, last + _YEARS, 1, "nearest", 1.0, True)
+        # The measures that began by the timeline's year are taken to be in the data.
+        present = 0 if inputs.values["past_measures"] == "what_if" else last
+        self._timeline = Timeline(first, present, last + _YEARS, 1, "nearest", 1.0, True)
 
     def __call__(self, measures: Sequence[Measure], band: bool, monitor: Monitor) -> Outlook:
         monitor.check()
         timeline, rows = self._timeline, self._sampler.rows if band else CENTRAL
         latest = max([timeline.horizon, *((m.start_year or 0) + 1 for m in measures)])
         years = np.arange(timeline.first, latest + 1)
-        plan = Plan([measure.replace(target="") for measure in measures], timeline.year + 1)
+        plan = Plan.replayed(measure.replace(target="") for measure in measures)
         settled, _, catch = self._estuary.passage(plan, timeline, years, rows)
-        before = self._estuary.passage(Plan(), timeline, years, CENTRAL).catch[:, -1].sum()
+        # As in the run, unless a measure starts too late for any season to show it.
+        seasons = sorted(self._estuary.covered)
+        is_late = any((measure.start_year or 0) > seasons[-1] for measure in measures)
+        counted = np.isin(years, years[-1] if is_late else seasons)
+        before = self._estuary.passage(Plan(), timeline, years, CENTRAL).catch[:, counted].sum()
+        after = catch[:, counted].sum()
         drawn = len(settled) > 1
         low, _, high = arrays.interval(100 * settled[1:]) if drawn else (None, None, None)
         return Outlook(
@@ -45,5 +52,5 @@ class Projection:
             axis=Axis(label="%S/R", minimum=0, maximum=100),
             low=low,
             high=high,
-            catch_lost_percent=max(100 * (1 - catch[:, -1].sum() / before), 0) if before else None,
+            catch_lost_percent=max(100 * (1 - after / before), 0) if before else None,
         )

@@ -103,7 +103,7 @@ def scenarios(outlooks: Sequence[tuple[Label, Outlook]]) -> Iterator[ResultTable
         "scenarios",
         T("Scenarios in {year}", year=each[0].years[-1]),
         text_column("scenario", T("Scenario"), names),
-        *_ranged(name, T("Escapement"), list(ends), unit, 1),
+        *_ranged(name, each[0].axis.label, list(ends), unit, 1),
         number_column(
             "catch_lost_percent", T("Catch lost"), [one.catch_lost_percent for one in each], "%", 0
         ),

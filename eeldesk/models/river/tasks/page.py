@@ -71,7 +71,7 @@ class Page:
         values, axis = track.with_stocking, Axis(label=T("Escapement"), unit="kg", minimum=0)
         if self.has_b0:
             values = 100 * values / self.course.b0(question)[:, None]
-            axis = axis.replace(unit=T("% of pristine"))
+            axis = axis.replace(label=T("Share of the pristine escapement"), unit="%")
         low, high = limits(values) if band else (None, None)
         chance = probability_percent(values, TARGET_PERCENT)[-1] if band and self.has_b0 else None
         return Outlook(

@@ -3,6 +3,7 @@ import pytest
 
 from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table
+from eeldesk.reports.brief.tables import of_result
 from tests.models.basin.build import ABSENT, assessed, basin, estuary, habitats, lagoon, marsh, ran
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -88,3 +89,13 @@ def test_a_typed_fishery_has_an_effort_that_is_not_assessed():
     tables = habitats(marsh(), marsh(habitat="Reserve", survival_percent=100))
     found = rows(assessed(basin(tables=tables, settled_percent=50, **ABSENT)))
     assert found["Effort in: Typed estuary, Marsh"] == ["not assessed"] * 3
+
+
+@pytest.mark.parametrize("percent", [39.8, 39.99, 40.2])
+def test_rounding_leaves_the_escapement_on_its_side_of_the_target(percent):
+    water = marsh(b0_kg=18700, bbest_kg=374 * percent, survival_percent=50)
+    table = assessed(basin(tables=habitats(water))).table("article_9")
+    printed = [row[3].content.replace(",", "") for row in of_result(table)[1][:3]]
+    reached, needed, share = map(float, printed)
+    assert share == percent
+    assert np.sign(reached - needed) == np.sign(percent - 40)
