@@ -53,6 +53,12 @@ def test_the_basin_and_the_page_agree():
     assert basin.verdict.state == river.verdict.state == "not_met"
 
 
+def test_a_b0_below_bbest_takes_one_warning():
+    basin = in_a_basin(dammed(), values=NONE_ELSE, b0_kg=1.0)[0]
+    (said,) = (each for each in basin.notices if "too low" in str(each.text))
+    assert (said.parameter, said.effect) == ("b0_kg", 1)
+
+
 def test_met_needs_every_impact_to_be_known():
     tables, values = dammed(), NONE_ELSE | {"target_percent": 5}
     assert in_a_basin(tables, values=values, b0_kg=100.0)[0].verdict.state == "met"

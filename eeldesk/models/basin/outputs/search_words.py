@@ -127,7 +127,7 @@ def notices(found: Finding) -> Iterator[Notice]:
     if found.chosen.effort_kg:
         text = T(
             "Measures that have no cost were weighed by a provisional effort, which decides which "
-            "are chosen. Type their costs before you adopt this plan."
+            "are chosen. Their real costs could change this plan."
         )
         parameter = "eel_price" if costing.in_money else "works_effort"
         yield warning(text, parameter=parameter).replace(effect=0.5)

@@ -163,7 +163,7 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     assert values(lengths, "survival_percent") == pytest.approx([by_mass(0.7, 0.03)], abs=0.05)
     assert "bcurrent_kg" not in [indicator.name for indicator in lengths.indicators]
     assert lengths.verdict.state == "none" and "needs a biomass" in str(lengths.answer)
-    assert "not counted: Glass eel fishing, Water intakes, Turbines" in said(lengths)
+    assert "to be absent: Glass eel fishing, Water intakes, Turbines" in said(lengths)
     glass_eels = assessed(basin(estuary(recruitment_kg=None)))
     assert "No habitat is assessed" in str(glass_eels.answer)
     assert assessed(basin(settled_percent=90)).indicator("sum_a").target is None
