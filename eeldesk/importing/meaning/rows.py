@@ -78,7 +78,9 @@ def _heed_marks(work: Work, plan: Plan) -> None:
     if sheet is None:
         return
     fed = _fed(spec, plan, plan.spread)
-    summed = [(c, f) for c, f in fed if _adds_up(c, spec) and not work.lists_things]
+    # The area of a site holds for each visit to it, but that of two reaches is not each one's.
+    is_visits = work.lists_things and any(column.kind == "date" for column in spec.columns)
+    summed = [(c, f) for c, f in fed if _adds_up(c, spec) and not is_visits]
     labels = [f for c, f in fed if c.name in spec.key and not c.required]
     plan.frame = merged_once(plan.frame, sheet, summed, labels, work.interview)
     plan.frame = without_struck(plan.frame, sheet, _fed(spec, plan, plan.spread), work.interview)

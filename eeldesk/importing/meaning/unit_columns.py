@@ -14,6 +14,8 @@ from eeldesk.importing.values.vocabulary import role
 def units_mentioned(frame: Frame, titles: Mapping[str, str]) -> dict[str, str]:
     """The units named in a title, a note, a remark or a sheet's name, with the text of each."""
     texts = [frame.title, *frame.notes, *frame.sheets[:1]]
+    # A remark beside the headers heads an empty column.
+    texts += [field.name for field in frame.about("", "remark", "unit") if not field.sample]
     for field in frame.about("", "remark", "variable"):
         if field.title not in titles.values() and not field.aliases:
             texts += [cell for cell in dict.fromkeys(field.sample) if isinstance(cell, str)]

@@ -1,12 +1,13 @@
 """Counts under unknown headers, units named in passing, and names that sound like totals."""
 
+import openpyxl
 import pytest
 
 from eeldesk.core.text import install_region
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.reader import read
 from eeldesk.importing.reading import Request
-from tests.importing.samples import asked, rows_of, spec_of
+from tests.importing.samples import asked, reading_of, rows_of, spec_of
 
 LENGTHS, LANDINGS = spec_of("lengths.lengths"), spec_of("demography.landings")
 SIZES = [412, 388, 530, 299, 610, 455, 340, 505, 377, 468]
@@ -74,6 +75,7 @@ def test_the_unit_in_a_title(csv, title, kg):
     [
         "year;catch;remark\n2019;12;in tonnes\n",
         "year;catch\n2019;12\n\nNote : captures en tonnes\n",
+        "year;catch;;All figures in tonnes\n2019;12;;\n",
         "year;catch (MT)\n2019;12\n",
     ],
 )
@@ -95,6 +97,17 @@ def test_a_name_with_the_word_total(csv):
     assert asked(csv(text, LANDINGS)) == ["totals"]
     assert len(rows_of(csv(text, LANDINGS, {"totals": "keep"}))) == 3
     assert len(rows_of(csv(text.replace("33", "120"), LANDINGS))) == 2
+
+
+def test_an_area_merged_over_two_reaches_is_counted_once(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "reaches.xlsx"
+    for row in (["Reach", "Area (ha)"], ["A", 30], ["B", None]):
+        book.active.append(row)
+    book.active.merge_cells("B2:B3")
+    book.save(path)
+    reaches = spec_of("river.reaches")
+    assert asked(reading_of(path, reaches)) == ["merged"]
+    assert rows_of(reading_of(path, reaches, {"merged": "share"})) == [("A", 15), ("B", 15)]
 
 
 def test_a_zero_that_a_remark_calls_missing(csv):
