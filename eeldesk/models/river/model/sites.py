@@ -107,8 +107,10 @@ class Sample:
 
         The truth lies around an estimate the other way: most samples miss the few rich sites, so
         it is more often above. It also lies wider, by Student's t, as the variance is estimated.
+        That variance comes from the middle of the draws, or one freak draw would move them all.
         """
-        variance = np.log1p(totals.var() / max(totals.mean() ** 2, 1e-300))
+        low, high = np.percentile(totals, [16, 84])
+        variance = np.log1p(((high - low) / max(high + low, 1e-300)) ** 2)
         freedom = max(self.fished.sum() - (self.sites >= _LEAST_RESAMPLED).sum(), _LEAST_RESAMPLED)
         wider = (stdtrit(freedom, 0.975) / ndtri(0.975)) ** 2 - 1
         return rng.lognormal(variance, np.sqrt(variance * wider), len(totals))

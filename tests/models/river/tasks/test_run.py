@@ -5,6 +5,7 @@ from eeldesk.core.recruits import Recruits
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
 from eeldesk.models.river.kind import KIND
+from eeldesk.models.river.tasks.page import Page
 from tests.models.river import twin
 from tests.models.river.cases import (
     EXACT,
@@ -315,3 +316,14 @@ def test_a_closure_in_the_last_surveyed_year_lasts():
     closure = Measure(kind="less_silver_fishing", start_year=2022, values={"percent": 100.0})
     unchanged, after = projected(closed, closure)
     assert after[1] / unchanged[1] == pytest.approx(1.5, rel=0.001)
+
+
+def test_the_draws_of_unlike_sites_stay_around_the_estimate_whatever_the_seed():
+    eels = (1, 35, 7, 5, 39, 16, 4, 51, 1, 177, 10, 25, 12, 10, 175, 85)
+    tables = surveys([(str(n), 2022, {50: count}) for n, count in enumerate(eels)])
+    tables["operations"] = Table.of(**tables["operations"].columns, reach=list("aaaabbbbcccdddee"))
+    tables["reaches"] = Table.of(reach=list("abcde"), area_ha=[310, 420, 260, 180, 140])
+    for seed in range(6):
+        page = Page(KIND.inputs(EXACT | {"resamples": 400}, tables), seed)
+        kg = page.recent.bcurrent[:, 0]
+        assert 0.9 < np.median(kg[1:]) / kg[0] < 1.25
