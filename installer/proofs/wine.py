@@ -64,6 +64,9 @@ class Proof:
         setup_exe.build(self.frozen, __version__, self.setup)
         print(f"The installer takes {self.setup.stat().st_size / 1e6:.0f} MB.")
         machine = self.machine
+        for root in ("HKCU", "HKLM"):  # A proof that failed may have left EelDesk installed.
+            for key in (ENTRY, *CLASSES):
+                machine.run("reg", "delete", f"{root}\\{key}", "/f")
         machine.run("winecfg", "-v", "win81")
         status = machine.run(self.setup, "/S")
         machine.run("winecfg", "-v", "win10")
@@ -122,8 +125,13 @@ class Proof:
         if root == "HKLM":  # Wine ignores the file types of a single user.
             machine.run("start", "/unix", project)
             expect(eventually(marker.exists), "a project opens in the program")
-        machine.run("taskkill", "/f", "/im", "eeldesk.exe")
-        eventually(lambda: not is_open())
+
+        def has_closed() -> bool:
+            machine.run("taskkill", "/f", "/im", "eeldesk.exe")
+            program = machine.name(project.with_name("eeldesk.exe"))
+            return self._python("-c", "import sys; open(sys.argv[1], 'ab')", program)
+
+        expect(eventually(has_closed), "the program lets go of its files when it is stopped")
         marker.unlink(missing_ok=True)
 
     def _uninstall(self, project: Path, root: str, shortcut: Path) -> None:
