@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.text import Text
+
 GLASS_EEL_MASS_G = 0.3
 
 
@@ -22,6 +24,8 @@ class Recruits:
     survival: NDArray[np.float64]
     #: The mean of ``kg`` over the source's reference period, if it has one.
     reference_kg: float | None = None
+    #: A warning about these figures, which the result of the model that takes them repeats.
+    caution: Text | None = None
 
     @property
     def delivered_kg(self) -> NDArray[np.float64]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.result import Notice
 from eeldesk.core.text import T
 from eeldesk.project.disclosure import disclosed, unsure_inputs
 from eeldesk.project.stored import StoredResult
@@ -94,10 +95,12 @@ def _run_one(workspace: Workspace, node_id: str, task: str, monitor: Monitor) ->
         text = T("The linked model “{name}” gave no result.", name=source.name)
         raise InputError(Problem(text=text, node=source.id))
     began = time.perf_counter()
-    result = node.described.task(task).function(
-        workspace.supplied_inputs(node_id), node.seed, monitor
-    )
+    inputs = workspace.supplied_inputs(node_id)
+    result = node.described.task(task).function(inputs, node.seed, monitor)
     monitor.check()
+    if source and inputs.recruits and inputs.recruits.caution:
+        caution = Notice(text=inputs.recruits.caution, node=source.id, effect=1)
+        result = result.with_notices([caution])
     own = unsure_inputs(workspace, node_id, task, result)
     result = disclosed(result, own, workspace, node_id)
     stored = StoredResult.of(

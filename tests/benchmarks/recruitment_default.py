@@ -23,6 +23,7 @@ CASES = {
     "tiny catchment gets a twentieth": {"tiny": 1 / 20},
     "tiny catchment is typical": {"tiny": 1},
     "it is typical, but its zone gets a fifth": {"tiny": 1, "odd_zone": 1 / 5},
+    "it is typical, and catchments stray by 0.7": {"tiny": 1, "stray": 0.7},
 }
 #: The parameters, what is changed in the priors, and the tonnes of the region. Only the paper's
 #: noise depends on those.
@@ -31,15 +32,17 @@ CANDIDATES = {
     "no noise, local effects": ({"allocation_noise": False, "local_effects": True}, {}, 500),
     "paper's noise, 500 t": ({"allocation_noise": True}, {}, 500),
     "paper's noise, 5 t": ({"allocation_noise": True}, {}, 5),
-    "untypical below 0.3%": ({}, {"small_share": 0.003}, 500),
-    "untypical below 1%": ({}, {"small_share": 0.01}, 500),
-    "untypical below 3%": ({}, {}, 500),
+    "untypical below 1%": ({"local_effects": False}, {"small_share": 0.01}, 500),
+    "untypical below 3%": ({"local_effects": False}, {}, 500),
+    "the same, local effects": ({}, {}, 500),
 }
 CHAINS, TUNING, DRAWS = 2, 150, 250
 
 
 def errors(seed, truth, values, priors, first_t):
-    """For the total, the odd zone and the others: the log error of each level, in the last year."""
+    """The log error of each level in the last year: the total, the odd zone, the other four
+    together, the zone with one large catchment measured, and an unmonitored catchment of it.
+    """
     data = lopsided(seed, first_t=first_t, **truth)
     model = Model.of(data.inputs(**values))
     model = Model(model.study, replace(model.priors, **priors))
@@ -47,17 +50,21 @@ def errors(seed, truth, values, priors, first_t):
         positions, _diverged = chains.draw(DRAWS, lambda _made: None)
     draws = Posterior.at(model, positions.reshape(-1, model.size), lambda: None).draws
     zones = np.exp([draws.log_zone(zone)[:, -1] for zone in range(5)])
+    catchments = model.study.catchments
     true = [tonnes[-1] for tonnes in data.zone_t.values()]
     ratios = (
         np.exp(draws.log_total[:, -1]) / sum(true),
         zones[-1] / true[-1],
         zones[:-1].sum(axis=0) / sum(true[:-1]),
+        zones[3] / true[3],
+        np.exp(draws.log_catchment(catchments, catchments.index["C3.14"])[:, -1])
+        / data.catchment_t["C3.14"][-1],
     )
     return np.log(np.quantile(ratios, (0.025, 0.5, 0.975), axis=1))
 
 
 def main(count=100):
-    print(f"{count} regions. For the total | the tiny catchment's zone | the other four:")
+    print(f"{count} regions. Total | tiny catchment's zone | other four | one zone | a catchment:")
     print("the median of estimate / truth, the median factor of error, and the 95% coverage")
     for case, truth in CASES.items():
         print(case)

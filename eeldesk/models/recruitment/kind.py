@@ -39,9 +39,10 @@ KIND = ModelKind(
             "with or without its yearly allocation noise (normal, kept positive)."
         ),
         T(
-            "Where those options are on, the shares follow a logistic-normal walk with the "
-            "variance of the paper's Dirichlet walk at a first estimate of the shares, and each "
-            "catchment has a lognormal effect of its own. Automatic priors set the bounds on the "
+            "Each catchment also has, by default, a lognormal effect of its own, whose spread is "
+            "estimated. If the shares change over time, they follow a logistic-normal walk with "
+            "the variance of the paper's Dirichlet walk at a first estimate of the shares. "
+            "Automatic priors set the bounds on the "
             "first year and on catchability from the data, and damp series errors above 1.5 on "
             "the logarithmic scale; the other priors are the paper's."
         ),

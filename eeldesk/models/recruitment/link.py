@@ -5,12 +5,12 @@ from functools import lru_cache
 import numpy as np
 
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.parameters import Choice
+from eeldesk.core.parameters import Choice, Values
 from eeldesk.core.recruits import Recruits
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
-from eeldesk.core.text import T
-from eeldesk.models.recruitment.inputs.study import Catchments
+from eeldesk.core.text import T, Text
+from eeldesk.models.recruitment.inputs.study import Study
 from eeldesk.models.recruitment.model.draws import Draws
 from eeldesk.models.recruitment.model.quantities import reference_years
 
@@ -31,17 +31,18 @@ def _parts(zones: tuple[str | None, ...], names: tuple[str | None, ...]) -> tupl
 
 def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
     """The estimated years, without the forecast. ``kg`` is the median that the result shows."""
-    draws, catchments = Draws.unpacked(result.arrays), Catchments.of(inputs.tables["catchments"])
-    medians_t = result.arrays["medians_t"].numpy()
+    draws, study = Draws.unpacked(result.arrays), Study.of(inputs)
+    catchments, medians_t = study.catchments, result.arrays["medians_t"].numpy()
     estimated = slice(medians_t.shape[1])
     years = draws.years[estimated]
     if part is None:
-        log_t, median_t = draws.log_total[:, estimated], medians_t[0]
+        zone, log_t, median_t = None, draws.log_total[:, estimated], medians_t[0]
     elif part.startswith(ZONE):
         zone = catchments.zones.index(part.removeprefix(ZONE))
         log_t, median_t = draws.log_zone(zone, estimated), medians_t[1 + zone]
     else:
         catchment = catchments.index[part.removeprefix(CATCHMENT)]
+        zone = int(catchments.zone[catchment])
         log_t = draws.log_catchment(catchments, catchment, estimated)
         median_t = np.median(np.exp(log_t), axis=0)
     kg, reference = 1000 * median_t, reference_years(inputs.values, years)
@@ -51,4 +52,16 @@ def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
         draws_kg=1000 * np.exp(log_t),
         survival=np.ones(len(kg)),
         reference_kg=float(kg[reference].mean()) if reference.any() else None,
+        caution=None if zone is None else caution(study, zone, inputs.values),
+    )
+
+
+def caution(study: Study, zone: int, values: Values) -> Text | None:
+    """For whoever takes a figure of a zone, or of a catchment in it, away from its result."""
+    if not study.leans(zone, values):
+        return None
+    return T(
+        "The glass eels of the zone “{zone}” rest on the other zones, as it is measured only in "
+        "small catchments. They may be several times too high or too low.",
+        zone=study.catchments.zones[zone],
     )

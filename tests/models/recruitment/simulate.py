@@ -94,18 +94,18 @@ def simulate(seed, years=24, steadiness=None, local_sd=0.0, unit_t=0.0, first_t=
     return Simulated(tables, beta, total, zone_t, catchment_t)
 
 
-def lopsided(seed, tiny=20.0, odd_zone=1.0, first_t=500.0, years=12):
+def lopsided(seed, tiny=20.0, odd_zone=1.0, first_t=500.0, years=12, stray=0.3):
     """Five zones, of which the last, Z4, is scaled only by a catchment of 5 to 20 km².
 
     That catchment gets ``tiny`` times, and its zone ``odd_zone`` times, what it otherwise would.
-    Zones and catchments all stray from the rule of area, by log standard deviations of 0.7 and 0.3.
+    Zones and catchments all stray from the rule of area, by log deviations of 0.7 and ``stray``.
     """
     rng = np.random.default_rng(seed)
     beta, course = rng.uniform(0.4, 0.9), np.exp(np.r_[0, rng.normal(0, 0.2, years - 1).cumsum()])
     sizes = np.arange(1, 41) ** -rng.uniform(1, 2, (5, 1))
     areas = rng.uniform(20_000, 130_000, (5, 1)) * sizes / sizes.sum(axis=1, keepdims=True)
     areas[4, -1] = rng.uniform(5, 20)
-    weights = areas**beta * rng.lognormal(0, 0.7, (5, 1)) * rng.lognormal(0, 0.3, areas.shape)
+    weights = areas**beta * rng.lognormal(0, 0.7, (5, 1)) * rng.lognormal(0, stray, areas.shape)
     weights[4] *= odd_zone
     weights[4, -1] *= tiny
     tonnes = first_t * weights[:, :, None] / weights.sum() * course
@@ -125,7 +125,8 @@ def lopsided(seed, tiny=20.0, odd_zone=1.0, first_t=500.0, years=12):
         "observations": Table.from_rows(("series", "year", "value"), observations),
     }
     zone_t = {f"Z{z}": each.sum(axis=0) for z, each in enumerate(tonnes)}
-    return Simulated(tables, beta, first_t * course, zone_t, {})
+    catchment_t = {f"C{z}.{c}": tonnes[z, c] for z, c in np.ndindex(areas.shape)}
+    return Simulated(tables, beta, first_t * course, zone_t, catchment_t)
 
 
 def edited(table, row, **cells):

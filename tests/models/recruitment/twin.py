@@ -60,7 +60,7 @@ def log_posterior(inputs, p, drift_variance):
         covariance = np.diag(drift_variance[:-1]) + drift_variance[-1]
         density += stats.multivariate_normal.logpdf(np.diff(ratios, axis=0), cov=covariance).sum()
     sd = p["local_sd"]
-    if values["local_effects"]:
+    if default if values["local_effects"] is None else values["local_effects"]:
         density += stats.lognorm.logpdf(sd, 0.5, scale=0.5)
     for catchment, effect in p["log_local"].items():
         if spread := np.hypot(sd, default * untypical_sd(tables, catchment)):

@@ -77,13 +77,18 @@ _MODEL = Group(
             source=T("ICES working group on eels"),
             shown_if=("drifting_shares", (True,)),
         ),
-        _switch(
+        Parameter(
             name="local_effects",
             label=T("Catchments differ by more than their area"),
             help=T(
                 "Lets each catchment attract more or fewer glass eels than its area suggests. "
-                "The intervals widen to allow for it."
+                "Without it the intervals are too narrow. Automatic means yes, except with the "
+                "paper's yearly chance or the model of version 1.0.0."
             ),
+            kind="flag",
+            default=None,
+            blank=T("automatic"),
+            choices=(Choice("true", T("yes")), Choice("false", T("no"))),
         ),
         Parameter(
             name="local_sd",
@@ -259,7 +264,7 @@ _SAMPLING = Group(
 
 GROUPS = (_DATA, _MODEL, _REPORTING, _ADVICE, _SAMPLING)
 
-_PLAIN = {"drifting_shares": False, "local_effects": False, "allocation_noise": None}
+_PLAIN = {"drifting_shares": False, "local_effects": None, "allocation_noise": None}
 PRESETS = (
     Preset(
         label=T("Limits set from my data"),

@@ -13,6 +13,9 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.table import Cell, Table
 
+#: A zone whose scale comes from less of its area than this is thinly measured.
+_LEAST_COVERED_PERCENT = 5
+
 
 @dataclass(frozen=True)
 class Efficiency:
@@ -133,6 +136,28 @@ class Study:
     def scaling(self, zone: int) -> list[Survey]:
         """The series that give a zone its scale."""
         return [survey for survey in self.surveys if survey.zone == zone and survey.gives_scale]
+
+    def covered_percent(self, zone: int) -> float:
+        """How much of a zone's area lies in the catchments whose series give its scale."""
+        places = {survey.catchment for survey in self.scaling(zone)}
+        if None in places:
+            return 100.0
+        return float(100 * sum(self.catchments.area_share[place] for place in places))
+
+    def is_thin(self, zone: int) -> bool:
+        return self.covered_percent(zone) < _LEAST_COVERED_PERCENT
+
+    def leans(self, zone: int, values: Values) -> bool:
+        """Whether a zone's level comes largely from the other zones."""
+        has_others = len(self.catchments.zones) > 1
+        return values["allocation_noise"] is None and has_others and self.is_thin(zone)
+
+
+def has_local_effects(values: Values) -> bool:
+    """Unless told, only by default: the paper's model and that of version 1.0.0 have none."""
+    if values["local_effects"] is None:
+        return values["allocation_noise"] is None
+    return values.flag("local_effects")
 
 
 def seasons(table: Table, values: Values) -> list[int]:

@@ -94,6 +94,14 @@ class Draws:
         noise[:, np.searchsorted(steps, self.seen[known, 1])] = self.shocks[:, known]
         return expected + noise
 
+    def log_zone_from(self, catchments: Catchments, measured: list[int]) -> Floats:
+        """By year: the tonnes of a zone, were these catchments of it typical of their size."""
+        zone, powers = int(catchments.zone[measured[0]]), self.beta[:, None]
+        share = sum(np.exp(self.log_weight(catchments, each)) for each in measured)
+        due = (catchments.area_km2[measured] ** powers).sum(axis=1)
+        due /= (catchments.area_km2[catchments.zone == zone] ** powers).sum(axis=1)
+        return np.asarray(self.log_zone(zone) + np.log(share / due)[:, None])
+
     def catchment_kg(self, catchments: Catchments, catchment: int) -> Floats:
         """The interval of each year. Sorting is quicker than `np.quantile`."""
         ordered = np.sort(np.ascontiguousarray(self.log_catchment(catchments, catchment).T))

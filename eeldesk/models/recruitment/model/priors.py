@@ -8,7 +8,7 @@ from scipy import special
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
-from eeldesk.models.recruitment.inputs.study import Study, Survey
+from eeldesk.models.recruitment.inputs.study import Study, Survey, has_local_effects
 
 Bounds = tuple[float, float]
 
@@ -103,7 +103,8 @@ class Priors:
 
     @classmethod
     def of(cls, study: Study, values: Values) -> "Priors":
-        beta, local_sd = values.optional("beta"), values.optional("local_sd")
+        beta = values.optional("beta")
+        local_sd = values.optional("local_sd") if values.flag("local_effects") else None
         guess, paper = Guess.of(study, beta or _USUAL_BETA), values.text("priors") == "paper"
         first = float(special.logsumexp(guess.log_zone) + guess.trend[0])
         drifts = values.flag("drifting_shares") and len(guess.log_zone) > 1
@@ -121,7 +122,7 @@ class Priors:
                 if not survey.gives_scale
             },
             error_damping=0.0 if paper else _LARGE_ERROR**-2,
-            local_sd=local_bounds if values.flag("local_effects") else None,
+            local_sd=local_bounds if has_local_effects(values) else None,
             drift_variance=step_variance(concentrations) if drifts else None,
             unit_t=values.flag("allocation_noise") * values.number("allocation_unit_kg") / 1000,
             small_share=SMALL_SHARE if values["allocation_noise"] is None else 0.0,

@@ -10,12 +10,11 @@ from eeldesk.core.result import Notice
 from eeldesk.core.text import T, Text, spans
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import Bounds
-from eeldesk.models.recruitment.outputs.answer import without
+from eeldesk.models.recruitment.outputs.answer import amounts, without
 from eeldesk.models.recruitment.outputs.notices import with_years
 from eeldesk.models.recruitment.outputs.prior_charts import efficiency_below
 from eeldesk.models.recruitment.tasks.assessment import Summary
 
-_LEAST_COVERED_PERCENT = 5
 _LEAST_SCALING_VALUES = 3
 #: An interval presses on a bound when it reaches this outer share of the range.
 _EDGE = 0.05
@@ -110,12 +109,15 @@ def _moved_by(summary: Summary, draws: Floats) -> float:
 
 def _of_small_catchments(summary: Summary, zone: int) -> Notice:
     catchments, share = summary.study.catchments, summary.share(zone)
-    name, covered = catchments.zones[zone], float(f"{summary.covered_percent(zone):.2g}")
-    if summary.priors.small_share and len(catchments.zones) > 1:
+    name, covered = catchments.zones[zone], float(f"{summary.study.covered_percent(zone):.2g}")
+    if zone in summary.unaided:
         text = T(
             "The zone “{zone}” is measured in catchments that cover only {covered}% of it, so its "
-            "level leans on the other zones. It makes {share:.0f}% of the total: a series from a "
-            "large catchment would help most.",
+            "{amount} rest on the other zones. If those catchments are typical of it, it gets "
+            "{unaided}. It makes {share:.0f}% of the total: a series from a large catchment would "
+            "help most.",
+            amount=amounts(summary.zones[zone].tonnes[:, summary.last])[1],
+            unaided=amounts(interval(np.exp(summary.unaided[zone][:, summary.last])))[1],
             zone=name,
             covered=covered,
             share=100 * share,
@@ -137,7 +139,7 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
     study, tells_beta = summary.study, False
     for zone, name in enumerate(study.catchments.zones):
         scaling = study.scaling(zone)
-        if summary.covered_percent(zone) < _LEAST_COVERED_PERCENT:
+        if study.is_thin(zone):
             yield _of_small_catchments(summary, zone)
         values = sum(len(survey.years) for survey in scaling)
         if values < _LEAST_SCALING_VALUES and not any(survey.known_sd for survey in scaling):

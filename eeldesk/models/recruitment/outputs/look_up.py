@@ -7,14 +7,18 @@ from eeldesk.core.figures import Chart
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.text import T
-from eeldesk.models.recruitment.inputs.study import Catchments
+from eeldesk.models.recruitment.inputs.study import Study
+from eeldesk.models.recruitment.link import caution
 from eeldesk.models.recruitment.model.draws import Draws
 from eeldesk.models.recruitment.outputs.charts import KILOGRAMS, yearly
 from eeldesk.models.recruitment.outputs.tables import catchments_caption, ranged, year_columns
 
 
 def look_up(inputs: Inputs, result: Result, name: str) -> tuple[Chart, ResultTable]:
-    draws, catchments = Draws.unpacked(result.arrays), Catchments.of(inputs.tables["catchments"])
+    draws, study = Draws.unpacked(result.arrays), Study.of(inputs)
+    catchments, caption = study.catchments, catchments_caption(inputs.values)
+    if doubt := caution(study, int(catchments.zone[catchments.index[name]]), inputs.values):
+        caption = T("{first} {second}", first=caption, second=doubt)
     last = result.arrays["medians_t"].shape[1] - 1
     with np.errstate(all="ignore"):
         kg = draws.catchment_kg(catchments, catchments.index[name])
@@ -24,5 +28,5 @@ def look_up(inputs: Inputs, result: Result, name: str) -> tuple[Chart, ResultTab
         title,
         *year_columns(draws.years, int(draws.years[last])),
         *ranged("recruitment_kg", T("Recruitment"), kg, "kg"),
-        caption=catchments_caption(inputs.values),
+        caption=caption,
     )

@@ -12,6 +12,7 @@ from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
 from eeldesk.core.threads import in_parallel
+from eeldesk.models.recruitment.inputs.study import has_local_effects
 from eeldesk.models.recruitment.inputs.tables import KINDS
 from eeldesk.models.recruitment.tasks.assessment import Summary
 
@@ -79,11 +80,11 @@ def limit_caption(summary: Summary) -> Text:
 
 
 def catchments_caption(values: Values) -> Text:
-    if values.flag("local_effects"):
+    if has_local_effects(values):
         return MEDIANS
     typical = T(
         "An unmonitored catchment is taken as typical of its size. To allow for one that is not, "
-        "tick “Catchments differ by more than their area”."
+        "set “Catchments differ by more than their area” to yes."
     )
     return T("{first} {second}", first=MEDIANS, second=typical)
 
@@ -109,6 +110,8 @@ def _zones(summary: Summary) -> ResultTable:
     tonnes = np.column_stack([zone.tonnes[:, last] for zone in zones])
     by_zone = np.column_stack([zone.trend_percent for zone in zones])
     trends = ranged("trend_percent", T("Recent trend"), by_zone, T("% a year"), 1)
+    leaning = T("rests on the other zones")
+    remarks = [leaning if zone in summary.unaided else "" for zone in range(len(zones))]
     return result_table(
         "zones",
         T("Zones in {year}", year=summary.last_year),
@@ -119,9 +122,10 @@ def _zones(summary: Summary) -> ResultTable:
         numbers(
             "covered_percent",
             T("Area with a measured scale"),
-            [summary.covered_percent(zone) for zone in range(len(zones))],
+            [summary.study.covered_percent(zone) for zone in range(len(zones))],
             "%",
         ),
+        *([text_column("remark", T("Remark"), remarks)] if summary.unaided else []),
         caption=MEDIANS,
         role="summary",
     )
@@ -154,15 +158,23 @@ def _left_out(summary: Summary) -> ResultTable:
 def _catch_limits(summary: Summary) -> ResultTable:
     regions, years = summary.regions, summary.years[summary.last :]
     unlowered = [summary.limit_kg(region.log_t[:, summary.last :]) for region in regions]
-    beside = numbers("every_series_kg", T("With every series"), unlowered, "kg")
+    beside = numbers("every_series_kg", T("Before lowering"), unlowered, "kg")
+    caption = limit_caption(summary)
+    if summary.unaided:
+        lowered = T(
+            "A zone that rests on the other zones gets no more than its own catchments would "
+            "give it: {names}.",
+            names=[summary.zones[zone].name for zone in summary.unaided],
+        )
+        caption = T("{first} {second}", first=caption, second=lowered)
     return result_table(
         "catch_limits",
         T("Catch limits"),
         _blocks("zone", T("Zone"), (region.name for region in regions), len(years)),
         *_years(summary, np.tile(years, len(regions))),
         numbers("catch_limit_kg", T("Catch limit"), [*map(summary.catch_limit_kg, regions)], "kg"),
-        *([beside] if summary.limiting else []),
-        caption=limit_caption(summary),
+        *([beside] if summary.limiting or summary.unaided else []),
+        caption=caption,
     )
 
 

@@ -167,10 +167,22 @@ class Summary:
 
     def catch_limit_kg(self, region: Region) -> Floats:
         """For the last estimated year and each forecast year."""
-        limits = self.limit_kg(region.log_t[:, self.last :])
-        if self.limiting is None:
-            return limits
-        return np.minimum(limits, self.limit_kg(self.limiting.log_t[region.number]))
+        readings = [region.log_t[:, self.last :]]
+        if self.limiting is not None:
+            readings.append(self.limiting.log_t[region.number])
+        if region.number - 1 in self.unaided:
+            readings.append(self.unaided[region.number - 1][:, self.last :])
+        return np.asarray(np.min([self.limit_kg(log_t) for log_t in readings], axis=0))
+
+    @cached_property
+    def unaided(self) -> dict[int, Floats]:
+        """For each zone that leans on the others: its log tonnes by its own catchments alone."""
+        study, found = self.study, {}
+        for zone in range(len(study.catchments.zones)):
+            if study.leans(zone, self.values):
+                measured = {s.catchment for s in study.scaling(zone) if s.catchment is not None}
+                found[zone] = self.kept.log_zone_from(study.catchments, sorted(measured))
+        return found
 
     @cached_property
     def shown_catchments(self) -> dict[str, Floats]:
@@ -182,14 +194,6 @@ class Summary:
     def share(self, zone: int) -> float:
         """Of the last year's total, from 0 to 1."""
         return float(self.share_percent[1, self.last, zone] / 100)
-
-    def covered_percent(self, zone: int) -> float:
-        """How much of a zone's area lies in the catchments whose series give its scale."""
-        catchments, places = self.study.catchments, {s.catchment for s in self.study.scaling(zone)}
-        if None in places:
-            return 100.0
-        covered = sum(catchments.area_km2[place] for place in places)
-        return float(100 * covered / catchments.area_km2[catchments.zone == zone].sum())
 
     @cached_property
     def outside_indices(self) -> list[OutsideIndex]:

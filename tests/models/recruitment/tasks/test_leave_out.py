@@ -3,9 +3,14 @@
 import numpy as np
 import pytest
 
+from eeldesk.core.inputs import Link
 from eeldesk.core.table import Table
 from eeldesk.models.checks import perform
 from eeldesk.models.recruitment.kind import KIND
+from eeldesk.project import engine
+from eeldesk.project.document import Node
+from eeldesk.project.workspace import Workspace
+from tests.models.basin.build import lagoon
 from tests.models.recruitment.simulate import filtered, lopsided, rows
 
 
@@ -43,7 +48,8 @@ def test_the_answer_gives_both_figures_and_the_catch_limit_takes_the_lower():
     assert str(result.headline).endswith("t without the series “B”")
     assert result.indicator("recruitment_without_t").value == pytest.approx(4, rel=0.03)
 
-    alone, limits = perform(KIND, one_zone([1000])), result.table("catch_limits")
+    alone = perform(KIND, one_zone([1000], allocation_noise=False))
+    limits = result.table("catch_limits")
     wanted = alone.table("catch_limits").cells("catch_limit_kg")
     assert limits.cells("catch_limit_kg") == pytest.approx(wanted, rel=0.04)
     assert result.indicator("catch_limit_kg").value == pytest.approx(wanted[1], rel=0.04)
@@ -107,3 +113,36 @@ def test_the_default_does_not_depend_on_the_unit_and_the_papers_noise_says_when_
     assert total(run(small)) == pytest.approx(total(run(large)) / 1000, rel=0.08)
     noisy = perform(KIND, small.inputs(allocation_noise=True, max_draws=200))
     assert "kg are too large for an area" in str(noisy.unreliable)
+
+
+def test_by_default_an_unmonitored_catchment_may_get_twice_or_half_what_its_twin_does():
+    """A is known to 10%. B has the same area, which does not make it as well known."""
+    for values, holds in (({}, True), ({"local_effects": False}, False)):
+        table = perform(KIND, one_zone([1000], **values)).table("catchments")
+        a, b = (rows(table, catchment=name) for name in "AB")
+        assert 800 < a["recruitment_kg_low"] < a["recruitment_kg_high"] < 1250
+        assert (b["recruitment_kg_low"] < 500 and b["recruitment_kg_high"] > 2000) == holds
+
+
+def test_a_poor_zone_is_not_fished_on_the_strength_of_the_others():
+    """At β = 1, Y has 10 t. The 1 kg in a thousandth of Z makes 1 t, of which 20% is 200 kg."""
+    inputs = one_zone([10_000, 1])
+    catchments = Table.of(zone=list("YZZ"), catchment=list("ABC"), area_km2=[1000, 1, 999])
+    values = {"beta": 1, "target_rate_percent": 20, "max_draws": 800, "leave_one_out": False}
+    region = Node.new("recruitment").with_tables(inputs.tables | {"catchments": catchments})
+    region = region.with_values(values)
+    water = lagoon(source=region).replace(link=Link(source=region.id, part="catchment:C"))
+    basin = Node(kind="basin", name="Basin", children=(water,))
+    project = Workspace(Node(kind="project", name="P", children=(region, basin)))
+    done = engine.run(project, water.id)
+    result = done.result(region.id)
+
+    limits = rows(result.table("catch_limits"), zone="Z", year=2007)
+    assert limits["catch_limit_kg"] == pytest.approx(190, rel=0.1)
+    assert limits["every_series_kg"] > 400
+    assert [*map(str, result.table("zones").cells("remark"))] == ["", "rests on the other zones"]
+    assert any("typical of it, it gets 1" in str(n.text) for n in result.notices)
+    assert any("“Z” rest on the other" in str(n.text) for n in done.result(water.id).notices)
+    own = done.inputs(region.id)
+    assert "“Z” rest on the other" in str(KIND.look_up.function(own, result, "C")[1].caption)
+    assert KIND.supply(own, result, "zone:Y").caution is None

@@ -93,6 +93,7 @@ def test_a_series_of_an_ices_file_feeds_the_model(
         "observations": shared(f"data/ices/{file}"),
     }
     values = {"skip_unlisted": "yes", "last_year": 2008, "beta": 0.5, "max_draws": 400}
+    values["local_effects"] = "no"
     arguments = [f"--table={name}={path}" for name, path in tables.items()]
     arguments += [f"--set={name}={value}" for name, value in values.items()]
     assert main(["quick", "recruitment", "--json", *arguments, *options]) == 0

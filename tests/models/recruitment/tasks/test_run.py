@@ -64,7 +64,7 @@ def test_intervals_hold_the_truth_over_many_simulated_data_sets():
     shares = []
     for seed in range(20):
         data = simulate(seed, years=16)
-        inputs = data.inputs(last_year=1983, forecast_years=2, show_catchments="Dd", max_draws=400)
+        inputs = data.inputs(last_year=1983, forecast_years=2, local_effects=False, max_draws=400)
         shares.append(list(covered(data, perform(KIND, inputs)).values()))
     assert 0.9 < np.mean(shares) < 0.99
 
@@ -294,7 +294,8 @@ def test_cancelling_stops_the_sampling():
 def test_the_papers_bounds_are_kept_and_said_to_press_where_they_do_not_suit():
     data = simulate(5, first_t=20)
     paper, automatic = (
-        perform(KIND, data.inputs(priors=p, max_draws=800)) for p in ("paper", "automatic")
+        perform(KIND, data.inputs(priors=p, local_effects=False, max_draws=800))
+        for p in ("paper", "automatic")
     )
     assert paper.table("recruitment").cells("recruitment_t_low")[0] >= np.exp(5)
     assert "shapes the result: Recruitment in 1970" in said(paper)
