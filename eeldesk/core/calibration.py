@@ -151,11 +151,27 @@ class Search:
         rounded = {name: float(f"{value:.5g}") for name, value in values.items()}
         return Fit(rounded, found.fun, found.jac * self.vague, bool(found.success))
 
+    def fits(self, starts: Sequence[Floats], monitor: Monitor) -> list[Fit]:
+        return in_parallel(self.descend, starts, monitor, T("Searching for the best fit"))
+
     def best(self, starts: Sequence[Floats], monitor: Monitor) -> Fit:
-        """Among fits that are as good, the first start's."""
-        fits = in_parallel(self.descend, starts, monitor, T("Searching for the best fit"))
-        least = min(fit.cost for fit in fits)
-        return next(fit for fit in fits if fit.cost <= 1.0001 * least + 1e-10)
+        return _best(self.fits(starts, monitor))
+
+    def rivalled(self, fit: Fit, others: Sequence[Fit], noise: float) -> Flags:
+        """The values that are far away in another dip, which the data do not reject.
+
+        ``others`` may have varied values that are now held, so each descends again without them.
+        """
+        centre, found = self.position(fit.values), np.zeros(len(self.free), bool)
+
+        def far(other: Fit) -> Flags:
+            apart = np.abs(self.position(other.values) - centre) > np.sqrt(_REJECTED) * self.vague
+            return apart & (other.cost - fit.cost < _REJECTED * noise)
+
+        for other in others:
+            if (far(other) & ~found).any():
+                found |= far(self.descend(self.position(other.values)))
+        return found
 
     def distant_errors(self, fit: Fit, noise: float) -> Floats:
         """Standard errors implied by the cost far to each side, per `Unknown.vague`.
@@ -226,11 +242,11 @@ def identify(
     it: either would bend the others. ``total`` is the cost of a model that explains nothing.
     """
     ticked, others = search.free, search.promising(starts - 1, np.random.default_rng(seed))
-    fit = search.best([search.position(present), *others], monitor.part(0, 0.5))
+    fits = search.fits([search.position(present), *others], monitor.part(0, 0.5))
+    fit = _best(fits)
     statuses: dict[str, EstimateStatus] = {}
     for turn in range(len(ticked)):
-        rows, columns = fit.slopes.shape
-        noise = max(fit.cost, _LEAST_NOISE * total) / max(rows - columns, 1)
+        noise = _noise(fit, total)
         effects = np.linalg.norm(fit.slopes, axis=0)
         tangled = _mimicked(fit.slopes) & (effects**2 > _REJECTED * noise)
         errors = np.where(tangled, 0, _standard_errors(fit.slopes, noise))
@@ -247,11 +263,23 @@ def identify(
             search, fit, statuses[item.name] = fewer, held, "held"
         else:
             statuses[item.name] = "not_separable"
-    flags = zip(search.free, _mimicked(fit.slopes), search.on_bound(fit.values), strict=True)
+    unsure = _mimicked(fit.slopes) | search.rivalled(fit, fits, _noise(fit, total))
+    flags = zip(search.free, unsure, search.on_bound(fit.values), strict=True)
     for item, mimicked, on_bound in flags:
         if mimicked or on_bound:
             statuses.setdefault(item.name, "not_separable" if mimicked else "on_bound")
     return Calibration(search, fit, tuple(_estimate(item, fit, statuses) for item in ticked))
+
+
+def _best(fits: Sequence[Fit]) -> Fit:
+    """Among fits that are as good, the first."""
+    least = min(fit.cost for fit in fits)
+    return next(fit for fit in fits if fit.cost <= 1.0001 * least + 1e-10)
+
+
+def _noise(fit: Fit, total: float) -> float:
+    rows, columns = fit.slopes.shape
+    return max(fit.cost, _LEAST_NOISE * total) / max(rows - columns, 1)
 
 
 def _estimate(item: Fittable, fit: Fit, statuses: Mapping[str, EstimateStatus]) -> Estimate:

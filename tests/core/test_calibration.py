@@ -103,3 +103,16 @@ def test_an_unfinished_search_is_unreliable(monkeypatch):
     monkeypatch.setattr(calibration, "_MOST_STEPS", 2)
     found = fitted(line, line(2, 5), unknown("a"), unknown("b"))
     assert "before it had finished" in english(found.unreliable(0))
+
+
+def test_a_value_with_a_second_dip_as_deep_is_not_trusted():
+    def dome(a, b):  # a = 4 and a = 0.079 give the same line.
+        return np.log(a) - a + b * X
+
+    y = dome(4, 5) + np.random.default_rng(0).normal(0, 0.1, len(X))
+    found = fitted(dome, y, unknown("a", 0.5, high=10), unknown("b"), starts=8)
+    assert statuses(found) == ["not_separable", "fitted"]
+    assert found.unreliable(1)
+    bounded = fitted(dome, y, unknown("a", 2, low=1, high=10), unknown("b"), starts=8)
+    assert bounded.fit.values["a"] == pytest.approx(4, rel=0.05)
+    assert bounded.unreliable(1) is None
