@@ -20,11 +20,30 @@ def workbook_path(path: Path) -> Path:
     return path
 
 
+def _require_distinct(options: Namespace) -> None:
+    """No output may replace a table that is read, or another output."""
+
+    def files(flag: str) -> list[str]:
+        return [item.partition("=")[2] for item in getattr(options, flag, ())]
+
+    def real(path: Path | str) -> str:
+        return os.path.normcase(os.path.realpath(path))
+
+    taken = set(map(real, files("table")))
+    for path in filter(None, (options.save, options.report, *files("export"))):
+        if real(path) in taken:
+            raise InputError(
+                T("“{file}” is named twice, and would be replaced. Choose another name.", file=path)
+            )
+        taken.add(real(path))
+
+
 class Outputs:
     """Made before the run, so that what is known to be in the way is said at once."""
 
     def __init__(self, options: Namespace, read: Seen | None = None) -> None:
         self._options, self._target = options, None
+        _require_distinct(options)
         if options.report:
             workbook_path(options.report)
         if options.brief and not options.report:

@@ -94,3 +94,22 @@ def test_the_report_is_the_full_one_unless_brief_is_asked(path, capsys):
         assert ("Parameters" in openpyxl.load_workbook(report).sheetnames) == is_full
     assert main(["run", str(path), "--brief"]) == 2
     assert "--brief needs --report" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "quick lengths --table lengths=data.xlsx --report ./data.xlsx",
+        "quick lengths --table lengths=data.xlsx --save data.xlsx",
+        "run shared.eeldesk --save data.xlsx --report data.xlsx",
+        "run shared.eeldesk --report data.xlsx --export ices_annex_10=data.xlsx",
+    ],
+)
+def test_an_output_replaces_neither_a_table_nor_another_output(
+    path, monkeypatch, capsys, arguments
+):
+    monkeypatch.chdir(path.parent)
+    Path("data.xlsx").write_text("length_cm\n31\n42\n")
+    assert main(arguments.split()) == 2
+    assert "is named twice" in capsys.readouterr().err
+    assert Path("data.xlsx").read_text() == "length_cm\n31\n42\n"
