@@ -25,6 +25,8 @@ ParameterKind = Literal[
 Condition = tuple[str, tuple[Value, ...]]
 
 _YES, _NO = ("true", "yes", "oui", "on", "1"), ("false", "no", "non", "off", "0")
+#: Thousands set apart by spaces or apostrophes. Any other space parts two numbers.
+_SPACED = re.compile(r"(?<![\d.,])\d{1,3}(?:[ \u00a0\u2009\u202f'’]\d{3})+(?!\d)")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 
 
@@ -39,7 +41,8 @@ class Choice:
 def parse_number(text: str) -> float:
     """A typed number, with a decimal point or comma. Raises `ValueError` with the reason."""
     decimal, thousands = entry_marks()
-    compact = re.sub(r"\s|(?<=\d)['’](?=\d{3})", "", text).replace("−", "-")
+    compact = _SPACED.sub(lambda digits: re.sub(r"\D", "", digits[0]), text)
+    compact = re.sub(r"(?<=[-+])\s+", "", compact.strip().replace("−", "-"))
     if grouped := _GROUPED.fullmatch(compact):
         mark = grouped[1]
         if grouped[2] or grouped[3]:

@@ -31,7 +31,11 @@ class _Language:
         """The decimal mark and the thousands separator."""
         if self.marks:
             return self.marks
-        return (",", "\u00a0") if self.code == "fr" else (".", ",")
+        if self.code == "fr":
+            return ",", "\u00a0"
+        # Where the comma does not group digits, 12,500 would be read, and typed back, as 12.5.
+        is_unclear = self is _current and _region.marks and _region.marks[1] != ","
+        return ".", "\u00a0" if is_unclear else ","
 
 
 _Item = TypeVar("_Item")
