@@ -39,22 +39,22 @@ def kept_for_scripts(
         )
         for a in analyses
     ]
+    fitted = np.array([a.fitted[:2] for a in analyses])
     arrays = {
         "samples": Array.of(about),
-        "best": Array.of([_estimates(a)[:, 0] for a in analyses]),
-        "draws": Array.of([_estimates(a)[:, 1:] for a in analyses], "<f4"),
+        "best": Array.of(fitted[:, :, 0]),
+        "draws": Array.of(fitted[:, :, 1:], "<f4"),
+        "assumed": Array.of(
+            [(np.ravel(a.drawn.trend), np.ravel(a.drawn.natural_mortality)) for a in analyses]
+        ),
     }
     return arrays, {"sites": tuple(a.sample.site or "" for a in analyses)}
-
-
-def _estimates(analysis: Analysis) -> Floats:
-    assumed = (analysis.drawn.trend, analysis.drawn.natural_mortality)
-    return np.array([*analysis.fitted[:2], *map(np.ravel, assumed)])
 
 
 def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int | None, Fitted]:
     """The fits of a site, or of all the sites pooled. None is the key of an undated fit."""
     best, draws = result.arrays["best"].numpy(), result.arrays["draws"].numpy()
+    assumed = result.arrays.get("assumed")  # A result of version 1.0.0 has none.
     rows: dict[int | None, int] = {}
     about = result.arrays["samples"].numpy()
     for row, (year, pooled) in enumerate(about[:, :2]):
@@ -68,7 +68,7 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
         growth_cm_year, trend, maximum_cm, doubtful, mixed, first, last = about[row, 2:]
         biology = Biology.of(inputs.values, int(maximum_cm))
         biology = replace(biology, growth_cm_year=growth_cm_year, trend=trend)
-        share, mortality, *assumed = np.c_[best[row], draws[row]]
+        share, mortality = np.c_[best[row], draws[row]]
         fits[key] = Fitted(
             biology,
             share,
@@ -77,7 +77,7 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
             bool(doubtful),
             bool(mixed),
             range(int(first), int(last) + 1) if last else range(0),
-            biology.drawn(*assumed) if assumed else None,
+            biology.drawn(*assumed.numpy()[row]) if assumed else None,
         )
     return fits
 

@@ -135,3 +135,12 @@ def test_the_sliders_go_from_the_fit_to_the_lasting_effect():
         [Measure(kind="reduce_mortality", values={"percent": 100})], False, Monitor()
     )
     assert closed.catch_lost_percent == pytest.approx(100)
+
+
+def test_the_stored_draws_are_the_female_share_and_the_mortality():
+    """Scripts written for version 1.0.0 unpack these two."""
+    stream = build.river(h=0.025, eels=400)
+    arrays = build.ran(basin(stream)).result(stream.id).arrays
+    (_share, mortality), (_shares, drawn) = arrays["best"].numpy()[0], arrays["draws"].numpy()[0]
+    assert drawn.min() < mortality < drawn.max()
+    assert mortality == pytest.approx(0.025, rel=0.2)
