@@ -8,11 +8,9 @@ from PySide6.QtWidgets import QApplication
 from eeldesk.core import text
 from eeldesk.core.parameters import parse_number
 from eeldesk.core.result import ResultColumn, ResultTable
-from eeldesk.core.table import Column, Table, TableSpec
+from eeldesk.core.table import Column
 from eeldesk.gui.look.appearance import apply_preferences
 from eeldesk.gui.pages.result_table import ResultTableView
-from eeldesk.importing import pasting, reader
-from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.values.cells import shown, typed
 
 COLUMN = Column(name="x", label=text.T("Value"), help=text.T("Value"))
@@ -102,20 +100,3 @@ def test_a_figure_on_screen_is_typed_back_as_itself(region, name, language):
 def test_two_numbers_in_one_field_are_not_joined(written):
     with pytest.raises(ValueError, match="not a number"):
         parse_number(written)
-
-
-@pytest.mark.parametrize(
-    ("name", "pasted", "cells"),
-    [
-        ("de_DE", "1,234\n15\n", (1.234, 15)),
-        ("de_CH", "1.234\n15\n", (1.234, 15)),
-        ("de_DE", "1.234\n15\n", None),
-        ("de_DE", "1,234\n1.5\n", None),
-        ("C", "1.234\n15\n", None),
-    ],
-)
-def test_pasted_cells_have_the_regions_decimal_mark_or_get_a_question(region, name, pasted, cells):
-    region(name)
-    spec = TableSpec(name="t", label=COLUMN.label, help=COLUMN.help, columns=(COLUMN,))
-    reading = reader.read(Source(pasted), pasting.block_request(pasted, spec, Table(), 0, {}))
-    assert (None if reading.open_questions else reading.table.columns["x"]) == cells

@@ -126,7 +126,7 @@ class AnswerPane(widgets.Scroller):
         result = self._result
         (line, tone), reason = one_line(result), self._reason()
         if not current:
-            line, tone = _("Out of date: the inputs have changed since these figures"), "warning"
+            line, tone = _("Out of date: the inputs or EelDesk’s version have changed"), "warning"
             reason = _("The new ones are being computed.") if under_way else _("Press Run.")
         self.line.setText(line)
         theme.tint(self.line, tone)

@@ -44,7 +44,7 @@ class LookUpSheet(widgets.Scroller):
         self._hint.setText(
             _("Choose from the list, or type part of a name.")
             if inputs
-            else _("Out of date: the inputs have changed since these results. Run again.")
+            else _("Out of date: the inputs or EelDesk’s version have changed")
         )
         if changed and self.isVisible():
             self._draw()

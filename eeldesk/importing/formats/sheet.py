@@ -96,7 +96,6 @@ class Book:
     delimiter: str | None = None
     #: Whether delimited text starts with a quoted field, as R writes it.
     starts_quoted: bool = False
-    #: Whether it comes from the clipboard, where a spreadsheet writes numbers the region's way.
     is_pasted: bool = False
     _loaded: dict[str, Sheet] = field(default_factory=dict)
 

@@ -28,7 +28,6 @@ from eeldesk.importing.values.numbers import (
 from eeldesk.importing.values.words import choice_named, tidy
 
 _MARKS = {"point": ".", "comma": ","}
-_MARK_NAMES = {mark: name for name, mark in _MARKS.items()}
 
 
 @dataclass(kw_only=True)
@@ -125,7 +124,6 @@ class ValueReader:
         is_said = "decimal" in self._interview.options.answers
         if (mark in decimals) != (mark in groupings) and not is_said:
             return mark if mark in decimals else other
-        is_regional = self._book.is_pasted and (region() or ("",))[0] == mark
         digits = as_text(raw)
         readings = {
             True: T("{text} has decimals", text=digits),
@@ -143,7 +141,6 @@ class ValueReader:
                 "thousands. Which is the decimal mark?",
                 **self._where(raw, source),
             ),
-            guess=_MARK_NAMES[mark] if is_regional and not (decimals or groupings) else None,
         )
         return _MARKS.get(answer or "", mark)
 

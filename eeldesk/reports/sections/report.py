@@ -97,8 +97,8 @@ class Outcome:
         lines: list[Line] = []
         if not self.current:
             words = _(
-                "OUT OF DATE. The inputs have changed since this result was computed. "
-                "Run it again before using it."
+                "OUT OF DATE. The inputs or EelDesk’s version have changed since this result was "
+                "computed. Run it again before using it."
             )
             lines.append((words, "alert"))
         if self.result.unreliable is not None:
@@ -145,7 +145,7 @@ class Part:
         if all(outcome.current for outcome in self.outcomes):
             return []
         words = _(
-            "These are the present inputs. Results marked OUT OF DATE came from earlier ones."
+            "These are the present inputs. Results marked OUT OF DATE may come from earlier ones."
         )
         return [(words, "alert")]
 
