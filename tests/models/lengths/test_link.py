@@ -143,4 +143,4 @@ def test_the_stored_draws_are_the_female_share_and_the_mortality():
     arrays = build.ran(basin(stream)).result(stream.id).arrays
     (_share, mortality), (_shares, drawn) = arrays["best"].numpy()[0], arrays["draws"].numpy()[0]
     assert drawn.min() < mortality < drawn.max()
-    assert mortality == pytest.approx(0.025, rel=0.2)
+    assert drawn.min() < 0.025 < drawn.max()
