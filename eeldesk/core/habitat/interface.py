@@ -81,6 +81,8 @@ class Habitat(ABC):
     borrowed: tuple[Label, ...] = ()
     #: Those that an old file relied on, and that nobody has confirmed since. They bar "met".
     unconfirmed: tuple[Label, ...] = ()
+    #: The parameters of its model that give a B0.
+    b0_bases: tuple[str, ...] = ()
 
     def __init__(self, site: Site) -> None:
         self.place, self.name, self.estuary = site.place, site.place.name, site.estuary

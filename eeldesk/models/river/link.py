@@ -16,6 +16,7 @@ from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 from eeldesk.models.river.inputs.layout import STAGES
+from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.tasks.assessment import Assessment
 from eeldesk.models.river.tasks.course import Course
 
@@ -23,6 +24,7 @@ from eeldesk.models.river.tasks.course import Course
 class RiverHabitat(Habitat):
     simulated = True
     unquantified = frozenset({"barriers"})
+    b0_bases = tuple(basis.name for basis in BASES.values())
 
     def __init__(self, site: Site) -> None:
         super().__init__(site)

@@ -9,10 +9,8 @@ from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import number_column
 from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.stock import Stock
-from eeldesk.core.inputs import Member
 from eeldesk.core.result import Notice, ResultTable, text_column
 from eeldesk.core.text import Label, T, spans
-from eeldesk.models import guidance
 from eeldesk.models.basin.model.trend import mann_kendall
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
@@ -108,7 +106,7 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
     member, names = above[0].place.member, named([habitat.name for habitat in above])
     why = T("Bbest is above B0 in {names}: one of the two figures is wrong.", names=names)
     if not above[0].place.typed("b0_kg"):
-        if member and len(above) == 1 and (own := _warning_on_b0(member)):
+        if member and len(above) == 1 and (own := _warning_on_b0(above[0])):
             why = T("{name}: {value}", name=member.name, value=own.text)
             return _check(label, False, why, own.replace(text=why, node=member.id))
         why = T(
@@ -122,10 +120,10 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
     return _check(label, False, why, notice)
 
 
-def _warning_on_b0(member: Member) -> Notice | None:
+def _warning_on_b0(habitat: Habitat) -> Notice | None:
     """The model's own. The basin passes it on, and must not say the same again in other words."""
-    bases = guidance.HOLDINGS[member.kind].bases
-    notices = member.result.notices if member.result else ()
+    member, bases = habitat.place.member, habitat.b0_bases
+    notices = member.result.notices if member and member.result else ()
     return next((n for n in notices if n.level == "warning" and n.parameter in bases), None)
 
 
