@@ -43,6 +43,7 @@ _FLAGS: dict[Topic, tuple[str, Label]] = {
     "merged": ("RULE", T("once, share or each, for a figure merged over several rows")),
     "totals": ("RULE", T("skip or keep, for rows that equal the sum of others")),
     "struck": ("RULE", T("skip or keep, for cells that are struck through")),
+    "scaled": ("RULE", T("shown or stored, for figures that a number format divides")),
     "swapped": ("RULE", T("restore or keep, for dates whose day and month Excel swapped")),
     "seasons": ("RULE", T("end, start or calendar: what the year of a season with months is")),
     "others": ("RULE", T("ignore, for unknown columns that sort the rows into groups")),

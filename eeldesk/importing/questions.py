@@ -35,6 +35,7 @@ Topic = Literal[
     "merged",
     "totals",
     "struck",
+    "scaled",
     "swapped",
     "seasons",
     "others",

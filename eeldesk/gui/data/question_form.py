@@ -23,7 +23,10 @@ from eeldesk.importing.values.words import plain as unaccented
 _SECTIONS: tuple[tuple[Label, tuple[str, ...]], ...] = (
     (T("In the file"), ("sheet", "header-row", "across", "separator", "encoding")),
     (T("Columns"), ("column", "others")),
-    (T("Values"), ("unit", "decimal", "dates", "swapped", "epoch", "seasons", "ranges", "blanks")),
+    (
+        T("Values"),
+        ("unit", "scaled", "decimal", "dates", "swapped", "epoch", "seasons", "ranges", "blanks"),
+    ),
     (T("Lots and repeats"), ("lots", "batches", "merged", "repeats")),
     (T("Names and codes"), ("spellings", "code", "faulty")),
     (T("Rows to keep"), ("totals", "struck", "keep")),

@@ -1,4 +1,4 @@
-"""What a cell shows beyond its value: a unit or a percentage in its format, and strike-through."""
+"""What a cell shows beyond its value: a unit or a scale in its format, and strike-through."""
 
 import io
 import re
@@ -12,20 +12,39 @@ from eeldesk.importing.meaning.units import unit_named
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([€$£])')
 _BUILT_IN = {"9": "0%", "10": "0.00%", **dict.fromkeys(("5", "6", "7", "8", "42", "44"), "$0")}
+_MULTIPLES = {"k": 10**3, "K": 10**3, "M": 10**6}
+
+
+def _parts(number_format: str) -> tuple[str, str, int]:
+    """A format's pattern of digits, its text, and what the commas after its digits divide by."""
+    positive = number_format.partition(";")[0]
+    pattern = _LITERAL.sub("", positive)
+    text = "".join(map("".join, _LITERAL.findall(positive))).strip()
+    commas = re.search(r"[0#](,+)(?:\.[0#]*)?\s*$", pattern)
+    return pattern, text, 1000 ** len(commas[1] if commas else "")
+
+
+def is_multiple(text: str, divisor: int) -> bool:
+    """Whether ``text`` only makes up for ``divisor``, as in "12 k"."""
+    return _MULTIPLES.get(text) == divisor
+
+
+@lru_cache(maxsize=256)
+def unsaid_divisor(number_format: str) -> int:
+    """1000 for a format such as ``#,##0,``, which shows 12000 as 12 and names no unit."""
+    _pattern, text, divisor = _parts(number_format)
+    return 1 if _suffix(number_format) or is_multiple(text, divisor) else divisor
 
 
 @lru_cache(maxsize=256)
 def _suffix(number_format: str) -> tuple[str, float] | None:
     """The unit that a format shows, and what it multiplies the value by."""
-    positive = number_format.partition(";")[0]
-    pattern = _LITERAL.sub("", positive)
+    pattern, text, divisor = _parts(number_format)
     if "%" in pattern:
         return "%", 100
-    text = "".join(map("".join, _LITERAL.findall(positive))).strip()
     if not text or not unit_named(text) or not re.search("[0#]|General", pattern):
         return None
-    thousands = re.search(r"[0#](,*)\s*$", pattern)
-    return text, 1000.0 ** -len(thousands[1] if thousands else "")
+    return None if is_multiple(text, divisor) else (text, 1 / divisor)
 
 
 def with_unit(value: float, unit: str | None) -> float | str:
@@ -43,10 +62,11 @@ def as_shown(value: float, number_format: str) -> float | str:
 
 
 def telling_styles(styles: bytes) -> list[bytes]:
-    """The numbers of an xlsx workbook's cell styles that show a unit or strike the cell through."""
+    """The numbers of an xlsx workbook's cell styles that show a unit, scale or strike through."""
     root = ElementTree.fromstring(styles)
     own = root.iterfind("{*}numFmts/{*}numFmt")
     formats = _BUILT_IN | {each.get("numFmtId", ""): each.get("formatCode", "") for each in own}
+    telling = {n for n, code in formats.items() if _suffix(code) or unsaid_divisor(code) > 1}
     struck = {
         str(n)
         for n, font in enumerate(root.iterfind("{*}fonts/{*}font"))
@@ -55,7 +75,7 @@ def telling_styles(styles: bytes) -> list[bytes]:
     return [
         b"%d" % n
         for n, style in enumerate(root.iterfind("{*}cellXfs/{*}xf"))
-        if style.get("fontId") in struck or _suffix(formats.get(style.get("numFmtId", ""), ""))
+        if style.get("fontId") in struck or style.get("numFmtId") in telling
     ]
 
 
@@ -76,5 +96,7 @@ def add_looks(sheet: Sheet, workbook: bytes, monitor: Monitor) -> None:
                     continue
                 if isinstance(value := rows[number][places[column]], int | float):
                     rows[number][places[column]] = as_shown(value, cell.number_format)
+                    if (divisor := unsaid_divisor(cell.number_format)) > 1:
+                        sheet.divisors[number, column] = divisor
                 if cell.font.strike:
                     sheet.struck.add((number, column))

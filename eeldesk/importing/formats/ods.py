@@ -8,7 +8,7 @@ from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 
 from eeldesk.core.monitor import Monitor
-from eeldesk.importing.formats.looks import with_unit
+from eeldesk.importing.formats.looks import is_multiple, with_unit
 from eeldesk.importing.formats.sheet import UNSAVED_FORMULA, Book, Merge, Raw, Sheet, check_cells
 from eeldesk.importing.meaning.units import unit_named
 
@@ -16,6 +16,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("table", "office", "text", "style")
 )
+_FIGURES = re.compile(r"[-−(]?(\d[\d\s.,'’]{0,30})(?<=\d)\D*")
 _AFTER_FIGURES = re.compile(r"\d\s*([^\d]+\d?)$")
 
 
@@ -29,6 +30,7 @@ class _Growing:
     filled: int = 0
     has_hidden_rows: bool = False
     struck: set[tuple[int, int]] = field(default_factory=set)
+    divisors: dict[tuple[int, int], int] = field(default_factory=dict)
 
     def add(self, row: Element, struck_styles: set[str | None]) -> None:
         repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
@@ -40,9 +42,12 @@ class _Growing:
                 self.filled += width * repeats
                 check_cells(self.filled)
                 cells.update(dict.fromkeys(range(column, column + width), value))
+                lines = range(self.height + 1, self.height + 1 + repeats)
+                columns = range(column, column + width)
                 if cell.get(f"{_TABLE}style-name") in struck_styles:
-                    lines = range(self.height + 1, self.height + 1 + repeats)
-                    self.struck.update(product(lines, range(column, column + width)))
+                    self.struck.update(product(lines, columns))
+                if isinstance(value, float) and (by := _unsaid_divisor(value, _shown(cell))) > 1:
+                    self.divisors.update(dict.fromkeys(product(lines, columns), by))
                 if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
                     self.merges.append((self.height, self.height + span - 1, column, column))
             column += width
@@ -57,6 +62,7 @@ class _Growing:
         rows = ((n + 1, [cells.get(c, "") for c in columns]) for n, cells in self.rows.items())
         sheet = Sheet.of(name, rows, columns, self.merges)
         sheet.has_hidden_rows, sheet.struck = self.has_hidden_rows, self.struck
+        sheet.divisors = self.divisors
         return sheet
 
 
@@ -83,9 +89,33 @@ def open_ods(archive: zipfile.ZipFile, monitor: Monitor) -> Book:
     return Book(names=list(sheets), load=lambda name, _monitor: sheets[name], epoch=epoch)
 
 
+def _shown(cell: Element) -> str:
+    return "\n".join(map(_text, cell.iterfind(f"{_TEXT}p")))
+
+
+def _divisor(number: float, text: str) -> int:
+    """What the format divides ``number`` by, to judge by the figures that it shows."""
+    figures = _FIGURES.fullmatch(text) if abs(number) >= 10 else None
+    if not figures:
+        return 1
+    digits = float(re.sub(r"\D", "", figures[1]))
+    decimals = re.search(r"[.,](\d+)$", figures[1])
+    steps = (1.0, 10.0 ** -len(decimals[1] if decimals else ""))
+    for by in (1, 10**3, 10**6):
+        if any(abs(abs(number) / by - digits * step) <= 0.51 * step for step in steps):
+            return by
+    return 1
+
+
+def _unsaid_divisor(number: float, text: str) -> int:
+    by = _divisor(number, text)
+    suffix = _AFTER_FIGURES.search(text) if by > 1 else None
+    return 1 if suffix and is_multiple(suffix[1], by) else by
+
+
 def _value(cell: Element) -> Raw:
     kind = cell.get(f"{_OFFICE}value-type")
-    text = "\n".join(map(_text, cell.iterfind(f"{_TEXT}p")))
+    text = _shown(cell)
     if text.startswith(("#", "Err:")) and text.strip("#"):
         return text
     if kind in ("float", "percentage", "currency") and cell.get(f"{_OFFICE}value"):
@@ -93,7 +123,10 @@ def _value(cell: Element) -> Raw:
         if kind != "float":
             return with_unit(100 * number, "%") if kind == "percentage" else with_unit(number, "€")
         suffix = _AFTER_FIGURES.search(text)
-        return with_unit(number, suffix[1]) if suffix and unit_named(suffix[1]) else number
+        if not suffix or not unit_named(suffix[1]):
+            return number
+        by = _divisor(number, text)
+        return number if is_multiple(suffix[1], by) else with_unit(number / by, suffix[1])
     if kind == "date":
         written = cell.get(f"{_OFFICE}date-value", "")
         has_time = re.fullmatch(r".{10}T([01]\d|2[0-3]):[0-5]\d:[0-5]\d", written[:19])

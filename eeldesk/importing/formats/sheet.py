@@ -40,6 +40,8 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     #: The row and column numbers of the cells that are struck through.
     struck: set[tuple[int, int]] = field(default_factory=set)
+    #: What a number format divides a cell by without saying so, by row and column number.
+    divisors: dict[tuple[int, int], int] = field(default_factory=dict)
     has_hidden_rows: bool = False
 
     @classmethod

@@ -6,7 +6,7 @@ from typing import Any
 import xlrd
 
 from eeldesk.core.monitor import Monitor
-from eeldesk.importing.formats.looks import as_shown
+from eeldesk.importing.formats.looks import as_shown, unsaid_divisor
 from eeldesk.importing.formats.sheet import Book, Raw, Sheet
 
 
@@ -14,6 +14,10 @@ def open_xls(data: bytes) -> Book:
     workbook = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
+
+    codes = {key: each.format_str or "" for key, each in workbook.format_map.items()}
+    formats = [codes.get(style.format_key, "") for style in workbook.xf_list]
+    divisors = {n: by for n, by in enumerate(map(unsaid_divisor, formats)) if by > 1}
 
     def value(cell: Any) -> Raw:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -23,8 +27,7 @@ def open_xls(data: bytes) -> Book:
         if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2e6:
             return xlrd.xldate_as_datetime(cell.value, workbook.datemode)
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            shown = workbook.format_map.get(workbook.xf_list[cell.xf_index].format_key)
-            return as_shown(cell.value, shown.format_str or "") if shown else cell.value
+            return as_shown(cell.value, formats[cell.xf_index])
         return cell.value
 
     def load(name: str, monitor: Monitor) -> Sheet:
@@ -39,6 +42,12 @@ def open_xls(data: bytes) -> Book:
             for n in range(sheet.nrows if styles else 0)
             for column, cell in enumerate(sheet.row(n))
             if cell.xf_index in styles and cell.value != ""
+        }
+        made.divisors = {
+            (n + 1, column): divisors[cell.xf_index]
+            for n in range(sheet.nrows if divisors else 0)
+            for column, cell in enumerate(sheet.row(n))
+            if cell.xf_index in divisors
         }
         hidden = {n + 1 for n, row in sheet.rowinfo_map.items() if row.hidden}
         made.has_hidden_rows = not hidden.isdisjoint(made.row_numbers)

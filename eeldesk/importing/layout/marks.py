@@ -1,4 +1,4 @@
-"""What a workbook says with its looks: cells struck through, and a figure merged over rows."""
+"""What a workbook says with its looks: cells struck through, scaled, or merged over rows."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from eeldesk.importing.formats.sheet import Sheet, as_text, letter
 from eeldesk.importing.layout.frame import Field, Frame, first_few, spans
 from eeldesk.importing.layout.pruning import Fed
 from eeldesk.importing.questions import Interview
-from eeldesk.importing.values.numbers import read_number
+from eeldesk.importing.values.numbers import is_missing, read_number
 
 
 def without_struck(frame: Frame, sheet: Sheet, fed: Sequence[Fed], interview: Interview) -> Frame:
@@ -37,6 +37,42 @@ def without_struck(frame: Frame, sheet: Sheet, fed: Sequence[Fed], interview: In
         cells = ["" if n in marked[field.title] else cell for n, cell in enumerate(field.cells)]
         frame = frame.adding(replace(field, cells=cells))
     return frame.without(gone)
+
+
+def shown_or_stored(frame: Frame, sheet: Sheet, fed: Sequence[Fed], interview: Interview) -> Frame:
+    """With the figures that a number format scales taken as the user says."""
+    divisors = {(row, letter(column)): by for (row, column), by in sheet.divisors.items()}
+    changed: list[Field] = []
+    facts: dict[str, object] = {}
+    for _column, field in fed if divisors else ():
+        cells = list(field.cells)
+        for n, (row, cell) in enumerate(zip(frame.rows, field.cells, strict=True)):
+            by = divisors.get((row, field.letter))
+            if by and isinstance(cell, int | float) and cell and not is_missing(cell):
+                cells[n] = cell / by
+                facts = facts or {
+                    "title": field.title,
+                    "row": row,
+                    "stored": as_text(cell),
+                    "shown": as_text(cells[n]),
+                }
+        changed.append(replace(field, cells=cells))
+    if not facts:
+        return frame
+    answer = interview.ask(
+        "scaled",
+        T("Figures scaled by their format"),
+        [
+            Choice("shown", T("As shown: {shown}", **facts)),
+            Choice("stored", T("As stored: {stored}", **facts)),
+        ],
+        T(
+            "Row {row} of “{title}” holds {stored}, which its number format shows as {shown}. "
+            "Which is in the column’s unit?",
+            **facts,
+        ),
+    )
+    return frame.adding(*changed) if answer == "shown" else frame
 
 
 def shares(total: float, parts: int, is_whole: bool) -> list[float]:

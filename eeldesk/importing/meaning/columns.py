@@ -47,7 +47,7 @@ def read_columns(work: Work) -> Columns:
         if column.unit_column:
             holder = spec.column(column.unit_column)
             columns[column.name], units = scaling.with_units(
-                values.cells, source, by_row, holder, interview, column.name
+                values.cells, source, by_row, holder, interview, column.name, mentioned
             )
             # An index is what a value with no unit is: such a header adds nothing.
             if holder.name in reading.titles or set(units) - {None, "index"}:

@@ -66,7 +66,7 @@ def _may_matter(work: Work, field: Field) -> bool:
     if set(map(fold, kinds)) <= known("yes_or_no"):
         about = known("eel") | known("doubtful_flag") | known("use") | meanings("stages").keys()
         return any(len(word) > 2 and word in about for word in words(field.name))
-    return _may_name_eels(work, kinds) or _may_name_places(work, field, len(kinds))
+    return _may_name_eels(work, kinds) or _may_name_places(work, field, kinds)
 
 
 def _may_name_eels(work: Work, kinds: Collection[str]) -> bool:
@@ -90,13 +90,24 @@ def _abridges(code: str, names: Iterable[str]) -> bool:
     return (len(code) < 4 or (code.isupper() and len(code) < 9)) and any(map(letters.match, names))
 
 
-def _may_name_places(work: Work, field: Field, kinds: int) -> bool:
-    """Whether the values come in blocks, as sites do that the table would pool or splice."""
+def _may_name_places(work: Work, field: Field, kinds: Collection[str]) -> bool:
+    """Whether the values could be sites that the table would pool or splice.
+
+    Sites come in blocks, or are written as names or codes, unlike common words and initials.
+    """
+    are_names = any(map(_is_name, kinds))
     blocks = sum(1 for _block in groupby(cell for cell in field.cells if cell != ""))
     if work.spec.key:
-        return blocks == kinds
+        return are_names or blocks == len(kinds)
     sites = {column.name for column in work.spec.columns if own_subject(column) == "site"}
-    return bool(sites - work.reading.titles.keys()) and 2 * blocks <= len(field.cells)
+    return bool(sites - work.reading.titles.keys()) and (
+        are_names or 2 * blocks <= len(field.cells)
+    )
+
+
+def _is_name(text: str) -> bool:
+    is_initials = re.fullmatch(r"[^\W\d]\.?[^\W\d]\.?", text) and text.isupper()
+    return any(map(str.isdigit, text)) or not (text.islower() or is_initials)
 
 
 def _ask(work: Work, doubtful: Sequence[Field]) -> None:

@@ -9,7 +9,7 @@ from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, spans
-from eeldesk.importing.layout.marks import merged_once, without_struck
+from eeldesk.importing.layout.marks import merged_once, shown_or_stored, without_struck
 from eeldesk.importing.layout.pruning import Fed, pruned
 from eeldesk.importing.layout.subtotals import without_subtotals
 from eeldesk.importing.layout.wide import lengthened
@@ -77,6 +77,7 @@ def _heed_marks(work: Work, plan: Plan) -> None:
     spec, sheet = work.spec, work.reading.sheet
     if sheet is None:
         return
+    plan.frame = shown_or_stored(plan.frame, sheet, _fed(spec, plan, plan.spread), work.interview)
     fed = _fed(spec, plan, plan.spread)
     # The area of a site holds for each visit to it, but that of two reaches is not each one's.
     is_visits = work.lists_things and any(column.kind == "date" for column in spec.columns)

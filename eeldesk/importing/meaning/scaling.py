@@ -230,11 +230,7 @@ def _unit_of_column(
             units=[label_of(unit) for unit in sorted(of_others)],
         )
     elif hints and not stated:
-        text = T(
-            "The file says “{text}”. What is the unit of “{name}”?",
-            text=first_few(hints)[0],
-            name=column.label,
-        )
+        text = _unit_in_passing(hints, column.label)
     elif _is_two_faced(numbers, column, guess, bool(stated), fits("cm") and fits("mm")):
         text = T("“{name}” is typically {value}, which fits two units. Which is it?", **facts)
     ranked = sorted(codes, key=lambda code: (bool(text) and not fits(code), not UNITS[code].usual))
@@ -251,6 +247,14 @@ def _unit_of_column(
         text = T("“{name}” has no unit in the file: it was read in {unit}.", **facts)
         interview.tell("unit", text, column.name)
     return answer
+
+
+def _unit_in_passing(remarks: Sequence[str], name: Label) -> Label:
+    return T(
+        "The file says “{text}”. What is the unit of “{name}”?",
+        text=first_few(remarks)[0],
+        name=name,
+    )
 
 
 def _is_two_faced(
@@ -272,6 +276,7 @@ def with_units(
     holder: Column,
     interview: Interview,
     name: str,
+    mentioned: Mapping[str, str],
 ) -> tuple[list[Cell], list[Cell]]:
     """For values whose unit varies: the values, and the choice of ``holder`` that each one has."""
     known = [choice.value for choice in holder.choices]
@@ -289,17 +294,28 @@ def with_units(
     usual, scale = held(source.unit)
     if not by_row or not all(by_row):
         choices = [Choice(NONE, T("(not stated)")), *holder.choices]
+        label = source.title.removeprefix("↔ ")
+        text = T("“{title}” is in {unit}. Which of these is that?", title=source.title, unit=usual)
+        guess = NONE if usual is None else usual if usual in known else None
+        hints = {
+            code: remark
+            for code, remark in mentioned.items()
+            if held(code)[0] in known and source.unit in (None, "number")
+        }
+        if hints:
+            choices += [Choice(code, label_of(code)) for code in hints if code not in known]
+            text, guess = _unit_in_passing(list(hints.values()), label), None
         answer = interview.ask(
             "unit",
-            T("Unit of “{name}”", name=source.title.removeprefix("↔ ")),
+            T("Unit of “{name}”", name=label),
             choices,
-            T("“{title}” is in {unit}. Which of these is that?", title=source.title, unit=usual),
+            text,
             subject=name,
-            guess=NONE if usual is None else usual if usual in known else None,
-            remember=usual is None,
+            guess=guess,
+            remember=usual is None or bool(hints),
         )
         if answer != usual:
-            usual, scale = None if answer == NONE else answer, 1
+            usual, scale = held(None if answer == NONE else answer)
     pairs = {unit: held(unit) if unit else (usual, scale) for unit in set(by_row) | {None}}
     units = by_row or [None] * len(cells)
     if any(by != 1 for _unit, by in pairs.values()):

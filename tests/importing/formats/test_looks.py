@@ -35,6 +35,50 @@ def test_a_currency_in_a_number_format(tmp_path, number_format):
     assert asked(reading_of(path, CATCHES)) == ["column:catch"]
 
 
+def scaled_xls(path, rows, number_format):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for n, (year, catch) in enumerate(rows):
+        sheet.write(n, 0, year)
+        sheet.write(n, 1, catch, xlwt.easyxf(num_format_str=number_format))
+    book.save(path / "a.xls")
+    return path / "a.xls"
+
+
+def scaled_ods(path, rows, shown):
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="Data")
+    for cells in rows:
+        row = table.TableRow()
+        for each in cells:
+            figure = {} if isinstance(each, str) else {"valuetype": "float", "value": each}
+            cell = table.TableCell(**figure)
+            cell.addElement(text.P(text=shown if each == rows[-1][-1] else str(each)))
+            row.addElement(cell)
+        sheet.addElement(row)
+    book.spreadsheet.addElement(sheet)
+    book.save(str(path / "a.ods"))
+    return path / "a.ods"
+
+
+@pytest.mark.parametrize(
+    ("write", "scaling", "saying"),
+    [(xlsx, "#,##0,", '0.0,"k"'), (scaled_xls, "0.0,", '0,"k"'), (scaled_ods, "12,4", "12 k")],
+)
+def test_a_number_format_that_only_scales(tmp_path, write, scaling, saying):
+    rows = [["year", "catch (t)"], [2001, 12_400]]
+    path = write(tmp_path, rows, scaling)
+    assert asked(reading_of(path, CATCHES)) == ["scaled"]
+    assert rows_of(reading_of(path, CATCHES, {"scaled": "shown"})) == [(2001, 12_400)]
+    assert rows_of(reading_of(path, CATCHES, {"scaled": "stored"})) == [(2001, 12.4e6)]
+    assert rows_of(reading_of(write(tmp_path, rows, saying), CATCHES)) == [(2001, 12.4e6)]
+
+
+@pytest.mark.parametrize("shown", ["12,4 t", "12.400", "12 400,00", "1,24E+04"])
+def test_the_figures_that_an_ods_cell_shows(tmp_path, shown):
+    path = scaled_ods(tmp_path, [["year", "catch"], [2001, 12_400]], shown)
+    assert rows_of(reading_of(path, CATCHES)) == [(2001, 12_400)]
+
+
 def test_struck_cells(tmp_path):
     rows = [["length", "weight"], [300, 50], [400, 999], [500, 200]]
     path = xlsx(tmp_path, rows, struck=["B3", "A4"])

@@ -84,6 +84,27 @@ def test_a_unit_named_in_passing_is_asked_about(csv, text):
     assert rows_of(csv(text, LANDINGS, {"unit:landings_kg": "t"})) == [(2019, 12_000)]
 
 
+@pytest.mark.parametrize(
+    ("header", "note", "answer", "row"),
+    [
+        ("value", "Values are in kg", "kg", (2019, 12, "kg")),
+        ("number", "Note: in thousands", "thousands", (2019, 12_000, "number")),
+    ],
+)
+def test_a_unit_of_recruitment_in_a_footnote(csv, header, note, answer, row):
+    text, recruits = f"year;{header}\n2019;12\n\n{note}\n", spec_of("demography.recruitment")
+    assert asked(csv(text, recruits)) == ["unit:value"]
+    assert rows_of(csv(text, recruits, {"unit:value": answer})) == [row]
+
+
+@pytest.mark.parametrize("pair", [["Kemi", "Oulu"], ["p1", "p2"]])
+def test_unknown_names_that_alternate_may_be_sites(csv, pair):
+    rows = "".join(f"{mm};{site}\n" for mm, site in zip(SIZES, pair * 5, strict=True))
+    assert asked(csv(f"length (mm);Paikka\n{rows}", LENGTHS)) == ["others"]
+    rows = "".join(f"{2001 + n};5;{site}\n" for n, site in enumerate(pair * 3))
+    assert asked(csv(f"year;catch;Paikka\n{rows}", LANDINGS)) == ["others"]
+
+
 def test_thousands(csv):
     assert rows_of(csv("Jaar;Aanvoer x1000 kg\n2019;12\n", LANDINGS)) == [(2019, 12_000)]
     text = "Year;Number (thousands)\n2019;12,5\n"
