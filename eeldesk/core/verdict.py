@@ -51,7 +51,7 @@ def judge(
     """From Bcurrent as a percentage of B0 in the recent years: central, then one value a draw.
 
     ``borrowed`` names the facts of the site that are still another site's. ``unconfirmed`` names
-    those that an old project left at their default, and ``unassessed`` the impacts that are neither
+    those that are only assumed, and ``unassessed`` the impacts that are neither
     assessed nor stated to be absent: these two bar only "met".
     """
     values = np.ravel(np.asarray(percent, float))

@@ -1,6 +1,7 @@
 """Which models suit a kind of water and the data held, what answer they can give, and which
 tables one model can take from another."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -152,9 +153,23 @@ class Loan:
                 return Table()
         origin = Origin(
             standing=tables[self.needs[-1]].origin.standing,
-            note=T("Copied from “{name}”", name=lender_name),
+            note=_copied_from(lender_name),
         )
         return self.make(tables).model_copy(update={"origin": origin})
+
+    def gave(self, table: Table, tables: Mapping[str, Table], lender_name: Label) -> bool:
+        """Whether ``table`` holds the lender's eels: copied, or imported from the same sheet."""
+        if table.origin.note == _copied_from(lender_name):
+            return True
+        own, lent = (
+            Counter(filter(None, each.cells("length")))
+            for each in (table, tables.get(self.needs[-1], Table()))
+        )
+        return bool(own) and own == lent
+
+
+def _copied_from(lender_name: Label) -> Text:
+    return T("Copied from “{name}”", name=lender_name)
 
 
 #: By the kind and the table that borrow.

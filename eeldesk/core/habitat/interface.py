@@ -83,6 +83,8 @@ class Habitat(ABC):
     unconfirmed: tuple[Label, ...] = ()
     #: The parameters of its model that give a B0.
     b0_bases: tuple[str, ...] = ()
+    #: Losses that count as 0 for lack of a figure. They bar "met" too.
+    lacking: tuple[Label, ...] = ()
 
     def __init__(self, site: Site) -> None:
         self.place, self.name, self.estuary = site.place, site.place.name, site.estuary

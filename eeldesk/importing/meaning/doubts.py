@@ -28,7 +28,7 @@ _NUMBER_WORDS = {"no", "nr", "num", "numero"}
 _ENOUGH_ROWS, _MANY_ROWS = 8, 30
 #: The same figure beside every eel of a visit is no count of its row from here up.
 _LARGE_COUNT = 50
-_HARMLESS = ("identifier", "remark", "measurement")
+_HARMLESS = ("identifier", "remark", "measurement", "length_min", "length_max")
 
 
 def several(column: Column, fields: list[Field]) -> Label:

@@ -38,6 +38,7 @@ class RiverHabitat(Habitat):
         self.covered = frozenset(river.years.tolist())
         self.has_turbines = bool(river.layout.turbine.any())
         self.assessed, self.lag_years = river.assessed, 0
+        self.lacking = river.missing_landings
         names = (T("{name}: yellow eels", name=self.name), T("{name}: silver eels", name=self.name))
         self._fished = [n for n, stage in enumerate(STAGES) if any(river.landed[stage].kg.values())]
         self.fisheries = tuple(Fishery(names[n], False, True) for n in self._fished)
@@ -74,9 +75,13 @@ class RiverHabitat(Habitat):
 
     def doubtful(self, timeline: Timeline) -> bool:
         river = self._river
-        later_kg = river.landed["silver"].after(self._course.last, np.array([timeline.year]))[0]
-        too_many = bool(later_kg > river.mean(river.central.production_kg)[0])
-        return river.overfished or river.emptied or too_many or timeline.year < min(self.covered)
+        yellow, silver = (
+            river.landed[stage].after(self._course.last, np.array([timeline.year]))[0]
+            for stage in STAGES
+        )
+        too_many = yellow > river.stock_kg or silver > river.mean(river.central.production_kg)[0]
+        unsound = river.overfished or river.emptied or river.overstated
+        return bool(unsound or too_many or timeline.year < min(self.covered))
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         last = self._course.last

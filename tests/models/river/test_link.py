@@ -5,6 +5,10 @@ import pytest
 
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
+from eeldesk.models.basin.inputs.checks import in_basin
+from eeldesk.models.guidance import LOANS
+from eeldesk.project.document import Node
+from eeldesk.project.workspace import Workspace
 from tests.models.river.cases import (
     EXACT,
     YEARS,
@@ -160,3 +164,64 @@ def test_a_yellow_eel_fishery_that_closed_after_the_last_survey_is_a_closure():
     _, (found,) = at_the_horizon(with_later_landings((5000, 0), (0, 0)))
     assert found == pytest.approx(closed)
     assert found > 1.05 * fished
+
+
+def test_a_yellow_eel_fishery_that_opens_after_the_last_survey_takes_its_silver_eels():
+    fished = in_a_basin(dammed() | {"landings": landings(5000)})[1]
+    forgone = value(fished, "bbest_kg") / value(fished, "production_kg") - 1
+    closure = Measure(kind="less_yellow_fishing", target="river", values={"percent": 100.0})
+    _, (unfished,) = at_the_horizon(dammed())
+    _, (opened, closed) = at_the_horizon(with_later_landings((0, 0), (5000, 0)), closure)
+    assert (opened, closed) == pytest.approx((unfished * np.exp(-forgone), unfished), rel=0.002)
+
+
+@pytest.mark.parametrize(
+    ("anglers", "state", "kg"),
+    [
+        ({2020: 90}, "none", 40),
+        ({2022: 90}, "none", 40),
+        (dict.fromkeys(YEARS), "none", 10),
+        ({2020: 90, 2021: 0}, "met", 40),
+        ({2020: 90, 2022: 90}, "met", 100),
+    ],
+)
+def test_a_fishery_with_missing_years_bars_met(anglers, state, kg):
+    rows = [(year, stage, 10, "boats") for year in YEARS for stage in ("yellow", "silver")]
+    rows += [(year, "silver", landed, "anglers") for year, landed in anglers.items()]
+    tables = surveys([(site, year, steady_eels()) for site in "abc" for year in YEARS], 0.1)
+    tables["landings"] = Table.from_rows(("year", "stage", "kg", "fishery"), rows)
+    absent = {"absent_impacts": ("glass_eel_fishing", "intakes", "turbines")}
+    basin, river = in_a_basin(tables, values=absent, b0_kg=100.0)
+    assert basin.verdict.state == state
+    assert ("anglers" in str(basin.verdict.reason)) == (state == "none")
+    assert value(river, "production_kg") - value(river, "escapement_kg") == pytest.approx(kg)
+
+
+def test_unmeasured_eels_beside_picked_ones_give_no_verdict():
+    def counted(measured, **values):
+        tables = surveys([(site, 2022, measured) for site in "abc"])
+        tables["operations"] = Table.of(**tables["operations"].columns | {"pass1": [100] * 3})
+        return in_a_basin(tables, b0_kg=1e7, **values)
+
+    basin, river = counted({50: 10})
+    assert (basin.verdict.state, river.verdict.state) == ("none", "none")
+    assert str(river.unreliable).startswith("90% of the production")
+    assert counted({50: 10}, measured_at_random=True)[0].verdict.state == "not_met"
+    assert counted({12: 20, 50: 10})[0].verdict.state == "not_met"
+
+
+def test_a_length_analysis_of_the_rivers_eels_is_not_counted_beside_it():
+    river = Node(kind="river", name="River", tables=dammed())
+    copied = LOANS["lengths", "lengths"].table(river.tables, river.name)
+    other = Table.of(length=[400, 500])
+    for table, counted, refused in (
+        (copied, True, True),
+        (Table.of(**copied.columns), True, True),
+        (copied, False, False),
+        (other, True, False),
+    ):
+        lengths = Node(kind="lengths", name="Lengths", tables={"lengths": table})
+        basin = Node(kind="basin", name="Basin", children=(river, lengths))
+        basin = basin.with_member_values(lengths.id, {"counted": counted})
+        inputs = Workspace(Node(kind="project", name="P", children=(basin,))).inputs(basin.id)
+        assert any("count twice" in str(p.text) for p in in_basin(inputs)) == refused

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import permutations
 
 from eeldesk.core.habitat.place import Place
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import T, Text
 from eeldesk.models.basin.inputs.layout import Layout, role, takes_glass_eels
+from eeldesk.models.guidance import LOANS
 from eeldesk.models.recruitment.link import CATCHMENT, ZONE
 
 _ROUNDING = 1e-6
@@ -27,6 +29,23 @@ def in_basin(inputs: Inputs) -> Iterator[Problem]:
     for place in layout.places:
         yield from _in_place(layout, place)
     yield from _in_shares(_takers(inputs))
+    yield from _in_the_same_water([place.member for place in layout.places if place.member])
+
+
+def _in_the_same_water(counted: list[Member]) -> Iterator[Problem]:
+    for (kind, name), loan in LOANS.items():
+        for member, lender in permutations(counted, 2):
+            table = member.inputs.tables.get(name)
+            if (member.kind, lender.kind) != (kind, loan.lender) or table is None:
+                continue
+            if loan.gave(table, lender.inputs.tables, lender.name):
+                text = T(
+                    "“{name}” has the eels of “{other}”, so their water would count twice. Untick "
+                    "“Count this habitat” for it.",
+                    name=member.name,
+                    other=lender.name,
+                )
+                yield Problem(text=text, parameter=f"{member.id}.counted")
 
 
 def horizon_too_soon(year: int) -> Problem:

@@ -206,7 +206,7 @@ class Basin:
         return [
             T("{name}: {value}", name=habitat.name, value=fact)
             for habitat in self.counted
-            for fact in habitat.unconfirmed
+            for fact in (*habitat.unconfirmed, *habitat.lacking)
         ]
 
     @cached_property

@@ -47,30 +47,34 @@ class Landed:
     """One stage's landings, in kg by year. Empty if they are not known."""
 
     kg: dict[int, float]
-    #: By named fishery: the years in which others have a row and it has none.
+    #: By fishery: the years in which others have a figure and it counts as 0 for lack of one.
     unlisted: dict[str, list[int]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, inputs: Inputs, stage: str) -> "Landed":
-        """A fishery whose cell is empty takes its nearest year, so that it is no silent zero."""
-        fisheries: dict[object, dict[int, float | None]] = {}
+        """An empty cell, or a year missing between a fishery's rows, takes its nearest year.
+        Beyond its rows a fishery counts as 0, which is sure only if it begins or ends with 0."""
+        rows: dict[str, dict[int, float | None]] = {}
         for row in inputs.tables.get("landings", Table()).rows():
             if row["stage"] == stage:
                 kg = None if row["kg"] is None else float(row["kg"])
-                fisheries.setdefault(row.get("fishery"), {})[int(row["year"] or 0)] = kg
-        totals: dict[int, float] = {}
-        told: set[int] = set()
-        for by_year in fisheries.values():
+                rows.setdefault(str(row.get("fishery") or ""), {})[int(row["year"] or 0)] = kg
+        told = np.unique([y for own in rows.values() for y, kg in own.items() if kg is not None])
+        if not len(told):
+            return cls({})
+        totals, unlisted = np.zeros(len(told)), {}
+        for name, by_year in rows.items():
             known = cls({year: kg for year, kg in by_year.items() if kg is not None})
-            told.update(known.kg)
-            for year, kg in zip(by_year, known.over(np.array(list(by_year))), strict=True):
-                totals[year] = totals.get(year, 0.0) + kg
-        unlisted = {
-            str(name): sorted(told - set(by_year))
-            for name, by_year in fisheries.items()
-            if name is not None and any(by_year.values())
-        }
-        return cls({year: kg for year, kg in totals.items() if year in told}, unlisted)
+            nearest, within = known.over(told), (min(by_year) <= told) & (told <= max(by_year))
+            totals += nearest * within
+            unlisted[name] = told[~within & (nearest > 0) | (not known.kg)].tolist()
+        return cls(dict(zip(told.tolist(), totals.tolist(), strict=True)), unlisted)
+
+    def gaps(self, since: int) -> dict[str, list[int]]:
+        """Those of `unlisted` on which the years from ``since`` rest."""
+        first = min(self.kg, key=lambda year: abs(since + 0.25 - year), default=since)
+        gaps = {name: [y for y in years if y >= first] for name, years in self.unlisted.items()}
+        return {name: years for name, years in gaps.items() if years}
 
     def after(self, last: int, years: Years) -> Floats:
         """For ``years`` after the last survey: their own kg, then the mean of the last three. NaN

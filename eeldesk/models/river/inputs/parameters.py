@@ -117,6 +117,13 @@ GROUPS = (
                 minimum=1,
                 maximum=MOST_PASSES,
             ),
+            Parameter(
+                name="measured_at_random",
+                label=T("The measured eels were taken at random"),
+                help=T("Tick it only if the unmeasured eels were no smaller than the others."),
+                kind="flag",
+                default=False,
+            ),
             *_ranged(
                 _provisional(
                     name="efficiency",

@@ -12,6 +12,8 @@ from eeldesk.core.arrays import Flags, Floats, Integers
 
 ALL_SITES = -1
 _LEAST_RESAMPLED = 4
+#: A variance of logarithms: that of a coefficient of variation of 1.
+_MOST_TURNED = np.log(2)
 _MOST_ROUNDS = 2000
 _ROUNDS_A_DRAW = 12
 _LEAST_SHARED = 5
@@ -109,8 +111,8 @@ class Sample:
         it is more often above. It also lies wider, by Student's t, as the variance is estimated.
         That variance comes from the middle of the draws, or one freak draw would move them all.
         """
-        low, high = np.percentile(totals, [16, 84])
-        variance = np.log1p(((high - low) / max(high + low, 1e-300)) ** 2)
+        low, high = np.log(np.maximum(np.percentile(totals, [15.87, 84.13]), 1e-300))
+        variance = min(((high - low) / 2) ** 2, _MOST_TURNED)
         freedom = max(self.fished.sum() - (self.sites >= _LEAST_RESAMPLED).sum(), _LEAST_RESAMPLED)
         wider = (stdtrit(freedom, 0.975) / ndtri(0.975)) ** 2 - 1
         return rng.lognormal(variance, np.sqrt(variance * wider), len(totals))

@@ -8,7 +8,7 @@ import numpy as np
 from eeldesk.core import verdict as verdicts
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator
-from eeldesk.core.digits import rounded_indicator
+from eeldesk.core.digits import rounded, rounded_indicator
 from eeldesk.core.habitat.stock import Stock, limits
 from eeldesk.core.result import Indicator
 from eeldesk.core.text import Label, T, Text
@@ -122,6 +122,8 @@ def _text(shown: Sequence[Indicator], name: str) -> Text:
 def headline(page: Page, verdict: verdicts.Verdict | None, shown: Sequence[Indicator]) -> Text:
     if verdict and verdict.state != "none":
         return verdicts.headline(verdict, float(page.recent.percent[0, 0]), page.river.period)
+    if page.river.overstated:
+        return T("Too many eels have no length to tell the river’s production")
     return T(
         "The river produced {mass} of silver eels a year in {period}",
         mass=_text(shown, "production_kg"),
@@ -138,8 +140,16 @@ def answer(page: Page, shown: Sequence[Indicator]) -> Text:
             "landed. The escapement cannot be told.",
             **figures,
         )
+    if river.overstated:
+        least = (1 - river.overstated) * river.mean(river.central.production_kg)[0]
+        return T(
+            "In {period} the river produced {least} of silver eels a year if the unmeasured eels "
+            "were all small, and {produced} if they were like the measured ones.",
+            least=rounded(least, unit="kg", decimals=0).text,
+            **figures,
+        )
     figures["escaped"] = _text(shown, "escapement_kg")
-    if {"fishing", "turbines"} <= river.assessed:
+    if {"fishing", "turbines"} <= river.assessed and not river.missing_landings:
         first = T(
             "In {period} the river produced {produced} of silver eels a year, of which {escaped} "
             "passed the fishery and the dams.",

@@ -11,7 +11,7 @@ from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.model.fits import LEAST_EELS
 from eeldesk.models.river.model.life import LENGTHS_CM, SEXED_CM
 from eeldesk.models.river.outputs import counts
-from eeldesk.models.river.tasks.assessment import Assessment
+from eeldesk.models.river.tasks.assessment import MOST_UNMEASURED, Assessment
 from eeldesk.models.river.tasks.page import Page
 
 _FEW_LONG_EELS = 30
@@ -31,6 +31,13 @@ def doubt(river: Assessment) -> Label | None:
         return T(
             "More yellow eels were landed in a year than the surveys say the river holds. Check "
             "the wetted area, and the unit and the origin of the landings."
+        )
+    if river.overstated:
+        return T(
+            "{n:.0f}% of the production comes from eels that were not measured, and the measured "
+            "ones seem picked for their size. Give each batch its mean length, or state under "
+            "Parameters that the measured eels were taken at random.",
+            n=100 * river.overstated,
         )
     return None
 
@@ -92,17 +99,20 @@ def _about_the_catches(river: Assessment) -> Iterator[Notice]:
         yield warning(text, table="operations", effect=0.1)
     recent = sites.year >= river.years[river.recent][0]
     if (unmeasured := survey.unmeasured[sites.used]).any():
-        share = sites.eels[unmeasured & recent].sum() / max(sites.eels[recent].sum(), 1e-9)
         text = T(
             "Operations that caught eels and measured none: {n:,}. They take the lengths of their "
             "site, or else of the river.",
             n=unmeasured.sum(),
         )
-        yield (
-            warning(text, table="eels", effect=share / 2)
-            if share > _NOTABLE
-            else note(text, table="eels")
+        yield note(text, table="eels")
+    stated = river.scaled or river.values.flag("measured_at_random")
+    if not (stated or river.overstated) and sites.unmeasured_share > MOST_UNMEASURED:
+        text = T(
+            "{n:.0f}% of the production comes from eels that were not measured. If they were the "
+            "small ones, it is overestimated by as much: give each batch its mean length.",
+            n=100 * sites.unmeasured_share,
         )
+        yield warning(text, table="eels", effect=sites.unmeasured_share)
     in_period = np.isin(survey.operation, np.flatnonzero(sites.used)[recent])
     long_eels = int(survey.measured[in_period & (survey.length_cm >= SEXED_CM)].sum())
     if long_eels < _FEW_LONG_EELS:
@@ -256,25 +266,20 @@ def _about_the_landings(page: Page) -> Iterator[Notice]:
                 else note(text, table="landings")
             )
     for name, landed in zip((T("yellow"), T("silver")), river.landed.values(), strict=True):
-        for fishery, years in landed.unlisted.items():
-            if absent := [year for year in years if year >= river.years[0]]:
-                text = T(
-                    "“{fishery}” has no row of {stage} eels in {years}, and counts as 0 kg. If it "
-                    "fished, add a row: one with no figure takes the nearest year’s.",
-                    fishery=fishery,
-                    stage=name,
-                    years=at_most(spans(absent), 10),
-                )
-                yield (
-                    warning(text, table="landings", effect=0.2)
-                    if absent[-1] >= min(recent)
-                    else note(text, table="landings")
-                )
-        later = [kg for year, kg in landed.kg.items() if year > river.years[-1]]
-        if any(later) and landed is river.landed["yellow"] and not page.course.effects.later:
-            text = T("A yellow eel fishery that began after the last survey is not counted.")
-            yield warning(text, table="landings", effect=0.3)
-        elif later and any(landed.kg.values()):
+        for fishery, absent in landed.gaps(int(river.years[0])).items():
+            text = T(
+                "“{fishery}” has no figure for {stage} eels in {years}, and counts as 0 kg. Add "
+                "its rows: 0 if it did not fish, or empty to take its nearest year.",
+                fishery=fishery or T("no name"),
+                stage=name,
+                years=at_most(spans(absent), 10),
+            )
+            yield (
+                warning(text, table="landings", effect=0.2)
+                if fishery in landed.gaps(min(recent))
+                else note(text, table="landings")
+            )
+        if max(landed.kg, default=0) > river.years[-1] and any(landed.kg.values()):
             text = T(
                 "The projection follows the landings of {stage} eels up to {year}, then stays at "
                 "the mean of their last three years.",

@@ -14,7 +14,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Table
-from eeldesk.core.text import Label, T, spans
+from eeldesk.core.text import Label, T, at_most, spans
 from eeldesk.models.river.inputs import checks
 from eeldesk.models.river.inputs.layout import STAGES, Landed, Layout
 from eeldesk.models.river.inputs.rules import places
@@ -30,6 +30,8 @@ _BLOCK = 2_000_000
 LEAST_SURVIVAL = 0.001
 #: Stands for no production at all, so that its ratios stay defined.
 NOTHING_KG = 1e-9
+#: The share of the production that may rest on eels whose lengths are in doubt.
+MOST_UNMEASURED = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +52,8 @@ class State:
     silver_kg: Floats
     #: The silver eels that the yellow landings would have become, by year.
     forgone_kg: Floats
+    #: The same for each kg declared.
+    forgone_a_kg: Floats
     #: What today's young eels could give each year, with no human mortality.
     young_kg: Floats
     #: The share of the production that comes straight to each dam, then to the sea.
@@ -185,6 +189,7 @@ class Assessment:
             scale = self._scale(production, silver_kg, arriving, drawn.counts(rows))
         size = size * scale
         young = (life.lifetime_kg.T * seen.eels)[YOUNG].sum(0)
+        forgone = self._silver_a_landed_kg(life, seen.eels)
         return State(
             eels_by_length=size * seen.eels,
             eels_by_reach=size * seen.eels_by_reach,
@@ -196,7 +201,8 @@ class Assessment:
             stock_eels=size * seen.eels.sum(0) * seen.indices[3],
             yellow_kg=yellow_kg,
             silver_kg=silver_kg,
-            forgone_kg=yellow_kg * self._silver_a_landed_kg(life, seen.eels),
+            forgone_kg=yellow_kg * forgone,
+            forgone_a_kg=drawn.landings(rows) * forgone,
             young_kg=size * young * life.young_growth[:, 0] / (SEXED_CM - YOUNG_CM),
             entering=entering,
             turbine=turbine,
@@ -262,10 +268,36 @@ class Assessment:
         return bool(self.mean(self.central.silver_kg - self.central.production_kg)[0] > 0)
 
     @cached_property
+    def stock_kg(self) -> float:
+        grams = self.biology.life.grams(LENGTHS_CM[None])[0] @ self.central.eels_by_length[:, 0]
+        return float(grams / 1000)
+
+    @cached_property
     def emptied(self) -> bool:
         """Whether a year's yellow eel landings outweigh the whole stock."""
-        grams = self.biology.life.grams(LENGTHS_CM[None])[0] @ self.central.eels_by_length[:, 0]
-        return bool(self.mean(self.central.yellow_kg)[0] > grams / 1000)
+        return bool(self.mean(self.central.yellow_kg)[0] > self.stock_kg)
+
+    @cached_property
+    def overstated(self) -> float | None:
+        """The share of the production that unmeasured eels give by taking the lengths of the
+        measured ones, if it is large and those seem picked for their size."""
+        if self.scaled or self.values.flag("measured_at_random") or not self.sites.seem_picked:
+            return None
+        share = self.sites.unmeasured_share
+        return share if share > MOST_UNMEASURED else None
+
+    @cached_property
+    def missing_landings(self) -> tuple[Label, ...]:
+        """Those of the recent years and after that count as 0, though they may not be."""
+        return tuple(
+            T(
+                "the landings of “{fishery}” in {years}",
+                fishery=fishery or T("no name"),
+                years=at_most(spans(years), 10),
+            )
+            for landed in self.landed.values()
+            for fishery, years in landed.gaps(int(self.years[self.recent][0])).items()
+        )
 
     @cached_property
     def assessed(self) -> frozenset[Impact]:

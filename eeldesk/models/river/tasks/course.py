@@ -170,13 +170,14 @@ class Course:
         now = self._estuary.passage(question.plan, timeline, years, rows)
         later = river.landed["silver"].after(self.last, years)[:, None] * river.drawn.landings(rows)
         spared = np.maximum(1 - later / production, LEAST_SURVIVAL)
+        opening = self.effects.opening_kg * future[:, None]
         return _Ground(
             state,
             unfished,
             np.maximum(np.fmin(untouched, b0), unfished),
-            production / today,
+            production / (today + opening * state.forgone_a_kg),
             np.where(np.isnan(later), left / production, spared),
-            by_year(state.yellow_kg) / today,
+            (by_year(state.yellow_kg) + opening) / today,
             now.settled,
             now.settled_fishing_alone,
         )

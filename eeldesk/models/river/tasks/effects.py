@@ -38,6 +38,10 @@ class Effects:
         yellow = river.landed["yellow"]
         later = np.arange(self._next_year, max(yellow.kg, default=0) + 2)
         today = river.mean(yellow.over(river.years))
+        #: A fishery that opens after the surveys grows from these landings, too small to show.
+        self.opening_kg = 0.0
+        if today == 0 and any(yellow.kg.get(year) for year in later.tolist()):
+            today = self.opening_kg = 1e-6 * river.mean(river.central.production_kg)[0]
         #: The yellow eel landings after the surveys, over the recent ones. The last then holds.
         self.later: dict[int, float] = {}
         if len(later) > 1 and today > 0:

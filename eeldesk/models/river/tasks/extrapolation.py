@@ -10,11 +10,14 @@ from eeldesk.core.parameters import Values
 from eeldesk.models.river.inputs.layout import Layout
 from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.inputs.survey import Survey
-from eeldesk.models.river.model.life import SEXED, YOUNG, Life
+from eeldesk.models.river.model.life import LENGTHS_CM, SEXED, YOUNG, YOUNG_CM, Life
 from eeldesk.models.river.model.removal import Removal
 from eeldesk.models.river.model.sites import ALL_SITES, Sample, Visits, means
 
 M2_A_HA = 1e4
+#: Shares of an operation's catch, and of the measured eels.
+_FEW_UNMEASURED, _HARDLY_ANY = 0.1, 0.02
+_LEAST_COMPARED = 30
 
 
 class Weights(NamedTuple):
@@ -50,7 +53,7 @@ class Extrapolation:
         self.surveyed_years, when = np.unique(self.year, return_inverse=True)
         self.years = np.arange(self.year.min(), self.year.max() + 1)
         self.recent = self.years > self.years[-1] - values.integer("mean_years")
-        in_period = self.year >= self.years[self.recent][0]
+        self._in_period = in_period = self.year >= self.years[self.recent][0]
 
         site, names, reaches = survey.sites
         kept, self.site = np.unique(site[used], return_inverse=True)
@@ -113,6 +116,32 @@ class Extrapolation:
         levels = self.visits[0].levels(self.densities[0], self._fits[0])[:, 0]
         recent = self.sample.standing_for(self._area_m2) @ levels
         return float(self._ever_m2 @ levels / recent) if recent > 0 else 1.0
+
+    @cached_property
+    def _left_unmeasured(self) -> Floats:
+        """By operation: the share of its catch that was not measured."""
+        caught = self.removal.caught
+        share: Floats = (caught - self.survey.eels_measured[self.used]) / np.maximum(caught, 1)
+        return share
+
+    @cached_property
+    def unmeasured_share(self) -> float:
+        """Of the production: what those eels give by taking the lengths of the others."""
+        stands_for = self._site_means.T @ self.sample.standing_for(self._area_m2)
+        kg = stands_for * self.densities[0][:, 0]
+        return float(kg @ self._left_unmeasured / max(kg.sum(), 1e-300))
+
+    @cached_property
+    def seem_picked(self) -> bool:
+        """Whether the recent operations that left eels unmeasured measured hardly a small one, or
+        twice the share of long ones that the other operations did."""
+        eels = self._structure * (self.survey.eels_measured[self.used] * self._in_period)[:, None]
+        partly = self._left_unmeasured > _FEW_UNMEASURED
+        some, whole = eels[partly].sum(0), eels[~partly].sum(0)
+        if some[LENGTHS_CM < YOUNG_CM].sum() < _HARDLY_ANY * some.sum():
+            return True
+        longer = some[SEXED].sum() * whole.sum() > 2 * whole[SEXED].sum() * some.sum()
+        return bool(longer and whole.sum() >= _LEAST_COMPARED)
 
     def as_fished(self, density: Floats) -> Floats:
         """By surveyed year: the river's total, from that year's sites alone."""

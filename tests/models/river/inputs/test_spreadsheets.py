@@ -3,8 +3,13 @@
 import pytest
 
 from eeldesk.core.table import Table
+from eeldesk.importing.formats.sources import Source
+from eeldesk.importing.preparing import prepare
+from eeldesk.importing.questions import Options
+from eeldesk.importing.reading import Request
 from eeldesk.models.river.inputs import sheet
 from eeldesk.models.river.inputs.survey import Survey
+from eeldesk.models.river.inputs.survey_tables import OPERATIONS
 from tests.models.river.cases import imported, run, surveys, value
 
 EELS = Table.of(operation=["0"], length=[500])
@@ -51,3 +56,17 @@ def test_costs_in_a_currency(tmp_path, header, cost):
     path = tmp_path / "dams.csv"
     path.write_text(f"Dam,{header}\nA,30,5\nB,20,10\n", encoding="utf-8")
     assert imported(path, "dams").cells("rack_cost") == (cost, 2 * cost)
+
+
+def test_a_batch_of_small_eels_takes_its_own_range(tmp_path):
+    path = tmp_path / "survey.csv"
+    path.write_text(
+        "Station;Date;Surface (m2);Passage;Taille (mm);Effectif;Taille min (mm);Taille max (mm)\n"
+        "A;21/09/2022;100;1;500;10;;\nA;21/09/2022;100;1;;90;80;140\n"
+    )
+    options = Options(answers={"batches": ("spread",)})
+    request = Request(spec=OPERATIONS.joint.spec, options=options)
+    outcome = prepare(Source(path), request, Table(), "replace")
+    assert outcome.is_ready
+    result = run(surveys([]) | sheet.split(outcome.table))
+    assert value(result, "production_kg") == pytest.approx(100 * 40.087 / 0.6, rel=1e-3)
