@@ -1,7 +1,7 @@
 """Whether the escapement target is met. Every page, sheet and script takes it from `judge`."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,6 +36,17 @@ class Verdict(Record):
     #: Of meeting the target. Show it through `chance`. None if nothing is drawn or judged.
     probability_percent: float | None = None
     draws: int = 0
+
+
+class ShortSeries(NamedTuple):
+    """Most of the escapement comes from years before the data."""
+
+    reason: Label
+    #: Whether the data are enough to show that their own level falls short.
+    shows_failure: bool
+
+    def bars(self, verdict: Verdict) -> bool:
+        return verdict.state != "none" and not (verdict.state == "not_met" and self.shows_failure)
 
 
 def judge(

@@ -20,6 +20,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import ShortSeries
 
 B0_ADVICE = T("Gather old records of escapement, or of density and wetted area.")
 
@@ -121,6 +122,9 @@ class Habitat(ABC):
     def reservations(self, timeline: Timeline) -> Iterable[Label]:
         """What its figures blur. These go in the basin's answer too."""
         return ()
+
+    def short_series(self, timeline: Timeline) -> ShortSeries | None:
+        return None
 
     def doubtful(self, timeline: Timeline) -> bool:
         """Whether the part of its result that the basin uses is not reliable."""

@@ -32,7 +32,9 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import ShortSeries
 from eeldesk.models.demography.inputs import checks
+from eeldesk.models.demography.inputs.mean_years import short_series
 from eeldesk.models.demography.model.ensemble import Yearly
 from eeldesk.models.demography.model.kernel import MASS, SF
 from eeldesk.models.demography.model.water_body import WaterBody, by_year
@@ -183,6 +185,9 @@ class Lagoon(Habitat):
 
     def series(self, timeline: Timeline) -> Iterator[tuple[Label, frozenset[int]]]:
         yield self.name, self.covered | set(range(max(self.covered) + 1, timeline.year + 1))
+
+    def short_series(self, timeline: Timeline) -> ShortSeries | None:
+        return short_series(self._water, timeline.year)
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         if self.member.inputs.values["turbine_mortality"] and any(self.turbine_percent.values()):

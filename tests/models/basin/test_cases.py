@@ -37,6 +37,7 @@ def test_a_cold_lake_is_full_before_it_is_assessed(name):
         [23361, 19.0], rel=5e-3
     )
     assert max(result(name).table("projection").cells("plan_0")) < 20
+    assert result(name).verdict.state == "not_met"
 
 
 def test_b0_never_rests_on_invented_years():

@@ -26,7 +26,7 @@ from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T, at_most
-from eeldesk.core.verdict import RECENT_YEARS, Verdict, judge, withheld
+from eeldesk.core.verdict import RECENT_YEARS, ShortSeries, Verdict, judge, withheld
 from eeldesk.models.basin.inputs.checks import horizon_too_soon
 from eeldesk.models.basin.inputs.layout import Layout, role
 from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
@@ -227,6 +227,15 @@ class Basin:
         return None
 
     @cached_property
+    def short(self) -> list[ShortSeries]:
+        """The habitats whose silver eels mostly arrived before their data."""
+        return [
+            short._replace(reason=T("{name}: {value}", name=habitat.name, value=short.reason))
+            for habitat in self.material
+            if (short := habitat.short_series(self.timeline))
+        ]
+
+    @cached_property
     def relied_on(self) -> list[Habitat]:
         """Those whose doubts are the basin's. A small one is spared only if its size is typed."""
         return [h for h in self.counted if h in self.material or not isinstance(h, Proportional)]
@@ -287,6 +296,8 @@ class Basin:
             unconfirmed=self.unconfirmed,
             unassessed=[IMPACTS[impact] for impact in self.unassessed],
         )
+        if barring := [short for short in self.short if short.bars(verdict)]:
+            return withheld(barring[0].reason)
         return withheld(self.outdated) if verdict.state == "met" and self.outdated else verdict
 
     def _question(

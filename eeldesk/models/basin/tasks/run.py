@@ -112,7 +112,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "ices_comments": tuple(map(english, comments)),
             "unassessed": tuple(finding.unassessed),
             # What bars only "met".
-            "unconfirmed": ("yes",) if basin.unconfirmed or basin.outdated else (),
+            "unconfirmed": ("yes",) if basin.unconfirmed or basin.outdated or basin.short else (),
             # Whether anything bars "not met" too.
             "barred": ("yes",) if basin.judge(np.zeros(1)).state == "none" else (),
             "untrusted": () if finding.trusted else ("yes",),

@@ -16,7 +16,7 @@ from eeldesk.core.verdict import RECENT_YEARS
 
 _KG_PER_UNIT = {"g": 1e-3, "kg": 1.0, "t": 1e3}
 #: How many years at either end of the series give its level beyond that end.
-_LEVEL_YEARS = 5
+LEVEL_YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -83,14 +83,14 @@ def projected(kg: Floats, count: int, values: Values) -> Floats:
     if rule == "typed":
         level = np.full_like(kg[..., :1], values.number("future_recruitment_kg"))
     else:
-        level = _median(kg[..., -{"last": 1, "recent": _LEVEL_YEARS, "median": years}[rule] :])
+        level = _median(kg[..., -{"last": 1, "recent": LEVEL_YEARS, "median": years}[rule] :])
     trend = (1 + values.number("future_trend") / 100) ** np.arange(count - years)
     return np.concatenate([kg, level * trend], axis=-1)
 
 
 def preceded(kg: Floats, count: int) -> Floats:
     """Series with ``count`` earlier years, at the level of their first ones."""
-    return np.concatenate([np.repeat(_median(kg[..., :_LEVEL_YEARS]), count, -1), kg], axis=-1)
+    return np.concatenate([np.repeat(_median(kg[..., :LEVEL_YEARS]), count, -1), kg], axis=-1)
 
 
 def _median(kg: Floats) -> Floats:

@@ -3,16 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import warning
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T, Text, spans
-from eeldesk.core.verdict import RECENT_YEARS
+from eeldesk.core.verdict import RECENT_YEARS, ShortSeries
+from eeldesk.models.demography.inputs.arrivals import LEVEL_YEARS
 from eeldesk.models.demography.model.water_body import WaterBody
 
 _FEWEST_YEARS = 3
+_MOST_ASSUMED = 0.5
+_LONGEST_WAIT_YEARS = 100
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,29 @@ def recent_window(water: WaterBody, last: int | None = None) -> Window:
     last = last or water.last_recorded
     first = max(last - RECENT_YEARS + 1, int(water.arrivals.years[0]))
     return _window(water, first, last, T("the recent years, on which the target is judged"))
+
+
+def assumed_share(water: WaterBody, count: int) -> float:
+    """Of the recent escapement after ``count`` years of data, the part that arrived before them."""
+    return float(water.life.older_share(np.arange(count)[-RECENT_YEARS:]).mean())
+
+
+def short_series(water: WaterBody, year: int) -> ShortSeries | None:
+    """What keeps the recent years, ending with ``year`` or with the data, from a verdict."""
+    arrivals = water.arrivals
+    count = needed = max(int((arrivals.years <= year).sum()), 1)
+    while assumed_share(water, needed) > _MOST_ASSUMED and needed < count + _LONGEST_WAIT_YEARS:
+        needed += 1
+    if needed == count:
+        return None
+    reason = T(
+        "Most of the silver eels arrived before the recruitment series begins. A verdict needs "
+        "{needed} years of recruitment, from {first} to {last}.",
+        needed=needed,
+        first=(last := min(year, water.last_recorded)) - needed + 1,
+        last=last,
+    )
+    return ShortSeries(reason, bool(arrivals.measured[:count].sum() >= LEVEL_YEARS))
 
 
 def comparison_window(

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.past import not_counted_again
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.checks import site_facts, unconfirmed
+from eeldesk.models.demography.inputs.mean_years import assumed_share
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.water_body import WaterBody
 from eeldesk.models.demography.tasks.assessment import Assessment
@@ -88,7 +87,7 @@ def about_years(assessed: Assessment) -> Iterator[Notice]:
     water, recent, first = assessed.water, assessed.recent, int(assessed.years[0])
     yield from not_counted_again(assessed.held)
     yield from assessed.window_notices
-    assumed = float(water.life.older_share(np.arange(recent.first, recent.last + 1) - first).mean())
+    assumed = assumed_share(water, recent.last - first + 1)
     if assumed > _MUCH_ASSUMED:
         text = T(
             "Recruitment before {year} is not known, and is taken as the median of the first five "

@@ -15,7 +15,7 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.core.threads import in_parallel
-from eeldesk.core.verdict import TARGET_PERCENT, Verdict, judge, judge_habitat
+from eeldesk.core.verdict import TARGET_PERCENT, Verdict, judge, judge_habitat, withheld
 from eeldesk.models.demography.inputs.checks import borrowed
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.mean_years import (
@@ -23,6 +23,7 @@ from eeldesk.models.demography.inputs.mean_years import (
     comparison_window,
     recent_window,
     recorded_window,
+    short_series,
 )
 from eeldesk.models.demography.model.kernel import MASS
 from eeldesk.models.demography.model.water_body import Course, WaterBody, by_year
@@ -108,12 +109,16 @@ class Assessment:
             distrust(inputs.tables["draws"].numbers("unexplained_percent")) if water.draws else None
         )
         self.borrowed = [fact.label for fact in borrowed(inputs)]
+        self.short = short_series(water, water.last_recorded)
         self.verdict = judge_habitat(
             self.percent(self.baseline, self.recent),
             inputs.whole_basin,
             unreliable=self.unreliable,
             borrowed=self.borrowed,
         )
+        own = judge(self.percent(self.baseline, self.recent), borrowed=self.borrowed)
+        if self.short and not self.unreliable and self.short.bars(own):
+            self.verdict = withheld(self.short.reason)
         if not self.pristine_kg_ha[0, 0] > 1e-9:
             text = T(
                 "No silver eel would leave, even with no human impact. Check growth, silvering "
@@ -128,7 +133,8 @@ class Assessment:
     def alone(self, case: Case) -> Verdict:
         """On a scenario's last years, were the water body a basin with no other impact."""
         percent = self.percent(case, self.judged)
-        return judge(percent, unreliable=self.unreliable, borrowed=self.borrowed)
+        verdict = judge(percent, unreliable=self.unreliable, borrowed=self.borrowed)
+        return withheld(self.short.reason) if self.short and self.short.bars(verdict) else verdict
 
     def yearly_percent(self, case: Case) -> Floats:
         return 100 * case.escapement_kg_ha / np.maximum(self.pristine_kg_ha, 1e-300)

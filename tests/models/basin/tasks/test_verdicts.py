@@ -1,5 +1,7 @@
 """What keeps a basin or a project from a verdict, and that its pages agree."""
 
+import re
+
 import pytest
 
 from eeldesk.cli.printing import as_json
@@ -10,6 +12,7 @@ from eeldesk.project import engine
 from eeldesk.project.document import Node
 from tests.models.basin.build import (
     ABSENT,
+    EXACT_LAGOON,
     assessed,
     basin,
     habitats,
@@ -123,6 +126,21 @@ def test_a_habitats_page_never_contradicts_its_basin(rows, values, settings, sta
     node = node.with_member_values(water.id, settings).with_tables(habitats(*rows) if rows else {})
     workspace = engine.run(workspace.with_project(workspace.project.updated(node)), node.id)
     assert [workspace.result(key).verdict.state for key in (water.id, node.id)] == states
+
+
+@pytest.mark.parametrize(("kg", "nets", "state"), [(100, 150, "not_met"), (1e5, 0, "met")])
+def test_a_lagoon_needs_the_years_in_which_its_silver_eels_arrived(kg, nets, state):
+    def verdicts(n):
+        series = Table.of(year=range(2012 - n, 2012), value=[kg] * n, unit=["kg"] * n)
+        water = lagoon(nets=nets, tables={"recruitment": series}, area_ha=9000.0, **EXACT_LAGOON)
+        workspace = ran(whole := project(node := basin(water, year=None, **ABSENT)))
+        return [workspace.result(each.id).verdict for each in (water, node, whole)]
+
+    short = verdicts(2)
+    assert {verdict.state for verdict in short} == {"none"}
+    (needed,) = {int(re.search(r"needs (\d+) years", str(v.reason))[1]) for v in short}
+    assert verdicts(needed)[1].state == state
+    assert verdicts(needed - 1)[1].state != "met"
 
 
 def test_a_long_mean_cannot_meet_the_target_for_the_recent_years():
