@@ -10,7 +10,8 @@ from eeldesk.importing import together
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.preparing import prepare
 from eeldesk.importing.reading import Request
-from eeldesk.models import guidance, registry
+from eeldesk.models import registry
+from eeldesk.models.loans import LOANS
 
 RIVER = registry.kind("river")
 SPEC = RIVER.table("operations")
@@ -42,7 +43,7 @@ def test_both_tables_are_filled_and_no_operation_vanishes():
         "length": (310, 450),
         "pass": (1, 2),
     }
-    lent = guidance.LOANS["lengths", "lengths"].table(tables, "River")
+    lent = LOANS["lengths", "lengths"].table(tables, "River")
     assert lent.columns == {"length": (310, 450), "site": ("Pont", "Pont"), "year": (2022, 2022)}
 
 

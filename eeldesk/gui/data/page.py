@@ -18,7 +18,7 @@ from eeldesk.core.text import TN, _
 from eeldesk.gui.data.background import Background
 from eeldesk.gui.data.editor import TableEditor
 from eeldesk.gui.look import plain, theme, widgets
-from eeldesk.models import guidance
+from eeldesk.models.loans import LOANS, Loan
 from eeldesk.project.document import Node
 
 _EMPTY = Table()
@@ -113,7 +113,7 @@ class DataPage(QWidget):
 
     def _offer_loans(self, spec: TableSpec) -> None:
         """A button for each model of the basin that holds this table's data."""
-        loan = guidance.LOANS.get((self._node.kind if self._node else "", spec.name))
+        loan = LOANS.get((self._node.kind if self._node else "", spec.name))
         widgets.clear(self._loans)
         self.loan_buttons = [
             widgets.button(
@@ -125,7 +125,7 @@ class DataPage(QWidget):
         for button in self.loan_buttons:
             self._loans.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
 
-    def _borrow(self, loan: guidance.Loan, lender: Node) -> None:
+    def _borrow(self, loan: Loan, lender: Node) -> None:
         if len(table := loan.table(lender.tables, lender.name)):
             self.editor.propose(table, _("Take from “{name}”", name=lender.name))
         else:

@@ -18,6 +18,7 @@ from eeldesk.core.text import _
 from eeldesk.gui.dialogs.guide_files import FilesPanel
 from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.models import checks, guidance, registry
+from eeldesk.models.loans import LOANS
 from eeldesk.project.document import Node
 
 
@@ -195,7 +196,7 @@ class GuideDialog(QDialog):
                 .with_tables(self.panels[name].tables)
                 .with_values(self.panels[name].values)
             )
-        for (name, table), loan in guidance.LOANS.items():
+        for (name, table), loan in LOANS.items():
             if name in models and (lender := models.get(loan.lender)):
                 models[name] = models[name].with_tables(
                     {table: loan.table(lender.tables, lender.name)}

@@ -6,7 +6,7 @@ import pytest
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
 from eeldesk.models.basin.inputs.checks import in_basin
-from eeldesk.models.guidance import LOANS
+from eeldesk.models.loans import LOANS
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 from tests.models.river.cases import (

@@ -9,7 +9,7 @@ from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import T, Text
 from eeldesk.models.basin.inputs.layout import Layout, role, takes_glass_eels
-from eeldesk.models.guidance import LOANS
+from eeldesk.models.loans import LOANS
 from eeldesk.models.recruitment.link import CATCHMENT, ZONE
 
 _ROUNDING = 1e-6
