@@ -1,5 +1,6 @@
 """Why the choice of a file's column for one of the table's should not be made in silence."""
 
+import re
 from itertools import pairwise
 from statistics import StatisticsError, correlation, median
 
@@ -48,12 +49,29 @@ def doubt_about(plan: Plan, spec: TableSpec, column: Column) -> Label | None:
     if is_numeric(column):
         able = [f for f in spare if column.required or f.subject not in _HARMLESS]
         like = [f for f in able if resembles(f.name, column) and may_have(f.unit, column)]
+        if numbered := re.fullmatch(r"pass(\d)", own_subject(column)):
+            like += _numbered(numbered[1], [f for f in able if may_have(f.unit, column)], plan)
+        if column.name in spec.catch_columns[:1] and plan.titles.keys().isdisjoint(
+            spec.catch_columns
+        ):
+            like += [each for each in able if each.subject == "count"]
         is_of_eels = not spec.key and not plan.lacking(spec)
         if own_subject(column) == "count" and is_of_eels and not column.required:
             like += [each for each in spare if _may_count(plan, spec, column, each)]
     elif column.kind == "year" and not any(spec.column(n).kind == "date" for n in plan.titles):
         like = [f for f in spare if not f.subject and not f.unit and _are_years(figures(f))]
     return _does_it_hold(like[0], column) if like else None
+
+
+def _numbered(digit: str, fields: list[Field], plan: Plan) -> list[Field]:
+    """The fields that bear ``digit`` in a run of headers such as "Haul 1", "Haul 2"."""
+    names = {fold(each.name) for each in plan.frame.fields.values()}
+    return [
+        each
+        for each in fields
+        if re.findall(r"\d+", name := fold(each.name)) == [digit]
+        and {name.replace(digit, "1"), name.replace(digit, "2")} <= names
+    ]
 
 
 def _does_it_hold(field: Field, column: Column) -> Label:

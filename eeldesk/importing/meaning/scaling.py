@@ -15,6 +15,7 @@ from eeldesk.importing.meaning.headers import own_subject
 from eeldesk.importing.meaning.units import (
     UNITS,
     convertible,
+    dimension_of,
     factor,
     in_own_unit,
     label_of,
@@ -23,8 +24,10 @@ from eeldesk.importing.meaning.units import (
     unit_in_cell,
 )
 from eeldesk.importing.questions import NONE, Interview, key
+from eeldesk.importing.values import vocabulary
 from eeldesk.importing.values.fields import Values
 from eeldesk.importing.values.numbers import is_missing
+from eeldesk.importing.values.words import fold
 
 _MOST_ODD = 12
 #: In a header, what may be a unit that is not known, such as (q) or (MT).
@@ -201,9 +204,14 @@ def _unit_of_column(
         return low <= in_own_unit(middle, code, column) <= high
 
     facts = {"name": column.label, "value": middle, "unit": label_of(stated or own)}
-    hints = [t for code, t in mentioned.items() if code in codes and code != guess and fits(code)]
-    if _SYMBOL.search(source.name) and not column.plausible:
-        hints.append(source.name)
+    others = set(codes) - {guess, "money"}
+    hints = [t for code, t in mentioned.items() if code in others and fits(code)]
+    if not column.plausible:
+        hints += [mentioned[code] for code in ("thousands", "millions") if code in mentioned]
+        if "money" in mentioned and dimension_of(own) == "mass" and guess not in mentioned:
+            hints.append(mentioned["money"])
+        if _SYMBOL.search(source.name) or fold(source.name) in vocabulary.known("unit_varies"):
+            hints.append(source.name)
     text: Label = ""
     if guess is None:
         text = T(
@@ -302,6 +310,8 @@ def with_units(
             for code, remark in mentioned.items()
             if held(code)[0] in known and source.unit in (None, "number")
         }
+        if guess is None and "number" in known and not hints:
+            choices += [Choice(code, label_of(code)) for code in ("thousands", "millions")]
         if hints:
             choices += [Choice(code, label_of(code)) for code in hints if code not in known]
             text, guess = _unit_in_passing(list(hints.values()), label), None

@@ -6,7 +6,13 @@ from eeldesk.core.table import TableSpec
 from eeldesk.importing.formats.sheet import as_text
 from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.meaning.headers import mentions, subjects_of
-from eeldesk.importing.meaning.units import factor, own_unit, unit_in_cell, units_in_prose
+from eeldesk.importing.meaning.units import (
+    currency_in,
+    factor,
+    own_unit,
+    unit_in_cell,
+    units_in_prose,
+)
 from eeldesk.importing.values.numbers import mostly_numbers
 from eeldesk.importing.values.vocabulary import role
 
@@ -19,9 +25,12 @@ def units_mentioned(frame: Frame, titles: Mapping[str, str]) -> dict[str, str]:
     for field in frame.about("", "remark", "variable"):
         if field.title not in titles.values() and not field.aliases:
             texts += [cell for cell in dict.fromkeys(field.sample) if isinstance(cell, str)]
-    return {
+    found = {
         unit: text for text in reversed(texts) if len(text) > 2 for unit in units_in_prose(text)
     }
+    if currency := currency_in(" ".join([frame.title, *frame.notes])):
+        found["money"] = currency
+    return found
 
 
 def unit_fields(spec: TableSpec, frame: Frame, titles: Mapping[str, str]) -> dict[str, Field]:

@@ -78,6 +78,7 @@ _RATE_AT_END = re.compile(r"[\s_,]([^\W_]+\s*/[\w\s/.²³-]+)$")
 _GLUED = re.compile(r"(.{3,}?)(mm|cm|km2|kg|m3|(?<=weight)g|(?<=poids)g)")
 _OF_THE_CATCH = words("live product weight wet de of poids vif peso vivo lebendgewicht")
 _CLAUSES = re.compile(r"[()\[\]:;]|[,.](?:\s|$)|\s[-–]\s")
+_THOUSAND = re.compile(r"(?<![\d.,])1[\s.,'’]000(?![.,]?\d)")
 _IN = ("in", "en", "em", "i")
 _COUNTS = ("nombre", "nb", "nbre", "number", "numbers", "effectif", "effectifs", "count")
 
@@ -99,7 +100,7 @@ def unit_in_cell(text: str) -> str | None:
     if unit := unit_named(text):
         return unit
     said = words(text)
-    if _is_money(text):
+    if currency_in(text):
         return "money"
     for size in (3, 2, 1):
         unit, rest = unit_named(" ".join(said[:size])), said[size:]
@@ -109,15 +110,17 @@ def unit_in_cell(text: str) -> str | None:
     return unit if unit in UNITS else None
 
 
-def _is_money(text: str) -> bool:
-    return bool(_CURRENCY_SIGN.search(text)) or not known("money").isdisjoint(words(text))
+def currency_in(text: str) -> str | None:
+    """The first currency that ``text`` names."""
+    named = (word for word in words(text) if word in known("money"))
+    return next(iter(_CURRENCY_SIGN.findall(text)), None) or next(named, None)
 
 
 @lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[tuple[str, ...], str | None]:
     """The words of a header's name, and its unit. An unknown unit is given as it is written."""
     name = _BRACKETS.sub(" ", header)
-    if _is_money(header):
+    if currency_in(header):
         multiple = _MULTIPLE_OF_MONEY.search(header)
         said = words(_MULTIPLE_OF_MONEY.sub(" ", name))
         code = f"{multiple[1].lower()}money" if multiple else "money"
@@ -159,7 +162,7 @@ def units_in_prose(text: str) -> dict[str, bool]:
     Those of its own figures and rates, as in "2 kg" or "price per kg", do not count.
     """
     found: dict[str, bool] = {}
-    for clause in _CLAUSES.split(text):
+    for clause in _CLAUSES.split(_THOUSAND.sub("1000", text)):
         said, start = words(clause.replace("/", " per ")), 0
         while start < len(said):
             spelt = ((n, "".join(said[start : start + n])) for n in (3, 2, 1))

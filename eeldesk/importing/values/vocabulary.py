@@ -16,6 +16,7 @@ _ORDINALS = (
     "3rd third 3e 3a 3o tercer 3eme troisieme tercera terceira terzo dritter derde tredje",
     *("4th 4e 4eme 4a 4o", "5th 5e 5eme 5a 5o", "6th 6e 6eme 6a 6o"),
 )
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi")
 
 
 @cache
@@ -32,9 +33,11 @@ def _entries(listed: str | Mapping[str, str]) -> list[str]:
 def headers() -> dict[str, frozenset[Phrase]]:
     """The headers of each subject, among them the numbered passes ``pass1`` to ``pass6``."""
     found = {name: set(map(words, _entries(each))) for name, each in _file()["headers"].items()}
-    for n, ordinals in enumerate(_ORDINALS, 1):
+    for n, (ordinals, roman) in enumerate(zip(_ORDINALS, _ROMAN, strict=True), 1):
         found[f"pass{n}"] = {(*name, str(n)) for name in found["pass"]}
         found[f"pass{n}"] |= {(w, *name) for name in found["pass"] for w in ordinals.split()}
+        for name in found["pass"] - {("p",)}:
+            found[f"pass{n}"] |= {(*name, roman), (roman, *name)}
         found[f"pass{n}"] |= {(str(n), *name) for name in found["pass"]}
     return {name: frozenset(phrases) for name, phrases in found.items()}
 

@@ -76,6 +76,10 @@ def test_the_unit_in_a_title(csv, title, kg):
         "year;catch;remark\n2019;12;in tonnes\n",
         "year;catch\n2019;12\n\nNote : captures en tonnes\n",
         "year;catch;;All figures in tonnes\n2019;12;;\n",
+        "Anno;Catture\n2019;12\n\nValori espressi in migliaia di kg\n",
+        "year;catch\n2019;12\n\nFigures in thousands\n",
+        "year,totwghtlandg\n2019,12\n",
+        "Jaar;Vangst\n2019;12\n\nAlle cijfers x 1.000 kg\n",
         "year;catch (MT)\n2019;12\n",
     ],
 )
@@ -140,6 +144,32 @@ def test_a_species_written_once_for_its_rows(csv):
     text = "Espèce;Taille\nAnguille;450\n;380\nTruite;220\n;240\n"
     assert "blanks" in asked(csv(text, LENGTHS))
     assert rows_of(csv(text, LENGTHS, {"blanks": "above"})) == [(450,), (380,)]
+
+
+def test_numbered_columns_may_be_passes(csv):
+    text = "Lokal;År;Yta (m2);Fiske 1;Fiske 2\nA;2020;300;12;5\n"
+    operations = spec_of("river.operations")
+    assert asked(csv(text, operations)) == ["column:pass1", "column:pass2"]
+    answers = {"column:pass1": "Fiske 1", "column:pass2": "Fiske 2"}
+    assert rows_of(csv(text, operations, answers)) == [("A", 2020, 300, 12, 5)]
+
+
+def test_a_currency_above_the_table_is_asked_about(csv):
+    text = "Unit of measure;Euro\n\nTIME;2019;2020\nSweden;170000;101000\n"
+    assert asked(csv(text, LANDINGS)) == ["unit:landings_kg"]
+
+
+def test_the_catch_of_an_operation_is_not_dropped(csv):
+    operations = spec_of("river.operations")
+    text = "Stazione;Anno;Superficie (m2);I passaggio;II passaggio\nA;2020;300;12;5\n"
+    assert rows_of(csv(text, operations)) == [("A", 2020, 300, 12, 5)]
+    text = "Locatie;Jaar;Oppervlakte (m2);Aantal\nA;2020;300;12\n"
+    assert asked(csv(text, operations)) == ["column:pass1"]
+
+
+@pytest.mark.parametrize("header", ["Subsample factor", "Andel mätt (%)"])
+def test_a_subsample_is_asked_about(csv, header):
+    assert asked(csv(f"length (mm);count;{header}\n300;5;25\n400;3;50\n", LENGTHS)) == ["others"]
 
 
 def test_passes_with_iberian_ordinals(csv):
