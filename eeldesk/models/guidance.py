@@ -105,6 +105,8 @@ def unknown_impacts(held: Collection[str], tables: Collection[str]) -> list[Impa
         for impact, table in HOLDINGS[kind].assesses.items()
         if table is None or table in tables
     }
+    if "lengths" not in held or is_a_check("lengths", held):
+        known.add("silver_fishing")
     return [impact for impact in IMPACTS if impact not in known]
 
 

@@ -76,7 +76,9 @@ class Habitat(ABC):
     has_turbines = False
     #: The impacts that it has data on, or that its own inputs state to be absent.
     assessed: frozenset[Impact] = IN_THE_HABITAT
-    #: Those of them that its Bcurrent reflects, though it cannot say how many eels they cost.
+    #: Whether the fishing that it assesses is that of yellow eels alone.
+    misses_silver_fishing = False
+    #: The impacts that its Bcurrent reflects, though it cannot say how many eels they cost.
     unquantified: frozenset[Impact] = frozenset()
     #: The facts of the site that are still another site's. The basin then gives no verdict.
     borrowed: tuple[Label, ...] = ()

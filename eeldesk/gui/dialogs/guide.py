@@ -156,6 +156,7 @@ class GuideDialog(QDialog):
             card.setVisible(name in held)
         for impact, tick in self.absent.items():
             tick.setEnabled(impact in unassessed)
+        self.absent["silver_fishing"].setVisible("silver_fishing" in unassessed)
         self._impacts.setVisible(guidance.gives_a_biomass(held))
         unknown = [impact for impact in unassessed if not self.absent[impact].isChecked()]
         lines = guidance.outlook(held, unknown, any(not panel.values for panel in self._panels))

@@ -85,6 +85,8 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
 class MeasuredHabitat(Proportional):
     """Its mortality comes from a length analysis."""
 
+    misses_silver_fishing = True
+
     def __init__(self, site: Site) -> None:
         super().__init__(site)
         member = site.place.member

@@ -146,7 +146,7 @@ def _fishing(
     # The other fisheries are known by their catch or their mortality, not by their effort.
     others: list[Estuary | Habitat] = [e for e in basin.estuaries if e is basin.stand_in]
     others += [h for h in basin.material if getattr(h.place.member, "id", "") not in efforts]
-    if set(basin.values.several("absent_impacts")) >= FISHING:
+    if {*basin.values.several("absent_impacts"), "silver_fishing"} >= FISHING:
         fished = set(compress(basin.fisheries, catches.before > 0))
         others = [each for each in others if fished.intersection(each.fisheries)]
     if names := list(dict.fromkeys(each.name for each in others if each.name)):

@@ -187,6 +187,8 @@ class Basin:
             known |= IN_THE_ESTUARY
         if habitat.turbine_percent:
             known.add("turbines")
+        if not habitat.misses_silver_fishing or "fishing" in self.values.several("absent_impacts"):
+            known.add("silver_fishing")
         return frozenset(impact for impact in IMPACTS if impact not in known)
 
     @cached_property

@@ -59,6 +59,17 @@ def test_an_impact_is_assessed_absent_or_unknown(row, values, state, lacking):
         assert ("Target met" in f"{result.headline} {result.answer}") == (state == "met")
 
 
+@pytest.mark.parametrize("ticked", [(), ("silver_fishing",), ("fishing",)])
+def test_lengths_do_not_assess_silver_eel_fishing(ticked):
+    stream = river()
+    settings = {stream.id: {"bbest_kg": 1000.0, "b0_kg": 1000.0}}
+    absent = ("glass_eel_fishing", "intakes", "turbines", *ticked)
+    result = assessed(basin(stream, settings=settings, absent_impacts=absent, target_percent=5))
+    assert result.verdict.state == ("met" if ticked else "none")
+    assert not_collected(result) == (set() if ticked else {"suma", "sumf"})
+    assert ticked or str(result.verdict.reason).endswith(": Silver eel fishing.")
+
+
 def test_a_basin_that_leaves_a_habitat_out_has_no_verdict():
     stream = river()
     for other in (Node.new("lengths"), stream):
