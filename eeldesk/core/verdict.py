@@ -58,12 +58,14 @@ def judge(
     borrowed: Sequence[Label] = (),
     unconfirmed: Sequence[Label] = (),
     unassessed: Sequence[Label] = (),
+    known_share: ArrayLike = 0.0,
 ) -> Verdict:
     """From Bcurrent as a percentage of B0 in the recent years: central, then one value a draw.
 
     ``borrowed`` names the facts of the site that are still another site's. ``unconfirmed`` names
     those that are only assumed, and ``unassessed`` the impacts that are neither
-    assessed nor stated to be absent: these two bar only "met".
+    assessed nor stated to be absent: these two bar only "met". The impacts do not if the
+    ``known_share`` of Bcurrent, by row, which none of them touches, meets the target alone.
     """
     values = np.ravel(np.asarray(percent, float))
     central = values[0]
@@ -88,7 +90,12 @@ def judge(
         state = "not_met"
     if state == "met" and unconfirmed:
         return _not_its_own(unconfirmed)
-    if state == "met" and unassessed:
+    known = values * np.ravel(known_share)
+    if (
+        state == "met"
+        and unassessed
+        and judge(known, target_percent, required_percent).state != state
+    ):
         return withheld(
             T(
                 "These impacts are neither assessed nor stated to be absent: {names}.",

@@ -18,6 +18,8 @@ _MOST_NAMED = 6
 
 def _withheld(found: Finding) -> Label:
     """Why even a plan whose figures pass would have no verdict."""
+    if found.projection.verdict.state == "met":
+        return ""
     basin = found.planner.basin
     verdict = basin.judge(np.array([basin.target_percent]))
     return next((v.reason for v in (verdict, found.projection.verdict) if v.state == "none"), "")

@@ -193,8 +193,24 @@ class Basin:
 
     @cached_property
     def unassessed(self) -> list[Impact]:
-        """The impacts that are unknown somewhere."""
-        return [i for i in IMPACTS if any(i in self.unknown(h) for h in self.material)]
+        """The impacts that are unknown in a habitat that is not negligible."""
+        return self.unknown_in(self.material)
+
+    def unknown_in(self, habitats: Sequence[Habitat]) -> list[Impact]:
+        return [i for i in IMPACTS if any(i in self.unknown(h) for h in habitats)]
+
+    def known_share(self, monitor: Monitor, plan: Iterable[Measure] | None = None) -> Floats:
+        """[row, 1]: the part of Bcurrent that meets no unknown impact, lately or at the horizon."""
+        known = np.array([not self.unknown(habitat) for habitat in self.counted])
+        if known.all() or not known.any():
+            return np.full((1, 1), float(known[0]))
+        years = self.timeline.recent if plan is None else self.timeline.future
+        question = self._question(plan or (), years, self.rows, monitor)
+        kg = np.zeros((len(known), len(self.rows), 1))
+        for at, habitat in enumerate(self.counted):
+            yearly = habitat.outcome(question)[0] * self._turbines[habitat].survival(question)
+            kg[at] = yearly.mean(1, keepdims=True) if plan is None else yearly[:, -1:]
+        return np.nan_to_num(ratio(kg[known].sum(0), kg.sum(0)))
 
     @cached_property
     def borrowed(self) -> list[Label]:
@@ -287,8 +303,12 @@ class Basin:
         other.timeline = replace(self.timeline, **changes)
         return other
 
-    def judge(self, percent: Floats) -> Verdict:
-        """From Bcurrent over B0 by row, today or under a plan."""
+    def judge(self, percent: Floats, known_share: Floats | None = None) -> Verdict:
+        """From Bcurrent over B0 by row, today or under a plan.
+
+        Without ``known_share``, any impact of `unassessed` bars "met".
+        """
+        unknown = self.unassessed if known_share is None else self.unknown_in(self.counted)
         verdict = judge(
             percent,
             self.target_percent,
@@ -296,7 +316,8 @@ class Basin:
             unreliable=self.unreliable or self.incomplete,
             borrowed=self.borrowed,
             unconfirmed=self.unconfirmed,
-            unassessed=[IMPACTS[impact] for impact in self.unassessed],
+            unassessed=[IMPACTS[impact] for impact in unknown],
+            known_share=0.0 if known_share is None else known_share,
         )
         if barring := [short for short in self.short if short.bars(verdict)]:
             return withheld(barring[0].reason)

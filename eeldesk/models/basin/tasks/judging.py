@@ -1,6 +1,9 @@
 """A basin's verdict on its recent years, and what would settle it."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.stock import Stock, ratio
@@ -51,11 +54,19 @@ def borne_out(
     return verdict
 
 
+def held(basin: Basin, whole: Assessment, usual_kg: Floats) -> bool:
+    """Whether anything but an unknown impact keeps it, and so a total, from "met"."""
+    judge = partial(basin.judge, known_share=np.ones(1))
+    verdict = borne_out(judge, whole.recent, usual_kg, basin.target_percent)
+    return bool(basin.unconfirmed or basin.outdated or basin.short) or verdict.state == "none"
+
+
 def judged(
-    basin: Basin, whole: Assessment, usual_kg: Floats, ranked: Sequence[Driver]
+    basin: Basin, whole: Assessment, usual_kg: Floats, known_share: Floats, ranked: Sequence[Driver]
 ) -> answers.Finding:
     percent = whole.recent.percent[:, 0]
-    verdict = borne_out(basin.judge, whole.recent, usual_kg, basin.target_percent)
+    judge = partial(basin.judge, known_share=known_share)
+    verdict = borne_out(judge, whole.recent, usual_kg, basin.target_percent)
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
         names = [T("“{name}”", name=each.label) for each in to_settle(basin, ranked, percent)]
         names += [T("the unknown impacts")] if basin.unassessed else []

@@ -8,7 +8,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
-from eeldesk.core.habitat.stock import Stock, combined
+from eeldesk.core.habitat.stock import Stock, combined, ratio
 from eeldesk.core.inputs import Member
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import Label, T, spans
@@ -30,15 +30,18 @@ class Assessed:
     #: Bcurrent as `usual_bcurrent` gives it, and by future year with no new measure.
     usual_kg: Floats
     unchanged_kg: Floats
+    #: As `Basin.known_share`.
+    known_share: Floats
 
     @classmethod
     def of(cls, member: Member, result: Result) -> "Assessed":
         stocks = (Stock.unpacked(prefix, result.arrays) for prefix in ("yearly", "recent"))
         yearly, recent = stocks
-        years, usual_kg, unchanged_kg = (
-            result.arrays[name].numpy() for name in ("years", "usual_kg", "unchanged_kg")
+        years, *by_row = (
+            result.arrays[name].numpy()
+            for name in ("years", "usual_kg", "unchanged_kg", "known_share")
         )
-        return cls(member, result, years.astype(np.int64), yearly, recent, usual_kg, unchanged_kg)
+        return cls(member, result, years.astype(np.int64), yearly, recent, *by_row)
 
     @property
     def draws(self) -> int:
@@ -61,6 +64,7 @@ class Assessed:
             recent=Stock(*map(taken, stock)),
             usual_kg=taken(self.usual_kg),
             unchanged_kg=taken(self.unchanged_kg),
+            known_share=taken(self.known_share),
         )
 
     @property
@@ -129,17 +133,20 @@ def judged_total(counted: Sequence[Assessed], recent: Stock, left_out: Sequence[
         obstacle = obstacle or T("These basins have no verdict: {names}.", names=named(barred))
     if in_other_years(counted) and states not in ({"met"}, {"not_met"}):
         obstacle = obstacle or OTHER_YEARS
+    unknown = {impact for basin in counted for impact in basin.result.names["unknown"]}
+    known_kg = reduce(np.add, (basin.known_share * basin.recent.bcurrent for basin in counted))
     judged = partial(
         judge,
         target_percent=float(target),
         required_percent=required,
         unreliable=obstacle,
-        unassessed=[IMPACTS[impact] for impact in unassessed],
+        unassessed=[label for impact, label in IMPACTS.items() if impact in unknown],
+        known_share=np.nan_to_num(ratio(known_kg, recent.bcurrent)),
     )
     usual_kg = reduce(np.add, (basin.usual_kg for basin in counted))
     verdict = borne_out(judged, recent, usual_kg, float(target))
-    # What keeps a basin from "met" keeps the total from it.
-    held = [b.member.name for b in counted if b.state == "none" or b.result.names["unconfirmed"]]
+    # Whatever else keeps a basin from "met" keeps the total from it.
+    held = [b.member.name for b in counted if b.result.names["held"]]
     if verdict.state == "met" and held:
         verdict = withheld(
             T("These basins cannot be declared to meet it: {names}.", names=named(held))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -52,10 +53,11 @@ def project(
     stock = basin.projected(plan.measures, monitor)._replace(b0=b0, bcurrent=bcurrent)
     stays = np.minimum.accumulate(stock.percent[0, ::-1])[::-1] >= basin.target_percent
     last = stock.at(np.array([-1]))
+    judge = partial(basin.judge, known_share=basin.known_share(monitor, plan.measures))
     return Projection(
         name=plan.name,
         stock=stock,
-        verdict=borne_out(basin.judge, last, last.bcurrent, basin.target_percent),
+        verdict=borne_out(judge, last, last.bcurrent, basin.target_percent),
         half_percent=percent_at(0.5),
         twice_percent=percent_at(2),
         catch=catch,

@@ -19,7 +19,7 @@ from eeldesk.models.basin.outputs.diagram import links
 from eeldesk.models.basin.outputs.outlook import outlook
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 from eeldesk.models.basin.tasks.drivers import drivers
-from eeldesk.models.basin.tasks.judging import judged, usual_bcurrent
+from eeldesk.models.basin.tasks.judging import held, judged, usual_bcurrent
 
 _WHOLE = T("Whole basin")
 
@@ -33,7 +33,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     ahead = outlook(basin, whole, inputs, monitor.part(0.5, 1))
     checks = consistency.checks(basin, whole, parts)
     usual_kg = usual_bcurrent(basin, whole, monitor)
-    finding = judged(basin, whole, usual_kg, ranked)
+    known_share = basin.known_share(monitor)
+    finding = judged(basin, whole, usual_kg, known_share, ranked)
 
     rows = {
         habitat: indicators.Row(part.recent, target, basin.unknown(habitat), judged=False)
@@ -101,6 +102,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "losses": Array.of(whole.losses),
             "unchanged_kg": Array.of(ahead.unchanged_kg, "<f4"),
             "usual_kg": Array.of(usual_kg, "<f4"),
+            "known_share": Array.of(known_share, "<f4"),
             **yearly.packed("yearly"),
             **recent.packed("recent"),
         },
@@ -112,7 +114,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "ices_comments": tuple(map(english, comments)),
             "unassessed": tuple(finding.unassessed),
             # What bars only "met".
-            "unconfirmed": ("yes",) if basin.unconfirmed or basin.outdated or basin.short else (),
+            "unknown": tuple(basin.unknown_in(basin.counted)),
+            "held": ("yes",) if held(basin, whole, usual_kg) else (),
             # Whether anything bars "not met" too.
             "barred": ("yes",) if basin.judge(np.zeros(1)).state == "none" else (),
             "untrusted": () if finding.trusted else ("yes",),

@@ -8,10 +8,12 @@ from eeldesk.cli.printing import as_json
 from eeldesk.core.digits import rounded_columns
 from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table
+from eeldesk.core.verdict import VERDICTS
 from eeldesk.project import engine
 from eeldesk.project.document import Node
 from tests.models.basin.build import (
     ABSENT,
+    EXACT,
     EXACT_LAGOON,
     assessed,
     basin,
@@ -68,6 +70,31 @@ def test_lengths_do_not_assess_silver_eel_fishing(ticked):
     assert result.verdict.state == ("met" if ticked else "none")
     assert not_collected(result) == (set() if ticked else {"suma", "sumf"})
     assert ticked or str(result.verdict.reason).endswith(": Silver eel fishing.")
+
+
+@pytest.mark.parametrize(
+    ("known_kg", "other_kg", "state"),
+    [(900, 0.001, "met"), (900, 1000, "met"), (900, 1500, "none"), (401, 5, "none")],
+)
+def test_an_unknown_impact_bars_met_if_losing_its_eels_would_undo_it(known_kg, other_kg, state):
+    # All survive, so the known eels alone make known_kg / (1000 + other_kg) of B0.
+    sure = marsh(bbest_kg=known_kg, survival_percent=100, route="bypass", turbine_percent=0)
+    other = marsh(habitat="Pond", b0_kg=other_kg, bbest_kg=other_kg, survival_percent=100)
+    together = typed(sure, other, **EXACT)
+    apart = project(typed(sure, **EXACT), typed(other, name="Other", **EXACT))
+    for node in (
+        together,
+        project(together, typed(sure | {"b0_kg": 1e-3, "bbest_kg": 1e-3}, name="Tiny", **EXACT)),
+        apart,
+    ):
+        assert assessed(node).verdict.state == state
+    assert assessed(together).table("plans").cells("verdict") == (VERDICTS[state],)
+
+
+def test_a_negligible_basin_with_unknown_impacts_changes_nothing():
+    pond = typed(GOOD | {"b0_kg": 1, "bbest_kg": 1}, name="Pond", draws=50)
+    assert assessed(pond).verdict.state == "none"
+    assert assessed(project(typed(GOOD, **ABSENT), pond)).verdict.state == "met"
 
 
 def test_a_basin_that_leaves_a_habitat_out_has_no_verdict():
