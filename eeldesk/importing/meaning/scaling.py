@@ -303,7 +303,9 @@ def with_units(
     if not by_row or not all(by_row):
         choices = [Choice(NONE, T("(not stated)")), *holder.choices]
         label = source.title.removeprefix("↔ ")
-        text = T("“{title}” is in {unit}. Which of these is that?", title=source.title, unit=usual)
+        text: Label = T(
+            "“{title}” is in {unit}. Which of these is that?", title=source.title, unit=usual
+        )
         guess = NONE if usual is None else usual if usual in known else None
         hints = {
             code: remark

@@ -22,6 +22,9 @@ def units_mentioned(frame: Frame, titles: Mapping[str, str]) -> dict[str, str]:
     texts = [frame.title, *frame.notes, *frame.sheets[:1]]
     # A remark beside the headers heads an empty column.
     texts += [field.name for field in frame.about("", "remark", "unit") if not field.sample]
+    if any(field.titles for field in frame.fields.values()):
+        # The corner of a wide sheet often names its figures.
+        texts += [field.name for field in frame.fields.values() if field.letter][:1]
     for field in frame.about("", "remark", "variable"):
         if field.title not in titles.values() and not field.aliases:
             texts += [cell for cell in dict.fromkeys(field.sample) if isinstance(cell, str)]

@@ -154,6 +154,13 @@ def test_numbered_columns_may_be_passes(csv):
     assert rows_of(csv(text, operations, answers)) == [("A", 2020, 300, 12, 5)]
 
 
+def test_a_unit_in_the_corner_of_a_wide_sheet(csv):
+    text = "Catch (t);2019;2020\nA;12;15\n"
+    assert asked(csv(text, LANDINGS)) == ["unit:landings_kg"]
+    rows = rows_of(csv(text, LANDINGS, {"unit:landings_kg": "t"}))
+    assert rows == [(2019, 12_000), (2020, 15_000)]
+
+
 def test_a_currency_above_the_table_is_asked_about(csv):
     text = "Unit of measure;Euro\n\nTIME;2019;2020\nSweden;170000;101000\n"
     assert asked(csv(text, LANDINGS)) == ["unit:landings_kg"]
