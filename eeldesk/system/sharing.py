@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-import socket
+import platform
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,15 +19,16 @@ def markers(path: Path) -> list[Path]:
     return [Path(f"{path}{number}.lock") for number in numbers]
 
 
-def _is_locked(marker: Path) -> bool:
+def _is_in_use(marker: Path, process: str) -> bool:
+    """Whether the program that wrote a marker on this computer still runs."""
+    if sys.platform != "win32":
+        return not os.path.isdir("/proc") or (
+            process.isdecimal() and os.path.isdir(f"/proc/{process}")
+        )
     try:
-        with marker.open("r+b" if sys.platform == "win32" else "rb") as file:
-            if sys.platform != "win32":
-                import fcntl
-
-                fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        marker.open("r+b").close()
     except OSError as error:
-        return isinstance(error, PermissionError | BlockingIOError)
+        return isinstance(error, PermissionError)
     return False
 
 
@@ -35,12 +36,13 @@ def _computer(marker: Path) -> str | None:
     """Whose marker it is. None if there is none, or if a crash on this computer left it."""
     try:
         with marker.open(encoding="utf-8", errors="replace") as file:
-            name = [*file.read(1000).split("\n"), "", ""][2]
+            process, _program, name, *_rest = [*file.read(1000).split("\n"), "", ""]
     except OSError:
-        return "?" if _is_locked(marker) and os.path.exists(marker) else None
-    here = {socket.gethostname().casefold(), os.environ.get("COMPUTERNAME", "").casefold(), ""}
-    # A synchronised folder carries the marker from one computer to another, but not its lock.
-    return (name or "?") if name.casefold() not in here or _is_locked(marker) else None
+        return "?" if os.path.exists(marker) else None
+    here = os.environ.get("COMPUTERNAME") or platform.node()
+    # Whether a program on another computer still runs cannot be told.
+    is_elsewhere = name.casefold() not in (here.casefold(), "")
+    return (name or "?") if is_elsewhere or _is_in_use(marker, process) else None
 
 
 def held_elsewhere(path: Path, own: Path | None = None) -> str | None:

@@ -2,7 +2,7 @@
 
 import errno
 import os
-import socket
+import platform
 import subprocess
 import sys
 from pathlib import Path
@@ -83,7 +83,7 @@ def test_a_marker_counts_if_it_is_another_computers_and_not_if_a_crash_left_it(p
     marker.write_text("4242\neeldesk\nPC-ANNEXE\n")
     assert main(arguments) == 2
     assert "PC-ANNEXE" in capsys.readouterr().err
-    marker.write_text(f"4242\neeldesk\n{socket.gethostname()}\n")
+    marker.write_text(f"99999999\neeldesk\n{platform.node()}\n")
     assert main(arguments) == 0
 
 

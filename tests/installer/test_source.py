@@ -60,7 +60,7 @@ def code_page(node):
     ("fault", "examples"),
     [
         (network, ["import socket", "from urllib import request", "from PySide6 import QtNetwork"]),
-        (left_out_when_frozen, ["import pandas as pd", "from PIL import Image"]),
+        (left_out_when_frozen, ["import xarray as xr", "from PIL import Image"]),
         (posix_only, ["import fcntl", "os.kill(pid, 0)"]),
         (code_page, ["open(path)", "path.open('w')", "path.read_text()"]),
     ],
