@@ -121,7 +121,8 @@ class Workspace:
         if not (above and node.described.habitat):
             return True
         basin, kind = above[-1], above[-1].described
-        others = any(child.described.habitat for child in basin.children if child is not node)
+        # An estuary, modelled or typed, may change the habitat's B0 as well as its escapement.
+        others = len(basin.children) > 1 or basin.values.get("settled_percent") is not None
         # Only the basin draws a share of glass eels, or what an estuary lets through.
         if node.link and node.described.habitat.takes_glass_eels:
             source = self.source(node.id)
@@ -130,7 +131,7 @@ class Workspace:
         return is_whole_basin(
             _changed(basin.values, kind.parameters),
             _changed(basin.member_values.get(node.id, {}), kind.member_parameters[node.kind]),
-            others or "habitats" in basin.tables,
+            others or bool(basin.tables),
         )
 
     def supplied_inputs(self, node_id: str) -> Inputs:

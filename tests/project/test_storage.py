@@ -41,13 +41,15 @@ def contains(whole, part):
     return whole == part
 
 
-def test_the_sample_of_format_1_opens_whole():
-    """The sample is never rewritten: it stands for the files that users have saved."""
-    path = SAMPLES / "format-1.eeldesk"
+@pytest.mark.parametrize(("version", "results"), [(1, 6), (2, 3)])
+def test_the_sample_of_each_format_opens_whole(version, results):
+    """A sample is never rewritten: it stands for the files that users have saved."""
+    path = SAMPLES / f"format-{version}.eeldesk"
     written, workspace = json.loads(path.read_bytes()), storage.load(path)
     assert contains(json.loads(storage.encode(workspace))["project"], written["project"])
-    assert len(workspace.results) == len(written["results"]) >= 6
+    assert len(workspace.results) == len(written["results"]) >= results
     assert all(str(stored.result.answer) for stored in workspace.results)
+    assert not any(stored.known_damaged for stored in workspace.results)
     assert [workspace.problems(node.id) for node in workspace.project.walk()] == [()] * len(
         list(workspace.project.walk())
     )

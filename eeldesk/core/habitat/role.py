@@ -30,7 +30,7 @@ def is_whole_basin(
     """Whether a habitat's own page judges what its basin does, but for losses on the way.
 
     From the values and the settings about it that are not the defaults, and whether the basin has
-    ``others``: another habitat, or typed rows.
+    ``others``: another habitat, an estuary, or typed rows.
     """
     return not (others or basin_values.keys() & _OF_THE_VERDICT or settings.keys() - _ON_THE_WAY)
 

@@ -95,6 +95,15 @@ def test_an_estuary_raises_bbest_up_to_b0_and_leaves_bcurrent():
     assert value(capped, "bbest_kg") == pytest.approx(2 * production)
 
 
+def test_behind_an_estuary_the_page_leaves_the_share_of_pristine_to_the_basin():
+    alone = in_a_basin(dammed(), b0_kg=1e6)[1]
+    behind = in_a_basin(dammed(), values={"settled_percent": 25.0}, b0_kg=1e6)[1]
+    assert (alone.verdict.state, behind.verdict.state) == ("not_met", "none")
+    assert alone.indicator("escapement_percent").headline
+    assert not behind.indicator("escapement_percent").headline
+    assert "%" not in f"{behind.headline} {behind.answer}"
+
+
 def test_sparing_the_estuary_shows_when_its_glass_eels_silver():
     plan = Scenario(name="x", measures=(Measure(kind="spare_estuary", values={"percent": 100.0}),))
     basin = in_a_basin(dammed(), values={"settled_percent": 25.0}, plans=(plan,), b0_kg=1e6)[0]

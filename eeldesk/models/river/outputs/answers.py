@@ -28,7 +28,7 @@ def mortalities(page: Page, stock: Stock) -> tuple[Floats, Floats, Floats]:
     return stock.sum_a * np.fmin(fished, dammed), stock.sum_f * fished, stock.sum_h * dammed
 
 
-def indicators(page: Page) -> Iterator[Indicator]:
+def indicators(page: Page, whole_basin: bool) -> Iterator[Indicator]:
     river, state, recent = page.river, page.state, page.recent
 
     def drawn(
@@ -45,7 +45,7 @@ def indicators(page: Page) -> Iterator[Indicator]:
             recent.percent,
             "%",
             1,
-            headline=True,
+            headline=whole_basin,
         )
     yield drawn(
         "escapement_kg",
@@ -162,7 +162,9 @@ def answer(page: Page, shown: Sequence[Indicator]) -> Text:
             **figures,
         )
     second = T("Give a basis for B0 to compare this with the target.")
-    if page.has_b0:
+    if page.has_b0 and not shown[0].headline:
+        second = T("The basin compares this with the target.")
+    elif page.has_b0:
         percent = verdicts.shown(float(page.recent.percent[0, 0]), verdicts.TARGET_PERCENT)
         second = T(
             "That is {percent:.1f}% of the pristine {b0}.",

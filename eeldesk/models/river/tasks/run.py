@@ -27,7 +27,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     if page.has_b0:
         percent = page.recent.percent[:, 0]
         verdict = judge_habitat(percent, inputs.whole_basin and same_years, unreliable=unreliable)
-    indicators = tuple(answers.indicators(page))
+    indicators = tuple(answers.indicators(page, inputs.whole_basin))
     figures: list[Figure] = [
         charts.biomass(page),
         surveys.density(page),
