@@ -95,3 +95,19 @@ CAUSE = Parameter(
         Choice("other", T("other causes")),
     ),
 )
+LANDING_SIZE = MeasureSpec(
+    name="landing_size",
+    label=T("Minimum landing size"),
+    help=T("Shorter yellow eels are released, and all of them survive."),
+    parameters=(
+        Parameter(
+            name="length_cm",
+            label=T("Length"),
+            help=T("The shortest eel that may be kept."),
+            default=40.0,
+            unit="cm",
+            minimum=15,
+            maximum=120,
+        ),
+    ),
+)

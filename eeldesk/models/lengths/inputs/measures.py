@@ -5,8 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from eeldesk.core.habitat.role import CAUSE, PERCENT
-from eeldesk.core.parameters import Parameter
+from eeldesk.core.habitat.role import CAUSE, LANDING_SIZE, PERCENT
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T
 
@@ -16,22 +15,6 @@ REDUCTION = MeasureSpec(
     help=T("Cuts mortality by the same share at every length."),
     parameters=(PERCENT, CAUSE),
     cost_follows="percent",
-)
-LANDING_SIZE = MeasureSpec(
-    name="landing_size",
-    label=T("Minimum landing size"),
-    help=T("Shorter eels are released, and all of them survive."),
-    parameters=(
-        Parameter(
-            name="length_cm",
-            label=T("Length"),
-            help=T("The shortest eel that may be kept."),
-            default=40.0,
-            unit="cm",
-            minimum=15,
-            maximum=120,
-        ),
-    ),
 )
 
 USUAL = ScenarioSet(

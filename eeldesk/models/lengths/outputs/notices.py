@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from eeldesk.core.builders import note, warning
+from eeldesk.core.habitat.role import LANDING_SIZE
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, Label, T, at_most
-from eeldesk.models.lengths.inputs.measures import LANDING_SIZE
 from eeldesk.models.lengths.inputs.samples import Measured
 from eeldesk.models.lengths.tasks.assessment import Analysis
 

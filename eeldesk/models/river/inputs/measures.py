@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from eeldesk.core.habitat.role import PERCENT
+from eeldesk.core.habitat.role import LANDING_SIZE, PERCENT
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Values
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
@@ -50,22 +50,6 @@ LESS_SILVER = MeasureSpec(
     help=T("Cuts its mortality. The gain comes at once."),
     parameters=(PERCENT,),
     cost_follows="percent",
-)
-LANDING_SIZE = MeasureSpec(
-    name="landing_size",
-    label=T("Minimum landing size"),
-    help=T("Shorter yellow eels are released, and all of them survive."),
-    parameters=(
-        Parameter(
-            name="length_cm",
-            label=T("Length"),
-            help=T("The shortest eel that may be kept."),
-            default=40.0,
-            unit="cm",
-            minimum=15,
-            maximum=120,
-        ),
-    ),
 )
 RACK = MeasureSpec(
     name="rack_and_bypass",

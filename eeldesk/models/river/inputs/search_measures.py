@@ -4,18 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from eeldesk.core.habitat.adjustable import Adjustable, adjustable, yes_or_no
+from eeldesk.core.habitat.role import LANDING_SIZE
 from eeldesk.core.inputs import Member
 from eeldesk.core.parameters import Value
 from eeldesk.core.table import Cell, Table
 from eeldesk.core.text import T
-from eeldesk.models.river.inputs.measures import (
-    LANDING_SIZE,
-    LESS_SILVER,
-    LESS_YELLOW,
-    RACK,
-    REMOVAL,
-    STOP,
-)
+from eeldesk.models.river.inputs.measures import LESS_SILVER, LESS_YELLOW, RACK, REMOVAL, STOP
 
 
 def _percent(value: float, **others: Value) -> dict[str, Value]:

@@ -6,17 +6,10 @@ from functools import lru_cache
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
-from eeldesk.core.habitat.role import FEWER_DEATHS
+from eeldesk.core.habitat.role import FEWER_DEATHS, LANDING_SIZE
 from eeldesk.core.scenarios import Measure, MeasureSpec
 from eeldesk.core.verdict import RECENT_YEARS
-from eeldesk.models.river.inputs.measures import (
-    LANDING_SIZE,
-    LESS_SILVER,
-    LESS_YELLOW,
-    RACK,
-    REMOVAL,
-    STOP,
-)
+from eeldesk.models.river.inputs.measures import LESS_SILVER, LESS_YELLOW, RACK, REMOVAL, STOP
 from eeldesk.models.river.model.life import LENGTHS_CM
 from eeldesk.models.river.model.network import passing
 from eeldesk.models.river.tasks.assessment import Assessment, State, landed_share
