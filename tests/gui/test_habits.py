@@ -175,12 +175,12 @@ def drag(window, node_id, onto):
     tree, data = window.tree, window.tree.dragged()
     if data is None:
         return False
-    place = tree.visualItemRect(tree._items[onto, ""]).center().toPointF()
+    place = tree.visualItemRect(tree._items[onto, ""]).center()
     how = (Qt.DropAction.MoveAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
     for event in (QDragEnterEvent(place, *how), moving := QDragMoveEvent(place, *how)):
         QApplication.sendEvent(tree.viewport(), event)
     if moving.isAccepted():
-        QApplication.sendEvent(tree.viewport(), QDropEvent(place, *how))
+        QApplication.sendEvent(tree.viewport(), QDropEvent(place.toPointF(), *how))
     return moving.isAccepted()
 
 

@@ -355,7 +355,7 @@ errors, sys.stdout, sys.stderr = sys.stderr, None, None
 result = perform(KIND, simulate(5).inputs(max_draws=200))
 sys.stderr = errors
 assert result.indicator("max_rhat").value == {rhat!r}
-from eeldesk.core.recruitment import density
+from eeldesk.models.recruitment.model import density
 assert density.log_density.cache_hits == density.keep_draw.cache_hits == 1
 assert not {{"arviz", "matplotlib", "pandas", "pyarrow"}} & set(sys.modules)
 """
