@@ -8,7 +8,6 @@ import uuid
 from pathlib import Path
 
 import eeldesk
-from eeldesk.system import windows
 from eeldesk.system.folders import user_folder
 
 
@@ -20,8 +19,6 @@ def prepare() -> None:
     _prepare_streams()
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     frozen = getattr(sys, "frozen", False)
-    if not frozen:  # The frozen program has the runtime in its own folder.
-        windows.provide_cpp_runtime()
     if frozen or not _is_writable(Path(eeldesk.__file__).parent):
         with contextlib.suppress(OSError):  # numba then falls back on a folder of its own
             _move_cache(frozen)

@@ -1,21 +1,12 @@
 """What only Windows needs. Elsewhere these do nothing."""
 
 import ctypes
-import importlib.util
-import os
 import sys
 from pathlib import Path
 
 #: Windows 10 version 1809, the oldest that Qt 6 supports. installer/setup_exe.py reads it too.
 OLDEST_BUILD = 17763
 _ACCESS_LIST = 4  # DACL_SECURITY_INFORMATION
-
-
-def provide_cpp_runtime() -> None:
-    """numba needs MSVCP140.dll, which neither its wheel nor Windows has. shiboken6 carries it."""
-    if sys.platform == "win32" and (spec := importlib.util.find_spec("shiboken6")):
-        for folder in spec.submodule_search_locations or ():
-            os.add_dll_directory(folder)
 
 
 def refuse_old_version() -> None:

@@ -48,10 +48,15 @@ class Proof:
     def tests(self) -> None:
         ran = self._python("-m", "eeldesk.cli", "run", "projects/camargue.eeldesk")
         expect(ran, "the command line runs from the source, with no C++ runtime installed")
-        fonts = "Z:/usr/share/fonts/truetype/liberation"
+        # Off screen, Qt takes the first font that it finds, which must not be a typewriter's.
+        (folder := self.machine.drive / "fonts").mkdir(exist_ok=True)
+        for font in (self.machine.folder / "trixie/usr/share/fonts").rglob("LiberationSans-*"):
+            shutil.copy(font, folder)
+        fonts = self.machine.name(folder)
         workers = ("--numprocesses", "2", "--dist", "loadfile")
         passed = self._python("-m", "pytest", "-q", *workers, QT_QPA_FONTDIR=fonts)
-        summary = (self.machine.folder / "proof.log").read_text(errors="replace").splitlines()[-1]
+        log = (self.machine.folder / "proof.log").read_text(errors="replace")
+        summary = next((line for line in log.splitlines()[::-1] if " passed" in line), "none ran")
         expect(passed, f"the tests pass under Windows Python: {summary}")
 
     def freeze(self) -> None:

@@ -108,7 +108,7 @@ def words(window):
 
 def test_no_page_says_press_run_during_a_run_that_will_fill_it(window, qtbot, gate):
     choose(window, "run_all")
-    qtbot.waitUntil(lambda: window.session.state("A") == "running", timeout=60_000)
+    qtbot.waitUntil(lambda: "running" in window.tree._items["A", ""].text(1), timeout=60_000)
     for node_id, state in (("A", "running"), ("B", "waiting"), ("basin", "waiting")):
         window.tree.go_to(node_id)
         page = open_tab(window, "results").page

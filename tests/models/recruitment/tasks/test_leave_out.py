@@ -74,7 +74,7 @@ def test_a_series_that_only_holds_the_total_down_does_not_raise_the_limit():
 
 def test_leaving_out_the_only_series_of_the_last_years_keeps_those_years():
     inputs = one_zone([1000, 1000])
-    kept = filtered(inputs.tables["observations"], lambda r: r["series"] == "A" or r["year"] < 2004)
+    kept = filtered(inputs.tables["observations"], lambda r: r["series"] == "A" or r["year"] < 2007)
     result = perform(KIND, KIND.inputs(inputs.values, inputs.tables | {"observations": kept}))
     a, b = (rows(result.table("left_out"), series=name) for name in "AB")
     assert a["recruitment_t"] == pytest.approx(4, rel=0.1)
