@@ -54,7 +54,8 @@ class Proof:
             shutil.copy(font, folder)
         fonts = self.machine.name(folder)
         workers = ("--numprocesses", "2", "--dist", "loadfile")
-        passed = self._python("-m", "pytest", "-q", *workers, QT_QPA_FONTDIR=fonts)
+        # Wine hands on a variable of Qt only under this prefix.
+        passed = self._python("-m", "pytest", "-q", *workers, WINEQT_QPA_FONTDIR=fonts)
         log = (self.machine.folder / "proof.log").read_text(errors="replace")
         summary = next((line for line in log.splitlines()[::-1] if " passed" in line), "none ran")
         expect(passed, f"the tests pass under Windows Python: {summary}")
