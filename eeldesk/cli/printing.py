@@ -3,6 +3,7 @@
 import sys
 from typing import Any
 
+from eeldesk.core.digits import is_probability, rounded_indicator
 from eeldesk.core.fitting import STATUSES
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Result
@@ -41,7 +42,12 @@ def _figure(
 
 def as_text(result: Result) -> str:
     rows = [
-        (with_unit(i.label, i.unit), _figure(i.value, i.low, i.high, i.decimals))
+        (
+            with_unit(i.label, i.unit),
+            str(rounded_indicator(i))
+            if is_probability(i)
+            else _figure(i.value, i.low, i.high, i.decimals),
+        )
         for i in result.indicators
     ]
     rows += [

@@ -111,7 +111,7 @@ def _crosses(value: float, target: float, place: int) -> bool:
     return apart and (round(value, place) - target) * (value - target) <= 0
 
 
-def _is_probability(figure: Indicator | ResultColumn) -> bool:
+def is_probability(figure: Indicator | ResultColumn) -> bool:
     return figure.unit == "%" and "probability" in figure.name
 
 
@@ -122,7 +122,7 @@ def _rounded_down(percent: float | None) -> Rounded:
 
 
 def rounded_indicator(indicator: Indicator) -> Rounded:
-    if _is_probability(indicator):
+    if is_probability(indicator):
         return _rounded_down(indicator.value)
     figures = (indicator.value, indicator.low, indicator.high)
     return rounded(*figures, indicator.unit, indicator.decimals, target=indicator.target)
@@ -162,7 +162,7 @@ def rounded_columns(table: ResultTable) -> dict[str, list[Rounded]]:
                     Rounded(getattr(cell, end), None, None, cell.unit, cell.decimals)
                     for cell in cells
                 ]
-        elif _is_probability(column):
+        elif is_probability(column):
             found[name] = list(map(_rounded_down, column.cells))
         elif name not in found and (
             _MASS.match(english(column.unit))
