@@ -47,7 +47,7 @@ def smoke_test(window: MainWindow, project: Path | None, report: Path) -> int:
         window.run_all()
         wait(lambda: window.runner.idle)
         for page in visit_pages(window):
-            if window.session.state(page.node_id) != "done":
+            if not window.session.workspace.is_current(page.node_id):
                 raise RuntimeError(f"{page.node.name}: {window.session.problems(page.node_id)}")
         window.grab().save(str(report.with_suffix(".png")))
         window.show_help()

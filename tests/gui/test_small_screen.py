@@ -46,13 +46,17 @@ def cut_buttons(widget):
     ]
 
 
-def test_every_page_fits(small, example):
+def test_every_page_fits(small, example, qtbot):
     river = example("river")
     small.session.open(engine.run(river, river.project.id), None)
     for page in smoke.visit_pages(small):
         place = (page.node.kind, page.tab)
-        assert fits(small), place
-        assert (cut_buttons(page), squeezed(page)) == ([], []), place
+
+        def is_whole(page=page, place=place):
+            assert fits(small), place
+            assert (cut_buttons(page), squeezed(page)) == ([], []), place
+
+        qtbot.waitUntil(is_whole)  # A plan's projection comes from another thread.
 
 
 def test_the_import_buttons_are_on_screen(small, monkeypatch, qtbot, tmp_path):
