@@ -128,3 +128,17 @@ def _gaps(spec: TableSpec, table: Table) -> Iterator[Problem]:
                     column=spec.continuous,
                     blocking=False,
                 )
+
+
+def with_its_cell(spec: TableSpec, problem: Problem) -> Problem:
+    """The problem with its table, row and column in its text, if it concerns one cell."""
+    if problem.row is None or problem.column is None:
+        return problem
+    text = T(
+        "{table}, row {row}, column “{column}”: {fault}",
+        table=spec.label,
+        row=problem.row + 1,
+        column=spec.column(problem.column).label,
+        fault=problem.text,
+    )
+    return problem.replace(text=text)

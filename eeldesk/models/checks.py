@@ -11,7 +11,7 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Measure, MeasureSpec
 from eeldesk.core.table import Table, TableSpec
-from eeldesk.core.table_checks import check_table
+from eeldesk.core.table_checks import check_table, with_its_cell
 from eeldesk.core.text import T
 from eeldesk.models import registry
 
@@ -101,15 +101,9 @@ def _in_table(context: _TableInContext) -> tuple[Problem, ...]:
     for problem in found[:_MOST_PER_TABLE]:
         if problem.row is None or problem.column is None:
             text = T("{name}: {value}", name=spec.label, value=problem.text)
+            placed.append(problem.replace(text=text))
         else:
-            text = T(
-                "{table}, row {row}, column “{column}”: {fault}",
-                table=spec.label,
-                row=problem.row + 1,
-                column=spec.column(problem.column).label,
-                fault=problem.text,
-            )
-        placed.append(problem.replace(text=text))
+            placed.append(with_its_cell(spec, problem))
     if len(found) > len(placed):
         text = T("{table}: {n:,} problems in all.", table=spec.label, n=len(found))
         placed.append(Problem(text=text, table=spec.name))

@@ -7,6 +7,7 @@ import numpy as np
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Table
+from eeldesk.core.table_checks import with_its_cell
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.layout import Layout
 from eeldesk.models.river.inputs.parameters import BASES
@@ -29,17 +30,8 @@ def check(inputs: Inputs, task: str) -> list[Problem]:
 
 
 def _placed(problem: Problem) -> Problem:
-    if problem.row is None or problem.column is None:
-        return problem
-    spec = next(spec for spec in TABLES if spec.name == problem.table)
-    text = T(
-        "{table}, row {row}, column “{column}”: {fault}",
-        table=spec.label,
-        row=problem.row + 1,
-        column=spec.column(problem.column).label,
-        fault=problem.text,
-    )
-    return problem.replace(text=text)
+    spec = next((spec for spec in TABLES if spec.name == problem.table), None)
+    return with_its_cell(spec, problem) if spec else problem
 
 
 def _in_the_network(inputs: Inputs) -> Iterator[Problem]:

@@ -3,7 +3,6 @@ ask this, so that they agree."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -95,10 +94,6 @@ class Course:
                 edits[self.basis or ""],
             )
         self._kept: dict[tuple[object, ...], _Ground] = {}
-
-    @cached_property
-    def mean_age(self) -> float:
-        return float(self.by_age @ np.arange(len(self.by_age)))
 
     def _recruitment(self, arrived: Years, rows: Rows) -> Floats:
         """[cohort, row], in kg. Years beyond the link's take the mean of its three nearest."""
