@@ -1,6 +1,6 @@
-"""Where the modules and names of version 1.0.0 are now, and the importer that keeps them working.
+"""Where released modules and names are now, and the importer that keeps the old ones working.
 
-Nothing in EelDesk imports an old name. To move a module or a name, add it here.
+Nothing in EelDesk imports an old name. To move a module or a name, add a line to `MOVES`.
 """
 
 import importlib
@@ -10,7 +10,42 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-#: By old package, then new package: the modules that went there, as ``name`` or ``old>new``.
+#: One move a line, under its heading, with paths that leave out ``eeldesk.``:
+#:
+#:     old.module -> new.module                 the module, with all the names not listed apart
+#:     old.module:one,two -> new.module         names that went elsewhere
+#:     old.module:Old -> new.module:New         a new name, in the same module or another
+#:
+#: A line may lead to a place that has since moved too, so earlier lines never need rewriting.
+MOVES = """
+# Core
+core.estuary.dates:Floats -> core.arrays
+
+# Habitats
+
+# The verdict
+
+# Basin
+core.basin.parameters:SEARCH -> models.basin.inputs.search_settings:SETTINGS
+
+# River
+
+# Demography
+core.demography.draws:distrust -> core.calibration
+
+# Estuary
+
+# Lengths
+
+# Recruitment
+
+# Importing
+
+# Project, reports, figures, command line and window
+
+"""
+
+#: The modules of version 1.0.0, by old package, then new package, as ``name`` or ``old>new``.
 MODULES = {
     "core": {
         "core": "target>verdict",
@@ -73,54 +108,86 @@ MODULES = {
     },
 }
 
-#: By old module: the names that left it or changed, each as ``module:name``.
-NAMES = {
-    "core.basin.parameters": {"SEARCH": "models.basin.inputs.search_settings:SETTINGS"},
-    "core.demography.draws": {"distrust": "core.calibration:distrust"},
-    "core.estuary.dates": {"Floats": "core.arrays:Floats"},
-}
 
-
-def _new_homes() -> dict[str, str]:
-    return {
+def _read_moves(moves: str) -> tuple[dict[str, str], dict[str, dict[str, tuple[str, str]]]]:
+    """By old module: its new path, and the new module and name of each name that left it."""
+    homes = {
         f"eeldesk.{old}.{entry.split('>')[0]}": f"eeldesk.{new}.{entry.split('>')[-1]}"
         for old, packages in MODULES.items()
         for new, entries in packages.items()
         for entry in entries.split()
     }
+    names: dict[str, dict[str, tuple[str, str]]] = {}
+    for line in moves.splitlines():
+        if not line or line.startswith("#"):
+            continue
+        before, after = (f"eeldesk.{side.strip()}" for side in line.split("->"))
+        old_module, _, old_names = before.partition(":")
+        new_module, _, new_name = after.partition(":")
+        if not old_names:
+            homes[old_module] = new_module
+        for name in old_names.replace(",", " ").split():
+            names.setdefault(old_module, {})[name] = (new_module, new_name or name)
+    return homes, names
 
 
-class _Finder:
-    """Gives an old path a module that forwards each name to its new home."""
+class _Importer:
+    """Answers for each module that has moved or has lost a name, and for its packages."""
 
-    homes = _new_homes()
-    packages = {f"eeldesk.{name}" for name in MODULES if name not in ("core", "gui", "gui.pages")}
+    def __init__(self, moves: str) -> None:
+        self._homes, self._names = _read_moves(moves)
+        self._modules = {*self._homes, *self._names}
+        self._packages = {
+            module.rsplit(".", depth)[0]
+            for module in self._modules
+            for depth in range(1, module.count("."))
+        }
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: Any = None) -> Any:
-        if name in self.homes or name in self.packages:
-            return ModuleSpec(name, self, is_package=name in self.packages)  # type: ignore[arg-type]
-        return None
+        if name not in self._modules and name not in self._packages:
+            return None
+        others = (finder for finder in sys.meta_path if finder is not self)
+        spec = next(filter(None, (finder.find_spec(name, path) for finder in others)), None)
+        # A folder that holds only stale bytecode is found too, but without a loader.
+        if spec is None or spec.loader is None:
+            return ModuleSpec(name, self, is_package=name in self._packages)  # type: ignore[arg-type]
+        if name in self._modules:
+            spec.loader = _ExtendingLoader(spec.loader, self)  # type: ignore[assignment]
+        return spec
 
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
-
-    def exec_module(self, module: ModuleType) -> None:
-        if module.__name__ not in self.homes:
-            return
-        home = importlib.import_module(self.homes[module.__name__])
-        left = NAMES.get(module.__name__.removeprefix("eeldesk."))
-        if not left:
-            sys.modules[module.__name__] = home
-            return
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        """An empty module that looks up elsewhere the names that it lacks."""
+        home, names = self._homes.get(spec.name), self._names.get(spec.name, {})
 
         def forward(name: str) -> Any:
-            if name not in left:
-                return getattr(home, name)
-            where, called = left[name].split(":")
-            return getattr(importlib.import_module(f"eeldesk.{where}"), called)
+            if name in names:
+                new_module, new_name = names[name]
+                return getattr(importlib.import_module(new_module), new_name)
+            if home and not name.startswith("__"):
+                return getattr(importlib.import_module(home), name)
+            raise AttributeError(f"module {spec.name!r} has no attribute {name!r}")
 
+        module = ModuleType(spec.name)
         vars(module)["__getattr__"] = forward
+        return module
+
+    def exec_module(self, module: ModuleType) -> None:
+        """A module that moved whole is the same object under both paths."""
+        name = module.__name__
+        if name in self._homes and name not in self._names and name not in self._packages:
+            sys.modules[name] = importlib.import_module(self._homes[name])
+
+
+class _ExtendingLoader:
+    """Has the usual loader run a module that still exists, in a module that forwards names."""
+
+    def __init__(self, loader: Any, importer: _Importer) -> None:
+        self._loader = loader
+        self.create_module = importer.create_module
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._loader, name)
 
 
 def install() -> None:
-    sys.meta_path.insert(0, _Finder())
+    sys.meta_path.insert(0, _Importer(MOVES))

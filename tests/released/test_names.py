@@ -1,4 +1,4 @@
-"""What version 1.0.0 offered to other programs: its module paths, names and arguments."""
+"""What the released versions offered to other programs: module paths, names and arguments."""
 
 import importlib
 import inspect
