@@ -54,12 +54,11 @@ MODULES = {
     "core.basin": {
         "models.basin": "kind project_kind",
         "models.basin.inputs": "check>checks habitat_parameters layout levers>search_measures "
-        "measures parameters tables",
+        "estuaries>typed habitats>typed measures parameters tables",
         "models.basin.model": "front>pareto",
         "core.habitat": "draws stock timeline",
         "models.demography": "lagoon>link",
-        "models.basin.tasks": "assembly estuaries>typed habitats>typed planner project_run "
-        "run search",
+        "models.basin.tasks": "assembly planner project_run run search",
         "models.basin.outputs": "answers charts diagram ices indicators notices plan_notices plans",
     },
     "core.demography": {

@@ -43,8 +43,3 @@ class Estuary:
         return Passage(
             np.ones((1, len(years))), np.ones((1, len(years))), np.zeros((0, len(years)))
         )
-
-
-def caught(fishing: Floats, other: Floats) -> Floats:
-    """The share that fishing takes when two mortalities compete."""
-    return -np.expm1(-fishing - other) * fishing / np.maximum(fishing + other, 1e-300)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 from numpy.typing import NDArray
 
+from eeldesk.core.habitat.equations import left_by_measure
 from eeldesk.core.habitat.place import answers_to
 from eeldesk.core.scenarios import Measure, MeasureSpec
 from eeldesk.core.text import Label
@@ -46,23 +47,18 @@ class Plan:
         last of them, so only the rest is counted. A figure with no year is today's. ``at_once``
         gives the year's own mortality, not that which its silver eels bore over their lives.
         """
-        last = min(
-            max((self._today if y is None else y for y in data), default=self._today), self._today
-        )
+        data_years = (self._today if year is None else year for year in data)
+        last_of_data = min(max(data_years, default=self._today), self._today)
         left = np.ones(len(years))
         for measure in self.measures:
-            if measure.target is None and measure.kind == spec.name:
-                values = spec.values(measure)
-                named = values.get("habitat")
-                if values.get("cause", "all") in ("all", cause) and (
-                    named is None or answers_to(habitat, named)
-                ):
-                    since = (
-                        np.array([years, np.minimum(years, last)]) - (measure.start_year or 0) + 1
-                    )
-                    done = np.clip(
-                        since / [[1 if at_once else build_up_years], [build_up_years]], 0, 1
-                    )
-                    now, then = 1 - values.number("percent") / 100 * done
-                    left *= np.divide(now, then, out=np.ones(len(years)), where=then > 0)
+            if measure.target is not None or measure.kind != spec.name:
+                continue
+            values = spec.values(measure)
+            named = values.get("habitat")
+            acts_here = named is None or answers_to(habitat, named)
+            if acts_here and values.get("cause", "all") in ("all", cause):
+                before = (measure.start_year or 0) - 1
+                progress = np.clip((years - before) / (1 if at_once else build_up_years), 0, 1)
+                in_data = np.clip((np.minimum(years, last_of_data) - before) / build_up_years, 0, 1)
+                left *= left_by_measure(values.number("percent") / 100, progress, in_data)
         return left

@@ -16,13 +16,13 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
+from eeldesk.core.habitat.equations import END as END
+from eeldesk.core.habitat.equations import drawn_factor
 from eeldesk.core.parameters import Parameter
 from eeldesk.core.recruits import Recruits
 from eeldesk.core.text import Label, T, Text
 
 USUAL_DRAWS = 200
-#: The normal score of the upper end of a 95% range.
-END = NormalDist().inv_cdf(0.975)
 _RECRUITMENT_YEARS = 20
 _FARTHEST_FACTOR, _FARTHEST_RANGES = 10, 3
 
@@ -56,7 +56,7 @@ def _range(name: str, of: Parameter | Text, default: float, **others: Any) -> Pa
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Uncertain:
-    """Made by a `Sampler`."""
+    """An input with a 95% range. A `Sampler` makes it."""
 
     #: Inputs of one name err together, in every habitat and basin: cutting a habitat in two must
     #: not make it better known.
@@ -79,7 +79,7 @@ class Uncertain:
     sampler: "Sampler" = field(repr=False)
 
     def at(self, rows: Rows) -> Floats:
-        """[row]."""
+        """[row]: its value."""
         return self.value_at(self.sampler.scores(self, rows))
 
     def factor(self, rows: Rows) -> Floats:
@@ -134,7 +134,7 @@ class Sampler:
         """Log-normal, with a 95% range of ``value`` divided or multiplied by ``by``."""
         exact = by == 1 or not 0 < abs(value) < np.inf
         about["reach"] = END if exact else END * max(1, np.log(_FARTHEST_FACTOR) / np.log(by))
-        return self._declared(name, label, lambda z: value * by ** (z / END), exact, about)
+        return self._declared(name, label, lambda z: value * drawn_factor(by, z), exact, about)
 
     def margin(self, name: str, label: Label, value: float, by: float, **about: Any) -> Uncertain:
         """Normal, with a 95% range of ``value`` plus or minus ``by``."""

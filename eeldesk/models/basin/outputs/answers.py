@@ -9,8 +9,9 @@ import numpy as np
 from eeldesk.core import verdict as verdicts
 from eeldesk.core.arrays import Floats
 from eeldesk.core.digits import Rounded, rounded
+from eeldesk.core.habitat.equations import limits
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
-from eeldesk.core.habitat.stock import Stock, limits
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import VERDICTS, Verdict, chance
 
@@ -35,7 +36,7 @@ class Finding:
     """A basin, or the total of several, over the years of the headline figures."""
 
     stock: Stock
-    #: As `Track.losses`.
+    #: As `model.survival.losses`.
     losses: Floats
     period: str
     target_percent: float

@@ -11,12 +11,12 @@ from eeldesk.core.builders import number_column
 from eeldesk.core.digits import rounded
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.effort import Effort
+from eeldesk.core.habitat.equations import limits
 from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
 from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.place import Typed
 from eeldesk.core.habitat.plan import Plan
-from eeldesk.core.habitat.stock import limits
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T, at_most, spans

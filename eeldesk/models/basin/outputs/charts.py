@@ -8,8 +8,9 @@ import numpy as np
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import number_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
+from eeldesk.core.habitat.equations import limits, mortality_limit
 from eeldesk.core.habitat.impacts import LOSSES
-from eeldesk.core.habitat.stock import Stock, limits, mortality_limit
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
 
@@ -17,7 +18,7 @@ PERCENT_AXIS = Axis(label=T("Escapement, as a share of pristine"), unit="%", min
 BCURRENT_AXIS = Axis(label=T("Escapement"), unit="kg", minimum=0)
 SUM_A_AXIS = Axis(label=T("Lifetime human mortality (ΣA)"))
 
-#: In the order of `Track.losses`.
+#: In the order of `model.survival.losses`.
 CAUSES = (*LOSSES.values(), T("Stocking"))
 _NEGLIGIBLE = 1e-9
 

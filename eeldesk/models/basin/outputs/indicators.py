@@ -7,14 +7,9 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column
+from eeldesk.core.habitat.equations import limits, mortality_limit, probability_percent, ratio
 from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
-from eeldesk.core.habitat.stock import (
-    Stock,
-    limits,
-    mortality_limit,
-    probability_percent,
-    ratio,
-)
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.answers import Finding

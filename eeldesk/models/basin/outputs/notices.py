@@ -15,9 +15,9 @@ from eeldesk.core.inputs import Member
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, english, spans
 from eeldesk.models.basin.inputs.layout import takes_glass_eels
+from eeldesk.models.basin.inputs.typed import TypedEstuary
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin, lacking_bbest
-from eeldesk.models.basin.tasks.typed import TypedEstuary
 
 #: As `Notice.effect`: that of a warning which states none, and the least that deserves one.
 _USUAL_EFFECT, _LEAST_EFFECT = 0.2, 0.02

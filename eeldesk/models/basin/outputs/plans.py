@@ -7,7 +7,8 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Series
-from eeldesk.core.habitat.stock import Stock, limits, probability_percent, ratio
+from eeldesk.core.habitat.equations import limits, probability_percent, ratio
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T

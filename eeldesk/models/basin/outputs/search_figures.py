@@ -7,7 +7,7 @@ import numpy as np
 from eeldesk.core.builders import indicator, number_column
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.habitat.adjustable import amount
-from eeldesk.core.habitat.stock import limits, mortality_limit, probability_percent
+from eeldesk.core.habitat.equations import limits, mortality_limit, probability_percent
 from eeldesk.core.result import Indicator, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T

@@ -12,12 +12,13 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import CENTRAL, Rows
+from eeldesk.core.habitat.equations import ratio
 from eeldesk.core.habitat.impacts import IMPACTS, IN_THE_ESTUARY, Impact
 from eeldesk.core.habitat.interface import B0_ADVICE, Habitat, Proportional, Question, Site
 from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.place import Place
 from eeldesk.core.habitat.plan import Plan
-from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock, Track, combined, ratio
+from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock, Track
 from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs, Member
@@ -30,8 +31,10 @@ from eeldesk.core.verdict import RECENT_YEARS, ShortSeries, Verdict, judge, with
 from eeldesk.models.basin.inputs.checks import horizon_too_soon
 from eeldesk.models.basin.inputs.layout import Layout, role
 from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
+from eeldesk.models.basin.inputs.typed import Turbines, TypedEstuary, TypedHabitat
+from eeldesk.models.basin.model.survival import losses
+from eeldesk.models.basin.model.totals import combined
 from eeldesk.models.basin.tasks.remembered import Remembered
-from eeldesk.models.basin.tasks.typed import Turbines, TypedEstuary, TypedHabitat
 from eeldesk.models.estuary.link import ModelledEstuary
 
 _MOST_NAMED = 5
@@ -45,7 +48,7 @@ class Assessment:
 
     yearly: Stock
     recent: Stock
-    #: As `Track.losses`, over those same years.
+    #: As `model.survival.losses`, over those same years.
     losses: Floats
 
 
@@ -354,7 +357,7 @@ class Basin:
             track, b0 = self._track(habitat, question), habitat.b0(question)
             recent = track.mean(self.timeline.mean_years)
             parts.append(
-                Assessment(track.stock(b0), recent.stock(b0), recent.losses() * track.in_kg)
+                Assessment(track.stock(b0), recent.stock(b0), losses(recent) * track.in_kg)
             )
         whole = Assessment(
             self._total([part.yearly for part in parts]),

@@ -5,6 +5,7 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.monitor import Monitor
+from eeldesk.models.basin.model.plans import catch_lost
 from eeldesk.models.basin.tasks.assembly import Basin
 
 
@@ -35,8 +36,7 @@ class Catches:
             self._worth = fished / np.where(fished, self.before, 1) * self.value / fished.sum()
 
     def lost(self, catch: Floats) -> float:
-        """What one fishery gains makes up for no other's loss."""
-        return float(self._worth @ np.maximum(self.before - catch, 0))
+        return catch_lost(self._worth, self.before, catch)
 
     def lost_percent(self, catch: Floats) -> float | None:
         return 100 * self.lost(catch) / self.value if self.value > 0 else None

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.habitat.uncertainty import END, Uncertain
+from eeldesk.core.habitat.equations import END
+from eeldesk.core.habitat.uncertainty import Uncertain
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import judge

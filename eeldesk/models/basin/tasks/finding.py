@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.habitat.stock import Stock, mortality_limit
+from eeldesk.core.habitat.equations import mortality_limit
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.scenarios import Scenario
 from eeldesk.models.basin.tasks.costing import Costed
 from eeldesk.models.basin.tasks.planner import Planner

@@ -6,12 +6,13 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL, Rows
-from eeldesk.core.habitat.stock import Stock, mortality_limit
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
 from eeldesk.models.basin.model.assurance import assured
+from eeldesk.models.basin.model.plans import limit_score
 from eeldesk.models.basin.tasks.assembly import Basin
 
 _FULL_EFFECT = 0.9
@@ -60,7 +61,7 @@ class Goal:
         target = self._basin.target_percent
         if self.is_limit:
             stock = self.stock(measures, rows)
-            scores = np.exp(mortality_limit(stock.percent, target) - stock.sum_a)[:, -1]
+            scores = limit_score(stock.sum_a, stock.percent, target)[:, -1]
         else:
             scores = self.percents(measures, rows) / target
         return np.nan_to_num(scores)

@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.habitat.stock import Stock, ratio
+from eeldesk.core.habitat.equations import ratio
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import T
 from eeldesk.core.verdict import RECENT_YEARS, Verdict, withheld

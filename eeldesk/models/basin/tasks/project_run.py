@@ -9,13 +9,14 @@ import numpy as np
 from eeldesk.core.arrays import Years
 from eeldesk.core.builders import note, year_column
 from eeldesk.core.figures import Figure
-from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock, combined
+from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice, Result, text_column
 from eeldesk.core.text import TN, Label, T, english
 from eeldesk.core.verdict import VERDICTS
+from eeldesk.models.basin.model.totals import combined
 from eeldesk.models.basin.outputs import answers, charts, ices, indicators
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.outputs.notices import ranked

@@ -7,12 +7,14 @@ from functools import partial, reduce
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.equations import ratio
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
-from eeldesk.core.habitat.stock import Stock, combined, ratio
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Member
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import Label, T, spans
 from eeldesk.core.verdict import RECENT_YEARS, VerdictState, judge, withheld
+from eeldesk.models.basin.model.totals import combined
 from eeldesk.models.basin.outputs import indicators
 from eeldesk.models.basin.outputs.answers import Finding, named
 from eeldesk.models.basin.tasks.judging import borne_out

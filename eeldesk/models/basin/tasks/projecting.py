@@ -8,7 +8,8 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL
-from eeldesk.core.habitat.stock import Stock, ratio
+from eeldesk.core.habitat.equations import ratio
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eeldesk.core.habitat.draws import CENTRAL
-from eeldesk.core.habitat.stock import limits, probability_percent, ratio
+from eeldesk.core.habitat.equations import limits, probability_percent, ratio
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook

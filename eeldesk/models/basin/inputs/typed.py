@@ -9,7 +9,7 @@ from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
 from eeldesk.core.habitat.impacts import IN_THE_ESTUARY
 from eeldesk.core.habitat.interface import Proportional, Question, Site
-from eeldesk.core.habitat.passage import Estuary, Fishery, Passage, caught
+from eeldesk.core.habitat.passage import Estuary, Fishery, Passage
 from eeldesk.core.habitat.place import Typed, latest
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.timeline import Timeline, dated
@@ -17,10 +17,11 @@ from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.parameters import Values
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_HABITAT, SPARE_TURBINES
+from eeldesk.models.basin.model.survival import caught, turbine_survival, typed_mortalities
 
 
 def _rate(label: Label, survival_percent: Typed) -> tuple[Label, float]:
-    """The mortality that stands for a series: its last that is neither nil nor total."""
+    """The mortality by which a series is shown: its last that is neither nil nor total."""
     label, percent = latest(label, {y: p for y, p in survival_percent.items() if 0 < p < 100})
     return label, -math.log(percent / 100)
 
@@ -50,22 +51,15 @@ class TypedEstuary(Estuary):
         self.covered = dated(settled_percent)
 
     def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:
-        mortality = -np.log(timeline.spread(self._settled_percent, years) / 100)
-        mortality = mortality * self._rate.factor(rows)
-        fishing, other = (
-            mortality
-            * part
-            * plan.left(SPARE_ESTUARY, years, cause=cause, data=self._settled_percent)
-            for cause, part in (
-                ("fishing", self._fishing_share),
-                ("other", 1 - self._fishing_share),
-            )
-        )
+        settled = timeline.spread(self._settled_percent, years) / 100
+        fishing, other = typed_mortalities(settled, self._rate.factor(rows), self._fishing_share)
+        left = partial(plan.left, SPARE_ESTUARY, years, data=self._settled_percent)
+        fishing, other = fishing * left(cause="fishing"), other * left(cause="other")
         return Passage(np.exp(-fishing - other), np.exp(-fishing), caught(fishing[:1], other[:1]))
 
 
 class TypedHabitat(Proportional):
-    """With no survival typed, it stands for habitats that are not assessed."""
+    """A habitat assessed elsewhere. With no survival typed, it stands for unassessed ones."""
 
     def __init__(self, site: Site) -> None:
         super().__init__(site)
@@ -85,9 +79,11 @@ class TypedHabitat(Proportional):
 
     def _mortality(self, question: Question) -> tuple[Floats, Floats, Floats]:
         timeline, years = question.timeline, question.years
-        mortality = -np.log(timeline.spread(self._survival_percent, years) / 100)
-        mortality = mortality * self._rate.factor(question.rows)
-        share = timeline.spread(self._fishing_percent, years) / 100
+        fishing_before, other_before = typed_mortalities(
+            timeline.spread(self._survival_percent, years) / 100,
+            self._rate.factor(question.rows),
+            timeline.spread(self._fishing_percent, years) / 100,
+        )
         left = partial(
             question.plan.left,
             SPARE_HABITAT,
@@ -96,15 +92,14 @@ class TypedHabitat(Proportional):
             build_up_years=max(self.lag_years, 1),
             data=self._survival_percent,
         )
-        fishing = mortality * share * left(cause="fishing")
-        other = mortality * (1 - share) * left(cause="other")
-        # The catch falls at once, while the stock that it is taken from builds up.
-        pressed = mortality * share * left(cause="fishing", at_once=True)
-        return fishing, other, caught(fishing, other) * pressed / np.maximum(fishing, 1e-300)
+        fishing, other = fishing_before * left(cause="fishing"), other_before * left(cause="other")
+        # A cut in fishing lowers the catch at once, while the stock takes years to build up.
+        this_year = fishing_before * left(cause="fishing", at_once=True)
+        return fishing, other, caught(fishing, other) * this_year / np.maximum(fishing, 1e-300)
 
 
 class Turbines:
-    """Between a habitat and the sea."""
+    """The turbines between a habitat and the sea."""
 
     def __init__(self, site: Site) -> None:
         self._name, self._killed_percent = site.place.name, site.turbine_percent or {None: 0.0}
@@ -118,9 +113,10 @@ class Turbines:
         )
 
     def survival(self, question: Question) -> Floats:
-        """[row, year]."""
-        usual = 1 - question.timeline.spread(self._killed_percent, question.years) / 100
-        killed = 1 - np.maximum(usual, 0) ** self._rate.factor(question.rows)
-        return 1 - killed * question.plan.left(
-            SPARE_TURBINES, question.years, habitat=self._name, data=self._killed_percent
+        """[row, year]: the share of the silver eels that pass them."""
+        years, typed = question.years, self._killed_percent
+        return turbine_survival(
+            question.timeline.spread(typed, years) / 100,
+            self._rate.factor(question.rows),
+            question.plan.left(SPARE_TURBINES, years, habitat=self._name, data=typed),
         )

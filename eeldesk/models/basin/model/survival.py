@@ -1,0 +1,62 @@
+"""The eels' way to the sea: typed mortalities, turbines, and the loss to each cause.
+
+Arrays are [row, year]. Survivals and shares are fractions, and mortalities are lifetime rates.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.stock import Track
+
+_TINY = 1e-300
+
+
+def past_turbines(track: Track, turbine_survival: Floats) -> Track:
+    """Equation 2: Bcurrent, without and with stocking, from what leaves the habitat."""
+    return replace(
+        track,
+        after_turbines=track.after_turbines * turbine_survival,
+        with_stocking=track.with_stocking * turbine_survival,
+    )
+
+
+def losses(track: Track) -> Floats:
+    """Equation 5: the kilograms between Bbest and Bcurrent, in the last year of row 0.
+
+    They are lost to glass eel fishing, intakes, fishing in the habitat, barriers and other causes,
+    and turbines. Stocking comes last, as a negative loss.
+    """
+    steps = (
+        track.bbest,
+        track.after_estuary,
+        track.after_fishing,
+        track.after_barriers,
+        track.after_turbines,
+        track.with_stocking,
+    )
+    in_estuary, *others = -np.diff([kg[0, -1] for kg in steps])
+    settled = [track.settled_fishing_alone[0, -1], track.settled[0, -1]]
+    fishing, all_causes = -np.log(np.maximum(settled, _TINY))
+    fished = fishing / all_causes if all_causes > 0 else 1.0
+    return np.array([in_estuary * fished, in_estuary * (1 - fished), *others])
+
+
+def typed_mortalities(
+    survival: Floats, factor: Floats, fishing_share: Floats | float
+) -> tuple[Floats, Floats]:
+    """Equation 14: the fishing and other mortality of a typed survival, drawn by ``factor``."""
+    mortality = -np.log(survival) * factor
+    return mortality * fishing_share, mortality * (1 - fishing_share)
+
+
+def turbine_survival(killed: Floats, factor: Floats, left: Floats) -> Floats:
+    """Equation 15: ``factor`` multiplies the rate, and measures leave ``left`` of the deaths."""
+    drawn_killed = 1 - np.maximum(1 - killed, 0) ** factor
+    return 1 - drawn_killed * left
+
+
+def caught(fishing: Floats, other: Floats) -> Floats:
+    """Equation 17: the share that fishing takes when two mortalities compete (Baranov)."""
+    return -np.expm1(-fishing - other) * fishing / np.maximum(fishing + other, _TINY)
