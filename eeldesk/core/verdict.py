@@ -1,13 +1,25 @@
 """Whether the escapement target is met. Every page, sheet and script takes it from `judge`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from eeldesk.core.obstacles import (
+    ANOTHER_SITE,
+    ASSUMED_FIGURE,
+    LEFT_TO_BASIN,
+    NO_B0,
+    UNRELIABLE,
+    Obstacle,
+    barring,
+    in_order,
+    own_figures_needed,
+    unknown_impacts,
+)
 from eeldesk.core.record import Record
-from eeldesk.core.text import Label, T, Text, at_most
+from eeldesk.core.text import Label, T, Text
 
 VerdictState = Literal["met", "not_met", "cannot_tell", "none"]
 
@@ -25,7 +37,8 @@ REQUIRED_PERCENT = 90.0
 #: Every verdict is on the mean biomass of so many years, ending with the last that has data.
 RECENT_YEARS = 3
 
-_MOST_NAMED = 5
+NEEDS_B0 = T("It needs a biomass and a pristine escapement (B0).")
+
 _WHOLE_INTERVAL_PERCENT = 97.5
 
 
@@ -36,6 +49,15 @@ class Verdict(Record):
     #: Of meeting the target. Show it through `chance`. None if nothing is drawn or judged.
     probability_percent: float | None = None
     draws: int = 0
+    #: All that stand, whether or not they bar what the figures say.
+    obstacles: tuple[Obstacle, ...] = ()
+
+    def subject_to(self, obstacles: Iterable[Obstacle]) -> "Verdict":
+        """With these obstacles too, and withheld if one of them bars it."""
+        standing = in_order([*self.obstacles, *obstacles])
+        if self.state != "none" and (against := barring(standing, self.state)):
+            return Verdict(state="none", reason=against[0].reason, obstacles=standing)
+        return self.replace(obstacles=standing)
 
 
 class ShortSeries(NamedTuple):
@@ -49,11 +71,35 @@ class ShortSeries(NamedTuple):
         return verdict.state != "none" and not (verdict.state == "not_met" and self.shows_failure)
 
 
+def weigh(
+    percent: ArrayLike,
+    target_percent: float = TARGET_PERCENT,
+    required_percent: float = REQUIRED_PERCENT,
+) -> Verdict:
+    """What the figures alone say: the central one comes first, then one for each draw."""
+    values = np.ravel(np.asarray(percent, float))
+    central, draws = values[0], values[1:] if len(values) > 1 else values
+    if (values == central).all():
+        return Verdict(state="met" if central >= target_percent else "not_met")
+    # A draw that has no value counts for neither side.
+    meets, fails = 100 * (draws >= target_percent).mean(), 100 * (draws < target_percent).mean()
+    needed = required_percent - 1e-9
+    verdict = Verdict(state="cannot_tell", probability_percent=meets, draws=len(draws))
+    if needed > 100 - least_probability(len(draws)):
+        return verdict.replace(reason=T("So high a probability needs more random draws."))
+    if central >= target_percent and meets >= needed:
+        return verdict.replace(state="met")
+    if central < target_percent and fails >= needed:
+        return verdict.replace(state="not_met")
+    return verdict
+
+
 def judge(
     percent: ArrayLike,
     target_percent: float = TARGET_PERCENT,
     required_percent: float = REQUIRED_PERCENT,
     *,
+    obstacles: Iterable[Obstacle] = (),
     unreliable: Label | None = None,
     borrowed: Sequence[Label] = (),
     unconfirmed: Sequence[Label] = (),
@@ -62,60 +108,31 @@ def judge(
 ) -> Verdict:
     """From Bcurrent as a percentage of B0 in the recent years: central, then one value a draw.
 
-    ``borrowed`` names the facts of the site that are still another site's. ``unconfirmed`` names
-    those that are only assumed, and ``unassessed`` the impacts that are neither
-    assessed nor stated to be absent: these two bar only "met". The impacts do not if the
-    ``known_share`` of Bcurrent, by row, which none of them touches, meets the target alone.
+    The arguments after ``obstacles`` are short ways to add one. ``borrowed`` names the facts of
+    the site that are still another site's, and ``unconfirmed`` those that are only assumed.
+    ``unassessed`` names the impacts that are unknown. They are no obstacle if the ``known_share``
+    of Bcurrent, by row, which none of them touches, meets the target alone.
     """
-    values = np.ravel(np.asarray(percent, float))
-    central = values[0]
+    values, found = np.ravel(np.asarray(percent, float)), list(obstacles)
     if unreliable:
-        return withheld(unreliable)
+        found.append(UNRELIABLE(unreliable))
     if borrowed:
-        return _not_its_own(borrowed)
-    if np.isnan(central):
-        return withheld(T("It needs a biomass and a pristine escapement (B0)."))
-    draws = values[1:] if len(values) > 1 else values
-    # A draw that has no value counts for neither side.
-    meets, fails = 100 * (draws >= target_percent).mean(), 100 * (draws < target_percent).mean()
-    needed = required_percent - 1e-9
-    exact = bool((values == central).all())
-    state: VerdictState = "cannot_tell"
-    if not exact and needed > 100 - least_probability(len(draws)):
-        reason = T("So high a probability needs more random draws.")
-        return Verdict(state=state, reason=reason, probability_percent=meets, draws=len(draws))
-    if central >= target_percent and meets >= needed:
-        state = "met"
-    elif central < target_percent and fails >= needed:
-        state = "not_met"
-    if state == "met" and unconfirmed:
-        return _not_its_own(unconfirmed)
+        found.append(ANOTHER_SITE(own_figures_needed(borrowed)))
+    if unconfirmed:
+        found.append(ASSUMED_FIGURE(own_figures_needed(unconfirmed)))
     known = values * np.ravel(known_share)
-    if (
-        state == "met"
-        and unassessed
-        and judge(known, target_percent, required_percent).state != state
-    ):
-        return withheld(
-            T(
-                "These impacts are neither assessed nor stated to be absent: {names}.",
-                names=at_most(unassessed, _MOST_NAMED),
-            )
-        )
-    if exact:
-        return Verdict(state=state)
-    return Verdict(state=state, probability_percent=meets, draws=len(draws))
-
-
-def _not_its_own(facts: Sequence[Label]) -> Verdict:
-    names = at_most(facts, _MOST_NAMED)
-    return withheld(T("This site’s own figure is needed for: {names}.", names=names))
+    if unassessed and weigh(known, target_percent, required_percent).state != "met":
+        found.append(unknown_impacts(unassessed))
+    if np.isnan(values[0]) and not any(each.rule is NO_B0 for each in found):
+        found.append(NO_B0(NEEDS_B0))
+    return weigh(values, target_percent, required_percent).subject_to(found)
 
 
 def judge_habitat(
     percent: ArrayLike,
     whole_basin: bool,
     *,
+    obstacles: Iterable[Obstacle] = (),
     unreliable: Label | None = None,
     borrowed: Sequence[Label] = (),
 ) -> Verdict:
@@ -125,15 +142,22 @@ def judge_habitat(
     says "not met" where its whole interval is below the target, and leaves the rest to the basin.
     """
     own = judge(
-        percent, TARGET_PERCENT, _WHOLE_INTERVAL_PERCENT, unreliable=unreliable, borrowed=borrowed
+        percent,
+        TARGET_PERCENT,
+        _WHOLE_INTERVAL_PERCENT,
+        obstacles=obstacles,
+        unreliable=unreliable,
+        borrowed=borrowed,
     )
     if own.state == "none" or (own.state == "not_met" and whole_basin):
         return own
-    return withheld(T("The basin gives it, once all habitats and impacts are counted."))
+    reason = T("The basin gives it, once all habitats and impacts are counted.")
+    return own.subject_to([LEFT_TO_BASIN(reason)])
 
 
 def withheld(reason: Label) -> Verdict:
-    return Verdict(state="none", reason=reason)
+    """No verdict, on a result that is not reliable for this reason."""
+    return Verdict(state="none", reason=reason, obstacles=(UNRELIABLE(reason),))
 
 
 def least_probability(draws: int) -> int:

@@ -17,6 +17,7 @@ from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler, Uncertain
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T
@@ -123,6 +124,13 @@ class Habitat(ABC):
 
     def reservations(self, timeline: Timeline) -> Iterable[Label]:
         """What its figures blur. These go in the basin's answer too."""
+        return ()
+
+    def obstacles(self, timeline: Timeline) -> Iterable[Obstacle]:
+        """What keeps the part of its result that the basin uses from a verdict.
+
+        Each gives the ``node`` of its input, unless that input is the basin's.
+        """
         return ()
 
     def short_series(self, timeline: Timeline) -> ShortSeries | None:

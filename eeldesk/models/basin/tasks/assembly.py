@@ -23,6 +23,7 @@ from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.obstacles import why_unreliable
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
@@ -264,7 +265,11 @@ class Basin:
     @cached_property
     def unreliable(self) -> Label | None:
         doubted = [
-            h.name for h in self.relied_on if h.doubtful(self.timeline) or _fails(h.place.member)
+            h.name
+            for h in self.relied_on
+            if h.doubtful(self.timeline)
+            or why_unreliable(h.obstacles(self.timeline))
+            or _fails(h.place.member)
         ]
         doubted += [
             member.name
