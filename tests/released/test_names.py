@@ -30,7 +30,8 @@ def test_a_released_name_takes_its_arguments_in_their_order_and_needs_no_other(l
     by_position = [each.name for each in now if each.kind is each.POSITIONAL_OR_KEYWORD]
     assert by_position[: len(arguments)] == [a for a in arguments if a in by_position]
     added = [each for each in now if each.name not in arguments]
-    assert all(each.default is not each.empty or each.kind is each.VAR_KEYWORD for each in added)
+    optional = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+    assert all(each.default is not each.empty or each.kind in optional for each in added)
 
 
 def test_a_script_written_for_the_old_paths_runs_in_a_fresh_python():
