@@ -24,6 +24,7 @@ core.estuary.dates:Floats -> core.arrays
 # Habitats
 
 # The verdict
+models.basin.tasks.assembly:lacking_bbest -> models.basin.tasks.obstacles
 
 # Basin
 core.basin.parameters:SEARCH -> models.basin.inputs.search_settings:SETTINGS

@@ -122,6 +122,11 @@ def why_unreliable(obstacles: Iterable[Obstacle]) -> Label | None:
     return next((each.reason for each in in_order(obstacles) if each.rule.unreliable), None)
 
 
+def can_be_quoted(obstacles: Iterable[Obstacle]) -> bool:
+    """Whether the figures are reliable and this site's own, though they may get no verdict."""
+    return not any(each.rule.unreliable or each.rule is ANOTHER_SITE for each in obstacles)
+
+
 def uses_unreliable(names: Sequence[Label], node: str | None = None) -> Obstacle:
     return UNRELIABLE(T("It uses a result that is not reliable: {names}.", names=names), node=node)
 
@@ -132,9 +137,9 @@ def own_figures_needed(figures: Sequence[Label]) -> Text:
     return T("This site’s own figure is needed for: {names}.", names=names)
 
 
-def unknown_impacts(impacts: Sequence[Label], node: str | None = None) -> Obstacle:
+def unknown_impacts(impacts: Sequence[Label]) -> Obstacle:
     reason = T(
         "These impacts are neither assessed nor stated to be absent: {names}.",
         names=at_most(impacts, _MOST_NAMED),
     )
-    return UNKNOWN_IMPACT(reason, node=node, parameter="absent_impacts")
+    return UNKNOWN_IMPACT(reason, parameter="absent_impacts")

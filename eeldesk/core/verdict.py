@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eeldesk.core.obstacles import (
+    ALL_BUT_NOT_MET,
     ANOTHER_SITE,
     ASSUMED_FIGURE,
     LEFT_TO_BASIN,
     NO_B0,
+    SHORT_RECRUITMENT,
     UNRELIABLE,
     Obstacle,
     barring,
@@ -68,7 +70,11 @@ class ShortSeries(NamedTuple):
     shows_failure: bool
 
     def bars(self, verdict: Verdict) -> bool:
-        return verdict.state != "none" and not (verdict.state == "not_met" and self.shows_failure)
+        return verdict.state in self.obstacle().bars
+
+    def obstacle(self, node: str | None = None) -> Obstacle:
+        found = SHORT_RECRUITMENT(self.reason, node=node, table="recruitment")
+        return found.replace(bars=ALL_BUT_NOT_MET) if self.shows_failure else found
 
 
 def weigh(

@@ -133,6 +133,11 @@ class Habitat(ABC):
         """
         return ()
 
+    def input_for(self, figure: Label) -> dict[str, str]:
+        """The ``parameter`` or ``table`` of its model that takes a figure of `borrowed`,
+        `unconfirmed` or `lacking`."""
+        return {}
+
     def short_series(self, timeline: Timeline) -> ShortSeries | None:
         return None
 

@@ -37,7 +37,6 @@ class Estuary:
     covered: frozenset[int] = frozenset()
     #: As for a `Habitat`.
     assessed: frozenset[Impact] = frozenset()
-    borrowed: tuple[Label, ...] = ()
 
     def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:
         return Passage(

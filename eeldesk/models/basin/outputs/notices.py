@@ -12,12 +12,13 @@ from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.timeline import dated
 from eeldesk.core.inputs import Member
+from eeldesk.core.obstacles import LEFT_OUT
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, english, spans
 from eeldesk.models.basin.inputs.layout import takes_glass_eels
 from eeldesk.models.basin.inputs.typed import TypedEstuary
 from eeldesk.models.basin.outputs.answers import named
-from eeldesk.models.basin.tasks.assembly import Assessment, Basin, lacking_bbest
+from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 
 #: As `Notice.effect`: that of a warning which states none, and the least that deserves one.
 _USUAL_EFFECT, _LEAST_EFFECT = 0.2, 0.02
@@ -48,10 +49,9 @@ def _share(basin: Basin, habitats: Iterable[Habitat]) -> float:
 
 
 def _reservations(basin: Basin) -> Iterator[Notice]:
-    if basin.missing:
-        yield Notice(text=basin.incomplete or "", node=basin.missing[0].id, effect=2)
-    if apart := [habitat for habitat in basin.habitats if habitat not in basin.counted]:
-        yield Notice(text=lacking_bbest(apart), effect=2, **_remedy(apart[0], "bbest_kg"))
+    for each in basin.obstacles:
+        if each.rule is LEFT_OUT:
+            yield Notice(text=each.reason, effect=2, **each.place)
     if basin.estuary_only:
         text = T("No habitat is assessed. Add a river, a lagoon or a length analysis.")
         yield Notice(text=text, table="habitats", effect=2)
@@ -90,7 +90,7 @@ def _about_gaps(basin: Basin) -> Iterator[Notice]:
         )
         yield Notice(text=text, parameter="absent_impacts", effect=1)
     for member, part in _models(basin):
-        if facts := (*part.borrowed, *(part.unconfirmed if isinstance(part, Habitat) else ())):
+        if isinstance(part, Habitat) and (facts := (*part.borrowed, *part.unconfirmed)):
             text = T(
                 "“{name}” still has another site’s figure for: {names}.",
                 name=member.name,

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.adjustable import amount
+from eeldesk.core.habitat.impacts import IMPACTS
+from eeldesk.core.obstacles import barring, unknown_impacts
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import chance, shown
@@ -20,9 +20,13 @@ def _withheld(found: Finding) -> Label:
     """Why even a plan whose figures pass would have no verdict."""
     if found.projection.verdict.state == "met":
         return ""
-    basin = found.planner.basin
-    verdict = basin.judge(np.array([basin.target_percent]))
-    return next((v.reason for v in (verdict, found.projection.verdict) if v.state == "none"), "")
+    basin, verdict = found.planner.basin, found.projection.verdict
+    standing = list(basin.obstacles)
+    if basin.unassessed:
+        standing.append(unknown_impacts([IMPACTS[impact] for impact in basin.unassessed]))
+    if against := barring(standing, "met"):
+        return against[0].reason
+    return verdict.reason if verdict.state == "none" else ""
 
 
 def headline(found: Finding) -> Label:

@@ -21,26 +21,23 @@ from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock, Track
 from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler
-from eeldesk.core.inputs import Inputs, Member
+from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.obstacles import why_unreliable
+from eeldesk.core.obstacles import Obstacle, why_unreliable
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
-from eeldesk.core.text import Label, T, at_most
-from eeldesk.core.verdict import RECENT_YEARS, ShortSeries, Verdict, judge, withheld
+from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.basin.inputs.checks import horizon_too_soon
 from eeldesk.models.basin.inputs.layout import Layout, role
 from eeldesk.models.basin.inputs.parameters import USUAL_PROJECTION_YEARS
 from eeldesk.models.basin.inputs.typed import Turbines, TypedEstuary, TypedHabitat
 from eeldesk.models.basin.model.survival import losses
 from eeldesk.models.basin.model.totals import combined
+from eeldesk.models.basin.tasks.obstacles import obstacles_of
 from eeldesk.models.basin.tasks.remembered import Remembered
 from eeldesk.models.estuary.link import ModelledEstuary
-
-_MOST_NAMED = 5
-#: How old data may be and still show the target met: two reporting periods of three years.
-_OLDEST_YEARS = 6
 
 
 @dataclass(frozen=True)
@@ -217,67 +214,17 @@ class Basin:
         return np.nan_to_num(ratio(kg[known].sum(0), kg.sum(0)))
 
     @cached_property
-    def borrowed(self) -> list[Label]:
-        """The facts of a site that are still another site's."""
-        # A habitat's size may itself be borrowed, so none is negligible here.
-        parts: list[Habitat | Estuary] = [*self.counted, *self.estuaries]
-        return [T("{name}: {value}", name=p.name, value=fact) for p in parts for fact in p.borrowed]
-
-    @cached_property
-    def unconfirmed(self) -> list[Label]:
-        return [
-            T("{name}: {value}", name=habitat.name, value=fact)
-            for habitat in self.counted
-            for fact in (*habitat.unconfirmed, *habitat.lacking)
-        ]
-
-    @cached_property
-    def outdated(self) -> Label | None:
-        """Why its data cannot show that the target is met, today or under a plan."""
-        year = self.timeline.year
-        for habitat in self.material:
-            for name, years in ((habitat.name, habitat.covered), *habitat.series(self.timeline)):
-                nearest = min(years, key=lambda each: abs(each - year), default=year)
-                if abs(nearest - year) > _OLDEST_YEARS:
-                    return T(
-                        "The data of “{name}” are of {nearest}: too far from {year} to show that "
-                        "the target is met.",
-                        name=name,
-                        nearest=nearest,
-                        year=year,
-                    )
-        return None
-
-    @cached_property
-    def short(self) -> list[ShortSeries]:
-        """The habitats whose silver eels mostly arrived before their data."""
-        return [
-            short._replace(reason=T("{name}: {value}", name=habitat.name, value=short.reason))
-            for habitat in self.material
-            if (short := habitat.short_series(self.timeline))
-        ]
+    def obstacles(self) -> tuple[Obstacle, ...]:
+        return obstacles_of(self)
 
     @cached_property
     def relied_on(self) -> list[Habitat]:
         """Those whose doubts are the basin's. A small one is spared only if its size is typed."""
         return [h for h in self.counted if h in self.material or not isinstance(h, Proportional)]
 
-    @cached_property
+    @property
     def unreliable(self) -> Label | None:
-        doubted = [
-            h.name
-            for h in self.relied_on
-            if h.doubtful(self.timeline)
-            or why_unreliable(h.obstacles(self.timeline))
-            or _fails(h.place.member)
-        ]
-        doubted += [
-            member.name
-            for member in self.layout.estuaries
-            if _fails(member) and self.modelled[member.id] in self.estuaries
-        ]
-        text = T("It uses a result that is not reliable: {names}.", names=doubted)
-        return text if doubted else None
+        return why_unreliable(self.obstacles)
 
     @property
     def unused(self) -> tuple[str, ...]:
@@ -288,15 +235,6 @@ class Basin:
         glass = any(fishery.glass_eels and fishery.in_kg for fishery in self.fisheries)
         idle += [] if glass else ["glass_eel_value"]
         return (*idle, *(member.id for member in (*self.layout.uncounted, *spared) if member))
-
-    @cached_property
-    def incomplete(self) -> Label | None:
-        """Why its totals are not those of the whole basin."""
-        if self.missing:
-            names = [member.name for member in self.missing]
-            return T("Left out for lack of a result: {names}.", names=at_most(names, _MOST_NAMED))
-        apart = [habitat for habitat in self.habitats if habitat not in self.counted]
-        return lacking_bbest(apart) if apart else None
 
     def has_b0(self, habitat: Habitat) -> bool:
         question = self._question((), self.timeline.past, CENTRAL, Monitor())
@@ -310,26 +248,6 @@ class Basin:
         other = copy.copy(self)
         other.timeline = replace(self.timeline, **changes)
         return other
-
-    def judge(self, percent: Floats, known_share: Floats | None = None) -> Verdict:
-        """From Bcurrent over B0 by row, today or under a plan.
-
-        Without ``known_share``, any impact of `unassessed` bars "met".
-        """
-        unknown = self.unassessed if known_share is None else self.unknown_in(self.counted)
-        verdict = judge(
-            percent,
-            self.target_percent,
-            self.required_percent,
-            unreliable=self.unreliable or self.incomplete,
-            borrowed=self.borrowed,
-            unconfirmed=self.unconfirmed,
-            unassessed=[IMPACTS[impact] for impact in unknown],
-            known_share=0.0 if known_share is None else known_share,
-        )
-        if barring := [short for short in self.short if short.bars(verdict)]:
-            return withheld(barring[0].reason)
-        return withheld(self.outdated) if verdict.state == "met" and self.outdated else verdict
 
     def _question(
         self, measures: Iterable[Measure], years: Years, rows: Rows, monitor: Monitor
@@ -411,14 +329,3 @@ class Basin:
             bcurrent = bcurrent + (escapement if habitat.in_kg else np.nan * escapement[:1])
             catches.append(catch)
         return bcurrent, np.concatenate(catches).mean(1)
-
-
-def lacking_bbest(habitats: Sequence[Habitat]) -> Label:
-    return T(
-        "Left out for lack of a Bbest: {names}.",
-        names=at_most([habitat.name for habitat in habitats], _MOST_NAMED),
-    )
-
-
-def _fails(member: Member | None) -> bool:
-    return bool(member and member.result and member.result.unreliable)

@@ -11,7 +11,7 @@ from eeldesk.core.habitat.equations import END
 from eeldesk.core.habitat.uncertainty import Uncertain
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import Label, T
-from eeldesk.core.verdict import judge
+from eeldesk.core.verdict import weigh
 from eeldesk.models.basin.tasks.assembly import Basin
 
 #: More inputs of one name than this are moved together.
@@ -142,6 +142,6 @@ def to_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[D
         within = np.clip(scores, -END, END)
         effect = np.interp(within, driver.scores, _gaps(driver.percents, percent[0]))
         percent = percent * np.exp(-effect * np.maximum(np.abs(scores) / END, 1))
-        if judge(percent, basin.target_percent, basin.required_percent).state != "cannot_tell":
+        if weigh(percent, basin.target_percent, basin.required_percent).state != "cannot_tell":
             return list(ranked[:count])
     return list(ranked[:_MOST_TO_SETTLE])

@@ -27,6 +27,7 @@ from eeldesk.models.basin.tasks.project_total import (
     in_common_years,
     in_other_years,
     judged_total,
+    located,
     paired,
     unassessed_in,
 )
@@ -96,7 +97,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     return Result(
         answer=said.answer,
         headline=said.headline,
-        verdict=said.verdict,
+        verdict=said.verdict and located(said.verdict, counted),
         indicators=said.indicators,
         figures=tuple(figures),
         tables=(*tables, *ices.annexes(units)),

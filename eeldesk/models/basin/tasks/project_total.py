@@ -1,25 +1,29 @@
 """The basins of a project as their results give them, and the verdict on their total."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial, reduce
+from functools import reduce
 
 import numpy as np
 
+from eeldesk.core import obstacles as rules
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.equations import ratio
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Member
+from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import Label, T, spans
-from eeldesk.core.verdict import RECENT_YEARS, VerdictState, judge, withheld
+from eeldesk.core.verdict import RECENT_YEARS, Verdict, VerdictState
 from eeldesk.models.basin.model.totals import combined
 from eeldesk.models.basin.outputs import indicators
 from eeldesk.models.basin.outputs.answers import Finding, named
-from eeldesk.models.basin.tasks.judging import borne_out
+from eeldesk.models.basin.tasks.judging import Evidence
 
 OTHER_YEARS = T("The basins are assessed for different years. Give them the same ones.")
+#: Keys of `Result.names`. Results stored by version 1.1.0 have them, and no list of obstacles.
+_BARS_MET, _BARS_ALL = "held", "barred"
 
 
 @dataclass(frozen=True)
@@ -110,10 +114,7 @@ def in_common_years(basins: Sequence[Assessed]) -> tuple[Years, Stock]:
 
 
 def doubt(counted: Sequence[Assessed]) -> Label | None:
-    names = [basin.member.name for basin in counted if basin.result.unreliable]
-    return (
-        T("It uses a result that is not reliable: {names}.", names=named(names)) if names else None
-    )
+    return rules.why_unreliable(_obstacles(counted, ()))
 
 
 def in_other_years(counted: Sequence[Assessed]) -> bool:
@@ -123,36 +124,72 @@ def in_other_years(counted: Sequence[Assessed]) -> bool:
     return len({basin.years[-1] for basin in counted}) > 1 or (len(periods) > 1 and len(starts) > 1)
 
 
+def bars_for_the_total(
+    standing: Sequence[Obstacle], verdict: Verdict
+) -> dict[str, tuple[str, ...]]:
+    """What a basin stores in `Result.names`, given the obstacles that do not depend on its figures.
+
+    The total weighs the unknown impacts anew, so they are not passed on.
+    """
+    bars_met = any(each.rule is not rules.UNKNOWN_IMPACT for each in verdict.obstacles)
+    bars_all = bool(rules.barring(standing, "not_met"))
+    return {_BARS_MET: ("yes",) if bars_met else (), _BARS_ALL: ("yes",) if bars_all else ()}
+
+
+def _obstacles(counted: Sequence[Assessed], left_out: Sequence[Notice]) -> Iterator[Obstacle]:
+    """A total is never surer than its basins allow."""
+
+    def names(members: Sequence[Member]) -> list[Label]:
+        return named([member.name for member in members])
+
+    if doubted := [b.member for b in counted if b.result.unreliable]:
+        yield rules.uses_unreliable(names(doubted), doubted[0].id)
+    for notice in left_out:
+        yield rules.LEFT_OUT(notice.text, node=notice.node)
+    if without := [b.member for b in counted if b.result.names[_BARS_ALL]]:
+        reason = T("These basins have no verdict: {names}.", names=names(without))
+        yield rules.BASIN_WITHOUT_VERDICT(reason, node=without[0].id)
+    if in_other_years(counted) and {b.state for b in counted} not in ({"met"}, {"not_met"}):
+        oldest = min(counted, key=lambda basin: basin.years[-1])
+        yield rules.DIFFERENT_YEARS(OTHER_YEARS, node=oldest.member.id, parameter="year")
+    others = [b for b in counted if not b.result.names[_BARS_ALL]]
+    if cannot_meet := [b.member for b in others if b.result.names[_BARS_MET]]:
+        reason = T("These basins cannot be declared to meet it: {names}.", names=names(cannot_meet))
+        yield rules.BASIN_CANNOT_MEET(reason, node=cannot_meet[0].id)
+
+
+def located(verdict: Verdict, basins: Sequence[Assessed]) -> Verdict:
+    """The project has no inputs: each obstacle leads to the first basin that has it too."""
+
+    def node(obstacle: Obstacle) -> str:
+        sharing = (
+            basin
+            for basin in basins
+            if basin.result.verdict
+            and any(each.code == obstacle.code for each in basin.result.verdict.obstacles)
+        )
+        return obstacle.node or next(sharing, basins[0]).member.id
+
+    return verdict.replace(obstacles=[each.replace(node=node(each)) for each in verdict.obstacles])
+
+
 def judged_total(counted: Sequence[Assessed], recent: Stock, left_out: Sequence[Notice]) -> Finding:
-    """The total is held to its basins' targets, and is never surer than they allow."""
+    """The total's target is the mean of its basins' targets, weighted by B0."""
     targets = np.array([basin.target_percent for basin in counted])
     weights = [basin.recent.b0[0, 0] for basin in counted] if recent.has_b0 else None
     target = np.average(targets, weights=weights) if np.ptp(targets) else targets[0]
     required = max(basin.member.inputs.values.number("probability_percent") for basin in counted)
-    unassessed, states = unassessed_in(counted), {basin.state for basin in counted}
-    obstacle = doubt(counted) or next((each.text for each in left_out), None)
-    if barred := [basin.member.name for basin in counted if basin.result.names["barred"]]:
-        obstacle = obstacle or T("These basins have no verdict: {names}.", names=named(barred))
-    if in_other_years(counted) and states not in ({"met"}, {"not_met"}):
-        obstacle = obstacle or OTHER_YEARS
     unknown = {impact for basin in counted for impact in basin.result.names["unknown"]}
     known_kg = reduce(np.add, (basin.known_share * basin.recent.bcurrent for basin in counted))
-    judged = partial(
-        judge,
+    evidence = Evidence(
+        stock=recent,
+        usual_kg=reduce(np.add, (basin.usual_kg for basin in counted)),
+        unknown=[impact for impact in IMPACTS if impact in unknown],
+        known_share=np.nan_to_num(ratio(known_kg, recent.bcurrent)),
         target_percent=float(target),
         required_percent=required,
-        unreliable=obstacle,
-        unassessed=[label for impact, label in IMPACTS.items() if impact in unknown],
-        known_share=np.nan_to_num(ratio(known_kg, recent.bcurrent)),
     )
-    usual_kg = reduce(np.add, (basin.usual_kg for basin in counted))
-    verdict = borne_out(judged, recent, usual_kg, float(target))
-    # Whatever else keeps a basin from "met" keeps the total from it.
-    held = [b.member.name for b in counted if b.result.names["held"]]
-    if verdict.state == "met" and held:
-        verdict = withheld(
-            T("These basins cannot be declared to meet it: {names}.", names=named(held))
-        )
+    verdict = located(evidence.verdict(_obstacles(counted, left_out)), counted)
     if verdict.state == "cannot_tell" and not verdict.reason:
         widest = max(counted, key=lambda b: np.ptp(b.recent.bcurrent - target / 100 * b.recent.b0))
         reason = T("To settle it, narrow the ranges of “{name}” first.", name=widest.member.name)
@@ -164,7 +201,7 @@ def judged_total(counted: Sequence[Assessed], recent: Stock, left_out: Sequence[
         period=spans(range(min(ends), max(ends) + 1))[0],
         target_percent=float(target),
         verdict=verdict,
-        unassessed=unassessed,
+        unassessed=unassessed_in(counted),
         trusted=all(basin.trusted for basin in counted),
         pooled=len(counted) > 1,
     )

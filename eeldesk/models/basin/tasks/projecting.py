@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from eeldesk.models import registry
 from eeldesk.models.basin.inputs.measures import MEASURES
 from eeldesk.models.basin.tasks.assembly import Basin
 from eeldesk.models.basin.tasks.catches import Catches
-from eeldesk.models.basin.tasks.judging import borne_out
+from eeldesk.models.basin.tasks.judging import basin_verdict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,11 +53,11 @@ def project(
     stock = basin.projected(plan.measures, monitor)._replace(b0=b0, bcurrent=bcurrent)
     stays = np.minimum.accumulate(stock.percent[0, ::-1])[::-1] >= basin.target_percent
     last = stock.at(np.array([-1]))
-    judge = partial(basin.judge, known_share=basin.known_share(monitor, plan.measures))
+    known_share = basin.known_share(monitor, plan.measures)
     return Projection(
         name=plan.name,
         stock=stock,
-        verdict=borne_out(judge, last, last.bcurrent, basin.target_percent),
+        verdict=basin_verdict(basin, last, last.bcurrent, known_share),
         half_percent=percent_at(0.5),
         twice_percent=percent_at(2),
         catch=catch,

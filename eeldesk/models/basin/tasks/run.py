@@ -10,6 +10,7 @@ from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.obstacles import can_be_quoted
 from eeldesk.core.result import Array, Result, ResultTable, text_column
 from eeldesk.core.standing import caveat
 from eeldesk.core.text import Label, T, english, spans
@@ -19,7 +20,8 @@ from eeldesk.models.basin.outputs.diagram import links
 from eeldesk.models.basin.outputs.outlook import outlook
 from eeldesk.models.basin.tasks.assembly import Assessment, Basin
 from eeldesk.models.basin.tasks.drivers import drivers
-from eeldesk.models.basin.tasks.judging import held, judged, usual_bcurrent
+from eeldesk.models.basin.tasks.judging import judged, usual_bcurrent
+from eeldesk.models.basin.tasks.project_total import bars_for_the_total
 
 _WHOLE = T("Whole basin")
 
@@ -113,11 +115,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "reservations": tuple(map(english, notices.reservations(basin))),
             "ices_comments": tuple(map(english, comments)),
             "unassessed": tuple(finding.unassessed),
-            # What bars only "met".
             "unknown": tuple(basin.unknown_in(basin.counted)),
-            "held": ("yes",) if held(basin, whole, usual_kg) else (),
-            # Whether anything bars "not met" too.
-            "barred": ("yes",) if basin.judge(np.zeros(1)).state == "none" else (),
+            **bars_for_the_total(basin.obstacles, finding.verdict),
             "untrusted": () if finding.trusted else ("yes",),
         },
     )
@@ -178,8 +177,8 @@ def _details(
 def _ices_comments(basin: Basin, inputs: Inputs) -> list[Label]:
     """What the working group should know, since the rows travel without the report."""
     comments = list(notices.reservations(basin))
-    if basin.unreliable or basin.borrowed:
-        comments.append(basin.judge(np.full(1, np.nan)).reason)
+    if not can_be_quoted(basin.obstacles):
+        comments.append(basin.obstacles[0].reason)
     past = set(basin.timeline.past.tolist())
     if filled := {y for h in basin.counted if h.covered for y in past - h.covered}:
         comments.append(f"Partly filled from other years: {', '.join(spans(filled))}.")
