@@ -33,12 +33,43 @@ core.basin.parameters:SEARCH -> models.basin.inputs.search_settings:SETTINGS
 
 # Demography
 core.demography.draws:distrust -> core.calibration
+models.demography.link:Outcome -> models.demography.link:YearlyTotals
+models.demography.model.objective -> models.demography.inputs.objective
+models.demography.model.schedule -> models.demography.inputs.schedule
+models.demography.model.schedule:Schedule -> models.demography.inputs.schedule:read_schedule
+models.demography.model.water_body -> models.demography.inputs.water_body
+models.demography.model.water_body:by_year -> models.demography.model.simulation
+models.demography.model.water_body:MORTALITY_FACTOR -> models.demography.model.simulation
+models.demography.model.water_body:TURBINE_FACTOR -> models.demography.model.simulation
+models.demography.model.water_body:Course -> models.demography.model.simulation:Simulation
+models.demography.model.water_body:warm_up -> models.demography.tasks.warm_up
+models.demography.outputs.previews -> models.demography.inputs.previews
+models.demography.tasks.assessment:interval,chance_of_target -> models.demography.records
+models.demography.tasks.assessment:Case -> models.demography.records:ScenarioRun
 
 # Estuary
+models.estuary.inputs.defaults:STAGE_SHAPES,MONTHLY_PERCENT -> models.estuary.model.constants
+models.estuary.inputs.defaults:MONTHLY_TEMPERATURE_C -> models.estuary.model.constants
+models.estuary.link:Fate -> models.estuary.records
+models.estuary.link:Delivery -> models.estuary.tasks.chain
+models.estuary.link:Case -> models.estuary.tasks.chain:SeasonCase
+models.estuary.link:Spread -> models.estuary.tasks.draws:SurvivalDraws
+models.estuary.model.simulate:Simulator -> models.estuary.inputs.simulator
+models.estuary.outputs.previews -> models.estuary.inputs.previews
+models.estuary.tasks.assessment:Outcome -> models.estuary.tasks.assessment:assess
 
 # Lengths
+models.lengths.link:kept_for_scripts -> models.lengths.outputs.arrays
+models.lengths.model.exposure:Fitted -> models.lengths.records.fitted
+models.lengths.tasks.assessment:interval -> models.lengths.records.assessment
+models.lengths.tasks.assessment:Analysis -> models.lengths.records.assessment:Assessment
 
 # Recruitment
+models.recruitment.inputs.study:has_local_effects -> models.recruitment.model.monitoring
+models.recruitment.model.layout:Model -> models.recruitment.inputs.model
+models.recruitment.tasks.assessment -> models.recruitment.records.assessment
+models.recruitment.tasks.assessment:Summary -> models.recruitment.tasks.run:assess
+models.recruitment.tasks.fit:MOST_RHAT,LEAST_ESS -> models.recruitment.records.fit
 
 # Importing
 

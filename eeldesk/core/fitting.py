@@ -1,7 +1,7 @@
 """One way for every model to choose what to fit, report the fit, and hand the values back."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from pydantic import Field
@@ -41,6 +41,16 @@ class FitChoice(Record):
     low: float | None = None
     high: float | None = None
     cost: float | None = Field(default=None, ge=0, allow_inf_nan=False)
+
+
+def with_choices(offered: Sequence[Fittable], choices: Mapping[str, FitChoice]) -> list[Fittable]:
+    """The quantities that a model offers, with the ticks and bounds that the user changed."""
+    return [
+        replace(item, **choices[item.name].model_dump(exclude_none=True))
+        if item.name in choices
+        else item
+        for item in offered
+    ]
 
 
 EstimateStatus = Literal["fitted", "on_bound", "not_separable", "held"]

@@ -6,12 +6,12 @@ it names its heavy functions through `lazy`.
 
 import importlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from eeldesk.core.figures import Chart, Figure
-from eeldesk.core.fitting import Fittable
+from eeldesk.core.fitting import Fittable, with_choices
 from eeldesk.core.habitat.adjustable import Adjustable
 from eeldesk.core.habitat.effort import Effort
 from eeldesk.core.habitat.role import HabitatRole
@@ -82,13 +82,7 @@ class Task:
 
     def offered(self, inputs: Inputs) -> list[Fittable]:
         """The fittable quantities, with the user's ticks and bounds."""
-        offered = []
-        for item in self.fittable(inputs) if self.fittable else ():
-            choice = inputs.fit.get(item.name)
-            offered.append(
-                replace(item, **choice.model_dump(exclude_none=True)) if choice else item
-            )
-        return offered
+        return with_choices(self.fittable(inputs), inputs.fit) if self.fittable else []
 
     def ticked(self, inputs: Inputs) -> list[Fittable]:
         return [item for item in self.offered(inputs) if item.ticked]

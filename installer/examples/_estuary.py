@@ -11,10 +11,10 @@ from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs import observations
 from eeldesk.models.estuary.inputs.measures import PAPER_SCENARIOS
 from eeldesk.models.estuary.inputs.prepare import prepare
+from eeldesk.models.estuary.inputs.simulator import Simulator
 from eeldesk.models.estuary.kind import KIND
 from eeldesk.models.estuary.model import curves
 from eeldesk.models.estuary.model.dates import Calendar
-from eeldesk.models.estuary.model.simulate import Simulator
 from eeldesk.models.estuary.outputs import fit_charts
 
 PAPER = Origin(standing="published", note="Beaulaton and Briand 2007, Table 1")

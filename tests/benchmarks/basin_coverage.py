@@ -13,7 +13,7 @@ import numpy as np
 from eeldesk.core.table import Table
 from eeldesk.models.demography.kind import KIND as LAGOON
 from eeldesk.models.estuary.inputs.fitted_parameters import for_sensitivity
-from eeldesk.models.estuary.link import Chain
+from eeldesk.models.estuary.tasks.chain import Chain
 from eeldesk.project import engine
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace

@@ -8,8 +8,8 @@ import numpy as np
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.table import Table
 from eeldesk.models.demography.inputs import camargue
+from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.link import Chain
-from eeldesk.models.demography.model.water_body import WaterBody
 from eeldesk.models.demography.tasks.uncertain import UncertainWater
 from tests.models.demography.cases import inputs, measure, run, twin_of
 

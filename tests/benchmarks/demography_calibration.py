@@ -12,9 +12,9 @@ from scipy.optimize import minimize
 
 from eeldesk.models.checks import perform
 from eeldesk.models.demography.inputs import camargue
+from eeldesk.models.demography.inputs.objective import Objective
 from eeldesk.models.demography.kind import KIND
-from eeldesk.models.demography.model.objective import Objective
-from eeldesk.models.demography.model.water_body import warm_up
+from eeldesk.models.demography.tasks.warm_up import warm_up
 from tests.models.demography.cases import (
     TRUTH,
     as_array,

@@ -13,8 +13,8 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.table import Table
 from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.inputs.fitted_parameters import fittable
+from eeldesk.models.demography.inputs.objective import Objective, _netted
 from eeldesk.models.demography.model.kernel import NUMBER
-from eeldesk.models.demography.model.objective import Objective, _netted
 from eeldesk.models.demography.tasks.search import completed, identify, resample
 from tests.models.demography.cases import TRUTH, counts_table, informative_site
 

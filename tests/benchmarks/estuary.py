@@ -11,10 +11,10 @@ import numpy as np
 from eeldesk.core.threads import pool
 from eeldesk.models.checks import perform
 from eeldesk.models.estuary.inputs.prepare import prepare
+from eeldesk.models.estuary.inputs.simulator import Simulator
 from eeldesk.models.estuary.kind import KIND
-from eeldesk.models.estuary.link import Chain
 from eeldesk.models.estuary.model import pigment
-from eeldesk.models.estuary.model.simulate import Simulator
+from eeldesk.models.estuary.tasks.chain import Chain
 from installer.examples import gironde, vilaine
 from tests.models.estuary import cases, twin
 from tests.models.estuary.tasks import test_calibration

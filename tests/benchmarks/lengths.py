@@ -15,7 +15,8 @@ from eeldesk.models.checks import perform
 from eeldesk.models.lengths.kind import KIND
 from eeldesk.models.lengths.model.equations import Biology
 from eeldesk.models.lengths.model.fit import Bounds, Observed, fit, resampled
-from eeldesk.models.lengths.tasks.assessment import bootstrap, interval
+from eeldesk.models.lengths.records.assessment import interval
+from eeldesk.models.lengths.tasks.assessment import bootstrap
 from tests.models.lengths.twin import LENGTHS_CM, Twin
 
 TWIN, BIOLOGY, EDGES = Twin(), Biology.of(KIND.inputs().values), np.arange(92)

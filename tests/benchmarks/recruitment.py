@@ -70,8 +70,8 @@ def timed(work):
 def effective_draws_a_second(title, values, seeds):
     """The worst of the quantities that the JAGS script follows, tuning and checks included."""
     from eeldesk.core.monitor import Monitor
+    from eeldesk.models.recruitment.inputs.model import Model
     from eeldesk.models.recruitment.model.diagnostics import mixing
-    from eeldesk.models.recruitment.model.layout import Model
     from eeldesk.models.recruitment.tasks.fit import fit
 
     inputs, rates, divergences, made = france(**values), [], 0, 0
@@ -105,7 +105,8 @@ def beside_jags(by_wall, by_cpu, iterations):
 
 
 def routes(draws=2000):
-    from eeldesk.models.recruitment.model.layout import Evaluator, Model
+    from eeldesk.models.recruitment.inputs.model import Model
+    from eeldesk.models.recruitment.model.layout import Evaluator
     from eeldesk.models.recruitment.tasks import sampler
 
     with warnings.catch_warnings():

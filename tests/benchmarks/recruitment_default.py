@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.inputs.model import Model
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.tasks.sampler import Chains
 from tests.models.recruitment.simulate import lopsided

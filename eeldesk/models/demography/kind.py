@@ -84,5 +84,5 @@ KIND = ModelKind(
     ),
     projection=lazy("eeldesk.models.demography.tasks.outlook", "Projection"),
     replays_the_past=True,
-    warm_up=lazy("eeldesk.models.demography.model.water_body", "warm_up"),
+    warm_up=lazy("eeldesk.models.demography.tasks.warm_up", "warm_up"),
 )

@@ -35,9 +35,10 @@ from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import ShortSeries
 from eeldesk.models.demography.inputs import checks
 from eeldesk.models.demography.inputs.mean_years import short_series
+from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.model.ensemble import Yearly
 from eeldesk.models.demography.model.kernel import MASS, SF
-from eeldesk.models.demography.model.water_body import WaterBody, by_year
+from eeldesk.models.demography.model.simulation import by_year
 from eeldesk.models.demography.tasks.uncertain import UncertainWater
 
 _LAST_PRISTINE_YEAR = 1980
@@ -45,7 +46,7 @@ _OUTCOMES_KEPT = 1024
 
 
 @dataclass(frozen=True)
-class Outcome:
+class YearlyTotals:
     """Yearly figures for the whole water body."""
 
     years: Years
@@ -102,7 +103,7 @@ class Chain:
         other_impacts: bool = True,
         stocking: bool = True,
         pristine: bool = False,
-    ) -> Outcome:
+    ) -> YearlyTotals:
         """Simulate the years of ``years_to(last_year)`` under this model's ``measures``.
 
         ``glass_eels_kg``, one value for each of those years, replaces the wild glass eels that
@@ -127,14 +128,16 @@ class Chain:
             stocking=stocking,
             pristine=pristine,
         )
-        course = self._water.simulate(setting, None if draw is None else self._water.draws[draw])
-        catch_kg = by_year(course.tallies.catch[..., MASS]) * self.area_ha
-        return Outcome(
-            years=course.years,
-            escapement_kg=course.escapement_kg_ha * self.area_ha,
+        simulation = self._water.simulate(
+            setting, None if draw is None else self._water.draws[draw]
+        )
+        catch_kg = by_year(simulation.tallies.catch[..., MASS]) * self.area_ha
+        return YearlyTotals(
+            years=simulation.years,
+            escapement_kg=simulation.escapement_kg_ha * self.area_ha,
             catch_kg=catch_kg.sum(axis=2).T,
             silver_catch_kg=catch_kg[:, :, SF:].sum(axis=(1, 2)),
-            settlers=course.settlers_ha * self.area_ha,
+            settlers=simulation.settlers_ha * self.area_ha,
         )
 
 

@@ -13,7 +13,6 @@ from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import T
 from eeldesk.models import checks
 from eeldesk.models.estuary.inputs import fitted_parameters, network, observations
-from eeldesk.models.estuary.inputs.defaults import STAGE_SHAPES
 from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.inputs.measures import (
     MEASURES,
@@ -21,11 +20,12 @@ from eeldesk.models.estuary.inputs.measures import (
     QUOTA,
     QUOTA_NEEDS_KG,
 )
-from eeldesk.models.estuary.inputs.observed_tables import OBSERVED, SEASON_CATCHES
+from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
 from eeldesk.models.estuary.inputs.parameters import GROUPS
 from eeldesk.models.estuary.inputs.prepare import prepare
 from eeldesk.models.estuary.inputs.search_measures import for_the_search
 from eeldesk.models.estuary.inputs.tables import AREAS, LINKS, TABLES
+from eeldesk.models.estuary.model.constants import STAGE_SHAPES
 from eeldesk.models.estuary.outputs.diagram import area_diagram
 
 
@@ -58,12 +58,7 @@ def _further_problems(inputs: Inputs, estuary: Estuary, task: str) -> Iterator[P
 def _fittable(inputs: Inputs) -> Sequence[Fittable]:
     if checks.obstacles(KIND, replace(inputs, scenarios=())):
         return []
-    offered = fitted_parameters.for_calibration(prepare(inputs), linked=inputs.link is not None)
-    observed = [spec for spec in OBSERVED if spec.name in inputs.tables]
-    if observed == [SEASON_CATCHES] and inputs.link is None:
-        # One figure a season can give its recruitment, but not the filtration as well.
-        return [replace(quantity, ticked=quantity.family == "recruitment") for quantity in offered]
-    return offered
+    return fitted_parameters.fittable(inputs)
 
 
 def _overview(inputs: Inputs) -> Figure | None:

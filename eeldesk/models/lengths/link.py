@@ -1,6 +1,6 @@
 """What a basin takes from a length analysis: survival and catch by year, under dated measures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,43 +12,12 @@ from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Array, Notice, Result
+from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import T
 from eeldesk.models.lengths.model.equations import Biology
-from eeldesk.models.lengths.model.exposure import Fitted
-from eeldesk.models.lengths.tasks.assessment import Analysis
+from eeldesk.models.lengths.outputs.arrays import NO_YEAR
+from eeldesk.models.lengths.records.fitted import Fitted
 from eeldesk.models.lengths.tasks.survey import Survey
-
-_NO_YEAR = 0
-
-
-def kept_for_scripts(
-    analyses: Sequence[Analysis],
-) -> tuple[dict[str, Array], dict[str, tuple[str, ...]]]:
-    """`Result.arrays` and `Result.names`, with a row for each sample."""
-    about = [
-        (
-            a.sample.year or _NO_YEAR,
-            a.sample.site is None,
-            a.biology.growth_cm_year,
-            a.biology.trend,
-            a.biology.maximum_cm,
-            a.doubt is not None,
-            a.mixed,
-            *a.sampled,
-        )
-        for a in analyses
-    ]
-    fitted = np.array([a.fitted[:2] for a in analyses])
-    arrays = {
-        "samples": Array.of(about),
-        "best": Array.of(fitted[:, :, 0]),
-        "draws": Array.of(fitted[:, :, 1:], "<f4"),
-        "assumed": Array.of(
-            [(np.ravel(a.drawn.trend), np.ravel(a.drawn.natural_mortality)) for a in analyses]
-        ),
-    }
-    return arrays, {"sites": tuple(a.sample.site or "" for a in analyses)}
 
 
 def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int | None, Fitted]:
@@ -58,7 +27,7 @@ def fitted_by_year(inputs: Inputs, result: Result, site: str | None) -> dict[int
     rows: dict[int | None, int] = {}
     about = result.arrays["samples"].numpy()
     for row, (year, pooled) in enumerate(about[:, :2]):
-        key = None if year == _NO_YEAR else int(year)
+        key = None if year == NO_YEAR else int(year)
         if (pooled or key not in rows) if site is None else result.names["sites"][row] == site:
             rows[key] = row
     if len(rows) > 1:

@@ -5,14 +5,15 @@ from functools import lru_cache
 import numpy as np
 
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.parameters import Choice, Values
+from eeldesk.core.parameters import Choice
 from eeldesk.core.recruits import Recruits
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import T
 from eeldesk.models.recruitment.inputs.study import Study
 from eeldesk.models.recruitment.model.draws import Draws
 from eeldesk.models.recruitment.model.quantities import reference_years
+from eeldesk.models.recruitment.outputs.coverage import caution
 
 ZONE, CATCHMENT = "zone:", "catchment:"
 
@@ -53,15 +54,4 @@ def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
         survival=np.ones(len(kg)),
         reference_kg=float(kg[reference].mean()) if reference.any() else None,
         caution=None if zone is None else caution(study, zone, inputs.values),
-    )
-
-
-def caution(study: Study, zone: int, values: Values) -> Text | None:
-    """For whoever takes a figure of a zone, or of a catchment in it, away from its result."""
-    if not study.leans(zone, values):
-        return None
-    return T(
-        "The glass eels of the zone “{zone}” rest on the other zones, as it is measured only in "
-        "small catchments. They may be several times too high or too low.",
-        zone=study.catchments.zones[zone],
     )

@@ -10,7 +10,8 @@ from eeldesk.models.checks import perform
 from eeldesk.models.estuary.inputs.fitted_parameters import adjusted, for_sensitivity
 from eeldesk.models.estuary.inputs.yearly_effort import yearly_effort
 from eeldesk.models.estuary.kind import KIND
-from eeldesk.models.estuary.link import Chain, Spread, season_weights
+from eeldesk.models.estuary.tasks.chain import Chain, season_weights
+from eeldesk.models.estuary.tasks.draws import SurvivalDraws
 from tests.models.basin import build
 from tests.models.estuary import cases
 
@@ -26,7 +27,7 @@ def licences(start, percent=50.0):
 @pytest.mark.parametrize("boats", [5, 87])
 def test_each_draw_is_close_to_its_own_simulation(boats):
     chain = Chain(simple(licences=boats))
-    spread, varied = Spread(chain, 20, 1), for_sensitivity(chain.estuary)
+    spread, varied = SurvivalDraws(chain, 20, 1), for_sensitivity(chain.estuary)
     found = spread.survival(chain.own_cases(())[0], np.arange(21))[0]
     simulated = [
         chain.simulator.on(

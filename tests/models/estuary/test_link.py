@@ -9,8 +9,8 @@ from eeldesk.core.recruits import Recruits
 from eeldesk.core.table import Table
 from eeldesk.models.checks import perform
 from eeldesk.models.estuary.kind import KIND
-from eeldesk.models.estuary.link import Chain
 from eeldesk.models.estuary.model import simulate
+from eeldesk.models.estuary.tasks.chain import Chain
 from tests.models.estuary import cases
 from tests.models.estuary.cases import measure, run, scenario, value
 

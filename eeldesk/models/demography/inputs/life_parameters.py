@@ -6,9 +6,9 @@ from eeldesk.core.habitat.uncertainty import factor_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T
+from eeldesk.models.demography.inputs import previews
 from eeldesk.models.demography.inputs.labels import EELS_HA, MONTHS, PER_YEAR
 from eeldesk.models.demography.inputs.parameters import published
-from eeldesk.models.demography.outputs import previews
 
 _TUNED = T("Tuned to the pristine escapement and mean weights published for the Camargue")
 _MAX_LENGTH = T("The length that a typical eel approaches with age.")

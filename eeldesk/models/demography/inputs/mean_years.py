@@ -13,7 +13,7 @@ from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T, Text, spans
 from eeldesk.core.verdict import RECENT_YEARS, ShortSeries
 from eeldesk.models.demography.inputs.arrivals import LEVEL_YEARS
-from eeldesk.models.demography.model.water_body import WaterBody
+from eeldesk.models.demography.inputs.water_body import WaterBody
 
 _FEWEST_YEARS = 3
 _MOST_ASSUMED = 0.5

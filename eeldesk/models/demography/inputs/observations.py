@@ -23,8 +23,8 @@ from eeldesk.models.demography.inputs.hauls import (
 )
 from eeldesk.models.demography.inputs.labels import CLASSES
 from eeldesk.models.demography.inputs.mean_years import recorded_window
+from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.model.kernel import MASS, NUMBER, SF, SM, YF, YM, YU
-from eeldesk.models.demography.model.water_body import WaterBody
 
 _FEWEST_PERIODS = 3
 #: The share of a period's eels that must be known for it to be split by class, or by stage.

@@ -10,8 +10,8 @@ from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter, year_parameter
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.text import T
+from eeldesk.models.demography.inputs import previews
 from eeldesk.models.demography.inputs.labels import KG_YEAR
-from eeldesk.models.demography.outputs import previews
 
 CAMARGUE = T("Camargue lagoons (Bevacqua et al. 2019)")
 published = partial(Parameter, standing="published", source=CAMARGUE)

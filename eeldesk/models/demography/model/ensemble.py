@@ -10,15 +10,11 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
 from eeldesk.models.demography.model import curves, yearly_kernel
-from eeldesk.models.demography.model.water_body import (
-    MORTALITY_FACTOR,
-    TURBINE_FACTOR,
-    Setting,
-    WaterBody,
-)
+from eeldesk.models.demography.model.life import Life
+from eeldesk.models.demography.model.simulation import MORTALITY_FACTOR, TURBINE_FACTOR, Setting
 from eeldesk.models.demography.model.yearly_kernel import Pressure, Stock
 
-_PASTS_KEPT, _COURSES_KEPT = 8, 128
+_PASTS_KEPT, _SIMULATIONS_KEPT = 8, 128
 _Kept = TypeVar("_Kept")
 
 
@@ -65,15 +61,15 @@ class _Latest(Generic[_Kept]):
 class Ensemble:
     """Safe to share between threads."""
 
-    def __init__(self, water: WaterBody) -> None:
-        self._water, self._ages = water, water.life.tables
+    def __init__(self, life: Life, recorded_years: int) -> None:
+        self._life, self._ages, self._recorded_years = life, life.tables, recorded_years
         self._pasts: _Latest[Stock] = _Latest(_PASTS_KEPT)
-        self._courses: _Latest[Yearly] = _Latest(_COURSES_KEPT)
+        self._simulations: _Latest[Yearly] = _Latest(_SIMULATIONS_KEPT)
 
     def yearly(self, setting: Setting, values: Variants, wild_kg: Floats | None = None) -> Yearly:
-        """``wild_kg``, by row and year, replaces the setting's."""
-        water, schedule = self._water, setting.schedule
-        recruits_ha = setting.arriving_ha(values, None if wild_kg is None else water.led(wild_kg))
+        """``wild_kg``, by row and year with the lead years, replaces the setting's."""
+        schedule = setting.schedule
+        recruits_ha = setting.arriving_ha(values, wild_kg)
         settled = np.atleast_2d(curves.settlers_ha(values, recruits_ha))
         count = max(len(settled), values.count)
         males = curves.male_share(values, settled)
@@ -86,7 +82,7 @@ class Ensemble:
         rates[0] = np.ravel(values.number(MORTALITY_FACTOR))
         rates[1:] = curves.catchability(values).reshape(2, -1)
         pressure = Pressure(
-            water.life.silvering_months,
+            self._life.silvering_months,
             schedule.net_days.reshape(*setting.nets.shape, 2),
             setting.nets,
             setting.selectivity,
@@ -95,17 +91,17 @@ class Ensemble:
             rates,
         )
         left_kg, catch_kg = self._per_hectare(setting, pressure, settlers)
-        shown, area_ha = slice(water.lead_years, len(settlers)), values.number("area_ha")
+        shown, area_ha = slice(setting.lead_years, len(settlers)), values.number("area_ha")
         spared = schedule.turbine_survival[shown] ** values.number(TURBINE_FACTOR)
         return Yearly(left_kg[:, shown] * spared * area_ha, catch_kg[shown] * np.ravel(area_ha)[0])
 
     def _per_hectare(self, setting: Setting, pressure: Pressure, settlers: Floats) -> Yearly:
         schedule, ages, end = setting.schedule, self._ages, len(settlers)
-        recorded = min(self._water.lead_years + len(self._water.arrivals.years), end)
+        recorded = min(setting.lead_years + self._recorded_years, end)
         digest = sha1(pressure.rates.tobytes(), usedforsecurity=False)
 
         def key(years: slice) -> bytes:
-            """Of all that shapes the years up to these."""
+            """A digest of everything that affects these years and those digested before."""
             for yearly in (settlers, schedule.net_days, schedule.mesh_mm, schedule.minimum_mm):
                 digest.update(yearly[years].tobytes())
             used, gates = np.unique(pressure.gates.reshape(-1, 12)[years], return_inverse=True)
@@ -113,7 +109,7 @@ class Ensemble:
             return digest.digest()
 
         past_key, whole_key = key(slice(recorded)), key(slice(recorded, end))
-        if (found := self._courses.get(whole_key)) is not None:
+        if (found := self._simulations.get(whole_key)) is not None:
             return found
         # Eels that turn silver from this year on may still be waiting when the future begins.
         resume = max(recorded - yearly_kernel.reach_years(ages) + 1, 0)
@@ -130,5 +126,5 @@ class Ensemble:
                 now[: len(then)] = then
         self._pasts.put(past_key, past)
         yearly_kernel.advance(ages, pressure, settlers, stock, range(resume, end))
-        self._courses.put(whole_key, found := Yearly(stock.left_kg.T, stock.catch_kg))
+        self._simulations.put(whole_key, found := Yearly(stock.left_kg.T, stock.catch_kg))
         return found

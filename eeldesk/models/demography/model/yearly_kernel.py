@@ -191,8 +191,8 @@ def _tabulate(
                     spared = _decay(total)
                     met = first_silver * _mean(total, spared) * kg * silver_q[0]
                     for gear in range(gears):
-                        held = selectivity[nets[then, gear], sex, older, g]
-                        catch_kg[slot, later, gear, 1] += met * net_days[then, gear, 1] * held
+                        retained = selectivity[nets[then, gear], sex, older, g]
+                        catch_kg[slot, later, gear, 1] += met * net_days[then, gear, 1] * retained
                     first_silver *= spared * (1 - leaving[gate, 0])
                     aged, netted = aged + mortality[sex, older, g], netted + effort
                     reach[slot] = max(reach[slot], later + 1)
@@ -213,8 +213,8 @@ def _tabulate(
             spared = _decay(total)
             met = first_draw * _mean(total, spared) * mass_kg[sex, age, g] * yellow_q[0]
             for gear in range(gears):
-                held = selectivity[nets[month, gear], sex, age, g]
-                catch_kg[slot, later, gear, 0] += met * net_days[month, gear, 0] * held
+                retained = selectivity[nets[month, gear], sex, age, g]
+                catch_kg[slot, later, gear, 0] += met * net_days[month, gear, 0] * retained
             reach[slot] = max(reach[slot], later + 1)
             first_draw *= spared
             natural, fished = natural + mortality[sex, age, g], fished + effort

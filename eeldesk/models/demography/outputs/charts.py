@@ -11,8 +11,8 @@ from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import TARGET_PERCENT
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
-from eeldesk.models.demography.model.water_body import BIN_MM
-from eeldesk.models.demography.tasks.assessment import Assessment, interval
+from eeldesk.models.demography.model.simulation import BIN_MM
+from eeldesk.models.demography.records import Assessment, interval
 
 _TARGET = T("40% target")
 _MOST_DATES = 120

@@ -11,13 +11,13 @@ from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs.labels import EELS_HA
+from eeldesk.models.demography.inputs.objective import Objective
 from eeldesk.models.demography.inputs.observations import Observed
+from eeldesk.models.demography.inputs.previews import LENGTH
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.kernel import NUMBER
-from eeldesk.models.demography.model.objective import Objective
-from eeldesk.models.demography.model.water_body import BIN_MM
-from eeldesk.models.demography.outputs.previews import LENGTH
-from eeldesk.models.demography.tasks.assessment import interval
+from eeldesk.models.demography.model.simulation import BIN_MM
+from eeldesk.models.demography.records import interval
 
 OBSERVED, PREDICTED = T("Observed"), T("Predicted")
 

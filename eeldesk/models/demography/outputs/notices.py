@@ -9,9 +9,9 @@ from eeldesk.core.result import Notice
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.checks import site_facts, unconfirmed
 from eeldesk.models.demography.inputs.mean_years import assumed_share
+from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.model import curves
-from eeldesk.models.demography.model.water_body import WaterBody
-from eeldesk.models.demography.tasks.assessment import Assessment
+from eeldesk.models.demography.records import Assessment
 
 #: The share of the recent escapement from which an assumed recruitment earns a warning.
 _MUCH_ASSUMED = 0.1
@@ -85,7 +85,7 @@ def unread(inputs: Inputs) -> tuple[str, ...]:
 
 def about_years(assessed: Assessment) -> Iterator[Notice]:
     water, recent, first = assessed.water, assessed.recent, int(assessed.years[0])
-    yield from not_counted_again(assessed.held)
+    yield from not_counted_again(assessed.already_in_data)
     yield from assessed.window_notices
     assumed = assumed_share(water, recent.last - first + 1)
     if assumed > _MUCH_ASSUMED:

@@ -12,8 +12,8 @@ from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
 from eeldesk.models.demography.inputs.mean_years import starts_too_late
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
-from eeldesk.models.demography.model.water_body import by_year
-from eeldesk.models.demography.tasks.assessment import Assessment, chance_of_target, interval
+from eeldesk.models.demography.model.simulation import by_year
+from eeldesk.models.demography.records import Assessment, chance_of_target, interval
 
 OF_PRISTINE = T("Share of pristine")
 _REACHES = {
@@ -96,16 +96,16 @@ def _periods(assessed: Assessment) -> list[Label]:
 
 
 def _yearly(assessed: Assessment) -> ResultTable:
-    case, course = assessed.baseline, assessed.baseline.course
+    case, simulation = assessed.baseline, assessed.baseline.simulation
     percent = assessed.yearly_percent(case)
     return result_table(
         "yearly",
         T("Year by year, without new measures"),
         year_column(assessed.years),
         text_column("period", T("Period"), _periods(assessed)),
-        number_column("recruits_ha", T("Glass eels arriving"), course.recruits_ha, EELS_HA, 0),
-        number_column("settlers_ha", T("Settlers"), course.settlers_ha, EELS_HA, 0),
-        number_column("male_percent", T("Share of males"), 100 * course.male_share, "%", 0),
+        number_column("recruits_ha", T("Glass eels arriving"), simulation.recruits_ha, EELS_HA, 0),
+        number_column("settlers_ha", T("Settlers"), simulation.settlers_ha, EELS_HA, 0),
+        number_column("male_percent", T("Share of males"), 100 * simulation.male_share, "%", 0),
         number_column("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
         number_column("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
         *_ranged("escapement_kg_ha", T("Escapement"), case.escapement_kg_ha, "kg/ha", 2),
@@ -147,7 +147,9 @@ def _by_class(assessed: Assessment) -> ResultTable:
 
 
 def _by_gear(assessed: Assessment) -> ResultTable:
-    catch = by_year(assessed.baseline.course.tallies.catch[..., MASS]).sum(axis=2)[assessed.shown]
+    catch = by_year(assessed.baseline.simulation.tallies.catch[..., MASS]).sum(axis=2)[
+        assessed.shown
+    ]
     return result_table(
         "gears",
         T("Catch by gear, without new measures"),

@@ -7,7 +7,7 @@ import numpy as np
 
 from eeldesk.core.builders import indicator, warning
 from eeldesk.core.calibration import Calibration
-from eeldesk.core.fitting import Changes, Estimate
+from eeldesk.core.fitting import Changes, Estimate, with_choices
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
@@ -17,11 +17,10 @@ from eeldesk.core.standing import Standing
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.text import T
 from eeldesk.core.verdict import withheld
-from eeldesk.models import registry
-from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
-from eeldesk.models.demography.model.objective import Objective
+from eeldesk.models.demography.inputs.fitted_parameters import LEVEL, fittable
+from eeldesk.models.demography.inputs.objective import Objective
 from eeldesk.models.demography.outputs import fit_charts, notices
-from eeldesk.models.demography.tasks.assessment import interval
+from eeldesk.models.demography.records import interval
 from eeldesk.models.demography.tasks.run import run
 from eeldesk.models.demography.tasks.search import completed, identify, resample
 
@@ -80,7 +79,7 @@ def _applied(inputs: Inputs, calibration: Calibration) -> Inputs:
 
 
 def _calibrated(inputs: Inputs, seed: int, monitor: Monitor) -> tuple[Objective, Calibration]:
-    ticked = registry.kind("demography").task("calibrate").ticked(inputs)
+    ticked = [item for item in with_choices(fittable(inputs), inputs.fit) if item.ticked]
     if not ticked:
         raise InputError(T("Tick at least one parameter to fit."))
     objective = Objective(inputs)

@@ -10,10 +10,10 @@ from eeldesk.core.parameters import Values
 from eeldesk.core.table import Table
 from eeldesk.core.text import T, at_most
 from eeldesk.models.demography.inputs.labels import SEX_LABELS
+from eeldesk.models.demography.inputs.previews import LENGTH
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.curves import SEXES
-from eeldesk.models.demography.model.water_body import BIN_MM
-from eeldesk.models.demography.outputs.previews import LENGTH
+from eeldesk.models.demography.model.simulation import BIN_MM
 from eeldesk.models.demography.tasks.trait_fit import (
     TraitFit,
     Unsupported,

@@ -14,7 +14,7 @@ from eeldesk.core.projection import Outlook
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
 from eeldesk.core.verdict import TARGET_PERCENT
-from eeldesk.models.demography.model.water_body import WaterBody
+from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.tasks.uncertain import UncertainWater
 
 _USUAL_YEARS = 30

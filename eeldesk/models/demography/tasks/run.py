@@ -17,13 +17,14 @@ from eeldesk.models.demography.inputs.labels import EELS_HA, KG_YEAR
 from eeldesk.models.demography.inputs.mean_years import Window, starts_too_late
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.kernel import NUMBER
-from eeldesk.models.demography.model.water_body import by_year
+from eeldesk.models.demography.model.simulation import by_year
 from eeldesk.models.demography.outputs import charts, notices, tables
-from eeldesk.models.demography.tasks.assessment import Assessment, chance_of_target, interval
+from eeldesk.models.demography.records import Assessment, chance_of_target, interval
+from eeldesk.models.demography.tasks.assessment import assess
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
-    assessed = Assessment(inputs, seed, monitor.part(0, 0.9))
+    assessed = assess(inputs, seed, monitor.part(0, 0.9))
     return Result(
         answer=_answer(assessed),
         headline=_headline(assessed),
@@ -70,7 +71,7 @@ def _answer(assessed: Assessment) -> Text:
         if (scenario.measures or judged.last > recent.last)
         and not starts_too_late(scenario, judged.last)
         # Pristine recruitment is a yardstick, not something that a plan can bring about.
-        and np.isfinite(case.course.recruits_ha).all()
+        and np.isfinite(case.simulation.recruits_ha).all()
     ]
     if all(verdict == "none" for _, verdict in verdicts):
         return state

@@ -12,7 +12,7 @@ from eeldesk.core.parameters import Values
 from eeldesk.core.text import T
 from eeldesk.core.threads import in_parallel
 from eeldesk.models.demography.inputs.fitted_parameters import SEARCHED
-from eeldesk.models.demography.model.objective import Objective
+from eeldesk.models.demography.inputs.objective import Objective
 
 
 def completed(objective: Objective, free: Mapping[str, float]) -> Values:

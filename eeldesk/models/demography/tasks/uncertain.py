@@ -13,13 +13,9 @@ from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.inputs.arrivals import projected
 from eeldesk.models.demography.inputs.fitted_parameters import PARAMETERS
+from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.model.ensemble import Ensemble, Variants, Yearly
-from eeldesk.models.demography.model.water_body import (
-    MORTALITY_FACTOR,
-    TURBINE_FACTOR,
-    Setting,
-    WaterBody,
-)
+from eeldesk.models.demography.model.simulation import MORTALITY_FACTOR, TURBINE_FACTOR, Setting
 
 _OF_THE_VALUE = T("% of the value used")
 
@@ -27,7 +23,7 @@ _OF_THE_VALUE = T("% of the value used")
 class UncertainWater:
     """``rows`` are those of the sampler. ``owner`` and ``node`` name the model in a basin.
 
-    There, ``share_factor`` draws its part of the glass eels of a recruitment model.
+    In a basin, ``share_factor`` draws the share that it takes of a recruitment model's glass eels.
     """
 
     def __init__(
@@ -39,7 +35,11 @@ class UncertainWater:
         node: str | None = None,
         share_factor: Callable[[Rows], Floats] | None = None,
     ) -> None:
-        self._water, self._ensemble, values = water, Ensemble(water), inputs.values
+        self._water, self._ensemble, values = (
+            water,
+            Ensemble(water.life, len(water.arrivals.years)),
+            inputs.values,
+        )
         self._variants = lru_cache(maxsize=16)(self._variants_of)
         self._pristine = water.pristine(int(water.arrivals.years[0]))
 
@@ -155,11 +155,14 @@ class UncertainWater:
         """By default, with the glass eels that any linked estuary lets through."""
         if wild_kg is None:
             wild_kg = self.delivered_kg(rows, int(setting.years[-1]))
-        return self._ensemble.yearly(setting, self.variants(rows), wild_kg)
+        return self._ensemble.yearly(
+            setting, self.variants(rows), self._water.with_lead_years(wild_kg)
+        )
 
     def pristine_kg(self, rows: Rows, glass_eels_kg: Floats | None = None) -> Floats:
-        """[row, 1]: B0 once the water body has filled, at its limit or with these each year."""
+        """[row, 1]: B0, with settlement at its upper limit or with these glass eels each year."""
         setting = self._pristine
         if glass_eels_kg is not None:
             setting = self._water.untouched(int(setting.years[0]))
+            glass_eels_kg = self._water.with_lead_years(glass_eels_kg)
         return self._ensemble.yearly(setting, self.variants(rows), glass_eels_kg).escapement_kg

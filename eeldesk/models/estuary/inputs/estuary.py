@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from eeldesk.core.arrays import Flags, Floats
+import numpy as np
+
+from eeldesk.core.arrays import Flags, Floats, Years
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label
@@ -72,3 +74,17 @@ class Estuary:
     notices: tuple[Notice, ...]
     #: Parameters that tables made needless.
     unused: tuple[str, ...]
+
+    @property
+    def season_years(self) -> Years:
+        return np.array([season.year for season in self.seasons])
+
+    @property
+    def recruits_kg(self) -> Floats:
+        """By season."""
+        return np.array([season.recruits_kg for season in self.seasons])
+
+    @property
+    def known_recruits_kg(self) -> Floats:
+        """The same, but NaN where it is only nominal."""
+        return np.where(self.in_kg, self.recruits_kg, np.nan)

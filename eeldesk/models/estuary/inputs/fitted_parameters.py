@@ -1,6 +1,6 @@
 """The quantities that calibration and sensitivity vary, and how to set or store them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,7 +12,9 @@ from eeldesk.core.parameters import Value, Values
 from eeldesk.core.table import Cell, Origin, Table
 from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs.estuary import Areas, Estuary
+from eeldesk.models.estuary.inputs.observed_tables import OBSERVED, SEASON_CATCHES
 from eeldesk.models.estuary.inputs.parameters import GROUPS
+from eeldesk.models.estuary.inputs.prepare import prepare
 from eeldesk.models.estuary.inputs.setup_parameters import M3_A_DAY
 from eeldesk.models.estuary.model import curves
 
@@ -255,3 +257,13 @@ def _fitted(origin: Origin) -> Origin:
         if origin.standing in ("illustrative", "simulated")
         else origin.replace(standing="fitted")
     )
+
+
+def fittable(inputs: Inputs) -> Sequence[Fittable]:
+    """What a calibration may vary, from inputs that passed the checks."""
+    offered = for_calibration(prepare(inputs), linked=inputs.link is not None)
+    observed = [spec for spec in OBSERVED if spec.name in inputs.tables]
+    if observed == [SEASON_CATCHES] and inputs.link is None:
+        # One figure a season can give its recruitment, but not the filtration as well.
+        return [replace(quantity, ticked=quantity.family == "recruitment") for quantity in offered]
+    return offered

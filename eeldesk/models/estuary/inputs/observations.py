@@ -19,7 +19,8 @@ from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
 
 if TYPE_CHECKING:
-    from eeldesk.models.estuary.model.simulate import Days, Simulator
+    from eeldesk.models.estuary.inputs.simulator import Simulator
+    from eeldesk.models.estuary.model.simulate import Days
 
 _G_PER_100_M3 = 1e5
 _TINY = 1e-300

@@ -6,7 +6,8 @@ from eeldesk.core.habitat.past import PAST_MEASURES
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T, Text
-from eeldesk.models.estuary.inputs.defaults import MONTHLY_PERCENT, MONTHS, STAGE_SHAPES
+from eeldesk.models.estuary.inputs import previews
+from eeldesk.models.estuary.inputs.defaults import MONTHS
 from eeldesk.models.estuary.inputs.setup_parameters import (
     ATLANTIC,
     DETAILED,
@@ -17,7 +18,7 @@ from eeldesk.models.estuary.inputs.setup_parameters import (
     SETUP,
     TEMPERATURE,
 )
-from eeldesk.models.estuary.outputs import previews
+from eeldesk.models.estuary.model.constants import MONTHLY_PERCENT, STAGE_SHAPES
 
 _PIGMENT_PAPER = "Briand et al. 2005"
 _published = partial(Parameter, standing="published", source=PAPER)

@@ -7,7 +7,7 @@ import numpy as np
 from eeldesk.core import days
 from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
-from eeldesk.models.estuary.inputs.defaults import MONTHLY_PERCENT, MONTHLY_TEMPERATURE_C
+from eeldesk.models.estuary.model.constants import MONTHLY_PERCENT, MONTHLY_TEMPERATURE_C
 from eeldesk.models.estuary.model.dates import Calendar, date_in
 
 _YEAR_DAYS = 365.25

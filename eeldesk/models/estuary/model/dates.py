@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from eeldesk.core import days
 from eeldesk.core.arrays import Flags, Integers
-from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
+
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
 def date_in(year: int, day: days.Day) -> dt.date:
@@ -69,5 +70,5 @@ class Calendar:
 
     def on_weekdays(self, names: Iterable[str]) -> Flags:
         chosen = set(names)
-        picked = np.array([weekday.value in chosen for weekday in WEEKDAYS])
+        picked = np.array([weekday in chosen for weekday in _WEEKDAYS])
         return picked[(self.first.weekday() + np.arange(len(self))) % 7]

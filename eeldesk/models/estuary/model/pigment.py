@@ -7,7 +7,7 @@ from scipy.special import betainc, gammainc, gammaincc
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
-from eeldesk.models.estuary.inputs.defaults import STAGE_SHAPES
+from eeldesk.models.estuary.model.constants import STAGE_SHAPES
 from eeldesk.models.estuary.model.kernel import CLASS_WIDTH, LEAD, STEPS
 
 MIDPOINTS = (np.arange(121) + 0.5) * CLASS_WIDTH

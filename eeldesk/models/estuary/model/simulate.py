@@ -1,12 +1,12 @@
 """Seasons simulated for one kilogram of recruits: without a quota, everything scales with them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
-from eeldesk.models.estuary.inputs.estuary import Estuary
+from eeldesk.core.arrays import Flags, Floats
+from eeldesk.core.parameters import Values
 from eeldesk.models.estuary.model import pigment
 from eeldesk.models.estuary.model.kernel import run_season
 
@@ -42,72 +42,43 @@ class Days:
         return float(self.settled.sum() + self.stages[-1].sum())
 
 
-@dataclass(frozen=True)
-class Simulator:
-    estuary: Estuary
-    #: By season: the pigmentation time gained, [day, area].
-    gains: tuple[Floats, ...]
+def filtration_mortality(filtration_m3_day: Floats, factor: Floats, volume_m3: Floats) -> Floats:
+    """[area, gear]: the daily mortality from one boat or intake, ψΨ/V."""
+    return filtration_m3_day * factor / volume_m3[:, None]
 
-    @classmethod
-    def of(cls, estuary: Estuary) -> "Simulator":
-        gains = (
-            pigment.daily_pigmentation(estuary.values, season.temperature_c, season.salinity)
-            for season in estuary.seasons
-        )
-        return cls(estuary, tuple(gains))
 
-    def on(self, varied: Estuary) -> "Simulator":
-        """For an estuary with the same water and pigmentation parameters."""
-        return replace(self, estuary=varied)
-
-    def unit_rates(self) -> Floats:
-        """[area, gear]: the mortality from one boat or intake, ψΨ/V."""
-        gears = self.estuary.gears
-        return gears.filtration_m3_day * gears.factor / self.estuary.areas.volume_m3[:, None]
-
-    def season(
-        self,
-        number: int,
-        units: Floats | None = None,
-        quota_share: float = np.inf,
-        stages: bool = False,
-    ) -> Days:
-        """A season with its own effort, or with ``units``. The quota is a share of the recruits."""
-        areas, values = self.estuary.areas, self.estuary.values
-        season, is_fishery = self.estuary.seasons[number], self.estuary.gears.is_fishery
-        rates = (season.units if units is None else units) * self.unit_rates()
-        mean_stock, settled, stock, open_share = run_season(
-            np.outer(season.arrivals, areas.recruit_share),
-            self.gains[number],
-            rates[:, :, is_fishery].sum(axis=2).copy(),
-            (rates[:, :, ~is_fishery].sum(axis=2) + values.number("natural_mortality")).copy(),
-            pigment.log_unsettled(
-                values.number("settlement_mean"), values.number("settlement_variance")
-            ),
-            np.minimum(values.number("speed_km_day") / areas.length_km, 1.0),
-            np.argwhere(areas.routes).copy(),
-            areas.routes[areas.routes > 0],
-            float(quota_share),
-            pigment.stage_shares(values) if stages else _ONE_GROUP,
-        )
-        if quota_share < np.inf:
-            rates[:, :, is_fishery] *= open_share[:, None, None]
-        return Days(
-            mean_stock=mean_stock, settled=settled, stages=stock, rates=rates, open_share=open_share
-        )
-
-    def untouched_escapement(self, number: int) -> float:
-        """With no fishing and no intake."""
-        days = self.season(number, np.zeros_like(self.estuary.seasons[number].units))
-        return max(days.escapement, np.finfo(float).tiny.item())
-
-    def survival(self) -> float:
-        """%S/R over all seasons, as a fraction."""
-        numbers = range(len(self.estuary.seasons))
-        escapement = np.array([self.season(number).escapement for number in numbers])
-        untouched = np.array([self.untouched_escapement(number) for number in numbers])
-        kg = np.array([season.recruits_kg for season in self.estuary.seasons])
-        return pooled(escapement / untouched, untouched * kg)
+def simulate_season(
+    values: Values,
+    *,
+    arrivals: Floats,
+    gains: Floats,
+    rates: Floats,
+    is_fishery: Flags,
+    length_km: Floats,
+    routes: Floats,
+    quota_share: float,
+    stages: bool,
+) -> Days:
+    """``arrivals`` and pigmentation ``gains`` are [day, area]; ``rates`` is [day, area, gear]."""
+    mean_stock, settled, stock, open_share = run_season(
+        arrivals,
+        gains,
+        rates[:, :, is_fishery].sum(axis=2).copy(),
+        (rates[:, :, ~is_fishery].sum(axis=2) + values.number("natural_mortality")).copy(),
+        pigment.log_unsettled(
+            values.number("settlement_mean"), values.number("settlement_variance")
+        ),
+        np.minimum(values.number("speed_km_day") / length_km, 1.0),
+        np.argwhere(routes).copy(),
+        routes[routes > 0],
+        float(quota_share),
+        pigment.stage_shares(values) if stages else _ONE_GROUP,
+    )
+    if quota_share < np.inf:
+        rates = np.where(is_fishery, rates * open_share[:, None, None], rates)
+    return Days(
+        mean_stock=mean_stock, settled=settled, stages=stock, rates=rates, open_share=open_share
+    )
 
 
 def pooled(shares: Floats, untouched_kg: Floats) -> float:

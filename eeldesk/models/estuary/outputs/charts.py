@@ -13,19 +13,19 @@ from eeldesk.models.estuary.inputs.estuary import Estuary, Season
 from eeldesk.models.estuary.model.simulate import Days
 from eeldesk.models.estuary.outputs.diagram import area_diagram
 from eeldesk.models.estuary.outputs.tables import FATES, fate_shares, mass_unit
-from eeldesk.models.estuary.tasks.assessment import Outcome
+from eeldesk.models.estuary.records import Assessment
 
 SETTLED_AXIS = Axis(label="%S/R", minimum=0)
 #: Stages are not drawn on days when less than this share of the recruits is in the water.
 _FEWEST = 1e-5
 
 
-def figures(outcomes: Sequence[Outcome], days: Sequence[Days]) -> Iterator[Figure]:
-    now = outcomes[0]
-    estuary = now.chain.estuary
-    if len(outcomes) > 1:
-        yield _scenario_bars(outcomes)
-        yield _against_catch(outcomes)
+def figures(assessments: Sequence[Assessment], days: Sequence[Days]) -> Iterator[Figure]:
+    now = assessments[0]
+    estuary = now.estuary
+    if len(assessments) > 1:
+        yield _scenario_bars(assessments)
+        yield _against_catch(assessments)
     if len(days) > 1:
         yield _by_season(now)
     yield _fates(estuary, days)
@@ -72,8 +72,8 @@ def _season_axis(estuary: Estuary) -> Axis:
     )
 
 
-def _scenario_bars(outcomes: Sequence[Outcome]) -> Chart:
-    def bars(some: Sequence[Outcome], **others: Any) -> Series:
+def _scenario_bars(assessments: Sequence[Assessment]) -> Chart:
+    def bars(some: Sequence[Assessment], **others: Any) -> Series:
         others |= {
             end: [each.settled_limits[end] for each in some] for end in some[0].settled_limits
         }
@@ -82,20 +82,20 @@ def _scenario_bars(outcomes: Sequence[Outcome]) -> Chart:
     return Chart(
         title=T("%S/R under each scenario"),
         x=SETTLED_AXIS,
-        y=Axis(scale="category", categories=tuple(each.name for each in outcomes)),
+        y=Axis(scale="category", categories=tuple(each.name for each in assessments)),
         series=(
-            bars(outcomes[:1], y=[0], colour="muted"),
-            bars(outcomes[1:], y=range(1, len(outcomes)), colour=0),
+            bars(assessments[:1], y=[0], colour="muted"),
+            bars(assessments[1:], y=range(1, len(assessments)), colour=0),
         ),
-        guides=(Guide(axis="x", value=outcomes[0].settled_percent),),
+        guides=(Guide(axis="x", value=assessments[0].settled_percent),),
     )
 
 
-def _against_catch(outcomes: Sequence[Outcome]) -> Chart:
+def _against_catch(assessments: Sequence[Assessment]) -> Chart:
     return Chart(
         title=T("%S/R against catch"),
         caption=T("Scenarios towards the top right let more glass eels settle for a given catch."),
-        x=Axis(label=FATES["catch"], unit=mass_unit(outcomes[0].chain.estuary)),
+        x=Axis(label=FATES["catch"], unit=mass_unit(assessments[0].estuary)),
         y=Axis(label="%S/R"),
         series=tuple(
             Series(
@@ -105,16 +105,16 @@ def _against_catch(outcomes: Sequence[Outcome]) -> Chart:
                 y=[each.settled_percent],
                 colour=None if number else "ink",
             )
-            for number, each in enumerate(outcomes)
+            for number, each in enumerate(assessments)
         ),
     )
 
 
-def _by_season(now: Outcome) -> Chart:
+def _by_season(now: Assessment) -> Chart:
     shown = {"%S/R": now.survival, "%S/R0": now.survival * now.theta}
     return Chart(
         title=T("Settlement by season"),
-        x=_season_axis(now.chain.estuary),
+        x=_season_axis(now.estuary),
         y=Axis(label=FATES["settled"], unit="%", minimum=0),
         series=tuple(
             Series(label=label, style="bars", x=range(len(shares)), y=100 * shares)
@@ -191,8 +191,8 @@ def _stages(season: Season, days: Days) -> Chart:
     )
 
 
-def _diagram(now: Outcome, days: Sequence[Days]) -> Diagram:
-    areas = now.chain.estuary.areas
+def _diagram(now: Assessment, days: Sequence[Days]) -> Diagram:
+    areas = now.estuary.areas
     details: dict[int, Label] = {
         area: T(
             "{taken:.1f}% taken, {settled:.1f}% settle",

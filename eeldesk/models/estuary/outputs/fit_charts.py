@@ -15,7 +15,7 @@ from eeldesk.models.estuary.inputs.daily import BLANK
 from eeldesk.models.estuary.inputs.defaults import STAGES
 from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.inputs.observations import Observed
-from eeldesk.models.estuary.model.simulate import Simulator
+from eeldesk.models.estuary.inputs.simulator import Simulator
 
 _POOR_CORRELATION, _POOR_ERROR = 0.5, 0.5
 

@@ -10,7 +10,7 @@ from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs.estuary import Estuary
 from eeldesk.models.estuary.model.simulate import Days
-from eeldesk.models.estuary.tasks.assessment import Outcome
+from eeldesk.models.estuary.records import Assessment
 
 
 def mass_unit(estuary: Estuary) -> Label:
@@ -38,14 +38,14 @@ FATES = {
 }
 
 
-def tables(outcomes: Sequence[Outcome], days: Sequence[Days]) -> Iterator[ResultTable]:
-    estuary = outcomes[0].chain.estuary
-    if len(outcomes) > 1:
-        yield _scenarios(outcomes)
-    yield _seasons(outcomes[0], days)
-    quota = any(fate.closing_day is not None for each in outcomes for fate in each.fates)
-    if len(outcomes) > 1 and (len(days) > 1 or quota):
-        yield _scenario_seasons(outcomes, quota)
+def tables(assessments: Sequence[Assessment], days: Sequence[Days]) -> Iterator[ResultTable]:
+    estuary = assessments[0].estuary
+    if len(assessments) > 1:
+        yield _scenarios(assessments)
+    yield _seasons(assessments[0], days)
+    quota = any(fate.closing_day is not None for each in assessments for fate in each.fates)
+    if len(assessments) > 1 and (len(days) > 1 or quota):
+        yield _scenario_seasons(assessments, quota)
     if len(estuary.areas.names) * len(estuary.gears.names) > 1:
         yield _areas(estuary, days)
     yield _daily(estuary, days)
@@ -79,52 +79,52 @@ def _recruits_kg(estuary: Estuary) -> Floats:
     return np.array([season.recruits_kg for season in estuary.seasons])
 
 
-def _scenarios(outcomes: Sequence[Outcome]) -> ResultTable:
-    estuary = outcomes[0].chain.estuary
+def _scenarios(assessments: Sequence[Assessment]) -> ResultTable:
+    estuary = assessments[0].estuary
     return result_table(
         "scenarios",
         T("Scenarios compared"),
-        text_column("scenario", T("Scenario"), [each.name for each in outcomes]),
+        text_column("scenario", T("Scenario"), [each.name for each in assessments]),
         *_survival(
-            [each.settled_percent for each in outcomes],
-            [each.pristine_percent for each in outcomes],
+            [each.settled_percent for each in assessments],
+            [each.pristine_percent for each in assessments],
         ),
         *(
             number_column(
                 f"settled_percent_{end}",
                 label,
-                [each.settled_limits[end] for each in outcomes],
+                [each.settled_limits[end] for each in assessments],
                 "%",
                 1,
             )
             for end, label in (("low", T("Lower 95% limit")), ("high", T("Upper 95% limit")))
-            if outcomes[0].settled_limits
+            if assessments[0].settled_limits
         ),
-        _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in outcomes]),
+        _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in assessments]),
         _percent(
             "catch_change_percent",
             T("Change in catch"),
-            [each.catch_change_percent(outcomes[0]) for each in outcomes],
+            [each.catch_change_percent(assessments[0]) for each in assessments],
         ),
-        _mass(estuary, "intake", FATES["intake"], [each.mass(each.pumped) for each in outcomes]),
+        _mass(estuary, "intake", FATES["intake"], [each.mass(each.pumped) for each in assessments]),
         _mass(
             estuary,
             "escapement",
             T("Escapement"),
-            [each.mass(each.escapement) for each in outcomes],
+            [each.mass(each.escapement) for each in assessments],
         ),
         role="summary",
         caption=T("Over all seasons together.") if len(estuary.seasons) > 1 else "",
     )
 
 
-def _seasons(now: Outcome, days: Sequence[Days]) -> ResultTable:
-    estuary = now.chain.estuary
+def _seasons(now: Assessment, days: Sequence[Days]) -> ResultTable:
+    estuary = now.estuary
     kg, fates = _recruits_kg(estuary), [fate_shares(estuary, daily) for daily in days]
     return result_table(
         "seasons",
         T("Results by season"),
-        _season_column(now.chain.season_years),
+        _season_column(now.estuary.season_years),
         *_survival(100 * now.survival, 100 * now.survival * now.theta),
         _percent("exploitation_percent", T("Exploitation rate"), 100 * now.caught),
         _mass(estuary, "recruitment", T("Recruitment"), kg),
@@ -136,39 +136,41 @@ def _seasons(now: Outcome, days: Sequence[Days]) -> ResultTable:
             estuary,
             "untouched_escapement",
             T("Escapement with no impact"),
-            kg * now.chain.untouched,
+            kg * now.untouched,
         ),
         role="summary",
         caption=T("A season is named after the year in which it ends."),
     )
 
 
-def _scenario_seasons(outcomes: Sequence[Outcome], quota: bool) -> ResultTable:
-    chain = outcomes[0].chain
-    seasons, kg = chain.estuary.seasons, _recruits_kg(chain.estuary)
+def _scenario_seasons(assessments: Sequence[Assessment], quota: bool) -> ResultTable:
+    estuary = assessments[0].estuary
+    seasons, kg = estuary.seasons, _recruits_kg(estuary)
     closed = [
         None if fate.closing_day is None else season.calendar.dates[fate.closing_day]
-        for each in outcomes
+        for each in assessments
         for season, fate in zip(seasons, each.fates, strict=True)
     ]
     columns = [
-        text_column("scenario", T("Scenario"), [each.name for each in outcomes for _ in seasons]),
-        _season_column(np.tile(chain.season_years, len(outcomes))),
+        text_column(
+            "scenario", T("Scenario"), [each.name for each in assessments for _ in seasons]
+        ),
+        _season_column(np.tile(estuary.season_years, len(assessments))),
         *_survival(
-            100 * np.ravel([each.survival for each in outcomes]),
-            100 * np.ravel([each.survival * each.theta for each in outcomes]),
+            100 * np.ravel([each.survival for each in assessments]),
+            100 * np.ravel([each.survival * each.theta for each in assessments]),
         ),
         _mass(
-            chain.estuary,
+            estuary,
             "catch",
             FATES["catch"],
-            np.ravel([each.caught * kg for each in outcomes]),
+            np.ravel([each.caught * kg for each in assessments]),
         ),
         _mass(
-            chain.estuary,
+            estuary,
             "intake",
             FATES["intake"],
-            np.ravel([each.pumped * kg for each in outcomes]),
+            np.ravel([each.pumped * kg for each in assessments]),
         ),
     ]
     if quota:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from eeldesk.core.builders import indicator, note
 from eeldesk.core.calibration import Calibration, Search, Unknown, identify
-from eeldesk.core.fitting import Estimate
+from eeldesk.core.fitting import Estimate, with_choices
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
@@ -13,8 +13,7 @@ from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs import fitted_parameters, observations
 from eeldesk.models.estuary.inputs.fitted_parameters import Adjustable
 from eeldesk.models.estuary.inputs.prepare import prepare
-from eeldesk.models.estuary.kind import CALIBRATE
-from eeldesk.models.estuary.model.simulate import Simulator
+from eeldesk.models.estuary.inputs.simulator import Simulator
 from eeldesk.models.estuary.outputs import fit_charts
 from eeldesk.models.estuary.tasks.least_squares import Objective
 
@@ -24,7 +23,8 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     estuary = prepare(inputs)
     notices = list(estuary.notices)
     observed = observations.read(inputs, estuary, notices)
-    varied = [quantity for quantity in CALIBRATE.ticked(inputs) if isinstance(quantity, Adjustable)]
+    offered = with_choices(fitted_parameters.fittable(inputs), inputs.fit)
+    varied = [each for each in offered if each.ticked and isinstance(each, Adjustable)]
     simulator = Simulator.of(estuary)
     objective = Objective(simulator, observed, varied)
     search = Search(objective.residuals, [_unknown(item) for item in varied], monitor)

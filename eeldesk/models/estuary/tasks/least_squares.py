@@ -9,7 +9,7 @@ from eeldesk.core.arrays import Floats
 from eeldesk.models.estuary.inputs import fitted_parameters
 from eeldesk.models.estuary.inputs.fitted_parameters import Adjustable
 from eeldesk.models.estuary.inputs.observations import Observed
-from eeldesk.models.estuary.model.simulate import Simulator
+from eeldesk.models.estuary.inputs.simulator import Simulator
 
 #: A table's scatter is measured only if the fit leaves it this many degrees of freedom.
 _FEWEST_SPARE = 8

@@ -14,7 +14,7 @@ from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook
 from eeldesk.core.scenarios import Measure
-from eeldesk.models.estuary.link import ModelledEstuary
+from eeldesk.models.estuary.tasks.passage import ModelledEstuary
 
 _YEARS = 10
 

@@ -15,10 +15,12 @@ from eeldesk.core.result import Array, Indicator, Notice, Result
 from eeldesk.core.text import T, Text, spans
 from eeldesk.models.estuary.inputs.measures import in_the_data
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
-from eeldesk.models.estuary.link import Chain, Spread
 from eeldesk.models.estuary.model.simulate import Days
 from eeldesk.models.estuary.outputs import charts, tables
-from eeldesk.models.estuary.tasks.assessment import Outcome
+from eeldesk.models.estuary.records import Assessment
+from eeldesk.models.estuary.tasks.assessment import assess
+from eeldesk.models.estuary.tasks.chain import Chain
+from eeldesk.models.estuary.tasks.draws import SurvivalDraws
 
 #: Above this share of the escapement, eels still in the water on the last day earn a warning.
 _MOST_UNSETTLED = 0.25
@@ -28,30 +30,30 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     monitor.report(0, T("Simulating the seasons"))
     chain = Chain(inputs)
     estuary = chain.estuary
-    spread = Spread(chain, USUAL_DRAWS, seed)
+    spread = SurvivalDraws(chain, USUAL_DRAWS, seed)
     present = 0 if inputs.values["past_measures"] == "what_if" else int(chain.season_years[-1])
-    outcomes = [now := Outcome(chain, T("No new measure"), chain.own_cases(()), spread)]
+    assessments = [now := assess(chain, T("No new measure"), chain.own_cases(()), spread)]
     for number, scenario in enumerate(inputs.scenarios):
         monitor.report((number + 1) / (len(inputs.scenarios) + 2), scenario.name)
         cases = chain.own_cases(scenario.measures, present)
-        outcomes.append(Outcome(chain, scenario.name, cases, spread))
+        assessments.append(assess(chain, scenario.name, cases, spread))
     held = [s.name for s in inputs.scenarios if any(in_the_data(m, present) for m in s.measures)]
     days = [chain.simulator.season(n, stages=True) for n in range(len(estuary.seasons))]
     indicators = tuple(_indicators(now))
     return Result(
-        answer=_answer(outcomes),
+        answer=_answer(assessments),
         headline=T(
             "{percent} of the glass eels that could settle did so in {period} (%S/R)",
             percent=rounded_indicator(indicators[0]).text,
             period=spans(range(chain.season_years[0], chain.season_years[-1] + 1))[0],
         ),
         indicators=indicators,
-        figures=tuple(charts.figures(outcomes, days)),
-        tables=tuple(tables.tables(outcomes, days)),
+        figures=tuple(charts.figures(assessments, days)),
+        tables=tuple(tables.tables(assessments, days)),
         notices=(
             *estuary.notices,
             *_on_seasons(now, days),
-            *_on_scenarios(inputs, outcomes),
+            *_on_scenarios(inputs, assessments),
             *not_counted_again(held),
         ),
         unused=(*estuary.unused, *(spec.name for spec in OBSERVED)),
@@ -64,8 +66,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     )
 
 
-def _answer(outcomes: list[Outcome]) -> Text:
-    now, *scenarios = outcomes
+def _answer(assessments: list[Assessment]) -> Text:
+    now, *scenarios = assessments
     text = T(
         "{percent:.1f}% of the glass eels that would settle without fishing or intakes do settle "
         "(%S/R).",
@@ -92,8 +94,8 @@ def _answer(outcomes: list[Outcome]) -> Text:
     return T("{text} The scenario that lets most settle is “{name}”: {percent:.1f}%.", **named)
 
 
-def _indicators(now: Outcome) -> Iterator[Indicator]:
-    estuary = now.chain.estuary
+def _indicators(now: Assessment) -> Iterator[Indicator]:
+    estuary = now.estuary
     several = len(estuary.seasons) > 1
     yield indicator(
         "settled_percent",
@@ -131,21 +133,21 @@ def _indicators(now: Outcome) -> Iterator[Indicator]:
         ("catch_kg", T("Catch"), now.caught, True),
         ("intake_kg", T("Killed by intakes"), now.pumped, has_intake),
         ("escapement_kg", T("Escapement"), now.escapement, not has_intake),
-        ("untouched_escapement_kg", T("Escapement with no impact"), now.chain.untouched, False),
+        ("untouched_escapement_kg", T("Escapement with no impact"), now.untouched, False),
         ("recruitment_kg", T("Recruitment"), np.ones(len(estuary.seasons)), False),
     ):
         yield indicator(
             name,
             T("{name}, all seasons", name=label) if several else label,
-            float(shares @ now.chain.season_kg),
+            float(shares @ now.estuary.known_recruits_kg),
             "kg",
             0,
             headline=headline and estuary.in_kg,
         )
 
 
-def _on_seasons(now: Outcome, days: list[Days]) -> Iterator[Notice]:
-    estuary = now.chain.estuary
+def _on_seasons(now: Assessment, days: list[Days]) -> Iterator[Notice]:
+    estuary = now.estuary
     cut_short = [
         season.label
         for season, daily in zip(estuary.seasons, days, strict=True)
@@ -174,9 +176,9 @@ def _on_seasons(now: Outcome, days: list[Days]) -> Iterator[Notice]:
         )
 
 
-def _on_scenarios(inputs: Inputs, outcomes: list[Outcome]) -> Iterator[Notice]:
-    chain = outcomes[0].chain
-    last = int(chain.season_years[-1])
+def _on_scenarios(inputs: Inputs, assessments: list[Assessment]) -> Iterator[Notice]:
+    estuary = assessments[0].estuary
+    last = int(estuary.season_years[-1])
     for scenario in inputs.scenarios:
         if any((measure.start_year or last) > last for measure in scenario.measures):
             yield warning(
@@ -197,7 +199,7 @@ def _on_scenarios(inputs: Inputs, outcomes: list[Outcome]) -> Iterator[Notice]:
             ),
             parameter="link",
         )
-        if others := len(np.setdiff1d(inputs.recruits.years, chain.season_years)):
+        if others := len(np.setdiff1d(inputs.recruits.years, estuary.season_years)):
             rule = (
                 T("the nearest season")
                 if inputs.values["other_years"] == "nearest"

@@ -19,7 +19,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs import fitted_parameters
 from eeldesk.models.estuary.inputs.observed_tables import OBSERVED
 from eeldesk.models.estuary.inputs.prepare import prepare
-from eeldesk.models.estuary.model.simulate import Simulator
+from eeldesk.models.estuary.inputs.simulator import Simulator
 
 _SPARE_DRAWS = 20
 _MOST_BARS = 20

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable
 
-import numpy as np
-from numpy.typing import NDArray
-
 from eeldesk.core.habitat.role import CAUSE, LANDING_SIZE, PERCENT
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T
+from eeldesk.models.lengths.model.restrictions import Restriction
 
 REDUCTION = MeasureSpec(
     name="reduce_mortality",
@@ -32,19 +30,19 @@ USUAL = ScenarioSet(
 )
 
 
-def pressure(
-    measures: Iterable[Measure], lengths_cm: NDArray[np.float64], fishing_share: float
-) -> NDArray[np.float64]:
-    """What is left of today's human mortality in each class: fishing, then the other causes."""
-    left = np.outer([fishing_share, 1 - fishing_share], np.ones_like(lengths_cm))
-    kept = np.ones_like(lengths_cm)
-    for measure in measures:
-        if measure.kind == REDUCTION.name:
-            values = REDUCTION.values(measure)
-            causes = {"all": [0, 1], "fishing": [0], "other": [1]}[values.text("cause")]
-            left[causes] *= 1 - values.number("percent") / 100
-        else:
-            size_cm = LANDING_SIZE.values(measure).number("length_cm")
-            kept = np.minimum(kept, np.clip(lengths_cm + 1 - size_cm, 0, 1))
-    left[0] *= kept
-    return left
+def restrictions(measures: Iterable[Measure]) -> list[Restriction]:
+    """The measures as the numbers that the equations take."""
+    return [_restriction(measure) for measure in measures]
+
+
+def _restriction(measure: Measure) -> Restriction:
+    if measure.kind == LANDING_SIZE.name:
+        size_cm = LANDING_SIZE.values(measure).number("length_cm")
+        return Restriction(measure.start_year, landing_size_cm=size_cm)
+    values = REDUCTION.values(measure)
+    cause, left = values.text("cause"), 1 - values.number("percent") / 100
+    return Restriction(
+        measure.start_year,
+        fishing_left=1.0 if cause == "other" else left,
+        other_left=1.0 if cause == "fishing" else left,
+    )

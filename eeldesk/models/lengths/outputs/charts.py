@@ -13,18 +13,18 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
 from eeldesk.models.lengths.model.equations import sexes
 from eeldesk.models.lengths.model.fit import Observed, cost_surface
-from eeldesk.models.lengths.tasks.assessment import Analysis, interval
+from eeldesk.models.lengths.records.assessment import Assessment, interval
 
 _LENGTH = Axis(label=T("Length"), unit="cm")
 _SPY = Axis(label="%SPY", minimum=0, maximum=100)
 
 
-def _target(analysis: Analysis) -> Guide:
+def _target(analysis: Assessment) -> Guide:
     return Guide(value=100 * analysis.target, label=T("%SPY to reach"))
 
 
 def comparison(
-    title: Label, names: Sequence[Label], estimates: Sequence[Floats], analysis: Analysis
+    title: Label, names: Sequence[Label], estimates: Sequence[Floats], analysis: Assessment
 ) -> Chart:
     low, _, high = np.transpose([interval(each) for each in estimates])
     best = [each[0] for each in estimates]
@@ -38,7 +38,7 @@ def comparison(
     )
 
 
-def _classes(analysis: Analysis, stage: Observed) -> tuple[Floats, Floats, Floats]:
+def _classes(analysis: Assessment, stage: Observed) -> tuple[Floats, Floats, Floats]:
     """The limits of the classes worth drawing, with their observed and fitted numbers."""
     expected = analysis.expected(stage)
     last = max(np.flatnonzero(stage.counts[0])[-1], np.searchsorted(expected, 0.999)) + 1
@@ -47,7 +47,7 @@ def _classes(analysis: Analysis, stage: Observed) -> tuple[Floats, Floats, Float
     return edges_cm, stage.counts[0, :last], fitted[:last]
 
 
-def histogram(analysis: Analysis, silver: bool = False) -> Chart:
+def histogram(analysis: Assessment, silver: bool = False) -> Chart:
     edges_cm, observed, fitted = _classes(analysis, analysis.stages[silver])
     middles_cm = (edges_cm[1:] + edges_cm[:-1]) / 2
     return Chart(
@@ -63,7 +63,7 @@ def histogram(analysis: Analysis, silver: bool = False) -> Chart:
     )
 
 
-def cumulative(analysis: Analysis) -> Chart:
+def cumulative(analysis: Assessment) -> Chart:
     edges_cm, observed, fitted = _classes(analysis, analysis.stages[0])
     observed, fitted = (100 * np.cumsum(each) / analysis.eels for each in (observed, fitted))
     return Chart(
@@ -78,7 +78,7 @@ def cumulative(analysis: Analysis) -> Chart:
     )
 
 
-def residuals(analysis: Analysis) -> Chart:
+def residuals(analysis: Assessment) -> Chart:
     edges_cm, observed, fitted = _classes(analysis, analysis.stages[0])
     return Chart(
         title=T("Residuals"),
@@ -90,7 +90,7 @@ def residuals(analysis: Analysis) -> Chart:
     )
 
 
-def silver_structure(analysis: Analysis) -> Chart:
+def silver_structure(analysis: Assessment) -> Chart:
     biology, shares = analysis.biology, sexes(analysis.fitted.female_share[0])
     pristine = shares @ biology.pristine_silver
     now = shares @ biology.silver(analysis.fitted.mortality_per_cm[0])
@@ -112,7 +112,7 @@ def silver_structure(analysis: Analysis) -> Chart:
     )
 
 
-def surface(analysis: Analysis) -> Heatmap:
+def surface(analysis: Assessment) -> Heatmap:
     share, mortality, _ = analysis.fitted
     shares = np.linspace(0.01, 0.99, 36)
     mortalities = np.linspace(0, max(1.5 * interval(mortality)[2], 1.5 * mortality[0], 0.05), 41)
@@ -133,7 +133,7 @@ def surface(analysis: Analysis) -> Heatmap:
     )
 
 
-def distribution(analysis: Analysis) -> Chart:
+def distribution(analysis: Assessment) -> Chart:
     counts, edges = np.histogram(np.minimum(analysis.spy_percent[1:], 100), 50, (0, 100))
     return Chart(
         title=T("Bootstrap distribution of %SPY"),
@@ -151,7 +151,9 @@ def distribution(analysis: Analysis) -> Chart:
     )
 
 
-def _sensitivity(analysis: Analysis, name: str, title: Label, axis: Label, tried: Floats) -> Chart:
+def _sensitivity(
+    analysis: Assessment, name: str, title: Label, axis: Label, tried: Floats
+) -> Chart:
     biology = analysis.biology
     spy = [analysis.refitted_spy_percent(replace(biology, **{name: value})) for value in tried]
     return Chart(
@@ -172,13 +174,13 @@ def _sensitivity(analysis: Analysis, name: str, title: Label, axis: Label, tried
     )
 
 
-def against_trend(analysis: Analysis) -> Chart:
+def against_trend(analysis: Assessment) -> Chart:
     tried = analysis.biology.trend + np.linspace(-0.1, 0.1, 11)
     title = T("%SPY against the assumed trend")
     return _sensitivity(analysis, "trend", title, T("Trend in recruitment"), tried)
 
 
-def against_natural_mortality(analysis: Analysis) -> Chart:
+def against_natural_mortality(analysis: Assessment) -> Chart:
     tried = np.unique(
         np.maximum(analysis.biology.natural_mortality + np.linspace(-0.1, 0.1, 11), 0)
     )
@@ -187,7 +189,7 @@ def against_natural_mortality(analysis: Analysis) -> Chart:
 
 
 def of_each(
-    draw: Callable[[Analysis], Chart | Heatmap], analyses: Sequence[Analysis], monitor: Monitor
+    draw: Callable[[Assessment], Chart | Heatmap], analyses: Sequence[Assessment], monitor: Monitor
 ) -> Figure:
     """One sample's drawing, or a gallery that opens on the last."""
     items = []
@@ -206,8 +208,8 @@ def of_each(
     )
 
 
-def of_samples(analyses: Sequence[Analysis], monitor: Monitor) -> list[Figure]:
-    drawings: list[Callable[[Analysis], Chart | Heatmap]] = [
+def of_samples(analyses: Sequence[Assessment], monitor: Monitor) -> list[Figure]:
+    drawings: list[Callable[[Assessment], Chart | Heatmap]] = [
         histogram,
         cumulative,
         residuals,

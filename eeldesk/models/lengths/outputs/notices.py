@@ -8,7 +8,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, Label, T, at_most
 from eeldesk.models.lengths.inputs.samples import Measured
-from eeldesk.models.lengths.tasks.assessment import Analysis
+from eeldesk.models.lengths.records.assessment import Assessment
 
 SMALL_SAMPLE = 100
 #: The default trend was measured up to this year, and the eels of a sample arrived before it.
@@ -99,7 +99,7 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
         yield warning(text, table="lengths", effect=0.1)
 
 
-def about_the_sites(measured: Measured, whole: Analysis) -> Iterator[Notice]:
+def about_the_sites(measured: Measured, whole: Assessment) -> Iterator[Notice]:
     sample = whole.sample
     if not sample.joined:
         return
@@ -126,7 +126,7 @@ def about_the_sites(measured: Measured, whole: Analysis) -> Iterator[Notice]:
         yield warning(text, table="lengths", effect=0.5 * len(absent) / len(sample.joined))
 
 
-def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
+def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
     """Each warning weighs by how much of the headline figure rests on the samples it names."""
     whole = analyses[-1]
     weights = {part.sample: weight for part, weight in whole.parts or [(whole, 1.0)]}
@@ -134,7 +134,7 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
     analyses = [a for a in analyses if not a.parts]
     analyses += [part for part, _ in whole.parts if part.sample.joined]
 
-    def at(analysis: Analysis, mortality_per_cm: float) -> bool:
+    def at(analysis: Assessment, mortality_per_cm: float) -> bool:
         on_bound = analysis.on_bound("mortality_per_cm")
         return on_bound and analysis.fitted.mortality_per_cm[0] == mortality_per_cm
 
@@ -209,7 +209,7 @@ def about_the_fits(analyses: Sequence[Analysis]) -> Iterator[Notice]:
             yield warning(text, table=table, parameter=parameter, effect=effect * share)
 
 
-def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Iterator[Notice]:
+def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Iterator[Notice]:
     whole = analyses[-1]
     if whole.trend is None:
         text = T(
@@ -259,7 +259,7 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Analysis]) -> Itera
         yield note(text)
 
 
-def remarks(analysis: Analysis) -> Label:
+def remarks(analysis: Assessment) -> Label:
     """The warnings in a few words, for a row of a table."""
     if analysis.parts:
         return (

@@ -15,19 +15,19 @@ from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
 from eeldesk.models.lengths.outputs.notices import remarks
-from eeldesk.models.lengths.tasks.assessment import Analysis, interval
+from eeldesk.models.lengths.records.assessment import Assessment, interval
 
 _PROBABILITY = T("Draws that give the %SPY to reach")
 _YEARLY = T("Human mortality")
 
 
-def _apart(analyses: Sequence[Analysis]) -> list[float]:
+def _apart(analyses: Sequence[Assessment]) -> list[float]:
     """The %SPY of the samples that share no eel."""
     apart = [analysis for analysis in analyses if analysis.sample.site is not None] or analyses
     return [analysis.spy_percent[0] for analysis in apart]
 
 
-def headline(whole: Analysis, unweighted: bool) -> Label:
+def headline(whole: Assessment, unweighted: bool) -> Label:
     """``unweighted`` says that its sites differ widely and have no areas."""
     if unweighted:
         spy = [part.spy_percent[0] for part, _ in whole.parts]
@@ -41,7 +41,7 @@ def headline(whole: Analysis, unweighted: bool) -> Label:
     return T("Human mortality leaves {percent} of the silver eels (%SPY)", percent=spy_text)
 
 
-def _comment(analysis: Analysis) -> Label:
+def _comment(analysis: Assessment) -> Label:
     if analysis.doubt:
         return T("Do not rely on this figure. {reason}", reason=analysis.doubt)
     return T(
@@ -50,7 +50,7 @@ def _comment(analysis: Analysis) -> Label:
     )
 
 
-def answer(analyses: Sequence[Analysis]) -> Label:
+def answer(analyses: Sequence[Assessment]) -> Label:
     whole = analyses[-1]
     low, _, high = interval(whole.spy_percent)
     text = T(
@@ -73,7 +73,7 @@ def answer(analyses: Sequence[Analysis]) -> Label:
     )
 
 
-def headline_indicators(analyses: Sequence[Analysis], unweighted: bool) -> Iterator[Indicator]:
+def headline_indicators(analyses: Sequence[Assessment], unweighted: bool) -> Iterator[Indicator]:
     """Those of the last sample. A figure that cannot be relied on does not open the page."""
     whole, spy = analyses[-1], _apart(analyses)
     if whole.mixed:
@@ -91,7 +91,7 @@ def headline_indicators(analyses: Sequence[Analysis], unweighted: bool) -> Itera
             yield each.replace(headline=each.name == "eels")
 
 
-def _indicators(analysis: Analysis) -> Iterator[Indicator]:
+def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     def estimated(name: str, label: Label, values: Floats, **others: Any) -> Indicator:
         low, _, high = interval(values)
         return indicator(name, label, values[0], low=low, high=high, **others)
@@ -168,7 +168,7 @@ def _indicators(analysis: Analysis) -> Iterator[Indicator]:
     )
 
 
-def estimates(inputs: Inputs, analysis: Analysis, several: bool) -> Iterator[Estimate]:
+def estimates(inputs: Inputs, analysis: Assessment, several: bool) -> Iterator[Estimate]:
     for parameter in (FEMALE_SHARE, MORTALITY):
         values, bounds = (getattr(x, parameter.name) for x in (analysis.fitted, analysis.bounds))
         held = bounds[0] == bounds[1]
@@ -190,7 +190,7 @@ def estimates(inputs: Inputs, analysis: Analysis, several: bool) -> Iterator[Est
         )
 
 
-def _names(analyses: Sequence[Analysis]) -> ResultColumn:
+def _names(analyses: Sequence[Assessment]) -> ResultColumn:
     names = [analysis.sample.name for analysis in analyses]
     return text_column("sample", T("Sample"), names)
 
@@ -205,7 +205,7 @@ def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
     ]
 
 
-def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
+def sample_tables(analyses: Sequence[Assessment]) -> Iterator[ResultTable]:
     found = [{each.name: each for each in _indicators(analysis)} for analysis in analyses]
 
     def columns(*names: str) -> Iterator[ResultColumn]:
@@ -269,7 +269,7 @@ def sample_tables(analyses: Sequence[Analysis]) -> Iterator[ResultTable]:
     )
 
 
-def scenario_table(analyses: Sequence[Analysis], scenarios: Sequence[Scenario]) -> ResultTable:
+def scenario_table(analyses: Sequence[Assessment], scenarios: Sequence[Scenario]) -> ResultTable:
     pairs = [(analysis, scenario) for analysis in analyses for scenario in scenarios]
     spy = [analysis.spy_percent_under(scenario.measures) for analysis, scenario in pairs]
     chance = [

@@ -1,174 +1,20 @@
-"""One sample, fitted and bootstrapped, and the quantities that follow."""
+"""Fits and bootstraps each sample."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
-from eeldesk.core import arrays
-from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.scenarios import Measure
-from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.samples import Measured, Sample
-from eeldesk.models.lengths.inputs.trend import Trend
-from eeldesk.models.lengths.model.equations import Biology, sexes
-from eeldesk.models.lengths.model.exposure import borne
+from eeldesk.models.lengths.model.equations import Biology
 from eeldesk.models.lengths.model.fit import Bounds, Fit, Observed, fit, resampled
+from eeldesk.models.lengths.records.assessment import Assessment
 from eeldesk.models.lengths.tasks.prepared import Assumptions, Prepared, Preparer
 
 _BATCH = 250
-#: The Kolmogorov-Smirnov limit at 5%, times the root of the number of eels.
-_CHANCE_GAP = 1.36
-#: A gap between the cumulative curves that does not matter, however many eels show it.
-_HARMLESS_GAP = 0.05
-_VAGUE_RANGE = 0.6
-_WIDE_SPREAD_POINTS = 20
-_TOO_SMALL = 20
-#: The weight of doubtful sites beyond which the whole is doubtful.
-_MOST_DOUBTED = 0.25
-
-
-@dataclass(frozen=True, kw_only=True)
-class Analysis:
-    """In every array of estimates the first value is the best fit, and the rest the bootstrap."""
-
-    sample: Sample
-    #: The first and last year of sampling, or 0 and 0.
-    sampled: tuple[int, int]
-    biology: Biology
-    #: The same, with the trend and natural mortality under which each estimate was fitted.
-    drawn: Biology
-    trend: Trend | None
-    stages: list[Observed]
-    #: What one of its eels is worth as evidence: under 1 where sites are weighted.
-    evidence: float
-    bounds: Bounds
-    fitted: Fit
-    target: float
-    fishing_share: float
-    #: As `Sample.parts`. %SPY is then their weighted mean, and its own fit is of the pooled eels.
-    parts: "tuple[tuple[Analysis, float], ...]" = ()
-
-    @property
-    def eels(self) -> int:
-        return round(self.stages[0].counts.sum())
-
-    @property
-    def mixed(self) -> bool:
-        """Whether it joins sites whose own fits differ widely."""
-        spy = [part.spy_percent[0] for part, _ in self.parts]
-        return bool(np.ptp(spy or [0]) > _WIDE_SPREAD_POINTS)
-
-    def mean(self, of: "Callable[[Analysis], Floats]") -> Floats:
-        """Over its parts, or of itself if it has none."""
-        return np.sum([weight * of(part) for part, weight in self.parts or [(self, 1)]], axis=0)
-
-    @cached_property
-    def spy_percent(self) -> Floats:
-        if self.parts:
-            return self.mean(lambda part: part.spy_percent)
-        return 100 * self.drawn.spy(*self.fitted[:2])
-
-    @cached_property
-    def spy_mass_percent(self) -> Floats:
-        if self.parts:
-            return self.mean(lambda part: part.spy_mass_percent)
-        return 100 * self.drawn.spy(*self.fitted[:2], by_mass=True)
-
-    @property
-    def mortality_per_year(self) -> Floats:
-        return self.mean(lambda part: part.fitted.mortality_per_cm * part.biology.growth_cm_year)
-
-    @cached_property
-    def reduction_percent(self) -> Floats:
-        """The cut in human mortality that reaches the target.
-
-        ln %SPY is convex in the share of mortality left, so Newton's method rises to the root.
-        """
-        left = np.zeros_like(self.spy_percent)
-        for _ in range(50):
-            spy, slope = self.mean(lambda part: part._with(left))  # noqa: B023
-            step = np.log(spy / self.target) * spy / np.maximum(slope, 1e-12)
-            left, before = np.clip(left + step, 0, 1), left
-            if np.abs(left - before).max() < 1e-7:
-                break
-        return np.where(self.spy_percent >= 100 * self.target - 1e-9, 0, 100 * (1 - left))
-
-    def _with(self, left: Floats) -> Floats:
-        """%SPY as a fraction when a share of the mortality is left, and how fast it then falls."""
-        (share, mortality, _), drawn = self.fitted, self.drawn
-        silver = drawn.silver(left * mortality)
-        pristine, now, exposed = (
-            (sexes(share) * by_class.sum(-1)).sum(-1)
-            for by_class in (drawn.pristine_silver, silver, silver * drawn.exposure_cm)
-        )
-        return np.array([now, exposed * mortality]) / pristine
-
-    def spy_percent_under(self, measures: Sequence[Measure]) -> Floats:
-        """The lasting effect of what the lengths do not show yet."""
-        if self.parts:
-            return self.mean(lambda part: part.spy_percent_under(measures))
-        lasting = np.array([np.inf])
-        exposure_cm = borne(self.biology, measures, lasting, self.fishing_share, self.sampled[1])[0]
-        return 100 * self.drawn.spy(*self.fitted[:2], exposure_cm[0].sum(0))
-
-    @cached_property
-    def doubt(self) -> Label | None:
-        """Why its %SPY should not be used, if so."""
-        if self.parts:
-            if sum(weight for part, weight in self.parts if part.doubt) > _MOST_DOUBTED:
-                return T("The fits of sites that weigh over a quarter of the whole are doubtful.")
-        elif self.fits_poorly:
-            return T("The model fits these lengths poorly.")
-        elif self.eels < _TOO_SMALL:
-            return T("Fewer than {n} eels are long enough.", n=_TOO_SMALL)
-        elif self.on_bound("mortality_per_cm"):
-            return T("Human mortality is on a bound of the fit, so the lengths do not measure it.")
-        return None
-
-    def probability_percent(self, spy_percent: Floats) -> float:
-        return 100 * float(np.mean(spy_percent[1:] >= 100 * self.target - 1e-9))
-
-    def expected(self, stage: Observed) -> Floats:
-        """The fitted cumulative proportions."""
-        by_sex = stage.expected(self.biology, self.fitted.mortality_per_cm[0])
-        cumulative = sexes(self.fitted.female_share[0]) @ by_sex
-        return cumulative / cumulative[-1]
-
-    def gap(self, stage: Observed) -> float:
-        """The widest gap between the observed and fitted cumulative proportions."""
-        return float(np.abs(stage.cumulative[0] - self.expected(stage)).max())
-
-    @cached_property
-    def fits_poorly(self) -> bool:
-        return any(
-            self.gap(stage)
-            > max(_HARMLESS_GAP, _CHANCE_GAP / (self.evidence * stage.counts.sum()) ** 0.5)
-            for stage in self.stages
-        )
-
-    @property
-    def confounded(self) -> bool:
-        """Whether males that silver early and females that die explain the lengths alike."""
-        (few, _, many), (low, _, high) = map(interval, (self.fitted.female_share, self.spy_percent))
-        return many - few > _VAGUE_RANGE and high - low > 100 * _VAGUE_RANGE
-
-    def on_bound(self, name: str) -> bool:
-        low, high = getattr(self.bounds, name)
-        return low < high and getattr(self.fitted, name)[0] in (low, high)
-
-    def refitted_spy_percent(self, biology: Biology) -> float:
-        return float(100 * biology.spy(*fit(biology, self.stages, self.bounds)[:2])[0])
-
-
-def interval(estimates: Floats) -> tuple[float, float, float]:
-    """The bootstrap's 2.5%, median and 97.5% points."""
-    low, median, high = arrays.interval(estimates[1:])
-    return float(low), float(median), float(high)
 
 
 def bootstrap(
@@ -192,9 +38,9 @@ def analysis_of(
     prepared: Prepared,
     drawn: Biology,
     fitted: Fit,
-    parts: Sequence[tuple[Analysis, float]] = (),
-) -> Analysis:
-    return Analysis(
+    parts: Sequence[tuple[Assessment, float]] = (),
+) -> Assessment:
+    return Assessment(
         sample=prepared.sample,
         sampled=prepared.sampled,
         biology=prepared.biology,
@@ -212,12 +58,12 @@ def analysis_of(
 
 def analyse(
     inputs: Inputs, measured: Measured, samples: Sequence[Sample], seed: int, monitor: Monitor
-) -> Iterator[Analysis]:
+) -> Iterator[Assessment]:
     sampler = Sampler(inputs.values.integer("bootstrap_samples"), seed)
     prepare, assumed = Preparer(inputs, measured, sampler.count, seed), Assumptions(inputs, sampler)
 
     @cache
-    def analysed(sample: Sample) -> Analysis:
+    def analysed(sample: Sample) -> Assessment:
         prepared = prepare(sample)
         drawn = assumed.biology(prepared, sampler.rows)
         fitted = prepared.refitted(sampler.rows, drawn, monitor)

@@ -8,17 +8,16 @@ from functools import cached_property
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.fitting import with_choices
 from eeldesk.core.habitat.draws import Rows
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import Label, T
-from eeldesk.models.lengths.inputs.parameters import PER_YEAR
+from eeldesk.models.lengths.inputs.parameters import PER_YEAR, fittable
 from eeldesk.models.lengths.inputs.samples import Measured, Sample
 from eeldesk.models.lengths.inputs.trend import Trend, linked_trend
-from eeldesk.models.lengths.kind import KIND
 from eeldesk.models.lengths.model.equations import Biology
 from eeldesk.models.lengths.model.fit import Bounds, Fit, Observed, fit, resampled
 
@@ -87,9 +86,9 @@ class Preparer:
         self._resamples, self._seed = resamples, seed
         self._growth = measured.growth_cm_year(inputs.values.number("female_growth_cm_year"))
         ends = {}
-        for item in KIND.task(RUN).offered(inputs):
-            held = inputs.values.number(item.name)
-            ends[item.name] = (item.low, item.high) if item.ticked else (held, held)
+        for item in with_choices(fittable(inputs), inputs.fit):
+            fixed = inputs.values.number(item.name)
+            ends[item.name] = (item.low, item.high) if item.ticked else (fixed, fixed)
         self._bounds = Bounds(**ends)
 
     def __call__(self, sample: Sample) -> Prepared:

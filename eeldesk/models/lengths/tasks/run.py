@@ -9,9 +9,10 @@ from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T
 from eeldesk.models.lengths.inputs.samples import Measured
-from eeldesk.models.lengths.link import kept_for_scripts
 from eeldesk.models.lengths.outputs import charts, notices, tables
-from eeldesk.models.lengths.tasks.assessment import Analysis, analyse
+from eeldesk.models.lengths.outputs.arrays import kept_for_scripts
+from eeldesk.models.lengths.records.assessment import Assessment
+from eeldesk.models.lengths.tasks.assessment import analyse
 
 _MOST_DRAWN = 40
 _TREND = ("recruitment_trend", "trend_range")
@@ -43,7 +44,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     if inputs.scenarios:
         scenarios = [Scenario(name=T("As now")), *inputs.scenarios]
 
-        def compare(analysis: Analysis) -> Chart:
+        def compare(analysis: Assessment) -> Chart:
             spy = [analysis.spy_percent_under(scenario.measures) for scenario in scenarios]
             names = [scenario.name for scenario in scenarios]
             return charts.comparison(T("Scenarios compared"), names, spy, analysis)

@@ -13,8 +13,9 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.samples import Measured, Sample
-from eeldesk.models.lengths.model.exposure import Fitted
-from eeldesk.models.lengths.tasks.assessment import Analysis, analysis_of
+from eeldesk.models.lengths.records.assessment import Assessment
+from eeldesk.models.lengths.records.fitted import Fitted
+from eeldesk.models.lengths.tasks.assessment import analysis_of
 from eeldesk.models.lengths.tasks.prepared import Assumptions, Preparer
 
 _MOST_KEPT = 512
@@ -53,14 +54,14 @@ class Survey:
         self.needs_areas = latest.mixed and not measured.area_ha
         self._assumed = Assumptions(inputs, sampler, owner, node)
 
-        def resampled_spy(part: Analysis) -> Floats:
+        def resampled_spy(part: Assessment) -> Floats:
             prepared, biology, same = (
                 self._prepared(part.sample),
                 part.biology,
                 np.ones(1 + sampler.count),
             )
-            held = biology.drawn(biology.trend * same, biology.natural_mortality * same)
-            fitted = prepared.refitted(sampler.rows, held, Monitor())
+            fixed = biology.drawn(biology.trend * same, biology.natural_mortality * same)
+            fitted = prepared.refitted(sampler.rows, fixed, Monitor())
             return 100 * biology.spy(*fitted[:2], by_mass=True)
 
         self._resample = sampler.sample(
@@ -73,7 +74,7 @@ class Survey:
             advice=T("Measure more yellow eels, at more sites."),
         )
 
-    def _central_fit(self, sample: Sample) -> Analysis:
+    def _central_fit(self, sample: Sample) -> Assessment:
         prepared = self._prepared(sample)
         parts = [(self._central(part), weight) for part, weight in sample.parts]
         return analysis_of(self._inputs, prepared, prepared.biology, prepared.best, parts)
@@ -97,13 +98,13 @@ class Survey:
         present: int | None = None,
         by_mass: bool = False,
     ) -> Floats:
-        """As `Fitted.course`, for one of `by_year`, with its sites weighted."""
+        """As `Fitted.by_year`, for one of `by_year`, with its sites weighted."""
         packed, asked = rows.tobytes(), [(m.kind, m.values, m.start_year) for m in measures]
         key = (sampled, repr(asked), years.tobytes(), packed, present, by_mass)
 
-        def of(part: Analysis) -> Floats:
+        def of(part: Assessment) -> Floats:
             fitted, every = self._fitted(part.sample, packed), np.arange(len(rows))
-            spared, fishing, catch = fitted.course(measures, years, every, 1, present, by_mass)
+            spared, fishing, catch = fitted.by_year(measures, years, every, 1, present, by_mass)
             return np.array([spared, (1 - spared) * fishing, catch])
 
         if (found := self._outcomes.get(key)) is None:

@@ -6,14 +6,20 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Table
 from eeldesk.core.text import T, Text, nearest_name
-from eeldesk.models.recruitment.inputs.study import Catchments, Study, efficiency, names_to_show
+from eeldesk.models.recruitment.inputs.study import (
+    Study,
+    efficiency,
+    names_to_show,
+    read_catchments,
+)
+from eeldesk.models.recruitment.model.monitoring import Catchments, Monitoring
 
 _LEAST_YEARS, _MOST_YEARS = 3, 200
 _MOST_NAMED = 10
 
 
 def check(inputs: Inputs, task: str) -> list[Problem]:
-    catchments = Catchments.of(inputs.tables["catchments"])
+    catchments = read_catchments(inputs.tables["catchments"])
     problems = [
         *_in_settings(inputs, catchments),
         *_in_series(inputs, catchments),
@@ -146,7 +152,7 @@ def _counted_twice(inputs: Inputs, name: str, owner: str, value: str) -> Iterato
             yield Problem(text=text, table=name, row=number, column="month")
 
 
-def _in_study(study: Study) -> Iterator[Problem]:
+def _in_study(study: Monitoring) -> Iterator[Problem]:
     observed = {year for survey in study.surveys for year in survey.years.tolist()}
     if len(observed) < _LEAST_YEARS:
         text = T(

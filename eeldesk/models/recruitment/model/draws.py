@@ -7,7 +7,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.result import Array
-from eeldesk.models.recruitment.inputs.study import Catchments
+from eeldesk.models.recruitment.model.monitoring import Catchments
 
 #: The lower limit, the median and the upper limit.
 LEVELS = (0.025, 0.5, 0.975)

@@ -15,10 +15,9 @@ import numpy as np
 from scipy import special
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.inputs import Inputs
-from eeldesk.models.recruitment.inputs.study import Study, Survey
 from eeldesk.models.recruitment.model import curves, density
 from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD, Data
+from eeldesk.models.recruitment.model.monitoring import Monitoring, Survey
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Priors, untypical_sd
 
 #: Beyond this many years, a series weighs no more in where a coordinate is pinned.
@@ -27,8 +26,8 @@ _FULL_SERIES = 5
 _USUAL_VARIANCE = 0.1
 
 
-class Model:
-    def __init__(self, study: Study, priors: Priors) -> None:
+class StateSpace:
+    def __init__(self, study: Monitoring, priors: Priors) -> None:
         self.study, self.priors = study, priors
         layout = _Layout(study, priors)
         self.size = layout.size
@@ -36,16 +35,11 @@ class Model:
         self.first_shock = layout.first_shock
         self.data = layout.data()
 
-    @classmethod
-    def of(cls, inputs: Inputs) -> "Model":
-        study = Study.of(inputs)
-        return cls(study, Priors.of(study, inputs.values))
-
 
 class Evaluator:
     """The density of a model with its own working space, for one thread."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: StateSpace) -> None:
         data = Data(*(array.copy() for array in model.data if array is not None))
         trends, pulls = (
             a[model.size :].reshape(-1, len(data.total)) for a in (data.value, data.slope)
@@ -70,7 +64,7 @@ class Evaluator:
 
 
 class _Layout:
-    def __init__(self, study: Study, priors: Priors) -> None:
+    def __init__(self, study: Monitoring, priors: Priors) -> None:
         self.study, self.priors = study, priors
         self.years, self.zones = len(study.years), len(study.catchments.zones)
         self.trends = 1 if priors.drift_variance is None else self.zones

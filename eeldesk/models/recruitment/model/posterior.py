@@ -9,7 +9,7 @@ from scipy import special
 from eeldesk.core.arrays import Floats
 from eeldesk.models.recruitment.model.density import BETA, CONCENTRATION, LOG_LOCAL_SD, VAGUE
 from eeldesk.models.recruitment.model.draws import Draws, evenly, normal_noise
-from eeldesk.models.recruitment.model.layout import Evaluator, Model
+from eeldesk.models.recruitment.model.layout import Evaluator, StateSpace
 from eeldesk.models.recruitment.model.priors import Priors
 
 _LOG_PRECISIONS = np.arange(-10, 10.5, 0.05)
@@ -20,7 +20,7 @@ _DRAWS_BETWEEN_CHECKS = 500
 class Posterior:
     """The first axis of each array is the draw."""
 
-    model: Model
+    model: StateSpace
     draws: Draws
     log_density: Floats
     concentration: Floats
@@ -31,7 +31,7 @@ class Posterior:
     error_sd: Floats | None = None
 
     @classmethod
-    def at(cls, model: Model, positions: Floats, check: Callable[[], None]) -> "Posterior":
+    def at(cls, model: StateSpace, positions: Floats, check: Callable[[], None]) -> "Posterior":
         """``check`` is called often, and may raise."""
         evaluate, count, study = Evaluator(model), len(positions), model.study
         data, noisy = evaluate.data, model.priors.unit_t > 0

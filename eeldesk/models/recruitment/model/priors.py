@@ -8,7 +8,7 @@ from scipy import special
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.parameters import Values
-from eeldesk.models.recruitment.inputs.study import Study, Survey, has_local_effects
+from eeldesk.models.recruitment.model.monitoring import Monitoring, Survey, has_local_effects
 
 Bounds = tuple[float, float]
 
@@ -43,7 +43,7 @@ class Guess:
     log_density: Floats
 
     @classmethod
-    def of(cls, study: Study, beta: float) -> "Guess":
+    def of(cls, study: Monitoring, beta: float) -> "Guess":
         trend, first, catchments = _trend(study), study.years[0], study.catchments
         zones = range(len(catchments.zones))
         log_sums = [
@@ -61,7 +61,7 @@ class Guess:
         densities = np.array([np.mean([log_density(s) for s in study.scaling(z)]) for z in zones])
         return cls(beta=beta, trend=trend, log_zone=densities + log_sums, log_density=densities)
 
-    def log_catchability(self, study: Study, survey: Survey) -> float:
+    def log_catchability(self, study: Monitoring, survey: Survey) -> float:
         level = self.log_zone[survey.zone]
         if survey.catchment is not None:
             log_area = study.catchments.log_area[survey.catchment]
@@ -69,7 +69,7 @@ class Guess:
         return float(np.mean(survey.log_values - self.trend[survey.years - study.years[0]]) - level)
 
 
-def _trend(study: Study) -> Floats:
+def _trend(study: Monitoring) -> Floats:
     """Year effects beside series effects, smoothed a little so that every year has one."""
     steps = np.diff(np.eye(len(study.years)), axis=0)
     normal, pull = 2 * steps.T @ steps + 1 / len(study.years), np.zeros(len(study.years))
@@ -102,7 +102,7 @@ class Priors:
     small_share: float = 0.0
 
     @classmethod
-    def of(cls, study: Study, values: Values) -> "Priors":
+    def of(cls, study: Monitoring, values: Values) -> "Priors":
         beta = values.optional("beta")
         local_sd = values.optional("local_sd") if values.flag("local_effects") else None
         guess, paper = Guess.of(study, beta or _USUAL_BETA), values.text("priors") == "paper"

@@ -8,8 +8,8 @@ from eeldesk.core.arrays import Floats, Integers, interval
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Figure, Gallery, Guide, Series
 from eeldesk.core.text import Label, T
 from eeldesk.models.recruitment.model.draws import evenly
-from eeldesk.models.recruitment.tasks.assessment import KEPT_DRAWS, Region, Summary
-from eeldesk.models.recruitment.tasks.sampler import CHAINS
+from eeldesk.models.recruitment.records.assessment import KEPT_DRAWS, Assessment, Region
+from eeldesk.models.recruitment.records.fit import CHAINS
 
 TONNES = Axis(label=T("Recruitment"), unit="t", minimum=0)
 LOG_TONNES = Axis(label=T("Recruitment"), unit="t", scale="log")
@@ -20,24 +20,26 @@ _TRACE_POINTS = 250
 _MOST_REPORTED = 20
 
 
-def figures(summary: Summary) -> Iterator[Figure]:
-    yield _whole_area(summary)
-    if summary.left_out:
-        yield _left_out(summary)
-    if summary.reference.any():
-        yield _against_reference(summary)
-    if len(summary.zones) > 1:
-        charts = [_yearly(summary, zone.name, zone.tonnes, TONNES) for zone in summary.zones]
+def figures(assessed: Assessment) -> Iterator[Figure]:
+    yield _whole_area(assessed)
+    if assessed.left_out:
+        yield _left_out(assessed)
+    if assessed.reference.any():
+        yield _against_reference(assessed)
+    if len(assessed.zones) > 1:
+        charts = [_yearly(assessed, zone.name, zone.tonnes, TONNES) for zone in assessed.zones]
         yield gallery(
             T("Recruitment of each zone"), T("Zone"), charts, len(charts) <= _MOST_REPORTED
         )
-        yield from _shares(summary)
-    if shown := summary.shown_catchments:
-        charts = [_yearly(summary, name, kg, KILOGRAMS) for name, kg in shown.items()]
+        yield from _shares(assessed)
+    if shown := assessed.shown_catchments:
+        charts = [_yearly(assessed, name, kg, KILOGRAMS) for name, kg in shown.items()]
         yield gallery(T("Recruitment of a catchment"), T("Catchment"), charts)
-    if fished := [_exploitation(summary, region) for region in summary.regions if region.catch_kg]:
+    if fished := [
+        _exploitation(assessed, region) for region in assessed.regions if region.catch_kg
+    ]:
         yield gallery(T("Exploitation rate"), T("Zone"), fished)
-    charts = [_fitted(summary, number) for number in range(len(summary.study.surveys))]
+    charts = [_fitted(assessed, number) for number in range(len(assessed.study.surveys))]
     yield gallery(T("Fit to each series"), T("Series"), charts, len(charts) <= _MOST_REPORTED)
 
 
@@ -60,8 +62,8 @@ def _banded(label: Label, years: Integers, levels: Floats, colour: int | None = 
     return Series(label=label, x=years, y=levels[1], low=levels[0], high=levels[2], colour=colour)
 
 
-def _yearly(summary: Summary, title: Label, levels: Floats, axis: Axis) -> Chart:
-    return yearly(summary.years, summary.last, title, levels, axis)
+def _yearly(assessed: Assessment, title: Label, levels: Floats, axis: Axis) -> Chart:
+    return yearly(assessed.years, assessed.last, title, levels, axis)
 
 
 def yearly(years: Integers, last: int, title: Label, levels: Floats, axis: Axis) -> Chart:
@@ -74,7 +76,7 @@ def yearly(years: Integers, last: int, title: Label, levels: Floats, axis: Axis)
     return Chart(title=title, caption=_BAND, x=YEAR_AXIS, y=axis, series=tuple(series))
 
 
-def _whole_area(summary: Summary) -> Gallery:
+def _whole_area(assessed: Assessment) -> Gallery:
     overlaid = [
         Series(
             label=T("{name}, rescaled (τ = {tau:.2f})", name=index.name, tau=index.kendall_tau),
@@ -83,23 +85,23 @@ def _whole_area(summary: Summary) -> Gallery:
             y=index.tonnes,
             colour=2 + number,
         )
-        for number, index in enumerate(summary.outside_indices)
+        for number, index in enumerate(assessed.outside_indices)
     ]
     charts = [
-        _yearly(summary, title, summary.whole.tonnes, axis)
+        _yearly(assessed, title, assessed.whole.tonnes, axis)
         for title, axis in ((T("linear scale"), TONNES), (T("logarithmic scale"), LOG_TONNES))
     ]
     charts = [chart.replace(series=(*chart.series, *overlaid)) for chart in charts]
     return gallery(T("Recruitment of the whole area"), T("Scale"), charts, report_all=True)
 
 
-def _left_out(summary: Summary) -> Chart:
-    base = summary.whole.tonnes[:, summary.last]
-    low, median, high = np.transpose([base, *(interval(c.tonnes) for c in summary.left_out)])
-    names = [T("Without {name}", name=case.survey.name) for case in summary.left_out]
+def _left_out(assessed: Assessment) -> Chart:
+    base = assessed.whole.tonnes[:, assessed.last]
+    low, median, high = np.transpose([base, *(interval(c.tonnes) for c in assessed.left_out)])
+    names = [T("Without {name}", name=case.survey.name) for case in assessed.left_out]
     return Chart(
         name="left_out",
-        title=T("Recruitment in {year}, leaving out each series in turn", year=summary.last_year),
+        title=T("Recruitment in {year}, leaving out each series in turn", year=assessed.last_year),
         caption=T("Medians with 95% intervals."),
         x=LOG_TONNES,
         y=Axis(scale="category", categories=(T("With every series"), *names)),
@@ -108,42 +110,42 @@ def _left_out(summary: Summary) -> Chart:
     )
 
 
-def _against_reference(summary: Summary) -> Chart:
+def _against_reference(assessed: Assessment) -> Chart:
     axis = Axis(label=T("Share of the reference level"), unit="%", minimum=0)
     title = T("Compared with the reference period")
-    chart = _yearly(summary, title, summary.whole.percent_of_reference, axis)
+    chart = _yearly(assessed, title, assessed.whole.percent_of_reference, axis)
     return chart.replace(guides=(Guide(value=100, label=T("Reference level")),))
 
 
-def _shares(summary: Summary) -> Iterator[Chart]:
-    names, drifts = summary.study.catchments.zones, summary.priors.drift_variance is not None
-    low, median, high = summary.share_percent[:, summary.last]
+def _shares(assessed: Assessment) -> Iterator[Chart]:
+    names, drifts = assessed.study.catchments.zones, assessed.priors.drift_variance is not None
+    low, median, high = assessed.share_percent[:, assessed.last]
     axis = Axis(label=T("Share of recruitment"), unit="%", minimum=0)
     yield Chart(
-        title=T("Zone shares in {year}", year=summary.last_year) if drifts else T("Zone shares"),
+        title=T("Zone shares in {year}", year=assessed.last_year) if drifts else T("Zone shares"),
         caption=T("Medians with 95% intervals. Medians need not add up to 100%."),
         x=axis,
         y=Axis(scale="category", categories=names),
         series=(Series(style="bars", x=median, y=np.arange(len(names)), low=low, high=high),),
     )
     if drifts:
-        shares = summary.share_percent[1, : summary.last + 1]
+        shares = assessed.share_percent[1, : assessed.last + 1]
         yield Chart(
             title=T("Zone shares over time"),
             caption=T("Medians. Their intervals are in the table of zones by year."),
             x=YEAR_AXIS,
             y=axis,
             series=tuple(
-                Series(label=name, x=summary.study.years, y=shares[:, zone])
+                Series(label=name, x=assessed.study.years, y=shares[:, zone])
                 for zone, name in enumerate(names)
             ),
         )
 
 
-def _exploitation(summary: Summary, region: Region) -> Chart:
+def _exploitation(assessed: Assessment, region: Region) -> Chart:
     levels, rate = (
-        summary.exploitation_percent(region),
-        summary.values.optional("target_rate_percent"),
+        assessed.exploitation_percent(region),
+        assessed.values.optional("target_rate_percent"),
     )
     return Chart(
         title=region.name,
@@ -155,20 +157,20 @@ def _exploitation(summary: Summary, region: Region) -> Chart:
     )
 
 
-def _fitted(summary: Summary, number: int) -> Chart:
+def _fitted(assessed: Assessment, number: int) -> Chart:
     """Equations 5 and 6."""
     survey, years, sd = (
-        summary.study.surveys[number],
-        summary.study.years,
-        summary.series_sd[number],
+        assessed.study.surveys[number],
+        assessed.study.years,
+        assessed.series_sd[number],
     )
     start, stop = survey.years[[0, -1]] - years[0]
     span = slice(max(start - 1, 0), min(stop + 2, len(years)))
     if survey.catchment is None:
-        log_place = summary.kept.log_zone(survey.zone, span)
+        log_place = assessed.kept.log_zone(survey.zone, span)
     else:
-        log_place = summary.kept.log_catchment(summary.study.catchments, survey.catchment, span)
-    factor = summary.posterior.log_factor[evenly(len(summary.draws), KEPT_DRAWS), number]
+        log_place = assessed.kept.log_catchment(assessed.study.catchments, survey.catchment, span)
+    factor = assessed.posterior.log_factor[evenly(len(assessed.draws), KEPT_DRAWS), number]
     error = sd * np.random.default_rng(number).standard_normal(len(sd)) - sd**2 / 2
     scale = 1000 if survey.gives_scale else 1
     expected = scale * np.exp(interval(log_place + (factor + error)[:, None]))
@@ -187,20 +189,20 @@ def _fitted(summary: Summary, number: int) -> Chart:
     )
 
 
-def traces(summary: Summary) -> Gallery:
-    draws = summary.posterior.draws
+def traces(assessed: Assessment) -> Gallery:
+    draws = assessed.posterior.draws
     followed: list[tuple[Label, Label, Floats]] = [
         (T("Recruitment in {year}", year=draws.years[at]), "t", np.exp(draws.log_total[:, at]))
         for at in (-1, 0)
     ]
     followed += [
         (T("Effect of catchment area (β)"), "", draws.beta),
-        (T("Size of yearly changes"), "", summary.walk_sd),
+        (T("Size of yearly changes"), "", assessed.walk_sd),
         (T("Spread between catchments"), "", draws.local_sd),
     ]
     followed += [
         (T("Share of {name}", name=name), "%", 100 * np.exp(draws.log_share[:, -1, zone]))
-        for zone, name in enumerate(summary.study.catchments.zones)
+        for zone, name in enumerate(assessed.study.catchments.zones)
     ]
     shown = evenly(len(draws) // CHAINS, _TRACE_POINTS)
     charts = [

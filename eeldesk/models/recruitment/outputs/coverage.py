@@ -2,11 +2,13 @@
 
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Values
 from eeldesk.core.table import Table
 from eeldesk.core.table_checks import check_table
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, Text
 from eeldesk.models.recruitment.inputs.study import yearly_values
 from eeldesk.models.recruitment.inputs.tables import KINDS, OBSERVATIONS
+from eeldesk.models.recruitment.model.monitoring import Monitoring
 
 
 def overview(inputs: Inputs) -> Chart | None:
@@ -42,4 +44,15 @@ def coverage(inputs: Inputs) -> Chart:
         x=Axis(label=T("Year"), scale="year"),
         y=Axis(scale="category", categories=tuple(names)),
         series=tuple(series),
+    )
+
+
+def caution(study: Monitoring, zone: int, values: Values) -> Text | None:
+    """The warning that goes with a figure of a zone or its catchments when it is used alone."""
+    if not study.leans(zone, values):
+        return None
+    return T(
+        "The glass eels of the zone “{zone}” rest on the other zones, as it is measured only in "
+        "small catchments. They may be several times too high or too low.",
+        zone=study.catchments.zones[zone],
     )

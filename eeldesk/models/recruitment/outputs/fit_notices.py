@@ -13,7 +13,7 @@ from eeldesk.models.recruitment.model.priors import Bounds
 from eeldesk.models.recruitment.outputs.answer import amounts, without
 from eeldesk.models.recruitment.outputs.notices import with_years
 from eeldesk.models.recruitment.outputs.prior_charts import efficiency_below
-from eeldesk.models.recruitment.tasks.assessment import Summary
+from eeldesk.models.recruitment.records.assessment import Assessment
 
 _LEAST_SCALING_VALUES = 3
 #: An interval presses on a bound when it reaches this outer share of the range.
@@ -25,22 +25,22 @@ _LEAST_AREA_RATIO = 2
 _SERIOUS, _SLIGHT = 0.5, 0.05
 
 
-def of_the_fit(summary: Summary) -> Iterator[Notice]:
-    if summary.fit.has_few_lots:
+def of_the_fit(assessed: Assessment) -> Iterator[Notice]:
+    if assessed.fit.has_few_lots:
         text = T(
             "The paper's yearly chance suits only areas that get hundreds of lots. Choose “small "
             "catchments may be untypical”, or a smaller lot."
         )
         yield warning(text, parameter="allocation_noise", effect=2)
-    elif summary.fit.doubt:
+    elif assessed.fit.doubt:
         text = T(
             "To get a reliable calculation, raise “Most draws”, give the known error of short "
             "series, fix β or switch off some options."
         )
         yield warning(text, parameter="max_draws", effect=2)
-    yield from _of_the_model(summary)
-    yield from _of_leaving_out(summary)
-    low, median, high = summary.whole.tonnes[:, summary.last]
+    yield from _of_the_model(assessed)
+    yield from _of_leaving_out(assessed)
+    low, median, high = assessed.whole.tonnes[:, assessed.last]
     if high > _WIDEST_RATIO * low:
         text = T(
             "The data say little about the tonnes: the top of the interval is {ratio:,.0f} times "
@@ -48,29 +48,29 @@ def of_the_fit(summary: Summary) -> Iterator[Notice]:
             ratio=high / low,
         )
         yield warning(text, table="series", effect=float(1 - low / median))
-    has_limit = summary.values["target_rate_percent"] is not None
-    if has_limit and summary.values["forecast_years"] and summary.whole.trend_percent[2] < 0:
+    has_limit = assessed.values["target_rate_percent"] is not None
+    if has_limit and assessed.values["forecast_years"] and assessed.whole.trend_percent[2] < 0:
         text = T(
             "Recruitment has been falling, but the forecast holds it level. If the fall goes on, "
             "the catch limits of the forecast years are too high."
         )
-        fall = float(-summary.whole.trend_percent[1] / 100)
+        fall = float(-assessed.whole.trend_percent[1] / 100)
         yield warning(text, parameter="target_rate_percent", effect=fall)
-    yield from _of_scales(summary)
-    yield from _of_bounds(summary)
-    yield from _of_the_reference(summary)
-    yield from _of_comparisons(summary)
+    yield from _of_scales(assessed)
+    yield from _of_bounds(assessed)
+    yield from _of_the_reference(assessed)
+    yield from _of_comparisons(assessed)
 
 
-def _of_the_model(summary: Summary) -> Iterator[Notice]:
-    if summary.values["allocation_noise"] is False:
+def _of_the_model(assessed: Assessment) -> Iterator[Notice]:
+    if assessed.values["allocation_noise"] is False:
         text = T(
             "This is the model of version 1.0.0, which projects saved by it keep. It takes every "
             "catchment as typical of its zone, so a tiny one can double the total. New models "
             "use “small catchments may be untypical”."
         )
         yield note(text, parameter="allocation_noise")
-    elif summary.values["allocation_noise"]:
+    elif assessed.values["allocation_noise"]:
         text = T(
             "The yearly chance is the paper's: normal, and kept positive. Version 1.0.0 had a "
             "lognormal in its place, which gave higher totals."
@@ -78,17 +78,17 @@ def _of_the_model(summary: Summary) -> Iterator[Notice]:
         yield note(text, parameter="allocation_noise")
 
 
-def _of_leaving_out(summary: Summary) -> Iterator[Notice]:
-    for case in summary.influential:
+def _of_leaving_out(assessed: Assessment) -> Iterator[Notice]:
+    for case in assessed.influential:
         text = T(
             "The total would be {other}, a change of {change:+.0f}%. Check that series, or add "
             "another that gives the scale of “{zone}”.",
             other=without(case),
             change=100 * case.change,
-            zone=summary.study.catchments.zones[case.survey.zone],
+            zone=assessed.study.catchments.zones[case.survey.zone],
         )
         yield warning(text, table="series", effect=case.ratio - 1)
-    scaling = [survey.name for survey in summary.study.surveys if survey.gives_scale]
+    scaling = [survey.name for survey in assessed.study.surveys if survey.gives_scale]
     if len(scaling) == 1:
         text = T(
             "Only the series “{name}” gives the scale, so nothing can check it: the tonnes are "
@@ -96,28 +96,28 @@ def _of_leaving_out(summary: Summary) -> Iterator[Notice]:
             name=scaling[0],
         )
         yield note(text, table="series")
-    elif not summary.left_out:
+    elif not assessed.left_out:
         text = T("It was not checked whether the total rests on a single series.")
         yield note(text, parameter="leave_one_out")
 
 
-def _moved_by(summary: Summary, draws: Floats) -> float:
+def _moved_by(assessed: Assessment, draws: Floats) -> float:
     """The share by which the last total moves when a quantity rises by two standard deviations."""
-    last = summary.posterior.draws.log_total[:, -1]
+    last = assessed.posterior.draws.log_total[:, -1]
     return float(np.expm1(2 * abs(np.cov(last, draws)[0, 1]) / draws.std()))
 
 
-def _of_small_catchments(summary: Summary, zone: int) -> Notice:
-    catchments, share = summary.study.catchments, summary.share(zone)
-    name, covered = catchments.zones[zone], float(f"{summary.study.covered_percent(zone):.2g}")
-    if zone in summary.unaided:
+def _of_small_catchments(assessed: Assessment, zone: int) -> Notice:
+    catchments, share = assessed.study.catchments, assessed.share(zone)
+    name, covered = catchments.zones[zone], float(f"{assessed.study.covered_percent(zone):.2g}")
+    if zone in assessed.own_data_only:
         text = T(
             "The zone “{zone}” is measured in catchments that cover only {covered}% of it, so its "
             "{amount} rest on the other zones. If those catchments are typical of it, it gets "
             "{unaided}. It makes {share:.0f}% of the total: a series from a large catchment would "
             "help most.",
-            amount=amounts(summary.zones[zone].tonnes[:, summary.last])[1],
-            unaided=amounts(interval(np.exp(summary.unaided[zone][:, summary.last])))[1],
+            amount=amounts(assessed.zones[zone].tonnes[:, assessed.last])[1],
+            unaided=amounts(interval(np.exp(assessed.own_data_only[zone][:, assessed.last])))[1],
             zone=name,
             covered=covered,
             share=100 * share,
@@ -130,17 +130,17 @@ def _of_small_catchments(summary: Summary, zone: int) -> Notice:
             covered=covered,
             share=100 * share,
         )
-    if summary.values["allocation_noise"] is False:
+    if assessed.values["allocation_noise"] is False:
         return warning(text, parameter="allocation_noise", effect=share)
     return warning(text, table="series", effect=share)
 
 
-def _of_scales(summary: Summary) -> Iterator[Notice]:
-    study, tells_beta = summary.study, False
+def _of_scales(assessed: Assessment) -> Iterator[Notice]:
+    study, tells_beta = assessed.study, False
     for zone, name in enumerate(study.catchments.zones):
         scaling = study.scaling(zone)
         if study.is_thin(zone):
-            yield _of_small_catchments(summary, zone)
+            yield _of_small_catchments(assessed, zone)
         values = sum(len(survey.years) for survey in scaling)
         if values < _LEAST_SCALING_VALUES and not any(survey.known_sd for survey in scaling):
             text = T(
@@ -148,7 +148,7 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
                 "Enter their known error if you can.",
                 zone=name,
             )
-            yield warning(text, table="series", effect=_SERIOUS * summary.share(zone))
+            yield warning(text, table="series", effect=_SERIOUS * assessed.share(zone))
         whole = study.catchments.area_km2[study.catchments.zone == zone].sum()
         areas = [
             whole if s.catchment is None else study.catchments.area_km2[s.catchment]
@@ -156,13 +156,13 @@ def _of_scales(summary: Summary) -> Iterator[Notice]:
         ]
         tells_beta |= max(areas) >= _LEAST_AREA_RATIO * min(areas)
     extrapolates = len(study.catchments.names) > len(study.catchments.zones)
-    if extrapolates and not tells_beta and summary.values["beta"] is None:
+    if extrapolates and not tells_beta and assessed.values["beta"] is None:
         text = T(
             "No zone has its scale measured in catchments of different sizes, so the data cannot "
             "tell the effect of area (β). Consider fixing it: the paper found 0.5."
         )
         yield warning(
-            text, parameter="beta", effect=_moved_by(summary, summary.posterior.draws.beta)
+            text, parameter="beta", effect=_moved_by(assessed, assessed.posterior.draws.beta)
         )
 
 
@@ -186,9 +186,9 @@ def pressing(posterior: Posterior) -> list[Text]:
     return [label for label, values, bounds in bounded if _presses(values, bounds)]
 
 
-def _of_bounds(summary: Summary) -> Iterator[Notice]:
-    if names := pressing(summary.posterior):
-        if summary.values.text("priors") == "paper":
+def _of_bounds(assessed: Assessment) -> Iterator[Notice]:
+    if names := pressing(assessed.posterior):
+        if assessed.values.text("priors") == "paper":
             advice = T("The paper's limits suit France: try the automatic ones.")
         else:
             advice = T("More series that give the scale would help.")
@@ -199,10 +199,10 @@ def _of_bounds(summary: Summary) -> Iterator[Notice]:
             advice=advice,
         )
         yield warning(text, parameter="priors", effect=_SERIOUS)
-    medians = np.exp(np.median(summary.posterior.log_factor, axis=0))
+    medians = np.exp(np.median(assessed.posterior.log_factor, axis=0))
     strained = [
         survey
-        for survey, value in zip(summary.study.surveys, medians, strict=True)
+        for survey, value in zip(assessed.study.surveys, medians, strict=True)
         if survey.efficiency and abs(efficiency_below(survey.efficiency, value) - 0.5) > 0.475
     ]
     if strained:
@@ -211,13 +211,13 @@ def _of_bounds(summary: Summary) -> Iterator[Notice]:
             "range and unit, or let catchments differ by more than their area.",
             names=[survey.name for survey in strained],
         )
-        share = sum(map(summary.share, {survey.zone for survey in strained}))
+        share = sum(map(assessed.share, {survey.zone for survey in strained}))
         yield warning(text, table="series", effect=_SERIOUS * share)
 
 
-def _of_the_reference(summary: Summary) -> Iterator[Notice]:
-    first, last = (summary.values.integer(f"reference_{end}") for end in ("start", "end"))
-    covered = summary.study.years[summary.reference]
+def _of_the_reference(assessed: Assessment) -> Iterator[Notice]:
+    first, last = (assessed.values.integer(f"reference_{end}") for end in ("start", "end"))
+    covered = assessed.study.years[assessed.reference]
     if not len(covered):
         text = T(
             "The series do not reach the reference period, {first} to {last}, so recruitment is "
@@ -237,14 +237,14 @@ def _of_the_reference(summary: Summary) -> Iterator[Notice]:
         yield warning(text, parameter="reference_start", effect=_SLIGHT)
 
 
-def _of_comparisons(summary: Summary) -> Iterator[Notice]:
-    fished = {year for by_year in summary.catches.values() for year in by_year}
-    if outside := fished - set(summary.study.years.tolist()):
+def _of_comparisons(assessed: Assessment) -> Iterator[Notice]:
+    fished = {year for by_year in assessed.catches.values() for year in by_year}
+    if outside := fished - set(assessed.study.years.tolist()):
         text = T(
             "The catches of {years} have no estimate to be compared with.", years=spans(outside)
         )
         yield note(text, table="catches")
-    if partial := fished - outside - set(summary.whole.catch_kg):
+    if partial := fished - outside - set(assessed.whole.catch_kg):
         text = T(
             "The whole area has no exploitation rate for {years}, as some zones have no catch. "
             "Enter 0 where there was no fishing.",
@@ -253,10 +253,10 @@ def _of_comparisons(summary: Summary) -> Iterator[Notice]:
         yield note(text, table="catches")
     excessive = [
         with_years(region.name, years)
-        for region in summary.regions
+        for region in assessed.regions
         if region.catch_kg
         and len(
-            years := np.array([*region.catch_kg])[summary.exploitation_percent(region)[1] > 100]
+            years := np.array([*region.catch_kg])[assessed.exploitation_percent(region)[1] > 100]
         )
     ]
     if excessive:
@@ -266,6 +266,6 @@ def _of_comparisons(summary: Summary) -> Iterator[Notice]:
             listed=excessive,
         )
         yield warning(text, table="catches", effect=1)
-    if "outside_index" in summary.inputs.tables and not summary.outside_indices:
+    if "outside_index" in assessed.inputs.tables and not assessed.outside_indices:
         text = T("The outside index shares too few years with the estimate to be drawn.")
         yield note(text, table="outside_index")

@@ -8,9 +8,9 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.text import T
 from eeldesk.models.recruitment.inputs.study import Study
-from eeldesk.models.recruitment.link import caution
 from eeldesk.models.recruitment.model.draws import Draws
 from eeldesk.models.recruitment.outputs.charts import KILOGRAMS, yearly
+from eeldesk.models.recruitment.outputs.coverage import caution
 from eeldesk.models.recruitment.outputs.tables import catchments_caption, ranged, year_columns
 
 

@@ -8,18 +8,14 @@ from eeldesk.core.builders import note, warning
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T, Text, spans
-from eeldesk.models.recruitment.inputs.study import (
-    USUAL_EFFICIENCY,
-    Study,
-    seasons,
-    states_efficiency,
-)
+from eeldesk.models.recruitment.inputs.study import USUAL_EFFICIENCY, seasons, states_efficiency
+from eeldesk.models.recruitment.model.monitoring import Monitoring
 
 #: For ranking: about what a missing month takes from a season.
 _SHORT_SEASON = 0.15
 
 
-def of_the_data(inputs: Inputs, study: Study) -> Iterator[Notice]:
+def of_the_data(inputs: Inputs, study: Monitoring) -> Iterator[Notice]:
     if study.zeros:
         text = T(
             "Zeros have no logarithm, so they were left out, which makes poor years look better: "

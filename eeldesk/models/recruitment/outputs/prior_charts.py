@@ -9,7 +9,6 @@ from scipy import special
 from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Gallery, Series
 from eeldesk.core.text import Label, T
-from eeldesk.models.recruitment.inputs.study import Efficiency
 from eeldesk.models.recruitment.model.density import (
     LOCAL_LOG_MEDIAN,
     LOCAL_LOG_SD,
@@ -17,17 +16,18 @@ from eeldesk.models.recruitment.model.density import (
     ZONE_LOG_MEDIAN,
     ZONE_LOG_SD,
 )
+from eeldesk.models.recruitment.model.monitoring import Efficiency
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Bounds
 from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, gallery
-from eeldesk.models.recruitment.tasks.assessment import Summary
+from eeldesk.models.recruitment.records.assessment import Assessment
 
 _BINS = 50
 #: The prior probability of lying below each value.
 Below = Callable[[Floats], Floats]
 
 
-def before_and_after(summary: Summary) -> Gallery:
-    return gallery(T("Before and after the data"), T("Quantity"), list(_charts(summary)))
+def before_and_after(assessed: Assessment) -> Gallery:
+    return gallery(T("Before and after the data"), T("Quantity"), list(_charts(assessed)))
 
 
 def efficiency_below(assumed: Efficiency, values: Floats) -> Floats:
@@ -43,16 +43,16 @@ def _zone_spread_below(values: Floats) -> Floats:
     return np.asarray(below / np.ptp(below))
 
 
-def _charts(summary: Summary) -> Iterator[Chart]:
-    priors, posterior, draws = summary.priors, summary.posterior, summary.posterior.draws
+def _charts(assessed: Assessment) -> Iterator[Chart]:
+    priors, posterior, draws = assessed.priors, assessed.posterior, assessed.posterior.draws
     if np.ptp(priors.beta):
         yield _chart(T("Effect of catchment area (β)"), draws.beta, priors.beta)
     label = T("Recruitment in {year}", year=draws.years[0])
     yield _chart(label, draws.log_total[:, 0], priors.first_year, log_axis=LOG_TONNES)
     yield _chart(
         T("Size of yearly changes"),
-        summary.walk_sd,
-        (1e-6, 1.5 * np.quantile(summary.walk_sd, 0.995)),
+        assessed.walk_sd,
+        (1e-6, 1.5 * np.quantile(assessed.walk_sd, 0.995)),
         lambda sd: special.gammaincc(VAGUE, VAGUE / sd**2),
     )
     if priors.local_sd and np.ptp(priors.local_sd):
@@ -62,7 +62,7 @@ def _charts(summary: Summary) -> Iterator[Chart]:
             (priors.local_sd[0], max(2.0, draws.local_sd.max())),
             lambda sd: special.ndtr((np.log(sd) - LOCAL_LOG_MEDIAN) / LOCAL_LOG_SD),
         )
-    zones = summary.study.catchments.zones
+    zones = assessed.study.catchments.zones
     if len(zones) > 1 and priors.small_share:
         yield _chart(
             T("Spread between zones"),
@@ -80,7 +80,7 @@ def _charts(summary: Summary) -> Iterator[Chart]:
                 (0, 1),
                 lambda p: special.betainc(alphas, alphas * (len(zones) - 1), p).mean(axis=0),
             )
-    for survey, log_factor in zip(summary.study.surveys, posterior.log_factor.T, strict=True):
+    for survey, log_factor in zip(assessed.study.surveys, posterior.log_factor.T, strict=True):
         if (assumed := survey.efficiency) and assumed.high > assumed.low:
             label, bounds = T("Efficiency of {name}", name=survey.name), (assumed.low, assumed.high)
             yield _chart(label, np.exp(log_factor), bounds, partial(efficiency_below, assumed))

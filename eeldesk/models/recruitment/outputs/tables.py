@@ -12,9 +12,9 @@ from eeldesk.core.parameters import Values
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
 from eeldesk.core.threads import in_parallel
-from eeldesk.models.recruitment.inputs.study import has_local_effects
 from eeldesk.models.recruitment.inputs.tables import KINDS
-from eeldesk.models.recruitment.tasks.assessment import Summary
+from eeldesk.models.recruitment.model.monitoring import has_local_effects
+from eeldesk.models.recruitment.records.assessment import Assessment
 
 MEDIANS = T("Medians, each followed by the limits of its 95% interval.")
 _RECRUITMENT, _OF_REFERENCE = T("Recruitment"), T("Share of the reference level")
@@ -22,24 +22,24 @@ _RECRUITMENT, _OF_REFERENCE = T("Recruitment"), T("Share of the reference level"
 _MOST_ROWS = 60_000
 
 
-def tables(summary: Summary, monitor: Monitor) -> Iterator[ResultTable]:
-    yield _zones(summary)
-    if summary.left_out:
-        yield _left_out(summary)
-    if summary.values["target_rate_percent"] is not None:
-        yield _catch_limits(summary)
-    yield _whole_by_year(summary)
-    if len(summary.zones) > 1:
-        yield _zones_by_year(summary)
-    yield _catchments(summary, monitor)
-    if by_year := _yearly_kg(summary, monitor):
-        yield _catchments_by_year(summary, by_year)
-    if any(region.catch_kg for region in summary.regions):
-        yield _exploitation(summary)
-    yield _series(summary)
-    if summary.outside_indices:
-        yield _outside_indices(summary)
-    yield _convergence(summary)
+def tables(assessed: Assessment, monitor: Monitor) -> Iterator[ResultTable]:
+    yield _zones(assessed)
+    if assessed.left_out:
+        yield _left_out(assessed)
+    if assessed.values["target_rate_percent"] is not None:
+        yield _catch_limits(assessed)
+    yield _whole_by_year(assessed)
+    if len(assessed.zones) > 1:
+        yield _zones_by_year(assessed)
+    yield _catchments(assessed, monitor)
+    if by_year := _yearly_kg(assessed, monitor):
+        yield _catchments_by_year(assessed, by_year)
+    if any(region.catch_kg for region in assessed.regions):
+        yield _exploitation(assessed)
+    yield _series(assessed)
+    if assessed.outside_indices:
+        yield _outside_indices(assessed)
+    yield _convergence(assessed)
 
 
 def numbers(
@@ -61,8 +61,8 @@ def ranged(
     )
 
 
-def limit_caption(summary: Summary) -> Text:
-    values = summary.values
+def limit_caption(assessed: Assessment) -> Text:
+    values = assessed.values
     text = T(
         "The largest catch that keeps the exploitation rate at or under {rate}% with a probability "
         "of {probability}%. It is arithmetic on the rate that you chose, not advice that this "
@@ -70,11 +70,11 @@ def limit_caption(summary: Summary) -> Text:
         rate=values.number("target_rate_percent"),
         probability=values.number("target_probability_percent"),
     )
-    if summary.limiting is None:
+    if assessed.limiting is None:
         return text
     lowered = T(
         "It is the lower of the limits with and without the series “{name}”.",
-        name=summary.limiting.survey.name,
+        name=assessed.limiting.survey.name,
     )
     return T("{first} {second}", first=text, second=lowered)
 
@@ -89,8 +89,8 @@ def catchments_caption(values: Values) -> Text:
     return T("{first} {second}", first=MEDIANS, second=typical)
 
 
-def _years(summary: Summary, years: Any) -> tuple[ResultColumn, ResultColumn]:
-    return year_columns(years, summary.last_year)
+def _years(assessed: Assessment, years: Any) -> tuple[ResultColumn, ResultColumn]:
+    return year_columns(years, assessed.last_year)
 
 
 def year_columns(years: Any, last_year: int) -> tuple[ResultColumn, ResultColumn]:
@@ -105,34 +105,34 @@ def _blocks(name: str, label: Label, owners: Iterable[Label], rows: int) -> Resu
     return text_column(name, label, (owner for owner in owners for _ in range(rows)))
 
 
-def _zones(summary: Summary) -> ResultTable:
-    zones, last, catchments = summary.zones, summary.last, summary.study.catchments
+def _zones(assessed: Assessment) -> ResultTable:
+    zones, last, catchments = assessed.zones, assessed.last, assessed.study.catchments
     tonnes = np.column_stack([zone.tonnes[:, last] for zone in zones])
     by_zone = np.column_stack([zone.trend_percent for zone in zones])
     trends = ranged("trend_percent", T("Recent trend"), by_zone, T("% a year"), 1)
     leaning = T("rests on the other zones")
-    remarks = [leaning if zone in summary.unaided else "" for zone in range(len(zones))]
+    remarks = [leaning if zone in assessed.own_data_only else "" for zone in range(len(zones))]
     return result_table(
         "zones",
-        T("Zones in {year}", year=summary.last_year),
+        T("Zones in {year}", year=assessed.last_year),
         text_column("zone", T("Zone"), catchments.zones),
         *ranged("recruitment_t", _RECRUITMENT, tonnes, "t"),
-        *ranged("share_percent", T("Share"), summary.share_percent[:, last], "%", 1),
-        *(trends if summary.priors.drift_variance is not None else ()),
+        *ranged("share_percent", T("Share"), assessed.share_percent[:, last], "%", 1),
+        *(trends if assessed.priors.drift_variance is not None else ()),
         numbers(
             "covered_percent",
             T("Area with a measured scale"),
-            [summary.study.covered_percent(zone) for zone in range(len(zones))],
+            [assessed.study.covered_percent(zone) for zone in range(len(zones))],
             "%",
         ),
-        *([text_column("remark", T("Remark"), remarks)] if summary.unaided else []),
+        *([text_column("remark", T("Remark"), remarks)] if assessed.own_data_only else []),
         caption=MEDIANS,
         role="summary",
     )
 
 
-def _left_out(summary: Summary) -> ResultTable:
-    cases, zones = summary.left_out, summary.study.catchments.zones
+def _left_out(assessed: Assessment) -> ResultTable:
+    cases, zones = assessed.left_out, assessed.study.catchments.zones
     tonnes = np.column_stack([interval(case.tonnes) for case in cases])
     remarks = [
         [T("the only scale of its zone")] * case.alone + [T("rough figure")] * (not case.has_mixed)
@@ -140,7 +140,7 @@ def _left_out(summary: Summary) -> ResultTable:
     ]
     return result_table(
         "left_out",
-        T("Recruitment in {year}, leaving out each series in turn", year=summary.last_year),
+        T("Recruitment in {year}, leaving out each series in turn", year=assessed.last_year),
         text_column("series", T("Series left out"), (case.survey.name for case in cases)),
         text_column("zone", T("Zone"), (zones[case.survey.zone] for case in cases)),
         *ranged("recruitment_t", T("Whole area"), tonnes, "t"),
@@ -151,78 +151,78 @@ def _left_out(summary: Summary) -> ResultTable:
             "is taken to resemble the others, for catchments of the same size. Each row is a "
             "short calculation of its own, so a change of about 5% may be chance."
         ),
-        role="summary" if summary.influential else "detail",
+        role="summary" if assessed.influential else "detail",
     )
 
 
-def _catch_limits(summary: Summary) -> ResultTable:
-    regions, years = summary.regions, summary.years[summary.last :]
-    unlowered = [summary.limit_kg(region.log_t[:, summary.last :]) for region in regions]
+def _catch_limits(assessed: Assessment) -> ResultTable:
+    regions, years = assessed.regions, assessed.years[assessed.last :]
+    unlowered = [assessed.limit_kg(region.log_t[:, assessed.last :]) for region in regions]
     beside = numbers("every_series_kg", T("Before lowering"), unlowered, "kg")
-    caption = limit_caption(summary)
-    if summary.unaided:
+    caption = limit_caption(assessed)
+    if assessed.own_data_only:
         lowered = T(
             "A zone that rests on the other zones gets no more than its own catchments would "
             "give it: {names}.",
-            names=[summary.zones[zone].name for zone in summary.unaided],
+            names=[assessed.zones[zone].name for zone in assessed.own_data_only],
         )
         caption = T("{first} {second}", first=caption, second=lowered)
     return result_table(
         "catch_limits",
         T("Catch limits"),
         _blocks("zone", T("Zone"), (region.name for region in regions), len(years)),
-        *_years(summary, np.tile(years, len(regions))),
-        numbers("catch_limit_kg", T("Catch limit"), [*map(summary.catch_limit_kg, regions)], "kg"),
-        *([beside] if summary.limiting or summary.unaided else []),
+        *_years(assessed, np.tile(years, len(regions))),
+        numbers("catch_limit_kg", T("Catch limit"), [*map(assessed.catch_limit_kg, regions)], "kg"),
+        *([beside] if assessed.limiting or assessed.own_data_only else []),
         caption=caption,
     )
 
 
-def _against_reference(summary: Summary, levels: Floats) -> tuple[ResultColumn, ...]:
+def _against_reference(assessed: Assessment, levels: Floats) -> tuple[ResultColumn, ...]:
     return (
         ranged("reference_percent", _OF_REFERENCE, levels, "%", 1)
-        if summary.reference.any()
+        if assessed.reference.any()
         else ()
     )
 
 
-def _whole_by_year(summary: Summary) -> ResultTable:
+def _whole_by_year(assessed: Assessment) -> ResultTable:
     return result_table(
         "recruitment",
         T("Whole area by year"),
-        *_years(summary, summary.years),
-        *ranged("recruitment_t", _RECRUITMENT, summary.whole.tonnes, "t"),
-        *_against_reference(summary, summary.whole.percent_of_reference),
+        *_years(assessed, assessed.years),
+        *ranged("recruitment_t", _RECRUITMENT, assessed.whole.tonnes, "t"),
+        *_against_reference(assessed, assessed.whole.percent_of_reference),
         caption=MEDIANS,
     )
 
 
-def _zones_by_year(summary: Summary) -> ResultTable:
-    zones = summary.zones
+def _zones_by_year(assessed: Assessment) -> ResultTable:
+    zones = assessed.zones
     return result_table(
         "zone_years",
         T("Zones by year"),
-        _blocks("zone", T("Zone"), (zone.name for zone in zones), len(summary.years)),
-        *_years(summary, np.tile(summary.years, len(zones))),
+        _blocks("zone", T("Zone"), (zone.name for zone in zones), len(assessed.years)),
+        *_years(assessed, np.tile(assessed.years, len(zones))),
         *ranged("recruitment_t", _RECRUITMENT, np.hstack([zone.tonnes for zone in zones]), "t"),
-        *ranged("share_percent", T("Share"), summary.share_percent.transpose(0, 2, 1), "%", 1),
-        *_against_reference(summary, np.hstack([zone.percent_of_reference for zone in zones])),
+        *ranged("share_percent", T("Share"), assessed.share_percent.transpose(0, 2, 1), "%", 1),
+        *_against_reference(assessed, np.hstack([zone.percent_of_reference for zone in zones])),
         caption=MEDIANS,
     )
 
 
-def _catchments(summary: Summary, monitor: Monitor) -> ResultTable:
-    catchments, kept = summary.study.catchments, summary.kept
-    last = slice(summary.last, summary.last + 1)
+def _catchments(assessed: Assessment, monitor: Monitor) -> ResultTable:
+    catchments, kept = assessed.study.catchments, assessed.kept
+    last = slice(assessed.last, assessed.last + 1)
     log_t, log_weight = np.empty((2, len(catchments.names), len(kept)))
     for catchment in range(len(catchments.names)):
         monitor.check()
         log_t[catchment] = kept.log_catchment(catchments, catchment, last)[:, 0]
         log_weight[catchment] = kept.log_weight(catchments, catchment)
-    yes, no, monitored = T("yes"), T("no"), set(summary.study.monitored)
+    yes, no, monitored = T("yes"), T("no"), set(assessed.study.monitored)
     return result_table(
         "catchments",
-        T("Every catchment in {year}", year=summary.last_year),
+        T("Every catchment in {year}", year=assessed.last_year),
         text_column("catchment", T("Catchment"), catchments.names),
         text_column("zone", T("Zone"), (catchments.zones[zone] for zone in catchments.zone)),
         number_column("area_km2", T("Catchment area"), catchments.area_km2, "km²"),
@@ -233,42 +233,42 @@ def _catchments(summary: Summary, monitor: Monitor) -> ResultTable:
         ),
         *ranged("recruitment_kg", _RECRUITMENT, 1000 * interval(np.exp(log_t).T), "kg"),
         *ranged("share_percent", T("Share of its zone"), 100 * interval(np.exp(log_weight).T), "%"),
-        caption=catchments_caption(summary.values),
+        caption=catchments_caption(assessed.values),
     )
 
 
-def _yearly_kg(summary: Summary, monitor: Monitor) -> dict[str, Floats]:
+def _yearly_kg(assessed: Assessment, monitor: Monitor) -> dict[str, Floats]:
     """The catchments that are drawn then, unless they are too many, all the others."""
-    catchments, shown = summary.study.catchments, summary.shown_catchments
-    if len(catchments.names) * len(summary.years) > _MOST_ROWS:
+    catchments, shown = assessed.study.catchments, assessed.shown_catchments
+    if len(catchments.names) * len(assessed.years) > _MOST_ROWS:
         return shown
 
     def kg(name: str) -> Floats:
         monitor.check()
         with np.errstate(all="ignore"):
-            return summary.kept.catchment_kg(catchments, catchments.index[name])
+            return assessed.kept.catchment_kg(catchments, catchments.index[name])
 
     others = [name for name in catchments.names if name not in shown]
     return shown | dict(zip(others, in_parallel(kg, others), strict=True))
 
 
-def _catchments_by_year(summary: Summary, shown: dict[str, Floats]) -> ResultTable:
+def _catchments_by_year(assessed: Assessment, shown: dict[str, Floats]) -> ResultTable:
     return result_table(
         "catchment_years",
         T("Catchments by year"),
-        _blocks("catchment", T("Catchment"), shown, len(summary.years)),
-        *_years(summary, np.tile(summary.years, len(shown))),
+        _blocks("catchment", T("Catchment"), shown, len(assessed.years)),
+        *_years(assessed, np.tile(assessed.years, len(shown))),
         *ranged("recruitment_kg", _RECRUITMENT, np.hstack(list(shown.values())), "kg"),
-        caption=catchments_caption(summary.values),
+        caption=catchments_caption(assessed.values),
     )
 
 
-def _exploitation(summary: Summary) -> ResultTable:
-    fished = [region for region in summary.regions if region.catch_kg]
+def _exploitation(assessed: Assessment) -> ResultTable:
+    fished = [region for region in assessed.regions if region.catch_kg]
     names, years, kg = zip(
         *((r.name, *row) for r in fished for row in r.catch_kg.items()), strict=True
     )
-    rates = np.hstack([summary.exploitation_percent(region) for region in fished])
+    rates = np.hstack([assessed.exploitation_percent(region) for region in fished])
     return result_table(
         "exploitation",
         T("Exploitation rate"),
@@ -280,9 +280,9 @@ def _exploitation(summary: Summary) -> ResultTable:
     )
 
 
-def _series(summary: Summary) -> ResultTable:
-    surveys, kinds = summary.study.surveys, {kind.value: kind.label for kind in KINDS}
-    efficiencies = 100 * np.exp(interval(summary.posterior.log_factor))
+def _series(assessed: Assessment) -> ResultTable:
+    surveys, kinds = assessed.study.surveys, {kind.value: kind.label for kind in KINDS}
+    efficiencies = 100 * np.exp(interval(assessed.posterior.log_factor))
     efficiencies[:, [survey.efficiency is None for survey in surveys]] = np.nan
     return result_table(
         "series",
@@ -290,7 +290,7 @@ def _series(summary: Summary) -> ResultTable:
         text_column("series", T("Series"), (survey.name for survey in surveys)),
         text_column("kind", T("Kind"), (kinds[survey.kind] for survey in surveys)),
         numbers("values", T("Values used"), [len(survey.years) for survey in surveys], "", 0),
-        *ranged("error_sd", T("Error"), interval(np.transpose(summary.series_sd)), "", 2),
+        *ranged("error_sd", T("Error"), interval(np.transpose(assessed.series_sd)), "", 2),
         *(
             ranged("efficiency_percent", T("Efficiency"), efficiencies, "%", 1)
             if any(survey.efficiency for survey in surveys)
@@ -304,8 +304,8 @@ def _series(summary: Summary) -> ResultTable:
     )
 
 
-def _outside_indices(summary: Summary) -> ResultTable:
-    indices = summary.outside_indices
+def _outside_indices(assessed: Assessment) -> ResultTable:
+    indices = assessed.outside_indices
     return result_table(
         "outside_index",
         T("Agreement with outside indices"),
@@ -316,8 +316,8 @@ def _outside_indices(summary: Summary) -> ResultTable:
     )
 
 
-def _convergence(summary: Summary) -> ResultTable:
-    labels, counts, rhat, bulk, tail = zip(*summary.fit.groups, strict=True)
+def _convergence(assessed: Assessment) -> ResultTable:
+    labels, counts, rhat, bulk, tail = zip(*assessed.fit.groups, strict=True)
     return result_table(
         "convergence",
         T("Reliability of the calculation"),

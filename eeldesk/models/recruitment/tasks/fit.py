@@ -1,115 +1,42 @@
-"""Sampling until the result is reliable or the budget of draws ends, and the verdict."""
+"""Sampling until the result is reliable or the budget of draws ends."""
 
 import math
 import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
-from eeldesk.core.text import Label, T, Text
+from eeldesk.core.text import Label, T
 from eeldesk.models.recruitment.model.diagnostics import mixing
-from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.model.layout import StateSpace
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.quantities import (
     percent_of_reference,
     reference_years,
     trend_percent,
 )
-from eeldesk.models.recruitment.tasks.sampler import CHAINS, Chains
+from eeldesk.models.recruitment.records.fit import (
+    CHAINS,
+    Convergence,
+    Fit,
+)
+from eeldesk.models.recruitment.tasks.sampler import Chains
 
-MOST_RHAT, LEAST_ESS = 1.01, 400
-#: Shares of the draws: above the first, sampling starts again with smaller steps; above the
-#: second, the result is not reliable.
-_FEW_DIVERGENCES, _MOST_DIVERGENCES = 0.001, 0.005
+#: Above this share of divergent draws, sampling starts again with smaller steps.
+_FEW_DIVERGENCES = 0.001
 _TARGET_ACCEPTANCES = (0.9, 0.99)
 _FIRST_DRAWS = 1500
 #: Of the progress left, the share given to the next stretch of sampling and to its checks.
 _SAMPLING, _CHECKING = 0.55, 0.2
 _MOST_THREADS = 4
-#: With fewer lots than this in the whole area, the paper's noise outweighs the data.
-_FEWEST_LOTS = 30
 
 
-class Convergence(NamedTuple):
-    """The worst figures of a group of quantities."""
-
-    label: Label
-    quantities: int
-    rhat: float
-    bulk_ess: float
-    tail_ess: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Fit:
-    #: Chain after chain.
-    positions: Floats
-    posterior: Posterior
-    groups: tuple[Convergence, ...]
-    divergences: int
-
-    @property
-    def max_rhat(self) -> float:
-        return max(group.rhat for group in self.groups)
-
-    @property
-    def min_ess(self) -> float:
-        return min(min(group.bulk_ess, group.tail_ess) for group in self.groups)
-
-    @property
-    def has_mixed(self) -> bool:
-        return self.max_rhat < MOST_RHAT and self.min_ess > LEAST_ESS
-
-    @property
-    def divergent_share(self) -> float:
-        return self.divergences / len(self.positions)
-
-    @property
-    def has_few_lots(self) -> bool:
-        draws = self.posterior.draws
-        return bool(np.exp(np.median(draws.log_total[:, -1])) < _FEWEST_LOTS * draws.unit_t)
-
-    @property
-    def doubt(self) -> Text | None:
-        """Why the result is not reliable, or None."""
-        if self.has_few_lots:
-            reason = T(
-                "lots of {kg} kg are too large for an area that gets so few glass eels",
-                kg=1000 * self.posterior.draws.unit_t,
-            )
-        elif self.divergent_share > _MOST_DIVERGENCES:
-            reason = T(
-                "{share:.1f}% of its steps went astray (divergences)",
-                share=100 * self.divergent_share,
-            )
-        elif self.max_rhat >= MOST_RHAT:
-            worst = max(self.groups, key=lambda group: group.rhat)
-            reason = T(
-                "its four separate searches disagree on “{name}” (R-hat {value:.3f})",
-                name=worst.label,
-                value=min(worst.rhat, 999.0),
-            )
-        elif self.min_ess <= LEAST_ESS:
-            worst = min(self.groups, key=lambda group: min(group.bulk_ess, group.tail_ess))
-            reason = T(
-                "“{name}” rests on only {value:.0f} effective draws, and over {n} are needed",
-                name=worst.label,
-                value=self.min_ess,
-                n=LEAST_ESS,
-            )
-        else:
-            return None
-        return T("The calculation is not reliable, because {reason}.", reason=reason)
-
-
-def fit(model: Model, values: Values, seed: int, monitor: Monitor) -> Fit:
+def fit(model: StateSpace, values: Values, seed: int, monitor: Monitor) -> Fit:
     """Every decision is taken at a set number of draws, so the seed fixes the result."""
     most = values.integer("max_draws") // CHAINS
     for attempt, acceptance in enumerate(_TARGET_ACCEPTANCES):
@@ -137,7 +64,7 @@ def _stages(most: int) -> list[int]:
 
 
 def _judged(
-    model: Model, by_chain: Floats, divergences: int, values: Values, monitor: Monitor
+    model: StateSpace, by_chain: Floats, divergences: int, values: Values, monitor: Monitor
 ) -> Fit:
     positions = by_chain.reshape(-1, model.size)
     posterior = Posterior.at(model, positions, monitor.check)

@@ -1,55 +1,24 @@
 """The estimate again without each series that gives the scale, to see what rests on it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from eeldesk.core.arrays import Floats
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.text import T
 from eeldesk.core.threads import in_parallel
-from eeldesk.models.recruitment.inputs.study import Survey
 from eeldesk.models.recruitment.model.diagnostics import mixing
-from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.model.layout import StateSpace
+from eeldesk.models.recruitment.model.monitoring import Survey
 from eeldesk.models.recruitment.model.posterior import Posterior, with_forecast
-from eeldesk.models.recruitment.tasks.fit import Fit
+from eeldesk.models.recruitment.records.fit import LARGE_RATIO, Fit, LeftOut
 from eeldesk.models.recruitment.tasks.sampler import Chains
 
-#: A series matters if the larger of the totals with and without it is this many times the smaller.
-LARGE_RATIO = 1.25
 #: Only a median and a quartile are wanted, so these fits are short.
 _CHAINS, _TUNING, _ACCEPTANCE = 2, 150, 0.85
 _STAGES = (250, 500, 1000, 2000)
 _MOST_RHAT, _LEAST_ESS = 1.05, 100
 #: A case that may set the catch limit, or is near the threshold, gets this many effective draws.
 _DECISIVE_ESS = 800
-
-
-@dataclass(frozen=True, kw_only=True)
-class LeftOut:
-    survey: Survey
-    #: Whether it is the only scale of its zone, which then takes its level from the others.
-    alone: bool
-    #: By region (the whole area, then each zone), draw and year, from the last estimated year on.
-    log_t: Floats
-    #: Of the last year's median total, as a share of it.
-    change: float
-    has_mixed: bool
-
-    @property
-    def tonnes(self) -> Floats:
-        """The draws of the last year's total."""
-        return np.asarray(np.exp(self.log_t[0, :, 0]))
-
-    @property
-    def ratio(self) -> float:
-        """Of the larger total to the smaller."""
-        return max(1 + self.change, 1 / (1 + self.change))
-
-    @property
-    def matters(self) -> bool:
-        return self.ratio > LARGE_RATIO
 
 
 def leave_each_out(found: Fit, values: Values, seed: int, monitor: Monitor) -> list[LeftOut]:
@@ -73,7 +42,7 @@ def _without(
 ) -> LeftOut:
     """Sampling goes on while chance could put the change on the wrong side of the threshold."""
     full, base = found.posterior.model, np.median(found.posterior.draws.log_total[:, -1])
-    model = Model(full.study.without(survey), full.priors)
+    model = StateSpace(full.study.without(survey), full.priors)
     most = min(values.integer("max_draws") // 4, _STAGES[-1])
     with Chains(model, seed, most, _ACCEPTANCE, _CHAINS, _TUNING) as chains:
         for count in sorted({min(stage, most) for stage in _STAGES}):

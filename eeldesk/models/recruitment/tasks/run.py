@@ -1,6 +1,6 @@
 """The task that estimates recruitment."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,15 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Array, Indicator, Result
 from eeldesk.core.text import T, Text
-from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.inputs.model import Model
+from eeldesk.models.recruitment.model.posterior import with_forecast
 from eeldesk.models.recruitment.outputs import answer, charts, prior_charts, tables
 from eeldesk.models.recruitment.outputs.coverage import coverage
 from eeldesk.models.recruitment.outputs.fit_notices import of_the_fit
 from eeldesk.models.recruitment.outputs.notices import of_the_data
-from eeldesk.models.recruitment.tasks.assessment import Summary
-from eeldesk.models.recruitment.tasks.fit import LEAST_ESS, MOST_RHAT, fit
+from eeldesk.models.recruitment.records.assessment import KEPT_DRAWS, Assessment
+from eeldesk.models.recruitment.records.fit import LEAST_ESS, MOST_RHAT, Fit, LeftOut
+from eeldesk.models.recruitment.tasks.fit import fit
 from eeldesk.models.recruitment.tasks.leave_out import leave_each_out
 
 
@@ -27,26 +29,44 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     monitor.report(0.9, T("Summing up"))
     # A long forecast of wild series overflows, and shows as dashes.
     with np.errstate(all="ignore"):
-        return _result(Summary(inputs, found, seed, left_out), monitor)
+        return _result(assess(inputs, found, seed, left_out), monitor)
 
 
-def _result(summary: Summary, monitor: Monitor) -> Result:
-    inputs = summary.inputs
-    medians_t = [region.tonnes[1, : summary.last + 1] for region in (summary.whole, *summary.zones)]
+def assess(inputs: Inputs, found: Fit, seed: int, left_out: Sequence[LeftOut] = ()) -> Assessment:
+    """Draws what the sampler does not: the variances that it integrates out, and the forecast."""
+    posterior, rng = found.posterior, np.random.default_rng(seed)
+    model, ahead = posterior.model, inputs.values.integer("forecast_years")
+    walk_sd = posterior.walk_sd(rng)
+    series_sd = [posterior.series_sd(n, KEPT_DRAWS, rng) for n in range(len(model.study.surveys))]
+    return Assessment(
+        inputs=inputs,
+        fit=found,
+        left_out=left_out,
+        draws=with_forecast(posterior.draws, model.priors, walk_sd, ahead, rng),
+        walk_sd=walk_sd,
+        series_sd=series_sd,
+    )
+
+
+def _result(assessed: Assessment, monitor: Monitor) -> Result:
+    inputs = assessed.inputs
+    medians_t = [
+        region.tonnes[1, : assessed.last + 1] for region in (assessed.whole, *assessed.zones)
+    ]
     return Result(
-        answer=answer.answer(summary),
-        headline=answer.headline(summary),
-        indicators=(*_of_recruitment(summary), *_of_fishing(summary), *_of_the_fit(summary)),
-        tables=tuple(tables.tables(summary, monitor)),
+        answer=answer.answer(assessed),
+        headline=answer.headline(assessed),
+        indicators=(*_of_recruitment(assessed), *_of_fishing(assessed), *_of_the_fit(assessed)),
+        tables=tuple(tables.tables(assessed, monitor)),
         figures=(
-            *charts.figures(summary),
-            prior_charts.before_and_after(summary),
+            *charts.figures(assessed),
+            prior_charts.before_and_after(assessed),
             coverage(inputs),
         ),
-        diagnostics=(charts.traces(summary),),
-        notices=(*of_the_fit(summary), *of_the_data(inputs, summary.study)),
-        unreliable=summary.fit.doubt,
-        arrays=summary.kept.packed() | {"medians_t": Array.of(medians_t)},
+        diagnostics=(charts.traces(assessed),),
+        notices=(*of_the_fit(assessed), *of_the_data(inputs, assessed.study)),
+        unreliable=assessed.fit.doubt,
+        arrays=assessed.kept.packed() | {"medians_t": Array.of(medians_t)},
     )
 
 
@@ -54,56 +74,56 @@ def _ranged(name: str, label: Text, levels: Floats, **others: Any) -> Indicator:
     return indicator(name, label, levels[1], low=levels[0], high=levels[2], **others)
 
 
-def _of_recruitment(summary: Summary) -> Iterator[Indicator]:
-    whole, last, year = summary.whole, summary.last, summary.last_year
+def _of_recruitment(assessed: Assessment) -> Iterator[Indicator]:
+    whole, last, year = assessed.whole, assessed.last, assessed.last_year
     label = T("Recruitment in {year}", year=year)
     yield _ranged("recruitment_t", label, whole.tonnes[:, last], unit="t", headline=True)
-    if summary.reference.any():
-        first, final = summary.study.years[summary.reference][[0, -1]]
+    if assessed.reference.any():
+        first, final = assessed.study.years[assessed.reference][[0, -1]]
         label = T("Compared with {first}–{last}", first=first, last=final)
         levels = whole.percent_of_reference[:, last]
         yield _ranged("reference_percent", label, levels, unit="%", decimals=1, headline=True)
     yield _ranged(
         "trend_percent",
-        T("Trend, {first}–{last}", first=year - summary.trend_years + 1, last=year),
+        T("Trend, {first}–{last}", first=year - assessed.trend_years + 1, last=year),
         whole.trend_percent,
         unit=T("% a year"),
         decimals=1,
         headline=True,
     )
-    if len(summary.years) > last + 1:
+    if len(assessed.years) > last + 1:
         label = T("Forecast for {year}", year=year + 1)
         yield _ranged("forecast_t", label, whole.tonnes[:, last + 1], unit="t")
-    if summary.left_out:
-        case = (summary.influential or summary.left_out)[0]
+    if assessed.left_out:
+        case = (assessed.influential or assessed.left_out)[0]
         label = T("Recruitment in {year} without “{name}”", year=year, name=case.survey.name)
         yield _ranged("recruitment_without_t", label, interval(case.tonnes), unit="t")
 
 
-def _of_fishing(summary: Summary) -> Iterator[Indicator]:
-    has_limit = summary.values["target_rate_percent"] is not None
-    if summary.whole.catch_kg:
-        label = T("Exploitation rate in {year}", year=max(summary.whole.catch_kg))
-        levels = summary.exploitation_percent(summary.whole)[:, -1]
+def _of_fishing(assessed: Assessment) -> Iterator[Indicator]:
+    has_limit = assessed.values["target_rate_percent"] is not None
+    if assessed.whole.catch_kg:
+        label = T("Exploitation rate in {year}", year=max(assessed.whole.catch_kg))
+        levels = assessed.exploitation_percent(assessed.whole)[:, -1]
         yield _ranged(
             "exploitation_percent", label, levels, unit="%", decimals=1, headline=not has_limit
         )
     if has_limit:
         yield indicator(
             "catch_limit_kg",
-            T("Catch limit for {year}", year=summary.limit_year),
-            summary.catch_limit_kg(summary.whole)[summary.limit_year - summary.last_year],
+            T("Catch limit for {year}", year=assessed.limit_year),
+            assessed.catch_limit_kg(assessed.whole)[assessed.limit_year - assessed.last_year],
             "kg",
             headline=True,
-            help=tables.limit_caption(summary),
+            help=tables.limit_caption(assessed),
         )
 
 
-def _of_the_fit(summary: Summary) -> Iterator[Indicator]:
-    draws, found = summary.posterior.draws, summary.fit
+def _of_the_fit(assessed: Assessment) -> Iterator[Indicator]:
+    draws, found = assessed.posterior.draws, assessed.fit
     yield _ranged("beta", T("Effect of catchment area (β)"), interval(draws.beta), decimals=2)
     spread = T("A standard deviation on the logarithmic scale: 0.2 is about 20%.")
-    levels = interval(summary.walk_sd)
+    levels = interval(assessed.walk_sd)
     yield _ranged("walk_sd", T("Size of yearly changes"), levels, decimals=2, help=spread)
     if np.any(draws.local_sd):
         levels = interval(draws.local_sd)

@@ -20,9 +20,9 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import T
 from eeldesk.models.recruitment.model import density
-from eeldesk.models.recruitment.model.layout import Evaluator, Model
+from eeldesk.models.recruitment.model.layout import Evaluator, StateSpace
+from eeldesk.models.recruitment.records.fit import CHAINS
 
-CHAINS = 4
 TUNING_DRAWS = 400
 _START_SPREAD, _START_TRIES = 0.3, 100
 _POLL_S = 0.01
@@ -49,7 +49,7 @@ def _nutpie() -> Any:
         return sys.modules[_CORE]
 
 
-def _start(model: Model, rng: np.random.Generator) -> Floats:
+def _start(model: StateSpace, rng: np.random.Generator) -> Floats:
     """A point near the first guess that nutpie accepts: it refuses a zero in the gradient."""
     evaluate = Evaluator(model)
     for _ in range(_START_TRIES):
@@ -62,7 +62,13 @@ def _start(model: Model, rng: np.random.Generator) -> Floats:
 
 class _Chain:
     def __init__(
-        self, model: Model, start: Floats, seed: int, most_draws: int, accept: float, tuning: int
+        self,
+        model: StateSpace,
+        start: Floats,
+        seed: int,
+        most_draws: int,
+        accept: float,
+        tuning: int,
     ) -> None:
         nutpie, size, self._tuning = _nutpie(), model.size, tuning
         evaluator, self._made = Evaluator(model), np.zeros(1, dtype=np.int64)
@@ -124,7 +130,7 @@ class Chains:
 
     def __init__(
         self,
-        model: Model,
+        model: StateSpace,
         seed: Sequence[int],
         most_draws: int,
         accept: float,

@@ -13,15 +13,17 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text
-from eeldesk.models.recruitment.inputs.study import Survey
+from eeldesk.models.recruitment.inputs.model import Model
 from eeldesk.models.recruitment.model.draws import LEVELS
-from eeldesk.models.recruitment.model.layout import Model
+from eeldesk.models.recruitment.model.layout import StateSpace
+from eeldesk.models.recruitment.model.monitoring import Survey
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, gallery
 from eeldesk.models.recruitment.outputs.fit_notices import pressing
 from eeldesk.models.recruitment.outputs.notices import of_the_data
 from eeldesk.models.recruitment.outputs.tables import MEDIANS, numbers, ranged
-from eeldesk.models.recruitment.tasks.fit import LEAST_ESS, Fit, fit
+from eeldesk.models.recruitment.records.fit import LEAST_ESS, Fit
+from eeldesk.models.recruitment.tasks.fit import fit
 
 FIXED_BETAS = (0.5, 1.0, 1.5)
 #: Reweighted draws must keep this share of their worth, or the model is fitted again.
@@ -108,11 +110,11 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     )
 
 
-def biased_model(model: Model, survey: Survey, percent: float) -> Model:
+def biased_model(model: StateSpace, survey: Survey, percent: float) -> StateSpace:
     """The model with one series changed, under the same priors."""
     altered = replace(survey, log_values=survey.log_values + np.log1p(percent / 100))
     surveys = tuple(altered if each is survey else each for each in model.study.surveys)
-    return Model(replace(model.study, surveys=surveys), model.priors)
+    return StateSpace(replace(model.study, surveys=surveys), model.priors)
 
 
 def _biased(inputs: Inputs, found: Fit, survey: Survey, seed: int, monitor: Monitor) -> Case:
@@ -178,7 +180,9 @@ def _by_case(title: Label, axis: Axis, cases: list[Case], levels: list[Floats]) 
     )
 
 
-def _figures(model: Model, base: Case, biased: list[Case], fixed: list[Case]) -> Iterator[Figure]:
+def _figures(
+    model: StateSpace, base: Case, biased: list[Case], fixed: list[Case]
+) -> Iterator[Figure]:
     years, cases = model.study.years, [base, *biased, *fixed]
     changes = [case.change_percent(base) for case in biased]
     yield Chart(
@@ -204,7 +208,7 @@ def _figures(model: Model, base: Case, biased: list[Case], fixed: list[Case]) ->
         yield _by_case(T("β with a biased series"), axis, free, [case.beta for case in free])
 
 
-def _tables(model: Model, cases: list[Case]) -> Iterator[ResultTable]:
+def _tables(model: StateSpace, cases: list[Case]) -> Iterator[ResultTable]:
     base, years, zones = cases[0], model.study.years, model.study.catchments.zones
     last_t = np.column_stack([case.tonnes[:, -1] for case in cases])
     yield result_table(

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.table import Table
+from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
-from eeldesk.models.demography.model.water_body import WaterBody
 from eeldesk.models.demography.tasks.uncertain import UncertainWater
 from tests.models.demography import twin
 from tests.models.demography.cases import NETS, as_array, inputs, measure, twin_of
@@ -114,18 +114,20 @@ def test_every_eel_that_settled_is_caught_dead_gone_or_still_there(values, index
     built = inputs(
         values, recruitment=series(*index), gates=Table.of(month=range(1, 13), gates=gates)
     )
-    course = simulate(built, *measures)
-    stock, catch, left, died, seen = course.tallies
+    simulation = simulate(built, *measures)
+    stock, catch, left, died, seen = simulation.tallies
     lost = catch[..., NUMBER].sum() + died.sum() + left[..., NUMBER].sum()
-    assert lost + stock[-1, :, NUMBER].sum() == pytest.approx(course.settlers_ha.sum(), rel=1e-9)
+    assert lost + stock[-1, :, NUMBER].sum() == pytest.approx(
+        simulation.settlers_ha.sum(), rel=1e-9
+    )
     assert min(array.min() for array in (stock, left, died)) >= 0
-    assert (course.escaped <= left).all()
+    assert (simulation.escaped <= left).all()
     np.testing.assert_allclose(seen.sum(axis=2), stock, rtol=1e-9, atol=1e-12)
 
 
 def test_fishing_alone_depletes_a_cohort_exponentially():
     values = {"natural_mortality_1g": 0, "mesh_mm": 0.5, "q_silver": 6.38e-6, "warm_up_years": 0}
-    course = simulate(
+    simulation = simulate(
         inputs(
             values | {"longest_wait_months": 60},
             recruitment=series(1, 0, 0),
@@ -136,7 +138,7 @@ def test_fishing_alone_depletes_a_cohort_exponentially():
     recruits_ha = 7.76e6 / 9200
     settled = 0.86 * recruits_ha / (1 + 2.05e-3 * recruits_ha)
     expected = settled * math.exp(-6.38e-6 * 184 * 30.5 * 33)
-    assert course.tallies.stock[-1, :, NUMBER].sum() == pytest.approx(expected, rel=1e-6)
+    assert simulation.tallies.stock[-1, :, NUMBER].sum() == pytest.approx(expected, rel=1e-6)
 
 
 def test_silver_eels_behind_shut_gates_die_in_their_twenty_fourth_month():

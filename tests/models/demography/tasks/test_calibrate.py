@@ -11,9 +11,9 @@ from eeldesk.core.table import Table
 from eeldesk.core.text import english
 from eeldesk.models.checks import perform
 from eeldesk.models.demography.inputs import camargue
+from eeldesk.models.demography.inputs.objective import Objective
 from eeldesk.models.demography.kind import KIND
 from eeldesk.models.demography.link import Chain
-from eeldesk.models.demography.model.objective import Objective
 from eeldesk.project import engine
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from eeldesk.core.table import Table
 from eeldesk.models.estuary.inputs.prepare import prepare
+from eeldesk.models.estuary.inputs.simulator import Simulator
 from eeldesk.models.estuary.model import pigment
-from eeldesk.models.estuary.model.simulate import Simulator
 from eeldesk.models.estuary.outputs.tables import fate_shares
 from tests.models.estuary import cases, twin
 from tests.models.estuary.cases import DAYS, run, value

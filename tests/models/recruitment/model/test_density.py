@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
+from eeldesk.models.recruitment.inputs.model import Model
 from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD
 from eeldesk.models.recruitment.model.draws import normal_noise
-from eeldesk.models.recruitment.model.layout import Evaluator, Model
+from eeldesk.models.recruitment.model.layout import Evaluator
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import step_variance
 from tests.models.recruitment import twin

@@ -6,8 +6,8 @@ import pytest
 from eeldesk.cli import main
 from eeldesk.core.monitor import Monitor
 from eeldesk.models.checks import perform
+from eeldesk.models.recruitment.inputs.model import Model
 from eeldesk.models.recruitment.kind import KIND
-from eeldesk.models.recruitment.model.layout import Model
 from eeldesk.models.recruitment.tasks.fit import fit
 from tests.models.recruitment.reference import read_expected, read_inputs, without_the_mediterranean
 

@@ -12,8 +12,8 @@ from eeldesk.core.problems import InputError
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.models.checks import perform
+from eeldesk.models.recruitment.inputs.model import Model
 from eeldesk.models.recruitment.kind import KIND
-from eeldesk.models.recruitment.model.layout import Model
 from eeldesk.models.recruitment.outputs import tables
 from eeldesk.models.recruitment.tasks import fit
 from tests.models.recruitment.simulate import ZONE_OF, covered, edited, filtered, rows, simulate

@@ -10,14 +10,16 @@ from numpy.typing import NDArray
 
 from eeldesk.core.arrays import Floats, Integers, interval
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Values
 from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T
-from eeldesk.models.recruitment.inputs.study import Study, names_to_show, seasons
+from eeldesk.models.recruitment.inputs.study import names_to_show, seasons
 from eeldesk.models.recruitment.model import quantities
 from eeldesk.models.recruitment.model.draws import Draws
-from eeldesk.models.recruitment.model.posterior import with_forecast
-from eeldesk.models.recruitment.tasks.fit import Fit
-from eeldesk.models.recruitment.tasks.leave_out import LeftOut
+from eeldesk.models.recruitment.model.monitoring import Monitoring
+from eeldesk.models.recruitment.model.posterior import Posterior
+from eeldesk.models.recruitment.model.priors import Priors
+from eeldesk.models.recruitment.records.fit import Fit, LeftOut
 
 #: How many draws the project keeps, and catchments are worked out from.
 KEPT_DRAWS = 1000
@@ -46,36 +48,57 @@ class OutsideIndex(NamedTuple):
     kendall_tau: float
 
 
-class Summary:
-    def __init__(
-        self, inputs: Inputs, fit: Fit, seed: int, left_out: Sequence[LeftOut] = ()
-    ) -> None:
-        self.left_out = left_out
-        self.inputs, self.values, self.fit, self.posterior = (
-            inputs,
-            inputs.values,
-            fit,
-            fit.posterior,
-        )
-        self.study: Study = fit.posterior.model.study
-        self.priors = fit.posterior.model.priors
-        #: The place of the last year that is estimated rather than forecast.
-        self.last = len(self.study.years) - 1
-        self.last_year = int(self.study.years[-1])
-        rng = np.random.default_rng(seed)
-        self.walk_sd = self.posterior.walk_sd(rng)
-        self.series_sd = [
-            self.posterior.series_sd(number, KEPT_DRAWS, rng)
-            for number in range(len(self.study.surveys))
-        ]
-        ahead = self.values.integer("forecast_years")
-        self.draws = with_forecast(self.posterior.draws, self.priors, self.walk_sd, ahead, rng)
-        self.kept: Draws = self.draws.thinned(KEPT_DRAWS)
-        self.years = self.draws.years
-        self.reference: NDArray[np.bool_] = quantities.reference_years(
-            self.values, self.study.years
-        )
-        self.trend_years = min(self.values.integer("trend_years"), len(self.study.years))
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    inputs: Inputs
+    fit: Fit
+    left_out: Sequence[LeftOut]
+    #: The posterior draws, continued over the years of the forecast.
+    draws: Draws
+    #: Draws of the size of yearly changes, and of each series' error.
+    walk_sd: Floats
+    series_sd: list[Floats]
+
+    @property
+    def values(self) -> Values:
+        return self.inputs.values
+
+    @property
+    def posterior(self) -> Posterior:
+        return self.fit.posterior
+
+    @property
+    def study(self) -> Monitoring:
+        return self.posterior.model.study
+
+    @property
+    def priors(self) -> Priors:
+        return self.posterior.model.priors
+
+    @property
+    def years(self) -> Integers:
+        return self.draws.years
+
+    @property
+    def last(self) -> int:
+        """The position of the last year that is estimated rather than forecast."""
+        return len(self.study.years) - 1
+
+    @property
+    def last_year(self) -> int:
+        return int(self.study.years[-1])
+
+    @property
+    def trend_years(self) -> int:
+        return min(self.values.integer("trend_years"), len(self.study.years))
+
+    @cached_property
+    def reference(self) -> NDArray[np.bool_]:
+        return quantities.reference_years(self.values, self.study.years)
+
+    @cached_property
+    def kept(self) -> Draws:
+        return self.draws.thinned(KEPT_DRAWS)
 
     @cached_property
     def whole(self) -> Region:
@@ -135,7 +158,7 @@ class Summary:
         return interval(100 * np.array(list(region.catch_kg.values())) / (1000 * np.exp(log_t)))
 
     def limit_kg(self, log_t: Floats) -> Floats:
-        """By year, from draws of recruitment."""
+        """The catch limit of each year, from draws of the log of recruitment."""
         rate = self.values.number("target_rate_percent")
         return quantities.catch_limit_kg(
             log_t, rate, self.values.number("target_probability_percent")
@@ -148,7 +171,7 @@ class Summary:
 
     @cached_property
     def limiting(self) -> LeftOut | None:
-        """Of the cases that lower the total by much, that with the lowest catch limit."""
+        """Among the series whose removal lowers the total much, the one with the lowest limit."""
         if self.values["target_rate_percent"] is None:
             return None
         ahead = self.limit_year - self.last_year
@@ -161,7 +184,7 @@ class Summary:
 
     @cached_property
     def influential(self) -> list[LeftOut]:
-        """The series that matter: that which sets the catch limit, then the largest change."""
+        """The series that matter: first the one that sets the catch limit, then by their effect."""
         cases = [case for case in self.left_out if case.matters]
         return sorted(cases, key=lambda case: case is not self.limiting)
 
@@ -170,12 +193,12 @@ class Summary:
         readings = [region.log_t[:, self.last :]]
         if self.limiting is not None:
             readings.append(self.limiting.log_t[region.number])
-        if region.number - 1 in self.unaided:
-            readings.append(self.unaided[region.number - 1][:, self.last :])
+        if region.number - 1 in self.own_data_only:
+            readings.append(self.own_data_only[region.number - 1][:, self.last :])
         return np.asarray(np.min([self.limit_kg(log_t) for log_t in readings], axis=0))
 
     @cached_property
-    def unaided(self) -> dict[int, Floats]:
+    def own_data_only(self) -> dict[int, Floats]:
         """For each zone that leans on the others: its log tonnes by its own catchments alone."""
         study, found = self.study, {}
         for zone in range(len(study.catchments.zones)):
@@ -186,18 +209,18 @@ class Summary:
 
     @cached_property
     def shown_catchments(self) -> dict[str, Floats]:
-        """The yearly interval in kg of those that the user named, then of the monitored ones."""
+        """The yearly interval in kg of the catchments named by the user, then the monitored."""
         catchments = self.study.catchments
         names = [*names_to_show(self.values), *(catchments.names[c] for c in self.study.monitored)]
         return {name: self.kept.catchment_kg(catchments, catchments.index[name]) for name in names}
 
     def share(self, zone: int) -> float:
-        """Of the last year's total, from 0 to 1."""
+        """A zone's share of the last year's total, from 0 to 1."""
         return float(self.share_percent[1, self.last, zone] / 100)
 
     @cached_property
     def outside_indices(self) -> list[OutsideIndex]:
-        """Those that share at least two years with the estimate."""
+        """The outside indices that share at least two years with the estimate."""
         table, found = self.inputs.tables.get("outside_index", Table()), []
         names, years, values = table.texts("name"), table.numbers("year"), table.numbers("value")
         for name in dict.fromkeys(names):

@@ -6,9 +6,9 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.models.demography.inputs.observations import Period, read_observations
+from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.kernel import NUMBER, Lens
-from eeldesk.models.demography.model.water_body import WaterBody
 
 
 class Objective:
@@ -19,10 +19,12 @@ class Objective:
         self.setting = water.setting(last_year=water.last_recorded)
         values = inputs.values
         mesh_mm = values.optional("survey_mesh_mm") or values.number("mesh_mm")
-        lens, held = water.stock_lens(), water.life.selectivity((mesh_mm, 0))
+        lens, retained = water.stock_lens(), water.life.selectivity((mesh_mm, 0))
         unsexed = water.life.length_mm < values.number("sexing_length_mm")
-        self._by_length = Lens(lens.bins, np.where(unsexed, ~lens.place, lens.place), held, True)
-        self._in_all = Lens(1, np.where(unsexed, ~0, 0), held, True)
+        self._by_length = Lens(
+            lens.bins, np.where(unsexed, ~lens.place, lens.place), retained, True
+        )
+        self._in_all = Lens(1, np.where(unsexed, ~0, 0), retained, True)
         self._observed = np.concatenate([each.values for each in self.series])
         self._sizes = [len(each.values) for each in self.series]
         spreads = [np.linalg.norm(each.values - each.values.mean()) for each in self.series]
@@ -56,8 +58,8 @@ class Objective:
 
     def size_structure(self, values: Values) -> Floats:
         """The expected number of measured eels in each length bin."""
-        course = self.water.simulate(self.setting, values, _netted(self._by_length, values))
-        return self.observations.measuring_effort @ course.tallies.seen[..., NUMBER].sum(axis=1)
+        simulation = self.water.simulate(self.setting, values, _netted(self._by_length, values))
+        return self.observations.measuring_effort @ simulation.tallies.seen[..., NUMBER].sum(axis=1)
 
     def resampled(self, rng: np.random.Generator) -> Floats:
         """How often each observation is drawn, when whole periods are drawn with replacement.

@@ -8,8 +8,8 @@ from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.text import T
-from eeldesk.models.estuary.inputs.defaults import STAGE_SHAPES
 from eeldesk.models.estuary.model import curves
+from eeldesk.models.estuary.model.constants import STAGE_SHAPES
 from eeldesk.models.estuary.model.dates import Calendar
 
 
