@@ -25,6 +25,7 @@ analysis = Analysis(
     excludes=contents.UNUSED_MODULES,
 )
 files = contents.prune([*analysis.binaries, *analysis.datas])
+# This goes inside the executables, so a change in any module renews numba's cache.
 archive = PYZ(analysis.pure)
 
 

@@ -7,19 +7,18 @@ It starts with the yellow eels that endless years like the first would have left
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.kernels import kernel
 
 YU, YF, YM, SF, SM = range(5)
 NUMBER, MASS = 0, 1
 #: Keeps the stock finite where the oldest eels neither die nor leave.
 LEAST_YEARLY_LOSS = 1e-3
 
-# With fastmath, fresh and cached code round differently, and the same inputs give two results.
-compiled = numba.njit(cache=True, nogil=True, error_model="numpy")
+compiled = kernel(error_model="numpy")
 
 
 class AgeTables(NamedTuple):

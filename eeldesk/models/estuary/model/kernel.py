@@ -7,9 +7,9 @@ said otherwise, and rates are instantaneous, a day.
 import math
 
 import numpy as np
-from numba import njit
 
 from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.kernels import kernel
 
 CLASS_WIDTH = 0.1
 #: ``log_unsettled`` has `STEPS` points a class, after `LEAD` zeros for negative times.
@@ -17,7 +17,7 @@ STEPS = 16
 LEAD = 11 * STEPS
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _pigment(eels: Floats, gain: float) -> None:
     """Shift each class by ``gain``, splitting it between the two classes that it overlaps."""
     whole = int(gain / CLASS_WIDTH)
@@ -29,7 +29,7 @@ def _pigment(eels: Floats, gain: float) -> None:
         eels[min(n + whole + 1, last)] += moving * further
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _settlement_rates(rates: Floats, log_unsettled: Floats, gain: float) -> None:
     """ln sf(mid − φ) − ln sf(mid). All classes share the weights of one cubic interpolation."""
     back = gain / CLASS_WIDTH * STEPS
@@ -49,7 +49,7 @@ def _settlement_rates(rates: Floats, log_unsettled: Floats, gain: float) -> None
         rates[n] = max(before - log_unsettled[mid], 0.0)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _deplete(
     eels: Floats, survivors: Floats, settling: Floats, mortality: float
 ) -> tuple[float, float]:
@@ -65,7 +65,7 @@ def _deplete(
     return mean_stock, settled
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _share_within(
     allowed: float, eels: Floats, settling: Floats, fishing: Floats, other: Floats
 ) -> float:
@@ -85,7 +85,7 @@ def _share_within(
     return low
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _migrate(
     eels: Floats, survivors: Floats, leaving: Floats, links: Integers, shares: Floats
 ) -> None:
@@ -99,7 +99,7 @@ def _migrate(
             eels[target, n] += survivors[source, n] * moving
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def run_season(
     recruits: Floats,
     gain: Floats,

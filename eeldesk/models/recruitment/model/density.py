@@ -1,9 +1,7 @@
 """The log posterior density and its gradient, as C functions that the sampler calls directly.
 
 The variances of the walk and of each series are integrated out, which removes the funnels that
-short series would make; under allocation noise, that of each series is sampled. All compiled code
-is in this one file because numba's cache notices a change only in the file of the function that it
-stores.
+short series would make; under allocation noise, that of each series is sampled.
 """
 
 import math
@@ -13,6 +11,8 @@ import numba
 import numpy as np
 from numba import types
 from numba.extending import intrinsic
+
+from eeldesk.core.kernels import c_function
 
 #: The first places of a position. Efficiencies follow, then `Setup`'s ``first_…`` blocks.
 BETA, CONCENTRATION, LOG_LOCAL_SD = 0, 1, 2
@@ -616,9 +616,8 @@ def _evaluate(d: Data, x: Any, gradient: Any) -> float:
 _FLOATS, _FIELDS = types.CPointer(types.double), len(Data._fields)
 
 
-@numba.cfunc(
+@c_function(
     types.int64(types.uint64, _FLOATS, _FLOATS, _FLOATS, types.voidptr),
-    cache=True,
     error_model="numpy",
 )
 def log_density(size: int, position: Any, slopes: Any, out: Any, addresses: Any) -> int:
@@ -631,7 +630,7 @@ def log_density(size: int, position: Any, slopes: Any, out: Any, addresses: Any)
     return 0 if math.isfinite(check) else 1
 
 
-@numba.cfunc(types.int64(types.uint64, types.uint64, _FLOATS, _FLOATS, types.voidptr), cache=True)
+@c_function(types.int64(types.uint64, types.uint64, _FLOATS, _FLOATS, types.voidptr))
 def keep_draw(size: int, _same_size: int, position: Any, out: Any, counter: Any) -> int:
     """Hands a draw to the sampler's trace unchanged, and counts it."""
     for i in range(np.int64(size)):
