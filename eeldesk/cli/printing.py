@@ -6,6 +6,7 @@ from typing import Any
 from eeldesk.core.digits import is_probability, rounded_indicator
 from eeldesk.core.fitting import STATUSES
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.result import Result
 from eeldesk.core.text import Label, Text, _, english, format_number, with_unit
 from eeldesk.core.verdict import Verdict, chance
@@ -61,12 +62,23 @@ def as_text(result: Result) -> str:
     return "\n".join([str(result.answer), *(f"  {name:{width}}  {value}" for name, value in rows)])
 
 
+def _obstacle(obstacle: Obstacle) -> dict[str, Any]:
+    return {
+        "code": obstacle.code,
+        "bars": list(obstacle.bars),
+        "reason": str(obstacle.reason),
+        "remedy": str(obstacle.remedy),
+        "input": obstacle.place,
+    }
+
+
 def _verdict(verdict: Verdict) -> dict[str, Any]:
     percent = verdict.probability_percent
     return {
         "state": verdict.state,
         "reason": str(verdict.reason) or None,
         "probability": None if percent is None else english(chance(percent, verdict.draws)),
+        "obstacles": [_obstacle(each) for each in verdict.obstacles],
     }
 
 

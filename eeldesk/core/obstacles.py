@@ -6,7 +6,9 @@ A model that finds that a rule applies calls it with the reason and the input to
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator
 
 from eeldesk.core.record import Record
 from eeldesk.core.text import Label, T, Text, at_most
@@ -21,10 +23,16 @@ ALL_BUT_NOT_MET: tuple[Conclusion, ...] = ("met", "cannot_tell")
 _MOST_NAMED = 5
 
 
+def _known(code: str) -> str:
+    if code not in RULES:
+        raise ValueError(f"no rule has the code {code!r}")
+    return code
+
+
 class Obstacle(Record):
     """A rule that applies to one result."""
 
-    code: str
+    code: Annotated[str, AfterValidator(_known)]
     #: The verdicts that may not be given while it stands.
     bars: tuple[Conclusion, ...]
     reason: Label
@@ -36,6 +44,17 @@ class Obstacle(Record):
     @property
     def rule(self) -> "Rule":
         return RULES[self.code]
+
+    @property
+    def remedy(self) -> Text:
+        return self.rule.remedy
+
+    @property
+    def explanation(self) -> Label:
+        """The reason, led by what it bars unless that is every verdict."""
+        if "not_met" in self.bars:
+            return self.reason
+        return T("This bars “met”: {reason}", reason=self.reason)
 
     @property
     def place(self) -> dict[str, Any]:

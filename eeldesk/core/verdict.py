@@ -54,6 +54,14 @@ class Verdict(Record):
     #: All that stand, whether or not they bar what the figures say.
     obstacles: tuple[Obstacle, ...] = ()
 
+    @property
+    def to_lift(self) -> tuple[Obstacle, ...]:
+        """The obstacles that a reader is shown. Lifting one would not change "not met", and a
+        habitat that leaves the verdict to its basin has nothing to mend."""
+        if self.state == "not_met":
+            return ()
+        return tuple(each for each in self.obstacles if each.code != LEFT_TO_BASIN.code)
+
     def subject_to(self, obstacles: Iterable[Obstacle]) -> "Verdict":
         """With these obstacles too, and withheld if one of them bars it."""
         standing = in_order([*self.obstacles, *obstacles])

@@ -1,10 +1,11 @@
 """What every result must admit: made-up data, provisional defaults, unreliable sources."""
 
 from eeldesk.core.kind import RUN
+from eeldesk.core.obstacles import UNRELIABLE, Obstacle, in_order, uses_unreliable
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.standing import STAMPS, STANDINGS, UNSURE, Standing, caveat
 from eeldesk.core.text import Label, T, at_most
-from eeldesk.core.verdict import VERDICTS, withheld
+from eeldesk.core.verdict import VERDICTS, Verdict
 from eeldesk.project.workspace import Workspace
 
 #: The names of the inputs that have each unsure standing.
@@ -49,18 +50,19 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
             for standing in stored.rests_on:
                 if standing != "unreliable":
                     unsure.setdefault(standing, []).append(node.name)
+    to_mend = _first_place("unreliable", workspace, node_id) if "unreliable" in own else {}
     # Each model passes on the doubts of those it uses, so the nearest are enough.
     for used in (workspace.source(node_id), *workspace.project.find(node_id).children):
         current = used and used.id not in result.unused and workspace.is_current(used.id)
         if used and current and (stored := workspace.stored(used.id)) and stored.unreliable:
             unsure.setdefault("unreliable", []).append(used.name)
+            to_mend = to_mend or {"node": used.id}
     notices, unreliable = [], result.unreliable
     for standing in filter(unsure.__contains__, STAMPS):
         names = unsure[standing]
         shown = at_most(names, _MOST_NAMED)
         if standing == "unreliable":
-            reason = T("It uses a result that is not reliable: {names}.", names=shown)
-            unreliable = unreliable or reason
+            unreliable = unreliable or uses_unreliable(shown).reason
         elif standing == "provisional":
             text = T("Provisional defaults are used in: {names}.", names=shown)
             notices.append(Notice(text=text, level="note"))
@@ -77,17 +79,20 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
     if unreliable:
         unsure.setdefault("unreliable", [])
         if result.verdict and not result.unreliable:
-            result = _without_verdict(result, unreliable)
+            result = _without_verdict(result, result.verdict, UNRELIABLE(unreliable, **to_mend))
     return result.with_notices(notices).replace(
         unreliable=unreliable, rests_on=sorted(unsure), caveat=caveat(unsure)
     )
 
 
-def _without_verdict(result: Result, reason: Label) -> Result:
+def _without_verdict(result: Result, judged: Verdict, obstacle: Obstacle) -> Result:
     """For a result that was judged before it was known to be unreliable."""
-    said = VERDICTS["none"]
+    said, reason = VERDICTS["none"], obstacle.reason
+    verdict = Verdict(
+        state="none", reason=reason, obstacles=in_order([obstacle, *judged.obstacles])
+    )
     answer = T("{first} {second}", first=T("{verdict}.", verdict=said), second=reason)
-    return result.replace(verdict=withheld(reason), headline=said, answer=answer)
+    return result.replace(verdict=verdict, headline=said, answer=answer)
 
 
 def _first_place(standing: Standing, workspace: Workspace, node_id: str) -> dict[str, str]:

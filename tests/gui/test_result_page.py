@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 
 from eeldesk.core.builders import indicator, number_column, result_table
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
+from eeldesk.core.obstacles import OLD_DATA
 from eeldesk.core.result import Notice, Result, text_column
 from eeldesk.core.scenarios import Measure, Scenario
-from eeldesk.core.verdict import VERDICTS, Verdict
+from eeldesk.core.verdict import VERDICTS, Verdict, judge
 from eeldesk.gui.pages.result_table import ResultTableView
 from eeldesk.project import engine, storage
 from eeldesk.project.stored import StoredResult
@@ -232,3 +233,15 @@ def test_an_edited_parameter_shows_the_headline_before_and_after(window, assesse
     choose(window, "undo")
     open_tab(window, "parameters")
     assert not strip.isVisible()
+
+
+def test_each_obstacle_links_to_the_input_that_would_lift_it(window, shown):
+    old = OLD_DATA("Too old.", table="habitats")
+    view = shown(verdict=judge([60], obstacles=[old], unassessed=["Turbines"]))
+    first, second = view.glance.obstacles
+    assert "Turbines" in view.glance.reason.text()
+    assert "Turbines" not in first.text()
+    assert "Too old." in second.text()
+    follow(first)
+    assert is_in_view(form_row(window, "absent_impacts"))
+    assert not shown(verdict=judge([20], obstacles=[old])).glance.obstacles

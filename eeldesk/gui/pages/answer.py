@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QWidget
 
 from eeldesk.core.fitting import next_step
+from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.problems import Problem
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import TN, _
@@ -77,7 +78,9 @@ class AnswerPane(widgets.Scroller):
         cards = widgets.row()
         for card in self.headlines:
             cards.addWidget(card, 1)
-        words = widgets.column(self.line, self.reason)
+        to_lift = result.verdict.to_lift if result.verdict else ()
+        self.obstacles = [self._obstacle_line(each) for each in to_lift]
+        words = widgets.column(self.line, self.reason, *self.obstacles)
         words.setSpacing(1)
         self._buttons = self._make_buttons()
         top = widgets.row(words, self._buttons)
@@ -106,6 +109,12 @@ class AnswerPane(widgets.Scroller):
         settings = self.settings_asked.emit if self._result.changes else None
         return NoticeLine(notice, self.followed.emit, short, settings)
 
+    def _obstacle_line(self, obstacle: Obstacle) -> QLabel:
+        """A link to the input that would lift it, after its reason unless that is just above."""
+        place = Problem(text=obstacle.reason, **obstacle.place)
+        said = "" if str(obstacle.reason) in self._reason() else obstacle.explanation
+        return widgets.link(obstacle.remedy, partial(self.followed.emit, place), after=said)
+
     def _make_buttons(self) -> QWidget:
         """After a poor fit, the main button is the one that leads to a better one."""
         result, holder = self._result, QWidget()
@@ -133,6 +142,8 @@ class AnswerPane(widgets.Scroller):
         self.reason.setText(reason)
         self.reason.setVisible(bool(reason))
         theme.tint(self.reason, "bad" if current and result.unreliable else None)
+        for link in self.obstacles:
+            link.setVisible(current)
         for card in self.headlines:
             theme.tint(card.number, None if current else "muted")
         self.add_button.setEnabled(current)

@@ -18,6 +18,9 @@ def write(page: Chapter, subject: Subject) -> None:
     page.section(part)
     if opening.long_note(part) or part is not page.report.parts[0]:
         page.say((part.node.note, "text"))
+    if main and main.obstacles:
+        page.heading(_("Obstacles to a verdict"))
+        page.say(*((f"•  {words}", "fine") for words in main.obstacles))
     if main:
         page.figure(part, main, chart_named(main, "drivers"), _DRIVERS_PX)
     if drivers := table_named(main, "drivers"):

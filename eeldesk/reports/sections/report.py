@@ -77,6 +77,15 @@ class Outcome:
         return [top, *self.alerts, (why, style), (said, style), *self.caveat]
 
     @property
+    def obstacles(self) -> list[str]:
+        """What stands in the way of a verdict, each with what would lift it."""
+        verdict = self.result.verdict
+        return [
+            _("{reason} To lift it: {remedy}.", reason=each.explanation, remedy=each.remedy)
+            for each in (verdict.to_lift if verdict and self.current else ())
+        ]
+
+    @property
     def tables(self) -> list[ResultTable]:
         """The result's, less their verdicts if it is marked."""
         return [

@@ -58,6 +58,10 @@ def _outcome(sheet: Sheet, outcome: Outcome) -> None:
     _annotated(sheet, indicators.indicator_header(), listed)
     listed = [(indicators.estimate_row(each), each.note) for each in result.estimates]
     _annotated(sheet, indicators.estimate_header(), listed)
+    if outcome.obstacles:
+        sheet.heading(_("Obstacles to a verdict"), "subheading")
+        for words in outcome.obstacles:
+            sheet.say(f"•  {words}")
     sheet.gap()
     for notice in outcome.warnings:
         sheet.say(f"•  {notice.text}", "caution")
