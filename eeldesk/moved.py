@@ -72,6 +72,31 @@ models.recruitment.tasks.assessment:Summary -> models.recruitment.tasks.run:asse
 models.recruitment.tasks.fit:MOST_RHAT,LEAST_ESS -> models.recruitment.records.fit
 
 # Importing
+importing.values.words -> importing.terms.words
+importing.values.vocabulary -> importing.terms.vocabulary
+importing.values.fields -> importing.meaning.fields
+importing.meaning.units -> importing.terms.units
+importing.meaning.headers -> importing.terms.headers
+importing.meaning.plan -> importing.layout.plan
+importing.layout.choosing -> importing.meaning.choosing
+importing.layout.marks -> importing.meaning.marks
+importing.layout.subtotals -> importing.meaning.subtotals
+importing.preparing:Outcome -> importing.preparing:PreparedImport
+importing.together:parted -> importing.together:split_into_tables
+importing.formats.looks:unsaid_divisor -> importing.formats.looks:hidden_divisor
+importing.formats.looks:telling_styles -> importing.formats.looks:meaningful_styles
+importing.values.numbers:Written -> importing.values.numbers:ParsedNumber
+importing.layout.pruning:Fed -> importing.layout.frame:MappedField
+importing.layout.pruning:pruned -> importing.layout.pruning:without_non_data_rows
+importing.layout.wide:lengthened -> importing.layout.wide:to_long_form
+importing.meaning.doubts:several -> importing.meaning.doubts:which_of_several
+importing.meaning.doubts:doubt_about -> importing.meaning.doubts:reason_to_ask
+importing.meaning.filters:ask_which -> importing.meaning.filters:reopen_mixed_groups
+importing.meaning.filters:follows -> importing.meaning.filters:is_determined_by
+importing.meaning.lots:figures -> importing.layout.frame
+importing.meaning.sifting:Sift -> importing.meaning.sifting:RowFilter
+importing.meaning.sifting:sifts -> importing.meaning.sifting:row_filters
+importing.reading:Work -> importing.reading:ReadingState
 
 # Project, reports, figures, command line and window
 

@@ -1,6 +1,6 @@
 """Changes to a table: typing, pasting, adding and deleting rows, merging an import into it.
 
-Each gives a new table whose origin still tells the truth about it.
+Each returns a new table, and records in its origin that it was edited.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -17,7 +17,7 @@ from eeldesk.importing.reading import table_of
 
 
 def edited(origin: Origin) -> Origin:
-    """Made-up figures stay marked as such, and published ones are no longer as published."""
+    """Illustrative figures stay marked as such. Published ones become the user's own."""
     if is_edited(origin) or (not str(origin.note) and origin.standing == "user"):
         return origin
     standing = origin.standing if origin.standing in UNSURE else "user"
@@ -126,7 +126,7 @@ def merged(spec: TableSpec, existing: Table, incoming: Table, mode: Mode) -> Tab
     fresh = count(len(existing))
     keys = _keys(spec, incoming) or [()] * len(incoming)
     targets = [rows[key] if key in rows else next(fresh) for key in keys]
-    # A new value never takes the unit of the one that it replaces.
+    # Units are always overwritten, so that a new value does not inherit the old one's unit.
     names = {*incoming.columns, *(c.unit_column for c in spec.columns if c.unit_column)}
     cells = {name: dict(zip(targets, incoming.cells(name), strict=True)) for name in names}
     return with_cells(spec, existing, cells)

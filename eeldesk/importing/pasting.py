@@ -27,7 +27,7 @@ def has_headers(text: str, spec: TableSpec) -> bool:
     if header is None or header + 1 >= len(sheet.rows):
         return False
     row, below = sheet.rows[header : header + 2]
-    # One name may well be a value: a zone called "Zone", above others.
+    # One matching name is not enough, because it may be a value, such as a zone called "Zone".
     return header_score(row, spec, set()) > 3 or (has_figures(below) and not has_figures(row))
 
 

@@ -13,9 +13,9 @@ from eeldesk.importing.reading import Reading, Request
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outcome:
+class PreparedImport:
     reading: Reading
-    #: Those of the reading, and those of joining it to the present table.
+    #: The problems of the reading, and those of joining it to the present table.
     problems: list[Problem]
     #: The whole new table; empty until the import can go ahead.
     table: Table
@@ -27,7 +27,7 @@ class Outcome:
 
 def prepare(
     source: Source, request: Request, existing: Table, mode: Mode, monitor: Monitor | None = None
-) -> Outcome:
+) -> PreparedImport:
     reading = read(source, request, monitor)
     clashes = (
         []
@@ -46,4 +46,4 @@ def prepare(
                 corrected=bool(options.fixes or options.left_out),
             )
             table = editing.remembering(table, recipe)
-    return Outcome(reading=reading, problems=[*clashes, *reading.problems], table=table)
+    return PreparedImport(reading=reading, problems=[*clashes, *reading.problems], table=table)

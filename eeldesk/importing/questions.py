@@ -1,14 +1,14 @@
-"""What the reader had to decide, and what the user has said about it."""
+"""Doubts about a file, the questions made from them, and the user's answers."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Literal
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.record import Record
 from eeldesk.core.table import Cell
 from eeldesk.core.text import Label, T
-from eeldesk.importing.values.words import choice_named
+from eeldesk.importing.terms.words import choice_named
 
 #: Each is also the name of the command-line flag that answers it.
 Topic = Literal[
@@ -42,8 +42,8 @@ Topic = Literal[
 ]
 Mode = Literal["replace", "append", "update"]
 NONE, ALL = "none", "all"
-#: Answers about one file's accidents, which say nothing about next year's.
-_PASSING = ("header-row", "faulty", "separator", "encoding", "swapped", "merged")
+#: These answers concern how one file was saved or mistyped, so they are not kept for the next.
+_NOT_REMEMBERED = ("header-row", "faulty", "separator", "encoding", "swapped", "merged")
 
 
 def key(topic: Topic, subject: str = "") -> str:
@@ -72,7 +72,7 @@ class Options:
 
     def lasting(self) -> dict[str, tuple[str, ...]]:
         merged = self.earlier | self.answers
-        return {name: answer for name, answer in merged.items() if name not in _PASSING}
+        return {name: answer for name, answer in merged.items() if name not in _NOT_REMEMBERED}
 
 
 class Recipe(Record):
@@ -85,8 +85,30 @@ class Recipe(Record):
     corrected: bool = False
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """Something that a file leaves unclear, and the ways in which it could be read."""
+
+    topic: Topic
+    label: Label
+    choices: Sequence[Choice]
+    #: The question, in a sentence that says where the doubt arose.
+    text: Label = ""
+    _: KW_ONLY
+    #: The column or code that it is about, where a topic can come up several times.
+    subject: str = ""
+    #: The answer to assume. Without one, the import waits for the user.
+    guess: str | None = None
+    #: Whether the answer given for an earlier file holds for this one.
+    remember: bool = True
+    #: For the doubt of a check: acts on the answer, which is None while the question is open.
+    apply: Callable[[str | None], None] = lambda answer: None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Question:
+    """A doubt as the user sees it, with its present answer."""
+
     topic: Topic
     #: The column that it is about, if any.
     subject: str = ""
@@ -110,7 +132,7 @@ class Note:
 
 
 class Interview:
-    """Collects the questions and notes of one reading."""
+    """Turns the doubts of one reading into questions, and collects its notes."""
 
     def __init__(self, options: Options) -> None:
         self.options = options
@@ -136,38 +158,38 @@ class Interview:
         answer = self.options.answers.get(name) or self.options.earlier.get(name)
         return answer[0] if answer else None
 
-    def ask(
-        self,
-        topic: Topic,
-        label: Label,
-        choices: Sequence[Choice],
-        text: Label = "",
-        *,
-        subject: str = "",
-        guess: str | None = None,
-        remember: bool = True,
-    ) -> str | None:
-        """The user's answer, else ``guess``. With neither, the question stays open."""
-        name = key(topic, subject)
-        answer = guess
+    def answer_to(self, topic: Topic, subject: str = "") -> str | None:
+        """The answer, given or assumed, to a question that has already been raised."""
+        question = self.questions.get(key(topic, subject))
+        return question.answer[0] if question and question.answer else None
+
+    def settle(self, doubt: Doubt) -> str | None:
+        """The user's answer, else the doubt's guess. With neither, the question stays open."""
+        name, answer = key(doubt.topic, doubt.subject), doubt.guess
         if said := self.options.answers.get(name):
-            answer = choice_named(said[0], choices)
+            answer = choice_named(said[0], doubt.choices)
             if answer is None:
-                text = T("{name}: “{text}” is not a possible answer.", name=label, text=said[0])
-        elif remember and (said := self.options.earlier.get(name)):
-            answer = choice_named(said[0], choices) or guess
-        self.questions[name] = Question(
-            topic=topic,
-            subject=subject,
-            label=label,
-            choices=tuple(choices),
-            answer=() if answer is None else (answer,),
-            text=text,
-        )
+                text = T(
+                    "{name}: “{text}” is not a possible answer.", name=doubt.label, text=said[0]
+                )
+                doubt = replace(doubt, text=text)
+        elif doubt.remember and (said := self.options.earlier.get(name)):
+            answer = choice_named(said[0], doubt.choices) or doubt.guess
+        self.record(doubt, () if answer is None else (answer,))
         return answer
 
-    def assume(
-        self, topic: Topic, label: Label, choices: Sequence[Choice], guess: str, subject: str = ""
-    ) -> str:
-        """The user's answer, else ``guess``."""
-        return self.ask(topic, label, choices, subject=subject, guess=guess) or guess
+    def record(self, doubt: Doubt, answer: tuple[str, ...]) -> None:
+        """Make a question of ``doubt``. Filters call this, since their answer is several values."""
+        self.questions[key(doubt.topic, doubt.subject)] = Question(
+            topic=doubt.topic,
+            subject=doubt.subject,
+            label=doubt.label,
+            choices=tuple(doubt.choices),
+            answer=answer,
+            text=doubt.text,
+        )
+
+    def reopen(self, topic: Topic, subject: str, text: Label) -> None:
+        """Withdraw the assumed answer to a question, so that the user must give one."""
+        if (name := key(topic, subject)) in self.questions:
+            self.questions[name] = replace(self.questions[name], answer=(), text=text)

@@ -4,16 +4,13 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Origin, Table
 from eeldesk.core.text import T
+from eeldesk.importing.checks import run_checks
 from eeldesk.importing.formats.sources import Source
-from eeldesk.importing.layout import ices
-from eeldesk.importing.layout.choosing import chosen_frame
-from eeldesk.importing.meaning.columns import read_columns
-from eeldesk.importing.meaning.faults import check_cells_of, resolve_repeats
-from eeldesk.importing.meaning.leftovers import account_for
+from eeldesk.importing.layout.frame import Frame
+from eeldesk.importing.meaning.choosing import chosen_frame
 from eeldesk.importing.meaning.mapping import plan_for
-from eeldesk.importing.meaning.rows import select_rows
 from eeldesk.importing.questions import Interview
-from eeldesk.importing.reading import Reading, Request, Work
+from eeldesk.importing.reading import Reading, ReadingState, Request
 from eeldesk.importing.summary import summary_of
 
 
@@ -29,9 +26,12 @@ def read(source: Source, request: Request, monitor: Monitor | None = None) -> Re
         chosen = chosen_frame(book, request.spec, request.related, interview, monitor)
         if chosen:
             reading.frame, reading.sheet = chosen
-            work = Work(book, request, interview, reading)
-            _fill(work, monitor)
-            other_fish = work.other_fish
+            _require_data(reading.frame)
+            plan = plan_for(reading.frame, request.spec, request.related, interview)
+            reading.frame, reading.titles = plan.frame, plan.titles
+            state = ReadingState(book, request, interview, reading, plan)
+            run_checks(state, monitor)
+            other_fish = state.other_fish
     except InputError as error:
         reading.table, reading.problems = Table(), list(error.problems)
     except MemoryError:
@@ -48,25 +48,8 @@ def read(source: Source, request: Request, monitor: Monitor | None = None) -> Re
     return reading
 
 
-def _fill(work: Work, monitor: Monitor) -> None:
-    spec, reading, interview = work.spec, work.reading, work.interview
-    if not reading.frame.fields:
+def _require_data(frame: Frame) -> None:
+    if not frame.fields:
         raise InputError(T("The file is empty."))
-    if not len(reading.frame):
+    if not len(frame):
         raise InputError(T("There are headers, but no rows of data below them."))
-    plan = plan_for(reading.frame, spec, work.request.related, interview)
-    reading.titles = plan.titles
-    select_rows(work, plan)
-    if not len(reading.frame) and not interview.is_open:
-        raise InputError(T("No row of data is left to import."))
-    monitor.check()
-    columns = read_columns(work)
-    monitor.check()
-    check_cells_of(work, columns)
-    if spec.key and not plan.lacking(spec):
-        resolve_repeats(work, plan)
-    plan.frame = reading.frame
-    account_for(work, plan.spare())
-    if interview.is_open:  # Faults are likely to come from what is not yet answered.
-        reading.problems = []
-    ices.warn_of_quality(reading.frame, interview)

@@ -7,8 +7,10 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Origin, Table, TableSpec
 from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import Book, Sheet
-from eeldesk.importing.layout.frame import Field, Frame
+from eeldesk.importing.layout.frame import Field, Frame, MappedField
+from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.questions import Interview, Note, Options, Place, Question
+from eeldesk.importing.terms.headers import own_subject
 
 Columns = dict[str, list[Cell]]
 
@@ -71,21 +73,24 @@ class Reading:
 
 
 def table_of(columns: Mapping[str, Sequence[Cell]], origin: Origin | None = None) -> Table:
-    """A table from cells that are known to be of the right types and number, at no cost."""
+    """A table from cells known to be valid. It skips validation, which is slow on large files."""
     cells = {name: tuple(column) for name, column in columns.items()}
     return Table.model_construct(columns=cells, origin=origin or Origin())
 
 
 @dataclass
-class Work:
-    """A reading under way."""
+class ReadingState:
+    """A reading under way, which each check in turn looks at and takes further."""
 
     book: Book
     request: Request
     interview: Interview
     reading: Reading
-    #: The titles of the fields that chose the rows or gave their unit, without feeding a column.
-    sifted: set[str] = field(default_factory=set)
+    plan: Plan
+    #: The values of the table's columns, once they have been read from the frame.
+    columns: Columns = field(default_factory=dict)
+    #: Fields that filtered rows or gave their unit. They are used, although they feed no column.
+    consulted: set[str] = field(default_factory=set)
     #: How many fish of other species the file holds.
     other_fish: int = 0
 
@@ -98,3 +103,29 @@ class Work:
     @property
     def spec(self) -> TableSpec:
         return self.request.spec
+
+    @property
+    def sheet(self) -> Sheet:
+        """An empty sheet if the table was gathered from several."""
+        return self.reading.sheet or Sheet.of("", ())
+
+    @property
+    def frame(self) -> Frame:
+        return self.reading.frame
+
+    @frame.setter
+    def frame(self, frame: Frame) -> None:
+        self.reading.frame = self.plan.frame = frame
+
+    @property
+    def mapped(self) -> list[MappedField]:
+        """Each column with its field. While a sheet is wide, the value column has several."""
+        pairs = list(self.plan.titles.items())
+        pairs += [(self.spec.value_column or "", title) for title in self.plan.spread]
+        fields = self.frame.fields
+        return [(self.spec.column(name), fields[title]) for name, title in pairs if title in fields]
+
+    def source_about(self, subject: str) -> Field | None:
+        """The field that feeds the table's column on a subject such as "length" or "count"."""
+        names = (column.name for column in self.spec.columns if own_subject(column) == subject)
+        return next(filter(None, map(self.reading.source_of, names)), None)

@@ -1,22 +1,22 @@
-"""One line that says what a reading understood, for the user to hold against what they know."""
+"""One line that says what a reading understood, so that the user can check it at a glance."""
 
 from math import fsum
 
 from eeldesk.core.table import Column, Table, TableSpec
 from eeldesk.core.text import TN, Label, T
 from eeldesk.importing.layout.frame import pick
-from eeldesk.importing.meaning.headers import own_subject
-from eeldesk.importing.meaning.units import label_of, own_unit
 from eeldesk.importing.reading import table_of
+from eeldesk.importing.terms.headers import own_subject
+from eeldesk.importing.terms.units import label_of, own_unit
 
 
 def summary_of(spec: TableSpec, table: Table, other_fish: int) -> Label:
     """Such as "402 eels of 660 fish, 3 sites, 2019 to 2022, 112 to 840 mm" or "268 t in 2013"."""
-    held = [column for column in spec.columns if table.has(column.name)]
-    about = {own_subject(column): column for column in reversed(held)}
-    period, is_one_year = _period(held, table)
-    value = next((c for c in held if c.name == spec.value_column), None) or next(
-        (c for c in held if c.kind == "number" and c.required), None
+    columns = [column for column in spec.columns if table.has(column.name)]
+    about = {own_subject(column): column for column in reversed(columns)}
+    period, is_one_year = _period(columns, table)
+    value = next((c for c in columns if c.name == spec.value_column), None) or next(
+        (c for c in columns if c.kind == "number" and c.required), None
     )
     head: Label = TN("{n:,} row", "{n:,} rows", len(table))
     tail: Label = ""
@@ -64,9 +64,9 @@ def _places(table: Table, about: dict[str, Column]) -> Label:
     return ""
 
 
-def _period(held: list[Column], table: Table) -> tuple[Label, bool]:
+def _period(columns: list[Column], table: Table) -> tuple[Label, bool]:
     """The years, or within one year the days; and whether that is the year alone."""
-    column = next((column for column in held if column.kind in ("date", "year")), None)
+    column = next((column for column in columns if column.kind in ("date", "year")), None)
     if column is None:
         return "", False
     times = sorted(map(str, set(table.cells(column.name)) - {None}))

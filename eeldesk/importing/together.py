@@ -15,7 +15,7 @@ from eeldesk.importing.reading import Request, table_of
 def as_joint(source: Source, request: Request, monitor: Monitor | None = None) -> Request | None:
     """The request that reads the whole sheet, if it holds more than the table asked for.
 
-    A sheet that is brought for the second table leaves alone a first one from another file.
+    A sheet imported for the second table must not replace a first table from another file.
     """
     joint = request.spec.joint
     if joint is None:
@@ -28,15 +28,15 @@ def as_joint(source: Source, request: Request, monitor: Monitor | None = None) -
             return None
     whole = replace(request, spec=joint.spec)
     reading = read(source, whole, monitor)
-    held = {*reading.titles, *(q.subject for q in reading.open_questions if q.topic == "column")}
-    if not all(held.intersection(group) for group in joint.signs):
+    found = {*reading.titles, *(q.subject for q in reading.open_questions if q.topic == "column")}
+    if not all(found.intersection(group) for group in joint.signs):
         return None
     fields = [field.cells for name in joint.repeated if (field := reading.source_of(name))]
     keys = list(zip(*fields, strict=True))
     return whole if len(set(keys)) < len(keys) else None
 
 
-def parted(
+def split_into_tables(
     joint: Joint, sheet: Table, existing: Mapping[str, Table], mode: Mode
 ) -> dict[str, Table]:
     """The tables that the import leaves. When adding, what the sheet holds again is replaced, so
@@ -61,7 +61,7 @@ def parted(
 
 
 def _names_apart(joint: Joint, old: Table, new: Table) -> dict[Cell, Cell]:
-    """Numbers often start again each year: one that is taken by another row gains its details."""
+    """Numbering often restarts each year, so a number already in use gets its details added."""
     owner: TableSpec = joint.tables[0]
     key = owner.key[0]
     details = [name for name in joint.repeated if name != key and old.has(name) and new.has(name)]

@@ -31,7 +31,7 @@ def outcome(text):
 
 
 def parted(text, existing=None):
-    return together.parted(SPEC.joint, outcome(text).table, existing or {}, "append")
+    return together.split_into_tables(SPEC.joint, outcome(text).table, existing or {}, "append")
 
 
 def test_both_tables_are_filled_and_no_operation_vanishes():

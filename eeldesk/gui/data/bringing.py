@@ -69,7 +69,9 @@ class Bringer:
             return Brought({request.spec.name: outcome.table}, [read, *notes])
         origin = outcome.reading.table.origin.replace(recipe=outcome.table.origin.recipe)
         sheet = outcome.reading.table.model_copy(update={"origin": origin})
-        tables = together.parted(joint, sheet, request.related, dialog.mode_box.currentData())
+        tables = together.split_into_tables(
+            joint, sheet, request.related, dialog.mode_box.currentData()
+        )
         sizes = [
             _(
                 "{name}: {value}",

@@ -17,7 +17,7 @@ from eeldesk.gui.data.problem_list import ProblemList
 from eeldesk.gui.data.question_form import QuestionForm
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.importing.formats.sources import Source
-from eeldesk.importing.preparing import Outcome, prepare
+from eeldesk.importing.preparing import PreparedImport, prepare
 from eeldesk.importing.questions import Mode, Options
 from eeldesk.importing.reading import Request
 
@@ -48,7 +48,7 @@ class ImportDialog(QDialog):
         self._accept_if_ready = accept_if_ready
         self._first_answers = request.options.answers
         self._background = Background(self)
-        self.outcome: Outcome | None = None
+        self.outcome: PreparedImport | None = None
         self._build(mode)
         room = self.screen().availableGeometry().size()
         self.resize(min(1120, room.width() - 20), min(640, room.height() - 50))
@@ -182,7 +182,7 @@ class ImportDialog(QDialog):
         )
         self._background.start(work, self._show)
 
-    def _show(self, outcome: Outcome) -> None:
+    def _show(self, outcome: PreparedImport) -> None:
         self.outcome, reading = outcome, outcome.reading
         is_hurried, self._accept_if_ready = self._accept_if_ready, False
         if is_hurried and outcome.is_ready:
@@ -243,7 +243,7 @@ class ImportDialog(QDialog):
         super().done(result)
 
 
-def _verdict(outcome: Outcome) -> tuple[Label, theme.Tone]:
+def _verdict(outcome: PreparedImport) -> tuple[Label, theme.Tone]:
     blocking = [problem for problem in outcome.problems if problem.blocking]
     if whole := next((problem for problem in blocking if problem.row is None), None):
         return whole.text, "bad"

@@ -18,7 +18,7 @@ from eeldesk.gui.filing import choose_target
 from eeldesk.gui.look import plain, theme
 from eeldesk.importing import editing, pasting
 from eeldesk.importing.formats.sources import Source
-from eeldesk.importing.preparing import Outcome, prepare
+from eeldesk.importing.preparing import PreparedImport, prepare
 from eeldesk.importing.questions import Mode, Options
 from eeldesk.importing.reading import Request
 from eeldesk.system.files import FileError, safe_file_name, write_safely
@@ -150,7 +150,7 @@ class Intake:
                 label = _("Paste into “{table}”", table=self._editor.spec.label)
                 self._finish(table, label, outcome)
 
-    def _read_pasted(self, text: str, request: Request, existing: Table) -> Outcome | None:
+    def _read_pasted(self, text: str, request: Request, existing: Table) -> PreparedImport | None:
         source, is_plain = Source(text), not len(existing)
         if is_plain and len(text) <= _SHORT_TEXT:
             outcome = prepare(source, request, existing, "replace")
@@ -159,7 +159,7 @@ class Intake:
         dialog = self._bringer.ask(source, request, existing, "replace", is_plain)
         return dialog.outcome if dialog else None
 
-    def _finish(self, table: Table, label: str, outcome: Outcome) -> None:
+    def _finish(self, table: Table, label: str, outcome: PreparedImport) -> None:
         self._editor.propose(table, label)
         notes = [str(note.text) for note in outcome.reading.notes]
         self._editor.say(" ".join([_("Rows read: {n:,}.", n=len(outcome.reading.table)), *notes]))

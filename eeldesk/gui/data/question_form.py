@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from eeldesk.core.text import Label, T, _
 from eeldesk.gui.look import plain, widgets
 from eeldesk.importing.questions import ALL, Question, key
-from eeldesk.importing.values.words import plain as unaccented
+from eeldesk.importing.terms.words import plain as unaccented
 
 _SECTIONS: tuple[tuple[Label, tuple[str, ...]], ...] = (
     (T("In the file"), ("sheet", "header-row", "across", "separator", "encoding")),

@@ -6,7 +6,7 @@ import re
 from eeldesk.core.parameters import Choice
 from eeldesk.core.problems import InputError
 from eeldesk.core.text import T
-from eeldesk.importing.questions import Interview
+from eeldesk.importing.questions import Doubt, Interview
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -61,7 +61,7 @@ def _in_code_page(data: bytes, partly: str, interview: Interview) -> str:
     mixed = bool(_USUAL.search(partly))  # UTF-8, to which another program added lines
     guess = "cp1252" if mixed else _likeliest_page(data[:_SAMPLE_BYTES])
     text = T("The file does not name its character set, and it is not a usual one. Which is it?")
-    page = interview.ask("encoding", T("Character set"), _PAGES, text, guess=guess)
+    page = interview.settle(Doubt("encoding", T("Character set"), _PAGES, text, guess=guess))
     if page is None:
         return data.decode("cp1252", "replace")
     if not mixed:

@@ -13,7 +13,7 @@ from eeldesk.core.parameters import Choice
 from eeldesk.core.problems import InputError
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Book, Raw, Sheet, check_cells
-from eeldesk.importing.questions import Interview
+from eeldesk.importing.questions import Doubt, Interview
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": ""}
 _CHOICES = (
@@ -48,7 +48,8 @@ def separator_of(text: str, interview: Interview, pasted: bool) -> str:
         guess = ""
     else:
         guess = _likeliest(lines, pasted)
-    return SEPARATORS[interview.assume("separator", T("Column separator"), _CHOICES, names[guess])]
+    doubt = Doubt("separator", T("Column separator"), _CHOICES, guess=names[guess])
+    return SEPARATORS[interview.settle(doubt) or names[guess]]
 
 
 def open_text(text: str, delimiter: str) -> Book:

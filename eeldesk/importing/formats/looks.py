@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from eeldesk.core.monitor import Monitor
 from eeldesk.importing.formats.sheet import Sheet
-from eeldesk.importing.meaning.units import unit_named
+from eeldesk.importing.terms.units import unit_named
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([€$£])')
 _BUILT_IN = {"9": "0%", "10": "0.00%", **dict.fromkeys(("5", "6", "7", "8", "42", "44"), "$0")}
@@ -30,7 +30,7 @@ def is_multiple(text: str, divisor: int) -> bool:
 
 
 @lru_cache(maxsize=256)
-def unsaid_divisor(number_format: str) -> int:
+def hidden_divisor(number_format: str) -> int:
     """1000 for a format such as ``#,##0,``, which shows 12000 as 12 and names no unit."""
     _pattern, text, divisor = _parts(number_format)
     return 1 if _suffix(number_format) or is_multiple(text, divisor) else divisor
@@ -61,12 +61,12 @@ def as_shown(value: float, number_format: str) -> float | str:
     return with_unit(value * suffix[1], suffix[0]) if suffix else value
 
 
-def telling_styles(styles: bytes) -> list[bytes]:
+def meaningful_styles(styles: bytes) -> list[bytes]:
     """The numbers of an xlsx workbook's cell styles that show a unit, scale or strike through."""
     root = ElementTree.fromstring(styles)
     own = root.iterfind("{*}numFmts/{*}numFmt")
     formats = _BUILT_IN | {each.get("numFmtId", ""): each.get("formatCode", "") for each in own}
-    telling = {n for n, code in formats.items() if _suffix(code) or unsaid_divisor(code) > 1}
+    meaningful = {n for n, code in formats.items() if _suffix(code) or hidden_divisor(code) > 1}
     struck = {
         str(n)
         for n, font in enumerate(root.iterfind("{*}fonts/{*}font"))
@@ -75,7 +75,7 @@ def telling_styles(styles: bytes) -> list[bytes]:
     return [
         b"%d" % n
         for n, style in enumerate(root.iterfind("{*}cellXfs/{*}xf"))
-        if style.get("fontId") in struck or style.get("numFmtId") in telling
+        if style.get("fontId") in struck or style.get("numFmtId") in meaningful
     ]
 
 
@@ -96,7 +96,7 @@ def add_looks(sheet: Sheet, workbook: bytes, monitor: Monitor) -> None:
                     continue
                 if isinstance(value := rows[number][places[column]], int | float):
                     rows[number][places[column]] = as_shown(value, cell.number_format)
-                    if (divisor := unsaid_divisor(cell.number_format)) > 1:
+                    if (divisor := hidden_divisor(cell.number_format)) > 1:
                         sheet.divisors[number, column] = divisor
                 if cell.font.strike:
                     sheet.struck.add((number, column))

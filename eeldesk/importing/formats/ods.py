@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, iterparse
 from eeldesk.core.monitor import Monitor
 from eeldesk.importing.formats.looks import is_multiple, with_unit
 from eeldesk.importing.formats.sheet import UNSAVED_FORMULA, Book, Merge, Raw, Sheet, check_cells
-from eeldesk.importing.meaning.units import unit_named
+from eeldesk.importing.terms.units import unit_named
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -21,7 +21,7 @@ _AFTER_FIGURES = re.compile(r"\d\s*([^\d]+\d?)$")
 
 
 @dataclass
-class _Growing:
+class _SheetBuilder:
     """A sheet being read: the filled cells of each row, by column."""
 
     rows: dict[int, dict[int, Raw]] = field(default_factory=dict)
@@ -46,7 +46,7 @@ class _Growing:
                 columns = range(column, column + width)
                 if cell.get(f"{_TABLE}style-name") in struck_styles:
                     self.struck.update(product(lines, columns))
-                if isinstance(value, float) and (by := _unsaid_divisor(value, _shown(cell))) > 1:
+                if isinstance(value, float) and (by := _hidden_divisor(value, _shown(cell))) > 1:
                     self.divisors.update(dict.fromkeys(product(lines, columns), by))
                 if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
                     self.merges.append((self.height, self.height + span - 1, column, column))
@@ -68,17 +68,17 @@ class _Growing:
 
 def open_ods(archive: zipfile.ZipFile, monitor: Monitor) -> Book:
     sheets: dict[str, Sheet] = {}
-    growing, epoch = _Growing(), 1900
+    builder, epoch = _SheetBuilder(), 1900
     struck_styles: set[str | None] = set()
     with archive.open("content.xml") as content:
         for _event, element in iterparse(content):
             if element.tag == f"{_TABLE}table-row":
                 monitor.check()
-                growing.add(element, struck_styles)
+                builder.add(element, struck_styles)
                 element.clear()
             elif element.tag == f"{_TABLE}table":
                 name = element.get(f"{_TABLE}name", "")
-                sheets[name], growing = growing.finished(name), _Growing()
+                sheets[name], builder = builder.finished(name), _SheetBuilder()
                 element.clear()
             elif element.tag == f"{_STYLE}style":
                 lines = (part.get(f"{_STYLE}text-line-through-style", "none") for part in element)
@@ -107,7 +107,7 @@ def _divisor(number: float, text: str) -> int:
     return 1
 
 
-def _unsaid_divisor(number: float, text: str) -> int:
+def _hidden_divisor(number: float, text: str) -> int:
     by = _divisor(number, text)
     suffix = _AFTER_FIGURES.search(text) if by > 1 else None
     return 1 if suffix and is_multiple(suffix[1], by) else by

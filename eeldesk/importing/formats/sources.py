@@ -4,6 +4,7 @@ import contextlib
 import io
 import zipfile
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 
 from eeldesk.core.monitor import Cancelled, Monitor
@@ -26,7 +27,7 @@ class Source:
     def __init__(self, origin: Path | str) -> None:
         """``origin`` is a file, or the pasted text itself."""
         self.path = origin if isinstance(origin, Path) else None
-        self._content: bytes | str | None = None if isinstance(origin, Path) else origin
+        self._origin = origin
         self._book: Book | None = None
         self._text_as_split: tuple[str, str] | None = None
 
@@ -34,10 +35,12 @@ class Source:
     def name(self) -> Label:
         return self.path.name if self.path else T("pasted cells")
 
+    @cached_property
+    def _content(self) -> bytes | str:
+        return _bytes_of(self._origin) if isinstance(self._origin, Path) else self._origin
+
     def open(self, interview: Interview, monitor: Monitor) -> Book:
         """Raises `InputError`, as do the book's sheets when they are loaded."""
-        if self._content is None:
-            self._content = _bytes_of(self.path or Path())
         content = self._content
         if isinstance(content, bytes) and content.startswith((_ZIP, _OLE)):
             self._book = self._book or _workbook(content, monitor)

@@ -6,7 +6,7 @@ from typing import Any
 import xlrd
 
 from eeldesk.core.monitor import Monitor
-from eeldesk.importing.formats.looks import as_shown, unsaid_divisor
+from eeldesk.importing.formats.looks import as_shown, hidden_divisor
 from eeldesk.importing.formats.sheet import Book, Raw, Sheet
 
 
@@ -17,7 +17,7 @@ def open_xls(data: bytes) -> Book:
 
     codes = {key: each.format_str or "" for key, each in workbook.format_map.items()}
     formats = [codes.get(style.format_key, "") for style in workbook.xf_list]
-    divisors = {n: by for n, by in enumerate(map(unsaid_divisor, formats)) if by > 1}
+    divisors = {n: by for n, by in enumerate(map(hidden_divisor, formats)) if by > 1}
 
     def value(cell: Any) -> Raw:
         if cell.ctype == xlrd.XL_CELL_ERROR:

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from eeldesk.core.monitor import Monitor
-from eeldesk.importing.formats.looks import add_looks, telling_styles
+from eeldesk.importing.formats.looks import add_looks, meaningful_styles
 from eeldesk.importing.formats.sheet import (
     UNSAVED_FORMULA,
     Book,
@@ -57,7 +57,7 @@ def open_xlsx(data: bytes) -> Book:
     main = archive.read(members["xl/workbook.xml"])
     paths = _sheet_paths(main, archive.read(members["xl/_rels/workbook.xml.rels"]))
     styles = members.get("xl/styles.xml")
-    telling = telling_styles(archive.read(styles)) if styles else []
+    meaningful = meaningful_styles(archive.read(styles)) if styles else []
     listed = [s for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
 
     def load(name: str, monitor: Monitor) -> Sheet:
@@ -87,7 +87,7 @@ def open_xlsx(data: bytes) -> Book:
         if b" hidden=" in original:
             hidden = set(map(int, _HIDDEN_ROW.findall(original)))
             sheet.has_hidden_rows = not hidden.isdisjoint(sheet.row_numbers)
-        if sheet.rows and any(b' s="%s"' % style in original for style in telling):
+        if sheet.rows and any(b' s="%s"' % style in original for style in meaningful):
             add_looks(sheet, data, monitor)
         return sheet
 

@@ -10,14 +10,14 @@ from eeldesk.core.table import Column, Table, TableSpec
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, first_few
+from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.layout.pruning import is_mean, is_total, named_beside_total
-from eeldesk.importing.meaning.plan import Plan
-from eeldesk.importing.meaning.units import dimension_of, split_header
-from eeldesk.importing.questions import NONE, Interview, key
+from eeldesk.importing.questions import NONE, Doubt, Interview, key
+from eeldesk.importing.terms.units import dimension_of, split_header
+from eeldesk.importing.terms.words import fold
 from eeldesk.importing.values.dates import TIME_KINDS, read_dated, read_month, read_year
 from eeldesk.importing.values.eels import choice_of, holds_stages
 from eeldesk.importing.values.numbers import mostly_numbers, read_number
-from eeldesk.importing.values.words import fold
 
 _ROW_NUMBERS = ("id", "numero", "no", "num", "row", "ligne", "rang")
 
@@ -49,7 +49,7 @@ def choose_layout(
         "Is each of these columns a separate series of values: {titles}?",
         titles=first_few([f.title for f in next(iter(spreads.values()), [])]),
     )
-    answer = interview.ask("across", T("Layout"), choices, text, guess=guess)
+    answer = interview.settle(Doubt("across", T("Layout"), choices, text, guess=guess))
     if answer in spreads:
         plan.titles.pop(spec.value_column, None)
         plan.across = spec.column(answer)
@@ -58,12 +58,12 @@ def choose_layout(
         uppers = {each.above for each in spread}
         others = sorted((c for c in able if c != plan.across), key=lambda c: c.kind == "text")
         others = [c for c in others if len(uppers) > 1 or c.kind == "year"]
-        plan.upper = next((c for c in others if all(map(_reader(c), uppers))), None)
+        plan.upper = next((c for c in others if all(map(_header_test(c), uppers))), None)
     return answer is not None
 
 
-def _reader(column: Column) -> Callable[[Raw], object]:
-    """What tells whether a header could be a value of ``column``."""
+def _header_test(column: Column) -> Callable[[Raw], object]:
+    """A test of whether a header could be a value of ``column``."""
     readers: dict[str, Callable[[Raw], object]] = {
         "year": read_year,
         "month": lambda header: read_month(header) or read_dated(header),
@@ -90,7 +90,7 @@ def choice_in_header(header: str, column: Column) -> str | None:
 
 def _spread(plan: Plan, column: Column) -> list[Field]:
     """The spare fields whose headers could be values of ``column``."""
-    read = _reader(column)
+    read = _header_test(column)
     found = [f for f in plan.spare() if f.header != "" and not f.aliases and read(_bare(f.header))]
     found = [f for f in found if dimension_of(f.unit) != "money" and not is_total(f.above)]
     found = [f for f in found if column.kind in TIME_KINDS or mostly_numbers(f.sample)]
@@ -109,7 +109,7 @@ def _likely_layout(
     plan: Plan, spec: TableSpec, spreads: Mapping[str, list[Field]], related: Mapping[str, Table]
 ) -> str | None:
     columns = [spec.column(name) for name in spreads]
-    # Dates are months too, and come first.
+    # Headers that are dates also read as months, so dates are tried first.
     for kind in ("date", "year", "month", "choice"):
         for column in columns:
             is_plain = len(spreads[column.name]) > 1 or kind == "year" or holds_stages(column)

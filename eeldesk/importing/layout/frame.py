@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
+from eeldesk.core.table import Column
 from eeldesk.core.text import Label
 from eeldesk.core.text import spans as all_spans
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.questions import Place
-from eeldesk.importing.values.words import fold, tidy
+from eeldesk.importing.terms.words import fold, tidy
+from eeldesk.importing.values.numbers import read_number
 
 Item = TypeVar("Item")
 _SAMPLE = 300
@@ -59,7 +61,7 @@ class Field:
 
     def about(self, subject: str) -> "Field":
         copy = replace(self, subject=subject)
-        copy.__dict__["sample"] = self.sample  # which takes a pass over the cells
+        copy.__dict__["sample"] = self.sample  # This saves a second pass over the cells.
         return copy
 
     def recoded(self, changes: Mapping[Raw, Raw]) -> "Field":
@@ -113,6 +115,9 @@ class Frame:
     def about(self, *subjects: str) -> list[Field]:
         return [field for field in self.fields.values() if field.subject in subjects]
 
+    def first_about(self, *subjects: str) -> Field | None:
+        return next(iter(self.about(*subjects)), None)
+
     def named(self, *names: str) -> Field | None:
         """The field that has one of ``names`` as its title, or else as an alias."""
         wanted = set(map(fold, names))
@@ -120,6 +125,16 @@ class Frame:
         by_title = (field for field in fields if fold(field.title) in wanted)
         by_alias = (field for field in fields if wanted & set(field.aliases[:1]))
         return self.fields.get(names[0]) or next(by_title, None) or next(by_alias, None)
+
+
+#: A column of the table, and a field that feeds it.
+MappedField = tuple[Column, Field]
+
+
+def figures(field: Field) -> list[float | None]:
+    """The number in each cell, or None where it holds none."""
+    found = {cell: (n := read_number(cell)) and n.value for cell in set(field.cells)}
+    return [found[cell] for cell in field.cells]
 
 
 def pick(items: Sequence[Item], indices: Sequence[int]) -> list[Item]:

@@ -11,16 +11,16 @@ from eeldesk.core.text import TN, T
 from eeldesk.importing.formats.sheet import Book, Raw, Sheet, as_text, letter
 from eeldesk.importing.layout.frame import Field, Frame, first_few, spans
 from eeldesk.importing.layout.levels import has_figures, spanning, upper_row
-from eeldesk.importing.meaning.headers import rank_of
-from eeldesk.importing.meaning.units import split_header, unit_named
-from eeldesk.importing.questions import NONE, Interview
+from eeldesk.importing.questions import NONE, Doubt, Interview
+from eeldesk.importing.terms.headers import rank_of
+from eeldesk.importing.terms.units import split_header, unit_named
+from eeldesk.importing.terms.words import fold, tidy
 from eeldesk.importing.values.dates import read_date, read_month, read_year
 from eeldesk.importing.values.numbers import is_missing, read_number
-from eeldesk.importing.values.words import fold, tidy
 
 _ROWS_SEARCHED, _ROWS_OFFERED = 100, 30
 _LONGEST_HEADER = 120
-#: What else a row of units may hold.
+#: A row of units may also hold the word "unit" or a date format.
 _FORMAT = re.compile(r"unit[ée]?s?\W*|[djmay]{2,4}([/.-][djmay]{2,4})+|aaaa|yyyy", re.IGNORECASE)
 
 
@@ -31,10 +31,11 @@ def frame_of(book: Book, sheet: Sheet, spec: TableSpec, interview: Interview) ->
     offered = {*range(min(_ROWS_OFFERED, len(numbers))), *([] if found is None else [found])}
     if said.isdecimal() and int(said) in numbers:
         offered.add(numbers.index(int(said)))
-    choices = [Choice(str(numbers[n]), _glimpse(sheet, n)) for n in sorted(offered)]
+    choices = [Choice(str(numbers[n]), _preview(sheet, n)) for n in sorted(offered)]
     choices.append(Choice(NONE, T("No header"), ("0",)))
     guess = NONE if found is None else str(numbers[found])
-    answer = interview.assume("header-row", T("Row of the headers"), choices, guess)
+    doubt = Doubt("header-row", T("Row of the headers"), choices, guess=guess)
+    answer = interview.settle(doubt) or guess
     header = None if answer == NONE else numbers.index(int(answer))
     top = header if header is None or (upper := upper_row(sheet, header)) is None else upper
     if above := [n for n in range(top or 0) if numbers[n + 1] not in sheet.merged_rows]:
@@ -55,7 +56,7 @@ def frame_of(book: Book, sheet: Sheet, spec: TableSpec, interview: Interview) ->
     return frame
 
 
-def _glimpse(sheet: Sheet, index: int) -> str:
+def _preview(sheet: Sheet, index: int) -> str:
     cells = [tidy(as_text(cell)) for cell in sheet.rows[index] if cell != ""]
     return f"{sheet.row_numbers[index]}: {' | '.join(first_few(cells, 4))}"
 
@@ -99,7 +100,7 @@ def header_score(row: Sequence[Raw], spec: TableSpec, chosen: set[str]) -> int:
 def _runs_through_time(row: Sequence[Raw]) -> bool:
     filled = [cell for cell in row if cell != ""]
     figures = [cell for cell in filled if read_number(cell)]
-    if filled and "\\time" in as_text(filled[0]).lower():  # Eurostat's corner
+    if filled and "\\time" in as_text(filled[0]).lower():  # Eurostat starts its headers so.
         return True
     years = [year for cell in filled if (year := read_year(cell))]
     if len(years) >= max(2, len(figures)) and all(0 < abs(b - a) <= 5 for a, b in pairwise(years)):

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.text import TN, Label, T
+from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import Book, Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.layout.header_rows import body_of
-from eeldesk.importing.meaning.units import split_header, unit_named
-from eeldesk.importing.questions import Interview, key
+from eeldesk.importing.questions import Interview
+from eeldesk.importing.terms.units import split_header, unit_named
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,6 @@ _MEANINGS: tuple[tuple[str, tuple[str, ...], Label], ...] = (
     (r"pectoral_lengthmm|eye_diam_meanmm|method_\w+_\(.*|[fm]_mean_\w+|gr_number", ("",), ""),
 )
 _SEXES: dict[str, Raw] = {"1": "female", "0": "male", "TRUE": "female", "FALSE": "male"}
-_KEPT_QUALITIES = ("", "NA", "1", "2", "4")
 
 
 def families(book: Book) -> list[Family]:
@@ -168,18 +167,3 @@ def annotated(frame: Frame, book: Book, monitor: Monitor) -> Frame:
         by_kind = {kind: split_header(as_text(kind))[1] for kind in set(kinds.cells)}
         frame = frame.adding(replace(values, units=[by_kind[kind] for kind in kinds.cells]))
     return frame
-
-
-def warn_of_quality(frame: Frame, interview: Interview) -> None:
-    field = frame.named("quality")
-    if field is None or not field.aliases or key("keep", "quality") in interview.options.answers:
-        return
-    if poor := sum(as_text(cell) not in _KEPT_QUALITIES for cell in field.cells):
-        text = TN(
-            "{n:,} row has an ICES quality code other than 1, 2 or 4, so the working group does "
-            "not use it. It was kept: filter on “quality” to leave it out.",
-            "{n:,} rows have an ICES quality code other than 1, 2 or 4, so the working group does "
-            "not use them. They were kept: filter on “quality” to leave them out.",
-            poor,
-        )
-        interview.note(text, "keep")

@@ -9,27 +9,30 @@ from statistics import fmean
 from eeldesk.core.table import Column
 from eeldesk.core.text import T, Text
 from eeldesk.importing.formats.sheet import Raw, as_text
-from eeldesk.importing.layout.frame import Field, Frame, spans
-from eeldesk.importing.meaning.headers import mentions
+from eeldesk.importing.layout.frame import Field, Frame, MappedField, spans
 from eeldesk.importing.questions import Interview
-from eeldesk.importing.values.dates import read_date, read_month, read_year, read_year_and_month
+from eeldesk.importing.terms.headers import is_numeric, mentions
+from eeldesk.importing.terms.vocabulary import known, role
+from eeldesk.importing.terms.words import choice_named, plain, words
+from eeldesk.importing.values.dates import (
+    TIME_KINDS,
+    read_date,
+    read_month,
+    read_year,
+    read_year_and_month,
+)
 from eeldesk.importing.values.numbers import is_error, is_missing, read_number, read_range
-from eeldesk.importing.values.vocabulary import known, role
-from eeldesk.importing.values.words import choice_named, plain, words
-
-#: A column of the table, and a field that feeds it.
-Fed = tuple[Column, Field]
 
 _TOTAL = re.compile(r"(grand |sous.?|sub.?)?tota(l|ls|ux)\b(?!_).*|.* total|(cumul|sum)\W*")
 _OF_A_MEAN = re.compile(r"( generale| annuelle| mensuelle| \(?\d.*)?\W*$")
-#: Names that a site may bear, such as the river Somme, but a year or a number may not.
+#: These mark a summary only in a column of numbers or dates, since a river may be called Somme.
 _SUMMARY = re.compile(
     r"(somme|ensemble|moy|mean|average|median|min|max|ecart.type|sd\b|tou[st]\b)\D*"
 )
 _WORD = re.compile(r"[^\W\d_]{2}")
 _NEARLY_A_NUMBER = re.compile(r"[^\s:]+ ?[\d.,]+( \w+)?")
 _FAR_ROWS = 500
-#: Where a total may be labelled in any column.
+#: In this many rows at the bottom, the label of a total may be in any column.
 _LAST_ROWS = 3
 
 
@@ -48,9 +51,9 @@ def named_beside_total(cell: Raw) -> tuple[str, ...]:
     return tuple(w for w in said if not (w in common or w.isdecimal() or mentions(w)))
 
 
-def name_fields(frame: Frame, fed: Sequence[Fed]) -> list[Field]:
+def name_fields(frame: Frame, mapped: Sequence[MappedField]) -> list[Field]:
     """The fields that name sites, dams, gears and the like."""
-    kinds = {field.title: column.kind for column, field in fed}
+    kinds = {field.title: column.kind for column, field in mapped}
     return [
         field
         for title, field in frame.fields.items()
@@ -63,26 +66,30 @@ def is_mean(cell: Raw) -> bool:
     return isinstance(cell, str) and _OF_A_MEAN.sub("", plain(cell).strip(), 1) in known("mean")
 
 
-def pruned(frame: Frame, fed: Sequence[Fed], interview: Interview) -> Frame:
-    fed = [(column, field) for column, field in fed if field.letter or field.header != ""]
-    if not fed or not len(frame):
+def without_non_data_rows(
+    frame: Frame, mapped: Sequence[MappedField], interview: Interview
+) -> Frame:
+    mapped = [(column, field) for column, field in mapped if field.letter or field.header != ""]
+    if not mapped or not len(frame):
         return frame
     empty = set(range(len(frame)))
-    for _column, field in fed:
+    for _column, field in mapped:
         # In a single column, a code for a missing value still stands for a row.
-        void = {c for c in set(field.cells) if is_missing(c) and (len(fed) > 1 or not as_text(c))}
+        void = {
+            c for c in set(field.cells) if is_missing(c) and (len(mapped) > 1 or not as_text(c))
+        }
         empty = {n for n in empty if field.cells[n] in void} if void else set()
         if not empty:
             break
     for field in frame.about("length_min"):  # A batch has no length of its own.
         empty = {n for n in empty if is_missing(field.cells[n])}
     others = [field.cells for field in frame.fields.values()]
-    totals = set(_totals(frame, fed))
+    totals = set(_totals(frame, mapped))
     if len(frame.fields) == 1 and len(frame) - 2 in totals:
         totals.add(len(frame) - 1)  # In a single column, the figure stands below its label.
-    headers = set(_headers(frame, fed)) - totals
-    notes = set(_notes(frame, fed, empty | totals | headers))
-    totals |= set(_unlabelled_total(frame, fed, empty | totals | notes))
+    headers = set(_headers(frame, mapped)) - totals
+    notes = set(_notes(frame, mapped, empty | totals | headers))
+    totals |= set(_unlabelled_total(frame, mapped, empty | totals | notes))
     unused = {n for n in empty - totals if any(as_text(cells[n]) for cells in others)}
 
     def rows(indices: set[int]) -> list[str]:
@@ -107,7 +114,7 @@ def is_value(column: Column, cell: Raw) -> bool:
     """Whether a cell of a column that is not free text reads as one of its values."""
     if column.kind == "choice":
         return choice_named(as_text(cell), column.choices) is not None
-    if column.kind in ("number", "integer"):
+    if is_numeric(column):
         return bool(read_number(cell) or read_range(cell) or is_error(cell))
     readers = (read_number, read_year, read_month, read_date, read_year_and_month)
     return column.kind != "text" and any(read(cell) for read in readers)
@@ -117,11 +124,11 @@ def _words_in(cells: Sequence[Raw]) -> set[str]:
     return {c for c in set(cells) if isinstance(c, str) and _WORD.search(c)}
 
 
-def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
+def _totals(frame: Frame, mapped: Sequence[MappedField]) -> Iterator[int]:
     fields = list(frame.fields.values())
-    typed = {field.title for column, field in fed if column.kind != "text"}
-    used = {field.title for _column, field in fed}
-    names = name_fields(frame, fed)
+    typed = {field.title for column, field in mapped if column.kind != "text"}
+    used = {field.title for _column, field in mapped}
+    names = name_fields(frame, mapped)
     for position, field in enumerate(fields):
         if field.aliases:
             continue
@@ -134,40 +141,40 @@ def _totals(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
             or is_mean(word)
             or (field.title in typed and _SUMMARY.fullmatch(plain(word).strip()))
         }
-        if field in names:  # Those that may be names are left to their arithmetic.
-            labels = {label for label in labels if not _may_be_name(frame, fed, field, label)}
+        if field in names:  # Labels that may be names are judged later, by their sums.
+            labels = {label for label in labels if not _may_be_name(frame, mapped, field, label)}
         found = [n for n in range(start, len(frame)) if field.cells[n] in labels] if labels else []
         if field.title not in used:  # It may be a comment, such as "total catch is doubtful".
-            found = [n for n in found if _is_summary_row(frame, fed, field, n)]
+            found = [n for n in found if _is_summary_row(frame, mapped, field, n)]
         if field.title not in typed:
             means = [n for n in found if is_mean(field.cells[n])]
-            if means and not _are_means(fed, means, found):
+            if means and not _are_means(mapped, means, found):
                 found = sorted(set(found).difference(means))
         if len(found) < len(frame):
             yield from found
 
 
-def _may_be_name(frame: Frame, fed: Sequence[Fed], labels: Field, label: str) -> bool:
+def _may_be_name(frame: Frame, mapped: Sequence[MappedField], labels: Field, label: str) -> bool:
     """Whether a label names nothing else in the file, and heads a whole row of data."""
     if not (rest := set(named_beside_total(label))):
         return False
-    names = {cell for field in name_fields(frame, fed) for cell in set(field.cells)}
+    names = {cell for field in name_fields(frame, mapped) for cell in set(field.cells)}
     if any(rest <= set(words(as_text(name))) for name in names if not is_total(name)):
         return False
-    needed = [field for column, field in fed if column.required]
+    needed = [field for column, field in mapped if column.required]
     rows = (n for n, cell in enumerate(labels.cells) if cell == label)
     return any(all(field.cells[n] != "" for field in needed) for n in rows)
 
 
-def _are_means(fed: Sequence[Fed], rows: Sequence[int], summaries: Sequence[int]) -> bool:
+def _are_means(
+    mapped: Sequence[MappedField], rows: Sequence[int], summaries: Sequence[int]
+) -> bool:
     """Whether ``rows`` lack what a row of data needs, or average the rows above them."""
-    needed = [
-        f for column, f in fed if column.required and column.kind in ("year", "month", "date")
-    ]
+    needed = [f for column, f in mapped if column.required and column.kind in TIME_KINDS]
     if any(field.cells[n] == "" for field in needed for n in rows):
         return True
-    for column, field in fed:
-        if column.kind not in ("number", "integer"):
+    for column, field in mapped:
+        if not is_numeric(column):
             continue
         whole: list[float] = []
         right: set[int] = set()
@@ -188,26 +195,26 @@ def _are_means(fed: Sequence[Fed], rows: Sequence[int], summaries: Sequence[int]
     return False
 
 
-def _is_summary_row(frame: Frame, fed: Sequence[Fed], labels: Field, n: int) -> bool:
+def _is_summary_row(frame: Frame, mapped: Sequence[MappedField], labels: Field, n: int) -> bool:
     """Whether the word in a column that is not imported labels its whole row."""
-    if any(f.cells[n] == "" for column, f in fed if column.required and column.kind != "number"):
+    if any(f.cells[n] == "" for column, f in mapped if column.required and column.kind != "number"):
         return True
     is_short = len(as_text(labels.cells[n]).split()) < 3
     is_first = next(iter(frame.fields.values())) is labels
     stands_alone = not any(map(as_text, labels.cells[: len(frame) - _LAST_ROWS]))
-    is_timed = any(column.kind in ("year", "month", "date") for column, _field in fed)
+    is_timed = any(column.kind in TIME_KINDS for column, _field in mapped)
     return is_short and (is_first or (stands_alone and not is_timed))
 
 
-def _headers(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
+def _headers(frame: Frame, mapped: Sequence[MappedField]) -> Iterator[int]:
     """The header again further down, or lines of remarks right below it."""
-    first = fed[0][1]
+    first = mapped[0][1]
     if isinstance(first.header, str) and first.header and first.header in first.cells:
         for n, cell in enumerate(first.cells):
-            if cell == first.header and all(field.cells[n] == field.header for _c, field in fed):
+            if cell == first.header and all(field.cells[n] == field.header for _c, field in mapped):
                 yield n
-    times = [(column, field) for column, field in fed if column.kind in ("year", "date")]
-    typed = [(column, field) for column, field in fed if column.kind not in ("text", "choice")]
+    times = [(column, field) for column, field in mapped if column.kind in ("year", "date")]
+    typed = [(column, field) for column, field in mapped if column.kind not in ("text", "choice")]
 
     def is_remark(column: Column, cell: Raw) -> bool:
         text = as_text(cell)
@@ -222,13 +229,13 @@ def _headers(frame: Frame, fed: Sequence[Fed]) -> Iterator[int]:
         yield n
 
 
-def _notes(frame: Frame, fed: Sequence[Fed], dropped: set[int]) -> Iterator[int]:
+def _notes(frame: Frame, mapped: Sequence[MappedField], dropped: set[int]) -> Iterator[int]:
     """From the bottom up: what follows the last row of data."""
-    required = {field.title for column, field in fed if column.required}
+    required = {field.title for column, field in mapped if column.required}
     for n in range(len(frame) - 1, 0, -1):
         if n in dropped:
             continue
-        filled = [(c, f, f.cells[n]) for c, f in fed if as_text(f.cells[n])]
+        filled = [(c, f, f.cells[n]) for c, f in mapped if as_text(f.cells[n])]
         values = sum(is_value(column, cell) for column, _field, cell in filled)
         names = [field for column, field, _cell in filled if column.kind == "text"]
         texts = [as_text(cell) for column, _field, cell in filled if not is_value(column, cell)]
@@ -238,24 +245,27 @@ def _notes(frame: Frame, fed: Sequence[Fed], dropped: set[int]) -> Iterator[int]
         is_stray = gap > _FAR_ROWS and len(filled) == 1
         is_labelled = len(filled) == 2 and any(text.endswith(":") for text in prose)
         is_prose = prose and not values and len(names) <= 1 and not is_whole
-        if len(fed) == 1 and gap == 1 and _NEARLY_A_NUMBER.fullmatch(texts[0] if texts else ""):
+        if len(mapped) == 1 and gap == 1 and _NEARLY_A_NUMBER.fullmatch(texts[0] if texts else ""):
             return
         if not (is_stray or is_labelled or is_prose):
             return
         yield n
 
 
-def _unlabelled_total(frame: Frame, fed: Sequence[Fed], dropped: set[int]) -> Iterator[int]:
+def _unlabelled_total(
+    frame: Frame, mapped: Sequence[MappedField], dropped: set[int]
+) -> Iterator[int]:
     """A last row that holds nothing but the sums of the rows above."""
     last = next((n for n in range(len(frame) - 1, 2, -1) if n not in dropped), None)
     if last is None:
         return
-    filled = [(column, field) for column, field in fed if as_text(field.cells[last])]
-    if len(filled) == len(fed) and (len(fed) > 1 or last < 8):  # Few values may add up by chance.
+    filled = [(column, field) for column, field in mapped if as_text(field.cells[last])]
+    # A few values may add up by chance.
+    if len(filled) == len(mapped) and (len(mapped) > 1 or last < 8):
         return
     for column, field in filled:
         total = read_number(field.cells[last])
-        if column.kind not in ("number", "integer") or total is None or total.value <= 0:
+        if not is_numeric(column) or total is None or total.value <= 0:
             return
         running = 0.0
         for n in range(last):

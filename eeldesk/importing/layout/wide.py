@@ -9,10 +9,10 @@ from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Raw, as_text, check_cells
 from eeldesk.importing.layout.across import choice_in_header
 from eeldesk.importing.layout.frame import Field, Frame, first_few
-from eeldesk.importing.meaning.headers import own_subject
-from eeldesk.importing.meaning.plan import Plan
-from eeldesk.importing.meaning.units import is_physical, split_header, unit_in_title
+from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.questions import Interview
+from eeldesk.importing.terms.headers import own_subject
+from eeldesk.importing.terms.units import is_physical, split_header, unit_in_title
 from eeldesk.importing.values.numbers import is_missing, read_number
 
 _UNIT_AT_END = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$|[\s_]+((en|in) )?([a-z]+|Kg|KG)$")
@@ -38,14 +38,14 @@ def _flags_beside(frame: Frame, spread: list[Field]) -> list[Field]:
     return after if len(after) == len(spread) and are_flags and is_words else []
 
 
-def lengthened(plan: Plan, spec: TableSpec, interview: Interview) -> Frame:
+def to_long_form(plan: Plan, spec: TableSpec, interview: Interview) -> Frame:
     """The long form of the plan's frame. The plan gains the titles of the two new fields."""
     frame, across = plan.frame, plan.across
     if across is None or spec.value_column is None:
         return frame
     value = spec.column(spec.value_column)
     spread = [frame.fields[title] for title in plan.spread]
-    # In a calendar, a row left out can mean zero, so a cell marked as missing stays.
+    # In a table by date, an absent row can mean zero, so a cell marked as missing keeps its row.
     is_calendar = across.kind != "text" or any(c.kind == "date" for c in spec.columns if c.required)
     keeps_codes = is_calendar and (value.may_be_missing or not value.required)
     pairs = [

@@ -1,6 +1,7 @@
 """Adding up, or averaging, the rows that are for the same thing."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import TableSpec
@@ -9,16 +10,16 @@ from eeldesk.importing.formats.sheet import Raw
 from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.meaning.filters import keys_of
 from eeldesk.importing.meaning.seasons import SEASON_START, holds_seasons
-from eeldesk.importing.meaning.units import own_unit
-from eeldesk.importing.questions import NONE, Interview
-from eeldesk.importing.reading import Columns, Work
+from eeldesk.importing.questions import NONE, Doubt, Interview
+from eeldesk.importing.reading import Columns, ReadingState, table_of
+from eeldesk.importing.terms.units import own_unit
 from eeldesk.importing.values.dates import Order, read_date, read_month, read_year_and_month
 
 
 def _months(frame: Frame, year: Field | None, interview: Interview) -> list[int | None]:
     """The month of each row, if the file gives one that the table has no place for."""
     orders: list[Order] = ["day-first", "month-first"]
-    if (asked := interview.questions.get("dates")) and asked.answer == ("month-first",):
+    if interview.answer_to("dates") == "month-first":
         orders.reverse()
     dated = [year] if year and not holds_seasons(year) else []
     for field in (*frame.about("month"), *dated, *frame.about("date")):
@@ -37,26 +38,26 @@ def _month(cell: Raw, is_year: bool, order: Order) -> int | None:
     return None if is_year else read_month(cell)
 
 
-def _is_hourly(work: Work, columns: Columns) -> bool:
+def _is_hourly(state: ReadingState, columns: Columns) -> bool:
     """Whether a table by day was given readings at several hours."""
-    for name in (n for n in work.spec.key if work.spec.column(n).kind == "date"):
-        if days := work.reading.source_of(name):
-            hours = (field.cells for field in work.reading.frame.about("hour"))
+    for name in (n for n in state.spec.key if state.spec.column(n).kind == "date"):
+        if days := state.reading.source_of(name):
+            hours = (field.cells for field in state.frame.about("hour"))
             return len(set(zip(days.cells, *hours, strict=True))) > len(set(columns.get(name, ())))
     return False
 
 
-def combined(work: Work, columns: Columns, is_expected: bool) -> tuple[Columns, list[int]] | None:
-    """One row for each key, with the first source row of each; None if nothing is combined."""
-    spec, reading, interview = work.spec, work.reading, work.interview
+def rows_to_combine(state: ReadingState, columns: Columns, is_expected: bool) -> Iterator[Doubt]:
+    """``is_expected`` says that the file explains the repeated keys, so they are no mistake."""
+    spec, reading, interview = state.spec, state.reading, state.interview
     keys = keys_of(spec, columns)
     counts = Counter(keys)
     if len(counts) == len(keys) or spec.value_column not in columns:
-        return None
+        return
     year = next((n for n in spec.key if n in columns and spec.column(n).kind == "year"), None)
     years = reading.source_of(year)
     has_month = any(spec.column(name).kind in ("month", "date") for name in columns)
-    months = [] if has_month else _months(reading.frame, years, interview)
+    months = [] if has_month else _months(state.frame, years, interview)
     is_monthly = bool(months) and len(set(zip(keys, months, strict=True))) > len(counts)
     by_season = years is not None and (holds_seasons(years) or years.subject == "season")
     choices = [
@@ -65,11 +66,27 @@ def combined(work: Work, columns: Columns, is_expected: bool) -> tuple[Columns, 
     ]
     if is_monthly and year and not by_season:
         choices.insert(1, Choice("sum-season", T("Add them up by season, September to August")))
-    is_hourly = _is_hourly(work, columns)
-    parts = [field.cells for field in reading.frame.about("part_of_year", "day")]
+    is_hourly = _is_hourly(state, columns)
+    parts = [field.cells for field in state.frame.about("part_of_year", "day")]
     is_expected |= is_monthly or is_hourly or len(set(zip(keys, *parts, strict=True))) > len(counts)
     is_logger = is_hourly and own_unit(spec.column(spec.value_column)) == "c"
-    answer = interview.ask(
+
+    def apply(answer: str | None) -> None:
+        # Faulty cells must be corrected before they are added up.
+        if answer in (None, NONE) or reading.problems:
+            return
+        if is_logger and answer == "mean":
+            interview.note(T("Readings at several hours were averaged by day."), "repeats")
+        if answer == "sum-season" and year:
+            columns[year] = [
+                y + ((m or 0) >= SEASON_START) if isinstance(y, int) else y
+                for y, m in zip(columns[year], months, strict=True)
+            ]
+        combined, first_rows = _merged(spec, columns, answer == "mean", interview)
+        reading.table, state.frame = table_of(combined), state.frame.take(first_rows)
+        reading.is_combined = True
+
+    yield Doubt(
         "repeats",
         T("Rows for the same thing"),
         [*choices, Choice(NONE, T("They are mistakes"))],
@@ -79,24 +96,14 @@ def combined(work: Work, columns: Columns, is_expected: bool) -> tuple[Columns, 
         ),
         guess="mean" if is_logger else None if is_expected else NONE,
         remember=is_expected,
+        apply=apply,
     )
-    if answer in (None, NONE):
-        return None
-    if reading.problems:
-        return columns, []  # The parts must be mended before they are added up.
-    if is_logger and answer == "mean":
-        interview.note(T("Readings at several hours were averaged by day."), "repeats")
-    if answer == "sum-season" and year:
-        moved = zip(columns[year], months, strict=True)
-        columns = columns | {
-            year: [y + ((m or 0) >= SEASON_START) if isinstance(y, int) else y for y, m in moved]
-        }
-    return _merged(spec, columns, answer == "mean", interview)
 
 
 def _merged(
     spec: TableSpec, columns: Columns, is_mean: bool, interview: Interview
 ) -> tuple[Columns, list[int]]:
+    """One row for each key, and the first source row of each."""
     import pandas as pd
 
     value = spec.column(spec.value_column or "")

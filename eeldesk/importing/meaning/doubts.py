@@ -1,38 +1,38 @@
-"""Why the choice of a file's column for one of the table's should not be made in silence."""
+"""Reasons to ask the user which column of the file holds one of the table's."""
 
 import re
+from collections.abc import Iterator
 from itertools import pairwise
 from statistics import StatisticsError, correlation, median
 
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import as_text
-from eeldesk.importing.layout.frame import Field, first_few
-from eeldesk.importing.meaning.filters import follows
-from eeldesk.importing.meaning.headers import (
+from eeldesk.importing.layout.frame import Field, figures, first_few
+from eeldesk.importing.layout.plan import Plan
+from eeldesk.importing.meaning.filters import is_determined_by
+from eeldesk.importing.terms.headers import (
     is_numeric,
     may_have,
     mentions,
     own_subject,
     resembles,
 )
-from eeldesk.importing.meaning.lots import figures
-from eeldesk.importing.meaning.plan import Plan
-from eeldesk.importing.meaning.units import dimension_of, own_unit, unit_in_cell
+from eeldesk.importing.terms.units import dimension_of, own_unit, unit_in_cell
+from eeldesk.importing.terms.vocabulary import known
+from eeldesk.importing.terms.words import fold, words
 from eeldesk.importing.values.numbers import mostly_numbers
-from eeldesk.importing.values.vocabulary import known
-from eeldesk.importing.values.words import fold, words
 
 _AMOUNTS = ("count", "quantity", "catch", "value")
 _NUMBER_WORDS = {"no", "nr", "num", "numero"}
-#: With fewer rows, how figures run says too little of what they are.
+#: The numbers of rows from which a pattern in a column's figures is taken as evidence.
 _ENOUGH_ROWS, _MANY_ROWS = 8, 30
-#: The same figure beside every eel of a visit is no count of its row from here up.
+#: A figure this large that is repeated on every eel of a visit describes the visit, not the row.
 _LARGE_COUNT = 50
-_HARMLESS = ("identifier", "remark", "measurement", "length_min", "length_max")
+_NOT_AMOUNTS = ("identifier", "remark", "measurement", "length_min", "length_max")
 
 
-def several(column: Column, fields: list[Field]) -> Label:
+def which_of_several(column: Column, fields: list[Field]) -> Label:
     return T(
         "Several columns could hold “{name}”: {titles}. Which is it?",
         name=column.label,
@@ -40,27 +40,32 @@ def several(column: Column, fields: list[Field]) -> Label:
     )
 
 
-def doubt_about(plan: Plan, spec: TableSpec, column: Column) -> Label | None:
+def reason_to_ask(plan: Plan, spec: TableSpec, column: Column) -> Label | None:
+    """Why ``column`` may be matched to the wrong field, or to none although one could hold it."""
     if column.name in plan.titles:
         chosen = plan.frame.fields[plan.titles[column.name]]
         return _of_chosen(plan, column, chosen) if is_numeric(column) else None
     spare = [f for f in plan.spare() if f.sample and not f.aliases and mostly_numbers(f.sample)]
-    like: list[Field] = []
-    if is_numeric(column):
-        able = [f for f in spare if column.required or f.subject not in _HARMLESS]
-        like = [f for f in able if resembles(f.name, column) and may_have(f.unit, column)]
-        if numbered := re.fullmatch(r"pass(\d)", own_subject(column)):
-            like += _numbered(numbered[1], [f for f in able if may_have(f.unit, column)], plan)
-        if column.name in spec.catch_columns[:1] and plan.titles.keys().isdisjoint(
-            spec.catch_columns
-        ):
-            like += [each for each in able if each.subject == "count"]
-        is_of_eels = not spec.key and not plan.lacking(spec)
-        if own_subject(column) == "count" and is_of_eels and not column.required:
-            like += [each for each in spare if _may_count(plan, spec, column, each)]
-    elif column.kind == "year" and not any(spec.column(n).kind == "date" for n in plan.titles):
-        like = [f for f in spare if not f.subject and not f.unit and _are_years(figures(f))]
-    return _does_it_hold(like[0], column) if like else None
+    candidate = next(_candidates(plan, spec, column, spare), None)
+    return _does_it_hold(candidate, column) if candidate else None
+
+
+def _candidates(plan: Plan, spec: TableSpec, column: Column, spare: list[Field]) -> Iterator[Field]:
+    """The unused fields of numbers that could hold a column that has none, likeliest first."""
+    if column.kind == "year" and not any(spec.column(n).kind == "date" for n in plan.titles):
+        yield from (f for f in spare if not f.subject and not f.unit and _are_years(figures(f)))
+    if not is_numeric(column):
+        return
+    able = [f for f in spare if column.required or f.subject not in _NOT_AMOUNTS]
+    in_unit = [f for f in able if may_have(f.unit, column)]
+    yield from (f for f in in_unit if resembles(f.name, column))
+    if numbered := re.fullmatch(r"pass(\d)", own_subject(column)):
+        yield from _numbered(numbered[1], in_unit, plan)
+    if column.name in spec.catch_columns[:1] and plan.titles.keys().isdisjoint(spec.catch_columns):
+        yield from (f for f in able if f.subject == "count")
+    lists_eels = not spec.key and not plan.lacking(spec)
+    if own_subject(column) == "count" and lists_eels and not column.required:
+        yield from (f for f in spare if _may_count(plan, spec, column, f))
 
 
 def _numbered(digit: str, fields: list[Field], plan: Plan) -> list[Field]:
@@ -93,7 +98,7 @@ def _of_chosen(plan: Plan, column: Column, chosen: Field) -> Label | None:
         return None
     if not (is_mass or column.unit_column):
         return None
-    # "Value" is as often what a catch was sold for.
+    # "Value" often means the price of a catch, so any other column of masses raises a question.
     spare = [each for each in plan.spare() if each.sample]
     if any(each.subject == "unit" for each in spare) or column.unit_column in plan.titles:
         return None
@@ -108,7 +113,7 @@ def _of_chosen(plan: Plan, column: Column, chosen: Field) -> Label | None:
         )
     ]
     if rivals:
-        return several(column, [*rivals, chosen])
+        return which_of_several(column, [*rivals, chosen])
     if is_mass and "(" in chosen.name:  # a unit or a currency that is not known
         return _does_it_hold(chosen, column)
     if any(f.subject == "cost" and unit_in_cell(as_text(f.sample[0])) == "money" for f in spare):
@@ -126,13 +131,15 @@ def _are_years(numbers: list[float | None]) -> bool:
 
 def _may_count(plan: Plan, spec: TableSpec, column: Column, field: Field) -> bool:
     """Whether a column of whole numbers could say how many eels each row stands for."""
-    if field.subject in ("count", "density"):  # even as percentages
+    if field.subject in ("count", "density"):  # These count eels even when given in percent.
         return True
     said = set(words(field.name))
     # "No." and "Número" introduce a count as often as they number the rows.
-    is_open = field.subject == "identifier" and said & _NUMBER_WORDS and "id" not in said
-    is_open = is_open or (field.subject in _HARMLESS and "count" in mentions(field.name))
-    if not (is_open or field.subject in ("", *_AMOUNTS)) or not may_have(field.unit, column):
+    may_be_count = field.subject == "identifier" and said & _NUMBER_WORDS and "id" not in said
+    may_be_count = may_be_count or (
+        field.subject in _NOT_AMOUNTS and "count" in mentions(field.name)
+    )
+    if not (may_be_count or field.subject in ("", *_AMOUNTS)) or not may_have(field.unit, column):
         return False
     numbers = figures(field)
     present = [number for number in numbers if number is not None]
@@ -141,22 +148,26 @@ def _may_count(plan: Plan, spec: TableSpec, column: Column, field: Field) -> boo
         return False
     if field.subject in _AMOUNTS:
         return True
-    fed = {spec.column(name): plan.frame.fields[title] for name, title in plan.titles.items()}
-    lengths = next((figures(f) for c, f in fed.items() if own_subject(c) == "length"), [])
+    mapped = {spec.column(name): plan.frame.fields[title] for name, title in plan.titles.items()}
+    lengths = next((figures(f) for c, f in mapped.items() if own_subject(c) == "length"), [])
     if _numbers_the_rows(plan, field, present):
         return False
     sizes = list(filter(None, lengths))
     if field.runs_from_one and said <= known("filler") and sizes != sorted(sizes):
-        return False  # "Fish" 1, 2, 3, measured as they came
+        return False  # A column "Fish" that runs 1, 2, 3 beside unsorted lengths numbers the fish.
     if "count" in mentions(field.name) and len(kinds) < len(present):
         return True
     if median(present) >= 1900 and (field.subject or _are_years(numbers) or min(present) > 1e4):
         return False
     if len(present) < _ENOUGH_ROWS or min(present) <= 2:
         return True
-    visits = [each for c, each in fed.items() if c.kind in ("text", "date", "year")]
+    visits = [each for c, each in mapped.items() if c.kind in ("text", "date", "year")]
     size = len(set(zip(*(each.cells for each in visits), strict=True))) or 1
-    if min(present) >= _LARGE_COUNT and 3 * size <= len(present) and follows(field, visits):
+    if (
+        min(present) >= _LARGE_COUNT
+        and 3 * size <= len(present)
+        and is_determined_by(field, visits)
+    ):
         return False
     return not (lengths and _measures_the_eel(lengths, numbers))
 
@@ -172,7 +183,7 @@ def _numbers_the_rows(plan: Plan, field: Field, present: list[float]) -> bool:
 
 
 def _measures_the_eel(lengths: list[float | None], numbers: list[float | None]) -> bool:
-    """Whether figures follow the lengths of many eels, listed as they came and not by class."""
+    """Whether figures rise with the unsorted lengths of many eels, as a mass would."""
     pairs = [(a, b) for a, b in zip(lengths, numbers, strict=True) if a and b is not None]
     sizes = [a for a, _b in pairs]
     falls = sum(b < a for a, b in pairwise(sizes))

@@ -1,73 +1,81 @@
 """What is wrong with a table just read, and what the user wants done about it."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.problems import Problem
-from eeldesk.core.table import TableSpec
+from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import UNSAVED_FORMULA
 from eeldesk.importing.layout.frame import Frame, pick, spans
 from eeldesk.importing.meaning import filters
-from eeldesk.importing.meaning.combining import combined
-from eeldesk.importing.meaning.plan import Plan
-from eeldesk.importing.questions import Options
-from eeldesk.importing.reading import Columns, Work, table_of
+from eeldesk.importing.meaning.combining import rows_to_combine
+from eeldesk.importing.questions import NONE, Doubt, Options
+from eeldesk.importing.reading import Columns, ReadingState, table_of
 from eeldesk.importing.values.numbers import is_error
 
 
-def check_cells_of(work: Work, columns: Columns) -> None:
-    """Find the faults of single cells, and deal with them as the user wishes."""
-    reading, related = work.reading, work.request.related
-    spec = replace(work.spec, key=(), continuous=None)
-    reading.table = table_of(columns)
-    faults = [p for p in check_table(spec, reading.table, related) if p.row is not None]
-    faults = [_explained(problem, columns) for problem in faults]
-    faults += _other_faults(spec, columns, reading.frame, work.request.options)
-    reading.problems = sorted(faults, key=lambda problem: problem.row or 0)
-    if not faults or work.interview.is_open:
+def faulty_cells(state: ReadingState) -> Iterator[Doubt]:
+    """Make the table, find the faults of its single cells, and offer ways to deal with them."""
+    faults = _cell_faults(state, state.request.related)
+    faults = [problem for problem in faults if problem.row is not None]
+    state.reading.problems = faults
+    if not faults or state.interview.is_open:
         return
     choices = [
         Choice("stop", T("I will correct them")),
         Choice("skip", T("Leave out their rows")),
         Choice("empty", T("Read them as missing")),
     ]
-    if any(spec.column(p.column).refers_to for p in faults if p.column):
+    if any(state.spec.column(p.column).refers_to for p in faults if p.column):
         choices.append(Choice("keep-names", T("Keep names that the related table lacks")))
-    answer = work.interview.assume("faulty", T("Cells with a problem"), choices, "stop")
-    rows = spans(reading.frame.rows[p.row or 0] for p in faults)
+    apply = partial(_deal_with_faults, state, faults)
+    yield Doubt("faulty", T("Cells with a problem"), choices, guess="stop", apply=apply)
+
+
+def _cell_faults(state: ReadingState, related: Mapping[str, Table]) -> list[Problem]:
+    """Makes the table from the present columns. Its key is checked after rows are combined."""
+    spec = replace(state.spec, key=(), continuous=None)
+    state.reading.table = table_of(state.columns)
+    faults = [_explained(p, state.columns) for p in check_table(spec, state.reading.table, related)]
+    faults += _other_faults(spec, state.columns, state.frame, state.request.options)
+    return sorted(faults, key=lambda problem: problem.row or 0)
+
+
+def _deal_with_faults(state: ReadingState, faults: list[Problem], answer: str | None) -> None:
+    reading, columns = state.reading, state.columns
+    rows = spans(state.frame.rows[p.row or 0] for p in faults)
     if answer == "skip":
         dropped = {problem.row for problem in faults}
-        kept = [n for n in range(len(reading.frame)) if n not in dropped]
+        kept = [n for n in range(len(state.frame)) if n not in dropped]
         if not kept:
             return
-        reading.frame, reading.problems = reading.frame.take(kept), []
+        state.frame, reading.problems = state.frame.take(kept), []
         reading.table = table_of({name: pick(cells, kept) for name, cells in columns.items()})
-        work.interview.note(T("Left out for a problem: row {rows}.", rows=rows))
-    elif answer != "stop":
+        state.interview.note(T("Left out for a problem: row {rows}.", rows=rows))
+    elif answer in ("empty", "keep-names"):
         if answer == "empty":
             for problem in (p for p in faults if p.column):
                 columns[problem.column or ""][problem.row or 0] = None
-            work.interview.note(T("Faulty cells read as missing: row {rows}.", rows=rows))
-        reading.table = table_of(columns)
-        left = [_explained(p, columns) for p in check_table(spec, reading.table)]
-        left += _other_faults(spec, columns, reading.frame, work.request.options)
-        reading.problems = sorted(left, key=lambda problem: problem.row or 0)
+            state.interview.note(T("Faulty cells read as missing: row {rows}.", rows=rows))
+        reading.problems = _cell_faults(state, {})
 
 
-def resolve_repeats(work: Work, plan: Plan) -> None:
-    spec, reading, interview = work.spec, work.reading, work.interview
-    plan.frame = reading.frame
+def repeated_keys(state: ReadingState) -> Iterator[Doubt]:
+    """Rows that share a key are groups to choose from, parts to combine, or mistakes."""
+    spec, reading, interview = state.spec, state.reading, state.interview
+    if not spec.key or state.plan.lacking(spec):
+        return
     columns = {name: list(cells) for name, cells in reading.table.columns.items()}
-    is_expected = filters.ask_which(work, plan.spare(), columns)
+    is_expected = filters.reopen_mixed_groups(state, state.plan.spare(), columns)
     if interview.is_open:
         return
-    if merged := combined(work, columns, is_expected):
-        if reading.problems:
-            return
-        reading.table, reading.frame = table_of(merged[0]), reading.frame.take(merged[1])
-        reading.is_combined = True
+    yield from rows_to_combine(state, columns, is_expected)
+    if reading.problems and interview.answer_to("repeats") not in (None, NONE):
+        return  # The rows will be combined once their cells are corrected.
     placed = {(problem.row, problem.column) for problem in reading.problems}
     more = check_table(spec, reading.table)
     reading.problems += [p for p in more if (p.row, p.column) not in placed]

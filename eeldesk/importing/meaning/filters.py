@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.problems import InputError
@@ -10,13 +9,13 @@ from eeldesk.core.table import Cell, TableSpec
 from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, first_few
-from eeldesk.importing.meaning.sifting import Sift
-from eeldesk.importing.questions import ALL, Interview, Question, key
-from eeldesk.importing.reading import Work
+from eeldesk.importing.meaning.sifting import RowFilter
+from eeldesk.importing.questions import ALL, Doubt, Interview, key
+from eeldesk.importing.reading import ReadingState
+from eeldesk.importing.terms.vocabulary import role
+from eeldesk.importing.terms.words import fold, tidy
 from eeldesk.importing.values.dates import read_date
 from eeldesk.importing.values.numbers import mostly_numbers
-from eeldesk.importing.values.vocabulary import role
-from eeldesk.importing.values.words import fold, tidy
 
 _MOST_GROUPS = 500
 _EMPTY = "(empty)"
@@ -39,7 +38,7 @@ def answers_by_title(frame: Frame, interview: Interview) -> dict[str, tuple[str,
         if topic != "keep":
             continue
         field = frame.named(subject) or (subject == "unit" and frame.named("emu"))
-        if field := field or next(iter(frame.about(subject)), None):
+        if field := field or frame.first_about(subject):
             found[field.title] = values
         elif name in interview.options.answers:
             known = first_few([_subject(each) for each in frame.fields.values()], 30)
@@ -58,10 +57,10 @@ def offer(
     field: Field,
     rows: Sequence[int],
     interview: Interview,
-    sift: Sift | None = None,
+    rule: RowFilter | None = None,
     is_quiet: bool = False,
 ) -> Sequence[int]:
-    """Offer a filter on ``field``. Returns the ``rows`` that the user, else ``sift``, keeps."""
+    """Offer a filter on ``field``. Returns the ``rows`` that the user, else ``rule``, keeps."""
     wanted = answers_by_title(frame, interview).get(field.title)
     groups = {cell: _group(cell) for cell in set(field.cells)}
     names = sorted(set(groups.values()), key=lambda name: (name.casefold(), name))
@@ -81,28 +80,22 @@ def offer(
                 "Only these were kept in “{name}”: {values}.", name=label, values=first_few(answer)
             )
             interview.note(note)
-    elif sift and not wanted and (sift.unwanted or sift.unclear):
+    elif rule and not wanted and (rule.unwanted or rule.unclear):
         present = Counter(groups[field.cells[n]] for n in rows)
-        unwanted = set(map(_group, sift.unwanted))
+        unwanted = set(map(_group, rule.unwanted))
         gone = [name for name, _size in present.most_common() if name in unwanted]
-        unclear = sorted(present.keys() & set(map(_group, sift.unclear)))
+        unclear = sorted(present.keys() & set(map(_group, rule.unclear)))
         if unclear or (gone and len(gone) == len(present)):
             shown = [T("(empty)") if n == _EMPTY else n for n in first_few(unclear or gone, 4)]
-            answer, text = (), sift.question(field.title, shown)
+            answer, text = (), rule.question(field.title, shown)
         elif gone:
             answer = tuple(name for name in names if name not in unwanted)
-            if sift.report and not is_quiet:
+            if rule.report and not is_quiet:
                 size = sum(present[name] for name in gone)
-                interview.note(sift.report(size, first_few(gone, 5)), "keep")
+                interview.note(rule.report(size, first_few(gone, 5)), "keep")
     if wanted or answer != (ALL,) or 1 < len(names) <= _MOST_GROUPS:
-        interview.questions[key("keep", _subject(field))] = Question(
-            topic="keep",
-            subject=_subject(field),
-            label=label,
-            choices=tuple(Choice(n, T("(empty)") if n == _EMPTY else n) for n in names),
-            answer=answer,
-            text=text,
-        )
+        choices = [Choice(n, T("(empty)") if n == _EMPTY else n) for n in names]
+        interview.record(Doubt("keep", label, choices, text, subject=_subject(field)), answer)
     if answer in ((), (ALL,)):
         return rows
     kept = set(answer)
@@ -113,7 +106,7 @@ def offer(
 def filtered(
     frame: Frame, groupings: Sequence[str], later: Collection[str], interview: Interview
 ) -> Sequence[int]:
-    """The rows that the user keeps, by ``groupings`` and by any field like them but ``later``."""
+    """Offer a filter on each field that groups rows, except ``later``. Returns the rows kept."""
     answers = answers_by_title(frame, interview)
     kept: Sequence[int] = range(len(frame))
     for title, field in frame.fields.items():
@@ -144,17 +137,18 @@ def keys_of(spec: TableSpec, columns: Mapping[str, Sequence[Cell]]) -> list[Key]
 
 def reopen(field: Field, text: Label, interview: Interview) -> None:
     """Make the filter on ``field`` a question that must be answered."""
-    if (name := key("keep", _subject(field))) in interview.questions:
-        interview.questions[name] = replace(interview.questions[name], answer=(), text=text)
+    interview.reopen("keep", _subject(field), text)
 
 
-def ask_which(work: Work, spare: Sequence[Field], columns: Mapping[str, Sequence[Cell]]) -> bool:
+def reopen_mixed_groups(
+    state: ReadingState, spare: Sequence[Field], columns: Mapping[str, Sequence[Cell]]
+) -> bool:
     """Ask which group to keep, where the file mixes groups that the table cannot tell apart.
 
-    Returns whether something other than a slip makes several rows share a key.
+    Returns whether a column of the file explains why several rows share a key.
     """
-    spec, interview = work.spec, work.interview
-    answers = answers_by_title(work.reading.frame, interview)
+    spec, interview = state.spec, state.interview
+    answers = answers_by_title(state.frame, interview)
     keys = keys_of(spec, columns)
     clashes = len(keys) - len(set(keys))
     spare = [field for field in spare if role(field.subject) != "time"]
@@ -171,12 +165,12 @@ def ask_which(work: Work, spare: Sequence[Field], columns: Mapping[str, Sequence
         if keys
         and _sorts_rows(field)
         and field.aliases[:1] != ("quality",)
-        and field.title not in work.sifted
+        and field.title not in state.consulted
         and _mixes(names, field)
     ]
     known = [f for n, f in enumerate(known) if f.aliases or not _repeats_one_of(f, known[:n])]
-    telling = [f for f in spare if solved.get(f.title, 0) > clashes / 2 and "" not in f.cells]
-    best = max(known + telling, key=lambda field: solved.get(field.title, 0), default=None)
+    separating = [f for f in spare if solved.get(f.title, 0) > clashes / 2 and "" not in f.cells]
+    best = max(known + separating, key=lambda field: solved.get(field.title, 0), default=None)
     if best is not None and best.title not in answers and solved.get(best.title) == clashes:
         known = [best]
     for field in known or ([best] if best else []):
@@ -191,7 +185,7 @@ def ask_which(work: Work, spare: Sequence[Field], columns: Mapping[str, Sequence
 
 
 def _mixes(names: Sequence[Key], field: Field) -> bool:
-    """Whether a series holds several values of ``field``. An empty cell is not one."""
+    """Whether a series holds several values of ``field``, not counting empty cells."""
     pairs = {
         pair for pair in zip(names, field.cells, strict=True) if field.aliases or pair[1] != ""
     }
@@ -201,10 +195,12 @@ def _mixes(names: Sequence[Key], field: Field) -> bool:
 
 def _repeats_one_of(field: Field, others: Sequence[Field]) -> bool:
     """Whether another field makes the same groups, as a code does for a name."""
-    return any(follows(field, [other]) and follows(other, [field]) for other in others)
+    return any(
+        is_determined_by(field, [other]) and is_determined_by(other, [field]) for other in others
+    )
 
 
-def follows(field: Field, others: Sequence[Field]) -> bool:
+def is_determined_by(field: Field, others: Sequence[Field]) -> bool:
     """Whether rows that agree in ``others`` agree in ``field`` too."""
     cells = [other.cells for other in others]
     groups = len(set(zip(*cells, strict=True))) or 1

@@ -1,7 +1,7 @@
 """Surveys that count fish by lots, of which only a few, or only the extremes, are measured."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -9,19 +9,16 @@ from eeldesk.core.parameters import Choice
 from eeldesk.core.text import T
 from eeldesk.importing.formats.looks import with_unit
 from eeldesk.importing.formats.sheet import Raw, as_text
-from eeldesk.importing.layout.frame import Field, Frame, spans
-from eeldesk.importing.layout.marks import shares
-from eeldesk.importing.meaning.units import UNITS
-from eeldesk.importing.questions import NONE, Interview
-from eeldesk.importing.values.numbers import is_missing, read_number
+from eeldesk.importing.layout.frame import Field, Frame, figures, spans
+from eeldesk.importing.meaning.marks import shares
+from eeldesk.importing.questions import NONE, Doubt
+from eeldesk.importing.reading import ReadingState
+from eeldesk.importing.terms.headers import own_subject
+from eeldesk.importing.terms.units import UNITS
+from eeldesk.importing.values.numbers import is_missing
 
 #: The most lengths over which one batch is spread.
 _MOST_STEPS = 50
-
-
-def figures(field: Field) -> list[float | None]:
-    found = {cell: (n := read_number(cell)) and n.value for cell in set(field.cells)}
-    return [found[cell] for cell in field.cells]
 
 
 def _lots(frame: Frame, counts: Sequence[float | None]) -> list[list[int]]:
@@ -55,13 +52,41 @@ def fish_in(frame: Frame, count: Field | None) -> int:
     return round(sum(1 if c is None else c for n, c in enumerate(counts) if n not in repeats))
 
 
-def lots_counted_once(frame: Frame, count: Field, interview: Interview) -> Frame:
-    counts = figures(count)
+def lots_and_batches(state: ReadingState) -> Iterator[Doubt]:
+    """For a table of measured eels, whose file may have rows that stand for several."""
+    if state.spec.key or state.plan.across or state.interview.is_open:
+        return
+    if state.source_about("length") is None:
+        return
+    takes_counts = any(own_subject(column) == "count" for column in state.spec.columns)
+    if count := state.source_about("count"):
+        yield from _repeated_counts(state, count)
+    elif not takes_counts and (count := state.frame.first_about("count")):
+        yield from _rows_of_several_eels(state, count)
+    if length := state.source_about("length"):
+        yield from _batches(state, length, state.source_about("count"))
+
+
+def _repeated_counts(state: ReadingState, count: Field) -> Iterator[Doubt]:
+    frame, counts = state.frame, figures(count)
     if not (lots := _lots(frame, counts)):
-        return frame
+        return
+
+    def apply(answer: str | None) -> None:
+        if answer in (None, "each"):
+            return
+        cells = list(count.cells)
+        for rows in lots:
+            eels = counts[rows[0]] or 0 if answer == "share" else len(rows)
+            for n, part in zip(rows, shares(eels, len(rows), True), strict=True):
+                cells[n] = float(part)
+        text = T("Lots whose count was on several rows, and was taken once: {n:,}.", n=len(lots))
+        state.interview.note(text, "lots")
+        state.frame = frame.adding(replace(count, cells=cells))
+
     shown = next((rows for rows in lots if counts[rows[0]] != len(rows)), lots[0])
     total = int(counts[shown[0]] or 0)
-    answer = interview.ask(
+    yield Doubt(
         "lots",
         T("Lots with several measured eels"),
         [
@@ -79,26 +104,24 @@ def lots_counted_once(frame: Frame, count: Field, interview: Interview) -> Frame
         ),
         # Where every eel of every lot has its row, the first two answers agree.
         guess="share" if total == len(shown) and (frame.about("lot") or len(lots) > 2) else None,
+        apply=apply,
     )
-    if answer in (None, "each"):
-        return frame
-    cells = list(count.cells)
-    for rows in lots:
-        eels = counts[rows[0]] or 0 if answer == "share" else len(rows)
-        for n, part in zip(rows, shares(eels, len(rows), True), strict=True):
-            cells[n] = float(part)
-    text = T("Lots whose count was on several rows, and was taken once: {n:,}.", n=len(lots))
-    interview.note(text, "lots")
-    return frame.adding(replace(count, cells=cells))
 
 
-def without_lots(frame: Frame, count: Field, interview: Interview) -> Frame:
+def _rows_of_several_eels(state: ReadingState, count: Field) -> Iterator[Doubt]:
     """For a table of single eels, whose file has rows for several."""
+    frame = state.frame
     rows = [n for n, each in enumerate(figures(count)) if each is not None and each != 1]
     if not rows:
-        return frame
-    numbers = spans(frame.rows[n] for n in rows)
-    answer = interview.ask(
+        return
+
+    def apply(answer: str | None) -> None:
+        if answer == "skip":
+            numbers = spans(frame.rows[n] for n in rows)
+            state.interview.note(T("Left out as not one eel: row {rows}.", rows=numbers), "lots")
+            state.frame = frame.without(rows)
+
+    yield Doubt(
         "lots",
         T("Rows for several eels"),
         [Choice("skip", T("Leave them out")), Choice("measured", T("Each is one measured eel"))],
@@ -109,20 +132,16 @@ def without_lots(frame: Frame, count: Field, interview: Interview) -> Frame:
             text=as_text(count.cells[rows[0]]),
             row=frame.rows[rows[0]],
         ),
+        apply=apply,
     )
-    if answer != "skip":
-        return frame
-    interview.note(T("Left out as not one eel: row {rows}.", rows=numbers), "lots")
-    return frame.without(rows)
 
 
-def batches_measured(
-    frame: Frame, length: Field, count: Field | None, interview: Interview
-) -> Frame:
-    """With a length for the batches that have only a smallest and a largest."""
-    least, most = (next(iter(frame.about(name)), None) for name in ("length_min", "length_max"))
+def _batches(state: ReadingState, length: Field, count: Field | None) -> Iterator[Doubt]:
+    """Batches that have a smallest and a largest length, but no length of their own."""
+    frame = state.frame
+    least, most = (frame.first_about(name) for name in ("length_min", "length_max"))
     if not least or not most or length in (least, most):
-        return frame
+        return
     by = 1.0
     if least.unit in UNITS and length.unit in UNITS:
         by = UNITS[least.unit].size / UNITS[length.unit].size
@@ -133,7 +152,7 @@ def batches_measured(
         if low is not None and high is not None and is_missing(length.cells[n])
     }
     if not batches:
-        return frame
+        return
     counts = figures(count) if count else [None] * len(frame)
     facts = {
         "n": round(sum(1 if (eels := counts[n]) is None else eels for n in batches)),
@@ -141,10 +160,19 @@ def batches_measured(
         "most": most.title,
         "rows": spans(frame.rows[n] for n in batches),
     }
+
+    def apply(answer: str | None) -> None:
+        if answer not in (None, NONE):
+            text = T("Eels given lengths between “{least}” and “{most}”: {n:,}.", **facts)
+            state.interview.note(text)
+            state.frame = _with_batch_lengths(
+                frame, length, count, batches, unit, answer == "spread"
+            )
+
     choices = [Choice("middle", T("Take the middle")), Choice(NONE, T("Leave them unmeasured"))]
     if count:
         choices.insert(0, Choice("spread", T("Spread them evenly between the two")))
-    answer = interview.ask(
+    yield Doubt(
         "batches",
         T("Batches with a smallest and a largest length"),
         choices,
@@ -152,16 +180,26 @@ def batches_measured(
             "Eels with only “{least}” and “{most}”: {n:,} (row {rows}). Which lengths do they get?",
             **facts,
         ),
+        apply=apply,
     )
-    if answer in (None, NONE):
-        return frame
-    interview.note(T("Eels given lengths between “{least}” and “{most}”: {n:,}.", **facts))
+
+
+def _with_batch_lengths(
+    frame: Frame,
+    length: Field,
+    count: Field | None,
+    batches: dict[int, tuple[float, float]],
+    unit: str | None,
+    is_spread: bool,
+) -> Frame:
+    """Each batch becomes one row at its middle length, or several rows evenly spread."""
+    counts = figures(count) if count else [None] * len(frame)
     rows: list[int] = []
     lengths: list[Raw] = []
     numbers: list[Raw] = []
     for n, cell in enumerate(length.cells):
         eels = counts[n] or 0
-        steps = min(int(eels), _MOST_STEPS) if n in batches and answer == "spread" else 1
+        steps = min(int(eels), _MOST_STEPS) if n in batches and is_spread else 1
         steps = max(steps, 1)
         rows += [n] * steps
         numbers += shares(eels, steps, True) if steps > 1 else [count.cells[n] if count else ""]

@@ -8,9 +8,11 @@ from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.across import choose_layout
 from eeldesk.importing.layout.frame import Field, Frame
-from eeldesk.importing.meaning.doubts import doubt_about, several
-from eeldesk.importing.meaning.filters import follows
-from eeldesk.importing.meaning.headers import (
+from eeldesk.importing.layout.plan import Plan
+from eeldesk.importing.meaning.doubts import reason_to_ask, which_of_several
+from eeldesk.importing.meaning.filters import is_determined_by
+from eeldesk.importing.questions import NONE, Doubt, Interview, key
+from eeldesk.importing.terms.headers import (
     LABEL,
     SYNONYM,
     is_numeric,
@@ -19,9 +21,8 @@ from eeldesk.importing.meaning.headers import (
     own_subject,
     rank_of,
 )
-from eeldesk.importing.meaning.plan import Plan
-from eeldesk.importing.meaning.units import dimension_of, factor
-from eeldesk.importing.questions import NONE, Interview, key
+from eeldesk.importing.terms.units import dimension_of, factor
+from eeldesk.importing.terms.words import choice_named, tidy
 from eeldesk.importing.values.dates import (
     TIME_KINDS,
     read_date,
@@ -38,9 +39,8 @@ from eeldesk.importing.values.numbers import (
     read_number,
     read_range,
 )
-from eeldesk.importing.values.words import choice_named, tidy
 
-#: Added to the rank of a header whose lower level alone names a column.
+#: A two-level header ranks this much worse if only its lower level names the column.
 _LOWER_ALONE = 10
 
 
@@ -64,23 +64,24 @@ def plan_for(
             continue
         if column is plan.upper:
             continue
-        guess, doubt = plan.titles.get(column.name), doubts.get(column.name)
-        if column in undecided and not doubt:
-            doubt = doubt_about(plan, spec, column)
-        if guess is None and column.required and not doubt:
-            doubt = T("No header stands for “{name}”. Which column holds it?", name=column.label)
+        guess, reason = plan.titles.get(column.name), doubts.get(column.name)
+        if column in undecided and not reason:
+            reason = reason_to_ask(plan, spec, column)
+        if guess is None and column.required and not reason:
+            reason = T("No header stands for “{name}”. Which column holds it?", name=column.label)
         if not settled and column.name == spec.value_column:
             continue
         offered = choices if column.required else [Choice(NONE, T("(not in the file)")), *choices]
-        answer = interview.ask(
+        doubt = Doubt(
             "column",
             column.label,
             offered,
-            doubt or "",
+            reason or "",
             subject=column.name,
-            guess=None if doubt else guess or NONE,
+            guess=None if reason else guess or NONE,
             remember=False,
         )
+        answer = interview.settle(doubt)
         if answer is None or answer == NONE:
             plan.titles.pop(column.name, None)
     return plan
@@ -102,14 +103,14 @@ def _said(column: Column, choices: Sequence[Choice], interview: Interview) -> st
 
 def _add_made_up_fields(plan: Plan, spec: TableSpec, interview: Interview) -> None:
     frame = plan.frame
-    parts = [next(iter(frame.about(subject)), None) for subject in ("year", "month", "day")]
+    parts = [frame.first_about(subject) for subject in ("year", "month", "day")]
     for column in spec.columns:
         text = interview.given("fill", column.name)
         if key("fill", column.name) not in interview.options.answers and (
             key("column", column.name) in interview.options.answers
             or any(rank_of(f.title, column, f.aliases) is not None for f in frame.fields.values())
         ):
-            text = None  # What was filled in for the last file, this one holds.
+            text = None  # This file has the column, so the value filled in last time is dropped.
         if text:
             made = Field(title=f"= {text}", header="", cells=[text] * len(frame))
         elif (
@@ -169,7 +170,7 @@ def _match_headers(plan: Plan, columns: Sequence[Column]) -> dict[str, Label]:
     for each in plan.spare():
         for position, column in enumerate(columns):
             if (rank := _rank(each, column)) is not None:
-                # A site is the site before it is the river, even under a reworded header.
+                # A header on the column's own subject (site) beats a related one (river).
                 is_own = not is_numeric(column) and each.subject == own_subject(column) != ""
                 rank = min(rank, SYNONYM) if is_own and not each.aliases else rank
                 ranks.setdefault((rank, not is_own, position), []).append(each)
@@ -180,15 +181,15 @@ def _match_headers(plan: Plan, columns: Sequence[Column]) -> dict[str, Label]:
         free = [each for each in free if each.sample] or free[:1]
         if column.name in plan.titles or column.name in doubts or not free:
             continue
-        if best := _plainest(free, column):
+        if best := _best_of_equals(free, column):
             plan.titles[column.name] = best.title
         else:
-            doubts[column.name] = several(column, free)
+            doubts[column.name] = which_of_several(column, free)
     return doubts
 
 
-def _plainest(fields: list[Field], column: Column) -> Field | None:
-    """The one to take among fields that name a column equally well, if it makes no odds."""
+def _best_of_equals(fields: list[Field], column: Column) -> Field | None:
+    """Which of several equally good fields to take; None if the user must choose."""
     if all(each.cells == fields[0].cells for each in fields[1:]):
         return fields[0]
     if is_numeric(column):
@@ -199,7 +200,7 @@ def _plainest(fields: list[Field], column: Column) -> Field | None:
         return max(fields, key=lambda f: "eel" in map(species_named, map(as_text, set(f.cells))))
     # Names are easier to read than their codes, unless two places share one.
     named = sorted(fields, key=lambda each: mostly_numbers(each.sample))
-    finest = (each for each in named if all(follows(other, [each]) for other in fields))
+    finest = (each for each in named if all(is_determined_by(other, [each]) for other in fields))
     return next(finest, None) if column.kind == "text" else None
 
 
@@ -213,18 +214,16 @@ def _match_contents(
         if column.name in plan.titles or subject not in ("date", "stage", "unit", "species"):
             continue
         found = [f for f in plan.spare() if f.subject == subject and f.sample and not f.aliases]
-        if subject == "unit":  # not that of another figure, such as the effort
+        if subject == "unit":  # The unit of another figure, such as the effort, does not count.
             found = [f for f in found if not mentions(f.name) & {"effort", "area", "measurement"}]
         elif subject == "date":
             found = [each for each in found if _holds(each, read_dated)]
         if not found:
             continue
-        if best := _plainest(found, column):
-            plan.titles[column.name] = best.title
-            text = T("“{name}” was taken from “{title}”.", name=column.label, title=best.title)
-            interview.tell("column", text, column.name)
+        if best := _best_of_equals(found, column):
+            _match_and_tell(plan, column, best, interview)
         else:
-            doubts[column.name] = several(column, found)
+            doubts[column.name] = which_of_several(column, found)
     return doubts
 
 
@@ -257,14 +256,17 @@ def _match_times(plan: Plan, columns: Sequence[Column], interview: Interview) ->
     if date and date.name in plan.titles:
         return
     times = {plan.titles.get(c.name) for c in (year, month) if c}
-    named = plan.frame.named("date", "period", "période") or next(
-        iter(plan.frame.about("date", "day")), None
-    )
+    named = plan.frame.named("date", "period", "période") or plan.frame.first_about("date", "day")
     dated = [
         f for f in fields.values() if (f.title in times or f is named) and _holds(f, read_dated)
     ]
     for column in (year, month):
         if column and dated and column.name not in plan.titles:
-            plan.titles[column.name] = dated[0].title
-            text = T("“{name}” was taken from “{title}”.", name=column.label, title=dated[0].title)
-            interview.tell("column", text, column.name)
+            _match_and_tell(plan, column, dated[0], interview)
+
+
+def _match_and_tell(plan: Plan, column: Column, source: Field, interview: Interview) -> None:
+    """A match that the header alone does not explain is reported, so that it can be checked."""
+    plan.titles[column.name] = source.title
+    text = T("“{name}” was taken from “{title}”.", name=column.label, title=source.title)
+    interview.tell("column", text, column.name)

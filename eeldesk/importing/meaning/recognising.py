@@ -5,17 +5,17 @@ from dataclasses import replace
 
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame
-from eeldesk.importing.meaning.headers import subject_of
-from eeldesk.importing.meaning.units import dimension_of, unit_in_cell
+from eeldesk.importing.terms.headers import subject_of
+from eeldesk.importing.terms.units import dimension_of, unit_in_cell
+from eeldesk.importing.terms.vocabulary import known, role
+from eeldesk.importing.terms.words import fold
 from eeldesk.importing.values.dates import is_hour, read_dated
 from eeldesk.importing.values.eels import durif_stage, species_named, stage_named
 from eeldesk.importing.values.numbers import is_missing, mostly_numbers, read_number, read_range
-from eeldesk.importing.values.vocabulary import known, role
-from eeldesk.importing.values.words import fold
 
 _OF_ALIAS = {"series": "series", "emu": "zone", "quality": "", "datatype": "variable"}
 _MOST_NAMES, _MOST_FLAGS = 2000, 6
-#: Headers so general that the cells say more.
+#: These subjects are so general that the cells are examined for a better one.
 _VAGUE = ("", "name", "identifier", "variable", "flag", "series")
 _MISSING_CODE = re.compile(r"n[cdprm]|:|\.{2,}")
 
@@ -24,7 +24,7 @@ def recognised(frame: Frame) -> Frame:
     fields = frame.fields.values()
     end = len(frame)
     while len(fields) > 1 and end > 1 and sum(f.cells[end - 1] != "" for f in fields) < 2:
-        end -= 1  # Notes below the table say nothing of its columns.
+        end -= 1  # Notes below the table would distort the sample of each column.
     return replace(frame, fields={field.title: _with_subject(field, end) for field in fields})
 
 
@@ -91,6 +91,6 @@ def _by_content(field: Field, subject: str) -> str:
 
 
 def holds_missing_codes(field: Field) -> bool:
-    """Whether an unknown column holds nothing but codes such as NC, which speak of another."""
+    """Whether an unknown column holds nothing but codes such as NC, which flag another column."""
     codes = {as_text(cell).casefold() for cell in field.sample}
     return not field.subject and bool(codes) and all(map(_MISSING_CODE.fullmatch, codes))

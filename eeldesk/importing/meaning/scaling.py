@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from statistics import median
 
 from eeldesk.core.parameters import Choice
@@ -11,23 +12,24 @@ from eeldesk.core.table import Cell, Column
 from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, first_few
-from eeldesk.importing.meaning.headers import own_subject
-from eeldesk.importing.meaning.units import (
+from eeldesk.importing.meaning.fields import Values
+from eeldesk.importing.questions import NONE, Doubt, Interview, key
+from eeldesk.importing.terms import vocabulary
+from eeldesk.importing.terms.headers import own_subject
+from eeldesk.importing.terms.units import (
     UNITS,
     convertible,
     dimension_of,
     factor,
     in_own_unit,
+    is_physical,
     label_of,
     own_unit,
     scaled,
     unit_in_cell,
 )
-from eeldesk.importing.questions import NONE, Interview, key
-from eeldesk.importing.values import vocabulary
-from eeldesk.importing.values.fields import Values
+from eeldesk.importing.terms.words import fold
 from eeldesk.importing.values.numbers import is_missing
-from eeldesk.importing.values.words import fold
 
 _MOST_ODD = 12
 #: In a header, what may be a unit that is not known, such as (q) or (MT).
@@ -67,7 +69,7 @@ def converted(
 ) -> list[Cell]:
     """``cells`` in the column's unit. One whose own unit does not convert becomes a text.
 
-    ``mentioned`` has the units that the file names in passing, with the text that does.
+    ``mentioned`` has the units that a title or a remark names, each with its text.
     """
     if not own_unit(column):
         if source.unit in ("thousands", "millions") and own_subject(column) == "count":
@@ -108,12 +110,13 @@ def _in_own_unit(cells: Sequence[Cell], unit: str, column: Column) -> list[Cell]
     return [new[cell] for cell in cells]
 
 
-def evened(
+def groups_in_another_unit(
     cells: list[Cell], groups: Field, apart: Sequence[bool], column: Column, interview: Interview
-) -> list[Cell]:
-    """Ask for the unit of a group whose values are implausible, but fit the rest in another.
+) -> Iterator[Doubt]:
+    """Groups whose values are implausible, but would match the others in another unit.
 
-    Rows that are ``apart`` are known to differ, as glass eels do.
+    An answer changes ``cells`` in place. Rows marked ``apart``, such as glass eels, are known to
+    differ in size and are not compared.
     """
     by_group: dict[Raw, list[float]] = defaultdict(list)
     for cell, group, is_apart in zip(cells, groups.cells, apart, strict=True):
@@ -122,18 +125,24 @@ def evened(
     middles = {group: median(numbers) for group, numbers in by_group.items()}
     low, high = column.plausible or (0, 0)
     sound = [middle for middle in middles.values() if low <= middle <= high]
-    read_as = interview.questions.get(key("unit", column.name))
-    if not sound or not read_as or not read_as.answer:
-        return cells
-    typical, used = median(sound), factor(read_as.answer[0], column) or 1
+    read_as = interview.answer_to("unit", column.name)
+    if not sound or not read_as:
+        return
+    typical, used = median(sound), factor(read_as, column) or 1
     ratios = {c: (factor(c, column) or 1) / used for c in convertible(column) if UNITS[c].usual}
     odd = [group for group, middle in middles.items() if not low <= middle <= high]
+
+    def apply(group: Raw, answer: str | None) -> None:
+        for n, (cell, own) in enumerate(zip(cells, groups.cells, strict=True)):
+            if answer and own == group and isinstance(cell, float):
+                cells[n] = scaled(cell, ratios[answer])
+
     for group in odd[:_MOST_ODD]:
         middle, name = middles[group], as_text(group)
         fitting = [c for c, by in ratios.items() if by != 1 and 0.4 < middle * by / typical < 2.5]
         if not fitting:
             continue
-        answer = interview.ask(
+        yield Doubt(
             "unit",
             T("Unit of “{name}” for {group}", name=column.label, group=name),
             [Choice(c, label_of(c)) for c in sorted(ratios, key=lambda c: c not in fitting)],
@@ -147,13 +156,8 @@ def evened(
                 typical=typical / used,
             ),
             subject=f"{column.name}/{name}",
+            apply=partial(apply, group),
         )
-        if answer:
-            cells = [
-                scaled(cell, ratios[answer]) if own == group and isinstance(cell, float) else cell
-                for cell, own in zip(cells, groups.cells, strict=True)
-            ]
-    return cells
 
 
 def _conversion(unit: str, column: Column) -> Label:
@@ -188,7 +192,7 @@ def _unit_of_column(
     interview: Interview,
     mentioned: Mapping[str, str],
 ) -> str | None:
-    """The unit of the cells that have none of their own, as ``of_others`` do."""
+    """The unit of the cells that state none. ``of_others`` has the units that the rest state."""
     own = (own_unit(column) or "").partition("/")[0]
     codes = convertible(column)
     said = source.unit if source.unit != "number" or "number" in codes else None
@@ -238,11 +242,11 @@ def _unit_of_column(
             units=[label_of(unit) for unit in sorted(of_others)],
         )
     elif hints and not stated:
-        text = _unit_in_passing(hints, column.label)
-    elif _is_two_faced(numbers, column, guess, bool(stated), fits("cm") and fits("mm")):
+        text = _question_about_remark(hints, column.label)
+    elif _fits_two_units(numbers, column, guess, bool(stated), fits("cm") and fits("mm")):
         text = T("“{name}” is typically {value}, which fits two units. Which is it?", **facts)
     ranked = sorted(codes, key=lambda code: (bool(text) and not fits(code), not UNITS[code].usual))
-    answer = interview.ask(
+    doubt = Doubt(
         "unit",
         T("Unit of “{name}”", name=column.label),
         [Choice(code, label_of(code), tuple(UNITS[code].spellings.split())) for code in ranked],
@@ -251,13 +255,14 @@ def _unit_of_column(
         guess=None if text else guess,
         remember=False,
     )
-    if answer and not said and UNITS[own].dimension in ("length", "mass", "area", "volume"):
+    answer = interview.settle(doubt)
+    if answer and not said and is_physical(own):
         text = T("“{name}” has no unit in the file: it was read in {unit}.", **facts)
         interview.tell("unit", text, column.name)
     return answer
 
 
-def _unit_in_passing(remarks: Sequence[str], name: Label) -> Label:
+def _question_about_remark(remarks: Sequence[str], name: Label) -> Label:
     return T(
         "The file says “{text}”. What is the unit of “{name}”?",
         text=first_few(remarks)[0],
@@ -265,16 +270,17 @@ def _unit_in_passing(remarks: Sequence[str], name: Label) -> Label:
     )
 
 
-def _is_two_faced(
+def _fits_two_units(
     numbers: Sequence[float], column: Column, unit: str, is_stated: bool, either_length: bool
 ) -> bool:
     if unit == "%":  # Excel stores a cell shown as 25% as 0.25.
         return 0 < max(numbers) <= 1 and any(number % 1 for number in numbers)
-    if unit == "c" and not is_stated:  # No water with eels stays so warm.
+    if unit == "c" and not is_stated:  # Eel waters are never always above 32 °C, so it may be °F.
         return min(numbers) >= 32
     if is_stated or unit != "mm" or not column.plausible or not either_length:
         return False
-    return 10 * max(numbers) <= 1.5 * column.plausible[1]  # Large eels in cm, or small ones in mm.
+    # Large eels in cm look like small ones in mm.
+    return 10 * max(numbers) <= 1.5 * column.plausible[1]
 
 
 def with_units(
@@ -289,7 +295,8 @@ def with_units(
     """For values whose unit varies: the values, and the choice of ``holder`` that each one has."""
     known = [choice.value for choice in holder.choices]
 
-    def held(unit: str | None) -> tuple[str | None, float]:
+    def as_choice(unit: str | None) -> tuple[str | None, float]:
+        """The choice that stands for ``unit``, and the factor that brings values into it."""
         unit = unit and unit.removesuffix("/y")
         if unit is None or unit in known:
             return unit, 1
@@ -299,7 +306,7 @@ def with_units(
         is_rate = "/" in unit or unit == "%" or unit.startswith("nr ")
         return ("index" if is_rate and "index" in known else unit), 1
 
-    usual, scale = held(source.unit)
+    usual, scale = as_choice(source.unit)
     if not by_row or not all(by_row):
         choices = [Choice(NONE, T("(not stated)")), *holder.choices]
         label = source.title.removeprefix("↔ ")
@@ -310,14 +317,14 @@ def with_units(
         hints = {
             code: remark
             for code, remark in mentioned.items()
-            if held(code)[0] in known and source.unit in (None, "number")
+            if as_choice(code)[0] in known and source.unit in (None, "number")
         }
         if guess is None and "number" in known and not hints:
             choices += [Choice(code, label_of(code)) for code in ("thousands", "millions")]
         if hints:
             choices += [Choice(code, label_of(code)) for code in hints if code not in known]
-            text, guess = _unit_in_passing(list(hints.values()), label), None
-        answer = interview.ask(
+            text, guess = _question_about_remark(list(hints.values()), label), None
+        doubt = Doubt(
             "unit",
             T("Unit of “{name}”", name=label),
             choices,
@@ -326,9 +333,10 @@ def with_units(
             guess=guess,
             remember=usual is None or bool(hints),
         )
+        answer = interview.settle(doubt)
         if answer != usual:
-            usual, scale = held(None if answer == NONE else answer)
-    pairs = {unit: held(unit) if unit else (usual, scale) for unit in set(by_row) | {None}}
+            usual, scale = as_choice(None if answer == NONE else answer)
+    pairs = {unit: as_choice(unit) if unit else (usual, scale) for unit in set(by_row) | {None}}
     units = by_row or [None] * len(cells)
     if any(by != 1 for _unit, by in pairs.values()):
         cells = [_times([c], pairs[unit][1])[0] for c, unit in zip(cells, units, strict=True)]

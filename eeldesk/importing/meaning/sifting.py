@@ -8,22 +8,22 @@ from eeldesk.core.table import TableSpec
 from eeldesk.core.text import TN, Label, T, Text
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame
-from eeldesk.importing.meaning.headers import is_numeric
 from eeldesk.importing.meaning.recognising import holds_missing_codes
 from eeldesk.importing.meaning.unit_columns import unit_fields
-from eeldesk.importing.meaning.units import dimension_of, unit_in_cell
-from eeldesk.importing.reading import Work
+from eeldesk.importing.reading import ReadingState
+from eeldesk.importing.terms.headers import is_numeric
+from eeldesk.importing.terms.units import dimension_of, unit_in_cell
+from eeldesk.importing.terms.vocabulary import known
+from eeldesk.importing.terms.words import fold, tidy
 from eeldesk.importing.values.eels import holds_stages, species_named, stage_choice, stages_named
 from eeldesk.importing.values.numbers import is_missing, read_number
-from eeldesk.importing.values.vocabulary import known
-from eeldesk.importing.values.words import fold, tidy
 
 _PIGMENT = re.compile(r"(v|vi|5|6)[ab][0-4iv]*")
 _NO_FLAG = ("", "-", "NA", "#N/A", "NULL")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sift:
+class RowFilter:
     """Which values of one field to keep, unless the user says otherwise."""
 
     unwanted: set[str] = field(default_factory=set)
@@ -40,29 +40,29 @@ def _names(source: Field) -> set[str]:
 
 
 def species_field(frame: Frame, titles: dict[str, str]) -> Field | None:
-    """Of the fields that name the species, that which tells the eel most plainly."""
+    """Among the fields that name the species, the one that identifies eels most clearly."""
     if "species" in titles:
         return frame.fields[titles["species"]]
 
-    def plainness(each: Field) -> tuple[bool, int]:
+    def clarity(each: Field) -> tuple[bool, int]:
         kinds = list(map(species_named, _names(each)))
         return "eel" in kinds, -kinds.count("unclear")
 
     spare = [f for f in frame.about("species") if f.title not in titles.values() and f.sample]
-    return max(spare, key=plainness, default=None)
+    return max(spare, key=clarity, default=None)
 
 
-def sifts(work: Work) -> dict[str, Sift]:
+def row_filters(state: ReadingState) -> dict[str, RowFilter]:
     """By the title of their field, in the order in which they apply."""
-    spec, frame, titles = work.spec, work.reading.frame, work.reading.titles
-    found: dict[str, Sift] = {}
+    spec, frame, titles = state.spec, state.frame, state.reading.titles
+    found: dict[str, RowFilter] = {}
     if species := species_field(frame, titles):
         found[species.title] = _of_species(species, "species" in titles)
     for each in frame.about("stage"):
-        if "species" not in titles and (sift := _of_stages(each, spec, titles)):
-            found[each.title] = sift
+        if "species" not in titles and (rule := _of_stages(each, spec, titles)):
+            found[each.title] = rule
     for each in unit_fields(spec, frame, titles).values():
-        found[each.title] = Sift(
+        found[each.title] = RowFilter(
             unwanted={n for n in _names(each) if dimension_of(unit_in_cell(n)) == "money"},
             question=lambda title, values: T(
                 "“{title}” says that the figures are money ({values}), not eels. "
@@ -80,11 +80,11 @@ def sifts(work: Work) -> dict[str, Sift]:
     return found
 
 
-def _of_species(source: Field, may_be_blank: bool) -> Sift:
+def _of_species(source: Field, may_be_blank: bool) -> RowFilter:
     kinds = {name: species_named(name) for name in _names(source)}
-    if may_be_blank and "" in kinds:  # An operation that caught nothing
+    if may_be_blank and "" in kinds:  # A blank species is an operation that caught nothing.
         kinds[""] = "other"
-    return Sift(
+    return RowFilter(
         unwanted={name for name, kind in kinds.items() if kind in ("other", "unnamed")},
         unclear={name for name, kind in kinds.items() if kind == "unclear"},
         question=lambda title, values: T(
@@ -101,12 +101,12 @@ def _of_species(source: Field, may_be_blank: bool) -> Sift:
     )
 
 
-def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> Sift | None:
+def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> RowFilter | None:
     names = _names(source)
     stages = stages_named(names, source.title)
     column = next(filter(holds_stages, spec.columns), None)
     own = spec.stages or (("glass",) if any(c.glass_eels for c in spec.columns) else ())
-    # Yellow and silver together are partly what a table of either is for.
+    # A row of yellow and silver eels together is partly of the right stage, so the user decides.
     mixed = {name for name, stage in stages.items() if stage == "both" and own != ("glass",)}
     if column and titles.get(column.name) == source.title:
         unwanted = {n for n, stage in stages.items() if stage and not stage_choice(stage, column)}
@@ -119,7 +119,7 @@ def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> Sift |
             return None
     else:
         return None
-    return Sift(
+    return RowFilter(
         unwanted=unwanted - mixed,
         unclear=unclear,
         question=lambda title, values: T(
@@ -138,31 +138,31 @@ def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> Sift |
     )
 
 
-def apply_flags(work: Work) -> dict[str, Sift]:
+def apply_flags(state: ReadingState) -> dict[str, RowFilter]:
     """Make a zero missing where its flag says so. Returns the flags that the user must judge."""
-    spec, reading = work.spec, work.reading
-    fed = [(spec.column(name), title) for name, title in reading.titles.items()]
-    measured = [t for c, t in fed if c.name == spec.value_column and spec.key] or [
-        title for column, title in fed if is_numeric(column) and column.required
+    spec, reading = state.spec, state.reading
+    mapped = [(spec.column(name), title) for name, title in reading.titles.items()]
+    measured = [t for c, t in mapped if c.name == spec.value_column and spec.key] or [
+        title for column, title in mapped if is_numeric(column) and column.required
     ]
     found = {}
-    for flags in list(reading.frame.fields.values()) if measured else ():
+    for flags in list(state.frame.fields.values()) if measured else ():
         if flags.subject in ("", "remark") and len(measured) == 1 and not flags.aliases:
             said = {c for c in set(flags.cells) if isinstance(c, str) and len(c) < 30}
             if said := {text for text in said if fold(text) in known("missing")}:
-                _blank_zeros(work, reading.frame.fields[measured[0]], flags, said)
+                _blank_zeros(state, state.frame.fields[measured[0]], flags, said)
         is_flags = flags.subject == "flag" or holds_missing_codes(flags)
         if not is_flags or flags.title in reading.titles.values():
             continue
         codes = _names(flags).difference(_NO_FLAG)
         missing = {c for c in codes if is_missing(c) or fold(c) in known("missing_flag")}
         unclear = {code for code in codes if fold(code) in known("doubtful_flag")}
-        if len(_names(flags)) > 1 and not work.lists_things:
+        if len(_names(flags)) > 1 and not state.lists_things:
             unclear |= {code for code in codes - missing if fold(code) not in known("sound_flag")}
         if missing and len(measured) == 1:
-            contradicted = _blank_zeros(work, reading.frame.fields[measured[0]], flags, missing)
+            contradicted = _blank_zeros(state, state.frame.fields[measured[0]], flags, missing)
             unclear |= contradicted if flags.subject else set()
-        found[flags.title] = Sift(
+        found[flags.title] = RowFilter(
             unclear=unclear,
             question=lambda title, values: T(
                 "Some rows are marked {values} in “{title}”, which may mean that they should not "
@@ -174,7 +174,7 @@ def apply_flags(work: Work) -> dict[str, Sift]:
     return found
 
 
-def _blank_zeros(work: Work, values: Field, flags: Field, missing: set[str]) -> set[str]:
+def _blank_zeros(state: ReadingState, values: Field, flags: Field, missing: set[str]) -> set[str]:
     """Returns the codes of ``missing`` that stand beside a figure other than zero."""
     cells: list[Raw] = list(values.cells)
     contradicted, blanked = set(), []
@@ -186,12 +186,12 @@ def _blank_zeros(work: Work, values: Field, flags: Field, missing: set[str]) -> 
                 cells[n] = ""
                 blanked.append(flag)
     if blanked:
-        work.reading.frame = work.reading.frame.adding(replace(values, cells=cells))
+        state.frame = state.frame.adding(replace(values, cells=cells))
         text = T(
             "Zeros read as missing because “{title}” says {codes}: {n:,}.",
             title=flags.title,
             codes=sorted(set(blanked)),
             n=len(blanked),
         )
-        work.interview.note(text)
+        state.interview.note(text)
     return contradicted

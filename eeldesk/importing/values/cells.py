@@ -9,10 +9,10 @@ from eeldesk.core.parameters import parse_number
 from eeldesk.core.table import Cell, Column
 from eeldesk.core.table_checks import cell_fault
 from eeldesk.core.text import _, format_entry, language, with_unit
-from eeldesk.importing.meaning.units import factor, in_own_unit, label_of
+from eeldesk.importing.terms.units import factor, in_own_unit, label_of
+from eeldesk.importing.terms.words import choice_named, tidy
 from eeldesk.importing.values import dates
 from eeldesk.importing.values.numbers import is_missing, read_number
-from eeldesk.importing.values.words import choice_named, tidy
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 

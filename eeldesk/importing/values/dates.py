@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Literal
 
 from eeldesk.importing.formats.sheet import Raw, as_text
-from eeldesk.importing.values import vocabulary
+from eeldesk.importing.terms import vocabulary
+from eeldesk.importing.terms.words import plain
 from eeldesk.importing.values.numbers import read_number
-from eeldesk.importing.values.words import plain
 
 Order = Literal["day-first", "month-first", "year-first"]
 TIME_KINDS = ("year", "month", "date")
@@ -42,7 +42,7 @@ def _parts(text: str) -> tuple[str, ...]:
 
 
 def _year(digits: str) -> int | None:
-    """A year of two digits is the latest that is not after next year."""
+    """A two-digit year is read as the latest such year, up to next year."""
     if not digits.isdecimal() or len(digits) not in (2, 4):
         return None
     latest = dt.date.today().year + 1

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from eeldesk.core.parameters import Choice
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Book, Raw, as_text
-from eeldesk.importing.questions import Interview
+from eeldesk.importing.questions import Doubt, Interview
 from eeldesk.importing.values import dates
 from eeldesk.importing.values.dates import Order
 
@@ -29,7 +29,7 @@ def read_days(present: Sequence[Raw], book: Book, where: Where, interview: Inter
         year_first = in_order("year-first")
         is_said = interview.given("dates") == "year-first"
         if year_first and (is_said or _may_start_with_year(present, year_first, readings)):
-            return _asked({"year-first": year_first, **readings}, None, where, interview)
+            return _in_chosen_order({"year-first": year_first, **readings}, None, where, interview)
     first, second = readings.values()
     unclear = [raw for raw in first if raw in second and first[raw] != second[raw]]
     proofs = (first.keys() - second.keys(), second.keys() - first.keys())
@@ -42,7 +42,7 @@ def read_days(present: Sequence[Raw], book: Book, where: Where, interview: Inter
         # Semicolons and dotted dates belong to countries that put the day first.
         is_european = book.delimiter == ";" or "." in as_text(unclear[0])
         guess = "day-first" if is_european and not proofs[1] else None
-        return _asked(readings, guess, where, interview)
+        return _in_chosen_order(readings, guess, where, interview)
     return _unswapped(days, where, interview)
 
 
@@ -52,17 +52,17 @@ def _span(days: Iterable[dt.date]) -> int:
 
 
 def _may_start_with_year(present: Sequence[Raw], own: Days, others: Mapping[str, Days]) -> bool:
-    """Whether 20-05-15 could be 15 May 2020: that fits every cell, and no worse than the rest."""
-    rivals = [days for days in others.values() if len(days) == len(present)]
-    if len(own) < len(present) or own in rivals:
+    """Whether 20-05-15 could be 15 May 2020, judged by the period that each order would span."""
+    other_orders = [days for days in others.values() if len(days) == len(present)]
+    if len(own) < len(present) or own in other_orders:
         return False
-    least = min((_span(days.values()) for days in rivals), default=10**6)
+    least = min((_span(days.values()) for days in other_orders), default=10**6)
     if "-" in as_text(present[0]):
         return _span(own.values()) <= 3 * least
     return 3 * _span(own.values()) < least
 
 
-def _asked(
+def _in_chosen_order(
     readings: Mapping[str, Days], guess: str | None, where: Where, interview: Interview
 ) -> Days:
     def ways(raw: Raw) -> int:
@@ -77,20 +77,21 @@ def _asked(
     }
     both = list(shown.values())
     facts = {**where(raw), "a": both[0], "b": both[min(1, len(both) - 1)]}
-    answer = interview.ask(
+    doubt = Doubt(
         "dates",
         T("Order in dates"),
         [Choice(order, labels[order][0], labels[order][1:]) for order in shown],
         T("Is “{text}” (row {row}, column “{column}”) {a:date} or {b:date}?", **facts),
         guess=guess if len(shown) > 1 else next(iter(shown)),
     )
+    answer = interview.settle(doubt)
     if answer == guess == "day-first":
         interview.tell("dates", T("Dates were read day first: “{text}” is {a:date}.", **facts))
     return readings[answer or "day-first"]
 
 
 def _unswapped(days: Days, where: Where, interview: Interview) -> Days:
-    """Excel of another country swaps day and month where it can, and leaves the rest as text."""
+    """Excel set for another country swaps day and month if it can, and keeps the rest as text."""
     texts = [_YEAR_LAST.fullmatch(raw.strip()) for raw in days if isinstance(raw, str)]
     cells = {raw: day for raw, day in days.items() if isinstance(raw, dt.date)}
     if not texts or not all(text and max(int(text[1]), int(text[2])) > 12 for text in texts):
@@ -100,7 +101,7 @@ def _unswapped(days: Days, where: Where, interview: Interview) -> Days:
         return days
     swapped = {raw: dt.date(day.year, day.day, day.month) for raw, day in cells.items()}
     a, b = swapped[example].isoformat(), cells[example].isoformat()
-    answer = interview.ask(
+    doubt = Doubt(
         "swapped",
         T("Dates that Excel may have swapped"),
         [
@@ -115,6 +116,7 @@ def _unswapped(days: Days, where: Where, interview: Interview) -> Days:
             b=b,
         ),
     )
+    answer = interview.settle(doubt)
     return days | swapped if answer == "restore" else days
 
 
@@ -128,7 +130,8 @@ def _epoch(present: Sequence[Raw], book: Book, interview: Interview) -> int:
         for year, day in days.items()
     ]
     label = T("Dates written as numbers")
-    epoch = int(interview.assume("epoch", label, choices, str(book.epoch or 1900)))
+    guess = str(book.epoch or 1900)
+    epoch = int(interview.settle(Doubt("epoch", label, choices, guess=guess)) or guess)
     text = T(
         "Some dates are numbers of days: {text} was read as {day:date}.",
         text=as_text(raw),

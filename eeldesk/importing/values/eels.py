@@ -7,14 +7,14 @@ from functools import lru_cache
 from typing import Literal
 
 from eeldesk.core.table import Column
-from eeldesk.importing.values.vocabulary import known, meanings
-from eeldesk.importing.values.words import choice_named, fold, words
+from eeldesk.importing.terms.vocabulary import known, meanings
+from eeldesk.importing.terms.words import choice_named, fold, words
 
 #: "unnamed" is a text that the vocabulary lacks, and "unclear" one that may well be the eel.
 Species = Literal["eel", "other", "unnamed", "unclear"]
 #: The codes by which a column's choices know each stage.
 _CODES = {"glass": "g", "yellow": "y", "silver": "s", "both": "ys"}
-#: Letters that other languages use for yellow, and the letters that give those languages away.
+#: G and A mean yellow in some languages. These other letters in a column point to such a language.
 _FALSE_FRIENDS = {"g": {"a", "b"}, "a": {"p", "g"}}
 
 
@@ -51,7 +51,7 @@ def durif_stage(text: str) -> str | None:
 
 
 def stages_named(texts: Iterable[str], header: str = "") -> dict[str, str | None]:
-    """The stage of each code of one column; None where its fellows make a letter ambiguous."""
+    """The stage of each code of one column; None where the other codes make it ambiguous."""
     folded = {text: fold(text) for text in texts}
     codes = set(folded.values())
     # Alone, "I" may as well stand for "indeterminate".

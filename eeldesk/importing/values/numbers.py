@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from eeldesk.importing.formats.sheet import UNSAVED_FORMULA, Raw
-from eeldesk.importing.meaning.units import unit_named
-from eeldesk.importing.values.vocabulary import known
-from eeldesk.importing.values.words import fold
+from eeldesk.importing.terms.units import unit_named
+from eeldesk.importing.terms.vocabulary import known
+from eeldesk.importing.terms.words import fold
 
 _MISSING = re.compile(
     r"|#?n[./]?a\.?|n[./]?[cdpr]\.?|#n/d|nan|null|none|[-–—]+|\.+|[…?/]"
@@ -29,8 +29,8 @@ _SENTINELS = (-999, -9999, -99999, -999.9)
 OTHER_MARK = {".": ",", ",": "."}
 
 
-class Written(NamedTuple):
-    """A number, and what its spelling says about the file."""
+class ParsedNumber(NamedTuple):
+    """A number, with the marks and the unit that it was written with."""
 
     #: If ``unclear``, the value with that mark taken as the decimal mark.
     value: float
@@ -52,11 +52,11 @@ def is_error(raw: Raw) -> bool:
     return isinstance(raw, str) and (raw == UNSAVED_FORMULA or bool(_ERROR.fullmatch(raw.strip())))
 
 
-def read_number(raw: Raw) -> Written | None:
+def read_number(raw: Raw) -> ParsedNumber | None:
     if not isinstance(raw, str):
-        return Written(raw) if isinstance(raw, int | float) and math.isfinite(raw) else None
+        return ParsedNumber(raw) if isinstance(raw, int | float) and math.isfinite(raw) else None
     if simple := _SIMPLE.fullmatch(raw):
-        return Written(float(raw.replace(",", ".")), simple[1] or "")
+        return ParsedNumber(float(raw.replace(",", ".")), simple[1] or "")
     parts = _NUMBER.fullmatch(_normal(raw))
     if not parts:
         return None
@@ -75,7 +75,7 @@ def read_number(raw: Raw) -> Written | None:
     else:
         return None
     value = float(f"{sign}{whole}.{fraction}0{exponent}")
-    return Written(value, decimal, grouping, unclear, unit) if math.isfinite(value) else None
+    return ParsedNumber(value, decimal, grouping, unclear, unit) if math.isfinite(value) else None
 
 
 def read_range(raw: Raw) -> tuple[float, float, str | None] | None:

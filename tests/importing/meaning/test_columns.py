@@ -2,8 +2,8 @@
 
 import pytest
 
-from eeldesk.importing.meaning.headers import subject_of
-from eeldesk.importing.values import vocabulary
+from eeldesk.importing.terms import vocabulary
+from eeldesk.importing.terms.headers import subject_of
 from tests.importing.samples import asked, faults, rows_of, said, spec_of
 
 LENGTHS, LANDINGS = spec_of("lengths.lengths"), spec_of("demography.landings")

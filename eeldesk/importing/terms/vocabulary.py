@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from eeldesk.importing.values.words import fold, words
+from eeldesk.importing.terms.words import fold, words
 from eeldesk.system.folders import bundled
 
 Phrase = tuple[str, ...]
@@ -43,7 +43,7 @@ def headers() -> dict[str, frozenset[Phrase]]:
 
 
 def role(subject: str) -> str:
-    """What a column on this subject does to the others: see the file. "" if it is unknown."""
+    """The subject's role, such as "figure" or "group", as the file defines it. "" if unknown."""
     return _file()["headers"].get(subject, {}).get("role", "figure") if subject else ""
 
 

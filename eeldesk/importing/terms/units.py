@@ -7,8 +7,8 @@ from functools import lru_cache
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.table import Column
 from eeldesk.core.text import Label, T, english
-from eeldesk.importing.values.vocabulary import known, meanings
-from eeldesk.importing.values.words import plain, words
+from eeldesk.importing.terms.vocabulary import known, meanings
+from eeldesk.importing.terms.words import plain, words
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Unit:
     size: float
     label: Label
     spellings: str
-    #: Whether to suspect it when a header names no unit.
+    #: Whether it is common enough to be considered when a header names no unit.
     usual: bool = True
 
 
@@ -159,7 +159,7 @@ def _without_preposition(name: tuple[str, ...]) -> tuple[str, ...]:
 def units_in_prose(text: str) -> dict[str, bool]:
     """The units that a title or a remark names, and whether each is plainly given as the unit.
 
-    Those of its own figures and rates, as in "2 kg" or "price per kg", do not count.
+    A unit that belongs to a figure or a rate, as in "2 kg" or "price per kg", does not count.
     """
     found: dict[str, bool] = {}
     for clause in _CLAUSES.split(_THOUSAND.sub("1000", text)):
@@ -172,7 +172,7 @@ def units_in_prose(text: str) -> dict[str, bool]:
             if not (is_physical(unit) or unit in ("thousands", "millions")) or name == "in":
                 continue
             is_alone = not before and start >= len(said)
-            if len(name) == 1:  # G is as often a stage.
+            if len(name) == 1:  # A single letter, such as G, may also be a life stage.
                 is_named = name in clause.split() and (is_alone or before in _IN)
             else:
                 is_free = UNITS[unit].usual and not re.fullmatch(r"\d{1,3}|per|par", before)
@@ -213,7 +213,7 @@ def dimension_of(unit: str | None) -> str:
 
 def factor(unit: str, column: Column) -> float | None:
     """What turns values in ``unit`` into the column's; None if nothing does."""
-    if unit == unit_named(str(column.unit)):  # as the user's language words it
+    if unit == unit_named(str(column.unit)):  # This is the column's unit in the user's language.
         unit = own_unit(column) or unit
     top, _slash, per = unit.partition("/")
     own_top, _slash, own_per = (own_unit(column) or "").partition("/")

@@ -2,32 +2,34 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column
+from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Raw, as_text
-from eeldesk.importing.layout.frame import Field, Frame, first_few, spans
-from eeldesk.importing.layout.pruning import Fed, is_mean, is_value, name_fields, named_beside_total
-from eeldesk.importing.meaning.headers import own_subject
-from eeldesk.importing.questions import Interview
+from eeldesk.importing.layout.frame import Field, Frame, MappedField, first_few, spans
+from eeldesk.importing.layout.pruning import is_mean, is_value, name_fields, named_beside_total
+from eeldesk.importing.questions import Doubt
+from eeldesk.importing.reading import ReadingState
+from eeldesk.importing.terms.headers import own_subject
+from eeldesk.importing.terms.units import dimension_of, own_unit
+from eeldesk.importing.terms.vocabulary import known, role
+from eeldesk.importing.terms.words import words
 from eeldesk.importing.values.numbers import mostly_numbers, read_number
-from eeldesk.importing.values.vocabulary import known, role
-from eeldesk.importing.values.words import words
 
 _MOST_LABELS, _MOST_ROWS = 1000, 200_000
-#: Smaller whole numbers often add up by chance.
-_TELLING = 20
+#: A single sum below this is no evidence, because small whole numbers often add up by chance.
+_LEAST_CONVINCING_SUM = 20
 #: How far a row that calls itself a total may be from the sum of its rounded parts.
 _ROUNDING = 0.02
 
 
 @dataclass
 class _Evidence:
-    """What the rows of one label are, beside the other rows of their groups."""
+    """How the rows of one label compare with the other rows of their groups."""
 
     #: Rows that equal the sum of several others, and of a single one.
     sums: list[int] = field(default_factory=list)
@@ -37,29 +39,51 @@ class _Evidence:
     greater: list[int] = field(default_factory=list)
 
 
-def without_subtotals(
-    frame: Frame, fed: Sequence[Fed], summed: Field | None, interview: Interview
-) -> Frame:
-    """``summed`` holds figures that add up, if the table has such."""
+def adds_up(column: Column, spec: TableSpec) -> bool:
+    """Whether a column holds amounts, as opposed to rates or measurements of one eel."""
+    dimension = dimension_of(own_unit(column))
+    if column.name == spec.value_column:
+        return dimension != "celsius"
+    if spec.key:
+        return dimension in ("mass", "area", "volume")
+    return own_subject(column) == "count"
+
+
+def total_rows(state: ReadingState) -> Iterator[Doubt]:
+    """Rows that are surely totals are left out. The user is asked about those that may be."""
+    frame, mapped = state.frame, state.mapped
+    summed = next((each for column, each in mapped if adds_up(column, state.spec)), None)
     sure: dict[int, Raw] = {}
     unsure: dict[int, Raw] = {}
     if len(frame) > 2:
         last = len(frame) - 1
-        for column, each in fed:
+        for column, each in mapped:
             label = each.cells[last]
             if column.kind == "text" and is_mean(label) and each.cells.count(label) == 1:
                 unsure[last] = label
         if summed and len(frame) <= _MOST_ROWS:
-            _search(frame, fed, summed, sure, unsure)
-    called = _called_totals(frame, fed)
+            _search(frame, mapped, summed, sure, unsure)
+    called = _called_totals(frame, mapped)
     unsure |= called
     if summed:
         sure |= {n: label for n, label in called.items() if _ends_a_sum(summed, n, called)}
     unsure = {n: label for n, label in unsure.items() if n not in sure}
     if not sure and not unsure:
-        return frame
+        return
+
+    def apply(answer: str | None) -> None:
+        dropped = sure | unsure if answer == "skip" else sure if unsure else {}
+        if dropped:
+            text = T(
+                "Left out as a total of other rows: {labels} (row {rows}).",
+                labels=_names(dropped.values()),
+                rows=spans(frame.rows[n] for n in dropped),
+            )
+            state.interview.note(text, "totals")
+        state.frame = frame.without(dropped)
+
     asked = unsure or sure
-    answer = interview.ask(
+    yield Doubt(
         "totals",
         T("Rows that look like totals"),
         [Choice("skip", T("Leave them out")), Choice("keep", T("They are data: keep them"))],
@@ -69,23 +93,15 @@ def without_subtotals(
             rows=spans(frame.rows[n] for n in asked),
         ),
         guess=None if unsure else "skip",
+        apply=apply,
     )
-    dropped = sure | unsure if answer == "skip" else sure if unsure else {}
-    if dropped:
-        text = T(
-            "Left out as a total of other rows: {labels} (row {rows}).",
-            labels=_names(dropped.values()),
-            rows=spans(frame.rows[n] for n in dropped),
-        )
-        interview.note(text, "totals")
-    return frame.without(dropped)
 
 
-def _called_totals(frame: Frame, fed: Sequence[Fed]) -> dict[int, Raw]:
+def _called_totals(frame: Frame, mapped: Sequence[MappedField]) -> dict[int, Raw]:
     """Rows with a label such as "Total Energies", unless it heads a run of measured eels."""
-    is_measured = any(c.required and own_subject(c) == "length" for c, _field in fed)
+    is_measured = any(c.required and own_subject(c) == "length" for c, _field in mapped)
     found: dict[int, Raw] = {}
-    for each in name_fields(frame, fed):
+    for each in name_fields(frame, mapped):
         names = set(each.cells)
         labels = set(filter(named_beside_total, names))
         if labels and is_measured:
@@ -112,9 +128,13 @@ def _names(labels: Iterable[Raw]) -> list[str]:
 
 
 def _search(
-    frame: Frame, fed: Sequence[Fed], summed: Field, sure: dict[int, Raw], unsure: dict[int, Raw]
+    frame: Frame,
+    mapped: Sequence[MappedField],
+    summed: Field,
+    sure: dict[int, Raw],
+    unsure: dict[int, Raw],
 ) -> None:
-    columns: dict[str, Column] = {each.title: column for column, each in fed}
+    columns: dict[str, Column] = {each.title: column for column, each in mapped}
     labels = [
         each
         for each in frame.fields.values()
@@ -145,7 +165,7 @@ def _search(
             by_cell = {c: n and n.value * (scale if n.unclear else 1) for c, n in written.items()}
             values = [by_cell[cell] or 0.0 for cell in summed.cells]
             for grouping in groupings:
-                for name, evidence in _weighed(each, grouping, values).items():
+                for name, evidence in _evidence_by_label(each, grouping, values).items():
                     if name in names:
                         _judge(name, evidence, values, sure, unsure)
 
@@ -168,13 +188,15 @@ def _judge(
     if figures and not evidence.others:
         if _says_whole(label) or len(figures) > 2:
             sure |= rows
-        elif len(figures) > 1 or any(value >= _TELLING or value % 1 for value in figures):
+        elif len(figures) > 1 or any(
+            value >= _LEAST_CONVINCING_SUM or value % 1 for value in figures
+        ):
             unsure |= rows
     elif _says_whole(label):
         unsure |= rows | dict.fromkeys(evidence.greater, label)
 
 
-def _weighed(
+def _evidence_by_label(
     labels: Field, grouping: Sequence[Field], values: Sequence[float]
 ) -> dict[Raw, _Evidence]:
     groups: dict[tuple[Raw, ...], list[int]] = defaultdict(list)

@@ -23,6 +23,6 @@ class Plan:
         return [each for title, each in self.frame.fields.items() if title not in used]
 
     def lacking(self, spec: TableSpec) -> list[Column]:
-        fed = {*self.titles, *((self.across.name, spec.value_column) if self.across else ())}
-        fed |= {self.upper.name} if self.upper else set()
-        return [column for column in spec.columns if column.required and column.name not in fed]
+        mapped = {*self.titles, *((self.across.name, spec.value_column) if self.across else ())}
+        mapped |= {self.upper.name} if self.upper else set()
+        return [column for column in spec.columns if column.required and column.name not in mapped]

@@ -5,23 +5,23 @@ from functools import cache, lru_cache
 
 from eeldesk.core.table import Column
 from eeldesk.core.text import english, language
-from eeldesk.importing.meaning.units import (
+from eeldesk.importing.terms import vocabulary
+from eeldesk.importing.terms.units import (
     dimension_of,
     factor,
     is_physical,
     own_unit,
     split_header,
 )
-from eeldesk.importing.values import vocabulary
-from eeldesk.importing.values.vocabulary import Phrase, known, role
-from eeldesk.importing.values.words import fold, words
+from eeldesk.importing.terms.vocabulary import Phrase, known, role
+from eeldesk.importing.terms.words import fold, words
 
 #: How a header can name a column, from the surest.
 EXACT, LABEL, SYNONYM, ALIAS, REWORDED = 0, 1, 2, 3, 9
-#: Subjects that one word anywhere in a header gives away, from the most telling.
+#: One word anywhere in a header is enough to show these subjects. The first that is found wins.
 _QUALIFIERS = ("unit", "species", "stage", "flag", "lot", "cost", "air")
 _LOOSE = ("remark", "measurement", "identifier")
-_JOINTS = ("", "s", "n", "en")
+_LINKING_LETTERS = ("", "s", "n", "en")
 
 
 @cache
@@ -49,7 +49,7 @@ def _stem(header: str) -> Phrase:
 
     def parts(word: str) -> Phrase:
         for cut in () if is_word(word) or len(word) > 40 else range(2, len(word) - 1):
-            for start in (word[:cut].removesuffix(joint) for joint in _JOINTS):
+            for start in (word[:cut].removesuffix(joint) for joint in _LINKING_LETTERS):
                 if len(word) > 5 and is_word(start) and is_word(word[cut:]):
                     return start, word[cut:]
         return (word,)
@@ -69,7 +69,7 @@ def _rewords(stem: Phrase, phrases: Sequence[Phrase] | frozenset[Phrase], counts
     if not any(phrase and set(phrase) <= set(stem) for phrase in phrases):
         return False
     rest = set(stem).difference(known("filler"), *phrases)
-    if counts and ("nombre",) in phrases:  # "Fish number" may only tell the fish apart.
+    if counts and ("nombre",) in phrases:  # "Fish number" may be an identifier and not a count.
         return rest <= _words_of("lot") and (stem[-1] != "number" or stem[0] == "total")
     return not rest if counts else rest <= known("naming")
 

@@ -14,8 +14,8 @@ from eeldesk.importing.layout.frame import Frame
 from eeldesk.importing.layout.header_rows import frame_of
 from eeldesk.importing.meaning.mapping import plan_for
 from eeldesk.importing.meaning.recognising import recognised
-from eeldesk.importing.questions import Interview, key
-from eeldesk.importing.values.words import choice_named, fold
+from eeldesk.importing.questions import Doubt, Interview, key
+from eeldesk.importing.terms.words import choice_named, fold
 
 _ROWS_TRIED = 150
 
@@ -71,5 +71,5 @@ def chosen_frame(
         if guess and guess not in families:
             interview.note(T("The sheet “{name}” was read.", name=guess), "sheet")
     text = T("Several sheets could hold “{name}”. Which is it?", name=spec.label)
-    answer = interview.ask("sheet", T("Sheet"), choices, text, guess=guess)
+    answer = interview.settle(Doubt("sheet", T("Sheet"), choices, text, guess=guess))
     return None if answer is None else open_(answer, interview)

@@ -13,19 +13,20 @@ from eeldesk.core.table import Cell, Column
 from eeldesk.core.text import T, region
 from eeldesk.importing.formats.sheet import Book, Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, first_few
-from eeldesk.importing.questions import NONE, Interview
+from eeldesk.importing.questions import NONE, Doubt, Interview
+from eeldesk.importing.terms.headers import is_numeric
+from eeldesk.importing.terms.words import choice_named, tidy
 from eeldesk.importing.values import dates
 from eeldesk.importing.values.cells import unguarded
 from eeldesk.importing.values.days import read_days
 from eeldesk.importing.values.numbers import (
     OTHER_MARK,
-    Written,
+    ParsedNumber,
     is_error,
     is_missing,
     read_number,
     read_range,
 )
-from eeldesk.importing.values.words import choice_named, tidy
 
 _MARKS = {"point": ".", "comma": ","}
 
@@ -41,11 +42,11 @@ class ValueReader:
     """Reads each distinct cell once, and asks about what the whole file leaves unclear."""
 
     def __init__(
-        self, book: Book, frame: Frame, fed: Mapping[str, Column], interview: Interview
+        self, book: Book, frame: Frame, mapped: Mapping[str, Column], interview: Interview
     ) -> None:
-        """``fed`` has the columns of the table by the titles of their fields."""
-        self._used = {t for t, column in fed.items() if column.kind in ("number", "integer")}
-        self._has_months = any(column.kind == "month" for column in fed.values())
+        """``mapped`` has the columns of the table by the titles of their fields."""
+        self._used = {t for t, column in mapped.items() if is_numeric(column)}
+        self._has_months = any(column.kind == "month" for column in mapped.values())
         self._book, self._frame, self._interview = book, frame, interview
         #: How many cells held each code for a missing value.
         self.missing_codes: Counter[str] = Counter()
@@ -59,7 +60,7 @@ class ValueReader:
                 self.missing_codes[as_text(code)] += source.cells.count(code)
         units: dict[Raw, str] = {}
         found: dict[Raw, Cell]
-        if column.kind in ("number", "integer"):
+        if is_numeric(column):
             found = self._numbers(present, source, column, units)
         elif column.kind == "text":
             found = {raw: _text(raw) for raw in present}
@@ -78,7 +79,7 @@ class ValueReader:
 
     @cached_property
     def _marks_of_file(self) -> tuple[set[str], set[str]]:
-        """What the columns of numbers say. Others, such as coordinates, may come from elsewhere."""
+        """The marks in the imported numbers. Unused columns, such as coordinates, may differ."""
         found = [
             number
             for each in self._frame.fields.values()
@@ -107,7 +108,9 @@ class ValueReader:
             return {raw: int(v) if v.is_integer() else v for raw, v in found.items()}
         return dict(found)
 
-    def _decimal_mark(self, mark: str, written: dict[Raw, Written], raw: Raw, source: Field) -> str:
+    def _decimal_mark(
+        self, mark: str, written: dict[Raw, ParsedNumber], raw: Raw, source: Field
+    ) -> str:
         """The decimal mark of a column that holds a number such as "1,234"."""
         other = OTHER_MARK[mark]
         decimals, groupings = _marks(written.values())
@@ -129,7 +132,7 @@ class ValueReader:
             True: T("{text} has decimals", text=digits),
             False: T("{text} is {whole}", text=digits, whole=digits.replace(mark, "")),
         }
-        answer = self._interview.ask(
+        doubt = Doubt(
             "decimal",
             T("Decimal mark"),
             [
@@ -142,10 +145,11 @@ class ValueReader:
                 **self._where(raw, source),
             ),
         )
+        answer = self._interview.settle(doubt)
         return _MARKS.get(answer or "", mark)
 
     def _point_of_range(self, raw: Raw, source: Field) -> float | None:
-        answer = self._interview.ask(
+        doubt = Doubt(
             "ranges",
             T("Classes such as 30-35"),
             [
@@ -158,6 +162,7 @@ class ValueReader:
                 **self._where(raw, source),
             ),
         )
+        answer = self._interview.settle(doubt)
         return {"middle": 0.5, NONE: None}.get(answer or "", 0.0)
 
     def _times(self, present: list[Raw], source: Field, column: Column) -> dict[Raw, Cell]:
@@ -190,7 +195,7 @@ class ValueReader:
                 self._interview.note(text)
         rest = [raw for raw in present if raw not in found]
         if column.kind != "date" and found:
-            rest = [raw for raw in rest if not read_number(raw)]  # 19993 is a slip, not a day.
+            rest = [raw for raw in rest if not read_number(raw)]  # 19993 is a mistyped year.
         for raw, day in read_days(
             rest, self._book, partial(self._where, source=source), self._interview
         ).items():
@@ -214,7 +219,7 @@ class ValueReader:
             self._interview.note(text)
 
 
-def _marks(numbers: Iterable[Written]) -> tuple[set[str], set[str]]:
+def _marks(numbers: Iterable[ParsedNumber]) -> tuple[set[str], set[str]]:
     """The decimal marks and the thousands separators that some numbers leave no doubt about."""
     pairs = {(number.decimal, number.grouping) for number in numbers}
     return {pair[0] for pair in pairs} - {""}, {pair[1] for pair in pairs} - {""}
@@ -235,7 +240,7 @@ def _text(raw: Raw) -> str | None:
 
 
 def _unread(raw: Raw, column: Column) -> Cell:
-    """What stands in a cell that could not be read: it must fail the column's checks."""
+    """A cell that could not be read keeps its content, so that the column's checks report it."""
     number = read_number(raw)
     if column.kind in ("year", "month") and number and not number.unit and not number.unclear:
         return int(number.value) if float(number.value).is_integer() else number.value

@@ -1,0 +1,66 @@
+"""Everything that is done to a file once its columns are matched to the table's, in order.
+
+A check is a function of the `ReadingState`. It yields a `Doubt` for whatever the user may need to
+decide, and the doubt's ``apply`` acts on the answer. A step with nothing to ask returns None.
+"""
+
+from collections.abc import Callable, Iterable
+
+from eeldesk.core.monitor import Monitor
+from eeldesk.importing.meaning import (
+    codes,
+    columns,
+    faults,
+    leftovers,
+    lots,
+    marks,
+    rows,
+    seasons,
+    subtotals,
+)
+from eeldesk.importing.questions import Doubt
+from eeldesk.importing.reading import ReadingState
+
+Check = Callable[[ReadingState], Iterable[Doubt] | None]
+
+CHECKS: tuple[Check, ...] = (
+    # The sheet as it was laid out.
+    marks.scaled_figures,
+    marks.merged_figures,
+    marks.struck_cells,
+    rows.drop_non_data,
+    rows.blanks_below_labels,
+    rows.drop_gaps_of_one_series,
+    rows.make_long,
+    # One row for each record.
+    subtotals.total_rows,
+    rows.add_stages_of_species,
+    rows.filter_rows,
+    lots.lots_and_batches,
+    rows.drop_rows_left_out,
+    codes.unknown_codes,
+    rows.require_rows,
+    # The values of the table's columns.
+    columns.read_columns,
+    seasons.months_of_seasons,
+    columns.apply_corrections,
+    columns.drop_empty_columns,
+    faults.faulty_cells,
+    faults.repeated_keys,
+    # What the table did not take.
+    leftovers.unknown_columns,
+    leftovers.report_unused_columns,
+    leftovers.report_ices_quality,
+)
+#: Cells pasted into part of a table must keep their rows, so they skip the checks before this one.
+_FIRST_FOR_BLOCKS = CHECKS.index(rows.drop_rows_left_out)
+
+
+def run_checks(state: ReadingState, monitor: Monitor) -> None:
+    """Each doubt is settled before its check goes on, so the next one sees the answer's effect."""
+    for check in CHECKS[_FIRST_FOR_BLOCKS if state.request.is_block else 0 :]:
+        monitor.check()
+        for doubt in check(state) or ():
+            doubt.apply(state.interview.settle(doubt))
+    if state.interview.is_open:  # Faults are likely to come from what is not yet answered.
+        state.reading.problems = []
