@@ -99,6 +99,8 @@ importing.meaning.sifting:sifts -> importing.meaning.sifting:row_filters
 importing.reading:Work -> importing.reading:ReadingState
 
 # Project, reports, figures, command line and window
+cli.outputs:workbook_path -> scripting.running
+cli.printing:as_json -> scripting.plain
 
 """
 

@@ -1,6 +1,5 @@
 """``run``, ``quick`` and ``read``."""
 
-import difflib
 import json
 import sys
 from argparse import Namespace
@@ -8,45 +7,40 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from eeldesk.cli import printing, reading
-from eeldesk.cli.outputs import Outputs, workbook_path
+from eeldesk.cli.outputs import Outputs
 from eeldesk.core.fitting import FitChoice
 from eeldesk.core.kind import RUN, ModelKind
 from eeldesk.core.parameters import Parameter, Value, Values, parse_number
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
-from eeldesk.core.text import T, _, english
+from eeldesk.core.text import T
 from eeldesk.models import registry
 from eeldesk.project import engine, storage
 from eeldesk.project.document import SEED, Node
-from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
+from eeldesk.scripting.names import address, known, node_named, table_named
+from eeldesk.scripting.plain import as_json
+from eeldesk.scripting.running import run_task, workbook_path
 from eeldesk.system.files import FileError
 
 
 def run(options: Namespace) -> None:
     workspace, seen = storage.read(options.project)
     project = workspace.project
-    node = _named(project, options.only) if options.only else project
+    node = node_named(project, options.only, "--only") if options.only else project
     outputs = Outputs(options, seen)
     workspace = workspace.without_damaged(each.id for each in node.walk())
     if workspace.set_aside:
         print(storage.about_set_aside(workspace, options.project), file=sys.stderr)
-    _known(options.task, (task.name for task in node.described.tasks), "--task")
+    known(options.task, (task.name for task in node.described.tasks), "--task")
     failures: list[Problem] = []
     # The brief report sets a search beside the assessment, so it needs both.
     for task in dict.fromkeys([RUN if options.brief else options.task, options.task]):
-        for event in engine.run_steps(workspace, node.id, task, printing.progress()):
-            if isinstance(event, StoredResult):
-                workspace = workspace.with_result(event)
-            elif isinstance(event, engine.Failed):
-                place = f"{options.project}, {project.find(event.node).name}"
-                failures += [
-                    Problem(text=T("{name}: {value}", name=place, value=p.text))
-                    for p in event.problems
-                ]
+        workspace, failed = run_task(workspace, node, task, options.project, printing.progress())
+        failures += failed
     results = {
-        _address(project, each): (each, result)
+        address(project, each): (each, result)
         for each in node.walk()
         if (result := workspace.result(each.id, options.task if each is node else "run"))
     }
@@ -56,12 +50,12 @@ def run(options: Namespace) -> None:
             _export(result, options.export)
         except (InputError, FileError) as error:
             failures.append(Problem(text=str(error)))
-    for address, (_node, result) in results.items():
-        printing.print_notices(result, f"{address}: ")
+    for name, (_node, result) in results.items():
+        printing.print_notices(result, f"{name}: ")
         if not options.json:
-            print(f"\n== {address}\n{printing.as_text(result)}")
+            print(f"\n== {name}\n{printing.as_text(result)}")
     if options.json:
-        listed = {a: {"kind": n.kind, **printing.as_json(r)} for a, (n, r) in results.items()}
+        listed = {a: {"kind": n.kind, **as_json(r)} for a, (n, r) in results.items()}
         print(json.dumps({"results": listed}))
     if failures:
         raise InputError(failures)
@@ -77,7 +71,7 @@ def _export(result: Result, items: list[str]) -> None:
 
 def quick(options: Namespace) -> None:
     kind = registry.kind(options.kind)
-    _known(options.task, (task.name for task in kind.tasks), "--task")
+    known(options.task, (task.name for task in kind.tasks), "--task")
     values = _values(kind, options.set)
     node = Node.new(kind.name).with_values(values).with_tables(_tables(kind, values, options))
     node = node.replace(seed=_parsed(SEED, options.seed, "--seed"))
@@ -91,55 +85,25 @@ def quick(options: Namespace) -> None:
     assert result is not None
     failures = outputs.write(workspace, node)
     printing.print_notices(result)
-    print(json.dumps(printing.as_json(result)) if options.json else printing.as_text(result))
+    print(json.dumps(as_json(result)) if options.json else printing.as_text(result))
     if failures:
         raise InputError(failures)
 
 
 def read(options: Namespace) -> None:
-    specs = {f"{k}.{t.name}": t for k in registry.NAMES for t in registry.kind(k).tables}
-    spec = specs[_known(options.target, specs, "--as")]
+    spec = table_named(options.target, "--as")
     reading.write_csv(reading.read_table_file(options.file, spec, {}, options), spec, sys.stdout)
 
 
-def _address(project: Node, node: Node) -> str:
-    """Such as "Loire/Estuary"; the project's own name for the project."""
-    return "/".join(english(each.name) for each in project.path(node.id)[1:] or (project,))
-
-
-def _named(project: Node, name: str) -> Node:
-    nodes = list(project.walk())[::-1]
-    found = [node for node in nodes if _address(project, node) == name and node is not project]
-    found = found or [node for node in nodes if name in (str(node.name), english(node.name))]
-    if not found:
-        _known(name, (_address(project, node) for node in nodes), "--only")
-    if len(found) > 1:
-        addresses = [_address(project, node) for node in found]
-        raise InputError(
-            T("Several are named “{name}”. Use one of: {all}.", name=name, all=addresses)
-        )
-    return found[0]
-
-
-def _known(name: str, names: Iterable[str], flag: str) -> str:
-    known = list(names)
-    if name in known:
-        return name
-    message = f"{flag}: " + _("“{text}” is not one of: {known}.", text=name, known=known)
-    if near := difflib.get_close_matches(name, known, n=1):
-        message += " " + _("Did you mean “{near}”?", near=near[0])
-    raise InputError(message)
-
-
 def _pairs(items: list[str], names: Iterable[str], flag: str) -> dict[str, str]:
-    known, pairs = list(names), dict[str, str]()
+    allowed, pairs = list(names), dict[str, str]()
     for item in items:
         name, equals, value = item.partition("=")
         if not equals:
             raise InputError(T("{flag} {text}: write NAME=VALUE.", flag=flag, text=item))
         if name.strip() in pairs:
             raise InputError(T("{flag} {text} is given twice.", flag=flag, text=name))
-        pairs[_known(name.strip(), known, flag)] = value
+        pairs[known(name.strip(), allowed, flag)] = value
     return pairs
 
 
@@ -184,5 +148,5 @@ def _fit_choices(node: Node, task: str, items: list[str]) -> dict[str, FitChoice
             low, high = map(parse_number, bounds.split(":")) if bounds else (None, None)
         except ValueError as error:
             raise InputError(T("--fit {text}: write NAME or NAME=LOW:HIGH.", text=item)) from error
-        choices[_known(name, offered, "--fit")] = FitChoice(ticked=True, low=low, high=high)
+        choices[known(name, offered, "--fit")] = FitChoice(ticked=True, low=low, high=high)
     return choices

@@ -10,14 +10,9 @@ from eeldesk.core.text import T, _
 from eeldesk.project import storage
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
+from eeldesk.scripting.running import why_not_to_save, workbook_path, write_workbook
 from eeldesk.system.files import FileError
-from eeldesk.system.sharing import Seen, held_elsewhere
-
-
-def workbook_path(path: Path) -> Path:
-    if path.suffix.lower() != ".xlsx":
-        raise InputError(T("The report’s name must end in .xlsx: {file}", file=path))
-    return path
+from eeldesk.system.sharing import Seen
 
 
 def _require_distinct(options: Namespace) -> None:
@@ -57,11 +52,7 @@ class Outputs:
 
     def _require_free(self) -> None:
         assert self._target is not None
-        path = self._options.save
-        reason = held_elsewhere(path) or held_elsewhere(Path(os.path.realpath(path)))
-        if not reason and self._target.changed():
-            reason = _("“{file}” was changed by someone else during the run.", file=path.name)
-        if reason:
+        if reason := why_not_to_save(self._target):
             raise FileError(f"{reason} " + _("It was not saved: give --save another name."))
 
     def write(self, workspace: Workspace, node: Node) -> list[Problem]:
@@ -81,9 +72,4 @@ class Outputs:
 
     def _report(self, workspace: Workspace, node: Node) -> None:
         if self._options.report:
-            from eeldesk.reports.brief.workbook import write_brief
-            from eeldesk.reports.workbook import write_report
-
-            node_id = None if node is workspace.project else node.id
-            write = write_brief if self._options.brief else write_report
-            write(workspace, self._options.report, node_id)
+            write_workbook(workspace, node, self._options.report, self._options.brief)

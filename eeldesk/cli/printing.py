@@ -1,15 +1,13 @@
-"""Results and progress, for people and for scripts."""
+"""Results and progress, printed for people."""
 
 import sys
-from typing import Any
 
 from eeldesk.core.digits import is_probability, rounded_indicator
 from eeldesk.core.fitting import STATUSES
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.result import Result
-from eeldesk.core.text import Label, Text, _, english, format_number, with_unit
-from eeldesk.core.verdict import Verdict, chance
+from eeldesk.core.text import Label, format_number, with_unit
+from eeldesk.scripting.plain import warnings_of
 
 
 def progress() -> Monitor:
@@ -24,13 +22,8 @@ def progress() -> Monitor:
     return Monitor(listen)
 
 
-def _warnings(result: Result) -> list[str]:
-    doubt = [_("Not reliable: {reason}", reason=result.unreliable)] if result.unreliable else []
-    return doubt + [str(notice.text) for notice in result.notices]
-
-
 def print_notices(result: Result, prefix: str = "") -> None:
-    for warning in _warnings(result):
+    for warning in warnings_of(result):
         print(prefix + warning, file=sys.stderr)
 
 
@@ -60,53 +53,3 @@ def as_text(result: Result) -> str:
     ]
     width = max((len(name) for name, _value in rows), default=0)
     return "\n".join([str(result.answer), *(f"  {name:{width}}  {value}" for name, value in rows)])
-
-
-def _obstacle(obstacle: Obstacle) -> dict[str, Any]:
-    return {
-        "code": obstacle.code,
-        "bars": list(obstacle.bars),
-        "reason": str(obstacle.reason),
-        "remedy": str(obstacle.remedy),
-        "input": obstacle.place,
-    }
-
-
-def _verdict(verdict: Verdict) -> dict[str, Any]:
-    percent = verdict.probability_percent
-    return {
-        "state": verdict.state,
-        "reason": str(verdict.reason) or None,
-        "probability": None if percent is None else english(chance(percent, verdict.draws)),
-        "obstacles": [_obstacle(each) for each in verdict.obstacles],
-    }
-
-
-def as_json(result: Result) -> dict[str, Any]:
-    """Names, units and cells are in English whatever the language, for scripts to match."""
-    return {
-        "answer": str(result.answer),
-        "headline": str(result.headline or result.answer),
-        "verdict": result.verdict and _verdict(result.verdict),
-        "reliable": result.unreliable is None,
-        "indicators": {
-            i.name: {"value": i.value, "low": i.low, "high": i.high, "unit": english(i.unit)}
-            for i in result.indicators
-        },
-        "estimates": {
-            e.name: e.model_dump(include={"value", "median", "low", "high", "level", "status"})
-            for e in result.estimates
-        },
-        "tables": {
-            table.name: [
-                {
-                    column.name: english(cell) if isinstance(cell, Text) else cell
-                    for column, cell in zip(table.columns, row, strict=True)
-                }
-                | dict.fromkeys(table.empty_columns)
-                for row in zip(*(column.cells for column in table.columns), strict=True)
-            ]
-            for table in result.tables
-        },
-        "warnings": _warnings(result),
-    }

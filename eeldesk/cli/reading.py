@@ -5,19 +5,15 @@ import csv
 import re
 import sys
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
-from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table, TableSpec
-from eeldesk.core.text import Label, T, _, at_most
-from eeldesk.importing import together
-from eeldesk.importing.formats.sources import Source
-from eeldesk.importing.preparing import prepare
-from eeldesk.importing.questions import ALL, Options, Question, Topic, key
-from eeldesk.importing.reading import Reading, Request
+from eeldesk.core.text import Label, T, _
+from eeldesk.importing.questions import Topic, key
 from eeldesk.importing.values.cells import as_plain_text
+from eeldesk.scripting.reading import COLUMN_TOPICS, TableReader
 
 _FLAGS: dict[Topic, tuple[str, Label]] = {
     "sheet": ("NAME", T("the sheet to read")),
@@ -48,8 +44,6 @@ _FLAGS: dict[Topic, tuple[str, Label]] = {
     "seasons": ("RULE", T("end, start or calendar: what the year of a season with months is")),
     "others": ("RULE", T("ignore, for unknown columns that sort the rows into groups")),
 }
-_OF_A_COLUMN = ("column", "fill", "unit")
-_MOST_CHOICES = 20
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
@@ -72,40 +66,33 @@ def read_table_file(
     path: Path | str, spec: TableSpec, related: Mapping[str, Table], args: argparse.Namespace
 ) -> Table:
     """Prints what was assumed or left out. Raises `InputError` on a problem or a question."""
-    path, tables = Path(path), _tables_named(args)
-    options = Options(answers=_answers(spec, args, tables))
-    request = Request(spec=spec, related=related, options=options)
-    outcome = prepare(Source(path), request, Table(), "replace")
-    reading = outcome.reading
-    prefix = f"{spec.name}:" if len(tables) > 1 else ""
-    for note in reading.notes:
-        flag = f" [--{note.topic}]" if note.topic else ""
-        print(_("{name}: {value}", name=path, value=note.text) + flag, file=sys.stderr)
-    if reading.summary:
-        print(_("{name}: {value}", name=path, value=reading.summary), file=sys.stderr)
-    stops = [_asked(path, question, prefix, reading) for question in reading.open_questions]
-    for problem in reading.problems:
-        text = T("{name}: {value}", name=[str(path), *reading.where(problem)], value=problem.text)
-        if problem.blocking:
-            stops.append(Problem(text=text))
-        else:
-            print(text, file=sys.stderr)
-    if stops:
-        raise InputError(stops)
-    return outcome.table
+    return _FlagReader(args).read(Path(path), spec, related)
 
 
 def read_joint_file(
     path: Path, spec: TableSpec, args: argparse.Namespace
 ) -> Mapping[str, Table] | None:
     """Both tables of a sheet that holds two, as `read_table_file` reads one. Or else None."""
-    if spec.joint is None:
-        return None
-    whole = replace(spec.joint.spec, name=spec.name)
-    options = Options(answers=_answers(whole, args, _tables_named(args)))
-    if together.as_joint(Source(path), Request(spec=spec, options=options)) is None:
-        return None
-    return spec.joint.split(read_table_file(path, whole, {}, args))
+    return _FlagReader(args).read_joint(path, spec, {})
+
+
+class _FlagReader(TableReader):
+    def __init__(self, args: argparse.Namespace) -> None:
+        self._args, self._tables = args, _tables_named(args)
+
+    def answers(self, spec: TableSpec) -> dict[str, tuple[str, ...]]:
+        return _answers(spec, self._args, self._tables)
+
+    def syntax(self, spec: TableSpec, topic: Topic, subject: str = "", value: str = "…") -> str:
+        table = f"{spec.name}:" if len(self._tables) > 1 else ""
+        answer = f"{subject}={value}" if subject else value
+        return f"--{topic} {_quoted(table + answer)}"
+
+    def warn(self, text: Label, topic: Topic | None = None) -> None:
+        print(f"{text} [--{topic}]" if topic else text, file=sys.stderr)
+
+    def summarise(self, text: Label) -> None:
+        print(text, file=sys.stderr)
 
 
 def _tables_named(args: argparse.Namespace) -> list[str]:
@@ -134,7 +121,7 @@ def _answers(
             )
             if not equals or not value:
                 raise InputError(T("Write --{flag} {form}.", flag=topic, form=metavar))
-            if topic in _OF_A_COLUMN and subject.partition("/")[0] not in names:
+            if topic in COLUMN_TOPICS and subject.partition("/")[0] not in names:
                 raise InputError(
                     T(
                         "--{flag}: the table {table} has no column “{name}”, only: {known}.",
@@ -147,27 +134,6 @@ def _answers(
             before = answers.get(key(topic, subject), ()) if topic == "keep" else ()
             answers[key(topic, subject)] = (*before, value)
     return answers
-
-
-def _asked(path: Path, question: Question, prefix: str, reading: Reading) -> Problem:
-    start = prefix + (f"{question.subject}=" if question.subject else "")
-    flag = f"--{question.topic} {_quoted(start + '…')}"
-    values = [choice.value for choice in question.choices]
-    shown = at_most(values, _MOST_CHOICES)
-    text = T(
-        "{file}: {question} Answer with {flag}, choosing among: {choices}.",
-        file=path,
-        question=question.text,
-        flag=flag,
-        choices=[*shown, ALL] if question.topic == "keep" else shown,
-    )
-    if question.topic == "column":
-        fill = f"--fill {prefix}{question.subject}=…"
-        text = T("{text} To give every row one value: {flag}", text=text, flag=fill)
-        for layout in (each for each in reading.questions if each.topic == "across"):
-            flags = [f"--across {prefix}{choice.value}" for choice in layout.choices[1:]]
-            text = T("{text} If each column is a series: {flags}", text=text, flags=flags)
-    return Problem(text=text)
 
 
 def _quoted(argument: str) -> str:

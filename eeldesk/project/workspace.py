@@ -12,6 +12,7 @@ from eeldesk import __version__
 from eeldesk.core.habitat.role import is_whole_basin
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.kind import RUN
+from eeldesk.core.memo import Memo
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
@@ -22,10 +23,9 @@ from eeldesk.project.stored import StoredResult
 
 State = Literal["needs_data", "ready", "done", "out_of_date"]
 
-_MOST_REMEMBERED = 4096
-# Both are keyed by content, so they serve every workspace: an edit recomputes only what it touched.
-_own_digests: dict[tuple[int, str], tuple[Node, str]] = {}
-_problems: dict[tuple[str, str], tuple[Problem, ...]] = {}
+# Both outlive a workspace, so that an edit recomputes only what it touched.
+_own_digests = Memo[tuple[Node, str]](4096)
+_problems = Memo[tuple[Problem, ...]](4096)
 
 
 class Workspace:
@@ -165,16 +165,11 @@ class Workspace:
     def problems(self, node_id: str, task: str = RUN) -> tuple[Problem, ...]:
         """What stops a task."""
         key = (node_id, self.fingerprint(node_id, task))
-        found = _problems.get(key)
-        if found is None:
-            kind = self.project.find(node_id).described
-            found = tuple(
-                self._link_problems(node_id) or checks.obstacles(kind, self.inputs(node_id), task)
-            )
-            if len(_problems) > _MOST_REMEMBERED:
-                _problems.clear()
-            _problems[key] = found
-        return found
+        return _problems.get(key, lambda: tuple(self._find_problems(node_id, task)))
+
+    def _find_problems(self, node_id: str, task: str) -> Iterable[Problem]:
+        kind = self.project.find(node_id).described
+        return self._link_problems(node_id) or checks.obstacles(kind, self.inputs(node_id), task)
 
     def _link_problems(self, node_id: str) -> list[Problem]:
         link, source = self.project.find(node_id).link, self.source(node_id)
@@ -221,38 +216,36 @@ def _digest(*parts: object) -> str:
 
 
 def _own_digest(node: Node, task: str) -> str:
-    remembered = _own_digests.get((id(node), task))
-    if remembered is None:
-        kind, described = node.described, node.described.task(task)
-        values = Values.of(kind.parameters, node.values)
-        digest = _digest(
-            __version__,
-            node.kind,
-            task,
-            node.seed,
-            [
-                (
-                    p.name,
-                    _canonical(values[p.name]),
-                    p.name in node.values and node.standing(p.name),
-                )
-                for p in kind.applicable(values, task)
-            ],
-            [
-                (name, table.digest, table.origin.standing, table.origin.note)
-                for name, table in sorted(node.tables.items())
-            ],
-            [(s.name, s.measures) for s in node.scenarios] if described.uses_scenarios else None,
-            sorted(node.fit.items()) if described.fittable else None,
-            node.link,
-            node.member_values,
-            sorted(item for item in node.standings.items() if "." in item[0]),
-        )
-        if len(_own_digests) > _MOST_REMEMBERED:
-            _own_digests.clear()
-        # Holding the node keeps its id from being given to another.
-        remembered = _own_digests[id(node), task] = (node, digest)
-    return remembered[1]
+    # The cache holds the node too, which keeps its id from being given to another.
+    return _own_digests.get((id(node), task), lambda: (node, _digest_of_inputs(node, task)))[1]
+
+
+def _digest_of_inputs(node: Node, task: str) -> str:
+    kind, described = node.described, node.described.task(task)
+    values = Values.of(kind.parameters, node.values)
+    return _digest(
+        __version__,
+        node.kind,
+        task,
+        node.seed,
+        [
+            (
+                p.name,
+                _canonical(values[p.name]),
+                p.name in node.values and node.standing(p.name),
+            )
+            for p in kind.applicable(values, task)
+        ],
+        [
+            (name, table.digest, table.origin.standing, table.origin.note)
+            for name, table in sorted(node.tables.items())
+        ],
+        [(s.name, s.measures) for s in node.scenarios] if described.uses_scenarios else None,
+        sorted(node.fit.items()) if described.fittable else None,
+        node.link,
+        node.member_values,
+        sorted(item for item in node.standings.items() if "." in item[0]),
+    )
 
 
 def _canonical(value: object) -> object:

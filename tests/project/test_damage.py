@@ -10,6 +10,7 @@ import pytest
 
 from eeldesk.cli import main, printing
 from eeldesk.project import engine, storage, stored
+from eeldesk.scripting.plain import as_json
 from eeldesk.system.files import FileError
 from tests.fuzzing import damaged_bytes, damaged_json, rounds
 from tests.samples import one_lagoon
@@ -122,6 +123,6 @@ def test_any_damage_to_a_result_leaves_it_readable_or_set_aside(done, tmp_path):
         opened = storage.load(written(tmp_path, with_body(content, "basin", packed)))
         assert opened.project == done.project
         result = opened.stored("basin").result
-        assert printing.as_text(result) is not None and printing.as_json(result)
+        assert printing.as_text(result) is not None and as_json(result)
         kept.append(opened.is_current("basin"))
     assert set(kept) == {True, False}

@@ -14,7 +14,7 @@ from eeldesk.system.folders import bundled
 
 FIRST_PAGE = "first-assessment"
 #: Not translated, so that each measured figure stands in one place.
-TECHNICAL_PAGES = ("command-line", "validation", "benchmarks", "architecture")
+TECHNICAL_PAGES = ("command-line", "python", "validation", "benchmarks", "architecture")
 PAGES = (
     FIRST_PAGE,
     "preparing-data",

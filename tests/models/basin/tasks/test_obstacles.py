@@ -3,12 +3,12 @@
 import openpyxl
 import pytest
 
-from eeldesk.cli.printing import as_json
 from eeldesk.core.monitor import Monitor
 from eeldesk.models.basin.tasks.project_run import run as total
 from eeldesk.project.stored import StoredResult
 from eeldesk.reports.brief.workbook import write_brief
 from eeldesk.reports.workbook import write_report
+from eeldesk.scripting.plain import as_json
 from tests.models.basin.build import (
     ABSENT,
     EXACT,

@@ -4,13 +4,13 @@ import re
 
 import pytest
 
-from eeldesk.cli.printing import as_json
 from eeldesk.core.digits import rounded_columns
 from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table
 from eeldesk.core.verdict import VERDICTS
 from eeldesk.project import engine
 from eeldesk.project.document import Node
+from eeldesk.scripting.plain import as_json
 from tests.models.basin.build import (
     ABSENT,
     EXACT,
