@@ -17,11 +17,13 @@ from eeldesk.core.threads import in_parallel
 _TRIES_PER_START, _MOST_STEPS = 10, 100
 #: The share of its range within which a value is on a bound.
 _NEAR_BOUND = 1e-3
-#: No data are trusted to leave less than this share of their sum of squares as noise.
+#: The noise is taken to be at least this share of the data's sum of squares, so that a near-perfect
+#: fit does not give falsely narrow errors.
 _LEAST_NOISE = 1e-3
 #: The rise in cost, in residual variances, at which the data reject a value (χ² at 95%).
 _REJECTED = 3.84
-#: A value is not separable if the others can mimic all but this share of its effect.
+#: A value is not separable if less than this share of its effect is its own, the rest being
+#: reproduced by changes in the other values.
 _OWN_EFFECT = 0.05
 #: Slopes below this are rounding errors.
 _NO_EFFECT = 1e-6
@@ -60,7 +62,8 @@ _DOUBTS: dict[EstimateStatus, tuple[Text, Callable[[list[Text]], Text]]] = {
 class Unknown:
     item: Fittable
     logarithmic: bool = True
-    #: The standard error, on the scale of the search, beyond which a fit says nothing useful.
+    #: The standard error, on the scale of the search, above which the value counts as not
+    #: identified by the data.
     vague: float = FACTOR_OF_THREE
 
 
@@ -68,7 +71,8 @@ class Unknown:
 class Fit:
     values: dict[str, float]
     residuals: Floats
-    #: The residuals' derivatives, per `Unknown.vague` of each free value.
+    #: The derivatives of the residuals, with each free value measured in units of its
+    #: `Unknown.vague`.
     slopes: Floats
     converged: bool = True
 
@@ -94,7 +98,7 @@ class Search:
         self._logarithmic = np.array([each.logarithmic for each in free], bool)
         self._low = self._scaled([item.low for item in self.free])
         self._span = self._scaled([item.high for item in self.free]) - self._low
-        #: Each `Unknown.vague`, as a change of position.
+        #: Each `Unknown.vague` as a share of the distance between the value's bounds.
         self.vague = np.array([each.vague for each in free]) / self._span
 
     def without(self, name: str) -> "Search":
@@ -126,12 +130,14 @@ class Search:
     def promising(
         self, count: int, rng: np.random.Generator, weights: Floats | float = 1.0
     ) -> list[Floats]:
-        """The best of many random positions."""
+        """The random positions with the lowest cost, to start descents from."""
         tried = rng.random((_TRIES_PER_START * count, len(self.free)))
         return sorted(tried, key=partial(self._cost, weights=weights))[:count]
 
     def descend(self, start: Floats, weights: Floats | float = 1.0) -> Fit:
-        """The nearest best fit, to five digits, which a form can show in full."""
+        """The local optimum reached from ``start``, rounded to five digits so that a form can show
+        it in full.
+        """
         from scipy.optimize import least_squares
 
         if not self.free:
@@ -158,9 +164,9 @@ class Search:
         return _best(self.fits(starts, monitor))
 
     def rivalled(self, fit: Fit, others: Sequence[Fit], noise: float) -> Flags:
-        """The values that are far away in another dip, which the data do not reject.
+        """The values that differ greatly in another local optimum that fits the data about as well.
 
-        ``others`` may have varied values that are now held, so each descends again without them.
+        ``others`` may have varied values that are now held, so each is fitted again without them.
         """
         centre, found = self.position(fit.values), np.zeros(len(self.free), bool)
 
@@ -174,9 +180,9 @@ class Search:
         return found
 
     def distant_errors(self, fit: Fit, noise: float) -> Floats:
-        """Standard errors implied by the cost far to each side, per `Unknown.vague`.
+        """Standard errors, in units of `Unknown.vague`, from the cost far to each side of the fit.
 
-        They expose a narrow dip beside a plateau, which the slopes at the best fit cannot see.
+        The slopes at the optimum would miss a narrow minimum that lies beside a plateau.
         """
         centre, errors = self.position(fit.values), []
         for step in np.diag(np.sqrt(_REJECTED) * self.vague):
@@ -188,10 +194,10 @@ class Search:
 
 @dataclass(frozen=True)
 class Calibration:
-    #: Over the values that were not held.
+    #: The search over the values that were not held fixed.
     search: Search
     fit: Fit
-    #: Of every ticked value, without intervals.
+    #: The estimate of every ticked value, without intervals.
     estimates: tuple[Estimate, ...]
 
     def _named(self, status: EstimateStatus) -> list[Text]:
@@ -203,7 +209,10 @@ class Calibration:
                 yield Notice(text=about(names))
 
     def unreliable(self, unexplained_percent: ArrayLike) -> Label | None:
-        """Why the fit must not be trusted. A value whose floor is nil may well be nil."""
+        """Why the fit must not be trusted, if so.
+
+        A value on a lower bound of zero is no reason, since its true value may be zero.
+        """
         if poor := distrust(unexplained_percent):
             return poor
         if not self.fit.converged:
@@ -236,10 +245,11 @@ def identify(
     monitor: Monitor,
     total: float = 1.0,
 ) -> Calibration:
-    """Fit, then hold the vaguest value at its present one and fit again, until none is vague.
+    """Fit, hold the least identified value at its present one, and repeat until all are identified.
 
-    A vague value is not held if the data reject its present one, or if it matters and others mimic
-    it: either would bend the others. ``total`` is the cost of a model that explains nothing.
+    A poorly identified value stays free if the data reject its present value, or if it has a real
+    effect that other values can reproduce: holding it would bias the others. ``total`` is the cost
+    of a model that explains nothing.
     """
     ticked, others = search.free, search.promising(starts - 1, np.random.default_rng(seed))
     fits = search.fits([search.position(present), *others], monitor.part(0, 0.5))
@@ -272,7 +282,7 @@ def identify(
 
 
 def _best(fits: Sequence[Fit]) -> Fit:
-    """Among fits that are as good, the first."""
+    """The fit with the lowest cost. Among fits that are equally good, the first wins."""
     least = min(fit.cost for fit in fits)
     return next(fit for fit in fits if fit.cost <= 1.0001 * least + 1e-10)
 
@@ -301,7 +311,10 @@ def _vaguest(search: Search, errors: Floats, settled: Container[str]) -> Fittabl
 
 
 def _standard_errors(slopes: Floats, noise: float) -> Floats:
-    """Linearised. The small ridge makes that of a value without effect huge, not infinite."""
+    """Linearised standard errors.
+
+    A small ridge keeps the error finite, though huge, for a value that has no effect.
+    """
     _, strengths, directions = np.linalg.svd(np.linalg.qr(slopes / np.sqrt(noise), mode="r"))
     information = np.zeros(slopes.shape[1])
     information[: len(strengths)] = strengths**2
@@ -309,7 +322,11 @@ def _standard_errors(slopes: Floats, noise: float) -> Floats:
 
 
 def _mimicked(slopes: Floats) -> Flags:
-    """The standard error of a column of length 1 is one over the share that is its own."""
+    """Which values have an effect that the other values can nearly reproduce.
+
+    Once a column of slopes has length 1, its standard error is one over the share of its effect
+    that is its own.
+    """
     effects = np.linalg.norm(slopes, axis=0)
     mimicked = effects >= _NO_EFFECT
     if mimicked.any():

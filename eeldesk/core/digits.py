@@ -49,12 +49,18 @@ class Rounded:
 
 
 def _place(size: float, digits: int) -> int:
-    """The decimals that leave ``size`` with so many digits. Negative for tens and above."""
+    """The number of decimals that gives ``size`` so many significant digits.
+
+    It is negative when rounding to tens or more.
+    """
     return digits - 1 - math.floor(math.log10(size))
 
 
 def _supported(value: float, low: float | None, high: float | None) -> int | None:
-    """The nearer limit lies at least 3 units of the last digit away, and less than 30."""
+    """The decimals that an interval supports.
+
+    The nearer limit then lies from 3 to 30 units of the last digit away from the value.
+    """
     if low is None or high is None or not low < high:
         return None
     reach = min(value - low, high - value)
@@ -76,10 +82,11 @@ def rounded(
     target: float | None = None,
     tonnes: bool | None = None,
 ) -> Rounded:
-    """``decimals`` is the most that the figure may have. A mass with no interval has three digits.
+    """A figure and its interval, with only the digits that the interval supports.
 
-    A percentage keeps its units digit. Rounding never makes a figure nil, nor moves it onto or
-    past its ``target``. A percentage with none is kept off the Regulation's 40%.
+    ``decimals`` is the most that the figure may have. A mass with no interval has three digits, and
+    a percentage keeps its units digit. Rounding never turns a figure into zero, nor moves it onto
+    or past its ``target``. The target of a percentage is by default the Regulation's 40%.
     """
     low, value, high = (
         None if each is None or not math.isfinite(each) else float(each)
@@ -116,7 +123,7 @@ def is_probability(figure: Indicator | ResultColumn) -> bool:
 
 
 def _rounded_down(percent: float | None) -> Rounded:
-    """A probability, as in the sentences: 89.5% must not read as the 90% that is required."""
+    """A probability is rounded down, so that 89.5% does not read as the 90% that is required."""
     whole = None if percent is None or math.isnan(percent) else math.floor(percent + 1e-9)
     return Rounded(whole, None, None, "%", 0)
 
@@ -177,7 +184,7 @@ def rounded_columns(table: ResultTable) -> dict[str, list[Rounded]]:
 
 
 def in_tonnes(figure: Figure) -> Figure:
-    """With each axis of many kilograms counted in tonnes."""
+    """The figure with every axis of large masses converted from kilograms to tonnes."""
     if isinstance(figure, Gallery):
         return figure.replace(items=tuple(map(in_tonnes, figure.items)))
     return _chart_in_tonnes(figure) if isinstance(figure, Chart) else figure

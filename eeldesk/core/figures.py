@@ -70,7 +70,7 @@ class Guide(Record):
 
 class Chart(Record):
     type: Literal["chart"] = "chart"
-    #: By which a page or the brief report finds it, such as ``projection``.
+    #: The name by which a page or the brief report finds the chart, such as ``projection``.
     name: str = ""
     title: Label
     caption: Label = ""

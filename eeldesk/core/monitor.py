@@ -13,7 +13,7 @@ class Cancelled(Exception):
 
 
 class Monitor:
-    """Safe to use from any thread. ``Monitor()`` listens to nothing."""
+    """Carries progress and cancellation, from any thread. ``Monitor()`` reports to nobody."""
 
     def __init__(self, listener: Listener | None = None) -> None:
         self._listener = listener

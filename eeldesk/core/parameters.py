@@ -11,7 +11,7 @@ from eeldesk.core import days
 from eeldesk.core.standing import Standing
 from eeldesk.core.text import Label, T, Text, _, english, entry_marks, format_entry, format_exact
 
-#: A `core.inputs.Inputs`. It is built on this module, which only passes it to ``choices_from``.
+#: Stands for `core.inputs.Inputs`, which cannot be imported here since it imports this module.
 _Inputs = Any
 
 Value = bool | int | float | str | tuple[str, ...] | None
@@ -25,7 +25,7 @@ ParameterKind = Literal[
 Condition = tuple[str, tuple[Value, ...]]
 
 _YES, _NO = ("true", "yes", "oui", "on", "1"), ("false", "no", "non", "off", "0")
-#: Thousands set apart by spaces or apostrophes. Any other space parts two numbers.
+#: Thousands set apart by spaces or apostrophes. Any other space separates two numbers.
 _SPACED = re.compile(r"(?<![\d.,])\d{1,3}(?:[ \u00a0\u2009\u202f'’]\d{3})+(?!\d)")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 
@@ -88,7 +88,7 @@ class Parameter:
     choices: tuple[Choice, ...] = ()
     #: Choices that depend on the data, such as the gears of a table. They follow ``choices``.
     choices_from: Callable[[_Inputs], Sequence[Choice]] | None = None
-    #: What no value means, such as "from the data". Only then may the value be None.
+    #: What a blank means, such as "from the data". Without it the value may not be None.
     blank: Text | None = None
     expert: bool = False
     shown_if: Condition | None = None
@@ -115,7 +115,7 @@ class Parameter:
         return self.choices
 
     def fault(self, value: Value, inputs: _Inputs | None = None) -> Text | None:
-        """Why ``value`` will not do, or None."""
+        """Why ``value`` is not valid, or None."""
         if value is None:
             return None if self.blank else T("A value is needed.")
         if self.kind in ("number", "integer", "year"):
@@ -208,7 +208,7 @@ class Values(Mapping[str, Value]):
         return made
 
     def stated(self) -> "Values":
-        """Blank where a value only stands in."""
+        """The values that the user gave: a parameter that holds only its stand-in is blank."""
         return Values(self._values | dict.fromkeys(self.stood_in))
 
     def __getitem__(self, name: str) -> Value:

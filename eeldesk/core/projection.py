@@ -19,12 +19,12 @@ class Outlook:
     axis: Axis
     #: On that axis, if there is one.
     target: float | None = None
-    #: The 95% band, if it was asked for and anything is drawn.
+    #: The 95% band, if it was asked for and any input is uncertain.
     low: Floats | None = None
     high: Floats | None = None
-    #: Of reaching the target in the last year. It comes with the band.
+    #: The probability of reaching the target in the last year. It comes with the band.
     probability_percent: float | None = None
-    #: Against no new measure, and never negative. None where nothing is fished.
+    #: The catch lost compared with no new measure, never negative. None where nothing is fished.
     catch_lost_percent: float | None = None
 
 

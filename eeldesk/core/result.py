@@ -121,9 +121,11 @@ class Notice(Record):
     parameter: str | None = None
     #: The id of the model that holds that input, when it is not the one that gave the result.
     node: str | None = None
-    #: How far it may move the answer, as a share of it: 1 or more where it could overturn it.
+    #: How far the matter may move the answer, as a share of the answer. It is 1 or more if it could
+    #: overturn the verdict.
     effect: float | None = None
-    #: Whether the project added it. Each result gets its own, so none is passed on.
+    #: Whether the project added the notice. It does so for each result, so such a notice is never
+    #: passed on to the models that use this one.
     disclosure: bool = False
 
 
@@ -164,8 +166,8 @@ class Result(Record):
     winner: Scenario | None = None
     #: Why the result should not be trusted. It marks every result that uses this one.
     unreliable: Label | None = None
-    #: Its unsure standings and its sources', and their words to stamp on figures. The project
-    #: fills both in.
+    #: The unsure standings (illustrative, provisional and so on) of its inputs and of its sources,
+    #: and the words that are stamped on its figures for them. The project fills both in.
     rests_on: tuple[Standing, ...] = ()
     caveat: Label = ""
     #: Parameters and tables that the task did not read, so that their standing is not disclosed,

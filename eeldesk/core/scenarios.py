@@ -11,10 +11,10 @@ from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.record import Record
 from eeldesk.core.text import Label, T, Text, _
 
-#: A `core.inputs.Inputs`, which is built on this module.
+#: Stands for `core.inputs.Inputs`, which cannot be imported here since it imports this module.
 _Inputs = Any
 
-#: Edits `Measure.cost`.
+#: The form field through which `Measure.cost` is edited.
 COST = Parameter(
     name="cost",
     label=T("Cost a year"),
@@ -66,7 +66,9 @@ class MeasureSpec:
     cost_follows: str | None = None
 
     def with_value(self, measure: Measure, name: str, value: Value) -> Measure:
-        """A cost that was given for one strength does not stay for another."""
+        """The measure with one value changed. A cost given for one strength does not stay for
+        another.
+        """
         old, cost = self.values(measure).get(name), measure.cost
         if cost and name == self.cost_follows and old and isinstance(old, int | float):
             share = value / old if isinstance(value, int | float) else 0
@@ -74,7 +76,7 @@ class MeasureSpec:
         return measure.replace(values=measure.values | {name: value}, cost=cost)
 
     def cost(self, measure: Measure, inputs: _Inputs) -> float | None:
-        """No measure is free: a cost of 0 is one that was not given."""
+        """The yearly cost, if known. No measure is free, so a cost of 0 counts as not given."""
         usual = self.usual_cost
         return measure.cost or (usual and usual(self.values(measure), inputs)) or None
 

@@ -97,9 +97,10 @@ class Joint:
     spec: TableSpec
     #: A table keyed by one column, then a table whose rows name that key.
     tables: tuple[TableSpec, TableSpec]
-    #: A sheet is one if it has a column of each of these groups…
+    #: A sheet is of this kind if it has a column from each of these groups, and if its rows repeat
+    #: in the ``repeated`` columns.
     signs: tuple[tuple[str, ...], ...]
-    #: …and its rows repeat in those of these columns that it has.
+    #: The columns, among those that the sheet has, in which its rows must repeat.
     repeated: tuple[str, ...]
     #: The tables by name, from the sheet as read and checked.
     split: "Callable[[Table], Mapping[str, Table]]"

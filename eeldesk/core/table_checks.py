@@ -18,7 +18,10 @@ _MOST_SUGGESTIONS = 200
 def check_table(
     spec: TableSpec, table: Table, related: Mapping[str, Table] | None = None
 ) -> list[Problem]:
-    """Every problem, in no set order. The texts leave the place to the `Problem`'s fields."""
+    """Every problem of the table, in no set order.
+
+    The row and column are in each `Problem`'s fields and not in its text.
+    """
     problems: list[Problem] = []
     for column in spec.columns:
         if column.name not in table.columns:

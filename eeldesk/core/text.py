@@ -95,12 +95,13 @@ def format_number(value: float | None, decimals: int | None = None) -> str:
 
 
 def format_exact(value: float) -> str:
-    """All its useful digits, and no grouping."""
+    """A figure with all its useful digits, and no grouping of thousands."""
     return _number(float(value), ".12g", _current)
 
 
 def format_entry(value: float) -> str:
-    """The same for editing and copying, as the user's spreadsheet writes it."""
+    """As `format_exact`, with the decimal mark of the user's spreadsheet, for editing and copying.
+    """
     return _number(float(value), ".12g", _region if _region.marks else _current)
 
 

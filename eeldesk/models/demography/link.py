@@ -142,7 +142,10 @@ class Chain:
 
 
 def _share_factor(site: Site, inputs: Inputs) -> Callable[[Rows], Floats] | None:
-    """[row, 1]. Glass eels that come with no draws have a range that covers the share too."""
+    """Draws the water body's share of the glass eels, as a factor [row, 1].
+
+    None if the glass eels come without draws, since their typed range then covers the share too.
+    """
     taken = site.share_taken
     if taken >= 1 or inputs.recruits is None or inputs.recruits.draws_kg is None:
         return None
@@ -257,7 +260,11 @@ class Lagoon(Habitat):
         return self._uncertain.yearly(setting, question.rows, kg)
 
     def _over(self, question: Question, by_own_year: Floats) -> Floats:
-        """Years before its first take the basin's rule; later ones are its own projection."""
+        """The figures for the years that the basin asks about.
+
+        Years before the water body's data are filled by the basin's rule for missing years. Later
+        ones come from its own projection.
+        """
         positions = question.years - self._recorded[0]
         found = by_own_year[:, np.maximum(positions, 0)]
         if (early := positions < 0).any():
@@ -273,7 +280,10 @@ class Lagoon(Habitat):
         return self._uncertain.pristine_kg(question.rows, level_kg)
 
     def _reference_kg(self, question: Question) -> Floats:
-        """[row, 1]: the mean of the period's years that have data, if they are half or more."""
+        """[row, 1]: the mean glass eels of the reference period.
+
+        At least half of its years must have data.
+        """
         inputs, settings = self.member.inputs, self.member.settings
         first, last = (settings.integer(f"reference_{end}") for end in ("start", "end"))
         inside = (self._recorded >= first) & (self._recorded <= last)
@@ -325,7 +335,7 @@ class Lagoon(Habitat):
         )
 
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
-        # A search tries many plans that differ only in what lies elsewhere.
+        # A plan search tries many plans that differ only in other habitats, so results are kept.
         years, measures = self._water.years(self._last_year(question)), self._measures(question)
         settled = self.estuary.passage(question.plan, question.timeline, years, question.rows)[0]
         key = (

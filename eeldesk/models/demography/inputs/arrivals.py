@@ -94,7 +94,7 @@ def preceded(kg: Floats, count: int) -> Floats:
 
 
 def _median(kg: Floats) -> Floats:
-    """Over the last axis, which it keeps. A search calls it too often for `np.median`."""
+    """The median over the last axis, which is kept. `np.median` is too slow for a plan search."""
     ordered, count = np.sort(kg), kg.shape[-1]
     return (ordered[..., (count - 1) // 2, None] + ordered[..., count // 2, None]) / 2
 

@@ -26,7 +26,8 @@ class Searched:
     low: float
     high: float
     logarithmic: bool
-    #: The standard error, on the scale of the search, beyond which a fit says nothing useful.
+    #: The standard error, on the scale of the search, above which the value counts as not
+    #: identified by the data.
     vague: float
 
 
@@ -109,7 +110,10 @@ def fittable(inputs: Inputs) -> list[Fittable]:
 
 
 def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
-    """The model's values under each draw: none if the draws were made around other values."""
+    """The model's values under each bootstrap draw.
+
+    There are none if the parameters have changed since the bootstrap.
+    """
     table = inputs.tables.get("draws")
     if table is None:
         return (), []

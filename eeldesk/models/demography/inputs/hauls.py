@@ -12,7 +12,7 @@ from eeldesk.core.table import Table
 from eeldesk.core.text import T, Text
 from eeldesk.models.demography.inputs.labels import CLASSES
 
-#: After the five classes, eels that are only partly known.
+#: The positions, after the five classes, of eels whose sex or stage is not known.
 UNSEXED_YELLOW, UNSEXED_SILVER, UNKNOWN = 5, 6, 7
 
 _PLACES = {code: place for place, code in enumerate(CLASSES)}

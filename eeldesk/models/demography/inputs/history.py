@@ -27,13 +27,13 @@ class History:
     #: By year and month. Infinite where nothing holds the eels back.
     gates: Floats
     stocked_kg: Floats
-    #: For "effort" and "stocking", if given: the last year that the table tells of.
+    #: For "effort" and "stocking", if given: the last year that the table covers.
     until: dict[str, int]
     notices: tuple[Notice, ...]
 
 
 def read_history(inputs: Inputs, years: Years, recorded: Years) -> History:
-    """The tables over ``years``. Those that are not ``recorded`` are expected to lack data."""
+    """The tables over ``years``. Missing data are reported only for the ``recorded`` years."""
     tables, gears = inputs.tables, gear_names(inputs)
     notices: list[Notice] = []
     nets = np.zeros((len(years), 12, len(gears)))

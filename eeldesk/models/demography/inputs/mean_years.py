@@ -62,7 +62,10 @@ def recent_window(water: WaterBody, last: int | None = None) -> Window:
 
 
 def assumed_share(water: WaterBody, count: int) -> float:
-    """Of the recent escapement after ``count`` years of data, the part that arrived before them."""
+    """The share of recent escapement that comes from assumed recruitment.
+
+    These are the eels that arrived before the ``count`` years of data.
+    """
     return float(water.life.older_share(np.arange(count)[-RECENT_YEARS:]).mean())
 
 
@@ -87,7 +90,11 @@ def short_series(water: WaterBody, year: int) -> ShortSeries | None:
 def comparison_window(
     water: WaterBody, scenarios: Sequence[Scenario]
 ) -> tuple[Window, list[Notice]]:
-    """The same years for every scenario: projected if any are, and with every measure at work."""
+    """The years over which the scenarios are compared.
+
+    They are the same for every scenario, projected if there is a projection, and late enough for
+    every measure to act.
+    """
     recorded, last = recorded_window(water), water.last_year
     delay = water.life.stay_years
     first, why = recorded.first, recorded.why

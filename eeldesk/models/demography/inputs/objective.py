@@ -46,7 +46,8 @@ class Objective:
         return np.concatenate(predicted)
 
     def residuals(self, values: Values) -> Floats:
-        """Scaled so that their squares add up, in each series, to its unexplained variance."""
+        """The residuals, scaled so that their squares add up to each series' unexplained variance.
+        """
         return (self.predicted(values) - self._observed) / self._spread
 
     def by_series(self, joined: Floats) -> list[Floats]:
@@ -76,6 +77,6 @@ class Objective:
 
 
 def _netted(lens: Lens, values: Values) -> Lens:
-    """A lens that sees the catch of one net-day in the whole water body."""
+    """The sampling that gives the catch of one net-day in the whole water body."""
     yellow, silver = curves.catchability(values) * values.number("area_ha")
     return lens._replace(by_stage=(float(yellow), float(silver)))

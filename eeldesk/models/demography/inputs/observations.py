@@ -92,7 +92,10 @@ _Point = tuple[Quantity, Period, float, Floats]
 
 
 def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
-    """Those of the years after the warm-up. Raises `InputError` if none can be fitted."""
+    """The observations of the years after the warm-up.
+
+    Raises `InputError` if none can be fitted.
+    """
     window, found = recorded_window(water), Observations()
     points: list[_Point] = []
     if survey := inputs.tables.get("survey"):
@@ -145,7 +148,7 @@ def _spread(water: WaterBody, year: int, months: range, each: float) -> Floats:
 
 
 def _effort(hauls: Sequence[Haul], water: WaterBody) -> Floats:
-    """Net-days by month. Those of a trimester or a year are spread evenly over it."""
+    """Net-days by month. The effort of a trimester or a year is spread evenly over its months."""
     total = np.zeros(12 * len(water.arrivals.years))
     for haul in hauls:
         total += _spread(water, haul.year, haul.months, (haul.net_days or 0) / len(haul.months))

@@ -48,7 +48,7 @@ class WaterBody:
         return np.arange(self.arrivals.years[0], (last_year or self.last_year) + 1)
 
     def natural_kg(self, last_year: int | None = None) -> Floats:
-        """The glass eels of each year, were none lost in a linked estuary."""
+        """The glass eels of each year, before any loss in a linked estuary."""
         return projected(self.arrivals.natural_kg, len(self.years(last_year)), self.values)
 
     def survival(self, last_year: int | None = None) -> Floats:
@@ -151,7 +151,7 @@ class WaterBody:
         return simulate(self.life, setting, values or self.values, lens, wild_kg)
 
     def stock_lens(self) -> Lens:
-        """The whole stock by length, at each month's end."""
+        """The sampling that gives the whole stock by length, at each month's end."""
         length_mm = self.life.length_mm
         bins = (length_mm // BIN_MM).astype(np.int64)
         return Lens(int(bins.max()) + 1, bins, np.ones_like(length_mm), mean=False)

@@ -10,7 +10,11 @@ from eeldesk.core.text import T
 
 
 def yearly_effort(inputs: Inputs) -> Effort | None:
-    """A year that lacks a month or a gear which others have is left out: it is no reduction."""
+    """The effort of each year.
+
+    A year that lacks a month or a gear which other years have is left out, since missing data would
+    look like a reduction in effort.
+    """
     if "effort" not in inputs.tables:
         return None
     given: dict[int | None, dict[tuple[Cell, int], float]] = defaultdict(dict)

@@ -19,7 +19,7 @@ _Kept = TypeVar("_Kept")
 
 
 class Variants(Values):
-    """Values of which some differ by row. Those read as [row, 1], which the curves broadcast."""
+    """Parameter values of which some differ by draw. Those read as [row, 1], and broadcast."""
 
     def __init__(self, values: Values, drawn: Mapping[str, Floats]) -> None:
         super().__init__({MORTALITY_FACTOR: 1.0, TURBINE_FACTOR: 1.0, **values})

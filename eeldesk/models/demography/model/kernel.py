@@ -54,11 +54,11 @@ class Drivers(NamedTuple):
 
 
 class Lens(NamedTuple):
-    """How to look at the stock by length. Arrays by sex, age in months and growth class."""
+    """How to tally the stock by length. The arrays are by sex, age in months and growth class."""
 
-    #: The number of length bins; 0 to look at nothing.
+    #: The number of length bins, or 0 to tally nothing.
     bins: int
-    #: An eel's bin. It is written ``~bin`` for one to count as undifferentiated in any class.
+    #: An eel's length bin. ``~bin`` makes it count as undifferentiated, whatever its class.
     place: Integers
     #: The weight of an eel in the tally, such as a net's selectivity.
     weight: Floats
@@ -127,7 +127,10 @@ def _step_through(ages: AgeTables, drivers: Drivers, lens: Lens, out: Tallies) -
 
 @compiled
 def _fill(yellow: Floats, ages: AgeTables, drivers: Drivers) -> None:
-    """Each cohort at the end of a year like the first, the oldest pooling all that went before."""
+    """The starting stock, as if every earlier year had been like the first.
+
+    The oldest cohort pools all the older ones.
+    """
     classes = yellow.shape[2]
     for sex in range(2):
         oldest, eels = ages.oldest_years[sex], np.full(classes, drivers.settlers[0, sex] / classes)
@@ -187,7 +190,7 @@ def _live(
             classes = len(present)
             if stage == 1 and unsexed == classes:
                 continue
-            # The fastest growers have soon all turned silver, and need no following.
+            # The fastest growth classes soon all turn silver, and are then skipped.
             while stage == 0 and eels[0, sex, slot, classes - 1] < 1e-12 * eels[0, sex, slot, 0]:
                 classes -= 1
             unsexed = min(unsexed, classes)
@@ -218,7 +221,7 @@ def _live(
             for group, first, end in ((YU, 0, unsexed), (sexed, unsexed, classes)):
                 if first == end:
                     continue
-                # Unsigned, an index needs no test for counting from the end.
+                # Unsigned indices are faster, because numba need not test them for being negative.
                 within = range(np.uint64(first), np.uint64(end))
                 for gear in range(len(nets)):
                     net = nets[gear]

@@ -22,7 +22,8 @@ _LONGEST_LIFE_YEARS = 100
 _MOST = 0.95
 _ENDLESS = np.array([np.inf])
 _MOST_NETS_KEPT = 64
-#: Rounding makes most eels exactly 0 or 1, which spares the kernel their exponentials.
+#: Rounding makes selectivity exactly 0 or 1 for most eels, which saves the kernel many
+#: exponentials.
 _SELECTIVITY_DECIMALS = 7
 
 
@@ -86,7 +87,9 @@ class Life:
 
     @property
     def stay_years(self) -> int:
-        """The time in which most of a cohort leaves, and so that a measure needs to act."""
+        """The years in which most of a cohort leaves, which is also how long a measure takes to
+        act.
+        """
         return 1 + int(np.searchsorted(self._gone, _MOST))
 
     @cached_property

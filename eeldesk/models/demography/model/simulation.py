@@ -60,7 +60,8 @@ class Setting:
         return self.arriving_ha(self.values)[-len(self.years) :]
 
     def arriving_ha(self, values: Values, wild_kg: Floats | None = None) -> Floats:
-        """Infinite where settlement is at its upper limit."""
+        """The glass eels that arrive per hectare: infinite where settlement is at its upper limit.
+        """
         schedule, wild_kg = self.schedule, self.wild_kg if wild_kg is None else wild_kg
         kg = wild_kg * schedule.recruitment_factor + schedule.stocked_kg
         recruits_ha = 1000 * kg / values.number("glass_eel_mass_g") / values.number("area_ha")

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from eeldesk.core.arrays import Floats, Integers
 from eeldesk.models.demography.model.kernel import LEAST_YEARLY_LOSS, AgeTables, compiled
 
-#: A share of a cohort that is not worth following.
+#: A cohort is no longer simulated once less than this share of it is left.
 _NOTHING = 1e-12
 
 
@@ -33,7 +33,11 @@ class Pressure(NamedTuple):
 
 
 class Stock(NamedTuple):
-    """Per hectare. Silver eels are counted, in the years to come, as soon as they turn."""
+    """The stock per hectare.
+
+    As soon as eels turn silver, their future catch and escapement are booked to the years in which
+    these will happen.
+    """
 
     #: By sex, growth class, age in years and draw, just before settlement.
     yellow: Floats
@@ -49,7 +53,7 @@ class _Year(NamedTuple):
     kept: Floats
     left_kg: Floats
     catch_kg: Floats
-    #: How many of those years have any.
+    #: How many of those calendar years have any catch or escapement.
     reach: Integers
 
 

@@ -125,7 +125,7 @@ def _overlaid(assessed: Assessment) -> Gallery:
 def _by_class(
     title: Label, axis: Axis, x: np.ndarray, rows: Floats, style: Literal["area", "bars"]
 ) -> Gallery:
-    """Piled up, unless there are draws: a band can only be read around a line."""
+    """A chart by class. It is stacked unless there are draws, whose bands need separate lines."""
     piled = len(rows) == 1
     measures: tuple[tuple[int, Label, Label], ...] = (
         (MASS, T("Mass"), "kg/ha"),

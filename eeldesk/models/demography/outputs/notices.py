@@ -70,7 +70,7 @@ def _borrowed_from_camargue(inputs: Inputs) -> Iterator[Notice]:
 
 
 def unread(inputs: Inputs) -> tuple[str, ...]:
-    """What a run does not rest on. It rests on the samples once anything was fitted."""
+    """The inputs that a run does not use. The samples count as used once anything was fitted."""
     fitted = "fitted" in inputs.standings.values()
     linked = inputs.recruits
     idle = {

@@ -30,7 +30,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     rows, uncertain = sampler.rows, UncertainWater(inputs, water, sampler)
     variants = uncertain.variants(rows)
     area_ha = variants.number("area_ha")
-    # A scenario without measures is the baseline itself, and lends it its name.
+    # A scenario without measures is the baseline itself, so the baseline takes its name.
     unchanged = next((scenario for scenario in inputs.scenarios if not scenario.measures), None)
     scenarios = [
         unchanged or Scenario(name=T("Without new measures")),

@@ -39,7 +39,10 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 
 
 def _headline(assessed: Assessment) -> Text:
-    """A share of pristine only with a verdict: the basin's may have another B0 and more losses."""
+    """The headline, which gives a share of pristine escapement only with a verdict.
+
+    Without one, the basin's figure may differ, since it may have another B0 and more losses.
+    """
     case, recent = assessed.baseline, assessed.recent
     if assessed.verdict.state != "none":
         return headline(assessed.verdict, assessed.percent(case, recent)[0], recent.period)

@@ -21,7 +21,8 @@ def completed(objective: Objective, free: Mapping[str, float]) -> Values:
 
 def _unknown(item: Fittable) -> Unknown:
     searched = SEARCHED[item.name]
-    # A tenth of the range searched is precise enough, should flow be in units other than gates.
+    # The gates may be given as a flow in any unit, so the precision needed is a tenth of the range
+    # searched.
     least = 0 if searched.logarithmic else (item.high - item.low) / 10
     return Unknown(item, searched.logarithmic, max(searched.vague, least))
 

@@ -85,5 +85,5 @@ def bounded_fit(
 
 
 def thinned(count: int) -> slice:
-    """Few enough points to draw."""
+    """The positions of an evenly spaced subset of the points, small enough to draw."""
     return slice(None, None, -(-count // _MOST_POINTS) or 1)

@@ -55,7 +55,7 @@ class UncertainWater:
             for name in PARAMETERS
             if water.draws and inputs.tables["draws"].has(name)
         }
-        #: By the name of a value: what is drawn, and what multiplies it.
+        #: By parameter name: the uncertain quantity, and the constant that multiplies its draws.
         self._ranged: dict[str, tuple[Uncertain, float]] = {}
         area = factor(
             "area",

@@ -117,7 +117,7 @@ class _Readings:
         return np.interp(days, measured, values)
 
     def longest_gap(self, area: int, calendar: Calendar) -> tuple[int, int]:
-        """The first and last day of the longest run without a reading that touches a season."""
+        """The first and last day of the longest gap in the readings that overlaps a season."""
         measured = self.by_area[area][0]
         first, last = calendar.dates[[0, -1]].astype(np.int64)
         before = measured[measured <= first][-1:].tolist() or [first - 1]

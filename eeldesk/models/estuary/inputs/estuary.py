@@ -72,7 +72,7 @@ class Estuary:
     #: False when no recruitment is given in kilograms: each season then has `NOMINAL_KG`.
     in_kg: bool
     notices: tuple[Notice, ...]
-    #: Parameters that tables made needless.
+    #: The parameters that are not read because a table replaces them.
     unused: tuple[str, ...]
 
     @property

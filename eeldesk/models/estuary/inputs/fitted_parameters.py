@@ -120,7 +120,7 @@ def _volumes(areas: Areas) -> Iterator[Adjustable]:
 
 
 def _entries(areas: Areas) -> Iterator[Adjustable]:
-    """The first area that takes recruits has what the others leave."""
+    """The areas' shares of the recruits, but for the first area, which takes the remainder."""
     for area in np.flatnonzero(areas.recruit_share)[1:].tolist():
         yield Adjustable(
             name=f"entry:{areas.names[area]}",
@@ -264,6 +264,6 @@ def fittable(inputs: Inputs) -> Sequence[Fittable]:
     offered = for_calibration(prepare(inputs), linked=inputs.link is not None)
     observed = [spec for spec in OBSERVED if spec.name in inputs.tables]
     if observed == [SEASON_CATCHES] and inputs.link is None:
-        # One figure a season can give its recruitment, but not the filtration as well.
+        # One catch a season is enough to estimate its recruitment, but not the filtration as well.
         return [replace(quantity, ticked=quantity.family == "recruitment") for quantity in offered]
     return offered

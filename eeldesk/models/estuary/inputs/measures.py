@@ -215,9 +215,9 @@ def rule(measure: Measure) -> Rule:
 
 
 def in_the_data(measure: Measure, until: int) -> bool:
-    """Whether the effort of a season of ``until`` already shows a cut that would count twice.
+    """Whether the effort of the season ``until`` already shows a cut, which would then count twice.
 
-    Closing days that are already closed, or setting the same quota again, changes nothing.
+    A closure or a quota cannot count twice, since applying it again changes nothing.
     """
     if measure.start_year is None or measure.start_year > until:
         return False

@@ -38,7 +38,7 @@ class Observed:
     season: Integers
     day: Integers
     dates: NDArray[np.datetime64]
-    #: `BLANK` for all of them.
+    #: `BLANK` for an observation of all the areas together.
     area: Integers
     gear: Integers
     stage: Integers
@@ -61,7 +61,8 @@ class Observed:
             volume_m3 = _with_total(estuary.areas.volume_m3, 0)[area]
             return stock_kg if name == "stocks" else _G_PER_100_M3 * stock_kg / volume_m3
         if name == "cpue":
-            # On a day without boats, this is what a first boat would land where the gear is used.
+            # On a day without boats, the catch per effort is what one boat would land in the areas
+            # where the gear is used.
             units = estuary.seasons[season].units * is_fishery
             usual = units.sum(axis=0) + 1e-9 * is_fishery
             boats = units + 1e-12 * usual
@@ -82,7 +83,7 @@ class Observed:
 
 
 def _with_total(array: Floats, axis: int) -> Floats:
-    """The sum along an axis comes last, where `BLANK` finds it."""
+    """The array with its sum appended along an axis, so that the index `BLANK` picks the total."""
     return np.concatenate([array, array.sum(axis=axis, keepdims=True)], axis=axis)
 
 

@@ -30,7 +30,8 @@ class Simulator:
         return cls(estuary, tuple(gains))
 
     def on(self, varied: Estuary) -> "Simulator":
-        """For an estuary with the same water and pigmentation parameters."""
+        """The simulator of a varied estuary whose water and pigmentation parameters are unchanged.
+        """
         return replace(self, estuary=varied)
 
     def unit_rates(self) -> Floats:
@@ -64,7 +65,7 @@ class Simulator:
         )
 
     def untouched_escapement(self, number: int) -> float:
-        """With no fishing and no intake."""
+        """The escapement of a season with no fishing and no intake, as a share of its recruits."""
         days = self.season(number, np.zeros_like(self.estuary.seasons[number].units))
         return max(days.escapement, np.finfo(float).tiny.item())
 

@@ -8,13 +8,15 @@ from eeldesk.models.estuary.inputs.prepare import prepare
 
 
 def yearly_effort(inputs: Inputs) -> Effort:
-    """The simple set-up has one effort for every season, which says nothing of a trend."""
+    """The effort of each season. The simple set-up has none to give, since its effort never varies.
+    """
     estuary, effort = prepare(inputs), inputs.tables.get("effort", Table())
     dated = inputs.values["setup"] != "simple"
     by_year = {
         season.year if dated else None: float(season.units[..., estuary.gears.is_fishery].sum())
         for season in estuary.seasons
-        # A season that the table does not reach has no figure, which is no closure.
+        # A season outside the dates of the table has unknown effort, not zero effort, so it is left
+        # out.
         if not dated or season.units.any() or season.calendar.holds(effort.dates("date")).any()
     }
     return Effort(T("boat-days a season"), by_year)

@@ -41,7 +41,10 @@ def has_late_part(arrivals: Floats, first_late: int) -> bool:
 
 
 def with_late_share(arrivals: Floats, first_late: int, share: float) -> Floats:
-    """``arrivals`` with ``share`` of them late: over 30 even days, if none were late before."""
+    """``arrivals`` rescaled so that ``share`` of them are late.
+
+    If none were late before, the late ones are spread evenly over 30 days.
+    """
     early, late = arrivals[:first_late], arrivals[first_late:]
     if late.sum() < 1e-12:
         late = (np.arange(len(late)) < _LATE_DAYS).astype(float)

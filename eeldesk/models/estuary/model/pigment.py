@@ -11,7 +11,8 @@ from eeldesk.models.estuary.model.constants import STAGE_SHAPES
 from eeldesk.models.estuary.model.kernel import CLASS_WIDTH, LEAD, STEPS
 
 MIDPOINTS = (np.arange(121) + 0.5) * CLASS_WIDTH
-#: Classes that fewer eels than this reach unsettled are merged into an open last one.
+#: Pigment classes that less than this share of the eels reach before settling are merged into one
+#: last class.
 _NEGLIGIBLE = 1e-13
 
 

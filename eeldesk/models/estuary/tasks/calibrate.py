@@ -82,7 +82,7 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 
 
 def _require_masses(objective: Objective, fitted: Mapping[Adjustable, float]) -> None:
-    """Observed masses cannot be compared with recruits of unknown mass."""
+    """Refuses to compare observed masses with recruits whose mass is unknown."""
     estuary = objective.simulator.estuary
     totals = sum(quantity.family == "recruitment" for quantity in fitted)
     if (
@@ -98,7 +98,8 @@ def _require_masses(objective: Objective, fitted: Mapping[Adjustable, float]) ->
 
 
 def _unknown(item: Adjustable) -> Unknown:
-    """A share is vague when its 95% interval reaches 25 points to each side."""
+    """The quantity to search for. A share is not identified if its 95% interval spans ±25 points.
+    """
     return Unknown(item, False, 25 / 1.96) if item.family in ("late", "entry") else Unknown(item)
 
 

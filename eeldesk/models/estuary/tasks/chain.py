@@ -137,7 +137,9 @@ class Chain:
     def cases(
         self, measures: Sequence[Measure], years: Years, recruits_kg: Floats, present: int
     ) -> Iterator[tuple[SeasonCase, Integers, Floats]]:
-        """Each with the positions of the years that it stands for, and its weight in them."""
+        """The seasons to simulate, each with the positions of the years that use it and its
+        weights.
+        """
         weights = self._weights(years)
         starts = sorted({m.start_year for m in measures if m.start_year is not None})
         periods = np.searchsorted(starts, years, side="right")
@@ -201,7 +203,10 @@ def _in_force(measures: Sequence[Measure], year: int) -> tuple[tuple[measuring.R
 
 
 def season_weights(season_years: Integers, years: Integers, other_years: str) -> Floats:
-    """[year, season]: how much each season stands for each year. Of two as near, the later."""
+    """[year, season]: the weight of each season in each year.
+
+    Of two seasons that are equally near to a year, the later is used.
+    """
     distance = np.abs(years[:, None] - season_years - 0.25)
     weights = np.eye(len(season_years))[distance.argmin(axis=1)]
     if other_years == "mean":

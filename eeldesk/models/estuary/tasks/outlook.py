@@ -38,7 +38,8 @@ class Projection:
         years = np.arange(timeline.first, latest + 1)
         plan = Plan.replayed(measure.replace(target="") for measure in measures)
         settled, _, catch = self._estuary.passage(plan, timeline, years, rows)
-        # As in the run, unless a measure starts too late for any season to show it.
+        # The catch is counted over the seasons, as in the run. If a measure starts after the last
+        # season, it is counted in the last year instead.
         seasons = sorted(self._estuary.covered)
         is_late = any((measure.start_year or 0) > seasons[-1] for measure in measures)
         counted = np.isin(years, years[-1] if is_late else seasons)

@@ -21,7 +21,7 @@ from eeldesk.models.estuary.tasks.chain import (
 from eeldesk.models.estuary.tasks.draws import SurvivalDraws
 
 _PASSAGES_KEPT = 256
-#: The years whose median recruitment goes on in the future.
+#: Future recruitment is the median of this many last years.
 _LEVEL_YEARS = 5
 
 
@@ -88,7 +88,7 @@ class ModelledEstuary(Estuary):
     def _passage(
         self, measures: Sequence[Measure], timeline: Timeline, years: Years, rows: Rows
     ) -> Passage:
-        # Only a quota makes the share that gets through depend on how many come.
+        # The share that gets through depends on the number of recruits only under a quota.
         quota = any(measure.kind == measuring.QUOTA for measure in measures)
 
         def recruits_kg(kg: Floats) -> Floats:

@@ -29,9 +29,11 @@ class Sample:
     year: int | None
     name: Label
     rows: Rows
-    #: If it joins sites: each one's sample of that year, or else of its nearest year, and weight.
+    #: For a sample of several sites: each site's sample, of that year or else of its nearest year,
+    #: with its weight.
     joined: "tuple[tuple[Sample, float], ...]" = ()
-    #: The samples whose own fits stand for it, if any, with weights that add up to 1.
+    #: If its %SPY is a weighted mean of separate fits: their samples, with weights that add up to
+    #: 1.
     parts: "tuple[tuple[Sample, float], ...]" = ()
 
 
@@ -81,12 +83,12 @@ class Measured:
         return {site.strip(): float(value) for site, value in pairs if np.isfinite(value)}
 
     def growth_cm_year(self, usual: float) -> NDArray[np.float64]:
-        """By row."""
+        """The growth rate of each row of the table."""
         own = self._by_site("female_growth_cm_year")
         return np.array([own.get(site, usual) for site in self.sites])
 
     def lacking_an_area(self) -> list[str]:
-        """The sites that have none, while others have."""
+        """The sites that have no area, if other sites have one."""
         sampled = dict.fromkeys(self.sites[row] for row in np.flatnonzero(self.yellow))
         lacking = [site for site in sampled if site not in self.area_ha]
         return lacking if len(lacking) < len(sampled) else []
@@ -104,7 +106,7 @@ class Measured:
         return np.where(np.isnan(typed), of_date, typed).astype(np.int64)
 
     def samples(self) -> tuple[list[Sample], list[Label]]:
-        """Those to fit, and the names of those with no yellow eel long enough.
+        """The samples to fit, and the names of those with no yellow eel long enough.
 
         Each year also has a sample of all the sites. The last sample stands for the whole table:
         all the sites, in the latest year.
@@ -134,9 +136,11 @@ class Measured:
         ], empty
 
     def _together(self, of_site: dict[str, list[Sample]], year: int | None, apart: bool) -> Sample:
-        """Every site keeps one weight through the years, so that a change of sites is no trend.
+        """The sample of all the sites in one year.
 
-        Without areas, pooled sites count by their usual number of eels, and the others alike.
+        A site keeps the same weight every year, so that a change in the sites sampled does not look
+        like a trend. Without areas, pooled sites are weighted by their usual number of eels, and
+        the other sites equally.
         """
 
         def eels(sample: Sample) -> int:

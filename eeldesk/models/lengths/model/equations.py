@@ -19,7 +19,7 @@ _USUAL_LONGEST_CM = 120
 
 @dataclass(frozen=True, kw_only=True)
 class Biology:
-    """Everything that the fit holds fixed. Rates are a year."""
+    """The life history, which the fit holds fixed. Rates are per year."""
 
     minimum_cm: int
     maximum_cm: int
@@ -49,7 +49,10 @@ class Biology:
         )
 
     def drawn(self, trend: Floats, natural_mortality: Floats) -> "Biology":
-        """With a value of each for every draw. Its structures gain a first axis of draws."""
+        """The biology with one trend and natural mortality for each draw.
+
+        Its length structures gain a first axis of draws.
+        """
         return replace(
             self, trend=trend[:, None, None], natural_mortality=natural_mortality[:, None, None]
         )
@@ -65,7 +68,7 @@ class Biology:
 
     @cached_property
     def exposure_cm(self) -> Floats:
-        """What multiplies H* in the survival to each class."""
+        """The exposure to human mortality H*: survival to a class is exp(−H* × exposure)."""
         return self.slowness * (self.lengths_cm - self.minimum_cm)
 
     @cached_property
@@ -121,7 +124,8 @@ class Biology:
         return (shares * now).sum(-1) / (shares * (self.pristine_silver @ worth)).sum(-1)
 
     def worth(self, by_mass: bool) -> Floats:
-        """What a silver eel of each class counts for. Mass goes as the cube of length."""
+        """The weight of a silver eel of each class: 1 by number, or the cube of its length by mass.
+        """
         return self.lengths_cm**3 if by_mass else np.ones_like(self.lengths_cm)
 
     def mean_silver_cm(self, mortality_per_cm: ArrayLike) -> Floats:

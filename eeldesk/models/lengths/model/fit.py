@@ -19,7 +19,8 @@ from eeldesk.core.arrays import Floats
 from eeldesk.models.lengths.model.equations import Biology
 
 _GRID_POINTS = 120
-#: The grid is even in ln(H* + this), which is how fast the structure changes.
+#: The grid is evenly spaced in ln(H* + this), because the length structure changes at about that
+#: pace.
 _GRID_KNEE_PER_CM = 0.03
 _GOLDEN_STEPS = 16
 _MOST_VALLEYS = 3
@@ -29,7 +30,7 @@ _TINY = 1e-300
 
 @dataclass(frozen=True)
 class Bounds:
-    """Equal ends hold a value."""
+    """The range searched for each value. A value whose two bounds are equal is held fixed."""
 
     female_share: tuple[float, float] = (0.01, 0.99)
     mortality_per_cm: tuple[float, float] = (0.0, 1.0)
@@ -87,7 +88,8 @@ class _Parabola(NamedTuple):
 
 
 class _Cost:
-    """The stages count in proportion to their numbers of eels, the first counting for 1."""
+    """The least-squares cost. Each stage is weighted by its number of eels over that of the first.
+    """
 
     def __init__(self, biology: Biology, stages: Sequence[Observed]) -> None:
         trends, natural = np.ravel(biology.trend), np.ravel(biology.natural_mortality)
@@ -103,7 +105,8 @@ class _Cost:
         self.weights = [stage.counts[0].sum() / stages[0].counts[0].sum() for stage in stages]
 
     def parabolas(self, mortality: Floats, rows: NDArray[np.intp] | None) -> list[_Parabola]:
-        """Of every sample at every mortality, or of each of ``rows`` at its own."""
+        """The cost of every sample at every mortality, or of each of ``rows`` at its own mortality.
+        """
         found = []
         for stage, observed, weight in zip(self.stages, self.observed, self.weights, strict=True):
             expected = stage.expected(self.biology, mortality)
@@ -128,7 +131,7 @@ def _dot(left: Floats, right: Floats) -> Floats:
 
 
 def _golden(cost: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
-    """Where each of many functions is least between its own limits."""
+    """The minimum of each of many functions between its own limits, by golden-section search."""
     part = (3 - 5**0.5) / 2
     # The bracket runs from `near` to `far` in either direction, with the best point nearer `near`.
     near, far = low, high
@@ -187,7 +190,7 @@ def fit(biology: Biology, stages: Sequence[Observed], bounds: Bounds) -> Fit:
     )
     rows, mortality = np.r_[rows, rows], np.r_[grid[at], refined]
     mortality = np.clip(mortality - cost.shift[rows], least_cm, most_cm)
-    # The bounds stay in the running, so that they are reached exactly.
+    # The bounds are candidates too, since the search would never reach them exactly.
     every = np.arange(len(cost.shift))
     rows = np.r_[every, every, rows]
     mortality = np.r_[np.repeat(bounds.mortality_per_cm, len(every)), mortality]

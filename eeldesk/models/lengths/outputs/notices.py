@@ -127,7 +127,8 @@ def about_the_sites(measured: Measured, whole: Assessment) -> Iterator[Notice]:
 
 
 def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
-    """Each warning weighs by how much of the headline figure rests on the samples it names."""
+    """The warnings about the fits, each ranked by the weight of its samples in the headline figure.
+    """
     whole = analyses[-1]
     weights = {part.sample: weight for part, weight in whole.parts or [(whole, 1.0)]}
     several = len(analyses) > 1

@@ -74,7 +74,7 @@ def answer(analyses: Sequence[Assessment]) -> Label:
 
 
 def headline_indicators(analyses: Sequence[Assessment], unweighted: bool) -> Iterator[Indicator]:
-    """Those of the last sample. A figure that cannot be relied on does not open the page."""
+    """The indicators of the last sample. A figure that is not reliable is not made a headline."""
     whole, spy = analyses[-1], _apart(analyses)
     if whole.mixed:
         for name, label, value in (

@@ -34,7 +34,7 @@ class Prepared:
     biology: Biology
     trend: Trend | None
     bounds: Bounds
-    #: By stage: the eels of each site, and what one of them counts for.
+    #: By stage: the eels of each site, and the weight of one eel of that site.
     sites: list[list[tuple[Observed, float]]]
     resamples: int
     seed: int
@@ -95,7 +95,7 @@ class Preparer:
         values, measured = self._inputs.values, self._measured
         used = (measured.yellow, measured.silver & values.flag("use_silver"))
         yellow, silver = (sample.rows[stage[sample.rows]] for stage in used)
-        # Each site's eels count so that it has its weight, and the sample keeps its size.
+        # Eels are weighted so that each site has its own weight and the total number is unchanged.
         sites = [
             (
                 site.rows,

@@ -22,7 +22,10 @@ _MOST_KEPT = 512
 
 
 class Survey:
-    """Of one ``site``, or of all together. ``owner`` and ``node`` name the model in a basin."""
+    """The samples of one ``site``, or of all the sites together.
+
+    ``owner`` and ``node`` name the model in a basin.
+    """
 
     def __init__(
         self,
@@ -98,7 +101,7 @@ class Survey:
         present: int | None = None,
         by_mass: bool = False,
     ) -> Floats:
-        """As `Fitted.by_year`, for one of `by_year`, with its sites weighted."""
+        """As `Fitted.by_year`, for the sample of the year ``sampled``, with its sites weighted."""
         packed, asked = rows.tobytes(), [(m.kind, m.values, m.start_year) for m in measures]
         key = (sampled, repr(asked), years.tobytes(), packed, present, by_mass)
 

@@ -95,7 +95,7 @@ class Draws:
         return expected + noise
 
     def log_zone_from(self, catchments: Catchments, measured: list[int]) -> Floats:
-        """By year: the tonnes of a zone, were these catchments of it typical of their size."""
+        """By year: the tonnes of a zone if these catchments of it are typical of their size."""
         zone, powers = int(catchments.zone[measured[0]]), self.beta[:, None]
         share = sum(np.exp(self.log_weight(catchments, each)) for each in measured)
         due = (catchments.area_km2[measured] ** powers).sum(axis=1)

@@ -20,7 +20,7 @@ from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD, Data
 from eeldesk.models.recruitment.model.monitoring import Monitoring, Survey
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Priors, untypical_sd
 
-#: Beyond this many years, a series weighs no more in where a coordinate is pinned.
+#: When choosing what a coordinate is centred on, a series counts for at most this many years.
 _FULL_SERIES = 5
 #: The variance of the log of an observation, for choosing coordinates only.
 _USUAL_VARIANCE = 0.1
@@ -72,7 +72,8 @@ class _Layout:
         spread = untypical_sd(study.catchments.area_share, priors.small_share)
         scaled = {survey.catchment for survey in study.surveys if survey.gives_scale}
         self.variance = {c: float(spread[c] ** 2 * (c in scaled)) for c in study.monitored}
-        #: A zone with no scale of its own, once a series is left out, can only lean on the others.
+        #: A zone may have no series that gives its scale once one is left out. Its level must then
+        #: come from the other zones.
         self.leans = [bool(priors.small_share) or not study.scaling(z) for z in range(self.zones)]
 
         self.size = LOG_LOCAL_SD + 1

@@ -45,7 +45,7 @@ class Catchments:
 
     @cached_property
     def area_share(self) -> Floats:
-        """Of its zone's area."""
+        """Each catchment's share of its zone's area."""
         return np.asarray(self.area_km2 / np.bincount(self.zone, self.area_km2)[self.zone])
 
 

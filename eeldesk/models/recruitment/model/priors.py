@@ -86,19 +86,21 @@ class Priors:
 
     guess: Guess
     beta: Bounds
-    #: Of the log of the first year's tonnes.
+    #: The bounds of the log of the first year's tonnes.
     first_year: Bounds
-    #: Of the log catchability of each relative series, by name.
+    #: The bounds of the log catchability of each relative series, by name.
     catchability: dict[str, Bounds]
     #: The prior of each series' variance is multiplied by exp(-this × σ² / 2).
     error_damping: float
     #: None without local effects.
     local_sd: Bounds | None
-    #: By zone, of the yearly step in its log share before normalising. None if shares are fixed.
+    #: By zone, the variance of the yearly step in its log share before normalising. None if shares
+    #: are fixed.
     drift_variance: Floats | None
     #: Zero without allocation noise.
     unit_t: float
-    #: See `untypical_sd`. Unless it is zero, zones also lean on each other.
+    #: See `untypical_sd`. If it is above zero, each zone's level is also informed by the other
+    #: zones.
     small_share: float = 0.0
 
     @classmethod
@@ -130,10 +132,11 @@ class Priors:
 
 
 def untypical_sd(area_share: Floats, small_share: float) -> Floats:
-    """How far, on the log scale, a catchment that gives a scale may lie from the rule of area.
+    """The prior sd, on the log scale, of a catchment's lasting departure from the rule of area.
 
-    Its lasting effect has a median of 1, and depends on no unit. With most of its zone it is
-    taken at its word; with a ten-thousandth it may be 300 times off, and says next to nothing.
+    The departure is a factor with a median of 1, so it depends on no unit. A catchment that covers
+    most of its zone has none. One that covers a ten-thousandth may be 300 times off, and so tells
+    almost nothing about the zone.
     """
     sd = np.log1p(small_share * np.maximum(1 - area_share, 0) / area_share)
     return np.where(sd > _NEGLIGIBLE_SD, sd, 0.0)

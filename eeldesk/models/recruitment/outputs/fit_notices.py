@@ -16,12 +16,14 @@ from eeldesk.models.recruitment.outputs.prior_charts import efficiency_below
 from eeldesk.models.recruitment.records.assessment import Assessment
 
 _LEAST_SCALING_VALUES = 3
-#: An interval presses on a bound when it reaches this outer share of the range.
+#: An interval is taken to be limited by its prior when it comes within this share of the range of a
+#: bound.
 _EDGE = 0.05
 _WIDEST_RATIO = 10
 #: β can be told from places whose areas differ at least by this ratio.
 _LEAST_AREA_RATIO = 2
-#: Effects for ranking, where none can be measured: the tonnes may be far off, or are untouched.
+#: The effects by which notices are ranked when none can be measured: serious if the tonnes may be
+#: far off, slight if they are not affected.
 _SERIOUS, _SLIGHT = 0.5, 0.05
 
 

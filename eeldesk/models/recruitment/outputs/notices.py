@@ -11,7 +11,7 @@ from eeldesk.core.text import T, Text, spans
 from eeldesk.models.recruitment.inputs.study import USUAL_EFFICIENCY, seasons, states_efficiency
 from eeldesk.models.recruitment.model.monitoring import Monitoring
 
-#: For ranking: about what a missing month takes from a season.
+#: About the share of a season that a missing month takes away. It is used to rank the notice.
 _SHORT_SEASON = 0.15
 
 

@@ -238,7 +238,7 @@ def _catchments(assessed: Assessment, monitor: Monitor) -> ResultTable:
 
 
 def _yearly_kg(assessed: Assessment, monitor: Monitor) -> dict[str, Floats]:
-    """The catchments that are drawn then, unless they are too many, all the others."""
+    """Yearly kilograms of the charted catchments, then of all others unless there are too many."""
     catchments, shown = assessed.study.catchments, assessed.shown_catchments
     if len(catchments.names) * len(assessed.years) > _MOST_ROWS:
         return shown

@@ -31,7 +31,7 @@ class Convergence(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Fit:
-    #: Chain after chain.
+    #: The draws of all the chains, one chain after the other.
     positions: Floats
     posterior: Posterior
     groups: tuple[Convergence, ...]
@@ -102,7 +102,7 @@ class LeftOut:
     alone: bool
     #: By region (the whole area, then each zone), draw and year, from the last estimated year on.
     log_t: Floats
-    #: Of the last year's median total, as a share of it.
+    #: The relative change in the median total of the last year.
     change: float
     has_mixed: bool
 
@@ -113,7 +113,7 @@ class LeftOut:
 
     @property
     def ratio(self) -> float:
-        """Of the larger total to the smaller."""
+        """The larger of the totals with and without the series, over the smaller."""
         return max(1 + self.change, 1 / (1 + self.change))
 
     @property

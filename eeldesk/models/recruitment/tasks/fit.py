@@ -58,7 +58,7 @@ def fit(model: StateSpace, values: Values, seed: int, monitor: Monitor) -> Fit:
 
 
 def _stages(most: int) -> list[int]:
-    """Draws a chain, doubling up to the budget."""
+    """The numbers of draws per chain at which to check, doubling up to the budget."""
     doublings = max(math.ceil(math.log2(most / _FIRST_DRAWS)), 0)
     return [min(_FIRST_DRAWS * 2**stage, most) for stage in range(doublings + 1)]
 

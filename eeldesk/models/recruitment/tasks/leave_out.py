@@ -22,7 +22,10 @@ _DECISIVE_ESS = 800
 
 
 def leave_each_out(found: Fit, values: Values, seed: int, monitor: Monitor) -> list[LeftOut]:
-    """The largest change first. Nothing if one series gives the only scale of the whole area."""
+    """The fit without each series that gives a scale, the largest change first.
+
+    It is empty if only one series gives a scale.
+    """
     surveys = [survey for survey in found.posterior.model.study.surveys if survey.gives_scale]
     if len(surveys) < 2 or not values.flag("leave_one_out"):
         return []

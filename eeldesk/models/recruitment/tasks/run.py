@@ -27,7 +27,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     found = fit(Model.of(inputs), inputs.values, seed, monitor.part(0, 0.5))
     left_out = leave_each_out(found, inputs.values, seed, monitor.part(0.5, 0.9))
     monitor.report(0.9, T("Summing up"))
-    # A long forecast of wild series overflows, and shows as dashes.
+    # A long forecast of very variable series overflows. Those figures are shown as dashes.
     with np.errstate(all="ignore"):
         return _result(assess(inputs, found, seed, left_out), monitor)
 

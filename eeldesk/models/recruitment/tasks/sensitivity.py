@@ -26,7 +26,7 @@ from eeldesk.models.recruitment.records.fit import LEAST_ESS, Fit
 from eeldesk.models.recruitment.tasks.fit import fit
 
 FIXED_BETAS = (0.5, 1.0, 1.5)
-#: Reweighted draws must keep this share of their worth, or the model is fitted again.
+#: If reweighting leaves less than this share of the draws effective, the model is fitted again.
 _LEAST_EFFICIENCY = 0.5
 
 
@@ -63,7 +63,7 @@ class Case:
         )
 
     def change_percent(self, base: "Case") -> float:
-        """Of the last year's median."""
+        """The change from ``base`` in the median of the last year."""
         return float(100 * (self.tonnes[1, -1] / base.tonnes[1, -1] - 1))
 
 
