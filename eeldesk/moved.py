@@ -19,6 +19,7 @@ from typing import Any
 #: A line may lead to a place that has since moved too, so earlier lines never need rewriting.
 MOVES = """
 # Core
+core.result:Figured -> core.result:OptionalNumber
 core.estuary.dates:Floats -> core.arrays
 
 # Habitats
@@ -32,6 +33,7 @@ core.basin.parameters:SEARCH -> models.basin.inputs.search_settings:SETTINGS
 # River
 
 # Demography
+models.demography.model.ensemble:Variants -> models.demography.model.ensemble:DrawnValues
 core.demography.draws:distrust -> core.calibration
 models.demography.link:Outcome -> models.demography.link:YearlyTotals
 models.demography.model.objective -> models.demography.inputs.objective
@@ -48,6 +50,9 @@ models.demography.tasks.assessment:interval,chance_of_target -> models.demograph
 models.demography.tasks.assessment:Case -> models.demography.records:ScenarioRun
 
 # Estuary
+models.estuary.inputs.defaults:MONTHS -> core.days
+models.estuary.inputs.seasons:Stated -> models.estuary.inputs.seasons:SeasonRow
+models.estuary.outputs.fit_charts:Compared -> models.estuary.outputs.fit_charts:Comparison
 models.estuary.inputs.defaults:STAGE_SHAPES,MONTHLY_PERCENT -> models.estuary.model.constants
 models.estuary.inputs.defaults:MONTHLY_TEMPERATURE_C -> models.estuary.model.constants
 models.estuary.link:Fate -> models.estuary.records
@@ -59,6 +64,8 @@ models.estuary.outputs.previews -> models.estuary.inputs.previews
 models.estuary.tasks.assessment:Outcome -> models.estuary.tasks.assessment:assess
 
 # Lengths
+models.lengths.inputs.samples:Measured -> models.lengths.inputs.samples:LengthTable
+models.lengths.tasks.prepared:Prepared -> models.lengths.tasks.prepared:PreparedSample
 models.lengths.link:kept_for_scripts -> models.lengths.outputs.arrays
 models.lengths.model.exposure:Fitted -> models.lengths.records.fitted
 models.lengths.tasks.assessment:interval -> models.lengths.records.assessment

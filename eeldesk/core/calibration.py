@@ -135,9 +135,7 @@ class Search:
         return sorted(tried, key=partial(self._cost, weights=weights))[:count]
 
     def descend(self, start: Floats, weights: Floats | float = 1.0) -> Fit:
-        """The local optimum reached from ``start``, rounded to five digits so that a form can show
-        it in full.
-        """
+        """The local optimum near ``start``, to five digits so that a form can show it in full."""
         from scipy.optimize import least_squares
 
         if not self.free:
@@ -258,7 +256,7 @@ def identify(
     for turn in range(len(ticked)):
         noise = _noise(fit, total)
         effects = np.linalg.norm(fit.slopes, axis=0)
-        tangled = _mimicked(fit.slopes) & (effects**2 > _REJECTED * noise)
+        tangled = _collinear(fit.slopes) & (effects**2 > _REJECTED * noise)
         errors = np.where(tangled, 0, _standard_errors(fit.slopes, noise))
         item = _vaguest(search, errors, statuses) or _vaguest(
             search, search.distant_errors(fit, noise), statuses
@@ -273,11 +271,11 @@ def identify(
             search, fit, statuses[item.name] = fewer, held, "held"
         else:
             statuses[item.name] = "not_separable"
-    unsure = _mimicked(fit.slopes) | search.rivalled(fit, fits, _noise(fit, total))
+    unsure = _collinear(fit.slopes) | search.rivalled(fit, fits, _noise(fit, total))
     flags = zip(search.free, unsure, search.on_bound(fit.values), strict=True)
-    for item, mimicked, on_bound in flags:
-        if mimicked or on_bound:
-            statuses.setdefault(item.name, "not_separable" if mimicked else "on_bound")
+    for item, collinear, on_bound in flags:
+        if collinear or on_bound:
+            statuses.setdefault(item.name, "not_separable" if collinear else "on_bound")
     return Calibration(search, fit, tuple(_estimate(item, fit, statuses) for item in ticked))
 
 
@@ -321,15 +319,15 @@ def _standard_errors(slopes: Floats, noise: float) -> Floats:
     return np.sqrt((directions.T**2 / (information + 1e-12)).sum(axis=1))
 
 
-def _mimicked(slopes: Floats) -> Flags:
+def _collinear(slopes: Floats) -> Flags:
     """Which values have an effect that the other values can nearly reproduce.
 
     Once a column of slopes has length 1, its standard error is one over the share of its effect
     that is its own.
     """
     effects = np.linalg.norm(slopes, axis=0)
-    mimicked = effects >= _NO_EFFECT
-    if mimicked.any():
-        errors = _standard_errors(slopes[:, mimicked] / effects[mimicked], 1.0)
-        mimicked[mimicked.copy()] = errors > 1 / _OWN_EFFECT
-    return mimicked
+    collinear = effects >= _NO_EFFECT
+    if collinear.any():
+        errors = _standard_errors(slopes[:, collinear] / effects[collinear], 1.0)
+        collinear[collinear.copy()] = errors > 1 / _OWN_EFFECT
+    return collinear

@@ -7,13 +7,27 @@ import datetime as dt
 from collections.abc import Iterable
 from itertools import groupby
 
-from eeldesk.core.text import format_date
+from eeldesk.core.text import T, format_date
 
 Day = tuple[int, int]
 
 #: Every (month, day) of a leap year, in order.
 YEAR: tuple[Day, ...] = tuple(
     (date.month, date.day) for date in (dt.date(2000, 1, 1) + dt.timedelta(n) for n in range(366))
+)
+MONTHS = (
+    T("January"),
+    T("February"),
+    T("March"),
+    T("April"),
+    T("May"),
+    T("June"),
+    T("July"),
+    T("August"),
+    T("September"),
+    T("October"),
+    T("November"),
+    T("December"),
 )
 _POSITION = {day: position for position, day in enumerate(YEAR)}
 

@@ -27,7 +27,7 @@ def _plain(value: Any) -> Any:
 
 
 #: A figure that is not finite is held as None, and shown as a dash.
-Figured = Annotated[float | None, BeforeValidator(_plain)]
+OptionalNumber = Annotated[float | None, BeforeValidator(_plain)]
 
 if TYPE_CHECKING:
     Cells = Any
@@ -41,14 +41,14 @@ else:
 class Indicator(Record):
     name: str
     label: Label
-    value: Figured
-    low: Figured = None
-    high: Figured = None
+    value: OptionalNumber
+    low: OptionalNumber = None
+    high: OptionalNumber = None
     #: The interval's probability, in percent.
     level: int = 95
     unit: Label = ""
     decimals: int | None = None
-    target: Figured = None
+    target: OptionalNumber = None
     #: Whether the target is a ceiling, as for mortality, rather than a floor.
     lower_is_better: bool = False
     #: Headline figures open the results page; a task should have at most five.
@@ -78,7 +78,7 @@ class ResultColumn(Record):
     unit: Label = ""
     decimals: int | None = None
     #: A figure that rounding must not carry a cell onto or past.
-    target: Figured = None
+    target: OptionalNumber = None
 
 
 def text_column(name: str, label: Label, cells: Iterable[Any]) -> ResultColumn:

@@ -66,9 +66,7 @@ class MeasureSpec:
     cost_follows: str | None = None
 
     def with_value(self, measure: Measure, name: str, value: Value) -> Measure:
-        """The measure with one value changed. A cost given for one strength does not stay for
-        another.
-        """
+        """The measure with one value changed. A cost given for the old strength is dropped."""
         old, cost = self.values(measure).get(name), measure.cost
         if cost and name == self.cost_follows and old and isinstance(old, int | float):
             share = value / old if isinstance(value, int | float) else 0

@@ -100,8 +100,7 @@ def format_exact(value: float) -> str:
 
 
 def format_entry(value: float) -> str:
-    """As `format_exact`, with the decimal mark of the user's spreadsheet, for editing and copying.
-    """
+    """As `format_exact`, for editing and copying: with the spreadsheet's decimal mark."""
     return _number(float(value), ".12g", _region if _region.marks else _current)
 
 

@@ -13,7 +13,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.table import Table
 from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.inputs.fitted_parameters import fittable
-from eeldesk.models.demography.inputs.objective import Objective, _netted
+from eeldesk.models.demography.inputs.objective import Objective, _per_net_day
 from eeldesk.models.demography.model.kernel import NUMBER
 from eeldesk.models.demography.tasks.search import completed, identify, resample
 from tests.models.demography.cases import TRUTH, counts_table, informative_site
@@ -39,7 +39,9 @@ def one_site(seed):
     blank = counts_table(rng.integers(1, 9, (68, 5)), NET_DAYS)
     model = Objective(informative_site(start | truth, survey=blank, recruitment=RECRUITMENT))
     values = model.water.values
-    seen = model.water.simulate(model.setting, values, _netted(model._in_all, values)).tallies.seen
+    seen = model.water.simulate(
+        model.setting, values, _per_net_day(model._in_all, values)
+    ).tallies.seen
     expected = NET_DAYS * seen[:, :, 0, NUMBER].reshape(68, 3, 5).mean(axis=1)
     error = np.exp(rng.normal(-(TRIMESTER_SD**2) / 2, TRIMESTER_SD, (68, 1)))
     survey = counts_table(rng.poisson(expected * error), NET_DAYS)

@@ -259,7 +259,7 @@ class Lagoon(Habitat):
         setting = self._water.setting(measures, last_year, glass_eels_kg=kg[0], **switches)
         return self._uncertain.yearly(setting, question.rows, kg)
 
-    def _over(self, question: Question, by_own_year: Floats) -> Floats:
+    def _in_years_asked(self, question: Question, by_own_year: Floats) -> Floats:
         """The figures for the years that the basin asks about.
 
         Years before the water body's data are filled by the basin's rule for missing years. Later
@@ -311,7 +311,9 @@ class Lagoon(Habitat):
 
     def track(self, question: Question) -> Track:
         def escapement(kg: Floats, measures: Sequence[Measure], **switches: bool) -> Floats:
-            return self._over(question, self._simulate(question, kg, measures, **switches)[0])
+            return self._in_years_asked(
+                question, self._simulate(question, kg, measures, **switches)[0]
+            )
 
         measures = self._measures(question)
         natural_kg, kg = self._glass_eels_kg(question)
@@ -348,7 +350,10 @@ class Lagoon(Habitat):
             kg = self._natural_kg(question, int(years[-1])) * settled
             escapement_kg, catch_kg = self._simulate(question, kg, measures)
             catch_kg = catch_kg[:, 0] if catch_kg.shape[1] == 1 else catch_kg.sum(axis=2)
-            found = self._over(question, escapement_kg), self._over(question, catch_kg.T)
+            found = (
+                self._in_years_asked(question, escapement_kg),
+                self._in_years_asked(question, catch_kg.T),
+            )
             if len(self._outcomes) > _OUTCOMES_KEPT:
                 self._outcomes.clear()
             self._outcomes[key] = found

@@ -25,7 +25,7 @@ from eeldesk.models.demography.inputs.mean_years import (
     Window,
 )
 from eeldesk.models.demography.inputs.water_body import WaterBody
-from eeldesk.models.demography.model.ensemble import Variants
+from eeldesk.models.demography.model.ensemble import DrawnValues
 from eeldesk.models.demography.model.kernel import MASS
 from eeldesk.models.demography.model.simulation import Simulation
 
@@ -74,7 +74,7 @@ class ScenarioRun:
 @dataclass(frozen=True, kw_only=True)
 class Assessment:
     water: WaterBody
-    variants: Variants
+    variants: DrawnValues
     #: Whether the water body is the only habitat of its basin.
     whole_basin: bool
     #: The baseline first. `cases` is in the same order.

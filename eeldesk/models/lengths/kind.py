@@ -7,13 +7,13 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.text import T, at_most
 from eeldesk.models.lengths.inputs.measures import REDUCTION, USUAL
 from eeldesk.models.lengths.inputs.parameters import GROUPS, IN_A_BASIN, PRESETS, SETTINGS, fittable
-from eeldesk.models.lengths.inputs.samples import Measured
+from eeldesk.models.lengths.inputs.samples import LengthTable
 from eeldesk.models.lengths.inputs.search_measures import for_the_search
 from eeldesk.models.lengths.inputs.tables import LENGTHS, SITES
 
 
 def _check(inputs: Inputs, task: str) -> list[Problem]:
-    values, measured = inputs.values, Measured(inputs)
+    values, measured = inputs.values, LengthTable(inputs)
     for sex in ("female", "male"):
         mean_cm, sd_cm = (values.number(f"{sex}_silvering_{x}_cm") for x in ("mean", "sd"))
         if measured.first_cm > mean_cm + 2 * sd_cm:

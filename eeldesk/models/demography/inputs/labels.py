@@ -1,5 +1,6 @@
 """Words and units that several parts of the model share."""
 
+from eeldesk.core import days
 from eeldesk.core.parameters import Choice
 from eeldesk.core.text import T
 
@@ -13,20 +14,7 @@ CLASSES = {
 }
 SEX_LABELS = {"female": T("Females"), "male": T("Males")}
 
-MONTHS = (
-    Choice("1", T("January")),
-    Choice("2", T("February")),
-    Choice("3", T("March")),
-    Choice("4", T("April")),
-    Choice("5", T("May")),
-    Choice("6", T("June")),
-    Choice("7", T("July")),
-    Choice("8", T("August")),
-    Choice("9", T("September")),
-    Choice("10", T("October")),
-    Choice("11", T("November")),
-    Choice("12", T("December")),
-)
+MONTHS = tuple(Choice(str(number), name) for number, name in enumerate(days.MONTHS, 1))
 
 EELS_HA = T("eels/ha")
 KG_YEAR = T("kg a year")

@@ -32,7 +32,9 @@ class Objective:
 
     def predicted(self, values: Values) -> Floats:
         """The expected value of each observation, series after series."""
-        tallies = self.water.simulate(self.setting, values, _netted(self._in_all, values)).tallies
+        tallies = self.water.simulate(
+            self.setting, values, _per_net_day(self._in_all, values)
+        ).tallies
         predicted = []
         for each in self.series:
             table, classes, measure, _, gear = each.quantity
@@ -46,8 +48,7 @@ class Objective:
         return np.concatenate(predicted)
 
     def residuals(self, values: Values) -> Floats:
-        """The residuals, scaled so that their squares add up to each series' unexplained variance.
-        """
+        """The residuals, scaled so that a series' squares add up to its unexplained variance."""
         return (self.predicted(values) - self._observed) / self._spread
 
     def by_series(self, joined: Floats) -> list[Floats]:
@@ -59,7 +60,9 @@ class Objective:
 
     def size_structure(self, values: Values) -> Floats:
         """The expected number of measured eels in each length bin."""
-        simulation = self.water.simulate(self.setting, values, _netted(self._by_length, values))
+        simulation = self.water.simulate(
+            self.setting, values, _per_net_day(self._by_length, values)
+        )
         return self.observations.measuring_effort @ simulation.tallies.seen[..., NUMBER].sum(axis=1)
 
     def resampled(self, rng: np.random.Generator) -> Floats:
@@ -76,7 +79,7 @@ class Objective:
         return np.array([times[period] for period in periods], dtype=float)
 
 
-def _netted(lens: Lens, values: Values) -> Lens:
-    """The sampling that gives the catch of one net-day in the whole water body."""
+def _per_net_day(lens: Lens, values: Values) -> Lens:
+    """The lens that tallies the catch of one net-day in the whole water body."""
     yellow, silver = curves.catchability(values) * values.number("area_ha")
     return lens._replace(by_stage=(float(yellow), float(silver)))

@@ -118,6 +118,9 @@ class WaterBody:
         before = preceded(wild_kg[..., :recorded], self.lead_years)
         return np.concatenate([before, wild_kg[..., recorded:]], axis=-1)
 
+    #: Its name in version 1.1.0.
+    led = with_lead_years
+
     def untouched(self, last_year: int | None = None, measures: Sequence[Measure] = ()) -> Setting:
         """The actual recruitment, with no human impact and no stocking."""
         return self.setting(
@@ -151,7 +154,7 @@ class WaterBody:
         return simulate(self.life, setting, values or self.values, lens, wild_kg)
 
     def stock_lens(self) -> Lens:
-        """The sampling that gives the whole stock by length, at each month's end."""
+        """The lens that tallies the whole stock by length, at each month's end."""
         length_mm = self.life.length_mm
         bins = (length_mm // BIN_MM).astype(np.int64)
         return Lens(int(bins.max()) + 1, bins, np.ones_like(length_mm), mean=False)

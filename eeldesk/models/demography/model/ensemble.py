@@ -18,7 +18,7 @@ _PASTS_KEPT, _SIMULATIONS_KEPT = 8, 128
 _Kept = TypeVar("_Kept")
 
 
-class Variants(Values):
+class DrawnValues(Values):
     """Parameter values of which some differ by draw. Those read as [row, 1], and broadcast."""
 
     def __init__(self, values: Values, drawn: Mapping[str, Floats]) -> None:
@@ -66,7 +66,9 @@ class Ensemble:
         self._pasts: _Latest[Stock] = _Latest(_PASTS_KEPT)
         self._simulations: _Latest[Yearly] = _Latest(_SIMULATIONS_KEPT)
 
-    def yearly(self, setting: Setting, values: Variants, wild_kg: Floats | None = None) -> Yearly:
+    def yearly(
+        self, setting: Setting, values: DrawnValues, wild_kg: Floats | None = None
+    ) -> Yearly:
         """``wild_kg``, by row and year with the lead years, replaces the setting's."""
         schedule = setting.schedule
         recruits_ha = setting.arriving_ha(values, wild_kg)

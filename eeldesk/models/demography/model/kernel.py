@@ -106,7 +106,7 @@ def _step_through(ages: AgeTables, drivers: Drivers, lens: Lens, out: Tallies) -
     eels = np.zeros((1 + wait, 2, ages.oldest_years.max() + 1, classes))
     alive = np.zeros(1 + wait, np.bool_)
     alive[0] = True
-    _fill(eels[0], ages, drivers)
+    _fill_starting_stock(eels[0], ages, drivers)
     yellow, scratch = np.zeros(1, np.int64), np.empty((5, classes))
     for month in range(ages.settlement_month, len(drivers.leaving)):
         year, phase = divmod(month - ages.settlement_month, 12)
@@ -116,17 +116,17 @@ def _step_through(ages: AgeTables, drivers: Drivers, lens: Lens, out: Tallies) -
         if drivers.silvering[month % 12]:
             alive[newest] = True
             _turn_silver(eels, newest, phase, ages)
-        _live(eels, yellow, 0, overdue, month, ages, drivers, lens, out, scratch)
+        _advance_month(eels, yellow, 0, overdue, month, ages, drivers, lens, out, scratch)
         silver = 1 + np.flatnonzero(alive[1:])
         if len(silver):
-            _live(eels, silver, 1, overdue, month, ages, drivers, lens, out, scratch)
+            _advance_month(eels, silver, 1, overdue, month, ages, drivers, lens, out, scratch)
         alive[overdue] = False
         if drivers.leaving[month] == 1:
             alive[1:] = False
 
 
 @compiled
-def _fill(yellow: Floats, ages: AgeTables, drivers: Drivers) -> None:
+def _fill_starting_stock(yellow: Floats, ages: AgeTables, drivers: Drivers) -> None:
     """The starting stock, as if every earlier year had been like the first.
 
     The oldest cohort pools all the older ones.
@@ -164,7 +164,7 @@ def _turn_silver(eels: Floats, batch: int, phase: int, ages: AgeTables) -> None:
 
 
 @compiled
-def _live(
+def _advance_month(
     eels: Floats,
     batches: Integers,
     stage: int,

@@ -65,7 +65,7 @@ class Life:
         )
 
     @cached_property
-    def _gone(self) -> Floats:
+    def _share_escaped(self) -> Floats:
         """The share of a cohort's pristine escapement, in kg, that has left after each year."""
         tables, months = self.tables, np.arange(12 * _LONGEST_LIFE_YEARS)
         ages = np.minimum(months, 12 * tables.oldest_years[:, None])
@@ -83,14 +83,12 @@ class Life:
 
     def older_share(self, years: Years) -> Floats:
         """Of a year's pristine escapement, the part that settled more than ``years`` before."""
-        return 1 - self._gone[np.minimum(years, len(self._gone) - 1)]
+        return 1 - self._share_escaped[np.minimum(years, len(self._share_escaped) - 1)]
 
     @property
     def stay_years(self) -> int:
-        """The years in which most of a cohort leaves, which is also how long a measure takes to
-        act.
-        """
-        return 1 + int(np.searchsorted(self._gone, _MOST))
+        """The years in which most of a cohort leaves, and hence that a measure takes to act."""
+        return 1 + int(np.searchsorted(self._share_escaped, _MOST))
 
     @cached_property
     def silvering_months(self) -> np.ndarray:

@@ -60,8 +60,7 @@ class Setting:
         return self.arriving_ha(self.values)[-len(self.years) :]
 
     def arriving_ha(self, values: Values, wild_kg: Floats | None = None) -> Floats:
-        """The glass eels that arrive per hectare: infinite where settlement is at its upper limit.
-        """
+        """The glass eels per hectare: infinite where settlement is at its upper limit."""
         schedule, wild_kg = self.schedule, self.wild_kg if wild_kg is None else wild_kg
         kg = wild_kg * schedule.recruitment_factor + schedule.stocked_kg
         recruits_ha = 1000 * kg / values.number("glass_eel_mass_g") / values.number("area_ha")
@@ -90,7 +89,11 @@ def by_year(monthly: Floats) -> Floats:
 
 
 def simulate(
-    life: Life, setting: Setting, values: Values, lens: Lens | None, wild_kg: Floats | None
+    life: Life,
+    setting: Setting,
+    values: Values,
+    lens: Lens | None,
+    wild_kg: Floats | None,
 ) -> Simulation:
     """``wild_kg``, lead years included, replaces the glass eels of the setting."""
     schedule, ages = setting.schedule, life.tables

@@ -14,7 +14,7 @@ from eeldesk.core.arrays import Floats, Integers
 from eeldesk.models.demography.model.kernel import LEAST_YEARLY_LOSS, AgeTables, compiled
 
 #: A cohort is no longer simulated once less than this share of it is left.
-_NOTHING = 1e-12
+_NEGLIGIBLE_SHARE = 1e-12
 
 
 class Pressure(NamedTuple):
@@ -147,7 +147,7 @@ def _oldest(ages: AgeTables, silvering: NDArray[np.bool_], sex: int, g: int) -> 
     for age in range(12 * ages.oldest_years[sex]):
         if silvering[(ages.settlement_month + age) % 12]:
             yellow *= 1 - ages.silvering[sex, age, g]
-        if yellow < _NOTHING:
+        if yellow < _NEGLIGIBLE_SHARE:
             return age // 12 + 1
     return int(ages.oldest_years[sex])
 
@@ -180,7 +180,7 @@ def _tabulate(
             share = turning[sex, age, g] if silvering[month % 12] else 0.0
             turned, first_silver = unturned * share, first_draw * share
             unturned, first_draw = unturned - turned, first_draw - first_silver
-            if turned > _NOTHING:
+            if turned > _NEGLIGIBLE_SHARE:
                 waiting[:] = turned
                 aged, netted = natural, 0.0
                 for then in range(month, min(month + ages.longest_wait, months)):
@@ -251,7 +251,7 @@ def _mean(rate: float, spared: float) -> float:
 def _none(waiting: Floats) -> bool:
     count = 0
     for n in range(len(waiting)):
-        count += waiting[n] > _NOTHING
+        count += waiting[n] > _NEGLIGIBLE_SHARE
     return count == 0
 
 

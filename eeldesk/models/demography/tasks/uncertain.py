@@ -14,7 +14,7 @@ from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.inputs.arrivals import projected
 from eeldesk.models.demography.inputs.fitted_parameters import PARAMETERS
 from eeldesk.models.demography.inputs.water_body import WaterBody
-from eeldesk.models.demography.model.ensemble import Ensemble, Variants, Yearly
+from eeldesk.models.demography.model.ensemble import DrawnValues, Ensemble, Yearly
 from eeldesk.models.demography.model.simulation import MORTALITY_FACTOR, TURBINE_FACTOR, Setting
 
 _OF_THE_VALUE = T("% of the value used")
@@ -117,7 +117,7 @@ class UncertainWater:
 
         self._bootstrap: Sampled | None = None
         if self._fitted:
-            fitted = Variants(values, self._fitted)
+            fitted = DrawnValues(values, self._fitted)
             recorded = water.setting(last_year=water.last_recorded)
             recent_kg = self._ensemble.yearly(recorded, fitted).escapement_kg[:, -RECENT_YEARS:]
             pristine_kg = self._ensemble.yearly(self._pristine, fitted).escapement_kg
@@ -131,16 +131,16 @@ class UncertainWater:
                 advice=T("Add years of survey catches or landings, and bootstrap again."),
             )
 
-    def variants(self, rows: Rows) -> Variants:
+    def variants(self, rows: Rows) -> DrawnValues:
         return self._variants(rows.tobytes())
 
-    def _variants_of(self, packed_rows: bytes) -> Variants:
+    def _variants_of(self, packed_rows: bytes) -> DrawnValues:
         rows = np.frombuffer(packed_rows, np.intp)
         drawn = {name: by * each.at(rows) for name, (each, by) in self._ranged.items()}
         if self._bootstrap:
             draws = self._bootstrap.draw(rows)
             drawn |= {name: fitted[draws] for name, fitted in self._fitted.items()}
-        return Variants(self._water.values, drawn)
+        return DrawnValues(self._water.values, drawn)
 
     def natural_kg(self, rows: Rows, last_year: int | None = None) -> Floats:
         """[row, year]: as `WaterBody.natural_kg`."""

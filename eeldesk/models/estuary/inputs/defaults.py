@@ -9,20 +9,6 @@ STAGES = ("VB", "VIA0", "VIA1", "VIA2", "VIA3")
 FILTRATION_M3_DAY = {"pushnet_dam": 1.4e5, "pushnet_river": 1.4e4, "pushnet_large": 2.0e6}
 
 
-MONTHS = (
-    T("January"),
-    T("February"),
-    T("March"),
-    T("April"),
-    T("May"),
-    T("June"),
-    T("July"),
-    T("August"),
-    T("September"),
-    T("October"),
-    T("November"),
-    T("December"),
-)
 WEEKDAYS = (
     Choice("monday", T("Monday")),
     Choice("tuesday", T("Tuesday")),

@@ -65,7 +65,7 @@ def for_calibration(estuary: Estuary, linked: bool) -> list[Adjustable]:
     filtration = [k for k in _filtration(estuary) if estuary.gears.is_fishery[k.index]]
     recruitment = [] if linked else list(_recruitment(estuary))
     others = [adjustable_parameter(estuary.values, name) for name in names]
-    return [*filtration, *recruitment, *_late(estuary), *_entries(estuary.areas), *others]
+    return [*filtration, *recruitment, *_late(estuary), *_recruit_shares(estuary.areas), *others]
 
 
 def for_sensitivity(estuary: Estuary) -> list[Adjustable]:
@@ -119,7 +119,7 @@ def _volumes(areas: Areas) -> Iterator[Adjustable]:
         )
 
 
-def _entries(areas: Areas) -> Iterator[Adjustable]:
+def _recruit_shares(areas: Areas) -> Iterator[Adjustable]:
     """The areas' shares of the recruits, but for the first area, which takes the remainder."""
     for area in np.flatnonzero(areas.recruit_share)[1:].tolist():
         yield Adjustable(

@@ -2,12 +2,12 @@
 
 from functools import partial
 
+from eeldesk.core.days import MONTHS
 from eeldesk.core.habitat.past import PAST_MEASURES
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T, Text
 from eeldesk.models.estuary.inputs import previews
-from eeldesk.models.estuary.inputs.defaults import MONTHS
 from eeldesk.models.estuary.inputs.setup_parameters import (
     ATLANTIC,
     DETAILED,

@@ -28,7 +28,7 @@ class _Site:
 
     areas: Areas
     gears: Gears
-    seasons: Sequence[seasons.Stated]
+    seasons: Sequence[seasons.SeasonRow]
     temperature_c: Sequence[Floats]
     #: NaN where it is not known.
     salinity: Sequence[Floats]
@@ -161,7 +161,7 @@ def _simple(inputs: Inputs, notices: list[Notice]) -> _Site:
     return _Site(
         _simple_areas(values.number("volume_m3")),
         gears,
-        [seasons.Stated(calendar)],
+        [seasons.SeasonRow(calendar)],
         [curves.daily_temperature_c(values, calendar)[:, None]],
         [np.full((len(calendar), 1), np.nan)],
         [units],

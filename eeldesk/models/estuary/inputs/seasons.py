@@ -22,7 +22,7 @@ _LONGEST_DAYS = 366
 
 
 @dataclass(frozen=True)
-class Stated:
+class SeasonRow:
     """What the user says of one season. None leaves it to the parameters or the daily table."""
 
     calendar: Calendar
@@ -42,13 +42,13 @@ def usual_calendar(inputs: Inputs, year: int) -> Calendar:
     )
 
 
-def read_seasons(inputs: Inputs, notices: list[Notice]) -> list[Stated]:
+def read_seasons(inputs: Inputs, notices: list[Notice]) -> list[SeasonRow]:
     if table := inputs.tables.get("seasons"):
         seasons = [_stated(inputs, number, dict(row)) for number, row in enumerate(table.rows())]
         seasons.sort(key=lambda season: season.year)
     else:
         dates = inputs.tables["environment"].dates("date")
-        seasons = [Stated(Calendar(dates.min().item(), dates.max().item()))]
+        seasons = [SeasonRow(Calendar(dates.min().item(), dates.max().item()))]
     for season in seasons:
         if len(season.calendar) > _LONGEST_DAYS:
             text = T(
@@ -65,7 +65,7 @@ def read_seasons(inputs: Inputs, notices: list[Notice]) -> list[Stated]:
     return seasons
 
 
-def _stated(inputs: Inputs, number: int, row: dict[str, Any]) -> Stated:
+def _stated(inputs: Inputs, number: int, row: dict[str, Any]) -> SeasonRow:
     year = int(row["season"])
     usual = usual_calendar(inputs, year)
     first = dt.date.fromisoformat(row["start"]) if row.get("start") else usual.first
@@ -80,7 +80,7 @@ def _stated(inputs: Inputs, number: int, row: dict[str, Any]) -> Stated:
     if last < first:
         text = T("The season {year} ends before it starts.", year=year)
         raise InputError(Problem(text=text, table="seasons", row=number, column="start"))
-    return Stated(
+    return SeasonRow(
         Calendar(first, last),
         number,
         row.get("recruitment_kg"),
@@ -90,7 +90,7 @@ def _stated(inputs: Inputs, number: int, row: dict[str, Any]) -> Stated:
 
 
 def daily_recruits_kg(
-    inputs: Inputs, seasons: Sequence[Stated], notices: list[Notice]
+    inputs: Inputs, seasons: Sequence[SeasonRow], notices: list[Notice]
 ) -> list[Floats | None]:
     """By season; None where the daily table has no glass eels."""
     if "recruitment" not in inputs.tables:
@@ -132,7 +132,7 @@ def daily_recruits_kg(
 
 
 def arrivals(
-    inputs: Inputs, season: Stated, daily_kg: Floats | None, notices: list[Notice]
+    inputs: Inputs, season: SeasonRow, daily_kg: Floats | None, notices: list[Notice]
 ) -> Floats:
     """Each day's share of the season's recruits."""
     shares = daily_kg
@@ -169,7 +169,7 @@ def arrivals(
 
 def totals(
     inputs: Inputs,
-    seasons: Sequence[Stated],
+    seasons: Sequence[SeasonRow],
     daily_kg: Sequence[Floats | None],
     notices: list[Notice],
 ) -> list[tuple[float | None, float]]:

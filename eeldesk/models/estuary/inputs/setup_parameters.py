@@ -2,11 +2,12 @@
 
 from functools import partial
 
+from eeldesk.core.days import MONTHS
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Condition, Parameter
 from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs import previews
-from eeldesk.models.estuary.inputs.defaults import FILTRATION_M3_DAY, MONTHS, WEEKDAYS
+from eeldesk.models.estuary.inputs.defaults import FILTRATION_M3_DAY, WEEKDAYS
 from eeldesk.models.estuary.model.constants import MONTHLY_TEMPERATURE_C
 
 SIMPLE: Condition = ("setup", ("simple",))

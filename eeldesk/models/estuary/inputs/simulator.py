@@ -30,8 +30,7 @@ class Simulator:
         return cls(estuary, tuple(gains))
 
     def on(self, varied: Estuary) -> "Simulator":
-        """The simulator of a varied estuary whose water and pigmentation parameters are unchanged.
-        """
+        """The simulator of a varied estuary with the same water and pigmentation parameters."""
         return replace(self, estuary=varied)
 
     def unit_rates(self) -> Floats:

@@ -8,8 +8,7 @@ from eeldesk.models.estuary.inputs.prepare import prepare
 
 
 def yearly_effort(inputs: Inputs) -> Effort:
-    """The effort of each season. The simple set-up has none to give, since its effort never varies.
-    """
+    """The effort of each season. The simple set-up gives none, since its effort never varies."""
     estuary, effort = prepare(inputs), inputs.tables.get("effort", Table())
     dated = inputs.values["setup"] != "simple"
     by_year = {

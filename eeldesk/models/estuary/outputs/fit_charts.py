@@ -21,7 +21,7 @@ _POOR_CORRELATION, _POOR_ERROR = 0.5, 0.5
 
 
 @dataclass(frozen=True)
-class Compared:
+class Comparison:
     observed: Observed
     fitted: Floats
 
@@ -61,16 +61,16 @@ class Compared:
             yield T("{names}", names=words or T("The whole estuary")), (keys == key).all(axis=1)
 
 
-def compare(simulator: Simulator, observed: Sequence[Observed]) -> list[Compared]:
+def compare(simulator: Simulator, observed: Sequence[Observed]) -> list[Comparison]:
     modelled = [np.empty_like(each.values) for each in observed]
     for season in range(len(simulator.estuary.seasons)):
         days = simulator.season(season, stages=True)
         for each, values in zip(observed, modelled, strict=True):
             values[each.season == season] = each.modelled(simulator, season, days)
-    return [Compared(each, each.scaled(v)) for each, v in zip(observed, modelled, strict=True)]
+    return [Comparison(each, each.scaled(v)) for each, v in zip(observed, modelled, strict=True)]
 
 
-def notices(compared: Sequence[Compared]) -> Iterator[Notice]:
+def notices(compared: Sequence[Comparison]) -> Iterator[Notice]:
     for each in compared:
         if each.correlation() < _POOR_CORRELATION or each.error() > _POOR_ERROR:
             yield warning(
@@ -84,7 +84,7 @@ def notices(compared: Sequence[Compared]) -> Iterator[Notice]:
             )
 
 
-def figures(estuary: Estuary, compared: Sequence[Compared]) -> Iterator[Figure]:
+def figures(estuary: Estuary, compared: Sequence[Comparison]) -> Iterator[Figure]:
     for each in compared:
         parts = list(each.parts(estuary))
         items = (*(_over_time(estuary, each, rows) for _, rows in parts), _scatter(each))
@@ -100,7 +100,7 @@ def _caption(correlation: float) -> Label:
     return "" if math.isnan(correlation) else T("Correlation: {r:.2f}", r=correlation)
 
 
-def _scatter(compared: Compared) -> Chart:
+def _scatter(compared: Comparison) -> Chart:
     observed, axis = compared.observed, compared.value_axis
     top = max(observed.values.max(), compared.fitted.max())
     return Chart(
@@ -115,7 +115,7 @@ def _scatter(compared: Compared) -> Chart:
     )
 
 
-def _over_time(estuary: Estuary, compared: Compared, chosen: Flags) -> Chart:
+def _over_time(estuary: Estuary, compared: Comparison, chosen: Flags) -> Chart:
     each, rows = compared.observed, np.flatnonzero(chosen)
     rows = rows[np.argsort(each.dates[rows], kind="stable")]
     x, series = Axis(scale="date"), []
@@ -161,7 +161,7 @@ def _over_time(estuary: Estuary, compared: Compared, chosen: Flags) -> Chart:
     )
 
 
-def tables(estuary: Estuary, compared: Sequence[Compared]) -> Iterator[ResultTable]:
+def tables(estuary: Estuary, compared: Sequence[Comparison]) -> Iterator[ResultTable]:
     rows: list[tuple[Label, Label, int, float, float]] = []
     for each in compared:
         parts = list(each.parts(estuary))
@@ -192,7 +192,7 @@ def tables(estuary: Estuary, compared: Sequence[Compared]) -> Iterator[ResultTab
         yield _values(estuary, each)
 
 
-def _values(estuary: Estuary, compared: Compared) -> ResultTable:
+def _values(estuary: Estuary, compared: Comparison) -> ResultTable:
     each, unit = compared.observed, compared.value_axis.unit
     years = [estuary.seasons[n].year for n in each.season]
     columns = [

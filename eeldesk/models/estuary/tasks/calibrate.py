@@ -98,8 +98,7 @@ def _require_masses(objective: Objective, fitted: Mapping[Adjustable, float]) ->
 
 
 def _unknown(item: Adjustable) -> Unknown:
-    """The quantity to search for. A share is not identified if its 95% interval spans ±25 points.
-    """
+    """A share counts as not identified when its 95% interval spans 25 points to each side."""
     return Unknown(item, False, 25 / 1.96) if item.family in ("late", "entry") else Unknown(item)
 
 

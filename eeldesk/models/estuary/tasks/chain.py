@@ -137,9 +137,7 @@ class Chain:
     def cases(
         self, measures: Sequence[Measure], years: Years, recruits_kg: Floats, present: int
     ) -> Iterator[tuple[SeasonCase, Integers, Floats]]:
-        """The seasons to simulate, each with the positions of the years that use it and its
-        weights.
-        """
+        """The seasons to simulate, each with the positions of its years and its weights there."""
         weights = self._weights(years)
         starts = sorted({m.start_year for m in measures if m.start_year is not None})
         periods = np.searchsorted(starts, years, side="right")

@@ -37,9 +37,7 @@ class SurvivalDraws:
         return [self._chain.with_value(q, (q.value or 0) * (1 + _STEP)) for q in self._varied]
 
     def _measure(self, case: SeasonCase) -> Floats:
-        """[quantity, 2]: the exponent of each quantity in total mortality, then in fishing
-        mortality.
-        """
+        """[quantity, 2]: its exponent in total mortality, then in fishing mortality."""
         central = _mortalities(self._chain.fate(case))
         exponents = np.zeros((len(self._varied), 2))
         for n, quantity in enumerate(self._varied):

@@ -54,8 +54,7 @@ class Objective:
         return np.concatenate([(o.scaled(model) - o.values) * scale for o, model, scale in parts])
 
     def unexplained_percent(self, values: Mapping[str, float]) -> float:
-        """The unexplained variance, as a weighted mean over the tables long enough to measure it.
-        """
+        """The unexplained variance: a weighted mean over the tables long enough to show it."""
         shares = [
             (np.mean((o.scaled(model) - o.values) ** 2) / o.values.var(), o.weight)
             for o, model in zip(self.observed, self.modelled(values), strict=True)

@@ -37,7 +37,7 @@ class Sample:
     parts: "tuple[tuple[Sample, float], ...]" = ()
 
 
-class Measured:
+class LengthTable:
     """The table as arrays, with the rows that the analysis can use."""
 
     def __init__(self, inputs: Inputs) -> None:
@@ -129,13 +129,13 @@ class Measured:
         own = [sample for samples in of_site.values() for sample in samples]
         years = sorted({sample.year for sample in own}, key=lambda year: year or 0)
         if len(of_site) > 1:
-            together = [self._together(of_site, year, by_site) for year in years]
+            together = [self._all_sites(of_site, year, by_site) for year in years]
             return [*(own if by_site else ()), *together], empty
         return [
             s if by_site else replace(s, site=None, name=_name(None, s.year)) for s in own
         ], empty
 
-    def _together(self, of_site: dict[str, list[Sample]], year: int | None, apart: bool) -> Sample:
+    def _all_sites(self, of_site: dict[str, list[Sample]], year: int | None, apart: bool) -> Sample:
         """The sample of all the sites in one year.
 
         A site keeps the same weight every year, so that a change in the sites sampled does not look

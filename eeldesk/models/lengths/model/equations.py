@@ -124,8 +124,7 @@ class Biology:
         return (shares * now).sum(-1) / (shares * (self.pristine_silver @ worth)).sum(-1)
 
     def worth(self, by_mass: bool) -> Floats:
-        """The weight of a silver eel of each class: 1 by number, or the cube of its length by mass.
-        """
+        """The weight of a silver eel of each class: 1 by number, or its length cubed by mass."""
         return self.lengths_cm**3 if by_mass else np.ones_like(self.lengths_cm)
 
     def mean_silver_cm(self, mortality_per_cm: ArrayLike) -> Floats:

@@ -88,8 +88,7 @@ class _Parabola(NamedTuple):
 
 
 class _Cost:
-    """The least-squares cost. Each stage is weighted by its number of eels over that of the first.
-    """
+    """The sum of squares. Each stage is weighted by its number of eels over that of the first."""
 
     def __init__(self, biology: Biology, stages: Sequence[Observed]) -> None:
         trends, natural = np.ravel(biology.trend), np.ravel(biology.natural_mortality)
@@ -105,8 +104,7 @@ class _Cost:
         self.weights = [stage.counts[0].sum() / stages[0].counts[0].sum() for stage in stages]
 
     def parabolas(self, mortality: Floats, rows: NDArray[np.intp] | None) -> list[_Parabola]:
-        """The cost of every sample at every mortality, or of each of ``rows`` at its own mortality.
-        """
+        """The cost of every sample at every mortality, or of each of ``rows`` at its own."""
         found = []
         for stage, observed, weight in zip(self.stages, self.observed, self.weights, strict=True):
             expected = stage.expected(self.biology, mortality)
@@ -130,7 +128,7 @@ def _dot(left: Floats, right: Floats) -> Floats:
     return np.einsum("ij,ij->i", left, right)
 
 
-def _golden(cost: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
+def _golden_section(cost: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
     """The minimum of each of many functions between its own limits, by golden-section search."""
     part = (3 - 5**0.5) / 2
     # The bracket runs from `near` to `far` in either direction, with the best point nearer `near`.
@@ -160,7 +158,7 @@ def _profile(parabolas: list[_Parabola], bounds: Bounds) -> tuple[Floats, Floats
     starts = np.linspace(low, high, _SHARE_STARTS)
     start = np.take_along_axis(starts, cost(starts).argmin(0)[None], 0)[0]
     step = starts[1] - starts[0]
-    refined = _golden(cost, np.maximum(start - step, low), np.minimum(start + step, high))
+    refined = _golden_section(cost, np.maximum(start - step, low), np.minimum(start + step, high))
     share = np.where(cost(refined) < cost(start), refined, start)
     return share, cost(share)
 
@@ -183,7 +181,7 @@ def fit(biology: Biology, stages: Sequence[Observed], bounds: Bounds) -> Fit:
     rows, rank = np.nonzero(np.isfinite(np.take_along_axis(depth, deepest, 1)))
     at = deepest[rows, rank]
 
-    refined = _golden(
+    refined = _golden_section(
         lambda mortality: _profile(cost.parabolas(mortality, rows), bounds)[1],
         grid[np.maximum(at - 1, 0)],
         grid[np.minimum(at + 1, len(grid) - 1)],

@@ -7,7 +7,7 @@ from eeldesk.core.habitat.role import LANDING_SIZE
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, Label, T, at_most
-from eeldesk.models.lengths.inputs.samples import Measured
+from eeldesk.models.lengths.inputs.samples import LengthTable
 from eeldesk.models.lengths.records.assessment import Assessment
 
 SMALL_SAMPLE = 100
@@ -20,7 +20,7 @@ def _named(names: Sequence[Label]) -> list[Label]:
     return at_most(names, _MOST_NAMED)
 
 
-def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> Iterator[Notice]:
+def about_the_table(inputs: Inputs, measured: LengthTable, empty: list[Label]) -> Iterator[Notice]:
     if n := measured.eels(measured.short):
         yield note(
             TN(
@@ -99,7 +99,7 @@ def about_the_table(inputs: Inputs, measured: Measured, empty: list[Label]) -> I
         yield warning(text, table="lengths", effect=0.1)
 
 
-def about_the_sites(measured: Measured, whole: Assessment) -> Iterator[Notice]:
+def about_the_sites(measured: LengthTable, whole: Assessment) -> Iterator[Notice]:
     sample = whole.sample
     if not sample.joined:
         return
@@ -127,8 +127,7 @@ def about_the_sites(measured: Measured, whole: Assessment) -> Iterator[Notice]:
 
 
 def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
-    """The warnings about the fits, each ranked by the weight of its samples in the headline figure.
-    """
+    """Each warning is ranked by the weight that its samples have in the headline figure."""
     whole = analyses[-1]
     weights = {part.sample: weight for part, weight in whole.parts or [(whole, 1.0)]}
     several = len(analyses) > 1

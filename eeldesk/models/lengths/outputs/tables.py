@@ -21,7 +21,7 @@ _PROBABILITY = T("Draws that give the %SPY to reach")
 _YEARLY = T("Human mortality")
 
 
-def _apart(analyses: Sequence[Assessment]) -> list[float]:
+def _independent_spy(analyses: Sequence[Assessment]) -> list[float]:
     """The %SPY of the samples that share no eel."""
     apart = [analysis for analysis in analyses if analysis.sample.site is not None] or analyses
     return [analysis.spy_percent[0] for analysis in apart]
@@ -63,7 +63,7 @@ def answer(analyses: Sequence[Assessment]) -> Label:
     )
     if len(analyses) == 1:
         return text
-    spy = _apart(analyses)
+    spy = _independent_spy(analyses)
     return T(
         "For “{name}”: {text} The samples run from {least:.0f} to {most:.0f}%.",
         name=whole.sample.name,
@@ -75,7 +75,7 @@ def answer(analyses: Sequence[Assessment]) -> Label:
 
 def headline_indicators(analyses: Sequence[Assessment], unweighted: bool) -> Iterator[Indicator]:
     """The indicators of the last sample. A figure that is not reliable is not made a headline."""
-    whole, spy = analyses[-1], _apart(analyses)
+    whole, spy = analyses[-1], _independent_spy(analyses)
     if whole.mixed:
         for name, label, value in (
             ("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy)),

@@ -78,3 +78,6 @@ class Fitted:
         caught = catch_mass(biology, yellow[some] * survival[:, some], human, natural)
         found[2, some] = caught / (silver[some] @ np.tile(biology.worth(True), 2))[:, None]
         return np.broadcast_to(found, (3, len(draws), len(years)))
+
+    #: Its name in version 1.1.0.
+    course = by_year

@@ -8,11 +8,11 @@ import numpy as np
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
-from eeldesk.models.lengths.inputs.samples import Measured, Sample
+from eeldesk.models.lengths.inputs.samples import LengthTable, Sample
 from eeldesk.models.lengths.model.equations import Biology
 from eeldesk.models.lengths.model.fit import Bounds, Fit, Observed, fit, resampled
 from eeldesk.models.lengths.records.assessment import Assessment
-from eeldesk.models.lengths.tasks.prepared import Assumptions, Prepared, Preparer
+from eeldesk.models.lengths.tasks.prepared import Assumptions, PreparedSample, Preparer
 
 _BATCH = 250
 
@@ -35,7 +35,7 @@ def bootstrap(
 
 def analysis_of(
     inputs: Inputs,
-    prepared: Prepared,
+    prepared: PreparedSample,
     drawn: Biology,
     fitted: Fit,
     parts: Sequence[tuple[Assessment, float]] = (),
@@ -57,7 +57,7 @@ def analysis_of(
 
 
 def analyse(
-    inputs: Inputs, measured: Measured, samples: Sequence[Sample], seed: int, monitor: Monitor
+    inputs: Inputs, measured: LengthTable, samples: Sequence[Sample], seed: int, monitor: Monitor
 ) -> Iterator[Assessment]:
     sampler = Sampler(inputs.values.integer("bootstrap_samples"), seed)
     prepare, assumed = Preparer(inputs, measured, sampler.count, seed), Assumptions(inputs, sampler)

@@ -16,7 +16,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import PER_YEAR, fittable
-from eeldesk.models.lengths.inputs.samples import Measured, Sample
+from eeldesk.models.lengths.inputs.samples import LengthTable, Sample
 from eeldesk.models.lengths.inputs.trend import Trend, linked_trend
 from eeldesk.models.lengths.model.equations import Biology
 from eeldesk.models.lengths.model.fit import Bounds, Fit, Observed, fit, resampled
@@ -27,7 +27,7 @@ _HIGHEST_NATURAL_MORTALITY = 2.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Prepared:
+class PreparedSample:
     sample: Sample
     #: The first and last year of sampling, or 0 and 0.
     sampled: tuple[int, int]
@@ -38,6 +38,11 @@ class Prepared:
     sites: list[list[tuple[Observed, float]]]
     resamples: int
     seed: int
+
+    @property
+    def sampled_years(self) -> range:
+        first, last = self.sampled
+        return range(first, last + 1) if last else range(0)
 
     @cached_property
     def stages(self) -> list[Observed]:
@@ -81,7 +86,7 @@ class Prepared:
 
 
 class Preparer:
-    def __init__(self, inputs: Inputs, measured: Measured, resamples: int, seed: int) -> None:
+    def __init__(self, inputs: Inputs, measured: LengthTable, resamples: int, seed: int) -> None:
         self._inputs, self._measured = inputs, measured
         self._resamples, self._seed = resamples, seed
         self._growth = measured.growth_cm_year(inputs.values.number("female_growth_cm_year"))
@@ -91,7 +96,7 @@ class Preparer:
             ends[item.name] = (item.low, item.high) if item.ticked else (fixed, fixed)
         self._bounds = Bounds(**ends)
 
-    def __call__(self, sample: Sample) -> Prepared:
+    def __call__(self, sample: Sample) -> PreparedSample:
         values, measured = self._inputs.values, self._measured
         used = (measured.yellow, measured.silver & values.flag("use_silver"))
         yellow, silver = (sample.rows[stage[sample.rows]] for stage in used)
@@ -128,7 +133,7 @@ class Preparer:
             ]
             for stage in used
         ]
-        return Prepared(
+        return PreparedSample(
             sample=sample,
             sampled=(int(dated.min()), int(dated.max())) if len(dated) else (0, 0),
             biology=replace(biology, trend=trend.rate) if trend else biology,
@@ -188,7 +193,7 @@ class Assumptions:
             advice=T("Link a recruitment model that covers the years when these eels arrived."),
         )
 
-    def biology(self, prepared: Prepared, rows: Rows) -> Biology:
+    def biology(self, prepared: PreparedSample, rows: Rows) -> Biology:
         error = self._trend.at(rows) - self._typed
         if self._recruitment and self._linked and (trend := prepared.trend):
             years = self._linked.years

@@ -8,7 +8,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T
-from eeldesk.models.lengths.inputs.samples import Measured
+from eeldesk.models.lengths.inputs.samples import LengthTable
 from eeldesk.models.lengths.outputs import charts, notices, tables
 from eeldesk.models.lengths.outputs.arrays import kept_for_scripts
 from eeldesk.models.lengths.records.assessment import Assessment
@@ -19,7 +19,7 @@ _TREND = ("recruitment_trend", "trend_range")
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
-    measured = Measured(inputs)
+    measured = LengthTable(inputs)
     samples, empty = measured.samples()
     analyses = list(analyse(inputs, measured, samples, seed, monitor.part(0, 0.6)))
     whole = analyses[-1]

@@ -12,7 +12,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
-from eeldesk.models.lengths.inputs.samples import Measured, Sample
+from eeldesk.models.lengths.inputs.samples import LengthTable, Sample
 from eeldesk.models.lengths.records.assessment import Assessment
 from eeldesk.models.lengths.records.fitted import Fitted
 from eeldesk.models.lengths.tasks.assessment import analysis_of
@@ -36,7 +36,7 @@ class Survey:
         owner: Label = "",
         node: str | None = None,
     ) -> None:
-        self._inputs, measured = inputs, Measured(inputs)
+        self._inputs, measured = inputs, LengthTable(inputs)
         self._prepared = cache(Preparer(inputs, measured, sampler.count, seed).__call__)
         self._central = cache(self._central_fit)
         self._fitted = lru_cache(maxsize=_MOST_KEPT)(self._refitted)
@@ -52,8 +52,7 @@ class Survey:
         if not samples:
             return
         latest = self._central(samples[-1])
-        first, last = latest.sampled
-        self.sampled_years = range(first, last + 1) if last else range(0)
+        self.sampled_years = self._prepared(samples[-1]).sampled_years
         self.needs_areas = latest.mixed and not measured.area_ha
         self._assumed = Assumptions(inputs, sampler, owner, node)
 
@@ -86,8 +85,7 @@ class Survey:
         rows, prepared = np.frombuffer(packed_rows, np.intp), self._prepared(sample)
         drawn = self._assumed.biology(prepared, rows)
         share, mortality, _ = prepared.refitted(self._resample.draw(rows), drawn, Monitor())
-        first, last = prepared.sampled
-        years = range(first, last + 1) if last else range(0)
+        years = prepared.sampled_years
         return Fitted(
             prepared.biology, share, mortality, self.fishing_share, False, False, years, drawn
         )

@@ -47,7 +47,7 @@ def fit(model: StateSpace, values: Values, seed: int, monitor: Monitor) -> Fit:
                 progress = partial(monitor.part(0, _SAMPLING).report, step=step)
                 positions, diverged = chains.draw(count, progress)
                 monitor.report(_SAMPLING, T("Checking reliability"))
-                found = _judged(model, positions, int(diverged.sum()), values, monitor)
+                found = _with_convergence(model, positions, int(diverged.sum()), values, monitor)
                 monitor = monitor.part(_SAMPLING + _CHECKING, 1)
                 restart = may_restart and found.divergent_share > _FEW_DIVERGENCES
                 if restart or found.has_mixed:
@@ -63,7 +63,7 @@ def _stages(most: int) -> list[int]:
     return [min(_FIRST_DRAWS * 2**stage, most) for stage in range(doublings + 1)]
 
 
-def _judged(
+def _with_convergence(
     model: StateSpace, by_chain: Floats, divergences: int, values: Values, monitor: Monitor
 ) -> Fit:
     positions = by_chain.reshape(-1, model.size)
