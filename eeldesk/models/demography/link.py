@@ -28,6 +28,7 @@ from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.memo import Memo
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
@@ -174,7 +175,7 @@ class Lagoon(Habitat):
         )
         self._recorded, self._left_out = self._water.arrivals.years, self._water.arrivals.left_out
         self.covered = frozenset(self._recorded[self._left_out :].tolist())
-        self._outcomes: dict[tuple[object, ...], tuple[Floats, Floats]] = {}
+        self._outcomes = Memo[tuple[Floats, Floats]](_OUTCOMES_KEPT)
         gears = self._water.history.gears
         parts = gears if len(gears) != 1 else (T("yellow eels"), T("silver eels"))
         self.fisheries = tuple(
@@ -346,15 +347,14 @@ class Lagoon(Habitat):
             *(each.tobytes() for each in (question.years, question.rows)),
             hash(settled.tobytes()),
         )
-        if (found := self._outcomes.get(key)) is None:
+
+        def simulate() -> tuple[Floats, Floats]:
             kg = self._natural_kg(question, int(years[-1])) * settled
             escapement_kg, catch_kg = self._simulate(question, kg, measures)
             catch_kg = catch_kg[:, 0] if catch_kg.shape[1] == 1 else catch_kg.sum(axis=2)
-            found = (
+            return (
                 self._in_years_asked(question, escapement_kg),
                 self._in_years_asked(question, catch_kg.T),
             )
-            if len(self._outcomes) > _OUTCOMES_KEPT:
-                self._outcomes.clear()
-            self._outcomes[key] = found
-        return found
+
+        return self._outcomes.get(key, simulate)

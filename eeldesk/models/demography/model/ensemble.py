@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from hashlib import sha1
-from threading import Lock
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.memo import Memo
 from eeldesk.core.parameters import Values
 from eeldesk.models.demography.model import curves, yearly_kernel
 from eeldesk.models.demography.model.life import Life
@@ -15,7 +15,6 @@ from eeldesk.models.demography.model.simulation import MORTALITY_FACTOR, TURBINE
 from eeldesk.models.demography.model.yearly_kernel import Pressure, Stock
 
 _PASTS_KEPT, _SIMULATIONS_KEPT = 8, 128
-_Kept = TypeVar("_Kept")
 
 
 class DrawnValues(Values):
@@ -42,29 +41,13 @@ class Yearly(NamedTuple):
     catch_kg: Floats
 
 
-class _Latest(Generic[_Kept]):
-    def __init__(self, most: int) -> None:
-        self._most, self._lock = most, Lock()
-        self._kept: dict[bytes, _Kept] = {}
-
-    def get(self, key: bytes) -> _Kept | None:
-        return self._kept.get(key)
-
-    def put(self, key: bytes, item: _Kept) -> None:
-        with self._lock:
-            self._kept.pop(key, None)
-            self._kept[key] = item
-            if len(self._kept) > self._most:
-                del self._kept[next(iter(self._kept))]
-
-
 class Ensemble:
     """Safe to share between threads."""
 
     def __init__(self, life: Life, recorded_years: int) -> None:
         self._life, self._ages, self._recorded_years = life, life.tables, recorded_years
-        self._pasts: _Latest[Stock] = _Latest(_PASTS_KEPT)
-        self._simulations: _Latest[Yearly] = _Latest(_SIMULATIONS_KEPT)
+        self._pasts = Memo[Stock](_PASTS_KEPT)
+        self._simulations = Memo[Yearly](_SIMULATIONS_KEPT)
 
     def yearly(
         self, setting: Setting, values: DrawnValues, wild_kg: Floats | None = None
@@ -111,22 +94,19 @@ class Ensemble:
             return digest.digest()
 
         past_key, whole_key = key(slice(recorded)), key(slice(recorded, end))
-        if (found := self._simulations.get(whole_key)) is not None:
-            return found
         # Eels that turn silver from this year on may still be waiting when the future begins.
         resume = max(recorded - yearly_kernel.reach_years(ages) + 1, 0)
-        stock = yearly_kernel.empty(ages, pressure)
-        if (past := self._pasts.get(past_key)) is None:
+
+        def simulate_past() -> Stock:
+            stock = yearly_kernel.empty(ages, pressure)
             yearly_kernel.advance(ages, pressure, settlers, stock, range(resume))
-            past = Stock(
-                stock.yellow.copy(),
-                stock.left_kg[:recorded].copy(),
-                stock.catch_kg[:recorded].copy(),
-            )
-        else:
-            for now, then in zip(stock, past, strict=True):
+            return Stock(stock.yellow, stock.left_kg[:recorded], stock.catch_kg[:recorded])
+
+        def simulate() -> Yearly:
+            stock = yearly_kernel.empty(ages, pressure)
+            for now, then in zip(stock, self._pasts.get(past_key, simulate_past), strict=True):
                 now[: len(then)] = then
-        self._pasts.put(past_key, past)
-        yearly_kernel.advance(ages, pressure, settlers, stock, range(resume, end))
-        self._simulations.put(whole_key, found := Yearly(stock.left_kg.T, stock.catch_kg))
-        return found
+            yearly_kernel.advance(ages, pressure, settlers, stock, range(resume, end))
+            return Yearly(stock.left_kg.T, stock.catch_kg)
+
+        return self._simulations.get(whole_key, simulate)

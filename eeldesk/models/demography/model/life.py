@@ -7,6 +7,7 @@ from statistics import NormalDist
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.memo import Memo
 from eeldesk.core.parameters import Values
 from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.curves import SEXES
@@ -32,7 +33,7 @@ class Life:
 
     def __init__(self, values: Values) -> None:
         self._values = values
-        self._selectivities: dict[Net, Floats] = {}
+        self._selectivities = Memo[Floats](_MOST_NETS_KEPT)
         count, normal = values.integer("growth_classes"), NormalDist()
         quantiles = np.array([normal.inv_cdf((i + 0.5) / count) for i in range(count)])
         factors = np.exp(values.number("growth_sd") * quantiles)
@@ -95,13 +96,11 @@ class Life:
         return np.isin(np.arange(1, 13), [int(m) for m in self._values.several("silvering_months")])
 
     def selectivity(self, net: Net) -> Floats:
-        found = self._selectivities.get(net)
-        if found is None:
-            if len(self._selectivities) > _MOST_NETS_KEPT:
-                self._selectivities.clear()
-            found = curves.selectivity(self._values, self.length_mm, *net)
-            found = self._selectivities[net] = found.round(_SELECTIVITY_DECIMALS)
-        return found
+        def compute() -> Floats:
+            retained = curves.selectivity(self._values, self.length_mm, *net)
+            return retained.round(_SELECTIVITY_DECIMALS)
+
+        return self._selectivities.get(net, compute)
 
 
 def _years_to_grow(values: Values, sex: str) -> int:

@@ -12,6 +12,7 @@ from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Member
+from eeldesk.core.memo import Memo
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs import measures as measuring
@@ -34,7 +35,7 @@ class ModelledEstuary(Estuary):
         kg = self._chain.season_kg if linked is None else linked.kg
         self._in_kg = not np.isnan(kg).any()
         self._kg, self._recruitment = kg, sampler.recruitment(linked, self._years, self.name)
-        self._passages: dict[tuple[object, ...], tuple[tuple[int, int], Passage]] = {}
+        self._passages = Memo[Passage](_PASSAGES_KEPT)
         self._span = (max(self.covered), max(self.covered))
         is_fishery = self._chain.estuary.gears.is_fishery
         shown: dict[Impact, bool] = {
@@ -71,18 +72,15 @@ class ModelledEstuary(Estuary):
     def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:
         measures = plan.on(self._id)
         asked = repr([(m.kind, m.values, m.start_year) for m in measures])
-        key = (asked, timeline, rows.tobytes())
         # Habitats ask for different years, and one passage over all of them serves each.
         first, last = self._span = (
             min(self._span[0], int(years.min())),
             max(self._span[1], int(years.max())),
         )
-        span, found = self._passages.get(key, (None, None))
-        if found is None or span != (first, last):
-            if len(self._passages) > _PASSAGES_KEPT:
-                self._passages.clear()
-            found = self._passage(measures, timeline, np.arange(first, last + 1), rows)
-            self._passages[key] = ((first, last), found)
+        found = self._passages.get(
+            (asked, timeline, rows.tobytes(), first, last),
+            lambda: self._passage(measures, timeline, np.arange(first, last + 1), rows),
+        )
         return Passage(*(by_year[:, years - first] for by_year in found))
 
     def _passage(

@@ -9,6 +9,7 @@ from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import CENTRAL, Rows
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.memo import Memo
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
@@ -40,7 +41,7 @@ class Survey:
         self._prepared = cache(Preparer(inputs, measured, sampler.count, seed).__call__)
         self._central = cache(self._central_fit)
         self._fitted = lru_cache(maxsize=_MOST_KEPT)(self._refitted)
-        self._outcomes: dict[tuple[object, ...], Floats] = {}
+        self._outcomes = Memo[Floats](_MOST_KEPT)
         self.fishing_share = inputs.values.number("fishing_percent") / 100
         samples = measured.samples()[0]
         if site is None and any(sample.joined for sample in samples):
@@ -108,10 +109,9 @@ class Survey:
             spared, fishing, catch = fitted.by_year(measures, years, every, 1, present, by_mass)
             return np.array([spared, (1 - spared) * fishing, catch])
 
-        if (found := self._outcomes.get(key)) is None:
+        def over_sites() -> Floats:
             found = self.by_year[sampled].mean(of)
             found[1] = np.clip(found[1] / np.maximum(1 - found[0], 1e-300), 0, 1)
-            if len(self._outcomes) > _MOST_KEPT:
-                self._outcomes.clear()
-            self._outcomes[key] = found
-        return found
+            return found
+
+        return self._outcomes.get(key, over_sites)
