@@ -108,6 +108,16 @@ importing.reading:Work -> importing.reading:ReadingState
 # Project, reports, figures, command line and window
 cli.outputs:workbook_path -> scripting.running
 cli.printing:as_json -> scripting.plain
+reports.brief.grounds -> reports.brief.evidence
+reports.sections.report:Outcome -> reports.sections.report:TaskRun
+reports.charts.figure:Drawn -> reports.charts.figure:SizedChart
+gui.data.background:Outcome -> gui.data.background:_Value
+gui.data.bringing:Bringer -> gui.data.bringing:FileImporter
+gui.data.bringing:Brought -> gui.data.bringing:ImportedTables
+gui.look.layouts:Sides -> gui.look.layouts:SideBySide
+gui.plans.forecast:Basis -> gui.plans.forecast:Baseline
+gui.plots.canvas:Type -> gui.plots.canvas:Font
+gui.plots.reading:Reader -> gui.plots.reading:HoverReadout
 
 """
 

@@ -24,7 +24,7 @@ class Mark:
     value: Floats
     low: Floats
     high: Floats
-    #: The foot of a bar or area, and what a pile adds to its value and interval.
+    #: The base of a bar or area, and the height of the series that are stacked under it.
     start: Floats
     lift: Floats
     #: A bar's thickness, and the shift from ``at`` that sets it beside others.

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from eeldesk.core.figures import Axis, Chart, Diagram, Gallery, Heatmap
 from eeldesk.core.text import _, with_unit
 
-#: The width of a line of text.
+#: A function that measures the width of a line of text.
 Ruler = Callable[[str], float]
 
 

@@ -127,7 +127,7 @@ class Filing(QObject):
             self._looking.start()
 
     def _look(self, seen: sharing.Seen) -> None:
-        # Saving looks again, and reports what is wrong. RuntimeError: the window has closed.
+        # A file error can wait for the next save. A RuntimeError means the window closed.
         with contextlib.suppress(OSError, FileError, RuntimeError):
             status = seen.path.stat()
             stamp = (status.st_size, status.st_mtime_ns)
@@ -204,7 +204,7 @@ class Filing(QObject):
             self._lock.unlock()
         self._lock, self._seen, self._stamp = None, seen, None
         if seen:
-            # A colleague keeps their marker, and this window takes the next.
+            # If a colleague holds a lock file, this window takes the next one.
             for lock in map(recovery.lock_at, sharing.markers(seen.path)):
                 if lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0)):
                     self._lock = lock

@@ -54,7 +54,7 @@ class Menus(QObject):
         self.bar = QMenuBar()
         super().__init__(self.bar)
         self._window = window
-        #: By a name that does not depend on the language.
+        #: The actions, by a name that does not depend on the language.
         self.actions: dict[str, QAction] = {}
         self._need_project: list[QAction] = []
         self._before_menus: QWidget | None = None
@@ -265,5 +265,5 @@ class Menus(QObject):
 
 _ON_THE_FOCUS = ("cut", "copy", "paste", "delete", "fill")
 _WHILE_TYPING = (*_ON_THE_FOCUS, "help", "about", "cancel")
-#: These go on though a typed value was refused, since nothing is computed or kept without it.
+#: These actions are allowed while a typed value is refused, since they neither run nor save.
 _GIVING_UP = ("undo", "redo", "remove", "guide", "new", "open", "close", "quit")

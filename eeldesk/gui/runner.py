@@ -22,9 +22,9 @@ _REPORT_SECONDS = 0.1
 
 @dataclass(eq=False)
 class Job:
-    #: Empty for work that the user did not ask for and need not see.
+    #: It is empty for background work, which shows no progress.
     title: Label
-    #: Given the workspace as it is when the job's turn comes.
+    #: It is called with the workspace as it stands when the job's turn comes.
     work: Callable[[Workspace, Monitor], Iterable[engine.Event] | None]
     #: The node and task that the job is for. Deleting the node cancels it.
     step: tuple[str, str] | None = None
@@ -65,7 +65,7 @@ class Runner(QObject):
     #: A job began, ended or joined the queue.
     changed = Signal()
     progressed = Signal(float, object)
-    #: One of the user's jobs ended, however it did.
+    #: One of the user's jobs finished, failed or was cancelled.
     finished = Signal()
     crashed = Signal(object)
 

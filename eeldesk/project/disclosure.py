@@ -51,7 +51,7 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
                 if standing != "unreliable":
                     unsure.setdefault(standing, []).append(node.name)
     to_mend = _first_place("unreliable", workspace, node_id) if "unreliable" in own else {}
-    # Each model passes on the doubts of those it uses, so the nearest are enough.
+    # Unreliability passes from each model to the next, so only those used directly are checked.
     for used in (workspace.source(node_id), *workspace.project.find(node_id).children):
         current = used and used.id not in result.unused and workspace.is_current(used.id)
         if used and current and (stored := workspace.stored(used.id)) and stored.unreliable:

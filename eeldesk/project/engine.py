@@ -24,7 +24,7 @@ class Started:
 class Failed:
     node: str
     task: str
-    #: The inputs that failed: the failure is forgotten once they change.
+    #: The fingerprint of the inputs that failed. The failure is forgotten once they change.
     fingerprint: str
     problems: tuple[Problem, ...]
 

@@ -17,7 +17,7 @@ from eeldesk.core.standing import Standing
 from eeldesk.core.text import T
 from eeldesk.project.soundness import check_shapes
 
-#: The most that one result may take once unpacked.
+#: The largest size of one result once unpacked, which bounds the memory that a file can claim.
 MOST_MB = 100
 _DAMAGED = T("This stored result is damaged, and was set aside. Run it again.")
 _STAND_IN = Result(answer=_DAMAGED, unreliable=_DAMAGED)
@@ -29,7 +29,7 @@ class StoredResult(Record):
     node: str
     task: str
     fingerprint: str
-    #: The fingerprint once the result's own changes are applied: it is up to date then too.
+    #: The fingerprint after its fitted values are applied, which must leave it up to date.
     applied_fingerprint: str | None = None
     seed: int
     program_version: str

@@ -63,7 +63,8 @@ class Workspace:
     def result(self, node_id: str, task: str = RUN) -> Result | None:
         """The result, only if it is up to date."""
         found = self._results[node_id, task].result if self.is_current(node_id, task) else None
-        return found if self.is_current(node_id, task) else None  # It may have proved damaged.
+        # Unpacking the result may have shown it to be damaged, so this is checked again.
+        return found if self.is_current(node_id, task) else None
 
     def without_damaged(self, node_ids: Iterable[str]) -> "Workspace":
         """Unpack the results of these nodes, and set aside those that prove damaged."""
@@ -207,7 +208,7 @@ def _supplied(inputs: Inputs) -> Inputs:
 def _supplied_member(member: Member) -> Member:
     try:
         return replace(member, inputs=_supplied(member.inputs))
-    except InputError:  # Its own run has said so, and left it without a result.
+    except InputError:  # The member's own run reported this error, and left it no result.
         return member
 
 

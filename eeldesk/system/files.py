@@ -20,7 +20,7 @@ _Done = TypeVar("_Done")
 #: Waits before each new try at a file, which an antivirus may hold for a moment.
 _RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4)
 _DRAFT = ".eeldesk-draft"
-#: No save lasts this long, so an older draft is that of a save that was killed.
+#: No save lasts this long, so an older temporary file was left by one that was interrupted.
 _DRAFT_SECONDS = 3600
 MOST_MB = 500
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)

@@ -56,11 +56,11 @@ def slide(window, node):
     tab = window.page.scenarios
     forecast, drawn = tab.projection.forecast, []
     forecast.found.connect(lambda *_: drawn.append(True))
-    forecast.blanked.connect(lambda why: sys.exit(why) if forecast.basis else None)
+    forecast.blanked.connect(lambda why: sys.exit(why) if forecast.baseline else None)
     wait(lambda: not forecast.busy)
     rows = [row for card in tab.cards for row in card.form.rows.values()]
     sliders = [row.slider for row in rows if row.slider and row.slider.isVisible()]
-    if not sliders or forecast.basis is None:
+    if not sliders or forecast.baseline is None:
         return
     central, band = [], []
     for move in range(MOVES):

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from eeldesk.core.monitor import Monitor
 
-Outcome = TypeVar("Outcome")
+_Value = TypeVar("_Value")
 _POLL_MS = 15
 
 
@@ -26,7 +26,7 @@ class Background(QObject):
     def busy(self) -> bool:
         return self._job is not None
 
-    def start(self, work: Callable[[Monitor], Outcome], done: Callable[[Outcome], object]) -> None:
+    def start(self, work: Callable[[Monitor], _Value], done: Callable[[_Value], object]) -> None:
         """Cancel what is under way. ``done`` is called on the window's thread."""
         self.cancel()
         self._thread = self._thread or ThreadPoolExecutor(1, "tables")

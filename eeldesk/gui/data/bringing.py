@@ -19,7 +19,7 @@ from eeldesk.importing.reading import Request
 _POLL_MS = 10
 
 
-class Brought(NamedTuple):
+class ImportedTables(NamedTuple):
     #: Every table that changes, by name.
     tables: dict[str, Table]
     #: What was read, then what was assumed or left out.
@@ -33,7 +33,7 @@ def chosen_file(parent: QWidget, spec: TableSpec, folder: Path) -> Path | None:
     return Path(name) if name else None
 
 
-class Bringer:
+class FileImporter:
     def __init__(self, parent: QWidget) -> None:
         self._parent = parent
         #: The import dialog, while it is open.
@@ -53,7 +53,7 @@ class Bringer:
 
     def bring(
         self, source: Source, request: Request, existing: Table, mode: Mode, accept_if_ready: bool
-    ) -> Brought | None:
+    ) -> ImportedTables | None:
         joint = request.spec.joint
         whole = self._as_joint(source, request) if joint else None
         if joint and whole:
@@ -66,7 +66,7 @@ class Bringer:
         notes = [str(note.text) for note in outcome.reading.notes]
         if not (joint and whole):
             read = _("Rows read: {n:,}.", n=len(outcome.reading.table))
-            return Brought({request.spec.name: outcome.table}, [read, *notes])
+            return ImportedTables({request.spec.name: outcome.table}, [read, *notes])
         origin = outcome.reading.table.origin.replace(recipe=outcome.table.origin.recipe)
         sheet = outcome.reading.table.model_copy(update={"origin": origin})
         tables = together.split_into_tables(
@@ -82,7 +82,7 @@ class Bringer:
             for spec in joint.tables
             if spec.name in tables
         ]
-        return Brought(tables, [" ".join(sizes), *notes])
+        return ImportedTables(tables, [" ".join(sizes), *notes])
 
     def _as_joint(self, source: Source, request: Request) -> Request | None:
         """The window goes on being drawn while a large file is looked at."""

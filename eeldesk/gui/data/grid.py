@@ -76,7 +76,7 @@ class _Delegate(QStyledItemDelegate):
             editor.setText(index.data(Qt.ItemDataRole.EditRole))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        # A click elsewhere, on Run for one, must not quietly put the old value back.
+        # A click elsewhere, such as on Run, must not quietly put the old value back.
         if event.type() == QEvent.Type.FocusOut and self._grid.refuses():
             return False
         return super().eventFilter(watched, event)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T, _
 from eeldesk.gui import preferences
-from eeldesk.gui.data.bringing import Bringer, chosen_file
+from eeldesk.gui.data.bringing import FileImporter, chosen_file
 from eeldesk.gui.data.dialog import ImportDialog
 from eeldesk.gui.data.grid import Grid
 from eeldesk.gui.data.model import TableModel
@@ -53,12 +53,12 @@ class TablePane(QWidget):
 class Intake:
     def __init__(self, editor: TablePane) -> None:
         self._editor = editor
-        self._bringer = Bringer(editor)
+        self._importer = FileImporter(editor)
 
     @property
     def dialog(self) -> ImportDialog | None:
         """The import dialog, while it is open."""
-        return self._bringer.dialog
+        return self._importer.dialog
 
     def _folder(self) -> Path:
         recipe = editing.recipe_of(self._editor.table)
@@ -82,7 +82,7 @@ class Intake:
     def _bring(
         self, source: Source, request: Request, mode: Mode, accept_if_ready: bool, label: str
     ) -> None:
-        if brought := self._bringer.bring(
+        if brought := self._importer.bring(
             source, request, self._editor.table, mode, accept_if_ready
         ):
             self._editor.edited.emit(brought.tables, label)
@@ -156,7 +156,7 @@ class Intake:
             outcome = prepare(source, request, existing, "replace")
             if outcome.is_ready:
                 return outcome
-        dialog = self._bringer.ask(source, request, existing, "replace", is_plain)
+        dialog = self._importer.ask(source, request, existing, "replace", is_plain)
         return dialog.outcome if dialog else None
 
     def _finish(self, table: Table, label: str, outcome: PreparedImport) -> None:

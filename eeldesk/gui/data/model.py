@@ -39,7 +39,7 @@ class TableModel(QAbstractTableModel):
         self.table = Table()
         self.is_editable = True
         self._holds_still = False
-        #: The row on each line.
+        #: The table's row that each line shows, after sorting and filtering.
         self.rows: Sequence[int] = ()
         self._arrangement = Arrangement()
         self._row_numbers: Sequence[int] = ()

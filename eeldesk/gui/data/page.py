@@ -24,7 +24,7 @@ from eeldesk.project.document import Node
 _EMPTY = Table()
 #: Tables with more rows, counting those they refer to, are checked in the background.
 _SMALL_ROWS = 3000
-#: The tables that were checked, the first with those it refers to, and the problems found.
+#: A table that was checked, followed by those that it refers to, and the problems found.
 _Check = tuple[tuple[Table, ...], Sequence[Problem]]
 
 
@@ -205,7 +205,7 @@ class DataPage(QWidget):
         if path := _dropped_file(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
-            # The program that the file was dragged from waits until this returns.
+            # The import is deferred, since the program that the file came from waits for this.
             QTimer.singleShot(0, self, partial(self.import_file, path))
 
 

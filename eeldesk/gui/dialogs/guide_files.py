@@ -9,7 +9,7 @@ from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.table import Table
 from eeldesk.core.text import TN, Label, T, _
 from eeldesk.gui import preferences
-from eeldesk.gui.data.bringing import Bringer, chosen_file
+from eeldesk.gui.data.bringing import FileImporter, chosen_file
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.reading import Request
@@ -23,7 +23,7 @@ class FilesPanel(QWidget):
         super().__init__()
         self._kind, self._holding = registry.kind(kind), guidance.HOLDINGS[kind]
         self._imported: dict[str, Table] = {}
-        self._bringer = Bringer(self)
+        self._importer = FileImporter(self)
         self.buttons: dict[str, QPushButton] = {}
         self._states: dict[str, QLabel] = {}
         self.figure, self.b0, self.basis = QLineEdit(), QLineEdit(), widgets.ComboBox()
@@ -112,7 +112,7 @@ class FilesPanel(QWidget):
         preferences.remember_import(path)
         request = Request(spec=spec, related=self._imported)
         existing = self._imported.get(name, Table())
-        if brought := self._bringer.bring(
+        if brought := self._importer.bring(
             Source(path), request, existing, "replace", name not in self._imported
         ):
             self._said.setText(

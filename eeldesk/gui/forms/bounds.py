@@ -65,7 +65,7 @@ class BoundsGrid(QWidget):
                 cells += [cost, widgets.one_line(item.cost_for, "muted")]
             for position, cell in enumerate(cells):
                 self._grid.addWidget(cell, line, position)
-            if item.cost_for and not item.unit:  # A measure that is taken or not has no range.
+            if item.cost_for and not item.unit:  # An all-or-nothing measure has no range.
                 for side in ("low", "high"):
                     self.bounds[item.name, side].hide()
 

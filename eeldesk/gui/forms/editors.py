@@ -18,9 +18,9 @@ _MOST_WITHOUT_SEARCH = 30
 class Editor(QWidget):
     #: The user settled on a value.
     edited = Signal(object)
-    #: The user is typing, and this is a good value so far.
+    #: Sent while the user types, whenever the text so far is a valid value.
     tried = Signal(object)
-    #: Why the typed text will not do; "" once it will.
+    #: Sent with the reason why the typed text is invalid, or "" once it is valid.
     faulted = Signal(str)
     #: Whether it needs a line of its own.
     wide = False

@@ -32,7 +32,7 @@ def span(parameter: Parameter, value: Value) -> tuple[float, float] | None:
 
 
 class Slider(QSlider):
-    #: A stored value, while the handle is held and when it is let go.
+    #: Sent with the value as it is stored, while the handle is dragged and on its release.
     tried = Signal(object)
     edited = Signal(object)
 

@@ -67,7 +67,7 @@ class Flow(QLayout):
                 x += item.sizeHint().width() + self._GAP
 
 
-class Sides(QWidget):
+class SideBySide(QWidget):
     """Two widgets side by side, or one above the other in less than ``least_width``."""
 
     def __init__(

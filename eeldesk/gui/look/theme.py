@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 Tone = Literal["muted", "good", "warning", "bad", "accent"]
 
-# (on a light background, on a dark one)
+# Each pair gives the colour on a light background, then on a dark one.
 _TONES: dict[Tone, tuple[str, str]] = {
     "muted": ("#5b6570", "#a4adb8"),
     "good": ("#00714f", "#5fd3a8"),

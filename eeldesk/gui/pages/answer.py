@@ -17,7 +17,7 @@ from eeldesk.gui.pages.headline import Headline, main_figures, one_line
 from eeldesk.gui.plots.view import FigureView
 
 MOST_WARNINGS = 3
-#: The effect taken for a warning that states none.
+#: Warnings are ranked by their effect, and one that states none is given this.
 _USUAL_EFFECT = 0.1
 _LONGEST_WARNING = 240
 
@@ -90,7 +90,7 @@ class AnswerPane(widgets.Scroller):
         if result.caveat and figure is None:
             self.body.addWidget(plain.label(result.caveat, "warning"))
         warnings = ranked_warnings(result)
-        # That some inputs are made up takes a second place only if one is free.
+        # Only one warning about made-up inputs competes for a place; the others come last.
         repeated = [notice for notice in warnings if notice.disclosure][1:]
         first = sorted(warnings, key=repeated.__contains__)[:MOST_WARNINGS]
         self.warnings = [self.notice_line(notice, short=True) for notice in first]
@@ -101,7 +101,7 @@ class AnswerPane(widgets.Scroller):
         if figure and panel:
             panel.body.setSpacing(9)
             widgets.column(panel, None, figure.caption, on=(margin := QWidget()))
-            self.body.addWidget(layouts.Sides(figure, margin, (2, 1), 720), 1)
+            self.body.addWidget(layouts.SideBySide(figure, margin, (2, 1), 720), 1)
         elif alone := figure or panel:
             self.body.addWidget(alone, 1)
 

@@ -46,7 +46,7 @@ class GroupCard(widgets.Card):
             widgets.column(self.form, None, on=(fields := QWidget()))
             widgets.column(self.preview, None, on=(picture := QWidget()))
             self.preview.setFixedWidth(330)
-            self.body.addWidget(layouts.Sides(fields, picture, (1, 0), 900))
+            self.body.addWidget(layouts.SideBySide(fields, picture, (1, 0), 900))
             self.form.tried.connect(self._try)
         else:
             self.body.addWidget(self.form)

@@ -44,7 +44,7 @@ class _Model(QAbstractTableModel):
     def __init__(self, table: ResultTable, parent: QTableView) -> None:
         super().__init__(parent)
         self._table, self._rounded = table, rounded_columns(table)
-        #: The row on each line.
+        #: The table's row that each line shows, after sorting and filtering.
         self.rows: Sequence[int] = range(len(table))
 
     def arrange(self, arrangement: Arrangement) -> None:

@@ -21,13 +21,13 @@ from eeldesk.project.workspace import Workspace
 
 Measures = tuple[Measure, ...]
 _Found = TypeVar("_Found")
-#: The band waits for the hand to rest, so as not to slow the curve that follows it.
+#: The interval band waits until the slider has been still this long, so that the curve keeps up.
 _REST_MS = 200
 
 
 @dataclass(frozen=True)
-class Basis:
-    """All that no measure changes."""
+class Baseline:
+    """What every projection of a node shares, whatever its measures."""
 
     workspace: Workspace
     node_id: str
@@ -45,7 +45,9 @@ class Basis:
         return self.projector(measures, band, monitor)
 
 
-def _basis(workspace: Workspace, node_id: str, result: Result | None, monitor: Monitor) -> Basis:
+def _baseline(
+    workspace: Workspace, node_id: str, result: Result | None, monitor: Monitor
+) -> Baseline:
     """Without a ``result`` that is up to date, the node is run aside."""
     node = workspace.project.find(node_id)
     for each in (node, *workspace.upstream(node_id)):
@@ -57,7 +59,7 @@ def _basis(workspace: Workspace, node_id: str, result: Result | None, monitor: M
     assert result is not None
     assert node.described.projection is not None
     projector = node.described.projection(workspace.supplied_inputs(node_id), node.seed)
-    return Basis(workspace, node_id, projector, projector((), False, monitor), result)
+    return Baseline(workspace, node_id, projector, projector((), False, monitor), result)
 
 
 def _naming(name: Label, problems: Sequence[Problem]) -> Label:
@@ -74,13 +76,13 @@ def _caught(work: Callable[[Monitor], _Found], monitor: Monitor) -> _Found | Inp
 class Forecast(QObject):
     #: The measures, and their `Outlook`.
     found = Signal(object, object)
-    #: There is nothing to show for now, and this is why.
+    #: Sent with the reason when there is no projection to show.
     blanked = Signal(str)
 
     def __init__(self, node_id: str, parent: QObject) -> None:
         super().__init__(parent)
         self._id, self._key = node_id, ""
-        self.basis: Basis | None = None
+        self.baseline: Baseline | None = None
         self._wanted: Measures | None = None
         self._central, self._band = Background(self), Background(self)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
@@ -99,9 +101,9 @@ class Forecast(QObject):
             self._key = key
             self.blanked.emit(_("Preparing the projection…"))
             work = partial(
-                _basis, workspace.with_project(bare), self._id, workspace.result(self._id)
+                _baseline, workspace.with_project(bare), self._id, workspace.result(self._id)
             )
-            self._central.start(partial(_caught, work), self._take_basis)
+            self._central.start(partial(_caught, work), self._take_baseline)
 
     def ask(self, measures: Measures, again: bool = False) -> None:
         """A curve under way is finished first, so that a moving slider is followed."""
@@ -113,24 +115,24 @@ class Forecast(QObject):
                 self._start(self._central, band=False)
 
     def stop(self) -> None:
-        self._key, self.basis = "", None
+        self._key, self.baseline = "", None
         self._rest.stop()
         self._central.shutdown()
         self._band.shutdown()
 
-    def _take_basis(self, basis: Basis | InputError) -> None:
-        if isinstance(basis, InputError):
-            self.blanked.emit(str(basis.problems[0].text))
+    def _take_baseline(self, baseline: Baseline | InputError) -> None:
+        if isinstance(baseline, InputError):
+            self.blanked.emit(str(baseline.problems[0].text))
         else:
-            self.basis = basis
+            self.baseline = baseline
             self._start(self._central, band=False)
 
     def _start_band(self) -> None:
         self._start(self._band, band=True)
 
     def _start(self, thread: Background, band: bool) -> None:
-        if self.basis and self._wanted is not None:
-            work = partial(self.basis.project, self._wanted, band)
+        if self.baseline and self._wanted is not None:
+            work = partial(self.baseline.project, self._wanted, band)
             thread.start(partial(_caught, work), partial(self._take, self._wanted, band))
 
     def _take(self, measures: Measures, band: bool, outlook: Outlook | InputError) -> None:

@@ -13,7 +13,7 @@ from eeldesk.core.scenarios import COST
 from eeldesk.core.text import TN, T, _, format_number
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.gui.pages.headline import Headline
-from eeldesk.gui.plans.forecast import Basis, Forecast, Measures
+from eeldesk.gui.plans.forecast import Baseline, Forecast, Measures
 from eeldesk.gui.plots.view import FigureView
 from eeldesk.models.checks import measure_owner
 from eeldesk.project.workspace import Workspace
@@ -29,9 +29,10 @@ class ProjectionPane(QWidget):
         self.forecast.blanked.connect(self._blank)
         self._scenario_id: str | None = None
         self._settled: Measures = ()
-        #: The curve on show; the last that was in the project; and the one that is left faint.
+        #: The curve on screen, the last one whose measures the project held, and the one
+        #: before it, which is drawn faintly for comparison.
         self._shown: tuple[Measures, Outlook] | None = None
-        self._kept: tuple[Measures, Outlook] | None = None
+        self._committed: tuple[Measures, Outlook] | None = None
         self._previous: Outlook | None = None
         self._top = 0.0
         self.escapement, self.catch, self.cost = Headline(), Headline(), Headline()
@@ -49,15 +50,15 @@ class ProjectionPane(QWidget):
         if (scenario_id, measures) == (self._scenario_id, self._settled):
             return
         if is_another := scenario_id != self._scenario_id:
-            self._shown = self._previous = self._kept = None
+            self._shown = self._previous = self._committed = None
             self._top = 0.0
         self._scenario_id, self._settled = scenario_id, measures
         if self._shown and self._shown[0] == measures:
-            self._kept = self._shown
+            self._committed = self._shown
         self.forecast.ask(measures, again=is_another)
 
     def _blank(self, why: str) -> None:
-        self._shown = self._previous = self._kept = None
+        self._shown = self._previous = self._committed = None
         self._top = 0.0
         self.message.setText(why)
         theme.tint(self.message, "muted")
@@ -66,22 +67,22 @@ class ProjectionPane(QWidget):
         self.figure.set_figure(None)
 
     def _show(self, measures: Measures, outlook: Outlook) -> None:
-        basis = self.forecast.basis
-        assert basis is not None
-        if self._kept and self._kept[0] != measures:
-            self._previous = self._kept[1]
+        baseline = self.forecast.baseline
+        assert baseline is not None
+        if self._committed and self._committed[0] != measures:
+            self._previous = self._committed[1]
         self._shown = (measures, outlook)
         if measures == self._settled:
-            self._kept = self._shown
-        doubt = basis.result.unreliable
+            self._committed = self._shown
+        doubt = baseline.result.unreliable
         self.message.setText(_("Not reliable: {reason}", reason=doubt) if doubt else "")
         theme.tint(self.message, "bad")
         self.message.setVisible(doubt is not None)
         self._show_figures(outlook)
-        self._show_cost(basis, measures)
+        self._show_cost(baseline, measures)
         self._arrange()
         self.figure.set_figure(
-            in_tonnes(self._chart(basis, outlook, bool(measures))), basis.result.caveat
+            in_tonnes(self._chart(baseline, outlook, bool(measures))), baseline.result.caveat
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -123,9 +124,9 @@ class ProjectionPane(QWidget):
         self.catch.show_words(_("Catch lost"), format_number(lost, 0), "%", was)
         self.catch.setVisible(lost is not None)
 
-    def _show_cost(self, basis: Basis, measures: Measures) -> None:
-        kind = basis.workspace.project.find(basis.node_id).described
-        inputs = basis.workspace.inputs(basis.node_id)
+    def _show_cost(self, baseline: Baseline, measures: Measures) -> None:
+        kind = baseline.workspace.project.find(baseline.node_id).described
+        inputs = baseline.workspace.inputs(baseline.node_id)
         owners = ((each, measure_owner(kind, inputs, each)) for each in measures)
         costs = [owner[0].cost(each, owner[1]) for each, owner in owners if owner]
         given = [cost for cost in costs if cost is not None]
@@ -137,9 +138,9 @@ class ProjectionPane(QWidget):
         self.cost.show_words(str(COST.label), total, "", str(remark) if missing else "")
         self.cost.setVisible(bool(given))
 
-    def _chart(self, basis: Basis, outlook: Outlook, has_measures: bool) -> Chart:
+    def _chart(self, baseline: Baseline, outlook: Outlook, has_measures: bool) -> Chart:
         """Its scale only grows, so that the curve moves and the axis does not."""
-        unchanged = basis.unchanged
+        unchanged = baseline.unchanged
         series = [
             Series(label=T("No new measure"), style="dashed", colour="ink", **_curve(unchanged)),
             Series(label=T("With these measures"), colour=0, **_curve(outlook)),

@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter, QPen
 from eeldesk.core.arrays import Floats
 from eeldesk.figures.scales import Scale, Tick
 from eeldesk.figures.wording import axis_title
-from eeldesk.gui.plots.canvas import CENTRE, RIGHT, Look, Type
+from eeldesk.gui.plots.canvas import CENTRE, RIGHT, Font, Look
 
 _GAP = 6.0
 _SLANT_DEGREES = 45
@@ -21,7 +21,7 @@ _SLANT = math.sin(math.radians(_SLANT_DEGREES))
 class Axes:
     """Laid out within ``room``, they leave `area` to the data. Categories read downwards."""
 
-    def __init__(self, x: Scale, y: Scale, room: QRectF, small: Type, look: Look) -> None:
+    def __init__(self, x: Scale, y: Scale, room: QRectF, small: Font, look: Look) -> None:
         self.x, self.y, self._room, self._type, self._look = x, y, room, small, look
         line = small.line
         self._y_title = small.wrap(axis_title(y.axis), room.height() - line, 2)
@@ -46,7 +46,7 @@ class Axes:
         self.area.setBottom(round(max(room.bottom() - self.depth, self.area.top() + 10)))
 
     @staticmethod
-    def height_of_names(y: Scale, width: float, small: Type) -> float:
+    def height_of_names(y: Scale, width: float, small: Font) -> float:
         """The least height at which every category of a y axis can be read."""
         names = [small.wrap(name, _name_room(width), 3) for name in y.axis.categories]
         return len(names) * (small.line * max(map(len, names), default=1) + 2)
@@ -136,7 +136,7 @@ def depth_share(y: Scale, values: ArrayLike) -> Floats:
 
 def turned(
     painter: QPainter,
-    small: Type,
+    small: Font,
     lines: list[str],
     at: tuple[float, float],
     angle: float,

@@ -29,7 +29,7 @@ from eeldesk.gui.look import plain
 MARGIN = 10.0
 _MOST_MEASURES = 20
 LEFT, RIGHT, CENTRE = 0.0, 1.0, 0.5
-#: A scenario's measures, a line each.
+#: A function that describes a scenario's measures, one to a line.
 Describe = Callable[[Scenario], list[str]]
 
 
@@ -37,9 +37,9 @@ Describe = Callable[[Scenario], list[str]]
 class Look:
     dark: bool = False
     compact: bool = False
-    #: Device pixels to a pixel. pyqtgraph's pens are measured in the former.
+    #: The device pixel ratio, needed because pyqtgraph measures its pens in device pixels.
     sharpness: float = 1.0
-    #: Whether the drawing makes do with the height that the page has left.
+    #: Whether the drawing takes the height left on the page, rather than a height of its own.
     filling: bool = False
 
     def colour(self, which: palette.Colour, opacity: float = 1.0) -> QColor:
@@ -50,14 +50,14 @@ class Look:
 
 @dataclass(frozen=True)
 class Spot:
-    """A place that has something to say, and perhaps a scenario or a model's id to give."""
+    """A point with a hover text, and perhaps a scenario or a model's id that a click opens."""
 
     at: QPointF
     text: str
     gives: Scenario | str | None = None
 
 
-class Type:
+class Font:
     """A font sized in pixels, so that it measures the same on screen and in any export."""
 
     def __init__(self, base: QFont, scale: float, bold: bool = False) -> None:
@@ -88,7 +88,7 @@ class Type:
 
 
 class Canvas(QWidget):
-    #: What a clicked `Spot` gives.
+    #: Sent with the scenario or the model's id of the `Spot` that was clicked.
     activated = Signal(object)
     #: The stretch of the x axis that the user dragged over, or None after a double click.
     zoomed = Signal(object)
@@ -96,8 +96,8 @@ class Canvas(QWidget):
     def __init__(self, title: str, caveat: str, look: Look) -> None:
         super().__init__()
         self.look, self.title, self.caveat = look, title, caveat
-        self.heading = Type(self.font(), 0.95 if look.compact else 1.1, bold=True)
-        self.small = Type(self.font(), 0.85 if look.compact else 0.95)
+        self.heading = Font(self.font(), 0.95 if look.compact else 1.1, bold=True)
+        self.small = Font(self.font(), 0.85 if look.compact else 0.95)
         self.describe: Describe = lambda scenario: []
         self._pressed: Spot | None = None
         self._stop = -1

@@ -12,7 +12,7 @@ from eeldesk.gui.plots import items, keys
 from eeldesk.gui.plots.axes import Axes
 from eeldesk.gui.plots.canvas import CENTRE, Canvas, Look, Spot
 from eeldesk.gui.plots.labels import Labels
-from eeldesk.gui.plots.reading import Reader, amount, named
+from eeldesk.gui.plots.reading import HoverReadout, amount, named
 
 _LEAST_DRAG, _THICKEST_BAR = 12, 36
 
@@ -62,7 +62,7 @@ class PlotCanvas(Canvas):
         self._body_room = body
         room = body.adjusted(0, self._headroom, 0, -self._key_height(body.width()))
         self.axes = Axes(self.plot.x, self.plot.y, room, self.small, self.look)
-        self.reader = Reader(self.plot, self.axes)
+        self.reader = HoverReadout(self.plot, self.axes)
         self.data.cover(self.axes.area)
         self._overlay.setGeometry(self.rect())
         self._labels = self._placed_labels()

@@ -6,14 +6,14 @@ from PySide6.QtGui import QPainter, QPen, QPolygonF
 from eeldesk.core.figures import Diagram
 from eeldesk.core.text import _
 from eeldesk.figures.flow import Flow, PlacedBox, Point, lay_out
-from eeldesk.gui.plots.canvas import CENTRE, Canvas, Look, Spot, Type
+from eeldesk.gui.plots.canvas import CENTRE, Canvas, Font, Look, Spot
 
 
 class DiagramCanvas(Canvas):
     def __init__(self, diagram: Diagram, caveat: str, look: Look) -> None:
         super().__init__(str(diagram.title), caveat, look)
         self._diagram = diagram
-        self._bold = Type(self.small.font, 1.0, bold=True)
+        self._bold = Font(self.small.font, 1.0, bold=True)
         self._flow = Flow([], [], 0.0)
         self._corner = QPointF()
         self._pointed: Spot | None = None

@@ -11,7 +11,7 @@ from eeldesk.figures.marks import Mark
 from eeldesk.figures.scales import Scale
 from eeldesk.figures.wording import axis_title
 from eeldesk.gui.plots import items
-from eeldesk.gui.plots.canvas import CENTRE, LEFT, Look, Type
+from eeldesk.gui.plots.canvas import CENTRE, LEFT, Font, Look
 
 _SAMPLE, _GAP = 22.0, 14.0
 
@@ -19,7 +19,7 @@ _SAMPLE, _GAP = 22.0, 14.0
 class Legend:
     """Entries flow in lines of ``width``."""
 
-    def __init__(self, marks: Sequence[Mark], width: float, small: Type) -> None:
+    def __init__(self, marks: Sequence[Mark], width: float, small: Font) -> None:
         self._type = small
         self._entries: list[tuple[Mark, list[str], QPointF]] = []
         x = top = self.height = 0.0
@@ -56,12 +56,12 @@ class Legend:
             self._type.write(painter, lines, sample.right() + 5, at.y(), look.colour("ink"), LEFT)
 
 
-def colour_bar_height(small: Type) -> float:
+def colour_bar_height(small: Font) -> float:
     return 3 * small.line + 8
 
 
 def paint_colour_bar(
-    painter: QPainter, scale: Scale, room: QRectF, small: Type, look: Look
+    painter: QPainter, scale: Scale, room: QRectF, small: Font, look: Look
 ) -> None:
     width = min(0.8 * room.width(), 380)
     bar = QRectF(room.center().x() - width / 2, room.top() + 8, width, small.line - 3)

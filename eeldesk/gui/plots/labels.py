@@ -4,13 +4,13 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
 from eeldesk.core.arrays import Floats
-from eeldesk.gui.plots.canvas import Type
+from eeldesk.gui.plots.canvas import Font
 
 _CLEAR = 3.0
 
 
 class Labels:
-    def __init__(self, area: QRectF, inked: tuple[Floats, Floats], small: Type) -> None:
+    def __init__(self, area: QRectF, inked: tuple[Floats, Floats], small: Font) -> None:
         """``inked`` are pixels that the data covers."""
         self._area, (self._x, self._y), self._type = area, inked, small
         self._kept_clear: list[QRectF] = []

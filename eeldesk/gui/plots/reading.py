@@ -24,7 +24,7 @@ def named(name: object, value: str) -> str:
     return _("{name}: {value}", name=name, value=value) if str(name) else value
 
 
-class Reader:
+class HoverReadout:
     def __init__(self, plot: Plot, axes: Axes) -> None:
         self._plot, self._axes = plot, axes
 

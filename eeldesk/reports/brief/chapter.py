@@ -10,7 +10,7 @@ from eeldesk.reports.brief import tables
 from eeldesk.reports.charts.figure import draw, drawings
 from eeldesk.reports.excel import grid
 from eeldesk.reports.excel.sheet import Line, Row, Sheet
-from eeldesk.reports.sections.report import Outcome, Part, Report
+from eeldesk.reports.sections.report import Part, Report, TaskRun
 
 
 class Chapter:
@@ -70,15 +70,15 @@ class Chapter:
     def figure(
         self,
         part: Part,
-        outcome: Outcome,
+        run: TaskRun,
         figure: Figure | None,
         tallest_px: int,
         low: bool = False,
     ) -> None:
         """Of a gallery, the first drawing that a report shows."""
         for drawing in drawings(in_tonnes(figure))[:1] if figure else ():
-            data, caveat = self.report.chart_data, str(outcome.result.caveat)
-            if drawn := draw(data, drawing, part.name, outcome.mark, caveat, tallest_px, low):
+            data, caveat = self.report.chart_data, str(run.result.caveat)
+            if drawn := draw(data, drawing, part.name, run.mark, caveat, tallest_px, low):
                 if above := self._above():
                     self.sheet.gap()
                 needed = self.sheet.picture_pt(drawn.height_px, drawing.caption)

@@ -11,7 +11,7 @@ from eeldesk.reports.brief.subjects import Subject, chart_named, notes_about, ta
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.plans import measure_header, measure_rows
-from eeldesk.reports.sections.report import Outcome, Part
+from eeldesk.reports.sections.report import Part, TaskRun
 
 _LOSSES_PX, _WINNER_PT = 330, 170
 _VERDICT_COLUMNS = (
@@ -50,7 +50,7 @@ def models(page: Chapter, subject: Subject) -> None:
             page.say((part.main.result.answer if part.main.quotable else "", "answer"))
             opening.headline_figures(page, part.main)
         for table in part.main.tables:
-            # A single row repeats the headline figures.
+            # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
                 page.table(table)
         _measures(page, part)
@@ -68,9 +68,9 @@ def plans(page: Chapter, subject: Subject) -> None:
         if not part.node.scenarios:
             page.say((_("No plan has been drawn up for this basin."), "fine"))
     _measures(page, part)
-    if search := next((each for each in part.outcomes if each.task.name == SEARCH), None):
+    if search := next((each for each in part.runs if each.task.name == SEARCH), None):
         _winner(page, part, search)
-    # Where the basin has no plan, the scenarios of its models stand for them.
+    # Where the basin has no plan, the scenarios of its models are shown instead.
     for member in () if part.node.scenarios or subject.stands_alone else subject.members:
         if member.node.scenarios:
             _of_member(page, member, "scenarios")
@@ -95,7 +95,7 @@ def _measures(page: Chapter, part: Part) -> None:
     page.rows(measure_header()[kept], rows)
 
 
-def _winner(page: Chapter, part: Part, search: Outcome) -> None:
+def _winner(page: Chapter, part: Part, search: TaskRun) -> None:
     page.heading(f"{part.node.name} – {search.task.label}")
     if search.mark:
         page.say(*search.alerts)

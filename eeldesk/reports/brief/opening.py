@@ -17,19 +17,19 @@ from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row
 from eeldesk.reports.sections import summary
 from eeldesk.reports.sections.indicators import verdict_cell
-from eeldesk.reports.sections.report import Outcome, Part, Report
+from eeldesk.reports.sections.report import Part, Report, TaskRun
 
-#: Beyond so many, the table of basins would leave the first page no room for its charts.
+#: With more basins or warnings, the first page would have no room for its charts.
 _MOST_BASINS_ON_TOP, _MOST_WARNINGS_ON_TOP = 4, 3
 _LONGEST_NOTE_ON_TOP = 250
-#: The height under which a chart cannot be read, and what rounding to whole rows may add.
+#: The least height at which a chart is readable, and a margin for rounding it to whole rows.
 _LOWEST_CHART_PX, _SPARE_PX = 220, 11
 _ABSENCE_PT = 90
 _COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
 
 _UNKNOWN = Rounded(None, None, None, "", None)
 
-_Picture = tuple[Part, Outcome, Drawing]
+_Picture = tuple[Part, TaskRun, Drawing]
 
 
 def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None:
@@ -39,7 +39,7 @@ def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None
     page.say(*((alert, "alert") for alert in summary.alerts(report, numbered=False)))
     page.sheet.gap(6)
     basins = [subject for subject in subjects if not subject.part.is_model]
-    # A project says no more than its only basin or model.
+    # With one basin or model, the project's total would only repeat that one's result.
     alone = basins if len(basins) == 1 else subjects if len(subjects) == 1 else []
     if alone:
         lead = alone[0]
@@ -75,9 +75,9 @@ def statement(part: Part) -> list[Line]:
     return part.main.statement(result.headline if judges else result.answer)
 
 
-def headline_figures(page: Chapter, outcome: Outcome | None, caption: str = "") -> None:
-    if outcome:
-        shown = (each for each in outcome.result.indicators if each.headline)
+def headline_figures(page: Chapter, run: TaskRun | None, caption: str = "") -> None:
+    if run:
+        shown = (each for each in run.result.indicators if each.headline)
         page.rows(*tables.of_indicators(shown), caption)
 
 
@@ -107,13 +107,13 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
         headline_figures(page, top.main)
     _cautions(page, _warnings(top)[:_MOST_WARNINGS_ON_TOP])
     found: list[_Picture] = [
-        (part, outcome, _numbered(chart, basins)) for part, outcome, chart in _named_pictures(top)
+        (part, run, _numbered(chart, basins)) for part, run, chart in _named_pictures(top)
     ]
     # A chart that the total lacks is that of the first basin to have it, under that basin's name.
     for subject in subjects:
-        for part, outcome, chart in _named_pictures(subject.part):
+        for part, run, chart in _named_pictures(subject.part):
             if not any(getattr(each, "name", "") == chart.name for *_rest, each in found):
-                found.append((part, outcome, _under_name(part, chart)))
+                found.append((part, run, _under_name(part, chart)))
     _charts(page, found)
 
 
@@ -143,7 +143,7 @@ def _cautions(page: Chapter, notices: Sequence[Notice]) -> None:
     page.say(*((notice.text, "caution") for notice in notices))
 
 
-def _named_pictures(part: Part) -> list[tuple[Part, Outcome, Chart]]:
+def _named_pictures(part: Part) -> list[tuple[Part, TaskRun, Chart]]:
     charts = (chart_named(part.main, name) for name in ("precautionary", "projection"))
     return [(part, part.main, chart) for chart in charts if chart and part.main]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from eeldesk.core.figures import Chart
 from eeldesk.core.result import ResultTable
 from eeldesk.reports.excel.sheet import Line
-from eeldesk.reports.sections.report import Outcome, Part, Report
+from eeldesk.reports.sections.report import Part, Report, TaskRun
 
 
 @dataclass(frozen=True)
@@ -13,9 +13,9 @@ class Subject:
     """A basin, or a model that is reported for its own sake."""
 
     part: Part
-    #: The models that it rests on.
+    #: The models whose results it uses.
     models: list[Part]
-    #: Those of them that it holds.
+    #: Those of these models that stand under it in the tree.
     members: list[Part]
 
     @property
@@ -40,17 +40,17 @@ def subjects_of(report: Report) -> list[Subject]:
     return subjects + [Subject(part, [], []) for part in apart]
 
 
-def chart_named(outcome: Outcome | None, name: str) -> Chart | None:
-    figures = outcome.result.figures if outcome else ()
+def chart_named(run: TaskRun | None, name: str) -> Chart | None:
+    figures = run.result.figures if run else ()
     return next((each for each in figures if isinstance(each, Chart) and each.name == name), None)
 
 
-def notes_about(outcome: Outcome | None, parameter: str) -> list[Line]:
+def notes_about(run: TaskRun | None, parameter: str) -> list[Line]:
     """What a result says that it assumed of a setting."""
-    notices = outcome.result.notices if outcome else ()
+    notices = run.result.notices if run else ()
     return [(n.text, "small") for n in notices if n.level == "note" and n.parameter == parameter]
 
 
-def table_named(outcome: Outcome | None, name: str) -> ResultTable | None:
-    tables = outcome.tables if outcome else ()
+def table_named(run: TaskRun | None, name: str) -> ResultTable | None:
+    tables = run.tables if run else ()
     return next((table for table in tables if table.name == name and len(table)), None)

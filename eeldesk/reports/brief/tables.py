@@ -121,7 +121,7 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
     """Each under its header. The two limits of a column become one interval."""
     figures = rounded_columns(table)
     paired = {name for name, cells in figures.items() if any(cell.limits for cell in cells)}
-    # With a unit for each row, the figures of a column have nothing in common.
+    # When each row has its own unit, a column's figures cannot share one format.
     mixed = any(column.name == "unit" for column in table.columns)
     for column in table.columns:
         owner = column.name.replace("_low", "").replace("_high", "")

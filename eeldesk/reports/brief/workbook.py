@@ -5,7 +5,7 @@ from pathlib import Path
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import T, _
 from eeldesk.project.workspace import Workspace
-from eeldesk.reports.brief import grounds, management, methods, opening
+from eeldesk.reports.brief import evidence, management, methods, opening
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import subjects_of
 from eeldesk.reports.sections.report import Report
@@ -24,7 +24,7 @@ def write_brief(
         (Chapter(report, _("Findings of the models"), _("Models")), management.models),
         (Chapter(report, _("Plans and their cost"), _("Plans")), management.plans),
         (Chapter(report, _("Reporting to the Commission"), _("Article 9")), management.article_9),
-        (Chapter(report, _("What the answer rests on"), _("Evidence")), grounds.write),
+        (Chapter(report, _("What the answer rests on"), _("Evidence")), evidence.write),
     )
     for number, (chapter, write) in enumerate(chapters):
         for subject in subjects:

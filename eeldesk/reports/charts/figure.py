@@ -21,7 +21,7 @@ _TALLEST_PX, _ASIDE_PX = 800, 160
 
 
 @dataclass(frozen=True)
-class Drawn:
+class SizedChart:
     chart: Any
     height_px: int
 
@@ -42,7 +42,7 @@ def draw(
     caveat: str,
     tallest_px: int = _TALLEST_PX,
     low: bool = False,
-) -> Drawn | None:
+) -> SizedChart | None:
     """None if there is nothing to draw. ``mark`` leads the title; ``place`` names the data.
 
     A ``low`` chart spares its height for the plot: its legend stands at the side.
@@ -97,7 +97,7 @@ def draw(
             "height": max(1 - (top + foot) / height, 0.2),
         }
         chart.set_plotarea({"layout": layout})
-    return Drawn(chart, height)
+    return SizedChart(chart, height)
 
 
 def _wrapped(label: Label, width_px: float) -> str:

@@ -26,7 +26,7 @@ SMALL = {"size": 9, "color": palette.colour("text")}
 MOST_TICKS = 8
 _MARKERS = ("circle", "square", "triangle", "diamond")
 _GUIDE_DASHES = ("dash", "square_dot", "long_dash_dot")
-#: Excel refuses a workbook that has a chart with more.
+#: Excel refuses a workbook in which a chart has more series than this.
 MOST_SERIES = 255
 
 
@@ -39,7 +39,7 @@ class Draft:
     bottom: Options
     left: Options
     height_px: int = HEIGHT_PX
-    #: The room to keep to the left of the plot. It fixes the plot's place, which Excel else picks.
+    #: The margin to the left of the plot. Without one, Excel chooses where the plot goes.
     left_px: int | None = None
     foot_px: int = 42
     notes: list[str] = field(default_factory=list)

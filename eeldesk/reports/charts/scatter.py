@@ -22,7 +22,7 @@ SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}
 NO_MARKER = {"type": "none"}
 
 _LARGEST_BUBBLE_PT, _NAME_PX = 30, 290
-#: What the bars of one category may take of its row.
+#: The height that the bars of one category share.
 _ROW_PT = 14
 #: About the size that Excel gives to the plot.
 _PLOT_PX = (460, 190)
@@ -73,7 +73,7 @@ class _Writer:
         if plot.y.axis.scale == "category":
             y = plot.y.low + plot.y.high - y
         x, y = serial(plot.x.axis, x), serial(plot.y.axis, y)
-        # Excel numbers the points 1, 2, 3… if it distrusts the x values, so gaps go in y alone.
+        # Excel numbers the points 1, 2, 3… if an x value is missing, so gaps go in y alone.
         y = np.where(np.isfinite(x), y, np.nan)
         x = np.where(np.isfinite(x), x, serial(plot.x.axis, plot.x.low))
         across = self._block.numbers(axis_title(plot.x.axis), x, plot.x.axis)

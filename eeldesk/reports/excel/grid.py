@@ -14,7 +14,7 @@ from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_HEIGHT_PT, PAGE_WIDTH_PX
 _STEP_PX, _POINTS = 15, 9
 STEPS = PAGE_WIDTH_PX // _STEP_PX
 WIDTHS_PX = (_STEP_PX,) * STEPS
-#: The most that a word or an interval may claim, and the widest text that is never wrapped.
+#: The greatest width kept for one word or interval, and the widest text that is never wrapped.
 _SHORT_PX, _UNBROKEN_PX = 120, 100
 
 _width_px = partial(text.width_px, points=_POINTS)

@@ -163,7 +163,7 @@ class Sheet:
             changes["font_size"] = cell.points
         if isinstance(content, dt.date | int | float):
             usual = date_format() if isinstance(content, dt.date) else rounded(content)
-            # Shrunk if it is too wide, where Excel would otherwise show ####.
+            # A number that is too wide is shrunk, since Excel would otherwise show ####.
             changes |= {"num_format": cell.shown_as or usual, "align": "right", "shrink": True}
         elif cell.right:
             changes |= {"text_wrap": True, "align": "right"}

@@ -52,7 +52,7 @@ def write_table(
         sheet.cells.set_landscape()
     if pages > 1:
         sheet.cells.repeat_columns(0)
-    # The words above keep to what one screen and one page show.
+    # The text above a wide table spans only the columns that fit on a screen or a page.
     sheet.widths_px = [w for n, w in enumerate(sheet.widths_px) if sum(widths[:n]) < 900]
     sheet.add(*sheet.paragraphs(above))
     if count > _MOST_PRINTED:

@@ -14,7 +14,7 @@ _LONGEST_EDGE = 70
 #: The start of what Excel would read as the code of a character, such as ``_x000A_``.
 _ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _INVISIBLE = "\u200b"
-#: What XlsxWriter would take for a reference to a cell, or for a number that is none.
+#: What XlsxWriter would take for a reference to a cell, or for NaN or infinity.
 _REFERENCE = re.compile(r"!(?=\$?[A-Z]+\$?\d)|^\s*[+-]?(?i:nan|inf|infinity)\s*$")
 
 
@@ -27,7 +27,7 @@ def shortened(text: str, most: int) -> str:
 
 def for_cell(label: object) -> str:
     text = shortened(printable(str(label)), _LONGEST_CELL)
-    # XlsxWriter would copy this one into the file as XML.
+    # XlsxWriter takes text between these tags for rich text, and would copy it as raw XML.
     return text + _INVISIBLE if text.startswith("<r>") and text.endswith("</r>") else text
 
 

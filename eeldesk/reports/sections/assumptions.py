@@ -15,13 +15,13 @@ def write(report: Report) -> None:
     for part in report.parts:
         if part.absence:
             sheet.add(*sheet.paragraphs([(part.title, "group"), (part.absence, "alert")]))
-        for outcome in part.outcomes:
-            above = sheet.paragraphs([(part.title_of(outcome), "group"), *outcome.alerts])
+        for run in part.runs:
+            above = sheet.paragraphs([(part.title_of(run), "group"), *run.alerts])
             sheet.add(*above, ahead_pt=45)
-            notices = outcome.result.notices
+            notices = run.result.notices
             for notice in sorted(notices, key=lambda notice: notice.level != "warning"):
                 warns = notice.level == "warning"
                 kind = Cell(_("Warning"), "unsure") if warns else Cell(_("Note"))
                 sheet.add([kind, Cell(notice.text)])
-            if not notices and not outcome.alerts:
+            if not notices and not run.alerts:
                 sheet.add([Cell(), Cell(_("Nothing to report."))])

@@ -8,12 +8,12 @@ from eeldesk.core.text import _
 from eeldesk.core.verdict import VERDICTS, VerdictState
 from eeldesk.reports.excel.cells import Cell, Style, rounded
 from eeldesk.reports.excel.sheet import Row
-from eeldesk.reports.sections.report import Outcome, Report
+from eeldesk.reports.sections.report import Report, TaskRun
 
 #: The columns of every page that shows indicators.
 WIDTHS_PX = (204, 62, 66, 56, 56, 36, 54, 52, 74)
 PROBABILITY = "target_probability_percent"
-#: Draws cannot tell a probability from nil or from certainty, so it is held within these bounds.
+#: A finite number of draws cannot show 0% or 100%, so a probability is kept within these bounds.
 BOUNDED = '[<=1]"≤ "0;[>=99]"≥ "0;0'
 VERDICT_STYLES: dict[VerdictState, Style] = {"met": "good", "not_met": "bad"}
 
@@ -58,17 +58,17 @@ def _target_format(indicator: Indicator) -> str:
     return f'"{sign} "{rounded(indicator.target, 0 if whole else indicator.decimals)}'
 
 
-def verdict_cell(outcome: Outcome, span: int = 1) -> Cell:
+def verdict_cell(run: TaskRun, span: int = 1) -> Cell:
     """The result's verdict, or the mark that stands in its place."""
-    if outcome.mark or outcome.verdict is None:
-        return Cell(outcome.mark, "bad", span=span)
-    state = outcome.verdict.state
+    if run.mark or run.verdict is None:
+        return Cell(run.mark, "bad", span=span)
+    state = run.verdict.state
     return Cell(VERDICTS[state], VERDICT_STYLES.get(state, "unsure"), span=span)
 
 
-def titled(title: str, outcome: Outcome) -> Row:
+def titled(title: str, run: TaskRun) -> Row:
     """A row across the page that names a result and gives its verdict."""
-    verdict = replace(verdict_cell(outcome, 3), style="group", right=True)
+    verdict = replace(verdict_cell(run, 3), style="group", right=True)
     return [Cell(title, "group", span=len(WIDTHS_PX) - 3), verdict]
 
 
@@ -99,11 +99,11 @@ def write(report: Report) -> None:
     for part in report.parts:
         if part.absence:
             sheet.add(*sheet.paragraphs([(part.title, "group"), (part.absence, "alert")]))
-        for outcome in part.outcomes:
-            shown = [i for i in outcome.result.indicators if i.headline or i.target is not None]
+        for run in part.runs:
+            shown = [i for i in run.result.indicators if i.headline or i.target is not None]
             if shown:
                 above = [
-                    titled(part.title_of(outcome), outcome),
-                    *sheet.paragraphs(outcome.cautions),
+                    titled(part.title_of(run), run),
+                    *sheet.paragraphs(run.cautions),
                 ]
                 sheet.add(*above, *map(indicator_row, shown))

@@ -38,16 +38,16 @@ def write(report: Report) -> None:
     for part in report.parts:
         if part.absence:
             rows.append([Cell(part.title), Cell(span=4), Cell(_("NO RESULT"), "bad")])
-        for outcome in part.outcomes:
-            stored = outcome.stored
+        for run in part.runs:
+            stored = run.stored
             rows.append(
                 [
                     Cell(part.title),
-                    Cell(outcome.task.label),
+                    Cell(run.task.label),
                     Cell(stored.seed, shown_as=EXACT),
                     Cell(stored.program_version),
                     Cell(as_date(stored.made[:10])),
-                    Cell(outcome.mark, "bad") if outcome.mark else Cell(_("up to date")),
+                    Cell(run.mark, "bad") if run.mark else Cell(_("up to date")),
                 ]
             )
     sheet.gap()

@@ -38,9 +38,9 @@ def write(report: Report) -> None:
 
 def _groups(workspace: Workspace, part: Part) -> Iterator[_Group]:
     node, kind, inputs = part.node, part.node.described, workspace.inputs(part.node.id)
-    tasks = dict.fromkeys([RUN, *(outcome.task.name for outcome in part.outcomes)])
+    tasks = dict.fromkeys([RUN, *(run.task.name for run in part.runs)])
     used = {p.name for task in tasks for p in kind.applicable(inputs.values, task)}
-    used -= {n for n in used if part.outcomes and all(n in o.result.unused for o in part.outcomes)}
+    used -= {n for n in used if part.runs and all(n in run.result.unused for run in part.runs)}
     yield _("Glass eels from another model"), list(_link(workspace, part))
     owners = [(group.label, group.parameters) for group in kind.groups]
     for label, parameters in owners + [(task.label, task.parameters) for task in kind.tasks]:

@@ -23,7 +23,7 @@ _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TaskRun:
     """The last result of a task, up to date or not."""
 
     task: Task
@@ -132,7 +132,7 @@ class Part:
     node: Node
     #: Its name, after that of its basin if the report covers more than that basin.
     name: str
-    outcomes: list[Outcome]
+    runs: list[TaskRun]
     #: Why it has no main result, if it has none.
     absence: str
 
@@ -145,21 +145,21 @@ class Part:
         return self.node.kind in registry.MODELS
 
     @property
-    def main(self) -> Outcome | None:
-        return next((outcome for outcome in self.outcomes if outcome.task.name == RUN), None)
+    def main(self) -> TaskRun | None:
+        return next((run for run in self.runs if run.task.name == RUN), None)
 
     @property
     def changed(self) -> list[Line]:
         """An alert to go above its inputs, if they are not those of its results."""
-        if all(outcome.current for outcome in self.outcomes):
+        if all(run.current for run in self.runs):
             return []
         words = _(
             "These are the present inputs. Results marked OUT OF DATE may come from earlier ones."
         )
         return [(words, "alert")]
 
-    def title_of(self, outcome: Outcome) -> str:
-        return self.title if outcome.task.name == RUN else f"{self.title} – {outcome.task.label}"
+    def title_of(self, run: TaskRun) -> str:
+        return self.title if run.task.name == RUN else f"{self.title} – {run.task.label}"
 
 
 @dataclass(frozen=True)
@@ -211,17 +211,17 @@ def _basins_first(node: Node) -> Iterator[Node]:
 
 
 def _part(workspace: Workspace, number: int, node: Node, top: Node) -> Part:
-    outcomes = [
-        Outcome(task, stored, stored.result, workspace.is_current(node.id, task.name))
+    runs = [
+        TaskRun(task, stored, stored.result, workspace.is_current(node.id, task.name))
         for task in node.described.tasks
         if (stored := workspace.stored(node.id, task.name))
     ]
     # A fit that was never applied bears on no answer, so only its own model's report has it.
-    outcomes = [o for o in outcomes if o.in_use(node) or (o.current and node is top)]
+    runs = [run for run in runs if run.in_use(node) or (run.current and node is top)]
     absence = ""
     if workspace.stored(node.id) is None:
         problems = [str(problem.text) for problem in workspace.problems(node.id)]
         absence = _("NO RESULT. {why}", why=" ".join(problems[:3]) or _("It has not been run."))
     owners = top.path(node.id)[1:-1] if top.holds(node.id) else ()
     name = " › ".join(str(each.name) for each in (*owners, node))
-    return Part(number, node, name, outcomes, absence)
+    return Part(number, node, name, runs, absence)

@@ -13,14 +13,14 @@ from eeldesk.reports.excel.cells import YEAR, as_date, column_formats
 from eeldesk.reports.excel.sheet import Line, Row, Sheet
 from eeldesk.reports.excel.table import Field, write_table
 from eeldesk.reports.sections import indicators
-from eeldesk.reports.sections.report import Outcome, Part, Report
+from eeldesk.reports.sections.report import Part, Report, TaskRun
 
-#: Beyond this many parts, only the project and its basins have charts: Excel would crawl.
+#: Beyond this many parts, only the project and its basins have charts, to keep Excel quick.
 MOST_PARTS_CHARTED = 40
 
 
 def write(report: Report, part: Part, monitor: Monitor) -> None:
-    marks = [outcome.mark for outcome in part.outcomes] + [_("NO RESULT") if part.absence else ""]
+    marks = [run.mark for run in part.runs] + [_("NO RESULT") if part.absence else ""]
     mark = ", ".join(dict.fromkeys(each for m in marks if m for each in m.split(", ")))
     name = report.enter(
         f"{part.number} {part.node.name}", _("Results and charts"), part.title, mark
@@ -33,37 +33,37 @@ def write(report: Report, part: Part, monitor: Monitor) -> None:
     charted = len(report.parts) <= MOST_PARTS_CHARTED or not part.is_model
     if not charted:
         sheet.say(_("For the charts of this model, write the report of its basin."), "small")
-    for outcome in part.outcomes:
-        _outcome(sheet, outcome)
-        if charted and outcome is part.main:
+    for run in part.runs:
+        _write_run(sheet, run)
+        if charted and run is part.main:
             _overview(report, sheet, part)
-        for figure in outcome.result.figures if charted else ():
+        for figure in run.result.figures if charted else ():
             monitor.check()
-            _figure(report, sheet, part, figure, outcome)
+            _figure(report, sheet, part, figure, run)
     if charted and part.main is None:
         _overview(report, sheet, part)
-    tables = [(table, outcome) for outcome in part.outcomes for table in outcome.tables]
+    tables = [(table, run) for run in part.runs for table in run.tables]
     for role in ("summary", "detail", "diagnostic"):
-        for table, outcome in tables:
-            # A table made for export is a form to fill, and repeats the others.
+        for table, run in tables:
+            # A table made for export only repeats the others in an official form's layout.
             if table.role == role and table.export_sheet is None:
-                _table(report, part, table, outcome, monitor)
+                _table(report, part, table, run, monitor)
 
 
-def _outcome(sheet: Sheet, outcome: Outcome) -> None:
-    result = outcome.result
-    sheet.heading(_("Results") if outcome.task.name == RUN else outcome.task.label, ahead_pt=130)
-    sheet.add(*sheet.paragraphs(outcome.statement(result.answer)))
+def _write_run(sheet: Sheet, run: TaskRun) -> None:
+    result = run.result
+    sheet.heading(_("Results") if run.task.name == RUN else run.task.label, ahead_pt=130)
+    sheet.add(*sheet.paragraphs(run.statement(result.answer)))
     listed = [(indicators.indicator_row(each), each.help) for each in result.indicators]
     _annotated(sheet, indicators.indicator_header(), listed)
     listed = [(indicators.estimate_row(each), each.note) for each in result.estimates]
     _annotated(sheet, indicators.estimate_header(), listed)
-    if outcome.obstacles:
+    if run.obstacles:
         sheet.heading(_("Obstacles to a verdict"), "subheading")
-        for words in outcome.obstacles:
+        for words in run.obstacles:
             sheet.say(f"•  {words}")
     sheet.gap()
-    for notice in outcome.warnings:
+    for notice in run.warnings:
         sheet.say(f"•  {notice.text}", "caution")
 
 
@@ -72,8 +72,8 @@ def _annotated(sheet: Sheet, header: Row, rows: list[tuple[Row, Label]]) -> None
     if rows:
         sheet.gap()
         sheet.add(header, ahead_pt=60)
-    for note, run in groupby(rows, lambda noted: str(noted[1])):
-        joined = [[replace(cell, ruled=not note) for cell in row] for row, _note in run]
+    for note, group in groupby(rows, lambda noted: str(noted[1])):
+        joined = [[replace(cell, ruled=not note) for cell in row] for row, _note in group]
         for row in joined[:-1]:
             sheet.add(row)
         sheet.add(joined[-1], *sheet.paragraph(note, "note"))
@@ -88,10 +88,8 @@ def _overview(report: Report, sheet: Sheet, part: Part) -> None:
         _figure(report, sheet, part, figure, main if main and main.current else None)
 
 
-def _figure(
-    report: Report, sheet: Sheet, part: Part, figure: Figure, outcome: Outcome | None
-) -> None:
-    mark, caveat = (outcome.mark, str(outcome.result.caveat)) if outcome else ("", "")
+def _figure(report: Report, sheet: Sheet, part: Part, figure: Figure, run: TaskRun | None) -> None:
+    mark, caveat = (run.mark, str(run.result.caveat)) if run else ("", "")
     shown, more = drawings(figure), ""
     if isinstance(figure, Gallery) and len(shown) < len(figure.items):
         more = _("This is one of {n} charts that EelDesk can show.", n=len(figure.items))
@@ -112,11 +110,9 @@ def field_of(column: ResultColumn) -> Field:
     return Field(with_unit(column.label, column.unit), cells, formats)
 
 
-def _table(
-    report: Report, part: Part, table: ResultTable, outcome: Outcome, monitor: Monitor
-) -> None:
-    name = report.enter(f"{part.number} {table.title}", table.title, part.title, outcome.mark)
-    above: list[Line] = [(table.title, "title"), (part.title_of(outcome), "subheading")]
-    above += [*outcome.cautions, (table.caption, "small")]
+def _table(report: Report, part: Part, table: ResultTable, run: TaskRun, monitor: Monitor) -> None:
+    name = report.enter(f"{part.number} {table.title}", table.title, part.title, run.mark)
+    above: list[Line] = [(table.title, "title"), (part.title_of(run), "subheading")]
+    above += [*run.cautions, (table.caption, "small")]
     fields = [field_of(column) for column in table.columns]
-    write_table(report.book, name, above, fields, outcome.mark, monitor)
+    write_table(report.book, name, above, fields, run.mark, monitor)

@@ -11,13 +11,13 @@ from eeldesk.reports.charts.figure import draw
 from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row, Sheet
 from eeldesk.reports.excel.text import shortened
 from eeldesk.reports.sections import indicators
-from eeldesk.reports.sections.report import Outcome, Part, Report
+from eeldesk.reports.sections.report import Part, Report, TaskRun
 
 _MOST_NAMED, _MOST_WARNINGS, _LONGEST_TEXT = 4, 5, 600
 #: The height of a heading, and of the line that says where to find the rest.
 _TRIMMINGS_PT = 50.0
 _CHART_PX = 400
-#: The page may be shrunk a little when it is printed.
+#: The summary may be a little taller than a page, since it is shrunk to fit when printed.
 _HEIGHT_PT = 1.15 * PAGE_HEIGHT_PT
 
 
@@ -73,7 +73,7 @@ def _named_answer(sheet: Sheet, part: Part, short: bool = False) -> list[Row]:
     return [indicators.titled(part.title, main), *sheet.paragraphs(lines)]
 
 
-def _headlines(sheet: Sheet, part: Part, main: Outcome, named: bool) -> None:
+def _headlines(sheet: Sheet, part: Part, main: TaskRun, named: bool) -> None:
     sheet.gap()
     if named:
         sheet.add(*sheet.paragraphs([(part.title, "subheading"), *main.cautions]))
@@ -101,7 +101,7 @@ def _other_parts(sheet: Sheet, report: Report, kept_pt: float) -> None:
         sheet.say(_("The other parts are on the sheet “{name}”.", name=_("Indicators")), "small")
 
 
-def _chart(report: Report, sheet: Sheet, part: Part, main: Outcome) -> None:
+def _chart(report: Report, sheet: Sheet, part: Part, main: TaskRun) -> None:
     chart = next((each for each in main.result.figures if isinstance(each, Chart)), None)
     drawn = chart and draw(report.chart_data, chart, part.title, main.mark, str(main.result.caveat))
     if chart and drawn and drawn.height_px < 1.25 * _CHART_PX:
@@ -132,10 +132,10 @@ def _fill(sheet: Sheet, heading: str, items: list[list[Row]], kept_pt: float) ->
 def alerts(report: Report, numbered: bool = True) -> Iterator[str]:
     """About the main results that the answer rests on. Other tasks are marked on their pages."""
     named = [(part.title if numbered else part.name, part) for part in report.parts[1:]]
-    outcomes = [(name, part.main) for name, part in named if part.main]
-    if names := [name for name, outcome in outcomes if not outcome.current]:
+    runs = [(name, part.main) for name, part in named if part.main]
+    if names := [name for name, run in runs if not run.current]:
         yield _("These results are OUT OF DATE: {names}.", names=_some(names))
-    if names := [name for name, outcome in outcomes if outcome.stored.unreliable]:
+    if names := [name for name, run in runs if run.stored.unreliable]:
         yield _("These results are NOT RELIABLE: {names}.", names=_some(names))
     if names := [name for name, part in named if part.absence]:
         yield _("These parts have NO RESULT: {names}.", names=_some(names))
@@ -167,10 +167,10 @@ def distinct(warnings: Iterable[tuple[str, Notice]]) -> list[str]:
 def _warnings(report: Report) -> tuple[list[str], int]:
     """The distinct warnings, the main results' first; and the count of all."""
     parts = sorted(report.parts, key=lambda part: part.number > 1 and part.is_model)
-    outcomes = [(p, o) for p in parts for o in p.outcomes if o.current or o is p.main]
+    runs = [(p, run) for p in parts for run in p.runs if run.current or run is p.main]
     placed = [
-        ("" if outcome is report.parts[0].main else part.title_of(outcome), notice)
-        for part, outcome in sorted(outcomes, key=lambda each: each[1] is not each[0].main)
-        for notice in outcome.warnings
+        ("" if run is report.parts[0].main else part.title_of(run), notice)
+        for part, run in sorted(runs, key=lambda each: each[1] is not each[0].main)
+        for notice in run.warnings
     ]
     return [shortened(words, _LONGEST_TEXT) for words in distinct(placed)], len(placed)
