@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -55,6 +56,9 @@ class Project:
         root = self._workspace.project
         return [names.address(root, node) for node in root.walk() if node is not root]
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.models)
+
     def __getitem__(self, name: str) -> "Model":
         return Model(self, names.node_named(self._workspace.project, name, "model").id)
 
@@ -73,6 +77,9 @@ class Model:
 
     def __init__(self, project: Project, node_id: str) -> None:
         self._project, self._id = project, node_id
+
+    def __repr__(self) -> str:
+        return f"<eeldesk.Model {self._node.kind}: {self._node.name}>"
 
     @property
     def _node(self) -> Node:

@@ -10,9 +10,9 @@ FROZEN_KERNEL = f"""
 import sys
 sys.frozen, sys.executable = True, sys.argv[1]
 {PREPARE}
-import numba
+from eeldesk.core.kernels import kernel
 exec(compile("def double(x): return 2 * x", "eeldesk/core/model/kernel.py", "exec"))
-double = numba.njit(cache=True)(double)
+double = kernel()(double)
 assert double(2) == 4
 print("reused" if double.stats.cache_hits else "compiled")
 """

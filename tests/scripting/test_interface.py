@@ -154,3 +154,15 @@ def test_a_colleagues_save_is_not_overwritten(path, project):
     with pytest.raises(eeldesk.FileError, match="changed by someone else"):
         project.save()
     assert eeldesk.open_project(path)["River"].parameters["b0_kg_ha"] == 8
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_one_sheet_fills_both_the_operations_and_the_eels(project, tmp_path):
+    rows = [f"{site},Lower river,2023-09-11,200,1,{mm}" for site in "AB" for mm in (250, 310, 420)]
+    file = tmp_path / "fish.csv"
+    file.write_text("\n".join(["Site,Reach,Date,Area (m2),Pass,Length (mm)", *rows]))
+    river = project["River"]
+    river.set_table("operations", file)
+    assert river.table("operations")["site"].tolist() == ["A", "B"]
+    assert river.table("eels")["length"].tolist() == [250, 310, 420] * 2
+    pd.testing.assert_frame_equal(eeldesk.read_table(file, "river.eels"), river.table("eels"))
