@@ -51,10 +51,10 @@ class Obstacle(Record):
 
     @property
     def explanation(self) -> Label:
-        """The reason, led by what it bars unless that is every verdict."""
+        """The reason, and a word more if it leaves "not met" possible."""
         if "not_met" in self.bars:
             return self.reason
-        return T("This bars “met”: {reason}", reason=self.reason)
+        return T("{reason} This rules out “met”.", reason=self.reason)
 
     @property
     def place(self) -> dict[str, Any]:

@@ -27,6 +27,12 @@ def ranked_warnings(result: Result) -> list[Notice]:
     return sorted(warnings, key=lambda n: -(_USUAL_EFFECT if n.effect is None else n.effect))
 
 
+def _repeats(notice: Notice, obstacle: Obstacle) -> bool:
+    """Whether it says the same, or is about the same setting."""
+    same_setting = (notice.node, notice.parameter) == (obstacle.node, obstacle.parameter)
+    return notice.text == obstacle.reason or (same_setting and notice.parameter is not None)
+
+
 class NoticeLine(QWidget):
     """A notice, and a link to the input that it concerns or else to the model's help.
 
@@ -92,7 +98,8 @@ class AnswerPane(widgets.Scroller):
         warnings = ranked_warnings(result)
         # Only one warning about made-up inputs competes for a place; the others come last.
         repeated = [notice for notice in warnings if notice.disclosure][1:]
-        first = sorted(warnings, key=repeated.__contains__)[:MOST_WARNINGS]
+        unsaid = [n for n in warnings if not any(_repeats(n, each) for each in to_lift)]
+        first = sorted(unsaid, key=repeated.__contains__)[:MOST_WARNINGS]
         self.warnings = [self.notice_line(notice, short=True) for notice in first]
         panel = widgets.Card(*self.warnings, tone="warning") if warnings else None
         if panel and (more := len(warnings) - len(first)) > 0:

@@ -29,11 +29,11 @@ from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.memo import Memo
+from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
-from eeldesk.core.verdict import ShortSeries
 from eeldesk.models.demography.inputs import checks
 from eeldesk.models.demography.inputs.mean_years import short_series
 from eeldesk.models.demography.inputs.water_body import WaterBody
@@ -193,8 +193,13 @@ class Lagoon(Habitat):
     def series(self, timeline: Timeline) -> Iterator[tuple[Label, frozenset[int]]]:
         yield self.name, self.covered | set(range(max(self.covered) + 1, timeline.year + 1))
 
-    def short_series(self, timeline: Timeline) -> ShortSeries | None:
-        return short_series(self._water, timeline.year)
+    def obstacles(self, timeline: Timeline) -> Iterator[Obstacle]:
+        if short := short_series(self._water, timeline.year):
+            yield short.obstacle(self.member.id)
+
+    def input_for(self, figure: Label) -> dict[str, str]:
+        facts = checks.unconfirmed(self.member.inputs)
+        return {"parameter": next(fact.name for fact in facts if fact.label == figure)}
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         if self.member.inputs.values["turbine_mortality"] and any(self.turbine_percent.values()):

@@ -9,16 +9,15 @@ import numpy as np
 
 from eeldesk.core import arrays
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.obstacles import Obstacle, why_unreliable
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import Label, Text
+from eeldesk.core.text import Label
 from eeldesk.core.verdict import (
     TARGET_PERCENT,
-    ShortSeries,
     Verdict,
     judge,
     judge_habitat,
-    withheld,
 )
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.mean_years import (
@@ -91,9 +90,11 @@ class Assessment:
     #: Ensembles by year. Pristine escapement is the same every year.
     pristine_kg_ha: Floats
     best_kg_ha: Floats
-    unreliable: Text | None
-    borrowed: list[Label]
-    short: ShortSeries | None
+    obstacles: Sequence[Obstacle]
+
+    @property
+    def unreliable(self) -> Label | None:
+        return why_unreliable(self.obstacles)
 
     @property
     def years(self) -> Years:
@@ -115,12 +116,9 @@ class Assessment:
     @cached_property
     def verdict(self) -> Verdict:
         percent = self.percent(self.baseline, self.recent)
-        own = judge(percent, borrowed=self.borrowed)
-        if self.short and not self.unreliable and self.short.bars(own):
-            return withheld(self.short.reason)
-        return judge_habitat(
-            percent, self.whole_basin, unreliable=self.unreliable, borrowed=self.borrowed
-        )
+        # A series that is long enough to show a failure is no reason to withhold the verdict.
+        fails = judge(percent, obstacles=self.obstacles).state == "not_met"
+        return judge_habitat(percent, self.whole_basin, obstacles=() if fails else self.obstacles)
 
     def percent(self, case: ScenarioRun, window: Window) -> Floats:
         """The ensemble of mean escapement as a percentage of the pristine one."""
@@ -128,9 +126,7 @@ class Assessment:
 
     def alone(self, case: ScenarioRun) -> Verdict:
         """The verdict on a scenario's last years, as if the water body were a whole basin."""
-        percent = self.percent(case, self.judged)
-        verdict = judge(percent, unreliable=self.unreliable, borrowed=self.borrowed)
-        return withheld(self.short.reason) if self.short and self.short.bars(verdict) else verdict
+        return judge(self.percent(case, self.judged), obstacles=self.obstacles)
 
     def yearly_percent(self, case: ScenarioRun) -> Floats:
         return 100 * case.escapement_kg_ha / np.maximum(self.pristine_kg_ha, 1e-300)

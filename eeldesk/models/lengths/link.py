@@ -11,9 +11,10 @@ from eeldesk.core.habitat.interface import Proportional, Question, Site
 from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.obstacles import UNRELIABLE, Obstacle
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice, Result
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.model.equations import Biology
 from eeldesk.models.lengths.outputs.arrays import NO_YEAR
 from eeldesk.models.lengths.records.fitted import Fitted
@@ -74,12 +75,15 @@ class MeasuredHabitat(Proportional):
         if survey.needs_areas:
             self.borrowed = (T("the area of each site, since they differ widely"),)
 
-    def doubtful(self, timeline: Timeline) -> bool:
+    def input_for(self, figure: Label) -> dict[str, str]:
+        return {"table": "sites"}
+
+    def obstacles(self, timeline: Timeline) -> Iterator[Obstacle]:
         by_year = self._survey.by_year
         used = timeline.weights(list(by_year), timeline.past[-timeline.mean_years :]).sum(axis=0)
-        return any(
-            each.doubt for each, counts in zip(by_year.values(), used, strict=True) if counts
-        )
+        for fit, weight in zip(by_year.values(), used, strict=True):
+            if weight and fit.doubt:
+                yield UNRELIABLE(fit.doubt, node=self._id, table="lengths")
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         text = T(

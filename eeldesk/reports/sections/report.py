@@ -81,7 +81,7 @@ class TaskRun:
         """What stands in the way of a verdict, each with what would lift it."""
         verdict = self.result.verdict
         return [
-            _("{reason} To lift it: {remedy}.", reason=each.explanation, remedy=each.remedy)
+            _("{reason} {remedy}.", reason=each.explanation, remedy=each.remedy)
             for each in (verdict.to_lift if verdict and self.current else ())
         ]
 

@@ -1,5 +1,7 @@
 """The baseline and every scenario, simulated with the parameters and with each of their draws."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from eeldesk.core.arrays import Floats
@@ -8,6 +10,7 @@ from eeldesk.core.habitat.draws import Rows
 from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.obstacles import ANOTHER_SITE, UNRELIABLE, Obstacle, own_figures_needed
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import T
@@ -64,12 +67,18 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         window_notices=window_notices,
         pristine_kg_ha=pristine_kg_ha,
         best_kg_ha=best.escapement_kg / area_ha,
-        unreliable=(
-            distrust(inputs.tables["draws"].numbers("unexplained_percent")) if water.draws else None
-        ),
-        borrowed=[fact.label for fact in borrowed(inputs)],
-        short=short_series(water, water.last_recorded),
+        obstacles=list(_obstacles(inputs, water)),
     )
+
+
+def _obstacles(inputs: Inputs, water: WaterBody) -> Iterator[Obstacle]:
+    if water.draws and (reason := distrust(inputs.tables["draws"].numbers("unexplained_percent"))):
+        yield UNRELIABLE(reason, table="draws")
+    if facts := borrowed(inputs):
+        needed = own_figures_needed([fact.label for fact in facts])
+        yield ANOTHER_SITE(needed, parameter=facts[0].name)
+    if short := short_series(water, water.last_recorded):
+        yield short.obstacle()
 
 
 def _run(

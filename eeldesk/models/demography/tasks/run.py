@@ -9,6 +9,7 @@ from eeldesk.core.builders import indicator
 from eeldesk.core.digits import rounded
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.obstacles import can_be_quoted
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.text import Label, T, Text
 from eeldesk.core.verdict import TARGET_PERCENT, VERDICTS, headline, shown
@@ -46,7 +47,7 @@ def _headline(assessed: Assessment) -> Text:
     case, recent = assessed.baseline, assessed.recent
     if assessed.verdict.state != "none":
         return headline(assessed.verdict, assessed.percent(case, recent)[0], recent.period)
-    if assessed.unreliable or assessed.borrowed:
+    if not can_be_quoted(assessed.obstacles):
         return VERDICTS["none"]
     kg = recent.mean(case.escapement_kg)
     return T(

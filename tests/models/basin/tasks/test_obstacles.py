@@ -15,6 +15,7 @@ from tests.models.basin.build import (
     assessed,
     basin,
     habitats,
+    lagoon,
     marsh,
     project,
     ran,
@@ -92,4 +93,13 @@ def test_both_reports_give_every_obstacle_and_what_lifts_it(write, tmp_path):
     text = "\n".join(map(words, openpyxl.load_workbook(tmp_path / "report.xlsx")))
     unknown, old = workspace.result(node.id).verdict.obstacles
     for each in (unknown, old):
-        assert f"{each.reason} To lift it: {each.remedy}." in text
+        assert f"{each.reason} This rules out “met”. {each.remedy}." in text
+
+
+def test_a_lagoon_and_its_basin_lead_to_the_figure_that_is_another_sites():
+    water = lagoon()
+    node = basin(water, **ABSENT)
+    workspace = ran(node)
+    for key, owner in ((water.id, None), (node.id, water.id)):
+        first = workspace.result(key).verdict.obstacles[0]
+        assert (first.code, first.node, first.parameter) == ("another_site", owner, "area_ha")
