@@ -23,11 +23,21 @@ core.result:Figured -> core.result:OptionalNumber
 core.estuary.dates:Floats -> core.arrays
 
 # Habitats
+core.habitat.passage:caught -> models.basin.model.survival
+core.habitat.role:is_whole_basin -> models.basin.inputs.whole_basin
+core.habitat.stock:combined -> models.basin.model.totals
 
 # The verdict
 models.basin.tasks.assembly:lacking_bbest -> models.basin.tasks.obstacles
 
 # Basin
+models.basin.tasks.typed -> models.basin.inputs.typed
+models.basin.tasks.assembly:Assessment -> models.basin.records.assessment:Estimates
+models.basin.tasks.finding -> models.basin.records.search
+models.basin.tasks.finding:Finding -> models.basin.records.search:PlanSearch
+models.basin.tasks.project_total:Assessed -> models.basin.records.project:BasinResult
+models.basin.tasks.project_total:paired,in_common_years -> models.basin.tasks.project_run
+models.basin.tasks.project_total:in_other_years -> models.basin.tasks.project_total:different_years
 core.basin.parameters:SEARCH -> models.basin.inputs.search_settings:SETTINGS
 
 # River

@@ -15,7 +15,7 @@ from eeldesk.core.fitting import Fittable, with_choices
 from eeldesk.core.habitat.adjustable import Adjustable
 from eeldesk.core.habitat.effort import Effort
 from eeldesk.core.habitat.role import HabitatRole
-from eeldesk.core.inputs import Inputs, Member
+from eeldesk.core.inputs import Inputs, Link, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Choice, Condition, Parameter, Value, Values
 from eeldesk.core.problems import Problem
@@ -144,6 +144,11 @@ class ModelKind:
     replays_the_past: bool = False
     #: Settings that this kind keeps for each of its members, by the member's kind.
     member_parameters: Mapping[str, tuple[Parameter, ...]] = field(default_factory=dict)
+    #: Whether one of its habitats is the whole of it: see `Inputs.whole_basin`.
+    is_whole: (
+        Callable[[Mapping[str, Value], Mapping[str, Value], bool, Link | None, str | None], bool]
+        | None
+    ) = None
     #: Imports and compiles what the tasks need. Called in the background.
     warm_up: Callable[[], None] | None = None
 

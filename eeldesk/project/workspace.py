@@ -9,7 +9,6 @@ from typing import Literal
 import pydantic_core
 
 from eeldesk import __version__
-from eeldesk.core.habitat.role import is_whole_basin
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.kind import RUN
 from eeldesk.core.memo import Memo
@@ -113,26 +112,23 @@ class Workspace:
                 link=node.link,
                 source=source and self._member(source, None),
                 members=tuple(self._member(child, node) for child in node.children),
-                whole_basin=self._is_whole_basin(node),
+                whole_basin=self._is_whole_of_owner(node),
             )
         return self._inputs[node_id]
 
-    def _is_whole_basin(self, node: Node) -> bool:
+    def _is_whole_of_owner(self, node: Node) -> bool:
+        """The owner's answer, from the document alone: its inputs would need this node's."""
         *above, _ = self.project.path(node.id)
-        if not (above and node.described.habitat):
+        role = node.described.habitat
+        if not (above and role and (is_whole := above[-1].described.is_whole)):
             return True
-        basin, kind = above[-1], above[-1].described
-        # An estuary, modelled or typed, may change the habitat's B0 as well as its escapement.
-        others = len(basin.children) > 1 or basin.values.get("settled_percent") is not None
-        # Only the basin draws a share of glass eels, or what an estuary lets through.
-        if node.link and node.described.habitat.takes_glass_eels:
-            source = self.source(node.id)
-            if node.link.share < 1 or (source and source.kind == "estuary"):
-                return False
-        return is_whole_basin(
-            _changed(basin.values, kind.parameters),
-            _changed(basin.member_values.get(node.id, {}), kind.member_parameters[node.kind]),
-            others or bool(basin.tables),
+        owner, kind, source = above[-1], above[-1].described, self.source(node.id)
+        return is_whole(
+            _changed(owner.values, kind.parameters),
+            _changed(owner.member_values.get(node.id, {}), kind.member_parameters[node.kind]),
+            len(owner.children) > 1 or bool(owner.tables),
+            node.link if role.takes_glass_eels else None,
+            source.kind if source else None,
         )
 
     def supplied_inputs(self, node_id: str) -> Inputs:
@@ -159,7 +155,7 @@ class Workspace:
                 for other in (*([source] if source else ()), *node.children)
             ]
             # A habitat's own verdict depends on whether it is the whole of its basin.
-            part = ["part"] if task == RUN and not self._is_whole_basin(node) else []
+            part = ["part"] if task == RUN and not self._is_whole_of_owner(node) else []
             self._fingerprints[node_id, task] = _digest(_own_digest(node, task), used, *part)
         return self._fingerprints[node_id, task]
 

@@ -51,6 +51,10 @@ class Adjustable:
             return _LEAST_STRENGTH + (1 - _LEAST_STRENGTH) * max(share, 0)
         return abs(share)
 
+    def forced_by(self, offer: Fittable) -> bool:
+        """Whether the user's bounds leave no choice but to take it."""
+        return self.idle is not None and offer.low > self.idle
+
     def measures(self, value: float, start_year: int, cost: float | None = None) -> list[Measure]:
         if value == self.idle:
             return []

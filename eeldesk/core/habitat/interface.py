@@ -9,6 +9,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
+from eeldesk.core.habitat.equations import proportional_escapement
 from eeldesk.core.habitat.impacts import IN_THE_HABITAT, Impact
 from eeldesk.core.habitat.passage import Estuary, Fishery
 from eeldesk.core.habitat.place import Place, Typed, latest
@@ -37,7 +38,7 @@ class Site:
     #: From glass eel to silver eel, for a habitat that does not simulate it.
     lag_years: int
     seed: int
-    #: With which it declares its uncertain inputs, and gets their values for `Question.rows`.
+    #: The habitat declares its uncertain inputs to it, and reads their values in `Question.rows`.
     sampler: Sampler
     #: The basin's own settings, which hold the ranges that the habitat does not set.
     basin_values: Values
@@ -57,7 +58,7 @@ class Site:
 
 @dataclass(frozen=True)
 class Question:
-    """What a habitat is asked."""
+    """What a habitat is asked for: its figures under a plan, in some years and some draws."""
 
     plan: Plan
     timeline: Timeline
@@ -103,11 +104,12 @@ class Habitat(ABC):
         return self._typed_b0.at(question.rows)[:, None]
 
     @abstractmethod
-    def track(self, question: Question) -> Track: ...
+    def track(self, question: Question) -> Track:
+        """Its escapement after each impact, before the turbines that the basin counts."""
 
     @abstractmethod
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
-        """Bcurrent by [row, year] and the first row's catch by [fishery, year], and no more."""
+        """Its `Track.with_stocking` alone, and the first row's catch by [fishery, year]."""
 
     @abstractmethod
     def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
@@ -123,7 +125,7 @@ class Habitat(ABC):
         return ()
 
     def reservations(self, timeline: Timeline) -> Iterable[Label]:
-        """What its figures blur. These go in the basin's answer too."""
+        """What a reader must know about its figures. These go in the basin's answer too."""
         return ()
 
     def obstacles(self, timeline: Timeline) -> Iterable[Obstacle]:
@@ -192,7 +194,7 @@ class Proportional(Habitat):
         """[row, year]: lifetime fishing and other mortality, and the catch over the escapement
         that there would be without them."""
 
-    def _course(self, question: Question) -> tuple[Track, Floats]:
+    def _track_and_catch(self, question: Question) -> tuple[Track, Floats]:
         plan, timeline, years = question.plan, question.timeline, question.years
         lags = np.rint(self._delay.at(question.rows)).astype(np.int64)
         arrived = years - (lags if np.ptp(lags) else lags[:1])[:, None]
@@ -202,15 +204,17 @@ class Proportional(Habitat):
         span = np.arange(arrived.min(), years.max() + 1)
         passage = self.estuary.passage(plan, timeline, span, question.rows)
         now = years - span[0]
-        then = passage.settled[np.arange(len(passage.settled))[:, None], arrived - span[0]]
+        each_row = np.arange(len(passage.settled))[:, None]
+        settled_on_arrival = passage.settled[each_row, arrived - span[0]]
         fishing, other, catch = self._mortality(question)
-        after_estuary = bbest * then
-        after_barriers = after_estuary * np.exp(-fishing - other)
+        after_estuary, after_fishing, after_barriers = proportional_escapement(
+            bbest, settled_on_arrival, fishing, other
+        )
         track = Track(
             in_kg=self.in_kg,
             bbest=bbest,
             after_estuary=after_estuary,
-            after_fishing=after_estuary * np.exp(-fishing),
+            after_fishing=after_fishing,
             after_barriers=after_barriers,
             after_turbines=after_barriers,
             with_stocking=after_barriers,
@@ -220,8 +224,8 @@ class Proportional(Habitat):
         return track, (after_estuary * catch)[: len(self.fisheries)]
 
     def track(self, question: Question) -> Track:
-        return self._course(question)[0]
+        return self._track_and_catch(question)[0]
 
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
-        track, catch = self._course(question)
+        track, catch = self._track_and_catch(question)
         return track.with_stocking, catch

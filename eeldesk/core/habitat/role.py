@@ -1,15 +1,12 @@
 """How a model declares that it is a habitat of a basin, and the settings that habitats share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from eeldesk.core.habitat.interface import Habitat, Site
-from eeldesk.core.parameters import Choice, Parameter, Value
+from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.scenarios import MeasureSpec
 from eeldesk.core.text import T, Text
-
-_OF_THE_VERDICT = {"target_percent", "probability_percent", "year", "mean_years", "b0_kg"}
-_ON_THE_WAY = {"route", "estuary", "turbine_percent", "turbine_range"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,17 +19,6 @@ class HabitatRole:
     gives_bbest: bool = False
     #: Whether its link uses up glass eels. If not, it takes only their trend.
     takes_glass_eels: bool = False
-
-
-def is_whole_basin(
-    basin_values: Mapping[str, Value], settings: Mapping[str, Value], others: bool
-) -> bool:
-    """Whether a habitat's own page judges what its basin does, but for losses on the way.
-
-    From the values and the settings about it that are not the defaults, and whether the basin has
-    ``others``: another habitat, an estuary, or typed rows.
-    """
-    return not (others or basin_values.keys() & _OF_THE_VERDICT or settings.keys() - _ON_THE_WAY)
 
 
 def _biomass(name: str, label: Text, help: Text, blank: Text) -> Parameter:

@@ -11,6 +11,7 @@ from eeldesk.models.basin.inputs.measures import MEASURES
 from eeldesk.models.basin.inputs.search_measures import fittable
 from eeldesk.models.basin.inputs.search_settings import CATCH_VALUE, SETTINGS
 from eeldesk.models.basin.inputs.tables import HABITATS, SERIES
+from eeldesk.models.basin.inputs.whole_basin import is_whole_basin
 from eeldesk.models.basin.outputs.diagram import links
 
 REGULATION = (
@@ -93,5 +94,6 @@ KIND = ModelKind(
     overview=links,
     projection=lazy("eeldesk.models.basin.tasks.projector", "BasinProjector"),
     member_parameters=MEMBER_PARAMETERS,
+    is_whole=is_whole_basin,
     warm_up=lazy("eeldesk.models.basin.tasks.run", "warm_up"),
 )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eeldesk.core.arrays import Flags, Floats
+from eeldesk.core.habitat.draws import Rows
 from eeldesk.core.habitat.equations import ratio
 from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock
 
@@ -55,3 +56,9 @@ def negligible(shares: Floats, together: float = NEGLIGIBLE) -> Flags:
 def known_share(known_kg: Floats, bcurrent: Floats) -> Floats:
     """Equation 13: the share of Bcurrent that comes from habitats with no unknown impact."""
     return np.nan_to_num(ratio(known_kg, bcurrent))
+
+
+def rows_by_rank(scores: Floats, count: int) -> Rows:
+    """Row 0, then ``count`` draws from the lowest score to the highest, repeated if need be."""
+    ranks = ((np.arange(count) + 0.5) * (len(scores) - 1) / count).astype(np.intp)
+    return np.r_[0, 1 + np.argsort(scores[1:])[ranks]]

@@ -9,25 +9,24 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column
 from eeldesk.core.digits import rounded
-from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.effort import Effort
 from eeldesk.core.habitat.equations import limits
 from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
 from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.place import Typed
-from eeldesk.core.habitat.plan import Plan
-from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T, at_most, spans
 from eeldesk.models import registry
 from eeldesk.models.basin.inputs.glass_eel_uses import CATCH, USES
-from eeldesk.models.basin.tasks.assembly import Assessment, Basin
-from eeldesk.models.basin.tasks.catches import Catches
+from eeldesk.models.basin.records.assessment import (
+    REFERENCE_YEARS,
+    Baseline,
+    Estimates,
+)
+from eeldesk.models.basin.records.basin import Basin
 
 NOT_ASSESSED = T("not assessed")
-#: The years against which Articles 4 and 5 measure a reduction.
-_REFERENCE = (2004, 2005, 2006)
 _NIL_KG = 1e-6
 _MOST_NAMED = 5
 _KG_A_YEAR = T("kg a year")
@@ -48,13 +47,13 @@ class _Row(NamedTuple):
     bound: float | None = None
 
 
-def article_9(basin: Basin, whole: Assessment, catches: Catches) -> ResultTable:
+def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable:
     efforts = dict(_efforts(basin))
     items = {
         T("(a) Escapement against the target"): _escapement(basin, whole),
-        T("(b) Fishing effort"): _fishing(basin, whole, efforts, catches),
-        T("(c) Mortality outside the fishery"): _other_mortality(basin, whole),
-        T("(d) Eels under 12 cm"): _glass_eels(basin),
+        T("(b) Fishing effort"): _fishing(basin, whole, efforts, baseline),
+        T("(c) Mortality outside the fishery"): _other_mortality(basin, whole, baseline),
+        T("(d) Eels under 12 cm"): _glass_eels(basin, baseline),
     }
     listed = [(item, row) for item, rows in items.items() for row in rows]
     rows = [row for _, row in listed]
@@ -69,7 +68,9 @@ def article_9(basin: Basin, whole: Assessment, catches: Catches) -> ResultTable:
             text_column("unit", T("Unit"), [row.unit for row in rows]),
             number_column("value", T("Value"), [_cell(_value(row)) for row in rows]),
             text_column("interval", T("95% interval"), map(_interval, rows)),
-            number_column("reference", spans(_REFERENCE)[0], [_cell(row.before) for row in rows]),
+            number_column(
+                "reference", spans(REFERENCE_YEARS)[0], [_cell(row.before) for row in rows]
+            ),
             number_column("reduction_percent", T("Reduction"), list(map(_reduction, rows)), "%", 0),
         ),
     )
@@ -101,22 +102,22 @@ def _reduction(row: _Row) -> float | Label | None:
     return _cell(100 * (1 - row.value / row.before)) if row.before else None
 
 
-def _drawn(figure: Label, unit: Label, by_row: Floats, known: bool = True) -> _Row:
+def _with_interval(figure: Label, unit: Label, by_row: Floats, known: bool = True) -> _Row:
     if not known:
         return _Row(figure, unit)
     low, high = limits(by_row)
     return _Row(figure, unit, float(by_row[0, 0]), float(low[0]), float(high[0]))
 
 
-def _escapement(basin: Basin, whole: Assessment) -> Iterator[_Row]:
+def _escapement(basin: Basin, whole: Estimates) -> Iterator[_Row]:
     recent, target = whole.recent, basin.target_percent
-    reached = _drawn(T("Silver eels that reach the sea"), _KG_A_YEAR, recent.bcurrent)
+    reached = _with_interval(T("Silver eels that reach the sea"), _KG_A_YEAR, recent.bcurrent)
     label = T("Target: {n:.4g}% of the pristine escapement", n=target)
-    needed = _drawn(label, _KG_A_YEAR, recent.b0 * target / 100)
+    needed = _with_interval(label, _KG_A_YEAR, recent.b0 * target / 100)
     between = (reached.value + needed.value) / 2
     for row in (reached, needed):
         yield row._replace(bound=None if np.isnan(between) else between)
-    yield _drawn(T("Escapement, as a share of pristine"), "%", recent.percent)._replace(
+    yield _with_interval(T("Escapement, as a share of pristine"), "%", recent.percent)._replace(
         bound=target
     )
 
@@ -136,18 +137,18 @@ def _mean(by_year: Typed, years: Collection[int]) -> float:
 
 
 def _fishing(
-    basin: Basin, whole: Assessment, efforts: dict[str, tuple[Label, Effort]], catches: Catches
+    basin: Basin, whole: Estimates, efforts: dict[str, tuple[Label, Effort]], baseline: Baseline
 ) -> Iterator[_Row]:
     recent = basin.timeline.recent.tolist()
     for name, (unit, by_year) in efforts.values():
         now = _mean(by_year, recent)
         now = by_year.get(None, now) if np.isnan(now) else now
-        yield _Row(name, unit, now, before=_mean(by_year, _REFERENCE))
+        yield _Row(name, unit, now, before=_mean(by_year, REFERENCE_YEARS))
     # The other fisheries are known by their catch or their mortality, not by their effort.
     others: list[Estuary | Habitat] = [e for e in basin.estuaries if e is basin.stand_in]
     others += [h for h in basin.material if getattr(h.place.member, "id", "") not in efforts]
     if {*basin.values.several("absent_impacts"), "silver_fishing"} >= FISHING:
-        fished = set(compress(basin.fisheries, catches.before > 0))
+        fished = set(compress(basin.fisheries, baseline.catch > 0))
         others = [each for each in others if fished.intersection(each.fisheries)]
     if names := list(dict.fromkeys(each.name for each in others if each.name)):
         yield _Row(T("Effort in: {names}", names=at_most(names, _MOST_NAMED)), before=np.nan)
@@ -156,10 +157,10 @@ def _fishing(
         h.simulated and getattr(h.place.member, "id", "") not in efforts for h in basin.material
     ):
         dated.append(())
-    yield _mortality(basin, T("Lifetime fishing mortality (ΣF)"), whole, FISHING, dated)
+    yield _mortality(basin, T("Lifetime fishing mortality (ΣF)"), whole, baseline, FISHING, dated)
 
 
-def _other_mortality(basin: Basin, whole: Assessment) -> Iterator[_Row]:
+def _other_mortality(basin: Basin, whole: Estimates, baseline: Baseline) -> Iterator[_Row]:
     others = [impact for impact in IMPACTS if impact not in FISHING]
     dated: list[_Years] = [
         h.turbine_percent for h in basin.material if any(h.turbine_percent.values())
@@ -167,7 +168,9 @@ def _other_mortality(basin: Basin, whole: Assessment) -> Iterator[_Row]:
     # No model dates the deaths at its own dams and gates.
     if any(habitat.simulated or "turbines" in habitat.assessed for habitat in basin.material):
         dated.append(())
-    yield _mortality(basin, T("Lifetime mortality from other causes (ΣH)"), whole, others, dated)
+    yield _mortality(
+        basin, T("Lifetime mortality from other causes (ΣH)"), whole, baseline, others, dated
+    )
     for impact, kg in zip(IMPACTS, whole.losses, strict=False):
         if impact in others:
             known = whole.recent.has_biomass and impact not in basin.unassessed
@@ -182,38 +185,35 @@ def _other_mortality(basin: Basin, whole: Assessment) -> Iterator[_Row]:
 def _mortality(
     basin: Basin,
     label: Label,
-    whole: Assessment,
+    whole: Estimates,
+    baseline: Baseline,
     impacts: Collection[Impact],
     dated: Sequence[_Years],
 ) -> _Row:
     """``dated`` holds the years of the series that it rests on, beyond the habitats' own."""
     field = "sum_f" if "fishing" in impacts else "sum_h"
     known = not basin.estuary_only and not any(impact in basin.unassessed for impact in impacts)
-    row = _drawn(label, "", getattr(whole.recent, field), known)
+    row = _with_interval(label, "", getattr(whole.recent, field), known)
     series = [years for h in basin.material for _, years in list(h.series(basin.timeline))[:1]]
     series += [h.covered for h in basin.material] + [e.covered for e in basin.estuaries]
     recent, every = basin.timeline.recent.tolist(), [*series, *dated]
-    # A year that another's figure fills may already hold the reduction.
-    own = [year for year in _REFERENCE if all(year in years for years in every)]
+    # A reference year filled from a later one may already hold the reduction, so it is not used.
+    own = [year for year in REFERENCE_YEARS if all(year in years for years in every)]
     own = [year for year in own if year <= basin.timeline.year]
     if not (known and own and all(any(year in years for year in recent) for years in every)):
         return row._replace(before=np.nan)
-    if basin.timeline.first > own[0]:
-        basin = basin.with_timeline(first=own[0])
-        whole = basin.assess(Monitor())[0]
-    inside = np.isin(basin.timeline.past, own)
-    return row._replace(before=float(getattr(whole.yearly, field)[0, inside].mean()))
+    inside = np.isin(baseline.years, own)
+    return row._replace(before=float(getattr(baseline.stock, field)[0, inside].mean()))
 
 
-def _glass_eels(basin: Basin) -> Iterator[_Row]:
-    values, timeline = basin.values, basin.timeline
+def _glass_eels(basin: Basin, baseline: Baseline) -> Iterator[_Row]:
+    values = basin.values
     label, kg = T("Catch"), np.nan
     fisheries = [fishery for fishery in basin.fisheries if fishery.glass_eels]
     if values[CATCH.name] is not None:
         label, kg = T("Catch, as declared"), values.number(CATCH.name)
-    elif fisheries and all(fishery.in_kg for fishery in fisheries):
-        passages = (e.passage(Plan(), timeline, timeline.recent, CENTRAL) for e in basin.estuaries)
-        label, kg = T("Catch, as modelled"), sum(p.catch.sum(0).mean() for p in passages)
+    elif baseline.glass_eel_catch_kg is not None:
+        label, kg = T("Catch, as modelled"), baseline.glass_eel_catch_kg
     elif not fisheries and "glass_eel_fishing" in values.several("absent_impacts"):
         label, kg = T("Catch: there is no fishery"), 0.0
     yield _Row(label, _KG_A_YEAR, float(kg))

@@ -13,7 +13,10 @@ from eeldesk.core.result import Notice, ResultTable, text_column
 from eeldesk.core.text import Label, T, spans
 from eeldesk.models.basin.model.trend import mann_kendall
 from eeldesk.models.basin.outputs.answers import named
-from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+from eeldesk.models.basin.records.assessment import (
+    Estimates,
+)
+from eeldesk.models.basin.records.basin import Basin
 
 _TOLERANCE, _ROUNDING = 0.1, 1e-3
 #: With fewer years, not even a steady rise is significant.
@@ -33,7 +36,7 @@ class Check(NamedTuple):
     notice: Notice | None = None
 
 
-def checks(basin: Basin, whole: Assessment, parts: Sequence[Assessment]) -> list[Check]:
+def checks(basin: Basin, whole: Estimates, parts: Sequence[Estimates]) -> list[Check]:
     counted = [
         (habitat, part.recent)
         for habitat, part in zip(basin.habitats, parts, strict=True)

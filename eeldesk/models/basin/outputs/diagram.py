@@ -11,7 +11,10 @@ _ESTUARY, _SEA = "estuary", "sea"
 
 
 def links(inputs: Inputs) -> Diagram:
-    layout = Layout(inputs)
+    return of_layout(Layout(inputs))
+
+
+def of_layout(layout: Layout) -> Diagram:
     boxes: dict[str, Box] = {}
     arrows: list[Arrow] = []
 

@@ -10,7 +10,9 @@ from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, target
-from eeldesk.models.basin.tasks.drivers import Driver
+from eeldesk.models.basin.records.assessment import (
+    Driver,
+)
 
 _MOST_DRAWN = 8
 _DIGITS = 3

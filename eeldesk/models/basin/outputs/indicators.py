@@ -12,7 +12,7 @@ from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
-from eeldesk.models.basin.outputs.answers import Finding
+from eeldesk.models.basin.records.assessment import Finding
 
 LOW, HIGH = T("Lower 95% limit"), T("Upper 95% limit")
 PROBABILITY = T("Probability of reaching the target")
@@ -106,6 +106,11 @@ class Row(NamedTuple):
     unassessed: Collection[Impact] = ()
     #: If False, it is given no probability of meeting the target.
     judged: bool = True
+
+    @classmethod
+    def of(cls, finding: Finding) -> "Row":
+        judged = finding.verdict.state != "none"
+        return cls(finding.stock, finding.target_percent, finding.unassessed, judged)
 
     def lacks_a_cause(self, name: str) -> bool:
         return not CAUSES_OF.get(name, frozenset()).isdisjoint(self.unassessed)

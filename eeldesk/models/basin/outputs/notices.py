@@ -18,7 +18,10 @@ from eeldesk.core.text import Label, T, english, spans
 from eeldesk.models.basin.inputs.layout import takes_glass_eels
 from eeldesk.models.basin.inputs.typed import TypedEstuary
 from eeldesk.models.basin.outputs.answers import named
-from eeldesk.models.basin.tasks.assembly import Assessment, Basin
+from eeldesk.models.basin.records.assessment import (
+    Estimates,
+)
+from eeldesk.models.basin.records.basin import Basin
 
 #: As `Notice.effect`: that of a warning which states none, and the least that deserves one.
 _USUAL_EFFECT, _LEAST_EFFECT = 0.2, 0.02
@@ -192,7 +195,7 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
             names=named(names),
         )
         yield note(text, table="habitats")
-    if len(basin.counted) > 1 and not basin.counted[0].in_kg:
+    if len(basin.counted) > 1 and not basin.in_kg:
         text = T("With no Bbest to weight them, the mortalities are simply averaged.")
         yield Notice(text=text, effect=0.5, **_remedy(basin.counted[0], "bbest_kg"))
     if basin.values["b0_kg"] is not None:
@@ -200,7 +203,7 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
             T("B0 is typed for the whole basin, so the habitats must cover all of it."),
             parameter="b0_kg",
         )
-    elif lacking := [h for h in basin.counted if h.in_kg and not basin.has_b0(h)]:
+    elif lacking := basin.without_b0:
         text = T(
             "The basin has no B0, because none is typed for: {names}.",
             names=named([habitat.name for habitat in lacking]),
@@ -278,7 +281,7 @@ def _about_uncertainty(basin: Basin) -> Notice:
     return note(text, parameter="draws")
 
 
-def about_the_figures(basin: Basin, parts: Sequence[Assessment]) -> Iterator[Notice]:
+def about_the_figures(basin: Basin, parts: Sequence[Estimates]) -> Iterator[Notice]:
     for habitat, part in zip(basin.habitats, parts, strict=True):
         stock = part.yearly
         if odd := basin.timeline.past[np.isinf(stock.sum_a[0]) | (stock.sum_h[0] < -1e-6)].tolist():
@@ -293,5 +296,12 @@ def about_the_figures(basin: Basin, parts: Sequence[Assessment]) -> Iterator[Not
             )
 
 
-def doubt(basin: Basin) -> Label | None:
-    return basin.unreliable
+def unused(basin: Basin) -> tuple[str, ...]:
+    """The settings and models that played no part, so that the report does not cite them."""
+    own = (each for each in basin.sampler.inputs if not each.node)
+    drawn = {(each.parameter or "").rpartition(".")[2] for each in own}
+    settings = [name for name in basin.values if name.endswith("_range") and name not in drawn]
+    if not any(fishery.glass_eels and fishery.in_kg for fishery in basin.fisheries):
+        settings.append("glass_eel_value")
+    minor = (habitat.place.member for habitat in basin.habitats if habitat not in basin.relied_on)
+    return (*settings, *(member.id for member in (*basin.layout.uncounted, *minor) if member))

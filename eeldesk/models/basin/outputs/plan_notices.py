@@ -5,19 +5,17 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from eeldesk.core.builders import note, warning
-from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import T, at_most
+from eeldesk.core.text import Label, T, at_most
 from eeldesk.models.basin.outputs.answers import named
-from eeldesk.models.basin.tasks.assembly import Basin
-from eeldesk.models.basin.tasks.projecting import without_effect
+from eeldesk.models.basin.records.basin import Basin
 
 _MOST_NAMED = 6
 
 
 def about_the_projection(
-    basin: Basin, plans: Sequence[Scenario], monitor: Monitor
+    basin: Basin, idle_measures: Sequence[tuple[Scenario, Sequence[Label]]] = ()
 ) -> Iterator[Notice]:
     timeline = basin.timeline
     yield note(
@@ -41,8 +39,8 @@ def about_the_projection(
             ),
             parameter="years_to_silver",
         )
-    for plan in plans:
-        if idle := without_effect(basin, plan, monitor):
+    for plan, idle in idle_measures:
+        if idle:
             text = T(
                 "These measures add nothing to “{name}” by {year}: {names}. Their loss is nil, "
                 "already removed or not in the totals, or their gain comes later.",

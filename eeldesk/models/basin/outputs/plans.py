@@ -15,8 +15,11 @@ from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import VERDICTS
 from eeldesk.models.basin.outputs.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS, target
 from eeldesk.models.basin.outputs.indicators import HIGH, LOW, PROBABILITY
-from eeldesk.models.basin.tasks.assembly import Assessment, Basin
-from eeldesk.models.basin.tasks.projecting import Projection
+from eeldesk.models.basin.records.assessment import (
+    Estimates,
+    Projection,
+)
+from eeldesk.models.basin.records.basin import Basin
 
 NO_PLAN = T("No new measure")
 CATCH_LOST = T("Catch lost")
@@ -138,9 +141,7 @@ def by_year(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
     )
 
 
-def charts(
-    basin: Basin, whole: Assessment | None, projections: Sequence[Projection]
-) -> list[Chart]:
+def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projection]) -> list[Chart]:
     """The projection, after the years of ``whole``; then any plans side by side."""
     now, future = projections[0].stock, basin.timeline.future
     axis = _measure(now)[1]

@@ -14,17 +14,17 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, SUM_A_AXIS, target
 from eeldesk.models.basin.outputs.indicators import PROBABILITY
 from eeldesk.models.basin.outputs.plans import CATCH_LOST
-from eeldesk.models.basin.tasks.finding import Finding, TradeOff
+from eeldesk.models.basin.records.search import PlanSearch, TradeOff
 
 _EFFORT = T("Provisional effort")
 _POINTS = T("points")
 _TRADE_OFFS = T("Best trade-offs")
 
 
-def indicators(found: Finding) -> Iterator[Indicator]:
-    planner, chosen, stock = found.planner, found.chosen, found.stock
-    basin, percents = planner.basin, stock.percent[:, -1:]
-    if planner.goal.is_limit:
+def indicators(found: PlanSearch) -> Iterator[Indicator]:
+    chosen, stock = found.chosen, found.stock
+    basin, percents = found.basin, stock.percent[:, -1:]
+    if found.goal.is_limit:
         low, high = limits(stock.sum_a[:, -1:])
         about = {"low": low[0], "high": high[0], "target": found.limit[0], "headline": True}
         yield indicator(
@@ -40,35 +40,35 @@ def indicators(found: Finding) -> Iterator[Indicator]:
         chance = probability_percent(percents, basin.target_percent)[0]
         required = basin.required_percent
         yield indicator("target_probability_percent", PROBABILITY, chance, "%", 0, target=required)
-    if planner.costing.in_money:
+    if found.costs.in_money:
         label = T("Costs given, a year") if chosen.effort_kg else COST.label
         yield indicator("cost", label, chosen.money, "", 0, headline=True)
-    if chosen.effort_kg or not planner.costing.in_money:
+    if chosen.effort_kg or not found.costs.in_money:
         yield indicator(
             "effort_points",
             _EFFORT,
-            chosen.effort_kg / planner.costing.point_kg,
+            chosen.effort_kg / found.costs.point_kg,
             _POINTS,
             0,
             headline=True,
             help=T("Of the measures that have no cost. Removing every human loss is 100 points."),
         )
-    lost, fished = chosen.catch_lost_percent, planner.catches.value > 0
+    lost, fished = chosen.catch_lost_percent, found.fished
     yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished)
-    yield indicator("plans_tried", T("Plans tried"), len(planner.tried), "", 0)
+    yield indicator("plans_tried", T("Plans tried"), found.plans_tried, "", 0)
 
 
-def _weight_axis(found: Finding) -> Axis:
-    costing = found.planner.costing
-    if not costing.in_money:
+def _weight_axis(found: PlanSearch) -> Axis:
+    costs = found.costs
+    if not costs.in_money:
         return Axis(label=_EFFORT, unit=_POINTS, minimum=0)
-    if all(each.money for each in costing.measures):
+    if all(each.money for each in costs.measures):
         return Axis(label=COST.label, minimum=0)
     return Axis(label=T("Cost a year, partly provisional"), minimum=0)
 
 
-def chart(found: Finding) -> Chart:
-    goal, chosen, wanted = found.planner.goal, found.chosen, found.planner.basin.target_percent
+def chart(found: PlanSearch) -> Chart:
+    goal, chosen, wanted = found.goal, found.chosen, found.basin.target_percent
     is_limit = goal.is_limit and not goal.unsure
     low, high = limits((found.stock.sum_a if is_limit else found.stock.percent)[:, -1:])
 
@@ -96,7 +96,7 @@ def chart(found: Finding) -> Chart:
         caption=T(
             "Central estimates in {year}. A plan must clear the line by a margin to have the "
             "probability required. In EelDesk, click a point to make it a plan of the basin.",
-            year=found.planner.basin.timeline.horizon,
+            year=found.basin.timeline.horizon,
         ),
         x=_weight_axis(found),
         y=SUM_A_AXIS.replace(minimum=0) if is_limit else PERCENT_AXIS,
@@ -105,9 +105,9 @@ def chart(found: Finding) -> Chart:
     )
 
 
-def measures_table(found: Finding) -> Iterator[ResultTable]:
+def measures_table(found: PlanSearch) -> Iterator[ResultTable]:
     """The chosen plan's measures, the dearest first."""
-    point_kg = found.planner.costing.point_kg
+    point_kg = found.costs.point_kg
     rows = [(each, value, each.measure.strength(value)) for each, value in found.chosen.settings]
     rows.sort(key=lambda row: -row[0].weight * row[2])
     if not rows:
@@ -116,7 +116,7 @@ def measures_table(found: Finding) -> Iterator[ResultTable]:
     efforts = [None if each.money else each.effort_kg * share / point_kg for each, _, share in rows]
     yield ResultTable(
         name="measures",
-        title=T("{name}, from {year}", name=found.chosen.plan.name, year=found.planner.start),
+        title=T("{name}, from {year}", name=found.chosen.plan.name, year=found.start),
         role="summary",
         columns=(
             text_column("measure", T("Measure"), [each.offer.label for each, _, _ in rows]),
@@ -129,7 +129,7 @@ def measures_table(found: Finding) -> Iterator[ResultTable]:
     )
 
 
-def front_table(found: Finding) -> ResultTable:
+def front_table(found: PlanSearch) -> ResultTable:
     front, axis = found.front, _weight_axis(found)
     values = [{each.offer.name: value for each, value in plan.settings} for plan in front]
     columns = [
@@ -140,16 +140,16 @@ def front_table(found: Finding) -> ResultTable:
             "catch_lost_percent", CATCH_LOST, [p.catch_lost_percent for p in front], "%", 1
         ),
         number_column(
-            "cost" if found.planner.costing.in_money else "effort_points",
+            "cost" if found.costs.in_money else "effort_points",
             axis.label,
             [plan.weight for plan in front],
             axis.unit,
-            0 if found.planner.costing.in_money else 1,
+            0 if found.costs.in_money else 1,
         ),
     ]
-    if found.planner.goal.is_limit:
+    if found.goal.is_limit:
         columns.append(number_column("sum_a", "ΣA", [plan.sum_a for plan in front], "", 2))
-    for each in found.planner.costing.measures:
+    for each in found.costs.measures:
         offer = each.offer
         cells = [row.get(offer.name, each.measure.idle) for row in values]
         decimals = int(any(cell and cell % 1 for cell in cells))

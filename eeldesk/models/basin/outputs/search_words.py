@@ -4,52 +4,36 @@ from collections.abc import Iterator
 
 from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.adjustable import amount
-from eeldesk.core.habitat.impacts import IMPACTS
-from eeldesk.core.obstacles import barring, unknown_impacts
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import chance, shown
-from eeldesk.models.basin.tasks.costing import NEGLIGIBLE
-from eeldesk.models.basin.tasks.finding import Finding
-from eeldesk.models.basin.tasks.planner import Planner
+from eeldesk.models.basin.outputs.notices import unused as unused_in_basin
+from eeldesk.models.basin.records.search import NEGLIGIBLE, PlanSearch
 
 _MOST_NAMED = 6
 
 
-def _withheld(found: Finding) -> Label:
-    """Why even a plan whose figures pass would have no verdict."""
-    if found.projection.verdict.state == "met":
-        return ""
-    basin, verdict = found.planner.basin, found.projection.verdict
-    standing = list(basin.obstacles)
-    if basin.unassessed:
-        standing.append(unknown_impacts([IMPACTS[impact] for impact in basin.unassessed]))
-    if against := barring(standing, "met"):
-        return against[0].reason
-    return verdict.reason if verdict.state == "none" else ""
-
-
-def headline(found: Finding) -> Label:
-    planner, basin = found.planner, found.planner.basin
+def headline(found: PlanSearch) -> Label:
+    basin = found.basin
     facts = {
         "year": basin.timeline.horizon,
         "percent": float(shown(found.chosen.percent, basin.target_percent, 0)),
     }
-    if planner.goal.unsure and found.passes and not _withheld(found):
+    if found.goal.unsure and found.passes and not found.no_verdict_reason:
         if not found.chosen.settings:
             return T("No plan is sure to meet the target; the mortality limit needs no new measure")
         return T("No plan is sure to meet the target; the mildest plan meets the mortality limit")
-    if planner.goal.is_limit and (found.passes or not planner.goal.unsure):
+    if found.goal.is_limit and (found.passes or not found.goal.unsure):
         if not found.passes:
             return T("The target is out of reach, and no plan is sure to meet the mortality limit")
-        if _withheld(found):
+        if found.no_verdict_reason:
             return T("No verdict: on these figures, only the mortality limit can be met")
         if not found.chosen.settings:
             return T("The target is out of reach; the mortality limit needs no new measure")
         return T("The target is out of reach; the mildest plan meets the mortality limit")
     if not found.passes:
         return T("No plan is sure to meet the target: at best {percent:.0f}% in {year}", **facts)
-    if _withheld(found):
+    if found.no_verdict_reason:
         return T(
             "No verdict: on these figures, the mildest plan gives {percent:.0f}% in {year}", **facts
         )
@@ -58,11 +42,11 @@ def headline(found: Finding) -> Label:
     return T("The mildest plan that meets the target gives {percent:.0f}% in {year}", **facts)
 
 
-def answer(found: Finding) -> Iterator[Label]:
-    planner, basin, chosen = found.planner, found.planner.basin, found.chosen
+def answer(found: PlanSearch) -> Iterator[Label]:
+    basin, chosen = found.basin, found.chosen
     year, target = basin.timeline.horizon, basin.target_percent
-    best = planner.goal.best_percents
-    if planner.goal.unsure:
+    best = found.goal.best_percents
+    if found.goal.unsure:
         yield T(
             "Even with no human impact, the probability of meeting the target in {year} is only "
             "{chance}. So the search aims at the mortality limit, and at the target on the central "
@@ -70,7 +54,7 @@ def answer(found: Finding) -> Iterator[Label]:
             year=year,
             chance=chance(100 * (best[1:] >= target).mean(), len(best) - 1),
         )
-    elif planner.goal.is_limit:
+    elif found.goal.is_limit:
         yield T(
             "At the recruitment assumed, removing every human impact would not be enough: it "
             "gives {percent:.1f}% of the pristine escapement in {year}. So the search aims at the "
@@ -84,14 +68,14 @@ def answer(found: Finding) -> Iterator[Label]:
         else each.offer.label
         for each, value in chosen.settings
     ]
-    facts = {"year": planner.start, "names": at_most(names, _MOST_NAMED)}
+    facts = {"year": found.start, "names": at_most(names, _MOST_NAMED)}
     if not found.passes:
         yield T("None of the plans allowed has the probability required.")
-        if planner.goal.too_soon:
+        if found.goal.too_soon:
             yield T(
                 "Measures that start in {start} do not have their full effect by {year}: project "
                 "further.",
-                start=planner.start,
+                start=found.start,
                 year=year,
             )
     if not names:
@@ -101,7 +85,7 @@ def answer(found: Finding) -> Iterator[Label]:
     else:
         yield T("The strongest starts in {year}, with {names}.", **facts)
     percent = shown(chosen.percent, target)
-    if planner.goal.is_limit:
+    if found.goal.is_limit:
         yield T(
             "In {year}, ΣA is then {sum_a:.2f} for a limit of {limit:.2f}, and escapement is "
             "{percent:.1f}% of pristine.",
@@ -117,60 +101,59 @@ def answer(found: Finding) -> Iterator[Label]:
     if (probability := found.probability_percent) is not None:
         yield T(
             "The probability of {goal} is {chance}, for {required:.4g}% required.",
-            goal=T("meeting the limit") if planner.goal.is_limit else T("meeting the target"),
+            goal=T("meeting the limit") if found.goal.is_limit else T("meeting the target"),
             chance=chance(probability, len(basin.rows) - 1),
             required=basin.required_percent,
         )
     elif found.passes:
         yield T("Every input is treated as exact, so this plan keeps no margin for error.")
-    if reason := _withheld(found):
+    if reason := found.no_verdict_reason:
         yield reason
 
 
-def notices(found: Finding) -> Iterator[Notice]:
-    planner, costing = found.planner, found.planner.costing
+def notices(found: PlanSearch) -> Iterator[Notice]:
+    costs = found.costs
     yield from _remedies(found)
     if found.chosen.effort_kg:
         text = T(
             "Measures that have no cost were weighed by a provisional effort, which decides which "
             "are chosen. Their real costs could change this plan."
         )
-        parameter = "eel_price" if costing.in_money else "works_effort"
+        parameter = "eel_price" if costs.in_money else "works_effort"
         yield warning(text, parameter=parameter).replace(effect=0.5)
-    if not planner.catches.by_value:
+    if not found.catch_by_value:
         text = T("The catch lost is the mean of the shares that each fishery loses.")
         yield note(text, parameter="loss_rule")
-    elif any(fishery.glass_eels and fishery.in_kg for fishery in planner.basin.fisheries):
+    elif any(fishery.glass_eels and fishery.in_kg for fishery in found.basin.fisheries):
         text = T(
             "The catch lost is a yearly mean over the projection, in which a kilogram of "
             "glass eels counts as {n:.4g} kg of larger eels.",
-            n=planner.basin.values.number("glass_eel_value"),
+            n=found.basin.values.number("glass_eel_value"),
         )
         yield note(text, parameter="glass_eel_value")
-    if costing.left_out:
+    if costs.left_out:
         text = T(
             "Not tried, as together they would save less than {n:.2g}% of the eels: {names}.",
             n=100 * NEGLIGIBLE,
-            names=at_most([offer.label for offer in costing.left_out], _MOST_NAMED),
+            names=at_most([offer.label for offer in costs.left_out], _MOST_NAMED),
         )
         yield note(text)
-    if found.passes and found.chosen.settings and len(planner.tried) < planner.size:
+    if found.passes and found.chosen.settings and found.plans_tried < found.plans_allowed:
         text = T(
             "{n:,} of the plans allowed were tried: a slightly milder one may exist.",
-            n=len(planner.tried),
+            n=found.plans_tried,
         )
         yield note(text, parameter="plans")
 
 
-def _remedies(found: Finding) -> Iterator[Notice]:
-    planner = found.planner
-    if not found.passes and (unticked := [offer.label for offer in planner.costing.unticked]):
+def _remedies(found: PlanSearch) -> Iterator[Notice]:
+    if not found.passes and (unticked := [offer.label for offer in found.costs.unticked]):
         text = T(
             "These measures would help, but are not ticked: {names}.",
             names=at_most(unticked, _MOST_NAMED),
         )
         yield warning(text, parameter="search_start").replace(effect=2)
-    if planner.goal.unsure:
+    if found.goal.unsure:
         text = T(
             "The inputs’ ranges are too wide for any plan to be sure of the target. The assessment "
             "says which to measure first."
@@ -178,14 +161,14 @@ def _remedies(found: Finding) -> Iterator[Notice]:
         yield warning(text, parameter="probability_percent").replace(effect=2)
 
 
-def unused(planner: Planner) -> tuple[str, ...]:
+def unused(found: PlanSearch) -> tuple[str, ...]:
     """The provisional settings that played no part."""
-    unpriced = {each.measure.burden for each in planner.costing.measures if not each.money}
-    unread = set(planner.basin.unused)
+    unpriced = {each.measure.burden for each in found.costs.measures if not each.money}
+    unread = set(unused_in_basin(found.basin))
     if "stocking" in unpriced:
         unread.discard("glass_eel_value")
     if not unpriced & {"works", "structure"}:
         unread.add("works_effort")
-    if not (unpriced and planner.costing.in_money):
+    if not (unpriced and found.costs.in_money):
         unread.add("eel_price")
     return tuple(sorted(unread))

@@ -6,7 +6,7 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.monitor import Monitor
 from eeldesk.models.basin.model.plans import catch_lost
-from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.tasks.escapement import Calculator
 
 
 class Catches:
@@ -15,18 +15,21 @@ class Catches:
     A glass eel catch known only as a share of the recruits counts as that share of Bbest.
     """
 
-    def __init__(self, basin: Basin, monitor: Monitor) -> None:
+    def __init__(self, calculator: Calculator, monitor: Monitor) -> None:
+        basin = calculator.basin
         #: By fishery, with no new measure.
-        self.before = basin.outcome((), CENTRAL, monitor)[1]
+        self.before = calculator.future_bcurrent_and_catch((), CENTRAL, monitor)[1]
         glass = basin.values.number("glass_eel_value")
         bbest = 1.0
         if any(f.glass_eels and not f.in_kg for f in basin.fisheries):
-            bbest = float(np.nan_to_num(basin.projected((), monitor).bbest[0].mean(), nan=1.0))
+            bbest = float(
+                np.nan_to_num(calculator.future_stock((), monitor).bbest[0].mean(), nan=1.0)
+            )
         self._worth = np.array(
             [(glass if f.in_kg else bbest) if f.glass_eels else 1.0 for f in basin.fisheries]
         )
         self.value = float(self._worth @ self.before)
-        weighed = basin.counted[0].in_kg or all(f.in_kg for f in basin.fisheries)
+        weighed = basin.in_kg or all(f.in_kg for f in basin.fisheries)
         self.by_value = basin.values["loss_rule"] == "value" and weighed
         # A negligible habitat's fishery does not count as much as the others.
         small = [f for h in basin.counted if h not in basin.material for f in h.fisheries]

@@ -5,7 +5,8 @@ leaves the sum as it was. It is counted in kilograms of yellow or silver eel cat
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -15,43 +16,17 @@ from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
-from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.model import totals
+from eeldesk.models.basin.records.search import NEGLIGIBLE, Costed, Costs
 from eeldesk.models.basin.tasks.catches import Catches
-from eeldesk.models.basin.tasks.goal import Goal
+from eeldesk.models.basin.tasks.escapement import Calculator
+from eeldesk.models.basin.tasks.goal import Scorer
 
-#: The smallest losses are left alone while together they take less than this share of the eels.
-NEGLIGIBLE = 0.005
 #: A catch worth next to nothing still counts as this share of the silver eels that it costs.
 _LEAST_WORTH = 0.1
 _NIL = 1e-9
 
 _Loss = tuple[str | None, str]
-
-
-@dataclass(frozen=True)
-class Costed:
-    measure: Adjustable
-    #: With the user's bounds and cost.
-    offer: Fittable
-    effort_kg: float
-    #: How much of its loss it removes in full.
-    effect: float = 1.0
-    #: What the search counts for it in full: money if any measure has a cost, or else points.
-    weight: float = 0.0
-
-    @property
-    def money(self) -> float | None:
-        """No measure is free: a cost of 0 is one that was not given."""
-        return self.offer.cost or None
-
-    @property
-    def forced(self) -> bool:
-        return _forced(self.measure, self.offer)
-
-
-def _forced(measure: Adjustable, offer: Fittable) -> bool:
-    """Whether the user's bounds leave no choice but to take it."""
-    return measure.idle is not None and offer.low > measure.idle
 
 
 def loss_of(measure: Adjustable) -> _Loss:
@@ -61,15 +36,16 @@ def loss_of(measure: Adjustable) -> _Loss:
 class Costing:
     def __init__(
         self,
-        basin: Basin,
-        goal: Goal,
+        calculator: Calculator,
+        scorer: Scorer,
         catches: Catches,
         offered: Sequence[tuple[Adjustable, Fittable]],
         start: int,
         monitor: Monitor,
         negligible: float = NEGLIGIBLE,
     ) -> None:
-        self._basin, self._goal, self._catches = basin, goal, catches
+        self._basin, self._calculator = calculator.basin, calculator
+        self._scorer, self._catches = scorer, catches
         self._start, self._monitor = start, monitor
         self._on: dict[_Loss, list[Adjustable]] = {}
         for measure, _ in offered:
@@ -80,56 +56,57 @@ class Costing:
             if measures[0].burden != "stocking"
         }
         self._whole = self._score(None, ())
-        self._shares, today = {}, float(goal.scores((), CENTRAL)[0])
+        self._shares, today = {}, float(scorer.scores((), CENTRAL)[0])
         for number, loss in enumerate(self._remedies):
             monitor.report(number / len(self._remedies), T("Weighing the measures"))
             self._shares[loss] = self._share(loss, ())
             if self._shares[loss] < NEGLIGIBLE:
-                # Closed gates kill only by keeping eels before the nets.
-                gain = float(goal.scores(self._remedies[loss], CENTRAL)[0]) - today
+                # Some losses, such as closed gates that keep eels in front of the nets, vanish
+                # once the others are removed. They are weighed against today instead.
+                gain = float(scorer.scores(self._remedies[loss], CENTRAL)[0]) - today
                 self._shares[loss] = max(self._shares[loss], gain / max(self._whole, _NIL))
-        small = _negligible(self._shares, max(negligible, _NIL))
+        shares = np.array(list(self._shares.values()))
+        small = set(compress(self._shares, totals.negligible(shares, max(negligible, _NIL))))
         self._efforts = self._efforts_kg([loss for loss in self._shares if loss not in small])
-        #: The effort of one point. Removing every human loss is 100.
-        self.point_kg = (sum(self._efforts.values()) or goal.bbest_kg or 1.0) / 100
+        self._point_kg = (sum(self._efforts.values()) or scorer.bbest_kg or 1.0) / 100
 
         ticked = [(measure, offer) for measure, offer in offered if offer.ticked]
-        kept = [(m, o) for m, o in ticked if loss_of(m) not in small or _forced(m, o)]
-        #: The ticked measures that would gain a little, but too little to be tried.
-        self.left_out = [
-            offer
-            for measure, offer in ticked
-            if (measure, offer) not in kept and self._shares[loss_of(measure)] > _NIL
-        ]
-        #: The unticked measures on losses that no ticked one addresses.
-        addressed = {loss_of(measure) for measure, _ in ticked}
-        self.unticked = [
-            offer
-            for measure, offer in offered
-            if measure.offer.ticked and loss_of(measure) in self._efforts.keys() - addressed
-        ]
+        kept = [(m, o) for m, o in ticked if loss_of(m) not in small or m.forced_by(o)]
+        unaddressed = self._efforts.keys() - {loss_of(measure) for measure, _ in ticked}
         costed = [self._costed(measure, offer) for measure, offer in kept]
-        self.in_money = any(each.money for each in costed)
-        self.measures = [replace(each, weight=self._weight(each, costed)) for each in costed]
+        self._in_money = any(each.money for each in costed)
+        self.costs = Costs(
+            measures=[replace(each, weight=self._weight(each, costed)) for each in costed],
+            in_money=self._in_money,
+            point_kg=self._point_kg,
+            left_out=[
+                offer
+                for measure, offer in ticked
+                if (measure, offer) not in kept and self._shares[loss_of(measure)] > _NIL
+            ],
+            unticked=[o for m, o in offered if m.offer.ticked and loss_of(m) in unaddressed],
+        )
 
     def _score(self, loss: _Loss | None, instead: Sequence[Measure]) -> float:
-        """With every other loss removed, so that no loss hides behind another."""
+        """The score with every other loss removed, so that no loss hides behind another."""
         others = [m for key, measures in self._remedies.items() if key != loss for m in measures]
-        return float(self._goal.scores([*others, *instead], CENTRAL)[0])
+        return float(self._scorer.scores([*others, *instead], CENTRAL)[0])
 
     def _share(self, loss: _Loss, instead: Sequence[Measure]) -> float:
-        """Of the eels, those that ``loss`` takes under the measures ``instead``."""
+        """The share of the eels that ``loss`` takes under the measures ``instead``."""
         return max(1 - self._score(loss, instead) / max(self._whole, _NIL), 0.0)
 
     def _efforts_kg(self, losses: Sequence[_Loss]) -> dict[_Loss, float]:
-        silver_kg = {loss: self._shares[loss] * self._goal.bbest_kg for loss in losses}
+        silver_kg = {loss: self._shares[loss] * self._scorer.bbest_kg for loss in losses}
         structures = [silver_kg[x] for x in losses if self._on[x][0].burden == "structure"]
         works, efforts = self._basin.values.number("works_effort"), {}
         for loss, kg in silver_kg.items():
             burden = self._on[loss][0].burden
             if burden == "fishing":
                 closed = _in_full(_usual(self._on[loss]), self._basin.timeline.year + 1)
-                catch = self._basin.outcome(closed, CENTRAL, self._monitor)[1]
+                catch = self._calculator.future_bcurrent_and_catch(closed, CENTRAL, self._monitor)[
+                    1
+                ]
                 efforts[loss] = max(self._catches.lost(catch), _LEAST_WORTH * kg)
             else:
                 efforts[loss] = works * (kg if burden == "works" else float(np.mean(structures)))
@@ -140,15 +117,15 @@ class Costing:
         if measure.burden == "stocking":
             worth = max(self._basin.values.number("glass_eel_value"), 1)
             return Costed(measure, offer, measure.effort * measure.full * worth)
-        effort_kg = measure.effort * self._efforts.get(loss, _LEAST_WORTH * self.point_kg)
+        effort_kg = measure.effort * self._efforts.get(loss, _LEAST_WORTH * self._point_kg)
         if measure.burden != "structure" or self._shares[loss] <= _NIL:
             return Costed(measure, offer, effort_kg)
         left = self._share(loss, _in_full([measure], self._start)) / self._shares[loss]
         return Costed(measure, offer, effort_kg, 1 - min(left, 1))
 
     def _weight(self, one: Costed, costed: Sequence[Costed]) -> float:
-        if not self.in_money:
-            return one.effort_kg / self.point_kg
+        if not self._in_money:
+            return one.effort_kg / self._point_kg
         if one.money:
             return one.money
         burden = one.measure.burden
@@ -167,9 +144,3 @@ def _usual(measures: Sequence[Adjustable]) -> list[Adjustable]:
 
 def _in_full(measures: Sequence[Adjustable], start: int) -> list[Measure]:
     return [made for measure in measures for made in measure.measures(measure.full, start)]
-
-
-def _negligible(shares: dict[_Loss, float], together: float) -> set[_Loss]:
-    rising = sorted(shares, key=shares.__getitem__)
-    totals = np.cumsum([shares[loss] for loss in rising])
-    return {loss for loss, total in zip(rising, totals, strict=True) if total < together}

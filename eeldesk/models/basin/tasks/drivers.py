@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +12,9 @@ from eeldesk.core.habitat.uncertainty import Uncertain
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import weigh
-from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.records.assessment import Driver
+from eeldesk.models.basin.records.basin import Basin
+from eeldesk.models.basin.tasks.escapement import Calculator
 
 #: More inputs of one name than this are moved together.
 _MOST_APART = 3
@@ -22,50 +24,22 @@ _STEPS_BEYOND_RANGE, _REFINEMENTS = 2, 3
 _MOST_TO_SETTLE = 3
 
 
-@dataclass(frozen=True)
-class Driver:
-    """One input, or several that move together and are shown by the first."""
-
-    label: Label
-    inputs: Sequence[Uncertain]
-    #: Rising normal scores, 0 and the ends of the range among them, and Bcurrent over B0 at each.
-    scores: Floats
-    percents: Floats
-    #: The score at which the central estimate equals the target.
-    flip: float = np.nan
-
-    def value(self, score: float) -> float:
-        first = self.inputs[0]
-        return np.nan if np.isnan(score) else first.shown(first.value_at(np.array([score])))[0]
-
-    def percent(self, score: float) -> float:
-        return float(np.interp(score, self.scores, self.percents))
-
-    @property
-    def ends(self) -> tuple[float, float]:
-        """The scores of the lowest and the highest value of its range, as the user knows it."""
-        return (-END, END) if self.value(-END) <= self.value(END) else (END, -END)
-
-    @property
-    def swing(self) -> float:
-        return float(np.ptp([self.percent(score) for score in (-END, 0, END)]))
-
-
-def drivers(basin: Basin, central_percent: float, monitor: Monitor) -> list[Driver]:
-    """By falling effect."""
+def drivers(calculator: Calculator, central_percent: float, monitor: Monitor) -> list[Driver]:
+    """The inputs that move the escapement, by falling effect."""
+    basin = calculator.basin
     if not 0 < central_percent < np.inf:
         return []
     found = [
         Driver(label, inputs, np.zeros(1), np.array([central_percent]))
         for label, inputs in _groups(basin)
     ]
-    found = _tried(basin, found, [[-END, END]] * len(found), monitor)
+    found = _evaluated(calculator, found, [[-END, END]] * len(found), monitor)
     found = [each for each in found if each.swing > _LEAST_EFFECT * central_percent]
     target = basin.target_percent
-    found = _tried(basin, found, [_towards(each, target) for each in found], monitor)
+    found = _evaluated(calculator, found, [_towards(each, target) for each in found], monitor)
     for _ in range(_REFINEMENTS):
         guesses = [[z] if np.isfinite(z := _crossing(each, target)) else [] for each in found]
-        found = _tried(basin, found, guesses, monitor)
+        found = _evaluated(calculator, found, guesses, monitor)
     found = [replace(each, flip=_crossing(each, target)) for each in found]
     return sorted(found, key=lambda each: -round(each.swing, 9))
 
@@ -90,15 +64,19 @@ def _groups(basin: Basin) -> Iterator[tuple[Label, list[Uncertain]]]:
                 yield each.label if alone else owned, [each]
 
 
-def _tried(
-    basin: Basin, found: Sequence[Driver], scores: Sequence[Sequence[float]], monitor: Monitor
+def _evaluated(
+    calculator: Calculator,
+    found: Sequence[Driver],
+    scores: Sequence[Sequence[float]],
+    monitor: Monitor,
 ) -> list[Driver]:
     """Each driver, with the escapement at more scores. All are computed in one pass."""
-    rows = [basin.sampler.moved(d.inputs, new) for d, new in zip(found, scores, strict=True)]
+    sampler = calculator.basin.sampler
+    rows = [sampler.moved(d.inputs, new) for d, new in zip(found, scores, strict=True)]
     if not any(map(len, rows)):
         return list(found)
     monitor.check()
-    percents = basin.recent_percent(np.concatenate(rows), monitor)
+    percents = calculator.recent_percent(np.concatenate(rows), monitor)
     parts = np.split(percents, np.cumsum([len(each) for each in rows])[:-1])
     tried = []
     for driver, new, part in zip(found, scores, parts, strict=True):

@@ -7,15 +7,15 @@ import numpy as np
 
 from eeldesk.core import obstacles as rules
 from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.equations import percent_of_b0
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
-from eeldesk.core.habitat.stock import Stock, ratio
-from eeldesk.core.monitor import Monitor
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.obstacles import Obstacle
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import NEEDS_B0, RECENT_YEARS, Verdict, weigh
-from eeldesk.models.basin.outputs import answers
-from eeldesk.models.basin.tasks.assembly import Assessment, Basin
-from eeldesk.models.basin.tasks.drivers import Driver, to_settle
+from eeldesk.models.basin.records.assessment import Driver, Estimates, Finding
+from eeldesk.models.basin.records.basin import Basin
+from eeldesk.models.basin.tasks.drivers import to_settle
 
 #: Stored biomasses have seven digits.
 _ROUNDING = 1 + 1e-6
@@ -26,7 +26,7 @@ class Evidence:
     """The figures that a verdict rests on. The arrays are by [row, 1]."""
 
     stock: Stock
-    #: Bcurrent as `usual_bcurrent` gives it.
+    #: Bcurrent over the last three years, with no year filled by a long mean.
     usual_kg: Floats
     #: The impacts that are unknown somewhere, and the share of Bcurrent that meets none of them.
     unknown: Sequence[Impact]
@@ -36,7 +36,7 @@ class Evidence:
 
     def weighed(self, bcurrent_kg: Floats) -> Verdict:
         """What this escapement would show, were there no obstacle."""
-        percent = 100 * ratio(bcurrent_kg, self.stock.b0)[:, 0]
+        percent = percent_of_b0(bcurrent_kg, self.stock.b0)[:, 0]
         return weigh(percent, self.target_percent, self.required_percent)
 
     def verdict(self, standing: Iterable[Obstacle]) -> Verdict:
@@ -98,27 +98,16 @@ def basin_verdict(basin: Basin, stock: Stock, usual_kg: Floats, known_share: Flo
     return evidence.verdict(basin.obstacles)
 
 
-def usual_bcurrent(basin: Basin, whole: Assessment, monitor: Monitor) -> Floats:
-    """[row, 1]: Bcurrent over the last three years, with no year filled by a long mean."""
-    timeline = basin.timeline
-    years = min(RECENT_YEARS, timeline.year - min([timeline.year, *basin.data_years]) + 1)
-    if timeline.mean_years == years and timeline.other_years == "nearest":
-        return whole.recent.bcurrent
-    first = min(timeline.first, timeline.year - years + 1)
-    usual = basin.with_timeline(first=first, mean_years=years, other_years="nearest")
-    return usual.recent_percent(basin.rows, monitor)[:, None] / 100 * whole.recent.b0
-
-
 def judged(
-    basin: Basin, whole: Assessment, usual_kg: Floats, known_share: Floats, ranked: Sequence[Driver]
-) -> answers.Finding:
+    basin: Basin, whole: Estimates, usual_kg: Floats, known_share: Floats, ranked: Sequence[Driver]
+) -> Finding:
     percent = whole.recent.percent[:, 0]
     verdict = basin_verdict(basin, whole.recent, usual_kg, known_share)
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
         names = [T("“{name}”", name=each.label) for each in to_settle(basin, ranked, percent)]
         names += [T("the unknown impacts")] if basin.unassessed else []
         verdict = verdict.replace(reason=T("To settle it, measure: {names}.", names=names))
-    return answers.Finding(
+    return Finding(
         stock=whole.recent,
         losses=whole.losses,
         period=basin.timeline.period,
@@ -128,3 +117,15 @@ def judged(
         trusted=rules.can_be_quoted(basin.obstacles),
         pooled=len(basin.counted) > 1,
     )
+
+
+def no_verdict_reason(basin: Basin, verdict: Verdict) -> Label:
+    """Why even a plan whose figures pass would have no verdict. ``verdict`` is that of the plan."""
+    if verdict.state == "met":
+        return ""
+    standing = list(basin.obstacles)
+    if basin.unassessed:
+        standing.append(rules.unknown_impacts([IMPACTS[impact] for impact in basin.unassessed]))
+    if against := rules.barring(standing, "met"):
+        return against[0].reason
+    return verdict.reason if verdict.state == "none" else ""

@@ -9,7 +9,8 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.scenarios import Measure
 from eeldesk.models.basin.model.mildest import Lever
-from eeldesk.models.basin.tasks.costing import Costed, loss_of
+from eeldesk.models.basin.records.search import Costed
+from eeldesk.models.basin.tasks.costing import loss_of
 
 #: Of two plans that cost the same, the one with the more even cuts wins.
 _EVENNESS = 1e-6

@@ -4,23 +4,20 @@ Each check is a function of the basin in `CHECKS`. The rules themselves are in `
 """
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from eeldesk.core import obstacles as rules
 from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.inputs import Member
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.text import Label, T, at_most
-
-if TYPE_CHECKING:
-    from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.records.basin import Basin
 
 _MOST_NAMED = 5
 #: How old data may be and still show the target met: two reporting periods of three years.
 _OLDEST_YEARS = 6
 
 
-def _unreliable_models(basin: "Basin") -> Iterator[Obstacle]:
+def _unreliable_models(basin: Basin) -> Iterator[Obstacle]:
     members = [
         habitat.place.member
         for habitat in basin.relied_on
@@ -37,7 +34,7 @@ def _unreliable_models(basin: "Basin") -> Iterator[Obstacle]:
         yield rules.uses_unreliable([member.name for member in doubted], doubted[0].id)
 
 
-def _left_out(basin: "Basin") -> Iterator[Obstacle]:
+def _left_out(basin: Basin) -> Iterator[Obstacle]:
     if basin.missing:
         names = at_most([member.name for member in basin.missing], _MOST_NAMED)
         reason = T("Left out for lack of a result: {names}.", names=names)
@@ -49,12 +46,12 @@ def _left_out(basin: "Basin") -> Iterator[Obstacle]:
             yield rules.LEFT_OUT(lacking_bbest(apart), table="habitats")
 
 
-def _figures_of_other_sites(basin: "Basin") -> Iterator[Obstacle]:
+def _figures_of_other_sites(basin: Basin) -> Iterator[Obstacle]:
     # A habitat's size may itself be another site's, so no habitat is negligible here.
     yield from _needing_figures(rules.ANOTHER_SITE, [(h, h.borrowed) for h in basin.counted])
 
 
-def _assumed_figures(basin: "Basin") -> Iterator[Obstacle]:
+def _assumed_figures(basin: Basin) -> Iterator[Obstacle]:
     assumed = [
         (h, [figure for figure in (*h.unconfirmed, *h.lacking) if figure not in h.borrowed])
         for h in basin.counted
@@ -62,7 +59,7 @@ def _assumed_figures(basin: "Basin") -> Iterator[Obstacle]:
     yield from _needing_figures(rules.ASSUMED_FIGURE, assumed)
 
 
-def _from_habitats(basin: "Basin") -> Iterator[Obstacle]:
+def _from_habitats(basin: Basin) -> Iterator[Obstacle]:
     """A negligible habitat's obstacles count only if they put its very size in doubt."""
     for habitat in basin.relied_on:
         found = list(habitat.obstacles(basin.timeline))
@@ -73,7 +70,7 @@ def _from_habitats(basin: "Basin") -> Iterator[Obstacle]:
                 yield each.replace(reason=_of(habitat, each.reason))
 
 
-def _old_data(basin: "Basin") -> Iterator[Obstacle]:
+def _old_data(basin: Basin) -> Iterator[Obstacle]:
     year = basin.timeline.year
     for habitat in basin.material:
         for name, years in ((habitat.name, habitat.covered), *habitat.series(basin.timeline)):
@@ -101,7 +98,7 @@ CHECKS = (
 )
 
 
-def obstacles_of(basin: "Basin") -> tuple[Obstacle, ...]:
+def obstacles_of(basin: Basin) -> tuple[Obstacle, ...]:
     return rules.in_order(obstacle for check in CHECKS for obstacle in check(basin))
 
 

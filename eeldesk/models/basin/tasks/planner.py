@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.fitting import Fittable
+from eeldesk.core.fitting import Fittable, with_choices
 from eeldesk.core.habitat.adjustable import Adjustable
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.inputs import Inputs
@@ -15,15 +15,17 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
 from eeldesk.core.verdict import least_probability
-from eeldesk.models.basin.inputs.search_measures import adjustable_measures
-from eeldesk.models.basin.kind import SEARCH
+from eeldesk.models.basin.inputs.search_measures import adjustable_measures, fittable
 from eeldesk.models.basin.model.assurance import Assurance
 from eeldesk.models.basin.model.mildest import Mildest
 from eeldesk.models.basin.model.pareto import Point, Score, Search
-from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.records.basin import Basin
+from eeldesk.models.basin.records.search import NEGLIGIBLE
+from eeldesk.models.basin.tasks.assembly import assemble
 from eeldesk.models.basin.tasks.catches import Catches
-from eeldesk.models.basin.tasks.costing import NEGLIGIBLE, Costing
-from eeldesk.models.basin.tasks.goal import Goal
+from eeldesk.models.basin.tasks.costing import Costing
+from eeldesk.models.basin.tasks.escapement import Calculator
+from eeldesk.models.basin.tasks.goal import Scorer
 from eeldesk.models.basin.tasks.levers import Option, dials
 
 _MEASURES_A_BUDGET, _MOST_BUDGETS = 10, 5
@@ -34,7 +36,7 @@ _SHAKEN, _FRONT = 0.6, 0.1
 _FREE_GUESSES, _MARGIN = 3, 0.004
 #: A cheaper plan is run in full if its guess falls short by less than this, up to so many plans.
 _NEAR_MISS, _MOST_NEAR_MISSES = 0.01, 8
-#: Rounding errors decide nothing.
+#: Scores are rounded to so many digits, so that rounding errors do not decide between plans.
 _DIGITS = 9
 
 
@@ -42,19 +44,30 @@ class Planner:
     def __init__(
         self, inputs: Inputs, seed: int, monitor: Monitor, negligible: float = NEGLIGIBLE
     ) -> None:
-        self.basin = basin = Basin(inputs, seed)
+        self.basin = basin = assemble(inputs, seed)
+        self.calculator = calculator = Calculator(basin)
         self._seed, self._monitor, values = seed, monitor, inputs.values
         self.start = _start(basin)
         _check_the_draws(basin)
-        offered = list(zip(adjustable_measures(inputs), SEARCH.offered(inputs), strict=True))
-        self.goal = Goal(basin, _utmost(offered, self.start), monitor)
-        self.catches = Catches(basin, monitor)
-        self.costing = Costing(
-            basin, self.goal, self.catches, offered, self.start, monitor.part(0, 0.1), negligible
+        offered = list(
+            zip(
+                adjustable_measures(inputs), with_choices(fittable(inputs), inputs.fit), strict=True
+            )
         )
+        self.scorer = Scorer(calculator, _utmost(offered, self.start), monitor)
+        self.catches = Catches(calculator, monitor)
+        self.costs = Costing(
+            calculator,
+            self.scorer,
+            self.catches,
+            offered,
+            self.start,
+            monitor.part(0, 0.1),
+            negligible,
+        ).costs
         members = [place.member for place in basin.layout.places if place.member]
         alike = [(member.id, member.kind) for member in members if values.flag("same_cut")]
-        self.dials = dials(self.costing.measures, values.integer("steps"), self.start, alike)
+        self.dials = dials(self.costs.measures, values.integer("steps"), self.start, alike)
         #: How many plans the ranges allow.
         self.size = math.prod(len(dial.options) for dial in self.dials)
         budgets = min(max(len(self.dials) / _MEASURES_A_BUDGET, 1), _MOST_BUDGETS)
@@ -66,7 +79,7 @@ class Planner:
             self._drawn,
             self._features,
             basin.required_percent,
-            lambda point: round(self.goal.ceiling(self.measures(point)), _DIGITS),
+            lambda point: round(self.scorer.ceiling(self.measures(point)), _DIGITS),
         )
         self._levers = [dial.lever for dial in self.dials]
         # The structures of one model share their draws, so one feature serves them all.
@@ -97,8 +110,7 @@ class Planner:
     def needs_the_small_losses(self, strongest: Point) -> bool:
         """Whether it fails by so little that the measures left out may make up for it."""
         return (
-            bool(self.costing.left_out)
-            and 1 - 4 * NEGLIGIBLE < self._assurance.exact(strongest) < 1
+            bool(self.costs.left_out) and 1 - 4 * NEGLIGIBLE < self._assurance.exact(strongest) < 1
         )
 
     def _cost(self, point: Point) -> float:
@@ -108,12 +120,12 @@ class Planner:
         if point not in self.tried:
             done = len(self.tried) / min(self._budget, self.size)
             self._monitor.report(0.1 + 0.75 * min(done, 1), T("Trying plans"))
-            score = self.goal.scores(self.measures(point), CENTRAL)[0]
+            score = self.scorer.scores(self.measures(point), CENTRAL)[0]
             self.tried[point] = round(float(score), _DIGITS)
         return self.tried[point]
 
     def _drawn(self, point: Point) -> Floats:
-        scores = self.goal.scores(self.measures(point), self.basin.rows).round(_DIGITS)
+        scores = self.scorer.scores(self.measures(point), self.basin.rows).round(_DIGITS)
         self.tried.setdefault(point, float(scores[0]))
         self._monitor.check()
         return scores
@@ -150,11 +162,11 @@ class Planner:
             self._survey(start, search)
         # Dams in a row make far-apart optima, which are worth a second start even when it is slow.
         twice = self._quick or any(dial.is_structure for dial in self.dials)
-        best = self._proven(search.best_of([start, search.weakest] if twice else [start]))
+        best = self._confirmed(search.best_of([start, search.weakest] if twice else [start]))
         enough = len(self.tried) + _SHAKEN * self._budget
-        return self._proven(search.shake(search.descend(best), lambda: len(self.tried) < enough))
+        return self._confirmed(search.shake(search.descend(best), lambda: len(self.tried) < enough))
 
-    def _proven(self, best: Point) -> Point:
+    def _confirmed(self, best: Point) -> Point:
         """Run ``best`` in full. While that fails, learn from it and take the next best guess."""
         assurance, margin, failures = self._assurance, 0.0, 0
         search = Mildest(

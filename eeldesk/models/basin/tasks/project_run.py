@@ -1,38 +1,24 @@
-"""The project: its basins side by side, and their total."""
+"""The project: its basins' results are read, added up, judged and described."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
-from eeldesk.core.arrays import Years
-from eeldesk.core.builders import note, year_column
-from eeldesk.core.figures import Figure
-from eeldesk.core.habitat.stock import NEGLIGIBLE, Stock
+from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.obstacles import why_unreliable
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.result import Notice, Result, text_column
-from eeldesk.core.text import TN, Label, T, english
-from eeldesk.core.verdict import VERDICTS
-from eeldesk.models.basin.model.totals import combined
-from eeldesk.models.basin.outputs import answers, charts, ices, indicators
-from eeldesk.models.basin.outputs.answers import named
-from eeldesk.models.basin.outputs.notices import ranked
-from eeldesk.models.basin.tasks.project_total import (
-    OTHER_YEARS,
-    Assessed,
-    doubt,
-    in_common_years,
-    in_other_years,
-    judged_total,
-    located,
-    paired,
-    unassessed_in,
-)
-
-_TOTAL = T("Total")
+from eeldesk.core.result import Result
+from eeldesk.core.text import T
+from eeldesk.models.basin.model.totals import combined, rows_by_rank
+from eeldesk.models.basin.outputs import ices, project
+from eeldesk.models.basin.records.project import BasinResult, ManagementUnit, ProjectAssessment
+from eeldesk.models.basin.tasks import project_total
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
@@ -41,186 +27,91 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     for number, member in enumerate(members):
         monitor.report(number / len(members), member.name)
         if member.result is not None:
-            basins.append(Assessed.of(member, member.result))
-    if not basins:
-        return _without_basins(inputs.members)
+            basins.append(BasinResult.of(member, member.result))
+    if basins:
+        result = project.describe(_assess(members, basins))
+        return result.replace(unused=tuple(member.id for member in inputs.members))
+    if answers := [member.result.answer for member in inputs.members if member.result]:
+        return project.without_basins(answers)
+    raise InputError(
+        Problem(text=T("“{name}” gave no result.", name=member.name), node=member.id)
+        for member in inputs.members
+    )
+
+
+def _assess(members: Sequence[Member], basins: Sequence[BasinResult]) -> ProjectAssessment:
     with_biomass = [basin for basin in basins if basin.recent.has_biomass]
     with_mortality = [basin for basin in basins if not np.isnan(basin.recent.sum_a[0, 0])]
     with_b0 = [basin for basin in with_biomass if basin.recent.has_b0]
     counted = paired(with_b0 or with_biomass or with_mortality or basins)
     recent = combined([basin.recent for basin in counted])
     years, yearly = in_common_years(counted)
-    left_out = list(_left_out(members, basins, counted))
-    finding = judged_total(counted, recent, left_out)
-    target = finding.target_percent
-    total = indicators.Row(recent, target, finding.unassessed, finding.verdict.state != "none")
-    states = [*(basin.state for basin in basins), finding.verdict.state]
+    future, future_kg = _with_no_new_measure(counted)
 
-    figures: list[Figure] = []
-    tables = [
-        indicators.side_by_side(
-            "basins",
-            T("Indicators by basin"),
-            [
-                text_column("basin", T("Basin"), [*(b.member.name for b in basins), _TOTAL]),
-                text_column("verdict", T("Verdict"), [VERDICTS[state] for state in states]),
-                text_column("period", T("Years"), [*(b.period for b in basins), finding.period]),
-            ],
-            [*(basin.row for basin in basins), total],
-        )
-    ]
-    if all(column.kind == "text" for column in tables[0].columns):
-        tables.clear()
-    # With one basin, the total would only repeat that basin's own pages.
-    if len(basins) > 1:
-        parts = [(basin.member.name, basin.recent) for basin in basins]
-        figures += charts.precautionary(T("Basins"), parts, (_TOTAL, recent), target)
-        figures += _projection(counted, recent, target)
-        if recent.has_biomass:
-            figures.append(charts.losses_chart(recent, finding.losses, target))
-            tables.append(charts.losses_table(recent, finding.losses))
-        if len(years):
-            figures += charts.over_time(years, yearly, target)
-            titles = (T("Biomass by year"), T("Mortality by year"))
-            rows = [total._replace(stock=yearly)]
-            tables += indicators.yearly_tables("", titles, [year_column(years)], rows)
-    units, about_units = _units(members, basins)
-    said = basins[0].result
-    if len(members) > 1:
-        sentences = [*finding.sentences(), *_tally(basins), *(each.text for each in left_out)]
-        said = Result(
-            answer=answers.joined(dict.fromkeys(sentences)),
-            headline=finding.headline,
-            verdict=finding.verdict,
-            indicators=tuple(indicators.indicators(finding)),
-        )
-    return Result(
-        answer=said.answer,
-        headline=said.headline,
-        verdict=said.verdict and located(said.verdict, counted),
-        indicators=said.indicators,
-        figures=tuple(figures),
-        tables=(*tables, *ices.annexes(units)),
-        notices=ranked(*left_out, *_from_basins(counted), *_notices(counted, years), *about_units),
-        unreliable=doubt(counted),
-        unused=tuple(member.id for member in inputs.members),
+    left_out = list(project_total.left_out(members, basins, counted))
+    obstacles = [*left_out, *project_total.obstacles(counted)]
+    return ProjectAssessment(
+        members=members,
+        basins=basins,
+        counted=counted,
+        finding=project_total.judged_total(counted, recent, obstacles),
+        years=years,
+        yearly=yearly,
+        future=future,
+        future_percent=100 * future_kg / recent.b0,
+        left_out=left_out,
+        different_years=project_total.different_years(counted),
+        unreliable=why_unreliable(obstacles),
+        units=list(_management_units(basins)),
     )
 
 
-def _projection(counted: Sequence[Assessed], recent: Stock, target: float) -> Iterator[Figure]:
-    """With no new measure, over the future years that the basins share."""
-    each_kg = [basin.unchanged_kg for basin in counted]
-    futures = [
-        b.years[-1] + 1 + np.arange(kg.shape[1]) for b, kg in zip(counted, each_kg, strict=True)
-    ]
+def paired(basins: Sequence[BasinResult]) -> list[BasinResult]:
+    """Basins of one seed and number of draws err together. Others are made to, rank by rank."""
+    samplings = {(basin.draws, basin.result.names["seed"]) for basin in basins if basin.draws}
+    if len(samplings) < 2:
+        return list(basins)
+    return [_ranked(basin, max(samplings)[0]) if basin.draws else basin for basin in basins]
+
+
+def _ranked(basin: BasinResult, count: int) -> BasinResult:
+    """The basin with ``count`` of its draws, from the worst to the best."""
+    stock = basin.recent
+    known = (x for x in (stock.percent, stock.bcurrent) if not np.isnan(x[0, 0]))
+    rows = rows_by_rank(np.broadcast_to(next(known, -stock.sum_a)[:, 0], basin.draws + 1), count)
+
+    def taken(x: Floats) -> Floats:
+        return x[rows] if len(x) > 1 else x
+
+    return replace(
+        basin,
+        yearly=Stock(*map(taken, basin.yearly)),
+        recent=Stock(*map(taken, stock)),
+        usual_kg=taken(basin.usual_kg),
+        unchanged_kg=taken(basin.unchanged_kg),
+        known_share=taken(basin.known_share),
+    )
+
+
+def in_common_years(basins: Sequence[BasinResult]) -> tuple[Years, Stock]:
+    years = reduce(np.intersect1d, (basin.years for basin in basins))
+    stocks = [basin.yearly.at(np.searchsorted(basin.years, years)) for basin in basins]
+    return years, combined(stocks) if len(years) else stocks[0]
+
+
+def _with_no_new_measure(basins: Sequence[BasinResult]) -> tuple[Years, Floats]:
+    """The future years that the basins share, and their total Bcurrent in them."""
+    futures = [b.years[-1] + 1 + np.arange(b.unchanged_kg.shape[1]) for b in basins]
     years = reduce(np.intersect1d, futures)
-    if recent.has_b0 and len(years):
-        total_kg = sum(kg[:, years - f[0]] for kg, f in zip(each_kg, futures, strict=True))
-        yield charts.total_projection(years, 100 * total_kg / recent.b0, target)
+    each_kg = (b.unchanged_kg[:, years - own[0]] for b, own in zip(basins, futures, strict=True))
+    return years, reduce(np.add, each_kg)
 
 
-def _from_basins(counted: Sequence[Assessed]) -> Iterator[Notice]:
-    """The first warning of each basin, which weighs as much as the basin does."""
-    sizes = np.array([basin.recent.bbest[0, 0] for basin in counted])
-    sizes = sizes if sizes.sum() > 0 else np.ones(len(counted))
-    for basin, share in zip(counted, sizes / sizes.sum(), strict=True):
-        notice = next((n for n in basin.result.notices if n.level == "warning"), None)
-        if notice and not notice.disclosure and share >= NEGLIGIBLE:
-            yield notice.replace(
-                text=T("{name}: {value}", name=basin.member.name, value=notice.text),
-                node=notice.node or basin.member.id,
-                effect=notice.effect and share * notice.effect,
-            )
-
-
-def _without_basins(members: Sequence[Member]) -> Result:
-    said = [member.result.answer for member in members if member.result is not None]
-    if not said:
-        raise InputError(
-            Problem(text=T("“{name}” gave no result.", name=m.name), node=m.id) for m in members
-        )
-    text = T("No basin is assessed yet, so nothing can be said about silver eels.")
-    return Result(answer=answers.joined([*said, text]), headline=T("No basin is assessed yet"))
-
-
-def _tally(basins: Sequence[Assessed]) -> Iterator[Label]:
-    yield TN(
-        "{n} basin out of {all} is shown to meet its own target.",
-        "{n} basins out of {all} are shown to meet their own target.",
-        sum(basin.state == "met" for basin in basins),
-        all=len(basins),
-    )
-
-
-def _left_out(
-    members: Sequence[Member], basins: Sequence[Assessed], counted: Sequence[Assessed]
-) -> Iterator[Notice]:
-    ids = {basin.member.id for basin in counted}
-    others = [basin for basin in basins if basin.member.id not in ids]
-    for text, lacking in (
-        (T("Left out for lack of a result: {names}."), [m for m in members if m.result is None]),
-        (
-            T("Left out of the total for lack of a biomass: {names}."),
-            [basin.member for basin in others if not basin.recent.has_biomass],
-        ),
-        (
-            T("Left out of the total for lack of a B0: {names}."),
-            [basin.member for basin in others if basin.recent.has_biomass],
-        ),
-    ):
-        if lacking:
-            names = named([member.name for member in lacking])
-            yield Notice(text=text.replace(args={"names": names}), node=lacking[0].id, effect=2)
-
-
-def _notices(counted: Sequence[Assessed], years: Years) -> Iterator[Notice]:
-    if len(counted) == 1:
-        return
-    if in_other_years(counted):
-        oldest = min(counted, key=lambda basin: basin.years[-1])
-        yield Notice(text=OTHER_YEARS, node=oldest.member.id, parameter="year", effect=1)
-    if any(len(basin.years) > len(years) for basin in counted):
-        yield note(T("Yearly totals are given only for the years that every basin covers."))
-    if not counted[0].recent.has_biomass:
-        text = T("With no Bbest to weight them, the mortalities are simply averaged.")
-        yield Notice(text=text, node=counted[0].member.id, effect=0.5)
-
-
-def _units(
-    members: Sequence[Member], basins: Sequence[Assessed]
-) -> tuple[list[ices.Unit], list[Notice]]:
-    """ICES takes one set of rows for each management unit."""
-    by_code: dict[str, list[Assessed]] = defaultdict(list)
+def _management_units(basins: Sequence[BasinResult]) -> Iterator[ManagementUnit]:
+    by_code: dict[str, list[BasinResult]] = defaultdict(list)
     for basin in basins:
         by_code[ices.unit_code(basin.member.inputs.values) or basin.member.id].append(basin)
-    units, notices = [], []
     for code, sharing in by_code.items():
         counted = [basin for basin in sharing if basin.recent.has_biomass] or sharing
         years, stock = in_common_years(paired(counted))
-        if len(sharing) > 1:
-            text = T(
-                "The ICES rows of {code} add up, over the years that they share: {names}.",
-                code=code,
-                names=named([basin.member.name for basin in counted]),
-            )
-            whole = len(years) and len(counted) == len(sharing)
-            notice = Notice(text=text, node=sharing[0].member.id, parameter="emu_code")
-            notices.append(notice.replace(level="note") if whole else notice)
-        ids = {basin.member.id for basin in counted}
-        lacking = [
-            m for m in members if ices.unit_code(m.inputs.values) == code and m.id not in ids
-        ]
-        comments = dict.fromkeys(
-            [
-                f"Covers {', '.join(english(basin.member.name) for basin in counted)}.",
-                *(f"Leaves out {english(member.name)}." for member in lacking),
-                *(comment for basin in counted for comment in basin.result.names["ices_comments"]),
-            ]
-        )
-        if len(years):
-            values = [basin.member.inputs.values for basin in counted]
-            trusted = all(basin.trusted for basin in counted)
-            units.append(
-                ices.Unit(values, years, stock, list(comments), unassessed_in(counted), trusted)
-            )
-    return units, notices
+        yield ManagementUnit(code=code, basins=sharing, counted=counted, years=years, stock=stock)

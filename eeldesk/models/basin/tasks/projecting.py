@@ -1,59 +1,42 @@
 """A plan followed to the horizon."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL
-from eeldesk.core.habitat.equations import ratio
-from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.habitat.equations import percent_of_b0
 from eeldesk.core.inputs import Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario
 from eeldesk.core.text import Label, T
-from eeldesk.core.verdict import Verdict
 from eeldesk.models import registry
 from eeldesk.models.basin.inputs.measures import MEASURES
-from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.records.assessment import Projection
+from eeldesk.models.basin.records.basin import Basin
 from eeldesk.models.basin.tasks.catches import Catches
+from eeldesk.models.basin.tasks.escapement import Calculator
 from eeldesk.models.basin.tasks.judging import basin_verdict
 
 
-@dataclass(frozen=True, kw_only=True)
-class Projection:
-    name: Label
-    #: Over the future. Only B0 and Bcurrent have draws.
-    stock: Stock
-    #: At the horizon.
-    verdict: Verdict
-    #: Bcurrent over B0 at the horizon, at half and at twice the recruitment assumed.
-    half_percent: float
-    twice_percent: float
-    #: The mean yearly catch of each fishery.
-    catch: Floats
-    catch_lost_percent: float | None
-    #: Money a year for each measure, or None where it is not given.
-    costs: tuple[float | None, ...]
-    #: The year from which the central estimate stays at or above the target.
-    reached_in: int | None
-    #: Whether Bbest itself falls short at the horizon.
-    beyond_reach: bool
-
-
 def project(
-    basin: Basin, b0: Floats, catches: Catches, plan: Scenario, monitor: Monitor
+    calculator: Calculator, b0: Floats, catches: Catches, plan: Scenario, monitor: Monitor
 ) -> Projection:
-    def percent_at(factor: float) -> float:
-        kg = basin.at_recruitment(factor).outcome(plan.measures, CENTRAL, monitor)[0]
-        return float(100 * ratio(kg[0, -1:], b0[0])[0])
+    basin = calculator.basin
 
-    bcurrent, catch = basin.outcome(plan.measures, basin.rows, monitor)
-    stock = basin.projected(plan.measures, monitor)._replace(b0=b0, bcurrent=bcurrent)
+    def percent_at(factor: float) -> float:
+        other = calculator.with_timeline(
+            future_recruitment=factor * basin.timeline.future_recruitment
+        )
+        kg = other.future_bcurrent_and_catch(plan.measures, CENTRAL, monitor)[0]
+        return float(percent_of_b0(kg[0, -1:], b0[0])[0])
+
+    bcurrent, catch = calculator.future_bcurrent_and_catch(plan.measures, basin.rows, monitor)
+    stock = calculator.future_stock(plan.measures, monitor)._replace(b0=b0, bcurrent=bcurrent)
     stays = np.minimum.accumulate(stock.percent[0, ::-1])[::-1] >= basin.target_percent
     last = stock.at(np.array([-1]))
-    known_share = basin.known_share(monitor, plan.measures)
+    known_share = calculator.known_share(monitor, plan.measures)
     return Projection(
         name=plan.name,
         stock=stock,
@@ -68,21 +51,22 @@ def project(
     )
 
 
-def without_effect(basin: Basin, plan: Scenario, monitor: Monitor) -> list[Label]:
+def without_effect(calculator: Calculator, plan: Scenario, monitor: Monitor) -> list[Label]:
     """The measures that the plan could drop and leave every year as it is.
 
     One that began in the past is not named: its effect may all be in the data.
     """
+    basin = calculator.basin
 
-    def course(measures: Sequence[Measure]) -> Floats:
-        if basin.counted[0].in_kg:
-            return basin.outcome(measures, CENTRAL, monitor)[0]
-        return basin.projected(measures, monitor).sum_a
+    def by_year(measures: Sequence[Measure]) -> Floats:
+        if basin.in_kg:
+            return calculator.future_bcurrent_and_catch(measures, CENTRAL, monitor)[0]
+        return calculator.future_stock(measures, monitor).sum_a
 
-    whole, names = course(plan.measures), []
+    whole, names = by_year(plan.measures), []
     for at, measure in enumerate(plan.measures):
         if (measure.start_year or np.inf) > basin.timeline.year:
-            others = course(plan.measures[:at] + plan.measures[at + 1 :])
+            others = by_year(plan.measures[:at] + plan.measures[at + 1 :])
             if np.allclose(others, whole, rtol=1e-9, atol=0):
                 spec, member = _described(basin, measure)
                 label = spec.label

@@ -5,30 +5,31 @@ from collections.abc import Sequence
 import numpy as np
 
 from eeldesk.core.habitat.draws import CENTRAL
-from eeldesk.core.habitat.equations import limits, probability_percent, ratio
+from eeldesk.core.habitat.equations import limits, percent_of_b0, probability_percent
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook
 from eeldesk.core.scenarios import Measure
 from eeldesk.models.basin.outputs.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS
-from eeldesk.models.basin.tasks.assembly import Basin
+from eeldesk.models.basin.tasks.assembly import assemble
 from eeldesk.models.basin.tasks.catches import Catches
+from eeldesk.models.basin.tasks.escapement import Calculator
 
 
 class BasinProjector:
     def __init__(self, inputs: Inputs, seed: int) -> None:
-        self._basin = basin = Basin(inputs, seed)
-        self._b0, self._catches = basin.b0(Monitor()), Catches(basin, Monitor())
+        self._calculator = calculator = Calculator(assemble(inputs, seed))
+        self._b0, self._catches = calculator.b0(Monitor()), Catches(calculator, Monitor())
 
     def __call__(self, measures: Sequence[Measure], band: bool, monitor: Monitor) -> Outlook:
-        basin, target = self._basin, None
+        calculator, basin, target = self._calculator, self._calculator.basin, None
         rows = basin.rows if band else CENTRAL
-        values, catch = basin.outcome(measures, rows, monitor)
+        values, catch = calculator.future_bcurrent_and_catch(measures, rows, monitor)
         axis = BCURRENT_AXIS
         if np.isnan(values[0]).all():
-            values, axis = basin.projected(measures, monitor, rows).sum_a, SUM_A_AXIS
+            values, axis = calculator.future_stock(measures, monitor, rows).sum_a, SUM_A_AXIS
         elif self._b0[0, 0] > 0:
-            values = 100 * ratio(values, self._b0[: len(rows)])
+            values = percent_of_b0(values, self._b0[: len(rows)])
             axis, target = PERCENT_AXIS, basin.target_percent
         drawn = len(values) > 1
         low, high = limits(values) if drawn else (None, None)

@@ -67,7 +67,7 @@ def best_of_all(planner):
 @pytest.mark.parametrize(("seed", "probability", "is_limit"), [(1, 60, False), (2, 95, True)])
 def test_the_choice_of_dams_is_the_best_of_all(seed, probability, is_limit):
     planner = planner_of(dammed(4, seed, steps=1, plans=50, probability_percent=probability))
-    assert planner.goal.is_limit == is_limit
+    assert planner.scorer.goal.is_limit == is_limit
     chosen = planner.choose()
     # Each dam: nothing, a rack, a stop, both, or removal alone.
     assert planner.size == 5**4 > 2 * len(planner.tried)

@@ -1,0 +1,1 @@
+"""The plain records that the tasks fill and the outputs read."""

@@ -1,0 +1,99 @@
+"""A basin as it is read and drawn, before anything is combined."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from eeldesk.core.habitat.draws import CENTRAL, Rows
+from eeldesk.core.habitat.impacts import IMPACTS, Impact
+from eeldesk.core.habitat.interface import Habitat, Proportional
+from eeldesk.core.habitat.passage import Estuary, Fishery
+from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.uncertainty import Sampler, Uncertain
+from eeldesk.core.inputs import Member
+from eeldesk.core.obstacles import Obstacle
+from eeldesk.core.parameters import Values
+from eeldesk.models.basin.inputs.layout import Layout
+from eeldesk.models.basin.inputs.typed import Turbines
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Basin:
+    layout: Layout
+    #: It holds every uncertain input, and their value in each row.
+    sampler: Sampler
+    timeline: Timeline
+    #: The years that the basin has data for.
+    data_years: frozenset[int]
+    #: The models that lack data or failed.
+    missing: Sequence[Member]
+    #: The estuary models that have a result, by id.
+    modelled: Mapping[str, Estuary]
+    #: What stands in for an estuary model that is absent or has no result.
+    stand_in: Estuary
+    habitats: Sequence[Habitat]
+    #: True if no habitat is assessed. `habitats` then has one with no mortality for each estuary.
+    estuary_only: bool
+    #: The turbines below each habitat.
+    turbines: Mapping[Habitat, Turbines]
+    #: The impacts on each habitat's eels that are neither assessed nor stated to be absent.
+    unknown: Mapping[Habitat, frozenset[Impact]]
+    #: The habitats that are in the totals, and the share of each (equation 12).
+    counted: Sequence[Habitat]
+    shares: Mapping[Habitat, float]
+    #: The counted habitats, but for the smallest so long as these are negligible together.
+    material: Sequence[Habitat]
+    #: A B0 typed for the whole basin, which replaces the sum of the habitats'.
+    typed_b0: Uncertain | None
+    #: The counted habitats that have a biomass but no B0, unless `typed_b0` makes up for it.
+    without_b0: Sequence[Habitat]
+    #: What keeps it from a verdict whatever its figures are, today or under a plan.
+    obstacles: Sequence[Obstacle] = ()
+
+    @property
+    def values(self) -> Values:
+        return self.layout.inputs.values
+
+    @property
+    def target_percent(self) -> float:
+        return self.values.number("target_percent")
+
+    @property
+    def required_percent(self) -> float:
+        return self.values.number("probability_percent")
+
+    @property
+    def rows(self) -> Rows:
+        """The central estimate, then the draws if any input is uncertain."""
+        return self.sampler.rows if self.sampler.inputs else CENTRAL
+
+    @property
+    def in_kg(self) -> bool:
+        """Whether it has a biomass, and not only mortalities."""
+        return self.counted[0].in_kg
+
+    @cached_property
+    def estuaries(self) -> list[Estuary]:
+        """Those in front of the counted habitats."""
+        return [e for e in dict.fromkeys(habitat.estuary for habitat in self.counted) if e.name]
+
+    @cached_property
+    def fisheries(self) -> list[Fishery]:
+        parts: list[Estuary | Habitat] = [*self.estuaries, *self.counted]
+        return [fishery for part in parts for fishery in part.fisheries]
+
+    @cached_property
+    def relied_on(self) -> list[Habitat]:
+        """The habitats that make the basin unreliable if they are.
+
+        A negligible one is left out only if its size is typed: a simulated size may be the fault.
+        """
+        return [h for h in self.counted if h in self.material or not isinstance(h, Proportional)]
+
+    @cached_property
+    def unassessed(self) -> list[Impact]:
+        """The impacts that are unknown in a habitat that is not negligible."""
+        return self.unknown_in(self.material)
+
+    def unknown_in(self, habitats: Sequence[Habitat]) -> list[Impact]:
+        return [impact for impact in IMPACTS if any(impact in self.unknown[h] for h in habitats)]

@@ -1,0 +1,168 @@
+"""Combine: a basin's escapement and mortality, from its habitats' and the equations of model/.
+
+`Calculator.assess` gives today's figures. The other methods give only what a projection, the
+ranking of inputs or the plan search needs, since these ask thousands of times.
+"""
+
+import copy
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.draws import CENTRAL, Rows
+from eeldesk.core.habitat.equations import percent_of_b0
+from eeldesk.core.habitat.interface import Habitat, Question
+from eeldesk.core.habitat.plan import Plan
+from eeldesk.core.habitat.stock import Stock, Track
+from eeldesk.core.memo import Memo
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.scenarios import Measure
+from eeldesk.core.verdict import RECENT_YEARS
+from eeldesk.models.basin.inputs.measures import SPARE_TURBINES
+from eeldesk.models.basin.model import survival, totals
+from eeldesk.models.basin.records.assessment import Estimates
+from eeldesk.models.basin.records.basin import Basin
+
+_ROWS_KEPT = 3000
+
+
+class Calculator:
+    def __init__(self, basin: Basin) -> None:
+        self.basin, self._timeline = basin, basin.timeline
+        self._tracks: dict[Habitat, Memo[Track]] = defaultdict(lambda: Memo(_ROWS_KEPT))
+        self._outcomes: dict[Habitat, Memo[tuple[Floats, Floats]]] = defaultdict(
+            lambda: Memo(_ROWS_KEPT)
+        )
+        self._targets = {habitat: _targets(basin, habitat) for habitat in basin.habitats}
+
+    def with_timeline(self, **changes: Any) -> "Calculator":
+        """For the same basin over other years, or under another future recruitment."""
+        other = copy.copy(self)
+        other._timeline = replace(self._timeline, **changes)
+        return other
+
+    def assess(self, monitor: Monitor) -> tuple[Estimates, list[Estimates]]:
+        """The indicators of the whole basin, and those of each of its habitats."""
+        basin, parts = self.basin, []
+        question = self._question((), self._timeline.past, basin.rows, monitor)
+        for number, habitat in enumerate(basin.habitats):
+            monitor.report(number / len(basin.habitats), habitat.name)
+            yearly, b0 = self._track(habitat, question), habitat.b0(question)
+            recent = yearly.mean(self._timeline.mean_years)
+            losses = survival.losses(recent) * recent.in_kg
+            parts.append(Estimates(yearly.stock(b0), recent.stock(b0), losses))
+        whole = Estimates(
+            self._total([part.yearly for part in parts]),
+            self._total([part.recent for part in parts]),
+            np.sum([part.losses for part in parts], axis=0),
+        )
+        return whole, parts
+
+    def b0(self, monitor: Monitor, rows: Rows | None = None) -> Floats:
+        """[row, 1]: the B0 typed for the basin, or else the sum of its habitats'."""
+        rows = self.basin.rows if rows is None else rows
+        if self.basin.typed_b0:
+            return self.basin.typed_b0.at(rows)[:, None]
+        question = self._question((), self._timeline.past, rows, monitor)
+        return sum((habitat.b0(question) for habitat in self.basin.counted), np.zeros((1, 1)))
+
+    def recent_percent(self, rows: Rows, monitor: Monitor) -> Floats:
+        """[row]: Bcurrent over B0 in the years of the headline figures."""
+        question = self._question((), self._timeline.recent, rows, monitor)
+        kg = np.zeros((len(rows), 1))
+        for habitat in self.basin.counted:
+            kg = kg + self._bcurrent_and_catch(habitat, question)[0]
+        return percent_of_b0(kg.mean(1), self.b0(monitor, rows)[:, 0])
+
+    def usual_bcurrent(self, recent: Stock, monitor: Monitor) -> Floats:
+        """[row, 1]: Bcurrent over the last three years, with no year filled by a long mean."""
+        timeline = self._timeline
+        years = min(RECENT_YEARS, timeline.year - min([timeline.year, *self.basin.data_years]) + 1)
+        if timeline.mean_years == years and timeline.other_years == "nearest":
+            return recent.bcurrent
+        first = min(timeline.first, timeline.year - years + 1)
+        usual = self.with_timeline(first=first, mean_years=years, other_years="nearest")
+        return usual.recent_percent(self.basin.rows, monitor)[:, None] / 100 * recent.b0
+
+    def known_share(self, monitor: Monitor, plan: Iterable[Measure] | None = None) -> Floats:
+        """[row, 1]: equation 13, in the recent years or, under a ``plan``, at the horizon."""
+        basin = self.basin
+        known = np.array([not basin.unknown[habitat] for habitat in basin.counted])
+        if known.all() or not known.any():
+            return np.full((1, 1), float(known[0]))
+        years = self._timeline.recent if plan is None else self._timeline.future
+        question = self._question(plan or (), years, basin.rows, monitor)
+        kg = np.zeros((len(known), len(basin.rows), 1))
+        for at, habitat in enumerate(basin.counted):
+            yearly = self._bcurrent_and_catch(habitat, question)[0]
+            kg[at] = yearly.mean(1, keepdims=True) if plan is None else yearly[:, -1:]
+        return totals.known_share(kg[known].sum(0), kg.sum(0))
+
+    def future_stock(
+        self, measures: Iterable[Measure], monitor: Monitor, rows: Rows = CENTRAL
+    ) -> Stock:
+        """Every indicator but B0, by future year."""
+        question = self._question(measures, self._timeline.future, rows, monitor)
+        tracks = [self._track(habitat, question) for habitat in self.basin.counted]
+        return totals.combined([track.stock(np.full((1, 1), np.nan)) for track in tracks])
+
+    def future_bcurrent_and_catch(
+        self, measures: Iterable[Measure], rows: Rows, monitor: Monitor
+    ) -> tuple[Floats, Floats]:
+        """Bcurrent by [row, future year], and the mean yearly catch of each fishery."""
+        future = self._timeline.future
+        question = self._question(measures, future, rows, monitor)
+        catches = [
+            estuary.passage(question.plan, self._timeline, future, CENTRAL).catch
+            for estuary in self.basin.estuaries
+        ]
+        bcurrent = np.zeros((1, len(future)))
+        for habitat in self.basin.counted:
+            kg, catch = self._bcurrent_and_catch(habitat, question)
+            bcurrent = bcurrent + (kg if habitat.in_kg else np.nan * kg[:1])
+            catches.append(catch)
+        return bcurrent, np.concatenate(catches).mean(1)
+
+    def _total(self, stocks: Sequence[Stock]) -> Stock:
+        total, typed = totals.combined(stocks), self.basin.typed_b0
+        return total._replace(b0=typed.at(self.basin.rows)[:, None]) if typed else total
+
+    def _track(self, habitat: Habitat, question: Question) -> Track:
+        """The habitat's own track, taken past the turbines below it."""
+        track = self._tracks[habitat].get(
+            self._key(habitat, question), lambda: habitat.track(question), len(question.rows)
+        )
+        return survival.past_turbines(track, self.basin.turbines[habitat].survival(question))
+
+    def _bcurrent_and_catch(self, habitat: Habitat, question: Question) -> tuple[Floats, Floats]:
+        """Equation 2 for Bcurrent alone, which spares a habitat the rest of its track."""
+        leaving_kg, catch = self._outcomes[habitat].get(
+            self._key(habitat, question), lambda: habitat.outcome(question), len(question.rows)
+        )
+        return leaving_kg * self.basin.turbines[habitat].survival(question), catch
+
+    def _question(
+        self, measures: Iterable[Measure], years: Years, rows: Rows, monitor: Monitor
+    ) -> Question:
+        plan = Plan(measures, self._timeline.year + 1)
+        return Question(plan, self._timeline, years, rows, monitor)
+
+    def _key(self, habitat: Habitat, question: Question) -> Hashable:
+        """Plans that differ only in measures that do not reach a habitat share its answer."""
+        reaching = tuple(
+            (measure.kind, measure.target, measure.start_year, *measure.values.items())
+            for measure in question.plan.measures
+            if measure.target in self._targets[habitat]
+            and (measure.target or measure.kind != SPARE_TURBINES.name or habitat.has_turbines)
+        )
+        return reaching, question.timeline, question.years.tobytes(), question.rows.tobytes()
+
+
+def _targets(basin: Basin, habitat: Habitat) -> set[str | None]:
+    """Whose measures reach a habitat: the basin's (None), its estuary's and its own model's."""
+    estuaries = {key for key, estuary in basin.modelled.items() if estuary is habitat.estuary}
+    return {None, *estuaries, *([habitat.place.member.id] if habitat.place.member else [])}
