@@ -5,8 +5,7 @@ ranking of inputs or the plan search needs, since these ask thousands of times.
 """
 
 import copy
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,26 +17,24 @@ from eeldesk.core.habitat.equations import percent_of_b0
 from eeldesk.core.habitat.interface import Habitat, Question
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Stock, Track
-from eeldesk.core.memo import Memo
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.verdict import RECENT_YEARS
-from eeldesk.models.basin.inputs.measures import SPARE_TURBINES
 from eeldesk.models.basin.model import survival, totals
 from eeldesk.models.basin.records.assessment import Estimates
 from eeldesk.models.basin.records.basin import Basin
-
-_ROWS_KEPT = 3000
+from eeldesk.models.basin.tasks.remembered import Remembered
 
 
 class Calculator:
     def __init__(self, basin: Basin) -> None:
         self.basin, self._timeline = basin, basin.timeline
-        self._tracks: dict[Habitat, Memo[Track]] = defaultdict(lambda: Memo(_ROWS_KEPT))
-        self._outcomes: dict[Habitat, Memo[tuple[Floats, Floats]]] = defaultdict(
-            lambda: Memo(_ROWS_KEPT)
-        )
-        self._targets = {habitat: _targets(basin, habitat) for habitat in basin.habitats}
+        self._tracks: dict[Habitat, Remembered[Track]] = {}
+        self._outcomes: dict[Habitat, Remembered[tuple[Floats, Floats]]] = {}
+        for habitat in basin.habitats:
+            models = _models_of(basin, habitat)
+            self._tracks[habitat] = Remembered(habitat.track, models, habitat.has_turbines)
+            self._outcomes[habitat] = Remembered(habitat.outcome, models, habitat.has_turbines)
 
     def with_timeline(self, **changes: Any) -> "Calculator":
         """For the same basin over other years, or under another future recruitment."""
@@ -133,16 +130,12 @@ class Calculator:
 
     def _track(self, habitat: Habitat, question: Question) -> Track:
         """The habitat's own track, taken past the turbines below it."""
-        track = self._tracks[habitat].get(
-            self._key(habitat, question), lambda: habitat.track(question), len(question.rows)
-        )
+        track = self._tracks[habitat](question)
         return survival.past_turbines(track, self.basin.turbines[habitat].survival(question))
 
     def _bcurrent_and_catch(self, habitat: Habitat, question: Question) -> tuple[Floats, Floats]:
         """Equation 2 for Bcurrent alone, which spares a habitat the rest of its track."""
-        leaving_kg, catch = self._outcomes[habitat].get(
-            self._key(habitat, question), lambda: habitat.outcome(question), len(question.rows)
-        )
+        leaving_kg, catch = self._outcomes[habitat](question)
         return leaving_kg * self.basin.turbines[habitat].survival(question), catch
 
     def _question(
@@ -151,18 +144,8 @@ class Calculator:
         plan = Plan(measures, self._timeline.year + 1)
         return Question(plan, self._timeline, years, rows, monitor)
 
-    def _key(self, habitat: Habitat, question: Question) -> Hashable:
-        """Plans that differ only in measures that do not reach a habitat share its answer."""
-        reaching = tuple(
-            (measure.kind, measure.target, measure.start_year, *measure.values.items())
-            for measure in question.plan.measures
-            if measure.target in self._targets[habitat]
-            and (measure.target or measure.kind != SPARE_TURBINES.name or habitat.has_turbines)
-        )
-        return reaching, question.timeline, question.years.tobytes(), question.rows.tobytes()
 
-
-def _targets(basin: Basin, habitat: Habitat) -> set[str | None]:
-    """Whose measures reach a habitat: the basin's (None), its estuary's and its own model's."""
-    estuaries = {key for key, estuary in basin.modelled.items() if estuary is habitat.estuary}
-    return {None, *estuaries, *([habitat.place.member.id] if habitat.place.member else [])}
+def _models_of(basin: Basin, habitat: Habitat) -> list[str]:
+    """The ids of the models whose measures reach a habitat: its estuary's and its own."""
+    estuaries = [key for key, estuary in basin.modelled.items() if estuary is habitat.estuary]
+    return [*estuaries, *([habitat.place.member.id] if habitat.place.member else [])]
