@@ -76,6 +76,8 @@ models.estuary.tasks.assessment:Outcome -> models.estuary.tasks.assessment:asses
 # Lengths
 models.lengths.inputs.samples:Measured -> models.lengths.inputs.samples:LengthTable
 models.lengths.tasks.prepared:Prepared -> models.lengths.tasks.prepared:PreparedSample
+models.lengths.inputs.measures:pressure -> former.lengths
+models.lengths.model.exposure:borne -> former.lengths
 models.lengths.link:kept_for_scripts -> models.lengths.outputs.arrays
 models.lengths.model.exposure:Fitted -> models.lengths.records.fitted
 models.lengths.tasks.assessment:interval -> models.lengths.records.assessment
@@ -113,6 +115,17 @@ importing.meaning.filters:follows -> importing.meaning.filters:is_determined_by
 importing.meaning.lots:figures -> importing.layout.frame
 importing.meaning.sifting:Sift -> importing.meaning.sifting:RowFilter
 importing.meaning.sifting:sifts -> importing.meaning.sifting:row_filters
+importing.layout.ices:warn_of_quality -> former.importing
+importing.meaning.marks:without_struck,shown_or_stored,merged_once -> former.importing
+importing.meaning.subtotals:without_subtotals -> former.importing
+importing.meaning.codes:recode -> former.importing
+importing.meaning.combining:combined -> former.importing
+importing.meaning.faults:check_cells_of,resolve_repeats -> former.importing
+importing.meaning.leftovers:account_for -> former.importing
+importing.meaning.lots:lots_counted_once,without_lots,batches_measured -> former.importing
+importing.meaning.rows:select_rows -> former.importing
+importing.meaning.scaling:evened -> former.importing
+importing.meaning.seasons:to_calendar_years -> former.importing
 importing.reading:Work -> importing.reading:ReadingState
 
 # Project, reports, figures, command line and window

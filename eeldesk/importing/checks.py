@@ -53,12 +53,12 @@ CHECKS: tuple[Check, ...] = (
     leftovers.report_ices_quality,
 )
 #: Cells pasted into part of a table must keep their rows, so they skip the checks before this one.
-_FIRST_FOR_BLOCKS = CHECKS.index(rows.drop_rows_left_out)
+FIRST_FOR_BLOCKS = CHECKS.index(rows.drop_rows_left_out)
 
 
 def run_checks(state: ReadingState, monitor: Monitor) -> None:
     """Each doubt is settled before its check goes on, so the next one sees the answer's effect."""
-    for check in CHECKS[_FIRST_FOR_BLOCKS if state.request.is_block else 0 :]:
+    for check in CHECKS[FIRST_FOR_BLOCKS if state.request.is_block else 0 :]:
         monitor.check()
         for doubt in check(state) or ():
             doubt.apply(state.interview.settle(doubt))

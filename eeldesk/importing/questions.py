@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.record import Record
@@ -177,6 +177,18 @@ class Interview:
             answer = choice_named(said[0], doubt.choices) or doubt.guess
         self.record(doubt, () if answer is None else (answer,))
         return answer
+
+    def ask(
+        self, topic: Topic, label: Label, choices: Sequence[Choice], text: Label = "", **more: Any
+    ) -> str | None:
+        """`settle`, as version 1.1.0 offered it."""
+        return self.settle(Doubt(topic, label, choices, text, **more))
+
+    def assume(
+        self, topic: Topic, label: Label, choices: Sequence[Choice], guess: str, subject: str = ""
+    ) -> str:
+        """`settle` with a guess, as version 1.1.0 offered it."""
+        return self.settle(Doubt(topic, label, choices, subject=subject, guess=guess)) or guess
 
     def record(self, doubt: Doubt, answer: tuple[str, ...]) -> None:
         """Make a question of ``doubt``. Filters call this, since their answer is several values."""

@@ -86,7 +86,7 @@ class ReadingState:
     request: Request
     interview: Interview
     reading: Reading
-    plan: Plan
+    plan: Plan = field(default_factory=lambda: Plan(frame=Reading().frame))
     #: The values of the table's columns, once they have been read from the frame.
     columns: Columns = field(default_factory=dict)
     #: Fields that filtered rows or gave their unit. They are used, although they feed no column.

@@ -60,14 +60,14 @@ def lots_and_batches(state: ReadingState) -> Iterator[Doubt]:
         return
     takes_counts = any(own_subject(column) == "count" for column in state.spec.columns)
     if count := state.source_about("count"):
-        yield from _repeated_counts(state, count)
+        yield from repeated_counts(state, count)
     elif not takes_counts and (count := state.frame.first_about("count")):
-        yield from _rows_of_several_eels(state, count)
+        yield from rows_of_several_eels(state, count)
     if length := state.source_about("length"):
-        yield from _batches(state, length, state.source_about("count"))
+        yield from batches_without_length(state, length, state.source_about("count"))
 
 
-def _repeated_counts(state: ReadingState, count: Field) -> Iterator[Doubt]:
+def repeated_counts(state: ReadingState, count: Field) -> Iterator[Doubt]:
     frame, counts = state.frame, figures(count)
     if not (lots := _lots(frame, counts)):
         return
@@ -108,7 +108,7 @@ def _repeated_counts(state: ReadingState, count: Field) -> Iterator[Doubt]:
     )
 
 
-def _rows_of_several_eels(state: ReadingState, count: Field) -> Iterator[Doubt]:
+def rows_of_several_eels(state: ReadingState, count: Field) -> Iterator[Doubt]:
     """For a table of single eels, whose file has rows for several."""
     frame = state.frame
     rows = [n for n, each in enumerate(figures(count)) if each is not None and each != 1]
@@ -136,7 +136,9 @@ def _rows_of_several_eels(state: ReadingState, count: Field) -> Iterator[Doubt]:
     )
 
 
-def _batches(state: ReadingState, length: Field, count: Field | None) -> Iterator[Doubt]:
+def batches_without_length(
+    state: ReadingState, length: Field, count: Field | None
+) -> Iterator[Doubt]:
     """Batches that have a smallest and a largest length, but no length of their own."""
     frame = state.frame
     least, most = (frame.first_about(name) for name in ("length_min", "length_max"))

@@ -1,13 +1,13 @@
 """Formatting that changes what a cell means: strike-through, scaling and merged rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.text import T
 from eeldesk.importing.formats.looks import with_unit
 from eeldesk.importing.formats.sheet import as_text, letter
-from eeldesk.importing.layout.frame import Field, first_few, spans
+from eeldesk.importing.layout.frame import Field, MappedField, first_few, spans
 from eeldesk.importing.meaning.subtotals import adds_up
 from eeldesk.importing.questions import Doubt
 from eeldesk.importing.reading import ReadingState
@@ -98,13 +98,20 @@ def shares(total: float, parts: int, is_whole: bool) -> list[float]:
 
 def merged_figures(state: ReadingState) -> Iterator[Doubt]:
     """An amount merged over several rows would otherwise be counted once in each."""
-    spec, frame, sheet = state.spec, state.frame, state.sheet
+    spec = state.spec
     # In a table of visits, a merged area is that of the site, and holds for each visit to it.
     if state.lists_things and any(column.kind == "date" for column in spec.columns):
         return
     summed = [(column, field) for column, field in state.mapped if adds_up(column, spec)]
     # These optional names are emptied if the merged rows become one.
     labels = [field for c, field in state.mapped if c.name in spec.key and not c.required]
+    yield from merged_amounts(state, summed, labels)
+
+
+def merged_amounts(
+    state: ReadingState, summed: Sequence[MappedField], labels: Sequence[Field]
+) -> Iterator[Doubt]:
+    frame, sheet = state.frame, state.sheet
     by_letter = {field.letter: (column, field) for column, field in summed}
     index = {row: n for n, row in enumerate(frame.rows)} if sheet.merges else {}
     blocks = []

@@ -51,8 +51,15 @@ def adds_up(column: Column, spec: TableSpec) -> bool:
 
 def total_rows(state: ReadingState) -> Iterator[Doubt]:
     """Rows that are surely totals are left out. The user is asked about those that may be."""
-    frame, mapped = state.frame, state.mapped
-    summed = next((each for column, each in mapped if adds_up(column, state.spec)), None)
+    summed = next((each for column, each in state.mapped if adds_up(column, state.spec)), None)
+    return totals_among(state, state.mapped, summed)
+
+
+def totals_among(
+    state: ReadingState, mapped: Sequence[MappedField], summed: Field | None
+) -> Iterator[Doubt]:
+    """``summed`` holds the figures that add up, if the table has any."""
+    frame = state.frame
     sure: dict[int, Raw] = {}
     unsure: dict[int, Raw] = {}
     if len(frame) > 2:
