@@ -3,6 +3,7 @@
 python installer/bootstrap.py run [PROJECT]      open the window
 python installer/bootstrap.py test [ARGUMENT]... run pytest, without a display
 python installer/bootstrap.py check              lint, formatting, types, imports, translations
+python installer/bootstrap.py ci                 check and test, side by side
 python installer/bootstrap.py installer          build the installer and the portable zip in dist/
 """
 
@@ -17,6 +18,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -173,6 +175,7 @@ def pip_install(target: str) -> None:
     say("Installing EelDesk's libraries. The first time, this takes a few minutes.")
     pip = [str(program("python")), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     pip += ["--only-binary", ":all:", "--no-binary", SOURCE_ONLY, "--editable", target]
+    pip += ["--no-compile"]  # Python compiles the few modules in use when it first imports them.
     if call([*pip, "--constraint", "constraints.txt"]) == 0:
         return
     if sys.version_info[:2] > NEWEST_PYTHON:
@@ -203,10 +206,11 @@ def test(arguments: list[str]) -> int:
     if sys.platform == "linux":
         ensure_system(screen=False)
     ensure_installed("dev")
-    variables = {"QT_QPA_PLATFORM": "offscreen"}
+    # The workers fill the cores already, and idle threads of linear algebra spin.
+    variables = {"QT_QPA_PLATFORM": "offscreen", "OPENBLAS_NUM_THREADS": "1"}
     if sys.platform == "win32":  # where Qt finds no font by itself when it is off screen
         variables["QT_QPA_FONTDIR"] = os.path.expandvars(r"%SystemRoot%\Fonts")
-    workers = ("--numprocesses", "2", "--dist", "loadfile")
+    workers = ("--numprocesses", "2", "--dist", "worksteal")
     return call([program("python"), "-m", "pytest", *workers, *arguments], ROOT, **variables)
 
 
@@ -222,6 +226,22 @@ def check(_arguments: list[str]) -> int:
     return 1 if failed else 0
 
 
+def ci(arguments: list[str]) -> int:
+    """Check and test. The checks use one core, so the other prepares the tests meanwhile."""
+    if sys.platform == "linux":
+        ensure_system(screen=False)
+    ensure_installed("dev")
+    with ThreadPoolExecutor() as pool:
+        checked = pool.submit(check, [])
+        # Collecting compiles the tests and the sampler's density, which both workers would
+        # otherwise do at once. The run that follows reports any error.
+        test(["--numprocesses", "0", "--collect-only", "-qqq", "--no-summary"])
+        tested = test(arguments)
+    if checked.result():
+        say("A check failed: see its messages above the tests.")
+    return checked.result() or tested
+
+
 def installer(arguments: list[str]) -> int:
     if sys.platform == "linux":
         ensure_system(screen=True)
@@ -229,7 +249,7 @@ def installer(arguments: list[str]) -> int:
     return call([program("python"), "-m", "installer.build", *arguments])
 
 
-COMMANDS = {command.__name__: command for command in (run, test, check, installer)}
+COMMANDS = {command.__name__: command for command in (run, test, check, ci, installer)}
 
 
 def main(arguments: list[str]) -> int:

@@ -1,4 +1,6 @@
+import gc
 import os
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -18,7 +20,16 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# At Python's own threshold, a sixth of the time goes on looking for garbage in the libraries.
+gc.set_threshold(100_000)
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_collection_finish():
+    """The modules loaded by now stay to the end, so no collection need walk through them again."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
@@ -33,9 +44,15 @@ def shared():
     return find
 
 
+@pytest.fixture(scope="session")
+def user_folders(tmp_path_factory):
+    return tmp_path_factory.mktemp("homes")
+
+
 @pytest.fixture(autouse=True)
-def private_user_folder(tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("EELDESK_HOME", str(tmp_path_factory.mktemp("home")))
+def private_user_folder(user_folders, monkeypatch):
+    # pytest's own mktemp lists every earlier folder to number the next, which slows a long run.
+    monkeypatch.setenv("EELDESK_HOME", tempfile.mkdtemp(dir=user_folders))
 
 
 @pytest.fixture

@@ -33,6 +33,12 @@ def user(monkeypatch):
 @pytest.fixture
 def open_window(qtbot, user):
     windows, crashes = [], []
+    # What exists by now is mostly libraries. Freezing it spares each collection a walk through it.
+    gc.collect()
+    gc.freeze()
+    # The window collects by this threshold, and should do so as often as it does for a user.
+    threshold = gc.get_threshold()
+    gc.set_threshold(700)
 
     def open_one():
         appearance.apply_preferences()
@@ -52,6 +58,7 @@ def open_window(qtbot, user):
         window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
+    gc.set_threshold(*threshold)
     gc.enable()
     set_language("en")
     assert crashes == []

@@ -101,6 +101,17 @@ def test_one_failed_check_fails_the_whole_and_hides_no_other(commands, monkeypat
     assert [Path(each[0]).stem for each in commands[-3:]] == ["mypy", "lint-imports", "python"]
 
 
+@pytest.mark.parametrize(("failing", "status"), [("nothing", 0), ("format", 1), ("--exitfirst", 1)])
+def test_ci_fails_with_a_check_or_a_test_and_runs_both(commands, monkeypatch, failing, status):
+    note = bootstrap.call
+    monkeypatch.setattr(bootstrap, "ensure_system", lambda screen: None)
+    monkeypatch.setattr(bootstrap, "call", lambda line, *_, **__: note(line) or failing in line)
+    assert bootstrap.main(["ci", "--exitfirst"]) == status
+    assert installed(commands) == [".[dev]"]
+    assert any("--exitfirst" in each for each in commands)
+    assert any(Path(each[0]).stem == "mypy" for each in commands)
+
+
 def test_an_old_python_is_told_so(commands, monkeypatch, capsys):
     monkeypatch.setattr(bootstrap, "OLDEST_PYTHON", (3, sys.version_info.minor + 1))
     assert bootstrap.main(["run"]) == 1

@@ -1,6 +1,7 @@
 """What the program's source must never do, since it runs on Windows and off the network."""
 
 import ast
+from functools import cache
 
 import pytest
 
@@ -28,7 +29,12 @@ def names(node):
 
 
 def uses(node, forbidden):
-    return any(f"{name}.".startswith(f"{each}.") for name in names(node) for each in forbidden)
+    return any(f"{name}.".startswith(with_dots(tuple(forbidden))) for name in names(node))
+
+
+@cache
+def with_dots(forbidden):
+    return tuple(f"{name}." for name in forbidden)
 
 
 def network(node):
@@ -56,6 +62,21 @@ def code_page(node):
     return called.endswith((".read_text", ".write_text"))
 
 
+@pytest.fixture(scope="module")
+def nodes():
+    """Every import, attribute and call of the source, with its file."""
+    return [
+        (path, node)
+        for path in (ROOT / "eeldesk").rglob("*.py")
+        for node in of_interest(path.read_bytes())
+    ]
+
+
+def of_interest(source):
+    kinds = (ast.Import, ast.ImportFrom, ast.Attribute, ast.Call)
+    return [node for node in ast.walk(ast.parse(source)) if isinstance(node, kinds)]
+
+
 @pytest.mark.parametrize(
     ("fault", "examples"),
     [
@@ -65,13 +86,8 @@ def code_page(node):
         (code_page, ["open(path)", "path.open('w')", "path.read_text()"]),
     ],
 )
-def test_the_source_is_free_of(fault, examples):
+def test_the_source_is_free_of(nodes, fault, examples):
     for example in examples:
-        assert any(map(fault, ast.walk(ast.parse(example)))), example
-    found = [
-        f"{path.relative_to(ROOT)}:{node.lineno}"
-        for path in (ROOT / "eeldesk").rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_bytes()))
-        if fault(node)
-    ]
+        assert any(map(fault, of_interest(example))), example
+    found = [f"{path.relative_to(ROOT)}:{node.lineno}" for path, node in nodes if fault(node)]
     assert found == []
