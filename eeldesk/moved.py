@@ -41,6 +41,24 @@ models.basin.tasks.project_total:in_other_years -> models.basin.tasks.project_to
 core.basin.parameters:SEARCH -> models.basin.inputs.search_settings:SETTINGS
 
 # River
+models.river.inputs.layout:STAGES -> models.river.inputs.landings
+models.river.inputs.layout:Landed -> models.river.inputs.landings:Landings
+models.river.inputs.rules:in_counts -> models.river.inputs.counts
+models.river.inputs.survey_tables:COUNTS -> models.river.inputs.counts
+models.river.outputs.charts:projection -> models.river.outputs.projection:chart
+models.river.outputs.notices:doubt -> models.river.tasks.obstacles:reason_unreliable
+models.river.outputs.tables:scenarios -> models.river.outputs.projection
+models.river.tasks.assessment:Assessment -> models.river.tasks.estimate:Estimator
+models.river.tasks.assessment:State -> models.river.records:Estimate
+models.river.tasks.assessment:Counts -> models.river.inputs.counts
+models.river.tasks.assessment:MOST_UNMEASURED -> models.river.inputs.river
+models.river.tasks.assessment:NOTHING_KG -> models.river.model.escapement
+models.river.tasks.assessment:LEAST_SURVIVAL,landed_share -> models.river.model.fishing
+models.river.tasks.biology -> models.river.inputs.biology
+models.river.tasks.course:Course -> models.river.tasks.projection:Projection
+models.river.tasks.drawn:Drawn -> models.river.tasks.draws:UncertainInputs
+models.river.tasks.extrapolation -> models.river.model.extrapolation
+models.river.tasks.page:Page -> models.river.tasks.standalone:StandaloneRiver
 
 # Demography
 models.demography.model.ensemble:Variants -> models.demography.model.ensemble:DrawnValues

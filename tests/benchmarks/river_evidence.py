@@ -8,7 +8,7 @@ import sys
 import numpy as np
 
 from eeldesk.models.river.kind import KIND
-from eeldesk.models.river.tasks.page import Page
+from eeldesk.models.river.tasks.standalone import StandaloneRiver
 from tests.conftest import SHARED
 from tests.models.river import cases
 
@@ -21,7 +21,7 @@ def coverage(rivers: int) -> None:
                 np.random.default_rng(seed), 3, sites, dams=2, drawn=drawn
             )
             values = {"resamples": 200, "landings_range": 1.0} | ({} if drawn else cases.EXACT)
-            kg = Page(KIND.inputs(values, tables), seed).recent.bcurrent[:, 0]
+            kg = StandaloneRiver(KIND.inputs(values, tables), seed).recent.bcurrent[:, 0]
             low, high = np.percentile(kg[1:], [2.5, 97.5])
             found.append((kg[0] / truth, truth < low, truth > high))
         ratio, below, above = np.transpose(found)

@@ -46,7 +46,7 @@ KIND = ModelKind(
     tables=TABLES,
     measures=MEASURES,
     adjustable=for_the_search,
-    projection=lazy("eeldesk.models.river.tasks.page", "Page"),
+    projection=lazy("eeldesk.models.river.tasks.standalone", "StandaloneRiver"),
     scenario_sets=(USUAL,),
     tasks=(
         Task(

@@ -12,13 +12,15 @@ from eeldesk.core.habitat.place import answers_to
 from eeldesk.core.habitat.role import FEWER_DEATHS
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
-from eeldesk.models.river.inputs.layout import STAGES
+from eeldesk.models.river.inputs.landings import STAGES
 from eeldesk.models.river.inputs.parameters import BASES
-from eeldesk.models.river.tasks.assessment import Assessment
-from eeldesk.models.river.tasks.course import Course
+from eeldesk.models.river.tasks import obstacles
+from eeldesk.models.river.tasks.estimate import Estimator
+from eeldesk.models.river.tasks.projection import Projection
 
 
 class RiverHabitat(Habitat):
@@ -30,24 +32,26 @@ class RiverHabitat(Habitat):
         super().__init__(site)
         member = site.place.member
         assert member is not None
-        self._id, self._b0_is_typed = member.id, bool(site.place.typed("b0_kg"))
-        self._river = river = Assessment(
-            member.inputs, site.sampler, site.seed, self.name, member.id
-        )
-        self._course = Course(river, self.estuary, super().b0 if self._b0_is_typed else None)
+        self._id = member.id
+        estimator = Estimator(member.inputs, site.sampler, site.seed, self.name, member.id)
+        typed_b0 = super().b0 if site.place.typed("b0_kg") else None
+        self._projection = Projection(estimator, self.estuary, typed_b0)
+        self._river = river = estimator.river
+        self._central = estimator.central
         self.covered = frozenset(river.years.tolist())
         self.has_turbines = bool(river.layout.turbine.any())
         self.assessed, self.lag_years = river.assessed, 0
         self.lacking = river.missing_landings
         names = (T("{name}: yellow eels", name=self.name), T("{name}: silver eels", name=self.name))
-        self._fished = [n for n, stage in enumerate(STAGES) if any(river.landed[stage].kg.values())]
+        self._fished = [n for n, stage in enumerate(STAGES) if river.landings[stage].any_landed]
         self.fisheries = tuple(Fishery(names[n], False, True) for n in self._fished)
 
     def b0(self, question: Question) -> Floats:
-        return self._course.b0(question)[:, None]
+        return self._projection.pristine.kg(question)[:, None]
 
     def _measures(self, question: Question) -> list[Measure]:
-        """Its own, and the basin's on turbines. The table of dams shows those of the past."""
+        """The river's own measures, and the basin's future measures on turbines. Past ones are
+        left out, because the table of dams already shows their effect."""
         return question.plan.on(self._id) + [
             m
             for m in question.plan.measures
@@ -58,10 +62,10 @@ class RiverHabitat(Habitat):
         ]
 
     def track(self, question: Question) -> Track:
-        return self._course.track(question, self._measures(question))[0]
+        return self._projection.track(question, self._measures(question))[0]
 
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
-        track, catch = self._course.track(question, self._measures(question))
+        track, catch = self._projection.track(question, self._measures(question))
         return track.with_stocking, catch[self._fished]
 
     def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
@@ -69,22 +73,18 @@ class RiverHabitat(Habitat):
         return ((self.name, frozenset(range(min(self.covered), timeline.horizon + 1))),)
 
     def arrival_years(self, years: Years) -> Years:
-        """Of the middle 80% of the silver eels, by mass."""
-        youngest, oldest = np.searchsorted(np.cumsum(self._course.by_age), (0.1, 0.9))
+        """The years in which the middle 80% of these silver eels, by mass, arrived."""
+        youngest, oldest = np.searchsorted(np.cumsum(self._projection.cohorts.by_age), (0.1, 0.9))
         return np.arange(years[0] - oldest, years[-1] - youngest + 1)
 
-    def doubtful(self, timeline: Timeline) -> bool:
-        river = self._river
-        yellow, silver = (
-            river.landed[stage].after(self._course.last, np.array([timeline.year]))[0]
-            for stage in STAGES
-        )
-        too_many = yellow > river.stock_kg or silver > river.mean(river.central.production_kg)[0]
-        unsound = river.overfished or river.emptied or river.overstated
-        return bool(unsound or too_many or timeline.year < min(self.covered))
+    def obstacles(self, timeline: Timeline) -> Iterable[Obstacle]:
+        return obstacles.in_a_basin(self._river, self._central, timeline.year, self._id)
+
+    def input_for(self, figure: Label) -> dict[str, str]:
+        return {"table": "landings"}
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
-        last = self._course.last
+        last = self._river.last_year
         if timeline.year > last:
             text = T(
                 "“{name}” was last surveyed in {year}: its later years are projected.",

@@ -219,6 +219,18 @@ def test_unmeasured_eels_beside_picked_ones_give_no_verdict():
     assert counted({12: 20, 50: 10})[0].verdict.state == "not_met"
 
 
+@pytest.mark.parametrize("landed", [(1e9, 0), (0, 1e9)])
+def test_a_river_and_its_basin_both_lead_to_landings_that_exceed_the_stock(landed):
+    basin, river = in_a_basin(dammed() | {"landings": landings(*landed)}, b0_kg=1e4)
+    own, handed = (
+        next(each for each in result.verdict.obstacles if each.code == "landings_exceed_stock")
+        for result in (river, basin)
+    )
+    assert (own.table, handed.table) == ("landings", "landings")
+    assert own.node is None and handed.node is not None
+    assert str(own.reason) in str(handed.reason)
+
+
 def test_a_length_analysis_of_the_rivers_eels_is_not_counted_beside_it():
     river = Node(kind="river", name="River", tables=dammed())
     copied = LOANS["lengths", "lengths"].table(river.tables, river.name)

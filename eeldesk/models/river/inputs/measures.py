@@ -18,7 +18,7 @@ def _dams(inputs: Inputs) -> list[Choice]:
 
 
 def _cost(column: str, values: Values, inputs: Inputs) -> float | None:
-    """From the table of dams. That of every dam is known only if each one's is."""
+    """The cost in the table of dams. A total for all dams is known only if each has a cost."""
     dams, named = inputs.tables.get("dams", Table()), values["dam"]
     costs = [row.get(column) for row in dams.rows() if named in (None, row.get("dam"))]
     known = [cost for cost in costs if isinstance(cost, int | float)]

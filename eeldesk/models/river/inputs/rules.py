@@ -97,8 +97,3 @@ def in_dams(table: Table) -> Iterator[Problem]:
             names=at_most([names[dam] for dam in loop], 8),
         )
         yield Problem(text=text, row=row, column="next_dam")
-
-
-def in_counts(table: Table) -> Iterator[Problem]:
-    if not (table.has("number") or table.has("kg")):
-        yield Problem(text=T("The number of eels or their mass is needed."), column="number")

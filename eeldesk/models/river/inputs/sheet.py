@@ -1,4 +1,4 @@
-"""A survey exported with a row for each fish, parted into operations and eels."""
+"""A survey exported with a row for each fish, split into operations and eels."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ _NOT_THE_EEL = {"conger", "sand", "lamprey", "american", "rostrata", "misgurnus"
 
 
 def is_eel(species: Cell) -> bool:
-    """A row that names no species is an eel’s."""
+    """A row that names no species is taken to be an eel."""
     words = str(species or "eel").casefold().replace(".", " ").replace("(", " ").split()
     if _NOT_THE_EEL.intersection(words):
         return False
@@ -39,7 +39,7 @@ def in_species(table: Table) -> Iterator[Problem]:
         yield Problem(text=text, column="species")
 
 
-def _as_meant(sheet: Table) -> Table:
+def _catch_as_count(sheet: Table) -> Table:
     """With a row for each pass, a lone column of catches is that of the row's pass."""
     others = ("pass2", "length", "count")
     if not (sheet.has("pass") and sheet.has("pass1")) or any(map(sheet.has, others)):
@@ -50,14 +50,14 @@ def _as_meant(sheet: Table) -> Table:
 
 
 def _visits(sheet: Table) -> list[list[int]]:
-    """The rows of each operation. A number that several sites or dates share is several."""
+    """The rows of each operation. One number at two sites or dates makes two operations."""
     rows = defaultdict(list)
     for row, key in enumerate(zip(*(sheet.cells(name) for name in _IDENTITY), strict=True)):
         rows[key].append(row)
     return list(rows.values())
 
 
-def _said(sheet: Table, visits: list[list[int]]) -> Iterator[tuple[str, list[list[int]]]]:
+def _filled_rows(sheet: Table, visits: list[list[int]]) -> Iterator[tuple[str, list[list[int]]]]:
     """Each column of the operations, with the rows that fill it for each. Where other species
     share the sheet, catches by pass are those of the eels' rows alone."""
     eel = eel_rows(sheet)
@@ -76,15 +76,15 @@ def _said(sheet: Table, visits: list[list[int]]) -> Iterator[tuple[str, list[lis
 def _operations(sheet: Table, visits: list[list[int]]) -> dict[str, list[Cell]]:
     return {
         name: [sheet.columns[name][rows[0]] if rows else None for rows in filled]
-        for name, filled in _said(sheet, visits)
+        for name, filled in _filled_rows(sheet, visits)
     }
 
 
 def in_sheet(sheet: Table) -> Iterator[Problem]:
-    sheet = _as_meant(sheet)
+    sheet = _catch_as_count(sheet)
     yield from in_species(sheet)
     visits = _visits(sheet)
-    for name, filled in _said(sheet, visits):
+    for name, filled in _filled_rows(sheet, visits):
         cells = sheet.columns[name]
         for rows in filled:
             for row in (r for r in rows if cells[r] != cells[rows[0]]):
@@ -95,7 +95,7 @@ def in_sheet(sheet: Table) -> Iterator[Problem]:
 
 
 def _names(operations: dict[str, list[Cell]]) -> list[Cell]:
-    """The sheet's own, where they tell its operations apart. Or else site and date."""
+    """The operations' names: those in the sheet if they are unique, or else site and date."""
     own = operations.get("operation", [None])
     if None not in own and len(set(own)) == len(own):
         return own
@@ -105,7 +105,7 @@ def _names(operations: dict[str, list[Cell]]) -> list[Cell]:
 
 def split(sheet: Table) -> dict[str, Table]:
     """An operation that caught no eel, or only other fish, is kept with a catch of 0."""
-    sheet = _as_meant(sheet)
+    sheet = _catch_as_count(sheet)
     visits = _visits(sheet)
     operations = _operations(sheet, visits)
     names = operations["operation"] = _names(operations)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.memo import Memo
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Table
 from eeldesk.core.text import T
@@ -14,22 +15,18 @@ from eeldesk.models.river.inputs import rules
 from eeldesk.models.river.inputs.sheet import eel_rows
 from eeldesk.models.river.model.life import LENGTHS_CM, between_lengths
 
-#: With at most so many eels, a further pass may well have been fished and caught none.
+#: An operation with this many eels or fewer may have had a further pass that caught none.
 _FEW_EELS = 5
 _NO_OPERATION, _SEVERAL = -1, -2
 _MOST_LISTED = 21
 _SHORTEST_MM = 40
-_kept: dict[tuple[str, str, float | None], "Survey"] = {}
+_surveys: Memo["Survey"] = Memo(4)
 
 
 def survey_of(operations: Table, eels: Table, passes: float | None) -> "Survey":
-    """The last few are kept, since the checks, the run and the basin all ask."""
+    """The last few are cached, since the checks, the run and the basin all need the same one."""
     key = (operations.digest, eels.digest, passes)
-    if (survey := _kept.get(key)) is None:
-        if len(_kept) > 3:
-            _kept.clear()
-        survey = _kept[key] = Survey(operations, eels, passes)
-    return survey
+    return _surveys.get(key, lambda: Survey(operations, eels, passes))
 
 
 def _years(table: Table) -> Floats:
@@ -46,7 +43,7 @@ def _frame(table: Table, key: list[str]) -> pd.DataFrame:
 
 
 class Survey:
-    """Both tables have passed their own checks. Past `problems`, use it only if it has none."""
+    """Both tables have passed their own checks. The rest is valid only if `problems` is empty."""
 
     def __init__(self, operations: Table, eels: Table, passes: float | None) -> None:
         self.operations, self.eels, self._passes = operations, eels, passes
@@ -92,8 +89,8 @@ class Survey:
 
     @cached_property
     def _typed(self) -> Floats:
-        """Where more passes were fished than have a catch, the others caught nothing. But a lone
-        column of catches is their total, which stands in the last."""
+        """The catches as typed, by pass. A pass that was fished and has no figure caught nothing.
+        A single column of catches is the total of all passes, and is put in the last one."""
         typed, passes = rules.catches(self.operations), self.operations.numbers("passes")[:, None]
         number = np.arange(1, rules.MOST_PASSES + 1)
         if np.isnan(typed[:, 1]).all():
@@ -133,7 +130,7 @@ class Survey:
     @cached_property
     def catches(self) -> Floats:
         """[operation, pass], NaN after the last. Where the eels' passes are not known, the whole
-        catch stands in the last, which leaves the estimate to the efficiency."""
+        catch is put in the last, so that the efficiency is used instead of a removal estimate."""
         by_pass, unplaced, last = self._from_rows
         passes = np.fmax(np.fmax(self._stated_passes, self.guessed_passes), np.maximum(last, 1))
         number = np.arange(1, rules.MOST_PASSES + 1)

@@ -1,4 +1,4 @@
-"""The tables of what was seen in the river: operations, eels, recaptures, ages and counts."""
+"""The tables of what was seen in the river: operations, eels, recaptures and ages."""
 
 from dataclasses import replace
 
@@ -319,44 +319,4 @@ AGES = TableSpec(
             required=False,
         ),
     ),
-)
-
-COUNTS = TableSpec(
-    name="counts",
-    label=T("Silver eel counts"),
-    help=T("Optional. The whole run of each season, from a trap, a sonar or mark and recapture."),
-    columns=(
-        replace(
-            YEAR,
-            required=True,
-            help=T("The year in which the run began: 2012 for the autumn and winter of 2012/13."),
-            by_season_start=True,
-            synonyms=("season start", "année", "début de saison"),
-        ),
-        optional_amount(
-            name="number",
-            label=T("Number of eels"),
-            help=T("Silver eels in the whole run."),
-            synonyms=("count", "eels", "silver eels", "escapement", "effectif", "nombre"),
-        ),
-        optional_amount(
-            name="kg",
-            label=T("Mass"),
-            help=T("The mass of the whole run, if it is known."),
-            unit="kg",
-            synonyms=("weight", "biomass", "poids", "biomasse"),
-        ),
-        Column(
-            name="dam",
-            label=T("Dam"),
-            help=T("The dam that the counted eels were reaching. Empty for the river’s mouth."),
-            kind="text",
-            synonyms=("barrage", "ouvrage"),
-            required=False,
-            refers_to=("dams", "dam"),
-        ),
-    ),
-    key=("year", "dam"),
-    stages=("silver",),
-    rule=rules.in_counts,
 )

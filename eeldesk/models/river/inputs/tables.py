@@ -7,9 +7,9 @@ from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amount
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs import rules
+from eeldesk.models.river.inputs.counts import COUNTS
 from eeldesk.models.river.inputs.survey_tables import (
     AGES,
-    COUNTS,
     EELS,
     OPERATIONS,
     REACH,

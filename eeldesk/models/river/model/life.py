@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,9 +33,55 @@ def between_lengths(lengths_cm: Floats) -> tuple[Integers, Floats]:
 
 @lru_cache(maxsize=8)
 def _log_survivor(mean_cm: float, sd_cm: float) -> Floats:
-    """Beyond the reach of floating point, it goes on falling steeply."""
+    """ln S(L) at each of `_FINE_CM`. Where S underflows, it is made to go on falling steeply."""
     tail = still_yellow(_FINE_CM, mean_cm, sd_cm)
     return np.log(np.maximum(tail, 1e-290)) - 5 * np.cumsum(tail < 1e-290)
+
+
+def sex_shares(at_30_cm: Floats, log_still_yellow: Floats, natural_deaths: Floats) -> Floats:
+    """Equation 4: each sex's share at 30 cm, times its chances of neither silvering nor dying on
+    the way to this length. It works in logarithms, since both underflow for long males."""
+    with np.errstate(divide="ignore"):
+        log = log_still_yellow + (np.log(at_30_cm) - natural_deaths)
+    weights = np.exp(log - log.max(1, keepdims=True))
+    shares: Floats = weights / weights.sum(1, keepdims=True)
+    return shares
+
+
+def silvering_chance(staying: Floats, mortality: Floats) -> Floats:
+    """Equation 5: the chance of silvering within the year, and living to its middle."""
+    return (1 - staying) * np.exp(-mortality / 2)
+
+
+def mass_grams(lengths_cm: Floats, a: Floats, b: float) -> Floats:
+    """Equation 6."""
+    mass: Floats = a * lengths_cm**b
+    return mass
+
+
+def lifetime_yield(this_year: Floats, survival: Floats, growth_cm: Floats) -> Floats:
+    """Equation 10, [length, case] at steps of 1 cm: this year's silver kg, plus what the eels
+    that stay yellow go on to give. It is worked from the longest eels down."""
+    whole, part = np.divmod(np.maximum(growth_cm, 1e-3), 1)
+    steps, each = whole.astype(np.intp), np.arange(len(whole))
+    total = np.zeros((len(this_year) + steps.max() + 2, len(each)))
+    for at in range(len(this_year) - 1, -1, -1):
+        onward = (1 - part) * total[at + steps, each] + part * total[at + steps + 1, each]
+        # With growth under 1 cm a year, this length is on both sides: the division solves for it.
+        total[at] = (this_year[at] + survival[at] * onward) / (
+            1 - survival[at] * (1 - part) * (steps == 0)
+        )
+    return total[: len(this_year)]
+
+
+class _OneYear(NamedTuple):
+    """What a year does to a yellow eel of each of the sexed lengths."""
+
+    sex_share: Floats
+    silvering: Floats
+    #: The chance of being alive and yellow at its end.
+    staying_yellow: Floats
+    silver_mass_kg: Floats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +111,8 @@ class Life:
 
     @cached_property
     def young_growth(self) -> Floats:
-        """[row, 1]: before the sexes part. It carries as many eels past 30 cm as they do."""
+        """[row, 1]: growth below 30 cm. It is the mean of the sexes, so that the number of eels
+        that grow past 30 cm is the same on both sides of that length."""
         mean: Floats = (self._shares * self.growth).sum(1)
         return mean
 
@@ -73,6 +121,7 @@ class Life:
         return self.natural_mortality[:, None, None]
 
     def _log_yellow(self, lengths_cm: Floats) -> Floats:
+        """ln S(L), read from a table, since the gamma law is slow to work out for every row."""
         steps = lengths_cm / self.silvering_factor[..., None] * 10
         below = np.minimum(steps.astype(np.intp), len(_FINE_CM) - 2)
         found = np.empty(steps.shape)
@@ -83,66 +132,55 @@ class Life:
 
     def grams(self, lengths_cm: Floats) -> Floats:
         """``lengths_cm`` has the rows on its first axis."""
-        mass: Floats = (
-            self.mass_a.reshape(-1, *[1] * (lengths_cm.ndim - 1)) * lengths_cm**self.mass_b
-        )
-        return mass
+        a = self.mass_a.reshape(-1, *[1] * (lengths_cm.ndim - 1))
+        return mass_grams(lengths_cm, a, self.mass_b)
+
+    def total_grams(self, eels: Floats) -> float:
+        """For the first row: the mass of ``eels``, by length."""
+        return float(self.grams(LENGTHS_CM[None])[0] @ eels)
 
     def sexes(self, lengths_cm: Floats) -> Floats:
         """How likely each sex is."""
         lengths_cm = np.maximum(lengths_cm, SEXED_CM)
         log = self._log_yellow(lengths_cm) - self._log_yellow(np.array([float(SEXED_CM)]))
-        with np.errstate(divide="ignore"):
-            log += np.log(self._shares) - self._mortality * (lengths_cm - SEXED_CM) / self.growth
-        weights = np.exp(log - log.max(1, keepdims=True))
-        shares: Floats = weights / weights.sum(1, keepdims=True)
-        return shares
+        natural_deaths = self._mortality * (lengths_cm - SEXED_CM) / self.growth
+        return sex_shares(self._shares, log, natural_deaths)
 
     def _staying(self, lengths_cm: Floats) -> Floats:
+        """S(L + g) / S(L): the chance of not silvering during a year's growth."""
         return np.exp(self._log_yellow(lengths_cm + self.growth) - self._log_yellow(lengths_cm))
 
     @cached_property
-    def _year(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """Over the sexed lengths: each sex's share, its chances of silvering within the year and
-        of being yellow at its end, and its mass in kg if it silvers."""
+    def _year(self) -> _OneYear:
         lengths_cm = LENGTHS_CM[SEXED]
         staying = self._staying(lengths_cm)
-        return (
-            self.sexes(lengths_cm),
-            (1 - staying) * np.exp(-self._mortality / 2),
-            staying * np.exp(-self._mortality),
-            self.grams(lengths_cm + self.growth / 2) / 1000,
+        return _OneYear(
+            sex_share=self.sexes(lengths_cm),
+            silvering=silvering_chance(staying, self._mortality),
+            staying_yellow=staying * np.exp(-self._mortality),
+            silver_mass_kg=self.grams(lengths_cm + self.growth / 2) / 1000,
         )
 
     @cached_property
     def silver_eels(self) -> Floats:
         """Of each sex within the year, from one yellow eel at each of `LENGTHS_CM`."""
         sexes, silvering, _, _ = self._year
-        return _unsexed_too(sexes * silvering)
+        return _with_zeros_below_30_cm(sexes * silvering)
 
     @cached_property
     def silver_kg(self) -> Floats:
         """[row, length]: their mass."""
         sexes, silvering, _, kg = self._year
-        return _unsexed_too((sexes * silvering * kg).sum(1))
+        return _with_zeros_below_30_cm((sexes * silvering * kg).sum(1))
 
     @cached_property
     def _lifetime_by_sex(self) -> Floats:
-        """Worked down from the longest: a year's silver eels, and what the rest go on to give."""
         _, silvering, staying, kg = self._year
         now, staying = (
             np.moveaxis(x, 2, 0).reshape(x.shape[2], -1) for x in (silvering * kg, staying)
         )
-        whole, part = np.divmod(np.maximum(self.growth.ravel(), 1e-3), 1)
-        steps, each = whole.astype(np.intp), np.arange(len(whole))
-        total = np.zeros((len(now) + steps.max() + 2, len(each)))
-        for at in range(len(now) - 1, -1, -1):
-            onward = (1 - part) * total[at + steps, each] + part * total[at + steps + 1, each]
-            # An eel that grows less than a step a year leans on its own length, still unset.
-            total[at] = (now[at] + staying[at] * onward) / (
-                1 - staying[at] * (1 - part) * (steps == 0)
-            )
-        return np.moveaxis(total[: len(now)].reshape(len(now), -1, 2), 0, 2)
+        total = lifetime_yield(now, staying, self.growth.ravel())
+        return np.moveaxis(total.reshape(len(now), -1, 2), 0, 2)
 
     @cached_property
     def lifetime_kg(self) -> Floats:
@@ -155,12 +193,12 @@ class Life:
         at_30_cm = (self._shares * first_year * by_sex).sum((1, 2))[:, None] / self.young_growth
         years = (SEXED_CM - LENGTHS_CM[~SEXED]) / self.young_growth
         young = at_30_cm * np.exp(-self.natural_mortality[:, None] * years)
-        return np.hstack([young, (self._year[0] * by_sex).sum(1)])
+        return np.hstack([young, (self._year.sex_share * by_sex).sum(1)])
 
     def silver_by_delay(self, eels: Floats, years: int) -> Floats:
         """For the first row: the kg that ``eels``, by length, give 0, 1, 2… years from now."""
         lengths_cm = LENGTHS_CM[SEXED]
-        alive, kg = self._year[0] * eels[SEXED], np.zeros(years)
+        alive, kg = self._year.sex_share * eels[SEXED], np.zeros(years)
         for year in range(years):
             then_cm = lengths_cm + year * self.growth
             staying = self._staying(then_cm)
@@ -185,5 +223,5 @@ class Life:
         return float((young_cm - GLASS_EEL_CM) / self.young_growth[0, 0])
 
 
-def _unsexed_too(sexed: Floats) -> Floats:
+def _with_zeros_below_30_cm(sexed: Floats) -> Floats:
     return np.concatenate([np.zeros((*sexed.shape[:-1], (~SEXED).sum())), sexed], -1)

@@ -14,14 +14,21 @@ SEA = -1
 def in_a_loop(below: Integers) -> list[int]:
     """The dams from which the way down comes back to them."""
     reached = np.r_[below, SEA]
+    # Each round doubles the steps taken downstream. In the end only loops and the sea are reached.
     for _ in range(len(below).bit_length()):
         reached = reached[reached]
     return sorted(set(reached.tolist()) - {SEA})
 
 
 def passing(intake: Floats, bypass: Floats, turbine: Floats, spill: Floats) -> Floats:
-    """The share that a dam lets through: 1 − t (1 − b) m − (1 − t) m_spill."""
+    """Equation 13: the share that a dam lets through."""
     return 1 - intake * (1 - bypass) * turbine - (1 - intake) * spill
+
+
+def scaled_mortality(mortality: Floats, factor: Floats) -> Floats:
+    """Equation 28: a mortality whose rate is multiplied by ``factor``, so that it stays under 1."""
+    scaled: Floats = 1 - (1 - mortality) ** factor
+    return scaled
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,11 @@ class Network:
         entering = np.zeros((len(self.below) + 1, *produced.shape[1:]))
         np.add.at(entering, self.first, produced)
         return entering
+
+    def survival(self, entering: Floats, passes: Floats) -> Floats:
+        """Equation 14: the share of the river's silver eels that passes every dam on its way."""
+        survival: Floats = (entering * self.to_the_sea(passes)).sum(0)
+        return survival
 
     def arriving(self, entering: Floats, passes: Floats) -> Floats:
         """What reaches each dam alive, then the sea."""

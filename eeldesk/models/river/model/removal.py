@@ -11,7 +11,7 @@ LEAST_DEPLETED = 5
 
 
 def carle_strub(catches: Floats) -> Floats:
-    """Carle and Strub's (1978) estimate, from [operation, pass] with NaN after the last pass.
+    """Equation 1, Carle and Strub's (1978), from [operation, pass] with NaN after the last pass.
 
     It is the smallest whole N at which the weighted likelihood falls. That likelihood has one
     peak, so the search doubles and then halves. Where two values of N tie, either is right, and
@@ -37,6 +37,18 @@ def carle_strub(catches: Floats) -> Floats:
     return high
 
 
+def pooled_efficiency(first_pass: Floats, eels: Floats) -> float:
+    """Equation 2: the share of the eels present that one pass catches."""
+    return float(first_pass.sum() / eels.sum())
+
+
+def eels_present(caught: Floats, passes: Floats, efficiency: Floats) -> Floats:
+    """Equation 3, [operation, row]: the catch over the share that so many passes take."""
+    taken = 1 - (1 - efficiency) ** np.arange(1, passes.max() + 1)[:, None]
+    eels: Floats = caught[:, None] / taken[passes.astype(int) - 1]
+    return eels
+
+
 class Removal(NamedTuple):
     """By operation."""
 
@@ -56,12 +68,11 @@ class Removal(NamedTuple):
         estimate[depleted] = carle_strub(catches[depleted])
         efficiency = None
         if depleted.sum() >= LEAST_DEPLETED:
-            efficiency = float(catches[depleted, 0].sum() / estimate[depleted].sum())
+            efficiency = pooled_efficiency(catches[depleted, 0], estimate[depleted])
         return cls(np.nansum(catches, 1), passes.astype(float), depleted, estimate, efficiency)
 
     def eels(self, efficiency: Floats) -> Floats:
         """[operation, row]: the eels that the site held, at each efficiency."""
-        taken = 1 - (1 - efficiency) ** np.arange(1, self.passes.max() + 1)[:, None]
-        eels: Floats = self.caught[:, None] / taken[self.passes.astype(int) - 1]
+        eels = eels_present(self.caught, self.passes, efficiency)
         eels[self.depleted] = self.estimate[self.depleted, None]
         return eels

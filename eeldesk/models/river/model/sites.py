@@ -13,7 +13,7 @@ from eeldesk.core.arrays import Flags, Floats, Integers
 ALL_SITES = -1
 _LEAST_RESAMPLED = 4
 #: A variance of logarithms: that of a coefficient of variation of 1.
-_MOST_TURNED = np.log(2)
+_MOST_CORRECTED = np.log(2)
 _MOST_ROUNDS = 2000
 _ROUNDS_A_DRAW = 12
 _LEAST_SHARED = 5
@@ -104,7 +104,7 @@ class Sample:
         factors[borrowers] = rng.lognormal(-(spread**2) / 2, spread, (borrowers.sum(), rows))
         return weights, factors
 
-    def turned(self, totals: Floats, rng: np.random.Generator) -> Floats:
+    def bias_correction(self, totals: Floats, rng: np.random.Generator) -> Floats:
         """Factors for the resampled ``totals``, which show how estimates fall around a truth.
 
         The truth lies around an estimate the other way: most samples miss the few rich sites, so
@@ -112,10 +112,13 @@ class Sample:
         That variance comes from the middle of the draws, or one freak draw would move them all.
         """
         low, high = np.log(np.maximum(np.percentile(totals, [15.87, 84.13]), 1e-300))
-        variance = min(((high - low) / 2) ** 2, _MOST_TURNED)
+        variance = min(((high - low) / 2) ** 2, _MOST_CORRECTED)
         freedom = max(self.fished.sum() - (self.sites >= _LEAST_RESAMPLED).sum(), _LEAST_RESAMPLED)
         wider = (stdtrit(freedom, 0.975) / ndtri(0.975)) ** 2 - 1
         return rng.lognormal(variance, np.sqrt(variance * wider), len(totals))
+
+    #: Its name in version 1.1.0.
+    turned = bias_correction
 
 
 @dataclass(frozen=True)
@@ -148,8 +151,11 @@ class Visits:
 
     @cached_property
     def _cells(self) -> tuple[Integers, Floats, sparse.csr_array, sparse.csr_array]:
-        """A site counts as another in each group of years. For these: the true site, the years
-        fished, and what sums the mean densities of each year, by site and by year."""
+        """Groups of years cannot be compared, so a site gets a separate level in each group.
+
+        Returns each level's site, the years in which it was fished, and the two matrices that
+        sum the yearly mean densities by level and by year.
+        """
         years = len(self.chains)
         split, site = np.unique(self.site * years + self.chains[self.year], return_inverse=True)
         visits = np.zeros((len(split), years))
@@ -168,8 +174,8 @@ class Visits:
         return shift
 
     def index(self, density: Floats, weights: Floats, start: Floats | None = None) -> Floats:
-        """[year, row], from densities [operation, row] and the sites' weights: the quasi-Poisson
-        fit, by proportional fitting. ``start`` is the index of a similar fit."""
+        """Equation 9, [year, row], from densities [operation, row] and the sites' weights: the
+        quasi-Poisson fit, by proportional fitting. ``start`` is the index of a similar fit."""
         site, fished, site_sums, year_sums = self._cells
         by_site, by_year = site_sums @ density, year_sums @ (density * weights[self.site])
         index = np.ones_like(by_year) if start is None else np.maximum(start, 1e-6)

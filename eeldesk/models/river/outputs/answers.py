@@ -12,7 +12,7 @@ from eeldesk.core.digits import rounded, rounded_indicator
 from eeldesk.core.habitat.stock import Stock, limits
 from eeldesk.core.result import Indicator
 from eeldesk.core.text import Label, T, Text
-from eeldesk.models.river.tasks.page import Page
+from eeldesk.models.river.records import Assessment
 
 
 def with_limits(by_row: Floats) -> tuple[Floats, Floats, Floats]:
@@ -20,34 +20,34 @@ def with_limits(by_row: Floats) -> tuple[Floats, Floats, Floats]:
     return (by_row[:, 0], *limits(by_row.T))
 
 
-def mortalities(page: Page, stock: Stock) -> tuple[Floats, Floats, Floats]:
+def mortalities(assessment: Assessment, stock: Stock) -> tuple[Floats, Floats, Floats]:
     """ΣA, ΣF and ΣH, each NaN where no table says anything of it."""
-    river = page.river
-    fished = 1.0 if any(each.kg for each in river.landed.values()) else np.nan
+    river = assessment.river
+    fished = 1.0 if any(each.kg for each in river.landings.values()) else np.nan
     dammed = 1.0 if river.layout.dams else np.nan
     return stock.sum_a * np.fmin(fished, dammed), stock.sum_f * fished, stock.sum_h * dammed
 
 
-def indicators(page: Page, whole_basin: bool) -> Iterator[Indicator]:
-    river, state, recent = page.river, page.state, page.recent
+def indicators(assessment: Assessment) -> Iterator[Indicator]:
+    river, estimate, recent = assessment.river, assessment.estimate, assessment.recent
 
-    def drawn(
+    def ranged(
         name: str, label: Label, by_row: Floats, unit: Label = "", decimals: int = 0, **others: Any
     ) -> Indicator:
         value, low, high = (x[0] for x in with_limits(by_row.reshape(1, -1)))
         return indicator(name, label, value, unit, decimals, low=low, high=high, **others)
 
-    sum_a, sum_f, sum_h = mortalities(page, recent)
-    if page.has_b0:
-        yield drawn(
+    sum_a, sum_f, sum_h = mortalities(assessment, recent)
+    if assessment.has_b0:
+        yield ranged(
             "escapement_percent",
             T("Escapement over pristine"),
             recent.percent,
             "%",
             1,
-            headline=whole_basin,
+            headline=river.inputs.whole_basin,
         )
-    yield drawn(
+    yield ranged(
         "escapement_kg",
         T("Escapement (Bcurrent)"),
         recent.bcurrent,
@@ -55,15 +55,15 @@ def indicators(page: Page, whole_basin: bool) -> Iterator[Indicator]:
         headline=True,
         help=T("Silver eels a year, after the fishery and the dams."),
     )
-    yield drawn(
+    yield ranged(
         "production_kg",
         T("Silver eel production"),
-        river.mean(state.production_kg),
+        river.recent_mean(estimate.production_kg),
         "kg",
         headline=True,
         help=T("Silver eels a year, before the fishery and the dams."),
     )
-    yield drawn(
+    yield ranged(
         "sum_a",
         T("Human mortality in the river (ΣA)"),
         sum_a,
@@ -72,36 +72,48 @@ def indicators(page: Page, whole_basin: bool) -> Iterator[Indicator]:
         headline=not np.isnan(sum_a).all(),
         help=T("From the landings and the dams given. The basin adds the estuary."),
     )
-    yield drawn("sum_f", T("Fishing mortality (ΣF)"), sum_f, "", 2)
-    yield drawn("sum_h", T("Mortality at dams (ΣH)"), sum_h, "", 2)
-    yield drawn(
+    yield ranged("sum_f", T("Fishing mortality (ΣF)"), sum_f, "", 2)
+    yield ranged("sum_h", T("Mortality at dams (ΣH)"), sum_h, "", 2)
+    yield ranged(
         "bbest_kg",
         T("Best achievable escapement (Bbest)"),
         recent.bbest,
         "kg",
         help=T("Production, plus the silver eels that the landed yellow eels would have become."),
     )
-    if page.has_b0:
-        yield drawn("b0_kg", T("Pristine escapement (B0)"), recent.b0, "kg")
-    yield drawn(
-        "stock_eels", T("Yellow eels in the river"), river.mean(state.stock_eels), T("eels")
+    if assessment.has_b0:
+        yield ranged("b0_kg", T("Pristine escapement (B0)"), recent.b0, "kg")
+    yield ranged(
+        "stock_eels",
+        T("Yellow eels in the river"),
+        river.recent_mean(estimate.stock_eels),
+        T("eels"),
     )
-    yield drawn("production_eels", T("Silver eels produced"), state.silver_eels.sum(0), T("eels"))
-    yield drawn("production_females", T("Silver females produced"), state.silver_eels[0], T("eels"))
-    yield drawn("production_males", T("Silver males produced"), state.silver_eels[1], T("eels"))
-    area_ha = river.layout.area_ha.sum() * river.drawn.area(page.rows)
-    yield drawn(
+    yield ranged(
+        "production_eels", T("Silver eels produced"), estimate.silver_eels_by_sex.sum(0), T("eels")
+    )
+    yield ranged(
+        "production_females",
+        T("Silver females produced"),
+        estimate.silver_eels_by_sex[0],
+        T("eels"),
+    )
+    yield ranged(
+        "production_males", T("Silver males produced"), estimate.silver_eels_by_sex[1], T("eels")
+    )
+    area_ha = river.layout.area_ha.sum() * assessment.draws.area
+    yield ranged(
         "production_kg_ha",
         T("Production per hectare"),
-        river.mean(state.production_kg) / area_ha,
+        river.recent_mean(estimate.production_kg) / area_ha,
         "kg/ha",
         2,
     )
     yield indicator(
         "efficiency", T("Share of the eels that one pass catches"), river.sites.efficiency, "", 3
     )
-    life = river.drawn.life(page.rows)
-    yield drawn(
+    life = assessment.draws.life
+    yield ranged(
         "female_growth_cm_year",
         T("Growth of females"),
         life.female_growth_cm_year,
@@ -111,37 +123,43 @@ def indicators(page: Page, whole_basin: bool) -> Iterator[Indicator]:
     if growth := river.biology.growth:
         label = T("Growth of the tagged or aged eels, both sexes")
         yield indicator("observed_growth_cm_year", label, growth.mean_cm_year, T("cm a year"), 2)
-    if river.scaled:
-        yield drawn("count_scale", T("Factor from the silver eel counts"), state.scale, "", 2)
+    if river.scaled_to_counts:
+        yield ranged(
+            "count_scale", T("Factor from the silver eel counts"), estimate.count_scale, "", 2
+        )
 
 
 def _text(shown: Sequence[Indicator], name: str) -> Text:
     return rounded_indicator(next(each for each in shown if each.name == name)).text
 
 
-def headline(page: Page, verdict: verdicts.Verdict | None, shown: Sequence[Indicator]) -> Text:
-    if verdict and verdict.state != "none":
-        return verdicts.headline(verdict, float(page.recent.percent[0, 0]), page.river.period)
-    if page.river.overstated:
+def headline(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
+    if (verdict := assessment.verdict) and verdict.state != "none":
+        return verdicts.headline(
+            verdict, float(assessment.recent.percent[0, 0]), assessment.river.period
+        )
+    if assessment.river.lengths_seem_picked:
         return T("Too many eels have no length to tell the river’s production")
     return T(
         "The river produced {mass} of silver eels a year in {period}",
         mass=_text(shown, "production_kg"),
-        period=page.river.period,
+        period=assessment.river.period,
     )
 
 
-def answer(page: Page, shown: Sequence[Indicator]) -> Text:
-    river = page.river
+def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
+    river = assessment.river
     figures = {"period": river.period, "produced": _text(shown, "production_kg")}
-    if river.overfished:
+    if assessment.overfished:
         return T(
             "The surveys give {produced} of silver eels a year in {period}, which is less than was "
             "landed. The escapement cannot be told.",
             **figures,
         )
-    if river.overstated:
-        least = (1 - river.overstated) * river.mean(river.central.production_kg)[0]
+    if river.lengths_seem_picked:
+        least = (1 - river.unmeasured_share) * river.recent_mean(assessment.central.production_kg)[
+            0
+        ]
         return T(
             "In {period} the river produced {least} of silver eels a year if the unmeasured eels "
             "were all small, and {produced} if they were like the measured ones.",
@@ -162,10 +180,10 @@ def answer(page: Page, shown: Sequence[Indicator]) -> Text:
             **figures,
         )
     second = T("Give a basis for B0 to compare this with the target.")
-    if page.has_b0 and not shown[0].headline:
+    if assessment.has_b0 and not shown[0].headline:
         second = T("The basin compares this with the target.")
-    elif page.has_b0:
-        percent = verdicts.shown(float(page.recent.percent[0, 0]), verdicts.TARGET_PERCENT)
+    elif assessment.has_b0:
+        percent = verdicts.shown(float(assessment.recent.percent[0, 0]), verdicts.TARGET_PERCENT)
         second = T(
             "That is {percent:.1f}% of the pristine {b0}.",
             percent=percent,

@@ -1,23 +1,22 @@
-"""The charts of a river's silver eels: by year, by reach and to come."""
+"""The charts of a river's silver eels: by year and by reach."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
 from eeldesk.core.habitat.stock import limits
-from eeldesk.core.projection import Outlook
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import T
 from eeldesk.core.verdict import TARGET_PERCENT
 from eeldesk.models.river.outputs.answers import mortalities, with_limits
-from eeldesk.models.river.tasks.page import Page
+from eeldesk.models.river.records import Assessment
 
 MOST_BARS = 20
-_TARGET = T("Target: {n:.0f}% of B0", n=TARGET_PERCENT)
+TARGET_LABEL = T("Target: {n:.0f}% of B0", n=TARGET_PERCENT)
 
 
-def biomass(page: Page) -> Chart:
-    years, yearly = page.river.years, page.yearly
+def biomass(assessment: Assessment) -> Chart:
+    years, yearly = assessment.river.years, assessment.yearly
     style = Series(x=years, y=years, style="line" if len(years) > 1 else "points")
     low, high = limits(yearly.bcurrent)
     series = [
@@ -37,14 +36,14 @@ def biomass(page: Page) -> Chart:
         x=YEAR_AXIS,
         y=Axis(label=T("Silver eels"), unit="kg", minimum=0),
         series=tuple(series),
-        guides=(Guide(value=page.b0[0, 0] * TARGET_PERCENT / 100, label=_TARGET),)
-        if page.has_b0
+        guides=(Guide(value=assessment.recent.b0[0, 0] * TARGET_PERCENT / 100, label=TARGET_LABEL),)
+        if assessment.has_b0
         else (),
     )
 
 
-def mortality(page: Page) -> Iterator[Chart]:
-    _, fishing, dams = mortalities(page, page.yearly)
+def mortality(assessment: Assessment) -> Iterator[Chart]:
+    _, fishing, dams = mortalities(assessment, assessment.yearly)
     parts = [(T("Fishing mortality (ΣF)"), fishing[0]), (T("Mortality at dams (ΣH)"), dams[0])]
     if parts := [(label, values) for label, values in parts if (values > 1e-9).any()]:
         yield Chart(
@@ -53,17 +52,18 @@ def mortality(page: Page) -> Iterator[Chart]:
             x=YEAR_AXIS,
             y=Axis(label=T("Lifetime mortality"), minimum=0),
             series=tuple(
-                Series(label=label, style="bars", x=page.river.years, y=y) for label, y in parts
+                Series(label=label, style="bars", x=assessment.river.years, y=y)
+                for label, y in parts
             ),
             stacked=True,
         )
 
 
-def by_reach(page: Page) -> Iterator[Chart]:
-    river = page.river
+def by_reach(assessment: Assessment) -> Iterator[Chart]:
+    river = assessment.river
     if len(river.layout.reaches) < 2:
         return
-    kg, low, high = with_limits(page.state.kg_by_reach)
+    kg, low, high = with_limits(assessment.estimate.kg_by_reach)
     order = np.argsort(-kg, kind="stable")[:MOST_BARS]
     has_sites = river.sites.sample.sites[order] > 0
     series = [
@@ -91,21 +91,4 @@ def by_reach(page: Page) -> Iterator[Chart]:
         y=Axis(scale="category", categories=tuple(river.layout.reaches[n] for n in order)),
         series=tuple(series),
         stacked=True,
-    )
-
-
-def projection(page: Page, outlooks: Sequence[tuple[Label, Outlook]]) -> Chart:
-    first = outlooks[0][1]
-    series = [Series(label=name, x=outlook.years, y=outlook.values) for name, outlook in outlooks]
-    series[0] = series[0].replace(low=first.low, high=first.high)
-    return Chart(
-        name="projection",
-        title=T("Escapement to come"),
-        caption=T("It follows the young eels in the surveys, then the linked recruitment.")
-        if page.river.inputs.recruits
-        else T("It follows the young eels in the surveys, then takes their number to hold."),
-        x=YEAR_AXIS,
-        y=first.axis,
-        series=tuple(series),
-        guides=(Guide(value=TARGET_PERCENT, label=_TARGET),) if page.has_b0 else (),
     )

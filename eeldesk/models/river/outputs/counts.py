@@ -9,19 +9,17 @@ from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import note, number_column, result_table, warning, year_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Series
 from eeldesk.core.result import Notice, ResultTable, text_column
-from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T
-from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.model.network import SEA
 from eeldesk.models.river.outputs.answers import with_limits
-from eeldesk.models.river.tasks.page import Page
+from eeldesk.models.river.records import Assessment
 
 #: Counts and estimate further apart than this factor are worth a warning.
 _FAR = 1.25
 
 
 class _Compared(NamedTuple):
-    """One place, in number or in mass."""
+    """The counts and the estimate at one counting place, in number or in mass."""
 
     place: Label
     unit: Label
@@ -33,43 +31,38 @@ class _Compared(NamedTuple):
     at: Years
 
 
-def _compared(page: Page) -> Iterator[_Compared]:
-    river, state = page.river, page.state
-    table = river.inputs.tables.get("counts", Table())
-    dams, years = (
-        places(table.texts("dam"), river.layout.dams),
-        table.numbers("year").astype(np.int64),
-    )
-    left = river.after_fishing_kg(state)
+def _compared(assessment: Assessment) -> Iterator[_Compared]:
+    river, estimate = assessment.river, assessment.estimate
+    counts = river.counts
+    dams, years = counts.dam, counts.years
     for dam in np.unique(dams).tolist():
-        kg = left * river.arriving(state)[dam]
-        eels = kg * state.production_eels / state.production_kg
-        units: tuple[tuple[str, Label, Floats], ...] = (
-            ("number", T("eels"), eels),
-            ("kg", "kg", kg),
+        kg = estimate.after_fishing_kg * estimate.arriving[dam]
+        eels = kg * estimate.production_eels / estimate.production_kg
+        units: tuple[tuple[Label, Floats, Floats], ...] = (
+            (T("eels"), counts.number, eels),
+            ("kg", counts.kg, kg),
         )
-        for column, unit, expected in units:
-            counted = table.numbers(column)
+        for unit, counted, expected in units:
             if (rows := (dams == dam) & ~np.isnan(counted)).any():
                 at = np.where(np.isin(years[rows], river.years), years[rows] - river.years[0], -1)
                 place = T("The sea") if dam == SEA else river.layout.dams[dam]
                 yield _Compared(place, unit, years[rows], counted[rows], expected, at)
 
 
-def figures(page: Page) -> Iterator[Chart]:
-    for each in _compared(page):
+def figures(assessment: Assessment) -> Iterator[Chart]:
+    for each in _compared(assessment):
         value, low, high = with_limits(each.expected)
         yield Chart(
             title=T("{name}: {value}", name=each.place, value=T("estimate and counts")),
             caption=T("The estimate was scaled to the counts.")
-            if page.river.scaled
+            if assessment.river.scaled_to_counts
             else T("The counts play no part in the estimate."),
             x=YEAR_AXIS,
             y=Axis(label=T("Silver eels arriving"), unit=each.unit, minimum=0),
             series=(
                 Series(
                     label=T("From the surveys"),
-                    x=page.river.years,
+                    x=assessment.river.years,
                     y=value,
                     low=low,
                     high=high,
@@ -80,10 +73,10 @@ def figures(page: Page) -> Iterator[Chart]:
         )
 
 
-def tables(page: Page) -> Iterator[ResultTable]:
+def tables(assessment: Assessment) -> Iterator[ResultTable]:
     rows = [
         (each.place, year, each.unit, counted, each.expected[at, 0] if at >= 0 else None)
-        for each in _compared(page)
+        for each in _compared(assessment)
         for year, counted, at in zip(each.years, each.counted, each.at, strict=True)
     ]
     if rows:
@@ -99,12 +92,12 @@ def tables(page: Page) -> Iterator[ResultTable]:
         )
 
 
-def notices(page: Page) -> Iterator[Notice]:
-    if page.river.scaled:
-        scale = page.state.scale[0]
+def notices(assessment: Assessment) -> Iterator[Notice]:
+    if assessment.river.scaled_to_counts:
+        scale = assessment.estimate.count_scale[0]
         yield note(T("The counts multiply the estimate from the surveys by {n:.2f}.", n=scale))
         return
-    for each in _compared(page):
+    for each in _compared(assessment):
         if not (shared := each.at >= 0).any():
             continue
         counted, expected = each.counted[shared].mean(), each.expected[each.at[shared], 0].mean()

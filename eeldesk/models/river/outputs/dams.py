@@ -1,38 +1,33 @@
 """The silver eels that pass and die at each dam, and what equipping it would save."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
-from eeldesk.core.builders import number_column, result_table
+from eeldesk.core.builders import note, number_column, result_table, warning
 from eeldesk.core.figures import Arrow, Axis, Box, Chart, Diagram, Figure, Series
-from eeldesk.core.result import ResultTable, text_column
-from eeldesk.core.scenarios import Measure
-from eeldesk.core.text import T, Text
-from eeldesk.models.river.inputs.measures import RACK, RACK_PERCENT, REMOVAL
+from eeldesk.core.result import Notice, ResultTable, text_column
+from eeldesk.core.text import Label, T, Text, at_most
+from eeldesk.models.river.inputs.measures import RACK, RACK_PERCENT
+from eeldesk.models.river.inputs.river import River
 from eeldesk.models.river.model.network import SEA
 from eeldesk.models.river.outputs.answers import with_limits
 from eeldesk.models.river.outputs.charts import MOST_BARS
-from eeldesk.models.river.tasks.page import Page
+from eeldesk.models.river.records import Assessment
 
 _MOST_BOXES = 12
+_MOST_NAMED = 6
 
 
 class _Flow:
     """In kg a year over the recent years: central values by dam, and savings by [dam, row]."""
 
-    def __init__(self, page: Page) -> None:
-        river, state = page.river, page.state
-        left, passes = river.mean(river.after_fishing_kg(state)), river.passes(state)
-        self.passes, self.arriving = passes[:, 0], left[0] * river.arriving(state)[:, 0]
+    def __init__(self, assessment: Assessment) -> None:
+        left_kg = assessment.river.recent_mean(assessment.estimate.after_fishing_kg)[0]
+        self.passes = assessment.estimate.passing[:, 0]
+        self.arriving = left_kg * assessment.estimate.arriving[:, 0]
         self.dying = self.arriving[:-1] * (1 - self.passes)
-
-        def saved(kind: str) -> Floats:
-            improved = page.course.effects.passes([Measure(kind=kind)], state)
-            return left * river.layout.network.saved(state.entering, passes, improved)
-
-        self.by_rack, self.by_removal = saved(RACK.name), saved(REMOVAL.name)
+        self.by_rack, self.by_removal = assessment.rack_saves_kg, assessment.removal_saves_kg
         self.ranked = np.lexsort((-self.by_removal[:, 0], -self.by_rack[:, 0]))
 
 
@@ -40,12 +35,12 @@ def _kg(kg: float) -> Text:
     return T("{n:,.0f} kg", n=float(f"{kg:.3g}")) if kg >= 9.95 else T("{n:.1f} kg", n=kg)
 
 
-def figures(page: Page) -> Iterator[Figure]:
-    layout = page.river.layout
+def figures(assessment: Assessment) -> Iterator[Figure]:
+    layout = assessment.river.layout
     if not layout.dams:
         return
-    flow = _Flow(page)
-    yield _network(page, flow)
+    flow = _Flow(assessment)
+    yield _network(assessment, flow)
     order = flow.ranked[:MOST_BARS]
     rack, low, high = with_limits(flow.by_rack[order])
     at = np.arange(len(order))
@@ -65,8 +60,8 @@ def figures(page: Page) -> Iterator[Figure]:
     )
 
 
-def _network(page: Page, flow: _Flow) -> Diagram:
-    layout = page.river.layout
+def _network(assessment: Assessment, flow: _Flow) -> Diagram:
+    layout = assessment.river.layout
     shown = sorted(np.argsort(-flow.dying, kind="stable")[:_MOST_BOXES].tolist())
     boxes, arrows = [], []
     for dam in shown:
@@ -99,21 +94,21 @@ def _network(page: Page, flow: _Flow) -> Diagram:
             second=T("Only the {n} dams that kill most are drawn.", n=len(shown)),
         )
     return Diagram(
-        title=T("The way to the sea, {period}", period=page.river.period),
+        title=T("The way to the sea, {period}", period=assessment.river.period),
         caption=caption,
         boxes=tuple(boxes),
         arrows=tuple(arrows),
     )
 
 
-def tables(page: Page) -> Iterator[ResultTable]:
-    if not (names := page.river.layout.dams):
+def tables(assessment: Assessment) -> Iterator[ResultTable]:
+    if not (names := assessment.river.layout.dams):
         return
-    flow = _Flow(page)
+    flow = _Flow(assessment)
     at = flow.ranked
     yield result_table(
         "dams",
-        T("Dams, {period}", period=page.river.period),
+        T("Dams, {period}", period=assessment.river.period),
         text_column("dam", T("Dam"), [names[n] for n in at]),
         number_column("arriving_kg", T("Arrive"), flow.arriving[at], "kg", 1),
         number_column("mortality_percent", T("Mortality"), 100 * (1 - flow.passes[at]), "%", 1),
@@ -123,3 +118,44 @@ def tables(page: Page) -> Iterator[ResultTable]:
         number_column("removal_saves_kg", T("Removal would save"), flow.by_removal[at, 0], "kg", 1),
         role="summary" if len(names) <= MOST_BARS else "detail",
     )
+
+
+def notices(river: River) -> Iterator[Notice]:
+    layout = river.layout
+    if not layout.dams:
+        yield note(
+            T(
+                "No dam is given. If the river has no turbine or pump, say so in the basin’s "
+                "parameters."
+            ),
+            table="dams",
+        )
+        return
+
+    def named(flags: np.ndarray) -> Sequence[Label]:
+        names = [layout.dams[n] for n in np.flatnonzero(flags)]
+        return at_most(names, _MOST_NAMED)
+
+    if layout.unordered:
+        text = T(
+            "No dam names the next one downstream, so each eel is taken to pass only one. Give "
+            "their order, or write “sea” for those that have none below."
+        )
+        yield warning(text, table="dams", effect=1)
+    watered = layout.network.arriving(
+        layout.network.entering(layout.area_ha), np.ones(len(layout.dams))
+    )
+    if (dry := watered[:-1] == 0).any():
+        text = T(
+            "No reach lies above these dams, so they kill no eel here: {names}.", names=named(dry)
+        )
+        yield warning(text, table="reaches", effect=0.3)
+    if layout.national.any():
+        text = T(
+            "These dams take a national mortality, not their own: {names}.",
+            names=named(layout.national),
+        )
+        yield warning(text, table="dams", effect=0.3 * layout.national.mean())
+    if len(killing := layout.turbine[layout.turbine > 0]) and killing.max() < 0.01:
+        text = T("Every dam’s mortality is under 1%. If 0.3 stands for 30%, write 30.")
+        yield warning(text, table="dams", effect=1)

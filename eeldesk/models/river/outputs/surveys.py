@@ -8,11 +8,10 @@ from eeldesk.core.builders import number_column, result_table, year_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Gallery, Series
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
+from eeldesk.models.river.model.extrapolation import M2_A_HA
 from eeldesk.models.river.model.life import LENGTHS_CM
-from eeldesk.models.river.model.sites import means
 from eeldesk.models.river.outputs.answers import with_limits
-from eeldesk.models.river.tasks.extrapolation import M2_A_HA
-from eeldesk.models.river.tasks.page import Page
+from eeldesk.models.river.records import Assessment
 
 _MOST_SITES = 60
 _CLASS_CM = 5
@@ -20,13 +19,13 @@ _UNIT = T("eels per 100 m²")
 _DENSITY = Axis(label=T("Density"), unit=_UNIT, minimum=0)
 
 
-def density(page: Page) -> Gallery:
-    river, sites = page.river, page.river.sites
+def density(assessment: Assessment) -> Gallery:
+    river, sites = assessment.river, assessment.river.sites
     hundreds_m2 = river.layout.area_ha.sum() * M2_A_HA / 100
     # The density at the sites, before anything that carries it to the river.
-    size = page.state.scale * river.drawn.area(page.rows) * river.drawn.density(page.rows)
-    mean, low, high = with_limits(page.state.stock_eels / size / hundreds_m2)
-    per_m2 = sites.densities[3][:, 0]
+    size = assessment.estimate.count_scale * assessment.draws.area * assessment.draws.density
+    mean, low, high = with_limits(assessment.estimate.stock_eels / size / hundreds_m2)
+    per_m2 = sites.densities.yellow_eels[:, 0]
     whole = Series(
         label=T("All sites, as if fished every year"),
         x=river.years,
@@ -50,8 +49,8 @@ def density(page: Page) -> Gallery:
     ]
     names: list[Label] = [T("All sites")]
     most_fished = np.argsort(-np.bincount(sites.site), kind="stable")[:_MOST_SITES]
-    for site in sorted(most_fished.tolist(), key=lambda n: sites.site_names[n].casefold()):
-        at, name = sites.site == site, sites.site_names[site]
+    for site in sorted(most_fished.tolist(), key=lambda n: river.site_names[n].casefold()):
+        at, name = sites.site == site, river.site_names[site]
         own = Series(label=name, style="points", x=sites.year[at], y=100 * per_m2[at], colour=1)
         items.append(
             Chart(
@@ -70,22 +69,23 @@ def density(page: Page) -> Gallery:
     )
 
 
-def sizes(page: Page) -> Chart:
-    eels = page.river.central.eels_by_length[:, 0]
-    # Each of the model's lengths stands for the half centimetres on either side, but for 30 cm.
+def sizes(assessment: Assessment) -> Chart:
+    eels = assessment.central.eels_by_length[:, 0]
+    # Each of the model's lengths covers half a centimetre on either side. 30 cm comes twice, so
+    # each of its two entries covers one side only.
     lengths_cm = np.r_[LENGTHS_CM - 0.25, LENGTHS_CM + 0.25]
     at_30 = np.flatnonzero(np.diff(LENGTHS_CM) == 0)[0]
     lengths_cm[at_30 + 1], lengths_cm[len(LENGTHS_CM) + at_30] = 30.25, 29.75
     classes = (np.maximum(lengths_cm, 0) // _CLASS_CM).astype(int)
     shares = [
         100 * np.bincount(classes, np.r_[values, values]) / max(2 * values.sum(), 1e-300)
-        for values in (eels, eels * page.river.biology.life.silver_kg[0])
+        for values in (eels, eels * assessment.river.biology.life.silver_kg[0])
     ]
-    held = np.flatnonzero(shares[0])
-    kept = np.arange(1, held.max() + 1 if len(held) else 2)
+    occupied = np.flatnonzero(shares[0])
+    kept = np.arange(1, occupied.max() + 1 if len(occupied) else 2)
     labels = (T("Yellow eels, by number"), T("Next year’s silver eels, by mass"))
     return Chart(
-        title=T("Size structure, {period}", period=page.river.period),
+        title=T("Size structure, {period}", period=assessment.river.period),
         caption=T("A few long eels give most of the silver eels’ mass."),
         x=Axis(label=T("Length"), unit="cm"),
         y=Axis(label=T("Share"), unit="%", minimum=0),
@@ -96,17 +96,17 @@ def sizes(page: Page) -> Chart:
     )
 
 
-def tables(page: Page) -> Iterator[ResultTable]:
-    sites, survey = page.river.sites, page.river.survey
-    per_m2, kg_m2 = sites.densities[3][:, 0], sites.densities[0][:, 0]
-    recent = sites.year >= page.river.years[page.river.recent][0]
-    mean = means(sites.site, len(sites.site_names), recent)
+def tables(assessment: Assessment) -> Iterator[ResultTable]:
+    river = assessment.river
+    sites, survey = river.sites, river.survey
+    per_m2, kg_m2 = sites.densities.yellow_eels[:, 0], sites.densities.silver_kg[:, 0]
+    recent, mean = sites.in_period, sites.site_means
     at = np.flatnonzero(sites.sample.fished)
-    reaches = [*page.river.layout.reaches, None]
+    reaches = [*assessment.river.layout.reaches, None]
     yield result_table(
         "sites",
-        T("Sites, {period}", period=page.river.period),
-        text_column("site", T("Site"), [sites.site_names[n] for n in at]),
+        T("Sites, {period}", period=assessment.river.period),
+        text_column("site", T("Site"), [river.site_names[n] for n in at]),
         text_column("reach", T("Reach"), [reaches[n] for n in sites.reach_of_site[at]]),
         number_column("operations", T("Operations"), np.bincount(sites.site[recent])[at], "", 0),
         number_column("density", T("Density"), 100 * (mean @ per_m2)[at], _UNIT, 1),
@@ -114,13 +114,13 @@ def tables(page: Page) -> Iterator[ResultTable]:
             "production_kg_ha", T("Production"), M2_A_HA * (mean @ kg_m2)[at], "kg/ha", 2
         ),
     )
-    used, removal = np.flatnonzero(sites.used), sites.removal
+    used, removal = np.flatnonzero(river.used), sites.removal
     names, methods = survey.operations.cells("operation"), (T("efficiency"), T("removal"))
     yield result_table(
         "operations",
         T("Operations"),
         text_column("operation", T("Operation"), [names[n] for n in used]),
-        text_column("site", T("Site"), [sites.site_names[n] for n in sites.site]),
+        text_column("site", T("Site"), [river.site_names[n] for n in sites.site]),
         year_column(sites.year),
         number_column("passes", T("Passes"), removal.passes, "", 0),
         number_column("caught", T("Caught"), removal.caught, "", 0),

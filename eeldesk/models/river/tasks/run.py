@@ -1,62 +1,61 @@
-"""The task of a river: assess it, and compare its scenarios."""
+"""The task of a river: read, draw, combine, judge, describe."""
 
-from eeldesk.core.figures import Figure
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.projection import Outlook
 from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import RECENT_YEARS, judge_habitat
-from eeldesk.models.river.outputs import answers, charts, counts, dams, notices, surveys, tables
-from eeldesk.models.river.tasks.page import Page
+from eeldesk.models.river.inputs.measures import RACK, REMOVAL
+from eeldesk.models.river.outputs.result import describe
+from eeldesk.models.river.records import Assessment
+from eeldesk.models.river.tasks import dams, obstacles
+from eeldesk.models.river.tasks.standalone import StandaloneRiver
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
-    page = Page(inputs, seed)
-    river = page.river
-    river.state(page.rows, monitor.part(0.05, 0.7))
-    scenarios = [Scenario(name=T("No new measure")), *inputs.scenarios]
+    return describe(assess(inputs, seed, monitor))
+
+
+def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
+    alone = StandaloneRiver(inputs, seed)
+    river, central = alone.river, alone.estimator.central
+    estimate = alone.estimator.at(alone.rows, monitor.part(0.05, 0.7))
+    outlooks = _outlooks(alone, monitor.part(0.7, 0.9))
+
+    found, verdict = obstacles.on_its_own(river, central), None
+    if alone.has_b0:
+        # Over other years than the basin's, the river's figure cannot stand for the basin's.
+        is_the_basin = inputs.whole_basin and inputs.values.integer("mean_years") == RECENT_YEARS
+        verdict = judge_habitat(alone.recent.percent[:, 0], is_the_basin, obstacles=found)
+
+    return Assessment(
+        river=river,
+        draws=alone.estimator.uncertain.at(alone.rows),
+        estimate=estimate,
+        central=central,
+        yearly=alone.yearly,
+        recent=alone.recent,
+        b0_basis=alone.pristine.basis,
+        b0_kg_by_basis=alone.b0_kg_by_basis(),
+        rack_saves_kg=dams.saved_kg(river, estimate, RACK),
+        removal_saves_kg=dams.saved_kg(river, estimate, REMOVAL),
+        outlooks=outlooks,
+        verdict=verdict,
+        unreliable=obstacles.reason_unreliable(alone.estimator),
+        overfished=bool(obstacles.silver_landings_exceed_production(river, central)),
+        ranges_drawn=frozenset(each.parameter for each in alone.sampler.inputs),
+    )
+
+
+def _outlooks(alone: StandaloneRiver, monitor: Monitor) -> list[tuple[Label, Outlook]]:
+    scenarios = [Scenario(name=T("No new measure")), *alone.river.inputs.scenarios]
     outlooks = []
     for number, scenario in enumerate(scenarios):
-        monitor.report(0.7 + 0.2 * number / len(scenarios), scenario.name)
-        outlooks.append((scenario.name, page(scenario.measures, True, Monitor())))
-
-    unreliable = notices.doubt(river)
-    same_years = inputs.values.integer("mean_years") == RECENT_YEARS
-    verdict = None
-    if page.has_b0:
-        percent = page.recent.percent[:, 0]
-        verdict = judge_habitat(percent, inputs.whole_basin and same_years, unreliable=unreliable)
-    indicators = tuple(answers.indicators(page, inputs.whole_basin))
-    figures: list[Figure] = [
-        charts.biomass(page),
-        surveys.density(page),
-        surveys.sizes(page),
-        *charts.by_reach(page),
-        *dams.figures(page),
-        *counts.figures(page),
-        *charts.mortality(page),
-        charts.projection(page, outlooks),
-    ]
-    return Result(
-        answer=answers.answer(page, indicators),
-        headline=answers.headline(page, verdict, indicators),
-        verdict=verdict,
-        indicators=indicators,
-        figures=tuple(figures),
-        tables=(
-            *tables.by_year(page),
-            *tables.bases(page),
-            *tables.scenarios(outlooks),
-            tables.by_reach(page),
-            *dams.tables(page),
-            *counts.tables(page),
-            *surveys.tables(page),
-        ),
-        notices=tuple(notices.notices(page)),
-        unreliable=unreliable,
-        unused=tuple(notices.unused(page)),
-    )
+        monitor.report(number / len(scenarios), scenario.name)
+        outlooks.append((scenario.name, alone(scenario.measures, True, Monitor())))
+    return outlooks
 
 
 def warm_up() -> None:

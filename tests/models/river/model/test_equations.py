@@ -1,16 +1,20 @@
+import inspect
+import pkgutil
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from eeldesk.models.river.inputs.biology import central_life
 from eeldesk.models.river.kind import KIND
 from eeldesk.models.river.model.life import LENGTHS_CM, SEXED
 from eeldesk.models.river.model.network import Network, in_a_loop, passing
 from eeldesk.models.river.model.removal import Removal, carle_strub
 from eeldesk.models.river.model.sites import Sample
-from eeldesk.models.river.tasks.biology import central_life
 from tests.models.river import twin
 
 LIFE = central_life(KIND.inputs().values)
@@ -130,8 +134,18 @@ def test_the_truth_lies_above_an_estimate_as_often_as_estimates_lie_below_a_trut
     rng = np.random.default_rng(0)
     sample = Sample(np.zeros(400, int), np.ones(400, bool), np.array([-1]))
     estimates = rng.lognormal(-0.125, 0.5, 100_000)
-    truths = estimates * sample.turned(estimates, rng)
+    truths = estimates * sample.bias_correction(estimates, rng)
     limits = (2.5, 50, 97.5)
     assert np.percentile(truths, limits) == pytest.approx(
         np.percentile(1 / estimates, limits), rel=0.02
     )
+
+
+@pytest.mark.parametrize("page", ["models/river.md", "fr/models/river.md"])
+def test_each_equation_of_the_page_names_the_function_that_has_its_number(page):
+    text = (Path(__file__).parents[4] / "docs" / page).read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (\d+) \|.*`(\w+)\.([\w.]+)` \|$", text, re.MULTILINE)
+    assert len(rows) >= 28 and [int(row[0]) for row in rows] == list(range(1, len(rows) + 1))
+    for number, module, name in rows:
+        function = pkgutil.resolve_name(f"eeldesk.models.river.model.{module}:{name}")
+        assert re.match(rf"Equation {number}\b", inspect.getdoc(function))

@@ -5,7 +5,7 @@ from eeldesk.core.recruits import Recruits
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
 from eeldesk.models.river.kind import KIND
-from eeldesk.models.river.tasks.page import Page
+from eeldesk.models.river.tasks.standalone import StandaloneRiver
 from tests.models.river import twin
 from tests.models.river.cases import (
     EXACT,
@@ -324,6 +324,6 @@ def test_the_draws_of_unlike_sites_stay_around_the_estimate_whatever_the_seed():
     tables["operations"] = Table.of(**tables["operations"].columns, reach=list("aaaabbbbcccdddee"))
     tables["reaches"] = Table.of(reach=list("abcde"), area_ha=[310, 420, 260, 180, 140])
     for seed in range(6):
-        page = Page(KIND.inputs(EXACT | {"resamples": 400}, tables), seed)
+        page = StandaloneRiver(KIND.inputs(EXACT | {"resamples": 400}, tables), seed)
         kg = page.recent.bcurrent[:, 0]
         assert 0.9 < np.median(kg[1:]) / kg[0] < 1.25

@@ -20,40 +20,45 @@ from eeldesk.core.projection import Outlook
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
 from eeldesk.core.verdict import TARGET_PERCENT
-from eeldesk.models.river.tasks.assessment import Assessment, State
-from eeldesk.models.river.tasks.course import Course
+from eeldesk.models.river.tasks.estimate import Estimator
+from eeldesk.models.river.tasks.projection import Projection
 
 
-class Page:
-    """It is also the `Projector` behind the sliders."""
+class StandaloneRiver:
+    """Calling it projects some measures, which makes it the `Projector` behind the sliders."""
 
     def __init__(self, inputs: Inputs, seed: int) -> None:
-        self.river = river = Assessment(
-            inputs, Sampler(inputs.values.integer("resamples"), seed), seed
-        )
-        self.course, self.rows = Course(river, Estuary()), river.sampler.rows
-        first, last = int(river.years[0]), int(river.years[-1])
-        horizon = last + inputs.values.integer("projection_years")
+        self.sampler = Sampler(inputs.values.integer("resamples"), seed)
+        self.estimator = Estimator(inputs, self.sampler, seed)
+        self.river, self.rows = self.estimator.river, self.sampler.rows
+        self._projection = Projection(self.estimator, Estuary())
+        self.pristine = self._projection.pristine
+        self.has_b0 = self.pristine.basis is not None
         self.timeline = Timeline(
-            first, last, horizon, int(river.recent.sum()), "nearest", 1.0, True
+            first=int(self.river.years[0]),
+            year=self.river.last_year,
+            horizon=self.river.last_year + inputs.values.integer("projection_years"),
+            mean_years=len(self.river.recent_years),
+            other_years="nearest",
+            future_recruitment=1.0,
+            dated=True,
         )
-        self.has_b0 = self.course.basis is not None
 
     def question(self, years: Years, rows: Rows, monitor: Monitor | None = None) -> Question:
         return Question(Plan(), self.timeline, years, rows, monitor or Monitor())
 
     @cached_property
-    def state(self) -> State:
-        return self.river.state(self.rows)
-
-    @cached_property
     def b0(self) -> Floats:
         """[row, 1]."""
-        return self.course.b0(self.question(self.river.years, self.rows))[:, None]
+        return self.pristine.kg(self.question(self.river.years, self.rows))[:, None]
+
+    def b0_kg_by_basis(self) -> dict[str, float]:
+        question = self.question(self.river.years, CENTRAL)
+        return {basis: self.pristine.kg(question, basis)[0] for basis in self.pristine.bases}
 
     @cached_property
     def track(self) -> Track:
-        return self.course.track(self.question(self.river.years, self.rows), ())[0]
+        return self._projection.track(self.question(self.river.years, self.rows), ())[0]
 
     @cached_property
     def yearly(self) -> Stock:
@@ -66,11 +71,11 @@ class Page:
     def __call__(self, measures: Sequence[Measure], band: bool, monitor: Monitor) -> Outlook:
         years = self.timeline.future
         question = self.question(years, self.rows if band else CENTRAL, monitor)
-        track, catch = self.course.track(question, measures)
-        unchanged = self.course.track(self.question(years, CENTRAL), ())[1].sum()
+        track, catch = self._projection.track(question, measures)
+        unchanged = self._projection.track(self.question(years, CENTRAL), ())[1].sum()
         values, axis = track.with_stocking, Axis(label=T("Escapement"), unit="kg", minimum=0)
         if self.has_b0:
-            values = 100 * values / self.course.b0(question)[:, None]
+            values = 100 * values / self.pristine.kg(question)[:, None]
             axis = axis.replace(label=T("Share of the pristine escapement"), unit="%")
         low, high = limits(values) if band else (None, None)
         chance = probability_percent(values, TARGET_PERCENT)[-1] if band and self.has_b0 else None

@@ -1,6 +1,7 @@
 """A river's growth and mass: the parameters, or what its own eels show."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from eeldesk.core.table import Table
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.survey import Survey
 from eeldesk.models.river.model import fits
-from eeldesk.models.river.model.life import GLASS_EEL_CM, SEXED_CM, Life
+from eeldesk.models.river.model.life import GLASS_EEL_CM, Life
 
 _LEAST_YEARS_APART = 0.5
 _DAYS_A_YEAR = 365.25
@@ -73,22 +74,10 @@ def _aged(table: Table) -> pd.DataFrame:
 
 
 def _growth(eels: pd.DataFrame, life: Life) -> fits.Growth:
-    """Below 30 cm all eels grow at one pace. Above, each grows at that of its sex."""
-    start, end, years, known = (
+    start, end, years, female = (
         eels[name].to_numpy(float) for name in ("start", "end", "years", "female")
     )
-    gained = end - start
-    young = np.where(
-        gained > 0, np.clip((SEXED_CM - start) / np.maximum(gained, 1e-9), 0, 1), start < SEXED_CM
-    )
-
-    def pace(female_cm_year: float) -> Floats:
-        tried = replace(life, female_growth_cm_year=np.array([female_cm_year]))
-        female = np.where(np.isnan(known), tried.sexes(start)[0, 0], known)
-        sexed = female + (1 - female) / life.growth_ratio[0]
-        return 1 / (young * female_cm_year / tried.young_growth[0, 0] + (1 - young) / sexed)
-
-    return fits.growth(gained, years, pace)
+    return fits.growth(end - start, years, partial(fits.relative_growth, start, end, female, life))
 
 
 @dataclass(frozen=True)

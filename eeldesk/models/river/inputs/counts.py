@@ -1,0 +1,80 @@
+"""The silver eel counts: their table, and its rows as arrays."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats, Integers, Years
+from eeldesk.core.problems import Problem
+from eeldesk.core.table import Column, Table, TableSpec, optional_amount
+from eeldesk.core.text import T
+from eeldesk.models.river.inputs.rules import places
+from eeldesk.models.river.inputs.survey_tables import YEAR
+
+
+@dataclass(frozen=True)
+class Counts:
+    """One value for each row of the table. A number or a mass that is not given is NaN."""
+
+    years: Years
+    #: The dam that the eels were reaching, or `SEA`.
+    dam: Integers
+    number: Floats
+    kg: Floats
+
+    @classmethod
+    def of(cls, table: Table, dams: list[str]) -> "Counts":
+        years, dam = table.numbers("year").astype(np.int64), places(table.texts("dam"), dams)
+        return cls(years, dam, table.numbers("number"), table.numbers("kg"))
+
+    def within(self, years: Years) -> "Counts":
+        """Those of ``years`` that have a number or a mass."""
+        kept = np.isin(self.years, years) & ~(np.isnan(self.number) & np.isnan(self.kg))
+        return Counts(self.years[kept], self.dam[kept], self.number[kept], self.kg[kept])
+
+
+def in_counts(table: Table) -> Iterator[Problem]:
+    if not (table.has("number") or table.has("kg")):
+        yield Problem(text=T("The number of eels or their mass is needed."), column="number")
+
+
+COUNTS = TableSpec(
+    name="counts",
+    label=T("Silver eel counts"),
+    help=T("Optional. The whole run of each season, from a trap, a sonar or mark and recapture."),
+    columns=(
+        replace(
+            YEAR,
+            required=True,
+            help=T("The year in which the run began: 2012 for the autumn and winter of 2012/13."),
+            by_season_start=True,
+            synonyms=("season start", "année", "début de saison"),
+        ),
+        optional_amount(
+            name="number",
+            label=T("Number of eels"),
+            help=T("Silver eels in the whole run."),
+            synonyms=("count", "eels", "silver eels", "escapement", "effectif", "nombre"),
+        ),
+        optional_amount(
+            name="kg",
+            label=T("Mass"),
+            help=T("The mass of the whole run, if it is known."),
+            unit="kg",
+            synonyms=("weight", "biomass", "poids", "biomasse"),
+        ),
+        Column(
+            name="dam",
+            label=T("Dam"),
+            help=T("The dam that the counted eels were reaching. Empty for the river’s mouth."),
+            kind="text",
+            synonyms=("barrage", "ouvrage"),
+            required=False,
+            refers_to=("dams", "dam"),
+        ),
+    ),
+    key=("year", "dam"),
+    stages=("silver",),
+    rule=in_counts,
+)

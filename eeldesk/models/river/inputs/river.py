@@ -1,0 +1,124 @@
+"""Everything that a river's tables and parameters say, read once. Nothing here is drawn."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from eeldesk.core.arrays import Flags, Floats, Years
+from eeldesk.core.habitat.impacts import Impact
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Values
+from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.table import Table
+from eeldesk.core.text import Label, T, at_most, spans
+from eeldesk.models.river.inputs import checks
+from eeldesk.models.river.inputs.biology import Biology
+from eeldesk.models.river.inputs.counts import Counts
+from eeldesk.models.river.inputs.landings import STAGES, Landings
+from eeldesk.models.river.inputs.layout import Layout
+from eeldesk.models.river.inputs.sites import read_sites, site_names, used_operations
+from eeldesk.models.river.inputs.survey import Survey
+from eeldesk.models.river.model import unmeasured
+from eeldesk.models.river.model.extrapolation import Extrapolation
+
+#: The share of the production that may rest on eels whose lengths are in doubt.
+MOST_UNMEASURED = 0.2
+
+
+@dataclass(frozen=True, kw_only=True)
+class River:
+    inputs: Inputs
+    values: Values
+    survey: Survey
+    layout: Layout
+    biology: Biology
+    sites: Extrapolation
+    site_names: list[str]
+    #: By operation of the survey: whether it is among those of `sites`.
+    used: Flags
+    #: By stage.
+    landings: dict[str, Landings]
+    counts: Counts
+    scaled_to_counts: bool
+
+    @property
+    def years(self) -> Years:
+        """From the first operation to the last."""
+        return self.sites.years
+
+    @property
+    def recent_years(self) -> Years:
+        """Those of the headline figures."""
+        return self.years[self.sites.recent]
+
+    @property
+    def last_year(self) -> int:
+        return int(self.years[-1])
+
+    @property
+    def period(self) -> str:
+        return spans(self.recent_years.tolist())[0]
+
+    def recent_mean(self, by_year: Floats) -> Floats:
+        mean: Floats = by_year[self.sites.recent].mean(0)
+        return mean
+
+    @cached_property
+    def unmeasured_share(self) -> float:
+        """The share of the production that comes from unmeasured eels. It is 0 where it cannot
+        mislead: the measured eels were taken at random, or the counts set the level."""
+        if self.scaled_to_counts or self.values.flag("measured_at_random"):
+            return 0.0
+        return unmeasured.share_of_production(self.sites, self.survey.eels_measured[self.used])
+
+    @cached_property
+    def lengths_seem_picked(self) -> bool:
+        """Whether that share is large, and the measured eels seem picked for their size."""
+        measured = self.survey.eels_measured[self.used]
+        is_large = self.unmeasured_share > MOST_UNMEASURED
+        return is_large and unmeasured.seem_picked(self.sites, measured)
+
+    @cached_property
+    def missing_landings(self) -> tuple[Label, ...]:
+        """Names the landings, from the recent years on, that have no row and so count as 0."""
+        return tuple(
+            T(
+                "the landings of “{fishery}” in {years}",
+                fishery=fishery or T("no name"),
+                years=at_most(spans(years), 10),
+            )
+            for landings in self.landings.values()
+            for fishery, years in landings.gaps(int(self.recent_years[0])).items()
+        )
+
+    @cached_property
+    def assessed(self) -> frozenset[Impact]:
+        """The impacts that the data cover. Barriers always are: the surveys see what they leave."""
+        known: dict[Impact, object] = {
+            "barriers": True,
+            "fishing": all(each.kg for each in self.landings.values()),
+            "turbines": self.layout.dams and not self.layout.unordered,
+        }
+        return frozenset(name for name, is_known in known.items() if is_known)
+
+
+def read(inputs: Inputs) -> River:
+    """The inputs have passed `checks.check`."""
+    values, survey, layout = inputs.values, checks.survey(inputs), Layout(inputs)
+    biology, used = Biology.of(inputs, survey), used_operations(survey, values)
+    river = River(
+        inputs=inputs,
+        values=values,
+        survey=survey,
+        layout=layout,
+        biology=biology,
+        sites=read_sites(survey, layout, values, biology.life),
+        site_names=site_names(survey, used),
+        used=used,
+        landings={stage: Landings.of(inputs, stage) for stage in STAGES},
+        counts=Counts.of(inputs.tables.get("counts", Table()), layout.dams),
+        scaled_to_counts=values.flag("scale_to_counts"),
+    )
+    if river.scaled_to_counts and not len(river.counts.within(river.years).years):
+        text = T("No count is of a year that the operations span.")
+        raise InputError(Problem(text=text, table="counts"))
+    return river

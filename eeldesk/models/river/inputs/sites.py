@@ -1,0 +1,47 @@
+"""Which operations are used, and which reach each of their sites stands for."""
+
+import numpy as np
+
+from eeldesk.core.arrays import Flags
+from eeldesk.core.parameters import Values
+from eeldesk.models.river.inputs.layout import Layout
+from eeldesk.models.river.inputs.rules import places
+from eeldesk.models.river.inputs.survey import Survey
+from eeldesk.models.river.model.extrapolation import M2_A_HA, Extrapolation
+from eeldesk.models.river.model.life import Life
+from eeldesk.models.river.model.removal import Removal
+from eeldesk.models.river.model.sites import ALL_SITES
+
+
+def used_operations(survey: Survey, values: Values) -> Flags:
+    return survey.year <= (values.optional("year") or np.inf)
+
+
+def site_names(survey: Survey, used: Flags) -> list[str]:
+    """In the order in which `read_sites` numbers the sites."""
+    site, names, _ = survey.sites
+    return [names[n] for n in np.unique(site[used])]
+
+
+def read_sites(survey: Survey, layout: Layout, values: Values, life: Life) -> Extrapolation:
+    used = used_operations(survey, values)
+    every_site, names, reaches = survey.sites
+    kept, site = np.unique(every_site[used], return_inverse=True)
+    # A site that names no reach may itself be named after one.
+    reach = places([reaches[n] or names[n] for n in kept], layout.reaches)
+    # A river of one reach takes every site. In the others, these go to an extra, dry reach.
+    unplaced = 0 if len(layout.reaches) == 1 else len(layout.reaches)
+    removal = Removal.of(survey.catches[used])
+    return Extrapolation(
+        removal=removal,
+        area_m2=survey.area_m2[used],
+        year=survey.year[used],
+        site=site,
+        structure=survey.structure[used],
+        reach_of_site=np.where(reach >= 0, reach, unplaced),
+        reach_m2=M2_A_HA * np.r_[layout.area_ha, 0],
+        like=np.r_[layout.like, ALL_SITES],
+        mean_years=values.integer("mean_years"),
+        efficiency=removal.efficiency or values.number("efficiency"),
+        life=life,
+    )

@@ -1,0 +1,61 @@
+"""The escapement to come, under each scenario."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from eeldesk.core.builders import number_column, result_table, warning
+from eeldesk.core.figures import YEAR_AXIS, Chart, Guide, Series
+from eeldesk.core.projection import Outlook
+from eeldesk.core.result import Notice, ResultTable, text_column
+from eeldesk.core.text import Label, T
+from eeldesk.core.verdict import TARGET_PERCENT
+from eeldesk.models.river.outputs.charts import TARGET_LABEL
+from eeldesk.models.river.outputs.tables import ranged_columns
+from eeldesk.models.river.records import Assessment
+
+
+def chart(assessment: Assessment) -> Chart:
+    outlooks = assessment.outlooks
+    first = outlooks[0][1]
+    series = [Series(label=name, x=outlook.years, y=outlook.values) for name, outlook in outlooks]
+    series[0] = series[0].replace(low=first.low, high=first.high)
+    return Chart(
+        name="projection",
+        title=T("Escapement to come"),
+        caption=T("It follows the young eels in the surveys, then the linked recruitment.")
+        if assessment.river.inputs.recruits
+        else T("It follows the young eels in the surveys, then takes their number to hold."),
+        x=YEAR_AXIS,
+        y=first.axis,
+        series=tuple(series),
+        guides=(Guide(value=TARGET_PERCENT, label=TARGET_LABEL),) if assessment.has_b0 else (),
+    )
+
+
+def scenarios(outlooks: Sequence[tuple[Label, Outlook]]) -> Iterator[ResultTable]:
+    names, each = zip(*outlooks, strict=True)
+    ends = np.array([(one.values[-1], one.low[-1], one.high[-1]) for one in each]).T
+    unit, name = each[0].axis.unit, "escapement_percent" if each[0].target else "escapement_kg"
+    yield result_table(
+        "scenarios",
+        T("Scenarios in {year}", year=each[0].years[-1]),
+        text_column("scenario", T("Scenario"), names),
+        *ranged_columns(name, each[0].axis.label, list(ends), unit, 1),
+        number_column(
+            "catch_lost_percent", T("Catch lost"), [one.catch_lost_percent for one in each], "%", 0
+        ),
+        role="summary" if len(names) > 1 else "detail",
+    )
+
+
+def notices(assessment: Assessment) -> Iterator[Notice]:
+    river, estimate = assessment.river, assessment.central
+    unfished_kg = river.recent_mean(estimate.unfished_kg)[0]
+    if unfished_kg > 1e-6 and estimate.young_potential_kg[0] < 0.5 * unfished_kg:
+        text = T(
+            "The young eels of 15 to 30 cm can keep up only {n:.0f}% of today’s production, so the "
+            "projection falls. If they were not all measured, today’s stock is overestimated.",
+            n=100 * estimate.young_potential_kg[0] / unfished_kg,
+        )
+        yield warning(text, table="eels", effect=0.3)

@@ -1,0 +1,48 @@
+"""A river's result, in the order in which it is shown."""
+
+from eeldesk.core.figures import Figure
+from eeldesk.core.result import Result
+from eeldesk.models.river.outputs import (
+    answers,
+    charts,
+    counts,
+    dams,
+    notices,
+    projection,
+    surveys,
+    tables,
+)
+from eeldesk.models.river.records import Assessment
+
+
+def describe(assessment: Assessment) -> Result:
+    indicators = tuple(answers.indicators(assessment))
+    figures: list[Figure] = [
+        charts.biomass(assessment),
+        surveys.density(assessment),
+        surveys.sizes(assessment),
+        *charts.by_reach(assessment),
+        *dams.figures(assessment),
+        *counts.figures(assessment),
+        *charts.mortality(assessment),
+        projection.chart(assessment),
+    ]
+    return Result(
+        answer=answers.answer(assessment, indicators),
+        headline=answers.headline(assessment, indicators),
+        verdict=assessment.verdict,
+        indicators=indicators,
+        figures=tuple(figures),
+        tables=(
+            *tables.by_year(assessment),
+            *tables.bases(assessment),
+            *projection.scenarios(assessment.outlooks),
+            tables.by_reach(assessment),
+            *dams.tables(assessment),
+            *counts.tables(assessment),
+            *surveys.tables(assessment),
+        ),
+        notices=tuple(notices.notices(assessment)),
+        unreliable=assessment.unreliable,
+        unused=tuple(notices.unused(assessment)),
+    )

@@ -1,0 +1,134 @@
+"""What the reader should know of the catches and the sites."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from eeldesk.core.builders import note, warning
+from eeldesk.core.result import Notice
+from eeldesk.core.text import TN, T, at_most, spans
+from eeldesk.models.river.inputs.river import MOST_UNMEASURED, River
+from eeldesk.models.river.model.life import SEXED_CM
+
+_FEW_LONG_EELS = 30
+_FEW_SITES = 5
+#: The sites no longer fished are worth a warning if they change the production by this share.
+_NOTABLE = 0.15
+_MOST_NAMED = 6
+
+
+def about_the_catches(river: River) -> Iterator[Notice]:
+    sites, survey, removal = river.sites, river.survey, river.sites.removal
+    if raised := int(((removal.caught > 0) & ~removal.depleted).sum()):
+        text = TN(
+            "{n:,} operation has one pass, or catches that do not fall. Its catch is raised by an "
+            "efficiency of {e:.2f} a pass.",
+            "{n:,} operations have one pass, or catches that do not fall. Their catches are raised "
+            "by an efficiency of {e:.2f} a pass.",
+            raised,
+            e=sites.efficiency,
+        )
+        yield note(text, table="operations")
+    if not np.isnan(survey.guessed_passes).all():
+        text = T(
+            "The number of passes was read from the eels’ rows. An operation with five eels or "
+            "fewer is given the usual number."
+        )
+        yield note(text, parameter="passes")
+    if survey.counted.all() and removal.caught.all() and len(sites.year) >= 20:
+        text = T(
+            "Every operation caught an eel. If those that caught none were left out, add them: the "
+            "stock is overestimated."
+        )
+        yield warning(text, table="operations", effect=0.1)
+    if (unmeasured := survey.unmeasured[river.used]).any():
+        text = T(
+            "Operations that caught eels and measured none: {n:,}. They take the lengths of their "
+            "site, or else of the river.",
+            n=unmeasured.sum(),
+        )
+        yield note(text, table="eels")
+    if not river.lengths_seem_picked and river.unmeasured_share > MOST_UNMEASURED:
+        text = T(
+            "{n:.0f}% of the production comes from eels that were not measured. If they were the "
+            "small ones, it is overestimated by as much: give each batch its mean length.",
+            n=100 * river.unmeasured_share,
+        )
+        yield warning(text, table="eels", effect=river.unmeasured_share)
+    in_period = np.isin(survey.operation, np.flatnonzero(river.used)[sites.in_period])
+    long_eels = int(survey.measured[in_period & (survey.length_cm >= SEXED_CM)].sum())
+    if long_eels < _FEW_LONG_EELS:
+        text = T(
+            "Measured eels of 30 cm or more in {period}: only {n}. The production rests on them, "
+            "and its interval may be too narrow. Average more years.",
+            n=long_eels,
+            period=river.period,
+        )
+        yield warning(text, parameter="mean_years", effect=1 / np.sqrt(long_eels + 1))
+    lengths = np.unique(survey.length_cm[survey.measured > 0])
+    if (
+        len(lengths) > 3
+        and (width := np.gcd.reduce(np.rint(10 * np.diff(lengths)).astype(int))) >= 20
+    ):
+        text = T(
+            "The lengths are classes {n} mm wide, and are used as written. Give the middle of each "
+            "class: its lower limit underestimates the production.",
+            n=width,
+        )
+        yield warning(text, table="eels", effect=width / 200)
+
+
+def about_the_sites(river: River) -> Iterator[Notice]:
+    sites, layout, sample = river.sites, river.layout, river.sites.sample
+    borrowing = (sample.sites[:-1] == 0) & (layout.area_ha > 0)
+    if borrowing.any():
+        share = layout.area_ha[borrowing].sum() / layout.area_ha.sum()
+        text = T(
+            "{percent:.3g}% of the area has no site fished in {period}, and borrows its density: "
+            "{names}.",
+            percent=100 * share,
+            period=river.period,
+            names=at_most([layout.reaches[n] for n in np.flatnonzero(borrowing)], _MOST_NAMED),
+        )
+        yield warning(text, table="reaches", effect=share / 2)
+    if stray := int(sample.sites[-1]):
+        text = T(
+            "Sites in no reach: {n:,}. They count only where a reach borrows from all sites. Name "
+            "their reach.",
+            n=stray,
+        )
+        yield warning(text, table="operations", effect=0.5 * stray / sample.fished.sum())
+    if (fished := int(sample.fished.sum())) < _FEW_SITES:
+        text = T(
+            "Sites fished in {period}: only {n}. So few may not stand for the river.",
+            n=fished,
+            period=river.period,
+        )
+        yield warning(text, table="operations", effect=0.5)
+    if abs(np.log(ratio := sites.dropped_ratio)) > _NOTABLE:
+        text = T(
+            "With the sites that were fished only before {year}, the production would be {n:.2f} "
+            "times as large. The intervals allow for this. Average more years to include them.",
+            year=river.recent_years[0],
+            n=ratio,
+        )
+        yield warning(text, parameter="mean_years", effect=min(abs(ratio - 1), 1))
+    if sites.visits[0].chains.any():
+        text = T(
+            "Some years share too few sites and eels with the others to measure a trend between "
+            "them, and none is shown. Check that each site keeps its name."
+        )
+        yield warning(text, table="operations", effect=0.1)
+    if missing := sorted(set(river.years.tolist()) - set(sites.surveyed_years.tolist())):
+        yield note(
+            T(
+                "No operation in {years}: their figures come from the neighbouring years.",
+                years=at_most(spans(missing), 10),
+            )
+        )
+    yield note(
+        T(
+            "Wadeable sites miss the large females of deep water. ΣA counts landings and dams, not "
+            "the water lost behind barriers, which enters B0 as pristine area."
+        )
+    )

@@ -1,0 +1,102 @@
+"""What the river's tasks work out, and its outputs read.
+
+The row is on the last axis: row 0 is central, and each of the others is a random draw.
+"""
+
+from dataclasses import dataclass
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.projection import Outlook
+from eeldesk.core.text import Label
+from eeldesk.core.verdict import Verdict
+from eeldesk.models.river.inputs.river import River
+from eeldesk.models.river.model.extrapolation import Weights
+from eeldesk.models.river.model.life import Life
+
+
+@dataclass(frozen=True, kw_only=True)
+class Draws:
+    """The value of each uncertain input, by row."""
+
+    life: Life
+    efficiency: Floats
+    site_weights: Weights
+    #: Each of these multiplies the figure given.
+    area: Floats
+    density: Floats
+    landings: Floats
+    counts: Floats
+    dam_mortality: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate:
+    """The stock, its fisheries and its dams in the years of the surveys."""
+
+    # Means over the recent years.
+    eels_by_length: Floats
+    eels_by_reach: Floats
+    kg_by_reach: Floats
+    silver_eels_by_sex: Floats
+    #: The silver eels a year that today's young eels could give, with no human mortality.
+    young_potential_kg: Floats
+    #: The silver eels that each declared kg of yellow eel landings would have become.
+    forgone_per_kg: Floats
+    #: What the counts multiplied the estimate by.
+    count_scale: Floats
+
+    # By year.
+    stock_eels: Floats
+    young_index: Floats
+    production_kg: Floats
+    production_eels: Floats
+    yellow_landed_kg: Floats
+    silver_landed_kg: Floats
+    #: The production if no yellow eel had been landed.
+    unfished_kg: Floats
+    #: The silver eels that the yellow eel landings would have become.
+    forgone_kg: Floats
+    after_fishing_kg: Floats
+
+    # By dam, as fractions.
+    turbine_mortality: Floats
+    spill_mortality: Floats
+    passing: Floats
+    #: The share of the silver eels for which each dam is the first, then the share with no dam.
+    entering: Floats
+    #: The share of the silver eels that reaches each dam alive, then the sea.
+    arriving: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    """A river assessed on its own page, with no estuary."""
+
+    river: River
+    draws: Draws
+    estimate: Estimate
+    #: The estimate's row 0 alone.
+    central: Estimate
+    #: The stock indicators, [row, year]: in each year, and over the recent ones.
+    yearly: Stock
+    recent: Stock
+    #: The basis that the verdict rests on, and the central B0 on every basis that is given.
+    b0_basis: str | None
+    b0_kg_by_basis: dict[str, float]
+    #: [dam, row]: what the sea would gain each year if that dam alone were changed.
+    rack_saves_kg: Floats
+    removal_saves_kg: Floats
+    #: By the name of each scenario. The first has no new measure.
+    outlooks: list[tuple[Label, Outlook]]
+    verdict: Verdict | None
+    #: Why the figures cannot be relied on, if they cannot.
+    unreliable: Label | None
+    #: Whether more silver eels were landed than the surveys account for.
+    overfished: bool
+    #: The parameters whose ranges were drawn.
+    ranges_drawn: frozenset[str | None]
+
+    @property
+    def has_b0(self) -> bool:
+        return self.b0_basis is not None

@@ -1,0 +1,208 @@
+"""The inputs of a river that are not exact, and their value in each row."""
+
+import zlib
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.uncertainty import END, Rows, Sampler, Uncertain
+from eeldesk.core.text import Label, T
+from eeldesk.models.river.inputs.river import River
+from eeldesk.models.river.model.extrapolation import Weights
+from eeldesk.models.river.model.life import Life
+from eeldesk.models.river.records import Draws
+
+#: Tags and otoliths come from some of the eels in some of the water: a fit is no surer than this.
+_FITTED_GROWTH_RANGE = 1.2
+_OF_THE_FIGURE = T("% of the figure given")
+
+
+class UncertainInputs:
+    """Declares them to the sampler. One that cannot move this river's answer is declared exact,
+    so that nobody is advised to measure it."""
+
+    def __init__(
+        self, river: River, sampler: Sampler, seed: int, owner: Label = "", node: str | None = None
+    ) -> None:
+        self._river, self.sampler, self.owner = river, sampler, owner
+        self._about: dict[str, Any] = {"owner": owner, "node": node}
+        self._declare_biology()
+        self._declare_surveys()
+        self._declare_impacts()
+        self._declare_counts()
+        self._declare_sites(seed)
+
+    def at(self, rows: Rows) -> Draws:
+        dropped = self._dropped.shown(self._dropped.at(rows)) if self._dropped else 100
+        resample = self._sites.draw(rows)
+        return Draws(
+            life=self._life(rows),
+            efficiency=np.minimum(self._efficiency.at(rows), 1),
+            site_weights=Weights(*(each[:, resample] for each in self._site_weights)),
+            area=self.area(rows),
+            density=self._density.at(rows) / 100 * dropped / 100,
+            landings=self.landings(rows),
+            counts=self._counts.at(rows) / 100,
+            dam_mortality=self._turbines.at(rows) / 100,
+        )
+
+    def area(self, rows: Rows) -> Floats:
+        return self._area.at(rows) / float(self._river.layout.area_ha.sum())
+
+    def landings(self, rows: Rows) -> Floats:
+        return self._landings.at(rows) / 100
+
+    def _life(self, rows: Rows) -> Life:
+        central = self._river.biology.life
+        silvering = self._silvering.at(rows) / central.silvering_cm[0][0]
+        return replace(
+            central,
+            female_growth_cm_year=self._growth.at(rows),
+            growth_ratio=self._growth_ratio.at(rows),
+            natural_mortality=self._mortality.at(rows),
+            female_share=np.clip(self._female_share.at(rows), 0, 1),
+            silvering_factor=np.stack([silvering, silvering], 1),
+            mass_a=central.mass_a * self._mass.at(rows) / 100,
+        )
+
+    def factor(
+        self,
+        name: str,
+        label: Label,
+        value: float,
+        advice: Label,
+        unit: Label = "",
+        *,
+        matters: bool = True,
+        parameter: str = "",
+        by: float | None = None,
+    ) -> Uncertain:
+        """A log-normal input. Its 95% range is ``by``, or else the value of ``parameter``, which
+        is NAME_range unless told."""
+        parameter = parameter or f"{name}_range"
+        by = (by or self._river.values.number(parameter)) if matters else 1.0
+        return self.sampler.factor(
+            name, label, value, by, unit=unit, advice=advice, parameter=parameter, **self._about
+        )
+
+    def _declare_biology(self) -> None:
+        biology, life = self._river.biology, self._river.biology.life
+        fitted_range = None
+        if biology.growth and biology.growth_is_fitted:
+            spread = np.hypot(END * biology.growth.error, np.log(_FITTED_GROWTH_RANGE))
+            fitted_range = float(np.exp(spread))
+        by_tagging = partial(self.factor, advice=T("Tag and recapture eels, or read their ages."))
+        self._growth = by_tagging(
+            "growth",
+            T("Growth of females"),
+            life.female_growth_cm_year[0],
+            unit=T("cm a year"),
+            by=fitted_range,
+        )
+        self._growth_ratio = by_tagging(
+            "growth_ratio", T("Growth of females over that of males"), life.growth_ratio[0]
+        )
+        self._mortality = by_tagging(
+            "natural_mortality", T("Natural mortality"), life.natural_mortality[0], unit=T("a year")
+        )
+        self._female_share = self.sampler.margin(
+            "female_share",
+            T("Share of females"),
+            life.female_share[0],
+            self._river.values.number("female_share_range"),
+            advice=T("Sex a sample of yellow eels, or measure the silver eels."),
+            parameter="female_share_range",
+            shown=lambda shares: np.clip(shares, 0, 1),
+            **self._about,
+        )
+        label, advice = T("Mean length of females at silvering"), T("Measure the silver eels.")
+        self._silvering = self.factor("silvering", label, life.silvering_cm[0][0], advice, "cm")
+        label, advice = T("Mass at a given length"), T("Weigh the eels.")
+        self._mass = self.factor("mass", label, 100, advice, _OF_THE_FIGURE)
+
+    def _declare_surveys(self) -> None:
+        river, removal = self._river, self._river.sites.removal
+        self._efficiency = self.factor(
+            "efficiency",
+            T("Share of the eels that one pass catches"),
+            river.sites.efficiency,
+            T("Fish some sites in three passes."),
+            matters=bool((removal.caught * ~removal.depleted).any()),
+        )
+        label, advice = T("Wetted area"), T("Measure the wetted area.")
+        self._area = self.factor("area", label, float(river.layout.area_ha.sum()), advice, "ha")
+        self._density = self.factor(
+            "density",
+            T("Density in the river over that at the sites"),
+            100,
+            T("Sample the deep water too, or count the silver eels."),
+            "%",
+            matters=not river.scaled_to_counts,
+        )
+
+    def _declare_impacts(self) -> None:
+        river, layout = self._river, self._river.layout
+        self._landings = self.factor(
+            "landings",
+            T("Landings"),
+            100,
+            T("Check the declared landings."),
+            _OF_THE_FIGURE,
+            matters=any(each.any_landed for each in river.landings.values()),
+        )
+        self._turbines = self.factor(
+            "turbines",
+            T("Mortality at dams"),
+            100,
+            T("Track tagged silver eels past the dams."),
+            _OF_THE_FIGURE,
+            matters=bool(layout.turbine.any() or layout.spill.any()),
+            parameter="turbine_range",
+        )
+
+    def _declare_counts(self) -> None:
+        self._counts = self.factor(
+            "counts",
+            T("Silver eel counts"),
+            100,
+            T("Measure the share of the run that is counted."),
+            _OF_THE_FIGURE,
+            matters=self._river.scaled_to_counts,
+        )
+
+    def _declare_sites(self, seed: int) -> None:
+        sites = self._river.sites
+        self._dropped = self._dropped_sites(sites.dropped_ratio)
+        # The seed comes from the operations, so that two rivers draw their sites independently
+        # while two copies of one river draw the same.
+        own = zlib.crc32(self._river.survey.operations.digest.encode())
+        rng = np.random.default_rng([seed, own])
+        self._site_weights, production_kg = sites.resampled(self.sampler.count, rng)
+        self._sites = self.sampler.sample(
+            f"river_sites_{own}",
+            T("Production, by the choice of sites"),
+            production_kg,
+            unit="kg",
+            advice=T("Fish more sites, above all in the largest reaches."),
+            **self._about,
+        )
+
+    def _dropped_sites(self, ratio: float) -> Uncertain | None:
+        """Counting the sites that are no longer fished would multiply the stock by ``ratio``.
+        One draw in six does so in full, half not at all, and the others lie between."""
+        if abs(ratio - 1) <= 1e-6:
+            return None
+        low, high = sorted((100, 100 * ratio))
+        return self.sampler.factor(
+            "sites_dropped",
+            T("Sites no longer fished"),
+            100,
+            float(np.exp(END * abs(np.log(ratio)))),
+            unit=T("% of the estimate"),
+            advice=T("Fish the former sites again."),
+            shown=lambda percent: np.clip(percent, low, high),
+            **self._about,
+        )

@@ -1,0 +1,104 @@
+"""What keeps a river from a verdict. A new rule is one function, in one of the two lists."""
+
+import numpy as np
+
+from eeldesk.core.obstacles import (
+    BEFORE_SURVEYS,
+    LANDINGS_EXCEED_STOCK,
+    UNMEASURED_EELS,
+    Obstacle,
+    why_unreliable,
+)
+from eeldesk.core.text import Label, T
+from eeldesk.models.river.inputs.river import River
+from eeldesk.models.river.records import Estimate
+from eeldesk.models.river.tasks.estimate import Estimator
+
+
+def _production_kg(river: River, central: Estimate) -> float:
+    return float(river.recent_mean(central.production_kg)[0])
+
+
+def _stock_kg(river: River, central: Estimate) -> float:
+    return river.biology.life.total_grams(central.eels_by_length[:, 0]) / 1000
+
+
+def silver_landings_exceed_production(river: River, central: Estimate) -> Obstacle | None:
+    if river.recent_mean(central.silver_landed_kg)[0] > _production_kg(river, central):
+        reason = T(
+            "More silver eels were landed than the surveys say the river produces. Check the "
+            "wetted area, and the unit and the origin of the landings."
+        )
+        return LANDINGS_EXCEED_STOCK(reason, table="landings")
+    return None
+
+
+def yellow_landings_exceed_stock(river: River, central: Estimate) -> Obstacle | None:
+    if river.recent_mean(central.yellow_landed_kg)[0] > _stock_kg(river, central):
+        reason = T(
+            "More yellow eels were landed in a year than the surveys say the river holds. Check "
+            "the wetted area, and the unit and the origin of the landings."
+        )
+        return LANDINGS_EXCEED_STOCK(reason, table="landings")
+    return None
+
+
+def measured_eels_seem_picked(river: River, central: Estimate) -> Obstacle | None:
+    if river.lengths_seem_picked:
+        reason = T(
+            "{n:.0f}% of the production comes from eels that were not measured, and the measured "
+            "ones seem picked for their size. Give each batch its mean length, or state under "
+            "Parameters that the measured eels were taken at random.",
+            n=100 * river.unmeasured_share,
+        )
+        return UNMEASURED_EELS(reason, table="eels")
+    return None
+
+
+def later_landings_exceed_stock(river: River, central: Estimate, year: int) -> Obstacle | None:
+    yellow, silver = (
+        river.landings[stage].after(river.last_year, np.array([year]))[0]
+        for stage in ("yellow", "silver")
+    )
+    if yellow > _stock_kg(river, central) or silver > _production_kg(river, central):
+        reason = T(
+            "More eels were landed in {year} than the last surveys account for. Check the wetted "
+            "area, and the unit and the origin of the landings.",
+            year=year,
+        )
+        return LANDINGS_EXCEED_STOCK(reason, table="landings")
+    return None
+
+
+def year_precedes_surveys(river: River, central: Estimate, year: int) -> Obstacle | None:
+    if year < (first := int(river.years[0])):
+        reason = T("The first operation was in {year}.", year=first)
+        return BEFORE_SURVEYS(reason, parameter="year")
+    return None
+
+
+_OF_THE_SURVEYS = (
+    silver_landings_exceed_production,
+    yellow_landings_exceed_stock,
+    measured_eels_seem_picked,
+)
+#: A basin may be assessed for a year that the river's surveys do not cover.
+_OF_THE_BASINS_YEAR = (later_landings_exceed_stock, year_precedes_surveys)
+
+
+def on_its_own(river: River, central: Estimate) -> list[Obstacle]:
+    return [found for rule in _OF_THE_SURVEYS if (found := rule(river, central))]
+
+
+def reason_unreliable(river: Estimator) -> Label | None:
+    """Why the river's own figures cannot be relied on, or None if they can."""
+    return why_unreliable(on_its_own(river.river, river.central))
+
+
+def in_a_basin(river: River, central: Estimate, year: int, node: str) -> list[Obstacle]:
+    """The tables to mend are those of the river's ``node``; the year is the basin's."""
+    of_the_year = [found for rule in _OF_THE_BASINS_YEAR if (found := rule(river, central, year))]
+    return [
+        each.replace(node=node) if each.table else each
+        for each in (*on_its_own(river, central), *of_the_year)
+    ]

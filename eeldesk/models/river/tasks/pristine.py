@@ -1,0 +1,70 @@
+"""A river's pristine escapement (B0), on each basis that is given."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.interface import B0_ADVICE, Question
+from eeldesk.core.habitat.uncertainty import Uncertain
+from eeldesk.models.river.inputs.parameters import BASES
+from eeldesk.models.river.model import escapement
+from eeldesk.models.river.tasks.cohorts import Cohorts
+from eeldesk.models.river.tasks.estimate import Estimator
+
+_RANGES = {"area": "b0_kg_ha_range", "recruitment": "recruitment_range", "typed": "b0_range"}
+
+
+class Pristine:
+    def __init__(
+        self, estimator: Estimator, cohorts: Cohorts, typed_b0: Callable[[Question], Floats] | None
+    ) -> None:
+        """``typed_b0`` gives the basin's own B0 for this river, which overrules every basis."""
+        self._estimator, self._cohorts, self._typed_b0 = estimator, cohorts, typed_b0
+        river, values = estimator.river, estimator.river.values
+        self._reference_kg = river.inputs.recruits.reference_kg if river.inputs.recruits else None
+        given = [name for name, parameter in BASES.items() if values[parameter.name] is not None]
+        #: The bases that can be worked out.
+        self.bases = list(given)
+        if self._reference_kg and "recruitment" not in given:
+            self.bases.append("recruitment")
+        if river.recent_mean(estimator.central.unfished_kg)[0] < 1e3 * escapement.NOTHING_KG:
+            # With no silver eel today, this basis would give a B0 of 0.
+            self.bases = [basis for basis in self.bases if basis != "recruitment"]
+        chosen = values.text("b0_basis") or next(iter(self.bases), "")
+        #: The one that the verdict rests on.
+        self.basis = chosen if chosen in self.bases and not typed_b0 else None
+        self._figure: Uncertain | None = None
+        if self.basis in given:
+            parameter = BASES[chosen]
+            self._figure = estimator.uncertain.factor(
+                "b0",
+                parameter.label,
+                values.number(parameter.name),
+                B0_ADVICE,
+                parameter.unit,
+                parameter=_RANGES[chosen],
+            )
+
+    def kg(self, question: Question, basis: str | None = None) -> Floats:
+        """[row], NaN if unknown. Only the chosen basis, the default, has its figure drawn."""
+        river, rows, basis = self._estimator.river, question.rows, basis or self.basis
+        if basis is None:
+            return self._typed_b0(question)[:, 0] if self._typed_b0 else np.full(1, np.nan)
+        figure = np.full(1, river.values.optional(BASES[basis].name), float)
+        if basis == self.basis and self._figure:
+            figure = self._figure.at(rows)
+        if basis == "area":
+            area_factor = self._estimator.uncertain.area(rows)
+            return escapement.b0_from_area(figure, river.layout.pristine_ha, area_factor)
+        return figure if basis == "typed" else self._from_recruitment(question, figure)
+
+    def _from_recruitment(self, question: Question, percent: Floats) -> Floats:
+        """A ``percent`` of NaN is taken from the linked recruitment."""
+        years, settled, recent_share = self._cohorts.arrivals(question)
+        if np.isnan(percent[0]) and self._reference_kg:
+            recruits_kg = self._cohorts.recruitment_kg(years, question.rows)
+            percent = 100 * recent_share @ recruits_kg / self._reference_kg
+        unfished = self._estimator.river.recent_mean(self._estimator.at(question.rows).unfished_kg)
+        bbest = escapement.without_estuary_losses(unfished, recent_share @ settled)
+        return escapement.b0_from_recruitment(bbest, percent)
