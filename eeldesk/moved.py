@@ -38,6 +38,12 @@ models.basin.tasks.finding:Finding -> models.basin.records.search:PlanSearch
 models.basin.tasks.project_total:Assessed -> models.basin.records.project:BasinResult
 models.basin.tasks.project_total:paired,in_common_years -> models.basin.tasks.project_run
 models.basin.tasks.project_total:in_other_years -> models.basin.tasks.project_total:different_years
+models.basin.tasks.project_total:OTHER_YEARS -> models.basin.tasks.project_total:DIFFERENT_YEARS
+models.basin.tasks.project_total:doubt -> models.basin.tasks.released:total_doubt
+models.basin.tasks.assembly:Basin -> models.basin.tasks.released
+models.basin.tasks.judging:usual_bcurrent,borne_out,held -> models.basin.tasks.released
+models.basin.outputs.notices:doubt -> models.basin.tasks.released:basin_doubt
+models.basin.outputs.outlook:Outlook,outlook -> models.basin.tasks.released
 core.basin.parameters:SEARCH -> models.basin.inputs.search_settings:SETTINGS
 
 # River

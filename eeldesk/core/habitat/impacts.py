@@ -8,7 +8,7 @@ Impact = Literal[
     "glass_eel_fishing", "intakes", "fishing", "barriers", "turbines", "silver_fishing"
 ]
 
-#: Those that have a loss of their own, in the order in which eels meet them.
+#: The impacts that have a loss of their own, in the order in which eels meet them.
 LOSSES: dict[Impact, Text] = {
     "glass_eel_fishing": T("Glass eel fishing"),
     "intakes": T("Water intakes"),
@@ -20,5 +20,5 @@ LOSSES: dict[Impact, Text] = {
 IMPACTS: dict[Impact, Text] = {**LOSSES, "silver_fishing": T("Silver eel fishing")}
 IN_THE_ESTUARY: frozenset[Impact] = frozenset({"glass_eel_fishing", "intakes"})
 IN_THE_HABITAT: frozenset[Impact] = frozenset({"fishing", "barriers"})
-#: Those of ΣF. The others make ΣH.
+#: The impacts that make ΣF. The others make ΣH.
 FISHING: frozenset[Impact] = frozenset({"glass_eel_fishing", "fishing", "silver_fishing"})

@@ -42,7 +42,7 @@ class Site:
     sampler: Sampler
     #: The basin's own settings, which hold the ranges that the habitat does not set.
     basin_values: Values
-    #: The part of its source's glass eels that it and the basin's other habitats take together.
+    #: The share of the source's glass eels that all the basin's habitats take together.
     share_taken: float = 1.0
 
     def ranged(self, name: str, label: Label, value: float, **about: Any) -> Uncertain:
@@ -84,7 +84,7 @@ class Habitat(ABC):
     unquantified: frozenset[Impact] = frozenset()
     #: The facts of the site that are still another site's. The basin then gives no verdict.
     borrowed: tuple[Label, ...] = ()
-    #: Those that an old file relied on, and that nobody has confirmed since. They bar "met".
+    #: The defaults that an old file relied on, and that nobody has confirmed. They bar "met".
     unconfirmed: tuple[Label, ...] = ()
     #: The parameters of its model that give a B0.
     b0_bases: tuple[str, ...] = ()

@@ -35,7 +35,7 @@ class Estuary:
     name: Label = ""
     fisheries: tuple[Fishery, ...] = ()
     covered: frozenset[int] = frozenset()
-    #: As for a `Habitat`.
+    #: The impacts that it has data on, or that its own inputs state to be absent.
     assessed: frozenset[Impact] = frozenset()
 
     def passage(self, plan: Plan, timeline: Timeline, years: Years, rows: Rows) -> Passage:

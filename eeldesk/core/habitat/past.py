@@ -24,7 +24,7 @@ PAST_MEASURES = Parameter(
 
 
 def not_counted_again(scenarios: Sequence[Label]) -> Iterator[Notice]:
-    """About the scenarios, if any, that have such a measure."""
+    """A warning that names the scenarios with a measure dated in the years of data."""
     if scenarios:
         text = T(
             "A measure dated in the years of data is taken to be in the data already, and is not "

@@ -41,7 +41,7 @@ def typed(rows: Sequence[Mapping[str, Cell]], name: str, otherwise: Value) -> Ty
 
 
 def latest(label: Label, figures: Typed) -> tuple[Label, float]:
-    """The figure that stands for a series, or NaN if it is empty, and its label with its year."""
+    """A series' label and latest figure, or NaN. The label gives the year if figures vary."""
     if not figures:
         return label, math.nan
     year = max(figures, key=lambda year: year or 0)

@@ -12,7 +12,7 @@ from eeldesk.core.text import Label
 
 
 class Plan:
-    """Measures never rewrite the past by default: one with no start year begins in ``start``."""
+    """A measure with no start year begins in ``start``, so that it does not change the past."""
 
     def __init__(self, measures: Iterable[Measure] = (), start: int = 0) -> None:
         self._today = start - 1

@@ -16,7 +16,7 @@ from eeldesk.core.habitat.equations import probability_percent as probability_pe
 from eeldesk.core.habitat.equations import ratio as ratio
 from eeldesk.core.result import Array
 
-#: The share of a basin's biomass below which a part of it cannot hold back its verdict.
+#: The share of a basin's biomass below which a habitat is too small to bar the verdict.
 NEGLIGIBLE = 0.01
 
 
@@ -34,7 +34,7 @@ class Stock(NamedTuple):
 
     @property
     def sum_a(self) -> Floats:
-        """Equation 4."""
+        """Equation 4: ΣA, the lifetime mortality from all human causes."""
         return self.sum_f + self.sum_h
 
     @property
@@ -69,6 +69,7 @@ class Track:
     #: If False, Bbest is unknown and the escapements are only relative to one another.
     in_kg: bool
     bbest: Floats
+    #: B_E, B_F and B_H of docs/models/basin.md.
     after_estuary: Floats
     after_fishing: Floats
     after_barriers: Floats
@@ -76,7 +77,7 @@ class Track:
     #: the basin then takes off those below it (equation 2).
     after_turbines: Floats
     with_stocking: Floats
-    #: The year's %S/R as a fraction, and the same with fishing alone.
+    #: S and S_F: the year's %S/R as a fraction, and the same with fishing alone.
     settled: Floats
     settled_fishing_alone: Floats
 

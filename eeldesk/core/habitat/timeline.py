@@ -30,7 +30,7 @@ class Timeline:
 
     @property
     def recent(self) -> Years:
-        """Those of the headline figures."""
+        """The years that the headline figures average."""
         return self.past[-self.mean_years :]
 
     @property
@@ -52,7 +52,7 @@ class Timeline:
         future, only that of the last three years.
         """
         dated = np.array([np.inf if year is None else year for year in known])
-        # Of two years as near, the later.
+        # The quarter of a year breaks a tie between two equally near years in favour of the later.
         weights = np.eye(len(known))[np.abs(years[:, None] + 0.25 - dated).argmin(1)]
         if None in known:
             weights[~np.isin(years, dated)] = np.isinf(dated)

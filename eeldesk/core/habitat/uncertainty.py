@@ -109,7 +109,7 @@ class Sampled(Uncertain):
 
 @lru_cache(maxsize=32)
 def _even_scores(count: int) -> Floats:
-    """The middles of ``count`` equally likely slices of the normal law."""
+    """The middles of ``count`` equally likely slices of the normal distribution."""
     return np.array([NormalDist().inv_cdf((n + 0.5) / count) for n in range(count)])
 
 
@@ -124,7 +124,7 @@ class Sampler:
         self.count, self._seed = count, seed
         #: Row 0 and the random rows.
         self.rows: Rows = np.arange(count + 1)
-        #: Those that are not exact.
+        #: The inputs that are not exact.
         self.inputs: list[Uncertain] = []
         self._random: dict[Uncertain, Floats] = {}
         self._moved: dict[Uncertain, dict[int, float]] = {}
@@ -142,7 +142,7 @@ class Sampler:
         return self._declared(name, label, lambda z: value + by * z / END, by == 0, about)
 
     def sample(self, name: str, label: Label, summary: Floats, **about: Any) -> Sampled:
-        """``summary`` is the figure that best tells its draws apart: central, then one a draw."""
+        """An input with its own draws. ``summary`` ranks them: a central value, then one a draw."""
         ranked = 1 + np.argsort(summary[1:], kind="stable")
         ranks = ((self._order(name) + 0.5) * len(ranked) / self.count).astype(np.intp)
         return self._sampled(name, label, summary, ranked[ranks], about)
@@ -184,7 +184,7 @@ class Sampler:
         return scores
 
     def _order(self, name: str) -> Rows:
-        """Each input takes every slice of its law once: a Latin hypercube."""
+        """A Latin hypercube: each input takes every slice of its distribution once."""
         rng = np.random.default_rng([self._seed, zlib.crc32(name.encode())])
         return rng.permutation(self.count)
 

@@ -39,7 +39,7 @@ def adjustable_measures(inputs: Inputs) -> Iterator[Adjustable]:
         yield from _typed("typed_habitats", labels, SPARE_HABITAT, shares)
     if any(any(layout.turbines(place).values()) for place in layout.places):
         spec, label, scope = SPARE_TURBINES, SPARE_TURBINES.label, {}
-        # A dam's own measures bear its cost, which this one must not get round.
+        # Dams have their own costed measures, which this general one must not replace.
         if any(each.burden == "structure" for each in modelled):
             label, scope = T("Fewer deaths in turbines outside the table of dams"), {"dams": False}
         yield adjustable(None, "turbines", label, spec.name, lambda x: {"percent": x, **scope})

@@ -17,11 +17,17 @@ from eeldesk.core.habitat.uncertainty import Sampler
 from eeldesk.core.parameters import Values
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_HABITAT, SPARE_TURBINES
-from eeldesk.models.basin.model.survival import caught, turbine_survival, typed_mortalities
+from eeldesk.models.basin.model.survival import (
+    caught,
+    caught_this_year,
+    estuary_survivals,
+    turbine_survival,
+    typed_mortalities,
+)
 
 
 def _rate(label: Label, survival_percent: Typed) -> tuple[Label, float]:
-    """The mortality by which a series is shown: its last that is neither nil nor total."""
+    """The label and mortality rate of a series' last survival that is neither 0 nor 100%."""
     label, percent = latest(label, {y: p for y, p in survival_percent.items() if 0 < p < 100})
     return label, -math.log(percent / 100)
 
@@ -55,7 +61,7 @@ class TypedEstuary(Estuary):
         fishing, other = typed_mortalities(settled, self._rate.factor(rows), self._fishing_share)
         left = partial(plan.left, SPARE_ESTUARY, years, data=self._settled_percent)
         fishing, other = fishing * left(cause="fishing"), other * left(cause="other")
-        return Passage(np.exp(-fishing - other), np.exp(-fishing), caught(fishing[:1], other[:1]))
+        return Passage(*estuary_survivals(fishing, other), caught(fishing[:1], other[:1]))
 
 
 class TypedHabitat(Proportional):
@@ -93,9 +99,8 @@ class TypedHabitat(Proportional):
             data=self._survival_percent,
         )
         fishing, other = fishing_before * left(cause="fishing"), other_before * left(cause="other")
-        # A cut in fishing lowers the catch at once, while the stock takes years to build up.
         this_year = fishing_before * left(cause="fishing", at_once=True)
-        return fishing, other, caught(fishing, other) * this_year / np.maximum(fishing, 1e-300)
+        return fishing, other, caught_this_year(fishing, other, this_year)
 
 
 class Turbines:

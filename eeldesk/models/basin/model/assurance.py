@@ -1,7 +1,8 @@
 """The score that a plan reaches with a required probability, from few runs of all the draws.
 
-A plan's draws stand to its central score in ratios that change slowly with its measures. Those
-ratios are regressed on the plans that were run in full. A plan only wins once it has been.
+The ratio of each draw's score to the central score changes slowly with a plan's measures. So the
+ratios are regressed on the plans that were run with all their draws, and guessed for the others.
+A plan is never chosen on a guess: it is first run with all its draws.
 """
 
 from collections.abc import Callable
@@ -19,7 +20,7 @@ _NEAR = 0.15
 
 
 def assured(scores: Floats, probability_percent: float) -> float:
-    """What the central score, which comes first, and at least that share of the draws reach."""
+    """The highest score that both the central estimate (row 0) and that share of draws reach."""
     if len(scores) == 1:
         return float(scores[0])
     needed = int(np.ceil(probability_percent / 100 * (len(scores) - 1) - _TINY))
@@ -39,7 +40,7 @@ class Assurance:
         self._ceiling = cache(ceiling)
         self._central, self._drawn, self._features = central, drawn, features
         self._probability_percent = probability_percent
-        #: Of the plans run in full.
+        #: The assured score of each plan that was run with all its draws.
         self.known: dict[Point, float] = {}
         self._ratios: dict[Point, Floats] = {}
         self._guessed: dict[Point, float] = {}

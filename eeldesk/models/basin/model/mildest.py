@@ -86,11 +86,11 @@ class Mildest:
         path = _path(self._costs, gains - self._score(around))[0]
         return [path[at] for at in np.unique(np.linspace(0, len(path) - 1, count).astype(int))]
 
-    def _scores_alone(self, point: Point, held: int | None) -> Floats:
+    def _scores_alone(self, point: Point, fixed_lever: int | None) -> Floats:
         """[lever, option]: the score if that lever alone moved. NaN where it may not."""
         scores = np.full(self._costs.shape, np.nan)
         for at, (lever, now) in enumerate(zip(self._levers, point, strict=True)):
-            if at == held:
+            if at == fixed_lever:
                 scores[at, now] = self._score(point)
                 continue
             top = self.strongest[at]
@@ -102,8 +102,8 @@ class Mildest:
             scores[at, : len(lever.costs)] = np.interp(lever.effects, lever.effects[options], known)
         return scores
 
-    def _proposals(self, point: Point, held: int | None) -> Iterator[Point]:
-        scores, now = self._scores_alone(point, held), max(self._score(point), _TINY)
+    def _proposals(self, point: Point, fixed_lever: int | None) -> Iterator[Point]:
+        scores, now = self._scores_alone(point, fixed_lever), max(self._score(point), _TINY)
         ceiling = self.cost(point) if now >= 1 else np.inf
         # Once as if the levers' effects multiplied, and once as if they added up.
         for gains, needed in (

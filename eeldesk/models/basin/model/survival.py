@@ -13,12 +13,17 @@ from eeldesk.core.habitat.stock import Track
 _TINY = 1e-300
 
 
+def bcurrent(leaving_kg: Floats, turbine_survival: Floats) -> Floats:
+    """Equation 2: the silver eels that leave a habitat and pass the turbines below it."""
+    return leaving_kg * turbine_survival
+
+
 def past_turbines(track: Track, turbine_survival: Floats) -> Track:
-    """Equation 2: Bcurrent, without and with stocking, from what leaves the habitat."""
+    """The track with equation 2 applied, without and with stocking."""
     return replace(
         track,
-        after_turbines=track.after_turbines * turbine_survival,
-        with_stocking=track.with_stocking * turbine_survival,
+        after_turbines=bcurrent(track.after_turbines, turbine_survival),
+        with_stocking=bcurrent(track.with_stocking, turbine_survival),
     )
 
 
@@ -60,3 +65,13 @@ def turbine_survival(killed: Floats, factor: Floats, left: Floats) -> Floats:
 def caught(fishing: Floats, other: Floats) -> Floats:
     """Equation 17: the share that fishing takes when two mortalities compete (Baranov)."""
     return -np.expm1(-fishing - other) * fishing / np.maximum(fishing + other, _TINY)
+
+
+def estuary_survivals(fishing: Floats, other: Floats) -> tuple[Floats, Floats]:
+    """Equation 20: a typed estuary's %S/R as a fraction, and the same with fishing alone."""
+    return np.exp(-fishing - other), np.exp(-fishing)
+
+
+def caught_this_year(fishing: Floats, other: Floats, fishing_this_year: Floats) -> Floats:
+    """Equation 21: a cut in fishing lowers the catch at once, but the stock builds up slowly."""
+    return caught(fishing, other) * fishing_this_year / np.maximum(fishing, _TINY)

@@ -32,7 +32,7 @@ def combined(stocks: Sequence[Stock]) -> Stock:
 
 
 def weighted_mean(rates: Floats, bbest: Floats) -> Floats:
-    """Equation 7."""
+    """Equation 7: the mean of the parts' rates, weighted by their Bbest."""
     total = bbest.sum(0)
     # A pond that lets no eel out must not make the mortality of a whole basin infinite.
     counts = bbest > np.where(np.isinf(rates), NEGLIGIBLE * total, 0)
@@ -62,3 +62,20 @@ def rows_by_rank(scores: Floats, count: int) -> Rows:
     """Row 0, then ``count`` draws from the lowest score to the highest, repeated if need be."""
     ranks = ((np.arange(count) + 0.5) * (len(scores) - 1) / count).astype(np.intp)
     return np.r_[0, 1 + np.argsort(scores[1:])[ranks]]
+
+
+def surviving_share(without_stocking: Floats, bbest: Floats) -> Floats:
+    """Equation 22: the share of Bbest that reaches the sea."""
+    return np.minimum(ratio(without_stocking, bbest), 1)
+
+
+def expected_escapement(bbest: Floats, sum_a: Floats) -> Floats:
+    """Equation 23: the Bcurrent without stocking that ICES's reviewers expect from ΣA."""
+    return bbest * np.exp(-sum_a)
+
+
+def total_target(targets: Floats, b0: Floats) -> float:
+    """Equation 24: the basins' targets, weighted by their B0 if all of these are known."""
+    if not np.ptp(targets):
+        return float(targets[0])
+    return float(np.average(targets, weights=None if np.isnan(b0).any() else b0))

@@ -8,10 +8,11 @@ import numpy as np
 from eeldesk.core import verdict as verdicts
 from eeldesk.core.arrays import Floats
 from eeldesk.core.digits import Rounded, rounded
-from eeldesk.core.habitat.equations import limits
+from eeldesk.core.habitat.equations import limits, percent_of_b0
 from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import VERDICTS, chance
+from eeldesk.models.basin.model.totals import surviving_share
 from eeldesk.models.basin.records.assessment import Finding
 
 _MOST_NAMED = 12
@@ -35,13 +36,13 @@ def _percent(finding: Finding) -> Label:
 
 
 def _survival_percent(finding: Finding) -> float:
-    """NaN where nothing is known of it."""
+    """The percentage of eels that survive human impacts, or NaN if it is unknown."""
     stock = finding.stock
     nothing_seen = finding.unassessed and np.isclose(stock.survival[0, 0], 1)
     if nothing_seen or (finding.pooled and not stock.has_biomass):
         return np.nan
     if stock.bbest[0, 0] > 0:
-        return float(100 * min(stock.without_stocking[0, 0] / stock.bbest[0, 0], 1))
+        return float(100 * surviving_share(stock.without_stocking, stock.bbest)[0, 0])
     return float(100 * stock.survival[0, 0])
 
 
@@ -96,9 +97,10 @@ def sentences(finding: Finding) -> Iterator[Label]:
             cause=list(IMPACTS.values())[int(finding.losses.argmax())],
         )
     if 100 * stock.bbest[0, 0] < finding.target_percent * stock.b0[0, 0]:
+        best_percent = percent_of_b0(stock.bbest, stock.b0)
         yield T(
             "With no human impact, recruitment would still have allowed only {percent}.",
-            percent=_figure(100 * stock.bbest / stock.b0, "%", 1, finding.target_percent).text,
+            percent=_figure(best_percent, "%", 1, finding.target_percent).text,
         )
 
 

@@ -41,9 +41,9 @@ class _Row(NamedTuple):
     value: float = np.nan
     low: float = np.nan
     high: float = np.nan
-    #: In the reference years. None where the Article asks for no reduction.
+    #: The value in the reference years. None where the Article asks for no reduction.
     before: float | None = None
-    #: What rounding must not carry it onto or past.
+    #: A threshold that the rounded value must not reach unless the exact value does.
     bound: float | None = None
 
 
@@ -81,7 +81,7 @@ def _cell(value: float | None) -> float | Label | None:
 
 
 def _value(row: _Row) -> float | None:
-    """With the digits that its interval supports."""
+    """The row's value, rounded to the digits that its interval supports."""
     is_plain = row.unit != _KG_A_YEAR and row.bound is None and not row.low < row.high
     if np.isnan(row.value) or is_plain:
         return row.value
@@ -165,7 +165,7 @@ def _other_mortality(basin: Basin, whole: Estimates, baseline: Baseline) -> Iter
     dated: list[_Years] = [
         h.turbine_percent for h in basin.material if any(h.turbine_percent.values())
     ]
-    # No model dates the deaths at its own dams and gates.
+    # No model knows how the deaths at its own dams and gates changed over the years.
     if any(habitat.simulated or "turbines" in habitat.assessed for habitat in basin.material):
         dated.append(())
     yield _mortality(
@@ -190,7 +190,7 @@ def _mortality(
     impacts: Collection[Impact],
     dated: Sequence[_Years],
 ) -> _Row:
-    """``dated`` holds the years of the series that it rests on, beyond the habitats' own."""
+    """``dated`` holds the years of the series that the row uses, other than the habitats'."""
     field = "sum_f" if "fishing" in impacts else "sum_h"
     known = not basin.estuary_only and not any(impact in basin.unassessed for impact in impacts)
     row = _with_interval(label, "", getattr(whole.recent, field), known)

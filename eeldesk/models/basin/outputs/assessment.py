@@ -57,7 +57,7 @@ def describe(found: Assessment) -> Result:
         figures=_figures(found),
         tables=(
             _by_habitat(found),
-            *(_plan_tables(found) if _looks_ahead(found) else ()),
+            *(plans.tables(basin, found.projections) if _looks_ahead(found) else ()),
             article_9(basin, found.whole, found.baseline),
             *([drivers.table(found.drivers)] if found.drivers else []),
             consistency.table(checks),
@@ -82,7 +82,7 @@ def _looks_ahead(found: Assessment) -> bool:
     return len(found.projections) > 1 or found.whole.recent.has_biomass
 
 
-def _apart(found: Assessment) -> list[tuple[Label, Estimates, indicators.Row]]:
+def _habitats_shown(found: Assessment) -> list[tuple[Label, Estimates, indicators.Row]]:
     """The habitats that are shown beside the whole basin: none if there is only one."""
     basin, target = found.basin, found.basin.target_percent
     return [
@@ -106,7 +106,7 @@ def _figures(found: Assessment) -> tuple[Figure, ...]:
 
 def _stock_figures(found: Assessment) -> Iterator[Figure]:
     whole, years, target = found.whole, found.basin.timeline.past, found.basin.target_percent
-    apart = [(name, part) for name, part, _ in _apart(found)]
+    apart = [(name, part) for name, part, _ in _habitats_shown(found)]
     if whole.recent.has_biomass:
         yield charts.losses_chart(whole.recent, whole.losses, target)
     habitats = [(name, part.recent) for name, part in apart]
@@ -125,19 +125,13 @@ def _stock_figures(found: Assessment) -> Iterator[Figure]:
 
 
 def _by_habitat(found: Assessment) -> ResultTable:
-    apart = _apart(found)
+    apart = _habitats_shown(found)
     return indicators.side_by_side(
         "habitats",
         T("Indicators by habitat, {period}", period=found.finding.period),
         [text_column("habitat", T("Habitat"), [*(name for name, _, _ in apart), _WHOLE])],
         [*(row for _, _, row in apart), indicators.Row.of(found.finding)],
     )
-
-
-def _plan_tables(found: Assessment) -> Iterator[ResultTable]:
-    yield plans.comparison(found.basin, found.projections)
-    yield from plans.catch_lost(found.basin, found.projections)
-    yield plans.by_year(found.basin, found.projections)
 
 
 def _details(found: Assessment) -> Iterator[ResultTable]:
@@ -147,7 +141,7 @@ def _details(found: Assessment) -> Iterator[ResultTable]:
     year, total = year_column(years), indicators.Row.of(found.finding)
     titles = (T("Biomass by year"), T("Mortality by year"))
     yield from indicators.yearly_tables("", titles, [year], [total._replace(stock=whole.yearly)])
-    if apart := _apart(found):
+    if apart := _habitats_shown(found):
         names = [name for name, _, _ in apart for _year in years]
         yield from indicators.yearly_tables(
             "habitat_",
@@ -169,10 +163,10 @@ def _ices_comments(basin: Basin) -> list[Label]:
     if filled := {y for h in basin.counted if h.covered for y in past - h.covered}:
         comments.append(f"Partly filled from other years: {', '.join(spans(filled))}.")
     own = {*inputs.standings.values(), *(t.origin.standing for t in inputs.tables.values())}
-    grounds = own & {"illustrative", "simulated"}
-    grounds.update(*(member.result.rests_on for member in inputs.members if member.result))
-    if grounds:
-        comments.append(f"{english(caveat(grounds))}.")
+    standings = own & {"illustrative", "simulated"}
+    standings.update(*(member.result.rests_on for member in inputs.members if member.result))
+    if standings:
+        comments.append(f"{english(caveat(standings))}.")
     return comments
 
 
@@ -207,7 +201,7 @@ def _names_for_the_project(found: Assessment) -> dict[str, tuple[str, ...]]:
         "ices_comments": tuple(map(english, _ices_comments(basin))),
         "unassessed": tuple(finding.unassessed),
         "unknown": tuple(basin.unknown_in(basin.counted)),
-        # The total weighs the unknown impacts anew, so they are not passed on as a bar.
+        # The total weighs the unknown impacts anew, so they are not passed on as an obstacle.
         BARS_MET: flag(any(each.rule is not UNKNOWN_IMPACT for each in finding.verdict.obstacles)),
         BARS_ALL: flag(barring(basin.obstacles, "not_met")),
         "untrusted": flag(not finding.trusted),

@@ -81,7 +81,7 @@ def precautionary(
     whole: tuple[Label, Stock],
     target_percent: float,
 ) -> Iterator[Chart]:
-    """Of the stocks that have a place on it, if any has."""
+    """The precautionary diagram of the stocks that can be placed on it, if there are any."""
     series = []
     for colour, (label, named) in enumerate(((parts_label, parts), (whole[0], [whole]))):
         shown = [

@@ -11,6 +11,7 @@ from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.result import Notice, ResultTable, text_column
 from eeldesk.core.text import Label, T, spans
+from eeldesk.models.basin.model.totals import expected_escapement
 from eeldesk.models.basin.model.trend import mann_kendall
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.records.assessment import (
@@ -84,7 +85,7 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         not _exceeds(stock.without_stocking, stock.bcurrent),
         why,
     )
-    expected = stock.bbest[0, 0] * np.exp(-stock.sum_a[0, 0])
+    expected = expected_escapement(stock.bbest, stock.sum_a)[0, 0]
     yield _check(
         T("Without stocking, Bcurrent is within 10% of Bbest × exp(−ΣA)"),
         _near(stock.without_stocking[0, 0], expected),
@@ -124,7 +125,7 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
 
 
 def _warning_on_b0(habitat: Habitat) -> Notice | None:
-    """The model's own. The basin passes it on, and must not say the same again in other words."""
+    """The habitat's own warning about B0. The basin passes it on, so it need not add another."""
     member, bases = habitat.place.member, habitat.b0_bases
     notices = member.result.notices if member and member.result else ()
     return next((n for n in notices if n.level == "warning" and n.parameter in bases), None)

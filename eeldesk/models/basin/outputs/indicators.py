@@ -7,7 +7,13 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column
-from eeldesk.core.habitat.equations import limits, mortality_limit, probability_percent, ratio
+from eeldesk.core.habitat.equations import (
+    limits,
+    mortality_limit,
+    percent_of_b0,
+    probability_percent,
+    ratio,
+)
 from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
@@ -53,7 +59,7 @@ _QUANTITIES = {
             T("Best achievable, as a share of pristine"),
             "%",
             1,
-            lambda s: 100 * ratio(s.bbest, s.b0),
+            lambda s: percent_of_b0(s.bbest, s.b0),
         ),
         _Quantity("b0_kg", "B0", T("Pristine escapement (B0)"), "kg", 0, lambda s: s.b0),
         _Quantity(
@@ -124,7 +130,7 @@ class Row(NamedTuple):
 
 
 def _qualified(name: str, label: Label, rows: Sequence[Row]) -> Label:
-    """A mortality that leaves a cause out is only a floor."""
+    """The label, with "at least" added if the mortality leaves out an unknown impact."""
     partial = any(row.lacks_a_cause(name) for row in rows)
     return T("{name}, at least", name=label) if partial else label
 
@@ -212,7 +218,7 @@ def side_by_side(
     first: Sequence[ResultColumn],
     stocks: Sequence[Row],
 ) -> ResultTable:
-    """From stocks of one period. The last is the total."""
+    """A table of stocks over the same period, with the total in its last row."""
     names = ("b0_kg", "bbest_kg", "bcurrent_kg", "bcurrent_percent", "sum_a", "sum_f", "sum_h")
     return ResultTable(
         name=name,
@@ -234,7 +240,7 @@ def yearly_tables(
     first: Sequence[ResultColumn],
     stocks: Sequence[Row],
 ) -> Iterator[ResultTable]:
-    """Biomasses, then mortalities."""
+    """A table of biomasses by year, then one of mortalities."""
     with_limits = ("bbest_kg", "bcurrent_kg", "bcurrent_percent", "sum_a", "sum_f", "sum_h")
     for name, title, names in (
         ("biomass", titles[0], _BIOMASSES),

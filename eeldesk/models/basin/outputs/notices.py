@@ -23,9 +23,9 @@ from eeldesk.models.basin.records.assessment import (
 )
 from eeldesk.models.basin.records.basin import Basin
 
-#: As `Notice.effect`: that of a warning which states none, and the least that deserves one.
+#: The `Notice.effect` assumed where a warning states none, and the least that is worth a warning.
 _USUAL_EFFECT, _LEAST_EFFECT = 0.2, 0.02
-#: How far a figure may drift for each year that it is carried.
+#: The relative error assumed for each year between a figure and the year that it stands for.
 _DRIFT_A_YEAR = 0.1
 
 
@@ -70,7 +70,7 @@ def _reservations(basin: Basin) -> Iterator[Notice]:
 
 
 def reservations(basin: Basin) -> Iterator[Label]:
-    """What the totals lack or blur. These go in the answer too."""
+    """What the totals leave out or only approximate. The answer repeats these sentences."""
     return (notice.text for notice in _reservations(basin) if _effect(notice) >= _LEAST_EFFECT)
 
 
@@ -103,7 +103,7 @@ def _about_gaps(basin: Basin) -> Iterator[Notice]:
 
 
 def _models(basin: Basin) -> Iterator[tuple[Member, Habitat | Estuary]]:
-    """Those in the totals."""
+    """The models that count in the totals, each with its estuary or habitat."""
     for member in basin.layout.estuaries:
         if (estuary := basin.modelled.get(member.id)) and estuary in basin.estuaries:
             yield member, estuary
@@ -111,7 +111,7 @@ def _models(basin: Basin) -> Iterator[tuple[Member, Habitat | Estuary]]:
 
 
 def _from_members(basin: Basin) -> Iterator[Notice]:
-    """Each model's own warnings, which weigh as much as it does in the basin."""
+    """Each model's own warnings, weighted by that model's share of the basin."""
     for member, part in _models(basin):
         share = _share(basin, (h for h in basin.counted if part in (h, h.estuary)))
         for notice in member.result.notices if member.result else ():

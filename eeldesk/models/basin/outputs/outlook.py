@@ -6,9 +6,7 @@ import numpy as np
 
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import shown
-from eeldesk.models.basin.records.assessment import (
-    Projection,
-)
+from eeldesk.models.basin.records.assessment import Projection
 
 
 def sentences(

@@ -37,7 +37,7 @@ def _outlook(projection: Projection, horizon: int) -> Label:
 
 
 def _cost(projection: Projection) -> float | Label:
-    """A sum that leaves measures out is never shown as the whole."""
+    """The plan's yearly cost. If a measure has no cost, the sum is marked as incomplete."""
     given = sum(cost or 0 for cost in projection.costs)
     if all(projection.costs):
         return given
@@ -91,7 +91,7 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
 
 
 def catch_lost(basin: Basin, projections: Sequence[Projection]) -> Iterator[ResultTable]:
-    """Against the first projection."""
+    """The catch that each plan takes from each fishery, compared with no new measure."""
     before = projections[0].catch
     rows = [(p, at) for p in projections[1:] for at in np.flatnonzero((before > 0) | (p.catch > 0))]
     if not rows:
@@ -119,7 +119,7 @@ def catch_lost(basin: Basin, projections: Sequence[Projection]) -> Iterator[Resu
 
 
 def _measure(stock: Stock) -> tuple[Floats, Axis]:
-    """The most telling indicator that is known."""
+    """What to plot: Bcurrent over B0 if it is known, or else Bcurrent, or else ΣA."""
     if not stock.has_biomass:
         return stock.sum_a, SUM_A_AXIS
     return (stock.percent, PERCENT_AXIS) if stock.has_b0 else (stock.bcurrent, BCURRENT_AXIS)
@@ -154,7 +154,8 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
     for number, projection in enumerate(projections):
         values = _measure(projection.stock)[0]
         line = Series(label=projection.name, x=future, y=values[0], colour=number)
-        # Bands that overlap cannot be read: a lone plan has one, or else no new measure.
+        # Overlapping bands cannot be read, so one line has a band: the plan if there is only
+        # one, or else the projection with no new measure.
         if len(values) > 1 and number == (1 if len(projections) == 2 else 0):
             low, high = limits(values)
             line = line.replace(low=low, high=high)
@@ -183,3 +184,11 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
             )
         )
     return found
+
+
+def tables(basin: Basin, projections: Sequence[Projection]) -> list[ResultTable]:
+    return [
+        comparison(basin, projections),
+        *catch_lost(basin, projections),
+        by_year(basin, projections),
+    ]

@@ -128,7 +128,7 @@ def _details(found: ProjectAssessment) -> Iterator[ResultTable]:
 
 
 def _from_basins(counted: Sequence[BasinResult]) -> Iterator[Notice]:
-    """The first warning of each basin, which weighs as much as the basin does."""
+    """The first warning of each basin, weighted by that basin's share of Bbest."""
     sizes = np.array([basin.recent.bbest[0, 0] for basin in counted])
     sizes = sizes if sizes.sum() > 0 else np.ones(len(counted))
     for basin, share in zip(counted, sizes / sizes.sum(), strict=True):

@@ -41,7 +41,7 @@ class Basin:
     #: The habitats that are in the totals, and the share of each (equation 12).
     counted: Sequence[Habitat]
     shares: Mapping[Habitat, float]
-    #: The counted habitats, but for the smallest so long as these are negligible together.
+    #: The counted habitats, less the smallest ones that together make under 1% of the basin.
     material: Sequence[Habitat]
     #: A B0 typed for the whole basin, which replaces the sum of the habitats'.
     typed_b0: Uncertain | None
@@ -74,7 +74,7 @@ class Basin:
 
     @cached_property
     def estuaries(self) -> list[Estuary]:
-        """Those in front of the counted habitats."""
+        """The estuaries that the glass eels of the counted habitats pass through."""
         return [e for e in dict.fromkeys(habitat.estuary for habitat in self.counted) if e.name]
 
     @cached_property

@@ -24,8 +24,8 @@ class Goal:
     """The escapement target or, where recruitment puts it out of reach, the mortality limit."""
 
     is_limit: bool
-    #: Whether only the ranges put the target out of reach. The central estimate must then
-    #: reach it too, or else knowing less would excuse a plan from it.
+    #: Whether only the uncertainty puts the target out of reach. The central estimate must then
+    #: still reach it, since otherwise wider ranges would let a weaker plan pass.
     unsure: bool
     #: Whether the horizon comes well before the measures have their full effect.
     too_soon: bool

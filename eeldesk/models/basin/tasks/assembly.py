@@ -28,14 +28,14 @@ from eeldesk.models.basin.inputs.typed import Turbines, TypedEstuary, TypedHabit
 from eeldesk.models.basin.inputs.years import timeline_of, years_of_data
 from eeldesk.models.basin.model.survival import past_turbines
 from eeldesk.models.basin.model.totals import habitat_shares, negligible
-from eeldesk.models.basin.records.basin import Basin
+from eeldesk.models.basin.records import basin as records
 from eeldesk.models.basin.tasks.obstacles import obstacles_of
 from eeldesk.models.estuary.link import ModelledEstuary
 
 _Source = tuple[Callable[[Site], Habitat], Place, Estuary]
 
 
-def assemble(inputs: Inputs, seed: int) -> Basin:
+def assemble(inputs: Inputs, seed: int) -> records.Basin:
     values, layout = inputs.values, Layout(inputs)
     sampler = Sampler(values.integer("draws"), seed)
     models = [*layout.estuaries, *(place.member for place in layout.places if place.member)]
@@ -81,7 +81,7 @@ def assemble(inputs: Inputs, seed: int) -> Basin:
     if len({habitat.covered for habitat in counted}) > 1:
         data_years = years_of_data(material) or data_years
         timeline = timeline_of(values, data_years)
-    basin = Basin(
+    basin = records.Basin(
         layout=layout,
         sampler=sampler,
         timeline=timeline,

@@ -43,7 +43,11 @@ class Calculator:
         return other
 
     def assess(self, monitor: Monitor) -> tuple[Estimates, list[Estimates]]:
-        """The indicators of the whole basin, and those of each of its habitats."""
+        """The indicators of the whole basin, and those of each of its habitats.
+
+        `_track` gives a habitat's Bcurrent (equations 1 and 2), `Track.stock` its ΣA (3 and 4),
+        and `_total` adds up the habitats (6 and 7).
+        """
         basin, parts = self.basin, []
         question = self._question((), self._timeline.past, basin.rows, monitor)
         for number, habitat in enumerate(basin.habitats):
@@ -129,14 +133,14 @@ class Calculator:
         return total._replace(b0=typed.at(self.basin.rows)[:, None]) if typed else total
 
     def _track(self, habitat: Habitat, question: Question) -> Track:
-        """The habitat's own track, taken past the turbines below it."""
+        """The habitat's escapement after each impact (equation 1), and after the turbines (2)."""
         track = self._tracks[habitat](question)
         return survival.past_turbines(track, self.basin.turbines[habitat].survival(question))
 
     def _bcurrent_and_catch(self, habitat: Habitat, question: Question) -> tuple[Floats, Floats]:
-        """Equation 2 for Bcurrent alone, which spares a habitat the rest of its track."""
+        """Bcurrent (equation 2) and the catch. This is quicker than the habitat's whole track."""
         leaving_kg, catch = self._outcomes[habitat](question)
-        return leaving_kg * self.basin.turbines[habitat].survival(question), catch
+        return survival.bcurrent(leaving_kg, self.basin.turbines[habitat].survival(question)), catch
 
     def _question(
         self, measures: Iterable[Measure], years: Years, rows: Rows, monitor: Monitor

@@ -6,6 +6,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL, Rows
+from eeldesk.core.habitat.equations import percent_of_b0
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
@@ -20,7 +21,7 @@ _FULL_EFFECT = 0.9
 
 
 class Scorer:
-    """It chooses the goal, then scores plans against it."""
+    """Chooses the goal of the search, then scores plans against it."""
 
     def __init__(self, calculator: Calculator, utmost: Sequence[Measure], monitor: Monitor) -> None:
         """``utmost`` is the plan that does all that could be done."""
@@ -37,7 +38,7 @@ class Scorer:
         best = self.stock((), basin.rows)
         self.bbest_kg = float(best.bbest[0, -1])
         most = self.percents(utmost, basin.rows)
-        best_percents = np.fmax(100 * best.bbest[:, -1] / self.b0[:, 0], most)
+        best_percents = np.fmax(percent_of_b0(best.bbest[:, -1], self.b0[:, 0]), most)
         scores = np.nan_to_num(best_percents) / basin.target_percent
         is_limit = assured(scores, basin.required_percent) < 1
         self.goal = Goal(
@@ -58,7 +59,7 @@ class Scorer:
     def percents(self, measures: Sequence[Measure], rows: Rows) -> Floats:
         """[row]: Bcurrent over B0."""
         bcurrent = self._calculator.future_bcurrent_and_catch(measures, rows, self._monitor)[0]
-        return 100 * bcurrent[:, -1] / self._b0(rows)[:, 0]
+        return percent_of_b0(bcurrent[:, -1], self._b0(rows)[:, 0])
 
     def scores(self, measures: Sequence[Measure], rows: Rows) -> Floats:
         """[row]: the escapement, or the lifetime survival, over the least that is allowed."""

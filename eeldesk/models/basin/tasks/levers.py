@@ -62,7 +62,7 @@ def dials(
 
 
 def _values(each: Costed, steps: int) -> list[float | None]:
-    """From the mildest. None leaves the measure out."""
+    """The values to try for a measure, mildest first. None leaves the measure out."""
     measure, offer = each.measure, each.offer
     grid: Floats = np.linspace(offer.low, offer.high, steps + 1).round(0 if measure.whole else 6)
     values = np.unique(grid)[:: 1 if measure.full > measure.mild else -1].tolist()

@@ -30,9 +30,10 @@ from eeldesk.models.basin.tasks.levers import Option, dials
 
 _MEASURES_A_BUDGET, _MOST_BUDGETS = 10, 5
 _TRADE_OFFS = 25
-#: Shares of the budget: for shaking the winner, then for filling in the front.
+#: The shares of the budget spent on varying the best plan, then on filling in the front.
 _SHAKEN, _FRONT = 0.6, 0.1
-#: Guesses that may fail before the search asks for a margin, and that margin for each further one.
+#: So many plans may pass on a guessed score and then fail with all their draws. After that, each
+#: such failure raises the score that a guess must reach by the margin.
 _FREE_GUESSES, _MARGIN = 3, 0.004
 #: A cheaper plan is run in full if its guess falls short by less than this, up to so many plans.
 _NEAR_MISS, _MOST_NEAR_MISSES = 0.01, 8
@@ -82,7 +83,7 @@ class Planner:
             lambda point: round(self.scorer.ceiling(self.measures(point)), _DIGITS),
         )
         self._levers = [dial.lever for dial in self.dials]
-        # The structures of one model share their draws, so one feature serves them all.
+        # The dams of one model share their draws, so the regression takes them as one variable.
         keys = [
             d.varied[0].measure.target if d.is_structure else at for at, d in enumerate(self.dials)
         ]
@@ -167,7 +168,7 @@ class Planner:
         return self._confirmed(search.shake(search.descend(best), lambda: len(self.tried) < enough))
 
     def _confirmed(self, best: Point) -> Point:
-        """Run ``best`` in full. While that fails, learn from it and take the next best guess."""
+        """Run ``best`` with all draws. While it fails, refit the guesses and take the next best."""
         assurance, margin, failures = self._assurance, 0.0, 0
         search = Mildest(
             self._levers, lambda p: assurance.guess(p) / (1 if p in assurance.known else 1 + margin)
@@ -181,7 +182,7 @@ class Planner:
         return best
 
     def _survey(self, around: Point, search: Mildest) -> None:
-        """Run in full a plan, and the same with each feature at its far end."""
+        """Give the regression its data: run a plan with all draws, then vary each variable."""
         self._assurance.exact(around)
         for pool, level in zip(self._pools, self._features(around), strict=True):
             end = search.weakest if level > 0.5 else search.strongest
@@ -229,7 +230,7 @@ class Planner:
 
 
 def _utmost(offered: Sequence[tuple[Adjustable, Fittable]], start: int) -> list[Measure]:
-    """Every loss removed, ticked or not, and all the stocking that is allowed."""
+    """The plan that removes every loss, ticked or not, and stocks as much as is allowed."""
     values = [(each, each.full) for each, _ in offered if each.offer.ticked]
     values += [(each, o.high) for each, o in offered if o.ticked and each.burden == "stocking"]
     return [measure for each, value in values for measure in each.measures(value, start)]

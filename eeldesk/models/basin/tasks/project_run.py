@@ -8,6 +8,7 @@ from functools import reduce
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.equations import percent_of_b0
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
@@ -58,7 +59,7 @@ def _assess(members: Sequence[Member], basins: Sequence[BasinResult]) -> Project
         years=years,
         yearly=yearly,
         future=future,
-        future_percent=100 * future_kg / recent.b0,
+        future_percent=percent_of_b0(future_kg, recent.b0),
         left_out=left_out,
         different_years=project_total.different_years(counted),
         unreliable=why_unreliable(obstacles),
@@ -67,7 +68,10 @@ def _assess(members: Sequence[Member], basins: Sequence[BasinResult]) -> Project
 
 
 def paired(basins: Sequence[BasinResult]) -> list[BasinResult]:
-    """Basins of one seed and number of draws err together. Others are made to, rank by rank."""
+    """The basins, with their draws matched so that their errors go the same way.
+
+    Basins that share a seed and a number of draws already match. Others are matched by rank.
+    """
     samplings = {(basin.draws, basin.result.names["seed"]) for basin in basins if basin.draws}
     if len(samplings) < 2:
         return list(basins)

@@ -12,11 +12,13 @@ from eeldesk.core.inputs import Member
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.text import Label, T, spans
 from eeldesk.core.verdict import RECENT_YEARS
-from eeldesk.models.basin.model.totals import known_share
+from eeldesk.models.basin.model.totals import known_share, total_target
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.records.assessment import Finding
 from eeldesk.models.basin.records.project import BARS_ALL, BARS_MET, BasinResult, unassessed_in
 from eeldesk.models.basin.tasks.judging import Evidence
+
+DIFFERENT_YEARS = T("The basins are assessed for different years. Give them the same ones.")
 
 
 def left_out(
@@ -41,19 +43,18 @@ def left_out(
 
 
 def different_years(counted: Sequence[BasinResult]) -> Obstacle | None:
-    """Figures that have no date hold for any period that ends in their year."""
+    """The obstacle if the periods differ. Undated figures fit any period with the same end."""
     periods = {basin.period for basin in counted if basin.result.names["dated"]}
     lengths = {basin.member.inputs.values["mean_years"] or RECENT_YEARS for basin in counted}
     ends = {basin.years[-1] for basin in counted}
     if len(ends) > 1 or (len(periods) > 1 and len(lengths) > 1):
-        reason = T("The basins are assessed for different years. Give them the same ones.")
         oldest = min(counted, key=lambda basin: basin.years[-1])
-        return rules.DIFFERENT_YEARS(reason, node=oldest.member.id, parameter="year")
+        return rules.DIFFERENT_YEARS(DIFFERENT_YEARS, node=oldest.member.id, parameter="year")
     return None
 
 
 def obstacles(counted: Sequence[BasinResult]) -> Iterator[Obstacle]:
-    """A total is never surer than its basins allow."""
+    """The obstacles that the basins pass on to their total."""
 
     def names(members: Sequence[Member]) -> list[Label]:
         return named([member.name for member in members])
@@ -75,10 +76,9 @@ def obstacles(counted: Sequence[BasinResult]) -> Iterator[Obstacle]:
 def judged_total(
     counted: Sequence[BasinResult], recent: Stock, standing: Sequence[Obstacle]
 ) -> Finding:
-    """The total's target is the mean of its basins' targets, weighted by B0."""
+    """The verdict on the total, given the obstacles that stand whatever its figures are."""
     targets = np.array([basin.target_percent for basin in counted])
-    weights = [basin.recent.b0[0, 0] for basin in counted] if recent.has_b0 else None
-    target = np.average(targets, weights=weights) if np.ptp(targets) else targets[0]
+    target = total_target(targets, np.array([basin.recent.b0[0, 0] for basin in counted]))
     required = max(basin.member.inputs.values.number("probability_percent") for basin in counted)
     unknown = {impact for basin in counted for impact in basin.result.names["unknown"]}
     known_kg = reduce(np.add, (basin.known_share * basin.recent.bcurrent for basin in counted))
@@ -87,7 +87,7 @@ def judged_total(
         usual_kg=reduce(np.add, (basin.usual_kg for basin in counted)),
         unknown=[impact for impact in IMPACTS if impact in unknown],
         known_share=known_share(known_kg, recent.bcurrent),
-        target_percent=float(target),
+        target_percent=target,
         required_percent=required,
     )
     verdict = evidence.verdict(standing)
@@ -100,7 +100,7 @@ def judged_total(
         stock=recent,
         losses=np.sum([basin.result.arrays["losses"].numpy() for basin in counted], axis=0),
         period=spans(range(min(ends), max(ends) + 1))[0],
-        target_percent=float(target),
+        target_percent=target,
         verdict=verdict,
         unassessed=unassessed_in(counted),
         trusted=all(basin.trusted for basin in counted),

@@ -1,5 +1,6 @@
 """The assessment of a basin, in one pass: read, draw, combine, judge, describe."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from eeldesk.core.habitat.draws import CENTRAL
@@ -8,7 +9,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.assessment import describe
 from eeldesk.models.basin.outputs.plans import NO_PLAN
 from eeldesk.models.basin.records.assessment import (
@@ -16,6 +17,7 @@ from eeldesk.models.basin.records.assessment import (
     Assessment,
     Baseline,
     Estimates,
+    Projection,
 )
 from eeldesk.models.basin.tasks.assembly import assemble
 from eeldesk.models.basin.tasks.catches import Catches
@@ -30,8 +32,10 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 
 
 def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
+    # Read the inputs, and draw those that are uncertain.
     basin = assemble(inputs, seed)
 
+    # Combine the habitats into the basin's biomasses and mortalities.
     calculator = Calculator(basin)
     whole, parts = calculator.assess(monitor.part(0, 0.4))
     usual_kg = calculator.usual_bcurrent(whole.recent, monitor)
@@ -39,13 +43,11 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     monitor.report(0.4, T("What moves the verdict"))
     ranked = drivers(calculator, whole.recent.percent[0, 0], monitor)
 
+    # Judge today's stock, then the stock under each plan.
     finding = judged(basin, whole, usual_kg, known_share, ranked)
-
-    plans, ahead = [Scenario(name=NO_PLAN), *inputs.scenarios], monitor.part(0.5, 1)
-    catches, projections = Catches(calculator, ahead), []
-    for number, plan in enumerate(plans):
-        ahead.report(number / len(plans), plan.name)
-        projections.append(project(calculator, whole.recent.b0, catches, plan, ahead))
+    projections, idle_measures, baseline = look_ahead(
+        calculator, whole, inputs.scenarios, monitor.part(0.5, 1)
+    )
     return Assessment(
         basin=basin,
         seed=seed,
@@ -56,9 +58,22 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         finding=finding,
         drivers=ranked,
         projections=projections,
-        idle_measures=[(plan, without_effect(calculator, plan, ahead)) for plan in plans[1:]],
-        baseline=_baseline(calculator, whole, catches),
+        idle_measures=idle_measures,
+        baseline=baseline,
     )
+
+
+def look_ahead(
+    calculator: Calculator, whole: Estimates, scenarios: Sequence[Scenario], monitor: Monitor
+) -> tuple[list[Projection], list[tuple[Scenario, list[Label]]], Baseline]:
+    """The projections, each plan's measures that have no effect, and Article 9's baseline."""
+    plans = [Scenario(name=NO_PLAN), *scenarios]
+    catches, projections = Catches(calculator, monitor), []
+    for number, plan in enumerate(plans):
+        monitor.report(number / len(plans), plan.name)
+        projections.append(project(calculator, whole.recent.b0, catches, plan, monitor))
+    idle_measures = [(plan, without_effect(calculator, plan, monitor)) for plan in scenarios]
+    return projections, idle_measures, _baseline(calculator, whole, catches)
 
 
 def _baseline(calculator: Calculator, whole: Estimates, catches: Catches) -> Baseline:

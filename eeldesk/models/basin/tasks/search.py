@@ -57,7 +57,7 @@ def _checked(planner: Planner, chosen: Point, monitor: Monitor) -> PlanSearch:
 
 
 def _thinned(planner: Planner) -> list[Point]:
-    """The front, spread evenly in score."""
+    """As many plans of the front as can be shown, spread evenly in score."""
     front = planner.front()
     if len(front) <= _MOST_SHOWN:
         return front

@@ -54,3 +54,9 @@ def test_a_habitat_worked_by_hand():
 def test_only_the_smallest_parts_are_negligible_and_only_while_they_are_so_together():
     shares = np.array([0.006, 0.985, 0.003, 0.006])
     assert totals.negligible(shares).tolist() == [True, False, True, False]
+
+
+def test_the_target_of_a_total_is_weighted_by_b0_where_that_is_known():
+    targets = np.array([40.0, 60.0])
+    assert totals.total_target(targets, np.array([3000.0, 1000.0])) == pytest.approx(45)
+    assert totals.total_target(targets, np.array([3000.0, np.nan])) == pytest.approx(50)

@@ -85,7 +85,7 @@ def test_the_winner_costs_the_same_as_a_plan_of_the_basin():
 
 def test_dams_without_a_cost_weigh_the_same_or_as_those_that_have_one():
     def racks(node):
-        return [c.weight for c in planner_of(node).costing.measures if ".rack:" in c.offer.name]
+        return [c.weight for c in planner_of(node).costs.measures if ".rack:" in c.offer.name]
 
     node = dammed(3, 1, priced=False)
     assert racks(node) == pytest.approx([100 / 3] * 3)
