@@ -39,11 +39,11 @@ models.basin.tasks.project_total:Assessed -> models.basin.records.project:BasinR
 models.basin.tasks.project_total:paired,in_common_years -> models.basin.tasks.project_run
 models.basin.tasks.project_total:in_other_years -> models.basin.tasks.project_total:different_years
 models.basin.tasks.project_total:OTHER_YEARS -> models.basin.tasks.project_total:DIFFERENT_YEARS
-models.basin.tasks.project_total:doubt -> models.basin.tasks.released:total_doubt
-models.basin.tasks.assembly:Basin -> models.basin.tasks.released
-models.basin.tasks.judging:usual_bcurrent,borne_out,held -> models.basin.tasks.released
-models.basin.outputs.notices:doubt -> models.basin.tasks.released:basin_doubt
-models.basin.outputs.outlook:Outlook,outlook -> models.basin.tasks.released
+models.basin.tasks.project_total:doubt -> former.basin:total_doubt
+models.basin.tasks.assembly:Basin -> former.basin
+models.basin.tasks.judging:usual_bcurrent,borne_out,held -> former.basin
+models.basin.outputs.notices:doubt -> former.basin:basin_doubt
+models.basin.outputs.outlook:Outlook,outlook -> former.basin
 core.basin.parameters:SEARCH -> models.basin.inputs.search_settings:SETTINGS
 
 # River

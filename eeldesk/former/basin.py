@@ -1,7 +1,4 @@
-"""Names of version 1.1.0 that have no direct successor, written over today's code.
-
-`eeldesk.moved` forwards to them, for programs written against that version. EelDesk uses none.
-"""
+"""The steps by which a program could assess a basin in version 1.1.0."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
