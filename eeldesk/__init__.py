@@ -5,7 +5,7 @@ from typing import Any
 
 from eeldesk import cpp_runtime, moved
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 moved.install()
 cpp_runtime.provide()

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from eeldesk.core.table import Cell, Column, TableSpec
+from eeldesk.core.text import T
 from eeldesk.importing.checks import CHECKS, FIRST_FOR_BLOCKS
 from eeldesk.importing.formats.sheet import Book, Sheet
 from eeldesk.importing.layout.frame import Field, Frame, MappedField
@@ -32,7 +33,9 @@ def _state(
     frame: Frame, interview: Interview, fed: Sequence[MappedField] = (), sheet: Sheet | None = None
 ) -> ReadingState:
     """The reading of a table that has only the columns that are fed."""
-    spec = TableSpec(name="", label="", help="", columns=tuple(column for column, _field in fed))
+    spec = TableSpec(
+        name="", label=T("Table"), help=T("Table"), columns=tuple(column for column, _field in fed)
+    )
     titles = {column.name: field.title for column, field in fed}
     reading = Reading(frame=frame, sheet=sheet, titles=titles)
     plan = Plan(frame=frame, titles=titles)

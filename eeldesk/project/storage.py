@@ -14,17 +14,17 @@ from eeldesk.core.record import Record
 from eeldesk.core.text import TN, Label, _
 from eeldesk.models import registry
 from eeldesk.project.document import Node
-from eeldesk.project.migrations import to_format_2
+from eeldesk.project.migrations import to_format_2, to_format_3
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
 from eeldesk.system.files import FileError, read_patiently, write_safely
 from eeldesk.system.sharing import Seen
 
 SUFFIX = ".eeldesk"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 #: For each earlier format version, the function that turns its JSON into the next version's.
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: to_format_2}
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: to_format_2, 2: to_format_3}
 
 
 class _File(Record):

@@ -59,8 +59,8 @@ def test_an_older_format_goes_through_its_migrations(saved, monkeypatch):
     def rename(content):
         return content | {"project": content["project"] | {"name": "migrated"}}
 
-    monkeypatch.setattr(storage, "FORMAT_VERSION", 3)
-    monkeypatch.setitem(storage.MIGRATIONS, 2, rename)
+    monkeypatch.setattr(storage, "FORMAT_VERSION", 4)
+    monkeypatch.setitem(storage.MIGRATIONS, 3, rename)
     assert storage.load(saved).project.name == "migrated"
 
 
@@ -73,7 +73,7 @@ def test_an_older_format_goes_through_its_migrations(saved, monkeypatch):
         (lambda data: b"[" * 100_000, "damaged"),
         (lambda data: b"[1, 2]", "not an EelDesk project"),
         (
-            lambda data: data.replace(b'"format_version":2', b'"format_version":7'),
+            lambda data: data.replace(b'"format_version":3', b'"format_version":7'),
             "newer.*format 7",
         ),
         (lambda data: data.replace(b'"demography"', b'"otter"'), "damaged.*otter"),

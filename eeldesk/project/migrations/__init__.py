@@ -1,6 +1,6 @@
 """Bringing the JSON of an earlier format up to date. A step imports nothing from the models."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from eeldesk.project.migrations import recruitment
@@ -15,6 +15,8 @@ _NODES_TO_2: tuple[Callable[[Json], None], ...] = (
     drop_figures_from_plan_names,
     keep_what_a_habitat_relied_on,
 )
+#: The same, for a node of format 2.
+_NODES_TO_3: tuple[Callable[[Json], None], ...] = ()
 
 
 def _nodes(node: Json) -> Iterator[Json]:
@@ -23,8 +25,16 @@ def _nodes(node: Json) -> Iterator[Json]:
         yield from _nodes(child)
 
 
-def to_format_2(content: Json) -> Json:
+def _changed(content: Json, changes: Iterable[Callable[[Json], None]], version: int) -> Json:
     for node in _nodes(content["project"]):
-        for change in _NODES_TO_2:
+        for change in changes:
             change(node)
-    return content | {"format_version": 2}
+    return content | {"format_version": version}
+
+
+def to_format_2(content: Json) -> Json:
+    return _changed(content, _NODES_TO_2, 2)
+
+
+def to_format_3(content: Json) -> Json:
+    return _changed(content, _NODES_TO_3, 3)
