@@ -10,7 +10,7 @@ from eeldesk.core.problems import InputError
 from eeldesk.core.result import ResultTable
 from eeldesk.core.table import Cell, Column, Origin, Table, TableSpec
 from eeldesk.core.table_checks import check_table, with_its_cell
-from eeldesk.core.text import T
+from eeldesk.core.text import T, english
 from eeldesk.importing import editing
 from eeldesk.scripting.names import known
 from eeldesk.scripting.plain import rows_of
@@ -38,6 +38,9 @@ def result_frame(table: ResultTable) -> pd.DataFrame:
 
 def table_from(frame: pd.DataFrame, spec: TableSpec, tables: Mapping[str, Table]) -> Table:
     """A frame in the table's own column names and units, checked as typed cells are."""
+    # After groupby or set_index, a column such as the year is in the index.
+    if in_index := [n for n in frame.index.names if n is not None and n not in frame.columns]:
+        frame = frame.reset_index(level=in_index)
     if frame.columns.has_duplicates:
         repeated = frame.columns[frame.columns.duplicated()][0]
         raise InputError(T("{flag} {text} is given twice.", flag=f"{spec.name}:", text=repeated))
@@ -60,6 +63,10 @@ def _cell(value: Any, column: Column) -> Cell:
         return None
     if isinstance(value, dt.date):
         return value.isoformat()[:10]
+    if isinstance(value, str) and column.kind == "choice":
+        # Errors list the choices by their labels, so a label is as good as its value.
+        by_label = {english(choice.label).casefold(): choice.value for choice in column.choices}
+        return by_label.get(value.casefold(), value)
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
     # pandas turns whole numbers into floats in a column that has a missing value.

@@ -59,6 +59,13 @@ class Project:
     def __iter__(self) -> Iterator[str]:
         return iter(self.models)
 
+    def __contains__(self, name: str) -> bool:
+        try:
+            self[name]
+        except InputError:
+            return False
+        return True
+
     def __getitem__(self, name: str) -> "Model":
         return Model(self, names.node_named(self._workspace.project, name, "model").id)
 
@@ -66,6 +73,9 @@ class Project:
         """Save inputs and results to ``path``, or else where it was last read or saved."""
         target = self._file
         if path is not None and os.path.realpath(path) != os.path.realpath(target.path):
+            # A slip of the name must not put a project in place of a report or a file of data.
+            if Path(path).suffix.lower() != storage.SUFFIX:
+                raise InputError(T("The project’s name must end in .eeldesk: {file}", file=path))
             target = Seen.now(Path(path).absolute())
         if reason := running.why_not_to_save(target):
             raise FileError(f"{reason} " + _("It was not saved: give it another name."))

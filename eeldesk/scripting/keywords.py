@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, get_args
 
+from pandas.api.types import is_list_like
+
 from eeldesk.core.problems import InputError
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T
@@ -41,7 +43,7 @@ class KeywordReader(TableReader):
             for subject, value in given.items() if topic in _BY_SUBJECT else [("", given)]:
                 if topic in COLUMN_TOPICS:
                     known(str(subject).partition("/")[0], (c.name for c in spec.columns), topic)
-                several = topic == "keep" and isinstance(value, list | tuple | set)
+                several = topic == "keep" and is_list_like(value)
                 answers[key(topic, subject)] = tuple(map(str, value if several else [value]))
         return answers
 

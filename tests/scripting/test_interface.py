@@ -166,3 +166,38 @@ def test_one_sheet_fills_both_the_operations_and_the_eels(project, tmp_path):
     assert river.table("operations")["site"].tolist() == ["A", "B"]
     assert river.table("eels")["length"].tolist() == [250, 310, 420] * 2
     pd.testing.assert_frame_equal(eeldesk.read_table(file, "river.eels"), river.table("eels"))
+
+
+def test_a_column_in_the_index_is_kept(project):
+    basin = project["Invented basin"]
+    marsh = pd.DataFrame({"habitat": ["Marsh"], "year": [2003], "bbest_kg": [500.0]})
+    for frame in (marsh.set_index("year"), marsh.groupby(["habitat", "year"]).sum()):
+        basin.set_table("habitats", frame)
+        assert basin.table("habitats").to_dict("list") == marsh.to_dict("list")
+
+
+def test_a_choice_may_be_given_as_errors_list_it(project):
+    landings = pd.DataFrame({"year": 2020, "stage": ["Yellow", "glass eel", "silver"], "kg": 5})
+    project["River"].set_table("landings", landings)
+    assert list(project["River"].table("landings")["stage"]) == ["yellow", "glass", "silver"]
+
+
+def test_a_project_is_not_saved_over_a_file_of_data(project, tmp_path):
+    data = tmp_path / "landings.csv"
+    data.write_text("Year,kg\n")
+    with pytest.raises(eeldesk.InputError, match="must end in"):
+        project.save(data)
+    assert data.read_text() == "Year,kg\n"
+
+
+def test_a_project_holds_every_name_that_finds_a_model(project):
+    assert ("River" in project, "Lake" in project) == (True, False)
+
+
+@pytest.mark.parametrize("years", [range(2022, 2024), np.array([2022, 2023])])
+def test_any_list_of_values_can_be_kept(tmp_path, years):
+    file = tmp_path / "landings.csv"
+    file.write_text("Year,Stage,Catch (kg)\n2021,yellow,1\n2022,yellow,2\n2023,yellow,3\n")
+    with pytest.warns(UserWarning, match="Only these"):
+        kept = eeldesk.read_table(file, "river.landings", keep={"Year": years})
+    assert list(kept["kg"]) == [2, 3]
