@@ -234,8 +234,11 @@ def ci(arguments: list[str]) -> int:
     with ThreadPoolExecutor() as pool:
         checked = pool.submit(check, [])
         # Collecting compiles the tests and the sampler's density, which both workers would
-        # otherwise do at once. The run that follows reports any error.
-        test(["--numprocesses", "0", "--collect-only", "-qqq", "--no-summary"])
+        # otherwise do at once. Deselecting keeps their names out of the log, and the run that
+        # follows reports any error.
+        test(
+            ["--numprocesses", "0", "--collect-only", "--deselect", "tests", "-qq", "--no-summary"]
+        )
         tested = test(arguments)
     if checked.result():
         say("A check failed: see its messages above the tests.")
