@@ -73,6 +73,17 @@ COUNTS = TableSpec(
             required=False,
             refers_to=("dams", "dam"),
         ),
+        optional_amount(
+            name="covered_percent",
+            label=T("Share of the season covered"),
+            help=T(
+                "The share of the season’s days on which eels were counted. Leave it empty if the "
+                "figure stands for the whole run. A season under 80% is not used."
+            ),
+            unit="%",
+            synonyms=("coverage", "season covered", "couverture", "part de la saison couverte"),
+            maximum=100,
+        ),
     ),
     key=("year", "dam"),
     stages=("silver",),

@@ -8,6 +8,8 @@ from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amo
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs import rules
 from eeldesk.models.river.inputs.counts import COUNTS
+from eeldesk.models.river.inputs.silver_eels import SILVER_EELS
+from eeldesk.models.river.inputs.stocking import STOCKING
 from eeldesk.models.river.inputs.survey_tables import (
     AGES,
     EELS,
@@ -234,4 +236,15 @@ LANDINGS = TableSpec(
     value_column="kg",
 )
 
-TABLES = (OPERATIONS, EELS, REACHES, DAMS, LANDINGS, COUNTS, RECAPTURES, AGES)
+TABLES = (
+    OPERATIONS,
+    EELS,
+    REACHES,
+    DAMS,
+    LANDINGS,
+    COUNTS,
+    SILVER_EELS,
+    STOCKING,
+    RECAPTURES,
+    AGES,
+)
