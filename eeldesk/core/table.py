@@ -15,7 +15,7 @@ from eeldesk.core.parameters import Choice, Condition
 from eeldesk.core.problems import Problem
 from eeldesk.core.record import Record
 from eeldesk.core.standing import Standing
-from eeldesk.core.text import Label, Text
+from eeldesk.core.text import Label, T, Text
 
 #: None is a missing value. A date is an ISO string; a year and a month are integers.
 Cell = int | float | str | None
@@ -52,12 +52,34 @@ class Column:
     choices: tuple[Choice, ...] = ()
     #: The (table, column) that must hold each name used here.
     refers_to: tuple[str, str] | None = None
+    #: For a ``text`` column that holds a map's shapes, written as in `core.shapes`.
+    shape: Literal["line", "polygon"] | None = None
 
 
 #: A required column that is never negative, and may have missing values.
 amount_with_gaps = partial(Column, minimum=0, may_be_missing=True)
 #: A column that is never negative, and that a table may lack.
 optional_amount = partial(Column, minimum=0, required=False)
+
+#: A table with these two can be filled from the points of a map, or from a grid's coordinates.
+LONGITUDE = Column(
+    name="longitude",
+    label=T("Longitude"),
+    help=T("In degrees east (WGS 84). Import converts the coordinates of a national grid."),
+    synonyms=("lon", "long", "lng", "x", "easting", "coord x", "x l93", "longitude wgs84"),
+    may_be_missing=True,
+    minimum=-180,
+    maximum=180,
+)
+LATITUDE = Column(
+    name="latitude",
+    label=T("Latitude"),
+    help=T("In degrees north (WGS 84). Import converts the coordinates of a national grid."),
+    synonyms=("lat", "y", "northing", "coord y", "y l93", "latitude wgs84"),
+    may_be_missing=True,
+    minimum=-90,
+    maximum=90,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +106,8 @@ class TableSpec:
     rule: "Callable[[Table], Iterable[Problem]] | None" = None
     #: How one sheet may hold both this table and another.
     joint: "Joint | None" = None
+    #: The tables that a task no longer needs once this one has rows.
+    replaces: tuple[str, ...] = ()
 
     def column(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from eeldesk.core.parameters import out_of_range
 from eeldesk.core.problems import Problem
+from eeldesk.core.shapes import is_shape
 from eeldesk.core.table import Cell, Column, Table, TableSpec
 from eeldesk.core.text import T, Text, nearest_name
 
@@ -49,6 +50,8 @@ def cell_fault(column: Column, cell: Cell) -> Text | None:
     if cell is None:
         needed = column.required and not column.may_be_missing
         return T("A value is needed.") if needed else None
+    if column.shape and not is_shape(str(cell)):
+        return T("This is not a shape. Import the layer from a Shapefile, GeoPackage or GeoJSON.")
     if column.kind == "text":
         return None
     if column.kind == "choice":

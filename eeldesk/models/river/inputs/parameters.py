@@ -10,6 +10,7 @@ from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter, year_parameter
 from eeldesk.core.text import T
 from eeldesk.core.verdict import RECENT_YEARS
+from eeldesk.models.river.inputs.map_parameters import MAP
 from eeldesk.models.river.inputs.rules import MOST_PASSES
 
 NATIONAL_PERCENT = {"ireland": 28.5, "italy": 31.8, "sweden": 70.0}
@@ -179,6 +180,7 @@ GROUPS = (
             factor_range("turbine_range", T("Mortality at dams"), 1.5),
         ),
     ),
+    MAP,
     Group(
         label=T("Growth, sex and mass"),
         parameters=(

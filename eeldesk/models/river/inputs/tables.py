@@ -8,6 +8,7 @@ from eeldesk.core.table import Column, TableSpec, amount_with_gaps, optional_amo
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs import rules
 from eeldesk.models.river.inputs.counts import COUNTS
+from eeldesk.models.river.inputs.map_tables import IMPASSABLE, LAKES, NETWORK, of_barriers
 from eeldesk.models.river.inputs.silver_eels import SILVER_EELS
 from eeldesk.models.river.inputs.stocking import STOCKING
 from eeldesk.models.river.inputs.survey_tables import (
@@ -161,6 +162,13 @@ DAMS = TableSpec(
             help=T("If empty, 0%."),
             synonyms=("spill mortality", "spillway mortality", "mortalité déversoir"),
         ),
+        IMPASSABLE,
+        _cost(
+            name="pass_cost",
+            label=T("Cost of an eel pass"),
+            help=T("In money a year, for the plan search."),
+            synonyms=("eel pass cost", "coût passe", "coût passe à anguilles"),
+        ),
         _cost(
             name="rack_cost",
             label=T("Cost of a rack and bypass"),
@@ -236,6 +244,8 @@ LANDINGS = TableSpec(
     value_column="kg",
 )
 
+BARRIERS, BARRIER_TYPES = of_barriers(DAMS)
+
 TABLES = (
     OPERATIONS,
     EELS,
@@ -247,4 +257,8 @@ TABLES = (
     STOCKING,
     RECAPTURES,
     AGES,
+    NETWORK,
+    BARRIERS,
+    BARRIER_TYPES,
+    LAKES,
 )

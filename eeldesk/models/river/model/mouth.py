@@ -1,0 +1,74 @@
+"""Which loose end of a map's lines is the river's mouth."""
+
+from typing import Literal
+
+import numpy as np
+
+from eeldesk.core.arrays import Floats, Integers
+from eeldesk.models.river.model.drainage import Graph
+
+#: What a mouth rests on, from the surest.
+Evidence = Literal["given", "width", "direction", "shape"]
+#: The share of the loose ends that must be drawn alike, as sources, for the odd one to count.
+_DRAWN_ALIKE = 0.9
+#: How far along a line its heading is taken.
+_HEADING_M = 500
+
+
+def loose_ends(graph: Graph) -> Floats:
+    """The marks of the ends that meet nothing."""
+    marks = np.r_[graph.channels.start, graph.channels.stop]
+    found: Floats = marks[graph.degree[graph.node_at(marks)] == 1]
+    return found
+
+
+def proposed(graph: Graph, width_m: Floats) -> tuple[float, Evidence]:
+    """The mark of a loose end of the longest river. ``width_m`` is by line, NaN if unknown.
+
+    It is the widest end. Failing that, it is the only end drawn the other way from the rest.
+    Failing that, it is the end towards which the confluences point.
+    """
+    channels = graph.channels
+    longest = np.bincount(graph.river[graph.tail], graph.length).argmax()
+    ends = loose_ends(graph)
+    ends = ends[graph.river[graph.node_at(ends)] == longest]
+    if not len(ends):
+        return float(graph.start[graph.river[graph.tail] == longest][0]), "shape"
+    line = channels.line_at(ends)
+    if not np.isnan(width_m[line]).any():
+        widest = width_m[line] == width_m[line].max()
+        if widest.sum() == 1:
+            return float(ends[widest][0]), "width"
+    is_stop = ends == channels.stop[line]
+    for odd in (is_stop, ~is_stop):
+        if odd.sum() == 1:
+            return float(ends[odd][0]), "direction"
+    for odd in (is_stop, ~is_stop):
+        if odd.any() and odd.mean() <= 1 - _DRAWN_ALIKE:
+            ends = ends[odd]
+            break
+    return float(ends[_pointed_at(graph, graph.node_at(ends)).argmax()]), "shape"
+
+
+def _pointed_at(graph: Graph, ends: Integers) -> Floats:
+    """Scores each end. At a confluence, the way down is the branch most opposed to the others."""
+    channels, reach = graph.channels, np.minimum(graph.length, _HEADING_M)
+    node, other = np.r_[graph.tail, graph.head], np.r_[graph.head, graph.tail]
+    heading = channels.points_at(np.r_[graph.start + reach, graph.stop - reach], on_plane=True)
+    heading -= channels.points_at(np.r_[graph.start, graph.stop], on_plane=True)
+    heading /= np.maximum(np.hypot(*heading.T), 1e-9)[:, None]
+    total = np.zeros((graph.size, 2))
+    np.add.at(total, node, heading)
+    opposed = -(heading * total[node]).sum(1) * (graph.degree[node] > 2)
+
+    # Moving the mouth from the first end to another turns the flow only on the way between them.
+    _, onward = graph.ways_to(int(ends[0]))
+    to_first, to_here = np.zeros((2, graph.size))
+    down, up = onward[node] == other, onward[other] == node
+    to_first[node[down]], to_here[other[up]] = opposed[down], opposed[up]
+    score = to_here - to_first[onward]
+    score[ends[0]] = 0
+    for _ in range(graph.size.bit_length()):
+        score, onward = score + score[onward], onward[onward]
+    found: Floats = score[ends]
+    return found
