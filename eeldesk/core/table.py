@@ -130,6 +130,16 @@ class Joint:
     split: "Callable[[Table], Mapping[str, Table]]"
 
 
+class SourceFile(Record):
+    """A file that gave rows to a table, or the source that the table had before any file."""
+
+    name: Label
+    #: The day on which it was read, as an ISO string.
+    day: str = ""
+    #: The `Table.digest` of what it held.
+    digest: str = ""
+
+
 class Origin(Record):
     """Where a table came from."""
 
@@ -138,6 +148,10 @@ class Origin(Record):
     note: Label = ""
     #: The importer's own record of the file and the mapping, to repeat the import.
     recipe: dict[str, JsonValue] | None = None
+    #: From the first to the latest.
+    files: tuple[SourceFile, ...] = ()
+    #: The cells edited by hand, by column and row, each with the value that its source gave.
+    edits: dict[str, dict[int, Cell]] = {}
 
 
 class Table(Record):

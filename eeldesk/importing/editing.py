@@ -1,9 +1,9 @@
 """Changes to a table: typing, pasting, adding and deleting rows, merging an import into it.
 
-Each returns a new table, and records in its origin that it was edited.
+Each returns a new table, and records in its origin that it was edited, and in which cells.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import count
 
 from pydantic import ValidationError
@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from eeldesk.core.problems import Problem
 from eeldesk.core.standing import UNSURE
 from eeldesk.core.table import Cell, Origin, Table, TableSpec
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import Label, T, Text
 from eeldesk.importing.questions import Mode, Recipe
 from eeldesk.importing.reading import table_of
 
@@ -34,9 +34,50 @@ def is_edited(origin: Origin) -> bool:
     return isinstance(origin.note, Text) and origin.note.id == _changed("").id
 
 
+def source_of(origin: Origin) -> Label:
+    """The note as it was before any edit."""
+    note = origin.note
+    return dict(note.args)["source"] if isinstance(note, Text) and is_edited(origin) else note
+
+
+def unedited(table: Table) -> Table:
+    """The table with the values of its source in the cells that were edited by hand."""
+    columns = dict(table.columns)
+    for name, before in table.origin.edits.items():
+        columns[name] = tuple(before.get(row, cell) for row, cell in enumerate(table.cells(name)))
+    return table_of(columns)
+
+
+def _marked(table: Table, cells: Mapping[str, Mapping[int, Cell]]) -> Origin:
+    """A table that was typed from the start has no source to differ from, and gets no marks."""
+    origin = edited(table.origin)
+    if not (str(origin.note) or origin.files):
+        return origin
+    edits = dict(origin.edits)
+    for name, by_row in cells.items():
+        old, marks = table.cells(name), dict(edits.get(name, {}))
+        for row, cell in by_row.items():
+            before = marks.pop(row, old[row] if row < len(old) else None)
+            if cell != before:
+                marks[row] = before
+        edits[name] = marks
+    return origin.replace(edits={name: marks for name, marks in edits.items() if marks})
+
+
+def _moved(origin: Origin, place: Callable[[int], int | None]) -> Origin:
+    """The marks follow their rows. ``place`` is None for a row that is gone."""
+    edits = {
+        name: {to: before for row, before in marks.items() if (to := place(row)) is not None}
+        for name, marks in origin.edits.items()
+    }
+    return edited(origin).replace(edits={name: marks for name, marks in edits.items() if marks})
+
+
 def as_own(table: Table) -> Table:
     """The user states that no made-up figure is left."""
-    return table_of(table.columns, Origin(recipe=table.origin.recipe))
+    files = tuple(file for file in table.origin.files if file.digest)
+    edits = table.origin.edits if files else {}
+    return table_of(table.columns, Origin(recipe=table.origin.recipe, files=files, edits=edits))
 
 
 def remembering(table: Table, recipe: Recipe) -> Table:
@@ -50,7 +91,7 @@ def recipe_of(table: Table) -> Recipe | None:
         return None
 
 
-def _finished(spec: TableSpec, columns: Mapping[str, Sequence[Cell]], origin: Origin) -> Table:
+def finished(spec: TableSpec, columns: Mapping[str, Sequence[Cell]], origin: Origin) -> Table:
     """In the declared order, with every required column and no empty optional one."""
     size = max(map(len, columns.values()), default=0)
     kept = {}
@@ -70,13 +111,13 @@ def with_cells(spec: TableSpec, table: Table, cells: Mapping[str, Mapping[int, C
         for row, cell in by_row.items():
             column[row] = cell
         columns[name] = column
-    return _finished(spec, columns, edited(table.origin))
+    return finished(spec, columns, _marked(table, cells))
 
 
 def with_new_row(spec: TableSpec, table: Table, at: int) -> Table:
     old = {column.name: table.cells(column.name) for column in spec.columns}
     columns = {name: (*cells[:at], None, *cells[at:]) for name, cells in old.items()}
-    return _finished(spec, columns, edited(table.origin))
+    return finished(spec, columns, _moved(table.origin, lambda row: row + (row >= at)))
 
 
 def without_rows(spec: TableSpec, table: Table, rows: Collection[int]) -> Table:
@@ -84,7 +125,8 @@ def without_rows(spec: TableSpec, table: Table, rows: Collection[int]) -> Table:
         name: [cell for row, cell in enumerate(cells) if row not in rows]
         for name, cells in table.columns.items()
     }
-    return _finished(spec, columns, edited(table.origin))
+    places = dict(zip((row for row in range(len(table)) if row not in rows), count()))
+    return finished(spec, columns, _moved(table.origin, places.get))
 
 
 def _keys(spec: TableSpec, table: Table) -> list[tuple[Cell, ...]]:

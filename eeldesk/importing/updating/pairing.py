@@ -1,0 +1,160 @@
+"""Which row of a table each row of a later version stands for."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Iterable, Sequence
+
+from eeldesk.core.table import Cell, Table, TableSpec
+from eeldesk.importing import editing
+from eeldesk.importing.reading import table_of
+
+#: Gives each row of a table the sample that it belongs to.
+Samples = Callable[[Table], Sequence[Hashable]]
+
+
+class Pairs:
+    """Built in passes, from the surest likeness to the least sure. A row is paired only once."""
+
+    def __init__(self, old: Table, new: Table) -> None:
+        #: For each new row, its old row or None.
+        self.old_row: list[int | None] = [None] * len(new)
+        #: The new rows that may either repeat old rows or be others that resemble them.
+        self.doubtful: list[int] = []
+        self._size = len(old)
+
+    @property
+    def added(self) -> list[int]:
+        return [row for row, old in enumerate(self.old_row) if old is None]
+
+    @property
+    def absent(self) -> list[int]:
+        paired = set(self.old_row)
+        return [row for row in range(self._size) if row not in paired]
+
+    def join(
+        self,
+        old: Sequence[Hashable],
+        new: Sequence[Hashable],
+        agree: Callable[[int, int], bool] = lambda old_row, new_row: True,
+    ) -> list[int]:
+        """Pair the free rows that have the same mark and ``agree``. Gives the new ones paired."""
+        waiting: dict[Hashable, deque[int]] = defaultdict(deque)
+        for row in self.absent:
+            waiting[old[row]].append(row)
+        joined = []
+        for row in self.added:
+            queue = waiting.get(new[row]) or deque()
+            found = next((each for each in queue if agree(each, row)), None)
+            if found is not None:
+                queue.remove(found)
+                self.old_row[row] = found
+                joined.append(row)
+        return joined
+
+    def part_doubtful(self) -> None:
+        for row in self.doubtful:
+            self.old_row[row] = None
+
+
+def comparable(table: Table, name: str) -> list[Cell]:
+    """A column without the last digits, in which a conversion of units leaves its trace."""
+    cells = table.cells(name)
+    rounded = {c: float(f"{c:.12g}") if isinstance(c, float) else c for c in set(cells)}
+    return [rounded[cell] for cell in cells]
+
+
+def marks(table: Table, names: Iterable[str]) -> list[tuple[Cell, ...]]:
+    columns = [comparable(table, name) for name in names]
+    return list(zip(*columns, strict=True)) if columns else [()] * len(table)
+
+
+def years(table: Table) -> list[Cell]:
+    dated = zip(table.cells("date"), table.cells("year"), strict=True)
+    return [int(str(date)[:4]) if date else year for date, year in dated]
+
+
+def folded(name: Cell) -> str:
+    return "" if name is None else " ".join(str(name).casefold().split())
+
+
+def respelt(spec: TableSpec, old: Table, new: Table) -> Table:
+    """``new``, with the old spelling of the names that differ only by case or spaces.
+
+    Names that either table keeps apart stay apart.
+    """
+    columns = dict(new.columns)
+    for column in spec.columns:
+        if column.kind == "text" and not column.refers_to and column.name in columns:
+            known, own = (_sole_spellings(each.cells(column.name)) for each in (old, new))
+            spelling = {name: known[key] for key, name in own.items() if key in known}
+            columns[column.name] = tuple(spelling.get(c, c) for c in columns[column.name])
+    return table_of(columns, new.origin)
+
+
+def _sole_spellings(cells: Iterable[Cell]) -> dict[str, Cell]:
+    spellings = defaultdict(list)
+    for cell in set(cells) - {None}:
+        spellings["".join(folded(cell).split())].append(cell)
+    return {key: names[0] for key, names in spellings.items() if len(names) == 1}
+
+
+def by_key(spec: TableSpec, old: Table, new: Table) -> Pairs:
+    """A key that was corrected by hand is also known by what the file had."""
+    pairs, keys = Pairs(old, new), marks(new, spec.key)
+    for version in (old, editing.unedited(old)):
+        pairs.join(marks(version, spec.key), keys)
+    return pairs
+
+
+def within_samples(
+    spec: TableSpec, old: Table, new: Table, samples: Samples, naming: Iterable[str]
+) -> tuple[Pairs, list[int]]:
+    """For rows with no key, such as eels. In each sample, equal rows are paired first, then those
+    that differ in one cell, then the rest in order. ``naming`` are the columns of the sample.
+
+    Also gives the new rows that were paired although they differ.
+    """
+    left_out = set(naming)
+    names = [c.name for c in spec.columns if c.name not in left_out]
+    names = [name for name in names if old.has(name) and new.has(name)]
+    pairs, old_samples, new_samples = Pairs(old, new), samples(old), samples(new)
+
+    def join(version: Table, own: Sequence[Hashable], compared: Sequence[str]) -> list[int]:
+        if not (pairs.added and pairs.absent):
+            return []
+        return pairs.join(
+            list(zip(own, marks(version, compared), strict=True)),
+            list(zip(new_samples, marks(new, compared), strict=True)),
+        )
+
+    if old.origin.edits:
+        as_read = editing.unedited(old)
+        join(as_read, samples(as_read), names)
+    join(old, old_samples, names)
+    unequal = []
+    if {old_samples[row] for row in pairs.absent} & {new_samples[row] for row in pairs.added}:
+        for fewer in (*([n for n in names if n != name] for name in reversed(names)), []):
+            unequal += join(old, old_samples, fewer)
+    return pairs, unequal
+
+
+def by_sample(spec: TableSpec, old: Table, new: Table, was_read: bool = False) -> Pairs:
+    """For a table with no key, whose samples are told by their names and dates.
+
+    A sample that comes again without some of its rows is doubtful: two catches of eels share many
+    lengths by chance. It is not if the table ``was_read`` from these very rows and still has them.
+    """
+    naming = [c.name for c in spec.columns if c.kind in ("text", "year", "month", "date")]
+    shared = [name for name in naming if old.has(name) and new.has(name)]
+    is_dated = any(years(old)) and any(years(new))
+
+    def samples(table: Table) -> Sequence[Hashable]:
+        named = marks(table, [name for name in shared if name != "year"])
+        return list(zip(named, years(table), strict=True)) if is_dated else named
+
+    pairs, unequal = within_samples(spec, old, new, samples, naming)
+    old_samples, new_samples = samples(old), samples(new)
+    unsure = {new_samples[row] for row in unequal}
+    if not was_read:
+        unsure |= {old_samples[row] for row in pairs.absent}
+    pairs.doubtful = [row for row, sample in enumerate(new_samples) if sample in unsure]
+    return pairs
