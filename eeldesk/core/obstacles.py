@@ -92,6 +92,12 @@ def _rule(code: str, bars: tuple[Conclusion, ...], remedy: Text, unreliable: boo
     return RULES[code]
 
 
+COUNTS_DISAGREE = _rule(
+    "counts_disagree",
+    EVERY_VERDICT,
+    T("Mend the data, or rely on the counts or on the surveys alone"),
+    unreliable=True,
+)
 UNRELIABLE = _rule(
     "unreliable", EVERY_VERDICT, T("Mend the result that is not reliable"), unreliable=True
 )

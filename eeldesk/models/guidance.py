@@ -48,7 +48,7 @@ HOLDINGS = {
     "river": Holding(
         label=T("Electrofishing surveys and a wetted area"),
         gives=T("Densities, silver eel production, Bcurrent and Bbest, year by year."),
-        tables=("operations", "eels", "reaches", "dams", "landings"),
+        tables=("operations", "eels", "reaches", "dams", "landings", "counts", "silver_eels"),
         bases=("b0_kg_ha", "recruitment_percent", "b0_kg"),
         typed=("reaches", "area_ha", {"reach": "1"}),
         assesses={"fishing": "landings", "barriers": None, "turbines": "dams"},

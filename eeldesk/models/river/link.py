@@ -37,7 +37,7 @@ class RiverHabitat(Habitat):
         typed_b0 = super().b0 if site.place.typed("b0_kg") else None
         self._projection = Projection(estimator, self.estuary, typed_b0)
         self._river = river = estimator.river
-        self._central = estimator.central
+        self._estimator = estimator
         self.covered = frozenset(river.years.tolist())
         self.has_turbines = bool(river.layout.turbine.any())
         self.assessed, self.lag_years = river.assessed, 0
@@ -78,7 +78,7 @@ class RiverHabitat(Habitat):
         return np.arange(years[0] - oldest, years[-1] - youngest + 1)
 
     def obstacles(self, timeline: Timeline) -> Iterable[Obstacle]:
-        return obstacles.in_a_basin(self._river, self._central, timeline.year, self._id)
+        return obstacles.in_a_basin(self._estimator, timeline.year, self._id)
 
     def input_for(self, figure: Label) -> dict[str, str]:
         return {"table": "landings"}

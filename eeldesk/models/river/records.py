@@ -4,13 +4,15 @@ The row is on the last axis: row 0 is central, and each of the others is a rando
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.projection import Outlook
 from eeldesk.core.text import Label
 from eeldesk.core.verdict import Verdict
-from eeldesk.models.river.inputs.river import River
+from eeldesk.models.river.inputs.river import River, Source
+from eeldesk.models.river.model.counts import Weighing
 from eeldesk.models.river.model.extrapolation import Weights
 from eeldesk.models.river.model.life import Life
 
@@ -26,8 +28,33 @@ class Draws:
     area: Floats
     density: Floats
     landings: Floats
-    counts: Floats
     dam_mortality: Floats
+
+
+class SurveyedRun(NamedTuple):
+    """The silver eels by the surveys alone, and what becomes of them on their way to a counter."""
+
+    #: By year.
+    kg: Floats
+    eels: Floats
+    landed_kg: Floats
+    #: As in `Estimate`.
+    arriving: Floats
+
+
+class Level(NamedTuple):
+    """What multiplies the surveys' number of eels, and their mean mass as silver eels."""
+
+    number: Floats
+    mass: Floats
+
+
+class BySource(NamedTuple):
+    """The recent years' figures if one source of evidence sets their level."""
+
+    production_eels: Floats
+    production_kg: Floats
+    escapement_kg: Floats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,10 +70,13 @@ class Estimate:
     young_potential_kg: Floats
     #: The silver eels that each declared kg of yellow eel landings would have become.
     forgone_per_kg: Floats
-    #: What the counts multiplied the estimate by.
+    #: What the production from the surveys was multiplied by: the product of its `Level`.
     count_scale: Floats
 
     # By year.
+    #: The production by the surveys alone.
+    surveyed_kg: Floats
+    surveyed_eels: Floats
     stock_eels: Floats
     young_index: Floats
     production_kg: Floats
@@ -67,6 +97,11 @@ class Estimate:
     entering: Floats
     #: The share of the silver eels that reaches each dam alive, then the sea.
     arriving: Floats
+
+    @property
+    def surveyed_run(self) -> SurveyedRun:
+        landed_kg = self.silver_landed_kg
+        return SurveyedRun(self.surveyed_kg, self.surveyed_eels, landed_kg, self.arriving)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +124,13 @@ class Assessment:
     removal_saves_kg: Floats
     #: By the name of each scenario. The first has no new measure.
     outlooks: list[tuple[Label, Outlook]]
+    #: How the counts and the measured silver eels weigh against the surveys, if there are any.
+    number_weighing: Weighing | None
+    mass_weighing: Weighing | None
+    #: Empty if there are neither.
+    by_source: dict[Source, BySource]
+    #: The reason, if they disagree with the surveys and the user has picked neither.
+    disagreement: Label | None
     verdict: Verdict | None
     #: Why the figures cannot be relied on, if they cannot.
     unreliable: Label | None

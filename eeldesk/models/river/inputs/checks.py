@@ -62,5 +62,8 @@ def _in_the_settings(inputs: Inputs) -> Iterator[Problem]:
     elif basis and basis not in given and not (basis == "recruitment" and inputs.link):
         text = T("{name}: {value}", name=BASES[basis].label, value=T("A value is needed."))
         yield Problem(text=text, parameter=BASES[basis].name)
-    if values.flag("scale_to_counts") and "counts" not in inputs.tables:
+    if values.flag("scale_to_counts") and not {"counts", "silver_eels"} & set(inputs.tables):
         yield Problem(text=T("There are no counts to scale the estimate to."), table="counts")
+    if values.flag("scale_to_counts") and values.flag("ignore_counts"):
+        text = T("Rely on the counts alone or on the surveys alone, but untick one of the two.")
+        yield Problem(text=text, parameter="ignore_counts")

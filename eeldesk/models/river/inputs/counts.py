@@ -1,16 +1,19 @@
 """The silver eel counts: their table, and its rows as arrays."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats, Integers, Years
+from eeldesk.core.arrays import Flags, Floats, Integers, Years
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Column, Table, TableSpec, optional_amount
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.inputs.survey_tables import YEAR
+
+#: Eels run on a few nights of flood, so a season with longer gaps may have missed most of them.
+LEAST_COVERED = 0.8
 
 
 @dataclass(frozen=True)
@@ -20,18 +23,29 @@ class Counts:
     years: Years
     #: The dam that the eels were reaching, or `SEA`.
     dam: Integers
+    #: Raised to the whole season where `is_whole`, and as given elsewhere.
     number: Floats
     kg: Floats
+    #: The share of the season on which eels were counted.
+    covered: Floats
 
     @classmethod
     def of(cls, table: Table, dams: list[str]) -> "Counts":
         years, dam = table.numbers("year").astype(np.int64), places(table.texts("dam"), dams)
-        return cls(years, dam, table.numbers("number"), table.numbers("kg"))
+        covered = np.nan_to_num(table.numbers("covered_percent"), nan=100) / 100
+        seen = np.where(covered >= LEAST_COVERED, covered, 1)
+        return cls(years, dam, table.numbers("number") / seen, table.numbers("kg") / seen, covered)
+
+    @property
+    def is_whole(self) -> Flags:
+        """Whether enough of each season was covered to stand for its run."""
+        return self.covered >= LEAST_COVERED
 
     def within(self, years: Years) -> "Counts":
-        """Those of ``years`` that have a number or a mass."""
-        kept = np.isin(self.years, years) & ~(np.isnan(self.number) & np.isnan(self.kg))
-        return Counts(self.years[kept], self.dam[kept], self.number[kept], self.kg[kept])
+        """The whole seasons of ``years`` that have a number or a mass."""
+        given = ~(np.isnan(self.number) & np.isnan(self.kg))
+        kept = np.isin(self.years, years) & given & self.is_whole
+        return Counts(*(getattr(self, field.name)[kept] for field in fields(self)))
 
 
 def in_counts(table: Table) -> Iterator[Problem]:

@@ -139,16 +139,32 @@ GROUPS = (
             ),
             factor_range("area_range", T("Wetted area"), 1.5),
             factor_range("density_range", T("Density in the river over that at the sites"), 1.5),
+        ),
+    ),
+    Group(
+        label=T("Counts and measured silver eels"),
+        parameters=(
             Parameter(
                 name="scale_to_counts",
-                label=T("Scale the estimate to the silver eel counts"),
-                help=T("Over the years that both cover. Only if the counts are of the whole run."),
+                label=T("Rely on the counts alone"),
+                help=T(
+                    "The estimate is scaled to the counts, over the years that both cover, and to "
+                    "the measured silver eels. With neither box ticked, surveys and counts are "
+                    "each weighed by their precision."
+                ),
                 kind="flag",
                 default=False,
             ),
-            factor_range(
-                "counts_range", T("Silver eel counts"), 1.5, shown_if=("scale_to_counts", (True,))
+            Parameter(
+                name="ignore_counts",
+                label=T("Rely on the surveys alone"),
+                help=T("The counts and the measured silver eels are then shown, but not used."),
+                kind="flag",
+                default=False,
             ),
+            factor_range("counts_range", T("Silver eel counts"), 1.5),
+            factor_range("silver_eels_range", T("Mean mass of the measured silver eels"), 1.5),
+            factor_range("mean_mass_range", T("Mean mass of silver eels, from the surveys"), 2.0),
         ),
     ),
     Group(

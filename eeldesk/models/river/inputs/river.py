@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 from eeldesk.core.arrays import Flags, Floats, Years
 from eeldesk.core.habitat.impacts import Impact
@@ -15,6 +16,7 @@ from eeldesk.models.river.inputs.biology import Biology
 from eeldesk.models.river.inputs.counts import Counts
 from eeldesk.models.river.inputs.landings import STAGES, Landings
 from eeldesk.models.river.inputs.layout import Layout
+from eeldesk.models.river.inputs.mean_masses import MeanMasses, SilverEels
 from eeldesk.models.river.inputs.sites import read_sites, site_names, used_operations
 from eeldesk.models.river.inputs.survey import Survey
 from eeldesk.models.river.model import unmeasured
@@ -22,6 +24,9 @@ from eeldesk.models.river.model.extrapolation import Extrapolation
 
 #: The share of the production that may rest on eels whose lengths are in doubt.
 MOST_UNMEASURED = 0.2
+
+#: What sets the level of the estimate. "counts" takes in the measured silver eels.
+Source = Literal["surveys", "counts", "both"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +43,23 @@ class River:
     #: By stage.
     landings: dict[str, Landings]
     counts: Counts
+    silver_eels: SilverEels
     scaled_to_counts: bool
+
+    @property
+    def source(self) -> Source:
+        if self.scaled_to_counts:
+            return "counts"
+        return "surveys" if self.values.flag("ignore_counts") else "both"
+
+    @cached_property
+    def usable_counts(self) -> Counts:
+        return self.counts.within(self.years)
+
+    @cached_property
+    def mean_masses(self) -> MeanMasses:
+        life, recent = self.biology.life, self.sites.recent
+        return MeanMasses.of(self.silver_eels, self.counts, life, self.years, recent)
 
     @property
     def years(self) -> Years:
@@ -66,7 +87,8 @@ class River:
     def unmeasured_share(self) -> float:
         """The share of the production that comes from unmeasured eels. It is 0 where it cannot
         mislead: the measured eels were taken at random, or the counts set the level."""
-        if self.scaled_to_counts or self.values.flag("measured_at_random"):
+        set_by_counts = self.scaled_to_counts and len(self.usable_counts.years)
+        if set_by_counts or self.values.flag("measured_at_random"):
             return 0.0
         return unmeasured.share_of_production(self.sites, self.survey.eels_measured[self.used])
 
@@ -116,9 +138,11 @@ def read(inputs: Inputs) -> River:
         used=used,
         landings={stage: Landings.of(inputs, stage) for stage in STAGES},
         counts=Counts.of(inputs.tables.get("counts", Table()), layout.dams),
+        silver_eels=SilverEels.of(inputs.tables.get("silver_eels", Table())),
         scaled_to_counts=values.flag("scale_to_counts"),
     )
-    if river.scaled_to_counts and not len(river.counts.within(river.years).years):
-        text = T("No count is of a year that the operations span.")
+    only_measured = not len(river.counts.years) and len(river.mean_masses.kg)
+    if river.scaled_to_counts and not (len(river.usable_counts.years) or only_measured):
+        text = T("No count is of a whole season in the years that the operations span.")
         raise InputError(Problem(text=text, table="counts"))
     return river

@@ -1,41 +1,12 @@
-"""The measured silver eels: their table, and their mean mass in each season."""
+"""The table of measured silver eels."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-import numpy as np
-
-from eeldesk.core.arrays import Floats
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.survey_tables import AGES, EELS, YEAR
-
-#: An eel caught before this month left with the run that began the year before.
-_FIRST_MONTH = 7
-
-
-@dataclass(frozen=True)
-class SilverEels:
-    """One value for each row that has a length or a mass. What is not given is NaN."""
-
-    season: Floats
-    length_cm: Floats
-    grams: Floats
-    count: Floats
-
-    @classmethod
-    def of(cls, table: Table) -> "SilverEels":
-        dates, year = table.dates("date"), table.numbers("year")
-        months = dates.astype("datetime64[M]").astype(np.int64)
-        of_the_date = np.where(np.isnat(dates), np.nan, 1970 + (months // 12.0))
-        of_the_date -= months % 12 + 1 < _FIRST_MONTH
-        season = np.where(np.isnan(year), of_the_date, year)
-        cm, grams = table.numbers("length") / 10, table.numbers("mass")
-        cm, grams = np.where(cm > 0, cm, np.nan), np.where(grams > 0, grams, np.nan)
-        count = np.nan_to_num(table.numbers("count"), nan=1)
-        kept = (count > 0) & ~(np.isnan(cm) & np.isnan(grams))
-        return cls(season[kept], cm[kept], grams[kept], count[kept])
 
 
 def in_silver_eels(table: Table) -> Iterator[Problem]:

@@ -9,7 +9,7 @@ from eeldesk.core import verdict as verdicts
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator
 from eeldesk.core.digits import rounded, rounded_indicator
-from eeldesk.core.habitat.stock import Stock, limits
+from eeldesk.core.habitat.stock import Stock, limits, ratio
 from eeldesk.core.result import Indicator
 from eeldesk.core.text import Label, T, Text
 from eeldesk.models.river.records import Assessment
@@ -123,7 +123,14 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
     if growth := river.biology.growth:
         label = T("Growth of the tagged or aged eels, both sexes")
         yield indicator("observed_growth_cm_year", label, growth.mean_cm_year, T("cm a year"), 2)
-    if river.scaled_to_counts:
+    eels = river.recent_mean(estimate.production_eels)
+    yield ranged(
+        "silver_eel_mass_g",
+        T("Mean mass of the silver eels"),
+        1000 * ratio(river.recent_mean(estimate.production_kg), eels),
+        "g",
+    )
+    if assessment.by_source and river.source != "surveys":
         yield ranged(
             "count_scale", T("Factor from the silver eel counts"), estimate.count_scale, "", 2
         )
@@ -134,6 +141,8 @@ def _text(shown: Sequence[Indicator], name: str) -> Text:
 
 
 def headline(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
+    if assessment.disagreement:
+        return T("The surveys disagree with the silver eels counted or measured")
     if (verdict := assessment.verdict) and verdict.state != "none":
         return verdicts.headline(
             verdict, float(assessment.recent.percent[0, 0]), assessment.river.period
@@ -150,6 +159,8 @@ def headline(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
 def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
     river = assessment.river
     figures = {"period": river.period, "produced": _text(shown, "production_kg")}
+    if assessment.disagreement:
+        return T("{first} {second}", first=assessment.disagreement, second=_sides(assessment))
     if assessment.overfished:
         return T(
             "The surveys give {produced} of silver eels a year in {period}, which is less than was "
@@ -189,4 +200,38 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
             percent=percent,
             b0=_text(shown, "b0_kg"),
         )
-    return T("{first} {second}", first=first, second=second)
+    text = T("{first} {second}", first=first, second=second)
+    if assessment.by_source:
+        return T("{first} {second}", first=text, second=_sides(assessment))
+    return text
+
+
+def _sides(assessment: Assessment) -> Text:
+    """What each source of evidence gives alone, and which the answer rests on."""
+    kg = {
+        source: rounded(*(x[0] for x in with_limits(each.escapement_kg[None])), "kg", 0).text
+        for source, each in assessment.by_source.items()
+    }
+    if "counts" not in kg:
+        return T("The surveys send no silver eel to where they were counted.")
+    if assessment.number_weighing:
+        alone = T(
+            "The surveys alone give an escapement of {surveys}, and the counts alone {counts}.",
+            surveys=kg["surveys"],
+            counts=kg["counts"],
+        )
+    else:
+        alone = T(
+            "The surveys alone give an escapement of {surveys}, or {counts} with the mass of the "
+            "measured silver eels.",
+            surveys=kg["surveys"],
+            counts=kg["counts"],
+        )
+    if assessment.disagreement:
+        return alone
+    used = {
+        "both": T("The answer weighs the two by their precision."),
+        "counts": T("You chose to rely on the counts alone."),
+        "surveys": T("You chose to rely on the surveys alone."),
+    }
+    return T("{first} {second}", first=alone, second=used[assessment.river.source])

@@ -11,7 +11,7 @@ from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.inputs.schedule import in_the_data
 from eeldesk.models.river.model.fits import LEAST_EELS
 from eeldesk.models.river.model.life import LENGTHS_CM
-from eeldesk.models.river.outputs import counts, dams, projection, survey_notices
+from eeldesk.models.river.outputs import counts, dams, projection, sources, survey_notices
 from eeldesk.models.river.records import Assessment
 
 #: A difference smaller than this share is not worth a warning.
@@ -31,6 +31,7 @@ def unused(assessment: Assessment) -> Iterator[str]:
 
 def notices(assessment: Assessment) -> Iterator[Notice]:
     river = assessment.river
+    yield from sources.notices(assessment)
     yield from survey_notices.about_the_catches(river)
     yield from survey_notices.about_the_sites(river)
     yield from _about_the_biology(assessment)

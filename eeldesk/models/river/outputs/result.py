@@ -9,6 +9,7 @@ from eeldesk.models.river.outputs import (
     dams,
     notices,
     projection,
+    sources,
     surveys,
     tables,
 )
@@ -19,6 +20,7 @@ def describe(assessment: Assessment) -> Result:
     indicators = tuple(answers.indicators(assessment))
     figures: list[Figure] = [
         charts.biomass(assessment),
+        *sources.figures(assessment),
         surveys.density(assessment),
         surveys.sizes(assessment),
         *charts.by_reach(assessment),
@@ -34,6 +36,7 @@ def describe(assessment: Assessment) -> Result:
         indicators=indicators,
         figures=tuple(figures),
         tables=(
+            *sources.tables(assessment),
             *tables.by_year(assessment),
             *tables.bases(assessment),
             *projection.scenarios(assessment.outlooks),

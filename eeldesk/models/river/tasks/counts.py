@@ -1,31 +1,207 @@
-"""The level that the silver eel counts give to the estimate."""
+"""The level that counts and measured silver eels give to the estimate from the surveys.
+
+The mean mass is settled first, since it turns landings, and counts given in kg, into eels.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.uncertainty import Rows, Uncertain
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import T
-from eeldesk.models.river.inputs.river import River
-from eeldesk.models.river.model.counts import LEAST_EXPECTED, count_scale
+from eeldesk.models.river.inputs.river import River, Source
+from eeldesk.models.river.model import counts as equations
+from eeldesk.models.river.model import fishing
+from eeldesk.models.river.model.counts import LEAST_EXPECTED, Weighing
 from eeldesk.models.river.model.escapement import NOTHING_KG
-from eeldesk.models.river.records import Draws
+from eeldesk.models.river.model.network import SEA
+from eeldesk.models.river.records import BySource, Level, SurveyedRun
+from eeldesk.models.river.tasks.draws import UncertainInputs
+
+#: The mass of a silver eel where the surveys found none. It only keeps the ratios defined.
+_ANY_EEL_KG = 0.3
+#: A count that is a smaller part than this of the production says no more for being small.
+_LEAST_COUNTED_SHARE = 0.05
+_OF_THE_FIGURE = T("% of the figure given")
 
 
-def scale_to_counts(
-    river: River, draws: Draws, kg: Floats, eels: Floats, landed_kg: Floats, arriving: Floats
-) -> Floats:
-    """By row: the factor on the surveys' production, which is ``kg`` and ``eels`` by year.
-    The counts are matched in kg if any has a mass, or else in number."""
-    if not river.scaled_to_counts:
-        return np.ones(len(draws.counts))
-    counts = river.counts.within(river.years)
-    counted, produced = (counts.number, eels) if np.isnan(counts.kg).all() else (counts.kg, kg)
-    known = ~np.isnan(counted)
-    year, reaching = counts.years[known] - river.years[0], arriving[counts.dam[known]]
-    if (produced[year] * reaching).sum(0).max() < LEAST_EXPECTED:
-        text = T(
-            "The surveys send no silver eel to where they were counted, so nothing can be scaled."
+class _Errors(NamedTuple):
+    """Of some observations: their lasting bias, and the luck of the seasons observed."""
+
+    bias: Uncertain
+    seasons: Uncertain
+
+    def at(self, rows: Rows) -> Floats:
+        return self.bias.at(rows) / 100 * self.seasons.at(rows) / 100
+
+
+def _eel_kg(kg: Floats, eels: Floats) -> Floats:
+    return np.where(eels > LEAST_EXPECTED, kg / np.maximum(eels, LEAST_EXPECTED), _ANY_EEL_KG)
+
+
+class Evidence:
+    def __init__(
+        self, river: River, uncertain: UncertainInputs, trial: UncertainInputs, run: SurveyedRun
+    ) -> None:
+        """``run`` is what the surveys give in the draws of ``trial``, which tell how sure they
+        are. Those draws are always the same, so no central figure depends on the seed."""
+        self._river, self._counts, self._masses = river, river.usable_counts, river.mean_masses
+        values, rows = river.values, trial.sampler.rows
+        recent_kg = _eel_kg(river.recent_mean(run.kg), river.recent_mean(run.eels))
+        self._mass_range = equations.range_left(recent_kg[1:], values.number("mean_mass_range"))
+        #: None where nothing was measured, or nothing counted.
+        self.of_mass: Weighing | None = None
+        self.of_number: Weighing | None = None
+
+        mass = self._declare_mass(trial).at(rows) / 100
+        if len(self._masses.kg):
+            ratios = self._mass_ratios(run, mass)
+            bias_range, error = values.number("silver_eels_range"), self._masses.sampling_error
+            self.of_mass = equations.weighing(ratios, bias_range, sampling_error=error)
+            errors = self._declare_measured(trial, self.of_mass).at(rows)
+            mass = mass * equations.weighed_factor(ratios + np.log(errors), self.of_mass.weight)
+        if len(self._counts.years):
+            counted, _, landed, reaching = self._at_the_counters(run, mass)
+            share = (counted / np.maximum(counted + landed * reaching, LEAST_EXPECTED))[:, 0]
+            self.of_number = equations.weighing(
+                self._count_ratios(run, mass, np.ones(1)),
+                values.number("counts_range"),
+                max(float(share[counted[:, 0] > 0].mean()), _LEAST_COUNTED_SHARE)
+                if counted[:, 0].any()
+                else 1.0,
+            )
+
+        self._mass = self._declare_mass(uncertain)
+        self._measured = self.of_mass and self._declare_measured(uncertain, self.of_mass)
+        self._counted = self.of_number and self._declare_counted(uncertain, self.of_number)
+        if river.source == "counts" and not self.can_scale(run):
+            text = T(
+                "The surveys send no silver eel to where they were counted, so nothing can be "
+                "scaled."
+            )
+            raise InputError(Problem(text=text, parameter="scale_to_counts"))
+
+    def can_scale(self, run: SurveyedRun) -> bool:
+        """Whether the counts can set the level alone."""
+        if not self.of_number:
+            return True
+        _, produced, _, reaching = self._at_the_counters(run, np.ones(1))
+        return bool((produced * reaching)[:, 0].sum() >= LEAST_EXPECTED)
+
+    def level(self, run: SurveyedRun, rows: Rows, source: Source | None = None) -> Level:
+        """From ``source``, or else from the one that the user chose."""
+        source = source or self._river.source
+        mass, number = self._mass.at(rows) / 100, np.ones(len(rows))
+        if source == "surveys":
+            return Level(number, mass)
+        if self.of_mass and self._measured:
+            ratios = self._mass_ratios(run, mass) + np.log(self._measured.at(rows))
+            weight = 1.0 if source == "counts" else self.of_mass.weight
+            mass = mass * equations.weighed_factor(ratios, weight)
+        if self.of_number and self._counted:
+            errors = self._counted.at(rows)
+            if source == "counts":
+                return Level(self._scaled_to_counts(run, mass, errors), mass)
+            ratios = self._count_ratios(run, mass, errors)
+            number = equations.weighed_factor(ratios, self.of_number.weight)
+        return Level(number, mass)
+
+    def by_source(self, run: SurveyedRun, rows: Rows) -> dict[Source, BySource]:
+        """The three estimates, or none if the surveys are the only evidence."""
+        sources: list[Source] = ["surveys", "counts", "both"]
+        if not (self.of_number or self.of_mass):
+            return {}
+        if not self.can_scale(run):
+            sources.remove("counts")
+        found, mean = {}, self._river.recent_mean
+        for source in sources:
+            number, mass = self.level(run, rows, source)
+            kg = np.maximum(number * mass * run.kg, NOTHING_KG)
+            left_kg = fishing.after_silver_fishing(kg, run.landed_kg, self._river.sites.recent)
+            escaping_kg = mean(left_kg) * run.arriving[SEA]
+            found[source] = BySource(number * mean(run.eels), mean(kg), escaping_kg)
+        return found
+
+    def _mass_ratios(self, run: SurveyedRun, mass: Floats) -> Floats:
+        """[season, row]: the logarithm of the measured mean mass over the model's."""
+        seen = self._masses
+        model_kg = mass * _eel_kg(seen.years @ run.kg, seen.years @ run.eels)
+        return equations.by_season(np.log(seen.kg[:, None] / model_kg), seen.season)
+
+    def _at_the_counters(
+        self, run: SurveyedRun, mass: Floats
+    ) -> tuple[Floats, Floats, Floats, Floats]:
+        """[count, row]: the eels counted, produced and landed, and the share that gets there."""
+        counts = self._counts
+        year = counts.years - self._river.years[0]
+        eel_kg = mass * _eel_kg(run.kg[year], run.eels[year])
+        number = counts.number[:, None]
+        counted = np.where(np.isnan(number), counts.kg[:, None] / eel_kg, number)
+        return counted, run.eels[year], run.landed_kg[year] / eel_kg, run.arriving[counts.dam]
+
+    def _count_ratios(self, run: SurveyedRun, mass: Floats, errors: Floats) -> Floats:
+        counted, *others = self._at_the_counters(run, mass)
+        ratios = equations.count_ratios(counted * errors, *others)
+        return equations.by_season(ratios, self._counts.years)
+
+    def _scaled_to_counts(self, run: SurveyedRun, mass: Floats, errors: Floats) -> Floats:
+        """The counts are matched in kg if any has a mass, or else in number."""
+        counts = self._counts
+        counted, produced, landed, reaching = self._at_the_counters(run, mass)
+        if (known := ~np.isnan(counts.kg)).any():
+            year = counts.years[known] - self._river.years[0]
+            counted, reaching = counts.kg[known, None], reaching[known]
+            produced, landed = mass * run.kg[year], run.landed_kg[year]
+        return equations.count_scale(counted.sum(0) * errors, produced, landed, reaching)
+
+    def _declare_mass(self, inputs: UncertainInputs) -> Uncertain:
+        return inputs.factor(
+            "mean_mass",
+            T("Mean mass of the silver eels"),
+            100,
+            T("Weigh or measure a hundred silver eels in each of three seasons."),
+            T("% of the estimate"),
+            by=self._mass_range,
         )
-        raise InputError(Problem(text=text, parameter="scale_to_counts"))
-    landed = landed_kg[year] * produced[year] / np.maximum(kg[year], NOTHING_KG)
-    return count_scale(counted[known].sum() * draws.counts, produced[year], landed, reaching)
+
+    def _declare_measured(self, inputs: UncertainInputs, weighing: Weighing) -> _Errors:
+        return _Errors(
+            inputs.factor(
+                "silver_eels",
+                T("Mean mass of the run, against that of the measured eels"),
+                100,
+                T("Check that the gear catches small and large silver eels alike."),
+                _OF_THE_FIGURE,
+            ),
+            inputs.factor(
+                "measured_seasons",
+                T("Mean mass of the silver eels in other seasons"),
+                100,
+                T("Go on measuring silver eels for more seasons."),
+                _OF_THE_FIGURE,
+                parameter="silver_eels_range",
+                by=weighing.season_range,
+            ),
+        )
+
+    def _declare_counted(self, inputs: UncertainInputs, weighing: Weighing) -> _Errors:
+        return _Errors(
+            inputs.factor(
+                "counts",
+                T("Silver eel counts"),
+                100,
+                T("Release marked silver eels above the counter, to learn what share it counts."),
+                _OF_THE_FIGURE,
+            ),
+            inputs.factor(
+                "counted_seasons",
+                T("Number of silver eels in other seasons"),
+                100,
+                T("Go on counting for more seasons."),
+                _OF_THE_FIGURE,
+                parameter="counts_range",
+                by=weighing.season_range,
+            ),
+        )

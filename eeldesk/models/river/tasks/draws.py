@@ -14,6 +14,7 @@ from eeldesk.models.river.inputs.river import River
 from eeldesk.models.river.model.extrapolation import Weights
 from eeldesk.models.river.model.life import Life
 from eeldesk.models.river.records import Draws
+from eeldesk.models.river.tasks.advice import advice_on
 
 #: Tags and otoliths come from some of the eels in some of the water: a fit is no surer than this.
 _FITTED_GROWTH_RANGE = 1.2
@@ -32,7 +33,6 @@ class UncertainInputs:
         self._declare_biology()
         self._declare_surveys()
         self._declare_impacts()
-        self._declare_counts()
         self._declare_sites(seed)
 
     def at(self, rows: Rows) -> Draws:
@@ -45,7 +45,6 @@ class UncertainInputs:
             area=self.area(rows),
             density=self._density.at(rows) / 100 * dropped / 100,
             landings=self.landings(rows),
-            counts=self._counts.at(rows) / 100,
             dam_mortality=self._turbines.at(rows) / 100,
         )
 
@@ -84,6 +83,7 @@ class UncertainInputs:
         is NAME_range unless told."""
         parameter = parameter or f"{name}_range"
         by = (by or self._river.values.number(parameter)) if matters else 1.0
+        advice = advice_on(self._river, name, advice)
         return self.sampler.factor(
             name, label, value, by, unit=unit, advice=advice, parameter=parameter, **self._about
         )
@@ -113,7 +113,7 @@ class UncertainInputs:
             T("Share of females"),
             life.female_share[0],
             self._river.values.number("female_share_range"),
-            advice=T("Sex a sample of yellow eels, or measure the silver eels."),
+            advice=T("Sex a sample of yellow eels."),
             parameter="female_share_range",
             shown=lambda shares: np.clip(shares, 0, 1),
             **self._about,
@@ -140,7 +140,6 @@ class UncertainInputs:
             100,
             T("Sample the deep water too, or count the silver eels."),
             "%",
-            matters=not river.scaled_to_counts,
         )
 
     def _declare_impacts(self) -> None:
@@ -161,16 +160,6 @@ class UncertainInputs:
             _OF_THE_FIGURE,
             matters=bool(layout.turbine.any() or layout.spill.any()),
             parameter="turbine_range",
-        )
-
-    def _declare_counts(self) -> None:
-        self._counts = self.factor(
-            "counts",
-            T("Silver eel counts"),
-            100,
-            T("Measure the share of the run that is counted."),
-            _OF_THE_FIGURE,
-            matters=self._river.scaled_to_counts,
         )
 
     def _declare_sites(self, seed: int) -> None:

@@ -1,7 +1,8 @@
 """The river in the years of its surveys: equations 3 to 14, strung together."""
 
+from collections.abc import Callable
 from dataclasses import fields
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -15,15 +16,20 @@ from eeldesk.models.river.inputs.river import River, read
 from eeldesk.models.river.model import cohorts, fishing
 from eeldesk.models.river.model.escapement import NOTHING_KG
 from eeldesk.models.river.model.network import passing, scaled_mortality
-from eeldesk.models.river.records import Draws, Estimate
-from eeldesk.models.river.tasks.counts import scale_to_counts
+from eeldesk.models.river.records import Draws, Estimate, Level, SurveyedRun
+from eeldesk.models.river.tasks.counts import Evidence
 from eeldesk.models.river.tasks.draws import UncertainInputs
 
 #: Operations times rows worked at once, which bounds the memory.
 _BLOCK = 2_000_000
+#: The draws that tell how sure the surveys are, before the counts are weighed against them.
+_TRIAL_DRAWS, _TRIAL_SEED = 200, 1
 
 
-def combine(river: River, draws: Draws) -> Estimate:
+def combine(
+    river: River, draws: Draws, weigh: Callable[[SurveyedRun], Level] | None = None
+) -> Estimate:
+    """``weigh`` brings in the counts. Without it, the estimate is that of the surveys alone."""
     layout, life, years = river.layout, draws.life, river.years
 
     # The stock and its silver eels. A river with none spreads a token mass over its reaches.
@@ -51,22 +57,26 @@ def combine(river: River, draws: Draws) -> Estimate:
     forgone = yellow_landed * forgone_per_kg
 
     # The counts.
-    scale = scale_to_counts(river, draws, surveyed_kg, surveyed_eels, silver_landed, arriving)
-    level = survey_error * scale
+    number = mass = np.ones(len(survey_error))
+    if weigh:
+        number, mass = weigh(SurveyedRun(surveyed_kg, surveyed_eels, silver_landed, arriving))
+    level, scale = survey_error * number, number * mass
     production = np.maximum(scale * surveyed_kg, NOTHING_KG)
 
     return Estimate(
         eels_by_length=level * eels,
         eels_by_reach=level * surveyed.eels_by_reach,
-        kg_by_reach=level * kg_by_reach,
+        kg_by_reach=level * mass * kg_by_reach,
         silver_eels_by_sex=level * silver_by_sex,
-        young_potential_kg=cohorts.young_potential(eels, life, level),
+        young_potential_kg=cohorts.young_potential(eels, life, level * mass),
         forgone_per_kg=draws.landings * forgone_per_kg,
         count_scale=scale,
+        surveyed_kg=surveyed_kg,
+        surveyed_eels=surveyed_eels,
         stock_eels=level * eels.sum(0) * index.yellow_eels,
         young_index=index.young_eels,
         production_kg=production,
-        production_eels=scale * surveyed_eels,
+        production_eels=number * surveyed_eels,
         yellow_landed_kg=yellow_landed,
         silver_landed_kg=silver_landed,
         unfished_kg=fishing.unfished_production(production, forgone),
@@ -95,6 +105,9 @@ class Estimator:
     ) -> None:
         self.river = read(inputs)
         self.uncertain = UncertainInputs(self.river, sampler, seed, owner, node)
+        trial = UncertainInputs(self.river, Sampler(_TRIAL_DRAWS, _TRIAL_SEED), _TRIAL_SEED)
+        run = combine(self.river, trial.at(trial.sampler.rows)).surveyed_run
+        self.evidence = Evidence(self.river, self.uncertain, trial, run)
         self._estimates: Memo[Estimate] = Memo(64)
 
     @cached_property
@@ -108,6 +121,8 @@ class Estimator:
         size, blocks = max(_BLOCK // len(self.river.sites.year), 1), []
         for start in range(0, len(rows), size):
             (monitor or Monitor()).report(start / len(rows))
-            blocks.append(combine(self.river, self.uncertain.at(rows[start : start + size])))
+            block = rows[start : start + size]
+            weigh = partial(self.evidence.level, rows=block)
+            blocks.append(combine(self.river, self.uncertain.at(block), weigh))
         names = [field.name for field in fields(Estimate)]
         return Estimate(**{n: np.concatenate([getattr(b, n) for b in blocks], -1) for n in names})

@@ -4,6 +4,7 @@ import numpy as np
 
 from eeldesk.core.obstacles import (
     BEFORE_SURVEYS,
+    COUNTS_DISAGREE,
     LANDINGS_EXCEED_STOCK,
     UNMEASURED_EELS,
     Obstacle,
@@ -41,6 +42,44 @@ def yellow_landings_exceed_stock(river: River, central: Estimate) -> Obstacle | 
         )
         return LANDINGS_EXCEED_STOCK(reason, table="landings")
     return None
+
+
+def counts_disagree(estimator: Estimator) -> Obstacle | None:
+    """It stands until the user relies on one side alone."""
+    evidence = estimator.evidence
+    if estimator.river.source != "both":
+        return None
+    if (number := evidence.of_number) and number.disagrees:
+        apart = number.mean
+        fault = (
+            T(
+                "The counts and the surveys disagree: the counts give {n:,.1f} times as many eels.",
+                n=np.exp(apart),
+            )
+            if apart > 0
+            else T(
+                "The counts and the surveys disagree: the surveys give {n:,.1f} times as many "
+                "eels.",
+                n=np.exp(-apart),
+            )
+        )
+        check = T("Check the wetted area, and that each count is of the whole run at its place.")
+    elif (mass := evidence.of_mass) and mass.disagrees:
+        fault = T(
+            "The measured silver eels and the surveys disagree: the measured eels weigh {n:,.2f} "
+            "times what the surveys give.",
+            n=np.exp(mass.mean),
+        )
+        check = T("Check the units, and that the eels were taken at random from the run.")
+    else:
+        return None
+    reason = T(
+        "{fault} {check} If the data are right, choose under Parameters which of the two to rely "
+        "on.",
+        fault=fault,
+        check=check,
+    )
+    return COUNTS_DISAGREE(reason, parameter="scale_to_counts")
 
 
 def measured_eels_seem_picked(river: River, central: Estimate) -> Obstacle | None:
@@ -86,19 +125,21 @@ _OF_THE_SURVEYS = (
 _OF_THE_BASINS_YEAR = (later_landings_exceed_stock, year_precedes_surveys)
 
 
-def on_its_own(river: River, central: Estimate) -> list[Obstacle]:
-    return [found for rule in _OF_THE_SURVEYS if (found := rule(river, central))]
+def on_its_own(estimator: Estimator) -> list[Obstacle]:
+    found = (rule(estimator.river, estimator.central) for rule in _OF_THE_SURVEYS)
+    return [each for each in (counts_disagree(estimator), *found) if each]
 
 
 def reason_unreliable(river: Estimator) -> Label | None:
     """Why the river's own figures cannot be relied on, or None if they can."""
-    return why_unreliable(on_its_own(river.river, river.central))
+    return why_unreliable(on_its_own(river))
 
 
-def in_a_basin(river: River, central: Estimate, year: int, node: str) -> list[Obstacle]:
-    """The tables to mend are those of the river's ``node``; the year is the basin's."""
+def in_a_basin(estimator: Estimator, year: int, node: str) -> list[Obstacle]:
+    """The inputs to mend are those of the river's ``node``; the year is the basin's."""
+    river, central = estimator.river, estimator.central
     of_the_year = [found for rule in _OF_THE_BASINS_YEAR if (found := rule(river, central, year))]
     return [
-        each.replace(node=node) if each.table else each
-        for each in (*on_its_own(river, central), *of_the_year)
+        each.replace(node=node) if each.parameter != "year" else each
+        for each in (*on_its_own(estimator), *of_the_year)
     ]

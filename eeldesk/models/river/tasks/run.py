@@ -24,12 +24,13 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     estimate = alone.estimator.at(alone.rows, monitor.part(0.05, 0.7))
     outlooks = _outlooks(alone, monitor.part(0.7, 0.9))
 
-    found, verdict = obstacles.on_its_own(river, central), None
+    found, verdict = obstacles.on_its_own(alone.estimator), None
     if alone.has_b0:
         # Over other years than the basin's, the river's figure cannot stand for the basin's.
         is_the_basin = inputs.whole_basin and inputs.values.integer("mean_years") == RECENT_YEARS
         verdict = judge_habitat(alone.recent.percent[:, 0], is_the_basin, obstacles=found)
 
+    evidence, disagreement = alone.estimator.evidence, obstacles.counts_disagree(alone.estimator)
     return Assessment(
         river=river,
         draws=alone.estimator.uncertain.at(alone.rows),
@@ -42,6 +43,10 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         rack_saves_kg=dams.saved_kg(river, estimate, RACK),
         removal_saves_kg=dams.saved_kg(river, estimate, REMOVAL),
         outlooks=outlooks,
+        number_weighing=evidence.of_number,
+        mass_weighing=evidence.of_mass,
+        by_source=evidence.by_source(estimate.surveyed_run, alone.rows),
+        disagreement=disagreement.reason if disagreement else None,
         verdict=verdict,
         unreliable=obstacles.reason_unreliable(alone.estimator),
         overfished=bool(obstacles.silver_landings_exceed_production(river, central)),

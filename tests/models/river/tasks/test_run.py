@@ -272,7 +272,12 @@ def test_every_range_widens_the_interval():
         return found.high / found.low
 
     assert width() == pytest.approx(1)
-    for name in set(EXACT) - {"counts_range", "b0_kg_ha_range", "recruitment_range"}:
+    for name in set(EXACT) - {
+        "counts_range",
+        "silver_eels_range",
+        "b0_kg_ha_range",
+        "recruitment_range",
+    }:
         assert width(**{name: KIND.parameter(name).default}) > 1.005, name
 
 

@@ -52,9 +52,10 @@ def test_the_sonar_and_the_tags(tables, shared):
     tags = imported(shared("data/vilaine/tagged_eels.csv"), "recaptures")
     result = run(tables | {"counts": counts})
     assert np.mean(result.table("counts").cells("counted")) == pytest.approx(158_000, rel=0.005)
-    assert any(n.parameter == "scale_to_counts" and n.level == "warning" for n in result.notices)
+    surveys, counts_alone, both = result.table("sources").cells("production_eels")
+    assert surveys < (surveys + counts_alone) / 2 < both < counts_alone
     slow = run(tables, female_growth_cm_year=2.08)
-    assert 2.2 < value(result, "production_kg") / value(slow, "production_kg") < 2.8
+    assert 2.2 < value(run(tables), "production_kg") / value(slow, "production_kg") < 2.8
     assert 1.8 < value(run(tables | {"recaptures": tags}), "female_growth_cm_year") < 2.4
 
 

@@ -1,0 +1,142 @@
+"""The estimates from the surveys alone, from the counts alone and from both, side by side."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from eeldesk.core.builders import note, number_column, result_table, warning
+from eeldesk.core.figures import Axis, Chart, Guide, Series
+from eeldesk.core.habitat.stock import ratio
+from eeldesk.core.result import Notice, ResultTable, text_column
+from eeldesk.core.text import TN, Label, T
+from eeldesk.core.verdict import TARGET_PERCENT
+from eeldesk.models.river.inputs.mean_masses import MOST_YEARS_AWAY
+from eeldesk.models.river.inputs.river import Source
+from eeldesk.models.river.outputs.answers import with_limits
+from eeldesk.models.river.outputs.charts import TARGET_LABEL
+from eeldesk.models.river.outputs.tables import ranged_columns
+from eeldesk.models.river.records import Assessment, BySource
+
+#: Counts that exceed the surveys by this factor may show that water is missing from the reaches.
+_FAR = 1.25
+
+
+def _shown(assessment: Assessment) -> dict[Source, BySource]:
+    """Two figures that disagree have no meaningful blend."""
+    weighings = (assessment.number_weighing, assessment.mass_weighing)
+    disagree = any(each and each.disagrees for each in weighings)
+    return {k: v for k, v in assessment.by_source.items() if not (disagree and k == "both")}
+
+
+def _label(assessment: Assessment, source: Source) -> Label:
+    counts = T("Counts alone") if assessment.number_weighing else T("With the measured mass")
+    return {"surveys": T("Surveys alone"), "counts": counts, "both": T("Both together")}[source]
+
+
+def figures(assessment: Assessment) -> Iterator[Chart]:
+    if not (shown := _shown(assessment)):
+        return
+    kg, low, high = with_limits(np.stack([each.escapement_kg for each in shown.values()]))
+    target_kg = assessment.recent.b0[0, 0] * TARGET_PERCENT / 100
+    yield Chart(
+        name="sources",
+        title=T("Escapement by source of evidence, {period}", period=assessment.river.period),
+        caption=T("With the 95% interval. The surer source weighs more when both are used."),
+        x=Axis(label=T("Escapement"), unit="kg", minimum=0),
+        y=Axis(scale="category", categories=tuple(_label(assessment, each) for each in shown)),
+        series=(
+            Series(
+                label=T("Escapement"), style="bars", x=kg, y=np.arange(len(kg)), low=low, high=high
+            ),
+        ),
+        guides=(Guide(value=target_kg, label=TARGET_LABEL, axis="x"),) if assessment.has_b0 else (),
+    )
+
+
+def tables(assessment: Assessment) -> Iterator[ResultTable]:
+    if not (shown := _shown(assessment)):
+        return
+    eels, produced_kg, escaped_kg = (np.stack(each) for each in zip(*shown.values(), strict=True))
+    yield result_table(
+        "sources",
+        T("Surveys and counts side by side, {period}", period=assessment.river.period),
+        text_column("source", T("Evidence"), [_label(assessment, each) for each in shown]),
+        *ranged_columns("escapement_kg", T("Escapement"), with_limits(escaped_kg), "kg", 0),
+        *ranged_columns("production_eels", T("Silver eels produced"), with_limits(eels), "", 0),
+        number_column("mass_g", T("Mean mass"), 1000 * ratio(produced_kg, eels)[:, 0], "g", 0),
+        text_column(
+            "chosen",
+            T("Used"),
+            [T("yes") if each == assessment.river.source else None for each in shown],
+        ),
+        caption=T(
+            "Counts alone set the level. The surveys then only carry it from the seasons counted "
+            "to these years, and give the mean mass if none was measured."
+        )
+        if assessment.number_weighing
+        else "",
+        role="summary",
+    )
+
+
+def notices(assessment: Assessment) -> Iterator[Notice]:
+    river, number, mass = assessment.river, assessment.number_weighing, assessment.mass_weighing
+    if assessment.disagreement:
+        yield warning(assessment.disagreement, parameter="scale_to_counts", effect=2)
+    elif river.source == "surveys" and assessment.by_source:
+        kg = {source: each.escapement_kg[0] for source, each in assessment.by_source.items()}
+        text = T("You chose to leave out the counts and the measured silver eels.")
+        effect = min(abs(kg.get("counts", np.inf) / max(kg["surveys"], 1e-9) - 1), 1)
+        yield warning(text, parameter="ignore_counts", effect=effect)
+    elif river.source == "counts":
+        scale = assessment.central.count_scale[0]
+        text = T("The counts multiply the estimate from the surveys by {n:.2f}.", n=scale)
+        yield note(text, parameter="scale_to_counts")
+    else:
+        yield from _about_the_weights(assessment)
+    if len(river.silver_eels.count) and not mass:
+        text = T(
+            "The silver eels were measured more than {n} years from the surveys, and are not used.",
+            n=MOST_YEARS_AWAY,
+        )
+        yield warning(text, table="silver_eels", effect=0.3)
+    is_used = number and river.source != "surveys" and not assessment.disagreement
+    if number and is_used and assessment.b0_basis == "area" and np.exp(number.mean) > _FAR:
+        text = T(
+            "The counts show {n:.1f} times as many eels as the reaches account for. A count covers "
+            "all the water above it. If some of that water is missing from the reaches, it is "
+            "missing from B0 too, and the escapement looks nearer the target than it is. Check "
+            "the wetted and pristine areas.",
+            n=np.exp(number.mean),
+        )
+        yield warning(text, table="reaches", effect=1 - np.exp(-number.mean))
+
+
+def _about_the_weights(assessment: Assessment) -> Iterator[Notice]:
+    central, recent_mean = assessment.central, assessment.river.recent_mean
+    surveyed, weighed = recent_mean(central.surveyed_eels), recent_mean(central.production_eels)
+    factor = float(weighed[0] / surveyed[0]) if surveyed[0] > 0 else 1.0
+    if number := assessment.number_weighing:
+        text = TN(
+            "{n} season of counts has {weight:.0f}% of the say in the number of eels, and "
+            "multiplies that of the surveys by {factor:.2f}.",
+            "{n} seasons of counts have {weight:.0f}% of the say in the number of eels, and "
+            "multiply that of the surveys by {factor:.2f}.",
+            number.seasons,
+            weight=100 * number.weight,
+            factor=factor,
+        )
+        yield note(text, table="counts")
+    if mass := assessment.mass_weighing:
+        text = TN(
+            "{n} season of measured silver eels has {weight:.0f}% of the say in their mean mass, "
+            "and multiplies that of the surveys by {factor:.2f}.",
+            "{n} seasons of measured silver eels have {weight:.0f}% of the say in their mean mass, "
+            "and multiply that of the surveys by {factor:.2f}.",
+            mass.seasons,
+            weight=100 * mass.weight,
+            factor=central.count_scale[0] / factor,
+        )
+        yield note(
+            text, table="silver_eels" if len(assessment.river.silver_eels.count) else "counts"
+        )
