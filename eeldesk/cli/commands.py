@@ -3,7 +3,7 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from eeldesk.cli import printing, reading
@@ -45,9 +45,10 @@ def run(options: Namespace) -> None:
         if (result := workspace.result(each.id, options.task if each is node else "run"))
     }
     failures += outputs.write(workspace, node)
-    if options.export and (result := workspace.result(node.id, options.task)):
+    if result := workspace.result(node.id, options.task):
         try:
             _export(result, options.export)
+            _fill_annexes(result, getattr(options, "annex", ()))
         except (InputError, FileError) as error:
             failures.append(Problem(text=str(error)))
     for name, (_node, result) in results.items():
@@ -62,11 +63,19 @@ def run(options: Namespace) -> None:
 
 
 def _export(result: Result, items: list[str]) -> None:
-    from eeldesk.reports.export import write_export
-
     offered = [table.name for table in result.tables if table.export_sheet]
     for name, file in _pairs(items, offered, "--export").items():
+        from eeldesk.reports.export import write_export
+
         write_export(result.table(name), workbook_path(Path(file)))
+
+
+def _fill_annexes(result: Result, pairs: Sequence[Sequence[Path]]) -> None:
+    for annex, copy in pairs:
+        from eeldesk.reports.ices.filling import fill_annex
+
+        for sentence in fill_annex(result, annex, workbook_path(copy)).sentences:
+            print(f"{copy.name}: {sentence}", file=sys.stderr)
 
 
 def quick(options: Namespace) -> None:

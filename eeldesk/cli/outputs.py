@@ -24,8 +24,10 @@ def _require_distinct(options: Namespace) -> None:
     def real(path: Path | str) -> str:
         return os.path.normcase(os.path.realpath(path))
 
-    taken = set(map(real, files("table")))
-    for path in filter(None, (options.save, options.report, *files("export"))):
+    annexes = getattr(options, "annex", ())
+    taken = set(map(real, [*files("table"), *(annex for annex, _copy in annexes)]))
+    copies = (copy for _annex, copy in annexes)
+    for path in filter(None, (options.save, options.report, *files("export"), *copies)):
         if real(path) in taken:
             raise InputError(
                 T("“{file}” is named twice, and would be replaced. Choose another name.", file=path)

@@ -26,6 +26,15 @@ def build_parser() -> ArgumentParser:
         metavar="TABLE=OUT.xlsx",
         help=_("write one table, such as ices_annex_10"),
     )
+    run.add_argument(
+        "--annex",
+        action="append",
+        default=[],
+        nargs=2,
+        type=Path,
+        metavar=("ANNEX.xlsx", "OUT.xlsx"),
+        help=_("fill in a copy of ICES Annex 10 or 11"),
+    )
     _add_task_flags(run)
 
     quick = add("quick", help=_("run one model on spreadsheets, without a project"))

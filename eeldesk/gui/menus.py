@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMenuBar, QToolBar, QToolButt
 
 from eeldesk.core.text import _
 from eeldesk.gui import preferences
+from eeldesk.gui.annex import fill_in_annex
 from eeldesk.gui.editing import Edits, edits_of
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.filing import Filing
@@ -109,6 +110,10 @@ class Menus(QObject):
         export = partial(window.exporting.report, brief=False)
         self._add(full, "full", _("Of the project…"), lambda: export(window.session.project.id))
         self._add(full, "full_part", _("Of the selection…"), lambda: export(window.tree.place[0]))
+        annex = partial(
+            fill_in_annex, window, window.session, window.runner, window.exporting.written.emit
+        )
+        self._add(menu, "annex", _("Fill in an ICES annex…"), annex)
         self.exports = menu.addMenu(_("Export a table"))
         self.exports.aboutToShow.connect(self.fill_exports)
         self._need_project.append(self.exports.menuAction())

@@ -9,7 +9,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
-from eeldesk.core.habitat.equations import proportional_escapement
+from eeldesk.core.habitat.equations import proportional_escapement, ratio
 from eeldesk.core.habitat.impacts import IN_THE_HABITAT, Impact
 from eeldesk.core.habitat.passage import Estuary, Fishery
 from eeldesk.core.habitat.place import Place, Typed, latest
@@ -17,6 +17,7 @@ from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler, Uncertain
+from eeldesk.core.habitat.yearwise import Yearwise
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.parameters import Values
@@ -114,6 +115,15 @@ class Habitat(ABC):
     @abstractmethod
     def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
         """The name and years of each series that the basin's rule for other years completes."""
+
+    def yearwise(self, question: Question) -> Yearwise:
+        """Its own survivals by number, year-wise. By default they are those of its track."""
+        track = self.track(question)
+        after_fishing, after_all = (
+            ratio(kg, track.after_estuary)[0] for kg in (track.after_fishing, track.after_turbines)
+        )
+        method = "A habitat's survival is taken to be the same by number as by mass."
+        return Yearwise(after_fishing, after_all, method)
 
     def arrival_years(self, years: Years) -> Years:
         """When the silver eels of ``years`` passed the estuary."""

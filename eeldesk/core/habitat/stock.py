@@ -4,7 +4,7 @@ Arrays are [row, year], as in `equations`. One that is exact may have a single r
 """
 
 from dataclasses import dataclass, fields, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -54,8 +54,8 @@ class Stock(NamedTuple):
         """The same stock in the years at these positions."""
         return Stock(*(x if x.shape[1] == 1 else x[:, positions] for x in self))
 
-    def packed(self, prefix: str) -> dict[str, Array]:
-        return {f"{prefix}_{name}": Array.of(x, "<f4") for name, x in self._asdict().items()}
+    def packed(self, prefix: str, dtype: Literal["<f4", "<f8"] = "<f4") -> dict[str, Array]:
+        return {f"{prefix}_{name}": Array.of(x, dtype) for name, x in self._asdict().items()}
 
     @classmethod
     def unpacked(cls, prefix: str, arrays: dict[str, Array]) -> "Stock":

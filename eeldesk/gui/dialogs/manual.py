@@ -23,6 +23,7 @@ PAGES = (
     "plans",
     "models/calibration",
     "reports",
+    "ices",
     "projects",
     "glossary",
     "installing",

@@ -27,6 +27,7 @@ from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.yearwise import Yearwise
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.memo import Memo
 from eeldesk.core.obstacles import Obstacle
@@ -39,6 +40,7 @@ from eeldesk.models.demography.inputs.mean_years import short_series
 from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.model.ensemble import Yearly
 from eeldesk.models.demography.model.kernel import MASS, SF
+from eeldesk.models.demography.model.life_table import survival_by_number
 from eeldesk.models.demography.model.simulation import by_year
 from eeldesk.models.demography.tasks.uncertain import UncertainWater
 
@@ -341,6 +343,17 @@ class Lagoon(Habitat):
             settled=passage.settled,
             settled_fishing_alone=passage.settled_fishing_alone,
         )
+
+    def yearwise(self, question: Question) -> Yearwise:
+        _natural_kg, kg = self._glass_eels_kg(question)
+        setting = self._water.setting((), self._last_year(question), glass_eels_kg=kg[0])
+        own = [survival_by_number(self._water.life, setting, year) for year in setting.years]
+        after_fishing, after_all = self._in_years_asked(question, np.transpose(own))
+        method = (
+            "In a lagoon or lake, a simulated cohort meets that year's fishing effort, gates and "
+            "turbines all its life."
+        )
+        return Yearwise(after_fishing, after_all, method)
 
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
         # A plan search tries many plans that differ only in other habitats, so results are kept.

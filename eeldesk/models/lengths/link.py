@@ -10,6 +10,7 @@ from eeldesk.core.builders import note
 from eeldesk.core.habitat.interface import Proportional, Question, Site
 from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.timeline import Timeline, dated
+from eeldesk.core.habitat.yearwise import Yearwise
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.obstacles import UNRELIABLE, Obstacle
 from eeldesk.core.problems import InputError, Problem
@@ -94,7 +95,15 @@ class MeasuredHabitat(Proportional):
         )
         yield note(text)
 
-    def _mortality(self, question: Question) -> tuple[Floats, Floats, Floats]:
+    def yearwise(self, question: Question) -> Yearwise:
+        fishing, other, _catch = self._mortality(question, by_mass=False)
+        method = (
+            "Yellow eel mortality is fitted to lengths, so it reflects the years in which the "
+            "measured eels grew."
+        )
+        return Yearwise(np.exp(-fishing[0]), np.exp(-fishing[0] - other[0]), method)
+
+    def _mortality(self, question: Question, by_mass: bool = True) -> tuple[Floats, Floats, Floats]:
         measures, timeline, rows = question.plan.on(self._id), question.timeline, question.rows
         weights = timeline.weights(list(self._survey.by_year), question.years)
         found = np.zeros((3, len(rows), len(question.years)))
@@ -102,7 +111,7 @@ class MeasuredHabitat(Proportional):
             if (used := weight > 0).any():
                 question.monitor.check()
                 spared, fishing_share, catch = self._survey.outcome(
-                    sampled, measures, question.years[used], rows, timeline.year, True
+                    sampled, measures, question.years[used], rows, timeline.year, by_mass
                 )
                 mortality = -np.log(np.maximum(spared, 1e-300))
                 parts = [mortality * fishing_share, mortality * (1 - fishing_share), catch]

@@ -14,6 +14,7 @@ from eeldesk.core.habitat.place import Typed, latest
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler
+from eeldesk.core.habitat.yearwise import Yearwise
 from eeldesk.core.parameters import Values
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.inputs.measures import SPARE_ESTUARY, SPARE_HABITAT, SPARE_TURBINES
@@ -101,6 +102,11 @@ class TypedHabitat(Proportional):
         fishing, other = fishing_before * left(cause="fishing"), other_before * left(cause="other")
         this_year = fishing_before * left(cause="fishing", at_once=True)
         return fishing, other, caught_this_year(fishing, other, this_year)
+
+    def yearwise(self, question: Question) -> Yearwise:
+        fishing, other, _catch = self._mortality(question)
+        method = "A survival that was assessed elsewhere is used as it was typed for that year."
+        return Yearwise(np.exp(-fishing[0]), np.exp(-fishing[0] - other[0]), method)
 
 
 class Turbines:

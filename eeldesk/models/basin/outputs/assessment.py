@@ -38,8 +38,10 @@ def describe(found: Assessment) -> Result:
     unit = ices.Unit(
         values=[basin.values],
         years=basin.timeline.past,
-        stock=_exported(basin, found.whole.yearly),
+        stock=_exported(basin, found.for_ices.stock),
         comments=_ices_comments(basin),
+        methods=found.for_ices.methods,
+        capped_years=found.for_ices.capped_years,
         unassessed=basin.unassessed,
         trusted=finding.trusted,
     )
@@ -184,6 +186,7 @@ def _arrays_for_the_project(found: Assessment) -> dict[str, Array]:
         "usual_kg": Array.of(found.usual_kg, "<f4"),
         "known_share": Array.of(found.known_share, "<f4"),
         **_exported(basin, whole.yearly).packed("yearly"),
+        **_exported(basin, found.for_ices.stock).packed("ices", "<f8"),
         **_exported(basin, whole.recent).packed("recent"),
     }
 
@@ -199,6 +202,8 @@ def _names_for_the_project(found: Assessment) -> dict[str, tuple[str, ...]]:
         "seed": (str(found.seed),),
         "reservations": tuple(map(english, notices.reservations(basin))),
         "ices_comments": tuple(map(english, _ices_comments(basin))),
+        "ices_methods": tuple(found.for_ices.methods),
+        "ices_capped_years": tuple(map(str, found.for_ices.capped_years)),
         "unassessed": tuple(finding.unassessed),
         "unknown": tuple(basin.unknown_in(basin.counted)),
         # The total weighs the unknown impacts anew, so they are not passed on as an obstacle.

@@ -1,4 +1,4 @@
-"""The rows of the ``new_data`` sheets of Annexes 10 and 11 of the ICES eel data call."""
+"""The rows for Annexes 10 and 11 of the ICES eel data call."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from eeldesk.core.arrays import Years
 from eeldesk.core.builders import note
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.habitat.yearwise import LEAST_SURVIVAL
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T, english
@@ -20,6 +21,24 @@ from eeldesk.models.basin.outputs.indicators import CAUSES_OF
 _NOT_COLLECTED, _NOT_PERTINENT = "NC", "NP"
 _YEAR_OF_B0 = 0
 _CAUSES = {name.replace("_", ""): causes for name, causes in CAUSES_OF.items()}
+
+_HOW = {
+    "b0_kg": "Silver eels that would escape with pristine recruitment and no human impact.",
+    "bbest_kg": "Modelled escapement with the actual recruitment, no human impact and no stocking.",
+    "bcurrent_kg": "Modelled escapement of that year after all human impacts, with stocking.",
+    "b_current_without_stocking_kg": "Modelled escapement of that year, less the stocked eels.",
+    "suma": "The sum of sumF and sumH.",
+    "sumf": "Minus the logarithm of the share left by glass, yellow and silver eel fishing.",
+    "sumh": "Minus the logarithm of the further share left by intakes, barriers and turbines.",
+}
+_YEARWISE = (
+    "By number and year-wise: the loss if that year's impacts lasted a lifetime. "
+    "Habitats are weighted by Bbest."
+)
+_CAPPED = (
+    f"Fewer than 1 eel in {1 / LEAST_SURVIVAL:.0f} would escape from at least one habitat, "
+    "whose mortality is capped at that survival."
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +55,9 @@ class Unit:
     unassessed: Collection[Impact] = ()
     #: If False, no figure is given.
     trusted: bool = True
+    #: As in `ForIces`.
+    methods: Sequence[str] = ()
+    capped_years: Collection[int] = ()
 
     @property
     def codes(self) -> tuple[str | None, str | None]:
@@ -53,23 +75,48 @@ class Unit:
             found.append(_NOT_PERTINENT if absent else min(sum(given), 100) if given else None)
         return found
 
-    def row(self, name: str, year: int, value: float, decimals: int) -> tuple[Any, ...]:
-        lacking = _CAUSES.get(name, frozenset()).intersection(self.unassessed)
-        known = bool(np.isfinite(value)) and self.trusted and not lacking
-        comments = [f"EelDesk {__version__}.", *map(english, self.comments)]
+    def _does_not_exist(self, name: str) -> bool:
+        """Whether every cause of a mortality is stated to be absent, and none of them is found."""
+        causes = _CAUSES.get(name, frozenset()) - {"silver_fishing"}
+        if not causes or not all(causes <= set(v.several("absent_impacts")) for v in self.values):
+            return False
+        return not getattr(self.stock, name.replace("sum", "sum_")).any()
+
+    def _missing(self, name: str, value: float) -> str | None:
+        """The code that stands for a figure which is not given."""
+        unknown = _CAUSES.get(name, frozenset()).intersection(self.unassessed)
+        if unknown or not self.trusted or not np.isfinite(value):
+            return _NOT_COLLECTED
+        return _NOT_PERTINENT if self._does_not_exist(name) else None
+
+    def _comment(self, name: str, year: int, missing: str | None) -> str:
+        said = [f"EelDesk {__version__}."]
+        if missing == _NOT_PERTINENT:
+            said.append("Every cause of this mortality is stated to be absent.")
+        elif not missing and name in _CAUSES:
+            said += [_HOW[name], _YEARWISE, *self.methods]
+            said += [_CAPPED] if year in self.capped_years else []
+        elif not missing:
+            said.append(_HOW[name])
+        said += map(english, self.comments)
         if self.unassessed:
             names = (english(label) for key, label in IMPACTS.items() if key in self.unassessed)
-            comments.append(f"Not assessed: {', '.join(names).lower()}.")
-        if np.isinf(value):
-            comments.append("No eel escaped from at least one habitat.")
+            said.append(f"Not assessed: {', '.join(names).lower()}.")
+        return " ".join(said)
+
+    def row(self, name: str, year: int, value: float, decimals: int) -> tuple[Any, ...]:
+        missing, covered = self._missing(name, value), self.covered_percent
+        if missing:  # The working group refuses a share of habitat beside an empty figure.
+            covered = [each if each == _NOT_PERTINENT else 0 for each in covered]
+        figure = None if missing else round(float(value), decimals) + 0.0
         return (
             name,
             year,
-            round(float(value), decimals) + 0.0 if known else None,
-            None if known else _NOT_COLLECTED,
+            figure,
+            missing,
             *self.codes,
-            *self.covered_percent,
-            " ".join(comments),
+            *covered,
+            self._comment(name, year, missing),
         )
 
     def yearly(self, decimals: int, **series: np.ndarray) -> Iterator[tuple[Any, ...]]:
@@ -93,7 +140,10 @@ def _table(name: str, title: Label, prefix: str, rows: list[tuple[Any, ...]]) ->
     return ResultTable(
         name=name,
         title=title,
-        caption=T("Export these rows, then paste them into the sheet “new_data” of the annex."),
+        caption=T(
+            "To answer the data call, choose “Fill in an ICES annex” in the File menu. It sorts "
+            "these rows into new ones and corrections."
+        ),
         role="diagnostic",
         export_sheet="new_data",
         columns=tuple(

@@ -183,6 +183,8 @@ def _ices_unit(unit: ManagementUnit, members: Sequence[Member]) -> ices.Unit:
         years=unit.years,
         stock=unit.stock,
         comments=list(dict.fromkeys(comments)),
+        methods=list(dict.fromkeys(m for b in counted for m in b.result.names["ices_methods"])),
+        capped_years={int(y) for b in counted for y in b.result.names["ices_capped_years"]},
         unassessed=unassessed_in(counted),
         trusted=all(basin.trusted for basin in counted),
     )

@@ -114,6 +114,16 @@ class Baseline:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ForIces:
+    #: The central estimate by year. ΣF and ΣH are by number of eels, and year-wise.
+    stock: Stock
+    #: How each kind of habitat found its survival.
+    methods: Sequence[str]
+    #: The years in which a habitat let almost no eel out, so that its mortality is capped.
+    capped_years: Sequence[int]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Assessment:
     basin: Basin
     seed: int
@@ -132,3 +142,4 @@ class Assessment:
     #: Each of the user's plans, with the names of its measures that add nothing.
     idle_measures: Sequence[tuple[Scenario, Sequence[Label]]]
     baseline: Baseline
+    for_ices: ForIces

@@ -29,6 +29,8 @@ class BasinResult:
     years: Years
     yearly: Stock
     recent: Stock
+    #: As `ForIces.stock`.
+    for_ices: Stock
     #: As in `Assessment`.
     usual_kg: Floats
     known_share: Floats
@@ -44,6 +46,7 @@ class BasinResult:
             years=arrays["years"].numpy().astype(np.int64),
             yearly=Stock.unpacked("yearly", arrays),
             recent=Stock.unpacked("recent", arrays),
+            for_ices=Stock.unpacked("ices", arrays),
             usual_kg=arrays["usual_kg"].numpy(),
             known_share=arrays["known_share"].numpy(),
             unchanged_kg=arrays["unchanged_kg"].numpy(),

@@ -117,5 +117,5 @@ def _management_units(basins: Sequence[BasinResult]) -> Iterator[ManagementUnit]
         by_code[ices.unit_code(basin.member.inputs.values) or basin.member.id].append(basin)
     for code, sharing in by_code.items():
         counted = [basin for basin in sharing if basin.recent.has_biomass] or sharing
-        years, stock = in_common_years(paired(counted))
+        years, stock = in_common_years([replace(b, yearly=b.for_ices) for b in counted])
         yield ManagementUnit(code=code, basins=sharing, counted=counted, years=years, stock=stock)

@@ -25,6 +25,7 @@ from eeldesk.models.basin.tasks.drivers import drivers
 from eeldesk.models.basin.tasks.escapement import Calculator
 from eeldesk.models.basin.tasks.judging import judged
 from eeldesk.models.basin.tasks.projecting import project, without_effect
+from eeldesk.models.basin.tasks.yearwise import for_ices
 
 
 def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
@@ -60,6 +61,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         projections=projections,
         idle_measures=idle_measures,
         baseline=baseline,
+        for_ices=for_ices(basin, whole, parts, monitor),
     )
 
 

@@ -182,7 +182,8 @@ def test_ices_rows_add_up_the_basins_of_one_unit():
         ),
     ]
     assert {row[3:10] for row in rows} == {(None, "FR_Bret", "FR", 60, None, None, "NP")}
-    assert result.table("ices_annex_11").cells("eel_value") == (*[0.6931] * 4, 0, 0)
+    assert result.table("ices_annex_11").cells("eel_value") == (*[0.6931] * 4, None, None)
+    assert result.table("ices_annex_11").cells("eel_missvaluequal")[4:] == ("NP", "NP")
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
