@@ -51,6 +51,8 @@ models.river.inputs.layout:STAGES -> models.river.inputs.landings
 models.river.inputs.layout:Landed -> models.river.inputs.landings:Landings
 models.river.inputs.rules:in_counts -> models.river.inputs.counts
 models.river.inputs.survey_tables:COUNTS -> models.river.inputs.counts
+models.river.model.removal:Removal,LEAST_DEPLETED -> former.river
+models.river.model.sites:Sample -> former.river
 models.river.outputs.charts:projection -> models.river.outputs.projection:chart
 models.river.outputs.notices:doubt -> models.river.tasks.obstacles:reason_unreliable
 models.river.outputs.tables:scenarios -> models.river.outputs.projection

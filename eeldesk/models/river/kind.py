@@ -19,8 +19,8 @@ KIND = ModelKind(
     methods=(
         T(
             "This method is EelDesk’s own composition, and comes from no single paper. Each "
-            "operation gives a density by Carle and Strub’s removal estimate, or by an efficiency "
-            "where the catches do not fall. A reach has the mean density of its sites over the "
+            "operation gives a density from its passes, with an efficiency that varies around that "
+            "of all the operations. A reach has the mean density of its sites over the "
             "recent years. Yellow eels of 30 cm or more silver by their length and likely sex, as "
             "in Lambert et al. (2006). Silver eel landings are taken off, then each dam’s losses."
         ),
@@ -31,7 +31,7 @@ KIND = ModelKind(
             "recruitment, with no density dependence below B0."
         ),
         T(
-            "Intervals resample the sites within each reach, and draw growth, sex share, natural "
+            "Intervals follow from how much the sites differ, and draw growth, sex share, natural "
             "mortality, length at silvering, mass, efficiency, area, landings, dam mortality and "
             "B0 within provisional ranges. The sites are assumed to stand for all the water."
         ),

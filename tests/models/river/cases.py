@@ -10,6 +10,7 @@ from eeldesk.importing.questions import Options
 from eeldesk.importing.reading import Request
 from eeldesk.models import checks
 from eeldesk.models.river.kind import KIND
+from eeldesk.models.river.model.distance import Mapped
 from eeldesk.project import engine
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
@@ -21,12 +22,12 @@ EXACT = {
     if p.name.endswith("_range")
 }
 YEARS = (2020, 2021, 2022)
+#: The first pass of `surveys` catches every eel.
+USUAL = {"resamples": 100, "efficiency": 1.0}
 
 
 def run(tables, scenarios=(), recruits=None, **values):
-    inputs = KIND.inputs(
-        {"resamples": 100} | values, tables, scenarios=scenarios, recruits=recruits
-    )
+    inputs = KIND.inputs(USUAL | values, tables, scenarios=scenarios, recruits=recruits)
     return checks.perform(KIND, inputs)
 
 
@@ -41,7 +42,7 @@ def in_a_basin(tables, task="run", values=None, plans=(), basin_tables=None, **r
         kind="river",
         name="River",
         tables=tables,
-        values={"resamples": 100} | river_values,
+        values=USUAL | river_values,
     )
     basin = Node(
         kind="basin",
@@ -73,6 +74,19 @@ def surveys(visits, area_ha=100):
         "eels": Table.from_rows(("operation", "length", "count"), fish),
         "reaches": Table.of(reach=["all"], area_ha=[area_ha]),
     }
+
+
+def one_reach_map(site_km, water_km):
+    """A river in pieces of equal area, at these distances to the sea."""
+    return Mapped(
+        site_km=np.array(site_km, float),
+        water_reach=np.zeros(len(water_km), int),
+        water_km=np.array(water_km, float),
+        water_ha=np.ones(len(water_km)),
+        apart=np.array([False, True]),
+        is_lake=np.zeros(2, bool),
+        lake_share=1,
+    )
 
 
 def steady_eels(fishing=0.0, young=1.0):

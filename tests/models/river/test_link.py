@@ -119,7 +119,8 @@ def test_sparing_the_estuary_shows_when_its_glass_eels_silver():
 def test_the_search_equips_the_cheaper_dam(costs, dam):
     tables = dammed(costs)
     tables["reaches"] = Table.of(reach=["a", "b"], area_ha=[0.05, 0.05], dam=["L", "R"])
-    sites = [(f"{reach}{n}", year, steady_eels()) for reach in "ab" for n in "12" for year in YEARS]
+    eels = steady_eels()
+    sites = [(f"{reach}{n}", YEARS[n % 3], eels) for reach in "ab" for n in range(15)]
     made = surveys(sites)
     tables["eels"] = made["eels"]
     tables["operations"] = Table.of(**made["operations"].columns, reach=[s[0][0] for s in sites])

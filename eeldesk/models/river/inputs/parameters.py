@@ -129,7 +129,7 @@ GROUPS = (
                 _provisional(
                     name="efficiency",
                     label=T("Share of the eels that one pass catches"),
-                    help=T("Used only if fewer than five operations have falling catches."),
+                    help=T("Used only if fewer than five operations give their catch by pass."),
                     default=0.6,
                     minimum=0.01,
                     maximum=1,

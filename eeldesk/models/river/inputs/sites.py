@@ -9,7 +9,7 @@ from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.inputs.survey import Survey
 from eeldesk.models.river.model.extrapolation import M2_A_HA, Extrapolation
 from eeldesk.models.river.model.life import Life
-from eeldesk.models.river.model.removal import Removal
+from eeldesk.models.river.model.removal import Passes
 from eeldesk.models.river.model.sites import ALL_SITES
 
 
@@ -31,9 +31,8 @@ def read_sites(survey: Survey, layout: Layout, values: Values, life: Life) -> Ex
     reach = places([reaches[n] or names[n] for n in kept], layout.reaches)
     # A river of one reach takes every site. In the others, these go to an extra, dry reach.
     unplaced = 0 if len(layout.reaches) == 1 else len(layout.reaches)
-    removal = Removal.of(survey.catches[used])
     return Extrapolation(
-        removal=removal,
+        removal=Passes(survey.catches, values.number("efficiency"), survey.lumped, used),
         area_m2=survey.area_m2[used],
         year=survey.year[used],
         site=site,
@@ -42,6 +41,5 @@ def read_sites(survey: Survey, layout: Layout, values: Values, life: Life) -> Ex
         reach_m2=M2_A_HA * np.r_[layout.area_ha, 0],
         like=np.r_[layout.like, ALL_SITES],
         mean_years=values.integer("mean_years"),
-        efficiency=removal.efficiency or values.number("efficiency"),
         life=life,
     )

@@ -140,6 +140,12 @@ class Survey:
         return np.where(self.counted[:, None], rows, self._typed)
 
     @cached_property
+    def lumped(self) -> np.ndarray:
+        """The operations whose catch is known as a total only, and not by pass."""
+        is_one_column = np.isnan(rules.catches(self.operations)[:, 1]).all()
+        return np.where(self.counted, self._from_rows[1] > 0, is_one_column)
+
+    @cached_property
     def eels_measured(self) -> Floats:
         return self._by_operation(self.measured)
 

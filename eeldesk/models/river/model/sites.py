@@ -6,19 +6,16 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
-from scipy.special import ndtri, stdtrit
 
 from eeldesk.core.arrays import Flags, Floats, Integers
 
 ALL_SITES = -1
-_LEAST_RESAMPLED = 4
-#: A variance of logarithms: that of a coefficient of variation of 1.
-_MOST_CORRECTED = np.log(2)
 _MOST_ROUNDS = 2000
 _ROUNDS_A_DRAW = 12
 _LEAST_SHARED = 5
 #: Groups of years are not joined at less than this share of their mean, which may be chance.
 _LEAST_INDEX = 0.2
+_LEAST_SEEN = 0.25
 
 
 def means(group: Integers, groups: int, counted: Flags | None = None) -> sparse.csr_array:
@@ -31,13 +28,15 @@ def means(group: Integers, groups: int, counted: Flags | None = None) -> sparse.
 
 
 @dataclass(frozen=True)
-class Sample:
+class SiteSample:
     """The sites fished in a period, and the reaches for which they stand."""
 
     reach_of_site: Integers
     fished: Flags
     #: The reach that each would borrow from, or `ALL_SITES`.
     like: Integers
+    #: By reach, for a map: whether it stands apart with its own sites. The others pool theirs.
+    apart: Flags | None = None
 
     @cached_property
     def sites(self) -> Integers:
@@ -48,6 +47,8 @@ class Sample:
     def lender(self) -> Integers:
         """The reach whose sites stand for each: itself, the one that it is like, or all."""
         lender = np.arange(len(self.like))
+        if self.apart is not None:
+            return np.where(self.apart & (self.sites > 0), lender, ALL_SITES)
         for _ in range(len(self.like)):
             onward = (lender != ALL_SITES) & (self.sites[lender] == 0)
             if not onward.any():
@@ -56,69 +57,32 @@ class Sample:
         return np.where(self.sites[lender] > 0, lender, ALL_SITES)
 
     @cached_property
-    def _means(self) -> sparse.csr_array:
-        """Of each reach, then of all the sites."""
+    def pool(self) -> Flags:
+        """By site: whether it is among those that `ALL_SITES` stands for."""
+        if self.apart is None:
+            return self.fished
+        pooled = self.fished & ~self.apart[self.reach_of_site]
+        return pooled if pooled.any() else self.fished
+
+    @cached_property
+    def _lent(self) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """[lender, site], which gives each lender's mean, and [reach, lender], which picks it."""
         own = means(self.reach_of_site, len(self.like), self.fished)
-        return sparse.vstack([own, sparse.csr_array(self.fished[None] / self.fished.sum())]).tocsr()
+        every = sparse.vstack([own, sparse.csr_array(self.pool[None] / self.pool.sum())]).tocsr()
+        lenders, place = np.unique(self.lender % every.shape[0], return_inverse=True)
+        picks = sparse.csr_array((np.ones(len(place)), (np.arange(len(place)), place)))
+        return every[lenders], picks
 
     def by_reach(self, by_site: Floats) -> Floats:
-        found: Floats = (self._means @ by_site)[self.lender]
+        lender_means, picks = self._lent
+        found: Floats = picks @ (lender_means @ by_site)
         return found
 
     def standing_for(self, area: Floats) -> Floats:
         """The area that each site stands for. ``area`` has the reaches on its first axis."""
-        lent = np.zeros((len(self.like) + 1, *area.shape[1:]))
-        np.add.at(lent, self.lender, area)
-        found: Floats = self._means.T @ lent
+        lender_means, picks = self._lent
+        found: Floats = lender_means.T @ (picks.T @ area)
         return found
-
-    def spread(self, by_site: Floats) -> float:
-        """How much sites differ, as the standard deviation of a log-normal. With too few to
-        tell, that of a coefficient of variation of 1."""
-        values = by_site[self.fished]
-        variation = values.std(ddof=1) / values.mean() if len(values) > 2 and values.any() else 1
-        return float(np.sqrt(np.log1p(variation**2)))
-
-    def resampled(
-        self, rows: int, spread: float, rng: np.random.Generator
-    ) -> tuple[Floats, Floats]:
-        """Weights of the sites and factors of the reaches, [site or reach, row], of mean 1.
-
-        A reach of n sites redraws n − 1 of them, which gives its mean the right variance (Rao and
-        Wu's bootstrap). Fewer than four show their variance badly, and a borrowed density is not
-        the reach's own: these vary as much as all the river's sites do.
-        """
-        weights = np.ones((len(self.fished), rows))
-        sites = np.flatnonzero(self.fished)
-        sites = sites[np.argsort(self.reach_of_site[sites], kind="stable")]
-        for own in np.split(sites, np.cumsum(self.sites)[:-1]):
-            if (n := len(own)) >= _LEAST_RESAMPLED:
-                drawn = rng.integers(n, size=(n - 1, rows)) * rows + np.arange(rows)
-                weights[own] = (
-                    np.bincount(drawn.ravel(), minlength=n * rows).reshape(n, rows) * n / (n - 1)
-                )
-            elif n:
-                weights[own] = rng.lognormal(-(spread**2) / 2, spread, (n, rows))
-        factors = np.ones((len(self.like), rows))
-        borrowers = self.sites == 0
-        factors[borrowers] = rng.lognormal(-(spread**2) / 2, spread, (borrowers.sum(), rows))
-        return weights, factors
-
-    def bias_correction(self, totals: Floats, rng: np.random.Generator) -> Floats:
-        """Factors for the resampled ``totals``, which show how estimates fall around a truth.
-
-        The truth lies around an estimate the other way: most samples miss the few rich sites, so
-        it is more often above. It also lies wider, by Student's t, as the variance is estimated.
-        That variance comes from the middle of the draws, or one freak draw would move them all.
-        """
-        low, high = np.log(np.maximum(np.percentile(totals, [15.87, 84.13]), 1e-300))
-        variance = min(((high - low) / 2) ** 2, _MOST_CORRECTED)
-        freedom = max(self.fished.sum() - (self.sites >= _LEAST_RESAMPLED).sum(), _LEAST_RESAMPLED)
-        wider = (stdtrit(freedom, 0.975) / ndtri(0.975)) ** 2 - 1
-        return rng.lognormal(variance, np.sqrt(variance * wider), len(totals))
-
-    #: Its name in version 1.1.0.
-    turned = bias_correction
 
 
 @dataclass(frozen=True)
@@ -190,6 +154,23 @@ class Visits:
                 break
         joined: Floats = index * np.exp(self._joining @ np.log(np.maximum(index, _LEAST_INDEX)))
         return joined
+
+    def index_errors(self, density: Floats, weights: Floats, index: Floats) -> Floats:
+        """[year, site]: how far each site's departures from the fit move the logarithm of the
+        ``index``. Times a standard normal score for each site, they give a draw of its error.
+        The arguments have one row."""
+        site, fished, site_sums, _ = self._cells
+        seen = site_sums @ (density * (self.year[:, None] == np.arange(len(index))))
+        shares = fished * index.T / np.maximum(fished @ index, 1e-300)
+        fit = weights[site] * seen.sum(1, keepdims=True) * shares
+        information = np.diag(fit.sum(0)) - fit.T @ shares
+        moves = np.linalg.pinv(information, 1e-7, hermitian=True) @ (weights[site] * seen - fit).T
+        # A site pulls the fit towards itself, which hides part of its departure.
+        own_share = fit.sum(1) / np.maximum(fished @ fit.sum(0), 1e-300)
+        moves = (moves + self._joining @ moves) / np.sqrt(np.maximum(1 - own_share, _LEAST_SEEN))
+        errors = np.zeros((len(self._fished), len(index)))
+        np.add.at(errors, site, moves.T)
+        return errors.T
 
     def levels(self, density: Floats, index: Floats) -> Floats:
         """[site, row]: each one's density at an index of 1."""

@@ -22,7 +22,7 @@ def _left_unmeasured(caught: Floats, measured: Floats) -> Floats:
 
 def share_of_production(sites: Extrapolation, measured: Floats) -> float:
     """What the unmeasured eels give by taking the lengths of the others."""
-    operation_m2 = sites.site_means.T @ sites.sample.standing_for(sites.reach_m2)
+    operation_m2 = sites.site_means.T @ sites.sample.standing_for(sites.silver_m2)
     kg = operation_m2 * sites.densities.silver_kg[:, 0]
     return float(kg @ _left_unmeasured(sites.removal.caught, measured) / max(kg.sum(), 1e-300))
 

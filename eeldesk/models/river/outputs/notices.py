@@ -23,7 +23,7 @@ def unused(assessment: Assessment) -> Iterator[str]:
     river = assessment.river
     drawn = assessment.ranges_drawn
     yield from (name for name in river.values if name.endswith("_range") and name not in drawn)
-    if river.sites.removal.efficiency or "efficiency_range" not in drawn:
+    if river.sites.removal.is_fitted or "efficiency_range" not in drawn:
         yield "efficiency"
     if not river.landings["yellow"].any_landed:
         yield "landed_from_cm"

@@ -1,6 +1,6 @@
 """What the reader should know of the catches and the sites."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from eeldesk.core.builders import note, warning
 from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, T, at_most, spans
 from eeldesk.models.river.inputs.river import MOST_UNMEASURED, River
+from eeldesk.models.river.model.distance import Fall
 from eeldesk.models.river.model.life import SEXED_CM
 
 _FEW_LONG_EELS = 30
@@ -19,14 +20,14 @@ _MOST_NAMED = 6
 
 def about_the_catches(river: River) -> Iterator[Notice]:
     sites, survey, removal = river.sites, river.survey, river.sites.removal
-    if raised := int(((removal.caught > 0) & ~removal.depleted).sum()):
+    if raised := int(((removal.caught > 0) & ~removal.is_split).sum()):
         text = TN(
-            "{n:,} operation has one pass, or catches that do not fall. Its catch is raised by an "
-            "efficiency of {e:.2f} a pass.",
-            "{n:,} operations have one pass, or catches that do not fall. Their catches are raised "
-            "by an efficiency of {e:.2f} a pass.",
+            "{n:,} operation has one pass, or no catch by pass. One pass is taken to catch about "
+            "{percent:.0f}% of its eels.",
+            "{n:,} operations have one pass, or no catch by pass. One pass is taken to catch about "
+            "{percent:.0f}% of their eels.",
             raised,
-            e=sites.efficiency,
+            percent=100 * sites.efficiency,
         )
         yield note(text, table="operations")
     if not np.isnan(survey.guessed_passes).all():
@@ -78,10 +79,32 @@ def about_the_catches(river: River) -> Iterator[Notice]:
         yield warning(text, table="eels", effect=width / 200)
 
 
+def _about_the_distance(falls: Sequence[Fall]) -> Notice:
+    classes = (T("eels under 15 cm"), T("eels of 15 to 30 cm"), T("eels of 30 cm or more"))
+    falling = [
+        T("every {km:.0f} km for {eels}", km=fall.halving_km, eels=eels)
+        for fall, eels in zip(falls, classes, strict=True)
+        if fall.per_km
+    ]
+    if not falling:
+        text = T(
+            "All the river has the mean density of its sites: they show no fall with the distance "
+            "to the sea."
+        )
+        return note(text, table="operations")
+    text = T(
+        "The sites are pooled. Their density halves with the distance to the sea: {falls}.",
+        falls=at_most(falling, len(falling)),
+    )
+    return note(text, table="operations")
+
+
 def about_the_sites(river: River) -> Iterator[Notice]:
     sites, layout, sample = river.sites, river.layout, river.sites.sample
     borrowing = (sample.sites[:-1] == 0) & (layout.area_ha > 0)
-    if borrowing.any():
+    if sites.mapped:
+        yield _about_the_distance(sites.falls)
+    elif borrowing.any():
         share = layout.area_ha[borrowing].sum() / layout.area_ha.sum()
         text = T(
             "{percent:.3g}% of the area has no site fished in {period}, and borrows its density: "
@@ -91,7 +114,7 @@ def about_the_sites(river: River) -> Iterator[Notice]:
             names=at_most([layout.reaches[n] for n in np.flatnonzero(borrowing)], _MOST_NAMED),
         )
         yield warning(text, table="reaches", effect=share / 2)
-    if stray := int(sample.sites[-1]):
+    if (stray := int(sample.sites[-1])) and not sites.mapped:
         text = T(
             "Sites in no reach: {n:,}. They count only where a reach borrows from all sites. Name "
             "their reach.",
@@ -108,7 +131,7 @@ def about_the_sites(river: River) -> Iterator[Notice]:
     if abs(np.log(ratio := sites.dropped_ratio)) > _NOTABLE:
         text = T(
             "With the sites that were fished only before {year}, the production would be {n:.2f} "
-            "times as large. The intervals allow for this. Average more years to include them.",
+            "times as large. Average more years to include them.",
             year=river.recent_years[0],
             n=ratio,
         )

@@ -11,6 +11,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.river.model.extrapolation import M2_A_HA
 from eeldesk.models.river.model.life import LENGTHS_CM
 from eeldesk.models.river.outputs.answers import with_limits
+from eeldesk.models.river.outputs.tables import ranged_columns
 from eeldesk.models.river.records import Assessment
 
 _MOST_SITES = 60
@@ -36,7 +37,7 @@ def density(assessment: Assessment) -> Gallery:
         label=T("The sites fished that year"),
         style="points",
         x=sites.surveyed_years,
-        y=sites.as_fished(per_m2) / hundreds_m2,
+        y=sites.yellow_eels_as_fished() / hundreds_m2,
     )
     title = T("Density by year")
     items = [
@@ -125,8 +126,14 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         number_column("passes", T("Passes"), removal.passes, "", 0),
         number_column("caught", T("Caught"), removal.caught, "", 0),
         number_column("measured", T("Measured"), survey.eels_measured[used], "", 0),
-        number_column("eels", T("Estimate"), sites.eels, T("eels"), 1),
-        text_column("method", T("Method"), [methods[each] for each in removal.depleted.tolist()]),
+        *ranged_columns("eels", T("Eels present"), (sites.eels, *removal.limits()), "", 0),
+        number_column("carle_strub", T("Carle and Strub"), removal.carle_strub(), "", 0),
+        text_column("method", T("Method"), [methods[each] for each in removal.is_split.tolist()]),
         number_column("density", T("Density"), 100 * per_m2, _UNIT, 1),
+        caption=T(
+            "The eels present come from each operation’s passes and from the efficiency of all the "
+            "operations. Carle and Strub’s estimate uses the operation alone, and is shown only "
+            "for comparison."
+        ),
         role="diagnostic",
     )

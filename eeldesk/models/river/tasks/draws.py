@@ -36,14 +36,13 @@ class UncertainInputs:
         self._declare_sites(seed)
 
     def at(self, rows: Rows) -> Draws:
-        dropped = self._dropped.shown(self._dropped.at(rows)) if self._dropped else 100
         resample = self._sites.draw(rows)
         return Draws(
             life=self._life(rows),
             efficiency=np.minimum(self._efficiency.at(rows), 1),
             site_weights=Weights(*(each[:, resample] for each in self._site_weights)),
             area=self.area(rows),
-            density=self._density.at(rows) / 100 * dropped / 100,
+            density=self._density.at(rows) / 100,
             landings=self.landings(rows),
             dam_mortality=self._turbines.at(rows) / 100,
         )
@@ -130,7 +129,8 @@ class UncertainInputs:
             T("Share of the eels that one pass catches"),
             river.sites.efficiency,
             T("Fish some sites in three passes."),
-            matters=bool((removal.caught * ~removal.depleted).any()),
+            matters=bool(removal.caught.any()),
+            by=self._fitted_efficiency_range(),
         )
         label, advice = T("Wetted area"), T("Measure the wetted area.")
         self._area = self.factor("area", label, float(river.layout.area_ha.sum()), advice, "ha")
@@ -141,6 +141,16 @@ class UncertainInputs:
             T("Sample the deep water too, or count the silver eels."),
             "%",
         )
+
+    def _fitted_efficiency_range(self) -> float | None:
+        """That of the fit. The part of the catch that is not split among passes may have been
+        fished otherwise, and keeps the provisional range."""
+        removal = self._river.sites.removal
+        if removal.law.error is None:
+            return None
+        unsplit = removal.caught[~removal.is_split].sum() / max(removal.caught.sum(), 1)
+        assumed = unsplit * np.log(self._river.values.number("efficiency_range"))
+        return float(np.exp(np.hypot(END * removal.law.error * (1 - removal.efficiency), assumed)))
 
     def _declare_impacts(self) -> None:
         river, layout = self._river, self._river.layout
@@ -164,34 +174,16 @@ class UncertainInputs:
 
     def _declare_sites(self, seed: int) -> None:
         sites = self._river.sites
-        self._dropped = self._dropped_sites(sites.dropped_ratio)
         # The seed comes from the operations, so that two rivers draw their sites independently
         # while two copies of one river draw the same.
         own = zlib.crc32(self._river.survey.operations.digest.encode())
         rng = np.random.default_rng([seed, own])
-        self._site_weights, production_kg = sites.resampled(self.sampler.count, rng)
+        self._site_weights, production_kg = sites.drawn(self.sampler.count, rng)
         self._sites = self.sampler.sample(
             f"river_sites_{own}",
             T("Production, by the choice of sites"),
             production_kg,
             unit="kg",
             advice=T("Fish more sites, above all in the largest reaches."),
-            **self._about,
-        )
-
-    def _dropped_sites(self, ratio: float) -> Uncertain | None:
-        """Counting the sites that are no longer fished would multiply the stock by ``ratio``.
-        One draw in six does so in full, half not at all, and the others lie between."""
-        if abs(ratio - 1) <= 1e-6:
-            return None
-        low, high = sorted((100, 100 * ratio))
-        return self.sampler.factor(
-            "sites_dropped",
-            T("Sites no longer fished"),
-            100,
-            float(np.exp(END * abs(np.log(ratio)))),
-            unit=T("% of the estimate"),
-            advice=T("Fish the former sites again."),
-            shown=lambda percent: np.clip(percent, low, high),
             **self._about,
         )

@@ -23,7 +23,9 @@ def operation(**columns):
 @pytest.mark.parametrize(("column", "setting"), [({"passes": 3}, {}), ({}, {"passes": 3})])
 def test_a_lone_catch_is_the_total_of_its_passes(column, setting):
     tables = surveys([]) | {"operations": operation(pass1=52, **column), "eels": EELS}
-    assert value(run(tables, **setting), "stock_eels") == pytest.approx(1e4 * 52 / (1 - 0.4**3))
+    # Three passes take 90.13% of the eels, if logit e is normal around 0.6 with a spread of 0.7.
+    found = value(run(tables, efficiency=0.6, **setting), "stock_eels")
+    assert found == pytest.approx(1e4 * 52 / 0.9013, rel=1e-4)
 
 
 def test_a_pass_that_was_fished_and_left_empty_caught_nothing():
@@ -69,4 +71,4 @@ def test_a_batch_of_small_eels_takes_its_own_range(tmp_path):
     outcome = prepare(Source(path), request, Table(), "replace")
     assert outcome.is_ready
     result = run(surveys([]) | sheet.split(outcome.table))
-    assert value(result, "production_kg") == pytest.approx(100 * 40.087 / 0.6, rel=1e-3)
+    assert value(result, "production_kg") == pytest.approx(100 * 40.087, rel=1e-3)

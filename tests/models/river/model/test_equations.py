@@ -13,8 +13,7 @@ from eeldesk.models.river.inputs.biology import central_life
 from eeldesk.models.river.kind import KIND
 from eeldesk.models.river.model.life import LENGTHS_CM, SEXED
 from eeldesk.models.river.model.network import Network, in_a_loop, passing
-from eeldesk.models.river.model.removal import Removal, carle_strub
-from eeldesk.models.river.model.sites import Sample
+from eeldesk.models.river.model.removal import carle_strub
 from tests.models.river import twin
 
 LIFE = central_life(KIND.inputs().values)
@@ -44,13 +43,6 @@ def test_removal_estimates_match_the_published_ones():
 def test_the_search_finds_the_smallest_estimate(rows):
     for row, found in zip(rows, carle_strub(padded(rows)), strict=True):
         assert found in (twin.carle_strub(row), twin.carle_strub(row, tie=True))
-
-
-def test_catches_that_do_not_fall_take_the_efficiency_and_nothing_stays_nothing():
-    removal = Removal.of(padded([(100, 75, 240), (30,), (0, 0), (38, 26, 12)]))
-    assert removal.efficiency is None
-    assert removal.eels(np.array([0.6]))[:, 0] == pytest.approx([415 / 0.936, 50, 0, 91])
-    assert Removal.of(padded([(38, 26, 12)] * 5)).efficiency == pytest.approx(38 / 91)
 
 
 @pytest.mark.parametrize(
@@ -120,25 +112,6 @@ def test_a_branching_network_conserves_its_eels(seed):
 
 def test_only_the_dams_of_a_loop_are_in_it():
     assert in_a_loop(np.array([1, 2, 1, -1, 4, 0])) == [1, 2, 4]
-
-
-def test_resampling_gives_a_mean_its_standard_error():
-    values = np.array([1.0, 4, 10, 5])
-    sample = Sample(np.zeros(4, int), np.ones(4, bool), np.array([-1]))
-    weights, _ = sample.resampled(20_000, 1, np.random.default_rng(1))
-    means = sample.by_reach(values[:, None] * weights)[0]
-    assert (means.mean(), means.std()) == pytest.approx((5, values.std(ddof=1) / 2), rel=0.02)
-
-
-def test_the_truth_lies_above_an_estimate_as_often_as_estimates_lie_below_a_truth():
-    rng = np.random.default_rng(0)
-    sample = Sample(np.zeros(400, int), np.ones(400, bool), np.array([-1]))
-    estimates = rng.lognormal(-0.125, 0.5, 100_000)
-    truths = estimates * sample.bias_correction(estimates, rng)
-    limits = (2.5, 50, 97.5)
-    assert np.percentile(truths, limits) == pytest.approx(
-        np.percentile(1 / estimates, limits), rel=0.02
-    )
 
 
 @pytest.mark.parametrize("page", ["models/river.md", "fr/models/river.md"])

@@ -258,7 +258,7 @@ def test_a_known_river_is_recovered():
 
 
 def test_every_range_widens_the_interval():
-    tables = surveys([(site, 2022, {35: 9, 50: 10}) for site in "abc"])
+    tables = surveys([(str(site), 2022, {35: 9, 50: 10}) for site in range(200)])
     columns = {k: v for k, v in tables["operations"].columns.items() if k != "pass2"}
     tables |= {
         "operations": Table(columns=columns),
@@ -268,17 +268,17 @@ def test_every_range_widens_the_interval():
     }
 
     def width(**ranges):
-        found = run(tables, b0_kg=1e4, **EXACT | ranges).indicator("escapement_percent")
+        found = run(tables, b0_kg=1e4, efficiency=0.6, **EXACT | ranges).indicator(
+            "escapement_percent"
+        )
         return found.high / found.low
 
-    assert width() == pytest.approx(1)
-    for name in set(EXACT) - {
-        "counts_range",
-        "silver_eels_range",
-        "b0_kg_ha_range",
-        "recruitment_range",
-    }:
-        assert width(**{name: KIND.parameter(name).default}) > 1.005, name
+    sites_alone = width()
+    assert sites_alone < 1.01
+    # These need counts, a map or another basis of B0, or act on future years only.
+    others = {"counts", "silver_eels", "width", "lake_density", "b0_kg_ha", "recruitment"}
+    for name in set(EXACT) - {f"{each}_range" for each in (*others, "projection")}:
+        assert width(**{name: KIND.parameter(name).default}) > 1.005 * sites_alone, name
 
 
 def test_the_only_survey_of_the_recent_years_keeps_its_own_figure():
@@ -331,4 +331,4 @@ def test_the_draws_of_unlike_sites_stay_around_the_estimate_whatever_the_seed():
     for seed in range(6):
         page = StandaloneRiver(KIND.inputs(EXACT | {"resamples": 400}, tables), seed)
         kg = page.recent.bcurrent[:, 0]
-        assert 0.9 < np.median(kg[1:]) / kg[0] < 1.25
+        assert np.median(kg[1:]) == pytest.approx(kg[0], rel=0.1)
