@@ -170,6 +170,11 @@ class ModelKind:
     def task(self, name: str) -> Task:
         return {task.name: task for task in self.tasks}[name]
 
+    def needs(self, task: str, filled: Iterable[str]) -> tuple[str, ...]:
+        """The tables that ``task`` needs, but for those that the ``filled`` ones replace."""
+        replaced = {other for name in filled for other in self.table(name).replaces}
+        return tuple(name for name in self.task(task).needs if name not in replaced)
+
     def applicable(self, values: Values, task: str = RUN) -> list[Parameter]:
         """The parameters that ``task`` reads under the present settings."""
         tasks = (RUN, task, *self.task(task).shares_settings_of)

@@ -70,10 +70,11 @@ def _in_parameters(kind: ModelKind, inputs: Inputs, task: str) -> Iterator[Probl
 
 
 def _in_tables(kind: ModelKind, inputs: Inputs, task: Task) -> Iterator[Problem]:
+    needed = kind.needs(task.name, inputs.tables)
     for spec in kind.tables:
         if spec.name in inputs.tables:
             yield from _in_table(_TableInContext(spec, inputs))
-        elif spec.name in task.needs and inputs.values.meets(spec.shown_if):
+        elif spec.name in needed and inputs.values.meets(spec.shown_if):
             yield Problem(text=T("The table “{name}” is empty.", name=spec.label), table=spec.name)
 
 

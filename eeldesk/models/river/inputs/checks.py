@@ -9,6 +9,7 @@ from eeldesk.core.problems import Problem
 from eeldesk.core.table import Table
 from eeldesk.core.table_checks import with_its_cell
 from eeldesk.core.text import T
+from eeldesk.models.river.inputs import map_checks
 from eeldesk.models.river.inputs.layout import Layout
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.inputs.rules import unknown_names
@@ -36,17 +37,25 @@ def _placed(problem: Problem) -> Problem:
 
 def _in_the_network(inputs: Inputs) -> Iterator[Problem]:
     layout = Layout(inputs)
-    for name in ("reaches", "counts"):
+    if layout.map:
+        yield from map_checks.in_the_map(inputs, layout, layout.map)
+    else:
+        yield from map_checks.without_a_map(inputs)
+    for name in ("counts",) if layout.map else ("reaches", "counts"):
         for problem in unknown_names(inputs.tables.get(name, Table()), "dam", layout.dams, True):
             yield problem.replace(table=name)
     if layout.dams and (layout.network.first == SEA).all():
         text = T("No reach lies above a dam. Name the first dam below each reach that has one.")
         yield Problem(text=text, table="reaches", column="dam")
-    if not layout.area_ha.any():
+    if layout.lost_ha.any() and not layout.area_ha.any():
+        text = T("All the water lies above an impassable barrier, so it can hold no eel.")
+        yield Problem(text=text, table="barriers" if layout.map else "dams")
+    elif not layout.area_ha.any() and not (layout.map and len(layout.widthless)):
         yield Problem(text=T("No reach has any water left."), table="reaches")
     for row in np.flatnonzero(np.isnan(layout.turbine))[:5].tolist():
         text = T("Give its mortality, 0 if none, or choose a national figure under Parameters.")
-        yield Problem(text=text, table="dams", row=row, column="mortality_percent")
+        table, rows = "barriers" if layout.map else "dams", layout.dam_table.texts("row")
+        yield Problem(text=text, table=table, row=int(rows[row] or row), column="mortality_percent")
 
 
 def _in_the_settings(inputs: Inputs) -> Iterator[Problem]:

@@ -6,20 +6,20 @@ from eeldesk.core.habitat.role import LANDING_SIZE, PERCENT
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Values
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
-from eeldesk.core.table import Table
 from eeldesk.core.text import T
+from eeldesk.models.river.inputs.barriers import dams_of
 
 #: The share of the eels at an intake that a new rack and bypass divert.
 RACK_PERCENT = 90.0
 
 
 def _dams(inputs: Inputs) -> list[Choice]:
-    return [Choice(name, name) for name in inputs.tables.get("dams", Table()).texts("dam") if name]
+    return [Choice(name, name) for name in dams_of(inputs).texts("dam") if name]
 
 
 def _cost(column: str, values: Values, inputs: Inputs) -> float | None:
     """The cost in the table of dams. A total for all dams is known only if each has a cost."""
-    dams, named = inputs.tables.get("dams", Table()), values["dam"]
+    dams, named = dams_of(inputs), values["dam"]
     costs = [row.get(column) for row in dams.rows() if named in (None, row.get("dam"))]
     known = [cost for cost in costs if isinstance(cost, int | float)]
     if not known or len(known) < len(costs):

@@ -118,7 +118,7 @@ class River:
         known: dict[Impact, object] = {
             "barriers": True,
             "fishing": all(each.kg for each in self.landings.values()),
-            "turbines": self.layout.dams and not self.layout.unordered,
+            "turbines": self.layout.turbines_known,
         }
         return frozenset(name for name, is_known in known.items() if is_known)
 

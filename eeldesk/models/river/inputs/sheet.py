@@ -9,7 +9,15 @@ from eeldesk.core.text import T, at_most
 from eeldesk.models.river.inputs.rules import PASS_COLUMNS, in_operations
 
 _IDENTITY = ("operation", "site", "date", "year")
-_OF_THE_SITE = ("reach", "area_m2", "passes", "site_length_m", "site_width_m")
+_OF_THE_SITE = (
+    "reach",
+    "longitude",
+    "latitude",
+    "area_m2",
+    "passes",
+    "site_length_m",
+    "site_width_m",
+)
 _OF_THE_FISH = ("length", "count", "pass", "mass")
 _EEL = ("ang", "agj", "agg", "ele", "eel", "eels", "aal", "ål", "anguila", "enguia", "paling")
 _NOT_THE_EEL = {"conger", "sand", "lamprey", "american", "rostrata", "misgurnus"}

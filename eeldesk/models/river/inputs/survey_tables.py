@@ -3,7 +3,15 @@
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Column, Joint, TableSpec, amount_with_gaps, optional_amount
+from eeldesk.core.table import (
+    LATITUDE,
+    LONGITUDE,
+    Column,
+    Joint,
+    TableSpec,
+    amount_with_gaps,
+    optional_amount,
+)
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs import rules, sheet
 from eeldesk.models.river.inputs.rules import MOST_PASSES
@@ -140,6 +148,8 @@ _OPERATIONS = TableSpec(
         _OPERATION,
         _SITE,
         REACH,
+        replace(LONGITUDE, required=False),
+        replace(LATITUDE, required=False),
         _DATE,
         YEAR,
         optional_amount(

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.arrays import Flags, Floats, Integers
 
 #: The place of the sea, which follows the last dam in every array that has it.
 SEA = -1
@@ -56,6 +56,10 @@ class Network:
         for dam in self.upwards:
             survival[dam] = passes[dam] * survival[self.below[dam]]
         return survival
+
+    def within_reach(self, impassable: Flags) -> Flags:
+        """Whether young eels can get above each dam, then True for the sea."""
+        return self.to_the_sea(1.0 - impassable) > 0
 
     def entering(self, produced: Floats) -> Floats:
         """What the reaches send straight to each dam, then to the sea."""
