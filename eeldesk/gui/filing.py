@@ -4,6 +4,7 @@ import contextlib
 import threading
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import QLockFile, QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
@@ -33,6 +34,35 @@ def choose_target(window: QWidget, title: str, proposed: Path, file_types: str) 
     return None if path.exists() and plain.ask(window, question, [_("Replace")]) is None else path
 
 
+class _Marker:
+    """This window's lock file beside a project. It never removes that of another window."""
+
+    def __init__(self) -> None:
+        self._lock: QLockFile | None = None
+        self._signature: bytes | None = None
+
+    @property
+    def own(self) -> Path | None:
+        """None too if someone deleted the marker and a colleague's now has its name."""
+        marker = Path(self._lock.fileName()) if self._lock else None
+        return marker if marker and sharing.signature(marker) in (self._signature, None) else None
+
+    def take(self, path: Path) -> None:
+        """If a colleague holds a marker, this window takes the next one."""
+        for marker in sharing.free_markers(path):
+            if (lock := recovery.lock_at(marker)).tryLock(0):
+                self._lock, self._signature = lock, sharing.signature(marker)
+                return
+
+    def release(self) -> None:
+        if self._lock and self.own:
+            self._lock.unlock()
+        elif self._lock:
+            # Qt deletes the file of that name when the lock is destroyed, so it must never be.
+            shiboken6.invalidate(self._lock)
+        self._lock = None
+
+
 class Filing(QObject):
     #: `look_at_disk` found that someone else has changed the file.
     changed_elsewhere = Signal()
@@ -41,7 +71,7 @@ class Filing(QObject):
         super().__init__(window)
         self._session, self._window = session, window
         self.autosave = recovery.Autosave(session, self)
-        self._lock: QLockFile | None = None
+        self._marker = _Marker()
         self._seen: sharing.Seen | None = None
         self._looking = threading.Thread()
         #: The file's size and time when it was last found unchanged.
@@ -197,16 +227,11 @@ class Filing(QObject):
         return True
 
     def _holder(self, path: Path) -> str | None:
-        return sharing.held_elsewhere(path, Path(self._lock.fileName()) if self._lock else None)
+        return sharing.held_elsewhere(path, self._marker.own)
 
     def _hold(self, seen: sharing.Seen | None) -> None:
-        if self._lock:
-            self._lock.unlock()
-        self._lock, self._seen, self._stamp = None, seen, None
+        self._marker.release()
+        self._seen, self._stamp = seen, None
         if seen:
-            # If a colleague holds a lock file, this window takes the next one.
-            for lock in map(recovery.lock_at, sharing.markers(seen.path)):
-                if lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0)):
-                    self._lock = lock
-                    break
+            self._marker.take(seen.path)
             preferences.remember_file(seen.path)

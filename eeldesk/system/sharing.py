@@ -45,13 +45,28 @@ def _computer(marker: Path) -> str | None:
     return (name or "?") if is_elsewhere or _is_in_use(marker, process) else None
 
 
+def free_markers(path: Path) -> list[Path]:
+    """Those that no window holds, on this computer or another."""
+    return [marker for marker in markers(path) if _computer(marker) is None]
+
+
+def signature(marker: Path) -> bytes | None:
+    """What a marker says of the window that wrote it. None if it cannot be read."""
+    try:
+        return marker.read_bytes()
+    except OSError:
+        return None
+
+
 def held_elsewhere(path: Path, own: Path | None = None) -> str | None:
     """A warning if a window has ``path`` open, other than the one whose marker is ``own``."""
     for marker in markers(path):
         if marker != own and (computer := _computer(marker)):
             return _(
                 "“{file}” is open in another EelDesk, on the computer “{computer}”. "
-                "If you both save it, one of you will lose work.",
+                "If you both save it, one of you will lose work. If nobody has it open there, "
+                "delete the file “{marker}” beside it.",
+                marker=marker.name,
                 file=path.name,
                 computer=computer,
             )

@@ -96,6 +96,74 @@ def test_a_window_that_opened_anyway_is_pointed_out_too(open_window, user, path)
     assert list(path.parent.glob("*.lock")) == []
 
 
+_COLLEAGUE = """
+import sys
+from PySide6.QtCore import QLockFile
+lock = QLockFile(sys.argv[1])
+print(lock.tryLock(0), flush=True)
+sys.stdin.read()
+"""
+
+
+@pytest.fixture
+def colleague():
+    """Starts another process that holds a marker as a window does."""
+    started = []
+
+    def start(marker):
+        command = [sys.executable, "-c", _COLLEAGUE, str(marker)]
+        started.append(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE))
+        assert started[-1].stdout.readline().strip() == b"True"
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.communicate()
+
+
+def test_a_colleagues_marker_outlasts_this_window_and_one_left_by_a_crash_does_not(
+    open_window, user, path, colleague
+):
+    marker = sharing.markers(path)[0]
+    process = colleague(marker)
+    theirs, window = marker.read_bytes(), open_window()
+    user.buttons = ["Open anyway"]
+    assert window.filing.open(path)
+    assert window.filing.save()
+    window.close()
+    assert {each: each.read_bytes() for each in path.parent.glob("*.lock")} == {marker: theirs}
+
+    process.kill()
+    process.wait()
+    window = open_window()
+    assert window.filing.open(path)
+    window.close()
+    assert list(path.parent.glob("*.lock")) == []
+
+
+def test_a_marker_from_another_computer_stays(window, user, path):
+    """A synchronised folder brings the file, but not the system's lock on it."""
+    marker, theirs = sharing.markers(path)[0], b"4242\nEelDesk\nOFFICE-7\n\n\n"
+    marker.write_bytes(theirs)
+    user.buttons = ["Open anyway"]
+    assert window.filing.open(path)
+    assert marker.name in user.messages[-1]
+    assert window.filing.save()
+    window.close()
+    assert {each: each.read_bytes() for each in path.parent.glob("*.lock")} == {marker: theirs}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot delete a marker that is held")
+def test_a_marker_that_took_the_place_of_ours_stays(window, path, colleague):
+    marker = sharing.markers(path)[0]
+    window.filing.open(path)
+    marker.unlink()
+    colleague(marker)
+    window.close()
+    assert "open in another EelDesk" in sharing.held_elsewhere(path)
+
+
 def test_the_command_line_does_not_save_over_an_open_project(window, path, capsys):
     window.filing.open(path)
     before = path.read_bytes()
