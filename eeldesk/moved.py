@@ -111,6 +111,14 @@ models.lengths.tasks.assessment:Analysis -> models.lengths.records.assessment:As
 
 # Recruitment
 models.recruitment.inputs.study:has_local_effects -> models.recruitment.model.monitoring
+models.recruitment.model.density:BETA,CONCENTRATION -> models.recruitment.model.terms.data
+models.recruitment.model.density:LOG_LOCAL_SD,VAGUE -> models.recruitment.model.terms.data
+models.recruitment.model.density:LOCAL_LOG_SD,ZONE_LOG_SD -> models.recruitment.model.terms.data
+models.recruitment.model.density:SETUP,BOUNDED,SHIFT,SITE -> models.recruitment.model.terms.data
+models.recruitment.model.density:SERIES,OBSERVATION -> models.recruitment.model.terms.data
+models.recruitment.model.density:CELL,NOISE,Data -> models.recruitment.model.terms.data
+models.recruitment.model.density:SHARPNESS -> models.recruitment.model.terms.coordinates
+models.recruitment.model.density:LOCAL_LOG_MEDIAN,ZONE_LOG_MEDIAN -> models.recruitment.model.priors
 models.recruitment.model.layout:Model -> models.recruitment.inputs.model
 models.recruitment.tasks.assessment -> models.recruitment.records.assessment
 models.recruitment.tasks.assessment:Summary -> models.recruitment.tasks.run:assess

@@ -129,6 +129,9 @@ class ModelKind:
     link_help: Label = ""
     #: The glass eels passed on, from the inputs, their run and the `Link.part` asked for.
     supply: Callable[[Inputs, Result, str | None], Recruits] | None = None
+    #: The keys of `Result.arrays` and `Result.names` that other models read from its run. A stored
+    #: result that lacks one is set aside as damaged.
+    hands_on: tuple[str, ...] = ()
     #: The parts that a link may ask for.
     parts: Callable[[Inputs], Sequence[Choice]] | None = None
     look_up: LookUp | None = None

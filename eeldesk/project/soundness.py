@@ -1,6 +1,7 @@
 """What a result read from a file must satisfy, beyond its types, to be shown and used."""
 
 import datetime as dt
+from collections.abc import Iterable
 
 from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
 from eeldesk.core.result import Result
@@ -18,6 +19,10 @@ def check_shapes(result: Result) -> None:
                     dt.date.fromisoformat(cell)
     for figure in (*result.figures, *result.diagnostics):
         _check_figure(figure)
+
+
+def lacks_any(result: Result, keys: Iterable[str]) -> bool:
+    return any(key not in result.arrays and key not in result.names for key in keys)
 
 
 def _check_figure(figure: Figure) -> None:

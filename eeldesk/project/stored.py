@@ -4,6 +4,7 @@ import base64
 import contextlib
 import datetime as dt
 import zlib
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Self
 
@@ -15,13 +16,13 @@ from eeldesk.core.record import Record
 from eeldesk.core.result import Result
 from eeldesk.core.standing import Standing
 from eeldesk.core.text import T
-from eeldesk.project.soundness import check_shapes
+from eeldesk.project.soundness import check_shapes, lacks_any
 
 #: The largest size of one result once unpacked, which bounds the memory that a file can claim.
 MOST_MB = 100
 _DAMAGED = T("This stored result is damaged, and was set aside. Run it again.")
 _STAND_IN = Result(answer=_DAMAGED, unreliable=_DAMAGED)
-#: The checksum and length of each body that could not be unpacked.
+#: The checksum and length of each body that could not be unpacked, or lacks a part.
 _found_damaged: set[tuple[int, int]] = set()
 
 
@@ -86,6 +87,12 @@ class StoredResult(Record):
                 return _unpack(self.body)
             _found_damaged.add((self.crc32, len(self.body)))
         return _STAND_IN
+
+    def result_holding(self, keys: Iterable[str]) -> Result:
+        """As `result`, which also counts as damaged if it lacks one of these arrays or names."""
+        if lacks_any(self.result, keys):
+            _found_damaged.add((self.crc32, len(self.body)))
+        return self.result
 
     @property
     def known_damaged(self) -> bool:

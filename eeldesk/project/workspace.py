@@ -61,13 +61,19 @@ class Workspace:
 
     def result(self, node_id: str, task: str = RUN) -> Result | None:
         """The result, only if it is up to date."""
-        found = self._results[node_id, task].result if self.is_current(node_id, task) else None
+        if not self.is_current(node_id, task):
+            return None
+        needed = self.project.find(node_id).described.hands_on if task == RUN else ()
+        found = self._results[node_id, task].result_holding(needed)
         # Unpacking the result may have shown it to be damaged, so this is checked again.
         return found if self.is_current(node_id, task) else None
 
     def without_damaged(self, node_ids: Iterable[str]) -> "Workspace":
         """Unpack the results of these nodes, and set aside those that prove damaged."""
         wanted = set(node_ids)
+        # Only a result that is up to date must hold what other models read: older ones are shown.
+        for node_id in wanted:
+            self.result(node_id)
         kept = [
             stored
             for stored in self._results.values()

@@ -1,10 +1,14 @@
-"""Which way of sharing glass eels out stands up to one tiny, untypical catchment.
+"""How near the default's total comes to the truth, on simulated regions.
 
-python -m tests.benchmarks.recruitment_default [DATA_SETS]
+python -m tests.benchmarks.recruitment_default [--causes] [--others] [REGIONS]
+
+With no flag: the default, then that of version 1.1.0, in every case (minutes).
+--causes  version 1.1.0 with one assumption changed at a time
+--others  the paper's model and that of version 1.0.0, where the tiny catchment is untypical
 
 Each simulated region has five zones of 40 catchments. Four are scaled by one to three of their ten
-largest catchments, and the fifth by a single one of 5 to 20 km². No candidate is the model that
-made the data. The same regions serve in every case and for every candidate.
+largest catchments, and the fifth by a single one of 5 to 20 km². No model fitted is the one that
+made the data. The same regions serve in every case and for every model.
 """
 
 import sys
@@ -17,24 +21,31 @@ from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.tasks.sampler import Chains
 from tests.models.recruitment.simulate import lopsided
 
+#: The priors were chosen on other regions. To try another choice, use seeds below this one.
+FIRST_SEED = 10_000
 #: How the region is simulated.
 CASES = {
+    "typical": {"tiny": 1},
     "tiny catchment gets 20 times its due": {"tiny": 20},
     "tiny catchment gets a twentieth": {"tiny": 1 / 20},
-    "tiny catchment is typical": {"tiny": 1},
-    "it is typical, but its zone gets a fifth": {"tiny": 1, "odd_zone": 1 / 5},
-    "it is typical, and catchments stray by 0.7": {"tiny": 1, "stray": 0.7},
+    "catchments stray by 0.7": {"tiny": 1, "stray": 0.7},
+    "zones stray by 1.2": {"tiny": 1, "zones": 1.2},
+    "β from 0.2 to 0.5": {"tiny": 1, "betas": (0.2, 0.5)},
+    "β from 0.9 to 1.2": {"tiny": 1, "betas": (0.9, 1.2)},
+    "the fifth zone gets a fifth": {"tiny": 1, "odd_zone": 1 / 5},
 }
+_LOOSE = {"beta_shapes": (1, 1), "local_log_median": np.log(0.5), "zone_log_median": 0}
 #: The parameters, what is changed in the priors, and the tonnes of the region. Only the paper's
 #: noise depends on those.
-CANDIDATES = {
-    "no noise": ({"allocation_noise": False}, {}, 500),
-    "no noise, local effects": ({"allocation_noise": False, "local_effects": True}, {}, 500),
-    "paper's noise, 500 t": ({"allocation_noise": True}, {}, 500),
-    "paper's noise, 5 t": ({"allocation_noise": True}, {}, 5),
-    "untypical below 1%": ({"local_effects": False}, {"small_share": 0.01}, 500),
-    "untypical below 3%": ({"local_effects": False}, {}, 500),
-    "the same, local effects": ({}, {}, 500),
+DEFAULTS = {"default": ({}, {}, 500), "version 1.1.0": ({}, _LOOSE, 500)}
+CAUSES = {
+    f"new {name}": ({}, {key: v for key, v in _LOOSE.items() if key != name}, 500)
+    for name in _LOOSE
+}
+OTHERS = {
+    "version 1.0.0": ({"allocation_noise": False}, {}, 500),
+    "paper, 500 t": ({"allocation_noise": True}, {}, 500),
+    "paper, 5 t": ({"allocation_noise": True}, {}, 5),
 }
 CHAINS, TUNING, DRAWS = 2, 150, 250
 
@@ -63,23 +74,34 @@ def errors(seed, truth, values, priors, first_t):
     return np.log(np.quantile(ratios, (0.025, 0.5, 0.975), axis=1))
 
 
-def main(count=100):
+def compare(cases, models, count):
     print(f"{count} regions. Total | tiny catchment's zone | other four | one zone | a catchment:")
-    print("the median of estimate / truth, the median factor of error, and the 95% coverage")
-    for case, truth in CASES.items():
-        print(case)
-        for name, candidate in CANDIDATES.items():
-            found = [errors(seed, truth, *candidate) for seed in range(count)]
+    print("the median of estimate / truth ± its standard error, and the 95% coverage")
+    resamples = np.random.default_rng(0).integers(count, size=(500, count))
+    for name, model in models.items():
+        print(name)
+        for case in cases:
+            found = [errors(FIRST_SEED + n, CASES[case], *model) for n in range(count)]
             low, median, high = np.transpose(found, (1, 0, 2))
             figures = zip(
                 np.exp(np.median(median, axis=0)),
-                np.exp(np.median(np.abs(median), axis=0)),
+                np.exp(np.median(median[resamples], axis=1)).std(axis=0),
                 100 * np.mean((low < 0) & (high > 0), axis=0),
                 strict=True,
             )
-            cells = " | ".join("{:5.2f} {:5.2f} {:3.0f}%".format(*each) for each in figures)
-            print(f"  {name:24} {cells}", flush=True)
+            cells = " | ".join("{:5.2f} ±{:.3f} {:3.0f}%".format(*each) for each in figures)
+            print(f"  {case:36} {cells}", flush=True)
+
+
+def main(arguments):
+    count = next((int(each) for each in arguments if each.isdecimal()), None)
+    if "--causes" in arguments:
+        compare(list(CASES)[:1], CAUSES, count or 300)
+    elif "--others" in arguments:
+        compare(list(CASES)[1:2], OTHERS, count or 100)
+    else:
+        compare(CASES, DEFAULTS, count or 300)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(sys.argv[1:])

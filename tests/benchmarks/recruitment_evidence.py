@@ -1,23 +1,28 @@
 """How far the recruitment model's figures can be trusted.
 
-python -m tests.benchmarks.recruitment_evidence [--jags] [--coverage] [--sensitivity]
+python -m tests.benchmarks.recruitment_evidence [--jags] [--coverage] [--sensitivity] [--beta]
 
 With no flag: France beside the paper, with each series left out, and without the Mediterranean.
 --jags         France beside the stored JAGS fits
 --coverage     the share of 95% intervals that hold the truth, on simulated data (minutes)
+--beta         what sets β in France under the default
 --sensitivity  France with each series biased and with β fixed, under the paper's model
 """
 
 import csv
 import sys
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from eeldesk.core.monitor import Monitor
 from eeldesk.core.table import Table
 from eeldesk.models.checks import perform
+from eeldesk.models.recruitment.inputs.model import Model
 from eeldesk.models.recruitment.kind import KIND
+from eeldesk.models.recruitment.tasks.fit import fit
 from tests.models.recruitment.reference import read_expected, read_inputs, without_the_mediterranean
 from tests.models.recruitment.simulate import covered, simulate
 
@@ -119,6 +124,39 @@ def sensitivity():
     print(*(notice.text for notice in result.notices), sep="\n")
 
 
+def what_sets_beta():
+    inputs = france()
+    model = Model.of(inputs)
+    study, catchments = model.study, model.study.catchments
+    series = {survey.name: survey for survey in study.surveys}
+    levels = {
+        name: np.mean(s.log_values - model.priors.guess.trend[s.years - study.years[0]])
+        for name, s in series.items()
+    }
+    for small in ("SeGEMAC", "ChGEMAC"):
+        areas = catchments.area_km2[[series[name].catchment for name in ("GiGEMAC", small)]]
+        slope = (levels["GiGEMAC"] - levels[small]) / np.log(areas[0] / areas[1])
+        print(f"From {small} ({areas[1]:.0f} km²) to GiGEMAC ({areas[0]:.0f} km²): {slope:.2f}")
+    five = Model.of(without_the_mediterranean(inputs))
+    # The least share above zero keeps the zones leaning on one another, with no catchment doubted.
+    believed, apart = {"small_share": 1e-9}, {"zone_log_median": np.log(5)}
+    cases = {
+        "default": model,
+        "without the Somme": Model(study.without(series["Somme"]), model.priors),
+        "five zones": five,
+        "five zones, small catchments believed": Model(
+            five.study, replace(five.priors, **believed)
+        ),
+        "five zones, unrelated": Model(five.study, replace(five.priors, **apart)),
+        "five zones, both": Model(five.study, replace(five.priors, **believed, **apart)),
+    }
+    for name, case in cases.items():
+        beta = fit(
+            case, inputs.with_values(max_draws=3000).values, 1, Monitor()
+        ).posterior.draws.beta
+        print(f"{name}: β", np.quantile(beta, (0.5, 0.025, 0.975)).round(2), flush=True)
+
+
 def coverage():
     for title, (count, truth, options) in DESIGNS.items():
         shares, reliable = defaultdict(list), 0
@@ -142,6 +180,8 @@ def main(flags):
         print("Skipped: ../shared is absent; it is not distributed with EelDesk")
     elif "--sensitivity" in flags:
         sensitivity()
+    elif "--beta" in flags:
+        what_sets_beta()
     elif "--jags" in flags:
         beside_jags("france_recruitment_paper_noise.csv", PAPER, 2)
         beside_jags("france_recruitment.csv", PLAIN, 5)

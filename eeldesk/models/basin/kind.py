@@ -13,6 +13,7 @@ from eeldesk.models.basin.inputs.search_settings import CATCH_VALUE, SETTINGS
 from eeldesk.models.basin.inputs.tables import HABITATS, SERIES
 from eeldesk.models.basin.inputs.whole_basin import is_whole_basin
 from eeldesk.models.basin.outputs.diagram import links
+from eeldesk.models.basin.records.project import HANDED_ON
 
 REGULATION = (
     "Council Regulation (EC) No 1100/2007 of 18 September 2007 establishing measures for the "
@@ -43,6 +44,7 @@ def _check(inputs: Inputs, task: str) -> list[Problem]:
 
 KIND = ModelKind(
     name="basin",
+    hands_on=HANDED_ON,
     label=T("Basin or management unit"),
     short_label=T("Basin"),
     help=T("Joins its models to tell whether 40% of the pristine silver eels reach the sea."),

@@ -213,6 +213,7 @@ KIND = ModelKind(
     overview=_overview,
     links_to=("recruitment",),
     link_help=T("Gives each season's recruitment, and its level relative to the reference period."),
+    hands_on=("years", "survival", "recruits_kg", "theta"),
     supply=lazy("eeldesk.models.estuary.link", "supply"),
     projection=lazy("eeldesk.models.estuary.tasks.outlook", "Projection"),
     replays_the_past=True,

@@ -47,6 +47,7 @@ def _check(inputs: Inputs, task: str) -> list[Problem]:
 
 KIND = ModelKind(
     name="lengths",
+    hands_on=("samples", "best", "draws", "assumed", "sites"),
     label=T("Mortality from eel lengths (ELSA)"),
     short_label=T("Length analysis"),
     help=T("Estimates human mortality from the lengths of yellow eels, with no other data."),

@@ -5,7 +5,7 @@ from eeldesk.core.text import T
 from eeldesk.models.recruitment.inputs.checks import check
 from eeldesk.models.recruitment.inputs.parameters import BIAS, GROUPS, PRESETS
 from eeldesk.models.recruitment.inputs.tables import TABLES
-from eeldesk.models.recruitment.link import parts, supply
+from eeldesk.models.recruitment.link import HANDED_ON, parts, supply
 from eeldesk.models.recruitment.outputs.coverage import overview
 
 _NEEDS = ("catchments", "series", "observations")
@@ -44,7 +44,13 @@ KIND = ModelKind(
             "the variance of the paper's Dirichlet walk at a first estimate of the shares. "
             "Automatic priors set the bounds on the "
             "first year and on catchability from the data, and damp series errors above 1.5 on "
-            "the logarithmic scale; the other priors are the paper's."
+            "the logarithmic scale."
+        ),
+        T(
+            "By default, β has a beta prior with shapes 3 and 6 between 0.01 and 2, where the "
+            "paper's is uniform. The spreads between catchments and between zones have lognormal "
+            "priors with medians of 0.3 and 0.7. These three priors were chosen on simulated "
+            "regions, where looser ones put the total about a quarter too high."
         ),
         T(
             "The model is fitted again without each series that gives the scale. Where that moves "
@@ -79,6 +85,17 @@ KIND = ModelKind(
             uses_scenarios=False,
         ),
         Task(
+            name="comparison",
+            label=T("Compare with the paper"),
+            help=T(
+                "Fits the model of Drouineau et al. (2016) to your data, and shows it beside "
+                "EelDesk's default."
+            ),
+            function=lazy("eeldesk.models.recruitment.tasks.comparison", "comparison"),
+            needs=_NEEDS,
+            uses_scenarios=False,
+        ),
+        Task(
             name="sensitivity",
             label=T("Sensitivity"),
             help=T(
@@ -94,6 +111,7 @@ KIND = ModelKind(
     check=check,
     overview=overview,
     supply=supply,
+    hands_on=HANDED_ON,
     parts=parts,
     look_up=LookUp(
         label=T("Any catchment"),

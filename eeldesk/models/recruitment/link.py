@@ -1,5 +1,6 @@
 """The glass eels that other models take from this one."""
 
+from dataclasses import fields
 from functools import lru_cache
 
 import numpy as np
@@ -16,6 +17,7 @@ from eeldesk.models.recruitment.model.quantities import reference_years
 from eeldesk.models.recruitment.outputs.coverage import caution
 
 ZONE, CATCHMENT = "zone:", "catchment:"
+HANDED_ON = (*(each.name for each in fields(Draws)), "medians_t", "influential", "changes")
 
 
 def parts(inputs: Inputs) -> tuple[Choice, ...]:
@@ -53,5 +55,5 @@ def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
         draws_kg=1000 * np.exp(log_t),
         survival=np.ones(len(kg)),
         reference_kg=float(kg[reference].mean()) if reference.any() else None,
-        caution=None if zone is None else caution(study, zone, inputs.values),
+        caution=caution(study, zone, inputs.values, result),
     )

@@ -94,18 +94,20 @@ def simulate(seed, years=24, steadiness=None, local_sd=0.0, unit_t=0.0, first_t=
     return Simulated(tables, beta, total, zone_t, catchment_t)
 
 
-def lopsided(seed, tiny=20.0, odd_zone=1.0, first_t=500.0, years=12, stray=0.3):
+def lopsided(
+    seed, tiny=20.0, odd_zone=1.0, first_t=500.0, years=12, stray=0.3, zones=0.7, betas=(0.4, 0.9)
+):
     """Five zones, of which the last, Z4, is scaled only by a catchment of 5 to 20 km².
 
     That catchment gets ``tiny`` times, and its zone ``odd_zone`` times, what it otherwise would.
-    Zones and catchments all stray from the rule of area, by log deviations of 0.7 and ``stray``.
+    Zones and catchments stray from the rule of area by log deviations of ``zones`` and ``stray``.
     """
     rng = np.random.default_rng(seed)
-    beta, course = rng.uniform(0.4, 0.9), np.exp(np.r_[0, rng.normal(0, 0.2, years - 1).cumsum()])
+    beta, course = rng.uniform(*betas), np.exp(np.r_[0, rng.normal(0, 0.2, years - 1).cumsum()])
     sizes = np.arange(1, 41) ** -rng.uniform(1, 2, (5, 1))
     areas = rng.uniform(20_000, 130_000, (5, 1)) * sizes / sizes.sum(axis=1, keepdims=True)
     areas[4, -1] = rng.uniform(5, 20)
-    weights = areas**beta * rng.lognormal(0, 0.7, (5, 1)) * rng.lognormal(0, stray, areas.shape)
+    weights = areas**beta * rng.lognormal(0, zones, (5, 1)) * rng.lognormal(0, stray, areas.shape)
     weights[4] *= odd_zone
     weights[4, -1] *= tiny
     tonnes = first_t * weights[:, :, None] / weights.sum() * course

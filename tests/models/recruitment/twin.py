@@ -38,7 +38,7 @@ def zone_prior(p, weight_sums, leaning):
     if leaning.all():
         sd, means = p["concentration"], levels.mean() + np.linspace(-30, 30, 6001)[:, None]
         around = special.logsumexp(stats.norm.logpdf(levels, means, sd).sum(axis=1))
-        return around + stats.lognorm.logpdf(sd, 0.5, scale=1)
+        return around + stats.lognorm.logpdf(sd, 0.5, scale=0.7)
     shares = p["shares"][0, ~leaning] / p["shares"][0, ~leaning].sum()
     alphas = np.full(len(shares), p["concentration"] / len(shares))
     density = stats.dirichlet.logpdf(shares, alphas) + np.log(shares).sum()
@@ -59,9 +59,11 @@ def log_posterior(inputs, p, drift_variance):
         ratios = np.log(p["shares"][:, :-1] / p["shares"][:, -1:])
         covariance = np.diag(drift_variance[:-1]) + drift_variance[-1]
         density += stats.multivariate_normal.logpdf(np.diff(ratios, axis=0), cov=covariance).sum()
+    if default and values["priors"] == "automatic" and values["beta"] is None:
+        density += stats.beta.logpdf(p["beta"], 3, 6, loc=0.01, scale=1.99)
     sd = p["local_sd"]
     if default if values["local_effects"] is None else values["local_effects"]:
-        density += stats.lognorm.logpdf(sd, 0.5, scale=0.5)
+        density += stats.lognorm.logpdf(sd, 0.5, scale=0.3 if default else 0.5)
     for catchment, effect in p["log_local"].items():
         if spread := np.hypot(sd, default * untypical_sd(tables, catchment)):
             density += stats.norm.logpdf(effect, -(sd**2) / 2, spread)

@@ -18,6 +18,13 @@ from eeldesk.models.basin.records.assessment import Finding
 #: Keys of `Result.names`: whether a basin keeps the total from "met", and from any verdict.
 #: Results stored by version 1.1.0 have them, and no list of obstacles.
 BARS_MET, BARS_ALL = "held", "barred"
+#: The arrays, then the names, that the project reads from each basin's result.
+HANDED_ON = (
+    *(f"{period}_{name}" for period in ("yearly", "recent") for name in Stock._fields),
+    *("years", "losses", "usual_kg", "known_share", "unchanged_kg"),
+    *("period", "dated", "seed", "ices_comments", "unassessed", "unknown", "untrusted"),
+    *(BARS_MET, BARS_ALL),
+)
 
 
 @dataclass(frozen=True)

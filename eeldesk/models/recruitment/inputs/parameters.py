@@ -99,7 +99,7 @@ _MODEL = Group(
             minimum=0.05,
             maximum=4,
             standing="provisional",
-            source=T("Assumed to lie between 0.2 and 1.3 until the data say otherwise."),
+            source=T("Assumed to lie between 0.1 and 0.8 until the data say otherwise."),
             shown_if=("local_effects", (True,)),
             expert=True,
         ),
@@ -265,6 +265,7 @@ _SAMPLING = Group(
 GROUPS = (_DATA, _MODEL, _REPORTING, _ADVICE, _SAMPLING)
 
 _PLAIN = {"drifting_shares": False, "local_effects": None, "allocation_noise": None}
+PAPER_VALUES = _PLAIN | {"priors": "paper", "allocation_noise": True, "allocation_unit_kg": 1000}
 PRESETS = (
     Preset(
         label=T("Limits set from my data"),
@@ -273,7 +274,7 @@ PRESETS = (
     ),
     Preset(
         label=T("The paper's model and limits, for France"),
-        values=_PLAIN | {"priors": "paper", "allocation_noise": True, "allocation_unit_kg": 1000},
+        values=PAPER_VALUES,
     ),
     Preset(
         label=T("Changing shares and local effects, for a large area"),

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import special
 
 from eeldesk.core.arrays import Floats
-from eeldesk.models.recruitment.model.density import VAGUE
 from eeldesk.models.recruitment.model.priors import BETA_BOUNDS, CONCENTRATION_BOUNDS
+from eeldesk.models.recruitment.model.terms.data import VAGUE
 
 _KNOTS = 256
 _LOG_OF_NOTHING = -700.0

@@ -16,9 +16,21 @@ from scipy import special
 
 from eeldesk.core.arrays import Floats
 from eeldesk.models.recruitment.model import curves, density
-from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD, Data
 from eeldesk.models.recruitment.model.monitoring import Monitoring, Survey
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Priors, untypical_sd
+from eeldesk.models.recruitment.model.terms.data import (
+    BETA,
+    BOUNDED,
+    CELL,
+    LOG_LOCAL_SD,
+    NOISE,
+    OBSERVATION,
+    SERIES,
+    SETUP,
+    SHIFT,
+    SITE,
+    Data,
+)
 
 #: When choosing what a coordinate is centred on, a series counts for at most this many years.
 _FULL_SERIES = 5
@@ -189,14 +201,16 @@ class _Layout:
         """The bounded coordinates, which are centred on their guess."""
         priors = self.priors
         rows = [
-            (*priors.beta, 1, 1),
+            (*priors.beta, *priors.beta_shapes),
             (*CONCENTRATION_BOUNDS, 1, 1),
             (*np.log(priors.local_sd or (1, 1)), 1, 1),
         ]
         guesses = [
             priors.guess.beta,
-            1.0 if all(self.leans) else float(np.mean(CONCENTRATION_BOUNDS)),
-            density.LOCAL_LOG_MEDIAN,
+            math.exp(priors.zone_log_median)
+            if all(self.leans)
+            else float(np.mean(CONCENTRATION_BOUNDS)),
+            priors.local_log_median,
         ]
         for assumed in (s.efficiency for s in self.study.surveys if s.efficiency):
             rows.append((assumed.low, assumed.high, assumed.a, assumed.b))
@@ -235,7 +249,7 @@ class _Layout:
             slots = (self.slot.get(s.name, -1), self.error.get(s.name, -1))
             where = (self.place(s), self.trend(s), *slots, not s.gives_scale)
             rows.append((*bounds, *error, *where, curve[count], start, start + count))
-        return np.array(rows, density.SERIES), np.array(observations, density.OBSERVATION)
+        return np.array(rows, SERIES), np.array(observations, OBSERVATION)
 
     def data(self) -> Data:
         priors, catchments, years = self.priors, self.study.catchments, self.years
@@ -245,6 +259,7 @@ class _Layout:
         self.pin_all()
         tabulated, curve = self.tabulated()
         series, observations = self.series(curve)
+        medians = (priors.local_log_median, priors.zone_log_median)
         blocks = (priors.local_sd is not None, self.first_zone, self.first_wave)
         sites = [
             (catchments.log_area[c], self.variance[c], catchments.zone[c], self.local.get(c, -1))
@@ -252,13 +267,13 @@ class _Layout:
         ]
         values, places = self.size + self.trends * years, len(self.site) + self.zones
         return Data(
-            setup=np.array([(*priors.first_year, priors.unit_t, *blocks)], density.SETUP),
-            bounded=np.array(self.bounded(), density.BOUNDED),
-            shifts=np.array(self.shifts, density.SHIFT),
-            sites=np.array(sites, density.SITE),
+            setup=np.array([(*priors.first_year, priors.unit_t, *medians, *blocks)], SETUP),
+            bounded=np.array(self.bounded(), BOUNDED),
+            shifts=np.array(self.shifts, SHIFT),
+            sites=np.array(sites, SITE),
             series=series,
             observations=observations,
-            cells=np.array(list(self.cells.values()), density.CELL),
+            cells=np.array(list(self.cells.values()), CELL),
             centre=self.centre,
             waves=waves,
             waves_by_year=waves.T.copy(),
@@ -275,5 +290,5 @@ class _Layout:
             shares=np.zeros((years if self.trends > 1 else 1, self.zones)),
             fitted=np.zeros((len(series), 5)),
             residual=np.zeros(len(observations)),
-            noise=np.zeros(len(self.cells), density.NOISE),
+            noise=np.zeros(len(self.cells), NOISE),
         )

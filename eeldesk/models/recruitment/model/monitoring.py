@@ -112,6 +112,9 @@ class Monitoring:
         has_others = len(self.catchments.zones) > 1
         return values["allocation_noise"] is None and has_others and self.is_thin(zone)
 
+    def leaning(self, values: Values) -> list[int]:
+        return [zone for zone in range(len(self.catchments.zones)) if self.leans(zone, values)]
+
 
 def has_local_effects(values: Values) -> bool:
     """Left blank, they are on in the default model, and off in the paper's and version 1.0.0's."""

@@ -7,10 +7,10 @@ import numpy as np
 from scipy import special
 
 from eeldesk.core.arrays import Floats
-from eeldesk.models.recruitment.model.density import BETA, CONCENTRATION, LOG_LOCAL_SD, VAGUE
 from eeldesk.models.recruitment.model.draws import Draws, evenly, normal_noise
 from eeldesk.models.recruitment.model.layout import Evaluator, StateSpace
 from eeldesk.models.recruitment.model.priors import Priors
+from eeldesk.models.recruitment.model.terms.data import BETA, CONCENTRATION, LOG_LOCAL_SD, VAGUE
 
 _LOG_PRECISIONS = np.arange(-10, 10.5, 0.05)
 _DRAWS_BETWEEN_CHECKS = 500

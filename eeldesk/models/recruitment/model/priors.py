@@ -16,8 +16,16 @@ BETA_BOUNDS: Bounds = (0.01, 2.0)
 CONCENTRATION_BOUNDS: Bounds = (0.3, 10.0)
 LOCAL_SD_BOUNDS: Bounds = (0.05, 5.0)
 #: A catchment with this share of its zone's area is usually within a factor of 2 of what its
-#: area suggests. docs/validation.md compares other values.
+#: area suggests.
 SMALL_SHARE = 0.03
+#: The default's priors were chosen on simulated regions (docs/validation.md). Looser ones raise the
+#: total, since a zone can then be far above its estimate but never below zero. The beta
+#: distribution of β gives 15% to values over 1, which the paper calls unlikely.
+BETA_SHAPES = (3.0, 6.0)
+LOCAL_MEDIAN, ZONE_MEDIAN = 0.3, 0.7
+#: The paper's model and that of version 1.0.0 keep these.
+_UNIFORM = (1.0, 1.0)
+LOCAL_LOG_MEDIAN, ZONE_LOG_MEDIAN = math.log(0.5), 0.0
 _NEGLIGIBLE_SD = 0.02
 _PAPER_FIRST_YEAR: Bounds = (5.0, 10.0)
 _PAPER_CATCHABILITY: Bounds = (-10.0, 10.0)
@@ -102,6 +110,12 @@ class Priors:
     #: See `untypical_sd`. If it is above zero, each zone's level is also informed by the other
     #: zones.
     small_share: float = 0.0
+    #: The shapes of the beta distribution of β between its bounds.
+    beta_shapes: tuple[float, float] = _UNIFORM
+    #: The prior medians of the logs of the spreads between catchments and between zones. A zone
+    #: that alone leans on the others takes the second as its spread.
+    local_log_median: float = LOCAL_LOG_MEDIAN
+    zone_log_median: float = ZONE_LOG_MEDIAN
 
     @classmethod
     def of(cls, study: Monitoring, values: Values) -> "Priors":
@@ -112,6 +126,7 @@ class Priors:
         drifts = values.flag("drifting_shares") and len(guess.log_zone) > 1
         concentrations = values.number("share_steadiness") * special.softmax(guess.log_zone)
         local_bounds = (local_sd, local_sd) if local_sd else LOCAL_SD_BOUNDS
+        is_default = values["allocation_noise"] is None
         return cls(
             guess=guess,
             beta=(beta, beta) if beta else BETA_BOUNDS,
@@ -127,12 +142,15 @@ class Priors:
             local_sd=local_bounds if has_local_effects(values) else None,
             drift_variance=step_variance(concentrations) if drifts else None,
             unit_t=values.flag("allocation_noise") * values.number("allocation_unit_kg") / 1000,
-            small_share=SMALL_SHARE if values["allocation_noise"] is None else 0.0,
+            small_share=SMALL_SHARE if is_default else 0.0,
+            beta_shapes=BETA_SHAPES if is_default and not paper else _UNIFORM,
+            local_log_median=math.log(LOCAL_MEDIAN) if is_default else LOCAL_LOG_MEDIAN,
+            zone_log_median=math.log(ZONE_MEDIAN) if is_default else ZONE_LOG_MEDIAN,
         )
 
 
 def untypical_sd(area_share: Floats, small_share: float) -> Floats:
-    """The prior sd, on the log scale, of a catchment's lasting departure from the rule of area.
+    """Equation 7: the sd of the log of a small catchment's departure from the rule of area.
 
     The departure is a factor with a median of 1, so it depends on no unit. A catchment that covers
     most of its zone has none. One that covers a ten-thousandth may be 300 times off, and so tells

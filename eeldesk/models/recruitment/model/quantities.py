@@ -28,7 +28,7 @@ def trend_percent(log_t: Floats, years: int) -> Floats:
 
 
 def catch_limit_kg(log_t: Floats, rate_percent: float, probability_percent: float) -> Floats:
-    """By year, the largest catch whose exploitation rate stays under a rate with a probability."""
+    """Equation 10, by year: the largest catch that keeps under a rate with a probability."""
     recruitment_kg = 1000 * np.quantile(np.exp(log_t), 1 - probability_percent / 100, axis=0)
     return np.asarray(recruitment_kg * rate_percent / 100)
 

@@ -1,8 +1,12 @@
-"""The picture of which series cover which years."""
+"""The picture of which series cover which years, and the warning where they cover too little."""
+
+from collections.abc import Iterator
+from functools import reduce
 
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
+from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import Label, T, Text
@@ -47,12 +51,38 @@ def coverage(inputs: Inputs) -> Chart:
     )
 
 
-def caution(study: Monitoring, zone: int, values: Values) -> Text | None:
-    """The warning that goes with a figure of a zone or its catchments when it is used alone."""
-    if not study.leans(zone, values):
+def caution(
+    study: Monitoring, zone: int | None, values: Values, result: Result | None = None
+) -> Text | None:
+    """The warning that goes with a figure when it is used alone, as by a linked model.
+
+    ``zone`` is that of the figure, or None for the whole area.
+    """
+    texts = [*_of_influential_series(study, zone, result)] if result else []
+    if zone is not None and study.leans(zone, values):
+        leaning = T(
+            "The glass eels of the zone “{zone}” rest on the other zones, as it is measured only "
+            "in small catchments. They may be several times too high or too low.",
+            zone=study.catchments.zones[zone],
+        )
+        texts.insert(0, leaning)
+    if not texts:
         return None
-    return T(
-        "The glass eels of the zone “{zone}” rest on the other zones, as it is measured only in "
-        "small catchments. They may be several times too high or too low.",
-        zone=study.catchments.zones[zone],
-    )
+    return reduce(lambda first, second: T("{first} {second}", first=first, second=second), texts)
+
+
+def _of_influential_series(study: Monitoring, zone: int | None, result: Result) -> Iterator[Text]:
+    names = result.names.get("influential", ())
+    for name, changes in zip(names, result.arrays["changes"].numpy() if names else (), strict=True):
+        yield T(
+            "The estimate of glass eels depends much on the series “{name}”: without it, the "
+            "total of the whole area changes by {change:+.0f}%.",
+            name=name,
+            change=100 * changes[0],
+        )
+        if zone is not None and len(study.catchments.zones) > 1:
+            yield T(
+                "That of the zone “{zone}” changes by {change:+.0f}%.",
+                zone=study.catchments.zones[zone],
+                change=100 * changes[1 + zone],
+            )

@@ -17,7 +17,8 @@ from eeldesk.models.recruitment.outputs.tables import catchments_caption, ranged
 def look_up(inputs: Inputs, result: Result, name: str) -> tuple[Chart, ResultTable]:
     draws, study = Draws.unpacked(result.arrays), Study.of(inputs)
     catchments, caption = study.catchments, catchments_caption(inputs.values)
-    if doubt := caution(study, int(catchments.zone[catchments.index[name]]), inputs.values):
+    zone = int(catchments.zone[catchments.index[name]])
+    if doubt := caution(study, zone, inputs.values, result):
         caption = T("{first} {second}", first=caption, second=doubt)
     last = result.arrays["medians_t"].shape[1] - 1
     with np.errstate(all="ignore"):

@@ -9,15 +9,13 @@ from scipy import special
 from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Axis, Chart, Gallery, Series
 from eeldesk.core.text import Label, T
-from eeldesk.models.recruitment.model.density import (
-    LOCAL_LOG_MEDIAN,
-    LOCAL_LOG_SD,
-    VAGUE,
-    ZONE_LOG_MEDIAN,
-    ZONE_LOG_SD,
-)
 from eeldesk.models.recruitment.model.monitoring import Efficiency
 from eeldesk.models.recruitment.model.priors import CONCENTRATION_BOUNDS, Bounds
+from eeldesk.models.recruitment.model.terms.data import (
+    LOCAL_LOG_SD,
+    VAGUE,
+    ZONE_LOG_SD,
+)
 from eeldesk.models.recruitment.outputs.charts import LOG_TONNES, gallery
 from eeldesk.models.recruitment.records.assessment import Assessment
 
@@ -37,16 +35,23 @@ def efficiency_below(assumed: Efficiency, values: Floats) -> Floats:
         return np.asarray((special.betainc(assumed.a, assumed.b, values) - low) / (high - low))
 
 
-def _zone_spread_below(values: Floats) -> Floats:
+def _zone_spread_below(log_median: float, values: Floats) -> Floats:
     """A lognormal, cut to the values given."""
-    below = special.ndtr((np.log(values) - ZONE_LOG_MEDIAN) / ZONE_LOG_SD)
+    below = special.ndtr((np.log(values) - log_median) / ZONE_LOG_SD)
     return np.asarray(below / np.ptp(below))
 
 
 def _charts(assessed: Assessment) -> Iterator[Chart]:
     priors, posterior, draws = assessed.priors, assessed.posterior, assessed.posterior.draws
     if np.ptp(priors.beta):
-        yield _chart(T("Effect of catchment area (β)"), draws.beta, priors.beta)
+        yield _chart(
+            T("Effect of catchment area (β)"),
+            draws.beta,
+            priors.beta,
+            lambda beta: special.betainc(
+                *priors.beta_shapes, (beta - priors.beta[0]) / np.ptp(priors.beta)
+            ),
+        )
     label = T("Recruitment in {year}", year=draws.years[0])
     yield _chart(label, draws.log_total[:, 0], priors.first_year, log_axis=LOG_TONNES)
     yield _chart(
@@ -60,7 +65,7 @@ def _charts(assessed: Assessment) -> Iterator[Chart]:
             T("Spread between catchments"),
             draws.local_sd,
             (priors.local_sd[0], max(2.0, draws.local_sd.max())),
-            lambda sd: special.ndtr((np.log(sd) - LOCAL_LOG_MEDIAN) / LOCAL_LOG_SD),
+            lambda sd: special.ndtr((np.log(sd) - priors.local_log_median) / LOCAL_LOG_SD),
         )
     zones = assessed.study.catchments.zones
     if len(zones) > 1 and priors.small_share:
@@ -68,7 +73,7 @@ def _charts(assessed: Assessment) -> Iterator[Chart]:
             T("Spread between zones"),
             posterior.concentration,
             (CONCENTRATION_BOUNDS[0], max(4.0, posterior.concentration.max())),
-            _zone_spread_below,
+            partial(_zone_spread_below, priors.zone_log_median),
         )
     elif len(zones) > 1:
         yield _chart(T("Evenness of the shares (γ)"), posterior.concentration, CONCENTRATION_BOUNDS)

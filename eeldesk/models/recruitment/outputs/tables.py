@@ -70,6 +70,13 @@ def limit_caption(assessed: Assessment) -> Text:
         rate=values.number("target_rate_percent"),
         probability=values.number("target_probability_percent"),
     )
+    if assessed.poor_zones:
+        held = T(
+            "The limit of the whole area counts these zones only for what their own small "
+            "catchments give: {names}.",
+            names=[assessed.zones[zone].name for zone in assessed.poor_zones],
+        )
+        text = T("{first} {second}", first=text, second=held)
     if assessed.limiting is None:
         return text
     lowered = T(

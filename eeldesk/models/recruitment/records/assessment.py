@@ -16,6 +16,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.recruitment.inputs.study import names_to_show, seasons
 from eeldesk.models.recruitment.model import quantities
 from eeldesk.models.recruitment.model.draws import Draws
+from eeldesk.models.recruitment.model.leaning import own_data_only, poorer, total_with
 from eeldesk.models.recruitment.model.monitoring import Monitoring
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import Priors
@@ -188,24 +189,32 @@ class Assessment:
         cases = [case for case in self.left_out if case.matters]
         return sorted(cases, key=lambda case: case is not self.limiting)
 
+    def changes_without(self, case: LeftOut) -> Floats:
+        """The relative change in the last year's median: the whole area, then each zone."""
+        before = [region.tonnes[1, self.last] for region in (self.whole, *self.zones)]
+        return np.asarray(np.exp(np.median(case.log_t[:, :, 0], axis=1)) / before - 1)
+
     def catch_limit_kg(self, region: Region) -> Floats:
-        """For the last estimated year and each forecast year."""
+        """For the last estimated year and each forecast year: the lowest of several readings."""
         readings = [region.log_t[:, self.last :]]
-        if self.limiting is not None:
-            readings.append(self.limiting.log_t[region.number])
         if region.number - 1 in self.own_data_only:
             readings.append(self.own_data_only[region.number - 1][:, self.last :])
+        if self.poor_zones and region is self.whole:
+            held = total_with(self.kept, {z: self.own_data_only[z] for z in self.poor_zones})
+            readings.append(held[:, self.last :])
+        if (case := self.limiting) is not None:
+            readings.append(case.log_t[region.number])
+            if region is self.whole and case.held_log_t is not None:
+                readings.append(case.held_log_t)
         return np.asarray(np.min([self.limit_kg(log_t) for log_t in readings], axis=0))
 
     @cached_property
     def own_data_only(self) -> dict[int, Floats]:
-        """For each zone that leans on the others: its log tonnes by its own catchments alone."""
-        study, found = self.study, {}
-        for zone in range(len(study.catchments.zones)):
-            if study.leans(zone, self.values):
-                measured = {s.catchment for s in study.scaling(zone) if s.catchment is not None}
-                found[zone] = self.kept.log_zone_from(study.catchments, sorted(measured))
-        return found
+        return own_data_only(self.study, self.kept, self.study.leaning(self.values))
+
+    @cached_property
+    def poor_zones(self) -> list[int]:
+        return list(poorer(self.kept, self.own_data_only))
 
     @cached_property
     def shown_catchments(self) -> dict[str, Floats]:

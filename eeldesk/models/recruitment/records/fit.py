@@ -105,6 +105,9 @@ class LeftOut:
     #: The relative change in the median total of the last year.
     change: float
     has_mixed: bool
+    #: As the first of ``log_t``, with each poor zone held to what its own catchments give. None if
+    #: there is no such zone.
+    held_log_t: Floats | None = None
 
     @property
     def tonnes(self) -> Floats:

@@ -8,6 +8,7 @@ from eeldesk.core.text import T
 from eeldesk.core.threads import in_parallel
 from eeldesk.models.recruitment.model.diagnostics import mixing
 from eeldesk.models.recruitment.model.layout import StateSpace
+from eeldesk.models.recruitment.model.leaning import own_data_only, poorer, total_with
 from eeldesk.models.recruitment.model.monitoring import Survey
 from eeldesk.models.recruitment.model.posterior import Posterior, with_forecast
 from eeldesk.models.recruitment.records.fit import LARGE_RATIO, Fit, LeftOut
@@ -64,10 +65,12 @@ def _without(
     draws = with_forecast(posterior.draws, model.priors, posterior.walk_sd(rng), ahead, rng)
     years = slice(len(model.study.years) - 1, None)
     zones = [draws.log_zone(zone, years) for zone in range(len(model.study.catchments.zones))]
+    poor = poorer(draws, own_data_only(model.study, draws, full.study.leaning(values)))
     return LeftOut(
         survey=survey,
         alone=not model.study.scaling(survey.zone),
         log_t=np.array([draws.log_total[:, years], *zones]),
         change=float(np.expm1(change)),
         has_mixed=bool(has_mixed),
+        held_log_t=total_with(draws, poor)[:, years] if poor else None,
     )

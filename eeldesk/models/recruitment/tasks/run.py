@@ -53,6 +53,7 @@ def _result(assessed: Assessment, monitor: Monitor) -> Result:
     medians_t = [
         region.tonnes[1, : assessed.last + 1] for region in (assessed.whole, *assessed.zones)
     ]
+    changes = [assessed.changes_without(case) for case in assessed.influential]
     return Result(
         answer=answer.answer(assessed),
         headline=answer.headline(assessed),
@@ -66,7 +67,9 @@ def _result(assessed: Assessment, monitor: Monitor) -> Result:
         diagnostics=(charts.traces(assessed),),
         notices=(*of_the_fit(assessed), *of_the_data(inputs, assessed.study)),
         unreliable=assessed.fit.doubt,
-        arrays=assessed.kept.packed() | {"medians_t": Array.of(medians_t)},
+        arrays=assessed.kept.packed()
+        | {"medians_t": Array.of(medians_t), "changes": Array.of(changes)},
+        names={"influential": tuple(case.survey.name for case in assessed.influential)},
     )
 
 

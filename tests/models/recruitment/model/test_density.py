@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from eeldesk.models.recruitment.inputs.model import Model
-from eeldesk.models.recruitment.model.density import BETA, LOG_LOCAL_SD
 from eeldesk.models.recruitment.model.draws import normal_noise
 from eeldesk.models.recruitment.model.layout import Evaluator
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import step_variance
+from eeldesk.models.recruitment.model.terms.data import BETA, LOG_LOCAL_SD
 from tests.models.recruitment import twin
 from tests.models.recruitment.simulate import ZONE_OF, filtered, simulate
 
@@ -21,6 +21,7 @@ OPTIONS = [
     for flags in itertools.product((False, True), (False, True), (None, False, True))
     for more in ({"priors": "paper"}, {"priors": "automatic", "beta": 0.8, "local_sd": 0.4})
 ]
+ALL_DEFAULTS = {"drifting_shares": False, "local_effects": True, "allocation_noise": None}
 
 
 def named(options):
@@ -43,7 +44,7 @@ def assert_gradient(model, position):
     np.testing.assert_allclose(evaluate.gradient, expected, rtol=1e-5, atol=1e-5)
 
 
-@pytest.mark.parametrize("options", OPTIONS, ids=named)
+@pytest.mark.parametrize("options", [*OPTIONS, ALL_DEFAULTS], ids=named)
 @pytest.mark.parametrize("first_t", [800, 150, 1e5], ids=["inside", "on a bound", "beyond"])
 def test_the_gradient_matches_finite_differences(options, first_t):
     model = Model.of(simulate(1, years=8, first_t=first_t).inputs(**options))
@@ -117,6 +118,7 @@ def parameters(model, position):
 @pytest.mark.parametrize(
     ("options", "first_t", "unscaled"),
     [(each, 15_000, False) for each in OPTIONS[::2] + OPTIONS[-5::2]]
+    + [(ALL_DEFAULTS, 15_000, False)]
     + [(each, 5, True) for each in OPTIONS[1:6:2]],
     ids=lambda value: named(value) if isinstance(value, dict) else None,
 )

@@ -1,5 +1,7 @@
 """One tiny catchment must not decide the total, and a series that does must be shown to."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -48,6 +50,13 @@ def test_the_answer_gives_both_figures_and_the_catch_limit_takes_the_lower():
     assert str(result.headline).endswith("t without the series “B”")
     assert result.indicator("recruitment_without_t").value == pytest.approx(4, rel=0.03)
 
+    inputs = one_zone([1000, 4000], allocation_noise=False)
+    for part in (None, "zone:Z", "catchment:C"):
+        told = str(KIND.supply(inputs, result, part).caution)
+        assert re.search(
+            r"“B”: without it, the total of the whole area changes by .(49|5[01])%", told
+        )
+
     alone = perform(KIND, one_zone([1000], allocation_noise=False))
     limits = result.table("catch_limits")
     wanted = alone.table("catch_limits").cells("catch_limit_kg")
@@ -62,6 +71,7 @@ def test_series_that_agree_leave_the_answer_and_the_limit_alone():
     plain = perform(KIND, one_zone([1000, 1200], leave_one_out=False))
     assert len(result.table("left_out")) == 2
     assert result.answer == plain.answer
+    assert KIND.supply(one_zone([1000, 1200]), result, None).caution is None
     assert result.table("catch_limits") == plain.table("catch_limits")
 
 
@@ -124,6 +134,21 @@ def test_by_default_an_unmonitored_catchment_may_get_twice_or_half_what_its_twin
         assert (b["recruitment_kg_low"] < 500 and b["recruitment_kg_high"] > 2000) == holds
 
 
+def test_a_rich_tiny_catchment_makes_no_room_for_a_poor_zone_in_the_whole_areas_limit():
+    """X has 10 t, and its own catchment gives Z 1 t. The 1,000 t of Y are not believed."""
+    inputs = one_zone([10_000, 1, 1000], beta=1, leave_one_out=False, max_draws=800)
+    catchments = Table.of(
+        zone=list("XZYZY"), catchment=list("ABCDE"), area_km2=[1000, 1, 1, 999, 999]
+    )
+    result = perform(KIND, KIND.inputs(inputs.values, inputs.tables | {"catchments": catchments}))
+    whole, *zones = (
+        rows(result.table("catch_limits"), zone=zone, year=2007) for zone in ("Whole area", *"XYZ")
+    )
+    assert whole["catch_limit_kg"] < 0.9 * whole["every_series_kg"]
+    added = sum(zone["catch_limit_kg"] for zone in zones)
+    assert whole["catch_limit_kg"] == pytest.approx(added, rel=0.05)
+
+
 def test_a_poor_zone_is_not_fished_on_the_strength_of_the_others():
     """At β = 1, Y has 10 t. The 1 kg in a thousandth of Z makes 1 t, of which 20% is 200 kg."""
     inputs = one_zone([10_000, 1])
@@ -140,6 +165,9 @@ def test_a_poor_zone_is_not_fished_on_the_strength_of_the_others():
     limits = rows(result.table("catch_limits"), zone="Z", year=2007)
     assert limits["catch_limit_kg"] == pytest.approx(190, rel=0.1)
     assert limits["every_series_kg"] > 400
+    whole = rows(result.table("catch_limits"), zone="Whole area", year=2007)
+    assert whole["catch_limit_kg"] == pytest.approx(0.95 * 0.2 * 11_000, rel=0.05)
+    assert "own small catchments give: Z" in str(result.indicator("catch_limit_kg").help)
     assert [*map(str, result.table("zones").cells("remark"))] == ["", "rests on the other zones"]
     assert any("typical of it, it gets 1" in str(n.text) for n in result.notices)
     assert any("“Z” rest on the other" in str(n.text) for n in done.result(water.id).notices)
