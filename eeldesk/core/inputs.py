@@ -43,6 +43,8 @@ class Inputs:
     members: "tuple[Member, ...]" = ()
     #: For a habitat: False if its basin has other habitats, or its own B0, years or target.
     whole_basin: bool = True
+    #: For a habitat: its basin's number of draws, which gives its own page the same intervals.
+    basin_draws: int | None = None
 
     def with_values(self, **values: Value) -> "Inputs":
         return replace(self, values=Values({**self.values, **values}))

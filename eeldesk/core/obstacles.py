@@ -52,7 +52,7 @@ class Obstacle(Record):
     @property
     def explanation(self) -> Label:
         """The reason, and a word more if it leaves "not met" possible."""
-        if "not_met" in self.bars:
+        if "not_met" in self.bars or self.rule is NO_B0:
             return self.reason
         return T("{reason} This rules out “met”.", reason=self.reason)
 
@@ -119,7 +119,7 @@ BASIN_WITHOUT_VERDICT = _rule(
 )
 DIFFERENT_YEARS = _rule("different_years", EVERY_VERDICT, T("Assess the basins for the same years"))
 ANOTHER_SITE = _rule("another_site", EVERY_VERDICT, T("Give this site’s own figure"))
-NO_B0 = _rule("no_b0", EVERY_VERDICT, T("Give a biomass and a B0"))
+NO_B0 = _rule("no_b0", ALL_BUT_NOT_MET, T("Give a biomass and a B0"))
 ASSUMED_FIGURE = _rule("assumed_figure", ONLY_MET, T("Give or confirm the figure"))
 UNKNOWN_IMPACT = _rule(
     "unknown_impact", ONLY_MET, T("Assess each impact, or state that it is absent")
@@ -127,7 +127,6 @@ UNKNOWN_IMPACT = _rule(
 SHORT_RECRUITMENT = _rule("short_recruitment", EVERY_VERDICT, T("Extend the recruitment series"))
 OLD_DATA = _rule("old_data", ONLY_MET, T("Add recent data, or assess an earlier year"))
 CHOICE_OF_YEARS = _rule("choice_of_years", ("met", "not_met"), T("Average the last three years"))
-B0_BELOW_BBEST = _rule("b0_below_bbest", ONLY_MET, T("Check B0 and Bbest"))
 BASIN_CANNOT_MEET = _rule("basin_cannot_meet", ONLY_MET, T("Lift that basin’s own obstacles"))
 LEFT_TO_BASIN = _rule("left_to_basin", EVERY_VERDICT, T("Read the basin’s verdict"))
 

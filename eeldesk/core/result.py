@@ -151,8 +151,10 @@ class Result(Record):
     answer: Label
     #: The same in one short line.
     headline: Label = ""
-    #: Only results that give a biomass against B0 have one.
+    #: On the escapement target. Only the results of habitats, basins and the project have one.
     verdict: Verdict | None = None
+    #: On the limit of ΣA, for the same results. "Met" means within it.
+    mortality_verdict: Verdict | None = None
     indicators: tuple[Indicator, ...] = ()
     #: The first is the one that matters most.
     figures: tuple[Figure, ...] = ()

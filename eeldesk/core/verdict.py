@@ -1,4 +1,7 @@
-"""Whether the escapement target is met. Every page, sheet and script takes it from `judge`."""
+"""What a verdict is, how draws are weighed into one, and its words.
+
+`habitat.evidence` gives the verdicts on a stock.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
@@ -13,6 +16,7 @@ from eeldesk.core.obstacles import (
     LEFT_TO_BASIN,
     NO_B0,
     SHORT_RECRUITMENT,
+    UNKNOWN_IMPACT,
     UNRELIABLE,
     Obstacle,
     barring,
@@ -30,6 +34,12 @@ VERDICTS: dict[VerdictState, Text] = {
     "not_met": T("Target not met"),
     "cannot_tell": T("Cannot tell"),
     "none": T("No verdict"),
+}
+MORTALITY_VERDICTS: dict[VerdictState, Text] = {
+    "met": T("Mortality is within its limit"),
+    "not_met": T("Mortality is over its limit"),
+    "cannot_tell": T("Cannot tell whether mortality is within its limit"),
+    "none": T("No verdict on mortality"),
 }
 
 #: Silver eel escapement as a share of pristine: Regulation (EC) No 1100/2007, Article 2(4).
@@ -61,6 +71,10 @@ class Verdict(Record):
         if self.state == "not_met":
             return ()
         return tuple(each for each in self.obstacles if each.code != LEFT_TO_BASIN.code)
+
+    @property
+    def is_left_to_basin(self) -> bool:
+        return any(each.code == LEFT_TO_BASIN.code for each in self.obstacles)
 
     def subject_to(self, obstacles: Iterable[Obstacle]) -> "Verdict":
         """With these obstacles too, and withheld if one of them bars it."""
@@ -158,11 +172,21 @@ def judge_habitat(
     own = judge(
         percent,
         TARGET_PERCENT,
-        _WHOLE_INTERVAL_PERCENT,
+        whole_interval_percent(np.size(percent) - 1),
         obstacles=obstacles,
         unreliable=unreliable,
         borrowed=borrowed,
     )
+    return left_to_basin(own, whole_basin)
+
+
+def whole_interval_percent(draws: int) -> float:
+    """The probability at which the whole 95% interval of these draws lies on one side."""
+    return min(_WHOLE_INTERVAL_PERCENT, 100 - least_probability(draws))
+
+
+def left_to_basin(own: Verdict, whole_basin: bool) -> Verdict:
+    """A habitat's verdict stands only if it is "not met" and the habitat is the whole basin."""
     if own.state == "none" or (own.state == "not_met" and whole_basin):
         return own
     reason = T("The basin gives it, once all habitats and impacts are counted.")
@@ -187,6 +211,27 @@ def chance(percent: float, draws: int) -> Text:
     if percent > 100 - least:
         return T(">{n}%", n=100 - least)
     return T("{n}%", n=int(percent + 1e-9))
+
+
+def mortality_sentence(mortality: Verdict, biomass: Verdict | None = None) -> Text:
+    """The verdict on mortality in words. A reason that ``biomass`` gives too is not repeated."""
+    said = MORTALITY_VERDICTS[mortality.state]
+    if (within := mortality.probability_percent) is not None:
+        odds = {"verdict": said, "chance": chance(within, mortality.draws)}
+        return T("{verdict}: the probability of being within it is {chance}.", **odds)
+    said = T("{verdict}.", verdict=said)
+    if mortality.reason and not (biomass and biomass.reason == mortality.reason):
+        return T("{first} {second}", first=said, second=mortality.reason)
+    return said
+
+
+def to_lift(*verdicts: Verdict | None) -> tuple[Obstacle, ...]:
+    """The obstacles that a reader is shown for any of these verdicts, each one once."""
+    found: dict[tuple[str, Label], Obstacle] = {}
+    for each in (obstacle for verdict in verdicts if verdict for obstacle in verdict.to_lift):
+        key = ("", each.code) if each.rule is UNKNOWN_IMPACT else (each.code, each.reason)
+        found.setdefault(key, each)
+    return in_order(found.values())
 
 
 def shown(percent: float, target_percent: float, decimals: int = 1) -> float:

@@ -9,13 +9,13 @@ import numpy as np
 from eeldesk.core import obstacles as rules
 from eeldesk.core.arrays import Floats
 from eeldesk.core.figures import Chart
-from eeldesk.core.habitat.equations import percent_of_b0
+from eeldesk.core.habitat.evidence import Evidence
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice, ResultTable
-from eeldesk.core.text import Label
+from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import Verdict
 from eeldesk.models.basin.outputs import plans
 from eeldesk.models.basin.outputs.article_9 import article_9
@@ -26,7 +26,7 @@ from eeldesk.models.basin.records.project import BasinResult
 from eeldesk.models.basin.tasks import project_total
 from eeldesk.models.basin.tasks.assembly import assemble
 from eeldesk.models.basin.tasks.escapement import Calculator
-from eeldesk.models.basin.tasks.judging import Evidence, basin_verdict
+from eeldesk.models.basin.tasks.judging import basin_verdict
 from eeldesk.models.basin.tasks.run import look_ahead
 
 
@@ -61,7 +61,7 @@ class Basin(Calculator):
         stock = stock._replace(b0=hundred, bbest=hundred, bcurrent=kg)
         if known_share is None:
             known_share = np.full((1, 1), float(not self.basin.unassessed))
-        return basin_verdict(self.basin, stock, kg, known_share.reshape(-1, 1))
+        return basin_verdict(self.basin, stock, None, known_share.reshape(-1, 1))
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,8 @@ def outlook(basin: Basin, whole: Estimates, inputs: Inputs, monitor: Monitor) ->
 
 
 def usual_bcurrent(basin: Basin, whole: Estimates, monitor: Monitor) -> Floats:
-    return basin.usual_bcurrent(whole.recent, monitor)
+    usual = basin.usual(monitor)
+    return usual.percent / 100 * whole.recent.b0 if usual else whole.recent.bcurrent
 
 
 def borne_out(
@@ -101,24 +102,23 @@ def borne_out(
     """The verdict of ``judge``, unless it is due to the choice of years or to a B0 below Bbest."""
 
     class Judged(Evidence):
-        def weighed(self, bcurrent_kg: Floats) -> Verdict:
-            return judge(percent_of_b0(bcurrent_kg, stock.b0)[:, 0])
+        def biomass_alone(self, stock: Stock, share: Floats | float = 1.0) -> Verdict:
+            return judge(stock.percent[:, 0])
 
-    evidence = Judged(
-        stock=stock,
-        usual_kg=usual_kg,
-        unknown=(),
-        known_share=np.ones((1, 1)),
-        target_percent=target_percent,
-        required_percent=np.nan,
-    )
-    verdict = evidence.weighed(stock.bcurrent)
-    return evidence.verdict(()) if verdict.state in ("met", "not_met") else verdict
+    evidence = Judged(stock=stock, usual=stock._replace(bcurrent=usual_kg))
+    verdict = evidence.biomass_alone(stock)
+    b0, bbest, bcurrent = (x[0, 0] for x in (stock.b0, stock.bbest, stock.bcurrent))
+    standing = []
+    if verdict.state == "met" and bbest > b0 and 100 * bcurrent < target_percent * bbest:
+        reason = T("The target is met only because B0 is below Bbest. Check both.")
+        standing.append(rules.ASSUMED_FIGURE(reason, parameter="b0_kg"))
+    return evidence.on_biomass(standing) if verdict.state in ("met", "not_met") else verdict
 
 
 def held(basin: Basin, whole: Estimates, usual_kg: Floats) -> bool:
     """Whether anything but an unknown impact keeps the basin from "met"."""
-    verdict = basin_verdict(basin.basin, whole.recent, usual_kg, np.ones((1, 1)))
+    usual = whole.recent._replace(bcurrent=usual_kg)
+    verdict = basin_verdict(basin.basin, whole.recent, usual, np.ones((1, 1)))
     return any(each.rule is not rules.UNKNOWN_IMPACT for each in verdict.obstacles)
 
 

@@ -78,8 +78,12 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
             notices.append(Notice(text=text, effect=1, disclosure=True).replace(**place))
     if unreliable:
         unsure.setdefault("unreliable", [])
+        obstacle = UNRELIABLE(unreliable, **to_mend)
         if result.verdict and not result.unreliable:
-            result = _without_verdict(result, result.verdict, UNRELIABLE(unreliable, **to_mend))
+            result = _without_verdict(result, result.verdict, obstacle)
+        elif result.mortality_verdict and not result.unreliable:
+            mortality = result.mortality_verdict.subject_to([obstacle])
+            result = result.replace(mortality_verdict=mortality)
     return result.with_notices(notices).replace(
         unreliable=unreliable, rests_on=sorted(unsure), caveat=caveat(unsure)
     )
@@ -92,7 +96,10 @@ def _without_verdict(result: Result, judged: Verdict, obstacle: Obstacle) -> Res
         state="none", reason=reason, obstacles=in_order([obstacle, *judged.obstacles])
     )
     answer = T("{first} {second}", first=T("{verdict}.", verdict=said), second=reason)
-    return result.replace(verdict=verdict, headline=said, answer=answer)
+    mortality = result.mortality_verdict and verdict
+    return result.replace(
+        verdict=verdict, mortality_verdict=mortality, headline=said, answer=answer
+    )
 
 
 def _first_place(standing: Standing, workspace: Workspace, node_id: str) -> dict[str, str]:

@@ -119,8 +119,17 @@ class Workspace:
                 source=source and self._member(source, None),
                 members=tuple(self._member(child, node) for child in node.children),
                 whole_basin=self._is_whole_of_owner(node),
+                basin_draws=self._draws_of_owner(node),
             )
         return self._inputs[node_id]
+
+    def _draws_of_owner(self, node: Node) -> int | None:
+        """The number of draws of a habitat's basin, if it is not the usual one."""
+        *above, _ = self.project.path(node.id)
+        if not (above and node.described.habitat):
+            return None
+        draws = _changed(above[-1].values, above[-1].described.parameters).get("draws")
+        return int(draws) if isinstance(draws, int | float) else None
 
     def _is_whole_of_owner(self, node: Node) -> bool:
         """The owner's answer, from the document alone: its inputs would need this node's."""
@@ -162,6 +171,8 @@ class Workspace:
             ]
             # A habitat's own verdict depends on whether it is the whole of its basin.
             part = ["part"] if task == RUN and not self._is_whole_of_owner(node) else []
+            if task == RUN and (draws := self._draws_of_owner(node)):
+                part.append(str(draws))
             self._fingerprints[node_id, task] = _digest(_own_digest(node, task), used, *part)
         return self._fingerprints[node_id, task]
 

@@ -35,6 +35,7 @@ class Results:
     answer: str
     headline: str = field(repr=False)
     verdict: dict[str, Any] | None
+    mortality_verdict: dict[str, Any] | None
     reliable: bool
     warnings: list[str] = field(repr=False)
     #: A row for each indicator, by name.
@@ -224,6 +225,7 @@ def _results(result: Result) -> Results:
         answer=plain["answer"],
         headline=plain["headline"],
         verdict=plain["verdict"],
+        mortality_verdict=plain["mortality_verdict"],
         reliable=plain["reliable"],
         warnings=plain["warnings"],
         indicators=pd.DataFrame.from_dict(plain["indicators"], orient="index"),

@@ -50,6 +50,7 @@ def as_json(result: Result) -> dict[str, Any]:
         "answer": str(result.answer),
         "headline": str(result.headline or result.answer),
         "verdict": result.verdict and _verdict(result.verdict),
+        "mortality_verdict": result.mortality_verdict and _verdict(result.mortality_verdict),
         "reliable": result.unreliable is None,
         "indicators": {
             i.name: {"value": i.value, "low": i.low, "high": i.high, "unit": english(i.unit)}

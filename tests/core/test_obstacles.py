@@ -17,6 +17,7 @@ PERCENT = {"met": [60], "not_met": [20], "cannot_tell": [40, *np.linspace(20, 60
 BARRED = {
     ("met", "not_met", "cannot_tell"): {"en": "All", "fr": "Tous"},
     ("met", "not_met"): {"en": "Met, not met", "fr": "Atteint, non atteint"},
+    ("met", "cannot_tell"): {"en": "All but not met", "fr": "Tous sauf non atteint"},
     ("met",): {"en": "Met", "fr": "Atteint"},
 }
 

@@ -90,3 +90,13 @@ def left_by_measure(cut: float, progress: Floats, progress_in_data: Floats) -> F
     """
     now, in_data = 1 - cut * progress, 1 - cut * progress_in_data
     return np.divide(now, in_data, out=np.ones(len(now)), where=in_data > 0)
+
+
+def bounded_b0(b0: Floats, bbest: Floats) -> Floats:
+    """Equation 25: pristine water gave at least what today's recruits could. NaN stays NaN."""
+    return np.maximum(b0, np.nan_to_num(bbest))
+
+
+def highest_percent(bcurrent: Floats, bbest: Floats, survival: Floats) -> Floats:
+    """Equation 26: the most that Bcurrent can be of B0, whatever B0 is."""
+    return 100 * (survival if np.isnan(bbest[0]).all() else ratio(bcurrent, bbest))

@@ -46,14 +46,28 @@ class Site:
     #: The share of the source's glass eels that all the basin's habitats take together.
     share_taken: float = 1.0
 
-    def ranged(self, name: str, label: Label, value: float, **about: Any) -> Uncertain:
+    @property
+    def b0_is_fixed(self) -> bool:
+        """Whether the B0 typed for this habitat is that of an approved plan."""
+        own = self.place.setting("b0_fixed")
+        return self.basin_values.flag("b0_fixed") if own is None else own in (True, "true")
+
+    def ranged(
+        self, name: str, label: Label, value: float, exact: bool = False, **about: Any
+    ) -> Uncertain:
         """A typed figure, with the range of the setting ``NAME_range``."""
         setting, member = f"{name}_range", self.place.member
         own = self.place.setting(setting)
         by = own if isinstance(own, int | float) else self.basin_values.number(setting)
         parameter = f"{member.id}.{setting}" if member and setting in member.settings else setting
         return self.sampler.factor(
-            name, label, value, by, owner=self.place.name, parameter=parameter, **about
+            name,
+            label,
+            value,
+            1 if exact else by,
+            owner=self.place.name,
+            parameter=parameter,
+            **about,
         )
 
 
@@ -83,6 +97,8 @@ class Habitat(ABC):
     misses_silver_fishing = False
     #: The impacts that its Bcurrent reflects, though it cannot say how many eels they cost.
     unquantified: frozenset[Impact] = frozenset()
+    #: The impacts that act before its data are taken. Left unknown, they are missing from Bbest.
+    already_borne: frozenset[Impact] = frozenset()
     #: The facts of the site that are still another site's. The basin then gives no verdict.
     borrowed: tuple[Label, ...] = ()
     #: The defaults that an old file relied on, and that nobody has confirmed. They bar "met".
@@ -98,10 +114,17 @@ class Habitat(ABC):
         #: How many years before they leave its silver eels passed the estuary.
         self.lag_years = site.lag_years
         label, b0_kg = latest("B0", site.place.typed("b0_kg"))
-        self._typed_b0 = site.ranged("b0", label, b0_kg, unit="kg", advice=B0_ADVICE)
+        is_typed = bool(site.place.typed("b0_kg"))
+        #: Whether its B0 is that of an approved plan, and so exact.
+        self.b0_is_fixed = is_typed and site.b0_is_fixed
+        #: Whether its B0 is an outside estimate, which no draw leaves below Bbest (equation 25).
+        self.b0_is_estimate = is_typed and not self.b0_is_fixed
+        self._typed_b0 = site.ranged(
+            "b0", label, b0_kg, self.b0_is_fixed, unit="kg", advice=B0_ADVICE
+        )
 
     def b0(self, question: Question) -> Floats:
-        """[row, 1], NaN if unknown."""
+        """[row, 1], as it is given, or NaN if unknown. The basin applies equation 25."""
         return self._typed_b0.at(question.rows)[:, None]
 
     @abstractmethod

@@ -40,6 +40,16 @@ B0 = _biomass(
     T("Silver eels a year with pristine recruitment and no human impact."),
     T("not known"),
 )
+B0_FIXED = Parameter(
+    name="b0_fixed",
+    label=T("B0 is fixed by an approved plan"),
+    help=T(
+        "The target is then a known tonnage: the B0 that you type has no range, and is kept even "
+        "if Bbest exceeds it."
+    ),
+    default=False,
+    kind="flag",
+)
 BBEST = _biomass(
     "bbest_kg",
     T("Best achievable escapement (Bbest)"),

@@ -11,9 +11,9 @@ from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.problems import Problem
 from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import TN, _
-from eeldesk.core.verdict import VERDICTS
+from eeldesk.core.verdict import VERDICTS, to_lift
 from eeldesk.gui.look import layouts, plain, theme, widgets
-from eeldesk.gui.pages.headline import Headline, main_figures, one_line
+from eeldesk.gui.pages.headline import Headline, main_figures, mortality_line, one_line
 from eeldesk.gui.plots.view import FigureView
 
 MOST_WARNINGS = 3
@@ -84,9 +84,10 @@ class AnswerPane(widgets.Scroller):
         cards = widgets.row()
         for card in self.headlines:
             cards.addWidget(card, 1)
-        to_lift = result.verdict.to_lift if result.verdict else ()
-        self.obstacles = [self._obstacle_line(each) for each in to_lift]
-        words = widgets.column(self.line, self.reason, *self.obstacles)
+        self.mortality = plain.label(*mortality_line(result), bold=True)
+        standing = to_lift(result.verdict, result.mortality_verdict)
+        self.obstacles = [self._obstacle_line(each) for each in standing]
+        words = widgets.column(self.line, self.reason, self.mortality, *self.obstacles)
         words.setSpacing(1)
         self._buttons = self._make_buttons()
         top = widgets.row(words, self._buttons)
@@ -98,7 +99,7 @@ class AnswerPane(widgets.Scroller):
         warnings = ranked_warnings(result)
         # Only one warning about made-up inputs competes for a place; the others come last.
         repeated = [notice for notice in warnings if notice.disclosure][1:]
-        unsaid = [n for n in warnings if not any(_repeats(n, each) for each in to_lift)]
+        unsaid = [n for n in warnings if not any(_repeats(n, each) for each in standing)]
         first = sorted(unsaid, key=repeated.__contains__)[:MOST_WARNINGS]
         self.warnings = [self.notice_line(notice, short=True) for notice in first]
         panel = widgets.Card(*self.warnings, tone="warning") if warnings else None
@@ -119,7 +120,8 @@ class AnswerPane(widgets.Scroller):
     def _obstacle_line(self, obstacle: Obstacle) -> QLabel:
         """A link to the input that would lift it, after its reason unless that is just above."""
         place = Problem(text=obstacle.reason, **obstacle.place)
-        said = "" if str(obstacle.reason) in self._reason() else obstacle.explanation
+        above = f"{self._reason()} {self.mortality.text()}"
+        said = "" if str(obstacle.reason) in above else obstacle.explanation
         return widgets.link(obstacle.remedy, partial(self.followed.emit, place), after=said)
 
     def _make_buttons(self) -> QWidget:
@@ -149,6 +151,7 @@ class AnswerPane(widgets.Scroller):
         self.reason.setText(reason)
         self.reason.setVisible(bool(reason))
         theme.tint(self.reason, "bad" if current and result.unreliable else None)
+        self.mortality.setVisible(current and bool(self.mortality.text()))
         for link in self.obstacles:
             link.setVisible(current)
         for card in self.headlines:

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from eeldesk.core.digits import rounded_indicator
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.text import _, format_number
-from eeldesk.core.verdict import VERDICTS, VerdictState
+from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, VerdictState, mortality_sentence
 from eeldesk.gui.look import plain, theme, widgets
 
 _MOST_FIGURES = 4
@@ -21,6 +21,16 @@ def one_line(result: Result) -> tuple[str, theme.Tone | None]:
     if word.casefold() not in text.casefold():
         text = _("{name}: {value}", name=word, value=text)
     return text, _TONES.get(result.verdict.state)
+
+
+def mortality_line(result: Result) -> tuple[str, theme.Tone | None]:
+    """The verdict on mortality and its colour. The obstacles under it say why there is none."""
+    mortality = result.mortality_verdict
+    if mortality is None or mortality.is_left_to_basin or result.unreliable:
+        return "", None
+    if mortality.state == "none" and mortality.obstacles:
+        return _("{verdict}.", verdict=MORTALITY_VERDICTS["none"]), None
+    return str(mortality_sentence(mortality)), _TONES.get(mortality.state)
 
 
 def main_figures(result: Result) -> list[Indicator]:

@@ -21,7 +21,7 @@ from numpy.typing import ArrayLike
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import warning
 from eeldesk.core.habitat.draws import Rows
-from eeldesk.core.habitat.impacts import Impact
+from eeldesk.core.habitat.impacts import IN_THE_ESTUARY, Impact
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.plan import Plan
@@ -189,6 +189,7 @@ class Lagoon(Habitat):
             "turbines": bool(inputs.values["turbine_mortality"]),
         }
         self.assessed = frozenset(impact for impact, given in shown.items() if given)
+        self.already_borne = IN_THE_ESTUARY if inputs.link is None else frozenset()
         self.borrowed = tuple(fact.label for fact in checks.borrowed(inputs))
         self.unconfirmed = tuple(fact.label for fact in checks.unconfirmed(inputs))
 

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from eeldesk.core import arrays
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.equations import lifetime_mortalities, limits, ratio
+from eeldesk.core.habitat.evidence import own_page
+from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.obstacles import Obstacle, why_unreliable
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
@@ -19,7 +21,6 @@ from eeldesk.core.verdict import (
     judge,
     judge_habitat,
 )
-from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.mean_years import (
     Window,
 )
@@ -36,7 +37,8 @@ def interval(rows: Floats) -> dict[str, Any]:
     """
     if len(rows) == 1:
         return {}
-    low, _median, high = arrays.interval(rows[1:], LEVEL)
+    # These are the basin's limits, so that one figure has one interval.
+    low, high = (end.reshape(rows.shape[1:])[()] for end in limits(rows.reshape(len(rows), -1)))
     return {"low": low, "high": high}
 
 
@@ -90,6 +92,8 @@ class Assessment:
     #: Ensembles by year. Pristine escapement is the same every year.
     pristine_kg_ha: Floats
     best_kg_ha: Floats
+    #: The baseline's escapement without stocking.
+    wild_kg_ha: Floats
     obstacles: Sequence[Obstacle]
 
     @property
@@ -119,6 +123,23 @@ class Assessment:
         # A series that is long enough to show a failure is no reason to withhold the verdict.
         fails = judge(percent, obstacles=self.obstacles).state == "not_met"
         return judge_habitat(percent, self.whole_basin, obstacles=() if fails else self.obstacles)
+
+    @cached_property
+    def recent_stock(self) -> Stock:
+        """Per hectare. Its mortality is not split by cause: it all stands as ΣF."""
+        yearly = (
+            self.pristine_kg_ha,
+            self.best_kg_ha,
+            self.baseline.escapement_kg_ha,
+            self.wild_kg_ha,
+        )
+        b0, bbest, bcurrent, wild = (self.recent.mean(each)[:, None] for each in yearly)
+        survival = ratio(wild, bbest)
+        return Stock(b0, bbest, bcurrent, wild, *lifetime_mortalities(survival, survival), survival)
+
+    @property
+    def mortality_verdict(self) -> Verdict:
+        return own_page(self.recent_stock, self.whole_basin, self.obstacles)[1]
 
     def percent(self, case: ScenarioRun, window: Window) -> Floats:
         """The ensemble of mean escapement as a percentage of the pristine one."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import note, warning
+from eeldesk.core.habitat.impacts import IN_THE_ESTUARY
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.place import answers_to
@@ -26,6 +27,7 @@ from eeldesk.models.river.tasks.projection import Projection
 class RiverHabitat(Habitat):
     simulated = True
     unquantified = frozenset({"barriers"})
+    already_borne = IN_THE_ESTUARY | {"fishing"}
     b0_bases = tuple(basis.name for basis in BASES.values())
 
     def __init__(self, site: Site) -> None:
@@ -36,6 +38,9 @@ class RiverHabitat(Habitat):
         estimator = Estimator(member.inputs, site.sampler, site.seed, self.name, member.id)
         typed_b0 = super().b0 if site.place.typed("b0_kg") else None
         self._projection = Projection(estimator, self.estuary, typed_b0)
+        if not typed_b0:
+            pristine = self._projection.pristine
+            self.b0_is_fixed, self.b0_is_estimate = pristine.is_fixed, pristine.is_estimate
         self._river = river = estimator.river
         self._estimator = estimator
         self.covered = frozenset(river.years.tolist())

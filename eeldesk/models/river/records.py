@@ -132,6 +132,7 @@ class Assessment:
     #: The reason, if they disagree with the surveys and the user has picked neither.
     disagreement: Label | None
     verdict: Verdict | None
+    mortality_verdict: Verdict
     #: Why the figures cannot be relied on, if they cannot.
     unreliable: Label | None
     #: Whether more silver eels were landed than the surveys account for.

@@ -7,7 +7,14 @@ from eeldesk.core.kind import RUN, Task
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice, Result, ResultTable
 from eeldesk.core.text import Label, _
-from eeldesk.core.verdict import VERDICTS, Verdict, VerdictState, chance
+from eeldesk.core.verdict import (
+    VERDICTS,
+    Verdict,
+    VerdictState,
+    chance,
+    mortality_sentence,
+    to_lift,
+)
 from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
@@ -18,7 +25,7 @@ from eeldesk.reports.excel.cells import Style
 from eeldesk.reports.excel.sheet import Line, Sheet
 
 #: The columns that say whether the target is met.
-_JUDGING = ("verdict", "outlook", "meets_target")
+_JUDGING = ("verdict", "mortality_verdict", "outlook", "meets_target")
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
 
 
@@ -62,7 +69,7 @@ class TaskRun:
         """The verdict and ``words`` of the result, with all that must be read beside them."""
         verdict, said = self.verdict, str(words) if self.quotable else ""
         if verdict is None:
-            return [*self.alerts, (said, style), *self.caveat]
+            return [*self.alerts, (said, style), *self._on_mortality(said), *self.caveat]
         banner, reason = str(VERDICTS[verdict.state]), str(verdict.reason)
         if self.quotable and str(self.result.headline).startswith(banner):
             banner = str(self.result.headline)
@@ -74,15 +81,24 @@ class TaskRun:
                 reason += f" {verdict.reason}"
         top = (banner, _BANNERS.get(verdict.state, "undecided"))
         why = "" if reason in said else reason.strip()
-        return [top, *self.alerts, (why, style), (said, style), *self.caveat]
+        lines = [top, *self.alerts, (why, style), (said, style)]
+        return [*lines, *self._on_mortality(said), *self.caveat]
+
+    def _on_mortality(self, said: str) -> list[Line]:
+        """The verdict on mortality, unless the words that are ``said`` already give it."""
+        mortality = self.result.mortality_verdict
+        if mortality is None or mortality.is_left_to_basin or self.mark:
+            return []
+        words = str(mortality_sentence(mortality, self.result.verdict))
+        return [] if words in said else [(words, _BANNERS.get(mortality.state, "undecided"))]
 
     @property
     def obstacles(self) -> list[str]:
         """What stands in the way of a verdict, each with what would lift it."""
-        verdict = self.result.verdict
+        standing = to_lift(self.result.verdict, self.result.mortality_verdict)
         return [
             _("{reason} {remedy}.", reason=each.explanation, remedy=each.remedy)
-            for each in (verdict.to_lift if verdict and self.current else ())
+            for each in (standing if self.current else ())
         ]
 
     @property

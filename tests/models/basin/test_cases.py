@@ -107,4 +107,4 @@ def test_no_data_is_not_no_impact():
 def test_typed_figures_are_not_exact():
     found = result("probability_100")
     percent = found.indicator("bcurrent_percent")
-    assert found.verdict.state == "cannot_tell" and percent.low < 25 and percent.high > 65
+    assert found.verdict.state == "cannot_tell" and percent.low < 25 and percent.high > 55

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from eeldesk.core.habitat.role import B0_FIXED
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T
 from eeldesk.models import registry
@@ -47,6 +48,15 @@ _OWN_TURBINES = replace(
     blank=T("as for the basin"),
     help=T("Between this habitat and the sea."),
 )
+OWN_B0_FIXED = replace(
+    B0_FIXED,
+    default=None,
+    blank=T("as for the basin"),
+    choices=(
+        Choice("true", T("yes"), ("oui",)),
+        Choice("false", T("no"), ("non",)),
+    ),
+)
 #: A habitat's own ranges, by the name of the figure.
 RANGES = {
     name: replace(usual, default=None, blank=T("as for the basin"), standing="setting")
@@ -64,6 +74,8 @@ def _with_ranges(*settings: Parameter) -> Iterator[Parameter]:
         yield setting
         if setting.name in RANGES:
             yield RANGES[setting.name]
+        if setting.name == "b0_kg":
+            yield OWN_B0_FIXED
 
 
 MEMBER_PARAMETERS = {

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from eeldesk.core.habitat.impacts import IMPACTS
-from eeldesk.core.habitat.role import B0, BBEST
+from eeldesk.core.habitat.role import B0, B0_FIXED, BBEST
 from eeldesk.core.habitat.uncertainty import USUAL_DRAWS, factor_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
@@ -195,6 +195,7 @@ GROUPS = (
                 ),
             ),
             B0_RANGE,
+            B0_FIXED,
             replace(BBEST_RANGE, range_of=None),
             SURVIVAL_RANGE,
             YEARS_TO_SILVER,

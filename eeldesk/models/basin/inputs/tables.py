@@ -6,7 +6,7 @@ from eeldesk.core.habitat.role import B0, BBEST
 from eeldesk.core.parameters import Parameter
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import T
-from eeldesk.models.basin.inputs.habitat_parameters import ESTUARY, RANGES, ROUTE
+from eeldesk.models.basin.inputs.habitat_parameters import ESTUARY, OWN_B0_FIXED, RANGES, ROUTE
 from eeldesk.models.basin.inputs.parameters import SETTLED, TURBINES
 
 
@@ -79,6 +79,7 @@ HABITATS = TableSpec(
         _like(ROUTE, "through the estuary", "par l'estuaire"),
         _like(ESTUARY, "estuaire"),
         *(replace(_like(each), unit="") for each in RANGES.values()),
+        _like(OWN_B0_FIXED, "approved", "approuvé"),
     ),
     key=("habitat", "year"),
 )

@@ -74,7 +74,7 @@ def sentences(finding: Finding) -> Iterator[Label]:
         }
         yield (
             T("{verdict}: the probability of meeting the target is {chance} at best.", **about)
-            if finding.unassessed and verdict.state == "cannot_tell"
+            if (finding.unknown and verdict.state == "cannot_tell") or not stock.has_b0
             else T("{verdict}: the probability of meeting the target is {chance}.", **about)
         )
     if verdict.reason:
@@ -89,6 +89,7 @@ def sentences(finding: Finding) -> Iterator[Label]:
             if finding.unassessed
             else T("Human impacts let {percent:.0f}% of the eels survive.", percent=survival)
         )
+    yield verdicts.mortality_sentence(finding.mortality_verdict, verdict)
     if stock.has_biomass and (kg := finding.losses.max()) > 0.5:
         # A loss has no interval of its own: it gets the digits of a rough figure.
         yield T(

@@ -7,7 +7,7 @@ import numpy as np
 from eeldesk.core.builders import year_column
 from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.habitat.stock import Stock
-from eeldesk.core.obstacles import UNKNOWN_IMPACT, barring, can_be_quoted, why_unreliable
+from eeldesk.core.obstacles import NO_B0, UNKNOWN_IMPACT, barring, can_be_quoted, why_unreliable
 from eeldesk.core.result import Array, Result, ResultTable, text_column
 from eeldesk.core.standing import caveat
 from eeldesk.core.text import Label, T, english, spans
@@ -55,6 +55,7 @@ def describe(found: Assessment) -> Result:
         answer=answers.joined(dict.fromkeys(sentences)),
         headline=answers.headline(finding),
         verdict=finding.verdict,
+        mortality_verdict=finding.mortality_verdict,
         indicators=tuple(indicators.indicators(finding)),
         figures=_figures(found),
         tables=(
@@ -178,12 +179,14 @@ def _exported(basin: Basin, stock: Stock) -> Stock:
 
 
 def _arrays_for_the_project(found: Assessment) -> dict[str, Array]:
-    basin, whole = found.basin, found.whole
+    basin, whole, future_b0 = found.basin, found.whole, found.projections[0].stock.b0
+    is_steady = np.allclose(future_b0, whole.recent.b0, equal_nan=True)
     return {
         "years": Array.of(basin.timeline.past),
         "losses": Array.of(whole.losses),
         "unchanged_kg": Array.of(found.projections[0].stock.bcurrent, "<f4"),
-        "usual_kg": Array.of(found.usual_kg, "<f4"),
+        **({} if is_steady else {"future_b0": Array.of(future_b0, "<f4")}),
+        **(_exported(basin, found.usual).packed("usual") if found.usual else {}),
         "known_share": Array.of(found.known_share, "<f4"),
         **_exported(basin, whole.yearly).packed("yearly"),
         **_exported(basin, found.for_ices.stock).packed("ices", "<f8"),
@@ -205,9 +208,10 @@ def _names_for_the_project(found: Assessment) -> dict[str, tuple[str, ...]]:
         "ices_methods": tuple(found.for_ices.methods),
         "ices_capped_years": tuple(map(str, found.for_ices.capped_years)),
         "unassessed": tuple(finding.unassessed),
+        "hides_bbest": flag(finding.unknown.hides_bbest),
         "unknown": tuple(basin.unknown_in(basin.counted)),
-        # The total weighs the unknown impacts anew, so they are not passed on as an obstacle.
-        BARS_MET: flag(any(each.rule is not UNKNOWN_IMPACT for each in finding.verdict.obstacles)),
+        # The total weighs unknown impacts and a missing B0 anew, so they are not passed on.
+        BARS_MET: flag({each.rule for each in finding.verdict.obstacles} - {UNKNOWN_IMPACT, NO_B0}),
         BARS_ALL: flag(barring(basin.obstacles, "not_met")),
         "untrusted": flag(not finding.trusted),
     }

@@ -39,17 +39,22 @@ class Check(NamedTuple):
 
 def checks(basin: Basin, whole: Estimates, parts: Sequence[Estimates]) -> list[Check]:
     counted = [
-        (habitat, part.recent)
+        (habitat, _as_given(part))
         for habitat, part in zip(basin.habitats, parts, strict=True)
         if habitat in basin.material
     ]
     past = basin.timeline.past
     with_data = np.isin(past, list(basin.data_years))
     return [
-        *_biomasses(basin, whole.recent, counted),
+        *_biomasses(basin, _as_given(whole), counted),
         _trend(T("Trend in Bcurrent"), past[with_data], whole.yearly.bcurrent[0, with_data]),
         _trend(T("Trend in ΣA"), past[with_data], whole.yearly.sum_a[0, with_data]),
     ]
+
+
+def _as_given(estimates: Estimates) -> Stock:
+    """With the B0 that was given, since the one that is used may have been raised to Bbest."""
+    return estimates.recent._replace(b0=np.full((1, 1), estimates.given_b0_kg))
 
 
 def _check(label: Label, passed: bool, why: Label, notice: Notice | None = None) -> Check:
@@ -101,6 +106,7 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
     label = T("Bbest ≤ B0")
     if basin.values["b0_kg"] is not None:
         why = T("Bbest is above the B0 typed for the basin: that B0 is too low, or covers less.")
+        why = _with_outcome(why, basin.b0_is_fixed)
         notice = Notice(text=why, parameter="b0_kg", effect=1)
         return _check(label, not _exceeds(stock.bbest, stock.b0), why, notice)
     above = [habitat for habitat, part in parts if _exceeds(part.bbest, part.b0)]
@@ -108,11 +114,13 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
         return _check(label, True, "")
     above = above or [habitat for habitat in basin.counted if habitat not in basin.material]
     member, names = above[0].place.member, named([habitat.name for habitat in above])
-    why = T("Bbest is above B0 in {names}: one of the two figures is wrong.", names=names)
-    if not above[0].place.typed("b0_kg"):
-        if member and len(above) == 1 and (own := _warning_on_b0(above[0])):
-            why = T("{name}: {value}", name=member.name, value=own.text)
-            return _check(label, False, why, own.replace(text=why, node=member.id))
+    why = T("Bbest is above B0 in {names}: B0 is too low, or Bbest too high.", names=names)
+    why = _with_outcome(why, above[0].b0_is_fixed)
+    is_typed = above[0].place.typed("b0_kg")
+    if not is_typed and member and len(above) == 1 and (own := _warning_on_b0(above[0])):
+        why = T("{name}: {value}", name=member.name, value=own.text)
+        return _check(label, False, why, own.replace(text=why, node=member.id))
+    if not (above[0].b0_is_estimate or above[0].b0_is_fixed):
         why = T(
             "Bbest is above B0 in {names}: the recruitment taken as pristine gives fewer "
             "kilograms of silver eels than today’s, so B0 is too low.",
@@ -122,6 +130,13 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
     if member:
         notice = Notice(text=why, parameter=f"{member.id}.b0_kg", effect=1)
     return _check(label, False, why, notice)
+
+
+def _with_outcome(why: Label, is_fixed: bool) -> Label:
+    outcome = T("Bbest is used as B0 instead.")
+    if is_fixed:
+        outcome = T("B0 is kept, since an approved plan fixes it.")
+    return T("{first} {second}", first=why, second=outcome)
 
 
 def _warning_on_b0(habitat: Habitat) -> Notice | None:

@@ -22,6 +22,7 @@ from eeldesk.models.basin.records.project import (
 )
 
 _TOTAL = T("Total")
+_IN_A_CELL = VERDICTS | {"met": T("Within its limit"), "not_met": T("Over its limit")}
 
 
 def describe(found: ProjectAssessment) -> Result:
@@ -33,6 +34,8 @@ def describe(found: ProjectAssessment) -> Result:
         answer=said.answer,
         headline=said.headline,
         verdict=said.verdict and _located(said.verdict, found.counted),
+        mortality_verdict=said.mortality_verdict
+        and _located(said.mortality_verdict, found.counted),
         indicators=said.indicators,
         figures=tuple(_figures(found)) if several else (),
         tables=(*_by_basin(found), *(_details(found) if several else ()), *ices.annexes(units)),
@@ -66,6 +69,7 @@ def _answer(found: ProjectAssessment) -> Result:
         answer=answers.joined(dict.fromkeys(sentences)),
         headline=answers.headline(finding),
         verdict=finding.verdict,
+        mortality_verdict=finding.mortality_verdict,
         indicators=tuple(indicators.indicators(finding)),
     )
 
@@ -77,8 +81,8 @@ def _located(verdict: Verdict, basins: Sequence[BasinResult]) -> Verdict:
         sharing = (
             basin
             for basin in basins
-            if basin.result.verdict
-            and any(each.code == obstacle.code for each in basin.result.verdict.obstacles)
+            for own in (basin.result.verdict, basin.result.mortality_verdict)
+            if own and any(each.code == obstacle.code for each in own.obstacles)
         )
         return obstacle.node or next(sharing, basins[0]).member.id
 
@@ -99,6 +103,7 @@ def _figures(found: ProjectAssessment) -> Iterator[Figure]:
 def _by_basin(found: ProjectAssessment) -> Iterator[ResultTable]:
     basins, total = found.basins, found.finding
     states = [*(basin.state for basin in basins), total.verdict.state]
+    limits = [*(basin.mortality_state for basin in basins), total.mortality_verdict.state]
     rows = [
         indicators.Row(b.recent, b.target_percent, unassessed_in([b]), b.state != "none")
         for b in basins
@@ -109,6 +114,7 @@ def _by_basin(found: ProjectAssessment) -> Iterator[ResultTable]:
         [
             text_column("basin", T("Basin"), [*(b.member.name for b in basins), _TOTAL]),
             text_column("verdict", T("Verdict"), [VERDICTS[state] for state in states]),
+            text_column("mortality_verdict", T("Mortality"), [_IN_A_CELL[each] for each in limits]),
             text_column("period", T("Years"), [*(b.period for b in basins), total.period]),
         ],
         [*rows, indicators.Row.of(total)],

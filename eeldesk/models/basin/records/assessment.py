@@ -10,6 +10,7 @@ from eeldesk.core.habitat.equations import END
 from eeldesk.core.habitat.impacts import Impact
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.habitat.uncertainty import Uncertain
+from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label
 from eeldesk.core.verdict import Verdict
@@ -28,6 +29,8 @@ class Estimates:
     recent: Stock
     #: The kilograms lost to each cause in those same years (equation 5).
     losses: Floats
+    #: The central B0 as it was given, before equation 25 raised it.
+    given_b0_kg: float = np.nan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,12 +43,17 @@ class Finding:
     period: str
     target_percent: float
     verdict: Verdict
-    #: The impacts that are unknown somewhere.
-    unassessed: Sequence[Impact]
+    mortality_verdict: Verdict
+    unknown: Unknown
     #: False if it is unreliable or rests on another site's facts: no figure is then quoted.
     trusted: bool
     #: Whether it adds up several habitats or basins.
     pooled: bool
+
+    @property
+    def unassessed(self) -> Sequence[Impact]:
+        """The impacts that are unknown somewhere."""
+        return self.unknown.impacts
 
 
 @dataclass(frozen=True)
@@ -96,7 +104,7 @@ class Projection:
     costs: tuple[float | None, ...]
     #: The year from which the central estimate stays at or above the target.
     reached_in: int | None
-    #: Whether Bbest itself falls short at the horizon.
+    #: Whether Bbest itself is known to fall short at the horizon.
     beyond_reach: bool
 
 
@@ -130,8 +138,8 @@ class Assessment:
     whole: Estimates
     #: Those of each of `Basin.habitats`.
     parts: Sequence[Estimates]
-    #: [row, 1]: Bcurrent over the last three years, with no year filled by a long mean.
-    usual_kg: Floats
+    #: Over the last three years, with no year filled by a long mean. None if that is `whole`.
+    usual: Stock | None
     #: [row, 1]: equation 13.
     known_share: Floats
     finding: Finding

@@ -10,6 +10,7 @@ from eeldesk.core.habitat.interface import Habitat, Proportional
 from eeldesk.core.habitat.passage import Estuary, Fishery
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.habitat.uncertainty import Sampler, Uncertain
+from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.inputs import Member
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.parameters import Values
@@ -90,10 +91,27 @@ class Basin:
         """
         return [h for h in self.counted if h in self.material or not isinstance(h, Proportional)]
 
+    @property
+    def b0_is_fixed(self) -> bool:
+        """Whether an approved plan fixes its B0, or that of one of its habitats."""
+        if self.typed_b0:
+            return self.values.flag("b0_fixed")
+        return any(habitat.b0_is_fixed for habitat in self.counted)
+
     @cached_property
+    def gaps(self) -> Unknown:
+        """What is unknown in the habitats that are not negligible."""
+        return self.gaps_in(self.material)
+
+    @property
     def unassessed(self) -> list[Impact]:
-        """The impacts that are unknown in a habitat that is not negligible."""
-        return self.unknown_in(self.material)
+        return list(self.gaps.impacts)
+
+    def gaps_in(self, habitats: Sequence[Habitat]) -> Unknown:
+        return Unknown(
+            tuple(self.unknown_in(habitats)),
+            any(self.unknown[habitat] & habitat.already_borne for habitat in habitats),
+        )
 
     def unknown_in(self, habitats: Sequence[Habitat]) -> list[Impact]:
         return [impact for impact in IMPACTS if any(impact in self.unknown[h] for h in habitats)]

@@ -8,6 +8,7 @@ import numpy as np
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.inputs import Member
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.result import Result
@@ -16,12 +17,11 @@ from eeldesk.core.verdict import VerdictState
 from eeldesk.models.basin.records.assessment import Finding
 
 #: Keys of `Result.names`: whether a basin keeps the total from "met", and from any verdict.
-#: Results stored by version 1.1.0 have them, and no list of obstacles.
 BARS_MET, BARS_ALL = "held", "barred"
 #: The arrays, then the names, that the project reads from each basin's result.
 HANDED_ON = (
     *(f"{period}_{name}" for period in ("yearly", "recent") for name in Stock._fields),
-    *("years", "losses", "usual_kg", "known_share", "unchanged_kg"),
+    *("years", "losses", "known_share", "unchanged_kg"),
     *("period", "dated", "seed", "ices_comments", "unassessed", "unknown", "untrusted"),
     *(BARS_MET, BARS_ALL),
 )
@@ -39,10 +39,12 @@ class BasinResult:
     #: As `ForIces.stock`.
     for_ices: Stock
     #: As in `Assessment`.
-    usual_kg: Floats
+    usual: Stock
     known_share: Floats
     #: [row, future year]: Bcurrent with no new measure.
     unchanged_kg: Floats
+    #: The B0 that it is compared with: by future year, or one for all.
+    future_b0: Floats
 
     @classmethod
     def of(cls, member: Member, result: Result) -> "BasinResult":
@@ -54,9 +56,10 @@ class BasinResult:
             yearly=Stock.unpacked("yearly", arrays),
             recent=Stock.unpacked("recent", arrays),
             for_ices=Stock.unpacked("ices", arrays),
-            usual_kg=arrays["usual_kg"].numpy(),
+            usual=Stock.unpacked("usual" if "usual_b0" in arrays else "recent", arrays),
             known_share=arrays["known_share"].numpy(),
             unchanged_kg=arrays["unchanged_kg"].numpy(),
+            future_b0=arrays.get("future_b0", arrays["recent_b0"]).numpy(),
         )
 
     @property
@@ -74,6 +77,15 @@ class BasinResult:
     @property
     def state(self) -> VerdictState:
         return self.result.verdict.state if self.result.verdict else "none"
+
+    @property
+    def mortality_state(self) -> VerdictState:
+        return self.result.mortality_verdict.state if self.result.mortality_verdict else "none"
+
+    @property
+    def gaps(self) -> Unknown:
+        hides_bbest = bool(self.result.names.get("hides_bbest"))
+        return Unknown(tuple(unassessed_in([self])), hides_bbest)
 
     @property
     def trusted(self) -> bool:

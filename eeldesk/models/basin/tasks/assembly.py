@@ -120,7 +120,7 @@ def _habitat_sources(
 def _typed_b0(values: Values, sampler: Sampler) -> Uncertain | None:
     if values["b0_kg"] is None:
         return None
-    kg, by = values.number("b0_kg"), values.number("b0_range")
+    kg, by = values.number("b0_kg"), 1 if values.flag("b0_fixed") else values.number("b0_range")
     return sampler.factor("b0", "B0", kg, by, unit="kg", parameter="b0_range", advice=B0_ADVICE)
 
 

@@ -5,7 +5,7 @@ ranking of inputs or the plan search needs, since these ask thousands of times.
 """
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import CENTRAL, Rows
-from eeldesk.core.habitat.equations import percent_of_b0
+from eeldesk.core.habitat.equations import bounded_b0, percent_of_b0
 from eeldesk.core.habitat.interface import Habitat, Question
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Stock, Track
@@ -46,30 +46,54 @@ class Calculator:
         """The indicators of the whole basin, and those of each of its habitats.
 
         `_track` gives a habitat's Bcurrent (equations 1 and 2), `Track.stock` its ΣA (3 and 4),
-        and `_total` adds up the habitats (6 and 7).
+        and `totals.combined` adds up the habitats (6 and 7).
         """
         basin, parts = self.basin, []
         question = self._question((), self._timeline.past, basin.rows, monitor)
         for number, habitat in enumerate(basin.habitats):
             monitor.report(number / len(basin.habitats), habitat.name)
-            yearly, b0 = self._track(habitat, question), habitat.b0(question)
+            yearly, given = self._track(habitat, question), habitat.b0(question)
             recent = yearly.mean(self._timeline.mean_years)
+            b0 = bounded_b0(given, recent.bbest * recent.in_kg) if habitat.b0_is_estimate else given
             losses = survival.losses(recent) * recent.in_kg
-            parts.append(Estimates(yearly.stock(b0), recent.stock(b0), losses))
+            parts.append(Estimates(yearly.stock(b0), recent.stock(b0), losses, given[0, 0]))
+        b0 = self.b0(monitor)
         whole = Estimates(
-            self._total([part.yearly for part in parts]),
-            self._total([part.recent for part in parts]),
+            totals.combined([part.yearly for part in parts])._replace(b0=b0),
+            totals.combined([part.recent for part in parts])._replace(b0=b0),
             np.sum([part.losses for part in parts], axis=0),
+            self._b0(replace(question, rows=CENTRAL), lambda _: np.zeros((1, 1)))[0, 0],
         )
         return whole, parts
 
     def b0(self, monitor: Monitor, rows: Rows | None = None) -> Floats:
-        """[row, 1]: the B0 typed for the basin, or else the sum of its habitats'."""
+        """[row, 1]: today's B0."""
         rows = self.basin.rows if rows is None else rows
-        if self.basin.typed_b0:
-            return self.basin.typed_b0.at(rows)[:, None]
         question = self._question((), self._timeline.past, rows, monitor)
-        return sum((habitat.b0(question) for habitat in self.basin.counted), np.zeros((1, 1)))
+        return self._b0(question, lambda habitat: self._recent_bbest(habitat, question))
+
+    def future_b0(self, measures: Iterable[Measure], rows: Rows, monitor: Monitor) -> Floats:
+        """[row, future year]: today's B0, raised in the years in which Bbest comes to exceed it."""
+        today = self._question((), self._timeline.past, rows, monitor)
+        ahead = self._question(measures, self._timeline.future, rows, monitor)
+        b0 = self._b0(today, lambda habitat: self._tracks[habitat](ahead).bbest)
+        return np.maximum(b0, self.b0(monitor, rows))
+
+    def _recent_bbest(self, habitat: Habitat, question: Question) -> Floats:
+        return self._tracks[habitat](question).mean(self._timeline.mean_years).bbest
+
+    def _b0(self, question: Question, bbest_of: Callable[[Habitat], Floats]) -> Floats:
+        """The B0 typed for the basin, or else the sum of its habitats', under equation 25."""
+        basin, nothing = self.basin, np.zeros((1, 1))
+
+        def bounded(b0: Floats, habitats: Sequence[Habitat]) -> Floats:
+            return bounded_b0(b0, sum((bbest_of(h) for h in habitats if h.in_kg), nothing))
+
+        if basin.typed_b0:
+            typed = basin.typed_b0.at(question.rows)[:, None]
+            return typed if basin.b0_is_fixed else bounded(typed, basin.counted)
+        each = (bounded(h.b0(question), [h] if h.b0_is_estimate else []) for h in basin.counted)
+        return sum(each, nothing)
 
     def recent_percent(self, rows: Rows, monitor: Monitor) -> Floats:
         """[row]: Bcurrent over B0 in the years of the headline figures."""
@@ -79,15 +103,18 @@ class Calculator:
             kg = kg + self._bcurrent_and_catch(habitat, question)[0]
         return percent_of_b0(kg.mean(1), self.b0(monitor, rows)[:, 0])
 
-    def usual_bcurrent(self, recent: Stock, monitor: Monitor) -> Floats:
-        """[row, 1]: Bcurrent over the last three years, with no year filled by a long mean."""
+    def usual(self, monitor: Monitor) -> Stock | None:
+        """The stock over the last three years, with no year filled by a long mean.
+
+        None if the headline figures are already those.
+        """
         timeline = self._timeline
         years = min(RECENT_YEARS, timeline.year - min([timeline.year, *self.basin.data_years]) + 1)
         if timeline.mean_years == years and timeline.other_years == "nearest":
-            return recent.bcurrent
+            return None
         first = min(timeline.first, timeline.year - years + 1)
         usual = self.with_timeline(first=first, mean_years=years, other_years="nearest")
-        return usual.recent_percent(self.basin.rows, monitor)[:, None] / 100 * recent.b0
+        return usual.assess(monitor)[0].recent
 
     def known_share(self, monitor: Monitor, plan: Iterable[Measure] | None = None) -> Floats:
         """[row, 1]: equation 13, in the recent years or, under a ``plan``, at the horizon."""
@@ -127,10 +154,6 @@ class Calculator:
             bcurrent = bcurrent + (kg if habitat.in_kg else np.nan * kg[:1])
             catches.append(catch)
         return bcurrent, np.concatenate(catches).mean(1)
-
-    def _total(self, stocks: Sequence[Stock]) -> Stock:
-        total, typed = totals.combined(stocks), self.basin.typed_b0
-        return total._replace(b0=typed.at(self.basin.rows)[:, None]) if typed else total
 
     def _track(self, habitat: Habitat, question: Question) -> Track:
         """The habitat's escapement after each impact (equation 1), and after the turbines (2)."""

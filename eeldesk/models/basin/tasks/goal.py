@@ -27,7 +27,8 @@ class Scorer:
         """``utmost`` is the plan that does all that could be done."""
         self._basin = basin = calculator.basin
         self._calculator, self._monitor = calculator, monitor
-        self.b0 = calculator.b0(monitor)
+        #: [row, 1]: at the horizon.
+        self.b0 = calculator.future_b0((), basin.rows, monitor)[:, -1:]
         if not (basin.in_kg and self.b0[0, 0] > 0):
             raise InputError(
                 T(

@@ -21,9 +21,9 @@ def _unreliable_models(basin: Basin) -> Iterator[Obstacle]:
     members = [
         habitat.place.member
         for habitat in basin.relied_on
-        if habitat.doubtful(basin.timeline)
-        or rules.why_unreliable(habitat.obstacles(basin.timeline))
-        or _is_unreliable(habitat.place.member)
+        if (habitat.doubtful(basin.timeline) or _is_unreliable(habitat.place.member))
+        # A habitat that gives its own reason needs no vaguer one.
+        and not rules.why_unreliable(habitat.obstacles(basin.timeline))
     ]
     members += [
         member

@@ -47,7 +47,7 @@ def _assess(members: Sequence[Member], basins: Sequence[BasinResult]) -> Project
     counted = paired(with_b0 or with_biomass or with_mortality or basins)
     recent = combined([basin.recent for basin in counted])
     years, yearly = in_common_years(counted)
-    future, future_kg = _with_no_new_measure(counted)
+    future, future_percent = _with_no_new_measure(counted)
 
     left_out = list(project_total.left_out(members, basins, counted))
     obstacles = [*left_out, *project_total.obstacles(counted)]
@@ -59,7 +59,7 @@ def _assess(members: Sequence[Member], basins: Sequence[BasinResult]) -> Project
         years=years,
         yearly=yearly,
         future=future,
-        future_percent=percent_of_b0(future_kg, recent.b0),
+        future_percent=future_percent,
         left_out=left_out,
         different_years=project_total.different_years(counted),
         unreliable=why_unreliable(obstacles),
@@ -91,8 +91,9 @@ def _ranked(basin: BasinResult, count: int) -> BasinResult:
         basin,
         yearly=Stock(*map(taken, basin.yearly)),
         recent=Stock(*map(taken, stock)),
-        usual_kg=taken(basin.usual_kg),
+        usual=Stock(*map(taken, basin.usual)),
         unchanged_kg=taken(basin.unchanged_kg),
+        future_b0=taken(basin.future_b0),
         known_share=taken(basin.known_share),
     )
 
@@ -104,11 +105,16 @@ def in_common_years(basins: Sequence[BasinResult]) -> tuple[Years, Stock]:
 
 
 def _with_no_new_measure(basins: Sequence[BasinResult]) -> tuple[Years, Floats]:
-    """The future years that the basins share, and their total Bcurrent in them."""
+    """The future years that the basins share, and their total Bcurrent over B0 in them."""
     futures = [b.years[-1] + 1 + np.arange(b.unchanged_kg.shape[1]) for b in basins]
     years = reduce(np.intersect1d, futures)
-    each_kg = (b.unchanged_kg[:, years - own[0]] for b, own in zip(basins, futures, strict=True))
-    return years, reduce(np.add, each_kg)
+    kg = b0 = np.zeros((1, 1))
+    for basin, own in zip(basins, futures, strict=True):
+        kg = kg + basin.unchanged_kg[:, years - own[0]]
+        b0 = b0 + (
+            basin.future_b0[:, years - own[0]] if basin.future_b0.shape[1] > 1 else basin.future_b0
+        )
+    return years, percent_of_b0(kg, b0)
 
 
 def _management_units(basins: Sequence[BasinResult]) -> Iterator[ManagementUnit]:

@@ -6,17 +6,18 @@ from functools import reduce
 import numpy as np
 
 from eeldesk.core import obstacles as rules
+from eeldesk.core.habitat.evidence import Evidence
 from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.inputs import Member
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.text import Label, T, spans
 from eeldesk.core.verdict import RECENT_YEARS
-from eeldesk.models.basin.model.totals import known_share, total_target
+from eeldesk.models.basin.model.totals import combined, known_share, total_target
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.records.assessment import Finding
-from eeldesk.models.basin.records.project import BARS_ALL, BARS_MET, BasinResult, unassessed_in
-from eeldesk.models.basin.tasks.judging import Evidence
+from eeldesk.models.basin.records.project import BARS_ALL, BARS_MET, BasinResult
 
 DIFFERENT_YEARS = T("The basins are assessed for different years. Give them the same ones.")
 
@@ -73,6 +74,15 @@ def obstacles(counted: Sequence[BasinResult]) -> Iterator[Obstacle]:
         yield rules.BASIN_CANNOT_MEET(reason, node=cannot_meet[0].id)
 
 
+def _for_mortality(counted: Sequence[BasinResult], standing: Sequence[Obstacle]) -> list[Obstacle]:
+    """The same obstacles, except that different years matter where the mortalities disagree."""
+    found = [each for each in standing if each.rule is not rules.DIFFERENT_YEARS]
+    unanimous = {basin.mortality_state for basin in counted} in ({"met"}, {"not_met"})
+    if not unanimous and (obstacle := different_years(counted)):
+        found.append(obstacle)
+    return found
+
+
 def judged_total(
     counted: Sequence[BasinResult], recent: Stock, standing: Sequence[Obstacle]
 ) -> Finding:
@@ -82,15 +92,18 @@ def judged_total(
     required = max(basin.member.inputs.values.number("probability_percent") for basin in counted)
     unknown = {impact for basin in counted for impact in basin.result.names["unknown"]}
     known_kg = reduce(np.add, (basin.known_share * basin.recent.bcurrent for basin in counted))
+    gaps = Unknown.of_all(basin.gaps for basin in counted)
     evidence = Evidence(
         stock=recent,
-        usual_kg=reduce(np.add, (basin.usual_kg for basin in counted)),
-        unknown=[impact for impact in IMPACTS if impact in unknown],
+        usual=combined([basin.usual for basin in counted]),
+        unknown=Unknown(tuple(impact for impact in IMPACTS if impact in unknown)),
         known_share=known_share(known_kg, recent.bcurrent),
+        unknown_mortality=gaps,
+        is_lifetime=recent.has_biomass,
         target_percent=target,
         required_percent=required,
     )
-    verdict = evidence.verdict(standing)
+    verdict = evidence.on_biomass(standing)
     if verdict.state == "cannot_tell" and not verdict.reason:
         widest = max(counted, key=lambda b: np.ptp(b.recent.bcurrent - target / 100 * b.recent.b0))
         reason = T("To settle it, narrow the ranges of “{name}” first.", name=widest.member.name)
@@ -102,7 +115,8 @@ def judged_total(
         period=spans(range(min(ends), max(ends) + 1))[0],
         target_percent=target,
         verdict=verdict,
-        unassessed=unassessed_in(counted),
+        mortality_verdict=evidence.on_mortality(_for_mortality(counted, standing)),
+        unknown=gaps,
         trusted=all(basin.trusted for basin in counted),
         pooled=len(counted) > 1,
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from eeldesk.core import obstacles as rules
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.equations import percent_of_b0
@@ -21,7 +22,7 @@ from eeldesk.models.basin.tasks.judging import basin_verdict
 
 
 def project(
-    calculator: Calculator, b0: Floats, catches: Catches, plan: Scenario, monitor: Monitor
+    calculator: Calculator, catches: Catches, plan: Scenario, monitor: Monitor
 ) -> Projection:
     basin = calculator.basin
 
@@ -30,24 +31,32 @@ def project(
             future_recruitment=factor * basin.timeline.future_recruitment
         )
         kg = other.future_bcurrent_and_catch(plan.measures, CENTRAL, monitor)[0]
-        return float(percent_of_b0(kg[0, -1:], b0[0])[0])
+        return float(percent_of_b0(kg, other.future_b0(plan.measures, CENTRAL, monitor))[0, -1])
 
+    b0 = calculator.future_b0(plan.measures, basin.rows, monitor)
     bcurrent, catch = calculator.future_bcurrent_and_catch(plan.measures, basin.rows, monitor)
-    stock = calculator.future_stock(plan.measures, monitor)._replace(b0=b0, bcurrent=bcurrent)
+    # Without a B0 the verdict rests on the survival, which then needs its draws.
+    rows = CENTRAL if basin.in_kg and b0[0, 0] > 0 else basin.rows
+    stock = calculator.future_stock(plan.measures, monitor, rows)._replace(b0=b0, bcurrent=bcurrent)
     stays = np.minimum.accumulate(stock.percent[0, ::-1])[::-1] >= basin.target_percent
     last = stock.at(np.array([-1]))
-    known_share = calculator.known_share(monitor, plan.measures)
+    verdict = basin_verdict(basin, last, None, calculator.known_share(monitor, plan.measures))
+    if basin.gaps.hides_bbest and without_effect(calculator, plan, monitor):
+        # A measure on an unknown impact shows no gain, though it may have a large one.
+        unknown = rules.unknown_impacts(basin.gaps.names)
+        verdict = verdict.subject_to([unknown.replace(bars=rules.EVERY_VERDICT)])
+    falls_short = 100 * last.bbest[0, 0] < basin.target_percent * last.b0[0, 0]
     return Projection(
         name=plan.name,
         stock=stock,
-        verdict=basin_verdict(basin, last, last.bcurrent, known_share),
+        verdict=verdict,
         half_percent=percent_at(0.5),
         twice_percent=percent_at(2),
         catch=catch,
         catch_lost_percent=catches.lost_percent(catch),
         costs=tuple(_cost(basin, measure) for measure in plan.measures),
         reached_in=int(basin.timeline.future[stays][0]) if stays.any() else None,
-        beyond_reach=bool(100 * stock.bbest[0, -1] < basin.target_percent * b0[0, 0]),
+        beyond_reach=bool(falls_short) and not basin.gaps.hides_bbest,
     )
 
 

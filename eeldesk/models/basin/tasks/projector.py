@@ -19,7 +19,7 @@ from eeldesk.models.basin.tasks.escapement import Calculator
 class BasinProjector:
     def __init__(self, inputs: Inputs, seed: int) -> None:
         self._calculator = calculator = Calculator(assemble(inputs, seed))
-        self._b0, self._catches = calculator.b0(Monitor()), Catches(calculator, Monitor())
+        self._catches = Catches(calculator, Monitor())
 
     def __call__(self, measures: Sequence[Measure], band: bool, monitor: Monitor) -> Outlook:
         calculator, basin, target = self._calculator, self._calculator.basin, None
@@ -28,20 +28,22 @@ class BasinProjector:
         axis = BCURRENT_AXIS
         if np.isnan(values[0]).all():
             values, axis = calculator.future_stock(measures, monitor, rows).sum_a, SUM_A_AXIS
-        elif self._b0[0, 0] > 0:
-            values = percent_of_b0(values, self._b0[: len(rows)])
+        elif (b0 := calculator.future_b0(measures, rows, monitor))[0, 0] > 0:
+            values = percent_of_b0(values, b0)
             axis, target = PERCENT_AXIS, basin.target_percent
         drawn = len(values) > 1
         low, high = limits(values) if drawn else (None, None)
+        chance = np.nan
+        if drawn and target:
+            chance = basin.gaps.probability(probability_percent(values, target))[-1]
+        name = "sum_a" if axis is SUM_A_AXIS else "bcurrent_kg"
         return Outlook(
             years=basin.timeline.future,
             values=values[0],
-            axis=axis,
+            axis=axis.replace(label=basin.gaps.label(name, axis.label)),
             target=target,
             low=low,
             high=high,
-            probability_percent=(
-                float(probability_percent(values, target)[-1]) if drawn and target else None
-            ),
+            probability_percent=None if np.isnan(chance) else float(chance),
             catch_lost_percent=self._catches.lost_percent(catch),
         )

@@ -39,13 +39,13 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     # Combine the habitats into the basin's biomasses and mortalities.
     calculator = Calculator(basin)
     whole, parts = calculator.assess(monitor.part(0, 0.4))
-    usual_kg = calculator.usual_bcurrent(whole.recent, monitor)
+    usual = calculator.usual(monitor)
     known_share = calculator.known_share(monitor)
     monitor.report(0.4, T("What moves the verdict"))
     ranked = drivers(calculator, whole.recent.percent[0, 0], monitor)
 
     # Judge today's stock, then the stock under each plan.
-    finding = judged(basin, whole, usual_kg, known_share, ranked)
+    finding = judged(basin, whole, usual, known_share, ranked)
     projections, idle_measures, baseline = look_ahead(
         calculator, whole, inputs.scenarios, monitor.part(0.5, 1)
     )
@@ -54,7 +54,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         seed=seed,
         whole=whole,
         parts=parts,
-        usual_kg=usual_kg,
+        usual=usual,
         known_share=known_share,
         finding=finding,
         drivers=ranked,
@@ -73,7 +73,7 @@ def look_ahead(
     catches, projections = Catches(calculator, monitor), []
     for number, plan in enumerate(plans):
         monitor.report(number / len(plans), plan.name)
-        projections.append(project(calculator, whole.recent.b0, catches, plan, monitor))
+        projections.append(project(calculator, catches, plan, monitor))
     idle_measures = [(plan, without_effect(calculator, plan, monitor)) for plan in scenarios]
     return projections, idle_measures, _baseline(calculator, whole, catches)
 

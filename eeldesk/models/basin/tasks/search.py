@@ -35,7 +35,7 @@ def _checked(planner: Planner, chosen: Point, monitor: Monitor) -> PlanSearch:
     name = T("Mildest plan") if passes else T("Strongest plan")
     plan = Scenario(name=name, measures=tuple(planner.measures(chosen)))
     unchanged, planned = (
-        project(planner.calculator, scorer.b0, catches, each, monitor)
+        project(planner.calculator, catches, each, monitor)
         for each in (Scenario(name=NO_PLAN), plan)
     )
     return PlanSearch(

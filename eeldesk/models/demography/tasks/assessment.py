@@ -7,7 +7,7 @@ import numpy as np
 from eeldesk.core.arrays import Floats
 from eeldesk.core.calibration import distrust
 from eeldesk.core.habitat.draws import Rows
-from eeldesk.core.habitat.uncertainty import Sampler
+from eeldesk.core.habitat.uncertainty import USUAL_DRAWS, Sampler
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.obstacles import ANOTHER_SITE, UNRELIABLE, Obstacle, own_figures_needed
@@ -29,7 +29,7 @@ from eeldesk.models.demography.tasks.uncertain import UncertainWater
 
 
 def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
-    water, sampler = WaterBody(inputs), Sampler(seed=seed)
+    water, sampler = WaterBody(inputs), Sampler(inputs.basin_draws or USUAL_DRAWS, seed)
     rows, uncertain = sampler.rows, UncertainWater(inputs, water, sampler)
     variants = uncertain.variants(rows)
     area_ha = variants.number("area_ha")
@@ -53,6 +53,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         _run(each, water, uncertain, rows, monitor.part(i / len(acting), (i + 1) / len(acting)))
         for i, each in enumerate(acting)
     ]
+    wild = uncertain.yearly(water.setting(stocking=False), rows)
     return Assessment(
         water=water,
         variants=variants,
@@ -67,6 +68,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         window_notices=window_notices,
         pristine_kg_ha=pristine_kg_ha,
         best_kg_ha=best.escapement_kg / area_ha,
+        wild_kg_ha=wild.escapement_kg / area_ha,
         obstacles=list(_obstacles(inputs, water)),
     )
 

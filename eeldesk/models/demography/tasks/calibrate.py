@@ -60,6 +60,7 @@ def bootstrap(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         answer=T("{state} {fit}", state=state.answer, fit=fit.answer),
         headline=state.headline,
         verdict=withheld(fit.unreliable) if fit.unreliable else state.verdict,
+        mortality_verdict=withheld(fit.unreliable) if fit.unreliable else state.mortality_verdict,
         indicators=(*state.indicators, *(each.replace(headline=False) for each in fit.indicators)),
         figures=(*state.figures[:2], *fit.figures, *state.figures[2:]),
         tables=(*state.tables, *fit.tables),

@@ -7,7 +7,7 @@ import numpy as np
 from eeldesk.core import arrays
 from eeldesk.core.figures import Axis
 from eeldesk.core.habitat.draws import CENTRAL
-from eeldesk.core.habitat.uncertainty import Sampler
+from eeldesk.core.habitat.uncertainty import USUAL_DRAWS, Sampler
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook
@@ -25,7 +25,7 @@ class Projection:
 
     def __init__(self, inputs: Inputs, seed: int) -> None:
         self._water = water = WaterBody(inputs)
-        self._sampler = Sampler(seed=seed)
+        self._sampler = Sampler(inputs.basin_draws or USUAL_DRAWS, seed)
         self._uncertain = UncertainWater(inputs, water, self._sampler)
         projected = water.last_year > water.last_recorded
         self._last_year = water.last_year if projected else water.last_recorded + _USUAL_YEARS

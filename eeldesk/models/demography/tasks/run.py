@@ -30,6 +30,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         answer=_answer(assessed),
         headline=_headline(assessed),
         verdict=assessed.verdict,
+        mortality_verdict=assessed.mortality_verdict,
         indicators=_indicators(assessed),
         figures=charts.figures(assessed),
         tables=tables.tables(assessed),
@@ -121,6 +122,9 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         T("Escapement"),
         T("Pristine escapement"),
     )
+    sum_a = assessed.recent_stock.sum_a[:, 0]
+    # With no impact given, the mortality is unknown rather than 0.
+    sum_a = sum_a if abs(sum_a[0]) > 1e-9 else np.full(1, np.nan)
     leaving = case.escaped[..., NUMBER].sum(axis=2)
     return (
         lately("percent_of_pristine", tables.OF_PRISTINE, percent, "%", 1),
@@ -136,6 +140,14 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
             "%",
             0,
             help=T("In this water body alone, in the recent years."),
+        ),
+        indicator(
+            "sum_a",
+            T("Lifetime human mortality (ΣA)"),
+            sum_a[0],
+            decimals=2,
+            help=T("From the fishing, gates and turbines given, and any linked estuary."),
+            **interval(sum_a),
         ),
         long_term("mean_percent_of_pristine", share, percent, "%", 1),
         long_term("escapement_kg_ha", escapement, case.escapement_kg_ha, "kg/ha"),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from eeldesk.core.biology.parameters import SILVERING
-from eeldesk.core.habitat.role import B0
+from eeldesk.core.habitat.role import B0, B0_FIXED
 from eeldesk.core.habitat.uncertainty import factor_range, margin_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter, year_parameter
@@ -86,6 +86,7 @@ GROUPS = (
             *_ranged(BASES["recruitment"], "recruitment_range", 1.5),
             *_ranged(BASES["typed"], "b0_range", 1.5),
             BASIS,
+            B0_FIXED,
         ),
     ),
     Group(
@@ -304,7 +305,8 @@ SETTINGS = (
         label=T("Resamples"),
         help=T("How many times the sites and the uncertain inputs are drawn for the intervals."),
         kind="integer",
-        default=1000,
+        default=None,
+        blank=T("as for the basin"),
         minimum=100,
         maximum=5000,
         expert=True,

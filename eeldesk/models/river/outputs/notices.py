@@ -167,6 +167,7 @@ def _about_the_landings(assessment: Assessment) -> Iterator[Notice]:
 
 
 def _about_b0(assessment: Assessment) -> Iterator[Notice]:
+    given = assessment.b0_kg_by_basis
     if assessment.b0_basis is None:
         chosen = assessment.river.values.text("b0_basis")
         text = (
@@ -175,6 +176,8 @@ def _about_b0(assessment: Assessment) -> Iterator[Notice]:
             else T("B0 has no default. Give one of its bases to get a verdict.")
         )
         yield note(text, parameter=BASES[chosen or "area"].name)
-    elif assessment.recent.bbest[0, 0] > 1.001 * assessment.recent.b0[0, 0]:
+    elif (bbest := assessment.recent.bbest[0, 0]) > 1.001 * given[assessment.b0_basis]:
         text = T("Bbest exceeds B0, though recruitment has fallen since. B0 is probably too low.")
+        if assessment.recent.b0[0, 0] >= bbest:
+            text = T("{first} {second}", first=text, second=T("Bbest is used as B0 instead."))
         yield warning(text, parameter=BASES[assessment.b0_basis].name, effect=1)

@@ -33,6 +33,7 @@ def describe(assessment: Assessment) -> Result:
         answer=answers.answer(assessment, indicators),
         headline=answers.headline(assessment, indicators),
         verdict=assessment.verdict,
+        mortality_verdict=assessment.mortality_verdict,
         indicators=indicators,
         figures=tuple(figures),
         tables=(

@@ -68,7 +68,8 @@ def bases(assessment: Assessment) -> Iterator[ResultTable]:
     bases = assessment.b0_kg_by_basis
     if len(bases) < 2:
         return
-    b0_kg = np.array(list(bases.values()))
+    b0_kg, recent = np.array(list(bases.values())), assessment.recent
+    fixed = assessment.river.values.flag("b0_fixed")
     labels = {choice.value: choice.label for choice in BASIS.choices}
     given = [assessment.river.values[BASES[basis].name] for basis in bases]
     yield result_table(
@@ -81,7 +82,9 @@ def bases(assessment: Assessment) -> Iterator[ResultTable]:
         number_column(
             "escapement_percent",
             T("Escapement over pristine"),
-            100 * assessment.recent.bcurrent[0, 0] / b0_kg,
+            100
+            * recent.bcurrent[0, 0]
+            / np.where(fixed, b0_kg, np.maximum(b0_kg, recent.bbest[0, 0])),
             "%",
             1,
         ),

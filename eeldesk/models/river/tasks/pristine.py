@@ -34,8 +34,11 @@ class Pristine:
         chosen = values.text("b0_basis") or next(iter(self.bases), "")
         #: The one that the verdict rests on.
         self.basis = chosen if chosen in self.bases and not typed_b0 else None
+        #: A typed B0, or one per hectare, is either an approved plan's or an outside estimate.
+        self.is_fixed = self.basis in ("typed", "area") and values.flag("b0_fixed")
+        self.is_estimate = self.basis in ("typed", "area") and not self.is_fixed
         self._figure: Uncertain | None = None
-        if self.basis in given:
+        if self.basis in given and not self.is_fixed:
             parameter = BASES[chosen]
             self._figure = estimator.uncertain.factor(
                 "b0",
@@ -55,7 +58,7 @@ class Pristine:
         if basis == self.basis and self._figure:
             figure = self._figure.at(rows)
         if basis == "area":
-            area_factor = self._estimator.uncertain.area(rows)
+            area_factor = np.ones(1) if self.is_fixed else self._estimator.uncertain.area(rows)
             return escapement.b0_from_area(figure, river.layout.pristine_ha, area_factor)
         return figure if basis == "typed" else self._from_recruitment(question, figure)
 

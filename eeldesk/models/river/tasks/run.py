@@ -1,12 +1,13 @@
 """The task of a river: read, draw, combine, judge, describe."""
 
+from eeldesk.core.habitat.evidence import own_page
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook
 from eeldesk.core.result import Result
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
-from eeldesk.core.verdict import RECENT_YEARS, judge_habitat
+from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.river.inputs.measures import RACK, REMOVAL
 from eeldesk.models.river.outputs.result import describe
 from eeldesk.models.river.records import Assessment
@@ -24,11 +25,9 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     estimate = alone.estimator.at(alone.rows, monitor.part(0.05, 0.7))
     outlooks = _outlooks(alone, monitor.part(0.7, 0.9))
 
-    found, verdict = obstacles.on_its_own(alone.estimator), None
-    if alone.has_b0:
-        # Over other years than the basin's, the river's figure cannot stand for the basin's.
-        is_the_basin = inputs.whole_basin and inputs.values.integer("mean_years") == RECENT_YEARS
-        verdict = judge_habitat(alone.recent.percent[:, 0], is_the_basin, obstacles=found)
+    # Over other years than the basin's, the river's figure cannot stand for the basin's.
+    is_the_basin = inputs.whole_basin and inputs.values.integer("mean_years") == RECENT_YEARS
+    verdict, mortality = own_page(alone.recent, is_the_basin, obstacles.on_its_own(alone.estimator))
 
     evidence, disagreement = alone.estimator.evidence, obstacles.counts_disagree(alone.estimator)
     return Assessment(
@@ -47,7 +46,8 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         mass_weighing=evidence.of_mass,
         by_source=evidence.by_source(estimate.surveyed_run, alone.rows),
         disagreement=disagreement.reason if disagreement else None,
-        verdict=verdict,
+        verdict=verdict if alone.has_b0 or verdict.state == "not_met" else None,
+        mortality_verdict=mortality,
         unreliable=obstacles.reason_unreliable(alone.estimator),
         overfished=bool(obstacles.silver_landings_exceed_production(river, central)),
         ranges_drawn=frozenset(each.parameter for each in alone.sampler.inputs),

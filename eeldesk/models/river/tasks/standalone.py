@@ -8,12 +8,13 @@ import numpy as np
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.figures import Axis
 from eeldesk.core.habitat.draws import CENTRAL
+from eeldesk.core.habitat.equations import bounded_b0
 from eeldesk.core.habitat.interface import Question
 from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Stock, Track, limits, probability_percent
 from eeldesk.core.habitat.timeline import Timeline
-from eeldesk.core.habitat.uncertainty import Rows, Sampler
+from eeldesk.core.habitat.uncertainty import USUAL_DRAWS, Rows, Sampler
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook
@@ -28,7 +29,8 @@ class StandaloneRiver:
     """Calling it projects some measures, which makes it the `Projector` behind the sliders."""
 
     def __init__(self, inputs: Inputs, seed: int) -> None:
-        self.sampler = Sampler(inputs.values.integer("resamples"), seed)
+        draws = inputs.values.optional("resamples") or inputs.basin_draws or USUAL_DRAWS
+        self.sampler = Sampler(int(draws), seed)
         self.estimator = Estimator(inputs, self.sampler, seed)
         self.river, self.rows = self.estimator.river, self.sampler.rows
         self._projection = Projection(self.estimator, Estuary())
@@ -50,7 +52,11 @@ class StandaloneRiver:
     @cached_property
     def b0(self) -> Floats:
         """[row, 1]."""
-        return self.pristine.kg(self.question(self.river.years, self.rows))[:, None]
+        given = self.pristine.kg(self.question(self.river.years, self.rows))[:, None]
+        return self._bounded(given, self.track.mean(self.timeline.mean_years).bbest)
+
+    def _bounded(self, b0: Floats, bbest: Floats) -> Floats:
+        return bounded_b0(b0, bbest) if self.pristine.is_estimate else b0
 
     def b0_kg_by_basis(self) -> dict[str, float]:
         question = self.question(self.river.years, CENTRAL)
@@ -75,7 +81,7 @@ class StandaloneRiver:
         unchanged = self._projection.track(self.question(years, CENTRAL), ())[1].sum()
         values, axis = track.with_stocking, Axis(label=T("Escapement"), unit="kg", minimum=0)
         if self.has_b0:
-            values = 100 * values / self.pristine.kg(question)[:, None]
+            values = 100 * values / self._bounded(self.b0[: len(values)], track.bbest)
             axis = axis.replace(label=T("Share of the pristine escapement"), unit="%")
         low, high = limits(values) if band else (None, None)
         chance = probability_percent(values, TARGET_PERCENT)[-1] if band and self.has_b0 else None

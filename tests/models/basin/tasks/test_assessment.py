@@ -152,8 +152,8 @@ def test_pristine_recruitment_may_be_a_reference_period_or_typed():
         assessed(basin(water, settings={water.id: period}, mean_years=6)), "b0_kg", "bbest_kg"
     )
     assert b0 == pytest.approx(bbest)
-    assert values(assessed(basin(water, settings={water.id: {"b0_kg": 5e4}})), "b0_kg") == [5e4]
-    assert values(assessed(basin(water, b0_kg=7e4)), "b0_kg") == [7e4]
+    assert values(assessed(basin(water, settings={water.id: {"b0_kg": 5e5}})), "b0_kg") == [5e5]
+    assert values(assessed(basin(water, b0_kg=7e5)), "b0_kg") == [7e5]
     with pytest.raises(InputError, match="from 1960 to 1979"):
         ran(basin(water, settings={water.id: {"pristine": "reference"}}))
 
@@ -179,13 +179,15 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
 
 
 def test_the_interval_and_probability_of_two_ranges_are_those_of_a_log_normal():
-    node = basin(tables=habitats(marsh(bbest_kg=960)), draws=2000, survival_range=1, **ABSENT)
-    result, law = assessed(node), stats.lognorm(2**0.5 * log(1.5) / 1.96, scale=48)
+    # Bbest is so far below B0 that no draw is bounded.
+    row = marsh(bbest_kg=240)
+    node = basin(tables=habitats(row), draws=2000, survival_range=1, target_percent=10, **ABSENT)
+    result, law = assessed(node), stats.lognorm(2**0.5 * log(1.5) / 1.96, scale=12)
     found = result.indicator("bcurrent_percent")
     # Three standard errors of a 2.5% quantile of 2,000 draws.
     error = 3 * (0.025 * 0.975 / 2000) ** 0.5 / stats.norm.pdf(1.96) * law.args[0]
     assert (found.low, found.high) == pytest.approx(law.interval(0.95), rel=error)
-    assert values(result, "target_probability_percent") == pytest.approx([100 * law.sf(40)], abs=2)
+    assert values(result, "target_probability_percent") == pytest.approx([100 * law.sf(10)], abs=2)
     assert result.verdict.state == "cannot_tell"
 
 

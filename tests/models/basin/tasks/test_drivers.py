@@ -14,12 +14,13 @@ def rows(result):
 
 
 def test_ranges_and_flips_match_their_closed_forms():
-    # 600 × 0.9 × 0.5 × 0.8 / 1000 is 21.6%, or 0.54 of the target.
+    # 600 × 0.9 × 0.5 × 0.8 / 1000 is 21.6%, or 0.54 of the target. Neither B0 nor Bbest can
+    # take it beyond the survival of 36%.
     node = basin(tables=habitats(marsh()), settled_percent=90, turbine_percent=20, b0_range=2)
     result = assessed(node)
     expected = {
-        "B0": (1000, 500, 2000, 540, 10.8, 43.2),
-        "Bbest": (600, 400, 900, 600 / 0.54, 14.4, 32.4),
+        "B0": (1000, 500, 2000, None, 10.8, 36),
+        "Bbest": (600, 400, 900, None, 14.4, 32.4),
         "Survival": (50, 35.4, 63, 50 / 0.54, 43.2 * 0.5**1.5, 43.2 * 0.5 ** (2 / 3)),
         "Turbine mortality": (20, 13.8, 28.4, None, 27 * 0.8**1.5, 27 * 0.8 ** (2 / 3)),
         "%S/R (Typed estuary)": (90, 85.4, 93.2, None, 24 * 0.9**1.5, 24 * 0.9 ** (2 / 3)),
@@ -28,7 +29,7 @@ def test_ranges_and_flips_match_their_closed_forms():
     for name, figures in rows(result).items():
         np.testing.assert_allclose(np.array(figures, float), np.array(expected[name], float), 5e-3)
     chart = next(figure for figure in result.figures if getattr(figure, "name", "") == "drivers")
-    assert str(chart.y.categories[0]) == "B0: flips at 540\u00a0kg"
+    assert str(chart.y.categories[2]) == "Survival: flips at 92.6%"
 
 
 def test_a_lagoon_given_its_flip_value_lands_on_the_target():

@@ -44,7 +44,6 @@ def listed(result):
         (typed(GOOD, absent_impacts=()), "unknown_impact", "absent_impacts"),
         (typed(GOOD | {"year": 2000}), "old_data", "habitats"),
         (typed(*FALLING, mean_years=12), "choice_of_years", "mean_years"),
-        (typed(marsh(bbest_kg=2000, survival_percent=30)), "b0_below_bbest", "b0_kg"),
     ],
 )
 def test_each_fault_is_one_obstacle_that_names_its_input(node, code, place):

@@ -198,4 +198,5 @@ def test_bbest_is_below_b0_or_a_warning_says_why(seed):
         whole, rows=[r | {"bbest_kg": 1.4 * r["bbest_kg"]} for r in whole.rows]
     ).result()
     bbest, b0 = (result.table("habitats").cells(name) for name in ("bbest_kg", "b0_kg"))
-    assert ("Bbest is above" in said(result, "warning")) == any(np.greater(bbest, b0))
+    # A B0 that was raised to Bbest equals it.
+    assert ("Bbest is above" in said(result, "warning")) == any(np.greater_equal(bbest, b0))

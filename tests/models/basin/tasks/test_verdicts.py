@@ -149,10 +149,10 @@ def test_a_new_lagoon_with_only_an_index_gets_no_verdict():
         ((), {}, {}, ["not_met", "not_met"]),
         ((), {"turbine_percent": 50}, {}, ["not_met", "not_met"]),
         ((), {"b0_kg": 100, "target_percent": 20}, {}, ["none", "met"]),
-        ((), {"b0_kg": 100}, {}, ["none", "none"]),
-        ((), {}, {"b0_kg": 100.0}, ["none", "none"]),
+        ((), {"b0_kg": 100}, {}, ["none", "cannot_tell"]),
+        ((), {}, {"b0_kg": 100.0}, ["none", "cannot_tell"]),
         ((), {"target_percent": 1}, {}, ["none", "met"]),
-        (({"habitat": "Lagoon", "b0_kg": 100},), {}, {}, ["none", "none"]),
+        (({"habitat": "Lagoon", "b0_kg": 100},), {}, {}, ["none", "cannot_tell"]),
         ((GOOD | {"b0_kg": 1e7, "bbest_kg": 1e7},), {}, {}, ["none", "met"]),
     ],
 )
@@ -257,8 +257,8 @@ def test_the_ices_rows_name_the_basins_of_the_unit_that_they_lack():
 
 
 def test_a_b0_in_the_wrong_unit_does_not_meet_the_target():
-    verdict = assessed(typed(BAD | {"b0_kg": 1}, **ABSENT)).verdict
-    assert verdict.state == "none" and "B0 is below Bbest" in str(verdict.reason)
+    result = assessed(typed(BAD | {"b0_kg": 1}, **ABSENT))
+    assert result.verdict.state == "not_met" and "B0 is too low" in said(result, "warning")
     assert assessed(typed(GOOD | {"b0_kg": 900}, **ABSENT)).verdict.state == "met"
 
 
@@ -308,7 +308,7 @@ def test_a_length_fit_on_its_bound_is_not_quoted():
         (typed(BAD), typed(BAD), "not_met"),
         (typed(GOOD, **ABSENT), typed(marsh(b0_kg=None), **ABSENT), "none"),
         (typed(GOOD, **ABSENT), typed(BAD | {"b0_kg": 1e5}, year=2020), "none"),
-        (typed(GOOD, target_percent=99), typed(GOOD, target_percent=99), "cannot_tell"),
+        (typed(GOOD, target_percent=90), typed(GOOD, target_percent=90), "cannot_tell"),
     ],
 )
 def test_the_total_is_never_surer_than_its_basins_allow(first, second, state):
