@@ -51,7 +51,9 @@ def share(result, name="bcurrent_percent"):
 def test_the_worked_values(bbest, survival, by, state, figures, probability):
     result = assessed(one(1000, bbest, survival, survival_range=by, draws=2000, horizon=2012))
     assert result.verdict.state == state
-    assert share(result) == pytest.approx(figures, abs=1)
+    # Three standard errors of a 2.5% quantile of 2,000 draws.
+    assert share(result) == pytest.approx(figures, rel=0.055)
+    assert share(result)[0] == pytest.approx(figures[0])
     assert result.verdict.probability_percent == pytest.approx(probability, abs=1.5)
     assert ("B0 is too low" in said(result, "warning")) == (bbest > 1000)
 
