@@ -124,6 +124,8 @@ class Assessment:
     removal_saves_kg: Floats
     #: By the name of each scenario. The first has no new measure.
     outlooks: list[tuple[Label, Outlook]]
+    #: By year: the central kg of silver eels that past stocking should give, were there room.
+    stocked_kg: Floats
     #: How the counts and the measured silver eels weigh against the surveys, if there are any.
     number_weighing: Weighing | None
     mass_weighing: Weighing | None

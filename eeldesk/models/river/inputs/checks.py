@@ -44,6 +44,9 @@ def _in_the_network(inputs: Inputs) -> Iterator[Problem]:
     for name in ("counts",) if layout.map else ("reaches", "counts"):
         for problem in unknown_names(inputs.tables.get(name, Table()), "dam", layout.dams, True):
             yield problem.replace(table=name)
+    stocking = inputs.tables.get("stocking", Table())
+    for problem in unknown_names(stocking, "reach", layout.reaches, False):
+        yield problem.replace(table="stocking")
     if layout.dams and (layout.network.first == SEA).all():
         text = T("No reach lies above a dam. Name the first dam below each reach that has one.")
         yield Problem(text=text, table="reaches", column="dam")

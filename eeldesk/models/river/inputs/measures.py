@@ -8,6 +8,7 @@ from eeldesk.core.parameters import Choice, Parameter, Values
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.barriers import dams_of
+from eeldesk.models.river.inputs.stocking import STOCK
 
 #: The share of the eels at an intake that a new rack and bypass divert.
 RACK_PERCENT = 90.0
@@ -97,7 +98,7 @@ REMOVAL = MeasureSpec(
     parameters=(_DAM,),
     usual_cost=partial(_cost, "removal_cost"),
 )
-MEASURES = (LESS_YELLOW, LESS_SILVER, LANDING_SIZE, RACK, STOP, REMOVAL)
+MEASURES = (LESS_YELLOW, LESS_SILVER, LANDING_SIZE, RACK, STOP, REMOVAL, STOCK)
 
 USUAL = ScenarioSet(
     label=T("Usual measures"),

@@ -199,6 +199,32 @@ GROUPS = (
     ),
     MAP,
     Group(
+        label=T("Stocking"),
+        parameters=(
+            *_ranged(
+                _provisional(
+                    name="stocking_survival",
+                    label=T("Survival of stocked glass eels after their release"),
+                    help=T("Natural mortality comes on top. Larger eels have no such loss."),
+                    default=0.2,
+                    minimum=0.001,
+                    maximum=1,
+                ),
+                "stocking_survival_range",
+                2.0,
+            ),
+            Parameter(
+                name="stocking_cost_per_kg",
+                label=T("Cost of a kilogram of glass eels"),
+                help=T("In your currency, release included. It prices stocking in the plans."),
+                default=None,
+                blank=T("not given"),
+                minimum=0,
+                maximum=1e6,
+            ),
+        ),
+    ),
+    Group(
         label=T("Growth, sex and mass"),
         parameters=(
             *_ranged(

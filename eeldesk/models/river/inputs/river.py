@@ -17,6 +17,7 @@ from eeldesk.models.river.inputs.counts import Counts
 from eeldesk.models.river.inputs.landings import STAGES, Landings
 from eeldesk.models.river.inputs.layout import Layout
 from eeldesk.models.river.inputs.mean_masses import MeanMasses, SilverEels
+from eeldesk.models.river.inputs.releases import Releases
 from eeldesk.models.river.inputs.sites import read_sites, site_names, used_operations
 from eeldesk.models.river.inputs.survey import Survey
 from eeldesk.models.river.model import unmeasured
@@ -51,6 +52,11 @@ class River:
         if self.scaled_to_counts:
             return "counts"
         return "surveys" if self.values.flag("ignore_counts") else "both"
+
+    @cached_property
+    def releases(self) -> Releases:
+        table = self.inputs.tables.get("stocking", Table())
+        return Releases.of(table, self.layout.reaches, self.biology.life)
 
     @cached_property
     def usable_counts(self) -> Counts:

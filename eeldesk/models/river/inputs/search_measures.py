@@ -10,6 +10,7 @@ from eeldesk.core.parameters import Value
 from eeldesk.core.table import Cell, Table
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.measures import LESS_SILVER, LESS_YELLOW, RACK, REMOVAL, STOP
+from eeldesk.models.river.inputs.stocking import stocking_for_the_search
 
 
 def _percent(value: float, **others: Value) -> dict[str, Value]:
@@ -23,6 +24,7 @@ def _money(cell: Cell) -> float | None:
 def for_the_search(member: Member) -> Iterator[Adjustable]:
     tables, offer = member.inputs.tables, partial(adjustable, member)
     landed = {row.get("stage") for row in tables.get("landings", Table()).rows() if row.get("kg")}
+    yield from stocking_for_the_search(member)
     if "yellow" in landed:
         yield offer(
             "yellow", T("less yellow eel fishing"), LESS_YELLOW.name, _percent, burden="fishing"

@@ -1,12 +1,25 @@
-"""The table of past stocking."""
+"""Stocking: the table of past releases, the measure, and what the plan search is offered."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from eeldesk.core.habitat.adjustable import Adjustable, adjustable
+from eeldesk.core.inputs import Inputs, Member
+from eeldesk.core.parameters import Choice, Parameter, Values
 from eeldesk.core.problems import Problem
+from eeldesk.core.scenarios import MeasureSpec
 from eeldesk.core.table import Table, TableSpec, optional_amount
 from eeldesk.core.text import T
+from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.inputs.survey_tables import EELS, REACH, YEAR
+from eeldesk.models.river.model.network import SEA
+
+#: The search goes up to this, which is about 300 glass eels a hectare, unless told otherwise.
+_MOST_KG_HA = 0.1
+#: Where the table of reaches gives no area.
+_USUAL_MOST_KG = 100.0
 
 
 def in_stocking(table: Table) -> Iterator[Problem]:
@@ -50,3 +63,93 @@ STOCKING = TableSpec(
     ),
     rule=in_stocking,
 )
+
+
+def _reaches(inputs: Inputs) -> list[Choice]:
+    names = inputs.tables.get("reaches", Table()).texts("reach")
+    return [Choice(name, name) for name in names if name]
+
+
+def _cost(values: Values, inputs: Inputs) -> float | None:
+    price = values.optional("cost_per_kg")
+    if price is None and values["length_cm"] is None:
+        price = inputs.values.optional("stocking_cost_per_kg")
+    return price and price * values.number("kg")
+
+
+STOCK = MeasureSpec(
+    name="stocking",
+    label=T("Stocking"),
+    help=T(
+        "Young eels released every year. Glass eels give their silver eels about ten years later, "
+        "and their survival is a provisional figure."
+    ),
+    parameters=(
+        Parameter(
+            name="kg",
+            label=T("Mass released"),
+            help=T("All the stocking of a year: past stocking is not taken to go on."),
+            default=10.0,
+            unit=T("kg a year"),
+            minimum=0,
+            maximum=1e7,
+        ),
+        Parameter(
+            name="length_cm",
+            label=T("Length"),
+            help=T("Their mean length. Leave it empty for glass eels."),
+            default=None,
+            blank=T("glass eels"),
+            unit="cm",
+            minimum=5,
+            maximum=60,
+        ),
+        Parameter(
+            name="reach",
+            label=T("Reach"),
+            help=T("Their silver eels must pass the dams below it."),
+            kind="choice",
+            default=None,
+            blank=T("all over the river"),
+            choices_from=_reaches,
+        ),
+        Parameter(
+            name="cost_per_kg",
+            label=T("Cost of a kilogram"),
+            help=T("In your currency, release included."),
+            default=None,
+            blank=T("as under Parameters"),
+            minimum=0,
+            maximum=1e6,
+        ),
+    ),
+    usual_cost=_cost,
+    cost_follows="kg",
+)
+
+
+def stocking_for_the_search(member: Member) -> Iterator[Adjustable]:
+    """Glass eels go where no dam lies between them and the sea, if there is such a reach."""
+    reaches = member.inputs.tables.get("reaches", Table())
+    area_ha = np.nan_to_num(reaches.numbers("area_ha"))
+    is_free = (places(reaches.texts("dam"), []) == SEA) & (area_ha > 0)
+    reach, label = None, T("glass eels stocked a year")
+    if is_free.any() and not is_free.all():
+        reach = reaches.texts("reach")[int(np.argmax(area_ha * is_free))]
+        label = T("glass eels stocked a year in {reach}", reach=reach)
+        area_ha = area_ha * is_free
+    most_kg = float(f"{_MOST_KG_HA * area_ha.sum():.1g}") or _USUAL_MOST_KG
+    price = member.inputs.values.optional("stocking_cost_per_kg")
+    yield adjustable(
+        member,
+        "stocking",
+        label,
+        STOCK.name,
+        lambda kg: {"kg": kg, "reach": reach},
+        "kg",
+        (0, most_kg),
+        (0, 1e7),
+        ticked=False,
+        burden="stocking",
+        cost=price and price * most_kg,
+    )

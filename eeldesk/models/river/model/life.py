@@ -130,6 +130,10 @@ class Life:
             found[:, sex] = table[at] + (steps[:, sex] - at) * np.diff(table)[at]
         return found
 
+    def still_yellow(self, lengths_cm: Floats, since_cm: float) -> Floats:
+        """S(L) / S(since): the chance of not having silvered on the way to each length."""
+        return np.exp(self._log_yellow(lengths_cm) - self._log_yellow(np.array([float(since_cm)])))
+
     def grams(self, lengths_cm: Floats) -> Floats:
         """``lengths_cm`` has the rows on its first axis."""
         a = self.mass_a.reshape(-1, *[1] * (lengths_cm.ndim - 1))

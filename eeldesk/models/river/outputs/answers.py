@@ -56,6 +56,13 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         help=T("Silver eels a year, after the fishery and the dams."),
     )
     yield ranged(
+        "without_stocking_kg",
+        T("Current escapement without stocking"),
+        recent.without_stocking,
+        "kg",
+        help=T("Bcurrent, less the silver eels that come from past stocking."),
+    )
+    yield ranged(
         "production_kg",
         T("Silver eel production"),
         river.recent_mean(estimate.production_kg),
@@ -79,7 +86,10 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         T("Best achievable escapement (Bbest)"),
         recent.bbest,
         "kg",
-        help=T("Production, plus the silver eels that the landed yellow eels would have become."),
+        help=T(
+            "Production, plus the silver eels that the landed yellow eels would have become, less "
+            "those that come from stocking."
+        ),
     )
     if assessment.has_b0:
         yield ranged("b0_kg", T("Pristine escapement (B0)"), recent.b0, "kg")

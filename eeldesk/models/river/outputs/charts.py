@@ -29,6 +29,8 @@ def biomass(assessment: Assessment) -> Chart:
                 label=T("Best achievable escapement (Bbest)"), y=yearly.bbest[0], style=dashed
             )
         )
+    if not np.allclose(yearly.without_stocking[0], yearly.bcurrent[0]):
+        series.append(style.replace(label=T("Without stocking"), y=yearly.without_stocking[0]))
     return Chart(
         name="biomass",
         title=T("Silver eels by year"),

@@ -9,6 +9,7 @@ from eeldesk.core.result import Notice
 from eeldesk.core.text import T, at_most, spans
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.inputs.schedule import in_the_data
+from eeldesk.models.river.inputs.stocking import STOCK
 from eeldesk.models.river.model.fits import LEAST_EELS
 from eeldesk.models.river.model.life import LENGTHS_CM
 from eeldesk.models.river.outputs import counts, dams, projection, sources, survey_notices
@@ -27,6 +28,9 @@ def unused(assessment: Assessment) -> Iterator[str]:
         yield "efficiency"
     if not river.landings["yellow"].any_landed:
         yield "landed_from_cm"
+    planned = (m.kind for scenario in river.inputs.scenarios for m in scenario.measures)
+    if not len(river.releases.year) and STOCK.name not in planned:
+        yield from ("stocking_survival", "stocking_survival_range")
 
 
 def notices(assessment: Assessment) -> Iterator[Notice]:
@@ -38,6 +42,7 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     yield from _about_the_landings(assessment)
     yield from dams.notices(river)
     yield from counts.notices(assessment)
+    yield from _about_the_stocking(assessment)
     yield from _about_b0(assessment)
     yield from projection.notices(assessment)
 
@@ -164,6 +169,33 @@ def _about_the_landings(assessment: Assessment) -> Iterator[Notice]:
                     name=scenario.name,
                 )
             )
+
+
+def _about_the_stocking(assessment: Assessment) -> Iterator[Notice]:
+    river, recent = assessment.river, assessment.recent
+    if not len(river.releases.year):
+        return
+    text = T(
+        "Stocked eels give {n:.0f}% of the escapement. The surveys already hold them, so they are "
+        "taken out of Bbest, and not added to Bcurrent. The projection has no stocking after "
+        "{year} unless you add it as a measure.",
+        n=100 * (1 - recent.without_stocking[0, 0] / recent.bcurrent[0, 0])
+        if recent.bcurrent[0, 0] > 0
+        else 0,
+        year=int(river.releases.year.max()),
+    )
+    yield note(text, table="stocking")
+    expected_kg = river.recent_mean(assessment.stocked_kg)
+    found_kg = river.recent_mean(assessment.central.unfished_kg)[0] - recent.bbest[0, 0]
+    if expected_kg > 1.001 * found_kg + 1e-6:
+        text = T(
+            "Past stocking should give {expected:,.0f} kg of silver eels a year, but the water "
+            "stocked produces only {found:,.0f} kg, which are all taken to be stocked eels. Check "
+            "the quantities released and their survival.",
+            expected=expected_kg,
+            found=found_kg,
+        )
+        yield warning(text, table="stocking", effect=1)
 
 
 def _about_b0(assessment: Assessment) -> Iterator[Notice]:

@@ -11,16 +11,22 @@ from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.model import escapement
 from eeldesk.models.river.tasks.cohorts import Cohorts
 from eeldesk.models.river.tasks.estimate import Estimator
+from eeldesk.models.river.tasks.stocking import Stocking
 
 _RANGES = {"area": "b0_kg_ha_range", "recruitment": "recruitment_range", "typed": "b0_range"}
 
 
 class Pristine:
     def __init__(
-        self, estimator: Estimator, cohorts: Cohorts, typed_b0: Callable[[Question], Floats] | None
+        self,
+        estimator: Estimator,
+        cohorts: Cohorts,
+        stocking: Stocking,
+        typed_b0: Callable[[Question], Floats] | None,
     ) -> None:
         """``typed_b0`` gives the basin's own B0 for this river, which overrules every basis."""
         self._estimator, self._cohorts, self._typed_b0 = estimator, cohorts, typed_b0
+        self._stocking = stocking
         river, values = estimator.river, estimator.river.values
         self._reference_kg = river.inputs.recruits.reference_kg if river.inputs.recruits else None
         given = [name for name, parameter in BASES.items() if values[parameter.name] is not None]
@@ -68,6 +74,8 @@ class Pristine:
         if np.isnan(percent[0]) and self._reference_kg:
             recruits_kg = self._cohorts.recruitment_kg(years, question.rows)
             percent = 100 * recent_share @ recruits_kg / self._reference_kg
-        unfished = self._estimator.river.recent_mean(self._estimator.at(question.rows).unfished_kg)
+        river, by_year = self._estimator.river, self._estimator.at(question.rows).unfished_kg
+        wild = self._stocking.wild_share(question.rows, river.years, by_year)
+        unfished = river.recent_mean(wild * by_year)
         bbest = escapement.without_estuary_losses(unfished, recent_share @ settled)
         return escapement.b0_from_recruitment(bbest, percent)

@@ -22,6 +22,7 @@ from eeldesk.models.river.tasks.cohorts import Cohorts
 from eeldesk.models.river.tasks.effects import Effects
 from eeldesk.models.river.tasks.estimate import Estimator
 from eeldesk.models.river.tasks.pristine import Pristine
+from eeldesk.models.river.tasks.stocking import Stocking
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +53,8 @@ class Projection:
         self._estimator, self._river, self._estuary = estimator, estimator.river, estuary
         self._effects = Effects(estimator)
         self.cohorts = Cohorts(estimator, estuary)
-        self.pristine = Pristine(estimator, self.cohorts, typed_b0)
+        self.stocking = Stocking(estimator)
+        self.pristine = Pristine(estimator, self.cohorts, self.stocking, typed_b0)
         self._baselines: Memo[_Baseline] = Memo(64)
 
     def track(self, question: Question, measures: Sequence[Measure]) -> tuple[Track, Floats]:
@@ -78,6 +80,8 @@ class Projection:
             settled=base.settled,
             settled_fishing_alone=base.settled_fishing_alone,
         )
+        if self.stocking.acts(measures):
+            track = self.stocking.applied(track, question, measures, self.pristine.kg(question))
         yellow_kg = fishing.yellow_catch(
             base.yellow_catch_kg[:, 0], yellow_effort, base.yellow_survival[:, 0], yellow_exposure
         )
@@ -152,4 +156,5 @@ class Projection:
             unfished = np.where(future, cohorts.below_pristine(ahead, today, b0), today)
             all_settling = cohorts.projected(today, shares, strength / arrivals.settled)
             without_losses = np.where(future, all_settling, without_losses)
-        return unfished, escapement.bbest(without_losses, unfished, b0)
+        wild = self.stocking.wild_share(question.rows, years, unfished)
+        return unfished, escapement.bbest(wild * without_losses, wild * unfished, b0)

@@ -34,7 +34,7 @@ class StandaloneRiver:
         self.estimator = Estimator(inputs, self.sampler, seed)
         self.river, self.rows = self.estimator.river, self.sampler.rows
         self._projection = Projection(self.estimator, Estuary())
-        self.pristine = self._projection.pristine
+        self.pristine, self.stocking = self._projection.pristine, self._projection.stocking
         self.has_b0 = self.pristine.basis is not None
         self.timeline = Timeline(
             first=int(self.river.years[0]),

@@ -275,9 +275,11 @@ def test_every_range_widens_the_interval():
 
     sites_alone = width()
     assert sites_alone < 1.01
-    # These need counts, a map or another basis of B0, or act on future years only.
+    # These need counts, stocking, a map or another basis of B0, or act on future years only.
     others = {"counts", "silver_eels", "width", "lake_density", "b0_kg_ha", "recruitment"}
-    for name in set(EXACT) - {f"{each}_range" for each in (*others, "projection")}:
+    for name in set(EXACT) - {
+        f"{each}_range" for each in (*others, "projection", "stocking_survival")
+    }:
         assert width(**{name: KIND.parameter(name).default}) > 1.005 * sites_alone, name
 
 
