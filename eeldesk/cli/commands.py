@@ -64,7 +64,7 @@ def run(options: Namespace) -> None:
 
 def _export(result: Result, items: list[str]) -> None:
     offered = [table.name for table in result.tables if table.export_sheet]
-    for name, file in _pairs(items, offered, "--export").items():
+    for name, file in named_values(items, offered, "--export").items():
         from eeldesk.reports.export import write_export
 
         write_export(result.table(name), workbook_path(Path(file)))
@@ -104,7 +104,7 @@ def read(options: Namespace) -> None:
     reading.write_csv(reading.read_table_file(options.file, spec, {}, options), spec, sys.stdout)
 
 
-def _pairs(items: list[str], names: Iterable[str], flag: str) -> dict[str, str]:
+def named_values(items: list[str], names: Iterable[str], flag: str) -> dict[str, str]:
     allowed, pairs = list(names), dict[str, str]()
     for item in items:
         name, equals, value = item.partition("=")
@@ -124,12 +124,12 @@ def _parsed(parameter: Parameter, text: str, flag: str) -> Value:
 
 
 def _values(kind: ModelKind, items: list[str]) -> dict[str, Value]:
-    texts = _pairs(items, (parameter.name for parameter in kind.parameters), "--set")
+    texts = named_values(items, (parameter.name for parameter in kind.parameters), "--set")
     return {n: _parsed(kind.parameter(n), text, f"--set {n}") for n, text in texts.items()}
 
 
 def _tables(kind: ModelKind, values: dict[str, Value], options: Namespace) -> dict[str, Table]:
-    files = _pairs(options.table, (spec.name for spec in kind.tables), "--table")
+    files = named_values(options.table, (spec.name for spec in kind.tables), "--table")
     settings, tables = Values.of(kind.parameters, values), dict[str, Table]()
     for spec in kind.tables:
         if spec.name not in files:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from eeldesk import __version__
-from eeldesk.cli import commands, describe, reading
+from eeldesk.cli import commands, describe, reading, updating
 from eeldesk.core.kind import RUN
 from eeldesk.core.text import _
 from eeldesk.models import registry
@@ -13,7 +13,9 @@ from eeldesk.models import registry
 def build_parser() -> ArgumentParser:
     parser = ArgumentParser(prog="eeldesk-cli", description=_("Assess eel stocks in batch."))
     parser.add_argument("--version", action="version", version=f"EelDesk {__version__}")
-    add = parser.add_subparsers(required=True, metavar="{run,quick,read,describe}").add_parser
+    add = parser.add_subparsers(
+        required=True, metavar="{run,quick,update,read,describe}"
+    ).add_parser
 
     run = add("run", help=_("run what is out of date in a project"))
     run.set_defaults(command=commands.run)
@@ -49,6 +51,8 @@ def build_parser() -> ArgumentParser:
     quick.add_argument("--seed", default="1", metavar="N", help=_("seed of the random draws"))
     _add_task_flags(quick)
     reading.add_reading_flags(quick)
+
+    updating.add_flags(add("update", help=_("add and correct rows of a project from files")))
 
     read = add("read", help=_("print a table as it is understood, as plain CSV"))
     read.set_defaults(command=commands.read)

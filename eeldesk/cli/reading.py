@@ -76,6 +76,10 @@ def read_joint_file(
     return _FlagReader(args).read_joint(path, spec, {})
 
 
+def reader_of(args: argparse.Namespace) -> TableReader:
+    return _FlagReader(args)
+
+
 class _FlagReader(TableReader):
     def __init__(self, args: argparse.Namespace) -> None:
         self._args, self._tables = args, _tables_named(args)

@@ -41,6 +41,8 @@ class Node(Record):
     #: child is listed as ``CHILD_ID.NAME``.
     standings: dict[str, Standing] = {}
     tables: dict[str, Table] = {}
+    #: The tables that hold no rows of their own, each with the id of the model that it follows.
+    follows: dict[str, str] = {}
     scenarios: tuple[Scenario, ...] = ()
     fit: dict[str, FitChoice] = {}
     link: Link | None = None
@@ -91,8 +93,16 @@ class Node(Record):
         return self.replace(values=kept, standings=standings)
 
     def with_tables(self, tables: Mapping[str, Table]) -> "Node":
+        """A table that is set here no longer follows another model."""
         merged = self.tables | dict(tables)
-        return self.replace(tables={name: table for name, table in merged.items() if len(table)})
+        return self.replace(
+            tables={name: table for name, table in merged.items() if len(table)},
+            follows={name: lender for name, lender in self.follows.items() if name not in tables},
+        )
+
+    def following(self, table: str, lender_id: str) -> "Node":
+        emptied = self.with_tables({table: Table()})
+        return emptied.replace(follows=emptied.follows | {table: lender_id})
 
     def with_preset(self, preset: Preset) -> "Node":
         return self.with_values(preset.values, preset.standing).with_tables(preset.tables)
@@ -212,6 +222,7 @@ def _renumbered(node: Node, ids: Mapping[str, str]) -> Node:
     return node.replace(
         id=ids[node.id],
         link=node.link and node.link.replace(source=follow(node.link.source)),
+        follows={name: follow(lender) for name, lender in node.follows.items()},
         scenarios=tuple(map(follow_measures, node.scenarios)),
         standings={follow(name): standing for name, standing in node.standings.items()},
         fit={follow(name): choice for name, choice in node.fit.items()},

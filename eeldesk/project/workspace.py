@@ -15,8 +15,10 @@ from eeldesk.core.memo import Memo
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Result
+from eeldesk.core.table import Table
 from eeldesk.core.text import T
 from eeldesk.models import checks, registry
+from eeldesk.project import following
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
 
@@ -103,6 +105,14 @@ class Workspace:
             yield from self.upstream(node.id)
             yield node
 
+    def tables(self, node_id: str) -> dict[str, Table]:
+        """A node's own tables, and those that follow another model."""
+        node = self.project.find(node_id)
+        return node.tables | following.followed_tables(node, self._siblings(node_id))
+
+    def _siblings(self, node_id: str) -> list[Node]:
+        return [each for owner in self.project.path(node_id)[-2:-1] for each in owner.children]
+
     def inputs(self, node_id: str) -> Inputs:
         """A node's inputs, short of `Inputs.recruits`, which `supplied_inputs` adds."""
         if node_id not in self._inputs:
@@ -110,7 +120,7 @@ class Workspace:
             kind = node.described
             self._inputs[node_id] = kind.inputs(
                 node.values,
-                node.tables,
+                self.tables(node_id),
                 scenarios=node.scenarios,
                 standings={p.name: p.standing for p in kind.parameters}
                 | {name: node.standing(name) for name in node.values},
@@ -173,6 +183,11 @@ class Workspace:
             part = ["part"] if task == RUN and not self._is_whole_of_owner(node) else []
             if task == RUN and (draws := self._draws_of_owner(node)):
                 part.append(str(draws))
+            if node.follows:
+                tables = self.tables(node_id)
+                lent = [(tables[n].digest, tables[n].origin) for n in node.follows if n in tables]
+                broken = list(following.broken_links(node, self._siblings(node_id)))
+                part.append(_digest(lent, broken))
             self._fingerprints[node_id, task] = _digest(_own_digest(node, task), used, *part)
         return self._fingerprints[node_id, task]
 
@@ -182,7 +197,10 @@ class Workspace:
         return _problems.get(key, lambda: tuple(self._find_problems(node_id, task)))
 
     def _find_problems(self, node_id: str, task: str) -> Iterable[Problem]:
-        kind = self.project.find(node_id).described
+        node = self.project.find(node_id)
+        if broken := list(following.broken_links(node, self._siblings(node_id))):
+            return broken
+        kind = node.described
         return self._link_problems(node_id) or checks.obstacles(kind, self.inputs(node_id), task)
 
     def _link_problems(self, node_id: str) -> list[Problem]:

@@ -16,10 +16,14 @@ from eeldesk.core.problems import InputError
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import T, _
+from eeldesk.importing.reading import Request
+from eeldesk.importing.updating import account
+from eeldesk.importing.updating.changes import Decisions, Overlap
+from eeldesk.importing.updating.files import for_update, update_with
 from eeldesk.project import storage
 from eeldesk.project.document import SEED, Node
 from eeldesk.project.workspace import Workspace
-from eeldesk.scripting import frames, names, running
+from eeldesk.scripting import frames, names, running, updating
 from eeldesk.scripting.keywords import KeywordReader
 from eeldesk.scripting.plain import as_json
 from eeldesk.system.files import FileError
@@ -126,7 +130,8 @@ class Model:
 
     def table(self, name: str) -> pd.DataFrame:
         """A copy of an input table."""
-        return frames.input_frame(self._node.tables.get(name, Table()), self._spec(name))
+        tables = self._project._workspace.tables(self._id)
+        return frames.input_frame(tables.get(name, Table()), self._spec(name))
 
     def set_table(self, name: str, data: FilePath | pd.DataFrame, **answers: Any) -> None:
         """Replace an input table with a frame, or with a file read as `read_table` reads it."""
@@ -142,6 +147,42 @@ class Model:
         else:
             tables = {name: frames.table_from(data, spec, node.tables)}
         self._replace(node.with_tables(tables))
+
+    def update_table(
+        self,
+        name: str,
+        data: FilePath | pd.DataFrame,
+        *,
+        remove_absent: bool = False,
+        remove_surplus: bool = False,
+        overwrite_edits: bool = False,
+        overlap: Overlap | None = None,
+        dry_run: bool = False,
+        **answers: Any,
+    ) -> dict[str, dict[str, Any]]:
+        """Add and correct rows from a file or a frame, and say what changed in each table."""
+        node, spec = self._node, self._spec(name)
+        updating.require_own_table(node, spec, "set({name}={value!r})")
+        if overlap is not None:
+            names.known(overlap, ("correct", "add"), "overlap")
+        decisions = Decisions(
+            remove_absent=remove_absent,
+            remove_surplus=remove_surplus,
+            overwrite_edits=overwrite_edits,
+            overlap=overlap,
+        )
+        if not isinstance(data, pd.DataFrame):
+            update = KeywordReader(answers).update(Path(data), spec, node.tables, decisions)
+        elif answers:
+            raise InputError(T("A frame is taken as it is. Answers apply only to a file."))
+        else:
+            related = for_update(Request(spec=spec, related=node.tables)).related
+            read = frames.table_from(data, spec, related)
+            update = update_with(spec, node.tables, read, False, decisions)
+        updating.require_ready(update, "remove_absent=True", 'overlap="correct", overlap="add"')
+        if update.tables and not dry_run:
+            self._replace(node.with_tables(update.tables))
+        return {each.spec.name: account.as_plain(each) for each in update.changes}
 
     def results(self, task: str = RUN) -> Results | None:
         """The stored results, or None if there are none or they are out of date."""

@@ -11,8 +11,10 @@ from eeldesk.core.text import Label, T, at_most
 from eeldesk.importing import together
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.preparing import prepare
-from eeldesk.importing.questions import ALL, Options, Question, Topic
+from eeldesk.importing.questions import ALL, Mode, Options, Question, Topic
 from eeldesk.importing.reading import Reading, Request
+from eeldesk.importing.updating.changes import Decisions, Update
+from eeldesk.importing.updating.files import earlier_answers, for_update, update_with
 
 #: The topics whose answers are about one of the table's own columns.
 COLUMN_TOPICS = ("column", "fill", "unit")
@@ -41,7 +43,29 @@ class TableReader(ABC):
     def read(self, path: Path, spec: TableSpec, related: Mapping[str, Table]) -> Table:
         """Raises `InputError` on a problem or an open question."""
         request = Request(spec=spec, related=related, options=Options(answers=self.answers(spec)))
-        prepared = prepare(Source(path), request, Table(), "replace")
+        return self._read(path, request, "replace")
+
+    def update(
+        self, path: Path, spec: TableSpec, present: Mapping[str, Table], decisions: Decisions
+    ) -> Update:
+        """With the answers given for the table's last file, wherever no other is given."""
+        earlier = earlier_answers(present.get(spec.name, Table()), path)
+
+        def request(read_as: TableSpec) -> Request:
+            options = Options(answers=self.answers(read_as), earlier=earlier)
+            return Request(spec=read_as, related=present, options=options)
+
+        if spec.joint:
+            whole = request(replace(spec.joint.spec, name=spec.name))
+            if together.as_joint(Source(path), replace(whole, spec=spec)):
+                return update_with(
+                    spec, present, self._read(path, whole, "update"), True, decisions
+                )
+        read = self._read(path, for_update(request(spec)), "update")
+        return update_with(spec, present, read, False, decisions)
+
+    def _read(self, path: Path, request: Request, mode: Mode) -> Table:
+        spec, prepared = request.spec, prepare(Source(path), request, Table(), mode)
         reading = prepared.reading
         for note in reading.notes:
             self.warn(T("{name}: {value}", name=path, value=note.text), note.topic)

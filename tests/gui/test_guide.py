@@ -146,7 +146,16 @@ def test_one_import_fills_both_tables_and_feeds_the_length_analysis(window, user
     choose(window, "redo")
     window.structure.add("lengths")
     click(open_tab(window, "data").loan_buttons[0])
-    assert len(window.page.node.tables["lengths"]) == expected["eels"]
+    data = window.page.data
+    assert (len(data.editor.table), window.page.node.tables) == (expected["eels"], {})
+    data.editor.clear()
+    assert window.page.node.follows
+    assert not window.session.workspace.problems(window.page.node_id)
+    click(data.loan_buttons[0])
+    assert (len(window.page.node.tables["lengths"]), window.page.node.follows) == (
+        expected["eels"],
+        {},
+    )
     assert not window.session.workspace.problems(window.page.node_id)
 
 

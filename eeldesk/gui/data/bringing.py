@@ -8,13 +8,15 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from eeldesk.core.table import Table, TableSpec
-from eeldesk.core.text import TN, _
+from eeldesk.core.text import Label, _
 from eeldesk.gui.data.background import Background
-from eeldesk.gui.data.dialog import ImportDialog
+from eeldesk.gui.data.dialog import ImportDialog, Target
 from eeldesk.importing import together
 from eeldesk.importing.formats.sources import PATTERNS, Source
 from eeldesk.importing.questions import Mode
-from eeldesk.importing.reading import Request
+from eeldesk.importing.reading import Reading, Request
+from eeldesk.importing.updating import account
+from eeldesk.importing.updating.files import for_update
 
 _POLL_MS = 10
 
@@ -33,6 +35,11 @@ def chosen_file(parent: QWidget, spec: TableSpec, folder: Path) -> Path | None:
     return Path(name) if name else None
 
 
+def what_was_read(reading: Reading) -> Label:
+    summary = str(reading.summary).rstrip(".")
+    return f"{summary}." if summary else _("Rows read: {n:,}.", n=len(reading.table))
+
+
 class FileImporter:
     def __init__(self, parent: QWidget) -> None:
         self._parent = parent
@@ -40,11 +47,17 @@ class FileImporter:
         self.dialog: ImportDialog | None = None
 
     def ask(
-        self, source: Source, request: Request, existing: Table, mode: Mode, accept_if_ready: bool
+        self,
+        source: Source,
+        request: Request,
+        existing: Table,
+        mode: Mode,
+        accept_if_ready: bool,
+        target: Target | None = None,
     ) -> ImportDialog | None:
         """The dialog, if it was accepted."""
         dialog = self.dialog = ImportDialog(
-            self._parent, source, request, existing, mode, accept_if_ready
+            self._parent, source, request, existing, mode, accept_if_ready, target
         )
         accepted = dialog.exec()
         self.dialog = None
@@ -54,35 +67,27 @@ class FileImporter:
     def bring(
         self, source: Source, request: Request, existing: Table, mode: Mode, accept_if_ready: bool
     ) -> ImportedTables | None:
-        joint = request.spec.joint
+        """``existing`` is updated, with the table linked to it, unless ``mode`` is "replace"."""
+        spec, joint = request.spec, request.spec.joint
         whole = self._as_joint(source, request) if joint else None
-        if joint and whole:
-            existing = request.related.get(joint.tables[1].name) or request.related.get(
-                joint.tables[0].name, existing
-            )
-        dialog = self.ask(source, whole or request, existing, mode, accept_if_ready)
-        if dialog is None or (outcome := dialog.outcome) is None:
+        present = {**request.related, spec.name: existing}
+        if mode == "replace":
+            present |= {
+                each.name: Table() for each in (joint.tables if joint and whole else [spec])
+            }
+        # A survey can be misread in too many ways to be taken unseen.
+        is_hurried = accept_if_ready and not joint
+        request = whole or for_update(request)
+        dialog = self.ask(source, request, Table(), "update", is_hurried, Target(spec, present))
+        if dialog is None or dialog.outcome is None or (update := dialog.planned) is None:
             return None
-        notes = [str(note.text) for note in outcome.reading.notes]
-        if not (joint and whole):
-            read = _("Rows read: {n:,}.", n=len(outcome.reading.table))
-            return ImportedTables({request.spec.name: outcome.table}, [read, *notes])
-        origin = outcome.reading.table.origin.replace(recipe=outcome.table.origin.recipe)
-        sheet = outcome.reading.table.model_copy(update={"origin": origin})
-        tables = together.split_into_tables(
-            joint, sheet, request.related, dialog.mode_box.currentData()
+        reading = dialog.outcome.reading
+        said = [what_was_read(reading)]
+        if any(len(each.old) for each in update.changes):
+            said = [*map(account.counts_of, update.changes), *account.remarks(update)]
+        return ImportedTables(
+            update.tables, [*map(str, said), *(str(n.text) for n in reading.notes)]
         )
-        sizes = [
-            _(
-                "{name}: {value}",
-                name=spec.label,
-                value=TN("{n:,} row", "{n:,} rows", len(tables[spec.name])),
-            )
-            + "."
-            for spec in joint.tables
-            if spec.name in tables
-        ]
-        return ImportedTables(tables, [" ".join(sizes), *notes])
 
     def _as_joint(self, source: Source, request: Request) -> Request | None:
         """The window goes on being drawn while a large file is looked at."""

@@ -1,16 +1,19 @@
-"""The import dialog: the file as understood, what must be asked, and what is wrong."""
+"""The import dialog: the file as understood, what must be asked, and what would change."""
 
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QProgressBar, QTabWidget, QWidget
 
+from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import Problem
-from eeldesk.core.table import Cell, Table
-from eeldesk.core.text import TN, Label, T, _
+from eeldesk.core.table import Cell, Table, TableSpec
+from eeldesk.core.text import TN, Label, _
 from eeldesk.gui.data.background import Background
+from eeldesk.gui.data.changes_view import DecisionPanel, DifferenceGrid
 from eeldesk.gui.data.grid import Grid, PlainGrid
 from eeldesk.gui.data.model import SheetModel, TableModel
 from eeldesk.gui.data.problem_list import ProblemList
@@ -20,16 +23,24 @@ from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.preparing import PreparedImport, prepare
 from eeldesk.importing.questions import Mode, Options
 from eeldesk.importing.reading import Request
+from eeldesk.importing.updating import account
+from eeldesk.importing.updating.changes import Decisions, Update
+from eeldesk.importing.updating.files import update_with
 
-_MODES: dict[Mode, Label] = {
-    "replace": T("Replace the present rows"),
-    "append": T("Add to the present rows"),
-    "update": T("Update matching rows, add the others"),
-}
+
+@dataclass(frozen=True)
+class Target:
+    """The table to update, among the present tables of its model."""
+
+    spec: TableSpec
+    present: Mapping[str, Table]
 
 
 class ImportDialog(QDialog):
-    """Changes nothing: once accepted, ``outcome`` holds the table to use."""
+    """Changes nothing: once accepted, ``outcome`` holds the table as read.
+
+    With a ``target``, ``planned`` holds the tables to use.
+    """
 
     def __init__(
         self,
@@ -39,22 +50,32 @@ class ImportDialog(QDialog):
         existing: Table,
         mode: Mode = "replace",
         accept_if_ready: bool = False,
+        target: Target | None = None,
     ) -> None:
         super().__init__(parent)
+        self._target, self._mode = target, mode
+        linked = (
+            (target.spec.joint.tables if target.spec.joint else [target.spec]) if target else ()
+        )
+        self._is_update = any(target and target.present.get(each.name) for each in linked)
+        names = {"table": request.spec.label, "file": source.name}
         self.setWindowTitle(
-            _("Import “{table}” from {file}", table=request.spec.label, file=source.name)
+            _("Update “{table}” from {file}", **names)
+            if self._is_update
+            else _("Import “{table}” from {file}", **names)
         )
         self._source, self._request, self._existing = source, request, existing
         self._accept_if_ready = accept_if_ready
         self._first_answers = request.options.answers
         self._background = Background(self)
         self.outcome: PreparedImport | None = None
-        self._build(mode)
+        self.planned: Update | None = None
+        self._build()
         room = self.screen().availableGeometry().size()
         self.resize(min(1120, room.width() - 20), min(640, room.height() - 50))
         self._read()
 
-    def _build(self, mode: Mode) -> None:
+    def _build(self) -> None:
         self.form = QuestionForm()
         self.form.setFixedWidth(350)
         self.form.answered.connect(self.answer)
@@ -69,39 +90,43 @@ class ImportDialog(QDialog):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.preview, _("As understood"))
         self.tabs.addTab(self.file_view, _("As in the file"))
+        self.differences, self.panel = DifferenceGrid(), DecisionPanel()
+        self.panel.decided.connect(self._decide)
+        self.tabs.addTab(self.differences, _("What changes"))
+        self.tabs.setTabVisible(2, False)
+        self.tabs.currentChanged.connect(self._offer_leaving_out)
         self.leave_out_button = widgets.button(_("Leave out the selected rows"), self.leave_out)
         self.reset_button = widgets.button(_("Start again"), self.start_again)
         self.problem_list = ProblemList()
         self.problem_list.chosen.connect(self._go_to)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName(_("What was assumed or left out"))
-        self.mode_box = widgets.ComboBox()
-        self.mode_box.setSizeAdjustPolicy(widgets.ComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.mode_box.setAccessibleName(_("What to do with the present rows"))
-        for name, label in _MODES.items():
-            if name != "update" or self._request.spec.key:
-                self.mode_box.addItem(str(label), name)
-        self.mode_box.setCurrentIndex(max(self.mode_box.findData(mode), 0))
-        self.mode_box.currentIndexChanged.connect(self._read)
         self.summary = plain.label(bold=True)
         self.summary.setAccessibleName(_("What was understood"))
         self.status = plain.label()
         self.progress = QProgressBar(minimum=0, maximum=0, textVisible=False)
         self.progress.setFixedWidth(90)
-        self.import_button = widgets.button(_("Import"), self.accept, primary=True)
+        self.import_button = widgets.button(
+            _("Update") if self._is_update else _("Import"), self.accept, primary=True
+        )
         self.cancel_button = widgets.button(_("Cancel"), self.reject)
         for button in (self.leave_out_button, self.reset_button, self.cancel_button):
             button.setAutoDefault(False)
         self.import_button.setDefault(True)
-        tools = widgets.row(self.leave_out_button, self.reset_button, None)
-        right = widgets.column(self.summary, self.tabs, self.problem_list, self.notes, tools)
+        left = widgets.column(self.form, widgets.row(self.reset_button, None))
+        right = widgets.column(self.summary, self.tabs, self.problem_list, self.notes, self.panel)
         right.setStretch(1, 1)
         bottom = widgets.row(
-            self.progress, self.status, self.mode_box, self.import_button, self.cancel_button
+            self.progress,
+            self.status,
+            self.leave_out_button,
+            self.import_button,
+            self.cancel_button,
         )
         bottom.setStretch(1, 1)
-        widgets.column(widgets.row(self.form, right), bottom, on=self, margin=10).setStretch(0, 1)
-        self.mode_box.setVisible(len(self._existing) > 0)
+        middle = widgets.row(left, right)
+        middle.setStretch(1, 1)
+        widgets.column(middle, bottom, on=self, margin=10).setStretch(0, 1)
         self.leave_out_button.setVisible(not self._request.is_block)
         self.notes.hide()
         self.summary.hide()
@@ -177,15 +202,54 @@ class ImportDialog(QDialog):
         self.progress.show()
         self.summary.clear()
         self._say(_("Reading…"))
-        work = partial(
-            prepare, self._source, self._request, self._existing, self.mode_box.currentData()
+        self.panel.forget()
+        self.panel.setEnabled(False)
+        self._background.start(
+            partial(_read, self._source, self._request, self._existing, self._mode, self._plan()),
+            lambda both: self._show(*both),
         )
-        self._background.start(work, self._show)
 
-    def _show(self, outcome: PreparedImport) -> None:
-        self.outcome, reading = outcome, outcome.reading
-        is_hurried, self._accept_if_ready = self._accept_if_ready, False
-        if is_hurried and outcome.is_ready:
+    def _plan(self) -> "_Plan":
+        is_joint = self._target is not None and self._target.spec.name != self._request.spec.name
+        return partial(_planned, self._target, is_joint, self.panel.decisions)
+
+    def _decide(self) -> None:
+        if outcome := self.outcome:
+            self.import_button.setEnabled(False)
+            plan = self._plan()
+            self._background.start(lambda _monitor: plan(outcome), self._show_update)
+
+    def _show_update(self, update: Update | None) -> None:
+        assert self.outcome is not None
+        self.planned = update
+        shown = update if update and any(len(each.old) for each in update.changes) else None
+        self.panel.setEnabled(True)
+        self.panel.show_update(shown)
+        self.differences.show_update(shown)
+        self.tabs.setTabVisible(2, shown is not None)
+        problems = [*self.outcome.problems, *(update.problems if update else ())]
+        self.preview.cells.show_problems(problems)
+        self.problem_list.show_problems(
+            [p for p in problems if p.row is not None], self.outcome.reading.where
+        )
+        self.import_button.setEnabled(self._can_accept)
+        self._say(*_verdict(replace(self.outcome, problems=problems), shown))
+
+    @property
+    def _can_accept(self) -> bool:
+        if self._target:
+            return bool(self.planned and self.planned.tables)
+        return bool(self.outcome and self.outcome.is_ready)
+
+    def _offer_leaving_out(self) -> None:
+        cells = self.preview.cells
+        is_shown = self.tabs.currentWidget() is self.preview
+        self.leave_out_button.setEnabled(is_shown and cells.is_editable and bool(cells.columns))
+
+    def _show(self, outcome: PreparedImport, update: Update | None = None) -> None:
+        is_first = self.outcome is None
+        self.outcome, self.planned, reading = outcome, update, outcome.reading
+        if is_first and self._accept_if_ready and self._can_accept:
             self.accept()
             return
         self.progress.hide()
@@ -194,7 +258,6 @@ class ImportDialog(QDialog):
         cells = self.preview.cells
         cells.is_editable = not reading.is_combined and not reading.open_questions
         cells.show(columns, reading.table, reading.frame.rows)
-        cells.show_problems(outcome.problems)
         self.preview.suggest(self._request.related)
         self._sheet.show(reading.sheet, reading.frame.header_row, reading.frame.rows)
         for view in (self.preview, self.file_view):
@@ -202,19 +265,17 @@ class ImportDialog(QDialog):
         self.tabs.setTabEnabled(1, reading.sheet is not None)
         is_mapping = any(q.topic in ("column", "across") for q in reading.open_questions)
         self.tabs.setCurrentIndex(int(reading.sheet is not None and (is_mapping or not columns)))
-        self.leave_out_button.setEnabled(cells.is_editable and bool(columns))
-        self.problem_list.show_problems(
-            [p for p in outcome.problems if p.row is not None], reading.where
-        )
         self.notes.setPlainText("\n".join(str(note.text) for note in reading.notes))
         lines = sum(1 + len(str(note.text)) // 100 for note in reading.notes)
-        most = 7 if self.height() > 560 else 3
+        most = 7 if self.height() > 560 and not self._is_update else 3
         self.notes.setFixedHeight(min(lines, most) * (self.fontMetrics().lineSpacing() + 1) + 14)
         self.notes.setVisible(bool(reading.notes))
         self.summary.setText(str(reading.summary))
         self.summary.setVisible(bool(reading.summary))
-        self.import_button.setEnabled(outcome.is_ready)
-        self._say(*_verdict(outcome))
+        self._show_update(update)
+        if is_first and self.differences.differences.lines and not self.problem_list.problems:
+            self.tabs.setCurrentWidget(self.differences)
+        self._offer_leaving_out()
 
     def _say(self, text: Label, tone: theme.Tone | None = None) -> None:
         self.status.setText(str(text))
@@ -235,7 +296,7 @@ class ImportDialog(QDialog):
 
     def accept(self) -> None:
         self.preview.commit()
-        if self.outcome and self.outcome.is_ready and not self.busy:
+        if self._can_accept and not self.busy:
             super().accept()
 
     def done(self, result: int) -> None:
@@ -243,7 +304,25 @@ class ImportDialog(QDialog):
         super().done(result)
 
 
-def _verdict(outcome: PreparedImport) -> tuple[Label, theme.Tone]:
+_Plan = Callable[[PreparedImport], Update | None]
+
+
+def _planned(
+    target: Target | None, is_joint: bool, decisions: Decisions, outcome: PreparedImport
+) -> Update | None:
+    if target is None or not outcome.is_ready:
+        return None
+    return update_with(target.spec, target.present, outcome.table, is_joint, decisions)
+
+
+def _read(
+    source: Source, request: Request, existing: Table, mode: Mode, plan: _Plan, monitor: Monitor
+) -> tuple[PreparedImport, Update | None]:
+    outcome = prepare(source, request, existing, mode, monitor)
+    return outcome, plan(outcome)
+
+
+def _verdict(outcome: PreparedImport, update: Update | None) -> tuple[Label, theme.Tone]:
     blocking = [problem for problem in outcome.problems if problem.blocking]
     if whole := next((problem for problem in blocking if problem.row is None), None):
         return whole.text, "bad"
@@ -258,6 +337,8 @@ def _verdict(outcome: PreparedImport) -> tuple[Label, theme.Tone]:
             len(blocking),
         )
         return text, "bad"
+    if update:
+        return _about(update)
     rows = len(outcome.reading.table)
     if len(outcome.table) == rows:
         return TN("{n:,} row is ready.", "{n:,} rows are ready.", rows), "good"
@@ -268,3 +349,17 @@ def _verdict(outcome: PreparedImport) -> tuple[Label, theme.Tone]:
         total=len(outcome.table),
     )
     return text, "good"
+
+
+def _about(update: Update) -> tuple[Label, theme.Tone]:
+    if reason := update.needs_removal:
+        return _("{reason} Tick “Remove” to go on.", reason=reason), "warning"
+    if update.needs_overlap:
+        return TN(
+            "Answer the question to go on.", "Answer the {n} questions to go on.", 1
+        ), "warning"
+    if not update.tables:
+        return account.NOTHING, "muted"
+    if removed := sum(len(each.removed) for each in update.changes):
+        return TN("{n:,} row will be removed.", "{n:,} rows will be removed.", removed), "warning"
+    return _("No row will be removed."), "good"

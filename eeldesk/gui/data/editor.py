@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QPushButton
 
 from eeldesk.core.problems import Problem
 from eeldesk.core.standing import STANDINGS, UNSURE
-from eeldesk.core.table import Cell, Table, TableSpec
-from eeldesk.core.text import Label, T, _
+from eeldesk.core.table import Cell, Origin, Table, TableSpec
+from eeldesk.core.text import TN, Label, T, _
 from eeldesk.gui.data.arrangement import Arrangement, Arranger
 from eeldesk.gui.data.intake import Intake, TablePane
 from eeldesk.gui.data.problem_list import ProblemList
@@ -52,7 +52,6 @@ class TableEditor(TablePane):
             self.intake.choose_file,
             True,
         )
-        self.again_button = button(_("Import again"), "", self.intake.import_again)
         self.paste_button = button(
             _("Paste"), _("Paste cells copied from a spreadsheet."), self.intake.paste
         )
@@ -78,7 +77,8 @@ class TableEditor(TablePane):
             _("Delete rows"), _("Delete the selected rows"), self.delete_rows
         )
         self.clear_button = button(_("Empty the table"), "", self.clear)
-        sources = (self.import_button, self.again_button, self.paste_button, self.template_button)
+        sources = (self.import_button, self.paste_button, self.template_button)
+        self._changing = (*sources, self.add_button, self.delete_button, self.clear_button)
         origin = widgets.row(self.origin, self.own_button)
         top = widgets.row(self.title, self.arranger.field)
         for line in (origin, top):
@@ -125,9 +125,15 @@ class TableEditor(TablePane):
             self.grid.fit_columns(shrink=is_new or was_empty)
             if is_new or not self.grid.currentIndex().isValid():
                 self.grid.go_to(0, None)
-            self._show_origin()
             self._show_filter()
+        self._show_origin()
         self.grid.suggest(related)
+
+    def set_following(self, is_following: bool) -> None:
+        """A table that follows another model is only shown."""
+        self.grid.cells.is_editable = not is_following
+        for button in self._changing:
+            button.setVisible(not is_following)
 
     def _arrange(self, arrangement: Arrangement) -> None:
         self.grid.commit()
@@ -167,23 +173,31 @@ class TableEditor(TablePane):
     def _show_origin(self) -> None:
         origin, has_rows = self.table.origin, len(self.table) > 0
         is_unsure = has_rows and origin.standing in UNSURE
-        if not has_rows:
+        is_own = self.grid.cells.is_editable
+        if not has_rows and not is_own:
+            text = ""
+        elif not has_rows:
             text = _("No data yet. Import a file, paste cells, or type in the row marked +.")
-        elif str(origin.note):
+        elif str(source := editing.source_of(origin) if origin.edits else origin.note):
             text = _(
                 "Data: {standing}. {source}",
                 standing=STANDINGS[origin.standing],
-                source=origin.note,
+                source=source,
             )
         else:
             text = _("Data: {standing}.", standing=STANDINGS[origin.standing])
+        if edits := sum(map(len, origin.edits.values())):
+            marked = TN(
+                "{n:,} cell was edited by hand, and is in bold italics.",
+                "{n:,} cells were edited by hand, and are in bold italics.",
+                edits,
+            )
+            text = f"{text.rstrip('.')}. {marked}"
         self.origin.setText(text)
+        self.origin.setToolTip(plain.tooltip(_files(origin)))
         theme.tint(self.origin, "warning" if is_unsure else "muted")
-        self.own_button.setVisible(is_unsure)
-        recipe = editing.recipe_of(self.table)
-        self.again_button.setEnabled(recipe is not None)
-        tip = _("Read “{file}” again in the same way.", file=recipe.path) if recipe else ""
-        self.again_button.setToolTip(plain.tooltip(tip))
+        self.own_button.setVisible(is_unsure and is_own)
+        self.import_button.setText(_("Update from file…") if has_rows else _("Import…"))
         for control in (
             self.delete_button,
             self.clear_button,
@@ -258,3 +272,12 @@ class TableEditor(TablePane):
             self.propose(
                 editing.as_own(self.table), _("Mark “{table}” as your own", table=self.spec.label)
             )
+
+
+def _files(origin: Origin) -> str:
+    return "\n".join(
+        _("{file}, read on {day:date}", file=each.name, day=each.day)
+        if each.day
+        else str(each.name)
+        for each in origin.files
+    )

@@ -1,4 +1,4 @@
-"""How data get into a table: a file, the last file again, the clipboard, a template."""
+"""How data get into a table: a file, the clipboard, a template."""
 
 import os
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T, _
 from eeldesk.gui import preferences
-from eeldesk.gui.data.bringing import FileImporter, chosen_file
+from eeldesk.gui.data.bringing import FileImporter, chosen_file, what_was_read
 from eeldesk.gui.data.dialog import ImportDialog
 from eeldesk.gui.data.grid import Grid
 from eeldesk.gui.data.model import TableModel
@@ -19,8 +19,9 @@ from eeldesk.gui.look import plain, theme
 from eeldesk.importing import editing, pasting
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.preparing import PreparedImport, prepare
-from eeldesk.importing.questions import Mode, Options
+from eeldesk.importing.questions import Options
 from eeldesk.importing.reading import Request
+from eeldesk.importing.updating.files import earlier_answers
 from eeldesk.system.files import FileError, safe_file_name, write_safely
 
 #: Pasted text up to this length is read at once, and shows no dialog unless it needs one.
@@ -46,8 +47,15 @@ class TablePane(QWidget):
         self.message.setVisible(bool(str(text)))
         theme.tint(self.message, tone)
 
+    def refuses_changes(self) -> bool:
+        """Whether the table follows another model. If so, it says where to change it."""
+        if not self.grid.cells.is_editable:
+            self.say(_("These eels follow another model. Change them there."), "warning")
+        return not self.grid.cells.is_editable
+
     def propose(self, table: Table, label: str) -> None:
-        self.edited.emit({self.spec.name: table}, label)
+        if not self.refuses_changes():
+            self.edited.emit({self.spec.name: table}, label)
 
 
 class Intake:
@@ -70,40 +78,37 @@ class Intake:
 
     def import_file(self, path: Path, accept_if_ready: bool = False) -> None:
         """With the answers given for the table's last file, wherever they still apply."""
+        if self._editor.refuses_changes():
+            return
         self._editor.grid.commit()
         preferences.remember_import(path)
-        recipe = editing.recipe_of(self._editor.table)
-        options = Options(earlier=recipe.answers if recipe else {})
+        options = Options(earlier=earlier_answers(self._editor.table, path))
         request = Request(spec=self._editor.spec, related=self._editor.related, options=options)
-        mode = recipe.mode if recipe else "replace"
-        label = _("Import “{table}”", table=self._editor.spec.label)
-        self._bring(Source(path), request, mode, accept_if_ready, label)
+        table = self._editor.spec.label
+        label = _("Update “{table}”", table=table)
+        if not len(self._editor.table):
+            label = _("Import “{table}”", table=table)
+        self._bring(Source(path), request, accept_if_ready, label)
 
-    def _bring(
-        self, source: Source, request: Request, mode: Mode, accept_if_ready: bool, label: str
-    ) -> None:
-        if brought := self._importer.bring(
-            source, request, self._editor.table, mode, accept_if_ready
-        ):
+    def _bring(self, source: Source, request: Request, accept_if_ready: bool, label: str) -> None:
+        table = self._editor.table
+        is_hurried = accept_if_ready and not len(table)
+        if brought := self._importer.bring(source, request, table, "update", is_hurried):
             self._editor.edited.emit(brought.tables, label)
             self._editor.say(" ".join(brought.said))
 
     def import_again(self) -> None:
-        """Asks nothing, unless the file has gone or changed shape, or edits would be lost."""
-        self._editor.grid.commit()
+        """Update from the table's last file, or ask for one if it has gone."""
         recipe = editing.recipe_of(self._editor.table)
-        if recipe is None or not os.path.isfile(recipe.path):
+        if recipe and os.path.isfile(recipe.path):
+            self.import_file(Path(recipe.path))
+        else:
             self.choose_file()
-            return
-        is_safe = (
-            recipe.mode == "replace"
-            and not recipe.corrected
-            and not editing.is_edited(self._editor.table.origin)
-        )
-        self.import_file(Path(recipe.path), accept_if_ready=is_safe)
 
     def paste(self) -> None:
         """Cells with their headers are imported; bare cells land at the current cell."""
+        if self._editor.refuses_changes():
+            return
         self._editor.grid.commit()
         data = QApplication.clipboard().mimeData()
         if data is not None and data.hasUrls() and data.urls()[0].isLocalFile():
@@ -116,9 +121,9 @@ class Intake:
         elif pasting.has_headers(text, self._editor.spec):
             request = Request(spec=self._editor.spec, related=self._editor.related)
             label = _("Paste into “{table}”", table=self._editor.spec.label)
-            if request.spec.joint:
-                self._bring(Source(text), request, "replace", not len(self._editor.table), label)
-            elif outcome := self._read_pasted(text, request, self._editor.table):
+            if request.spec.joint or len(self._editor.table):
+                self._bring(Source(text), request, False, label)
+            elif outcome := self._read_pasted(text, request):
                 self._finish(outcome.table, label, outcome)
         else:
             self._paste_cells(text)
@@ -138,7 +143,7 @@ class Intake:
                 _("The copied cells have too many columns. Copy their headers too."),
                 "bad",
             )
-        elif outcome := self._read_pasted(text, request, Table()):
+        elif outcome := self._read_pasted(text, request):
             shown = self._editor.grid.cells
             height = min(height, max(len(shown.rows) - row, 1))
             cells = {
@@ -150,19 +155,19 @@ class Intake:
                 label = _("Paste into “{table}”", table=self._editor.spec.label)
                 self._finish(table, label, outcome)
 
-    def _read_pasted(self, text: str, request: Request, existing: Table) -> PreparedImport | None:
-        source, is_plain = Source(text), not len(existing)
-        if is_plain and len(text) <= _SHORT_TEXT:
-            outcome = prepare(source, request, existing, "replace")
+    def _read_pasted(self, text: str, request: Request) -> PreparedImport | None:
+        source = Source(text)
+        if len(text) <= _SHORT_TEXT:
+            outcome = prepare(source, request, Table(), "replace")
             if outcome.is_ready:
                 return outcome
-        dialog = self._importer.ask(source, request, existing, "replace", is_plain)
+        dialog = self._importer.ask(source, request, Table(), "replace", True)
         return dialog.outcome if dialog else None
 
     def _finish(self, table: Table, label: str, outcome: PreparedImport) -> None:
         self._editor.propose(table, label)
         notes = [str(note.text) for note in outcome.reading.notes]
-        self._editor.say(" ".join([_("Rows read: {n:,}.", n=len(outcome.reading.table)), *notes]))
+        self._editor.say(" ".join([str(what_was_read(outcome.reading)), *notes]))
 
     def save_template(self) -> None:
         from eeldesk.importing.template import template

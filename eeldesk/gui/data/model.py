@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QFont
 
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Column, Table
@@ -131,8 +132,9 @@ class TableModel(QAbstractTableModel):
             return displayed(self.columns[position], self.cell(row, position))
         if role == Role.TextAlignmentRole:
             return None if self.columns[position].kind in ("text", "choice") else _RIGHT
-        if not self._problems or not (problem := self.problem_at(row, position)):
-            return None
+        problem = self.problem_at(row, position) if self._problems else None
+        if problem is None or role == Role.FontRole:
+            return self._mark(row, self.columns[position], role)
         tone: theme.Tone = "bad" if problem.blocking else "warning"
         if role == Role.BackgroundRole:
             wash = theme.wash(tone)
@@ -141,6 +143,25 @@ class TableModel(QAbstractTableModel):
         if role == Role.AccessibleDescriptionRole:
             return str(problem.text)
         return plain.tooltip(problem.text) if role == Role.ToolTipRole else None
+
+    def _mark(self, row: int, column: Column, role: int) -> Any:
+        """How a cell that was edited by hand shows it."""
+        edits = self.table.origin.edits.get(column.name, {})
+        if row not in edits:
+            return None
+        if role == Role.FontRole:
+            font = QFont()
+            font.setBold(True)
+            font.setItalic(True)
+            return font
+        if role == Role.BackgroundRole:
+            return theme.wash("accent")
+        text = _("Typed by hand.")
+        if (before := edits[row]) is not None:
+            text = _("Edited by hand. Its source has {value}.", value=displayed(column, before))
+        if role == Role.AccessibleDescriptionRole:
+            return text
+        return plain.tooltip(text) if role == Role.ToolTipRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row, column = self.row_on(index.row()), self.columns[index.column()]

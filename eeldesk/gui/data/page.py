@@ -18,7 +18,7 @@ from eeldesk.core.text import TN, _
 from eeldesk.gui.data.background import Background
 from eeldesk.gui.data.editor import TableEditor
 from eeldesk.gui.look import plain, theme, widgets
-from eeldesk.models.loans import LOANS, Loan
+from eeldesk.project import following
 from eeldesk.project.document import Node
 
 _EMPTY = Table()
@@ -31,6 +31,8 @@ _Check = tuple[tuple[Table, ...], Sequence[Problem]]
 class DataPage(QWidget):
     #: The node's id, its changed tables by name, and the label of the undo step.
     tables_edited = Signal(str, object, str)
+    #: The node's id, its table, the id of the model that it is to follow, and the undo label.
+    follow_asked = Signal(str, str, str, str)
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -72,7 +74,8 @@ class DataPage(QWidget):
             self.commit_edits()
             self._checks = {}
         self._node = node
-        self._tables = {s.name: node.tables[s.name] for s in specs if s.name in node.tables}
+        tables = node.tables | following.followed_tables(node, siblings)
+        self._tables = {s.name: tables[s.name] for s in specs if s.name in tables}
         names = [spec.name for spec in specs]
         if not is_same_node or names != [spec.name for spec in self._specs]:
             current = self._shown[1] if is_same_node else ""
@@ -111,25 +114,40 @@ class DataPage(QWidget):
     def _edited(self, tables: Mapping[str, Table], label: str) -> None:
         self.tables_edited.emit(self._shown[0], tables, label)
 
-    def _offer_loans(self, spec: TableSpec) -> None:
-        """A button for each model of the basin that holds this table's data."""
-        loan = LOANS.get((self._node.kind if self._node else "", spec.name))
+    def _offer_loans(self, node: Node, spec: TableSpec) -> None:
+        """A button for each model of the basin that this table could follow, and one to stop."""
         widgets.clear(self._loans)
         self.loan_buttons = [
             widgets.button(
-                _("Take from “{name}”", name=node.name), partial(self._borrow, loan, node)
+                _("Follow the eels of “{name}”", name=each.name), partial(self._follow, each)
             )
-            for node in self._siblings
-            if loan and node.kind == loan.lender and set(loan.needs) <= set(node.tables)
+            for each in following.lenders(node, spec.name, self._siblings)
+            if each.id != node.follows.get(spec.name)
         ]
+        if spec.name in node.follows:
+            has_rows = spec.name in self._tables
+            text = _("Stop following, and keep a copy") if has_rows else _("Stop following")
+            self.loan_buttons.append(widgets.button(text, partial(self._stop, node, text)))
         for button in self.loan_buttons:
             self._loans.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
+            button.show()
 
-    def _borrow(self, loan: Loan, lender: Node) -> None:
-        if len(table := loan.table(lender.tables, lender.name)):
-            self.editor.propose(table, _("Take from “{name}”", name=lender.name))
-        else:
-            self.editor.say(_("Mend the tables of “{name}” first.", name=lender.name), "bad")
+    def _follow(self, lender: Node) -> None:
+        label = _("Follow the eels of “{name}”", name=lender.name)
+        if self._node and (own := self._node.tables.get(self._shown[1])):
+            question = TN(
+                "The eels of “{name}” will take the place of the {n:,} row of this table.",
+                "The eels of “{name}” will take the place of the {n:,} rows of this table.",
+                len(own),
+                name=lender.name,
+            )
+            if plain.ask(self, question, [label]) != 0:
+                return
+        self.follow_asked.emit(*self._shown, lender.id, label)
+
+    def _stop(self, node: Node, label: str) -> None:
+        name = self._shown[1]
+        self._edited({name: following.copy_of(node, name, self._siblings)}, label)
 
     def _choose(self) -> None:
         names = [spec.name for spec in self._specs]
@@ -174,8 +192,9 @@ class DataPage(QWidget):
             self._describe(self.table_list.item(position), spec, spec.name in needed)
         spec = self._specs[max(self.table_list.currentRow(), 0)]
         is_new, self._shown = self._shown != (self._node.id, spec.name), (self._node.id, spec.name)
+        self.editor.set_following(spec.name in self._node.follows)
         self.editor.show_table(spec, self._tables.get(spec.name, _EMPTY), self._tables, is_new)
-        self._offer_loans(spec)
+        self._offer_loans(self._node, spec)
         problems = self._problems(spec)
         if problems is not None or is_new:
             self.editor.show_problems(problems or ())

@@ -20,6 +20,7 @@ from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.models import checks, guidance, registry
 from eeldesk.models.loans import LOANS
 from eeldesk.project.document import Node
+from eeldesk.project.workspace import Workspace
 
 
 class GuideDialog(QDialog):
@@ -180,7 +181,8 @@ class GuideDialog(QDialog):
         """The first model that cannot run yet, or the basin if it awaits typed figures."""
         models = [node for node in project.walk() if node.kind in registry.MODELS]
         for node in models:
-            if checks.obstacles(node.described, node.described.inputs(node.values, node.tables)):
+            tables = Workspace(project).tables(node.id)
+            if checks.obstacles(node.described, node.described.inputs(node.values, tables)):
                 return node
         return None if models else project.children[-1]
 
@@ -199,9 +201,7 @@ class GuideDialog(QDialog):
             )
         for (name, table), loan in LOANS.items():
             if name in models and (lender := models.get(loan.lender)):
-                models[name] = models[name].with_tables(
-                    {table: loan.table(lender.tables, lender.name)}
-                )
+                models[name] = models[name].following(table, lender.id)
         for name in [name for name in models if guidance.is_a_check(name, held)]:
             models[name] = models[name].with_values(guidance.HOLDINGS[name].as_a_check)
             basin = basin.with_member_values(models[name].id, {"counted": False})

@@ -114,6 +114,7 @@ class NodePage(QWidget):
     def data(self) -> DataPage:
         self._place("data", tab := DataPage())
         tab.tables_edited.connect(self._set_tables)
+        tab.follow_asked.connect(self._follow_table)
         return tab
 
     @cached_property
@@ -202,6 +203,9 @@ class NodePage(QWidget):
 
     def _set_tables(self, node_id: str, tables: dict[str, Table], text: str) -> None:
         self._session.edit(node_id, text, lambda node: node.with_tables(tables))
+
+    def _follow_table(self, node_id: str, table: str, lender_id: str, text: str) -> None:
+        self._session.edit(node_id, text, lambda node: node.following(table, lender_id))
 
     def _pick(self, scenario: Scenario) -> None:
         same = [each for each in self.node.scenarios if each.measures == scenario.measures]

@@ -14,7 +14,7 @@ from eeldesk.importing.updating.pairing import Pairs, folded, within_samples, ye
 
 #: In place of the row of a fish's visit.
 UNKNOWN, SEVERAL = -1, -2
-_DETAILS = ("site", "date", "year")
+DETAILS = ("site", "date", "year")
 
 
 class Visit(NamedTuple):
@@ -94,7 +94,7 @@ def named_apart(joint: Joint, old: Table, new: Table, pairs: Pairs, kept: Sequen
 
 
 def full_name(joint: Joint, table: Table, row: int) -> str:
-    parts = (table.columns[n][row] for n in (key_of(joint), *_DETAILS) if n in table.columns)
+    parts = (table.columns[n][row] for n in (key_of(joint), *DETAILS) if n in table.columns)
     return " ".join(str(part) for part in parts if part is not None)
 
 
@@ -140,7 +140,7 @@ def pair_fish(
         own = visits_of(joint, fish)
         return [row if row >= 0 else visit for row, visit in zip(rows, own, strict=True)]
 
-    return within_samples(joint.tables[1], old, new, samples, (key_of(joint), *_DETAILS))[0]
+    return within_samples(joint.tables[1], old, new, samples, (key_of(joint), *DETAILS))[0]
 
 
 def with_numbers(joint: Joint, visits: Table) -> Table:

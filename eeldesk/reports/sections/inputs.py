@@ -11,7 +11,7 @@ from eeldesk.reports.sections.report import Part, Report
 
 
 def write(report: Report, monitor: Monitor) -> None:
-    owners = [part for part in report.parts if part.node.tables]
+    owners = [part for part in report.parts if report.workspace.tables(part.node.id)]
     if not owners:
         return
     about = _("Each table of data, and where it came from")
@@ -23,7 +23,7 @@ def write(report: Report, monitor: Monitor) -> None:
         sheet.add(*sheet.paragraphs([(part.title, "group"), *part.changed]), ahead_pt=40)
         used = report.workspace.inputs(part.node.id).tables
         for spec in part.node.described.tables:
-            if (table := part.node.tables.get(spec.name)) is None:
+            if (table := report.workspace.tables(part.node.id).get(spec.name)) is None:
                 continue
             origin = str(table.origin.note)
             if spec.name not in used:
@@ -41,7 +41,7 @@ def write(report: Report, monitor: Monitor) -> None:
 
 def _table(report: Report, part: Part, spec: TableSpec, origin: str, monitor: Monitor) -> str:
     """Write a table's sheet, and give its name."""
-    table = part.node.tables[spec.name]
+    table = report.workspace.tables(part.node.id)[spec.name]
     wanted = _("{number} Data – {table}", number=part.number, table=spec.label)
     name = report.enter(wanted, _("{name}: {value}", name=part.name, value=spec.label), _("Inputs"))
     standing = _("{name}: {value}", name=_("Standing"), value=STANDINGS[table.origin.standing])

@@ -232,7 +232,7 @@ def test_a_failed_import_changes_nothing(bench, tmp_path):
     assert b.steps == []
 
 
-def test_filters_are_remembered_and_importing_again_is_one_click(bench, tmp_path, monkeypatch):
+def test_filters_are_remembered_for_the_next_update(bench, tmp_path, monkeypatch):
     path = tmp_path / "a.csv"
     path.write_text("year,value,port\n2000,1,A\n2000,5,B\n2001,2,A\n2001,6,B\n")
     b = bench()
@@ -251,28 +251,56 @@ def test_filters_are_remembered_and_importing_again_is_one_click(bench, tmp_path
     b.in_dialog(keep_b)
     b.page.import_file(path)
     path.write_text(path.read_text() + "2002,3,A\n2002,7,B\n")
-    b.in_dialog(lambda _dialog: pytest.fail("One click should do"))
-    b.editor.again_button.click()
+    b.in_dialog(ImportDialog.accept)
+    b.page.import_file(path)
     assert b.table.cells("value") == (5, 6, 7)
+    assert b.editor.import_button.text() == "Update from file…"
+
+
+def test_an_update_says_what_it_does_to_an_edited_cell_and_does_nothing_twice(bench, tmp_path):
+    (path := tmp_path / "a.csv").write_text("year,value\n2000,5\n2001,6\n")
+    b = bench()
+    b.in_dialog(ImportDialog.accept)
+    b.page.import_file(path)
     b.page.reveal("recruitment", 0, "value")
     b.type("9")
-    b.in_dialog(ImportDialog.reject)
-    b.editor.again_button.click()
-    assert b.table.cells("value") == (9, 6, 7)
+    b.editor.arranger.change(by=1)
+    edited, other = (b.grid.model().index(line, 1) for line in (1, 0))
+    assert "Its source has 5" in edited.data(Role.ToolTipRole)
+    assert (edited.data(Role.FontRole).italic(), other.data(Role.FontRole)) == (True, None)
+
+    def overwrite(dialog):
+        assert "keeps your value" in dialog.panel.remarks.text()
+        assert not dialog.import_button.isEnabled()
+        dialog.panel.overwrite.click()
+        b.settle(dialog)
+        dialog.import_button.click()
+
+    b.in_dialog(overwrite)
+    b.page.import_file(path)
+    assert (b.table.cells("value"), b.table.origin.edits, len(b.steps)) == ((5, 6), {}, 3)
+
+
+def test_rows_are_removed_only_when_ticked(bench):
+    b = bench(recruitment=SERIES)
+
+    def remove(dialog):
+        assert dialog.status.text() == "No row will be removed."
+        assert dialog.panel.remove.text() == "Remove the 2 rows that are not in the file"
+        dialog.panel.remove.click()
+        b.settle(dialog)
+        assert dialog.status.text() == "2 rows will be removed."
+        dialog.import_button.click()
+
+    b.in_dialog(remove)
+    b.paste("year\tvalue\n2002\t8\n2003\t9\n")
+    assert b.table.cells("value") == (8, 9)
 
 
 def test_a_dropped_file_can_update_the_table(bench, tmp_path):
     (tmp_path / "a.csv").write_text("year,value\n2002,8\n2003,9\n")
     b = bench(recruitment=SERIES)
-
-    def update(dialog):
-        b.choose(dialog, dialog.mode_box, "append")
-        assert not dialog.import_button.isEnabled()
-        b.choose(dialog, dialog.mode_box, "update")
-        assert "will have 4" in dialog.status.text()
-        dialog.import_button.click()
-
-    b.in_dialog(update)
+    b.in_dialog(ImportDialog.accept)
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(tmp_path / "a.csv"))])
     buttons = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)

@@ -1,0 +1,118 @@
+"""An update in words, for the window and the command line alike."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from eeldesk.core.table import Cell, Table
+from eeldesk.core.text import TN, Label, T
+from eeldesk.importing.updating.changes import Difference, TableChanges, Update
+from eeldesk.importing.values.cells import displayed
+
+NOTHING = T("This file brings nothing to add or to correct. Nothing changes.")
+_LONGEST = 60
+
+
+def counts_of(changes: TableChanges) -> Label:
+    return T(
+        "{table}: {new:,} new, {changed:,} changed, {same:,} the same, {absent:,} not in the file "
+        "({removed:,} removed). Rows after the update: {rows:,}.",
+        table=changes.spec.label,
+        **changes.counts,
+    )
+
+
+def remarks(update: Update) -> Iterator[Label]:
+    if renamed := sum(each.renamed for each in update.changes):
+        yield TN(
+            "{n:,} new operation has a number already in use. Its site and date are added to it.",
+            "{n:,} new operations have numbers already in use. Their sites and dates are added "
+            "to them.",
+            renamed,
+        )
+    if disputed := sum(len(each.disputed) for each in update.changes):
+        yield (
+            TN(
+                "{n:,} cell edited by hand takes the file’s value.",
+                "{n:,} cells edited by hand take the file’s values.",
+                disputed,
+            )
+            if update.decisions.overwrite_edits
+            else TN(
+                "{n:,} cell edited by hand differs from the file, and keeps your value.",
+                "{n:,} cells edited by hand differ from the file, and keep your values.",
+                disputed,
+            )
+        )
+
+
+def overlap_question(update: Update) -> Label:
+    if update.changes[0].spec.joint:
+        return TN(
+            "{n:,} operation has the number and year of one in the table, but another site or "
+            "date. Does it correct that one, or is it another?",
+            "{n:,} operations have the numbers and year of some in the table, but other sites or "
+            "dates. Do they correct those, or are they others?",
+            update.doubtful,
+        )
+    return TN(
+        "Nothing tells whether {n:,} row of the file is already in the table. Does it correct "
+        "the present rows, or is it another?",
+        "Nothing tells whether {n:,} rows of the file are already in the table. Do they correct "
+        "the present rows, or are they others?",
+        update.doubtful,
+    )
+
+
+class Line(NamedTuple):
+    """One difference. ``at`` is a cell that differs, or a row of ``table``."""
+
+    fate: Label
+    changes: TableChanges
+    table: Table
+    at: Difference | int
+
+    def texts(self) -> tuple[str, ...]:
+        """What happens, to which table and row, in which column, and from what to what."""
+        spec, at = self.changes.spec, self.at
+        if isinstance(at, int):
+            return str(self.fate), str(spec.label), self._name(at), "", "", ""
+        column = spec.column(at.column)
+        values = (displayed(column, cell)[:_LONGEST] for cell in (at.old, at.new))
+        return str(self.fate), str(spec.label), self._name(at.row), str(column.label), *values
+
+    def _name(self, row: int) -> str:
+        spec, held = self.changes.spec, self.table.columns
+        key = (*spec.key, "site", "date", "year") if spec.key and spec.joint else spec.key
+        columns = [spec.column(name) for name in key or held if name in held]
+        shown = (displayed(each, held[each.name][row])[:_LONGEST] for each in columns)
+        return " · ".join(filter(None, shown))
+
+
+def lines_of(update: Update) -> list[Line]:
+    """What is overwritten comes first, and what is left alone last."""
+    by_hand = T("edited by hand, kept")
+    if update.decisions.overwrite_edits:
+        by_hand = T("edited by hand, replaced")
+    changed, removed, new, kept = T("changed"), T("removed"), T("new"), T("not in the file, kept")
+    groups: list[list[Line]] = [[], [], [], [], []]
+    for each in update.changes:
+        disputed, gone = set(each.disputed), set(each.removed)
+        corrected = sorted((d for d in each.corrected if d not in disputed), key=lambda d: d.row)
+        groups[0] += (Line(by_hand, each, each.old, d) for d in each.disputed)
+        groups[1] += (Line(changed, each, each.old, d) for d in corrected)
+        groups[2] += (Line(removed, each, each.old, row) for row in each.removed)
+        groups[3] += (Line(new, each, each.new, row) for row in each.pairs.added)
+        groups[4] += (Line(kept, each, each.old, row) for row in each.absent if row not in gone)
+    return [line for group in groups for line in group]
+
+
+def as_plain(changes: TableChanges) -> dict[str, Any]:
+    """For JSON. A cell's row is counted from 1, in the table as it was."""
+
+    def listed(differences: list[Difference]) -> list[dict[str, Cell]]:
+        return [each._replace(row=each.row + 1)._asdict() for each in sorted(differences)]
+
+    return changes.counts | {
+        "changed_cells": listed(changes.corrected),
+        "edited_by_hand": listed(changes.disputed),
+    }
