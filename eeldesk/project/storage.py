@@ -7,16 +7,17 @@ from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import ValidationError
-from pydantic_core import from_json
 
 from eeldesk import __version__
 from eeldesk.core.record import Record
-from eeldesk.core.text import TN, Label, _
+from eeldesk.core.text import TN, Label, T, _
 from eeldesk.models import registry
 from eeldesk.project.document import Node
+from eeldesk.project.kept import lines
+from eeldesk.project.kept.record import Kept
 from eeldesk.project.migrations import to_format_2, to_format_3
 from eeldesk.project.stored import StoredResult
-from eeldesk.project.workspace import Workspace
+from eeldesk.project.workspace import Saved, Workspace
 from eeldesk.system.files import FileError, read_patiently, write_safely
 from eeldesk.system.sharing import Seen
 
@@ -33,17 +34,30 @@ class _File(Record):
     program_version: str
     project: Node
     results: tuple[StoredResult, ...] = ()
+    #: The node and task of each result that belongs to these inputs. A later version cannot work
+    #: this out, and needs it to keep the results as they were reported.
+    up_to_date: tuple[tuple[str, str], ...] | None = None
+    #: True if the list rests on an earlier file that had none.
+    up_to_date_assumed: bool = False
 
 
 def encode(workspace: Workspace) -> bytes:
+    results, saved = workspace.results, workspace.saved
+    carried = [(each.node, each.task) for each in results if workspace.is_as_saved(each)]
+    current = [
+        (each.node, each.task) for each in results if workspace.is_current(each.node, each.task)
+    ]
     file = _File(
         format="eeldesk",
         format_version=FORMAT_VERSION,
         program_version=__version__,
         project=workspace.project,
-        results=tuple(workspace.results),
+        results=tuple(results),
+        up_to_date=(*carried, *current) if results else None,
+        up_to_date_assumed=bool(carried and saved and not saved.is_checked),
     )
-    return file.model_dump_json().encode() + b"\n"
+    unsaid = {"up_to_date", "up_to_date_assumed"} if not results else None
+    return lines.appended(file.model_dump_json(exclude=unsaid).encode(), workspace.kept) + b"\n"
 
 
 def backup_path(path: Path) -> Path:
@@ -85,7 +99,7 @@ def read(path: Path) -> tuple[Workspace, Seen]:
     if data is None:
         raise FileError(_("“{file}” does not exist.", file=path))
     try:
-        return _decode(data, path), Seen.of(path, data)
+        return _mended(_decode(data, path), path), Seen.of(path, data)
     except ValidationError as error:
         first = error.errors()[0]
         raise _damaged(path, f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from error
@@ -93,8 +107,30 @@ def read(path: Path) -> tuple[Workspace, Seen]:
         raise _damaged(path, str(error)) from error
 
 
+def _mended(workspace: Workspace, path: Path) -> Workspace:
+    """A kept assessment never changes, so the backup's copy may stand in for a damaged one."""
+    if damaged := {each.id for each in workspace.kept if each.is_damaged}:
+        with contextlib.suppress(FileError, ValueError, RecursionError):
+            spare = lines.parted(read_patiently(backup_path(path)) or b"")[1]
+            whole = {each.id: each for each in spare if each.id in damaged and not each.is_damaged}
+            workspace.restored = tuple(each.name for each in workspace.kept if each.id in whole)
+            workspace.kept = tuple(
+                whole[each.id].replace(name=each.name) if each.id in whole else each
+                for each in workspace.kept
+            )
+    return workspace
+
+
+def kept_inputs(kept: Kept) -> Node:
+    """Its project, migrated from the format in which it was kept. Raises `InputError`."""
+    try:
+        return _decode(kept.content("inputs"), Path(kept.name)).project
+    except (FileError, ValueError, RecursionError) as error:
+        raise kept.damage() from error
+
+
 def _decode(data: bytes, path: Path) -> Workspace:
-    content = from_json(data.decode(json.detect_encoding(data)), allow_inf_nan=False)
+    content, kept = lines.parted(data)
     if not isinstance(content, dict) or content.get("format") != "eeldesk":
         raise FileError(_("“{file}” is not an EelDesk project.", file=path))
     version = content.get("format_version")
@@ -118,14 +154,27 @@ def _decode(data: bytes, path: Path) -> Workspace:
             content = MIGRATIONS[step](content)
     except (AttributeError, LookupError, TypeError) as error:
         raise ValueError(f"project: {error!r}") from error
-    project = _File.model_validate(content).project
+    file = _File.model_validate(content)
+    project = file.project
     if fault := next(_inconsistencies(project), None):
         raise ValueError(fault)
     results = results if isinstance(results, list) else [results]
     sound = [stored for each in results if (stored := _stored(each))]
-    workspace = Workspace(project, sound)
+    workspace = Workspace(project, sound, kept, _saved(file, sound))
     workspace.set_aside = len(results) - len(sound)
     return workspace
+
+
+def _saved(file: _File, results: list[StoredResult]) -> Saved | None:
+    listed = file.up_to_date
+    earlier = tuple(
+        stored
+        for stored in results
+        if stored.program_version != __version__
+        and (listed is None or (stored.node, stored.task) in listed)
+    )
+    is_checked = listed is not None and not file.up_to_date_assumed
+    return Saved(Workspace(file.project), earlier, is_checked) if earlier else None
 
 
 def _stored(content: Any) -> StoredResult | None:
@@ -144,6 +193,32 @@ def about_set_aside(workspace: Workspace, path: Path) -> Label:
         workspace.set_aside,
         file=path.name,
     )
+
+
+def about_damage(workspace: Workspace, path: Path) -> list[Label]:
+    """All that the user must be told of a file that was just read."""
+    said = [about_set_aside(workspace, path)] if workspace.set_aside else []
+    return said + about_damaged_kept(workspace)
+
+
+def about_damaged_kept(workspace: Workspace) -> list[Label]:
+    said: list[Label] = [
+        T(
+            "The kept assessment “{name}” was damaged in the file, and was taken whole from the "
+            "backup. Save the project to mend the file.",
+            name=name,
+        )
+        for name in workspace.restored
+    ]
+    return said + [
+        T(
+            "The kept assessment “{name}” is damaged. What is left of it stays in the project. "
+            "An earlier copy of the file may hold it whole.",
+            name=each.name,
+        )
+        for each in workspace.kept
+        if each.is_damaged
+    ]
 
 
 def _inconsistencies(project: Node) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
@@ -20,6 +20,7 @@ from eeldesk.core.text import T
 from eeldesk.models import checks, registry
 from eeldesk.project import following
 from eeldesk.project.document import Node
+from eeldesk.project.kept.record import Kept
 from eeldesk.project.stored import StoredResult
 
 State = Literal["needs_data", "ready", "done", "out_of_date"]
@@ -29,11 +30,27 @@ _own_digests = Memo[tuple[Node, str]](4096)
 _problems = Memo[tuple[Problem, ...]](4096)
 
 
+@dataclass(frozen=True)
+class Saved:
+    """The results of another version that a file held, which this one counts as out of date."""
+
+    #: The project as it was read, without results.
+    inputs: "Workspace"
+    #: Those that were up to date when the file was saved.
+    results: tuple[StoredResult, ...]
+    #: False if the file did not say which were, so that all are listed.
+    is_checked: bool
+
+
 class Workspace:
     """Immutable, so that a task can use one while the user goes on editing."""
 
-    def __init__(self, project: Node, results: Iterable[StoredResult] = ()) -> None:
-        self.project = project
+    def __init__(self, project: Node, results: Iterable[StoredResult] = (), kept: Iterable[Kept] = (), saved: Saved | None = None) -> None:
+        self.project, self.saved = project, saved
+        #: The kept assessments, oldest first.
+        self.kept = tuple(kept)
+        #: The names of those that were damaged in its file, and were taken from the backup.
+        self.restored: tuple[str, ...] = ()
         #: How many results were left out as damaged when its file was read.
         self.set_aside = 0
         self._results = {(stored.node, stored.task): stored for stored in results}
@@ -46,10 +63,20 @@ class Workspace:
         return [stored for stored in self._results.values() if self.project.holds(stored.node)]
 
     def with_project(self, project: Node) -> "Workspace":
-        return Workspace(project, self._results.values())
+        return Workspace(project, self._results.values(), self.kept, self.saved)
 
     def with_result(self, stored: StoredResult) -> "Workspace":
-        return Workspace(self.project, (*self._results.values(), stored))
+        return Workspace(self.project, (*self._results.values(), stored), self.kept, self.saved)
+
+    def with_kept(self, kept: Iterable[Kept]) -> "Workspace":
+        return Workspace(self.project, self._results.values(), kept, self.saved)
+
+    def is_as_saved(self, stored: StoredResult) -> bool:
+        """Whether a result of another version is out of date for that reason alone."""
+        saved, step = self.saved, (stored.node, stored.task)
+        if saved is None or not any(stored is each for each in saved.results):
+            return False
+        return Workspace(self.project).fingerprint(*step) == saved.inputs.fingerprint(*step)
 
     def stored(self, node_id: str, task: str = RUN) -> StoredResult | None:
         """The last result, up to date or not."""
@@ -76,13 +103,13 @@ class Workspace:
         # Only a result that is up to date must hold what other models read: older ones are shown.
         for node_id in wanted:
             self.result(node_id)
-        kept = [
+        sound = [
             stored
             for stored in self._results.values()
             if stored.node not in wanted or (stored.result and not stored.known_damaged)
         ]
-        checked = Workspace(self.project, kept)
-        checked.set_aside = self.set_aside + len(self._results) - len(kept)
+        checked = Workspace(self.project, sound, self.kept, self.saved)
+        checked.set_aside = self.set_aside + len(self._results) - len(sound)
         return checked
 
     def state(self, node_id: str, task: str = RUN) -> State:

@@ -1,0 +1,1 @@
+"""Kept assessments: named, dated copies of a project's inputs, results and reports."""
