@@ -1,0 +1,1 @@
+"""What changed since a kept assessment, and why."""
