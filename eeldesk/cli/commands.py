@@ -30,6 +30,8 @@ def run(options: Namespace) -> None:
     project = workspace.project
     node = node_named(project, options.only, "--only") if options.only else project
     outputs = Outputs(options, seen)
+    for said in storage.about_damaged_kept(workspace):
+        print(said, file=sys.stderr)
     workspace = workspace.without_damaged(each.id for each in node.walk())
     if workspace.set_aside:
         print(storage.about_set_aside(workspace, options.project), file=sys.stderr)

@@ -6,7 +6,6 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
 
-from eeldesk import __version__
 from eeldesk.cli import printing
 from eeldesk.core.problems import InputError
 from eeldesk.core.result import ResultTable
@@ -66,7 +65,10 @@ def keep(options: Namespace) -> None:
         if options.json:
             print(json.dumps({"kept": list(map(keeping.kept_as_json, workspace.kept))}))
         else:
-            print("\n".join(map(_title, workspace.kept)) or _("No assessment is kept in this project."))
+            print(
+                "\n".join(map(_title, workspace.kept))
+                or _("No assessment is kept in this project.")
+            )
         return
     if options.show is None:
         _require_free(seen)
@@ -123,7 +125,7 @@ def _as_text(change: comparison.Change, found: comparison.Comparison) -> str:
     lines = [*words.ends(change, found), *words.cautions(change)]
     if fall := words.Waterfall.of(change, found):
         lines += ["", _aligned(fall.steps_table()), "", words.ORDER, *fall.notes()]
-        for cause, edits in fall.edits(__version__):
+        for cause, edits in fall.edits():
             lines += [cause, *(f"  {each}" for each in edits)]
         lines += ["", _aligned(fall.series_table())] if fall.years else []
     else:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from eeldesk import __version__
-from eeldesk.cli import commands, describe, reading, updating
+from eeldesk.cli import commands, describe, keeping, reading, updating
 from eeldesk.core.kind import RUN
 from eeldesk.core.text import _
 from eeldesk.models import registry
@@ -14,7 +14,7 @@ def build_parser() -> ArgumentParser:
     parser = ArgumentParser(prog="eeldesk-cli", description=_("Assess eel stocks in batch."))
     parser.add_argument("--version", action="version", version=f"EelDesk {__version__}")
     add = parser.add_subparsers(
-        required=True, metavar="{run,quick,update,read,describe}"
+        required=True, metavar="{run,quick,update,keep,compare,read,describe}"
     ).add_parser
 
     run = add("run", help=_("run what is out of date in a project"))
@@ -59,6 +59,8 @@ def build_parser() -> ArgumentParser:
     read.add_argument("file", type=Path, metavar="FILE")
     read.add_argument("--as", dest="target", required=True, metavar="KIND.TABLE")
     reading.add_reading_flags(read)
+
+    keeping.add_commands(add)
 
     listing = add("describe", help=_("list the parameters, tables and tasks of a model"))
     listing.set_defaults(command=describe.describe)

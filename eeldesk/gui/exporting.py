@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from eeldesk.core.kind import SEARCH
 from eeldesk.core.monitor import Monitor
+from eeldesk.core.problems import InputError
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import Label, _
 from eeldesk.gui import preferences
@@ -16,7 +17,9 @@ from eeldesk.gui.filing import choose_target
 from eeldesk.gui.look import plain
 from eeldesk.gui.runner import Job, Runner
 from eeldesk.gui.session import Session
+from eeldesk.project.kept.record import Kept
 from eeldesk.project.workspace import Workspace
+from eeldesk.reports.keeping import write_kept_report
 from eeldesk.system.files import FileError, safe_file_name
 
 
@@ -63,6 +66,11 @@ class Exporting(QObject):
                 self._runner.run(basin_id, SEARCH)
         self._submit(work, path, (node_id, ""))
 
+    def kept_report(self, kept: Kept, brief: bool = True) -> None:
+        path = self._choose(kept.name if brief else _("{name} (full)", name=kept.name))
+        if path is not None:
+            self._submit(lambda _now, _monitor: write_kept_report(kept, path, brief), path, None)
+
     def table(self, table: ResultTable) -> None:
         path = self._choose(table.title)
         if path is None:
@@ -89,6 +97,8 @@ class Exporting(QObject):
         def then(error: Exception | None) -> None:
             if error is None:
                 self.written.emit(path)
+            elif isinstance(error, InputError):
+                plain.tell(self._window, str(error))
             elif not isinstance(error, FileError):
                 self._runner.crashed.emit(error)
             elif plain.ask(self._window, str(error), [_("Try again")]) == 0:

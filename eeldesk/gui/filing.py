@@ -109,9 +109,12 @@ class Filing(QObject):
             as_copy = answer == 0
         self._hold(None if as_copy else seen)
         self._session.open(workspace, None if as_copy else path)
-        if workspace.set_aside:
-            plain.tell(self._window, str(storage.about_set_aside(workspace, path)))
+        self._tell_damage(workspace, path)
         return True
+
+    def _tell_damage(self, workspace: Workspace, path: Path) -> None:
+        if said := storage.about_damage(workspace, path):
+            plain.tell(self._window, "\n\n".join(map(str, said)))
 
     def save(self) -> bool:
         path = self._session.path
@@ -188,6 +191,8 @@ class Filing(QObject):
                 day=format_date(copy.written.date()),
                 time=copy.written.strftime("%H:%M"),
             )
+            if names := [each.name for each in workspace.kept]:
+                question += " " + _("It holds these kept assessments: {names}.", names=names)
             answer = plain.ask(self._window, question, [_("Recover it"), _("Delete the copy")])
             if answer == 1:
                 copy.discard()
@@ -208,6 +213,7 @@ class Filing(QObject):
                 seen = sharing.Seen.now(origin)
         self._hold(seen)
         self._session.open(workspace, seen.path if seen else None, unsaved=True)
+        self._tell_damage(workspace, copy.path)
         if self.autosave.write():
             copy.discard()
 

@@ -18,8 +18,7 @@ from eeldesk.project.workspace import Workspace
 
 
 class Keeping(QObject):
-    #: The id of an assessment that has just been kept.
-    kept = Signal(str)
+    kept = Signal()
 
     def __init__(self, session: Session, runner: Runner, window: QWidget) -> None:
         super().__init__(window)
@@ -34,7 +33,9 @@ class Keeping(QObject):
                 "those that you reported, keep them as they are: a new run would replace them.",
                 versions=sorted({stored.program_version for stored in earlier}),
             )
-            answer = plain.ask(self._window, question, [_("Keep them as they are"), _("Run, then keep")])
+            answer = plain.ask(
+                self._window, question, [_("Keep them as they are"), _("Run, then keep")]
+            )
             if answer is None:
                 return
             run_first = answer == 1
@@ -76,7 +77,7 @@ class Keeping(QObject):
             else:
                 listed = (*self._session.workspace.kept, *made)
                 self._session.edit_kept(_("Keep “{name}”", name=made[0].name), listed)
-                self.kept.emit(made[0].id)
+                self.kept.emit()
 
         asked = self._session.project
         self._runner.submit(Job(_("Keeping “{name}”", name=name), work, then=then))

@@ -9,12 +9,14 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
+from eeldesk.core.kind import RUN
 from eeldesk.core.text import _
 from eeldesk.gui import preferences
 from eeldesk.gui.annex import fill_in_annex
 from eeldesk.gui.editing import Edits, edits_of
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.filing import Filing
+from eeldesk.gui.keeping import Keeping
 from eeldesk.gui.look import plain
 from eeldesk.gui.runner import Runner
 from eeldesk.gui.session import Session
@@ -31,14 +33,16 @@ class Window(Protocol):
     runner: Runner
     filing: Filing
     exporting: Exporting
+    keeping: Keeping
     tree: ProjectTree
     structure: Structure
 
     def guide(self) -> None: ...
     def new_project(self) -> None: ...
     def close_project(self) -> None: ...
-    def export_project(self) -> None: ...
-    def export_selection(self) -> None: ...
+    def export_project(self, brief: bool = True) -> None: ...
+    def export_selection(self, brief: bool = True) -> None: ...
+    def show_changes(self) -> None: ...
     def run_selection(self) -> None: ...
     def run_all(self) -> None: ...
     def move_model(self, node_id: str, basin_id: str) -> None: ...
@@ -103,13 +107,15 @@ class Menus(QObject):
         self._add(menu, "save", _("Save"), window.filing.save, "Ctrl+S")
         self._add(menu, "save_as", _("Save as…"), window.filing.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
+        self._add(menu, "keep", _("Keep this assessment…"), window.keeping.keep, "Ctrl+K")
+        self._add(menu, "changes", _("What changed"), window.show_changes)
+        menu.addSeparator()
         self._add(menu, "report", _("Export the Excel report…"), window.export_project, "Ctrl+E")
         self._add(menu, "report_part", _("Export the selection’s report…"), window.export_selection)
         full = menu.addMenu(_("Export the full workbook"))
         self._need_project.append(full.menuAction())
-        export = partial(window.exporting.report, brief=False)
-        self._add(full, "full", _("Of the project…"), lambda: export(window.session.project.id))
-        self._add(full, "full_part", _("Of the selection…"), lambda: export(window.tree.place[0]))
+        self._add(full, "full", _("Of the project…"), lambda: window.export_project(False))
+        self._add(full, "full_part", _("Of the selection…"), lambda: window.export_selection(False))
         annex = partial(
             fill_in_annex, window, window.session, window.runner, window.exporting.written.emit
         )
@@ -219,7 +225,7 @@ class Menus(QObject):
         add.setMenu(self.add_menu)
         add.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         tools.addWidget(add)
-        for names in (("open", "save"), ("undo", "redo"), ("run_all", "report"), ("help",)):
+        for names in (("open", "save"), ("undo", "redo"), ("run_all", "report", "keep"), ("help",)):
             tools.addSeparator()
             for name in names:
                 self.actions[name].setIconText(self.actions[name].text().rstrip("…"))
@@ -236,8 +242,11 @@ class Menus(QObject):
     def fill_exports(self) -> None:
         self.exports.clear()
         window = self._window
+        kept = window.tree.kept.results() if window.tree.kept else None
         for node in window.session.project.path(window.tree.place[0]):
             result = window.session.workspace.result(node.id)
+            if kept is not None:
+                result = kept.get(node.id, {}).get(RUN)
             for table in result.tables if result else ():
                 if table.export_sheet:
                     text = plain.caption(_("{name}: {value}", name=node.name, value=table.title))
@@ -254,6 +263,9 @@ class Menus(QObject):
         session, (node_id, scenario_id) = self._window.session, self._window.tree.place
         for name in ("duplicate", "remove"):
             self.actions[name].setEnabled(bool(scenario_id) or node_id != session.project.id)
+        if self._window.tree.kept:
+            self.actions["remove"].setEnabled(True)
+        self.actions["changes"].setEnabled(bool(session.workspace.kept))
         movable = not scenario_id and bool(session.project.possible_owners(node_id))
         self.move_menu.menuAction().setEnabled(movable)
         kind, history = session.project.find(node_id).described, session.history

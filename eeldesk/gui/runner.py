@@ -115,6 +115,13 @@ class Runner(QObject):
         self._queue.append(job)
         self._start_next()
 
+    def withdraw(self, job: Job) -> None:
+        """Cancel one job, and leave the others."""
+        job.monitor.cancel()
+        if job in self._queue:
+            self._queue.remove(job)
+        self.changed.emit()
+
     def cancel(self) -> None:
         """Stop the job under way and forget those waiting. Finished steps are kept."""
         self._queue.clear()
@@ -138,10 +145,7 @@ class Runner(QObject):
     def _drop_orphans(self) -> None:
         for job in self.jobs:
             if job.step and not self._session.project.holds(job.step[0]):
-                job.monitor.cancel()
-                if job in self._queue:
-                    self._queue.remove(job)
-                self.changed.emit()
+                self.withdraw(job)
 
     def _start_next(self) -> None:
         if self._worker is None and self._queue:

@@ -12,6 +12,7 @@ from eeldesk.core.problems import Problem
 from eeldesk.models import checks, registry
 from eeldesk.project.document import Node
 from eeldesk.project.engine import Failed
+from eeldesk.project.kept.record import Kept
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import State, Workspace
 
@@ -40,6 +41,18 @@ class _Edit(QUndoCommand):
 
     def undo(self) -> None:
         self._session._show(self._before, self._node_id)
+
+
+class _EditKept(QUndoCommand):
+    def __init__(self, session: "Session", text: str, after: tuple[Kept, ...]) -> None:
+        super().__init__(text.replace("&", "&&"))
+        self._session, self._before, self._after = session, session.workspace.kept, after
+
+    def redo(self) -> None:
+        self._session._show_kept(self._after)
+
+    def undo(self) -> None:
+        self._session._show_kept(self._before)
 
 
 class Session(QObject):
@@ -72,12 +85,13 @@ class Session(QObject):
         saved = self._saved
         if saved is None or saved.project is not self.project:
             return True
-        return list(map(id, saved.results)) != list(map(id, self.workspace.results))
+        was, now = ([*each.results, *each.kept] for each in (saved, self.workspace))
+        return list(map(id, was)) != list(map(id, now))
 
     def open(self, workspace: Workspace, path: Path | None, unsaved: bool = False) -> None:
         self.history.clear()
         self.workspace, self.path = workspace, path
-        self._saved = None if unsaved else workspace
+        self._saved = None if unsaved or workspace.restored else workspace
         self._failures.clear()
         self._running = None
         self.replaced.emit()
@@ -97,6 +111,14 @@ class Session(QObject):
         if self.project.holds(node_id):
             node = change(self.project.find(node_id))
             self.edit_project(text, self.project.updated(node), node_id)
+
+    def edit_kept(self, text: str, kept: Iterable[Kept]) -> None:
+        """Replace the list of kept assessments, as one undo step."""
+        self.history.push(_EditKept(self, text, tuple(kept)))
+
+    def _show_kept(self, kept: tuple[Kept, ...]) -> None:
+        self.workspace = self.workspace.with_kept(kept)
+        self.changed.emit()
 
     def _show(self, project: Node, revisited: str | None) -> None:
         self.workspace = self.workspace.with_project(project)

@@ -59,7 +59,8 @@ class Structure:
 
     def rename(self) -> None:
         node, scenario = self._selected()
-        old = str((scenario or node).name)
+        kept, listed = self._tree.kept, self._session.workspace.kept
+        old = str((kept or scenario or node).name)
         typed, accepted = QInputDialog.getText(
             self._tree, _("Rename"), _("New name"), QLineEdit.EchoMode.Normal, old
         )
@@ -67,7 +68,12 @@ class Structure:
         if not accepted or typed in ("", old):
             return
         text = _("Rename “{name}”", name=old)
-        if scenario:
+        if kept:
+            free = distinct_name(typed, [each.name for each in listed if each is not kept])
+            self._session.edit_kept(
+                text, (k.replace(name=free) if k is kept else k for k in listed)
+            )
+        elif scenario:
             others: list[Label] = [each.name for each in node.scenarios if each is not scenario]
             renamed = scenario.replace(name=distinct_name(typed, others))
             self._session.edit(node.id, text, lambda node: node.with_scenario(renamed))
@@ -94,9 +100,14 @@ class Structure:
 
     def delete(self) -> None:
         node, scenario = self._selected()
-        text = _("Delete “{name}”", name=(scenario or node).name)
-        if scenario:
-            kept = tuple(each for each in node.scenarios if each is not scenario)
-            self._session.edit(node.id, text, lambda node: node.replace(scenarios=kept))
+        kept = self._tree.kept
+        text = _("Delete “{name}”", name=(kept or scenario or node).name)
+        if kept:
+            self._session.edit_kept(
+                text, (k for k in self._session.workspace.kept if k is not kept)
+            )
+        elif scenario:
+            rest = tuple(each for each in node.scenarios if each is not scenario)
+            self._session.edit(node.id, text, lambda node: node.replace(scenarios=rest))
         elif node is not self._session.project:
             self._session.edit_project(text, self._session.project.removed(node.id), node.id)

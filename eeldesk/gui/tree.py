@@ -4,13 +4,14 @@ from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import QBrush, QDrag, QDragEnterEvent, QDragMoveEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from eeldesk.core.text import _
+from eeldesk.core.text import _, format_date
 from eeldesk.gui.editing import Edits
 from eeldesk.gui.look import plain, states, theme
 from eeldesk.gui.session import Session
 from eeldesk.project.document import Node
+from eeldesk.project.kept.record import Kept
 
-#: A node's id, and a scenario's id or "".
+#: A node's id, and a scenario's id or "". A kept assessment has its own id in place of a node's.
 Place = tuple[str, str]
 
 _PLACE = Qt.ItemDataRole.UserRole
@@ -49,6 +50,13 @@ class ProjectTree(QTreeWidget):
         holds = self._session.project.holds(node_id)
         return (node_id, scenario_id) if holds else (self._session.project.id, "")
 
+    @property
+    def kept(self) -> Kept | None:
+        """The kept assessment that is selected. `place` is then the project."""
+        item = self.currentItem()
+        chosen = item.data(0, _PLACE)[0] if item else ""
+        return next((each for each in self._session.workspace.kept if each.id == chosen), None)
+
     def go_to(self, node_id: str, scenario_id: str = "") -> None:
         if item := self._items.get((node_id, scenario_id)):
             self.setCurrentItem(item)
@@ -59,7 +67,7 @@ class ProjectTree(QTreeWidget):
         self.setColumnHidden(1, self.width() < _NARROW_PX)
 
     def edits(self) -> Edits:
-        is_project = self.place == (self._session.project.id, "")
+        is_project = self.place == (self._session.project.id, "") and not self.kept
         return {} if is_project else {"delete": self.delete_asked.emit}
 
     def dragged(self) -> QMimeData | None:
@@ -83,7 +91,7 @@ class ProjectTree(QTreeWidget):
         """A drop on anything in a basin is a drop on that basin."""
         project, item = self._session.project, self.itemAt(event.position().toPoint())
         node_id = bytes(event.mimeData().data(_DRAGGED).data()).decode()
-        if item is None or not project.holds(node_id):
+        if item is None or not all(map(project.holds, (node_id, item.data(0, _PLACE)[0]))):
             return None
         under = {node.id for node in project.path(item.data(0, _PLACE)[0])}
         owners = project.possible_owners(node_id)
@@ -106,10 +114,13 @@ class ProjectTree(QTreeWidget):
     def refresh(self) -> None:
         project = self._session.project
         places = [(n.id, s) for n in project.walk() for s in ("", *(s.id for s in n.scenarios))]
-        if places != list(self._items):
+        kept = self._session.workspace.kept
+        if [*places, *((each.id, "") for each in kept)] != list(self._items):
             self._rebuild(project)
         for node in project.walk():
             self._label(node)
+        for each in kept:
+            self._label_kept(each)
 
     def _rebuild(self, project: Node) -> None:
         current = self.currentItem()
@@ -123,6 +134,7 @@ class ProjectTree(QTreeWidget):
         self.clear()
         self._items, self._shown = {}, {}
         self._add(project, self.invisibleRootItem())
+        self._add_kept()
         few = len(project.children) <= _MOST_EXPANDED
         for place, item in self._items.items():
             item.setExpanded(expanded.get(place, few or place[0] == project.id))
@@ -142,6 +154,22 @@ class ProjectTree(QTreeWidget):
             entry.setData(0, _PLACE, place)
             entry.setForeground(0, QBrush(theme.colour("muted")))
             item.addChild(entry)
+
+    def _add_kept(self) -> None:
+        if kept := self._session.workspace.kept:
+            heading = QTreeWidgetItem(self.invisibleRootItem(), [_("Kept assessments")])
+            heading.setData(0, _PLACE, ("", ""))
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            heading.setFirstColumnSpanned(True)
+        for each in kept:
+            item = self._items[each.id, ""] = QTreeWidgetItem(self.invisibleRootItem())
+            item.setData(0, _PLACE, (each.id, ""))
+
+    def _label_kept(self, kept: Kept) -> None:
+        if kept.is_damaged or kept.summary is None:
+            self._write((kept.id, ""), kept.name, _("damaged"), "failed", "bad")
+        else:
+            self._write((kept.id, ""), kept.name, format_date(kept.summary.made[:10]))
 
     def _label(self, node: Node) -> None:
         state = self._session.state(node.id)
@@ -165,7 +193,7 @@ class ProjectTree(QTreeWidget):
         item.setText(0, name)
         item.setIcon(0, self._icons[state])
         item.setToolTip(0, plain.tooltip(f"{name}\n{word}".strip()))
-        if state:
+        if word:
             item.setText(1, word + " ")
             item.setForeground(1, QBrush(theme.colour(tone)))
         else:

@@ -16,8 +16,10 @@ from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.dialogs.manual import ManualDialog
 from eeldesk.gui.exporting import Exporting, open_outside
 from eeldesk.gui.filing import Filing
+from eeldesk.gui.keeping import Keeping
 from eeldesk.gui.look import appearance, layouts, plain, widgets
 from eeldesk.gui.menus import Menus
+from eeldesk.gui.pages.kept import KeptPage
 from eeldesk.gui.pages.node import NodePage
 from eeldesk.gui.pages.welcome import WelcomePage
 from eeldesk.gui.progress import ProgressStrip
@@ -26,6 +28,7 @@ from eeldesk.gui.session import Session
 from eeldesk.gui.structure import Structure
 from eeldesk.gui.tree import Place, ProjectTree
 from eeldesk.models import registry
+from eeldesk.project.changes.comparison import baseline
 from eeldesk.project.document import Node
 from eeldesk.system.folders import bundled
 
@@ -41,7 +44,11 @@ class MainWindow(QMainWindow):
         self.filing = Filing(self.session, self)
         self.filing.changed_elsewhere.connect(self._say_file_changed)
         self.exporting = Exporting(self.session, self.runner, self)
+        self.keeping = Keeping(self.session, self.runner, self)
+        self.keeping.kept.connect(self._say_kept)
         self.page: NodePage | None = None
+        #: It stands in place of `page` while a kept assessment is selected.
+        self.kept_page: KeptPage | None = None
         self.manual: ManualDialog | None = None
         self.error_dialog: unexpected.UnexpectedDialog | None = None
         self._has_project = False
@@ -136,15 +143,26 @@ class MainWindow(QMainWindow):
         if self._has_project:
             self.tree.refresh()
             self._place = self.tree.place
-            if self.page is None or self.page.node_id != self.tree.place[0]:
-                self._drop_page()
-                self.page = NodePage(self.session, self.runner, self.tree, self.exporting)
-                self.page.said.connect(self.say)
-                self.page.passed_on.connect(self._follow)
-                self._page_layout.addWidget(self.page)
-                self.page.show()
-            self.page.refresh()
+            self._page_of_selection().refresh()
         self._refresh_menus()
+
+    def _page_of_selection(self) -> NodePage | KeptPage:
+        page: NodePage | KeptPage
+        if kept := self.tree.kept:
+            if self.kept_page and self.kept_page.kept is kept:
+                return self.kept_page
+            self._drop_page()
+            page = self.kept_page = KeptPage(kept, self.session, self.runner, self.exporting)
+        else:
+            if self.page and self.page.node_id == self.tree.place[0]:
+                return self.page
+            self._drop_page()
+            page = self.page = NodePage(self.session, self.runner, self.tree, self.exporting)
+            page.said.connect(self.say)
+            page.passed_on.connect(self._follow)
+        self._page_layout.addWidget(page)
+        page.show()
+        return page
 
     def _refresh_soon(self) -> None:
         if not self._later.isActive():
@@ -154,7 +172,7 @@ class MainWindow(QMainWindow):
         self.menus.refresh(self._has_project)
 
     def _drop_page(self) -> None:
-        page, self.page = self.page, None
+        page, self.page, self.kept_page = self.page or self.kept_page, None, None
         if page:
             page.shutdown()
             page.hide()
@@ -169,7 +187,8 @@ class MainWindow(QMainWindow):
 
     def _show_place(self, _node_id: str, scenario_id: str) -> None:
         left = self._place
-        if self.tree.place != left and not self.commit_edits():  # A refused value would be lost.
+        is_leaving = self.tree.place != left or self.tree.kept is not None
+        if is_leaving and not self.commit_edits():  # A refused value would be lost.
             with QSignalBlocker(self.tree):
                 self.tree.go_to(*left)
             QTimer.singleShot(0, self, self._stay)
@@ -184,7 +203,7 @@ class MainWindow(QMainWindow):
         self.commit_edits()
 
     def _revisit(self, node_id: str) -> None:
-        if self.tree.place[0] != node_id:
+        if self.tree.place[0] != node_id or self.tree.kept:
             self._drop_page()
             self.tree.go_to(node_id)
 
@@ -235,11 +254,27 @@ class MainWindow(QMainWindow):
         if self.page:
             self.page.show_tab("results")
 
-    def export_project(self) -> None:
-        self.exporting.report(self.session.project.id)
+    def export_project(self, brief: bool = True) -> None:
+        self._export(self.session.project.id, brief)
 
-    def export_selection(self) -> None:
-        self.exporting.report(self.tree.place[0])
+    def export_selection(self, brief: bool = True) -> None:
+        self._export(self.tree.place[0], brief)
+
+    def _export(self, node_id: str, brief: bool) -> None:
+        """While a kept assessment is on screen, the report is its own."""
+        if kept := self.tree.kept:
+            self.exporting.kept_report(kept, brief)
+        else:
+            self.exporting.report(node_id, brief)
+
+    def show_changes(self) -> None:
+        workspace = self.session.workspace
+        self.tree.go_to((self.tree.kept or baseline(workspace) or workspace.kept[-1]).id)
+        if self.kept_page:
+            self.kept_page.show_tab("changes")
+
+    def _say_kept(self) -> None:
+        self.say(_("The assessment is kept in the project. Save the project to write it to disk."))
 
     def _offer_export(self, path: Path) -> None:
         self.say(_("Written: {file}", file=path))
@@ -256,6 +291,9 @@ class MainWindow(QMainWindow):
     def show_help(self) -> None:
         """Open the help at the page about what is on screen."""
         self.manual = self.manual or ManualDialog(self)
+        if self.kept_page:
+            self.manual.show_page("projects")
+            return
         page = self.page if self._has_project else None
         on_data = page is not None and page.tab == "data"
         self.manual.show_page("preparing-data" if on_data else f"models/{page and page.node.kind}")

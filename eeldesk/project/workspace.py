@@ -45,7 +45,13 @@ class Saved:
 class Workspace:
     """Immutable, so that a task can use one while the user goes on editing."""
 
-    def __init__(self, project: Node, results: Iterable[StoredResult] = (), kept: Iterable[Kept] = (), saved: Saved | None = None) -> None:
+    def __init__(
+        self,
+        project: Node,
+        results: Iterable[StoredResult] = (),
+        kept: Iterable[Kept] = (),
+        saved: Saved | None = None,
+    ) -> None:
         self.project, self.saved = project, saved
         #: The kept assessments, oldest first.
         self.kept = tuple(kept)

@@ -73,5 +73,7 @@ def compare(subject: Project | Model, name: str | None = None) -> Changes:
     del plain["kind"]
     columns = ["step", "change", "value", "period", "includes", "edits"]
     plain["steps"] = pd.DataFrame(plain["steps"], columns=columns).set_index("step")
-    plain["series"] = pd.DataFrame(plain["series"], columns=["year", "old", "new"]).set_index("year")
+    plain["series"] = pd.DataFrame(plain["series"], columns=["year", "old", "new"]).set_index(
+        "year"
+    )
     return Changes(**plain)

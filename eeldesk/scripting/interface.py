@@ -193,8 +193,8 @@ class Model:
 def open_project(path: FilePath) -> Project:
     """Read a project file. Raises `FileError`."""
     workspace, seen = storage.read(Path(path).absolute())
-    if workspace.set_aside:
-        warnings.warn(str(storage.about_set_aside(workspace, seen.path)), stacklevel=2)
+    for said in storage.about_damage(workspace, seen.path):
+        warnings.warn(str(said), stacklevel=2)
     return Project(workspace, seen)
 
 

@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QWidget
 
-from eeldesk import __version__
 from eeldesk.core.digits import in_tonnes
 from eeldesk.core.figures import Chart
 from eeldesk.core.result import ResultTable
@@ -33,7 +32,7 @@ class ChangeView(widgets.Scroller):
         self._add(waterfall.steps_chart(), waterfall.steps_table())
         if waterfall.years:
             self._add(waterfall.series_chart(), waterfall.series_table())
-        for cause, lines in waterfall.edits(__version__):
+        for cause, lines in waterfall.edits():
             self.body.addWidget(widgets.heading(cause))
             self.body.addWidget(plain.label("\n".join(f"•  {line}" for line in lines)))
 

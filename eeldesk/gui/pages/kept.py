@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from eeldesk.core.builders import number_column, result_table
 from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.problems import InputError
+from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.table import Table, TableSpec
-from eeldesk.core.text import Label, T, _
+from eeldesk.core.text import Label, T, _, format_exact
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.gui.pages.changes import ChangeView
@@ -35,7 +35,9 @@ class KeptPage(QWidget):
         self._results = kept.results()
         self._entries = kept.summary.entries if kept.summary else ()
         self._comparison: Comparison | None = None
+        self._compared = session.project
         self._job: Job | None = None
+        self._found: list[Comparison] = []
         #: What the visible tab shows.
         self.view: QWidget | None = None
         self.chooser, self.tabs = widgets.ComboBox(), QTabWidget()
@@ -145,6 +147,7 @@ class KeptPage(QWidget):
         if self._job:
             return
         found: list[Comparison] = []
+        self._found = found
 
         def work(workspace: Workspace, monitor: Monitor) -> None:
             found.append(compare(workspace, self.kept, monitor))
@@ -162,8 +165,8 @@ class KeptPage(QWidget):
         self._runner.submit(self._job)
 
     def _notice_cancel(self) -> None:
-        job = self._job
-        if job and (job.monitor.cancelled or not self._runner.holds(job)):
+        job, runner = self._job, self._runner
+        if job and not self._found and (job.monitor.cancelled or job not in runner.jobs):
             self._job = None
             if self.tabs.currentIndex() == TABS.index("changes"):
                 page = widgets.Scroller()
@@ -215,5 +218,13 @@ def _input_table(spec: TableSpec, table: Table) -> ResultTable:
             format_exact(cell) if isinstance(cell, int | float) else named.get(cell or "", cell)
             for cell in table.cells(column.name)
         ]
-        columns.append(ResultColumn(name=column.name, label=column.label, unit=column.unit, cells=cells, kind="date" if column.kind == "date" else "text"))
+        columns.append(
+            ResultColumn(
+                name=column.name,
+                label=column.label,
+                unit=column.unit,
+                cells=cells,
+                kind="date" if column.kind == "date" else "text",
+            )
+        )
     return result_table(spec.name, spec.label, *columns)

@@ -41,9 +41,9 @@ def _copied(cell: object) -> str:
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, table: ResultTable, parent: QTableView) -> None:
+    def __init__(self, table: ResultTable, parent: QTableView, exact: bool) -> None:
         super().__init__(parent)
-        self._table, self._rounded = table, rounded_columns(table)
+        self._table, self._rounded = table, {} if exact else rounded_columns(table)
         #: The table's row that each line shows, after sorting and filtering.
         self.rows: Sequence[int] = range(len(table))
 
@@ -86,11 +86,12 @@ class _Model(QAbstractTableModel):
 
 
 class ResultTableView(QTableView):
-    def __init__(self, table: ResultTable) -> None:
+    def __init__(self, table: ResultTable, exact: bool = False) -> None:
+        """An ``exact`` table shows the decimals that its columns ask for."""
         super().__init__()
         self._table = table
         self.setAccessibleName(str(table.title))
-        self._model = _Model(table, self)
+        self._model = _Model(table, self, exact)
         self.setModel(self._model)
         self.is_long = len(table) > _MOST_ROWS_SHOWN
         self.arranger = Arranger(self)

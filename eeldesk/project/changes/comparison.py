@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from eeldesk.core.memo import Memo
 from eeldesk.core.monitor import Monitor
@@ -87,7 +88,10 @@ def compare(workspace: Workspace, kept: Kept, monitor: Monitor | None = None) ->
     runs: dict[Cause, _Run] = {}
     for number, (cause, project) in enumerate(projects.items()):
         known = [workspace, *(run.workspace for run in runs.values())]
-        runs[cause] = _run(project, known, monitor.part(number / 4, (number + 1) / 4))
+        run = partial(_run, project, known, monitor.part(number / 4, (number + 1) / 4))
+        key = (project.id, Workspace(project).fingerprint(project.id))
+        # The last step is always the project's own result, whatever an earlier comparison found.
+        runs[cause] = run() if project is new else _runs.get(key, run)
     made = list(edits(old, projects["corrected_data"], new))
     changes = [_change(node, summary, runs, made) for node in new.walk()]
     changes += [
@@ -101,22 +105,18 @@ def compare(workspace: Workspace, kept: Kept, monitor: Monitor | None = None) ->
 def _run(project: Node, known: list[Workspace], monitor: Monitor) -> _Run:
     """A model is not run again if one of ``known`` has its result on the very same inputs."""
     workspace = Workspace(project)
-
-    def work(workspace: Workspace = workspace) -> _Run:
-        for node in (*workspace.upstream(project.id), project):
-            for stored in filter(None, (each.stored(node.id) for each in known)):
-                if stored.fingerprint == workspace.fingerprint(node.id):
-                    workspace = workspace.with_result(stored)
-                    break
-        failures: dict[str, Label] = {}
-        for event in engine.run_steps(workspace, project.id, monitor=monitor):
-            if isinstance(event, StoredResult):
-                workspace = workspace.with_result(event)
-            elif isinstance(event, engine.Failed):
-                failures[event.node] = event.problems[0].text if event.problems else ""
-        return _Run(workspace, failures)
-
-    return _runs.get((project.id, workspace.fingerprint(project.id)), work)
+    for node in (*workspace.upstream(project.id), project):
+        for stored in filter(None, (each.stored(node.id) for each in known)):
+            if stored.fingerprint == workspace.fingerprint(node.id):
+                workspace = workspace.with_result(stored)
+                break
+    failures: dict[str, Label] = {}
+    for event in engine.run_steps(workspace, project.id, monitor=monitor):
+        if isinstance(event, StoredResult):
+            workspace = workspace.with_result(event)
+        elif isinstance(event, engine.Failed):
+            failures[event.node] = event.problems[0].text if event.problems else ""
+    return _Run(workspace, failures)
 
 
 def _finding(run: _Run, node_id: str) -> Finding | None:

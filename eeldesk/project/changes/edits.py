@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import TN, Label, T
-
 from eeldesk.project.changes.stages import Cause, counterpart, settings_tables
 from eeldesk.project.document import SEED, Node
 
@@ -23,13 +22,13 @@ class Edit:
 def edits(old: Node, corrected: Node, new: Node) -> Iterator[Edit]:
     for node in new.walk():
         if before := counterpart(node, old):
-            found = (
+            found: tuple[tuple[Cause, Label], ...] = (
                 *_members(before, node),
                 *_rows(before, corrected.find(node.id), node),
                 *(("settings", text) for text in _settings(before, node)),
             )
             for cause, text in found:
-                yield Edit(cause, node.id, T("{name}: {value}", name=node.name, value=text))  # type: ignore[arg-type]
+                yield Edit(cause, node.id, T("{name}: {value}", name=node.name, value=text))
 
 
 def _members(before: Node, after: Node) -> Iterator[tuple[Cause, Label]]:
@@ -44,7 +43,9 @@ def _members(before: Node, after: Node) -> Iterator[tuple[Cause, Label]]:
 
 def _rows(before: Node, corrected: Node, after: Node) -> Iterator[tuple[Cause, Label]]:
     for spec in after.described.tables:
-        old, middle, new = (each.tables.get(spec.name, Table()) for each in (before, corrected, after))
+        old, middle, new = (
+            each.tables.get(spec.name, Table()) for each in (before, corrected, after)
+        )
         if old.digest == new.digest:
             continue
         if spec.name in settings_tables(before, after):

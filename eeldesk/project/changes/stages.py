@@ -58,6 +58,8 @@ def _with_old_settings(node: Node, old: Node) -> Node:
     added = {child.id for child in children} - stayed
     return _with_data(before, node, node.tables).replace(
         children=children,
+        # A plan may name a model that is gone, which would stop the run. No plan moves a headline.
+        scenarios=node.scenarios if gone else before.scenarios,
         member_values={key: its for key, its in before.member_values.items() if key not in gone}
         | {key: its for key, its in node.member_values.items() if key in added},
         standings=before.standings

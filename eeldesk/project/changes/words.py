@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from eeldesk import __version__
 from eeldesk.core.builders import number_column, result_table, year_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
 from eeldesk.core.result import ResultTable, text_column
@@ -112,7 +113,9 @@ class Waterfall:
         return result_table("steps", T("Why the headline changed"), *columns, caption=ORDER)
 
     def steps_chart(self) -> Chart:
-        rows = [(label, moved, level) for label, moved, level, _ in self._rows() if level is not None]
+        rows = [
+            (label, moved, level) for label, moved, level, _ in self._rows() if level is not None
+        ]
         last = len(rows) - 1
         steps = {n: moved or 0.0 for n, (_, moved, _) in enumerate(rows) if 0 < n < last}
         series = [Series(style="bars", colour=0, y=[0, last], x=[rows[0][2], rows[last][2]])]
@@ -133,7 +136,9 @@ class Waterfall:
 
     def _guides(self, axis: str) -> tuple[Guide, ...]:
         target = self.new.target
-        return () if target is None else (Guide(value=target, label=T("Target")).replace(axis=axis),)
+        return (
+            () if target is None else (Guide(value=target, label=T("Target")).replace(axis=axis),)
+        )
 
     @property
     def years(self) -> list[int]:
@@ -200,6 +205,11 @@ class Waterfall:
                     step=CAUSES[step.cause],
                     why=step.failure,
                 )
+        if summary.versions == (__version__,) and self.steps_table().cells("change")[1]:
+            yield T(
+                "The program version is the same. Its step comes from running the kept inputs "
+                "again, on another computer or in another year."
+            )
         if not summary.matches_inputs:
             yield T(
                 "The kept results came from a file that did not record whether they were up to "
@@ -226,10 +236,10 @@ class Waterfall:
             return T("{number}%", number=number)
         return f"{number}\u00a0{self.unit}".strip()
 
-    def edits(self, version: str) -> Iterator[tuple[Label, list[Label]]]:
+    def edits(self) -> Iterator[tuple[Label, list[Label]]]:
         """Each step that had something to change, with what that was."""
-        if (versions := self.comparison.summary.versions) != (version,):
-            yield CAUSES["version"], [T("From {old} to {new}", old=versions, new=version)]
+        if (versions := self.comparison.summary.versions) != (__version__,):
+            yield CAUSES["version"], [T("From {old} to {new}", old=versions, new=__version__)]
         for step in self.change.steps:
             if step.edits:
                 yield CAUSES[step.cause], at_most(step.edits, _MOST_EDITS)

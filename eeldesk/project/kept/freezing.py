@@ -8,6 +8,7 @@ from pydantic_core import to_json
 
 from eeldesk.core.kind import RUN
 from eeldesk.core.problems import InputError
+from eeldesk.core.result import Result
 from eeldesk.core.standing import STANDINGS
 from eeldesk.core.text import T, Text
 from eeldesk.project import storage
@@ -31,6 +32,11 @@ class _AsReported(Workspace):
     def is_current(self, node_id: str, task: str = RUN) -> bool:
         stored = self.stored(node_id, task)
         return stored is not None and not stored.known_damaged
+
+    def result(self, node_id: str, task: str = RUN) -> Result | None:
+        """It need not hold all that this version's models would read from it."""
+        stored = self.stored(node_id, task)
+        return stored.result if stored else None
 
 
 def reported_earlier(workspace: Workspace) -> list[StoredResult]:

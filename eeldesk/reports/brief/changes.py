@@ -1,6 +1,5 @@
 """The page of the brief report on what changed since the last kept assessment."""
 
-from eeldesk import __version__
 from eeldesk.core.digits import in_tonnes
 from eeldesk.core.figures import Chart
 from eeldesk.core.monitor import Monitor
@@ -57,7 +56,7 @@ def _section(report: Report, sheet: Sheet, change: Change, comparison: Compariso
     _table(sheet, waterfall.steps_table(), with_ends=True)
     for note in waterfall.notes():
         sheet.say(note, "fine")
-    for cause, lines in waterfall.edits(__version__):
+    for cause, lines in waterfall.edits():
         sheet.heading(cause, "subheading", ahead_pt=15)
         for line in lines:
             sheet.say(f"•  {line}", "fine")
@@ -76,7 +75,11 @@ def _chart(report: Report, sheet: Sheet, change: Change, chart: Chart) -> None:
 def _table(sheet: Sheet, table: ResultTable, with_ends: bool = False) -> None:
     """One cell to a figure, as a number. ``with_ends`` puts the first and last rows in bold."""
     header = [
-        Cell(with_unit(column.label, column.unit), "header", right=number > 0 or column.kind == "year")
+        Cell(
+            with_unit(column.label, column.unit),
+            "header",
+            right=number > 0 or column.kind == "year",
+        )
         for number, column in enumerate(table.columns)
     ]
     rows = [header]

@@ -5,7 +5,7 @@ from pathlib import Path
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import T, _
 from eeldesk.project.workspace import Workspace
-from eeldesk.reports.brief import evidence, management, methods, opening
+from eeldesk.reports.brief import changes, evidence, management, methods, opening
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import subjects_of
 from eeldesk.reports.sections.report import Report
@@ -31,7 +31,8 @@ def write_brief(
             monitor.report(0.25 + 0.25 * number / len(chapters), subject.part.name)
             write(chapter, subject)
         chapter.close()
+    changes.write(report, monitor.part(0.5, 0.55))
     methods.write(report)
-    report.chart_data.write(monitor.part(0.5, 0.6), hidden=True)
+    report.chart_data.write(monitor.part(0.55, 0.6), hidden=True)
     monitor.report(0.6, T("Writing the workbook"))
     report.book.save(path, monitor)
