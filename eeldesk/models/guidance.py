@@ -119,7 +119,10 @@ def outlook(held: Collection[str], unknown: Collection[Impact], lacks_b0: bool) 
             "lagoon’s glass eels or from another study."
         )
     elif lacks_b0:
-        yield T("A verdict on the 40% target, once you give a basis for B0.")
+        yield T(
+            "A verdict on the 40% target, once you give a basis for B0. Without one, it can only "
+            "be “not met”, if too few eels survive."
+        )
     elif unknown:
         yield T(
             "A verdict on the 40% target, but never “met” while these impacts are unknown: "

@@ -163,6 +163,7 @@ class Workspace:
                 members=tuple(self._member(child, node) for child in node.children),
                 whole_basin=self._is_whole_of_owner(node),
                 basin_draws=self._draws_of_owner(node),
+                absent_impacts=self._absent_in_owner(node),
             )
         return self._inputs[node_id]
 
@@ -173,6 +174,14 @@ class Workspace:
             return None
         draws = _changed(above[-1].values, above[-1].described.parameters).get("draws")
         return int(draws) if isinstance(draws, int | float) else None
+
+    def _absent_in_owner(self, node: Node) -> tuple[str, ...]:
+        *above, _ = self.project.path(node.id)
+        if not (above and (role := node.described.habitat)):
+            return ()
+        stated = above[-1].values.get("absent_impacts")
+        absent = stated if isinstance(stated, tuple | list) else ()
+        return tuple(impact for impact in role.reads_absent if impact in absent)
 
     def _is_whole_of_owner(self, node: Node) -> bool:
         """The owner's answer, from the document alone: its inputs would need this node's."""
@@ -216,6 +225,8 @@ class Workspace:
             part = ["part"] if task == RUN and not self._is_whole_of_owner(node) else []
             if task == RUN and (draws := self._draws_of_owner(node)):
                 part.append(str(draws))
+            if task == RUN:
+                part += self._absent_in_owner(node)
             if node.follows:
                 tables = self.tables(node_id)
                 lent = [(tables[n].digest, tables[n].origin) for n in node.follows if n in tables]

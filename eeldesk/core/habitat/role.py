@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from eeldesk.core.habitat.impacts import Impact
 from eeldesk.core.habitat.interface import Habitat, Site
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.scenarios import MeasureSpec
@@ -19,6 +20,8 @@ class HabitatRole:
     gives_bbest: bool = False
     #: Whether its link uses up glass eels. If not, it takes only their trend.
     takes_glass_eels: bool = False
+    #: The impacts of which its own page must know whether the basin states them to be absent.
+    reads_absent: tuple[Impact, ...] = ()
 
 
 def _biomass(name: str, label: Text, help: Text, blank: Text) -> Parameter:

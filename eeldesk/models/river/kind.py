@@ -63,6 +63,10 @@ KIND = ModelKind(
     link_help=T(
         "A link carries the projection on beyond the young eels surveyed, and can give B0."
     ),
-    habitat=HabitatRole(build=lazy("eeldesk.models.river.link", "RiverHabitat"), gives_bbest=True),
+    habitat=HabitatRole(
+        build=lazy("eeldesk.models.river.link", "RiverHabitat"),
+        gives_bbest=True,
+        reads_absent=("fishing", "silver_fishing", "turbines"),
+    ),
     warm_up=lazy("eeldesk.models.river.tasks.run", "warm_up"),
 )

@@ -6,6 +6,7 @@ from typing import Literal
 
 from eeldesk.core.arrays import Flags, Floats, Years
 from eeldesk.core.habitat.impacts import Impact
+from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import InputError, Problem
@@ -118,12 +119,29 @@ class River:
             for fishery, years in landings.gaps(int(self.recent_years[0])).items()
         )
 
+    def knows_landings(self, stage: str) -> bool:
+        """Whether they are given, or the basin states that there are none."""
+        absent = self.inputs.absent_impacts
+        return bool(self.landings[stage].kg) or not {"fishing", f"{stage}_fishing"}.isdisjoint(
+            absent
+        )
+
+    @cached_property
+    def unknown(self) -> Unknown:
+        """The river's own impacts that are neither given in full nor stated to be absent."""
+        known: dict[Impact, bool] = {
+            "fishing": all(map(self.knows_landings, STAGES)) and not self.missing_landings,
+            "turbines": "turbines" in (*self.assessed, *self.inputs.absent_impacts),
+        }
+        impacts = tuple(name for name, is_known in known.items() if not is_known)
+        return Unknown(impacts, hides_bbest=not self.knows_landings("yellow"))
+
     @cached_property
     def assessed(self) -> frozenset[Impact]:
         """The impacts that the data cover. Barriers always are: the surveys see what they leave."""
         known: dict[Impact, object] = {
             "barriers": True,
-            "fishing": all(each.kg for each in self.landings.values()),
+            "fishing": self.landings["yellow"].kg and self.knows_landings("silver"),
             "turbines": self.layout.turbines_known,
         }
         return frozenset(name for name, is_known in known.items() if is_known)

@@ -9,10 +9,23 @@ from eeldesk.core import verdict as verdicts
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator
 from eeldesk.core.digits import rounded, rounded_indicator
+from eeldesk.core.habitat.impacts import Impact
 from eeldesk.core.habitat.stock import Stock, limits, ratio
 from eeldesk.core.result import Indicator
 from eeldesk.core.text import Label, T, Text
 from eeldesk.models.river.records import Assessment
+
+#: The figures that an unknown impact would change. The others are what the surveys saw.
+_AFTER_IMPACTS = {
+    *("escapement_percent", "escapement_kg", "without_stocking_kg", "bbest_kg"),
+    *("sum_a", "sum_f", "sum_h"),
+}
+
+_MISSING: dict[tuple[Impact, ...], Text] = {
+    ("fishing",): T("The landings are not all known."),
+    ("turbines",): T("The losses at dams are not all known."),
+    ("fishing", "turbines"): T("The landings and the losses at dams are not all known."),
+}
 
 
 def with_limits(by_row: Floats) -> tuple[Floats, Floats, Floats]:
@@ -21,11 +34,9 @@ def with_limits(by_row: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def mortalities(assessment: Assessment, stock: Stock) -> tuple[Floats, Floats, Floats]:
-    """ΣA, ΣF and ΣH, each NaN where no table says anything of it."""
-    river = assessment.river
-    fished = 1.0 if any(each.kg for each in river.landings.values()) else np.nan
-    dammed = 1.0 if river.layout.dams else np.nan
-    return stock.sum_a * np.fmin(fished, dammed), stock.sum_f * fished, stock.sum_h * dammed
+    """ΣA, ΣF and ΣH. One that shows no loss while a cause of it is unknown is NaN, not 0."""
+    rate = assessment.river.unknown.rate
+    return rate("sum_a", stock.sum_a), rate("sum_f", stock.sum_f), rate("sum_h", stock.sum_h)
 
 
 def indicators(assessment: Assessment) -> Iterator[Indicator]:
@@ -35,6 +46,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         name: str, label: Label, by_row: Floats, unit: Label = "", decimals: int = 0, **others: Any
     ) -> Indicator:
         value, low, high = (x[0] for x in with_limits(by_row.reshape(1, -1)))
+        label = river.unknown.label(name, label) if name in _AFTER_IMPACTS else label
         return indicator(name, label, value, unit, decimals, low=low, high=high, **others)
 
     sum_a, sum_f, sum_h = mortalities(assessment, recent)
@@ -150,13 +162,20 @@ def _text(shown: Sequence[Indicator], name: str) -> Text:
     return rounded_indicator(next(each for each in shown if each.name == name)).text
 
 
+def _percent(assessment: Assessment, decimals: int) -> Text:
+    percent = float(assessment.recent.percent[0, 0])
+    decimals = 1 if percent < 9.95 else decimals
+    return T("{n:.4g}%", n=float(verdicts.shown(percent, verdicts.TARGET_PERCENT, decimals)))
+
+
 def headline(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
     if assessment.disagreement:
         return T("The surveys disagree with the silver eels counted or measured")
     if (verdict := assessment.verdict) and verdict.state != "none":
-        return verdicts.headline(
-            verdict, float(assessment.recent.percent[0, 0]), assessment.river.period
-        )
+        percent: float | Label = float(assessment.recent.percent[0, 0])
+        if (unknown := assessment.river.unknown) and assessment.has_b0:
+            percent = unknown.amount("escapement_percent", _percent(assessment, 0))
+        return verdicts.headline(verdict, percent, assessment.river.period)
     if assessment.river.lengths_seem_picked:
         return T("Too many eels have no length to tell the river’s production")
     return T(
@@ -188,7 +207,7 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
             **figures,
         )
     figures["escaped"] = _text(shown, "escapement_kg")
-    if {"fishing", "turbines"} <= river.assessed and not river.missing_landings:
+    if not river.unknown:
         first = T(
             "In {period} the river produced {produced} of silver eels a year, of which {escaped} "
             "passed the fishery and the dams.",
@@ -196,20 +215,22 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
         )
     else:
         first = T(
-            "In {period} the river produced {produced} of silver eels a year. Landings or dams are "
-            "not all given, so at most {escaped} of them reached the sea.",
+            "In {period} the river produced {produced} of silver eels a year. {missing} At most "
+            "{escaped} of them reached the sea.",
+            missing=_MISSING[river.unknown.impacts],
             **figures,
         )
-    second = T("Give a basis for B0 to compare this with the target.")
+    second: Label = T("Give a basis for B0 to compare this with the target.")
     if assessment.has_b0 and not shown[0].headline:
         second = T("The basin compares this with the target.")
     elif assessment.has_b0:
-        percent = verdicts.shown(float(assessment.recent.percent[0, 0]), verdicts.TARGET_PERCENT)
         second = T(
-            "That is {percent:.1f}% of the pristine {b0}.",
-            percent=percent,
+            "That is {percent} of the pristine {b0}.",
+            percent=river.unknown.amount("escapement_percent", _percent(assessment, 1)),
             b0=_text(shown, "b0_kg"),
         )
+    elif assessment.verdict:
+        second = assessment.verdict.reason
     text = T("{first} {second}", first=first, second=second)
     if assessment.by_source:
         return T("{first} {second}", first=text, second=_sides(assessment))

@@ -19,14 +19,16 @@ def biomass(assessment: Assessment) -> Chart:
     years, yearly = assessment.river.years, assessment.yearly
     style = Series(x=years, y=years, style="line" if len(years) > 1 else "points")
     low, high = limits(yearly.bcurrent)
-    series = [
-        style.replace(label=T("Escapement (Bcurrent)"), y=yearly.bcurrent[0], low=low, high=high)
-    ]
+    unknown = assessment.river.unknown
+    label = unknown.label("escapement_kg", T("Escapement (Bcurrent)"))
+    series = [style.replace(label=label, y=yearly.bcurrent[0], low=low, high=high)]
     if not np.allclose(yearly.bbest[0], yearly.bcurrent[0]):
         dashed = "dashed" if len(years) > 1 else "points"
         series.append(
             style.replace(
-                label=T("Best achievable escapement (Bbest)"), y=yearly.bbest[0], style=dashed
+                label=unknown.label("bbest_kg", T("Best achievable escapement (Bbest)")),
+                y=yearly.bbest[0],
+                style=dashed,
             )
         )
     if not np.allclose(yearly.without_stocking[0], yearly.bcurrent[0]):
@@ -49,7 +51,7 @@ def mortality(assessment: Assessment) -> Iterator[Chart]:
     parts = [(T("Fishing mortality (ΣF)"), fishing[0]), (T("Mortality at dams (ΣH)"), dams[0])]
     if parts := [(label, values) for label, values in parts if (values > 1e-9).any()]:
         yield Chart(
-            title=T("Human mortality in the river (ΣA)"),
+            title=assessment.river.unknown.label("sum_a", T("Human mortality in the river (ΣA)")),
             caption=T("The dams are taken to have been as they are today."),
             x=YEAR_AXIS,
             y=Axis(label=T("Lifetime mortality"), minimum=0),

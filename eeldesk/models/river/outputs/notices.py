@@ -102,13 +102,14 @@ def _about_the_landings(assessment: Assessment) -> Iterator[Notice]:
         ("yellow", T("yellow"), estimate.forgone_kg),
         ("silver", T("silver"), estimate.silver_landed_kg),
     ):
-        if not (known := river.landings[stage].kg):
+        known = river.landings[stage].kg
+        if not river.knows_landings(stage):
             text = T(
                 "No landings of {stage} eels are given. If there are none, add a row of 0 kg.",
                 stage=name,
             )
             yield note(text, table="landings")
-        elif missing := set(river.years.tolist()) - set(known):
+        elif known and (missing := set(river.years.tolist()) - set(known)):
             text = T(
                 "The landings of {stage} eels in {years} are those of the nearest year that has "
                 "any.",

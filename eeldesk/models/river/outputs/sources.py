@@ -33,6 +33,10 @@ def _label(assessment: Assessment, source: Source) -> Label:
     return {"surveys": T("Surveys alone"), "counts": counts, "both": T("Both together")}[source]
 
 
+def _escapement(assessment: Assessment) -> Label:
+    return assessment.river.unknown.label("escapement_kg", T("Escapement"))
+
+
 def figures(assessment: Assessment) -> Iterator[Chart]:
     if not (shown := _shown(assessment)):
         return
@@ -42,7 +46,7 @@ def figures(assessment: Assessment) -> Iterator[Chart]:
         name="sources",
         title=T("Escapement by source of evidence, {period}", period=assessment.river.period),
         caption=T("With the 95% interval. The surer source weighs more when both are used."),
-        x=Axis(label=T("Escapement"), unit="kg", minimum=0),
+        x=Axis(label=_escapement(assessment), unit="kg", minimum=0),
         y=Axis(scale="category", categories=tuple(_label(assessment, each) for each in shown)),
         series=(
             Series(
@@ -61,7 +65,7 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         "sources",
         T("Surveys and counts side by side, {period}", period=assessment.river.period),
         text_column("source", T("Evidence"), [_label(assessment, each) for each in shown]),
-        *ranged_columns("escapement_kg", T("Escapement"), with_limits(escaped_kg), "kg", 0),
+        *ranged_columns("escapement_kg", _escapement(assessment), with_limits(escaped_kg), "kg", 0),
         *ranged_columns("production_eels", T("Silver eels produced"), with_limits(eels), "", 0),
         number_column("mass_g", T("Mean mass"), 1000 * ratio(produced_kg, eels)[:, 0], "g", 0),
         text_column(

@@ -25,20 +25,37 @@ def ranged_columns(
 def by_year(assessment: Assessment) -> Iterator[ResultTable]:
     river, estimate, yearly = assessment.river, assessment.estimate, assessment.yearly
     sum_a, sum_f, sum_h = mortalities(assessment, yearly)
-    percent = [number_column("escapement_percent", T("Over B0"), yearly.percent[0], "%", 1)]
+    bounded = river.unknown.label
+    percent = [
+        number_column(
+            "escapement_percent",
+            bounded("escapement_percent", T("Over B0")),
+            yearly.percent[0],
+            "%",
+            1,
+        )
+    ]
     wild_kg = yearly.without_stocking[0]
     wild = number_column("without_stocking_kg", T("Without stocking"), wild_kg, "kg", 0)
     yield result_table(
         "years",
         T("Stock indicators by year"),
         year_column(river.years),
-        *ranged_columns("bbest_kg", "Bbest", with_limits(yearly.bbest.T), "kg", 0),
-        *ranged_columns("escapement_kg", "Bcurrent", with_limits(yearly.bcurrent.T), "kg", 0),
+        *ranged_columns(
+            "bbest_kg", bounded("bbest_kg", "Bbest"), with_limits(yearly.bbest.T), "kg", 0
+        ),
+        *ranged_columns(
+            "escapement_kg",
+            bounded("escapement_kg", "Bcurrent"),
+            with_limits(yearly.bcurrent.T),
+            "kg",
+            0,
+        ),
         *([wild] if len(river.releases.year) else ()),
         *(percent if assessment.has_b0 else ()),
-        number_column("sum_a", "ΣA", sum_a[0], "", 2),
-        number_column("sum_f", "ΣF", sum_f[0], "", 2),
-        number_column("sum_h", "ΣH", sum_h[0], "", 2),
+        number_column("sum_a", bounded("sum_a", "ΣA"), sum_a[0], "", 2),
+        number_column("sum_f", bounded("sum_f", "ΣF"), sum_f[0], "", 2),
+        number_column("sum_h", bounded("sum_h", "ΣH"), sum_h[0], "", 2),
         role="summary",
     )
     sites = river.sites
@@ -108,6 +125,8 @@ def by_reach(assessment: Assessment) -> ResultTable:
         for n, lender in enumerate(sample.lender[:-1].tolist())
     ]
     onward = layout.network.to_the_sea(assessment.central.passing)[layout.network.first, 0]
+    if "turbines" in river.unknown.impacts and not layout.dams:
+        onward = np.nan * onward
     return result_table(
         "reaches",
         T("Reaches, {period}", period=river.period),

@@ -190,7 +190,7 @@ class Evidence:
         return _Errors(
             inputs.factor(
                 "counts",
-                T("Silver eel counts"),
+                T("Accuracy of the counter"),
                 100,
                 T("Release marked silver eels above the counter, to learn what share it counts."),
                 _OF_THE_FIGURE,

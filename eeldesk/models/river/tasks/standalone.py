@@ -85,6 +85,11 @@ class StandaloneRiver:
             axis = axis.replace(label=T("Share of the pristine escapement"), unit="%")
         low, high = limits(values) if band else (None, None)
         chance = probability_percent(values, TARGET_PERCENT)[-1] if band and self.has_b0 else None
+        # An unknown impact would lower every figure, so none may read as "met".
+        unknown = self.river.unknown
+        axis = axis.replace(label=unknown.label("escapement_kg", axis.label))
+        if chance is not None and np.isnan(unknown.probability(np.array(chance))):
+            chance = None
         return Outlook(
             years=years,
             values=values[0],
