@@ -42,6 +42,8 @@ _FLAGS: dict[Topic, tuple[str, Label]] = {
     "scaled": ("RULE", T("shown or stored, for figures that a number format divides")),
     "swapped": ("RULE", T("restore or keep, for dates whose day and month Excel swapped")),
     "seasons": ("RULE", T("end, start or calendar: what the year of a season with months is")),
+    "crs": ("CODE", T("the EPSG code of coordinates whose system is not named, or is wrong")),
+    "axes": ("RULE", T("swap or keep, for a longitude and a latitude that seem swapped")),
     "others": ("RULE", T("ignore, for unknown columns that sort the rows into groups")),
 }
 

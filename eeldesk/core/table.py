@@ -66,7 +66,8 @@ LONGITUDE = Column(
     name="longitude",
     label=T("Longitude"),
     help=T("In degrees east (WGS 84). Import converts the coordinates of a national grid."),
-    synonyms=("lon", "lng", "x", "easting", "coord x", "x l93", "longitude wgs84"),
+    # A table of lengths leaves out the first, which is also short for the French “longueur”.
+    synonyms=("long", "lon", "lng", "x", "easting", "coord x", "x l93", "longitude wgs84"),
     may_be_missing=True,
     minimum=-180,
     maximum=180,

@@ -7,6 +7,7 @@ decide, and the doubt's ``apply`` acts on the answer. A step with nothing to ask
 from collections.abc import Callable, Iterable
 
 from eeldesk.core.monitor import Monitor
+from eeldesk.importing.maps import coordinates
 from eeldesk.importing.meaning import (
     codes,
     columns,
@@ -25,6 +26,7 @@ Check = Callable[[ReadingState], Iterable[Doubt] | None]
 
 CHECKS: tuple[Check, ...] = (
     # The sheet as it was laid out.
+    coordinates.pair_the_columns,
     marks.scaled_figures,
     marks.merged_figures,
     marks.struck_cells,
@@ -42,6 +44,7 @@ CHECKS: tuple[Check, ...] = (
     rows.require_rows,
     # The values of the table's columns.
     columns.read_columns,
+    coordinates.to_degrees,
     seasons.months_of_seasons,
     columns.apply_corrections,
     columns.drop_empty_columns,

@@ -39,11 +39,13 @@ Topic = Literal[
     "swapped",
     "seasons",
     "others",
+    "crs",
+    "axes",
 ]
 Mode = Literal["replace", "append", "update"]
 NONE, ALL = "none", "all"
 #: These answers concern how one file was saved or mistyped, so they are not kept for the next.
-_NOT_REMEMBERED = ("header-row", "faulty", "separator", "encoding", "swapped", "merged")
+_NOT_REMEMBERED = ("header-row", "faulty", "separator", "encoding", "swapped", "merged", "axes")
 
 
 def key(topic: Topic, subject: str = "") -> str:

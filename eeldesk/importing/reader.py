@@ -1,5 +1,7 @@
 """The one reader behind the import dialog, the paste action and the command line."""
 
+from pathlib import Path
+
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Origin, Table
@@ -7,6 +9,8 @@ from eeldesk.core.text import T
 from eeldesk.importing.checks import run_checks
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.layout.frame import Frame
+from eeldesk.importing.maps.coordinates import is_a_layer
+from eeldesk.importing.maps.files import is_map
 from eeldesk.importing.meaning.choosing import chosen_frame
 from eeldesk.importing.meaning.mapping import plan_for
 from eeldesk.importing.questions import Interview
@@ -22,8 +26,12 @@ def read(source: Source, request: Request, monitor: Monitor | None = None) -> Re
     if request.options.earlier:
         interview.note(T("The answers given for the last file were used wherever they apply."))
     try:
-        book = source.open(interview, monitor)
-        chosen = chosen_frame(book, request.spec, request.related, interview, monitor)
+        chosen = None
+        if source.path and is_map(source.path, wanted=is_a_layer(request.spec)):
+            _read_map(source, source.path, request, interview, reading, monitor)
+        else:
+            book = source.open(interview, monitor)
+            chosen = chosen_frame(book, request.spec, request.related, interview, monitor)
         if chosen:
             reading.frame, reading.sheet = chosen
             _require_data(reading.frame)
@@ -46,6 +54,23 @@ def read(source: Source, request: Request, monitor: Monitor | None = None) -> Re
     if reading.is_ready:
         reading.summary = summary_of(request.spec, reading.table, other_fish)
     return reading
+
+
+def _read_map(
+    source: Source,
+    path: Path,
+    request: Request,
+    interview: Interview,
+    reading: Reading,
+    monitor: Monitor,
+) -> None:
+    from eeldesk.importing.maps import layers
+
+    started = layers.start_reading(layers.layers_in(source, path), request, interview, reading)
+    if started and is_a_layer(request.spec):
+        layers.read_features(*started, monitor)
+    elif started:
+        run_checks(started[0], monitor)
 
 
 def _require_data(frame: Frame) -> None:

@@ -38,6 +38,8 @@ class Reading:
     titles: dict[str, str] = field(default_factory=dict)
     #: Whether rows were added up, so that a cell no longer stands for one cell of the file.
     is_combined: bool = False
+    #: Whether the rows are the features of a map's layer.
+    is_from_a_map: bool = False
     #: What was understood, in one line; empty until the table is ready.
     summary: Label = ""
 
@@ -69,6 +71,8 @@ class Reading:
         place = self.place(problem.row, problem.column)
         parts: list[Label] = [T("sheet “{name}”", name=place.sheet)] if place.sheet else []
         parts.append(T("row {n}", n=place.row))
+        if self.is_from_a_map:
+            parts = [T("layer “{name}”", name=place.sheet), T("feature {n}", n=place.row)]
         return [*parts, T("column “{name}”", name=place.column)] if place.column else parts
 
 

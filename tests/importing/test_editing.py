@@ -121,6 +121,8 @@ def test_a_template_has_units_help_and_lists():
 def a_value(column):
     if column.choices:
         return column.choices[0].value
+    if column.shape:
+        return "AAAB"
     if column.name == "species":
         return "eel"
     if column.kind not in ("number", "integer"):

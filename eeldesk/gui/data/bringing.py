@@ -13,6 +13,8 @@ from eeldesk.gui.data.background import Background
 from eeldesk.gui.data.dialog import ImportDialog, Target
 from eeldesk.importing import together
 from eeldesk.importing.formats.sources import PATTERNS, Source
+from eeldesk.importing.maps.coordinates import has_points, is_a_layer
+from eeldesk.importing.maps.files import PATTERNS as MAP_PATTERNS
 from eeldesk.importing.questions import Mode
 from eeldesk.importing.reading import Reading, Request
 from eeldesk.importing.updating import account
@@ -30,6 +32,9 @@ class ImportedTables(NamedTuple):
 
 def chosen_file(parent: QWidget, spec: TableSpec, folder: Path) -> Path | None:
     kinds = _("Spreadsheets and text tables") + f" ({PATTERNS});;" + _("All files") + " (*)"
+    if is_a_layer(spec):
+        patterns = MAP_PATTERNS + (f" {PATTERNS}" if has_points(spec) else "")
+        kinds = _("Map layers") + f" ({patterns});;" + _("All files") + " (*)"
     title = _("Import “{table}”", table=spec.label)
     name, _kind = QFileDialog.getOpenFileName(parent, title, str(folder), kinds)
     return Path(name) if name else None

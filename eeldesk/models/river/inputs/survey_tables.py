@@ -148,7 +148,7 @@ _OPERATIONS = TableSpec(
         _OPERATION,
         _SITE,
         REACH,
-        replace(LONGITUDE, required=False),
+        replace(LONGITUDE, required=False, synonyms=LONGITUDE.synonyms[1:]),
         replace(LATITUDE, required=False),
         _DATE,
         YEAR,
