@@ -13,7 +13,12 @@ import time
 
 import numpy as np
 
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.scenarios import Measure
+from eeldesk.core.table import Table
+from eeldesk.models.river.kind import KIND
 from eeldesk.models.river.tasks import run as task
+from eeldesk.models.river.tasks.standalone import StandaloneRiver
 from tests.conftest import SHARED
 from tests.models.river import cases
 
@@ -22,6 +27,9 @@ def measure(size: str) -> None:
     task.warm_up()
     if size == "vilaine":
         tables = cases.vilaine(SHARED / "data" / "vilaine")
+    elif size == "reaches":
+        tables = cases.simulated(np.random.default_rng(1), 8, 5, range(2013, 2023))[0]
+        tables["reaches"] = Table.of(reach=[f"R{n}" for n in range(5000)], area_ha=[1.0] * 5000)
     else:
         tenths = int(size)
         tables = cases.simulated(
@@ -38,14 +46,26 @@ def measure(size: str) -> None:
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     sizes = ", ".join(
-        f"{len(tables.get(name, ())):,} {name}" for name in ("operations", "eels", "dams")
+        f"{len(tables.get(name, ())):,} {name}"
+        for name in ("operations", "eels", "reaches", "dams")
     )
     print(f"{sizes}: {wall:.2f} s ({cpu:.2f} s of processor), {peak_mb:.0f} MB")
+    print(f"  a slider, with its band: {slider(tables):.3f} s of processor")
+
+
+def slider(tables) -> float:
+    """The slowest of five moves, once the first has been drawn."""
+    page, seconds = StandaloneRiver(KIND.inputs({"b0_kg_ha": 20}, tables), 1), []
+    for percent in range(10, 70, 10):
+        start = time.process_time()
+        page((Measure(kind="less_yellow_fishing", values={"percent": percent}),), True, Monitor())
+        seconds.append(time.process_time() - start)
+    return max(seconds[1:])
 
 
 if __name__ == "__main__":
     if sys.argv[1:]:
         measure(sys.argv[1])
     else:
-        for each in ("vilaine", "1", "10")[not (SHARED / "data" / "vilaine").exists() :]:
+        for each in ("vilaine", "reaches", "1", "10")[not (SHARED / "data" / "vilaine").exists() :]:
             subprocess.run([sys.executable, "-m", "tests.benchmarks.river", each], check=True)

@@ -19,6 +19,7 @@ from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 from eeldesk.models.river.inputs.landings import STAGES
 from eeldesk.models.river.inputs.parameters import BASES
+from eeldesk.models.river.outputs.projection import driver
 from eeldesk.models.river.tasks import obstacles
 from eeldesk.models.river.tasks.estimate import Estimator
 from eeldesk.models.river.tasks.projection import Projection
@@ -90,6 +91,9 @@ class RiverHabitat(Habitat):
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         last = self._river.last_year
+        young_percent = self._projection.cohorts.young_percent(timeline)
+        drives = driver(self._river, young_percent, in_a_basin=True)
+        yield note(T("{name}: {value}", name=self.name, value=drives))
         if timeline.year > last:
             text = T(
                 "“{name}” was last surveyed in {year}: its later years are projected.",

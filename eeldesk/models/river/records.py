@@ -133,6 +133,8 @@ class Assessment:
     by_source: dict[Source, BySource]
     #: The reason, if they disagree with the surveys and the user has picked neither.
     disagreement: Label | None
+    #: The production that the young eels of the latest surveys promise, in percent of today's.
+    young_percent: float
     verdict: Verdict | None
     mortality_verdict: Verdict
     #: Why the figures cannot be relied on, if they cannot.

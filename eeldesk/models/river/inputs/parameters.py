@@ -139,6 +139,10 @@ GROUPS = (
                 1.5,
             ),
             factor_range("area_range", T("Wetted area"), 1.5),
+            replace(
+                factor_range("projection_range", T("Production in ten years"), 3.4),
+                source=T("The error of past projections of the Vilaine’s surveys"),
+            ),
             factor_range("density_range", T("Density in the river over that at the sites"), 1.5),
         ),
     ),

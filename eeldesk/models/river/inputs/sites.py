@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from eeldesk.core.arrays import Flags
+from eeldesk.core.arrays import Flags, Floats
 from eeldesk.core.parameters import Values
 from eeldesk.models.river.inputs.layout import Layout
-from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.inputs.survey import Survey
+from eeldesk.models.river.model.distance import Mapped
 from eeldesk.models.river.model.extrapolation import M2_A_HA, Extrapolation
 from eeldesk.models.river.model.life import Life
 from eeldesk.models.river.model.removal import Passes
@@ -23,12 +23,22 @@ def site_names(survey: Survey, used: Flags) -> list[str]:
     return [names[n] for n in np.unique(site[used])]
 
 
+def _mapped(layout: Layout, site_km: Floats, values: Values) -> Mapped:
+    return Mapped(
+        site_km=site_km,
+        water_reach=layout.water.reach,
+        water_km=layout.water.distance_km,
+        water_ha=layout.water.area_ha,
+        apart=np.r_[layout.is_lake | layout.blocked, False],
+        is_lake=np.r_[layout.is_lake, False],
+        lake_share=values.number("lake_density_percent") / 100,
+    )
+
+
 def read_sites(survey: Survey, layout: Layout, values: Values, life: Life) -> Extrapolation:
     used = used_operations(survey, values)
-    every_site, names, reaches = survey.sites
-    kept, site = np.unique(every_site[used], return_inverse=True)
-    # A site that names no reach may itself be named after one.
-    reach = places([reaches[n] or names[n] for n in kept], layout.reaches)
+    kept, site = np.unique(survey.sites[0][used], return_inverse=True)
+    reach, site_km = (each[kept] for each in layout.place_sites(survey))
     # A river of one reach takes every site. In the others, these go to an extra, dry reach.
     unplaced = 0 if len(layout.reaches) == 1 else len(layout.reaches)
     return Extrapolation(
@@ -42,4 +52,5 @@ def read_sites(survey: Survey, layout: Layout, values: Values, life: Life) -> Ex
         like=np.r_[layout.like, ALL_SITES],
         mean_years=values.integer("mean_years"),
         life=life,
+        mapped=_mapped(layout, site_km, values) if layout.pooled else None,
     )

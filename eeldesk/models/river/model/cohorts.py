@@ -9,6 +9,8 @@ from eeldesk.core.arrays import Flags, Floats, Years
 from eeldesk.models.river.model.life import LENGTHS_CM, SEXED_CM, YOUNG, YOUNG_CM, Life
 
 _SMOOTHED_YEARS = 3
+#: The years ahead for which the error of a projection is given, and up to which it was measured.
+_STATED_YEARS, _TESTED_YEARS = 10, 20
 
 
 def strength(cohorts: Years, seen: Years, young_index: Floats, recruits: Floats) -> Floats:
@@ -66,6 +68,13 @@ def capped(strength: Floats, is_young: Flags, latest: Floats, ceiling: Floats) -
 def projected(recent_kg: Floats, shares: Floats, strength: Floats) -> Floats:
     """Equation 22, [year, row]: the recent production times the strength of each year's cohorts."""
     return recent_kg * (shares @ strength)
+
+
+def projection_error(in_ten_years: Floats, years_ahead: Years) -> Floats:
+    """The error of equation 22, [year, row]. Its logarithm grows as that of a random walk."""
+    power = np.sqrt(np.clip(years_ahead, 0, _TESTED_YEARS) / _STATED_YEARS)
+    error: Floats = in_ten_years ** power[:, None]
+    return error
 
 
 def below_pristine(projected_kg: Floats, recent_kg: Floats, b0: Floats) -> Floats:

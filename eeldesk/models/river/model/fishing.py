@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eeldesk.core.arrays import Flags, Floats, Years
+from eeldesk.core.arrays import Flags, Floats
 from eeldesk.models.river.model.life import LENGTHS_CM, SEXED, SEXED_CM, Life
 
 #: The share left where the landings exceed the production, so that mortality stays finite.
@@ -62,16 +62,3 @@ def silver_fishing_survival(production: Floats, landed: Floats) -> Floats:
     """Equation 12 as a share, for landings later than the surveys."""
     survival: Floats = np.maximum(1 - landed / production, LEAST_SURVIVAL)
     return survival
-
-
-def phased_in(change_by_delay: Floats, years_since: Years) -> Floats:
-    """Equation 24: how much of a change in yellow eel fishing shows so many years after it began.
-    It shows only as the eels concerned silver, 0, 1, 2… years later."""
-    shown: Floats = np.r_[0, np.cumsum(change_by_delay)]
-    return shown[np.clip(years_since + 1, 0, len(change_by_delay))]
-
-
-def yellow_catch(today_kg: Floats, effort: Floats, survival: Floats, exposure: Floats) -> Floats:
-    """Equation 25. A spared stock is larger, so its catch falls by less than the effort."""
-    catch: Floats = today_kg * effort * survival ** ((exposure - 1) / 2)
-    return catch

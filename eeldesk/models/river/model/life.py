@@ -199,16 +199,19 @@ class Life:
         young = at_30_cm * np.exp(-self.natural_mortality[:, None] * years)
         return np.hstack([young, (self._year.sex_share * by_sex).sum(1)])
 
+    def fates(self, years: int) -> tuple[Floats, Floats, Floats]:
+        """For the first row, [year from now, sex, sexed length]: the silver kg that one yellow eel
+        gives in that year, the kg still yellow in its middle, and its length at its start."""
+        growth, mortality = self.growth[0], self.natural_mortality[0]
+        lengths_cm = LENGTHS_CM[SEXED] + np.arange(years)[:, None, None] * growth
+        staying = np.stack([self._staying(each[None])[0] for each in lengths_cm])
+        alive = np.cumprod(np.r_[np.ones_like(staying[:1]), staying[:-1] * np.exp(-mortality)], 0)
+        kg = alive * np.exp(-mortality / 2) * self.grams((lengths_cm + growth / 2)[None])[0] / 1000
+        return kg * (1 - staying), kg * np.sqrt(staying), lengths_cm
+
     def silver_by_delay(self, eels: Floats, years: int) -> Floats:
         """For the first row: the kg that ``eels``, by length, give 0, 1, 2… years from now."""
-        lengths_cm = LENGTHS_CM[SEXED]
-        alive, kg = self._year.sex_share * eels[SEXED], np.zeros(years)
-        for year in range(years):
-            then_cm = lengths_cm + year * self.growth
-            staying = self._staying(then_cm)
-            silver = alive * (1 - staying) * np.exp(-self._mortality / 2)
-            kg[year] = (silver * self.grams(then_cm + self.growth / 2))[0].sum() / 1000
-            alive = alive * staying * np.exp(-self._mortality)
+        kg: Floats = (self.fates(years)[0] * self._year.sex_share[0] * eels[SEXED]).sum((1, 2))
         return kg
 
     def silver_by_age(self, eels: Floats) -> Floats:

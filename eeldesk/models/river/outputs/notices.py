@@ -23,6 +23,8 @@ def unused(assessment: Assessment) -> Iterator[str]:
     """The provisional parameters that played no part."""
     river = assessment.river
     drawn = assessment.ranges_drawn
+    if river.layout.area_range != river.values.number("area_range"):
+        drawn |= {"width_range"}
     yield from (name for name in river.values if name.endswith("_range") and name not in drawn)
     if river.sites.removal.is_fitted or "efficiency_range" not in drawn:
         yield "efficiency"

@@ -8,11 +8,34 @@ from eeldesk.core.builders import number_column, result_table, warning
 from eeldesk.core.figures import YEAR_AXIS, Chart, Guide, Series
 from eeldesk.core.projection import Outlook
 from eeldesk.core.result import Notice, ResultTable, text_column
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, Text
 from eeldesk.core.verdict import TARGET_PERCENT
+from eeldesk.models.river.inputs.river import River
 from eeldesk.models.river.outputs.charts import TARGET_LABEL
 from eeldesk.models.river.outputs.tables import ranged_columns
 from eeldesk.models.river.records import Assessment
+
+
+def driver(river: River, young_percent: float, in_a_basin: bool = False) -> Text:
+    """What drives the projection, in one sentence."""
+    if in_a_basin:
+        later = T("later years follow the basin’s recruitment and estuary")
+    elif river.inputs.recruits:
+        later = T("later years follow the linked recruitment")
+    else:
+        later = T("later years are taken to bring as many")
+    if len(river.years) <= len(river.recent_years) and round(young_percent) == 100:
+        return T(
+            "The projection starts from today’s production, as the surveys are too few to show a "
+            "change in the young eels, and {later}.",
+            later=later,
+        )
+    return T(
+        "The projection follows the young eels of 15 to 30 cm, not the past trend in silver eels: "
+        "the latest surveys found enough for {percent:.0f}% of today’s production, and {later}.",
+        percent=young_percent,
+        later=later,
+    )
 
 
 def chart(assessment: Assessment) -> Chart:
@@ -23,9 +46,7 @@ def chart(assessment: Assessment) -> Chart:
     return Chart(
         name="projection",
         title=T("Escapement to come"),
-        caption=T("It follows the young eels in the surveys, then the linked recruitment.")
-        if assessment.river.inputs.recruits
-        else T("It follows the young eels in the surveys, then takes their number to hold."),
+        caption=driver(assessment.river, assessment.young_percent),
         x=YEAR_AXIS,
         y=first.axis,
         series=tuple(series),

@@ -5,10 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.interface import Question
 from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.plan import Plan
+from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.habitat.uncertainty import Rows
+from eeldesk.core.monitor import Monitor
 from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.river.model import cohorts
 from eeldesk.models.river.model.life import SEXED_CM
@@ -29,7 +32,7 @@ class Arrivals(NamedTuple):
 class Cohorts:
     def __init__(self, estimator: Estimator, estuary: Estuary) -> None:
         river, uncertain = estimator.river, estimator.uncertain
-        self._river, self._estuary = river, estuary
+        self._river, self._estuary, self._central = river, estuary, estimator.central
         life, eels = river.biology.life, estimator.central.eels_by_length[:, 0]
         #: The share of a year's silver eels that arrived 0, 1, 2… years before.
         self.by_age = life.silver_by_age(eels)
@@ -63,6 +66,13 @@ class Cohorts:
             weights[beyond] = np.isin(known, ends) / len(ends)
         found: Floats = weights @ kg.T
         return found
+
+    def young_percent(self, timeline: Timeline) -> float:
+        """The production that the young eels of the latest surveys promise, over today's."""
+        question = Question(Plan(), timeline, self._river.years, CENTRAL, Monitor())
+        arrivals = self.arrivals(question)
+        strength = self.strength(question, arrivals, self._central)
+        return float(100 * strength[self._surveyed[-1] - arrivals.years[0], 0])
 
     def strength(self, question: Question, arrivals: Arrivals, estimate: Estimate) -> Floats:
         """[cohort, row], against the cohorts that gave the recent silver eels: equation 21."""

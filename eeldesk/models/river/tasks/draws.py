@@ -37,10 +37,12 @@ class UncertainInputs:
 
     def at(self, rows: Rows) -> Draws:
         resample = self._sites.draw(rows)
+        weights = Weights(*(each[:, resample] for each in self._site_weights))
+        weights.reaches[self._river.sites.lakes_with_no_site] *= self._lakes.factor(rows)[:, 0]
         return Draws(
             life=self._life(rows),
             efficiency=np.minimum(self._efficiency.at(rows), 1),
-            site_weights=Weights(*(each[:, resample] for each in self._site_weights)),
+            site_weights=weights,
             area=self.area(rows),
             density=self._density.at(rows) / 100,
             landings=self.landings(rows),
@@ -133,7 +135,22 @@ class UncertainInputs:
             by=self._fitted_efficiency_range(),
         )
         label, advice = T("Wetted area"), T("Measure the wetted area.")
-        self._area = self.factor("area", label, float(river.layout.area_ha.sum()), advice, "ha")
+        self._area = self.factor(
+            "area",
+            label,
+            float(river.layout.area_ha.sum()),
+            advice,
+            "ha",
+            by=river.layout.area_range,
+        )
+        self._lakes = self.factor(
+            "lake_density",
+            T("Density in lakes, as a share of the river’s"),
+            river.values.number("lake_density_percent"),
+            T("Survey the largest lakes."),
+            "%",
+            matters=bool(river.sites.reach_m2[river.sites.lakes_with_no_site].any()),
+        )
         self._density = self.factor(
             "density",
             T("Density in the river over that at the sites"),

@@ -14,6 +14,7 @@ from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.memo import Memo
 from eeldesk.core.scenarios import Measure
+from eeldesk.core.text import T
 from eeldesk.models.river.inputs import schedule
 from eeldesk.models.river.model import cohorts, escapement, fishing
 from eeldesk.models.river.records import Estimate
@@ -55,6 +56,13 @@ class Projection:
         self.cohorts = Cohorts(estimator, estuary)
         self.stocking = Stocking(estimator)
         self.pristine = Pristine(estimator, self.cohorts, self.stocking, typed_b0)
+        self._error = estimator.uncertain.factor(
+            "projection",
+            T("Production in ten years"),
+            100,
+            T("Fish the same sites again, and assess the river each year."),
+            T("% of the projection"),
+        )
         self._baselines: Memo[_Baseline] = Memo(64)
 
     def track(self, question: Question, measures: Sequence[Measure]) -> tuple[Track, Floats]:
@@ -62,7 +70,7 @@ class Projection:
         base, years = self._baseline(question, measures), question.years
         if question.plan.measures:
             measures = schedule.in_a_basin(self._river, measures, question.timeline.year)
-        yellow_exposure, yellow_effort = self._effects.yellow(measures, years)
+        yellow_exposure, yellow_catch = self._effects.yellow(measures, years)
         production, after_fishing, bcurrent = escapement.escapement(
             base.unfished,
             escapement.survival_under(base.yellow_survival, yellow_exposure),
@@ -82,9 +90,7 @@ class Projection:
         )
         if self.stocking.acts(measures):
             track = self.stocking.applied(track, question, measures, self.pristine.kg(question))
-        yellow_kg = fishing.yellow_catch(
-            base.yellow_catch_kg[:, 0], yellow_effort, base.yellow_survival[:, 0], yellow_exposure
-        )
+        yellow_kg = base.yellow_catch_kg[:, 0] * yellow_catch
         return track, np.array([yellow_kg, (production - after_fishing)[:, 0]])
 
     def _baseline(self, question: Question, own: Sequence[Measure]) -> _Baseline:
@@ -152,9 +158,12 @@ class Projection:
             planned = self._estuary.passage(
                 question.plan, question.timeline, arrivals.years, question.rows
             ).settled.T
-            ahead = cohorts.projected(today, shares, strength * planned / arrivals.settled)
+            error = cohorts.projection_error(
+                self._error.at(question.rows) / 100, years - river.last_year
+            )
+            ahead = error * cohorts.projected(today, shares, strength * planned / arrivals.settled)
             unfished = np.where(future, cohorts.below_pristine(ahead, today, b0), today)
-            all_settling = cohorts.projected(today, shares, strength / arrivals.settled)
+            all_settling = error * cohorts.projected(today, shares, strength / arrivals.settled)
             without_losses = np.where(future, all_settling, without_losses)
         wild = self.stocking.wild_share(question.rows, years, unfished)
         return unfished, escapement.bbest(wild * without_losses, wild * unfished, b0)

@@ -43,6 +43,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         removal_saves_kg=dams.saved_kg(river, estimate, REMOVAL),
         outlooks=outlooks,
         stocked_kg=alone.stocking.expected_kg(alone.rows[:1], river.years)[:, 0],
+        young_percent=alone.cohorts.young_percent(alone.timeline),
         number_weighing=evidence.of_number,
         mass_weighing=evidence.of_mass,
         by_source=evidence.by_source(estimate.surveyed_run, alone.rows),

@@ -35,6 +35,7 @@ class StandaloneRiver:
         self.river, self.rows = self.estimator.river, self.sampler.rows
         self._projection = Projection(self.estimator, Estuary())
         self.pristine, self.stocking = self._projection.pristine, self._projection.stocking
+        self.cohorts = self._projection.cohorts
         self.has_b0 = self.pristine.basis is not None
         self.timeline = Timeline(
             first=int(self.river.years[0]),
