@@ -28,6 +28,8 @@ DAMS = (
     ("Polder pumps", None, 55, 100, 25000, 70000, None),
 )
 _COUNTS = (13900, 10400, 12700, 8400, 11600, 9500)
+#: The years in which glass eels were released in the lower river, and the kg of each.
+_STOCKED_YEARS, _STOCKED_KG = range(2010, 2017), 8
 
 
 def fished(rng: np.random.Generator, eels: int, passes: int, efficiency: float) -> list[int]:
@@ -40,6 +42,16 @@ def fished(rng: np.random.Generator, eels: int, passes: int, efficiency: float) 
 
 def lengths_mm(rng: np.random.Generator, eels: int, mean_cm: float) -> Floats:
     return np.minimum(80 + rng.gamma(1.6, 10 * mean_cm / 1.6, eels), 950).round()
+
+
+def silver_eels(origin: Origin) -> Table:
+    """Sixty eels of each counted season, of which half are females."""
+    rng = np.random.default_rng(16)
+    years = np.repeat(YEARS[-len(_COUNTS) :], 60)
+    is_female = rng.random(len(years)) < 0.5
+    mm = rng.normal(np.where(is_female, 620, 410), np.where(is_female, 100, 50)).round()
+    grams = 1.088e-3 * (mm / 10) ** 3.136 * rng.lognormal(0, 0.1, len(years))
+    return Table.of(origin, year=years, length=mm, mass=grams.round())
 
 
 def tables() -> dict[str, Table]:
@@ -81,12 +93,18 @@ def tables() -> dict[str, Table]:
         "dams": Table.from_rows((*dams, "rack_cost", "stop_cost", "removal_cost"), DAMS, invented),
         "landings": Table.from_rows(("year", "stage", "kg"), landings, simulated),
         "counts": Table.of(invented, year=YEARS[-len(_COUNTS) :], number=_COUNTS),
+        "silver_eels": silver_eels(simulated),
+        "stocking": Table.from_rows(
+            ("year", "kg", "reach"),
+            [(year, _STOCKED_KG, "Lower river") for year in _STOCKED_YEARS],
+            invented,
+        ),
     }
 
 
 def build() -> Node:
     river = Node(kind="river", name=T("River"), tables=tables(), scenarios=USUAL.scenarios)
-    river = river.with_values({"b0_kg_ha": 6.0}, "illustrative")
+    river = river.with_values({"b0_kg_ha": 6.0, "stocking_cost_per_kg": 450.0}, "illustrative")
     plan = Scenario(
         name=T("Two racks and no silver eel fishing"),
         measures=(
