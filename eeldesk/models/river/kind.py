@@ -25,6 +25,11 @@ KIND = ModelKind(
             "in Lambert et al. (2006). Silver eel landings are taken off, then each dam’s losses."
         ),
         T(
+            "Counts of silver eels, and measured silver eels, are weighed against the surveys by "
+            "their precision: once for the number of eels, and once for their mean mass. Stocked "
+            "eels are in the surveys, so they are taken out of Bbest and not added to Bcurrent."
+        ),
+        T(
             "Bbest adds the silver eels that the landed yellow eels would have become under "
             "natural mortality alone. Earlier years follow an index of the changes at the same "
             "sites. The projection follows the young eels in the surveys, then the linked "

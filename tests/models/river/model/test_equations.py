@@ -119,6 +119,8 @@ def test_each_equation_of_the_page_names_the_function_that_has_its_number(page):
     text = (Path(__file__).parents[4] / "docs" / page).read_text(encoding="utf-8")
     rows = re.findall(r"^\| (\d+) \|.*`(\w+)\.([\w.]+)` \|$", text, re.MULTILINE)
     assert len(rows) >= 28 and [int(row[0]) for row in rows] == list(range(1, len(rows) + 1))
-    for number, module, name in rows:
+    lettered = re.findall(r"^\| ([CS]\d) \|.*`(\w+)\.([\w.]+)` \|$", text, re.MULTILINE)
+    assert len(lettered) == 10
+    for number, module, name in rows + lettered:
         function = pkgutil.resolve_name(f"eeldesk.models.river.model.{module}:{name}")
         assert re.match(rf"Equation {number}\b", inspect.getdoc(function))
