@@ -104,7 +104,7 @@ def _print(file: str, planned: Update) -> None:
         print(text)
     cells = [line for line in account.lines_of(planned) if not isinstance(line.at, int)]
     for line in cells[:_MOST_LINES]:
-        fate, table, row, column, old, new = line.texts()
+        fate, row, column, old, new, table = line.texts()
         print(f"  {table} | {row} | {column}: {old or '-'} -> {new or '-'} ({fate})")
     if len(cells) > _MOST_LINES:
         print("  " + _("--json lists all {n:,} cells.", n=len(cells)))

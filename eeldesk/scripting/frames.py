@@ -48,10 +48,12 @@ def table_from(frame: pd.DataFrame, spec: TableSpec, tables: Mapping[str, Table]
     cells = {}
     for name in frame.columns:
         column = spec.column(known(name, names, spec.name))
-        cells[name] = {row: _cell(value, column) for row, value in enumerate(frame[name].tolist())}
+        cells[name] = [_cell(value, column) for value in frame[name].tolist()]
     present = tables.get(spec.name, Table())
     origin = Origin.model_validate(frame.attrs.get("origin", present.origin))
-    table = editing.with_cells(spec, Table(origin=origin), cells)
+    # A frame may be in any order, so the marks of the cells edited by hand cannot be carried over.
+    origin = editing.edited(origin).replace(edits={})
+    table = editing.finished(spec, cells, origin)
     problems = check_table(spec, table, tables) if len(table) else []
     if faults := [with_its_cell(spec, problem) for problem in problems if problem.blocking]:
         raise InputError(faults)

@@ -14,7 +14,7 @@ from eeldesk.core.kind import RUN
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.problems import InputError
 from eeldesk.core.result import Result
-from eeldesk.core.table import Table, TableSpec
+from eeldesk.core.table import Origin, Table, TableSpec
 from eeldesk.core.text import T, _
 from eeldesk.importing.reading import Request
 from eeldesk.importing.updating import account
@@ -177,7 +177,9 @@ class Model:
             raise InputError(T("A frame is taken as it is. Answers apply only to a file."))
         else:
             related = for_update(Request(spec=spec, related=node.tables)).related
-            read = frames.table_from(data, spec, related)
+            read = frames.table_from(data, spec, {n: t for n, t in related.items() if n != name})
+            origin = Origin(standing=read.origin.standing, note=T("a Python script"))
+            read = read.model_copy(update={"origin": origin})
             update = update_with(spec, node.tables, read, False, decisions)
         updating.require_ready(update, "remove_absent=True", 'overlap="correct", overlap="add"')
         if update.tables and not dry_run:

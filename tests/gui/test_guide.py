@@ -151,7 +151,7 @@ def test_one_import_fills_both_tables_and_feeds_the_length_analysis(window, user
     data.editor.clear()
     assert window.page.node.follows
     assert not window.session.workspace.problems(window.page.node_id)
-    click(data.loan_buttons[0])
+    click(open_tab(window, "data").loan_buttons[0])
     assert (len(window.page.node.tables["lengths"]), window.page.node.follows) == (
         expected["eels"],
         {},

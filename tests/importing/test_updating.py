@@ -61,7 +61,7 @@ def test_an_update_adds_corrects_and_keeps_the_rest(tmp_path):
         "mortality_percent": (12, 20, 5, 30),
         "rack_cost": (5, 6, 7, None),
     }
-    assert str(desk.node.tables["dams"].origin.note) == "From 1.csv, 2.csv"
+    assert str(desk.node.tables["dams"].origin.note) == "Sources: 1.csv, 2.csv"
     assert desk.update("dams", text).tables == {}
     desk.update("dams", text, remove_absent=True)
     assert desk("dams", "dam") == ("Le Pont", "Mill", "New")
@@ -131,6 +131,21 @@ def test_another_years_lengths_are_added_and_each_still_counts(tmp_path):
     desk.update("lengths", "year,length_mm\n2022,300\n2022,310\n")
     desk.update("lengths", "date,length_mm,count\n2023-09-14,300,4\n")
     assert desk("lengths", "count") == (1, 1, 4)
+
+
+def test_a_maps_rows_are_known_by_their_place_then_by_their_name():
+    def update(names, longitudes, **decisions):
+        new = Table.of(dam=names, longitude=longitudes, latitude=[47.0] * len(names))
+        return plan_update(
+            spec, {"barriers": old}, {"barriers": new}, Origin(), Decisions(**decisions)
+        )
+
+    spec = RIVER.table("barriers")
+    old = Table.of(dam=["Mill", "Weir"], longitude=[-2.0, -2.1], latitude=[47.0, 47.0])
+    assert counts(update(["Old mill", "Lock"], [-2.0, -2.2])) == [1, 1, 0, 1]
+    assert update(["Mill", "Weir"], [-2.0, -2.5]).needs_overlap
+    moved = update(["Mill", "Weir"], [-2.0, -2.5], overlap="correct")
+    assert moved.tables["barriers"].cells("longitude") == (-2.0, -2.5)
 
 
 def test_a_sheet_numbered_from_one_again_adds_to_both_tables(tmp_path):

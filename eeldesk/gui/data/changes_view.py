@@ -19,11 +19,11 @@ class DifferenceModel(QAbstractTableModel):
         self.lines: list[account.Line] = []
         self._headers = (
             _("What happens"),
-            _("Table"),
             _("Row"),
             _("Column"),
             _("In the table"),
             _("In the file"),
+            _("Table"),
         )
 
     def show(self, lines: list[account.Line]) -> None:
@@ -57,7 +57,9 @@ class DifferenceGrid(PlainGrid):
 
     def show_update(self, update: Update | None) -> None:
         self.differences.show(account.lines_of(update) if update else [])
-        self.setColumnHidden(1, not update or len(update.changes) == 1)
+        self.setColumnHidden(
+            self.differences.columnCount() - 1, not update or len(update.changes) == 1
+        )
         self.fit_columns()
 
 

@@ -192,7 +192,7 @@ class TableModel(QAbstractTableModel):
             if role != Role.DisplayRole:
                 return _RIGHT if role == Role.TextAlignmentRole else None
             if section >= len(self.rows):
-                return "+"
+                return "+" if self.is_editable else ""
             row = self.rows[section]
             return str(self._row_numbers[row] if self._row_numbers else row + 1)
         if section >= len(self.columns):

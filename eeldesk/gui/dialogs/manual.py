@@ -24,6 +24,7 @@ PAGES = (
     "models/calibration",
     "reports",
     "ices",
+    "next-year",
     "projects",
     "glossary",
     "installing",

@@ -72,20 +72,27 @@ class Line(NamedTuple):
     at: Difference | int
 
     def texts(self) -> tuple[str, ...]:
-        """What happens, to which table and row, in which column, and from what to what."""
+        """What happens, to which row and column, from what to what, and in which table."""
         spec, at = self.changes.spec, self.at
         if isinstance(at, int):
-            return str(self.fate), str(spec.label), self._name(at), "", "", ""
+            return str(self.fate), self._name(at), "", "", "", str(spec.label)
         column = spec.column(at.column)
-        values = (displayed(column, cell)[:_LONGEST] for cell in (at.old, at.new))
-        return str(self.fate), str(spec.label), self._name(at.row), str(column.label), *values
+        old, new = (displayed(column, cell)[:_LONGEST] for cell in (at.old, at.new))
+        return str(self.fate), self._name(at.row), str(column.label), old, new, str(spec.label)
 
     def _name(self, row: int) -> str:
+        """By its key. A row with none is told by its first two cells, with their labels."""
         spec, held = self.changes.spec, self.table.columns
         key = (*spec.key, "site", "date", "year") if spec.key and spec.joint else spec.key
-        columns = [spec.column(name) for name in key or held if name in held]
-        shown = (displayed(each, held[each.name][row])[:_LONGEST] for each in columns)
-        return " · ".join(filter(None, shown))
+        filled = [
+            (column.label, displayed(column, held[column.name][row])[:_LONGEST])
+            for column in spec.columns
+            if column.name in (key or held) and held.get(column.name) and not column.shape
+            if held[column.name][row] is not None
+        ]
+        if key:
+            return " · ".join(text for _label, text in filled)
+        return " · ".join(f"{label} {text}" for label, text in filled[:2])
 
 
 def lines_of(update: Update) -> list[Line]:

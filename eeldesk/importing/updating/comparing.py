@@ -13,6 +13,8 @@ def pair_rows(spec: TableSpec, old: Table, new: Table, was_read: bool = False) -
         return visits.pair_visits(spec.joint, old, new)
     if spec.key:
         return pairing.by_key(spec, old, new)
+    if pairing.place_of(spec):
+        return pairing.by_place(spec, old, new)
     return pairing.by_sample(spec, old, new, was_read)
 
 

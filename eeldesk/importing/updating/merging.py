@@ -46,11 +46,12 @@ def merged(
     if holds_more:
         earlier = (each for each in sources_of(old.origin) if each.digest != digest)
         files = (*earlier, *files)
+        unsure = (each.standing for each in (file, old.origin) if each.standing in UNSURE)
         names = list({str(each.name): each.name for each in files}.values())
         origin = origin.replace(
             files=files,
-            note=T("From {files}", files=names) if len(names) > 1 else names[0],
-            standing=old.origin.standing if old.origin.standing in UNSURE else "user",
+            note=T("Sources: {files}", files=names) if len(names) > 1 else names[0],
+            standing=next(unsure, "user"),
         )
     if edits:
         origin = editing.edited(origin).replace(edits=edits)

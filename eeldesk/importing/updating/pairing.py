@@ -83,7 +83,8 @@ def respelt(spec: TableSpec, old: Table, new: Table) -> Table:
     """
     columns = dict(new.columns)
     for column in spec.columns:
-        if column.kind == "text" and not column.refers_to and column.name in columns:
+        is_name = column.kind == "text" and not column.refers_to and not column.shape
+        if is_name and column.name in columns:
             known, own = (_sole_spellings(each.cells(column.name)) for each in (old, new))
             spelling = {name: known[key] for key, name in own.items() if key in known}
             columns[column.name] = tuple(spelling.get(c, c) for c in columns[column.name])
@@ -102,6 +103,24 @@ def by_key(spec: TableSpec, old: Table, new: Table) -> Pairs:
     pairs, keys = Pairs(old, new), marks(new, spec.key)
     for version in (old, editing.unedited(old)):
         pairs.join(marks(version, spec.key), keys)
+    return pairs
+
+
+def place_of(spec: TableSpec) -> list[str]:
+    """The columns that put each row of a map's layer on the map. Empty for any other table."""
+    coordinates = ("longitude", "latitude")
+    return [c.name for c in spec.columns if c.required and (c.shape or c.name in coordinates)]
+
+
+def by_place(spec: TableSpec, old: Table, new: Table) -> Pairs:
+    """For a layer of a map, whose first column is a name. One name in another place is doubtful:
+    a line may have been redrawn, or be another stretch of the same river."""
+    pairs, name, place = Pairs(old, new), spec.columns[0].name, place_of(spec)
+    for version in (old, editing.unedited(old)):
+        for compared in ([name, *place], place):
+            pairs.join(marks(version, compared), marks(new, compared))
+    named = [name] if old.has(name) and new.has(name) else []
+    pairs.doubtful = pairs.join(marks(old, named), marks(new, named))
     return pairs
 
 
