@@ -26,6 +26,8 @@ class Outlook:
     probability_percent: float | None = None
     #: The catch lost compared with no new measure, never negative. None where nothing is fished.
     catch_lost_percent: float | None = None
+    #: The first and last of the years whose catches are compared.
+    catch_years: tuple[int, int] | None = None
 
 
 class Projector(Protocol):

@@ -26,6 +26,8 @@ class Recruits:
     reference_kg: float | None = None
     #: A warning about these figures, which the result of the model that takes them repeats.
     caution: Text | None = None
+    #: Whether the years are only the seasons that an estuary was given, often a single one.
+    from_seasons: bool = False
 
     @property
     def delivered_kg(self) -> NDArray[np.float64]:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from eeldesk.core.habitat.impacts import Impact
-from eeldesk.core.habitat.interface import Habitat, Site
+from eeldesk.core.habitat.interface import Habitat, Question, Site
+from eeldesk.core.habitat.place import answers_to
 from eeldesk.core.parameters import Choice, Parameter
-from eeldesk.core.scenarios import MeasureSpec
-from eeldesk.core.text import T, Text
+from eeldesk.core.scenarios import Measure, MeasureSpec
+from eeldesk.core.text import Label, T, Text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,8 +77,8 @@ FEWER_DEATHS = MeasureSpec(
     name="spare_turbines",
     label=T("Fewer deaths in turbines"),
     help=T(
-        "Screens, bypasses or shutdowns cut the turbine mortality set in the basin, and that of a "
-        "river’s dams."
+        "Screens, bypasses or shutdowns cut the turbine mortality set in the basin, and that of "
+        "each habitat’s own dams or turbines."
     ),
     parameters=(PERCENT,),
     cost_follows="percent",
@@ -110,3 +111,18 @@ LANDING_SIZE = MeasureSpec(
         ),
     ),
 )
+
+
+def turbine_measures(question: Question, habitat: Label) -> list[Measure]:
+    """The basin's measures that reach a habitat's own turbines.
+
+    Past ones are left out, because the habitat's figures already show their effect.
+    """
+    return [
+        m
+        for m in question.plan.measures
+        if (m.target, m.kind) == (None, FEWER_DEATHS.name)
+        and m.values.get("dams", True)
+        and (m.start_year or 0) > question.timeline.year
+        and (m.values.get("habitat") is None or answers_to(habitat, m.values["habitat"]))
+    ]

@@ -121,7 +121,11 @@ class ProjectionPane(QWidget):
             if earlier is None
             else _("before: {n}", n=rounded(earlier, unit="%", decimals=0).text)
         )
-        self.catch.show_words(_("Catch lost"), format_number(lost, 0), "%", was)
+        label = _("Catch lost")
+        if outlook.catch_years:
+            first, last = map(str, outlook.catch_years)
+            label = _("Catch lost from {first} to {last}", first=first, last=last)
+        self.catch.show_words(label, format_number(lost, 0), "%", was)
         self.catch.setVisible(lost is not None)
 
     def _show_cost(self, baseline: Baseline, measures: Measures) -> None:

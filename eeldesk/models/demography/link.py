@@ -20,11 +20,12 @@ from numpy.typing import ArrayLike
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import warning
-from eeldesk.core.habitat.draws import Rows
+from eeldesk.core.habitat.draws import CENTRAL, Rows
 from eeldesk.core.habitat.impacts import IN_THE_ESTUARY, Impact
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.plan import Plan
+from eeldesk.core.habitat.role import turbine_measures
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.habitat.yearwise import Yearwise
@@ -36,6 +37,7 @@ from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 from eeldesk.models.demography.inputs import checks
+from eeldesk.models.demography.inputs.arrivals import LEVEL_YEARS
 from eeldesk.models.demography.inputs.mean_years import short_series
 from eeldesk.models.demography.inputs.water_body import WaterBody
 from eeldesk.models.demography.model.ensemble import Yearly
@@ -188,6 +190,7 @@ class Lagoon(Habitat):
             "barriers": "gates" in inputs.tables,
             "turbines": bool(inputs.values["turbine_mortality"]),
         }
+        self.has_turbines = shown["turbines"]
         self.assessed = frozenset(impact for impact, given in shown.items() if given)
         self.already_borne = IN_THE_ESTUARY if inputs.link is None else frozenset()
         self.borrowed = tuple(fact.label for fact in checks.borrowed(inputs))
@@ -258,15 +261,38 @@ class Lagoon(Habitat):
 
     def _measures(self, question: Question) -> list[Measure]:
         measures = question.plan.on(self.member.id)
-        return self._water.not_in_the_data(measures, question.timeline.year)
+        own = self._water.not_in_the_data(measures, question.timeline.year)
+        return own + turbine_measures(question, self.name)
 
     def _simulate(
-        self, question: Question, kg: Floats, measures: Sequence[Measure], **switches: bool
+        self,
+        question: Question,
+        kg: Floats,
+        measures: Sequence[Measure],
+        natural: bool = False,
+        **switches: bool,
     ) -> Yearly:
+        """``natural`` says that these glass eels have met no loss in the estuary."""
         question.monitor.check()
         last_year = self._last_year(question)
         setting = self._water.setting(measures, last_year, glass_eels_kg=kg[0], **switches)
-        return self._uncertain.yearly(setting, question.rows, kg)
+        earlier = 1.0 if natural else self._earlier_passage(question)
+        return self._uncertain.yearly(setting, question.rows, kg, earlier)
+
+    def _earlier_passage(self, question: Question) -> Floats | float:
+        """[row, 1]: the drawn %S/R of the years before the series, over that of its first years.
+
+        Those years are given the level of the first ones, but the estuary is less known in them.
+        """
+        if self.member.inputs.link is None:
+            return 1.0
+        years = np.r_[self._recorded[0] - 1, self._recorded[:LEVEL_YEARS]]
+        drawn, central = (
+            self.estuary.passage(Plan(), question.timeline, years, rows).settled + 1e-300
+            for rows in (question.rows, CENTRAL)
+        )
+        relative = drawn / central
+        return relative[:, :1] / np.median(relative[:, 1:], axis=1, keepdims=True)
 
     def _in_years_asked(self, question: Question, by_own_year: Floats) -> Floats:
         """The figures for the years that the basin asks about.
@@ -335,7 +361,7 @@ class Lagoon(Habitat):
         )
         return Track(
             in_kg=True,
-            bbest=escapement(natural_kg, nature, **free),
+            bbest=escapement(natural_kg, nature, natural=True, **free),
             after_estuary=escapement(kg, nature, **free),
             after_fishing=escapement(kg, measures, other_impacts=False, stocking=False),
             after_barriers=wild,

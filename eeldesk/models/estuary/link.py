@@ -35,4 +35,6 @@ def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
                 "link it to a recruitment model."
             )
         )
-    return Recruits(years=season_years, kg=kg, survival=survival, reference_kg=reference_kg)
+    return Recruits(
+        years=season_years, kg=kg, survival=survival, reference_kg=reference_kg, from_seasons=True
+    )

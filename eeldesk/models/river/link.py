@@ -9,8 +9,7 @@ from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.impacts import IN_THE_ESTUARY
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
-from eeldesk.core.habitat.place import answers_to
-from eeldesk.core.habitat.role import FEWER_DEATHS
+from eeldesk.core.habitat.role import turbine_measures
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline
 from eeldesk.core.obstacles import Obstacle
@@ -56,16 +55,7 @@ class RiverHabitat(Habitat):
         return self._projection.pristine.kg(question)[:, None]
 
     def _measures(self, question: Question) -> list[Measure]:
-        """The river's own measures, and the basin's future measures on turbines. Past ones are
-        left out, because the table of dams already shows their effect."""
-        return question.plan.on(self._id) + [
-            m
-            for m in question.plan.measures
-            if (m.target, m.kind) == (None, FEWER_DEATHS.name)
-            and m.values.get("dams", True)
-            and (m.start_year or 0) > question.timeline.year
-            and (m.values.get("habitat") is None or answers_to(self.name, m.values["habitat"]))
-        ]
+        return question.plan.on(self._id) + turbine_measures(question, self.name)
 
     def track(self, question: Question) -> Track:
         return self._projection.track(question, self._measures(question))[0]

@@ -140,16 +140,25 @@ def test_a_new_lagoon_is_asked_for_its_facts_and_gets_no_verdict_without_them():
     assert assessed(basin(preset)).verdict.state == "none"
 
 
-@pytest.mark.parametrize("name", sorted(EXACT))
+@pytest.mark.parametrize(
+    "name", sorted(set(EXACT) - {"earlier_recruitment_range", "stocking_range"})
+)
 def test_each_range_alone_gives_the_interval_of_its_two_ends(name):
     given = SITE | EXACT | {"turbine_mortality": 30.0}
     site = {"recruitment": kg([100.0] * 12), "gates": None}
-    found = run(given | {name: 1.5}, **site).indicator("recent_escapement_kg")
+    # Few eels would ever silver at one and a half times the usual length.
+    span = 1.1 if name == "silvering_range" else 1.5
+    found = run(given | {name: span}, **site).indicator("recent_escapement_kg")
 
     def end(by):
         moved = {
             "area_range": {"area_ha": 2000 * by},
             "catchability_range": {"q_area_ha": 9200 * by},
+            "growth_range": {"female_growth_rate": 0.631 * by, "male_growth_rate": 1.095 * by},
+            "silvering_range": {
+                name: KIND.parameter(name).default * by
+                for name in ("female_silvering_length_mm", "male_silvering_length_mm")
+            },
             "natural_mortality_range": {"natural_mortality_1g": 0.91 * by},
             "recruitment_range": {"glass_eel_mass_g": 0.3 * by},
             "rho_range": {"rho": 2.05e-3 * by},
@@ -158,7 +167,7 @@ def test_each_range_alone_gives_the_interval_of_its_two_ends(name):
         return Chain(inputs(given | moved, **site)).outcome().escapement_kg[-3:].mean()
 
     # The 2.5% point of 200 even draws lies at 1.92 standard deviations, of the range's 1.96.
-    ends = sorted(end(1.5 ** (z / 1.96)) for z in (-1.922, 1.922))
+    ends = sorted(end(span ** (z / 1.96)) for z in (-1.922, 1.922))
     assert (found.low, found.high) == pytest.approx(ends, rel=0.01)
     assert found.high > 1.05 * found.low
 

@@ -29,8 +29,8 @@ _HABITAT = Parameter(
 )
 _DAMS = Parameter(
     name="dams",
-    label=T("At a river’s dams too"),
-    help=T("Untick it if the dams in a river’s table have measures of their own."),
+    label=T("At each habitat’s own dams or turbines too"),
+    help=T("Untick it if the dams of a river or a lagoon have measures of their own."),
     default=True,
     kind="flag",
 )

@@ -39,9 +39,10 @@ def adjustable_measures(inputs: Inputs) -> Iterator[Adjustable]:
         yield from _typed("typed_habitats", labels, SPARE_HABITAT, shares)
     if any(any(layout.turbines(place).values()) for place in layout.places):
         spec, label, scope = SPARE_TURBINES, SPARE_TURBINES.label, {}
-        # Dams have their own costed measures, which this general one must not replace.
-        if any(each.burden == "structure" for each in modelled):
-            label, scope = T("Fewer deaths in turbines outside the table of dams"), {"dams": False}
+        # A habitat's turbines have measures of their own, which this one must not repeat.
+        if any(each.burden == "structure" or each.kind == "turbines" for each in modelled):
+            label = T("Fewer deaths in the turbines below the habitats")
+            scope = {"dams": False}
         yield adjustable(None, "turbines", label, spec.name, lambda x: {"percent": x, **scope})
 
 

@@ -46,4 +46,5 @@ class BasinProjector:
             high=high,
             probability_percent=None if np.isnan(chance) else float(chance),
             catch_lost_percent=self._catches.lost_percent(catch),
+            catch_years=(basin.timeline.year + 1, basin.timeline.horizon),
         )

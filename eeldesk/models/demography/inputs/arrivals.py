@@ -33,6 +33,8 @@ class Arrivals:
     #: How many first years the long-term means leave out.
     left_out: int
     notices: tuple[Notice, ...]
+    #: As in `Recruits`. The earlier years then have a range, and a short series is no obstacle.
+    from_seasons: bool = False
 
 
 def units(table: Table, values: Values) -> list[str]:
@@ -71,6 +73,7 @@ def read_arrivals(inputs: Inputs) -> Arrivals:
         np.isin(years, given),
         min(left_out, max(len(years) - RECENT_YEARS, 0)),
         tuple(notices),
+        linked is not None and linked.from_seasons,
     )
 
 

@@ -110,6 +110,7 @@ GROWTH = Group(
         _growth_rate(name="female_growth_rate", label=T("Growth rate of females"), default=0.631),
         _final_length(name="male_max_length_mm", label=T("Final length of males"), default=388.0),
         _growth_rate(name="male_growth_rate", label=T("Growth rate of males"), default=1.095),
+        factor_range("growth_range", T("Growth"), 1.5),
         published(
             name="growth_sd",
             label=T("Spread of growth between eels"),
@@ -260,6 +261,7 @@ SILVERING = Group(
         _silvering_length(
             name="male_silvering_length_mm", label=T("Silvering length of males"), default=356.0
         ),
+        factor_range("silvering_range", T("Length at silvering"), 1.1),
         _provisional(
             name="silvering_months",
             label=T("Months of silvering"),

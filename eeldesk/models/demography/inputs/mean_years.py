@@ -72,6 +72,8 @@ def assumed_share(water: WaterBody, count: int) -> float:
 def short_series(water: WaterBody, year: int) -> ShortSeries | None:
     """What keeps the recent years, ending with ``year`` or with the data, from a verdict."""
     arrivals = water.arrivals
+    if arrivals.from_seasons:
+        return None
     count = needed = max(int((arrivals.years <= year).sum()), 1)
     while assumed_share(water, needed) > _MOST_ASSUMED and needed < count + _LONGEST_WAIT_YEARS:
         needed += 1

@@ -56,6 +56,10 @@ SITE = Group(
             maximum=1e12,
         ),
         factor_range("recruitment_range", T("Glass eels of the recruitment table"), 1.5),
+        factor_range(
+            "earlier_recruitment_range", T("Glass eels before the estuary’s first season"), 3.0
+        ),
+        factor_range("stocking_range", T("Glass eels stocked"), 1.5),
         Parameter(
             name="missing_years",
             label=T("Years without recruitment data"),

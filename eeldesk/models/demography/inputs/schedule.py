@@ -7,12 +7,15 @@ import numpy as np
 
 from eeldesk.core import days
 from eeldesk.core.arrays import Years
+from eeldesk.core.habitat.role import FEWER_DEATHS
 from eeldesk.core.parameters import Values
 from eeldesk.core.scenarios import Measure
 from eeldesk.models.demography.inputs.history import History
 from eeldesk.models.demography.inputs.measures import BY_NAME
 from eeldesk.models.demography.model.simulation import Schedule
 
+#: A basin's measure on turbines reaches the water body's own too.
+_SPECS = {**BY_NAME, FEWER_DEATHS.name: FEWER_DEATHS}
 _DAYS_FISHED = 30.5
 _DAYS = [day for day in days.YEAR if day != (2, 29)]
 _MONTH_LENGTHS = np.bincount([month - 1 for month, _ in _DAYS])
@@ -39,10 +42,10 @@ def read_schedule(
     )
     # These are applied last: overlapping closures count once, and a cut spares new stocking.
     is_open, open_share = np.ones((gears, 2, len(_DAYS)), bool), np.ones(schedule.net_days.shape)
-    added_kg = np.zeros(count)
+    added_kg, turbine_deaths_left = np.zeros(count), np.ones(count)
     for measure in sorted(measures, key=lambda m: m.start_year or 0):
         since = slice(max((measure.start_year or 0) - int(years[0]), 0), None)
-        given = BY_NAME[measure.kind].values(measure)
+        given = _SPECS[measure.kind].values(measure)
         named = given.get("gear")
         gear = slice(None) if named is None else history.gears.index(str(named))
         stage = _STAGES[str(given.get("stage", "both"))]
@@ -63,6 +66,8 @@ def read_schedule(
                 schedule.gates[since, months] = np.inf if opened is None else opened
             case "turbines":
                 schedule.turbine_survival[since] = 1 - given.number("mortality") / 100
+            case FEWER_DEATHS.name:
+                turbine_deaths_left[since] *= 1 - given.number("percent") / 100
             case "stocking":
                 added_kg[since] += given.number("kg")
             case "less_stocking":
@@ -73,6 +78,7 @@ def read_schedule(
                 schedule.recruitment_factor[since] = 1 if level is None else level / 100
     schedule.net_days *= open_share
     schedule.stocked_kg += added_kg
+    schedule.turbine_survival = 1 - (1 - schedule.turbine_survival) * turbine_deaths_left
     return schedule
 
 

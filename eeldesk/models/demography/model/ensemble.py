@@ -11,7 +11,12 @@ from eeldesk.core.memo import Memo
 from eeldesk.core.parameters import Values
 from eeldesk.models.demography.model import curves, yearly_kernel
 from eeldesk.models.demography.model.life import Life
-from eeldesk.models.demography.model.simulation import MORTALITY_FACTOR, TURBINE_FACTOR, Setting
+from eeldesk.models.demography.model.simulation import (
+    MORTALITY_FACTOR,
+    STOCKING_FACTOR,
+    TURBINE_FACTOR,
+    Setting,
+)
 from eeldesk.models.demography.model.yearly_kernel import Pressure, Stock
 
 _PASTS_KEPT, _SIMULATIONS_KEPT = 8, 128
@@ -21,7 +26,9 @@ class DrawnValues(Values):
     """Parameter values of which some differ by draw. Those read as [row, 1], and broadcast."""
 
     def __init__(self, values: Values, drawn: Mapping[str, Floats]) -> None:
-        super().__init__({MORTALITY_FACTOR: 1.0, TURBINE_FACTOR: 1.0, **values})
+        super().__init__(
+            {MORTALITY_FACTOR: 1.0, TURBINE_FACTOR: 1.0, STOCKING_FACTOR: 1.0, **values}
+        )
         self._drawn = drawn
         self.count = max((len(column) for column in drawn.values()), default=1)
 

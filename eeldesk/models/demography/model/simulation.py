@@ -14,6 +14,8 @@ from eeldesk.models.demography.model.life import Life
 BIN_MM = 25
 #: The names of the factors by which a draw multiplies natural and turbine mortality.
 MORTALITY_FACTOR, TURBINE_FACTOR = "mortality_factor", "turbine_factor"
+#: The same, for the mass of glass eels stocked.
+STOCKING_FACTOR = "stocking_factor"
 
 
 @dataclass(kw_only=True)
@@ -62,7 +64,8 @@ class Setting:
     def arriving_ha(self, values: Values, wild_kg: Floats | None = None) -> Floats:
         """The glass eels per hectare: infinite where settlement is at its upper limit."""
         schedule, wild_kg = self.schedule, self.wild_kg if wild_kg is None else wild_kg
-        kg = wild_kg * schedule.recruitment_factor + schedule.stocked_kg
+        stocking = values.number(STOCKING_FACTOR) if STOCKING_FACTOR in values else 1.0
+        kg = wild_kg * schedule.recruitment_factor + schedule.stocked_kg * stocking
         recruits_ha = 1000 * kg / values.number("glass_eel_mass_g") / values.number("area_ha")
         return np.where(schedule.saturated, np.inf, recruits_ha)
 

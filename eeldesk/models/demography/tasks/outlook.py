@@ -55,4 +55,5 @@ class Projection:
             catch_lost_percent=max(100 * (1 - catch_kg[future].sum() / before), 0)
             if before
             else None,
+            catch_years=(water.last_recorded + 1, self._last_year),
         )

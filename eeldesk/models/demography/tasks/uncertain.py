@@ -1,12 +1,13 @@
 """A water body whose inputs are drawn. Its own result and its basin both go through this."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.habitat.draws import Rows
+from eeldesk.core.habitat.draws import CENTRAL, Rows
+from eeldesk.core.habitat.equations import END
 from eeldesk.core.habitat.uncertainty import Sampled, Sampler, Uncertain
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.text import Label, T
@@ -14,8 +15,14 @@ from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.inputs.arrivals import projected
 from eeldesk.models.demography.inputs.fitted_parameters import PARAMETERS
 from eeldesk.models.demography.inputs.water_body import WaterBody
+from eeldesk.models.demography.model import life_history
 from eeldesk.models.demography.model.ensemble import DrawnValues, Ensemble, Yearly
-from eeldesk.models.demography.model.simulation import MORTALITY_FACTOR, TURBINE_FACTOR, Setting
+from eeldesk.models.demography.model.simulation import (
+    MORTALITY_FACTOR,
+    STOCKING_FACTOR,
+    TURBINE_FACTOR,
+    Setting,
+)
 
 _OF_THE_VALUE = T("% of the value used")
 
@@ -71,7 +78,39 @@ class UncertainWater:
             span="natural_mortality_range",
             advice=T("Mark and recapture yellow eels."),
         )
-        self._ranged |= {"area_ha": (area, 1), MORTALITY_FACTOR: (mortality, 1)}
+        stocked = relative(
+            "stocked",
+            T("Glass eels stocked"),
+            span="stocking_range",
+            advice=T("Weigh each batch at its release, and count the dead."),
+        )
+        self._ranged |= {
+            "area_ha": (area, 1),
+            MORTALITY_FACTOR: (mortality, 1),
+            STOCKING_FACTOR: (stocked, 1),
+        }
+        growth = relative(
+            "growth",
+            T("Growth"),
+            span="growth_range",
+            advice=T("Read the age of eels from their otoliths."),
+        )
+        silvering = relative(
+            "silvering",
+            T("Length at silvering"),
+            span="silvering_range",
+            advice=T("Measure the silver eels that leave."),
+        )
+        self._traits = {growth: life_history.GROWTH, silvering: life_history.SILVERING}
+        self._other_lives = cache(self._lives_at_the_ends)
+        self._earlier = None
+        if water.arrivals.from_seasons:
+            self._earlier = relative(
+                "earlier_glass_eels",
+                T("Glass eels before the estuary’s first season"),
+                span="earlier_recruitment_range",
+                advice=T("Add the estuary’s earlier seasons, or link it to a recruitment model."),
+            )
         if "rho" not in self._fitted:
             rho = PARAMETERS["rho"]
             advice = T("Survey the yellow eels for several years, then calibrate and bootstrap.")
@@ -151,13 +190,24 @@ class UncertainWater:
     def delivered_kg(self, rows: Rows, last_year: int | None = None) -> Floats:
         return self.natural_kg(rows, last_year) * self._water.survival(last_year)
 
-    def yearly(self, setting: Setting, rows: Rows, wild_kg: Floats | None = None) -> Yearly:
-        """By default, with the glass eels that any linked estuary lets through."""
+    def yearly(
+        self,
+        setting: Setting,
+        rows: Rows,
+        wild_kg: Floats | None = None,
+        earlier: Floats | float = 1.0,
+    ) -> Yearly:
+        """By default, with the glass eels that any linked estuary lets through.
+
+        ``earlier``, [row, 1], multiplies those of the years before the series.
+        """
         if wild_kg is None:
             wild_kg = self.delivered_kg(rows, int(setting.years[-1]))
-        return self._ensemble.yearly(
-            setting, self.variants(rows), self._water.with_lead_years(wild_kg)
-        )
+        if self._earlier:
+            earlier = earlier * self._earlier.factor(rows)
+        is_earlier = np.arange(len(setting.wild_kg)) < setting.lead_years
+        wild_kg = self._water.with_lead_years(wild_kg) * np.where(is_earlier, earlier, 1.0)
+        return self._simulated(setting, rows, wild_kg)
 
     def pristine_kg(self, rows: Rows, glass_eels_kg: Floats | None = None) -> Floats:
         """[row, 1]: B0, with settlement at its upper limit or with these glass eels each year."""
@@ -165,4 +215,24 @@ class UncertainWater:
         if glass_eels_kg is not None:
             setting = self._water.untouched(int(setting.years[0]))
             glass_eels_kg = self._water.with_lead_years(glass_eels_kg)
-        return self._ensemble.yearly(setting, self.variants(rows), glass_eels_kg).escapement_kg
+        return self._simulated(setting, rows, glass_eels_kg).escapement_kg
+
+    def _simulated(self, setting: Setting, rows: Rows, wild_kg: Floats | None) -> Yearly:
+        kg, catch_kg = self._ensemble.yearly(setting, self.variants(rows), wild_kg)
+        moved = [trait for trait in self._traits if (trait.at(rows) != 1).any()]
+        if moved:
+            # The responses are those of the first row's glass eels, under the central values.
+            first_kg = None if wild_kg is None else np.atleast_2d(wild_kg)[:1]
+            central = self._ensemble.yearly(setting, self.variants(CENTRAL), first_kg)
+            for trait in moved:
+                low, high = (x.escapement_kg(setting, first_kg) for x in self._other_lives(trait))
+                scores = trait.sampler.scores(trait, rows)
+                kg = kg * life_history.response(low, central.escapement_kg[0], high, scores)
+        return Yearly(kg, catch_kg)
+
+    def _lives_at_the_ends(self, trait: Uncertain) -> list[life_history.OtherLife]:
+        water = self._water
+        return [
+            life_history.OtherLife(water.values, self._traits[trait], by, len(water.arrivals.years))
+            for by in trait.value_at(np.array([-END, END])).tolist()
+        ]

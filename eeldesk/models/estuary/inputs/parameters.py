@@ -4,6 +4,7 @@ from functools import partial
 
 from eeldesk.core.days import MONTHS
 from eeldesk.core.habitat.past import PAST_MEASURES
+from eeldesk.core.habitat.uncertainty import factor_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T, Text
@@ -222,6 +223,7 @@ _SEASONS = Group(
                 Choice("mean", T("Like the mean of the seasons")),
             ),
         ),
+        factor_range("other_years_range", T("Mortality in past years without a season"), 3.0),
         Parameter(
             name="season_start",
             label=T("A season starts"),

@@ -55,6 +55,19 @@ class ModelledEstuary(Estuary):
                 unit="%S/R",
                 advice=T("Record the daily catch and effort, then calibrate the estuary."),
             )
+        latest = self._chain.fate(self._chain.own_cases(())[-1]).survival
+        self._other_years = sampler.factor(
+            "estuary_other_years",
+            T("%S/R in past years without a season"),
+            1.0,
+            member.inputs.values.number("other_years_range"),
+            owner=self.name,
+            node=member.id,
+            parameter="other_years_range",
+            unit="%",
+            shown=lambda factor: 100 * latest**factor,
+            advice=T("Give the estuary its earlier seasons, with their fishing effort."),
+        )
         names = self._chain.fisheries
         self.fisheries = tuple(
             Fishery(
@@ -112,4 +125,9 @@ class ModelledEstuary(Estuary):
             ]
             drawn = np.array([[d.survival, d.survival_fishing_alone] for d in each]).swapaxes(0, 1)
             survival = np.minimum(survival * drawn / np.maximum(usual, 1e-300), 1)
+        # A season stands for the years that have none, but their mortality may have been far from
+        # its own. The future is an assumption, and is not drawn.
+        unknown = (years <= timeline.year) & ~np.isin(years, chain.season_years)
+        if unknown.any() and ((factor := self._other_years.factor(rows)) != 1).any():
+            survival = survival ** np.where(unknown, factor, 1.0)
         return Passage(survival[0], survival[1], central.catch_kg.T)

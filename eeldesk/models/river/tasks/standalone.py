@@ -102,4 +102,5 @@ class StandaloneRiver:
             catch_lost_percent=float(np.clip(100 - 100 * catch.sum() / unchanged, 0, 100))
             if unchanged > 1e-6
             else None,
+            catch_years=(int(years[0]), int(years[-1])),
         )

@@ -157,7 +157,7 @@ def test_the_yearly_kernel_gives_each_draw_what_the_monthly_one_does(
     values, index, gates, measures
 ):
     built = inputs(
-        values | {"turbine_mortality": 20.0},
+        values | {"turbine_mortality": 20.0, "growth_range": 1.0, "silvering_range": 1.0},
         recruitment=series(*index),
         gates=Table.of(month=range(1, 13), gates=gates),
         draws=Table.of(draw=range(11), gate_threshold=[2.73, *np.linspace(0, 5, 10)]),
