@@ -133,6 +133,7 @@ def _values(kind: ModelKind, items: list[str]) -> dict[str, Value]:
 def _tables(kind: ModelKind, values: dict[str, Value], options: Namespace) -> dict[str, Table]:
     files = named_values(options.table, (spec.name for spec in kind.tables), "--table")
     settings, tables = Values.of(kind.parameters, values), dict[str, Table]()
+    reader = reading.FlagReader(options)
     for spec in kind.tables:
         if spec.name not in files:
             continue
@@ -143,9 +144,11 @@ def _tables(kind: ModelKind, values: dict[str, Value], options: Namespace) -> di
         # One sheet may fill two tables, unless the other has a file of its own.
         pair = spec.joint.tables if spec.joint else ()
         is_alone = all(Path(files.get(each.name, path)) == path for each in pair)
-        if spec.name not in tables:
-            both = reading.read_joint_file(path, spec, options) if is_alone else None
-            tables |= both or {spec.name: reading.read_table_file(path, spec, tables, options)}
+        if spec.name not in tables and is_alone:
+            tables |= reader.read_all(path, spec, tables)
+        elif spec.name not in tables:
+            tables[spec.name] = reader.read(path, spec, tables)
+    reader.report_idle_flags()
     return tables
 
 

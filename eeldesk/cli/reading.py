@@ -4,7 +4,7 @@ import argparse
 import csv
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TextIO
 
@@ -13,7 +13,7 @@ from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T, _
 from eeldesk.importing.questions import Topic, key
 from eeldesk.importing.values.cells import as_plain_text
-from eeldesk.scripting.reading import COLUMN_TOPICS, TableReader
+from eeldesk.scripting.reading import COLUMN_TOPICS, TableReader, idle_answer
 
 _FLAGS: dict[Topic, tuple[str, Label]] = {
     "sheet": ("NAME", T("the sheet to read")),
@@ -45,6 +45,8 @@ _FLAGS: dict[Topic, tuple[str, Label]] = {
     "crs": ("CODE", T("the EPSG code of coordinates whose system is not named, or is wrong")),
     "axes": ("RULE", T("swap or keep, for a longitude and a latitude that seem swapped")),
     "others": ("RULE", T("ignore, for unknown columns that sort the rows into groups")),
+    "uncounted": ("RULE", T("zero or skip, for a visit that names the eel and gives no catch")),
+    "unmatched": ("RULE", T("skip or keep, for fish whose visit is not among the operations")),
 }
 
 
@@ -68,23 +70,39 @@ def read_table_file(
     path: Path | str, spec: TableSpec, related: Mapping[str, Table], args: argparse.Namespace
 ) -> Table:
     """Prints what was assumed or left out. Raises `InputError` on a problem or a question."""
-    return _FlagReader(args).read(Path(path), spec, related)
+    return FlagReader(args).read(Path(path), spec, related)
 
 
 def read_joint_file(
     path: Path, spec: TableSpec, args: argparse.Namespace
 ) -> Mapping[str, Table] | None:
     """Both tables of a sheet that holds two, as `read_table_file` reads one. Or else None."""
-    return _FlagReader(args).read_joint(path, spec, {})
+    return FlagReader(args).read_joint(path, spec, {})
 
 
 def reader_of(args: argparse.Namespace) -> TableReader:
-    return _FlagReader(args)
+    return FlagReader(args)
 
 
-class _FlagReader(TableReader):
+class FlagReader(TableReader):
     def __init__(self, args: argparse.Namespace) -> None:
         self._args, self._tables = args, _tables_named(args)
+        #: With several tables: whether each flag has acted on one of those read so far.
+        self._has_acted: dict[str, bool] = {}
+
+    def idle(self, spec: TableSpec, keys: Sequence[str]) -> None:
+        if len(self._tables) < 2:
+            super().idle(spec, keys)
+            return
+        for name, values in self.answers(spec).items():
+            topic, _colon, subject = name.partition(":")
+            flag = f"--{topic} {_quoted(f'{subject}={values[0]}' if subject else values[0])}"
+            self._has_acted[flag] = self._has_acted.get(flag, False) or name not in keys
+
+    def report_idle_flags(self) -> None:
+        """Once every table is read, since a flag that names no table is offered to each."""
+        for flag in (flag for flag, has_acted in self._has_acted.items() if not has_acted):
+            self.warn(idle_answer(flag))
 
     def answers(self, spec: TableSpec) -> dict[str, tuple[str, ...]]:
         return _answers(spec, self._args, self._tables)

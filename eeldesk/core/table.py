@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, Literal, Self
+from typing import Any, Literal, Protocol, Self
 
 import numpy as np
 import pydantic_core
@@ -107,11 +107,35 @@ class TableSpec:
     rule: "Callable[[Table], Iterable[Problem]] | None" = None
     #: How one sheet may hold both this table and another.
     joint: "Joint | None" = None
+    #: For the sheet of a `Joint` that is a survey: how its rows are gathered into visits.
+    visits: "SurveyLayout | None" = None
+    #: Groups of optional columns of which a table needs one. If a file seems to have none of a
+    #: group, import asks whether an unused column holds the first.
+    one_of: tuple[tuple[str, ...], ...] = ()
+    #: For a table of whole seasons, which a file may give by day or by month: the columns that add
+    #: up, then the column that takes the percentage of the season that was counted.
+    by_season: tuple[tuple[str, ...], str] | None = None
     #: The tables that a task no longer needs once this one has rows.
     replaces: tuple[str, ...] = ()
 
+    @property
+    def of_survey(self) -> bool:
+        """Whether it holds the visits of a survey, their fish, or both."""
+        return bool(self.visits or (self.joint and self.joint.spec.visits))
+
     def column(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
+
+
+class SurveyLayout(Protocol):
+    """What import uses of `core.visits.Visits`."""
+
+    @property
+    def identity(self) -> tuple[str, ...]: ...
+
+    def split(self, sheet: "Table") -> "dict[str, Table]": ...
+
+    def alone(self, sheet: "Table") -> "tuple[Table, list[int]]": ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,10 +146,10 @@ class Joint:
     spec: TableSpec
     #: A table keyed by one column, then a table whose rows name that key.
     tables: tuple[TableSpec, TableSpec]
-    #: A sheet is of this kind if it has a column from each of these groups, and if its rows repeat
-    #: in the ``repeated`` columns.
+    #: A sheet that is imported for the second table fills the first too, if it has a column from
+    #: each of these groups.
     signs: tuple[tuple[str, ...], ...]
-    #: The columns, among those that the sheet has, in which its rows must repeat.
+    #: The columns in which the rows of one visit agree: its name, its site, its date and others.
     repeated: tuple[str, ...]
     #: The tables by name, from the sheet as read and checked.
     split: "Callable[[Table], Mapping[str, Table]]"

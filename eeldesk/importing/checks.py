@@ -18,6 +18,7 @@ from eeldesk.importing.meaning import (
     rows,
     seasons,
     subtotals,
+    visits,
 )
 from eeldesk.importing.questions import Doubt
 from eeldesk.importing.reading import ReadingState
@@ -38,6 +39,10 @@ CHECKS: tuple[Check, ...] = (
     subtotals.total_rows,
     rows.add_stages_of_species,
     rows.filter_rows,
+    visits.numbers_of_passes,
+    visits.visits_without_area,
+    visits.eels_without_catch,
+    visits.copied_rows,
     lots.lots_and_batches,
     rows.drop_rows_left_out,
     codes.unknown_codes,
@@ -48,7 +53,9 @@ CHECKS: tuple[Check, ...] = (
     seasons.months_of_seasons,
     columns.apply_corrections,
     columns.drop_empty_columns,
+    visits.eels_of_other_visits,
     faults.faulty_cells,
+    visits.whole_sheet,
     faults.repeated_keys,
     # What the table did not take.
     leftovers.unknown_columns,

@@ -41,6 +41,8 @@ Topic = Literal[
     "others",
     "crs",
     "axes",
+    "uncounted",
+    "unmatched",
 ]
 Mode = Literal["replace", "append", "update"]
 NONE, ALL = "none", "all"
@@ -140,6 +142,8 @@ class Interview:
         self.options = options
         self.questions: dict[str, Question] = {}
         self.notes: list[Note] = []
+        #: The answers that hold for a known kind of export, by `key`. They replace the guesses.
+        self.usual: dict[str, str] = {}
 
     @property
     def is_open(self) -> bool:
@@ -167,7 +171,10 @@ class Interview:
 
     def settle(self, doubt: Doubt) -> str | None:
         """The user's answer, else the doubt's guess. With neither, the question stays open."""
-        name, answer = key(doubt.topic, doubt.subject), doubt.guess
+        name = key(doubt.topic, doubt.subject)
+        if name in self.usual and (usual := choice_named(self.usual[name], doubt.choices)):
+            doubt = replace(doubt, guess=usual)
+        answer = doubt.guess
         if said := self.options.answers.get(name):
             answer = choice_named(said[0], doubt.choices)
             if answer is None:

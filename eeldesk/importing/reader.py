@@ -13,16 +13,32 @@ from eeldesk.importing.maps.coordinates import is_a_layer
 from eeldesk.importing.maps.files import is_map
 from eeldesk.importing.meaning.choosing import chosen_frame
 from eeldesk.importing.meaning.mapping import plan_for
+from eeldesk.importing.meaning.shapes import as_survey_sheet
 from eeldesk.importing.questions import Interview
-from eeldesk.importing.reading import Reading, ReadingState, Request
+from eeldesk.importing.reading import Reading, ReadingState, Request, table_of
 from eeldesk.importing.summary import summary_of
 
 
 def read(source: Source, request: Request, monitor: Monitor | None = None) -> Reading:
-    """Whatever is wrong with the file comes back as problems. Raises only `Cancelled`."""
+    """Whatever is wrong with the file comes back as problems. Raises only `Cancelled`.
+
+    A survey with a row for each pass, species or fish is gathered into a row for each visit.
+    """
+    monitor, joint = monitor or Monitor(), request.spec.joint
+    is_of_visits = joint is not None and request.spec.name == joint.tables[0].name
+    whole = as_survey_sheet(source, request, monitor) if is_of_visits else None
+    reading = _read(source, whole or request, monitor)
+    if whole and whole.spec.visits and reading.is_ready:
+        table, firsts = whole.spec.visits.alone(reading.table)
+        names = [column.name for column in request.spec.columns if column.name in table.columns]
+        reading.table = table_of({name: table.columns[name] for name in names}, table.origin)
+        reading.frame, reading.is_combined = reading.frame.take(firsts), True
+    return reading
+
+
+def _read(source: Source, request: Request, monitor: Monitor) -> Reading:
     interview = Interview(request.options)
     reading, other_fish = Reading(), 0
-    monitor = monitor or Monitor()
     if request.options.earlier:
         interview.note(T("The answers given for the last file were used wherever they apply."))
     try:

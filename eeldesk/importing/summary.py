@@ -12,6 +12,8 @@ from eeldesk.importing.terms.units import label_of, own_unit
 
 def summary_of(spec: TableSpec, table: Table, other_fish: int) -> Label:
     """Such as "402 eels of 660 fish, 3 sites, 2019 to 2022, 112 to 840 mm" or "268 t in 2013"."""
+    if spec.visits or spec.catch_columns:
+        return _of_survey(spec, table)
     columns = [column for column in spec.columns if table.has(column.name)]
     about = {own_subject(column): column for column in reversed(columns)}
     period, is_one_year = _period(columns, table)
@@ -38,6 +40,41 @@ def summary_of(spec: TableSpec, table: Table, other_fish: int) -> Label:
         tail = _range(table, value)
     parts = [head, _places(table, about), period, tail]
     return T("{parts}", parts=[part for part in parts if part])
+
+
+def _of_survey(spec: TableSpec, sheet: Table) -> Label:
+    """Such as "6 visits at 3 sites, 2019 to 2022: 256 eels caught, 30 measured"."""
+    visits = spec.visits.alone(sheet)[0] if spec.visits else sheet
+    catches = list(zip(*map(visits.cells, spec.catch_columns), strict=True))
+    known = [sum(int(cell or 0) for cell in row) for row in catches if row[0] is not None]
+    parts: list[Label] = []
+    if known:
+        parts.append(TN("{n:,} eel caught", "{n:,} eels caught", sum(known)))
+    if spec.visits and sheet.has("length"):
+        fish = list(spec.visits.split(sheet).values())[-1]
+        pairs = zip(fish.cells("length"), fish.cells("count"), strict=True)
+        measured = sum(int(count or 1) for length, count in pairs if length)
+        parts.append(TN("{n:,} eel measured", "{n:,} eels measured", measured))
+    if empty := known.count(0):
+        parts.append(TN("{n:,} visit with no eel", "{n:,} visits with no eel", empty))
+    if unknown := len(catches) - len(known):
+        parts.append(
+            TN(
+                "{n:,} visit gives no catch, so only its measured eels will count",
+                "{n:,} visits give no catch, so only their measured eels will count",
+                unknown,
+            )
+        )
+    years = sorted({text[:4] for name in ("date", "year") for text in visits.texts(name) if text})
+    return T(
+        "{visits} at {sites}, {years}: {eels}",
+        visits=TN("{n:,} visit", "{n:,} visits", len(visits)),
+        sites=TN("{n:,} site", "{n:,} sites", len(set(visits.cells("site")))),
+        years=T("in {year}", year=years[0])
+        if len(years) == 1
+        else T("from {a} to {b}", a=years[0], b=years[-1]),
+        eels=parts,
+    )
 
 
 def _numbers(table: Table, column: Column) -> list[float]:

@@ -7,8 +7,8 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.table import Cell, Joint, Table, TableSpec
 from eeldesk.importing import editing
 from eeldesk.importing.formats.sources import Source
+from eeldesk.importing.meaning.shapes import as_survey_sheet
 from eeldesk.importing.questions import Mode
-from eeldesk.importing.reader import read
 from eeldesk.importing.reading import Request, table_of
 
 
@@ -26,14 +26,8 @@ def as_joint(source: Source, request: Request, monitor: Monitor | None = None) -
         own = editing.recipe_of(request.related.get(request.spec.name, Table()))
         if not (recipe and own and recipe.path == own.path):
             return None
-    whole = replace(request, spec=joint.spec)
-    reading = read(source, whole, monitor)
-    found = {*reading.titles, *(q.subject for q in reading.open_questions if q.topic == "column")}
-    if not all(found.intersection(group) for group in joint.signs):
-        return None
-    fields = [field.cells for name in joint.repeated if (field := reading.source_of(name))]
-    keys = list(zip(*fields, strict=True))
-    return whole if len(set(keys)) < len(keys) else None
+    whole = as_survey_sheet(source, request, monitor or Monitor())
+    return whole and replace(whole, spec=joint.spec)
 
 
 def split_into_tables(
@@ -47,6 +41,8 @@ def split_into_tables(
     if mode == "replace" or not len(old):
         return new
     key = owner.key[0]
+    if not new[owner.name].has(key):
+        new[owner.name] = _named(joint, new[owner.name])
     names = _names_apart(joint, old, new[owner.name])
     taken = set(names.values())
     merged = {}
@@ -58,6 +54,13 @@ def split_into_tables(
         origin = editing.edited(before.origin).replace(recipe=sheet.origin.recipe)
         merged[spec.name] = table_of(both.columns, origin)
     return merged
+
+
+def _named(joint: Joint, visits: Table) -> Table:
+    """Visits with no name of their own are named by their site and date."""
+    parts = zip(*(visits.texts(name) for name in joint.repeated if visits.has(name)), strict=True)
+    names = {joint.tables[0].key[0]: [" ".join(filter(None, each)) for each in parts]}
+    return table_of(names | visits.columns, visits.origin)
 
 
 def _names_apart(joint: Joint, old: Table, new: Table) -> dict[Cell, Cell]:

@@ -2,13 +2,12 @@
 
 import warnings
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, get_args
 
 from pandas.api.types import is_list_like
 
 from eeldesk.core.problems import InputError
-from eeldesk.core.table import Table, TableSpec
+from eeldesk.core.table import TableSpec
 from eeldesk.core.text import Label, T
 from eeldesk.importing.questions import Topic, key
 from eeldesk.scripting.names import known
@@ -26,13 +25,6 @@ class KeywordReader(TableReader):
     def __init__(self, keywords: Mapping[str, Any]) -> None:
         topics = {_keyword(topic): topic for topic in get_args(Topic)}
         self._given = {topics[known(name, topics, "answer")]: v for name, v in keywords.items()}
-
-    def read_all(
-        self, path: Path, spec: TableSpec, related: Mapping[str, Table]
-    ) -> Mapping[str, Table]:
-        """The table asked for, with a second one if the sheet holds both."""
-        both = self.read_joint(path, spec, related)
-        return both if both and spec.name in both else {spec.name: self.read(path, spec, related)}
 
     def answers(self, spec: TableSpec) -> dict[str, tuple[str, ...]]:
         answers = {}

@@ -1,9 +1,10 @@
 """Reading a table when the import dialog's questions can only be answered in advance."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Table, TableSpec
@@ -19,6 +20,15 @@ from eeldesk.importing.updating.files import earlier_answers, for_update, update
 #: The topics whose answers are about one of the table's own columns.
 COLUMN_TOPICS = ("column", "fill", "unit")
 _MOST_CHOICES = 20
+
+
+def idle_answer(written: str) -> Label:
+    return T("{answer} had no effect: the data raise no such question.", answer=written)
+
+
+def _with_sheet(spec: TableSpec) -> TableSpec:
+    """An answer about a survey may name any column of its sheet."""
+    return replace(spec.joint.spec, name=spec.name) if spec.joint else spec
 
 
 class TableReader(ABC):
@@ -42,30 +52,58 @@ class TableReader(ABC):
 
     def read(self, path: Path, spec: TableSpec, related: Mapping[str, Table]) -> Table:
         """Raises `InputError` on a problem or an open question."""
-        request = Request(spec=spec, related=related, options=Options(answers=self.answers(spec)))
-        return self._read(path, request, "replace")
+        return self._read(Source(path), self._request(spec, related))
+
+    def read_all(
+        self, path: Path, spec: TableSpec, related: Mapping[str, Table]
+    ) -> Mapping[str, Table]:
+        """The table asked for, with a second one if the sheet holds both."""
+        source, request = Source(path), self._request(spec, related)
+        return self._both(source, request) or {spec.name: self._read(source, request)}
+
+    def read_joint(
+        self, path: Path, spec: TableSpec, related: Mapping[str, Table]
+    ) -> Mapping[str, Table] | None:
+        """Both tables of a sheet that holds two, or None if it is not such a sheet."""
+        return self._both(Source(path), self._request(spec, related))
 
     def update(
         self, path: Path, spec: TableSpec, present: Mapping[str, Table], decisions: Decisions
     ) -> Update:
         """With the answers given for the table's last file, wherever no other is given."""
+        source = Source(path)
         earlier = earlier_answers(present.get(spec.name, Table()), path)
 
-        def request(read_as: TableSpec) -> Request:
-            options = Options(answers=self.answers(read_as), earlier=earlier)
-            return Request(spec=read_as, related=present, options=options)
-
-        if spec.joint:
-            whole = request(replace(spec.joint.spec, name=spec.name))
-            if together.as_joint(Source(path), replace(whole, spec=spec)):
-                return update_with(
-                    spec, present, self._read(path, whole, "update"), True, decisions
-                )
-        read = self._read(path, for_update(request(spec)), "update")
+        options = Options(answers=self.answers(_with_sheet(spec)), earlier=earlier)
+        own = Request(spec=spec, related=present, options=options)
+        if together.as_joint(source, own):
+            sheet = self._read(source, replace(own, spec=_with_sheet(spec)), "update")
+            return update_with(spec, present, sheet, True, decisions)
+        read = self._read(source, for_update(own), "update")
         return update_with(spec, present, read, False, decisions)
 
-    def _read(self, path: Path, request: Request, mode: Mode) -> Table:
-        spec, prepared = request.spec, prepare(Source(path), request, Table(), mode)
+    def _request(self, spec: TableSpec, related: Mapping[str, Table]) -> Request:
+        answers = self.answers(_with_sheet(spec))
+        return Request(spec=spec, related=related, options=Options(answers=answers))
+
+    def _both(self, source: Source, request: Request) -> Mapping[str, Table] | None:
+        whole, joint = together.as_joint(source, request), request.spec.joint
+        if whole is None or joint is None:
+            return None
+        whole = replace(whole, spec=replace(whole.spec, name=request.spec.name), related={})
+        tables = joint.split(self._read(source, whole))
+        return tables if request.spec.name in tables else None
+
+    def idle(self, spec: TableSpec, keys: Sequence[str]) -> None:
+        """Report the answers to questions that the file did not raise."""
+        for name in keys:
+            topic, _colon, subject = name.partition(":")
+            value = self.answers(spec)[name][0]
+            self.warn(idle_answer(self.syntax(spec, cast("Topic", topic), subject, value)))
+
+    def _read(self, source: Source, request: Request, mode: Mode = "replace") -> Table:
+        path, spec = source.path or Path(), request.spec
+        prepared = prepare(source, request, Table(), mode)
         reading = prepared.reading
         for note in reading.notes:
             self.warn(T("{name}: {value}", name=path, value=note.text), note.topic)
@@ -83,19 +121,11 @@ class TableReader(ABC):
                 self.warn(text)
         if stops:
             raise InputError(Problem(text=text) for text in stops)
+        raised = {question.key for question in reading.questions}
+        # A filter or a value for every row always acts, whatever its question is called.
+        answered = [k for k in request.options.answers if not k.startswith(("keep:", "fill:"))]
+        self.idle(_with_sheet(spec), [name for name in answered if name not in raised])
         return prepared.table
-
-    def read_joint(
-        self, path: Path, spec: TableSpec, related: Mapping[str, Table]
-    ) -> Mapping[str, Table] | None:
-        """Both tables of a sheet that holds two, or None if it is not such a sheet."""
-        if spec.joint is None:
-            return None
-        whole = replace(spec.joint.spec, name=spec.name)
-        request = Request(spec=spec, related=related, options=Options(answers=self.answers(whole)))
-        if together.as_joint(Source(path), request) is None:
-            return None
-        return spec.joint.split(self.read(path, whole, {}))
 
     def _explain(self, path: Path, spec: TableSpec, question: Question, reading: Reading) -> Label:
         """An open question, with how to answer it."""

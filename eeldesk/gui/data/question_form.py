@@ -29,7 +29,7 @@ _SECTIONS: tuple[tuple[Label, tuple[str, ...]], ...] = (
     ),
     (T("Lots and repeats"), ("lots", "batches", "merged", "repeats")),
     (T("Names and codes"), ("spellings", "code", "faulty")),
-    (T("Rows to keep"), ("totals", "struck", "keep")),
+    (T("Rows to keep"), ("totals", "struck", "uncounted", "unmatched", "keep")),
 )
 _FILL = "\0fill"
 _LABEL_WIDTH = 140

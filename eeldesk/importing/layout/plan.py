@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.importing.layout.frame import Field, Frame
+from eeldesk.importing.terms.exports import Export
 
 
 @dataclass(kw_only=True)
@@ -17,6 +18,8 @@ class Plan:
     spread: list[str] = field(default_factory=list)
     #: The column whose values are the upper level of those headers, if one is.
     upper: Column | None = None
+    #: The national export that the file is, if it is a known one.
+    export: Export | None = None
 
     def spare(self) -> list[Field]:
         used = {*self.titles.values(), *self.spread}

@@ -1,16 +1,18 @@
 """Reasons to ask the user which column of the file holds one of the table's."""
 
 import re
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Collection, Iterator
+from itertools import chain, pairwise
 from statistics import StatisticsError, correlation, median
 
 from eeldesk.core.table import Column, TableSpec
 from eeldesk.core.text import Label, T
+from eeldesk.core.visits import OF_THE_FISH
 from eeldesk.importing.formats.sheet import as_text
 from eeldesk.importing.layout.frame import Field, figures, first_few
 from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.meaning.filters import is_determined_by
+from eeldesk.importing.meaning.survey_columns import may_be_catch, survey_candidates
 from eeldesk.importing.terms.headers import (
     is_numeric,
     may_have,
@@ -40,14 +42,48 @@ def which_of_several(column: Column, fields: list[Field]) -> Label:
     )
 
 
-def reason_to_ask(plan: Plan, spec: TableSpec, column: Column) -> Label | None:
-    """Why ``column`` may be matched to the wrong field, or to none although one could hold it."""
+def reason_to_ask(
+    plan: Plan, spec: TableSpec, column: Column, answered: Collection[str] = ()
+) -> Label | None:
+    """Why ``column`` may be matched to the wrong field, or to none although one could hold it.
+
+    ``answered`` has the columns that the user has already chosen a field for, or none.
+    """
     if column.name in plan.titles:
         chosen = plan.frame.fields[plan.titles[column.name]]
         return _of_chosen(plan, column, chosen) if is_numeric(column) else None
     spare = [f for f in plan.spare() if f.sample and not f.aliases and mostly_numbers(f.sample)]
-    candidate = next(_candidates(plan, spec, column, spare), None)
-    return _does_it_hold(candidate, column) if candidate else None
+    follows_answer = any(
+        a in answered and b == column.name for a, b in pairwise(spec.catch_columns)
+    )
+    candidates = chain(
+        _candidates(plan, spec, column, spare),
+        survey_candidates(plan, spec, column, follows_answer),
+    )
+    if candidate := next(candidates, None):
+        return _does_it_hold(candidate, column)
+    if able := _for_needed(plan, spec, column, spare):
+        return T(
+            "No header stands for “{name}”, but it could be in {titles}. Which column holds it?",
+            name=column.label,
+            titles=first_few([field.title for field in able]),
+        )
+    return None
+
+
+def _for_needed(plan: Plan, spec: TableSpec, column: Column, spare: list[Field]) -> list[Field]:
+    """The unused fields that could hold a quantity that the table cannot do without."""
+    if not any(
+        group[0] == column.name and plan.titles.keys().isdisjoint(group) for group in spec.one_of
+    ):
+        return []
+    able = [f for f in spare if f.subject in ("", *_AMOUNTS) or "count" in mentions(f.name)]
+    able = [field for field in able if not (field.runs_from_one and field.header == "")]
+    if own_unit(column) == "%":
+        return [field for field in able if field.unit == "%"]
+    if own_unit(column):
+        return [field for field in able if not field.unit]
+    return [f for f in able if may_be_catch(f) or (column.kind == "number" and not f.unit)]
 
 
 def _candidates(plan: Plan, spec: TableSpec, column: Column, spare: list[Field]) -> Iterator[Field]:
@@ -58,12 +94,14 @@ def _candidates(plan: Plan, spec: TableSpec, column: Column, spare: list[Field])
         return
     able = [f for f in spare if column.required or f.subject not in _NOT_AMOUNTS]
     in_unit = [f for f in able if may_have(f.unit, column)]
+    is_beside_catches = spec.visits and column.name in OF_THE_FISH and "pass1" in plan.titles
+    if is_beside_catches and "length" not in plan.titles:
+        return  # A total, a mean length or a biomass beside the catches changes nothing.
     yield from (f for f in in_unit if resembles(f.name, column))
     if numbered := re.fullmatch(r"pass(\d)", own_subject(column)):
         yield from _numbered(numbered[1], in_unit, plan)
-    if column.name in spec.catch_columns[:1] and plan.titles.keys().isdisjoint(spec.catch_columns):
-        yield from (f for f in able if f.subject == "count")
     lists_eels = not spec.key and not plan.lacking(spec)
+    lists_eels &= not spec.visits or ("length" in plan.titles and "pass1" not in plan.titles)
     if own_subject(column) == "count" and lists_eels and not column.required:
         yield from (f for f in spare if _may_count(plan, spec, column, f))
 

@@ -1,7 +1,7 @@
 """Keeping some of a file's rows."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.problems import InputError
@@ -10,12 +10,13 @@ from eeldesk.core.text import Label, T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, first_few
 from eeldesk.importing.meaning.sifting import RowFilter
-from eeldesk.importing.questions import ALL, Doubt, Interview, key
+from eeldesk.importing.questions import ALL, NONE, Doubt, Interview, key
 from eeldesk.importing.reading import ReadingState
 from eeldesk.importing.terms.vocabulary import role
 from eeldesk.importing.terms.words import fold, tidy
 from eeldesk.importing.values.dates import read_date
-from eeldesk.importing.values.numbers import mostly_numbers
+from eeldesk.importing.values.eels import species_named
+from eeldesk.importing.values.numbers import is_missing, mostly_numbers
 
 _MOST_GROUPS = 500
 _EMPTY = "(empty)"
@@ -67,7 +68,10 @@ def offer(
     label = field.group_label or field.title
     text: Label = ""
     answer: tuple[str, ...] = (ALL,)
-    if wanted and wanted != (ALL,):
+    may_keep_none = bool(rule and rule.may_keep_none) and NONE not in names
+    if may_keep_none and wanted == (NONE,):
+        answer = wanted
+    elif wanted and wanted != (ALL,):
         exact = set(wanted).intersection(names)
         loose = {fold(name) for name in wanted if name not in exact}
         answer = tuple(name for name in names if name in exact or fold(name) in loose)
@@ -85,8 +89,12 @@ def offer(
         unwanted = set(map(_group, rule.unwanted))
         gone = [name for name, _size in present.most_common() if name in unwanted]
         unclear = sorted(present.keys() & set(map(_group, rule.unclear)))
-        if unclear or (gone and len(gone) == len(present)):
-            shown = [T("(empty)") if n == _EMPTY else n for n in first_few(unclear or gone, 4)]
+        is_none = bool(gone) and len(gone) == len(present)
+        if is_none and may_keep_none and _are_other_fish(gone):
+            answer = (NONE,)
+        elif unclear or is_none:
+            listed = first_few(unclear or gone, rule.most_shown)
+            shown = [T("(empty)") if n == _EMPTY else n for n in listed]
             answer, text = (), rule.question(field.title, shown)
         elif gone:
             answer = tuple(name for name in names if name not in unwanted)
@@ -95,6 +103,8 @@ def offer(
                 interview.note(rule.report(size, first_few(gone, 5)), "keep")
     if wanted or answer != (ALL,) or 1 < len(names) <= _MOST_GROUPS:
         choices = [Choice(n, T("(empty)") if n == _EMPTY else n) for n in names]
+        if may_keep_none and answer in ((), (NONE,)):
+            choices.insert(0, Choice(NONE, T("(no eel was caught)")))
         interview.record(Doubt("keep", label, choices, text, subject=_subject(field)), answer)
     if answer in ((), (ALL,)):
         return rows
@@ -103,16 +113,30 @@ def offer(
     return [n for n in rows if field.cells[n] in chosen]
 
 
+def _are_other_fish(names: Sequence[str]) -> bool:
+    """Whether none of these can be a local name or code for the eel."""
+    return all(n == _EMPTY or is_missing(n) or species_named(n) == "other" for n in names)
+
+
 def filtered(
-    frame: Frame, groupings: Sequence[str], later: Collection[str], interview: Interview
+    frame: Frame,
+    groupings: Sequence[str],
+    later: Collection[str],
+    interview: Interview,
+    report: Callable[[Field, Sequence[int]], None] = lambda field, rows: None,
 ) -> Sequence[int]:
-    """Offer a filter on each field that groups rows, except ``later``. Returns the rows kept."""
+    """Offer a filter on each field that groups rows, except ``later``. Returns the rows kept.
+
+    ``report`` is given the rows that each filter leaves out.
+    """
     answers = answers_by_title(frame, interview)
     kept: Sequence[int] = range(len(frame))
     for title, field in frame.fields.items():
         is_grouping = title in answers or title in groupings or _sorts_rows(field)
         if title not in later and (is_grouping or (is_words(field) and _is_repetitive(field))):
-            kept = offer(frame, field, kept, interview)
+            before, kept = kept, offer(frame, field, kept, interview)
+            if len(kept) < len(before):
+                report(field, sorted(set(before).difference(kept)))
     return kept
 
 

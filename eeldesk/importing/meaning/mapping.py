@@ -11,6 +11,7 @@ from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.meaning.doubts import reason_to_ask, which_of_several
 from eeldesk.importing.meaning.filters import is_determined_by
+from eeldesk.importing.meaning.survey_columns import match_export, match_survey, match_total_catch
 from eeldesk.importing.questions import NONE, Doubt, Interview, key
 from eeldesk.importing.terms.headers import (
     LABEL,
@@ -48,16 +49,19 @@ def plan_for(
     frame: Frame, spec: TableSpec, related: Mapping[str, Table], interview: Interview
 ) -> Plan:
     plan = Plan(frame=frame)
+    match_export(plan, spec, interview)
     _add_made_up_fields(plan, spec, interview)
     choices = _field_choices(plan.frame)
     said = {c.name: _said(c, choices, interview) for c in spec.columns if c.name not in plan.titles}
     plan.titles |= {name: title for name, title in said.items() if title and title != NONE}
     undecided = [spec.column(name) for name, title in said.items() if title is None]
-    doubts = _match_headers(plan, undecided)
+    match_survey(plan, spec, undecided)
+    doubts = _match_headers(plan, [c for c in undecided if c.name not in plan.titles])
     doubts |= _match_contents(plan, [c for c in undecided if c.name not in doubts], interview)
     _match_times(plan, [c for c in undecided if c.name not in doubts], interview)
     settled = choose_layout(plan, spec, related, interview)
     _add_lengths_of_batches(plan, [c for c in undecided if c.name not in doubts])
+    match_total_catch(plan, spec, interview)
     choices = _field_choices(plan.frame)
     for column in spec.columns:
         if plan.across and column.name in (plan.across.name, spec.value_column):
@@ -65,8 +69,8 @@ def plan_for(
         if column is plan.upper:
             continue
         guess, reason = plan.titles.get(column.name), doubts.get(column.name)
-        if column in undecided and not reason:
-            reason = reason_to_ask(plan, spec, column)
+        if column in undecided and not reason and not plan.export:
+            reason = reason_to_ask(plan, spec, column, [n for n, title in said.items() if title])
         if guess is None and column.required and not reason:
             reason = T("No header stands for “{name}”. Which column holds it?", name=column.label)
         if not settled and column.name == spec.value_column:
@@ -169,7 +173,8 @@ def _match_headers(plan: Plan, columns: Sequence[Column]) -> dict[str, Label]:
     ranks: dict[tuple[int, bool, int], list[Field]] = {}
     for each in plan.spare():
         for position, column in enumerate(columns):
-            if (rank := _rank(each, column)) is not None:
+            # In a known export, only a column that the user added under its own name counts.
+            if (rank := _rank(each, column)) is not None and (rank <= LABEL or not plan.export):
                 # A header on the column's own subject (site) beats a related one (river).
                 is_own = not is_numeric(column) and each.subject == own_subject(column) != ""
                 rank = min(rank, SYNONYM) if is_own and not each.aliases else rank

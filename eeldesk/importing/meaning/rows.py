@@ -17,6 +17,7 @@ from eeldesk.importing.meaning.lots import (
     fish_in,
 )
 from eeldesk.importing.meaning.sifting import apply_flags, row_filters, species_field
+from eeldesk.importing.meaning.visits import gear_filters, report_left_out, with_eels_only
 from eeldesk.importing.questions import NONE, Doubt
 from eeldesk.importing.reading import ReadingState
 from eeldesk.importing.values.eels import holds_stages, stage_named
@@ -50,7 +51,7 @@ def add_stages_of_species(state: ReadingState) -> None:
     """Names such as "Glass eel" or "Blankaal" give the stage, in a file with no column for it."""
     reading = state.reading
     species = species_field(state.frame, reading.titles)
-    if species is None or state.frame.about("stage"):
+    if species is None or state.frame.about("stage") or state.spec.visits:
         return
     names = {cell: as_text(cell) for cell in set(species.cells)}
     staged = {c for c, n in names.items() if len(n) > 3 and stage_named(n)}
@@ -67,24 +68,35 @@ def add_stages_of_species(state: ReadingState) -> None:
 def filter_rows(state: ReadingState) -> None:
     """Keep the rows that the user chose, and among those, the rows that the table is for."""
     spec, reading, interview = state.spec, state.reading, state.interview
-    rules = apply_flags(state) | row_filters(state)
+    gears = gear_filters(state)
+    rules = apply_flags(state) | row_filters(state) | gears
     frame, titles = state.frame, reading.titles
     kinds = ("text", "choice", "year")
     groupings = [title for name, title in titles.items() if spec.column(name).kind in kinds]
-    rows = filters.filtered(frame, groupings, rules, interview)
+    rows = filters.filtered(frame, groupings, rules, interview, partial(report_left_out, state))
     species = species_field(frame, titles)
     count = state.source_about("count")
-    for title in sorted(rules, key=lambda title: frame.fields[title] is not species):
+    order = sorted(
+        rules, key=lambda title: (title not in gears, frame.fields[title] is not species)
+    )
+    for title in order:
         field, before = frame.fields[title], rows
         is_listed = field is species and "species" in titles
         rows = filters.offer(frame, field, rows, interview, rules[title], is_quiet=is_listed)
+        others = sorted(set(before).difference(rows)) if len(rows) < len(before) else []
         if field is not species:
+            report_left_out(state, field, others)
             continue
-        others = sorted(set(before).difference(rows))
         if others and not spec.key:
             named = [n for n in others if field.cells[n] != ""]
             state.other_fish = fish_in(frame.take(named), count)
-        if is_listed:  # The table keeps every species, and has one name for the eel.
+        if is_listed and spec.visits:
+            if not interview.is_open:
+                frame, rows = with_eels_only(state, frame, field, rows, others)
+        elif is_listed and state.plan.export:
+            frame = frame.adding(field.recoded({field.cells[n]: "eel" for n in rows}))
+            report_left_out(state, field, others)
+        elif is_listed:  # The table keeps every species, and has one name for the eel.
             eels = {field.cells[n] for n in rows} - {""}
             frame, rows = frame.adding(field.recoded(dict.fromkeys(eels, "eel"))), before
         elif others and spec.catch_columns:

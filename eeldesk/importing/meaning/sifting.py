@@ -33,9 +33,13 @@ class RowFilter:
     question: Callable[[str, Sequence[Label]], Text]
     #: Takes the number of rows left out, and their values.
     report: Callable[[int, Sequence[str]], Text] | None = None
+    #: How many values the question lists.
+    most_shown: int = 4
+    #: Whether it is an answer that no row is wanted.
+    may_keep_none: bool = False
 
 
-def _names(source: Field) -> set[str]:
+def names_in(source: Field) -> set[str]:
     return {tidy(as_text(cell)) for cell in set(source.cells)}
 
 
@@ -45,7 +49,7 @@ def species_field(frame: Frame, titles: dict[str, str]) -> Field | None:
         return frame.fields[titles["species"]]
 
     def clarity(each: Field) -> tuple[bool, int]:
-        kinds = list(map(species_named, _names(each)))
+        kinds = list(map(species_named, names_in(each)))
         return "eel" in kinds, -kinds.count("unclear")
 
     spare = [f for f in frame.about("species") if f.title not in titles.values() and f.sample]
@@ -58,12 +62,14 @@ def row_filters(state: ReadingState) -> dict[str, RowFilter]:
     found: dict[str, RowFilter] = {}
     if species := species_field(frame, titles):
         found[species.title] = _of_species(species, "species" in titles)
+        if spec.catch_columns:  # A survey that caught no eel at all is a result.
+            found[species.title] = replace(found[species.title], may_keep_none=True)
     for each in frame.about("stage"):
         if "species" not in titles and (rule := _of_stages(each, spec, titles)):
             found[each.title] = rule
     for each in unit_fields(spec, frame, titles).values():
         found[each.title] = RowFilter(
-            unwanted={n for n in _names(each) if dimension_of(unit_in_cell(n)) == "money"},
+            unwanted={n for n in names_in(each) if dimension_of(unit_in_cell(n)) == "money"},
             question=lambda title, values: T(
                 "“{title}” says that the figures are money ({values}), not eels. "
                 "Which rows do you want?",
@@ -81,9 +87,9 @@ def row_filters(state: ReadingState) -> dict[str, RowFilter]:
 
 
 def _of_species(source: Field, may_be_blank: bool) -> RowFilter:
-    kinds = {name: species_named(name) for name in _names(source)}
-    if may_be_blank and "" in kinds:  # A blank species is an operation that caught nothing.
-        kinds[""] = "other"
+    kinds = {name: species_named(name) for name in names_in(source)}
+    if may_be_blank:  # A blank species is an operation that caught nothing.
+        kinds |= {name: "other" for name in kinds if is_missing(name)}
     return RowFilter(
         unwanted={name for name, kind in kinds.items() if kind in ("other", "unnamed")},
         unclear={name for name, kind in kinds.items() if kind == "unclear"},
@@ -102,7 +108,7 @@ def _of_species(source: Field, may_be_blank: bool) -> RowFilter:
 
 
 def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> RowFilter | None:
-    names = _names(source)
+    names = names_in(source)
     stages = stages_named(names, source.title)
     column = next(filter(holds_stages, spec.columns), None)
     own = spec.stages or (("glass",) if any(c.glass_eels for c in spec.columns) else ())
@@ -154,10 +160,10 @@ def apply_flags(state: ReadingState) -> dict[str, RowFilter]:
         is_flags = flags.subject == "flag" or holds_missing_codes(flags)
         if not is_flags or flags.title in reading.titles.values():
             continue
-        codes = _names(flags).difference(_NO_FLAG)
+        codes = names_in(flags).difference(_NO_FLAG)
         missing = {c for c in codes if is_missing(c) or fold(c) in known("missing_flag")}
         unclear = {code for code in codes if fold(code) in known("doubtful_flag")}
-        if len(_names(flags)) > 1 and not state.lists_things:
+        if len(names_in(flags)) > 1 and not state.lists_things:
             unclear |= {code for code in codes - missing if fold(code) not in known("sound_flag")}
         if missing and len(measured) == 1:
             contradicted = _blank_zeros(state, state.frame.fields[measured[0]], flags, missing)

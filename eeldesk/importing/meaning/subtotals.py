@@ -52,7 +52,7 @@ def adds_up(column: Column, spec: TableSpec) -> bool:
 def total_rows(state: ReadingState) -> Iterator[Doubt]:
     """Rows that are surely totals are left out. The user is asked about those that may be."""
     summed = next((each for column, each in state.mapped if adds_up(column, state.spec)), None)
-    return totals_among(state, state.mapped, summed)
+    return iter(()) if state.plan.export else totals_among(state, state.mapped, summed)
 
 
 def totals_among(

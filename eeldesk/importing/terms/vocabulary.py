@@ -20,6 +20,14 @@ _ROMAN = ("i", "ii", "iii", "iv", "v", "vi")
 
 
 @cache
+def ordinals() -> dict[str, int]:
+    """The number that each figure, ordinal or Roman numeral up to six stands for."""
+    found = {word: n for n, said in enumerate(_ORDINALS, 1) for word in said.split()}
+    found |= {fold(e): int(n) for n, each in _file()["ordinals"].items() for e in _entries(each)}
+    return found | {w: n for n, roman in enumerate(_ROMAN, 1) for w in (roman, str(n), f"0{n}")}
+
+
+@cache
 def _file() -> dict[str, Any]:
     return tomllib.loads(bundled("resources", "vocabulary.toml").read_text(encoding="utf-8"))
 
@@ -33,9 +41,9 @@ def _entries(listed: str | Mapping[str, str]) -> list[str]:
 def headers() -> dict[str, frozenset[Phrase]]:
     """The headers of each subject, among them the numbered passes ``pass1`` to ``pass6``."""
     found = {name: set(map(words, _entries(each))) for name, each in _file()["headers"].items()}
-    for n, (ordinals, roman) in enumerate(zip(_ORDINALS, _ROMAN, strict=True), 1):
+    for n, (spelt, roman) in enumerate(zip(_ORDINALS, _ROMAN, strict=True), 1):
         found[f"pass{n}"] = {(*name, str(n)) for name in found["pass"]}
-        found[f"pass{n}"] |= {(w, *name) for name in found["pass"] for w in ordinals.split()}
+        found[f"pass{n}"] |= {(w, *name) for name in found["pass"] for w in spelt.split()}
         for name in found["pass"] - {("p",)}:
             found[f"pass{n}"] |= {(*name, roman), (roman, *name)}
         found[f"pass{n}"] |= {(str(n), *name) for name in found["pass"]}

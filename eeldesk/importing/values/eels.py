@@ -23,7 +23,7 @@ def species_named(text: str) -> Species:
     said, whole = set(words(text)), fold(text)
     if whole in known("eel") or whole in known("eel_code") or "anguillaanguilla" in whole:
         return "eel"
-    if not said.isdisjoint(known("other_species")):
+    if whole in known("no_fish") or not said.isdisjoint(known("other_species")):
         return "other"
     staged = {word for word in said if len(word) > 3 and word in meanings("stages")}
     rest = said - staged - known("eel") - known("european")

@@ -60,6 +60,8 @@ def in_operations(table: Table) -> Iterator[Problem]:
     else:
         for row in np.flatnonzero(~(area > 0)).tolist():
             text = T("The area fished must be more than zero.")
+            if np.isnan(area[row]):
+                text = T("The area fished is missing. Give it, or the site’s length and width.")
             yield Problem(text=text, row=row, column="area_m2")
     if not (table.has("date") or table.has("year")):
         yield Problem(text=T("The date or the year of each operation is needed."), column="date")

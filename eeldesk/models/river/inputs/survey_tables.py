@@ -25,6 +25,7 @@ _ORDINALS = (
     ("6th", "6e"),
 )
 
+_AREA = ("area_m2", "site_width_m")
 _SITE_LENGTH = ("site length", "length fished", "longueur station", "longueur pêchée")
 
 _OPERATION = Column(
@@ -141,8 +142,8 @@ _OPERATIONS = TableSpec(
     name="operations",
     label=T("Electrofishing operations"),
     help=T(
-        "One row for each visit to a site, those that caught nothing included. A sheet with a "
-        "row for each fish will do: it fills the table of eels too."
+        "One row for each visit to a site, those that caught nothing included. A file may also "
+        "have a row for each pass, species or fish. Its lengths then fill the table of eels."
     ),
     columns=(
         _OPERATION,
@@ -200,6 +201,7 @@ _OPERATIONS = TableSpec(
     key=("operation",),
     catch_columns=rules.PASS_COLUMNS,
     rule=rules.in_operations,
+    one_of=(_AREA, ("pass1",)),
 )
 
 _EELS = TableSpec(
@@ -267,10 +269,13 @@ _SHEET = Joint(
             *(_EELS.column(name) for name in ("count", "pass", "mass", "species")),
         ),
         rule=sheet.in_sheet,
+        catch_columns=rules.PASS_COLUMNS,
+        visits=sheet.VISITS,
+        one_of=(_AREA, ("count", "pass1", "length")),
     ),
     tables=(_OPERATIONS, _EELS),
-    signs=(("length", "pass"), ("area_m2", "site_width_m")),
-    repeated=("operation", "site", "date", "year"),
+    signs=(("length",), _AREA),
+    repeated=sheet.VISITS.identity,
     split=sheet.split,
 )
 OPERATIONS, EELS = (replace(spec, joint=_SHEET) for spec in (_OPERATIONS, _EELS))
