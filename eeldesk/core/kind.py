@@ -176,6 +176,8 @@ class ModelKind:
     def needs(self, task: str, filled: Iterable[str]) -> tuple[str, ...]:
         """The tables that ``task`` needs, but for those that the ``filled`` ones replace."""
         replaced = {other for name in filled for other in self.table(name).replaces}
+        if isinstance(filled, Mapping):
+            replaced |= {t.name for t in self.tables if t.needless_if and t.needless_if(filled)}
         return tuple(name for name in self.task(task).needs if name not in replaced)
 
     def applicable(self, values: Values, task: str = RUN) -> list[Parameter]:

@@ -112,6 +112,8 @@ class TableSpec:
     #: Groups of optional columns of which a table needs one. If a file seems to have none of a
     #: group, import asks whether an unused column holds the first.
     one_of: tuple[tuple[str, ...], ...] = ()
+    #: Given the model's other tables: whether a task that needs this one can do without it.
+    needless_if: "Callable[[Mapping[str, Table]], bool] | None" = None
     #: For a table of whole seasons, which a file may give by day or by month: the columns that add
     #: up, then the column that takes the percentage of the season that was counted.
     by_season: tuple[tuple[str, ...], str] | None = None

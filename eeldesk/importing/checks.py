@@ -11,6 +11,8 @@ from eeldesk.importing.maps import coordinates
 from eeldesk.importing.meaning import (
     codes,
     columns,
+    counting,
+    derived,
     faults,
     leftovers,
     lots,
@@ -18,6 +20,7 @@ from eeldesk.importing.meaning import (
     rows,
     seasons,
     subtotals,
+    unit_notes,
     visits,
 )
 from eeldesk.importing.questions import Doubt
@@ -28,6 +31,7 @@ Check = Callable[[ReadingState], Iterable[Doubt] | None]
 CHECKS: tuple[Check, ...] = (
     # The sheet as it was laid out.
     coordinates.pair_the_columns,
+    marks.partly_struck_cells,
     marks.scaled_figures,
     marks.merged_figures,
     marks.struck_cells,
@@ -38,6 +42,7 @@ CHECKS: tuple[Check, ...] = (
     # One row for each record.
     subtotals.total_rows,
     rows.add_stages_of_species,
+    counting.days_off,
     rows.filter_rows,
     visits.numbers_of_passes,
     visits.visits_without_area,
@@ -51,6 +56,8 @@ CHECKS: tuple[Check, ...] = (
     columns.read_columns,
     coordinates.to_degrees,
     seasons.months_of_seasons,
+    derived.derive_values,
+    unit_notes.contradicted_units,
     columns.apply_corrections,
     columns.drop_empty_columns,
     visits.eels_of_other_visits,

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, iterparse
 from eeldesk.core.monitor import Monitor
 from eeldesk.importing.formats.looks import is_multiple, with_unit
 from eeldesk.importing.formats.sheet import UNSAVED_FORMULA, Book, Merge, Raw, Sheet, check_cells
+from eeldesk.importing.formats.struck import Run
 from eeldesk.importing.terms.units import unit_named
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
@@ -31,8 +32,10 @@ class _SheetBuilder:
     has_hidden_rows: bool = False
     struck: set[tuple[int, int]] = field(default_factory=set)
     divisors: dict[tuple[int, int], int] = field(default_factory=dict)
+    #: The pieces of the cells whose text has several styles.
+    runs: dict[tuple[int, int], list[Run]] = field(default_factory=dict)
 
-    def add(self, row: Element, struck_styles: set[str | None]) -> None:
+    def add(self, row: Element, struck_styles: dict[str | None, bool]) -> None:
         repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
         cells: dict[int, Raw] = {}
         column = 0
@@ -44,8 +47,12 @@ class _SheetBuilder:
                 cells.update(dict.fromkeys(range(column, column + width), value))
                 lines = range(self.height + 1, self.height + 1 + repeats)
                 columns = range(column, column + width)
-                if cell.get(f"{_TABLE}style-name") in struck_styles:
+                if struck_styles.get(cell.get(f"{_TABLE}style-name")):
                     self.struck.update(product(lines, columns))
+                if struck_styles and cell.find(f"{_TEXT}p/{_TEXT}span") is not None:
+                    paragraphs = cell.iterfind(f"{_TEXT}p")
+                    runs = [run for each in paragraphs for run in _runs(each, struck_styles)]
+                    self.runs.update(dict.fromkeys(product(lines, columns), runs))
                 if isinstance(value, float) and (by := _hidden_divisor(value, _shown(cell))) > 1:
                     self.divisors.update(dict.fromkeys(product(lines, columns), by))
                 if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
@@ -63,13 +70,18 @@ class _SheetBuilder:
         sheet = Sheet.of(name, rows, columns, self.merges)
         sheet.has_hidden_rows, sheet.struck = self.has_hidden_rows, self.struck
         sheet.divisors = self.divisors
+        for place, runs in self.runs.items():
+            sheet.strike_parts(place, runs)
         return sheet
 
 
 def open_ods(archive: zipfile.ZipFile, monitor: Monitor) -> Book:
     sheets: dict[str, Sheet] = {}
     builder, epoch = _SheetBuilder(), 1900
-    struck_styles: set[str | None] = set()
+    # Whether each style that speaks of it strikes through.
+    struck_styles: dict[str | None, bool] = {}
+    hidden_styles: set[str | None] = set()
+    hidden = set()
     with archive.open("content.xml") as content:
         for _event, element in iterparse(content):
             if element.tag == f"{_TABLE}table-row":
@@ -79,14 +91,32 @@ def open_ods(archive: zipfile.ZipFile, monitor: Monitor) -> Book:
             elif element.tag == f"{_TABLE}table":
                 name = element.get(f"{_TABLE}name", "")
                 sheets[name], builder = builder.finished(name), _SheetBuilder()
+                if element.get(f"{_TABLE}style-name") in hidden_styles:
+                    hidden.add(name)
                 element.clear()
             elif element.tag == f"{_STYLE}style":
-                lines = (part.get(f"{_STYLE}text-line-through-style", "none") for part in element)
-                if any(line != "none" for line in lines):
-                    struck_styles.add(element.get(f"{_STYLE}name", ""))
+                style = element.get(f"{_STYLE}name", "")
+                for part in element:
+                    if line := part.get(f"{_STYLE}text-line-through-style"):
+                        struck_styles[style] = line != "none"
+                    if part.get(f"{_TABLE}display") == "false":
+                        hidden_styles.add(style)
             elif element.tag == f"{_TABLE}null-date":
                 epoch = 1904 if element.get(f"{_TABLE}date-value", "")[:4] == "1904" else 1900
-    return Book(names=list(sheets), load=lambda name, _monitor: sheets[name], epoch=epoch)
+    return Book(
+        names=list(sheets),
+        load=lambda name, _monitor: sheets[name],
+        epoch=epoch,
+        hidden=frozenset(hidden),
+    )
+
+
+def _runs(element: Element, styles: dict[str | None, bool], outer: bool | None = None) -> list[Run]:
+    own = styles.get(element.get(f"{_TEXT}style-name"), outer)
+    runs: list[Run] = [(element.text or "" if len(element) else _text(element), own)]
+    for child in element:
+        runs += [*_runs(child, styles, own), (child.tail or "", own)]
+    return runs
 
 
 def _shown(cell: Element) -> str:

@@ -40,6 +40,8 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     #: The row and column numbers of the cells that are struck through.
     struck: set[tuple[int, int]] = field(default_factory=set)
+    #: What is left of the text cells that are struck through only in part.
+    partly_struck: dict[tuple[int, int], str] = field(default_factory=dict)
     #: What a number format divides a cell by without saying so, by row and column number.
     divisors: dict[tuple[int, int], int] = field(default_factory=dict)
     has_hidden_rows: bool = False
@@ -71,6 +73,17 @@ class Sheet:
         for merge in merges:
             sheet._repeat_down(merge)
         return sheet
+
+    def strike_parts(self, place: tuple[int, int], runs: Iterable[tuple[str, bool | None]]) -> None:
+        """Each piece of a cell's text says if it is struck through, or None to follow the cell."""
+        pieces = [(text, place in self.struck if own is None else own) for text, own in runs]
+        kept = "".join(text for text, is_struck in pieces if not is_struck).strip()
+        self.struck.discard(place)
+        if any(is_struck and text.strip() for text, is_struck in pieces):
+            if kept:
+                self.partly_struck[place] = kept
+            else:
+                self.struck.add(place)
 
     def _repeat_down(self, merge: Merge) -> None:
         top, bottom, left, _right = merge

@@ -11,12 +11,13 @@ from eeldesk.core.monitor import Cancelled, Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.core.text import Label, T
 from eeldesk.importing.formats import sheet
+from eeldesk.importing.formats.dbf import is_dbf, open_dbf
 from eeldesk.importing.formats.decoding import decode
 from eeldesk.importing.formats.delimited import open_text, separator_of
 from eeldesk.importing.formats.sheet import Book, Sheet
 from eeldesk.importing.questions import Interview
 
-PATTERNS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"
+PATTERNS = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dbf"
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MB = 1_000_000
 
@@ -45,6 +46,8 @@ class Source:
         if isinstance(content, bytes) and content.startswith((_ZIP, _OLE)):
             self._book = self._book or _workbook(content, monitor)
             return self._book
+        if isinstance(content, bytes) and is_dbf(content):
+            return open_dbf(content, interview)
         text = content if isinstance(content, str) else decode(content, interview)
         separator = separator_of(text, interview, pasted=self.path is None)
         if self._book is None or self._text_as_split != (text, separator):

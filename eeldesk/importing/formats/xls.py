@@ -43,6 +43,12 @@ def open_xls(data: bytes) -> Book:
             for column, cell in enumerate(sheet.row(n))
             if cell.xf_index in styles and cell.value != ""
         }
+        for (n, column), changes in sheet.rich_text_runlist_map.items() if fonts else ():
+            text = str(sheet.cell_value(n, column))
+            starts = [(0, None), *((start, font in fonts) for start, font in changes)]
+            ends = [*(start for start, _font in changes), len(text)]
+            runs = ((text[a:b], own) for (a, own), b in zip(starts, ends, strict=True))
+            made.strike_parts((n + 1, column), runs)
         made.divisors = {
             (n + 1, column): divisors[cell.xf_index]
             for n in range(sheet.nrows if divisors else 0)

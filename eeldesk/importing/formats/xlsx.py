@@ -25,6 +25,7 @@ from eeldesk.importing.formats.sheet import (
     check_cells,
     letter,
 )
+from eeldesk.importing.formats.struck import add_struck_parts
 
 #: A rectangle of fewer cells than this costs little, however empty it is.
 _SMALL_BOX = 500_000
@@ -89,6 +90,8 @@ def open_xlsx(data: bytes) -> Book:
             sheet.has_hidden_rows = not hidden.isdisjoint(sheet.row_numbers)
         if sheet.rows and any(b' s="%s"' % style in original for style in meaningful):
             add_looks(sheet, data, monitor)
+        texts = members.get("xl/sharedstrings.xml")
+        add_struck_parts(sheet, original, archive.read(texts) if texts else b"")
         return sheet
 
     return Book(

@@ -20,9 +20,11 @@ class Plan:
     upper: Column | None = None
     #: The national export that the file is, if it is a known one.
     export: Export | None = None
+    #: The fields from which a column is worked out.
+    sources: set[str] = field(default_factory=set)
 
     def spare(self) -> list[Field]:
-        used = {*self.titles.values(), *self.spread}
+        used = {*self.titles.values(), *self.spread, *self.sources}
         return [each for title, each in self.frame.fields.items() if title not in used]
 
     def lacking(self, spec: TableSpec) -> list[Column]:

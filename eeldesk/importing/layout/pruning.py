@@ -21,7 +21,13 @@ from eeldesk.importing.values.dates import (
     read_year,
     read_year_and_month,
 )
-from eeldesk.importing.values.numbers import is_error, is_missing, read_number, read_range
+from eeldesk.importing.values.numbers import (
+    is_error,
+    is_missing,
+    read_number,
+    read_open_class,
+    read_range,
+)
 
 _TOTAL = re.compile(r"(grand |sous.?|sub.?)?tota(l|ls|ux)\b(?!_).*|.* total|(cumul|sum)\W*")
 _OF_A_MEAN = re.compile(r"( generale| annuelle| mensuelle| \(?\d.*)?\W*$")
@@ -115,7 +121,7 @@ def is_value(column: Column, cell: Raw) -> bool:
     if column.kind == "choice":
         return choice_named(as_text(cell), column.choices) is not None
     if is_numeric(column):
-        return bool(read_number(cell) or read_range(cell) or is_error(cell))
+        return any(read(cell) for read in (read_number, read_range, read_open_class, is_error))
     readers = (read_number, read_year, read_month, read_date, read_year_and_month)
     return column.kind != "text" and any(read(cell) for read in readers)
 

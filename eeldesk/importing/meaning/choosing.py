@@ -57,7 +57,11 @@ def chosen_frame(
 
     if not choices:
         raise InputError(T("The file is empty."))
-    if book.delimiter is not None or (len(choices) == 1 and not interview.given("sheet")):
+    if (
+        book.delimiter is not None
+        or book.names == [""]
+        or (len(choices) == 1 and not interview.given("sheet"))
+    ):
         return open_(choices[0].value, interview)
     guess = choice_named(interview.given("sheet") or "", choices)
     if guess is None and key("sheet") not in interview.options.answers:

@@ -12,7 +12,7 @@ from eeldesk.importing.layout.frame import Field, figures, first_few, spans
 from eeldesk.importing.meaning.unit_columns import unit_fields
 from eeldesk.importing.questions import NONE, Doubt, key
 from eeldesk.importing.reading import ReadingState
-from eeldesk.importing.terms.headers import is_numeric
+from eeldesk.importing.terms.headers import is_numeric, own_subject
 from eeldesk.importing.terms.units import convertible, label_of, unit_in_cell
 from eeldesk.importing.terms.words import fold, tidy
 from eeldesk.importing.values.eels import (
@@ -23,7 +23,13 @@ from eeldesk.importing.values.eels import (
     stage_named,
     stages_named,
 )
-from eeldesk.importing.values.numbers import is_error, is_missing, read_number, read_range
+from eeldesk.importing.values.numbers import (
+    is_error,
+    is_missing,
+    read_number,
+    read_open_class,
+    read_range,
+)
 
 #: With more unknown codes than this, the column is more likely the wrong one.
 _MOST_CODES = 12
@@ -81,6 +87,7 @@ def _of_numbers(state: ReadingState, column: Column, source: Field) -> Iterator[
         if isinstance(cell, str)
         and not _DIGITS.fullmatch(cell)
         and not (is_missing(cell) or is_error(cell) or read_number(cell) or read_range(cell))
+        and not (own_subject(column) in ("length", "age") and read_open_class(cell))
     }
     choices = [Choice(NONE, T("It is a mistake")), Choice("zero", T("Zero"))]
     if nines := [cell for cell in _NINES if cell in distinct]:

@@ -13,6 +13,7 @@ from eeldesk.importing.formats.sheet import UNSAVED_FORMULA
 from eeldesk.importing.layout.frame import Frame, pick, spans
 from eeldesk.importing.meaning import filters
 from eeldesk.importing.meaning.combining import rows_to_combine
+from eeldesk.importing.meaning.counting import add_up_seasons
 from eeldesk.importing.questions import NONE, Doubt, Options
 from eeldesk.importing.reading import Columns, ReadingState, table_of
 from eeldesk.importing.values.numbers import is_error
@@ -73,7 +74,10 @@ def repeated_keys(state: ReadingState) -> Iterator[Doubt]:
     is_expected = filters.reopen_mixed_groups(state, state.plan.spare(), columns)
     if interview.is_open:
         return
-    yield from rows_to_combine(state, columns, is_expected)
+    if spec.by_season:
+        yield from add_up_seasons(state, columns)
+    else:
+        yield from rows_to_combine(state, columns, is_expected)
     if reading.problems and interview.answer_to("repeats") not in (None, NONE):
         return  # The rows will be combined once their cells are corrected.
     placed = {(problem.row, problem.column) for problem in reading.problems}

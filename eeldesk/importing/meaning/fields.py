@@ -14,7 +14,7 @@ from eeldesk.core.text import T, region
 from eeldesk.importing.formats.sheet import Book, Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, first_few
 from eeldesk.importing.questions import NONE, Doubt, Interview
-from eeldesk.importing.terms.headers import is_numeric
+from eeldesk.importing.terms.headers import is_numeric, own_subject
 from eeldesk.importing.terms.words import choice_named, tidy
 from eeldesk.importing.values import dates
 from eeldesk.importing.values.cells import unguarded
@@ -25,9 +25,12 @@ from eeldesk.importing.values.numbers import (
     is_error,
     is_missing,
     read_number,
+    read_open_class,
     read_range,
 )
 
+#: The limits of a class, and its unit.
+Class = tuple[float, float, str | None]
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -101,12 +104,36 @@ class ValueReader:
             if unclear and self._decimal_mark(mark, written, unclear[0], source) != mark:
                 found |= {raw: float(round(found[raw] * 1000)) for raw in unclear}
         ranges = {raw: r for raw in present if raw not in found and (r := read_range(raw))}
-        if ranges and (point := self._point_of_range(next(iter(ranges)), source)) is not None:
+        point = self._point_of_range(next(iter(ranges)), source) if ranges else 0.0
+        if own_subject(column) in ("length", "age"):
+            ranges |= self._closed([raw for raw in present if raw not in found], ranges)
+        if point is not None:
             found |= {raw: low + point * (high - low) for raw, (low, high, _u) in ranges.items()}
             units |= {raw: unit for raw, (_low, _high, unit) in ranges.items() if unit}
         if column.kind == "integer":
             return {raw: int(v) if v.is_integer() else v for raw, v in found.items()}
         return dict(found)
+
+    def _closed(self, cells: list[Raw], classes: Mapping[Raw, Class]) -> dict[Raw, Class]:
+        """A first or last class such as "<10" or "50+" is as wide as the one beside it."""
+        limits = sorted((low, high) for low, high, _unit in classes.values())
+        widths = [high - low for low, high in limits] or [0.0]
+        found: dict[Raw, Class] = {}
+        for raw in cells:
+            if said := read_open_class(raw):
+                limit, is_last, unit = said
+                other = limit + widths[-1] if is_last else max(limit - widths[0], 0)
+                found[raw] = min(limit, other), max(limit, other), unit
+                text = T("“{text}” was read as {value}.", text=raw, value=limit)
+                if limits:
+                    text = T(
+                        "“{text}” was read as the class from {a} to {b}.",
+                        text=raw,
+                        a=found[raw][0],
+                        b=found[raw][1],
+                    )
+                self._interview.note(text)
+        return found
 
     def _decimal_mark(
         self, mark: str, written: dict[Raw, ParsedNumber], raw: Raw, source: Field

@@ -18,7 +18,7 @@ from eeldesk.importing.terms.words import fold, words
 from eeldesk.importing.values.eels import durif_stage, species_named, stage_named
 from eeldesk.importing.values.numbers import is_missing
 
-_MOST_KINDS, _MOST_WORDS = 40, 4
+_MOST_KINDS, _MOST_WORDS, _MOST_TURNS = 40, 4, 4
 _IGNORE = "ignore"
 _KEPT_QUALITIES = ("", "NA", "1", "2", "4")
 
@@ -91,7 +91,8 @@ def _may_matter(state: ReadingState, field: Field) -> bool:
         return False
     if state.lists_things or state.request.is_block or (spec.key and field.subject):
         return False
-    if not filters.is_words(field):
+    takes_turns = _takes_turns(field)
+    if not (filters.is_words(field) or (takes_turns and spec.key)):
         return False
     kinds = {as_text(cell) for cell in set(field.cells) if not is_missing(cell)}
     is_sorting = (
@@ -112,7 +113,16 @@ def _may_matter(state: ReadingState, field: Field) -> bool:
     if set(map(fold, kinds)) <= known("yes_or_no"):
         about = known("eel") | known("doubtful_flag") | known("use") | meanings("stages").keys()
         return any(len(word) > 2 and word in about for word in words(field.name))
-    return _may_name_eels(state, kinds) or _may_name_places(state, field, kinds)
+    return _may_name_eels(state, kinds) or _may_name_places(state, field, kinds, takes_turns)
+
+
+def _takes_turns(field: Field) -> bool:
+    """Whether a few values come round in a fixed order, as sites that are visited in turn do."""
+    size = len(set(field.sample))
+    if not 1 < size <= _MOST_TURNS or len(field.cells) < 2 * size:
+        return False
+    pairs = list(zip(field.cells, field.cells[size:], strict=False))
+    return sum(a == b != "" for a, b in pairs) >= 0.8 * len(pairs)
 
 
 def _may_name_eels(state: ReadingState, kinds: Collection[str]) -> bool:
@@ -136,12 +146,15 @@ def _abridges(code: str, names: Iterable[str]) -> bool:
     return (len(code) < 4 or (code.isupper() and len(code) < 9)) and any(map(letters.match, names))
 
 
-def _may_name_places(state: ReadingState, field: Field, kinds: Collection[str]) -> bool:
+def _may_name_places(
+    state: ReadingState, field: Field, kinds: Collection[str], takes_turns: bool
+) -> bool:
     """Whether the values could be sites that the table would pool or splice.
 
-    Sites come in blocks, or are written as names or codes, unlike common words and initials.
+    Sites come in blocks or in turn, or are written as names or codes, unlike common words and
+    initials.
     """
-    are_names = any(map(_is_name, kinds))
+    are_names = takes_turns or any(map(_is_name, kinds))
     blocks = sum(1 for _block in groupby(cell for cell in field.cells if cell != ""))
     if state.spec.key:
         return are_names or blocks == len(kinds)

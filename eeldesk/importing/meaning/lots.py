@@ -155,6 +155,7 @@ def batches_without_length(
     }
     if not batches:
         return
+    state.consulted |= {least.title, most.title}
     counts = figures(count) if count else [None] * len(frame)
     facts = {
         "n": round(sum(1 if (eels := counts[n]) is None else eels for n in batches)),

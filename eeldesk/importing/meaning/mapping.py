@@ -9,6 +9,8 @@ from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.across import choose_layout
 from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.layout.plan import Plan
+from eeldesk.importing.meaning.counting import stack_months
+from eeldesk.importing.meaning.derived import add_derived_fields
 from eeldesk.importing.meaning.doubts import reason_to_ask, which_of_several
 from eeldesk.importing.meaning.filters import is_determined_by
 from eeldesk.importing.meaning.survey_columns import match_export, match_survey, match_total_catch
@@ -62,6 +64,8 @@ def plan_for(
     settled = choose_layout(plan, spec, related, interview)
     _add_lengths_of_batches(plan, [c for c in undecided if c.name not in doubts])
     match_total_catch(plan, spec, interview)
+    add_derived_fields(plan, spec, interview)
+    stack_months(plan, spec)
     choices = _field_choices(plan.frame)
     for column in spec.columns:
         if plan.across and column.name in (plan.across.name, spec.value_column):
@@ -262,6 +266,7 @@ def _match_times(plan: Plan, columns: Sequence[Column], interview: Interview) ->
         return
     times = {plan.titles.get(c.name) for c in (year, month) if c}
     named = plan.frame.named("date", "period", "période") or plan.frame.first_about("date", "day")
+    named = named or plan.frame.first_about("month")
     dated = [
         f for f in fields.values() if (f.title in times or f is named) and _holds(f, read_dated)
     ]

@@ -1,6 +1,6 @@
 """Formatting that changes what a cell means: strike-through, scaling and merged rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
@@ -42,9 +42,34 @@ def struck_cells(state: ReadingState) -> Iterator[Doubt]:
             state.frame = state.frame.adding(replace(field, cells=cells))
         state.frame = state.frame.without(gone)
 
-    choices = [Choice("skip", T("Leave them out")), Choice("keep", T("They are data: keep them"))]
     if touched:
-        yield Doubt("struck", T("Cells struck through"), choices, guess="skip", apply=apply)
+        yield _about_struck_cells(apply)
+
+
+def partly_struck_cells(state: ReadingState) -> Iterator[Doubt]:
+    """A figure that was corrected in its cell, such as a struck "1" followed by "25"."""
+    frame = state.frame
+    left = {(row, letter(n)): text for (row, n), text in state.sheet.partly_struck.items()}
+    changed, rows = [], set()
+    for field in frame.fields.values() if left else ():
+        if own := {row for row in frame.rows if (row, field.letter) in left}:
+            pairs = zip(frame.rows, field.cells, strict=True)
+            changed.append(replace(field, cells=[left.get((r, field.letter), c) for r, c in pairs]))
+            rows |= own
+
+    def apply(answer: str | None) -> None:
+        if answer != "keep":
+            text = T("The struck part of a cell was left out: row {rows}.", rows=spans(rows))
+            state.interview.note(text, "struck")
+            state.frame = frame.adding(*changed)
+
+    if rows:
+        yield _about_struck_cells(apply)
+
+
+def _about_struck_cells(apply: Callable[[str | None], None]) -> Doubt:
+    choices = [Choice("skip", T("Leave them out")), Choice("keep", T("They are data: keep them"))]
+    return Doubt("struck", T("Cells struck through"), choices, guess="skip", apply=apply)
 
 
 def scaled_figures(state: ReadingState) -> Iterator[Doubt]:

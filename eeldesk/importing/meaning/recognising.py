@@ -11,7 +11,13 @@ from eeldesk.importing.terms.vocabulary import known, role
 from eeldesk.importing.terms.words import fold
 from eeldesk.importing.values.dates import is_hour, read_dated
 from eeldesk.importing.values.eels import durif_stage, species_named, stage_named
-from eeldesk.importing.values.numbers import is_missing, mostly_numbers, read_number, read_range
+from eeldesk.importing.values.numbers import (
+    is_missing,
+    mostly_numbers,
+    read_number,
+    read_open_class,
+    read_range,
+)
 
 _OF_ALIAS = {"series": "series", "emu": "zone", "quality": "", "datatype": "variable"}
 _MOST_NAMES, _MOST_FLAGS = 2000, 6
@@ -33,7 +39,7 @@ def _with_subject(field: Field, end: int) -> Field:
         return field.about(_OF_ALIAS.get(field.aliases[0], field.aliases[0]) or "remark")
     body = field if end == len(field.cells) else replace(field, cells=field.cells[:end])
     sample = body.sample
-    numeric = mostly_numbers(sample) or all(map(read_range, sample))
+    numeric = mostly_numbers(sample) or all(read_range(c) or read_open_class(c) for c in sample)
     subject = subject_of(field.name, numeric)
     if field.above and subject != "cost":
         subject = subject or subject_of(as_text(field.header), numeric)

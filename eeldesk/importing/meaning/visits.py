@@ -228,6 +228,11 @@ def copied_rows(state: ReadingState) -> Iterator[Doubt]:
     firsts: dict[tuple[Raw, ...], int] = {}
     copies = [n for n in rows if firsts.setdefault(tuple(whole[frame.rows[n]]), n) != n]
     if not copies:
+        visits = _visit_of_rows(state)
+        if "pass" not in state.reading.titles and len({visits[n] for n in rows}) < len(rows):
+            state.interview.note(T("Several rows of eels in one visit were added up."))
+            label, choices = T("Rows for the same thing"), [Choice("sum", T("Add them up"))]
+            yield Doubt("repeats", label, choices, guess="sum")
         return
     numbers = spans(frame.rows[n] for n in copies)
 

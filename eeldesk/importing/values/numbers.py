@@ -25,6 +25,7 @@ _GROUPED = re.compile(r"([1-9]\d{0,2}([ .,'])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\
 _RANGE = re.compile(
     r"[\[\]]? ?(\d+(?:[.,]\d+)?) ?(?:-|–|;|à|to) ?(\d+(?:[.,]\d+)?) ?[\[\])]? ?(.*)"
 )
+_OPEN_CLASS = re.compile(r"([<>]=?|[≤≥])? ?(\d+(?:[.,]\d+)?) ?(.*)")
 _SENTINELS = (-999, -9999, -99999, -999.9)
 OTHER_MARK = {".": ",", ",": "."}
 
@@ -62,6 +63,8 @@ def read_number(raw: Raw) -> ParsedNumber | None:
         return None
     sign, digits, exponent, suffix = parts.groups("")
     digits, unit = digits.strip(), unit_named(suffix) if suffix else None
+    if "+" in suffix:  # "50 cm+" is a class.
+        return None
     if suffix and not (unit and re.match(r"[^\W\d_]|[%°€$£]", suffix)):
         return None
     grouping = unclear = ""
@@ -85,6 +88,21 @@ def read_range(raw: Raw) -> tuple[float, float, str | None] | None:
         return None
     low, high = (float(limit.replace(",", ".")) for limit in parts.group(1, 2))
     return (low, high, unit_named(parts[3])) if low < high else None
+
+
+def read_open_class(raw: Raw) -> tuple[float, bool, str | None] | None:
+    """The limit of a class such as "50+" or "<10", whether it is the lower one, and its unit."""
+    parts = _OPEN_CLASS.fullmatch(_normal(raw)) if isinstance(raw, str) else None
+    if not parts:
+        return None
+    sign, limit, rest = parts.groups("")
+    first, _space, others = rest.replace("+", " plus ").strip().partition(" ")
+    last = others.rpartition(" ")
+    for unit, said in (("", f"{first} {others}"), (first, others), (last[2], f"{first} {last[0]}")):
+        is_worded = not said.strip() if sign else fold(said) in known("or_more")
+        if is_worded and (not unit or unit_named(unit)):
+            return float(limit.replace(",", ".")), not sign.startswith(("<", "≤")), unit_named(unit)
+    return None
 
 
 def _normal(text: str) -> str:

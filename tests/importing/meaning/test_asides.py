@@ -147,10 +147,10 @@ def test_a_species_written_once_for_its_rows(csv):
 
 
 def test_numbered_columns_may_be_passes(csv):
-    text = "Lokal;År;Yta (m2);Fiske 1;Fiske 2\nA;2020;300;12;5\n"
+    text = "Lokal;År;Yta (m2);Håvning 1;Håvning 2\nA;2020;300;12;5\n"
     operations = spec_of("river.operations")
     assert asked(csv(text, operations)) == ["column:pass1", "column:pass2"]
-    answers = {"column:pass1": "Fiske 1", "column:pass2": "Fiske 2"}
+    answers = {"column:pass1": "Håvning 1", "column:pass2": "Håvning 2"}
     assert rows_of(csv(text, operations, answers)) == [("A", 2020, 300, 12, 5)]
 
 
@@ -171,7 +171,8 @@ def test_the_catch_of_an_operation_is_not_dropped(csv):
     text = "Stazione;Anno;Superficie (m2);I passaggio;II passaggio\nA;2020;300;12;5\n"
     assert rows_of(csv(text, operations)) == [("A", 2020, 300, 12, 5)]
     text = "Locatie;Jaar;Oppervlakte (m2);Aantal\nA;2020;300;12\n"
-    assert asked(csv(text, operations)) == ["column:pass1"]
+    assert rows_of(csv(text, operations)) == [("A", 2020, 300, 12)]
+    assert asked(csv(text.replace("Aantal", "Gezien"), operations)) == ["column:pass1"]
 
 
 @pytest.mark.parametrize("header", ["Subsample factor", "Andel mätt (%)"])

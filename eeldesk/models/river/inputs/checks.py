@@ -22,7 +22,9 @@ _MOST_LISTED = 20
 
 def survey(inputs: Inputs) -> Survey:
     tables = inputs.tables
-    return survey_of(tables["operations"], tables["eels"], inputs.values.optional("passes"))
+    return survey_of(
+        tables["operations"], tables.get("eels", Table()), inputs.values.optional("passes")
+    )
 
 
 def check(inputs: Inputs, task: str) -> list[Problem]:

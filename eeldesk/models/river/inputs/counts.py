@@ -102,4 +102,6 @@ COUNTS = TableSpec(
     key=("year", "dam"),
     stages=("silver",),
     rule=in_counts,
+    one_of=(("number", "kg"),),
+    by_season=(("number", "kg"), "covered_percent"),
 )

@@ -1,6 +1,6 @@
 """What import needs to know to gather a survey's sheet into operations and eels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import Cell, Table
@@ -52,3 +52,10 @@ def in_sheet(sheet: Table) -> Iterator[Problem]:
 def split(sheet: Table) -> dict[str, Table]:
     """An operation that caught no eel, or only other fish, is kept with a catch of 0."""
     return VISITS.split(sheet)
+
+
+def caught_no_eel(tables: Mapping[str, Table]) -> bool:
+    """Whether every operation says that it caught none, so that there is no eel to measure."""
+    operations = tables.get("operations", Table())
+    is_counted = len(operations) > 0 and None not in operations.cells(PASS_COLUMNS[0])
+    return is_counted and not any(any(operations.cells(name)) for name in PASS_COLUMNS)

@@ -62,6 +62,7 @@ STOCKING = TableSpec(
         replace(REACH, help=T("Where they were released. If empty, all over the river.")),
     ),
     rule=in_stocking,
+    one_of=(("kg", "number"),),
 )
 
 

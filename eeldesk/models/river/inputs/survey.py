@@ -56,13 +56,15 @@ class Survey:
         if eels.has("species"):
             marker &= np.array([name is None for name in eels.cells("species")])
         #: By row of the eels' table.
-        self.count: Floats = np.where(np.isnan(count), ~marker, count) * eel_rows(eels)
+        self.count: Floats = np.where(np.isnan(count), ~marker, count) * np.array(
+            eel_rows(eels), bool
+        )
         self.measured: Floats = self.count * (self.length_cm > 0)
 
     @cached_property
     def _key(self) -> list[str]:
         """The columns by which eels find their operation."""
-        if self.operations.has("operation") and self.eels.has("operation"):
+        if not len(self.eels) or (self.operations.has("operation") and self.eels.has("operation")):
             return ["operation"]
         if self.eels.has("site") and self.operations.has("date") and self.eels.has("date"):
             return ["site", "date"]
@@ -76,6 +78,8 @@ class Survey:
     @cached_property
     def operation(self) -> Integers:
         """The row of each eel's operation."""
+        if not len(self.eels):
+            return np.zeros(0, np.int64)
         known = _frame(self.operations, self._key)
         known["row"] = np.where(known.duplicated(keep=False), _SEVERAL, np.arange(len(known)))
         if self._key == ["operation"]:

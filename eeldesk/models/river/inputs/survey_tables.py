@@ -253,6 +253,7 @@ _EELS = TableSpec(
         ),
     ),
     rule=sheet.in_species,
+    needless_if=sheet.caught_no_eel,
 )
 
 _SHEET = Joint(

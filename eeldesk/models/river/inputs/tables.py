@@ -198,6 +198,7 @@ DAMS = TableSpec(
     ),
     key=("dam",),
     rule=rules.in_dams,
+    one_of=(("mortality_percent",),),
 )
 
 LANDINGS = TableSpec(
