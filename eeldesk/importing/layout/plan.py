@@ -20,8 +20,8 @@ class Plan:
     upper: Column | None = None
     #: The national export that the file is, if it is a known one.
     export: Export | None = None
-    #: The fields from which a column is worked out.
-    sources: set[str] = field(default_factory=set)
+    #: The column that is worked out from each of these fields.
+    sources: dict[str, Column] = field(default_factory=dict)
 
     def spare(self) -> list[Field]:
         used = {*self.titles.values(), *self.spread, *self.sources}

@@ -44,7 +44,7 @@ def _derivable(plan: Plan, spec: TableSpec) -> Iterator[tuple[Column, list[Field
 def add_derived_fields(plan: Plan, spec: TableSpec, interview: Interview) -> None:
     """Give each such column that has no field an empty one, which `derive_values` fills."""
     for column, sources in _derivable(plan, spec):
-        plan.sources.update(field.title for field in sources)
+        plan.sources |= {field.title: column for field in sources}
         title = " × ".join(field.title for field in sources)
         title = title if len(sources) > 1 else f"100% − {title}"
         if column.name not in plan.titles and interview.given("column", column.name) in (

@@ -25,7 +25,8 @@ from eeldesk.importing.values.numbers import is_missing, mostly_numbers
 
 
 def drop_non_data(state: ReadingState) -> None:
-    state.frame = without_non_data_rows(state.frame, state.mapped, state.interview)
+    sources = [(column, state.frame.fields[t]) for t, column in state.plan.sources.items()]
+    state.frame = without_non_data_rows(state.frame, [*state.mapped, *sources], state.interview)
 
 
 def make_long(state: ReadingState) -> None:
