@@ -47,13 +47,35 @@ def each_from_the_others(tables, years, eels):
         print(line)
 
 
+def against_the_surveys(tables, years, eels, tags):
+    counts = {"counts": Table.of(year=years, number=eels)}
+    result = cases.run(tables | counts, ignore_counts=True)
+    estimate = np.array(result.table("counts").cells("surveys_alone"))
+    by_year = result.table("production")
+    kg = np.array(by_year.cells("production_kg"))[np.isin(by_year.cells("year"), years)]
+    print(
+        f"Sonar {eels.mean():,.0f} eels, surveys {estimate.mean():,.0f} eels of "
+        f"{1000 * kg.sum() / estimate.sum():.0f} g; "
+        f"correlation {np.corrcoef(eels, estimate)[0, 1]:.2f}"
+    )
+    for name, other in (
+        ("Growth of 2.08", cases.run(tables, female_growth_cm_year=2.08)),
+        ("Growth from the tags", cases.run(tables | {"recaptures": tags})),
+        ("Own masses", cases.run(tables, fit_mass=True)),
+    ):
+        factor = cases.value(other, "production_kg") / cases.value(result, "production_kg")
+        print(f"{name} ({cases.value(other, 'female_growth_cm_year'):.2f} cm): × {factor:.2f}")
+
+
 def with_every_season(tables, years, eels):
     for name, counts in (
         ("Numbers only", Table.of(year=years, number=eels)),
         ("With the mean mass", Table.of(year=years, number=eels, kg=eels * SONAR_GRAMS / 1000)),
     ):
-        basin, river = cases.in_a_basin(tables | {"counts": counts}, b0_kg_ha=20, resamples=1000)
-        print(f"\n{name}. {basin.headline}")
+        basin, river = cases.in_a_basin(
+            tables | {"counts": counts}, values={"draws": 1000}, b0_kg_ha=20, resamples=1000
+        )
+        print(f"\n{name}. {basin.headline}. {basin.verdict.probability_percent}")
         table = river.table("sources")
         for row in zip(*(column.cells for column in table.columns[:-1]), strict=True):
             print(" ", row[0], *(f"{cell:,.0f}" for cell in row[1:]), sep=" | ")
@@ -67,5 +89,6 @@ if __name__ == "__main__":
     answer = {"column:number": ("number_revised_2023",)}
     sonar = cases.imported(folder / "silver_eel_escapement.csv", "counts", **answer)
     given = cases.vilaine(folder), sonar.numbers("year").astype(int), sonar.numbers("number")
+    against_the_surveys(*given, cases.imported(folder / "tagged_eels.csv", "recaptures"))
     each_from_the_others(*given)
     with_every_season(*given)

@@ -6,6 +6,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import note, warning
+from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.impacts import IN_THE_ESTUARY
 from eeldesk.core.habitat.interface import Habitat, Question, Site
 from eeldesk.core.habitat.passage import Fishery
@@ -19,6 +20,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.river.inputs.landings import STAGES
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.outputs.projection import driver
+from eeldesk.models.river.outputs.sources import basin_note
 from eeldesk.models.river.tasks import obstacles
 from eeldesk.models.river.tasks.estimate import Estimator
 from eeldesk.models.river.tasks.projection import Projection
@@ -84,6 +86,9 @@ class RiverHabitat(Habitat):
         young_percent = self._projection.cohorts.young_percent(timeline)
         drives = driver(self._river, young_percent, in_a_basin=True)
         yield note(T("{name}: {value}", name=self.name, value=drives))
+        if not obstacles.counts_disagree(estimator := self._estimator):
+            by_source = estimator.evidence.by_source(estimator.central.surveyed_run, CENTRAL)
+            yield from basin_note(self.name, self._river, by_source)
         if timeline.year > last:
             text = T(
                 "“{name}” was last surveyed in {year}: its later years are projected.",

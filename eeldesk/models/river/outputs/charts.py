@@ -19,11 +19,11 @@ def biomass(assessment: Assessment) -> Chart:
     years, yearly = assessment.river.years, assessment.yearly
     style = Series(x=years, y=years, style="line" if len(years) > 1 else "points")
     low, high = limits(yearly.bcurrent)
+    dashed = "dashed" if len(years) > 1 else "points"
     unknown = assessment.river.unknown
     label = unknown.label("escapement_kg", T("Escapement (Bcurrent)"))
     series = [style.replace(label=label, y=yearly.bcurrent[0], low=low, high=high)]
     if not np.allclose(yearly.bbest[0], yearly.bcurrent[0]):
-        dashed = "dashed" if len(years) > 1 else "points"
         series.append(
             style.replace(
                 label=unknown.label("bbest_kg", T("Best achievable escapement (Bbest)")),
@@ -32,7 +32,9 @@ def biomass(assessment: Assessment) -> Chart:
             )
         )
     if not np.allclose(yearly.without_stocking[0], yearly.bcurrent[0]):
-        series.append(style.replace(label=T("Without stocking"), y=yearly.without_stocking[0]))
+        series.append(
+            style.replace(label=T("Without stocking"), y=yearly.without_stocking[0], style=dashed)
+        )
     return Chart(
         name="biomass",
         title=T("Silver eels by year"),

@@ -211,6 +211,8 @@ def _about_b0(assessment: Assessment) -> Iterator[Notice]:
             else T("B0 has no default. Give one of its bases to get a verdict.")
         )
         yield note(text, parameter=BASES[chosen or "area"].name)
+    elif assessment.disagreement:
+        return
     elif (bbest := assessment.recent.bbest[0, 0]) > 1.001 * given[assessment.b0_basis]:
         text = T("Bbest exceeds B0, though recruitment has fallen since. B0 is probably too low.")
         if assessment.recent.b0[0, 0] >= bbest:

@@ -17,10 +17,10 @@ from eeldesk.models.river.records import Assessment
 
 
 def describe(assessment: Assessment) -> Result:
-    indicators = tuple(answers.indicators(assessment))
+    indicators = sources.with_each_side(assessment, tuple(answers.indicators(assessment)))
     figures: list[Figure] = [
-        charts.biomass(assessment),
         *sources.figures(assessment),
+        charts.biomass(assessment),
         surveys.density(assessment),
         surveys.sizes(assessment),
         *charts.by_reach(assessment),

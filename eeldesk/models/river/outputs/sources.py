@@ -1,17 +1,18 @@
 """The estimates from the surveys alone, from the counts alone and from both, side by side."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from eeldesk.core.builders import note, number_column, result_table, warning
+from eeldesk.core.builders import indicator, note, number_column, result_table, warning
+from eeldesk.core.digits import rounded
 from eeldesk.core.figures import Axis, Chart, Guide, Series
 from eeldesk.core.habitat.stock import ratio
-from eeldesk.core.result import Notice, ResultTable, text_column
+from eeldesk.core.result import Indicator, Notice, ResultTable, text_column
 from eeldesk.core.text import TN, Label, T
 from eeldesk.core.verdict import TARGET_PERCENT
 from eeldesk.models.river.inputs.mean_masses import MOST_YEARS_AWAY
-from eeldesk.models.river.inputs.river import Source
+from eeldesk.models.river.inputs.river import River, Source
 from eeldesk.models.river.outputs.answers import with_limits
 from eeldesk.models.river.outputs.charts import TARGET_LABEL
 from eeldesk.models.river.outputs.tables import ranged_columns
@@ -37,6 +38,35 @@ def _escapement(assessment: Assessment) -> Label:
     return assessment.river.unknown.label("escapement_kg", T("Escapement"))
 
 
+def with_each_side(assessment: Assessment, others: tuple[Indicator, ...]) -> tuple[Indicator, ...]:
+    """Adds the escapement by each source alone. If they disagree, only those head the page."""
+    disagree, sides = assessment.disagreement is not None, []
+    for source, figures in assessment.by_source.items():
+        if source != "both":
+            kg, low, high = (x[0] for x in with_limits(figures.escapement_kg[None]))
+            label = T(
+                "{name}: {value}", name=_label(assessment, source), value=_escapement(assessment)
+            )
+            name = f"{source}_alone_kg"
+            sides.append(indicator(name, label, kg, "kg", 0, low=low, high=high, headline=disagree))
+    return (*(each.replace(headline=False) if disagree else each for each in others), *sides)
+
+
+def basin_note(name: Label, river: River, by_source: Mapping[Source, BySource]) -> Iterator[Notice]:
+    """The estimates side by side in a sentence, for the river's basin."""
+    if "counts" in by_source and river.source == "both":
+        text = T(
+            "“{name}” lets out {surveys} of silver eels a year by its surveys alone, {counts} by "
+            "the silver eels counted or measured, and {both} by both together.",
+            name=name,
+            **{
+                source: rounded(float(each.escapement_kg[0]), unit="kg", decimals=0).text
+                for source, each in by_source.items()
+            },
+        )
+        yield note(text)
+
+
 def figures(assessment: Assessment) -> Iterator[Chart]:
     if not (shown := _shown(assessment)):
         return
@@ -53,7 +83,9 @@ def figures(assessment: Assessment) -> Iterator[Chart]:
                 label=T("Escapement"), style="bars", x=kg, y=np.arange(len(kg)), low=low, high=high
             ),
         ),
-        guides=(Guide(value=target_kg, label=TARGET_LABEL, axis="x"),) if assessment.has_b0 else (),
+        guides=(Guide(value=target_kg, label=TARGET_LABEL, axis="x"),)
+        if assessment.has_b0 and not assessment.disagreement
+        else (),
     )
 
 

@@ -131,6 +131,8 @@ def test_disagreement_is_said_first_and_bars_a_verdict_until_one_side_is_picked(
     river = run(tables, **values)
     assert english(river.answer).startswith("The counts and the surveys disagree")
     assert len(river.table("sources").cells("source")) == 2
+    heading = [each.name for each in river.indicators if each.headline]
+    assert heading == ["surveys_alone_kg", "counts_alone_kg"]
     for flag, eels in (("scale_to_counts", alone[0] / 30), ("ignore_counts", alone[0])):
         picked = run(tables, **values, **{flag: True})
         assert picked.verdict.state == "not_met"
@@ -156,6 +158,7 @@ def test_the_basin_takes_the_same_weighed_figure_and_the_warning_on_missing_wate
     basin, river = in_a_basin(counted(2 * alone[0]), b0_kg_ha=900)
     assert value(river, "count_scale") > 1.3
     assert value(basin, "bcurrent_kg") == pytest.approx(value(river, "escapement_kg"))
+    assert any("by both together" in english(notice.text) for notice in basin.notices)
     for result in (basin, river):
         assert any("missing from B0" in english(notice.text) for notice in result.notices)
 
