@@ -41,6 +41,8 @@ STOCKING = TableSpec(
             synonyms=(
                 *("weight", "mass", "stocked", "stocking", "restocking", "glass eels"),
                 *("poids", "masse", "repeuplement", "alevinage", "civelles"),
+                *("glass eels stocked", "mass stocked", "quantity", "released", "quantité"),
+                *("civelles déversées", "poids déversé", "quantité déversée"),
             ),
             maximum=1e7,
         ),
@@ -48,7 +50,10 @@ STOCKING = TableSpec(
             name="number",
             label=T("Number of eels"),
             help=T("If the mass is given too, the two tell the size of the eels."),
-            synonyms=("count", "eels", "individuals", "effectif", "nombre", "individus"),
+            synonyms=(
+                *("count", "eels", "individuals", "number stocked", "number released"),
+                *("effectif", "nombre", "individus", "nombre déversé", "effectif déversé"),
+            ),
             maximum=1e11,
         ),
         replace(
