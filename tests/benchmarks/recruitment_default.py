@@ -1,10 +1,11 @@
 """How near the default's total comes to the truth, on simulated regions.
 
-python -m tests.benchmarks.recruitment_default [--causes] [--others] [REGIONS]
+python -m tests.benchmarks.recruitment_default [--causes] [--others] [--limit] [REGIONS]
 
-With no flag: the default, then that of version 1.1.0, in every case (minutes).
---causes  version 1.1.0 with one assumption changed at a time
---others  the paper's model and that of version 1.0.0, where the tiny catchment is untypical
+With no flag: the default in every case (minutes).
+--causes  version 1.1.0, then with one of its priors changed at a time
+--others  the other models, where the tiny catchment gets 20 times its due
+--limit   how often the whole area's catch limit is too high, where the fifth zone is poor
 
 Each simulated region has five zones of 40 catchments. Four are scaled by one to three of their ten
 largest catchments, and the fifth by a single one of 5 to 20 km². No model fitted is the one that
@@ -17,6 +18,7 @@ from dataclasses import replace
 import numpy as np
 
 from eeldesk.models.recruitment.inputs.model import Model
+from eeldesk.models.recruitment.model.leaning import own_data_only, poorer, total_with
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.tasks.sampler import Chains
 from tests.models.recruitment.simulate import lopsided
@@ -37,8 +39,8 @@ CASES = {
 _LOOSE = {"beta_shapes": (1, 1), "local_log_median": np.log(0.5), "zone_log_median": 0}
 #: The parameters, what is changed in the priors, and the tonnes of the region. Only the paper's
 #: noise depends on those.
-DEFAULTS = {"default": ({}, {}, 500), "version 1.1.0": ({}, _LOOSE, 500)}
-CAUSES = {
+DEFAULT = {"default": ({}, {}, 500)}
+CAUSES = {"version 1.1.0": ({}, _LOOSE, 500)} | {
     f"new {name}": ({}, {key: v for key, v in _LOOSE.items() if key != name}, 500)
     for name in _LOOSE
 }
@@ -50,6 +52,12 @@ OTHERS = {
 CHAINS, TUNING, DRAWS = 2, 150, 250
 
 
+def fitted(model, seed):
+    with Chains(model, [seed], DRAWS, 0.8, CHAINS, TUNING) as chains:
+        positions, _diverged = chains.draw(DRAWS, lambda _made: None)
+    return Posterior.at(model, positions.reshape(-1, model.size), lambda: None).draws
+
+
 def errors(seed, truth, values, priors, first_t):
     """The log error of each level in the last year: the total, the odd zone, the other four
     together, the zone with one large catchment measured, and an unmonitored catchment of it.
@@ -57,9 +65,7 @@ def errors(seed, truth, values, priors, first_t):
     data = lopsided(seed, first_t=first_t, **truth)
     model = Model.of(data.inputs(**values))
     model = Model(model.study, replace(model.priors, **priors))
-    with Chains(model, [seed], DRAWS, 0.8, CHAINS, TUNING) as chains:
-        positions, _diverged = chains.draw(DRAWS, lambda _made: None)
-    draws = Posterior.at(model, positions.reshape(-1, model.size), lambda: None).draws
+    draws = fitted(model, seed)
     zones = np.exp([draws.log_zone(zone)[:, -1] for zone in range(5)])
     catchments = model.study.catchments
     true = [tonnes[-1] for tonnes in data.zone_t.values()]
@@ -93,14 +99,35 @@ def compare(cases, models, count):
             print(f"  {case:36} {cells}", flush=True)
 
 
+def limits_too_high(count):
+    """A limit asked for with a probability of 75% should be too high in a quarter of regions."""
+    for case in ("the fifth zone gets a fifth", "typical"):
+        too_high = []
+        for seed in range(FIRST_SEED, FIRST_SEED + count):
+            data = lopsided(seed, **CASES[case])
+            inputs = data.inputs()
+            model = Model.of(inputs)
+            draws, study = fitted(model, seed), model.study
+            poor = poorer(draws, own_data_only(study, draws, study.leaning(inputs.values)))
+            plain, held = (
+                np.exp(np.quantile(log_t[:, -1], 0.25))
+                for log_t in (draws.log_total, total_with(draws, poor))
+            )
+            too_high.append(np.array([plain, min(plain, held)]) > data.total_t[-1])
+        before, after = 100 * np.mean(too_high, axis=0)
+        print(f"{case}: too high in {before:.0f}% before lowering, {after:.0f}% after", flush=True)
+
+
 def main(arguments):
     count = next((int(each) for each in arguments if each.isdecimal()), None)
     if "--causes" in arguments:
         compare(list(CASES)[:1], CAUSES, count or 300)
+    elif "--limit" in arguments:
+        limits_too_high(count or 300)
     elif "--others" in arguments:
         compare(list(CASES)[1:2], OTHERS, count or 100)
     else:
-        compare(CASES, DEFAULTS, count or 300)
+        compare(CASES, DEFAULT, count or 300)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from eeldesk.models.recruitment.kind import KIND
 from eeldesk.project import engine
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
+from tests.benchmarks.recruitment_default import errors
 from tests.models.basin.build import lagoon
 from tests.models.recruitment.simulate import filtered, lopsided, rows
 
@@ -116,6 +117,12 @@ def test_a_tiny_catchment_sets_its_zone_only_in_the_model_of_version_1():
     for results, least, most in ((default, 0.8, 1.5), (plain, 5, 40)):
         before, after = (result.table("zones").cells("recruitment_t")[-1] for result in results)
         assert least < after / before < most
+
+
+def test_the_default_total_does_not_run_high():
+    """The median of 50 regions has a standard error of 4%. Loose priors put it at 1.25."""
+    ratios = [errors(20_000 + n, {"tiny": 1}, {}, {}, 500)[1, 0] for n in range(50)]
+    assert np.exp(np.median(ratios)) == pytest.approx(1, abs=0.15)
 
 
 def test_the_default_does_not_depend_on_the_unit_and_the_papers_noise_says_when_it_does():
