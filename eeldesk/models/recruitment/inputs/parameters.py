@@ -3,7 +3,7 @@
 from functools import partial
 
 from eeldesk.core.kind import Group, Preset
-from eeldesk.core.parameters import Choice, Parameter, year_parameter
+from eeldesk.core.parameters import Choice, Parameter, Value, year_parameter
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.text import T
 
@@ -264,8 +264,16 @@ _SAMPLING = Group(
 
 GROUPS = (_DATA, _MODEL, _REPORTING, _ADVICE, _SAMPLING)
 
-_PLAIN = {"drifting_shares": False, "local_effects": None, "allocation_noise": None}
-PAPER_VALUES = _PLAIN | {"priors": "paper", "allocation_noise": True, "allocation_unit_kg": 1000}
+_PLAIN: dict[str, Value] = {
+    "drifting_shares": False,
+    "local_effects": None,
+    "allocation_noise": None,
+}
+PAPER_VALUES: dict[str, Value] = _PLAIN | {
+    "priors": "paper",
+    "allocation_noise": True,
+    "allocation_unit_kg": 1000,
+}
 PRESETS = (
     Preset(
         label=T("Limits set from my data"),
