@@ -37,7 +37,8 @@ def is_edited(origin: Origin) -> bool:
 def source_of(origin: Origin) -> Label:
     """The note as it was before any edit."""
     note = origin.note
-    return dict(note.args)["source"] if isinstance(note, Text) and is_edited(origin) else note
+    source = note.args.get("source") if isinstance(note, Text) and is_edited(origin) else note
+    return source if isinstance(source, Text | str) else note
 
 
 def unedited(table: Table) -> Table:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from eeldesk.core.table import Table
 from eeldesk.gui.data.dialog import ImportDialog
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.models import guidance
@@ -125,6 +126,10 @@ def test_four_spreadsheets_to_the_report_in_20_clicks(
     assert any("Target not met" in str(cell.value) for row in first_page.rows for cell in row)
 
     shipped = example("river")
+    # The example has tables that the guide was not given.
+    others = dict.fromkeys(("counts", "silver_eels", "stocking"), Table())
+    same_data = shipped.project.children[0].children[0].with_tables(others)
+    shipped = shipped.with_project(shipped.project.updated(same_data))
     same = engine.run(shipped, shipped.project.children[0].id).result(
         shipped.project.children[0].id
     )

@@ -185,6 +185,8 @@ def test_eels_from_a_file_of_their_own_find_this_years_operation(tmp_path):
     desk.update("operations", head + "1,A,2023-09-14,100,1\n")
     assert desk.update("eels", "operation,length_mm\n1,400\n").problems
     desk.update("eels", dated)
+    others = "operation,date,length_mm\n" + "1,2022-09-14,500\n" * 3
+    assert desk.update("eels", others).needs_overlap
     fewer = "operation,date,length_mm\n1,2022-09-14,300\n1,2022-09-14,320\n"
     desk.update("eels", fewer, remove_surplus=True)
     assert desk("eels", "length") == (300, 320, 400)

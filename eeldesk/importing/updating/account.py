@@ -46,13 +46,14 @@ def remarks(update: Update) -> Iterator[Label]:
 
 
 def overlap_question(update: Update) -> Label:
-    if update.changes[0].spec.joint:
+    first = update.changes[0]
+    if first.spec.joint and first.spec.key and first.pairs.doubtful:
         return TN(
             "{n:,} operation has the number and year of one in the table, but another site or "
             "date. Does it correct that one, or is it another?",
             "{n:,} operations have the numbers and year of some in the table, but other sites or "
             "dates. Do they correct those, or are they others?",
-            update.doubtful,
+            len(first.pairs.doubtful),
         )
     return TN(
         "Nothing tells whether {n:,} row of the file is already in the table. Does it correct "

@@ -37,7 +37,8 @@ def merged(
     old, gone = changes.old, set(changes.removed)
     kept = [row for row in range(max(map(len, columns.values()))) if row not in gone]
     edits = _edits(changes, {row: place for place, row in enumerate(kept)})
-    files = (SourceFile(name=file.note, day=dt.date.today().isoformat(), digest=digest),)
+    latest = SourceFile(name=file.note, day=dt.date.today().isoformat(), digest=digest)
+    files: tuple[SourceFile, ...] = (latest,)
     origin = file.replace(files=files)
     holds_more = len(gone) < len(old) and (
         len(gone) < len(changes.absent)

@@ -140,6 +140,8 @@ def _linked(
         fish.cannot_mix = ""
     if len(old) and len(new) and not fish.cannot_mix:
         fish.pairs = visits.pair_fish(joint, known, old, fish.new, new_owners)
+        if decisions.overlap == "add" and not decisions.remove_absent:
+            fish.pairs.part_doubtful()
     fish.compare(decisions, ignored=[visits.key_of(joint)])
     if not is_read and not fish.cannot_mix:
         fish.absent = [row for row, owner in enumerate(old_owners) if owner in gone]

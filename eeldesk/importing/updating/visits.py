@@ -3,7 +3,7 @@
 Visits are often numbered from 1 again each year, so a number alone does not identify one.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ from eeldesk.importing.updating.pairing import Pairs, folded, within_samples, ye
 
 #: In place of the row of a fish's visit.
 UNKNOWN, SEVERAL = -1, -2
+#: So few fish can all have been mistyped.
+_FEW_FISH = 2
 DETAILS = ("site", "date", "year")
 
 
@@ -133,14 +135,22 @@ def owners(joint: Joint, visits: Table, fish: Table, by_number: bool = False) ->
 def pair_fish(
     joint: Joint, visits: Table, old: Table, new: Table, new_owners: Sequence[int]
 ) -> Pairs:
-    """Fish are compared within their visit. ``new_owners`` are rows of ``visits``, or beyond."""
+    """Fish are compared within their visit. ``new_owners`` are rows of ``visits``, or beyond.
+
+    A visit that comes again with mostly other fish is doubtful: they may be another pass's.
+    """
 
     def samples(fish: Table) -> Sequence[Hashable]:
         rows = new_owners if fish is new else owners(joint, visits, fish)
         own = visits_of(joint, fish)
         return [row if row >= 0 else visit for row, visit in zip(rows, own, strict=True)]
 
-    return within_samples(joint.tables[1], old, new, samples, (key_of(joint), *DETAILS))[0]
+    pairs, unequal = within_samples(joint.tables[1], old, new, samples, (key_of(joint), *DETAILS))
+    paired = Counter(o for o, row in zip(new_owners, pairs.old_row, strict=True) if row is not None)
+    differing = Counter(new_owners[row] for row in unequal)
+    unsure = {visit for visit, n in differing.items() if n > max(_FEW_FISH, paired[visit] / 2)}
+    pairs.doubtful = [row for row, visit in enumerate(new_owners) if visit in unsure]
+    return pairs
 
 
 def with_numbers(joint: Joint, visits: Table) -> Table:
