@@ -112,7 +112,7 @@ def compare(options: Namespace) -> None:
         running.write_workbook(workspace.with_kept([kept]), node, options.report, brief=True)
     listed = [each for each in found.changes if node is project or each.node == node.id]
     if options.json:
-        changes = {each.name: keeping.change_as_json(each, found) for each in listed}
+        changes = {each.address: keeping.change_as_json(each, found) for each in listed}
         print(json.dumps({"kept": kept.name, "changes": changes}))
     else:
         for change in words.main_changes(found) if node is project else listed:

@@ -12,7 +12,7 @@ from eeldesk.gui.look import plain
 from eeldesk.gui.runner import Job, Runner
 from eeldesk.gui.session import Session
 from eeldesk.project.document import distinct_name
-from eeldesk.project.kept.freezing import needs_a_run, reported_earlier
+from eeldesk.project.kept.freezing import as_opened, needs_a_run, reported_earlier
 from eeldesk.project.kept.record import Kept
 from eeldesk.project.workspace import Workspace
 
@@ -26,20 +26,25 @@ class Keeping(QObject):
 
     def keep(self) -> None:
         workspace = self._session.workspace
-        year, run_first = dt.date.today().year, needs_a_run(workspace)
-        if earlier := reported_earlier(workspace):
+        year, run_first = (
+            dt.date.today().year,
+            needs_a_run(workspace) or bool(reported_earlier(workspace)),
+        )
+        if opened := as_opened(workspace):
+            earlier = opened.results
             question = _(
-                "The results in this project were computed by EelDesk {versions}. If they are "
-                "those that you reported, keep them as they are: a new run would replace them.",
+                "This project was opened with results of EelDesk {versions}. If they are those "
+                "that you reported, keep them as they were, with the inputs that gave them.",
                 versions=sorted({stored.program_version for stored in earlier}),
             )
             answer = plain.ask(
-                self._window, question, [_("Keep them as they are"), _("Run, then keep")]
+                self._window, question, [_("Keep the earlier results"), _("Keep new results")]
             )
             if answer is None:
                 return
-            run_first = answer == 1
-            year = year if run_first else int(max(stored.made for stored in earlier)[:4])
+            if answer == 0:
+                workspace, run_first = opened, False
+                year = int(max(stored.made for stored in earlier)[:4])
         elif run_first:
             question = _("Some results are missing or out of date.")
             if plain.ask(self._window, question, [_("Run, then keep")]) is None:

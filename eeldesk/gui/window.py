@@ -30,6 +30,7 @@ from eeldesk.gui.tree import Place, ProjectTree
 from eeldesk.models import registry
 from eeldesk.project.changes.comparison import baseline
 from eeldesk.project.document import Node
+from eeldesk.project.kept.freezing import as_opened
 from eeldesk.system.folders import bundled
 
 _MESSAGE_MS = 10_000
@@ -184,6 +185,13 @@ class MainWindow(QMainWindow):
         self.refresh()
         models = [node for node in self.session.project.walk() if node.kind in registry.MODELS]
         self.tree.go_to((models[0] if len(models) == 1 else self.session.project).id)
+        if as_opened(self.session.workspace):
+            self.say(
+                _(
+                    "These results come from an earlier EelDesk. If you reported them, "
+                    "choose “Keep this assessment”."
+                )
+            )
 
     def _show_place(self, _node_id: str, scenario_id: str) -> None:
         left = self._place

@@ -15,7 +15,7 @@ from eeldesk.models import registry
 from eeldesk.project.document import Node
 from eeldesk.project.kept import lines
 from eeldesk.project.kept.record import Kept
-from eeldesk.project.migrations import to_format_2, to_format_3
+from eeldesk.project.migrations import states, to_format_2, to_format_3
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Saved, Workspace
 from eeldesk.system.files import FileError, read_patiently, write_safely
@@ -149,6 +149,8 @@ def _decode(data: bytes, path: Path) -> Workspace:
             )
         )
     results = content.pop("results", [])
+    if version == 2:
+        content["up_to_date"] = states.up_to_date(content, results)
     try:
         for step in range(version, FORMAT_VERSION):
             content = MIGRATIONS[step](content)

@@ -228,7 +228,7 @@ def run(subject: Project | Model, task: str = RUN) -> Results:
 
 
 def write_report(subject: Project | Model, path: FilePath, *, brief: bool = False) -> None:
-    """Write the Excel report. It runs nothing, and marks results that are missing or stale."""
+    """Write the Excel report. Results that are missing or stale are marked, and not run."""
     model, workbook = _model(subject), running.workbook_path(Path(path))
     running.write_workbook(model._project._workspace, model._node, workbook, brief)
 

@@ -50,7 +50,7 @@ def kept_as_json(kept: Kept) -> dict[str, Any]:
         "program_versions": list(summary.versions) if summary else [],
         "damaged": kept.is_damaged,
         "results": {
-            entry.name: {"kind": entry.kind, **_finding(entry.finding)}
+            entry.address: {"kind": entry.kind, **_finding(entry.finding)}
             for entry in (summary.entries if summary else ())
             if entry.finding
         },

@@ -6,6 +6,8 @@ from eeldesk.project.changes import words
 from eeldesk.project.changes.comparison import baseline, compare
 from eeldesk.project.kept.record import Part
 from tests import samples
+from tests.benchmarks.kept import surveyed_until
+from tests.models.river.cases import vilaine
 from tests.project.assessments import BBEST, basin, kept_once, project
 
 
@@ -105,6 +107,15 @@ def test_a_seed_is_a_setting_and_a_failing_model_spoils_its_step():
     change, _ = change_of(kept, samples.project_of(lagoon.replace(tables=later), apart), "basin")
     assert change.steps[1].change is None
     assert str(change.steps[1].failure).startswith("Lagoon: ")
+
+
+def test_a_new_year_of_the_vilaine_is_all_new_data_and_moves_past_years(shared):
+    tables = vilaine(shared("data/vilaine"))
+    change, fall = change_of(
+        kept_once(surveyed_until(tables, 2022)), surveyed_until(tables, 2023), "basin"
+    )
+    assert moves(change) == [0, 0, fall.new.value - fall.old.value, 0]
+    assert fall.new.yearly[2006] != pytest.approx(fall.old.yearly[2006])
 
 
 def test_the_report_passes_over_a_copy_of_the_present(kept):

@@ -10,7 +10,7 @@ from eeldesk.core.problems import InputError
 from eeldesk.core.text import Text
 from eeldesk.project import engine, storage
 from eeldesk.project import workspace as workspace_module
-from eeldesk.project.kept.freezing import freeze, needs_a_run, reported_earlier
+from eeldesk.project.kept.freezing import as_opened, freeze, needs_a_run, reported_earlier
 from eeldesk.system.language import set_language
 from tests.project.assessments import basin, kept_once, project
 
@@ -65,7 +65,6 @@ def test_its_words_no_longer_pass_through_the_catalogue(french):
 
 def test_results_of_an_earlier_version_are_kept_only_with_their_own_inputs(path, monkeypatch):
     later_version(monkeypatch)
-    monkeypatch.setattr("eeldesk.project.storage.__version__", "9.0.0")
     opened = storage.load(path)
     storage.save(opened, path)
     opened = storage.load(path)
@@ -81,12 +80,24 @@ def test_results_of_an_earlier_version_are_kept_only_with_their_own_inputs(path,
 def test_the_results_of_a_released_file_are_kept_without_a_run():
     opened = storage.load(SAMPLES / "format-2.eeldesk")
     kept = freeze(opened, "2024", no_reports)
-    assert kept.summary.versions == ("1.1.0",)
+    assert (kept.summary.versions, kept.summary.matches_inputs) == (("1.1.0",), True)
     headlines = [entry.finding.headline for entry in kept.summary.entries if entry.finding]
     assert headlines[0] == "Cannot tell: 38% of pristine escapement in 2022–2024"
     assert len(kept.results()) == 2
     river = next(node for node in opened.project.walk() if node.kind == "river")
-    assert not reported_earlier(opened.with_project(opened.project.updated(river.replace(seed=2))))
+    edited = opened.with_project(opened.project.updated(river.replace(seed=2)))
+    assert not reported_earlier(edited)
+    assert as_opened(edited).project is opened.project
+    assert as_opened(edited.with_kept([kept])) is None
+
+
+def test_results_that_were_out_of_date_in_a_released_file_are_not_kept(tmp_path):
+    content = json.loads((SAMPLES / "format-2.eeldesk").read_bytes())
+    content["project"]["children"][-1]["children"][0]["tables"]["reaches"]["columns"]["area_ha"][
+        0
+    ] += 1
+    (tmp_path / "p.eeldesk").write_text(json.dumps(content))
+    assert needs_a_run(storage.load(tmp_path / "p.eeldesk"))
 
 
 def spoil(path, junk):

@@ -42,7 +42,9 @@ class KeptPage(QWidget):
         self.view: QWidget | None = None
         self.chooser, self.tabs = widgets.ComboBox(), QTabWidget()
         for entry in self._entries:
-            self.chooser.addItem(entry.name, entry.id)
+            self.chooser.addItem(
+                _("The whole project") if entry.kind == registry.PROJECT else entry.name, entry.id
+            )
         basins = [n for n, entry in enumerate(self._entries) if entry.kind == registry.BASIN]
         self.chooser.setCurrentIndex(basins[0] if len(basins) == 1 else 0)
         self.chooser.setAccessibleName(_("Basin or model"))
@@ -122,15 +124,15 @@ class KeptPage(QWidget):
             self.show_tab("inputs")
 
     def _inputs_view(self, entry: Entry) -> QWidget:
-        node, page = storage.kept_inputs(self.kept).find(entry.id), widgets.Scroller()
+        inputs, page = Workspace(storage.kept_inputs(self.kept)), widgets.Scroller()
+        kind, held = inputs.project.find(entry.id).described, inputs.tables(entry.id)
         labels = (T("Parameter"), T("Value"), T("Unit"), T("Standing"))
         columns = (
             text_column(str(n), label, [row[n] for row in entry.parameters])
             for n, label in enumerate(labels)
         )
         tables = [result_table("parameters", T("Parameters"), *columns)]
-        specs = [spec for spec in node.described.tables if spec.name in node.tables]
-        tables += [_input_table(spec, node.tables[spec.name]) for spec in specs]
+        tables += [_input_table(spec, held[spec.name]) for spec in kind.tables if spec.name in held]
         for table in tables:
             build = partial(ResultTableView, table, exact=True)
             page.body.addWidget(widgets.Fold(table.title, build, table is tables[0]))

@@ -6,7 +6,7 @@ from functools import partial
 
 from eeldesk.core.memo import Memo
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, english
 from eeldesk.project import engine, storage
 from eeldesk.project.changes.edits import Edit, edits
 from eeldesk.project.changes.stages import Cause, relinked, stages
@@ -42,6 +42,8 @@ class Change:
     node: str
     kind: str
     name: str
+    #: The same in English, as scripts give it.
+    address: str
     #: None on the side that lacks the model, or its result.
     old: Finding | None
     new: Finding | None
@@ -95,7 +97,7 @@ def compare(workspace: Workspace, kept: Kept, monitor: Monitor | None = None) ->
     made = list(edits(old, projects["corrected_data"], new))
     changes = [_change(node, summary, runs, made) for node in new.walk()]
     changes += [
-        Change(entry.id, entry.kind, entry.name, entry.finding, None, None, ())
+        Change(entry.id, entry.kind, entry.name, entry.address, entry.finding, None, None, ())
         for entry in summary.entries
         if not new.holds(entry.id)
     ]
@@ -129,8 +131,8 @@ def _change(node: Node, summary: Summary, runs: Mapping[Cause, _Run], made: list
     old, new = summary.finding(node.id), _finding(last, node.id)
     figures = next(_common_figures(old, new), None) if old and new else None
     steps = tuple(_steps(node.id, figures[0], summary, runs, made)) if figures else ()
-    name = name_in(last.workspace.project, node)
-    return Change(node.id, node.kind, name, old, new, figures, steps)
+    name, address = (name_in(last.workspace.project, node, word) for word in (str, english))
+    return Change(node.id, node.kind, name, address, old, new, figures, steps)
 
 
 def _common_figures(old: Finding, new: Finding) -> Iterator[tuple[Figure, Figure]]:
@@ -144,7 +146,12 @@ def _common_figures(old: Finding, new: Finding) -> Iterator[tuple[Figure, Figure
 def _steps(
     node_id: str, old: Figure, summary: Summary, runs: Mapping[Cause, _Run], made: list[Edit]
 ) -> Iterator[Step]:
-    used = {node_id} | {n.id for run in runs.values() for n in run.workspace.upstream(node_id)}
+    used = {
+        each
+        for run in runs.values()
+        for node in (run.workspace.project.find(node_id), *run.workspace.upstream(node_id))
+        for each in (node.id, *node.follows.values())
+    }
     level, pending = old.value or 0.0, list[Cause]()
     for cause, run in runs.items():
         texts = tuple(each.text for each in made if each.cause == cause and each.node in used)

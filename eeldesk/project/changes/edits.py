@@ -86,7 +86,7 @@ def _settings(before: Node, after: Node) -> Iterator[Label]:
             label = T("{name}: {value}", name=child.name, value=p.label)
             yield from _moved(label, p, *(each.get(p.name, p.default) for each in given))
     yield from _moved(SEED.label, SEED, before.seed, after.seed)
-    if before.link != after.link:
+    if (before.link, before.follows) != (after.link, after.follows):
         yield T("the link to another model was changed")
     if before.scenarios != after.scenarios:
         yield T("the plans or scenarios were changed")
@@ -95,4 +95,6 @@ def _settings(before: Node, after: Node) -> Iterator[Label]:
 def _moved(label: Label, parameter: Parameter, *values: Value) -> Iterator[Label]:
     if values[0] != values[1]:
         old, new = (parameter.show(each) or "–" for each in values)
+        if isinstance(values[1], int | float):
+            new = f"{new}\u00a0{parameter.unit}".strip()
         yield T("“{setting}” went from {old} to {new}", setting=label, old=old, new=new)

@@ -25,8 +25,9 @@ def counterpart(node: Node, project: Node) -> Node | None:
 
 
 def settings_tables(before: Node, after: Node) -> set[str]:
-    """The tables that a calibration wrote. Like the values that it fitted, they are settings."""
-    return {
+    """Those that a calibration wrote, and those whose live link was made or ended."""
+    relinked = {name for name, _lender in before.follows.items() ^ after.follows.items()}
+    return relinked | {
         name
         for name, table in (before.tables | after.tables).items()
         if table.origin.standing in ("fitted", "unreliable")

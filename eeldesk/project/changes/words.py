@@ -44,8 +44,7 @@ def ends(change: Change, comparison: Comparison) -> list[Label]:
     """The old and the new headline, as each was worded."""
     sides = ((comparison.kept_name, change.old), (T("Now"), change.new))
     return [
-        T("{name}: {value}", name=name, value=finding.headline if finding else T("no result"))
-        for name, finding in sides
+        f"{name} – {finding.headline if finding else T('no result')}" for name, finding in sides
     ]
 
 
@@ -53,7 +52,7 @@ def cautions(change: Change) -> list[Label]:
     """What must be read beside the figures."""
     findings = [each for each in (change.old, change.new) if each]
     said: list[Label] = [*dict.fromkeys(f"{each.caveat}." for each in findings if each.caveat)]
-    if not all(each.reliable for each in (*findings, *change.steps)):
+    if not all([each.reliable for each in findings] + [step.reliable for step in change.steps]):
         said.append(T("At least one of these runs is not reliable."))
     return said
 
@@ -105,7 +104,7 @@ class Waterfall:
     def steps_table(self) -> ResultTable:
         labels, changes, levels, periods = zip(*self._rows(), strict=True)
         columns = [
-            text_column("step", T("Step"), labels),
+            text_column("step", T("Step"), (*labels[:-1], T("Now, after all the steps"))),
             number_column("change", T("Change"), changes, self.change_unit, self.decimals),
             number_column("value", self.new.label, levels, self.unit, self.decimals),
             *([text_column("period", T("Years"), periods)] if any(periods) else []),

@@ -59,6 +59,8 @@ class Entry(Record):
     kind: str
     #: Such as "Loire/Estuary".
     name: str
+    #: The same in English, as scripts give it.
+    address: str
     finding: Finding | None
     #: The label, value, unit and standing of each parameter that applied, defaults included.
     parameters: tuple[tuple[str, str, str, str], ...] = ()

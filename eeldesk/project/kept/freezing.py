@@ -10,7 +10,7 @@ from eeldesk.core.kind import RUN
 from eeldesk.core.problems import InputError
 from eeldesk.core.result import Result
 from eeldesk.core.standing import STANDINGS
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import Label, T, Text, english
 from eeldesk.project import storage
 from eeldesk.project.document import SEED, Node, distinct_name
 from eeldesk.project.kept.figures import Entry, Finding, Summary
@@ -48,6 +48,19 @@ def reported_earlier(workspace: Workspace) -> list[StoredResult]:
     was_run = any(workspace.is_current(node.id) for node in project.walk())
     was_edited = Workspace(project).fingerprint(project.id) != saved.inputs.fingerprint(project.id)
     return [] if was_run or was_edited else held
+
+
+def as_opened(workspace: Workspace) -> Workspace | None:
+    """The project as an earlier version saved it, unless that is already kept.
+
+    Its results can thus be kept even after an edit or a run, until the project is closed.
+    """
+    if (saved := workspace.saved) is None:
+        return None
+    opened = Workspace(saved.inputs.project, saved.results, workspace.kept, saved)
+    versions = tuple(sorted({stored.program_version for stored in saved.results}))
+    is_kept = any(each.summary and each.summary.versions == versions for each in workspace.kept)
+    return opened if reported_earlier(opened) and not is_kept else None
 
 
 def needs_a_run(workspace: Workspace) -> bool:
@@ -107,8 +120,8 @@ def freeze(workspace: Workspace, name: str, report: Callable[[Workspace, PartNam
     return kept
 
 
-def name_in(project: Node, node: Node) -> str:
-    return "/".join(str(each.name) for each in project.path(node.id)[1:] or (project,))
+def name_in(project: Node, node: Node, word: Callable[[Label], str]) -> str:
+    return "/".join(word(each.name) for each in project.path(node.id)[1:] or (project,))
 
 
 def _entry(workspace: Workspace, node: Node) -> Entry:
@@ -132,7 +145,8 @@ def _entry(workspace: Workspace, node: Node) -> Entry:
     return Entry(
         id=node.id,
         kind=node.kind,
-        name=name_in(workspace.project, node),
+        name=name_in(workspace.project, node, str),
+        address=name_in(workspace.project, node, english),
         finding=Finding.of(result) if result else None,
         parameters=tuple((str(a), b, str(c), str(d)) for a, b, c, d in parameters),
     )

@@ -14,7 +14,7 @@ from eeldesk.reports.excel.sheet import Sheet
 from eeldesk.reports.sections.report import Report
 
 _WIDTHS_PX = (240, 130, 160, 130)
-_CHART_PX = 280
+_CHART_PX = 300
 
 
 def write(report: Report, monitor: Monitor) -> None:
@@ -27,7 +27,8 @@ def write(report: Report, monitor: Monitor) -> None:
     day = kept.summary.made[:10]
     sheet.say(_("Compared with “{name}”, kept on {day:date}.", name=kept.name, day=day))
     # The steps must end at the figure that the other pages give.
-    if not (top.main and top.main.current):
+    runs = [top.main] if top.main else [part.main for part in report.parts if part.main]
+    if not any(run.current for run in runs):
         sheet.say(_("Run the project to see what has changed."), "alert")
         return
     try:
