@@ -84,14 +84,19 @@ def quick(options: Namespace) -> None:
     kind = registry.kind(options.kind)
     known(options.task, (task.name for task in kind.tasks), "--task")
     values = _values(kind, options.set)
-    node = Node.new(kind.name).with_values(values).with_tables(_tables(kind, values, options))
+    reader = reading.FlagReader(options, reads_all=True)
+    tables = _tables(kind, values, options, reader)
+    node = Node.new(kind.name).with_values(values).with_tables(tables)
     node = node.replace(seed=_parsed(SEED, options.seed, "--seed"))
     if options.fit:
         node = node.replace(fit=_fit_choices(node, options.task, options.fit))
     outputs, holder = Outputs(options), node
     while holder.described.parent:
         holder = Node.new(holder.described.parent).replace(children=(holder,))
-    workspace = engine.run(Workspace(holder), node.id, options.task, printing.progress())
+    try:
+        workspace = engine.run(Workspace(holder), node.id, options.task, printing.progress())
+    except InputError as error:
+        raise InputError(map(reader.in_its_file, error.problems)) from error
     result = workspace.result(node.id, options.task)
     assert result is not None
     failures = outputs.write(workspace, node)
@@ -130,10 +135,11 @@ def _values(kind: ModelKind, items: list[str]) -> dict[str, Value]:
     return {n: _parsed(kind.parameter(n), text, f"--set {n}") for n, text in texts.items()}
 
 
-def _tables(kind: ModelKind, values: dict[str, Value], options: Namespace) -> dict[str, Table]:
+def _tables(
+    kind: ModelKind, values: dict[str, Value], options: Namespace, reader: reading.FlagReader
+) -> dict[str, Table]:
     files = named_values(options.table, (spec.name for spec in kind.tables), "--table")
     settings, tables = Values.of(kind.parameters, values), dict[str, Table]()
-    reader = reading.FlagReader(options)
     for spec in kind.tables:
         if spec.name not in files:
             continue

@@ -8,10 +8,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TextIO
 
-from eeldesk.core.problems import InputError
+from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.table import Table, TableSpec
+from eeldesk.core.table_checks import without_its_cell
 from eeldesk.core.text import Label, T, _
 from eeldesk.importing.questions import Topic, key
+from eeldesk.importing.reading import Reading
 from eeldesk.importing.values.cells import as_plain_text
 from eeldesk.scripting.reading import COLUMN_TOPICS, TableReader, idle_answer
 
@@ -85,27 +87,50 @@ def reader_of(args: argparse.Namespace) -> TableReader:
 
 
 class FlagReader(TableReader):
-    def __init__(self, args: argparse.Namespace) -> None:
+    def __init__(self, args: argparse.Namespace, reads_all: bool = False) -> None:
+        """With ``reads_all``, it reads every table named, and ends with `report_idle_flags`."""
         self._args, self._tables = args, _tables_named(args)
+        self.reads_several = reads_all and len(self._tables) > 1
         #: With several tables: whether each flag has acted on one of those read so far.
         self._has_acted: dict[str, bool] = {}
+        #: By table: its file, the reading of it, and the row of that reading for each of its own.
+        self._sources: dict[str, tuple[Path, Reading, Sequence[int]]] = {}
+
+    def was_read(self, path: Path, spec: TableSpec, reading: Reading) -> None:
+        rows: Mapping[str, Sequence[int]] = {spec.name: range(len(reading.table))}
+        if spec.visits:
+            rows = spec.visits.sources(reading.table)
+        self._sources |= {name: (path, reading, own) for name, own in rows.items()}
+
+    def in_its_file(self, problem: Problem) -> Problem:
+        """A fault that a model finds in a table, placed by the file's own row and header."""
+        fault = without_its_cell(problem)
+        if fault is None or problem.row is None or problem.table not in self._sources:
+            return problem
+        path, reading, rows = self._sources[problem.table]
+        place = [str(path), *reading.where(problem.replace(row=rows[problem.row]))]
+        return problem.replace(text=T("{name}: {value}", name=place, value=fault))
 
     def idle(self, spec: TableSpec, keys: Sequence[str]) -> None:
-        if len(self._tables) < 2:
+        if not self.reads_several:
             super().idle(spec, keys)
             return
-        for name, values in self.answers(spec).items():
+        columns = [column.name for column in spec.columns]
+        for name, values in _answers(spec, self._args, self._tables, is_strict=False).items():
             topic, _colon, subject = name.partition(":")
             flag = f"--{topic} {_quoted(f'{subject}={values[0]}' if subject else values[0])}"
-            self._has_acted[flag] = self._has_acted.get(flag, False) or name not in keys
+            fits = topic not in COLUMN_TOPICS or subject.partition("/")[0] in columns
+            self._has_acted[flag] = self._has_acted.get(flag, False) or (fits and name not in keys)
 
     def report_idle_flags(self) -> None:
         """Once every table is read, since a flag that names no table is offered to each."""
         for flag in (flag for flag, has_acted in self._has_acted.items() if not has_acted):
+            if flag.startswith(("--keep", "--column", "--fill", "--unit")):
+                raise InputError(T("{flag}: none of the tables has that column.", flag=flag))
             self.warn(idle_answer(flag))
 
     def answers(self, spec: TableSpec) -> dict[str, tuple[str, ...]]:
-        return _answers(spec, self._args, self._tables)
+        return _answers(spec, self._args, self._tables, is_strict=not self.reads_several)
 
     def syntax(self, spec: TableSpec, topic: Topic, subject: str = "", value: str = "…") -> str:
         table = f"{spec.name}:" if len(self._tables) > 1 else ""
@@ -126,7 +151,7 @@ def _tables_named(args: argparse.Namespace) -> list[str]:
 
 
 def _answers(
-    spec: TableSpec, args: argparse.Namespace, tables: list[str]
+    spec: TableSpec, args: argparse.Namespace, tables: list[str], is_strict: bool
 ) -> dict[str, tuple[str, ...]]:
     answers: dict[str, tuple[str, ...]] = {}
     names = [column.name for column in spec.columns]
@@ -145,7 +170,8 @@ def _answers(
             )
             if not equals or not value:
                 raise InputError(T("Write --{flag} {form}.", flag=topic, form=metavar))
-            if topic in COLUMN_TOPICS and subject.partition("/")[0] not in names:
+            is_unknown = topic in COLUMN_TOPICS and subject.partition("/")[0] not in names
+            if is_unknown and (is_strict or is_addressed):
                 raise InputError(
                     T(
                         "--{flag}: the table {table} has no column “{name}”, only: {known}.",

@@ -139,6 +139,8 @@ class SurveyLayout(Protocol):
 
     def alone(self, sheet: "Table") -> "tuple[Table, list[int]]": ...
 
+    def sources(self, sheet: "Table") -> dict[str, list[int]]: ...
+
 
 @dataclass(frozen=True, kw_only=True)
 class Joint:

@@ -10,7 +10,7 @@ from eeldesk.core.parameters import out_of_range
 from eeldesk.core.problems import Problem
 from eeldesk.core.shapes import is_shape
 from eeldesk.core.table import Cell, Column, Table, TableSpec
-from eeldesk.core.text import T, Text, nearest_name
+from eeldesk.core.text import Label, T, Text, nearest_name
 
 _NATURAL_BOUNDS = {"year": (1800, 2300), "month": (1, 12)}
 _MOST_SUGGESTIONS = 200
@@ -148,3 +148,10 @@ def with_its_cell(spec: TableSpec, problem: Problem) -> Problem:
         fault=problem.text,
     )
     return problem.replace(text=text)
+
+
+def without_its_cell(problem: Problem) -> Label | None:
+    """The fault alone, if `with_its_cell` wrote the problem's text."""
+    args = problem.text.args if isinstance(problem.text, Text) else {}
+    fault = args.get("fault") if {"table", "row", "column"} <= args.keys() else None
+    return fault if isinstance(fault, Text | str) else None

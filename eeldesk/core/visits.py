@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from eeldesk.core.problems import Problem
-from eeldesk.core.table import Cell, Table
+from eeldesk.core.table import LATITUDE, LONGITUDE, Cell, Table
 from eeldesk.core.text import T
 
 OF_THE_FISH = ("length", "count", "pass", "mass")
@@ -51,6 +51,12 @@ class Visits:
         """The visits with their catches, and the row of the sheet at which each starts."""
         gathered = Gathered(self, sheet)
         return gathered.visits_alone(), [rows[0] for rows in gathered.rows]
+
+    def sources(self, sheet: Table) -> dict[str, list[int]]:
+        """For each table of `split`, the row of the sheet from which each of its rows comes."""
+        gathered = Gathered(self, sheet)
+        fish = [row for rows in gathered.rows for row in rows if gathered.eels[row]]
+        return {self.tables[0]: [rows[0] for rows in gathered.rows], self.tables[1]: fish}
 
 
 class Gathered:
@@ -106,7 +112,9 @@ class Gathered:
     def disagreements(self) -> Iterator[Problem]:
         for name, cells in self._sheet.columns.items():
             is_catch = name in self._visits.catches and self._repeats_catches
-            if not is_catch and (name not in self._described or name in self._visits.identity):
+            # Each fish may have its own position, and the first is close enough for the site.
+            may_vary = name not in self._described or name in (LONGITUDE.name, LATITUDE.name)
+            if not is_catch and (may_vary or name in self._visits.identity):
                 continue
             for rows in map(self._typed_rows, self.rows) if is_catch else self.rows:
                 filled = [row for row in rows if cells[row] is not None]
@@ -116,10 +124,12 @@ class Gathered:
                     yield Problem(text=text, row=row, column=name)
 
     @cached_property
-    def _eels(self) -> list[int]:
+    def eels(self) -> list[int]:
         """How many eels each row stands for."""
         has_own_catch = self._has_catches and not self._repeats_catches
-        length, count, mass, species = map(self._fish.__getitem__, _SIGNS_OF_A_FISH)
+        length, count, mass, species = (
+            self._fish[name] for name in ("length", "count", "mass", "species")
+        )
 
         def eels(row: int) -> int:
             if has_own_catch and any(cell is not None for cell in self._typed[row]):
@@ -135,7 +145,7 @@ class Gathered:
         typed = self._typed_rows(rows)
         if self._repeats_catches:
             if not typed:
-                return None if any(self._eels[row] for row in rows) else [0]
+                return None if any(self.eels[row] for row in rows) else [0]
             columns = zip(*(self._typed[row] for row in typed), strict=True)
             found = [next((c for c in cells if c is not None), None) for cells in columns]
             return [_sum([cell]) for cell in found[: _last_filled(found)]]
@@ -144,11 +154,11 @@ class Gathered:
         if self._sheet.has(self._visits.catches[1]):
             last = max(last, passes)
         catches = [_sum(self._typed[row][n] for row in typed) for n in range(last)]
-        total = sum(self._eels[row] for row in rows)
+        total = sum(self.eels[row] for row in rows)
         return catches if total == sum(catches) else _in_last_pass(total, last)
 
     def _from_rows(self, rows: list[int], passes: int) -> Catches:
-        which, total = self._fish["pass"], sum(self._eels[row] for row in rows)
+        which, total = self._fish["pass"], sum(self.eels[row] for row in rows)
         if not self._sheet.has("pass"):
             return [total]  # A lone column of catches is the total of all the passes.
         if not self._has_lengths and self._sheet.has("count"):
@@ -156,7 +166,7 @@ class Gathered:
             given = (self._fish["count"], self._fish["species"])
             rows = [row for row in rows if any(cells[row] is not None for cells in given)]
         last = max(1, passes, *(_sum([which[row]]) for row in rows))
-        catches = [sum(self._eels[r] for r in rows if which[r] == n + 1) for n in range(last)]
+        catches = [sum(self.eels[r] for r in rows if which[r] == n + 1) for n in range(last)]
         return catches if total == sum(catches) else _in_last_pass(total, last)
 
     @cached_property
@@ -200,16 +210,13 @@ class Gathered:
             which = self._fish["pass"]
             visits["passes"] = [max(_sum([which[r]]) for r in rows) or None for rows in self.rows]
         named = zip(self._names, self.rows, strict=True)
-        kept = [(row, name) for name, rows in named for row in rows if self._eels[row]]
+        kept = [(row, name) for name, rows in named for row in rows if self.eels[row]]
         fish: dict[str, list[Cell]] = {key: [name for _row, name in kept]}
         for name in filter(self._sheet.has, OF_THE_FISH):
             fish[name] = [self._fish[name][row] for row, _name in kept]
         if self._has_catches and not self._repeats_catches:
-            fish["count"] = [self._eels[row] for row, _name in kept]
+            fish["count"] = [self.eels[row] for row, _name in kept]
         return {of_visits: _table(self._sheet, visits), of_fish: _table(self._sheet, fish)}
-
-
-_SIGNS_OF_A_FISH = ("length", "count", "mass", "species")
 
 
 def _sum(cells: Iterable[Cell]) -> int:

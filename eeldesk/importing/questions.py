@@ -73,6 +73,8 @@ class Options:
     fixes: dict[tuple[Place, str], Cell] = field(default_factory=dict)
     #: The places of the table's rows that the user left out.
     left_out: frozenset[Place] = frozenset()
+    #: Whether the answers were given for several files at once, so that a filter may be another's.
+    is_shared: bool = False
 
     def lasting(self) -> dict[str, tuple[str, ...]]:
         merged = self.earlier | self.answers

@@ -11,6 +11,7 @@ from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.importing import together
 from eeldesk.importing.formats.sources import Source
+from eeldesk.importing.meaning.filters import field_to_filter
 from eeldesk.importing.preparing import prepare
 from eeldesk.importing.questions import ALL, Mode, Options, Question, Topic
 from eeldesk.importing.reading import Reading, Request
@@ -26,6 +27,14 @@ def idle_answer(written: str) -> Label:
     return T("{answer} had no effect: the data raise no such question.", answer=written)
 
 
+def _is_idle(name: str, reading: Reading) -> bool:
+    """Whether the answer with this key found nothing to act on."""
+    topic, _colon, subject = name.partition(":")
+    if topic == "keep":
+        return field_to_filter(reading.frame, subject) is None
+    return topic != "fill" and all(question.key != name for question in reading.questions)
+
+
 def _with_sheet(spec: TableSpec) -> TableSpec:
     """An answer about a survey may name any column of its sheet."""
     return replace(spec.joint.spec, name=spec.name) if spec.joint else spec
@@ -33,6 +42,9 @@ def _with_sheet(spec: TableSpec) -> TableSpec:
 
 class TableReader(ABC):
     """The command line takes answers from flags, and a Python script from keywords."""
+
+    #: Whether one set of answers serves several files.
+    reads_several = False
 
     @abstractmethod
     def answers(self, spec: TableSpec) -> dict[str, tuple[str, ...]]:
@@ -83,8 +95,8 @@ class TableReader(ABC):
         return update_with(spec, present, read, False, decisions)
 
     def _request(self, spec: TableSpec, related: Mapping[str, Table]) -> Request:
-        answers = self.answers(_with_sheet(spec))
-        return Request(spec=spec, related=related, options=Options(answers=answers))
+        options = Options(answers=self.answers(_with_sheet(spec)), is_shared=self.reads_several)
+        return Request(spec=spec, related=related, options=options)
 
     def _both(self, source: Source, request: Request) -> Mapping[str, Table] | None:
         whole, joint = together.as_joint(source, request), request.spec.joint
@@ -93,6 +105,9 @@ class TableReader(ABC):
         whole = replace(whole, spec=replace(whole.spec, name=request.spec.name), related={})
         tables = joint.split(self._read(source, whole))
         return tables if request.spec.name in tables else None
+
+    def was_read(self, path: Path, spec: TableSpec, reading: Reading) -> None:  # noqa: B027
+        """For a reader that will need to say where in the file a row came from."""
 
     def idle(self, spec: TableSpec, keys: Sequence[str]) -> None:
         """Report the answers to questions that the file did not raise."""
@@ -121,10 +136,8 @@ class TableReader(ABC):
                 self.warn(text)
         if stops:
             raise InputError(Problem(text=text) for text in stops)
-        raised = {question.key for question in reading.questions}
-        # A filter or a value for every row always acts, whatever its question is called.
-        answered = [k for k in request.options.answers if not k.startswith(("keep:", "fill:"))]
-        self.idle(_with_sheet(spec), [name for name in answered if name not in raised])
+        self.was_read(path, spec, reading)
+        self.idle(_with_sheet(spec), [k for k in request.options.answers if _is_idle(k, reading)])
         return prepared.table
 
     def _explain(self, path: Path, spec: TableSpec, question: Question, reading: Reading) -> Label:

@@ -266,3 +266,29 @@ def test_the_french_exports(csv, head):
 def test_batches_from_a_start_to_an_end():
     reading = reading_of(FILES / "length_start_end.csv", EELS, {"batches": "middle"})
     assert [row[0] for row in rows_of(reading)] == [150, 250, 400]
+
+
+def test_the_models_own_checks_name_the_files_row(tmp_path, capsys):
+    text = "Survey of 2023\n\nSite,Year,Area,Pass,Species,Length (mm)\nA,2023,90,1,Pike,400\n"
+    text += "A,2023,90,1,Eel,400\nA,2023,90,1,Eel,450\nA,2023,90,1,Eel,30\n"
+    (tmp_path / "a.csv").write_text(text)
+    tables = [f"--table=operations={tmp_path}/a.csv", f"--table=reaches={FILES}/reaches.csv"]
+    assert main(["quick", "river", *tables])
+    assert "a.csv, row 7, column “Length (mm)”: No eel is as short" in capsys.readouterr().err
+
+
+def test_an_exports_grid_coordinates_become_degrees(csv):
+    head = f"{NFPD}SURVEY_RANKED_EASTING,SURVEY_RANKED_NORTHING,FISHED_AREA,RUN1"
+    table = csv(f"{head}\n1,Mill,11,2023-08-13,{EEL},400000,300000,200,9", OPERATIONS).table
+    # The grid's central meridian, at an easting of 400 km, is 2° west.
+    assert table.cells("longitude")[0] == pytest.approx(-2, abs=0.01)
+
+
+def test_a_flag_that_names_no_table_acts_where_it_can(capsys):
+    names = {"operations": "other_gears", "eels": "eels", "reaches": "reaches"}
+    tables = [f"--table={table}={FILES}/{name}.csv" for table, name in names.items()]
+    flags = ["--keep=SURVEY_METHOD=ELECTRIC FISHING", "--unit=length=mm", "--keep=Typo=1"]
+    assert main(["quick", "river", *tables, *flags])
+    printed = capsys.readouterr().err
+    assert "6 visits at 6 sites, in 2023: 256 eels caught" in printed
+    assert printed.endswith("--keep Typo=1: none of the tables has that column.\n")

@@ -27,6 +27,7 @@ _SECTIONS: tuple[tuple[Label, tuple[str, ...]], ...] = (
         T("Values"),
         ("unit", "scaled", "decimal", "dates", "swapped", "epoch", "seasons", "ranges", "blanks"),
     ),
+    (T("Coordinates"), ("crs", "axes")),
     (T("Lots and repeats"), ("lots", "batches", "merged", "repeats")),
     (T("Names and codes"), ("spellings", "code", "faulty")),
     (T("Rows to keep"), ("totals", "struck", "uncounted", "unmatched", "keep")),

@@ -31,6 +31,11 @@ def _group(cell: Raw) -> str:
     return tidy(as_text(cell)) or _EMPTY
 
 
+def field_to_filter(frame: Frame, subject: str) -> Field | None:
+    field = frame.named(subject) or (subject == "unit" and frame.named("emu"))
+    return field or frame.first_about(subject)
+
+
 def answers_by_title(frame: Frame, interview: Interview) -> dict[str, tuple[str, ...]]:
     """The values that the user keeps, by the title of their field."""
     found = {}
@@ -38,10 +43,9 @@ def answers_by_title(frame: Frame, interview: Interview) -> dict[str, tuple[str,
         topic, _colon, subject = name.partition(":")
         if topic != "keep":
             continue
-        field = frame.named(subject) or (subject == "unit" and frame.named("emu"))
-        if field := field or frame.first_about(subject):
+        if field := field_to_filter(frame, subject):
             found[field.title] = values
-        elif name in interview.options.answers:
+        elif name in interview.options.answers and not interview.options.is_shared:
             known = first_few([_subject(each) for each in frame.fields.values()], 30)
             raise InputError(
                 T(

@@ -43,6 +43,8 @@ def match_export(plan: Plan, spec: TableSpec, interview: Interview) -> None:
     )
     interview.usual = {key("unit", name): unit for name, unit in export.units.items()}
     interview.usual |= export.answers
+    if "epsg" in titles and len(codes := set(map(as_text, fields[titles["epsg"]].sample))) == 1:
+        interview.usual["crs"] = f"EPSG:{codes.pop()}"
     interview.note(T("The file was recognised as an export of {name}.", name=export.name))
 
 

@@ -1,5 +1,6 @@
 """The operations and their eels, joined and read into arrays."""
 
+import hashlib
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -148,6 +149,12 @@ class Survey:
         """The operations whose catch is known as a total only, and not by pass."""
         is_one_column = np.isnan(rules.catches(self.operations)[:, 1]).all()
         return np.where(self.counted, self._from_rows[1] > 0, is_one_column)
+
+    @cached_property
+    def digest(self) -> str:
+        """A fingerprint of what was fished and caught, the same however the file laid it out."""
+        figures = np.column_stack([self.year, self.area_m2, np.nan_to_num(self.catches, nan=-1)])
+        return hashlib.sha256(figures.tobytes()).hexdigest()
 
     @cached_property
     def eels_measured(self) -> Floats:
