@@ -5,6 +5,7 @@ from eeldesk.core.kind import RUN, ModelKind, Task, lazy
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.measures import MEASURES, USUAL
 from eeldesk.models.river.inputs.parameters import GROUPS, SETTINGS
+from eeldesk.models.river.inputs.ranking_parameters import RANKING
 from eeldesk.models.river.inputs.search_measures import for_the_search
 from eeldesk.models.river.inputs.tables import TABLES
 
@@ -61,6 +62,15 @@ KIND = ModelKind(
             function=lazy("eeldesk.models.river.tasks.run", "run"),
             parameters=SETTINGS,
             needs=("operations", "eels", "reaches"),
+        ),
+        Task(
+            name="rank_barriers",
+            label=T("Which barriers first?"),
+            help=T("Finds the eel passes, racks and removals that gain most for a budget."),
+            function=lazy("eeldesk.models.river.tasks.ranking", "rank"),
+            parameters=RANKING,
+            needs=("operations", "eels", "reaches"),
+            uses_scenarios=False,
         ),
     ),
     check=lazy("eeldesk.models.river.inputs.checks", "check"),

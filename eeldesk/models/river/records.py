@@ -6,9 +6,10 @@ The row is on the last axis: row 0 is central, and each of the others is a rando
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.projection import Outlook
+from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label
 from eeldesk.core.verdict import Verdict
 from eeldesk.models.river.inputs.river import River, Source
@@ -89,9 +90,10 @@ class Estimate:
     forgone_kg: Floats
     after_fishing_kg: Floats
 
+    #: As in `Draws`.
+    dam_mortality: Floats
+
     # By dam, as fractions.
-    turbine_mortality: Floats
-    spill_mortality: Floats
     passing: Floats
     #: The share of the silver eels for which each dam is the first, then the share with no dam.
     entering: Floats
@@ -121,7 +123,10 @@ class Assessment:
     b0_kg_by_basis: dict[str, float]
     #: [dam, row]: what the sea would gain each year if that dam alone were changed.
     rack_saves_kg: Floats
+    #: The same in row 0 alone, with the water that a removal reopens.
     removal_saves_kg: Floats
+    #: By dam, then the sea: what its lost water would produce, as a share of today's production.
+    lost_share: Floats
     #: By the name of each scenario. The first has no new measure.
     outlooks: list[tuple[Label, Outlook]]
     #: By year: the central kg of silver eels that past stocking should give, were there room.
@@ -147,3 +152,30 @@ class Assessment:
     @property
     def has_b0(self) -> bool:
         return self.b0_basis is not None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranking:
+    """The barriers to work on first. Silver eels are kg a year at the sea, in the long run."""
+
+    river: River
+    # By barrier chosen, in order.
+    dams: Integers
+    measures: list[list[Measure]]
+    #: NaN if it is not known.
+    cost: Floats
+    #: What it adds to those before it, and what it would add to today's river.
+    added_kg: Floats
+    alone_kg: Floats
+    reopened_ha: Floats
+
+    # By row.
+    today_kg: Floats
+    planned_kg: Floats
+    b0_kg: Floats
+
+    #: The most that another choice could add. It is 0 if this one is proved the best.
+    shortfall_kg: float
+    #: How many barriers had works left out for lack of a cost.
+    uncosted: int
+    unreliable: Label | None

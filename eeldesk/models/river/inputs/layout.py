@@ -41,6 +41,8 @@ class Layout:
         self.pooled = self.map is not None
         #: The 95% range of the wetted area, as a factor.
         self.area_range = inputs.values.number("area_range")
+        #: The share of that area whose width was worked out from a discharge.
+        self.share_from_discharge = 0.0
         wetted_ha, pristine_ha, water = self._from_map(self.map) if self.map else self._typed()
         self._read_mortalities()
 
@@ -60,7 +62,7 @@ class Layout:
         self.like = places(reaches.texts("like"), self.reaches)
         self.is_lake = np.zeros(len(reaches), bool)
         #: By reach: the mean over its water, or NaN if it is not known.
-        self.distance_km = reaches.numbers("distance_km")
+        self.distance_km = np.full(len(reaches), np.nan)
         self.network = Network(
             places(dams.texts("next_dam"), self.dams), places(reaches.texts("dam"), self.dams)
         )
@@ -91,7 +93,7 @@ class Layout:
         wetted = np.bincount(reach, ha, len(self.reaches)).astype(float)
 
         from_discharge = np.isnan(network.numbers("width_m"))[rows] & ~np.isnan(own)
-        share = line_ha[from_discharge].sum() / max(ha.sum(), 1e-300)
+        self.share_from_discharge = share = line_ha[from_discharge].sum() / max(ha.sum(), 1e-300)
         self.area_range = (
             self.area_range ** (1 - share) * inputs.values.number("width_range") ** share
         )
@@ -124,8 +126,9 @@ class Layout:
         )
         #: The dams that take the national figure. A barrier that may be a weir never does.
         self.national = lacking & may_turn
-        #: The barriers of a map that take the figure of weirs, though they may have a turbine.
-        self.unexplained = lacking & ~may_turn & (nature != "weir")
+        #: The barriers of a map that take the figure of weirs, then those that may be no weir.
+        self.as_weirs = lacking & ~may_turn
+        self.unexplained = self.as_weirs & (nature != "weir")
         is_told = (~lacking | (nature != "other")).any() or values.number(
             "weir_mortality_percent"
         ) > 0

@@ -1,4 +1,4 @@
-"""The parameters of a river that is given by its map, and those of the ranking of barriers."""
+"""The parameters of a river that is given by its map."""
 
 from functools import partial
 

@@ -21,7 +21,12 @@ def _dams(inputs: Inputs) -> list[Choice]:
 def _cost(column: str, values: Values, inputs: Inputs) -> float | None:
     """The cost in the table of dams. A total for all dams is known only if each has a cost."""
     dams, named = dams_of(inputs), values["dam"]
-    costs = [row.get(column) for row in dams.rows() if named in (None, row.get("dam"))]
+    rows = [row for row in dams.rows() if named in (None, row.get("dam"))]
+    if named is None and column == "pass_cost":
+        rows = [row for row in rows if row.get("impassable") == "yes"]
+    elif named is None and column != "removal_cost":
+        rows = [row for row in rows if row.get("nature") != "weir"]
+    costs = [row.get(column) for row in rows]
     known = [cost for cost in costs if isinstance(cost, int | float)]
     if not known or len(known) < len(costs):
         return None
@@ -94,11 +99,21 @@ STOP = MeasureSpec(
 REMOVAL = MeasureSpec(
     name="remove_dam",
     label=T("Remove a dam"),
-    help=T("Every silver eel then passes. The water that it reopens to young eels is not counted."),
+    help=T("Every silver eel then passes. If it stops young eels, the water above is reopened."),
     parameters=(_DAM,),
     usual_cost=partial(_cost, "removal_cost"),
 )
-MEASURES = (LESS_YELLOW, LESS_SILVER, LANDING_SIZE, RACK, STOP, REMOVAL, STOCK)
+EEL_PASS = MeasureSpec(
+    name="eel_pass",
+    label=T("Eel pass"),
+    help=T(
+        "Lets young eels climb an impassable dam. Their silver eels come years later, and meet "
+        "the turbines on their way down."
+    ),
+    parameters=(_DAM,),
+    usual_cost=partial(_cost, "pass_cost"),
+)
+MEASURES = (LESS_YELLOW, LESS_SILVER, LANDING_SIZE, RACK, STOP, REMOVAL, EEL_PASS, STOCK)
 
 USUAL = ScenarioSet(
     label=T("Usual measures"),

@@ -69,7 +69,7 @@ class Network:
 
     def survival(self, entering: Floats, passes: Floats) -> Floats:
         """Equation 14: the share of the river's silver eels that passes every dam on its way."""
-        survival: Floats = (entering * self.to_the_sea(passes)).sum(0)
+        survival: Floats = np.einsum("d...,d...->...", entering, self.to_the_sea(passes))
         return survival
 
     def arriving(self, entering: Floats, passes: Floats) -> Floats:
@@ -81,6 +81,7 @@ class Network:
 
     def saved(self, entering: Floats, passes: Floats, improved: Floats) -> Floats:
         """What the sea gains if one dam alone lets through ``improved``, for each dam."""
-        onward = self.to_the_sea(passes)[self.below]
-        gain: Floats = self.arriving(entering, passes)[:-1] * (improved - passes) * onward
+        gain: Floats = self.to_the_sea(passes)[self.below]
+        gain *= improved - passes
+        gain *= self.arriving(entering, passes)[:-1]
         return gain

@@ -31,7 +31,7 @@ class _Flow:
         self.ranked = np.lexsort((-self.by_removal[:, 0], -self.by_rack[:, 0]))
 
 
-def _kg(kg: float) -> Text:
+def kg_text(kg: float) -> Text:
     return T("{n:,.0f} kg", n=float(f"{kg:.3g}")) if kg >= 9.95 else T("{n:.1f} kg", n=kg)
 
 
@@ -66,7 +66,9 @@ def _network(assessment: Assessment, flow: _Flow) -> Diagram:
     boxes, arrows = [], []
     for dam in shown:
         detail = T(
-            "{arrive} arrive, {die} die", arrive=_kg(flow.arriving[dam]), die=_kg(flow.dying[dam])
+            "{arrive} arrive, {die} die",
+            arrive=kg_text(flow.arriving[dam]),
+            die=kg_text(flow.dying[dam]),
         )
         boxes.append(Box(key=str(dam), label=layout.dams[dam], detail=detail))
         below = int(layout.network.below[dam])
@@ -74,14 +76,16 @@ def _network(assessment: Assessment, flow: _Flow) -> Diagram:
             below = int(layout.network.below[below])
         arrows.append(
             Arrow(
-                source=str(dam), target=str(below), label=_kg(flow.arriving[dam] - flow.dying[dam])
+                source=str(dam),
+                target=str(below),
+                label=kg_text(flow.arriving[dam] - flow.dying[dam]),
             )
         )
     boxes.append(
         Box(
             key=str(SEA),
             label=T("The sea"),
-            detail=T("{arrive} arrive", arrive=_kg(flow.arriving[SEA])),
+            detail=T("{arrive} arrive", arrive=kg_text(flow.arriving[SEA])),
         )
     )
     caption = T(
@@ -122,13 +126,14 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
 
 def notices(river: River) -> Iterator[Notice]:
     layout = river.layout
+    table = "barriers" if layout.map else "dams"
     if not layout.dams:
         yield note(
             T(
                 "No dam is given. If the river has no turbine or pump, say so in the basin’s "
                 "parameters."
             ),
-            table="dams",
+            table=table,
         )
         return
 
@@ -141,11 +146,11 @@ def notices(river: River) -> Iterator[Notice]:
             "No dam names the next one downstream, so each eel is taken to pass only one. Give "
             "their order, or write “sea” for those that have none below."
         )
-        yield warning(text, table="dams", effect=1)
+        yield warning(text, table=table, effect=1)
     watered = layout.network.arriving(
-        layout.network.entering(layout.area_ha), np.ones(len(layout.dams))
+        layout.network.entering(layout.area_ha + layout.lost_ha), np.ones(len(layout.dams))
     )
-    if (dry := watered[:-1] == 0).any():
+    if not layout.map and (dry := watered[:-1] == 0).any():
         text = T(
             "No reach lies above these dams, so they kill no eel here: {names}.", names=named(dry)
         )
@@ -155,7 +160,7 @@ def notices(river: River) -> Iterator[Notice]:
             "These dams take a national mortality, not their own: {names}.",
             names=named(layout.national),
         )
-        yield warning(text, table="dams", effect=0.3 * layout.national.mean())
+        yield warning(text, table=table, effect=0.3 * layout.national.mean())
     if len(killing := layout.turbine[layout.turbine > 0]) and killing.max() < 0.01:
         text = T("Every dam’s mortality is under 1%. If 0.3 stands for 30%, write 30.")
-        yield warning(text, table="dams", effect=1)
+        yield warning(text, table=table, effect=1)

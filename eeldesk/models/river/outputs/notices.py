@@ -12,7 +12,15 @@ from eeldesk.models.river.inputs.schedule import in_the_data
 from eeldesk.models.river.inputs.stocking import STOCK
 from eeldesk.models.river.model.fits import LEAST_EELS
 from eeldesk.models.river.model.life import LENGTHS_CM
-from eeldesk.models.river.outputs import counts, dams, projection, sources, survey_notices
+from eeldesk.models.river.outputs import (
+    counts,
+    dams,
+    map_notices,
+    projection,
+    sources,
+    survey_notices,
+    upstream,
+)
 from eeldesk.models.river.records import Assessment
 
 #: A difference smaller than this share is not worth a warning.
@@ -22,9 +30,8 @@ _NOTABLE = 0.15
 def unused(assessment: Assessment) -> Iterator[str]:
     """The provisional parameters that played no part."""
     river = assessment.river
-    drawn = assessment.ranges_drawn
-    if river.layout.area_range != river.values.number("area_range"):
-        drawn |= {"width_range"}
+    drawn = assessment.ranges_drawn | map_notices.ranges_drawn(river)
+    yield from map_notices.unused(river)
     yield from (name for name in river.values if name.endswith("_range") and name not in drawn)
     if river.sites.removal.is_fitted or "efficiency_range" not in drawn:
         yield "efficiency"
@@ -42,7 +49,9 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     yield from survey_notices.about_the_sites(river)
     yield from _about_the_biology(assessment)
     yield from _about_the_landings(assessment)
+    yield from map_notices.notices(river)
     yield from dams.notices(river)
+    yield from upstream.notices(assessment)
     yield from counts.notices(assessment)
     yield from _about_the_stocking(assessment)
     yield from _about_b0(assessment)

@@ -7,17 +7,20 @@ from eeldesk.models.river.outputs import (
     charts,
     counts,
     dams,
+    map_notices,
     notices,
     projection,
     sources,
     surveys,
     tables,
+    upstream,
 )
 from eeldesk.models.river.records import Assessment
 
 
 def describe(assessment: Assessment) -> Result:
     indicators = sources.with_each_side(assessment, tuple(answers.indicators(assessment)))
+    indicators = (*indicators, *upstream.indicators(assessment))
     figures: list[Figure] = [
         *sources.figures(assessment),
         charts.biomass(assessment),
@@ -43,6 +46,8 @@ def describe(assessment: Assessment) -> Result:
             *projection.scenarios(assessment.outlooks),
             tables.by_reach(assessment),
             *dams.tables(assessment),
+            *upstream.tables(assessment),
+            *map_notices.tables(assessment.river),
             *counts.tables(assessment),
             *surveys.tables(assessment),
         ),

@@ -84,8 +84,7 @@ def combine(
         after_fishing_kg=fishing.after_silver_fishing(
             production, silver_landed, river.sites.recent
         ),
-        turbine_mortality=turbine,
-        spill_mortality=spill,
+        dam_mortality=draws.dam_mortality,
         passing=passes,
         entering=entering,
         arriving=arriving,

@@ -9,6 +9,7 @@ from eeldesk.core.habitat.interface import B0_ADVICE, Question
 from eeldesk.core.habitat.uncertainty import Uncertain
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.model import escapement
+from eeldesk.models.river.tasks import upstream
 from eeldesk.models.river.tasks.cohorts import Cohorts
 from eeldesk.models.river.tasks.estimate import Estimator
 from eeldesk.models.river.tasks.stocking import Stocking
@@ -78,4 +79,6 @@ class Pristine:
         wild = self._stocking.wild_share(question.rows, river.years, by_year)
         unfished = river.recent_mean(wild * by_year)
         bbest = escapement.without_estuary_losses(unfished, recent_share @ settled)
-        return escapement.b0_from_recruitment(bbest, percent)
+        # The pristine river had the water above today's impassable barriers too.
+        whole = 1 + upstream.lost_share(river, self._estimator.central).sum()
+        return escapement.b0_from_recruitment(whole * bbest, percent)

@@ -18,7 +18,7 @@ from eeldesk.core.text import T
 from eeldesk.models.river.inputs import schedule
 from eeldesk.models.river.model import cohorts, escapement, fishing
 from eeldesk.models.river.records import Estimate
-from eeldesk.models.river.tasks import dams
+from eeldesk.models.river.tasks import upstream
 from eeldesk.models.river.tasks.cohorts import Cohorts
 from eeldesk.models.river.tasks.effects import Effects
 from eeldesk.models.river.tasks.estimate import Estimator
@@ -71,16 +71,19 @@ class Projection:
         if question.plan.measures:
             measures = schedule.in_a_basin(self._river, measures, question.timeline.year)
         yellow_exposure, yellow_catch = self._effects.yellow(measures, years)
+        reopened, passing = upstream.growth_and_survival(
+            self._river, base.estimate, measures, years, self.cohorts.by_age
+        )
         production, after_fishing, bcurrent = escapement.escapement(
-            base.unfished,
+            base.unfished * reopened,
             escapement.survival_under(base.yellow_survival, yellow_exposure),
             escapement.survival_under(base.silver_survival, self._effects.silver(measures, years)),
-            dams.survival(self._river, base.estimate, measures, years),
+            passing,
         )
         track = Track(
             in_kg=True,
-            bbest=base.bbest.T,
-            after_estuary=base.unfished.T,
+            bbest=(base.bbest * reopened).T,
+            after_estuary=(base.unfished * reopened).T,
             after_fishing=after_fishing.T,
             after_barriers=after_fishing.T,
             after_turbines=bcurrent.T,

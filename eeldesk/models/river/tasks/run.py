@@ -11,7 +11,7 @@ from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.river.inputs.measures import RACK, REMOVAL
 from eeldesk.models.river.outputs.result import describe
 from eeldesk.models.river.records import Assessment
-from eeldesk.models.river.tasks import dams, obstacles
+from eeldesk.models.river.tasks import dams, obstacles, upstream
 from eeldesk.models.river.tasks.standalone import StandaloneRiver
 
 
@@ -30,6 +30,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     verdict, mortality = own_page(alone.recent, is_the_basin, obstacles.on_its_own(alone.estimator))
 
     evidence, disagreement = alone.estimator.evidence, obstacles.counts_disagree(alone.estimator)
+    lost = upstream.lost_share(river, central)
     return Assessment(
         river=river,
         draws=alone.estimator.uncertain.at(alone.rows),
@@ -40,7 +41,8 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         b0_basis=alone.pristine.basis,
         b0_kg_by_basis=alone.b0_kg_by_basis(),
         rack_saves_kg=dams.saved_kg(river, estimate, RACK),
-        removal_saves_kg=dams.saved_kg(river, estimate, REMOVAL),
+        removal_saves_kg=dams.saved_kg(river, central, REMOVAL, lost),
+        lost_share=lost[:, 0],
         outlooks=outlooks,
         stocked_kg=alone.stocking.expected_kg(alone.rows[:1], river.years)[:, 0],
         young_percent=alone.cohorts.young_percent(alone.timeline),

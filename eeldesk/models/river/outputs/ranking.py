@@ -1,0 +1,132 @@
+"""The barriers to work on first, in words, a chart and a table."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from eeldesk.core.builders import indicator, note, number_column, result_table, warning
+from eeldesk.core.figures import Axis, Chart, Series
+from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
+from eeldesk.core.scenarios import Scenario
+from eeldesk.core.text import TN, Label, T
+from eeldesk.models.river.inputs.measures import MEASURES
+from eeldesk.models.river.outputs import map_notices
+from eeldesk.models.river.outputs.answers import with_limits
+from eeldesk.models.river.outputs.dams import kg_text
+from eeldesk.models.river.records import Ranking
+
+_LABELS = {spec.name: spec.label for spec in MEASURES}
+
+
+def describe(ranking: Ranking) -> Result:
+    measures = tuple(measure for own in ranking.measures for measure in own)
+    return Result(
+        answer=_answer(ranking),
+        indicators=tuple(_indicators(ranking)),
+        figures=(_chart(ranking),) if measures else (),
+        tables=(_table(ranking),) if measures else (),
+        notices=(*_notices(ranking), *map_notices.notices(ranking.river)),
+        winner=Scenario(name=T("Barriers to work on first"), measures=measures)
+        if measures
+        else None,
+        unreliable=ranking.unreliable,
+    )
+
+
+def _answer(ranking: Ranking) -> Label:
+    if not len(ranking.dams):
+        return T(
+            "No works within these limits would bring more silver eels to the sea. Only barriers "
+            "that kill eels or stop young ones can gain any."
+        )
+    gain = TN(
+        "Works at {n} barrier, {first}, would in the long run bring {gain} more silver eels a year "
+        "to the sea, on top of today’s {today}.",
+        "Works at {n} barriers, starting with {first}, would in the long run bring {gain} more "
+        "silver eels a year to the sea, on top of today’s {today}.",
+        len(ranking.dams),
+        first=ranking.river.layout.dams[ranking.dams[0]],
+        gain=kg_text(ranking.added_kg.sum()),
+        today=kg_text(ranking.today_kg[0]),
+    )
+    best = T("On these figures, no other choice within the limits does better.")
+    if ranking.shortfall_kg:
+        best = T(
+            "On these figures, no other choice within the limits adds over {percent:.2g}% more.",
+            percent=100 * ranking.shortfall_kg / ranking.added_kg.sum(),
+        )
+    return T("{first} {second}", first=gain, second=best)
+
+
+def _indicators(ranking: Ranking) -> Iterator[Indicator]:
+    ranged: list[tuple[str, Label, np.ndarray, str]] = [
+        ("gain_kg", T("Silver eels gained each year"), ranking.planned_kg - ranking.today_kg, "kg")
+    ]
+    if not np.isnan(ranking.b0_kg[0]):
+        label = T("Escapement over pristine after the works, at today’s density")
+        ranged.append(("planned_percent", label, 100 * ranking.planned_kg / ranking.b0_kg, "%"))
+    for name, text, by_row, unit in ranged:
+        value, low, high = (x[0] for x in with_limits(by_row[None]))
+        yield indicator(name, text, value, unit, 1, low=low, high=high, headline=True)
+    yield indicator("cost", T("Cost"), ranking.cost.sum(), T("a year"), 0, headline=True)
+    yield indicator("barriers_chosen", T("Barriers chosen"), len(ranking.dams), "", 0)
+    yield indicator("reopened_ha", T("Water reopened"), ranking.reopened_ha.sum(), "ha", 1)
+    label = T("Most that another choice could add")
+    yield indicator("shortfall_kg", label, ranking.shortfall_kg, "kg", 1)
+
+
+def _chart(ranking: Ranking) -> Chart:
+    names, at = ranking.river.layout.dams, np.arange(len(ranking.dams))
+    return Chart(
+        title=T("Barriers to work on first"),
+        caption=T("Barriers in a row depend on each other, so one may add more after another."),
+        x=Axis(label=T("Silver eels gained"), unit=T("kg a year"), minimum=0),
+        y=Axis(scale="category", categories=tuple(names[n] for n in ranking.dams)),
+        series=(
+            Series(label=T("Gain after the earlier works"), style="bars", x=ranking.added_kg, y=at),
+            Series(label=T("Gain if done alone"), style="bars", x=ranking.alone_kg, y=at),
+        ),
+    )
+
+
+def _table(ranking: Ranking) -> ResultTable:
+    layout, at = ranking.river.layout, ranking.dams
+    works = [T("{parts}", parts=[_LABELS[m.kind] for m in own]) for own in ranking.measures]
+    distance_km = np.full(len(layout.dams), np.nan)
+    if layout.map:
+        distance_km = layout.map.barriers.distance_km[layout.map.barriers.placed]
+    return result_table(
+        "ranking",
+        T("Barriers to work on first"),
+        number_column("rank", T("Order"), np.arange(len(at)) + 1, "", 0),
+        text_column("dam", T("Barrier"), [layout.dams[n] for n in at]),
+        text_column("works", T("Works"), works),
+        number_column("distance_km", T("Distance to the sea"), distance_km[at], "km", 1),
+        number_column("cost", T("Cost"), ranking.cost, T("a year"), 0),
+        number_column("reopened_ha", T("Water reopened"), ranking.reopened_ha, "ha", 1),
+        number_column("gain_kg", T("Gain after the earlier works"), ranking.added_kg, "kg", 1),
+        number_column("alone_kg", T("Gain if done alone"), ranking.alone_kg, "kg", 1),
+        number_column("total_kg", T("Gain so far"), np.cumsum(ranking.added_kg), "kg", 1),
+        caption=T(
+            "The set is chosen as a whole, and listed by gain for its cost. For a smaller budget, "
+            "run it again: the best set may be another."
+        ),
+        role="summary",
+    )
+
+
+def _notices(ranking: Ranking) -> Iterator[Notice]:
+    if ranking.uncosted:
+        text = TN(
+            "At {n:,} barrier, works were left out because their cost is not known.",
+            "At {n:,} barriers, works were left out because their cost is not known.",
+            ranking.uncosted,
+        )
+        yield warning(text, parameter="removal_cost", effect=0.5)
+    if ranking.reopened_ha.any():
+        yield note(
+            T(
+                "Reopened water is taken to reach the density of the reach below, which is "
+                "provisional. Its silver eels come only after the years that they need to grow."
+            )
+        )
