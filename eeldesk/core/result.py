@@ -17,6 +17,9 @@ from eeldesk.core.standing import Standing
 from eeldesk.core.text import Label, Text
 from eeldesk.core.verdict import Verdict
 
+#: The key of `Result.names` under which a result lists its arrays, if some are not always there.
+ARRAYS_KEPT = "arrays_kept"
+
 
 def _plain(value: Any) -> Any:
     if isinstance(value, np.datetime64):

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterable
 
 from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
-from eeldesk.core.result import Result
+from eeldesk.core.result import ARRAYS_KEPT, Result
 
 
 def check_shapes(result: Result) -> None:
@@ -22,7 +22,9 @@ def check_shapes(result: Result) -> None:
 
 
 def lacks_any(result: Result, keys: Iterable[str]) -> bool:
-    return any(key not in result.arrays and key not in result.names for key in keys)
+    """Whether it lacks one of these arrays or names, or an array that it lists itself."""
+    needed = (*keys, *result.names.get(ARRAYS_KEPT, ()))
+    return any(key not in result.arrays and key not in result.names for key in needed)
 
 
 def _check_figure(figure: Figure) -> None:

@@ -8,7 +8,7 @@ from eeldesk.core.builders import year_column
 from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.obstacles import NO_B0, UNKNOWN_IMPACT, barring, can_be_quoted, why_unreliable
-from eeldesk.core.result import Array, Result, ResultTable, text_column
+from eeldesk.core.result import ARRAYS_KEPT, Array, Result, ResultTable, text_column
 from eeldesk.core.standing import caveat
 from eeldesk.core.text import Label, T, english, spans
 from eeldesk.models.basin.outputs import (
@@ -76,8 +76,8 @@ def describe(found: Assessment) -> Result:
         ),
         unreliable=why_unreliable(basin.obstacles),
         unused=notices.unused(basin),
-        arrays=_arrays_for_the_project(found),
-        names=_names_for_the_project(found),
+        arrays=(arrays := _arrays_for_the_project(found)),
+        names=_names_for_the_project(found) | {ARRAYS_KEPT: tuple(arrays)},
     )
 
 

@@ -11,7 +11,7 @@ from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.inputs import Member
 from eeldesk.core.obstacles import Obstacle
-from eeldesk.core.result import Result
+from eeldesk.core.result import ARRAYS_KEPT, Result
 from eeldesk.core.text import Label
 from eeldesk.core.verdict import VerdictState
 from eeldesk.models.basin.records.assessment import Finding
@@ -20,10 +20,10 @@ from eeldesk.models.basin.records.assessment import Finding
 BARS_MET, BARS_ALL = "held", "barred"
 #: The arrays, then the names, that the project reads from each basin's result.
 HANDED_ON = (
-    *(f"{period}_{name}" for period in ("yearly", "recent") for name in Stock._fields),
+    *(f"{period}_{name}" for period in ("yearly", "recent", "ices") for name in Stock._fields),
     *("years", "losses", "known_share", "unchanged_kg"),
     *("period", "dated", "seed", "ices_comments", "unassessed", "unknown", "untrusted"),
-    *(BARS_MET, BARS_ALL),
+    *("ices_methods", "ices_capped_years", "hides_bbest", BARS_MET, BARS_ALL, ARRAYS_KEPT),
 )
 
 
