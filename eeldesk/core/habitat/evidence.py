@@ -4,7 +4,7 @@ Habitats, basins, plans and the project's total are all judged here, against one
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from eeldesk.core import obstacles as rules
 from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.equations import highest_percent, mortality_limit
 from eeldesk.core.habitat.stock import Stock
-from eeldesk.core.habitat.unknown import Unknown
+from eeldesk.core.habitat.unknown import ALL_KNOWN, Unknown
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.text import T
 from eeldesk.core.verdict import (
@@ -37,10 +37,10 @@ class Evidence:
     #: The same over the last three years, with no year filled by a long mean, if that differs.
     usual: Stock | None = None
     #: The impacts that are unknown anywhere, and the share of Bcurrent that meets none of them.
-    unknown: Unknown = field(default_factory=Unknown)
+    unknown: Unknown = ALL_KNOWN
     known_share: Floats | float = 0.0
     #: The same impacts, less those of habitats that are too small to move the mortality.
-    unknown_mortality: Unknown = field(default_factory=Unknown)
+    unknown_mortality: Unknown = ALL_KNOWN
     #: False if the mortality is an estuary's alone, or a mean that no biomass weights.
     is_lifetime: bool = True
     target_percent: float = TARGET_PERCENT

@@ -42,6 +42,11 @@ class Unknown:
     def names(self) -> list[Text]:
         return [IMPACTS[impact] for impact in self.impacts]
 
+    @property
+    def request(self) -> Text:
+        """What to ask of the user, once the impacts have been named."""
+        return T("Give a figure for each unknown impact, or tick it as absent.")
+
     def lacks_a_cause(self, name: str) -> bool:
         """Whether it is a mortality that leaves out an unknown impact."""
         return not CAUSES_OF.get(name, frozenset()).isdisjoint(self.impacts)
@@ -70,3 +75,6 @@ class Unknown:
     def probability(self, percent: Floats) -> Floats:
         """A probability of meeting the target is not shown where it would read as "met"."""
         return np.where(bool(self) & (percent >= REQUIRED_PERCENT), np.nan, percent)
+
+
+ALL_KNOWN = Unknown()

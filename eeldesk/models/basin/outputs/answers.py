@@ -32,7 +32,12 @@ def _figure(estimates: Floats, unit: str, decimals: int, target: float | None = 
 
 
 def _percent(finding: Finding) -> Label:
-    return _figure(finding.stock.percent, "%", 1, finding.target_percent).text
+    figure = _figure(finding.stock.percent, "%", 1, finding.target_percent)
+    return finding.unknown.amount("bcurrent_percent", figure.text)
+
+
+def _mass(finding: Finding) -> Label:
+    return finding.unknown.amount("bcurrent_kg", _figure(finding.stock.bcurrent, "kg", 0).text)
 
 
 def _survival_percent(finding: Finding) -> float:
@@ -56,7 +61,7 @@ def headline(finding: Finding) -> Label:
         return T(
             "{verdict}: {mass} of silver eels a year in {period}",
             verdict=said,
-            mass=_figure(finding.stock.bcurrent, "kg", 0).text,
+            mass=_mass(finding),
             period=finding.period,
         )
     return said
@@ -92,21 +97,35 @@ def sentences(finding: Finding) -> Iterator[Label]:
     yield verdicts.mortality_sentence(finding.mortality_verdict, verdict)
     if stock.has_biomass and (kg := finding.losses.max()) > 0.5:
         # A loss has no interval of its own: it gets the digits of a rough figure.
-        yield T(
-            "The largest loss is “{cause}”, with {mass} of silver eels forgone a year.",
-            mass=rounded(kg, 0.7 * kg, 1.3 * kg, "kg").text,
-            cause=list(IMPACTS.values())[int(finding.losses.argmax())],
+        loss = {
+            "mass": rounded(kg, 0.7 * kg, 1.3 * kg, "kg").text,
+            "cause": list(IMPACTS.values())[int(finding.losses.argmax())],
+        }
+        yield (
+            T(
+                "The largest known loss is “{cause}”, with {mass} of silver eels forgone a year.",
+                **loss,
+            )
+            if finding.unknown
+            else T(
+                "The largest loss is “{cause}”, with {mass} of silver eels forgone a year.", **loss
+            )
         )
-    if 100 * stock.bbest[0, 0] < finding.target_percent * stock.b0[0, 0]:
+    falls_short = 100 * stock.bbest[0, 0] < finding.target_percent * stock.b0[0, 0]
+    if falls_short and finding.unknown.hides_bbest:
+        yield T("It is not known how much of the shortfall is due to human impacts.")
+    elif falls_short:
         best_percent = percent_of_b0(stock.bbest, stock.b0)
         yield T(
             "With no human impact, recruitment would still have allowed only {percent}.",
             percent=_figure(best_percent, "%", 1, finding.target_percent).text,
         )
+    if finding.unknown:
+        yield finding.unknown.request
 
 
 def _escapement(finding: Finding) -> Label:
-    about = {"period": finding.period, "mass": _figure(finding.stock.bcurrent, "kg", 0).text}
+    about = {"period": finding.period, "mass": _mass(finding)}
     if np.isnan(finding.stock.percent[0, 0]):
         return T("In {period}, {mass} of silver eels a year reached the sea.", **about)
     return T(

@@ -45,6 +45,8 @@ class _Row(NamedTuple):
     before: float | None = None
     #: A threshold that the rounded value must not reach unless the exact value does.
     bound: float | None = None
+    #: "At most", where an unknown impact makes the value only that.
+    remark: Label | None = None
 
 
 def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable:
@@ -67,6 +69,7 @@ def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable
             text_column("figure", T("Figure"), [row.figure for row in rows]),
             text_column("unit", T("Unit"), [row.unit for row in rows]),
             number_column("value", T("Value"), [_cell(_value(row)) for row in rows]),
+            *([text_column("remark", T("Remark"), [r.remark for r in rows])] if basin.gaps else ()),
             text_column("interval", T("95% interval"), map(_interval, rows)),
             number_column(
                 "reference", spans(REFERENCE_YEARS)[0], [_cell(row.before) for row in rows]
@@ -115,10 +118,11 @@ def _escapement(basin: Basin, whole: Estimates) -> Iterator[_Row]:
     label = T("Target: {n:.4g}% of the pristine escapement", n=target)
     needed = _with_interval(label, _KG_A_YEAR, recent.b0 * target / 100)
     between = (reached.value + needed.value) / 2
-    for row in (reached, needed):
+    remark = basin.gaps.bound("bcurrent_kg") if recent.has_biomass else None
+    for row in (reached._replace(remark=remark), needed):
         yield row._replace(bound=None if np.isnan(between) else between)
     yield _with_interval(T("Escapement, as a share of pristine"), "%", recent.percent)._replace(
-        bound=target
+        bound=target, remark=remark if recent.has_b0 else None
     )
 
 

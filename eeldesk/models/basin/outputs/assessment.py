@@ -45,7 +45,9 @@ def describe(found: Assessment) -> Result:
         unassessed=basin.unassessed,
         trusted=finding.trusted,
     )
-    ahead = outlook.sentences(found.projections, basin.timeline.horizon, basin.target_percent)
+    ahead = outlook.sentences(
+        found.projections, basin.timeline.horizon, basin.target_percent, basin.gaps
+    )
     sentences = [
         *answers.sentences(finding),
         *(ahead if finding.trusted else ()),
@@ -89,7 +91,11 @@ def _habitats_shown(found: Assessment) -> list[tuple[Label, Estimates, indicator
     """The habitats that are shown beside the whole basin: none if there is only one."""
     basin, target = found.basin, found.basin.target_percent
     return [
-        (habitat.name, part, indicators.Row(part.recent, target, basin.unknown[habitat], False))
+        (
+            habitat.name,
+            part,
+            indicators.Row.with_gaps(part.recent, target, basin.gaps_in([habitat]), False),
+        )
         for habitat, part in zip(basin.habitats, found.parts, strict=True)
         if len(found.parts) > 1
     ]
@@ -109,15 +115,19 @@ def _figures(found: Assessment) -> tuple[Figure, ...]:
 
 def _stock_figures(found: Assessment) -> Iterator[Figure]:
     whole, years, target = found.whole, found.basin.timeline.past, found.basin.target_percent
-    apart = [(name, part) for name, part, _ in _habitats_shown(found)]
+    apart = [(name, part, row.unknown) for name, part, row in _habitats_shown(found)]
+    gaps = found.basin.gaps
     if whole.recent.has_biomass:
-        yield charts.losses_chart(whole.recent, whole.losses, target)
-    habitats = [(name, part.recent) for name, part in apart]
-    yield from charts.precautionary(T("Habitats"), habitats, (_WHOLE, whole.recent), target)
+        yield charts.losses_chart(whole.recent, whole.losses, target, gaps)
+    habitats = [(name, part.recent) for name, part, _ in apart]
+    each_unknown = [*(unknown for _, _, unknown in apart), gaps]
+    yield from charts.precautionary(
+        T("Habitats"), habitats, (_WHOLE, whole.recent), target, each_unknown
+    )
     by_year = [
         (name, chart)
-        for name, part in ((_WHOLE, whole), *apart)
-        for chart in charts.over_time(years, part.yearly, target)
+        for name, part, unknown in ((_WHOLE, whole, gaps), *apart)
+        for chart in charts.over_time(years, part.yearly, target, unknown)
     ]
     for title in dict.fromkeys(chart.title for _, chart in by_year):
         names, items = zip(*(pair for pair in by_year if pair[1].title == title), strict=True)
@@ -140,7 +150,7 @@ def _by_habitat(found: Assessment) -> ResultTable:
 def _details(found: Assessment) -> Iterator[ResultTable]:
     whole, years = found.whole, found.basin.timeline.past
     if whole.recent.has_biomass:
-        yield charts.losses_table(whole.recent, whole.losses)
+        yield charts.losses_table(whole.recent, whole.losses, found.basin.gaps)
     year, total = year_column(years), indicators.Row.of(found.finding)
     titles = (T("Biomass by year"), T("Mortality by year"))
     yield from indicators.yearly_tables("", titles, [year], [total._replace(stock=whole.yearly)])

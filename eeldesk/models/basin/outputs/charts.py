@@ -1,7 +1,7 @@
 """The figures that a basin and the project share."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.builders import number_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
 from eeldesk.core.habitat.equations import limits, mortality_limit
-from eeldesk.core.habitat.impacts import LOSSES
+from eeldesk.core.habitat.impacts import IMPACTS, LOSSES
 from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.habitat.unknown import ALL_KNOWN, Unknown
 from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T
 
@@ -32,13 +33,21 @@ def _line(label: Label, years: Years, estimates: Floats, colour: int) -> Series:
     return Series(label=label, x=years, y=estimates[0], low=low, high=high, colour=colour)
 
 
-def over_time(years: Years, stock: Stock, target_percent: float) -> Iterator[Chart]:
+def bounded(axis: Axis, unknown: Unknown) -> Axis:
+    """One of this module's axes, saying so if its figure is only a bound."""
+    name = "sum_a" if axis.label == SUM_A_AXIS.label else "bcurrent_kg"
+    return axis.replace(label=unknown.label(name, axis.label))
+
+
+def over_time(
+    years: Years, stock: Stock, target_percent: float, unknown: Unknown = ALL_KNOWN
+) -> Iterator[Chart]:
     if len(years) < 2:
         return
     if stock.has_biomass:
         series = [
-            _line("Bcurrent", years, stock.bcurrent, 0),
-            _line("Bbest", years, stock.bbest, 2),
+            _line(unknown.label("bcurrent_kg", "Bcurrent"), years, stock.bcurrent, 0),
+            _line(unknown.label("bbest_kg", "Bbest"), years, stock.bbest, 2),
         ]
         if not np.allclose(stock.bcurrent[0], stock.without_stocking[0]):
             series.append(
@@ -61,18 +70,27 @@ def over_time(years: Years, stock: Stock, target_percent: float) -> Iterator[Cha
             series=tuple(series),
             guides=guides,
         )
-    limit = mortality_limit(stock.percent, target_percent)[0]
-    yield Chart(
-        title=T("Human mortality by year"),
-        x=YEAR_AXIS,
-        y=Axis(label=T("Lifetime mortality")),
-        series=(
-            _line("ΣA", years, stock.sum_a, 0),
-            _line(T("Fishing (ΣF)"), years, stock.sum_f[:1], 1),
-            _line(T("Other causes (ΣH)"), years, stock.sum_h[:1], 2),
-            Series(label=T("Limit"), style="dashed", x=years, y=limit, colour="bad"),
-        ),
+    rates = (
+        ("sum_a", "ΣA", stock.sum_a),
+        ("sum_f", T("Fishing (ΣF)"), stock.sum_f[:1]),
+        ("sum_h", T("Other causes (ΣH)"), stock.sum_h[:1]),
     )
+    lines = [
+        _line(unknown.label(name, label), years, rate, colour)
+        for colour, (name, label, rate) in enumerate(rates)
+        if not np.isnan(unknown.rate(name, rate)[0]).all()
+    ]
+    limit = mortality_limit(stock.percent, target_percent)[0]
+    if not np.isnan(unknown.rate("sum_a", stock.sum_a)[0]).all():
+        yield Chart(
+            title=T("Human mortality by year"),
+            x=YEAR_AXIS,
+            y=Axis(label=T("Lifetime mortality")),
+            series=(
+                *lines,
+                Series(label=T("Limit"), style="dashed", x=years, y=limit, colour="bad"),
+            ),
+        )
 
 
 def precautionary(
@@ -80,69 +98,126 @@ def precautionary(
     parts: Sequence[tuple[Label, Stock]],
     whole: tuple[Label, Stock],
     target_percent: float,
+    unknown: Sequence[Unknown] = (),
 ) -> Iterator[Chart]:
-    """The precautionary diagram of the stocks that can be placed on it, if there are any."""
-    series = []
-    for colour, (label, named) in enumerate(((parts_label, parts), (whole[0], [whole]))):
-        shown = [
-            (name, s) for name, s in named if s.percent[0, 0] > 0 and np.isfinite(s.sum_a[0, 0])
-        ]
-        if shown:
-            series.append(
-                Series(
-                    label=label,
-                    style="points",
-                    colour=colour,
-                    x=[stock.percent[0, 0] for _, stock in shown],
-                    y=[stock.sum_a[0, 0] for _, stock in shown],
-                    sizes=[stock.bbest[0, 0] for _, stock in shown],
-                    names=tuple(name for name, _ in shown),
-                )
-            )
-    if not series:
+    """The precautionary diagram of the stocks that can be placed on it, if there are any.
+
+    ``unknown`` is that of each part, then of the whole. A stock with an unknown impact has a line
+    that rises from the mortality that is known, and a bubble only if some of it is.
+    """
+    stocks = zip((*parts, whole), unknown or [ALL_KNOWN] * (len(parts) + 1), strict=True)
+    places = [
+        _Place(name, s.percent[0, 0], s.sum_a[0, 0], s.bbest[0, 0], gaps, at == len(parts))
+        for at, ((name, s), gaps) in enumerate(stocks)
+        if s.percent[0, 0] > 0 and np.isfinite(s.sum_a[0, 0])
+    ]
+    if not places:
         return
-    percents = [x for each in series for x in each.x]
+    percents, rates = [each.percent for each in places], [each.sum_a for each in places]
     least, most = min(1.0, min(percents) / 2), max(100.0, 1.5 * max(percents))
     along = np.r_[np.geomspace(least, target_percent, 30), most]
     limit = mortality_limit(along, target_percent)
-    highest = max(limit[-1], *(y for each in series for y in each.y))
+    top = 1.3 * max(limit[-1], *rates)
+    series = [
+        Series(label=T("Limit"), x=along, y=limit, colour="bad"),
+        *_bubbles(parts_label, [each for each in places if not each.is_whole], 0),
+        *_bubbles(whole[0], [each for each in places if each.is_whole], 1),
+    ]
+    caption: Label = T(
+        "The aim is to lie right of the target and below the limit. The area of a "
+        "bubble shows Bbest."
+    )
+    if unsure := [each for each in places if each.unknown]:
+        x = [x for each in unsure for x in (each.percent, each.percent, np.nan)][:-1]
+        y = [y for each in unsure for y in (each.sum_a, top, np.nan)][:-1]
+        series.append(Series(label=T("Mortality unknown"), style="dashed", x=x, y=y, colour="ink"))
+        more = T(
+            "With an unknown impact, the stock lies somewhere on the dashed line or left of it."
+        )
+        caption = T("{first} {second}", first=caption, second=more)
     yield Chart(
         name="precautionary",
         title=T("Precautionary diagram"),
-        caption=T(
-            "The aim is to lie right of the target and below the limit. The area of a "
-            "bubble shows Bbest."
-        ),
+        caption=caption,
         x=PERCENT_AXIS.replace(scale="log", minimum=least, maximum=most),
-        y=SUM_A_AXIS.replace(
-            minimum=min(0, *(y for each in series for y in each.y)), maximum=1.3 * highest
-        ),
-        series=(Series(label=T("Limit"), x=along, y=limit, colour="bad"), *series),
+        y=SUM_A_AXIS.replace(minimum=min(0, *rates), maximum=top),
+        series=tuple(series),
         guides=(target(target_percent).replace(axis="x"),),
     )
 
 
-def _steps(stock: Stock, losses: Floats) -> list[tuple[Label, float, float, bool]]:
-    """Each bar's name, start and end, and whether it is an escapement rather than a change."""
+class _Place(NamedTuple):
+    """A stock on the precautionary diagram."""
+
+    name: Label
+    percent: float
+    sum_a: float
+    bbest: float
+    unknown: Unknown
+    is_whole: bool
+
+
+def _bubbles(label: Label, places: Sequence[_Place], colour: int) -> Iterator[Series]:
+    shown = [p for p in places if not np.isnan(p.unknown.rate("sum_a", np.array([p.sum_a]))[0])]
+    if shown:
+        yield Series(
+            label=label,
+            style="points",
+            colour=colour,
+            x=[each.percent for each in shown],
+            y=[each.sum_a for each in shown],
+            sizes=[each.bbest for each in shown],
+            names=tuple(each.name for each in shown),
+        )
+
+
+class _Step(NamedTuple):
+    """A bar of the chart of losses. An unknown loss has a name and no length."""
+
+    name: Label
+    start: float
+    end: float
+    role: Literal["escapement", "change", "unexplained", "unknown"]
+
+
+def _steps(stock: Stock, losses: Floats, unknown: Unknown) -> list[_Step]:
     b0, level = stock.b0[0, 0], stock.bbest[0, 0]
-    steps: list[tuple[Label, float, float, bool]] = []
+    steps = []
     if stock.has_b0:
-        steps += [(T("Pristine (B0)"), 0, b0, True), (T("Change in recruitment"), b0, level, False)]
-    steps.append((T("Best achievable (Bbest)"), 0, level, True))
+        gap = _Step(T("Change in recruitment"), b0, level, "change")
+        if unknown.hides_bbest:
+            gap = _Step(T("Recruitment or unknown impacts"), b0, level, "unexplained")
+        steps += [_Step(T("Pristine (B0)"), 0, b0, "escapement"), gap]
+    steps.append(
+        _Step(unknown.label("bbest_kg", T("Best achievable (Bbest)")), 0, level, "escapement")
+    )
     for cause, loss in zip(CAUSES, losses, strict=True):
         if abs(loss) > _NEGLIGIBLE * stock.bbest[0, 0]:
-            steps.append((cause, level, level - loss, False))
+            name = T("{name}, at least", name=cause) if cause in unknown.names else cause
+            steps.append(_Step(name, level, level - loss, "change"))
             level -= loss
-    return [*steps, (T("Current (Bcurrent)"), 0, stock.bcurrent[0, 0], True)]
+        elif cause in unknown.names:
+            steps.append(_unknown_step(cause))
+    if "silver_fishing" in unknown.impacts:
+        steps.append(_unknown_step(IMPACTS["silver_fishing"]))
+    current = unknown.label("bcurrent_kg", T("Current (Bcurrent)"))
+    return [*steps, _Step(current, 0, stock.bcurrent[0, 0], "escapement")]
 
 
-def losses_chart(stock: Stock, losses: Floats, target_percent: float) -> Chart:
-    steps = _steps(stock, losses)
+def _unknown_step(cause: Label) -> _Step:
+    return _Step(T("{name}: unknown", name=cause), np.nan, np.nan, "unknown")
+
+
+def losses_chart(
+    stock: Stock, losses: Floats, target_percent: float, unknown: Unknown = ALL_KNOWN
+) -> Chart:
+    steps = _steps(stock, losses, unknown)
     series = []
     roles: tuple[tuple[Label, Any, list[bool]], ...] = (
-        (T("Escapement"), 0, [whole for *_, whole in steps]),
-        (T("Loss"), "bad", [not whole and end <= start for _, start, end, whole in steps]),
-        (T("Gain"), "good", [not whole and end > start for _, start, end, whole in steps]),
+        (T("Escapement"), 0, [s.role == "escapement" for s in steps]),
+        (T("Loss"), "bad", [s.role == "change" and s.end <= s.start for s in steps]),
+        (T("Gain"), "good", [s.role == "change" and s.end > s.start for s in steps]),
+        (T("Cause unknown"), "muted", [s.role == "unexplained" for s in steps]),
     )
     for label, colour, wanted in roles:
         if at := np.flatnonzero(wanted).tolist():
@@ -152,8 +227,8 @@ def losses_chart(stock: Stock, losses: Floats, target_percent: float) -> Chart:
                     style="bars",
                     colour=colour,
                     y=at,
-                    base=[steps[n][1] for n in at],
-                    x=[steps[n][2] for n in at],
+                    base=[steps[n].start for n in at],
+                    x=[steps[n].end for n in at],
                 )
             )
     needed = target(stock.b0[0, 0] * target_percent / 100) if stock.has_b0 else None
@@ -165,17 +240,17 @@ def losses_chart(stock: Stock, losses: Floats, target_percent: float) -> Chart:
             "ones left."
         ),
         x=BCURRENT_AXIS.replace(label=T("Silver eels a year")),
-        y=Axis(scale="category", categories=tuple(step[0] for step in steps)),
+        y=Axis(scale="category", categories=tuple(step.name for step in steps)),
         series=tuple(series),
         guides=(needed.replace(axis="x"),) if needed else (),
     )
 
 
-def losses_table(stock: Stock, losses: Floats) -> ResultTable:
-    steps = _steps(stock, losses)
-    kg = np.array([end - start for _, start, end, _ in steps])
+def losses_table(stock: Stock, losses: Floats, unknown: Unknown = ALL_KNOWN) -> ResultTable:
+    steps = _steps(stock, losses, unknown)
+    kg = np.array([step.end - step.start for step in steps])
     columns = [
-        text_column("step", T("Escapement or cause"), [step[0] for step in steps]),
+        text_column("step", T("Escapement or cause"), [step.name for step in steps]),
         number_column("kg", T("Silver eels a year"), kg, "kg", 0),
     ]
     if stock.has_b0:
@@ -190,12 +265,14 @@ def losses_table(stock: Stock, losses: Floats) -> ResultTable:
     )
 
 
-def total_projection(years: Years, percent: Floats, target_percent: float) -> Chart:
+def total_projection(
+    years: Years, percent: Floats, target_percent: float, unknown: Unknown = ALL_KNOWN
+) -> Chart:
     return Chart(
         name="projection",
         title=T("Projection of the total"),
         x=YEAR_AXIS,
-        y=PERCENT_AXIS,
+        y=bounded(PERCENT_AXIS, unknown),
         series=(_line(T("No new measure"), years, percent, 0),),
         guides=(target(target_percent),),
     )

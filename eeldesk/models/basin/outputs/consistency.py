@@ -45,10 +45,11 @@ def checks(basin: Basin, whole: Estimates, parts: Sequence[Estimates]) -> list[C
     ]
     past = basin.timeline.past
     with_data = np.isin(past, list(basin.data_years))
+    in_mortality = _trend(T("Trend in ΣA"), past[with_data], whole.yearly.sum_a[0, with_data])
     return [
         *_biomasses(basin, _as_given(whole), counted),
         _trend(T("Trend in Bcurrent"), past[with_data], whole.yearly.bcurrent[0, with_data]),
-        _trend(T("Trend in ΣA"), past[with_data], whole.yearly.sum_a[0, with_data]),
+        _untested(in_mortality.label) if basin.gaps else in_mortality,
     ]
 
 
@@ -63,6 +64,10 @@ def _check(label: Label, passed: bool, why: Label, notice: Notice | None = None)
     return Check(label, T("failed"), False, why, notice=notice)
 
 
+def _untested(label: Label) -> Check:
+    return Check(label, T("not tested"), None, T("It needs a figure for the unknown impacts."))
+
+
 def _exceeds(first: Floats, second: Floats) -> bool:
     return bool(first[0, 0] > second[0, 0] * (1 + _ROUNDING))
 
@@ -71,7 +76,8 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
     if not stock.has_biomass:
         return
     if stock.has_b0:
-        yield _below_b0(basin, stock, parts)
+        below = _below_b0(basin, stock, parts)
+        yield _untested(below.label) if below.passed and basin.gaps.hides_bbest else below
     why = T(
         "Eels held back in earlier years left in these ones, or thinning the glass eels gave "
         "more of the heavier females. Average more years to tell which."
@@ -91,11 +97,11 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         why,
     )
     expected = expected_escapement(stock.bbest, stock.sum_a)[0, 0]
-    yield _check(
-        T("Without stocking, Bcurrent is within 10% of Bbest × exp(−ΣA)"),
-        _near(stock.without_stocking[0, 0], expected),
-        _why_apart(stock, parts),
-    )
+    label = T("Without stocking, Bcurrent is within 10% of Bbest × exp(−ΣA)")
+    if np.isnan(basin.gaps.rate("sum_a", stock.sum_a)[0, 0]) and basin.gaps:
+        yield _untested(label)
+    else:
+        yield _check(label, _near(stock.without_stocking[0, 0], expected), _why_apart(stock, parts))
 
 
 def _near(kg: float, expected_kg: float) -> bool:

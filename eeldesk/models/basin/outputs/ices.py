@@ -11,12 +11,12 @@ from eeldesk.core.arrays import Years
 from eeldesk.core.builders import note
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.habitat.unknown import CAUSES_OF
 from eeldesk.core.habitat.yearwise import LEAST_SURVIVAL
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T, english
 from eeldesk.models.basin.inputs.parameters import ICES_HABITATS
-from eeldesk.models.basin.outputs.indicators import CAUSES_OF
 
 _NOT_COLLECTED, _NOT_PERTINENT = "NC", "NP"
 _YEAR_OF_B0 = 0

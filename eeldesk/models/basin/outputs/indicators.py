@@ -14,8 +14,10 @@ from eeldesk.core.habitat.equations import (
     probability_percent,
     ratio,
 )
-from eeldesk.core.habitat.impacts import FISHING, IMPACTS, Impact
+from eeldesk.core.habitat.impacts import Impact
 from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.habitat.unknown import CAUSES_OF as CAUSES_OF
+from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.records.assessment import Finding
@@ -96,9 +98,6 @@ _QUANTITIES = {
     )
 }
 _HEADLINES = ("bcurrent_percent", "bcurrent_kg", "sum_a", "bbest_percent")
-#: The impacts that each mortality counts.
-CAUSES_OF = {"sum_a": frozenset(IMPACTS), "sum_f": FISHING, "sum_h": frozenset(IMPACTS) - FISHING}
-_NIL = 1e-9
 _BIOMASSES = ("b0_kg", "bbest_kg", "bcurrent_kg", "without_stocking_kg", "bcurrent_percent")
 _MORTALITIES = ("sum_a", "sum_f", "sum_h", "survival_percent", "of_bbest_percent")
 
@@ -112,36 +111,50 @@ class Row(NamedTuple):
     unassessed: Collection[Impact] = ()
     #: If False, it is given no probability of meeting the target.
     judged: bool = True
+    #: As in `Unknown`.
+    hides_bbest: bool = False
+
+    @classmethod
+    def with_gaps(cls, stock: Stock, target_percent: float, gaps: Unknown, judged: bool) -> "Row":
+        return cls(stock, target_percent, gaps.impacts, judged, gaps.hides_bbest)
 
     @classmethod
     def of(cls, finding: Finding) -> "Row":
         judged = finding.verdict.state != "none"
-        return cls(finding.stock, finding.target_percent, finding.unassessed, judged)
+        return cls.with_gaps(finding.stock, finding.target_percent, finding.unknown, judged)
+
+    @property
+    def unknown(self) -> Unknown:
+        return Unknown(tuple(self.unassessed), self.hides_bbest)
 
     def lacks_a_cause(self, name: str) -> bool:
-        return not CAUSES_OF.get(name, frozenset()).isdisjoint(self.unassessed)
+        return self.unknown.lacks_a_cause(name)
 
     def estimates(self, name: str) -> Floats:
-        """A mortality has no value, rather than 0, while one of its causes is unknown."""
-        rate = "sum_a" if name == "survival_percent" else name
-        if self.lacks_a_cause(rate) and (np.abs(_QUANTITIES[rate].of(self.stock)[0]) < _NIL).all():
+        """A mortality, like its survival, has no value while none of it is known."""
+        rate = "sum_a" if name in ("survival_percent", "of_bbest_percent") else name
+        if np.isnan(self.unknown.rate(rate, _QUANTITIES[rate].of(self.stock))).all():
             return np.full((1, 1), np.nan)
         return _QUANTITIES[name].of(self.stock)
 
+    @property
+    def probability_percent(self) -> Floats:
+        found = probability_percent(self.stock.percent, self.target_percent)
+        return self.unknown.probability(found) * (1 if self.judged else np.nan)
+
 
 def _qualified(name: str, label: Label, rows: Sequence[Row]) -> Label:
-    """The label, with "at least" added if the mortality leaves out an unknown impact."""
-    partial = any(row.lacks_a_cause(name) for row in rows)
-    return T("{name}, at least", name=label) if partial else label
+    """The label, with "at least" or "at most" if an unknown impact makes the figure a bound."""
+    return Unknown.of_all(row.unknown for row in rows).label(name, label)
 
 
 def indicators(finding: Finding) -> Iterator[Indicator]:
     stock, target_percent, verdict = finding.stock, finding.target_percent, finding.verdict
-    row = Row(stock, target_percent, finding.unassessed)
+    row = Row.of(finding)
     limit = mortality_limit(stock.percent, target_percent)[0, 0]
     targets = {} if verdict.state == "none" else {"bcurrent_percent": target_percent}
     # Without Bcurrent over B0, or with an impact unknown, the limit can be failed but not passed.
-    complete = verdict.state != "none" and not finding.unassessed
+    complete = stock.has_b0 and finding.mortality_verdict.state != "none"
     if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
     labels = {"sum_a": T("Mortality (ΣA), weighted as by ICES")}
@@ -168,7 +181,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
             judged = verdict.probability_percent is not None
             yield Indicator(
                 name="target_probability_percent",
-                label=PROBABILITY,
+                label=_qualified("target_probability_percent", PROBABILITY, [row]),
                 unit="%",
                 decimals=0,
                 value=probability_percent(estimates, target_percent)[0] if judged else None,
@@ -203,12 +216,9 @@ def _columns(
                 column(f"{name}_high", T("{name}, high", name=short), list(high), unit, decimals),
             ]
         if name == "bcurrent_percent":
-            chance = [
-                probability_percent(row.stock.percent, row.target_percent)
-                * (1 if row.judged else np.nan)
-                for row in stocks
-            ]
-            found.append(column("target_probability_percent", PROBABILITY, chance, "%", 0))
+            chance = [row.probability_percent for row in stocks]
+            label = _qualified("target_probability_percent", PROBABILITY, stocks)
+            found.append(column("target_probability_percent", label, chance, "%", 0))
     return found
 
 

@@ -4,30 +4,38 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from eeldesk.core.habitat.unknown import ALL_KNOWN, Unknown
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import shown
 from eeldesk.models.basin.records.assessment import Projection
 
 
+def share(percent: float, target_percent: float, unknown: Unknown) -> Label:
+    """A future share of pristine escapement, for a sentence."""
+    return unknown.amount("bcurrent_percent", T("{n:.1f}%", n=shown(percent, target_percent)))
+
+
 def sentences(
-    projections: Sequence[Projection], horizon: int, target_percent: float
+    projections: Sequence[Projection],
+    horizon: int,
+    target_percent: float,
+    unknown: Unknown = ALL_KNOWN,
 ) -> Iterator[Label]:
     """What the projection says, with no new measure and then under the best plan."""
     now, *plans = projections
     if np.isnan(now.stock.percent[0, -1]):
-        if plans:
-            best = min(plans, key=lambda plan: plan.stock.sum_a[0, -1])
+        best = min(plans, key=lambda plan: plan.stock.sum_a[0, -1], default=now)
+        if plans and not np.isnan(sum_a := unknown.rate("sum_a", best.stock.sum_a)[0, -1]):
             yield T(
-                "The plan that lowers mortality most is “{name}”, with a ΣA of {sum_a:.2f} in "
-                "{year}.",
+                "The plan that lowers mortality most is “{name}”, with a ΣA of {sum_a} in {year}.",
                 name=best.name,
-                sum_a=best.stock.sum_a[0, -1],
+                sum_a=unknown.amount("sum_a", T("{n:.2f}", n=sum_a)),
                 year=horizon,
             )
         return
     yield T(
-        "With no new measure, escapement would be {percent:.1f}% of pristine in {year}.",
-        percent=shown(now.stock.percent[0, -1], target_percent),
+        "With no new measure, escapement would be {percent} of pristine in {year}.",
+        percent=share(now.stock.percent[0, -1], target_percent, unknown),
         year=horizon,
     )
     if meeting := [plan for plan in plans if plan.verdict.state == "met"]:
@@ -42,7 +50,7 @@ def sentences(
     elif plans:
         best = max(plans, key=lambda plan: plan.stock.percent[0, -1])
         yield T(
-            "No plan is shown to meet the target by then; “{name}” gives most, {percent:.1f}%.",
+            "No plan is shown to meet the target by then; “{name}” gives most, {percent}.",
             name=best.name,
-            percent=shown(best.stock.percent[0, -1], target_percent),
+            percent=share(best.stock.percent[0, -1], target_percent, unknown),
         )

@@ -9,11 +9,18 @@ from eeldesk.core.builders import number_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Series
 from eeldesk.core.habitat.equations import limits, probability_percent, ratio
 from eeldesk.core.habitat.stock import Stock
+from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import VERDICTS
-from eeldesk.models.basin.outputs.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS, target
+from eeldesk.models.basin.outputs.charts import (
+    BCURRENT_AXIS,
+    PERCENT_AXIS,
+    SUM_A_AXIS,
+    bounded,
+    target,
+)
 from eeldesk.models.basin.outputs.indicators import HIGH, LOW, PROBABILITY
 from eeldesk.models.basin.records.assessment import (
     Estimates,
@@ -26,9 +33,11 @@ CATCH_LOST = T("Catch lost")
 _PAST_YEARS_DRAWN = 10
 
 
-def _outlook(projection: Projection, horizon: int) -> Label:
+def _outlook(projection: Projection, horizon: int, unknown: Unknown) -> Label:
     if np.isnan(projection.stock.percent[0, -1]):
         return T("cannot be told")
+    if projection.reached_in is not None and unknown and projection.verdict.state != "met":
+        return T("depends on the unknown impacts")
     if projection.reached_in is not None:
         return T("reached in {year}", year=projection.reached_in)
     if projection.beyond_reach:
@@ -50,6 +59,8 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
     ) -> ResultColumn:
         return number_column(name, label, list(cells), unit, decimals)
 
+    gaps = basin.gaps
+
     percents = [projection.stock.percent[:, -1:] for projection in projections]
     low, high = np.hstack([limits(percent) for percent in percents])
     chance = [
@@ -60,7 +71,11 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
     columns = (
         text_column("verdict", T("Verdict"), [VERDICTS[p.verdict.state] for p in each]),
         figures(
-            "bcurrent_percent", T("Bcurrent over B0"), "%", 1, (p[0, 0] for p in percents)
+            "bcurrent_percent",
+            gaps.label("bcurrent_percent", T("Bcurrent over B0")),
+            "%",
+            1,
+            (p[0, 0] for p in percents),
         ).replace(target=basin.target_percent),
         figures("bcurrent_percent_low", LOW, "%", 1, low),
         figures("bcurrent_percent_high", HIGH, "%", 1, high),
@@ -70,10 +85,28 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
         figures("twice_percent", T("At twice"), "%", 0, (p.twice_percent for p in each)),
         figures("catch_lost_percent", CATCH_LOST, "%", 0, (p.catch_lost_percent for p in each)),
         figures("cost", COST.label, "", 0, map(_cost, each)),
-        figures("target_probability_percent", PROBABILITY, "%", 0, chance),
-        text_column("outlook", T("Central estimate"), [_outlook(p, horizon) for p in each]),
-        figures("bcurrent_kg", "Bcurrent", "kg", 0, (p.stock.bcurrent[0, -1] for p in each)),
-        figures("sum_a", "ΣA", "", 2, (p.stock.sum_a[0, -1] for p in each)),
+        figures(
+            "target_probability_percent",
+            gaps.label("target_probability_percent", PROBABILITY),
+            "%",
+            0,
+            chance,
+        ),
+        text_column("outlook", T("Central estimate"), [_outlook(p, horizon, gaps) for p in each]),
+        figures(
+            "bcurrent_kg",
+            gaps.label("bcurrent_kg", "Bcurrent"),
+            "kg",
+            0,
+            (p.stock.bcurrent[0, -1] for p in each),
+        ),
+        figures(
+            "sum_a",
+            gaps.label("sum_a", "ΣA"),
+            "",
+            2,
+            (gaps.rate("sum_a", p.stock.sum_a[:, -1])[0] for p in each),
+        ),
     )
     return ResultTable(
         name="plans",
@@ -126,7 +159,7 @@ def _measure(stock: Stock) -> tuple[Floats, Axis]:
 
 
 def by_year(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
-    unit = _measure(projections[0].stock)[1]
+    unit = bounded(_measure(projections[0].stock)[1], basin.gaps)
     return ResultTable(
         name="projection",
         title=T("Projection by year"),
@@ -146,6 +179,7 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
     now, future = projections[0].stock, basin.timeline.future
     axis = _measure(now)[1]
     guides = (target(basin.target_percent),) if axis is PERCENT_AXIS else ()
+    axis = bounded(axis, basin.gaps)
     series = []
     if whole:
         recent = slice(-_PAST_YEARS_DRAWN, None)
@@ -162,7 +196,7 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
         series.append(line)
     if now.has_biomass:
         best = _measure(now._replace(bcurrent=now.bbest))[0][0]
-        label = T("Best achievable (Bbest)")
+        label = basin.gaps.label("bbest_kg", T("Best achievable (Bbest)"))
         series.append(Series(label=label, style="dashed", colour="muted", x=future, y=best))
     title = T("Projection of each plan")
     found = [

@@ -92,12 +92,14 @@ def _located(verdict: Verdict, basins: Sequence[BasinResult]) -> Verdict:
 def _figures(found: ProjectAssessment) -> Iterator[Figure]:
     recent, target = found.finding.stock, found.finding.target_percent
     parts = [(basin.member.name, basin.recent) for basin in found.basins]
-    yield from charts.precautionary(T("Basins"), parts, (_TOTAL, recent), target)
+    gaps = found.finding.unknown
+    each_unknown = [*(basin.gaps for basin in found.basins), gaps]
+    yield from charts.precautionary(T("Basins"), parts, (_TOTAL, recent), target, each_unknown)
     if recent.has_b0 and len(found.future):
-        yield charts.total_projection(found.future, found.future_percent, target)
+        yield charts.total_projection(found.future, found.future_percent, target, gaps)
     if recent.has_biomass:
-        yield charts.losses_chart(recent, found.finding.losses, target)
-    yield from charts.over_time(found.years, found.yearly, target)
+        yield charts.losses_chart(recent, found.finding.losses, target, gaps)
+    yield from charts.over_time(found.years, found.yearly, target, gaps)
 
 
 def _by_basin(found: ProjectAssessment) -> Iterator[ResultTable]:
@@ -105,7 +107,7 @@ def _by_basin(found: ProjectAssessment) -> Iterator[ResultTable]:
     states = [*(basin.state for basin in basins), total.verdict.state]
     limits = [*(basin.mortality_state for basin in basins), total.mortality_verdict.state]
     rows = [
-        indicators.Row(b.recent, b.target_percent, unassessed_in([b]), b.state != "none")
+        indicators.Row.with_gaps(b.recent, b.target_percent, b.gaps, b.state != "none")
         for b in basins
     ]
     table = indicators.side_by_side(
@@ -126,7 +128,7 @@ def _by_basin(found: ProjectAssessment) -> Iterator[ResultTable]:
 def _details(found: ProjectAssessment) -> Iterator[ResultTable]:
     total = found.finding
     if total.stock.has_biomass:
-        yield charts.losses_table(total.stock, total.losses)
+        yield charts.losses_table(total.stock, total.losses, total.unknown)
     if len(found.years):
         titles = (T("Biomass by year"), T("Mortality by year"))
         rows = [indicators.Row.of(total)._replace(stock=found.yearly)]

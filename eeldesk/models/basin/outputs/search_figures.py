@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator, number_column
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.habitat.adjustable import amount
@@ -11,7 +12,7 @@ from eeldesk.core.habitat.equations import limits, mortality_limit, probability_
 from eeldesk.core.result import Indicator, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T
-from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, SUM_A_AXIS, target
+from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, SUM_A_AXIS, bounded, target
 from eeldesk.models.basin.outputs.indicators import PROBABILITY
 from eeldesk.models.basin.outputs.plans import CATCH_LOST
 from eeldesk.models.basin.records.search import PlanSearch, TradeOff
@@ -24,22 +25,24 @@ _TRADE_OFFS = T("Best trade-offs")
 def indicators(found: PlanSearch) -> Iterator[Indicator]:
     chosen, stock = found.chosen, found.stock
     basin, percents = found.basin, stock.percent[:, -1:]
+    gaps, is_judged = basin.gaps, found.probability_percent is not None
     if found.goal.is_limit:
-        low, high = limits(stock.sum_a[:, -1:])
-        about = {"low": low[0], "high": high[0], "target": found.limit[0], "headline": True}
-        yield indicator(
-            "sum_a", SUM_A_AXIS.label, chosen.sum_a, "", 2, lower_is_better=True, **about
-        )
-        label = T("Probability of meeting the mortality limit")
+        sum_a = gaps.rate("sum_a", stock.sum_a[:, -1:])
+        (low,), (high,) = limits(sum_a)
+        about = {"low": low, "high": high, "target": found.limit[0], "lower_is_better": True}
+        label, is_known = bounded(SUM_A_AXIS, gaps).label, not np.isnan(sum_a[0, 0])
+        yield indicator("sum_a", label, sum_a[0, 0], "", 2, headline=is_known, **about)
+        label = gaps.label("probability", T("Probability of meeting the mortality limit"))
         chance = probability_percent(found.limit[:, None] - stock.sum_a[:, -1:], -1e-9)[0]
-        yield indicator("limit_probability_percent", label, chance, "%", 0)
-    low, high = limits(percents)
-    about = {"low": low[0], "high": high[0], "target": basin.target_percent, "headline": True}
-    yield indicator("bcurrent_percent", PERCENT_AXIS.label, chosen.percent, "%", 1, **about)
+        yield indicator("limit_probability_percent", label, chance if is_judged else None, "%", 0)
+    (low,), (high,) = limits(percents)
+    about = {"low": low, "high": high, "target": basin.target_percent, "headline": True}
+    label = bounded(PERCENT_AXIS, gaps).label
+    yield indicator("bcurrent_percent", label, chosen.percent, "%", 1, **about)
     if len(percents) > 1:
-        chance = probability_percent(percents, basin.target_percent)[0]
-        required = basin.required_percent
-        yield indicator("target_probability_percent", PROBABILITY, chance, "%", 0, target=required)
+        chance = probability_percent(percents, basin.target_percent)[0] if is_judged else None
+        label, required = gaps.label("probability", PROBABILITY), basin.required_percent
+        yield indicator("target_probability_percent", label, chance, "%", 0, target=required)
     if found.costs.in_money:
         label = T("Costs given, a year") if chosen.effort_kg else COST.label
         yield indicator("cost", label, chosen.money, "", 0, headline=True)
@@ -67,9 +70,14 @@ def _weight_axis(found: PlanSearch) -> Axis:
     return Axis(label=T("Cost a year, partly provisional"), minimum=0)
 
 
+def _front_sum_a(found: PlanSearch) -> Floats:
+    return found.basin.gaps.rate("sum_a", np.array([[plan.sum_a for plan in found.front]]))[0]
+
+
 def chart(found: PlanSearch) -> Chart:
     goal, chosen, wanted = found.goal, found.chosen, found.basin.target_percent
-    is_limit = goal.is_limit and not goal.unsure
+    gaps = found.basin.gaps
+    is_limit = goal.is_limit and not goal.unsure and not np.isnan(_front_sum_a(found)).all()
     low, high = limits((found.stock.sum_a if is_limit else found.stock.percent)[:, -1:])
 
     def points(label: Label, some: Sequence[TradeOff], colour: int) -> Series:
@@ -99,7 +107,7 @@ def chart(found: PlanSearch) -> Chart:
             year=found.basin.timeline.horizon,
         ),
         x=_weight_axis(found),
-        y=SUM_A_AXIS.replace(minimum=0) if is_limit else PERCENT_AXIS,
+        y=bounded(SUM_A_AXIS.replace(minimum=0) if is_limit else PERCENT_AXIS, gaps),
         series=tuple(series),
         guides=() if is_limit else (target(wanted),),
     )
@@ -148,7 +156,8 @@ def front_table(found: PlanSearch) -> ResultTable:
         ),
     ]
     if found.goal.is_limit:
-        columns.append(number_column("sum_a", "ΣA", [plan.sum_a for plan in front], "", 2))
+        label = found.basin.gaps.label("sum_a", "ΣA")
+        columns.append(number_column("sum_a", label, _front_sum_a(found), "", 2))
     for each in found.costs.measures:
         offer = each.offer
         cells = [row.get(offer.name, each.measure.idle) for row in values]

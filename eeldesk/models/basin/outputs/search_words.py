@@ -2,15 +2,25 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from eeldesk.core.builders import note, warning
 from eeldesk.core.habitat.adjustable import amount
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import chance, shown
 from eeldesk.models.basin.outputs.notices import unused as unused_in_basin
+from eeldesk.models.basin.outputs.outlook import share
 from eeldesk.models.basin.records.search import NEGLIGIBLE, PlanSearch
 
 _MOST_NAMED = 6
+
+
+def _waits_for_figures(found: PlanSearch) -> bool:
+    """Whether the unknown impacts could overturn all that the search would say."""
+    gaps = found.basin.gaps
+    nothing_to_do = found.passes and not found.chosen.settings and not found.is_shown_to_pass
+    return bool(gaps) and (nothing_to_do or (found.goal.is_limit and gaps.hides_bbest))
 
 
 def headline(found: PlanSearch) -> Label:
@@ -19,6 +29,8 @@ def headline(found: PlanSearch) -> Label:
         "year": basin.timeline.horizon,
         "percent": float(shown(found.chosen.percent, basin.target_percent, 0)),
     }
+    if _waits_for_figures(found):
+        return T("No verdict: the search needs a figure for the unknown impacts")
     if found.goal.unsure and found.passes and not found.no_verdict_reason:
         if not found.chosen.settings:
             return T("No plan is sure to meet the target; the mortality limit needs no new measure")
@@ -46,7 +58,13 @@ def answer(found: PlanSearch) -> Iterator[Label]:
     basin, chosen = found.basin, found.chosen
     year, target = basin.timeline.horizon, basin.target_percent
     best = found.goal.best_percents
-    if found.goal.unsure:
+    if found.goal.is_limit and basin.gaps.hides_bbest:
+        yield T(
+            "Removing the impacts that are assessed is not shown to be enough for the target in "
+            "{year}. What removing the unknown ones would add cannot be told.",
+            year=year,
+        )
+    elif found.goal.unsure:
         yield T(
             "Even with no human impact, the probability of meeting the target in {year} is only "
             "{chance}. So the search aims at the mortality limit, and at the target on the central "
@@ -79,25 +97,23 @@ def answer(found: PlanSearch) -> Iterator[Label]:
                 year=year,
             )
     if not names:
-        yield T("It needs no new measure.") if found.passes else T("No ticked measure would help.")
+        yield _without_measures(found)
     elif found.passes:
         yield T("The mildest plan starts in {year}, with {names}.", **facts)
     else:
         yield T("The strongest starts in {year}, with {names}.", **facts)
-    percent = shown(chosen.percent, target)
-    if found.goal.is_limit:
+    percent = share(chosen.percent, target, basin.gaps)
+    if not np.isnan(basin.gaps.rate("sum_a", np.array([chosen.sum_a]))[0]):
         yield T(
-            "In {year}, ΣA is then {sum_a:.2f} for a limit of {limit:.2f}, and escapement is "
-            "{percent:.1f}% of pristine.",
+            "In {year}, ΣA is then {sum_a} for a limit of {limit:.2f}, and escapement is "
+            "{percent} of pristine.",
             year=year,
-            sum_a=chosen.sum_a,
+            sum_a=basin.gaps.amount("sum_a", T("{n:.2f}", n=chosen.sum_a)),
             limit=found.limit[0],
             percent=percent,
         )
     else:
-        yield T(
-            "In {year}, escapement is then {percent:.1f}% of pristine.", year=year, percent=percent
-        )
+        yield T("In {year}, escapement is then {percent} of pristine.", year=year, percent=percent)
     if (probability := found.probability_percent) is not None:
         yield T(
             "The probability of {goal} is {chance}, for {required:.4g}% required.",
@@ -105,10 +121,22 @@ def answer(found: PlanSearch) -> Iterator[Label]:
             chance=chance(probability, len(basin.rows) - 1),
             required=basin.required_percent,
         )
-    elif found.passes:
+    elif found.is_shown_to_pass:
         yield T("Every input is treated as exact, so this plan keeps no margin for error.")
     if reason := found.no_verdict_reason:
         yield reason
+        if basin.gaps:
+            yield basin.gaps.request
+
+
+def _without_measures(found: PlanSearch) -> Label:
+    if not found.passes:
+        return T("No ticked measure would help.")
+    if not found.is_shown_to_pass:
+        return T("Whether new measures are needed cannot be told.")
+    if found.goal.is_limit:
+        return T("The mortality limit needs no new measure.")
+    return T("It needs no new measure.")
 
 
 def notices(found: PlanSearch) -> Iterator[Notice]:
@@ -153,7 +181,7 @@ def _remedies(found: PlanSearch) -> Iterator[Notice]:
             names=at_most(unticked, _MOST_NAMED),
         )
         yield warning(text, parameter="search_start").replace(effect=2)
-    if found.goal.unsure:
+    if found.goal.unsure and not found.basin.gaps.hides_bbest:
         text = T(
             "The inputs’ ranges are too wide for any plan to be sure of the target. The assessment "
             "says which to measure first."

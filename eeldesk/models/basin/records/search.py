@@ -118,13 +118,20 @@ class PlanSearch:
     front: Sequence[TradeOff]
 
     @property
+    def is_shown_to_pass(self) -> bool:
+        """Whether `chosen` has the probability required, and no obstacle stands in its way."""
+        return self.passes and not self.no_verdict_reason
+
+    @property
     def limit(self) -> Floats:
         """[row]: the limit of ΣA at the horizon."""
         return mortality_limit(self.stock.percent[:, -1], self.basin.target_percent)
 
     @property
     def probability_percent(self) -> float | None:
-        """The probability of meeting the goal. None if nothing is drawn."""
+        """The probability of meeting the goal. None if nothing is drawn, or if it is withheld."""
+        if self.passes and not self.is_shown_to_pass:
+            return None
         meets = self.stock.percent[:, -1] >= self.basin.target_percent
         if self.goal.is_limit:
             meets = self.stock.sum_a[:, -1] <= self.limit + 1e-9

@@ -10,7 +10,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook
 from eeldesk.core.scenarios import Measure
-from eeldesk.models.basin.outputs.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS
+from eeldesk.models.basin.outputs.charts import BCURRENT_AXIS, PERCENT_AXIS, SUM_A_AXIS, bounded
 from eeldesk.models.basin.tasks.assembly import assemble
 from eeldesk.models.basin.tasks.catches import Catches
 from eeldesk.models.basin.tasks.escapement import Calculator
@@ -36,11 +36,10 @@ class BasinProjector:
         chance = np.nan
         if drawn and target:
             chance = basin.gaps.probability(probability_percent(values, target))[-1]
-        name = "sum_a" if axis is SUM_A_AXIS else "bcurrent_kg"
         return Outlook(
             years=basin.timeline.future,
             values=values[0],
-            axis=axis.replace(label=basin.gaps.label(name, axis.label)),
+            axis=bounded(axis, basin.gaps),
             target=target,
             low=low,
             high=high,
