@@ -1,12 +1,17 @@
-"""Is a basin's interval honest? ``python -m tests.benchmarks.basin_coverage [BASINS OF EACH KIND]``
+"""Are a basin's interval and verdicts honest?
 
-Each basin has a truth, drawn from the default ranges with random numbers of its own, and is
-assessed from noisy data and default settings. Typed habitats err independently of one another.
+    python -m tests.benchmarks.basin_coverage [RIVERS OF EACH KIND] [OTHER BASINS OF EACH KIND]
+
+Each basin has a truth in which Bbest does not exceed B0. It is assessed with default settings,
+from noisy data and from typed figures that err as the default ranges say. Typed habitats err
+independently of one another. Every kind of river has the same seeds, and so the same truths.
 """
 
 import sys
 import time
 from collections import Counter
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +27,17 @@ from tests.models.lengths.twin import LENGTHS_CM, Twin
 from tests.models.river import cases as rivers
 
 YEARS = np.arange(1992, 2012)
+SEASONS = tuple(range(2018, 2023))
 SETTINGS = ABSENT | {"draws": 200, "year": None, "horizon": 2025}
+
+
+class Truth(NamedTuple):
+    percent: float
+    sum_a: float
+
+    @property
+    def within_limit(self):
+        return self.sum_a <= -np.log(0.4) * min(self.percent / 40, 1)
 
 
 def stray(rng, by=1.5):
@@ -38,18 +53,26 @@ def on_the_way(rng, with_estuary=True):
 
 
 def typed_habitats(rng):
-    rows, b0, bcurrent, level = [], 0, 0, rng.uniform(0.3, 1)
+    rows, true, level = [], [], rng.uniform(0.3, 1)
     for number in range(rng.integers(1, 4)):
-        kg, survival = 10 ** rng.uniform(3, 4), rng.uniform(0.5, 1)
-        b0 += kg * stray(rng)
-        bcurrent += level * kg * stray(rng) * survival ** stray(rng)
+        b0, survival = 10 ** rng.uniform(3, 4), rng.uniform(0.5, 1)
+        true.append((b0, survival ** stray(rng)))
+        bbest = level * b0 * stray(rng)
+        row = {
+            "habitat": f"H{number}",
+            "b0_kg": b0 * stray(rng),
+            "survival_percent": 100 * survival,
+        }
         rows += [
-            {"habitat": f"H{number}", "year": year, "b0_kg": kg, "survival_percent": 100 * survival}
-            | {"bbest_kg": level * kg * rng.lognormal(0, 0.1)}
+            row | {"year": year, "bbest_kg": bbest * rng.lognormal(0, 0.1)}
             for year in (2009, 2010, 2011)
         ]
-    typed, passing = on_the_way(rng)
-    return basin(tables=habitats(*rows), **typed, **SETTINGS), 100 * passing * bcurrent / b0
+    (typed, passing), (b0, survival) = on_the_way(rng), np.transpose(true)
+    truth = Truth(
+        100 * level * np.average(passing * survival, weights=b0),
+        np.average(-np.log(passing * survival), weights=b0),
+    )
+    return basin(tables=habitats(*rows), **typed, **SETTINGS), truth
 
 
 def length_analysis(rng):
@@ -60,12 +83,13 @@ def length_analysis(rng):
     stream = Node(kind="lengths", name="River", tables={"lengths": table})
     now, untouched = (np.sum(twin.silver(share, x) * LENGTHS_CM**3) for x in (h, 0))
     level, (typed, passing) = rng.uniform(0.6, 1), on_the_way(rng)
-    kept = {stream.id: {"b0_kg": 1e4, "bbest_kg": 1e4 * level}}
-    truth = 100 * passing * level * stray(rng) / stray(rng) * now / untouched
+    kept = {stream.id: {"b0_kg": 1e4 * stray(rng), "bbest_kg": 1e4 * level * stray(rng)}}
+    survival = passing * now / untouched
+    truth = Truth(100 * level * survival, -np.log(survival))
     return basin(stream, settings=kept, **typed, **SETTINGS), truth
 
 
-def true_lagoon_percent(rng, kg, nets, area_ha):
+def true_lagoon(rng, kg, nets, area_ha, passing, settled=1.0):
     def drawn(name, span):
         return LAGOON.parameter(name).default * stray(rng, LAGOON.parameter(span).default)
 
@@ -76,8 +100,9 @@ def true_lagoon_percent(rng, kg, nets, area_ha):
     kg = kg * stray(rng, LAGOON.parameter("recruitment_range").default)
     water = lagoon(nets=nets, tables=arrivals(kg), area_ha=area_ha * stray(rng), **values)
     node = basin(water, year=None)
-
-    return engine.run(Workspace(project(node)), water.id).result(water.id).indicators[0].value
+    result = engine.run(Workspace(project(node)), water.id).result(water.id)
+    percent, sum_a = (result.indicator(name).value for name in ("percent_of_pristine", "sum_a"))
+    return Truth(passing * percent, (sum_a or 0) - np.log(passing * settled))
 
 
 def arrivals(kg):
@@ -95,7 +120,7 @@ def lagoon_alone(rng):
     (area_ha, nets, kg), (typed, passing) = lagoon_site(rng), on_the_way(rng, False)
     counted = arrivals(kg * rng.lognormal(0, 0.2, len(YEARS)))
     water = lagoon(nets=nets * rng.lognormal(0, 0.1), tables=counted, area_ha=area_ha)
-    return basin(water, **typed, **SETTINGS), passing * true_lagoon_percent(rng, kg, nets, area_ha)
+    return basin(water, **typed, **SETTINGS), true_lagoon(rng, kg, nets, area_ha, passing)
 
 
 def estuary_and_lagoon(rng):
@@ -109,49 +134,98 @@ def estuary_and_lagoon(rng):
     # The simple set-up has one season, which stands for every year.
     mouth = mouth.with_values({"recruitment_kg": kg[0] * rng.lognormal(0, 0.2)})
     water = lagoon(source=mouth, nets=nets * rng.lognormal(0, 0.1), area_ha=area_ha)
-    truth = passing * true_lagoon_percent(rng, np.full(len(YEARS), settled * kg[0]), nets, area_ha)
+    truth = true_lagoon(rng, np.full(len(YEARS), settled * kg[0]), nets, area_ha, passing, settled)
     return basin(mouth, water, **typed, **SETTINGS), truth
 
 
-def river_survey(rng):
-    tables, _, escapement_kg = rivers.simulated(rng, dams=2, drawn=True)
-    truth = 10 ** rng.uniform(1.1, 2.1)
-    stream = Node(kind="river", name="River", tables=tables)
-    return basin(stream, b0_kg=100 * escapement_kg / truth * stray(rng), **SETTINGS), truth
+def few_large_eels(cm):
+    """Sites that hold all the eels of up to 40 cm, and 30% of those of 60 cm or more."""
+    return np.interp(cm, [40, 60], [1, 0.3])
 
 
-def outcome(make, seed):
-    node, truth = make(np.random.default_rng([seed, *make.__name__.encode()]))
+def river(rng, counted=(), seen=np.ones_like, counter=1.0, fixed=False):
+    """Five seasons of the ``counted`` columns vary as the Vilaine's do, by 0.4 in logarithm.
+
+    ``counter`` is a lasting bias, on top of the one that the counts' default range allows.
+    """
+    tables, production_kg, escapement_kg, grams = rivers.simulated_with_mass(
+        rng, years=SEASONS, dams=2, drawn=True, seen=seen
+    )
+    b0_kg = production_kg / 10 ** rng.uniform(-0.8, 0)
+    truth = Truth(100 * escapement_kg / b0_kg, np.log(production_kg / escapement_kg))
+    b0_error = stray(rng)
+    eels = 1000 * escapement_kg / grams * counter * stray(rng) * rng.lognormal(-0.08, 0.4, 5)
+    counts = {"number": eels.round(), "kg": eels * grams * rng.lognormal(0, 0.1, 5) / 1000}
+    if counted:
+        tables["counts"] = Table.of(year=SEASONS, **{name: counts[name] for name in counted})
+    values = {"b0_kg": b0_kg, "b0_fixed": True} if fixed else {"b0_kg": b0_kg * b0_error}
+    stream = Node(kind="river", name="River", tables=tables, values=values)
+    return basin(stream, **SETTINGS), truth
+
+
+WEIGHED = ("number", "kg")
+OTHERS = {
+    make.__name__: make
+    for make in (typed_habitats, length_analysis, lagoon_alone, estuary_and_lagoon)
+}
+RIVERS = {
+    "river, surveys alone": river,
+    "river, counted": partial(river, counted=("number",)),
+    "river, counted and weighed": partial(river, counted=WEIGHED),
+    "river, counted and weighed, B0 fixed": partial(river, counted=WEIGHED, fixed=True),
+    "large eels missed, surveys alone": partial(river, seen=few_large_eels),
+    "large eels missed, counted and weighed": partial(river, counted=WEIGHED, seen=few_large_eels),
+    "counter sees half": partial(river, counted=WEIGHED, counter=0.5),
+    "counter sees double": partial(river, counted=WEIGHED, counter=2.0),
+}
+
+
+def outcome(name, make, seed):
+    stream = b"river" if name in RIVERS else name.encode()
+    node, truth = make(np.random.default_rng([seed, *stream]))
     result = assessed(node.replace(seed=seed))
     found, state = result.indicator("bcurrent_percent"), result.verdict.state
-    counts = Counter({"basins": 1, state: 1, "truly_met": int(truth >= 40)})
-    counts["central_falsely_met"] = int(found.value >= 40 > truth)
+    is_met, is_clear = truth.percent >= 40, not 25 <= truth.percent <= 60
+    counts = Counter(basins=1, truly_met=int(is_met), clear=int(is_clear))
+    counts["central_falsely_met"] = int(found.value >= 40 and not is_met)
+    counts["clear_decided"] = int(is_clear and state in ("met", "not_met"))
     if not result.unreliable:
-        counts.update(judged=1, below=int(truth < found.low), above=int(truth > found.high))
-    if state in ("met", "not_met") and (state == "met") != (truth >= 40):
-        counts[f"false_{state}"] = 1
+        counts.update(
+            judged=1, below=int(truth.percent < found.low), above=int(truth.percent > found.high)
+        )
+    for on, verdict, is_true in (
+        ("biomass", result.verdict, is_met),
+        ("mortality", result.mortality_verdict, truth.within_limit),
+    ):
+        counts[on, verdict.state] = 1
+        counts[on, verdict.state, "false"] = int((verdict.state == "met") != is_true)
     return counts
 
 
 def report(name, n):
+    def verdicts(on):
+        return (
+            f"met {n[on, 'met']} ({n[on, 'met', 'false']} false), not met {n[on, 'not_met']} "
+            f"({n[on, 'not_met', 'false']} false), cannot tell {n[on, 'cannot_tell']}, "
+            f"none {n[on, 'none']}"
+        )
+
     print(
         f"{name}: {n['basins']} basins, {n['truly_met']} truly at 40% or more. Interval holds the "
         f"truth in {n['judged'] - n['below'] - n['above']} of {n['judged']} (below {n['below']}, "
-        f"above {n['above']}). Met {n['met']} ({n['false_met']} false), not met {n['not_met']} "
-        f"({n['false_not_met']} false), cannot tell {n['cannot_tell']}, none {n['none']}. The "
-        f"central estimate alone would be falsely met in {n['central_falsely_met']}.",
+        f"above {n['above']}). Biomass: {verdicts('biomass')}. Decided {n['clear_decided']} of the "
+        f"{n['clear']} under 25% or over 60%. Mortality: {verdicts('mortality')}. The central "
+        f"estimate alone would be falsely met in {n['central_falsely_met']}. "
+        f"[{time.process_time():.0f} s]",
         flush=True,
     )
 
 
 def main():
-    each, total = int(sys.argv[1]) if sys.argv[1:] else 60, Counter()
-    for make in (typed_habitats, length_analysis, lagoon_alone, estuary_and_lagoon, river_survey):
-        counts = sum((outcome(make, seed) for seed in range(each)), Counter())
-        report(make.__name__, counts)
-        total += counts
-    report("all", total)
-    print(f"{time.process_time():.0f} s of processor time")
+    sizes = [*map(int, sys.argv[1:]), *(200, 60)[len(sys.argv) - 1 :]]
+    for kinds, each in zip((RIVERS, OTHERS), sizes, strict=True):
+        for name, make in kinds.items() if each else ():
+            report(name, sum((outcome(name, make, seed) for seed in range(each)), Counter()))
 
 
 if __name__ == "__main__":

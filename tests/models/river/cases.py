@@ -111,9 +111,17 @@ def landings(yellow=0.0, silver=0.0, years=YEARS):
     return Table.from_rows(("year", "stage", "kg"), rows)
 
 
-def simulated(rng, reaches=3, sites=8, years=YEARS, per_m2=0.3, dams=0, drawn=False):
-    """Tables, and the true production and escapement in kg. Sites differ as a log-normal of
-    spread 0.6. With ``drawn``, the truth strays from the parameters as their ranges say."""
+def simulated(rng, *sizes, **options):
+    """Tables, and the true production and escapement in kg."""
+    return simulated_with_mass(rng, *sizes, **options)[:3]
+
+
+def simulated_with_mass(
+    rng, reaches=3, sites=8, years=YEARS, per_m2=0.3, dams=0, drawn=False, seen=np.ones_like
+):
+    """As `simulated`, then the true grams of a silver eel. Sites differ as a log-normal of spread
+    0.6. With ``drawn``, the truth strays from the parameters as their ranges say. ``seen`` gives
+    the density at the sites over that in the river, by length in cm."""
 
     def stray(by):
         return by ** (rng.normal() / 1.96) if drawn else 1.0
@@ -126,9 +134,10 @@ def simulated(rng, reaches=3, sites=8, years=YEARS, per_m2=0.3, dams=0, drawn=Fa
         "factor": stray(1.1),
     }
     cm = np.arange(30.05, 130, 0.1)
-    grams_an_eel = twin.silver(cm, **life)[2] @ gamma.pdf(cm - 8, 2, scale=7.5) * 0.1
+    by_length = gamma.pdf(cm - 8, 2, scale=7.5) * 0.1 / seen(cm)
+    females, males, grams_an_eel = np.array(twin.silver(cm, **life)) @ by_length
     area_ha, level = rng.uniform(50, 300, reaches), per_m2 * rng.uniform(0.5, 1.5, reaches)
-    kg = 10 * area_ha * level * grams_an_eel * stray(1.5) * stray(1.5) * stray(1.15)
+    kg = 10 * area_ha * level * grams_an_eel * stray(1.5) * stray(1.5) * (mass := stray(1.15))
 
     site = np.repeat(np.arange(reaches * sites), len(years))
     density = level[site // sites] * rng.lognormal(-0.18, 0.6, reaches * sites)[site]
@@ -163,7 +172,8 @@ def simulated(rng, reaches=3, sites=8, years=YEARS, per_m2=0.3, dams=0, drawn=Fa
         ),
     }
     passes = (1 - mortality / 100) ** stray(1.5)
-    return tables, kg.sum(), twin.escapement(kg, first, below, passes)
+    escapement_kg = twin.escapement(kg, first, below, passes)
+    return tables, kg.sum(), escapement_kg, mass * grams_an_eel / (females + males)
 
 
 def imported(path, name, related=None, **answers):

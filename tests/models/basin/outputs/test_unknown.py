@@ -29,8 +29,8 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 OVERTURNED = (
     "removing every human impact|recruitment would still have allowed|Change in recruitment"
-    "|cannot be reached at this|The target is out of reach|needs no new measure|No new measure is needed|>99%"
-    "|≥ 99|ΣA is then 0.00"
+    "|cannot be reached at this|The target is out of reach|needs no new measure"
+    "|No new measure is needed|>99%|≥ 99|ΣA is then 0.00"
 )
 
 
