@@ -52,20 +52,30 @@ class Unknown:
         return not CAUSES_OF.get(name, frozenset()).isdisjoint(self.impacts)
 
     def bound(self, name: str) -> Text | None:
-        """The words "at least" or "at most", or None if the figure is an estimate."""
+        """The words that make the figure a bound, or None if it is an estimate."""
         if name in CAUSES_OF or name in _BBEST:
             is_least = self.hides_bbest if name in _BBEST else self.lacks_a_cause(name)
             return T("at least") if is_least else None
-        return T("at most") if self and name != "b0_kg" else None
+        if not self or name == "b0_kg":
+            return None
+        # "At most 23%" would read as the top of the interval, and so as a verdict.
+        return T("at most") if "probability" in name else T("before unknown losses")
 
     def label(self, name: str, label: Label) -> Label:
         bound = self.bound(name)
         return T("{name}, {bound}", name=label, bound=bound) if bound else label
 
     def amount(self, name: str, amount: Label) -> Label:
-        """For a sentence, such as "at most 13 t"."""
+        """For a sentence, such as "at least 0.4"."""
         bound = self.bound(name)
+        if bound and name not in (*CAUSES_OF, *_BBEST):
+            return T("{amount} ({bound})", amount=amount, bound=bound)
         return T("{bound} {amount}", bound=bound, amount=amount) if bound else amount
+
+    def noted(self, sentence: Label) -> Label:
+        """A sentence that gives an escapement, and what it leaves out."""
+        more = T("That is before any loss to the unknown impacts.")
+        return T("{first} {second}", first=sentence, second=more) if self else sentence
 
     def rate(self, name: str, values: Floats) -> Floats:
         """A mortality has no value, rather than 0, while one of its causes is unknown."""

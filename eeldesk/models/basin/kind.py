@@ -37,7 +37,13 @@ SEARCH = Task(
 
 def _check(inputs: Inputs, task: str) -> list[Problem]:
     problems = [*in_basin(inputs), *glass_eel_uses.check(inputs)]
-    if task == SEARCH.name and not problems and fittable(inputs) and not SEARCH.ticked(inputs):
+    # A basin with no known loss has no measure to tick but stocking, and the search says why.
+    if (
+        task == SEARCH.name
+        and not problems
+        and not SEARCH.ticked(inputs)
+        and any(each.ticked for each in fittable(inputs))
+    ):
         problems.append(Problem(text=T("Tick at least one measure.")))
     return problems
 

@@ -32,12 +32,13 @@ def _figure(estimates: Floats, unit: str, decimals: int, target: float | None = 
 
 
 def _percent(finding: Finding) -> Label:
-    figure = _figure(finding.stock.percent, "%", 1, finding.target_percent)
-    return finding.unknown.amount("bcurrent_percent", figure.text)
+    return _figure(finding.stock.percent, "%", 1, finding.target_percent).text
 
 
 def _mass(finding: Finding) -> Label:
-    return finding.unknown.amount("bcurrent_kg", _figure(finding.stock.bcurrent, "kg", 0).text)
+    # Rounded up to B0, it would contradict the percentage beside it.
+    b0 = finding.stock.b0[0, 0] if finding.stock.has_b0 else None
+    return _figure(finding.stock.bcurrent, "kg", 0, b0).text
 
 
 def _survival_percent(finding: Finding) -> float:
@@ -52,19 +53,19 @@ def _survival_percent(finding: Finding) -> float:
 
 
 def headline(finding: Finding) -> Label:
-    said = VERDICTS[finding.verdict.state]
+    said: Label = VERDICTS[finding.verdict.state]
     if not finding.trusted:
         return said
     if not np.isnan(finding.stock.percent[0, 0]):
-        return verdicts.headline(finding.verdict, _percent(finding), finding.period)
-    if finding.stock.has_biomass:
-        return T(
+        said = verdicts.headline(finding.verdict, _percent(finding), finding.period)
+    elif finding.stock.has_biomass:
+        said = T(
             "{verdict}: {mass} of silver eels a year in {period}",
             verdict=said,
             mass=_mass(finding),
             period=finding.period,
         )
-    return said
+    return finding.unknown.label("bcurrent_kg", said) if finding.stock.has_biomass else said
 
 
 def sentences(finding: Finding) -> Iterator[Label]:
@@ -87,7 +88,7 @@ def sentences(finding: Finding) -> Iterator[Label]:
     if not finding.trusted:
         return
     if stock.has_biomass:
-        yield _escapement(finding)
+        yield finding.unknown.noted(_escapement(finding))
     if not np.isnan(survival := _survival_percent(finding)):
         yield (
             T("The impacts assessed let {percent:.0f}% of the eels survive.", percent=survival)

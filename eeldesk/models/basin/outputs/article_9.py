@@ -45,7 +45,7 @@ class _Row(NamedTuple):
     before: float | None = None
     #: A threshold that the rounded value must not reach unless the exact value does.
     bound: float | None = None
-    #: "At most", where an unknown impact makes the value only that.
+    #: What an unknown impact makes of the value.
     remark: Label | None = None
 
 

@@ -10,9 +10,9 @@ from eeldesk.core.verdict import shown
 from eeldesk.models.basin.records.assessment import Projection
 
 
-def share(percent: float, target_percent: float, unknown: Unknown) -> Label:
+def share(percent: float, target_percent: float) -> Label:
     """A future share of pristine escapement, for a sentence."""
-    return unknown.amount("bcurrent_percent", T("{n:.1f}%", n=shown(percent, target_percent)))
+    return T("{n:.1f}%", n=shown(percent, target_percent))
 
 
 def sentences(
@@ -33,11 +33,12 @@ def sentences(
                 year=horizon,
             )
         return
-    yield T(
+    unchanged = T(
         "With no new measure, escapement would be {percent} of pristine in {year}.",
-        percent=share(now.stock.percent[0, -1], target_percent, unknown),
+        percent=share(now.stock.percent[0, -1], target_percent),
         year=horizon,
     )
+    yield unknown.noted(unchanged)
     if meeting := [plan for plan in plans if plan.verdict.state == "met"]:
         best = min(meeting, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
         yield T(
@@ -47,10 +48,12 @@ def sentences(
         )
     elif now.beyond_reach and not any(plan.reached_in for plan in projections):
         yield T("At the recruitment assumed, removing every human impact would not be enough.")
+    elif unknown.hides_bbest and any(plan.verdict.state == "none" for plan in plans):
+        yield T("What the plans would achieve depends on the unknown impacts.")
     elif plans:
         best = max(plans, key=lambda plan: plan.stock.percent[0, -1])
         yield T(
             "No plan is shown to meet the target by then; “{name}” gives most, {percent}.",
             name=best.name,
-            percent=share(best.stock.percent[0, -1], target_percent, unknown),
+            percent=share(best.stock.percent[0, -1], target_percent),
         )

@@ -40,7 +40,15 @@ def about_the_projection(
             parameter="years_to_silver",
         )
     for plan, idle in idle_measures:
-        if idle:
+        if idle and basin.gaps:
+            text = T(
+                "These measures show no gain in “{name}”: {names}. A measure against an unknown "
+                "impact cannot be worked out until that impact has a figure.",
+                name=plan.name,
+                names=at_most(idle, _MOST_NAMED),
+            )
+            yield warning(text, parameter="absent_impacts")
+        elif idle:
             text = T(
                 "These measures add nothing to “{name}” by {year}: {names}. Their loss is nil, "
                 "already removed or not in the totals, or their gain comes later.",

@@ -102,7 +102,7 @@ def answer(found: PlanSearch) -> Iterator[Label]:
         yield T("The mildest plan starts in {year}, with {names}.", **facts)
     else:
         yield T("The strongest starts in {year}, with {names}.", **facts)
-    percent = share(chosen.percent, target, basin.gaps)
+    percent = share(chosen.percent, target)
     if not np.isnan(basin.gaps.rate("sum_a", np.array([chosen.sum_a]))[0]):
         yield T(
             "In {year}, ΣA is then {sum_a} for a limit of {limit:.2f}, and escapement is "
@@ -113,7 +113,8 @@ def answer(found: PlanSearch) -> Iterator[Label]:
             percent=percent,
         )
     else:
-        yield T("In {year}, escapement is then {percent} of pristine.", year=year, percent=percent)
+        said = T("In {year}, escapement is then {percent} of pristine.", year=year, percent=percent)
+        yield basin.gaps.noted(said)
     if (probability := found.probability_percent) is not None:
         yield T(
             "The probability of {goal} is {chance}, for {required:.4g}% required.",

@@ -59,7 +59,7 @@ def report_words(workspace, write, folder):
 def test_a_surveyed_river_shows_its_unknown_impacts_as_unknown():
     _, today, search = surveyed(invented(), 1000.0)
     assert (today.verdict.state, today.mortality_verdict.state) == ("not_met", "none")
-    assert "at most" in str(today.headline) and "Give a figure" in str(today.answer)
+    assert "before unknown losses" in str(today.headline) and "Give a figure" in str(today.answer)
     assert not re.search(OVERTURNED, f"{today.answer} {search.answer} {search.headline}")
 
     losses = dict(zip(*(today.table("losses").cells(n) for n in ("step", "kg")), strict=True))
@@ -70,7 +70,7 @@ def test_a_surveyed_river_shows_its_unknown_impacts_as_unknown():
 
     assert list(map(str, today.table("plans").cells("verdict"))) == ["Target not met", "No verdict"]
     assert set(today.table("plans").cells("sum_a")) == {None}
-    assert str(today.table("article_9").cells("remark")[0]) == "at most"
+    assert str(today.table("article_9").cells("remark")[0]) == "before unknown losses"
     checks = zip(*(today.table("checks").cells(n) for n in ("check", "outcome")), strict=True)
     untested = [str(check) for check, outcome in checks if str(outcome) == "not tested"]
     assert len(untested) == 3 and all(re.search("ΣA|B0", each) for each in untested)
@@ -82,7 +82,7 @@ def test_a_surveyed_river_shows_its_unknown_impacts_as_unknown():
 
 def test_once_the_impacts_are_ticked_absent_the_same_river_gets_its_answers():
     _, today, search = surveyed(invented(), 1000.0, **ABSENT)
-    assert today.mortality_verdict.state == "met" and "at most" not in str(today.answer)
+    assert today.mortality_verdict.state == "met" and "unknown" not in str(today.answer)
     assert "removing every human impact would not be enough" in str(today.answer)
     assert "The mortality limit needs no new measure" in str(search.answer)
 

@@ -44,7 +44,10 @@ def test_the_inputs_named_do_settle_the_verdict():
     ranges = EXACT | ABSENT | {"b0_range": 2, "bbest_range": 1.1, "survival_range": 1.1}
     tables = habitats(marsh(bbest_kg=960))
     verdict = assessed(basin(tables=tables, **ranges)).verdict
-    assert (verdict.state, str(verdict.reason)) == ("cannot_tell", "To settle it, measure: “B0”.")
+    assert verdict.state == "cannot_tell"
+    assert str(verdict.reason).startswith(
+        "To settle it, narrow the doubt on “B0”. Gather old records"
+    )
     assert assessed(basin(tables=tables, **ranges | {"b0_range": 1})).verdict.state == "met"
 
 
