@@ -73,6 +73,11 @@ class Verdict(Record):
         return tuple(each for each in self.obstacles if each.code != LEFT_TO_BASIN.code)
 
     @property
+    def is_at_best(self) -> bool:
+        """Whether its probability is only a ceiling, for lack of a B0 or of an impact's figure."""
+        return any(each.rule in (NO_B0, UNKNOWN_IMPACT) for each in self.obstacles)
+
+    @property
     def is_left_to_basin(self) -> bool:
         return any(each.code == LEFT_TO_BASIN.code for each in self.obstacles)
 

@@ -17,6 +17,7 @@ import numpy as np
 
 from eeldesk.core.table import Table
 from eeldesk.models.demography.kind import KIND as LAGOON
+from eeldesk.models.demography.model import life_history
 from eeldesk.models.estuary.inputs.fitted_parameters import for_sensitivity
 from eeldesk.models.estuary.tasks.chain import Chain
 from eeldesk.project import engine
@@ -97,6 +98,9 @@ def true_lagoon(rng, kg, nets, area_ha, passing, settled=1.0):
     values = {name: q * LAGOON.parameter(name).default for name in ("q_yellow", "q_silver")}
     values["rho"] = drawn("rho", "rho_range")
     values["natural_mortality_1g"] = drawn("natural_mortality_1g", "natural_mortality_range")
+    for names, by in ((life_history.GROWTH, 1.5), (life_history.SILVERING, 1.1)):
+        factor = stray(rng, by)
+        values |= {name: factor * LAGOON.parameter(name).default for name in names}
     kg = kg * stray(rng, LAGOON.parameter("recruitment_range").default)
     water = lagoon(nets=nets, tables=arrivals(kg), area_ha=area_ha * stray(rng), **values)
     node = basin(water, year=None)
@@ -131,10 +135,12 @@ def estuary_and_lagoon(rng):
         if quantity.family != "recruitment":
             chain = chain.with_value(quantity, quantity.value * rng.uniform(0.85, 1.15))
     settled = chain.passage((), [2011]).survival[0]
-    # The simple set-up has one season, which stands for every year.
+    # The simple set-up has one season. The years before it had other glass eels and losses.
+    arriving = np.full(len(YEARS), kg[0] * stray(rng, 3) * settled ** stray(rng, 3))
+    arriving[-1] = kg[0] * settled
     mouth = mouth.with_values({"recruitment_kg": kg[0] * rng.lognormal(0, 0.2)})
     water = lagoon(source=mouth, nets=nets * rng.lognormal(0, 0.1), area_ha=area_ha)
-    truth = true_lagoon(rng, np.full(len(YEARS), settled * kg[0]), nets, area_ha, passing, settled)
+    truth = true_lagoon(rng, arriving, nets, area_ha, passing, settled)
     return basin(mouth, water, **typed, **SETTINGS), truth
 
 

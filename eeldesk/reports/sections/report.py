@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from eeldesk.core.kind import RUN, Task
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Notice, Result, ResultTable
-from eeldesk.core.text import Label, _
+from eeldesk.core.text import Label, T, _
 from eeldesk.core.verdict import (
     VERDICTS,
     Verdict,
@@ -77,6 +77,8 @@ class TaskRun:
             said = ""
             if verdict.probability_percent is not None:
                 odds = chance(verdict.probability_percent, verdict.draws)
+                if verdict.is_at_best and verdict.state == "cannot_tell":
+                    odds = T("{chance} at best", chance=odds)
                 reason = _("Probability that the target is met: {chance}.", chance=odds)
                 reason += f" {verdict.reason}"
         top = (banner, _BANNERS.get(verdict.state, "undecided"))
@@ -90,7 +92,7 @@ class TaskRun:
         if mortality is None or mortality.is_left_to_basin or self.mark:
             return []
         words = str(mortality_sentence(mortality, self.result.verdict))
-        return [] if words in said else [(words, _BANNERS.get(mortality.state, "undecided"))]
+        return [] if words in said else [(words, _BANNERS.get(mortality.state, "answer"))]
 
     @property
     def obstacles(self) -> list[str]:

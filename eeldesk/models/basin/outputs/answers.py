@@ -65,7 +65,9 @@ def headline(finding: Finding) -> Label:
             mass=_mass(finding),
             period=finding.period,
         )
-    return finding.unknown.label("bcurrent_kg", said) if finding.stock.has_biomass else said
+    # The unknown losses cannot overturn a verdict that is given.
+    is_open = finding.stock.has_biomass and finding.verdict.state in ("cannot_tell", "none")
+    return finding.unknown.label("bcurrent_kg", said) if is_open else said
 
 
 def sentences(finding: Finding) -> Iterator[Label]:

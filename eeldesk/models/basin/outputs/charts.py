@@ -130,9 +130,9 @@ def precautionary(
     if unsure := [each for each in places if each.unknown]:
         x = [x for each in unsure for x in (each.percent, each.percent, np.nan)][:-1]
         y = [y for each in unsure for y in (each.sum_a, top, np.nan)][:-1]
-        series.append(Series(label=T("Mortality unknown"), style="dashed", x=x, y=y, colour="ink"))
+        series.append(Series(label=T("Mortality unknown"), style="dashed", x=x, y=y, colour=2))
         more = T(
-            "With an unknown impact, the stock lies somewhere on the dashed line or left of it."
+            "A stock with an unknown impact lies on its line “Mortality unknown”, or left of it."
         )
         caption = T("{first} {second}", first=caption, second=more)
     yield Chart(

@@ -40,15 +40,7 @@ def about_the_projection(
             parameter="years_to_silver",
         )
     for plan, idle in idle_measures:
-        if idle and basin.gaps:
-            text = T(
-                "These measures show no gain in “{name}”: {names}. A measure against an unknown "
-                "impact cannot be worked out until that impact has a figure.",
-                name=plan.name,
-                names=at_most(idle, _MOST_NAMED),
-            )
-            yield warning(text, parameter="absent_impacts")
-        elif idle:
+        if idle:
             text = T(
                 "These measures add nothing to “{name}” by {year}: {names}. Their loss is nil, "
                 "already removed or not in the totals, or their gain comes later.",
@@ -56,6 +48,9 @@ def about_the_projection(
                 year=timeline.horizon,
                 names=at_most(idle, _MOST_NAMED),
             )
+            if basin.gaps:
+                more = T("A measure against an unknown impact needs a figure for that impact.")
+                text = T("{first} {second}", first=text, second=more)
             yield warning(text, parameter="horizon")
         if any((measure.start_year or np.inf) <= timeline.year for measure in plan.measures):
             text = T(

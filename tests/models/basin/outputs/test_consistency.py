@@ -1,7 +1,7 @@
 import pytest
 
 from eeldesk.core.table import Table
-from tests.models.basin.build import assessed, basin, habitats, lagoon, marsh, said
+from tests.models.basin.build import ABSENT, assessed, basin, habitats, lagoon, marsh, said
 
 
 def checks(result):
@@ -52,7 +52,7 @@ def test_a_gap_between_biomass_and_mortality_is_explained_by_its_cause(node, wor
 def test_trends_are_tested_on_the_years_that_have_data():
     def trends(years):
         rows = [marsh(year=y, bbest_kg=900 - 50 * n) for n, y in enumerate(years)]
-        found = checks(assessed(basin(tables=habitats(*rows), other_years="mean")))
+        found = checks(assessed(basin(tables=habitats(*rows), other_years="mean", **ABSENT)))
         return found["Trend in Bcurrent"], found["Trend in ΣA"][0]
 
     # S = −28 and its variance is 8 × 7 × 21 / 18, so z = 27 / 8.083.

@@ -59,7 +59,9 @@ def report_words(workspace, write, folder):
 def test_a_surveyed_river_shows_its_unknown_impacts_as_unknown():
     _, today, search = surveyed(invented(), 1000.0)
     assert (today.verdict.state, today.mortality_verdict.state) == ("not_met", "none")
-    assert "before unknown losses" in str(today.headline) and "Give a figure" in str(today.answer)
+    assert "before any loss to the unknown" in str(today.answer) and "Give a figure" in str(
+        today.answer
+    )
     assert not re.search(OVERTURNED, f"{today.answer} {search.answer} {search.headline}")
 
     losses = dict(zip(*(today.table("losses").cells(n) for n in ("step", "kg")), strict=True))

@@ -87,7 +87,11 @@ def test_a_plan_ends_where_a_basin_that_always_had_it_stands():
 def test_plans_on_a_length_analysis_alone_compare_mortality():
     stream = river()
     result = assessed(
-        basin(stream, plans=(plan("Stop", measure(stream, "reduce_mortality", percent=100)),))
+        basin(
+            stream,
+            plans=(plan("Stop", measure(stream, "reduce_mortality", percent=100)),),
+            **ABSENT,
+        )
     )
     assert result.table("plans").cells("sum_a")[1] == pytest.approx(0, abs=1e-6)
     assert result.table("catch_lost").cells("lost_percent") == pytest.approx([100])

@@ -24,8 +24,9 @@ def test_no_mortality_is_zero_while_its_cause_is_unknown(tables):
         assert value(result, name) is None and not any(result.table("years").cells(name))
         assert 0 not in result.table("years").cells(name)
     assert 100 not in result.table("reaches").cells("passing_percent")
-    assert english(result.headline).startswith("Target not met: at most")
-    assert label(result, "escapement_kg").endswith("at most")
+    assert english(result.headline).startswith("Target not met: ")
+    assert "before unknown losses" in english(result.headline)
+    assert label(result, "escapement_kg").endswith("before unknown losses")
     assert label(result, "bbest_kg").endswith("at least") == (not tables)
     assert result.mortality_verdict.state == "none"
 
