@@ -66,6 +66,8 @@ STOCKING = TableSpec(
         ),
         replace(REACH, help=T("Where they were released. If empty, all over the river.")),
     ),
+    across=("year",),
+    value_column="kg",
     rule=in_stocking,
     one_of=(("kg", "number"),),
 )

@@ -239,10 +239,10 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
 
 def _sides(assessment: Assessment) -> Text:
     """What each source of evidence gives alone, and which the answer rests on."""
-    kg = {
-        source: rounded(*(x[0] for x in with_limits(each.escapement_kg[None])), "kg", 0).text
-        for source, each in assessment.by_source.items()
-    }
+    kg = {}
+    for source, each in assessment.by_source.items():
+        value, low, high = (x[0] for x in with_limits(each.escapement_kg[None]))
+        kg[source] = rounded(value, low, high, "kg", 0).text
     if "counts" not in kg:
         return T("The surveys send no silver eel to where they were counted.")
     if assessment.number_weighing:

@@ -1,6 +1,6 @@
 """The estimate beside the counts of silver eels."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -123,7 +123,7 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     """The counts that were raised or left out."""
     river, counts = assessment.river, assessment.river.counts
 
-    def listed(rows: Flags) -> Label:
+    def listed(rows: Flags) -> Sequence[Label]:
         return at_most(spans(np.unique(counts.years[rows]).tolist()), 10)
 
     def left_out(text: Label) -> Notice:
