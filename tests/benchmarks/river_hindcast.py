@@ -15,6 +15,8 @@ from tests.conftest import SHARED
 from tests.models.river import cases
 
 FIRST_CUT, LAST = 2002, 2023
+#: One percent of a B0 of 20 kg/ha. The river is given no B0, which would bound its figures.
+PERCENT_KG = 0.2 * 3116
 SHOWN = (2009, 2013, 2015, 2017)
 HORIZONS = ((2, 4), (5, 7), (8, 11), (12, 20))
 
@@ -24,11 +26,11 @@ def hindcast(tables, **values):
     the projected % of B0 and its interval, and the % found at the sites of the cut."""
 
     def page(year):
-        return StandaloneRiver(KIND.inputs({"year": year, "b0_kg_ha": 20} | values, tables), 1)
+        return StandaloneRiver(KIND.inputs({"year": year} | values, tables), 1)
 
     whole = page(LAST)
     years = whole.river.sites.surveyed_years
-    found = whole.yearly.percent[0][years - years[0]]
+    found = whole.yearly.bcurrent[0][years - years[0]]
 
     def mean_found(last):
         return found[(last - 3 < years) & (years <= last)].mean()
@@ -36,14 +38,17 @@ def hindcast(tables, **values):
     rows = []
     for cut in years[(years >= FIRST_CUT) & (years <= LAST - 3)]:
         then = page(int(cut))
-        outlook, same_sites = then((), True, Monitor()), then.recent.percent[0, 0] / mean_found(cut)
+        outlook, same_sites = (
+            then((), True, Monitor()),
+            then.recent.bcurrent[0, 0] / mean_found(cut),
+        )
         for last in years[years >= cut + 3]:
             period = np.isin(outlook.years, years[(last - 3 < years) & (years <= last)])
             projected = (
                 each[period].mean() for each in (outlook.values, outlook.low, outlook.high)
             )
             rows.append((cut, last, *projected, same_sites * mean_found(last)))
-    return np.array(rows)
+    return np.array(rows) / [1, 1, *[PERCENT_KG] * 4]
 
 
 def report(rows):

@@ -38,7 +38,8 @@ def _mapped(layout: Layout, site_km: Floats, values: Values) -> Mapped:
 def read_sites(survey: Survey, layout: Layout, values: Values, life: Life) -> Extrapolation:
     used = used_operations(survey, values)
     kept, site = np.unique(survey.sites[0][used], return_inverse=True)
-    reach, site_km = (each[kept] for each in layout.place_sites(survey))
+    reach, site_km = layout.place_sites(survey)
+    reach, site_km = reach[kept], site_km[kept]
     # A river of one reach takes every site. In the others, these go to an extra, dry reach.
     unplaced = 0 if len(layout.reaches) == 1 else len(layout.reaches)
     return Extrapolation(

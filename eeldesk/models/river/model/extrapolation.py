@@ -116,7 +116,8 @@ class Extrapolation:
 
     def _sample_of(self, operations: Flags) -> SiteSample:
         fished = np.isin(np.arange(len(self.reach_of_site)), self.site[operations])
-        return SiteSample(self.reach_of_site, fished, self.like, self.mapped and self.mapped.apart)
+        apart = self.mapped.apart if self.mapped else None
+        return SiteSample(self.reach_of_site, fished, self.like, apart)
 
     @cached_property
     def sample(self) -> SiteSample:

@@ -77,7 +77,7 @@ class SiteErrors:
         """The share of the production that rests on each group, and that lies in each reach."""
         stands_for = self.sample.standing_for(self.reach_m2)
         density = self.density if stands_for @ self.density > 0 else np.ones_like(self.density)
-        total = max(stands_for @ density, 1e-300)
+        total = max(float(stands_for @ density), 1e-300)
         by_reach = self.reach_m2 * self.sample.by_reach(density)
         return np.bincount(self._group, stands_for * density) / total, by_reach / total
 

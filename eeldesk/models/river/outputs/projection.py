@@ -58,11 +58,16 @@ def scenarios(outlooks: Sequence[tuple[Label, Outlook]]) -> Iterator[ResultTable
     names, each = zip(*outlooks, strict=True)
     ends = np.array([(one.values[-1], one.low[-1], one.high[-1]) for one in each]).T
     unit, name = each[0].axis.unit, "escapement_percent" if each[0].target else "escapement_kg"
+    chances = [one.probability_percent for one in each]
+    probability = number_column(
+        "probability_percent", T("Probability of reaching the target"), chances, "%", 0
+    )
     yield result_table(
         "scenarios",
         T("Scenarios in {year}", year=each[0].years[-1]),
         text_column("scenario", T("Scenario"), names),
         *ranged_columns(name, each[0].axis.label, list(ends), unit, 1),
+        *([probability] if each[0].target else []),
         number_column(
             "catch_lost_percent", T("Catch lost"), [one.catch_lost_percent for one in each], "%", 0
         ),

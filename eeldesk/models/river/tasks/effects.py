@@ -38,7 +38,7 @@ class Effects:
 
         life, size_cm = river.biology.life, river.values.number("landed_from_cm")
         landed = fishing.landed_eels(central.eels_by_length, size_cm)[:, 0]
-        mortality = min(1000 * today / life.total_grams(landed), _MOST_MORTALITY)
+        mortality = min(1000 * float(today) / life.total_grams(landed), _MOST_MORTALITY)
         self._spared = lru_cache(maxsize=1)(
             partial(spared.SparedEels, life, landed, size_cm, mortality)
         )
