@@ -13,6 +13,7 @@ from eeldesk.core.habitat.passage import Fishery
 from eeldesk.core.habitat.role import turbine_measures
 from eeldesk.core.habitat.stock import Track
 from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.yearwise import Yearwise
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
@@ -22,6 +23,7 @@ from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.outputs.projection import driver
 from eeldesk.models.river.outputs.sources import basin_note
 from eeldesk.models.river.tasks import obstacles
+from eeldesk.models.river.tasks.by_number import survivals_by_number
 from eeldesk.models.river.tasks.estimate import Estimator
 from eeldesk.models.river.tasks.projection import Projection
 
@@ -65,6 +67,14 @@ class RiverHabitat(Habitat):
     def outcome(self, question: Question) -> tuple[Floats, Floats]:
         track, catch = self._projection.track(question, self._measures(question))
         return track.with_stocking, catch[self._fished]
+
+    def yearwise(self, question: Question) -> Yearwise:
+        after_fishing, after_all = survivals_by_number(self._estimator, question.years)
+        method = (
+            "In a river, that year's landings are set against the silver eels that the surveys "
+            "give, and the dams are as listed today."
+        )
+        return Yearwise(after_fishing, after_all, method)
 
     def series(self, timeline: Timeline) -> Iterable[tuple[Label, frozenset[int]]]:
         """The river projects the years after its surveys, and repeats its first before them."""
