@@ -121,6 +121,8 @@ class Assessment:
     #: The basis that the verdict rests on, and the central B0 on every basis that is given.
     b0_basis: str | None
     b0_kg_by_basis: dict[str, float]
+    #: Whether the wild silver eels are too few for the recruitment to give a B0.
+    too_few_wild: bool
     #: [dam, row]: what the sea would gain each year if that dam alone were changed.
     rack_saves_kg: Floats
     #: The same in row 0 alone, with the water that a removal reopens.

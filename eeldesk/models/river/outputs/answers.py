@@ -215,8 +215,8 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
         )
     else:
         first = T(
-            "In {period} the river produced {produced} of silver eels a year. {missing} At most "
-            "{escaped} of them reached the sea.",
+            "In {period} the river produced {produced} of silver eels a year. {missing} Before "
+            "those losses, {escaped} of them are left to reach the sea.",
             missing=_MISSING[river.unknown.impacts],
             **figures,
         )

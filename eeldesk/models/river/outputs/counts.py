@@ -17,6 +17,9 @@ from eeldesk.models.river.model.network import SEA
 from eeldesk.models.river.outputs.answers import with_limits
 from eeldesk.models.river.records import Assessment
 
+#: Beside a season of more eels or kg than this, one of 0 is suspect.
+_MANY = 100
+
 
 class _Compared(NamedTuple):
     """The counts and the estimate at one counting place, in number or in mass."""
@@ -145,6 +148,14 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
             years=listed(raised),
         )
         yield note(text, table="counts")
+    sizes = np.where(np.isnan(counts.number), counts.kg, counts.number)
+    if (nil := counts.is_whole & (sizes == 0)).any() and (sizes > _MANY).any():
+        text = T(
+            "The counts of {years} are 0, which takes nearly all the weight from the other "
+            "seasons. If nobody counted then, leave their cells empty.",
+            years=listed(nil),
+        )
+        yield warning(text, table="counts", effect=1)
     if (outside := counts.is_whole & ~np.isin(counts.years, river.years)).any():
         yield left_out(
             T(

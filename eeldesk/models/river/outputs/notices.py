@@ -192,7 +192,7 @@ def _about_the_stocking(assessment: Assessment) -> Iterator[Notice]:
         "taken out of Bbest, and not added to Bcurrent. The projection has no stocking after "
         "{year} unless you add it as a measure.",
         n=100 * (1 - recent.without_stocking[0, 0] / recent.bcurrent[0, 0])
-        if recent.bcurrent[0, 0] > 0
+        if recent.bcurrent[0, 0] > 1e-6
         else 0,
         year=int(river.releases.year.max()),
     )
@@ -219,6 +219,11 @@ def _about_b0(assessment: Assessment) -> Iterator[Notice]:
             if chosen
             else T("B0 has no default. Give one of its bases to get a verdict.")
         )
+        if assessment.too_few_wild and (chosen or assessment.river.values["recruitment_percent"]):
+            text = T(
+                "The river has too few wild silver eels for the recruitment to give a B0. Give "
+                "another basis."
+            )
         yield note(text, parameter=BASES[chosen or "area"].name)
     elif assessment.disagreement:
         return

@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.interface import B0_ADVICE, Question
-from eeldesk.core.habitat.uncertainty import Uncertain
+from eeldesk.core.habitat.uncertainty import Rows, Uncertain
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.model import escapement
 from eeldesk.models.river.tasks import upstream
@@ -15,6 +16,8 @@ from eeldesk.models.river.tasks.estimate import Estimator
 from eeldesk.models.river.tasks.stocking import Stocking
 
 _RANGES = {"area": "b0_kg_ha_range", "recruitment": "recruitment_range", "typed": "b0_range"}
+#: A smaller wild share of the production is lost in the error of the stocked share.
+_LEAST_WILD = 0.1
 
 
 class Pristine:
@@ -35,8 +38,10 @@ class Pristine:
         self.bases = list(given)
         if self._reference_kg and "recruitment" not in given:
             self.bases.append("recruitment")
-        if river.recent_mean(estimator.central.unfished_kg)[0] < 1e3 * escapement.NOTHING_KG:
-            # With no silver eel today, this basis would give a B0 of 0.
+        all_kg, wild_kg = (kg[0] for kg in self._unfished_and_wild(CENTRAL))
+        #: With next to no wild silver eel today, the recruitment would give a B0 near 0.
+        self.too_few_wild = bool(wild_kg < max(_LEAST_WILD * all_kg, 1e3 * escapement.NOTHING_KG))
+        if self.too_few_wild:
             self.bases = [basis for basis in self.bases if basis != "recruitment"]
         chosen = values.text("b0_basis") or next(iter(self.bases), "")
         #: The one that the verdict rests on.
@@ -75,10 +80,15 @@ class Pristine:
         if np.isnan(percent[0]) and self._reference_kg:
             recruits_kg = self._cohorts.recruitment_kg(years, question.rows)
             percent = 100 * recent_share @ recruits_kg / self._reference_kg
-        river, by_year = self._estimator.river, self._estimator.at(question.rows).unfished_kg
-        wild = self._stocking.wild_share(question.rows, river.years, by_year)
-        unfished = river.recent_mean(wild * by_year)
-        bbest = escapement.without_estuary_losses(unfished, recent_share @ settled)
+        river, (unfished, wild) = self._estimator.river, self._unfished_and_wild(question.rows)
+        bbest = escapement.without_estuary_losses(wild, recent_share @ settled)
         # The pristine river had the water above today's impassable barriers too.
         whole = 1 + upstream.lost_share(river, self._estimator.central).sum()
-        return escapement.b0_from_recruitment(whole * bbest, percent)
+        # It gave at least what today's water produces, stocked eels included.
+        return np.maximum(escapement.b0_from_recruitment(whole * bbest, percent), unfished)
+
+    def _unfished_and_wild(self, rows: Rows) -> tuple[Floats, Floats]:
+        """The recent unfished production, and the part of it that was not stocked."""
+        river, by_year = self._estimator.river, self._estimator.at(rows).unfished_kg
+        wild = self._stocking.wild_share(rows, river.years, by_year)
+        return river.recent_mean(by_year), river.recent_mean(wild * by_year)

@@ -39,6 +39,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
         yearly=alone.yearly,
         recent=alone.recent,
         b0_basis=alone.pristine.basis,
+        too_few_wild=alone.pristine.too_few_wild,
         b0_kg_by_basis=alone.b0_kg_by_basis(),
         rack_saves_kg=dams.saved_kg(river, estimate, RACK),
         removal_saves_kg=dams.saved_kg(river, central, REMOVAL, lost),

@@ -146,6 +146,11 @@ def test_counts_where_the_surveys_found_no_long_eel_disagree():
     assert "disagree" in english(run(tables).unreliable)
 
 
+def test_a_season_of_no_eel_among_large_runs_is_questioned():
+    result = run(RIVER | {"counts": Table.of(year=YEARS, number=[15_000, 0, 15_000])})
+    assert any("2021 are 0" in english(notice.text) for notice in result.notices)
+
+
 def test_a_part_of_a_season_is_not_taken_for_the_whole(alone):
     def eels(number, covered):
         return value(run(counted(number, covered_percent=[covered] * 3)), "production_eels")

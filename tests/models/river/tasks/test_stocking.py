@@ -176,3 +176,13 @@ def test_the_search_stocks_the_reach_with_no_dam_below_and_prices_it(wild):
     assert (measure.kind, measure.values["reach"]) == ("stocking", "low")
     assert measure.values["kg"] * KG_A_KG >= (0.4 - 0.3) * b0_kg
     assert measure.cost == pytest.approx(400 * measure.values["kg"], abs=0.01)
+
+
+def test_the_recruitment_gives_a_b0_from_the_wild_eels_and_none_without_them(wild):
+    result = run(river(stocking=released(2)), recruitment_percent=10)
+    expected = 10 * (value(wild, "bbest_kg") - 2 * KG_A_KG)
+    assert value(result, "b0_kg") == pytest.approx(expected, rel=1e-4)
+    flooded = run(river(stocking=released(1e5)), recruitment_percent=10)
+    assert flooded.verdict is None and any(
+        "too few wild" in english(n.text) for n in flooded.notices
+    )
