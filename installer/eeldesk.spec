@@ -15,13 +15,14 @@ from installer.frozen import contents, windows
 from installer.setup_exe import ICON
 
 WINDOWS = sys.platform == "win32"
+gdal_data, gdal_libraries = contents.of_gdal()
 
 analysis = Analysis(
     [str(ROOT / "installer" / "frozen" / name) for name in ("start_window.py", "start_cli.py")],
     pathex=[str(ROOT)],
     hiddenimports=[*contents.own_modules(), *contents.HIDDEN_MODULES],
-    binaries=windows.cpp_runtime() if WINDOWS else [],
-    datas=contents.own_data(),
+    binaries=[*gdal_libraries, *(windows.cpp_runtime() if WINDOWS else [])],
+    datas=[*contents.own_data(), *gdal_data],
     excludes=contents.UNUSED_MODULES,
 )
 files = contents.prune([*analysis.binaries, *analysis.datas])

@@ -11,10 +11,11 @@ from pathlib import Path
 
 FILE_NAME = "THIRD-PARTY-NOTICES.txt"
 _TEXTS = Path(__file__).with_name("third_party")
-_LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)(?!.*\.pyc?$)", re.IGNORECASE)
-#: For wheels that come without the text of their licence.
+_LICENCE_FILE = re.compile(r"(licen[cs]e|copying|copyright|notice)(?!.*\.pyc?$)", re.IGNORECASE)
+#: For wheels that come without the text of their licence, or of a library that they hold.
 _SUPPLIED = {
     "arro3-core": ("Apache-2.0.txt",),
+    "pyogrio": ("LGPL-2.1.txt", "MPL-1.1.txt"),
     "PySide6_Essentials": ("LGPL-3.0.txt", "GPL-3.0.txt"),
     "shiboken6": ("LGPL-3.0.txt", "GPL-3.0.txt"),
 }
@@ -28,6 +29,13 @@ the GNU Lesser General Public License version 3. They are separate libraries in 
 folder, which you may replace with your own build. Their source code is at
 https://download.qt.io/official_releases/ and the notices of the code that Qt itself includes
 are at https://doc.qt.io/qt-6/licenses-used-in-qt.html
+
+Maps are read with GDAL and PROJ (MIT licence), and GEOS (GNU Lesser General Public License
+version 2.1), which come unmodified with pyogrio, pyproj and Shapely. GDAL in turn links to other
+libraries, among them libiconv (LGPL 2.1) and SpatiaLite (Mozilla Public License 1.1). All are
+separate files in the folders _internal/*.libs, which you may replace with your own build. Their
+source code is at https://gdal.org, https://proj.org, https://libgeos.org,
+https://www.gnu.org/software/libiconv/ and https://www.gaia-gis.it/fossil/libspatialite/
 
 The installer is made with NSIS (copyright its contributors), under the zlib/libpng licence and,
 for its LZMA module, the Common Public License 1.0: https://nsis.sourceforge.io/License

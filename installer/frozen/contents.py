@@ -9,7 +9,10 @@ from installer.bootstrap import ROOT
 Entry = tuple[str, str, str]
 
 #: Loaded at run time in a way that PyInstaller cannot follow.
-HIDDEN_MODULES = ["nutpie._lib", "arro3.core"]
+HIDDEN_MODULES = [
+    *("nutpie._lib", "arro3.core"),
+    *(f"pyogrio._{name}" for name in ("err", "geometry", "io", "ogr", "vsi")),
+]
 #: Imported by some library for a feature that EelDesk does not use.
 UNUSED_MODULES = [
     # Of nutpie, only the compiled sampler is loaded.
@@ -23,6 +26,7 @@ _UNUSED_FILES = re.compile(
       .*\.(pyi|pyx|pxd|pxi|h|cc|lib|a)$
     | babel/locale-data/(?!(root|en|fr)[._])
     | PySide6/opengl32sw\.dll
+    | pyogrio/(tests/|.*\.c$) | pyproj/.*\.(c|cmake)$
     | numba/np/ufunc/tbbpool
     | PySide6/(Qt/)?translations/(?!qtbase_(en|fr)\.)
     | PySide6/(Qt/)?plugins/(?!
@@ -51,6 +55,16 @@ def own_data() -> list[tuple[str, str]]:
         (str(ROOT / "docs"), "eeldesk/_bundled/docs"),
         (str(ROOT / "projects" / "*.eeldesk"), "eeldesk/_bundled/projects"),
     ]
+
+
+def of_gdal() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+    """The data and the libraries of pyogrio. Shapely and pyproj have hooks that collect theirs."""
+    from PyInstaller.utils.hooks import collect_data_files, collect_delvewheel_libs_directory
+
+    data = collect_data_files("pyogrio", includes=["gdal_data/*", "proj_data/*"])
+    found: tuple[list[tuple[str, str]], list[tuple[str, str]]]
+    found = collect_delvewheel_libs_directory("pyogrio", datas=data, binaries=[])
+    return found
 
 
 def is_unused(name: str) -> bool:
