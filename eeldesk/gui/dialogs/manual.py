@@ -19,6 +19,7 @@ PAGES = (
     FIRST_PAGE,
     "preparing-data",
     *(f"models/{name}" for name in (*registry.MODELS, registry.BASIN)),
+    "models/network",
     "verdicts",
     "plans",
     "models/calibration",

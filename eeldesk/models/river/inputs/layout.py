@@ -13,7 +13,7 @@ from eeldesk.models.river.inputs.parameters import NATIONAL_PERCENT
 from eeldesk.models.river.inputs.rules import places
 from eeldesk.models.river.inputs.survey import Survey
 from eeldesk.models.river.model.network import SEA, Network
-from eeldesk.models.river.model.river_map import NO_REACH, RiverMap, Spots
+from eeldesk.models.river.model.river_map import NO_REACH, RiverMap, Spots, wetted_ha
 from eeldesk.models.river.model.sites import ALL_SITES
 
 #: The name of a map's reach that lies below every barrier. Each other bears its barrier's name.
@@ -43,7 +43,7 @@ class Layout:
         self.area_range = inputs.values.number("area_range")
         #: The share of that area whose width was worked out from a discharge.
         self.share_from_discharge = 0.0
-        wetted_ha, pristine_ha, water = self._from_map(self.map) if self.map else self._typed()
+        wetted, pristine, water = self._from_map(self.map) if self.map else self._typed()
         self._read_mortalities()
 
         self.impassable = np.array(self.dam_table.texts("impassable"), str) == "yes"
@@ -51,9 +51,9 @@ class Layout:
         #: By reach: whether an impassable dam lies anywhere below it.
         self.blocked = ~self.network.within_reach(self.impassable)[first]
         #: By reach: the water that eels can reach, and that which they could but for those dams.
-        self.area_ha = np.where(self.blocked, 0.0, wetted_ha)
-        self.lost_ha = self.blocked * np.where(wetted_ha > 0, wetted_ha, pristine_ha)
-        self.pristine_ha = float(pristine_ha.sum())
+        self.area_ha = np.where(self.blocked, 0.0, wetted)
+        self.lost_ha = self.blocked * np.where(wetted > 0, wetted, pristine)
+        self.pristine_ha = float(pristine.sum())
         self.water = water._replace(area_ha=water.area_ha * ~self.blocked[water.reach])
 
     def _typed(self) -> tuple[Floats, Floats, Water]:
@@ -86,7 +86,7 @@ class Layout:
         #: The rows of the lines that have no width, and so no area.
         self.widthless = np.unique(rows[np.isnan(own) & (inputs.values["width_m"] is None)])
         width = np.nan_to_num(own, nan=inputs.values.optional("width_m") or 0)
-        line_ha = width * lines.length_km[wet] / 10
+        line_ha = wetted_ha(width, lines.length_km[wet])
         reach = np.r_[lines.reach[wet], built.lake_reach[on_river]]
         km = np.r_[lines.distance_km[wet], built.lake_distance_km]
         ha = np.r_[line_ha, built.lake_ha[on_river]]

@@ -33,7 +33,7 @@ def groups(size: int, one: Integers, other: Integers) -> Integers:
 
 
 def geodesic_steps(points: Floats) -> Floats:
-    """Equation 1: the metres from each point to the next, on the WGS 84 ellipsoid."""
+    """Equation M1: the metres from each point to the next, on the WGS 84 ellipsoid."""
     steps: Floats = EARTH.inv(points[:-1, 0], points[:-1, 1], points[1:, 0], points[1:, 1])[2]
     return steps
 

@@ -17,7 +17,7 @@ APART = -2
 
 
 def divide(length: Floats, from_start: Floats, from_stop: Floats) -> Floats:
-    """Equation 2: how much of a piece is nearer to the mouth by way of its start."""
+    """Equation M2: how much of a piece is nearer to the mouth by way of its start."""
     return np.clip((length + from_stop - from_start) / 2, 0, length)
 
 

@@ -42,7 +42,7 @@ class Dams:
     impassable: Flags
 
     def escapement(self, works: Sequence[Work] = ()) -> float:
-        """Equation 7 of the map."""
+        """Equation M7."""
         passing, closed = self.passing.copy(), self.impassable.copy()
         for work in works:
             passing[work.dam] = work.passing
@@ -114,7 +114,7 @@ class _Search:
     def through(
         self, above: _Plans, passing: float, closed: bool, works: Sequence[tuple[int, Work]]
     ) -> _Plans:
-        """Equation 8 of the map: the plans below a dam, from those above it."""
+        """Equation M8: the plans below a dam, from those above it."""
         found = [self.nothing(0) if closed else above._replace(eels=above.eels * passing)]
         for number, work in works:
             if work.opens or not closed:

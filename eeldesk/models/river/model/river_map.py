@@ -13,8 +13,13 @@ NO_REACH = -1
 
 
 def width_from_discharge(m3_s: Floats) -> Floats:
-    """Equation 3, in metres."""
+    """Equation M3, in metres."""
     return 7.2 * np.sqrt(m3_s)
+
+
+def wetted_ha(width_m: Floats, length_km: Floats) -> Floats:
+    """Equation M4."""
+    return width_m * length_km / 10
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,12 +18,12 @@ def nearest_water_below(network: Network, area_ha: Floats) -> Integers:
 
 
 def reopened_production(lost_ha: Floats, below_kg: Floats, below_ha: Floats) -> Floats:
-    """Equation 5 of the map, [dam, row]: lost water takes the density of the reach below."""
+    """Equation M5, [dam, row]: lost water takes the density of the reach below."""
     return below_kg * (lost_ha / below_ha)[:, None]
 
 
 def matured(by_age: Floats, years_since: Years) -> Floats:
-    """Equation 6 of the map: the share of its full production that reopened water gives.
+    """Equation M6: the share of its full production that reopened water gives.
 
     ``by_age`` is the share of the silver eels that arrived 0, 1, 2… years before.
     """

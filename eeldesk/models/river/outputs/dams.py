@@ -128,13 +128,12 @@ def notices(river: River) -> Iterator[Notice]:
     layout = river.layout
     table = "barriers" if layout.map else "dams"
     if not layout.dams:
-        yield note(
-            T(
+        if "turbines" in river.unknown.impacts:
+            text = T(
                 "No dam is given. If the river has no turbine or pump, say so in the basin’s "
                 "parameters."
-            ),
-            table=table,
-        )
+            )
+            yield note(text, table=table)
         return
 
     def named(flags: np.ndarray) -> Sequence[Label]:

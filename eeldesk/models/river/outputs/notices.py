@@ -227,6 +227,15 @@ def _about_b0(assessment: Assessment) -> Iterator[Notice]:
         yield note(text, parameter=BASES[chosen or "area"].name)
     elif assessment.disagreement:
         return
+    elif (
+        assessment.lost_share.any()
+        and assessment.recent.b0[0, 0] > 1.001 * given[assessment.b0_basis]
+    ):
+        text = T(
+            "With the water above impassable barriers, today’s river could give more than the B0 "
+            "given. That higher figure is used as B0 instead."
+        )
+        yield warning(text, parameter=BASES[assessment.b0_basis].name, effect=1)
     elif (bbest := assessment.recent.bbest[0, 0]) > 1.001 * given[assessment.b0_basis]:
         text = T("Bbest exceeds B0, though recruitment has fallen since. B0 is probably too low.")
         if assessment.recent.b0[0, 0] >= bbest:

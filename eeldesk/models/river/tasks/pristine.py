@@ -49,6 +49,8 @@ class Pristine:
         #: A typed B0, or one per hectare, is either an approved plan's or an outside estimate.
         self.is_fixed = self.basis in ("typed", "area") and values.flag("b0_fixed")
         self.is_estimate = self.basis in ("typed", "area") and not self.is_fixed
+        #: The production of all the water over today's, were no barrier impassable.
+        self._with_lost_water = 1 + upstream.lost_share(river, estimator.central).sum()
         self._figure: Uncertain | None = None
         if self.basis in given and not self.is_fixed:
             parameter = BASES[chosen]
@@ -62,8 +64,18 @@ class Pristine:
             )
 
     def kg(self, question: Question, basis: str | None = None) -> Floats:
-        """[row], NaN if unknown. Only the chosen basis, the default, has its figure drawn."""
-        river, rows, basis = self._estimator.river, question.rows, basis or self.basis
+        """[row], NaN if unknown. With no ``basis`` it is the verdict's, which if it is an estimate
+        is at least what today's recruits could give in all the water, lost or not."""
+        given = self._given_kg(question, basis or self.basis)
+        if basis is None and self.is_estimate and self._estimator.river.layout.lost_ha.any():
+            return np.maximum(
+                given, self._with_lost_water * self._unfished_and_wild(question.rows)[1]
+            )
+        return given
+
+    def _given_kg(self, question: Question, basis: str | None) -> Floats:
+        """Only the chosen basis has its figure drawn."""
+        river, rows = self._estimator.river, question.rows
         if basis is None:
             return self._typed_b0(question)[:, 0] if self._typed_b0 else np.full(1, np.nan)
         figure = np.full(1, river.values.optional(BASES[basis].name), float)
@@ -80,12 +92,11 @@ class Pristine:
         if np.isnan(percent[0]) and self._reference_kg:
             recruits_kg = self._cohorts.recruitment_kg(years, question.rows)
             percent = 100 * recent_share @ recruits_kg / self._reference_kg
-        river, (unfished, wild) = self._estimator.river, self._unfished_and_wild(question.rows)
+        unfished, wild = self._unfished_and_wild(question.rows)
         bbest = escapement.without_estuary_losses(wild, recent_share @ settled)
-        # The pristine river had the water above today's impassable barriers too.
-        whole = 1 + upstream.lost_share(river, self._estimator.central).sum()
-        # It gave at least what today's water produces, stocked eels included.
-        return np.maximum(escapement.b0_from_recruitment(whole * bbest, percent), unfished)
+        bbest = bbest * self._with_lost_water
+        # The pristine river gave at least what today's water produces, stocked eels included.
+        return np.maximum(escapement.b0_from_recruitment(bbest, percent), unfished)
 
     def _unfished_and_wild(self, rows: Rows) -> tuple[Floats, Floats]:
         """The recent unfished production, and the part of it that was not stocked."""

@@ -1,5 +1,10 @@
 """Trees from invented lines, whose answers are known, and from two real rivers."""
 
+import inspect
+import pkgutil
+import re
+from pathlib import Path
+
 import numpy as np
 import pyogrio
 import pytest
@@ -193,3 +198,13 @@ def test_mortality_follows_the_type_and_a_national_figure_never_falls_on_a_weir(
     assert np.flatnonzero(layout.has_turbine).tolist() == [1, 2] and layout.turbines_known
     assert not Layout(KIND.inputs(MOUTH, tables)).turbines_known
     assert not layout_of([STEM], [(0, 500)], national_mortality="sweden").turbines_known
+
+
+@pytest.mark.parametrize("page", ["models/network.md", "fr/models/network.md"])
+def test_each_equation_of_the_page_names_the_function_that_has_its_number(page):
+    text = (Path(__file__).parents[4] / "docs" / page).read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (M\d) \|.*`(\w+)\.([\w.]+)` \|$", text, re.MULTILINE)
+    assert len(rows) == 8
+    for number, module, name in rows:
+        function = pkgutil.resolve_name(f"eeldesk.models.river.model.{module}:{name}")
+        assert inspect.getdoc(function).startswith(f"Equation {number}")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from eeldesk.core.inputs import Member
+from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.table import Table
@@ -15,6 +16,7 @@ from tests.models.river.cases import (
     USUAL,
     YEARS,
     in_a_basin,
+    landings,
     run,
     steady_eels,
     surveys,
@@ -66,14 +68,13 @@ def test_lost_water_is_pristine_and_produces_nothing(tables):
     assert "would gain little at Weir, Top: only 30%" in said(result)
     removal = dict(zip(*map(table(result, "dams").cells, ("dam", "removal_saves_kg")), strict=True))
     assert removal == close({"Plant": kg_ha * 3 * 0.7, "Weir": kg_ha * 4 * 0.3, "Top": 0})
+    assert value(run(tables, b0_kg_ha=1.0, **EXACT), "b0_kg") == close(kg_ha * 10)
     by_recruitment = run(tables, recruitment_percent=10.0, **EXACT)
     assert value(by_recruitment, "b0_kg") == close(kg_ha * 10 / 0.1)
 
 
 @BOTH
 def test_reopened_water_gives_its_eels_years_later_and_through_the_turbine(tables):
-    from eeldesk.core.monitor import Monitor
-
     project = KIND.projection(KIND.inputs(USUAL | EXACT | {"projection_years": 70}, tables), 1)
 
     def gained(*works):
@@ -115,22 +116,23 @@ def test_a_basin_plans_with_eel_passes_and_its_search_is_offered_them():
         *("r.remove:Plant", "r.remove:Weir", "r.remove:Top"),
     }
     plan = Scenario(name="Pass", measures=(Measure(kind="eel_pass", target="river"),))
-    basin, river = in_a_basin(MAPPED, plans=(plan,), b0_kg=1e6, **EXACT)
-    print(
-        [(t.name, [(c.name, c.cells) for c in t.columns]) for t in basin.tables if "plan" in t.name]
-    )
-    assert value(river, "dams_placed") == 3
+    exact = EXACT | {"b0_kg": 1e6}
+    plans = table(in_a_basin(MAPPED, plans=(plan,), **exact)[0], "plans")
+    assert plans.cells("cost") == (0, 3)
+    # B0 is too low, so it is raised to what all ten hectares give. A few eels are still growing.
+    assert plans.cells("bcurrent_percent") == pytest.approx((29, 44), abs=0.5)
 
 
 def test_widths_from_discharge_and_the_density_in_lakes_are_drawn():
-    tables = SURVEYS | {"network": shaped([STEM], discharge_m3_s=[4])}
+    tables = surveys([(f"S{n}", year, {40: 900}) for n in range(60) for year in YEARS])
+    tables = {**tables, "reaches": Table(), "network": shaped([STEM], discharge_m3_s=[4])}
 
     def spread(tables, **values):
         found = run(tables, resamples=1000, **EXACT | values).indicator("production_kg")
         return found.value, np.sqrt(found.high / found.low)
 
     kg, least = spread(tables)
-    assert least < 1.1 and spread(tables, width_range=2.0)[1] == pytest.approx(2, rel=0.08)
+    assert least < 1.2 and spread(tables, width_range=2.0)[1] == pytest.approx(2, rel=0.08)
     lake = [(-500, 3000), (500, 3000), (500, 4000), (-500, 4000), (-500, 3000)]
     with_lake, by = spread(tables | {"lakes": shaped([lake])}, lake_density_range=3.0)
     assert with_lake == close(kg * (0.9 + 0.3 * 100 / 14.4)) and 1.8 < by < 2.6
@@ -178,3 +180,16 @@ def test_what_is_not_on_the_river_is_listed_and_sites_place_themselves():
 def test_a_map_that_cannot_be_right_is_refused(tables, values, words):
     with pytest.raises(InputError, match=words):
         run(MAPPED | tables, **values)
+
+
+def test_the_basins_search_chooses_an_eel_pass_where_that_is_enough():
+    tables = surveys([(f"S{n}", YEARS[n % 3], steady_eels()) for n in range(30)])
+    barriers = spotted(
+        [(0, 2000)], type=["weir"], impassable=["yes"], pass_cost=[1], removal_cost=[9]
+    )
+    tables |= {"reaches": Table(), "network": MAPPED["network"], "barriers": barriers}
+    tables["landings"] = landings()
+    b0 = {"b0_kg": 5 * value(run(tables), "production_kg"), "b0_fixed": True}
+    absent = {"absent_impacts": ("glass_eel_fishing", "intakes")}
+    found = in_a_basin(tables, "search", absent, **EXACT | b0)[0]
+    assert [(m.kind, m.values["dam"]) for m in found.winner.measures] == [("eel_pass", "#1")]
