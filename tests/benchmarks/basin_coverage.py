@@ -10,12 +10,20 @@ independently of one another. Every kind of river has the same seeds, and so the
 import sys
 import time
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from eeldesk.core.habitat.equations import limits
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.obstacles import why_unreliable
+from eeldesk.core.result import Result
 from eeldesk.core.table import Table
+from eeldesk.models.basin.tasks.assembly import assemble
+from eeldesk.models.basin.tasks.escapement import Calculator
+from eeldesk.models.basin.tasks.judging import judged
 from eeldesk.models.demography.kind import KIND as LAGOON
 from eeldesk.models.demography.model import life_history
 from eeldesk.models.estuary.inputs.fitted_parameters import for_sensitivity
@@ -23,7 +31,7 @@ from eeldesk.models.estuary.tasks.chain import Chain
 from eeldesk.project import engine
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
-from tests.models.basin.build import ABSENT, assessed, basin, estuary, habitats, lagoon, project
+from tests.models.basin.build import ABSENT, basin, estuary, habitats, lagoon, project
 from tests.models.lengths.twin import LENGTHS_CM, Twin
 from tests.models.river import cases as rivers
 
@@ -186,19 +194,34 @@ RIVERS = {
 }
 
 
+def finding_on(node, seed):
+    """Today's figures and verdicts, without the projections and charts that take most of a run."""
+    workspace = Workspace(project(node))
+    # A basin reads a river's inputs, and needs nothing of its page.
+    for child in (each for each in node.children if each.kind != "river"):
+        workspace = engine.run(workspace, child.id)
+    inputs = workspace.supplied_inputs(node.id)
+    members = [
+        replace(each, load=lambda: Result(answer="")) if each.kind == "river" else each
+        for each in inputs.members
+    ]
+    calculator, monitor = Calculator(assemble(replace(inputs, members=members), seed)), Monitor()
+    whole, known_share = calculator.assess(monitor)[0], calculator.known_share(monitor)
+    return judged(calculator.basin, whole, calculator.usual(monitor), known_share, ())
+
+
 def outcome(name, make, seed):
     stream = b"river" if name in RIVERS else name.encode()
     node, truth = make(np.random.default_rng([seed, *stream]))
-    result = assessed(node.replace(seed=seed))
-    found, state = result.indicator("bcurrent_percent"), result.verdict.state
+    result = finding_on(node, seed)
+    percent, state = result.stock.percent, result.verdict.state
+    (low,), (high,) = limits(percent)
     is_met, is_clear = truth.percent >= 40, not 25 <= truth.percent <= 60
     counts = Counter(basins=1, truly_met=int(is_met), clear=int(is_clear))
-    counts["central_falsely_met"] = int(found.value >= 40 and not is_met)
+    counts["central_falsely_met"] = int(percent[0, 0] >= 40 and not is_met)
     counts["clear_decided"] = int(is_clear and state in ("met", "not_met"))
-    if not result.unreliable:
-        counts.update(
-            judged=1, below=int(truth.percent < found.low), above=int(truth.percent > found.high)
-        )
+    if not why_unreliable(result.verdict.obstacles):
+        counts.update(judged=1, below=int(truth.percent < low), above=int(truth.percent > high))
     for on, verdict, is_true in (
         ("biomass", result.verdict, is_met),
         ("mortality", result.mortality_verdict, truth.within_limit),

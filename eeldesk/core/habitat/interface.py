@@ -22,6 +22,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.parameters import Values
 from eeldesk.core.result import Notice
+from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import ShortSeries
 
@@ -147,6 +148,10 @@ class Habitat(ABC):
         )
         method = "A habitat's survival is taken to be the same by number as by mass."
         return Yearwise(after_fishing, after_all, method)
+
+    def raises_bbest(self, measure: Measure) -> bool:
+        """Whether the measure may add to its Bbest, as reopening water to eels does."""
+        return False
 
     def arrival_years(self, years: Years) -> Years:
         """When the silver eels of ``years`` passed the estuary."""

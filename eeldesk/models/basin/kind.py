@@ -77,6 +77,11 @@ KIND = ModelKind(
             "which does not respond to the basin’s own escapement."
         ),
         T(
+            "Where B0 is an outside estimate, each draw takes the larger of B0 and Bbest, unless "
+            "an approved plan fixes it. With no B0, a survival under the target still gives “not "
+            "met”. ΣA is judged against its limit by the same rule of probability."
+        ),
+        T(
             "The plan search finds the cheapest plan that meets the target with the probability "
             "required or, where that is out of reach, the mortality limit. Costs are in "
             "proportion to a measure’s strength. A measure with no cost takes a provisional "

@@ -199,6 +199,9 @@ class Lagoon(Habitat):
     def series(self, timeline: Timeline) -> Iterator[tuple[Label, frozenset[int]]]:
         yield self.name, self.covered | set(range(max(self.covered) + 1, timeline.year + 1))
 
+    def raises_bbest(self, measure: Measure) -> bool:
+        return (measure.target, measure.kind) == (self.member.id, "recruitment")
+
     def obstacles(self, timeline: Timeline) -> Iterator[Obstacle]:
         if short := short_series(self._water, timeline.year):
             yield short.obstacle(self.member.id)

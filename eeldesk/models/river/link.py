@@ -80,6 +80,9 @@ class RiverHabitat(Habitat):
         """The river projects the years after its surveys, and repeats its first before them."""
         return ((self.name, frozenset(range(min(self.covered), timeline.horizon + 1))),)
 
+    def raises_bbest(self, measure: Measure) -> bool:
+        return measure.target == self._id and bool(self._river.layout.lost_ha.any())
+
     def arrival_years(self, years: Years) -> Years:
         """The years in which the middle 80% of these silver eels, by mass, arrived."""
         youngest, oldest = np.searchsorted(np.cumsum(self._projection.cohorts.by_age), (0.1, 0.9))

@@ -70,7 +70,7 @@ def over_time(
             series=tuple(series),
             guides=guides,
         )
-    rates = (
+    rates: tuple[tuple[str, Label, Floats], ...] = (
         ("sum_a", "ΣA", stock.sum_a),
         ("sum_f", T("Fishing (ΣF)"), stock.sum_f[:1]),
         ("sum_h", T("Other causes (ΣH)"), stock.sum_h[:1]),

@@ -10,7 +10,7 @@ from eeldesk.core.builders import number_column
 from eeldesk.core.habitat.interface import Habitat
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.result import Notice, ResultTable, text_column
-from eeldesk.core.text import Label, T, spans
+from eeldesk.core.text import Label, T, Text, spans
 from eeldesk.models.basin.model.totals import expected_escapement
 from eeldesk.models.basin.model.trend import mann_kendall
 from eeldesk.models.basin.outputs.answers import named
@@ -138,7 +138,7 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
     return _check(label, False, why, notice)
 
 
-def _with_outcome(why: Label, is_fixed: bool) -> Label:
+def _with_outcome(why: Label, is_fixed: bool) -> Text:
     outcome = T("Bbest is used as B0 instead.")
     if is_fixed:
         outcome = T("B0 is kept, since an approved plan fixes it.")

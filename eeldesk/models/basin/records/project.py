@@ -23,6 +23,7 @@ HANDED_ON = (
     *(f"{period}_{name}" for period in ("yearly", "recent", "ices") for name in Stock._fields),
     *("years", "losses", "known_share", "unchanged_kg"),
     *("period", "dated", "seed", "ices_comments", "unassessed", "unknown", "untrusted"),
+    "hides_bbest",
     *("ices_methods", "ices_capped_years", "hides_bbest", BARS_MET, BARS_ALL, ARRAYS_KEPT),
 )
 
@@ -84,7 +85,7 @@ class BasinResult:
 
     @property
     def gaps(self) -> Unknown:
-        hides_bbest = bool(self.result.names.get("hides_bbest"))
+        hides_bbest = bool(self.result.names["hides_bbest"])
         return Unknown(tuple(unassessed_in([self])), hides_bbest)
 
     @property

@@ -31,7 +31,9 @@ class Calculator:
         self.basin, self._timeline = basin, basin.timeline
         self._tracks: dict[Habitat, Remembered[Track]] = {}
         self._outcomes: dict[Habitat, Remembered[tuple[Floats, Floats]]] = {}
+        self._given_b0: dict[Habitat, Remembered[Floats]] = {}
         for habitat in basin.habitats:
+            self._given_b0[habitat] = Remembered(habitat.b0, (), False)
             models = _models_of(basin, habitat)
             self._tracks[habitat] = Remembered(habitat.track, models, habitat.has_turbines)
             self._outcomes[habitat] = Remembered(habitat.outcome, models, habitat.has_turbines)
@@ -52,7 +54,7 @@ class Calculator:
         question = self._question((), self._timeline.past, basin.rows, monitor)
         for number, habitat in enumerate(basin.habitats):
             monitor.report(number / len(basin.habitats), habitat.name)
-            yearly, given = self._track(habitat, question), habitat.b0(question)
+            yearly, given = self._track(habitat, question), self._given_b0[habitat](question)
             recent = yearly.mean(self._timeline.mean_years)
             b0 = bounded_b0(given, recent.bbest * recent.in_kg) if habitat.b0_is_estimate else given
             losses = survival.losses(recent) * recent.in_kg
@@ -62,7 +64,7 @@ class Calculator:
             totals.combined([part.yearly for part in parts])._replace(b0=b0),
             totals.combined([part.recent for part in parts])._replace(b0=b0),
             np.sum([part.losses for part in parts], axis=0),
-            self._b0(replace(question, rows=CENTRAL), lambda _: np.zeros((1, 1)))[0, 0],
+            self._b0(question, lambda _: np.zeros((1, 1)))[0, 0],
         )
         return whole, parts
 
@@ -75,9 +77,14 @@ class Calculator:
     def future_b0(self, measures: Iterable[Measure], rows: Rows, monitor: Monitor) -> Floats:
         """[row, future year]: today's B0, raised in the years in which Bbest comes to exceed it."""
         today = self._question((), self._timeline.past, rows, monitor)
-        ahead = self._question(measures, self._timeline.future, rows, monitor)
+        ahead = self._question(self.raising_bbest(measures), self._timeline.future, rows, monitor)
         b0 = self._b0(today, lambda habitat: self._tracks[habitat](ahead).bbest)
         return np.maximum(b0, self.b0(monitor, rows))
+
+    def raising_bbest(self, measures: Iterable[Measure]) -> list[Measure]:
+        """The few measures that can move B0. Leaving out the others lets plans share one B0."""
+        modelled = [habitat for habitat in self.basin.counted if habitat.simulated]
+        return [each for each in measures if any(h.raises_bbest(each) for h in modelled)]
 
     def _recent_bbest(self, habitat: Habitat, question: Question) -> Floats:
         return self._tracks[habitat](question).mean(self._timeline.mean_years).bbest
@@ -92,7 +99,10 @@ class Calculator:
         if basin.typed_b0:
             typed = basin.typed_b0.at(question.rows)[:, None]
             return typed if basin.b0_is_fixed else bounded(typed, basin.counted)
-        each = (bounded(h.b0(question), [h] if h.b0_is_estimate else []) for h in basin.counted)
+        each = (
+            bounded(self._given_b0[h](question), [h] if h.b0_is_estimate else [])
+            for h in basin.counted
+        )
         return sum(each, nothing)
 
     def recent_percent(self, rows: Rows, monitor: Monitor) -> Floats:

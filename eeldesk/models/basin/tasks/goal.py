@@ -49,18 +49,20 @@ class Scorer:
             best_percents=best_percents,
         )
 
-    def _b0(self, rows: Rows) -> Floats:
+    def _b0(self, measures: Sequence[Measure], rows: Rows) -> Floats:
+        if self._calculator.raising_bbest(measures):
+            return self._calculator.future_b0(measures, rows, self._monitor)[:, -1:]
         return self.b0[rows] if len(self.b0) > 1 else self.b0
 
     def stock(self, measures: Sequence[Measure], rows: Rows) -> Stock:
         return self._calculator.future_stock(measures, self._monitor, rows)._replace(
-            b0=self._b0(rows)
+            b0=self._b0(measures, rows)
         )
 
     def percents(self, measures: Sequence[Measure], rows: Rows) -> Floats:
         """[row]: Bcurrent over B0."""
         bcurrent = self._calculator.future_bcurrent_and_catch(measures, rows, self._monitor)[0]
-        return percent_of_b0(bcurrent[:, -1], self._b0(rows)[:, 0])
+        return percent_of_b0(bcurrent[:, -1], self._b0(measures, rows)[:, 0])
 
     def scores(self, measures: Sequence[Measure], rows: Rows) -> Floats:
         """[row]: the escapement, or the lifetime survival, over the least that is allowed."""

@@ -68,12 +68,12 @@ def _thinned(planner: Planner) -> list[Point]:
 
 def _trade_off(planner: Planner, point: Point, plan: Scenario | None, monitor: Monitor) -> TradeOff:
     scorer, measures = planner.scorer, tuple(planner.measures(point))
-    bcurrent, catch = planner.calculator.future_bcurrent_and_catch(measures, CENTRAL, monitor)
+    catch = planner.calculator.future_bcurrent_and_catch(measures, CENTRAL, monitor)[1]
     return TradeOff(
         plan=plan or Scenario(name=T("Plan from the search"), measures=measures),
         settings=[setting for option in planner.options(point) for setting in option.settings],
         weight=planner.weight(point),
-        percent=100 * bcurrent[0, -1] / scorer.b0[0, 0],
+        percent=scorer.percents(measures, CENTRAL)[0],
         sum_a=scorer.stock(measures, CENTRAL).sum_a[0, -1] if scorer.goal.is_limit else np.nan,
         catch_lost_percent=planner.catches.lost_percent(catch) or 0.0,
     )
