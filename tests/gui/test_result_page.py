@@ -245,3 +245,13 @@ def test_each_obstacle_links_to_the_input_that_would_lift_it(window, shown):
     follow(first)
     assert is_in_view(form_row(window, "absent_impacts"))
     assert not shown(verdict=judge([20], obstacles=[old])).glance.obstacles
+
+
+def test_the_verdict_on_mortality_stands_under_that_on_biomass(window, shown):
+    within = shown(verdict=judge([20]), mortality_verdict=judge([60])).glance
+    assert within.mortality.isVisible()
+    assert within.mortality.text() == "Mortality is within its limit."
+    unknown = judge([60], unassessed=["Turbines"])
+    withheld = shown(verdict=judge([20]), mortality_verdict=unknown).glance
+    assert withheld.mortality.text() == "No verdict on mortality."
+    assert ["Turbines" in each.text() for each in withheld.obstacles] == [True]
