@@ -91,3 +91,7 @@ def decode(texts: Sequence[str]) -> Parts:
     sums = np.cumsum(steps, axis=0)
     sums -= np.repeat((sums - steps)[starts[:-1]], np.diff(starts), axis=0)
     return Parts(sums / _STEPS_A_DEGREE, starts, row)
+
+
+def point_count(text: str) -> int:
+    return len(re.findall("[A-Z0-5]", text)) // 2

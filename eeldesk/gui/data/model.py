@@ -9,6 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QFont
 
 from eeldesk.core.problems import Problem
+from eeldesk.core.shapes import is_shape, point_count
 from eeldesk.core.table import Cell, Column, Table
 from eeldesk.core.text import _
 from eeldesk.gui.data.arrangement import Arrangement
@@ -129,7 +130,10 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, position = self.row_on(index.row()), index.column()
         if role in (Role.DisplayRole, Role.EditRole):
-            return displayed(self.columns[position], self.cell(row, position))
+            column, cell = self.columns[position], self.cell(row, position)
+            if column.shape and role == Role.DisplayRole and is_shape(str(cell or "")):
+                return _("{n:,} points", n=point_count(str(cell)))
+            return displayed(column, cell)
         if role == Role.TextAlignmentRole:
             return None if self.columns[position].kind in ("text", "choice") else _RIGHT
         problem = self.problem_at(row, position) if self._problems else None

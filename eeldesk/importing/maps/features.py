@@ -65,6 +65,11 @@ def kept_shapes(layer: str, read: Features, shape: Shape, interview: Interview) 
     tell(empty, T("Left out, because the shape is empty or cannot be read."))
     tell(others, T("Left out, because this table takes only {shapes}.", shapes=PLURALS[shape]))
     tell(feature[shapely.has_z(parts)], T("The heights were ignored."))
+    if shape != "point":  # Drawn twice, the same water would count twice.
+        written = shapely.to_wkb(shapely.normalize(parts), output_dimension=2).tolist()
+        first = np.sort(list({each: n for n, each in reversed(list(enumerate(written)))}.values()))
+        tell(np.delete(feature, first), T("Left out, because an earlier shape is the same."))
+        parts, feature = parts[first], feature[first]
     is_further = np.diff(feature, prepend=-1) == 0
     if shape == "point":
         tell(feature[is_further], T("There are several points, of which the first was taken."))

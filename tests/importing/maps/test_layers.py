@@ -16,8 +16,9 @@ from eeldesk.importing.maps import drivers, files
 from eeldesk.importing.questions import Options
 from eeldesk.importing.reader import read
 from eeldesk.importing.reading import Request
+from eeldesk.models.river.inputs.mapped import river_map
 from eeldesk.models.river.kind import KIND
-from tests.map_files import geojson, on_earth, write
+from tests.map_files import geojson, on_earth, shaped, write
 
 LINES = on_earth([LineString([(0, 0), (0, 1000)]), LineString([(0, 1000), (500, 2000)])])
 POINTS = on_earth([Point(0, 300), Point(0, 800)])
@@ -134,14 +135,25 @@ def test_swapped_longitude_and_latitude_are_asked_about(tmp_path):
 
 
 def test_odd_shapes_are_named_and_the_rest_is_read(tmp_path):
-    parts = {"type": "MultiLineString", "coordinates": [LINE["coordinates"]] * 2}
-    high = {"type": "LineString", "coordinates": [[-2, 47.5, 12], [-2, 47.6, 15]]}
+    parts = {"type": "MultiLineString", "coordinates": [[[-3, 47], [-3, 48]], [[-4, 47], [-4, 48]]]}
+    again = {"type": "LineString", "coordinates": LINE["coordinates"][::-1]}
+    high = {"type": "LineString", "coordinates": [[-2, 47.5, 12], [-2, 47.4, 15]]}
     dot = {"type": "LineString", "coordinates": [[-2, 47.5], [-2, 47.5]]}
     point = {"type": "Point", "coordinates": [-2, 47.5]}
-    found = reading(geojson(tmp_path / "r.geojson", [LINE, None, parts, high, dot, point]))
+    found = reading(geojson(tmp_path / "r.geojson", [LINE, None, parts, high, dot, point, again]))
     assert shapes.decode(found.table.texts("geometry")).row.tolist() == [0, 1, 1, 2]
     for words in ("2, 5: Left out", "3: There are several parts", "4: The heights", "6: Left out"):
         assert f"Layer “r”, feature {words}" in said(found)
+    assert "feature 7: Left out, because an earlier" in said(found)
+
+
+def test_a_lake_keeps_its_island_out_of_its_area(tmp_path):
+    island = shapely.box(0, 0, 1000, 1000).difference(shapely.box(100, 100, 600, 600))
+    bow = shapely.Polygon([(0, 2000), (200, 2200), (200, 2000), (0, 2200)])
+    found = reading(write(tmp_path / "lakes.shp", on_earth([island, bow])), "lakes")
+    tables = {"network": shaped([[(0, 0), (0, 3000)]]), "lakes": found.table}
+    assert river_map(KIND.inputs({}, tables)).lake_ha == pytest.approx([75, 2], rel=1e-3)
+    assert "feature 2: The outline crosses itself" in said(found)
 
 
 def test_one_feature_off_the_earth_is_named(tmp_path):

@@ -24,7 +24,7 @@ def describe(ranking: Ranking) -> Result:
         answer=_answer(ranking),
         indicators=tuple(_indicators(ranking)),
         figures=(_chart(ranking),) if measures else (),
-        tables=(_table(ranking),) if measures else (),
+        tables=(*([_table(ranking)] if measures else []), *map_notices.tables(ranking.river)),
         notices=(*_notices(ranking), *map_notices.notices(ranking.river)),
         winner=Scenario(name=T("Barriers to work on first"), measures=measures)
         if measures
@@ -62,7 +62,7 @@ def _indicators(ranking: Ranking) -> Iterator[Indicator]:
     ranged: list[tuple[str, Label, np.ndarray, str]] = [
         ("gain_kg", T("Silver eels gained each year"), ranking.planned_kg - ranking.today_kg, "kg")
     ]
-    if not np.isnan(ranking.b0_kg[0]):
+    if not (np.isnan(ranking.b0_kg[0]) or ranking.river.unknown.impacts):
         label = T("Escapement over pristine after the works, at today’s density")
         ranged.append(("planned_percent", label, 100 * ranking.planned_kg / ranking.b0_kg, "%"))
     for name, text, by_row, unit in ranged:
@@ -116,6 +116,9 @@ def _table(ranking: Ranking) -> ResultTable:
 
 
 def _notices(ranking: Ranking) -> Iterator[Notice]:
+    if ranking.river.unknown.impacts:
+        text = T("Landings or turbines that are not known are left out, so the gains may differ.")
+        yield warning(text, effect=0.3)
     if ranking.uncosted:
         text = TN(
             "At {n:,} barrier, works were left out because their cost is not known.",

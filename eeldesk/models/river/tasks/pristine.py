@@ -8,6 +8,7 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.habitat.draws import CENTRAL
 from eeldesk.core.habitat.interface import B0_ADVICE, Question
 from eeldesk.core.habitat.uncertainty import Rows, Uncertain
+from eeldesk.core.memo import Memo
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.model import escapement
 from eeldesk.models.river.tasks import upstream
@@ -49,8 +50,7 @@ class Pristine:
         #: A typed B0, or one per hectare, is either an approved plan's or an outside estimate.
         self.is_fixed = self.basis in ("typed", "area") and values.flag("b0_fixed")
         self.is_estimate = self.basis in ("typed", "area") and not self.is_fixed
-        #: The production of all the water over today's, were no barrier impassable.
-        self._with_lost_water = 1 + upstream.lost_share(river, estimator.central).sum()
+        self._ratios: Memo[Floats] = Memo(16)
         self._figure: Uncertain | None = None
         if self.basis in given and not self.is_fixed:
             parameter = BASES[chosen]
@@ -69,7 +69,8 @@ class Pristine:
         given = self._given_kg(question, basis or self.basis)
         if basis is None and self.is_estimate and self._estimator.river.layout.lost_ha.any():
             return np.maximum(
-                given, self._with_lost_water * self._unfished_and_wild(question.rows)[1]
+                given,
+                self._with_lost_water(question.rows) * self._unfished_and_wild(question.rows)[1],
             )
         return given
 
@@ -94,7 +95,7 @@ class Pristine:
             percent = 100 * recent_share @ recruits_kg / self._reference_kg
         unfished, wild = self._unfished_and_wild(question.rows)
         bbest = escapement.without_estuary_losses(wild, recent_share @ settled)
-        bbest = bbest * self._with_lost_water
+        bbest = bbest * self._with_lost_water(question.rows)
         # The pristine river gave at least what today's water produces, stocked eels included.
         return np.maximum(escapement.b0_from_recruitment(bbest, percent), unfished)
 
@@ -103,3 +104,13 @@ class Pristine:
         river, by_year = self._estimator.river, self._estimator.at(rows).unfished_kg
         wild = self._stocking.wild_share(rows, river.years, by_year)
         return river.recent_mean(by_year), river.recent_mean(wild * by_year)
+
+    def _with_lost_water(self, rows: Rows) -> Floats:
+        """The production of all the water over today's, were no barrier impassable."""
+
+        def work_out() -> Floats:
+            lost = upstream.lost_share(self._estimator.river, self._estimator.at(rows))
+            ratio: Floats = 1 + lost.sum(0)
+            return ratio
+
+        return self._ratios.get(rows.tobytes(), work_out)

@@ -49,6 +49,7 @@ def test_shapes_read_back_to_a_millionth_of_a_degree():
     back = shapes.decode(texts)
     assert back.points == pytest.approx(points, abs=5.1e-7)
     assert (back.starts.tolist(), back.row.tolist()) == ([0, 3, 5, 9], [0, 0, 1])
+    assert list(map(shapes.point_count, texts)) == [5, 4]
     assert all(map(shapes.is_shape, texts)) and not shapes.is_shape(texts[0][:-1])
 
 
