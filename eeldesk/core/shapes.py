@@ -87,7 +87,8 @@ def decode(texts: Sequence[str]) -> Parts:
         longer = np.flatnonzero(first + place <= last)
         numbers[longer] |= (codes[first[longer] + place] & 31).astype(np.int64) << 5 * place
     steps = ((numbers >> 1) ^ -(numbers & 1)).reshape(-1, 2)
-    starts = np.searchsorted(first, np.r_[0, np.cumsum([len(word) for word in words])]) // 2
+    letters_before = np.cumsum([0, *map(len, words)])
+    starts: Integers = np.asarray(np.searchsorted(first, letters_before)) // 2
     sums = np.cumsum(steps, axis=0)
     sums -= np.repeat((sums - steps)[starts[:-1]], np.diff(starts), axis=0)
     return Parts(sums / _STEPS_A_DEGREE, starts, row)

@@ -52,7 +52,7 @@ class Layout:
         self.blocked = ~self.network.within_reach(self.impassable)[first]
         #: By reach: the water that eels can reach, and that which they could but for those dams.
         self.area_ha = np.where(self.blocked, 0.0, wetted)
-        self.lost_ha = self.blocked * np.where(wetted > 0, wetted, pristine)
+        self.lost_ha: Floats = np.where(self.blocked, np.where(wetted > 0, wetted, pristine), 0)
         self.pristine_ha = float(pristine.sum())
         self.water = water._replace(area_ha=water.area_ha * ~self.blocked[water.reach])
 
@@ -105,7 +105,7 @@ class Layout:
         self.distance_km = np.where(wetted > 0, mean, at_the_dam)
         steps = (km // _STEP_KM).astype(np.int64) * len(wetted) + reach
         found, step = np.unique(steps[ha > 0], return_inverse=True)
-        step_ha = np.bincount(step, ha[ha > 0])
+        step_ha = np.bincount(step, ha[ha > 0]).astype(float)
         step_km = np.bincount(step, (ha * km)[ha > 0]) / step_ha
         return wetted, wetted, Water(found % len(wetted), step_km, step_ha)
 

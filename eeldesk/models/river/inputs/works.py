@@ -35,10 +35,14 @@ def possible_works(
         costs[kind] = np.where(np.isnan(own), np.nan if usual is None else usual, own)
     for dam, closed in enumerate(layout.impassable.tolist()):
         opening = (EEL_PASS,) if closed else ()
-        options = [(opening, today[dam])] if closed else []
+        options: list[tuple[tuple[MeasureSpec, ...], float]] = []
+        if closed:
+            options.append((opening, today[dam]))
         if layout.has_turbine[dam] and racked[dam] > today[dam]:
             options.append(((*opening, RACK), racked[dam]))
-        for specs, share in [*options, *([((REMOVAL,), 1.0)] * bool(closed or today[dam] < 1))]:
+        if closed or today[dam] < 1:
+            options.append(((REMOVAL,), 1.0))
+        for specs, share in options:
             if all(spec.name in costs for spec in specs):
                 cost = float(sum(costs[spec.name][dam] for spec in specs))
                 yield Work(dam, cost, float(share), closed), specs

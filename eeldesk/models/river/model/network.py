@@ -59,7 +59,7 @@ class Network:
 
     def within_reach(self, impassable: Flags) -> Flags:
         """Whether young eels can get above each dam, then True for the sea."""
-        return self.to_the_sea(1.0 - impassable) > 0
+        return self.to_the_sea((~impassable).astype(float)) > 0
 
     def entering(self, produced: Floats) -> Floats:
         """What the reaches send straight to each dam, then to the sea."""

@@ -67,7 +67,7 @@ class _Plans(NamedTuple):
     works: Integers
 
     def take(self, kept: Integers) -> "_Plans":
-        return _Plans(*(each[kept] for each in self))
+        return _Plans(self.dams[kept], self.cost[kept], self.eels[kept], self.works[kept])
 
 
 def _unbeaten(dams: Integers, cost: Floats, eels: Floats) -> Integers:
@@ -94,7 +94,7 @@ class _Search:
         self.shortfall = 0.0
 
     def nothing(self, eels: float) -> _Plans:
-        works = np.full((1, self._most), -1, np.int32)
+        works = np.full((1, self._most), -1, np.int64)
         return _Plans(np.zeros(1, np.int64), np.zeros(1), np.array([eels]), works)
 
     def joined(self, one: _Plans, other: _Plans) -> _Plans:
@@ -104,12 +104,12 @@ class _Search:
                 return plans._replace(eels=plans.eels + idle.eels[0])
         allowed = one.dams[:, None] + other.dams <= self._most
         a, b = np.nonzero(allowed & (one.cost[:, None] + other.cost <= self._budget))
-        sums = [mine[a] + theirs[b] for mine, theirs in zip(one[:3], other[:3], strict=True)]
-        kept = _not_clearly_beaten(*sums) if len(a) > _COST_STEPS else np.arange(len(a))
-        kept = kept[_unbeaten(*(each[kept] for each in sums))]
+        dams, cost = one.dams[a] + other.dams[b], one.cost[a] + other.cost[b]
+        eels = one.eels[a] + other.eels[b]
+        kept = _not_clearly_beaten(dams, cost, eels) if len(a) > _COST_STEPS else np.arange(len(a))
+        kept = kept[_unbeaten(dams[kept], cost[kept], eels[kept])]
         works = -np.sort(-np.hstack([one.works[a[kept]], other.works[b[kept]]]), axis=1)
-        dams, cost, eels = (each[kept] for each in sums)
-        return self._thinned(_Plans(dams, cost, eels, works[:, : self._most]))
+        return self._thinned(_Plans(dams[kept], cost[kept], eels[kept], works[:, : self._most]))
 
     def through(
         self, above: _Plans, passing: float, closed: bool, works: Sequence[tuple[int, Work]]

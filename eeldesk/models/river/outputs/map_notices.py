@@ -25,7 +25,7 @@ def _names(river: River, table: str, column: str) -> list[str]:
 
 
 def _few(names: Sequence[str], which: Flags) -> Sequence[Label]:
-    return at_most([names[n] for n in np.flatnonzero(which)], _MOST_NAMED)
+    return at_most([names[n] for n in np.flatnonzero(which).tolist()], _MOST_NAMED)
 
 
 def _rows(built: RiverMap, pieces: Flags) -> Sequence[Label]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator, note, number_column, result_table, warning
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
@@ -59,7 +60,7 @@ def _answer(ranking: Ranking) -> Label:
 
 
 def _indicators(ranking: Ranking) -> Iterator[Indicator]:
-    ranged: list[tuple[str, Label, np.ndarray, str]] = [
+    ranged: list[tuple[str, Label, Floats, str]] = [
         ("gain_kg", T("Silver eels gained each year"), ranking.planned_kg - ranking.today_kg, "kg")
     ]
     if not (np.isnan(ranking.b0_kg[0]) or ranking.river.unknown.impacts):

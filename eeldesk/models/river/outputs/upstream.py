@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.arrays import Flags, Floats, Integers
 from eeldesk.core.builders import indicator, note, number_column, result_table, warning
 from eeldesk.core.result import Indicator, Notice, ResultTable, text_column
 from eeldesk.core.text import T, at_most
-from eeldesk.models.river.model.network import Network
 from eeldesk.models.river.records import Assessment
 
 #: An eel pass gains little if fewer than this share of its silver eels reach the sea.
@@ -25,12 +24,12 @@ class _Passes(NamedTuple):
     produced_kg: Floats
     escaping_kg: Floats
     #: Whether another impassable dam lies below it.
-    waits: np.ndarray
+    waits: Flags
 
 
 def _passes(assessment: Assessment) -> _Passes:
     river, layout, central = assessment.river, assessment.river.layout, assessment.central
-    network: Network = layout.network
+    network = layout.network
     produced = assessment.lost_share * river.recent_mean(central.production_kg)[0]
     left = assessment.lost_share * river.recent_mean(central.after_fishing_kg)[0]
     own = (

@@ -30,8 +30,8 @@ def passing_under(river: River, estimate: Estimate, measures: Sequence[Measure])
     removed = np.zeros(len(intake), bool)
     for measure in measures:
         if measure.kind == RACK.name:
-            at = named_by(river, measure)
-            bypass[at] = np.maximum(bypass[at], setting(RACK, measure, "percent") / 100)
+            dam = named_by(river, measure)
+            bypass[dam] = np.maximum(bypass[dam], setting(RACK, measure, "percent") / 100)
         elif measure.kind == STOP.name:
             intake[named_by(river, measure)] *= 1 - setting(STOP, measure, "percent") / 100
         elif measure.kind == REMOVAL.name:

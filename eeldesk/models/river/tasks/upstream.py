@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats, Years
+from eeldesk.core.arrays import Flags, Floats, Years
 from eeldesk.core.scenarios import Measure
 from eeldesk.models.river.inputs.measures import EEL_PASS, REMOVAL
 from eeldesk.models.river.inputs.river import River
@@ -35,7 +35,7 @@ def lost_share(river: River, estimate: Estimate) -> Floats:
     return found
 
 
-def still_closed(river: River, measures: Sequence[Measure]) -> np.ndarray:
+def still_closed(river: River, measures: Sequence[Measure]) -> Flags:
     """By dam: whether it stops young eels once these measures are in force."""
     closed = river.layout.impassable.copy()
     for measure in measures:
