@@ -6,6 +6,7 @@ import numpy as np
 
 from eeldesk.core.builders import note, warning
 from eeldesk.core.result import Notice
+from eeldesk.core.table import Table
 from eeldesk.core.text import T, at_most, spans
 from eeldesk.models.river.inputs.parameters import BASES
 from eeldesk.models.river.inputs.schedule import in_the_data
@@ -185,6 +186,14 @@ def _about_the_landings(assessment: Assessment) -> Iterator[Notice]:
 
 def _about_the_stocking(assessment: Assessment) -> Iterator[Notice]:
     river, recent = assessment.river, assessment.recent
+    table = river.inputs.tables.get("stocking", Table())
+    if (blank := np.isnan(table.numbers("kg")) & np.isnan(table.numbers("number"))).any():
+        text = T(
+            "The stocking of {years} has no quantity, so its eels count as wild. Give its mass or "
+            "its number.",
+            years=at_most(spans(np.unique(table.numbers("year")[blank]).astype(int).tolist()), 10),
+        )
+        yield warning(text, table="stocking", effect=0.1)
     if not len(river.releases.year):
         return
     text = T(

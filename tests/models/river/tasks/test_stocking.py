@@ -186,3 +186,8 @@ def test_the_recruitment_gives_a_b0_from_the_wild_eels_and_none_without_them(wil
     assert flooded.verdict is None and any(
         "too few wild" in english(n.text) for n in flooded.notices
     )
+
+
+def test_a_release_with_no_quantity_is_not_dropped_in_silence():
+    result = run(river(stocking=Table.of(year=[2010, 2011], kg=[2, None])))
+    assert any("2011 has no quantity" in english(each.text) for each in result.notices)
