@@ -208,6 +208,8 @@ def _unit_of_column(
         return low <= in_own_unit(middle, code, column) <= high
 
     facts = {"name": column.label, "value": middle, "unit": label_of(stated or own)}
+    if not stated and "/" in (own_unit(column) or ""):  # Only the top of a rate is converted.
+        facts["unit"] = column.unit
     others = set(codes) - {guess, "money"}
     hints = [t for code, t in mentioned.items() if code in others and fits(code)]
     if not column.plausible:
