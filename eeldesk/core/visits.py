@@ -37,6 +37,9 @@ class Visits:
     def faults(self, sheet: Table) -> Iterator[Problem]:
         """A visit's fault is on each of its rows, so that leaving them out leaves no part of it."""
         gathered = Gathered(self, sheet)
+        if gathered.lacks_catches():
+            text = T("No column gives the number of eels caught. Say which does, or add one.")
+            yield Problem(text=text, column="count")
         yield from gathered.disagreements()
         for problem in self.rule(gathered.visits_alone()):
             if problem.row is None:
@@ -108,6 +111,14 @@ class Gathered:
         same = [self._typed[a] == self._typed[b] for rows in visits for a, b in pairwise(rows)]
         enough = [_sum(self._typed[rows[0]]) >= len(rows) for rows in visits]
         return 2 * sum(same) >= len(same) and 2 * sum(enough) >= len(enough)
+
+    def lacks_catches(self) -> bool:
+        """With no number and no length, rows count eels only if some pass lists several."""
+        if self._has_catches or self._has_lengths or self._sheet.has("count"):
+            return False
+        which = self._fish["pass"]
+        eels = [(n, which[r]) for n, rows in enumerate(self.rows) for r in rows if self.eels[r]]
+        return len(set(eels)) == len(eels) and (bool(eels) or not self._sheet.has("species"))
 
     def disagreements(self) -> Iterator[Problem]:
         for name, cells in self._sheet.columns.items():

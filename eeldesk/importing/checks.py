@@ -47,6 +47,7 @@ CHECKS: tuple[Check, ...] = (
     visits.numbers_of_passes,
     visits.visits_without_area,
     visits.eels_without_catch,
+    visits.marked_as_empty,
     visits.copied_rows,
     lots.lots_and_batches,
     rows.drop_rows_left_out,

@@ -113,7 +113,7 @@ def test_catches_under_unknown_headers_are_asked_about_one_by_one(csv):
 
 def test_passes_and_counts_under_unknown_headers(csv):
     text = "Site,Date,Area (m2),Go,Seen\nA,2023-08-14,200,1,30\nA,2023-08-14,200,2,12\n"
-    assert asked(csv(text, OPERATIONS)) == ["column:count", "column:pass"]
+    assert asked(csv(text, OPERATIONS)) == ["column:pass1", "column:pass"]
     answers = {"column:count": "Seen", "column:pass": "Go"}
     assert catches(csv(text, OPERATIONS, answers)) == [(30, 12)]
 
@@ -292,3 +292,37 @@ def test_a_flag_that_names_no_table_acts_where_it_can(capsys):
     printed = capsys.readouterr().err
     assert "6 visits at 6 sites, in 2023: 256 eels caught" in printed
     assert printed.endswith("--keep Typo=1: none of the tables has that column.\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "answers", "expected"),
+    [
+        ("Pass 1,Pass 2,last|30,5,1", {"column:pass3": "last"}, (30, 5, 1)),
+        ("Catch,Second|30,5", {"column:pass2": "Second"}, (30, 5)),
+        ("Total fish|50", {"column:pass1": "Total fish"}, (50,)),
+        ("Total fish,Total eels|50,7", {}, (7,)),
+        ("Passes,Eels caught,Eels measured|3,45,5", {}, (45,)),
+        ("Passes,Eel,Trout|3,5,7", {}, (5,)),
+        ("Total eels,Length (mm)|45,300|45,320", {}, (45,)),
+        ("Species,A,B|Eel,9,2|Pike,1,1", {"column:pass1": "A", "column:pass2": "B"}, (9, 2)),
+        ("Stage,P1,P2|yellow,30,3|silver,4,1", {}, (34, 4)),
+        ("Group,P1,P2|small,30,3|large,4,1", {"repeats": "sum"}, (34, 4)),
+        ("P1,P2,No fish|,,yes", {}, (0,)),
+        ("Species,Pass|Eel,1|Eel,1|Eel,2", {}, (2, 1)),
+    ],
+)
+def test_no_catch_is_dropped_in_silence(csv, text, answers, expected):
+    head, *rows = text.split("|")
+    text = "\n".join([f"Site,Date,Area (m2),{head}", *(f"A,2023-08-14,200,{row}" for row in rows)])
+    assert asked(csv(text, OPERATIONS)) == list(answers)[:1]
+    assert catches(csv(text, OPERATIONS, answers)) == [expected]
+
+
+def test_a_list_of_species_with_no_numbers_is_not_one_eel(csv):
+    text = "Site,Year,Area,Species,Density\nA,2023,200,Eel,3.5\nA,2023,200,Pike,1.2\n"
+    assert "No column gives the number of eels" in faults(csv(text, OPERATIONS))[0]
+
+
+def test_a_visit_written_once_above_its_passes(csv):
+    text = "Site,Date,Area,Pass,Count\nA,2023-08-14,90,1,9\n,,,2,2\nB,2023-08-14,90,1,7\n,,,2,2\n"
+    assert catches(csv(text, OPERATIONS, {"blanks": "above"})) == [(9, 2), (7, 2)]

@@ -13,7 +13,7 @@ from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Cell, TableSpec
 from eeldesk.core.text import T, month_name
 from eeldesk.importing.formats.sheet import Raw, as_text
-from eeldesk.importing.layout.frame import Field, spans
+from eeldesk.importing.layout.frame import Field, figures, spans
 from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.meaning.seasons import SEASON_START, holds_seasons
 from eeldesk.importing.questions import NONE, Doubt
@@ -114,7 +114,9 @@ def _days(state: ReadingState, field: Field) -> list[dt.date] | None:
         return {"text": as_text(raw), "row": place.row, "column": place.column}
 
     distinct = list(dict.fromkeys(field.cells))
-    if all(map(read_year_and_month, distinct)) or not all(map(read_dated, distinct)):
+    if all(map(read_year_and_month, distinct)) or not (
+        field.subject == "date" or all(map(read_dated, distinct))
+    ):
         return None
     days = read_days(distinct, state.book, where, state.interview)
     return [days[cell] for cell in field.cells] if len(days) == len(distinct) else None
@@ -132,6 +134,7 @@ def _calendar(state: ReadingState, year: str, has_eels: Sequence[bool]) -> _Cale
         filter(None, (_days(state, f) for f in (source, *frame.about("date", "day")))), None
     )
     is_season = holds_seasons(source) or source.subject == "season"
+    dates = dates or (None if is_season else _weeks(state, years))
     if dates:
         months, days = [day.month for day in dates], [day.day for day in dates]
     else:
@@ -153,6 +156,16 @@ def _calendar(state: ReadingState, year: str, has_eels: Sequence[bool]) -> _Cale
             for season, month, day in zip(seasons, months, days, strict=True)
         ]
     return _Calendar(seasons, times, first, is_monthly)
+
+
+def _weeks(state: ReadingState, years: Sequence[Cell]) -> list[dt.date] | None:
+    """The middle of each numbered week."""
+    for field in state.frame.about("part_of_year"):
+        weeks = [int(week or 0) for week in figures(field)]
+        if 12 < max(weeks) <= 53 and min(weeks) > 0:
+            starts = (dt.date.fromisocalendar(int(year or 1), 1, 4) for year in years)
+            return [day + dt.timedelta(weeks=n - 1) for day, n in zip(starts, weeks, strict=True)]
+    return None
 
 
 def _months_and_days(state: ReadingState, years: Field) -> tuple[list[int], list[int]]:
@@ -201,9 +214,10 @@ def add_up_seasons(state: ReadingState, columns: Columns) -> Iterator[Doubt]:
     groups: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
     for row, (place, season) in enumerate(zip(places, seasons, strict=True)):
         groups[season, *place].append(row)
-    whole = dict(zip(state.sheet.row_numbers, map(tuple, state.sheet.rows), strict=True))
-    counted = {row for row, has in zip(state.frame.rows, has_eels, strict=True) if has}
-    has_copies = len({whole.get(row, row) for row in counted}) < len(counted)
+    # Several rows for one day may be two traps or a copy, unless the file gives their hours.
+    moments = [f.cells for f in (*state.frame.about("hour", "date", "stage", "sex"), source) if f]
+    times = calendar.times if calendar else seasons
+    is_clear = len(set(zip(places, seasons, times, *moments, strict=True))) == len(places)
 
     def apply(answer: str | None) -> None:
         if answer == "sum-season":
@@ -218,7 +232,7 @@ def add_up_seasons(state: ReadingState, columns: Columns) -> Iterator[Doubt]:
             "Several rows are for {key}. What should be done with such rows?",
             key=[cell for cell in max(groups, key=lambda k: len(groups[k])) if cell is not None],
         ),
-        guess="sum-season" if calendar and not has_copies else None,
+        guess="sum-season" if calendar and is_clear else None,
         apply=apply,
     )
 

@@ -77,7 +77,15 @@ def _for_needed(plan: Plan, spec: TableSpec, column: Column, spare: list[Field])
         group[0] == column.name and plan.titles.keys().isdisjoint(group) for group in spec.one_of
     ):
         return []
-    able = [f for f in spare if f.subject in ("", *_AMOUNTS) or "count" in mentions(f.name)]
+    if spec.visits and column.name == "count" and "pass" not in plan.titles:
+        return []  # The catches are asked for pass by pass.
+    able = [
+        field
+        for field in spare
+        if field.subject in ("", *_AMOUNTS)
+        or "count" in mentions(field.name)
+        or (_NUMBER_WORDS.intersection(words(field.name)) and not field.runs_from_one)
+    ]
     able = [field for field in able if not (field.runs_from_one and field.header == "")]
     if own_unit(column) == "%":
         return [field for field in able if field.unit == "%"]
@@ -94,6 +102,9 @@ def _candidates(plan: Plan, spec: TableSpec, column: Column, spare: list[Field])
         return
     able = [f for f in spare if column.required or f.subject not in _NOT_AMOUNTS]
     in_unit = [f for f in able if may_have(f.unit, column)]
+    has_area = any(own_subject(spec.column(name)) == "area" for name in plan.titles)
+    if spec.catch_columns and has_area and own_unit(column) == "m":
+        return  # The site's length and width only stand in for its area.
     is_beside_catches = spec.visits and column.name in OF_THE_FISH and "pass1" in plan.titles
     if is_beside_catches and "length" not in plan.titles:
         return  # A total, a mean length or a biomass beside the catches changes nothing.

@@ -78,7 +78,7 @@ def repeated_keys(state: ReadingState) -> Iterator[Doubt]:
         yield from add_up_seasons(state, columns)
     else:
         yield from rows_to_combine(state, columns, is_expected)
-    if reading.problems and interview.answer_to("repeats") not in (None, NONE):
+    if reading.problems and (spec.by_season or interview.answer_to("repeats") not in (None, NONE)):
         return  # The rows will be combined once their cells are corrected.
     placed = {(problem.row, problem.column) for problem in reading.problems}
     more = check_table(spec, reading.table)

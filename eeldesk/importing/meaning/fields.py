@@ -3,6 +3,7 @@
 A cell that cannot be read keeps its text, so that the table's checks report it where it stands.
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -31,6 +32,8 @@ from eeldesk.importing.values.numbers import (
 
 #: The limits of a class, and its unit.
 Class = tuple[float, float, str | None]
+#: Some programs write a column of numbered names as 501.0, 502.0.
+_WHOLE_WITH_POINT = re.compile(r"\d+\.0")
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -67,6 +70,8 @@ class ValueReader:
             found = self._numbers(present, source, column, units)
         elif column.kind == "text":
             found = {raw: _text(raw) for raw in present}
+            if all(_WHOLE_WITH_POINT.fullmatch(str(text)) for text in found.values()):
+                found = {raw: str(text).removesuffix(".0") for raw, text in found.items()}
         elif column.kind == "choice":
             found = {raw: choice_named(as_text(raw), column.choices) for raw in present}
         else:

@@ -91,7 +91,7 @@ def _may_matter(state: ReadingState, field: Field) -> bool:
         return False
     if state.lists_things or state.request.is_block or (spec.key and field.subject):
         return False
-    takes_turns = _takes_turns(field)
+    takes_turns = _takes_turns(field) or _sets_levels(state, field)
     if not (filters.is_words(field) or (takes_turns and spec.key)):
         return False
     kinds = {as_text(cell) for cell in set(field.cells) if not is_missing(cell)}
@@ -114,6 +114,17 @@ def _may_matter(state: ReadingState, field: Field) -> bool:
         about = known("eel") | known("doubtful_flag") | known("use") | meanings("stages").keys()
         return any(len(word) > 2 and word in about for word in words(field.name))
     return _may_name_eels(state, kinds) or _may_name_places(state, field, kinds, takes_turns)
+
+
+def _sets_levels(state: ReadingState, field: Field) -> bool:
+    """Whether two values split a series into its small figures and its large ones."""
+    values = state.reading.source_of(state.spec.value_column)
+    if not (values and state.spec.key and len(set(field.sample)) == 2):
+        return False
+    pairs = [(n, c) for n, c in zip(figures(values), field.cells, strict=True) if n and c != ""]
+    ranked = [cell for _number, cell in sorted(pairs, key=lambda pair: pair[0])]
+    sizes = [len(list(block)) for _cell, block in groupby(ranked)]
+    return len(sizes) == 2 and min(sizes) > 2
 
 
 def _takes_turns(field: Field) -> bool:

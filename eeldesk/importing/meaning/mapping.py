@@ -270,9 +270,17 @@ def _match_times(plan: Plan, columns: Sequence[Column], interview: Interview) ->
     dated = [
         f for f in fields.values() if (f.title in times or f is named) and _holds(f, read_dated)
     ]
+    if not dated and named and named.subject == "date" and _holds(named, _day_number):
+        dated = [named]
     for column in (year, month):
         if column and dated and column.name not in plan.titles:
             _match_and_tell(plan, column, dated[0], interview)
+
+
+def _day_number(cell: Raw) -> object:
+    """A date that a spreadsheet wrote as its number of days, from 1954 on."""
+    number = read_number(cell)
+    return number if number and 20_000 < number.value < 80_000 else None
 
 
 def _match_and_tell(plan: Plan, column: Column, source: Field, interview: Interview) -> None:

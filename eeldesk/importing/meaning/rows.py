@@ -157,6 +157,13 @@ def _fill_down(state: ReadingState, source: Field, answer: str | None) -> None:
     if answer == "above":
         cells = list(accumulate(source.cells, _own_or_above))
         state.frame = state.frame.adding(replace(source, cells=cells))
+    if answer == "above" and state.spec.visits and source.title == state.plan.titles.get("site"):
+        # The rest of a visit's identity is written once too.
+        for field in filter(None, map(state.reading.source_of, state.spec.visits.identity)):
+            cells = list(field.cells)
+            for n in range(1, len(cells)):
+                cells[n] = cells[n - 1] if cells[n] == source.cells[n] == "" else cells[n]
+            state.frame = state.frame.adding(replace(field, cells=cells))
 
 
 def _own_or_above(above: Raw, own: Raw) -> Raw:

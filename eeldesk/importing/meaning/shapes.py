@@ -1,5 +1,6 @@
 """Whether a survey's sheet has a row for each visit, or one for each pass, species or fish."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from eeldesk.core.monitor import Monitor
@@ -34,8 +35,16 @@ def as_survey_sheet(source: Source, request: Request, monitor: Monitor) -> Reque
     length = fields.get(plan.titles.get("length", ""))
     if plan.titles.keys() & {"pass", "species"} or (length and length.unit in ("mm", "cm")):
         return whole
-    cells = [fields[plan.titles[name]].cells for name in joint.repeated if name in plan.titles]
-    keys = list(zip(*cells, strict=True))
-    has_parts = found & {"length", "pass"} or plan.frame.about("stage")
-    is_summed = interview.given("repeats") == "sum"
-    return whole if (has_parts or is_summed) and len(set(keys)) < len(keys) else None
+
+    def repeat(names: Iterable[str]) -> bool:
+        keys = list(
+            zip(*(fields[plan.titles[n]].cells for n in names if n in plan.titles), strict=True)
+        )
+        return len(set(keys)) < len(keys)
+
+    if found & {"length", "pass"} or plan.frame.about("stage") or interview.given("repeats"):
+        return whole if repeat(joint.repeated) else None
+    # Rows that differ in nothing but their catches are parts of one visit, such as size classes.
+    catches = {*joint.spec.catch_columns, "count"}
+    is_dated = plan.titles.keys() & {joint.repeated[0], "date"}
+    return whole if is_dated and found & catches and repeat(plan.titles.keys() - catches) else None

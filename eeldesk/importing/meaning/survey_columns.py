@@ -16,6 +16,7 @@ from eeldesk.importing.terms.exports import export_with
 from eeldesk.importing.terms.passes import numbered, speaks_of_catches
 from eeldesk.importing.terms.units import is_physical
 from eeldesk.importing.terms.words import words
+from eeldesk.importing.values.eels import species_named
 from eeldesk.importing.values.numbers import is_missing, mostly_numbers
 
 _NUMBER_WORDS = {"no", "nr", "n", "num", "number", "numero", "nummer", "de", "du", "di", "da"}
@@ -69,7 +70,7 @@ def _run_of_passes(fields: Sequence[Field]) -> list[Field]:
     """Headers such as "first, second, third", "C1, C2" or "Fang I, Fang II"."""
     runs: dict[tuple[str, ...], dict[int, Field]] = {}
     for field in fields:
-        said = numbered(field.name)
+        said = numbered(as_text(field.header)) if _is_heading(field.above) else numbered(field.name)
         if said and speaks_of_catches(said[1]) and may_be_catch(field, may_be_empty=True):
             runs.setdefault(said[1], {}).setdefault(said[0], field)
     whole = [[run[n] for n in takewhile(run.__contains__, range(1, 10))] for run in runs.values()]
@@ -77,9 +78,20 @@ def _run_of_passes(fields: Sequence[Field]) -> list[Field]:
     return whole[0] if len(whole) == 1 else []
 
 
+def _is_heading(above: str) -> bool:
+    """Whether the upper level of a header only groups columns, and names no pass or species."""
+    return bool(above) and not numbered(above) and not _names_other_fish(above)
+
+
+def _names_other_fish(header: str) -> bool:
+    return species_named(header) == "other" or not vocabulary.known("any_fish").isdisjoint(
+        words(header)
+    )
+
+
 def _numbers_the_passes(field: Field) -> bool:
     """Whether a column says which pass each row is for, and not how many passes there were."""
-    rest = tuple(word for word in words(field.name) if word not in _NUMBER_WORDS)
+    rest = tuple(word for word in words(as_text(field.header)) if word not in _NUMBER_WORDS)
     if rest not in vocabulary.headers()["pass"]:
         return False
     return any((said := numbered(as_text(cell))) and said[0] == 1 for cell in set(field.cells))
@@ -107,9 +119,17 @@ def match_total_catch(plan: Plan, spec: TableSpec, interview: Interview) -> None
     name = "count" if "count" in names else next(iter(spec.catch_columns), None)
     if not spec.catch_columns or plan.export or not name or interview.given("column", name):
         return
-    if plan.titles.keys() & {*spec.catch_columns, "count", "length"}:
+    if plan.titles.keys() & {*spec.catch_columns, "count"}:
         return
     able = [field for field in plan.spare() if may_be_catch(field) and _names_the_catch(field)]
+    if "species" not in plan.titles:
+        able = [field for field in able if not _names_other_fish(field.name)]
+    if "length" in plan.titles:  # Beside measured eels, it is the visit's if each row repeats it.
+        name = spec.catch_columns[0]
+        able = [
+            f for f in able if "pass" not in plan.titles and is_determined_by(f, _visit(plan, spec))
+        ]
+        able = [field for field in able if set(figures(field)) - {1, None}]
     if len(able) == 1 and not any(numbered(field.name) for field in plan.spare()):
         plan.titles[name] = able[0].title
         text = T("“{title}” was read as the number of eels caught.", title=able[0].title)
@@ -136,18 +156,45 @@ def survey_candidates(
     user had to point out the previous pass."""
     unknown = [field for field in plan.spare() if field.subject in ("", "operation", "pass")]
     if column.name == "pass" and spec.visits and spec.catch_columns[1] not in plan.titles:
-        fields = plan.frame.fields
-        visit = [fields[plan.titles[name]] for name in spec.visits.identity if name in plan.titles]
+        visit = [
+            *_visit(plan, spec),
+            *(plan.frame.about("species") if "length" not in plan.titles else ()),
+        ]
         for field in unknown if "length" not in plan.titles else _named_like_passes(unknown):
             said = [numbered(as_text(cell)) for cell in set(field.sample)]
             if len(said) > 1 and all(said) and not is_determined_by(field, visit):
                 yield field
     if column.name in spec.catch_columns[1:]:
         before = plan.titles.get(spec.catch_columns[spec.catch_columns.index(column.name) - 1])
-        order = list(plan.frame.fields.values())
-        if before and (is_answered or _passes_fished(plan) > spec.catch_columns.index(column.name)):
-            after = order[order.index(plan.frame.fields[before]) + 1 :][:1]
-            yield from (field for field in after if field in unknown and may_be_catch(field))
+        number = spec.catch_columns.index(column.name) + 1
+        unknown = [
+            f for f in unknown if before and may_be_catch(f) and not _names_other_fish(f.name)
+        ]
+        unknown = [field for field in unknown if _MEASURED.isdisjoint(words(field.name))]
+        yield from (
+            f
+            for f in unknown
+            if (said := numbered(f.name)) and said[0] == number and speaks_of_catches(said[1])
+        )
+        order = list(plan.frame.fields)
+        for field in (f for f in unknown if order.index(f.title) == order.index(before or "") + 1):
+            is_expected = is_answered or _passes_fished(plan) >= number
+            may_follow = number > 2 and "passes" not in plan.titles and not numbered(field.name)
+            if is_expected or (may_follow and _is_below_first_pass(plan, spec, field)):
+                yield field
+
+
+def _visit(plan: Plan, spec: TableSpec) -> list[Field]:
+    identity = spec.visits.identity if spec.visits else ()
+    return [plan.frame.fields[plan.titles[name]] for name in identity if name in plan.titles]
+
+
+def _is_below_first_pass(plan: Plan, spec: TableSpec, field: Field) -> bool:
+    """A later pass catches fewer eels than the first, unlike a total or an estimate."""
+    first = plan.frame.fields.get(plan.titles.get(spec.catch_columns[0], ""))
+    return first is not None and sum(filter(None, figures(field))) < sum(
+        filter(None, figures(first))
+    )
 
 
 def _named_like_passes(fields: Sequence[Field]) -> list[Field]:

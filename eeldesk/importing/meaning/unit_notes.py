@@ -7,7 +7,7 @@ from functools import partial
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Column
 from eeldesk.core.text import Label, T
-from eeldesk.importing.layout.frame import Field, first_few
+from eeldesk.importing.layout.frame import Field, first_few, pick, spans
 from eeldesk.importing.meaning.unit_columns import unit_fields
 from eeldesk.importing.questions import Doubt, key
 from eeldesk.importing.reading import ReadingState
@@ -50,7 +50,23 @@ def contradicted_units(state: ReadingState) -> Iterator[Doubt]:
             if not is_settled and _could_be_in(state, column, unit, other):
                 scopes = _scopes(state, text, rows, label_of(other))
                 yield _doubt(state, column, source, text, (unit, other), scopes)
+                _drop_rows_of_note(state, text)
+                notes = None
                 break
+
+
+def _drop_rows_of_note(state: ReadingState, text: str) -> None:
+    """A note may have a row of its own among the data."""
+    frame = state.frame
+    rows = [n for f in frame.fields.values() for n, cell in enumerate(f.cells) if cell == text]
+    rows = [n for n in rows if all(f.cells[n] in ("", text) for f in frame.fields.values())]
+    if rows:
+        state.interview.note(
+            T("Left out as a note: row {rows}.", rows=spans(frame.rows[n] for n in rows))
+        )
+        kept = sorted(set(range(len(frame))).difference(rows))
+        state.frame = frame.take(kept)
+        state.columns = {name: pick(cells, kept) for name, cells in state.columns.items()}
 
 
 def _notes(state: ReadingState) -> list[tuple[str, str, list[int]]]:

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
+from eeldesk.core.problems import InputError
 from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import TN, T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field, Frame, first_few, pick, spans
 from eeldesk.importing.meaning.sifting import RowFilter, names_in
-from eeldesk.importing.questions import Doubt
+from eeldesk.importing.questions import NONE, Doubt
 from eeldesk.importing.reading import ReadingState
 from eeldesk.importing.terms.headers import mentions
 from eeldesk.importing.terms.passes import numbered
@@ -20,6 +21,18 @@ from eeldesk.importing.values.numbers import is_missing, mostly_numbers
 
 EEL, OTHER = "eel", "other"
 _MOST_GEARS = 30
+#: Outside the column of species, these may be about anything.
+_BARE_NOTHING = {
+    "none",
+    "nil",
+    "nothing",
+    "aucun",
+    "aucune",
+    "neant",
+    "ninguna",
+    "nenhuma",
+    "nessuna",
+}
 
 
 def gear_filters(state: ReadingState) -> dict[str, RowFilter]:
@@ -225,14 +238,14 @@ def copied_rows(state: ReadingState) -> Iterator[Doubt]:
     figures = _rows_with_figures(state, ["count", *state.spec.catch_columns])
     rows = sorted(n for n in figures if not species or species.cells[n] == EEL)
     whole = dict(zip(state.sheet.row_numbers, state.sheet.rows, strict=True))
+    visits = _visit_of_rows(state)
     firsts: dict[tuple[Raw, ...], int] = {}
-    copies = [n for n in rows if firsts.setdefault(tuple(whole[frame.rows[n]]), n) != n]
+    copies = [n for n in rows if firsts.setdefault((*visits[n], *whole[frame.rows[n]]), n) != n]
     if not copies:
-        visits = _visit_of_rows(state)
-        if "pass" not in state.reading.titles and len({visits[n] for n in rows}) < len(rows):
-            state.interview.note(T("Several rows of eels in one visit were added up."))
-            label, choices = T("Rows for the same thing"), [Choice("sum", T("Add them up"))]
-            yield Doubt("repeats", label, choices, guess="sum")
+        seen: dict[tuple[Raw, ...], int] = {}
+        again = [n for n in rows if seen.setdefault(visits[n], n) != n]
+        if again and "pass" not in state.reading.titles:
+            yield _several_eel_rows(state, again, bool(species or frame.about("stage")))
         return
     numbers = spans(frame.rows[n] for n in copies)
 
@@ -251,6 +264,41 @@ def copied_rows(state: ReadingState) -> Iterator[Doubt]:
         guess="sum" if state.plan.export else None,
         apply=apply,
     )
+
+
+def _several_eel_rows(state: ReadingState, rows: Sequence[int], is_explained: bool) -> Doubt:
+    numbers = spans(state.frame.rows[n] for n in rows)
+
+    def apply(answer: str | None) -> None:
+        if answer == NONE:
+            text = T("Row {rows}: name each operation, or keep one row for each.", rows=numbers)
+            raise InputError(text)
+        if answer:
+            state.interview.note(T("Several rows of eels in one visit were added up."))
+
+    return Doubt(
+        "repeats",
+        T("Rows for the same thing"),
+        [Choice("sum", T("Add them up")), Choice(NONE, T("They are mistakes"))],
+        T("Row {rows} is for the same visit as an earlier row. What should be done?", rows=numbers),
+        guess="sum" if is_explained else None,
+        apply=apply,
+    )
+
+
+def marked_as_empty(state: ReadingState) -> None:
+    """An empty catch is 0 where a remark, or a column such as "Zero catch", says so."""
+    first = state.reading.source_of(next(iter(state.spec.catch_columns), None))
+    if first is None or state.spec.visits or "" not in first.cells:
+        return
+    cells, yes = list(first.cells), (known("yes_or_no") | {"1", "x"}) - known("no")
+    for field in state.plan.spare():
+        signs = yes if fold(field.name) in known("no_fish") else known("no_fish") - _BARE_NOTHING
+        for n, cell in enumerate(field.cells):
+            if cells[n] == "" and fold(as_text(cell)) in signs:
+                cells[n] = 0.0
+                state.consulted.add(field.title)
+    state.frame = state.frame.adding(replace(first, cells=cells))
 
 
 def eels_of_other_visits(state: ReadingState) -> Iterator[Doubt]:

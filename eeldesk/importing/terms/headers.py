@@ -190,7 +190,7 @@ def may_have(unit: str | None, column: Column) -> bool:
         or split_header(column.name)[1] == "number"
         or column.name == "count"
     )
-    return not (counts and (is_physical(unit) or unit == "%"))
+    return not (counts and (is_physical(unit) or unit in ("%", "c")))
 
 
 def resembles(header: str, column: Column) -> bool:

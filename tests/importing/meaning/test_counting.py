@@ -66,3 +66,10 @@ def test_what_is_asked(csv):
     assert asked(csv("Year;Count\n2020;5\n2020;7\n", COUNTS)) == ["repeats"]
     assert asked(csv("Date;Count\n2020-10-13;5\n2020-10-13;5\n", COUNTS)) == ["repeats"]
     assert asked(csv("Year;Sonar\n2020;5\n2021;7\n", COUNTS)) == ["column:number"]
+    assert asked(csv("Date;Trap;Eels\n2020-10-13;A;5\n2020-10-13;B;7\n", COUNTS)) == ["repeats"]
+
+
+def test_weeks_and_numbers_of_days(csv):
+    text = "Year;Week;Count\n2021;50;4\n2021;51;3\n2021;52;2\n2022;2;1\n"
+    assert rows_of(csv(text, COUNTS)) == [(2021, 10, 80)]
+    assert rows_of(csv("Date;Count\n44196;4\n44197;3\n", COUNTS)) == [(2020, 7, 100)]

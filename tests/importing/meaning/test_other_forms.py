@@ -18,6 +18,7 @@ YEARS = "Year;Stage;Catch (kg)\n2019;yellow;900\n{}2020;yellow;1,2\n2021;yellow;
     "text",
     [
         YEARS.format("", "\nFrom 2020, in tonnes\n"),
+        YEARS.format("From 2020, in tonnes\n", ""),
         "À partir de 2020 en tonnes\n\n" + YEARS.format("", ""),
         YEARS.format("", "").replace("(kg)", "(kg);Note").replace("1,2", "1,2;ab 2020 in Tonnen"),
     ],

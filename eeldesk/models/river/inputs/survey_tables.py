@@ -272,7 +272,7 @@ _SHEET = Joint(
         rule=sheet.in_sheet,
         catch_columns=rules.PASS_COLUMNS,
         visits=sheet.VISITS,
-        one_of=(_AREA, ("count", "pass1", "length")),
+        one_of=(_AREA, ("pass1", "count", "length", "pass"), ("count", "pass1", "length")),
     ),
     tables=(_OPERATIONS, _EELS),
     signs=(("length",), _AREA),
