@@ -58,6 +58,24 @@ def text_file(path, count):
     return path
 
 
+def survey(path, count):
+    """A row for each fish, one in four of which is an eel."""
+    draw = random.Random(1)
+    with xlsxwriter.Workbook(path, {"default_date_format": "dd/mm/yyyy"}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Site", "Date", "Area (m2)", "Pass", "Species", "Length (mm)"])
+        for n in range(count):
+            visit = [f"Site {n // 100 % 60}", dt.date(2005, 1, 1) + dt.timedelta(n // 100), 200]
+            species = draw.choice(["Eel", "Roach", "Trout", "Pike"])
+            sheet.write_row(n + 1, 0, [*visit, draw.randint(1, 3), species, draw.randint(90, 800)])
+    return path
+
+
+def gathered(path):
+    reading = read(Source(path), Request(spec=registry.kind("river").table("operations")))
+    assert reading.is_ready
+
+
 def seconds(action, repeats):
     """The least processor time of some tries."""
     times = []
@@ -87,6 +105,10 @@ def main():
         print(f"xlsx, {SMALL:,} rows of {len(HEADERS)} columns: {small:.2f} s")
         print(f"xlsx, {LARGE:,} rows: {large:.2f} s, {large / small:.1f} times as long (aim: 10)")
         print(f"pandas with openpyxl: {peer:.2f} s, {peer / large:.1f} times ours (aim: 3 or more)")
+        fish = survey(folder / "survey.xlsx", LARGE)
+        own = seconds(lambda: gathered(fish), 2)
+        peer = seconds(lambda: pd.read_excel(fish, engine="openpyxl"), 1)
+        print(f"a survey of {LARGE:,} fish: {own:.2f} s; pandas takes {peer / own:.1f} times that")
         if "--more" in sys.argv:
             print(f"CSV, {LARGE:,} rows: {ours(text_file(folder / 'a.csv', LARGE), LARGE):.2f} s")
             stray = ours(workbook(folder / "stray.xlsx", LARGE, stray=True), LARGE)

@@ -85,9 +85,11 @@ def test_the_command_line_takes_one_sheet_too(tmp_path, capsys):
         f"--table=operations={tmp_path}/survey.csv",
         f"--table=reaches={tmp_path}/reaches.csv",
     ]
-    assert not main(["quick", "river", *tables, "--set=resamples=100", "--json"])
+    assert not main(
+        ["quick", "river", *tables, "--set=resamples=100", "--set=efficiency=1", "--json"]
+    )
     stock = json.loads(capsys.readouterr().out)["indicators"]["stock_eels"]["value"]
-    assert stock == pytest.approx(2 / 0.84 / 120 / 3 * 30_000)
+    assert stock == pytest.approx(2 / 120 / 3 * 30_000)
 
 
 def test_an_unnamed_operation_that_caught_only_other_fish_is_a_zero():

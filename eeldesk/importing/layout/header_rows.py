@@ -66,7 +66,8 @@ def find_header(sheet: Sheet, spec: TableSpec, interview: Interview) -> int | No
     head = sheet.rows[:_ROWS_SEARCHED]
     widths = [len(row) - row.count("") for row in head]
     chosen = {fold(interview.given("column", column.name) or "") for column in spec.columns}
-    scores = [header_score(row, spec, chosen - {"", NONE}) for row in head]
+    named: dict[str, set[str]] = {}
+    scores = [header_score(row, spec, chosen - {"", NONE}, named) for row in head]
     usual = Counter(reversed(widths)).most_common(1)[0][0] if head else 0
     # A title or a line such as "Year: 2020" may name a column too.
     first = next((n for n in range(len(head)) if widths[n] >= usual - (usual > 2)), None)
@@ -88,10 +89,16 @@ def find_header(sheet: Sheet, spec: TableSpec, interview: Interview) -> int | No
     return first
 
 
-def header_score(row: Sequence[Raw], spec: TableSpec, chosen: set[str]) -> int:
+def header_score(
+    row: Sequence[Raw], spec: TableSpec, chosen: set[str], known: dict[str, set[str]] | None = None
+) -> int:
+    """``known`` remembers the columns that each text names, since rows of data repeat theirs."""
+    known = {} if known is None else known
     texts = [c for c in row if isinstance(c, str) and 0 < len(c) < _LONGEST_HEADER]
     texts = [text for text in texts if not text[0].isdecimal()]
-    named = [c for c in spec.columns if any(rank_of(text, c) is not None for text in texts)]
+    for text in set(texts) - known.keys():
+        known[text] = {c.name for c in spec.columns if rank_of(text, c) is not None}
+    named = [c for c in spec.columns if any(c.name in known[text] for text in texts)]
     score = sum(3 if column.required else 1 for column in named)
     score += 3 * len(chosen.intersection(map(fold, texts))) if chosen else 0
     return score + (4 if spec.value_column and _runs_through_time(row) else 0)

@@ -193,7 +193,7 @@ class UncertainInputs:
         sites = self._river.sites
         # The seed comes from the operations, so that two rivers draw their sites independently
         # while two copies of one river draw the same.
-        own = zlib.crc32(self._river.survey.operations.digest.encode())
+        own = zlib.crc32(self._river.survey.digest.encode())
         rng = np.random.default_rng([seed, own])
         self._site_weights, production_kg = sites.drawn(self.sampler.count, rng)
         self._sites = self.sampler.sample(
