@@ -22,7 +22,8 @@ def summary_of(spec: TableSpec, table: Table, other_fish: int) -> Label:
     )
     head: Label = TN("{n:,} row", "{n:,} rows", len(table))
     tail: Label = ""
-    if not spec.key and not spec.value_column and "length" in about:
+    is_by_mass = value is not None and value.name == spec.value_column and own_unit(value) == "kg"
+    if not spec.key and not is_by_mass and "length" in about:
         if "species" in about:
             names = table.cells(about["species"].name)
             eels = [n for n, name in enumerate(names) if name == "eel"]

@@ -161,8 +161,8 @@ def survey_candidates(
             *(plan.frame.about("species") if "length" not in plan.titles else ()),
         ]
         for field in unknown if "length" not in plan.titles else _named_like_passes(unknown):
-            said = [numbered(as_text(cell)) for cell in set(field.sample)]
-            if len(said) > 1 and all(said) and not is_determined_by(field, visit):
+            labels = [numbered(as_text(cell)) for cell in set(field.sample)]
+            if len(labels) > 1 and all(labels) and not is_determined_by(field, visit):
                 yield field
     if column.name in spec.catch_columns[1:]:
         before = plan.titles.get(spec.catch_columns[spec.catch_columns.index(column.name) - 1])

@@ -262,12 +262,14 @@ _SHEET = Joint(
         label=T("Operations and their fish"),
         help=T("One row for each fish, and one for each operation that caught nothing."),
         columns=(
+            # The preview shows it first, since it is what tells the rows of one visit apart.
+            _EELS.column("species"),
             *(
                 replace(column, synonyms=_SITE_LENGTH) if column.name == "site_length_m" else column
                 for column in _OPERATIONS.columns
             ),
             replace(_LENGTH, maximum=None, required=False),
-            *(_EELS.column(name) for name in ("count", "pass", "mass", "species")),
+            *(_EELS.column(name) for name in ("count", "pass", "mass")),
         ),
         rule=sheet.in_sheet,
         catch_columns=rules.PASS_COLUMNS,
