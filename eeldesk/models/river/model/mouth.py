@@ -11,6 +11,9 @@ from eeldesk.models.river.model.drainage import Graph
 Evidence = Literal["given", "width", "direction", "shape"]
 #: The share of the loose ends that must be drawn alike, as sources, for the odd one to count.
 _DRAWN_ALIKE = 0.9
+#: Among so few ends, one is often drawn the other way by chance. It then counts only if its
+#: confluences point to it about as much as to any other.
+_FEW_ENDS, _AS_POINTED = 8, 0.2
 #: How far along a line its heading is taken.
 _HEADING_M = 500
 
@@ -40,14 +43,15 @@ def proposed(graph: Graph, width_m: Floats) -> tuple[float, Evidence]:
         if widest.sum() == 1:
             return float(ends[widest][0]), "width"
     is_stop = ends == channels.stop[line]
+    score = _pointed_at(graph, graph.node_at(ends))
     for odd in (is_stop, ~is_stop):
-        if odd.sum() == 1:
+        if odd.sum() == 1 and (len(ends) > _FEW_ENDS or score[odd][0] > score.max() - _AS_POINTED):
             return float(ends[odd][0]), "direction"
     for odd in (is_stop, ~is_stop):
         if odd.any() and odd.mean() <= 1 - _DRAWN_ALIKE:
-            ends = ends[odd]
+            ends, score = ends[odd], score[odd]
             break
-    return float(ends[_pointed_at(graph, graph.node_at(ends)).argmax()]), "shape"
+    return float(ends[score.argmax()]), "shape"
 
 
 def _pointed_at(graph: Graph, ends: Integers) -> Floats:

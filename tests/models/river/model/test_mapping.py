@@ -120,6 +120,7 @@ def test_the_mouth_is_proposed_from_widths_then_directions_then_confluences():
 
     assert proposed([lines[0], lines[1][::-1], lines[2]], width_m=[9, 5, 5]) == "width"
     assert proposed(lines) == proposed([line[::-1] for line in lines]) == "direction"
+    assert proposed([lines[0], lines[1][::-1], lines[2]]) == "shape"
     twig = [(-1500, 7000), (-4000, 7500)]
     assert (
         proposed([lines[1][::-1], twig, lines[2], lines[0][::-1], [(3000, 7500), (1500, 7000)]])
