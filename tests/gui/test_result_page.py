@@ -249,6 +249,7 @@ def test_each_obstacle_links_to_the_input_that_would_lift_it(window, shown):
 
 def test_the_verdict_on_mortality_stands_under_that_on_biomass(window, shown):
     within = shown(verdict=judge([20]), mortality_verdict=judge([60])).glance
+    QApplication.processEvents()
     assert within.mortality.isVisible()
     assert within.mortality.text() == "Mortality is within its limit."
     unknown = judge([60], unassessed=["Turbines"])
