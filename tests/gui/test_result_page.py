@@ -14,6 +14,7 @@ from eeldesk.core.result import Notice, Result, text_column
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.verdict import VERDICTS, Verdict, judge
 from eeldesk.gui.pages.result_table import ResultTableView
+from eeldesk.models.basin.records.project import HANDED_ON
 from eeldesk.project import engine, storage
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
@@ -49,6 +50,8 @@ def shown(window):
         result = Result(answer="A long answer. In full.", headline="52% of pristine").replace(
             **fields
         )
+        # A result that lacks what the project reads from a basin would be set aside.
+        result = result.replace(names=dict.fromkeys(HANDED_ON, ()))
         fingerprint = workspace.fingerprint("basin", task)
         stored = StoredResult.of(result, "basin", task, fingerprint, 1, 0.1)
         window.session.open(workspace.with_result(stored), None)
@@ -249,7 +252,6 @@ def test_each_obstacle_links_to_the_input_that_would_lift_it(window, shown):
 
 def test_the_verdict_on_mortality_stands_under_that_on_biomass(window, shown):
     within = shown(verdict=judge([20]), mortality_verdict=judge([60])).glance
-    QApplication.processEvents()
     assert within.mortality.isVisible()
     assert within.mortality.text() == "Mortality is within its limit."
     unknown = judge([60], unassessed=["Turbines"])

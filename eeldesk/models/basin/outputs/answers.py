@@ -87,6 +87,7 @@ def sentences(finding: Finding) -> Iterator[Label]:
         )
     if verdict.reason:
         yield verdict.reason
+    yield from finding.advice
     if not finding.trusted:
         return
     if stock.has_biomass:

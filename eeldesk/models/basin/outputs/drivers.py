@@ -14,7 +14,8 @@ from eeldesk.models.basin.records.assessment import (
     Driver,
 )
 
-_MOST_DRAWN = 8
+#: More would not fit under the two verdicts on a small screen. The table has them all.
+_MOST_DRAWN = 5
 _DIGITS = 3
 
 

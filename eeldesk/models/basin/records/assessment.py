@@ -49,6 +49,8 @@ class Finding:
     trusted: bool
     #: Whether it adds up several habitats or basins.
     pooled: bool
+    #: What would settle a "cannot tell". Each model words it for the data that it was given.
+    advice: Sequence[Label] = ()
 
     @property
     def unassessed(self) -> Sequence[Impact]:

@@ -9,7 +9,6 @@ from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import Verdict
-from eeldesk.models.basin.outputs.answers import joined
 from eeldesk.models.basin.records.assessment import Driver, Estimates, Finding
 from eeldesk.models.basin.records.basin import Basin
 from eeldesk.models.basin.tasks.drivers import to_settle
@@ -44,14 +43,6 @@ def basin_verdict(basin: Basin, stock: Stock, usual: Stock | None, known_share: 
     return evidence.on_biomass([*basin.obstacles, *_reference_is_not_pristine(basin, evidence)])
 
 
-def _how_to_settle(basin: Basin, settling: Sequence[Driver]) -> Label:
-    """Each model words its own advice, so that nobody is told to measure what they have given."""
-    names = [T("“{name}”", name=each.label) for each in settling]
-    names += [T("the unknown impacts")] if basin.gaps else []
-    advice = dict.fromkeys(each.inputs[0].advice for each in settling if each.inputs[0].advice)
-    return joined([T("To settle it, narrow the doubt on {names}.", names=names), *advice])
-
-
 def judged(
     basin: Basin,
     whole: Estimates,
@@ -61,9 +52,14 @@ def judged(
 ) -> Finding:
     stock = whole.recent
     verdict = basin_verdict(basin, stock, usual, known_share)
+    settling: Sequence[Driver] = ()
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
         settling = to_settle(basin, ranked, stock.percent[:, 0])
-        verdict = verdict.replace(reason=_how_to_settle(basin, settling))
+        names = [T("“{name}”", name=each.label) for each in settling]
+        names += [T("the unknown impacts")] if basin.gaps else []
+        verdict = verdict.replace(
+            reason=T("To settle it, narrow the doubt on {names}.", names=names)
+        )
     return Finding(
         stock=stock,
         losses=whole.losses,
@@ -74,6 +70,7 @@ def judged(
         unknown=basin.gaps,
         trusted=rules.can_be_quoted(basin.obstacles),
         pooled=len(basin.counted) > 1,
+        advice=[each.inputs[0].advice for each in settling if each.inputs[0].advice],
     )
 
 

@@ -45,9 +45,7 @@ def test_the_inputs_named_do_settle_the_verdict():
     tables = habitats(marsh(bbest_kg=960))
     verdict = assessed(basin(tables=tables, **ranges)).verdict
     assert verdict.state == "cannot_tell"
-    assert str(verdict.reason).startswith(
-        "To settle it, narrow the doubt on “B0”. Gather old records"
-    )
+    assert str(verdict.reason) == "To settle it, narrow the doubt on “B0”."
     assert assessed(basin(tables=tables, **ranges | {"b0_range": 1})).verdict.state == "met"
 
 
