@@ -3,15 +3,17 @@
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ValidationInfo
 
 from eeldesk.core.record import Record
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 
 
-def _numbers(values: Any) -> list[float | None]:
+def _numbers(values: Any, info: ValidationInfo) -> list[float | None]:
     """Plain floats of seven digits, from a list or an array. Dates count days from 1970."""
+    if info.mode == "json":  # They were rounded before they were stored.
+        return [v if v is None or abs(v) < np.inf else None for v in values]
     array = np.asarray(values)
     if array.dtype.kind == "M":
         array = array.astype("datetime64[D]").astype(np.int64)

@@ -22,9 +22,9 @@ ARRAYS_KEPT = "arrays_kept"
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, np.datetime64):
-        return str(value.astype("datetime64[D]"))
     if isinstance(value, np.generic):
+        if isinstance(value, np.datetime64):
+            return str(value.astype("datetime64[D]"))
         value = value.item()
     return None if isinstance(value, float) and not math.isfinite(value) else value
 

@@ -14,6 +14,7 @@ from eeldesk.core.kind import RUN
 from eeldesk.core.memo import Memo
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.problems import InputError, Problem
+from eeldesk.core.recruits import Recruits
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.core.text import T
@@ -25,9 +26,10 @@ from eeldesk.project.stored import StoredResult
 
 State = Literal["needs_data", "ready", "done", "out_of_date"]
 
-# Both outlive a workspace, so that an edit recomputes only what it touched.
+# These outlive a workspace, so that an edit recomputes only what it touched.
 _own_digests = Memo[tuple[Node, str]](4096)
 _problems = Memo[tuple[Problem, ...]](4096)
+_supplies = Memo[Recruits](16)
 
 
 @dataclass(frozen=True)
@@ -200,7 +202,26 @@ class Workspace:
 
     def supplied_inputs(self, node_id: str) -> Inputs:
         """`inputs`, with the glass eels of each link whose source is up to date."""
-        return _supplied(self.inputs(node_id))
+        return self._supplied(self.inputs(node_id))
+
+    def _supplied(self, inputs: Inputs) -> Inputs:
+        members = tuple(map(self._supplied_member, inputs.members))
+        if inputs.source is None or (link := inputs.link) is None:
+            return replace(inputs, members=members)
+        source = replace(inputs.source, inputs=self._supplied(inputs.source.inputs))
+        supply, recruits = registry.kind(source.kind).supply, None
+        if supply and source.result:
+            # Many basins may take their shares of one recruitment model's glass eels.
+            key = (self.fingerprint(source.id), self._results[source.id, RUN].crc32, link.part)
+            whole = _supplies.get(key, partial(supply, source.inputs, source.result, link.part))
+            recruits = whole.scaled(link.share)
+        return replace(inputs, members=members, source=source, recruits=recruits)
+
+    def _supplied_member(self, member: Member) -> Member:
+        try:
+            return replace(member, inputs=self._supplied(member.inputs))
+        except InputError:  # The member's own run reported this error, and left it no result.
+            return member
 
     def _member(self, node: Node, owner: Node | None) -> Member:
         declared = owner.described.member_parameters.get(node.kind, ()) if owner else ()
@@ -267,24 +288,6 @@ class Workspace:
 
 def _changed(values: Mapping[str, Value], declared: Iterable[Parameter]) -> dict[str, Value]:
     return {p.name: values[p.name] for p in declared if values.get(p.name, p.default) != p.default}
-
-
-def _supplied(inputs: Inputs) -> Inputs:
-    members = tuple(map(_supplied_member, inputs.members))
-    if inputs.source is None or inputs.link is None:
-        return replace(inputs, members=members)
-    source = replace(inputs.source, inputs=_supplied(inputs.source.inputs))
-    supply, recruits = registry.kind(source.kind).supply, None
-    if supply and source.result:
-        recruits = supply(source.inputs, source.result, inputs.link.part).scaled(inputs.link.share)
-    return replace(inputs, members=members, source=source, recruits=recruits)
-
-
-def _supplied_member(member: Member) -> Member:
-    try:
-        return replace(member, inputs=_supplied(member.inputs))
-    except InputError:  # The member's own run reported this error, and left it no result.
-        return member
 
 
 def _digest(*parts: object) -> str:

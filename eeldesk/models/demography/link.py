@@ -377,8 +377,8 @@ class Lagoon(Habitat):
     def yearwise(self, question: Question) -> Yearwise:
         _natural_kg, kg = self._glass_eels_kg(question)
         setting = self._water.setting((), self._last_year(question), glass_eels_kg=kg[0])
-        own = [survival_by_number(self._water.life, setting, year) for year in setting.years]
-        after_fishing, after_all = self._in_years_asked(question, np.transpose(own))
+        own = survival_by_number(self._water.life, setting)
+        after_fishing, after_all = self._in_years_asked(question, own)
         method = (
             "In a lagoon or lake, a simulated cohort meets that year's fishing effort, gates and "
             "turbines all its life."

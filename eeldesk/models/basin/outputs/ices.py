@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -59,13 +60,13 @@ class Unit:
     methods: Sequence[str] = ()
     capped_years: Collection[int] = ()
 
-    @property
+    @cached_property
     def codes(self) -> tuple[str | None, str | None]:
         code = unit_code(self.values[0])
         country = self.values[0].text("country_code").strip() or ("_" in code and code[:2]) or ""
         return code or None, country.upper() or None
 
-    @property
+    @cached_property
     def covered_percent(self) -> list[float | str | None]:
         found: list[float | str | None] = []
         for habitat in ICES_HABITATS:
@@ -98,11 +99,15 @@ class Unit:
             said += [_CAPPED] if year in self.capped_years else []
         elif not missing:
             said.append(_HOW[name])
-        said += map(english, self.comments)
+        return " ".join([*said, *self._said_of_every_row])
+
+    @cached_property
+    def _said_of_every_row(self) -> list[str]:
+        said = list(map(english, self.comments))
         if self.unassessed:
             names = (english(label) for key, label in IMPACTS.items() if key in self.unassessed)
             said.append(f"Not assessed: {', '.join(names).lower()}.")
-        return " ".join(said)
+        return said
 
     def row(self, name: str, year: int, value: float, decimals: int) -> tuple[Any, ...]:
         missing, covered = self._missing(name, value), self.covered_percent

@@ -49,9 +49,10 @@ class Yearly(NamedTuple):
 
 
 class Ensemble:
-    """Safe to share between threads."""
+    """Safe to share between threads. Without ``with_catch`` it is quicker, and gives no catch."""
 
-    def __init__(self, life: Life, recorded_years: int) -> None:
+    def __init__(self, life: Life, recorded_years: int, with_catch: bool = True) -> None:
+        self._with_catch = with_catch
         self._life, self._ages, self._recorded_years = life, life.tables, recorded_years
         self._pasts = Memo[Stock](_PASTS_KEPT)
         self._simulations = Memo[Yearly](_SIMULATIONS_KEPT)
@@ -106,14 +107,16 @@ class Ensemble:
 
         def simulate_past() -> Stock:
             stock = yearly_kernel.empty(ages, pressure)
-            yearly_kernel.advance(ages, pressure, settlers, stock, range(resume))
+            yearly_kernel.advance(ages, pressure, settlers, stock, range(resume), self._with_catch)
             return Stock(stock.yellow, stock.left_kg[:recorded], stock.catch_kg[:recorded])
 
         def simulate() -> Yearly:
             stock = yearly_kernel.empty(ages, pressure)
             for now, then in zip(stock, self._pasts.get(past_key, simulate_past), strict=True):
                 now[: len(then)] = then
-            yearly_kernel.advance(ages, pressure, settlers, stock, range(resume, end))
+            yearly_kernel.advance(
+                ages, pressure, settlers, stock, range(resume, end), self._with_catch
+            )
             return Yearly(stock.left_kg.T, stock.catch_kg)
 
         return self._simulations.get(whole_key, simulate)

@@ -31,7 +31,7 @@ class OtherLife:
     ) -> None:
         changed = Values({**values, **{name: values.number(name) * factor for name in names}})
         self._life, self._values = Life(changed), DrawnValues(changed, {})
-        self._ensemble = Ensemble(self._life, recorded_years)
+        self._ensemble = Ensemble(self._life, recorded_years, with_catch=False)
 
     def escapement_kg(self, setting: Setting, wild_kg: Floats | None) -> Floats:
         """By year. Other lengths meet the nets differently, so selectivity is found again."""

@@ -53,8 +53,9 @@ class _Year(NamedTuple):
     kept: Floats
     left_kg: Floats
     catch_kg: Floats
-    #: How many of those calendar years have any catch or escapement.
-    reach: Integers
+    #: How many of those calendar years have any escapement, and how many have any catch.
+    left_years: Integers
+    catch_years: Integers
 
 
 def empty(ages: AgeTables, pressure: Pressure) -> Stock:
@@ -73,9 +74,17 @@ def reach_years(ages: AgeTables) -> int:
 
 
 def advance(
-    ages: AgeTables, pressure: Pressure, settlers: Floats, stock: Stock, years: range
+    ages: AgeTables,
+    pressure: Pressure,
+    settlers: Floats,
+    stock: Stock,
+    years: range,
+    with_catch: bool = True,
 ) -> None:
-    """``settlers`` are by year, sex and draw. Year 0 stands for all the years before it too."""
+    """``settlers`` are by year, sex and draw. Year 0 stands for all the years before it too.
+
+    Without ``with_catch`` the eels are still fished, but the catch is not added up.
+    """
     changed = np.zeros(len(pressure.gates), bool)
     for monthly in (pressure.net_days, pressure.nets, pressure.gates):
         differs = monthly[12:] != monthly[:-12]
@@ -84,7 +93,8 @@ def advance(
     starts = 12 * np.arange(len(settlers)) + ages.settlement_month
     wait = 0 if (pressure.leaving == 1).all() else ages.longest_wait - 1
     fresh = changes[np.minimum(starts + 12 + wait, len(changed))] > changes[starts]
-    _advance(ages, pressure, settlers, stock, fresh, years.start, years.stop, reach_years(ages))
+    with_catch, reach = with_catch and bool(pressure.net_days.any()), reach_years(ages)
+    _advance(ages, pressure, settlers, stock, fresh, years.start, years.stop, reach, with_catch)
 
 
 @compiled
@@ -97,6 +107,7 @@ def _advance(
     first: int,
     end: int,
     reach: int,
+    with_catch: bool,
 ) -> None:
     _, classes, slots, draws = stock.yellow.shape
     gears, left_kg, catch_kg = pressure.nets.shape[1], stock.left_kg, stock.catch_kg
@@ -105,15 +116,16 @@ def _advance(
         np.empty((slots, reach, draws)),
         np.empty((slots, reach, gears, 2)),
         np.empty(slots, np.int64),
+        np.empty(slots, np.int64),
     )
-    kept, left, caught, reaches = one
+    kept, left, caught, left_years, catch_years = one
     scratch, settled = np.empty(draws), settlers / classes
     for sex in range(2):
         for g in range(classes):
             yellow, oldest = stock.yellow[sex, g], _oldest(ages, pressure.silvering, sex, g)
             for year in range(first, end):
                 if year == first or fresh[year]:
-                    _tabulate(ages, pressure, sex, g, oldest, year, one, scratch)
+                    _tabulate(ages, pressure, sex, g, oldest, year, one, scratch, with_catch)
                 for n in range(draws):
                     yellow[0, n] = settled[year, sex, n]
                 if year == 0:
@@ -123,9 +135,10 @@ def _advance(
                     for n in range(draws):
                         yellow[oldest, n] /= max(1 - kept[oldest, n], LEAST_YEARLY_LOSS)
                 for slot in range(oldest, -1, -1):
-                    for later in range(reaches[slot]):
+                    for later in range(left_years[slot]):
                         for n in range(draws):
                             left_kg[year + later, n] += yellow[slot, n] * left[slot, later, n]
+                    for later in range(catch_years[slot]):
                         for gear in range(gears):
                             for stage in range(2):
                                 kg = yellow[slot, 0] * caught[slot, later, gear, stage]
@@ -162,11 +175,12 @@ def _tabulate(
     year: int,
     out: _Year,
     waiting: Floats,
+    with_catch: bool,
 ) -> None:
     """Exposures do not depend on the draw, so they are added up before any exponential."""
     silvering, net_days, nets, selectivity, gates, leaving, rates = pressure
     mass_kg, mortality, turning = ages.mass_kg, ages.mortality, ages.silvering
-    kept, left_kg, catch_kg, reach = out
+    kept, left_kg, catch_kg, left_years, catch_years = out
     deadly, yellow_q, silver_q = rates[0], rates[1], rates[2]
     start, grown = 12 * year + ages.settlement_month, 12 * ages.oldest_years[sex]
     months, draws, gears = len(gates), len(waiting), nets.shape[1]
@@ -174,14 +188,15 @@ def _tabulate(
     catch_kg[: oldest + 1] = 0.0
     for slot in range(oldest + 1):
         unturned, natural, fished, first_draw = 1.0, 0.0, 0.0, 1.0
-        reach[slot] = 1
+        left_years[slot] = catch_years[slot] = 0
         for month in range(start, min(start + 12, months)):
             age = min(12 * slot + month - start, grown)
             share = turning[sex, age, g] if silvering[month % 12] else 0.0
             turned, first_silver = unturned * share, first_draw * share
             unturned, first_draw = unturned - turned, first_draw - first_silver
             if turned > _NEGLIGIBLE_SHARE:
-                waiting[:] = turned
+                for n in range(draws):
+                    waiting[n] = turned
                 aged, netted = natural, 0.0
                 for then in range(month, min(month + ages.longest_wait, months)):
                     older, later = min(age + then - month, grown), then // 12 - year
@@ -190,16 +205,19 @@ def _tabulate(
                         effort += (
                             net_days[then, gear, 1] * selectivity[nets[then, gear], sex, older, g]
                         )
-                    total = deadly[0] * mortality[sex, older, g] + silver_q[0] * effort
                     kg, gate = mass_kg[sex, older, g], gates[then]
-                    spared = _decay(total)
-                    met = first_silver * _mean(total, spared) * kg * silver_q[0]
-                    for gear in range(gears):
-                        retained = selectivity[nets[then, gear], sex, older, g]
-                        catch_kg[slot, later, gear, 1] += met * net_days[then, gear, 1] * retained
-                    first_silver *= spared * (1 - leaving[gate, 0])
+                    if with_catch:
+                        total = deadly[0] * mortality[sex, older, g] + silver_q[0] * effort
+                        spared = _decay(total)
+                        met = first_silver * _mean(total, spared) * kg * silver_q[0]
+                        for gear in range(gears):
+                            held = selectivity[nets[then, gear], sex, older, g]
+                            catch_kg[slot, later, gear, 1] += met * net_days[then, gear, 1] * held
+                        first_silver *= spared * (1 - leaving[gate, 0])
+                        if effort > 0:
+                            catch_years[slot] = max(catch_years[slot], later + 1)
                     aged, netted = aged + mortality[sex, older, g], netted + effort
-                    reach[slot] = max(reach[slot], later + 1)
+                    left_years[slot] = max(left_years[slot], later + 1)
                     for n in range(draws):
                         rate = deadly[n] * aged + yellow_q[n] * fished + silver_q[n] * netted
                         gone = waiting[n] * leaving[gate, n]
@@ -210,17 +228,16 @@ def _tabulate(
             effort = 0.0
             for gear in range(gears):
                 effort += net_days[month, gear, 0] * selectivity[nets[month, gear], sex, age, g]
-            total, later = (
-                deadly[0] * mortality[sex, age, g] + yellow_q[0] * effort,
-                month // 12 - year,
-            )
-            spared = _decay(total)
-            met = first_draw * _mean(total, spared) * mass_kg[sex, age, g] * yellow_q[0]
-            for gear in range(gears):
-                retained = selectivity[nets[month, gear], sex, age, g]
-                catch_kg[slot, later, gear, 0] += met * net_days[month, gear, 0] * retained
-            reach[slot] = max(reach[slot], later + 1)
-            first_draw *= spared
+            if with_catch:
+                total = deadly[0] * mortality[sex, age, g] + yellow_q[0] * effort
+                spared, later = _decay(total), month // 12 - year
+                met = first_draw * _mean(total, spared) * mass_kg[sex, age, g] * yellow_q[0]
+                for gear in range(gears):
+                    held = selectivity[nets[month, gear], sex, age, g]
+                    catch_kg[slot, later, gear, 0] += met * net_days[month, gear, 0] * held
+                first_draw *= spared
+                if effort > 0:
+                    catch_years[slot] = max(catch_years[slot], later + 1)
             natural, fished = natural + mortality[sex, age, g], fished + effort
         for n in range(draws):
             kept[slot, n] = unturned * _decay(deadly[n] * natural + yellow_q[n] * fished)

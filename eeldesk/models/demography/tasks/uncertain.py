@@ -10,6 +10,7 @@ from eeldesk.core.habitat.draws import CENTRAL, Rows
 from eeldesk.core.habitat.equations import END
 from eeldesk.core.habitat.uncertainty import Sampled, Sampler, Uncertain
 from eeldesk.core.inputs import Inputs
+from eeldesk.core.memo import Memo
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.demography.inputs.arrivals import projected
@@ -49,6 +50,7 @@ class UncertainWater:
         )
         self._variants = lru_cache(maxsize=16)(self._variants_of)
         self._pristine = water.pristine(int(water.arrivals.years[0]))
+        self._pristine_kg = Memo[Floats](16)
 
         def factor(
             name: str, label: Label, value: float, span: str, advice: Label, **about: object
@@ -211,11 +213,16 @@ class UncertainWater:
 
     def pristine_kg(self, rows: Rows, glass_eels_kg: Floats | None = None) -> Floats:
         """[row, 1]: B0, with settlement at its upper limit or with these glass eels each year."""
-        setting = self._pristine
-        if glass_eels_kg is not None:
-            setting = self._water.untouched(int(setting.years[0]))
-            glass_eels_kg = self._water.with_lead_years(glass_eels_kg)
-        return self._simulated(setting, rows, glass_eels_kg).escapement_kg
+
+        def simulate() -> Floats:
+            setting, wild_kg = self._pristine, None
+            if glass_eels_kg is not None:
+                setting = self._water.untouched(int(setting.years[0]))
+                wild_kg = self._water.with_lead_years(glass_eels_kg)
+            return self._simulated(setting, rows, wild_kg).escapement_kg
+
+        key = (rows.tobytes(), None if glass_eels_kg is None else glass_eels_kg.tobytes())
+        return self._pristine_kg.get(key, simulate).copy()
 
     def _simulated(self, setting: Setting, rows: Rows, wild_kg: Floats | None) -> Yearly:
         kg, catch_kg = self._ensemble.yearly(setting, self.variants(rows), wild_kg)
@@ -223,11 +230,13 @@ class UncertainWater:
         if moved:
             # The responses are those of the first row's glass eels, under the central values.
             first_kg = None if wild_kg is None else np.atleast_2d(wild_kg)[:1]
-            central = self._ensemble.yearly(setting, self.variants(CENTRAL), first_kg)
+            central_kg = kg[0]
+            if rows[0] != CENTRAL[0]:
+                central_kg = self._ensemble.yearly(setting, self.variants(CENTRAL), first_kg)[0][0]
             for trait in moved:
                 low, high = (x.escapement_kg(setting, first_kg) for x in self._other_lives(trait))
                 scores = trait.sampler.scores(trait, rows)
-                kg = kg * life_history.response(low, central.escapement_kg[0], high, scores)
+                kg = kg * life_history.response(low, central_kg, high, scores)
         return Yearly(kg, catch_kg)
 
     def _lives_at_the_ends(self, trait: Uncertain) -> list[life_history.OtherLife]:

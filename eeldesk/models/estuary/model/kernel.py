@@ -4,8 +4,6 @@ Each day glass eels recruit, pigment, die or settle, then migrate. Arrays are [d
 said otherwise, and rates are instantaneous, a day.
 """
 
-import math
-
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Integers
@@ -23,10 +21,20 @@ def _pigment(eels: Floats, gain: float) -> None:
     whole = int(gain / CLASS_WIDTH)
     further = gain / CLASS_WIDTH - whole
     last = len(eels) - 1
-    for n in range(last - 1, -1, -1):
-        moving, eels[n] = eels[n], 0.0
-        eels[min(n + whole, last)] += moving * (1 - further)
-        eels[min(n + whole + 1, last)] += moving * further
+    if whole >= last:
+        eels[last] = eels.sum()
+        eels[:last] = 0.0
+        return
+    for n in range(last - whole, last):
+        eels[last] += eels[n]
+    eels[last] += eels[last - whole - 1] * further
+    # Unsigned indices are faster, because numba need not test them for being negative.
+    for n in range(last - whole - 1, 0, -1):
+        shifted = eels[np.uint64(n)] * (1 - further) + eels[np.uint64(n - 1)] * further
+        eels[np.uint64(n + whole)] = shifted
+    eels[whole] = eels[0] * (1 - further)
+    for n in range(whole):
+        eels[n] = 0.0
 
 
 @kernel()
@@ -41,27 +49,45 @@ def _settlement_rates(rates: Floats, log_unsettled: Floats, gain: float) -> None
         mid = LEAD + n * STEPS + STEPS // 2
         at = mid - whole
         before = (
-            w0 * log_unsettled[at + 1]
-            + w1 * log_unsettled[at]
-            + w2 * log_unsettled[at - 1]
-            + w3 * log_unsettled[at - 2]
+            w0 * log_unsettled[np.uint64(at + 1)]
+            + w1 * log_unsettled[np.uint64(at)]
+            + w2 * log_unsettled[np.uint64(at - 1)]
+            + w3 * log_unsettled[np.uint64(at - 2)]
         )
         rates[n] = max(before - log_unsettled[mid], 0.0)
 
 
-@kernel()
+@kernel(error_model="numpy")
+def _mean_and_survival(z: float) -> tuple[float, float]:
+    """(1 − exp(−z)) / z and exp(−z), to 1e-13.
+
+    In plain arithmetic the processor does several classes at once. A series gives both over a 64th
+    of the day, and that span is doubled six times.
+    """
+    x = min(z, 64.0) / 64
+    mean = 1.0
+    for power in range(9, 1, -1):
+        mean = 1 - x * (1 / power) * mean
+    survival = 1 - x * mean
+    for _ in range(6):
+        mean *= (1 + survival) / 2
+        survival *= survival
+    return (1 / z, 0.0) if z > 64 else (mean, survival)
+
+
+@kernel(error_model="numpy")
 def _deplete(
-    eels: Floats, survivors: Floats, settling: Floats, mortality: float
+    eels: Floats, survivors: Floats, present: Floats, settling: Floats, mortality: float
 ) -> tuple[float, float]:
     """Baranov's equation in one area: the day's mean stock, and the eels that settle."""
+    for n in range(len(eels)):
+        mean, survival = _mean_and_survival(mortality + settling[n])
+        present[n], survivors[n] = eels[n] * mean, eels[n] * survival
+    # The sums have a loop of their own, since they must take the classes one by one.
     mean_stock = settled = 0.0
     for n in range(len(eels)):
-        z = mortality + settling[n]
-        survival = math.exp(-z)
-        present = eels[n] * ((1 - survival) / z if z > 1e-5 else 1 - z / 2 + z * z / 6)
-        survivors[n] = eels[n] * survival
-        mean_stock += present
-        settled += present * settling[n]
+        mean_stock += present[n]
+        settled += present[n] * settling[n]
     return mean_stock, settled
 
 
@@ -70,14 +96,15 @@ def _share_within(
     allowed: float, eels: Floats, settling: Floats, fishing: Floats, other: Floats
 ) -> float:
     """The share of a day's fishing that lands ``allowed``, by bisection."""
-    scratch = np.empty(eels.shape[1])
+    survivors, present = np.empty(eels.shape[1]), np.empty(eels.shape[1])
     low, high = 0.0, 1.0
     for _ in range(50):
         share, catch = (low + high) / 2, 0.0
         for area in range(len(eels)):
             rate = share * fishing[area]
             if rate > 0:
-                catch += rate * _deplete(eels[area], scratch, settling[area], rate + other[area])[0]
+                total = rate + other[area]
+                catch += rate * _deplete(eels[area], survivors, present, settling[area], total)[0]
         if catch > allowed:
             high = share
         else:
@@ -123,7 +150,7 @@ def run_season(
     survivors, settling = np.zeros_like(eels), np.zeros_like(eels)
     mean_stock, settled = np.zeros_like(recruits), np.zeros_like(recruits)
     stock = np.zeros((n_days, n_areas, groups.shape[1]))
-    open_share = np.zeros(n_days)
+    open_share, present = np.zeros(n_days), np.empty(n_classes)
     for day in range(n_days):
         for area in range(n_areas):
             eels[area, 0] += recruits[day, area]
@@ -135,7 +162,7 @@ def run_season(
             for area in range(n_areas):
                 rate = open_share[day] * fishing[day, area]
                 mean_stock[day, area], settled[day, area] = _deplete(
-                    eels[area], survivors[area], settling[area], rate + other[day, area]
+                    eels[area], survivors[area], present, settling[area], rate + other[day, area]
                 )
                 catch += rate * mean_stock[day, area]
             if catch <= quota or open_share[day] < 1:

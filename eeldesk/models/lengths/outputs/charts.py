@@ -1,7 +1,6 @@
 """The figures of a length analysis."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -155,7 +154,7 @@ def _sensitivity(
     analysis: Assessment, name: str, title: Label, axis: Label, tried: Floats
 ) -> Chart:
     biology = analysis.biology
-    spy = [analysis.refitted_spy_percent(replace(biology, **{name: value})) for value in tried]
+    spy = analysis.spy_percent_assuming(name, tried)
     return Chart(
         title=title,
         caption=T("The lengths are fitted again at each value."),

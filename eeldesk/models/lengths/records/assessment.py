@@ -1,7 +1,7 @@
 """The assessment of one sample: its fit, its bootstrap and the quantities that follow."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -161,6 +161,16 @@ class Assessment:
 
     def refitted_spy_percent(self, biology: Biology) -> float:
         return float(100 * biology.spy(*fit(biology, self.stages, self.bounds)[:2])[0])
+
+    def spy_percent_assuming(self, name: str, tried: Floats) -> Floats:
+        """%SPY fitted again at each of these values of the trend or of natural mortality."""
+        assumed = {
+            key: tried if key == name else np.full(len(tried), getattr(self.biology, key))
+            for key in ("trend", "natural_mortality")
+        }
+        drawn = self.biology.drawn(**assumed)
+        stages = [replace(s, counts=s.counts[:1].repeat(len(tried), axis=0)) for s in self.stages]
+        return 100 * drawn.spy(*fit(drawn, stages, self.bounds)[:2])
 
 
 def interval(estimates: Floats) -> tuple[float, float, float]:
