@@ -27,6 +27,18 @@ def test_run_all_goes_in_order_and_reruns_only_what_is_out_of_date():
     assert started(upstream) == ["estuary", "Fed", "basin", "project"]
 
 
+def test_the_glass_eels_supplied_follow_the_source_and_the_share():
+    def supplied(workspace):
+        return engine.run(workspace, "estuary").supplied_inputs("Fed").recruits
+
+    done = engine.run(linked(), "estuary")
+    half, fed = supplied(done), done.project.find("Fed")
+    smaller = done.project.updated(fed.replace(link=fed.link.replace(share=0.1)))
+    assert supplied(done.with_project(smaller)).kg == pytest.approx(half.kg / 5)
+    deadlier = supplied(edited(done, "estuary", natural_mortality=0.05))
+    assert deadlier.survival != pytest.approx(half.survival)
+
+
 def test_out_of_date_is_computed_so_going_back_makes_it_current_again():
     done = engine.run(one_lagoon(), "Lagoon")
     changed = edited(done, "Lagoon", rho=0.004)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from eeldesk.core.table import Table
 from eeldesk.models.estuary.inputs.prepare import prepare
 from eeldesk.models.estuary.inputs.simulator import Simulator
-from eeldesk.models.estuary.model import pigment
+from eeldesk.models.estuary.model import kernel, pigment
 from eeldesk.models.estuary.outputs.tables import fate_shares
 from tests.models.estuary import cases, twin
 from tests.models.estuary.cases import DAYS, run, value
@@ -146,3 +146,22 @@ def test_overall_figures_sum_the_seasons_first():
     assert sum(result.table("areas").cells("taken_by_pump_kg")) == pytest.approx(
         value(result, "intake_kg")
     )
+
+
+@pytest.mark.parametrize("z", [0, *np.geomspace(1e-12, 1e6, 19), 3, 7, 20, 40, 64, 65])
+def test_the_series_for_depletion_matches_the_exponential(z):
+    mean, survival = kernel._mean_and_survival(float(z))
+    assert mean == pytest.approx(-np.expm1(-z) / z if z else 1, rel=1e-13, abs=0)
+    assert survival == pytest.approx(np.exp(-z), abs=1e-13)
+
+
+@pytest.mark.parametrize("classes", [1, 2, 7])
+@pytest.mark.parametrize("gain", [0, 0.03, 0.1, 0.25, 0.58, 0.65, 1])
+def test_pigmentation_shifts_every_class_and_the_last_one_keeps_the_rest(classes, gain):
+    eels, expected = np.arange(1.0, classes + 1), np.zeros(classes)
+    for start, number in enumerate(eels):
+        reached = start + gain / kernel.CLASS_WIDTH
+        for end, share in ((int(reached), 1 - reached % 1), (int(reached) + 1, reached % 1)):
+            expected[min(end, classes - 1)] += number * share
+    kernel._pigment(eels, float(gain))
+    assert eels == pytest.approx(expected)

@@ -201,6 +201,16 @@ def test_a_link_gives_the_trend_of_the_years_when_the_eels_arrived():
     assert "nearest years" in said(run(frequencies(year=2040), recruits=recruits))
 
 
+def test_a_sensitivity_curve_gives_what_a_run_at_that_value_gives():
+    silver = frequencies(exact(0.6, 0.07, stage="silver"), stage="silver")
+    table, values = joined(frequencies(), silver), {"use_silver": True}
+    charts = {str(figure.title): figure for figure in run(table, values).figures}
+    for name, words in (("recruitment_trend", "trend"), ("natural_mortality", "natural mortality")):
+        curve = charts[f"%SPY against the assumed {words}"].series[0]
+        alone = value(run(table, values | {name: curve.x[-1]}))
+        assert curve.y[-1] == pytest.approx(alone, abs=0.01)
+
+
 def test_the_sensitivity_curves_refit_the_lengths():
     charts = {str(figure.title): figure for figure in run(frequencies()).figures}
     curve = charts["%SPY against the assumed trend"].series[0]
