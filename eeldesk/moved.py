@@ -135,7 +135,7 @@ importing.layout.choosing -> importing.meaning.choosing
 importing.layout.marks -> importing.meaning.marks
 importing.layout.subtotals -> importing.meaning.subtotals
 importing.preparing:Outcome -> importing.preparing:PreparedImport
-importing.together:parted -> importing.together:split_into_tables
+importing.together:parted -> former.together
 importing.formats.looks:unsaid_divisor -> importing.formats.looks:hidden_divisor
 importing.formats.looks:telling_styles -> importing.formats.looks:meaningful_styles
 importing.values.numbers:Written -> importing.values.numbers:ParsedNumber

@@ -116,9 +116,8 @@ class Menus(QObject):
         self._need_project.append(full.menuAction())
         self._add(full, "full", _("Of the project…"), lambda: window.export_project(False))
         self._add(full, "full_part", _("Of the selection…"), lambda: window.export_selection(False))
-        annex = partial(
-            fill_in_annex, window, window.session, window.runner, window.exporting.written.emit
-        )
+        written = window.exporting.written.emit
+        annex = partial(fill_in_annex, window.tree, window.session, window.runner, written)
         self._add(menu, "annex", _("Fill in an ICES annex…"), annex)
         self.exports = menu.addMenu(_("Export a table"))
         self.exports.aboutToShow.connect(self.fill_exports)

@@ -6,6 +6,7 @@ import pytest
 
 from eeldesk.cli import main
 from eeldesk.core.table import Table
+from eeldesk.former.together import parted as parted_as_released
 from eeldesk.importing import together
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.preparing import prepare
@@ -31,7 +32,7 @@ def outcome(text):
 
 
 def parted(text, existing=None):
-    return together.split_into_tables(SPEC.joint, outcome(text).table, existing or {}, "append")
+    return parted_as_released(SPEC.joint, outcome(text).table, existing or {}, "append")
 
 
 def test_both_tables_are_filled_and_no_operation_vanishes():

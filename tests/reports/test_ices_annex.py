@@ -118,6 +118,25 @@ def test_no_figure_is_erased_and_no_row_is_guessed(tmp_path):
     assert "no figure for b0_kg 0 FR_Bret" in said and "several rows for bbest_kg 2010" in said
 
 
+def test_not_knowing_a_figure_corrects_no_code(tmp_path):
+    no_b0 = assessed(brittany().with_tables(habitats(marsh(b0_kg=None))))
+    for code in ("NP", "NC"):
+        row = held(1, "b0_kg", 0, None)
+        row[4] = code
+        filled = fill_annex(no_b0, annex(tmp_path / "a.xlsx", [row]), tmp_path / "b.xlsx")
+        assert filled.comparison.corrections == []
+
+
+def test_the_account_says_when_a_unit_lacks_one_of_its_basins(result, tmp_path):
+    def said(result):
+        filled = fill_annex(result, annex(tmp_path / "a.xlsx"), tmp_path / "b.xlsx")
+        return " ".join(map(str, filled.sentences))
+
+    lacking = assessed(project(brittany(), basin(name="Aulne", **UNIT)))
+    assert "for FR_Bret leave out a basin" in said(lacking)
+    assert "leave out" not in said(result)
+
+
 @pytest.mark.parametrize(
     ("basins", "message"),
     [

@@ -107,6 +107,10 @@ class DecisionPanel(QWidget):
         self._show_counts(update)
         self.remarks.setText(" ".join(map(str, account.remarks(update))))
         self.remarks.setVisible(bool(self.remarks.text()))
+        are_parts = bool(update.changes[0].parts)
+        self.overlap["add"].setText(
+            _("Add to the present totals") if are_parts else _("Add as other rows")
+        )
         self.question.setText(str(account.overlap_question(update)))
         for widget in (self.question, *self.overlap.values()):
             widget.setVisible(bool(update.doubtful) and not update.decisions.remove_absent)

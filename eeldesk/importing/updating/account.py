@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from eeldesk.core.table import Cell, Table
 from eeldesk.core.text import TN, Label, T
 from eeldesk.importing.updating.changes import Difference, TableChanges, Update
+from eeldesk.importing.updating.pairing import years
 from eeldesk.importing.values.cells import displayed
 
 NOTHING = T("This file brings nothing to add or to correct. Nothing changes.")
@@ -47,12 +48,18 @@ def remarks(update: Update) -> Iterator[Label]:
 
 def overlap_question(update: Update) -> Label:
     first = update.changes[0]
+    if first.parts:
+        return T(
+            "The table already has a total for {years}, and the file may hold only the rest of it. "
+            "Does the file correct that total, or hold other days that must be added to it?",
+            years=sorted({str(years(first.new)[row]) for row in first.parts}),
+        )
     if first.spec.joint and first.spec.key and first.pairs.doubtful:
         return TN(
-            "{n:,} operation has the number and year of one in the table, but another site or "
-            "date. Does it correct that one, or is it another?",
-            "{n:,} operations have the numbers and year of some in the table, but other sites or "
-            "dates. Do they correct those, or are they others?",
+            "{n:,} operation is like one in the table, but has another number, site or date. "
+            "Does it correct that one, or is it another?",
+            "{n:,} operations are like some in the table, but have other numbers, sites or dates. "
+            "Do they correct those, or are they others?",
             len(first.pairs.doubtful),
         )
     return TN(

@@ -52,6 +52,8 @@ class TableChanges:
     removed: list[int] = field(default_factory=list)
     #: How many new rows were given a longer name, because theirs was taken.
     renamed: int = 0
+    #: The file's totals that may be only the rest of those in the table.
+    parts: list[int] = field(default_factory=list)
     #: Why the present rows cannot stay beside those of the file, if they cannot.
     cannot_mix: Label = ""
 
@@ -75,6 +77,8 @@ class TableChanges:
     def compare(self, decisions: Decisions, ignored: Iterable[str] = ()) -> None:
         """Find the differences of the paired rows, in the columns that the file has."""
         paired = [(old, new) for new, old in enumerate(self.pairs.old_row) if old is not None]
+        cleared = {}
+        amounts, covered = self.spec.by_season or ((), None)
         for column in self.spec.columns:
             name = column.name
             if name in ignored or not self.new.has(name):
@@ -82,16 +86,18 @@ class TableChanges:
             before, after = comparable(self.old, name), comparable(self.new, name)
             olds, news = self.old.cells(name), self.new.cells(name)
             by_hand = self.old.origin.edits.get(name, {})
+            # A new value must not inherit the old one's unit, nor its share of the season.
+            qualifier = covered if name in amounts and self.old.has(name) else column.unit_column
+            qualifier = None if qualifier and self.new.has(qualifier) else qualifier
             for old, new in (pair for pair in paired if before[pair[0]] != after[pair[1]]):
                 difference = Difference(old, name, olds[old], news[new])
                 if old in by_hand:
                     self.disputed.append(difference)
                 if old not in by_hand or decisions.overwrite_edits:
                     self.corrected.append(difference)
-                    # A new value must not inherit the unit of the old one.
-                    unit = column.unit_column
-                    if unit and not self.new.has(unit) and (was := self.old.cells(unit)[old]):
-                        self.corrected.append(Difference(old, unit, was, None))
+                    if qualifier and (was := self.old.cells(qualifier)[old]):
+                        cleared[old, qualifier] = Difference(old, qualifier, was, None)
+        self.corrected += cleared.values()
         self.absent = self.pairs.absent
         self.removed = self.absent if decisions.remove_absent else []
 

@@ -14,12 +14,14 @@ from eeldesk.importing.updating.planning import plan_update
 
 def earlier_answers(table: Table, path: Path) -> dict[str, tuple[str, ...]]:
     """Those given for the table's last file. A value given to all its rows, such as their year,
-    would put another file's rows in their place, and so holds only for the same file."""
+    would put another file's rows in their place, and another file may have another decimal mark.
+    These two answers hold only for the same file."""
     recipe = editing.recipe_of(table)
     if recipe is None:
         return {}
     is_same = Path(recipe.path) == path.absolute()
-    return {k: v for k, v in recipe.answers.items() if is_same or not k.startswith("fill:")}
+    answers = recipe.answers.items()
+    return {k: v for k, v in answers if is_same or not k.startswith(("fill:", "decimal"))}
 
 
 def for_update(request: Request) -> Request:

@@ -8,7 +8,7 @@ from eeldesk.core.text import T
 from eeldesk.importing import editing
 from eeldesk.importing.reading import table_of
 from eeldesk.importing.updating.changes import TableChanges
-from eeldesk.importing.updating.pairing import comparable
+from eeldesk.importing.updating.pairing import comparable, eels_by_row
 
 
 def columns_of(changes: TableChanges) -> dict[str, list[Cell]]:
@@ -24,10 +24,8 @@ def columns_of(changes: TableChanges) -> dict[str, list[Cell]]:
 
 
 def _cells(table: Table, other: Table, name: str) -> tuple[Cell, ...]:
-    """A table of lengths with no column of counts has one eel a row, which must now be written."""
-    if name == "count" and other.has(name) and not table.has(name):
-        return tuple(1 if length else None for length in table.cells("length"))
-    return table.cells(name)
+    """Beside rows with counts, that of a single eel must be written too."""
+    return eels_by_row(table) if name == "count" and other.has(name) else table.cells(name)
 
 
 def merged(
@@ -42,6 +40,7 @@ def merged(
     origin = file.replace(files=files)
     holds_more = len(gone) < len(old) and (
         len(gone) < len(changes.absent)
+        or bool(changes.parts)
         or any(old.has(name) and not changes.new.has(name) for name in old.columns)
     )
     if holds_more:

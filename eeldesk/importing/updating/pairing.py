@@ -1,7 +1,10 @@
 """Which row of a table each row of a later version stands for."""
 
-from collections import defaultdict, deque
+import re
+import unicodedata
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import lru_cache
 
 from eeldesk.core.table import Cell, Table, TableSpec
 from eeldesk.importing import editing
@@ -9,6 +12,8 @@ from eeldesk.importing.reading import table_of
 
 #: Gives each row of a table the sample that it belongs to.
 Samples = Callable[[Table], Sequence[Hashable]]
+#: Fewer rows than this can be equal by chance.
+_LEAST_SAMPLE = 3
 
 
 class Pairs:
@@ -19,6 +24,8 @@ class Pairs:
         self.old_row: list[int | None] = [None] * len(new)
         #: The new rows that may either repeat old rows or be others that resemble them.
         self.doubtful: list[int] = []
+        #: The new rows that give a known visit another number.
+        self.renumbered: list[int] = []
         self._size = len(old)
 
     @property
@@ -50,14 +57,64 @@ class Pairs:
                 joined.append(row)
         return joined
 
+    def join_renamed(
+        self,
+        names: tuple[Sequence[Hashable], Sequence[Hashable]],
+        contents: tuple[Sequence[Hashable], Sequence[Hashable]],
+        is_telling: Callable[[list[int], list[int]], bool],
+    ) -> list[int]:
+        """Pair the rows of a name that has gone with those of a new name that holds them all.
+
+        Each argument is of the old table, then of the new. ``is_telling`` says whether the
+        likeness of these old and new rows is more than chance.
+        """
+        gone, come = (_rows_by_name(own, set(other)) for own, other in (names, names[::-1]))
+        holding: dict[Hashable, dict[Hashable, None]] = defaultdict(dict)
+        for name, rows in come.items():
+            for row in rows:
+                holding[contents[1][row]][name] = None
+        successors = {}
+        for name, rows in gone.items():
+            held = Counter(contents[0][row] for row in rows)
+            for other in holding.get(contents[0][rows[0]], ()):
+                if (
+                    other in come
+                    and is_telling(rows, come[other])
+                    and held <= Counter(contents[1][row] for row in come[other])
+                ):
+                    successors[name] = other
+                    del come[other]
+                    break
+        if not successors:
+            return []
+        return self.join(
+            [(successors.get(n, n), each) for n, each in zip(names[0], contents[0], strict=True)],
+            list(zip(names[1], contents[1], strict=True)),
+        )
+
     def part_doubtful(self) -> None:
         for row in self.doubtful:
             self.old_row[row] = None
 
 
+def _rows_by_name(names: Sequence[Hashable], left_out: set[Hashable]) -> dict[Hashable, list[int]]:
+    found = defaultdict(list)
+    for row, name in enumerate(names):
+        if name not in left_out:
+            found[name].append(row)
+    return dict(found)
+
+
+def eels_by_row(table: Table) -> tuple[Cell, ...]:
+    """A table of lengths with no column of counts has one eel a row."""
+    if table.has("count"):
+        return table.cells("count")
+    return tuple(1 if length else None for length in table.cells("length"))
+
+
 def comparable(table: Table, name: str) -> list[Cell]:
     """A column without the last digits, in which a conversion of units leaves its trace."""
-    cells = table.cells(name)
+    cells = eels_by_row(table) if name == "count" else table.cells(name)
     rounded = {c: float(f"{c:.12g}") if isinstance(c, float) else c for c in set(cells)}
     return [rounded[cell] for cell in cells]
 
@@ -72,12 +129,16 @@ def years(table: Table) -> list[Cell]:
     return [int(str(date)[:4]) if date else year for date, year in dated]
 
 
+@lru_cache(maxsize=4096, typed=True)
 def folded(name: Cell) -> str:
-    return "" if name is None else " ".join(str(name).casefold().split())
+    """Without case, accents or the hyphens between words. Those between digits tell 1-1 from 11."""
+    letters = unicodedata.normalize("NFD", "" if name is None else str(name).casefold())
+    plain = "".join(each for each in letters if not unicodedata.combining(each))
+    return " ".join(re.sub(r"(?<=[a-z])-(?=[a-z])", " ", plain).split())
 
 
 def respelt(spec: TableSpec, old: Table, new: Table) -> Table:
-    """``new``, with the old spelling of the names that differ only by case or spaces.
+    """``new``, with the old spelling of the names that differ only by case, accents or spaces.
 
     Names that either table keeps apart stay apart.
     """
@@ -99,10 +160,23 @@ def _sole_spellings(cells: Iterable[Cell]) -> dict[str, Cell]:
 
 
 def by_key(spec: TableSpec, old: Table, new: Table) -> Pairs:
-    """A key that was corrected by hand is also known by what the file had."""
+    """A key that was corrected by hand is also known by what the file had. The same figures under
+    another name are doubtful: a reach that was renamed must not count twice."""
     pairs, keys = Pairs(old, new), marks(new, spec.key)
     for version in (old, editing.unedited(old)):
         pairs.join(marks(version, spec.key), keys)
+    shared = [c for c in spec.columns if old.has(c.name) and new.has(c.name)]
+    naming = [c.name for c in shared if c.name in spec.key and c.kind == "text"]
+    others = [c.name for c in shared if c.name not in naming]
+    # A file of new dams alone may well give one of them the mortality of an old one.
+    is_repeat = len(pairs.added) < len(new) or any(name in spec.key for name in others)
+    if naming and is_repeat and pairs.added and pairs.absent:
+        figures = marks(old, [c.name for c in shared if c.kind in ("number", "integer")])
+        pairs.doubtful = pairs.join_renamed(
+            (marks(old, naming), marks(new, naming)),
+            (marks(old, others), marks(new, others)),
+            lambda rows, _new_rows: any(any(figures[row]) for row in rows),
+        )
     return pairs
 
 
@@ -156,22 +230,39 @@ def within_samples(
     return pairs, unequal
 
 
-def by_sample(spec: TableSpec, old: Table, new: Table, was_read: bool = False) -> Pairs:
-    """For a table with no key, whose samples are told by their names and dates.
+def _naming(spec: TableSpec) -> list[str]:
+    return [c.name for c in spec.columns if c.kind in ("text", "year", "month", "date")]
 
-    A sample that comes again without some of its rows is doubtful: two catches of eels share many
-    lengths by chance. It is not if the table ``was_read`` from these very rows and still has them.
-    """
-    naming = [c.name for c in spec.columns if c.kind in ("text", "year", "month", "date")]
-    shared = [name for name in naming if old.has(name) and new.has(name)]
+
+def samples_of(spec: TableSpec, old: Table, new: Table) -> Samples:
+    """For a table with no key, samples are told by the names and dates that both tables have."""
+    shared = [name for name in _naming(spec) if old.has(name) and new.has(name)]
     is_dated = any(years(old)) and any(years(new))
 
     def samples(table: Table) -> Sequence[Hashable]:
         named = marks(table, [name for name in shared if name != "year"])
         return list(zip(named, years(table), strict=True)) if is_dated else named
 
+    return samples
+
+
+def by_sample(spec: TableSpec, old: Table, new: Table, was_read: bool = False) -> Pairs:
+    """For a table with no key.
+
+    A sample that comes again without some of its rows is doubtful: two catches of eels share many
+    lengths by chance. It is not if the table ``was_read`` from these very rows and still has them.
+    The very rows of an old sample under another name or date are doubtful too.
+    """
+    naming, samples = _naming(spec), samples_of(spec, old, new)
     pairs, unequal = within_samples(spec, old, new, samples, naming)
     old_samples, new_samples = samples(old), samples(new)
+    measured = [name for name in old.columns if name not in naming and old.has(name)]
+    measured = [name for name in measured if new.has(name)]
+    unequal += pairs.join_renamed(
+        (old_samples, new_samples),
+        (marks(old, measured), marks(new, measured)),
+        lambda rows, new_rows: bool(measured) and len(rows) == len(new_rows) >= _LEAST_SAMPLE,
+    )
     unsure = {new_samples[row] for row in unequal}
     if not was_read:
         unsure |= {old_samples[row] for row in pairs.absent}

@@ -9,8 +9,8 @@ from eeldesk.core.table import Cell, Joint, Origin, Table, TableSpec
 from eeldesk.core.table_checks import check_table, with_its_cell
 from eeldesk.core.text import Label, T
 from eeldesk.importing.reading import table_of
-from eeldesk.importing.updating import merging, pairing, visits
-from eeldesk.importing.updating.changes import Decisions, TableChanges, Update
+from eeldesk.importing.updating import merging, pairing, totals, visits
+from eeldesk.importing.updating.changes import Decisions, Difference, TableChanges, Update
 from eeldesk.importing.updating.comparing import pair_rows
 
 _MADE_UP = ("illustrative", "simulated")
@@ -57,12 +57,32 @@ def _cannot_mix(spec: TableSpec, old: Table, new: Table) -> Label:
             standing=STANDINGS[old.origin.standing],
         )
     for name in () if spec.joint else spec.key:
-        if old.has(name) != new.has(name):
+        if _is_split_otherwise(spec, name, old, new):
             return T(
                 "Only one of the table and the file has “{name}”, so their rows cannot be matched.",
                 name=spec.column(name).label,
             )
     return ""
+
+
+def _is_split_otherwise(spec: TableSpec, name: str, old: Table, new: Table) -> bool:
+    """Whether one has as a whole what the other has by ``name``, a column of the key.
+
+    Landings may be given by fishery from one year on, since a mere label changes no other row.
+    """
+    column = spec.column(name)
+    if column.kind != "text" or column.refers_to or column.required:
+        return old.has(name) != new.has(name)
+
+    def rows(table: Table, is_named: bool) -> set[tuple[Cell, ...]]:
+        rest = pairing.marks(table, [each for each in spec.key if each != name])
+        return {m for m, c in zip(rest, table.cells(name), strict=True) if bool(c) == is_named}
+
+    return any(
+        (rows(old, is_named) - rows(new, is_named))
+        & (rows(new, not is_named) - rows(old, not is_named))
+        for is_named in (True, False)
+    )
 
 
 def _unpaired(spec: TableSpec, old: Table, new: Table) -> TableChanges:
@@ -80,9 +100,20 @@ def _alone(spec: TableSpec, old: Table, new: Table, decisions: Decisions) -> Tab
     if len(old) and not changes.cannot_mix:
         was_read = any(each.digest == new.digest for each in old.origin.files)
         changes.new = pairing.respelt(spec, old, new)
-        changes.pairs = pair_rows(spec, old, changes.new, was_read)
-        if decisions.overlap == "add" and not decisions.remove_absent:
-            changes.pairs.part_doubtful()
+        if not spec.key:
+            samples = pairing.samples_of(spec, old, changes.new)
+            changes.new, _rows = totals.regrouped(
+                old, changes.new, samples(old), samples(changes.new)
+            )
+        changes.pairs = pairs = pair_rows(spec, old, changes.new, was_read)
+        is_added = decisions.overlap == "add" and not decisions.remove_absent
+        if is_added:
+            pairs.part_doubtful()
+        if not decisions.remove_absent:
+            changes.parts = parts = totals.parts_of_totals(spec, old, changes.new, pairs)
+            if parts and (is_added or (was_read and not decisions.overlap)):
+                changes.new = totals.completed(spec, old, changes.new, pairs, parts, was_read)
+            pairs.doubtful += () if was_read else parts
     # Visits are known by more than their name, which therefore is not compared.
     changes.compare(decisions, ignored=spec.key if spec.joint else ())
     return changes
@@ -101,6 +132,11 @@ def _visits(joint: Joint, old: Table, new: Table, decisions: Decisions) -> _Step
     changes.new = visits.named_apart(joint, old, changes.new, changes.pairs, kept)
     own, given = new.cells(key), changes.new.cells(key)
     changes.renamed = sum(own[row] not in (None, given[row]) for row in changes.pairs.added)
+    changes.corrected += (
+        Difference(partner, key, old.cells(key)[partner], given[row])
+        for row in changes.pairs.renumbered
+        if (partner := changes.pairs.old_row[row]) is not None
+    )
     columns = merging.columns_of(changes)
     if changes.new.has(key):
         names, whole = columns[key], table_of(columns)
@@ -139,6 +175,8 @@ def _linked(
     if not is_read and not (steps and steps[0][0].cannot_mix):
         fish.cannot_mix = ""
     if len(old) and len(new) and not fish.cannot_mix:
+        fish.new, rows = totals.regrouped(old, fish.new, old_owners, new_owners)
+        new_owners = [new_owners[row] for row in rows]
         fish.pairs = visits.pair_fish(joint, known, old, fish.new, new_owners)
         if decisions.overlap == "add" and not decisions.remove_absent:
             fish.pairs.part_doubtful()
@@ -181,7 +219,8 @@ def _strays(joint: Joint, known: Table, fish: Table, owners: list[int]) -> Itera
         if name is None or owners[row] >= 0:
             continue
         text = T(
-            "Several operations have the number {name}. Give the site and the date of each eel.",
+            "Several operations have the number {name}. Give each eel its year or its date, and "
+            "its site if that is not enough.",
             name=name,
         )
         if owners[row] == visits.UNKNOWN:

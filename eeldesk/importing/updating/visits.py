@@ -4,18 +4,18 @@ Visits are often numbered from 1 again each year, so a number alone does not ide
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from eeldesk.core.table import Cell, Joint, Table
 from eeldesk.importing import editing
 from eeldesk.importing.reading import table_of
-from eeldesk.importing.updating.pairing import Pairs, folded, within_samples, years
+from eeldesk.importing.updating.pairing import Pairs, folded, marks, within_samples, years
 
 #: In place of the row of a fish's visit.
 UNKNOWN, SEVERAL = -1, -2
-#: So few fish can all have been mistyped.
-_FEW_FISH = 2
+#: So few fish of a file can all have been mistyped.
+_FEW_FISH = 1
 DETAILS = ("site", "date", "year")
 
 
@@ -52,8 +52,11 @@ def _may_be_equal(one: Cell, other: Cell) -> bool:
 
 
 def pair_visits(joint: Joint, old: Table, new: Table) -> Pairs:
-    """By site, date and number. A number that is back in the same year with another site or date
-    is doubtful, since it is either a correction or a second campaign."""
+    """By site, date and number, or with another number by site, date and catch.
+
+    A visit that has only part of these in common with an old one is doubtful, since it is either
+    a correction or a second campaign.
+    """
     pairs, later = Pairs(old, new), visits_of(joint, new)
     present = visits_of(joint, old)
 
@@ -70,24 +73,59 @@ def pair_visits(joint: Joint, old: Table, new: Table) -> Pairs:
 
     join_alike(present)
     join_alike(visits_of(joint, editing.unedited(old)))
-    pairs.doubtful = pairs.join(
-        [(each.number, each.year) for each in present],
-        [(each.number, each.year) for each in later],
-        lambda _old_row, row: bool(later[row].number),
-    )
+    spec = joint.tables[0]
+    passes = [name for name in spec.catch_columns if old.has(name) and new.has(name)]
+    caught, now_caught = marks(old, passes), marks(new, passes)
+
+    def join(mark: Callable[[Visit], Hashable], agree: Callable[[int, int], bool]) -> list[int]:
+        return pairs.join(list(map(mark, present)), list(map(mark, later)), agree)
+
+    def has_same_catch(a: int, b: int) -> bool:
+        return any(caught[a]) and caught[a] == now_caught[b]
+
+    def may_correct(a: int, b: int) -> bool:
+        """A file that repeats a year's visits but for one has probably corrected that one."""
+        is_other = is_dated(a, b) and not _may_be_equal(present[a].number, later[b].number)
+        return has_same_catch(a, b) or (later[b].year in repeated and not is_other)
+
+    def has_wrong_year(a: int, b: int) -> bool:
+        is_repeated = present[a].year in repeated or later[b].year in repeated
+        return is_repeated and is_dated(a, b) and has_same_catch(a, b)
+
+    def is_dated(_a: int, b: int) -> bool:
+        return bool(later[b].date)
+
+    sure = join(lambda v: (v.site, v.date), lambda a, b: is_dated(a, b) and has_same_catch(a, b))
+    repeated = {v.year for v, row in zip(later, pairs.old_row, strict=True) if row is not None}
+    pairs.doubtful = [
+        *join(lambda v: (v.site, v.date), is_dated),
+        *join(lambda v: (v.number, v.year), lambda _a, b: bool(later[b].number)),
+        *join(lambda v: (v.site, v.year), may_correct),
+        *join(lambda v: v.date, lambda a, b: is_dated(a, b) and may_correct(a, b)),
+        *join(lambda v: (v.site, str(v.date)[4:]), has_wrong_year),
+    ]
+    pairs.renumbered = [
+        row
+        for row in (*sure, *pairs.doubtful)
+        if not _may_be_equal(present[pairs.old_row[row] or 0].number, later[row].number)
+    ]
     return pairs
 
 
 def named_apart(joint: Joint, old: Table, new: Table, pairs: Pairs, kept: Sequence[int]) -> Table:
-    """``new``, in which a known visit has its old name, and a new one no name of a ``kept`` row."""
+    """``new``, in which a known visit has its old name, and a new one no name of a ``kept`` row.
+
+    A renumbered visit takes its new number, by which the next file of fish will know it.
+    """
     key = key_of(joint)
     if not (old.has(key) or new.has(key)):
         return new
     before = old.cells(key)
-    taken = {folded(before[row]) for row in kept}
+    freed = {pairs.old_row[row] for row in pairs.renumbered}
+    taken = {folded(before[row]) for row in kept if row not in freed}
     names: list[Cell] = []
     for row, (name, partner) in enumerate(zip(new.cells(key), pairs.old_row, strict=True)):
-        if partner is not None and before[partner] is not None:
+        if partner is not None and partner not in freed and before[partner] is not None:
             name = before[partner]
         elif name is None or folded(name) in taken:
             name = full_name(joint, new, row)
@@ -148,7 +186,9 @@ def pair_fish(
     pairs, unequal = within_samples(joint.tables[1], old, new, samples, (key_of(joint), *DETAILS))
     paired = Counter(o for o, row in zip(new_owners, pairs.old_row, strict=True) if row is not None)
     differing = Counter(new_owners[row] for row in unequal)
-    unsure = {visit for visit, n in differing.items() if n > max(_FEW_FISH, paired[visit] / 2)}
+    unsure = {visit for visit, n in differing.items() if n > paired[visit] / 2}
+    if sum(differing[visit] for visit in unsure) <= _FEW_FISH:
+        unsure = set()
     pairs.doubtful = [row for row, visit in enumerate(new_owners) if visit in unsure]
     return pairs
 

@@ -51,8 +51,10 @@ def compare(ours: Sequence[Row], annex: Annex) -> Comparison:
         key = key_of(row)
         held = [annex.kept.rows[n] for n in kept.get(key, ())]
         in_annex = (*held, *(annex.new.rows[n] for n in typed.get(key, ())))
-        if row[MISSING] == "NC" and any(each.get(VALUE) is not None for each in in_annex):
+        if row[MISSING] == "NC" and any(map(_says_more_than_nc, in_annex)):
             found.not_erased.append(key)
+        elif row[MISSING] == "NC" and held:
+            found.same += 1
         elif not held:
             found.new.append(row)
         elif len(held) > 1:
@@ -62,6 +64,11 @@ def compare(ours: Sequence[Row], annex: Annex) -> Comparison:
         else:
             found.same += 1
     return found
+
+
+def _says_more_than_nc(row: Row) -> bool:
+    """NP says that a mortality does not exist, which our not knowing it must not undo."""
+    return row.get(VALUE) is not None or row.get(MISSING) == "NP"
 
 
 def _differences(ours: Row, held: Row) -> list[str]:

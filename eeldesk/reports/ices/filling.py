@@ -12,9 +12,11 @@ from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.reports.ices import checks
 from eeldesk.reports.ices.annex import (
+    COMMENT,
     COUNTRY,
     MISSING,
     NEW,
+    UNIT,
     UPDATED,
     VALUE,
     Annex,
@@ -29,6 +31,8 @@ from eeldesk.reports.ices.patching import WorkbookCopy
 from eeldesk.system.files import read_patiently, write_safely
 
 _MOST_NAMED = 5
+#: How a row's comment names a basin of the unit that its figure lacks.
+_LEAVES_OUT = " Leaves out "
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ class FilledAnnex:
     comparison: Comparison
     #: The rows of the two sheets that were already filled in, and that ours replaced.
     replaced: Sequence[Key]
+    #: What the officer must know before sending it.
+    cautions: Sequence[Label] = ()
 
     @property
     def sentences(self) -> list[Label]:
@@ -58,7 +64,7 @@ class FilledAnnex:
         ):
             names = [" ".join(map(str, key)) for key in keys]
             said += [text.replace(args={"rows": at_most(names, _MOST_NAMED)})] if keys else []
-        return said
+        return [*said, *self.cautions]
 
 
 def fill_annex(result: Result, annex_path: Path, copy_path: Path) -> FilledAnnex:
@@ -76,7 +82,23 @@ def fill_annex(result: Result, annex_path: Path, copy_path: Path) -> FilledAnnex
         named = T("“{file}” was not filled in.", file=annex_path.name)
         raise InputError([Problem(text=named), *error.problems]) from error
     write_safely(copy_path, content)
-    return FilledAnnex(found, replaced)
+    return FilledAnnex(found, replaced, list(_cautions(result, ours, found)))
+
+
+def _cautions(result: Result, ours: Sequence[Row], found: Comparison) -> Iterator[Label]:
+    """The comments say these things too, but nobody reads them all before sending."""
+    if empty := sum(row[MISSING] == "NC" for row in found.new):
+        yield T(
+            "New rows with no figure, marked NC: {n}. The column “eel_comment” says why.", n=empty
+        )
+    if units := sorted({row[UNIT] for row in ours if _LEAVES_OUT in row[COMMENT]}):
+        yield T(
+            "The figures for {units} leave out a basin that has no result or no biomass. The "
+            "column “eel_comment” names it.",
+            units=units,
+        )
+    if {"illustrative", "simulated"} & set(result.rests_on):
+        yield T("Some figures rest on illustrative or simulated data. Do not send those to ICES.")
 
 
 def _our_rows(result: Result, annex: Annex) -> list[Row]:
