@@ -22,7 +22,7 @@ from eeldesk.importing.reading import Request
 from eeldesk.models import registry
 
 HEADERS = ["Station", "Date", "Longueur (cm)", "Poids (g)", "Stade"]
-SMALL, LARGE = 20_000, 200_000
+SMALL, LARGE, FISH = 20_000, 200_000, 50_000
 
 
 def eels(count):
@@ -105,10 +105,10 @@ def main():
         print(f"xlsx, {SMALL:,} rows of {len(HEADERS)} columns: {small:.2f} s")
         print(f"xlsx, {LARGE:,} rows: {large:.2f} s, {large / small:.1f} times as long (aim: 10)")
         print(f"pandas with openpyxl: {peer:.2f} s, {peer / large:.1f} times ours (aim: 3 or more)")
-        fish = survey(folder / "survey.xlsx", LARGE)
+        fish = survey(folder / "survey.xlsx", FISH)
         own = seconds(lambda: gathered(fish), 2)
         peer = seconds(lambda: pd.read_excel(fish, engine="openpyxl"), 1)
-        print(f"a survey of {LARGE:,} fish: {own:.2f} s; pandas takes {peer / own:.1f} times that")
+        print(f"a survey of {FISH:,} fish: {own:.2f} s; pandas takes {peer / own:.1f} times that")
         if "--more" in sys.argv:
             print(f"CSV, {LARGE:,} rows: {ours(text_file(folder / 'a.csv', LARGE), LARGE):.2f} s")
             stray = ours(workbook(folder / "stray.xlsx", LARGE, stray=True), LARGE)
