@@ -25,9 +25,7 @@ def describe(found: PlanSearch) -> Result:
             *notices.about_the_basin(basin),
             *about_the_projection(basin),
         ),
-        winner=found.chosen.plan
-        if found.is_shown_to_pass or (found.passes and found.chosen.settings)
-        else None,
+        winner=found.chosen.plan if found.passes else None,
         unreliable=why_unreliable(basin.obstacles),
         unused=search_words.unused(found),
     )

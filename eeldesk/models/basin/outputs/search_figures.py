@@ -25,7 +25,8 @@ _TRADE_OFFS = T("Best trade-offs")
 def indicators(found: PlanSearch) -> Iterator[Indicator]:
     chosen, stock = found.chosen, found.stock
     basin, percents = found.basin, stock.percent[:, -1:]
-    gaps, is_judged = basin.gaps, found.probability_percent is not None
+    # The probability of a plan with measures is what it was chosen on, so it is given as a bound.
+    gaps, is_judged = basin.gaps, found.probability_percent is not None or bool(chosen.settings)
     if found.goal.is_limit:
         sum_a = gaps.rate("sum_a", stock.sum_a[:, -1:])
         (low,), (high,) = limits(sum_a)

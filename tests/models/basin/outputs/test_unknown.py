@@ -79,7 +79,6 @@ def test_a_surveyed_river_shows_its_unknown_impacts_as_unknown():
 
     for name in ("sum_a", "limit_probability_percent"):
         assert search.indicator(name).value is None
-    assert search.winner is None
 
 
 def test_once_the_impacts_are_ticked_absent_the_same_river_gets_its_answers():
