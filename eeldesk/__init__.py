@@ -16,6 +16,7 @@ _PUBLIC = {
     "read_table": "scripting.interface",
     "run": "scripting.interface",
     "write_report": "scripting.interface",
+    "write_geopackage": "scripting.interface",
     "keep": "scripting.assessments",
     "kept": "scripting.assessments",
     "compare": "scripting.assessments",

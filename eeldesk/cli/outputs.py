@@ -10,6 +10,7 @@ from eeldesk.core.text import T, _
 from eeldesk.project import storage
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
+from eeldesk.reports import geopackage
 from eeldesk.scripting.running import why_not_to_save, workbook_path, write_workbook
 from eeldesk.system.files import FileError
 from eeldesk.system.sharing import Seen
@@ -27,7 +28,8 @@ def _require_distinct(options: Namespace) -> None:
     annexes = getattr(options, "annex", ())
     taken = set(map(real, [*files("table"), *(annex for annex, _copy in annexes)]))
     copies = (copy for _annex, copy in annexes)
-    for path in filter(None, (options.save, options.report, *files("export"), *copies)):
+    layers = getattr(options, "geopackage", None)
+    for path in filter(None, (options.save, options.report, layers, *files("export"), *copies)):
         if real(path) in taken:
             raise InputError(
                 T("“{file}” is named twice, and would be replaced. Choose another name.", file=path)
@@ -43,6 +45,9 @@ class Outputs:
         _require_distinct(options)
         if options.report:
             workbook_path(options.report)
+        self._layers: Path | None = getattr(options, "geopackage", None)
+        if self._layers:
+            geopackage.require_suffix(self._layers)
         if options.brief and not options.report:
             raise InputError(T("--brief needs --report OUT.xlsx."))
         if options.brief and options.task not in (RUN, SEARCH):
@@ -60,10 +65,10 @@ class Outputs:
     def write(self, workspace: Workspace, node: Node) -> list[Problem]:
         """Write all that can be, and return why the rest could not."""
         failures = []
-        for write in (self._save, self._report):
+        for write in (self._save, self._report, self._geopackage):
             try:
                 write(workspace, node)
-            except FileError as error:
+            except (FileError, InputError) as error:
                 failures.append(Problem(text=str(error)))
         return failures
 
@@ -75,3 +80,7 @@ class Outputs:
     def _report(self, workspace: Workspace, node: Node) -> None:
         if self._options.report:
             write_workbook(workspace, node, self._options.report, self._options.brief)
+
+    def _geopackage(self, workspace: Workspace, node: Node) -> None:
+        if self._layers:
+            geopackage.write_geopackage(workspace, node, self._layers)

@@ -73,4 +73,7 @@ def _add_task_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--save", type=Path, metavar="PROJECT", help=_("save with the results"))
     parser.add_argument("--report", type=Path, metavar="OUT.xlsx", help=_("write the report"))
     parser.add_argument("--brief", action="store_true", help=_("make it the brief report"))
+    parser.add_argument(
+        "--geopackage", type=Path, metavar="OUT.gpkg", help=_("write the map with its results")
+    )
     parser.add_argument("--json", action="store_true", help=_("print the results as JSON"))

@@ -144,3 +144,60 @@ class Gallery(Record):
 
 
 Figure = Annotated[Chart | Heatmap | Diagram | Gallery, Field(discriminator="type")]
+
+
+class MapValues(Record):
+    """A figure for each feature of a layer."""
+
+    #: The name of its column in a GeoPackage.
+    name: str
+    label: Label
+    unit: Label = ""
+    values: Numbers
+    #: Whether pointing at a feature shows it.
+    hovered: bool = True
+
+
+class MapLayer(Record):
+    """Every tuple is by feature, or is empty."""
+
+    names: tuple[Label, ...] = ()
+    #: The input table, and the row of it that a click selects.
+    table: str = ""
+    rows: tuple[int, ...] = ()
+    #: Its place among the map's reaches (for a barrier, the reach above), or -1 if off the river.
+    reaches: tuple[int, ...] = ()
+    #: Lines or polygons, as `core.shapes` writes them.
+    shapes: tuple[str, ...] = ()
+    #: Longitude and latitude, or None if they are not known.
+    points: tuple[tuple[float, float] | None, ...] = ()
+    #: For a barrier, whether it stops young eels. For a reach, whether it lies above such a one.
+    blocked: tuple[bool, ...] = ()
+    values: tuple[MapValues, ...] = ()
+
+    def named(self, name: str) -> MapValues | None:
+        return next((each for each in self.values if each.name == name), None)
+
+
+class Map(Record):
+    """A river seen from above. A result holds it apart from its other figures."""
+
+    title: Label
+    caption: Label = ""
+    #: These have no shape of their own: the lines and lakes point to them.
+    reaches: MapLayer
+    lines: MapLayer
+    lakes: MapLayer
+    barriers: MapLayer
+    sites: MapLayer
+    mouth: tuple[float, float]
+    mouth_is_confirmed: bool
+    #: Why its figures are only a limit, if they are.
+    limit: Label = ""
+    #: The values of the reaches that may colour the water. The first is the one that does.
+    colourings: tuple[str, ...] = ()
+    #: The values of the barriers that set their size, and those of the lines that set their width.
+    sized_by: str = ""
+    widened_by: str = ""
+    #: The part shown, in the km of `figures.maps.Scene`: its middle, then its width and height.
+    zoom: tuple[float, float, float, float] | None = None

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from eeldesk.core.figures import Chart, Figure
+from eeldesk.core.figures import Chart, Figure, Map
 from eeldesk.core.fitting import Fittable, with_choices
 from eeldesk.core.habitat.adjustable import Adjustable
 from eeldesk.core.habitat.effort import Effort
@@ -99,6 +99,18 @@ class LookUp:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MapRole:
+    """How a model is drawn on a map before it has a result."""
+
+    #: The table without which there is no map.
+    table: str
+    #: None if the map's tables have faults. It must bear with any other that is incomplete.
+    draw: Callable[[Inputs], Map | None]
+    #: The parameters that hold the longitude and the latitude of the mouth.
+    mouth: tuple[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
 class ModelKind:
     name: str
     #: What it does, with the acronym second.
@@ -135,6 +147,7 @@ class ModelKind:
     #: The parts that a link may ask for.
     parts: Callable[[Inputs], Sequence[Choice]] | None = None
     look_up: LookUp | None = None
+    map: MapRole | None = None
     #: How a basin counts this model, if it is a habitat.
     habitat: HabitatRole | None = None
     #: The measures of this model that a basin's plan search may vary. It must be instant.

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydantic import BeforeValidator
 
-from eeldesk.core.figures import Figure
+from eeldesk.core.figures import Figure, Map
 from eeldesk.core.fitting import Changes, Estimate
 from eeldesk.core.record import Record
 from eeldesk.core.scenarios import Scenario
@@ -161,6 +161,7 @@ class Result(Record):
     indicators: tuple[Indicator, ...] = ()
     #: The first is the one that matters most.
     figures: tuple[Figure, ...] = ()
+    map: Map | None = None
     tables: tuple[ResultTable, ...] = ()
     notices: tuple[Notice, ...] = ()
     #: Figures for those who ask, such as traces. Folded away, and left out of the report.

@@ -83,12 +83,25 @@ class Exporting(QObject):
 
         self._submit(work, path, None)
 
-    def _choose(self, name: Label) -> Path | None:
+    def geopackage(self, node_id: str) -> None:
+        from eeldesk.reports.geopackage import SUFFIX, maps_of, write_geopackage
+
+        workspace = self._session.workspace
+        node = workspace.project.find(node_id)
+        try:
+            maps_of(workspace, node)
+        except InputError as error:
+            plain.tell(self._window, str(error))
+            return
+        if path := self._choose(node.name, SUFFIX, "GeoPackage"):
+            self._submit(lambda _now, _monitor: write_geopackage(workspace, node, path), path, None)
+
+    def _choose(self, name: Label, suffix: str = ".xlsx", kind: str = "") -> Path | None:
         saved = self._session.path
         folder = saved.parent if saved else preferences.start_folder()
-        proposed = folder / f"{safe_file_name(str(name))}.xlsx"
+        proposed = folder / f"{safe_file_name(str(name))}{suffix}"
         return choose_target(
-            self._window, _("Export"), proposed, _("Excel workbooks") + " (*.xlsx)"
+            self._window, _("Export"), proposed, (kind or _("Excel workbooks")) + f" (*{suffix})"
         )
 
     def _submit(

@@ -119,6 +119,12 @@ class Menus(QObject):
         written = window.exporting.written.emit
         annex = partial(fill_in_annex, window.tree, window.session, window.runner, written)
         self._add(menu, "annex", _("Fill in an ICES annex…"), annex)
+        self._add(
+            menu,
+            "geopackage",
+            _("Export the map for a GIS…"),
+            lambda: window.exporting.geopackage(window.session.project.id),
+        )
         self.exports = menu.addMenu(_("Export a table"))
         self.exports.aboutToShow.connect(self.fill_exports)
         self._need_project.append(self.exports.menuAction())

@@ -35,6 +35,7 @@ def visit_pages(window: MainWindow) -> Iterator[NodePage]:
                 if view:
                     view.show_sheet(sheet)
                 wait(lambda view=view: view is None or not view.undrawn)  # type: ignore[misc]
+                wait(lambda page=window.page: page.tab != "map" or not page.map.busy)  # type: ignore[misc]
                 yield window.page
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from eeldesk.core.habitat.impacts import IMPACTS, IN_THE_ESTUARY, Impact
 from eeldesk.core.parameters import Value
+from eeldesk.core.table import Table
 from eeldesk.core.text import T, Text
 
 
@@ -34,6 +35,8 @@ class Holding:
     gives: Text
     #: The tables that the guide imports.
     tables: tuple[str, ...] = ()
+    #: Those of them that it offers only once it has the map's rivers.
+    with_a_map: tuple[str, ...] = ()
     #: The parameters that are bases of B0, of which the guide asks for one.
     bases: tuple[str, ...] = ()
     #: A table that one typed figure can stand for: its name, the column, and the row's other cells.
@@ -46,10 +49,22 @@ class Holding:
 
 HOLDINGS = {
     "river": Holding(
-        label=T("Electrofishing surveys and a wetted area"),
+        label=T("Electrofishing surveys, and a wetted area or a map"),
         gives=T("Densities, silver eel production, Bcurrent and Bbest, year by year."),
-        tables=("operations", "eels", "reaches", "dams", "landings", "counts", "silver_eels"),
+        tables=(
+            "operations",
+            "eels",
+            "reaches",
+            "network",
+            "barriers",
+            "lakes",
+            "dams",
+            "landings",
+            "counts",
+            "silver_eels",
+        ),
         bases=("b0_kg_ha", "recruitment_percent", "b0_kg"),
+        with_a_map=("barriers", "lakes"),
         typed=("reaches", "area_ha", {"reach": "1"}),
         assesses={"fishing": "landings", "barriers": None, "turbines": "dams"},
     ),
@@ -94,6 +109,12 @@ def gives_a_biomass(held: Collection[str]) -> bool:
 def is_a_check(kind: str, held: Collection[str]) -> bool:
     """Whether another model describes the same water, so that the basin must not count this."""
     return kind == "lengths" and bool({"river", "demography"}.intersection(held))
+
+
+def assessing(tables: Mapping[str, Table]) -> list[str]:
+    """Their names, for `unknown_impacts`. A map's barriers are dams if they say what they kill."""
+    are_dams = tables.get("barriers", Table()).has("mortality_percent")
+    return [*tables, *(["dams"] if are_dams else [])]
 
 
 def unknown_impacts(held: Collection[str], tables: Collection[str]) -> list[Impact]:

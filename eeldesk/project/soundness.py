@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable
 
-from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
+from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap, Map
 from eeldesk.core.result import ARRAYS_KEPT, Result
 
 
@@ -19,6 +19,8 @@ def check_shapes(result: Result) -> None:
                     dt.date.fromisoformat(cell)
     for figure in (*result.figures, *result.diagnostics):
         _check_figure(figure)
+    if result.map:
+        _check_map(result.map)
 
 
 def lacks_any(result: Result, keys: Iterable[str]) -> bool:
@@ -41,6 +43,17 @@ def _check_figure(figure: Figure) -> None:
         for each in figure.series if isinstance(figure, Chart) else figure.marks:
             others = (each.low, each.high, each.base, each.sizes, each.names, each.picks)
             _require(len(each.y) == len(each.x) and {*map(len, others)} <= {0, len(each.x)})
+
+
+def _check_map(drawing: Map) -> None:
+    reaches = drawing.reaches
+    _require(bool(drawing.lines.shapes) and len(reaches.blocked) == len(reaches.names))
+    for layer in (reaches, drawing.lines, drawing.lakes, drawing.barriers, drawing.sites):
+        sizes = {len(each.values) for each in layer.values}
+        if layer is not reaches:
+            sizes |= {len(layer.rows), len(layer.reaches), len(layer.shapes or layer.points)}
+        _require(sizes <= {len(layer.names)} and len(layer.blocked) in (0, len(layer.names)))
+        _require(all(-1 <= reach < len(reaches.names) for reach in layer.reaches))
 
 
 def _require(holds: bool) -> None:

@@ -23,6 +23,7 @@ from eeldesk.importing.updating.files import for_update, update_with
 from eeldesk.project import storage
 from eeldesk.project.document import SEED, Node
 from eeldesk.project.workspace import Workspace
+from eeldesk.reports import geopackage
 from eeldesk.scripting import frames, names, running, updating
 from eeldesk.scripting.keywords import KeywordReader
 from eeldesk.scripting.plain import as_json
@@ -231,6 +232,15 @@ def write_report(subject: Project | Model, path: FilePath, *, brief: bool = Fals
     """Write the Excel report. Results that are missing or stale are marked, and not run."""
     model, workbook = _model(subject), running.workbook_path(Path(path))
     running.write_workbook(model._project._workspace, model._node, workbook, brief)
+
+
+def write_geopackage(subject: Project | Model, path: FilePath) -> None:
+    """Write the reaches, lakes, barriers and sites of every map, with their results.
+
+    Raises `InputError` if there is no map, or if its result is missing or out of date.
+    """
+    model = _model(subject)
+    geopackage.write_geopackage(model._project._workspace, model._node, Path(path))
 
 
 def _model(subject: Project | Model) -> Model:

@@ -141,14 +141,14 @@ def tables() -> dict[str, Table]:
     eels = []
     for river, km in ((river, km) for river, places in SITES.items() for km in places):
         site, far_km = f"{river}, km {km}", courses[river].to_the_sea_km + km
-        level, area_m2 = 0.08 * 0.5 ** (far_km / 25) * rng.lognormal(0, 0.25), 200
+        level, area_m2 = 0.14 * 0.5 ** (far_km / 20) * rng.lognormal(0, 0.25), 200
         place = _degrees(point(river, km)).tolist()
         for year in YEARS:
             expected = area_m2 * level * 0.96 ** (year - YEARS[0]) * rng.lognormal(0, 0.2)
             catches = fished(rng, rng.poisson(expected), 2, 0.6)
             name = f"{year}-{len(operations) // len(YEARS) + 1:02}"
             operations.append((name, site, f"{year}-09-15", area_m2, *catches, *place))
-            eels += [(name, mm) for mm in lengths_mm(rng, sum(catches), 10 + far_km / 6)]
+            eels += [(name, mm) for mm in lengths_mm(rng, sum(catches), 11 + far_km / 20)]
     turn = np.linspace(0, 2 * np.pi, 41)[:-1]
     radius = 1 + 0.18 * np.sin(3 * turn) + 0.1 * np.cos(5 * turn)
     shore = point("Heron", 28) + radius[:, None] * np.c_[0.7 * np.cos(turn), 1.1 * np.sin(turn)]
@@ -173,7 +173,7 @@ def tables() -> dict[str, Table]:
 
 def build() -> Node:
     river = Node(kind="river", name=T("River"), tables=tables()).with_values(
-        {"b0_kg_ha": 12.0, "mouth_longitude": MOUTH[0], "mouth_latitude": MOUTH[1]}, "illustrative"
+        {"b0_kg_ha": 10.0, "mouth_longitude": MOUTH[0], "mouth_latitude": MOUTH[1]}, "illustrative"
     )
 
     def plan(name: Text, *works: tuple[str, str]) -> Scenario:

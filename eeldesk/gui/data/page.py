@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt, QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
+from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import Problem
@@ -16,6 +17,7 @@ from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import TN, _
 from eeldesk.gui.data.background import Background
+from eeldesk.gui.data.dropping import dropped_file, table_for
 from eeldesk.gui.data.editor import TableEditor
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.project import following
@@ -187,7 +189,8 @@ class DataPage(QWidget):
     def _refresh(self) -> None:
         if self._node is None or not self._specs:
             return
-        needed = self._node.described.tasks[0].needs
+        filled = {name: table for name, table in self._tables.items() if len(table)}
+        needed = self._node.described.needs(RUN, filled)
         for position, spec in enumerate(self._specs):
             self._describe(self.table_list.item(position), spec, spec.name in needed)
         spec = self._specs[max(self.table_list.currentRow(), 0)]
@@ -216,22 +219,21 @@ class DataPage(QWidget):
         item.setData(Qt.ItemDataRole.ForegroundRole, theme.colour(tone) if tone else None)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if self._specs and _dropped_file(event.mimeData()):
+        if self._specs and dropped_file(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
+        if path := dropped_file(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
             # The import is deferred, since the program that the file came from waits for this.
-            QTimer.singleShot(0, self, partial(self.import_file, path))
+            QTimer.singleShot(0, self, partial(self._take_dropped, path))
 
-
-def _dropped_file(data: QMimeData) -> Path | None:
-    """A project is left for the window to open."""
-    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
-    return paths[0] if len(paths) == 1 and paths[0].suffix.lower() != ".eeldesk" else None
+    def _take_dropped(self, path: Path) -> None:
+        shown = self._specs[max(self.table_list.currentRow(), 0)]
+        self.reveal(table_for(path, shown, self._specs).name)
+        self.import_file(path)
 
 
 def _checked(

@@ -94,7 +94,7 @@ class GuideDialog(QDialog):
             plain.label(_("Tick the impacts that do not exist in this basin"), bold=True), impacts
         )
         self._cards = {
-            name: widgets.Card(plain.label(_("Your spreadsheets, now or later"), bold=True), panel)
+            name: widgets.Card(plain.label(_("Your files, now or later"), bold=True), panel)
             for name, panel in self.panels.items()
         }
         right = widgets.Scroller(margin=0)
@@ -129,7 +129,8 @@ class GuideDialog(QDialog):
 
     @property
     def _unassessed(self) -> list[Impact]:
-        return guidance.unknown_impacts(self._held, [n for p in self._panels for n in p.tables])
+        tables = [name for panel in self._panels for name in guidance.assessing(panel.tables)]
+        return guidance.unknown_impacts(self._held, tables)
 
     def _choose_water(self, water: str, is_chosen: bool) -> None:
         if is_chosen:

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QWidget
 
+from eeldesk.core.kind import RUN
 from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.table import Table
 from eeldesk.core.text import TN, Label, T, _
@@ -26,6 +27,7 @@ class FilesPanel(QWidget):
         self._importer = FileImporter(self)
         self.buttons: dict[str, QPushButton] = {}
         self._states: dict[str, QLabel] = {}
+        self._labels: dict[str, QLabel] = {}
         self.figure, self.b0, self.basis = QLineEdit(), QLineEdit(), widgets.ComboBox()
         self._unit, self._help = widgets.one_line(""), plain.label(tone="muted")
         self._fault, self._said = plain.label(tone="bad"), plain.label(tone="muted")
@@ -45,7 +47,8 @@ class FilesPanel(QWidget):
                 self.figure.setAccessibleName(str(self._typed.label))
                 self.figure.setPlaceholderText(_("or the area in ha"))
                 cells.insertWidget(0, self.figure)
-            grid.addWidget(plain.label(spec.label), line, 0)
+            self._labels[name] = plain.label(spec.label)
+            grid.addWidget(self._labels[name], line, 0)
             grid.addWidget(button, line, 1)
             grid.addLayout(cells, line, 2)
         for name in self._holding.bases:
@@ -97,8 +100,18 @@ class FilesPanel(QWidget):
         return {} if value is None else {self._basis.name: value}
 
     @property
+    def _replaced(self) -> set[str]:
+        return {other for name in self._imported for other in self._kind.table(name).replaces}
+
+    @property
+    def _takes_a_figure(self) -> bool:
+        typed = self._holding.typed
+        return typed is not None and typed[0] not in {*self._imported, *self._replaced}
+
+    @property
     def tables(self) -> dict[str, Table]:
-        if self._holding.typed and (figure := self._parsed(self._typed, self.figure)[0]):
+        typed = self._parsed(self._typed, self.figure)[0] if self._takes_a_figure else None
+        if self._holding.typed and (figure := typed):
             table, column, others = self._holding.typed
             row = {**others, column: figure}
             return {table: Table.from_rows(list(row), [list(row.values())])} | self._imported
@@ -125,11 +138,14 @@ class FilesPanel(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        typed = self._holding.typed[0] if self._holding.typed else None
-        if typed in self._imported:
+        if not self._takes_a_figure:
             self.figure.hide()
-        tables, needed = self.tables, self._kind.tasks[0].needs
+        tables, needed = self.tables, self._kind.needs(RUN, self._imported)
+        rivers = self._kind.map.table if self._kind.map else None
+        hidden = self._replaced if rivers in tables else set(self._holding.with_a_map)
         for name, state in self._states.items():
+            for widget in (self._labels[name], self.buttons[name], state):
+                widget.setHidden(name in hidden and name not in self._imported)
             if name in self._imported:
                 state.setText(str(TN("{n:,} row", "{n:,} rows", len(tables[name]))))
                 state.setToolTip(plain.tooltip(tables[name].origin.note))
@@ -139,6 +155,8 @@ class FilesPanel(QWidget):
                     if name in tables
                     else _("needed")
                     if name in needed
+                    else _("in place of the reaches or the area")
+                    if name == rivers
                     else _("if there are any")
                 )
             theme.tint(
@@ -148,7 +166,7 @@ class FilesPanel(QWidget):
         self._help.setText(str(self._basis.help))
         self.b0.setAccessibleName(str(self._basis.label))
         fault = self._parsed(self._basis, self.b0)[1]
-        if typed and typed not in self._imported:
+        if self._takes_a_figure:
             fault = fault or self._parsed(self._typed, self.figure)[1]
         self._fault.setText(str(fault))
         self._fault.setVisible(bool(fault))

@@ -18,6 +18,7 @@ TECHNICAL_PAGES = ("command-line", "python", "validation", "benchmarks", "archit
 PAGES = (
     FIRST_PAGE,
     "preparing-data",
+    "map",
     *(f"models/{name}" for name in (*registry.MODELS, registry.BASIN)),
     "models/network",
     "verdicts",

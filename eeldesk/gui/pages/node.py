@@ -14,6 +14,7 @@ from eeldesk.gui.data.page import DataPage
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.forms.editors import commit_all
 from eeldesk.gui.look import layouts, plain, reach, states, theme, widgets
+from eeldesk.gui.pages.map import MapTab
 from eeldesk.gui.pages.overview import OverviewTab
 from eeldesk.gui.pages.parameters import ParametersTab
 from eeldesk.gui.pages.problems import ProblemList
@@ -52,6 +53,7 @@ class NodePage(QWidget):
         offered = (
             ("overview", _("Overview"), holds or kind.overview),
             ("data", _("Data"), kind.tables),
+            ("map", _("Map"), kind.map),
             ("parameters", _("Parameters"), True),
             ("scenarios", _("Plans") if holds else _("Scenarios"), kind.measures),
             ("results", _("Results"), True),
@@ -118,6 +120,12 @@ class NodePage(QWidget):
         return tab
 
     @cached_property
+    def map(self) -> MapTab:
+        tab = MapTab(self._session, self.node, self.follow, self._exporting.geopackage)
+        self._place("map", tab)
+        return tab
+
+    @cached_property
     def parameters(self) -> ParametersTab:
         self._place("parameters", tab := ParametersTab(self._session, self.node))
         return tab
@@ -165,7 +173,7 @@ class NodePage(QWidget):
         return False
 
     def shutdown(self) -> None:
-        for name in ("data", "parameters", "scenarios"):
+        for name in ("data", "map", "parameters", "scenarios"):
             if name in vars(self):
                 getattr(self, name).shutdown()
 
@@ -186,6 +194,8 @@ class NodePage(QWidget):
         elif problem.scenario:
             self._tree.go_to(self.node_id, problem.scenario)
             self.show_tab("scenarios")
+        elif (role := self.node.described.map) and problem.parameter == role.mouth[0]:
+            self.show_tab("map")
         elif problem.parameter:
             self._reveal_parameter(problem.parameter)
         elif not problem.node:

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
+from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap, Map
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, _
 from eeldesk.figures.wording import chosen
@@ -35,6 +35,8 @@ class FigureView(QWidget):
     picked = Signal(object)
     #: The id of the model behind a clicked box.
     node_opened = Signal(str)
+    #: Sent when there is a new `canvas`, or none.
+    redrawn = Signal()
 
     def __init__(
         self,
@@ -45,7 +47,7 @@ class FigureView(QWidget):
         describe: Describe | None = None,
     ) -> None:
         super().__init__(parent)
-        self.figure: Figure | None = None
+        self.figure: Figure | Map | None = None
         self.canvas: Canvas | None = None
         self._caveat, self._compact = "", compact
         self._filling, self._describe = filling, describe
@@ -87,7 +89,7 @@ class FigureView(QWidget):
         for button in self.findChildren(QToolButton):
             button.setVisible(button.defaultAction().isVisible())
 
-    def set_figure(self, figure: Figure | None, caveat: Label = "") -> None:
+    def set_figure(self, figure: Figure | Map | None, caveat: Label = "") -> None:
         if figure is not None and (figure, str(caveat)) == (self.figure, self._caveat):
             return
         self.figure, self._caveat, self._zoom = figure, str(caveat), None
@@ -97,7 +99,7 @@ class FigureView(QWidget):
         self._redraw()
 
     @property
-    def drawing(self) -> Chart | Heatmap | Diagram | None:
+    def drawing(self) -> Chart | Heatmap | Diagram | Map | None:
         """What is shown: the figure or the chosen item of a gallery, as far as it is zoomed."""
         shown = self.figure
         if isinstance(shown, Gallery):
@@ -144,6 +146,7 @@ class FigureView(QWidget):
         self.caption.setVisible(bool(self.caption.text()) or not self._compact)
         for action in self.actions():
             action.setVisible(bool(self._zoom if action is self._unzoom else drawing))
+        self.redrawn.emit()
 
     def _pass_on(self, given: Scenario | str) -> None:
         (self.node_opened if isinstance(given, str) else self.picked).emit(given)

@@ -1,7 +1,7 @@
 """The description of a river's assessment."""
 
 from eeldesk.core.habitat.role import HabitatRole
-from eeldesk.core.kind import RUN, ModelKind, Task, lazy
+from eeldesk.core.kind import RUN, MapRole, ModelKind, Task, lazy
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.measures import MEASURES, USUAL
 from eeldesk.models.river.inputs.parameters import GROUPS, SETTINGS
@@ -74,6 +74,11 @@ KIND = ModelKind(
         ),
     ),
     check=lazy("eeldesk.models.river.inputs.checks", "check"),
+    map=MapRole(
+        table="network",
+        draw=lazy("eeldesk.models.river.outputs.map", "of_the_layers"),
+        mouth=("mouth_longitude", "mouth_latitude"),
+    ),
     links_to=("recruitment",),
     link_help=T(
         "A link carries the projection on beyond the young eels surveyed, and can give B0."

@@ -7,6 +7,7 @@ from eeldesk.core.text import T, _
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.brief import changes, evidence, management, methods, opening
 from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief.map import write as write_maps
 from eeldesk.reports.brief.subjects import subjects_of
 from eeldesk.reports.sections.report import Report
 
@@ -31,6 +32,7 @@ def write_brief(
             monitor.report(0.25 + 0.25 * number / len(chapters), subject.part.name)
             write(chapter, subject)
         chapter.close()
+    write_maps(report)
     changes.write(report, monitor.part(0.5, 0.55))
     methods.write(report)
     report.chart_data.write(monitor.part(0.55, 0.6), hidden=True)

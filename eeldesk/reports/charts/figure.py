@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap
+from eeldesk.core.figures import Chart, Diagram, Figure, Gallery, Heatmap, Map
 from eeldesk.core.text import Label, _
 from eeldesk.figures import palette
 from eeldesk.figures.marks import plot_of
 from eeldesk.figures.wording import chosen, wrap
 from eeldesk.reports.charts import boxes, columns, mosaic, parts, scatter
 from eeldesk.reports.charts.data import Block, ChartData
+from eeldesk.reports.charts.map import draft as of_a_map
 from eeldesk.reports.charts.parts import Draft
 from eeldesk.reports.charts.slots import slots_for
 from eeldesk.reports.excel import text
@@ -36,7 +37,7 @@ def drawings(figure: Figure) -> list[Chart | Heatmap | Diagram]:
 
 def draw(
     data: ChartData,
-    drawing: Chart | Heatmap | Diagram,
+    drawing: Chart | Heatmap | Diagram | Map,
     place: str,
     mark: str,
     caveat: str,
@@ -104,7 +105,9 @@ def _wrapped(label: Label, width_px: float) -> str:
     return "\n".join(wrap(str(label), width_px, partial(text.width_px, points=9), 3))
 
 
-def _draft(block: Block, drawing: Chart | Heatmap | Diagram) -> Draft:
+def _draft(block: Block, drawing: Chart | Heatmap | Diagram | Map) -> Draft:
+    if isinstance(drawing, Map):
+        return of_a_map(block, drawing)
     if isinstance(drawing, Diagram):
         return boxes.draft(block, drawing)
     if isinstance(drawing, Heatmap):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import groupby
 
-from eeldesk.core.figures import Figure, Gallery
+from eeldesk.core.figures import Figure, Gallery, Map
 from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import ResultColumn, ResultTable
@@ -40,6 +40,8 @@ def write(report: Report, part: Part, monitor: Monitor) -> None:
         for figure in run.result.figures if charted else ():
             monitor.check()
             _figure(report, sheet, part, figure, run)
+        if charted and run.result.map:
+            _figure(report, sheet, part, run.result.map, run)
     if charted and part.main is None:
         _overview(report, sheet, part)
     tables = [(table, run) for run in part.runs for table in run.tables]
@@ -88,9 +90,11 @@ def _overview(report: Report, sheet: Sheet, part: Part) -> None:
         _figure(report, sheet, part, figure, main if main and main.current else None)
 
 
-def _figure(report: Report, sheet: Sheet, part: Part, figure: Figure, run: TaskRun | None) -> None:
+def _figure(
+    report: Report, sheet: Sheet, part: Part, figure: Figure | Map, run: TaskRun | None
+) -> None:
     mark, caveat = (run.mark, str(run.result.caveat)) if run else ("", "")
-    shown, more = drawings(figure), ""
+    shown, more = [figure] if isinstance(figure, Map) else drawings(figure), ""
     if isinstance(figure, Gallery) and len(shown) < len(figure.items):
         more = _("This is one of {n} charts that EelDesk can show.", n=len(figure.items))
     for drawing in shown:

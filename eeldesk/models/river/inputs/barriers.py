@@ -71,7 +71,7 @@ def _as_dams(inputs: Inputs) -> Table:
     return Table.model_construct(columns=cells)
 
 
-def _can_be_built(inputs: Inputs) -> bool:
+def can_be_built(inputs: Inputs) -> bool:
     tables = [(spec, inputs.tables.get(spec.name)) for spec in (NETWORK, BARRIERS, LAKES)]
     return not any(
         cell_fault(column, cell)
@@ -92,5 +92,5 @@ def dams_of(inputs: Inputs) -> Table:
     settings = (inputs.values[p.name] for p in MAP.parameters)
     return _DAMS.get(
         (*(table.digest for table in tables), *settings),
-        lambda: _as_dams(inputs) if _can_be_built(inputs) else Table(),
+        lambda: _as_dams(inputs) if can_be_built(inputs) else Table(),
     )

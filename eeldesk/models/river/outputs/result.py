@@ -15,6 +15,7 @@ from eeldesk.models.river.outputs import (
     tables,
     upstream,
 )
+from eeldesk.models.river.outputs.map import with_results
 from eeldesk.models.river.records import Assessment
 
 
@@ -32,7 +33,7 @@ def describe(assessment: Assessment) -> Result:
         *charts.mortality(assessment),
         projection.chart(assessment),
     ]
-    return Result(
+    result = Result(
         answer=answers.answer(assessment, indicators),
         headline=answers.headline(assessment, indicators),
         verdict=assessment.verdict,
@@ -55,3 +56,4 @@ def describe(assessment: Assessment) -> Result:
         unreliable=assessment.unreliable,
         unused=tuple(notices.unused(assessment)),
     )
+    return result.model_copy(update={"map": with_results(assessment, result.tables)})
