@@ -36,6 +36,7 @@ models.basin.tasks.assembly:Assessment -> models.basin.records.assessment:Estima
 models.basin.tasks.finding -> models.basin.records.search
 models.basin.tasks.finding:Finding -> models.basin.records.search:PlanSearch
 models.basin.tasks.project_total:Assessed -> models.basin.records.project:BasinResult
+models.basin.tasks.project_total:unassessed_in -> models.basin.records.project
 models.basin.tasks.project_total:paired,in_common_years -> models.basin.tasks.project_run
 models.basin.tasks.project_total:in_other_years -> models.basin.tasks.project_total:different_years
 models.basin.tasks.project_total:OTHER_YEARS -> models.basin.tasks.project_total:DIFFERENT_YEARS
