@@ -167,6 +167,9 @@ importing.reading:Work -> importing.reading:ReadingState
 cli.outputs:workbook_path -> scripting.running
 cli.printing:as_json -> scripting.plain
 reports.brief.grounds -> reports.brief.evidence
+reports.excel.grid -> former.report_grid
+reports.brief.tables:figure_cell,written,interval_cell -> former.report_tables
+reports.brief.tables:of_indicators,of_result -> former.report_tables
 reports.sections.report:Outcome -> reports.sections.report:TaskRun
 reports.charts.figure:Drawn -> reports.charts.figure:SizedChart
 gui.data.background:Outcome -> gui.data.background:_Value

@@ -65,6 +65,8 @@ class Outputs:
     def write(self, workspace: Workspace, node: Node) -> list[Problem]:
         """Write all that can be, and return why the rest could not."""
         failures = []
+        if (author := getattr(self._options, "prepared_by", None)) is not None:
+            workspace = workspace.with_project(workspace.project.replace(prepared_by=author))
         for write in (self._save, self._report, self._geopackage):
             try:
                 write(workspace, node)

@@ -76,4 +76,5 @@ def _add_task_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--geopackage", type=Path, metavar="OUT.gpkg", help=_("write the map with its results")
     )
+    parser.add_argument("--prepared-by", metavar="NAME", help=_("who signs the report"))
     parser.add_argument("--json", action="store_true", help=_("print the results as JSON"))

@@ -43,3 +43,9 @@ def warning(
 
 def note(text: Label, *, table: str | None = None, parameter: str | None = None) -> Notice:
     return Notice(text=text, level="note", table=table, parameter=parameter)
+
+
+def with_number_drawn(caption: Label, drawn: int, total: int) -> Label:
+    """The caption of a chart of ranked items, which admits it if the last are left out."""
+    more = T("The {n} largest of {all} are drawn.", n=drawn, all=total)
+    return T("{first} {second}", first=caption, second=more) if drawn < total else caption

@@ -11,7 +11,7 @@ from eeldesk.core.kind import SEARCH
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import Label, _
+from eeldesk.core.text import Label, _, at_most
 from eeldesk.gui import preferences
 from eeldesk.gui.filing import choose_target
 from eeldesk.gui.look import plain
@@ -21,6 +21,9 @@ from eeldesk.project.kept.record import Kept
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.keeping import write_kept_report
 from eeldesk.system.files import FileError, safe_file_name
+
+_TO_RUN = ("ready", "out_of_date")
+_MOST_NAMED = 5
 
 
 class Exporting(QObject):
@@ -40,13 +43,16 @@ class Exporting(QObject):
             if workspace.stored(each.id, SEARCH)
             and workspace.state(each.id, SEARCH) == "out_of_date"
         ]
-        pending = any(
-            workspace.state(each.id) in ("ready", "out_of_date")
-            for each in (node, *workspace.upstream(node_id))
-        )
+        # A basin that is done has run all that it can. The project only adds up such results.
+        assessed = node.children if scope is None else (node,)
+        pending = [each.id for each in assessed if workspace.state(each.id) in _TO_RUN]
         answer = None
         if pending or searches:
-            question = _("Some results are missing or out of date.")
+            names = [node.find(each).name for each in dict.fromkeys(pending + searches)]
+            question = _(
+                "Results are missing or out of date for: {names}.",
+                names=at_most(names, _MOST_NAMED),
+            )
             choices = [_("Run, then export"), _("Export, marked as out of date")]
             if (answer := plain.ask(self._window, question, choices)) is None:
                 return
@@ -60,7 +66,7 @@ class Exporting(QObject):
 
             (write_brief if brief else write_report)(current, path, scope, monitor)
 
-        if answer == 0:
+        if answer == 0 or (answer is None and workspace.state(node_id) in _TO_RUN):
             self._runner.run(node_id)
             for basin_id in searches:
                 self._runner.run(basin_id, SEARCH)

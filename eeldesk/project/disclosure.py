@@ -11,6 +11,7 @@ from eeldesk.project.workspace import Workspace
 #: The names of the inputs that have each unsure standing.
 Unsure = dict[Standing, list[Label]]
 
+PROVISIONAL_DEFAULTS = T("Provisional defaults are used in: {names}.")
 _MOST_NAMED = 12
 
 
@@ -64,7 +65,7 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
         if standing == "unreliable":
             unreliable = unreliable or uses_unreliable(shown).reason
         elif standing == "provisional":
-            text = T("Provisional defaults are used in: {names}.", names=shown)
+            text = PROVISIONAL_DEFAULTS.replace(args={"names": shown})
             notices.append(Notice(text=text, level="note"))
         else:
             text = T(

@@ -27,6 +27,14 @@ SEED = Parameter(
     expert=True,
 )
 
+PREPARED_BY = Parameter(
+    name="prepared_by",
+    label=T("Prepared by"),
+    help=T("A name and an agency, printed at the top of the reports."),
+    kind="text",
+    default="",
+)
+
 
 class Node(Record):
     """The project, a basin or a model."""
@@ -35,6 +43,8 @@ class Node(Record):
     kind: str
     name: Label
     note: Label = ""
+    #: Who signs the reports. Only the project has it, and no result depends on it.
+    prepared_by: str = ""
     #: Only the values that were set; the rest are the kind's defaults.
     values: dict[str, Value] = {}
     #: The standing of those values. One that is not listed is the user's own. A setting about a

@@ -17,7 +17,7 @@ from eeldesk.gui.look import layouts, plain, reach, widgets
 from eeldesk.gui.pages.before_after import BeforeAfter
 from eeldesk.gui.plots.view import FigureView
 from eeldesk.gui.session import Session
-from eeldesk.project.document import SEED, Node
+from eeldesk.project.document import PREPARED_BY, SEED, Node
 
 _NOTE = Parameter(
     name="note",
@@ -101,7 +101,8 @@ class ParametersTab(QWidget):
             card.form.edited.connect(partial(set_value, session, node.id))
             self.body.addWidget(card)
         self.body.addLayout(self._members)
-        self.general = Form((_NOTE, SEED), with_standing=False)
+        signed = (PREPARED_BY,) if kind.parent is None else ()
+        self.general = Form((*signed, _NOTE, SEED), with_standing=False)
         self.general.edited.connect(self._set_field)
         self.body.addWidget(widgets.Card(self.general))
 
@@ -115,7 +116,12 @@ class ParametersTab(QWidget):
         for card in self.cards:
             card.show_inputs(inputs)
         self._show_members(node, inputs)
-        self.general.show_values(Values({"note": str(node.note), "seed": node.seed}))
+        fields: dict[str, Value] = {
+            "prepared_by": node.prepared_by,
+            "note": str(node.note),
+            "seed": node.seed,
+        }
+        self.general.show_values(Values(fields))
         self.before_after.follow(workspace, self._was_shown and not self._session.lacks(self._id))
         self._was_shown = True
 

@@ -75,7 +75,8 @@ class HoverReadout:
                 same = np.flatnonzero((other.at == mark.at[index]) & np.isfinite(other.value))
                 if other is not mark and str(other.series.label) and same.size:
                     lines.append(self._value(other, int(same[0])))
-        lines = lines[:_MOST_LINES]
+        if (rest := len(lines) - _MOST_LINES) > 1:
+            lines[_MOST_LINES:] = [_("… and {n} more series", n=rest)]
         pick = picks[index] if index < len(picks) else None
         x, y = self.pixels(mark)
         return Spot(QPointF(x[index], y[index]), "\n".join(filter(None, lines)), pick)

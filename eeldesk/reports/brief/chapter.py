@@ -1,20 +1,24 @@
 """A sheet of the brief report, which takes each basin in turn."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from eeldesk.core.digits import in_tonnes
-from eeldesk.core.figures import Figure
+from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import Label
-from eeldesk.reports.brief import tables
+from eeldesk.core.text import Label, _
+from eeldesk.reports.brief import numbers
+from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.charts.figure import draw, drawings
-from eeldesk.reports.excel import grid
+from eeldesk.reports.excel import columns
 from eeldesk.reports.excel.sheet import Line, Row, Sheet
 from eeldesk.reports.sections.report import Part, Report, TaskRun
 
 
 class Chapter:
-    """Headings wait for what they head, so that no empty section or sheet is written."""
+    """Headings wait for what they head, so that no empty section or sheet is written.
+
+    The rows wait too, until `close`, because the columns must suit all the tables of the sheet.
+    """
 
     def __init__(self, report: Report, title: Label, name: Label = "") -> None:
         """``name`` is that of the sheet, if the title is too long for it."""
@@ -23,19 +27,39 @@ class Chapter:
         self._sheet: Sheet | None = None
         self._section: list[Line] = []
         self._heading: list[Line] = []
+        self._tables: list[columns.Table] = []
+        self._steps: list[Callable[[Sheet], None]] = []
+
+    def _opened(self) -> Sheet:
+        if self._sheet is None:
+            book, main = self.report.book, self.report.parts[0].main
+            self._sheet = Sheet(book, book.reserve(self._name), (), main.mark if main else "")
+            self._steps.append(lambda sheet: sheet.say(self._title, "title"))
+            book.unfinished.append(self._write)
+        return self._sheet
 
     @property
     def sheet(self) -> Sheet:
-        if self._sheet is None:
-            book, main = self.report.book, self.report.parts[0].main
-            mark = main.mark if main else ""
-            self._sheet = Sheet(book, book.reserve(self._name), grid.WIDTHS_PX, mark)
-            self._sheet.say(self._title, "title")
-        return self._sheet
+        """With all that was waiting written on it. Its columns can no longer change."""
+        sheet = self._opened()
+        self._write()
+        return sheet
+
+    def _write(self) -> None:
+        sheet, steps, self._steps = self._opened(), self._steps, []
+        if not sheet.widths_px:
+            sheet.set_widths(columns.widths_for(self._tables))
+        for step in steps:
+            step(sheet)
 
     def close(self) -> None:
         if self._sheet:
-            self._sheet.tighten()
+            self.sheet.tighten()
+
+    def later(self, step: Callable[[Sheet], None]) -> None:
+        """Write on the sheet, in turn, once its columns are known."""
+        self._opened()
+        self._steps.append(step)
 
     def section(self, part: Part) -> None:
         """What follows is about this part, and comes under its name and its cautions."""
@@ -45,27 +69,43 @@ class Chapter:
     def heading(self, words: Label) -> None:
         self._heading = [(words, "subheading")]
 
-    def _above(self) -> list[Row]:
+    def _above(self) -> list[Line]:
         lines, self._section, self._heading = self._section + self._heading, [], []
-        return self.sheet.paragraphs(lines)
+        return lines
 
     def say(self, *lines: Line, ahead_pt: float = 0.0) -> None:
         """Paragraphs that stay on one page, together with ``ahead_pt`` of what follows."""
-        if any(str(words) for words, _style in lines):
-            if above := self._above():
-                self.sheet.gap()
-            self.sheet.add(*above, *self.sheet.paragraphs(lines), ahead_pt=ahead_pt)
+        if not any(str(words) for words, _style in lines):
+            return
+        above = self._above()
+
+        def write(sheet: Sheet) -> None:
+            if above:
+                sheet.gap()
+            sheet.add(*sheet.paragraphs([*above, *lines]), ahead_pt=ahead_pt)
+
+        self.later(write)
 
     def rows(self, header: Row, rows: Sequence[Row], caption: Label = "") -> None:
-        if rows:
-            grid.add_table(self.sheet, header, rows, self._above(), caption)
+        if not rows:
+            return
+        above, pieces = self._above(), list(columns.split((header, rows)))
+        self._tables += pieces
+
+        def write(sheet: Sheet) -> None:
+            for piece in pieces:
+                heads = sheet.paragraphs(above if piece is pieces[0] else [])
+                columns.add_table(sheet, piece, heads, caption if piece is pieces[-1] else "")
+
+        self.later(write)
 
     def table(self, table: ResultTable | None, titled: bool = True, grouped: bool = False) -> None:
         """If ``grouped``, the first column becomes headings."""
-        if table is not None and len(table.columns) > 1:
+        if table is not None and len(table.columns) > 1 and len(table):
             if titled:
                 self.heading(table.title)
-            self.rows(*tables.of_result(table, grouped))
+            table = table.replace(caption=for_the_reader(table.caption))
+            self.rows(*numbers.of_result(table, grouped))
 
     def figure(
         self,
@@ -79,8 +119,22 @@ class Chapter:
         for drawing in drawings(in_tonnes(figure))[:1] if figure else ():
             data, caveat = self.report.chart_data, str(run.result.caveat)
             if drawn := draw(data, drawing, part.name, run.mark, caveat, tallest_px, low):
-                if above := self._above():
-                    self.sheet.gap()
-                needed = self.sheet.picture_pt(drawn.height_px, drawing.caption)
-                self.sheet.add(*above, ahead_pt=needed)
-                self.sheet.picture(drawn.chart, drawn.height_px, drawing.caption)
+                caption = f"{for_the_reader(drawing.caption)} {one_of_several(figure)}".strip()
+                self.picture(drawn.chart, drawn.height_px, caption)
+
+    def picture(self, chart: object, height_px: int, caption: Label = "") -> None:
+        above = self._above()
+
+        def write(sheet: Sheet) -> None:
+            if above:
+                sheet.gap()
+            sheet.add(*sheet.paragraphs(above), ahead_pt=sheet.picture_pt(height_px, caption))
+            sheet.picture(chart, height_px, caption)
+
+        self.later(write)
+
+
+def one_of_several(figure: Figure | None) -> str:
+    if isinstance(figure, Gallery) and len(figure.items) > 1:
+        return _("This is one of {n} charts that EelDesk can show.", n=len(figure.items))
+    return ""

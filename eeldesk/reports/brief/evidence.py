@@ -1,13 +1,10 @@
 """What the answer rests on, and what to measure next."""
 
-from eeldesk.core.standing import STANDINGS, Standing
-from eeldesk.core.text import TN, Label, _, with_unit
-from eeldesk.project.disclosure import unsure_inputs
+from eeldesk.core.text import TN, _
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
-from eeldesk.reports.brief.subjects import Subject, chart_named, notes_about, table_named
-from eeldesk.reports.excel.cells import Cell
-from eeldesk.reports.sections.report import Part
+from eeldesk.reports.brief.impersonal import for_the_reader
+from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
 from eeldesk.reports.sections.summary import distinct
 
 _DRIVERS_PX, _MOST_DRIVERS, _MOST_WARNINGS = 380, 5, 5
@@ -32,25 +29,25 @@ def write(page: Chapter, subject: Subject) -> None:
             else column
             for column in shown.columns
         )
-        page.table(tables.some_rows(shown.replace(columns=tuple(dashed)), slice(_MOST_DRIVERS)))
-    page.say(*notes_about(main, "draws"))
+        shown = shown.replace(columns=tuple(dashed), caption=for_the_reader(shown.caption))
+        if len(shown) > _MOST_DRIVERS:
+            more = tables.first_rows_only(_MOST_DRIVERS, len(shown))
+            shown = shown.replace(caption=f"{shown.caption} {more}")
+        page.table(tables.some_rows(shown, slice(_MOST_DRIVERS)))
     _warnings(page, subject)
-    rows = [
-        [Cell(each.node.name, "strong"), Cell(words)]
-        for each in (part, *subject.models)
-        if (words := _inputs(page, each))
-    ]
-    page.heading(_("Inputs"))
-    page.rows([Cell(_("Part"), "header"), Cell(_("Data and their standing"), "header")], rows)
 
 
 def _warnings(page: Chapter, subject: Subject) -> None:
     """One of each sort: the subject's own, then those of its models that it does not repeat."""
     found = distinct(
-        ("" if part is subject.part else str(part.node.name), notice)
+        (
+            "" if part is subject.part else str(part.node.name),
+            notice.replace(text=for_the_reader(notice.text)),
+        )
         for part in (subject.part, *subject.models)
         for notice in (part.main.warnings if part.main else ())
-        if not notice.disclosure  # The table of inputs says as much.
+        # The sheet of the data says which are made up.
+        if not notice.disclosure and for_the_reader(notice.text)
     )
     page.heading(_("Main warnings"))
     for words in found[:_MOST_WARNINGS]:
@@ -62,21 +59,3 @@ def _warnings(page: Chapter, subject: Subject) -> None:
             rest,
         )
         page.say((more, "small"))
-
-
-def _inputs(page: Chapter, part: Part) -> str:
-    """The tables that a part reads, and how many of its parameters are unsure, by standing."""
-    workspace, node = page.report.workspace, part.node
-    result = part.main.result if part.main else None
-    named: dict[Standing, list[Label]] = {}
-    for name, table in workspace.inputs(node.id).tables.items():
-        if not result or name not in result.unused:
-            named.setdefault(table.origin.standing, []).append(node.described.table(name).label)
-    listed = [label for labels in named.values() for label in labels]
-    for standing, labels in unsure_inputs(workspace, node.id, result=result).items():
-        if count := sum(label not in listed for label in labels):
-            named.setdefault(standing, []).append(TN("{n} parameter", "{n} parameters", count))
-    return ". ".join(
-        with_unit(", ".join(map(str, labels)), STANDINGS[standing])
-        for standing, labels in named.items()
-    )

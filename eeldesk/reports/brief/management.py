@@ -4,16 +4,17 @@ from dataclasses import replace
 
 from eeldesk.core.kind import SEARCH
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import _
+from eeldesk.core.text import _, with_unit
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.subjects import Subject, chart_named, notes_about, table_named
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.plans import measure_header, measure_rows
 from eeldesk.reports.sections.report import Part, TaskRun
 
-_LOSSES_PX, _WINNER_PT = 330, 170
+_LOSSES_PX, _PROJECTION_PX, _WINNER_PT = 330, 260, 170
 _VERDICT_COLUMNS = (
     "verdict", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
     "target_probability_percent", "catch_lost_percent", "cost",
@@ -27,9 +28,10 @@ def losses(page: Chapter, subject: Subject) -> None:
     page.section(part)
     page.figure(part, main, chart_named(main, "losses"), _LOSSES_PX)
     if table := table_named(main, "losses"):
-        page.table(table.replace(caption=""), titled=False)
+        page.table(tables.unknown_where_blank(table, "kg", "percent").replace(caption=""), False)
     if (table := table_named(main, "habitats")) and (len(table) > 1 or not subject.stands_alone):
-        page.table(tables.without(table, "target_probability_percent"))
+        shown = tables.without(table, "target_probability_percent")
+        page.table(tables.unknown_where_blank(shown, "sum_a", "sum_f", "sum_h"))
     for member in () if subject.stands_alone else subject.members:
         _of_member(page, member, "dams")
 
@@ -61,6 +63,8 @@ def plans(page: Chapter, subject: Subject) -> None:
     if part.is_model:
         return
     page.section(part)
+    if part.main:
+        page.figure(part, part.main, chart_named(part.main, "projection"), _PROJECTION_PX, True)
     if table := table_named(part.main, "plans"):
         page.table(_verdicts(table))
         page.table(tables.without(table, *_VERDICT_COLUMNS), titled=False)
@@ -89,9 +93,7 @@ def _measures(page: Chapter, part: Part) -> None:
     rows: list[Row] = []
     for plan, measures in listed:
         rows.append([Cell(plan.name, "group")])
-        rows += [
-            [tables.written(replace(cell, ruled=True)) for cell in row[kept]] for row in measures
-        ]
+        rows += [[replace(cell, ruled=True) for cell in row[kept]] for row in measures]
     page.rows(measure_header()[kept], rows)
 
 
@@ -101,7 +103,11 @@ def _winner(page: Chapter, part: Part, search: TaskRun) -> None:
         page.say(*search.alerts)
         return
     said = [notice.text for notice in part.main.warnings] if part.main else []
-    own = [each.text for each in search.warnings if not each.disclosure and each.text not in said]
+    own = [
+        for_the_reader(each.text)
+        for each in search.warnings
+        if not each.disclosure and each.text not in said
+    ]
     page.say(
         (search.result.answer, "text"), *((words, "caution") for words in own), ahead_pt=_WINNER_PT
     )
@@ -112,6 +118,23 @@ def _winner(page: Chapter, part: Part, search: TaskRun) -> None:
 
 def article_9(page: Chapter, subject: Subject) -> None:
     page.section(subject.part)
-    page.table(table_named(subject.part.main, "article_9"), grouped=True)
+    if items := table_named(subject.part.main, "article_9"):
+        page.table(_with_remarks(items), grouped=True)
     if checks := table_named(subject.part.main, "checks"):
-        page.table(tables.without(checks, "passed"))
+        page.heading(checks.title)
+        page.say((checks.caption, "small"), ahead_pt=30)
+        cells = (checks.cells(name) for name in ("check", "outcome", "detail"))
+        for check, outcome, detail in zip(*cells, strict=True):
+            said = _("{name}: {value}", name=check, value=outcome)
+            page.say((f"•  {said}. {for_the_reader(detail or '')}", "fine"))
+
+
+def _with_remarks(items: ResultTable) -> ResultTable:
+    """Each remark follows the name of its figure, and an interval is only its two numbers."""
+    known = {column.name: column for column in items.columns}
+    if "remark" in known:
+        pairs = zip(items.cells("figure"), items.cells("remark"), strict=True)
+        names = [with_unit(name, remark or "") for name, remark in pairs]
+        known["figure"] = known["figure"].replace(cells=names)
+    left_out = ("remark", "interval") if "value_low" in known else ("remark",)
+    return tables.without(items.replace(columns=tuple(known.values())), *left_out)

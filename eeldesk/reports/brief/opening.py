@@ -1,22 +1,25 @@
-"""The first page, and one like it for each basin: the verdict, a few figures and two charts."""
+"""The first page, and one like it for each basin: the verdicts, a few figures and a chart or two."""
 
+import math
 from collections.abc import Sequence
+from functools import partial
 
-from eeldesk.core.digits import Rounded, rounded
+from eeldesk.core.digits import in_tonnes
 from eeldesk.core.figures import Chart, Drawing
 from eeldesk.core.monitor import Monitor
-from eeldesk.core.result import Notice
+from eeldesk.core.result import Indicator, Notice
 from eeldesk.core.text import _, with_unit
-from eeldesk.core.verdict import VERDICTS
+from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS
 from eeldesk.figures.marks import plot_of
-from eeldesk.reports.brief import tables
-from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief import numbers, tables, verdicts
+from eeldesk.reports.brief.chapter import Chapter, one_of_several
+from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.subjects import Subject, chart_named
-from eeldesk.reports.charts.figure import drawings
+from eeldesk.reports.charts.figure import draw, drawings
 from eeldesk.reports.excel.cells import Cell
-from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row
+from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row, Sheet
 from eeldesk.reports.sections import summary
-from eeldesk.reports.sections.indicators import verdict_cell
+from eeldesk.reports.sections.indicators import VERDICT_STYLES, verdict_cell
 from eeldesk.reports.sections.report import Part, Report, TaskRun
 
 #: With more basins or warnings, the first page would have no room for its charts.
@@ -26,8 +29,10 @@ _LONGEST_NOTE_ON_TOP = 250
 _LOWEST_CHART_PX, _SPARE_PX = 220, 11
 _ABSENCE_PT = 90
 _COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
-
-_UNKNOWN = Rounded(None, None, None, "", None)
+#: A basin's first page gives these, in this order, even if some are unknown.
+_OF_A_BASIN = ("bcurrent_percent", "bcurrent_kg", "b0_kg", "bbest_kg", "bbest_percent", "sum_a")
+#: How much taller than a page the summary may be, since it is shrunk to fit.
+_OVERRUN = 1.12
 
 _Picture = tuple[Part, TaskRun, Drawing]
 
@@ -35,9 +40,9 @@ _Picture = tuple[Part, TaskRun, Drawing]
 def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None:
     top = report.parts[0]
     page = Chapter(report, top.name, _("Summary"))
-    page.say((summary.dateline(), "small"), ("" if long_note(top) else top.node.note, "text"))
+    page.say((summary.byline(report), "small"), ("" if long_note(top) else top.node.note, "text"))
     page.say(*((alert, "alert") for alert in summary.alerts(report, numbered=False)))
-    page.sheet.gap(6)
+    page.later(lambda sheet: sheet.gap(6))
     basins = [subject for subject in subjects if not subject.part.is_model]
     # With one basin or model, the project's total would only repeat that one's result.
     alone = basins if len(basins) == 1 else subjects if len(subjects) == 1 else []
@@ -45,9 +50,10 @@ def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None
         lead = alone[0]
         if lead.part.name != top.name:
             page.say((lead.part.name, "subheading"))
-        _opening(page, lead)
+        _opening(page, lead, is_first=True)
     else:
         _total(page, top, [basin.part for basin in basins], subjects)
+    page.close()
     others = Chapter(report, _("Basin by basin") if len(basins) > 1 else _("Other models"))
     if len(basins) > _MOST_BASINS_ON_TOP:
         others.rows(*_side_by_side([basin.part for basin in basins]))
@@ -55,9 +61,10 @@ def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None
     for number, subject in enumerate(rest):
         monitor.report(number / len(rest), subject.part.name)
         if number or len(basins) > _MOST_BASINS_ON_TOP:
-            others.sheet.keep(PAGE_HEIGHT_PT if subject.part.main else _ABSENCE_PT)
+            needed_pt = math.inf if subject.part.main else _ABSENCE_PT
+            others.later(partial(Sheet.keep, height_pt=needed_pt))
         others.say((subject.part.name, "heading"))
-        others.sheet.gap(6)
+        others.later(lambda sheet: sheet.gap(6))
         _opening(others, subject)
 
 
@@ -76,36 +83,64 @@ def statement(part: Part) -> list[Line]:
 
 
 def headline_figures(page: Chapter, run: TaskRun | None, caption: str = "") -> None:
-    if run:
-        shown = (each for each in run.result.indicators if each.headline)
-        page.rows(*tables.of_indicators(shown), caption)
+    page.rows(*numbers.of_indicators(_headlines(run)), caption)
 
 
-def _opening(page: Chapter, subject: Subject) -> None:
-    page.say(*statement(subject.part))
-    for member in subject.members[:_MOST_BASINS_ON_TOP] if subject.stands_alone else ():
+def _headlines(run: TaskRun | None) -> list[Indicator]:
+    indicators = run.result.indicators if run else ()
+    leading = [each for each in indicators if each.headline]
+    if not any(each.name == "bcurrent_kg" for each in leading):
+        return leading
+    named = {each.name: each for each in indicators}
+    usual = [named[name] for name in _OF_A_BASIN if name in named]
+    return usual + [each for each in leading if each not in usual]
+
+
+def _verdicts(report: Report, part: Part) -> list[Line]:
+    if part.is_model or part.main is None or not verdicts.are_given_by(part.main):
+        return statement(part)
+    values = report.workspace.inputs(part.node.id).values
+    required = values.number("probability_percent") if "probability_percent" in values else None
+    return verdicts.both(part.main, required)
+
+
+def _opening(page: Chapter, subject: Subject, is_first: bool = False) -> None:
+    part, said = subject.part, _verdicts(page.report, subject.part)
+    for member in subject.members if subject.stands_alone else ():
         if member.main and not member.main.mark and str(words := member.main.result.headline):
-            page.say((_("{name}: {value}", name=member.node.name, value=words), "answer"))
-    headline_figures(page, subject.part.main, _rule(page.report, subject.part))
-    _cautions(page, _warnings(subject.part)[:1])
-    _charts(page, pictures(subject))
+            said.append((_("{name}: {value}", name=member.node.name, value=words), "answer"))
+    page.say(*said)
+    headline_figures(page, part.main)
+    if is_first:
+        _explain(page, said, _headlines(part.main))
+    _cautions(page, said, _warnings(part)[:1])
+    _charts(page, _pictures_on_top(subject))
 
 
-def _rule(report: Report, part: Part) -> str:
-    verdict = part.main and part.main.verdict
-    if part.is_model or not verdict or verdict.state == "none":
-        return ""
-    required = report.workspace.inputs(part.node.id).values.number("probability_percent")
-    return _("“Met” and “not met” each need a probability of {n:.4g}%.", n=required)
+def _pictures_on_top(subject: Subject) -> list[_Picture]:
+    """A basin's projection stands with its plans."""
+    found = pictures(subject)
+    rest = [each for each in found if getattr(each[2], "name", "") != "projection"]
+    return found if subject.part.is_model else rest
+
+
+def _explain(page: Chapter, said: Sequence[Line], figures: Sequence[Indicator]) -> None:
+    """The terms of the first page. With a verdict, the later pages use all four."""
+    shown = [str(words) for words, _style in said] + [str(each.label) for each in figures]
+    if any(part.main and part.main.verdict for part in page.report.parts):
+        shown.append("B0 Bbest Bcurrent ΣA")
+    intervals = [verdicts.about_intervals()] if any(each.low for each in figures) else []
+    page.say(*verdicts.terms(" ".join(shown)), *intervals)
 
 
 def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subject]) -> None:
-    page.say(*statement(top))
+    page.say(*(said := _verdicts(page.report, top)))
     if 0 < len(basins) <= _MOST_BASINS_ON_TOP:
         page.rows(*_side_by_side(basins, top))
     else:
         headline_figures(page, top.main)
-    _cautions(page, _warnings(top)[:_MOST_WARNINGS_ON_TOP])
+    _explain(page, said, _headlines(top.main))
+    _cautions(page, said, _warnings(top)[:_MOST_WARNINGS_ON_TOP])
     found: list[_Picture] = [
         (part, run, _numbered(chart, basins)) for part, run, chart in _named_pictures(top)
     ]
@@ -133,14 +168,21 @@ def _numbered(chart: Chart, basins: Sequence[Part]) -> Chart:
 
 
 def _warnings(part: Part) -> list[Notice]:
-    """Those that could overturn the answer, less those that its statement already gives."""
-    said = [str(words) for words, _style in statement(part)]
-    found = [each for each in part.main.warnings if str(each.text) not in said] if part.main else []
-    return [each for each in found if (each.effect or 0) >= 1 and not each.disclosure]
+    """Those that could overturn the answer, less those that an obstacle already gives."""
+    main = part.main
+    given = [each.place for each in main.verdict.to_lift] if main and main.verdict else []
+    return [
+        each
+        for each in (main.warnings if main else ())
+        if (each.effect or 0) >= 1 and not each.disclosure
+        if not any(each.parameter and each.parameter == place["parameter"] for place in given)
+    ]
 
 
-def _cautions(page: Chapter, notices: Sequence[Notice]) -> None:
-    page.say(*((notice.text, "caution") for notice in notices))
+def _cautions(page: Chapter, said: Sequence[Line], notices: Sequence[Notice]) -> None:
+    known = " ".join(str(words) for words, _style in said)
+    facts = (for_the_reader(notice.text) for notice in notices)
+    page.say(*((words, "caution") for words in facts if words not in known))
 
 
 def _named_pictures(part: Part) -> list[tuple[Part, TaskRun, Chart]]:
@@ -158,6 +200,8 @@ def pictures(subject: Subject) -> list[_Picture]:
                 for drawing in drawings(figure)[:1]:
                     if not any(drawing is each for *_rest, each in found):
                         named = drawing if part is subject.part else _under_name(part, drawing)
+                        if more := one_of_several(figure):
+                            named = named.replace(caption=f"{named.caption} {more}".strip())
                         found.append((part, main, named))
     return found[:2]
 
@@ -167,24 +211,36 @@ def _under_name(part: Part, drawing: Drawing) -> Drawing:
 
 
 def _charts(page: Chapter, found: Sequence[_Picture]) -> None:
-    """They share what is left of the page."""
-    sheet = page.sheet
-    captions = [drawing.caption for *_rest, drawing in found]
-    for number, picture in enumerate(found):
-        taken_pt = sum(sheet.picture_pt(_SPARE_PX, caption) for caption in captions[number:])
-        room_px = (PAGE_HEIGHT_PT - sheet.used_pt - taken_pt) / PT_PER_PX / (len(found) - number)
-        page.figure(*picture, max(int(room_px), _LOWEST_CHART_PX), low=True)
+    """They share what is left of the page. The second is there only if it has room."""
+
+    def write(sheet: Sheet) -> None:
+        def room_px(pictures: Sequence[_Picture], page_pt: float) -> int:
+            taken_pt = sum(sheet.picture_pt(_SPARE_PX, each[2].caption) for each in pictures)
+            return int((page_pt - sheet.used_pt - taken_pt) / PT_PER_PX / max(len(pictures), 1))
+
+        shown = (
+            found if room_px(found, _OVERRUN * PAGE_HEIGHT_PT) >= _LOWEST_CHART_PX else found[:1]
+        )
+        height_px = max(room_px(shown, sheet.page_pt), _LOWEST_CHART_PX)
+        for part, run, figure in shown:
+            drawing, caveat = drawings(in_tonnes(figure))[0], str(run.result.caveat)
+            data = page.report.chart_data
+            if drawn := draw(data, drawing, part.name, run.mark, caveat, height_px, low=True):
+                sheet.picture(drawn.chart, drawn.height_px, for_the_reader(drawing.caption))
+
+    page.later(write)
 
 
 def _side_by_side(basins: Sequence[Part], total: Part | None = None) -> tuple[Row, list[Row]]:
-    names = (
-        with_unit(_("Share of pristine"), "%"),
-        _("95% interval"),
-        with_unit("Bcurrent", "t"),
-        "ΣA",
-    )
-    header = [Cell(_("Basin"), "header"), Cell(_("Verdict"), "header")]
-    header += [Cell(name, "header", right=True) for name in names]
+    header = [
+        numbers.head(_("Basin"), False),
+        numbers.head(_("Share of pristine")),
+        *numbers.limit_heads(),
+        numbers.head(with_unit("Bcurrent", "t")),
+        numbers.head("ΣA"),
+        numbers.head(_("Verdict on biomass"), False),
+        numbers.head(_("Verdict on mortality"), False),
+    ]
     rows = [
         [Cell(part.name if total else f"{number}. {part.name}"), *_compared(part)]
         for number, part in enumerate(basins, 1)
@@ -196,15 +252,15 @@ def _side_by_side(basins: Sequence[Part], total: Part | None = None) -> tuple[Ro
 
 def _compared(part: Part) -> Row:
     if part.main is None:
-        return [Cell(_("NO RESULT"), "bad"), *[Cell()] * 4]
+        return [*[Cell()] * 5, Cell(_("NO RESULT"), "bad"), Cell()]
     known = {each.name: each for each in part.main.result.indicators}
-    cells = [verdict_cell(part.main)]
+    cells: list[Cell] = []
     for name in _COMPARED:
-        figure = _UNKNOWN
-        if each := known.get(name):
-            given = (each.value, each.low, each.high, each.unit, each.decimals)
-            figure = rounded(*given, target=each.target, tonnes=True)
-        cells.append(tables.figure_cell(figure))
-        if name == _COMPARED[0]:
-            cells.append(tables.interval_cell(figure))
-    return cells
+        figure = known.get(name, Indicator(name=name, label="", value=None))
+        found = numbers.with_limits(figure, tonnes=True)
+        cells += found if name == _COMPARED[0] else found[:1]
+    on_mortality = Cell()
+    if (mortality := part.main.result.mortality_verdict) and not part.main.mark:
+        state = mortality.state
+        on_mortality = Cell(MORTALITY_VERDICTS[state], VERDICT_STYLES.get(state, "unsure"))
+    return [*cells, verdict_cell(part.main), on_mortality]

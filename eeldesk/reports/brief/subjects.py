@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from eeldesk.core.figures import Chart
 from eeldesk.core.result import ResultTable
+from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.excel.sheet import Line
 from eeldesk.reports.sections.report import Part, Report, TaskRun
 
@@ -48,7 +49,11 @@ def chart_named(run: TaskRun | None, name: str) -> Chart | None:
 def notes_about(run: TaskRun | None, parameter: str) -> list[Line]:
     """What a result says that it assumed of a setting."""
     notices = run.result.notices if run else ()
-    return [(n.text, "small") for n in notices if n.level == "note" and n.parameter == parameter]
+    return [
+        (for_the_reader(n.text), "small")
+        for n in notices
+        if n.level == "note" and n.parameter == parameter
+    ]
 
 
 def table_named(run: TaskRun | None, name: str) -> ResultTable | None:

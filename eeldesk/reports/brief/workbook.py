@@ -5,7 +5,16 @@ from pathlib import Path
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import T, _
 from eeldesk.project.workspace import Workspace
-from eeldesk.reports.brief import changes, evidence, management, methods, opening
+from eeldesk.reports.brief import (
+    changes,
+    data,
+    evidence,
+    management,
+    methods,
+    opening,
+    settings,
+    years,
+)
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.map import write as write_maps
 from eeldesk.reports.brief.subjects import subjects_of
@@ -15,16 +24,24 @@ from eeldesk.reports.sections.report import Report
 def write_brief(
     workspace: Workspace, path: Path, node_id: str | None = None, monitor: Monitor | None = None
 ) -> None:
-    """As `write_report`, in about six pages a basin."""
+    """As `write_report`, in about ten pages a basin. It reruns copies of quick models, to tell
+    how far each setting moved the answer.
+    """
     monitor = monitor or Monitor()
     report = Report.of(workspace, node_id or workspace.project.id, monitor.part(0, 0.1))
     subjects = subjects_of(report)
     opening.write(report, subjects, monitor.part(0.1, 0.25))
     chapters = (
         (Chapter(report, _("Where the eels are lost"), _("Losses")), management.losses),
+        (Chapter(report, _("The figures of each year"), _("Years")), years.write),
         (Chapter(report, _("Findings of the models"), _("Models")), management.models),
         (Chapter(report, _("Plans and their cost"), _("Plans")), management.plans),
         (Chapter(report, _("Reporting to the Commission"), _("Article 9")), management.article_9),
+        (Chapter(report, _("The data that were used"), _("Data")), data.write),
+        (
+            Chapter(report, _("The settings that moved the answer"), _("Settings")),
+            settings.Writer(monitor.part(0.42, 0.46)),
+        ),
         (Chapter(report, _("What the answer rests on"), _("Evidence")), evidence.write),
     )
     for number, (chapter, write) in enumerate(chapters):

@@ -19,6 +19,8 @@ from eeldesk.reports.charts.slots import slots_for
 from eeldesk.reports.excel import text
 
 _TALLEST_PX, _ASIDE_PX = 800, 160
+#: Excel drops the entries of a legend that has no room for them.
+_MOST_ASIDE, _TALLEST_LEGEND_PX, _LOWEST_PLOT_PX = 6, 260, 200
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ def draw(
     A ``low`` chart spares its height for the plot: its legend stands at the side.
     """
     title = _("{name}: {value}", name=mark, value=drawing.title) if mark else str(drawing.title)
+    if isinstance(drawing, Chart) and len(drawing.series) + len(drawing.guides) > _MOST_ASIDE:
+        low = False
     if low and isinstance(drawing, Chart):
         narrow = [each.replace(label=_wrapped(each.label, _ASIDE_PX)) for each in drawing.series]
         drawing = drawing.replace(series=tuple(narrow))
@@ -70,6 +74,9 @@ def draw(
         chart.combine(other)
     font = {"size": 11, "bold": True, "color": palette.colour("bad" if mark else "ink")}
     chart.set_title({"name": text.for_chart(title) or " ", "name_font": font})
+    if _legend_px(named := set(entries) - {""}) > _TALLEST_LEGEND_PX:
+        draft.notes.append(_("There are too many series for a legend: {n}.", n=len(named)))
+        entries = [""] * len(entries)
     aside = low and draft.left_px is None
     if aside and isinstance(drawing, Chart) and drawing.x.scale == "year":
         draft.bottom["name"] = ""
@@ -89,6 +96,8 @@ def draw(
     title_px = 18 * math.ceil(text.width_px(title, 11, True) / (0.8 * parts.WIDTH_PX))
     under_px = 15 * (len(under) - bool(draft.bottom["name"])) + _legend_px(set(entries) - {""})
     height = min(draft.height_px + title_px - 18 + under_px, tallest_px)
+    if not aside:
+        height = max(height, min(draft.height_px, _LOWEST_PLOT_PX) + under_px)
     if draft.left_px is not None:
         top, foot = title_px + 22, draft.foot_px + under_px + 12
         layout = {

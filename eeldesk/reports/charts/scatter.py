@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -35,9 +36,17 @@ def draft(block: Block, plot: Plot, guides: tuple[Guide, ...]) -> Draft:
         values=plot.values.rounded(parts.MOST_TICKS),
     )
     writer = _Writer(block, plot, guides)
-    found = [each for mark in plot.marks if mark.known for each in writer.of_mark(mark)]
-    found = [*found[: parts.MOST_SERIES - len(guides) - 2], *writer.of_guides()]
+    # A mark may take several of Excel's series. It is drawn whole or not at all.
+    marks = [list(writer.of_mark(mark)) for mark in plot.marks if mark.known]
+    room = parts.MOST_SERIES - len(guides) - 2
+    drawn = sum(total <= room for total in accumulate(map(len, marks)))
+    found = [*chain.from_iterable(marks[:drawn]), *writer.of_guides()]
     made = Draft([(SCATTER, found)], _axis(plot.x), _axis(plot.y))
+    if drawn < len(marks):
+        words = _(
+            "Excel can draw only the first {n} of these {all} series.", n=drawn, all=len(marks)
+        )
+        made.notes.append(words)
     if plot.y.axis.scale == "category":
         found.append((writer.names(plot.y, "left"), ""))
         names = [_name_lines(name) for name in plot.y.axis.categories]

@@ -1,6 +1,7 @@
 """A workbook in memory, written to its file in one safe step."""
 
 import io
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,8 @@ class Book:
         self.workbook.set_properties(
             {"title": text.for_chart(title), "comments": f"EelDesk {__version__}"}
         )
+        #: What writes the sheets that wait for all their rows before they set their columns.
+        self.unfinished: list[Callable[[], None]] = []
         self._names: list[str] = []
         self._formats: dict[tuple[object, ...], Any] = {}
 
@@ -39,6 +42,8 @@ class Book:
 
     def save(self, path: Path, monitor: Monitor | None = None) -> None:
         """Raises `FileError`, and leaves any earlier file as it was."""
+        for finish in self.unfinished:
+            finish()
         self.workbook.close()
         if monitor:
             monitor.report(1.0)

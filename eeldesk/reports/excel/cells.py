@@ -84,6 +84,11 @@ def fixed(decimals: int) -> str:
     return "#,##0." + "0" * min(decimals, 15) if decimals > 0 else "#,##0"
 
 
+def percent(decimals: int = 0) -> str:
+    """The format of a share that is held as a fraction."""
+    return fixed(decimals) + ('"\u00a0"%' if language() == "fr" else "%")
+
+
 def rounded(value: float | None, decimals: int | None = None) -> str:
     """The format that shows ``decimals`` decimals, or else about three digits of ``value``."""
     if decimals is not None:

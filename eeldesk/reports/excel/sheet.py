@@ -14,12 +14,15 @@ from eeldesk.reports.excel.cells import STYLES, Cell, Style, date_format, rounde
 
 #: What an upright A4 page holds at full size, with a little to spare for any printer.
 PAGE_WIDTH_PX, PAGE_HEIGHT_PT = 660, 715.0
+#: The width between the margins. A wider sheet is shrunk to it.
+_PRINTED_WIDTH_PX = 703
 PT_PER_PX = 0.75
 INDENT_PX = 9
 
 _A4, _PICTURE_ROW_PX = 9, 12
 _TALLEST_ROW_PT, _MOST_LINES, _MOST_BREAKS = 409.0, 20, 1023
-_SCALES = (96, 92, 88)
+#: How far a sheet may be shrunk to print on one page.
+_LEAST_SCALE = 0.85
 
 Row = Sequence[Cell]
 Line = tuple[Label, Style]
@@ -33,13 +36,13 @@ class Sheet:
         #: The next row to write, counted from 0, and the height used on its page.
         self.row, self.used_pt = 0, 0.0
         self._breaks: list[int] = []
-        #: The height written so far, and the row, top and height of all that `keep` was given.
+        #: The height written so far, on all its pages.
         self._top_pt = 0.0
-        self._kept: list[tuple[int, float, float]] = []
         self._repeated_pt = 0.0
         self._paginated = True
-        for column, width in enumerate(widths_px):
-            self.cells.set_column_pixels(column, column, width)
+        self.set_widths(widths_px)
+        # Where Calibri is missing the columns come out wider, and would run onto a second page.
+        self.cells.fit_to_pages(1, 0)
         self.cells.hide_gridlines(2)
         self.cells.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self.cells.set_paper(_A4)
@@ -51,8 +54,19 @@ class Sheet:
         if warning:
             self.cells.header = f"&R&B{text.for_page_edge(warning)}"
 
+    def set_widths(self, widths_px: Sequence[int]) -> None:
+        """Before any row is written, since their heights depend on it."""
+        self.widths_px = widths_px
+        for column, width in enumerate(widths_px):
+            self.cells.set_column_pixels(column, column, width)
+
+    @property
+    def page_pt(self) -> float:
+        """The height that a page holds. A wide sheet is shrunk, so its pages hold more."""
+        return PAGE_HEIGHT_PT * max(sum(self.widths_px) / _PRINTED_WIDTH_PX, 1)
+
     def scale_to_fit(self, pages_wide: int, pages_tall: int = 0) -> None:
-        """Leave the page breaks to Excel, which ignores any others when it scales."""
+        """Leave the page breaks to Excel."""
         self._paginated = False
         self.cells.fit_to_pages(pages_wide, pages_tall)
 
@@ -68,11 +82,10 @@ class Sheet:
         return min(math.ceil(height / PT_PER_PX) * PT_PER_PX, _TALLEST_ROW_PT)
 
     def fits(self, height_pt: float) -> bool:
-        return self.used_pt + height_pt <= PAGE_HEIGHT_PT or self.used_pt <= self._repeated_pt
+        return self.used_pt + height_pt <= self.page_pt or self.used_pt <= self._repeated_pt
 
     def keep(self, height_pt: float) -> None:
         """Start a new page unless this much fits on the present one."""
-        self._kept.append((self.row, self._top_pt, height_pt))
         if self._paginated and not self.fits(height_pt) and len(self._breaks) < _MOST_BREAKS:
             self._breaks.append(self.row)
             self.cells.set_h_pagebreaks(self._breaks)
@@ -82,18 +95,11 @@ class Sheet:
         self.keep(math.inf)
 
     def tighten(self) -> None:
-        """Print a little smaller if that saves a page. For a sheet with no `header`."""
-        for percent in _SCALES:
-            breaks, page_top = [], 0.0
-            for row, top, height in self._kept:
-                if top > page_top and top - page_top + height > PAGE_HEIGHT_PT * 100 / percent:
-                    breaks.append(row)
-                    page_top = top
-            if len(breaks) < len(self._breaks):
-                self._breaks = breaks
-                self.cells.set_h_pagebreaks(breaks)
-                self.cells.set_print_scale(percent)
-                return
+        """Print a little smaller if the sheet then takes one page."""
+        if self._breaks and self._top_pt * _LEAST_SCALE <= PAGE_HEIGHT_PT:
+            self._breaks = []
+            self.cells.set_h_pagebreaks([])
+            self.scale_to_fit(1, 1)
 
     def gap(self, height_pt: float = 9.0) -> None:
         self.cells.set_row(self.row, height_pt)
@@ -103,7 +109,7 @@ class Sheet:
     def add(self, *rows: Row, ahead_pt: float = 0.0) -> None:
         """Rows that stay on one page, together with ``ahead_pt`` of what follows."""
         heights = [self.height_pt(row) for row in rows]
-        if (together := sum(heights) + ahead_pt) < PAGE_HEIGHT_PT - self._repeated_pt:
+        if (together := sum(heights) + ahead_pt) < self.page_pt - self._repeated_pt:
             self.keep(together)
         for row, height in zip(rows, heights, strict=True):
             self.keep(height)

@@ -27,7 +27,7 @@ def write(report: Report) -> None:
     sheet.scale_to_fit(1, 1)
     top = report.parts[0]
     sheet.say(top.name, "title")
-    sheet.say(dateline(), "small")
+    sheet.say(byline(report), "small")
     sheet.say(shortened(str(top.node.note), _LONGEST_TEXT))
     for alert in alerts(report):
         sheet.say(alert, "alert")
@@ -55,6 +55,11 @@ def write(report: Report) -> None:
 def dateline() -> str:
     today = format_date(dt.date.today(), "d MMMM y")
     return _("Eel stock assessment, {date}. EelDesk {version}.", date=today, version=__version__)
+
+
+def byline(report: Report) -> str:
+    author = report.workspace.project.prepared_by.strip().rstrip(".")
+    return f"{_('Prepared by {name}.', name=author)} {dateline()}" if author else dateline()
 
 
 def _answer(sheet: Sheet, part: Part) -> list[Row]:

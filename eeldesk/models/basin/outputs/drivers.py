@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eeldesk.core.builders import number_column
+from eeldesk.core.builders import number_column, with_number_drawn
 from eeldesk.core.digits import rounded
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.result import ResultTable, text_column
@@ -36,9 +36,13 @@ def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
     return Chart(
         name="drivers",
         title=T("What moves the verdict"),
-        caption=T(
-            "Each input crosses its 95% range while the others stay put. It flips the answer at "
-            "the value that puts the central estimate on the target."
+        caption=with_number_drawn(
+            T(
+                "Each input crosses its 95% range while the others stay put. It flips the answer at "
+                "the value that puts the central estimate on the target."
+            ),
+            len(drawn),
+            len(ranked),
         ),
         x=PERCENT_AXIS.replace(minimum=max(0, min(ends) - 0.1 * float(np.ptp(ends)))),
         y=Axis(scale="category", categories=tuple(map(_with_flip, drawn))),

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from eeldesk.core.builders import note, number_column, result_table, warning
+from eeldesk.core.builders import note, number_column, result_table, warning, with_number_drawn
 from eeldesk.core.figures import Arrow, Axis, Box, Chart, Diagram, Figure, Series
 from eeldesk.core.result import Notice, ResultTable, text_column
 from eeldesk.core.text import Label, T, Text, at_most
@@ -46,10 +46,14 @@ def figures(assessment: Assessment) -> Iterator[Figure]:
     at = np.arange(len(order))
     yield Chart(
         title=T("What each dam could save"),
-        caption=T(
-            "More silver eels at the sea if that dam alone were changed. The rack diverts {n:.0f}% "
-            "of the eels, a provisional figure.",
-            n=RACK_PERCENT,
+        caption=with_number_drawn(
+            T(
+                "More silver eels at the sea if that dam alone were changed. The rack diverts "
+                "{n:.0f}% of the eels, a provisional figure.",
+                n=RACK_PERCENT,
+            ),
+            len(order),
+            len(flow.ranked),
         ),
         x=Axis(label=T("Silver eels saved"), unit=T("kg a year"), minimum=0),
         y=Axis(scale="category", categories=tuple(layout.dams[n] for n in order)),

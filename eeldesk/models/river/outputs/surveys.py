@@ -64,7 +64,9 @@ def density(assessment: Assessment) -> Gallery:
         names.append(name)
     return Gallery(
         title=T("Density by year and site"),
-        chooser=T("Site"),
+        chooser=T("Site, among the {n} most fished", n=_MOST_SITES)
+        if len(river.site_names) > _MOST_SITES
+        else T("Site"),
         names=tuple(names),
         items=tuple(items),
     )

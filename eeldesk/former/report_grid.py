@@ -1,4 +1,4 @@
-"""Tables of any shape on one sheet, laid over a grid of narrow columns."""
+"""Tables laid over a grid of narrow columns, as in the brief report of version 1.1.0."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,0 +1,148 @@
+"""The data that an assessment used: their files, years, sites and operations."""
+
+from collections.abc import Iterator
+
+from eeldesk.core.standing import STANDINGS, UNSURE, Standing
+from eeldesk.core.table import Cell as Datum
+from eeldesk.core.table import Table, TableSpec
+from eeldesk.core.text import TN, Label, Text, _, at_most, format_exact, spans
+from eeldesk.project.disclosure import PROVISIONAL_DEFAULTS, unsure_inputs
+from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief.impersonal import for_the_reader
+from eeldesk.reports.brief.numbers import head
+from eeldesk.reports.brief.subjects import Subject
+from eeldesk.reports.excel.cells import YEAR, Cell, fixed
+from eeldesk.reports.excel.sheet import Row
+from eeldesk.reports.sections.report import Part
+
+_MOST_EDITS = 10
+
+
+def write(page: Chapter, subject: Subject) -> None:
+    page.section(subject.part)
+    parts = (subject.part, *subject.models)
+    page.say(*next((part.changed for part in parts if part.changed), []))
+    rows: list[Row] = []
+    said: list[str] = []
+    for part in parts:
+        used = list(_used(page, part))
+        rows += [[Cell(part.node.name, "group")]] if used else []
+        rows += [_row(spec, table) for spec, table in used]
+        found = [words for each in used for words in (*_extent(*each), *_edits(*each))]
+        found += _provisional(page, part)
+        if found:
+            said.append(_("{name}: {value}", name=part.node.name, value=" ".join(found)))
+    names = (_("Rows"), _("First year"), _("Last year"), _("Cells edited by hand"))
+    page.rows([head(_("Data"), False), *map(head, names), head(_("Source"), False)], rows)
+    page.say(*((words, "text") for words in said))
+    page.heading(_("What the calculation assumed"))
+    for words in _assumptions(subject):
+        page.say((f"•  {words}", "fine"))
+
+
+def _used(page: Chapter, part: Part) -> Iterator[tuple[TableSpec, Table]]:
+    unused = part.main.result.unused if part.main else ()
+    given = page.report.workspace.inputs(part.node.id).tables
+    for spec in part.node.described.tables:
+        if spec.name in given and spec.name not in unused:
+            yield spec, given[spec.name]
+
+
+def _years(spec: TableSpec, table: Table) -> set[int]:
+    return {
+        int(str(cell)[:4])
+        for column in spec.columns
+        if column.kind in ("year", "date")
+        for cell in table.cells(column.name)
+        if cell is not None and str(cell)[:4].isdigit()
+    }
+
+
+def _row(spec: TableSpec, table: Table) -> Row:
+    origin, years = table.origin, _years(spec, table)
+    sources = [
+        _("{name}, read on {day:date}", name=file.name, day=file.day)
+        if file.day
+        else str(file.name)
+        for file in origin.files
+    ]
+    words = "\n".join(filter(None, sources)) or str(origin.note) or _("Typed in")
+    if origin.standing != "user":
+        words = f"{words} ({STANDINGS[origin.standing]})"
+    return [
+        Cell(spec.label),
+        Cell(len(table), shown_as=fixed(0)),
+        *(Cell(end(years, default=None), shown_as=YEAR) for end in (min, max)),
+        Cell(sum(map(len, origin.edits.values())), shown_as=fixed(0)),
+        Cell(words, "unsure" if origin.standing in UNSURE else "cell"),
+    ]
+
+
+def _extent(spec: TableSpec, table: Table) -> Iterator[str]:
+    """How much fieldwork a table stands for."""
+    if spec.catch_columns and table.has("site"):
+        sites = TN("{n:,} site", "{n:,} sites", len(set(table.texts("site")) - {""}))
+        operations = TN("{n:,} fishing operation", "{n:,} fishing operations", len(table))
+        yield _("The surveys hold {operations} at {sites}.", operations=operations, sites=sites)
+        if years := _years(spec, table):
+            yield _("Years surveyed: {years}.", years=spans(years))
+    elif spec.of_survey and table.has("length"):
+        counts = [1 if n is None else int(float(n)) for n in table.cells("count")]
+        measured, weighed = (
+            sum(n for n, cell in zip(counts, table.cells(name), strict=True) if cell is not None)
+            for name in ("length", "mass")
+        )
+        yield _("Eels measured: {n:,}. Eels weighed: {weighed:,}.", n=measured, weighed=weighed)
+
+
+def _edits(spec: TableSpec, table: Table) -> Iterator[str]:
+    edits = [
+        _(
+            "row {row}, {column}: {new} in place of {old}",
+            row=row + 1,
+            column=spec.column(name).label,
+            new=_shown(table.cells(name)[row]),
+            old=_shown(old),
+        )
+        for name, by_row in table.origin.edits.items()
+        for row, old in sorted(by_row.items())
+        if row < len(table)
+    ]
+    if edits:
+        listed = "; ".join(at_most(edits, _MOST_EDITS))
+        yield _("Edited by hand in “{table}”: {edits}.", table=spec.label, edits=listed)
+
+
+def _shown(datum: Datum) -> str:
+    if datum is None:
+        return _("a blank")
+    return format_exact(datum) if isinstance(datum, float) else str(datum)
+
+
+def _provisional(page: Chapter, part: Part) -> list[str]:
+    """How many of its parameters are unsure, by standing."""
+    workspace, node = page.report.workspace, part.node
+    listed: list[Label] = [spec.label for spec in node.described.tables]
+    unsure = unsure_inputs(workspace, node.id, result=part.main.result if part.main else None)
+    counts: dict[Standing, int] = {
+        standing: sum(label not in listed for label in labels)
+        for standing, labels in unsure.items()
+    }
+    return [
+        _("Parameters marked “{standing}”: {n}.", standing=STANDINGS[standing], n=count)
+        for standing, count in counts.items()
+        if count
+    ]
+
+
+def _assumptions(subject: Subject) -> list[str]:
+    """The notes of the subject, then those of its models that it does not repeat."""
+    found: list[str] = []
+    for part in (subject.part, *subject.members):
+        for notice in part.main.result.notices if part.main and part.main.quotable else ():
+            is_listing = isinstance(notice.text, Text) and notice.text.id == PROVISIONAL_DEFAULTS.id
+            words = "" if notice.level != "note" or is_listing else for_the_reader(notice.text)
+            if words and not any(words in known for known in found):
+                is_own = part is subject.part
+                found.append(words if is_own else f"{part.node.name} – {words}")
+    return found

@@ -1,0 +1,198 @@
+"""Results as rows of real numbers. A format shows only the digits that the interval supports."""
+
+import math
+import statistics
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import count, groupby
+
+from eeldesk.core.digits import Rounded, is_probability, rounded, rounded_columns, rounded_indicator
+from eeldesk.core.result import Indicator, ResultColumn, ResultTable
+from eeldesk.core.text import Label, _, with_unit
+from eeldesk.core.verdict import MORTALITY_VERDICTS, TARGET_PERCENT, VERDICTS
+from eeldesk.reports.brief.tables import first_rows_only, without_empty
+from eeldesk.reports.excel import cells as formats
+from eeldesk.reports.excel.cells import Cell, Style
+from eeldesk.reports.excel.sheet import Row
+from eeldesk.reports.sections.indicators import VERDICT_STYLES
+from eeldesk.reports.sections.results import field_of
+
+_MOST_ROWS, _MOST_DECIMALS = 40, 9
+_USUAL_LEVEL = 95
+_KG_A_TONNE = 1000
+
+
+def head(words: Label, right: bool = True) -> Cell:
+    return Cell(words, "header", right=right)
+
+
+def limit_heads(level: int = _USUAL_LEVEL) -> Row:
+    return [
+        head(_("{level}% interval: from", level=level)),
+        head(_("{level}% interval: to", level=level)),
+    ]
+
+
+def number(value: float | None, unit: Label, decimals: int | None, style: Style = "cell") -> Cell:
+    """A percentage is held as a fraction, as Excel holds one that is typed."""
+    if value is None:
+        return Cell(right=True)
+    if unit != "%":
+        return Cell(value, style, formats.rounded(value, decimals))
+    places = _places(value) if decimals is None else decimals
+    return Cell(value / 100, style, formats.percent(places))
+
+
+def _places(value: float) -> int:
+    """The decimals of three digits, unless it has been rounded already to five or fewer."""
+    short = value if float(f"{value:.5g}") == value else float(f"{value:.3g}")
+    return next(n for n in count() if n == _MOST_DECIMALS or round(short, n) == short)
+
+
+def with_limits(indicator: Indicator, tonnes: bool | None = None, style: Style = "cell") -> Row:
+    """The value and the two ends of its interval. They read as the sentences give them."""
+    if indicator.value is None:
+        return [Cell(_("unknown"), "unsure", right=True), Cell(), Cell()]
+    if is_probability(indicator):
+        return [_probability(indicator.value), Cell(), Cell()]
+    exact = (indicator.value, indicator.low, indicator.high)
+    figure = rounded(
+        *exact, indicator.unit, indicator.decimals, target=indicator.target, tonnes=tonnes
+    )
+    scale = 1 if figure.unit == indicator.unit else _KG_A_TONNE
+    row = []
+    for whole, shown in zip(exact, (figure.value, figure.low, figure.high), strict=True):
+        # No format rounds to tens, so only then is the cell itself rounded.
+        is_same = whole is not None and round(whole / scale, figure.decimals or 0) == shown
+        value = whole / scale if whole is not None and is_same else shown
+        row.append(number(value, figure.unit, figure.decimals, "cell" if row else style))
+    return [row[0], Cell(), Cell()] if figure.low == figure.high else row
+
+
+def of_indicators(indicators: Iterable[Indicator]) -> tuple[Row, list[Row]]:
+    listed = list(indicators)
+    levels = {each.level for each in listed if each.low is not None}
+    level = min(levels) if len(levels) == 1 else _USUAL_LEVEL
+    header = [head(_("Indicator"), False), head(_("Value")), *limit_heads(level), head(_("Target"))]
+    rows = []
+    for each in listed:
+        unit = rounded_indicator(each).unit
+        label = with_unit(each.label, "" if unit == "%" else unit)
+        if each.low is not None and each.level != level:
+            label = f"{label}, {_('{level}% interval', level=each.level)}"
+        rows.append([Cell(label), *with_limits(each, style="strong"), _target(each, unit)])
+    return without_empty(header, rows)
+
+
+def _target(indicator: Indicator, shown_in: Label) -> Cell:
+    if indicator.target is None:
+        return Cell()
+    target, decimals = indicator.target, indicator.decimals
+    if shown_in != indicator.unit:
+        target, decimals = target / _KG_A_TONNE, None
+    cell = number(target, shown_in, 0 if target == round(target) else decimals)
+    return replace(cell, shown_as=f'"{"≤" if indicator.lower_is_better else "≥"} "{cell.shown_as}')
+
+
+def _probability(percent: float) -> Cell:
+    """Rounded down, as in the sentences. The results hold it between 1 and 99."""
+    usual = formats.percent()
+    shown_as = f'[<=0.01]"≤ "{usual};[>=0.99]"≥ "{usual};{usual}'
+    return Cell(math.floor(percent + 1e-9) / 100, shown_as=shown_as)
+
+
+def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row], Label]:
+    """The header, the rows and the caption. If ``grouped``, the first column becomes headings.
+
+    A table by year is given whole, and any other down to its fortieth row.
+    """
+    caption = str(table.caption)
+    most = len(table) if table.columns[0].kind == "year" else _MOST_ROWS
+    if len(table) > most:
+        caption = f"{caption} {first_rows_only(most, len(table))}".strip()
+    header, *rows = list(zip(*_columns(table), strict=True))[: most + 1]
+    if not grouped:
+        return *without_empty(header, rows), caption
+    kept, bodies = without_empty(header[1:], (row[1:] for row in rows))
+    headed: list[Row] = []
+    for name, run in groupby(zip(rows, bodies, strict=True), lambda pair: pair[0][0].content):
+        headed += [[Cell(name, "group")], *(body for _row, body in run)]
+    return kept, headed, caption
+
+
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, int | float)
+
+
+def _columns(table: ResultTable) -> Iterator[list[Cell]]:
+    """Each under its header. Words among numbers, such as "unknown", stay as they are."""
+    bare = (
+        column.replace(cells=[cell if _is_number(cell) else None for cell in column.cells])
+        for column in table.columns
+    )
+    figures = rounded_columns(table.replace(columns=tuple(bare)))
+    named = {column.name: column for column in table.columns}
+    for column in table.columns:
+        owner = named.get(column.name.replace("_low", "").replace("_high", ""), column)
+        if column.kind != "number":
+            yield _plain_column(column)
+            continue
+        unit = figures[column.name][0].unit if column.name in figures else column.unit
+        title = head(with_unit(column.label, "" if unit == "%" else unit))
+        if "unit" in named and column.decimals is None:
+            cells = _each_in_its_unit(column, named["unit"])
+        elif is_probability(column):
+            cells = [_probability(c) if _is_number(c) else Cell() for c in column.cells]
+        elif owner.name in figures:
+            cells = _aligned(column, figures[owner.name])
+            if owner is not column:
+                title = limit_heads()["_high" in column.name]
+        else:
+            cells = _plain_column(column)[1:]
+        pairs = zip(column.cells, cells, strict=True)
+        yield [title, *(cell if _is_number(it) else Cell(it, right=True) for it, cell in pairs)]
+
+
+def _each_in_its_unit(column: ResultColumn, units: ResultColumn) -> list[Cell]:
+    return [
+        number(cell, unit or "", _places(cell)) if _is_number(cell) else Cell()
+        for cell, unit in zip(column.cells, units.cells, strict=True)
+    ]
+
+
+def _aligned(column: ResultColumn, figures: list[Rounded]) -> list[Cell]:
+    """With the column's usual decimals, but for a figure that would show as nil or on target."""
+    unit, known = figures[0].unit, [each.decimals or 0 for each in figures if each.value]
+    usual = statistics.median_low(known) if known else 0
+    scale = 1 if unit == column.unit else _KG_A_TONNE
+    target = TARGET_PERCENT if column.target is None and unit == "%" else column.target
+    cells = []
+    for cell, figure in zip(column.cells, figures, strict=True):
+        value, decimals = cell / scale if _is_number(cell) else None, usual
+        while value and decimals < (figure.decimals or 0):
+            shown = round(value, decimals)
+            if shown and (target is None or (shown - target) * (value - target) > 0):
+                break
+            decimals += 1
+        cells.append(number(value, unit, decimals))
+    return cells
+
+
+def _plain_column(column: ResultColumn) -> list[Cell]:
+    field = field_of(column)
+    cells = [head(field.header, column.kind != "text")]
+    for content, shown_as in zip(field.contents, field.formats, strict=True):
+        if column.name in ("verdict", "mortality_verdict"):
+            styles = (
+                style
+                for key, style in VERDICT_STYLES.items()
+                if content in (VERDICTS[key], MORTALITY_VERDICTS[key])
+            )
+            cells.append(Cell(content, next(styles, "unsure")))
+        elif column.unit == "%" and isinstance(content, int | float):
+            cells.append(number(content, "%", column.decimals))
+        elif column.name == "unit" and content == "%":
+            cells.append(Cell())  # The figures of its row show the sign themselves.
+        else:
+            cells.append(Cell(content, shown_as=shown_as))
+    return cells

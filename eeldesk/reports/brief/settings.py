@@ -1,0 +1,157 @@
+"""The settings and the optional data that moved the answer, and by how much."""
+
+import math
+import time
+from collections.abc import Sequence
+
+from eeldesk.core.digits import rounded_indicator
+from eeldesk.core.monitor import Monitor
+from eeldesk.core.result import Indicator, Result
+from eeldesk.core.text import Label, _, with_unit
+from eeldesk.core.verdict import VERDICTS
+from eeldesk.project import influence
+from eeldesk.project.influence import Choice
+from eeldesk.reports.brief import numbers, tables
+from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief.subjects import Subject, table_named
+from eeldesk.reports.excel.cells import Cell
+from eeldesk.reports.excel.sheet import Row
+from eeldesk.reports.sections.indicators import VERDICT_STYLES
+
+#: The longest that one rerun, and all those of a report, may hold up its export.
+_MOST_SECONDS_EACH, _MOST_SECONDS = 20.0, 60.0
+_MOST_FIGURES, _MOST_TOLD = 3, 3
+#: A smaller relative change is within the noise of the random draws.
+_LEAST_CHANGE, _LEAST_CHANGE_OF_LIMITS = 0.005, 0.1
+
+_Rerun = tuple[Choice, Result]
+
+
+class Writer:
+    """It shares the time allowed for reruns between the basins of one report."""
+
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor, self._seconds_left = monitor, _MOST_SECONDS
+
+    def __call__(self, page: Chapter, subject: Subject) -> None:
+        part, main, workspace = subject.part, subject.part.main, page.report.workspace
+        if main is None:
+            return
+        page.section(part)
+        figures = [each for each in main.result.indicators if each.headline][:_MOST_FIGURES]
+        moved: list[_Rerun] = []
+        idle, needed, untried = list[Choice](), list[Choice](), list[Choice]()
+        for choice in influence.choices(workspace, part.node.id):
+            seconds = influence.seconds_to_rerun(workspace, part.node.id, choice)
+            allowed = min(_MOST_SECONDS_EACH, self._seconds_left)
+            if main.mark or not figures or seconds is None or seconds >= allowed:
+                untried.append(choice)
+                continue
+            began = time.perf_counter()
+            result = influence.result_without(workspace, part.node.id, choice, self._monitor)
+            self._seconds_left -= time.perf_counter() - began
+            if result is None:
+                needed.append(choice)
+            elif _differs(main.result, result, figures):
+                moved.append((choice, result))
+            else:
+                idle.append(choice)
+        if moved:
+            moved.sort(key=lambda each: -_change(figures[0], each[1]))
+            _effects(page, main.result, figures, moved)
+        _listed(page, _("Settings that did not move these figures"), idle)
+        _listed(page, _("Settings without which there is no result"), needed)
+        _listed(page, _("Settings whose effect was not computed"), untried)
+        for member in subject.members or [part]:
+            if table := table_named(member.main, "sources"):
+                page.table(table.replace(title=f"{member.node.name} – {table.title}"))
+
+
+def _like(figure: Indicator, result: Result) -> Indicator:
+    """The same figure in another result. It has no value if that result lacks it."""
+    found = (each for each in result.indicators if each.name == figure.name)
+    return next(found, figure.replace(value=None, low=None, high=None))
+
+
+def _apart(one: float | None, other: float | None) -> float:
+    if one is None or other is None:
+        return 0.0 if one is other else math.inf
+    return abs(one - other) / (max(abs(one), abs(other)) or 1)
+
+
+def _change(figure: Indicator, result: Result) -> float:
+    return _apart(figure.value, _like(figure, result).value)
+
+
+def _states(result: Result) -> list[str | None]:
+    return [each.state if each else None for each in (result.verdict, result.mortality_verdict)]
+
+
+def _differs(main: Result, result: Result, figures: Sequence[Indicator]) -> bool:
+    first, other = figures[0], _like(figures[0], result)
+    return (
+        _states(main) != _states(result)
+        or any(_change(each, result) > _LEAST_CHANGE for each in figures)
+        or max(_apart(first.low, other.low), _apart(first.high, other.high))
+        > _LEAST_CHANGE_OF_LIMITS
+    )
+
+
+def _name(choice: Choice) -> str:
+    if choice.is_table:
+        return str(choice.label)
+    return _("{name} (otherwise: {value})", name=choice.label, value=choice.otherwise)
+
+
+def _effects(
+    page: Chapter, main: Result, figures: Sequence[Indicator], moved: Sequence[_Rerun]
+) -> None:
+    first, now = figures[0], rounded_indicator(figures[0])
+    told = []
+    for choice, result in moved:
+        then = rounded_indicator(_like(first, result))
+        if (
+            then.value is not None
+            and _change(first, result) > _LEAST_CHANGE
+            and str(then) != str(now)
+        ):
+            about = {"name": choice.label, "old": then.text, "new": now.text}
+            told.append("•  " + _("{name} took it from {old} to {new}.", **about))
+    if told:
+        page.heading(first.label)
+        page.say(*((words, "text") for words in told[:_MOST_TOLD]))
+    heads: list[Cell] = []
+    for each in figures:
+        unit = rounded_indicator(each).unit
+        heads.append(numbers.head(with_unit(each.label, "" if unit == "%" else unit)))
+        heads += numbers.limit_heads(each.level) if each is first else []
+    header = [numbers.head(_("What is left out"), False), *heads]
+    header.append(numbers.head(_("Verdict on biomass"), False))
+    rows = [_row(_("Nothing: the assessment as reported"), main, figures, True)]
+    rows += [_row(_name(choice), result, figures) for choice, result in moved]
+    caption = _(
+        "Each row is the assessment run again without one setting or table, and with all the "
+        "others. The effects do not add up."
+    )
+    page.heading(_("The answer without each setting or table"))
+    page.rows(*tables.without_empty(header, rows), caption)
+
+
+def _row(name: Label, result: Result, figures: Sequence[Indicator], leads: bool = False) -> Row:
+    row = [Cell(name, "strong" if leads else "cell")]
+    for each in figures:
+        in_tonnes = rounded_indicator(each).unit != each.unit
+        cells = numbers.with_limits(_like(each, result), in_tonnes, row[0].style)
+        row += cells if each is figures[0] else cells[:1]
+    if result.verdict is None or result.verdict.is_left_to_basin:
+        return [*row, Cell()]
+    state = result.verdict.state
+    return [*row, Cell(VERDICTS[state], VERDICT_STYLES.get(state, "unsure"))]
+
+
+def _listed(page: Chapter, heading: str, choices: Sequence[Choice]) -> None:
+    """The sheet of the data lists the tables already."""
+    page.heading(heading)
+    for choice in choices:
+        if not choice.is_table:
+            page.say((f"•  {choice.without.name} – {_name(choice)}", "fine"))

@@ -1,0 +1,197 @@
+"""The two verdicts, each with its reason and what to do next, and the terms that they use."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from eeldesk.core.digits import rounded, rounded_indicator
+from eeldesk.core.habitat.impacts import IMPACTS
+from eeldesk.core.result import Indicator
+from eeldesk.core.text import Label, _, english
+from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, Verdict, VerdictState, chance
+from eeldesk.reports.brief.subjects import table_named
+from eeldesk.reports.excel.cells import Style
+from eeldesk.reports.excel.sheet import Line
+from eeldesk.reports.sections.report import TaskRun
+
+_BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
+
+
+def are_given_by(run: TaskRun) -> bool:
+    """Whether it is a sound result that judges both biomass and mortality itself."""
+    verdict, mortality = run.verdict, run.result.mortality_verdict
+    return bool(verdict and mortality and not run.mark and not mortality.is_left_to_basin)
+
+
+def both(run: TaskRun, required_percent: float | None) -> list[Line]:
+    """For a result that `are_given_by` accepts."""
+    result, biomass, mortality = run.result, run.verdict, run.result.mortality_verdict
+    assert biomass and mortality
+    known = {each.name: each for each in result.indicators if each.value is not None}
+    headline = str(result.headline)
+    if not headline.startswith(str(VERDICTS[biomass.state])):
+        headline = str(VERDICTS[biomass.state])
+    why = list(_why_biomass(biomass, known, required_percent))
+    steps = list(_next_for_biomass(run, biomass, known))
+    why_mortality = _why_mortality(mortality, known)
+    return [
+        (_("Verdict on biomass: do enough silver eels reach the sea?"), "subheading"),
+        *_block(headline, biomass, why, steps),
+        (_("Verdict on mortality: do enough eels survive human impacts?"), "subheading"),
+        *_block(
+            MORTALITY_VERDICTS[mortality.state],
+            mortality,
+            why_mortality,
+            _next_for_mortality(run, mortality),
+        ),
+        *run.caveat,
+    ]
+
+
+def _block(
+    banner: Label, verdict: Verdict, why: Iterable[Label], steps: Iterable[Label]
+) -> Iterator[Line]:
+    yield banner, _BANNERS.get(verdict.state, "undecided")
+    if words := _joined(why):
+        yield _("Why: {words}", words=words), "text"
+    if words := _joined(steps):
+        yield _("What to do next: {words}", words=words), "text"
+
+
+def _joined(sentences: Iterable[Label]) -> str:
+    return " ".join(dict.fromkeys(filter(None, map(str, sentences))))
+
+
+def _why_biomass(
+    verdict: Verdict, known: dict[str, Indicator], required_percent: float | None
+) -> Iterator[Label]:
+    share = known.get("bcurrent_percent")
+    if verdict.state != "none" and share and share.target is not None:
+        figure = rounded_indicator(share)
+        if figure.limits and figure.low != figure.high:
+            yield _(
+                "The data place the escapement between {low}% and {high}% of pristine, and the "
+                "target is {target:.4g}%.",
+                low=figure.limits[0],
+                high=figure.limits[1],
+                target=share.target,
+            )
+        else:
+            yield _("The target is {target:.4g}% of pristine.", target=share.target)
+    if verdict.probability_percent is not None:
+        odds: Label = chance(verdict.probability_percent, verdict.draws)
+        if verdict.is_at_best and verdict.state == "cannot_tell":
+            odds = _("{chance} at best", chance=odds)
+        yield _("Probability that the target is met: {chance}.", chance=odds)
+        if required_percent and verdict.state == "cannot_tell":
+            yield _("“Met” and “not met” each need a probability of {n:.4g}%.", n=required_percent)
+    # The reason of "cannot tell" is what would settle it, so it goes with the next steps.
+    if verdict.state != "cannot_tell":
+        yield verdict.reason
+    yield from (each.reason for each in verdict.to_lift[:1])
+
+
+def _next_for_biomass(
+    run: TaskRun, verdict: Verdict, known: dict[str, Indicator]
+) -> Iterator[Label]:
+    if verdict.state == "cannot_tell":
+        yield verdict.reason
+    yield from _remedies(verdict)
+    if verdict.state == "met":
+        yield _("Keep the present measures, and assess the basin again when there are new data.")
+    if verdict.state != "not_met":
+        return
+    best, share = known.get("bbest_percent"), known.get("bcurrent_percent")
+    target = share.target if share else None
+    if best and target and (best.value or 0) < target and not verdict.is_at_best:
+        yield _(
+            "Too few young eels arrive for any cut in human impacts to reach the target alone. "
+            "Keep mortality within its limit, so that the stock can recover."
+        )
+    else:
+        yield _reduce(run)
+
+
+def _why_mortality(verdict: Verdict, known: dict[str, Indicator]) -> Iterator[Label]:
+    rate = known.get("sum_a")
+    if verdict.state != "none" and rate and rate.value is not None and rate.target is not None:
+        needed = 100 * math.exp(-rate.target)
+        survive = rounded(100 * math.exp(-rate.value), unit="%", decimals=0, target=needed)
+        about = {"survive": survive.text, "needed": needed, "limit": rate.target}
+        yield (
+            _(
+                "The impacts that are known let {survive} of the eels survive. The limit on ΣA, "
+                "{limit:.2f}, asks for {needed:.0f}%.",
+                **about,
+            )
+            if verdict.is_at_best
+            else _(
+                "Human impacts let {survive} of the eels survive. The limit on ΣA, {limit:.2f}, "
+                "asks for {needed:.0f}%.",
+                **about,
+            )
+        )
+    if verdict.probability_percent is not None:
+        odds = chance(verdict.probability_percent, verdict.draws)
+        yield _("Probability that mortality is within its limit: {chance}.", chance=odds)
+    yield verdict.reason
+
+
+def _next_for_mortality(run: TaskRun, verdict: Verdict) -> Iterator[Label]:
+    yield from _remedies(verdict)
+    if verdict.state == "not_met":
+        yield _reduce(run)
+    elif verdict.state == "met":
+        yield _("Let no human impact grow.")
+    elif verdict.state == "cannot_tell":
+        yield _("Measure the largest losses more closely, or reduce them to be on the safe side.")
+
+
+def _remedies(verdict: Verdict) -> Iterator[str]:
+    return (f"{each.remedy}." for each in verdict.to_lift)
+
+
+def _reduce(run: TaskRun) -> str:
+    table = table_named(run, "losses")
+    causes = [english(each) for each in IMPACTS.values()]
+    steps = zip(table.cells("kg"), table.cells("step"), strict=True) if table else ()
+    losses = [(abs(kg), str(name)) for kg, name in steps if kg and english(name) in causes]
+    if not losses:
+        return _("Reduce the losses to fishing and to other human impacts.")
+    return _("Reduce the losses, starting with the largest known: “{name}”.", name=max(losses)[1])
+
+
+def terms(shown: str) -> list[Line]:
+    """The meaning of each term that the words ``shown`` use."""
+    meanings = {
+        "Bcurrent": _(
+            "Bcurrent, or escapement, is the mass of silver eels (the adults that leave to spawn) "
+            "that now reach the sea each year."
+        ),
+        "B0": _(
+            "B0, or pristine escapement, is the mass that would reach the sea if people had never "
+            "affected the stock."
+        ),
+        "Bbest": _(
+            "Bbest is the mass that would reach the sea with today’s arrivals of young eels, if "
+            "no human impact killed any."
+        ),
+        "ΣA": _(
+            "ΣA is the mortality that people cause over an eel’s life: ΣF by fishing, plus ΣH by "
+            "turbines and other causes. At 0 all the eels survive it, at 0.92 40% do, and at 2.3 "
+            "only 10%."
+        ),
+        "%S/R": _(
+            "%S/R is the share of the glass eels that settle, against the number that would with "
+            "no fishing and no water intake."
+        ),
+    }
+    found = [words for term, words in meanings.items() if term in shown]
+    return [(words, "small") for words in found]
+
+
+def about_intervals() -> Line:
+    words = _(
+        "No figure is known exactly. A 95% interval is the range in which the true figure lies 19 "
+        "times in 20, if the model and the ranges of its inputs are right."
+    )
+    return words, "small"

@@ -1,0 +1,34 @@
+"""The figures of each year."""
+
+from eeldesk.core.result import ResultTable
+from eeldesk.reports.brief import tables
+from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief.subjects import Subject, table_named
+
+_BIOMASS = (
+    "b0_kg", "bbest_kg", "bcurrent_kg", "bcurrent_kg_low", "bcurrent_kg_high",
+    "without_stocking_kg", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
+)  # fmt: skip
+_MORTALITY = ("sum_a", "sum_a_low", "sum_a_high", "sum_f", "sum_h", "survival_percent")
+
+
+def write(page: Chapter, subject: Subject) -> None:
+    main = subject.part.main
+    page.section(subject.part)
+    if subject.part.is_model:
+        by_year = (t for t in (main.tables if main else ()) if t.role == "detail" and _is_yearly(t))
+        page.table(next(by_year, None))
+        return
+    if biomass := table_named(main, "biomass"):
+        shown = tables.only(biomass, "year", *_BIOMASS).replace(caption="")
+        cells = {column.name: column.cells for column in shown.columns}
+        is_stocked = cells.get("without_stocking_kg") != cells.get("bcurrent_kg")
+        page.table(shown if is_stocked else tables.without(shown, "without_stocking_kg"))
+    if mortality := table_named(main, "mortality"):
+        shown = tables.only(mortality, "year", *_MORTALITY).replace(caption="")
+        page.table(tables.unknown_where_blank(shown, "sum_a", "sum_f", "sum_h"))
+
+
+def _is_yearly(table: ResultTable) -> bool:
+    years = table.columns[0].cells if table.columns and table.columns[0].kind == "year" else ()
+    return 0 < len(years) == len(set(years))

@@ -1,0 +1,114 @@
+"""Tables of several shapes on one sheet, with one cell to a value and no merged cell."""
+
+import datetime as dt
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import zip_longest
+
+from eeldesk.core.text import Label
+from eeldesk.reports.excel import text
+from eeldesk.reports.excel.cells import Cell, rounded
+from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_WIDTH_PX, Row, Sheet
+
+#: A header and the rows under it. A row of one cell heads the rows that follow.
+Table = tuple[Row, Sequence[Row]]
+
+_POINTS = 9
+#: The widths of a sheet that is laid out before it has any table.
+_USUAL_PX = (184, *[68] * 7)
+#: The greatest width kept for one word, and for a long text.
+_WORD_PX, _TEXT_PX = 120, 140
+#: A wider table would print too small, so it is split.
+_WIDEST_PX = 780
+#: Spare width goes first to making the columns of figures this wide.
+_EASY_PX = 72
+
+_width_px = partial(text.width_px, points=_POINTS)
+
+
+def split(table: Table) -> Iterator[Table]:
+    """As many tables as its columns need, all led by the first."""
+    least = [need for need, _most in _needs(table)]
+    group = [0]
+    for number in range(1, len(least)):
+        if len(group) > 1 and sum(least[n] for n in (*group, number)) > _WIDEST_PX:
+            yield _of_columns(table, group)
+            group = [0]
+        group.append(number)
+    yield _of_columns(table, group)
+
+
+def _of_columns(table: Table, kept: Sequence[int]) -> Table:
+    header, rows = table
+    cut = [[row[n] for n in kept] if len(row) == len(header) else row for row in rows]
+    return [header[n] for n in kept], cut
+
+
+def widths_for(tables: Sequence[Table]) -> list[int]:
+    """Columns that suit every table, and together fill the page."""
+    if not tables:
+        return list(_USUAL_PX)
+    shared = list(zip_longest(*map(_needs, tables), fillvalue=(0, 0)))
+    widths = [max(least for least, _most in column) for column in shared]
+    wanted = [max(_EASY_PX, *(most for _least, most in column)) for column in shared]
+    while (spare := PAGE_WIDTH_PX - sum(widths)) > 0:
+        crowding = [most / width for most, width in zip(wanted, widths, strict=True)]
+        widths[crowding.index(max(crowding))] += min(spare, 4)
+    return widths
+
+
+def _needs(table: Table) -> list[tuple[int, int]]:
+    """By column: the least width that cuts no word and no number, and one that wraps nothing."""
+    header, rows = table
+    needs = []
+    for number, head in enumerate(header):
+        words = str(head.content or "")
+        least = max(_longest_word(words, True), _width_px(words, bold=True) / 3.5)
+        most = _width_px(words, bold=True) / 1.5
+        for cell in (row[number] for row in rows if number < len(row)):
+            words, bold = _as_shown(cell), cell.style in ("strong", "good", "bad", "group")
+            width = _width_px(words, bold=bold)
+            least = max(least, _longest_word(words, bold), min(width / 2, _TEXT_PX))
+            most = max(most, width)
+        margin = 10 if head.right else 10 + INDENT_PX
+        needs.append((math.ceil(least) + margin, math.ceil(max(least, most)) + margin))
+    return needs
+
+
+def _as_shown(cell: Cell) -> str:
+    """Text as wide as what the cell shows."""
+    content = cell.content
+    if isinstance(content, dt.date):
+        return "00_mmm_0000"
+    if not isinstance(content, int | float):
+        return "" if content is None else str(content)
+    shown_as = cell.shown_as or rounded(content)
+    decimals = shown_as.partition(".")[2].partition(";")[0].count("0")
+    number = 100 * content if "%" in shown_as else content
+    return f"{number:,.{decimals}f}" + "0" * (2 * ("%" in shown_as) + 2 * ('"' in shown_as))
+
+
+def _longest_word(words: str, bold: bool) -> float:
+    return min(max(_width_px(word, bold=bold) for word in words.split(" ")), _WORD_PX)
+
+
+def add_table(sheet: Sheet, table: Table, above: Sequence[Row] = (), caption: Label = "") -> None:
+    """On one page if a page can hold it, so that no repeated header breaks its columns."""
+    count = len(table[0])
+    header, *rows = (
+        [replace(cell, points=_POINTS) for cell in (*row, *[Cell(None, "group")] * count)[:count]]
+        for row in (table[0], *table[1])
+    )
+    below = sheet.paragraph(caption, "small")
+    whole_pt = sum(map(sheet.height_pt, (*above, header, *rows, *below)))
+    sheet.gap()
+    sheet.keep(whole_pt if whole_pt < sheet.page_pt else sheet.page_pt / 3)
+    sheet.add(*above, header)
+    for row in rows:
+        if not sheet.fits(sheet.height_pt(row)):
+            sheet.new_page()
+            sheet.add(header)
+        sheet.add(row)
+    sheet.add(*below)
