@@ -90,6 +90,8 @@ class Habitat(ABC):
     in_kg = True
     #: Whether it follows its eels from their arrival, and so gives its own B0 and projection.
     simulated = False
+    #: By fishery, the years with landings, if its mortality comes from those and from its dams.
+    landing_years: tuple[frozenset[int], ...] | None = None
     #: Whether it has turbines of its own on which the basin's measure acts.
     has_turbines = False
     #: The impacts that it has data on, or that its own inputs state to be absent.

@@ -53,6 +53,7 @@ class RiverHabitat(Habitat):
         self.lacking = river.missing_landings
         names = (T("{name}: yellow eels", name=self.name), T("{name}: silver eels", name=self.name))
         self._fished = [n for n, stage in enumerate(STAGES) if river.landings[stage].any_landed]
+        self.landing_years = tuple(frozenset(river.landings[STAGES[n]].kg) for n in self._fished)
         self.fisheries = tuple(Fishery(names[n], False, True) for n in self._fished)
 
     def b0(self, question: Question) -> Floats:

@@ -34,7 +34,8 @@ def write(page: Chapter, subject: Subject) -> None:
             said.append(_("{name}: {value}", name=part.node.name, value=" ".join(found)))
     names = (_("Rows"), _("First year"), _("Last year"), _("Cells edited by hand"))
     page.rows([head(_("Data"), False), *map(head, names), head(_("Source"), False)], rows)
-    page.say(*((words, "text") for words in said))
+    page.heading(_("Fieldwork, corrections and defaults"))
+    page.say(*((f"•  {words}", "fine") for words in said))
     page.heading(_("What the calculation assumed"))
     for words in _assumptions(subject):
         page.say((f"•  {words}", "fine"))
@@ -129,7 +130,14 @@ def _provisional(page: Chapter, part: Part) -> list[str]:
         for standing, labels in unsure.items()
     }
     return [
-        _("Parameters marked “{standing}”: {n}.", standing=STANDINGS[standing], n=count)
+        str(
+            TN(
+                "{n} parameter is marked “{standing}” in the full workbook.",
+                "{n} parameters are marked “{standing}” in the full workbook.",
+                count,
+                standing=STANDINGS[standing],
+            )
+        )
         for standing, count in counts.items()
         if count
     ]
@@ -144,5 +152,7 @@ def _assumptions(subject: Subject) -> list[str]:
             words = "" if notice.level != "note" or is_listing else for_the_reader(notice.text)
             if words and not any(words in known for known in found):
                 is_own = part is subject.part
-                found.append(words if is_own else f"{part.node.name} – {words}")
+                found.append(
+                    words if is_own else _("{name}: {value}", name=part.node.name, value=words)
+                )
     return found

@@ -45,9 +45,8 @@ def _warnings(page: Chapter, subject: Subject) -> None:
             notice.replace(text=for_the_reader(notice.text)),
         )
         for part in (subject.part, *subject.models)
-        for notice in (part.main.warnings if part.main else ())
-        # The sheet of the data says which are made up.
-        if not notice.disclosure and for_the_reader(notice.text)
+        for notice in opening.own_warnings(part)
+        if for_the_reader(notice.text)
     )
     page.heading(_("Main warnings"))
     for words in found[:_MOST_WARNINGS]:

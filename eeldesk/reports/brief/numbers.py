@@ -132,7 +132,14 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
     )
     figures = rounded_columns(table.replace(columns=tuple(bare)))
     named = {column.name: column for column in table.columns}
+    # Columns of one sort take the decimals of those among them that have an interval.
+    usual: dict[tuple[Label, int | None], int] = {}
+    for name, found in figures.items():
+        if any(each.limits for each in found):
+            sort = (named[name].unit, named[name].decimals)
+            usual[sort] = min(usual.get(sort, _MOST_DECIMALS), _usual_decimals(found))
     for column in table.columns:
+        decimals = usual.get((column.unit, column.decimals))
         owner = named.get(column.name.replace("_low", "").replace("_high", ""), column)
         if column.kind != "number":
             yield _plain_column(column)
@@ -144,9 +151,16 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
         elif is_probability(column):
             cells = [_probability(c) if _is_number(c) else Cell() for c in column.cells]
         elif owner.name in figures:
-            cells = _aligned(column, figures[owner.name])
+            cells = _aligned(column, figures[owner.name], decimals)
             if owner is not column:
                 title = limit_heads()["_high" in column.name]
+        elif decimals is not None and column.decimals is not None:
+            whole = (cell if _is_number(cell) else None for cell in column.cells)
+            cells = _aligned(
+                column,
+                [rounded(c, None, None, column.unit, column.decimals) for c in whole],
+                decimals,
+            )
         else:
             cells = _plain_column(column)[1:]
         pairs = zip(column.cells, cells, strict=True)
@@ -160,10 +174,13 @@ def _each_in_its_unit(column: ResultColumn, units: ResultColumn) -> list[Cell]:
     ]
 
 
-def _aligned(column: ResultColumn, figures: list[Rounded]) -> list[Cell]:
+def _usual_decimals(figures: list[Rounded]) -> int:
+    return statistics.median_low([each.decimals or 0 for each in figures if each.value] or [0])
+
+
+def _aligned(column: ResultColumn, figures: list[Rounded], usual: int | None) -> list[Cell]:
     """With the column's usual decimals, but for a figure that would show as nil or on target."""
-    unit, known = figures[0].unit, [each.decimals or 0 for each in figures if each.value]
-    usual = statistics.median_low(known) if known else 0
+    unit, usual = figures[0].unit, _usual_decimals(figures) if usual is None else usual
     scale = 1 if unit == column.unit else _KG_A_TONNE
     target = TARGET_PERCENT if column.target is None and unit == "%" else column.target
     cells = []

@@ -1,4 +1,4 @@
-"""The first page, and one like it for each basin: the verdicts, a few figures and a chart or two."""
+"""The first page, and one like it for each basin: the verdicts, a few figures and charts."""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from eeldesk.core.figures import Chart, Drawing
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Notice
 from eeldesk.core.text import _, with_unit
-from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS
+from eeldesk.core.verdict import VERDICTS
 from eeldesk.figures.marks import plot_of
 from eeldesk.reports.brief import numbers, tables, verdicts
 from eeldesk.reports.brief.chapter import Chapter, one_of_several
@@ -19,7 +19,7 @@ from eeldesk.reports.charts.figure import draw, drawings
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row, Sheet
 from eeldesk.reports.sections import summary
-from eeldesk.reports.sections.indicators import VERDICT_STYLES, verdict_cell
+from eeldesk.reports.sections.indicators import verdict_cell
 from eeldesk.reports.sections.report import Part, Report, TaskRun
 
 #: With more basins or warnings, the first page would have no room for its charts.
@@ -168,14 +168,18 @@ def _numbered(chart: Chart, basins: Sequence[Part]) -> Chart:
 
 
 def _warnings(part: Part) -> list[Notice]:
-    """Those that could overturn the answer, less those that an obstacle already gives."""
+    """Those that could overturn the answer."""
+    return [each for each in own_warnings(part) if (each.effect or 0) >= 1]
+
+
+def own_warnings(part: Part) -> list[Notice]:
+    """Less those that an obstacle gives, and those on made-up data, which the caveat gives."""
     main = part.main
-    given = [each.place for each in main.verdict.to_lift] if main and main.verdict else []
+    given = {each.parameter for each in main.verdict.to_lift} if main and main.verdict else set()
     return [
         each
         for each in (main.warnings if main else ())
-        if (each.effect or 0) >= 1 and not each.disclosure
-        if not any(each.parameter and each.parameter == place["parameter"] for place in given)
+        if not each.disclosure and each.parameter not in given - {None}
     ]
 
 
@@ -238,8 +242,7 @@ def _side_by_side(basins: Sequence[Part], total: Part | None = None) -> tuple[Ro
         *numbers.limit_heads(),
         numbers.head(with_unit("Bcurrent", "t")),
         numbers.head("ΣA"),
-        numbers.head(_("Verdict on biomass"), False),
-        numbers.head(_("Verdict on mortality"), False),
+        *verdicts.heads(),
     ]
     rows = [
         [Cell(part.name if total else f"{number}. {part.name}"), *_compared(part)]
@@ -259,8 +262,6 @@ def _compared(part: Part) -> Row:
         figure = known.get(name, Indicator(name=name, label="", value=None))
         found = numbers.with_limits(figure, tonnes=True)
         cells += found if name == _COMPARED[0] else found[:1]
-    on_mortality = Cell()
-    if (mortality := part.main.result.mortality_verdict) and not part.main.mark:
-        state = mortality.state
-        on_mortality = Cell(MORTALITY_VERDICTS[state], VERDICT_STYLES.get(state, "unsure"))
-    return [*cells, verdict_cell(part.main), on_mortality]
+    if part.main.mark:
+        return [*cells, verdict_cell(part.main), Cell()]
+    return [*cells, *verdicts.cells(part.main.result)]

@@ -8,18 +8,17 @@ from eeldesk.core.digits import rounded_indicator
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.text import Label, _, with_unit
-from eeldesk.core.verdict import VERDICTS
 from eeldesk.project import influence
 from eeldesk.project.influence import Choice
-from eeldesk.reports.brief import numbers, tables
+from eeldesk.reports.brief import numbers, tables, verdicts
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, table_named
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import Row
-from eeldesk.reports.sections.indicators import VERDICT_STYLES
 
 #: The longest that one rerun, and all those of a report, may hold up its export.
 _MOST_SECONDS_EACH, _MOST_SECONDS = 20.0, 60.0
+_OF_A_BASIN = ("bcurrent_percent", "bcurrent_kg", "sum_a")
 _MOST_FIGURES, _MOST_TOLD = 3, 3
 #: A smaller relative change is within the noise of the random draws.
 _LEAST_CHANGE, _LEAST_CHANGE_OF_LIMITS = 0.005, 0.1
@@ -38,7 +37,7 @@ class Writer:
         if main is None:
             return
         page.section(part)
-        figures = [each for each in main.result.indicators if each.headline][:_MOST_FIGURES]
+        figures = _figures(main.result)
         moved: list[_Rerun] = []
         idle, needed, untried = list[Choice](), list[Choice](), list[Choice]()
         for choice in influence.choices(workspace, part.node.id):
@@ -64,7 +63,15 @@ class Writer:
         _listed(page, _("Settings whose effect was not computed"), untried)
         for member in subject.members or [part]:
             if table := table_named(member.main, "sources"):
+                table = tables.without(table, "production_eels_low", "production_eels_high")
                 page.table(table.replace(title=f"{member.node.name} – {table.title}"))
+
+
+def _figures(result: Result) -> list[Indicator]:
+    """The first headline figures. A basin's ΣA is among them even if it is unknown."""
+    leading = [each for each in result.indicators if each.headline]
+    own = [each for each in result.indicators if each.name in _OF_A_BASIN]
+    return own if leading and leading[0] in own else leading[:_MOST_FIGURES]
 
 
 def _like(figure: Indicator, result: Result) -> Indicator:
@@ -116,7 +123,7 @@ def _effects(
             and str(then) != str(now)
         ):
             about = {"name": choice.label, "old": then.text, "new": now.text}
-            told.append("•  " + _("{name} took it from {old} to {new}.", **about))
+            told.append("•  " + _("{name}. It takes this figure from {old} to {new}.", **about))
     if told:
         page.heading(first.label)
         page.say(*((words, "text") for words in told[:_MOST_TOLD]))
@@ -125,8 +132,7 @@ def _effects(
         unit = rounded_indicator(each).unit
         heads.append(numbers.head(with_unit(each.label, "" if unit == "%" else unit)))
         heads += numbers.limit_heads(each.level) if each is first else []
-    header = [numbers.head(_("What is left out"), False), *heads]
-    header.append(numbers.head(_("Verdict on biomass"), False))
+    header = [numbers.head(_("What is left out"), False), *heads, *verdicts.heads()]
     rows = [_row(_("Nothing: the assessment as reported"), main, figures, True)]
     rows += [_row(_name(choice), result, figures) for choice, result in moved]
     caption = _(
@@ -143,10 +149,7 @@ def _row(name: Label, result: Result, figures: Sequence[Indicator], leads: bool 
         in_tonnes = rounded_indicator(each).unit != each.unit
         cells = numbers.with_limits(_like(each, result), in_tonnes, row[0].style)
         row += cells if each is figures[0] else cells[:1]
-    if result.verdict is None or result.verdict.is_left_to_basin:
-        return [*row, Cell()]
-    state = result.verdict.state
-    return [*row, Cell(VERDICTS[state], VERDICT_STYLES.get(state, "unsure"))]
+    return [*row, *verdicts.cells(result)]
 
 
 def _listed(page: Chapter, heading: str, choices: Sequence[Choice]) -> None:

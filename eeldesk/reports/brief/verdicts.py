@@ -5,15 +5,32 @@ from collections.abc import Iterable, Iterator
 
 from eeldesk.core.digits import rounded, rounded_indicator
 from eeldesk.core.habitat.impacts import IMPACTS
-from eeldesk.core.result import Indicator
-from eeldesk.core.text import Label, _, english
+from eeldesk.core.result import Indicator, Result
+from eeldesk.core.text import Label, T, _, english
 from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, Verdict, VerdictState, chance
 from eeldesk.reports.brief.subjects import table_named
-from eeldesk.reports.excel.cells import Style
-from eeldesk.reports.excel.sheet import Line
+from eeldesk.reports.excel.cells import Cell, Style
+from eeldesk.reports.excel.sheet import Line, Row
+from eeldesk.reports.sections.indicators import VERDICT_STYLES
 from eeldesk.reports.sections.report import TaskRun
 
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
+_FAR_APART_PERCENT = 5
+
+
+def cells(result: Result) -> Row:
+    """The two verdicts in a word or two, under `heads`."""
+    on_mortality = VERDICTS | {"met": T("Within limit"), "not_met": T("Over limit")}
+    return [
+        Cell(words[verdict.state], VERDICT_STYLES.get(verdict.state, "unsure"))
+        if verdict and not verdict.is_left_to_basin
+        else Cell()
+        for verdict, words in ((result.verdict, VERDICTS), (result.mortality_verdict, on_mortality))
+    ]
+
+
+def heads() -> Row:
+    return [Cell(_("Verdict on biomass"), "header"), Cell(_("Verdict on mortality"), "header")]
 
 
 def are_given_by(run: TaskRun) -> bool:
@@ -134,6 +151,14 @@ def _why_mortality(verdict: Verdict, known: dict[str, Indicator]) -> Iterator[La
         odds = chance(verdict.probability_percent, verdict.draws)
         yield _("Probability that mortality is within its limit: {chance}.", chance=odds)
     yield verdict.reason
+    # A reader who divides Bcurrent by Bbest would otherwise find another survival, unexplained.
+    by_number, by_mass = (known.get(name) for name in ("survival_percent", "of_bbest_percent"))
+    gap = abs((by_mass.value or 0) - (by_number.value or 0)) if by_number and by_mass else 0
+    if verdict.state != "none" and by_mass and gap > _FAR_APART_PERCENT:
+        yield _(
+            "Bcurrent over Bbest is another measure, and gives {share}. The verdict rests on ΣA.",
+            share=rounded_indicator(by_mass).text,
+        )
 
 
 def _next_for_mortality(run: TaskRun, verdict: Verdict) -> Iterator[Label]:
@@ -177,8 +202,8 @@ def terms(shown: str) -> list[Line]:
         ),
         "ΣA": _(
             "ΣA is the mortality that people cause over an eel’s life: ΣF by fishing, plus ΣH by "
-            "turbines and other causes. At 0 all the eels survive it, at 0.92 40% do, and at 2.3 "
-            "only 10%."
+            "turbines and other causes. A ΣA of 0 lets all the eels survive, 0.92 lets 40% "
+            "survive, and 2.3 only 10%."
         ),
         "%S/R": _(
             "%S/R is the share of the glass eels that settle, against the number that would with "

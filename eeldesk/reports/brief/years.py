@@ -1,6 +1,7 @@
 """The figures of each year."""
 
 from eeldesk.core.result import ResultTable
+from eeldesk.core.text import _
 from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, table_named
@@ -27,6 +28,8 @@ def write(page: Chapter, subject: Subject) -> None:
     if mortality := table_named(main, "mortality"):
         shown = tables.only(mortality, "year", *_MORTALITY).replace(caption="")
         page.table(tables.unknown_where_blank(shown, "sum_a", "sum_f", "sum_h"))
+    elif biomass:
+        page.say((_("The mortality of each year is unknown, as the impacts are."), "fine"))
 
 
 def _is_yearly(table: ResultTable) -> bool:

@@ -18,6 +18,7 @@ Style = Literal[
 
 _NAVY, _GREY, _AMBER, _RED = "#17405f", "#5b6570", "#8f5a00", "#b3310b"
 _RULED = {"bottom": 1, "bottom_color": "#dde1e6"}
+_PARTED = {"left": 1, "left_color": "#ffffff"}
 _BANNER = {"font_size": 13, "bold": True}
 STYLES: dict[Style, dict[str, Any]] = {
     "title": {"font_size": 16, "bold": True, "font_color": _NAVY},
@@ -29,7 +30,7 @@ STYLES: dict[Style, dict[str, Any]] = {
     "small": {"font_size": 9, "font_color": _GREY},
     "alert": {"bold": True, "font_color": _RED, "bg_color": "#fdece6"},
     "caution": {"font_color": _AMBER},
-    "header": {"bold": True, "font_color": "#ffffff", "bg_color": _NAVY},
+    "header": {"bold": True, "font_color": "#ffffff", "bg_color": _NAVY} | _PARTED,
     "group": {"bold": True, "bg_color": "#eaf2f8"},
     "cell": _RULED,
     "strong": _RULED | {"bold": True},

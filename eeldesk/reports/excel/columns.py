@@ -20,8 +20,10 @@ _POINTS = 9
 _USUAL_PX = (184, *[68] * 7)
 #: The greatest width kept for one word, and for a long text.
 _WORD_PX, _TEXT_PX = 120, 140
+#: A shorter text is never wrapped.
+_UNBROKEN_PX = 95
 #: A wider table would print too small, so it is split.
-_WIDEST_PX = 780
+_WIDEST_PX = 820
 #: Spare width goes first to making the columns of figures this wide.
 _EASY_PX = 72
 
@@ -71,8 +73,9 @@ def _needs(table: Table) -> list[tuple[int, int]]:
             words, bold = _as_shown(cell), cell.style in ("strong", "good", "bad", "group")
             width = _width_px(words, bold=bold)
             least = max(least, _longest_word(words, bold), min(width / 2, _TEXT_PX))
+            least = max(least, width if width < _UNBROKEN_PX else 0)
             most = max(most, width)
-        margin = 10 if head.right else 10 + INDENT_PX
+        margin = INDENT_PX + 7
         needs.append((math.ceil(least) + margin, math.ceil(max(least, most)) + margin))
     return needs
 

@@ -41,8 +41,10 @@ class _Row(NamedTuple):
     value: float = np.nan
     low: float = np.nan
     high: float = np.nan
-    #: The value in the reference years. None where the Article asks for no reduction.
+    #: The value in the reference years. None where there is nothing to compare.
     before: float | None = None
+    #: Whether the Article asks by how much it was reduced.
+    is_to_cut: bool = True
     #: A threshold that the rounded value must not reach unless the exact value does.
     bound: float | None = None
     #: What an unknown impact makes of the value.
@@ -52,13 +54,14 @@ class _Row(NamedTuple):
 def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable:
     efforts = dict(_efforts(basin))
     items = {
-        T("(a) Escapement against the target"): _escapement(basin, whole),
+        T("(a) Escapement against the target"): _escapement(basin, whole, baseline),
         T("(b) Fishing effort"): _fishing(basin, whole, efforts, baseline),
         T("(c) Mortality outside the fishery"): _other_mortality(basin, whole, baseline),
         T("(d) Eels under 12 cm"): _glass_eels(basin, baseline),
     }
     listed = [(item, row) for item, rows in items.items() for row in rows]
     rows = [row for _, row in listed]
+    ends = [_ends(row) for row in rows]
     return ResultTable(
         name="article_9",
         title=T("Article 9 of the Regulation, {period}", period=basin.timeline.period),
@@ -71,6 +74,8 @@ def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable
             number_column("value", T("Value"), [_cell(_value(row)) for row in rows]),
             *([text_column("remark", T("Remark"), [r.remark for r in rows])] if basin.gaps else ()),
             text_column("interval", T("95% interval"), map(_interval, rows)),
+            number_column("value_low", T("95% interval: from"), [low for low, _ in ends]),
+            number_column("value_high", T("95% interval: to"), [high for _, high in ends]),
             number_column(
                 "reference", spans(REFERENCE_YEARS)[0], [_cell(row.before) for row in rows]
             ),
@@ -94,15 +99,18 @@ def _value(row: _Row) -> float | None:
     ).value
 
 
-def _interval(row: _Row) -> Label | None:
-    if not row.low < row.high:
-        return None
+def _ends(row: _Row) -> tuple[float | None, float | None]:
     shown = rounded(row.value, row.low, row.high)
-    return T("{low} to {high}", low=shown.low, high=shown.high)
+    return (shown.low, shown.high) if row.low < row.high else (None, None)
+
+
+def _interval(row: _Row) -> Label | None:
+    low, high = _ends(row)
+    return None if low is None else T("{low} to {high}", low=low, high=high)
 
 
 def _reduction(row: _Row) -> float | Label | None:
-    return _cell(100 * (1 - row.value / row.before)) if row.before else None
+    return _cell(100 * (1 - row.value / row.before)) if row.before and row.is_to_cut else None
 
 
 def _with_interval(figure: Label, unit: Label, by_row: Floats, known: bool = True) -> _Row:
@@ -112,18 +120,38 @@ def _with_interval(figure: Label, unit: Label, by_row: Floats, known: bool = Tru
     return _Row(figure, unit, float(by_row[0, 0]), float(low[0]), float(high[0]))
 
 
-def _escapement(basin: Basin, whole: Estimates) -> Iterator[_Row]:
+def _escapement(basin: Basin, whole: Estimates, baseline: Baseline) -> Iterator[_Row]:
     recent, target = whole.recent, basin.target_percent
     reached = _with_interval(T("Silver eels that reach the sea"), _KG_A_YEAR, recent.bcurrent)
     label = T("Target: {n:.4g}% of the pristine escapement", n=target)
     needed = _with_interval(label, _KG_A_YEAR, recent.b0 * target / 100)
     between = (reached.value + needed.value) / 2
     remark = basin.gaps.bound("bcurrent_kg") if recent.has_biomass else None
-    for row in (reached._replace(remark=remark), needed):
+    kg, percent = _escapement_before(basin, baseline)
+    for row in (reached._replace(remark=remark, before=kg, is_to_cut=False), needed):
         yield row._replace(bound=None if np.isnan(between) else between)
     yield _with_interval(T("Escapement, as a share of pristine"), "%", recent.percent)._replace(
-        bound=target, remark=remark if recent.has_b0 else None
+        bound=target, remark=remark if recent.has_b0 else None, before=percent, is_to_cut=False
     )
+
+
+def _escapement_before(basin: Basin, baseline: Baseline) -> tuple[float, float]:
+    """In kg and as a share of pristine, over the reference years that every habitat covers."""
+    own = set(REFERENCE_YEARS).intersection(*(habitat.covered for habitat in basin.material))
+    inside = np.isin(baseline.years, list(own))
+    if not (basin.material and inside.any()):
+        return np.nan, np.nan
+    kg, b0 = (
+        np.broadcast_to(each[0], inside.shape)[inside].mean()
+        for each in (baseline.stock.bcurrent, baseline.stock.b0)
+    )
+    share = 100 * kg / b0 if b0 > 0 else np.nan
+    shown = (
+        rounded(kg, unit=_KG_A_YEAR, tonnes=False).value,
+        rounded(share, unit="%", decimals=0, target=basin.target_percent).value,
+    )
+    mass, percent = (np.nan if each is None else each for each in shown)
+    return mass, percent
 
 
 def _efforts(basin: Basin) -> Iterator[tuple[str, tuple[Label, Effort]]]:
@@ -157,10 +185,9 @@ def _fishing(
     if names := list(dict.fromkeys(each.name for each in others if each.name)):
         yield _Row(T("Effort in: {names}", names=at_most(names, _MOST_NAMED)), before=np.nan)
     dated: list[_Years] = [effort.by_year for _, effort in efforts.values()]
-    if any(
-        h.simulated and getattr(h.place.member, "id", "") not in efforts for h in basin.material
-    ):
-        dated.append(())
+    for habitat in basin.material:
+        if habitat.simulated and getattr(habitat.place.member, "id", "") not in efforts:
+            dated += [()] if habitat.landing_years is None else habitat.landing_years
     yield _mortality(basin, T("Lifetime fishing mortality (ΣF)"), whole, baseline, FISHING, dated)
 
 
@@ -170,7 +197,8 @@ def _other_mortality(basin: Basin, whole: Estimates, baseline: Baseline) -> Iter
         h.turbine_percent for h in basin.material if any(h.turbine_percent.values())
     ]
     # No model knows how the deaths at its own dams and gates changed over the years.
-    if any(habitat.simulated or "turbines" in habitat.assessed for habitat in basin.material):
+    modelled = (h for h in basin.material if h.simulated and h.landing_years is None)
+    if any(modelled) or any("turbines" in habitat.assessed for habitat in basin.material):
         dated.append(())
     yield _mortality(
         basin, T("Lifetime mortality from other causes (ΣH)"), whole, baseline, others, dated

@@ -38,8 +38,8 @@ def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
         title=T("What moves the verdict"),
         caption=with_number_drawn(
             T(
-                "Each input crosses its 95% range while the others stay put. It flips the answer at "
-                "the value that puts the central estimate on the target."
+                "Each input crosses its 95% range while the others stay put. It flips the answer "
+                "at the value that puts the central estimate on the target."
             ),
             len(drawn),
             len(ranked),
@@ -68,7 +68,7 @@ def table(ranked: Sequence[Driver]) -> ResultTable:
         name="drivers",
         title=T("What to measure next"),
         caption=T(
-            "Ranges are provisional unless you set them or they come from a fit. A series moves "
+            "Ranges are provisional unless they were set or come from a fit. A series moves "
             "as a whole. With no value under “Flips at”, the input cannot reach the target "
             "alone."
         ),

@@ -17,15 +17,15 @@ def _next_steps(river: River) -> Iterator[tuple[str, Label]]:
         yield "density", T("Sample the deep water too.")
     if len(river.mean_masses.kg) or "silver_eels" in tables:
         yield "mean_mass", T("Go on measuring silver eels for more seasons.")
-        yield "silvering", T("Type the mean length of your silver females under Parameters.")
+        yield "silvering", T("Work out the mean length of the silver females already measured.")
     if biology.mass and river.values.flag("fit_mass"):
-        yield "mass", T("The weighed eels are used. Narrow this range if many of them were large.")
+        yield "mass", T("Add large eels to those already weighed.")
     elif biology.mass:
-        yield "mass", T("Under Parameters, take the mass from the eels that were weighed.")
+        yield "mass", T("Use the masses of the eels already weighed.")
     if "ages" in tables or "recaptures" in tables:
         if biology.growth and not biology.growth_is_fitted:
-            yield "growth", T("Under Parameters, take the growth from the tagged or aged eels.")
+            yield "growth", T("Use the growth of the eels already tagged or aged.")
         else:
             yield "growth", T("Add tagged or aged eels from other parts of the river.")
-        yield "growth_ratio", T("Compare the growth of your males and females, and type the ratio.")
+        yield "growth_ratio", T("Compare the growth of the males with that of the females.")
         yield "natural_mortality", T("Estimate survival from tagged eels in water with no fishing.")

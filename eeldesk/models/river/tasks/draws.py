@@ -130,7 +130,7 @@ class UncertainInputs:
             "efficiency",
             T("Share of the eels that one pass catches"),
             river.sites.efficiency,
-            T("Fish some sites in three passes."),
+            T("Fish more sites in three passes."),
             matters=bool(removal.caught.any()),
             by=self._fitted_efficiency_range(),
         )
