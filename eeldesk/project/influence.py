@@ -9,7 +9,7 @@ from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.problems import InputError
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
-from eeldesk.core.text import Label, T, with_unit
+from eeldesk.core.text import Label, T, Text, _, with_unit
 from eeldesk.project import engine
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
@@ -65,9 +65,12 @@ def _reset(node: Node, parameters: Sequence[Parameter]) -> Node:
 
 def _setting(parameter: Parameter, value: Value, without: Node, member: Label = "") -> Choice:
     def shown(given: Value) -> str:
-        is_number = isinstance(given, int | float)
-        words = str(given) if parameter.kind == "year" and is_number else parameter.show(given)
-        return f"{words} {parameter.unit}".strip() if is_number else words
+        if parameter.kind not in ("number", "integer") or not isinstance(given, int | float):
+            return parameter.show(given)
+        number = str(Text(id="{n:,.12g}", args={"n": parameter.signed(given)}))
+        if parameter.unit == "%":
+            return _("{number}%", number=number)
+        return f"{number} {parameter.unit}".strip()
 
     label = T("{name}: {value}", name=parameter.label, value=shown(value) or T("none"))
     otherwise = shown(parameter.default) or T("none")

@@ -62,6 +62,16 @@ class Project:
         root = self._workspace.project
         return [names.address(root, node) for node in root.walk() if node is not root]
 
+    @property
+    def prepared_by(self) -> str:
+        """Who signs its reports."""
+        return self._workspace.project.prepared_by
+
+    @prepared_by.setter
+    def prepared_by(self, name: str) -> None:
+        project = self._workspace.project.replace(prepared_by=str(name))
+        self._workspace = self._workspace.with_project(project)
+
     def __iter__(self) -> Iterator[str]:
         return iter(self.models)
 

@@ -28,9 +28,20 @@ def test_the_default_is_the_brief_report_with_the_search_run_again(window, user,
     assert result.verdict.state == "not_met"
     assert str(result.headline) in words(brief["Summary"])
     assert str(result.headline) in words(full["Summary"])
-    assert [len(brief[name]._charts) for name in ("Summary", "Losses", "Evidence")] == [2, 1, 1]
+    assert [len(brief[name]._charts) for name in ("Summary", "Losses", "Evidence")] == [1, 1, 1]
     assert str(window.session.workspace.result("basin", "search").winner.name) in words(
         brief["Plans"]
     )
     assert all(f"\n({item}) " in words(brief["Article 9"]) for item in "abcd")
     assert "What to measure next" in words(brief["Evidence"])
+
+
+def test_a_basin_that_is_done_is_exported_with_no_question(window, user, qtbot, tmp_path):
+    habitats = Table.of(habitat=["Marsh"], b0_kg=[4000], bbest_kg=[3800], survival_percent=[20])
+    project = samples.project_of(tables={"habitats": habitats})
+    window.session.open(engine.run(Workspace(project), "basin"), None, False)
+    user.buttons, user.files = [], [tmp_path / "a.xlsx"]
+    choose(window, "report")
+    finish(qtbot, window)
+    assert window.session.workspace.is_current(project.id)
+    assert "NO RESULT" not in words(openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"])

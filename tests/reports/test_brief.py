@@ -15,16 +15,16 @@ from eeldesk.core.fitting import Changes
 from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.verdict import VERDICTS, Verdict
+from eeldesk.project import influence
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.brief.workbook import write_brief
-from eeldesk.reports.excel import grid
+from eeldesk.reports.excel import columns
 from eeldesk.reports.excel.book import Book
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import Sheet
 from eeldesk.reports.workbook import write_report
-from eeldesk.system.language import set_language
 from tests import samples
 from tests.reports import specimens
 from tests.reports.test_workbook import RESULT, rows, with_results, words
@@ -74,7 +74,10 @@ BASIN = Result(
 
 
 @pytest.fixture
-def book(tmp_path):
+def book(tmp_path, monkeypatch):
+    # The results here are made up, so a real run would not compare with them.
+    monkeypatch.setattr(influence, "seconds_to_rerun", lambda *_: None)
+
     def written(workspace, node_id=None, write=write_brief):
         write(workspace, tmp_path / "report.xlsx", node_id)
         return openpyxl.load_workbook(tmp_path / "report.xlsx")
@@ -105,21 +108,25 @@ def titles(sheet):
 
 
 @pytest.mark.parametrize("count", [1, 2, 5])
-def test_the_first_page_has_the_verdict_and_two_charts_whatever_the_basins(book, count):
+def test_the_first_page_has_the_verdict_and_the_diagram_whatever_the_basins(book, count):
     written = book(basins(count))
     first = written.worksheets[0]
     assert [BASIN.headline] in rows(first)
-    assert titles(first) == ["Chart of precautionary", "Chart of projection"]
+    assert titles(first)[0] == "Chart of precautionary"
+    assert titles(written["Plans"]) == ["Chart of projection"] * count
     assert not first.row_breaks.brk
     assert [name for name in written.sheetnames if name != "Basin by basin"] == [
-        "Summary", "Losses", "Plans", "Article 9", "Evidence", "Methods", "Chart data",
+        "Summary", "Losses", "Plans", "Article 9", "Data", "Evidence", "Methods", "Chart data",
     ]  # fmt: skip
+    # A chart is drawn from these cells, so each needs its block.
+    charts = sum(len(sheet._charts) for sheet in written)
+    assert words(written["Chart data"]).count("– Chart of") == charts
     assert pages(written) <= 2 + 6 * count
     assert all(f"Basin {n}" in words(written["Article 9"]) for n in range(count))
 
 
 @pytest.mark.parametrize("count", [1, 4])
-def test_long_words_leave_both_charts_on_the_first_page(book, count):
+def test_long_words_leave_the_charts_on_the_first_page(book, count):
     for length in (27, 48):
         workspace = basins(count)
         project = workspace.project.replace(name="Loire " * (length // 3), note="word " * length)
@@ -128,8 +135,10 @@ def test_long_words_leave_both_charts_on_the_first_page(book, count):
 
 def test_figures_have_the_digits_of_their_intervals_and_warnings_go_by_effect(book):
     written = book(basins(1))
-    assert ["Mass", "40", "t", "27 to 64"] in rows(written["Summary"])
-    assert ["Marsh", "Cannot tell", "40", "27 to 64"] in rows(written["Losses"])
+    assert ["Mass (t)", 40.325, 27.353, 63.886] in rows(written["Summary"])
+    assert ["Marsh", "Cannot tell", 40.325, 27.353, 63.886] in rows(written["Losses"])
+    masses = (c for name in ("Summary", "Losses") for row in written[name] for c in row)
+    assert {c.number_format for c in masses if c.value in (40.325, 63.886)} == {"#,##0"}
     assert rows(written["Article 9"])[-5:] == [
         ["(a)"], ["escapement"], ["(b)"], ["effort"], ["its cut"],
     ]  # fmt: skip
@@ -189,7 +198,7 @@ def test_the_winner_of_the_search_is_there_with_its_cost_while_it_holds(book):
     measures = table("measures", measure=["Winner"], cost=[500])
     found = Result(answer="It works.", tables=(measures,))
     workspace = with_task(with_results(samples.one_lagoon(), BASIN), "basin", "search", found)
-    assert rows(book(workspace)["Plans"])[-3::2] == [["It works."], ["Winner", "500"]]
+    assert rows(book(workspace)["Plans"])[-3::2] == [["It works."], ["Winner", 500]]
     written = book(with_results_kept(samples.edited(workspace, "Lagoon", area_ha=5)))
     assert "OUT OF DATE" in words(written["Plans"])
     assert not re.search("Winner|It works", everything(written))
@@ -216,23 +225,13 @@ def test_a_headline_that_gives_the_verdict_stands_for_it_with_its_probability(bo
     ]
 
 
-def test_a_figure_and_its_interval_have_the_same_decimal_mark(book):
-    mortality = Indicator(name="a", label="A", value=0.83, low=0.55, high=1.3, headline=True)
-    workspace = with_results(samples.one_lagoon(), BASIN.replace(indicators=(mortality,)))
-    set_language("fr")
-    try:
-        assert ["A", "0,83", "0,55 à 1,30"] in rows(book(workspace).worksheets[0])
-    finally:
-        set_language("en")
-
-
-@pytest.mark.parametrize(("lines", "breaks", "scale"), [(40, 0, 100), (44, 0, 96), (70, 1, 100)])
-def test_a_sheet_is_printed_smaller_only_to_save_a_page(lines, breaks, scale):
+@pytest.mark.parametrize(("lines", "breaks", "tall"), [(40, 0, 0), (44, 0, 1), (70, 1, 0)])
+def test_a_sheet_is_printed_smaller_only_to_take_one_page(lines, breaks, tall):
     sheet = Sheet(Book(""), "a", [660])
     for _line in range(lines):
         sheet.say("A line of 16.5 points.")
     sheet.tighten()
-    assert (len(sheet.cells.hbreaks), sheet.cells.print_scale) == (breaks, scale)
+    assert (len(sheet.cells.hbreaks), sheet.cells.fit_height) == (breaks, tall)
 
 
 def test_many_basins_are_numbered_on_the_diagram_as_in_their_table(book):
@@ -258,15 +257,10 @@ def test_a_project_that_was_never_run_says_so(book):
 @settings(max_examples=25, deadline=None, derandomize=True)
 @given(st.lists(st.text("ab ", min_size=1, max_size=200), min_size=1))
 def test_a_table_of_any_width_fills_the_page_and_loses_no_cell(contents):
-    class Recording(Sheet):
-        def add(self, *rows, ahead_pt=0.0):
-            written.extend(rows)
-
-    written, book = [], Book("")
     header = [Cell(f"h{n}", "header") for n in range(len(contents))]
-    grid.add_table(Recording(book, "a", grid.WIDTHS_PX), header, [[Cell(c) for c in contents]])
-    assert {sum(cell.span for cell in row) for row in written} == {grid.STEPS}
-    assert [cell.content for row in written[1::2] for cell in row[1:]] == contents[1:]
+    pieces = list(columns.split((header, [[Cell(each) for each in contents]])))
+    assert all(660 <= sum(columns.widths_for([piece])) <= 820 for piece in pieces)
+    assert [cell.content for _header, (row,) in pieces for cell in row[1:]] == contents[1:]
 
 
 @pytest.mark.parametrize(

@@ -169,7 +169,9 @@ def test_a_gallery_gives_its_default_or_all():
 
 def test_a_chart_never_has_more_series_than_excel_allows(write):
     many = [Series(x=[1, 2], y=[n, n], low=[0, 0], high=[n, n]) for n in range(100)]
-    assert len(write(specimens.chart("", specimens.YEAR, Axis(), *many)).all("ser")) <= 255
+    chart = write(specimens.chart("", specimens.YEAR, Axis(), *many))
+    assert len(chart.all("ser")) == 3 * 84
+    assert "only the first 84 of these 100 series" in "".join(chart.xml.itertext())
 
 
 @given(strategies.drawings)

@@ -1,11 +1,10 @@
 """What the answer rests on, and what to measure next."""
 
-from eeldesk.core.text import TN, _
+from eeldesk.core.text import TN, Label, Text, _
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
-from eeldesk.reports.sections.summary import distinct
 
 _DRIVERS_PX, _MOST_DRIVERS, _MOST_WARNINGS = 380, 5, 5
 
@@ -38,16 +37,15 @@ def write(page: Chapter, subject: Subject) -> None:
 
 
 def _warnings(page: Chapter, subject: Subject) -> None:
-    """One of each sort: the subject's own, then those of its models that it does not repeat."""
-    found = distinct(
-        (
-            "" if part is subject.part else str(part.node.name),
-            notice.replace(text=for_the_reader(notice.text)),
-        )
-        for part in (subject.part, *subject.models)
-        for notice in opening.own_warnings(part)
-        if for_the_reader(notice.text)
-    )
+    """Each once: the subject's own, then those of its models that it does not repeat."""
+    by_fact: dict[str, str] = {}
+    for part in (subject.part, *subject.models):
+        for notice in opening.own_warnings(part):
+            words = for_the_reader(notice.text)
+            if part is not subject.part:
+                words = _("{name}: {value}", name=part.node.name, value=words)
+            by_fact.setdefault(for_the_reader(_without_names(notice.text)), words)
+    found = [words for fact, words in by_fact.items() if fact]
     page.heading(_("Main warnings"))
     for words in found[:_MOST_WARNINGS]:
         page.say((f"•  {words}", "fine"))
@@ -58,3 +56,11 @@ def _warnings(page: Chapter, subject: Subject) -> None:
             rest,
         )
         page.say((more, "small"))
+
+
+def _without_names(message: Label) -> Label:
+    """A warning that is passed on comes after the name of each model that it went through."""
+    while isinstance(message, Text) and message.id == "{name}: {value}":
+        inner = message.args["value"]
+        message = inner if isinstance(inner, Text) else str(inner)
+    return message

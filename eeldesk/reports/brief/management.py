@@ -14,7 +14,7 @@ from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.plans import measure_header, measure_rows
 from eeldesk.reports.sections.report import Part, TaskRun
 
-_LOSSES_PX, _PROJECTION_PX, _WINNER_PT = 330, 260, 170
+_LOSSES_PX, _PROJECTION_PX, _WINNER_PT = 330, 300, 170
 _VERDICT_COLUMNS = (
     "verdict", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
     "target_probability_percent", "catch_lost_percent", "cost",
@@ -55,7 +55,6 @@ def models(page: Chapter, subject: Subject) -> None:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
                 page.table(table)
-        _measures(page, part)
 
 
 def plans(page: Chapter, subject: Subject) -> None:
@@ -71,14 +70,21 @@ def plans(page: Chapter, subject: Subject) -> None:
         page.say(*notes_about(part.main, "future_recruitment_percent"))
         if not part.node.scenarios:
             page.say((_("No plan has been drawn up for this basin."), "fine"))
-    _measures(page, part)
     if search := next((each for each in part.runs if each.task.name == SEARCH), None):
         _winner(page, part, search)
     # Where the basin has no plan, the scenarios of its models are shown instead.
     for member in () if part.node.scenarios or subject.stands_alone else subject.members:
         if member.node.scenarios:
             _of_member(page, member, "scenarios")
-            _measures(page, member)
+
+
+def measures(page: Chapter, subject: Subject) -> None:
+    """Those of the plans and scenarios that the other sheets compare."""
+    part = subject.part
+    members = subject.members if subject.stands_alone or not part.node.scenarios else []
+    for each in (part, *members):
+        page.section(each)
+        _measures(page, each)
 
 
 def _verdicts(compared: ResultTable) -> ResultTable:

@@ -66,6 +66,7 @@ def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None
         others.say((subject.part.name, "heading"))
         others.later(lambda sheet: sheet.gap(6))
         _opening(others, subject)
+    others.close()
 
 
 def long_note(part: Part) -> bool:

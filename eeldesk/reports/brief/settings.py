@@ -19,7 +19,7 @@ from eeldesk.reports.excel.sheet import Row
 #: The longest that one rerun, and all those of a report, may hold up its export.
 _MOST_SECONDS_EACH, _MOST_SECONDS = 20.0, 60.0
 _OF_A_BASIN = ("bcurrent_percent", "bcurrent_kg", "sum_a")
-_MOST_FIGURES, _MOST_TOLD = 3, 3
+_MOST_FIGURES, _MOST_TOLD, _TABLE_PT = 3, 3, 220
 #: A smaller relative change is within the noise of the random draws.
 _LEAST_CHANGE, _LEAST_CHANGE_OF_LIMITS = 0.005, 0.1
 
@@ -46,9 +46,9 @@ class Writer:
             if main.mark or not figures or seconds is None or seconds >= allowed:
                 untried.append(choice)
                 continue
-            began = time.perf_counter()
+            began = time.thread_time()
             result = influence.result_without(workspace, part.node.id, choice, self._monitor)
-            self._seconds_left -= time.perf_counter() - began
+            self._seconds_left -= time.thread_time() - began
             if result is None:
                 needed.append(choice)
             elif _differs(main.result, result, figures):
@@ -126,7 +126,7 @@ def _effects(
             told.append("•  " + _("{name}. It takes this figure from {old} to {new}.", **about))
     if told:
         page.heading(first.label)
-        page.say(*((words, "text") for words in told[:_MOST_TOLD]))
+        page.say(*((words, "text") for words in told[:_MOST_TOLD]), ahead_pt=_TABLE_PT)
     heads: list[Cell] = []
     for each in figures:
         unit = rounded_indicator(each).unit

@@ -20,7 +20,7 @@ from eeldesk.reports.excel import text
 
 _TALLEST_PX, _ASIDE_PX = 800, 160
 #: Excel drops the entries of a legend that has no room for them.
-_MOST_ASIDE, _TALLEST_LEGEND_PX, _LOWEST_PLOT_PX = 6, 260, 200
+_ENTRY_PX, _TALLEST_LEGEND_PX, _LOWEST_PLOT_PX = 34, 260, 240
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,8 @@ def draw(
     A ``low`` chart spares its height for the plot: its legend stands at the side.
     """
     title = _("{name}: {value}", name=mark, value=drawing.title) if mark else str(drawing.title)
-    if isinstance(drawing, Chart) and len(drawing.series) + len(drawing.guides) > _MOST_ASIDE:
-        low = False
+    if isinstance(drawing, Chart):
+        low = low and _ENTRY_PX * (len(drawing.series) + len(drawing.guides)) <= tallest_px
     if low and isinstance(drawing, Chart):
         narrow = [each.replace(label=_wrapped(each.label, _ASIDE_PX)) for each in drawing.series]
         drawing = drawing.replace(series=tuple(narrow))

@@ -18,8 +18,8 @@ Table = tuple[Row, Sequence[Row]]
 _POINTS = 9
 #: The widths of a sheet that is laid out before it has any table.
 _USUAL_PX = (184, *[68] * 7)
-#: The greatest width kept for one word, and for a long text.
-_WORD_PX, _TEXT_PX = 120, 140
+#: The greatest width kept for one word, for a long text, and for the long name of a row.
+_WORD_PX, _TEXT_PX, _NAME_PX = 120, 140, 190
 #: A shorter text is never wrapped.
 _UNBROKEN_PX = 95
 #: A wider table would print too small, so it is split.
@@ -72,7 +72,9 @@ def _needs(table: Table) -> list[tuple[int, int]]:
         for cell in (row[number] for row in rows if number < len(row)):
             words, bold = _as_shown(cell), cell.style in ("strong", "good", "bad", "group")
             width = _width_px(words, bold=bold)
-            least = max(least, _longest_word(words, bold), min(width / 2, _TEXT_PX))
+            least = max(
+                least, _longest_word(words, bold), min(width / 2, _TEXT_PX if number else _NAME_PX)
+            )
             least = max(least, width if width < _UNBROKEN_PX else 0)
             most = max(most, width)
         margin = INDENT_PX + 7

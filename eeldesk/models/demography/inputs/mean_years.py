@@ -106,7 +106,7 @@ def comparison_window(
     latest = max((year for year in starts if water.arrivals.years[0] < year <= last), default=None)
 
     if water.values["compare_from_year"] is not None:
-        first, why = water.values.integer("compare_from_year"), T("the years that you chose")
+        first, why = water.values.integer("compare_from_year"), T("the years that were chosen")
         if not recorded.first <= first <= last:
             text = T(
                 "Scenarios can be compared from a year between {first} and {last}.",

@@ -28,7 +28,7 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
         yield note(T("There is no effort table: no fishing is assumed."), table="effort")
     elif values["area_ha"] != values["q_area_ha"]:
         text = T(
-            "Catchability is stated for {reference:,.12g} ha and was rescaled to your "
+            "Catchability is stated for {reference:,.12g} ha and was rescaled to "
             "{area:,.12g} ha: it is multiplied by {factor}.",
             reference=values["q_area_ha"],
             area=values["area_ha"],

@@ -65,7 +65,7 @@ def limit_caption(assessed: Assessment) -> Text:
     values = assessed.values
     text = T(
         "The largest catch that keeps the exploitation rate at or under {rate}% with a probability "
-        "of {probability}%. It is arithmetic on the rate that you chose, not advice that this "
+        "of {probability}%. It is arithmetic on the chosen rate, not advice that this "
         "rate is safe for the stock.",
         rate=values.number("target_rate_percent"),
         probability=values.number("target_probability_percent"),

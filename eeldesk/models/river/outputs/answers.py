@@ -262,7 +262,7 @@ def _sides(assessment: Assessment) -> Text:
         return alone
     used = {
         "both": T("The answer weighs the two by their precision."),
-        "counts": T("You chose to rely on the counts alone."),
-        "surveys": T("You chose to rely on the surveys alone."),
+        "counts": T("By choice, the answer relies on the counts alone."),
+        "surveys": T("By choice, the answer relies on the surveys alone."),
     }
     return T("{first} {second}", first=alone, second=used[assessment.river.source])

@@ -199,7 +199,7 @@ def _about_the_stocking(assessment: Assessment) -> Iterator[Notice]:
     text = T(
         "Stocked eels give {n:.0f}% of the escapement. The surveys already hold them, so they are "
         "taken out of Bbest, and not added to Bcurrent. The projection has no stocking after "
-        "{year} unless you add it as a measure.",
+        "{year} unless a measure adds it.",
         n=100 * (1 - recent.without_stocking[0, 0] / recent.bcurrent[0, 0])
         if recent.bcurrent[0, 0] > 1e-6
         else 0,

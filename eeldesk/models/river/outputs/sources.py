@@ -121,7 +121,7 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
         yield warning(assessment.disagreement, parameter="scale_to_counts", effect=2)
     elif river.source == "surveys" and assessment.by_source:
         kg = {source: each.escapement_kg[0] for source, each in assessment.by_source.items()}
-        text = T("You chose to leave out the counts and the measured silver eels.")
+        text = T("The counts and the measured silver eels were left out by choice.")
         effect = min(abs(kg.get("counts", np.inf) / max(kg["surveys"], 1e-9) - 1), 1)
         yield warning(text, parameter="ignore_counts", effect=effect)
     elif river.source == "counts":

@@ -161,7 +161,7 @@ def test_half_the_area_with_half_the_nets_and_glass_eels_is_the_same_per_hectare
         effort=Table.of(month=range(1, 13), nets=np.array(NETS) / 2),
     )
     assert yearly(result) == pytest.approx(yearly(paper))
-    assert "rescaled to your 4,600 ha: it is multiplied by 2." in said(result)
+    assert "rescaled to 4,600 ha: it is multiplied by 2." in said(result)
 
 
 def test_another_site_is_told_of_the_camargue_values_it_kept(paper):
