@@ -44,6 +44,10 @@ def prepare(
                 answers=options.lasting(),
                 mode=mode,
                 corrected=bool(options.fixes or options.left_out),
+                summed=any(
+                    each.topic == "repeats" and each.answer in (("sum",), ("sum-season",))
+                    for each in reading.questions
+                ),
             )
             table = editing.remembering(table, recipe)
     return PreparedImport(reading=reading, problems=[*clashes, *reading.problems], table=table)

@@ -89,6 +89,8 @@ class Recipe(Record):
     mode: Mode = "replace"
     #: Whether cells were corrected or rows left out in the preview, which is not remembered.
     corrected: bool = False
+    #: Whether rows were added up, as the days of a season are, even with no question asked.
+    summed: bool = False
 
 
 @dataclass(frozen=True)

@@ -81,6 +81,7 @@ def test_rows_are_new_corrected_or_already_held(result, tmp_path):
         held(3, "bbest_kg", 2010, 650.5),
         held(4, "bbest_kg", 2011, 1, unit="FR_Loir"),
     ]
+    kept[0][8:11] = [-1, -1, "-1"]
     theirs, copy = annex(tmp_path / "a.xlsx", kept), tmp_path / "b.xlsx"
     before = theirs.read_bytes()
     assert fill_annex(result, theirs, copy).comparison.same == 2

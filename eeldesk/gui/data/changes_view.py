@@ -12,6 +12,9 @@ from eeldesk.gui.look import plain, widgets
 from eeldesk.importing.updating import account
 from eeldesk.importing.updating.changes import Decisions, Overlap, Update
 
+#: The column of the file's values. A total that the file completes is not in the file.
+_NEW_VALUE = 4
+
 
 class DifferenceModel(QAbstractTableModel):
     def __init__(self) -> None:
@@ -44,6 +47,8 @@ class DifferenceModel(QAbstractTableModel):
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
         is_title = role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+        if is_title and section == _NEW_VALUE and self.lines and self.lines[0].changes.parts:
+            return _("With the file")
         return self._headers[section] if is_title else None
 
 

@@ -35,7 +35,9 @@ def regrouped(
 def _amounts(spec: TableSpec, new: Table) -> list[str]:
     """The columns that the reader added up from shorter periods, if it did."""
     recipe = editing.recipe_of(new)
-    is_summed = bool(recipe and recipe.answers.get("repeats", ("",))[0].startswith("sum"))
+    # A file with a single month has nothing to add up, but its last one had.
+    earlier = recipe.answers.get("repeats", ("",))[0] if recipe else ""
+    is_summed = bool(recipe and recipe.summed) or earlier.startswith("sum")
     if spec.by_season and (is_summed or new.has(spec.by_season[1])):
         return [name for name in spec.by_season[0] if new.has(name)]
     return [spec.value_column] if is_summed and spec.value_column else []

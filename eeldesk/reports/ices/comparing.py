@@ -84,7 +84,8 @@ def _half_digit(row: Row) -> float:
 def _is_same(ours: Any, held: Any, tolerance: float) -> bool:
     if isinstance(ours, int | float) and (figure := number(held)) is not None:
         return abs(ours - figure) <= tolerance * (1 + 1e-6)
-    return bool(ours == held)
+    # The working group's database stores a habitat's NP as -1.
+    return bool(ours == held) or (ours == "NP" and number(held) == -1)
 
 
 def _correction(ours: Row, held: Row, changed: Sequence[str]) -> Correction:

@@ -281,6 +281,33 @@ def test_an_update_says_what_it_does_to_an_edited_cell_and_does_nothing_twice(be
     assert (b.table.cells("value"), b.table.origin.edits, len(b.steps)) == ((5, 6), {}, 3)
 
 
+def test_the_rest_of_a_season_is_added_to_its_total_once(bench, tmp_path):
+    (autumn := tmp_path / "a.csv").write_text("date,number\n2022-12-30,5\n2022-12-31,6\n")
+    (winter := tmp_path / "b.csv").write_text("date,number\n2023-01-01,1\n2023-01-02,2\n")
+    b = bench("river")
+    b.page.reveal("counts", None, None)
+    b.in_dialog(ImportDialog.accept)
+    b.page.import_file(autumn)
+
+    def add(dialog):
+        assert not dialog.import_button.isEnabled()
+        assert dialog.panel.overlap["add"].text() == "Add to the present totals"
+        dialog.panel.overlap["add"].click()
+        b.settle(dialog)
+        dialog.import_button.click()
+
+    def nothing_to_do(dialog):
+        assert not dialog.import_button.isEnabled() and not dialog.panel.question.isVisible()
+        dialog.reject()
+
+    b.in_dialog(add)
+    b.page.import_file(winter)
+    b.in_dialog(nothing_to_do)
+    for path in (autumn, winter):
+        b.page.import_file(path)
+    assert (b.table.cells("number"), len(b.steps)) == ((14,), 2)
+
+
 def test_rows_are_removed_only_when_ticked(bench):
     b = bench(recruitment=SERIES)
 
