@@ -66,7 +66,7 @@ def _even_edges(values: Floats) -> Floats:
 
 def _shade(share: float, dark: bool) -> str:
     """More stands out more from the paper. The end of the ramp that is like it is not used."""
-    place = 0.28 + 0.72 * share if dark else 0.9 * (1 - share)
+    place = 0.28 + 0.72 * share if dark else 0.82 * (1 - share)
     return "#{:02x}{:02x}{:02x}".format(*palette.ramp(place))
 
 

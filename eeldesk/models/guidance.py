@@ -49,7 +49,7 @@ class Holding:
 
 HOLDINGS = {
     "river": Holding(
-        label=T("Electrofishing surveys, and a wetted area or a map"),
+        label=T("Electrofishing, with an area or a map"),
         gives=T("Densities, silver eel production, Bcurrent and Bbest, year by year."),
         tables=(
             "operations",

@@ -155,7 +155,7 @@ class FilesPanel(QWidget):
                     if name in tables
                     else _("needed")
                     if name in needed
-                    else _("in place of the reaches or the area")
+                    else _("in place of the area")
                     if name == rivers
                     else _("if there are any")
                 )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from eeldesk.core.figures import Map
 from eeldesk.core.problems import Problem
@@ -61,6 +61,7 @@ class MapTab(QWidget):
             _("Go to the table of rivers"), partial(self._go_to, self._role.table, None)
         )
         self.colouring = widgets.ComboBox()
+        self.colouring.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.colouring.setAccessibleName(_("What the colours show"))
         self.colouring.activated.connect(self._draw)
         self.confirm = widgets.button(_("Confirm the mouth"), self._confirm, primary=True)
