@@ -27,6 +27,11 @@ def assured(scores: Floats, probability_percent: float) -> float:
     return float(min(np.sort(scores[1:])[-needed], scores[0]))
 
 
+def sure_to_fail(scores: Floats, probability_percent: float) -> bool:
+    """Whether the central estimate (row 0) and that share of draws are under 1."""
+    return assured(-scores, probability_percent) > -1
+
+
 class Assurance:
     def __init__(
         self,

@@ -31,11 +31,12 @@ def headline(found: PlanSearch) -> Label:
     }
     if _waits_for_figures(found):
         return T("No verdict: the search needs a figure for the unknown impacts")
-    if found.goal.unsure and found.passes and not found.no_verdict_reason:
+    in_doubt = found.goal.is_limit and not found.goal.out_of_reach
+    if in_doubt and found.passes and not found.no_verdict_reason:
         if not found.chosen.settings:
             return T("No plan is sure to meet the target; the mortality limit needs no new measure")
         return T("No plan is sure to meet the target; the mildest plan meets the mortality limit")
-    if found.goal.is_limit and (found.passes or not found.goal.unsure):
+    if found.goal.is_limit and (found.passes or not in_doubt):
         if not found.passes:
             return T("The target is out of reach, and no plan is sure to meet the mortality limit")
         if found.no_verdict_reason:
@@ -69,6 +70,13 @@ def answer(found: PlanSearch) -> Iterator[Label]:
             "Even with no human impact, the probability of meeting the target in {year} is only "
             "{chance}. So the search aims at the mortality limit, and at the target on the central "
             "estimates.",
+            year=year,
+            chance=chance(100 * (best[1:] >= target).mean(), len(best) - 1),
+        )
+    elif found.goal.is_limit and not found.goal.out_of_reach:
+        yield T(
+            "Even with no human impact, the probability of meeting the target in {year} is only "
+            "{chance}. So the search aims at the mortality limit.",
             year=year,
             chance=chance(100 * (best[1:] >= target).mean(), len(best) - 1),
         )

@@ -106,7 +106,7 @@ class Projection:
     costs: tuple[float | None, ...]
     #: The year from which the central estimate stays at or above the target.
     reached_in: int | None
-    #: Whether Bbest itself is known to fall short at the horizon.
+    #: Whether Bbest itself falls short at the horizon, with the probability required.
     beyond_reach: bool
 
 

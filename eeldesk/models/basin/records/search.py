@@ -27,6 +27,8 @@ class Goal:
     #: Whether only the uncertainty puts the target out of reach. The central estimate must then
     #: still reach it, since otherwise wider ranges would let a weaker plan pass.
     unsure: bool
+    #: Whether even the most that can escape falls short, with the probability required.
+    out_of_reach: bool
     #: Whether the horizon comes well before the measures have their full effect.
     too_soon: bool
     #: [row]: the most that can escape, over B0. Stocking may take it above Bbest.

@@ -12,7 +12,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import T
-from eeldesk.models.basin.model.assurance import assured
+from eeldesk.models.basin.model.assurance import assured, sure_to_fail
 from eeldesk.models.basin.model.plans import limit_score
 from eeldesk.models.basin.records.search import Goal
 from eeldesk.models.basin.tasks.escapement import Calculator
@@ -45,6 +45,7 @@ class Scorer:
         self.goal = Goal(
             is_limit=is_limit,
             unsure=bool(is_limit and scores[0] >= 1),
+            out_of_reach=sure_to_fail(scores, basin.required_percent),
             too_soon=bool(most[0] < _FULL_EFFECT * best_percents[0]),
             best_percents=best_percents,
         )

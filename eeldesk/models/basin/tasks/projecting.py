@@ -14,6 +14,7 @@ from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.models import registry
 from eeldesk.models.basin.inputs.measures import MEASURES
+from eeldesk.models.basin.model.assurance import sure_to_fail
 from eeldesk.models.basin.records.assessment import Projection
 from eeldesk.models.basin.records.basin import Basin
 from eeldesk.models.basin.tasks.catches import Catches
@@ -46,6 +47,10 @@ def project(
         unknown = rules.unknown_impacts(basin.gaps.names)
         verdict = verdict.subject_to([unknown.replace(bars=rules.EVERY_VERDICT)])
     falls_short = 100 * last.bbest[0, 0] < basin.target_percent * last.b0[0, 0]
+    if falls_short:
+        bbest = calculator.future_stock(plan.measures, monitor, basin.rows).bbest
+        scores = percent_of_b0(bbest[:, -1], b0[:, -1]) / basin.target_percent
+        falls_short = sure_to_fail(scores, basin.required_percent)
     return Projection(
         name=plan.name,
         stock=stock,
