@@ -14,6 +14,8 @@ from eeldesk.models.river.inputs.survey_tables import YEAR
 
 #: Eels run on a few nights of flood, so a season with longer gaps may have missed most of them.
 LEAST_COVERED = 0.8
+#: Silver eels counted or measured further than this from the years of the surveys are not used.
+MOST_YEARS_AWAY = 5
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,12 @@ import numpy as np
 
 from eeldesk.core.arrays import Flags, Floats, Integers, Years
 from eeldesk.core.table import Table
-from eeldesk.models.river.inputs.counts import Counts
+from eeldesk.models.river.inputs.counts import MOST_YEARS_AWAY, Counts
 from eeldesk.models.river.model.fits import LEAST_EELS
 from eeldesk.models.river.model.life import Life
 
 #: An eel caught before this month left with the run that began the year before.
 _FIRST_MONTH = 7
-#: Silver eels measured further than this from the years of the surveys are not used.
-MOST_YEARS_AWAY = 5
 #: The standard deviation of the masses in a run of both sexes, over their mean.
 _SPREAD_OF_MASSES = 0.8
 _UNDATED = 0

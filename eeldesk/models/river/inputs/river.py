@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+import numpy as np
+
 from eeldesk.core.arrays import Flags, Floats, Years
 from eeldesk.core.habitat.impacts import Impact
 from eeldesk.core.habitat.unknown import Unknown
@@ -14,7 +16,7 @@ from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T, at_most, spans
 from eeldesk.models.river.inputs import checks
 from eeldesk.models.river.inputs.biology import Biology
-from eeldesk.models.river.inputs.counts import Counts
+from eeldesk.models.river.inputs.counts import MOST_YEARS_AWAY, Counts
 from eeldesk.models.river.inputs.landings import STAGES, Landings
 from eeldesk.models.river.inputs.layout import Layout
 from eeldesk.models.river.inputs.mean_masses import MeanMasses, SilverEels
@@ -61,7 +63,13 @@ class River:
 
     @cached_property
     def usable_counts(self) -> Counts:
-        return self.counts.within(self.years)
+        return self.counts.within(self.years_of_counts)
+
+    @property
+    def years_of_counts(self) -> Years:
+        """Those whose counts can be used. A last year that is set holds for them too."""
+        last = min(self.last_year + MOST_YEARS_AWAY, self.values.optional("year") or np.inf)
+        return np.arange(self.years[0] - MOST_YEARS_AWAY, int(last) + 1)
 
     @cached_property
     def mean_masses(self) -> MeanMasses:
@@ -167,6 +175,6 @@ def read(inputs: Inputs) -> River:
     )
     only_measured = not len(river.counts.years) and len(river.mean_masses.kg)
     if river.scaled_to_counts and not (len(river.usable_counts.years) or only_measured):
-        text = T("No count is of a whole season in the years that the operations span.")
+        text = T("No count is of a whole season in or near the years of the operations.")
         raise InputError(Problem(text=text, table="counts"))
     return river

@@ -18,6 +18,8 @@ _HALF_AN_EEL = 0.5
 _LEAST_SCATTER, _SCATTER_OF_FEW, _FEW_SEASONS = 0.3, 0.45, 3
 #: The two disagree beyond so many standard deviations.
 _MOST_APART = 2.5
+#: No season counts as more than so many times the middle one, or as less than that part of it.
+_ODDEST_SEASON = 10
 
 
 def count_scale(counted: Floats, produced: Floats, landed: Floats, reaching: Floats) -> Floats:
@@ -37,9 +39,32 @@ def count_ratios(counted: Floats, produced: Floats, landed: Floats, reaching: Fl
     return np.log(np.maximum(found, _HALF_AN_EEL) / np.maximum(expected, _HALF_AN_EEL))
 
 
-def by_season(ratios: Floats, season: Integers) -> Floats:
-    """[season, row]. Several observations of one season share its luck, so they count as one."""
-    return np.stack([ratios[season == each].mean(0) for each in np.unique(season)])
+def by_season(ratios: Floats, season: Integers, sizes: Floats | None = None) -> Floats:
+    """[season, row]. Several observations of one season share its luck, so they count as one,
+    each by its size."""
+    weights = np.ones(len(season)) if sizes is None else np.maximum(sizes, LEAST_EXPECTED)
+    of_each = (season == each for each in np.unique(season))
+    return np.stack([np.average(ratios[at], 0, weights[at]) for at in of_each])
+
+
+def excess(ratios: Floats) -> Floats:
+    """By season: the part of its ratio that is set aside for being too far from the middle one.
+    In logarithms, one season of next to no eel would otherwise outweigh all the others."""
+    middle, most = np.sort(ratios, 0)[len(ratios) // 2], np.log(_ODDEST_SEASON)
+    beyond: Floats = ratios - np.clip(ratios, middle - most, middle + most)
+    return beyond
+
+
+def carried_variances(
+    model_variance: float, uncounted_share: float, years_away: float, ten_years_range: float
+) -> tuple[float, float]:
+    """Equation C7: the errors of carrying a count to the whole river, and to the surveys' years.
+
+    The surveys' error in the water that is not counted differs from that above the counter by
+    as much as they err. Beyond the surveys, the production drifts as it does in a projection.
+    """
+    drift = (np.log(ten_years_range) / END) ** 2 * years_away / 10
+    return uncounted_share**2 * model_variance, float(drift)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +80,9 @@ class Weighing:
     model_variance: float
     #: The part of the observed production that was counted. The rest was landed.
     counted_share: float = 1.0
+    #: Of carrying the observations to other water, and to other years.
+    place_variance: float = 0.0
+    years_variance: float = 0.0
 
     @property
     def season_range(self) -> float:
@@ -65,7 +93,7 @@ class Weighing:
     def variance(self) -> float:
         """Equation C2: that of the observations."""
         own = (np.log(self.bias_range) / END) ** 2 + self.scatter**2 / self.seasons
-        return float(self.counted_share**2 * own)
+        return float(self.counted_share**2 * own + self.place_variance + self.years_variance)
 
     @property
     def weight(self) -> float:

@@ -1,5 +1,6 @@
 """How many eels a site held, from the catches of its passes."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,6 +17,10 @@ _ASSUMED_SPREAD = 0.7
 #: The bounds of the law's mean and of its standard deviation.
 _MEANS, _SPREADS = (-5.0, 12.0), (0.2, 1.5)
 _MEAN_STEP = 0.1
+#: With a larger standard error of the mean, the passes alone cannot tell the efficiency.
+_MOST_ERROR = 0.35
+#: The mean then departs from the assumed one by Student's t, of this scale and degrees of freedom.
+_ASSUMED_ERROR, _ASSUMED_FREEDOM = 0.7, 4
 #: The values of logit e over which it is integrated out.
 _LOGITS = np.arange(-9, 16, 0.025)
 #: Keeps a product of two chances above the smallest number that a float holds.
@@ -92,13 +97,26 @@ class Efficiency(NamedTuple):
     error: float | None = None
 
 
-def fitted_efficiency(likelihood: Floats, operations: Floats) -> Efficiency:
+def fitted_efficiency(likelihood: Floats, operations: Floats, assumed_mean: float) -> Efficiency:
     """Equation 2: the law under which the splits are likeliest. Each is that of so many
-    ``operations``."""
+    ``operations``.
+
+    A few catches that do not fall are likeliest at an efficiency of 0, and a few that end with the
+    first pass at one of 100%. Where the splits say so little, the ``assumed_mean`` has a say too.
+    """
 
     def deviance(law: Floats) -> float:
         return float(-2 * operations @ np.log(likelihood @ _law(law[0], law[1])[:, 0]))
 
+    def with_the_assumed(law: Floats) -> float:
+        apart = ((law[0] - assumed_mean) / _ASSUMED_ERROR) ** 2 / _ASSUMED_FREEDOM
+        return deviance(law) + (_ASSUMED_FREEDOM + 1) * float(np.log1p(apart))
+
+    alone = _likeliest(deviance)
+    return alone if (alone.error or 0) <= _MOST_ERROR else _likeliest(with_the_assumed)
+
+
+def _likeliest(deviance: Callable[[Floats], float]) -> Efficiency:
     # A coarse look first, since large catches make the likelihood flat far from its peak.
     start = min((np.array([mean, _ASSUMED_SPREAD]) for mean in range(-3, 11)), key=deviance)
     best = minimize(deviance, start, method="L-BFGS-B", bounds=(_MEANS, _SPREADS)).x
@@ -134,7 +152,7 @@ class Passes:
         self.law = Efficiency(float(np.clip(logit(assumed), *_MEANS)), _ASSUMED_SPREAD)
         if is_split.sum() >= LEAST_SPLIT:
             operations = np.bincount(kind, is_split).astype(float)
-            self.law = fitted_efficiency(self._likelihood, operations)
+            self.law = fitted_efficiency(self._likelihood, operations, self.law.mean)
         self._catches, self._kind = catches[used], kind[used]
         #: By operation.
         self.passes, self.caught = splits[used, 0], np.nansum(self._catches, 1)

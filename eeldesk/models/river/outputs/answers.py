@@ -245,7 +245,14 @@ def _sides(assessment: Assessment) -> Text:
         kg[source] = rounded(value, low, high, "kg", 0).text
     if "counts" not in kg:
         return T("The surveys send no silver eel to where they were counted.")
-    if assessment.number_weighing:
+    landed_kg = assessment.river.recent_mean(assessment.central.silver_landed_kg)[0]
+    if landed_kg > assessment.by_source["surveys"].production_kg[0]:
+        alone = T(
+            "The surveys alone give fewer silver eels than were landed. The eels counted or "
+            "measured give an escapement of {counts}.",
+            counts=kg["counts"],
+        )
+    elif assessment.number_weighing:
         alone = T(
             "The surveys alone give an escapement of {surveys}, and the counts alone {counts}.",
             surveys=kg["surveys"],

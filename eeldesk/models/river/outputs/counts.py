@@ -151,12 +151,21 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     sizes = np.where(np.isnan(counts.number), counts.kg, counts.number)
     if (nil := counts.is_whole & (sizes == 0)).any() and (sizes > _MANY).any():
         text = T(
-            "The counts of {years} are 0, which takes nearly all the weight from the other "
+            "The counts of {years} are 0, which lowers the estimate and the weight of the other "
             "seasons. If nobody counted then, leave their cells empty.",
             years=listed(nil),
         )
         yield warning(text, table="counts", effect=1)
-    if (outside := counts.is_whole & ~np.isin(counts.years, river.years)).any():
+    is_near = np.isin(counts.years, river.years_of_counts)
+    near = counts.is_whole & is_near & ~np.isin(counts.years, river.years)
+    if near.any() and river.source == "both":
+        text = T(
+            "The counts of {years} are compared with the nearest year of the surveys, and weigh "
+            "less for that.",
+            years=listed(near),
+        )
+        yield note(text, table="counts")
+    if (outside := counts.is_whole & ~is_near).any():
         yield left_out(
             T(
                 "The counts of {years} are not used, since the surveys only span {period}.",

@@ -11,7 +11,7 @@ from eeldesk.core.habitat.stock import ratio
 from eeldesk.core.result import Indicator, Notice, ResultTable, text_column
 from eeldesk.core.text import TN, Label, T
 from eeldesk.core.verdict import TARGET_PERCENT
-from eeldesk.models.river.inputs.mean_masses import MOST_YEARS_AWAY
+from eeldesk.models.river.inputs.counts import MOST_YEARS_AWAY
 from eeldesk.models.river.inputs.river import River, Source
 from eeldesk.models.river.outputs.answers import with_limits
 from eeldesk.models.river.outputs.charts import TARGET_LABEL

@@ -3,11 +3,13 @@
 The mean mass is settled first, since it turns landings, and counts given in kg, into eels.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.habitat.equations import END
 from eeldesk.core.habitat.uncertainty import Rows, Uncertain
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import T
@@ -17,7 +19,7 @@ from eeldesk.models.river.model import fishing
 from eeldesk.models.river.model.counts import LEAST_EXPECTED, Weighing
 from eeldesk.models.river.model.escapement import NOTHING_KG
 from eeldesk.models.river.model.network import SEA
-from eeldesk.models.river.records import BySource, Level, SurveyedRun
+from eeldesk.models.river.records import BySource, Estimate, Level, SurveyedRun
 from eeldesk.models.river.tasks.draws import UncertainInputs
 
 #: The mass of a silver eel where the surveys found none. It only keeps the ratios defined.
@@ -43,12 +45,16 @@ def _eel_kg(kg: Floats, eels: Floats) -> Floats:
 
 class Evidence:
     def __init__(
-        self, river: River, uncertain: UncertainInputs, trial: UncertainInputs, run: SurveyedRun
+        self, river: River, uncertain: UncertainInputs, trial: UncertainInputs, alone: Estimate
     ) -> None:
-        """``run`` is what the surveys give in the draws of ``trial``, which tell how sure they
+        """``alone`` is what the surveys give in the draws of ``trial``, which tell how sure they
         are. Those draws are always the same, so no central figure depends on the seed."""
         self._river, self._counts, self._masses = river, river.usable_counts, river.mean_masses
-        values, rows = river.values, trial.sampler.rows
+        values, rows, run = river.values, trial.sampler.rows, alone.surveyed_run
+        self._entering = alone.entering[:, :1]
+        #: By count: the nearest year of the surveys, and the share of the river above it.
+        self._nearest = np.clip(self._counts.years, river.years[0], river.last_year)
+        self._above = np.array([self._share_above(dam) for dam in self._counts.dam[:, None]])
         recent_kg = _eel_kg(river.recent_mean(run.kg), river.recent_mean(run.eels))
         self._mass_range = equations.range_left(recent_kg[1:], values.number("mean_mass_range"))
         #: None where nothing was measured, or nothing counted.
@@ -65,17 +71,21 @@ class Evidence:
         if len(self._counts.years):
             counted, _, landed, reaching = self._at_the_counters(run, mass)
             share = (counted / np.maximum(counted + landed * reaching, LEAST_EXPECTED))[:, 0]
+            ratios = self._count_ratios(run, mass, np.ones(1))
+            self._excess = equations.excess(ratios[:, :1])
             self.of_number = equations.weighing(
-                self._count_ratios(run, mass, np.ones(1)),
+                ratios - self._excess,
                 values.number("counts_range"),
                 max(float(share[counted[:, 0] > 0].mean()), _LEAST_COUNTED_SHARE)
                 if counted[:, 0].any()
                 else 1.0,
             )
+            self.of_number = self._carried(self.of_number)
 
         self._mass = self._declare_mass(uncertain)
         self._measured = self.of_mass and self._declare_measured(uncertain, self.of_mass)
         self._counted = self.of_number and self._declare_counted(uncertain, self.of_number)
+        self._carrying = self._declare_carrying(uncertain, self.of_number) if self.of_number else []
         if river.source == "counts" and not self.can_scale(run):
             text = T(
                 "The surveys send no silver eel to where they were counted, so nothing can be "
@@ -102,9 +112,10 @@ class Evidence:
             mass = mass * equations.weighed_factor(ratios, weight)
         if self.of_number and self._counted:
             errors = self._counted.at(rows)
+            carried = np.prod([each.at(rows) / 100 for each in self._carrying], 0)
             if source == "counts":
-                return Level(self._scaled_to_counts(run, mass, errors), mass)
-            ratios = self._count_ratios(run, mass, errors)
+                return Level(carried * self._scaled_to_counts(run, mass, errors), mass)
+            ratios = self._count_ratios(run, mass, errors) - self._excess + np.log(carried)
             number = equations.weighed_factor(ratios, self.of_number.weight)
         return Level(number, mass)
 
@@ -124,6 +135,27 @@ class Evidence:
             found[source] = BySource(number * mean(run.eels), mean(kg), escaping_kg)
         return found
 
+    def _share_above(self, dams: Integers) -> float:
+        """The share of the production that comes down to any of these places."""
+        if SEA in dams:
+            return 1.0
+        passing = np.ones((len(self._river.layout.dams), 1))
+        passing[dams] = 0
+        return float(1 - self._river.layout.network.arriving(self._entering, passing)[SEA, 0])
+
+    def _carried(self, weighing: Weighing) -> Weighing:
+        """With the errors of counts that are of part of the river, or of other years."""
+        counts = self._counts
+        seasons, first = np.unique(counts.years, return_index=True)
+        above = [self._share_above(counts.dam[counts.years == each]) for each in seasons]
+        place, years = equations.carried_variances(
+            weighing.model_variance,
+            float(1 - np.mean(above)),
+            float(np.abs(seasons - self._nearest[first]).mean()),
+            self._river.values.number("projection_range"),
+        )
+        return replace(weighing, place_variance=place, years_variance=years)
+
     def _mass_ratios(self, run: SurveyedRun, mass: Floats) -> Floats:
         """[season, row]: the logarithm of the measured mean mass over the model's."""
         seen = self._masses
@@ -135,7 +167,7 @@ class Evidence:
     ) -> tuple[Floats, Floats, Floats, Floats]:
         """[count, row]: the eels counted, produced and landed, and the share that gets there."""
         counts = self._counts
-        year = counts.years - self._river.years[0]
+        year = self._nearest - self._river.years[0]
         eel_kg = mass * _eel_kg(run.kg[year], run.eels[year])
         number = counts.number[:, None]
         counted = np.where(np.isnan(number), counts.kg[:, None] / eel_kg, number)
@@ -144,15 +176,18 @@ class Evidence:
     def _count_ratios(self, run: SurveyedRun, mass: Floats, errors: Floats) -> Floats:
         counted, *others = self._at_the_counters(run, mass)
         ratios = equations.count_ratios(counted * errors, *others)
-        return equations.by_season(ratios, self._counts.years)
+        return equations.by_season(ratios, self._counts.years, self._above)
 
     def _scaled_to_counts(self, run: SurveyedRun, mass: Floats, errors: Floats) -> Floats:
-        """The counts are matched in kg if any has a mass, or else in number."""
+        """The counts are matched in kg if any has a mass, or else in number. Those outside the
+        years of the surveys serve only if there is no other."""
         counts = self._counts
-        counted, produced, landed, reaching = self._at_the_counters(run, mass)
-        if (known := ~np.isnan(counts.kg)).any():
-            year = counts.years[known] - self._river.years[0]
-            counted, reaching = counts.kg[known, None], reaching[known]
+        inside = counts.years == self._nearest
+        used = inside | ~inside.any()
+        counted, produced, landed, reaching = (x[used] for x in self._at_the_counters(run, mass))
+        if (known := used & ~np.isnan(counts.kg)).any():
+            year = self._nearest[known] - self._river.years[0]
+            counted, reaching = counts.kg[known, None], run.arriving[counts.dam[known]]
             produced, landed = mass * run.kg[year], run.landed_kg[year]
         return equations.count_scale(counted.sum(0) * errors, produced, landed, reaching)
 
@@ -185,6 +220,35 @@ class Evidence:
                 by=weighing.season_range,
             ),
         )
+
+    def _declare_carrying(self, inputs: UncertainInputs, weighing: Weighing) -> list[Uncertain]:
+        errors = (
+            (
+                "uncounted_water",
+                T("Silver eels of the water that is not counted"),
+                T("Count the silver eels nearer the river’s mouth."),
+                weighing.place_variance,
+            ),
+            (
+                "uncounted_years",
+                T("Change between the years counted and those surveyed"),
+                T("Survey and count in the same years."),
+                weighing.years_variance,
+            ),
+        )
+        return [
+            inputs.factor(
+                name,
+                label,
+                100,
+                advice,
+                T("% of the estimate"),
+                parameter="counts_range",
+                by=float(np.exp(END * np.sqrt(variance))),
+            )
+            for name, label, advice, variance in errors
+            if variance > LEAST_EXPECTED
+        ]
 
     def _declare_counted(self, inputs: UncertainInputs, weighing: Weighing) -> _Errors:
         return _Errors(

@@ -105,8 +105,8 @@ class Estimator:
         self.river = read(inputs)
         self.uncertain = UncertainInputs(self.river, sampler, seed, owner, node)
         trial = UncertainInputs(self.river, Sampler(_TRIAL_DRAWS, _TRIAL_SEED), _TRIAL_SEED)
-        run = combine(self.river, trial.at(trial.sampler.rows)).surveyed_run
-        self.evidence = Evidence(self.river, self.uncertain, trial, run)
+        surveyed = combine(self.river, trial.at(trial.sampler.rows))
+        self.evidence = Evidence(self.river, self.uncertain, trial, surveyed)
         self._estimates: Memo[Estimate] = Memo(64)
 
     @cached_property

@@ -120,7 +120,7 @@ def test_each_equation_of_the_page_names_the_function_that_has_its_number(page):
     rows = re.findall(r"^\| (\d+) \|.*`(\w+)\.([\w.]+)` \|$", text, re.MULTILINE)
     assert len(rows) >= 28 and [int(row[0]) for row in rows] == list(range(1, len(rows) + 1))
     lettered = re.findall(r"^\| ([CS]\d) \|.*`(\w+)\.([\w.]+)` \|$", text, re.MULTILINE)
-    assert len(lettered) == 10
+    assert len(lettered) == 11
     for number, module, name in rows + lettered:
         function = pkgutil.resolve_name(f"eeldesk.models.river.model.{module}:{name}")
         assert re.match(rf"Equation {number}\b", inspect.getdoc(function))

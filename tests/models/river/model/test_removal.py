@@ -86,3 +86,15 @@ def test_the_table_of_operations_shows_carle_and_strub_beside_the_estimate():
     cells = run(tables, efficiency=0.6).table("operations").cells
     assert cells("carle_strub") == (286,)
     assert 99 < cells("eels_low")[0] < cells("eels")[0] < 286 < cells("eels_high")[0]
+
+
+@pytest.mark.parametrize(
+    ("catches", "least", "most"),
+    [
+        ([(1, 0), (0, 1), (1, 1), (2, 0), (0, 2)], 0.4, 0.6),
+        ([(1, 0), (2, 0), (1, 0), (3, 0), (2, 0)], 0.6, 0.8),
+        ([(10, 12), (20, 22), (5, 9), (14, 14), (8, 10)], 0.1, 0.3),
+    ],
+)
+def test_catches_that_cannot_tell_the_efficiency_do_not_send_it_to_a_bound(catches, least, most):
+    assert least < Passes(np.array(catches, float), 0.6).efficiency < most

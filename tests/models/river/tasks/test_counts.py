@@ -193,3 +193,63 @@ def test_the_sommes_silver_eels_are_read_by_season(shared):
     seasons = (table.dates("date") - np.timedelta64(181, "D")).astype("datetime64[Y]")
     means = [np.nanmean(table.numbers("mass")[seasons == each]) for each in np.unique(seasons)]
     assert len(table) == 1225 and 1000 * masses.kg == pytest.approx(means, rel=0.01)
+
+
+def with_a_tributary(**counts):
+    """A hundredth of the water lies above dam D."""
+    return RIVER | {
+        "dams": Table.of(dam=["D"], mortality_percent=[0]),
+        "reaches": Table.of(reach=["all", "brook"], area_ha=[0.99, 0.01], dam=[None, "D"]),
+        "operations": Table.of(
+            reach=["all"] * 60,
+            **RIVER["operations"].columns,
+        ),
+        "counts": Table.of(**counts),
+    }
+
+
+def test_a_count_on_a_small_tributary_has_under_half_the_say(alone):
+    tables = with_a_tributary(year=YEARS, number=[0.03 * alone[0]] * 3, dam=["D"] * 3)
+    eels = run(tables, **DENSITY_ONLY, resamples=1000).indicator("production_eels")
+    assert 3**0.4 < eels.value / alone[0] < 3**0.5
+    assert spread(eels) > 3 ** np.sqrt(0.5)
+
+
+def test_a_count_at_the_mouth_outweighs_one_on_a_tributary(alone):
+    number = [alone[0]] * 3 + [0.04 * alone[0]] * 3
+    tables = with_a_tributary(year=YEARS * 2, number=number, dam=[None] * 3 + ["D"] * 3)
+    assert value(run(tables), "production_eels") == pytest.approx(alone[0], rel=0.02)
+
+
+@pytest.mark.parametrize("years", [(2017, 2018, 2019), (2023, 2024, 2025)])
+def test_counts_just_outside_the_surveys_are_evidence_of_less_weight(alone, years):
+    tables = RIVER | {"counts": Table.of(year=years, number=[2 * alone[0]] * 3)}
+    values = DENSITY_ONLY | {"projection_range": 3.4}
+    v_m, v_c = variance(3), variance(1.5) + 0.3**2 / 3 + variance(3.4) * 2 / 10
+    found = value(run(tables, **values), "production_eels")
+    assert found / alone[0] == pytest.approx(2 ** (v_m / (v_m + v_c)), rel=0.02)
+    scaled = value(run(tables, scale_to_counts=True), "production_eels")
+    assert scaled == pytest.approx(2 * alone[0], rel=1e-3)
+
+
+def test_counts_far_from_the_surveys_or_after_the_last_year_set_are_left_out(alone):
+    tables = RIVER | {"counts": Table.of(year=[2014, 2023], number=[3 * alone[0]] * 2)}
+    assert value(run(tables, year=2022), "production_eels") == pytest.approx(alone[0], rel=1e-3)
+
+
+@pytest.mark.parametrize("odd", [0, 0.001])
+def test_one_odd_season_counts_as_a_tenth_of_the_middle_one(alone, odd):
+    def eels(share):
+        number = [2 * alone[0] * each for each in (1, share, 1)]
+        return value(
+            run(RIVER | {"counts": Table.of(year=YEARS, number=number)}), "production_eels"
+        )
+
+    assert eels(odd) == pytest.approx(eels(0.1), rel=0.03)
+
+
+def test_surveys_that_give_less_than_was_landed_are_given_no_escapement(alone):
+    tables = counted(alone[0]) | {"landings": landings(silver=1.2 * alone[0] * alone[1] / 1000)}
+    assert "The surveys alone give fewer silver eels than were landed" in english(
+        run(tables).answer
+    )
