@@ -8,6 +8,7 @@ from pyogrio import raw
 
 import eeldesk
 from eeldesk.cli import main
+from eeldesk.core.table import Table
 from eeldesk.figures.map_keys import keys_of
 from eeldesk.figures.maps import Frame, Scene
 from eeldesk.project import engine, storage
@@ -86,3 +87,11 @@ def test_distances_on_the_map_agree_with_its_scale_bar(assessed):
     assert px / length * float(label.removesuffix(" km")) == pytest.approx(km, rel=0.01)
     coarse = list(scene.strokes(keys_of(drawing, False), frame, 300))
     assert 50 < sum(len(ends) for _key, _width, ends in coarse) <= 300
+
+
+def test_a_site_whose_longitude_is_text_is_left_off_the_map():
+    river = storage.load(EXAMPLE).project.children[0].children[0]
+    sites = Table.of(site=["A", "B"], longitude=["west", -7], latitude=[47, 47])
+    inputs = river.described.inputs({}, river.tables | {"operations": sites})
+    drawn = river.described.map.draw(inputs).sites
+    assert (drawn.names, drawn.rows, drawn.reaches) == (("B",), (1,), (0,))

@@ -91,7 +91,9 @@ def _lines(network: Table, built: RiverMap) -> MapLayer:
 def _sites(inputs: Inputs) -> MapLayer:
     """Each is where its last operation with coordinates puts it."""
     operations = inputs.tables.get("operations", Table())
-    points = mapped.points_of(operations)
+    # Before a run, these cells have not been checked and may hold text.
+    columns = map(operations.cells, ("longitude", "latitude"))
+    points = np.array([[c if isinstance(c, int | float) else np.nan for c in x] for x in columns]).T
     known = (np.abs(points[:, 0]) <= 180) & (np.abs(points[:, 1]) <= 90)
     last = {name: row for row, name in enumerate(operations.texts("site")) if known[row]}
     rows = list(last.values())
