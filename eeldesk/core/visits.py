@@ -10,10 +10,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from eeldesk.core.grids import POSITION
 from eeldesk.core.problems import Problem
 from eeldesk.core.table import LATITUDE, LONGITUDE, Cell, Table
 from eeldesk.core.text import T
 
+_PLACE = (LONGITUDE.name, LATITUDE.name, POSITION.name)
 OF_THE_FISH = ("length", "count", "pass", "mass")
 #: The catch of each pass, or None if it is not known.
 Catches = list[int] | None
@@ -124,7 +126,7 @@ class Gathered:
         for name, cells in self._sheet.columns.items():
             is_catch = name in self._visits.catches and self._repeats_catches
             # Each fish may have its own position, and the first is close enough for the site.
-            may_vary = name not in self._described or name in (LONGITUDE.name, LATITUDE.name)
+            may_vary = name not in self._described or name in _PLACE
             if not is_catch and (may_vary or name in self._visits.identity):
                 continue
             for rows in map(self._typed_rows, self.rows) if is_catch else self.rows:

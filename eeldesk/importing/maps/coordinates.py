@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from eeldesk.core import grids
 from eeldesk.core.table import LATITUDE, LONGITUDE, Cell, TableSpec
 from eeldesk.core.text import T
 from eeldesk.importing.layout.frame import spans
@@ -39,7 +40,8 @@ def pair_the_columns(state: ReadingState) -> None:
 
 
 def to_degrees(state: ReadingState) -> None:
-    """Where coordinates are optional and there is no map, they never hold up the import."""
+    """Where coordinates are optional and there is no map, they never hold up the import. Those
+    of a grid are kept as they are, for the map to place."""
     columns, request = state.columns, state.request
     if not set(AXES) <= columns.keys() or request.is_block or state.reading.is_from_a_map:
         return
@@ -56,6 +58,8 @@ def to_degrees(state: ReadingState) -> None:
         if points is None:
             if optional:
                 del columns[AXES[0]], columns[AXES[1]]
+                if grids.POSITION in state.spec.columns:
+                    columns[grids.POSITION.name] = grids.encode(xy)
             return
         found[known] = np.round(points, 7)
     is_place = inside(found)

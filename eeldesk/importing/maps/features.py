@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from eeldesk.core import shapes
-from eeldesk.core.arrays import Floats, Integers
+from eeldesk.core.arrays import Flags, Floats, Integers
 from eeldesk.core.problems import InputError
 from eeldesk.core.table import Cell
 from eeldesk.core.text import Label, T
@@ -17,6 +17,7 @@ from eeldesk.importing.maps.systems import in_degrees, inside
 from eeldesk.importing.questions import Interview
 
 _DIMENSIONS = {"point": 0, "line": 1, "polygon": 2}
+_USUAL_DAM_M, _LONGEST_DAM_M = 150, 2000
 PLURALS = {"point": T("points"), "line": T("lines"), "polygon": T("polygons")}
 
 
@@ -54,10 +55,14 @@ def kept_shapes(layer: str, read: Features, shape: Shape, interview: Interview) 
 
     xy, at = shapely.get_coordinates(read.shapes, return_index=True)
     refuse(at[~np.isfinite(xy).all(1)])
-    parts, feature = _single(read.shapes)
+    parts, feature = _single(read.shapes.copy())
     dimension = np.where(shapely.is_empty(parts), -1, shapely.get_dimensions(parts))
     dimension[(dimension > 0) & (shapely.length(parts) == 0)] = -1
     empty = np.setdiff1d(np.arange(len(read.shapes)), feature[dimension >= 0])
+    if shape == "point" and not (dimension == 0).any():
+        is_small = _are_small(parts, dimension)
+        tell(feature[is_small], T("The middle of the shape was taken as its place."))
+        parts[is_small], dimension[is_small] = shapely.centroid(parts[is_small]), 0
     fits = dimension == _DIMENSIONS[shape]
     others, parts, feature = feature[~fits & (dimension >= 0)], parts[fits], feature[fits]
     if not len(parts):
@@ -93,6 +98,16 @@ def kept_shapes(layer: str, read: Features, shape: Shape, interview: Interview) 
     kept, row = np.unique(feature, return_inverse=True)
     starts = np.searchsorted(at, np.arange(len(feature) + 1))
     return Kept(kept, {"geometry": [*shapes.encode(shapes.Parts(points, starts, row), len(kept))]})
+
+
+def _are_small(parts: Geometries, dimension: Integers) -> Flags:
+    """Lines or outlines stand for places only if they are no longer than dams, unlike rivers."""
+    drawn: Flags = dimension > 0
+    if not drawn.any():
+        return drawn
+    box = shapely.bounds(parts[drawn])
+    metres = np.hypot(*(box[:, 2:] - box[:, :2]).T) * (1e5 if np.abs(box).max() <= 180 else 1)
+    return drawn & bool(np.median(metres) < _USUAL_DAM_M and metres.max() < _LONGEST_DAM_M)
 
 
 def _rings(polygons: Geometries, feature: Integers) -> tuple[Floats, Integers, Integers]:

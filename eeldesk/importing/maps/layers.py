@@ -19,7 +19,7 @@ from eeldesk.importing.maps import drivers, files
 from eeldesk.importing.maps.coordinates import AXES, has_points
 from eeldesk.importing.maps.drivers import Layer, Shape
 from eeldesk.importing.maps.features import PLURALS, holds_none, kept_shapes
-from eeldesk.importing.meaning import columns, faults, leftovers
+from eeldesk.importing.meaning import columns, derived, faults, leftovers
 from eeldesk.importing.meaning.mapping import plan_for
 from eeldesk.importing.meaning.recognising import recognised
 from eeldesk.importing.meaning.rows import drop_rows_left_out
@@ -33,7 +33,7 @@ from eeldesk.importing.values.numbers import is_missing
 #: A Shapefile keeps so many letters of a column's name.
 _SHORT_NAME = 10
 #: How such short names end, for the units of a discharge.
-_FLOWS = {"cms": "m3/s", "m3s": "m3/s", "ls": "l/s"}
+_FLOWS = {"cms": "m3/s", "m3s": "m3/s", "ls": "l/s", "lps": "l/s"}
 #: Lengths and areas are measured on the shapes, so the layer's own are never asked about.
 _OF_THE_SHAPE = re.compile(r"shape|st_|leng|longueur|dist|area|perim", re.IGNORECASE)
 
@@ -104,6 +104,7 @@ def read_features(state: ReadingState, shapes: list[str], monitor: Monitor) -> N
     for check in (
         drop_rows_left_out,
         columns.read_columns,
+        derived.derive_values,
         add_shapes,
         columns.apply_corrections,
         columns.drop_empty_columns,
@@ -121,6 +122,8 @@ def _chosen(
     layers: Sequence[Layer], spec: TableSpec, shape: Shape, interview: Interview
 ) -> Layer | None:
     able = {layer.name: layer for layer in layers if layer.shape in (shape, None)}
+    if shape == "point" and len(layers) == 1:  # Weirs are also drawn as lines across the river.
+        return layers[0]
     if not layers:
         raise InputError(T("The file is empty."))
     if not able:
@@ -153,7 +156,8 @@ def _field(name: str, cells: Sequence[Any], spec: TableSpec) -> Field:
     cut = [c.name for c in spec.columns if c.name[:_SHORT_NAME] == name.lower()]
     header = cut[0] if len(cut) == 1 else name
     stem, unit = split_header(header)
-    unit = unit or _FLOWS.get("".join(stem[-1:]))
+    if not unit and (unit := _FLOWS.get("".join(stem[-1:]))):
+        header = f"{' '.join(stem[:-1])} ({unit})"
     return Field(title=name, header=header, cells=list(map(_raw, cells)), unit=unit)
 
 

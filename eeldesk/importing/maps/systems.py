@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from eeldesk.core.arrays import Flags, Floats
+from eeldesk.core.grids import USUAL
 from eeldesk.core.parameters import Choice
 from eeldesk.core.text import Label, T
 from eeldesk.importing.questions import NONE, Doubt, Interview
@@ -18,30 +19,6 @@ _EARTH: Box = (-180, -90, 180, 90)
 _RANGE_OF_THE_EEL: Box = (-32, 26, 45, 72)
 #: Grids are often used some way beyond the area for which they were made.
 _MARGIN_DEGREES = 8
-
-_USUAL = {
-    4326: "WGS 84",
-    2154: "RGF93 / Lambert-93",
-    27572: "NTF / Lambert II étendu",
-    27700: "British National Grid",
-    2157: "Irish Transverse Mercator",
-    29903: "Irish Grid",
-    31370: "Belgian Lambert 72",
-    3812: "Belgian Lambert 2008",
-    28992: "Amersfoort / RD New",
-    3006: "SWEREF99 TM",
-    3067: "ETRS89 / TM35FIN",
-    2180: "Poland CS92",
-    3346: "Lithuania TM",
-    3059: "Latvia TM",
-    3301: "Estonia 1997",
-    3763: "Portugal TM06",
-    2100: "Greek Grid",
-    31467: "Gauss-Krüger 3",
-    **{25800 + zone: f"ETRS89 / UTM {zone}N" for zone in range(28, 38)},
-    3035: "ETRS89 / LAEA Europe",
-    3857: "Web Mercator",
-}
 
 
 class System:
@@ -166,15 +143,17 @@ def _asked(
     that this file names and that fits it."""
     if not reason and "crs" not in interview.options.answers:
         return _system(declared)
-    names = dict(_USUAL)
+    names = dict(USUAL)
     said = re.fullmatch(r"(?:epsg\W?)?(\d{4,6})", interview.given("crs") or "", re.IGNORECASE)
     if said and (system := _system(f"EPSG:{said[1]}")):
         names.setdefault(int(said[1]), system.label)
     choices = [Choice(f"EPSG:{n}", f"{name} (EPSG:{n})", (str(n),)) for n, name in names.items()]
     if optional:
-        choices.insert(0, Choice(NONE, T("Leave the coordinates out")))
+        choices.insert(0, Choice(NONE, T("Not known: find it from the map")))
     doubt = Doubt("crs", T("Coordinate system"), choices, reason, guess=NONE if optional else None)
     answer = interview.settle(doubt)
     if answer == NONE:
-        interview.tell("crs", T("The coordinates were left out. To use them, name their system."))
+        interview.tell(
+            "crs", T("The coordinates are not in degrees. The river’s map will tell their system.")
+        )
     return None if answer in (None, NONE) else _system(answer)

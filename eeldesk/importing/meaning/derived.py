@@ -1,11 +1,13 @@
 """Quantities that a file gives in another form: an area as its sides, a mortality as survival."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import Cell, Column, TableSpec
 from eeldesk.core.text import T
+from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field
 from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.meaning import scaling
@@ -14,8 +16,11 @@ from eeldesk.importing.questions import Doubt, Interview
 from eeldesk.importing.reading import ReadingState
 from eeldesk.importing.terms.headers import mentions, own_subject
 from eeldesk.importing.terms.units import UNITS, dimension_of, own_unit
-from eeldesk.importing.terms.words import words
+from eeldesk.importing.terms.words import fold, words
+from eeldesk.importing.values.numbers import read_number
 
+_PASSABLE = re.compile(r"^(eels? )?(passab|franchis)")
+_YES, _NO = ("yes", "y", "true", "oui", "o", "vrai"), ("no", "n", "false", "non", "faux")
 _OF_A_REACH = {"reach", "river", "mean", "average", "wetted", "moyenne", "mouillee", "troncon"}
 
 
@@ -41,8 +46,35 @@ def _derivable(plan: Plan, spec: TableSpec) -> Iterator[tuple[Column, list[Field
         yield mortality, survival
 
 
+def _opposite(cell: Raw) -> Raw:
+    """Any other word or class is left for the user to explain."""
+    said, number = fold(as_text(cell)), read_number(cell)
+    if said in _YES or (number and 0 < number.value <= 1):
+        return "no"
+    return "yes" if said in _NO or (number and number.value == 0) else cell
+
+
+def _add_impassable(plan: Plan, spec: TableSpec, interview: Interview) -> None:
+    """Inventories more often say whether a barrier is passable than whether it is not."""
+    lacks_it = "impassable" in {column.name for column in spec.columns} - plan.titles.keys()
+    found = (
+        [f for f in plan.spare() if _PASSABLE.search(" ".join(words(f.name)))] if lacks_it else []
+    )
+    # In a scale of classes, 0 may as well be the easiest as the hardest.
+    if len(found) != 1 or any((n := read_number(c)) and n.value > 1 for c in set(found[0].cells)):
+        return
+    title = f"≠ {found[0].title}"
+    if interview.given("column", "impassable") in (None, title):
+        cells = list(map(_opposite, found[0].cells))
+        plan.frame = plan.frame.adding(Field(title=title, header="", cells=cells))
+        plan.titles["impassable"], plan.sources[found[0].title] = title, spec.column("impassable")
+        text = T("A barrier stops young eels where “{title}” says no, or 0.", title=found[0].title)
+        interview.tell("column", text, "impassable")
+
+
 def add_derived_fields(plan: Plan, spec: TableSpec, interview: Interview) -> None:
     """Give each such column that has no field an empty one, which `derive_values` fills."""
+    _add_impassable(plan, spec, interview)
     for column, sources in _derivable(plan, spec):
         plan.sources |= {field.title: column for field in sources}
         title = " × ".join(field.title for field in sources)

@@ -27,6 +27,7 @@ UNITS = {
     "m": Unit("length", 1e3, "m", "metre meter"),
     "km": Unit("length", 1e6, "km", "kms kilometre kilometer"),
     "inch": Unit("length", 25.4, T("inches"), "in inches pouce", usual=False),
+    "ft": Unit("length", 304.8, T("feet"), "feet foot", usual=False),
     "mg": Unit("mass", 1e-3, "mg", "milligram milligramme", usual=False),
     "g": Unit("mass", 1, "g", "gr gram gramme"),
     "kg": Unit("mass", 1e3, "kg", "kgs kilo kilogram kilogramme"),

@@ -217,7 +217,7 @@ def test_the_grid_of_survey_sites_is_asked_only_if_there_is_a_map(tmp_path):
     rows = [f"S{n},2020,100,9,4,{p.x:.2f},{p.y:.2f}" for n, p in enumerate(lambert(POINTS))]
     path.write_text("\n".join(["site,year,area_m2,pass1,pass2,X,Y", *rows]))
     alone = reading(path, "operations")
-    assert alone.is_ready and not alone.table.has("longitude") and "left out" in said(alone)
+    assert alone.is_ready and not alone.table.has("longitude") and alone.table.has("grid_xy")
     related = {"network": Table.of(geometry=["AAAB"])}
     assert not reading(path, "operations", related).is_ready
     assert points_of(reading(path, "operations", related, crs="2154")) == same(POINTS)

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from eeldesk.core.arrays import Flags
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.memo import Memo
 from eeldesk.core.table import Cell, Table
@@ -24,7 +25,7 @@ _NATURES: tuple[tuple[Nature, str], ...] = (
     (
         "turbine",
         r"turbin|\bhydro\b|hydro\W?(power|el)|[hi]i?droel|power|pump|\bpomp|centrale|usine|"
-        r"kraft|gemaal|\bhpp\b",
+        r"kraft|gemaal|\bh[ep]p\b|archimed",
     ),
     (
         "weir",
@@ -33,7 +34,9 @@ _NATURES: tuple[tuple[Nature, str], ...] = (
     ),
     ("dam", r"\bdams?\b|barrage|presa|\bdiga|talsperre|staudamm"),
 )
-_DAMS: Memo[Table] = Memo(8)
+_YES = ("yes", "y", "oui", "o", "1", "1.0", "true", "vrai", "x", "ja", "si")
+_MANY_PERCENT, _NEAR_M = 10, 1000
+_DAMS: Memo[Table] = Memo(16)
 
 
 def _folded(text: str) -> str:
@@ -52,23 +55,66 @@ def unmatched_types(inputs: Inputs) -> list[str]:
     return [kind for kind in types if _folded(kind) not in known]
 
 
-def _as_dams(inputs: Inputs) -> Table:
-    """The barriers that are on the river, with two more columns: their ``row`` in their own
-    table, and their ``nature``. A mortality that is still empty is for the layout to choose."""
+def _has_a_turbine(use: str) -> bool:
+    return _folded(use) in _YES or nature_of(use) == "turbine"
+
+
+def _completed(inputs: Inputs) -> Table:
+    """Every barrier, with two more columns: its ``row`` and its ``nature``. A mortality that is
+    still empty is for the layout to choose."""
     barriers, types = (inputs.tables.get(name, Table()) for name in ("barriers", "barrier_types"))
-    kinds, by_type = barriers.texts("type"), {_folded(str(r.get("type"))): r for r in types.rows()}
-    figures = {kind: by_type.get(_folded(kind), {}) for kind in set(kinds)}
-    natures = {kind: nature_of(kind) for kind in figures}
-    columns: dict[str, list[Cell]] = {name: list(c) for name, c in barriers.columns.items()}
-    for name in BY_TYPE:
-        pairs = zip(barriers.cells(name), kinds, strict=True)
-        columns[name] = [figures[kind].get(name) if own is None else own for own, kind in pairs]
-    columns["dam"] = [*distinct_names(barriers, "dam")]
-    columns["nature"] = [natures[kind] for kind in kinds]
-    columns["row"] = [*range(len(barriers))]
-    kept = np.flatnonzero(river_map(inputs).barriers.placed).tolist()
+
+    def complete() -> Table:
+        kinds, uses = barriers.texts("type"), barriers.texts("turbine")
+        by_type = {_folded(str(row.get("type"))): row for row in types.rows()}
+        figures, natures = {}, {}
+        for pair in set(zip(kinds, uses, strict=True)):
+            figures[pair], natures[pair] = by_type.get(_folded(pair[0]), {}), nature_of(pair[0])
+            if natures[pair] != "turbine" and _has_a_turbine(pair[1]):
+                # The mortality of plain weirs says nothing of one that feeds a turbine.
+                figures[pair] = {**figures[pair], "mortality_percent": None}
+                natures[pair] = "turbine"
+        pairs = list(zip(kinds, uses, strict=True))
+        columns: dict[str, tuple[Cell, ...]] = dict(barriers.columns)
+        for name in BY_TYPE:
+            cells = zip(barriers.cells(name), pairs, strict=True)
+            columns[name] = tuple(figures[p].get(name) if own is None else own for own, p in cells)
+        columns["dam"] = tuple(distinct_names(barriers, "dam"))
+        columns["nature"] = tuple(natures[pair] for pair in pairs)
+        columns["row"] = tuple(range(len(barriers)))
+        return Table.model_construct(columns=columns)
+
+    return _DAMS.get((barriers.digest, types.digest), complete)
+
+
+def _as_dams(inputs: Inputs) -> Table:
+    """The barriers that are on the river."""
+    kept, columns = (
+        np.flatnonzero(river_map(inputs).barriers.placed).tolist(),
+        _completed(inputs).columns,
+    )
     cells = {name: tuple(column[row] for row in kept) for name, column in columns.items()}
     return Table.model_construct(columns=cells)
+
+
+def kills_many(barriers: Table) -> Flags:
+    """By row of completed barriers: whether one mistake about it could change the verdict."""
+    percent, is_turbine = (
+        barriers.numbers("mortality_percent"),
+        np.array(barriers.texts("nature"), str) == "turbine",
+    )
+    found: Flags = np.where(np.isnan(percent), is_turbine, percent >= _MANY_PERCENT)
+    return found
+
+
+def left_off_the_river(inputs: Inputs) -> list[str]:
+    """The barriers that kill many eels or stop them, and have no coordinates or just miss the
+    river, as a plant on its leat does. One that is near a line of another river belongs there."""
+    barriers, spots = _completed(inputs), river_map(inputs).barriers
+    matters = kills_many(barriers) | (np.array(barriers.texts("impassable"), str) == "yes")
+    is_elsewhere = (spots.away_m <= inputs.values.number("place_m")) | (spots.away_m > _NEAR_M)
+    names = barriers.texts("dam")
+    return [names[row] for row in np.flatnonzero(matters & ~is_elsewhere).tolist()]
 
 
 def can_be_built(inputs: Inputs) -> bool:

@@ -92,7 +92,7 @@ class Layout:
         ha = np.r_[line_ha, built.lake_ha[on_river]]
         wetted = np.bincount(reach, ha, len(self.reaches)).astype(float)
 
-        from_discharge = np.isnan(network.numbers("width_m"))[rows] & ~np.isnan(own)
+        from_discharge = ~(network.numbers("width_m") > 0)[rows] & ~np.isnan(own)
         self.share_from_discharge = share = line_ha[from_discharge].sum() / max(ha.sum(), 1e-300)
         self.area_range = (
             self.area_range ** (1 - share) * inputs.values.number("width_range") ** share
@@ -129,17 +129,15 @@ class Layout:
         #: The barriers of a map that take the figure of weirs, then those that may be no weir.
         self.as_weirs = lacking & ~may_turn
         self.unexplained = self.as_weirs & (nature != "weir")
-        is_told = (~lacking | (nature != "other")).any() or values.number(
-            "weir_mortality_percent"
-        ) > 0
-        #: Whether the data say what the river's turbines kill.
+        #: Those that nobody has given a figure. They count as harmless, so the result is a bound.
+        self.unassessed = self.as_weirs & (values["weir_mortality_percent"] is None)
+        #: Whether the data say what the river's dams kill.
         self.turbines_known = bool(
-            is_told
-            and len(dams)
+            (~lacking | (nature != "other")).any()
             and not self.unordered
-            and not (self.unexplained & (nature == "dam")).any()
+            and not (self.unassessed | (self.unexplained & (nature == "dam"))).any()
         )
-        weir = values.number("weir_mortality_percent")
+        weir = values.optional("weir_mortality_percent") or 0.0
         self.turbine = share("mortality_percent", np.where(may_turn, national, weir))
         #: The dams where a rack, or a stop of the turbines, has a meaning.
         self.has_turbine = (self.turbine > 0) & (may_turn | (~lacking & (nature != "weir")))
@@ -151,6 +149,9 @@ class Layout:
         site, names, _ = survey.sites
         given, points = mapped.points_of(survey.operations), np.full((len(names), 2), np.nan)
         known = ~np.isnan(given).any(1)
+        if not known.all():
+            given[~known] = mapped.from_their_grid(self._inputs, survey.operations)[~known]
+            known = ~np.isnan(given).any(1)
         points[site[known]] = given[known]
         return mapped.placed(self._inputs, points)
 

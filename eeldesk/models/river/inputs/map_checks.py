@@ -8,6 +8,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import TN, T
 from eeldesk.models.river.inputs import mapped
+from eeldesk.models.river.inputs.barriers import kills_many
 from eeldesk.models.river.inputs.layout import Layout
 from eeldesk.models.river.model.river_map import RiverMap, Spots
 
@@ -15,6 +16,7 @@ _MOUTH = ("mouth_longitude", "mouth_latitude")
 _FARTHEST_MOUTH_M = 5000
 #: The share of the lines that may lie apart from a river whose mouth is only proposed.
 _MOST_APART = 0.1
+_SAME_PLACE_KM = 0.02
 
 
 def without_a_map(inputs: Inputs) -> Iterator[Problem]:
@@ -31,7 +33,17 @@ def in_the_map(inputs: Inputs, layout: Layout, built: RiverMap) -> Iterator[Prob
             "coordinates, as the map’s barriers, or empty their table."
         )
         yield Problem(text=text, table="dams")
-    yield from _in_the_mouth(inputs, built)
+    if built.gap and built.gap.km > _MOST_APART * built.network_km:
+        text = T(
+            "This line stops {metres:.0f} m from another, which cuts {km:,.1f} km off the river. "
+            "Raise “Largest gap between lines”, or delete the lines that are another river’s.",
+            metres=np.ceil(built.gap.metres),
+            km=built.gap.km,
+        )
+        yield Problem(text=text, table="network", row=built.gap.row, column="geometry")
+    else:
+        yield from _in_the_mouth(inputs, built)
+    yield from _listed_twice(layout, built)
     if len(layout.widthless):
         text = TN(
             "{n:,} line has neither a width nor a discharge. Give it one, or set “Width of the "
@@ -50,6 +62,24 @@ def in_the_map(inputs: Inputs, layout: Layout, built: RiverMap) -> Iterator[Prob
         if seem_swapped(inputs, built.barriers):
             text = T("The barriers fall on the river only if longitude and latitude are swapped.")
         yield Problem(text=text, table="barriers", row=0, column="longitude")
+
+
+def _listed_twice(layout: Layout, built: RiverMap) -> Iterator[Problem]:
+    """Two records of one plant, or one for each of its turbines, would kill the same eels twice."""
+    kills, km = kills_many(layout.dam_table), built.barriers.distance_km[built.barriers.placed]
+    rows = np.flatnonzero(built.barriers.placed)
+    for dam in np.flatnonzero(kills).tolist():
+        lower = int(built.below[dam])
+        while lower >= 0 and not kills[lower] and km[dam] - km[lower] < _SAME_PLACE_KM:
+            lower = int(built.below[lower])
+        if lower >= 0 and km[dam] - km[lower] < _SAME_PLACE_KM:
+            text = T(
+                "“{name}” and “{other}” are at the same place, and would each kill the eels that "
+                "pass. Keep one row for the whole site.",
+                name=layout.dams[dam],
+                other=layout.dams[lower],
+            )
+            yield Problem(text=text, table="barriers", row=int(rows[dam]), column="longitude")
 
 
 def seem_swapped(inputs: Inputs, spots: Spots) -> bool:
@@ -84,7 +114,7 @@ def _in_the_mouth(inputs: Inputs, built: RiverMap) -> Iterator[Problem]:
         yield Problem(text=text, parameter=_MOUTH[0])
     elif built.mouth_from == "shape" and len(built.below):
         text = T(
-            "Neither the widths nor the directions of the lines show where the mouth is. Confirm "
+            "The widths and the directions of the lines do not settle where the mouth is. Confirm "
             "it on the map, or type it. It may be at longitude {longitude:.4f}, latitude "
             "{latitude:.4f}.",
             **mouth,

@@ -45,11 +45,12 @@ MAP = Group(
         factor_range("width_range", T("Width worked out from the discharge"), 2.0),
         _LAKE_DENSITY,
         factor_range("lake_density_range", _LAKE_DENSITY, 3.0),
-        _provisional(
+        Parameter(
             name="weir_mortality_percent",
             label=T("Mortality at barriers with no turbine"),
             help=T("For the barriers of the map that have no figure, of their own or by type."),
-            default=0.0,
+            default=None,
+            blank=T("not known: this rules out “met”"),
             unit="%",
             minimum=0,
             maximum=100,

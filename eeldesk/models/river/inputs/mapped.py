@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eeldesk.core import shapes
+from eeldesk.core import grids, shapes
 from eeldesk.core.arrays import Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.memo import Memo
@@ -27,9 +27,10 @@ def points_of(table: Table) -> Floats:
 
 
 def own_width_m(network: Table) -> Floats:
-    """By row: the layer's width, else that from its discharge, else NaN."""
+    """By row: the layer's width, else that from its discharge, else NaN. A Shapefile often has
+    0 where nobody measured the width."""
     width = network.numbers("width_m")
-    return np.where(np.isnan(width), width_from_discharge(network.numbers("discharge_m3_s")), width)
+    return np.where(width > 0, width, width_from_discharge(network.numbers("discharge_m3_s")))
 
 
 def distinct_names(table: Table, column: str) -> list[str]:
@@ -71,3 +72,18 @@ def river_map(inputs: Inputs) -> RiverMap:
 def placed(inputs: Inputs, points: Floats) -> Spots:
     """Where these longitudes and latitudes fall on the river."""
     return _mapping(inputs).place(points)
+
+
+def from_their_grid(inputs: Inputs, table: Table) -> Floats:
+    """[row, 2]: the longitude and latitude of places that were kept in an unnamed grid, or NaN.
+
+    The map tells which grid it is: the one that puts most of them on the river, and at least half.
+    """
+    xy = grids.decode(table.texts(grids.POSITION.name))
+    best = np.full(xy.shape, np.nan)
+    distinct, first = np.unique(xy[known := ~np.isnan(xy).any(1)], axis=0, return_index=True)
+    most = (len(distinct) - 1) // 2
+    for points in grids.readings(xy, river_map(inputs).mouth) if len(distinct) else ():
+        if (count := int(placed(inputs, points[known][first]).placed.sum())) > most:
+            best, most = points, count
+    return best

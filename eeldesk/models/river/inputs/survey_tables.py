@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from eeldesk.core.grids import POSITION
 from eeldesk.core.parameters import Choice
 from eeldesk.core.table import (
     LATITUDE,
@@ -151,6 +152,7 @@ _OPERATIONS = TableSpec(
         REACH,
         replace(LONGITUDE, required=False, synonyms=LONGITUDE.synonyms[1:]),
         replace(LATITUDE, required=False),
+        POSITION,
         _DATE,
         YEAR,
         optional_amount(

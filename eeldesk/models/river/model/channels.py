@@ -123,8 +123,20 @@ class Lakes:
         return np.array([EARTH.polygon_area_perimeter(*ring.T)[0] for ring in rings])
 
     @cached_property
-    def area_m2(self) -> Floats:
+    def drawn_m2(self) -> Floats:
         return np.maximum(np.bincount(self.rings.row, self._ring_m2), 0.0)
+
+    @cached_property
+    def area_m2(self) -> Floats:
+        """Water that two lakes share belongs to the larger."""
+        area, polygons = self.drawn_m2.copy(), self.polygons
+        rank = np.argsort(np.argsort(-area, kind="stable"))
+        lake, other = shapely.STRtree(polygons).query(polygons, "intersects")
+        lake, other = lake[rank[other] < rank[lake]], other[rank[other] < rank[lake]]
+        for n in np.unique(lake).tolist():
+            own = polygons[n].difference(shapely.union_all(polygons[other[lake == n]]))
+            area[n] *= own.area / polygons[n].area
+        return area
 
     @cached_property
     def polygons(self) -> Geometries:
@@ -142,7 +154,8 @@ class Lakes:
         found = np.full(len(xy), -1)
         if len(self.polygons):
             lake, at = shapely.STRtree(shapely.points(xy)).query(self.polygons, "intersects")
-            found[at] = lake
+            order = np.argsort(self.area_m2[lake])
+            found[at[order]] = lake[order]
         return found
 
     def shores(self, within_m: float) -> Shores:

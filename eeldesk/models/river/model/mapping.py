@@ -1,14 +1,19 @@
 """Builds a `RiverMap` from lines, lakes and points. Importing it loads Shapely and pyproj."""
 
 import numpy as np
+import shapely
 
 from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.shapes import Parts
 from eeldesk.models.river.model import mouth as mouths
+from eeldesk.models.river.model import overlaps
 from eeldesk.models.river.model.channels import Channels, Lakes
 from eeldesk.models.river.model.drainage import APART, Drainage, Graph, cut_out
 from eeldesk.models.river.model.network import SEA
-from eeldesk.models.river.model.river_map import NO_REACH, Lines, RiverMap, Spots
+from eeldesk.models.river.model.river_map import NO_REACH, Gap, Lines, RiverMap, Spots
+
+#: Two rivers seldom come as close as this, so a narrower gap is taken for a slip of the drawing.
+_GAP_M = 50
 
 
 class Waters:
@@ -16,6 +21,11 @@ class Waters:
 
     def __init__(self, lines: Parts, lakes: Parts, join_m: float) -> None:
         self.channels = Channels(lines)
+        repeated = overlaps.repeated_steps(self.channels)
+        self.repeated_km = float(np.diff(self.channels.marks)[repeated[:-1]].sum() / 1000)
+        self.repeated_rows = np.unique(lines.row[lines.part[repeated]])
+        if repeated.any():
+            self.channels = Channels(overlaps.without(lines, repeated))
         self.lakes = Lakes(lakes, self.channels)
         self._joins, self.shores = self.channels.joins(join_m), self.lakes.shores(join_m)
 
@@ -83,7 +93,30 @@ class Mapping:
             below=drainage.below,
             first=np.r_[SEA, np.arange(dams), lake_first[on_river]],
             apart_km=np.sort(apart_km[apart_km > 0])[::-1],
+            gap=self._costliest_gap(apart_km),
+            repeated_km=waters.repeated_km,
+            repeated_rows=waters.repeated_rows,
+            repeated_ha=float((lakes.drawn_m2 - lakes.area_m2).sum() / 1e4),
         )
+
+    def _costliest_gap(self, apart_km: Floats) -> Gap | None:
+        """Of the sets of lines that just miss the river, the longest. ``apart_km`` is by set."""
+        if not apart_km.any():
+            return None
+        graph, channels = self._drainage.graph, self._waters.channels
+        ends = mouths.loose_ends(graph)
+        spots = np.asarray(shapely.points(channels.points_at(ends, on_plane=True)))
+        end, line = channels.index.query(spots, "dwithin", _GAP_M)
+        nodes = np.c_[graph.node_at(ends[end]), graph.node_at(channels.start[line])]
+        is_apart = np.isinf(self._drainage.metres[nodes])
+        if not (across := is_apart.sum(1) == 1).any():
+            return None
+        end, line = end[across], line[across]
+        km = apart_km[graph.river[nodes[across][is_apart[across]]]]
+        metres = shapely.distance(spots[end], channels.lines[line])
+        worst = np.lexsort((metres, -km))[0]
+        row = channels.parts.row[channels.line_at(ends[end])[worst]]
+        return Gap(row=int(row), metres=float(metres[worst]), km=float(km[worst]))
 
     def _mouth_near(self, graph: Graph, point: tuple[float, float]) -> tuple[float, float]:
         """A loose end if one is near, since nobody clicks on it exactly. Else the nearest mark."""
@@ -122,6 +155,12 @@ class Mapping:
         for lake, barrier in pairs[np.argsort(np.bincount(pair, length[under]))].tolist():
             found[lake] = barrier
         total = np.bincount(over[under], length[under], count)
+        # A line that ends just inside a lake is its outlet, and the lake lies above all of it.
+        graph = drainage.graph
+        is_tip = np.bincount(np.r_[graph.tail, graph.head], minlength=graph.size)[nodes] == 1
+        is_outlet = is_tip & (drainage.metres[nodes] <= distance[shores.lake] + self._place_m)
+        is_outlet &= np.isfinite(drainage.metres[nodes]) & (total[shores.lake] <= self._place_m)
+        found[shores.lake[is_outlet]] = drainage.first[nodes[is_outlet]]
         mean = np.bincount(over[under], (length * metres)[under], count) / np.maximum(total, 1e-9)
         return found, np.where(total > 0, mean, distance)
 

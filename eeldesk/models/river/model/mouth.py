@@ -14,6 +14,8 @@ _DRAWN_ALIKE = 0.9
 #: Among so few ends, one is often drawn the other way by chance. It then counts only if its
 #: confluences point to it about as much as to any other.
 _FEW_ENDS, _AS_POINTED = 8, 0.2
+#: An end that is not so many times as wide as any other may be a source in a marsh or a pond.
+_MUCH_WIDER = 2
 #: How far along a line its heading is taken.
 _HEADING_M = 500
 
@@ -28,8 +30,9 @@ def loose_ends(graph: Graph) -> Floats:
 def proposed(graph: Graph, width_m: Floats) -> tuple[float, Evidence]:
     """The mark of a loose end of the longest river. ``width_m`` is by line, NaN if unknown.
 
-    It is the widest end. Failing that, it is the only end drawn the other way from the rest.
-    Failing that, it is the end towards which the confluences point.
+    It is the widest end, if that is much the widest or another sign agrees. Failing that, it is
+    the only end drawn the other way from the rest, or else the one to which the confluences point.
+    Signs that disagree are no better than the shape alone.
     """
     channels = graph.channels
     longest = np.bincount(graph.river[graph.tail], graph.length).argmax()
@@ -38,15 +41,22 @@ def proposed(graph: Graph, width_m: Floats) -> tuple[float, Evidence]:
     if not len(ends):
         return float(graph.start[graph.river[graph.tail] == longest][0]), "shape"
     line = channels.line_at(ends)
-    if not np.isnan(width_m[line]).any():
-        widest = width_m[line] == width_m[line].max()
-        if widest.sum() == 1:
-            return float(ends[widest][0]), "width"
-    is_stop = ends == channels.stop[line]
+    is_stop, width = ends == channels.stop[line], width_m[line]
     score = _pointed_at(graph, graph.node_at(ends))
-    for odd in (is_stop, ~is_stop):
-        if odd.sum() == 1 and (len(ends) > _FEW_ENDS or score[odd][0] > score.max() - _AS_POINTED):
-            return float(ends[odd][0]), "direction"
+    is_likely = (len(ends) > _FEW_ENDS) | (score > score.max() - _AS_POINTED)
+    drawn = [
+        int(odd.argmax()) for odd in (is_stop, ~is_stop) if odd.sum() == 1 and is_likely[odd][0]
+    ]
+    if not np.isnan(width).any() and (width == width.max()).sum() == 1:
+        widest = int(width.argmax())
+        if widest in drawn or (width * _MUCH_WIDER > width.max()).sum() == 1:
+            return float(ends[widest]), "width"
+        if drawn:
+            return float(ends[drawn[0]]), "shape"
+        if score[widest] == score.max():
+            return float(ends[widest]), "width"
+    if drawn:
+        return float(ends[drawn[0]]), "direction"
     for odd in (is_stop, ~is_stop):
         if odd.any() and odd.mean() <= 1 - _DRAWN_ALIKE:
             ends, score = ends[odd], score[odd]

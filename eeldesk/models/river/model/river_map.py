@@ -1,7 +1,7 @@
 """The plain record of a river built from its map. Points are longitude and latitude, in WGS 84."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -63,6 +63,14 @@ class Spots:
         return placed
 
 
+class Gap(NamedTuple):
+    """A line that stops just short of another, and the length that this cuts off the river."""
+
+    row: int
+    metres: float
+    km: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class RiverMap:
     """Reach 0 lies below every barrier, and reach n + 1 above the nth placed barrier. The placed
@@ -88,6 +96,11 @@ class RiverMap:
     first: Integers
     #: The length of each set of lines that is not joined to the mouth, longest first.
     apart_km: Floats
+    gap: Gap | None
+    #: The lines and the lakes that were drawn on top of others, and count only once.
+    repeated_km: float
+    repeated_rows: Integers
+    repeated_ha: float
 
     @property
     def network_km(self) -> float:

@@ -18,6 +18,7 @@ from eeldesk.models.river.model.river_map import NO_REACH, RiverMap
 _MOST_NAMED = 6
 #: What is left out is only noted if it is less than this share of the whole.
 _SLIGHT = 0.02
+_LEAST_HA = 0.05
 
 
 def _names(river: River, table: str, column: str) -> list[str]:
@@ -46,8 +47,6 @@ def unused(river: River) -> Iterator[str]:
     layout = river.layout
     if not layout.is_lake.any():
         yield "lake_density_percent"
-    if not layout.as_weirs.any():
-        yield "weir_mortality_percent"
 
 
 def notices(river: River) -> Iterator[Notice]:
@@ -86,6 +85,19 @@ def _about_the_lines(river: River, built: RiverMap) -> Iterator[Notice]:
             rows=_rows(built, lines.closes_a_loop),
         )
         yield note(text, table="network")
+    if len(built.repeated_rows):
+        text = T(
+            "{km:,.1f} km of lines run on top of other lines, and count only once: row {rows}.",
+            km=built.repeated_km,
+            rows=at_most(spans((built.repeated_rows + 1).tolist()), _MOST_NAMED),
+        )
+        yield note(text, table="network")
+    if built.repeated_ha >= _LEAST_HA:
+        text = T(
+            "{ha:,.1f} ha of lakes lie on top of other lakes, and count only once.",
+            ha=built.repeated_ha,
+        )
+        yield note(text, table="lakes")
     if (apart := built.lake_reach == NO_REACH).any():
         text = T(
             "{ha:,.0f} ha of lakes are not on the river, and are left out: {names}.",
@@ -115,7 +127,7 @@ def _about_the_barriers(river: River, built: RiverMap) -> Iterator[Notice]:
             "those that have one, or for their type.",
             n=int(layout.unexplained.sum()),
             names=_few(layout.dams, layout.unexplained),
-            percent=river.values.number("weir_mortality_percent"),
+            percent=river.values.optional("weir_mortality_percent") or 0,
         )
         yield warning(text, table="barriers", effect=0.1 if layout.turbines_known else 1)
     if types := unmatched_types(river.inputs):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from eeldesk.core.obstacles import (
+    ASSUMED_FIGURE,
     BEFORE_SURVEYS,
     COUNTS_DISAGREE,
     LANDINGS_EXCEED_STOCK,
@@ -10,10 +11,13 @@ from eeldesk.core.obstacles import (
     Obstacle,
     why_unreliable,
 )
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, at_most
+from eeldesk.models.river.inputs.barriers import left_off_the_river
 from eeldesk.models.river.inputs.river import River
 from eeldesk.models.river.records import Estimate
 from eeldesk.models.river.tasks.estimate import Estimator
+
+_MOST_NAMED = 5
 
 
 def _production_kg(river: River, central: Estimate) -> float:
@@ -94,6 +98,29 @@ def measured_eels_seem_picked(river: River, central: Estimate) -> Obstacle | Non
     return None
 
 
+def barriers_lack_a_mortality(river: River, central: Estimate) -> Obstacle | None:
+    """Weirs that each kill 2% take nearly half of the Severn's eels, so 0 is no safe guess."""
+    if lacking := int(river.layout.unassessed.sum()):
+        reason = T(
+            "Barriers with no mortality, which count as harmless: {n:,}. Give a figure for their "
+            "types, or set “Mortality at barriers with no turbine”, to 0 if they kill no eel.",
+            n=lacking,
+        )
+        return ASSUMED_FIGURE(reason, parameter="weir_mortality_percent")
+    return None
+
+
+def harmful_barriers_are_left_out(river: River, central: Estimate) -> Obstacle | None:
+    if river.layout.map and (names := left_off_the_river(river.inputs)):
+        reason = T(
+            "These barriers kill or stop eels and may be on the river, but could not be placed: "
+            "{names}. Correct their coordinates, or delete those that are on another river.",
+            names=at_most(names, _MOST_NAMED),
+        )
+        return ASSUMED_FIGURE(reason, table="barriers")
+    return None
+
+
 def later_landings_exceed_stock(river: River, central: Estimate, year: int) -> Obstacle | None:
     yellow, silver = (
         river.landings[stage].after(river.last_year, np.array([year]))[0]
@@ -120,6 +147,8 @@ _OF_THE_SURVEYS = (
     silver_landings_exceed_production,
     yellow_landings_exceed_stock,
     measured_eels_seem_picked,
+    barriers_lack_a_mortality,
+    harmful_barriers_are_left_out,
 )
 #: A basin may be assessed for a year that the river's surveys do not cover.
 _OF_THE_BASINS_YEAR = (later_landings_exceed_stock, year_precedes_surveys)

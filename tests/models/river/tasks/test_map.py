@@ -185,7 +185,12 @@ def test_a_map_that_cannot_be_right_is_refused(tables, values, words):
 def test_the_basins_search_chooses_an_eel_pass_where_that_is_enough():
     tables = surveys([(f"S{n}", YEARS[n % 3], steady_eels()) for n in range(30)])
     barriers = spotted(
-        [(0, 2000)], type=["weir"], impassable=["yes"], pass_cost=[1], removal_cost=[9]
+        [(0, 2000)],
+        type=["weir"],
+        mortality_percent=[0],
+        impassable=["yes"],
+        pass_cost=[1],
+        removal_cost=[9],
     )
     tables |= {"reaches": Table(), "network": MAPPED["network"], "barriers": barriers}
     tables["landings"] = landings()
