@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from eeldesk.core.parameters import Choice
-from eeldesk.core.table import Cell, Column, TableSpec
+from eeldesk.core.table import LATITUDE, LONGITUDE, Cell, Column, TableSpec
 from eeldesk.core.text import T
 from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.frame import Field
@@ -14,12 +14,16 @@ from eeldesk.importing.meaning import scaling
 from eeldesk.importing.meaning.fields import ValueReader
 from eeldesk.importing.questions import Doubt, Interview
 from eeldesk.importing.reading import ReadingState
-from eeldesk.importing.terms.headers import mentions, own_subject
+from eeldesk.importing.terms.headers import mentions, own_subject, rank_of
 from eeldesk.importing.terms.units import UNITS, dimension_of, own_unit
 from eeldesk.importing.terms.words import fold, words
 from eeldesk.importing.values.numbers import read_number
 
-_PASSABLE = re.compile(r"^(eels? )?(passab|franchis)")
+#: A Shapefile cuts these names short. One that names another fish is not about eels.
+_PASSABLE = re.compile(r"^(eels? )?(passab|franchissa)\w*( (for |to )?(eels?|anguilles?))?$")
+_SEXAGESIMAL = re.compile(
+    r"([-NSEWO]?) ?(\d+) ?[°º] ?(\d+(?:\.\d+)?) ?['’′] ?(?:(\d+(?:\.\d+)?) ?[\"”″'’]*)? ?([NSEWO]?)"
+)
 _YES, _NO = ("yes", "y", "true", "oui", "o", "vrai"), ("no", "n", "false", "non", "faux")
 _OF_A_REACH = {"reach", "river", "mean", "average", "wetted", "moyenne", "mouillee", "troncon"}
 
@@ -72,9 +76,36 @@ def _add_impassable(plan: Plan, spec: TableSpec, interview: Interview) -> None:
         interview.tell("column", text, "impassable")
 
 
+def _decimal_degrees(cell: Raw) -> Raw:
+    if not (found := _SEXAGESIMAL.fullmatch(as_text(cell).strip().upper().replace(",", "."))):
+        return cell
+    before, degrees, minutes, seconds, after = found.groups("0")
+    if max(float(minutes), float(seconds)) >= 60:
+        return cell
+    sign = -1 if {before, after} & set("-SWO") else 1
+    return sign * (int(degrees) + float(minutes) / 60 + float(seconds) / 3600)
+
+
+def _add_decimal_degrees(plan: Plan, spec: TableSpec, interview: Interview) -> None:
+    """Coordinates written in degrees, minutes and seconds."""
+    for column in spec.columns:
+        if column.name not in (LONGITUDE.name, LATITUDE.name) or column.name in plan.titles:
+            continue
+        for field in (f for f in plan.spare() if rank_of(f.name, column) is not None):
+            cells, title = list(map(_decimal_degrees, field.cells)), f"{field.title} → °"
+            if cells != list(field.cells) and interview.given("column", column.name) in (
+                None,
+                title,
+            ):
+                plan.frame = plan.frame.adding(Field(title=title, header="", cells=cells))
+                plan.titles[column.name], plan.sources[field.title] = title, column
+                break
+
+
 def add_derived_fields(plan: Plan, spec: TableSpec, interview: Interview) -> None:
     """Give each such column that has no field an empty one, which `derive_values` fills."""
     _add_impassable(plan, spec, interview)
+    _add_decimal_degrees(plan, spec, interview)
     for column, sources in _derivable(plan, spec):
         plan.sources |= {field.title: column for field in sources}
         title = " × ".join(field.title for field in sources)

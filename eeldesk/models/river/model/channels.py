@@ -172,12 +172,14 @@ class Lakes:
             np.r_[crossed, channels.marks[channels.ends[end]]], np.r_[lake[pair], touched]
         )
 
-    def nearest(self, lakes: Integers, within_m: float) -> Floats:
-        """The nearest mark to each of these lakes, or NaN if there is none so near."""
+    def nearest(self, lakes: Integers, within_m: float, joined: Integers) -> Floats:
+        """The nearest mark to each of these lakes on one of the ``joined`` lines, or NaN."""
         marks, channels = np.full(len(lakes), np.nan), self.channels
         if len(lakes):
             polygons = self.polygons[lakes]
-            at, line = channels.index.query_nearest(polygons, within_m, all_matches=False)
+            index = shapely.STRtree(channels.lines[joined])
+            at, nearest = index.query_nearest(polygons, within_m, all_matches=False)
+            line = joined[nearest]
             spots = shapely.get_point(shapely.shortest_line(channels.lines[line], polygons[at]), 0)
             marks[at] = channels.mark_of(spots, line)
         return marks

@@ -145,7 +145,9 @@ class Mapping:
             found[lake], distance[lake] = drainage.first[node], drainage.metres[node]
 
         beside = np.setdiff1d(np.arange(count), shores.lake)
-        marks = lakes.nearest(beside, self._place_m)
+        marks = lakes.nearest(
+            beside, self._place_m, np.unique(drainage.pieces.line[first != APART])
+        )
         beside, marks = beside[~np.isnan(marks)], marks[~np.isnan(marks)]
         piece, distance[beside] = drainage.at(marks)
         found[beside] = first[piece]

@@ -151,3 +151,16 @@ def test_a_weir_drawn_across_the_river_is_at_its_middle_but_a_river_is_no_barrie
     assert points_of(reading(weirs, "barriers")) == same(on_earth([Point(0, 500)]))
     rivers = write(tmp_path / "rivers.shp", on_earth([LineString(line) for line in FORK]))
     assert "holds no points" in str(reading(rivers, "barriers").problems[0].text)
+
+
+def test_coordinates_may_be_in_degrees_minutes_and_seconds(tmp_path):
+    path = tmp_path / "weirs.csv"
+    path.write_text("Nom;Lat;Lon\nA;47°31'12,6'' N;2°06'00'' O\nB;N 47° 30.6';0°30'E", "utf-8")
+    found = points_of(reading(path, "barriers")).ravel()
+    assert found == pytest.approx([-2.1, 47.5201667, 0.5, 47.51], abs=1e-7)
+
+
+def test_a_lake_beside_the_river_is_on_it_although_a_stray_line_is_nearer():
+    network = shaped([[(0, 2970), (0, 0)], [(0, 4200), (0, 4020)]], width_m=[10, 5])
+    found, _ = figures(network=network, lakes=shaped([box(-500, 3000, 500, 4000)]))
+    assert found[1] == close(102.97)
