@@ -32,6 +32,13 @@ class Writer:
     def __init__(self, monitor: Monitor) -> None:
         self._monitor, self._seconds_left = monitor, _MOST_SECONDS
 
+    def _has_time_for(self, choice: Choice, seconds: float | None) -> bool:
+        if seconds is None or self._seconds_left <= 0:
+            return False
+        # The models of a basin are quick, though their first run spends long on compiling.
+        node = choice.without
+        return "basin" in (node.kind, node.described.parent) or seconds < _MOST_SECONDS_EACH
+
     def __call__(self, page: Chapter, subject: Subject) -> None:
         part, main, workspace = subject.part, subject.part.main, page.report.workspace
         if main is None:
@@ -42,8 +49,7 @@ class Writer:
         idle, needed, untried = list[Choice](), list[Choice](), list[Choice]()
         for choice in influence.choices(workspace, part.node.id):
             seconds = influence.seconds_to_rerun(workspace, part.node.id, choice)
-            allowed = min(_MOST_SECONDS_EACH, self._seconds_left)
-            if main.mark or not figures or seconds is None or seconds >= allowed:
+            if main.mark or not figures or not self._has_time_for(choice, seconds):
                 untried.append(choice)
                 continue
             began = time.thread_time()

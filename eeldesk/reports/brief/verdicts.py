@@ -15,7 +15,7 @@ from eeldesk.reports.sections.indicators import VERDICT_STYLES
 from eeldesk.reports.sections.report import TaskRun
 
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
-_FAR_APART_PERCENT = 5
+_FAR_APART_PERCENT, _MOST_ADVICE = 5, 3
 
 
 def cells(result: Result) -> Row:
@@ -112,6 +112,10 @@ def _next_for_biomass(
 ) -> Iterator[Label]:
     if verdict.state == "cannot_tell":
         yield verdict.reason
+        drivers = table_named(run, "drivers")
+        advice = [str(each) for each in drivers.cells("advice") if each] if drivers else []
+        if not any(each in str(verdict.reason) for each in advice):
+            yield from advice[:_MOST_ADVICE]
     yield from _remedies(verdict)
     if verdict.state == "met":
         yield _("Keep the present measures, and assess the basin again when there are new data.")
@@ -216,7 +220,7 @@ def terms(shown: str) -> list[Line]:
 
 def about_intervals() -> Line:
     words = _(
-        "No figure is known exactly. A 95% interval is the range in which the true figure lies 19 "
-        "times in 20, if the model and the ranges of its inputs are right."
+        "No figure is known exactly. The true value very probably lies between the two ends of its "
+        "95% interval, unless the method itself is wrong."
     )
     return words, "small"
