@@ -19,6 +19,7 @@ from eeldesk.project import influence
 from eeldesk.project.document import Node
 from eeldesk.project.stored import StoredResult
 from eeldesk.project.workspace import Workspace
+from eeldesk.reports.brief import numbers
 from eeldesk.reports.brief.workbook import write_brief
 from eeldesk.reports.excel import columns
 from eeldesk.reports.excel.book import Book
@@ -278,3 +279,27 @@ def test_any_title_keeps_the_header_and_the_footer(tmp_path, title):
         assert len(edge.encode("utf-16-le")) <= 2 * 255
         assert " ".join(title.split())[:18] in edge.replace("&&", "&").replace("\u200b", "")
         assert "_x000A_" not in edge
+
+
+def test_the_ends_of_an_interval_follow_their_figure_in_its_unit():
+    given = {
+        "share": ("", 5.6),
+        "mass": ("kg", 2500),
+        "share_low": ("%", 5),
+        "share_high": ("%", 7),
+    }
+    made = (number_column(name, name, [value], unit, 1) for name, (unit, value) in given.items())
+    header, (row,), _caption = numbers.of_result(
+        ResultTable(name="", title="", columns=tuple(made))
+    )
+    assert [cell.content for cell in row] == [5.6, 5, 7, 2.5]
+    assert [cell.content for cell in header][1::2] == ["95% interval: from", "mass (t)"]
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.lists(st.floats(1e-3, 1e7), min_size=1, max_size=5), st.sampled_from(["kg", "%", "ha"]))
+def test_a_cell_holds_its_figure_in_the_unit_of_its_header(values, unit):
+    column = number_column("x", "X", values, unit, 1)
+    (head,), found, _caption = numbers.of_result(ResultTable(name="", title="", columns=(column,)))
+    scale = {"X": 100, "X (t)": 1000}.get(head.content, 1)
+    assert [scale * row[0].content for row in found] == pytest.approx(values)

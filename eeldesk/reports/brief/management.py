@@ -55,6 +55,12 @@ def models(page: Chapter, subject: Subject) -> None:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
                 page.table(table)
+    # Where the basin has no plan, the scenarios of its models are shown instead.
+    if not (subject.stands_alone or subject.part.node.scenarios):
+        page.section(subject.part)
+        for member in subject.members:
+            if member.node.scenarios:
+                _of_member(page, member, "scenarios")
 
 
 def plans(page: Chapter, subject: Subject) -> None:
@@ -72,10 +78,6 @@ def plans(page: Chapter, subject: Subject) -> None:
             page.say((_("No plan has been drawn up for this basin."), "fine"))
     if search := next((each for each in part.runs if each.task.name == SEARCH), None):
         _winner(page, part, search)
-    # Where the basin has no plan, the scenarios of its models are shown instead.
-    for member in () if part.node.scenarios or subject.stands_alone else subject.members:
-        if member.node.scenarios:
-            _of_member(page, member, "scenarios")
 
 
 def measures(page: Chapter, subject: Subject) -> None:

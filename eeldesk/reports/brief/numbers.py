@@ -6,7 +6,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count, groupby
 
-from eeldesk.core.digits import Rounded, is_probability, rounded, rounded_columns, rounded_indicator
+from eeldesk.core.digits import (
+    Rounded,
+    is_large,
+    is_probability,
+    rounded,
+    rounded_columns,
+)
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, _, with_unit
 from eeldesk.core.verdict import MORTALITY_VERDICTS, TARGET_PERCENT, VERDICTS
@@ -60,7 +66,7 @@ def with_limits(indicator: Indicator, tonnes: bool | None = None, style: Style =
         *exact, indicator.unit, indicator.decimals, target=indicator.target, tonnes=tonnes
     )
     scale = 1 if figure.unit == indicator.unit else _KG_A_TONNE
-    row = []
+    row: list[Cell] = []
     for whole, shown in zip(exact, (figure.value, figure.low, figure.high), strict=True):
         # No format rounds to tens, so only then is the cell itself rounded.
         is_same = whole is not None and round(whole / scale, figure.decimals or 0) == shown
@@ -75,12 +81,13 @@ def of_indicators(indicators: Iterable[Indicator]) -> tuple[Row, list[Row]]:
     level = min(levels) if len(levels) == 1 else _USUAL_LEVEL
     header = [head(_("Indicator"), False), head(_("Value")), *limit_heads(level), head(_("Target"))]
     rows = []
+    tonnes = any(is_large(each.unit, [each.value]) for each in listed)
     for each in listed:
-        unit = rounded_indicator(each).unit
+        unit = rounded(1, unit=each.unit, tonnes=tonnes).unit
         label = with_unit(each.label, "" if unit == "%" else unit)
         if each.low is not None and each.level != level:
             label = f"{label}, {_('{level}% interval', level=each.level)}"
-        rows.append([Cell(label), *with_limits(each, style="strong"), _target(each, unit)])
+        rows.append([Cell(label), *with_limits(each, tonnes, "strong"), _target(each, unit)])
     return without_empty(header, rows)
 
 
@@ -95,10 +102,11 @@ def _target(indicator: Indicator, shown_in: Label) -> Cell:
 
 
 def _probability(percent: float) -> Cell:
-    """Rounded down, as in the sentences. The results hold it between 1 and 99."""
+    """Rounded down, as in the sentences. A basin holds it between 1 and 99."""
     usual = formats.percent()
     shown_as = f'[<=0.01]"≤ "{usual};[>=0.99]"≥ "{usual};{usual}'
-    return Cell(math.floor(percent + 1e-9) / 100, shown_as=shown_as)
+    whole = math.floor(percent + 1e-9)
+    return Cell(whole / 100, shown_as=shown_as if 1 <= whole <= 99 else usual)
 
 
 def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row], Label]:
@@ -138,9 +146,13 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
         if any(each.limits for each in found):
             sort = (named[name].unit, named[name].decimals)
             usual[sort] = min(usual.get(sort, _MOST_DECIMALS), _usual_decimals(found))
-    for column in table.columns:
+    owners = {name: name.replace("_low", "").replace("_high", "") for name in named}
+    owners = {name: owner if owner in figures else name for name, owner in owners.items()}
+    # The ends of an interval come straight after their figure, and count in its unit.
+    for name in sorted(named, key=lambda each: list(named).index(owners[each])):
+        owner = named[owners[name]]
+        column = named[name].replace(unit=owner.unit, decimals=owner.decimals)
         decimals = usual.get((column.unit, column.decimals))
-        owner = named.get(column.name.replace("_low", "").replace("_high", ""), column)
         if column.kind != "number":
             yield _plain_column(column)
             continue
@@ -152,7 +164,7 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
             cells = [_probability(c) if _is_number(c) else Cell() for c in column.cells]
         elif owner.name in figures:
             cells = _aligned(column, figures[owner.name], decimals)
-            if owner is not column:
+            if owner.name != name:
                 title = limit_heads()["_high" in column.name]
         elif decimals is not None and column.decimals is not None:
             whole = (cell if _is_number(cell) else None for cell in column.cells)
@@ -175,7 +187,10 @@ def _each_in_its_unit(column: ResultColumn, units: ResultColumn) -> list[Cell]:
 
 
 def _usual_decimals(figures: list[Rounded]) -> int:
-    return statistics.median_low([each.decimals or 0 for each in figures if each.value] or [0])
+    """Those that most intervals support, or else those of the largest figure."""
+    if supported := [each.decimals or 0 for each in figures if each.value and each.limits]:
+        return statistics.median_low(supported)
+    return max(figures, key=lambda each: abs(each.value or 0)).decimals or 0
 
 
 def _aligned(column: ResultColumn, figures: list[Rounded], usual: int | None) -> list[Cell]:

@@ -26,7 +26,7 @@ from eeldesk.reports.sections.report import Part, Report, TaskRun
 _MOST_BASINS_ON_TOP, _MOST_WARNINGS_ON_TOP = 4, 3
 _LONGEST_NOTE_ON_TOP = 250
 #: The least height at which a chart is readable, and a margin for rounding it to whole rows.
-_LOWEST_CHART_PX, _SPARE_PX = 220, 11
+_LOWEST_CHART_PX, _SPARE_PX = 250, 11
 _ABSENCE_PT = 90
 _COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
 #: A basin's first page gives these, in this order, even if some are unknown.

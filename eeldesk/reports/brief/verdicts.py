@@ -209,6 +209,10 @@ def terms(shown: str) -> list[Line]:
             "turbines and other causes. A ΣA of 0 lets all the eels survive, 0.92 lets 40% "
             "survive, and 2.3 only 10%."
         ),
+        "%SPY": _(
+            "%SPY is the share of silver eels that the yellow eels yield, against what they would "
+            "yield with no human mortality."
+        ),
         "%S/R": _(
             "%S/R is the share of the glass eels that settle, against the number that would with "
             "no fishing and no water intake."

@@ -1,5 +1,6 @@
 """The brief report: the same few sheets for one model or a hundred basins."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from eeldesk.core.monitor import Monitor
@@ -17,7 +18,7 @@ from eeldesk.reports.brief import (
 )
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.map import write as write_maps
-from eeldesk.reports.brief.subjects import subjects_of
+from eeldesk.reports.brief.subjects import Subject, subjects_of
 from eeldesk.reports.sections.report import Report
 
 
@@ -31,7 +32,7 @@ def write_brief(
     report = Report.of(workspace, node_id or workspace.project.id, monitor.part(0, 0.1))
     subjects = subjects_of(report)
     opening.write(report, subjects, monitor.part(0.1, 0.25))
-    chapters = (
+    chapters: tuple[tuple[Chapter, Callable[[Chapter, Subject], None]], ...] = (
         (Chapter(report, _("Where the eels are lost"), _("Losses")), management.losses),
         (Chapter(report, _("The figures of each year"), _("Years")), years.write),
         (Chapter(report, _("Findings of the models"), _("Models")), management.models),

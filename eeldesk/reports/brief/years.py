@@ -11,6 +11,7 @@ _BIOMASS = (
     "without_stocking_kg", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
 )  # fmt: skip
 _MORTALITY = ("sum_a", "sum_a_low", "sum_a_high", "sum_f", "sum_h", "survival_percent")
+_RATES = {"sum_a": "ΣA", "sum_f": "ΣF", "sum_h": "ΣH"}
 
 
 def write(page: Chapter, subject: Subject) -> None:
@@ -26,10 +27,18 @@ def write(page: Chapter, subject: Subject) -> None:
         is_stocked = cells.get("without_stocking_kg") != cells.get("bcurrent_kg")
         page.table(shown if is_stocked else tables.without(shown, "without_stocking_kg"))
     if mortality := table_named(main, "mortality"):
-        shown = tables.only(mortality, "year", *_MORTALITY).replace(caption="")
-        page.table(tables.unknown_where_blank(shown, "sum_a", "sum_f", "sum_h"))
+        page.table(tables.only(mortality, "year", *_MORTALITY).replace(caption=_gaps(mortality)))
     elif biomass:
         page.say((_("The mortality of each year is unknown, as the impacts are."), "fine"))
+
+
+def _gaps(mortality: ResultTable) -> str:
+    said = []
+    if names := [term for name, term in _RATES.items() if name in mortality.empty_columns]:
+        said.append(_("Unknown in every year: {names}.", names=names))
+    if any(None in column.cells for column in mortality.columns if column.name in _RATES):
+        said.append(_("A mortality has no value in a year in which no silver eel left."))
+    return " ".join(said)
 
 
 def _is_yearly(table: ResultTable) -> bool:

@@ -33,6 +33,8 @@ _width_px = partial(text.width_px, points=_POINTS)
 def split(table: Table) -> Iterator[Table]:
     """As many tables as its columns need, all led by the first."""
     least = [need for need, _most in _needs(table)]
+    # The first column is shared with the other tables of the sheet, whose names may be longer.
+    least[0] = max(least[0], _TEXT_PX)
     group = [0]
     for number in range(1, len(least)):
         if len(group) > 1 and sum(least[n] for n in (*group, number)) > _WIDEST_PX:

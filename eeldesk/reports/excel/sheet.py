@@ -59,6 +59,10 @@ class Sheet:
         self.widths_px = widths_px
         for column, width in enumerate(widths_px):
             self.cells.set_column_pixels(column, column, width)
+        if len(widths_px) == 1:
+            # LibreOffice counts a lone column as one page however wide it is, and cuts it.
+            self.cells.set_column_pixels(1, 1, 4)
+            self.cells.write_string(0, 1, " ")
 
     @property
     def page_pt(self) -> float:
