@@ -16,7 +16,7 @@ _MOUTH = ("mouth_longitude", "mouth_latitude")
 _FARTHEST_MOUTH_M = 5000
 #: The share of the lines that may lie apart from a river whose mouth is only proposed.
 _MOST_APART = 0.1
-_SAME_PLACE_KM = 0.02
+_SAME_PLACE_KM, _KM_A_DEGREE = 0.02, 111.2
 
 
 def without_a_map(inputs: Inputs) -> Iterator[Problem]:
@@ -65,21 +65,25 @@ def in_the_map(inputs: Inputs, layout: Layout, built: RiverMap) -> Iterator[Prob
 
 
 def _listed_twice(layout: Layout, built: RiverMap) -> Iterator[Problem]:
-    """Two records of one plant, or one for each of its turbines, would kill the same eels twice."""
-    kills, km = kills_many(layout.dam_table), built.barriers.distance_km[built.barriers.placed]
-    rows = np.flatnonzero(built.barriers.placed)
+    """Two records of one plant, or one for each of its turbines, would kill the same eels twice.
+    Weirs do follow one another closely."""
+    may_turn = np.array(layout.dam_table.texts("nature"), str) != "weir"
+    kills, rows = kills_many(layout.dam_table) & may_turn, np.flatnonzero(built.barriers.placed)
+    km, points = built.barriers.distance_km[rows], built.barriers.points[rows]
+    xy = _KM_A_DEGREE * points * [np.cos(np.radians(built.mouth[1])), 1]
     for dam in np.flatnonzero(kills).tolist():
         lower = int(built.below[dam])
-        while lower >= 0 and not kills[lower] and km[dam] - km[lower] < _SAME_PLACE_KM:
+        while lower >= 0 and km[dam] - km[lower] < _SAME_PLACE_KM:
+            if kills[lower] and np.hypot(*(xy[dam] - xy[lower])) < _SAME_PLACE_KM:
+                text = T(
+                    "“{name}” and “{other}” are at the same place, and would each kill the eels "
+                    "that pass. Keep one row for the whole site.",
+                    name=layout.dams[dam],
+                    other=layout.dams[lower],
+                )
+                yield Problem(text=text, table="barriers", row=int(rows[dam]), column="longitude")
+                break
             lower = int(built.below[lower])
-        if lower >= 0 and km[dam] - km[lower] < _SAME_PLACE_KM:
-            text = T(
-                "“{name}” and “{other}” are at the same place, and would each kill the eels that "
-                "pass. Keep one row for the whole site.",
-                name=layout.dams[dam],
-                other=layout.dams[lower],
-            )
-            yield Problem(text=text, table="barriers", row=int(rows[dam]), column="longitude")
 
 
 def seem_swapped(inputs: Inputs, spots: Spots) -> bool:

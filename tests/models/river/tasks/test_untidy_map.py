@@ -164,3 +164,9 @@ def test_a_lake_beside_the_river_is_on_it_although_a_stray_line_is_nearer():
     network = shaped([[(0, 2970), (0, 0)], [(0, 4200), (0, 4020)]], width_m=[10, 5])
     found, _ = figures(network=network, lakes=shaped([box(-500, 3000, 500, 4000)]))
     assert found[1] == close(102.97)
+
+
+@pytest.mark.parametrize(("kind", "east"), [("weir", 0), ("hydropower", 100)])
+def test_weirs_in_a_row_and_plants_that_stand_apart_are_not_one_site(kind, east):
+    barriers = spotted([(0, 2500), (east, 2505)], type=[kind] * 2, mortality_percent=[40, 40])
+    assert figures(barriers=barriers)[0][2] == close((2.5 + 0.005 * 0.6 + 7.495 * 0.36) / 10)
