@@ -267,6 +267,15 @@ def _read_moves(moves: str) -> tuple[dict[str, str], dict[str, dict[str, tuple[s
     return homes, names
 
 
+#: By old module, the new ``module:name`` of each name that left it.
+NAMES = {
+    module.removeprefix("eeldesk."): {
+        name: ":".join(home).removeprefix("eeldesk.") for name, home in left.items()
+    }
+    for module, left in _read_moves(MOVES)[1].items()
+}
+
+
 class _Importer:
     """Answers for each module that has moved or has lost a name, and for its packages."""
 

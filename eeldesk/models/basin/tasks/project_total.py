@@ -27,6 +27,7 @@ def left_out(
 ) -> Iterator[Obstacle]:
     ids = {basin.member.id for basin in counted}
     others = [basin for basin in basins if basin.member.id not in ids]
+    failing = {basin.member.id for basin in others if basin.state == "not_met"}
     for text, lacking in (
         (T("Left out for lack of a result: {names}."), [m for m in members if m.result is None]),
         (
@@ -40,7 +41,10 @@ def left_out(
     ):
         if lacking:
             names = named([member.name for member in lacking])
-            yield rules.LEFT_OUT(text.replace(args={"names": names}), node=lacking[0].id)
+            found = rules.LEFT_OUT(text.replace(args={"names": names}), node=lacking[0].id)
+            # A basin that falls short itself cannot rescue the others.
+            all_fail = all(member.id in failing for member in lacking)
+            yield found.replace(bars=rules.ALL_BUT_NOT_MET) if all_fail else found
 
 
 def different_years(counted: Sequence[BasinResult]) -> Obstacle | None:

@@ -206,3 +206,10 @@ def test_ices_rows_match_the_official_workbooks(shared, tmp_path, table, annex):
         assert {row[0] for row in written} <= allowed
         assert tuple(row[2] for row in written) == rows.cells("eel_value")
     workbook.close()
+
+
+@pytest.mark.parametrize(("survival", "state"), [(10, "not_met"), (90, "none")])
+def test_a_basin_with_no_b0_withholds_the_total_only_if_it_could_rescue_it(survival, state):
+    failing = typed("A", marsh(survival_percent=10), **ABSENT)
+    without = typed("B", marsh(b0_kg=None, survival_percent=survival), **ABSENT)
+    assert assessed(project(failing, without)).verdict.state == state
