@@ -3,6 +3,7 @@
 import openpyxl
 
 from eeldesk.core.table import Origin, Table
+from eeldesk.gui.pages.parameters import ParametersTab
 from eeldesk.project import engine
 from eeldesk.project.workspace import Workspace
 from tests import samples
@@ -45,3 +46,12 @@ def test_a_basin_that_is_done_is_exported_with_no_question(window, user, qtbot, 
     finish(qtbot, window)
     assert window.session.workspace.is_current(project.id)
     assert "NO RESULT" not in words(openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"])
+
+
+def test_the_project_is_signed_under_its_parameters(window, qtbot):
+    window.session.open(samples.one_lagoon(), None, False)
+    qtbot.addWidget(tab := ParametersTab(window.session, window.session.project))
+    tab.refresh()
+    tab.general.edited.emit("prepared_by", "Eel unit")
+    assert window.session.project.prepared_by == "Eel unit"
+    tab.shutdown()
