@@ -47,7 +47,11 @@ _FLAGS: dict[Topic, tuple[str, Label]] = {
     "crs": ("CODE", T("the EPSG code of coordinates whose system is not named, or is wrong")),
     "axes": ("RULE", T("swap or keep, for a longitude and a latitude that seem swapped")),
     "others": ("RULE", T("ignore, for unknown columns that sort the rows into groups")),
-    "uncounted": ("RULE", T("zero or skip, for a visit that names the eel and gives no catch")),
+    "uncounted": (
+        "RULE",
+        T("zero or skip, for a visit or a day whose eels may not have been counted"),
+    ),
+    "catch": ("RULE", T("passes or total, where the passes do not add up to their total")),
     "unmatched": ("RULE", T("skip or keep, for fish whose visit is not among the operations")),
 }
 

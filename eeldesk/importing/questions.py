@@ -43,6 +43,7 @@ Topic = Literal[
     "axes",
     "uncounted",
     "unmatched",
+    "catch",
 ]
 Mode = Literal["replace", "append", "update"]
 NONE, ALL = "none", "all"

@@ -227,7 +227,7 @@ def test_the_english_lengths(csv, head, cells, expected):
     rows = [
         f"1,Mill,{n},03/08/2023,{name},1,{cells}" for n, name in ((11, EEL), (11, ROACH), (13, EEL))
     ]
-    related = {"operations": Table.of(operation=["11"])}
+    related = {"operations": Table.of(operation=["11"], pass1=[9])}
     reading = csv("\n".join([f"{NFPD}RUN_NUMBER,{head}", *rows]), EELS, related=related)
     rows_of(reading)
     assert list(zip(*map(reading.table.cells, ("length", "count")), strict=True)) == expected

@@ -30,7 +30,7 @@ _SECTIONS: tuple[tuple[Label, tuple[str, ...]], ...] = (
     (T("Coordinates"), ("crs", "axes")),
     (T("Lots and repeats"), ("lots", "batches", "merged", "repeats")),
     (T("Names and codes"), ("spellings", "code", "faulty")),
-    (T("Rows to keep"), ("totals", "struck", "uncounted", "unmatched", "keep")),
+    (T("Rows to keep"), ("totals", "struck", "catch", "uncounted", "unmatched", "keep")),
 )
 _FILL = "\0fill"
 _LABEL_WIDTH = 140

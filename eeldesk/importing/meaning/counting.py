@@ -10,21 +10,25 @@ from math import fsum
 from statistics import median_high, median_low
 
 from eeldesk.core.parameters import Choice
+from eeldesk.core.problems import InputError
 from eeldesk.core.table import Cell, TableSpec
 from eeldesk.core.text import T, month_name
 from eeldesk.importing.formats.sheet import Raw, as_text
-from eeldesk.importing.layout.frame import Field, figures, spans
+from eeldesk.importing.layout.frame import Field, figures, first_few, spans
 from eeldesk.importing.layout.plan import Plan
+from eeldesk.importing.meaning.filters import is_determined_by, is_words
 from eeldesk.importing.meaning.seasons import SEASON_START, holds_seasons
+from eeldesk.importing.meaning.sifting import RowFilter, names_in
 from eeldesk.importing.questions import NONE, Doubt
 from eeldesk.importing.reading import Columns, ReadingState, table_of
-from eeldesk.importing.terms.vocabulary import known
+from eeldesk.importing.terms.vocabulary import known, role
 from eeldesk.importing.terms.words import fold, words
 from eeldesk.importing.values.dates import read_dated, read_month, read_year_and_month
 from eeldesk.importing.values.days import read_days
 from eeldesk.importing.values.numbers import mostly_numbers
 
 _LONGEST_STEP_DAYS = 16
+_MOST_CODES = 6
 
 
 def stack_months(plan: Plan, spec: TableSpec) -> None:
@@ -68,6 +72,49 @@ def days_off(state: ReadingState) -> None:
         if codes:
             state.consulted.add(field.title)
             off.update(n for n, cell in enumerate(field.cells) if cell in codes)
+    _blank(state, counts, off)
+    for title in state.consulted:  # Such a column is not also a flag that the user must judge.
+        state.frame = state.frame.adding(state.frame.fields[title].about("identifier"))
+
+
+def marked_zeros(state: ReadingState) -> Iterator[Doubt]:
+    """A remark or a code that only stands beside zeros may say, in any words, that it was off."""
+    count = state.reading.source_of(state.spec.by_season[0][0]) if state.spec.by_season else None
+    if count is None or not state.frame.about("date", "day", "month", "part_of_year"):
+        return
+    numbers = figures(count)
+    marks: dict[int, str] = {}
+    for field in state.plan.spare():
+        is_code = field.subject == "" and len(set(field.cells)) <= _MOST_CODES
+        is_worded = field.sample and (is_words(field) or set(figures(field)) <= {0, 1, None})
+        if is_worded and (is_code or field.subject in ("flag", "remark")):
+            usual = {"", *(cell for cell, n in zip(field.cells, numbers, strict=True) if n)}
+            for row, (cell, n) in enumerate(zip(field.cells, numbers, strict=True)):
+                if n == 0 and cell not in usual and fold(as_text(cell)) not in known("no_fish"):
+                    marks[row] = f"{field.title} = {as_text(cell)}"
+    if not marks or not any(numbers):
+        return
+
+    def apply(answer: str | None) -> None:
+        if answer == "skip":
+            _blank(state, [count], set(marks))
+
+    yield Doubt(
+        "uncounted",
+        T("Zeros that may not be counts"),
+        [Choice("zero", T("No eel passed")), Choice("skip", T("Nothing was counted"))],
+        T(
+            "Only rows with no eel say {marks}: row {rows}. Did no eel pass, or was nothing "
+            "counted?",
+            marks=first_few(sorted(set(marks.values())), 5),
+            rows=spans(state.frame.rows[n] for n in marks),
+        ),
+        apply=apply,
+    )
+
+
+def _blank(state: ReadingState, counts: Sequence[Field], off: set[int]) -> None:
+    """Empty the zeros of the rows that were ``off``, and the cells that say so themselves."""
     blanked = set()
     for field in counts:
         worded = set(filter(_says_off, set(field.cells)))
@@ -81,8 +128,40 @@ def days_off(state: ReadingState) -> None:
         state.interview.note(
             T("The counter was off, so there is no count: row {rows}.", rows=numbers)
         )
-    for title in state.consulted:  # Such a column is not also a flag that the user must judge.
-        state.frame = state.frame.adding(state.frame.fields[title].about("identifier"))
+
+
+def day_filters(state: ReadingState) -> dict[str, RowFilter]:
+    """Several rows for one day may be traps that add up, or directions that do not."""
+    return {
+        field.title: RowFilter(
+            unclear=names_in(field),
+            question=lambda title, names: T(
+                "“{title}” splits the count of a day: {values}. Which rows count the silver eels "
+                "that leave? Those that you keep are added up.",
+                title=title,
+                values=names,
+            ),
+        )
+        for field in _splitting_days(state)
+    }
+
+
+def _splitting_days(state: ReadingState) -> list[Field]:
+    if not state.spec.by_season or not state.frame.about("date", "day", "month"):
+        return []
+    moments = [
+        *filter(None, map(state.reading.source_of, state.spec.key)),
+        *state.frame.about("date", "day", "month", "hour", "stage", "sex", "species"),
+    ]
+    found = [
+        field
+        for field in state.plan.spare()
+        if (not field.subject or role(field.subject) == "group" or field.subject == "identifier")
+        and 1 < len(set(field.cells)) <= _MOST_CODES
+        and is_words(field)
+        and not is_determined_by(field, moments)
+    ]
+    return found[:1]
 
 
 def _says_off(cell: Raw) -> bool:
@@ -216,8 +295,20 @@ def add_up_seasons(state: ReadingState, columns: Columns) -> Iterator[Doubt]:
         groups[season, *place].append(row)
     # Several rows for one day may be two traps or a copy, unless the file gives their hours.
     moments = [f.cells for f in (*state.frame.about("hour", "date", "stage", "sex"), source) if f]
+    moments += [field.cells for field in _splitting_days(state)]
     times = calendar.times if calendar else seasons
-    is_clear = len(set(zip(places, seasons, times, *moments, strict=True))) == len(places)
+    firsts: dict[tuple[object, ...], int] = {}
+    keys = zip(state.frame.rows, zip(places, seasons, times, *moments, strict=True), strict=True)
+    again = [row for n, (row, key) in enumerate(keys) if firsts.setdefault(key, n) != n]
+    text = T(
+        "Several rows are for {key}. What should be done with such rows?",
+        key=[cell for cell in max(groups, key=lambda k: len(groups[k])) if cell is not None],
+    )
+    if calendar and again:
+        text = T(
+            "Row {rows} is for the same day or month as an earlier row. What should be done?",
+            rows=spans(again),
+        )
 
     def apply(answer: str | None) -> None:
         if answer == "sum-season":
@@ -228,11 +319,8 @@ def add_up_seasons(state: ReadingState, columns: Columns) -> Iterator[Doubt]:
         "repeats",
         T("Rows for the same thing"),
         [*choices, Choice(NONE, T("They are mistakes"))],
-        T(
-            "Several rows are for {key}. What should be done with such rows?",
-            key=[cell for cell in max(groups, key=lambda k: len(groups[k])) if cell is not None],
-        ),
-        guess="sum-season" if calendar and is_clear else None,
+        text,
+        guess="sum-season" if calendar and not again else None,
         apply=apply,
     )
 
@@ -251,14 +339,24 @@ def _replace_by_totals(
     totals[year] = [key[0] for key in groups]
     main = columns[amounts[0]]
     for name in amounts:
+        source = state.reading.source_of(name)
+        said = words(source.name) if source and len(parts) < len(main) else ()
+        if source and any(word.startswith(tuple(known("running"))) for word in said):
+            raise InputError(
+                T(
+                    "“{title}” is a running total, which cannot be added up. Choose a column with "
+                    "each row’s own count, or keep only the last row of each season.",
+                    title=source.title,
+                )
+            )
         totals[name] = [_total(columns[name], main, rows) for rows in parts]
     # A file may itself say what part of each day or month was counted.
-    own = columns.get(covered) or [None] * len(main)
+    own = columns.get(covered) or _shares_of_hours(state) or [None] * len(main)
     weights = [
         0.0 if cell is None else 1.0 if share is None else float(share) / 100
         for cell, share in zip(main, own, strict=True)
     ]
-    shares = _coverage(parts, weights, calendar)
+    shares = _of_periods(state, year, parts, weights) or _coverage(parts, weights, calendar)
     totals[covered] = [None if share is None else round(100 * share, 1) for share in shares]
     interview = state.interview
     text = T("{n:,} rows were added up by season.", n=len(main))
@@ -292,11 +390,44 @@ def _replace_by_totals(
     state.reading.is_combined = True
 
 
+def _shares_of_hours(state: ReadingState) -> list[Cell]:
+    """From the hours that the counter ran, each row's percentage of the file's usual hours."""
+    for field in state.plan.spare():
+        said = set(words(field.name))
+        if said & known("counter_on") and said & known("hours") and not _says_off(field.name):
+            hours = figures(field)
+            if usual := median_high([each for each in hours if each] or [0]):
+                state.consulted.add(field.title)
+                return [None if each is None else min(100, 100 * each / usual) for each in hours]
+    return []
+
+
 def _total(cells: Sequence[Cell], main: Sequence[Cell], rows: Sequence[int]) -> Cell:
     """Missing if nothing was counted, or if some eels that were counted were not weighed."""
     found = [cell for row in rows if isinstance(cell := cells[row], int | float)]
     is_partial = any(cells[row] is None and main[row] for row in rows)
     return round(fsum(found), 9) if found and not is_partial else None
+
+
+def _of_periods(
+    state: ReadingState, year: str, parts: Sequence[list[int]], weights: Sequence[float]
+) -> list[float | None]:
+    """The share of each season that was counted, where each row has a first and a last day."""
+    first = state.reading.source_of(year)
+    dated = (field for field in state.plan.spare() if field.subject == "date")
+    last = next((f for f in dated if not known("most").isdisjoint(words(f.name))), None)
+    starts, ends = (_days(state, first), _days(state, last)) if first and last else (None, None)
+    if not starts or not ends or any(b < a for a, b in zip(starts, ends, strict=True)):
+        return []
+    shares: list[float | None] = []
+    for rows in parts:
+        days = {
+            day: weights[row]
+            for row in rows
+            for day in range(starts[row].toordinal(), ends[row].toordinal() + 1)
+        }
+        shares.append(fsum(days.values()) / (max(days) - min(days) + 1))
+    return shares
 
 
 def _coverage(

@@ -12,6 +12,7 @@ from eeldesk.importing.formats.sheet import as_text
 from eeldesk.importing.layout.frame import Field, figures, first_few
 from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.meaning.filters import is_determined_by
+from eeldesk.importing.meaning.identity import doubt_of_operation
 from eeldesk.importing.meaning.survey_columns import may_be_catch, survey_candidates
 from eeldesk.importing.terms.headers import (
     is_numeric,
@@ -49,6 +50,8 @@ def reason_to_ask(
 
     ``answered`` has the columns that the user has already chosen a field for, or none.
     """
+    if column.name == "operation":
+        return doubt_of_operation(plan, spec)
     if column.name in plan.titles:
         chosen = plan.frame.fields[plan.titles[column.name]]
         return _of_chosen(plan, column, chosen) if is_numeric(column) else None

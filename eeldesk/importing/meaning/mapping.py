@@ -9,6 +9,7 @@ from eeldesk.importing.formats.sheet import Raw, as_text
 from eeldesk.importing.layout.across import choose_layout
 from eeldesk.importing.layout.frame import Field, Frame
 from eeldesk.importing.layout.plan import Plan
+from eeldesk.importing.meaning.catches import add_sums_of_parts
 from eeldesk.importing.meaning.counting import stack_months
 from eeldesk.importing.meaning.derived import add_derived_fields
 from eeldesk.importing.meaning.doubts import reason_to_ask, which_of_several
@@ -53,12 +54,13 @@ def plan_for(
     plan = Plan(frame=frame)
     match_export(plan, spec, interview)
     _add_made_up_fields(plan, spec, interview)
+    doubts = add_sums_of_parts(plan, spec, interview)
     choices = _field_choices(plan.frame)
     said = {c.name: _said(c, choices, interview) for c in spec.columns if c.name not in plan.titles}
     plan.titles |= {name: title for name, title in said.items() if title and title != NONE}
     undecided = [spec.column(name) for name, title in said.items() if title is None]
     match_survey(plan, spec, undecided)
-    doubts = _match_headers(plan, [c for c in undecided if c.name not in plan.titles])
+    doubts |= _match_headers(plan, [c for c in undecided if c.name not in {*plan.titles, *doubts}])
     doubts |= _match_contents(plan, [c for c in undecided if c.name not in doubts], interview)
     _match_times(plan, [c for c in undecided if c.name not in doubts], interview)
     settled = choose_layout(plan, spec, related, interview)

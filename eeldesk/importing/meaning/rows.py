@@ -13,6 +13,7 @@ from eeldesk.importing.layout.frame import Field, Frame, spans
 from eeldesk.importing.layout.pruning import without_non_data_rows
 from eeldesk.importing.layout.wide import to_long_form
 from eeldesk.importing.meaning import filters
+from eeldesk.importing.meaning.counting import day_filters
 from eeldesk.importing.meaning.lots import (
     fish_in,
 )
@@ -69,7 +70,7 @@ def add_stages_of_species(state: ReadingState) -> None:
 def filter_rows(state: ReadingState) -> None:
     """Keep the rows that the user chose, and among those, the rows that the table is for."""
     spec, reading, interview = state.spec, state.reading, state.interview
-    gears = gear_filters(state)
+    gears = gear_filters(state) | day_filters(state)
     rules = apply_flags(state) | row_filters(state) | gears
     frame, titles = state.frame, reading.titles
     kinds = ("text", "choice", "year")
@@ -91,7 +92,7 @@ def filter_rows(state: ReadingState) -> None:
         if others and not spec.key:
             named = [n for n in others if field.cells[n] != ""]
             state.other_fish = fish_in(frame.take(named), count)
-        if is_listed and spec.visits:
+        if is_listed and (spec.visits or _gives_the_passes(state)):
             if not interview.is_open:
                 frame, rows = with_eels_only(state, frame, field, rows, others)
         elif is_listed and state.plan.export:
@@ -104,6 +105,15 @@ def filter_rows(state: ReadingState) -> None:
             frame, rows = _with_empty_catches(state, frame, rows, others)
     state.consulted |= rules.keys()
     state.frame = frame if len(rows) == len(frame) else frame.take(rows)
+
+
+def _gives_the_passes(state: ReadingState) -> bool:
+    """Whether only an export's fish tell the passes, because its operations have no catches."""
+    joint = state.spec.joint
+    visits = state.request.related.get(joint.tables[0].name) if joint else None
+    if not (joint and visits and state.plan.export and "pass" in state.reading.titles):
+        return False
+    return not visits.has(joint.tables[0].catch_columns[0])
 
 
 def _with_empty_catches(

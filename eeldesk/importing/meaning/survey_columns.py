@@ -10,6 +10,7 @@ from eeldesk.importing.formats.sheet import as_text
 from eeldesk.importing.layout.frame import Field, figures
 from eeldesk.importing.layout.plan import Plan
 from eeldesk.importing.meaning.filters import is_determined_by
+from eeldesk.importing.meaning.identity import counts_up_within_visits
 from eeldesk.importing.questions import Interview, key
 from eeldesk.importing.terms import vocabulary
 from eeldesk.importing.terms.exports import export_with
@@ -20,7 +21,7 @@ from eeldesk.importing.values.eels import species_named
 from eeldesk.importing.values.numbers import is_missing, mostly_numbers
 
 _NUMBER_WORDS = {"no", "nr", "n", "num", "number", "numero", "nummer", "de", "du", "di", "da"}
-_MEASURED = {"measured", "mesuree", "mesurees", "sample", "live"}
+MEASURED = {"measured", "mesuree", "mesurees", "sample", "live"}
 
 
 def match_export(plan: Plan, spec: TableSpec, interview: Interview) -> None:
@@ -58,7 +59,9 @@ def match_survey(plan: Plan, spec: TableSpec, columns: Sequence[Column]) -> None
     elif spec.of_survey:
         found = dict(zip(spec.catch_columns, _run_of_passes(plan.spare()), strict=False))
         for field in plan.spare():
-            if _numbers_the_passes(field):
+            if _numbers_the_passes(field) or (
+                spec.visits and field.subject == "passes" and counts_up_within_visits(plan, field)
+            ):
                 found.setdefault("pass", field)
             elif field.subject == "length" and spec.visits and _is_of_the_site(plan, field):
                 found.setdefault("site_length_m", field)
@@ -80,10 +83,10 @@ def _run_of_passes(fields: Sequence[Field]) -> list[Field]:
 
 def _is_heading(above: str) -> bool:
     """Whether the upper level of a header only groups columns, and names no pass or species."""
-    return bool(above) and not numbered(above) and not _names_other_fish(above)
+    return bool(above) and not numbered(above) and not names_other_fish(above)
 
 
-def _names_other_fish(header: str) -> bool:
+def names_other_fish(header: str) -> bool:
     return species_named(header) == "other" or not vocabulary.known("any_fish").isdisjoint(
         words(header)
     )
@@ -119,11 +122,11 @@ def match_total_catch(plan: Plan, spec: TableSpec, interview: Interview) -> None
     name = "count" if "count" in names else next(iter(spec.catch_columns), None)
     if not spec.catch_columns or plan.export or not name or interview.given("column", name):
         return
-    if plan.titles.keys() & {*spec.catch_columns, "count"}:
+    if plan.titles.keys() & {*spec.catch_columns, "count"} or plan.sources:
         return
     able = [field for field in plan.spare() if may_be_catch(field) and _names_the_catch(field)]
     if "species" not in plan.titles:
-        able = [field for field in able if not _names_other_fish(field.name)]
+        able = [field for field in able if not names_other_fish(field.name)]
     if "length" in plan.titles:  # Beside measured eels, it is the visit's if each row repeats it.
         name = spec.catch_columns[0]
         able = [
@@ -138,7 +141,7 @@ def match_total_catch(plan: Plan, spec: TableSpec, interview: Interview) -> None
 
 def _names_the_catch(field: Field) -> bool:
     said = words(field.name)
-    if _MEASURED.intersection(said) or field.runs_from_one:
+    if MEASURED.intersection(said) or field.runs_from_one:
         return False
     eels = vocabulary.known("eel") | vocabulary.known("eel_code") | vocabulary.known("total")
     rest = tuple(word for word in said if word not in eels)
@@ -168,9 +171,9 @@ def survey_candidates(
         before = plan.titles.get(spec.catch_columns[spec.catch_columns.index(column.name) - 1])
         number = spec.catch_columns.index(column.name) + 1
         unknown = [
-            f for f in unknown if before and may_be_catch(f) and not _names_other_fish(f.name)
+            f for f in unknown if before and may_be_catch(f) and not names_other_fish(f.name)
         ]
-        unknown = [field for field in unknown if _MEASURED.isdisjoint(words(field.name))]
+        unknown = [field for field in unknown if MEASURED.isdisjoint(words(field.name))]
         yield from (
             f
             for f in unknown

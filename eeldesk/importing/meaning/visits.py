@@ -148,7 +148,15 @@ def numbers_of_passes(state: ReadingState) -> None:
         changes: dict[Raw, Raw] = {cell: float(said[0]) for cell, said in found.items() if said}
         if state.plan.export:  # A survey by points numbers its only pass 0.
             changes |= {"0": 1.0, 0.0: 1.0}
-        state.frame = state.frame.adding(field.recoded(changes))
+        field = field.recoded(changes)
+        visits = state.reading.source_of("operation")
+        if state.plan.export and visits and "passes" not in state.reading.titles:
+            # Or it gives that pass no number at all.
+            void = set(filter(is_missing, set(field.cells)))
+            pairs = list(zip(visits.cells, field.cells, strict=True))
+            told = {visit for visit, cell in pairs if cell not in void}
+            field = replace(field, cells=[cell if v in told else 1.0 for v, cell in pairs])
+        state.frame = state.frame.adding(field)
 
 
 def _visit_of_rows(state: ReadingState) -> list[tuple[Raw, ...]]:

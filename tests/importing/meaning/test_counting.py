@@ -66,7 +66,7 @@ def test_what_is_asked(csv):
     assert asked(csv("Year;Count\n2020;5\n2020;7\n", COUNTS)) == ["repeats"]
     assert asked(csv("Date;Count\n2020-10-13;5\n2020-10-13;5\n", COUNTS)) == ["repeats"]
     assert asked(csv("Year;Sonar\n2020;5\n2021;7\n", COUNTS)) == ["column:number"]
-    assert asked(csv("Date;Trap;Eels\n2020-10-13;A;5\n2020-10-13;B;7\n", COUNTS)) == ["repeats"]
+    assert asked(csv("Date;Trap;Eels\n2020-10-13;A;5\n2020-10-13;B;7\n", COUNTS)) == ["keep:Trap"]
 
 
 def test_weeks_and_numbers_of_days(csv):

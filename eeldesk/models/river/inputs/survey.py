@@ -23,6 +23,9 @@ _MOST_LISTED = 21
 _SHORTEST_MM = 40
 _surveys: Memo["Survey"] = Memo(4)
 
+#: From this many eels, a catch that is all in the last pass is taken as a total.
+_FEWEST_IN_A_TOTAL = 10
+
 
 def survey_of(operations: Table, eels: Table, passes: float | None) -> "Survey":
     """The last few are cached, since the checks, the run and the basin all need the same one."""
@@ -116,7 +119,16 @@ class Survey:
             [self._by_operation(self.count * (which == n + 1)) for n in range(rules.MOST_PASSES)], 1
         )
         last = ((by_pass > 0) * np.arange(1.0, rules.MOST_PASSES + 1)).max(1)
-        return by_pass, self._by_operation(self.count * np.isnan(which)), last
+        unplaced = self._by_operation(self.count * np.isnan(which))
+        return by_pass, unplaced, np.maximum(last, self._last_of_other_fish)
+
+    @cached_property
+    def _last_of_other_fish(self) -> Floats:
+        """By operation: the last pass that caught another species, or 0."""
+        last = np.zeros(len(self.year))
+        rows = ~np.array(eel_rows(self.eels), dtype=bool) & (self.operation >= 0)
+        np.fmax.at(last, self.operation[rows], self.eels.numbers("pass")[rows])
+        return last
 
     @cached_property
     def _stated_passes(self) -> Floats:
@@ -129,7 +141,7 @@ class Survey:
         by_pass, _, last = self._from_rows
         many = by_pass.sum(1) > _FEW_EELS
         usual = np.floor(np.median(last[many])) if many.any() else 1
-        guess = np.maximum(last, np.where(many, 1, usual))
+        guess = np.maximum(last, np.where(many | (self._last_of_other_fish > 0), 1, usual))
         return np.where(self.counted & np.isnan(self._stated_passes), guess, np.nan)
 
     @cached_property
@@ -147,8 +159,13 @@ class Survey:
     @cached_property
     def lumped(self) -> np.ndarray:
         """The operations whose catch is known as a total only, and not by pass."""
-        is_one_column = np.isnan(rules.catches(self.operations)[:, 1]).all()
-        return np.where(self.counted, self._from_rows[1] > 0, is_one_column)
+        typed = rules.catches(self.operations)
+        is_one_column = np.isnan(typed[:, 1]).all()
+        # Import writes a total in the last pass. Real passes almost never leave so many until then.
+        fished, total = (~np.isnan(typed)).sum(1), np.nansum(typed, axis=1)
+        last = typed[np.arange(len(typed)), np.maximum(fished - 1, 0)]
+        is_in_last = (fished > 1) & (last == total) & (total >= _FEWEST_IN_A_TOTAL)
+        return np.where(self.counted, self._from_rows[1] > 0, is_one_column | is_in_last)
 
     @cached_property
     def digest(self) -> str:
