@@ -17,6 +17,7 @@ _LEFT_PX, _SCALE_PX, _LOWEST_PX, _TALLEST_PX = 4, 30, 200, 420
 _WIDTH_PX = parts.WIDTH_PX - _LEFT_PX - 20
 #: A segment takes up to three rows, and Excel is slow with many more.
 _MOST_SEGMENTS, _MOST_SPOTS, _MOST_LAKES = 8000, 3000, 200
+_HALF_A_ROW_PX = 9
 _GAP = np.array([[0.0, np.nan]])
 
 
@@ -93,4 +94,6 @@ def draft(block: Block, drawing: Map) -> Draft:
     found.append(series(bar, "", line=line(palette.colour("ink"), 1.4)))
     found.append(series(bar[-1:], "", data_labels=parts.labels([label], "right")))
     axes = parts.hidden_axis(0, _WIDTH_PX), parts.hidden_axis(0, height)
-    return Draft([(scatter.SCATTER, found)], *axes, height + 66, _LEFT_PX, foot_px=14)
+    # These entries are long, and LibreOffice may set them in one column instead of two.
+    spare = _HALF_A_ROW_PX * len({entry for _series, entry in found})
+    return Draft([(scatter.SCATTER, found)], *axes, height + 66 + spare, _LEFT_PX, 14 + spare)

@@ -148,10 +148,8 @@ class Layout:
         """For a map: each site of the survey, at the last coordinates that its operations give."""
         site, names, _ = survey.sites
         given, points = mapped.points_of(survey.operations), np.full((len(names), 2), np.nan)
+        given = mapped.with_those_in_a_grid(self._inputs, survey.operations, given)
         known = ~np.isnan(given).any(1)
-        if not known.all():
-            given[~known] = mapped.from_their_grid(self._inputs, survey.operations)[~known]
-            known = ~np.isnan(given).any(1)
         points[site[known]] = given[known]
         return mapped.placed(self._inputs, points)
 

@@ -74,8 +74,8 @@ def placed(inputs: Inputs, points: Floats) -> Spots:
     return _mapping(inputs).place(points)
 
 
-def from_their_grid(inputs: Inputs, table: Table) -> Floats:
-    """[row, 2]: the longitude and latitude of places that were kept in an unnamed grid, or NaN.
+def with_those_in_a_grid(inputs: Inputs, table: Table, given: Floats) -> Floats:
+    """The ``given`` longitudes and latitudes, completed by the places kept in an unnamed grid.
 
     The map tells which grid it is: the one that puts most of them on the river, and at least half.
     """
@@ -86,4 +86,4 @@ def from_their_grid(inputs: Inputs, table: Table) -> Floats:
     for points in grids.readings(xy, river_map(inputs).mouth) if len(distinct) else ():
         if (count := int(placed(inputs, points[known][first]).placed.sum())) > most:
             best, most = points, count
-    return best
+    return np.where(np.isnan(given).any(1)[:, None], best, given)

@@ -94,6 +94,7 @@ def _sites(inputs: Inputs) -> MapLayer:
     # Before a run, these cells have not been checked and may hold text.
     columns = map(operations.cells, ("longitude", "latitude"))
     points = np.array([[c if isinstance(c, int | float) else np.nan for c in x] for x in columns]).T
+    points = mapped.with_those_in_a_grid(inputs, operations, points)
     known = (np.abs(points[:, 0]) <= 180) & (np.abs(points[:, 1]) <= 90)
     last = {name: row for row, name in enumerate(operations.texts("site")) if known[row]}
     rows = list(last.values())

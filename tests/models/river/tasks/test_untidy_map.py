@@ -9,6 +9,7 @@ from eeldesk.core.table import Table
 from eeldesk.models.river.inputs.layout import Layout
 from eeldesk.models.river.inputs.survey import survey_of
 from eeldesk.models.river.kind import KIND
+from eeldesk.models.river.outputs.map import _sites
 from tests.importing.maps.test_layers import points_of, reading, same
 from tests.map_files import degrees, on_earth, shaped, spotted, write
 from tests.models.river.cases import EXACT, YEARS, in_a_basin, landings, run, steady_eels, surveys
@@ -112,6 +113,8 @@ def test_sites_imported_in_a_grid_before_the_map_place_themselves(tmp_path):
     layout = Layout(KIND.inputs({}, {"network": NETWORK, "barriers": HALFWAY}))
     reach, km = layout.place_sites(survey)
     assert reach.tolist() == [0, 1] and km == close([1, 4])
+    inputs = KIND.inputs({}, {"network": NETWORK, "operations": survey.operations})
+    assert _sites(inputs).names == ("S0", "S1")
 
 
 @pytest.mark.parametrize(
