@@ -86,4 +86,4 @@ def with_those_in_a_grid(inputs: Inputs, table: Table, given: Floats) -> Floats:
     for points in grids.readings(xy, river_map(inputs).mouth) if len(distinct) else ():
         if (count := int(placed(inputs, points[known][first]).placed.sum())) > most:
             best, most = points, count
-    return np.where(np.isnan(given).any(1)[:, None], best, given)
+    return np.where(np.isnan(given).any(1, keepdims=True), best, given)
