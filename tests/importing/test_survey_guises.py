@@ -43,6 +43,7 @@ TWO = [(30, 12), (25, 9)]
         (survey("P1,P2,<150,150-300", A + "20,5,10,15"), {}, [(20, 5)]),
         (survey("Yellow eels,Silver eels,Total", A + "28,2,30"), {}, [(30,)]),
         (ELVERS, {"column:pass1": "Eels + Elvers"}, [(42,), (34,)]),
+        (survey("Length (mm),Number,Silver", A + "300,2,0", A + "500,1,1"), {}, [(3,)]),
         (ELVERS, {"column:pass1": "Eels"}, [(30,), (25,)]),
         (TOTALS, {"catch": "passes"}, TWO),
         (TOTALS, {"catch": "total"}, [(0, 45), (25, 9)]),

@@ -76,6 +76,8 @@ def add_sums_of_parts(plan: Plan, spec: TableSpec, interview: Interview) -> dict
             continue
         if any(_is_total(field) or _is_sum_of(field, parts) for field in wholes):
             continue
+        if wholes and any(field.unit in ("mm", "cm") for field in plan.frame.about("length")):
+            continue  # Beside a fish's length and number, "Silver" only describes the fish.
         title = " + ".join(field.title for field in found)
         cells = list(map(_added, *(field.cells for field in found)))
         made = Field(title=title, header="", cells=cells, subject="identifier")
