@@ -28,7 +28,7 @@ def add_commands(add: Callable[..., ArgumentParser]) -> None:
     action = keeper.add_mutually_exclusive_group(required=True)
     action.add_argument("--name", metavar="NAME", help=_("keep it under this name, and save"))
     action.add_argument("--list", action="store_true", help=_("list the kept assessments"))
-    action.add_argument("--show", metavar="NAME", help=_("give a kept assessment again"))
+    action.add_argument("--show", metavar="NAME", help=_("print a kept assessment"))
     keeper.add_argument("--report", type=Path, metavar="OUT.xlsx", help=_("write the report"))
     keeper.add_argument("--brief", action="store_true", help=_("make it the brief report"))
 

@@ -11,13 +11,15 @@ from eeldesk.models import registry
 
 
 def build_parser() -> ArgumentParser:
-    parser = ArgumentParser(prog="eeldesk-cli", description=_("Assess eel stocks in batch."))
+    parser = ArgumentParser(
+        prog="eeldesk-cli", description=_("Assess eel stocks from the command line.")
+    )
     parser.add_argument("--version", action="version", version=f"EelDesk {__version__}")
     add = parser.add_subparsers(
         required=True, metavar="{run,quick,update,keep,compare,read,describe}"
     ).add_parser
 
-    run = add("run", help=_("run what is out of date in a project"))
+    run = add("run", help=_("run the models of a project whose results are out of date"))
     run.set_defaults(command=commands.run)
     run.add_argument("project", type=Path, metavar="PROJECT")
     run.add_argument("--only", metavar="NAME", help=_("one model or basin, and what it uses"))

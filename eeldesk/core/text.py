@@ -198,7 +198,9 @@ def english(label: Label) -> str:
 
 def with_unit(label: Label, unit: Label) -> str:
     symbol = {"m3": "m³", "km2": "km²"}.get(str(unit), str(unit))
-    return f"{label} ({symbol})" if symbol else str(label)
+    # A name such as "Estuary survival (%S/R)" already gives its unit.
+    is_given = symbol == "%" and "(%" in str(label)
+    return f"{label} ({symbol})" if symbol and not is_given else str(label)
 
 
 def spans(numbers: Iterable[int]) -> list[str]:

@@ -50,7 +50,10 @@ class Holding:
 HOLDINGS = {
     "river": Holding(
         label=T("Electrofishing, with an area or a map"),
-        gives=T("Densities, silver eel production, Bcurrent and Bbest, year by year."),
+        gives=T(
+            "Densities, the silver eels produced and those that reach the sea (Bcurrent), "
+            "year by year."
+        ),
         tables=(
             "operations",
             "eels",
@@ -71,14 +74,14 @@ HOLDINGS = {
     "demography": Holding(
         label=T("A yearly index of the glass eels that enter it"),
         gives=T(
-            "Escapement, B0 and a projection. You will be asked for the area, what the index "
-            "stands for, and the fishing effort."
+            "Escapement, pristine escapement (B0) and a projection. You will be asked for the "
+            "area, what the index stands for, and the fishing effort."
         ),
         assesses={"fishing": "effort", "barriers": "gates"},
     ),
     "lengths": Holding(
         label=T("Lengths of yellow eels"),
-        gives=T("The human mortality of yellow eels (%SPY), but no biomass."),
+        gives=T("The share of yellow eels that survive human impacts (%SPY), but no biomass."),
         assesses={"fishing": None, "barriers": None},
         as_a_check={"fit_by": "pooled"},
     ),
@@ -96,7 +99,7 @@ HOLDINGS = {
     ),
     "basin": Holding(
         label=T("Biomasses and survivals from another study"),
-        gives=T("The indicators, the plans and the ICES rows, from the figures that you type."),
+        gives=T("The indicators, the plans and the ICES rows, from the figures that you enter."),
         assesses={"fishing": None, "barriers": None},
     ),
 }
@@ -141,8 +144,9 @@ def outlook(held: Collection[str], unknown: Collection[Impact], lacks_b0: bool) 
         )
     elif lacks_b0:
         yield T(
-            "A verdict on the 40% target, once you give a basis for B0. Without one, it can only "
-            "be “not met”, if too few eels survive."
+            "A verdict on the 40% target, once you give the pristine escapement (B0): the silver "
+            "eels that would reach the sea with past recruitment and no human impact. Without "
+            "it, the only possible verdict is “not met”, if too few eels survive."
         )
     elif unknown:
         yield T(

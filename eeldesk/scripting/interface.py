@@ -154,7 +154,12 @@ class Model:
         if not isinstance(data, pd.DataFrame):
             tables = KeywordReader(answers).read_all(Path(data), spec, node.tables)
         elif answers:
-            raise InputError(T("A frame is taken as it is. Answers apply only to a file."))
+            raise InputError(
+                T(
+                    "A DataFrame is taken as it is. Answers to import questions apply only to a "
+                    "file."
+                )
+            )
         else:
             tables = {name: frames.table_from(data, spec, node.tables)}
         self._replace(node.with_tables(tables))
@@ -185,7 +190,12 @@ class Model:
         if not isinstance(data, pd.DataFrame):
             update = KeywordReader(answers).update(Path(data), spec, node.tables, decisions)
         elif answers:
-            raise InputError(T("A frame is taken as it is. Answers apply only to a file."))
+            raise InputError(
+                T(
+                    "A DataFrame is taken as it is. Answers to import questions apply only to a "
+                    "file."
+                )
+            )
         else:
             related = for_update(Request(spec=spec, related=node.tables)).related
             read = frames.table_from(data, spec, {n: t for n, t in related.items() if n != name})

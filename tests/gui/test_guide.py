@@ -100,7 +100,7 @@ def test_four_spreadsheets_to_the_report_in_20_clicks(
     def fill_in(guide):
         guide.show()
         officer.tick(guide.waters["river"])
-        assert "once you give a basis for B0" in guide.outlook.text()
+        assert "once you give the pristine escapement (B0)" in guide.outlook.text()
         panel = guide.panels["river"]
         for name, path in files.items():
             officer.pick(path)

@@ -160,7 +160,7 @@ def _share_factor(site: Site, inputs: Inputs) -> Callable[[Rows], Floats] | None
         taken,
         unit="%",
         shown=lambda share: 100 * np.minimum(share, 1),
-        advice=T("Count the glass eels that enter, by marking and recapture."),
+        advice=T("Mark and recapture the glass eels that enter, for two seasons."),
     )
     return lambda rows: np.minimum(share.at(rows), 1)[:, None] / taken
 
@@ -230,9 +230,9 @@ class Lagoon(Habitat):
         names = {"name": self.name, "estuary": self.estuary.name}
         if self.member.inputs.link is None:
             return T(
-                "“{name}” is not linked to “{estuary}”. Its own recruitment is taken as what "
-                "is left after that estuary, so the losses there raise Bbest and ΣA and are "
-                "not taken off Bcurrent again.",
+                "“{name}” is not linked to “{estuary}”, so its recruitment is taken to be the "
+                "glass eels that got through that estuary. The estuary’s losses raise Bbest and "
+                "ΣA, and are not taken off Bcurrent a second time.",
                 **names,
             )
         return T(

@@ -50,7 +50,7 @@ def _further_problems(inputs: Inputs, estuary: Estuary, task: str) -> Iterator[P
                 text = T("{name}: {value}", name=scenario.name, value=QUOTA_NEEDS_KG)
                 yield Problem(text=text, parameter="recruitment_kg")
     if task == "sensitivity" and not inputs.values["range_percent"]:
-        yield Problem(text=T("Give a range above 0."), parameter="range_percent")
+        yield Problem(text=T("Give a plausible range above 0."), parameter="range_percent")
     if task == "calibrate" and not CALIBRATE.ticked(inputs):
         yield Problem(text=T("Tick at least one value to fit."))
 
@@ -137,7 +137,8 @@ SENSITIVITY = Task(
     function=lazy("eeldesk.models.estuary.tasks.sensitivity", "sensitivity"),
     uses_scenarios=False,
     help=T(
-        "Varies all the values at random, to show how firm %S/R is and which values matter most."
+        "Varies all the values at random, to show how much estuary survival (%S/R) could change "
+        "and which values matter most."
     ),
     parameters=(
         Parameter(
@@ -169,10 +170,10 @@ KIND = ModelKind(
             "share of an area's water that it filters. Settled eels are out of reach."
         ),
         T(
-            "Escapement is the eels that settle, plus those alive on the last day. %S/R is "
-            "escapement over the same with no fishing and no intake; over several seasons, both "
-            "are summed first. %S/R0 also counts the fall in recruitment since the reference "
-            "period."
+            "Escapement is the glass eels that settle, plus those alive on the last day. Estuary "
+            "survival (%S/R) is that escapement, as a share of what it would be with no fishing "
+            "and no intake. Over several seasons, both are summed first. %S/R0 also counts the "
+            "fall in recruitment since the reference period."
         ),
         T(
             "Glass eels are taken to be evenly mixed within an area, to move at a constant speed, "
@@ -203,7 +204,7 @@ KIND = ModelKind(
         Task(
             name=RUN,
             label=T("Assessment"),
-            help=T("The share of glass eels that settle, as things are and under each scenario."),
+            help=T("The share of glass eels that settle, as things are and under each plan."),
             function=lazy("eeldesk.models.estuary.tasks.run", "run"),
         ),
         CALIBRATE,

@@ -62,12 +62,12 @@ KIND = ModelKind(
             "its own draw of the trend in recruitment and of natural mortality."
         ),
         T(
-            "%SPY is the number of silver eels produced, over the number that the same yellow "
-            "eels would produce without human mortality. It leaves out what happens before the "
-            "minimum length and after silvering. It assumes resident eels, a gear that catches "
-            "all lengths alike, steady mortality and a smooth trend in recruitment. Growth is "
-            "treated as exact. A basin weights the same silver eels by mass, as length cubed, "
-            "and sites by their area if it is given."
+            "Habitat survival (%SPY) is the number of silver eels produced, as a share of the "
+            "number that the same yellow eels would produce without human mortality. It leaves "
+            "out what happens before the minimum length and after silvering. It assumes resident "
+            "eels, a gear that catches all lengths alike, steady mortality and a smooth trend in "
+            "recruitment. Growth is treated as exact. A basin weights the same silver eels by "
+            "mass, as length cubed, and sites by their area if it is given."
         ),
     ),
     references=(
@@ -84,7 +84,7 @@ KIND = ModelKind(
         Task(
             name=RUN,
             label=T("Fit"),
-            help=T("Fits each sample, gives intervals and compares the scenarios."),
+            help=T("Fits each sample, gives intervals and compares the plans."),
             function=lazy("eeldesk.models.lengths.tasks.run", "run"),
             parameters=SETTINGS,
             needs=(LENGTHS.name,),
@@ -93,7 +93,7 @@ KIND = ModelKind(
     ),
     check=_check,
     links_to=("recruitment",),
-    link_help=T("A link replaces the typed trend with that of the years when the eels arrived."),
+    link_help=T("A link replaces the trend entered with that of the years when the eels arrived."),
     habitat=HabitatRole(
         build=lazy("eeldesk.models.lengths.link", "MeasuredHabitat"), settings=IN_A_BASIN
     ),

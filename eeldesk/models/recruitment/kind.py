@@ -31,12 +31,13 @@ KIND = ModelKind(
             "and times a free factor if it is relative. Zeros are left out."
         ),
         T(
-            "By default, a catchment that gives a scale and covers a share a of its zone has a "
-            "lasting lognormal effect of median 1 and log standard deviation ln(1 + 0.03 (1 − a) "
-            "/ a), and the zones' log recruitment per unit of weight is normal around a common "
-            "mean. A zone measured only in a tiny catchment thus leans on the others. These two "
-            "assumptions are EelDesk's. They can be replaced by the paper's Dirichlet shares, "
-            "with or without its yearly allocation noise (normal, kept positive)."
+            "By default, a catchment that has a series of quantities and covers a share a of its "
+            "zone has a lasting lognormal effect of median 1 and log standard deviation ln(1 + "
+            "0.03 (1 − a) / a), and the zones’ log recruitment per unit of weight is normal "
+            "around a common mean. A zone measured only in a tiny catchment thus leans on the "
+            "others. These two assumptions are EelDesk’s. They can be replaced by the paper’s "
+            "Dirichlet shares, with or without its yearly allocation noise (normal, kept "
+            "positive)."
         ),
         T(
             "Each catchment also has, by default, a lognormal effect of its own, whose spread is "
@@ -53,9 +54,9 @@ KIND = ModelKind(
             "regions, where looser ones put the total about a quarter too high."
         ),
         T(
-            "The model is fitted again without each series that gives the scale. Where that moves "
-            "the last year's total by more than a quarter, both figures are given, and the catch "
-            "limit takes the lower."
+            "The model is fitted again without each series of quantities (absolute estimates, "
+            "trap counts or catches). Where that moves the last year’s total by more than a "
+            "quarter, both figures are given, and the catch limit takes the lower."
         ),
         T(
             "The posterior is sampled by four chains of the No-U-Turn sampler. Figures are "
@@ -99,7 +100,7 @@ KIND = ModelKind(
             name="sensitivity",
             label=T("Sensitivity"),
             help=T(
-                "How the estimate moves if one of the series that give the scale is biased, or "
+                "How the estimate changes if one series of quantities is too high or too low, or "
                 "if the effect of catchment area (β) is 0.5, 1 or 1.5."
             ),
             function=lazy("eeldesk.models.recruitment.tasks.sensitivity", "sensitivity"),

@@ -68,7 +68,7 @@ def test_supply_passes_on_the_sources_years_and_draws_and_agrees_with_the_chain(
     passage = Chain(inputs).passage((), SOURCE.years)
     assert passage.survival.tolist() == passed.survival.tolist()
     assert passage.recruits_kg.tolist() == SOURCE.kg.tolist()
-    assert f"%S/R of the {rule}" in cases.said(result)
+    assert f"estuary survival of the {rule}" in cases.said(result)
 
 
 def test_supply_without_a_link():

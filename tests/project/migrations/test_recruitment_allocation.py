@@ -22,8 +22,8 @@ def reopened(path, version, **values):
 @pytest.mark.parametrize(
     ("version", "values", "noise", "note"),
     [
-        (1, {}, False, "the model of version 1.0.0"),
-        (1, {"allocation_noise": True}, True, "Version 1.0.0 had a lognormal"),
+        (1, {}, False, "keeps that version’s model"),
+        (1, {"allocation_noise": True}, True, "Version 1.0.0 did this differently"),
         (2, {}, None, None),
     ],
 )

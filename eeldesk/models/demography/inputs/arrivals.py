@@ -125,11 +125,13 @@ def _filled(years: Years, given: Years, kg: Floats, values: Values) -> tuple[Flo
         raise InputError(Problem(text=text, parameter="missing_years"))
     if rule == "median":
         filled[gaps] = np.median(kg)
-        text = T("Recruitment is missing for {years}: the series’ median is used.", years=missing)
+        text = T(
+            "Recruitment is missing for {years}, and is replaced by the median of the series.",
+            years=missing,
+        )
     else:
         text = T(
-            "Recruitment is missing for {years}: it is read off a line between the years on "
-            "each side.",
+            "Recruitment is missing for {years}, and is estimated from the years before and after.",
             years=missing,
         )
     return filled, [warning(text, parameter="missing_years", effect=float(gaps.mean()))]

@@ -79,7 +79,7 @@ _NO_FISHING = Measure(kind="effort", values={"change": -100.0})
 _NO_BARRIERS = (Measure(kind="gates"), Measure(kind="turbines"))
 
 SCENARIOS = ScenarioSet(
-    label=T("The four scenarios of the Camargue study"),
+    label=T("The four plans of the Camargue study"),
     scenarios=(
         Scenario(name=T("Historical")),
         Scenario(name=T("No fishing, no barriers"), measures=(_NO_FISHING, *_NO_BARRIERS)),

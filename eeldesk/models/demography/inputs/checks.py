@@ -83,7 +83,8 @@ def _in_calibration(inputs: Inputs) -> Iterator[Problem]:
         yield Problem(text=text, table="survey")
     if "landings" in inputs.tables and "effort" not in inputs.tables:
         yield Problem(
-            text=T("Landings can only be fitted with the fishing effort."), table="effort"
+            text=T("To calibrate on the landings, fill in the table “Fishing effort” too."),
+            table="effort",
         )
 
 
@@ -91,14 +92,17 @@ def _in_values(inputs: Inputs) -> Iterator[Problem]:
     values = inputs.values
     split_mm = values.number("differentiation_length_mm")
     if values.number("settler_length_mm") >= split_mm:
-        text = T("The length at settlement must be below the length when the sexes part.")
+        text = T("The length at settlement must be below the length at sexual differentiation.")
         yield Problem(text=text, parameter="settler_length_mm")
     for name in ("female_max_length_mm", "male_max_length_mm"):
         if values.number(name) <= split_mm:
-            text = T("A final length must be above the length when the sexes part.")
+            text = T("A final length must be above the length at sexual differentiation.")
             yield Problem(text=text, parameter=name)
     if values.number("selectivity_95") <= values.number("selectivity_50"):
-        text = T("The length at which a net holds 95% must be above that at which it holds half.")
+        text = T(
+            "The length at which a net keeps 95% of the eels must be above the length at "
+            "which it keeps half."
+        )
         yield Problem(text=text, parameter="selectivity_95")
     if not values.several("silvering_months"):
         yield Problem(text=T("Tick at least one month of silvering."), parameter="silvering_months")

@@ -51,8 +51,9 @@ DRAWS = TableSpec(
     name="draws",
     label=T("Bootstrap draws"),
     help=T(
-        "Filled in when you apply a bootstrap. Each row is a plausible set of parameters; they "
-        "replace those parameters’ ranges in every later run."
+        "Filled in when you apply the result of “Uncertainty (bootstrap)”. Each row is one set "
+        "of parameters that fits your data. Later runs use these rows in place of the plausible "
+        "ranges of those parameters."
     ),
     columns=(
         Column(
@@ -78,7 +79,10 @@ DRAWS = TableSpec(
         Column(
             name="unexplained_percent",
             label=T("Variance unexplained"),
-            help=T("That of the calibration itself, in draw 0."),
+            help=T(
+                "Given for draw 0 only: the share of the variation in the catches that the "
+                "calibration leaves unexplained."
+            ),
             unit="%",
             required=False,
             minimum=0,
@@ -140,7 +144,7 @@ def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
         )
         return (), [warning(text, parameter=edited[0], effect=0.2)]
     text = T(
-        "The intervals use {n} bootstrap draws of: {names}. These replace their ranges.",
+        "The intervals use {n} bootstrap draws in place of the plausible ranges of: {names}.",
         n=len(rows),
         names=[PARAMETERS[name].label for name in drawn],
     )

@@ -14,7 +14,9 @@ _TUNED = T("Tuned to the pristine escapement and mean weights published for the 
 _MAX_LENGTH = T("The length that a typical eel approaches with age.")
 _GROWTH_RATE = T("How fast an eel approaches its final length (von Bertalanffy's k).")
 _SILVERING_LENGTH = T("The length at which silvering reaches half of its highest rate.")
-_SILVERING_SPREAD = T("The larger it is, the more eels turn silver far from the usual length.")
+_SILVERING_SPREAD = T(
+    "The larger it is, the more the length at silvering differs from one eel to another."
+)
 _SILVERING_MAX = T("The share of the longest yellow eels that turns silver in a month.")
 _tuned = partial(Parameter, standing="tuned", source=_TUNED)
 _provisional = partial(Parameter, standing="provisional")
@@ -88,12 +90,15 @@ SEX = Group(
         Parameter(
             name="sexes_part_by",
             label=T("An eel becomes male or female"),
-            help=T("The paper goes by each eel’s length, so that fast growers part earlier."),
+            help=T(
+                "In the paper it depends on each eel’s length, so fast growers become male "
+                "or female sooner."
+            ),
             default="age",
             kind="choice",
             choices=(
-                Choice("age", T("at the age when the sexes part")),
-                Choice("length", T("at the length when the sexes part, as in the paper")),
+                Choice("age", T("at the age of sexual differentiation")),
+                Choice("length", T("at the length of sexual differentiation, as in the paper")),
             ),
             expert=True,
         ),
@@ -115,7 +120,8 @@ GROWTH = Group(
             name="growth_sd",
             label=T("Spread of growth between eels"),
             help=T(
-                "The standard deviation of the logarithm of length among eels of one age and sex."
+                "How much eels of one age and sex differ in length. At 0.1, two in three are "
+                "within about 10% of the typical length."
             ),
             default=0.23,
             minimum=0,
@@ -132,7 +138,7 @@ GROWTH = Group(
         ),
         _length(
             name="differentiation_length_mm",
-            label=T("Length when the sexes part"),
+            label=T("Length at sexual differentiation"),
             help=T("Males and females grow alike until this length."),
             default=204.0,
             minimum=80,
@@ -141,7 +147,7 @@ GROWTH = Group(
         ),
         _tuned(
             name="differentiation_age_months",
-            label=T("Age when the sexes part"),
+            label=T("Age at sexual differentiation"),
             help=T("Counted from settlement. Younger eels are undifferentiated."),
             default=18.0,
             unit=T("months"),
@@ -199,8 +205,9 @@ MORTALITY = Group(
             name="temperature_c",
             label=T("Mean water temperature"),
             help=T(
-                "Over the year. It changes natural mortality but not growth, so a colder value "
-                "alone raises the pristine escapement: enter your site’s growth too."
+                "The yearly mean. Colder water lowers natural mortality, and so raises the "
+                "pristine escapement. It does not slow growth in the model, so enter your site’s "
+                "growth too."
             ),
             default=14.0,
             unit="°C",
@@ -235,7 +242,7 @@ MORTALITY = Group(
                 name=f"{sex}_mortality_factor",
                 label=label,
                 help=T(
-                    "Multiplies natural mortality once the sexes have parted. The paper gives "
+                    "Multiplies natural mortality after sexual differentiation. The paper gives "
                     "each sex its own, but does not print the values."
                 ),
                 default=1.0,

@@ -51,7 +51,9 @@ def _window(water: WaterBody, first: int, last: int, why: Text) -> Window:
 def recorded_window(water: WaterBody) -> Window:
     """The years of the long-term means. A projection never changes them."""
     first = int(water.arrivals.years[water.arrivals.left_out])
-    return _window(water, first, water.last_recorded, T("the years of data after the warm-up"))
+    return _window(
+        water, first, water.last_recorded, T("the years of data, without the first years")
+    )
 
 
 def recent_window(water: WaterBody, last: int | None = None) -> Window:
@@ -109,7 +111,7 @@ def comparison_window(
         first, why = water.values.integer("compare_from_year"), T("the years that were chosen")
         if not recorded.first <= first <= last:
             text = T(
-                "Scenarios can be compared from a year between {first} and {last}.",
+                "Plans can be compared from a year between {first} and {last}.",
                 first=recorded.first,
                 last=last,
             )
@@ -132,8 +134,8 @@ def comparison_window(
         notices.append(warning(text, parameter="project_to_year", effect=0.3))
     if late := [s.name for s in scenarios if starts_too_late(s, last)]:
         text = T(
-            "A measure starts after the last simulated year ({last}), and so does nothing, in: "
-            "{names}. Set “Project until” to a later year.",
+            "A measure starts after the last simulated year ({last}), so it has no effect in "
+            "these plans: {names}. Set “Horizon” to a later year.",
             last=last,
             names=late,
         )

@@ -43,7 +43,7 @@ MEASURES = (
     MeasureSpec(
         name="effort",
         label=T("Less fishing effort"),
-        help=T("Fewer nets. Two cuts in one scenario multiply."),
+        help=T("Fewer nets are set. Two cuts of 50% in one plan leave 25% of the effort."),
         parameters=(
             Parameter(
                 name="change",
@@ -63,7 +63,10 @@ MEASURES = (
     MeasureSpec(
         name="closure",
         label=T("Closed dates"),
-        help=T("Eels caught on these dates are released and survive. Effort is not moved."),
+        help=T(
+            "Eels caught on these dates are released and survive. Fishers do not fish more "
+            "on other dates."
+        ),
         parameters=(
             Parameter(
                 name="days",
@@ -137,7 +140,7 @@ MEASURES = (
     MeasureSpec(
         name="turbines",
         label=T("Turbine mortality"),
-        help=T("Replaces the turbine mortality among the parameters."),
+        help=T("Replaces the turbine mortality entered under Parameters."),
         parameters=(
             Parameter(
                 name="mortality",
@@ -154,7 +157,8 @@ MEASURES = (
         name="stocking",
         label=T("Stocking"),
         help=T(
-            "Glass eels released every year. They add little where settlement is near its limit."
+            "Glass eels released every year. They add little where the water already holds as "
+            "many young eels as it can."
         ),
         parameters=(
             Parameter(
@@ -185,8 +189,8 @@ MEASURES = (
                 name="level",
                 label=T("Level"),
                 help=T(
-                    "100 is the series as it is, and 50 is half of it. Left blank, so many come "
-                    "that settlement is at its upper limit."
+                    "100 is the series as it is, and 50 is half of it. If it is empty, enough "
+                    "glass eels arrive to fill the habitat."
                 ),
                 default=50.0,
                 unit="%",

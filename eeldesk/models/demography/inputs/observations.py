@@ -109,7 +109,7 @@ def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
     if landings := inputs.tables.get("landings"):
         points += _landing_points(landings, water, range(window.first, window.last + 1))
         text = T(
-            "Only the landings of {first} to {last} are fitted.",
+            "The calibration uses only the landings of {first} to {last}.",
             first=window.first,
             last=window.last,
         )
@@ -127,8 +127,9 @@ def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
             found.notices.append(warning(text, table=quantity.table))
     if not found.series:
         text = T(
-            "There is nothing to fit. Calibration needs at least three periods of catches that "
-            "differ, between {first} and {last}: the years with recruitment after the warm-up.",
+            "There are too few catches to calibrate on. Calibration needs at least three periods "
+            "with different catches between {first} and {last}. Other years have no recruitment, "
+            "or are among the first years left out.",
             first=window.first,
             last=window.last,
         )
@@ -216,7 +217,7 @@ def _landing_points(table: Table, water: WaterBody, years: range) -> Iterator[_P
 
 def _about_hauls(hauls: list[Haul], in_all: int, first: int, last: int) -> Iterator[Notice]:
     text = T(
-        "The survey is fitted from {first} to {last}, after the warm-up: {used:,} of its {n:,} "
+        "The calibration uses the survey from {first} to {last}: {used:,} of its {n:,} "
         "samplings, with {eels:,.0f} eels in {net_days:,.0f} net-days.",
         first=first,
         last=last,

@@ -63,11 +63,14 @@ SITE = Group(
         Parameter(
             name="missing_years",
             label=T("Years without recruitment data"),
-            help=T("What to do with a gap in the recruitment series. The result names the years."),
+            help=T(
+                "What to do with a gap in the recruitment series. The results list the years "
+                "concerned."
+            ),
             default="interpolate",
             kind="choice",
             choices=(
-                Choice("interpolate", T("draw a line between the years on each side")),
+                Choice("interpolate", T("estimate from the years before and after")),
                 Choice("median", T("use the median of the series")),
                 Choice("refuse", T("do not run")),
             ),
@@ -92,9 +95,9 @@ YEARS = Group(
             name="warm_up_years",
             label=T("First years left out"),
             help=T(
-                "The water body warms up by itself, for as long as its eels need, on an assumed "
-                "recruitment. The first years of the series rest most on that assumption, so the "
-                "long-term means and the calibration leave them out."
+                "The eels of the first years arrived before the series begins, so their numbers "
+                "are only assumed. These warm-up years are left out of the long-term means and "
+                "of the calibration."
             ),
             default=6,
             kind="integer",
@@ -113,7 +116,7 @@ YEARS = Group(
         ),
         year_parameter(
             name="project_to_year",
-            label=T("Project until"),
+            label=T("Horizon"),
             help=T(
                 "The last year to simulate. Future years keep the latest fishing effort, gate "
                 "openings and stocking."
@@ -156,10 +159,10 @@ YEARS = Group(
         ),
         year_parameter(
             name="compare_from_year",
-            label=T("Compare scenarios from"),
+            label=T("Compare plans from"),
             help=T(
-                "The first year of the means in the comparison of scenarios. Left blank, it is "
-                "chosen so that every measure has had time to act."
+                "Plans are compared on their means from this year on. If it is empty, the year "
+                "is chosen so that every measure has had time to act."
             ),
             default=None,
             blank=T("automatic"),
@@ -209,14 +212,14 @@ FISHING = Group(
             ),
             default=7.75e-6,
         ),
-        factor_range("catchability_range", T("Catchabilities"), 1.5),
+        factor_range("catchability_range", T("Catchability of the nets"), 1.5),
         published(
             name="q_area_ha",
             label=T("Reference area of the catchabilities"),
             help=T(
-                "Both catchabilities are multiplied by this area and divided by yours, since a "
-                "net takes a larger share of a smaller water body. If you type catchabilities "
-                "measured at your site, put its area here."
+                "The area of the water body in which the catchabilities were measured. They are "
+                "adjusted to your area, since a net takes a larger share of a smaller water "
+                "body. If you measured them at your site, enter its area here."
             ),
             default=9200.0,
             unit="ha",
@@ -225,7 +228,7 @@ FISHING = Group(
         ),
         Parameter(
             name="selectivity_50",
-            label=T("Length at which a net holds half"),
+            label=T("Length at which a net keeps half of the eels"),
             help=T("As a multiple of the mesh size."),
             default=27.5,
             unit=T("× mesh"),
@@ -236,7 +239,7 @@ FISHING = Group(
         ),
         Parameter(
             name="selectivity_95",
-            label=T("Length at which a net holds 95%"),
+            label=T("Length at which a net keeps 95% of the eels"),
             help=T("As a multiple of the mesh size."),
             default=30.0,
             unit=T("× mesh"),
@@ -254,7 +257,7 @@ WAY_OUT = Group(
     parameters=(
         published(
             name="gate_threshold",
-            label=T("Gates needed to let half leave"),
+            label=T("Open gates needed for half of the eels to leave"),
             help=T(
                 "With this many gates open, half of the silver eels leave in a month. Without a "
                 "table of gates, they all leave."
@@ -266,7 +269,7 @@ WAY_OUT = Group(
         ),
         published(
             name="gate_slope",
-            label=T("Sharpness of the gate threshold"),
+            label=T("Effect of opening one more gate"),
             help=T("The higher it is, the more abruptly eels go from blocked to free."),
             default=24.33,
             unit=T("per gate"),
@@ -307,7 +310,7 @@ IN_A_BASIN = (
     Parameter(
         name="pristine",
         label=T("Pristine recruitment"),
-        help=T("What the pristine escapement is computed from, unless you type it."),
+        help=T("What the pristine escapement is computed from, unless you enter it yourself."),
         default="cap",
         kind="choice",
         choices=(

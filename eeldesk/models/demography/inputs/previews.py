@@ -24,7 +24,7 @@ def settlement(inputs: Inputs) -> Chart:
     return Chart(
         title=T("Settlement"),
         x=Axis(label=T("Glass eels arriving"), unit=EELS_HA, scale="log"),
-        y=Axis(label=T("Settlers"), unit=EELS_HA, minimum=0),
+        y=Axis(label=T("Young eels that settle"), unit=EELS_HA, minimum=0),
         series=(Series(x=recruits_ha, y=curves.settlers_ha(inputs.values, recruits_ha)),),
         guides=(Guide(value=curves.settlement_cap_ha(inputs.values), label=T("Upper limit")),),
     )
@@ -34,7 +34,7 @@ def sex_ratio(inputs: Inputs) -> Chart:
     settled_ha = np.linspace(0, curves.settlement_cap_ha(inputs.values), 60)
     return Chart(
         title=T("Sex ratio"),
-        x=Axis(label=T("Settlers"), unit=EELS_HA),
+        x=Axis(label=T("Young eels that settle"), unit=EELS_HA),
         y=Axis(label=T("Share of males"), unit="%", minimum=0, maximum=100),
         series=(Series(x=settled_ha, y=100 * curves.male_share(inputs.values, settled_ha)),),
     )

@@ -116,7 +116,7 @@ GEARS = TableSpec(
         Column(
             name="mesh_mm",
             label=T("Mesh size"),
-            help=T("Knot to knot. Left blank, it is the one among the parameters."),
+            help=T("Knot to knot. If it is empty, the mesh size under Parameters is used."),
             unit="mm",
             synonyms=("mesh", "maille", "maillage"),
             required=False,

@@ -18,9 +18,7 @@ TASKS = (
     Task(
         name=RUN,
         label=T("Stock and escapement"),
-        help=T(
-            "Simulates the stock month by month, and compares each scenario with the 40% target."
-        ),
+        help=T("Simulates the stock month by month, and compares each plan with the 40% target."),
         function=lazy(f"{_HERE}.run", "run"),
     ),
     Task(
@@ -47,8 +45,8 @@ TASKS = (
         name="calibrate",
         label=T("Calibration"),
         help=T(
-            "Adjusts the ticked parameters until the simulated catches follow your survey catches "
-            "and landings. Those that your data cannot identify are held."
+            "Adjusts the ticked parameters until the simulated catches follow your survey "
+            "catches and landings. A parameter that your data cannot estimate keeps its value."
         ),
         function=lazy(f"{_HERE}.calibrate", "calibrate"),
         parameters=(
@@ -91,7 +89,7 @@ TASKS = (
         label=T("Uncertainty (bootstrap)"),
         help=T(
             "Calibrates again and again on periods drawn at random from your data. This gives "
-            "intervals, and each scenario’s probability of meeting the target."
+            "intervals, and each plan’s probability of meeting the target."
         ),
         function=lazy(f"{_HERE}.calibrate", "bootstrap"),
         parameters=(

@@ -46,7 +46,10 @@ def _share_by_year(assessed: Assessment) -> Chart:
     future = Guide(axis="x", value=water.last_recorded + 0.5, label=T("Projection"))
     return Chart(
         title=T("Escapement against the target"),
-        caption=T("This water body alone. The band is the 95% interval without new measures."),
+        caption=T(
+            "For this water body alone. Without new measures, the true value very probably "
+            "lies in the band (95% interval)."
+        ),
         x=YEAR_AXIS,
         y=Axis(label=T("Share of the pristine escapement"), unit="%", minimum=0),
         series=tuple(
@@ -105,16 +108,16 @@ def _overlaid(assessed: Assessment) -> Gallery:
 
     charts = (
         chart(
-            T("Escapement by scenario"),
+            T("Escapement by plan"),
             T("Escapement"),
             [c.escapement_kg_ha for c in cases],
             target,
         ),
-        chart(T("Catch by scenario"), T("Catch"), [c.yield_kg_ha for c in cases]),
-        chart(T("Stock by scenario"), T("Stock"), [c.stock_kg_ha for c in cases]),
+        chart(T("Catch by plan"), T("Catch"), [c.yield_kg_ha for c in cases]),
+        chart(T("Stock by plan"), T("Stock"), [c.stock_kg_ha for c in cases]),
     )
     return Gallery(
-        title=T("Scenarios year by year"),
+        title=T("Plans year by year"),
         chooser=T("Show"),
         names=tuple(each.y.label for each in charts),
         items=charts,

@@ -68,7 +68,10 @@ def _size_structure(objective: Objective, ensemble: Sequence[Values]) -> Chart:
     x = BIN_MM * (np.arange(len(observed)) + 0.5)
     return Chart(
         title=T("Size structure of the survey catch"),
-        caption=T("All the years fitted. Lengths are not fitted, so this is a check of growth."),
+        caption=T(
+            "For all the years of the calibration. It does not use the lengths, so a good "
+            "match shows that growth is right."
+        ),
         x=LENGTH,
         y=Axis(label=T("Share of the eels"), unit="%", minimum=0),
         series=(
@@ -106,7 +109,7 @@ def _settlement_and_sex(objective: Objective, ensemble: Sequence[Values]) -> tup
             title=T("Settlement"),
             caption=caption,
             x=Axis(label=T("Glass eels arriving"), unit=EELS_HA, scale="log"),
-            y=Axis(label=T("Settlers"), unit=EELS_HA, minimum=0),
+            y=Axis(label=T("Young eels that settle"), unit=EELS_HA, minimum=0),
             series=series(
                 recruits_ha,
                 [curves.settlers_ha(v, recruits_ha) for v in ensemble],
@@ -117,7 +120,7 @@ def _settlement_and_sex(objective: Objective, ensemble: Sequence[Values]) -> tup
         Chart(
             title=T("Sex ratio"),
             caption=caption,
-            x=Axis(label=T("Settlers"), unit=EELS_HA),
+            x=Axis(label=T("Young eels that settle"), unit=EELS_HA),
             y=Axis(label=T("Share of males"), unit="%", minimum=0, maximum=100),
             series=series(
                 settlers_ha,
@@ -145,7 +148,10 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
             number_column("unexplained_before", T("Variance unexplained before"), before, "%", 1),
             number_column("unexplained", T("Variance unexplained after"), after, "%", 1),
             number_column("correlation", T("Correlation"), correlations, "", 2),
-            caption=T("0% unexplained is a perfect fit; 100% is no better than the series’ mean."),
+            caption=T(
+                "At 0% unexplained, the model reproduces the catches exactly. At 100%, it "
+                "does no better than their mean."
+            ),
             role="summary",
         ),
         result_table(

@@ -28,8 +28,8 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
         yield note(T("There is no effort table: no fishing is assumed."), table="effort")
     elif values["area_ha"] != values["q_area_ha"]:
         text = T(
-            "Catchability is stated for {reference:,.12g} ha and was rescaled to "
-            "{area:,.12g} ha: it is multiplied by {factor}.",
+            "Catchability was measured in {reference:,.12g} ha of water. It is multiplied by "
+            "{factor} for this water body of {area:,.12g} ha.",
             reference=values["q_area_ha"],
             area=values["area_ha"],
             factor=values.number("q_area_ha") / values.number("area_ha"),
@@ -62,8 +62,9 @@ def _borrowed_from_camargue(inputs: Inputs) -> Iterator[Notice]:
         yield warning(text, parameter=fact.name, effect=2)
     if inputs.standings.get("rho") == "published":
         text = T(
-            "The pristine escapement rests on the Camargue’s upper limit of settlement, {cap:,.0f} "
-            "eels a hectare. Calibrate “Crowding at settlement” if you have survey catches.",
+            "The pristine escapement assumes that a hectare can take {cap:,.0f} young eels a "
+            "year, as in the Camargue. Calibrate “Crowding at settlement” if you have survey "
+            "catches.",
             cap=curves.settlement_cap_ha(inputs.values),
         )
         yield note(text, parameter="rho")
@@ -90,8 +91,9 @@ def about_years(assessed: Assessment) -> Iterator[Notice]:
     assumed = assumed_share(water, recent.last - first + 1)
     if assumed > _MUCH_ASSUMED:
         text = T(
-            "Recruitment before {year} is not known, and is taken as the median of the first five "
-            "years. Up to {percent:.0f}% of the recent escapement arrived then.",
+            "Recruitment before {year} is not known, and is taken as the median of the first "
+            "five years. Up to {percent:.0f}% of the recent escapement comes from those earlier "
+            "glass eels.",
             year=first,
             percent=100 * assumed,
         )

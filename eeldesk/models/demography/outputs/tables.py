@@ -29,8 +29,8 @@ def _ranged(
 ) -> list[ResultColumn]:
     """An ensemble's values, then the ends of its interval if it has one."""
     ends = {
-        "low": T("{name}, low end of {level}%", name=label, level=LEVEL),
-        "high": T("{name}, high end of {level}%", name=label, level=LEVEL),
+        "low": T("{name}, low end of the {level}% interval", name=label, level=LEVEL),
+        "high": T("{name}, high end of the {level}% interval", name=label, level=LEVEL),
     }
     return [
         number_column(name, label, rows[0], unit, decimals),
@@ -69,7 +69,7 @@ def _comparison(assessed: Assessment) -> ResultTable:
         *_ranged("last_years_percent", lately, judged, "%", 1),
         text_column("meets_target", T("Reaches 40% in this water body"), verdicts),
         number_column(
-            "probability", T("Draws that reach it"), map(chance_of_target, judged.T), "%", 0
+            "probability", T("Probability of reaching it"), map(chance_of_target, judged.T), "%", 0
         ),
         text_column("years", T("Years averaged"), [f"{window.first}–{window.last}"] * len(cases)),
         *_ranged("percent_of_pristine", OF_PRISTINE, percent, "%", 1),
@@ -83,7 +83,7 @@ def _comparison(assessed: Assessment) -> ResultTable:
         number_column("yield_kg", T("Total catch"), caught[0] * assessed.area_ha, "kg", 0),
     ]
     return result_table(
-        "scenarios", T("Comparison of scenarios"), *columns, caption=window.label, role="summary"
+        "scenarios", T("Comparison of plans"), *columns, caption=window.label, role="summary"
     )
 
 
@@ -104,7 +104,9 @@ def _yearly(assessed: Assessment) -> ResultTable:
         year_column(assessed.years),
         text_column("period", T("Period"), _periods(assessed)),
         number_column("recruits_ha", T("Glass eels arriving"), simulation.recruits_ha, EELS_HA, 0),
-        number_column("settlers_ha", T("Settlers"), simulation.settlers_ha, EELS_HA, 0),
+        number_column(
+            "settlers_ha", T("Young eels that settle"), simulation.settlers_ha, EELS_HA, 0
+        ),
         number_column("male_percent", T("Share of males"), 100 * simulation.male_share, "%", 0),
         number_column("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
         number_column("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
@@ -113,8 +115,8 @@ def _yearly(assessed: Assessment) -> ResultTable:
         number_column("pristine_kg_ha", T("Pristine"), assessed.pristine_kg_ha[0], "kg/ha", 2),
         number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
         caption=T(
-            "The stock is the mean of twelve month ends. Warm-up years rest mostly on the "
-            "recruitment assumed before the series."
+            "The stock is the mean over the twelve months. The first years, marked “warm-up”, "
+            "are less sure: their eels arrived before the recruitment series begins."
         ),
     )
 
@@ -178,7 +180,7 @@ def _by_scenario(assessed: Assessment) -> ResultTable:
     percent = joined(map(assessed.yearly_percent, cases))
     return result_table(
         "scenario_years",
-        T("Scenarios year by year"),
+        T("Plans year by year"),
         text_column("scenario", T("Scenario"), (case.name for case in cases for _year in years)),
         year_column(np.tile(years, len(cases))),
         *_ranged("escapement_kg_ha", T("Escapement"), escapement, "kg/ha", 2),

@@ -43,7 +43,10 @@ def bootstrap(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     names = [item.name for item in calibration.search.free]
     if not names:
         raise InputError(
-            T("These data identify none of the ticked parameters: nothing can be drawn.")
+            T(
+                "None of the ticked parameters can be estimated from these data, so they can "
+                "be given no interval."
+            )
         )
     samples = inputs.values.integer("samples")
     draws = resample(objective, calibration, samples, seed, monitor.part(0.05, 0.9))
@@ -92,8 +95,8 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
     fitted = completed(objective, free)
     before, after = (objective.unexplained(values) for values in (objective.water.values, fitted))
     answer = T(
-        "Parameters fitted: {n} of {ticked}. The model leaves {after:,.0f}% of the variance of the "
-        "catches unexplained, against {before:,.0f}% before.",
+        "Parameters fitted: {n} of {ticked}. The model leaves {after:,.0f}% of the variation in "
+        "the catches unexplained, against {before:,.0f}% before.",
         n=len(free),
         ticked=len(calibration.estimates),
         after=100 * after.mean(),
@@ -102,7 +105,8 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
     return Result(
         answer=answer,
         headline=T(
-            "The fit leaves {percent:,.0f}% of the variance unexplained", percent=100 * after.mean()
+            "The calibration leaves {percent:,.0f}% of the variation in the catches unexplained",
+            percent=100 * after.mean(),
         ),
         indicators=(
             indicator(
@@ -112,14 +116,17 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
                 "%",
                 0,
                 headline=True,
-                help=T("0% unexplained is a perfect fit; 100% is no better than the series’ mean."),
+                help=T(
+                    "At 0% unexplained, the model reproduces the catches exactly. At 100%, "
+                    "it does no better than their mean."
+                ),
             ),
             indicator(
                 "cost",
                 T("Summed unexplained variance"),
                 after.sum(),
                 decimals=3,
-                help=T("What the calibration makes as small as it can."),
+                help=T("The lower it is, the better the model follows the catches."),
             ),
         ),
         estimates=tuple(_with_spread(each, draws) for each in calibration.estimates),
@@ -157,11 +164,15 @@ def _about_draws(objective: Objective, calibration: Calibration, draws: _Draws) 
     search = calibration.search
     periods = len({period for each in objective.series for period in each.periods})
     if periods < _FEW_PERIODS:
-        text = T("With only {n} periods to draw from, the intervals are rough.", n=periods)
+        text = T("The data cover only {n} periods, so the intervals are rough.", n=periods)
         yield warning(text, table=objective.series[0].quantity.table, effect=0.3)
     bounded = np.mean([search.on_bound(values) for values in draws], axis=0) > (1 - LEVEL / 100) / 2
     if cut := [item.label for item, is_cut in zip(search.free, bounded, strict=True) if is_cut]:
-        text = T("A bound of the search cuts short the interval of: {names}.", names=cut)
+        text = T(
+            "These parameters reached the lowest or highest value allowed, so their "
+            "intervals are too narrow: {names}.",
+            names=cut,
+        )
         yield warning(
             text, parameter=next(item.name for item in search.free if item.label in cut), effect=0.3
         )

@@ -109,7 +109,8 @@ def fit_growth(fish: Table, values: Values) -> TraitFit:
             bounds[f"{sex}_growth_rate"] = (0.01, 5)
         else:
             text = T(
-                "{name}: too few are aged, so their growth is not fitted.", name=SEX_LABELS[sex]
+                "{name}: too few have a known age, so their growth is not fitted.",
+                name=SEX_LABELS[sex],
             )
             notices.append(warning(text, table="fish"))
     if not fitted_sexes:
@@ -117,7 +118,10 @@ def fit_growth(fish: Table, values: Values) -> TraitFit:
     if sum((length_mm < split_mm) & (age > 0)) >= _FEWEST_FISH:
         bounds["differentiation_age_months"] = (1, 180)
     else:
-        text = T("Too few small eels are aged to fit the age when the sexes part: it is kept.")
+        text = T(
+            "Too few small eels have a known age, so the age at sexual differentiation keeps "
+            "its value."
+        )
         notices.append(note(text, parameter="differentiation_age_months"))
     unsexed = ~np.isin(sexes, SEXES)
     used = unsexed | np.isin(sexes, fitted_sexes)

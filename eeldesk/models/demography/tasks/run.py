@@ -82,13 +82,13 @@ def _answer(assessed: Assessment) -> Text:
         return state
     if above := [T("“{name}”", name=name) for name, verdict in verdicts if verdict == "met"]:
         return T(
-            "{state} Scenarios that very likely bring it to 40% in {period}: {names}.",
+            "{state} Plans that very likely bring it to 40% in {period}: {names}.",
             state=state,
             period=judged.period,
             names=above,
         )
     return T(
-        "{state} No scenario is sure to bring it to 40% in {period}.",
+        "{state} No plan is sure to bring it to 40% in {period}.",
         state=state,
         period=judged.period,
     )
@@ -120,7 +120,7 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
     share, escapement, pristine = (
         T("Share of the pristine escapement"),
         T("Escapement"),
-        T("Pristine escapement"),
+        T("Pristine escapement (B0)"),
     )
     sum_a = assessed.recent_stock.sum_a[:, 0]
     # With no impact given, the mortality is unknown rather than 0.
@@ -130,12 +130,16 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         lately("percent_of_pristine", tables.OF_PRISTINE, percent, "%", 1),
         lately("recent_escapement_kg", escapement, case.escapement_kg, KG_YEAR, 0),
         lately("pristine_kg", pristine, assessed.pristine_kg_ha * area_ha, KG_YEAR, 0).replace(
-            label=pristine, help=T("With settlement at its upper limit and no human impact.")
+            label=pristine,
+            help=T(
+                "The silver eels that would leave each year with no human impact, if enough "
+                "glass eels arrived to fill the habitat."
+            ),
         ),
         lately("recent_best_kg", T("Best achievable"), assessed.best_kg_ha * area_ha, KG_YEAR, 0),
         indicator(
             "probability_of_target",
-            T("Draws that reach 40% of pristine"),
+            T("Probability of reaching 40% of the pristine escapement"),
             chance_of_target(recent.mean(percent)),
             "%",
             0,
@@ -153,7 +157,9 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         long_term("escapement_kg_ha", escapement, case.escapement_kg_ha, "kg/ha"),
         long_term("pristine_kg_ha", pristine, assessed.pristine_kg_ha, "kg/ha"),
         long_term("yield_kg_ha", T("Catch"), case.yield_kg_ha, "kg/ha"),
-        long_term("best_kg_ha", T("Best achievable escapement"), assessed.best_kg_ha, "kg/ha"),
+        long_term(
+            "best_kg_ha", T("Best achievable escapement (Bbest)"), assessed.best_kg_ha, "kg/ha"
+        ),
         long_term("stock_kg_ha", T("Stock"), case.stock_kg_ha, "kg/ha"),
         long_term("escapement_kg", T("Total escapement"), case.escapement_kg, KG_YEAR, 0),
         long_term("stock_eels_ha", T("Eels in the stock"), stock_eels, EELS_HA, 0),

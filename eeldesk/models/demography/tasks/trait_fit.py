@@ -36,7 +36,9 @@ def estimate(name: str, present: Values, value: float, log_error: float | None =
     parameter = registry.kind("demography").parameter(name)
     value = float(f"{value:.5g}")
     if fault := parameter.fault(value):
-        reason = T("“{name}” comes out impossible. {fault}", name=parameter.label, fault=fault)
+        reason = T(
+            "The fit gives “{name}” an impossible value. {fault}", name=parameter.label, fault=fault
+        )
         raise Unsupported(reason)
     factor = float(np.exp(1.96 * log_error)) if log_error is not None and log_error < 5 else None
     return Estimate(

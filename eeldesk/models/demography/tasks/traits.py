@@ -46,8 +46,8 @@ def fit_traits(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     notices = [notice for fit in fits for notice in fit.notices]
     if bounded := [each.label for each in estimates if each.status == "on_bound"]:
         text = T(
-            "The data do not pin down: {names}. The curve holds over the lengths and ages "
-            "sampled, but may be wrong beyond them.",
+            "The data are not enough to estimate: {names}. The curve holds over the lengths and "
+            "ages sampled, but may be wrong beyond them.",
             names=bounded,
         )
         notices.append(warning(text, table="fish", effect=0.3))
@@ -119,7 +119,10 @@ def fit_index(inputs: Inputs) -> TraitFit:
     scatter = np.sum((eels - factor * index) ** 2) * len(eels) / max(len(eels) - 1, 1)
     log_error = np.sqrt(max(variances.sum(), scatter)) / eels.sum()
     if np.exp(1.96 * log_error) > 2:
-        text = T("These experiments do not give the glass eels per unit of index within twofold.")
+        text = T(
+            "These experiments are too imprecise: the glass eels per unit of index could be "
+            "under half or over twice the estimate."
+        )
         notices.append(warning(text, table="marking"))
     spread, x = np.exp(1.96 * np.sqrt(variances) / eels), np.array([0, 1.1 * index.max()])
     chart = Chart(

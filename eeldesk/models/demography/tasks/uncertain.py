@@ -78,7 +78,9 @@ class UncertainWater:
             "natural_mortality",
             T("Natural mortality"),
             span="natural_mortality_range",
-            advice=T("Mark and recapture yellow eels."),
+            advice=T(
+                "Tag 500 yellow eels, and fish for them again in each of the next three years."
+            ),
         )
         stocked = relative(
             "stocked",
@@ -95,13 +97,13 @@ class UncertainWater:
             "growth",
             T("Growth"),
             span="growth_range",
-            advice=T("Read the age of eels from their otoliths."),
+            advice=T("Age 30 eels from their otoliths."),
         )
         silvering = relative(
             "silvering",
             T("Length at silvering"),
             span="silvering_range",
-            advice=T("Measure the silver eels that leave."),
+            advice=T("Measure 100 silver eels as they leave."),
         )
         self._traits = {growth: life_history.GROWTH, silvering: life_history.SILVERING}
         self._other_lives = cache(self._lives_at_the_ends)
@@ -111,11 +113,16 @@ class UncertainWater:
                 "earlier_glass_eels",
                 T("Glass eels before the estuary’s first season"),
                 span="earlier_recruitment_range",
-                advice=T("Add the estuary’s earlier seasons, or link it to a recruitment model."),
+                advice=T(
+                    "Have the archives searched for the glass eel catches of the ten earlier "
+                    "seasons."
+                ),
             )
         if "rho" not in self._fitted:
             rho = PARAMETERS["rho"]
-            advice = T("Survey the yellow eels for several years, then calibrate and bootstrap.")
+            advice = T(
+                "Survey the yellow eels with fyke nets for five years, to calibrate the model."
+            )
             crowding = factor(
                 "crowding", rho.label, values.number("rho"), "rho_range", advice, unit=rho.unit
             )
@@ -124,9 +131,12 @@ class UncertainWater:
         if unfitted and water.history.nets.any():
             catchability = relative(
                 "catchability",
-                T("Catchabilities"),
+                T("Catchability of the nets"),
                 span="catchability_range",
-                advice=T("Record the landings, then calibrate and bootstrap."),
+                advice=T(
+                    "Record the landings and the nets set each month for three years, to "
+                    "calibrate the model."
+                ),
             )
             self._ranged |= {name: (catchability, values.number(name)) for name in unfitted}
         if 0 < (killed := values.number("turbine_mortality") / 100) < 1:
@@ -135,7 +145,7 @@ class UncertainWater:
                 T("Turbine mortality"),
                 1.0,
                 "turbine_range",
-                T("Track silver eels through the turbines."),
+                T("Track 50 tagged silver eels through the turbines."),
                 unit="%",
                 shown=lambda x: 100 * (1 - (1 - killed) ** x),
             )
@@ -152,7 +162,7 @@ class UncertainWater:
                 "glass_eels",
                 T("Glass eels arriving"),
                 span="recruitment_range",
-                advice=T("Count the glass eels that enter, by marking and recapture."),
+                advice=T("Mark and recapture the glass eels that enter, for two seasons."),
             )
             self._recruitment = lambda rows: typed.at(rows)[:, None]
 
@@ -164,12 +174,12 @@ class UncertainWater:
             pristine_kg = self._ensemble.yearly(self._pristine, fitted).escapement_kg
             self._bootstrap = sampler.sample(
                 "lagoon_bootstrap",
-                T("Calibrated parameters"),
+                T("Escapement given by the calibration"),
                 100 * (recent_kg / np.maximum(pristine_kg, 1e-300)).mean(axis=1),
                 owner=owner,
                 node=node,
-                unit=T("% of pristine"),
-                advice=T("Add years of survey catches or landings, and bootstrap again."),
+                unit=T("% of the pristine escapement"),
+                advice=T("Continue the survey for three more years, then calibrate again."),
             )
 
     def variants(self, rows: Rows) -> DrawnValues:

@@ -145,8 +145,9 @@ def read_temperature(
             first, last = readings.longest_gap(area, calendar)
             if last - first + 1 > longest_gap_days or not readings.by_area[area][0].size:
                 text = T(
-                    "“{name}” has no temperature from {a:date} to {b:date}. Add readings, shorten "
-                    "the season, or raise the longest gap filled ({n} days).",
+                    "“{name}” has no temperature from {a:date} to {b:date}. Add readings, "
+                    "shorten the season, or raise “Longest gap filled in temperatures” ({n} "
+                    "days).",
                     name=areas.names[area],
                     a=_iso(first),
                     b=_iso(last),

@@ -163,7 +163,7 @@ def _late(estuary: Estuary) -> Iterator[Adjustable]:
                 name=f"late:{season.year}",
                 family="late",
                 index=n,
-                label=T("Late share, {name}", name=season.label),
+                label=T("Share of late arrivals, {name}", name=season.label),
                 unit="%",
                 value=100 * season.late_share,
                 low=0.0,

@@ -70,7 +70,7 @@ _REDUCTION = Parameter(
 MEASURES = (
     MeasureSpec(
         name="licences",
-        label=T("Fewer licences"),
+        label=T("Less glass eel fishing (fewer licences)"),
         help=T("Fewer boats fish on each day."),
         parameters=(_REDUCTION, _gear(("fishery",), _FISHERIES), _AREA),
         cost_follows="reduction_percent",
@@ -152,7 +152,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="intake_reduction",
-        label=T("Less loss to intakes"),
+        label=T("Fewer glass eels lost in water intakes"),
         help=T("Intakes pump less water, or screens spare the same share of glass eels."),
         parameters=(
             replace(_REDUCTION, help=T("The share of the pumping that is removed.")),
@@ -188,7 +188,7 @@ def _closure(name: Text, kind: str, **values: Value) -> Scenario:
 
 
 PAPER_SCENARIOS = ScenarioSet(
-    label=T("The seven ways to halve the pressure (Beaulaton and Briand 2007)"),
+    label=T("Seven ways to halve the fishing effort (Beaulaton and Briand 2007)"),
     scenarios=(
         Scenario(
             name=T("Licences halved"),

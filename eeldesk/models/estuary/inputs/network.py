@@ -119,7 +119,11 @@ def read_gears(table: Table, notices: list[Notice]) -> Gears:
     if problems := list(_shares_above_one(names, np.where(is_fishery, 0, factor))):
         raise InputError(problems)
     for row in np.flatnonzero(~is_fishery & np.isnan(factor)):
-        text = T("“{name}” has no factor, so it kills every glass eel it pumps.", name=names[row])
+        text = T(
+            "The intake “{name}” has no factor, so it is taken to kill every glass eel that "
+            "it pumps.",
+            name=names[row],
+        )
         notices.append(warning(text, table="gears", effect=0.4))
     return Gears(
         names=names,

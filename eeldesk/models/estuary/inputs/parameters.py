@@ -38,8 +38,8 @@ _RECRUITMENT = Group(
             minimum=1e-3,
             maximum=1e8,
             help=T(
-                "Used where no link or table gives it. Without any, results are shares and not "
-                "kilograms."
+                "Used where no link or table gives it. With no recruitment at all, the results "
+                "are percentages, not kilograms."
             ),
         ),
         Parameter(
@@ -51,7 +51,8 @@ _RECRUITMENT = Group(
             minimum=1e-3,
             maximum=1000,
             help=T(
-                "Recruitment as a share of its mean before 1980, for %S/R0. Used where no link or "
+                "Recruitment as a share of its mean before 1980. It is needed to compare the "
+                "glass eels that settle with their pristine level (%S/R0). Used where no link or "
                 "table gives it."
             ),
         ),
@@ -100,10 +101,10 @@ _RECRUITMENT = Group(
         ),
         Parameter(
             name="late_percent",
-            label=T("Late share of recruitment"),
+            label=T("Share of the glass eels that arrive late"),
             unit="%",
             default=None,
-            blank=T("as it comes"),
+            blank=T("from the recruitment curve"),
             minimum=0,
             maximum=100,
             help=LATE_HELP,
@@ -114,7 +115,7 @@ _RECRUITMENT = Group(
             kind="day",
             default="04-01",
             expert=True,
-            help=T("The first day counted in the late share."),
+            help=T("Glass eels that arrive from this day on count as late."),
         ),
     ),
 )
@@ -149,8 +150,8 @@ _BIOLOGY = Group(
             minimum=1,
             maximum=100,
             help=T(
-                "Pigmentation time grows by about 0.1 a day at 12 °C. Once settled, an eel is "
-                "safe from nets and intakes."
+                "Pigmentation time measures how far a glass eel has darkened. It grows by about "
+                "0.1 a day at 12 °C. Once settled, an eel is safe from nets and intakes."
             ),
         ),
         _published(
@@ -191,10 +192,10 @@ _PIGMENTATION = Group(
             standing="provisional",
             help=T("0 is fresh water and 35 the sea. Used where no table gives the salinity."),
         ),
-        _shape("temperature_shape_1", T("Effect of temperature, first shape"), 4.566),
-        _shape("temperature_shape_2", T("Effect of temperature, second shape"), 8.141),
-        _shape("salinity_shape_1", T("Effect of salinity, first shape"), 0.071),
-        _shape("salinity_shape_2", T("Effect of salinity, second shape"), 0.426),
+        _shape("temperature_shape_1", T("Effect of temperature, coefficient 1"), 4.566),
+        _shape("temperature_shape_2", T("Effect of temperature, coefficient 2"), 8.141),
+        _shape("salinity_shape_1", T("Effect of salinity, coefficient 1"), 0.071),
+        _shape("salinity_shape_2", T("Effect of salinity, coefficient 2"), 0.426),
         *(
             _shape(
                 f"stage_{stage.lower()}",
@@ -211,19 +212,19 @@ _SEASONS = Group(
     parameters=(
         Parameter(
             name="other_years",
-            label=T("Years without a season"),
+            label=T("Years without data"),
             kind="choice",
             default="nearest",
             help=T(
-                "What linked models and plans use for a past or future year that is not one of "
-                "your seasons. After the last one, the mean is that of the last three."
+                "How linked models and plans fill in the years for which the estuary has no "
+                "season of data. For future years, the mean is that of the last three seasons."
             ),
             choices=(
                 Choice("nearest", T("Like the nearest season")),
                 Choice("mean", T("Like the mean of the seasons")),
             ),
         ),
-        factor_range("other_years_range", T("Mortality in past years without a season"), 3.0),
+        factor_range("other_years_range", T("Mortality in past years without data"), 3.0),
         Parameter(
             name="season_start",
             label=T("A season starts"),
@@ -260,7 +261,7 @@ _UNCERTAINTY = Group(
     parameters=(
         Parameter(
             name="range_percent",
-            label=T("Range around each value"),
+            label=T("Plausible range around each value"),
             unit="± %",
             default=15.0,
             minimum=0,
@@ -268,8 +269,9 @@ _UNCERTAINTY = Group(
             standing="provisional",
             source=PAPER,
             help=T(
-                "Filtration, volumes, mortality, settlement, speed and the late share are each "
-                "drawn evenly within this much on either side. 0 is exact."
+                "How far the true filtration, volumes, mortality, settlement, speed and share of "
+                "late arrivals could be from the values entered. At 20%, a value of 100 could "
+                "lie anywhere from 80 to 120. Enter 0 if they are exact."
             ),
         ),
     ),

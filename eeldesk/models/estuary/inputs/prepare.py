@@ -154,8 +154,8 @@ def _simple(inputs: Inputs, notices: list[Notice]) -> _Site:
     units[:, 0, 0] = values.number("licences") * fishing
     text = T(
         "The simple set-up takes every licence to fish on every open day, so it tends to "
-        "understate %S/R. In the published study it gave 3.9% instead of 5.5% for the Vilaine, "
-        "and 64% instead of 78% for the Gironde."
+        "understate estuary survival (%S/R). In the published study it gave 3.9% instead of 5.5% "
+        "for the Vilaine, and 64% instead of 78% for the Gironde."
     )
     notices.append(warning(text, parameter="setup", effect=0.25))
     return _Site(

@@ -11,10 +11,15 @@ from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
 
 def for_the_search(member: Member) -> Iterator[Adjustable]:
     fishing = partial(adjustable, member, burden="fishing", loss="fishing")
-    yield fishing("licences", T("fewer licences"), "licences", lambda x: {"reduction_percent": x})
+    yield fishing(
+        "licences",
+        T("less glass eel fishing (fewer licences)"),
+        "licences",
+        lambda x: {"reduction_percent": x},
+    )
     yield fishing(
         "weekdays",
-        T("closed days a week, counting back from Sunday"),
+        T("days a week closed to glass eel fishing, from Sunday backwards"),
         "closed_weekdays",
         lambda x: {"weekdays": tuple(day.value for day in WEEKDAYS[-int(x) :])},
         T("days"),
@@ -25,7 +30,7 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
     )
     yield fishing(
         "quota",
-        T("catch quota"),
+        T("glass eel quota"),
         "quota",
         lambda x: {"quota_kg": x},
         "kg",
@@ -38,7 +43,7 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
     yield adjustable(
         member,
         "intakes",
-        T("less loss to intakes"),
+        T("fewer glass eels lost in water intakes"),
         "intake_reduction",
         lambda x: {"reduction_percent": x},
     )

@@ -159,8 +159,8 @@ def arrivals(
     if curves.has_late_part(shares, first_late):
         return curves.with_late_share(shares, first_late, late / 100)
     text = T(
-        "The late share was not used for {year}: the season needs days on both sides of the start "
-        "of late arrivals.",
+        "The share of late arrivals was not used for {year}, because the date on which they "
+        "begin is not inside that season.",
         year=season.year,
     )
     notices.append(warning(text, parameter="late_percent", effect=0.2))
@@ -215,7 +215,9 @@ def _linked_kg(inputs: Inputs, year: int, own_kg: float | None, notices: list[No
         )
     else:
         text = T(
-            "The linked recruitment does not cover {year}: your own figure was used.", year=year
+            "The linked recruitment does not cover {year}: the figure entered for the estuary "
+            "was used.",
+            year=year,
         )
     notices.append(warning(text, parameter="link", effect=0.1))
     return float(kg if own_kg is None else own_kg)

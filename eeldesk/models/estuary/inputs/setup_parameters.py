@@ -87,7 +87,10 @@ FISHERY = Group(
             minimum=1e-3,
             maximum=1e10,
             shown_if=("gear", ("other",)),
-            help=T("Multiply it by the concentration if the boats fish where glass eels gather."),
+            help=T(
+                "If the boats fish where glass eels are twice as dense as elsewhere, enter "
+                "twice the volume filtered."
+            ),
         ),
         _provisional(
             name="fishing_opens",

@@ -313,7 +313,7 @@ SEASONS = TableSpec(
         ),
         optional_amount(
             name="late_percent",
-            label=T("Late share of recruitment"),
+            label=T("Share of the glass eels that arrive late"),
             unit="%",
             help=LATE_HELP,
             synonyms=("late share", "late", "april", "avril", "part tardive", "recrutement tardif"),
@@ -323,7 +323,10 @@ SEASONS = TableSpec(
             name="theta_percent",
             label=T("Recruitment relative to pristine (θ)"),
             unit="%",
-            help=T("Recruitment as a share of its mean before 1980, for %S/R0."),
+            help=T(
+                "Recruitment as a share of its mean before 1980. It is needed to compare the "
+                "glass eels that settle with their pristine level (%S/R0)."
+            ),
             synonyms=("theta", "θ", "relative recruitment", "recrutement relatif"),
             required=False,
             minimum=1e-3,

@@ -15,7 +15,7 @@ from eeldesk.models.estuary.outputs.diagram import area_diagram
 from eeldesk.models.estuary.outputs.tables import FATES, fate_shares, mass_unit
 from eeldesk.models.estuary.records import Assessment
 
-SETTLED_AXIS = Axis(label="%S/R", minimum=0)
+SETTLED_AXIS = Axis(label=T("Estuary survival (%S/R)"), minimum=0)
 #: Stages are not drawn on days when less than this share of the recruits is in the water.
 _FEWEST = 1e-5
 
@@ -80,7 +80,7 @@ def _scenario_bars(assessments: Sequence[Assessment]) -> Chart:
         return Series(style="bars", x=[each.settled_percent for each in some], **others)
 
     return Chart(
-        title=T("%S/R under each scenario"),
+        title=T("Estuary survival (%S/R) under each plan"),
         x=SETTLED_AXIS,
         y=Axis(scale="category", categories=tuple(each.name for each in assessments)),
         series=(
@@ -93,10 +93,10 @@ def _scenario_bars(assessments: Sequence[Assessment]) -> Chart:
 
 def _against_catch(assessments: Sequence[Assessment]) -> Chart:
     return Chart(
-        title=T("%S/R against catch"),
-        caption=T("Scenarios towards the top right let more glass eels settle for a given catch."),
+        title=T("Estuary survival (%S/R) against catch"),
+        caption=T("Plans towards the top right let more glass eels settle for a given catch."),
         x=Axis(label=FATES["catch"], unit=mass_unit(assessments[0].estuary)),
-        y=Axis(label="%S/R"),
+        y=Axis(label=T("Estuary survival (%S/R)")),
         series=tuple(
             Series(
                 label=each.name,
@@ -111,14 +111,17 @@ def _against_catch(assessments: Sequence[Assessment]) -> Chart:
 
 
 def _by_season(now: Assessment) -> Chart:
-    shown = {"%S/R": now.survival, "%S/R0": now.survival * now.theta}
+    shown = (
+        (T("Estuary survival (%S/R)"), now.survival),
+        (T("Share of pristine (%S/R0)"), now.survival * now.theta),
+    )
     return Chart(
         title=T("Settlement by season"),
         x=_season_axis(now.estuary),
         y=Axis(label=FATES["settled"], unit="%", minimum=0),
         series=tuple(
             Series(label=label, style="bars", x=range(len(shares)), y=100 * shares)
-            for label, shares in shown.items()
+            for label, shares in shown
             if np.isfinite(shares).any()
         ),
     )

@@ -65,8 +65,10 @@ def _percent(name: str, label: Label, cells: Iterable[float]) -> ResultColumn:
 
 def _survival(settled: Iterable[float], pristine: Iterable[float]) -> list[ResultColumn]:
     columns = [
-        number_column("settled_percent", "%S/R", settled, decimals=1),
-        number_column("settled_pristine_percent", "%S/R0", pristine, decimals=1),
+        number_column("settled_percent", T("Estuary survival (%S/R)"), settled, decimals=1),
+        number_column(
+            "settled_pristine_percent", T("Share of pristine (%S/R0)"), pristine, decimals=1
+        ),
     ]
     return [column for column in columns if any(cell is not None for cell in column.cells)]
 
@@ -177,7 +179,7 @@ def _scenario_seasons(assessments: Sequence[Assessment], quota: bool) -> ResultT
         columns.append(
             ResultColumn(name="quota_reached", label=T("Quota reached"), kind="date", cells=closed)
         )
-    return result_table("scenario_seasons", T("Scenarios by season"), *columns)
+    return result_table("scenario_seasons", T("Plans by season"), *columns)
 
 
 def _areas(estuary: Estuary, days: Sequence[Days]) -> ResultTable:

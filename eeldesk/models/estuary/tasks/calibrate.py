@@ -37,17 +37,17 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     before_percent, after_percent = 100 * simulator.survival(), 100 * after.survival()
     return Result(
         answer=T(
-            "With the fitted values, %S/R is {after:.1f}%, against {before:.1f}% with the values "
-            "used before.",
+            "With the fitted values, estuary survival (%S/R) is {after:.1f}%, against "
+            "{before:.1f}% with the values used before.",
             after=after_percent,
             before=before_percent,
         )
         if fitted
-        else T("These data identify none of the values ticked."),
+        else T("None of the ticked values can be estimated from these data."),
         indicators=(
             indicator(
                 "settled_percent",
-                T("%S/R with the fitted values"),
+                T("Estuary survival with the fitted values"),
                 after_percent,
                 "%",
                 1,
@@ -55,7 +55,7 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             ),
             indicator(
                 "settled_before_percent",
-                T("%S/R before calibration"),
+                T("Estuary survival before calibration"),
                 before_percent,
                 "%",
                 1,
@@ -68,7 +68,10 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
                 "%",
                 1,
                 headline=True,
-                help=T("The root mean square error, relative to the size of the observations."),
+                help=T(
+                    "The usual gap between the model and the observations, as a share of "
+                    "their size (root mean square error)."
+                ),
             ),
         ),
         figures=tuple(fit_charts.figures(estuary, compared)),

@@ -14,6 +14,7 @@ from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook
 from eeldesk.core.scenarios import Measure
+from eeldesk.core.text import T
 from eeldesk.models.estuary.tasks.passage import ModelledEstuary
 
 _YEARS = 10
@@ -50,7 +51,7 @@ class Projection:
         return Outlook(
             years=years,
             values=100 * settled[0],
-            axis=Axis(label="%S/R", minimum=0, maximum=100),
+            axis=Axis(label=T("Estuary survival (%S/R)"), minimum=0, maximum=100),
             low=low,
             high=high,
             catch_lost_percent=max(100 * (1 - after / before), 0) if before else None,

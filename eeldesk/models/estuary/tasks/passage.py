@@ -47,18 +47,21 @@ class ModelledEstuary(Estuary):
         if not self._spread.exact:
             self._drawn = sampler.sample(
                 "estuary",
-                T("Parameters of the estuary"),
+                T("Estuary survival"),
                 100 * self._spread.survival(self._chain.own_cases(())[-1], sampler.rows)[0],
                 owner=self.name,
                 node=member.id,
                 parameter="range_percent",
-                unit="%S/R",
-                advice=T("Record the daily catch and effort, then calibrate the estuary."),
+                unit="%",
+                advice=T(
+                    "Record the daily glass eel catch and effort for two seasons, to "
+                    "calibrate the estuary."
+                ),
             )
         latest = self._chain.fate(self._chain.own_cases(())[-1]).survival
         self._other_years = sampler.factor(
             "estuary_other_years",
-            T("%S/R in past years without a season"),
+            T("Estuary survival in past years without data"),
             1.0,
             member.inputs.values.number("other_years_range"),
             owner=self.name,
@@ -66,7 +69,10 @@ class ModelledEstuary(Estuary):
             parameter="other_years_range",
             unit="%",
             shown=lambda factor: 100 * latest**factor,
-            advice=T("Give the estuary its earlier seasons, with their fishing effort."),
+            advice=T(
+                "Have the archives searched for the licences and fishing dates of the ten "
+                "earlier seasons."
+            ),
         )
         names = self._chain.fisheries
         self.fisheries = tuple(

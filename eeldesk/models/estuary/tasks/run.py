@@ -43,7 +43,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     return Result(
         answer=_answer(assessments),
         headline=T(
-            "{percent} of the glass eels that could settle did so in {period} (%S/R)",
+            "Estuary survival (%S/R) was {percent} in {period}",
             percent=rounded_indicator(indicators[0]).text,
             period=spans(range(chain.season_years[0], chain.season_years[-1] + 1))[0],
         ),
@@ -69,8 +69,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 def _answer(assessments: list[Assessment]) -> Text:
     now, *scenarios = assessments
     text = T(
-        "{percent:.1f}% of the glass eels that would settle without fishing or intakes do settle "
-        "(%S/R).",
+        "Of the glass eels that would settle with no fishing and no water intake, {percent:.1f}% "
+        "do settle. This is the estuary survival (%S/R).",
         percent=now.settled_percent,
     )
     if not math.isnan(now.pristine_percent):
@@ -86,12 +86,14 @@ def _answer(assessments: list[Assessment]) -> Text:
     named = {"text": text, "name": best.name, "percent": best.settled_percent}
     if (lost := -best.catch_change_percent(now)) >= 0.5:
         return T(
-            "{text} The scenario that lets most settle is “{name}”: {percent:.1f}%, with "
+            "{text} The plan that lets most glass eels settle is “{name}”: {percent:.1f}%, with "
             "{lost:.0f}% less catch.",
             lost=lost,
             **named,
         )
-    return T("{text} The scenario that lets most settle is “{name}”: {percent:.1f}%.", **named)
+    return T(
+        "{text} The plan that lets most glass eels settle is “{name}”: {percent:.1f}%.", **named
+    )
 
 
 def _indicators(now: Assessment) -> Iterator[Indicator]:
@@ -99,24 +101,28 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
     several = len(estuary.seasons) > 1
     yield indicator(
         "settled_percent",
-        T("Settled, against no impact (%S/R)"),
+        T("Estuary survival (%S/R)"),
         now.settled_percent,
         "%",
         1,
         headline=True,
-        help=T("Escapement over the same with no fishing and no intake."),
+        help=T(
+            "The glass eels that get through the estuary, as a share of those that would "
+            "with no fishing and no water intake."
+        ),
         **now.settled_limits,
     )
     yield indicator(
         "settled_pristine_percent",
-        T("Settled, against pristine (%S/R0)"),
+        T("Glass eels settled, as a share of pristine (%S/R0)"),
         now.pristine_percent,
         "%",
         1,
         headline=not math.isnan(now.pristine_percent),
         help=T(
-            "%S/R times the recruitment relative to pristine. The 40% target is for silver eels, "
-            "so later losses must be counted too."
+            "Estuary survival, multiplied by the share of the pristine recruitment that still "
+            "arrives. It is not a verdict: the 40% target is for silver eels, so later losses "
+            "count too."
         ),
     )
     yield indicator(
@@ -126,7 +132,7 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
         "%",
         1,
         headline=True,
-        help=T("Catch over recruitment."),
+        help=T("The share of the arriving glass eels that is caught."),
     )
     has_intake = not estuary.gears.is_fishery.all()
     for name, label, shares, headline in (
@@ -158,7 +164,8 @@ def _on_seasons(now: Assessment, days: list[Days]) -> Iterator[Notice]:
         yield warning(
             T(
                 "Fishing is still going on at the end of {seasons}, and many glass eels have not "
-                "settled. They count as escaped, which overstates %S/R if fishing went on.",
+                "settled. They count as escaped, which overstates estuary survival if fishing "
+                "went on.",
                 seasons=cut_short,
             ),
             parameter="season_end",
@@ -171,7 +178,10 @@ def _on_seasons(now: Assessment, days: list[Days]) -> Iterator[Notice]:
         )
     if math.isnan(now.pristine_percent):
         yield note(
-            T("%S/R0 needs each season's recruitment relative to pristine (θ)."),
+            T(
+                "The glass eels that settle are not compared with their pristine level "
+                "(%S/R0), because a season has no “Recruitment relative to pristine (θ)”."
+            ),
             parameter="theta_percent",
         )
 
@@ -193,10 +203,7 @@ def _on_scenarios(inputs: Inputs, assessments: list[Assessment]) -> Iterator[Not
             )
     if inputs.recruits is not None:
         yield note(
-            T(
-                "Masses use the central estimate of the linked recruitment, without its "
-                "uncertainty."
-            ),
+            T("Masses use the best estimate of the linked recruitment, without its uncertainty."),
             parameter="link",
         )
         if others := len(np.setdiff1d(inputs.recruits.years, estuary.season_years)):
@@ -207,8 +214,8 @@ def _on_scenarios(inputs: Inputs, assessments: list[Assessment]) -> Iterator[Not
             )
             yield note(
                 T(
-                    "Years of the linked recruitment that have no season ({n}) are passed on with "
-                    "the %S/R of {rule}.",
+                    "The estuary has no data for {n} of the years of the linked recruitment. "
+                    "They take the estuary survival of {rule}.",
                     n=others,
                     rule=rule,
                 ),

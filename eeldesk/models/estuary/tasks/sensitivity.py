@@ -71,7 +71,8 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     if not 1e-6 < central < 1 - 1e-6:
         raise InputError(
             T(
-                "%S/R is {percent:.0f}%, and small changes in the values do not move it.",
+                "Estuary survival (%S/R) is {percent:.0f}%, and small changes in the values do "
+                "not move it.",
                 percent=100 * central,
             )
         )
@@ -105,8 +106,8 @@ def _result(
     notices = [
         note(
             T(
-                "The spread shows the effect of the chosen range. It is not a confidence "
-                "interval: some values may be further off."
+                "The spread shows only what the chosen range does. Some true values may lie "
+                "outside that range, so the real uncertainty may be greater."
             )
         )
     ]
@@ -114,16 +115,16 @@ def _result(
         notices.append(
             warning(
                 T(
-                    "The regression follows the draws poorly, so the effects are rough. Try a "
-                    "narrower range."
+                    "Over so wide a range, the effect of each value is only roughly measured. "
+                    "Try a narrower range."
                 ),
                 parameter="range_percent",
             )
         )
     return Result(
         answer=T(
-            "With every value varied by up to {spread:g}%, %S/R runs from {low:.1f}% to "
-            "{high:.1f}%, around {central:.1f}%. It responds most to “{name}”.",
+            "With every value varied by up to {spread:g}%, estuary survival (%S/R) runs from "
+            "{low:.1f}% to {high:.1f}%, around {central:.1f}%. It responds most to “{name}”.",
             spread=spread,
             low=percents.min(),
             high=percents.max(),
@@ -133,17 +134,27 @@ def _result(
         indicators=(
             indicator(
                 "settled_percent",
-                T("Settled, against no impact (%S/R)"),
+                T("Estuary survival (%S/R)"),
                 central,
                 "%",
                 1,
                 headline=True,
             ),
             indicator(
-                "lowest_percent", T("Lowest %S/R drawn"), percents.min(), "%", 1, headline=True
+                "lowest_percent",
+                T("Lowest estuary survival found"),
+                percents.min(),
+                "%",
+                1,
+                headline=True,
             ),
             indicator(
-                "highest_percent", T("Highest %S/R drawn"), percents.max(), "%", 1, headline=True
+                "highest_percent",
+                T("Highest estuary survival found"),
+                percents.max(),
+                "%",
+                1,
+                headline=True,
             ),
             indicator(
                 "variation_percent",
@@ -166,9 +177,9 @@ def _result(
                 "effects",
                 T("Effect of 1% more in each value"),
                 text_column("parameter", T("Parameter"), ranked),
-                number_column("effect_percent", T("Change in %S/R"), effects, "%", 4),
+                number_column("effect_percent", T("Change in estuary survival"), effects, "%", 4),
                 number_column("p_value", T("p value"), p_values, decimals=3),
-                caption=T("The change is relative: +1% takes a %S/R of 50 to 50.5."),
+                caption=T("The change is relative: +1% takes an estuary survival of 50% to 50.5%."),
             ),
         ),
         notices=tuple(notices),
@@ -179,10 +190,16 @@ def _ranking(labels: Sequence[Label], effects: Floats, p_values: Floats) -> Char
     effects, clear = effects[:_MOST_BARS], p_values[:_MOST_BARS] < _SIGNIFICANT
     bars = (
         Series(
-            label=T("Raises %S/R"), style="bars", colour=0, **_bars(effects, clear & (effects > 0))
+            label=T("Raises survival"),
+            style="bars",
+            colour=0,
+            **_bars(effects, clear & (effects > 0)),
         ),
         Series(
-            label=T("Lowers %S/R"), style="bars", colour=1, **_bars(effects, clear & (effects <= 0))
+            label=T("Lowers survival"),
+            style="bars",
+            colour=1,
+            **_bars(effects, clear & (effects <= 0)),
         ),
         Series(label=T("No clear effect"), style="bars", colour="muted", **_bars(effects, ~clear)),
     )
@@ -191,7 +208,7 @@ def _ranking(labels: Sequence[Label], effects: Floats, p_values: Floats) -> Char
         caption=T("The {n} largest. The table lists them all.", n=_MOST_BARS)
         if len(labels) > _MOST_BARS
         else "",
-        x=Axis(label=T("Change in %S/R"), unit=T("% of its value")),
+        x=Axis(label=T("Change in estuary survival"), unit=T("% of its value")),
         y=Axis(scale="category", categories=tuple(labels[:_MOST_BARS])),
         series=tuple(series for series in bars if series.x),
     )
@@ -204,8 +221,8 @@ def _bars(effects: Floats, chosen: Flags) -> dict[str, Any]:
 def _distribution(central: float, percents: Floats) -> Chart:
     counts, edges = np.histogram(percents, bins=25)
     return Chart(
-        title=T("Distribution of %S/R"),
-        x=Axis(label="%S/R"),
+        title=T("Estuary survival (%S/R) over all the draws"),
+        x=Axis(label=T("Estuary survival (%S/R)")),
         y=Axis(label=T("Random draws"), minimum=0),
         series=(Series(style="bars", x=(edges[1:] + edges[:-1]) / 2, y=counts),),
         guides=(Guide(axis="x", value=central, label=T("Present values")),),

@@ -28,7 +28,10 @@ site_choices = partial(_choices, "site")
 FEMALE_SHARE = Parameter(
     name="female_share",
     label=T("Share of females"),
-    help=T("Among eels of the minimum length. Used only if you untick it in the list to fit."),
+    help=T(
+        "Among eels of the minimum length. The model estimates it, and uses this figure only "
+        "if you untick it in the list of values to fit."
+    ),
     default=0.99,
     minimum=0.01,
     maximum=0.99,
@@ -37,7 +40,10 @@ FEMALE_SHARE = Parameter(
 MORTALITY = Parameter(
     name="mortality_per_cm",
     label=T("Human mortality per centimetre grown (H*)"),
-    help=T("For females. Used only if you untick it in the list to fit."),
+    help=T(
+        "For females. The model estimates it, and uses this figure only if you untick it in "
+        "the list of values to fit."
+    ),
     default=0.0,
     unit=T("per cm"),
     minimum=0,
@@ -123,7 +129,7 @@ GROUPS = (
             ),
             _published(
                 name="growth_ratio",
-                label=T("Growth of females over that of males"),
+                label=T("Growth of females compared with males"),
                 help=T("At 1.8, females grow 1.8 times as fast as males."),
                 default=1.8,
                 minimum=0.5,
@@ -167,8 +173,8 @@ GROUPS = (
                 name="fishing_percent",
                 label=T("Part of human mortality due to fishing"),
                 help=T(
-                    "Lengths cannot tell fishing from other causes. This sets what a landing size "
-                    "can act on, and how the basin splits ΣF from ΣH."
+                    "Lengths cannot tell fishing from other causes. A minimum landing size acts "
+                    "only on this part, and the basin reports it as fishing mortality (ΣF)."
                 ),
                 default=100.0,
                 unit="%",
@@ -185,7 +191,7 @@ GROUPS = (
 SETTINGS = (
     Parameter(
         name="target_spy_percent",
-        label=T("%SPY to reach"),
+        label=T("Habitat survival to reach"),
         help=T(
             "The results give the cut in human mortality that would reach it. It is a yardstick "
             "of your own, not the legal target."
@@ -197,8 +203,11 @@ SETTINGS = (
     ),
     Parameter(
         name="bootstrap_samples",
-        label=T("Bootstrap samples"),
-        help=T("How many times the eels are redrawn at random to give the intervals."),
+        label=T("Number of draws"),
+        help=T(
+            "How many times the analysis is repeated, on eels picked at random from your "
+            "sample, to give the intervals."
+        ),
         kind="integer",
         default=1000,
         minimum=100,

@@ -15,11 +15,11 @@ from eeldesk.models.lengths.model.fit import Observed, cost_surface
 from eeldesk.models.lengths.records.assessment import Assessment, interval
 
 _LENGTH = Axis(label=T("Length"), unit="cm")
-_SPY = Axis(label="%SPY", minimum=0, maximum=100)
+_SPY = Axis(label=T("Habitat survival (%SPY)"), minimum=0, maximum=100)
 
 
 def _target(analysis: Assessment) -> Guide:
-    return Guide(value=100 * analysis.target, label=T("%SPY to reach"))
+    return Guide(value=100 * analysis.target, label=T("Habitat survival to reach"))
 
 
 def comparison(
@@ -29,7 +29,9 @@ def comparison(
     best = [each[0] for each in estimates]
     return Chart(
         title=title,
-        caption=T("Best fit and 95% interval."),
+        caption=T(
+            "Best estimates. The true value very probably lies within the 95% interval shown."
+        ),
         x=_SPY,
         y=Axis(scale="category", categories=tuple(names)),
         series=(Series(style="bars", x=best, y=range(len(names)), low=low, high=high),),
@@ -80,7 +82,7 @@ def cumulative(analysis: Assessment) -> Chart:
 def residuals(analysis: Assessment) -> Chart:
     edges_cm, observed, fitted = _classes(analysis, analysis.stages[0])
     return Chart(
-        title=T("Residuals"),
+        title=T("Gaps between observed and fitted lengths"),
         caption=T("Long runs of bars on one side of zero are the sign of a poor fit."),
         x=_LENGTH,
         y=Axis(label=T("Observed less fitted"), unit=T("eels")),
@@ -95,10 +97,15 @@ def silver_structure(analysis: Assessment) -> Chart:
     now = shares @ biology.silver(analysis.fitted.mortality_per_cm[0])
     scale = 100 / pristine.sum()
     return Chart(
-        title=T("Silver eels now and pristine"),
-        caption=T("Both sexes, from the same recruits. The ratio of the two areas is %SPY."),
+        title=T("Silver eels with and without human mortality"),
+        caption=T(
+            "Both sexes, from the same young eels. Habitat survival (%SPY) is the smaller "
+            "area as a share of the larger."
+        ),
         x=_LENGTH,
-        y=Axis(label=T("Share of the pristine number"), unit=T("% per cm"), minimum=0),
+        y=Axis(
+            label=T("Share of the number with no human mortality"), unit=T("% per cm"), minimum=0
+        ),
         series=(
             Series(label=T("Now"), style="area", x=biology.lengths_cm, y=scale * now),
             Series(
@@ -117,14 +124,14 @@ def surface(analysis: Assessment) -> Heatmap:
     mortalities = np.linspace(0, max(1.5 * interval(mortality)[2], 1.5 * mortality[0], 0.05), 41)
     cost = cost_surface(analysis.biology, analysis.stages, shares, mortalities)
     return Heatmap(
-        title=T("Cost surface"),
+        title=T("Values that fit the lengths"),
         caption=T(
-            "The lower the cost, the closer the fit. In a long valley, more males and more "
-            "mortality explain the lengths almost equally well."
+            "The lower the error, the closer the fit. A long, narrow patch of low error means "
+            "that more males and more mortality explain the lengths almost equally well."
         ),
         x=Axis(label=T("Human mortality (H*)"), unit=MORTALITY.unit),
         y=Axis(label=FEMALE_SHARE.label),
-        value=Axis(label=T("Cost (log10)")),
+        value=Axis(label=T("Error of the fit (log10)")),
         xs=mortalities,
         ys=shares,
         z=tuple(np.round(np.log10(np.maximum(cost, 1e-8)), 2)),
@@ -135,13 +142,13 @@ def surface(analysis: Assessment) -> Heatmap:
 def distribution(analysis: Assessment) -> Chart:
     counts, edges = np.histogram(np.minimum(analysis.spy_percent[1:], 100), 50, (0, 100))
     return Chart(
-        title=T("Bootstrap distribution of %SPY"),
+        title=T("Habitat survival (%SPY) over all the draws"),
         caption=T(
-            "What the fit gives when the measured eels, the trend and natural mortality are "
-            "redrawn at random."
+            "The analysis is repeated many times, each with its own random pick of the measured "
+            "eels, the trend and natural mortality."
         ),
         x=_SPY,
-        y=Axis(label=T("Bootstrap samples"), minimum=0),
+        y=Axis(label=T("Number of draws"), minimum=0),
         series=(Series(style="bars", x=edges[:-1] + 1, y=counts),),
         guides=(
             _target(analysis).replace(axis="x"),
@@ -161,7 +168,7 @@ def _sensitivity(
         x=Axis(label=axis, unit=PER_YEAR),
         y=_SPY,
         series=(
-            Series(label="%SPY", x=tried, y=spy),
+            Series(label=T("Habitat survival (%SPY)"), x=tried, y=spy),
             Series(
                 label=T("Value assumed"),
                 style="points",
@@ -175,7 +182,7 @@ def _sensitivity(
 
 def against_trend(analysis: Assessment) -> Chart:
     tried = analysis.biology.trend + np.linspace(-0.1, 0.1, 11)
-    title = T("%SPY against the assumed trend")
+    title = T("Habitat survival against the assumed trend")
     return _sensitivity(analysis, "trend", title, T("Trend in recruitment"), tried)
 
 
@@ -183,7 +190,7 @@ def against_natural_mortality(analysis: Assessment) -> Chart:
     tried = np.unique(
         np.maximum(analysis.biology.natural_mortality + np.linspace(-0.1, 0.1, 11), 0)
     )
-    title = T("%SPY against the assumed natural mortality")
+    title = T("Habitat survival against the assumed natural mortality")
     return _sensitivity(analysis, "natural_mortality", title, T("Natural mortality"), tried)
 
 

@@ -107,14 +107,14 @@ def about_the_sites(measured: LengthTable, whole: Assessment) -> Iterator[Notice
         yield note(T("The sites are weighted by their area."), table="sites")
     elif whole.mixed:
         text = T(
-            "The sites differ widely and count the same, so their mean may be far from that of "
-            "the whole water. Give the area that each site stands for."
+            "The sites differ widely but are given equal weight, so their mean may be far from "
+            "that of the whole habitat. Give the area that each site stands for."
         )
         yield warning(text, table="sites", effect=1)
     elif whole.parts:
-        yield note(T("No areas are given, so the sites count the same."), table="sites")
+        yield note(T("No areas are given, so all the sites have equal weight."), table="sites")
     else:
-        text = T("No areas are given, so the sites count by their usual number of eels.")
+        text = T("No areas are given, so each site is weighted by its usual number of eels.")
         yield note(text, table="sites")
     if absent := [each.name for each, _ in sample.joined if each.year != sample.year]:
         text = T(
@@ -151,9 +151,9 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "The fit is poor: the lengths differ from the model by more than chance would "
-                "explain. The gear may select by size, the eels may be migrants, or recruitment "
-                "may have been irregular. Do not rely on this %SPY."
+                "The model fits these lengths poorly, so this habitat survival is not reliable. "
+                "The lengths cannot show why. Check that the gear catches all sizes alike, and "
+                "that the eels are residents."
             ),
             [a for a in analyses if a.fits_poorly],
             2,
@@ -162,7 +162,7 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         (
             T(
                 "The sample is small, with fewer than {n} eels long enough. Read the interval "
-                "rather than the best fit, or pool sites or years.",
+                "rather than the best estimate, or pool sites or years.",
                 n=SMALL_SAMPLE,
             ),
             [a for a in analyses if a.eels < SMALL_SAMPLE],
@@ -171,9 +171,10 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "Human mortality is on its lower bound of 0. This does not prove that there is "
-                "none: natural mortality may be lower than assumed, recruitment may have fallen "
-                "faster, or the gear may favour long eels."
+                "The lengths show no human mortality, which does not prove that there is none. "
+                "The sample holds at least as many long eels as natural mortality and the trend "
+                "in recruitment allow. Check those two figures, and that the gear does not "
+                "favour long eels."
             ),
             [a for a in analyses if at(a, 0)],
             1.5,
@@ -181,8 +182,8 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "Human mortality is on a bound: the lengths ask for a value outside the range "
-                "allowed."
+                "Human mortality stopped at the lowest or highest value allowed. The lengths "
+                "point to a value beyond it."
             ),
             [a for a in analyses if a.on_bound("mortality_per_cm") and not at(a, 0)],
             1.5,
@@ -190,8 +191,8 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "The share of females is on a bound, so it is a limit and not an estimate. This is "
-                "common where most eels are female."
+                "The share of females stopped at the lowest or highest value allowed, so it is "
+                "not a true estimate. This is common where most eels are female."
             ),
             [a for a in analyses if a.on_bound("female_share")],
             0.1,
@@ -213,9 +214,9 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Ite
     whole = analyses[-1]
     if whole.trend is None:
         text = T(
-            "Lengths cannot tell human mortality from natural mortality (taken as {m:.3g} a year) "
-            "or from the trend in recruitment (taken as {r:.3g} a year). The intervals draw both "
-            "within their ranges.",
+            "Lengths cannot tell human mortality from natural mortality (taken as {m:.3g} a "
+            "year) or from the trend in recruitment (taken as {r:.3g} a year). The intervals "
+            "allow for the plausible range of both.",
             m=whole.biology.natural_mortality,
             r=whole.biology.trend,
         )
@@ -224,14 +225,14 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Ite
         if not typed and whole.sampled[1] > _LAST_YEAR_OF_THE_TREND:
             text = T(
                 "The trend in recruitment is still that of the Gironde before 2000, while these "
-                "eels were sampled in {year}. Link a recruitment model, or type the trend.",
+                "eels were sampled in {year}. Link a recruitment model, or enter the trend.",
                 year=whole.sampled[1],
             )
             yield warning(text, parameter="recruitment_trend", effect=0.6)
     else:
         text = T(
             "The trend comes from the linked recruitment: {r:.3g} a year from {first} to {last}. "
-            "The intervals draw it, and natural mortality.",
+            "The intervals allow for its uncertainty, and for that of natural mortality.",
             r=whole.trend.rate,
             first=whole.trend.first_year,
             last=whole.trend.last_year,
@@ -247,14 +248,14 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Ite
     measures = [measure for scenario in inputs.scenarios for measure in scenario.measures]
     if any(m.kind == LANDING_SIZE.name or m.values.get("cause", "all") != "all" for m in measures):
         text = T(
-            "The scenarios take {n:.3g}% of human mortality to be fishing.",
+            "The plans take {n:.3g}% of human mortality to be fishing.",
             n=100 * whole.fishing_share,
         )
         yield note(text, parameter="fishing_percent")
     if any(measure.start_year is not None for measure in measures):
         text = T(
-            "Scenarios show the lasting effect of their measures. One that began before the "
-            "sampling adds only the part that the lengths do not show yet."
+            "Plans show the long-term effect of their measures. A measure that began before the "
+            "sampling adds only the effect that the lengths do not show yet."
         )
         yield note(text)
 
@@ -263,16 +264,20 @@ def remarks(analysis: Assessment) -> Label:
     """The warnings in a few words, for a row of a table."""
     if analysis.parts:
         return (
-            T("doubtful sites") if analysis.doubt else T("unlike sites") if analysis.mixed else ""
+            T("doubtful sites")
+            if analysis.doubt
+            else T("sites differ widely")
+            if analysis.mixed
+            else ""
         )
     found = [
         text
         for text, applies in (
             (T("poor fit"), analysis.fits_poorly),
-            (T("two explanations"), analysis.confounded),
+            (T("many males, or high mortality"), analysis.confounded),
             (T("small sample"), analysis.eels < SMALL_SAMPLE),
-            (T("mortality on a bound"), analysis.on_bound("mortality_per_cm")),
-            (T("females on a bound"), analysis.on_bound("female_share")),
+            (T("mortality at its limit"), analysis.on_bound("mortality_per_cm")),
+            (T("share of females at its limit"), analysis.on_bound("female_share")),
         )
         if applies
     ]

@@ -17,7 +17,7 @@ from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PE
 from eeldesk.models.lengths.outputs.notices import remarks
 from eeldesk.models.lengths.records.assessment import Assessment, interval
 
-_PROBABILITY = T("Draws that give the %SPY to reach")
+_PROBABILITY = T("Probability of reaching the survival wanted")
 _YEARLY = T("Human mortality")
 
 
@@ -32,13 +32,15 @@ def headline(whole: Assessment, unweighted: bool) -> Label:
     if unweighted:
         spy = [part.spy_percent[0] for part, _ in whole.parts]
         return T(
-            "%SPY runs from {least:.0f} to {most:.0f}% between sites", least=min(spy), most=max(spy)
+            "Habitat survival (%SPY) runs from {least:.0f} to {most:.0f}% between sites",
+            least=min(spy),
+            most=max(spy),
         )
     if whole.doubt:
         return T("These lengths do not give a reliable mortality")
     low, _, high = interval(whole.spy_percent)
     spy_text = rounded(whole.spy_percent[0], low, high, "%", 1).text
-    return T("Human mortality leaves {percent} of the silver eels (%SPY)", percent=spy_text)
+    return T("Habitat survival (%SPY) is {percent}", percent=spy_text)
 
 
 def _comment(analysis: Assessment) -> Label:
@@ -78,8 +80,8 @@ def headline_indicators(analyses: Sequence[Assessment], unweighted: bool) -> Ite
     whole, spy = analyses[-1], _independent_spy(analyses)
     if whole.mixed:
         for name, label, value in (
-            ("lowest_spy_percent", T("Lowest %SPY of a sample"), min(spy)),
-            ("highest_spy_percent", T("Highest %SPY of a sample"), max(spy)),
+            ("lowest_spy_percent", T("Lowest survival of a sample"), min(spy)),
+            ("highest_spy_percent", T("Highest survival of a sample"), max(spy)),
         ):
             yield indicator(name, label, value, "%", 1, headline=unweighted)
     for each in _indicators(whole):
@@ -100,19 +102,24 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     percent: dict[str, Any] = {"unit": "%", "decimals": 1}
     yield estimated(
         "spy_percent",
-        T("Silver eels per settled yellow eel (%SPY)"),
+        T("Habitat survival (%SPY)"),
         analysis.spy_percent,
         headline=True,
         **percent,
-        help=T("The number of silver eels produced, over the number without human mortality."),
+        help=T(
+            "The number of silver eels produced, as a share of the number with no human mortality."
+        ),
     )
     yield estimated(
         "spy_mass_percent",
-        T("%SPY by mass"),
+        T("Habitat survival, by mass"),
         analysis.spy_mass_percent,
         headline=True,
         **percent,
-        help=T("The same in kilograms, as a basin counts it. Long eels weigh more and die more."),
+        help=T(
+            "The same share in kilograms, which is what a basin uses. The longest eels weigh "
+            "most and are exposed longest."
+        ),
     )
     yield indicator(
         "target_probability_percent",
@@ -120,7 +127,7 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
         analysis.probability_percent(analysis.spy_percent),
         "%",
         0,
-        help=T("The share of bootstrap samples that reach it."),
+        help=T("The share of the draws that reach it."),
     )
     yield estimated(
         "mortality_per_year",
@@ -132,7 +139,7 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     )
     yield estimated(
         "reduction_needed_percent",
-        T("Cut in mortality for a %SPY of {n:.3g}", n=100 * analysis.target),
+        T("Cut in mortality needed for a survival of {n:.3g}%", n=100 * analysis.target),
         analysis.reduction_percent,
         unit="%",
         decimals=0,
@@ -140,20 +147,28 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     )
     yield indicator(
         "spy_median_percent",
-        T("%SPY, bootstrap median"),
+        T("Habitat survival, median of the draws"),
         interval(analysis.spy_percent)[1],
         **percent,
     )
     females, males = 100 * analysis.mean(lambda a: a.drawn.spy_by_sex(a.fitted.mortality_per_cm)).T
-    yield estimated("spy_female_percent", T("%SPY of females"), females, **percent)
-    yield estimated("spy_male_percent", T("%SPY of males"), males, **percent)
+    yield estimated("spy_female_percent", T("Habitat survival of females"), females, **percent)
+    yield estimated("spy_male_percent", T("Habitat survival of males"), males, **percent)
     yield estimated(FEMALE_SHARE.name, FEMALE_SHARE.label, share, decimals=2)
     yield estimated(MORTALITY.name, MORTALITY.label, mortality, unit=MORTALITY.unit, decimals=4)
     now, pristine = analysis.drawn.mean_silver_cm(mortality).T, biology.mean_silver_cm(0)
     for at, (sex, label, pristine_label) in enumerate(
         (
-            ("female", T("Mean silver female, now"), T("Mean silver female, pristine")),
-            ("male", T("Mean silver male, now"), T("Mean silver male, pristine")),
+            (
+                "female",
+                T("Mean length of silver females, now"),
+                T("Mean length of silver females, with no human mortality"),
+            ),
+            (
+                "male",
+                T("Mean length of silver males, now"),
+                T("Mean length of silver males, with no human mortality"),
+            ),
         )
     ):
         yield estimated(f"silver_{sex}_cm", label, now[at], unit="cm", decimals=1)
@@ -161,7 +176,7 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     yield indicator("eels", T("Yellow eels fitted"), analysis.eels, decimals=0)
     yield indicator(
         "cost",
-        T("Cost of the fit"),
+        T("Error of the fit"),
         cost[0],
         decimals=4,
         help=T("The sum of squared gaps between the cumulative proportions."),
@@ -198,8 +213,10 @@ def _names(analyses: Sequence[Assessment]) -> ResultColumn:
 def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
     low, median, high = np.transpose([interval(each) for each in estimates])
     return [
-        number_column("spy_percent", "%SPY", [each[0] for each in estimates], "%", 1),
-        number_column("spy_median_percent", T("Bootstrap median"), median, "%", 1),
+        number_column(
+            "spy_percent", T("Habitat survival (%SPY)"), [each[0] for each in estimates], "%", 1
+        ),
+        number_column("spy_median_percent", T("Median of the draws"), median, "%", 1),
         number_column("spy_low_percent", T("Lower 95% limit"), low, "%", 1),
         number_column("spy_high_percent", T("Upper 95% limit"), high, "%", 1),
     ]
@@ -216,7 +233,7 @@ def sample_tables(analyses: Sequence[Assessment]) -> Iterator[ResultTable]:
 
     yield result_table(
         "samples",
-        T("%SPY of each sample"),
+        T("Habitat survival (%SPY) of each sample"),
         _names(analyses),
         *columns("eels"),
         *_spy_columns([analysis.spy_percent for analysis in analyses]),
@@ -229,7 +246,7 @@ def sample_tables(analyses: Sequence[Assessment]) -> Iterator[ResultTable]:
         low, median, high = np.transpose([interval(getattr(a.fitted, name)) for a in analyses])
         fitted += [
             *columns(name),
-            number_column(f"{name}_median", T("Bootstrap median"), median, "", decimals),
+            number_column(f"{name}_median", T("Median of the draws"), median, "", decimals),
             number_column(f"{name}_low", T("Lower 95% limit"), low, "", decimals),
             number_column(f"{name}_high", T("Upper 95% limit"), high, "", decimals),
         ]

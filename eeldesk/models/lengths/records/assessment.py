@@ -119,13 +119,16 @@ class Assessment:
         """Why its %SPY should not be used, if so."""
         if self.parts:
             if sum(weight for part, weight in self.parts if part.doubt) > _MOST_DOUBTED:
-                return T("The fits of sites that weigh over a quarter of the whole are doubtful.")
+                return T("The fit is doubtful at sites that make up over a quarter of the habitat.")
         elif self.fits_poorly:
             return T("The model fits these lengths poorly.")
         elif self.eels < _TOO_SMALL:
             return T("Fewer than {n} eels are long enough.", n=_TOO_SMALL)
         elif self.on_bound("mortality_per_cm"):
-            return T("Human mortality is on a bound of the fit, so the lengths do not measure it.")
+            return T(
+                "Human mortality stopped at the lowest or highest value allowed, so the "
+                "lengths do not measure it."
+            )
         return None
 
     def probability_percent(self, spy_percent: Floats) -> float:

@@ -14,6 +14,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.projection import Outlook
 from eeldesk.core.scenarios import Measure
+from eeldesk.core.text import T
 from eeldesk.models.lengths.tasks.survey import Survey
 
 _YEARS = 30
@@ -40,7 +41,7 @@ class Projection:
         return Outlook(
             years=self._years,
             values=100 * spared[0],
-            axis=Axis(label="%SPY", minimum=0, maximum=100),
+            axis=Axis(label=T("Habitat survival (%SPY)"), minimum=0, maximum=100),
             low=low,
             high=high,
             catch_lost_percent=lost,

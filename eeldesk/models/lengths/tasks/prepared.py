@@ -150,8 +150,8 @@ class Preparer:
         trend = linked_trend(self._inputs.recruits, biology, sampled_in)
         if abs(trend.rate) > _STEEPEST_TREND:
             text = T(
-                "The linked recruitment changes too fast ({rate:.2f} a year) for this "
-                "analysis. Remove the link and type a trend.",
+                "The linked recruitment changes too fast ({rate:.2f} a year) for this analysis. "
+                "Remove the link and enter a trend.",
                 rate=trend.rate,
             )
             raise InputError(Problem(text=text, parameter="link"))
@@ -174,7 +174,9 @@ class Assumptions:
             node=node,
             unit=PER_YEAR,
             parameter="natural_mortality_range",
-            advice=T("Mark and recapture yellow eels."),
+            advice=T(
+                "Tag 500 yellow eels, and fish for them again in each of the next three years."
+            ),
         )
         # A linked trend differs from sample to sample, and only its error is drawn here.
         self._typed = values.number("recruitment_trend") if self._linked is None else 0.0

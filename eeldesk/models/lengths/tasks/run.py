@@ -40,9 +40,11 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     listed = list(tables.sample_tables(analyses))
     if len(drawn) > 1:
         names, spy = [a.sample.name for a in drawn], [a.spy_percent for a in drawn]
-        figures.append(charts.comparison(T("%SPY of each sample"), names, spy, whole))
+        figures.append(
+            charts.comparison(T("Habitat survival (%SPY) of each sample"), names, spy, whole)
+        )
     if inputs.scenarios:
-        scenarios = [Scenario(name=T("As now")), *inputs.scenarios]
+        scenarios = [Scenario(name=T("Without new measures")), *inputs.scenarios]
 
         def compare(analysis: Assessment) -> Chart:
             spy = [analysis.spy_percent_under(scenario.measures) for scenario in scenarios]

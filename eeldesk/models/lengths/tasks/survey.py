@@ -69,12 +69,12 @@ class Survey:
 
         self._resample = sampler.sample(
             "length_sample",
-            T("Sample of lengths"),
+            T("Habitat survival given by the lengths"),
             latest.mean(resampled_spy),
             owner=owner,
             node=node,
             unit=T("% survival"),
-            advice=T("Measure more yellow eels, at more sites."),
+            advice=T("Measure 300 more yellow eels, at new sites."),
         )
 
     def _central_fit(self, sample: Sample) -> Assessment:

@@ -76,7 +76,7 @@ def _row_faults(row: Mapping[str, Cell], catchments: Catchments) -> Iterator[tup
             yield "prior_min", T("its lowest efficiency is above its highest.")
         if (row.get("prior_a") is None) != (row.get("prior_b") is None):
             missing = "prior_a" if row.get("prior_a") is None else "prior_b"
-            yield missing, T("give both shapes of its efficiency, or neither.")
+            yield missing, T("give both “Efficiency shape a” and “Efficiency shape b”, or neither.")
 
 
 def _unlisted(inputs: Inputs) -> Iterator[Problem]:

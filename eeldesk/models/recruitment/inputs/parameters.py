@@ -48,7 +48,10 @@ _DATA = Group(
         Parameter(
             name="season_first_month",
             label=T("First month of the season"),
-            help=T("Monthly figures from this month on count for the next year, unless it is 1."),
+            help=T(
+                "Monthly figures from this month on count for the next year. With 10, "
+                "October 2023 counts for 2024. With 1, each month counts for its own year."
+            ),
             kind="integer",
             default=10,
             minimum=1,
@@ -82,8 +85,8 @@ _MODEL = Group(
             label=T("Catchments differ by more than their area"),
             help=T(
                 "Lets each catchment attract more or fewer glass eels than its area suggests. "
-                "Without it the intervals are too narrow. Automatic means yes, except with the "
-                "paper's yearly chance or the model of version 1.0.0."
+                "Without it the intervals are too narrow. Automatic means yes, unless the glass "
+                "eels are shared out as in the paper or as in version 1.0.0."
             ),
             kind="flag",
             default=None,
@@ -93,7 +96,11 @@ _MODEL = Group(
         Parameter(
             name="local_sd",
             label=T("Spread between catchments"),
-            help=T("The standard deviation of the logarithm of a catchment's own effect."),
+            help=T(
+                "How far a catchment’s glass eels can be from what its area suggests. At "
+                "0.3, it is usually within about 30% (a standard deviation on the "
+                "logarithmic scale)."
+            ),
             default=None,
             blank=_ESTIMATED,
             minimum=0.05,
@@ -132,12 +139,13 @@ _MODEL = Group(
         ),
         Parameter(
             name="allocation_noise",
-            label=T("Chance in where glass eels go"),
+            label=T("Chance differences between catchments"),
             help=T(
-                "By default, the smaller a catchment's part of its zone, the less it says of that "
-                "zone, which then leans on the others. The paper shares glass eels out at random "
-                "each year, by the tonne: that suits only areas that get hundreds of tonnes. With "
-                "no chance at all, one tiny catchment can set a whole zone."
+                "By default, a small catchment may be untypical of its zone, so a zone measured "
+                "only there is partly estimated from the other zones. The paper shares glass "
+                "eels out at random each year, a tonne at a time, which suits only areas that "
+                "get hundreds of tonnes. With no chance differences, one tiny catchment can "
+                "decide the figure of a whole zone."
             ),
             kind="flag",
             default=None,
@@ -149,8 +157,11 @@ _MODEL = Group(
         ),
         Parameter(
             name="allocation_unit_kg",
-            label=T("Size of a lot"),
-            help=T("The mass that is sent to one place at a time. The paper uses a tonne."),
+            label=T("Mass shared out at a time"),
+            help=T(
+                "The paper’s model sends glass eels to the catchments at random, in lots of "
+                "this mass. The paper uses a tonne."
+            ),
             unit="kg",
             default=1000,
             minimum=0.001,
@@ -241,7 +252,7 @@ _SAMPLING = Group(
     parameters=(
         Parameter(
             name="max_draws",
-            label=T("Most draws"),
+            label=T("Maximum number of draws"),
             help=T("The calculation goes on until it is reliable, or has made this many draws."),
             kind="integer",
             default=32_000,
@@ -250,10 +261,11 @@ _SAMPLING = Group(
         ),
         Parameter(
             name="leave_one_out",
-            label=T("Try without each series that gives the scale"),
+            label=T("Check the total without each series of quantities"),
             help=T(
-                "Shows what the total owes to each, and lowers the catch limit if one of them "
-                "raises it by much. Switching it off saves time."
+                "A series of quantities is an absolute estimate, a trap count or a catch: the "
+                "tonnes rest on these. Each is left out in turn, and the catch limit is lowered "
+                "if one of them raises the total by much. Switching this off saves time."
             ),
             kind="flag",
             default=True,
@@ -293,8 +305,10 @@ PRESETS = (
 
 BIAS = Parameter(
     name="bias_percent",
-    label=T("Bias to try"),
-    help=T("Each series that gives the scale is changed by this much, one at a time."),
+    label=T("Error to try in each series"),
+    help=T(
+        "Each absolute estimate, trap count or catch series is changed by this much, one at a time."
+    ),
     unit="%",
     default=10,
     minimum=-90,

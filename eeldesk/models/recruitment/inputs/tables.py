@@ -62,7 +62,9 @@ CATCHMENTS = TableSpec(
     ),
     columns=(
         _zone_column(
-            help=T("A stretch of coast with like arrivals, such as an eel management unit."),
+            help=T(
+                "A stretch of coast where arrivals are similar, such as an eel management unit."
+            ),
             synonyms=_ZONE_NAMES,
         ),
         _catchment_column(
@@ -84,11 +86,12 @@ CATCHMENTS = TableSpec(
 )
 
 _EFFICIENCY_SHAPE = T(
-    "For a trap or a catch: the two shapes of the beta distribution of its efficiency, "
-    "whose mean is a / (a + b). Leave both empty if any value in the range is as likely."
+    "For a trap or a catch. Leave a and b empty unless a study gives them. They are the "
+    "parameters of a beta distribution of the efficiency, whose mean is a / (a + b)."
 )
 _EFFICIENCY_RANGE = T(
-    "For a trap or a catch: the range of the share of arrivals that it takes, from 0 to 1."
+    "For a trap or a catch: the lowest and highest share of the arriving glass eels that it "
+    "could take, from 0 to 1."
 )
 
 SERIES = TableSpec(
@@ -134,8 +137,8 @@ SERIES = TableSpec(
             name="error_percent",
             label=T("Known error"),
             help=T(
-                "The coefficient of variation of a yearly value, if known, including the site's "
-                "own ups and downs. If empty, it is estimated."
+                "How far a yearly value usually is from the truth, including the site’s own ups "
+                "and downs (its coefficient of variation). If empty, it is estimated."
             ),
             unit="%",
             synonyms=("cv", "error", "coefficient of variation", "erreur", "erreur connue"),

@@ -14,7 +14,9 @@ from eeldesk.models.recruitment.records.fit import CHAINS
 TONNES = Axis(label=T("Recruitment"), unit="t", minimum=0)
 LOG_TONNES = Axis(label=T("Recruitment"), unit="t", scale="log")
 KILOGRAMS = TONNES.replace(unit="kg")
-_BAND = T("The line is the median, and the band holds the true value with 95% probability.")
+_BAND = T(
+    "The line is the best estimate. The true value very probably lies in the band (95% interval)."
+)
 _TRACE_POINTS = 250
 #: The report draws every chart of a gallery up to this many.
 _MOST_REPORTED = 20
@@ -79,7 +81,9 @@ def yearly(years: Integers, last: int, title: Label, levels: Floats, axis: Axis)
 def _whole_area(assessed: Assessment) -> Gallery:
     overlaid = [
         Series(
-            label=T("{name}, rescaled (τ = {tau:.2f})", name=index.name, tau=index.kendall_tau),
+            label=T(
+                "{name}, rescaled (agreement {tau:.2f})", name=index.name, tau=index.kendall_tau
+            ),
             style="points",
             x=index.years,
             y=index.tonnes,
@@ -102,7 +106,7 @@ def _left_out(assessed: Assessment) -> Chart:
     return Chart(
         name="left_out",
         title=T("Recruitment in {year}, leaving out each series in turn", year=assessed.last_year),
-        caption=T("Medians with 95% intervals."),
+        caption=T("Best estimates, with their 95% intervals."),
         x=LOG_TONNES,
         y=Axis(scale="category", categories=(T("With every series"), *names)),
         series=(Series(style="points", x=median, y=np.arange(len(median)), low=low, high=high),),
@@ -123,7 +127,10 @@ def _shares(assessed: Assessment) -> Iterator[Chart]:
     axis = Axis(label=T("Share of recruitment"), unit="%", minimum=0)
     yield Chart(
         title=T("Zone shares in {year}", year=assessed.last_year) if drifts else T("Zone shares"),
-        caption=T("Medians with 95% intervals. Medians need not add up to 100%."),
+        caption=T(
+            "Best estimates, with their 95% intervals. Each is estimated separately, so they "
+            "may not add up to 100%."
+        ),
         x=axis,
         y=Axis(scale="category", categories=names),
         series=(Series(style="bars", x=median, y=np.arange(len(names)), low=low, high=high),),
@@ -132,7 +139,7 @@ def _shares(assessed: Assessment) -> Iterator[Chart]:
         shares = assessed.share_percent[1, : assessed.last + 1]
         yield Chart(
             title=T("Zone shares over time"),
-            caption=T("Medians. Their intervals are in the table of zones by year."),
+            caption=T("Best estimates. Their intervals are in the table of zones by year."),
             x=YEAR_AXIS,
             y=axis,
             series=tuple(
@@ -149,7 +156,10 @@ def _exploitation(assessed: Assessment, region: Region) -> Chart:
     )
     return Chart(
         title=region.name,
-        caption=T("The catch, taken as exact, over recruitment, with 95% intervals."),
+        caption=T(
+            "The share of the arriving glass eels that is caught, with its 95% interval. The "
+            "catch is taken as exact."
+        ),
         x=YEAR_AXIS,
         y=Axis(label=T("Exploitation rate"), unit="%", minimum=0),
         series=(_banded("", np.array(list(region.catch_kg)), levels).replace(style="points"),),
@@ -181,7 +191,7 @@ def _fitted(assessed: Assessment, number: int) -> Chart:
         x=YEAR_AXIS,
         y=Axis(label=T("Glass eels"), unit="kg", scale="log")
         if survey.gives_scale
-        else Axis(label=T("Index, over its mean"), scale="log"),
+        else Axis(label=T("Index, relative to its mean"), scale="log"),
         series=(
             _banded(T("Fitted"), years[span], expected),
             Series(label=T("Observed"), style="points", x=survey.years, y=observed, colour="ink"),
@@ -208,15 +218,18 @@ def traces(assessed: Assessment) -> Gallery:
     charts = [
         Chart(
             title=label,
-            caption=T("The four searches (chains) should overlap, with no drift."),
+            caption=T(
+                "The calculation is made four times over. If it is reliable, the four lines "
+                "overlap and do not drift."
+            ),
             x=Axis(label=T("Draw")),
             y=Axis(label=label, unit=unit),
             series=tuple(
-                Series(label=T("Search {n}", n=number + 1), x=shown + 1, y=chain[shown])
+                Series(label=T("Calculation {n}", n=number + 1), x=shown + 1, y=chain[shown])
                 for number, chain in enumerate(values.reshape(CHAINS, -1))
             ),
         )
         for label, unit, values in followed
         if np.ptp(values) > 1e-9
     ]
-    return gallery(T("Traces"), T("Quantity"), charts)
+    return gallery(T("Agreement of the four calculations"), T("Quantity"), charts)

@@ -61,8 +61,8 @@ def caution(
     texts = [*_of_influential_series(study, zone, result)] if result else []
     if zone is not None and study.leans(zone, values):
         leaning = T(
-            "The glass eels of the zone “{zone}” rest on the other zones, as it is measured only "
-            "in small catchments. They may be several times too high or too low.",
+            "The glass eels of the zone “{zone}” are estimated from the other zones, as it is "
+            "measured only in small catchments. They may be several times too high or too low.",
             zone=study.catchments.zones[zone],
         )
         texts.insert(0, leaning)
@@ -82,7 +82,7 @@ def _of_influential_series(study: Monitoring, zone: int | None, result: Result) 
         )
         if zone is not None and len(study.catchments.zones) > 1:
             yield T(
-                "That of the zone “{zone}” changes by {change:+.0f}%.",
+                "The total of the zone “{zone}” changes by {change:+.0f}%.",
                 zone=study.catchments.zones[zone],
                 change=100 * changes[1 + zone],
             )

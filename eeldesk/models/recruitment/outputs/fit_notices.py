@@ -30,14 +30,16 @@ _SERIOUS, _SLIGHT = 0.5, 0.05
 def of_the_fit(assessed: Assessment) -> Iterator[Notice]:
     if assessed.fit.has_few_lots:
         text = T(
-            "The paper's yearly chance suits only areas that get hundreds of lots. Choose “small "
-            "catchments may be untypical”, or a smaller lot."
+            "The paper’s way of sharing glass eels out suits only areas that get hundreds of "
+            "lots. Choose “small catchments may be untypical”, or lower “Mass shared out at a "
+            "time”."
         )
         yield warning(text, parameter="allocation_noise", effect=2)
     elif assessed.fit.doubt:
         text = T(
-            "To get a reliable calculation, raise “Most draws”, give the known error of short "
-            "series, fix β or switch off some options."
+            "To get a reliable calculation, raise “Maximum number of draws”. If that is not "
+            "enough, give the known error of the short series, or enter the effect of catchment "
+            "area (β)."
         )
         yield warning(text, parameter="max_draws", effect=2)
     yield from _of_the_model(assessed)
@@ -67,15 +69,15 @@ def of_the_fit(assessed: Assessment) -> Iterator[Notice]:
 def _of_the_model(assessed: Assessment) -> Iterator[Notice]:
     if assessed.values["allocation_noise"] is False:
         text = T(
-            "This is the model of version 1.0.0, which projects saved by it keep. It takes every "
-            "catchment as typical of its zone, so a tiny one can double the total. New models "
-            "use “small catchments may be untypical”."
+            "This project was saved by version 1.0.0, and keeps that version’s model. It takes "
+            "every catchment as typical of its zone, so a tiny one can double the total. Choose "
+            "“small catchments may be untypical” to use today’s model."
         )
         yield note(text, parameter="allocation_noise")
     elif assessed.values["allocation_noise"]:
         text = T(
-            "The yearly chance is the paper's: normal, and kept positive. Version 1.0.0 had a "
-            "lognormal in its place, which gave higher totals."
+            "Glass eels are now shared out each year as in the paper. Version 1.0.0 did this "
+            "differently, and gave higher totals."
         )
         yield note(text, parameter="allocation_noise")
 
@@ -84,7 +86,7 @@ def _of_leaving_out(assessed: Assessment) -> Iterator[Notice]:
     for case in assessed.influential:
         text = T(
             "The total would be {other}, a change of {change:+.0f}%. Check that series, or add "
-            "another that gives the scale of “{zone}”.",
+            "another absolute estimate, trap count or catch in “{zone}”.",
             other=without(case),
             change=100 * case.change,
             zone=assessed.study.catchments.zones[case.survey.zone],
@@ -93,8 +95,8 @@ def _of_leaving_out(assessed: Assessment) -> Iterator[Notice]:
     scaling = [survey.name for survey in assessed.study.surveys if survey.gives_scale]
     if len(scaling) == 1:
         text = T(
-            "Only the series “{name}” gives the scale, so nothing can check it: the tonnes are "
-            "wrong by as much as it is.",
+            "Only the series “{name}” tells how many glass eels arrive, so nothing can check it. "
+            "If it is too high or too low, so are all the tonnes.",
             name=scaling[0],
         )
         yield note(text, table="series")
@@ -114,10 +116,10 @@ def _of_small_catchments(assessed: Assessment, zone: int) -> Notice:
     name, covered = catchments.zones[zone], float(f"{assessed.study.covered_percent(zone):.2g}")
     if zone in assessed.own_data_only:
         text = T(
-            "The zone “{zone}” is measured in catchments that cover only {covered}% of it, so its "
-            "{amount} rest on the other zones. If those catchments are typical of it, it gets "
-            "{unaided}. It makes {share:.0f}% of the total: a series from a large catchment would "
-            "help most.",
+            "The zone “{zone}” is measured in catchments that cover only {covered}% of it, so "
+            "its {amount} are estimated from the other zones. Those catchments alone would give "
+            "it {unaided}. It makes {share:.0f}% of the total, so a series from one of its large "
+            "catchments would help most.",
             amount=amounts(assessed.zones[zone].tonnes[:, assessed.last])[1],
             unaided=amounts(interval(np.exp(assessed.own_data_only[zone][:, assessed.last])))[1],
             zone=name,
@@ -146,8 +148,8 @@ def _of_scales(assessed: Assessment) -> Iterator[Notice]:
         values = sum(len(survey.years) for survey in scaling)
         if values < _LEAST_SCALING_VALUES and not any(survey.known_sd for survey in scaling):
             text = T(
-                "The scale of the zone “{zone}” rests on one or two values whose error is unknown. "
-                "Enter their known error if you can.",
+                "The tonnes of the zone “{zone}” rest on one or two values whose error is "
+                "unknown. Enter their known error if you can.",
                 zone=name,
             )
             yield warning(text, table="series", effect=_SERIOUS * assessed.share(zone))
@@ -160,8 +162,9 @@ def _of_scales(assessed: Assessment) -> Iterator[Notice]:
     extrapolates = len(study.catchments.names) > len(study.catchments.zones)
     if extrapolates and not tells_beta and assessed.values["beta"] is None:
         text = T(
-            "No zone has its scale measured in catchments of different sizes, so the data cannot "
-            "tell the effect of area (β). Consider fixing it: the paper found 0.5."
+            "No zone has quantities measured in catchments of different sizes, so the data "
+            "cannot tell the effect of catchment area (β). Consider entering it: the paper found "
+            "0.5."
         )
         yield warning(
             text, parameter="beta", effect=_moved_by(assessed, assessed.posterior.draws.beta)
@@ -193,10 +196,10 @@ def _of_bounds(assessed: Assessment) -> Iterator[Notice]:
         if assessed.values.text("priors") == "paper":
             advice = T("The paper's limits suit France: try the automatic ones.")
         else:
-            advice = T("More series that give the scale would help.")
+            advice = T("More absolute estimates, trap counts or catches would help.")
         text = T(
-            "The estimate presses on a limit assumed beforehand, which therefore shapes the "
-            "result: {names}. {advice}",
+            "These figures reach the lowest or highest value that the model allows, so that "
+            "limit affects the result: {names}. {advice}",
             names=names,
             advice=advice,
         )
@@ -209,8 +212,8 @@ def _of_bounds(assessed: Assessment) -> Iterator[Notice]:
     ]
     if strained:
         text = T(
-            "The data push the efficiency of {names} to the edge of what was assumed. Check their "
-            "range and unit, or let catchments differ by more than their area.",
+            "The data put the efficiency of {names} at one end of its plausible range. Check "
+            "that range, and the unit of the series.",
             names=[survey.name for survey in strained],
         )
         share = sum(map(assessed.share, {survey.zone for survey in strained}))

@@ -18,8 +18,8 @@ _SHORT_SEASON = 0.15
 def of_the_data(inputs: Inputs, study: Monitoring) -> Iterator[Notice]:
     if study.zeros:
         text = T(
-            "Zeros have no logarithm, so they were left out, which makes poor years look better: "
-            "{listed}.",
+            "The model cannot use values of zero, so these were left out: {listed}. Poor years "
+            "may look better than they were.",
             listed=[with_years(name, years) for name, years in study.zeros.items()],
         )
         zeros = sum(map(len, study.zeros.values()))

@@ -112,7 +112,10 @@ def _chart(
     x = np.exp(middles) if log_axis else middles
     return Chart(
         title=label,
-        caption=T("Where the two curves are alike, the data say little and the assumption rules."),
+        caption=T(
+            "Where the two curves are alike, the figure comes from the starting assumption, "
+            "not from the data."
+        ),
         x=log_axis or Axis(label=label),
         y=Axis(label=T("Probability"), unit="%", minimum=0),
         series=(

@@ -16,7 +16,10 @@ from eeldesk.models.recruitment.inputs.tables import KINDS
 from eeldesk.models.recruitment.model.monitoring import has_local_effects
 from eeldesk.models.recruitment.records.assessment import Assessment
 
-MEDIANS = T("Medians, each followed by the limits of its 95% interval.")
+MEDIANS = T(
+    "Each best estimate (a median) is followed by the two ends of its 95% interval. The true "
+    "value very probably lies between them."
+)
 _RECRUITMENT, _OF_REFERENCE = T("Recruitment"), T("Share of the reference level")
 #: Up to this many rows, the table of catchments by year holds every catchment.
 _MOST_ROWS = 60_000
@@ -64,9 +67,9 @@ def ranged(
 def limit_caption(assessed: Assessment) -> Text:
     values = assessed.values
     text = T(
-        "The largest catch that keeps the exploitation rate at or under {rate}% with a probability "
-        "of {probability}%. It is arithmetic on the chosen rate, not advice that this "
-        "rate is safe for the stock.",
+        "The largest catch that keeps the exploitation rate at or under {rate}% with a "
+        "probability of {probability}%. It follows from the rate chosen, and does not show that "
+        "this rate is safe for the stock.",
         rate=values.number("target_rate_percent"),
         probability=values.number("target_probability_percent"),
     )
@@ -90,8 +93,8 @@ def catchments_caption(values: Values) -> Text:
     if has_local_effects(values):
         return MEDIANS
     typical = T(
-        "An unmonitored catchment is taken as typical of its size. To allow for one that is not, "
-        "set “Catchments differ by more than their area” to yes."
+        "An unmonitored catchment is taken to get as many glass eels as others of its size. Set "
+        "“Catchments differ by more than their area” to yes if it may not."
     )
     return T("{first} {second}", first=MEDIANS, second=typical)
 
@@ -117,7 +120,7 @@ def _zones(assessed: Assessment) -> ResultTable:
     tonnes = np.column_stack([zone.tonnes[:, last] for zone in zones])
     by_zone = np.column_stack([zone.trend_percent for zone in zones])
     trends = ranged("trend_percent", T("Recent trend"), by_zone, T("% a year"), 1)
-    leaning = T("rests on the other zones")
+    leaning = T("estimated from the other zones")
     remarks = [leaning if zone in assessed.own_data_only else "" for zone in range(len(zones))]
     return result_table(
         "zones",
@@ -128,7 +131,7 @@ def _zones(assessed: Assessment) -> ResultTable:
         *(trends if assessed.priors.drift_variance is not None else ()),
         numbers(
             "covered_percent",
-            T("Area with a measured scale"),
+            T("Area with measured quantities"),
             [assessed.study.covered_percent(zone) for zone in range(len(zones))],
             "%",
         ),
@@ -142,7 +145,8 @@ def _left_out(assessed: Assessment) -> ResultTable:
     cases, zones = assessed.left_out, assessed.study.catchments.zones
     tonnes = np.column_stack([interval(case.tonnes) for case in cases])
     remarks = [
-        [T("the only scale of its zone")] * case.alone + [T("rough figure")] * (not case.has_mixed)
+        [T("the only series of quantities in its zone")] * case.alone
+        + [T("rough figure")] * (not case.has_mixed)
         for case in cases
     ]
     return result_table(
@@ -154,9 +158,10 @@ def _left_out(assessed: Assessment) -> ResultTable:
         numbers("change_percent", T("Change"), [100 * case.change for case in cases], "%", 0),
         text_column("remark", T("Remark"), (T("{names}", names=each) for each in remarks)),
         caption=T(
-            "Medians, each followed by the limits of its 95% interval. A zone left with no scale "
-            "is taken to resemble the others, for catchments of the same size. Each row is a "
-            "short calculation of its own, so a change of about 5% may be chance."
+            "Each best estimate is followed by the two ends of its 95% interval. A zone left "
+            "with no series of quantities is taken to resemble the others, for catchments of the "
+            "same size. Each row is a short calculation of its own, so a change of about 5% may "
+            "be chance."
         ),
         role="summary" if assessed.influential else "detail",
     )
@@ -169,8 +174,8 @@ def _catch_limits(assessed: Assessment) -> ResultTable:
     caption = limit_caption(assessed)
     if assessed.own_data_only:
         lowered = T(
-            "A zone that rests on the other zones gets no more than its own catchments would "
-            "give it: {names}.",
+            "A zone that is estimated from the other zones gets no higher a limit than its own "
+            "catchments would give it: {names}.",
             names=[assessed.zones[zone].name for zone in assessed.own_data_only],
         )
         caption = T("{first} {second}", first=caption, second=lowered)
@@ -304,9 +309,9 @@ def _series(assessed: Assessment) -> ResultTable:
             else ()
         ),
         caption=T(
-            "Medians, each followed by the limits of its 95% interval. The error is a standard "
-            "deviation on the logarithmic scale: 0.2 is about 20%, and a series above 1 follows "
-            "the others poorly."
+            "Each best estimate is followed by the two ends of its 95% interval. The error is "
+            "how far a series usually strays from the estimate: 0.2 is about 20%, and a series "
+            "above 1 follows the others poorly."
         ),
     )
 
@@ -318,8 +323,17 @@ def _outside_indices(assessed: Assessment) -> ResultTable:
         T("Agreement with outside indices"),
         text_column("name", T("Name"), (index.name for index in indices)),
         numbers("years", T("Years in common"), [len(index.years) for index in indices], "", 0),
-        numbers("kendall_tau", T("Kendall's τ"), [index.kendall_tau for index in indices], "", 2),
-        caption=T("Kendall's τ is 1 if the two rank the years alike, and 0 if they are unrelated."),
+        numbers(
+            "kendall_tau",
+            T("Agreement (Kendall’s τ)"),
+            [index.kendall_tau for index in indices],
+            "",
+            2,
+        ),
+        caption=T(
+            "The agreement is 1 if the two put the years in the same order, and 0 if they "
+            "are unrelated."
+        ),
     )
 
 
@@ -334,8 +348,9 @@ def _convergence(assessed: Assessment) -> ResultTable:
         numbers("bulk_ess", T("Effective draws, middle"), bulk, "", 0),
         numbers("tail_ess", T("Effective draws, tails"), tail, "", 0),
         caption=T(
-            "The worst figure of each group. R-hat must be under 1.01, and each number of "
-            "effective draws over 400."
+            "Checks on the calculation, for the worst figure of each group. R-hat compares four "
+            "separate calculations, and must be under 1.01. Effective draws count the "
+            "independent draws, and must be over 400."
         ),
         role="diagnostic",
     )

@@ -68,13 +68,13 @@ class Fit:
             )
         elif self.divergent_share > _MOST_DIVERGENCES:
             reason = T(
-                "{share:.1f}% of its steps went astray (divergences)",
+                "{share:.1f}% of its draws failed (divergences)",
                 share=100 * self.divergent_share,
             )
         elif self.max_rhat >= MOST_RHAT:
             worst = max(self.groups, key=lambda group: group.rhat)
             reason = T(
-                "its four separate searches disagree on “{name}” (R-hat {value:.3f})",
+                "its four repeats disagree on “{name}” (R-hat {value:.3f})",
                 name=worst.label,
                 value=min(worst.rhat, 999.0),
             )

@@ -81,7 +81,7 @@ def _indicators(default: Case, paper: Case, year: int) -> Iterator[Indicator]:
 def _chart(study: Monitoring, cases: tuple[Case, Case]) -> Chart:
     return Chart(
         title=T("Whole area by year"),
-        caption=T("Medians with 95% intervals."),
+        caption=T("Best estimates, with their 95% intervals."),
         x=YEAR_AXIS,
         y=LOG_TONNES,
         series=tuple(
@@ -119,7 +119,8 @@ def _notices(theirs: Inputs, cases: tuple[Case, Case]) -> Iterator[Notice]:
             yield warning(T("{name}: {value}", name=case.label, value=case.doubt), effect=1)
     if held := [case.label for case in cases if case.pressing]:
         text = T(
-            "In these cases the estimate presses on a limit assumed beforehand: {names}.",
+            "In these cases a figure reaches the lowest or highest value that the model allows: "
+            "{names}.",
             names=held,
         )
         yield warning(text, parameter="priors", effect=0.5)

@@ -30,7 +30,7 @@ def leave_each_out(found: Fit, values: Values, seed: int, monitor: Monitor) -> l
     surveys = [survey for survey in found.posterior.model.study.surveys if survey.gives_scale]
     if len(surveys) < 2 or not values.flag("leave_one_out"):
         return []
-    step = T("Leaving out each series that gives the scale")
+    step = T("Checking the total without each series")
     monitor.report(0, step)
     cases = in_parallel(
         lambda each: _without(each[1], found, values, (seed, 2, each[0]), monitor),

@@ -125,7 +125,7 @@ def _of_fishing(assessed: Assessment) -> Iterator[Indicator]:
 def _of_the_fit(assessed: Assessment) -> Iterator[Indicator]:
     draws, found = assessed.posterior.draws, assessed.fit
     yield _ranged("beta", T("Effect of catchment area (β)"), interval(draws.beta), decimals=2)
-    spread = T("A standard deviation on the logarithmic scale: 0.2 is about 20%.")
+    spread = T("How much recruitment usually changes from one year to the next: 0.2 is about 20%.")
     levels = interval(assessed.walk_sd)
     yield _ranged("walk_sd", T("Size of yearly changes"), levels, decimals=2, help=spread)
     if np.any(draws.local_sd):
@@ -133,7 +133,7 @@ def _of_the_fit(assessed: Assessment) -> Iterator[Indicator]:
         yield _ranged("local_sd", T("Spread between catchments"), levels, decimals=2, help=spread)
     yield indicator(
         "max_rhat",
-        T("Disagreement between searches (largest R-hat)"),
+        T("Disagreement between the four calculations (R-hat)"),
         found.max_rhat,
         decimals=3,
         help=T("It must be under {value:.2f}.", value=MOST_RHAT),
@@ -145,6 +145,6 @@ def _of_the_fit(assessed: Assessment) -> Iterator[Indicator]:
         decimals=0,
         help=T("It must be over {value}.", value=LEAST_ESS),
     )
-    label = T("Steps gone astray (divergences)")
+    label = T("Failed draws (divergences)")
     yield indicator("divergences", label, found.divergences, decimals=0)
     yield indicator("draws", T("Draws made"), len(draws), decimals=0)

@@ -98,7 +98,8 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             },
         ),
         headline=T(
-            "A biased series moves the total by {bias:+.1f}% at most, and β at 1 by {beta:+.0f}%",
+            "A biased series moves the total by {bias:+.1f}% at most, and an effect of area (β) "
+            "of 1 moves it by {beta:+.0f}%",
             bias=worst.change_percent(base),
             beta=fixed[1].change_percent(base),
         ),
@@ -162,7 +163,8 @@ def _notices(cases: list[Case], fixed: list[Case]) -> Iterator[Notice]:
             yield warning(text, parameter="max_draws", effect=1)
     if held := [case.label for case in cases if case.pressing]:
         text = T(
-            "In these cases the estimate presses on a limit assumed beforehand: {names}.",
+            "In these cases a figure reaches the lowest or highest value that the model allows: "
+            "{names}.",
             names=held,
         )
         yield warning(text, parameter="priors", effect=0.5)
@@ -172,7 +174,7 @@ def _by_case(title: Label, axis: Axis, cases: list[Case], levels: list[Floats]) 
     low, median, high = np.transpose(levels)
     return Chart(
         title=title,
-        caption=T("Medians with 95% intervals."),
+        caption=T("Best estimates, with their 95% intervals."),
         x=axis,
         y=Axis(scale="category", categories=tuple(case.label for case in cases)),
         series=(Series(style="points", x=median, y=np.arange(len(cases)), low=low, high=high),),
@@ -224,8 +226,8 @@ def _tables(model: StateSpace, cases: list[Case]) -> Iterator[ResultTable]:
             (T("not reliable") if c.doubt else T("reliable") for c in cases),
         ),
         caption=T(
-            "Medians, each followed by the limits of its 95% interval. The cases with β fixed are "
-            "separate calculations, so a change of 2 or 3% there may be chance."
+            "Each best estimate is followed by the two ends of its 95% interval. The cases with "
+            "β fixed are separate calculations, so a change of 2 or 3% there may be chance."
         ),
         role="summary",
     )

@@ -137,7 +137,7 @@ def test_an_unlinked_lagoon_keeps_its_escapement_and_the_estuary_is_still_counte
     assert values(behind, "bcurrent_kg") == pytest.approx(values(alone, "bcurrent_kg"))
     assert values(behind, "sum_a")[0] == pytest.approx(values(alone, "sum_a")[0] + log(2))
     assert values(behind, "bbest_kg") > values(alone, "bbest_kg")
-    assert "not taken off Bcurrent again" in said(behind, "warning")
+    assert "not taken off Bcurrent a second time" in said(behind, "warning")
     bypass = {water.id: {"route": "bypass"}}
     past = assessed(basin(estuary(), water, settings=bypass))
     assert values(past, "sum_a") == pytest.approx(values(alone, "sum_a"))

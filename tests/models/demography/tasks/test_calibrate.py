@@ -117,7 +117,7 @@ def test_a_parameter_without_effect_is_held_and_cannot_be_drawn():
     site = replace(inputs(COARSE, gates=None), fit=only("gate_slope"))
     result = perform(KIND, site, "calibrate")
     assert (statuses(result), result.changes) == ({"gate_slope": "held"}, None)
-    with pytest.raises(InputError, match="nothing can be drawn"):
+    with pytest.raises(InputError, match="can be given no interval"):
         perform(KIND, site, "bootstrap")
 
 
@@ -177,7 +177,7 @@ def test_sites_add_up_and_a_blank_is_not_a_zero():
         ({"year": [2000, 2001], "net_days": [None, 1]}, 0, "net-days of this site"),
         ({"year": [2000] * 2, "net_days": [1, 2], "class": ["YU", "YF"]}, 1, "other net-days"),
         ({"year": [2000, 2000], "net_days": [1, 1]}, 1, "same class, site and period"),
-        ({"year": [1993, 1994], "net_days": [1, 1]}, None, "nothing to fit"),
+        ({"year": [1993, 1994], "net_days": [1, 1]}, None, "too few catches to calibrate on"),
     ],
 )
 def test_an_unclear_survey_is_refused_at_its_row(columns, row, message):

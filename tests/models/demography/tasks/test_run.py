@@ -161,7 +161,7 @@ def test_half_the_area_with_half_the_nets_and_glass_eels_is_the_same_per_hectare
         effort=Table.of(month=range(1, 13), nets=np.array(NETS) / 2),
     )
     assert yearly(result) == pytest.approx(yearly(paper))
-    assert "rescaled to 4,600 ha: it is multiplied by 2." in said(result)
+    assert "multiplied by 2 for this water body of 4,600 ha." in said(result)
 
 
 def test_another_site_is_told_of_the_camargue_values_it_kept(paper):
@@ -207,7 +207,7 @@ def test_measures_act_from_their_year_and_as_declared():
         ({}, None, "1999–2009", None),
         ({}, 2000, "2006–2009", None),
         ({}, 2006, "2006–2009", "full effect"),
-        ({}, 2015, "1999–2009", "does nothing"),
+        ({}, 2015, "1999–2009", "so it has no effect"),
         ({"project_to_year": 2030}, None, "2010–2030", None),
         ({"project_to_year": 2030}, 2012, "2018–2030", None),
         ({"project_to_year": 2030, "compare_from_year": 2005}, 2012, "2005–2030", "full effect"),
@@ -221,7 +221,9 @@ def test_the_comparison_names_and_uses_the_years_that_it_averages(
     assert table.cells("years") == (years, years)
     rows = np.reshape(each.cells("escapement_kg_ha"), (2, -1))[:, int(years[:4]) - 1999 :]
     assert table.cells("escapement_kg_ha") == pytest.approx(rows.mean(axis=1))
-    assert {w for w in ("full effect", "does nothing") if w in said(result)} == {warning} - {None}
+    assert {w for w in ("full effect", "so it has no effect") if w in said(result)} == {warning} - {
+        None
+    }
     assert value(result) == pytest.approx(value(paper))
 
 

@@ -120,7 +120,7 @@ def test_the_index_factor_is_chapmans_estimate_over_the_index():
     [
         ({}, "Fill in the table"),
         ({"fish": Table.of(length_mm=[300, 400], weight_g=[40, 100])}, "at least 10 eels"),
-        ({"fish": Table.of(length_mm=range(300, 320), weight_g=[50] * 20)}, "comes out impossible"),
+        ({"fish": Table.of(length_mm=range(300, 320), weight_g=[50] * 20)}, "an impossible value"),
         (
             {"marking": Table.of(year=[2000], marked=[10], caught=[5], recaptured=[6])},
             "more eels were recaptured",

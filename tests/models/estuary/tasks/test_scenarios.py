@@ -100,7 +100,11 @@ def test_a_measure_acts_from_its_start_year():
 
 def test_every_scenario_is_drawn_against_its_catch():
     result = run(cases.case_b(), scenarios=PAPER_SCENARIOS.scenarios)
-    chart = next(figure for figure in result.figures if str(figure.title) == "%S/R against catch")
+    chart = next(
+        figure
+        for figure in result.figures
+        if str(figure.title) == "Estuary survival (%S/R) against catch"
+    )
     compared = result.table("scenarios")
     assert [series.x[0] for series in chart.series] == pytest.approx(compared.cells("catch_kg"))
     assert [series.y[0] for series in chart.series] == pytest.approx(

@@ -206,17 +206,17 @@ def test_a_sensitivity_curve_gives_what_a_run_at_that_value_gives():
     table, values = joined(frequencies(), silver), {"use_silver": True}
     charts = {str(figure.title): figure for figure in run(table, values).figures}
     for name, words in (("recruitment_trend", "trend"), ("natural_mortality", "natural mortality")):
-        curve = charts[f"%SPY against the assumed {words}"].series[0]
+        curve = charts[f"Habitat survival against the assumed {words}"].series[0]
         alone = value(run(table, values | {name: curve.x[-1]}))
         assert curve.y[-1] == pytest.approx(alone, abs=0.01)
 
 
 def test_the_sensitivity_curves_refit_the_lengths():
     charts = {str(figure.title): figure for figure in run(frequencies()).figures}
-    curve = charts["%SPY against the assumed trend"].series[0]
+    curve = charts["Habitat survival against the assumed trend"].series[0]
     h = 0.05 - (curve.x[-1] + 0.0649) / 5.2
     assert curve.y[-1] == pytest.approx(Twin(trend=curve.x[-1]).spy(0.7, h), abs=0.1)
-    curve = charts["%SPY against the assumed natural mortality"].series[0]
+    curve = charts["Habitat survival against the assumed natural mortality"].series[0]
     h = 0.05 - (curve.x[0] - 0.138) / 5.2
     assert curve.y[0] == pytest.approx(Twin(natural=curve.x[0]).spy(0.7, h), abs=0.1)
 
@@ -246,7 +246,7 @@ def test_the_real_vilaine_lengths_fit_on_both_bounds_and_raise_the_warnings(shar
     found = [value(result, name) for name in ("eels", "female_share", "mortality_per_cm", "cost")]
     assert found == pytest.approx([321, 0.99, 0, 0.1453], abs=5e-5)
     assert [estimate.status for estimate in result.estimates] == ["on_bound"] * 2
-    assert "fit is poor" in said(result) and "lower bound of 0" in said(result)
+    assert "fits these lengths poorly" in said(result) and "show no human mortality" in said(result)
     assert "Do not rely" in str(result.answer)
 
 

@@ -42,7 +42,7 @@ def test_a_zone_scaled_only_by_zeros_or_by_years_left_out_is_refused_too():
         (0, {"catchment": "Aaa"}, "catchment", "Did you mean “Aa”"),
         (5, {"zone": None}, "catchment", "give its catchment"),
         (3, {"prior_min": 0.99}, "prior_min", "above its highest"),
-        (3, {"prior_b": None}, "prior_b", "both shapes"),
+        (3, {"prior_b": None}, "prior_b", "both “Efficiency shape a” and"),
     ],
 )
 def test_a_fault_in_a_series_is_placed(row, cells, column, words):

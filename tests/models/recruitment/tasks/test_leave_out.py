@@ -64,7 +64,9 @@ def test_the_answer_gives_both_figures_and_the_catch_limit_takes_the_lower():
     assert limits.cells("catch_limit_kg") == pytest.approx(wanted, rel=0.04)
     assert result.indicator("catch_limit_kg").value == pytest.approx(wanted[1], rel=0.04)
     assert limits.cells("every_series_kg")[0] == pytest.approx(2 * wanted[0], rel=0.06)
-    assert "Only the series “A” gives the scale" in " ".join(str(n.text) for n in alone.notices)
+    assert "Only the series “A” tells how many glass eels arrive" in " ".join(
+        str(n.text) for n in alone.notices
+    )
 
 
 def test_series_that_agree_leave_the_answer_and_the_limit_alone():
@@ -175,9 +177,16 @@ def test_a_poor_zone_is_not_fished_on_the_strength_of_the_others():
     whole = rows(result.table("catch_limits"), zone="Whole area", year=2007)
     assert whole["catch_limit_kg"] == pytest.approx(0.95 * 0.2 * 11_000, rel=0.05)
     assert "own small catchments give: Z" in str(result.indicator("catch_limit_kg").help)
-    assert [*map(str, result.table("zones").cells("remark"))] == ["", "rests on the other zones"]
-    assert any("typical of it, it gets 1" in str(n.text) for n in result.notices)
-    assert any("“Z” rest on the other" in str(n.text) for n in done.result(water.id).notices)
+    assert [*map(str, result.table("zones").cells("remark"))] == [
+        "",
+        "estimated from the other zones",
+    ]
+    assert any("alone would give it 1" in str(n.text) for n in result.notices)
+    assert any(
+        "“Z” are estimated from the other" in str(n.text) for n in done.result(water.id).notices
+    )
     own = done.inputs(region.id)
-    assert "“Z” rest on the other" in str(KIND.look_up.function(own, result, "C")[1].caption)
+    assert "“Z” are estimated from the other" in str(
+        KIND.look_up.function(own, result, "C")[1].caption
+    )
     assert KIND.supply(own, result, "zone:Y").caution is None

@@ -298,7 +298,7 @@ def test_the_papers_bounds_are_kept_and_said_to_press_where_they_do_not_suit():
         for p in ("paper", "automatic")
     )
     assert paper.table("recruitment").cells("recruitment_t_low")[0] >= np.exp(5)
-    assert "shapes the result: Recruitment in 1970" in said(paper)
+    assert "the model allows, so that limit affects the result: Recruitment in 1970" in said(paper)
     assert automatic.table("recruitment").cells("recruitment_t")[0] == pytest.approx(20, rel=0.4)
     assert "presses" not in said(automatic)
 
@@ -316,8 +316,8 @@ def test_a_scale_that_rests_on_little_is_warned_of():
         perform(KIND, data.inputs(skip_unlisted=True, allocation_noise=False, max_draws=800))
     )
     assert "“North” is scaled up from catchments that cover only 0.48%" in text
-    assert "“South” rests on one or two values" in text
-    assert "cannot tell the effect of area" in text
+    assert "“South” rest on one or two values" in text
+    assert "cannot tell the effect of catchment area" in text
     assert "“Middle”" not in text
 
 
