@@ -13,7 +13,7 @@ from eeldesk.gui import preferences
 from eeldesk.gui.collector import Collector
 from eeldesk.gui.dialogs import unexpected
 from eeldesk.gui.dialogs.guide import GuideDialog
-from eeldesk.gui.dialogs.manual import ManualDialog
+from eeldesk.gui.dialogs.manual import CONTENTS, ManualDialog, page_about
 from eeldesk.gui.exporting import Exporting, open_outside
 from eeldesk.gui.filing import Filing
 from eeldesk.gui.keeping import Keeping
@@ -300,11 +300,10 @@ class MainWindow(QMainWindow):
         """Open the help at the page about what is on screen."""
         self.manual = self.manual or ManualDialog(self)
         if self.kept_page:
-            self.manual.show_page("projects")
+            self.manual.show_page("next-year")
             return
         page = self.page if self._has_project else None
-        on_data = page is not None and page.tab == "data"
-        self.manual.show_page("preparing-data" if on_data else f"models/{page and page.node.kind}")
+        self.manual.show_page(page_about(page.node.kind, page.tab) if page else CONTENTS)
 
     def show_about(self) -> None:
         references = [

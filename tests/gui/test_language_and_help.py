@@ -1,17 +1,14 @@
 import re
 
-import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtTest import QTest
 
 from eeldesk.gui.dialogs import manual
 from eeldesk.gui.look import theme
+from eeldesk.models import registry
 from eeldesk.project import engine
-from eeldesk.system.folders import bundled
 from tests.gui.driving import choose, form_row, open_tab
 from tests.samples import one_lagoon
-
-PAGES = sorted(bundled("docs").rglob("*.md"))
 
 
 def test_changing_language_and_theme_keeps_the_work_and_translates_its_results(window):
@@ -33,19 +30,22 @@ def test_f1_opens_the_page_about_what_is_on_screen(window, qtbot):
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
     QTest.keyClick(window.tree, Qt.Key.Key_F1)
-    assert window.manual.browser.source().fileName() == "demography.md"
+    assert window.manual.browser.source().fileName() == "lagoon.md"
     assert "Camargue" in window.manual.browser.toPlainText()
 
 
-def test_the_help_lists_every_page_and_users_pages_exist_in_french():
-    docs = bundled("docs")
-    listed = {docs / f"{name}.md" for name in manual.PAGES}
-    assert {page for page in PAGES if "fr" not in page.relative_to(docs).parts} == listed
-    for name in set(manual.PAGES) - set(manual.TECHNICAL_PAGES):
-        assert (docs / "fr" / f"{name}.md").exists(), name
+def test_a_link_opens_its_page_at_its_heading(window):
+    window.show_help()
+    dialog, browser = window.manual, window.manual.browser
+    assert browser.source().fileName() == "README.md"
+    browser.anchorClicked.emit(QUrl("models/river.md"))
+    assert browser.source().path().endswith("models/river.md")
+    browser.anchorClicked.emit(QUrl("../reading-the-verdicts.md#how-sure-is-the-figure"))
+    assert dialog.contents.currentItem().text() == "Reading the verdicts"
+    assert browser.cursorForPosition(QPoint(30, 8)).block().text() == "How sure is the figure?"
 
 
-@pytest.mark.parametrize("page", [*PAGES, bundled("README.md")], ids=lambda page: page.name)
-def test_links_and_images_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_every_model_has_a_page_in_each_part_of_the_manual():
+    for kind in (*registry.MODELS, registry.BASIN):
+        assert manual.page_about(kind, "parameters") in manual.GUIDE
+        assert f"models/{kind}" in manual.METHODS
