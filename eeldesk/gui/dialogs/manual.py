@@ -58,7 +58,7 @@ TECHNICAL_PAGES = ("command-line", "python", "validation", "benchmarks", "archit
 PARTS = (
     (T("Guide"), (CONTENTS, *GUIDE)),
     (T("Methods"), METHODS),
-    (T("Reference"), ("installing", "exports", *TECHNICAL_PAGES)),
+    (T("Reference"), ("installing", "importing", "exports", *TECHNICAL_PAGES)),
 )
 PAGES = tuple(name for _title, names in PARTS for name in names)
 _IMAGE_PX = 780
