@@ -34,8 +34,8 @@ _DOUBTS: dict[EstimateStatus, tuple[Text, Callable[[list[Text]], Text]]] = {
     "not_separable": (
         T("Other values would fit the data as well."),
         lambda names: T(
-            "The data do not pin down: {names}. Untick those that you know best, or add another "
-            "kind of observation.",
+            "The data are not enough to estimate: {names}. Untick those that you know best, or "
+            "add another kind of observation.",
             names=names,
         ),
     ),

@@ -54,7 +54,7 @@ class Obstacle(Record):
         """The reason, and a word more if it leaves "not met" possible."""
         if "not_met" in self.bars or self.rule is NO_B0:
             return self.reason
-        return T("{reason} This rules out “met”.", reason=self.reason)
+        return T("{reason} As it stands, the target cannot be declared met.", reason=self.reason)
 
     @property
     def place(self) -> dict[str, Any]:
@@ -95,11 +95,11 @@ def _rule(code: str, bars: tuple[Conclusion, ...], remedy: Text, unreliable: boo
 COUNTS_DISAGREE = _rule(
     "counts_disagree",
     EVERY_VERDICT,
-    T("Mend the data, or rely on the counts or on the surveys alone"),
+    T("Correct the data, or rely on the counts or on the surveys alone"),
     unreliable=True,
 )
 UNRELIABLE = _rule(
-    "unreliable", EVERY_VERDICT, T("Mend the result that is not reliable"), unreliable=True
+    "unreliable", EVERY_VERDICT, T("Correct the result that is not reliable"), unreliable=True
 )
 LANDINGS_EXCEED_STOCK = _rule(
     "landings_exceed_stock",
@@ -115,19 +115,19 @@ BEFORE_SURVEYS = _rule(
 )
 LEFT_OUT = _rule("left_out", EVERY_VERDICT, T("Complete what is left out"))
 BASIN_WITHOUT_VERDICT = _rule(
-    "basin_without_verdict", EVERY_VERDICT, T("Lift that basin’s own obstacles")
+    "basin_without_verdict", EVERY_VERDICT, T("See what that basin’s verdict needs")
 )
 DIFFERENT_YEARS = _rule("different_years", EVERY_VERDICT, T("Assess the basins for the same years"))
 ANOTHER_SITE = _rule("another_site", EVERY_VERDICT, T("Give this site’s own figure"))
-NO_B0 = _rule("no_b0", ALL_BUT_NOT_MET, T("Give a biomass and a B0"))
+NO_B0 = _rule("no_b0", ALL_BUT_NOT_MET, T("Give a biomass and a pristine escapement (B0)"))
 ASSUMED_FIGURE = _rule("assumed_figure", ONLY_MET, T("Give or confirm the figure"))
 UNKNOWN_IMPACT = _rule(
-    "unknown_impact", ONLY_MET, T("Assess each impact, or state that it is absent")
+    "unknown_impact", ONLY_MET, T("Give each impact a figure, or tick it as absent")
 )
 SHORT_RECRUITMENT = _rule("short_recruitment", EVERY_VERDICT, T("Extend the recruitment series"))
 OLD_DATA = _rule("old_data", ONLY_MET, T("Add recent data, or assess an earlier year"))
 CHOICE_OF_YEARS = _rule("choice_of_years", ("met", "not_met"), T("Average the last three years"))
-BASIN_CANNOT_MEET = _rule("basin_cannot_meet", ONLY_MET, T("Lift that basin’s own obstacles"))
+BASIN_CANNOT_MEET = _rule("basin_cannot_meet", ONLY_MET, T("See what that basin’s verdict needs"))
 LEFT_TO_BASIN = _rule("left_to_basin", EVERY_VERDICT, T("Read the basin’s verdict"))
 
 
@@ -163,7 +163,7 @@ def own_figures_needed(figures: Sequence[Label]) -> Text:
 
 def unknown_impacts(impacts: Sequence[Label]) -> Obstacle:
     reason = T(
-        "These impacts are neither assessed nor stated to be absent: {names}.",
+        "These impacts have no figure, and are not ticked as absent: {names}.",
         names=at_most(impacts, _MOST_NAMED),
     )
     return UNKNOWN_IMPACT(reason, parameter="absent_impacts")

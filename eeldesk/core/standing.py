@@ -20,7 +20,7 @@ Standing = Literal[
 STANDINGS: dict[Standing, Text] = {
     "published": T("published"),
     "provisional": T("provisional"),
-    "tuned": T("provisional (tuned)"),
+    "tuned": T("provisional (adjusted)"),
     "illustrative": T("illustrative"),
     "simulated": T("simulated"),
     "setting": T("setting"),

@@ -223,7 +223,7 @@ def mortality_sentence(mortality: Verdict, biomass: Verdict | None = None) -> Te
     said = MORTALITY_VERDICTS[mortality.state]
     if (within := mortality.probability_percent) is not None:
         odds = {"verdict": said, "chance": chance(within, mortality.draws)}
-        return T("{verdict}: the probability of being within it is {chance}.", **odds)
+        return T("{verdict}: the probability of being within the limit is {chance}.", **odds)
     said = T("{verdict}.", verdict=said)
     if mortality.reason and not (biomass and biomass.reason == mortality.reason):
         return T("{first} {second}", first=said, second=mortality.reason)

@@ -155,9 +155,7 @@ class Menus(QObject):
             label = plain.caption(registry.kind(name).label)
             self._add(self.add_menu, f"add_{name}", label, partial(window.structure.add, name))
         self.add_menu.addSeparator()
-        self._add(
-            self.add_menu, "add_scenario", _("Scenario or plan"), window.structure.add_scenario
-        )
+        self._add(self.add_menu, "add_scenario", _("Plan"), window.structure.add_scenario)
         self._add(menu, "rename", _("Rename"), window.structure.rename, "F2")
         self._add(menu, "duplicate", _("Duplicate"), window.structure.duplicate)
         self.move_menu = menu.addMenu(_("Move to"))

@@ -33,8 +33,7 @@ class Structure:
 
     def add_scenario(self) -> None:
         node, _scenario = self._selected()
-        name = T("Plan") if node.kind == registry.BASIN else T("Scenario")
-        self.add_scenarios(node.id, Scenario(name=name))
+        self.add_scenarios(node.id, Scenario(name=T("Plan")))
 
     def add_scenarios(self, node_id: str, *scenarios: Scenario, show: bool = True) -> None:
         """Add copies of ``scenarios``, named apart from those already there."""

@@ -40,7 +40,7 @@ def broken_links(node: Node, siblings: Sequence[Node]) -> Iterator[Problem]:
         text = T("The model whose eels this one follows was deleted or moved.")
         if lender := _lender(node, name, siblings):
             text = T(
-                "This model follows the eels of “{name}”. Fill in or mend its tables first.",
+                "This model uses the eels of “{name}”. Fill in or correct its tables first.",
                 name=lender.name,
             )
         yield Problem(text=text, table=name)

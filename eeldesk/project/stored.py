@@ -59,7 +59,7 @@ class StoredResult(Record):
         if len(content) > MOST_MB * 10**6:
             text = T(
                 "The result is larger than the limit of {n:,} MB. Ask for fewer draws, years or "
-                "scenarios.",
+                "plans.",
                 n=MOST_MB,
             )
             raise InputError(text)

@@ -52,7 +52,10 @@ class Evidence:
         raised = [*self._no_b0(), *self._unknown_impacts(usual), *_choice_of_years(verdict, usual)]
         verdict = verdict.subject_to([*standing, *raised])
         if verdict.state == "not_met" and not self._has_b0:
-            reason = T("Too few eels survive for the target to be met, whatever B0 is.")
+            reason = T(
+                "Too few eels survive for the target to be met, whatever the pristine "
+                "escapement (B0) is."
+            )
             return verdict.replace(reason=reason)
         return verdict
 
@@ -108,8 +111,8 @@ class Evidence:
 def _choice_of_years(chosen: Verdict, usual: Verdict) -> Iterator[Obstacle]:
     if chosen.state not in ("cannot_tell", usual.state):
         reason = T(
-            "The last {n} years alone do not bear it out. Average those years, and fill none "
-            "with a long mean.",
+            "The last {n} years alone would give another verdict. Take the mean of those years, "
+            "and fill any gap with the nearest year.",
             n=RECENT_YEARS,
         )
         yield rules.CHOICE_OF_YEARS(reason, parameter="mean_years")

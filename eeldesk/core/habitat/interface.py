@@ -26,7 +26,10 @@ from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import ShortSeries
 
-B0_ADVICE = T("Gather old records of escapement, or of density and wetted area.")
+B0_ADVICE = T(
+    "Have the archives searched for silver eel catches, or densities and wetted areas, from "
+    "before 1980."
+)
 
 
 @dataclass(frozen=True)
@@ -203,7 +206,7 @@ class Proportional(Habitat):
         super().__init__(site)
         self.bbest_kg = site.place.typed("bbest_kg")
         self.in_kg = bool(self.bbest_kg)
-        advice = T("Survey the stock, or count the silver eels that leave.")
+        advice = T("Count the silver eels that leave for three seasons.")
         self._bbest = site.ranged(
             "bbest", *latest("Bbest", self.bbest_kg), unit="kg", advice=advice
         )
@@ -216,7 +219,7 @@ class Proportional(Habitat):
             owner=self.name,
             unit=T("years"),
             parameter="years_range",
-            advice=T("Read the age of silver eels from their otoliths."),
+            advice=T("Age 30 silver eels from their otoliths."),
         )
 
     def _date(self, mortality_years: Iterable[int]) -> None:

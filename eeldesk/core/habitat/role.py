@@ -41,15 +41,18 @@ def _biomass(name: str, label: Text, help: Text, blank: Text) -> Parameter:
 B0 = _biomass(
     "b0_kg",
     T("Pristine escapement (B0)"),
-    T("Silver eels a year with pristine recruitment and no human impact."),
+    T(
+        "The silver eels that would reach the sea each year with the recruitment of the past "
+        "and no human impact."
+    ),
     T("not known"),
 )
 B0_FIXED = Parameter(
     name="b0_fixed",
-    label=T("B0 is fixed by an approved plan"),
+    label=T("B0 is fixed by an approved management plan"),
     help=T(
-        "The target is then a known tonnage: the B0 that you type has no range, and is kept even "
-        "if Bbest exceeds it."
+        "The target is then a known tonnage. The B0 that you enter is taken as exact, even if "
+        "today’s recruitment could give more."
     ),
     default=False,
     kind="flag",
@@ -66,7 +69,7 @@ BBEST = _biomass(
 PERCENT = Parameter(
     name="percent",
     label=T("Reduction"),
-    help=T("At 100%, none of it is left."),
+    help=T("50% halves this mortality, and 100% ends it."),
     default=50.0,
     unit="%",
     minimum=0,

@@ -163,7 +163,7 @@ class Sampler:
         about = {
             "owner": owner,
             "unit": T("% of the estimate"),
-            "advice": T("Count the glass eels that enter this catchment."),
+            "advice": T("Count the glass eels that enter this catchment for three seasons."),
         }
         summary = 100 * factors[:, -_RECRUITMENT_YEARS:].mean(1)
         drawn = self._sampled("recruitment", T("Recruitment"), summary, order, about)

@@ -49,7 +49,7 @@ class BoundsGrid(QWidget):
         self.ticks, self.bounds = {}, {}
         self._grid.setColumnStretch(1, 1)
         now = _("Present value") if any(item.value is not None for item in items) else ""
-        titles = (_("Tick what may vary"), now, _("Lower bound"), _("Upper bound"))
+        titles = (_("Tick what may vary"), now, _("Lowest tried"), _("Highest tried"))
         costs = [str(COST.label)] * any(item.cost_for for item in items)
         for position, title in enumerate([*titles, *costs] if items else (), start=1):
             self._grid.addWidget(widgets.one_line(title, "muted"), 0, position)
@@ -70,7 +70,7 @@ class BoundsGrid(QWidget):
                     self.bounds[item.name, side].hide()
 
     def _bound(self, item: Fittable, side: str) -> TextEditor:
-        label = T("Lower bound") if side == "low" else T("Upper bound")
+        label = T("Lowest tried") if side == "low" else T("Highest tried")
         limits = Parameter(
             name=side,
             label=label,

@@ -62,7 +62,10 @@ class Headline(widgets.Card):
         figure, parts = rounded_indicator(indicator), []
         if limits := figure.limits:
             text = _(
-                "{level}%: {low} to {high}", level=indicator.level, low=limits[0], high=limits[1]
+                "{level}% sure: {low} to {high}",
+                level=indicator.level,
+                low=limits[0],
+                high=limits[1],
             )
             parts.append(text)
         if indicator.target is not None:

@@ -126,7 +126,7 @@ class KeptPage(QWidget):
     def _inputs_view(self, entry: Entry) -> QWidget:
         inputs, page = Workspace(storage.kept_inputs(self.kept)), widgets.Scroller()
         kind, held = inputs.project.find(entry.id).described, inputs.tables(entry.id)
-        labels = (T("Parameter"), T("Value"), T("Unit"), T("Standing"))
+        labels = (T("Parameter"), T("Value"), T("Unit"), T("Origin"))
         columns = (
             text_column(str(n), label, [row[n] for row in entry.parameters])
             for n, label in enumerate(labels)

@@ -55,7 +55,7 @@ class NodePage(QWidget):
             ("data", _("Data"), kind.tables),
             ("map", _("Map"), kind.map),
             ("parameters", _("Parameters"), True),
-            ("scenarios", _("Plans") if holds else _("Scenarios"), kind.measures),
+            ("scenarios", _("Plans"), kind.measures),
             ("results", _("Results"), True),
         )
         self.tabs, self.tab_names = QTabWidget(), [name for name, _t, shown in offered if shown]

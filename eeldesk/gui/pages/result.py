@@ -73,8 +73,7 @@ class ResultView(QTabWidget):
             *(table for table in others if table.role != "summary"),
         ]
         if compared:
-            title = _("Plans compared") if compared[0].name == "plans" else _("Scenarios compared")
-            self._add_sheet("compared", title, partial(self._compare, compared))
+            self._add_sheet("compared", _("Plans compared"), partial(self._compare, compared))
         charts = list(result.figures[1:])
         named = [each for each in charts if isinstance(each, Chart) and each.name == "projection"]
         self._projection = named if compared else []
@@ -124,7 +123,7 @@ class ResultView(QTabWidget):
         sheet.body.addWidget(self.answer)
         notes = [notice for notice in self.result.notices if notice.level == "note"]
         for title, notices in (
-            (_("Warnings, the weightiest first"), ranked_warnings(self.result)),
+            (_("Warnings, the most important first"), ranked_warnings(self.result)),
             (_("Assumptions and notes"), notes),
         ):
             if notices:

@@ -44,8 +44,8 @@ class WelcomePage(widgets.Scroller):
             card.body.addStretch(1)
             lists.addWidget(card, share)
         purpose = _(
-            "Does your basin let 40% of its pristine silver eel biomass reach the sea, "
-            "and which measures would get it there?"
+            "Does your basin send to the sea 40% of the silver eels that it would in its "
+            "pristine state, and which measures would get it there?"
         )
         self.body.setSpacing(14)
         self.body.addWidget(plain.label("EelDesk", scale=2.4, bold=True))

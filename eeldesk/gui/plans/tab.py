@@ -1,4 +1,4 @@
-"""The Plans or Scenarios tab: the measures of the chosen one, beside its projection."""
+"""The Plans tab: the measures of the chosen one, beside its projection."""
 
 from collections.abc import Callable
 from functools import partial
@@ -32,14 +32,14 @@ class ScenariosTab(QWidget):
         self._in_basin = node.kind == registry.BASIN
 
         self.listing = widgets.ComboBox()
-        self.listing.setAccessibleName(_("Plans") if self._in_basin else _("Scenarios"))
+        self.listing.setAccessibleName(_("Plans"))
         self.listing.activated.connect(self._choose)
         self.add_button = widgets.button(_("New"), self._guarded(structure.add_scenario))
         sets = [(each.label, partial(self._add_set, each)) for each in node.described.scenario_sets]
         self.set_buttons = [widgets.button(*each) for each in sets]
         self.more_menu, self.measure_menu = QMenu(self), QMenu(self)
         edits = [
-            *([] if self._in_basin else [(_("Make it a plan of the basin"), structure.make_plan)]),
+            *([] if self._in_basin else [(_("Copy this plan to the basin"), structure.make_plan)]),
             (_("Rename"), structure.rename),
             (_("Duplicate"), structure.duplicate),
             (_("Delete"), structure.delete),
@@ -95,11 +95,11 @@ class ScenariosTab(QWidget):
         measures, scenario_id = (scenario.measures, scenario.id) if scenario else ((), "")
         self._hint.setVisible(not measures)
         self._hint.setText(
-            _("Add the measures that make it up. They combine.")
+            _("This plan is empty. Press “Add a measure”.")
             if scenario
             else _(
-                "The present situation is always computed. Press New to describe a set of "
-                "measures to compare with it."
+                "A plan is a set of measures. Press New to make one, and see how it compares "
+                "with taking no new measure."
             )
         )
         inputs = self._session.workspace.inputs(self._id)

@@ -24,9 +24,9 @@ SEARCH = Task(
     name="search",
     label=T("Plan search"),
     help=T(
-        "Finds the mildest mix of the ticked measures that reaches the target with the "
-        "probability required. Type the costs that you know: a measure without one takes a "
-        "provisional effort."
+        "Finds the mildest plan that meets the target. Tick below the measures that it may use, "
+        "and enter the costs that you know. Without a cost, a measure is weighed by the catch "
+        "given up or the size of the works."
     ),
     function=lazy("eeldesk.models.basin.tasks.search", "search"),
     parameters=SETTINGS,
@@ -53,7 +53,7 @@ KIND = ModelKind(
     hands_on=HANDED_ON,
     label=T("Basin or management unit"),
     short_label=T("Basin"),
-    help=T("Joins its models to tell whether 40% of the pristine silver eels reach the sea."),
+    help=T("Adds up its habitats to tell whether escapement reaches 40% of its pristine level."),
     methods=(
         T(
             "Glass eels pass from the sea through the estuary to the habitats, which do not "
@@ -69,12 +69,13 @@ KIND = ModelKind(
             "habitats, biomasses are added and mortalities are weighted by Bbest."
         ),
         T(
-            "Each input is drawn once for all years, from its model’s fit or from a 95% range, "
-            "provisional unless it was set. On the mean of the recent years, the target is met or "
-            "not met if the draws show it with the probability required; otherwise one cannot "
-            "tell. An unreliable result has no verdict, and an unknown impact bars “met”. Trends "
-            "are tested by Mann-Kendall at 5%. Plans are projected under a stated recruitment, "
-            "which does not respond to the basin’s own escapement."
+            "The calculation is repeated many times. Each time, every input is drawn once for "
+            "all years, from its model’s fit or from its plausible range, which is provisional "
+            "unless it was set. On the mean of the recent years, the target is met or not met if "
+            "the draws show it with the probability required; otherwise one cannot tell. An "
+            "unreliable result has no verdict, and the target is never declared met while an "
+            "impact is unknown. Trends are tested by Mann-Kendall at 5%. Plans are projected "
+            "under a stated recruitment, which does not respond to the basin’s own escapement."
         ),
         T(
             "Where B0 is an outside estimate, each draw takes the larger of B0 and Bbest, unless "
@@ -84,9 +85,9 @@ KIND = ModelKind(
         T(
             "The plan search finds the cheapest plan that meets the target with the probability "
             "required or, where that is out of reach, the mortality limit. Costs are in "
-            "proportion to a measure’s strength. A measure with no cost takes a provisional "
-            "effort, from the value of the catch given up or the silver eels that its loss costs; "
-            "removing every human loss is 100 points."
+            "proportion to a measure’s strength. A measure with no cost is given a provisional "
+            "burden, from the value of the catch given up or the silver eels that its works "
+            "would save. Ending every human impact is a burden of 100%."
         ),
     ),
     references=(REGULATION,),

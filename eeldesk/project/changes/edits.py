@@ -89,7 +89,7 @@ def _settings(before: Node, after: Node) -> Iterator[Label]:
     if (before.link, before.follows) != (after.link, after.follows):
         yield T("the link to another model was changed")
     if before.scenarios != after.scenarios:
-        yield T("the plans or scenarios were changed")
+        yield T("the plans were changed")
 
 
 def _moved(label: Label, parameter: Parameter, *values: Value) -> Iterator[Label]:

@@ -11,7 +11,9 @@ from eeldesk.core.text import T
 CATCH = Parameter(
     name="glass_eel_catch_kg",
     label=T("Declared catch of eels under 12 cm"),
-    help=T("A yearly mean over the years of the headline figures. It is only reported."),
+    help=T(
+        "The yearly mean over the years assessed. It goes into the report, and changes no result."
+    ),
     default=None,
     unit="kg",
     minimum=0,
@@ -23,7 +25,7 @@ USES = tuple(
     Parameter(
         name=f"{name}_percent",
         label=label,
-        help=T("As a share of that catch. It is only reported."),
+        help=T("As a share of that catch. It goes into the report, and changes no result."),
         default=None,
         unit="%",
         minimum=0,

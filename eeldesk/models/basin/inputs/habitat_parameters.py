@@ -25,7 +25,10 @@ _COUNTED = Parameter(
 ROUTE = Parameter(
     name="route",
     label=T("Its glass eels"),
-    help=T("Whether the estuary’s losses count for this habitat. A link to an estuary settles it."),
+    help=T(
+        "If they pass through the estuary, its losses count for this habitat. They always do "
+        "if the habitat is linked to an estuary."
+    ),
     default=None,
     kind="choice",
     blank=T("not stated"),

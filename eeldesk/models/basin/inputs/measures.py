@@ -37,14 +37,17 @@ _DAMS = Parameter(
 SPARE_TURBINES = replace(FEWER_DEATHS, parameters=(PERCENT, _HABITAT, _DAMS))
 SPARE_ESTUARY = MeasureSpec(
     name="spare_estuary",
-    label=T("Reduce the typed estuary mortality"),
-    help=T("For a basin whose %S/R is typed. With an estuary model, use that model’s measures."),
+    label=T("Fewer glass eel deaths in the estuary"),
+    help=T(
+        "Cuts the glass eel mortality entered for the basin. The gain comes years later, "
+        "when the eels spared become silver eels."
+    ),
     parameters=(PERCENT, CAUSE),
     cost_follows="percent",
 )
 SPARE_HABITAT = MeasureSpec(
     name="spare_habitat",
-    label=T("Reduce mortality in habitats assessed elsewhere"),
+    label=T("Fewer deaths in habitats assessed elsewhere"),
     help=T("The gain builds up over the years from glass eel to silver eel."),
     parameters=(PERCENT, CAUSE, replace(_HABITAT, choices_from=_typed_habitats)),
     cost_follows="percent",

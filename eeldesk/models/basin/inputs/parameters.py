@@ -37,7 +37,10 @@ def _year(name: str, label: Text, help: Text, blank: Text) -> Parameter:
 SETTLED = Parameter(
     name="settled_percent",
     label=T("Glass eels that get through the estuary (%S/R)"),
-    help=T("Compared with no fishing and no intake. For a basin that has no estuary model."),
+    help=T(
+        "Enter 70 if fishing and water intakes take 30% of the glass eels. Leave it empty if "
+        "the basin has an estuary model."
+    ),
     default=None,
     unit="%",
     minimum=0.01,
@@ -58,8 +61,8 @@ YEARS_TO_SILVER = Parameter(
     name="years_to_silver",
     label=T("Years from glass eel to silver eel"),
     help=T(
-        "In habitats with no demography model: how long a change in the estuary "
-        "takes to show in the escapement."
+        "How long glass eels take to leave as silver eels, in habitats whose model does not work "
+        "it out."
     ),
     default=10,
     kind="integer",
@@ -89,8 +92,9 @@ GROUPS = (
                 name="absent_impacts",
                 label=T("Impacts that are absent"),
                 help=T(
-                    "Tick those that do not exist wherever you give no figure for them. The "
-                    "target cannot be declared met while an impact is unknown."
+                    "Tick an impact if it does not exist in the places for which you give no "
+                    "figure. An impact with neither a figure nor a tick is unknown, and the "
+                    "target cannot then be declared met."
                 ),
                 default=(),
                 kind="choices",
@@ -117,7 +121,10 @@ GROUPS = (
             Parameter(
                 name="target_percent",
                 label=T("Target escapement"),
-                help=T("As a share of the pristine escapement (B0)."),
+                help=T(
+                    "As a share of the pristine escapement (B0): the silver eels that would "
+                    "reach the sea with the recruitment of the past and no human impact."
+                ),
                 default=TARGET_PERCENT,
                 unit="%",
                 minimum=1,
@@ -128,7 +135,10 @@ GROUPS = (
             Parameter(
                 name="probability_percent",
                 label=T("Probability required"),
-                help=T("The regulation asks for a high probability, and gives no figure."),
+                help=T(
+                    "How sure the result must be before the target is declared met, or not "
+                    "met. The regulation asks for a high probability, and gives no figure."
+                ),
                 default=REQUIRED_PERCENT,
                 unit="%",
                 minimum=1,
@@ -142,7 +152,7 @@ GROUPS = (
             ),
             Parameter(
                 name="mean_years",
-                label=T("Years in the headline figures"),
+                label=T("Years averaged for the verdict"),
                 help=T("Escapement varies from year to year, so the last few are averaged."),
                 default=None,
                 blank=T("the last {n}", n=RECENT_YEARS),
@@ -159,10 +169,11 @@ GROUPS = (
             ),
             Parameter(
                 name="other_years",
-                label=T("Years that a figure does not cover"),
+                label=T("Years without data"),
                 help=T(
-                    "For length analyses, typed series and the years before a lagoon’s data. "
-                    "Years after the last figure never take the mean of more than three."
+                    "How to fill the gaps in length analyses, in the figures that you enter, and "
+                    "before a lagoon’s data. After the last figure, a mean takes only the last "
+                    "three."
                 ),
                 default="nearest",
                 kind="choice",
@@ -174,7 +185,10 @@ GROUPS = (
             Parameter(
                 name="draws",
                 label=T("Random draws"),
-                help=T("How many draws of the models’ uncertainty give the intervals."),
+                help=T(
+                    "How many times the calculation is repeated, with inputs picked at "
+                    "random from their plausible ranges. More draws give steadier intervals."
+                ),
                 default=USUAL_DRAWS,
                 kind="integer",
                 minimum=20,
@@ -184,7 +198,7 @@ GROUPS = (
         ),
     ),
     Group(
-        label=T("Figures that replace a model"),
+        label=T("Figures from other studies"),
         parameters=(
             replace(
                 B0,
@@ -208,16 +222,16 @@ GROUPS = (
         parameters=(
             _year(
                 "horizon",
-                T("Project until"),
-                T("The year in which plans are compared."),
+                T("Horizon"),
+                T("The last year of the projection, in which plans are compared."),
                 T("30 years after the assessment"),
             ),
             Parameter(
                 name="future_recruitment_percent",
                 label=T("Future recruitment"),
                 help=T(
-                    "100 is the median of the last five years, or what a lagoon’s own "
-                    "projection assumes."
+                    "At 100%, glass eels keep arriving as in the last five years (their median). "
+                    "A lagoon starts from its own projection instead."
                 ),
                 default=100.0,
                 unit="%",

@@ -20,8 +20,8 @@ def adjustable_measures(inputs: Inputs) -> Iterator[Adjustable]:
         yield from registry.kind(estuary.kind).adjustable(estuary)
     if layout.typed("settled_percent"):
         labels = (
-            T("Typed estuary: less glass eel fishing"),
-            T("Typed estuary: less loss to intakes"),
+            T("Less glass eel fishing"),
+            T("Fewer glass eels lost in water intakes"),
         )
         shares = [inputs.values.number("estuary_fishing_percent")]
         yield from _typed("typed_estuary", labels, SPARE_ESTUARY, shares)

@@ -10,7 +10,7 @@ CATCH_VALUE = Group(
     parameters=(
         Parameter(
             name="loss_rule",
-            label=T("Adding up the catch lost"),
+            label=T("How to add up the catch lost"),
             help=T("Glass eels and larger eels cannot simply be added by weight."),
             default="value",
             kind="choice",
@@ -45,16 +45,20 @@ SETTINGS = (
     Parameter(
         name="same_cut",
         label=T("Same cut in habitats of one kind"),
-        help=T("As one regulation would. Dams, and measures that have a cost, are chosen singly."),
+        help=T(
+            "Every river then gets the same cut in fishing, as under a single regulation. "
+            "Dams, and measures that have a cost, are still chosen one by one."
+        ),
         default=True,
         kind="flag",
     ),
     Parameter(
         name="works_effort",
-        label=T("Effort of works"),
+        label=T("Burden of works, compared with lost catch"),
         help=T(
-            "For works on turbines, intakes and barriers that have no cost: saving a kilogram of "
-            "silver eels is as hard as giving up this much catch."
+            "Used for works on turbines, intakes and barriers whose cost you have not entered. "
+            "At 1, works that save 1 kg of silver eels count as much as giving up 1 kg of catch. "
+            "A higher number makes the search prefer cuts in fishing."
         ),
         default=2.0,
         unit="kg",
@@ -66,8 +70,8 @@ SETTINGS = (
         name="eel_price",
         label=T("Price of a kilogram of eels"),
         help=T(
-            "Of yellow or silver eels, in your currency. Where only some measures have a cost, it "
-            "turns the effort of the others into money."
+            "Of yellow or silver eels, in your currency. If you enter the cost of only some "
+            "measures, it is used to estimate the cost of the others."
         ),
         default=10.0,
         minimum=0.01,
@@ -77,7 +81,10 @@ SETTINGS = (
     Parameter(
         name="plans",
         label=T("Plans to try"),
-        help=T("For every ten measures. With more, the search looks longer for a milder plan."),
+        help=T(
+            "This many are tried for every ten measures. A higher number takes longer, and "
+            "may find a milder plan."
+        ),
         default=1000,
         kind="integer",
         minimum=50,
@@ -86,8 +93,8 @@ SETTINGS = (
     ),
     Parameter(
         name="steps",
-        label=T("Steps in each range"),
-        help=T("With 20 steps, a range of 0 to 100% is tried every 5%."),
+        label=T("Levels tried for each measure"),
+        help=T("With 20 levels, a cut of 0 to 100% is tried every 5%."),
         default=20,
         kind="integer",
         minimum=1,

@@ -56,8 +56,8 @@ HABITATS = TableSpec(
             name="survival_percent",
             label=T("Survival in the habitat (%SPY)"),
             help=T(
-                "Kilograms of silver eels produced, over those without human mortality in the "
-                "habitat. Leave out the estuary and the turbines."
+                "The weight of silver eels produced, as a share of what the habitat would "
+                "produce with no human mortality. Leave out the estuary and the turbines."
             ),
             unit="%",
             synonyms=("spy", "survival", "survie"),

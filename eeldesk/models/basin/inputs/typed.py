@@ -43,7 +43,7 @@ class TypedEstuary(Estuary):
     def __init__(self, settled_percent: Typed, values: Values, sampler: Sampler) -> None:
         self._settled_percent = settled_percent
         self._fishing_share = values.number("estuary_fishing_percent") / 100
-        self.name = T("Typed estuary")
+        self.name = T("Estuary")
         self._rate = sampler.factor(
             "settled",
             *_rate("%S/R", settled_percent),
@@ -52,7 +52,10 @@ class TypedEstuary(Estuary):
             unit="%",
             shown=_surviving,
             parameter="settled_range",
-            advice=T("Estimate the share of glass eels caught, by marking or with a model."),
+            advice=T(
+                "Mark and recapture glass eels for two seasons, to measure the share that is "
+                "caught."
+            ),
         )
         self.fisheries = (Fishery(T("Glass eel fishery"), True, False),)
         self.covered = dated(settled_percent)
@@ -77,7 +80,7 @@ class TypedHabitat(Proportional):
             *_rate(T("Survival"), self._survival_percent),
             unit="%",
             shown=_surviving,
-            advice=T("Measure the lengths of yellow eels, and record the landings."),
+            advice=T("Measure 300 yellow eels, and record the landings for a year."),
         )
         if not site.place.typed("survival_percent"):
             self.assessed = frozenset()
@@ -120,7 +123,7 @@ class Turbines:
             *_rate(T("Turbine mortality"), {year: 100 - p for year, p in killed.items()}),
             unit="%",
             shown=lambda rate: 100 - _surviving(rate),
-            advice=T("Track tagged silver eels through the dams."),
+            advice=T("Track 50 tagged silver eels through the dams."),
         )
 
     def survival(self, question: Question) -> Floats:

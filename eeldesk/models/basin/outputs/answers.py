@@ -94,7 +94,7 @@ def sentences(finding: Finding) -> Iterator[Label]:
         yield finding.unknown.noted(_escapement(finding))
     if not np.isnan(survival := _survival_percent(finding)):
         yield (
-            T("The impacts assessed let {percent:.0f}% of the eels survive.", percent=survival)
+            T("{percent:.0f}% of the eels survive the impacts that are assessed.", percent=survival)
             if finding.unassessed
             else T("Human impacts let {percent:.0f}% of the eels survive.", percent=survival)
         )
@@ -107,12 +107,12 @@ def sentences(finding: Finding) -> Iterator[Label]:
         }
         yield (
             T(
-                "The largest known loss is “{cause}”, with {mass} of silver eels forgone a year.",
+                "The largest known loss is “{cause}”, which costs {mass} of silver eels a year.",
                 **loss,
             )
             if finding.unknown
             else T(
-                "The largest loss is “{cause}”, with {mass} of silver eels forgone a year.", **loss
+                "The largest loss is “{cause}”, which costs {mass} of silver eels a year.", **loss
             )
         )
     falls_short = 100 * stock.bbest[0, 0] < finding.target_percent * stock.b0[0, 0]
@@ -121,7 +121,8 @@ def sentences(finding: Finding) -> Iterator[Label]:
     elif falls_short:
         best_percent = percent_of_b0(stock.bbest, stock.b0)
         yield T(
-            "With no human impact, recruitment would still have allowed only {percent}.",
+            "So few glass eels arrive that, even with no human impact, escapement would have "
+            "been only {percent} of its pristine level.",
             percent=_figure(best_percent, "%", 1, finding.target_percent).text,
         )
     if finding.unknown:

@@ -188,7 +188,7 @@ def _fishing(
     for habitat in basin.material:
         if habitat.simulated and getattr(habitat.place.member, "id", "") not in efforts:
             dated += [()] if habitat.landing_years is None else habitat.landing_years
-    yield _mortality(basin, T("Lifetime fishing mortality (ΣF)"), whole, baseline, FISHING, dated)
+    yield _mortality(basin, T("Mortality from fishing (ΣF)"), whole, baseline, FISHING, dated)
 
 
 def _other_mortality(basin: Basin, whole: Estimates, baseline: Baseline) -> Iterator[_Row]:
@@ -201,7 +201,7 @@ def _other_mortality(basin: Basin, whole: Estimates, baseline: Baseline) -> Iter
     if any(modelled) or any("turbines" in habitat.assessed for habitat in basin.material):
         dated.append(())
     yield _mortality(
-        basin, T("Lifetime mortality from other causes (ΣH)"), whole, baseline, others, dated
+        basin, T("Mortality from other human causes (ΣH)"), whole, baseline, others, dated
     )
     for impact, kg in zip(IMPACTS, whole.losses, strict=False):
         if impact in others:

@@ -17,7 +17,7 @@ from eeldesk.core.text import Label, T
 
 PERCENT_AXIS = Axis(label=T("Escapement, as a share of pristine"), unit="%", minimum=0)
 BCURRENT_AXIS = Axis(label=T("Escapement"), unit="kg", minimum=0)
-SUM_A_AXIS = Axis(label=T("Lifetime human mortality (ΣA)"))
+SUM_A_AXIS = Axis(label=T("Human mortality (ΣA)"))
 
 #: In the order of `model.survival.losses`.
 CAUSES = (*LOSSES.values(), T("Stocking"))
@@ -124,8 +124,8 @@ def precautionary(
         *_bubbles(whole[0], [each for each in places if each.is_whole], 1),
     ]
     caption: Label = T(
-        "The aim is to lie right of the target and below the limit. The area of a "
-        "bubble shows Bbest."
+        "A healthy stock lies to the right of the target and below the mortality limit. A larger "
+        "bubble is a stock that could produce more silver eels (Bbest)."
     )
     if unsure := [each for each in places if each.unknown]:
         x = [x for each in unsure for x in (each.percent, each.percent, np.nan)][:-1]
@@ -189,7 +189,7 @@ def _steps(stock: Stock, losses: Floats, unknown: Unknown) -> list[_Step]:
             gap = _Step(T("Recruitment or unknown impacts"), b0, level, "unexplained")
         steps += [_Step(T("Pristine (B0)"), 0, b0, "escapement"), gap]
     steps.append(
-        _Step(unknown.label("bbest_kg", T("Best achievable (Bbest)")), 0, level, "escapement")
+        _Step(unknown.label("bbest_kg", T("With no human impact (Bbest)")), 0, level, "escapement")
     )
     for cause, loss in zip(CAUSES, losses, strict=True):
         if abs(loss) > _NEGLIGIBLE * stock.bbest[0, 0]:
@@ -236,8 +236,9 @@ def losses_chart(
         name="losses",
         title=T("Where the eels are lost"),
         caption=T(
-            "Losses are silver eels forgone, not catches. Each cause acts on what the earlier "
-            "ones left."
+            "Pristine (B0) is the escapement with the recruitment of the past and no human "
+            "impact. Bbest has today’s recruitment. Bcurrent is what does reach the sea. Each "
+            "loss is counted in the silver eels that it costs, not in catch."
         ),
         x=BCURRENT_AXIS.replace(label=T("Silver eels a year")),
         y=Axis(scale="category", categories=tuple(step.name for step in steps)),
@@ -255,12 +256,12 @@ def losses_table(stock: Stock, losses: Floats, unknown: Unknown = ALL_KNOWN) -> 
     ]
     if stock.has_b0:
         columns.append(
-            number_column("percent", T("Share of B0"), 100 * kg / stock.b0[0, 0], "%", 1)
+            number_column("percent", T("Share of pristine"), 100 * kg / stock.b0[0, 0], "%", 1)
         )
     return ResultTable(
         name="losses",
         title=T("Where the eels are lost"),
-        caption=T("Losses are silver eels forgone, not catches."),
+        caption=T("Each loss is counted in the silver eels that it costs, not in catch."),
         columns=tuple(columns),
     )
 

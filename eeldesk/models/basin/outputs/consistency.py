@@ -79,15 +79,21 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         below = _below_b0(basin, stock, parts)
         yield _untested(below.label) if below.passed and basin.gaps.hides_bbest else below
     why = T(
-        "Eels held back in earlier years left in these ones, or thinning the glass eels gave "
-        "more of the heavier females. Average more years to tell which."
+        "Over a few years this can happen, as silver eels do not all leave on time and a thinner "
+        "stock has more females, which are heavier. Take the mean of more years."
     )
     yield _check(
         T("Without stocking, Bcurrent ≤ Bbest"),
         not _exceeds(stock.without_stocking, stock.bbest),
         why,
         Notice(
-            text=T("Bcurrent is above Bbest. {why}", why=why), parameter="mean_years", effect=0.3
+            text=T(
+                "More silver eels left (Bcurrent) than would have with no human impact "
+                "(Bbest). {why}",
+                why=why,
+            ),
+            parameter="mean_years",
+            effect=0.3,
         ),
     )
     why = T("Stocked eels crowd the habitat, so more of them become males, which weigh less.")
@@ -111,7 +117,10 @@ def _near(kg: float, expected_kg: float) -> bool:
 def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
     label = T("Bbest ≤ B0")
     if basin.values["b0_kg"] is not None:
-        why = T("Bbest is above the B0 typed for the basin: that B0 is too low, or covers less.")
+        why = T(
+            "The pristine escapement (B0) entered for the basin looks too low: today’s "
+            "recruitment would give more with no human impact (Bbest)."
+        )
         why = _with_outcome(why, basin.b0_is_fixed)
         notice = Notice(text=why, parameter="b0_kg", effect=1)
         return _check(label, not _exceeds(stock.bbest, stock.b0), why, notice)
@@ -120,7 +129,11 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
         return _check(label, True, "")
     above = above or [habitat for habitat in basin.counted if habitat not in basin.material]
     member, names = above[0].place.member, named([habitat.name for habitat in above])
-    why = T("Bbest is above B0 in {names}: B0 is too low, or Bbest too high.", names=names)
+    why = T(
+        "In {names}, the pristine escapement (B0) is below what today’s recruitment would "
+        "give with no human impact (Bbest).",
+        names=names,
+    )
     why = _with_outcome(why, above[0].b0_is_fixed)
     is_typed = above[0].place.typed("b0_kg")
     if not is_typed and member and len(above) == 1 and (own := _warning_on_b0(above[0])):

@@ -56,7 +56,7 @@ def of_layout(layout: Layout) -> Diagram:
             key = add_model(place.member)
             draw_link(place.member)
         else:
-            detail = T("typed figures") if place.rows else T("not assessed")
+            detail = T("figures entered") if place.rows else T("not assessed")
             key = add(f"habitat {number}", place.name, detail, False)
         if layout.passes(place) and not layout.linked_estuary(place):
             through = layout.estuary(place)
@@ -72,7 +72,10 @@ def of_layout(layout: Layout) -> Diagram:
     boxes[_SEA] = Box(key=_SEA, label=T("Sea"), detail=T("silver eels"))
     return Diagram(
         title=T("How the models are linked"),
-        caption=T("A dashed box is a typed figure, or a part that is not assessed."),
+        caption=T(
+            "A dashed box has no model: it is a figure that you entered, or a part that is "
+            "not assessed."
+        ),
         boxes=tuple(boxes.values()),
         arrows=tuple(dict.fromkeys(arrows)),
     )
@@ -80,5 +83,5 @@ def of_layout(layout: Layout) -> Diagram:
 
 def _figure(typed: Typed) -> Label:
     if len(typed) > 1:
-        return T("typed series")
-    return T("typed: {n:.4g}%", n=next(iter(typed.values())))
+        return T("series entered")
+    return T("entered: {n:.4g}%", n=next(iter(typed.values())))

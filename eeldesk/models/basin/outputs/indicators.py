@@ -22,8 +22,8 @@ from eeldesk.core.result import Indicator, ResultColumn, ResultTable
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.records.assessment import Finding
 
-LOW, HIGH = T("Lower 95% limit"), T("Upper 95% limit")
-PROBABILITY = T("Probability of reaching the target")
+LOW, HIGH = T("95% interval: from"), T("95% interval: to")
+PROBABILITY = T("Probability of meeting the target")
 
 
 class _Quantity(NamedTuple):
@@ -40,7 +40,7 @@ _QUANTITIES = {
     for quantity in (
         _Quantity(
             "bcurrent_percent",
-            T("Bcurrent over B0"),
+            T("Share of pristine"),
             T("Escapement, as a share of pristine"),
             "%",
             1,
@@ -54,11 +54,11 @@ _QUANTITIES = {
             0,
             lambda s: s.bcurrent,
         ),
-        _Quantity("sum_a", "ΣA", T("Lifetime human mortality (ΣA)"), "", 2, lambda s: s.sum_a),
+        _Quantity("sum_a", "ΣA", T("Human mortality (ΣA)"), "", 2, lambda s: s.sum_a),
         _Quantity(
             "bbest_percent",
-            T("Bbest over B0"),
-            T("Best achievable, as a share of pristine"),
+            T("Bbest as a share of B0"),
+            T("With no human impact (Bbest), as a share of pristine"),
             "%",
             1,
             lambda s: percent_of_b0(s.bbest, s.b0),
@@ -89,8 +89,8 @@ _QUANTITIES = {
         ),
         _Quantity(
             "of_bbest_percent",
-            T("Bcurrent over Bbest"),
-            T("Bcurrent over Bbest"),
+            T("Bcurrent as a share of Bbest"),
+            T("Bcurrent as a share of Bbest"),
             "%",
             1,
             lambda s: 100 * ratio(s.bcurrent, s.bbest),
@@ -157,7 +157,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
     complete = stock.has_b0 and finding.mortality_verdict.state != "none"
     if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
-    labels = {"sum_a": T("Mortality (ΣA), weighted as by ICES")}
+    labels = {"sum_a": T("Human mortality (ΣA), mean of the habitats")}
     for name, quantity in _QUANTITIES.items():
         if np.isnan(quantity.of(stock)[0, 0]):
             continue
@@ -185,7 +185,10 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
                 unit="%",
                 decimals=0,
                 value=probability_percent(estimates, target_percent)[0] if judged else None,
-                help=T("It stops short of 0 and 100%, which no number of draws can show."),
+                help=T(
+                    "The share of the repeated calculations that reach the target. It is "
+                    "never quite 0 or 100%."
+                ),
             )
 
 
@@ -233,7 +236,11 @@ def side_by_side(
     return ResultTable(
         name=name,
         title=title,
-        caption=T("The mortalities of the last row are weighted by Bbest, as by ICES.")
+        caption=T(
+            "B0 is the pristine escapement, Bbest the best achievable and Bcurrent the "
+            "current one. ΣA is human mortality: ΣF from fishing, ΣH from other causes. The "
+            "last row’s mortalities are means weighted by Bbest, as ICES asks."
+        )
         if len(stocks) > 1
         else "",
         role="summary",
@@ -260,6 +267,11 @@ def yearly_tables(
         table = ResultTable(name=prefix + name, title=title, columns=columns)
         table = table.without_empty_columns()
         if any(column.name.endswith("_low") for column in table.columns):
-            table = table.replace(caption=T("Low and high are the limits of the 95% interval."))
+            table = table.replace(
+                caption=T(
+                    "Low and high are the ends of the 95% interval: the true value very probably "
+                    "lies between them."
+                )
+            )
         if len(table.columns) > len(first):
             yield table

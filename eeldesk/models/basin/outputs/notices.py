@@ -88,7 +88,7 @@ def about_the_basin(basin: Basin) -> Iterator[Notice]:
 def _about_gaps(basin: Basin) -> Iterator[Notice]:
     if basin.unassessed:
         text = T(
-            "Not counted, being neither assessed nor stated to be absent: {names}.",
+            "These impacts are unknown, so their losses are not counted: {names}.",
             names=[IMPACTS[impact] for impact in basin.unassessed],
         )
         yield Notice(text=text, parameter="absent_impacts", effect=1)
@@ -126,7 +126,10 @@ def _from_members(basin: Basin) -> Iterator[Notice]:
 def _about_estuaries(basin: Basin) -> Iterator[Notice]:
     layout = basin.layout
     if isinstance(basin.stand_in, TypedEstuary) and basin.stand_in not in basin.estuaries:
-        text = T("The typed %S/R is not used: each habitat has an estuary model, or bypasses it.")
+        text = T(
+            "The estuary survival (%S/R) that was entered is not used, since it applies to "
+            "no habitat."
+        )
         yield warning(text, parameter="settled_percent")
     for habitat in [] if basin.estuary_only else basin.habitats:
         place, names = habitat.place, {"name": habitat.name, "estuary": habitat.estuary.name}
@@ -196,16 +199,22 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
         )
         yield note(text, table="habitats")
     if len(basin.counted) > 1 and not basin.in_kg:
-        text = T("With no Bbest to weight them, the mortalities are simply averaged.")
+        text = T(
+            "The habitats have no biomass (Bbest), so each counts the same in the basin’s "
+            "mortality."
+        )
         yield Notice(text=text, effect=0.5, **_remedy(basin.counted[0], "bbest_kg"))
     if basin.values["b0_kg"] is not None:
         yield note(
-            T("B0 is typed for the whole basin, so the habitats must cover all of it."),
+            T(
+                "The pristine escapement (B0) is entered for the whole basin, so the "
+                "habitats must cover all of it."
+            ),
             parameter="b0_kg",
         )
     elif lacking := basin.without_b0:
         text = T(
-            "The basin has no B0, because none is typed for: {names}.",
+            "The basin has no pristine escapement (B0), because none is given for: {names}.",
             names=named([habitat.name for habitat in lacking]),
         )
         yield Notice(text=text, effect=2, **_remedy(lacking[0], "b0_kg"))
@@ -274,8 +283,9 @@ def _about_uncertainty(basin: Basin) -> Notice:
     if len(basin.rows) == 1:
         return note(T("There are no intervals, because every input is set to be exact."))
     text = T(
-        "Intervals come from {n:,} draws of the inputs within their ranges. They leave out any "
-        "error in the models themselves.",
+        "The true value very probably lies within the 95% interval. The calculation was repeated "
+        "{n:,} times with inputs picked from their plausible ranges, and 95 results in 100 fell "
+        "within it. It does not cover a mistake in the models themselves.",
         n=len(basin.rows) - 1,
     )
     return note(text, parameter="draws")

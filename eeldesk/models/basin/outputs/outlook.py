@@ -42,7 +42,7 @@ def sentences(
     if meeting := [plan for plan in plans if plan.verdict.state == "met"]:
         best = min(meeting, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
         yield T(
-            "“{name}” meets the target by then, and its central estimate does from {year}.",
+            "“{name}” meets the target by then, and its best estimate reaches it in {year}.",
             name=best.name,
             year=best.reached_in,
         )
@@ -53,7 +53,7 @@ def sentences(
     elif plans:
         best = max(plans, key=lambda plan: plan.stock.percent[0, -1])
         yield T(
-            "No plan is shown to meet the target by then; “{name}” gives most, {percent}.",
+            "No plan is sure to meet the target by then. “{name}” comes closest, with {percent}.",
             name=best.name,
             percent=share(best.stock.percent[0, -1], target_percent),
         )

@@ -32,8 +32,8 @@ def about_the_projection(
     if lagging := [h.name for h in basin.counted if h.in_kg and not h.simulated]:
         yield note(
             T(
-                "{names}: Bbest is typed, and a change in the estuary or in recruitment "
-                "takes {n} years to reach the escapement.",
+                "In {names}, a change in the estuary or in recruitment is taken to show in the "
+                "escapement {n} years later.",
                 names=named(lagging),
                 n=basin.values.integer("years_to_silver"),
             ),

@@ -72,17 +72,15 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
         text_column("verdict", T("Verdict"), [VERDICTS[p.verdict.state] for p in each]),
         figures(
             "bcurrent_percent",
-            gaps.label("bcurrent_percent", T("Bcurrent over B0")),
+            gaps.label("bcurrent_percent", T("Share of pristine")),
             "%",
             1,
             (p[0, 0] for p in percents),
         ).replace(target=basin.target_percent),
         figures("bcurrent_percent_low", LOW, "%", 1, low),
         figures("bcurrent_percent_high", HIGH, "%", 1, high),
-        figures(
-            "half_percent", T("At half the recruitment"), "%", 0, (p.half_percent for p in each)
-        ),
-        figures("twice_percent", T("At twice"), "%", 0, (p.twice_percent for p in each)),
+        figures("half_percent", T("If recruitment halves"), "%", 0, (p.half_percent for p in each)),
+        figures("twice_percent", T("If it doubles"), "%", 0, (p.twice_percent for p in each)),
         figures("catch_lost_percent", CATCH_LOST, "%", 0, (p.catch_lost_percent for p in each)),
         figures("cost", COST.label, "", 0, map(_cost, each)),
         figures(
@@ -92,7 +90,9 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
             0,
             chance,
         ),
-        text_column("outlook", T("Central estimate"), [_outlook(p, horizon, gaps) for p in each]),
+        text_column(
+            "outlook", T("Target, on the best estimate"), [_outlook(p, horizon, gaps) for p in each]
+        ),
         figures(
             "bcurrent_kg",
             gaps.label("bcurrent_kg", "Bcurrent"),
@@ -112,8 +112,9 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
         name="plans",
         title=T("Plans compared in {year}", year=horizon),
         caption=T(
-            "Future recruitment is an assumption, so Bcurrent over B0 is also given at half and at "
-            "twice that level. Lost catch is not in the cost unless it was typed there."
+            "Nobody knows future recruitment, so the share of pristine escapement is also given "
+            "for half and for twice the level assumed. The cost is that of the measures as "
+            "entered: lost catch is not added to it."
         ),
         role="summary",
         columns=(
@@ -196,7 +197,7 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
         series.append(line)
     if now.has_biomass:
         best = _measure(now._replace(bcurrent=now.bbest))[0][0]
-        label = basin.gaps.label("bbest_kg", T("Best achievable (Bbest)"))
+        label = basin.gaps.label("bbest_kg", T("With no human impact (Bbest)"))
         series.append(Series(label=label, style="dashed", colour="muted", x=future, y=best))
     title = T("Projection of each plan")
     found = [

@@ -158,7 +158,10 @@ def _about_the_total(found: ProjectAssessment) -> Iterator[Notice]:
     if any(len(basin.years) > len(found.years) for basin in counted):
         yield note(T("Yearly totals are given only for the years that every basin covers."))
     if not counted[0].recent.has_biomass:
-        text = T("With no Bbest to weight them, the mortalities are simply averaged.")
+        text = T(
+            "The habitats have no biomass (Bbest), so each counts the same in the basin’s "
+            "mortality."
+        )
         yield Notice(text=text, node=counted[0].member.id, effect=0.5)
 
 

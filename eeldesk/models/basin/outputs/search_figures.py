@@ -17,9 +17,9 @@ from eeldesk.models.basin.outputs.indicators import PROBABILITY
 from eeldesk.models.basin.outputs.plans import CATCH_LOST
 from eeldesk.models.basin.records.search import PlanSearch, TradeOff
 
-_EFFORT = T("Provisional effort")
-_POINTS = T("points")
-_TRADE_OFFS = T("Best trade-offs")
+_EFFORT = T("Burden (ending every human impact is 100%)")
+_POINTS = "%"
+_TRADE_OFFS = T("Best plan at each cost")
 
 
 def indicators(found: PlanSearch) -> Iterator[Indicator]:
@@ -55,7 +55,10 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
             _POINTS,
             0,
             headline=True,
-            help=T("Of the measures that have no cost. Removing every human loss is 100 points."),
+            help=T(
+                "A provisional way to compare the measures whose cost is not entered, from "
+                "the catch given up and the size of the works."
+            ),
         )
     lost, fished = chosen.catch_lost_percent, found.fished
     yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished)
@@ -68,7 +71,7 @@ def _weight_axis(found: PlanSearch) -> Axis:
         return Axis(label=_EFFORT, unit=_POINTS, minimum=0)
     if all(each.money for each in costs.measures):
         return Axis(label=COST.label, minimum=0)
-    return Axis(label=T("Cost a year, partly provisional"), minimum=0)
+    return Axis(label=T("Cost a year, partly estimated"), minimum=0)
 
 
 def _front_sum_a(found: PlanSearch) -> Floats:
@@ -97,14 +100,18 @@ def chart(found: PlanSearch) -> Chart:
     ]
     if is_limit:
         x, percents = np.transpose([(each.weight, each.percent) for each in found.front])
-        label, limit = T("Limit, which rises with escapement"), mortality_limit(percents, wanted)
+        label, limit = (
+            T("Mortality limit, which rises with escapement"),
+            mortality_limit(percents, wanted),
+        )
         series.append(Series(label=label, style="dashed", x=x, y=limit, colour="ink"))
     return Chart(
         name="trade_offs",
         title=T("Mortality against cost") if is_limit else T("Escapement against cost"),
         caption=T(
-            "Central estimates in {year}. A plan must clear the line by a margin to have the "
-            "probability required. In EelDesk, click a point to make it a plan of the basin.",
+            "Each point is a plan, at its best estimate in {year}. To be sure enough, a plan "
+            "must pass the line with room to spare. In EelDesk, click a point to add that plan "
+            "to the basin.",
             year=found.basin.timeline.horizon,
         ),
         x=_weight_axis(found),
@@ -143,7 +150,7 @@ def front_table(found: PlanSearch) -> ResultTable:
     values = [{each.offer.name: value for each, value in plan.settings} for plan in front]
     columns = [
         number_column(
-            "bcurrent_percent", T("Bcurrent over B0"), [p.percent for p in front], "%", 1
+            "bcurrent_percent", T("Share of pristine"), [p.percent for p in front], "%", 1
         ),
         number_column(
             "catch_lost_percent", CATCH_LOST, [p.catch_lost_percent for p in front], "%", 1

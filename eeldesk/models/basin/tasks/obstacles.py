@@ -104,7 +104,7 @@ def obstacles_of(basin: Basin) -> tuple[Obstacle, ...]:
 
 def lacking_bbest(habitats: Sequence[Habitat]) -> Label:
     names = at_most([habitat.name for habitat in habitats], _MOST_NAMED)
-    return T("Left out for lack of a Bbest: {names}.", names=names)
+    return T("Left out for lack of a biomass (Bbest): {names}.", names=names)
 
 
 def _needing_figures(

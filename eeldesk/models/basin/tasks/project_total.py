@@ -35,7 +35,7 @@ def left_out(
             [basin.member for basin in others if not basin.recent.has_biomass],
         ),
         (
-            T("Left out of the total for lack of a B0: {names}."),
+            T("Left out of the total for lack of a pristine escapement (B0): {names}."),
             [basin.member for basin in others if basin.recent.has_biomass],
         ),
     ):
@@ -74,7 +74,9 @@ def obstacles(counted: Sequence[BasinResult]) -> Iterator[Obstacle]:
         yield obstacle
     others = [b for b in counted if not b.result.names[BARS_ALL]]
     if cannot_meet := [b.member for b in others if b.result.names[BARS_MET]]:
-        reason = T("These basins cannot be declared to meet it: {names}.", names=names(cannot_meet))
+        reason = T(
+            "The target cannot be declared met in these basins: {names}.", names=names(cannot_meet)
+        )
         yield rules.BASIN_CANNOT_MEET(reason, node=cannot_meet[0].id)
 
 
@@ -110,7 +112,11 @@ def judged_total(
     verdict = evidence.on_biomass(standing)
     if verdict.state == "cannot_tell" and not verdict.reason:
         widest = max(counted, key=lambda b: np.ptp(b.recent.bcurrent - target / 100 * b.recent.b0))
-        reason = T("To settle it, narrow the ranges of “{name}” first.", name=widest.member.name)
+        reason = T(
+            "To settle it, get better data for “{name}” first. Its own results say what to "
+            "measure.",
+            name=widest.member.name,
+        )
         verdict = verdict.replace(reason=reason)
     ends = [int(end) for basin in counted for end in basin.period.split("–")]
     return Finding(

@@ -7,7 +7,7 @@ from eeldesk.reports.brief.tables import of_result
 from tests.models.basin.build import ABSENT, assessed, basin, estuary, habitats, lagoon, marsh, ran
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
-SUM_F, SUM_H = "Lifetime fishing mortality (ΣF)", "Lifetime mortality from other causes (ΣH)"
+SUM_F, SUM_H = "Mortality from fishing (ΣF)", "Mortality from other human causes (ΣH)"
 
 
 def rows(result):
