@@ -45,6 +45,8 @@ class Inputs:
     whole_basin: bool = True
     #: For a habitat: its basin's number of draws, which gives its own page the same intervals.
     basin_draws: int | None = None
+    #: For a habitat: the horizon that its basin sets, directly or by the year of its assessment.
+    basin_horizon: int | None = None
     #: For a habitat that `HabitatRole.reads_absent`: those impacts that its basin states absent.
     absent_impacts: tuple[str, ...] = ()
 

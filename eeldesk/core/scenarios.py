@@ -1,13 +1,14 @@
 """Management measures, and the scenarios (or plans) that combine them."""
 
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from pydantic import Field
 
 from eeldesk.core.parameters import Parameter, Value, Values
+from eeldesk.core.problems import Problem
 from eeldesk.core.record import Record
 from eeldesk.core.text import Label, T, Text, _
 
@@ -64,6 +65,22 @@ class MeasureSpec:
     usual_cost: Callable[[Values, _Inputs], float | None] | None = None
     #: The parameter that the cost is in proportion to, if there is one.
     cost_follows: str | None = None
+    #: Why the measure has nothing to act on, with the place to give the missing figure.
+    lacks: Callable[[Values, _Inputs], Problem | None] = lambda values, inputs: None
+    #: Names of their own for some settings, each offered as a measure.
+    variants: tuple[tuple[Text, Mapping[str, Value]], ...] = ()
+
+    def lack_of(self, measure: Measure, inputs: _Inputs) -> Problem | None:
+        """``inputs`` are those of the model that the measure acts on."""
+        try:
+            problem = self.lacks(self.values(measure), inputs)
+        except (KeyError, TypeError, ValueError):
+            return None  # A table that is still being typed has problems of its own to show.
+        return problem and problem.replace(node=measure.target)
+
+    def label_of(self, measure: Measure) -> Text:
+        values = self.values(measure).items()
+        return next((name for name, own in self.variants if own.items() <= values), self.label)
 
     def with_value(self, measure: Measure, name: str, value: Value) -> Measure:
         """The measure with one value changed. A cost given for the old strength is dropped."""
@@ -91,7 +108,8 @@ class MeasureSpec:
             if values.meets(p.shown_if) and (shown := p.show(values[p.name]))
             for unit in ["" if values[p.name] is None else p.unit]
         ]
-        text = f"{self.label} ({'; '.join(parts)})" if parts else str(self.label)
+        label = self.label_of(measure)
+        text = f"{label} ({'; '.join(parts)})" if parts else str(label)
         if measure.start_year is None:
             return text
         return _("{measure}, from {year}", measure=text, year=measure.start_year)

@@ -17,7 +17,7 @@ from eeldesk.gui.editing import Edits, edits_of
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.filing import Filing
 from eeldesk.gui.keeping import Keeping
-from eeldesk.gui.look import plain
+from eeldesk.gui.look import plain, widgets
 from eeldesk.gui.runner import Runner
 from eeldesk.gui.session import Session
 from eeldesk.gui.structure import Structure
@@ -73,6 +73,9 @@ class Menus(QObject):
         menu = self.bar.addMenu(_("&Help"))
         self._add(menu, "help", _("Help"), window.show_help, "F1", always=True)
         self._add(menu, "about", _("About EelDesk"), window.show_about, always=True)
+        for menu in self.bar.findChildren(QMenu):
+            menu.setToolTipsVisible(True)
+        self._has_project = False
         self.tools = self._tool_bar()
 
     def _add(
@@ -186,7 +189,9 @@ class Menus(QObject):
     def _offer_edits(self) -> None:
         possible = self._edits()
         for name in _ON_THE_FOCUS:
-            self.actions[name].setEnabled(name in possible)
+            widgets.allow(
+                self.actions[name], name in possible, _("Click in a table or a field first.")
+            )
 
     def _edit(self, name: str) -> None:
         if edit := self._edits().get(name):
@@ -257,22 +262,30 @@ class Menus(QObject):
         if self.exports.isEmpty():
             self.exports.addAction(_("Run the project first")).setEnabled(False)
 
+    def fit_tools(self) -> None:
+        """A short window needs the tool bar's room, and the menus hold all its commands."""
+        self.tools.setVisible(self._has_project and self._window.height() >= _SHORT_WINDOW_PX)
+
     def refresh(self, has_project: bool) -> None:
         for action in self._need_project:
-            action.setEnabled(has_project)
-        self.tools.setVisible(has_project)
+            widgets.allow(action, has_project, _("Open or create a project first."))
+        self._has_project = has_project
+        self.fit_tools()
         if not has_project:
             return
         session, (node_id, scenario_id) = self._window.session, self._window.tree.place
-        for name in ("duplicate", "remove"):
-            self.actions[name].setEnabled(bool(scenario_id) or node_id != session.project.id)
-        if self._window.tree.kept:
-            self.actions["remove"].setEnabled(True)
-        self.actions["changes"].setEnabled(bool(session.workspace.kept))
+        is_part = bool(scenario_id) or node_id != session.project.id
         movable = not scenario_id and bool(session.project.possible_owners(node_id))
-        self.move_menu.menuAction().setEnabled(movable)
         kind, history = session.project.find(node_id).described, session.history
-        self.actions["add_scenario"].setEnabled(bool(kind.measures))
+        actions, select = self.actions, _("Select a basin, a model or a plan first.")
+        for action, possible, why_not in (
+            (actions["duplicate"], is_part, select),
+            (actions["remove"], is_part or bool(self._window.tree.kept), select),
+            (actions["changes"], bool(session.workspace.kept), _("Keep an assessment first.")),
+            (self.move_menu.menuAction(), movable, _("There is no other basin to move it to.")),
+            (actions["add_scenario"], bool(kind.measures), _("Select a basin or a habitat first.")),
+        ):
+            widgets.allow(action, possible, why_not)
         for name, possible, verb, what in (
             ("undo", history.canUndo(), _("Undo"), history.undoText()),
             ("redo", history.canRedo(), _("Redo"), history.redoText()),
@@ -280,9 +293,15 @@ class Menus(QObject):
             text = _("{name}: {value}", name=verb, value=what) if possible else verb
             self.actions[name].setEnabled(possible)
             self.actions[name].setText(text)
-            self.actions[name].setToolTip(plain.tooltip(text.replace("&&", "&")))
+            idle = (
+                _("There is nothing to undo.") if name == "undo" else _("There is nothing to redo.")
+            )
+            self.actions[name].setToolTip(
+                plain.tooltip(text.replace("&&", "&") if possible else idle)
+            )
 
 
+_SHORT_WINDOW_PX = 500
 _ON_THE_FOCUS = ("cut", "copy", "paste", "delete", "fill")
 _WHILE_TYPING = (*_ON_THE_FOCUS, "help", "about", "cancel")
 #: These actions are allowed while a typed value is refused, since they neither run nor save.

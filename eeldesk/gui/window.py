@@ -121,6 +121,7 @@ class MainWindow(QMainWindow):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._size_tree()
+        self.menus.fit_tools()
 
     def _rebuild(self) -> None:
         place, tab = self.tree.place, self.page.tab if self.page else ""

@@ -7,6 +7,7 @@ from eeldesk import __version__
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.problems import InputError
+from eeldesk.core.ranges import Range
 from eeldesk.core.result import Result
 from eeldesk.core.table import Table
 from eeldesk.core.text import Label, T, Text, _, with_unit
@@ -65,6 +66,8 @@ def _reset(node: Node, parameters: Sequence[Parameter]) -> Node:
 
 def _setting(parameter: Parameter, value: Value, without: Node, member: Label = "") -> Choice:
     def shown(given: Value) -> str:
+        if parameter.spread and isinstance(given, int | float):
+            return str(Range(parameter).words(given))
         if parameter.kind not in ("number", "integer") or not isinstance(given, int | float):
             return parameter.show(given)
         number = str(Text(id="{n:,.12g}", args={"n": parameter.signed(given)}))

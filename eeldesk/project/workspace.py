@@ -9,6 +9,7 @@ from typing import Literal
 import pydantic_core
 
 from eeldesk import __version__
+from eeldesk.core.habitat.timeline import USUAL_PROJECTION_YEARS
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.kind import RUN
 from eeldesk.core.memo import Memo
@@ -165,6 +166,7 @@ class Workspace:
                 members=tuple(self._member(child, node) for child in node.children),
                 whole_basin=self._is_whole_of_owner(node),
                 basin_draws=self._draws_of_owner(node),
+                basin_horizon=self._horizon_of_owner(node),
                 absent_impacts=self._absent_in_owner(node),
             )
         return self._inputs[node_id]
@@ -176,6 +178,15 @@ class Workspace:
             return None
         draws = _changed(above[-1].values, above[-1].described.parameters).get("draws")
         return int(draws) if isinstance(draws, int | float) else None
+
+    def _horizon_of_owner(self, node: Node) -> int | None:
+        *above, _ = self.project.path(node.id)
+        if not (above and (role := node.described.habitat) and role.reads_horizon):
+            return None
+        horizon, year = (above[-1].values.get(name) for name in ("horizon", "year"))
+        if isinstance(horizon, int | float):
+            return int(horizon)
+        return int(year) + USUAL_PROJECTION_YEARS if isinstance(year, int | float) else None
 
     def _absent_in_owner(self, node: Node) -> tuple[str, ...]:
         *above, _ = self.project.path(node.id)
@@ -246,6 +257,8 @@ class Workspace:
             part = ["part"] if task == RUN and not self._is_whole_of_owner(node) else []
             if task == RUN and (draws := self._draws_of_owner(node)):
                 part.append(str(draws))
+            if task == RUN and (horizon := self._horizon_of_owner(node)):
+                part.append(f"to {horizon}")
             if task == RUN:
                 part += self._absent_in_owner(node)
             if node.follows:

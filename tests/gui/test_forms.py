@@ -1,9 +1,9 @@
 import re
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QFrame, QLabel
 
 from eeldesk.core.inputs import Link
 from eeldesk.core.table import Table
@@ -209,16 +209,24 @@ def test_a_new_lagoon_is_asked_for_the_facts_of_its_site(window):
     assert (asked(), window.page.run_button.isEnabled()) == ("", True)
 
 
-def test_a_range_is_edited_beside_its_value(window):
+def test_a_range_is_edited_as_its_two_ends(window):
     window.new_project()
     choose(window, "add_demography")
     value, width = (form_row(window, name) for name in ("area_ha", "area_range"))
+    low, high = width.editor.low.line, width.editor.high.line
+
+    def seen():
+        return low.text(), high.text(), width.editor.unit.text(), width.standing.text()
+
     type_into(value.editor.line, "300")
-    assert width.limits.text() == "95% range: 200 to 450 (provisional)"
-    type_into(width.editor.line, "2")
-    assert width.limits.text() == "95% range: 150 to 600 (your own)"
-    left, right = (row.editor.mapTo(window, QPoint()) for row in (value, width))
-    assert (left.y(), left.x() < right.x()) == (right.y(), True)
-    type_into(width.editor.line, "0.5")
+    assert seen() == ("200", "450", "ha", "provisional")
+    type_into(high, "600")
+    assert seen() == ("150", "600", "ha", "your own")
+    assert window.page.node.values["area_range"] == 2
+    assert value.y() < width.y()
+    assert [
+        tint.parent() for tint in window.findChildren(QFrame, "highlight") if not tint.isHidden()
+    ] == [width]
+    type_into(low, "301")
     assert width.fault.isVisible()
     assert not window.commit_edits()

@@ -23,6 +23,8 @@ class HabitatRole:
     takes_glass_eels: bool = False
     #: The impacts of which its own page must know whether the basin states them to be absent.
     reads_absent: tuple[Impact, ...] = ()
+    #: Whether its own plans run to its basin's horizon.
+    reads_horizon: bool = False
 
 
 def _biomass(name: str, label: Text, help: Text, blank: Text) -> Parameter:

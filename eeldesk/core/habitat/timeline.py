@@ -10,6 +10,8 @@ from eeldesk.core.habitat.place import Typed
 from eeldesk.core.text import spans
 from eeldesk.core.verdict import RECENT_YEARS
 
+USUAL_PROJECTION_YEARS = 30
+
 
 @dataclass(frozen=True)
 class Timeline:

@@ -28,17 +28,19 @@ _FARTHEST_FACTOR, _FARTHEST_RANGES = 10, 3
 
 
 def factor_range(name: str, of: Parameter | Text, default: float, **others: Any) -> Parameter:
-    """The parameter that edits the 95% range of another, or of what the label ``of`` names."""
-    help = T("The true value lies within this one divided or multiplied by so much. 1 is exact.")
-    return _range(name, of, default, help=help, unit="×/÷", minimum=1, maximum=100, **others)
+    """The parameter that edits the plausible range of another, or of what the label ``of`` names.
+
+    The range runs from the value divided by ``default`` to the value multiplied by it.
+    """
+    others = {"spread": "factor", "unit": T("times lower or higher")} | others
+    return _range(name, of, default, minimum=1, maximum=100, **others)
 
 
 def margin_range(
     name: str, of: Parameter | Text, default: float, unit: str = "", **others: Any
 ) -> Parameter:
     """As `factor_range`, for a range of plus or minus ``default``."""
-    help = T("The true value lies within this one plus or minus so much. 0 is exact.")
-    return _range(name, of, default, help=help, unit=f"± {unit}".strip(), minimum=0, **others)
+    return _range(name, of, default, spread="margin", unit=f"± {unit}".strip(), minimum=0, **others)
 
 
 def _range(name: str, of: Parameter | Text, default: float, **others: Any) -> Parameter:
@@ -46,7 +48,11 @@ def _range(name: str, of: Parameter | Text, default: float, **others: Any) -> Pa
         others = {"range_of": of.name, "expert": of.expert, "shown_if": of.shown_if} | others
     return Parameter(
         name=name,
-        label=T("{name}: 95% range", name=of.label if isinstance(of, Parameter) else of),
+        label=T("{name}: plausible range", name=of.label if isinstance(of, Parameter) else of),
+        help=T(
+            "The true value should fall outside this range only 1 time in 20. Changing one end "
+            "moves the other."
+        ),
         default=default,
         standing="provisional",
         source=T("EelDesk’s own judgement"),

@@ -232,7 +232,8 @@ class ImportDialog(QDialog):
         self.problem_list.show_problems(
             [p for p in problems if p.row is not None], self.outcome.reading.where
         )
-        self.import_button.setEnabled(self._can_accept)
+        why = _("Answer the questions and correct the problems first.")
+        widgets.allow(self.import_button, self._can_accept, why)
         self._say(*_verdict(replace(self.outcome, problems=problems), shown))
 
     @property
@@ -244,7 +245,9 @@ class ImportDialog(QDialog):
     def _offer_leaving_out(self) -> None:
         cells = self.preview.cells
         is_shown = self.tabs.currentWidget() is self.preview
-        self.leave_out_button.setEnabled(is_shown and cells.is_editable and bool(cells.columns))
+        can_choose = is_shown and cells.is_editable and bool(cells.columns)
+        why = _("Rows are chosen under “As understood”, once the questions are answered.")
+        widgets.allow(self.leave_out_button, can_choose, why)
 
     def _show(self, outcome: PreparedImport, update: Update | None = None) -> None:
         is_first = self.outcome is None

@@ -204,7 +204,7 @@ class TableEditor(TablePane):
             self.delete_action,
             self.clear_action,
         ):
-            control.setEnabled(has_rows)
+            widgets.allow(control, has_rows, _("The table is empty."))
 
     def _go_to(self, problem: Problem) -> None:
         self.go_to(problem.row, problem.column)

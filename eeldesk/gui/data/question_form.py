@@ -162,7 +162,7 @@ class FilterDialog(QDialog):
         return (ALL,) if len(ticked) == len(self._values) else ticked
 
     def _enable(self) -> None:
-        self.ok_button.setEnabled(bool(self.kept()))
+        widgets.allow(self.ok_button, bool(self.kept()), _("Tick at least one value."))
 
     def _tick(self, n: int, ticked: bool) -> None:
         self.list.item(n).setCheckState(

@@ -35,22 +35,25 @@ class BoundsGrid(QWidget):
         if key != self._layout_key:
             self._layout_key = key
             self._build(items)
+        untouched = _("Tick this line first.")
         for item in items:
             self.ticks[item.name].setChecked(item.ticked)
             for side, value in (("low", item.low), ("high", item.high)):
                 self.bounds[item.name, side].show_value(float(f"{value:.6g}"), ())
-                self.bounds[item.name, side].setEnabled(item.ticked)
+                widgets.allow(self.bounds[item.name, side], item.ticked, untouched)
             if editor := self.bounds.get((item.name, "cost")):
                 editor.show_value(item.cost or None, ())
-                editor.setEnabled(item.ticked)
+                widgets.allow(editor, item.ticked, untouched)
 
     def _build(self, items: Sequence[Fittable]) -> None:
         widgets.clear(self._grid)
         self.ticks, self.bounds = {}, {}
         self._grid.setColumnStretch(1, 1)
         now = _("Present value") if any(item.value is not None for item in items) else ""
-        titles = (_("Tick what may vary"), now, _("Lowest tried"), _("Highest tried"))
-        costs = [str(COST.label)] * any(item.cost_for for item in items)
+        are_measures = any(item.cost_for for item in items)
+        first = _("Tick the measures allowed") if are_measures else _("Tick what may vary")
+        titles = (first, now, _("Lowest tried"), _("Highest tried"))
+        costs = [str(COST.label)] * are_measures
         for position, title in enumerate([*titles, *costs] if items else (), start=1):
             self._grid.addWidget(widgets.one_line(title, "muted"), 0, position)
         for line, item in enumerate(items, start=1):

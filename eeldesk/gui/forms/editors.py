@@ -60,9 +60,13 @@ class TextEditor(Editor):
             self.line.setCursorPosition(0)
             self.faulted.emit("")
 
+    def read(self, text: str) -> Value:
+        """Raises `ValueError` with the reason."""
+        return self.parameter.parse(text)
+
     def _check(self) -> tuple[bool, Value]:
         try:
-            value = self.parameter.parse(self.line.text())
+            value = self.read(self.line.text())
         except ValueError as error:
             self.faulted.emit(str(error))
             return False, None

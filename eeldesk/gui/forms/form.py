@@ -7,14 +7,16 @@ from PySide6.QtWidgets import QToolButton, QWidget
 
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Parameter, Value, Values
+from eeldesk.core.ranges import Range, shown
 from eeldesk.core.standing import STANDINGS, UNSURE, Standing
-from eeldesk.core.text import _, format_number, with_unit
+from eeldesk.core.text import Label, _, with_unit
 from eeldesk.gui.forms.editors import TextEditor, editor_for
+from eeldesk.gui.forms.range_editor import RangeEditor
 from eeldesk.gui.forms.slider import Slider
 from eeldesk.gui.look import plain, reach, theme, widgets
 
 _EDITOR_PX, _ROOMY_PX, _WIDEST_PX, _STANDING_PX = 130, 260, 420, 110
-_RANGE_PX, _RANGE_FIELD_PX, _BRIEF_PX, _WIDEST_BRIEF_PX = 92, 52, 110, 200
+_BRIEF_PX, _WIDEST_BRIEF_PX, _INDENT_PX = 110, 200, 18
 
 
 class FormRow(QWidget):
@@ -26,18 +28,15 @@ class FormRow(QWidget):
     def __init__(self, parameter: Parameter, with_standing: bool, brief: bool = False) -> None:
         super().__init__()
         self.parameter, self._with_standing = parameter, with_standing
-        self.editor = editor_for(parameter)
-        self.name = plain.label(with_unit(parameter.label, parameter.unit))
+        self.editor = RangeEditor(parameter) if parameter.spread else editor_for(parameter)
+        unit = "" if parameter.spread else parameter.unit
+        self.name = plain.label(with_unit(parameter.label, unit))
         self.standing = plain.label(scale=0.92)
         self.standing.setFixedWidth(_STANDING_PX)
         self.reset_button = QToolButton()
         self.reset_button.setText("↺")
         self.reset_button.setAutoRaise(True)
-        default = parameter.show(parameter.default) or "–"
-        self.reset_button.setToolTip(
-            plain.tooltip(_("Back to the default: {value}", value=default))
-        )
-        self.reset_button.setAccessibleName(_("Back to the default: {value}", value=default))
+        self.name_default(parameter.show(parameter.default))
         self.reset_button.clicked.connect(lambda: self.editor.edited.emit(parameter.default))
         policy = self.reset_button.sizePolicy()
         policy.setRetainSizeWhenHidden(with_standing)
@@ -61,12 +60,18 @@ class FormRow(QWidget):
         if self.editor.wide:
             layout.addWidget(self.editor)
         else:
-            self.editor.setFixedWidth(self._editor_width(brief))
+            if not parameter.spread:
+                self.editor.setFixedWidth(self._editor_width(brief))
             line.addWidget(self.editor, 0, Qt.AlignmentFlag.AlignVCenter)
         line.addWidget(self.reset_button)
         line.addWidget(self.standing)
         self.standing.setVisible(with_standing)
         self.slider: Slider | None = None
+
+    def name_default(self, default: Label) -> None:
+        text = _("Back to the default: {value}", value=default or "–")
+        self.reset_button.setToolTip(plain.tooltip(text))
+        self.reset_button.setAccessibleName(text)
 
     def add_slider(self) -> None:
         slider = self.slider = Slider(self.parameter)
@@ -80,19 +85,6 @@ class FormRow(QWidget):
             self.editor.line.setText(self.parameter.as_typed(value))
         self.show_fault("")
         self.editor.tried.emit(value)
-
-    def add_beside(self, other: "RangeRow | None") -> None:
-        """Its range, or as much empty room, so that the values of a form stay in line."""
-        if self.editor.wide:
-            return
-        place = self.line.indexOf(self.editor) + 1
-        if other is None:
-            self.line.insertWidget(place, room := QWidget())
-            room.setFixedWidth(_RANGE_PX)
-        else:
-            self.line.insertWidget(place, other)
-            self.body.insertWidget(1, other.fault)
-            self.body.insertWidget(2, other.limits)
 
     def _editor_width(self, brief: bool) -> int:
         parameter = self.parameter
@@ -129,36 +121,12 @@ class FormRow(QWidget):
 
 
 class RangeRow(FormRow):
-    """A 95% range, on the line of its value. ``limits`` spells it out below."""
+    """A plausible range, indented under the value that it surrounds."""
 
-    def __init__(self, parameter: Parameter, of: Parameter) -> None:
-        super().__init__(parameter, with_standing=False, brief=True)
-        self._of, self._is_factor = of, str(parameter.unit).startswith("×")
-        self.limits = plain.label(scale=0.9)
-        self.name.setText("×/÷" if self._is_factor else "±")
-        self.name.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.editor.setFixedWidth(_RANGE_FIELD_PX)
-        self.setFixedWidth(_RANGE_PX)
-
-    def show_limits(self, values: Values, standing: Standing, applies: bool) -> None:
-        value, width = values[self._of.name], values[self.parameter.name]
-        self.limits.setVisible(applies and value is not None and isinstance(width, int | float))
-        if not isinstance(width, int | float):
-            return
-        ends = f"{self.name.text()} {format_number(width)}"
-        if isinstance(value, int | float) and self._of.unit != "%" and width > 0:
-            low, high = (
-                (value / width, value * width)
-                if self._is_factor
-                else (value - width, value + width)
-            )
-            least, most = self._of.minimum, self._of.maximum
-            low, high = max(low, low if least is None else least), min(high, most or high)
-            ends = _("{low} to {high}", low=float(f"{low:.3g}"), high=float(f"{high:.3g}"))
-        self.limits.setText(
-            _("95% range: {ends} ({standing})", ends=ends, standing=STANDINGS[standing])
-        )
-        theme.tint(self.limits, "warning" if standing in UNSURE else "accent")
+    def __init__(self, parameter: Parameter, with_standing: bool) -> None:
+        super().__init__(parameter, with_standing, brief=True)
+        self.name.setText(_("Plausible range"))
+        self.body.setContentsMargins(_INDENT_PX, 0, 0, 0)
 
 
 class Form(QWidget):
@@ -174,16 +142,14 @@ class Form(QWidget):
         sliding: Collection[str] = (),
     ) -> None:
         super().__init__()
-        by_name = {parameter.name: parameter for parameter in parameters}
-        ranges = {
-            p.range_of: RangeRow(p, by_name[p.range_of])
-            for p in parameters
-            if p.range_of in by_name
-        }
+        self._parameters, names = parameters, {parameter.name for parameter in parameters}
         self.rows: dict[str, FormRow] = {
-            name: ranges.get(p.range_of or "") or FormRow(p, with_standing, brief)
-            for name, p in by_name.items()
+            p.name: RangeRow(p, with_standing)
+            if p.range_of in names
+            else FormRow(p, with_standing, brief)
+            for p in parameters
         }
+        ranges = {p.range_of: self.rows[p.name] for p in parameters if p.range_of in names}
         layout, experts = widgets.column(on=self), QWidget(self)
         experts.hide()
         expert_layout = widgets.column(on=experts)
@@ -191,9 +157,8 @@ class Form(QWidget):
             each.setSpacing(3 if brief else 9)
         for name, row in self.rows.items():
             if not isinstance(row, RangeRow):
-                (expert_layout if row.parameter.expert else layout).addWidget(row)
-                if ranges:
-                    row.add_beside(ranges.get(name))
+                for member in filter(None, (row, ranges.get(name))):
+                    (expert_layout if row.parameter.expert else layout).addWidget(member)
             if name in sliding:
                 row.add_slider()
             row.editor.edited.connect(lambda value, name=name: self.edited.emit(name, value))
@@ -214,9 +179,11 @@ class Form(QWidget):
             applies, differs = values.meets(parameter.shown_if), values[name] != parameter.default
             row.setVisible(applies)
             standing = (standings or {}).get(name, "user" if differs else parameter.standing)
+            if isinstance(row.editor, RangeEditor):
+                row.editor.around = Range.among(parameter, self._parameters, values)
+                usual = {**values, name: parameter.default}
+                row.name_default(shown(parameter, self._parameters, usual)[0])
             row.show_value(values[name], standing, inputs)
-            if isinstance(row, RangeRow):
-                row.show_limits(values, standing, applies)
             experts += applies and parameter.expert
             changed += applies and parameter.expert and differs
         self._fold.setVisible(experts > 0)
@@ -229,4 +196,5 @@ class Form(QWidget):
         if row.parameter.expert:
             self._fold.toggle.setChecked(True)
         reach.reveal(row.editor)
+        reach.highlight(row)
         return row

@@ -3,10 +3,15 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QTabWidget, QWidget
 
+from eeldesk.gui.look import theme
 from eeldesk.gui.look.widgets import Fold
+
+HIGHLIGHT = "highlight"
+_HIGHLIGHT_MS = 5000
 
 
 def _nesting(widget: QWidget) -> Iterator[tuple[QWidget, QWidget]]:
@@ -34,3 +39,19 @@ def reveal(widget: QWidget) -> None:
         elif isinstance(parent, QScrollArea):
             QTimer.singleShot(50, widget, partial(parent.ensureWidgetVisible, widget, 0, 120))
     widget.setFocus()
+
+
+def highlight(widget: QWidget) -> None:
+    """Tint a widget for a few seconds, so that the eye finds it on a long page."""
+    for earlier in widget.window().findChildren(QFrame, HIGHLIGHT):
+        earlier.hide()
+    tint = QFrame(widget)
+    tint.setObjectName(HIGHLIGHT)
+    tint.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+    fill = theme.wash("accent").name(QColor.NameFormat.HexArgb)
+    tint.setStyleSheet(f"background: {fill};")
+    # Its parent clips it, so it covers the widget whatever size a layout gives it later.
+    tint.resize(widget.screen().virtualSize().expandedTo(widget.window().size()))
+    tint.lower()
+    tint.show()
+    QTimer.singleShot(_HIGHLIGHT_MS, tint, tint.deleteLater)

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QColor, QWheelEvent
+from PySide6.QtGui import QAction, QColor, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -83,6 +83,15 @@ def button(text: Label, action: Callable[[], object], primary: bool = False) -> 
             " color: palette(placeholder-text); }"
         )
     return widget
+
+
+def allow(control: QWidget | QAction, possible: bool, why_not: Label) -> None:
+    """Grey a control out, with the reason in its tooltip, or bring it back with its own tooltip."""
+    if control.property("usual_tip") is None:
+        control.setProperty("usual_tip", control.toolTip())
+    control.setEnabled(possible)
+    control.setToolTip(control.property("usual_tip") if possible else plain.tooltip(why_not))
+    control.setStatusTip("" if possible else str(why_not))
 
 
 def anchor(text: Label) -> str:

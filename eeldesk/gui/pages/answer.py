@@ -4,19 +4,23 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLabel, QWidget
 
 from eeldesk.core.fitting import next_step
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.problems import Problem
 from eeldesk.core.result import Notice, Result
-from eeldesk.core.text import TN, _
+from eeldesk.core.text import TN, T, _
 from eeldesk.core.verdict import VERDICTS, to_lift
-from eeldesk.gui.look import layouts, plain, theme, widgets
+from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.gui.pages.headline import Headline, main_figures, mortality_line, one_line
 from eeldesk.gui.plots.view import FigureView
 
 MOST_WARNINGS = 3
+OUT_OF_DATE = T("This result is out of date. Press Run first.")
+#: In less room than this, the chart comes beside the verdict, or the warnings under the chart.
+_SHORT_PX, _NARROW_PX = 400, 736
 #: Warnings are ranked by their effect, and one that states none is given this.
 _USUAL_EFFECT = 0.1
 _LONGEST_WARNING = 240
@@ -77,7 +81,8 @@ class AnswerPane(widgets.Scroller):
         super().__init__(margin=8, filled=figure is not None)
         self._result = result
         self.body.setSpacing(6)
-        self.line = plain.label(scale=1.35 if len(one_line(result)[0]) < 110 else 1.1, bold=True)
+        self._line_scale = 1.35 if len(one_line(result)[0]) < 110 else 1.1
+        self.line = plain.label(scale=self._line_scale, bold=True)
         self.line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.reason = plain.label()
         self.headlines = [Headline(each) for each in main_figures(result)]
@@ -90,12 +95,13 @@ class AnswerPane(widgets.Scroller):
         words = widgets.column(self.line, self.reason, self.mortality, *self.obstacles)
         words.setSpacing(1)
         self._buttons = self._make_buttons()
-        top = widgets.row(words, self._buttons)
-        top.setStretch(0, 1)
-        self.body.addLayout(top)
-        self.body.addLayout(cards)
+        self._top, self._cards = QWidget(), QWidget()
+        self._top_line = widgets.row(words, self._buttons, on=self._top)
+        self._top_line.setStretch(0, 1)
+        words.addStretch(1)
+        below = widgets.column(cards, on=self._cards)
         if result.caveat and figure is None:
-            self.body.addWidget(plain.label(result.caveat, "warning"))
+            below.addWidget(plain.label(result.caveat, "warning"))
         warnings = ranked_warnings(result)
         # Only one warning about made-up inputs competes for a place; the others come last.
         repeated = [notice for notice in warnings if notice.disclosure][1:]
@@ -106,12 +112,49 @@ class AnswerPane(widgets.Scroller):
         if panel and (more := len(warnings) - len(first)) > 0:
             text = TN("{n} more warning", "{n} more warnings", more)
             panel.body.addWidget(widgets.link(text, self.more_asked.emit))
+        self._figure, self._margin = figure, QWidget()
+        margin = widgets.column(*filter(None, [panel]), None, on=self._margin)
+        if figure:
+            margin.addWidget(figure.caption)
         if figure and panel:
             panel.body.setSpacing(9)
-            widgets.column(panel, None, figure.caption, on=(margin := QWidget()))
-            self.body.addWidget(layouts.SideBySide(figure, margin, (2, 1), 720), 1)
-        elif alone := figure or panel:
-            self.body.addWidget(alone, 1)
+        self._is_beside = bool(figure and panel)
+        self._grid, self._shape = QGridLayout(), ""
+        self._grid.setVerticalSpacing(6)
+        self.body.addLayout(self._grid, 1)
+        self._arrange("wide" if self._is_beside else "narrow")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._figure and self.height() < _SHORT_PX:
+            self._arrange("short")
+        else:
+            self._arrange("wide" if self._is_beside and self.width() >= _NARROW_PX else "narrow")
+
+    def _arrange(self, shape: str) -> None:
+        """On a short screen the verdict and its chart share the top, and the rest comes below."""
+        if shape == self._shape:
+            return
+        self._shape, grid = shape, self._grid
+        # The row, column and width of the verdict, the cards, the chart and the warnings.
+        places = {
+            "wide": ((0, 0, 2), (1, 0, 2), (2, 0, 1), (2, 1, 1)),
+            "narrow": ((0, 0, 2), (1, 0, 2), (2, 0, 2), (3, 0, 2)),
+            "short": ((0, 0, 1), (1, 0, 2), (0, 1, 1), (2, 0, 2)),
+        }[shape]
+        members = (self._top, self._cards, self._figure, self._margin)
+        for member, (row, column, span) in zip(members, places, strict=True):
+            if member:
+                grid.removeWidget(member)
+                grid.addWidget(member, row, column, 1, span)
+        is_short, ways = shape == "short", QBoxLayout.Direction
+        for column, share in enumerate((3, 5) if is_short else (2, 1)):
+            grid.setColumnStretch(column, share)
+        grid.setRowStretch(2, int(not is_short))
+        self._top_line.setDirection(ways.TopToBottom if is_short else ways.LeftToRight)
+        font = self.line.font()
+        font.setPointSizeF(self.font().pointSizeF() * (1.1 if is_short else self._line_scale))
+        self.line.setFont(font)
 
     def notice_line(self, notice: Notice, short: bool) -> NoticeLine:
         settings = self.settings_asked.emit if self._result.changes else None
@@ -144,7 +187,7 @@ class AnswerPane(widgets.Scroller):
         result = self._result
         (line, tone), reason = one_line(result), self._reason()
         if not current:
-            line, tone = _("Out of date: the inputs or EelDesk’s version have changed"), "warning"
+            line, tone = _("This result is out of date"), "warning"
             reason = _("The new ones are being computed.") if under_way else _("Press Run.")
         self.line.setText(line)
         theme.tint(self.line, tone)
@@ -156,8 +199,9 @@ class AnswerPane(widgets.Scroller):
             link.setVisible(current)
         for card in self.headlines:
             theme.tint(card.number, None if current else "muted")
-        self.add_button.setEnabled(current)
-        self.apply_button.setEnabled(current and not applied)
+        widgets.allow(self.add_button, current, OUT_OF_DATE)
+        why = _("These values are already in the model.") if applied else OUT_OF_DATE
+        widgets.allow(self.apply_button, current and not applied, why)
         applying = _("Apply anyway") if result.unreliable else _("Apply to the model")
         self.apply_button.setText(_("Applied") if applied else applying)
 

@@ -59,7 +59,8 @@ class KeptPage(QWidget):
         header.addWidget(plain.label(kept.name, scale=1.4, bold=True), 1)
         for text, brief in ((_("Export its report…"), True), (_("Its full workbook…"), False)):
             button = widgets.button(text, partial(exporting.kept_report, kept, brief), brief)
-            button.setEnabled(kept.has("brief" if brief else "full"))
+            why = _("This report is missing from the kept assessment.")
+            widgets.allow(button, kept.has("brief" if brief else "full"), why)
             header.addWidget(button)
         about = widgets.row()
         about.addWidget(plain.label(self._about(), "muted"), 1)

@@ -10,6 +10,7 @@ from eeldesk.core.kind import LookUp
 from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.text import _
 from eeldesk.gui.look import plain, widgets
+from eeldesk.gui.pages.answer import OUT_OF_DATE
 from eeldesk.gui.plots.view import FigureView
 
 _NAME_WIDTH = 28
@@ -40,7 +41,7 @@ class LookUpSheet(widgets.Scroller):
         """None once they are no longer those that gave the result."""
         changed = (inputs is None) != (self._inputs is None)
         self._inputs = inputs
-        self.combo.setEnabled(inputs is not None)
+        widgets.allow(self.combo, inputs is not None, OUT_OF_DATE)
         self._hint.setText(
             _("Choose from the list, or type part of a name.")
             if inputs

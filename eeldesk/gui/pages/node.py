@@ -133,6 +133,7 @@ class NodePage(QWidget):
     @cached_property
     def scenarios(self) -> ScenariosTab:
         self._place("scenarios", tab := ScenariosTab(self._session, self.node, self._tree))
+        tab.followed.connect(self.follow)
         return tab
 
     @cached_property
@@ -151,7 +152,8 @@ class NodePage(QWidget):
         self.state.setText(str(word))
         theme.tint(self.state, tone)
         self.problems.show_problems(self._session.problems(node.id, self.task))
-        self.run_button.setEnabled(not self._session.lacks(node.id, self.task))
+        lacks = self._session.lacks(node.id, self.task)
+        widgets.allow(self.run_button, not lacks, _("Give what is listed as missing first."))
         if self.tab == "data":
             owners = self._session.project.path(node.id)[-2:-1]
             self.data.show_node(node, [each for owner in owners for each in owner.children])

@@ -13,7 +13,7 @@ from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
 from eeldesk.core.text import _
 from eeldesk.gui.look import layouts, plain, widgets
-from eeldesk.gui.pages.answer import AnswerPane, ranked_warnings
+from eeldesk.gui.pages.answer import OUT_OF_DATE, AnswerPane, ranked_warnings
 from eeldesk.gui.pages.look_up import LookUpSheet
 from eeldesk.gui.pages.result_table import ResultTableView
 from eeldesk.gui.plots.canvas import Describe
@@ -115,7 +115,7 @@ class ResultView(QTabWidget):
         self.glance.show_standing(current, applied, under_way)
         self.answer.setText(str(self.result.answer) if current else self.glance.line.text())
         for button in self._export_buttons:
-            button.setEnabled(current)
+            widgets.allow(button, current, OUT_OF_DATE)
         for view in self.findChildren(ResultTableView):
             view.show_verdicts(current)
 
@@ -170,7 +170,7 @@ class ResultView(QTabWidget):
         controls: list[QWidget] = [view.arranger.field] if view.is_long else []
         if table.export_sheet:
             export = widgets.button(_("Export…"), partial(self.export_asked.emit, table))
-            export.setEnabled(self._current)
+            widgets.allow(export, self._current, OUT_OF_DATE)
             self._export_buttons.append(export)
             controls.append(export)
         for control in (*controls, widgets.button(_("Copy"), lambda: view.copy(everything=True))):

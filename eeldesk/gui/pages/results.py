@@ -47,7 +47,7 @@ class TaskPage(QWidget):
         self.form.edited.connect(partial(set_value, session, node_id))
         self.bounds = BoundsGrid()
         self.bounds.edited.connect(self._set_fit)
-        card = widgets.Card(self.form, self.bounds)
+        card = widgets.Card(self.bounds, self.form)
         self.form.setVisible(bool(task.parameters))
         self.bounds.setVisible(task.fittable is not None)
         self._is_settable = bool(task.parameters or task.fittable)

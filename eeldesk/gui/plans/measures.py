@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QToolButton
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import ModelKind
 from eeldesk.core.parameters import Parameter, Value, Values
+from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import COST, Measure, MeasureSpec, Scenario
 from eeldesk.core.text import Label, T, _, format_number
 from eeldesk.gui.forms.editors import TextEditor
@@ -57,6 +58,8 @@ class MeasureCard(widgets.Card):
     #: The name of a setting, and its new value.
     edited = Signal(str, object)
     tried = Signal(str, object)
+    #: The `Problem` that names the figure which the measure lacks.
+    followed = Signal(object)
 
     def __init__(
         self, title: str, spec: MeasureSpec | None, kind: ModelKind, remove: Callable[[], object]
@@ -83,11 +86,27 @@ class MeasureCard(widgets.Card):
         self.form = Form(parameters, with_standing=False, brief=True, sliding=sliding)
         self.form.edited.connect(self.edited)
         self.form.tried.connect(self.tried)
+        self._lack = widgets.column()
+        self.lacking: Problem | None = None
+        self.body.addLayout(self._lack)
         if spec:
             self.body.addWidget(plain.label(spec.help, "muted", 0.9))
             self.body.addWidget(self.form)
 
+    def _show_lack(self, problem: Problem | None) -> None:
+        if problem == self.lacking:
+            return
+        self.lacking = problem
+        widgets.clear(self._lack)
+        if problem:
+            said = plain.label(problem.text)
+            if problem.table or problem.parameter:
+                words = _("Go to the table") if problem.table else _("Go to the setting")
+                said = widgets.link(words, lambda: self.followed.emit(problem), problem.text)
+            self._lack.addWidget(widgets.Card(said, tone="warning"))
+
     def show_measure(self, measure: Measure, spec: MeasureSpec, inputs: Inputs) -> None:
+        self._show_lack(spec.lack_of(measure, inputs))
         own = {_START.name: measure.start_year, COST.name: measure.cost}
         self.form.show_values(Values({**spec.values(measure), **own}), None, inputs)
         row = self.form.rows.get(COST.name)

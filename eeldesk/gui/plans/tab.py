@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from eeldesk.core.parameters import Value
@@ -22,6 +22,9 @@ from eeldesk.project.document import Node
 
 
 class ScenariosTab(QWidget):
+    #: The `Problem` that names a figure which a measure lacks.
+    followed = Signal(object)
+
     def __init__(self, session: Session, node: Node, tree: ProjectTree) -> None:
         super().__init__()
         self._session, self._id, self._tree = session, node.id, tree
@@ -106,7 +109,8 @@ class ScenariosTab(QWidget):
         owners = [measure_owner(node.described, inputs, measure) for measure in measures]
         specs = [owner and owner[0] for owner in owners]
         titles = [
-            titled(m, s.label if s else None, inputs) for m, s in zip(measures, specs, strict=True)
+            titled(m, s.label_of(m) if s else None, inputs)
+            for m, s in zip(measures, specs, strict=True)
         ]
         if (scenario_id, titles) != self._layout_key:
             self._layout_key = (scenario_id, titles)
@@ -126,6 +130,7 @@ class ScenariosTab(QWidget):
             if spec:
                 card.edited.connect(partial(self._set_value, scenario_id, position, spec))
                 card.tried.connect(partial(self._try, position, spec))
+            card.followed.connect(self.followed)
             self.cards.append(card)
             self._measures.body.addWidget(card)
 
@@ -152,9 +157,10 @@ class ScenariosTab(QWidget):
                 menu, target = self.measure_menu.addMenu(plain.caption(owner.name)), owner.id
                 menu.setToolTipsVisible(True)
             for spec in registry.kind(owner.kind).measures:
-                add = partial(self._add, Measure(kind=spec.name, target=target), spec.label)
-                item = menu.addAction(plain.caption(spec.label), self._guarded(add))
-                item.setToolTip(plain.tooltip(spec.help))
+                for label, values in (*spec.variants, (spec.label, {})):
+                    measure = Measure(kind=spec.name, target=target, values=dict(values))
+                    add = self._guarded(partial(self._add, measure, label))
+                    menu.addAction(plain.caption(label), add).setToolTip(plain.tooltip(spec.help))
 
     def _choose(self, position: int) -> None:
         if 0 <= position < len(self._node.scenarios):

@@ -86,6 +86,7 @@ KIND = ModelKind(
     habitat=HabitatRole(
         build=lazy("eeldesk.models.river.link", "RiverHabitat"),
         gives_bbest=True,
+        reads_horizon=True,
         reads_absent=("fishing", "silver_fishing", "turbines"),
     ),
     warm_up=lazy("eeldesk.models.river.tasks.run", "warm_up"),

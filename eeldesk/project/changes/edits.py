@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from eeldesk.core import ranges
 from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import TN, Label, T
@@ -94,7 +95,7 @@ def _settings(before: Node, after: Node) -> Iterator[Label]:
 
 def _moved(label: Label, parameter: Parameter, *values: Value) -> Iterator[Label]:
     if values[0] != values[1]:
-        old, new = (parameter.show(each) or "–" for each in values)
-        if isinstance(values[1], int | float):
+        old, new = (str(ranges.shown(parameter, (), {parameter.name: v})[0]) or "–" for v in values)
+        if isinstance(values[1], int | float) and not parameter.spread:
             new = f"{new}\u00a0{parameter.unit}".strip()
         yield T("“{setting}” went from {old} to {new}", setting=label, old=old, new=new)

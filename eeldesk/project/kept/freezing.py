@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic_core import to_json
 
+from eeldesk.core import ranges
 from eeldesk.core.kind import RUN
 from eeldesk.core.problems import InputError
 from eeldesk.core.result import Result
@@ -127,7 +128,11 @@ def name_in(project: Node, node: Node, word: Callable[[Label], str]) -> str:
 def _entry(workspace: Workspace, node: Node) -> Entry:
     result, values = workspace.result(node.id), workspace.inputs(node.id).values
     parameters = [
-        (p.label, p.show(values[p.name]), p.unit, STANDINGS[node.standing(p.name)])
+        (
+            p.label,
+            *ranges.shown(p, node.described.parameters, values),
+            STANDINGS[node.standing(p.name)],
+        )
         for p in node.described.applicable(values)
     ]
     for child in node.children:
@@ -135,8 +140,7 @@ def _entry(workspace: Workspace, node: Node) -> Entry:
         parameters += [
             (
                 T("{name}: {value}", name=child.name, value=p.label),
-                p.show(given.get(p.name, p.default)),
-                p.unit,
+                *ranges.shown(p, node.described.member_parameters[child.kind], given),
                 STANDINGS[node.member_standing(child.id, p)],
             )
             for p in node.described.member_parameters.get(child.kind, ())

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from eeldesk.project.migrations import recruitment
-from eeldesk.project.migrations.habitats import keep_what_a_habitat_relied_on
+from eeldesk.project.migrations.habitats import keep_a_rivers_horizon, keep_what_a_habitat_relied_on
 from eeldesk.project.migrations.plans import drop_figures_from_plan_names
 
 Json = dict[str, Any]
@@ -16,7 +16,7 @@ _NODES_TO_2: tuple[Callable[[Json], None], ...] = (
     keep_what_a_habitat_relied_on,
 )
 #: The same, for a node of format 2.
-_NODES_TO_3: tuple[Callable[[Json], None], ...] = ()
+_NODES_TO_3: tuple[Callable[[Json], None], ...] = (keep_a_rivers_horizon,)
 
 
 def _nodes(node: Json) -> Iterator[Json]:

@@ -1,8 +1,14 @@
-"""Format 1 to 2 for the lagoon and the estuary."""
+"""The steps for the lagoon, the estuary and the river."""
 
 from typing import Any
 
 _CAMARGUE = {"area_ha": 9200.0, "recruits_per_index": 7.76e6}
+
+
+def keep_a_rivers_horizon(node: dict[str, Any]) -> None:
+    """Format 2 to 3. A river's plans stay 25 years ahead, where they have been compared."""
+    if node.get("kind") == "river" and node.get("scenarios"):
+        node.setdefault("values", {}).setdefault("projection_years", 25)
 
 
 def keep_what_a_habitat_relied_on(node: dict[str, Any]) -> None:

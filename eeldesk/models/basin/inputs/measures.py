@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from eeldesk.core.habitat.role import CAUSE, FEWER_DEATHS, PERCENT
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.parameters import Choice, Parameter, Values
+from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import MeasureSpec
 from eeldesk.core.text import T, english
 from eeldesk.models.basin.inputs.layout import Layout
@@ -16,6 +17,51 @@ def _habitats(inputs: Inputs) -> list[Choice]:
 
 def _typed_habitats(inputs: Inputs) -> list[Choice]:
     return [Choice(str(p.name), p.name) for p in Layout(inputs).places if p.member is None]
+
+
+def _lacks_estuary(values: Values, inputs: Inputs) -> Problem | None:
+    layout = Layout(inputs)
+    if layout.typed("settled_percent"):
+        return None
+    if layout.estuaries:
+        text = T(
+            "This measure cannot act, because the estuary has a model. Use the measures listed "
+            "under “{name}”.",
+            name=layout.estuaries[0].name,
+        )
+        return Problem(text=text)
+    text = T(
+        "This measure cannot act, because no glass eel mortality is given. Enter the share of "
+        "glass eels that get through the estuary."
+    )
+    return Problem(text=text, parameter="settled_percent")
+
+
+def _lacks_habitat(values: Values, inputs: Inputs) -> Problem | None:
+    if _typed_habitats(inputs):
+        return None
+    text = T(
+        "This measure cannot act, because the basin has no habitat assessed elsewhere. Enter "
+        "one, with its survival."
+    )
+    return Problem(text=text, table="habitats")
+
+
+def _lacks_turbines(values: Values, inputs: Inputs) -> Problem | None:
+    layout = Layout(inputs)
+    owners = (place.member.inputs for place in layout.places if place.member)
+    has_own = any(
+        own.values.get("turbine_mortality") or {"dams", "barriers"} & own.tables.keys()
+        for own in owners
+    )
+    typed = [layout.typed("turbine_percent"), *map(layout.turbines, layout.places)]
+    if any(any(each.values()) for each in typed) or (has_own and values.flag("dams")):
+        return None
+    text = T(
+        "This measure cannot act, because no turbine mortality is given. Enter the share of "
+        "silver eels that turbines kill."
+    )
+    return Problem(text=text, parameter="turbine_percent")
 
 
 _HABITAT = Parameter(
@@ -34,7 +80,7 @@ _DAMS = Parameter(
     default=True,
     kind="flag",
 )
-SPARE_TURBINES = replace(FEWER_DEATHS, parameters=(PERCENT, _HABITAT, _DAMS))
+SPARE_TURBINES = replace(FEWER_DEATHS, parameters=(PERCENT, _HABITAT, _DAMS), lacks=_lacks_turbines)
 SPARE_ESTUARY = MeasureSpec(
     name="spare_estuary",
     label=T("Fewer glass eel deaths in the estuary"),
@@ -43,6 +89,11 @@ SPARE_ESTUARY = MeasureSpec(
         "when the eels spared become silver eels."
     ),
     parameters=(PERCENT, CAUSE),
+    lacks=_lacks_estuary,
+    variants=(
+        (T("Less glass eel fishing"), {"cause": "fishing"}),
+        (T("Fewer glass eels lost in water intakes"), {"cause": "other"}),
+    ),
     cost_follows="percent",
 )
 SPARE_HABITAT = MeasureSpec(
@@ -50,6 +101,7 @@ SPARE_HABITAT = MeasureSpec(
     label=T("Fewer deaths in habitats assessed elsewhere"),
     help=T("The gain builds up over the years from glass eel to silver eel."),
     parameters=(PERCENT, CAUSE, replace(_HABITAT, choices_from=_typed_habitats)),
+    lacks=_lacks_habitat,
     cost_follows="percent",
 )
 MEASURES = (SPARE_TURBINES, SPARE_ESTUARY, SPARE_HABITAT)

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.habitat.role import B0, B0_FIXED, BBEST
+from eeldesk.core.habitat.timeline import USUAL_PROJECTION_YEARS as USUAL_PROJECTION_YEARS
 from eeldesk.core.habitat.uncertainty import USUAL_DRAWS, factor_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter
 from eeldesk.core.text import T, Text
 from eeldesk.core.verdict import RECENT_YEARS, REQUIRED_PERCENT, TARGET_PERCENT
-
-USUAL_PROJECTION_YEARS = 30
 
 #: The habitat types of the ICES data call.
 ICES_HABITATS = (
@@ -74,15 +73,10 @@ YEARS_TO_SILVER = Parameter(
 _USUAL_RANGE = 1.5
 
 
-def _mortality_range(name: str, of: Parameter | Text) -> Parameter:
-    help = T("The true mortality rate is this one divided or multiplied by so much at most.")
-    return replace(factor_range(name, of, _USUAL_RANGE), help=help)
-
-
 B0_RANGE = factor_range("b0_range", B0, _USUAL_RANGE)
 BBEST_RANGE = factor_range("bbest_range", BBEST, _USUAL_RANGE)
-SURVIVAL_RANGE = _mortality_range("survival_range", T("Mortality in a habitat"))
-TURBINE_RANGE = _mortality_range("turbine_range", TURBINES)
+SURVIVAL_RANGE = factor_range("survival_range", T("Mortality in a habitat"), _USUAL_RANGE)
+TURBINE_RANGE = factor_range("turbine_range", TURBINES, _USUAL_RANGE, spread="deaths")
 
 GROUPS = (
     Group(
@@ -101,7 +95,7 @@ GROUPS = (
                 choices=tuple(Choice(name, label) for name, label in IMPACTS.items()),
             ),
             SETTLED,
-            _mortality_range("settled_range", SETTLED),
+            factor_range("settled_range", SETTLED, _USUAL_RANGE, spread="survival"),
             Parameter(
                 name="estuary_fishing_percent",
                 label=T("Part of that mortality due to fishing"),

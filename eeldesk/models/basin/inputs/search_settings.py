@@ -57,11 +57,10 @@ SETTINGS = (
         label=T("Burden of works, compared with lost catch"),
         help=T(
             "Used for works on turbines, intakes and barriers whose cost you have not entered. "
-            "At 1, works that save 1 kg of silver eels count as much as giving up 1 kg of catch. "
+            "At 2, works that save 1 kg of silver eels count as much as giving up 2 kg of catch. "
             "A higher number makes the search prefer cuts in fishing."
         ),
         default=2.0,
-        unit="kg",
         minimum=0.01,
         maximum=10000,
         standing="provisional",

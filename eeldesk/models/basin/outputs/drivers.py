@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from eeldesk.core.builders import number_column, with_number_drawn
-from eeldesk.core.digits import rounded
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.result import ResultTable, text_column
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import T
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, target
 from eeldesk.models.basin.records.assessment import (
     Driver,
@@ -23,29 +22,22 @@ def _value(driver: Driver, score: float) -> float:
     return float(f"{driver.value(score):.{_DIGITS}g}")
 
 
-def _with_flip(driver: Driver) -> Label:
-    if np.isnan(driver.flip):
-        return driver.label
-    flip = rounded(_value(driver, driver.flip), unit=driver.inputs[0].unit).text
-    return T("{name}: flips at {value}", name=driver.label, value=flip)
-
-
 def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
     drawn = ranked[:_MOST_DRAWN]
     ends = [target_percent, *(each.percent(score) for each in drawn for score in each.ends)]
     return Chart(
         name="drivers",
-        title=T("What moves the verdict"),
+        title=T("Which inputs make the result uncertain"),
         caption=with_number_drawn(
             T(
-                "Each input crosses its 95% range while the others stay put. It flips the answer "
-                "at the value that puts the central estimate on the target."
+                "Each bar shows how far the escapement moves when one input goes to an end of its "
+                "plausible range. The longest bars are the inputs most worth measuring."
             ),
             len(drawn),
             len(ranked),
         ),
         x=PERCENT_AXIS.replace(minimum=max(0, min(ends) - 0.1 * float(np.ptp(ends)))),
-        y=Axis(scale="category", categories=tuple(map(_with_flip, drawn))),
+        y=Axis(scale="category", categories=tuple(each.label for each in drawn)),
         series=tuple(
             Series(
                 label=label,
@@ -64,24 +56,28 @@ def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
 def table(ranked: Sequence[Driver]) -> ResultTable:
     values = np.array([[_value(d, score) for score in (0, *d.ends, d.flip)] for d in ranked]).T
     percents = np.sort([[each.percent(score) for score in each.ends] for each in ranked]).T
+    left = np.array([each.narrowed for each in ranked]).T
     return ResultTable(
         name="drivers",
         title=T("What to measure next"),
         caption=T(
-            "Ranges are provisional unless they were set or come from a fit. A series moves "
-            "as a whole. With no value under “Flips at”, the input cannot reach the target "
-            "alone."
+            "The interval left is the 95% interval of the escapement, as a share of pristine, if "
+            "the action gave exact values and confirmed the present ones. Real field work would "
+            "gain less. Plausible ranges are provisional unless you set them or they come from "
+            "a fit."
         ),
         role="summary",
         columns=(
             text_column("input", T("Input"), [each.label for each in ranked]),
+            text_column("advice", T("What to do"), [each.action for each in ranked]),
+            number_column("narrowed_from_percent", T("Interval left: from"), left[0], "%", 0),
+            number_column("narrowed_to_percent", T("Interval left: to"), left[1], "%", 0),
             text_column("unit", T("Unit"), [each.inputs[0].unit for each in ranked]),
             number_column("value", T("Value"), values[0]),
             number_column("value_low", T("Lowest"), values[1]),
             number_column("value_high", T("Highest"), values[2]),
-            number_column("flip_value", T("Flips at"), values[3]),
+            number_column("flip_value", T("Value that would just meet the target"), values[3]),
             number_column("least_percent", T("Escapement from"), percents[0], "%", 1),
             number_column("most_percent", T("Escapement to"), percents[1], "%", 1),
-            text_column("advice", T("What to do"), [each.inputs[0].advice for each in ranked]),
         ),
     )

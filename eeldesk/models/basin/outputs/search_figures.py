@@ -54,7 +54,7 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
             chosen.effort_kg / found.costs.point_kg,
             _POINTS,
             0,
-            headline=True,
+            headline=bool(chosen.effort_kg),
             help=T(
                 "A provisional way to compare the measures whose cost is not entered, from "
                 "the catch given up and the size of the works."

@@ -12,7 +12,7 @@ from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.habitat.uncertainty import Uncertain
 from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import Label
+from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import Verdict
 from eeldesk.models.basin.records.basin import Basin
 
@@ -69,6 +69,13 @@ class Driver:
     percents: Floats
     #: The score at which the central estimate equals the target.
     flip: float = np.nan
+    #: The 95% interval of Bcurrent over B0 if its `action` gave exact values.
+    narrowed: tuple[float, float] = (np.nan, np.nan)
+
+    @property
+    def action(self) -> Label:
+        """What to go and measure. One action may serve several inputs."""
+        return self.inputs[0].advice or T("Get a better figure for “{name}”.", name=self.label)
 
     def value(self, score: float) -> float:
         first = self.inputs[0]

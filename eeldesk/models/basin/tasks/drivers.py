@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from eeldesk.core.arrays import Floats
-from eeldesk.core.habitat.equations import END
+from eeldesk.core.habitat.equations import END, limits
 from eeldesk.core.habitat.uncertainty import Uncertain
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import Label, T
@@ -109,17 +109,43 @@ def _crossing(driver: Driver, target: float) -> float:
     return float(min(crossings, key=abs, default=np.nan))
 
 
-def to_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[Driver]:
-    """The first few inputs whose exact values would settle the verdict, or else the first few.
+def _without(basin: Basin, known: Sequence[Driver], percent: Floats) -> Floats:
+    """[row]: the escapement if these inputs proved to be exactly at their central values.
 
     Each one's effect is divided out of the draws, as if effects multiplied.
     """
-    for count, driver in enumerate(ranked[:_MOST_TO_SETTLE], 1):
+    for driver in known:
         scores = basin.sampler.scores(driver.inputs[0], basin.rows)
         # Beyond the range, the effect is continued at its slope within it.
         within = np.clip(scores, -END, END)
         effect = np.interp(within, driver.scores, _gaps(driver.percents, percent[0]))
         percent = percent * np.exp(-effect * np.maximum(np.abs(scores) / END, 1))
+    return percent
+
+
+def with_gains(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[Driver]:
+    """Each driver with the interval that its action would leave, at best."""
+    if len(percent) == 1:
+        return list(ranked)
+    (low,), (high,) = limits(percent[:, None])
+    found = []
+    for driver in ranked:
+        served = [each for each in ranked if each.action == driver.action]
+        (least,), (most,) = limits(_without(basin, served, percent)[:, None])
+        # With few draws, chance alone can push an end outwards.
+        found.append(replace(driver, narrowed=(float(max(low, least)), float(min(high, most)))))
+    return found
+
+
+def to_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[Driver]:
+    """A driver for each of the first few actions that would settle the verdict, or else for each
+    of the first few. The action that narrows the interval most comes first."""
+    by_action = {each.action: each for each in reversed(ranked)}
+    best = sorted(by_action.values(), key=lambda each: (np.ptp(each.narrowed), -each.swing))
+    for count, driver in enumerate(best[:_MOST_TO_SETTLE], 1):
+        percent = _without(
+            basin, [each for each in ranked if each.action == driver.action], percent
+        )
         if weigh(percent, basin.target_percent, basin.required_percent).state != "cannot_tell":
-            return list(ranked[:count])
-    return list(ranked[:_MOST_TO_SETTLE])
+            return best[:count]
+    return best[:_MOST_TO_SETTLE]

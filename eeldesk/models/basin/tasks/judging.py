@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from eeldesk.core import obstacles as rules
 from eeldesk.core.arrays import Floats
+from eeldesk.core.habitat.equations import limits
 from eeldesk.core.habitat.evidence import Evidence
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.obstacles import Obstacle
@@ -43,6 +44,23 @@ def basin_verdict(basin: Basin, stock: Stock, usual: Stock | None, known_share: 
     return evidence.on_biomass([*basin.obstacles, *_reference_is_not_pristine(basin, evidence)])
 
 
+def _with_gain(driver: Driver, percent: Floats) -> Label:
+    """An action, and what it would do to the interval."""
+    (low,), (high,) = limits(percent)
+    least, most = driver.narrowed
+    if (round(low), round(high)) == (round(least), round(most)):
+        return T("{action} Alone, that would hardly narrow the interval.", action=driver.action)
+    return T(
+        "{action} At best, that would narrow the 95% interval from {low:.0f}–{high:.0f}% to "
+        "{least:.0f}–{most:.0f}%.",
+        action=driver.action,
+        low=low,
+        high=high,
+        least=least,
+        most=most,
+    )
+
+
 def judged(
     basin: Basin,
     whole: Estimates,
@@ -52,14 +70,12 @@ def judged(
 ) -> Finding:
     stock = whole.recent
     verdict = basin_verdict(basin, stock, usual, known_share)
-    settling: Sequence[Driver] = ()
+    advice: list[Label] = []
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
         settling = to_settle(basin, ranked, stock.percent[:, 0])
-        names = [T("“{name}”", name=each.label) for each in settling]
-        names += [T("the unknown impacts")] if basin.gaps else []
-        verdict = verdict.replace(
-            reason=T("To settle it, narrow the doubt on {names}.", names=names)
-        )
+        first, *advice = (_with_gain(each, stock.percent) for each in settling)
+        reason = T("The data are too imprecise. {action}", action=first)
+        verdict = verdict.replace(reason=reason)
     return Finding(
         stock=stock,
         losses=whole.losses,
@@ -70,7 +86,7 @@ def judged(
         unknown=basin.gaps,
         trusted=rules.can_be_quoted(basin.obstacles),
         pooled=len(basin.counted) > 1,
-        advice=[each.inputs[0].advice for each in settling if each.inputs[0].advice],
+        advice=advice,
     )
 
 

@@ -21,7 +21,7 @@ from eeldesk.models.basin.records.assessment import (
 )
 from eeldesk.models.basin.tasks.assembly import assemble
 from eeldesk.models.basin.tasks.catches import Catches
-from eeldesk.models.basin.tasks.drivers import drivers
+from eeldesk.models.basin.tasks.drivers import drivers, with_gains
 from eeldesk.models.basin.tasks.escapement import Calculator
 from eeldesk.models.basin.tasks.judging import judged
 from eeldesk.models.basin.tasks.projecting import project, without_effect
@@ -42,7 +42,8 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     usual = calculator.usual(monitor)
     known_share = calculator.known_share(monitor)
     monitor.report(0.4, T("What moves the verdict"))
-    ranked = drivers(calculator, whole.recent.percent[0, 0], monitor)
+    percent = whole.recent.percent[:, 0]
+    ranked = with_gains(basin, drivers(calculator, percent[0], monitor), percent)
 
     # Judge today's stock, then the stock under each plan.
     finding = judged(basin, whole, usual, known_share, ranked)

@@ -289,7 +289,13 @@ WAY_OUT = Group(
             minimum=0,
             maximum=100,
         ),
-        factor_range("turbine_range", T("Turbine mortality"), 1.5, range_of="turbine_mortality"),
+        factor_range(
+            "turbine_range",
+            T("Turbine mortality"),
+            1.5,
+            range_of="turbine_mortality",
+            spread="deaths",
+        ),
         published(
             name="longest_wait_months",
             label=T("Longest wait of a silver eel"),

@@ -1,13 +1,16 @@
 """What a scenario or a plan can do to a river's fisheries and dams."""
 
+from dataclasses import replace
 from functools import partial
 
 from eeldesk.core.habitat.role import LANDING_SIZE, PERCENT
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Values
+from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T
 from eeldesk.models.river.inputs.barriers import dams_of
+from eeldesk.models.river.inputs.landings import Landings
 from eeldesk.models.river.inputs.stocking import STOCK
 
 #: The share of the eels at an intake that a new rack and bypass divert.
@@ -33,6 +36,26 @@ def _cost(column: str, values: Values, inputs: Inputs) -> float | None:
     return sum(known) * (values.number("percent") / 100 if column == "stop_cost" else 1)
 
 
+def _lacks_landings(stage: str, values: Values, inputs: Inputs) -> Problem | None:
+    if any(Landings.of(inputs, stage).kg.values()):
+        return None
+    text = (
+        T("This measure cannot act, because no yellow eel landings are given. Enter them by year.")
+        if stage == "yellow"
+        else T(
+            "This measure cannot act, because no silver eel landings are given. Enter them by year."
+        )
+    )
+    return Problem(text=text, table="landings")
+
+
+def _lacks_dams(values: Values, inputs: Inputs) -> Problem | None:
+    if len(dams_of(inputs)):
+        return None
+    text = T("This measure cannot act, because no dam is given. Enter the river’s dams.")
+    return Problem(text=text, table="dams")
+
+
 _DAM = Parameter(
     name="dam",
     label=T("Dam"),
@@ -45,6 +68,7 @@ _DAM = Parameter(
 
 LESS_YELLOW = MeasureSpec(
     name="less_yellow_fishing",
+    lacks=partial(_lacks_landings, "yellow"),
     label=T("Less yellow eel fishing"),
     help=T("Cuts its mortality. The gain comes as the spared eels silver."),
     parameters=(PERCENT,),
@@ -52,6 +76,7 @@ LESS_YELLOW = MeasureSpec(
 )
 LESS_SILVER = MeasureSpec(
     name="less_silver_fishing",
+    lacks=partial(_lacks_landings, "silver"),
     label=T("Less silver eel fishing"),
     help=T("Cuts its mortality. The gain comes at once."),
     parameters=(PERCENT,),
@@ -75,6 +100,7 @@ RACK = MeasureSpec(
             source=T("EelDesk’s own judgement"),
         ),
     ),
+    lacks=_lacks_dams,
     usual_cost=partial(_cost, "rack_cost"),
 )
 STOP = MeasureSpec(
@@ -93,6 +119,7 @@ STOP = MeasureSpec(
             maximum=100,
         ),
     ),
+    lacks=_lacks_dams,
     usual_cost=partial(_cost, "stop_cost"),
     cost_follows="percent",
 )
@@ -101,6 +128,7 @@ REMOVAL = MeasureSpec(
     label=T("Remove a dam"),
     help=T("Every silver eel then passes. If it stops young eels, the water above is reopened."),
     parameters=(_DAM,),
+    lacks=_lacks_dams,
     usual_cost=partial(_cost, "removal_cost"),
 )
 EEL_PASS = MeasureSpec(
@@ -111,9 +139,11 @@ EEL_PASS = MeasureSpec(
         "the turbines on their way down."
     ),
     parameters=(_DAM,),
+    lacks=_lacks_dams,
     usual_cost=partial(_cost, "pass_cost"),
 )
-MEASURES = (LESS_YELLOW, LESS_SILVER, LANDING_SIZE, RACK, STOP, REMOVAL, EEL_PASS, STOCK)
+_LANDING_SIZE = replace(LANDING_SIZE, lacks=LESS_YELLOW.lacks)
+MEASURES = (LESS_YELLOW, LESS_SILVER, _LANDING_SIZE, RACK, STOP, REMOVAL, EEL_PASS, STOCK)
 
 USUAL = ScenarioSet(
     label=T("Usual measures"),

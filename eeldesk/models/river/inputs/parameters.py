@@ -323,9 +323,10 @@ SETTINGS = (
     Parameter(
         name="projection_years",
         label=T("Years to project"),
-        help=T("For this page’s scenarios. The basin has its own horizon."),
+        help=T("Leave it empty to compare the river’s plans in the same year as the basin’s."),
         kind="integer",
-        default=25,
+        default=None,
+        blank=T("as for the basin"),
         unit=T("years"),
         minimum=1,
         maximum=100,

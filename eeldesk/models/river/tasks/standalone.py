@@ -13,7 +13,7 @@ from eeldesk.core.habitat.interface import Question
 from eeldesk.core.habitat.passage import Estuary
 from eeldesk.core.habitat.plan import Plan
 from eeldesk.core.habitat.stock import Stock, Track, limits, probability_percent
-from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.timeline import USUAL_PROJECTION_YEARS, Timeline
 from eeldesk.core.habitat.uncertainty import USUAL_DRAWS, Rows, Sampler
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.monitor import Monitor
@@ -23,6 +23,12 @@ from eeldesk.core.text import T
 from eeldesk.core.verdict import TARGET_PERCENT
 from eeldesk.models.river.tasks.estimate import Estimator
 from eeldesk.models.river.tasks.projection import Projection
+
+
+def _horizon(inputs: Inputs, last_year: int) -> int:
+    if years := inputs.values.optional("projection_years"):
+        return last_year + int(years)
+    return max(inputs.basin_horizon or last_year + USUAL_PROJECTION_YEARS, last_year + 1)
 
 
 class StandaloneRiver:
@@ -40,7 +46,7 @@ class StandaloneRiver:
         self.timeline = Timeline(
             first=int(self.river.years[0]),
             year=self.river.last_year,
-            horizon=self.river.last_year + inputs.values.integer("projection_years"),
+            horizon=_horizon(inputs, self.river.last_year),
             mean_years=len(self.river.recent_years),
             other_years="nearest",
             future_recruitment=1.0,

@@ -23,13 +23,13 @@ def test_ranges_and_flips_match_their_closed_forms():
         "Bbest": (600, 400, 900, None, 14.4, 32.4),
         "Survival": (50, 35.4, 63, 50 / 0.54, 43.2 * 0.5**1.5, 43.2 * 0.5 ** (2 / 3)),
         "Turbine mortality": (20, 13.8, 28.4, None, 27 * 0.8**1.5, 27 * 0.8 ** (2 / 3)),
-        "%S/R (Typed estuary)": (90, 85.4, 93.2, None, 24 * 0.9**1.5, 24 * 0.9 ** (2 / 3)),
+        "%S/R (Estuary)": (90, 85.4, 93.2, None, 24 * 0.9**1.5, 24 * 0.9 ** (2 / 3)),
     }
     assert list(rows(result)) == list(expected)
     for name, figures in rows(result).items():
         np.testing.assert_allclose(np.array(figures, float), np.array(expected[name], float), 5e-3)
     chart = next(figure for figure in result.figures if getattr(figure, "name", "") == "drivers")
-    assert str(chart.y.categories[2]) == "Survival: flips at 92.6%"
+    assert str(chart.y.categories[2]) == "Survival"
 
 
 def test_a_lagoon_given_its_flip_value_lands_on_the_target():
@@ -45,8 +45,19 @@ def test_the_inputs_named_do_settle_the_verdict():
     tables = habitats(marsh(bbest_kg=960))
     verdict = assessed(basin(tables=tables, **ranges)).verdict
     assert verdict.state == "cannot_tell"
-    assert str(verdict.reason) == "To settle it, narrow the doubt on “B0”."
+    assert str(verdict.reason).startswith(
+        "The data are too imprecise. Have the archives searched for silver eel catches"
+    )
     assert assessed(basin(tables=tables, **ranges | {"b0_range": 1})).verdict.state == "met"
+
+
+def test_the_interval_that_an_action_would_leave_is_that_of_a_run_with_its_input_exact():
+    ranges = EXACT | ABSENT | {"b0_range": 2, "bbest_range": 1.2, "survival_range": 1.2}
+    tables = habitats(marsh(bbest_kg=300))
+    table = assessed(basin(tables=tables, **ranges)).table("drivers")
+    exact = assessed(basin(tables=tables, **ranges | {"b0_range": 1})).indicator("bcurrent_percent")
+    left = [table.cells(f"narrowed_{end}_percent")[0] for end in ("from", "to")]
+    assert (table.cells("input")[0], left) == ("B0", pytest.approx([exact.low, exact.high], 0.02))
 
 
 def test_many_habitats_are_moved_together_and_a_row_may_have_its_own_range():

@@ -1,0 +1,112 @@
+"""A plausible range as its two ends.
+
+A range is stored as one number, its width, so that it follows the value that it surrounds.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from eeldesk.core.parameters import Parameter, Value
+from eeldesk.core.text import Label, T, Text
+
+
+@dataclass(frozen=True)
+class Range:
+    """The range that ``parameter`` sets around ``value``, which is that of the parameter ``of``.
+
+    Where there is no single value, as for a table, the ends are relative to each figure.
+    """
+
+    parameter: Parameter
+    of: Parameter | None = None
+    value: float | None = None
+
+    @classmethod
+    def among(
+        cls, parameter: Parameter, parameters: Sequence[Parameter], values: Mapping[str, Value]
+    ) -> "Range":
+        of = next((each for each in parameters if each.name == parameter.range_of), None)
+        value = values.get(of.name, of.default) if of else None
+        if not isinstance(value, int | float):
+            return cls(parameter)
+        # No factor can widen a value of 0, or a mortality of all or nothing.
+        fixed = {"margin": (), "factor": (0,)}.get(parameter.spread or "", (0, 100))
+        return cls(parameter) if value in fixed else cls(parameter, of, value)
+
+    @property
+    def _spread(self) -> str | None:
+        spread = self.parameter.spread
+        return spread if self.of or spread == "margin" else "factor"
+
+    @property
+    def centre(self) -> float:
+        if self.value is not None:
+            return self.value
+        return 0 if self._spread == "margin" else 100
+
+    @property
+    def unit(self) -> Label:
+        if self.of:
+            return self.of.unit
+        if self._spread == "margin":
+            return T("around the estimate")
+        return T("% of the estimate")
+
+    def _scaled(self, value: float) -> float:
+        """On the scale where the range reaches as far on either side."""
+        if self._spread == "margin":
+            return value
+        if self._spread == "factor":
+            return math.log(value)
+        surviving = value / 100 if self._spread == "survival" else 1 - value / 100
+        return math.log(-math.log(surviving))
+
+    def _unscaled(self, scaled: float) -> float:
+        if self._spread == "margin":
+            return scaled
+        if self._spread == "factor":
+            return math.exp(scaled)
+        surviving = 100 * math.exp(-math.exp(scaled))
+        return surviving if self._spread == "survival" else 100 - surviving
+
+    def ends(self, width: float) -> tuple[float, float]:
+        """The lowest and highest values, to three digits."""
+        reach = width if self._spread == "margin" else math.log(width)
+        if reach == 0:
+            return self.centre, self.centre
+        low, high = sorted(self._unscaled(self._scaled(self.centre) + x) for x in (-reach, reach))
+        if self.of and self.of.minimum is not None:
+            low = max(low, self.of.minimum)
+        if self.of and self.of.maximum is not None:
+            high = min(high, self.of.maximum)
+        return float(f"{low:.3g}"), float(f"{high:.3g}")
+
+    def width(self, end: float, is_low: bool) -> float:
+        """The width that puts one end there. Raises `ValueError` with the reason if none does."""
+        if end > self.centre if is_low else end < self.centre:
+            raise ValueError(str(T("The range must contain {n:.6g}.", n=self.centre)))
+        try:
+            reach = abs(self._scaled(end) - self._scaled(self.centre))
+        except ValueError:
+            reach = math.inf
+        width = float(f"{reach if self._spread == 'margin' else math.exp(reach):.6g}")
+        if width > (most := self.parameter.maximum or math.inf):
+            raise ValueError(str(T("The widest range is {ends}.", ends=self.words(most))))
+        return width
+
+    def words(self, width: float) -> Text:
+        """Such as "200 to 450 ha"."""
+        low, high = self.ends(width)
+        ends = T("{low:,.12g} to {high:,.12g}", low=low, high=high)
+        return T("{number}\u00a0{unit}", number=ends, unit=self.unit) if self.unit else ends
+
+
+def shown(
+    parameter: Parameter, parameters: Sequence[Parameter], values: Mapping[str, Value]
+) -> tuple[Label, Label]:
+    """A parameter's value in words, and its unit. A range gives its two ends."""
+    value = values.get(parameter.name, parameter.default)
+    if parameter.spread and isinstance(value, int | float) and not parameter.fault(value):
+        return Range.among(parameter, parameters, values).words(value), ""
+    return parameter.show(value), parameter.unit
