@@ -94,9 +94,9 @@ class Parameter:
     shown_if: Condition | None = None
     #: The parameter whose plausible range this one gives, and under which it is shown.
     range_of: str | None = None
-    #: For a plausible range: whether it is a margin, a factor, or a factor on the mortality rate
-    #: behind a percentage of eels that die or that survive.
-    spread: Literal["margin", "factor", "deaths", "survival"] | None = None
+    #: For a plausible range: whether it is a margin, one in percent of the value, a factor, or a
+    #: factor on the mortality rate behind a percentage of eels that die or that survive.
+    spread: Literal["margin", "percent", "factor", "deaths", "survival"] | None = None
     #: Shown and typed with the opposite sign: a change that is stored as −50 reads as a cut of 50.
     as_cut: bool = False
     #: For a fact of the site, which has no default: another site's value, so that scripts still

@@ -37,20 +37,24 @@ class Range:
     @property
     def _spread(self) -> str | None:
         spread = self.parameter.spread
-        return spread if self.of or spread == "margin" else "factor"
+        if spread in ("margin", "percent"):
+            return "margin"
+        return spread if self.of else "factor"
 
     @property
     def centre(self) -> float:
         if self.value is not None:
             return self.value
-        return 0 if self._spread == "margin" else 100
+        return 0 if self.parameter.spread == "margin" else 100
 
     @property
     def unit(self) -> Label:
         if self.of:
             return self.of.unit
-        if self._spread == "margin":
+        if self.parameter.spread == "margin":
             return T("around the estimate")
+        if self.parameter.spread in ("deaths", "survival"):
+            return T("% of the mortality given")
         return T("% of the estimate")
 
     def _scaled(self, value: float) -> float:

@@ -13,6 +13,8 @@ Unsure = dict[Standing, list[Label]]
 
 PROVISIONAL_DEFAULTS = T("Provisional defaults are used in: {names}.")
 _MOST_NAMED = 12
+#: These share one warning.
+_MADE_UP = ("illustrative", "simulated")
 
 
 def unsure_inputs(
@@ -59,6 +61,7 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
             unsure.setdefault("unreliable", []).append(used.name)
             to_mend = to_mend or {"node": used.id}
     notices, unreliable = [], result.unreliable
+    made_up = [each for each in STAMPS if each in unsure and each in _MADE_UP]
     for standing in filter(unsure.__contains__, STAMPS):
         names = unsure[standing]
         shown = at_most(names, _MOST_NAMED)
@@ -67,14 +70,14 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
         elif standing == "provisional":
             text = PROVISIONAL_DEFAULTS.replace(args={"names": shown})
             notices.append(Notice(text=text, level="note"))
-        else:
+        elif standing == made_up[0]:
+            names = list(dict.fromkeys(name for each in made_up for name in unsure[each]))
             text = T(
                 "These inputs are not real data ({standing}): {names}. "
                 "Replace them before using the result in a decision.",
-                standing=STANDINGS[standing],
-                names=shown,
+                standing=[STANDINGS[each] for each in made_up],
+                names=at_most(names, _MOST_NAMED),
             )
-
             place = _first_place(standing, workspace, node_id)
             notices.append(Notice(text=text, effect=1, disclosure=True).replace(**place))
     if unreliable:

@@ -36,5 +36,5 @@ def test_an_impossible_end_is_refused_with_the_reason(end, why):
 
 @pytest.mark.parametrize("name", ["basin", "river", "demography", "estuary", "lengths"])
 def test_every_model_edits_its_ranges_as_two_ends(name):
-    ranges = [p for p in registry.kind(name).parameters if p.range_of]
-    assert all(p.spread for p in ranges)
+    ranges = [p for p in registry.kind(name).parameters if "range" in p.name]
+    assert ranges and all(p.spread for p in ranges)

@@ -99,7 +99,7 @@ def test_the_verdict_is_the_results_own_whatever_the_figures_suggest(window, sho
     if state == "none":
         said = ("52% of pristine", "No verdict. The reason.")
     assert (view.glance.line.text(), view.glance.reason.text()) == said
-    assert view.glance.headlines[0].detail.text() == "95%: 45 to 62 · target 40"
+    assert view.glance.headlines[0].detail.text() == "95% interval: 45 to 62 · target 40"
 
 
 def test_an_out_of_date_result_gives_no_verdict_on_any_sheet(window, shown):
@@ -114,7 +114,7 @@ def test_an_out_of_date_result_gives_no_verdict_on_any_sheet(window, shown):
     for sheet in view.sheets:
         view.show_sheet(sheet)
         assert "Target met" not in visible_words(window)
-    assert view.glance.line.text().startswith("Out of date")
+    assert view.glance.line.text().startswith("This result is out of date")
     (table := view.sheets["compared"].findChild(ResultTableView)).copy(everything=True)
     assert (table.isColumnHidden(1), QApplication.clipboard().text()) == (True, "Plan\nA\nB\n")
     choose(window, "undo")
@@ -169,7 +169,7 @@ def test_figures_carry_the_digits_of_their_intervals_in_tonnes(window, shown):
     )
     view = shown(indicators=[mass], figures=[CHART], tables=[plans])
     card, chart = view.glance.headlines[0], view.figures[0].drawing
-    assert (card.number.text(), card.unit.text(), card.detail.text()) == ("12", "t", "95%: 8 to 19")
+    assert (card.number.text(), card.unit.text(), card.detail.text()) == ("12", "t", "95% interval: 8 to 19")
     assert (chart.y.unit, chart.series[0].high, chart.guides[0].value) == ("t", [14, 19], 20)
     assert chart.series[0].x == [2000, 2001]
     QTest.mouseClick(

@@ -59,6 +59,20 @@ def test_every_page_fits(small, example, qtbot):
         qtbot.waitUntil(is_whole)  # A plan's projection comes from another thread.
 
 
+@pytest.mark.parametrize("b0_kg", [None, 1e6], ids=["cannot tell", "not met"])
+def test_the_verdict_and_its_chart_need_no_scroll(small, example, qtbot, b0_kg):
+    river = example("river")
+    small.session.open(river, None)
+    basin = river.project.children[0]
+    small.session.edit(basin.id, "", lambda node: node.with_values({"b0_kg": b0_kg}))
+    small.session.open(engine.run(small.session.workspace, basin.id), None)
+    small.tree.go_to(basin.id)
+    view = open_tab(small, "results").page.view
+    seen = (view.glance.line, view.glance.mortality, view.figures[0].canvas)
+    qtbot.waitUntil(lambda: all(map(is_in_view, seen)))
+    assert fits(small)
+
+
 def test_the_import_buttons_are_on_screen(small, monkeypatch, qtbot, tmp_path):
     seen = []
 

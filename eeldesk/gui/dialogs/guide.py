@@ -157,7 +157,7 @@ class GuideDialog(QDialog):
         for name, card in self._cards.items():
             card.setVisible(name in held)
         for impact, tick in self.absent.items():
-            tick.setEnabled(impact in unassessed)
+            widgets.allow(tick, impact in unassessed, _("Your data already assess this impact."))
         self.absent["silver_fishing"].setVisible("silver_fishing" in unassessed)
         self._impacts.setVisible(guidance.gives_a_biomass(held))
         unknown = [impact for impact in unassessed if not self.absent[impact].isChecked()]
@@ -168,7 +168,8 @@ class GuideDialog(QDialog):
             else _("Choose a kind of water, and tick the data that you have.")
         )
         self._fit_outlook()
-        self.create_button.setEnabled(bool(held) and all(p.is_valid for p in self._panels))
+        why = _("Correct the value marked in red.") if held else _("Tick the data that you have.")
+        widgets.allow(self.create_button, bool(held) and all(p.is_valid for p in self._panels), why)
         is_complete = bool(held) and self.first_to_fill(self.project()) is None
         self.create_button.setText(_("Assess") if is_complete else _("Create"))
         self.next_step.setText(

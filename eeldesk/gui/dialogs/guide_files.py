@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QWidget
 
+from eeldesk.core.habitat.role import B0
 from eeldesk.core.kind import RUN
 from eeldesk.core.parameters import Parameter, Value
 from eeldesk.core.table import Table
@@ -24,6 +25,8 @@ class FilesPanel(QWidget):
         super().__init__()
         self._kind, self._holding = registry.kind(kind), guidance.HOLDINGS[kind]
         self._imported: dict[str, Table] = {}
+        #: What was read from the file chosen for each table.
+        self._read: dict[str, str] = {}
         self._importer = FileImporter(self)
         self.buttons: dict[str, QPushButton] = {}
         self._states: dict[str, QLabel] = {}
@@ -58,9 +61,10 @@ class FilesPanel(QWidget):
         for field, width in ((self.figure, 130), (self.b0, 80)):
             field.setFixedWidth(width)
             field.textChanged.connect(self._refresh)
-        b0 = widgets.row(widgets.one_line(_("Basis of B0")), self.basis, self.b0, self._unit)
+        b0 = widgets.row(widgets.one_line(_("Given as")), self.basis, self.b0, self._unit)
         b0.setStretch(1, 1)
-        widgets.column(grid, self._said, b0, self._help, self._fault, on=self)
+        about_b0 = plain.label(_("{name}: {value}", name=B0.label, value=B0.help))
+        widgets.column(grid, self._said, about_b0, b0, self._help, self._fault, on=self)
         self._said.hide()
         self._refresh()
 
@@ -128,11 +132,9 @@ class FilesPanel(QWidget):
         if brought := self._importer.bring(
             Source(path), request, existing, "replace", name not in self._imported
         ):
-            self._said.setText(
-                " ".join(
-                    [_("{name}: {value}", name=path.name, value=brought.said[0]), *brought.said[1:]]
-                )
-            )
+            said = [_("{name}: {value}", name=path.name, value=brought.said[0]), *brought.said[1:]]
+            self._read[name] = " ".join(said)
+            self._said.setText("\n".join(self._read.values()))
             self._said.show()
             self._imported = self._imported | brought.tables
             self._refresh()

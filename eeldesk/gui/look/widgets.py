@@ -22,6 +22,9 @@ from PySide6.QtWidgets import (
 from eeldesk.core.text import Label
 from eeldesk.gui.look import plain, theme
 
+#: A link of up to so many letters is never split over two lines.
+_SHORT_LINK = 25
+
 
 def column(
     *items: QWidget | QLayout | None, on: QWidget | None = None, margin: int = 0
@@ -100,7 +103,7 @@ def anchor(text: Label) -> str:
 
 def link(text: Label, action: Callable[[], object], after: Label = "") -> QLabel:
     """Wrapping text that acts when clicked, or on Enter. It may come ``after`` plain words."""
-    words = str(text).replace(" ", "\u00a0") if after else text
+    words = str(text).replace(" ", "\u00a0") if after and len(str(text)) <= _SHORT_LINK else text
     widget = QLabel(f"{html.escape(str(after))} {anchor(words)}".lstrip())
     widget.setTextFormat(Qt.TextFormat.RichText)
     widget.setWordWrap(True)

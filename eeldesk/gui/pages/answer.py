@@ -11,13 +11,14 @@ from eeldesk.core.fitting import next_step
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.problems import Problem
 from eeldesk.core.result import Notice, Result
-from eeldesk.core.text import TN, T, _
+from eeldesk.core.text import TN, T, _, at_most
 from eeldesk.core.verdict import VERDICTS, to_lift
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.gui.pages.headline import Headline, main_figures, mortality_line, one_line
 from eeldesk.gui.plots.view import FigureView
 
 MOST_WARNINGS = 3
+_MOST_MEASURES = 5
 OUT_OF_DATE = T("This result is out of date. Press Run first.")
 #: In less room than this, the chart comes beside the verdict, or the warnings under the chart.
 _SHORT_PX, _NARROW_PX = 400, 736
@@ -35,6 +36,16 @@ def _repeats(notice: Notice, obstacle: Obstacle) -> bool:
     """Whether it says the same, or is about the same setting."""
     same_setting = (notice.node, notice.parameter) == (obstacle.node, obstacle.parameter)
     return notice.text == obstacle.reason or (same_setting and notice.parameter is not None)
+
+
+def _plan_found(result: Result) -> str:
+    """The measures of the plan that a search chose, if this is one."""
+    table = next((each for each in result.tables if each.name == "measures"), None)
+    if not (result.winner and table):
+        return ""
+    rows = zip(table.cells("measure"), table.cells("setting"), strict=True)
+    measures = [T("{name} ({value})", name=name, value=value) for name, value in rows]
+    return _("Its measures: {names}.", names=at_most(measures, _MOST_MEASURES))
 
 
 class NoticeLine(QWidget):
@@ -103,10 +114,8 @@ class AnswerPane(widgets.Scroller):
         if result.caveat and figure is None:
             below.addWidget(plain.label(result.caveat, "warning"))
         warnings = ranked_warnings(result)
-        # Only one warning about made-up inputs competes for a place; the others come last.
-        repeated = [notice for notice in warnings if notice.disclosure][1:]
         unsaid = [n for n in warnings if not any(_repeats(n, each) for each in standing)]
-        first = sorted(unsaid, key=repeated.__contains__)[:MOST_WARNINGS]
+        first = unsaid[:MOST_WARNINGS]
         self.warnings = [self.notice_line(notice, short=True) for notice in first]
         panel = widgets.Card(*self.warnings, tone="warning") if warnings else None
         if panel and (more := len(warnings) - len(first)) > 0:
@@ -114,6 +123,9 @@ class AnswerPane(widgets.Scroller):
             panel.body.addWidget(widgets.link(text, self.more_asked.emit))
         self._figure, self._margin = figure, QWidget()
         margin = widgets.column(*filter(None, [panel]), None, on=self._margin)
+        if any(each.low is not None and each.level == 95 for each in main_figures(result)):
+            said = _("The true value very probably lies within the 95% interval.")
+            margin.addWidget(plain.label(said, "muted"))
         if figure:
             margin.addWidget(figure.caption)
         if figure and panel:
@@ -209,7 +221,7 @@ class AnswerPane(widgets.Scroller):
         result = self._result
         if result.unreliable is None:
             if result.verdict is None:
-                return ""
+                return _plan_found(result)
             word, reason = str(VERDICTS[result.verdict.state]), str(result.verdict.reason)
             is_said = word.casefold() in one_line(result)[0].casefold()
             return reason if is_said else f"{word}. {reason}".strip()

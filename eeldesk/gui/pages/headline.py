@@ -9,6 +9,8 @@ from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, VerdictState, mor
 from eeldesk.gui.look import plain, theme, widgets
 
 _MOST_FIGURES = 4
+#: A longer explanation stays in the card's tooltip.
+_LONGEST_MEANING = 80
 _TONES: dict[VerdictState, theme.Tone] = {"met": "good", "not_met": "bad", "cannot_tell": "warning"}
 
 
@@ -48,7 +50,9 @@ class Headline(widgets.Card):
         line = widgets.row(self.number)
         line.setSpacing(4)
         line.addWidget(self.unit, 1, Qt.AlignmentFlag.AlignBottom)
-        super().__init__(self.name, line, self.detail, None)
+        self.meaning = plain.label(tone="muted", scale=0.85)
+        super().__init__(self.name, line, self.detail, self.meaning, None)
+        self.meaning.hide()
         self.body.setSpacing(0)
         self.body.setContentsMargins(9, 5, 9, 5)
         if indicator:
@@ -62,7 +66,7 @@ class Headline(widgets.Card):
         figure, parts = rounded_indicator(indicator), []
         if limits := figure.limits:
             text = _(
-                "{level}% sure: {low} to {high}",
+                "{level}% interval: {low} to {high}",
                 level=indicator.level,
                 low=limits[0],
                 high=limits[1],
@@ -74,6 +78,8 @@ class Headline(widgets.Card):
             parts.append(_("limit {n}", n=n) if indicator.lower_is_better else _("target {n}", n=n))
         self.show_words(str(indicator.label), str(figure), str(figure.unit), *parts)
         self.setToolTip(plain.tooltip(indicator.help))
+        self.meaning.setText(str(indicator.help))
+        self.meaning.setVisible(0 < len(self.meaning.text()) <= _LONGEST_MEANING)
 
     def show_words(self, name: str, number: str, unit: str = "", *details: str) -> None:
         self.name.setText(name)

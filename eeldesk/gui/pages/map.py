@@ -147,7 +147,7 @@ class MapTab(QWidget):
         self.status.setText(words)
         self.import_button.setVisible(drawing is None and not self.busy)
         self.confirm.setVisible(drawing is not None and not drawing.mouth_is_confirmed)
-        self.confirm.setEnabled(not self.busy)
+        widgets.allow(self.confirm, not self.busy, _("Drawing the map…"))
         for widget in (self.choose, self._whole):
             widget.setVisible(drawing is not None)
         for other in (self.colouring, self.export):

@@ -29,7 +29,6 @@ _START = Parameter(
     minimum=1900,
     maximum=2200,
 )
-_START_IN_A_PLAN = replace(_START, blank=T("with the plan"))
 _START_AHEAD = replace(_START, blank=T("after the data"))
 
 
@@ -76,8 +75,7 @@ class MeasureCard(widgets.Card):
         self.body.setContentsMargins(9, 4, 9, 7)
         parameters, in_plan = list(spec.parameters if spec else ()), kind.name == registry.BASIN
         if spec and spec.dated:
-            own = _START if kind.replays_the_past else _START_AHEAD
-            parameters.append(_START_IN_A_PLAN if in_plan else own)
+            parameters.append(_START if kind.replays_the_past and not in_plan else _START_AHEAD)
         if spec and (in_plan or spec.usual_cost):
             parameters.append(COST)
         sliding = [

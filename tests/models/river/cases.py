@@ -17,7 +17,7 @@ from eeldesk.project.workspace import Workspace
 from tests.models.river import twin
 
 EXACT = {
-    p.name: 0.0 if p.unit.startswith("±") else 1.0
+    p.name: 0.0 if p.spread == "margin" else 1.0
     for p in KIND.parameters
     if p.name.endswith("_range")
 }

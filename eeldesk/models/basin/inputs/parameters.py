@@ -146,7 +146,7 @@ GROUPS = (
             ),
             Parameter(
                 name="mean_years",
-                label=T("Years averaged for the verdict"),
+                label=T("Period averaged for the verdict"),
                 help=T("Escapement varies from year to year, so the last few are averaged."),
                 default=None,
                 blank=T("the last {n}", n=RECENT_YEARS),

@@ -58,7 +58,7 @@ _QUANTITIES = {
         _Quantity(
             "bbest_percent",
             T("Bbest as a share of B0"),
-            T("With no human impact (Bbest), as a share of pristine"),
+            T("With no human impact (Bbest)"),
             "%",
             1,
             lambda s: percent_of_b0(s.bbest, s.b0),
@@ -148,6 +148,21 @@ def _qualified(name: str, label: Label, rows: Sequence[Row]) -> Label:
     return Unknown.of_all(row.unknown for row in rows).label(name, label)
 
 
+def meaning(name: str, value: float) -> Label:
+    """A few words that explain a figure where it is first shown."""
+    if name == "sum_a" and value >= 0:
+        return T(
+            "A rate over an eel’s life: {rate:.2f} kills {percent:.0f}%.",
+            rate=value,
+            percent=100 * (1 - np.exp(-value)),
+        )
+    return {
+        "bcurrent_percent": T("Pristine (B0) is with past recruitment and no human impact."),
+        "bcurrent_kg": T("The silver eels that reach the sea each year."),
+        "bbest_percent": T("The most that today’s recruitment allows."),
+    }.get(name, "")
+
+
 def indicators(finding: Finding) -> Iterator[Indicator]:
     stock, target_percent, verdict = finding.stock, finding.target_percent, finding.verdict
     row = Row.of(finding)
@@ -174,6 +189,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
             unit=quantity.unit,
             decimals=quantity.decimals,
             target=targets.get(name),
+            help=meaning(name, estimates[0, 0]),
             lower_is_better=name == "sum_a",
             headline=leads and finding.trusted and not np.isnan(estimates[0, 0]),
         )

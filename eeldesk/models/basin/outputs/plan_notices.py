@@ -7,11 +7,9 @@ import numpy as np
 from eeldesk.core.builders import note, warning
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
-from eeldesk.core.text import Label, T, at_most
+from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.records.basin import Basin
-
-_MOST_NAMED = 6
 
 
 def about_the_projection(
@@ -40,17 +38,13 @@ def about_the_projection(
             parameter="years_to_silver",
         )
     for plan, idle in idle_measures:
-        if idle:
+        for measure in idle:
             text = T(
-                "These measures add nothing to “{name}” by {year}: {names}. Their loss is nil, "
-                "already removed or not in the totals, or their gain comes later.",
+                "This measure adds nothing to “{name}” by {year}: {measure}",
                 name=plan.name,
                 year=timeline.horizon,
-                names=at_most(idle, _MOST_NAMED),
+                measure=measure,
             )
-            if basin.gaps:
-                more = T("A measure against an unknown impact needs a figure for that impact.")
-                text = T("{first} {second}", first=text, second=more)
             yield warning(text, parameter="horizon")
         if any((measure.start_year or np.inf) <= timeline.year for measure in plan.measures):
             text = T(

@@ -91,7 +91,7 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
             chance,
         ),
         text_column(
-            "outlook", T("Target, on the best estimate"), [_outlook(p, horizon, gaps) for p in each]
+            "outlook", T("Target, by best estimate"), [_outlook(p, horizon, gaps) for p in each]
         ),
         figures(
             "bcurrent_kg",

@@ -13,11 +13,11 @@ from eeldesk.core.result import Indicator, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, SUM_A_AXIS, bounded, target
-from eeldesk.models.basin.outputs.indicators import PROBABILITY
+from eeldesk.models.basin.outputs.indicators import PROBABILITY, meaning
 from eeldesk.models.basin.outputs.plans import CATCH_LOST
 from eeldesk.models.basin.records.search import PlanSearch, TradeOff
 
-_EFFORT = T("Burden (ending every human impact is 100%)")
+_EFFORT = T("Burden of the measures not costed")
 _POINTS = "%"
 _TRADE_OFFS = T("Best plan at each cost")
 
@@ -31,6 +31,7 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         sum_a = gaps.rate("sum_a", stock.sum_a[:, -1:])
         (low,), (high,) = limits(sum_a)
         about = {"low": low, "high": high, "target": found.limit[0], "lower_is_better": True}
+        about["help"] = meaning("sum_a", sum_a[0, 0])
         label, is_known = bounded(SUM_A_AXIS, gaps).label, not np.isnan(sum_a[0, 0])
         yield indicator("sum_a", label, sum_a[0, 0], "", 2, headline=is_known, **about)
         label = gaps.label("probability", T("Probability of meeting the mortality limit"))
@@ -38,6 +39,7 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         yield indicator("limit_probability_percent", label, chance if is_judged else None, "%", 0)
     (low,), (high,) = limits(percents)
     about = {"low": low, "high": high, "target": basin.target_percent, "headline": True}
+    about["help"] = meaning("bcurrent_percent", chosen.percent)
     label = bounded(PERCENT_AXIS, gaps).label
     yield indicator("bcurrent_percent", label, chosen.percent, "%", 1, **about)
     if len(percents) > 1:
@@ -45,7 +47,7 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         label, required = gaps.label("probability", PROBABILITY), basin.required_percent
         yield indicator("target_probability_percent", label, chance, "%", 0, target=required)
     if found.costs.in_money:
-        label = T("Costs given, a year") if chosen.effort_kg else COST.label
+        label = T("Cost a year, where entered") if chosen.effort_kg else COST.label
         yield indicator("cost", label, chosen.money, "", 0, headline=True)
     if chosen.effort_kg or not found.costs.in_money:
         yield indicator(
@@ -55,10 +57,7 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
             _POINTS,
             0,
             headline=bool(chosen.effort_kg),
-            help=T(
-                "A provisional way to compare the measures whose cost is not entered, from "
-                "the catch given up and the size of the works."
-            ),
+            help=T("Provisional. Ending every human impact would be 100%."),
         )
     lost, fished = chosen.catch_lost_percent, found.fished
     yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished)

@@ -34,21 +34,34 @@ def headline(found: PlanSearch) -> Label:
     in_doubt = found.goal.is_limit and not found.goal.out_of_reach
     if in_doubt and found.passes and not found.no_verdict_reason:
         if not found.chosen.settings:
-            return T("No plan is sure to meet the target; the mortality limit needs no new measure")
-        return T("No plan is sure to meet the target; the mildest plan meets the mortality limit")
+            return T(
+                "No plan is sure to meet the target, but human mortality is already within "
+                "its limit"
+            )
+        return T(
+            "No plan is sure to meet the target, but this one brings human mortality within "
+            "its limit"
+        )
     if found.goal.is_limit and (found.passes or not in_doubt):
         if not found.passes:
             return T("The target is out of reach, and no plan is sure to meet the mortality limit")
         if found.no_verdict_reason:
-            return T("No verdict: on these figures, only the mortality limit can be met")
+            return T(
+                "No verdict yet: so far, the plan found lowers mortality enough but misses "
+                "the target"
+            )
         if not found.chosen.settings:
-            return T("The target is out of reach; the mortality limit needs no new measure")
-        return T("The target is out of reach; the mildest plan meets the mortality limit")
+            return T("The target is out of reach, but human mortality is already within its limit")
+        return T(
+            "The target is out of reach, but this plan brings human mortality within its limit"
+        )
     if not found.passes:
         return T("No plan is sure to meet the target: at best {percent:.0f}% in {year}", **facts)
     if found.no_verdict_reason:
         return T(
-            "No verdict: on these figures, the mildest plan gives {percent:.0f}% in {year}", **facts
+            "No verdict yet: so far, the mildest plan gives {percent:.0f}% of pristine "
+            "escapement in {year}",
+            **facts,
         )
     if not found.chosen.settings:
         return T("No new measure is needed: {percent:.0f}% of pristine in {year}", **facts)
@@ -68,8 +81,8 @@ def answer(found: PlanSearch) -> Iterator[Label]:
     elif found.goal.unsure:
         yield T(
             "Even with no human impact, the probability of meeting the target in {year} is only "
-            "{chance}. So the search aims at the mortality limit, and at the target on the central "
-            "estimates.",
+            "{chance}. So the search looks for a plan that keeps mortality within its limit, and "
+            "whose best estimate reaches the target.",
             year=year,
             chance=chance(100 * (best[1:] >= target).mean(), len(best) - 1),
         )
@@ -96,11 +109,11 @@ def answer(found: PlanSearch) -> Iterator[Label]:
     ]
     facts = {"year": found.start, "names": at_most(names, _MOST_NAMED)}
     if not found.passes:
-        yield T("None of the plans allowed has the probability required.")
+        yield T("No plan made of the measures allowed is sure enough to succeed.")
         if found.goal.too_soon:
             yield T(
-                "Measures that start in {start} do not have their full effect by {year}: project "
-                "further.",
+                "Measures that start in {start} do not have their full effect by {year}. Choose "
+                "a later horizon.",
                 start=found.start,
                 year=year,
             )
@@ -113,8 +126,8 @@ def answer(found: PlanSearch) -> Iterator[Label]:
     percent = share(chosen.percent, target)
     if not np.isnan(basin.gaps.rate("sum_a", np.array([chosen.sum_a]))[0]):
         yield T(
-            "In {year}, ΣA is then {sum_a} for a limit of {limit:.2f}, and escapement is "
-            "{percent} of pristine.",
+            "In {year}, human mortality (ΣA) is then {sum_a} for a limit of {limit:.2f}, and "
+            "escapement is {percent} of pristine.",
             year=year,
             sum_a=basin.gaps.amount("sum_a", T("{n:.2f}", n=chosen.sum_a)),
             limit=found.limit[0],
@@ -140,7 +153,7 @@ def answer(found: PlanSearch) -> Iterator[Label]:
 
 def _without_measures(found: PlanSearch) -> Label:
     if not found.passes:
-        return T("No ticked measure would help.")
+        return T("None of the measures allowed in the search’s settings would help.")
     if not found.is_shown_to_pass:
         return T("Whether new measures are needed cannot be told.")
     if found.goal.is_limit:
@@ -153,8 +166,8 @@ def notices(found: PlanSearch) -> Iterator[Notice]:
     yield from _remedies(found)
     if found.chosen.effort_kg:
         text = T(
-            "Measures that have no cost were weighed by a provisional effort, which decides which "
-            "are chosen. Their real costs could change this plan."
+            "Some measures have no cost entered, so they were compared by the catch given up and "
+            "the size of the works. Their real costs could change this plan."
         )
         parameter = "eel_price" if costs.in_money else "works_effort"
         yield warning(text, parameter=parameter).replace(effect=0.5)
@@ -186,14 +199,14 @@ def notices(found: PlanSearch) -> Iterator[Notice]:
 def _remedies(found: PlanSearch) -> Iterator[Notice]:
     if not found.passes and (unticked := [offer.label for offer in found.costs.unticked]):
         text = T(
-            "These measures would help, but are not ticked: {names}.",
+            "These measures would help, but are not ticked in the search’s settings: {names}.",
             names=at_most(unticked, _MOST_NAMED),
         )
         yield warning(text, parameter="search_start").replace(effect=2)
     if found.goal.unsure and not found.basin.gaps.hides_bbest:
         text = T(
-            "The inputs’ ranges are too wide for any plan to be sure of the target. The assessment "
-            "says which to measure first."
+            "The data are too imprecise for any plan to be sure of the target. The assessment "
+            "says what to measure first."
         )
         yield warning(text, parameter="probability_percent").replace(effect=2)
 

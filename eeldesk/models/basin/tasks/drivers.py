@@ -141,7 +141,9 @@ def to_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[D
     """A driver for each of the first few actions that would settle the verdict, or else for each
     of the first few. The action that narrows the interval most comes first."""
     by_action = {each.action: each for each in reversed(ranked)}
-    best = sorted(by_action.values(), key=lambda each: (np.ptp(each.narrowed), -each.swing))
+    # Independent errors add in squares. This order is steadier than that of the drawn intervals.
+    spread = {a: sum(each.swing**2 for each in ranked if each.action == a) for a in by_action}
+    best = sorted(by_action.values(), key=lambda each: -spread[each.action])
     for count, driver in enumerate(best[:_MOST_TO_SETTLE], 1):
         percent = _without(
             basin, [each for each in ranked if each.action == driver.action], percent

@@ -74,7 +74,10 @@ def judged(
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
         settling = to_settle(basin, ranked, stock.percent[:, 0])
         first, *advice = (_with_gain(each, stock.percent) for each in settling)
-        reason = T("The data are too imprecise. {action}", action=first)
+        reason = T(
+            "The data are too imprecise to place it above or below the target. {action}",
+            action=first,
+        )
         verdict = verdict.replace(reason=reason)
     return Finding(
         stock=stock,

@@ -1,6 +1,6 @@
 """A plan followed to the horizon."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from eeldesk.models.basin.records.basin import Basin
 from eeldesk.models.basin.tasks.catches import Catches
 from eeldesk.models.basin.tasks.escapement import Calculator
 from eeldesk.models.basin.tasks.judging import basin_verdict
+
+#: By then, even a measure on glass eels shows in the escapement.
+_LONGEST_DELAY_YEARS = 30
 
 
 def project(
@@ -42,7 +45,7 @@ def project(
     stays = np.minimum.accumulate(stock.percent[0, ::-1])[::-1] >= basin.target_percent
     last = stock.at(np.array([-1]))
     verdict = basin_verdict(basin, last, None, calculator.known_share(monitor, plan.measures))
-    if basin.gaps.hides_bbest and without_effect(calculator, plan, monitor):
+    if basin.gaps.hides_bbest and any(_idle(calculator, plan, monitor)):
         # A measure on an unknown impact shows no gain, though it may have a large one.
         unknown = rules.unknown_impacts(basin.gaps.names)
         verdict = verdict.subject_to([unknown.replace(bars=rules.EVERY_VERDICT)])
@@ -65,29 +68,64 @@ def project(
     )
 
 
-def without_effect(calculator: Calculator, plan: Scenario, monitor: Monitor) -> list[Label]:
+def _by_year(calculator: Calculator, measures: Sequence[Measure], monitor: Monitor) -> Floats:
+    if calculator.basin.in_kg:
+        return calculator.future_bcurrent_and_catch(measures, CENTRAL, monitor)[0]
+    return calculator.future_stock(measures, monitor).sum_a
+
+
+def _are_alike(first: Floats, second: Floats) -> bool:
+    return np.allclose(first, second, rtol=1e-9, atol=0)
+
+
+def _idle(calculator: Calculator, plan: Scenario, monitor: Monitor) -> Iterator[Measure]:
     """The measures that the plan could drop and leave every year as it is.
 
-    One that began in the past is not named: its effect may all be in the data.
+    One that began in the past is not among them: its effect may all be in the data.
     """
-    basin = calculator.basin
-
-    def by_year(measures: Sequence[Measure]) -> Floats:
-        if basin.in_kg:
-            return calculator.future_bcurrent_and_catch(measures, CENTRAL, monitor)[0]
-        return calculator.future_stock(measures, monitor).sum_a
-
-    whole, names = by_year(plan.measures), []
+    whole = _by_year(calculator, plan.measures, monitor)
     for at, measure in enumerate(plan.measures):
-        if (measure.start_year or np.inf) > basin.timeline.year:
-            others = by_year(plan.measures[:at] + plan.measures[at + 1 :])
-            if np.allclose(others, whole, rtol=1e-9, atol=0):
-                spec, member = _described(basin, measure)
-                label = spec.label
-                names.append(
-                    T("{name}: {value}", name=member.name, value=label) if member else label
-                )
-    return list(dict.fromkeys(names))
+        if (measure.start_year or np.inf) > calculator.basin.timeline.year:
+            others = plan.measures[:at] + plan.measures[at + 1 :]
+            if _are_alike(_by_year(calculator, others, monitor), whole):
+                yield measure
+
+
+def _why_idle(calculator: Calculator, measure: Measure, monitor: Monitor) -> Label:
+    basin = calculator.basin
+    spec, member = _described(basin, measure)
+    if lack := spec.lack_of(measure, member.inputs if member else basin.layout.inputs):
+        return lack.text
+    if member and any(member.id == each.id for each in basin.layout.uncounted):
+        return T("Its habitat is not counted in the basin.")
+
+    def acts(alone: Measure) -> bool:
+        return not _are_alike(*(_by_year(calculator, each, monitor) for each in ([alone], ())))
+
+    if acts(measure):
+        return T("Another measure of the plan already removes the same loss.")
+    if (measure.start_year and acts(measure.replace(start_year=None))) or (
+        len(basin.timeline.future) < _LONGEST_DELAY_YEARS
+        and _acts_later(calculator, measure, monitor)
+    ):
+        return T("Its gain comes after that year.")
+    return T("With its settings and the present data, it has no loss to reduce.")
+
+
+def _acts_later(calculator: Calculator, measure: Measure, monitor: Monitor) -> bool:
+    later = calculator.with_timeline(horizon=calculator.basin.timeline.year + _LONGEST_DELAY_YEARS)
+    return not _are_alike(*(_by_year(later, each, monitor) for each in ([measure], ())))
+
+
+def without_effect(calculator: Calculator, plan: Scenario, monitor: Monitor) -> list[Label]:
+    """Each measure that changes nothing, followed by the reason."""
+    said: list[Label] = []
+    for measure in _idle(calculator, plan, monitor):
+        spec, member = _described(calculator.basin, measure)
+        label = spec.label_of(measure)
+        name = T("{input} ({name})", input=label, name=member.name) if member else label
+        said.append(T("{name}. {why}", name=name, why=_why_idle(calculator, measure, monitor)))
+    return list(dict.fromkeys(said))
 
 
 def _described(basin: Basin, measure: Measure) -> tuple[MeasureSpec, Member | None]:

@@ -263,6 +263,7 @@ _UNCERTAINTY = Group(
             name="range_percent",
             label=T("Plausible range around each value"),
             unit="± %",
+            spread="percent",
             default=15.0,
             minimum=0,
             maximum=50,

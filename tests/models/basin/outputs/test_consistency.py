@@ -22,7 +22,7 @@ def test_a_plain_basin_passes_and_one_year_has_no_trend():
     ("node", "words"),
     [
         (basin(tables=habitats(marsh(bbest_kg=1200), marsh(habitat="Pond"))), "B0 in Marsh"),
-        (basin(tables=habitats(marsh()), b0_kg=500), "typed for the basin"),
+        (basin(tables=habitats(marsh()), b0_kg=500), "entered for the basin"),
     ],
 )
 def test_bbest_above_b0_fails_and_warns(node, words):

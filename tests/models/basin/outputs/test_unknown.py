@@ -28,9 +28,9 @@ from tests.reports.test_workbook import words
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 OVERTURNED = (
-    "removing every human impact|recruitment would still have allowed|Change in recruitment"
-    "|cannot be reached at this|The target is out of reach|needs no new measure"
-    "|No new measure is needed|>99%|≥ 99|ΣA is then 0.00"
+    "removing every human impact|So few glass eels arrive|Change in recruitment"
+    "|cannot be reached at this|The target is out of reach|needs no new measure|already within its limit"
+    "|No new measure is needed|>99%|≥ 99|is then 0.00"
 )
 
 
@@ -90,7 +90,7 @@ def test_once_the_impacts_are_ticked_absent_the_same_river_gets_its_answers():
 
 def test_a_typed_bbest_is_known_whatever_else_is_not():
     result = assessed(basin(tables=habitats(marsh(bbest_kg=200))))
-    assert "recruitment would still have allowed only" in str(result.answer)
+    assert "escapement would have been only" in str(result.answer)
     _, bubble, line = named(result, "precautionary").series
     assert bubble.y[0] == line.y[0] == pytest.approx(np.log(2)) and line.y[1] > 0.92
 

@@ -163,17 +163,17 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     assert values(lengths, "survival_percent") == pytest.approx([by_mass(0.7, 0.03)], abs=0.05)
     assert "bcurrent_kg" not in [indicator.name for indicator in lengths.indicators]
     assert lengths.verdict.state == "none" and "needs a biomass" in str(lengths.answer)
-    assert "to be absent: Glass eel fishing, Water intakes, Turbines" in said(lengths)
+    assert "are not counted: Glass eel fishing, Water intakes, Turbines" in said(lengths)
     glass_eels = assessed(basin(estuary(recruitment_kg=None)))
     assert "No habitat is assessed" in str(glass_eels.answer)
     assert assessed(basin(settled_percent=90)).indicator("sum_a").target is None
     assert set(glass_eels.table("ices_annex_11").cells("eel_missvaluequal")) == {"NC"}
     partial = assessed(basin(Node.new("demography"), river(), tables=habitats(marsh())))
     assert "lack of a result: Lagoon or lake" in str(partial.answer)
-    assert "lack of a Bbest: River" in str(partial.answer)
+    assert "lack of a biomass (Bbest): River" in str(partial.answer)
     assert values(partial, "sum_a") == pytest.approx([log(2)])
     no_b0 = assessed(basin(tables=habitats(marsh(), marsh(habitat="Pond", b0_kg=None))))
-    assert "a pristine escapement (B0)" in str(no_b0.answer) and "none is typed for: Pond" in said(
+    assert "a pristine escapement (B0)" in str(no_b0.answer) and "none is given for: Pond" in said(
         no_b0
     )
 

@@ -61,7 +61,7 @@ def test_the_worked_values(bbest, survival, by, state, figures, probability):
 def test_survival_alone_can_say_not_met_but_never_met():
     poor, good = assessed(one(None, 900, 20)), assessed(one(None, 900, 90))
     assert (poor.verdict.state, good.verdict.state) == ("not_met", "none")
-    assert "whatever B0 is" in str(poor.answer)
+    assert "whatever the pristine escapement (B0) is" in str(poor.answer)
     assert str(poor.table("plans").cells("verdict")[0]) == "Target not met"
     assert assessed(project(one(None, 900, 20), one(None, 50, 25))).verdict.state == "not_met"
     assert assessed(basin(river(h=0.08, eels=5000))).verdict.state == "not_met"

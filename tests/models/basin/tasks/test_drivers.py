@@ -46,7 +46,7 @@ def test_the_inputs_named_do_settle_the_verdict():
     verdict = assessed(basin(tables=tables, **ranges)).verdict
     assert verdict.state == "cannot_tell"
     assert str(verdict.reason).startswith(
-        "The data are too imprecise. Have the archives searched for silver eel catches"
+        "The data are too imprecise to place it above or below the target. Have the archives"
     )
     assert assessed(basin(tables=tables, **ranges | {"b0_range": 1})).verdict.state == "met"
 

@@ -39,10 +39,11 @@ def test_the_year_in_which_each_plan_reaches_the_target():
     assert compared.cells("bcurrent_percent") == pytest.approx([22.5, 45, 45, 45, 24.75, 22.5])
     reached = [f"reached in {year}" for year in (2020, 2030, 2012)]
     assert list(map(str, compared.cells("outlook")))[1:5] == [*reached, "not reached by 2041"]
-    assert "“At once” meets the target by then, and its central estimate does from 2012" in str(
+    assert "“At once” meets the target by then, and its best estimate reaches it in 2012" in str(
         result.answer
     )
-    assert "add nothing to “Too late” by 2041" in said(result)
+    assert "adds nothing to “Too late” by 2041" in said(result)
+    assert "Its gain comes after that year." in said(result)
     # The fishery is closed in 22 of the 30 years.
     assert result.table("catch_lost").cells("lost_percent")[:2] == pytest.approx([0, 100 * 22 / 30])
 
@@ -204,8 +205,9 @@ def test_each_measure_that_changes_nothing_is_named():
     plans = (*(plan(name, useful, each) for name, each in idle.items()), plan("Sound", useful))
     figures = {"settled_percent": 50, "turbine_percent": 30}
     text = said(assessed(basin(water, tables=habitats(marsh()), plans=plans, **figures)))
-    assert all(f"add nothing to “{name}”" in text for name in idle)
-    assert "by 2041: Lagoon: Gate opening." in text
+    assert all(f"adds nothing to “{name}”" in text for name in idle)
+    assert "by 2041: Gate opening (Lagoon). With its settings and the present data" in text
+    assert "in the estuary. Its gain comes after that year." in text
     assert "“Sound”" not in text and "Fewer deaths in turbines" not in text
 
 

@@ -78,10 +78,10 @@ def test_turbines_alone_are_offered_and_are_not_free():
     assert taken(result) == [("spare_turbines", ("percent", 40.0))]
     assert values(result, "effort_points", "catch_lost_percent") == pytest.approx([40, 0])
     assert str(result.table("plans").cells("verdict")[1]) == "Target met"
-    assert "provisional effort" in said(result, "warning")
+    assert "have no cost entered" in said(result, "warning")
     priced = searched(node.replace(fit={"turbines": FitChoice(cost=50_000)}))
     assert values(priced, "cost") == [20_000] == [priced.winner.measures[0].cost]
-    assert "provisional effort" not in said(priced)
+    assert "have no cost entered" not in said(priced)
     unticked = searched(node.replace(fit={"turbines": FitChoice(ticked=False)}))
     assert unticked.winner is None and "not ticked: Fewer deaths in turbines" in said(unticked)
 
