@@ -169,7 +169,11 @@ def test_figures_carry_the_digits_of_their_intervals_in_tonnes(window, shown):
     )
     view = shown(indicators=[mass], figures=[CHART], tables=[plans])
     card, chart = view.glance.headlines[0], view.figures[0].drawing
-    assert (card.number.text(), card.unit.text(), card.detail.text()) == ("12", "t", "95% interval: 8 to 19")
+    assert (card.number.text(), card.unit.text(), card.detail.text()) == (
+        "12",
+        "t",
+        "95% interval: 8 to 19",
+    )
     assert (chart.y.unit, chart.series[0].high, chart.guides[0].value) == ("t", [14, 19], 20)
     assert chart.series[0].x == [2000, 2001]
     QTest.mouseClick(

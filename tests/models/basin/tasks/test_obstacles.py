@@ -92,7 +92,9 @@ def test_both_reports_give_every_obstacle_and_what_lifts_it(write, tmp_path):
     text = "\n".join(map(words, openpyxl.load_workbook(tmp_path / "report.xlsx")))
     unknown, old = workspace.result(node.id).verdict.obstacles
     for each in (unknown, old):
-        assert f"{each.reason} As it stands, the target cannot be declared met. {each.remedy}." in text
+        assert (
+            f"{each.reason} As it stands, the target cannot be declared met. {each.remedy}." in text
+        )
 
 
 def test_a_lagoon_and_its_basin_lead_to_the_figure_that_is_another_sites():
