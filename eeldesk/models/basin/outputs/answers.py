@@ -94,7 +94,7 @@ def sentences(finding: Finding) -> Iterator[Label]:
         yield finding.unknown.noted(_escapement(finding))
     if not np.isnan(survival := _survival_percent(finding)):
         yield (
-            T("{percent:.0f}% of the eels survive the impacts that are assessed.", percent=survival)
+            T("The impacts assessed let {percent:.0f}% of the eels survive.", percent=survival)
             if finding.unassessed
             else T("Human impacts let {percent:.0f}% of the eels survive.", percent=survival)
         )

@@ -130,8 +130,8 @@ def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
     above = above or [habitat for habitat in basin.counted if habitat not in basin.material]
     member, names = above[0].place.member, named([habitat.name for habitat in above])
     why = T(
-        "In {names}, the pristine escapement (B0) is below what today’s recruitment would "
-        "give with no human impact (Bbest).",
+        "Bbest is above B0 in {names}: with no human impact, today’s recruitment would give more "
+        "than the pristine escapement, so B0 looks too low.",
         names=names,
     )
     why = _with_outcome(why, above[0].b0_is_fixed)

@@ -88,7 +88,7 @@ def test_the_reference_takes_its_own_years_whichever_are_shown(first_year):
 def test_a_typed_fishery_has_an_effort_that_is_not_assessed():
     tables = habitats(marsh(), marsh(habitat="Reserve", survival_percent=100))
     found = rows(assessed(basin(tables=tables, settled_percent=50, **ABSENT)))
-    assert found["Effort in: Typed estuary, Marsh"] == ["not assessed"] * 3
+    assert found["Effort in: Estuary, Marsh"] == ["not assessed"] * 3
 
 
 @pytest.mark.parametrize("percent", [39.8, 39.99, 40.2])

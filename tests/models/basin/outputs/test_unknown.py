@@ -29,7 +29,8 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 OVERTURNED = (
     "removing every human impact|So few glass eels arrive|Change in recruitment"
-    "|cannot be reached at this|The target is out of reach|needs no new measure|already within its limit"
+    "|cannot be reached at this|The target is out of reach|needs no new measure"
+    "|already within its limit"
     "|No new measure is needed|>99%|≥ 99|is then 0.00"
 )
 

@@ -55,7 +55,7 @@ def test_the_worked_values(bbest, survival, by, state, figures, probability):
     assert share(result) == pytest.approx(figures, rel=0.055)
     assert share(result)[0] == pytest.approx(figures[0])
     assert result.verdict.probability_percent == pytest.approx(probability, abs=1.5)
-    assert ("B0 is too low" in said(result, "warning")) == (bbest > 1000)
+    assert ("B0 looks too low" in said(result, "warning")) == (bbest > 1000)
 
 
 def test_survival_alone_can_say_not_met_but_never_met():

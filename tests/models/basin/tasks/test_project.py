@@ -51,7 +51,7 @@ def test_the_total_adds_biomasses_weights_mortality_and_names_what_it_leaves_out
     assert values(result, "b0_kg", "bbest_kg", "bcurrent_kg", "sum_a") == pytest.approx(
         [2000, 1500, 1020, -0.4 * log(0.5) - 0.6 * log(0.8)]
     )
-    for words in ("0 basins out of 4", "result: Empty", "biomass: Lengths only", "B0: No B0"):
+    for words in ("0 basins out of 4", "result: Empty", "biomass: Lengths only", "(B0): No B0"):
         assert words in str(result.answer)
     assert result.table("biomass").cells("year") == (2011,)
     bubbles = result.figures[0].series[1]

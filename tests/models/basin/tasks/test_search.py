@@ -108,7 +108,7 @@ def test_out_of_reach_the_winner_meets_the_mortality_limit():
     rates = -np.log(0.2) * (1 - np.arange(0, 101, 5) / 100)
     cut = 5.0 * np.argmax(rates <= -np.log(0.4) * 30 * np.exp(-rates) / 40)
     assert taken(result) == [("spare_habitat", ("cause", "fishing"), ("percent", cut))]
-    assert result.indicator("sum_a").meets_target and "mortality limit" in str(result.headline)
+    assert result.indicator("sum_a").meets_target and "within its limit" in str(result.headline)
     drawn = searched(basin(tables=node.tables, draws=100))
     assert drawn.winner.measures[0].values["percent"] > cut
     assert values(drawn, "limit_probability_percent")[0] >= 90
@@ -118,7 +118,7 @@ def test_wide_ranges_excuse_no_plan_from_the_target_on_its_central_estimate():
     result = searched(basin(tables=habitats(marsh(bbest_kg=450)), draws=100))
     # 45% × 0.5 ** (1 − cut) passes 40% at a cut of 83%.
     assert result.winner.measures[0].values["percent"] == 85
-    assert str(result.headline).startswith("No") and "too wide" in said(result, "warning")
+    assert str(result.headline).startswith("No") and "too imprecise" in said(result, "warning")
     assert str(result.table("plans").cells("verdict")[1]) == "Cannot tell"
 
 

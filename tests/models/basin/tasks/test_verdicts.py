@@ -195,7 +195,9 @@ def test_old_data_cannot_show_that_the_target_is_met():
         GOOD | {"year": 2011, "bbest_kg": 300}
     ]
     filled = assessed(typed(*rows, other_years="mean", **ABSENT))
-    assert filled.verdict.state == "none" and "long mean" in str(filled.verdict.reason)
+    assert filled.verdict.state == "none" and "would give another verdict" in str(
+        filled.verdict.reason
+    )
     assert filled.table("plans").cells("bcurrent_percent") == pytest.approx([28.5])
 
 
@@ -258,7 +260,7 @@ def test_the_ices_rows_name_the_basins_of_the_unit_that_they_lack():
 
 def test_a_b0_in_the_wrong_unit_does_not_meet_the_target():
     result = assessed(typed(BAD | {"b0_kg": 1}, **ABSENT))
-    assert result.verdict.state == "not_met" and "B0 is too low" in said(result, "warning")
+    assert result.verdict.state == "not_met" and "B0 looks too low" in said(result, "warning")
     assert assessed(typed(GOOD | {"b0_kg": 900}, **ABSENT)).verdict.state == "met"
 
 
