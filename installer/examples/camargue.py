@@ -20,6 +20,6 @@ def build() -> Node:
     return Node(
         kind="project",
         name=T("Camargue lagoons"),
-        note=T("A fished lagoon behind sluice gates: four scenarios against the 40% target."),
+        note=T("A fished lagoon behind sluice gates: four plans compared with the 40% target."),
         children=(basin,),
     )

@@ -102,7 +102,10 @@ def without_non_data_rows(
         return spans(frame.rows[n] for n in indices)
 
     reports: list[tuple[set[int], Text]] = [
-        (headers, T("Left out as more headers: row {rows}.", rows=rows(headers))),
+        (
+            headers,
+            T("Left out, because the headers are repeated there: row {rows}.", rows=rows(headers)),
+        ),
         (totals, T("Left out as a total or an average: row {rows}.", rows=rows(totals))),
         (notes, T("Left out as a note below the table: row {rows}.", rows=rows(notes))),
         (unused, T("Left out, with nothing in the columns used: row {rows}.", rows=rows(unused))),

@@ -103,7 +103,7 @@ def to_long_form(plan: Plan, spec: TableSpec, interview: Interview) -> Frame:
         ),
     )
     if blank := len(frame) * len(spread) - len(pairs):
-        interview.note(T("Cells with no value, which give no row: {n:,}.", n=blank))
+        interview.note(T("Empty cells that were skipped: {n:,}.", n=blank))
     return (
         replace(frame, fields=rest)
         .take([row for row, _position in pairs])

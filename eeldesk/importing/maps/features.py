@@ -69,7 +69,7 @@ def kept_shapes(layer: str, read: Features, shape: Shape, interview: Interview) 
         raise holds_none(layer, shape)
     tell(empty, T("Left out, because the shape is empty or cannot be read."))
     tell(others, T("Left out, because this table takes only {shapes}.", shapes=PLURALS[shape]))
-    tell(feature[shapely.has_z(parts)], T("The heights were ignored."))
+    tell(feature[shapely.has_z(parts)], T("The altitudes were ignored."))
     if shape != "point":  # Drawn twice, the same water would count twice.
         written = shapely.to_wkb(shapely.normalize(parts), output_dimension=2).tolist()
         first = np.sort(list({each: n for n, each in reversed(list(enumerate(written)))}.values()))

@@ -88,7 +88,7 @@ def rows_to_combine(state: ReadingState, columns: Columns, is_expected: bool) ->
 
     yield Doubt(
         "repeats",
-        T("Rows for the same thing"),
+        T("Repeated rows"),
         [*choices, Choice(NONE, T("They are mistakes"))],
         T(
             "Several rows are for {key}. What should be done with such rows?",
@@ -129,7 +129,8 @@ def _merged(
     sizes = groups.value_counts()
     interview.note(
         T(
-            "{n:,} rows were combined into {left:,}, each from {least} to {most} rows.",
+            "{n:,} rows were combined into {left:,}. Each new row is made from {least} to {most} "
+            "of them.",
             n=len(table),
             left=len(sizes),
             least=sizes.min(),

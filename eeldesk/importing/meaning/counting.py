@@ -317,7 +317,7 @@ def add_up_seasons(state: ReadingState, columns: Columns) -> Iterator[Doubt]:
     choices = [Choice("sum-season", T("Add them up by season"), ("sum",))]
     yield Doubt(
         "repeats",
-        T("Rows for the same thing"),
+        T("Repeated rows"),
         [*choices, Choice(NONE, T("They are mistakes"))],
         text,
         guess="sum-season" if calendar and not again else None,

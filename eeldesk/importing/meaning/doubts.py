@@ -67,7 +67,7 @@ def reason_to_ask(
         return _does_it_hold(candidate, column)
     if able := _for_needed(plan, spec, column, spare):
         return T(
-            "No header stands for “{name}”, but it could be in {titles}. Which column holds it?",
+            "No header matches “{name}”, but it could be in {titles}. Which column holds it?",
             name=column.label,
             titles=first_few([field.title for field in able]),
         )

@@ -32,7 +32,9 @@ def faulty_cells(state: ReadingState) -> Iterator[Doubt]:
         Choice("empty", T("Read them as missing")),
     ]
     if any(state.spec.column(p.column).refers_to for p in faults if p.column):
-        choices.append(Choice("keep-names", T("Keep names that the related table lacks")))
+        choices.append(
+            Choice("keep-names", T("Keep the names that are missing from the other table"))
+        )
     apply = partial(_deal_with_faults, state, faults)
     yield Doubt("faulty", T("Cells with a problem"), choices, guess="stop", apply=apply)
 
@@ -56,7 +58,7 @@ def _deal_with_faults(state: ReadingState, faults: list[Problem], answer: str | 
             return
         state.frame, reading.problems = state.frame.take(kept), []
         reading.table = table_of({name: pick(cells, kept) for name, cells in columns.items()})
-        state.interview.note(T("Left out for a problem: row {rows}.", rows=rows))
+        state.interview.note(T("Left out, because a cell has a problem: row {rows}.", rows=rows))
     elif answer in ("empty", "keep-names"):
         if answer == "empty":
             for problem in (p for p in faults if p.column):

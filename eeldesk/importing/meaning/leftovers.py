@@ -46,15 +46,16 @@ def unknown_columns(state: ReadingState) -> Iterator[Doubt]:
         f"{field.title} ({', '.join(first_few(sorted(set(map(as_text, field.sample))), 3))})"
         for field in doubtful
     ]
-    choices = [Choice(_IGNORE, T("It changes nothing: use every row"))]
+    choices = [Choice(_IGNORE, T("No: use every row"))]
     choices += [Choice(f.title, T("Choose rows by “{title}”", title=f.title)) for f in doubtful]
     yield Doubt(
         "others",
         T("Unknown columns"),
         choices,
         T(
-            "EelDesk does not know what this means: {titles}. Does it change what the rows stand "
-            "for? If it is one of the table’s columns, such as the site, say so under Columns.",
+            "EelDesk does not recognise these columns: {titles}. Should only some of their rows "
+            "be used? If one is a column that the table needs, such as the site, choose it under "
+            "Columns.",
             titles=first_few(examples, 5),
         ),
         apply=apply,

@@ -118,7 +118,10 @@ def rows_of_several_eels(state: ReadingState, count: Field) -> Iterator[Doubt]:
     def apply(answer: str | None) -> None:
         if answer == "skip":
             numbers = spans(frame.rows[n] for n in rows)
-            state.interview.note(T("Left out as not one eel: row {rows}.", rows=numbers), "lots")
+            state.interview.note(
+                T("Left out, because the row is not for a single eel: row {rows}.", rows=numbers),
+                "lots",
+            )
             state.frame = frame.without(rows)
 
     yield Doubt(

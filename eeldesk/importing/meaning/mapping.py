@@ -78,7 +78,7 @@ def plan_for(
         if column in undecided and not reason and not plan.export:
             reason = reason_to_ask(plan, spec, column, [n for n, title in said.items() if title])
         if guess is None and column.required and not reason:
-            reason = T("No header stands for “{name}”. Which column holds it?", name=column.label)
+            reason = T("No header matches “{name}”. Which column holds it?", name=column.label)
         if not settled and column.name == spec.value_column:
             continue
         offered = choices if column.required else [Choice(NONE, T("(not in the file)")), *choices]

@@ -172,7 +172,7 @@ def merged_amounts(
 
     choices = [
         Choice("share", T("Share it equally between its rows")),
-        Choice("each", T("It holds for each of its rows")),
+        Choice("each", T("Give each of its rows that figure")),
     ]
     if labels and len(summed) == 1:
         choices.insert(0, Choice("once", T("Make one row for them all")))

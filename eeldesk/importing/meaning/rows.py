@@ -155,7 +155,8 @@ def blanks_below_labels(state: ReadingState) -> Iterator[Doubt]:
             T("Empty cells below a name or a date"),
             [Choice("above", T("Repeat the cell above")), Choice(NONE, T("Leave them empty"))],
             T(
-                "“{title}” is filled only on some rows. Does each hold for the rows below?",
+                "“{title}” is filled only on some rows. Does each value also apply to the empty "
+                "rows below it?",
                 title=source.title,
             ),
             guess=None if is_pattern else NONE,

@@ -77,8 +77,8 @@ def row_filters(state: ReadingState) -> dict[str, RowFilter]:
                 values=values,
             ),
             report=lambda n, values: TN(
-                "{n:,} row in money was left out: {values}.",
-                "{n:,} rows in money were left out: {values}.",
+                "{n:,} row of money values was left out: {values}.",
+                "{n:,} rows of money values were left out: {values}.",
                 n,
                 values=values,
             ),
@@ -129,8 +129,8 @@ def _of_stages(source: Field, spec: TableSpec, titles: dict[str, str]) -> RowFil
         unwanted=unwanted - mixed,
         unclear=unclear,
         question=lambda title, values: T(
-            "“{title}” gives the stage {values}, which “{table}” may not be for. "
-            "Which rows do you want?",
+            "“{title}” gives the stage {values}, which may not belong in “{table}”. Which rows "
+            "do you want?",
             title=title,
             values=values,
             table=spec.label,

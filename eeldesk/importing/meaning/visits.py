@@ -109,8 +109,8 @@ def with_eels_only(
     if listed := [n for n in others if species.cells[n] != ""]:
         names = Counter(as_text(species.cells[n]) for n in listed)
         text = TN(
-            "{n:,} row of another species ({values}) only shows that its visit was fished.",
-            "{n:,} rows of other species ({values}) only show that their visits were fished.",
+            "{n:,} row of another species ({values}) is used only to show that a site was fished.",
+            "{n:,} rows of other species ({values}) are used only to show that a site was fished.",
             len(listed),
             values=first_few([name for name, _size in names.most_common()], 5),
         )
@@ -230,7 +230,7 @@ def eels_without_catch(state: ReadingState) -> Iterator[Doubt]:
 
     yield Doubt(
         "uncounted",
-        T("Eels with no catch"),
+        T("Eel rows with no number caught"),
         [Choice("zero", T("No eel was caught")), Choice("skip", T("Leave out these visits"))],
         T("Row {rows} names the eel, but gives no catch. What does that mean?", rows=numbers),
         apply=apply,
@@ -266,7 +266,7 @@ def copied_rows(state: ReadingState) -> Iterator[Doubt]:
 
     yield Doubt(
         "repeats",
-        T("Rows for the same thing"),
+        T("Repeated rows"),
         [Choice("sum", T("Add them up")), Choice("once", T("Count each only once"))],
         T("Row {rows} is the same as an earlier row. What should be done?", rows=numbers),
         guess="sum" if state.plan.export else None,
@@ -286,7 +286,7 @@ def _several_eel_rows(state: ReadingState, rows: Sequence[int], is_explained: bo
 
     return Doubt(
         "repeats",
-        T("Rows for the same thing"),
+        T("Repeated rows"),
         [Choice("sum", T("Add them up")), Choice(NONE, T("They are mistakes"))],
         T("Row {rows} is for the same visit as an earlier row. What should be done?", rows=numbers),
         guess="sum" if is_explained else None,

@@ -56,17 +56,17 @@ def overlap_question(update: Update) -> Label:
         )
     if first.spec.joint and first.spec.key and first.pairs.doubtful:
         return TN(
-            "{n:,} operation is like one in the table, but has another number, site or date. "
-            "Does it correct that one, or is it another?",
-            "{n:,} operations are like some in the table, but have other numbers, sites or dates. "
-            "Do they correct those, or are they others?",
+            "{n:,} operation resembles one in the table, but has another number, site or date. "
+            "Is it a correction, or a new operation?",
+            "{n:,} operations resemble some in the table, but have other numbers, sites or "
+            "dates. Are they corrections, or new operations?",
             len(first.pairs.doubtful),
         )
     return TN(
-        "Nothing tells whether {n:,} row of the file is already in the table. Does it correct "
-        "the present rows, or is it another?",
-        "Nothing tells whether {n:,} rows of the file are already in the table. Do they correct "
-        "the present rows, or are they others?",
+        "EelDesk cannot tell whether {n:,} row of the file is already in the table. Is it a "
+        "correction, or a new row?",
+        "EelDesk cannot tell whether {n:,} rows of the file are already in the table. Are they "
+        "corrections, or new rows?",
         update.doubtful,
     )
 

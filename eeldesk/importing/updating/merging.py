@@ -61,7 +61,7 @@ def merged(
 
 def sources_of(origin: Origin) -> tuple[SourceFile, ...]:
     """A table that was filled in another way, or by an earlier version, has only its note."""
-    return origin.files or (SourceFile(name=editing.source_of(origin) or T("typed here")),)
+    return origin.files or (SourceFile(name=editing.source_of(origin) or T("entered here")),)
 
 
 def _edits(changes: TableChanges, places: dict[int, int]) -> dict[str, dict[int, Cell]]:

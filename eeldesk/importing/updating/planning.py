@@ -241,7 +241,7 @@ def _new_faults(changes: TableChanges, tables: Mapping[str, Table]) -> Iterator[
     faults = [each for each in check_table(spec, table) if each.blocking]
     if faults and not any(each.blocking for each in check_table(spec, changes.old)):
         text = T(
-            "With the present rows, the table would have a fault. {fault}",
+            "Together with the rows already in the table, this file would cause an error. {fault}",
             fault=with_its_cell(spec, faults[0]).text,
         )
         yield Problem(text=text, table=spec.name)

@@ -37,9 +37,10 @@ KIND = ModelKind(
             "recruitment, with no density dependence below B0."
         ),
         T(
-            "Intervals follow from how much the sites differ, and draw growth, sex share, natural "
-            "mortality, length at silvering, mass, efficiency, area, landings, dam mortality and "
-            "B0 within provisional ranges. The sites are assumed to stand for all the water."
+            "The intervals allow for the differences between sites, and for the plausible ranges "
+            "of growth, share of females, natural mortality, length at silvering, mass, "
+            "efficiency, area, landings, dam mortality and B0. The default ranges are "
+            "provisional. The sites are assumed to represent all the water."
         ),
     ),
     references=(
@@ -58,7 +59,7 @@ KIND = ModelKind(
         Task(
             name=RUN,
             label=T("Assessment"),
-            help=T("Estimates the stock and its silver eels, and compares the scenarios."),
+            help=T("Estimates the stock and its silver eels, and compares the plans."),
             function=lazy("eeldesk.models.river.tasks.run", "run"),
             parameters=SETTINGS,
             needs=("operations", "eels", "reaches"),
@@ -81,7 +82,8 @@ KIND = ModelKind(
     ),
     links_to=("recruitment",),
     link_help=T(
-        "A link carries the projection on beyond the young eels surveyed, and can give B0."
+        "A linked model gives the glass eels of future years, and can give the pristine "
+        "escapement (B0)."
     ),
     habitat=HabitatRole(
         build=lazy("eeldesk.models.river.link", "RiverHabitat"),

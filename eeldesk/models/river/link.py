@@ -121,8 +121,10 @@ class RiverHabitat(Habitat):
             yield warning(text, parameter=f"{self._id}.turbine_percent", effect=effect)
         if self.estuary.name:
             text = T(
-                "The surveys of “{name}” already show the estuary’s losses. These raise its Bbest, "
-                "up to B0 at most, and do not lower its Bcurrent again.",
+                "The eels surveyed in “{name}” have already been through the estuary, so its "
+                "losses are not taken off the current escapement (Bcurrent) again. They raise "
+                "the best achievable escapement (Bbest), up to the pristine escapement (B0) at "
+                "most.",
                 name=self.name,
             )
             yield note(text)

@@ -73,7 +73,7 @@ def _share_by_year(assessed: Assessment) -> Chart:
 def _against_target(assessed: Assessment) -> Chart:
     percent = np.array([assessed.percent(case, assessed.judged) for case in assessed.cases]).T
     return Chart(
-        title=T("Scenarios compared"),
+        title=T("Plans compared"),
         caption=assessed.judged.label,
         x=Axis(label=T("Share of the pristine escapement"), unit="%", minimum=0),
         y=Axis(scale="category", categories=tuple(case.name for case in assessed.cases)),

@@ -65,7 +65,7 @@ def _comparison(assessed: Assessment) -> ResultTable:
     ]
     lately = T("{name} ({years})", name=OF_PRISTINE, years=assessed.judged.period)
     columns = [
-        text_column("scenario", T("Scenario"), (case.name for case in cases)),
+        text_column("scenario", T("Plan"), (case.name for case in cases)),
         *_ranged("last_years_percent", lately, judged, "%", 1),
         text_column("meets_target", T("Reaches 40% in this water body"), verdicts),
         number_column(
@@ -111,7 +111,13 @@ def _yearly(assessed: Assessment) -> ResultTable:
         number_column("stock_kg_ha", T("Stock"), case.stock_kg_ha[0], "kg/ha", 2),
         number_column("yield_kg_ha", T("Catch"), case.yield_kg_ha[0], "kg/ha", 2),
         *_ranged("escapement_kg_ha", T("Escapement"), case.escapement_kg_ha, "kg/ha", 2),
-        number_column("best_kg_ha", T("Best achievable"), assessed.best_kg_ha[0], "kg/ha", 2),
+        number_column(
+            "best_kg_ha",
+            T("Best achievable escapement (Bbest)"),
+            assessed.best_kg_ha[0],
+            "kg/ha",
+            2,
+        ),
         number_column("pristine_kg_ha", T("Pristine"), assessed.pristine_kg_ha[0], "kg/ha", 2),
         number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
         caption=T(
@@ -181,7 +187,7 @@ def _by_scenario(assessed: Assessment) -> ResultTable:
     return result_table(
         "scenario_years",
         T("Plans year by year"),
-        text_column("scenario", T("Scenario"), (case.name for case in cases for _year in years)),
+        text_column("scenario", T("Plan"), (case.name for case in cases for _year in years)),
         year_column(np.tile(years, len(cases))),
         *_ranged("escapement_kg_ha", T("Escapement"), escapement, "kg/ha", 2),
         number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),

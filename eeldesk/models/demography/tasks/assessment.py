@@ -36,7 +36,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     # A scenario without measures is the baseline itself, so the baseline takes its name.
     unchanged = next((scenario for scenario in inputs.scenarios if not scenario.measures), None)
     scenarios = [
-        unchanged or Scenario(name=T("Without new measures")),
+        unchanged or Scenario(name=T("No new measure")),
         *(scenario for scenario in inputs.scenarios if scenario is not unchanged),
     ]
     acting = [s.replace(measures=water.not_in_the_data(s.measures)) for s in scenarios]

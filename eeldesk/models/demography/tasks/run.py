@@ -136,7 +136,13 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
                 "glass eels arrived to fill the habitat."
             ),
         ),
-        lately("recent_best_kg", T("Best achievable"), assessed.best_kg_ha * area_ha, KG_YEAR, 0),
+        lately(
+            "recent_best_kg",
+            T("Best achievable escapement (Bbest)"),
+            assessed.best_kg_ha * area_ha,
+            KG_YEAR,
+            0,
+        ),
         indicator(
             "probability_of_target",
             T("Probability of reaching 40% of the pristine escapement"),

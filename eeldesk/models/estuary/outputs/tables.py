@@ -85,8 +85,8 @@ def _scenarios(assessments: Sequence[Assessment]) -> ResultTable:
     estuary = assessments[0].estuary
     return result_table(
         "scenarios",
-        T("Scenarios compared"),
-        text_column("scenario", T("Scenario"), [each.name for each in assessments]),
+        T("Plans compared"),
+        text_column("scenario", T("Plan"), [each.name for each in assessments]),
         *_survival(
             [each.settled_percent for each in assessments],
             [each.pristine_percent for each in assessments],
@@ -154,9 +154,7 @@ def _scenario_seasons(assessments: Sequence[Assessment], quota: bool) -> ResultT
         for season, fate in zip(seasons, each.fates, strict=True)
     ]
     columns = [
-        text_column(
-            "scenario", T("Scenario"), [each.name for each in assessments for _ in seasons]
-        ),
+        text_column("scenario", T("Plan"), [each.name for each in assessments for _ in seasons]),
         _season_column(np.tile(estuary.season_years, len(assessments))),
         *_survival(
             100 * np.ravel([each.survival for each in assessments]),

@@ -295,9 +295,9 @@ def scenario_table(analyses: Sequence[Assessment], scenarios: Sequence[Scenario]
     ]
     return result_table(
         "scenarios",
-        T("Scenarios compared"),
+        T("Plans compared"),
         _names([analysis for analysis, _ in pairs]),
-        text_column("scenario", T("Scenario"), [scenario.name for _, scenario in pairs]),
+        text_column("scenario", T("Plan"), [scenario.name for _, scenario in pairs]),
         *_spy_columns(spy),
         number_column("target_probability_percent", _PROBABILITY, chance, "%", 0),
         caption=T("Once every eel has lived its whole life under the measures."),

@@ -44,12 +44,12 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             charts.comparison(T("Habitat survival (%SPY) of each sample"), names, spy, whole)
         )
     if inputs.scenarios:
-        scenarios = [Scenario(name=T("Without new measures")), *inputs.scenarios]
+        scenarios = [Scenario(name=T("No new measure")), *inputs.scenarios]
 
         def compare(analysis: Assessment) -> Chart:
             spy = [analysis.spy_percent_under(scenario.measures) for scenario in scenarios]
             names = [scenario.name for scenario in scenarios]
-            return charts.comparison(T("Scenarios compared"), names, spy, analysis)
+            return charts.comparison(T("Plans compared"), names, spy, analysis)
 
         figures.append(charts.of_each(compare, drawn, monitor))
         listed.insert(1, tables.scenario_table(analyses, scenarios))

@@ -106,7 +106,10 @@ class Biology:
         mass = fits.mass(survey.length_cm[alone], survey.eels.numbers("mass")[alone])
         if values.flag("fit_mass"):
             if mass is None:
-                text = T("It needs 30 weighed eels of 20 cm or more, of varied lengths.")
+                text = T(
+                    "Fitting the mass needs at least 30 weighed eels of 20 cm or more, of "
+                    "varied lengths."
+                )
                 raise InputError(Problem(text=text, parameter="fit_mass"))
             life = replace(life, mass_a=np.array([mass.a]), mass_b=mass.b)
         return cls(life, growth, mass, is_fitted)

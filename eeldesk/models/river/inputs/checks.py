@@ -71,13 +71,22 @@ def _in_the_settings(inputs: Inputs) -> Iterator[Problem]:
     given = [basis for basis, parameter in BASES.items() if values[parameter.name] is not None]
     basis = values.text("b0_basis")
     if not basis and len(given) > 1:
-        text = T("Several bases of B0 are given. Choose the one that the verdict rests on.")
+        text = T(
+            "The pristine escapement (B0) is given in several ways. Choose the one to use "
+            "for the verdict."
+        )
         yield Problem(text=text, parameter="b0_basis")
     elif basis and basis not in given and not (basis == "recruitment" and inputs.link):
         text = T("{name}: {value}", name=BASES[basis].label, value=T("A value is needed."))
         yield Problem(text=text, parameter=BASES[basis].name)
     if values.flag("scale_to_counts") and not {"counts", "silver_eels"} & set(inputs.tables):
-        yield Problem(text=T("There are no counts to scale the estimate to."), table="counts")
+        yield Problem(
+            text=T("“Rely on the counts alone” is ticked, but there are no silver eel counts."),
+            table="counts",
+        )
     if values.flag("scale_to_counts") and values.flag("ignore_counts"):
-        text = T("Rely on the counts alone or on the surveys alone, but untick one of the two.")
+        text = T(
+            "“Rely on the counts alone” and “Rely on the surveys alone” are both ticked. "
+            "Untick one of them."
+        )
         yield Problem(text=text, parameter="ignore_counts")

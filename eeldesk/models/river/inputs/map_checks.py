@@ -29,8 +29,8 @@ def without_a_map(inputs: Inputs) -> Iterator[Problem]:
 def in_the_map(inputs: Inputs, layout: Layout, built: RiverMap) -> Iterator[Problem]:
     if "dams" in inputs.tables and "barriers" not in inputs.tables:
         text = T(
-            "The map takes the place of the typed reaches and dams. Give these dams, with their "
-            "coordinates, as the map’s barriers, or empty their table."
+            "The map takes the place of the tables of reaches and dams. Give these dams, with "
+            "their coordinates, as the map’s barriers, or empty their table."
         )
         yield Problem(text=text, table="dams")
     if built.gap and built.gap.km > _MOST_APART * built.network_km:
@@ -46,10 +46,10 @@ def in_the_map(inputs: Inputs, layout: Layout, built: RiverMap) -> Iterator[Prob
     yield from _listed_twice(layout, built)
     if len(layout.widthless):
         text = TN(
-            "{n:,} line has neither a width nor a discharge. Give it one, or set “Width of the "
-            "other lines” under Parameters.",
+            "{n:,} line has neither a width nor a discharge. Give it one, or set “Width of lines "
+            "that have none” under Parameters.",
             "{n:,} lines have neither a width nor a discharge, this one first. Give them one, or "
-            "set “Width of the other lines” under Parameters.",
+            "set “Width of lines that have none” under Parameters.",
             len(layout.widthless),
         )
         yield Problem(text=text, table="network", row=int(layout.widthless[0]), column="width_m")
@@ -118,9 +118,9 @@ def _in_the_mouth(inputs: Inputs, built: RiverMap) -> Iterator[Problem]:
         yield Problem(text=text, parameter=_MOUTH[0])
     elif built.mouth_from == "shape" and len(built.below):
         text = T(
-            "The widths and the directions of the lines do not settle where the mouth is. Confirm "
-            "it on the map, or type it. It may be at longitude {longitude:.4f}, latitude "
-            "{latitude:.4f}.",
+            "The widths and the directions of the lines do not settle where the mouth is. "
+            "Confirm it on the map, or enter it. It may be at longitude {longitude:.4f}, "
+            "latitude {latitude:.4f}.",
             **mouth,
         )
         yield Problem(text=text, parameter=_MOUTH[0])

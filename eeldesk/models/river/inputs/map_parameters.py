@@ -10,14 +10,14 @@ from eeldesk.core.text import T
 _provisional = partial(Parameter, standing="provisional", source=T("EelDesk’s own judgement"))
 _mouth = partial(
     Parameter,
-    help=T("In degrees. Confirm the mouth on the map, or type it here."),
+    help=T("In degrees. Confirm the mouth on the map, or enter it here."),
     default=None,
     blank=T("proposed from the map"),
     unit="°",
 )
 _LAKE_DENSITY = _provisional(
     name="lake_density_percent",
-    label=T("Density in lakes, as a share of the river’s"),
+    label=T("Density in lakes compared with the river"),
     help=T("For the lakes of the map that have no survey site of their own."),
     default=30.0,
     unit="%",
@@ -34,7 +34,7 @@ MAP = Group(
         _mouth(name="mouth_latitude", label=T("Latitude of the mouth"), minimum=-90, maximum=90),
         Parameter(
             name="width_m",
-            label=T("Width of the other lines"),
+            label=T("Width of lines that have none"),
             help=T("For the lines of the map that have neither a width nor a discharge."),
             default=None,
             blank=T("none: each line needs its own"),
@@ -50,7 +50,7 @@ MAP = Group(
             label=T("Mortality at barriers with no turbine"),
             help=T("For the barriers of the map that have no figure, of their own or by type."),
             default=None,
-            blank=T("not known: this rules out “met”"),
+            blank=T("not known: the target cannot be declared met"),
             unit="%",
             minimum=0,
             maximum=100,

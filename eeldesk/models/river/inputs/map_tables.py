@@ -137,7 +137,13 @@ def of_barriers(dams: TableSpec) -> tuple[TableSpec, TableSpec]:
         ),
         LONGITUDE,
         LATITUDE,
-        replace(mortality, help=T("Of the silver eels that pass it. If empty, that of its type.")),
+        replace(
+            mortality,
+            help=T(
+                "The share of the passing silver eels that it kills. If empty, the figure for "
+                "its type is used."
+            ),
+        ),
     )
     taken = {"next_dam", *(column.name for column in own)}
     barriers = TableSpec(
@@ -155,7 +161,10 @@ def of_barriers(dams: TableSpec) -> tuple[TableSpec, TableSpec]:
         help=T("Figures for all the barriers of a type. A barrier’s own figure comes first."),
         columns=(
             replace(_TYPE, required=True, help=T("As it is written in the table of barriers.")),
-            replace(mortality, help=T("Of the silver eels that pass one barrier of this type.")),
+            replace(
+                mortality,
+                help=T("The share of the passing silver eels that one barrier of this type kills."),
+            ),
             *(dams.column(name) for name in BY_TYPE[1:]),
         ),
         key=("type",),

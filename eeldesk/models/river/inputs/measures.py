@@ -59,7 +59,7 @@ def _lacks_dams(values: Values, inputs: Inputs) -> Problem | None:
 _DAM = Parameter(
     name="dam",
     label=T("Dam"),
-    help=T("One from the table of dams."),
+    help=T("A dam from the table of dams."),
     kind="choice",
     default=None,
     blank=T("every dam"),
@@ -70,7 +70,10 @@ LESS_YELLOW = MeasureSpec(
     name="less_yellow_fishing",
     lacks=partial(_lacks_landings, "yellow"),
     label=T("Less yellow eel fishing"),
-    help=T("Cuts its mortality. The gain comes as the spared eels silver."),
+    help=T(
+        "Cuts the fishing mortality of yellow eels. The gain comes over several years, as "
+        "the eels spared turn silver."
+    ),
     parameters=(PERCENT,),
     cost_follows="percent",
 )
@@ -78,20 +81,23 @@ LESS_SILVER = MeasureSpec(
     name="less_silver_fishing",
     lacks=partial(_lacks_landings, "silver"),
     label=T("Less silver eel fishing"),
-    help=T("Cuts its mortality. The gain comes at once."),
+    help=T("Cuts the fishing mortality of silver eels. The gain comes at once."),
     parameters=(PERCENT,),
     cost_follows="percent",
 )
 RACK = MeasureSpec(
     name="rack_and_bypass",
     label=T("Rack and bypass"),
-    help=T("Diverts eels from a dam’s intake. It replaces a bypass that diverts fewer."),
+    help=T(
+        "A fine screen keeps eels out of the turbines, and leads them to a bypass. It "
+        "replaces any present bypass that diverts fewer eels."
+    ),
     parameters=(
         _DAM,
         Parameter(
             name="percent",
             label=T("Eels diverted"),
-            help=T("Of those that reach the intake."),
+            help=T("As a share of the eels that reach the water intake."),
             default=RACK_PERCENT,
             unit="%",
             minimum=0,
@@ -106,13 +112,16 @@ RACK = MeasureSpec(
 STOP = MeasureSpec(
     name="stop_turbines",
     label=T("Stop the turbines"),
-    help=T("The eels that pass meanwhile take the spillway."),
+    help=T("While the turbines are stopped, the eels pass over the spillway."),
     parameters=(
         _DAM,
         Parameter(
             name="percent",
             label=T("Share of the run"),
-            help=T("Of the silver eels, not of the days: a few nights of flood carry many."),
+            help=T(
+                "The share of the silver eels that pass while the turbines are stopped. It "
+                "is not a share of the days: many eels leave in a few nights of flood."
+            ),
             default=50.0,
             unit="%",
             minimum=0,

@@ -28,13 +28,21 @@ def _ranged(parameter: Parameter, name: str, by: float) -> tuple[Parameter, Para
 
 #: The parameter of each basis of B0, in the order of Article 2(5) of the Regulation.
 BASES = {
-    "typed": replace(B0, help=T("A figure from records of before 1980, or from another study.")),
+    "typed": replace(
+        B0,
+        help=T(
+            "The silver eels that would reach the sea each year with the recruitment of the past "
+            "and no human impact. Take it from records from before 1980, or from another study."
+        ),
+    ),
     "area": Parameter(
         name="b0_kg_ha",
         label=T("Pristine escapement per hectare"),
         help=T(
-            "It is multiplied by the pristine area of the reaches. Flanders uses 10 and Spain "
-            "mostly 20; countries range from 0.2 to 78."
+            "The silver eels that a hectare would send to the sea each year with the recruitment "
+            "of the past and no human impact. It is multiplied by the pristine area to give the "
+            "pristine escapement (B0). Flanders uses 10 kg/ha and Spain mostly 20. Countries "
+            "range from 0.2 to 78."
         ),
         default=None,
         unit="kg/ha",
@@ -46,27 +54,31 @@ BASES = {
         name="recruitment_percent",
         label=T("Recruitment when today’s silver eels arrived"),
         help=T(
-            "Against that of 1960 to 1979. B0 is then Bbest over this share. A linked "
+            "As a share of the recruitment of 1960 to 1979. At 10%, the pristine escapement (B0) "
+            "is ten times what the river could give today with no human impact (Bbest). A linked "
             "recruitment model can give it."
         ),
         default=None,
         unit="%",
         minimum=0.01,
         maximum=100,
-        blank=T("from the link, if any"),
+        blank=T("from the linked recruitment, if any"),
     ),
 }
 BASIS = Parameter(
     name="b0_basis",
-    label=T("Basis of the verdict"),
-    help=T("The results show every basis that you give, side by side."),
+    label=T("Pristine escapement used for the verdict"),
+    help=T(
+        "If you give the pristine escapement (B0) in several ways, the results show them "
+        "side by side."
+    ),
     kind="choice",
     default=None,
     blank=T("the one that is given"),
     choices=(
         Choice("area", T("per hectare of pristine area")),
-        Choice("recruitment", T("Bbest over relative recruitment")),
-        Choice("typed", T("a typed figure")),
+        Choice("recruitment", T("from the fall in recruitment")),
+        Choice("typed", T("a figure for the whole river")),
     ),
 )
 _FEMALE_SHARE = _provisional(
@@ -94,8 +106,8 @@ GROUPS = (
         parameters=(
             Parameter(
                 name="mean_years",
-                label=T("Years of operations to average"),
-                help=T("A site’s density is the mean of its operations in so many years."),
+                label=T("Years of surveys to average"),
+                help=T("Each site’s density is its mean over this many recent years."),
                 kind="integer",
                 default=RECENT_YEARS,
                 unit=T("years"),
@@ -104,7 +116,7 @@ GROUPS = (
             ),
             year_parameter(
                 name="year",
-                label=T("Last year of operations"),
+                label=T("Last year of surveys"),
                 help=T("Later operations are left out."),
                 default=None,
                 blank=T("the latest"),
@@ -112,7 +124,10 @@ GROUPS = (
             Parameter(
                 name="passes",
                 label=T("Number of passes"),
-                help=T("For operations that give neither catches by pass nor their passes."),
+                help=T(
+                    "Used for operations that give neither their catch by pass nor their "
+                    "number of passes."
+                ),
                 kind="integer",
                 default=None,
                 blank=T("from the data"),
@@ -130,7 +145,9 @@ GROUPS = (
                 _provisional(
                     name="efficiency",
                     label=T("Share of the eels that one pass catches"),
-                    help=T("Used only if fewer than five operations give their catch by pass."),
+                    help=T(
+                        "Used where the catches by pass are too few or too small to estimate it."
+                    ),
                     default=0.6,
                     minimum=0.01,
                     maximum=1,
@@ -143,7 +160,7 @@ GROUPS = (
                 factor_range("projection_range", T("Production in ten years"), 3.4),
                 source=T("The error of past projections of the Vilaine’s surveys"),
             ),
-            factor_range("density_range", T("Density in the river over that at the sites"), 1.5),
+            factor_range("density_range", T("True density of the whole river"), 1.5),
         ),
     ),
     Group(
@@ -153,9 +170,9 @@ GROUPS = (
                 name="scale_to_counts",
                 label=T("Rely on the counts alone"),
                 help=T(
-                    "The estimate is scaled to the counts, over the years that both cover, and to "
-                    "the measured silver eels. With neither box ticked, surveys and counts are "
-                    "each weighed by their precision."
+                    "The surveys then give only the changes from year to year. With neither box "
+                    "ticked, the surveys and the counts are combined, and the more precise of "
+                    "the two has more weight."
                 ),
                 kind="flag",
                 default=False,
@@ -178,7 +195,10 @@ GROUPS = (
             _provisional(
                 name="landed_from_cm",
                 label=T("Shortest yellow eel landed"),
-                help=T("Landed yellow eels are taken to have the lengths of the stock above it."),
+                help=T(
+                    "The yellow eels landed are taken to have the same lengths as the eels "
+                    "in the river that are longer than this."
+                ),
                 default=30.0,
                 unit="cm",
                 minimum=30,
@@ -220,7 +240,10 @@ GROUPS = (
             Parameter(
                 name="stocking_cost_per_kg",
                 label=T("Cost of a kilogram of glass eels"),
-                help=T("In your currency, release included. It prices stocking in the plans."),
+                help=T(
+                    "In your currency, release included. It gives the cost of stocking in "
+                    "the plans."
+                ),
                 default=None,
                 blank=T("not given"),
                 minimum=0,
@@ -235,7 +258,10 @@ GROUPS = (
                 Parameter(
                     name="female_growth_cm_year",
                     label=T("Growth of females"),
-                    help=T("The length that a female gains in a year. Production follows it."),
+                    help=T(
+                        "The length that a female gains in a year. Faster growth gives more "
+                        "silver eels."
+                    ),
                     default=4.7,
                     unit=T("cm a year"),
                     minimum=0.5,
@@ -256,7 +282,7 @@ GROUPS = (
             *_ranged(
                 _lambert(
                     name="growth_ratio",
-                    label=T("Growth of females over that of males"),
+                    label=T("Growth of females compared with males"),
                     help=T("At 1.8, females grow 1.8 times as fast as males."),
                     default=1.8,
                     minimum=0.5,
@@ -284,7 +310,10 @@ GROUPS = (
             Parameter(
                 name="fit_mass",
                 label=T("Take mass from the eels that were weighed"),
-                help=T("It needs 30 weighed eels of 20 cm or more, of varied lengths."),
+                help=T(
+                    "Fitting the mass needs at least 30 weighed eels of 20 cm or more, of "
+                    "varied lengths."
+                ),
                 kind="flag",
                 default=False,
             ),
@@ -292,7 +321,10 @@ GROUPS = (
                 _fishbase(
                     name="mass_a",
                     label=T("Mass: coefficient"),
-                    help=T("Grams are this times the length in cm raised to the exponent."),
+                    help=T(
+                        "An eel’s mass in grams is this coefficient times its length in cm "
+                        "raised to the exponent."
+                    ),
                     default=1.088e-3,
                     minimum=1e-5,
                     maximum=0.1,
@@ -333,8 +365,11 @@ SETTINGS = (
     ),
     Parameter(
         name="resamples",
-        label=T("Resamples"),
-        help=T("How many times the sites and the uncertain inputs are drawn for the intervals."),
+        label=T("Number of draws"),
+        help=T(
+            "How many times the calculation is repeated, with sites and uncertain inputs "
+            "picked at random, to give the intervals."
+        ),
         kind="integer",
         default=None,
         blank=T("as for the basin"),

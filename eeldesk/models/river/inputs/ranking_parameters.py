@@ -10,14 +10,14 @@ _MEASURES = (EEL_PASS, RACK, REMOVAL)
 _money = partial(Parameter, default=None, unit=T("a year"), minimum=0)
 _usual_cost = partial(
     _money,
-    help=T("In money a year, for the barriers that have no cost of their own."),
+    help=T("The yearly cost, in your currency, for the barriers that have no cost of their own."),
     blank=T("not known"),
 )
 
 RANKING = (
     Parameter(
         name="most_barriers",
-        label=T("Most barriers to work on"),
+        label=T("Maximum number of barriers to work on"),
         help=T("Fewer are chosen if the budget runs out, or if no other would add any eel."),
         kind="integer",
         default=10,
@@ -27,13 +27,15 @@ RANKING = (
     _money(
         name="budget",
         label=T("Budget"),
-        help=T("In the same money as the costs. Works whose cost is not known are then left out."),
+        help=T(
+            "In the same currency as the costs. Works whose cost is not known are then left out."
+        ),
         blank=T("no limit"),
     ),
     Parameter(
         name="works",
         label=T("Works to consider"),
-        help=T("A barrier may get both an eel pass and a rack, which count as one."),
+        help=T("A barrier that gets both an eel pass and a rack counts only once."),
         kind="choices",
         default=tuple(spec.name for spec in _MEASURES),
         choices=tuple(Choice(spec.name, spec.label) for spec in _MEASURES),

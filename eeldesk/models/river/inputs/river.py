@@ -175,6 +175,6 @@ def read(inputs: Inputs) -> River:
     )
     only_measured = not len(river.counts.years) and len(river.mean_masses.kg)
     if river.scaled_to_counts and not (len(river.usable_counts.years) or only_measured):
-        text = T("No count is of a whole season in or near the years of the operations.")
+        text = T("No count covers a whole season in or near the years of the surveys.")
         raise InputError(Problem(text=text, table="counts"))
     return river

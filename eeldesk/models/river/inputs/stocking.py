@@ -96,7 +96,7 @@ STOCK = MeasureSpec(
         Parameter(
             name="kg",
             label=T("Mass released"),
-            help=T("All the stocking of a year: past stocking is not taken to go on."),
+            help=T("The total released each year. Past stocking is not assumed to continue."),
             default=10.0,
             unit=T("kg a year"),
             minimum=0,

@@ -178,7 +178,10 @@ _OPERATIONS = TableSpec(
         Column(
             name="passes",
             label=T("Number of passes"),
-            help=T("It shows a last pass that caught nothing, or how many a total catch took."),
+            help=T(
+                "The number of passes fished. It is needed if the last pass caught nothing, "
+                "or if only the total catch is given."
+            ),
             kind="integer",
             synonyms=("passes", "runs", "number of runs", "nombre de passages", "nb passages"),
             required=False,

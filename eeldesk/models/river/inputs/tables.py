@@ -39,7 +39,7 @@ REACHES = TableSpec(
         Column(
             name="area_ha",
             label=T("Wetted area"),
-            help=T("The water for which the sites stand, and that eels can reach today."),
+            help=T("The area of water that eels can reach today, and that the sites represent."),
             unit="ha",
             synonyms=(
                 "area",
@@ -70,13 +70,19 @@ REACHES = TableSpec(
         _name(
             name="like",
             label=T("Density taken from"),
-            help=T("For a reach with no site: the reach that it resembles. If empty, all sites."),
+            help=T(
+                "For a reach with no site, name a reach that it resembles. If empty, it "
+                "takes the mean density of all the sites."
+            ),
             synonyms=("borrows from", "similar to", "same as", "semblable à", "comme"),
         ),
         optional_amount(
             name="pristine_area_ha",
             label=T("Pristine area"),
-            help=T("For B0: the area before barriers and drainage. If empty, the wetted area."),
+            help=T(
+                "The area that eels could reach before barriers and drainage. It is used for "
+                "the pristine escapement (B0). If empty, the wetted area is used."
+            ),
             unit="ha",
             synonyms=("historical area", "surface pristine", "surface historique"),
             maximum=1e7,
@@ -133,8 +139,8 @@ DAMS = TableSpec(
             name="mortality_percent",
             label=T("Mortality"),
             help=T(
-                "Of the eels that go through the turbines or pumps. If empty, the national "
-                "figure chosen under Parameters."
+                "The share killed among the eels that go through the turbines or pumps. If "
+                "empty, the national figure chosen under Parameters is used."
             ),
             synonyms=(
                 "turbine mortality",
@@ -166,25 +172,25 @@ DAMS = TableSpec(
         _cost(
             name="pass_cost",
             label=T("Cost of an eel pass"),
-            help=T("In money a year, for the plan search."),
+            help=T("The yearly cost, in your currency. It is used to search for a plan."),
             synonyms=("eel pass cost", "coût passe", "coût passe à anguilles"),
         ),
         _cost(
             name="rack_cost",
             label=T("Cost of a rack and bypass"),
-            help=T("In money a year, for the plan search."),
+            help=T("The yearly cost, in your currency. It is used to search for a plan."),
             synonyms=("bypass cost", "coût grille", "coût exutoire"),
         ),
         _cost(
             name="stop_cost",
             label=T("Cost of stopping for the whole run"),
-            help=T("In money a year, for the plan search."),
+            help=T("The yearly cost, in your currency. It is used to search for a plan."),
             synonyms=("shutdown cost", "coût arrêt"),
         ),
         _cost(
             name="removal_cost",
             label=T("Cost of removal"),
-            help=T("In money a year, for the plan search."),
+            help=T("The yearly cost, in your currency. It is used to search for a plan."),
             synonyms=("coût effacement", "coût arasement"),
         ),
     ),

@@ -53,7 +53,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
     if assessment.has_b0:
         yield ranged(
             "escapement_percent",
-            T("Escapement over pristine"),
+            T("Escapement, as a share of pristine"),
             recent.percent,
             "%",
             1,
@@ -61,18 +61,18 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         )
     yield ranged(
         "escapement_kg",
-        T("Escapement (Bcurrent)"),
+        T("Current escapement (Bcurrent)"),
         recent.bcurrent,
         "kg",
         headline=True,
-        help=T("Silver eels a year, after the fishery and the dams."),
+        help=T("The silver eels that reach the sea each year, after the fishery and the dams."),
     )
     yield ranged(
         "without_stocking_kg",
         T("Current escapement without stocking"),
         recent.without_stocking,
         "kg",
-        help=T("Bcurrent, less the silver eels that come from past stocking."),
+        help=T("The current escapement, less the silver eels that come from past stocking."),
     )
     yield ranged(
         "production_kg",
@@ -80,7 +80,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         river.recent_mean(estimate.production_kg),
         "kg",
         headline=True,
-        help=T("Silver eels a year, before the fishery and the dams."),
+        help=T("The silver eels that set off each year, before the fishery and the dams."),
     )
     yield ranged(
         "sum_a",
@@ -89,9 +89,12 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         "",
         2,
         headline=not np.isnan(sum_a).all(),
-        help=T("From the landings and the dams given. The basin adds the estuary."),
+        help=T(
+            "The mortality that landings and dams cause over an eel’s life: 0 kills none, "
+            "and 0.92 kills 60%. The basin adds that of the estuary."
+        ),
     )
-    yield ranged("sum_f", T("Fishing mortality (ΣF)"), sum_f, "", 2)
+    yield ranged("sum_f", T("Mortality from fishing (ΣF)"), sum_f, "", 2)
     yield ranged("sum_h", T("Mortality at dams (ΣH)"), sum_h, "", 2)
     yield ranged(
         "bbest_kg",
@@ -99,12 +102,21 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         recent.bbest,
         "kg",
         help=T(
-            "Production, plus the silver eels that the landed yellow eels would have become, less "
-            "those that come from stocking."
+            "The silver eels that would reach the sea with today’s recruitment, and no fishing, "
+            "no dam mortality and no stocking."
         ),
     )
     if assessment.has_b0:
-        yield ranged("b0_kg", T("Pristine escapement (B0)"), recent.b0, "kg")
+        yield ranged(
+            "b0_kg",
+            T("Pristine escapement (B0)"),
+            recent.b0,
+            "kg",
+            help=T(
+                "The silver eels that would reach the sea each year with the recruitment of the "
+                "past and no human impact."
+            ),
+        )
     yield ranged(
         "stock_eels",
         T("Yellow eels in the river"),
@@ -154,7 +166,11 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
     )
     if assessment.by_source and river.source != "surveys":
         yield ranged(
-            "count_scale", T("Factor from the silver eel counts"), estimate.count_scale, "", 2
+            "count_scale",
+            T("Factor by which the counts multiply the surveys’ estimate"),
+            estimate.count_scale,
+            "",
+            2,
         )
 
 
@@ -177,7 +193,7 @@ def headline(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
             percent = unknown.amount("escapement_percent", _percent(assessment, 0))
         return verdicts.headline(verdict, percent, assessment.river.period)
     if assessment.river.lengths_seem_picked:
-        return T("Too many eels have no length to tell the river’s production")
+        return T("Too few eels were measured to estimate the river’s production")
     return T(
         "The river produced {mass} of silver eels a year in {period}",
         mass=_text(shown, "production_kg"),
@@ -192,8 +208,8 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
         return T("{first} {second}", first=assessment.disagreement, second=_sides(assessment))
     if assessment.overfished:
         return T(
-            "The surveys give {produced} of silver eels a year in {period}, which is less than was "
-            "landed. The escapement cannot be told.",
+            "The surveys give {produced} of silver eels a year in {period}, which is less than "
+            "was landed. The escapement cannot be estimated.",
             **figures,
         )
     if river.lengths_seem_picked:
@@ -215,17 +231,19 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
         )
     else:
         first = T(
-            "In {period} the river produced {produced} of silver eels a year. {missing} Before "
-            "those losses, {escaped} of them are left to reach the sea.",
+            "In {period} the river produced {produced} of silver eels a year. {missing} Not "
+            "counting those losses, {escaped} of them reach the sea.",
             missing=_MISSING[river.unknown.impacts],
             **figures,
         )
-    second: Label = T("Give a basis for B0 to compare this with the target.")
+    second: Label = T(
+        "Give the pristine escapement (B0) under Parameters to compare this with the target."
+    )
     if assessment.has_b0 and not shown[0].headline:
         second = T("The basin compares this with the target.")
     elif assessment.has_b0:
         second = T(
-            "That is {percent} of the pristine {b0}.",
+            "That is {percent} of the pristine escapement of {b0}.",
             percent=river.unknown.amount("escapement_percent", _percent(assessment, 1)),
             b0=_text(shown, "b0_kg"),
         )
@@ -244,7 +262,9 @@ def _sides(assessment: Assessment) -> Text:
         value, low, high = (x[0] for x in with_limits(each.escapement_kg[None]))
         kg[source] = rounded(value, low, high, "kg", 0).text
     if "counts" not in kg:
-        return T("The surveys send no silver eel to where they were counted.")
+        return T(
+            "According to the surveys, no silver eel passes the place where they were counted."
+        )
     landed_kg = assessment.river.recent_mean(assessment.central.silver_landed_kg)[0]
     if landed_kg > assessment.by_source["surveys"].production_kg[0]:
         alone = T(
@@ -268,8 +288,8 @@ def _sides(assessment: Assessment) -> Text:
     if assessment.disagreement:
         return alone
     used = {
-        "both": T("The answer weighs the two by their precision."),
-        "counts": T("By choice, the answer relies on the counts alone."),
-        "surveys": T("By choice, the answer relies on the surveys alone."),
+        "both": T("The answer combines the two, and gives more weight to the more precise."),
+        "counts": T("As set under Parameters, the answer relies on the counts alone."),
+        "surveys": T("As set under Parameters, the answer relies on the surveys alone."),
     }
     return T("{first} {second}", first=alone, second=used[assessment.river.source])

@@ -12,7 +12,7 @@ from eeldesk.models.river.outputs.answers import mortalities, with_limits
 from eeldesk.models.river.records import Assessment
 
 MOST_BARS = 20
-TARGET_LABEL = T("Target: {n:.0f}% of B0", n=TARGET_PERCENT)
+TARGET_LABEL = T("Target: {n:.0f}% of the pristine escapement", n=TARGET_PERCENT)
 
 
 def biomass(assessment: Assessment) -> Chart:
@@ -21,7 +21,7 @@ def biomass(assessment: Assessment) -> Chart:
     low, high = limits(yearly.bcurrent)
     dashed = "dashed" if len(years) > 1 else "points"
     unknown = assessment.river.unknown
-    label = unknown.label("escapement_kg", T("Escapement (Bcurrent)"))
+    label = unknown.label("escapement_kg", T("Current escapement (Bcurrent)"))
     series = [style.replace(label=label, y=yearly.bcurrent[0], low=low, high=high)]
     if not np.allclose(yearly.bbest[0], yearly.bcurrent[0]):
         series.append(
@@ -38,7 +38,10 @@ def biomass(assessment: Assessment) -> Chart:
     return Chart(
         name="biomass",
         title=T("Silver eels by year"),
-        caption=T("With the 95% interval. Only changes at the same sites count as a trend."),
+        caption=T(
+            "The true value very probably lies in the band (95% interval). The trend "
+            "compares each site with itself from year to year."
+        ),
         x=YEAR_AXIS,
         y=Axis(label=T("Silver eels"), unit="kg", minimum=0),
         series=tuple(series),
@@ -50,7 +53,7 @@ def biomass(assessment: Assessment) -> Chart:
 
 def mortality(assessment: Assessment) -> Iterator[Chart]:
     _, fishing, dams = mortalities(assessment, assessment.yearly)
-    parts = [(T("Fishing mortality (ΣF)"), fishing[0]), (T("Mortality at dams (ΣH)"), dams[0])]
+    parts = [(T("Mortality from fishing (ΣF)"), fishing[0]), (T("Mortality at dams (ΣH)"), dams[0])]
     if parts := [(label, values) for label, values in parts if (values > 1e-9).any()]:
         yield Chart(
             title=assessment.river.unknown.label("sum_a", T("Human mortality in the river (ΣA)")),
@@ -84,13 +87,13 @@ def by_reach(assessment: Assessment) -> Iterator[Chart]:
         )
         for label, at, colour in (
             (T("From its own sites"), has_sites, 0),
-            (T("Density borrowed"), ~has_sites, 1),
+            (T("From the sites of other reaches"), ~has_sites, 1),
         )
         if at.any()
     ]
     yield Chart(
         title=T("Production by reach, {period}", period=river.period),
-        caption=T("The {n} that produce most. The table holds all.", n=MOST_BARS)
+        caption=T("The {n} reaches that produce most. The table lists them all.", n=MOST_BARS)
         if len(kg) > MOST_BARS
         else "",
         x=Axis(label=T("Silver eels"), unit=T("kg a year"), minimum=0),

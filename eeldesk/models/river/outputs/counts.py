@@ -88,7 +88,10 @@ def figures(assessment: Assessment) -> Iterator[Chart]:
                 series.append(Series(label=label, style="points", x=x, y=y))
         yield Chart(
             title=T("{name}: {value}", name=each.place, value=T("estimate and counts")),
-            caption=T("The counts set the level. The changes from year to year follow the surveys.")
+            caption=T(
+                "The estimate is adjusted to the counts. Its changes from year to year come "
+                "from the surveys."
+            )
             if assessment.number_weighing and river.source != "surveys"
             else T("The counts play no part in the estimate."),
             x=YEAR_AXIS,
@@ -160,8 +163,8 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     near = counts.is_whole & is_near & ~np.isin(counts.years, river.years)
     if near.any() and river.source == "both":
         text = T(
-            "The counts of {years} are compared with the nearest year of the surveys, and weigh "
-            "less for that.",
+            "The counts of {years} fall outside the years of the surveys. They are compared with "
+            "the nearest survey year, and given less weight.",
             years=listed(near),
         )
         yield note(text, table="counts")

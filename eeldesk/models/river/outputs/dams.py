@@ -45,11 +45,11 @@ def figures(assessment: Assessment) -> Iterator[Figure]:
     rack, low, high = with_limits(flow.by_rack[order])
     at = np.arange(len(order))
     yield Chart(
-        title=T("What each dam could save"),
+        title=T("Silver eels that could be saved at each dam"),
         caption=with_number_drawn(
             T(
-                "More silver eels at the sea if that dam alone were changed. The rack diverts "
-                "{n:.0f}% of the eels, a provisional figure.",
+                "The extra silver eels that would reach the sea if only that dam were changed. A "
+                "rack is taken to divert {n:.0f}% of the eels, a provisional figure.",
                 n=RACK_PERCENT,
             ),
             len(order),
@@ -93,7 +93,8 @@ def _network(assessment: Assessment, flow: _Flow) -> Diagram:
         )
     )
     caption = T(
-        "Silver eels a year. The arrows show what passes; the reaches between add their own."
+        "Silver eels a year. The arrows show those that survive each dam. The reaches between "
+        "dams add their own eels."
     )
     if len(shown) < len(layout.dams):
         caption = T(
@@ -118,9 +119,9 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         "dams",
         T("Dams, {period}", period=assessment.river.period),
         text_column("dam", T("Dam"), [names[n] for n in at]),
-        number_column("arriving_kg", T("Arrive"), flow.arriving[at], "kg", 1),
+        number_column("arriving_kg", T("Eels arriving"), flow.arriving[at], "kg", 1),
         number_column("mortality_percent", T("Mortality"), 100 * (1 - flow.passes[at]), "%", 1),
-        number_column("dying_kg", T("Die"), flow.dying[at], "kg", 1),
+        number_column("dying_kg", T("Eels killed"), flow.dying[at], "kg", 1),
         number_column("passing_kg", T("Pass"), flow.arriving[at] - flow.dying[at], "kg", 1),
         number_column("rack_saves_kg", T("A rack would save"), flow.by_rack[at, 0], "kg", 1),
         number_column("removal_saves_kg", T("Removal would save"), flow.by_removal[at, 0], "kg", 1),
@@ -160,7 +161,7 @@ def notices(river: River) -> Iterator[Notice]:
         yield warning(text, table="reaches", effect=0.3)
     if layout.national.any():
         text = T(
-            "These dams take a national mortality, not their own: {names}.",
+            "These dams have no mortality of their own, so a national figure is used: {names}.",
             names=named(layout.national),
         )
         yield warning(text, table=table, effect=0.3 * layout.national.mean())

@@ -106,7 +106,7 @@ def _about_the_lines(river: River, built: RiverMap) -> Iterator[Notice]:
         )
         yield _left_out(text, "lakes", built.lake_ha[apart].sum() / river.layout.pristine_ha)
     if river.inputs.tables.keys() & {"reaches", "dams"}:
-        yield note(T("The map takes the place of the typed reaches and dams."), table="reaches")
+        yield note(T("The map takes the place of the tables of reaches and dams."), table="reaches")
 
 
 def _about_the_barriers(river: River, built: RiverMap) -> Iterator[Notice]:

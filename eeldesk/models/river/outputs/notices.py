@@ -66,8 +66,8 @@ def _about_the_biology(assessment: Assessment) -> Iterator[Notice]:
     if growth:
         figures = {"n": growth.eels, "mean": growth.mean_cm_year, "female": growth.female_cm_year}
         text = T(
-            "{n:,} tagged or aged eels grew {mean:.2f} cm a year, which makes {female:.2f} for "
-            "females.",
+            "{n:,} tagged or aged eels grew {mean:.2f} cm a year, which gives {female:.2f} cm a "
+            "year for females.",
             **figures,
         )
         then = (
@@ -85,8 +85,8 @@ def _about_the_biology(assessment: Assessment) -> Iterator[Notice]:
         yield warning(text, table=given[0], effect=0.1)
     if mass and river.values.flag("fit_mass"):
         text = T(
-            "{n:,} weighed eels give grams as {a:.4g} × cm to the power {b:.3f}. Odd masses left "
-            "out: {odd:,}.",
+            "From {n:,} weighed eels, the mass in grams is {a:.4g} × the length in cm to the "
+            "power {b:.3f}. Implausible masses left out: {odd:,}.",
             n=mass.eels,
             a=mass.a,
             b=mass.b,
@@ -100,8 +100,8 @@ def _about_the_biology(assessment: Assessment) -> Iterator[Notice]:
         )
         if abs(ratio - 1) > _NOTABLE:
             text = T(
-                "The weighed eels are {n:.2f} times as heavy as the formula says. You can use "
-                "their masses.",
+                "The weighed eels are {n:.2f} times as heavy as the usual formula gives. Tick "
+                "“Take mass from the eels that were weighed” to use their masses.",
                 n=ratio,
             )
             yield warning(text, parameter="fit_mass", effect=abs(ratio - 1))
@@ -177,8 +177,8 @@ def _about_the_landings(assessment: Assessment) -> Iterator[Notice]:
         if any(in_the_data(river, measure) for measure in scenario.measures):
             yield note(
                 T(
-                    "“{name}”: a measure on fishing began in the past. What the landings already "
-                    "show of it is not counted again.",
+                    "“{name}” has a fishing measure that began in the past. The cut that already "
+                    "shows in the landings is not counted a second time.",
                     name=scenario.name,
                 )
             )
@@ -197,9 +197,9 @@ def _about_the_stocking(assessment: Assessment) -> Iterator[Notice]:
     if not len(river.releases.year):
         return
     text = T(
-        "Stocked eels give {n:.0f}% of the escapement. The surveys already hold them, so they are "
-        "taken out of Bbest, and not added to Bcurrent. The projection has no stocking after "
-        "{year} unless a measure adds it.",
+        "Stocked eels give {n:.0f}% of the escapement. They count in the current escapement "
+        "(Bcurrent), but not in the best achievable escapement (Bbest). The projection has no "
+        "stocking after {year} unless a measure adds it.",
         n=100 * (1 - recent.without_stocking[0, 0] / recent.bcurrent[0, 0])
         if recent.bcurrent[0, 0] > 1e-6
         else 0,
@@ -224,14 +224,20 @@ def _about_b0(assessment: Assessment) -> Iterator[Notice]:
     if assessment.b0_basis is None:
         chosen = assessment.river.values.text("b0_basis")
         text = (
-            T("The linked recruitment has no reference period, so it gives no B0.")
+            T(
+                "The linked recruitment has no reference period, so it gives no pristine "
+                "escapement (B0)."
+            )
             if chosen
-            else T("B0 has no default. Give one of its bases to get a verdict.")
+            else T(
+                "The pristine escapement (B0) is not given, and a verdict needs it. Enter it "
+                "per hectare, for the whole river, or through the fall in recruitment."
+            )
         )
         if assessment.too_few_wild and (chosen or assessment.river.values["recruitment_percent"]):
             text = T(
-                "The river has too few wild silver eels for the recruitment to give a B0. Give "
-                "another basis."
+                "The river has too few wild silver eels to work out its pristine escapement (B0) "
+                "from the fall in recruitment. Enter it per hectare, or for the whole river."
             )
         yield note(text, parameter=BASES[chosen or "area"].name)
     elif assessment.disagreement:
@@ -241,12 +247,15 @@ def _about_b0(assessment: Assessment) -> Iterator[Notice]:
         and assessment.recent.b0[0, 0] > 1.001 * given[assessment.b0_basis]
     ):
         text = T(
-            "With the water above impassable barriers, today’s river could give more than the B0 "
-            "given. That higher figure is used as B0 instead."
+            "With the water above impassable barriers, today’s river could give more than the "
+            "pristine escapement (B0) given. That higher figure is used as B0 instead."
         )
         yield warning(text, parameter=BASES[assessment.b0_basis].name, effect=1)
     elif (bbest := assessment.recent.bbest[0, 0]) > 1.001 * given[assessment.b0_basis]:
-        text = T("Bbest exceeds B0, though recruitment has fallen since. B0 is probably too low.")
+        text = T(
+            "With no human impact, today’s river would give more silver eels (Bbest) than "
+            "its pristine escapement (B0). As recruitment has fallen, B0 is probably too low."
+        )
         if assessment.recent.b0[0, 0] >= bbest:
             text = T("{first} {second}", first=text, second=T("Bbest is used as B0 instead."))
         yield warning(text, parameter=BASES[assessment.b0_basis].name, effect=1)

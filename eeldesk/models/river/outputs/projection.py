@@ -17,22 +17,23 @@ from eeldesk.models.river.records import Assessment
 
 
 def driver(river: River, young_percent: float, in_a_basin: bool = False) -> Text:
-    """What drives the projection, in one sentence."""
+    """What drives the projection, in a few sentences."""
     if in_a_basin:
-        later = T("later years follow the basin’s recruitment and estuary")
+        later = T("Later years follow the basin’s recruitment and estuary.")
     elif river.inputs.recruits:
-        later = T("later years follow the linked recruitment")
+        later = T("Later years follow the linked recruitment.")
     else:
-        later = T("later years are taken to bring as many")
+        later = T("Later years are taken to bring as many young eels.")
     if len(river.years) <= len(river.recent_years) and round(young_percent) == 100:
         return T(
             "The projection starts from today’s production, as the surveys are too few to show a "
-            "change in the young eels, and {later}.",
+            "change in the young eels. {later}",
             later=later,
         )
     return T(
-        "The projection follows the young eels of 15 to 30 cm, not the past trend in silver eels: "
-        "the latest surveys found enough for {percent:.0f}% of today’s production, and {later}.",
+        "The projection starts from the young eels of 15 to 30 cm, which are the silver eels of "
+        "the coming years. The latest surveys found enough of them to give {percent:.0f}% of "
+        "today’s production. {later}",
         percent=young_percent,
         later=later,
     )
@@ -45,7 +46,7 @@ def chart(assessment: Assessment) -> Chart:
     series[0] = series[0].replace(low=first.low, high=first.high)
     return Chart(
         name="projection",
-        title=T("Escapement to come"),
+        title=T("Projected escapement"),
         caption=driver(assessment.river, assessment.young_percent),
         x=YEAR_AXIS,
         y=first.axis,
@@ -64,8 +65,8 @@ def scenarios(outlooks: Sequence[tuple[Label, Outlook]]) -> Iterator[ResultTable
     )
     yield result_table(
         "scenarios",
-        T("Scenarios in {year}", year=each[0].years[-1]),
-        text_column("scenario", T("Scenario"), names),
+        T("Plans in {year}", year=each[0].years[-1]),
+        text_column("scenario", T("Plan"), names),
         *ranged_columns(name, each[0].axis.label, list(ends), unit, 1),
         *([probability] if each[0].target else []),
         number_column(
@@ -80,8 +81,9 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     unfished_kg = river.recent_mean(estimate.unfished_kg)[0]
     if unfished_kg > 1e-6 and estimate.young_potential_kg[0] < 0.5 * unfished_kg:
         text = T(
-            "The young eels of 15 to 30 cm can keep up only {n:.0f}% of today’s production, so the "
-            "projection falls. If they were not all measured, today’s stock is overestimated.",
+            "The young eels of 15 to 30 cm are enough for only {n:.0f}% of today’s production, "
+            "so the projection falls. If they were not all measured, today’s stock is "
+            "overestimated.",
             n=100 * estimate.young_potential_kg[0] / unfished_kg,
         )
         yield warning(text, table="eels", effect=0.3)

@@ -53,7 +53,8 @@ def _answer(ranking: Ranking) -> Label:
     best = T("On these figures, no other choice within the limits does better.")
     if ranking.shortfall_kg:
         best = T(
-            "On these figures, no other choice within the limits adds over {percent:.2g}% more.",
+            "On these figures, no other choice within the limits would gain more than "
+            "{percent:.2g}% above this.",
             percent=100 * ranking.shortfall_kg / ranking.added_kg.sum(),
         )
     return T("{first} {second}", first=gain, second=best)
@@ -64,7 +65,7 @@ def _indicators(ranking: Ranking) -> Iterator[Indicator]:
         ("gain_kg", T("Silver eels gained each year"), ranking.planned_kg - ranking.today_kg, "kg")
     ]
     if not (np.isnan(ranking.b0_kg[0]) or ranking.river.unknown.impacts):
-        label = T("Escapement over pristine after the works, at today’s density")
+        label = T("Escapement after the works, as a share of pristine, at today’s density")
         ranged.append(("planned_percent", label, 100 * ranking.planned_kg / ranking.b0_kg, "%"))
     for name, text, by_row, unit in ranged:
         value, low, high = (x[0] for x in with_limits(by_row[None]))
@@ -72,7 +73,7 @@ def _indicators(ranking: Ranking) -> Iterator[Indicator]:
     yield indicator("cost", T("Cost"), ranking.cost.sum(), T("a year"), 0, headline=True)
     yield indicator("barriers_chosen", T("Barriers chosen"), len(ranking.dams), "", 0)
     yield indicator("reopened_ha", T("Water reopened"), ranking.reopened_ha.sum(), "ha", 1)
-    label = T("Most that another choice could add")
+    label = T("Largest extra gain that another choice could give")
     yield indicator("shortfall_kg", label, ranking.shortfall_kg, "kg", 1)
 
 
@@ -80,7 +81,10 @@ def _chart(ranking: Ranking) -> Chart:
     names, at = ranking.river.layout.dams, np.arange(len(ranking.dams))
     return Chart(
         title=T("Barriers to work on first"),
-        caption=T("Barriers in a row depend on each other, so one may add more after another."),
+        caption=T(
+            "Eels pass several barriers in a row, so works at one may gain more once another "
+            "has been treated."
+        ),
         x=Axis(label=T("Silver eels gained"), unit=T("kg a year"), minimum=0),
         y=Axis(scale="category", categories=tuple(names[n] for n in ranking.dams)),
         series=(
@@ -109,8 +113,9 @@ def _table(ranking: Ranking) -> ResultTable:
         number_column("alone_kg", T("Gain if done alone"), ranking.alone_kg, "kg", 1),
         number_column("total_kg", T("Gain so far"), np.cumsum(ranking.added_kg), "kg", 1),
         caption=T(
-            "The set is chosen as a whole, and listed by gain for its cost. For a smaller budget, "
-            "run it again: the best set may be another."
+            "These works are chosen together, and listed from the highest gain for the cost to "
+            "the lowest. For a smaller budget, run it again: the best choice may not be the top "
+            "of this list."
         ),
         role="summary",
     )

@@ -56,8 +56,9 @@ def basin_note(name: Label, river: River, by_source: Mapping[Source, BySource]) 
     """The estimates side by side in a sentence, for the river's basin."""
     if "counts" in by_source and river.source == "both":
         text = T(
-            "“{name}” lets out {surveys} of silver eels a year by its surveys alone, {counts} by "
-            "the silver eels counted or measured, and {both} by both together.",
+            "The escapement of “{name}” is {surveys} of silver eels a year from its surveys "
+            "alone, {counts} from the silver eels counted or measured, and {both} from both "
+            "together.",
             name=name,
             **{
                 source: rounded(float(each.escapement_kg[0]), unit="kg", decimals=0).text
@@ -75,7 +76,10 @@ def figures(assessment: Assessment) -> Iterator[Chart]:
     yield Chart(
         name="sources",
         title=T("Escapement by source of evidence, {period}", period=assessment.river.period),
-        caption=T("With the 95% interval. The surer source weighs more when both are used."),
+        caption=T(
+            "Each estimate has its 95% interval. When both sources are used, the more "
+            "precise has more weight."
+        ),
         x=Axis(label=_escapement(assessment), unit="kg", minimum=0),
         y=Axis(scale="category", categories=tuple(_label(assessment, each) for each in shown)),
         series=(
@@ -106,8 +110,9 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
             [T("yes") if each == assessment.river.source else None for each in shown],
         ),
         caption=T(
-            "Counts alone set the level. The surveys then only carry it from the seasons counted "
-            "to these years, and give the mean mass if none was measured."
+            "With the counts alone, the number of eels comes from the counts. The surveys give "
+            "only the change between the seasons counted and these years, and the mean mass if "
+            "none was measured."
         )
         if assessment.number_weighing
         else "",
@@ -121,7 +126,7 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
         yield warning(assessment.disagreement, parameter="scale_to_counts", effect=2)
     elif river.source == "surveys" and assessment.by_source:
         kg = {source: each.escapement_kg[0] for source, each in assessment.by_source.items()}
-        text = T("The counts and the measured silver eels were left out by choice.")
+        text = T("As set under Parameters, the counts and the measured silver eels are left out.")
         effect = min(abs(kg.get("counts", np.inf) / max(kg["surveys"], 1e-9) - 1), 1)
         yield warning(text, parameter="ignore_counts", effect=effect)
     elif river.source == "counts":
@@ -139,10 +144,10 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     is_used = number and river.source != "surveys" and not assessment.disagreement
     if number and is_used and assessment.b0_basis == "area" and np.exp(number.mean) > _FAR:
         text = T(
-            "The counts show {n:.1f} times as many eels as the reaches account for. A count covers "
-            "all the water above it. If some of that water is missing from the reaches, it is "
-            "missing from B0 too, and the escapement looks nearer the target than it is. Check "
-            "the wetted and pristine areas.",
+            "The counts show {n:.1f} times as many eels as the reaches account for. A count "
+            "covers all the water above it. If some of that water is missing from the reaches, "
+            "it is missing from the pristine escapement (B0) too, and the escapement looks "
+            "nearer the target than it is. Check the wetted and pristine areas.",
             n=np.exp(number.mean),
         )
         yield warning(text, table="reaches", effect=1 - np.exp(-number.mean))
@@ -154,10 +159,10 @@ def _about_the_weights(assessment: Assessment) -> Iterator[Notice]:
     factor = float(weighed[0] / surveyed[0]) if surveyed[0] > 0 else 1.0
     if number := assessment.number_weighing:
         text = TN(
-            "{n} season of counts has {weight:.0f}% of the say in the number of eels, and "
-            "multiplies that of the surveys by {factor:.2f}.",
-            "{n} seasons of counts have {weight:.0f}% of the say in the number of eels, and "
-            "multiply that of the surveys by {factor:.2f}.",
+            "The number of silver eels rests {weight:.0f}% on {n} season of counts, and "
+            "otherwise on the surveys. It is {factor:.2f} times what the surveys alone give.",
+            "The number of silver eels rests {weight:.0f}% on {n} seasons of counts, and "
+            "otherwise on the surveys. It is {factor:.2f} times what the surveys alone give.",
             number.seasons,
             weight=100 * number.weight,
             factor=factor,
@@ -165,10 +170,11 @@ def _about_the_weights(assessment: Assessment) -> Iterator[Notice]:
         yield note(text, table="counts")
     if mass := assessment.mass_weighing:
         text = TN(
-            "{n} season of measured silver eels has {weight:.0f}% of the say in their mean mass, "
-            "and multiplies that of the surveys by {factor:.2f}.",
-            "{n} seasons of measured silver eels have {weight:.0f}% of the say in their mean mass, "
-            "and multiply that of the surveys by {factor:.2f}.",
+            "The mean mass of the silver eels rests {weight:.0f}% on {n} season of measurements, "
+            "and otherwise on the surveys. It is {factor:.2f} times what the surveys alone give.",
+            "The mean mass of the silver eels rests {weight:.0f}% on {n} seasons of "
+            "measurements, and otherwise on the surveys. It is {factor:.2f} times what the "
+            "surveys alone give.",
             mass.seasons,
             weight=100 * mass.weight,
             factor=central.count_scale[0] / factor,

@@ -38,8 +38,8 @@ def about_the_catches(river: River) -> Iterator[Notice]:
         yield note(text, parameter="passes")
     if survey.counted.all() and removal.caught.all() and len(sites.year) >= 20:
         text = T(
-            "Every operation caught an eel. If those that caught none were left out, add them: the "
-            "stock is overestimated."
+            "Every operation caught at least one eel. If operations that caught none were left "
+            "out, the stock is overestimated. Add any such operations."
         )
         yield warning(text, table="operations", effect=0.1)
     if (unmeasured := survey.unmeasured[river.used]).any():
@@ -60,8 +60,9 @@ def about_the_catches(river: River) -> Iterator[Notice]:
     long_eels = int(survey.measured[in_period & (survey.length_cm >= SEXED_CM)].sum())
     if long_eels < _FEW_LONG_EELS:
         text = T(
-            "Measured eels of 30 cm or more in {period}: only {n}. The production rests on them, "
-            "and its interval may be too narrow. Average more years.",
+            "Too few eels of 30 cm or more were measured in {period}: only {n}. The production "
+            "rests on them, and its interval may be too narrow. Raise “Years of surveys to "
+            "average” to include more.",
             n=long_eels,
             period=river.period,
         )
@@ -93,7 +94,7 @@ def _about_the_distance(falls: Sequence[Fall]) -> Notice:
         )
         return note(text, table="operations")
     text = T(
-        "The sites are pooled. Their density halves with the distance to the sea: {falls}.",
+        "All the sites are used together. Going up from the sea, their density halves {falls}.",
         falls=at_most(falling, len(falling)),
     )
     return note(text, table="operations")
@@ -107,8 +108,8 @@ def about_the_sites(river: River) -> Iterator[Notice]:
     elif borrowing.any():
         share = layout.area_ha[borrowing].sum() / layout.area_ha.sum()
         text = T(
-            "{percent:.3g}% of the area has no site fished in {period}, and borrows its density: "
-            "{names}.",
+            "No site was fished in {period} in {percent:.3g}% of the area, so the density of "
+            "other sites is used there: {names}.",
             percent=100 * share,
             period=river.period,
             names=at_most([layout.reaches[n] for n in np.flatnonzero(borrowing)], _MOST_NAMED),
@@ -116,14 +117,14 @@ def about_the_sites(river: River) -> Iterator[Notice]:
         yield warning(text, table="reaches", effect=share / 2)
     if (stray := int(sample.sites[-1])) and not sites.mapped:
         text = T(
-            "Sites in no reach: {n:,}. They count only where a reach borrows from all sites. Name "
-            "their reach.",
+            "Sites with no reach: {n:,}. They count only for reaches that have no site of their "
+            "own and take the mean of all the sites. Give each site its reach.",
             n=stray,
         )
         yield warning(text, table="operations", effect=0.5 * stray / sample.fished.sum())
     if (fished := int(sample.fished.sum())) < _FEW_SITES:
         text = T(
-            "Sites fished in {period}: only {n}. So few may not stand for the river.",
+            "Sites fished in {period}: only {n}. So few may not represent the whole river.",
             n=fished,
             period=river.period,
         )
@@ -131,7 +132,7 @@ def about_the_sites(river: River) -> Iterator[Notice]:
     if abs(np.log(ratio := sites.dropped_ratio)) > _NOTABLE:
         text = T(
             "With the sites that were fished only before {year}, the production would be {n:.2f} "
-            "times as large. Average more years to include them.",
+            "times as large. Raise “Years of surveys to average” to include them.",
             year=river.recent_years[0],
             n=ratio,
         )
@@ -145,13 +146,15 @@ def about_the_sites(river: River) -> Iterator[Notice]:
     if missing := sorted(set(river.years.tolist()) - set(sites.surveyed_years.tolist())):
         yield note(
             T(
-                "No operation in {years}: their figures come from the neighbouring years.",
+                "No site was fished in {years}, so those figures are estimated from the "
+                "neighbouring years.",
                 years=at_most(spans(missing), 10),
             )
         )
     yield note(
         T(
-            "Wadeable sites miss the large females of deep water. ΣA counts landings and dams, not "
-            "the water lost behind barriers, which enters B0 as pristine area."
+            "Sites fished by wading miss the large females of deep water. Human mortality (ΣA) "
+            "counts the landings and the dams. Water lost behind barriers counts only in the "
+            "pristine escapement (B0)."
         )
     )

@@ -17,7 +17,7 @@ from eeldesk.models.river.records import Assessment
 def ranged_columns(
     name: str, label: Label, figures: Sequence[Floats], unit: Label, decimals: int
 ) -> Iterator[ResultColumn]:
-    labels = (label, T("Low (95%)"), T("High (95%)"))
+    labels = (label, T("Low end of the 95% interval"), T("High end of the 95% interval"))
     for suffix, text, cells in zip(("", "_low", "_high"), labels, figures, strict=True):
         yield number_column(name + suffix, text, cells, unit, decimals)
 
@@ -29,7 +29,7 @@ def by_year(assessment: Assessment) -> Iterator[ResultTable]:
     percent = [
         number_column(
             "escapement_percent",
-            bounded("escapement_percent", T("Over B0")),
+            bounded("escapement_percent", T("Share of pristine")),
             yearly.percent[0],
             "%",
             1,
@@ -80,7 +80,7 @@ def by_year(assessment: Assessment) -> Iterator[ResultTable]:
             "production_kg", T("Production"), with_limits(estimate.production_kg), "kg", 0
         ),
         number_column("as_fished_kg", T("From that year’s sites alone"), as_fished, "kg", 0),
-        caption=T("A year with no operation comes from the neighbouring years."),
+        caption=T("A year with no survey is estimated from the neighbouring years."),
     )
 
 
@@ -94,14 +94,14 @@ def bases(assessment: Assessment) -> Iterator[ResultTable]:
     given = [assessment.river.values[BASES[basis].name] for basis in bases]
     yield result_table(
         "b0_bases",
-        T("The bases of B0, side by side"),
+        T("Pristine escapement (B0) by each method"),
         text_column("basis", T("Basis"), [labels[basis] for basis in bases]),
         number_column("given", T("Figure given"), given),
         text_column("unit", T("Unit"), [BASES[basis].unit for basis in bases]),
         number_column("b0_kg", "B0", b0_kg, "kg", 0),
         number_column(
             "escapement_percent",
-            T("Escapement over pristine"),
+            T("Escapement, as a share of pristine"),
             100
             * recent.bcurrent[0, 0]
             / np.where(fixed, b0_kg, np.maximum(b0_kg, recent.bbest[0, 0])),
@@ -138,5 +138,5 @@ def by_reach(assessment: Assessment) -> ResultTable:
         *ranged_columns(
             "production_kg", T("Production"), with_limits(estimate.kg_by_reach), "kg", 1
         ),
-        number_column("passing_percent", T("Pass all the dams"), 100 * onward, "%", 1),
+        number_column("passing_percent", T("Survive all the dams"), 100 * onward, "%", 1),
     )

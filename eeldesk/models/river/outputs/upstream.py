@@ -81,8 +81,8 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
             "waits", T("Needs a pass below first"), [T("yes") if x else None for x in found.waits]
         ),
         caption=T(
-            "Each year in the long run, from the water up to the next impassable barrier. It takes "
-            "the density of the reach below, which is provisional."
+            "The yearly gain in the long run, from the water up to the next impassable barrier. "
+            "That water is taken to reach the density of the reach below, which is provisional."
         ),
     )
 

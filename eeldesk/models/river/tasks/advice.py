@@ -14,18 +14,17 @@ def advice_on(river: River, name: str, usual: Label) -> Label:
 def _next_steps(river: River) -> Iterator[tuple[str, Label]]:
     tables, biology = river.inputs.tables, river.biology
     if "counts" in tables:
-        yield "density", T("Sample the deep water too.")
+        yield "density", T("Fish 20 sites in deep water, by boat or with fyke nets.")
     if len(river.mean_masses.kg) or "silver_eels" in tables:
-        yield "mean_mass", T("Go on measuring silver eels for more seasons.")
+        yield "mean_mass", T("Measure 100 silver eels a season for three more seasons.")
         yield "silvering", T("Work out the mean length of the silver females already measured.")
     if biology.mass and river.values.flag("fit_mass"):
-        yield "mass", T("Add large eels to those already weighed.")
+        yield "mass", T("Weigh 100 more eels of over 50 cm.")
     elif biology.mass:
-        yield "mass", T("Use the masses of the eels already weighed.")
+        yield "mass", T("Tick “Take mass from the eels that were weighed” under Parameters.")
     if "ages" in tables or "recaptures" in tables:
         if biology.growth and not biology.growth_is_fitted:
             yield "growth", T("Use the growth of the eels already tagged or aged.")
         else:
-            yield "growth", T("Add tagged or aged eels from other parts of the river.")
-        yield "growth_ratio", T("Compare the growth of the males with that of the females.")
-        yield "natural_mortality", T("Estimate survival from tagged eels in water with no fishing.")
+            yield "growth", T("Age 30 more eels from other parts of the river.")
+        yield "growth_ratio", T("Age 30 males and 30 females from their otoliths.")

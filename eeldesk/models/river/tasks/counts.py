@@ -88,8 +88,8 @@ class Evidence:
         self._carrying = self._declare_carrying(uncertain, self.of_number) if self.of_number else []
         if river.source == "counts" and not self.can_scale(run):
             text = T(
-                "The surveys send no silver eel to where they were counted, so nothing can be "
-                "scaled."
+                "According to the surveys, no silver eel passes the place where they were "
+                "counted, so the counts cannot be used alone."
             )
             raise InputError(Problem(text=text, parameter="scale_to_counts"))
 
@@ -196,7 +196,7 @@ class Evidence:
             "mean_mass",
             T("Mean mass of the silver eels"),
             100,
-            T("Weigh or measure a hundred silver eels in each of three seasons."),
+            T("Weigh or measure 100 silver eels a season for three seasons."),
             T("% of the estimate"),
             by=self._mass_range,
         )
@@ -205,16 +205,19 @@ class Evidence:
         return _Errors(
             inputs.factor(
                 "silver_eels",
-                T("Mean mass of the run, against that of the measured eels"),
+                T("True mean mass of the silver eels"),
                 100,
-                T("Check that the gear catches small and large silver eels alike."),
+                T(
+                    "Catch and measure silver eels with a second kind of gear for one "
+                    "season, to check that no size is missed."
+                ),
                 _OF_THE_FIGURE,
             ),
             inputs.factor(
                 "measured_seasons",
-                T("Mean mass of the silver eels in other seasons"),
+                T("Mean mass of the silver eels in the seasons not measured"),
                 100,
-                T("Go on measuring silver eels for more seasons."),
+                T("Measure 100 silver eels a season for three more seasons."),
                 _OF_THE_FIGURE,
                 parameter="silver_eels_range",
                 by=weighing.season_range,
@@ -225,14 +228,14 @@ class Evidence:
         errors = (
             (
                 "uncounted_water",
-                T("Silver eels of the water that is not counted"),
-                T("Count the silver eels nearer the river’s mouth."),
+                T("Silver eels that do not pass the counter"),
+                T("Count the silver eels near the river’s mouth for three seasons."),
                 weighing.place_variance,
             ),
             (
                 "uncounted_years",
-                T("Change between the years counted and those surveyed"),
-                T("Survey and count in the same years."),
+                T("Change in the stock between the counts and the surveys"),
+                T("Fish the sites and count the silver eels in the same three years."),
                 weighing.years_variance,
             ),
         )
@@ -254,16 +257,19 @@ class Evidence:
         return _Errors(
             inputs.factor(
                 "counts",
-                T("Accuracy of the counter"),
+                T("True number of silver eels at the counter"),
                 100,
-                T("Release marked silver eels above the counter, to learn what share it counts."),
+                T(
+                    "Release 100 marked silver eels above the counter, to learn what share "
+                    "it counts."
+                ),
                 _OF_THE_FIGURE,
             ),
             inputs.factor(
                 "counted_seasons",
-                T("Number of silver eels in other seasons"),
+                T("Number of silver eels in the seasons not counted"),
                 100,
-                T("Go on counting for more seasons."),
+                T("Count the silver eels for three more seasons."),
                 _OF_THE_FIGURE,
                 parameter="counts_range",
                 by=weighing.season_range,

@@ -95,33 +95,47 @@ class UncertainInputs:
         if biology.growth and biology.growth_is_fitted:
             spread = np.hypot(END * biology.growth.error, np.log(_FITTED_GROWTH_RANGE))
             fitted_range = float(np.exp(spread))
-        by_tagging = partial(self.factor, advice=T("Tag and recapture eels, or read their ages."))
-        self._growth = by_tagging(
+        by_ageing = partial(self.factor, advice=T("Age 30 eels from their otoliths."))
+        self._growth = by_ageing(
             "growth",
             T("Growth of females"),
             life.female_growth_cm_year[0],
             unit=T("cm a year"),
             by=fitted_range,
         )
-        self._growth_ratio = by_tagging(
-            "growth_ratio", T("Growth of females over that of males"), life.growth_ratio[0]
+        self._growth_ratio = by_ageing(
+            "growth_ratio", T("Growth of females compared with males"), life.growth_ratio[0]
         )
-        self._mortality = by_tagging(
-            "natural_mortality", T("Natural mortality"), life.natural_mortality[0], unit=T("a year")
+        self._mortality = self.factor(
+            "natural_mortality",
+            T("Natural mortality"),
+            life.natural_mortality[0],
+            T(
+                "Tag 500 yellow eels in water with no fishing, and fish for them again in each of the "
+                "next three years."
+            ),
+            T("a year"),
         )
         self._female_share = self.sampler.margin(
             "female_share",
             T("Share of females"),
             life.female_share[0],
             self._river.values.number("female_share_range"),
-            advice=T("Sex a sample of yellow eels."),
+            advice=T("Determine the sex of 100 yellow eels of about 30 cm."),
             parameter="female_share_range",
-            shown=lambda shares: np.clip(shares, 0, 1),
+            unit="%",
+            shown=lambda shares: 100 * np.clip(shares, 0, 1),
             **self._about,
         )
-        label, advice = T("Mean length of females at silvering"), T("Measure the silver eels.")
+        label, advice = (
+            T("Mean length of females at silvering"),
+            T("Measure 100 silver eels as they leave."),
+        )
         self._silvering = self.factor("silvering", label, life.silvering_cm[0][0], advice, "cm")
-        label, advice = T("Mass at a given length"), T("Weigh the eels.")
+        label, advice = (
+            T("Mass of an eel of a given length"),
+            T("Weigh 100 eels of all sizes at the next survey."),
+        )
         self._mass = self.factor("mass", label, 100, advice, _OF_THE_FIGURE)
 
     def _declare_surveys(self) -> None:
@@ -130,11 +144,17 @@ class UncertainInputs:
             "efficiency",
             T("Share of the eels that one pass catches"),
             river.sites.efficiency,
-            T("Fish more sites in three passes."),
+            T("Fish 10 more sites in three passes."),
             matters=bool(removal.caught.any()),
             by=self._fitted_efficiency_range(),
         )
-        label, advice = T("Wetted area"), T("Measure the wetted area.")
+        label, advice = (
+            T("Wetted area"),
+            T(
+                "Measure the width of the river at 50 places, or map its water from aerial "
+                "photographs."
+            ),
+        )
         self._area = self.factor(
             "area",
             label,
@@ -145,18 +165,18 @@ class UncertainInputs:
         )
         self._lakes = self.factor(
             "lake_density",
-            T("Density in lakes, as a share of the river’s"),
+            T("Density in lakes compared with the river"),
             river.values.number("lake_density_percent"),
-            T("Survey the largest lakes."),
+            T("Fish five sites in each of the largest lakes."),
             "%",
             matters=bool(river.sites.reach_m2[river.sites.lakes_with_no_site].any()),
         )
         self._density = self.factor(
             "density",
-            T("Density in the river over that at the sites"),
+            T("True density of the whole river"),
             100,
-            T("Sample the deep water too, or count the silver eels."),
-            "%",
+            T("Count the silver eels that leave for three seasons."),
+            T("% of the density at the sites"),
         )
 
     def _fitted_efficiency_range(self) -> float | None:
@@ -175,7 +195,7 @@ class UncertainInputs:
             "landings",
             T("Landings"),
             100,
-            T("Check the declared landings."),
+            T("Check the declared landings against sales records for one season."),
             _OF_THE_FIGURE,
             matters=any(each.any_landed for each in river.landings.values()),
         )
@@ -183,7 +203,7 @@ class UncertainInputs:
             "turbines",
             T("Mortality at dams"),
             100,
-            T("Track tagged silver eels past the dams."),
+            T("Track 50 tagged silver eels through the dams."),
             _OF_THE_FIGURE,
             matters=bool(layout.turbine.any() or layout.spill.any()),
             parameter="turbine_range",
@@ -198,9 +218,9 @@ class UncertainInputs:
         self._site_weights, production_kg = sites.drawn(self.sampler.count, rng)
         self._sites = self.sampler.sample(
             f"river_sites_{own}",
-            T("Production, by the choice of sites"),
+            T("Silver eel production, estimated from the sites fished"),
             production_kg,
             unit="kg",
-            advice=T("Fish more sites, above all in the largest reaches."),
+            advice=T("Fish twice as many sites, with most of the new ones in the largest reaches."),
             **self._about,
         )

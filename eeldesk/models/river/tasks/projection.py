@@ -60,7 +60,7 @@ class Projection:
             "projection",
             T("Production in ten years"),
             100,
-            T("Fish the same sites again, and assess the river each year."),
+            T("Fish the same sites every year, and update the assessment each time."),
             T("% of the projection"),
         )
         self._baselines: Memo[_Baseline] = Memo(64)

@@ -44,7 +44,10 @@ class Stocking:
             "stocking_survival",
             T("Survival of stocked glass eels after their release"),
             river.values.number("stocking_survival"),
-            T("Mark the stocked glass eels, and look for them in the surveys."),
+            T(
+                "Mark all the glass eels stocked in one year, and look for them in the next "
+                "three years’ surveys."
+            ),
         )
         self._yields: Memo[Floats] = Memo(64)
         # The surveys see a release once its eels are of the usual length of the young ones.

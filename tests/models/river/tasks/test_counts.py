@@ -163,9 +163,12 @@ def test_the_basin_takes_the_same_weighed_figure_and_the_warning_on_missing_wate
     basin, river = in_a_basin(counted(2 * alone[0]), b0_kg_ha=900)
     assert value(river, "count_scale") > 1.3
     assert value(basin, "bcurrent_kg") == pytest.approx(value(river, "escapement_kg"))
-    assert any("by both together" in english(notice.text) for notice in basin.notices)
+    assert any("from both together" in english(notice.text) for notice in basin.notices)
     for result in (basin, river):
-        assert any("missing from B0" in english(notice.text) for notice in result.notices)
+        assert any(
+            "missing from the pristine escapement (B0)" in english(notice.text)
+            for notice in result.notices
+        )
 
 
 def test_nobody_is_told_to_measure_what_they_gave():
@@ -182,7 +185,12 @@ def test_nobody_is_told_to_measure_what_they_gave():
         "ages": Table.of(age=(cm - 7) // 4, length=10 * cm),
     }
     before, after = advice(surveys([("a", 2022, {50: 40})])), advice(given)
-    for words in ("count the silver", "Weigh", "Measure the silver", "read their ages"):
+    for words in (
+        "Count the silver eels that",
+        "Weigh 100",
+        "silver eels as they leave",
+        "Age 30 eels",
+    ):
         assert words in before and words not in after
 
 

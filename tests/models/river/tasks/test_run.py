@@ -100,7 +100,7 @@ def test_impacts_that_no_table_gives_are_not_nil():
     result = run(plain())
     assert [value(result, name) for name in ("sum_a", "sum_f", "sum_h")] == [None] * 3
     assert result.verdict is None
-    assert "Before those losses" in str(result.answer)
+    assert "Not counting those losses" in str(result.answer)
 
 
 def test_bbest_of_a_fished_stock_is_the_production_of_the_unfished_one():
