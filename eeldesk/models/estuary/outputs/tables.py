@@ -99,7 +99,7 @@ def _scenarios(assessments: Sequence[Assessment]) -> ResultTable:
                 "%",
                 1,
             )
-            for end, label in (("low", T("Lower 95% limit")), ("high", T("Upper 95% limit")))
+            for end, label in (("low", T("95% interval: from")), ("high", T("95% interval: to")))
             if assessments[0].settled_limits
         ),
         _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in assessments]),

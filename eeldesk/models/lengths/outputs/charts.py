@@ -135,7 +135,7 @@ def surface(analysis: Assessment) -> Heatmap:
         xs=mortalities,
         ys=shares,
         z=tuple(np.round(np.log10(np.maximum(cost, 1e-8)), 2)),
-        marks=(Series(label=T("Best fit"), style="points", x=mortality[:1], y=share[:1]),),
+        marks=(Series(label=T("Best estimate"), style="points", x=mortality[:1], y=share[:1]),),
     )
 
 
@@ -152,7 +152,7 @@ def distribution(analysis: Assessment) -> Chart:
         series=(Series(style="bars", x=edges[:-1] + 1, y=counts),),
         guides=(
             _target(analysis).replace(axis="x"),
-            Guide(axis="x", value=analysis.spy_percent[0], label=T("Best fit")),
+            Guide(axis="x", value=analysis.spy_percent[0], label=T("Best estimate")),
         ),
     )
 

@@ -217,8 +217,8 @@ def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
             "spy_percent", T("Habitat survival (%SPY)"), [each[0] for each in estimates], "%", 1
         ),
         number_column("spy_median_percent", T("Median of the draws"), median, "%", 1),
-        number_column("spy_low_percent", T("Lower 95% limit"), low, "%", 1),
-        number_column("spy_high_percent", T("Upper 95% limit"), high, "%", 1),
+        number_column("spy_low_percent", T("95% interval: from"), low, "%", 1),
+        number_column("spy_high_percent", T("95% interval: to"), high, "%", 1),
     ]
 
 
@@ -247,8 +247,8 @@ def sample_tables(analyses: Sequence[Assessment]) -> Iterator[ResultTable]:
         fitted += [
             *columns(name),
             number_column(f"{name}_median", T("Median of the draws"), median, "", decimals),
-            number_column(f"{name}_low", T("Lower 95% limit"), low, "", decimals),
-            number_column(f"{name}_high", T("Upper 95% limit"), high, "", decimals),
+            number_column(f"{name}_low", T("95% interval: from"), low, "", decimals),
+            number_column(f"{name}_high", T("95% interval: to"), high, "", decimals),
         ]
     yield result_table(
         "fits",

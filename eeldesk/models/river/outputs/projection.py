@@ -61,7 +61,7 @@ def scenarios(outlooks: Sequence[tuple[Label, Outlook]]) -> Iterator[ResultTable
     unit, name = each[0].axis.unit, "escapement_percent" if each[0].target else "escapement_kg"
     chances = [one.probability_percent for one in each]
     probability = number_column(
-        "probability_percent", T("Probability of reaching the target"), chances, "%", 0
+        "probability_percent", T("Probability of meeting the target"), chances, "%", 0
     )
     yield result_table(
         "scenarios",

@@ -17,7 +17,7 @@ from eeldesk.models.river.records import Assessment
 def ranged_columns(
     name: str, label: Label, figures: Sequence[Floats], unit: Label, decimals: int
 ) -> Iterator[ResultColumn]:
-    labels = (label, T("Low end of the 95% interval"), T("High end of the 95% interval"))
+    labels = (label, T("95% interval: from"), T("95% interval: to"))
     for suffix, text, cells in zip(("", "_low", "_high"), labels, figures, strict=True):
         yield number_column(name + suffix, text, cells, unit, decimals)
 

@@ -111,8 +111,8 @@ class UncertainInputs:
             T("Natural mortality"),
             life.natural_mortality[0],
             T(
-                "Tag 500 yellow eels in water with no fishing, and fish for them again in each of the "
-                "next three years."
+                "Tag 500 yellow eels in water with no fishing, and fish for them again in each "
+                "of the next three years."
             ),
             T("a year"),
         )
