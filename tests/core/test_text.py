@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from eeldesk.core.text import TN, T, Text, english, format_exact, format_number
+from eeldesk.core.text import TN, T, Text, english, format_exact, format_number, with_unit
 
 
 def test_a_stored_message_is_read_in_the_language_of_the_day(french):
@@ -38,3 +38,8 @@ def test_figures(value, decimals, expected):
 def test_french_figures(french):
     assert format_number(12345.67, 1) == "12\u00a0345,7"
     assert format_exact(6.38e-6) == "6,38e-6"
+
+
+def test_a_name_that_gives_its_unit_does_not_get_it_twice():
+    assert with_unit("Estuary survival (%S/R)", "%") == "Estuary survival (%S/R)"
+    assert with_unit("Estuary survival", "%") == "Estuary survival (%)"

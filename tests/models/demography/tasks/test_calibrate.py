@@ -219,8 +219,9 @@ def drawn(lagoon):
 def test_the_bootstrap_gives_intervals_bands_and_probabilities(drawn):
     for estimate in drawn.estimates:
         draws = drawn.changes.tables["draws"].numbers(estimate.name)[1:]
+        low, high = np.percentile(draws, [2.5, 97.5], method="nearest")
         ends = (estimate.low, estimate.median, estimate.high)
-        assert ends == pytest.approx(np.percentile(draws, [2.5, 50, 97.5]))
+        assert ends == pytest.approx((low, np.median(draws), high))
         assert estimate.low < estimate.high
         assert estimate.median == pytest.approx(TRUTH[estimate.name], rel=0.05)
     assert drawn.table("scenarios").cells("probability")[::3] == (0, 100)

@@ -137,7 +137,7 @@ def test_disagreement_is_said_first_and_bars_a_verdict_until_one_side_is_picked(
         picked = run(tables, **values, **{flag: True})
         assert picked.verdict.state == "not_met"
         assert value(picked, "production_eels") == pytest.approx(eels, rel=1e-3)
-    with pytest.raises(InputError, match="untick"):
+    with pytest.raises(InputError, match="Untick one of them"):
         run(tables, scale_to_counts=True, ignore_counts=True)
 
 
