@@ -152,7 +152,7 @@ def _entry(workspace: Workspace, node: Node) -> Entry:
         name=name_in(workspace.project, node, str),
         address=name_in(workspace.project, node, english),
         finding=Finding.of(result) if result else None,
-        parameters=tuple((str(a), b, str(c), str(d)) for a, b, c, d in parameters),
+        parameters=tuple((str(a), str(b), str(c), str(d)) for a, b, c, d in parameters),
     )
 
 
