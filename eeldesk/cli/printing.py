@@ -6,7 +6,7 @@ from eeldesk.core.digits import is_probability, rounded_indicator
 from eeldesk.core.fitting import STATUSES
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Result
-from eeldesk.core.text import Label, format_number, with_unit
+from eeldesk.core.text import Label, T, format_number, with_unit
 from eeldesk.scripting.plain import warnings_of
 
 
@@ -52,4 +52,8 @@ def as_text(result: Result) -> str:
         for e in result.estimates
     ]
     width = max((len(name) for name, _value in rows), default=0)
-    return "\n".join([str(result.answer), *(f"  {name:{width}}  {value}" for name, value in rows)])
+    lines = [str(result.answer), *(f"  {name:{width}}  {value}" for name, value in rows)]
+    if any("[" in value for _name, value in rows):
+        key = T("The true value very probably lies between the two figures in brackets.")
+        lines.append(f"  {key}")
+    return "\n".join(lines)

@@ -123,7 +123,18 @@ def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
         if len(periods) >= _FEWEST_PERIODS and np.ptp(values) > 0:
             found.series.append(Observed(quantity, periods, np.array(values), np.array(effort)))
         else:
-            text = T("“{name}” is left out: it is too short, or never varies.", name=quantity.label)
+            text = (
+                T(
+                    "“{name}” is left out, because it covers fewer than {n} periods.",
+                    name=quantity.label,
+                    n=_FEWEST_PERIODS,
+                )
+                if len(periods) < _FEWEST_PERIODS
+                else T(
+                    "“{name}” is left out, because all its values are the same.",
+                    name=quantity.label,
+                )
+            )
             found.notices.append(warning(text, table=quantity.table))
     if not found.series:
         text = T(

@@ -160,11 +160,11 @@ def _read(inputs: Inputs, estuary: Estuary, spec: TableSpec, notices: list[Notic
 def _refuse_names(spec: TableSpec, table: Table, column: str, usable: Flags) -> None:
     for row, name in enumerate(table.texts(column)):
         if name and not usable[row]:
-            text = T(
-                "{table}, row {row}: “{name}” is not an area or a fishery of this estuary.",
-                table=spec.label,
-                row=row + 1,
-                name=name,
+            where = {"table": spec.label, "row": row + 1, "name": name}
+            text = (
+                T("{table}, row {row}: “{name}” is not an area of this estuary.", **where)
+                if column == "area"
+                else T("{table}, row {row}: “{name}” is not a fishery of this estuary.", **where)
             )
             raise InputError(Problem(text=text, table=spec.name, row=row, column=column))
 

@@ -238,10 +238,18 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Ite
             last=whole.trend.last_year,
         )
         yield note(text, parameter="link")
-    if outside := [a.sample.name for a in analyses if a.trend and not a.trend.covered]:
+    uncovered = [a for a in analyses if a.trend and not a.trend.covered]
+    if undated := [a.sample.name for a in uncovered if not a.sampled[1]]:
         text = T(
-            "These samples have no date, or their eels arrived in years that the linked "
-            "recruitment does not cover, so the nearest years gave the trend: {names}.",
+            "These samples have no date, so they are taken as caught in the last year of the "
+            "linked recruitment: {names}.",
+            names=_named(undated),
+        )
+        yield warning(text, parameter="link", effect=0.4)
+    if outside := [a.sample.name for a in uncovered if a.sampled[1]]:
+        text = T(
+            "The linked recruitment does not cover the years when the eels of these samples "
+            "arrived, so its nearest years gave the trend: {names}.",
             names=_named(outside),
         )
         yield warning(text, parameter="link", effect=0.4)

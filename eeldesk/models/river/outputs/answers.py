@@ -21,7 +21,7 @@ _AFTER_IMPACTS = {
     *("sum_a", "sum_f", "sum_h"),
 }
 
-_MISSING: dict[tuple[Impact, ...], Text] = {
+MISSING: dict[tuple[Impact, ...], Text] = {
     ("fishing",): T("The landings are not all known."),
     ("turbines",): T("The losses at dams are not all known."),
     ("fishing", "turbines"): T("The landings and the losses at dams are not all known."),
@@ -233,7 +233,7 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
         first = T(
             "In {period} the river produced {produced} of silver eels a year. {missing} Not "
             "counting those losses, {escaped} of them reach the sea.",
-            missing=_MISSING[river.unknown.impacts],
+            missing=MISSING[river.unknown.impacts],
             **figures,
         )
     second: Label = T(

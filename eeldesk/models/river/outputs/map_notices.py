@@ -138,17 +138,24 @@ def _about_the_barriers(river: River, built: RiverMap) -> Iterator[Notice]:
 def _about_the_sites(river: River) -> Iterator[Notice]:
     layout, survey = river.layout, river.survey
     spots = layout.site_spots(survey)
-    if not (lost := layout.place_sites(survey)[0] == NO_REACH).any():
-        return
-    text = T(
-        "These sites have no coordinates, or are not on the river: {names}. They count in its mean "
-        "density, at no known distance to the sea.",
-        names=_few(survey.sites[1], lost),
-    )
-    if seem_swapped(river.inputs, spots):
-        swapped = T("Their longitude and latitude seem to be swapped.")
-        text = T("{first} {second}", first=text, second=swapped)
-    yield _left_out(text, "operations", float((lost & ~np.isnan(spots.away_m)).mean()) / 2)
+    lost = layout.place_sites(survey)[0] == NO_REACH
+    if (unlocated := lost & np.isnan(spots.away_m)).any():
+        text = T(
+            "These sites have no coordinates: {names}. They count in the river’s mean density, at "
+            "no known distance to the sea.",
+            names=_few(survey.sites[1], unlocated),
+        )
+        yield note(text, table="operations")
+    if (astray := lost & ~unlocated).any():
+        text = T(
+            "These sites are not on the river: {names}. They count in its mean density, at no "
+            "known distance to the sea.",
+            names=_few(survey.sites[1], astray),
+        )
+        if seem_swapped(river.inputs, spots):
+            swapped = T("Their longitude and latitude seem to be swapped.")
+            text = T("{first} {second}", first=text, second=swapped)
+        yield _left_out(text, "operations", float(astray.mean()) / 2)
 
 
 def tables(river: River) -> Iterator[ResultTable]:

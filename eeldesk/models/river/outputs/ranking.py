@@ -12,7 +12,7 @@ from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import TN, Label, T
 from eeldesk.models.river.inputs.measures import MEASURES
 from eeldesk.models.river.outputs import map_notices
-from eeldesk.models.river.outputs.answers import with_limits
+from eeldesk.models.river.outputs.answers import MISSING, with_limits
 from eeldesk.models.river.outputs.dams import kg_text
 from eeldesk.models.river.records import Ranking
 
@@ -122,8 +122,10 @@ def _table(ranking: Ranking) -> ResultTable:
 
 
 def _notices(ranking: Ranking) -> Iterator[Notice]:
-    if ranking.river.unknown.impacts:
-        text = T("Landings or turbines that are not known are left out, so the gains may differ.")
+    if unknown := ranking.river.unknown.impacts:
+        text = T(
+            "{missing} The gains leave those losses out, and may differ.", missing=MISSING[unknown]
+        )
         yield warning(text, effect=0.3)
     if ranking.uncosted:
         text = TN(

@@ -199,6 +199,8 @@ def test_a_link_gives_the_trend_of_the_years_when_the_eels_arrived():
     assert value(result, "mortality_per_cm") == pytest.approx(0.05, abs=1e-4)
     assert "nearest years" not in said(result)
     assert "nearest years" in said(run(frequencies(year=2040), recruits=recruits))
+    undated = said(run(frequencies(), recruits=recruits))
+    assert "have no date" in undated and "nearest years" not in undated
 
 
 def test_a_sensitivity_curve_gives_what_a_run_at_that_value_gives():
