@@ -108,9 +108,9 @@ class Range:
 
 def shown(
     parameter: Parameter, parameters: Sequence[Parameter], values: Mapping[str, Value]
-) -> tuple[Label, Label]:
+) -> tuple[str, Label]:
     """A parameter's value in words, and its unit. A range gives its two ends."""
     value = values.get(parameter.name, parameter.default)
     if parameter.spread and isinstance(value, int | float) and not parameter.fault(value):
-        return Range.among(parameter, parameters, values).words(value), ""
+        return str(Range.among(parameter, parameters, values).words(value)), ""
     return parameter.show(value), parameter.unit

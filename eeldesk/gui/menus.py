@@ -17,7 +17,7 @@ from eeldesk.gui.editing import Edits, edits_of
 from eeldesk.gui.exporting import Exporting
 from eeldesk.gui.filing import Filing
 from eeldesk.gui.keeping import Keeping
-from eeldesk.gui.look import plain, widgets
+from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.gui.runner import Runner
 from eeldesk.gui.session import Session
 from eeldesk.gui.structure import Structure
@@ -264,7 +264,9 @@ class Menus(QObject):
 
     def fit_tools(self) -> None:
         """A short window needs the tool bar's room, and the menus hold all its commands."""
-        self.tools.setVisible(self._has_project and self._window.height() >= _SHORT_WINDOW_PX)
+        self.tools.setVisible(
+            self._has_project and self._window.height() >= layouts.SHORT_WINDOW_PX
+        )
 
     def refresh(self, has_project: bool) -> None:
         for action in self._need_project:
@@ -301,7 +303,6 @@ class Menus(QObject):
             )
 
 
-_SHORT_WINDOW_PX = 500
 _ON_THE_FOCUS = ("cut", "copy", "paste", "delete", "fill")
 _WHILE_TYPING = (*_ON_THE_FOCUS, "help", "about", "cancel")
 #: These actions are allowed while a typed value is refused, since they neither run nor save.

@@ -6,6 +6,8 @@ from PySide6.QtCore import QEvent, QRect, QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QBoxLayout, QLayout, QLayoutItem, QWidget
 
+#: A window lower than this gives up its tool bar and its title line.
+SHORT_WINDOW_PX = 500
 _DEEPEST = 20
 _FRAME = QSize(16, 40)
 

@@ -11,14 +11,14 @@ from eeldesk.core.fitting import next_step
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.problems import Problem
 from eeldesk.core.result import Notice, Result
-from eeldesk.core.text import TN, T, _, at_most
+from eeldesk.core.text import TN, T, _
 from eeldesk.core.verdict import VERDICTS, to_lift
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.gui.pages.headline import Headline, main_figures, mortality_line, one_line
 from eeldesk.gui.plots.view import FigureView
 
 MOST_WARNINGS = 3
-_MOST_MEASURES = 5
+_MOST_MEASURES, _FEW_LETTERS = 5, 100
 OUT_OF_DATE = T("This result is out of date. Press Run first.")
 #: In less room than this, the chart comes beside the verdict, or the warnings under the chart.
 _SHORT_PX, _NARROW_PX = 400, 736
@@ -44,8 +44,10 @@ def _plan_found(result: Result) -> str:
     if not (result.winner and table):
         return ""
     rows = zip(table.cells("measure"), table.cells("setting"), strict=True)
-    measures = [T("{name} ({value})", name=name, value=value) for name, value in rows]
-    return _("Its measures: {names}.", names=at_most(measures, _MOST_MEASURES))
+    measures = [str(name) if value == T("yes") else f"{name} ({value})" for name, value in rows]
+    if (more := len(measures) - _MOST_MEASURES) > 0:
+        measures[_MOST_MEASURES:] = [_("…and {n} more.", n=more)]
+    return "  ".join(f"•\u00a0{each}" for each in measures)
 
 
 class NoticeLine(QWidget):
@@ -160,7 +162,10 @@ class AnswerPane(widgets.Scroller):
                 grid.removeWidget(member)
                 grid.addWidget(member, row, column, 1, span)
         is_short, ways = shape == "short", QBoxLayout.Direction
-        for column, share in enumerate((3, 5) if is_short else (2, 1)):
+        # A short verdict leaves the chart the width that keeps its names on one line.
+        said = len(self._reason()) + sum(len(each.text()) for each in self.obstacles)
+        beside = (2, 3) if said > _FEW_LETTERS else (1, 3)
+        for column, share in enumerate(beside if is_short else (2, 1)):
             grid.setColumnStretch(column, share)
         grid.setRowStretch(2, int(not is_short))
         self._top_line.setDirection(ways.TopToBottom if is_short else ways.LeftToRight)

@@ -2,7 +2,8 @@
 
 from functools import cached_property
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from eeldesk.core.kind import RUN
@@ -69,14 +70,30 @@ class NodePage(QWidget):
         self._title.setMinimumWidth(60)
         subtitle = widgets.one_line(kind.label, "muted")
         subtitle.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        header = widgets.row(self._title)
-        header.setSpacing(12)
-        header.addWidget(subtitle, 1)
-        header.addWidget(self.state)
-        header.addWidget(self.run_button, 0, Qt.AlignmentFlag.AlignVCenter)
-        widgets.column(header, self.problems, on=self, margin=8).addWidget(self.tabs, 1)
+        self._header, self._controls, self._corner = QWidget(), QWidget(), QWidget()
+        widgets.row(self.state, self.run_button, on=self._controls).setSpacing(12)
+        self._title_line = widgets.row(self._title, on=self._header)
+        self._title_line.setSpacing(12)
+        self._title_line.addWidget(subtitle, 1)
+        self._title_line.addWidget(self._controls)
+        self._corner_line = widgets.row(on=self._corner)
+        self.tabs.setCornerWidget(self._corner)
+        widgets.column(self._header, self.problems, on=self, margin=8).addWidget(self.tabs, 1)
         self.tabs.setCurrentIndex(self.tab_names.index(self._first_tab(holds)))
         self.tabs.currentChanged.connect(self.refresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a short window the tree alone names the page, and Run moves beside the tabs."""
+        is_short = self.window().height() < layouts.SHORT_WINDOW_PX
+        if is_short != self._header.isHidden():
+            (self._corner_line if is_short else self._title_line).addWidget(self._controls)
+            self._controls.show()
+            self._header.setHidden(is_short)
+            # The corner is no higher than the tabs.
+            height = self._controls.sizeHint().height() + 4 if is_short else 0
+            self.tabs.tabBar().setStyleSheet(
+                f"QTabBar::tab {{ height: {height}px; }}" if height else ""
+            )
 
     def _first_tab(self, holds: bool) -> str:
         if self._tree.place[1]:

@@ -1,6 +1,7 @@
 """The two axes around a plot: the room they take, their grid, labels and titles."""
 
 import math
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,10 @@ class Axes:
     def height_of_names(y: Scale, width: float, small: Font) -> float:
         """The least height at which every category of a y axis can be read."""
         names = [small.wrap(name, _name_room(width), 3) for name in y.axis.categories]
-        return len(names) * (small.line * max(map(len, names), default=1) + 2)
+        # A name is centred on its row, so it may use the room that a shorter neighbour leaves.
+        lines = [len(name) for name in names]
+        pitch = max(((a + b) / 2 for a, b in pairwise(lines)), default=max(lines, default=1))
+        return len(names) * (small.line * pitch + 2)
 
     def _numbers(self) -> list[tuple[float, list[str]]]:
         ticks: list[Tick] = []

@@ -95,7 +95,7 @@ def _settings(before: Node, after: Node) -> Iterator[Label]:
 
 def _moved(label: Label, parameter: Parameter, *values: Value) -> Iterator[Label]:
     if values[0] != values[1]:
-        old, new = (str(ranges.shown(parameter, (), {parameter.name: v})[0]) or "–" for v in values)
+        old, new = (ranges.shown(parameter, (), {parameter.name: v})[0] or "–" for v in values)
         if isinstance(values[1], int | float) and not parameter.spread:
             new = f"{new}\u00a0{parameter.unit}".strip()
         yield T("“{setting}” went from {old} to {new}", setting=label, old=old, new=new)
