@@ -109,7 +109,9 @@ def photograph_guide(window: MainWindow) -> None:
     guide = GuideDialog(window)
     guide.waters["river"].setChecked(True)
     guide.panels["river"].b0.setText("6")
-    guide.resize(1040, 620)
+    for impact in ("glass_eel_fishing", "intakes"):
+        guide.absent[impact].setChecked(True)
+    guide.resize(1100, 700)
     guide.show()
     save(guide, "guide")
     guide.close()

@@ -5,6 +5,7 @@ import re
 import pytest
 from babel.messages.pofile import read_po
 
+import eeldesk
 from eeldesk.gui.dialogs import manual
 from eeldesk.system.folders import bundled
 
@@ -85,3 +86,22 @@ def test_what_the_guide_prints_in_bold_is_a_label_of_the_window(language, labels
         if label not in labels[language]
     ]
     assert not unknown, "\n".join(unknown)
+
+
+@pytest.mark.parametrize("language", FOLDERS)
+def test_the_worked_example_has_the_figures_that_the_program_gives(language):
+    project = eeldesk.open_project(bundled("projects", "river.eeldesk"))
+    basin = eeldesk.run(project["Invented basin"]).indicators["value"]
+    river = eeldesk.run(project["River"]).indicators["value"]
+    figures = {
+        "reading-the-verdicts": [
+            *(f"{basin[name] / 1000:.1f} t" for name in ("b0_kg", "bbest_kg", "bcurrent_kg")),
+            f"{basin['bcurrent_percent']:.0f}%",
+            f"{basin['sum_a']:.2f}",
+        ],
+        "river": [f"{river['production_kg'] / 1000:.1f} t"],
+        "counts": [f"{river[f'{name}_alone_kg'] / 1000:.1f} t" for name in ("surveys", "counts")],
+    }
+    for name, expected in figures.items():
+        text = text_of(FOLDERS[language] / f"{name}.md").replace(",", ".").replace("\xa0%", "%")
+        assert [figure for figure in expected if figure not in text] == [], name
