@@ -41,7 +41,7 @@ def contains(whole, part):
     return whole == part
 
 
-@pytest.mark.parametrize(("version", "results"), [(1, 6), (2, 3)])
+@pytest.mark.parametrize(("version", "results"), [(1, 6), (2, 3), (3, 3)])
 def test_the_sample_of_each_format_opens_whole(version, results):
     """A sample is never rewritten: it stands for the files that users have saved."""
     path = SAMPLES / f"format-{version}.eeldesk"
@@ -184,3 +184,11 @@ def test_a_process_killed_during_a_save_leaves_a_file_that_opens(saved, function
     assert done.returncode != 0
     assert done.stderr == ""
     assert storage.load(saved).project.name == name
+
+
+def test_the_sample_of_format_3_keeps_its_assessment_its_map_and_its_live_link():
+    workspace = storage.load(SAMPLES / "format-3.eeldesk")
+    assert [kept.name for kept in workspace.kept] == ["2024"]
+    by_kind = {node.kind: node for node in workspace.project.walk()}
+    assert len(by_kind["river"].tables["network"]) > 10
+    assert len(workspace.tables(by_kind["lengths"].id)["lengths"]) > 100
