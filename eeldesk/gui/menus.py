@@ -265,7 +265,7 @@ class Menus(QObject):
     def fit_tools(self) -> None:
         """A short window needs the tool bar's room, and the menus hold all its commands."""
         self.tools.setVisible(
-            self._has_project and self._window.height() >= layouts.SHORT_WINDOW_PX
+            self._has_project and self.tools.window().height() >= layouts.SHORT_WINDOW_PX
         )
 
     def refresh(self, has_project: bool) -> None:

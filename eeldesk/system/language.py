@@ -32,12 +32,19 @@ def set_language(code: str | None = None) -> None:
 
 
 def _catalogue(code: str) -> gettext.NullTranslations:
+    """A saved result keeps the messages of the version that made it, reworded since or not."""
+    catalogue = _compiled(code)
+    catalogue.add_fallback(_compiled(f"{code}-retired"))
+    return catalogue
+
+
+def _compiled(name: str) -> gettext.NullTranslations:
     # Compiled at each start, so that no build step stands between a checkout and its French.
     from babel.messages.mofile import write_mo
     from babel.messages.pofile import read_po
 
     compiled = io.BytesIO()
-    with bundled("resources", "translations", f"{code}.po").open("rb") as source:
+    with bundled("resources", "translations", f"{name}.po").open("rb") as source:
         write_mo(compiled, read_po(source))
     compiled.seek(0)
     return gettext.GNUTranslations(compiled)

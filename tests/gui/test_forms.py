@@ -74,7 +74,7 @@ def test_every_measure_and_every_task_has_a_form(window, kind):
     tab.fill_measure_menu()
     for action in tab.measure_menu.actions():
         action.trigger()
-    assert len(tab.cards) == len(kind.measures)
+    assert len(tab.cards) == sum(1 + len(each.variants) for each in kind.measures)
     for position, card in enumerate(tab.cards):
         for name, row in card.form.rows.items():
             if row.parameter.kind == "days":

@@ -3,6 +3,7 @@ import re
 from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtTest import QTest
 
+from eeldesk.core.text import Text
 from eeldesk.gui.dialogs import manual
 from eeldesk.gui.look import theme
 from eeldesk.models import registry
@@ -49,3 +50,8 @@ def test_every_model_has_a_page_in_each_part_of_the_manual():
     for kind in (*registry.MODELS, registry.BASIN):
         assert manual.page_about(kind, "parameters") in manual.GUIDE
         assert f"models/{kind}" in manual.METHODS
+
+
+def test_a_message_saved_by_a_released_version_keeps_its_french(window):
+    choose(window, "language_fr")
+    assert str(Text(id="Lifetime human mortality (ΣA)")) == "Mortalité anthropique cumulée (ΣA)"

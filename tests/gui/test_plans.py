@@ -137,3 +137,20 @@ def test_a_cut_is_positive_in_every_measure_shown(window, kind):
     for row in cuts:
         assert not row.editor.line.text().startswith(("-", "−"))
         assert row.slider.minimum() >= 0
+
+
+def test_a_measure_that_cannot_act_asks_for_its_figure_until_it_is_given(window):
+    window.new_project()
+    choose(window, "add_basin")
+    choose(window, "add_scenario")
+    tab = open_tab(window, "scenarios")
+    tab.fill_measure_menu()
+    next(a for a in tab.measure_menu.actions() if a.text() == "Less glass eel fishing").trigger()
+    (card,) = tab.cards
+    assert tab.scenario.measures[0].values == {"cause": "fishing"}
+    assert "no glass eel mortality is given" in str(card.lacking.text)
+    assert "missing" in window.page.run_button.toolTip() and not window.page.run_button.isEnabled()
+    card.followed.emit(card.lacking)
+    type_into(window.focusWidget(), "70")
+    assert window.page.node.values == {"settled_percent": 70}
+    assert open_tab(window, "scenarios").cards[0].lacking is None

@@ -45,7 +45,7 @@ def _plan_found(result: Result) -> str:
         return ""
     rows = zip(table.cells("measure"), table.cells("setting"), strict=True)
     measures = [str(name) if value == T("yes") else f"{name} ({value})" for name, value in rows]
-    if (more := len(measures) - _MOST_MEASURES) > 0:
+    if (more := len(measures) - _MOST_MEASURES) > 1:
         measures[_MOST_MEASURES:] = [_("…and {n} more.", n=more)]
     return "  ".join(f"•\u00a0{each}" for each in measures)
 
@@ -119,8 +119,8 @@ class AnswerPane(widgets.Scroller):
         unsaid = [n for n in warnings if not any(_repeats(n, each) for each in standing)]
         first = unsaid[:MOST_WARNINGS]
         self.warnings = [self.notice_line(notice, short=True) for notice in first]
-        panel = widgets.Card(*self.warnings, tone="warning") if warnings else None
-        if panel and (more := len(warnings) - len(first)) > 0:
+        panel = widgets.Card(*self.warnings, tone="warning") if first else None
+        if panel and (more := len(unsaid) - len(first)) > 0:
             text = TN("{n} more warning", "{n} more warnings", more)
             panel.body.addWidget(widgets.link(text, self.more_asked.emit))
         self._figure, self._margin = figure, QWidget()

@@ -11,7 +11,7 @@ from eeldesk.core.figures import Chart, Figure
 from eeldesk.core.kind import LookUp
 from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
-from eeldesk.core.text import _
+from eeldesk.core.text import Label, Text, _
 from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.gui.pages.answer import OUT_OF_DATE, AnswerPane, ranked_warnings
 from eeldesk.gui.pages.look_up import LookUpSheet
@@ -20,6 +20,13 @@ from eeldesk.gui.plots.canvas import Describe
 from eeldesk.gui.plots.view import FigureView
 
 _COMPARISONS = ("plans", "scenarios")
+
+
+def _in_lines(answer: Label) -> str:
+    """An answer that was joined from several statements, with each on a line of its own."""
+    if isinstance(answer, Text) and answer.id == "{first} {second}":
+        return f"{_in_lines(answer.args['first'])}\n{answer.args['second']}"
+    return str(answer)
 
 
 class ResultView(QTabWidget):
@@ -42,7 +49,7 @@ class ResultView(QTabWidget):
         self.look_up: LookUpSheet | None = None
         self.setTabPosition(QTabWidget.TabPosition.South)
         self.setDocumentMode(True)
-        self.answer = plain.label(result.answer, scale=1.1)
+        self.answer = plain.label(scale=1.1)
         self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.glance = AnswerPane(
             result, self._figure(result.figures[0], True) if result.figures else None
@@ -113,7 +120,7 @@ class ResultView(QTabWidget):
         """An out-of-date result can be read, but is not judged, applied or exported."""
         self._current = current
         self.glance.show_standing(current, applied, under_way)
-        self.answer.setText(str(self.result.answer) if current else self.glance.line.text())
+        self.answer.setText(_in_lines(self.result.answer) if current else self.glance.line.text())
         for button in self._export_buttons:
             widgets.allow(button, current, OUT_OF_DATE)
         for view in self.findChildren(ResultTableView):

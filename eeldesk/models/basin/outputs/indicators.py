@@ -159,7 +159,7 @@ def meaning(name: str, value: float) -> Label:
     return {
         "bcurrent_percent": T("Pristine (B0) is with past recruitment and no human impact."),
         "bcurrent_kg": T("The silver eels that reach the sea each year."),
-        "bbest_percent": T("The most that today’s recruitment allows."),
+        "bbest_percent": T("The most that today’s recruitment allows, as a share of pristine."),
     }.get(name, "")
 
 
