@@ -21,7 +21,7 @@ class Choice:
     """Something that was given to a model, and that it would otherwise assume or do without."""
 
     label: Label
-    #: What holds without it.
+    #: The default that holds without it, if there is one.
     otherwise: Label
     #: The model or basin, as it would be without it.
     without: Node
@@ -43,9 +43,10 @@ def choices(workspace: Workspace, node_id: str) -> Iterator[Choice]:
         fitted = [each for each in changed if node.standing(each.name) in ("fitted", "unreliable")]
         if fitted:
             label = T("Calibrated values: {names}", names=[each.label for each in fitted])
-            yield Choice(label, T("the defaults"), _reset(node, fitted))
+            yield Choice(label, "", _reset(node, fitted))
         for each in changed:
-            if each not in fitted:
+            # Leaving out a value that equals its stand-in would change nothing.
+            if each not in fitted and node.values[each.name] != each.stand_in:
                 yield _setting(each, node.values[each.name], _reset(node, [each]))
         for member in inputs.members:
             for each in node.described.member_parameters.get(member.kind, ()):
@@ -76,7 +77,7 @@ def _setting(parameter: Parameter, value: Value, without: Node, member: Label = 
         return f"{number} {parameter.unit}".strip()
 
     label = T("{name}: {value}", name=parameter.label, value=shown(value) or T("none"))
-    otherwise = shown(parameter.default) or T("none")
+    otherwise = "" if parameter.default in (None, (), "") else shown(parameter.default)
     return Choice(with_unit(label, member), otherwise, without)
 
 

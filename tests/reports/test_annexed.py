@@ -80,7 +80,8 @@ def test_both_verdicts_have_a_reason_and_a_next_step(book):
     said = words(book["Summary"])
     assert said.count("\nWhy: ") == said.count("\nWhat to do next: ") == 2
     assert "let 50% of the eels survive" in said
-    assert "starting with the largest known: “Turbines”" in said
+    assert "starting with the largest known: “Turbines” (" in said
+    assert "The limit is that at least" in said
     assert all(f"\n{term}" in said for term in ("B0, or", "Bbest is", "Bcurrent, or", "ΣA is"))
 
 

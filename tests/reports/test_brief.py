@@ -64,8 +64,8 @@ BASIN = Result(
         for name in ("projection", "precautionary", "losses", "drivers", "other")
     ),
     tables=(
-        table("habitats", habitat=["Marsh"], verdict=["Cannot tell"], b=[40325], b_low=[27353],
-              b_high=[63886]),
+        table("habitats", habitat=["Marsh", "All"], verdict=["Cannot tell"] * 2, b=[40325] * 2,
+              b_low=[27353] * 2, b_high=[63886] * 2),
         table("plans", plan=["Nothing"], verdict=["Cannot tell"]),
         table("article_9", item=["(a)", "(b)", "(b)"], what=["escapement", "effort", "its cut"]),
         table("drivers", input=[f"Input {n}" for n in range(20)], advice=["Go"] * 20),
@@ -144,8 +144,7 @@ def test_figures_have_the_digits_of_their_intervals_and_warnings_go_by_effect(bo
         ["(a)"], ["escapement"], ["(b)"], ["effort"], ["its cut"],
     ]  # fmt: skip
     evidence = words(written["Evidence"])
-    assert re.findall(r"Doubt (\d)", evidence) == list("87654")
-    assert "4 more warnings" in evidence
+    assert re.findall(r"Doubt (\d)", evidence) == list("876543210")
 
 
 @both
@@ -293,7 +292,7 @@ def test_the_ends_of_an_interval_follow_their_figure_in_its_unit():
         ResultTable(name="", title="", columns=tuple(made))
     )
     assert [cell.content for cell in row] == [5.6, 5, 7, 2.5]
-    assert [cell.content for cell in header][1::2] == ["95% interval: from", "mass (t)"]
+    assert [cell.content for cell in header][1::2] == ["share, low", "mass (t)"]
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)

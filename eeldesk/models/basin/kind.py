@@ -62,11 +62,12 @@ KIND = ModelKind(
         ),
         T(
             "B0 is the escapement with pristine recruitment and no human impact; Bbest, with the "
-            "actual recruitment, no human impact and no stocking; Bcurrent, the actual escapement."
-            " ΣA is minus the logarithm of the product of three survivals: in the estuary (%S/R), "
-            "in the habitat and in the turbines. ΣF is the part due to fishing, and ΣH the rest. "
-            "Where settlement depends on density, exp(−ΣA) differs from Bcurrent over Bbest. Over "
-            "habitats, biomasses are added and mortalities are weighted by Bbest."
+            "actual recruitment, no human impact and no stocking; Bcurrent, the actual escapement. "
+            "Three survivals are multiplied: in the estuary, in the habitat and in the turbines. "
+            "ΣA is minus the natural logarithm of that product. ΣF is the part due to fishing, and "
+            "ΣH the rest. Where crowding limits the young eels that settle, this survival differs "
+            "from Bcurrent as a share of Bbest. Over habitats, biomasses are added and mortalities "
+            "are weighted by Bbest."
         ),
         T(
             "The calculation is repeated many times. Each time, every input is drawn once for "

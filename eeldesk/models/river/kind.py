@@ -27,8 +27,9 @@ KIND = ModelKind(
         ),
         T(
             "Counts of silver eels, and measured silver eels, are weighed against the surveys by "
-            "their precision: once for the number of eels, and once for their mean mass. Stocked "
-            "eels are in the surveys, so they are taken out of Bbest and not added to Bcurrent."
+            "their precision: once for the number of eels, and once for their mean mass. The "
+            "surveys already catch the stocked eels, so these are part of Bcurrent. They are taken "
+            "out of Bbest."
         ),
         T(
             "Bbest adds the silver eels that the landed yellow eels would have become under "

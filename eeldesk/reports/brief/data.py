@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from eeldesk.core.standing import STANDINGS, UNSURE, Standing
+from eeldesk.core.standing import STAMPS, STANDINGS, UNSURE
 from eeldesk.core.table import Cell as Datum
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import TN, Label, Text, _, at_most, format_exact, spans
@@ -10,12 +10,13 @@ from eeldesk.project.disclosure import PROVISIONAL_DEFAULTS, unsure_inputs
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.numbers import head
-from eeldesk.reports.brief.subjects import Subject
+from eeldesk.reports.brief.subjects import Subject, notes_about, projection_notes
 from eeldesk.reports.excel.cells import YEAR, Cell, fixed
 from eeldesk.reports.excel.sheet import Row
 from eeldesk.reports.sections.report import Part
 
 _MOST_EDITS = 10
+_FUTURE = "future_recruitment_percent"
 
 
 def write(page: Chapter, subject: Subject) -> None:
@@ -29,9 +30,9 @@ def write(page: Chapter, subject: Subject) -> None:
         rows += [[Cell(part.node.name, "group")]] if used else []
         rows += [_row(spec, table) for spec, table in used]
         found = [words for each in used for words in (*_extent(*each), *_edits(*each))]
-        found += _provisional(page, part)
         if found:
             said.append(_("{name}: {value}", name=part.node.name, value=" ".join(found)))
+        said += [f"{part.node.name} – {words}" for words in _provisional(page, part)]
     names = (_("Rows"), _("First year"), _("Last year"), _("Cells edited by hand"))
     page.rows([head(_("Data"), False), *map(head, names), head(_("Source"), False)], rows)
     page.heading(_("Fieldwork, corrections and defaults"))
@@ -67,9 +68,9 @@ def _row(spec: TableSpec, table: Table) -> Row:
         else str(file.name)
         for file in origin.files
     ]
-    words = "\n".join(filter(None, sources)) or str(origin.note) or _("Typed in")
+    words = "\n".join(filter(None, sources)) or str(origin.note) or _("Entered by hand")
     if origin.standing != "user":
-        words = f"{words} ({STANDINGS[origin.standing]})"
+        words = f"{words.removesuffix('.')} ({STANDINGS[origin.standing]})"
     return [
         Cell(spec.label),
         Cell(len(table), shown_as=fixed(0)),
@@ -121,36 +122,28 @@ def _shown(datum: Datum) -> str:
 
 
 def _provisional(page: Chapter, part: Part) -> list[str]:
-    """How many of its parameters are unsure, by standing."""
+    """Its unsure parameters, by standing."""
     workspace, node = page.report.workspace, part.node
     listed: list[Label] = [spec.label for spec in node.described.tables]
     unsure = unsure_inputs(workspace, node.id, result=part.main.result if part.main else None)
-    counts: dict[Standing, int] = {
-        standing: sum(label not in listed for label in labels)
-        for standing, labels in unsure.items()
-    }
     return [
-        str(
-            TN(
-                "{n} parameter is marked “{standing}” in the full workbook.",
-                "{n} parameters are marked “{standing}” in the full workbook.",
-                count,
-                standing=STANDINGS[standing],
-            )
-        )
-        for standing, count in counts.items()
-        if count
+        _("{name}: {value}", name=str(STAMPS[standing]).capitalize(), value=" · ".join(names))
+        for standing, labels in unsure.items()
+        if (names := [str(label) for label in labels if label not in listed])
     ]
 
 
 def _assumptions(subject: Subject) -> list[str]:
     """The notes of the subject, then those of its models that it does not repeat."""
     found: list[str] = []
+    # What the projection assumes stands beside the plans, if there is one.
+    ahead = [] if subject.part.is_model else notes_about(subject.part.main, _FUTURE)
+    elsewhere = [*(str(words) for words, _style in ahead), *projection_notes(subject)]
     for part in (subject.part, *subject.members):
         for notice in part.main.result.notices if part.main and part.main.quotable else ():
             is_listing = isinstance(notice.text, Text) and notice.text.id == PROVISIONAL_DEFAULTS.id
             words = "" if notice.level != "note" or is_listing else for_the_reader(notice.text)
-            if words and not any(words in known for known in found):
+            if words and not any(words in known for known in (*found, *elsewhere)):
                 is_own = part is subject.part
                 found.append(
                     words if is_own else _("{name}: {value}", name=part.node.name, value=words)

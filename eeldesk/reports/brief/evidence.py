@@ -1,12 +1,13 @@
 """What the answer rests on, and what to measure next."""
 
-from eeldesk.core.text import TN, Label, Text, _
+from eeldesk.core.result import ResultTable
+from eeldesk.core.text import Label, Text, _
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
 
-_DRIVERS_PX, _MOST_DRIVERS, _MOST_WARNINGS = 380, 5, 5
+_DRIVERS_PX, _MOST_DRIVERS = 380, 5
 
 
 def write(page: Chapter, subject: Subject) -> None:
@@ -20,20 +21,31 @@ def write(page: Chapter, subject: Subject) -> None:
     if main:
         page.figure(part, main, chart_named(main, "drivers"), _DRIVERS_PX)
     if drivers := table_named(main, "drivers"):
-        # The chart shows how far each moves the escapement.
-        shown = tables.without(drivers, "least_percent", "most_percent")
-        dashed = (
-            column.replace(cells=["–" if cell is None else cell for cell in column.cells])
-            if column.name == "flip_value"
-            else column
-            for column in shown.columns
-        )
-        shown = shown.replace(columns=tuple(dashed), caption=for_the_reader(shown.caption))
-        if len(shown) > _MOST_DRIVERS:
-            more = tables.first_rows_only(_MOST_DRIVERS, len(shown))
-            shown = shown.replace(caption=f"{shown.caption} {more}")
-        page.table(tables.some_rows(shown, slice(_MOST_DRIVERS)))
+        _drivers(page, drivers)
     _warnings(page, subject)
+
+
+def _drivers(page: Chapter, drivers: ResultTable) -> None:
+    """The actions, then the figures of the inputs. The chart shows their effects."""
+    first = tables.some_rows(drivers, slice(_MOST_DRIVERS))
+    actions = tables.only(first, "advice", "narrowed_from_percent", "narrowed_to_percent")
+    page.table(actions)
+    inputs = tables.only(first, "input", "unit", "value", "value_low", "value_high", "flip_value")
+    dashed = (
+        column.replace(cells=["–" if cell is None else cell for cell in column.cells])
+        if column.name == "flip_value"
+        else column
+        for column in inputs.columns
+    )
+    caption = _(
+        "Lowest and highest are the ends of the input’s plausible range. The last column is the "
+        "value at which this input alone would put the best estimate on the target. A dash means "
+        "that no value would."
+    )
+    if len(drivers) > _MOST_DRIVERS:
+        caption = f"{caption} {tables.first_rows_only(_MOST_DRIVERS, len(drivers))}"
+    title = _("The inputs that matter most")
+    page.table(inputs.replace(title=title, columns=tuple(dashed), caption=caption))
 
 
 def _warnings(page: Chapter, subject: Subject) -> None:
@@ -46,16 +58,9 @@ def _warnings(page: Chapter, subject: Subject) -> None:
                 words = _("{name}: {value}", name=part.node.name, value=words)
             by_fact.setdefault(for_the_reader(_without_names(notice.text)), words)
     found = [words for fact, words in by_fact.items() if fact]
-    page.heading(_("Main warnings"))
-    for words in found[:_MOST_WARNINGS]:
+    page.heading(_("Warnings, the weightiest first"))
+    for words in found:
         page.say((f"•  {words}", "fine"))
-    if (rest := len(found) - _MOST_WARNINGS) > 0:
-        more = TN(
-            "{n} more warning is in the full workbook.",
-            "{n} more warnings are in the full workbook.",
-            rest,
-        )
-        page.say((more, "small"))
 
 
 def _without_names(message: Label) -> Label:

@@ -8,9 +8,15 @@ from eeldesk.core.text import _, with_unit
 from eeldesk.reports.brief import opening, tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
-from eeldesk.reports.brief.subjects import Subject, chart_named, notes_about, table_named
+from eeldesk.reports.brief.subjects import (
+    Subject,
+    chart_named,
+    notes_about,
+    projection_notes,
+    table_named,
+)
 from eeldesk.reports.excel.cells import Cell
-from eeldesk.reports.excel.sheet import Row
+from eeldesk.reports.excel.sheet import Line, Row
 from eeldesk.reports.sections.plans import measure_header, measure_rows
 from eeldesk.reports.sections.report import Part, TaskRun
 
@@ -28,8 +34,10 @@ def losses(page: Chapter, subject: Subject) -> None:
     page.section(part)
     page.figure(part, main, chart_named(main, "losses"), _LOSSES_PX)
     if table := table_named(main, "losses"):
-        page.table(tables.unknown_where_blank(table, "kg", "percent").replace(caption=""), False)
-    if (table := table_named(main, "habitats")) and (len(table) > 1 or not subject.stands_alone):
+        shown = tables.unknown_where_blank(tables.in_whole_percent(table), "kg", "percent")
+        page.table(shown, False)
+    # With one habitat, the table would only repeat the first page.
+    if (table := table_named(main, "habitats")) and len(table) > 1:
         shown = tables.without(table, "target_probability_percent")
         page.table(tables.unknown_where_blank(shown, "sum_a", "sum_f", "sum_h"))
     for member in () if subject.stands_alone else subject.members:
@@ -55,12 +63,14 @@ def models(page: Chapter, subject: Subject) -> None:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
                 page.table(table)
+        _measures(page, part)
     # Where the basin has no plan, the scenarios of its models are shown instead.
     if not (subject.stands_alone or subject.part.node.scenarios):
         page.section(subject.part)
         for member in subject.members:
             if member.node.scenarios:
                 _of_member(page, member, "scenarios")
+                _measures(page, member)
 
 
 def plans(page: Chapter, subject: Subject) -> None:
@@ -70,23 +80,27 @@ def plans(page: Chapter, subject: Subject) -> None:
     page.section(part)
     if part.main:
         page.figure(part, part.main, chart_named(part.main, "projection"), _PROJECTION_PX, True)
+        page.say(*_about_the_projection(subject))
     if table := table_named(part.main, "plans"):
         page.table(_verdicts(table))
         page.table(tables.without(table, *_VERDICT_COLUMNS), titled=False)
-        page.say(*notes_about(part.main, "future_recruitment_percent"))
         if not part.node.scenarios:
             page.say((_("No plan has been drawn up for this basin."), "fine"))
+    _measures(page, part)
     if search := next((each for each in part.runs if each.task.name == SEARCH), None):
         _winner(page, part, search)
 
 
-def measures(page: Chapter, subject: Subject) -> None:
-    """Those of the plans and scenarios that the other sheets compare."""
-    part = subject.part
-    members = subject.members if subject.stands_alone or not part.node.scenarios else []
-    for each in (part, *members):
-        page.section(each)
-        _measures(page, each)
+def _about_the_projection(subject: Subject) -> list[Line]:
+    """What it assumes, and why it does not start from the figures of the first page."""
+    main = subject.part.main
+    if table_named(main, "plans") is None:
+        return []
+    lines = notes_about(main, "future_recruitment_percent")
+    own: list[Line] = [(words, "fine") for words in projection_notes(subject)]
+    if own:
+        lines.append((_("The projection can differ from today even with no new measure."), "fine"))
+    return [*lines, *own]
 
 
 def _verdicts(compared: ResultTable) -> ResultTable:
@@ -97,12 +111,27 @@ def _measures(page: Chapter, part: Part) -> None:
     """Under the name of each plan."""
     listed = [(each, measure_rows(page.report, part, each)) for each in part.node.scenarios]
     costed = any(cost.content is not None for _plan, rows in listed for *_rest, cost in rows)
-    kept = slice(1, None if costed else 2)
     rows: list[Row] = []
-    for plan, measures in listed:
+    for plan, measures in listed if costed else ():
         rows.append([Cell(plan.name, "group")])
-        rows += [[replace(cell, ruled=True) for cell in row[kept]] for row in measures]
-    page.rows(measure_header()[kept], rows)
+        for _name, words, cost in measures:
+            if cost.content is None and plan.measures:
+                cost = Cell(_("not given"), right=True)
+            rows.append([replace(cell, ruled=True) for cell in (words, cost)])
+    if not listed:
+        return
+    page.heading(_("The measures of each plan"))
+    caption = _(
+        "Costs are in the currency in which they were entered. Where a measure’s cost is not "
+        "given, its plan costs more than the sum of the others."
+    )
+    page.rows(measure_header()[1:], rows, caption)
+    # With no figure beside them, the measures take the whole width of the page.
+    for plan, measures in () if costed else listed:
+        described: list[Line] = [
+            (f"•  {words.content}", "fine") for _name, words, _cost in measures
+        ]
+        page.say((plan.name, "label"), *described)
 
 
 def _winner(page: Chapter, part: Part, search: TaskRun) -> None:
@@ -130,7 +159,7 @@ def article_9(page: Chapter, subject: Subject) -> None:
         page.table(_with_remarks(items), grouped=True)
     if checks := table_named(subject.part.main, "checks"):
         page.heading(checks.title)
-        page.say((checks.caption, "small"), ahead_pt=30)
+        page.say((checks.caption, "fine"), ahead_pt=30)
         cells = (checks.cells(name) for name in ("check", "outcome", "detail"))
         for check, outcome, detail in zip(*cells, strict=True):
             said = _("{name}: {value}", name=check, value=outcome)

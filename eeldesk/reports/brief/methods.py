@@ -1,29 +1,39 @@
 """The methods and their references, and how to repeat the calculation."""
 
+from eeldesk.core.kind import SEARCH
 from eeldesk.core.text import _, format_date, spans
+from eeldesk.reports.brief import glossary
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.sections import methods
 from eeldesk.reports.sections.report import Report
+
+#: How the paragraph on each task begins. It is left out if that task was not run.
+_OF_A_TASK = {SEARCH: "The plan search", "calibrate": "Calibration minimises"}
 
 
 def write(report: Report) -> None:
     page = Chapter(report, _("Methods"))
     several = sum(part.node.kind == "basin" for part in report.parts) > 1
     parts = [part for part in report.parts if several or part.node.kind != "project"]
-    for heading, paragraphs in methods.texts(parts):
+    tasks = {run.task.name for part in report.parts for run in part.runs}
+    not_run = tuple(start for task, start in _OF_A_TASK.items() if task not in tasks)
+    described = list(methods.texts(parts, not_run))
+    written = [*report.book.written(), *(words for _heading, each in described for words in each)]
+    page.heading(_("Words used in this report"))
+    page.say(*((f"•  {words}", "fine") for words in glossary.entries(" ".join(written))))
+    for heading, paragraphs in described:
         page.heading(heading)
         for words in paragraphs:
             page.say((words, "fine"))
     runs = [part.main.stored for part in report.parts if part.main]
     if runs:
         words = _(
-            "Last computed on {date}, with EelDesk {versions}. Seeds of the random draws: "
-            "{seeds}. The project file repeats the calculation, and the full workbook lists every "
-            "parameter, input table and warning.",
+            "Last computed on {date}, with EelDesk {versions}. The same data give the same "
+            "figures again if the random draws start from the same number, or seed: {seeds}.",
             date=format_date(max(stored.made[:10] for stored in runs), "d MMMM y"),
             versions=sorted({stored.program_version for stored in runs}),
             seeds=spans(stored.seed for stored in runs),
         )
-        page.heading(_("Program version and seeds"))
+        page.heading(_("Repeating the calculation"))
         page.say((words, "fine"))
     page.close()

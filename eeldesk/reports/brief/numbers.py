@@ -39,6 +39,17 @@ def limit_heads(level: int = _USUAL_LEVEL) -> Row:
     ]
 
 
+def end_heads(label: Label, unit: Label = "") -> Row:
+    """Where a table has several figures, the ends of an interval say which they belong to."""
+    name = str(label).partition(",")[0]
+    ends = (_("{name}, low", name=name), _("{name}, high", name=name))
+    return [head(with_unit(end, "" if unit == "%" else unit)) for end in ends]
+
+
+def about_the_ends() -> str:
+    return _("“Low” and “high” are the two ends of the 95% interval.")
+
+
 def number(value: float | None, unit: Label, decimals: int | None, style: Style = "cell") -> Cell:
     """A percentage is held as a fraction, as Excel holds one that is typed."""
     if value is None:
@@ -119,6 +130,10 @@ def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row]
     if len(table) > most:
         caption = f"{caption} {first_rows_only(most, len(table))}".strip()
     header, *rows = list(zip(*_columns(table), strict=True))[: most + 1]
+    ends = {cell.content for c in table.columns for cell in end_heads(c.label, c.unit)}
+    ends |= {cell.content for c in table.columns for cell in end_heads(c.label, "t")}
+    if any(cell.content in ends for cell in header):
+        caption = f"{about_the_ends()} {caption}".strip()
     if not grouped:
         return *without_empty(header, rows), caption
     kept, bodies = without_empty(header[1:], (row[1:] for row in rows))
@@ -165,7 +180,7 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
         elif owner.name in figures:
             cells = _aligned(column, figures[owner.name], decimals)
             if owner.name != name:
-                title = limit_heads()["_high" in column.name]
+                title = end_heads(owner.label, unit)["_high" in column.name]
         elif decimals is not None and column.decimals is not None:
             whole = (cell if _is_number(cell) else None for cell in column.cells)
             cells = _aligned(

@@ -93,8 +93,12 @@ def _headlines(run: TaskRun | None) -> list[Indicator]:
     if not any(each.name == "bcurrent_kg" for each in leading):
         return leading
     named = {each.name: each for each in indicators}
+    if best := named.get("bbest_percent"):
+        # Here it follows the mass of Bbest, from which its name must tell it apart.
+        label = _("{name}, as a share of pristine", name=best.label)
+        named[best.name] = best.replace(label=label)
     usual = [named[name] for name in _OF_A_BASIN if name in named]
-    return usual + [each for each in leading if each not in usual]
+    return usual + [each for each in leading if each.name not in _OF_A_BASIN]
 
 
 def _verdicts(report: Report, part: Part) -> list[Line]:
@@ -131,7 +135,9 @@ def _explain(page: Chapter, said: Sequence[Line], figures: Sequence[Indicator]) 
     if any(part.main and part.main.verdict for part in page.report.parts):
         shown.append("B0 Bbest Bcurrent ΣA")
     intervals = [verdicts.about_intervals()] if any(each.low for each in figures) else []
+    page.heading(_("What the terms mean"))
     page.say(*verdicts.terms(" ".join(shown)), *intervals)
+    page.heading("")
 
 
 def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subject]) -> None:

@@ -111,9 +111,9 @@ def _differs(main: Result, result: Result, figures: Sequence[Indicator]) -> bool
 
 
 def _name(choice: Choice) -> str:
-    if choice.is_table:
+    if not choice.otherwise:
         return str(choice.label)
-    return _("{name} (otherwise: {value})", name=choice.label, value=choice.otherwise)
+    return _("{name} (the default is {value})", name=choice.label, value=choice.otherwise)
 
 
 def _effects(
@@ -129,7 +129,8 @@ def _effects(
             and str(then) != str(now)
         ):
             about = {"name": choice.label, "old": then.text, "new": now.text}
-            told.append("•  " + _("{name}. It takes this figure from {old} to {new}.", **about))
+            words = _("{name}: the result is {new} with it, and {old} without it.", **about)
+            told.append(f"•  {words}")
     if told:
         page.heading(first.label)
         page.say(*((words, "text") for words in told[:_MOST_TOLD]), ahead_pt=_TABLE_PT)
@@ -137,7 +138,7 @@ def _effects(
     for each in figures:
         unit = rounded_indicator(each).unit
         heads.append(numbers.head(with_unit(each.label, "" if unit == "%" else unit)))
-        heads += numbers.limit_heads(each.level) if each is first else []
+        heads += numbers.end_heads(_short(each), unit) if each is first else []
     header = [numbers.head(_("What is left out"), False), *heads, *verdicts.heads()]
     rows = [_row(_("Nothing: the assessment as reported"), main, figures, True)]
     rows += [_row(_name(choice), result, figures) for choice, result in moved]
@@ -145,8 +146,15 @@ def _effects(
         "Each row is the assessment run again without one setting or table, and with all the "
         "others. The effects do not add up."
     )
+    said = [caption, numbers.about_the_ends() if first.low is not None else ""]
+    if any("none" in _states(result) for _choice, result in moved):
+        said.append(_("“No verdict” means that no verdict can be given without what is left out."))
     page.heading(_("The answer without each setting or table"))
-    page.rows(*tables.without_empty(header, rows), caption)
+    page.rows(*tables.without_empty(header, rows), " ".join(said))
+
+
+def _short(figure: Indicator) -> Label:
+    return _("Share of pristine") if figure.name == "bcurrent_percent" else figure.label
 
 
 def _row(name: Label, result: Result, figures: Sequence[Indicator], leads: bool = False) -> Row:

@@ -4,9 +4,13 @@ from dataclasses import dataclass
 
 from eeldesk.core.figures import Chart
 from eeldesk.core.result import ResultTable
+from eeldesk.core.text import english
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.excel.sheet import Line
 from eeldesk.reports.sections.report import Part, Report, TaskRun
+
+#: The English words by which a model's note on the projection is known.
+_PROJECTION = ": The projection starts"
 
 
 @dataclass(frozen=True)
@@ -50,10 +54,17 @@ def notes_about(run: TaskRun | None, parameter: str) -> list[Line]:
     """What a result says that it assumed of a setting."""
     notices = run.result.notices if run else ()
     return [
-        (for_the_reader(n.text), "small")
+        (for_the_reader(n.text), "fine")
         for n in notices
         if n.level == "note" and n.parameter == parameter
     ]
+
+
+def projection_notes(subject: Subject) -> list[str]:
+    """What the models of a basin say of where its projection starts."""
+    notices = subject.part.main.result.notices if subject.part.main else ()
+    found = (n.text for n in notices if n.level == "note" and _PROJECTION in english(n.text))
+    return [for_the_reader(each) for each in found]
 
 
 def table_named(run: TaskRun | None, name: str) -> ResultTable | None:

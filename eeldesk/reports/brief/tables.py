@@ -34,6 +34,12 @@ def some_rows(table: ResultTable, rows: slice) -> ResultTable:
     return table.replace(columns=tuple(c.replace(cells=c.cells[rows]) for c in table.columns))
 
 
+def in_whole_percent(table: ResultTable) -> ResultTable:
+    """So that a share reads as it does on the first page."""
+    columns = (each.replace(decimals=0) if each.unit == "%" else each for each in table.columns)
+    return table.replace(columns=tuple(columns))
+
+
 def unknown_where_blank(table: ResultTable, *names: str) -> ResultTable:
     """A blank would read as nil, and Excel would take it for nil."""
     columns = (

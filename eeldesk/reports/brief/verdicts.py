@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from eeldesk.core.digits import rounded, rounded_indicator
 from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.result import Indicator, Result
+from eeldesk.core.standing import STAMPS
 from eeldesk.core.text import Label, T, _, english
 from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, Verdict, VerdictState, chance
 from eeldesk.reports.brief.subjects import table_named
@@ -137,20 +138,23 @@ def _why_mortality(verdict: Verdict, known: dict[str, Indicator]) -> Iterator[La
     if verdict.state != "none" and rate and rate.value is not None and rate.target is not None:
         needed = 100 * math.exp(-rate.target)
         survive = rounded(100 * math.exp(-rate.value), unit="%", decimals=0, target=needed)
-        about = {"survive": survive.text, "needed": needed, "limit": rate.target}
         yield (
-            _(
-                "The impacts that are known let {survive} of the eels survive. The limit on ΣA, "
-                "{limit:.2f}, asks for {needed:.0f}%.",
-                **about,
-            )
+            _("The impacts that are known let {survive} of the eels survive.", survive=survive.text)
             if verdict.is_at_best
-            else _(
-                "Human impacts let {survive} of the eels survive. The limit on ΣA, {limit:.2f}, "
-                "asks for {needed:.0f}%.",
-                **about,
-            )
+            else _("Human impacts let {survive} of the eels survive.", survive=survive.text)
         )
+        yield _(
+            "The limit is that at least {needed:.0f}% survive, which is a ΣA of {limit:.2f}.",
+            needed=needed,
+            limit=rate.target,
+        )
+        share = known.get("bcurrent_percent")
+        if share and share.target and round(needed) > share.target:
+            yield _(
+                "That is more than {target:.4g}%, because a stock below its target must be "
+                "spared more to recover.",
+                target=share.target,
+            )
     if verdict.probability_percent is not None:
         odds = chance(verdict.probability_percent, verdict.draws)
         yield _("Probability that mortality is within its limit: {chance}.", chance=odds)
@@ -173,20 +177,34 @@ def _next_for_mortality(run: TaskRun, verdict: Verdict) -> Iterator[Label]:
         yield _("Let no human impact grow.")
     elif verdict.state == "cannot_tell":
         yield _("Measure the largest losses more closely, or reduce them to be on the safe side.")
+        yield _largest_losses(run)
 
 
 def _remedies(verdict: Verdict) -> Iterator[str]:
     return (f"{each.remedy}." for each in verdict.to_lift)
 
 
-def _reduce(run: TaskRun) -> str:
+def _losses(run: TaskRun) -> list[str]:
+    """The known human causes of loss, from the largest, each with the silver eels that it costs."""
     table = table_named(run, "losses")
     causes = [english(each) for each in IMPACTS.values()]
     steps = zip(table.cells("kg"), table.cells("step"), strict=True) if table else ()
-    losses = [(abs(kg), str(name)) for kg, name in steps if kg and english(name) in causes]
-    if not losses:
+    losses = [(-kg, str(name)) for kg, name in steps if kg and kg < 0 and english(name) in causes]
+    return [
+        _("“{name}” ({mass} a year)", name=name, mass=rounded(kg, unit="kg", decimals=0).text)
+        for kg, name in sorted(losses, reverse=True)
+    ]
+
+
+def _largest_losses(run: TaskRun) -> str:
+    names = _losses(run)[:2]
+    return _("Most silver eels are lost to: {names}.", names=names) if names else ""
+
+
+def _reduce(run: TaskRun) -> str:
+    if not (losses := _losses(run)):
         return _("Reduce the losses to fishing and to other human impacts.")
-    return _("Reduce the losses, starting with the largest known: “{name}”.", name=max(losses)[1])
+    return _("Reduce the losses, starting with the largest known: {name}.", name=losses[0])
 
 
 def terms(shown: str) -> list[Line]:
@@ -209,6 +227,10 @@ def terms(shown: str) -> list[Line]:
             "turbines and other causes. A ΣA of 0 lets all the eels survive, 0.92 lets 40% "
             "survive, and 2.3 only 10%."
         ),
+        str(STAMPS["provisional"]): _(
+            "Provisional defaults are values that EelDesk supplied from its own judgement, where "
+            "none was measured here. The page “Data” names them."
+        ),
         "%SPY": _(
             "%SPY is the share of silver eels that the yellow eels yield, against what they would "
             "yield with no human mortality."
@@ -219,7 +241,7 @@ def terms(shown: str) -> list[Line]:
         ),
     }
     found = [words for term, words in meanings.items() if term in shown]
-    return [(words, "small") for words in found]
+    return [(words, "fine") for words in found]
 
 
 def about_intervals() -> Line:
@@ -227,4 +249,4 @@ def about_intervals() -> Line:
         "No figure is known exactly. The true value very probably lies between the two ends of its "
         "95% interval, unless the method itself is wrong."
     )
-    return words, "small"
+    return words, "fine"

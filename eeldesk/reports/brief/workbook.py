@@ -37,7 +37,6 @@ def write_brief(
         (Chapter(report, _("The figures of each year"), _("Years")), years.write),
         (Chapter(report, _("Findings of the models"), _("Models")), management.models),
         (Chapter(report, _("Plans and their cost"), _("Plans")), management.plans),
-        (Chapter(report, _("The measures of each plan"), _("Measures")), management.measures),
         (Chapter(report, _("Reporting to the Commission"), _("Article 9")), management.article_9),
         (Chapter(report, _("The data that were used"), _("Data")), data.write),
         (

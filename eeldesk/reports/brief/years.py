@@ -5,6 +5,7 @@ from eeldesk.core.text import _
 from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, table_named
+from eeldesk.reports.sections.report import TaskRun
 
 _BIOMASS = (
     "b0_kg", "bbest_kg", "bcurrent_kg", "bcurrent_kg_low", "bcurrent_kg_high",
@@ -22,14 +23,41 @@ def write(page: Chapter, subject: Subject) -> None:
         page.table(next(by_year, None))
         return
     if biomass := table_named(main, "biomass"):
-        shown = tables.only(biomass, "year", *_BIOMASS).replace(caption="")
+        shown = tables.only(biomass, "year", *_BIOMASS).replace(caption=_above_b0(biomass))
+        page.say((_about_the_period(main, biomass), "text"))
         cells = {column.name: column.cells for column in shown.columns}
         is_stocked = cells.get("without_stocking_kg") != cells.get("bcurrent_kg")
         page.table(shown if is_stocked else tables.without(shown, "without_stocking_kg"))
     if mortality := table_named(main, "mortality"):
-        page.table(tables.only(mortality, "year", *_MORTALITY).replace(caption=_gaps(mortality)))
+        shown = tables.in_whole_percent(tables.only(mortality, "year", *_MORTALITY))
+        page.table(shown.replace(caption=_gaps(mortality)))
     elif biomass:
         page.say((_("The mortality of each year is unknown, as the impacts are."), "fine"))
+
+
+def _about_the_period(main: TaskRun | None, biomass: ResultTable) -> str:
+    periods = main.result.names.get("period", ()) if main else ()
+    if len(biomass) < 2 or not periods or periods[0].isdigit():
+        return ""
+    return _(
+        "The verdicts and the consistency checks are about the mean of {period}. The figure of a "
+        "single year rests on fewer data, and is less sure.",
+        period=periods[0],
+    )
+
+
+def _above_b0(biomass: ResultTable) -> str:
+    cells = {column.name: column.cells for column in biomass.columns}
+    if not any(
+        kg and b0 and kg > b0
+        for name in ("bbest_kg", "bcurrent_kg_high")
+        for kg, b0 in zip(cells.get(name, ()), cells.get("b0_kg", ()), strict=False)
+    ):
+        return ""
+    return _(
+        "B0 stands for an average pristine year. A single year’s figure, or the high end of its "
+        "interval, can exceed it: it was a good year, or its data are imprecise, or B0 is too low."
+    )
 
 
 def _gaps(mortality: ResultTable) -> str:

@@ -231,10 +231,12 @@ class _Writer:
             middle = np.interp(places, places[known], ((low + high) / 2)[known])
             low, high = np.where(known, low, middle), np.where(known, high, middle)
             spacer = self._block.numbers(parts.helper(_("Start")), low - level)
-            band = self._block.numbers(parts.helper(_("Interval")), high - low)
+            # Excel takes an entry of the legend from the header of its column.
+            legend = _("95% interval") if len(marks) == 1 and mark.series.label else ""
+            band = self._block.numbers(legend or parts.helper(_("Interval")), high - low)
             fill = {"color": palette.colour(mark.colour), "transparency": 80}
             self.fills.append((parts.series(self._x, spacer, **_UNSEEN), ""))
-            self.fills.append((parts.series(self._x, band, fill=fill, border=NONE), ""))
+            self.fills.append((parts.series(self._x, band, fill=fill, border=NONE), legend))
             level = high
 
     def curve(self, mark: Mark) -> None:

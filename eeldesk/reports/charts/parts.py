@@ -24,6 +24,8 @@ WIDTH_PX, HEIGHT_PX = PAGE_WIDTH_PX - 4, 340
 NONE = {"none": True}
 SMALL = {"size": 9, "color": palette.colour("text")}
 MOST_TICKS = 8
+#: Excel refuses a smaller marker.
+LEAST_MARKER_PT = 2
 _MARKERS = ("circle", "square", "triangle", "diamond")
 _GUIDE_DASHES = ("dash", "square_dot", "long_dash_dot")
 #: Excel refuses a workbook in which a chart has more series than this.

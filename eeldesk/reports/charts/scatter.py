@@ -22,7 +22,7 @@ from eeldesk.reports.excel.text import width_px
 SCATTER = {"type": "scatter", "subtype": "straight_with_markers"}
 NO_MARKER = {"type": "none"}
 
-_LARGEST_BUBBLE_PT, _NAME_PX = 30, 290
+_LARGEST_BUBBLE_PT, _LONE_BUBBLE_PT, _NAME_PX = 30, 8, 290
 #: The height that the bars of one category share.
 _ROW_PT = 14
 #: About the size that Excel gives to the plot.
@@ -164,7 +164,10 @@ class _Writer:
 
     def _groups(self, mark: Mark) -> Iterator[tuple[list[int], Options]]:
         """The points of each series to write. Excel's markers have one size a series."""
-        bubbles, every = self._plot.diameters(mark, _LARGEST_BUBBLE_PT), list(range(len(mark.at)))
+        # A lone bubble is compared with no other, and a large one would hide the lines near it.
+        count = sum(len(each.series.sizes) for each in self._plot.marks)
+        largest = _LARGEST_BUBBLE_PT if count > 1 else _LONE_BUBBLE_PT
+        bubbles, every = self._plot.diameters(mark, largest), list(range(len(mark.at)))
         if mark.series.style == "bars":
             yield every, {}
         elif not parts.is_dotted(mark):
@@ -172,7 +175,7 @@ class _Writer:
         elif bubbles is None:
             yield every, {"marker": parts.marker(mark)}
         else:
-            sizes = {n: round(bubbles[n]) for n in mark.known}
+            sizes = {n: max(round(bubbles[n]), parts.LEAST_MARKER_PT) for n in mark.known}
             for size in sorted(set(sizes.values())):
                 yield [n for n in sizes if sizes[n] == size], {"marker": parts.marker(mark, size)}
 

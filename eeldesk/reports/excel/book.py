@@ -40,6 +40,10 @@ class Book:
             self._formats[key] = self.workbook.add_format(usual | STYLES[style] | changes)
         return self._formats[key]
 
+    def written(self) -> list[str]:
+        """The texts in its cells so far."""
+        return list(self.workbook.str_table.string_table)
+
     def save(self, path: Path, monitor: Monitor | None = None) -> None:
         """Raises `FileError`, and leaves any earlier file as it was."""
         for finish in self.unfinished:

@@ -13,12 +13,12 @@ Content = Label | float | dt.date | None
 Style = Literal[
     "title", "heading", "subheading", "answer", "text", "small", "alert", "caution",
     "header", "group", "cell", "strong", "note", "good", "bad", "unsure", "link",
-    "met", "not_met", "undecided", "fine",
+    "met", "not_met", "undecided", "fine", "label",
 ]  # fmt: skip
 
 _NAVY, _GREY, _AMBER, _RED = "#17405f", "#5b6570", "#8f5a00", "#b3310b"
 _RULED = {"bottom": 1, "bottom_color": "#dde1e6"}
-_PARTED = {"left": 1, "left_color": "#ffffff"}
+_PARTED = {"left": 5, "left_color": "#ffffff"}
 _BANNER = {"font_size": 13, "bold": True}
 STYLES: dict[Style, dict[str, Any]] = {
     "title": {"font_size": 16, "bold": True, "font_color": _NAVY},
@@ -27,6 +27,7 @@ STYLES: dict[Style, dict[str, Any]] = {
     "answer": {"font_size": 11, "bg_color": "#eaf2f8"},
     "text": {},
     "fine": {"font_size": 9},
+    "label": {"font_size": 9, "bold": True},
     "small": {"font_size": 9, "font_color": _GREY},
     "alert": {"bold": True, "font_color": _RED, "bg_color": "#fdece6"},
     "caution": {"font_color": _AMBER},

@@ -10,7 +10,7 @@ from itertools import zip_longest
 from eeldesk.core.text import Label
 from eeldesk.reports.excel import text
 from eeldesk.reports.excel.cells import Cell, rounded
-from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_WIDTH_PX, Row, Sheet
+from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_WIDTH_PX, PRINTED_WIDTH_PX, Row, Sheet
 
 #: A header and the rows under it. A row of one cell heads the rows that follow.
 Table = tuple[Row, Sequence[Row]]
@@ -60,6 +60,8 @@ def widths_for(tables: Sequence[Table]) -> list[int]:
     while (spare := PAGE_WIDTH_PX - sum(widths)) > 0:
         crowding = [most / width for most, width in zip(wanted, widths, strict=True)]
         widths[crowding.index(max(crowding))] += min(spare, 4)
+    # The margins leave some room, which spares the names of the rows a second line.
+    widths[0] += max(min(wanted[0] - widths[0], PRINTED_WIDTH_PX - sum(widths)), 0)
     return widths
 
 
@@ -70,7 +72,7 @@ def _needs(table: Table) -> list[tuple[int, int]]:
     for number, head in enumerate(header):
         words = str(head.content or "")
         least = max(_longest_word(words, True), _width_px(words, bold=True) / 3.5)
-        most = _width_px(words, bold=True) / 1.5
+        most = _width_px(words, bold=True) / 2.5
         for cell in (row[number] for row in rows if number < len(row)):
             words, bold = _as_shown(cell), cell.style in ("strong", "good", "bad", "group")
             width = _width_px(words, bold=bold)
@@ -108,7 +110,7 @@ def add_table(sheet: Sheet, table: Table, above: Sequence[Row] = (), caption: La
         [replace(cell, points=_POINTS) for cell in (*row, *[Cell(None, "group")] * count)[:count]]
         for row in (table[0], *table[1])
     )
-    below = sheet.paragraph(caption, "small")
+    below = sheet.paragraph(caption, "fine")
     whole_pt = sum(map(sheet.height_pt, (*above, header, *rows, *below)))
     sheet.gap()
     sheet.keep(whole_pt if whole_pt < sheet.page_pt else sheet.page_pt / 3)

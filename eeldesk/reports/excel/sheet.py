@@ -15,7 +15,7 @@ from eeldesk.reports.excel.cells import STYLES, Cell, Style, date_format, rounde
 #: What an upright A4 page holds at full size, with a little to spare for any printer.
 PAGE_WIDTH_PX, PAGE_HEIGHT_PT = 660, 715.0
 #: The width between the margins. A wider sheet is shrunk to it.
-_PRINTED_WIDTH_PX = 703
+PRINTED_WIDTH_PX = 703
 PT_PER_PX = 0.75
 INDENT_PX = 9
 
@@ -67,7 +67,7 @@ class Sheet:
     @property
     def page_pt(self) -> float:
         """The height that a page holds. A wide sheet is shrunk, so its pages hold more."""
-        return PAGE_HEIGHT_PT * max(sum(self.widths_px) / _PRINTED_WIDTH_PX, 1)
+        return PAGE_HEIGHT_PT * max(sum(self.widths_px) / PRINTED_WIDTH_PX, 1)
 
     def scale_to_fit(self, pages_wide: int, pages_tall: int = 0) -> None:
         """Leave the page breaks to Excel."""
@@ -157,11 +157,11 @@ class Sheet:
         self.cells.insert_chart(self.row, 0, chart, placing)
         for _row in range(_picture_rows(height_px)):
             self.gap(_PICTURE_ROW_PX * PT_PER_PX)
-        self.say(caption, "small")
+        self.say(caption, "fine")
 
     def picture_pt(self, height_px: int, caption: Label = "") -> float:
         """The height that `picture` takes."""
-        below = sum(map(self.height_pt, self.paragraph(caption, "small")))
+        below = sum(map(self.height_pt, self.paragraph(caption, "fine")))
         return _picture_rows(height_px) * _PICTURE_ROW_PX * PT_PER_PX + below
 
     def _write(self, column: int, cell: Cell) -> None:

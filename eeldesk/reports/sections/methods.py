@@ -3,17 +3,23 @@
 from collections.abc import Iterator, Sequence
 
 from eeldesk import __version__
-from eeldesk.core.text import Label, _
+from eeldesk.core.text import Label, _, english
 from eeldesk.reports.excel.cells import EXACT, Cell, as_date
 from eeldesk.reports.sections.report import Part, Report
 
 
-def texts(parts: Sequence[Part]) -> Iterator[tuple[Label, list[str]]]:
-    """Headings with their paragraphs: each kind's methods, none twice, then the references."""
+def texts(
+    parts: Sequence[Part], left_out: tuple[str, ...] = ()
+) -> Iterator[tuple[Label, list[str]]]:
+    """Headings with their paragraphs: each kind's methods, none twice, then the references.
+
+    Paragraphs whose English begins with one of ``left_out`` are skipped.
+    """
     kinds = {part.node.kind: part.node.described for part in parts}.values()
     said: set[str] = set()
     for kind in kinds:
-        if paragraphs := [words for method in kind.methods if (words := str(method)) not in said]:
+        kept = [each for each in kind.methods if not english(each).startswith(left_out)]
+        if paragraphs := [words for method in kept if (words := str(method)) not in said]:
             yield kind.label, paragraphs
         said.update(paragraphs)
     if references := sorted({reference for kind in kinds for reference in kind.references}):

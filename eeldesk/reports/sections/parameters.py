@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from eeldesk.core import ranges
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import RUN, Preset
 from eeldesk.core.parameters import Parameter, Value
@@ -48,7 +49,14 @@ def _groups(workspace: Workspace, part: Part) -> Iterator[_Group]:
         yield (
             label,
             [
-                _row(p, inputs.values[p.name], node.standing(p.name), inputs, kind.presets)
+                _row(
+                    p,
+                    inputs.values[p.name],
+                    node.standing(p.name),
+                    inputs,
+                    kind.presets,
+                    kind.parameters,
+                )
                 for p in listed
             ],
         )
@@ -100,6 +108,7 @@ def _row(
     standing: Standing,
     inputs: Inputs,
     presets: Sequence[Preset] = (),
+    declared: Sequence[Parameter] = (),
 ) -> Row:
     if parameter.choices_from:
         parameter = replace(parameter, choices=parameter.options(inputs))
@@ -107,6 +116,8 @@ def _row(
     if isinstance(value, int | float) and not isinstance(value, bool):
         shown = value
     unit = "" if value is None else parameter.unit
+    if parameter.spread and declared:
+        shown, unit = ranges.shown(parameter, declared, inputs.values)
     source = _source(parameter, value, standing, presets)
     return _plain_row(parameter.label, shown, unit, standing, source)
 

@@ -65,7 +65,7 @@ def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable
     return ResultTable(
         name="article_9",
         title=T("Article 9 of the Regulation, {period}", period=basin.timeline.period),
-        caption=T("A reduction is given only where both periods have data of their own."),
+        caption=_caption(basin),
         role="summary",
         columns=(
             text_column("item", T("Item"), [item for item, _ in listed]),
@@ -77,11 +77,32 @@ def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable
             number_column("value_low", T("95% interval: from"), [low for low, _ in ends]),
             number_column("value_high", T("95% interval: to"), [high for _, high in ends]),
             number_column(
-                "reference", spans(REFERENCE_YEARS)[0], [_cell(row.before) for row in rows]
+                "reference",
+                T("In {period}", period=spans(REFERENCE_YEARS)[0]),
+                [_cell(row.before) for row in rows],
             ),
-            number_column("reduction_percent", T("Reduction"), list(map(_reduction, rows)), "%", 0),
+            number_column(
+                "reduction_percent", T("Reduction since then"), list(map(_reduction, rows)), "%", 0
+            ),
         ),
     )
+
+
+def _caption(basin: Basin) -> Label:
+    caption: Label = T(
+        "The Regulation compares the present with {period}, before the management plans. The "
+        "reduction is given only where both periods have data, and a negative one is a rise. "
+        "“Not assessed” means that there is no figure, and not that it is zero.",
+        period=spans(REFERENCE_YEARS)[0],
+    )
+    is_hidden = any("barriers" in habitat.unquantified for habitat in basin.material)
+    if is_hidden and "barriers" not in basin.values.several("absent_impacts"):
+        why = T(
+            "A river’s surveys show the stock that its barriers leave, but not how many eels they "
+            "keep out. Deaths at its dams are under “Turbines”."
+        )
+        caption = T("{first} {second}", first=caption, second=why)
+    return caption
 
 
 def _cell(value: float | None) -> float | Label | None:
@@ -182,8 +203,9 @@ def _fishing(
     if {*basin.values.several("absent_impacts"), "silver_fishing"} >= FISHING:
         fished = set(compress(basin.fisheries, baseline.catch > 0))
         others = [each for each in others if fished.intersection(each.fisheries)]
-    if names := list(dict.fromkeys(each.name for each in others if each.name)):
-        yield _Row(T("Effort in: {names}", names=at_most(names, _MOST_NAMED)), before=np.nan)
+    listed = {name for name, _effort in efforts.values()}
+    if names := list(dict.fromkeys(e.name for e in others if e.name and e.name not in listed)):
+        yield _Row(T("Fishing effort ({names})", names=at_most(names, _MOST_NAMED)), before=np.nan)
     dated: list[_Years] = [effort.by_year for _, effort in efforts.values()]
     for habitat in basin.material:
         if habitat.simulated and getattr(habitat.place.member, "id", "") not in efforts:
@@ -206,9 +228,11 @@ def _other_mortality(basin: Basin, whole: Estimates, baseline: Baseline) -> Iter
     for impact, kg in zip(IMPACTS, whole.losses, strict=False):
         if impact in others:
             known = whole.recent.has_biomass and impact not in basin.unassessed
-            known = known and not any(impact in h.unquantified for h in basin.material)
+            is_absent = impact in basin.values.several("absent_impacts")
+            is_hidden = any(impact in h.unquantified for h in basin.material)
+            known = known and (is_absent or not is_hidden)
             # A typed mortality is all put down to fishing until the user says otherwise.
-            stated = impact == "turbines" or impact in basin.values.several("absent_impacts")
+            stated = impact == "turbines" or is_absent
             known = known and (stated or abs(kg) > _NIL_KG)
             label = T("Silver eels lost: {name}", name=IMPACTS[impact])
             yield _Row(label, _KG_A_YEAR, float(kg) if known else np.nan)

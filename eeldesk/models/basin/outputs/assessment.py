@@ -65,7 +65,7 @@ def describe(found: Assessment) -> Result:
             *(plans.tables(basin, found.projections) if _looks_ahead(found) else ()),
             article_9(basin, found.whole, found.baseline),
             *([drivers.table(found.drivers)] if found.drivers else []),
-            consistency.table(checks),
+            consistency.table(checks, finding.period),
             *_details(found),
             *ices.annexes([unit]),
         ),

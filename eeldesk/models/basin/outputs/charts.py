@@ -21,6 +21,7 @@ SUM_A_AXIS = Axis(label=T("Human mortality (ΣA)"))
 
 #: In the order of `model.survival.losses`.
 CAUSES = (*LOSSES.values(), T("Stocking"))
+_RECRUITMENT = T("Change in recruitment")
 _NEGLIGIBLE = 1e-9
 
 
@@ -124,9 +125,12 @@ def precautionary(
         *_bubbles(whole[0], [each for each in places if each.is_whole], 1),
     ]
     caption: Label = T(
-        "A healthy stock lies to the right of the target and below the mortality limit. A larger "
-        "bubble is a stock that could produce more silver eels (Bbest)."
+        "A healthy stock lies to the right of the target and below the mortality limit. The limit "
+        "falls towards the left, because a depleted stock can bear less mortality."
     )
+    if len(places) > 1:
+        sizes = T("A larger bubble is a stock that could produce more silver eels (Bbest).")
+        caption = T("{first} {second}", first=caption, second=sizes)
     if unsure := [each for each in places if each.unknown]:
         x = [x for each in unsure for x in (each.percent, each.percent, np.nan)][:-1]
         y = [y for each in unsure for y in (each.sum_a, top, np.nan)][:-1]
@@ -184,7 +188,7 @@ def _steps(stock: Stock, losses: Floats, unknown: Unknown) -> list[_Step]:
     b0, level = stock.b0[0, 0], stock.bbest[0, 0]
     steps = []
     if stock.has_b0:
-        gap = _Step(T("Change in recruitment"), b0, level, "change")
+        gap = _Step(_RECRUITMENT, b0, level, "change")
         if unknown.hides_bbest:
             gap = _Step(T("Recruitment or unknown impacts"), b0, level, "unexplained")
         steps += [_Step(T("Pristine (B0)"), 0, b0, "escapement"), gap]
@@ -261,9 +265,24 @@ def losses_table(stock: Stock, losses: Floats, unknown: Unknown = ALL_KNOWN) -> 
     return ResultTable(
         name="losses",
         title=T("Where the eels are lost"),
-        caption=T("Each loss is counted in the silver eels that it costs, not in catch."),
+        caption=_about_the_losses(steps),
         columns=tuple(columns),
     )
+
+
+def _about_the_losses(steps: Sequence[_Step]) -> Label:
+    names = [step.name for step in steps]
+    caption: Label = T("The causes come in the order in which the eels meet them.")
+    if _RECRUITMENT in names:
+        gap = T(
+            "“Change in recruitment” is the whole gap between B0 and Bbest. It also holds any "
+            "water that B0 counts and that eels no longer reach."
+        )
+        caption = T("{first} {second}", first=caption, second=gap)
+    if CAUSES[-1] in names:
+        stocked = T("Stocked eels are part of Bcurrent but not of Bbest, so they show as a gain.")
+        caption = T("{first} {second}", first=caption, second=stocked)
+    return caption
 
 
 def total_projection(

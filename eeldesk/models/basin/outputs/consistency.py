@@ -103,7 +103,7 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         why,
     )
     expected = expected_escapement(stock.bbest, stock.sum_a)[0, 0]
-    label = T("Without stocking, Bcurrent is within 10% of Bbest × exp(−ΣA)")
+    label = T("Without stocking, Bcurrent is within 10% of what the mortality ΣA leaves of Bbest")
     if np.isnan(basin.gaps.rate("sum_a", stock.sum_a)[0, 0]) and basin.gaps:
         yield _untested(label)
     else:
@@ -192,19 +192,32 @@ def _trend(label: Label, years: Years, values: Floats) -> Check:
     score, p_value = mann_kendall(values[known])
     outcome = T("rising") if score > 0 else T("falling")
     detail = T(
-        "Mann-Kendall test over {period}: p {p}.",
+        "Over {period}, chance alone would give as steady a change {n} times in 100. A trend "
+        "needs fewer than 5 (Mann-Kendall test).",
         period=spans(range(years[known][0], years[known][-1] + 1))[0],
-        p=T("< {p:.3f}", p=0.001) if p_value < 0.001 else T("= {p:.2g}", p=p_value),
+        n=_times_in_100(p_value),
     )
     return Check(label, outcome if p_value < _SIGNIFICANT else T("no trend"), None, detail)
 
 
-def table(found: Sequence[Check]) -> ResultTable:
+def _times_in_100(p_value: float) -> Label:
+    if p_value < 0.001:
+        return T("fewer than {n:.1f}", n=0.1)
+    return T("{n:.1f}", n=100 * p_value) if p_value < 0.1 else T("{n:.0f}", n=100 * p_value)
+
+
+def table(found: Sequence[Check], period: Label = "") -> ResultTable:
     passed = [None if check.passed is None else int(check.passed) for check in found]
     return ResultTable(
         name="checks",
         title=T("Consistency checks and trends"),
-        caption=T("Those that ICES’s reviewers apply to management plans."),
+        caption=T(
+            "ICES’s reviewers apply these to management plans. The checks are on the mean "
+            "figures of {period}.",
+            period=period,
+        )
+        if period
+        else T("Those that ICES’s reviewers apply to management plans."),
         columns=(
             text_column("check", T("Check"), [check.label for check in found]),
             text_column("outcome", T("Outcome"), [check.outcome for check in found]),

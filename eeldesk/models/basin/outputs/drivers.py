@@ -63,8 +63,8 @@ def table(ranked: Sequence[Driver]) -> ResultTable:
         caption=T(
             "The interval left is the 95% interval of the escapement, as a share of pristine, if "
             "the action gave exact values and confirmed the present ones. Real field work would "
-            "gain less. Plausible ranges are provisional unless you set them or they come from "
-            "a fit."
+            "gain less. A plausible range is EelDesk’s own judgement, unless it was entered or "
+            "estimated from the data."
         ),
         role="summary",
         columns=(

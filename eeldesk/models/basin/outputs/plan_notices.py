@@ -16,17 +16,17 @@ def about_the_projection(
     basin: Basin, idle_measures: Sequence[tuple[Scenario, Sequence[Label]]] = ()
 ) -> Iterator[Notice]:
     timeline = basin.timeline
-    yield note(
-        T(
-            "From {first} to {last}, recruitment is {n:.4g}% of its recent level (or of a "
-            "lagoon’s own projection), and impacts stay as they last were. A measure with no "
-            "start year begins in {first}.",
-            first=timeline.year + 1,
-            last=timeline.horizon,
-            n=100 * timeline.future_recruitment,
-        ),
-        parameter="future_recruitment_percent",
+    assumed = T(
+        "From {first} to {last}, recruitment is taken to be {n:.4g}% of its recent level, and "
+        "impacts stay as they last were. A measure with no start year begins in {first}.",
+        first=timeline.year + 1,
+        last=timeline.horizon,
+        n=100 * timeline.future_recruitment,
     )
+    if any(getattr(h.place.member, "kind", "") == "demography" for h in basin.counted):
+        own = T("In a lagoon, that level is the one that its own projection assumes.")
+        assumed = T("{first} {second}", first=assumed, second=own)
+    yield note(assumed, parameter="future_recruitment_percent")
     if lagging := [h.name for h in basin.counted if h.in_kg and not h.simulated]:
         yield note(
             T(

@@ -50,7 +50,7 @@ def _cost(projection: Projection) -> float | Label:
     given = sum(cost or 0 for cost in projection.costs)
     if all(projection.costs):
         return given
-    return T("over {n:,.0f}", n=given) if given else T("not given")
+    return T("more than {n:,.0f}", n=given) if given else T("not given")
 
 
 def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
@@ -199,10 +199,16 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
         best = _measure(now._replace(bcurrent=now.bbest))[0][0]
         label = basin.gaps.label("bbest_kg", T("With no human impact (Bbest)"))
         series.append(Series(label=label, style="dashed", colour="muted", x=future, y=best))
-    title = T("Projection of each plan")
+    title, caption = T("Projection of each plan"), _about_the_band(series)
     found = [
         Chart(
-            name="projection", title=title, x=YEAR_AXIS, y=axis, series=tuple(series), guides=guides
+            name="projection",
+            title=title,
+            caption=caption,
+            x=YEAR_AXIS,
+            y=axis,
+            series=tuple(series),
+            guides=guides,
         )
     ]
     if len(projections) > 1:
@@ -219,6 +225,11 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
             )
         )
     return found
+
+
+def _about_the_band(series: Sequence[Series]) -> Label:
+    banded = [each.label for each in series if len(each.low)]
+    return T("The band is the 95% interval of “{name}”.", name=banded[0]) if banded else ""
 
 
 def tables(basin: Basin, projections: Sequence[Projection]) -> list[ResultTable]:

@@ -122,9 +122,14 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         number_column("arriving_kg", T("Eels arriving"), flow.arriving[at], "kg", 1),
         number_column("mortality_percent", T("Mortality"), 100 * (1 - flow.passes[at]), "%", 1),
         number_column("dying_kg", T("Eels killed"), flow.dying[at], "kg", 1),
-        number_column("passing_kg", T("Pass"), flow.arriving[at] - flow.dying[at], "kg", 1),
+        number_column("passing_kg", T("Eels passing"), flow.arriving[at] - flow.dying[at], "kg", 1),
         number_column("rack_saves_kg", T("A rack would save"), flow.by_rack[at, 0], "kg", 1),
         number_column("removal_saves_kg", T("Removal would save"), flow.by_removal[at, 0], "kg", 1),
+        caption=T(
+            "A rack is a screen that steers eels away from the turbines. What is saved is counted "
+            "at the sea: it is less than the eels killed if some would die at a dam further down, "
+            "and more if removal reopens water above."
+        ),
         role="summary" if len(names) <= MOST_BARS else "detail",
     )
 

@@ -110,9 +110,10 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
             [T("yes") if each == assessment.river.source else None for each in shown],
         ),
         caption=T(
-            "With the counts alone, the number of eels comes from the counts. The surveys give "
-            "only the change between the seasons counted and these years, and the mean mass if "
-            "none was measured."
+            "The silver eels produced, and their mean mass, are before the losses to silver eel "
+            "fishing and dams. The escapement is what is left at the sea. In the row "
+            "“Counts alone”, the surveys only bridge the gap between the seasons counted and "
+            "these years, and give the mean mass if none was measured."
         )
         if assessment.number_weighing
         else "",

@@ -32,7 +32,7 @@ def test_what_has_no_data_is_not_assessed_and_never_nil():
             "Escapement, as a share of pristine": 30,
         }
     )
-    assert {SUM_F, SUM_H, "Catch", "Effort in: Marsh", "Used for restocking"} < found.keys()
+    assert {SUM_F, SUM_H, "Catch", "Fishing effort (Marsh)", "Used for restocking"} < found.keys()
 
 
 def test_a_reduction_needs_data_in_both_periods():
@@ -88,7 +88,7 @@ def test_the_reference_takes_its_own_years_whichever_are_shown(first_year):
 def test_a_typed_fishery_has_an_effort_that_is_not_assessed():
     tables = habitats(marsh(), marsh(habitat="Reserve", survival_percent=100))
     found = rows(assessed(basin(tables=tables, settled_percent=50, **ABSENT)))
-    assert found["Effort in: Estuary, Marsh"] == ["not assessed"] * 3
+    assert found["Fishing effort (Estuary, Marsh)"] == ["not assessed"] * 3
 
 
 @pytest.mark.parametrize("percent", [39.8, 39.99, 40.2])

@@ -126,7 +126,7 @@ def test_a_cost_that_leaves_measures_out_is_not_shown_as_the_whole():
     free, priced = (measure(None, "spare_habitat").replace(cost=cost) for cost in (None, 1500))
     plans = (plan("Both", priced, priced), plan("One", priced, free), plan("None", free))
     costs = assessed(basin(tables=habitats(marsh()), plans=plans)).table("plans").cells("cost")
-    assert costs[:2] == (0, 3000) and list(map(str, costs[2:])) == ["over 1,500", "not given"]
+    assert costs[:2] == (0, 3000) and list(map(str, costs[2:])) == ["more than 1,500", "not given"]
 
 
 @pytest.mark.parametrize(
