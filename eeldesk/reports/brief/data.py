@@ -126,11 +126,17 @@ def _provisional(page: Chapter, part: Part) -> list[str]:
     workspace, node = page.report.workspace, part.node
     listed: list[Label] = [spec.label for spec in node.described.tables]
     unsure = unsure_inputs(workspace, node.id, result=part.main.result if part.main else None)
-    return [
-        _("{name}: {value}", name=str(STAMPS[standing]).capitalize(), value=" · ".join(names))
-        for standing, labels in unsure.items()
-        if (names := [str(label) for label in labels if label not in listed])
-    ]
+    spreads = [each.label for each in node.described.parameters if each.spread]
+    said = []
+    for standing, labels in unsure.items():
+        name = str(STAMPS[standing]).capitalize()
+        if values := [str(each) for each in labels if each not in (*listed, *spreads)]:
+            said.append(_("{name}: {value}", name=name, value=" · ".join(values)))
+        # The label of a range is that of its input, followed by a colon and the word for a range.
+        if ranged := [str(each).rsplit(":", 1)[0].strip() for each in labels if each in spreads]:
+            names = " · ".join(ranged)
+            said.append(_("{name}, for the plausible ranges of: {names}", name=name, names=names))
+    return said
 
 
 def _assumptions(subject: Subject) -> list[str]:

@@ -10,8 +10,6 @@ _MEANINGS: tuple[tuple[Text, Text], ...] = (
     (T("Recruitment"), T("the glass eels that arrive in a year.")),
     (T("Stocking"), T("releasing young eels that were caught elsewhere.")),
     (T("Landings"), T("the weight of eels that fishers keep.")),
-    (T("Cannot tell"), T("the data are complete enough for a verdict, but too imprecise.")),
-    (T("No verdict"), T("something that the verdict needs is missing or not reliable.")),
     (T("Best estimate"), T("the result when every input has the value that was given.")),
     (
         T("Plausible range"),
@@ -26,11 +24,15 @@ _MEANINGS: tuple[tuple[Text, Text], ...] = (
     ),
     (T("ICES"), T("the International Council for the Exploration of the Sea.")),
 )
+_VERDICTS = (
+    (T("Cannot tell"), T("the data are complete enough for a verdict, but too imprecise.")),
+    (T("No verdict"), T("something that the verdict needs is missing or not reliable.")),
+)
 
 
 def entries(written: str) -> Iterator[str]:
-    """Those whose term is among the words ``written``."""
-    written = written.casefold()
-    for term, meaning in _MEANINGS:
-        if str(term).casefold() in written:
-            yield _("{name}: {value}", name=term, value=meaning)
+    """Those whose term is among the words ``written``. A verdict is named only if it was given."""
+    folded = written.casefold()
+    used = [each for each in _MEANINGS if str(each[0]).casefold() in folded]
+    used += [each for each in _VERDICTS if str(each[0]) in written]
+    return (_("{name}: {value}", name=term, value=meaning) for term, meaning in used)

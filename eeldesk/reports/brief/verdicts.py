@@ -7,7 +7,7 @@ from eeldesk.core.digits import rounded, rounded_indicator
 from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.standing import STAMPS
-from eeldesk.core.text import Label, T, _, english
+from eeldesk.core.text import Label, T, Text, _, english
 from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, Verdict, VerdictState, chance
 from eeldesk.reports.brief.subjects import table_named
 from eeldesk.reports.excel.cells import Cell, Style
@@ -112,11 +112,15 @@ def _next_for_biomass(
     run: TaskRun, verdict: Verdict, known: dict[str, Indicator]
 ) -> Iterator[Label]:
     if verdict.state == "cannot_tell":
-        yield verdict.reason
+        # The reason ends on an action. What comes before it is already said under "Why".
+        reason = verdict.reason
+        yield reason.args.get("action", reason) if isinstance(reason, Text) else reason
         drivers = table_named(run, "drivers")
         advice = [str(each) for each in drivers.cells("advice") if each] if drivers else []
         if not any(each in str(verdict.reason) for each in advice):
             yield from advice[:_MOST_ADVICE]
+        elif len(advice) > 1:
+            yield _("The page “{name}” lists other actions.", name=_("Evidence"))
     yield from _remedies(verdict)
     if verdict.state == "met":
         yield _("Keep the present measures, and assess the basin again when there are new data.")

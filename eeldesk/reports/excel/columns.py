@@ -60,8 +60,12 @@ def widths_for(tables: Sequence[Table]) -> list[int]:
     while (spare := PAGE_WIDTH_PX - sum(widths)) > 0:
         crowding = [most / width for most, width in zip(wanted, widths, strict=True)]
         widths[crowding.index(max(crowding))] += min(spare, 4)
-    # The margins leave some room, which spares the names of the rows a second line.
-    widths[0] += max(min(wanted[0] - widths[0], PRINTED_WIDTH_PX - sum(widths)), 0)
+    # The margins leave some room, which spares the longest texts a second line.
+    while (spare := PRINTED_WIDTH_PX - sum(widths)) > 0:
+        lacking = [most - width for most, width in zip(wanted, widths, strict=True)]
+        if max(lacking) <= 0:
+            break
+        widths[lacking.index(max(lacking))] += min(spare, 4)
     return widths
 
 

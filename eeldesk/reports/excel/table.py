@@ -15,7 +15,7 @@ from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_WIDTH_PX, Line, Sheet
 _LYING_PAGE_PX = 990
 #: How far a table may be shrunk to fit across a page.
 _MOST_SHRINKING = 1.4
-_WIDEST_PX = 300
+_WIDEST_PX = 250
 _MOST_PRINTED, _PRINTED_OF_LONG = 130, 20
 _MOST_ROWS = 1_048_000
 
