@@ -358,7 +358,6 @@ class Lagoon(Habitat):
         # A change in recruitment is no human impact, so Bbest follows it.
         nature = [measure for measure in measures if measure.kind == "recruitment"]
         free = {"fishing": False, "other_impacts": False, "stocking": False}
-        wild = escapement(kg, measures, stocking=False)
         passage = self.estuary.passage(
             question.plan, question.timeline, question.years, question.rows
         )
@@ -367,8 +366,8 @@ class Lagoon(Habitat):
             bbest=escapement(natural_kg, nature, natural=True, **free),
             after_estuary=escapement(kg, nature, **free),
             after_fishing=escapement(kg, measures, other_impacts=False, stocking=False),
-            after_barriers=wild,
-            after_turbines=wild,
+            after_barriers=escapement(kg, measures, turbines=False, stocking=False),
+            after_turbines=escapement(kg, measures, stocking=False),
             with_stocking=escapement(kg, measures),
             settled=passage.settled,
             settled_fishing_alone=passage.settled_fishing_alone,

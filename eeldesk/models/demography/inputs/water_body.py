@@ -80,8 +80,9 @@ class WaterBody:
         other_impacts: bool = True,
         stocking: bool = True,
         pristine: bool = False,
+        turbines: bool = True,
     ) -> Setting:
-        """The arguments are those of `link.Chain.outcome`."""
+        """The arguments are those of `link.Chain.outcome`. ``turbines=False`` keeps the gates."""
         years = self.years(last_year)
         schedule = read_schedule(
             self.history,
@@ -92,7 +93,9 @@ class WaterBody:
         if not fishing:
             schedule.net_days[:] = 0
         if not other_impacts:
-            schedule.gates[:], schedule.turbine_survival[:] = np.inf, 1
+            schedule.gates[:] = np.inf
+        if not (other_impacts and turbines):
+            schedule.turbine_survival[:] = 1
         if not stocking:
             schedule.stocked_kg[:] = 0
         schedule.saturated |= pristine

@@ -79,3 +79,15 @@ def test_the_basins_turbine_measure_reaches_the_lagoons_own_turbines():
     table = assessed(basin(water, plans=plans, **ABSENT, **EXACT)).table("plans")
     kg = np.array(table.cells("bcurrent_kg"))
     assert kg / kg[0] == pytest.approx([1, 0.8 / 0.6, 1])
+
+
+def test_the_lagoons_own_turbines_are_a_loss_to_turbines_and_not_to_barriers():
+    def losses(own, below):
+        water = lagoon(nets=5, turbine_mortality=own, **SITE)
+        found = assessed(basin(water, turbine_percent=below, **ABSENT, **EXACT))
+        return found.arrays["losses"].numpy(), found.indicator("bcurrent_kg").value
+
+    (*_, barriers, turbines, _stocking), bcurrent = losses(40.0, None)
+    assert barriers == pytest.approx(0, abs=1e-6)
+    assert turbines == pytest.approx(bcurrent * 0.4 / 0.6, rel=1e-5)
+    assert losses(40.0, None)[0] == pytest.approx(losses(0.0, 40.0)[0], rel=1e-5, abs=1e-6)
