@@ -24,7 +24,7 @@ class Yearwise(NamedTuple):
 
 
 def yearwise_mortalities(after_fishing: Floats, after_all: Floats) -> tuple[Floats, Floats]:
-    """ΣF and ΣH by number, from the survival of fishing alone and that of every impact."""
+    """Equation 27: ΣF and ΣH by number, from the survivals of fishing and of every impact."""
     after_fishing = np.clip(after_fishing, LEAST_SURVIVAL, 1)
     after_all = np.clip(after_all, LEAST_SURVIVAL, after_fishing)
     return 0 - np.log(after_fishing), np.log(after_fishing / after_all)

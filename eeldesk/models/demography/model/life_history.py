@@ -45,7 +45,7 @@ class OtherLife:
 
 
 def response(low_kg: Floats, central_kg: Floats, high_kg: Floats, scores: Floats) -> Floats:
-    """[row, year]: the factor at each normal score. Its logarithm is linear on either side of 0."""
+    """Eq. 19, [row, year]: the factor at each score. Its log is linear on each side of 0."""
     floor = _NEGLIGIBLE * central_kg.max() + 1e-300
     low, high = ((kg + floor) / (central_kg + floor) for kg in (low_kg, high_kg))
     ends = scores[:, None] / END

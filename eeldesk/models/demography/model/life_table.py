@@ -9,7 +9,7 @@ from eeldesk.models.demography.model.simulation import Setting
 
 
 def survival_by_number(life: Life, setting: Setting) -> Floats:
-    """[2, year]: the share of silver eels left by fishing alone, then by gates and turbines too.
+    """Eq. 20, [2, year]: the share of silver eels left by fishing, then by gates and turbines too.
 
     The kernel starts from the yellow eels that endless years like its first would leave. It
     therefore runs only until the silver eels that wait have built up as well.

@@ -12,7 +12,7 @@ from eeldesk.models.river.tasks.estimate import Estimator
 
 
 def survivals_by_number(estimator: Estimator, years: Years) -> tuple[Floats, Floats]:
-    """By year: the share left by that year's landings, then by the dams as well.
+    """Equation 31, by year: the share left by that year's landings, then by the dams as well.
 
     A year outside the surveys takes the stock of the nearest one. The silver eels landed are taken
     to be of the river's mean mass.

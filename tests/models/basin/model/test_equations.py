@@ -5,11 +5,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from eeldesk.core.habitat import equations
+from eeldesk.core.habitat import equations, yearwise
 from eeldesk.core.habitat.stock import Track
 from eeldesk.models.basin.model import plans, survival, totals
 
 MODULES = {"equations": equations, "survival": survival, "totals": totals, "plans": plans}
+MODULES["yearwise"] = yearwise
 DOCS = Path(__file__).parents[4] / "docs"
 
 

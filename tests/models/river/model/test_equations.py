@@ -122,5 +122,6 @@ def test_each_equation_of_the_page_names_the_function_that_has_its_number(page):
     lettered = re.findall(r"^\| ([CS]\d) \|.*`(\w+)\.([\w.]+)` \|$", text, re.MULTILINE)
     assert len(lettered) == 11
     for number, module, name in rows + lettered:
-        function = pkgutil.resolve_name(f"eeldesk.models.river.model.{module}:{name}")
+        layer = "tasks" if module == "by_number" else "model"
+        function = pkgutil.resolve_name(f"eeldesk.models.river.{layer}.{module}:{name}")
         assert re.match(rf"Equation {number}\b", inspect.getdoc(function))
