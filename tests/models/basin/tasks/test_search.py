@@ -83,7 +83,8 @@ def test_turbines_alone_are_offered_and_are_not_free():
     assert values(priced, "cost") == [20_000] == [priced.winner.measures[0].cost]
     assert "have no cost entered" not in said(priced)
     unticked = searched(node.replace(fit={"turbines": FitChoice(ticked=False)}))
-    assert unticked.winner is None and "not ticked: Fewer deaths in turbines" in said(unticked)
+    assert unticked.winner is None
+    assert "not ticked in the search’s settings: Fewer deaths in turbines" in said(unticked)
 
 
 @pytest.mark.parametrize(
