@@ -163,7 +163,7 @@ def own_figures_needed(figures: Sequence[Label]) -> Text:
 
 def unknown_impacts(impacts: Sequence[Label]) -> Obstacle:
     reason = T(
-        "These impacts have no figure, and are not ticked as absent: {names}.",
+        "These impacts have no figure, and are not stated to be absent: {names}.",
         names=at_most(impacts, _MOST_NAMED),
     )
     return UNKNOWN_IMPACT(reason, parameter="absent_impacts")

@@ -1,6 +1,7 @@
 """What makes the brief report fit to annex unedited, on a river that is really assessed."""
 
 import math
+import re
 
 import openpyxl
 import pytest
@@ -83,6 +84,17 @@ def test_both_verdicts_have_a_reason_and_a_next_step(book):
     assert "starting with the largest known: “Turbines” (" in said
     assert "The limit is that at least" in said
     assert all(f"\n{term}" in said for term in ("B0, or", "Bbest is", "Bcurrent, or", "ΣA is"))
+
+
+def test_it_speaks_only_of_this_basin_and_of_what_its_reader_has(book):
+    said = "\n".join(words(sheet) for sheet in book.worksheets[:-1])
+    assert not re.search("full workbook|project file|plan search|own projection|typed", said)
+    assert "are about the mean of 2020–2022" in words(book["Years"])
+    assert "Bcurrent, low" in words(book["Years"])
+
+
+def test_barriers_that_are_stated_absent_cost_no_eel(book):
+    assert row_of(book["Article 9"], "Silver eels lost: Barriers")[2] == 0
 
 
 def test_it_says_which_data_were_used(book):

@@ -2,7 +2,8 @@
 
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import Label, Text, _
-from eeldesk.reports.brief import opening, tables
+from eeldesk.core.verdict import to_lift
+from eeldesk.reports.brief import opening, tables, verdicts
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
@@ -17,7 +18,8 @@ def write(page: Chapter, subject: Subject) -> None:
         page.say((part.node.note, "text"))
     if main and main.obstacles:
         page.heading(_("Obstacles to a verdict"))
-        page.say(*((f"•  {words}", "fine") for words in main.obstacles))
+        standing = to_lift(main.result.verdict, main.result.mortality_verdict)
+        page.say(*((f"•  {each.explanation} {verdicts.remedy(each)}", "fine") for each in standing))
     if main:
         page.figure(part, main, chart_named(main, "drivers"), _DRIVERS_PX)
     if drivers := table_named(main, "drivers"):

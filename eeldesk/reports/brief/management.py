@@ -83,9 +83,10 @@ def plans(page: Chapter, subject: Subject) -> None:
         page.say(*_about_the_projection(subject))
     if table := table_named(part.main, "plans"):
         page.table(_verdicts(table))
-        page.table(tables.without(table, *_VERDICT_COLUMNS), titled=False)
+        rest = tables.without(table, *_VERDICT_COLUMNS)
+        page.table(rest.replace(title=_("More figures for the same year")))
         if not part.node.scenarios:
-            page.say((_("No plan has been drawn up for this basin."), "fine"))
+            page.say((_("No plan has been drawn up for the basin as a whole."), "fine"))
     _measures(page, part)
     if search := next((each for each in part.runs if each.task.name == SEARCH), None):
         _winner(page, part, search)

@@ -14,7 +14,7 @@ from eeldesk.figures.marks import plot_of
 from eeldesk.reports.brief import numbers, tables, verdicts
 from eeldesk.reports.brief.chapter import Chapter, one_of_several
 from eeldesk.reports.brief.impersonal import for_the_reader
-from eeldesk.reports.brief.subjects import Subject, chart_named
+from eeldesk.reports.brief.subjects import Subject, chart_named, period_of
 from eeldesk.reports.charts.figure import draw, drawings
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row, Sheet
@@ -115,11 +115,19 @@ def _opening(page: Chapter, subject: Subject, is_first: bool = False) -> None:
         if member.main and not member.main.mark and str(words := member.main.result.headline):
             said.append((_("{name}: {value}", name=member.node.name, value=words), "answer"))
     page.say(*said)
-    headline_figures(page, part.main)
+    headline_figures(page, part.main, _about_the_period(part))
     if is_first:
         _explain(page, said, _headlines(part.main))
     _cautions(page, said, _warnings(part)[:1])
     _charts(page, _pictures_on_top(subject))
+
+
+def _about_the_period(part: Part) -> str:
+    """Unless the headline already names it."""
+    period = period_of(part.main)
+    if not (part.main and period) or period in str(part.main.result.headline):
+        return ""
+    return _("These figures are for {period}.", period=period)
 
 
 def _pictures_on_top(subject: Subject) -> list[_Picture]:

@@ -60,6 +60,12 @@ def notes_about(run: TaskRun | None, parameter: str) -> list[Line]:
     ]
 
 
+def period_of(run: TaskRun | None) -> str:
+    """The years that a basin's verdicts are about, if its data are dated."""
+    names = run.result.names if run else {}
+    return names["period"][0] if names.get("dated") and names.get("period") else ""
+
+
 def projection_notes(subject: Subject) -> list[str]:
     """What the models of a basin say of where its projection starts."""
     notices = subject.part.main.result.notices if subject.part.main else ()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from eeldesk.core.digits import rounded, rounded_indicator
 from eeldesk.core.habitat.impacts import IMPACTS
+from eeldesk.core.obstacles import UNKNOWN_IMPACT, Obstacle
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.standing import STAMPS
 from eeldesk.core.text import Label, T, Text, _, english
@@ -185,7 +186,14 @@ def _next_for_mortality(run: TaskRun, verdict: Verdict) -> Iterator[Label]:
 
 
 def _remedies(verdict: Verdict) -> Iterator[str]:
-    return (f"{each.remedy}." for each in verdict.to_lift)
+    return map(remedy, verdict.to_lift)
+
+
+def remedy(obstacle: Obstacle) -> str:
+    """As an action of the agency, where the window names a box to tick."""
+    if obstacle.rule == UNKNOWN_IMPACT:
+        return _("Give a figure for each unknown impact, or state that it is absent.")
+    return f"{obstacle.remedy}."
 
 
 def _losses(run: TaskRun) -> list[str]:

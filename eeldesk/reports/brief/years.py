@@ -4,14 +4,14 @@ from eeldesk.core.result import ResultTable
 from eeldesk.core.text import _
 from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
-from eeldesk.reports.brief.subjects import Subject, table_named
-from eeldesk.reports.sections.report import TaskRun
+from eeldesk.reports.brief.subjects import Subject, period_of, table_named
 
 _BIOMASS = (
     "b0_kg", "bbest_kg", "bcurrent_kg", "bcurrent_kg_low", "bcurrent_kg_high",
     "without_stocking_kg", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
 )  # fmt: skip
 _MORTALITY = ("sum_a", "sum_a_low", "sum_a_high", "sum_f", "sum_h", "survival_percent")
+_SHOWN_AS_NIL = 0.005
 _RATES = {"sum_a": "ΣA", "sum_f": "ΣF", "sum_h": "ΣH"}
 
 
@@ -22,27 +22,28 @@ def write(page: Chapter, subject: Subject) -> None:
         by_year = (t for t in (main.tables if main else ()) if t.role == "detail" and _is_yearly(t))
         page.table(next(by_year, None))
         return
-    if biomass := table_named(main, "biomass"):
+    biomass, mortality = table_named(main, "biomass"), table_named(main, "mortality")
+    if biomass or mortality:
+        page.say((_about_the_period(period_of(main)), "text"))
+    if biomass:
         shown = tables.only(biomass, "year", *_BIOMASS).replace(caption=_above_b0(biomass))
-        page.say((_about_the_period(main, biomass), "text"))
         cells = {column.name: column.cells for column in shown.columns}
         is_stocked = cells.get("without_stocking_kg") != cells.get("bcurrent_kg")
         page.table(shown if is_stocked else tables.without(shown, "without_stocking_kg"))
-    if mortality := table_named(main, "mortality"):
+    if mortality:
         shown = tables.in_whole_percent(tables.only(mortality, "year", *_MORTALITY))
         page.table(shown.replace(caption=_gaps(mortality)))
     elif biomass:
         page.say((_("The mortality of each year is unknown, as the impacts are."), "fine"))
 
 
-def _about_the_period(main: TaskRun | None, biomass: ResultTable) -> str:
-    periods = main.result.names.get("period", ()) if main else ()
-    if len(biomass) < 2 or not periods or periods[0].isdigit():
+def _about_the_period(period: str) -> str:
+    if not period or period.isdigit():
         return ""
     return _(
         "The verdicts and the consistency checks are about the mean of {period}. The figure of a "
         "single year rests on fewer data, and is less sure.",
-        period=periods[0],
+        period=period,
     )
 
 
@@ -66,6 +67,9 @@ def _gaps(mortality: ResultTable) -> str:
         said.append(_("Unknown in every year: {names}.", names=names))
     if any(None in column.cells for column in mortality.columns if column.name in _RATES):
         said.append(_("A mortality has no value in a year in which no silver eel left."))
+    rates = (cell for column in mortality.columns if column.name in _RATES for cell in column.cells)
+    if any(isinstance(rate, float) and rate < -_SHOWN_AS_NIL for rate in rates):
+        said.append(_("A mortality can be negative in a year when eels held back earlier leave."))
     return " ".join(said)
 
 

@@ -159,6 +159,9 @@ class _Writer:
                 return "right" if away_px > 0 else "left"
         if mark.has_interval and not self._plot.lying:
             return "right"
+        rising = (each for each in self._plot.marks if each.series.style == "dashed")
+        if len(which) == 1 and any(mark.at[which[0]] in each.at for each in rising):
+            return "left"
         first = next(each for each in self._plot.marks if each.series.names)
         return "above" if mark is first else "below"
 

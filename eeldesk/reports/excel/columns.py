@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -15,7 +16,7 @@ from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_WIDTH_PX, PRINTED_WIDTH_
 #: A header and the rows under it. A row of one cell heads the rows that follow.
 Table = tuple[Row, Sequence[Row]]
 
-_POINTS = 9
+_POINTS, _TWO_LINES_PT = 9, 27
 #: The widths of a sheet that is laid out before it has any table.
 _USUAL_PX = (184, *[68] * 7)
 #: The greatest width kept for one word, for a long text, and for the long name of a row.
@@ -115,13 +116,17 @@ def add_table(sheet: Sheet, table: Table, above: Sequence[Row] = (), caption: La
         for row in (table[0], *table[1])
     )
     below = sheet.paragraph(caption, "fine")
-    whole_pt = sum(map(sheet.height_pt, (*above, header, *rows, *below)))
+    # Where most rows need a second line, the others are made as high.
+    heights = [sheet.height_pt(row) for row in rows]
+    usual_pt = min(statistics.median_high(heights or [0]), _TWO_LINES_PT)
+    whole_pt = sum(map(sheet.height_pt, (*above, header, *below)))
+    whole_pt += sum(max(height, usual_pt) for height in heights)
     sheet.gap()
     sheet.keep(whole_pt if whole_pt < sheet.page_pt else sheet.page_pt / 3)
     sheet.add(*above, header)
     for row in rows:
-        if not sheet.fits(sheet.height_pt(row)):
+        if not sheet.fits(max(sheet.height_pt(row), usual_pt)):
             sheet.new_page()
             sheet.add(header)
-        sheet.add(row)
+        sheet.add(row, least_pt=usual_pt)
     sheet.add(*below)

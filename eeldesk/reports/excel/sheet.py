@@ -22,7 +22,7 @@ INDENT_PX = 9
 _A4, _PICTURE_ROW_PX = 9, 12
 _TALLEST_ROW_PT, _MOST_LINES, _MOST_BREAKS = 409.0, 20, 1023
 #: How far a sheet may be shrunk to print on one page.
-_LEAST_SCALE = 0.85
+_LEAST_SCALE = 0.78
 
 Row = Sequence[Cell]
 Line = tuple[Label, Style]
@@ -110,9 +110,9 @@ class Sheet:
         self.row, self.used_pt = self.row + 1, self.used_pt + height_pt
         self._top_pt += height_pt
 
-    def add(self, *rows: Row, ahead_pt: float = 0.0) -> None:
+    def add(self, *rows: Row, ahead_pt: float = 0.0, least_pt: float = 0.0) -> None:
         """Rows that stay on one page, together with ``ahead_pt`` of what follows."""
-        heights = [self.height_pt(row) for row in rows]
+        heights = [max(self.height_pt(row), least_pt) for row in rows]
         if (together := sum(heights) + ahead_pt) < self.page_pt - self._repeated_pt:
             self.keep(together)
         for row, height in zip(rows, heights, strict=True):

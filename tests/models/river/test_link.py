@@ -71,7 +71,7 @@ def test_met_needs_every_impact_to_be_known():
         {"landings": Table.of(year=[2022], stage=["yellow"], kg=[5])},
     ):
         verdict = in_a_basin(tables | unknown, values=values, b0_kg=100.0)[0].verdict
-        assert verdict.state == "none" and "not ticked as absent" in str(verdict.reason)
+        assert verdict.state == "none" and "not stated to be absent" in str(verdict.reason)
 
 
 def test_a_year_before_the_first_survey_gets_no_verdict():

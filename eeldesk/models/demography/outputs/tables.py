@@ -72,7 +72,7 @@ def _comparison(assessed: Assessment) -> ResultTable:
             "probability", T("Probability of reaching it"), map(chance_of_target, judged.T), "%", 0
         ),
         text_column("years", T("Years averaged"), [f"{window.first}–{window.last}"] * len(cases)),
-        *_ranged("percent_of_pristine", OF_PRISTINE, percent, "%", 1),
+        *_ranged("percent_of_pristine", T("Mean share over those years"), percent, "%", 1),
     ]
     columns += [
         number_column("escapement_kg_ha", T("Escapement"), escapement[0], "kg/ha", 2),
