@@ -11,7 +11,7 @@ from eeldesk.core.figures import Chart, Figure
 from eeldesk.core.kind import LookUp
 from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
-from eeldesk.core.text import Label, Text, _
+from eeldesk.core.text import Text, _
 from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.gui.pages.answer import OUT_OF_DATE, AnswerPane, ranked_warnings
 from eeldesk.gui.pages.look_up import LookUpSheet
@@ -22,7 +22,7 @@ from eeldesk.gui.plots.view import FigureView
 _COMPARISONS = ("plans", "scenarios")
 
 
-def _in_lines(answer: Label) -> str:
+def _in_lines(answer: object) -> str:
     """An answer that was joined from several statements, with each on a line of its own."""
     if isinstance(answer, Text) and answer.id == "{first} {second}":
         return f"{_in_lines(answer.args['first'])}\n{answer.args['second']}"

@@ -28,7 +28,7 @@ class Axes:
         self._y_title = small.wrap(axis_title(y.axis), room.height() - line, 2)
         self._x_title = small.wrap(axis_title(x.axis), room.width() - 4 * line, 2)
         self._y_labels = [
-            (value, small.wrap(text, _name_room(room.width()), 3))
+            (value, small.wrap(text, _name_room(y, room.width(), small), 3))
             for value, text in y.ticks(max(int(room.height() / (2.8 * line)), 3))
         ]
         widest = max((small.widest(lines) for _value, lines in self._y_labels), default=0.0)
@@ -49,7 +49,7 @@ class Axes:
     @staticmethod
     def height_of_names(y: Scale, width: float, small: Font) -> float:
         """The least height at which every category of a y axis can be read."""
-        names = [small.wrap(name, _name_room(width), 3) for name in y.axis.categories]
+        names = [small.wrap(name, _name_room(y, width, small), 3) for name in y.axis.categories]
         # A name is centred on its row, so it may use the room that a shorter neighbour leaves.
         lines = [len(name) for name in names]
         pitch = max(((a + b) / 2 for a, b in pairwise(lines)), default=max(lines, default=1))
@@ -154,5 +154,7 @@ def turned(
     painter.restore()
 
 
-def _name_room(width: float) -> float:
-    return 0.46 * width
+def _name_room(y: Scale, width: float, small: Font) -> float:
+    """Names get a little more room if that keeps them all on one line, and the chart short."""
+    fits = small.widest([str(name) for name in y.axis.categories]) <= 0.58 * width
+    return (0.58 if fits else 0.46) * width
