@@ -115,7 +115,8 @@ def test_no_page_says_press_run_during_a_run_that_will_fill_it(window, qtbot, ga
         assert (words(window), page.status.text()) == ((state, state), "Computing…")
     window.runner.cancel()
     finish(qtbot, window)
-    assert (words(window), page.status.text()) == (("ready", "ready"), "No result yet: press Run.")
+    idle = f"No result yet for “{page.task.label}”: press Run."
+    assert (words(window), page.status.text()) == (("ready", "ready"), idle)
 
 
 def test_an_old_result_says_that_the_new_one_is_coming(window, qtbot, gate):

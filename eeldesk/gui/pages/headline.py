@@ -10,7 +10,7 @@ from eeldesk.gui.look import plain, theme, widgets
 
 _MOST_FIGURES = 4
 #: A longer explanation stays in the card's tooltip.
-_LONGEST_MEANING = 80
+_LONGEST_MEANING = 100
 _TONES: dict[VerdictState, theme.Tone] = {"met": "good", "not_met": "bad", "cannot_tell": "warning"}
 
 

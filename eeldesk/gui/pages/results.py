@@ -65,7 +65,8 @@ class TaskPage(QWidget):
         workspace.result(self._id, name)  # Reading a result finds out whether it is damaged.
         state = self._session.state(self._id, name)
         under_way = self._session.is_awaited(self._id, name)
-        self.status.setText(_("Computing…") if under_way else _("No result yet: press Run."))
+        idle = _("No result yet for “{name}”: press Run.", name=self.task.label)
+        self.status.setText(_("Computing…") if under_way else idle)
         self.status.setVisible(stored is None and (under_way or state == "ready"))
         if stored and stored is not self._stored:
             self._show(stored)
@@ -77,7 +78,8 @@ class TaskPage(QWidget):
 
     def _show(self, stored: StoredResult) -> None:
         made = _(
-            "Computed on {day} at {time} by EelDesk {version}, with seed {seed}.",
+            "Computed on {day} at {time} by EelDesk {version}, with seed {seed} (the number that "
+            "makes the random draws repeatable).",
             day=format_date(stored.made[:10]),
             time=stored.made[11:16],
             version=stored.program_version,

@@ -29,7 +29,7 @@ _START = Parameter(
     minimum=1900,
     maximum=2200,
 )
-_START_AHEAD = replace(_START, blank=T("after the data"))
+_START_AHEAD = replace(_START, blank=T("at once"))
 
 
 def changed(measure: Measure, spec: MeasureSpec, name: str, value: Value) -> Measure:

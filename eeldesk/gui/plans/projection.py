@@ -146,7 +146,7 @@ class ProjectionPane(QWidget):
         """Its scale only grows, so that the curve moves and the axis does not."""
         unchanged = baseline.unchanged
         series = [
-            Series(label=T("No new measure"), style="dashed", colour="ink", **_curve(unchanged)),
+            Series(label=T("No new measure"), style="dashed", colour=1, **_curve(unchanged)),
             Series(label=T("With these measures"), colour=0, **_curve(outlook)),
         ]
         if not has_measures:

@@ -24,9 +24,9 @@ SEARCH = Task(
     name="search",
     label=T("Plan search"),
     help=T(
-        "Finds the mildest plan that meets the target. Tick below the measures that it may use, "
-        "and enter the costs that you know. Without a cost, a measure is weighed by the catch "
-        "given up or the size of the works."
+        "Finds the mildest plan, which is the least costly one that meets the target. Tick below "
+        "the measures that it may use, and enter the costs that you know, in your currency. "
+        "EelDesk estimates the others from the catch given up or the eels that the works save."
     ),
     function=lazy("eeldesk.models.basin.tasks.search", "search"),
     parameters=SETTINGS,

@@ -86,9 +86,10 @@ GROUPS = (
                 name="absent_impacts",
                 label=T("Impacts that are absent"),
                 help=T(
-                    "Tick an impact if it does not exist in the places for which you give no "
-                    "figure. An impact with neither a figure nor a tick is unknown, and the "
-                    "target cannot then be declared met."
+                    "Tick an impact if it does not exist in the habitats for which you give no "
+                    "figure. One that a model already assesses needs no tick. Tick “Silver eel "
+                    "fishing” if only yellow eels are fished. The target cannot be declared met "
+                    "while an impact is unknown."
                 ),
                 default=(),
                 kind="choices",

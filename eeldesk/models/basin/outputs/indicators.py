@@ -152,14 +152,15 @@ def meaning(name: str, value: float) -> Label:
     """A few words that explain a figure where it is first shown."""
     if name == "sum_a" and value >= 0:
         return T(
-            "A rate over an eel’s life: {rate:.2f} kills {percent:.0f}%.",
+            "A rate: {rate:.2f} means that {percent:.0f}% of eels are killed. The limit rises "
+            "with escapement.",
             rate=value,
             percent=100 * (1 - np.exp(-value)),
         )
     return {
         "bcurrent_percent": T("Pristine (B0) is with past recruitment and no human impact."),
         "bcurrent_kg": T("The silver eels that reach the sea each year."),
-        "bbest_percent": T("The most that today’s recruitment allows, as a share of pristine."),
+        "bbest_percent": T("What recruitment allowed in those years, as a share of pristine."),
     }.get(name, "")
 
 

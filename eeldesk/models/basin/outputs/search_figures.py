@@ -48,7 +48,10 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         yield indicator("target_probability_percent", label, chance, "%", 0, target=required)
     if found.costs.in_money:
         label = T("Cost a year, where entered") if chosen.effort_kg else COST.label
-        yield indicator("cost", label, chosen.money, "", 0, headline=True)
+        meant = T("In your currency.")
+        if chosen.effort_kg:
+            meant = T("In your currency. The chart adds an estimate for the other measures.")
+        yield indicator("cost", label, chosen.money, "", 0, headline=True, help=meant)
     if chosen.effort_kg or not found.costs.in_money:
         yield indicator(
             "effort_points",
@@ -57,7 +60,10 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
             _POINTS,
             0,
             headline=bool(chosen.effort_kg),
-            help=T("Provisional. Ending every human impact would be 100%."),
+            help=T(
+                "The catch given up and the works. Ending every human impact would be 100%. "
+                "Provisional."
+            ),
         )
     lost, fished = chosen.catch_lost_percent, found.fished
     yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished)

@@ -137,6 +137,15 @@ def with_gains(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[
     return found
 
 
+def one_would_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> bool:
+    """Whether some action, alone and at its best, would give a verdict."""
+    for action in dict.fromkeys(each.action for each in ranked):
+        left = _without(basin, [each for each in ranked if each.action == action], percent)
+        if weigh(left, basin.target_percent, basin.required_percent).state != "cannot_tell":
+            return True
+    return False
+
+
 def to_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[Driver]:
     """A driver for each of the first few actions that would settle the verdict, or else for each
     of the first few. The action that narrows the interval most comes first."""

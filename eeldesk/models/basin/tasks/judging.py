@@ -12,7 +12,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import Verdict
 from eeldesk.models.basin.records.assessment import Driver, Estimates, Finding
 from eeldesk.models.basin.records.basin import Basin
-from eeldesk.models.basin.tasks.drivers import to_settle
+from eeldesk.models.basin.tasks.drivers import one_would_settle, to_settle
 
 
 def _evidence(basin: Basin, stock: Stock, usual: Stock | None, known_share: Floats) -> Evidence:
@@ -78,6 +78,12 @@ def judged(
             "The data are too imprecise to place it above or below the target. {action}",
             action=first,
         )
+        if not one_would_settle(basin, ranked, stock.percent[:, 0]):
+            reason = T(
+                "The data are too imprecise, and no single study is likely to settle the verdict. "
+                "This one would help most. {action}",
+                action=first,
+            )
         verdict = verdict.replace(reason=reason)
     return Finding(
         stock=stock,

@@ -49,6 +49,8 @@ def test_the_inputs_named_do_settle_the_verdict():
         "The data are too imprecise to place it above or below the target. Have the archives"
     )
     assert assessed(basin(tables=tables, **ranges | {"b0_range": 1})).verdict.state == "met"
+    wide = assessed(basin(tables=tables, **ranges | {"bbest_range": 3, "survival_range": 2}))
+    assert "no single study is likely to settle" in str(wide.verdict.reason)
 
 
 def test_the_interval_that_an_action_would_leave_is_that_of_a_run_with_its_input_exact():
