@@ -99,7 +99,8 @@ class GuideDialog(QDialog):
         }
         right = widgets.Scroller(margin=0)
         answer = widgets.Card(plain.label(_("What you will get"), bold=True), self.outlook)
-        for card in (*self._cards.values(), self._impacts):
+        questions.body.addWidget(self._impacts)
+        for card in self._cards.values():
             right.body.addWidget(card)
         stacked = widgets.column(answer, right)
         stacked.setStretch(1, 1)

@@ -63,7 +63,7 @@ class FilesPanel(QWidget):
             field.textChanged.connect(self._refresh)
         b0 = widgets.row(widgets.one_line(_("Given as")), self.basis, self.b0, self._unit)
         b0.setStretch(1, 1)
-        about_b0 = plain.label(_("{name}: {value}", name=B0.label, value=B0.help))
+        about_b0 = plain.label(B0.label, bold=True)
         widgets.column(grid, self._said, about_b0, b0, self._help, self._fault, on=self)
         self._said.hide()
         self._refresh()
