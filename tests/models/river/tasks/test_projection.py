@@ -62,7 +62,7 @@ def test_yellow_eel_measures_match_a_cohort_simulation(fishing, cut, size_cm):
     )
     river = page(tables)
     unchanged, changed = (river(each, False, Monitor()) for each in ((), measures))
-    gained, silver, catch = cohorts(fishing, fishing * (1 - cut / 100), size_cm, 25)
+    gained, silver, catch = cohorts(fishing, fishing * (1 - cut / 100), size_cm, len(changed.years))
     assert (changed.values - unchanged.values) / silver == pytest.approx(gained / silver, abs=0.03)
     assert changed.catch_lost_percent == pytest.approx(max(100 - 100 * catch.mean(), 0), abs=1)
 
