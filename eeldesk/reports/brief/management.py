@@ -98,10 +98,27 @@ def _about_the_projection(subject: Subject) -> list[Line]:
     if table_named(main, "plans") is None:
         return []
     lines = notes_about(main, "future_recruitment_percent")
-    own: list[Line] = [(words, "fine") for words in projection_notes(subject)]
-    if own:
-        lines.append((_("The projection can differ from today even with no new measure."), "fine"))
-    return [*lines, *own]
+    if own := projection_notes(subject):
+        lines.append((" ".join((_drift_of_bbest(main), *own)).strip(), "fine"))
+    return lines
+
+
+def _drift_of_bbest(main: TaskRun | None) -> str:
+    """The chart's dashed line is Bbest, which a reader compares with that of the first page."""
+    chart = chart_named(main, "projection")
+    if not (main and chart and chart.y.unit == "%" and chart.series[-1].style == "dashed"):
+        return ""
+    today = next((each for each in main.result.indicators if each.name == "bbest_percent"), None)
+    line = chart.series[-1]
+    if today is None or today.value is None or (later := line.y[-1]) is None:
+        return ""
+    if round(later) == round(today.value):
+        return ""
+    return _(
+        "Even Bbest changes, from {today:.0f}% of pristine now to {later:.0f}% at the end.",
+        today=today.value,
+        later=later,
+    )
 
 
 def _verdicts(compared: ResultTable) -> ResultTable:
@@ -128,11 +145,11 @@ def _measures(page: Chapter, part: Part) -> None:
     )
     page.rows(measure_header()[1:], rows, caption)
     # With no figure beside them, the measures take the whole width of the page.
+    lines: list[Line] = []
     for plan, measures in () if costed else listed:
-        described: list[Line] = [
-            (f"•  {words.content}", "fine") for _name, words, _cost in measures
-        ]
-        page.say((plan.name, "label"), *described)
+        lines.append((plan.name, "label"))
+        lines += [(f"•  {words.content}", "fine") for _name, words, _cost in measures]
+    page.say(*lines)
 
 
 def _winner(page: Chapter, part: Part, search: TaskRun) -> None:

@@ -115,7 +115,7 @@ def _next_for_biomass(
     if verdict.state == "cannot_tell":
         # The reason ends on an action. What comes before it is already said under "Why".
         reason = verdict.reason
-        yield reason.args.get("action", reason) if isinstance(reason, Text) else reason
+        yield str(reason.args.get("action", reason) if isinstance(reason, Text) else reason)
         drivers = table_named(run, "drivers")
         advice = [str(each) for each in drivers.cells("advice") if each] if drivers else []
         if not any(each in str(verdict.reason) for each in advice):
