@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eeldesk.core.arrays import Floats, Years
-from eeldesk.core.habitat.equations import lifetime_mortalities, limits, ratio
+from eeldesk.core.habitat.equations import lifetime_mortalities, limits, probability_percent, ratio
 from eeldesk.core.habitat.evidence import own_page
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.obstacles import Obstacle, why_unreliable
@@ -43,8 +43,8 @@ def interval(rows: Floats) -> dict[str, Any]:
 
 
 def chance_of_target(percent: Floats) -> float:
-    """The percentage of an ensemble's draws that meet the target."""
-    return 100 * float(np.mean(percent[1:] >= TARGET_PERCENT))
+    """The percentage of an ensemble's draws that meet the target, as far as they can show it."""
+    return float(probability_percent(percent[:, None], TARGET_PERCENT)[0])
 
 
 @dataclass(frozen=True)
