@@ -88,9 +88,11 @@ def a_year_earlier(river: Node) -> Node:
 
 def photograph_next_year(window: MainWindow, river: Node, path: Path) -> None:
     earlier = a_year_earlier(river)
-    # An update refuses to mix an example's rows with those of a file.
-    own = earlier.tables["landings"]
-    own = Table.of(Origin(), **{name: own.cells(name) for name in ("year", "stage", "kg")})
+    # The table is made the user's own, since an update refuses to keep an example's rows.
+    # Its last figure is made too low, so that the file also has something to correct.
+    old = earlier.tables["landings"]
+    kg = [*old.numbers("kg")[:-1], old.numbers("kg")[-1] - 50]
+    own = Table.of(Origin(), year=old.cells("year"), stage=old.cells("stage"), kg=kg)
     photograph_import(window, earlier.with_tables({"landings": own}), path, "update")
     session = window.session
     session.edit(river.id, "", lambda _present: earlier)
