@@ -113,7 +113,7 @@ def photograph_guide(window: MainWindow) -> None:
     guide.panels["river"].b0.setText("6")
     for impact in ("glass_eel_fishing", "intakes"):
         guide.absent[impact].setChecked(True)
-    guide.resize(1100, 700)
+    guide.resize(1100, 570)
     guide.show()
     save(guide, "guide")
     guide.close()
