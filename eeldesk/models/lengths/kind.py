@@ -1,11 +1,11 @@
 """The description of the length structure analysis."""
 
-from eeldesk.core.habitat.role import LANDING_SIZE, HabitatRole
+from eeldesk.core.habitat.role import HabitatRole
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.kind import RUN, ModelKind, Task, lazy
 from eeldesk.core.problems import Problem
 from eeldesk.core.text import T, at_most
-from eeldesk.models.lengths.inputs.measures import REDUCTION, USUAL
+from eeldesk.models.lengths.inputs.measures import MINIMUM_SIZE, REDUCTION, USUAL
 from eeldesk.models.lengths.inputs.parameters import GROUPS, IN_A_BASIN, PRESETS, SETTINGS, fittable
 from eeldesk.models.lengths.inputs.samples import LengthTable
 from eeldesk.models.lengths.inputs.search_measures import for_the_search
@@ -77,7 +77,7 @@ KIND = ModelKind(
     groups=GROUPS,
     presets=PRESETS,
     tables=(LENGTHS, SITES),
-    measures=(REDUCTION, LANDING_SIZE),
+    measures=(REDUCTION, MINIMUM_SIZE),
     adjustable=for_the_search,
     scenario_sets=(USUAL,),
     tasks=(

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from eeldesk.core.habitat.role import PERCENT
 from eeldesk.core.inputs import Inputs
-from eeldesk.core.parameters import Choice, Parameter
+from eeldesk.core.parameters import Choice, Parameter, Values
+from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import MeasureSpec
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs.labels import KG_YEAR, MONTHS
@@ -15,6 +16,42 @@ def gear_names(inputs: Inputs) -> tuple[str, ...]:
     """The gears of the effort table. The name of a gear that has none is ""."""
     effort = inputs.tables.get("effort")
     return tuple(dict.fromkeys(effort.texts("gear"))) if effort else ()
+
+
+def _lacks_effort(values: Values, inputs: Inputs) -> Problem | None:
+    if "effort" in inputs.tables:
+        return None
+    text = T("This measure cannot act, because no fishing effort is given. Enter the nets set.")
+    return Problem(text=text, table="effort")
+
+
+def _lacks_gates(values: Values, inputs: Inputs) -> Problem | None:
+    """A number of open gates acts even without a table, since it holds back eels that were free."""
+    if "gates" in inputs.tables or values["gates"] is not None:
+        return None
+    text = T(
+        "This measure cannot act, because no gate openings are given, so the way to the sea is "
+        "already free. Enter the gates open each month."
+    )
+    return Problem(text=text, table="gates")
+
+
+def _lacks_turbines(values: Values, inputs: Inputs) -> Problem | None:
+    """A mortality above 0 acts even where there was none, since it stands for a new turbine."""
+    if inputs.values["turbine_mortality"] or values["mortality"]:
+        return None
+    text = T(
+        "This measure cannot act, because no turbine mortality is given. Enter the share of "
+        "silver eels that turbines kill."
+    )
+    return Problem(text=text, parameter="turbine_mortality")
+
+
+def _lacks_stocking(values: Values, inputs: Inputs) -> Problem | None:
+    if (table := inputs.tables.get("stocking")) and (table.numbers("stocked_kg") > 0).any():
+        return None
+    text = T("This measure cannot act, because no past stocking is given. Enter it by year.")
+    return Problem(text=text, table="stocking")
 
 
 _GEAR = Parameter(
@@ -42,6 +79,7 @@ _STAGE = Parameter(
 MEASURES = (
     MeasureSpec(
         name="effort",
+        lacks=_lacks_effort,
         label=T("Less fishing effort"),
         help=T("Fewer nets are set. Two cuts of 50% in one plan leave 25% of the effort."),
         parameters=(
@@ -62,6 +100,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="closure",
+        lacks=_lacks_effort,
         label=T("Closed dates"),
         help=T(
             "Eels caught on these dates are released and survive. Fishers do not fish more "
@@ -81,6 +120,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="mesh",
+        lacks=_lacks_effort,
         label=T("Mesh size"),
         help=T("A wider mesh lets small eels through."),
         parameters=(
@@ -98,6 +138,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="minimum_size",
+        lacks=_lacks_effort,
         label=T("Minimum landing size"),
         help=T("Shorter eels are released and survive."),
         parameters=(
@@ -115,6 +156,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="gates",
+        lacks=_lacks_gates,
         label=T("Gate opening"),
         help=T("Opens the way to the sea in the months chosen. Other months stay as they are."),
         parameters=(
@@ -139,6 +181,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="turbines",
+        lacks=_lacks_turbines,
         label=T("Turbine mortality"),
         help=T("Replaces the turbine mortality entered under Parameters."),
         parameters=(
@@ -175,6 +218,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="less_stocking",
+        lacks=_lacks_stocking,
         label=T("Less stocking"),
         help=T("Without this measure, stocking goes on as in the last three years."),
         parameters=(replace(PERCENT, default=100.0),),

@@ -10,6 +10,7 @@ from eeldesk.core import days
 from eeldesk.core.arrays import Flags, Floats
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Value, Values
+from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T, Text
 from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
@@ -33,6 +34,29 @@ def _gear_names(kinds: tuple[str, ...], inputs: Inputs) -> list[Choice]:
 def _area_names(inputs: Inputs) -> list[Choice]:
     table = inputs.tables.get("areas")
     return [Choice(name, name) for name in (table.texts("area") if table else ()) if name]
+
+
+def _lacks_gear(values: Values, inputs: Inputs) -> Problem | None:
+    """Whether the estuary has none of the fisheries or intakes that a measure applies to."""
+    chosen = values.get("gear", _FISHERIES.value)
+    kinds = {
+        _FISHERIES.value: ("fishery",),
+        _INTAKES.value: ("intake",),
+        _BOTH.value: ("fishery", "intake"),
+    }.get(str(chosen))
+    if kinds is None:
+        return None  # One gear was chosen by its name.
+    text = (
+        T("This measure cannot act, because no glass eel fishery is given. Enter the fishery.")
+        if "fishery" in kinds
+        else T("This measure cannot act, because no water intake is given. Enter what it pumps.")
+    )
+    if inputs.values["setup"] != "simple":
+        return None if _gear_names(kinds, inputs) else Problem(text=text, table="gears")
+    names = [{"fishery": "licences", "intake": "intake_m3_day"}[kind] for kind in kinds]
+    if any(inputs.values[name] for name in names):
+        return None
+    return Problem(text=text, parameter=names[0])
 
 
 def _gear(kinds: tuple[str, ...], *groups: Choice) -> Parameter:
@@ -70,6 +94,7 @@ _REDUCTION = Parameter(
 MEASURES = (
     MeasureSpec(
         name="licences",
+        lacks=_lacks_gear,
         label=T("Less glass eel fishing (fewer licences)"),
         help=T("Fewer boats fish on each day."),
         parameters=(_REDUCTION, _gear(("fishery",), _FISHERIES), _AREA),
@@ -77,6 +102,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="closed_dates",
+        lacks=_lacks_gear,
         label=T("Closed dates"),
         help=T("Nothing is taken on the days marked."),
         parameters=(
@@ -92,6 +118,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="closed_weekdays",
+        lacks=_lacks_gear,
         label=T("Weekly closure"),
         help=T("Nothing is taken on these days of the week."),
         parameters=(
@@ -108,6 +135,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="monthly_closure",
+        lacks=_lacks_gear,
         label=T("Closure each month"),
         help=T("Half of every month is closed."),
         parameters=(
@@ -128,6 +156,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="open_season",
+        lacks=_lacks_gear,
         label=T("Shorter season"),
         help=T(
             "Only the days between two dates stay open. No fishing is added to days that had none."
@@ -152,6 +181,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="intake_reduction",
+        lacks=_lacks_gear,
         label=T("Fewer glass eels lost in water intakes"),
         help=T("Intakes pump less water, or screens spare the same share of glass eels."),
         parameters=(
@@ -163,6 +193,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name=QUOTA,
+        lacks=_lacks_gear,
         label=T("Catch quota"),
         help=T("All fisheries close for the season once they have landed this much together."),
         parameters=(

@@ -1,18 +1,43 @@
 """What a scenario can do to the human mortality of yellow eels."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from eeldesk.core.habitat.role import CAUSE, LANDING_SIZE, PERCENT
+from eeldesk.core.inputs import Inputs
+from eeldesk.core.parameters import Values
+from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
 from eeldesk.core.text import T
 from eeldesk.models.lengths.model.restrictions import Restriction
 
+
+def _lacks_cause(values: Values, inputs: Inputs) -> Problem | None:
+    """A landing size has no cause to choose, and acts on fishing."""
+    cause, fishing = values.get("cause", "fishing"), inputs.values.number("fishing_percent")
+    if cause == "fishing" and fishing == 0:
+        text = T(
+            "This measure cannot act, because none of the human mortality is put down to "
+            "fishing. Enter the part due to fishing."
+        )
+    elif cause == "other" and fishing == 100:
+        text = T(
+            "This measure cannot act, because all the human mortality is put down to fishing. "
+            "Enter the part due to fishing."
+        )
+    else:
+        return None
+    return Problem(text=text, parameter="fishing_percent")
+
+
+MINIMUM_SIZE = replace(LANDING_SIZE, lacks=_lacks_cause)
 REDUCTION = MeasureSpec(
     name="reduce_mortality",
     label=T("Reduce human mortality"),
     help=T("Cuts mortality by the same share at every length."),
     parameters=(PERCENT, CAUSE),
     cost_follows="percent",
+    lacks=_lacks_cause,
 )
 
 USUAL = ScenarioSet(
