@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 from eeldesk.core.builders import indicator, number_column, result_table
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Guide, Series
 from eeldesk.core.obstacles import OLD_DATA
-from eeldesk.core.result import Notice, Result, text_column
+from eeldesk.core.result import Notice, Result, ResultTable, text_column
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.verdict import VERDICTS, Verdict, judge
 from eeldesk.gui.pages.result_table import ResultTableView
@@ -120,6 +120,22 @@ def test_an_out_of_date_result_gives_no_verdict_on_any_sheet(window, shown):
     choose(window, "undo")
     assert not table.isColumnHidden(1)
     assert view.glance.line.text().startswith("Target met")
+
+
+def test_a_basins_plans_are_split_in_two_tables_that_lose_no_column(window, shown):
+    columns = (
+        text_column("plan", "Plan", ["A", "B"]),
+        number_column("cost", "Cost", [0, 5], "", 0),
+        text_column("outlook", "Outlook", ["late", "soon"]),
+    )
+    view = shown(tables=[ResultTable(name="plans", title="Plans", role="summary", columns=columns)])
+    view.show_sheet("compared")
+    copied = set()
+    for table in view.sheets["compared"].findChildren(ResultTableView):
+        table.copy(everything=True)
+        copied.add(QApplication.clipboard().text())
+    assert copied == {"Plan\tOutlook\nA\tlate\nB\tsoon\n", "Plan\tCost\nA\t0\nB\t5\n"}
+    assert "compared on that habitat’s page" in visible_words(window)
 
 
 def test_the_header_and_the_tree_give_the_same_state(window, shown):

@@ -11,7 +11,7 @@ from eeldesk.core.figures import Chart, Figure
 from eeldesk.core.kind import LookUp
 from eeldesk.core.result import Result, ResultTable
 from eeldesk.core.summaries import estimates_table, indicators_table
-from eeldesk.core.text import Text, _
+from eeldesk.core.text import T, Text, _
 from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.gui.pages.answer import OUT_OF_DATE, AnswerPane, ranked_warnings
 from eeldesk.gui.pages.look_up import LookUpSheet
@@ -20,6 +20,26 @@ from eeldesk.gui.plots.canvas import Describe
 from eeldesk.gui.plots.view import FigureView
 
 _COMPARISONS = ("plans", "scenarios")
+#: The columns of a basin's plans that go in a second table, since a laptop cannot show them all.
+_DETAILS = ("half_percent", "twice_percent", "catch_lost_percent", "cost", "bcurrent_kg", "sum_a")
+
+
+def _to_fit(table: ResultTable) -> list[ResultTable]:
+    """A basin's plans as two tables, each with the plans' names. Other tables are left whole."""
+    if table.name != "plans":
+        return [table]
+    details = tuple(column for column in table.columns if column.name in _DETAILS)
+    verdicts = table.replace(
+        columns=tuple(column for column in table.columns if column.name not in _DETAILS),
+        caption=T(
+            "These are the basin’s plans. A habitat’s own plans are compared on that habitat’s "
+            "page."
+        ),
+    )
+    if not details:
+        return [verdicts]
+    title = T("More about the same plans")
+    return [verdicts, table.replace(title=title, columns=(table.columns[0], *details))]
 
 
 def _in_lines(answer: object) -> str:
@@ -186,7 +206,7 @@ class ResultView(QTabWidget):
         return holder
 
     def _compare(self, tables: Sequence[ResultTable], sheet: widgets.Scroller) -> None:
-        self._tables(tables, True, sheet)
+        self._tables([part for table in tables for part in _to_fit(table)], True, sheet)
         self._draw(self._projection, sheet)
 
     def _diagnose(self, checks: Sequence[ResultTable], sheet: widgets.Scroller) -> None:
