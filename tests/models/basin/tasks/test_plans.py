@@ -206,7 +206,7 @@ def test_each_measure_that_changes_nothing_is_named():
     figures = {"settled_percent": 50, "turbine_percent": 30}
     text = said(assessed(basin(water, tables=habitats(marsh()), plans=plans, **figures)))
     assert all(f"adds nothing to “{name}”" in text for name in idle)
-    assert "by 2041: Gate opening (Lagoon). With its settings and the present data" in text
+    assert "by 2041: Gate opening (Lagoon). This measure cannot act, because no gate" in text
     assert "in the estuary. Its gain comes after that year." in text
     assert "“Sound”" not in text and "Fewer deaths in turbines" not in text
 
