@@ -142,7 +142,12 @@ def test_odd_shapes_are_named_and_the_rest_is_read(tmp_path):
     point = {"type": "Point", "coordinates": [-2, 47.5]}
     found = reading(geojson(tmp_path / "r.geojson", [LINE, None, parts, high, dot, point, again]))
     assert shapes.decode(found.table.texts("geometry")).row.tolist() == [0, 1, 1, 2]
-    for words in ("2, 5: Left out", "3: There are several parts", "4: The heights", "6: Left out"):
+    for words in (
+        "2, 5: Left out",
+        "3: There are several parts",
+        "4: The altitudes",
+        "6: Left out",
+    ):
         assert f"Layer “r”, feature {words}" in said(found)
     assert "feature 7: Left out, because an earlier" in said(found)
 

@@ -97,7 +97,7 @@ def _about_gaps(basin: Basin) -> Iterator[Notice]:
             text = T(
                 "“{name}” still has another site’s figure for: {names}.",
                 name=member.name,
-                names=facts,
+                names=list(dict.fromkeys(facts)),
             )
             yield Notice(text=text, node=member.id, effect=3)
 

@@ -81,7 +81,7 @@ def judged(
         if not one_would_settle(basin, ranked, stock.percent[:, 0]):
             reason = T(
                 "The data are too imprecise, and no single study is likely to settle the verdict. "
-                "This one would help most. {action}",
+                "Start with the largest source of doubt. {action}",
                 action=first,
             )
         verdict = verdict.replace(reason=reason)

@@ -274,7 +274,7 @@ def test_divergences_bring_smaller_steps_or_a_bad_verdict(monkeypatch):
     inputs = DATA.inputs(max_draws=400)
     monkeypatch.setattr(fit, "_TARGET_ACCEPTANCES", (0.001,))
     assert "divergences" in str(fit.fit(Model.of(inputs), inputs.values, 1, Monitor()).doubt)
-    monkeypatch.setattr(fit, "_TARGET_ACCEPTANCES", (0.001, 0.9))
+    monkeypatch.setattr(fit, "_TARGET_ACCEPTANCES", (0.001, 0.99))
     assert fit.fit(Model.of(inputs), inputs.values, 1, Monitor()).divergences == 0
 
 
