@@ -163,6 +163,8 @@ class Result(Record):
     figures: tuple[Figure, ...] = ()
     map: Map | None = None
     tables: tuple[ResultTable, ...] = ()
+    #: The tables that are not shown for lack of any figure. Scripts still get them.
+    blank_tables: tuple[ResultTable, ...] = ()
     notices: tuple[Notice, ...] = ()
     #: Figures for those who ask, such as traces. Folded away, and left out of the report.
     diagnostics: tuple[Figure, ...] = ()
@@ -187,7 +189,16 @@ class Result(Record):
         return {indicator.name: indicator for indicator in self.indicators}[name]
 
     def table(self, name: str) -> ResultTable:
-        return {table.name: table for table in self.tables}[name]
+        return {table.name: table for table in (*self.tables, *self.blank_tables)}[name]
+
+    def without_blank_tables(self) -> "Result":
+        def is_blank(table: ResultTable) -> bool:
+            return bool(table.empty_columns) and all(c.kind != "number" for c in table.columns)
+
+        return self.replace(
+            tables=tuple(table for table in self.tables if not is_blank(table)),
+            blank_tables=tuple(filter(is_blank, self.tables)),
+        )
 
     def with_notices(self, notices: Iterable[Notice]) -> "Result":
         return self.replace(notices=(*self.notices, *notices))

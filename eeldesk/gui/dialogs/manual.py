@@ -21,9 +21,9 @@ from eeldesk.gui.look import layouts, widgets
 from eeldesk.models import registry
 from eeldesk.system.folders import bundled
 
-CONTENTS = "README"
+CONTENTS, FIRST_PAGE = "README", "first-assessment"
 GUIDE = (
-    "first-assessment",
+    FIRST_PAGE,
     "reading-the-verdicts",
     "verdicts",
     "preparing-data",

@@ -100,6 +100,8 @@ def test_the_weighted_mortality_is_named_as_that_of_ices():
 
 def test_no_data_is_not_no_impact():
     found = result("ices_zeros")
+    assert set(found.table("mortality").cells("sum_a")) == {None}
+    assert "mortality" not in [table.name for table in found.tables]
     assert set(found.table("ices_annex_11").cells("eel_missvaluequal")) == {"NC"}
     assert found.verdict.state == "none" and values(found, "sum_a") == [None]
 

@@ -80,7 +80,7 @@ def describe(found: Assessment) -> Result:
         unused=notices.unused(basin),
         arrays=(arrays := _arrays_for_the_project(found)),
         names=_names_for_the_project(found) | {ARRAYS_KEPT: tuple(arrays)},
-    )
+    ).without_blank_tables()
 
 
 def _looks_ahead(found: Assessment) -> bool:

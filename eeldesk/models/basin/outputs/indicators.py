@@ -290,5 +290,5 @@ def yearly_tables(
                     "lies between them."
                 )
             )
-        if len(table.columns) > len(first):
+        if len(table.columns) > len(first) or any(row.stock.has_biomass for row in stocks):
             yield table

@@ -46,7 +46,7 @@ def describe(found: ProjectAssessment) -> Result:
             *(_about_a_unit(unit) for unit in found.units if len(unit.basins) > 1),
         ),
         unreliable=found.unreliable,
-    )
+    ).without_blank_tables()
 
 
 def without_basins(regional_answers: Sequence[Label]) -> Result:
