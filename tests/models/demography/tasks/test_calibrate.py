@@ -224,7 +224,7 @@ def test_the_bootstrap_gives_intervals_bands_and_probabilities(drawn):
         assert ends == pytest.approx((low, np.median(draws), high))
         assert estimate.low < estimate.high
         assert estimate.median == pytest.approx(TRUTH[estimate.name], rel=0.05)
-    assert drawn.table("scenarios").cells("probability")[::3] == (0, 100)
+    assert drawn.table("scenarios").cells("probability")[::3] == (1, 99)
     charts = [getattr(figure, "items", [figure])[0] for figure in drawn.figures[:-1]]
     assert all(chart.series[0].low for chart in charts)
 
