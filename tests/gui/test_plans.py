@@ -75,7 +75,7 @@ def test_a_cost_is_typed_on_the_measure_and_added_up(window, tab, qtbot):
     rest(qtbot, window)
     assert tab.scenario.measures[0].cost == 25000
     assert tab.projection.cost.number.text() == "25,000"
-    assert "1 measure" in tab.projection.cost.detail.text()
+    assert "1 more measure" in tab.projection.cost.detail.text()
     type_into(tab.cards[0].form.rows["change"].editor.line, "80")
     rest(qtbot, window)
     assert tab.scenario.measures[0].cost == 100_000

@@ -136,7 +136,9 @@ class ProjectionPane(QWidget):
         given = [cost for cost in costs if cost is not None]
         missing = len(costs) - len(given)
         remark = TN(
-            "without {n} measure that has none", "without {n} measures that have none", missing
+            "{n} more measure has no cost entered",
+            "{n} more measures have no cost entered",
+            missing,
         )
         total = format_number(sum(given), 0)
         self.cost.show_words(str(COST.label), total, "", str(remark) if missing else "")

@@ -79,9 +79,10 @@ KIND = ModelKind(
             "under a stated recruitment, which does not respond to the basin’s own escapement."
         ),
         T(
-            "Where B0 is an outside estimate, each draw takes the larger of B0 and Bbest, unless "
-            "an approved plan fixes it. With no B0, a survival under the target still gives “not "
-            "met”. ΣA is judged against its limit by the same rule of probability."
+            "A pristine basin gave at least what today’s young eels could give. An estimated B0 is "
+            "therefore never taken to be below Bbest. A B0 set by an approved plan is used as it "
+            "is. With no B0, a survival under the target still gives “not met”. "
+            "ΣA is judged against its limit by the same rule of probability."
         ),
         T(
             "The plan search finds the cheapest plan that meets the target with the probability "

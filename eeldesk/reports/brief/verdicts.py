@@ -156,8 +156,8 @@ def _why_mortality(verdict: Verdict, known: dict[str, Indicator]) -> Iterator[La
         share = known.get("bcurrent_percent")
         if share and share.target and round(needed) > share.target:
             yield _(
-                "That is more than {target:.4g}%, because a stock below its target must be "
-                "spared more to recover.",
+                "A healthy stock would need only {target:.4g}% to survive, but one below its "
+                "target must be spared more to recover.",
                 target=share.target,
             )
     if verdict.probability_percent is not None:

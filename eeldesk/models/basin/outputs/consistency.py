@@ -103,7 +103,7 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         why,
     )
     expected = expected_escapement(stock.bbest, stock.sum_a)[0, 0]
-    label = T("Without stocking, Bcurrent is within 10% of what the mortality ΣA leaves of Bbest")
+    label = T("Without stocking, Bcurrent agrees within 10% with what Bbest and ΣA imply")
     if np.isnan(basin.gaps.rate("sum_a", stock.sum_a)[0, 0]) and basin.gaps:
         yield _untested(label)
     else:
@@ -192,8 +192,8 @@ def _trend(label: Label, years: Years, values: Floats) -> Check:
     score, p_value = mann_kendall(values[known])
     outcome = T("rising") if score > 0 else T("falling")
     detail = T(
-        "Over {period}, chance alone would give as steady a change {n} times in 100. A trend "
-        "needs fewer than 5 (Mann-Kendall test).",
+        "A change like that of {period} would happen by chance {n} times in 100. It counts as a "
+        "trend only under 5 times in 100 (Mann-Kendall test).",
         period=spans(range(years[known][0], years[known][-1] + 1))[0],
         n=_times_in_100(p_value),
     )

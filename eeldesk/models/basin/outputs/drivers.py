@@ -61,17 +61,18 @@ def table(ranked: Sequence[Driver]) -> ResultTable:
         name="drivers",
         title=T("What to measure next"),
         caption=T(
-            "The interval left is the 95% interval of the escapement, as a share of pristine, if "
-            "the action gave exact values and confirmed the present ones. Real field work would "
-            "gain less. A plausible range is EelDesk’s own judgement, unless it was entered or "
+            "“After it” gives the 95% interval of the escapement, as a share of pristine, if "
+            "the action gave exact values and confirmed the present ones. These figures are "
+            "approximate, and real field work would gain less. "
+            "A plausible range is EelDesk’s own judgement, unless it was entered or "
             "estimated from the data."
         ),
         role="summary",
         columns=(
             text_column("input", T("Input"), [each.label for each in ranked]),
             text_column("advice", T("What to do"), [each.action for each in ranked]),
-            number_column("narrowed_from_percent", T("Interval left: from"), left[0], "%", 0),
-            number_column("narrowed_to_percent", T("Interval left: to"), left[1], "%", 0),
+            number_column("narrowed_from_percent", T("After it, low"), left[0], "%", 0),
+            number_column("narrowed_to_percent", T("After it, high"), left[1], "%", 0),
             text_column("unit", T("Unit"), [each.inputs[0].unit for each in ranked]),
             number_column("value", T("Value"), values[0]),
             number_column("value_low", T("Lowest"), values[1]),

@@ -152,8 +152,8 @@ def meaning(name: str, value: float) -> Label:
     """A few words that explain a figure where it is first shown."""
     if name == "sum_a" and value >= 0:
         return T(
-            "A rate: {rate:.2f} means that {percent:.0f}% of eels are killed. The limit rises "
-            "with escapement.",
+            "A rate: {rate:.2f} means that {percent:.0f}% of eels are killed. The limit is "
+            "stricter for a poorer stock.",
             rate=value,
             percent=100 * (1 - np.exp(-value)),
         )

@@ -17,7 +17,7 @@ from eeldesk.models.basin.outputs.indicators import PROBABILITY, meaning
 from eeldesk.models.basin.outputs.plans import CATCH_LOST
 from eeldesk.models.basin.records.search import PlanSearch, TradeOff
 
-_EFFORT = T("Burden of the measures not costed")
+_EFFORT = T("Burden of the measures with no cost")
 _POINTS = "%"
 _TRADE_OFFS = T("Best plan at each cost")
 
@@ -61,8 +61,8 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
             0,
             headline=bool(chosen.effort_kg),
             help=T(
-                "The catch given up and the works. Ending every human impact would be 100%. "
-                "Provisional."
+                "What they ask of fishers and dam owners, as a provisional guide. Ending every "
+                "human impact would be 100%."
             ),
         )
     lost, fished = chosen.catch_lost_percent, found.fished

@@ -19,7 +19,9 @@ from eeldesk.models.river.records import Assessment
 def driver(river: River, young_percent: float, in_a_basin: bool = False) -> Text:
     """What drives the projection, in a few sentences."""
     if in_a_basin:
-        later = T("Later years follow the basin’s recruitment and estuary.")
+        later = T(
+            "Further ahead, it depends on how many glass eels the basin is assumed to receive."
+        )
     elif river.inputs.recruits:
         later = T("Later years follow the linked recruitment.")
     else:

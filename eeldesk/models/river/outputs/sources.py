@@ -160,10 +160,10 @@ def _about_the_weights(assessment: Assessment) -> Iterator[Notice]:
     factor = float(weighed[0] / surveyed[0]) if surveyed[0] > 0 else 1.0
     if number := assessment.number_weighing:
         text = TN(
-            "The number of silver eels rests {weight:.0f}% on {n} season of counts, and "
-            "otherwise on the surveys. It is {factor:.2f} times what the surveys alone give.",
-            "The number of silver eels rests {weight:.0f}% on {n} seasons of counts, and "
-            "otherwise on the surveys. It is {factor:.2f} times what the surveys alone give.",
+            "The number of silver eels combines {n} season of counts with the surveys, and gives "
+            "the counts a weight of {weight:.0f}%. It is {factor:.2f} times the surveys’ figure.",
+            "The number of silver eels combines {n} seasons of counts with the surveys, and gives "
+            "the counts a weight of {weight:.0f}%. It is {factor:.2f} times the surveys’ figure.",
             number.seasons,
             weight=100 * number.weight,
             factor=factor,
@@ -171,11 +171,12 @@ def _about_the_weights(assessment: Assessment) -> Iterator[Notice]:
         yield note(text, table="counts")
     if mass := assessment.mass_weighing:
         text = TN(
-            "The mean mass of the silver eels rests {weight:.0f}% on {n} season of measurements, "
-            "and otherwise on the surveys. It is {factor:.2f} times what the surveys alone give.",
-            "The mean mass of the silver eels rests {weight:.0f}% on {n} seasons of "
-            "measurements, and otherwise on the surveys. It is {factor:.2f} times what the "
-            "surveys alone give.",
+            "A silver eel’s mean mass combines {n} season of measurements with the surveys, and "
+            "gives the measurements a weight of {weight:.0f}%. "
+            "It is {factor:.2f} times the surveys’ figure.",
+            "A silver eel’s mean mass combines {n} seasons of measurements with the surveys, and "
+            "gives the measurements a weight of {weight:.0f}%. "
+            "It is {factor:.2f} times the surveys’ figure.",
             mass.seasons,
             weight=100 * mass.weight,
             factor=central.count_scale[0] / factor,

@@ -10,7 +10,7 @@ def checks(result):
     return {check: (outcome, detail) for check, outcome, detail in rows}
 
 
-NEAR = "Without stocking, Bcurrent is within 10% of what the mortality ΣA leaves of Bbest"
+NEAR = "Without stocking, Bcurrent agrees within 10% with what Bbest and ΣA imply"
 
 
 def test_a_plain_basin_passes_and_one_year_has_no_trend():
@@ -58,8 +58,8 @@ def test_trends_are_tested_on_the_years_that_have_data():
     # S = −28 and its variance is 8 × 7 × 21 / 18, so z = 27 / 8.083.
     falling = (
         "falling",
-        "Over 2004–2011, chance alone would give as steady a change fewer than 0.1 times in 100. "
-        "A trend needs fewer than 5 (Mann-Kendall test).",
+        "A change like that of 2004–2011 would happen by chance fewer than 0.1 times in 100. "
+        "It counts as a trend only under 5 times in 100 (Mann-Kendall test).",
     )
     assert trends(range(2004, 2012)) == (falling, "no trend")
     assert trends([1990, 2000, 2011])[0][0] == "not tested"
