@@ -6,6 +6,7 @@ Nothing in EelDesk imports an old name. To move a module or a name, add a line t
 import importlib
 import sys
 from collections.abc import Sequence
+from functools import cache
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
@@ -245,6 +246,7 @@ MODULES = {
 }
 
 
+@cache
 def _read_moves(moves: str) -> tuple[dict[str, str], dict[str, dict[str, tuple[str, str]]]]:
     """By old module: its new path, and the new module and name of each name that left it."""
     homes = {

@@ -188,8 +188,13 @@ class Result(Record):
     def indicator(self, name: str) -> Indicator:
         return {indicator.name: indicator for indicator in self.indicators}[name]
 
+    @property
+    def tables_by_name(self) -> dict[str, ResultTable]:
+        """The blank ones too, as scripts get them."""
+        return {table.name: table for table in (*self.tables, *self.blank_tables)}
+
     def table(self, name: str) -> ResultTable:
-        return {table.name: table for table in (*self.tables, *self.blank_tables)}[name]
+        return self.tables_by_name[name]
 
     def without_blank_tables(self) -> "Result":
         def is_blank(table: ResultTable) -> bool:

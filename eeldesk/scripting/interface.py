@@ -303,8 +303,5 @@ def _results(result: Result) -> Results:
         warnings=plain["warnings"],
         indicators=pd.DataFrame.from_dict(plain["indicators"], orient="index"),
         estimates=pd.DataFrame.from_dict(plain["estimates"], orient="index"),
-        tables={
-            table.name: frames.result_frame(table)
-            for table in (*result.tables, *result.blank_tables)
-        },
+        tables={name: frames.result_frame(table) for name, table in result.tables_by_name.items()},
     )

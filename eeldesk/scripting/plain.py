@@ -60,6 +60,6 @@ def as_json(result: Result) -> dict[str, Any]:
             e.name: e.model_dump(include={"value", "median", "low", "high", "level", "status"})
             for e in result.estimates
         },
-        "tables": {table.name: rows_of(table) for table in (*result.tables, *result.blank_tables)},
+        "tables": {name: rows_of(table) for name, table in result.tables_by_name.items()},
         "warnings": warnings_of(result),
     }
