@@ -125,7 +125,7 @@ def test_an_unknown_impact_is_never_nil_and_the_command_line_signs(tmp_path):
     flags = ["--report", str(tmp_path / "a.xlsx"), "--brief", "--prepared-by", "River trust"]
     main(["run", str(tmp_path / "a.eeldesk"), *flags, "--save", str(tmp_path / "b.eeldesk")])
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
-    assert row_of(book["Summary"], "Human mortality")[1:] == ["unknown"]
+    assert row_of(book["Summary"], "Human-caused mortality")[1:] == ["unknown"]
     assert row_of(book["Losses"], "Turbines")[1:] == ["unknown", "unknown"]
     assert "Prepared by River trust." in words(book["Summary"])
     assert storage.load(tmp_path / "b.eeldesk").project.prepared_by == "River trust"

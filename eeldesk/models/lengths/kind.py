@@ -50,24 +50,24 @@ KIND = ModelKind(
     hands_on=("samples", "best", "draws", "assumed", "sites"),
     label=T("Mortality from eel lengths (ELSA)"),
     short_label=T("Length analysis"),
-    help=T("Estimates human mortality from the lengths of yellow eels, with no other data."),
+    help=T("Estimates human-caused mortality from the lengths of yellow eels, with no other data."),
     data_question=T("Do you have measured lengths of yellow eels?"),
     methods=(
         T(
             "The length analysis follows Lambert et al. (2006). Yellow eels grow in a straight "
             "line, die at a constant rate and silver at a length that follows a gamma "
-            "distribution for each sex. The share of females and the human mortality are fitted "
-            "by least squares on the cumulative length structure, at the global minimum. "
+            "distribution for each sex. The share of females and the human-caused mortality are "
+            "fitted by least squares on the cumulative length structure, at the global minimum. "
             "Intervals come from resampling the measured eels, and fitting each resample with "
             "its own draw of the trend in recruitment and of natural mortality."
         ),
         T(
             "Habitat survival (%SPY) is the number of silver eels produced, as a share of the "
-            "number that the same yellow eels would produce without human mortality. It leaves "
-            "out what happens before the minimum length and after silvering. It assumes resident "
-            "eels, a gear that catches all lengths alike, steady mortality and a smooth trend in "
-            "recruitment. Growth is treated as exact. A basin weights the same silver eels by "
-            "mass, as length cubed, and sites by their area if it is given."
+            "number that the same yellow eels would produce without human-caused mortality. It "
+            "leaves out what happens before the minimum length and after silvering. It assumes "
+            "resident eels, a gear that catches all lengths alike, steady mortality and a smooth "
+            "trend in recruitment. Growth is treated as exact. A basin weights the same silver "
+            "eels by mass, as length cubed, and sites by their area if it is given."
         ),
     ),
     references=(

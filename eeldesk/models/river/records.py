@@ -67,7 +67,7 @@ class Estimate:
     eels_by_reach: Floats
     kg_by_reach: Floats
     silver_eels_by_sex: Floats
-    #: The silver eels a year that today's young eels could give, with no human mortality.
+    #: The silver eels a year that today's young eels could give, with no human-caused mortality.
     young_potential_kg: Floats
     #: The silver eels that each declared kg of yellow eel landings would have become.
     forgone_per_kg: Floats

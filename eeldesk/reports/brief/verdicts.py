@@ -245,7 +245,7 @@ def terms(shown: str) -> list[Line]:
         ),
         "%SPY": _(
             "%SPY is the share of silver eels that the yellow eels yield, against what they would "
-            "yield with no human mortality."
+            "yield with no human-caused mortality."
         ),
         "%S/R": _(
             "%S/R is the share of the glass eels that settle, against the number that would with "

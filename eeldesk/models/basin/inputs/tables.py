@@ -57,7 +57,7 @@ HABITATS = TableSpec(
             label=T("Survival in the habitat (%SPY)"),
             help=T(
                 "The weight of silver eels produced, as a share of what the habitat would "
-                "produce with no human mortality. Leave out the estuary and the turbines."
+                "produce with no human-caused mortality. Leave out the estuary and the turbines."
             ),
             unit="%",
             synonyms=("spy", "survival", "survie"),

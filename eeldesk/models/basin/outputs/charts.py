@@ -17,7 +17,7 @@ from eeldesk.core.text import Label, T
 
 PERCENT_AXIS = Axis(label=T("Escapement, as a share of pristine"), unit="%", minimum=0)
 BCURRENT_AXIS = Axis(label=T("Escapement"), unit="kg", minimum=0)
-SUM_A_AXIS = Axis(label=T("Human mortality (ΣA)"))
+SUM_A_AXIS = Axis(label=T("Human-caused mortality (ΣA)"))
 
 #: In the order of `model.survival.losses`.
 CAUSES = (*LOSSES.values(), T("Stocking"))
@@ -84,7 +84,7 @@ def over_time(
     limit = mortality_limit(stock.percent, target_percent)[0]
     if not np.isnan(unknown.rate("sum_a", stock.sum_a)[0]).all():
         yield Chart(
-            title=T("Human mortality by year"),
+            title=T("Human-caused mortality by year"),
             x=YEAR_AXIS,
             y=Axis(label=T("Lifetime mortality")),
             series=(

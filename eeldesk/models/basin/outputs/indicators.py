@@ -54,7 +54,7 @@ _QUANTITIES = {
             0,
             lambda s: s.bcurrent,
         ),
-        _Quantity("sum_a", "ΣA", T("Human mortality (ΣA)"), "", 2, lambda s: s.sum_a),
+        _Quantity("sum_a", "ΣA", T("Human-caused mortality (ΣA)"), "", 2, lambda s: s.sum_a),
         _Quantity(
             "bbest_percent",
             T("Bbest as a share of B0"),
@@ -173,7 +173,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
     complete = stock.has_b0 and finding.mortality_verdict.state != "none"
     if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
-    labels = {"sum_a": T("Human mortality (ΣA), averaged as by ICES")}
+    labels = {"sum_a": T("Human-caused mortality (ΣA), averaged as by ICES")}
     for name, quantity in _QUANTITIES.items():
         if np.isnan(quantity.of(stock)[0, 0]):
             continue
@@ -255,7 +255,7 @@ def side_by_side(
         title=title,
         caption=T(
             "B0 is the pristine escapement, Bbest the best achievable and Bcurrent the "
-            "current one. ΣA is human mortality: ΣF from fishing, ΣH from other causes. The "
+            "current one. ΣA is human-caused mortality: ΣF from fishing, ΣH from other causes. The "
             "last row’s mortalities are means weighted by Bbest, as ICES asks."
         )
         if len(stocks) > 1

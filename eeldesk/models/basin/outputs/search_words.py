@@ -35,11 +35,11 @@ def headline(found: PlanSearch) -> Label:
     if in_doubt and found.passes and not found.no_verdict_reason:
         if not found.chosen.settings:
             return T(
-                "No plan is sure to meet the target, but human mortality is already within "
+                "No plan is sure to meet the target, but human-caused mortality is already within "
                 "its limit"
             )
         return T(
-            "No plan is sure to meet the target, but this one brings human mortality within "
+            "No plan is sure to meet the target, but this one brings human-caused mortality within "
             "its limit"
         )
     if found.goal.is_limit and (found.passes or not in_doubt):
@@ -51,9 +51,12 @@ def headline(found: PlanSearch) -> Label:
                 "the target"
             )
         if not found.chosen.settings:
-            return T("The target is out of reach, but human mortality is already within its limit")
+            return T(
+                "The target is out of reach, but human-caused mortality is already within its limit"
+            )
         return T(
-            "The target is out of reach, but this plan brings human mortality within its limit"
+            "The target is out of reach, but this plan brings human-caused mortality within its "
+            "limit"
         )
     if not found.passes:
         return T("No plan is sure to meet the target: at best {percent:.0f}% in {year}", **facts)
@@ -126,8 +129,8 @@ def answer(found: PlanSearch) -> Iterator[Label]:
     percent = share(chosen.percent, target)
     if not np.isnan(basin.gaps.rate("sum_a", np.array([chosen.sum_a]))[0]):
         yield T(
-            "In {year}, human mortality (ΣA) is then {sum_a} for a limit of {limit:.2f}, and "
-            "escapement is {percent} of pristine.",
+            "In {year}, human-caused mortality (ΣA) is then {sum_a} for a limit of {limit:.2f}, "
+            "and escapement is {percent} of pristine.",
             year=year,
             sum_a=basin.gaps.amount("sum_a", T("{n:.2f}", n=chosen.sum_a)),
             limit=found.limit[0],

@@ -153,7 +153,7 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         ),
         indicator(
             "sum_a",
-            T("Human mortality (ΣA)"),
+            T("Human-caused mortality (ΣA)"),
             sum_a[0],
             decimals=2,
             help=T("From the fishing, gates and turbines given, and any linked estuary."),

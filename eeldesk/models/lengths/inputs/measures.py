@@ -1,4 +1,4 @@
-"""What a scenario can do to the human mortality of yellow eels."""
+"""What a scenario can do to the human-caused mortality of yellow eels."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -17,13 +17,13 @@ def _lacks_cause(values: Values, inputs: Inputs) -> Problem | None:
     cause, fishing = values.get("cause", "fishing"), inputs.values.number("fishing_percent")
     if cause == "fishing" and fishing == 0:
         text = T(
-            "This measure cannot act, because none of the human mortality is put down to "
+            "This measure cannot act, because none of the human-caused mortality is put down to "
             "fishing. Enter the part due to fishing."
         )
     elif cause == "other" and fishing == 100:
         text = T(
-            "This measure cannot act, because all the human mortality is put down to fishing. "
-            "Enter the part due to fishing."
+            "This measure cannot act, because all the human-caused mortality is put down to "
+            "fishing. Enter the part due to fishing."
         )
     else:
         return None
@@ -33,7 +33,7 @@ def _lacks_cause(values: Values, inputs: Inputs) -> Problem | None:
 MINIMUM_SIZE = replace(LANDING_SIZE, lacks=_lacks_cause)
 REDUCTION = MeasureSpec(
     name="reduce_mortality",
-    label=T("Reduce human mortality"),
+    label=T("Reduce human-caused mortality"),
     help=T("Cuts mortality by the same share at every length."),
     parameters=(PERCENT, CAUSE),
     cost_follows="percent",

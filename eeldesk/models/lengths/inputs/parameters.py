@@ -39,7 +39,7 @@ FEMALE_SHARE = Parameter(
 )
 MORTALITY = Parameter(
     name="mortality_per_cm",
-    label=T("Human mortality per centimetre grown (H*)"),
+    label=T("Human-caused mortality per centimetre grown (H*)"),
     help=T(
         "For females. The model estimates it, and uses this figure only if you untick it in "
         "the list of values to fit."
@@ -171,7 +171,7 @@ GROUPS = (
             ),
             Parameter(
                 name="fishing_percent",
-                label=T("Part of human mortality due to fishing"),
+                label=T("Part of human-caused mortality due to fishing"),
                 help=T(
                     "Lengths cannot tell fishing from other causes. A minimum landing size acts "
                     "only on this part, and the basin reports it as fishing mortality (ΣF)."
@@ -193,8 +193,8 @@ SETTINGS = (
         name="target_spy_percent",
         label=T("Habitat survival to reach"),
         help=T(
-            "The results give the cut in human mortality that would reach it. It is a yardstick "
-            "of your own, not the legal target."
+            "The results give the cut in human-caused mortality that would reach it. It is a "
+            "yardstick of your own, not the legal target."
         ),
         default=40.0,
         unit="%",

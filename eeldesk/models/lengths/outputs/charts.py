@@ -97,19 +97,21 @@ def silver_structure(analysis: Assessment) -> Chart:
     now = shares @ biology.silver(analysis.fitted.mortality_per_cm[0])
     scale = 100 / pristine.sum()
     return Chart(
-        title=T("Silver eels with and without human mortality"),
+        title=T("Silver eels with and without human-caused mortality"),
         caption=T(
             "Both sexes, from the same young eels. Habitat survival (%SPY) is the smaller "
             "area as a share of the larger."
         ),
         x=_LENGTH,
         y=Axis(
-            label=T("Share of the number with no human mortality"), unit=T("% per cm"), minimum=0
+            label=T("Share of the number with no human-caused mortality"),
+            unit=T("% per cm"),
+            minimum=0,
         ),
         series=(
             Series(label=T("Now"), style="area", x=biology.lengths_cm, y=scale * now),
             Series(
-                label=T("No human mortality"),
+                label=T("No human-caused mortality"),
                 style="dashed",
                 x=biology.lengths_cm,
                 y=scale * pristine,
@@ -129,7 +131,7 @@ def surface(analysis: Assessment) -> Heatmap:
             "The lower the error, the closer the fit. A long, narrow patch of low error means "
             "that more males and more mortality explain the lengths almost equally well."
         ),
-        x=Axis(label=T("Human mortality (H*)"), unit=MORTALITY.unit),
+        x=Axis(label=T("Human-caused mortality (H*)"), unit=MORTALITY.unit),
         y=Axis(label=FEMALE_SHARE.label),
         value=Axis(label=T("Error of the fit (log10)")),
         xs=mortalities,

@@ -171,9 +171,9 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "The lengths show no human mortality, which does not prove that there is none. "
-                "The sample holds at least as many long eels as natural mortality and the trend "
-                "in recruitment allow. Check those two figures, and that the gear does not "
+                "The lengths show no human-caused mortality, which does not prove that there is "
+                "none. The sample holds at least as many long eels as natural mortality and the "
+                "trend in recruitment allow. Check those two figures, and that the gear does not "
                 "favour long eels."
             ),
             [a for a in analyses if at(a, 0)],
@@ -182,8 +182,8 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "Human mortality stopped at the lowest or highest value allowed. The lengths "
-                "point to a value beyond it."
+                "Human-caused mortality stopped at the lowest or highest value allowed. The "
+                "lengths point to a value beyond it."
             ),
             [a for a in analyses if a.on_bound("mortality_per_cm") and not at(a, 0)],
             1.5,
@@ -214,7 +214,7 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Ite
     whole = analyses[-1]
     if whole.trend is None:
         text = T(
-            "Lengths cannot tell human mortality from natural mortality (taken as {m:.3g} a "
+            "Lengths cannot tell human-caused mortality from natural mortality (taken as {m:.3g} a "
             "year) or from the trend in recruitment (taken as {r:.3g} a year). The intervals "
             "allow for the plausible range of both.",
             m=whole.biology.natural_mortality,
@@ -256,7 +256,7 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Ite
     measures = [measure for scenario in inputs.scenarios for measure in scenario.measures]
     if any(m.kind == LANDING_SIZE.name or m.values.get("cause", "all") != "all" for m in measures):
         text = T(
-            "The plans take {n:.3g}% of human mortality to be fishing.",
+            "The plans take {n:.3g}% of human-caused mortality to be fishing.",
             n=100 * whole.fishing_share,
         )
         yield note(text, parameter="fishing_percent")

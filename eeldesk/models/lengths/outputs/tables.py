@@ -18,7 +18,7 @@ from eeldesk.models.lengths.outputs.notices import remarks
 from eeldesk.models.lengths.records.assessment import Assessment, interval
 
 _PROBABILITY = T("Probability of reaching the survival wanted")
-_YEARLY = T("Human mortality")
+_YEARLY = T("Human-caused mortality")
 
 
 def _independent_spy(analyses: Sequence[Assessment]) -> list[float]:
@@ -107,7 +107,8 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
         headline=True,
         **percent,
         help=T(
-            "The number of silver eels produced, as a share of the number with no human mortality."
+            "The number of silver eels produced, as a share of the number with no human-caused "
+            "mortality."
         ),
     )
     yield estimated(
@@ -162,12 +163,12 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
             (
                 "female",
                 T("Mean length of silver females, now"),
-                T("Mean length of silver females, with no human mortality"),
+                T("Mean length of silver females, with no human-caused mortality"),
             ),
             (
                 "male",
                 T("Mean length of silver males, now"),
-                T("Mean length of silver males, with no human mortality"),
+                T("Mean length of silver males, with no human-caused mortality"),
             ),
         )
     ):

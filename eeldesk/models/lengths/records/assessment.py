@@ -81,7 +81,7 @@ class Assessment:
 
     @cached_property
     def reduction_percent(self) -> Floats:
-        """The cut in human mortality that reaches the target.
+        """The cut in human-caused mortality that reaches the target.
 
         ln %SPY is convex in the share of mortality left, so Newton's method rises to the root.
         """
@@ -126,7 +126,7 @@ class Assessment:
             return T("Fewer than {n} eels are long enough.", n=_TOO_SMALL)
         elif self.on_bound("mortality_per_cm"):
             return T(
-                "Human mortality stopped at the lowest or highest value allowed, so the "
+                "Human-caused mortality stopped at the lowest or highest value allowed, so the "
                 "lengths do not measure it."
             )
         return None

@@ -84,7 +84,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
     )
     yield ranged(
         "sum_a",
-        T("Human mortality in the river (ΣA)"),
+        T("Human-caused mortality in the river (ΣA)"),
         sum_a,
         "",
         2,

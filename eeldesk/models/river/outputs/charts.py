@@ -56,7 +56,9 @@ def mortality(assessment: Assessment) -> Iterator[Chart]:
     parts = [(T("Mortality from fishing (ΣF)"), fishing[0]), (T("Mortality at dams (ΣH)"), dams[0])]
     if parts := [(label, values) for label, values in parts if (values > 1e-9).any()]:
         yield Chart(
-            title=assessment.river.unknown.label("sum_a", T("Human mortality in the river (ΣA)")),
+            title=assessment.river.unknown.label(
+                "sum_a", T("Human-caused mortality in the river (ΣA)")
+            ),
             caption=T("The dams are taken to have been as they are today."),
             x=YEAR_AXIS,
             y=Axis(label=T("Lifetime mortality"), minimum=0),

@@ -153,8 +153,8 @@ def about_the_sites(river: River) -> Iterator[Notice]:
         )
     yield note(
         T(
-            "Sites fished by wading miss the large females of deep water. Human mortality (ΣA) "
-            "counts the landings and the dams. Water lost behind barriers counts only in the "
+            "Sites fished by wading miss the large females of deep water. Human-caused mortality "
+            "(ΣA) counts the landings and the dams. Water lost behind barriers counts only in the "
             "pristine escapement (B0)."
         )
     )

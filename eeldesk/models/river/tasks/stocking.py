@@ -25,7 +25,7 @@ from eeldesk.models.river.model.life import SEXED_CM, YOUNG_CM
 from eeldesk.models.river.tasks import dams
 from eeldesk.models.river.tasks.estimate import Estimator
 
-#: By reach: kg of silver eels before any human mortality, [year, row].
+#: By reach: kg of silver eels before any human-caused mortality, [year, row].
 _ByReach = dict[int, Floats]
 
 

@@ -248,7 +248,9 @@ def test_the_real_vilaine_lengths_fit_on_both_bounds_and_raise_the_warnings(shar
     found = [value(result, name) for name in ("eels", "female_share", "mortality_per_cm", "cost")]
     assert found == pytest.approx([321, 0.99, 0, 0.1453], abs=5e-5)
     assert [estimate.status for estimate in result.estimates] == ["on_bound"] * 2
-    assert "fits these lengths poorly" in said(result) and "show no human mortality" in said(result)
+    assert "fits these lengths poorly" in said(result) and "show no human-caused mortality" in said(
+        result
+    )
     assert "Do not rely" in str(result.answer)
 
 
