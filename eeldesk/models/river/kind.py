@@ -14,34 +14,32 @@ KIND = ModelKind(
     label=T("River stock from electrofishing"),
     short_label=T("River"),
     help=T(
-        "Turns surveys, wetted areas, landings and dams into the silver eels that reach the sea."
+        "Estimates the silver eels that reach the sea, from electrofishing surveys, wetted areas, "
+        "landings and dams."
     ),
     data_question=T("Do you have electrofishing surveys?"),
     methods=(
         T(
-            "This method is EelDesk’s own composition, and comes from no single paper. Each "
-            "operation gives a density from its passes, with an efficiency that varies around that "
-            "of all the operations. A reach has the mean density of its sites over the "
-            "recent years. Yellow eels of 30 cm or more silver by their length and likely sex, as "
-            "in Lambert et al. (2006). Silver eel landings are taken off, then each dam’s losses."
+            "Electrofishing gives the density of eels at each site. The mean density of a reach’s "
+            "sites, times its wetted area, gives its yellow eels. Their lengths tell how many "
+            "will turn silver within the year (Lambert et al. 2006). The silver eels that are "
+            "landed or killed at dams are taken off, and the rest reach the sea. This method is "
+            "EelDesk’s own."
         ),
         T(
-            "Counts of silver eels, and measured silver eels, are weighed against the surveys by "
-            "their precision: once for the number of eels, and once for their mean mass. The "
-            "surveys already catch the stocked eels, so these are part of Bcurrent. They are taken "
-            "out of Bbest."
+            "Where silver eels were counted or measured, the result lies between their figure and "
+            "that of the surveys, nearer the more precise of the two. Bbest is the escapement "
+            "that the river would have with no fishing, no deaths at dams and no stocking."
         ),
         T(
-            "Bbest adds the silver eels that the landed yellow eels would have become under "
-            "natural mortality alone. Earlier years follow an index of the changes at the same "
-            "sites. The projection follows the young eels in the surveys, then the linked "
-            "recruitment, with no density dependence below B0."
+            "The past trend compares each site with itself from year to year. The coming years "
+            "depend on the young eels that the surveys found, and later years on the glass eels "
+            "assumed to arrive. Twice as many young eels give twice as many silver eels, up to "
+            "the pristine level."
         ),
         T(
-            "The intervals allow for the differences between sites, and for the plausible ranges "
-            "of growth, share of females, natural mortality, length at silvering, mass, "
-            "efficiency, area, landings, dam mortality and B0. The default ranges are "
-            "provisional. The sites are assumed to represent all the water."
+            "The 95% intervals allow for the differences between sites, and for doubts about the "
+            "eels’ biology, the wetted area, the counts, the landings, the dams and B0."
         ),
     ),
     references=(
@@ -83,7 +81,7 @@ KIND = ModelKind(
     ),
     links_to=("recruitment",),
     link_help=T(
-        "A linked model gives the glass eels of future years, and can give the pristine "
+        "A recruitment model gives the glass eels of future years, and can give the pristine "
         "escapement (B0)."
     ),
     habitat=HabitatRole(
