@@ -22,21 +22,21 @@ from eeldesk.system.sharing import Seen
 
 
 def add_commands(add: Callable[..., ArgumentParser]) -> None:
-    keeper = add("keep", help=_("keep the assessment in its project, or list those kept"))
+    keeper = add("keep", help=_("archive the assessment in its project, or list those archived"))
     keeper.set_defaults(command=keep)
     keeper.add_argument("project", type=Path, metavar="PROJECT")
     action = keeper.add_mutually_exclusive_group(required=True)
-    action.add_argument("--name", metavar="NAME", help=_("keep it under this name, and save"))
-    action.add_argument("--list", action="store_true", help=_("list the kept assessments"))
-    action.add_argument("--show", metavar="NAME", help=_("print a kept assessment"))
+    action.add_argument("--name", metavar="NAME", help=_("archive it under this name, and save"))
+    action.add_argument("--list", action="store_true", help=_("list the archived assessments"))
+    action.add_argument("--show", metavar="NAME", help=_("print an archived assessment"))
     keeper.add_argument("--report", type=Path, metavar="OUT.xlsx", help=_("write the report"))
     keeper.add_argument("--brief", action="store_true", help=_("make it the brief report"))
 
-    comparer = add("compare", help=_("say what changed since a kept assessment, and why"))
+    comparer = add("compare", help=_("say what changed since an archived assessment, and why"))
     comparer.set_defaults(command=compare)
     comparer.add_argument("project", type=Path, metavar="PROJECT")
     comparer.add_argument(
-        "--with", dest="kept", metavar="NAME", help=_("the kept assessment (default: the last)")
+        "--with", dest="kept", metavar="NAME", help=_("the archived assessment (default: the last)")
     )
     comparer.add_argument("--only", metavar="NAME", help=_("one model or basin, and what it uses"))
     comparer.add_argument(
@@ -67,7 +67,7 @@ def keep(options: Namespace) -> None:
         else:
             print(
                 "\n".join(map(_title, workspace.kept))
-                or _("No assessment is kept in this project.")
+                or _("No assessment is archived in this project.")
             )
         return
     if options.show is None:
@@ -91,7 +91,7 @@ def keep(options: Namespace) -> None:
 
 def _require_free(seen: Seen) -> None:
     if reason := running.why_not_to_save(seen):
-        raise FileError(f"{reason} " + _("Nothing was kept."))
+        raise FileError(f"{reason} " + _("Nothing was archived."))
 
 
 def _title(kept: Kept) -> str:

@@ -192,7 +192,7 @@ class Filing(QObject):
                 time=copy.written.strftime("%H:%M"),
             )
             if names := [each.name for each in workspace.kept]:
-                question += " " + _("It holds these kept assessments: {names}.", names=names)
+                question += " " + _("It holds these archived assessments: {names}.", names=names)
             answer = plain.ask(self._window, question, [_("Recover it"), _("Delete the copy")])
             if answer == 1:
                 copy.discard()

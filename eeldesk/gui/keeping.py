@@ -34,11 +34,11 @@ class Keeping(QObject):
             earlier = opened.results
             question = _(
                 "This project was opened with results of EelDesk {versions}. If they are those "
-                "that you reported, keep them as they were, with the inputs that gave them.",
+                "that you reported, archive them as they were, with the inputs that gave them.",
                 versions=sorted({stored.program_version for stored in earlier}),
             )
             answer = plain.ask(
-                self._window, question, [_("Keep the earlier results"), _("Keep new results")]
+                self._window, question, [_("Archive the earlier results"), _("Archive new results")]
             )
             if answer is None:
                 return
@@ -47,12 +47,15 @@ class Keeping(QObject):
                 year = int(max(stored.made for stored in earlier)[:4])
         elif run_first:
             question = _("Some results are missing or out of date.")
-            if plain.ask(self._window, question, [_("Run, then keep")]) is None:
+            if plain.ask(self._window, question, [_("Run, then archive")]) is None:
                 return
         proposed = self._distinct(_("Assessment {year}", year=str(year)))
-        prompt = _("The inputs, results and reports will be kept in the project under this name:")
+        prompt = _(
+            "A dated copy of the inputs, results and reports will stay in the project, under this "
+            "name:"
+        )
         typed, accepted = QInputDialog.getText(
-            self._window, _("Keep this assessment"), prompt, QLineEdit.EchoMode.Normal, proposed
+            self._window, _("Archive this assessment"), prompt, QLineEdit.EchoMode.Normal, proposed
         )
         if accepted:
             if run_first:
@@ -70,7 +73,9 @@ class Keeping(QObject):
             from eeldesk.reports.keeping import keep
 
             if shown is None and current.project is not asked:
-                raise InputError(_("The inputs were changed during the run, so nothing was kept."))
+                raise InputError(
+                    _("The inputs were changed during the run, so nothing was archived.")
+                )
             free = str(distinct_name(name, [each.name for each in current.kept]))
             made.append(keep((shown or current).with_kept(current.kept), free, monitor))
 
@@ -81,8 +86,8 @@ class Keeping(QObject):
                 self._runner.crashed.emit(error)
             else:
                 listed = (*self._session.workspace.kept, *made)
-                self._session.edit_kept(_("Keep “{name}”", name=made[0].name), listed)
+                self._session.edit_kept(_("Archive “{name}”", name=made[0].name), listed)
                 self.kept.emit()
 
         asked = self._session.project
-        self._runner.submit(Job(_("Keeping “{name}”", name=name), work, then=then))
+        self._runner.submit(Job(_("Archiving “{name}”", name=name), work, then=then))

@@ -110,7 +110,7 @@ class Menus(QObject):
         self._add(menu, "save", _("Save"), window.filing.save, "Ctrl+S")
         self._add(menu, "save_as", _("Save as…"), window.filing.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "keep", _("Keep this assessment…"), window.keeping.keep, "Ctrl+K")
+        self._add(menu, "keep", _("Archive this assessment…"), window.keeping.keep, "Ctrl+K")
         self._add(menu, "changes", _("What changed"), window.show_changes)
         menu.addSeparator()
         self._add(menu, "report", _("Export the Excel report…"), window.export_project, "Ctrl+E")
@@ -283,7 +283,11 @@ class Menus(QObject):
         for action, possible, why_not in (
             (actions["duplicate"], is_part, select),
             (actions["remove"], is_part or bool(self._window.tree.kept), select),
-            (actions["changes"], bool(session.workspace.kept), _("Keep an assessment first.")),
+            (
+                actions["changes"],
+                bool(session.workspace.kept),
+                _("Archive an assessment first, to have one to compare with."),
+            ),
             (self.move_menu.menuAction(), movable, _("There is no other basin to move it to.")),
             (actions["add_scenario"], bool(kind.measures), _("Select a basin or a habitat first.")),
         ):

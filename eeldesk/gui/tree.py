@@ -157,7 +157,7 @@ class ProjectTree(QTreeWidget):
 
     def _add_kept(self) -> None:
         if kept := self._session.workspace.kept:
-            heading = QTreeWidgetItem(self.invisibleRootItem(), [_("Kept assessments")])
+            heading = QTreeWidgetItem(self.invisibleRootItem(), [_("Archived assessments")])
             heading.setData(0, _PLACE, ("", ""))
             heading.setFlags(Qt.ItemFlag.NoItemFlags)
             heading.setFirstColumnSpanned(True)

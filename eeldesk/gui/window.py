@@ -189,8 +189,8 @@ class MainWindow(QMainWindow):
         if as_opened(self.session.workspace):
             self.say(
                 _(
-                    "These results come from an earlier EelDesk. If you reported them, "
-                    "choose “Keep this assessment”."
+                    "These results come from an earlier EelDesk. If you reported them, choose "
+                    "“Archive this assessment”."
                 )
             )
 
@@ -283,7 +283,7 @@ class MainWindow(QMainWindow):
             self.kept_page.show_tab("changes")
 
     def _say_kept(self) -> None:
-        self.say(_("The assessment is kept in the project. Save the project to write it to disk."))
+        self.say(_("The assessment is archived in the project. Now save the project."))
 
     def _offer_export(self, path: Path) -> None:
         self.say(_("Written: {file}", file=path))

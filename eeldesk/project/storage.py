@@ -206,15 +206,15 @@ def about_damage(workspace: Workspace, path: Path) -> list[Label]:
 def about_damaged_kept(workspace: Workspace) -> list[Label]:
     said: list[Label] = [
         T(
-            "The kept assessment “{name}” was damaged in the file, and was taken whole from the "
-            "backup. Save the project to mend the file.",
+            "The archived assessment “{name}” was damaged in the file, and was taken whole from "
+            "the backup. Save the project to mend the file.",
             name=name,
         )
         for name in workspace.restored
     ]
     return said + [
         T(
-            "The kept assessment “{name}” is damaged. What is left of it stays in the project. "
+            "The archived assessment “{name}” is damaged. What is left of it stays in the project. "
             "An earlier copy of the file may hold it whole.",
             name=each.name,
         )

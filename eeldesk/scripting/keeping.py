@@ -35,7 +35,7 @@ def with_one_more(
 def kept_named(workspace: Workspace, name: str | None, argument: str) -> Kept:
     """With no name, the one that the brief report compares with, or else the last."""
     if not workspace.kept:
-        raise InputError(T("No assessment is kept in this project."))
+        raise InputError(T("No assessment is archived in this project."))
     if name is None:
         return baseline(workspace) or workspace.kept[-1]
     by_name = {each.name: each for each in workspace.kept}

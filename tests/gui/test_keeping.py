@@ -12,7 +12,7 @@ def test_keep_compare_rename_delete_and_undo(window, user, qtbot, tmp_path):
 
     session, actions = window.session, window.menus.actions
     window.filing.start(project())
-    user.buttons.append("Run, then keep")
+    user.buttons.append("Run, then archive")
     user.texts.append("2022")
     actions["keep"].trigger()
     qtbot.waitUntil(lambda: names() == ["2022"], timeout=60_000)

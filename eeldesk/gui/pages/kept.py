@@ -57,9 +57,12 @@ class KeptPage(QWidget):
             self.tabs.addTab(holder, title)
         header = widgets.row()
         header.addWidget(plain.label(kept.name, scale=1.4, bold=True), 1)
-        for text, brief in ((_("Export its report…"), True), (_("Its full workbook…"), False)):
+        for text, brief in (
+            (_("Export this report…"), True),
+            (_("Export the full workbook…"), False),
+        ):
             button = widgets.button(text, partial(exporting.kept_report, kept, brief), brief)
-            why = _("This report is missing from the kept assessment.")
+            why = _("This report is missing from the archived assessment.")
             widgets.allow(button, kept.has("brief" if brief else "full"), why)
             header.addWidget(button)
         about = widgets.row()
@@ -79,7 +82,7 @@ class KeptPage(QWidget):
         if (summary := self.kept.summary) is None:
             return ""
         return _(
-            "Kept on {day:date}, with the results of EelDesk {versions}. It cannot be edited.",
+            "This copy was archived on {day:date} (EelDesk {versions}), and cannot be edited.",
             day=summary.made[:10],
             versions=summary.versions,
         )
@@ -106,7 +109,7 @@ class KeptPage(QWidget):
 
     def _result_view(self, entry: Entry) -> QWidget:
         if entry.finding is None:
-            return _message(_("It had no result when the assessment was kept."))
+            return _message(_("It had no result when the assessment was archived."))
         if (result := self._results.get(entry.id, {}).get(RUN)) is None:
             return _figures_alone(entry.finding)
         view = ResultView(result, made=self._about())
@@ -142,7 +145,7 @@ class KeptPage(QWidget):
     def _changes_view(self, entry: Entry) -> QWidget:
         if (comparison := self._comparison) is None:
             self._compare()
-            return _message(_("Running each step from the kept assessment to the present one…"))
+            return _message(_("Comparing the archived assessment with the present one…"))
         change = next(each for each in comparison.changes if each.node == entry.id)
         return ChangeView(change, comparison)
 

@@ -246,7 +246,9 @@ class Waterfall:
 
 def why_no_waterfall(change: Change) -> Label:
     if change.old is None:
-        return T("The kept assessment has no result for it, so there is nothing to compare with.")
+        return T(
+            "The archived assessment has no result for it, so there is nothing to compare with."
+        )
     if change.new is None:
         return T("It was removed, or no longer gives a result.")
     return T("The two assessments have no headline figure in common.")

@@ -74,9 +74,9 @@ def free_name(name: str, others: Iterable[Kept]) -> str:
     """``name`` on one line. Raises `InputError` if it is empty or taken."""
     name = " ".join(name.split())
     if not name:
-        raise InputError(T("A kept assessment needs a name."))
+        raise InputError(T("An archived assessment needs a name."))
     if distinct_name(name, [each.name for each in others]) != name:
-        raise InputError(T("An assessment is already kept under the name “{name}”.", name=name))
+        raise InputError(T("An assessment is already archived under the name “{name}”.", name=name))
     return name
 
 
@@ -91,7 +91,7 @@ def freeze(workspace: Workspace, name: str, report: Callable[[Workspace, PartNam
         shown = Workspace(workspace.project, current, workspace.kept)
     project = shown.project
     if not any(shown.result(node.id) for node in project.walk()):
-        raise InputError(T("There is no result to keep. Run the project first."))
+        raise InputError(T("There is no result to archive. Run the project first."))
     summary = Summary(
         made=dt.datetime.now().astimezone().isoformat(timespec="seconds"),
         versions=tuple(sorted({stored.program_version for stored in shown.results})),
@@ -115,7 +115,7 @@ def freeze(workspace: Workspace, name: str, report: Callable[[Workspace, PartNam
     if sum(each.size for each in (*workspace.kept, kept)) > _MOST_SHARE * MOST_MB * 10**6:
         text = T(
             "The project would be too large to open. Save a copy of it, then delete some of its "
-            "kept assessments."
+            "archived assessments."
         )
         raise InputError(text)
     return kept

@@ -72,7 +72,7 @@ class Kept(Record):
 
     def damage(self) -> InputError:
         return InputError(
-            T("This part of the kept assessment “{name}” is damaged.", name=self.name)
+            T("This part of the archived assessment “{name}” is damaged.", name=self.name)
         )
 
     @cached_property

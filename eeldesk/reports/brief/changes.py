@@ -25,7 +25,7 @@ def write(report: Report, monitor: Monitor) -> None:
     sheet = Sheet(report.book, report.book.reserve(_("What changed")), _WIDTHS_PX)
     sheet.say(_("What changed, and why"), "title")
     day = kept.summary.made[:10]
-    sheet.say(_("Compared with “{name}”, kept on {day:date}.", name=kept.name, day=day))
+    sheet.say(_("Compared with “{name}”, archived on {day:date}.", name=kept.name, day=day))
     # The steps must end at the figure that the other pages give.
     runs = [top.main] if top.main else [part.main for part in report.parts if part.main]
     if not any(run.current for run in runs):
