@@ -24,9 +24,9 @@ SEARCH = Task(
     name="search",
     label=T("Plan search"),
     help=T(
-        "Finds the mildest plan, which is the least costly one that meets the target. Tick below "
-        "the measures that it may use, and enter the costs that you know, in your currency. "
-        "EelDesk estimates the others from the catch given up or the eels that the works save."
+        "Finds the cheapest plan that meets the target. Tick below the measures that it may use, "
+        "and enter the costs that you know, in euros or any one currency. EelDesk estimates the "
+        "others from the catch given up or the eels that the works save."
     ),
     function=lazy("eeldesk.models.basin.tasks.search", "search"),
     parameters=SETTINGS,
@@ -56,40 +56,34 @@ KIND = ModelKind(
     help=T("Adds up its habitats to tell whether escapement reaches 40% of its pristine level."),
     methods=(
         T(
-            "Glass eels pass from the sea through the estuary to the habitats, which do not "
-            "exchange eels; silver eels then pass the turbines. This way of joining the models is "
-            "EelDesk’s own, and comes from no published paper."
+            "EelDesk follows the eels through the estuary, the waters where they grow and the "
+            "turbines, and adds up the silver eels that reach the sea from each habitat. This way "
+            "of joining the models is EelDesk’s own, and comes from no published paper."
         ),
         T(
-            "B0 is the escapement with pristine recruitment and no human impact; Bbest, with the "
-            "actual recruitment, no human impact and no stocking; Bcurrent, the actual escapement. "
-            "Three survivals are multiplied: in the estuary, in the habitat and in the turbines. "
-            "ΣA is minus the natural logarithm of that product. ΣF is the part due to fishing, and "
-            "ΣH the rest. Where crowding limits the young eels that settle, this survival differs "
-            "from Bcurrent as a share of Bbest. Over habitats, biomasses are added and mortalities "
-            "are weighted by Bbest."
+            "Today’s escapement (Bcurrent) is compared with the pristine escapement (B0), which "
+            "would reach the sea with the glass eel arrivals of the past and no human impact. "
+            "Bbest is what today’s glass eels would give with no human impact and no stocking. If "
+            "an estimate of B0 is lower than Bbest, Bbest replaces it, unless an approved plan "
+            "fixes B0."
         ),
         T(
-            "The calculation is repeated many times. Each time, every input is drawn once for "
-            "all years, from its model’s fit or from its plausible range, which is provisional "
-            "unless it was set. On the mean of the recent years, the target is met or not met if "
-            "the draws show it with the probability required; otherwise one cannot tell. An "
-            "unreliable result has no verdict, and the target is never declared met while an "
-            "impact is unknown. Trends are tested by Mann-Kendall at 5%. Plans are projected "
-            "under a stated recruitment, which does not respond to the basin’s own escapement."
+            "Human-caused mortality (ΣA) covers an eel’s whole life: 0.5 means that 39% of the "
+            "eels are killed, and 1 means 63%. It is the sum of fishing (ΣF) and the other causes "
+            "(ΣH). A habitat that could produce more eels counts for more in the basin’s figure."
         ),
         T(
-            "A pristine basin gave at least what today’s young eels could give. An estimated B0 is "
-            "therefore never taken to be below Bbest. A B0 set by an approved plan is used as it "
-            "is. With no B0, a survival under the target still gives “not met”. "
-            "ΣA is judged against its limit by the same rule of probability."
+            "The data are imprecise, so the calculation is repeated many times with other "
+            "plausible values. The target is declared met, or not met, only if enough of the "
+            "results agree (90% unless set otherwise), and so is the mortality limit. Plans are "
+            "compared with an assumed number of glass eels, which does not grow when the basin "
+            "lets more silver eels out."
         ),
         T(
-            "The plan search finds the cheapest plan that meets the target with the probability "
-            "required or, where that is out of reach, the mortality limit. Costs are in "
-            "proportion to a measure’s strength. A measure with no cost is given a provisional "
-            "burden, from the value of the catch given up or the silver eels that its works "
-            "would save. Ending every human impact is a burden of 100%."
+            "The plan search looks for the cheapest plan that meets the target. If no plan is sure "
+            "to meet it, the search aims at the mortality limit. Half a measure is taken to cost "
+            "half as much. A cost that was not entered is estimated from the catch given up, or "
+            "from the silver eels that the works would save."
         ),
     ),
     references=(REGULATION,),

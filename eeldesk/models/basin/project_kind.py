@@ -12,8 +12,9 @@ KIND = ModelKind(
     help=T("Adds up the basins and sets them side by side."),
     methods=(
         T(
-            "Over basins, biomasses are added and mortalities are weighted by Bbest. Basins fed by "
-            "one recruitment model share its draws, so their errors do not cancel out."
+            "The silver eels of the basins are added up. A basin that could produce more eels "
+            "counts for more in the total’s mortality. An error in a figure that the basins share "
+            "is taken to affect them all, so adding basins does not make it smaller."
         ),
     ),
     references=(REGULATION,),
