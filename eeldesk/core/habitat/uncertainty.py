@@ -1,8 +1,8 @@
 """Inputs that are not exact, and their value in each row of a calculation.
 
-Row 0 holds every central value. Rows 1 to `Sampler.count` draw all the inputs at once. Later rows,
-made by `Sampler.moved`, move one input and leave the rest central. A row's number always means
-the same values, so what is computed for it may be kept.
+Row 0 holds every central value. Rows 1 to `Sampler.count` draw all the inputs at once. Later rows
+copy one of those, but for a few inputs: see `Sampler.moved` and `Sampler.held`. A row's number
+always means the same values, so what is computed for it may be kept.
 """
 
 import zlib
@@ -13,6 +13,7 @@ from statistics import NormalDist
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from eeldesk.core.arrays import Floats, Years
 from eeldesk.core.habitat.draws import Rows
@@ -109,8 +110,8 @@ class Sampled(Uncertain):
         """[row]: 0 for its central estimate, or else the number of a draw, from 1."""
         scores = self.sampler.scores(self, rows)
         moved = np.where(scores == 0, 0, self.ranked[_rank(scores, len(self.ranked))])
-        count = self.sampler.count
-        return np.where(rows > count, moved, self.paired[np.minimum(rows, count)])
+        paired = self.paired[self.sampler.copied(rows)]
+        return np.where(self.sampler.is_moved(self, rows), moved, paired)
 
 
 @lru_cache(maxsize=32)
@@ -134,7 +135,8 @@ class Sampler:
         self.inputs: list[Uncertain] = []
         self._random: dict[Uncertain, Floats] = {}
         self._moved: dict[Uncertain, dict[int, float]] = {}
-        self._next_row = count + 1
+        #: For each row, the central or random row from which it takes the inputs that it leaves.
+        self._copied: Rows = self.rows
 
     def factor(self, name: str, label: Label, value: float, by: float, **about: Any) -> Uncertain:
         """Log-normal, with a 95% range of ``value`` divided or multiplied by ``by``."""
@@ -177,17 +179,32 @@ class Sampler:
 
     def moved(self, inputs: Collection[Uncertain], scores: Iterable[float]) -> Rows:
         """A new row for each normal score, in which only ``inputs`` leave their central value."""
-        rows = dict(enumerate(scores, self._next_row))
-        self._next_row += len(rows)
-        for each in inputs:
-            self._moved[each].update(rows)
-        return np.array(list(rows), np.intp)
+        scores = list(scores)
+        return self._added(np.zeros(len(scores), np.intp), inputs, scores)
+
+    def held(self, inputs: Collection[Uncertain]) -> Rows:
+        """A copy of `rows` in which ``inputs`` keep their central value, as if they were exact."""
+        return self._added(self.rows, inputs, [0.0] * len(self.rows))
+
+    def copied(self, rows: Rows) -> Rows:
+        return self._copied[rows]
+
+    def is_moved(self, of: Uncertain, rows: Rows) -> NDArray[np.bool_]:
+        moved = self._moved[of]
+        return np.array([row in moved for row in rows.tolist()], bool)
 
     def scores(self, of: Uncertain, rows: Rows) -> Floats:
-        scores = self._random[of][np.minimum(rows, self.count)]
-        if (later := rows > self.count).any():
-            scores[later] = [self._moved[of].get(row, 0.0) for row in rows[later].tolist()]
+        scores = self._random[of][self.copied(rows)]
+        if self._moved[of] and (moved := self.is_moved(of, rows)).any():
+            scores[moved] = [self._moved[of][row] for row in rows[moved].tolist()]
         return scores
+
+    def _added(self, copied: Rows, inputs: Collection[Uncertain], scores: list[float]) -> Rows:
+        rows = len(self._copied) + np.arange(len(copied))
+        self._copied = np.r_[self._copied, copied]
+        for each in inputs:
+            self._moved[each].update(zip(rows.tolist(), scores, strict=True))
+        return rows
 
     def _order(self, name: str) -> Rows:
         """A Latin hypercube: each input takes every slice of its distribution once."""

@@ -10,9 +10,11 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.digits import Rounded, rounded
 from eeldesk.core.habitat.equations import limits, percent_of_b0
 from eeldesk.core.habitat.impacts import IMPACTS
+from eeldesk.core.result import Result
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import VERDICTS, chance
 from eeldesk.models.basin.model.totals import surviving_share
+from eeldesk.models.basin.outputs.indicators import indicators
 from eeldesk.models.basin.records.assessment import Finding
 
 _MOST_NAMED = 12
@@ -50,6 +52,17 @@ def _survival_percent(finding: Finding) -> float:
     if stock.bbest[0, 0] > 0:
         return float(100 * surviving_share(stock.without_stocking, stock.bbest)[0, 0])
     return float(100 * stock.survival[0, 0])
+
+
+def result(finding: Finding, more: Iterable[Label]) -> Result:
+    """What a basin and a total both open with. ``more`` sentences end the answer."""
+    return Result(
+        answer=joined(dict.fromkeys([*sentences(finding), *more])),
+        headline=headline(finding),
+        verdict=finding.verdict,
+        mortality_verdict=finding.mortality_verdict,
+        indicators=tuple(indicators(finding)),
+    )
 
 
 def headline(finding: Finding) -> Label:

@@ -48,39 +48,34 @@ def describe(found: Assessment) -> Result:
     ahead = outlook.sentences(
         found.projections, basin.timeline.horizon, basin.target_percent, basin.gaps
     )
-    sentences = [
-        *answers.sentences(finding),
-        *(ahead if finding.trusted else ()),
-        *notices.reservations(basin),
-    ]
-    return Result(
-        answer=answers.joined(dict.fromkeys(sentences)),
-        headline=answers.headline(finding),
-        verdict=finding.verdict,
-        mortality_verdict=finding.mortality_verdict,
-        indicators=tuple(indicators.indicators(finding)),
-        figures=_figures(found),
-        tables=(
-            _by_habitat(found),
-            *(plans.tables(basin, found.projections) if _looks_ahead(found) else ()),
-            article_9(basin, found.whole, found.baseline),
-            *([drivers.table(found.drivers)] if found.drivers else []),
-            consistency.table(checks, finding.period),
-            *_details(found),
-            *ices.annexes([unit]),
-        ),
-        notices=notices.ranked(
-            *notices.about_the_basin(basin),
-            *(check.notice for check in checks if check.notice),
-            *notices.about_the_figures(basin, found.parts),
-            *about_the_projection(basin, found.idle_measures),
-            *ices.gaps(unit),
-        ),
-        unreliable=why_unreliable(basin.obstacles),
-        unused=notices.unused(basin),
-        arrays=(arrays := _arrays_for_the_project(found)),
-        names=_names_for_the_project(found) | {ARRAYS_KEPT: tuple(arrays)},
-    ).without_blank_tables()
+    more = [*(ahead if finding.trusted else ()), *notices.reservations(basin)]
+    return (
+        answers.result(finding, more)
+        .replace(
+            figures=_figures(found),
+            tables=(
+                _by_habitat(found),
+                *(plans.tables(basin, found.projections) if _looks_ahead(found) else ()),
+                article_9(basin, found.whole, found.baseline),
+                *([drivers.table(found.drivers)] if found.drivers else []),
+                consistency.table(checks, finding.period),
+                *_details(found),
+                *ices.annexes([unit]),
+            ),
+            notices=notices.ranked(
+                *notices.about_the_basin(basin),
+                *(check.notice for check in checks if check.notice),
+                *notices.about_the_figures(basin, found.parts),
+                *about_the_projection(basin, found.idle_measures),
+                *ices.gaps(unit),
+            ),
+            unreliable=why_unreliable(basin.obstacles),
+            unused=notices.unused(basin),
+            arrays=(arrays := _arrays_for_the_project(found)),
+            names=_names_for_the_project(found) | {ARRAYS_KEPT: tuple(arrays)},
+        )
+        .without_blank_tables()
+    )
 
 
 def _looks_ahead(found: Assessment) -> bool:

@@ -27,11 +27,11 @@ def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
     ends = [target_percent, *(each.percent(score) for each in drawn for score in each.ends)]
     return Chart(
         name="drivers",
-        title=T("Which inputs make the result uncertain"),
+        title=T("What makes the result uncertain"),
         caption=with_number_drawn(
             T(
-                "Each bar shows how far the escapement moves when one input goes to an end of its "
-                "plausible range. The longest bars are the inputs most worth measuring."
+                "Each bar shows what the escapement would be if one figure were at the lowest or "
+                "the highest that it could be. The longest bars are the most worth measuring."
             ),
             len(drawn),
             len(ranked),
@@ -47,7 +47,9 @@ def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
                 base=[each.percent(0) for each in drawn],
                 x=[each.percent(each.ends[side]) for each in drawn],
             )
-            for side, label in enumerate((T("Input at its lowest"), T("Input at its highest")))
+            for side, label in enumerate(
+                (T("If it is at its lowest"), T("If it is at its highest"))
+            )
         ),
         guides=(target(target_percent).replace(axis="x"),),
     )
@@ -61,18 +63,16 @@ def table(ranked: Sequence[Driver]) -> ResultTable:
         name="drivers",
         title=T("What to measure next"),
         caption=T(
-            "“After it” gives the 95% interval of the escapement, as a share of pristine, if "
-            "the action gave exact values and confirmed the present ones. These figures are "
-            "approximate, and real field work would gain less. "
-            "A plausible range is EelDesk’s own judgement, unless it was entered or "
-            "estimated from the data."
+            "The interval left is the 95% interval of the escapement, as a share of pristine, "
+            "once this action and those above it are done. It supposes that they confirm "
+            "today’s figures exactly, so real field work would gain less."
         ),
         role="summary",
         columns=(
             text_column("input", T("Input"), [each.label for each in ranked]),
             text_column("advice", T("What to do"), [each.action for each in ranked]),
-            number_column("narrowed_from_percent", T("After it, low"), left[0], "%", 0),
-            number_column("narrowed_to_percent", T("After it, high"), left[1], "%", 0),
+            number_column("narrowed_from_percent", T("Interval left: from"), left[0], "%", 0),
+            number_column("narrowed_to_percent", T("Interval left: to"), left[1], "%", 0),
             text_column("unit", T("Unit"), [each.inputs[0].unit for each in ranked]),
             number_column("value", T("Value"), values[0]),
             number_column("value_low", T("Lowest"), values[1]),

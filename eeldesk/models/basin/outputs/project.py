@@ -63,15 +63,7 @@ def _answer(found: ProjectAssessment) -> Result:
         sum(basin.state == "met" for basin in found.basins),
         all=len(found.basins),
     )
-    finding = found.finding
-    sentences = [*answers.sentences(finding), tally, *(each.reason for each in found.left_out)]
-    return Result(
-        answer=answers.joined(dict.fromkeys(sentences)),
-        headline=answers.headline(finding),
-        verdict=finding.verdict,
-        mortality_verdict=finding.mortality_verdict,
-        indicators=tuple(indicators.indicators(finding)),
-    )
+    return answers.result(found.finding, [tally, *(each.reason for each in found.left_out)])
 
 
 def _located(verdict: Verdict, basins: Sequence[BasinResult]) -> Verdict:

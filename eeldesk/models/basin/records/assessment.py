@@ -69,8 +69,10 @@ class Driver:
     percents: Floats
     #: The score at which the central estimate equals the target.
     flip: float = np.nan
-    #: The 95% interval of Bcurrent over B0 if its `action` gave exact values.
+    #: The 95% interval of Bcurrent over B0 if its `action`, and those of the drivers before it,
+    #: gave exact values, and whether the target would then be clearly met or missed.
     narrowed: tuple[float, float] = (np.nan, np.nan)
+    settles: bool = False
 
     @property
     def action(self) -> Label:

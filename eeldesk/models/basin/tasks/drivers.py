@@ -21,7 +21,8 @@ _MOST_APART = 3
 #: The share of the escapement below which an input is not listed.
 _LEAST_EFFECT = 0.002
 _STEPS_BEYOND_RANGE, _REFINEMENTS = 2, 3
-_MOST_TO_SETTLE = 3
+#: How many actions are given their gain, and how many of those the answer names.
+_MOST_ACTIONS, _MOST_TO_SETTLE = 5, 3
 
 
 def drivers(calculator: Calculator, central_percent: float, monitor: Monitor) -> list[Driver]:
@@ -109,54 +110,38 @@ def _crossing(driver: Driver, target: float) -> float:
     return float(min(crossings, key=abs, default=np.nan))
 
 
-def _without(basin: Basin, known: Sequence[Driver], percent: Floats) -> Floats:
-    """[row]: the escapement if these inputs proved to be exactly at their central values.
+def with_gains(
+    calculator: Calculator, ranked: Sequence[Driver], percent: Floats, monitor: Monitor
+) -> list[Driver]:
+    """The drivers of the first few actions, with what is left after each and those before it.
 
-    Each one's effect is divided out of the draws, as if effects multiplied.
+    The draws are run again, with the inputs that these actions measure held at their central value.
     """
-    for driver in known:
-        scores = basin.sampler.scores(driver.inputs[0], basin.rows)
-        # Beyond the range, the effect is continued at its slope within it.
-        within = np.clip(scores, -END, END)
-        effect = np.interp(within, driver.scores, _gaps(driver.percents, percent[0]))
-        percent = percent * np.exp(-effect * np.maximum(np.abs(scores) / END, 1))
-    return percent
-
-
-def with_gains(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[Driver]:
-    """Each driver with the interval that its action would leave, at best."""
+    basin, found = calculator.basin, list(ranked)
     if len(percent) == 1:
-        return list(ranked)
+        return found
     (low,), (high,) = limits(percent[:, None])
-    found = []
-    for driver in ranked:
-        served = [each for each in ranked if each.action == driver.action]
-        (least,), (most,) = limits(_without(basin, served, percent)[:, None])
+    known: list[Uncertain] = []
+    for action in list(dict.fromkeys(each.action for each in ranked))[:_MOST_ACTIONS]:
+        known += [one for each in ranked if each.action == action for one in each.inputs]
+        left = calculator.recent_percent(basin.sampler.held(known), monitor)
+        (least,), (most,) = limits(left[:, None])
         # With few draws, chance alone can push an end outwards.
-        found.append(replace(driver, narrowed=(float(max(low, least)), float(min(high, most)))))
+        low, high = max(low, least), min(high, most)
+        state = weigh(left, basin.target_percent, basin.required_percent).state
+        ends, settles = (float(low), float(high)), state != "cannot_tell"
+        found = [
+            replace(each, narrowed=ends, settles=settles) if each.action == action else each
+            for each in found
+        ]
     return found
 
 
-def one_would_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> bool:
-    """Whether some action, alone and at its best, would give a verdict."""
-    for action in dict.fromkeys(each.action for each in ranked):
-        left = _without(basin, [each for each in ranked if each.action == action], percent)
-        if weigh(left, basin.target_percent, basin.required_percent).state != "cannot_tell":
-            return True
-    return False
-
-
-def to_settle(basin: Basin, ranked: Sequence[Driver], percent: Floats) -> list[Driver]:
-    """A driver for each of the first few actions that would settle the verdict, or else for each
-    of the first few. The action that narrows the interval most comes first."""
-    by_action = {each.action: each for each in reversed(ranked)}
-    # Independent errors add in squares. This order is steadier than that of the drawn intervals.
-    spread = {a: sum(each.swing**2 for each in ranked if each.action == a) for a in by_action}
-    best = sorted(by_action.values(), key=lambda each: -spread[each.action])
-    for count, driver in enumerate(best[:_MOST_TO_SETTLE], 1):
-        percent = _without(
-            basin, [each for each in ranked if each.action == driver.action], percent
-        )
-        if weigh(percent, basin.target_percent, basin.required_percent).state != "cannot_tell":
-            return best[:count]
-    return best[:_MOST_TO_SETTLE]
+def to_settle(ranked: Sequence[Driver]) -> list[Driver]:
+    """A driver for each of the first few actions, up to the one that would settle the verdict."""
+    by_action: dict[Label, Driver] = {}
+    for driver in ranked:
+        by_action.setdefault(driver.action, driver)
+        if driver.settles or len(by_action) == _MOST_TO_SETTLE:
+            break
+    return list(by_action.values())

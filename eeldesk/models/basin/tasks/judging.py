@@ -12,7 +12,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import Verdict
 from eeldesk.models.basin.records.assessment import Driver, Estimates, Finding
 from eeldesk.models.basin.records.basin import Basin
-from eeldesk.models.basin.tasks.drivers import one_would_settle, to_settle
+from eeldesk.models.basin.tasks.drivers import to_settle
 
 
 def _evidence(basin: Basin, stock: Stock, usual: Stock | None, known_share: Floats) -> Evidence:
@@ -44,21 +44,25 @@ def basin_verdict(basin: Basin, stock: Stock, usual: Stock | None, known_share: 
     return evidence.on_biomass([*basin.obstacles, *_reference_is_not_pristine(basin, evidence)])
 
 
-def _with_gain(driver: Driver, percent: Floats) -> Label:
-    """An action, and what it would do to the interval."""
+def _with_gains(settling: Sequence[Driver], percent: Floats) -> Iterator[Label]:
+    """Each action, and what it would do to the interval that those before it leave."""
     (low,), (high,) = limits(percent)
-    least, most = driver.narrowed
-    if (round(low), round(high)) == (round(least), round(most)):
-        return T("{action} Alone, that would hardly narrow the interval.", action=driver.action)
-    return T(
-        "{action} At best, that would narrow the 95% interval from {low:.0f}–{high:.0f}% to "
-        "{least:.0f}–{most:.0f}%.",
-        action=driver.action,
-        low=low,
-        high=high,
-        least=least,
-        most=most,
-    )
+    for driver in settling:
+        least, most = driver.narrowed
+        about = {"action": driver.action, "least": least, "most": most}
+        if (round(low), round(high)) == (round(least), round(most)):
+            yield T("{action} Alone, that would hardly narrow the interval.", action=driver.action)
+        elif driver is settling[0]:
+            yield T(
+                "{action} At best, that would narrow the 95% interval from {low:.0f}–{high:.0f}% "
+                "to {least:.0f}–{most:.0f}%.",
+                low=low,
+                high=high,
+                **about,
+            )
+        else:
+            yield T("{action} That could narrow it further, to {least:.0f}–{most:.0f}%.", **about)
+        low, high = least, most
 
 
 def judged(
@@ -72,13 +76,13 @@ def judged(
     verdict = basin_verdict(basin, stock, usual, known_share)
     advice: list[Label] = []
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
-        settling = to_settle(basin, ranked, stock.percent[:, 0])
-        first, *advice = (_with_gain(each, stock.percent) for each in settling)
+        settling = to_settle(ranked)
+        first, *advice = _with_gains(settling, stock.percent)
         reason = T(
             "The data are too imprecise to place it above or below the target. {action}",
             action=first,
         )
-        if not one_would_settle(basin, ranked, stock.percent[:, 0]):
+        if not settling[0].settles:
             reason = T(
                 "The data are too imprecise, and no single study is likely to settle the verdict. "
                 "Start with the largest source of doubt. {action}",

@@ -43,7 +43,7 @@ def assess(inputs: Inputs, seed: int, monitor: Monitor) -> Assessment:
     known_share = calculator.known_share(monitor)
     monitor.report(0.4, T("What moves the verdict"))
     percent = whole.recent.percent[:, 0]
-    ranked = with_gains(basin, drivers(calculator, percent[0], monitor), percent)
+    ranked = with_gains(calculator, drivers(calculator, percent[0], monitor), percent, monitor)
 
     # Judge today's stock, then the stock under each plan.
     finding = judged(basin, whole, usual, known_share, ranked)

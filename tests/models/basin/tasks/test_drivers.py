@@ -62,6 +62,19 @@ def test_the_interval_that_an_action_would_leave_is_that_of_a_run_with_its_input
     assert (table.cells("input")[0], left) == ("B0", pytest.approx([exact.low, exact.high], 0.02))
 
 
+def test_each_further_action_leaves_the_interval_of_a_run_with_the_inputs_so_far_exact():
+    # Bbest often passes B0 here, so that the effects of the inputs do not simply multiply.
+    ranges = EXACT | ABSENT | {"b0_range": 3, "bbest_range": 2, "survival_range": 1.2}
+    tables = habitats(marsh(bbest_kg=800))
+    table = assessed(basin(tables=tables, **ranges)).table("drivers")
+    assert list(map(str, table.cells("input"))) == ["B0", "Bbest", "Survival"]
+    ends = zip(*(table.cells(f"narrowed_{end}_percent") for end in ("from", "to")), strict=True)
+    for name, left in zip(("b0_range", "bbest_range", "survival_range"), ends, strict=True):
+        ranges[name] = 1
+        exact = assessed(basin(tables=tables, **ranges)).indicator("bcurrent_percent")
+        assert left == pytest.approx((exact.low or exact.value, exact.high or exact.value), 0.02)
+
+
 def test_many_habitats_are_moved_together_and_a_row_may_have_its_own_range():
     many = [marsh(habitat=f"H{n}", b0_kg=1000 + n) for n in range(6)]
     assert rows(assessed(basin(tables=habitats(*many))))["B0, everywhere (as in H5)"][
