@@ -71,6 +71,11 @@ def out_of_range(value: float, minimum: float | None, maximum: float | None) -> 
     return None
 
 
+def _times(number: float, factor: float) -> float:
+    """Rounded, since 0.07 times 100 is otherwise 7.000000000000001."""
+    return float(f"{number * factor:.14g}")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Parameter:
     name: str
@@ -99,6 +104,8 @@ class Parameter:
     spread: Literal["margin", "percent", "factor", "deaths", "survival"] | None = None
     #: Shown and typed with the opposite sign: a change that is stored as −50 reads as a cut of 50.
     as_cut: bool = False
+    #: A share that is stored from 0 to 1, and shown with a percent sign: 0.6 reads as 60%.
+    as_percent: bool = False
     #: For a fact of the site, which has no default: another site's value, so that scripts still
     #: run while it is blank. The window asks for it, and the result gets no verdict.
     stand_in: float | None = None
@@ -147,6 +154,8 @@ class Parameter:
         value: Value = text
         if not text and (self.blank or self.kind not in ("text", "days", "choices")):
             value = None
+        elif self.as_percent:
+            value = self._share(text)
         elif self.kind in ("number", "integer", "year"):
             number = self.signed(parse_number(text))
             value = int(number) if self.kind != "number" and number.is_integer() else number
@@ -160,6 +169,18 @@ class Parameter:
             raise ValueError(str(fault))
         return value
 
+    def _share(self, text: str) -> float:
+        """Without a percent sign the number is the share itself, as scripts give it."""
+        number = parse_number(text.removesuffix("%"))
+        if not text.endswith("%"):
+            if 1 < number <= 100:
+                raise ValueError(_("Add the percent sign: {n:.12g}%.", n=number))
+            return number
+        least, most = (None if n is None else _times(n, 100) for n in self.shown_limits)
+        if fault := out_of_range(number, least, most):
+            raise ValueError(str(fault))
+        return _times(number, 0.01)
+
     def _choice(self, text: str) -> str:
         for choice in self.choices:
             names = (choice.value, english(choice.label), str(choice.label), *choice.synonyms)
@@ -170,6 +191,8 @@ class Parameter:
     def as_typed(self, value: Value) -> str:
         """``value`` in a form that `parse` reads back."""
         if isinstance(value, int | float) and not isinstance(value, bool):
+            if self.as_percent:
+                return _("{number}%", number=format_entry(_times(value, 100)))
             return format_entry(self.signed(value))
         return "" if value is None else self.show(value)
 
@@ -181,6 +204,8 @@ class Parameter:
             named = {choice.value: str(choice.label) for choice in self.choices}
             return named.get(str(value).lower(), _("yes") if value else _("no"))
         if isinstance(value, int | float):
+            if self.as_percent:
+                return _("{number}%", number=format_exact(_times(value, 100)))
             return format_exact(self.signed(value))
         if self.kind in ("day", "days") and not self.fault(value):
             return days.show_days(str(value))

@@ -42,6 +42,10 @@ class Range:
         return spread if self.of else "factor"
 
     @property
+    def _shown_per_stored(self) -> int:
+        return 100 if self.of and self.of.as_percent else 1
+
+    @property
     def centre(self) -> float:
         if self.value is not None:
             return self.value
@@ -50,7 +54,7 @@ class Range:
     @property
     def unit(self) -> Label:
         if self.of:
-            return self.of.unit
+            return "%" if self.of.as_percent else self.of.unit
         if self.parameter.spread == "margin":
             return T("around the estimate")
         if self.parameter.spread in ("deaths", "survival"):
@@ -75,21 +79,24 @@ class Range:
         return surviving if self._spread == "survival" else 100 - surviving
 
     def ends(self, width: float) -> tuple[float, float]:
-        """The lowest and highest values, to three digits."""
+        """The lowest and highest values as they are shown, to three digits."""
         reach = width if self._spread == "margin" else math.log(width)
+        scale = self._shown_per_stored
         if reach == 0:
-            return self.centre, self.centre
+            return scale * self.centre, scale * self.centre
         low, high = sorted(self._unscaled(self._scaled(self.centre) + x) for x in (-reach, reach))
         if self.of and self.of.minimum is not None:
             low = max(low, self.of.minimum)
         if self.of and self.of.maximum is not None:
             high = min(high, self.of.maximum)
-        return float(f"{low:.3g}"), float(f"{high:.3g}")
+        return float(f"{scale * low:.3g}"), float(f"{scale * high:.3g}")
 
     def width(self, end: float, is_low: bool) -> float:
         """The width that puts one end there. Raises `ValueError` with the reason if none does."""
+        scale = self._shown_per_stored
+        end = end / scale
         if end > self.centre if is_low else end < self.centre:
-            raise ValueError(str(T("The range must contain {n:.6g}.", n=self.centre)))
+            raise ValueError(str(T("The range must contain {n:.6g}.", n=scale * self.centre)))
         try:
             reach = abs(self._scaled(end) - self._scaled(self.centre))
         except ValueError:

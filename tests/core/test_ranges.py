@@ -38,3 +38,24 @@ def test_an_impossible_end_is_refused_with_the_reason(end, why):
 def test_every_model_edits_its_ranges_as_two_ends(name):
     ranges = [p for p in registry.kind(name).parameters if "range" in p.name]
     assert ranges and all(p.spread for p in ranges)
+
+
+def test_a_share_and_its_range_are_shown_and_entered_as_percentages():
+    share = Parameter(
+        name="share",
+        label=T("Share"),
+        help=T("Share"),
+        default=0.5,
+        minimum=0,
+        maximum=1,
+        as_percent=True,
+    )
+    assert (share.show(0.07), share.as_typed(0.6)) == ("7%", "60%")
+    assert [share.parse(text) for text in ("7%", "7 %", "0.07")] == [0.07] * 3
+    for text, fault in (("60", "Add the percent sign: 60%"), ("120%", "the most is 100")):
+        with pytest.raises(ValueError, match=fault):
+            share.parse(text)
+    margin = margin_range("share_range", share, 0.3)
+    around = Range.among(margin, (share, margin), {})
+    assert (around.ends(0.3), around.unit) == ((20, 80), "%")
+    assert around.width(40, is_low=True) == 0.1

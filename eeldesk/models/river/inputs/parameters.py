@@ -86,6 +86,7 @@ _FEMALE_SHARE = _provisional(
     label=T("Share of females"),
     help=T("Among eels of 30 cm."),
     default=0.5,
+    as_percent=True,
     minimum=0,
     maximum=1,
 )
@@ -149,6 +150,7 @@ GROUPS = (
                         "Used where the catches by pass are too few or too small to estimate it."
                     ),
                     default=0.6,
+                    as_percent=True,
                     minimum=0.01,
                     maximum=1,
                 ),
@@ -231,6 +233,7 @@ GROUPS = (
                     label=T("Survival of stocked glass eels after their release"),
                     help=T("Natural mortality comes on top. Larger eels have no such loss."),
                     default=0.2,
+                    as_percent=True,
                     minimum=0.001,
                     maximum=1,
                 ),
