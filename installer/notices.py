@@ -15,7 +15,7 @@ _LICENCE_FILE = re.compile(r"(licen[cs]e|copying|copyright|notice)(?!.*\.pyc?$)"
 #: For wheels that come without the text of their licence, or of a library that they hold.
 _SUPPLIED = {
     "arro3-core": ("Apache-2.0.txt",),
-    "pyogrio": ("LGPL-2.1.txt", "MPL-1.1.txt"),
+    "pyogrio": ("LGPL-2.1.txt", "MPL-1.1.txt", "Apache-2.0.txt"),
     "PySide6_Essentials": ("LGPL-3.0.txt", "GPL-3.0.txt"),
     "shiboken6": ("LGPL-3.0.txt", "GPL-3.0.txt"),
 }
@@ -31,11 +31,13 @@ https://download.qt.io/official_releases/ and the notices of the code that Qt it
 are at https://doc.qt.io/qt-6/licenses-used-in-qt.html
 
 Maps are read with GDAL and PROJ (MIT licence), and GEOS (GNU Lesser General Public License
-version 2.1), which come unmodified with pyogrio, pyproj and Shapely. GDAL in turn links to other
-libraries, among them libiconv (LGPL 2.1) and SpatiaLite (Mozilla Public License 1.1). All are
-separate files in the folders _internal/*.libs, which you may replace with your own build. Their
-source code is at https://gdal.org, https://proj.org, https://libgeos.org,
-https://www.gnu.org/software/libiconv/ and https://www.gaia-gis.it/fossil/libspatialite/
+version 2.1), which come unmodified with pyogrio, pyproj and Shapely. They link to libiconv
+(LGPL 2.1), SpatiaLite (Mozilla Public License 1.1), OpenSSL and LERC (Apache License 2.0), SQLite
+(public domain), XZ Utils (0BSD), MiniZip (zlib licence), and the libraries that end the list below.
+These are based in part on the work of the Independent JPEG Group. All are separate files in the
+folders _internal/*.libs, which you may replace with your own build. The source code is at
+https://gdal.org, https://proj.org, https://libgeos.org, https://www.gnu.org/software/libiconv/,
+https://www.gaia-gis.it/fossil/libspatialite/ and http://www.qhull.org
 
 The installer is made with NSIS (copyright its contributors), under the zlib/libpng licence and,
 for its LZMA module, the Common Public License 1.0: https://nsis.sourceforge.io/License
@@ -77,6 +79,8 @@ def write(path: Path, sources: Iterable[str]) -> None:
     parts = {f"Python {platform.python_version()}": [python / "LICENSE.txt"]}
     for package in (*shipped(sources), metadata.distribution("pyinstaller")):
         parts[f"{package.name} {package.version}"] = licence_files(package)
+    # The wheels that read maps hold these libraries, but not their licences.
+    parts |= {file.stem: [file] for file in sorted((_TEXTS / "maps").glob("*.txt"))}
     contents = "\n".join(f"  {title}" for title in parts)
     sections = (_section(title, files) for title, files in parts.items())
     path.write_text("\n\n".join([_PREFACE, contents, *sections]) + "\n", encoding="utf-8-sig")

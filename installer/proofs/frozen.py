@@ -81,6 +81,7 @@ def prove(station: Workstation, example: str) -> None:
         expect(touch.returncode, "the user cannot write in the program folder")
     notices = (station.folder / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
     expect("GNU LESSER GENERAL PUBLIC LICENSE" in notices, "the licence notices are there")
+    expect("curl" in notices.split(), "the notices cover the libraries that read maps")
 
     station.run("eeldesk", project, "--smoke-test", home / "fenêtre.xlsx", cwd=home)
     expect(is_report(home / "fenêtre.xlsx"), "the window runs the project and writes its report")
