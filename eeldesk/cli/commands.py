@@ -49,8 +49,11 @@ def run(options: Namespace) -> None:
     failures += outputs.write(workspace, node)
     if result := workspace.result(node.id, options.task):
         try:
-            _export(result, options.export)
-            _fill_annexes(result, getattr(options, "annex", ()))
+            # Their modules are slow to import, so they are loaded only when asked for.
+            if options.export:
+                _export(result, options.export)
+            if annexes := getattr(options, "annex", ()):
+                _fill_annexes(result, annexes)
         except (InputError, FileError) as error:
             failures.append(Problem(text=str(error)))
     for name, (_node, result) in results.items():
@@ -65,17 +68,17 @@ def run(options: Namespace) -> None:
 
 
 def _export(result: Result, items: list[str]) -> None:
+    from eeldesk.reports.export import write_export
+
     offered = [table.name for table in result.tables if table.export_sheet]
     for name, file in named_values(items, offered, "--export").items():
-        from eeldesk.reports.export import write_export
-
         write_export(result.table(name), workbook_path(Path(file)))
 
 
 def _fill_annexes(result: Result, pairs: Sequence[Sequence[Path]]) -> None:
-    for annex, copy in pairs:
-        from eeldesk.reports.ices.filling import fill_annex
+    from eeldesk.reports.ices.filling import fill_annex
 
+    for annex, copy in pairs:
         for sentence in fill_annex(result, annex, workbook_path(copy)).sentences:
             print(f"{copy.name}: {sentence}", file=sys.stderr)
 

@@ -1,11 +1,11 @@
 """Import's steps as version 1.1.0 called them. Each runs a check and settles its doubts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from eeldesk.core.table import Cell, Column, TableSpec
 from eeldesk.core.text import T
-from eeldesk.importing.checks import CHECKS, FIRST_FOR_BLOCKS
+from eeldesk.importing.checks import CHECKS, FIRST_FOR_BLOCKS, settle_each
 from eeldesk.importing.formats.sheet import Book, Sheet
 from eeldesk.importing.layout.frame import Field, Frame, MappedField
 from eeldesk.importing.layout.plan import Plan
@@ -20,13 +20,8 @@ from eeldesk.importing.meaning import (
     seasons,
     subtotals,
 )
-from eeldesk.importing.questions import Doubt, Interview
+from eeldesk.importing.questions import Interview
 from eeldesk.importing.reading import Columns, Reading, ReadingState, Request
-
-
-def _settle(doubts: Iterable[Doubt] | None, interview: Interview) -> None:
-    for doubt in doubts or ():
-        doubt.apply(interview.settle(doubt))
 
 
 def _state(
@@ -47,7 +42,7 @@ def without_struck(
     frame: Frame, sheet: Sheet, fed: Sequence[MappedField], interview: Interview
 ) -> Frame:
     state = _state(frame, interview, fed, sheet)
-    _settle(marks.struck_cells(state), interview)
+    settle_each(marks.struck_cells(state), interview)
     return state.frame
 
 
@@ -55,7 +50,7 @@ def shown_or_stored(
     frame: Frame, sheet: Sheet, fed: Sequence[MappedField], interview: Interview
 ) -> Frame:
     state = _state(frame, interview, fed, sheet)
-    _settle(marks.scaled_figures(state), interview)
+    settle_each(marks.scaled_figures(state), interview)
     return state.frame
 
 
@@ -67,7 +62,7 @@ def merged_once(
     interview: Interview,
 ) -> Frame:
     state = _state(frame, interview, sheet=sheet)
-    _settle(marks.merged_amounts(state, summed, labels), interview)
+    settle_each(marks.merged_amounts(state, summed, labels), interview)
     return state.frame
 
 
@@ -75,19 +70,19 @@ def without_subtotals(
     frame: Frame, fed: Sequence[MappedField], summed: Field | None, interview: Interview
 ) -> Frame:
     state = _state(frame, interview)
-    _settle(subtotals.totals_among(state, fed, summed), interview)
+    settle_each(subtotals.totals_among(state, fed, summed), interview)
     return state.frame
 
 
 def lots_counted_once(frame: Frame, count: Field, interview: Interview) -> Frame:
     state = _state(frame, interview)
-    _settle(lots.repeated_counts(state, count), interview)
+    settle_each(lots.repeated_counts(state, count), interview)
     return state.frame
 
 
 def without_lots(frame: Frame, count: Field, interview: Interview) -> Frame:
     state = _state(frame, interview)
-    _settle(lots.rows_of_several_eels(state, count), interview)
+    settle_each(lots.rows_of_several_eels(state, count), interview)
     return state.frame
 
 
@@ -95,7 +90,7 @@ def batches_measured(
     frame: Frame, length: Field, count: Field | None, interview: Interview
 ) -> Frame:
     state = _state(frame, interview)
-    _settle(lots.batches_without_length(state, length, count), interview)
+    settle_each(lots.batches_without_length(state, length, count), interview)
     return state.frame
 
 
@@ -107,7 +102,7 @@ def evened(
     cells: list[Cell], groups: Field, apart: Sequence[bool], column: Column, interview: Interview
 ) -> list[Cell]:
     cells = list(cells)
-    _settle(scaling.groups_in_another_unit(cells, groups, apart, column, interview), interview)
+    settle_each(scaling.groups_in_another_unit(cells, groups, apart, column, interview), interview)
     return cells
 
 
@@ -115,26 +110,26 @@ def select_rows(work: ReadingState, plan: Plan) -> None:
     work.plan, work.reading.frame = plan, plan.frame
     first = FIRST_FOR_BLOCKS if work.request.is_block else 0
     for check in CHECKS[first : CHECKS.index(codes.unknown_codes) + 1]:
-        _settle(check(work), work.interview)
+        settle_each(check(work), work.interview)
 
 
 def recode(work: ReadingState) -> None:
-    _settle(codes.unknown_codes(work), work.interview)
+    settle_each(codes.unknown_codes(work), work.interview)
 
 
 def to_calendar_years(work: ReadingState, columns: Columns) -> None:
     work.columns = columns
-    _settle(seasons.months_of_seasons(work), work.interview)
+    settle_each(seasons.months_of_seasons(work), work.interview)
 
 
 def check_cells_of(work: ReadingState, columns: Columns) -> None:
     work.columns = columns
-    _settle(faults.faulty_cells(work), work.interview)
+    settle_each(faults.faulty_cells(work), work.interview)
 
 
 def resolve_repeats(work: ReadingState, plan: Plan) -> None:
     work.plan, plan.frame = plan, work.frame
-    _settle(faults.repeated_keys(work), work.interview)
+    settle_each(faults.repeated_keys(work), work.interview)
 
 
 def combined(
@@ -143,7 +138,7 @@ def combined(
     """Numbering a copy's rows from zero tells which rows the combined ones began on."""
     frame = replace(work.frame, rows=range(len(work.frame)))
     copy = replace(work, reading=replace(work.reading, frame=frame), plan=replace(work.plan))
-    _settle(combining.rows_to_combine(copy, columns, is_expected), work.interview)
+    settle_each(combining.rows_to_combine(copy, columns, is_expected), work.interview)
     if not copy.reading.is_combined:
         return None
     cells = {name: list(column) for name, column in copy.reading.table.columns.items()}
@@ -154,5 +149,5 @@ def account_for(work: ReadingState, spare: Sequence[Field]) -> None:
     titles = {field.title for field in spare}
     used = [title for title in work.frame.fields if title not in titles]
     work.plan = Plan(frame=work.frame, spread=used)
-    _settle(leftovers.unknown_columns(work), work.interview)
+    settle_each(leftovers.unknown_columns(work), work.interview)
     leftovers.report_unused_columns(work)

@@ -25,7 +25,7 @@ from eeldesk.importing.meaning import (
     unit_notes,
     visits,
 )
-from eeldesk.importing.questions import Doubt
+from eeldesk.importing.questions import Doubt, Interview
 from eeldesk.importing.reading import ReadingState
 
 Check = Callable[[ReadingState], Iterable[Doubt] | None]
@@ -80,11 +80,15 @@ CHECKS: tuple[Check, ...] = (
 FIRST_FOR_BLOCKS = CHECKS.index(rows.drop_rows_left_out)
 
 
-def run_checks(state: ReadingState, monitor: Monitor) -> None:
+def settle_each(doubts: Iterable[Doubt] | None, interview: Interview) -> None:
     """Each doubt is settled before its check goes on, so the next one sees the answer's effect."""
+    for doubt in doubts or ():
+        doubt.apply(interview.settle(doubt))
+
+
+def run_checks(state: ReadingState, monitor: Monitor) -> None:
     for check in CHECKS[FIRST_FOR_BLOCKS if state.request.is_block else 0 :]:
         monitor.check()
-        for doubt in check(state) or ():
-            doubt.apply(state.interview.settle(doubt))
+        settle_each(check(state), state.interview)
     if state.interview.is_open:  # Faults are likely to come from what is not yet answered.
         state.reading.problems = []
