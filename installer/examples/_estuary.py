@@ -19,11 +19,10 @@ from eeldesk.models.estuary.outputs import fit_charts
 
 PAPER = Origin(standing="published", note="Beaulaton and Briand 2007, Table 1")
 CALENDAR = Origin(
-    standing="illustrative", note=T("A made-up calendar, since the daily effort is not published.")
+    standing="illustrative",
+    note=T("The boats on each day are made up, since their numbers are not published."),
 )
-WATER = Origin(
-    standing="illustrative", note=T("Typical monthly temperatures, joined by straight lines.")
-)
+WATER = Origin(standing="illustrative", note=T("Typical monthly temperatures, not measurements."))
 _SIMULATED = Origin(
     standing="simulated", note=T("Simulated from this example, with 15% random error.")
 )

@@ -51,8 +51,8 @@ def tables() -> dict[str, Table]:
     made_up = Origin(
         standing="illustrative",
         note=T(
-            "The total volume and each bank's recruits are the paper's. The division into areas "
-            "is made up."
+            "The total volume and each bank’s glass eels are from Beaulaton and Briand 2007. The "
+            "division into areas is made up."
         ),
     )
     areas = [
@@ -121,8 +121,8 @@ def build() -> Node:
         kind="project",
         name=T("Gironde glass eel fishery"),
         note=T(
-            "A large open estuary with a power station: published gears and totals, illustrative "
-            "areas and calendars."
+            "A large open estuary with a power station. Its gears and totals are published "
+            "figures, but its areas and its boats on each day are made up."
         ),
         children=(Node(kind="basin", name="Garonne-Dordogne", children=(model(),)),),
     )

@@ -26,8 +26,8 @@ def tables() -> dict[str, Table]:
     made_up = Origin(
         standing="illustrative",
         note=T(
-            "The first and last recruitments are the paper's. The other figures are made up "
-            "within its ranges."
+            "The first and last recruitments are from Beaulaton and Briand 2007. The other figures "
+            "are made up."
         ),
     )
     return {
@@ -87,8 +87,8 @@ def build() -> Node:
         kind="project",
         name=T("Vilaine glass eel fishery"),
         note=T(
-            "A heavily fished estuary below a dam: published volume and gear, illustrative "
-            "calendars."
+            "A heavily fished estuary below a dam. Its volume and gear are published figures, but "
+            "its boats on each day are made up."
         ),
         children=(Node(kind="basin", name="Vilaine", children=(model(),)),),
     )

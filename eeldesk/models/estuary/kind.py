@@ -50,9 +50,9 @@ def _further_problems(inputs: Inputs, estuary: Estuary, task: str) -> Iterator[P
                 text = T("{name}: {value}", name=scenario.name, value=QUOTA_NEEDS_KG)
                 yield Problem(text=text, parameter="recruitment_kg")
     if task == "sensitivity" and not inputs.values["range_percent"]:
-        yield Problem(text=T("Give a plausible range above 0."), parameter="range_percent")
+        yield Problem(text=T("Enter a possible error above 0."), parameter="range_percent")
     if task == "calibrate" and not CALIBRATE.ticked(inputs):
-        yield Problem(text=T("Tick at least one value to fit."))
+        yield Problem(text=T("Tick at least one value to adjust."))
 
 
 def _fittable(inputs: Inputs) -> Sequence[Fittable]:
@@ -79,29 +79,29 @@ CALIBRATE = Task(
     fittable=_fittable,
     uses_scenarios=False,
     help=T(
-        "Finds the values that best reproduce your observed catches, densities, stock or pigment "
-        "stages."
+        "Adjusts the values that you tick, so that the model comes as close as it can to your "
+        "observed catches, densities, stock or pigment stages."
     ),
     parameters=(
         *(
             Parameter(
                 name=f"weight_{spec.name}",
-                label=T("Weight: {name}", name=spec.label),
+                label=T("Importance of “{name}”", name=spec.label),
                 default=1.0,
                 minimum=0,
                 maximum=1000,
                 expert=True,
                 shown_if=spec.shown_if,
                 help=T(
-                    "At equal weights each table counts the same, however many rows it has. 0 "
-                    "leaves it out."
+                    "At 2, this table counts twice as much as a table at 1, however many rows each "
+                    "has. At 0, it is left out."
                 ),
             )
             for spec in OBSERVED
         ),
         Parameter(
             name="cpue_is_index",
-            label=T("Catch per effort is only an index"),
+            label=T("Use only the rises and falls of catch per effort"),
             kind="flag",
             default=True,
             expert=True,
@@ -109,7 +109,7 @@ CALIBRATE = Task(
         ),
         Parameter(
             name="density_is_index",
-            label=T("Density is only an index"),
+            label=T("Use only the rises and falls of density"),
             kind="flag",
             default=False,
             expert=True,
@@ -124,8 +124,8 @@ CALIBRATE = Task(
             maximum=50,
             expert=True,
             help=T(
-                "The search starts from the present values, then from random ones, and keeps the "
-                "best fit."
+                "The calibration is made this many times from different values, and the closest to "
+                "your observations is kept."
             ),
         ),
     ),
@@ -137,18 +137,18 @@ SENSITIVITY = Task(
     function=lazy("eeldesk.models.estuary.tasks.sensitivity", "sensitivity"),
     uses_scenarios=False,
     help=T(
-        "Varies all the values at random, to show how much estuary survival (%S/R) could change "
-        "and which values matter most."
+        "Shows how much estuary survival could change if the estuary’s figures are a little wrong, "
+        "and which of them matter most."
     ),
     parameters=(
         Parameter(
             name="draws",
-            label=T("Random draws"),
+            label=T("Number of trials"),
             kind="integer",
             default=500,
             minimum=50,
             maximum=20_000,
-            help=T("How many sets of values are tried."),
+            help=T("Each trial repeats the calculation with slightly different figures."),
         ),
     ),
 )
@@ -158,28 +158,26 @@ KIND = ModelKind(
     label=T("Glass eel fishery in an estuary (GEMAC)"),
     short_label=T("Estuary"),
     help=T(
-        "Follows glass eels through an estuary day by day, and gives the share that settle "
-        "compared with no fishing and no water intake."
+        "Estimates the share of the glass eels that survive fishing and water intakes in an "
+        "estuary, and what closures or quotas would change."
     ),
-    data_question=T("Are glass eels fished or pumped in your estuary?"),
+    data_question=T("Are glass eels fished in your estuary, or sucked into water intakes?"),
     methods=(
         T(
-            "The estuary is assessed with GEMAC (Beaulaton and Briand 2007). Each day glass eels "
-            "arrive from the sea, pigment at a pace set by temperature and salinity, die or "
-            "settle, and move upstream. A fishery or an intake takes them in proportion to the "
-            "share of an area's water that it filters. Settled eels are out of reach."
+            "The estuary is assessed with the GEMAC model (Beaulaton and Briand 2007), which "
+            "follows glass eels day by day. They arrive from the sea, move upstream, and settle on "
+            "the bottom after some weeks, sooner in warm water. Until then, the more water the "
+            "boats filter and the intakes pump, the more of them are taken."
         ),
         T(
-            "Escapement is the glass eels that settle, plus those alive on the last day. Estuary "
-            "survival (%S/R) is that escapement, as a share of what it would be with no fishing "
-            "and no intake. Over several seasons, both are summed first. %S/R0 also counts the "
-            "fall in recruitment since the reference period."
+            "Estuary survival (%S/R) compares the glass eels that survive with those that would "
+            "with no fishing and no water intake. %S/R0 also counts the fall in arrivals since "
+            "pristine times. Neither is a verdict, because the 40% target is for silver eels."
         ),
         T(
-            "Glass eels are taken to be evenly mixed within an area, to move at a constant speed, "
-            "and to die naturally at a rate that does not depend on their density. Fishers do not "
-            "make up for a closure by fishing more on other days, and unreported fishing is not "
-            "counted."
+            "The model assumes that glass eels are evenly spread within each area, and that "
+            "fishers do not make up for a closure by fishing more on other days. Unreported "
+            "fishing is not counted."
         ),
     ),
     references=(
@@ -204,7 +202,10 @@ KIND = ModelKind(
         Task(
             name=RUN,
             label=T("Assessment"),
-            help=T("The share of glass eels that settle, as things are and under each plan."),
+            help=T(
+                "The share of the glass eels that survive fishing and water intakes, as things are "
+                "and under each plan."
+            ),
             function=lazy("eeldesk.models.estuary.tasks.run", "run"),
         ),
         CALIBRATE,
@@ -213,7 +214,10 @@ KIND = ModelKind(
     check=_check,
     overview=_overview,
     links_to=("recruitment",),
-    link_help=T("Gives each season's recruitment, and its level relative to the reference period."),
+    link_help=T(
+        "Gives the kilograms of glass eels that arrive each season, and how they compare with the "
+        "past."
+    ),
     hands_on=("years", "survival", "recruits_kg", "theta"),
     supply=lazy("eeldesk.models.estuary.link", "supply"),
     projection=lazy("eeldesk.models.estuary.tasks.outlook", "Projection"),

@@ -31,8 +31,8 @@ def supply(inputs: Inputs, result: Result, part: str | None) -> Recruits:
     if np.isnan(kg).any():
         raise InputError(
             T(
-                "The linked estuary has no recruitment in kilograms to pass on. Give it one, or "
-                "link it to a recruitment model."
+                "The estuary cannot say how many kilograms of glass eels reach this habitat. Enter "
+                "its recruitment, or have it use a recruitment model."
             )
         )
     return Recruits(

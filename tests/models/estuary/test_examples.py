@@ -25,9 +25,12 @@ def test_the_vilaine_ranks_the_two_best_scenarios_as_the_paper_does():
             table.cells("settled_percent")[1:8], map(str, table.cells("scenario")[1:8]), strict=True
         )
     )
-    assert [name for _, name in ranked[-2:]] == ["Middle season", "Early season"]
+    assert [name for _, name in ranked[-2:]] == [
+        "Open only 1 Jan to 15 Mar",
+        "Open only 15 Nov to 31 Jan",
+    ]
 
 
 def test_large_pushnets_matter_most_in_the_gironde_as_in_the_paper():
     effects = assessed(gironde, "sensitivity").table("effects")
-    assert str(effects.cells("parameter")[0]) == "Filtration, Large pushnet"
+    assert str(effects.cells("parameter")[0]) == "Water filtered, Large pushnet"

@@ -39,7 +39,7 @@ def test_a_link_gives_the_totals_and_theta():
 def test_a_season_beyond_the_link_is_never_a_silent_zero():
     result = perform(KIND, linked(cases.SIMPLE_VILAINE | {"season_year": 2020}, tables={}))
     assert value(result, "recruitment_kg") == 1300
-    assert "does not cover 2020: that of 2006" in cases.said(result)
+    assert "does not cover 2020, so its figure for 2006" in cases.said(result)
 
 
 def test_a_link_with_no_glass_eels_still_gives_the_survival():
@@ -68,7 +68,7 @@ def test_supply_passes_on_the_sources_years_and_draws_and_agrees_with_the_chain(
     passage = Chain(inputs).passage((), SOURCE.years)
     assert passage.survival.tolist() == passed.survival.tolist()
     assert passage.recruits_kg.tolist() == SOURCE.kg.tolist()
-    assert f"estuary survival of the {rule}" in cases.said(result)
+    assert f"is taken from the {rule}" in cases.said(result)
 
 
 def test_supply_without_a_link():

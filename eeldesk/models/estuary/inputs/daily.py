@@ -49,7 +49,8 @@ def read_effort(
         outside &= ~inside
         if not inside.any():
             text = T(
-                "There is no effort from {a:date} to {b:date}, so that season has no losses.",
+                "No boat or intake is at work from {a:date} to {b:date}, so that season has no "
+                "losses.",
                 a=str(calendar.first),
                 b=str(calendar.last),
             )

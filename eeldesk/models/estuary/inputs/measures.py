@@ -47,9 +47,12 @@ def _lacks_gear(values: Values, inputs: Inputs) -> Problem | None:
     if kinds is None:
         return None  # One gear was chosen by its name.
     text = (
-        T("This measure cannot act, because no glass eel fishery is given. Enter the fishery.")
+        T("This measure cannot act, because no glass eel fishery was entered. Enter the fishery.")
         if "fishery" in kinds
-        else T("This measure cannot act, because no water intake is given. Enter what it pumps.")
+        else T(
+            "This measure cannot act, because no water intake was entered. Enter the volume of "
+            "water that it pumps."
+        )
     )
     if inputs.values["setup"] != "simple":
         return None if _gear_names(kinds, inputs) else Problem(text=text, table="gears")
@@ -85,7 +88,7 @@ _REDUCTION = Parameter(
     name="reduction_percent",
     label=T("Reduction"),
     unit="%",
-    help=T("The share of the effort that is removed."),
+    help=T("The share of the boats that stop fishing."),
     default=50.0,
     minimum=0,
     maximum=100,
@@ -104,7 +107,7 @@ MEASURES = (
         name="closed_dates",
         lacks=_lacks_gear,
         label=T("Closed dates"),
-        help=T("Nothing is taken on the days marked."),
+        help=T("No glass eels are taken on the days marked."),
         parameters=(
             Parameter(
                 name="days",
@@ -120,12 +123,12 @@ MEASURES = (
         name="closed_weekdays",
         lacks=_lacks_gear,
         label=T("Weekly closure"),
-        help=T("Nothing is taken on these days of the week."),
+        help=T("No glass eels are taken on these days of the week."),
         parameters=(
             Parameter(
                 name="weekdays",
                 label=T("Closed days"),
-                help=T("Added to the closures that are already in the effort."),
+                help=T("Days that are already closed stay closed."),
                 kind="choices",
                 choices=WEEKDAYS,
                 default=("saturday", "sunday"),
@@ -136,8 +139,8 @@ MEASURES = (
     MeasureSpec(
         name="monthly_closure",
         lacks=_lacks_gear,
-        label=T("Closure each month"),
-        help=T("Half of every month is closed."),
+        label=T("Half of each month closed"),
+        help=T("No glass eels are taken on half the days of each month."),
         parameters=(
             Parameter(
                 name="pattern",
@@ -159,7 +162,8 @@ MEASURES = (
         lacks=_lacks_gear,
         label=T("Shorter season"),
         help=T(
-            "Only the days between two dates stay open. No fishing is added to days that had none."
+            "Fishing stays open only between these two dates. Days that are already closed stay "
+            "closed."
         ),
         parameters=(
             Parameter(
@@ -183,9 +187,14 @@ MEASURES = (
         name="intake_reduction",
         lacks=_lacks_gear,
         label=T("Fewer glass eels lost in water intakes"),
-        help=T("Intakes pump less water, or screens spare the same share of glass eels."),
+        help=T("Intakes pump less water, or screens keep glass eels out of them."),
         parameters=(
-            replace(_REDUCTION, help=T("The share of the pumping that is removed.")),
+            replace(
+                _REDUCTION,
+                help=T(
+                    "The share of the glass eels now killed by intakes that the measure spares."
+                ),
+            ),
             _gear(("intake",), _INTAKES),
             _AREA,
         ),
@@ -219,21 +228,21 @@ def _closure(name: Text, kind: str, **values: Value) -> Scenario:
 
 
 PAPER_SCENARIOS = ScenarioSet(
-    label=T("Seven ways to halve the fishing effort (Beaulaton and Briand 2007)"),
+    label=T("Seven ways to halve fishing and pumping (Beaulaton and Briand 2007)"),
     scenarios=(
         Scenario(
-            name=T("Licences halved"),
+            name=T("Licences and pumping halved"),
             measures=(
                 Measure(kind="licences", values={"reduction_percent": 50.0}),
                 Measure(kind="intake_reduction", values={"reduction_percent": 50.0}),
             ),
         ),
-        _closure(T("First fortnight closed"), "monthly_closure", pattern="first_half"),
-        _closure(T("Second fortnight closed"), "monthly_closure", pattern="second_half"),
-        _closure(T("Alternate days"), "monthly_closure", pattern="even_days"),
-        _closure(T("Early season"), "open_season", opens="11-15", closes="01-31"),
-        _closure(T("Middle season"), "open_season", opens="01-01", closes="03-15"),
-        _closure(T("Late season"), "open_season", opens="02-01", closes="04-15"),
+        _closure(T("Closed 1st to 15th each month"), "monthly_closure", pattern="first_half"),
+        _closure(T("Closed from the 16th each month"), "monthly_closure", pattern="second_half"),
+        _closure(T("Closed every other day"), "monthly_closure", pattern="even_days"),
+        _closure(T("Open only 15 Nov to 31 Jan"), "open_season", opens="11-15", closes="01-31"),
+        _closure(T("Open only 1 Jan to 15 Mar"), "open_season", opens="01-01", closes="03-15"),
+        _closure(T("Open only 1 Feb to 15 Apr"), "open_season", opens="02-01", closes="04-15"),
     ),
 )
 

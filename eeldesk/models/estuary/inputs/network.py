@@ -61,7 +61,8 @@ def _recruit_shares(table: Table, routes: Floats, notices: list[Notice]) -> Floa
         raise InputError(Problem(text=text, table="areas", column="recruit_share"))
     if min(abs(total - 1), abs(total / 100 - 1)) > 0.011:
         text = T(
-            "The shares of recruits add up to {total}. They were scaled to add up to 1.",
+            "The shares of recruits add up to {total}. They were adjusted to make 100%, in the "
+            "same proportions.",
             total=total,
         )
         notices.append(warning(text, table="areas", effect=0.1))
@@ -88,8 +89,8 @@ def _routes(names: tuple[str, ...], links: Table, notices: list[Notice]) -> Floa
             raise InputError(Problem(text=text, table="links", row=row, column="share"))
         if totals[area] < 0.989:
             text = T(
-                "The shares that leave “{name}” add up to {total}. They were scaled to add up to "
-                "1.",
+                "The shares that leave “{name}” add up to {total}. They were adjusted to make "
+                "100%, in the same proportions.",
                 name=names[area],
                 total=totals[area],
             )
@@ -120,8 +121,8 @@ def read_gears(table: Table, notices: list[Notice]) -> Gears:
         raise InputError(problems)
     for row in np.flatnonzero(~is_fishery & np.isnan(factor)):
         text = T(
-            "The intake “{name}” has no factor, so it is taken to kill every glass eel that "
-            "it pumps.",
+            "The intake “{name}” has nothing under “Factor”, so it is taken to kill every glass "
+            "eel that it sucks in.",
             name=names[row],
         )
         notices.append(warning(text, table="gears", effect=0.4))

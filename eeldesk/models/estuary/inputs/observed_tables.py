@@ -9,7 +9,11 @@ from eeldesk.models.estuary.inputs.columns import AREA, CATCH, DATE, GEAR, SEASO
 from eeldesk.models.estuary.inputs.defaults import STAGES
 from eeldesk.models.estuary.inputs.setup_parameters import DETAILED
 
-_detailed = partial(TableSpec, help=T("For calibration only."), shown_if=DETAILED)
+_detailed = partial(
+    TableSpec,
+    help=T("Optional. It is used only by “Calibrate”, to adjust the model to your estuary."),
+    shown_if=DETAILED,
+)
 
 DAILY_CATCHES = _detailed(
     name="daily_catches",
@@ -22,7 +26,7 @@ DAILY_CATCHES = _detailed(
 SEASON_CATCHES = TableSpec(
     name="season_catches",
     label=T("Observed season catches"),
-    help=T("For calibration only."),
+    help=T("Optional. It is used only by “Calibrate”, to adjust the model to your estuary."),
     key=("season", "area", "gear"),
     across=("season", "gear", "area"),
     value_column="catch_kg",
@@ -39,7 +43,9 @@ CPUE = _detailed(
         amount_with_gaps(
             name="value",
             label=T("Catch per effort"),
-            help=T("An index of abundance, or kilograms for one boat in a day."),
+            help=T(
+                "Kilograms for one boat in a day, or any figure that rises and falls with them."
+            ),
             synonyms=(
                 "cpue",
                 "pue",
@@ -84,7 +90,10 @@ STOCKS = _detailed(
             label=T("Stock"),
             unit="kg",
             glass_eels=True,
-            help=T("Glass eels not yet settled at the end of the day, as from mark and recapture."),
+            help=T(
+                "The glass eels still swimming at the end of the day, estimated for example by "
+                "marking and recapture."
+            ),
             synonyms=("biomass", "biomasse", "estimate", "estimation", "value", "valeur"),
             maximum=1e9,
         ),

@@ -31,41 +31,44 @@ _RECRUITMENT = Group(
     parameters=(
         Parameter(
             name="recruitment_kg",
-            label=T("Recruitment in a season"),
+            label=T("Glass eels arriving in a season (recruitment)"),
             unit="kg",
             default=None,
             blank=T("not given"),
             minimum=1e-3,
             maximum=1e8,
             help=T(
-                "Used where no link or table gives it. With no recruitment at all, the results "
-                "are percentages, not kilograms."
+                "Leave it empty if the table “Seasons” or a recruitment model gives it. With no "
+                "figure at all, the results are percentages, not kilograms."
             ),
         ),
         Parameter(
             name="theta_percent",
-            label=T("Recruitment relative to pristine (θ)"),
+            label=T("Recruitment compared with before 1980"),
             unit="%",
             default=None,
             blank=T("not given"),
             minimum=1e-3,
             maximum=1000,
             help=T(
-                "Recruitment as a share of its mean before 1980. It is needed to compare the "
-                "glass eels that settle with their pristine level (%S/R0). Used where no link or "
-                "table gives it."
+                "Enter 10 if a tenth as many glass eels arrive as before 1980. It serves only to "
+                "compare the survivors with their pristine level. Leave it empty if the table "
+                "“Seasons” or a recruitment model gives it."
             ),
         ),
         _atlantic(
             name="curve",
-            label=T("Recruitment curve"),
+            label=T("Timing of arrivals"),
             kind="choice",
             default="typical",
-            help=T("When the glass eels arrive. Used for seasons that have no daily recruitment."),
+            help=T(
+                "How the arrivals are spread over the season, unless the table “Daily recruitment” "
+                "gives them."
+            ),
             choices=(
                 Choice("typical", T("Typical of the French Atlantic coast")),
                 Choice("monthly", T("My own monthly figures")),
-                Choice("peak", T("A peak and a spread")),
+                Choice("peak", T("Around a peak day")),
             ),
         ),
         *(
@@ -77,7 +80,10 @@ _RECRUITMENT = Group(
                 minimum=0,
                 maximum=100,
                 shown_if=("curve", ("monthly",)),
-                help=T("The month's share. The twelve are scaled to add up to 100%."),
+                help=T(
+                    "This month’s share of the season’s glass eels. The twelve are adjusted to add "
+                    "up to 100%."
+                ),
             )
             for month in FROM_AUTUMN
         ),
@@ -104,7 +110,7 @@ _RECRUITMENT = Group(
             label=T("Share of the glass eels that arrive late"),
             unit="%",
             default=None,
-            blank=T("from the recruitment curve"),
+            blank=T("from the timing of arrivals"),
             minimum=0,
             maximum=100,
             help=LATE_HELP,
@@ -131,7 +137,10 @@ _BIOLOGY = Group(
             default=0.01,
             minimum=0,
             maximum=1,
-            help=T("Published values run from 0.005 to 0.023."),
+            help=T(
+                "At 0.01, about 1% of the glass eels die naturally each day. Published values run "
+                "from 0.005 to 0.023."
+            ),
         ),
         _published(
             name="speed_km_day",
@@ -141,26 +150,33 @@ _BIOLOGY = Group(
             minimum=0,
             maximum=200,
             shown_if=DETAILED,
-            help=T("The share that leaves an area each day is this speed over the area's length."),
+            help=T(
+                "How fast glass eels move upstream. The faster they go, the sooner they leave a "
+                "fished area."
+            ),
         ),
         _published(
             name="settlement_mean",
-            label=T("Mean pigmentation time at settlement"),
+            label=T("Pigmentation at which glass eels settle"),
             default=2.25,
             minimum=1,
             maximum=100,
             help=T(
-                "Pigmentation time measures how far a glass eel has darkened. It grows by about "
-                "0.1 a day at 12 °C. Once settled, an eel is safe from nets and intakes."
+                "Glass eels darken, then settle on the bottom, where they are safe from nets and "
+                "intakes. This score (“pigmentation time”) starts at 0 and gains about 0.1 a day "
+                "at 12 °C, so 2.25 takes about three weeks."
             ),
         ),
         _published(
             name="settlement_variance",
-            label=T("Variance of pigmentation time at settlement"),
+            label=T("Differences between eels in that pigmentation (variance)"),
             default=0.135,
             minimum=0.01,
             maximum=1,
-            help=T("How much glass eels differ in when they settle."),
+            help=T(
+                "The higher it is, the more some glass eels settle early and others late. At "
+                "0.135, most settle between scores of 1.5 and 3."
+            ),
         ),
     ),
 )
@@ -176,7 +192,10 @@ def _shape(name: str, label: Text, default: float) -> Parameter:
         expert=True,
         standing="published",
         source=_PIGMENT_PAPER,
-        help=T("Measured in the laboratory. Change it only if you have your own experiment."),
+        help=T(
+            "It sets how fast glass eels darken, and was measured in the laboratory. Change it "
+            "only if you have your own measurements."
+        ),
     )
 
 
@@ -199,7 +218,7 @@ _PIGMENTATION = Group(
         *(
             _shape(
                 f"stage_{stage.lower()}",
-                T("Pigmentation time to reach {stage}", stage=stage),
+                T("Pigmentation score at stage {stage}", stage=stage),
                 shape,
             )
             for stage, shape in STAGE_SHAPES.items()
@@ -216,8 +235,8 @@ _SEASONS = Group(
             kind="choice",
             default="nearest",
             help=T(
-                "How linked models and plans fill in the years for which the estuary has no "
-                "season of data. For future years, the mean is that of the last three seasons."
+                "The estuary survival that the basin uses for years with no fishing data. For "
+                "future years, the mean is that of the last three seasons."
             ),
             choices=(
                 Choice("nearest", T("Like the nearest season")),
@@ -231,7 +250,8 @@ _SEASONS = Group(
             kind="day",
             default="11-01",
             help=T(
-                "Used in the simple set-up, and for rows of the seasons table that have no dates."
+                "The day from which glass eels are followed, unless the table “Seasons” gives "
+                "dates. It is not the opening of the fishery."
             ),
         ),
         Parameter(
@@ -239,7 +259,7 @@ _SEASONS = Group(
             label=T("A season ends"),
             kind="day",
             default="05-31",
-            help=T("Glass eels still alive on this day count as having escaped."),
+            help=T("Glass eels still alive on this day count as survivors."),
         ),
         Parameter(
             name="longest_gap_days",
@@ -250,7 +270,10 @@ _SEASONS = Group(
             minimum=0,
             maximum=92,
             shown_if=DETAILED,
-            help=T("Gaps are filled along a straight line. With one reading a month, put 31."),
+            help=T(
+                "Missing days are estimated from the readings before and after them. With one "
+                "reading a month, enter 31."
+            ),
         ),
         PAST_MEASURES,
     ),
@@ -261,7 +284,7 @@ _UNCERTAINTY = Group(
     parameters=(
         Parameter(
             name="range_percent",
-            label=T("Plausible range around each value"),
+            label=T("Possible error in the estuary’s figures"),
             unit="± %",
             spread="percent",
             default=15.0,
@@ -270,9 +293,9 @@ _UNCERTAINTY = Group(
             standing="provisional",
             source=PAPER,
             help=T(
-                "How far the true filtration, volumes, mortality, settlement, speed and share of "
-                "late arrivals could be from the values entered. At 20%, a value of 100 could "
-                "lie anywhere from 80 to 120. Enter 0 if they are exact."
+                "It sets the width of the 95% interval. At 15%, a volume entered as 100 could be "
+                "85 to 115. It also applies to the water filtered, natural mortality, settlement, "
+                "speed and shares of the arrivals."
             ),
         ),
     ),

@@ -86,8 +86,8 @@ def _detailed(inputs: Inputs, notices: list[Notice]) -> _Site:
     ]
     if (short := np.flatnonzero(areas.length_km < inputs.values.number("speed_km_day"))).size:
         text = T(
-            "These areas are shorter than a day's migration, so all their glass eels leave each "
-            "day: {names}. Join them to a neighbour.",
+            "Glass eels cross these areas in less than a day, which is too fast for the model to "
+            "follow: {names}. Join each to a neighbouring area.",
             names=[areas.names[area] for area in short],
         )
         notices.append(warning(text, table="areas", effect=0.1))
@@ -153,9 +153,9 @@ def _simple(inputs: Inputs, notices: list[Notice]) -> _Site:
     fishing &= ~calendar.on_weekdays(values.several("closed_weekdays"))
     units[:, 0, 0] = values.number("licences") * fishing
     text = T(
-        "The simple set-up takes every licence to fish on every open day, so it tends to "
-        "understate estuary survival (%S/R). In the published study it gave 3.9% instead of 5.5% "
-        "for the Vilaine, and 64% instead of 78% for the Gironde."
+        "The simple set-up assumes that every licence holder fishes on every open day, so it tends "
+        "to put estuary survival too low. In the published study it gave 3.9% instead of 5.5% for "
+        "the Vilaine, and 64% instead of 78% for the Gironde."
     )
     notices.append(warning(text, parameter="setup", effect=0.25))
     return _Site(

@@ -27,12 +27,12 @@ def arrivals(inputs: Inputs) -> Chart:
     if late is not None and curves.has_late_part(shares, first_late):
         shares = curves.with_late_share(shares, first_late, late / 100)
     return Chart(
-        title=T("Recruitment curve"),
-        caption=T("Not used for seasons that have daily recruitment.")
+        title=T("Timing of arrivals"),
+        caption=T("Not used for the seasons that are in the table “Daily recruitment”.")
         if "recruitment" in inputs.tables
         else "",
         x=Axis(scale="date"),
-        y=Axis(label=T("Arrivals a day"), unit="%", minimum=0),
+        y=Axis(label=T("Daily share of the arrivals"), unit="%", minimum=0),
         series=(Series(x=calendar.dates, y=100 * shares, style="area"),),
     )
 
@@ -56,8 +56,8 @@ def settlement(inputs: Inputs) -> Chart:
     log_density = (shape - 1) * np.log(time) - time / scale
     settled = np.cumsum(np.exp(log_density - log_density.max()))
     return Chart(
-        title=T("Settlement as glass eels pigment"),
-        x=Axis(label=T("Pigmentation time"), minimum=0),
+        title=T("Glass eels settle as they darken"),
+        x=Axis(label=T("Pigmentation score"), minimum=0),
         y=Axis(label=T("Settled"), unit="%", minimum=0, maximum=100),
         series=(Series(x=edges[1:], y=100 * settled / settled[-1]),),
         guides=tuple(

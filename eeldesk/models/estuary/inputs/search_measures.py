@@ -19,7 +19,7 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
     )
     yield fishing(
         "weekdays",
-        T("days a week closed to glass eel fishing, from Sunday backwards"),
+        T("days a week closed to glass eel fishing (Sunday, then Saturday, and so on)"),
         "closed_weekdays",
         lambda x: {"weekdays": tuple(day.value for day in WEEKDAYS[-int(x) :])},
         T("days"),

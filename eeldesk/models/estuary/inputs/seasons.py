@@ -124,7 +124,8 @@ def daily_recruits_kg(
         notices.append(warning(text, table="recruitment", effect=0.2))
     if lacking := [s.year for s, daily in zip(seasons, found, strict=True) if daily is None]:
         text = T(
-            "These seasons have no daily recruitment, and follow the recruitment curve: {years}.",
+            "These seasons have no daily recruitment, so they follow the setting “Timing of "
+            "arrivals”: {years}.",
             years=lacking,
         )
         notices.append(warning(text, table="recruitment", effect=0.2))
@@ -140,13 +141,14 @@ def arrivals(
         shares = curves.arrival_curve(inputs.values, season.calendar)
         if shares.sum() < 1e-6:
             text = T(
-                "The recruitment curve brings no glass eels in the season {year}.", year=season.year
+                "With this “Timing of arrivals”, no glass eels arrive in the season {year}.",
+                year=season.year,
             )
             raise InputError(Problem(text=text, parameter="curve"))
         if shares.sum() < 0.97:
             text = T(
-                "The season {year} covers only {percent:.0f}% of the recruitment curve. All its "
-                "recruits were put on those days.",
+                "Only {percent:.0f}% of the glass eels usually arrive within the dates of the "
+                "season {year}. The calculation has all of them arrive within those dates.",
                 year=season.year,
                 percent=100 * shares.sum(),
             )
@@ -209,13 +211,13 @@ def _linked_kg(inputs: Inputs, year: int, own_kg: float | None, notices: list[No
         return float(kg)
     if own_kg is None:
         text = T(
-            "The linked recruitment does not cover {year}: that of {other} was used.",
+            "The recruitment model does not cover {year}, so its figure for {other} was used.",
             year=year,
             other=linked_year,
         )
     else:
         text = T(
-            "The linked recruitment does not cover {year}: the figure entered for the estuary "
+            "The recruitment model does not cover {year}, so the figure entered for the estuary "
             "was used.",
             year=year,
         )

@@ -14,7 +14,8 @@ SIMPLE: Condition = ("setup", ("simple",))
 DETAILED: Condition = ("setup", ("detailed",))
 M3_A_DAY = T("m³ a day")
 LATE_HELP = T(
-    "The share that arrives from April on. Where fishing is heavy, it decides the result."
+    "The share that arrives from April on, when fishing is ending. Where fishing is heavy, these "
+    "are most of the survivors."
 )
 
 PAPER = "Beaulaton and Briand 2007"
@@ -31,8 +32,8 @@ SETUP = Group(
             kind="choice",
             default="detailed",
             help=T(
-                "The simple set-up needs no table. It takes every licence to fish on every open "
-                "day, so it tends to understate the share of glass eels that settle."
+                "The simple set-up needs no table. It assumes that every licence holder fishes on "
+                "every open day, so it tends to put estuary survival too low."
             ),
             choices=(
                 Choice("simple", T("Simple: volume, licences and dates")),
@@ -69,8 +70,8 @@ FISHERY = Group(
             kind="choice",
             default="pushnet_dam",
             help=T(
-                "Sets the water that one boat filters in a day. The figures were fitted in the "
-                "Vilaine and the Gironde, and may not suit your estuary."
+                "The volume in brackets is the water that one boat filters. It was estimated in "
+                "the Vilaine and the Gironde, and may not suit your estuary."
             ),
             choices=(
                 Choice("pushnet_dam", T("Small pushnets below a dam (140,000 m³ a day)")),
@@ -131,11 +132,14 @@ FISHERY = Group(
             default=0.0,
             minimum=0,
             maximum=1e10,
-            help=T("Pumped every day by power stations or factories, if there are any."),
+            help=T(
+                "The water that power stations or factories pump from the estuary each day, if "
+                "there are any."
+            ),
         ),
         Parameter(
             name="intake_killed_percent",
-            label=T("Glass eels killed among those pumped"),
+            label=T("Share killed, of the glass eels sucked in"),
             unit="%",
             default=15.0,
             minimum=0,

@@ -60,8 +60,8 @@ AREAS = TableSpec(
             name="recruit_share",
             label=T("Share of recruits"),
             help=T(
-                "The share of the glass eels from the sea that enter here, as a fraction or a "
-                "percentage."
+                "The share of the glass eels from the sea that enter the estuary here. Enter a "
+                "quarter as 25 or as 0.25."
             ),
             synonyms=(
                 "share",
@@ -82,7 +82,10 @@ LINKS = TableSpec(
     label=T("Links between areas"),
     key=("from", "to"),
     shown_if=DETAILED,
-    help=T("Which area leads upstream to which. An area that leads nowhere keeps its eels."),
+    help=T(
+        "One row for each passage from an area to the next one upstream. Glass eels stay in an "
+        "area that has none."
+    ),
     columns=(
         Column(
             name="from",
@@ -121,7 +124,10 @@ LINKS = TableSpec(
         optional_amount(
             name="share",
             label=T("Share at a fork"),
-            help=T("The branch's discharge, or its share of the discharge. Needed only at a fork."),
+            help=T(
+                "Where two rivers meet, glass eels divide according to their flow. Enter this "
+                "river’s flow, or its share of the flow."
+            ),
             synonyms=("part", "discharge", "débit", "flow", "proportion", "part du débit"),
             maximum=1e12,
         ),
@@ -146,7 +152,7 @@ GEARS = TableSpec(
             name="kind",
             label=T("Fishery or intake"),
             kind="choice",
-            help=T("Whether the glass eels are landed, or killed by pumping."),
+            help=T("Whether the glass eels are landed, or sucked in with the water."),
             synonyms=("type", "nature", "catégorie", "category"),
             choices=(
                 Choice("fishery", T("Fishery"), ("fishing", "pêche", "pêcherie", "boat", "bateau")),
@@ -171,8 +177,8 @@ GEARS = TableSpec(
             name="factor",
             label=T("Factor"),
             help=T(
-                "For a fishery, how much denser the glass eels are where it fishes. For an "
-                "intake, the share killed, from 0 to 1. Blank means 1."
+                "For a fishery, enter 2 if glass eels are twice as dense where the boats fish. For "
+                "an intake, enter 0.15 if it kills 15% of those that it sucks in. Blank means 1."
             ),
             synonyms=("facteur", "concentration", "coefficient", "share killed", "part tuée"),
             maximum=1000,
@@ -187,7 +193,10 @@ EFFORT = TableSpec(
     across=("gear", "area"),
     value_column="units",
     shown_if=DETAILED,
-    help=T("The boats fishing and intakes running. A day left out has no effort."),
+    help=T(
+        "The number of boats fishing and intakes running each day. A day that is not listed counts "
+        "as none."
+    ),
     columns=(
         replace(DATE, synonyms=(*DATE.synonyms, "from", "du", "début", "start")),
         replace(AREA, help=T("Needed if there are several areas.")),
@@ -262,8 +271,9 @@ RECRUITMENT = TableSpec(
     key=("date",),
     shown_if=DETAILED,
     help=T(
-        "Optional: without it, the recruitment curve is used. A day left out has no arrivals. If "
-        "a link or the seasons table gives a total, these values are scaled to it."
+        "Optional. Without it, the setting “Timing of arrivals” is used. A day that is not listed "
+        "has no arrivals. If the season’s total is known from elsewhere, these figures only share "
+        "it among the days."
     ),
     columns=(
         DATE,
@@ -285,7 +295,9 @@ SEASONS = TableSpec(
     label=T("Seasons"),
     key=("season",),
     shown_if=DETAILED,
-    help=T("Optional: without it, there is one season, over the dates of the temperatures."),
+    help=T(
+        "Optional. Without it, there is one season, from the first temperature reading to the last."
+    ),
     columns=(
         SEASON,
         _optional_date(
@@ -297,7 +309,7 @@ SEASONS = TableSpec(
         _optional_date(
             name="end",
             label=T("Last day"),
-            help=T("Glass eels still alive on this day count as having escaped."),
+            help=T("Glass eels still alive on this day count as survivors."),
             synonyms=("fin", "date de fin", "to", "au", "end date"),
         ),
         Column(
@@ -321,13 +333,20 @@ SEASONS = TableSpec(
         ),
         Column(
             name="theta_percent",
-            label=T("Recruitment relative to pristine (θ)"),
+            label=T("Recruitment compared with before 1980"),
             unit="%",
             help=T(
-                "Recruitment as a share of its mean before 1980. It is needed to compare the "
-                "glass eels that settle with their pristine level (%S/R0)."
+                "Enter 10 if a tenth as many glass eels arrive as before 1980. It serves only to "
+                "compare the survivors with their pristine level."
             ),
-            synonyms=("theta", "θ", "relative recruitment", "recrutement relatif"),
+            synonyms=(
+                "theta",
+                "θ",
+                "relative recruitment",
+                "recrutement relatif",
+                "recruitment relative to pristine (θ)",
+                "recrutement par rapport au niveau pristine (θ)",
+            ),
             required=False,
             minimum=1e-3,
             maximum=1000,

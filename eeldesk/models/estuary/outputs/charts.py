@@ -31,13 +31,21 @@ def figures(assessments: Sequence[Assessment], days: Sequence[Days]) -> Iterator
     yield _fates(estuary, days)
     is_fishery, pairs = estuary.gears.is_fishery, list(zip(estuary.seasons, days, strict=True))
     for title, label, by_season in (
-        (T("Daily stock"), T("Stock"), [daily.stock for daily in days]),
+        (
+            T("Glass eels still swimming, day by day"),
+            T("Still swimming"),
+            [daily.stock for daily in days],
+        ),
         (
             T("Daily catch"),
             FATES["catch"],
             [(daily.taken * is_fishery).sum(axis=2) for daily in days],
         ),
-        (T("Daily settlement"), FATES["settled"], [daily.settled for daily in days]),
+        (
+            T("Glass eels that settle on the bottom each day"),
+            FATES["settled"],
+            [daily.settled for daily in days],
+        ),
     ):
         yield _each_season(
             estuary,
@@ -81,6 +89,12 @@ def _scenario_bars(assessments: Sequence[Assessment]) -> Chart:
 
     return Chart(
         title=T("Estuary survival (%S/R) under each plan"),
+        caption=T(
+            "The short lines are 95% intervals. The dashed line is the survival with no new "
+            "measure."
+        )
+        if assessments[0].settled_limits
+        else T("The dashed line is the survival with no new measure."),
         x=SETTLED_AXIS,
         y=Axis(scale="category", categories=tuple(each.name for each in assessments)),
         series=(
@@ -93,8 +107,11 @@ def _scenario_bars(assessments: Sequence[Assessment]) -> Chart:
 
 def _against_catch(assessments: Sequence[Assessment]) -> Chart:
     return Chart(
-        title=T("Estuary survival (%S/R) against catch"),
-        caption=T("Plans towards the top right let more glass eels settle for a given catch."),
+        title=T("Estuary survival (%S/R) and catch under each plan"),
+        caption=T(
+            "Each point is a plan. The higher it is, the more glass eels survive. The further "
+            "right it is, the more the fishers catch."
+        ),
         x=Axis(label=FATES["catch"], unit=mass_unit(assessments[0].estuary)),
         y=Axis(label=T("Estuary survival (%S/R)")),
         series=tuple(
@@ -113,12 +130,12 @@ def _against_catch(assessments: Sequence[Assessment]) -> Chart:
 def _by_season(now: Assessment) -> Chart:
     shown = (
         (T("Estuary survival (%S/R)"), now.survival),
-        (T("Share of pristine (%S/R0)"), now.survival * now.theta),
+        (T("Survivors, as a share of the pristine level (%S/R0)"), now.survival * now.theta),
     )
     return Chart(
-        title=T("Settlement by season"),
+        title=T("Survival of glass eels by season"),
         x=_season_axis(now.estuary),
-        y=Axis(label=FATES["settled"], unit="%", minimum=0),
+        y=Axis(label=T("Surviving glass eels"), unit="%", minimum=0),
         series=tuple(
             Series(label=label, style="bars", x=range(len(shares)), y=100 * shares)
             for label, shares in shown
@@ -130,7 +147,10 @@ def _by_season(now: Assessment) -> Chart:
 def _fates(estuary: Estuary, days: Sequence[Days]) -> Chart:
     fates = [fate_shares(estuary, daily) for daily in days]
     percents = {name: 100 * np.array([fate[name] for fate in fates]) for name in FATES}
-    title, axis = T("Fate of the recruits"), Axis(label=T("Share of recruits"), unit="%", minimum=0)
+    title, axis = (
+        T("What becomes of the arriving glass eels"),
+        Axis(label=T("Share of the arrivals"), unit="%", minimum=0),
+    )
     if len(days) == 1:
         return Chart(
             title=title,
@@ -183,9 +203,12 @@ def _stages(season: Season, days: Days) -> Chart:
     percent = 100 * np.divide(eels, total, out=np.zeros_like(eels), where=total > _FEWEST)
     return Chart(
         title=T("Pigment stages"),
-        caption=T("Among the glass eels not yet settled. VB is the least pigmented."),
+        caption=T(
+            "Among the glass eels still swimming. VB is the most transparent stage, and VIA3 the "
+            "darkest."
+        ),
         x=Axis(scale="date"),
-        y=Axis(label=T("Share of the stock"), unit="%", minimum=0, maximum=100),
+        y=Axis(label=T("Share of the glass eels"), unit="%", minimum=0, maximum=100),
         stacked=True,
         series=tuple(
             Series(label=stage, style="area", x=season.calendar.dates[span], y=percent[span, n])
@@ -206,6 +229,7 @@ def _diagram(now: Assessment, days: Sequence[Days]) -> Diagram:
     }
     return area_diagram(areas, details).replace(
         caption=T(
-            "Shares of all the recruits, taken by fisheries and intakes or settling in each area."
+            "Each figure is a share of all the glass eels that arrive in the estuary. “Taken” "
+            "means caught, or killed by a water intake."
         )
     )

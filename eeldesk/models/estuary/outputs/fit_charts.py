@@ -44,7 +44,7 @@ class Comparison:
     @property
     def value_axis(self) -> Axis:
         if self.observed.spec.name == "stages":
-            return Axis(label=T("Share of the stock"), unit="%", minimum=0)
+            return Axis(label=T("Share of the glass eels"), unit="%", minimum=0)
         column = self.observed.spec.columns[-1]
         return Axis(label=column.label, unit=column.unit, minimum=0)
 
@@ -75,7 +75,7 @@ def notices(compared: Sequence[Comparison]) -> Iterator[Notice]:
         if each.correlation() < _POOR_CORRELATION or each.error() > _POOR_ERROR:
             yield warning(
                 T(
-                    "The model fits “{name}” poorly. Look at its figure before you apply the "
+                    "The model is far from “{name}”. Look at that chart before you apply the "
                     "values.",
                     name=each.observed.spec.label,
                 ),
@@ -91,13 +91,21 @@ def figures(estuary: Estuary, compared: Sequence[Comparison]) -> Iterator[Figure
         yield Gallery(
             title=each.observed.spec.label,
             chooser=T("Show"),
-            names=(*(name for name, _ in parts), T("Observed against fitted")),
+            names=(*(name for name, _ in parts), T("Observations against the model")),
             items=items,
         )
 
 
 def _caption(correlation: float) -> Label:
-    return "" if math.isnan(correlation) else T("Correlation: {r:.2f}", r=correlation)
+    return (
+        ""
+        if math.isnan(correlation)
+        else T(
+            "The correlation is {r:.2f}. It would be 1 if the model rose and fell exactly with the "
+            "observations.",
+            r=correlation,
+        )
+    )
 
 
 def _scatter(compared: Comparison) -> Chart:
@@ -106,7 +114,7 @@ def _scatter(compared: Comparison) -> Chart:
     return Chart(
         title=observed.spec.label,
         caption=_caption(compared.correlation()),
-        x=axis.replace(label=T("Fitted")),
+        x=axis.replace(label=T("Calculated by the model")),
         y=axis.replace(label=T("Observed")),
         series=(
             Series(style="dashed", x=[0, top], y=[0, top], colour="muted"),
@@ -127,7 +135,10 @@ def _over_time(estuary: Estuary, compared: Comparison, chosen: Flags) -> Chart:
         )
         series = [
             Series(label=label, style="bars", x=range(len(rows)), y=values[rows])
-            for label, values in ((T("Observed"), each.values), (T("Fitted"), compared.fitted))
+            for label, values in (
+                (T("Observed"), each.values),
+                (T("Calculated by the model"), compared.fitted),
+            )
         ]
     elif each.spec.name == "stages":
         for n, stage in enumerate(STAGES):
@@ -146,7 +157,7 @@ def _over_time(estuary: Estuary, compared: Comparison, chosen: Flags) -> Chart:
                 colour=0,
             ),
             Series(
-                label=T("Fitted"),
+                label=T("Calculated by the model"),
                 style="line" if len(rows) > 1 else "points",
                 x=each.dates[rows],
                 y=compared.fitted[rows],
@@ -155,7 +166,9 @@ def _over_time(estuary: Estuary, compared: Comparison, chosen: Flags) -> Chart:
         ]
     caption = _caption(compared.correlation(chosen))
     if each.spec.name == "stages":
-        caption = T("Points are observed and lines are fitted. {text}", text=caption)
+        caption = T(
+            "The points are the observations and the lines are the model. {text}", text=caption
+        )
     return Chart(
         title=each.spec.label, caption=caption, x=x, y=compared.value_axis, series=tuple(series)
     )
@@ -185,7 +198,9 @@ def tables(estuary: Estuary, compared: Sequence[Comparison]) -> Iterator[ResultT
         text_column("part", T("Season, area and gear"), part),
         number_column("count", T("Number of values"), count, decimals=0),
         number_column("correlation", T("Correlation"), correlation, decimals=2),
-        number_column("error_percent", T("Typical error of the fit"), error, "%", 1),
+        number_column(
+            "error_percent", T("Usual gap between model and observations"), error, "%", 1
+        ),
         role="summary",
     )
     for each in compared:
@@ -209,5 +224,5 @@ def _values(estuary: Estuary, compared: Comparison) -> ResultTable:
             cells = [None if n == BLANK else labels[n] for n in index]
             columns.append(text_column(name, each.spec.column(name).label, cells))
     columns.append(number_column("observed", T("Observed"), each.values, unit))
-    columns.append(number_column("fitted", T("Fitted"), compared.fitted, unit))
+    columns.append(number_column("fitted", T("Calculated by the model"), compared.fitted, unit))
     return result_table(each.spec.name, each.spec.label, *columns, role="diagnostic")

@@ -14,7 +14,7 @@ from eeldesk.models.estuary.records import Assessment
 
 
 def mass_unit(estuary: Estuary) -> Label:
-    return "kg" if estuary.in_kg else T("% of recruits")
+    return "kg" if estuary.in_kg else T("% of the arrivals")
 
 
 def fate_shares(estuary: Estuary, days: Days) -> dict[str, float]:
@@ -31,10 +31,10 @@ def fate_shares(estuary: Estuary, days: Days) -> dict[str, float]:
 
 FATES = {
     "catch": T("Catch"),
-    "intake": T("Killed by intakes"),
+    "intake": T("Killed by water intakes"),
     "died": T("Died naturally"),
     "settled": T("Settled"),
-    "remaining": T("Alive on the last day"),
+    "remaining": T("Not yet settled when the season ends"),
 }
 
 
@@ -67,7 +67,10 @@ def _survival(settled: Iterable[float], pristine: Iterable[float]) -> list[Resul
     columns = [
         number_column("settled_percent", T("Estuary survival (%S/R)"), settled, decimals=1),
         number_column(
-            "settled_pristine_percent", T("Share of pristine (%S/R0)"), pristine, decimals=1
+            "settled_pristine_percent",
+            T("Survivors, as a share of the pristine level (%S/R0)"),
+            pristine,
+            decimals=1,
         ),
     ]
     return [column for column in columns if any(cell is not None for cell in column.cells)]
@@ -105,14 +108,14 @@ def _scenarios(assessments: Sequence[Assessment]) -> ResultTable:
         _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in assessments]),
         _percent(
             "catch_change_percent",
-            T("Change in catch"),
+            T("Change in catch with the plan"),
             [each.catch_change_percent(assessments[0]) for each in assessments],
         ),
         _mass(estuary, "intake", FATES["intake"], [each.mass(each.pumped) for each in assessments]),
         _mass(
             estuary,
             "escapement",
-            T("Escapement"),
+            T("Surviving glass eels"),
             [each.mass(each.escapement) for each in assessments],
         ),
         role="summary",
@@ -137,11 +140,15 @@ def _seasons(now: Assessment, days: Sequence[Days]) -> ResultTable:
         _mass(
             estuary,
             "untouched_escapement",
-            T("Escapement with no impact"),
+            T("Survivors with no fishing or intake"),
             kg * now.untouched,
         ),
         role="summary",
-        caption=T("A season is named after the year in which it ends."),
+        caption=T(
+            "A season is named after the year in which it ends. The survivors are the glass eels "
+            "that settled on the bottom, and those not yet settled. Estuary survival leaves out "
+            "natural deaths, so it is not simply 100% less the exploitation rate."
+        ),
     )
 
 
@@ -175,7 +182,12 @@ def _scenario_seasons(assessments: Sequence[Assessment], quota: bool) -> ResultT
     ]
     if quota:
         columns.append(
-            ResultColumn(name="quota_reached", label=T("Quota reached"), kind="date", cells=closed)
+            ResultColumn(
+                name="quota_reached",
+                label=T("Day when the quota is reached"),
+                kind="date",
+                cells=closed,
+            )
         )
     return result_table("scenario_seasons", T("Plans by season"), *columns)
 
@@ -185,7 +197,7 @@ def _areas(estuary: Estuary, days: Sequence[Days]) -> ResultTable:
     taken, areas = np.array([daily.taken.sum(axis=0) for daily in days]), estuary.areas.labels
     return result_table(
         "areas",
-        T("Results by area and gear"),
+        T("Glass eels taken in each area, by gear or intake"),
         _season_column(season.year for season in estuary.seasons for _ in areas),
         text_column("area", T("Area of the estuary"), areas * len(days)),
         *(
@@ -227,6 +239,6 @@ def _daily(estuary: Estuary, days: Sequence[Days]) -> ResultTable:
         column("catch", FATES["catch"], (daily.taken * is_fishery for daily in days)),
         column("intake", FATES["intake"], (daily.taken * ~is_fishery for daily in days)),
         column("settled", FATES["settled"], (daily.settled for daily in days)),
-        column("stock", T("Stock"), (daily.stock for daily in days)),
+        column("stock", T("Still swimming"), (daily.stock for daily in days)),
         caption=T("For the whole estuary, with no new measure."),
     )

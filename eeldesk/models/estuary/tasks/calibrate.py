@@ -37,7 +37,7 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     before_percent, after_percent = 100 * simulator.survival(), 100 * after.survival()
     return Result(
         answer=T(
-            "With the fitted values, estuary survival (%S/R) is {after:.1f}%, against "
+            "With the calibrated values, estuary survival (%S/R) is {after:.1f}%. It was "
             "{before:.1f}% with the values used before.",
             after=after_percent,
             before=before_percent,
@@ -47,7 +47,7 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         indicators=(
             indicator(
                 "settled_percent",
-                T("Estuary survival with the fitted values"),
+                T("Estuary survival after calibration"),
                 after_percent,
                 "%",
                 1,
@@ -63,15 +63,12 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             ),
             indicator(
                 "error_percent",
-                T("Typical error of the fit"),
+                T("Usual gap between model and observations"),
                 100 * found.fit.cost**0.5,
                 "%",
                 1,
                 headline=True,
-                help=T(
-                    "The usual gap between the model and the observations, as a share of "
-                    "their size (root mean square error)."
-                ),
+                help=T("As a share of the size of the observations."),
             ),
         ),
         figures=tuple(fit_charts.figures(estuary, compared)),
@@ -94,8 +91,8 @@ def _require_masses(objective: Objective, fitted: Mapping[Adjustable, float]) ->
         and any(each.in_kg for each in objective.observed)
     ):
         text = T(
-            "To fit masses, each season needs a recruitment. Give a rough one, or tick it for "
-            "every season and give observations for each."
+            "To compare the model with observed kilograms, each season needs a recruitment. Enter "
+            "a rough one, or tick it for every season and enter observations for each."
         )
         raise InputError(Problem(text=text, parameter="recruitment_kg"))
 
@@ -134,7 +131,7 @@ def _on_intervals(estimates: list[Estimate]) -> Iterator[Notice]:
     if any(estimate.low is not None for estimate in estimates):
         yield note(
             T(
-                "The intervals are approximate. They take the model to be right and the errors to "
-                "be independent from day to day, so the real uncertainty is greater."
+                "The real uncertainty is greater than these intervals, which do not cover a "
+                "mistake in the model or an error that lasts for days."
             )
         )

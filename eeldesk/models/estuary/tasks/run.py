@@ -43,7 +43,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     return Result(
         answer=_answer(assessments),
         headline=T(
-            "Estuary survival (%S/R) was {percent} in {period}",
+            "{percent} of the glass eels survived fishing and water intakes in {period}",
             percent=rounded_indicator(indicators[0]).text,
             period=spans(range(chain.season_years[0], chain.season_years[-1] + 1))[0],
         ),
@@ -69,14 +69,14 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
 def _answer(assessments: list[Assessment]) -> Text:
     now, *scenarios = assessments
     text = T(
-        "Of the glass eels that would settle with no fishing and no water intake, {percent:.1f}% "
-        "do settle. This is the estuary survival (%S/R).",
+        "Of the glass eels that would survive in the estuary with no fishing and no water intake, "
+        "{percent:.1f}% do survive. This is the estuary survival (%S/R).",
         percent=now.settled_percent,
     )
     if not math.isnan(now.pristine_percent):
         text = T(
-            "{text} Counting the fall in recruitment, that is {percent:.1f}% of the pristine "
-            "level.",
+            "{text} As arrivals from the sea have changed too, the survivors are {percent:.1f}% of "
+            "their pristine level, before human impacts.",
             text=text,
             percent=now.pristine_percent,
         )
@@ -86,13 +86,15 @@ def _answer(assessments: list[Assessment]) -> Text:
     named = {"text": text, "name": best.name, "percent": best.settled_percent}
     if (lost := -best.catch_change_percent(now)) >= 0.5:
         return T(
-            "{text} The plan that lets most glass eels settle is “{name}”: {percent:.1f}%, with "
-            "{lost:.0f}% less catch.",
+            "{text} The plan that saves most glass eels is “{name}”. It raises estuary survival to "
+            "{percent:.1f}%, and lowers the catch by {lost:.0f}%.",
             lost=lost,
             **named,
         )
     return T(
-        "{text} The plan that lets most glass eels settle is “{name}”: {percent:.1f}%.", **named
+        "{text} The plan that saves most glass eels is “{name}”. It raises estuary survival to "
+        "{percent:.1f}%.",
+        **named,
     )
 
 
@@ -106,23 +108,18 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
         "%",
         1,
         headline=True,
-        help=T(
-            "The glass eels that get through the estuary, as a share of those that would "
-            "with no fishing and no water intake."
-        ),
+        help=T("It would be 100% with no fishing and no water intake."),
         **now.settled_limits,
     )
     yield indicator(
         "settled_pristine_percent",
-        T("Glass eels settled, as a share of pristine (%S/R0)"),
+        T("Survivors, as a share of the pristine level (%S/R0)"),
         now.pristine_percent,
         "%",
         1,
         headline=not math.isnan(now.pristine_percent),
         help=T(
-            "Estuary survival, multiplied by the share of the pristine recruitment that still "
-            "arrives. It is not a verdict: the 40% target is for silver eels, so later losses "
-            "count too."
+            "It also counts the fall in arrivals from the sea. The 40% target does not apply to it."
         ),
     )
     yield indicator(
@@ -137,9 +134,9 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
     has_intake = not estuary.gears.is_fishery.all()
     for name, label, shares, headline in (
         ("catch_kg", T("Catch"), now.caught, True),
-        ("intake_kg", T("Killed by intakes"), now.pumped, has_intake),
-        ("escapement_kg", T("Escapement"), now.escapement, not has_intake),
-        ("untouched_escapement_kg", T("Escapement with no impact"), now.untouched, False),
+        ("intake_kg", T("Killed by water intakes"), now.pumped, has_intake),
+        ("escapement_kg", T("Surviving glass eels"), now.escapement, not has_intake),
+        ("untouched_escapement_kg", T("Survivors with no fishing or intake"), now.untouched, False),
         ("recruitment_kg", T("Recruitment"), np.ones(len(estuary.seasons)), False),
     ):
         yield indicator(
@@ -163,9 +160,9 @@ def _on_seasons(now: Assessment, days: list[Days]) -> Iterator[Notice]:
     if cut_short:
         yield warning(
             T(
-                "Fishing is still going on at the end of {seasons}, and many glass eels have not "
-                "settled. They count as escaped, which overstates estuary survival if fishing "
-                "went on.",
+                "In {seasons}, the calculation stops while fishing goes on. Many glass eels are "
+                "still swimming and count as survivors, so estuary survival may be too high. Enter "
+                "a later end for the season.",
                 seasons=cut_short,
             ),
             parameter="season_end",
@@ -173,14 +170,17 @@ def _on_seasons(now: Assessment, days: list[Days]) -> Iterator[Notice]:
         )
     if not estuary.in_kg:
         yield note(
-            T("No recruitment in kilograms was given, so the results are shares of the recruits."),
+            T(
+                "The kilograms of glass eels that arrive were not entered, so the results are "
+                "percentages of the arrivals."
+            ),
             parameter="recruitment_kg",
         )
     if math.isnan(now.pristine_percent):
         yield note(
             T(
-                "The glass eels that settle are not compared with their pristine level "
-                "(%S/R0), because a season has no “Recruitment relative to pristine (θ)”."
+                "The survivors are not compared with their pristine level (%S/R0), because "
+                "“Recruitment compared with before 1980” is missing for a season."
             ),
             parameter="theta_percent",
         )
@@ -193,8 +193,8 @@ def _on_scenarios(inputs: Inputs, assessments: list[Assessment]) -> Iterator[Not
         if any((measure.start_year or last) > last for measure in scenario.measures):
             yield warning(
                 T(
-                    "“{name}” has a measure that starts after the last season ({year}), and so "
-                    "has no effect here. Use a basin's plan to look ahead.",
+                    "“{name}” has a measure that starts after the last season ({year}), and so has "
+                    "no effect here. Put it in a plan of the basin to see future years.",
                     name=scenario.name,
                     year=last,
                 ),
@@ -203,7 +203,10 @@ def _on_scenarios(inputs: Inputs, assessments: list[Assessment]) -> Iterator[Not
             )
     if inputs.recruits is not None:
         yield note(
-            T("Masses use the best estimate of the linked recruitment, without its uncertainty."),
+            T(
+                "The kilograms rest on the best estimate of the recruitment model, and are at "
+                "least as uncertain as that estimate."
+            ),
             parameter="link",
         )
         if others := len(np.setdiff1d(inputs.recruits.years, estuary.season_years)):
@@ -214,8 +217,8 @@ def _on_scenarios(inputs: Inputs, assessments: list[Assessment]) -> Iterator[Not
             )
             yield note(
                 T(
-                    "The estuary has no data for {n} of the years of the linked recruitment. "
-                    "They take the estuary survival of {rule}.",
+                    "The estuary has no data for {n} of the years that the recruitment model "
+                    "covers. Estuary survival in those years is taken from {rule}.",
                     n=others,
                     rule=rule,
                 ),

@@ -60,12 +60,12 @@ def regress(relative: Floats, response: Floats) -> Regression:
 
 
 def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
-    monitor.report(0, T("Drawing values at random"))
+    monitor.report(0, T("Trying different figures"))
     estuary = prepare(inputs)
     simulator, varied = Simulator.of(estuary), fitted_parameters.for_sensitivity(estuary)
     draws, spread = inputs.values.integer("draws"), inputs.values.number("range_percent")
     if draws < len(varied) + _SPARE_DRAWS:
-        text = T("This estuary needs at least {n} random draws.", n=len(varied) + _SPARE_DRAWS)
+        text = T("This estuary needs at least {n} trials.", n=len(varied) + _SPARE_DRAWS)
         raise InputError(Problem(text=text, parameter="draws"))
     central = simulator.survival()
     if not 1e-6 < central < 1 - 1e-6:
@@ -80,7 +80,7 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     present = np.array([quantity.value for quantity in varied])
 
     def draw(number: int) -> float:
-        monitor.report(number / draws, T("Drawing values at random"))
+        monitor.report(number / draws, T("Trying different figures"))
         settings = dict(zip(varied, present * relative[number], strict=True))
         return simulator.on(fitted_parameters.adjusted(estuary, settings)).survival()
 
@@ -106,8 +106,8 @@ def _result(
     notices = [
         note(
             T(
-                "The spread shows only what the chosen range does. Some true values may lie "
-                "outside that range, so the real uncertainty may be greater."
+                "Some of the estuary’s figures may be further out than was tried here, so the real "
+                "uncertainty may be greater."
             )
         )
     ]
@@ -115,16 +115,17 @@ def _result(
         notices.append(
             warning(
                 T(
-                    "Over so wide a range, the effect of each value is only roughly measured. "
-                    "Try a narrower range."
+                    "With so large a possible error, the effect of each figure is only roughly "
+                    "measured. Try a smaller one."
                 ),
                 parameter="range_percent",
             )
         )
     return Result(
         answer=T(
-            "With every value varied by up to {spread:g}%, estuary survival (%S/R) runs from "
-            "{low:.1f}% to {high:.1f}%, around {central:.1f}%. It responds most to “{name}”.",
+            "If each figure may be wrong by up to {spread:g}%, estuary survival (%S/R) lies "
+            "between {low:.1f}% and {high:.1f}%, around {central:.1f}%. The figure that matters "
+            "most is “{name}”.",
             spread=spread,
             low=percents.min(),
             high=percents.max(),
@@ -158,15 +159,16 @@ def _result(
             ),
             indicator(
                 "variation_percent",
-                T("Coefficient of variation"),
+                T("Usual change in survival between trials"),
                 100 * percents.std(ddof=1) / percents.mean(),
                 "%",
                 1,
                 headline=True,
+                help=T("As a share of that survival (its coefficient of variation)."),
             ),
             indicator(
                 "regression_correlation",
-                T("Correlation of the regression with the draws"),
+                T("How well the listed effects explain the trials (1 is perfect)"),
                 correlation,
                 decimals=3,
             ),
@@ -175,11 +177,13 @@ def _result(
         tables=(
             result_table(
                 "effects",
-                T("Effect of 1% more in each value"),
+                T("Effect on survival of raising each figure by 1%"),
                 text_column("parameter", T("Parameter"), ranked),
                 number_column("effect_percent", T("Change in estuary survival"), effects, "%", 4),
-                number_column("p_value", T("p value"), p_values, decimals=3),
-                caption=T("The change is relative: +1% takes an estuary survival of 50% to 50.5%."),
+                number_column(
+                    "p_value", T("May be chance if over 0.05 (p value)"), p_values, decimals=3
+                ),
+                caption=T("A change of +1% takes an estuary survival of 50% to 50.5%."),
             ),
         ),
         notices=tuple(notices),
@@ -204,7 +208,7 @@ def _ranking(labels: Sequence[Label], effects: Floats, p_values: Floats) -> Char
         Series(label=T("No clear effect"), style="bars", colour="muted", **_bars(effects, ~clear)),
     )
     return Chart(
-        title=T("Effect of 1% more in each value"),
+        title=T("Effect on survival of raising each figure by 1%"),
         caption=T("The {n} largest. The table lists them all.", n=_MOST_BARS)
         if len(labels) > _MOST_BARS
         else "",
@@ -221,9 +225,9 @@ def _bars(effects: Floats, chosen: Flags) -> dict[str, Any]:
 def _distribution(central: float, percents: Floats) -> Chart:
     counts, edges = np.histogram(percents, bins=25)
     return Chart(
-        title=T("Estuary survival (%S/R) over all the draws"),
+        title=T("Estuary survival (%S/R) found in the trials"),
         x=Axis(label=T("Estuary survival (%S/R)")),
-        y=Axis(label=T("Random draws"), minimum=0),
+        y=Axis(label=T("Number of trials"), minimum=0),
         series=(Series(style="bars", x=(edges[1:] + edges[:-1]) / 2, y=counts),),
-        guides=(Guide(axis="x", value=central, label=T("Present values")),),
+        guides=(Guide(axis="x", value=central, label=T("With your figures")),),
     )

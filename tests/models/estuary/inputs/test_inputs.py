@@ -57,8 +57,8 @@ def test_the_simple_set_up_equals_the_same_tables_and_says_that_it_understates()
     simple, detailed = run({}, values), run(tables, {"recruitment_kg": 500})
     for name in ("settled_percent", "catch_kg", "intake_kg"):
         assert value(simple, name) == pytest.approx(value(detailed, name))
-    assert "understate" in said(simple)
-    assert "understate" not in said(detailed)
+    assert "survival too low" in said(simple)
+    assert "survival too low" not in said(detailed)
 
 
 def test_a_simple_vilaine_is_near_the_published_one():
@@ -195,7 +195,7 @@ def test_bad_tables_are_refused_with_their_place(name, table, row, words):
 @pytest.mark.parametrize(
     ("changed", "values", "words"),
     [
-        ({}, {"speed_km_day": 22}, "all their glass eels leave each day: low."),
+        ({}, {"speed_km_day": 22}, "too fast for the model to follow: low."),
         ({"links": cases.links(("low", "mid", 1))}, {}, "No glass eel reaches up"),
         ({"links": cases.links(("low", "mid", 0.5), ("low", "up", 0.2))}, {}, "add up to 0.7"),
         (
@@ -205,7 +205,7 @@ def test_bad_tables_are_refused_with_their_place(name, table, row, words):
         ),
         ({"effort": cases.effort((DAYS, "low", "large", 3))}, {}, "no row for small, plant"),
         ({"recruitment": Table.of(date=DAYS - 2, value=[5] * 120)}, {}, "(10 kg) are outside"),
-        ({"recruitment": Table()}, {}, "covers only 84% of the recruitment curve"),
+        ({"recruitment": Table()}, {}, "Only 84% of the glass eels usually arrive"),
     ],
 )
 def test_what_is_left_out_or_capped_is_said(changed, values, words):

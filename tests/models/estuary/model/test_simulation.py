@@ -95,7 +95,7 @@ def test_closed_form_without_settlement():
     )
     assert value(result, "escapement_kg") == pytest.approx(1000 * np.exp(-120 * z), rel=1e-10)
     assert value(result, "settled_percent") == pytest.approx(100 * np.exp(-120 * f), rel=1e-10)
-    assert "overstates" in cases.said(result)
+    assert "survival may be too high" in cases.said(result)
 
 
 def test_a_fork_splits_by_discharge_and_its_ends_keep_their_eels():

@@ -137,7 +137,7 @@ def test_an_index_may_have_any_scale(exact):
 def test_a_table_of_weight_zero_is_left_out(exact):
     wrong = {"stocks": Table.of(date=DAYS[30:31], stock_kg=[1e6])}
     assert value(calibrate(exact | wrong, ticks(*TRUTH), weight_stocks=0), "error_percent") < 0.01
-    assert "poorly" in said(calibrate(exact | wrong, ticks("speed_km_day")))
+    assert "is far from" in said(calibrate(exact | wrong, ticks("speed_km_day")))
 
 
 def test_a_value_on_its_bound_is_named(exact):

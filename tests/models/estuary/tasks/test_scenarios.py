@@ -103,7 +103,7 @@ def test_every_scenario_is_drawn_against_its_catch():
     chart = next(
         figure
         for figure in result.figures
-        if str(figure.title) == "Estuary survival (%S/R) against catch"
+        if str(figure.title) == "Estuary survival (%S/R) and catch under each plan"
     )
     compared = result.table("scenarios")
     assert [series.x[0] for series in chart.series] == pytest.approx(compared.cells("catch_kg"))

@@ -35,14 +35,14 @@ def test_effects_agree_with_a_direct_change_of_one_percent():
     central = value(result, "settled_percent")
     for label, name, default in (
         ("Migration speed", "speed_km_day", 6.1),
-        ("Mean pigmentation time at settlement", "settlement_mean", 2.25),
+        ("Pigmentation at which glass eels settle", "settlement_mean", 2.25),
         ("Natural mortality", "natural_mortality", 0.01),
     ):
         direct = 100 * (
             value(run(cases.case_b(), {name: 1.01 * default}), "settled_percent") / central - 1
         )
         assert effects[label] == pytest.approx(direct, abs=0.01)
-    assert effects["Volume, up"] == pytest.approx(-effects["Filtration, small"], abs=0.01)
+    assert effects["Volume, up"] == pytest.approx(-effects["Water filtered, small"], abs=0.01)
     assert list(effects.values()) == sorted(effects.values(), key=abs, reverse=True)
     assert sum(result.figures[1].series[0].y) == 500
     assert value(result, "lowest_percent") < central < value(result, "highest_percent")
