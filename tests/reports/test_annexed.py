@@ -82,7 +82,7 @@ def test_both_verdicts_have_a_reason_and_a_next_step(book):
     assert said.count("\nWhy: ") == said.count("\nWhat to do next: ") == 2
     assert "let 50% of the eels survive" in said
     assert "starting with the largest known: “Turbines” (" in said
-    assert "The limit is that at least" in said
+    assert "must survive, which is a ΣA of" in said
     assert all(f"\n{term}" in said for term in ("B0, or", "Bbest is", "Bcurrent, or", "ΣA is"))
 
 
@@ -90,7 +90,7 @@ def test_it_speaks_only_of_this_basin_and_of_what_its_reader_has(book):
     said = "\n".join(words(sheet) for sheet in book.worksheets[:-1])
     assert not re.search("full workbook|project file|plan search|own projection|typed", said)
     assert "are about the mean of 2020–2022" in words(book["Years"])
-    assert "Bcurrent, low" in words(book["Years"])
+    assert "Bcurrent (t), 95% interval: from" in words(book["Years"])
 
 
 def test_barriers_that_are_stated_absent_cost_no_eel(book):
@@ -105,11 +105,11 @@ def test_it_says_which_data_were_used(book):
 
 
 def test_a_setting_is_given_with_the_answer_without_it(book):
-    reported = row_of(book["Settings"], "Nothing")
-    without = row_of(book["Settings"], "Silver eels killed by turbines: 50")
+    reported = row_of(book["Settings"], "As reported")
+    without = row_of(book["Settings"], "With the default, 0%, instead of “Silver eels killed by")
     assert without[1] == pytest.approx(2 * reported[1])
     assert (reported[5], without[5]) == pytest.approx((math.log(2), 0))
-    assert row_of(book["Settings"], "Pristine escapement per hectare")[1] == "unknown"
+    assert row_of(book["Settings"], "Without “Pristine escapement per hectare")[1] == "unknown"
 
 
 def test_article_9_has_the_years_that_were_surveyed(workspace):

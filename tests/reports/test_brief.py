@@ -259,7 +259,7 @@ def test_a_project_that_was_never_run_says_so(book):
 def test_a_table_of_any_width_fills_the_page_and_loses_no_cell(contents):
     header = [Cell(f"h{n}", "header") for n in range(len(contents))]
     pieces = list(columns.split((header, [[Cell(each) for each in contents]])))
-    assert all(660 <= sum(columns.widths_for([piece])) <= 820 for piece in pieces)
+    assert all(660 <= sum(columns.widths_for([piece])) <= 760 for piece in pieces)
     assert [cell.content for _header, (row,) in pieces for cell in row[1:]] == contents[1:]
 
 
@@ -292,7 +292,7 @@ def test_the_ends_of_an_interval_follow_their_figure_in_its_unit():
         ResultTable(name="", title="", columns=tuple(made))
     )
     assert [cell.content for cell in row] == [5.6, 5, 7, 2.5]
-    assert [cell.content for cell in header][1::2] == ["share, low", "mass (t)"]
+    assert [cell.content for cell in header][1::2] == ["share, 95% interval: from", "mass (t)"]
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)

@@ -171,7 +171,7 @@ def test_plans_are_described_with_the_model_each_measure_acts_on(report):
     )
     book = report(Workspace(project))
     described = registry.kind("demography").measure("mesh").describe(measures[0])
-    assert rows(book["Scenarios and plans"])[-2:] == [
+    assert rows(book["Plans"])[-2:] == [
         ["A", f"Lagoon – {described}"],
         ["A measure for a model that was deleted"],
     ]

@@ -1,6 +1,7 @@
 """A sheet of the brief report, which takes each basin in turn."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from eeldesk.core.digits import in_tonnes
 from eeldesk.core.figures import Figure, Gallery
@@ -27,6 +28,7 @@ class Chapter:
         self._sheet: Sheet | None = None
         self._section: list[Line] = []
         self._heading: list[Line] = []
+        self._continued = ""
         self._tables: list[columns.Table] = []
         self._steps: list[Callable[[Sheet], None]] = []
 
@@ -60,11 +62,17 @@ class Chapter:
         """Write on the sheet, in turn, once its columns are known."""
         self._opened()
         self._steps.append(step)
+        # With several basins, a page that starts in the middle of one must say which.
+        if words := self._continued:
+            self._steps.append(lambda sheet: setattr(sheet, "continued", words))
 
     def section(self, part: Part) -> None:
         """What follows is about this part, and comes under its name and its cautions."""
         cautions = part.main.cautions if part.main else []
         self._section, self._heading = [(part.name, "heading"), *cautions], []
+        if sum(each.node.kind == "basin" for each in self.report.parts) > 1:
+            self._continued = _("{name}, continued", name=part.name)
+            self._steps.append(lambda sheet: setattr(sheet, "continued", ""))
 
     def heading(self, words: Label) -> None:
         self._heading = [(words, "subheading")]
@@ -96,6 +104,19 @@ class Chapter:
             for piece in pieces:
                 heads = sheet.paragraphs(above if piece is pieces[0] else [])
                 columns.add_table(sheet, piece, heads, caption if piece is pieces[-1] else "")
+
+        self.later(write)
+
+    def priced(self, header: Row, rows: Sequence[Row], caption: Label = "") -> None:
+        """Long words across the page, each with one figure in the last column."""
+        if not rows:
+            return
+        above = self._above()
+
+        def write(sheet: Sheet) -> None:
+            span = len(sheet.widths_px) - 1
+            head, *body = ([replace(first, span=span), *rest] for first, *rest in (header, *rows))
+            columns.add_table(sheet, (head, body), sheet.paragraphs(above), caption)
 
         self.later(write)
 

@@ -7,15 +7,16 @@ from eeldesk.core.table import Cell as Datum
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import TN, Label, Text, _, at_most, format_exact, spans
 from eeldesk.project.disclosure import PROVISIONAL_DEFAULTS, unsure_inputs
+from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.numbers import head
 from eeldesk.reports.brief.subjects import Subject, notes_about, projection_notes
 from eeldesk.reports.excel.cells import YEAR, Cell, fixed
-from eeldesk.reports.excel.sheet import Row
+from eeldesk.reports.excel.sheet import Line, Row
 from eeldesk.reports.sections.report import Part
 
-_MOST_EDITS = 10
+_MOST_EDITS, _MOST_NAMED = 10, 6
 _FUTURE = "future_recruitment_percent"
 
 
@@ -24,22 +25,29 @@ def write(page: Chapter, subject: Subject) -> None:
     parts = (subject.part, *subject.models)
     page.say(*next((part.changed for part in parts if part.changed), []))
     rows: list[Row] = []
-    said: list[str] = []
+    said: list[Line] = []
     for part in parts:
         used = list(_used(page, part))
-        rows += [[Cell(part.node.name, "group")]] if used else []
+        rows += [[Cell(part.node.name, "group")]] if used and len(subject.models) > 1 else []
         rows += [_row(spec, table) for spec, table in used]
         found = [words for each in used for words in (*_extent(*each), *_edits(*each))]
-        if found:
-            said.append(_("{name}: {value}", name=part.node.name, value=" ".join(found)))
-        said += [f"{part.node.name} – {words}" for words in _provisional(page, part)]
-    names = (_("Rows"), _("First year"), _("Last year"), _("Cells edited by hand"))
-    page.rows([head(_("Data"), False), *map(head, names), head(_("Source"), False)], rows)
+        if found := [*filter(None, [" ".join(found)]), *_provisional(page, part)]:
+            said += [(part.node.name, "label")] if len(subject.models) > 1 else []
+            said += [(f"•  {words}", "fine") for words in found]
+    names = (_("Rows"), _("First year"), _("Last year"), _("Cells corrected"))
+    header = [head(_("Data"), False), *map(head, names), head(_("Source"), False)]
+    page.rows(*_without_empty(header, rows))
     page.heading(_("Fieldwork, corrections and defaults"))
-    page.say(*((f"•  {words}", "fine") for words in said))
+    page.say(*said)
     page.heading(_("What the calculation assumed"))
     for words in _assumptions(subject):
         page.say((f"•  {words}", "fine"))
+
+
+def _without_empty(header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
+    """The rows of one cell, which name the models, stay as they are."""
+    kept, bodies = tables.without_empty(header, (row for row in rows if len(row) > 1))
+    return kept, [row if len(row) == 1 else bodies.pop(0) for row in rows]
 
 
 def _used(page: Chapter, part: Part) -> Iterator[tuple[TableSpec, Table]]:
@@ -69,13 +77,15 @@ def _row(spec: TableSpec, table: Table) -> Row:
         for file in origin.files
     ]
     words = "\n".join(filter(None, sources)) or str(origin.note) or _("Entered by hand")
-    if origin.standing != "user":
-        words = f"{words.removesuffix('.')} ({STANDINGS[origin.standing]})"
+    standing = str(STANDINGS[origin.standing])
+    # A source that opens on the word says it already.
+    if origin.standing != "user" and not words.casefold().startswith(standing):
+        words = f"{words.removesuffix('.')} ({standing})"
     return [
         Cell(spec.label),
         Cell(len(table), shown_as=fixed(0)),
         *(Cell(end(years, default=None), shown_as=YEAR) for end in (min, max)),
-        Cell(sum(map(len, origin.edits.values())), shown_as=fixed(0)),
+        Cell(sum(map(len, origin.edits.values())) or None, shown_as=fixed(0)),
         Cell(words, "unsure" if origin.standing in UNSURE else "cell"),
     ]
 
@@ -94,7 +104,9 @@ def _extent(spec: TableSpec, table: Table) -> Iterator[str]:
             sum(n for n, cell in zip(counts, table.cells(name), strict=True) if cell is not None)
             for name in ("length", "mass")
         )
-        yield _("Eels measured: {n:,}. Eels weighed: {weighed:,}.", n=measured, weighed=weighed)
+        yield _("Eels measured: {n:,}.", n=measured)
+        if weighed:
+            yield _("Eels weighed: {n:,}.", n=weighed)
 
 
 def _edits(spec: TableSpec, table: Table) -> Iterator[str]:
@@ -129,13 +141,18 @@ def _provisional(page: Chapter, part: Part) -> list[str]:
     spreads = [each.label for each in node.described.parameters if each.spread]
     said = []
     for standing, labels in unsure.items():
-        name = str(STAMPS[standing]).capitalize()
         if values := [str(each) for each in labels if each not in (*listed, *spreads)]:
-            said.append(_("{name}: {value}", name=name, value=" · ".join(values)))
-        # The label of a range is that of its input, followed by a colon and the word for a range.
-        if ranged := [str(each).rsplit(":", 1)[0].strip() for each in labels if each in spreads]:
-            names = " · ".join(ranged)
-            said.append(_("{name}, for the plausible ranges of: {names}", name=name, names=names))
+            name = str(STAMPS[standing]).capitalize()
+            said.append(
+                _("{name}: {value}", name=name, value=" · ".join(at_most(values, _MOST_NAMED)))
+            )
+    if ranges := sum(each in spreads for labels in unsure.values() for each in labels):
+        words = TN(
+            "The plausible range of {n} input is provisional.",
+            "The plausible ranges of {n} inputs are provisional.",
+            ranges,
+        )
+        said.append(str(words))
     return said
 
 
@@ -148,10 +165,11 @@ def _assumptions(subject: Subject) -> list[str]:
     for part in (subject.part, *subject.members):
         for notice in part.main.result.notices if part.main and part.main.quotable else ():
             is_listing = isinstance(notice.text, Text) and notice.text.id == PROVISIONAL_DEFAULTS.id
-            words = "" if notice.level != "note" or is_listing else for_the_reader(notice.text)
-            if words and not any(words in known for known in (*found, *elsewhere)):
-                is_own = part is subject.part
-                found.append(
-                    words if is_own else _("{name}: {value}", name=part.node.name, value=words)
-                )
+            if notice.level != "note" or is_listing:
+                continue
+            facts, words = for_the_reader(notice.text), subject.told(part, notice.text)
+            if words and not any(
+                it in known for known in (*found, *elsewhere) for it in (facts, words)
+            ):
+                found.append(words)
     return found

@@ -16,7 +16,7 @@ def write(page: Chapter, subject: Subject) -> None:
     page.section(part)
     if opening.long_note(part) or part is not page.report.parts[0]:
         page.say((part.node.note, "text"))
-    if main and main.obstacles:
+    if main and main.obstacles and not verdicts.gives_every_obstacle(main):
         page.heading(_("Obstacles to a verdict"))
         standing = to_lift(main.result.verdict, main.result.mortality_verdict)
         page.say(*((f"•  {each.explanation} {verdicts.remedy(each)}", "fine") for each in standing))
@@ -33,21 +33,17 @@ def _drivers(page: Chapter, drivers: ResultTable) -> None:
     actions = tables.only(first, "advice", "narrowed_from_percent", "narrowed_to_percent")
     page.table(actions)
     inputs = tables.only(first, "input", "unit", "value", "value_low", "value_high", "flip_value")
-    dashed = (
-        column.replace(cells=["–" if cell is None else cell for cell in column.cells])
+    worded = (
+        column.replace(cells=[_("no value would") if c is None else c for c in column.cells])
         if column.name == "flip_value"
         else column
         for column in inputs.columns
     )
     caption = _(
-        "Lowest and highest are the ends of the input’s plausible range. The last column is the "
-        "value at which this input alone would put the best estimate on the target. A dash means "
-        "that no value would."
+        "The true value of each input is thought to lie between the lowest and the highest."
     )
-    if len(drivers) > _MOST_DRIVERS:
-        caption = f"{caption} {tables.first_rows_only(_MOST_DRIVERS, len(drivers))}"
     title = _("The inputs that matter most")
-    page.table(inputs.replace(title=title, columns=tuple(dashed), caption=caption))
+    page.table(inputs.replace(title=title, columns=tuple(worded), caption=caption))
 
 
 def _warnings(page: Chapter, subject: Subject) -> None:
@@ -55,12 +51,12 @@ def _warnings(page: Chapter, subject: Subject) -> None:
     by_fact: dict[str, str] = {}
     for part in (subject.part, *subject.models):
         for notice in opening.own_warnings(part):
-            words = for_the_reader(notice.text)
-            if part is not subject.part:
-                words = _("{name}: {value}", name=part.node.name, value=words)
+            words = subject.told(part, notice.text)
             by_fact.setdefault(for_the_reader(_without_names(notice.text)), words)
     found = [words for fact, words in by_fact.items() if fact]
-    page.heading(_("Warnings, the weightiest first"))
+    if found == [subject.told(subject.part, n.text) for n in opening.warnings_on_top(subject.part)]:
+        return
+    page.heading(_("Warnings, the most serious first"))
     for words in found:
         page.say((f"•  {words}", "fine"))
 

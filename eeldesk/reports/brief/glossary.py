@@ -10,7 +10,8 @@ _MEANINGS: tuple[tuple[Text, Text], ...] = (
     (T("Recruitment"), T("the glass eels that arrive in a year.")),
     (T("Stocking"), T("releasing young eels that were caught elsewhere.")),
     (T("Landings"), T("the weight of eels that fishers keep.")),
-    (T("Best estimate"), T("the result when every input has the value that was given.")),
+    (T("Input"), T("a figure that goes into the calculation, such as the area of water.")),
+    (T("Best estimate"), T("the result when every input has its most likely value.")),
     (
         T("Plausible range"),
         T("the lowest and highest values that an input could reasonably have."),
@@ -18,14 +19,21 @@ _MEANINGS: tuple[tuple[Text, Text], ...] = (
     (
         T("%S/R"),
         T(
-            "estuary survival, or the glass eels that get through the estuary as a share of those "
-            "that would with no fishing and no water intake."
+            "estuary survival, or the glass eels that settle, as a percentage of those that would "
+            "with no fishing and no water intake."
         ),
+    ),
+    (
+        T("The Regulation"),
+        T("the European regulation of 2007 on the recovery of the eel, No 1100/2007."),
     ),
     (T("ICES"), T("the International Council for the Exploration of the Sea.")),
 )
 _VERDICTS = (
-    (T("Cannot tell"), T("the data are complete enough for a verdict, but too imprecise.")),
+    (
+        T("Cannot tell"),
+        T("nothing is missing, but the data are too imprecise to say “met” or “not met”."),
+    ),
     (T("No verdict"), T("something that the verdict needs is missing or not reliable.")),
 )
 

@@ -31,10 +31,14 @@ def for_the_reader(message: Label) -> str:
     }
     # A plural needs its count to find its translation. The other fields stay as they are written.
     template = str(message.replace(args={"n": args.get("n")} if message.plural else {}))
-    english, translated = _SENTENCES.split(message.id), _SENTENCES.split(template)
+    english, translated = sentences(message.id), sentences(template)
     if message.id.endswith(".") and len(english) == len(translated):
         template = " ".join(filter(None, map(_facts, english, translated)))
     return str(Text(id=template, args=args)).strip()
+
+
+def sentences(words: Label) -> list[str]:
+    return _SENTENCES.split(str(words))
 
 
 def _facts(english: str, translated: str) -> str:

@@ -41,12 +41,12 @@ def losses(page: Chapter, subject: Subject) -> None:
         shown = tables.without(table, "target_probability_percent")
         page.table(tables.unknown_where_blank(shown, "sum_a", "sum_f", "sum_h"))
     for member in () if subject.stands_alone else subject.members:
-        _of_member(page, member, "dams")
+        _of_member(page, subject, member, "dams")
 
 
-def _of_member(page: Chapter, member: Part, name: str) -> None:
+def _of_member(page: Chapter, subject: Subject, member: Part, name: str) -> None:
     if member.main and (table := table_named(member.main, name)):
-        names = (member.main.mark, member.node.name, table.title)
+        names = (member.main.mark, subject.titled(member.node, table.title))
         page.table(table.replace(title=" – ".join(str(each) for each in names if each)))
 
 
@@ -62,14 +62,14 @@ def models(page: Chapter, subject: Subject) -> None:
         for table in part.main.tables:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
-                page.table(table)
+                page.table(table, grouped=tables.repeats_its_names(table))
         _measures(page, part)
     # Where the basin has no plan, the scenarios of its models are shown instead.
     if not (subject.stands_alone or subject.part.node.scenarios):
         page.section(subject.part)
         for member in subject.members:
             if member.node.scenarios:
-                _of_member(page, member, "scenarios")
+                _of_member(page, subject, member, "scenarios")
                 _measures(page, member)
 
 
@@ -115,7 +115,8 @@ def _drift_of_bbest(main: TaskRun | None) -> str:
     if round(later) == round(today.value):
         return ""
     return _(
-        "Even Bbest changes, from {today:.0f}% of pristine now to {later:.0f}% at the end.",
+        "With no human impact at all, escapement would go from {today:.0f}% of pristine now to "
+        "{later:.0f}% at the end.",
         today=today.value,
         later=later,
     )
@@ -134,16 +135,13 @@ def _measures(page: Chapter, part: Part) -> None:
         rows.append([Cell(plan.name, "group")])
         for _name, words, cost in measures:
             if cost.content is None and plan.measures:
-                cost = Cell(_("not given"), right=True)
+                cost = Cell(_("not entered"), right=True)
             rows.append([replace(cell, ruled=True) for cell in (words, cost)])
     if not listed:
         return
     page.heading(_("The measures of each plan"))
-    caption = _(
-        "Costs are in the currency in which they were entered. Where a measure’s cost is not "
-        "given, its plan costs more than the sum of the others."
-    )
-    page.rows(measure_header()[1:], rows, caption)
+    caption = _("Costs are in the currency in which they were entered.")
+    page.priced(measure_header()[1:], rows, caption)
     # With no figure beside them, the measures take the whole width of the page.
     lines: list[Line] = []
     for plan, measures in () if costed else listed:
@@ -153,7 +151,7 @@ def _measures(page: Chapter, part: Part) -> None:
 
 
 def _winner(page: Chapter, part: Part, search: TaskRun) -> None:
-    page.heading(f"{part.node.name} – {search.task.label}")
+    page.heading(_("The result of the search for a plan"))
     if search.mark:
         page.say(*search.alerts)
         return

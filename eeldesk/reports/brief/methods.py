@@ -1,7 +1,10 @@
 """The methods and their references, and how to repeat the calculation."""
 
+from collections.abc import Iterator
+
 from eeldesk.core.kind import SEARCH
 from eeldesk.core.text import _, format_date, spans
+from eeldesk.project.document import SEED
 from eeldesk.reports.brief import glossary
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.sections import methods
@@ -25,15 +28,24 @@ def write(report: Report) -> None:
         page.heading(heading)
         for words in paragraphs:
             page.say((words, "fine"))
-    runs = [part.main.stored for part in report.parts if part.main]
-    if runs:
-        words = _(
-            "Last computed on {date}, with EelDesk {versions}. The same data give the same "
-            "figures again if the random draws start from the same number, or seed: {seeds}.",
-            date=format_date(max(stored.made[:10] for stored in runs), "d MMMM y"),
-            versions=sorted({stored.program_version for stored in runs}),
-            seeds=spans(stored.seed for stored in runs),
-        )
-        page.heading(_("Repeating the calculation"))
-        page.say((words, "fine"))
+    page.heading(_("Checking the calculation"))
+    words = _(
+        "The equations, their sources and their limits are in EelDesk’s manual, in “Part 2: the "
+        "methods”."
+    )
+    page.say((" ".join((*_how_to_repeat(report), words)), "fine"))
     page.close()
+
+
+def _how_to_repeat(report: Report) -> Iterator[str]:
+    if not (runs := [part.main.stored for part in report.parts if part.main]):
+        return
+    yield _(
+        "These figures were computed on {date}, with EelDesk {versions}. To repeat the "
+        "calculation, run the same data and settings in that version.",
+        date=format_date(max(stored.made[:10] for stored in runs), "d MMMM y"),
+        versions=sorted({stored.program_version for stored in runs}),
+    )
+    if any(stored.seed != SEED.default for stored in runs):
+        seeds = spans(stored.seed for stored in runs)
+        yield _("The setting “{name}” was {value}.", name=SEED.label, value=seeds)

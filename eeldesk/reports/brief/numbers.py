@@ -41,13 +41,12 @@ def limit_heads(level: int = _USUAL_LEVEL) -> Row:
 
 def end_heads(label: Label, unit: Label = "") -> Row:
     """Where a table has several figures, the ends of an interval say which they belong to."""
-    name = str(label).partition(",")[0]
-    ends = (_("{name}, low", name=name), _("{name}, high", name=name))
-    return [head(with_unit(end, "" if unit == "%" else unit)) for end in ends]
-
-
-def about_the_ends() -> str:
-    return _("“Low” and “high” are the two ends of the 95% interval.")
+    name = str(label).partition(",")[0].partition(" (")[0]
+    name = str(with_unit(name, "" if unit == "%" else unit))
+    return [
+        head(_("{name}, 95% interval: from", name=name)),
+        head(_("{name}, 95% interval: to", name=name)),
+    ]
 
 
 def number(value: float | None, unit: Label, decimals: int | None, style: Style = "cell") -> Cell:
@@ -86,11 +85,28 @@ def with_limits(indicator: Indicator, tonnes: bool | None = None, style: Style =
     return [row[0], Cell(), Cell()] if figure.low == figure.high else row
 
 
+def alike(cells: Row) -> Row:
+    """The figures of a column with the decimals of the first, unless that would hide one."""
+    first = cells[0]
+    places = first.shown_as.partition(".")[2].count("0") + 2 * ("%" in first.shown_as)
+
+    def suits(cell: Cell) -> bool:
+        if not (isinstance(first.content, int | float) and isinstance(cell.content, int | float)):
+            return False
+        shown = round(cell.content, places)
+        is_on_target = "%" in first.shown_as and shown == TARGET_PERCENT / 100
+        return bool(shown or not cell.content) and not is_on_target
+
+    return [replace(cell, shown_as=first.shown_as) if suits(cell) else cell for cell in cells]
+
+
 def of_indicators(indicators: Iterable[Indicator]) -> tuple[Row, list[Row]]:
     listed = list(indicators)
     levels = {each.level for each in listed if each.low is not None}
     level = min(levels) if len(levels) == 1 else _USUAL_LEVEL
-    header = [head(_("Indicator"), False), head(_("Value")), *limit_heads(level), head(_("Target"))]
+    has_limit = any(each.lower_is_better and each.target is not None for each in listed)
+    goal = _("Target or limit") if has_limit else _("Target")
+    header = [head(_("Indicator"), False), head(_("Value")), *limit_heads(level), head(goal)]
     rows = []
     tonnes = any(is_large(each.unit, [each.value]) for each in listed)
     for each in listed:
@@ -130,10 +146,6 @@ def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row]
     if len(table) > most:
         caption = f"{caption} {first_rows_only(most, len(table))}".strip()
     header, *rows = list(zip(*_columns(table), strict=True))[: most + 1]
-    ends = {cell.content for c in table.columns for cell in end_heads(c.label, c.unit)}
-    ends |= {cell.content for c in table.columns for cell in end_heads(c.label, "t")}
-    if any(cell.content in ends for cell in header):
-        caption = f"{about_the_ends()} {caption}".strip()
     if not grouped:
         return *without_empty(header, rows), caption
     kept, bodies = without_empty(header[1:], (row[1:] for row in rows))

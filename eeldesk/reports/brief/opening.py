@@ -41,11 +41,13 @@ def write(report: Report, subjects: Sequence[Subject], monitor: Monitor) -> None
     top = report.parts[0]
     page = Chapter(report, top.name, _("Summary"))
     page.say((summary.byline(report), "small"), ("" if long_note(top) else top.node.note, "text"))
-    page.say(*((alert, "alert") for alert in summary.alerts(report, numbered=False)))
-    page.later(lambda sheet: sheet.gap(6))
     basins = [subject for subject in subjects if not subject.part.is_model]
     # With one basin or model, the project's total would only repeat that one's result.
     alone = basins if len(basins) == 1 else subjects if len(subjects) == 1 else []
+    # The result that opens the page gives its own alerts.
+    alerts = summary.alerts(report, numbered=False, but=[each.part for each in alone])
+    page.say(*((alert, "alert") for alert in alerts))
+    page.later(lambda sheet: sheet.gap(6))
     if alone:
         lead = alone[0]
         if lead.part.name != top.name:
@@ -103,7 +105,11 @@ def _headlines(run: TaskRun | None) -> list[Indicator]:
 
 def _verdicts(report: Report, part: Part) -> list[Line]:
     if part.is_model or part.main is None or not verdicts.are_given_by(part.main):
-        return statement(part)
+        is_blocked = part.main and part.main.mark and part.main.obstacles
+        has_page = part.node.kind == "basin"
+        return statement(part) + (
+            verdicts.where_the_obstacles_are() if is_blocked and has_page else []
+        )
     values = report.workspace.inputs(part.node.id).values
     required = values.number("probability_percent") if "probability_percent" in values else None
     return verdicts.both(part.main, required)
@@ -116,9 +122,9 @@ def _opening(page: Chapter, subject: Subject, is_first: bool = False) -> None:
             said.append((_("{name}: {value}", name=member.node.name, value=words), "answer"))
     page.say(*said)
     headline_figures(page, part.main, _about_the_period(part))
+    _cautions(page, said, warnings_on_top(part))
     if is_first:
         _explain(page, said, _headlines(part.main))
-    _cautions(page, said, _warnings(part)[:1])
     _charts(page, _pictures_on_top(subject))
 
 
@@ -154,8 +160,8 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
         page.rows(*_side_by_side(basins, top))
     else:
         headline_figures(page, top.main)
-    _explain(page, said, _headlines(top.main))
     _cautions(page, said, _warnings(top)[:_MOST_WARNINGS_ON_TOP])
+    _explain(page, said, _headlines(top.main))
     found: list[_Picture] = [
         (part, run, _numbered(chart, basins)) for part, run, chart in _named_pictures(top)
     ]
@@ -187,6 +193,11 @@ def _warnings(part: Part) -> list[Notice]:
     return [each for each in own_warnings(part) if (each.effect or 0) >= 1]
 
 
+def warnings_on_top(part: Part) -> list[Notice]:
+    """Those of a subject's first page."""
+    return _warnings(part)[:1]
+
+
 def own_warnings(part: Part) -> list[Notice]:
     """Less those that an obstacle gives, and those on made-up data, which the caveat gives."""
     main = part.main
@@ -201,7 +212,9 @@ def own_warnings(part: Part) -> list[Notice]:
 def _cautions(page: Chapter, said: Sequence[Line], notices: Sequence[Notice]) -> None:
     known = " ".join(str(words) for words, _style in said)
     facts = (for_the_reader(notice.text) for notice in notices)
-    page.say(*((words, "caution") for words in facts if words not in known))
+    page.say(
+        *((_("Warning: {words}", words=each), "caution") for each in facts if each not in known)
+    )
 
 
 def _named_pictures(part: Part) -> list[tuple[Part, TaskRun, Chart]]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from eeldesk.core.digits import rounded_indicator
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
-from eeldesk.core.text import Label, _, with_unit
+from eeldesk.core.text import Label, Text, _, with_unit
 from eeldesk.project import influence
 from eeldesk.project.influence import Choice
 from eeldesk.reports.brief import numbers, tables, verdicts
@@ -19,7 +19,8 @@ from eeldesk.reports.excel.sheet import Row
 #: The longest that one rerun, and all those of a report, may hold up its export.
 _MOST_SECONDS_EACH, _MOST_SECONDS = 20.0, 60.0
 _OF_A_BASIN = ("bcurrent_percent", "bcurrent_kg", "sum_a")
-_MOST_FIGURES, _MOST_TOLD, _TABLE_PT = 3, 3, 220
+_MOST_FIGURES, _TABLE_PT = 3, 220
+_ABSENT = "absent_impacts"
 #: A smaller relative change is within the noise of the random draws.
 _LEAST_CHANGE, _LEAST_CHANGE_OF_LIMITS = 0.005, 0.1
 
@@ -64,13 +65,13 @@ class Writer:
         if moved:
             moved.sort(key=lambda each: -_change(figures[0], each[1]))
             _effects(page, main.result, figures, moved)
-        _listed(page, _("Settings that did not move these figures"), idle)
-        _listed(page, _("Settings without which there is no result"), needed)
-        _listed(page, _("Settings whose effect was not computed"), untried)
+            _listed(page, subject, _("Other settings, which do not change these figures"), idle)
+        _listed(page, subject, _("Settings that the calculation cannot do without"), needed)
+        _listed(page, subject, _("Settings whose effect was not computed"), untried)
         for member in subject.members or [part]:
             if table := table_named(member.main, "sources"):
                 table = tables.without(table, "production_eels_low", "production_eels_high")
-                page.table(table.replace(title=f"{member.node.name} – {table.title}"))
+                page.table(table.replace(title=subject.titled(member.node, table.title)))
 
 
 def _figures(result: Result) -> list[Indicator]:
@@ -116,41 +117,39 @@ def _name(choice: Choice) -> str:
     return _("{name} (the default is {value})", name=choice.label, value=choice.otherwise)
 
 
+def _change_made(page: Chapter, choice: Choice) -> str:
+    """How a rerun differs from the assessment, as the name of its row."""
+    label, node = choice.label, choice.without
+    args = label.args if isinstance(label, Text) else {}
+    if choice.is_table:
+        return _("Without the table “{name}”", name=args["name"])
+    before = page.report.workspace.project.find(node.id).values
+    if before.get(_ABSENT) != node.values.get(_ABSENT):
+        return _("If these impacts were unknown instead of absent: {names}", names=args["value"])
+    if not choice.otherwise:
+        return _("Without “{name}”", name=label)
+    return _("With the default, {value}, instead of “{name}”", name=label, value=choice.otherwise)
+
+
 def _effects(
     page: Chapter, main: Result, figures: Sequence[Indicator], moved: Sequence[_Rerun]
 ) -> None:
-    first, now = figures[0], rounded_indicator(figures[0])
-    told = []
-    for choice, result in moved:
-        then = rounded_indicator(_like(first, result))
-        if (
-            then.value is not None
-            and _change(first, result) > _LEAST_CHANGE
-            and str(then) != str(now)
-        ):
-            about = {"name": choice.label, "old": then.text, "new": now.text}
-            words = _("{name}: the result is {new} with it, and {old} without it.", **about)
-            told.append(f"•  {words}")
-    if told:
-        page.heading(first.label)
-        page.say(*((words, "text") for words in told[:_MOST_TOLD]), ahead_pt=_TABLE_PT)
+    first = figures[0]
     heads: list[Cell] = []
     for each in figures:
         unit = rounded_indicator(each).unit
-        heads.append(numbers.head(with_unit(each.label, "" if unit == "%" else unit)))
+        heads.append(numbers.head(with_unit(_short(each), "" if unit == "%" else unit)))
         heads += numbers.end_heads(_short(each), unit) if each is first else []
-    header = [numbers.head(_("What is left out"), False), *heads, *verdicts.heads()]
-    rows = [_row(_("Nothing: the assessment as reported"), main, figures, True)]
-    rows += [_row(_name(choice), result, figures) for choice, result in moved]
-    caption = _(
-        "Each row is the assessment run again without one setting or table, and with all the "
-        "others. The effects do not add up."
+    header = [numbers.head(_("Calculation"), False), *heads, *verdicts.heads()]
+    rows = [_row(_("As reported"), main, figures, True)]
+    rows += [_row(_change_made(page, choice), result, figures) for choice, result in moved]
+    rows = list(zip(*map(numbers.alike, zip(*rows, strict=True)), strict=True))
+    words = _(
+        "The assessment was run again with one thing changed each time. The further a row is from "
+        "the first, the more the answer rests on that thing."
     )
-    said = [caption, numbers.about_the_ends() if first.low is not None else ""]
-    if any("none" in _states(result) for _choice, result in moved):
-        said.append(_("“No verdict” means that no verdict can be given without what is left out."))
-    page.heading(_("The answer without each setting or table"))
-    page.rows(*tables.without_empty(header, rows), " ".join(said))
+    page.say((words, "text"), ahead_pt=_TABLE_PT)
+    page.rows(*tables.without_empty(header, rows))
 
 
 def _short(figure: Indicator) -> Label:
@@ -166,9 +165,9 @@ def _row(name: Label, result: Result, figures: Sequence[Indicator], leads: bool 
     return [*row, *verdicts.cells(result)]
 
 
-def _listed(page: Chapter, heading: str, choices: Sequence[Choice]) -> None:
+def _listed(page: Chapter, subject: Subject, heading: str, choices: Sequence[Choice]) -> None:
     """The sheet of the data lists the tables already."""
     page.heading(heading)
     for choice in choices:
         if not choice.is_table:
-            page.say((f"•  {choice.without.name} – {_name(choice)}", "fine"))
+            page.say((f"•  {subject.titled(choice.without, _name(choice))}", "fine"))

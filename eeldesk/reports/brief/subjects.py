@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from eeldesk.core.figures import Chart
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import english
+from eeldesk.core.text import Label, Text, _, english
+from eeldesk.project.document import Node
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.excel.sheet import Line
 from eeldesk.reports.sections.report import Part, Report, TaskRun
@@ -27,6 +28,29 @@ class Subject:
     def stands_alone(self) -> bool:
         """Whether no basin turns the findings of its models into a biomass."""
         return self.part.is_model or chart_named(self.part.main, "losses") is None
+
+    def _goes_without_saying(self, name: object) -> bool:
+        alone = self.models if len(self.models) == 1 and not self.part.is_model else []
+        return str(name) in (str(each.node.name) for each in (self.part, *alone))
+
+    def titled(self, node: Node, title: Label) -> str:
+        """After the name of the model, unless there is no other."""
+        return str(title) if self._goes_without_saying(node.name) else f"{node.name} – {title}"
+
+    def told(self, part: Part, message: Label) -> str:
+        """The facts of a part's message, after the name of their model unless there is no other."""
+        names = [part.node.name]
+        # A message that is passed on comes after the name of each model that it went through.
+        while isinstance(message, Text) and message.id == "{name}: {value}":
+            name, inner = message.args["name"], message.args["value"]
+            if not isinstance(inner, Text | str) or not isinstance(name, Text | str):
+                break
+            names, message = [*names, name], inner
+        words = for_the_reader(message)
+        for name in reversed(names) if words else ():
+            if not self._goes_without_saying(name):
+                words = _("{name}: {value}", name=name, value=words)
+        return words
 
 
 def subjects_of(report: Report) -> list[Subject]:
@@ -70,7 +94,7 @@ def projection_notes(subject: Subject) -> list[str]:
     """What the models of a basin say of where its projection starts."""
     notices = subject.part.main.result.notices if subject.part.main else ()
     found = (n.text for n in notices if n.level == "note" and _PROJECTION in english(n.text))
-    return [for_the_reader(each) for each in found]
+    return [subject.told(subject.part, each) for each in found]
 
 
 def table_named(run: TaskRun | None, name: str) -> ResultTable | None:

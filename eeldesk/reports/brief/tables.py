@@ -1,6 +1,7 @@
 """Choosing the rows and columns of a table that the brief report prints."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import _
@@ -32,6 +33,12 @@ def without(table: ResultTable, *names: str) -> ResultTable:
 
 def some_rows(table: ResultTable, rows: slice) -> ResultTable:
     return table.replace(columns=tuple(c.replace(cells=c.cells[rows]) for c in table.columns))
+
+
+def repeats_its_names(table: ResultTable) -> bool:
+    """Whether its first column would read better as headings, each over several rows."""
+    first = table.columns[0]
+    return first.kind == "text" and 2 * len(list(groupby(map(str, first.cells)))) <= len(table)
 
 
 def in_whole_percent(table: ResultTable) -> ResultTable:

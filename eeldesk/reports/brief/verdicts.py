@@ -8,8 +8,16 @@ from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.obstacles import UNKNOWN_IMPACT, Obstacle
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.standing import STAMPS
-from eeldesk.core.text import Label, T, Text, _, english
-from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, Verdict, VerdictState, chance
+from eeldesk.core.text import Label, T, _, english
+from eeldesk.core.verdict import (
+    MORTALITY_VERDICTS,
+    VERDICTS,
+    Verdict,
+    VerdictState,
+    chance,
+    to_lift,
+)
+from eeldesk.reports.brief.impersonal import sentences
 from eeldesk.reports.brief.subjects import table_named
 from eeldesk.reports.excel.cells import Cell, Style
 from eeldesk.reports.excel.sheet import Line, Row
@@ -17,7 +25,7 @@ from eeldesk.reports.sections.indicators import VERDICT_STYLES
 from eeldesk.reports.sections.report import TaskRun
 
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
-_FAR_APART_PERCENT, _MOST_ADVICE = 5, 3
+_FAR_APART_PERCENT, _MOST_ADVICE, _MOST_REASONS = 5, 3, 2
 
 
 def cells(result: Result) -> Row:
@@ -50,34 +58,47 @@ def both(run: TaskRun, required_percent: float | None) -> list[Line]:
     if not headline.startswith(str(VERDICTS[biomass.state])):
         headline = str(VERDICTS[biomass.state])
     why = list(_why_biomass(biomass, known, required_percent))
-    steps = list(_next_for_biomass(run, biomass, known))
-    why_mortality = _why_mortality(mortality, known)
+    on_biomass = list(_block(why, _next_for_biomass(run, biomass, known)))
+    on_mortality = list(
+        _block(_why_mortality(mortality, known), _next_for_mortality(run, mortality))
+    )
+    if on_mortality == on_biomass:
+        on_mortality = [(_("The reason and what to do next are the same."), "text")]
+    elif on_biomass and on_mortality[-1:] == on_biomass[-1:]:
+        on_mortality[-1:] = _block((), [_("The same as for biomass.")])
     return [
         (_("Verdict on biomass: do enough silver eels reach the sea?"), "subheading"),
-        *_block(headline, biomass, why, steps),
+        (headline, _BANNERS.get(biomass.state, "undecided")),
+        *on_biomass,
         (_("Verdict on mortality: do enough eels survive human impacts?"), "subheading"),
-        *_block(
-            MORTALITY_VERDICTS[mortality.state],
-            mortality,
-            why_mortality,
-            _next_for_mortality(run, mortality),
-        ),
+        (MORTALITY_VERDICTS[mortality.state], _BANNERS.get(mortality.state, "undecided")),
+        *on_mortality,
         *run.caveat,
     ]
 
 
-def _block(
-    banner: Label, verdict: Verdict, why: Iterable[Label], steps: Iterable[Label]
-) -> Iterator[Line]:
-    yield banner, _BANNERS.get(verdict.state, "undecided")
+def gives_every_obstacle(run: TaskRun) -> bool:
+    """Whether `both` has room for them all."""
+    verdicts = (run.result.verdict, run.result.mortality_verdict)
+    given = verdicts[0].to_lift[:_MOST_REASONS] if verdicts[0] else ()
+    return are_given_by(run) and set(to_lift(*verdicts)) <= set(given)
+
+
+def where_the_obstacles_are() -> list[Line]:
+    """The next step of a result that gets no verdict from `both`."""
+    words = _("Lift the obstacles that the page “{name}” lists.", name=_("Evidence"))
+    return list(_block((), [words]))
+
+
+def _block(why: Iterable[Label], steps: Iterable[Label]) -> Iterator[Line]:
     if words := _joined(why):
         yield _("Why: {words}", words=words), "text"
     if words := _joined(steps):
         yield _("What to do next: {words}", words=words), "text"
 
 
-def _joined(sentences: Iterable[Label]) -> str:
-    return " ".join(dict.fromkeys(filter(None, map(str, sentences))))
+def _joined(said: Iterable[Label]) -> str:
+    return " ".join(dict.fromkeys(filter(None, map(str, said))))
 
 
 def _why_biomass(
@@ -100,29 +121,33 @@ def _why_biomass(
         odds: Label = chance(verdict.probability_percent, verdict.draws)
         if verdict.is_at_best and verdict.state == "cannot_tell":
             odds = _("{chance} at best", chance=odds)
-        yield _("Probability that the target is met: {chance}.", chance=odds)
+        yield _("The probability that the target is met is {chance}.", chance=odds)
         if required_percent and verdict.state == "cannot_tell":
-            yield _("“Met” and “not met” each need a probability of {n:.4g}%.", n=required_percent)
-    # The reason of "cannot tell" is what would settle it, so it goes with the next steps.
-    if verdict.state != "cannot_tell":
-        yield verdict.reason
-    yield from (each.reason for each in verdict.to_lift[:1])
+            yield _(
+                "It would take {high:.4g}% or more to say “met”, and {low:.4g}% or less to say "
+                "“not met”.",
+                high=required_percent,
+                low=100 - required_percent,
+            )
+    # After its first sentence, the reason of "cannot tell" goes on to what would settle it.
+    yield sentences(verdict.reason)[0] if verdict.state == "cannot_tell" else verdict.reason
+    yield from (each.reason for each in verdict.to_lift[:_MOST_REASONS])
 
 
 def _next_for_biomass(
     run: TaskRun, verdict: Verdict, known: dict[str, Indicator]
 ) -> Iterator[Label]:
     if verdict.state == "cannot_tell":
-        # The reason ends on an action. What comes before it is already said under "Why".
-        reason = verdict.reason
-        yield str(reason.args.get("action", reason) if isinstance(reason, Text) else reason)
+        yield from sentences(verdict.reason)[1:]
         drivers = table_named(run, "drivers")
         advice = [str(each) for each in drivers.cells("advice") if each] if drivers else []
         if not any(each in str(verdict.reason) for each in advice):
             yield from advice[:_MOST_ADVICE]
         elif len(advice) > 1:
-            yield _("The page “{name}” lists other actions.", name=_("Evidence"))
+            yield _("The page “{name}” lists other studies.", name=_("Evidence"))
     yield from _remedies(verdict)
+    if verdict.state == "cannot_tell":
+        yield _("A plan can be made meanwhile: reducing the losses helps, whatever the verdict.")
     if verdict.state == "met":
         yield _("Keep the present measures, and assess the basin again when there are new data.")
     if verdict.state != "not_met":
@@ -149,27 +174,28 @@ def _why_mortality(verdict: Verdict, known: dict[str, Indicator]) -> Iterator[La
             else _("Human impacts let {survive} of the eels survive.", survive=survive.text)
         )
         yield _(
-            "The limit is that at least {needed:.0f}% survive, which is a ΣA of {limit:.2f}.",
+            "At least {needed:.0f}% must survive, which is a ΣA of {limit:.2f} or less.",
             needed=needed,
             limit=rate.target,
         )
         share = known.get("bcurrent_percent")
         if share and share.target and round(needed) > share.target:
             yield _(
-                "A healthy stock would need only {target:.4g}% to survive, but one below its "
-                "target must be spared more to recover.",
+                "That is more than the usual {target:.4g}%, because the stock is estimated to be "
+                "below its target and has to recover.",
                 target=share.target,
             )
     if verdict.probability_percent is not None:
         odds = chance(verdict.probability_percent, verdict.draws)
-        yield _("Probability that mortality is within its limit: {chance}.", chance=odds)
+        yield _("The probability that enough survive is {chance}.", chance=odds)
     yield verdict.reason
     # A reader who divides Bcurrent by Bbest would otherwise find another survival, unexplained.
     by_number, by_mass = (known.get(name) for name in ("survival_percent", "of_bbest_percent"))
     gap = abs((by_mass.value or 0) - (by_number.value or 0)) if by_number and by_mass else 0
     if verdict.state != "none" and by_mass and gap > _FAR_APART_PERCENT:
         yield _(
-            "Bcurrent over Bbest is another measure, and gives {share}. The verdict rests on ΣA.",
+            "Bcurrent is {share} of Bbest, but that compares weights at the sea. The verdict "
+            "counts the eels that survive.",
             share=rounded_indicator(by_mass).text,
         )
 
@@ -192,7 +218,7 @@ def _remedies(verdict: Verdict) -> Iterator[str]:
 def remedy(obstacle: Obstacle) -> str:
     """As an action of the agency, where the window names a box to tick."""
     if obstacle.rule == UNKNOWN_IMPACT:
-        return _("Give a figure for each unknown impact, or state that it is absent.")
+        return _("Find a figure for each unknown impact, or confirm that it is absent.")
     return f"{obstacle.remedy}."
 
 
@@ -209,8 +235,9 @@ def _losses(run: TaskRun) -> list[str]:
 
 
 def _largest_losses(run: TaskRun) -> str:
-    names = _losses(run)[:2]
-    return _("Most silver eels are lost to: {names}.", names=names) if names else ""
+    if len(names := _losses(run)) > 1:
+        return _("They are {first} and {second}.", first=names[0], second=names[1])
+    return _("The only one known is {name}.", name=names[0]) if names else ""
 
 
 def _reduce(run: TaskRun) -> str:
@@ -240,16 +267,16 @@ def terms(shown: str) -> list[Line]:
             "survive, and 2.3 only 10%."
         ),
         str(STAMPS["provisional"]): _(
-            "Provisional defaults are values that EelDesk supplied from its own judgement, where "
-            "none was measured here. The page “Data” names them."
+            "Provisional defaults are values that EelDesk assumes because none was measured here. "
+            "The page “Data” says what they concern."
         ),
         "%SPY": _(
-            "%SPY is the share of silver eels that the yellow eels yield, against what they would "
-            "yield with no human-caused mortality."
+            "%SPY is the silver eels that the yellow eels become, as a percentage of those there "
+            "would be if people killed none."
         ),
         "%S/R": _(
-            "%S/R is the share of the glass eels that settle, against the number that would with "
-            "no fishing and no water intake."
+            "%S/R, or estuary survival, is the glass eels that settle, as a percentage of those "
+            "that would with no fishing and no water intake."
         ),
     }
     found = [words for term, words in meanings.items() if term in shown]

@@ -1,7 +1,7 @@
 """The figures of each year."""
 
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import _
+from eeldesk.core.text import _, spans
 from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, period_of, table_named
@@ -11,7 +11,7 @@ _BIOMASS = (
     "without_stocking_kg", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
 )  # fmt: skip
 _MORTALITY = ("sum_a", "sum_a_low", "sum_a_high", "sum_f", "sum_h", "survival_percent")
-_SHOWN_AS_NIL = 0.005
+_SHOWN_AS_NIL, _CLEARLY_ABOVE = 0.005, 1.005
 _RATES = {"sum_a": "ΣA", "sum_f": "ΣF", "sum_h": "ΣH"}
 
 
@@ -34,37 +34,48 @@ def write(page: Chapter, subject: Subject) -> None:
         shown = tables.in_whole_percent(tables.only(mortality, "year", *_MORTALITY))
         page.table(shown.replace(caption=_gaps(mortality)))
     elif biomass:
-        page.say((_("The mortality of each year is unknown, as the impacts are."), "fine"))
+        page.say(
+            (
+                _("No year has a figure for mortality, because the human impacts are unknown."),
+                "fine",
+            )
+        )
 
 
 def _about_the_period(period: str) -> str:
     if not period or period.isdigit():
         return ""
     return _(
-        "The verdicts and the consistency checks are about the mean of {period}. The figure of a "
-        "single year rests on fewer data, and is less sure.",
+        "The verdicts are about the mean of {period}. The figure of a single year rests on fewer "
+        "data, and is less sure.",
         period=period,
     )
 
 
 def _above_b0(biomass: ResultTable) -> str:
     cells = {column.name: column.cells for column in biomass.columns}
-    if not any(
-        kg and b0 and kg > b0
-        for name in ("bbest_kg", "bcurrent_kg_high")
-        for kg, b0 in zip(cells.get(name, ()), cells.get("b0_kg", ()), strict=False)
-    ):
-        return ""
-    return _(
-        "B0 stands for an average pristine year. A single year’s figure, or the high end of its "
-        "interval, can exceed it: it was a good year, or its data are imprecise, or B0 is too low."
-    )
+
+    def years_above(name: str) -> list[int]:
+        rows = zip(biomass.cells("year"), cells.get(name, ()), cells.get("b0_kg", ()), strict=False)
+        return [int(year) for year, kg, b0 in rows if kg and b0 and kg > _CLEARLY_ABOVE * b0]
+
+    said = []
+    if years := years_above("bbest_kg"):
+        words = _(
+            "Bbest is above B0 in {years}. B0 stands for an average year, which a good year or a "
+            "lucky survey can exceed. If most years exceed it, B0 is too low.",
+            years=spans(years),
+        )
+        said.append(words)
+    if years_above("bcurrent_kg_high"):
+        said.append(_("An interval that passes 100% shows how little one year’s data can tell."))
+    return " ".join(said)
 
 
 def _gaps(mortality: ResultTable) -> str:
     said = []
     if names := [term for name, term in _RATES.items() if name in mortality.empty_columns]:
-        said.append(_("Unknown in every year: {names}.", names=names))
+        said.append(_("No year has a figure for {names}.", names=names))
     if any(None in column.cells for column in mortality.columns if column.name in _RATES):
         said.append(_("A mortality has no value in a year in which no silver eel left."))
     rates = (cell for column in mortality.columns if column.name in _RATES for cell in column.cells)

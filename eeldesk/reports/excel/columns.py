@@ -24,7 +24,7 @@ _WORD_PX, _TEXT_PX, _NAME_PX = 120, 140, 190
 #: A shorter text is never wrapped.
 _UNBROKEN_PX = 95
 #: A wider table would print too small, so it is split.
-_WIDEST_PX = 820
+_WIDEST_PX = 760
 #: Spare width goes first to making the columns of figures this wide.
 _EASY_PX = 72
 
@@ -36,9 +36,13 @@ def split(table: Table) -> Iterator[Table]:
     least = [need for need, _most in _needs(table)]
     # The first column is shared with the other tables of the sheet, whose names may be longer.
     least[0] = max(least[0], _TEXT_PX)
+    count = math.ceil(sum(least[1:]) / (_WIDEST_PX - least[0]))
+    # The pieces are made about as wide as each other.
+    even_px = sum(least[1:]) / max(count, 1)
     group = [0]
     for number in range(1, len(least)):
-        if len(group) > 1 and sum(least[n] for n in (*group, number)) > _WIDEST_PX:
+        used_px = sum(least[n] for n in group[1:])
+        if used_px and (used_px >= even_px or least[0] + used_px + least[number] > _WIDEST_PX):
             yield _of_columns(table, group)
             group = [0]
         group.append(number)

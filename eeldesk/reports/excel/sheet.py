@@ -38,8 +38,10 @@ class Sheet:
         self._breaks: list[int] = []
         #: The height written so far, on all its pages.
         self._top_pt = 0.0
-        self._repeated_pt = 0.0
+        self._repeated_pt = self._continued_pt = 0.0
         self._paginated = True
+        #: The words that head a new page, to say what it goes on with.
+        self.continued = ""
         self.set_widths(widths_px)
         # Where Calibri is missing the columns come out wider, and would run onto a second page.
         self.cells.fit_to_pages(1, 0)
@@ -86,7 +88,8 @@ class Sheet:
         return min(math.ceil(height / PT_PER_PX) * PT_PER_PX, _TALLEST_ROW_PT)
 
     def fits(self, height_pt: float) -> bool:
-        return self.used_pt + height_pt <= self.page_pt or self.used_pt <= self._repeated_pt
+        is_new = self.used_pt <= max(self._repeated_pt, self._continued_pt)
+        return is_new or self.used_pt + height_pt <= self.page_pt
 
     def keep(self, height_pt: float) -> None:
         """Start a new page unless this much fits on the present one."""
@@ -94,6 +97,10 @@ class Sheet:
             self._breaks.append(self.row)
             self.cells.set_h_pagebreaks(self._breaks)
             self.used_pt = self._repeated_pt
+            for (cell,) in self.paragraph(self.continued, "small")[:1]:
+                self._write(0, cell)
+                self.gap(self.height_pt([cell]))
+                self._continued_pt = self.used_pt
 
     def new_page(self) -> None:
         self.keep(math.inf)

@@ -1,4 +1,4 @@
-"""The scenarios and plans, with their measures in words."""
+"""The plans, with their measures in words."""
 
 from dataclasses import replace
 
@@ -14,8 +14,8 @@ def write(report: Report) -> None:
     owners = [part for part in report.parts if part.node.scenarios]
     if not owners:
         return
-    title = _("Scenarios and plans")
-    sheet = report.page(title, _("The measures that each one is made of"), (170, 410, 80))
+    title = _("Plans")
+    sheet = report.page(title, _("The measures of each plan"), (170, 410, 80))
     sheet.say(_("Their effects are compared in the results of each part."), "small")
     sheet.header(measure_header())
     for part in owners:

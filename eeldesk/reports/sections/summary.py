@@ -1,7 +1,7 @@
 """The first page: the answer, the headline figures and the main warnings."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from eeldesk import __version__
 from eeldesk.core.figures import Chart
@@ -134,9 +134,10 @@ def _fill(sheet: Sheet, heading: str, items: list[list[Row]], kept_pt: float) ->
     return len(items)
 
 
-def alerts(report: Report, numbered: bool = True) -> Iterator[str]:
+def alerts(report: Report, numbered: bool = True, but: Sequence[Part] = ()) -> Iterator[str]:
     """About the main results that the answer rests on. Other tasks are marked on their pages."""
-    named = [(part.title if numbered else part.name, part) for part in report.parts[1:]]
+    parts = [part for part in report.parts[1:] if not any(part is each for each in but)]
+    named = [(part.title if numbered else part.name, part) for part in parts]
     runs = [(name, part.main) for name, part in named if part.main]
     if names := [name for name, run in runs if not run.current]:
         yield _("These results are OUT OF DATE: {names}.", names=_some(names))
