@@ -106,7 +106,7 @@ def test_it_says_which_data_were_used(book):
 
 def test_a_setting_is_given_with_the_answer_without_it(book):
     reported = row_of(book["Settings"], "As reported")
-    without = row_of(book["Settings"], "With the default, 0%, instead of “Silver eels killed by")
+    without = row_of(book["Settings"], "Without “Silver eels killed by turbines: 50")
     assert without[1] == pytest.approx(2 * reported[1])
     assert (reported[5], without[5]) == pytest.approx((math.log(2), 0))
     assert row_of(book["Settings"], "Without “Pristine escapement per hectare")[1] == "unknown"

@@ -221,7 +221,7 @@ def test_a_headline_that_gives_the_verdict_stands_for_it_with_its_probability(bo
     shown = rows(book(with_results(samples.one_lagoon(), result))["Summary"])
     assert shown[3:5] == [
         ["Target not met: 18%"],
-        ["Probability that the target is met: <1%."],
+        ["The probability that the target is met is <1%."],
     ]
 
 
@@ -278,6 +278,29 @@ def test_any_title_keeps_the_header_and_the_footer(tmp_path, title):
         assert len(edge.encode("utf-16-le")) <= 2 * 255
         assert " ".join(title.split())[:18] in edge.replace("&&", "&").replace("\u200b", "")
         assert "_x000A_" not in edge
+
+
+def test_a_column_keeps_its_decimals_unless_they_would_put_a_share_on_the_target():
+    rates = [numbers.number(0.884, "", 2), numbers.number(0.803, "", 1), Cell("unknown")]
+    assert [cell.shown_as for cell in numbers.alike(rates)] == [rates[0].shown_as] * 2 + [None]
+    shares = [numbers.number(value, "%", n) for value, n in ((18, 0), (9.3, 1), (40.2, 1))]
+    formats = [shares[n].shown_as for n in (0, 0, 2)]
+    assert [cell.shown_as for cell in numbers.alike(shares)] == formats
+
+
+def test_the_first_page_says_why_it_cannot_tell_and_that_a_plan_need_not_wait(book):
+    verdict = Verdict(state="cannot_tell", reason="No single study would settle it. Go")
+    result = BASIN.replace(verdict=verdict, mortality_verdict=Verdict(state="met"))
+    said = words(book(with_results(basins(1), result))["Summary"])
+    assert re.search("Why: .*No single study would settle it.\nWhat to do next: Go", said)
+    assert "A plan can be made meanwhile" in said
+
+
+def test_a_page_that_starts_within_one_of_several_basins_names_it(book):
+    long = table("article_9", item=["(a)"] * 40, what=["some words " * 30] * 40)
+    sheet = book(with_results(basins(2), BASIN.replace(tables=(long,))))["Article 9"]
+    tops = [sheet.cell(each.id + 1, 1).value for each in sheet.row_breaks.brk]
+    assert tops[0] == "Basin 0, continued" and tops[-1] == "Basin 1, continued"
 
 
 def test_the_ends_of_an_interval_follow_their_figure_in_its_unit():

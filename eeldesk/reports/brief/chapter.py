@@ -28,7 +28,6 @@ class Chapter:
         self._sheet: Sheet | None = None
         self._section: list[Line] = []
         self._heading: list[Line] = []
-        self._continued = ""
         self._tables: list[columns.Table] = []
         self._steps: list[Callable[[Sheet], None]] = []
 
@@ -62,17 +61,14 @@ class Chapter:
         """Write on the sheet, in turn, once its columns are known."""
         self._opened()
         self._steps.append(step)
-        # With several basins, a page that starts in the middle of one must say which.
-        if words := self._continued:
-            self._steps.append(lambda sheet: setattr(sheet, "continued", words))
 
     def section(self, part: Part) -> None:
         """What follows is about this part, and comes under its name and its cautions."""
         cautions = part.main.cautions if part.main else []
         self._section, self._heading = [(part.name, "heading"), *cautions], []
         if sum(each.node.kind == "basin" for each in self.report.parts) > 1:
-            self._continued = _("{name}, continued", name=part.name)
-            self._steps.append(lambda sheet: setattr(sheet, "continued", ""))
+            words = _("{name}, continued", name=part.name)
+            self._steps.append(lambda sheet: sheet.begin(words))
 
     def heading(self, words: Label) -> None:
         self._heading = [(words, "subheading")]

@@ -30,8 +30,8 @@ def write(page: Chapter, subject: Subject) -> None:
 def _drivers(page: Chapter, drivers: ResultTable) -> None:
     """The actions, then the figures of the inputs. The chart shows their effects."""
     first = tables.some_rows(drivers, slice(_MOST_DRIVERS))
-    actions = tables.only(first, "advice", "narrowed_from_percent", "narrowed_to_percent")
-    page.table(actions)
+    actions = tables.only(drivers, "advice", "narrowed_from_percent", "narrowed_to_percent")
+    page.table(tables.some_rows(tables.each_name_once(actions), slice(_MOST_DRIVERS)))
     inputs = tables.only(first, "input", "unit", "value", "value_low", "value_high", "flip_value")
     worded = (
         column.replace(cells=[_("no value would") if c is None else c for c in column.cells])

@@ -87,17 +87,21 @@ def with_limits(indicator: Indicator, tonnes: bool | None = None, style: Style =
 
 def alike(cells: Row) -> Row:
     """The figures of a column with the decimals of the first, unless that would hide one."""
-    first = cells[0]
-    places = first.shown_as.partition(".")[2].count("0") + 2 * ("%" in first.shown_as)
+    shown_as = cells[0].shown_as or ""
+    is_percent = "%" in shown_as
+    places = shown_as.partition(".")[2].count("0") + 2 * is_percent
 
     def suits(cell: Cell) -> bool:
-        if not (isinstance(first.content, int | float) and isinstance(cell.content, int | float)):
+        if not isinstance(cell.content, int | float):
             return False
         shown = round(cell.content, places)
-        is_on_target = "%" in first.shown_as and shown == TARGET_PERCENT / 100
+        is_on_target = is_percent and shown == TARGET_PERCENT / 100
         return bool(shown or not cell.content) and not is_on_target
 
-    return [replace(cell, shown_as=first.shown_as) if suits(cell) else cell for cell in cells]
+    # The format of a probability depends on its value.
+    if not shown_as or shown_as.startswith("["):
+        return cells
+    return [replace(cell, shown_as=shown_as) if suits(cell) else cell for cell in cells]
 
 
 def of_indicators(indicators: Iterable[Indicator]) -> tuple[Row, list[Row]]:

@@ -35,6 +35,14 @@ def some_rows(table: ResultTable, rows: slice) -> ResultTable:
     return table.replace(columns=tuple(c.replace(cells=c.cells[rows]) for c in table.columns))
 
 
+def each_name_once(table: ResultTable) -> ResultTable:
+    """Less the rows whose first cell is that of an earlier row."""
+    names = [str(each) for each in table.columns[0].cells] if table.columns else []
+    kept = [names.index(name) for name in dict.fromkeys(names)]
+    columns = (each.replace(cells=[each.cells[n] for n in kept]) for each in table.columns)
+    return table.replace(columns=tuple(columns))
+
+
 def repeats_its_names(table: ResultTable) -> bool:
     """Whether its first column would read better as headings, each over several rows."""
     first = table.columns[0]

@@ -41,7 +41,7 @@ class Sheet:
         self._repeated_pt = self._continued_pt = 0.0
         self._paginated = True
         #: The words that head a new page, to say what it goes on with.
-        self.continued = ""
+        self._continued = self._next_continued = ""
         self.set_widths(widths_px)
         # Where Calibri is missing the columns come out wider, and would run onto a second page.
         self.cells.fit_to_pages(1, 0)
@@ -97,10 +97,14 @@ class Sheet:
             self._breaks.append(self.row)
             self.cells.set_h_pagebreaks(self._breaks)
             self.used_pt = self._repeated_pt
-            for (cell,) in self.paragraph(self.continued, "small")[:1]:
+            for (cell,) in self.paragraph(self._continued, "small")[:1]:
                 self._write(0, cell)
                 self.gap(self.height_pt([cell]))
                 self._continued_pt = self.used_pt
+
+    def begin(self, continued: str) -> None:
+        """Start a section. These words head each new page after its first row."""
+        self._continued, self._next_continued = "", continued
 
     def new_page(self) -> None:
         self.keep(math.inf)
@@ -129,6 +133,7 @@ class Sheet:
                 self._write(column, cell)
                 column += cell.span
             self.gap(height)
+            self._continued = self._next_continued
 
     def paragraph(self, words: Label, style: Style = "text") -> list[Row]:
         """Rows across the sheet: none for no words, several if one could not be high enough."""

@@ -79,7 +79,7 @@ class TaskRun:
                 odds = chance(verdict.probability_percent, verdict.draws)
                 if verdict.is_at_best and verdict.state == "cannot_tell":
                     odds = T("{chance} at best", chance=odds)
-                reason = _("Probability that the target is met: {chance}.", chance=odds)
+                reason = _("The probability that the target is met is {chance}.", chance=odds)
                 reason += f" {verdict.reason}"
         top = (banner, _BANNERS.get(verdict.state, "undecided"))
         why = "" if reason in said else reason.strip()
