@@ -14,21 +14,22 @@ from eeldesk.system.language import set_language
 
 DOCS = Path(__file__).parents[2] / "docs"
 PERCENT = {"met": [60], "not_met": [20], "cannot_tell": [40, *np.linspace(20, 60, 200)]}
-BARRED = {
-    ("met", "not_met", "cannot_tell"): {"en": "All", "fr": "Tous"},
-    ("met", "not_met"): {"en": "Met, not met", "fr": "Atteint, non atteint"},
-    ("met", "cannot_tell"): {"en": "All but not met", "fr": "Tous sauf non atteint"},
-    ("met",): {"en": "Met", "fr": "Atteint"},
+#: What the manual says is left, for each set of verdicts that a rule can bar.
+STILL_POSSIBLE = {
+    ("met", "not_met", "cannot_tell"): {"en": "None", "fr": "Aucun"},
+    ("met", "not_met"): {"en": "Cannot tell", "fr": "Impossible de trancher"},
+    ("met", "cannot_tell"): {"en": "Not met", "fr": "Non atteint"},
+    ("met",): {"en": "Not met, or cannot tell", "fr": "Non atteint, ou impossible de trancher"},
 }
 
 
 @pytest.mark.parametrize(("language", "page"), [("en", "verdicts.md"), ("fr", "fr/verdicts.md")])
 def test_the_manual_has_every_rule_in_order(language, page):
     text = (DOCS / page).read_text(encoding="utf-8")
-    rows = re.findall(r"^\| `(\w+)` \| .+ \| (.+) \| (.+) \|$", text, re.MULTILINE)
+    rows = re.findall(r"^\| .+ \| (.+) \| (.+) \| `(\w+)` \|$", text, re.MULTILINE)
     set_language(language)
     try:
-        rules = [(r.code, BARRED[r.bars][language], str(r.remedy)) for r in RULES.values()]
+        rules = [(STILL_POSSIBLE[r.bars][language], str(r.remedy), r.code) for r in RULES.values()]
     finally:
         set_language("en")
     assert rows == rules
