@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from eeldesk.core.arrays import Flags, Floats
+from eeldesk.core.arrays import Flags, Floats, Integers
 from eeldesk.core.figures import Map, MapValues
 from eeldesk.core.text import _, format_number, with_unit
 from eeldesk.figures import palette
@@ -37,6 +37,8 @@ class Key:
     size: int = 9
     #: What the entries of a scale measure.
     heading: str = ""
+    #: The colour inside an outline.
+    fill: str = ""
 
 
 def round_down(value: float) -> float:
@@ -64,6 +66,15 @@ def _even_edges(values: Floats) -> Floats:
     return step * np.arange(min(math.floor(low / step), last - 1), last + 1.0)
 
 
+def _classes(band: Integers, bands: int) -> list[tuple[int, int]]:
+    """Each band that holds something, from the highest, with the band at which the next starts.
+
+    An empty band joins the one below it, since a gap in the legend looks like a mistake.
+    """
+    held = np.unique(band).tolist()
+    return list(zip(held, [*held[1:], bands], strict=True))[::-1]
+
+
 def _shade(share: float, dark: bool) -> str:
     """More stands out more from the paper. The end of the ramp that is like it is not used."""
     place = 0.28 + 0.72 * share if dark else 0.82 * (1 - share)
@@ -85,21 +96,25 @@ def _water(drawing: Map, dark: bool) -> list[Key]:
     if shown and (known := plain & np.isfinite(values)).any():
         edges, plain = _even_edges(values[known]), plain & ~known
         band, bands = np.digitize(values, edges[1:-1]), len(edges) - 1
-        for n in reversed(range(bands)):
+        for n, end in _classes(band[known], bands):
             colour = _shade(n / (bands - 1) if bands > 1 else 0.6, dark)
-            label, members = _between(edges[n], edges[n + 1]), known & (band == n)
+            label, members = _between(edges[n], edges[end]), known & (band == n)
             keys.append(Key(label, "line", colour, "water", members, 9, _heading(shown)))
     is_lake = np.arange(len(reach)) >= len(drawing.lines.reaches)
-    others: tuple[tuple[str, Symbol, palette.Colour, Flags], ...] = (
-        (_("River with no figure") if shown else _("River"), "line", 0, plain),
-        (_("Above an impassable barrier"), "line", "muted", lost),
-        (_("Not joined to the mouth"), "line", _LEFT_OUT, reach < 0),
-        (_("Lake"), "lake", "text", is_lake),
+    others: tuple[tuple[str, palette.Colour, Flags], ...] = (
+        (_("River with no figure") if shown else _("River"), 0, plain),
+        (_("Above an impassable barrier"), "muted", lost),
+        (_("Not joined to the mouth"), _LEFT_OUT, reach < 0),
     )
-    return keys + [
-        Key(label, symbol, palette.colour(colour, dark), "water", members)
-        for label, symbol, colour, members in others
+    keys += [
+        Key(label, "line", palette.colour(colour, dark), "water", members)
+        for label, colour, members in others
     ]
+    # A lake has the colour of its class, so the legend shows it in the one that most lakes have.
+    usual = max(keys, key=lambda key: int((key.members & is_lake).sum()))
+    label = _("Lake, coloured like the rivers") if shown else _("Lake")
+    shore = palette.colour("text", dark)
+    return [*keys, Key(label, "lake", shore, "water", is_lake, 14, fill=usual.colour)]
 
 
 def _barriers(drawing: Map, dark: bool) -> list[Key]:
@@ -111,20 +126,21 @@ def _barriers(drawing: Map, dark: bool) -> list[Key]:
         return [Key(_("Barrier"), "circle", colour, "barriers", placed, round(8 * scale))]
     top = round_down(0.6 * kg.max())
     edges = [0, round_down(top / 10), round_down(top / 2.4), top]
-    labels = [*map(_between, edges, edges[1:]), _("{low} or more", low=_number(top))]
     band = np.digitize(kg, edges[1:])
     sizes = [max(round(scale * size), 4) for size in _DIAMETERS]
     return [
         Key(
-            labels[n],
+            _between(edges[n], edges[end])
+            if end < len(edges)
+            else _("{low} or more", low=_number(edges[n])),
             "circle",
             _ORANGES[dark][n],
             "barriers",
             placed & (band == n),
-            size,
+            sizes[n],
             _heading(sized),
         )
-        for n, size in reversed(list(enumerate(sizes)))
+        for n, end in _classes(band[placed], len(edges))
     ]
 
 
@@ -141,7 +157,7 @@ def keys_of(drawing: Map, dark: bool) -> list[Key]:
         *_barriers(drawing, dark),
         Key(_("Impassable barrier"), "square", ink, "barriers", stops, 8),
         Key(_("Barrier not on the river"), "x", off, "barriers", ~barrier_on, 5),
-        Key(_("Site"), "triangle", palette.colour("text", dark), "sites", site_on),
+        Key(_("Electrofishing site"), "triangle", palette.colour("text", dark), "sites", site_on),
         Key(_("Site not on the river"), "triangle", off, "sites", ~site_on),
         Key(mouth, "diamond", palette.colour(0, dark), "mouth", np.ones(1, bool), 16),
     ]

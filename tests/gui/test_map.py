@@ -64,12 +64,12 @@ def test_results_colour_the_map_which_is_saved_and_exported(window, qtbot, user,
     workspace = example("mapped_river")
     river = workspace.project.children[0].children[0]
     tab = map_tab(window, qtbot, engine.run(workspace, river.id))
-    assert tab.view.canvas.keys[0].heading == "Production (kg/ha)"
+    assert tab.view.canvas.keys[0].heading == "Silver eels produced each year (kg/ha)"
     tab.view.canvas.magnify(2)
     zoom = tab.view.canvas.zoom
     tab.colouring.setCurrentIndex(1)
     tab.colouring.activated.emit(1)
-    assert tab.view.canvas.keys[0].heading == "Share that reaches the sea (%)"
+    assert tab.view.canvas.keys[0].heading == "Share of the silver eels that reach the sea (%)"
     assert tab.view.canvas.zoom == zoom
     tab.view.save(tmp_path / "map.svg")
     assert "illustrative" in (tmp_path / "map.svg").read_text(encoding="utf-8")

@@ -75,6 +75,15 @@ def test_each_line_has_the_one_colour_of_its_figure(assessed, colouring):
     for key in scale:
         low, high = map(float, key.label.split(" to "))
         assert low <= values[key.members].min() <= values[key.members].max() <= high
+    ends = [key.label.split(" to ") for key in scale]
+    assert [low for low, _high in ends[:-1]] == [high for _low, high in ends[1:]]
+
+
+def test_the_legend_shows_a_lake_in_the_colour_that_it_has_on_the_map(assessed):
+    keys = keys_of(assessed[1].map, False)
+    (lake,) = (key for key in keys if key.symbol == "lake")
+    drawn = [key for key in keys if key.symbol == "line" and (key.members & lake.members).any()]
+    assert [key.colour for key in drawn] == [lake.fill]
 
 
 def test_distances_on_the_map_agree_with_its_scale_bar(assessed):

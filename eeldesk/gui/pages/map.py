@@ -140,7 +140,8 @@ class MapTab(QWidget):
             words = _("Does the river meet the sea at the diamond? Confirm the mouth, or move it.")
         elif has_results:
             words = _(
-                "Drag to move the map, and turn the wheel to zoom. Point at a thing to read it."
+                "Drag to move the map, and turn the wheel to zoom. Point at a reach, a barrier or "
+                "a site to see its figures."
             )
         else:
             words = _("Run the model to colour the map with its results.")

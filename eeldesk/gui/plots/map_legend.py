@@ -1,25 +1,37 @@
 """The symbols of a map, and the legend that stands beside it."""
 
 import numpy as np
+import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QLineF, QRectF
-from PySide6.QtGui import QColor, QPainter, QPen, QTransform
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QTransform
 
 from eeldesk.core.arrays import Floats
 from eeldesk.figures.map_keys import Key
 from eeldesk.gui.plots.canvas import LEFT, Font, Look
 
-_SYMBOLS = {"circle": "o", "square": "s", "triangle": "t1", "diamond": "d", "x": "x", "lake": "o"}
+_SYMBOLS = {"circle": "o", "square": "s", "triangle": "t1", "diamond": "d", "x": "x"}
 _WIDTH, _INDENT, _SAMPLE = 215.0, 12.0, 22.0
+
+
+def _lake() -> QPainterPath:
+    """An uneven shore, which cannot be taken for the circle of a barrier."""
+    angle = np.linspace(0, 2 * np.pi, 40)
+    radius = 0.45 + 0.08 * np.sin(3 * angle) + 0.05 * np.cos(5 * angle)
+    shore: QPainterPath = pg.arrayToQPath(
+        1.3 * radius * np.cos(angle), 0.8 * radius * np.sin(angle)
+    )
+    return shore
 
 
 def stamp(painter: QPainter, key: Key, places: Floats, paper: QColor) -> None:
     """Each has a rim of the paper's colour, which parts it from its neighbours."""
     size = key.size + 1.5
-    shape = QTransform.fromScale(size, size).map(Symbols[_SYMBOLS[key.symbol]])
     colour, is_lake = QColor(key.colour), key.symbol == "lake"
+    outline = _lake() if is_lake else Symbols[_SYMBOLS[key.symbol]]
+    shape = QTransform.fromScale(size, size).map(outline)
     painter.setPen(QPen(colour if is_lake else paper, 0.2 if key.symbol == "x" else 1))
-    painter.setBrush(paper if is_lake else colour)
+    painter.setBrush(QColor(key.fill) if is_lake else colour)
     for x, y in np.unique(places.round(), axis=0).tolist():
         painter.drawPath(shape.translated(x, y))
 

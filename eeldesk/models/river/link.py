@@ -39,8 +39,10 @@ class RiverHabitat(Habitat):
         member = site.place.member
         assert member is not None
         self._id = member.id
-        estimator = Estimator(member.inputs, site.sampler, site.seed, self.name, member.id)
         typed_b0 = super().b0 if site.place.typed("b0_kg") else None
+        estimator = Estimator(
+            member.inputs, site.sampler, site.seed, self.name, member.id, own_b0=not typed_b0
+        )
         self._projection = Projection(estimator, self.estuary, typed_b0)
         if not typed_b0:
             pristine = self._projection.pristine
@@ -122,9 +124,8 @@ class RiverHabitat(Habitat):
         if self.estuary.name:
             text = T(
                 "The eels surveyed in “{name}” have already been through the estuary, so its "
-                "losses are not taken off the current escapement (Bcurrent) again. They raise "
-                "the best achievable escapement (Bbest), up to the pristine escapement (B0) at "
-                "most.",
+                "losses are not taken off them again. Those losses are added back in the best "
+                "achievable escapement (Bbest).",
                 name=self.name,
             )
             yield note(text)

@@ -107,8 +107,8 @@ class Biology:
         if values.flag("fit_mass"):
             if mass is None:
                 text = T(
-                    "Fitting the mass needs at least 30 weighed eels of 20 cm or more, of "
-                    "varied lengths."
+                    "Taking mass from the weighed eels needs at least 30 of them, of 20 cm or "
+                    "more and of varied lengths."
                 )
                 raise InputError(Problem(text=text, parameter="fit_mass"))
             life = replace(life, mass_a=np.array([mass.a]), mass_b=mass.b)

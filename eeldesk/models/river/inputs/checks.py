@@ -72,8 +72,8 @@ def _in_the_settings(inputs: Inputs) -> Iterator[Problem]:
     basis = values.text("b0_basis")
     if not basis and len(given) > 1:
         text = T(
-            "The pristine escapement (B0) is given in several ways. Choose the one to use "
-            "for the verdict."
+            "The pristine escapement (B0) is entered in several ways. Choose the one to use for "
+            "the verdict."
         )
         yield Problem(text=text, parameter="b0_basis")
     elif basis and basis not in given and not (basis == "recruitment" and inputs.link):

@@ -70,7 +70,9 @@ COUNTS = TableSpec(
         optional_amount(
             name="number",
             label=T("Number of eels"),
-            help=T("Silver eels in the whole run."),
+            help=T(
+                "Silver eels in the whole run, including those that the counter is known to miss."
+            ),
             synonyms=("count", "eels", "silver eels", "escapement", "effectif", "nombre"),
         ),
         optional_amount(

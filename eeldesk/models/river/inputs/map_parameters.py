@@ -58,7 +58,9 @@ MAP = Group(
         Parameter(
             name="join_m",
             label=T("Largest gap between lines"),
-            help=T("A line that stops this near to another is joined to it."),
+            help=T(
+                "Two lines of the map are joined if the gap between them is no wider than this."
+            ),
             default=5.0,
             unit="m",
             minimum=0,
@@ -67,7 +69,7 @@ MAP = Group(
         ),
         Parameter(
             name="place_m",
-            label=T("Greatest distance from a line"),
+            label=T("Greatest distance from the river"),
             help=T("A barrier, site or lake that is farther from the river is left out."),
             default=250.0,
             unit="m",

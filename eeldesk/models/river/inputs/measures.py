@@ -40,10 +40,14 @@ def _lacks_landings(stage: str, values: Values, inputs: Inputs) -> Problem | Non
     if any(Landings.of(inputs, stage).kg.values()):
         return None
     text = (
-        T("This measure cannot act, because no yellow eel landings are given. Enter them by year.")
+        T(
+            "This measure cannot act, because no yellow eel landings are entered. Enter them "
+            "by year."
+        )
         if stage == "yellow"
         else T(
-            "This measure cannot act, because no silver eel landings are given. Enter them by year."
+            "This measure cannot act, because no silver eel landings are entered. Enter them by "
+            "year."
         )
     )
     return Problem(text=text, table="landings")
@@ -52,7 +56,7 @@ def _lacks_landings(stage: str, values: Values, inputs: Inputs) -> Problem | Non
 def _lacks_dams(values: Values, inputs: Inputs) -> Problem | None:
     if len(dams_of(inputs)):
         return None
-    text = T("This measure cannot act, because no dam is given. Enter the river’s dams.")
+    text = T("This measure cannot act, because no dam is entered. Enter the river’s dams.")
     return Problem(text=text, table="dams")
 
 

@@ -8,7 +8,7 @@ from eeldesk.core.habitat.role import B0, B0_FIXED
 from eeldesk.core.habitat.uncertainty import factor_range, margin_range
 from eeldesk.core.kind import Group
 from eeldesk.core.parameters import Choice, Parameter, year_parameter
-from eeldesk.core.text import T
+from eeldesk.core.text import T, Text
 from eeldesk.core.verdict import RECENT_YEARS
 from eeldesk.models.river.inputs.map_parameters import MAP
 from eeldesk.models.river.inputs.rules import MOST_PASSES
@@ -26,10 +26,16 @@ def _ranged(parameter: Parameter, name: str, by: float) -> tuple[Parameter, Para
     return parameter, factor_range(name, parameter, by)
 
 
+def _explained(name: str, label: Text, by: float, help: Text) -> Parameter:
+    """A range with no value above it, whose help says what it is the range of."""
+    return replace(factor_range(name, label, by), help=help)
+
+
 #: The parameter of each basis of B0, in the order of Article 2(5) of the Regulation.
 BASES = {
     "typed": replace(
         B0,
+        label=T("Pristine escapement of the whole river"),
         help=T(
             "The silver eels that would reach the sea each year with the recruitment of the past "
             "and no human impact. Take it from records from before 1980, or from another study."
@@ -40,9 +46,8 @@ BASES = {
         label=T("Pristine escapement per hectare"),
         help=T(
             "The silver eels that a hectare would send to the sea each year with the recruitment "
-            "of the past and no human impact. It is multiplied by the pristine area to give the "
-            "pristine escapement (B0). Flanders uses 10 kg/ha and Spain mostly 20. Countries "
-            "range from 0.2 to 78."
+            "of the past and no human impact. B0 is this figure times the area that eels once "
+            "reached. Flanders uses 10 kg/ha and Spain mostly 20. Countries range from 0.2 to 78."
         ),
         default=None,
         unit="kg/ha",
@@ -52,29 +57,25 @@ BASES = {
     ),
     "recruitment": Parameter(
         name="recruitment_percent",
-        label=T("Recruitment when today’s silver eels arrived"),
+        label=T("Recruitment compared with 1960–1979"),
         help=T(
-            "As a share of the recruitment of 1960 to 1979. At 10%, the pristine escapement (B0) "
-            "is ten times what the river could give today with no human impact (Bbest). A linked "
-            "recruitment model can give it."
+            "Take the years when today’s silver eels arrived as glass eels. At 10%, B0 is ten "
+            "times what the river could give today with no human impact (Bbest)."
         ),
         default=None,
         unit="%",
         minimum=0.01,
         maximum=100,
-        blank=T("from the linked recruitment, if any"),
+        blank=T("from the recruitment model, if any"),
     ),
 }
 BASIS = Parameter(
     name="b0_basis",
-    label=T("Pristine escapement used for the verdict"),
-    help=T(
-        "If you give the pristine escapement (B0) in several ways, the results show them "
-        "side by side."
-    ),
+    label=T("Method for B0, if you enter several figures"),
+    help=T("The verdict uses this one. The results show the others beside it."),
     kind="choice",
     default=None,
-    blank=T("the one that is given"),
+    blank=T("no choice made"),
     choices=(
         Choice("area", T("per hectare of pristine area")),
         Choice("recruitment", T("from the fall in recruitment")),
@@ -93,7 +94,7 @@ _FEMALE_SHARE = _provisional(
 
 GROUPS = (
     Group(
-        label=T("Pristine escapement (B0)"),
+        label=T("Pristine escapement (B0): one of these three figures is enough"),
         parameters=(
             *_ranged(BASES["area"], "b0_kg_ha_range", 1.5),
             *_ranged(BASES["recruitment"], "recruitment_range", 1.5),
@@ -107,7 +108,7 @@ GROUPS = (
         parameters=(
             Parameter(
                 name="mean_years",
-                label=T("Years of surveys to average"),
+                label=T("Survey period to average"),
                 help=T("Each site’s density is its mean over this many recent years."),
                 kind="integer",
                 default=RECENT_YEARS,
@@ -157,12 +158,34 @@ GROUPS = (
                 "efficiency_range",
                 1.5,
             ),
-            factor_range("area_range", T("Wetted area"), 1.5),
-            replace(
-                factor_range("projection_range", T("Production in ten years"), 3.4),
-                source=T("The error of past projections of the Vilaine’s surveys"),
+            _explained(
+                "area_range",
+                T("Wetted area"),
+                1.5,
+                T(
+                    "How far the real area may be from the one entered. Where B0 is entered per "
+                    "hectare, a larger area raises B0 but not the eels counted, so it can lower "
+                    "the share of pristine."
+                ),
             ),
-            factor_range("density_range", T("True density of the whole river"), 1.5),
+            replace(
+                _explained(
+                    "projection_range",
+                    T("Real production in ten years, against the projection"),
+                    3.4,
+                    T("How far the real production may be from the projection, ten years ahead."),
+                ),
+                source=T("The errors of past projections for the Vilaine"),
+            ),
+            _explained(
+                "density_range",
+                T("Density of eels away from the sites"),
+                1.5,
+                T(
+                    "The sites may hold more eels, or fewer, than the rest of the river. 100% is "
+                    "the density at the sites."
+                ),
+            ),
         ),
     ),
     Group(
@@ -173,8 +196,8 @@ GROUPS = (
                 label=T("Rely on the counts alone"),
                 help=T(
                     "The surveys then give only the changes from year to year. With neither box "
-                    "ticked, the surveys and the counts are combined, and the more precise of "
-                    "the two has more weight."
+                    "ticked, the result lies between the surveys and the counts, nearer the more "
+                    "precise."
                 ),
                 kind="flag",
                 default=False,
@@ -186,9 +209,34 @@ GROUPS = (
                 kind="flag",
                 default=False,
             ),
-            factor_range("counts_range", T("Silver eel counts"), 1.5),
-            factor_range("silver_eels_range", T("Mean mass of the measured silver eels"), 1.5),
-            factor_range("mean_mass_range", T("Mean mass of silver eels, from the surveys"), 2.0),
+            _explained(
+                "counts_range",
+                T("Silver eels that really pass the counter"),
+                1.5,
+                T(
+                    "A counter may miss eels, or count some twice. After a check with marked "
+                    "eels, correct the table “Silver eel counts” (if it counts 80%, divide by "
+                    "0.8), and narrow this range."
+                ),
+            ),
+            _explained(
+                "silver_eels_range",
+                T("Mean mass of a silver eel in the whole run"),
+                1.5,
+                T(
+                    "The gear may have caught eels that are heavier or lighter than the rest of "
+                    "the run. 100% is the mean mass of the eels measured."
+                ),
+            ),
+            _explained(
+                "mean_mass_range",
+                T("Mean mass of a silver eel, from the surveys"),
+                2.0,
+                T(
+                    "The surveys give this mass from the lengths of yellow eels, so it is much "
+                    "less sure than a measured one."
+                ),
+            ),
         ),
     ),
     Group(
@@ -209,7 +257,7 @@ GROUPS = (
             factor_range("landings_range", T("Landings"), 1.5),
             Parameter(
                 name="national_mortality",
-                label=T("Mortality at dams that have no figure"),
+                label=T("Mortality to assume where a dam’s is not entered"),
                 help=T("A figure that a country applies to its own turbines."),
                 kind="choice",
                 default=None,
@@ -231,7 +279,11 @@ GROUPS = (
                 _provisional(
                     name="stocking_survival",
                     label=T("Survival of stocked glass eels after their release"),
-                    help=T("Natural mortality comes on top. Larger eels have no such loss."),
+                    help=T(
+                        "The share that survives the handling and the release. Natural "
+                        "mortality comes on top. Larger stocked eels are all taken to survive "
+                        "their release."
+                    ),
                     default=0.2,
                     as_percent=True,
                     minimum=0.001,
@@ -301,7 +353,10 @@ GROUPS = (
                 _lambert(
                     name="natural_mortality",
                     label=T("Natural mortality"),
-                    help=T("The same at every length and for both sexes."),
+                    help=T(
+                        "A rate of 0.138 kills 13% of the eels each year. It is the same at "
+                        "every length and for both sexes."
+                    ),
                     default=0.138,
                     unit=T("a year"),
                     minimum=0,
@@ -314,31 +369,34 @@ GROUPS = (
                 name="fit_mass",
                 label=T("Take mass from the eels that were weighed"),
                 help=T(
-                    "Fitting the mass needs at least 30 weighed eels of 20 cm or more, of "
-                    "varied lengths."
+                    "Taking mass from the weighed eels needs at least 30 of them, of 20 cm or "
+                    "more and of varied lengths."
                 ),
                 kind="flag",
                 default=False,
             ),
-            *_ranged(
-                _fishbase(
-                    name="mass_a",
-                    label=T("Mass: coefficient"),
-                    help=T(
-                        "An eel’s mass in grams is this coefficient times its length in cm "
-                        "raised to the exponent."
-                    ),
-                    default=1.088e-3,
-                    minimum=1e-5,
-                    maximum=0.1,
+            _fishbase(
+                name="mass_a",
+                label=T("Length–mass relation: coefficient"),
+                help=T(
+                    "An eel’s mass in grams is this coefficient times its length in cm "
+                    "raised to the exponent."
                 ),
+                default=1.088e-3,
+                minimum=1e-5,
+                maximum=0.1,
+            ),
+            factor_range(
                 "mass_range",
+                T("Mass of an eel of a given length"),
                 1.15,
+                range_of="mass_a",
+                expert=True,
             ),
             _fishbase(
                 name="mass_b",
-                label=T("Mass: exponent"),
-                help=T("Near 3."),
+                label=T("Length–mass relation: exponent"),
+                help=T("At 3, an eel twice as long is eight times as heavy."),
                 default=3.136,
                 minimum=2,
                 maximum=4,
@@ -357,7 +415,7 @@ GROUPS = (
 SETTINGS = (
     Parameter(
         name="projection_years",
-        label=T("Years to project"),
+        label=T("Length of the projection"),
         help=T("Leave it empty to compare the river’s plans in the same year as the basin’s."),
         kind="integer",
         default=None,
@@ -368,7 +426,7 @@ SETTINGS = (
     ),
     Parameter(
         name="resamples",
-        label=T("Number of draws"),
+        label=T("Number of repeated calculations"),
         help=T(
             "How many times the calculation is repeated, with sites and uncertain inputs "
             "picked at random, to give the intervals."

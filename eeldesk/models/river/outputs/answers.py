@@ -124,27 +124,34 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         T("eels"),
     )
     yield ranged(
-        "production_eels", T("Silver eels produced"), estimate.silver_eels_by_sex.sum(0), T("eels")
+        "production_eels",
+        T("Number of silver eels setting off"),
+        estimate.silver_eels_by_sex.sum(0),
+        T("eels"),
     )
     yield ranged(
         "production_females",
-        T("Silver females produced"),
+        T("Females among them"),
         estimate.silver_eels_by_sex[0],
         T("eels"),
     )
     yield ranged(
-        "production_males", T("Silver males produced"), estimate.silver_eels_by_sex[1], T("eels")
+        "production_males", T("Males among them"), estimate.silver_eels_by_sex[1], T("eels")
     )
     area_ha = river.layout.area_ha.sum() * assessment.draws.area
     yield ranged(
         "production_kg_ha",
-        T("Production per hectare"),
+        T("Silver eel production per hectare"),
         river.recent_mean(estimate.production_kg) / area_ha,
         "kg/ha",
         2,
     )
     yield indicator(
-        "efficiency", T("Share of the eels that one pass catches"), river.sites.efficiency, "", 3
+        "efficiency",
+        T("Efficiency of one pass (at 1, it catches every eel)"),
+        river.sites.efficiency,
+        "",
+        3,
     )
     life = assessment.draws.life
     yield ranged(
@@ -167,7 +174,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
     if assessment.by_source and river.source != "surveys":
         yield ranged(
             "count_scale",
-            T("Factor by which the counts multiply the surveys’ estimate"),
+            T("Production, as a multiple of what the surveys alone give"),
             estimate.count_scale,
             "",
             2,
@@ -240,7 +247,7 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
         "Give the pristine escapement (B0) under Parameters to compare this with the target."
     )
     if assessment.has_b0 and not shown[0].headline:
-        second = T("The basin compares this with the target.")
+        second = T("The verdict is given for the whole basin, on its own page.")
     elif assessment.has_b0:
         second = T(
             "That is {percent} of the pristine escapement of {b0}.",
@@ -288,7 +295,7 @@ def _sides(assessment: Assessment) -> Text:
     if assessment.disagreement:
         return alone
     used = {
-        "both": T("The answer combines the two, and gives more weight to the more precise."),
+        "both": T("The result combines the two, and is nearer the more precise."),
         "counts": T("As set under Parameters, the answer relies on the counts alone."),
         "surveys": T("As set under Parameters, the answer relies on the surveys alone."),
     }

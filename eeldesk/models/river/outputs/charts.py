@@ -38,10 +38,7 @@ def biomass(assessment: Assessment) -> Chart:
     return Chart(
         name="biomass",
         title=T("Silver eels by year"),
-        caption=T(
-            "The true value very probably lies in the band (95% interval). The trend "
-            "compares each site with itself from year to year."
-        ),
+        caption=T("The true value very probably lies in the band (95% interval)."),
         x=YEAR_AXIS,
         y=Axis(label=T("Silver eels"), unit="kg", minimum=0),
         series=tuple(series),
@@ -59,7 +56,10 @@ def mortality(assessment: Assessment) -> Iterator[Chart]:
             title=assessment.river.unknown.label(
                 "sum_a", T("Human-caused mortality in the river (ΣA)")
             ),
-            caption=T("The dams are taken to have been as they are today."),
+            caption=T(
+                "A ΣA of 0 kills no eel, and 0.92 kills 60%. The dams are taken to have "
+                "always been as they are today."
+            ),
             x=YEAR_AXIS,
             y=Axis(label=T("Lifetime mortality"), minimum=0),
             series=tuple(
@@ -94,7 +94,7 @@ def by_reach(assessment: Assessment) -> Iterator[Chart]:
         if at.any()
     ]
     yield Chart(
-        title=T("Production by reach, {period}", period=river.period),
+        title=T("Silver eel production by reach, {period}", period=river.period),
         caption=T("The {n} reaches that produce most. The table lists them all.", n=MOST_BARS)
         if len(kg) > MOST_BARS
         else "",

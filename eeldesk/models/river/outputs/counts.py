@@ -89,8 +89,8 @@ def figures(assessment: Assessment) -> Iterator[Chart]:
         yield Chart(
             title=T("{name}: {value}", name=each.place, value=T("estimate and counts")),
             caption=T(
-                "The estimate is adjusted to the counts. Its changes from year to year come "
-                "from the surveys."
+                "The counts set the general level of the estimate. Its changes from year to year "
+                "come from the surveys, so it may miss a season’s count."
             )
             if assessment.number_weighing and river.source != "surveys"
             else T("The counts play no part in the estimate."),
@@ -154,8 +154,8 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     sizes = np.where(np.isnan(counts.number), counts.kg, counts.number)
     if (nil := counts.is_whole & (sizes == 0)).any() and (sizes > _MANY).any():
         text = T(
-            "The counts of {years} are 0, which lowers the estimate and the weight of the other "
-            "seasons. If nobody counted then, leave their cells empty.",
+            "The counts of {years} are 0, which lowers the estimate and makes the other seasons "
+            "less trusted. If nobody counted then, leave their cells empty.",
             years=listed(nil),
         )
         yield warning(text, table="counts", effect=1)
@@ -164,7 +164,7 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     if near.any() and river.source == "both":
         text = T(
             "The counts of {years} fall outside the years of the surveys. They are compared with "
-            "the nearest survey year, and given less weight.",
+            "the nearest survey year, and so change the result less.",
             years=listed(near),
         )
         yield note(text, table="counts")

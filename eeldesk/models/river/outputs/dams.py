@@ -126,9 +126,9 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         number_column("rack_saves_kg", T("A rack would save"), flow.by_rack[at, 0], "kg", 1),
         number_column("removal_saves_kg", T("Removal would save"), flow.by_removal[at, 0], "kg", 1),
         caption=T(
-            "A rack is a screen that steers eels away from the turbines. What is saved is counted "
-            "at the sea: it is less than the eels killed if some would die at a dam further down, "
-            "and more if removal reopens water above."
+            "A rack is a screen that steers eels away from the turbines. Only eels that then "
+            "reach the sea count as saved: some would still die at a dam further down. Removal "
+            "can also reopen the water above."
         ),
         role="summary" if len(names) <= MOST_BARS else "detail",
     )
@@ -140,7 +140,7 @@ def notices(river: River) -> Iterator[Notice]:
     if not layout.dams:
         if "turbines" in river.unknown.impacts:
             text = T(
-                "No dam is given. If the river has no turbine or pump, say so in the basin’s "
+                "No dam is entered. If the river has no turbine or pump, say so in the basin’s "
                 "parameters."
             )
             yield note(text, table=table)

@@ -11,7 +11,7 @@ from eeldesk.core.figures import Map, MapLayer, MapValues
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import ResultTable
 from eeldesk.core.table import Table
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import TN, Label, T
 from eeldesk.models.river.inputs import mapped
 from eeldesk.models.river.inputs.barriers import can_be_built, dams_of
 from eeldesk.models.river.inputs.layout import LOWEST_REACH
@@ -39,7 +39,7 @@ def of_the_layers(inputs: Inputs) -> Map | None:
     stops[built.barriers.placed] = impassable
     return Map(
         title=T("Map of the river"),
-        caption=_left_out(built),
+        caption=_contents(built),
         reaches=MapLayer(
             names=(LOWEST_REACH, *dams.texts("dam"), *on_river), blocked=blocked.tolist()
         ),
@@ -109,15 +109,29 @@ def _sites(inputs: Inputs) -> MapLayer:
     )
 
 
-def _left_out(built: RiverMap) -> Label:
-    return T(
-        "Joined to the mouth: {km:,.1f} of {all_km:,.1f} km. Barriers on the river: {n:,} of "
-        "{total:,}.",
+def _contents(built: RiverMap) -> Label:
+    """What the assessment takes from the map, and what it leaves out."""
+    placed = built.barriers.placed
+    text = TN(
+        "The river has {km:,.1f} km of watercourses and {n:,} barrier.",
+        "The river has {km:,.1f} km of watercourses and {n:,} barriers.",
+        int(placed.sum()),
         km=built.network_km,
-        all_km=float(built.lines.length_km.sum()),
-        n=int(built.barriers.placed.sum()),
-        total=len(built.barriers.placed),
     )
+    if len(built.apart_km):
+        apart = T(
+            "Another {km:,.1f} km are left out, as they are not joined to the mouth.",
+            km=built.apart_km.sum(),
+        )
+        text = T("{first} {second}", first=text, second=apart)
+    if astray := int((~placed).sum()):
+        apart = TN(
+            "{n:,} other barrier is left out, as it is not on the river.",
+            "{n:,} other barriers are left out, as they are not on the river.",
+            astray,
+        )
+        text = T("{first} {second}", first=text, second=apart)
+    return text
 
 
 def _taken(table: ResultTable | None, names: Sequence[Label]) -> Iterator[MapValues]:
@@ -149,11 +163,17 @@ def with_results(assessment: Assessment, tables: Sequence[ResultTable]) -> Map |
     onward = layout.network.to_the_sea(central.passing)[layout.network.first, 0]
     share = onward * (after / before if before > 0 else 1)
     unknown = set(river.unknown.impacts)
-    reaching, killed = T("Share that reaches the sea"), T("Silver eels killed")
+    reaching, killed = (
+        T("Share of the silver eels that reach the sea"),
+        T("Silver eels killed at the barrier"),
+    )
     escaping = T("Silver eels that reach the sea")
     limit: Label = ""
     if "turbines" in unknown or not river.knows_landings("silver"):
-        limit = T("Fewer silver eels may reach the sea, since an impact is not assessed.")
+        limit = T(
+            "Fewer silver eels may reach the sea, since the landings or the losses at dams "
+            "are not all known."
+        )
         reaching, escaping = (T("{name}, at most", name=each) for each in (reaching, escaping))
     if "turbines" in unknown:
         killed = T("{name}, at least", name=killed)
@@ -161,7 +181,12 @@ def with_results(assessment: Assessment, tables: Sequence[ResultTable]) -> Map |
     yearly = T("kg a year")
     of_reaches = (
         *_taken(table["reaches"], layout.reaches),
-        MapValues(name="production_kg_ha", label=T("Production"), unit="kg/ha", values=per_ha),
+        MapValues(
+            name="production_kg_ha",
+            label=T("Silver eels produced each year"),
+            unit="kg/ha",
+            values=per_ha,
+        ),
         MapValues(name="reaching_percent", label=reaching, unit="%", values=100 * share),
         MapValues(
             name="escapement_kg",

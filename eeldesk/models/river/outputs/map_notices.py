@@ -122,9 +122,9 @@ def _about_the_barriers(river: River, built: RiverMap) -> Iterator[Notice]:
         yield warning(text, table="barriers", effect=0.2 * (~placed).mean())
     if layout.unexplained.any():
         text = T(
-            "Barriers with no mortality, whose type does not say that they are weirs: {n:,}, such "
-            "as {names}. They take the {percent:g}% of barriers with no turbine. Give a figure for "
-            "those that have one, or for their type.",
+            "Barriers that have no mortality entered, and may not be simple weirs: {n:,}, such as "
+            "{names}. They are taken to kill {percent:g}%, like barriers with no turbine. Give a "
+            "mortality for those that have a turbine or pump, or for their type.",
             n=int(layout.unexplained.sum()),
             names=_few(layout.dams, layout.unexplained),
             percent=river.values.optional("weir_mortality_percent") or 0,

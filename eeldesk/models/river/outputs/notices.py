@@ -78,8 +78,8 @@ def _about_the_biology(assessment: Assessment) -> Iterator[Notice]:
         yield note(T("{first} {second}", first=text, second=then), parameter="fit_growth")
     elif given := [name for name in ("recaptures", "ages") if name in tables]:
         text = T(
-            "Growth was not fitted: it needs {n} eels aged, or recaptured after half a year or "
-            "more.",
+            "The tagged or aged eels are too few to give the growth. It takes {n} eels that were "
+            "aged, or recaptured after half a year or more.",
             n=LEAST_EELS,
         )
         yield warning(text, table=given[0], effect=0.1)
@@ -117,14 +117,14 @@ def _about_the_landings(assessment: Assessment) -> Iterator[Notice]:
         known = river.landings[stage].kg
         if not river.knows_landings(stage):
             text = T(
-                "No landings of {stage} eels are given. If there are none, add a row of 0 kg.",
+                "No landings of {stage} eels are entered. If there are none, add a row of 0 kg.",
                 stage=name,
             )
             yield note(text, table="landings")
         elif known and (missing := set(river.years.tolist()) - set(known)):
             text = T(
-                "The landings of {stage} eels in {years} are those of the nearest year that has "
-                "any.",
+                "The landings of {stage} eels are not known in {years}. Those of the nearest "
+                "known year are used.",
                 stage=name,
                 years=at_most(spans(sorted(missing)), 10),
             )
@@ -139,8 +139,9 @@ def _about_the_landings(assessment: Assessment) -> Iterator[Notice]:
     for name, landed in zip((T("yellow"), T("silver")), river.landings.values(), strict=True):
         for fishery, absent in landed.gaps(int(river.years[0])).items():
             text = T(
-                "“{fishery}” has no figure for {stage} eels in {years}, and counts as 0 kg. Add "
-                "its rows: 0 if it did not fish, or empty to take its nearest year.",
+                "“{fishery}” has no figure for {stage} eels in {years}, and counts as 0 kg. Add a "
+                "row for each year, with 0 if it did not fish, or an empty mass if the catch is "
+                "not known.",
                 fishery=fishery or T("no name"),
                 stage=name,
                 years=at_most(spans(absent), 10),
@@ -197,9 +198,8 @@ def _about_the_stocking(assessment: Assessment) -> Iterator[Notice]:
     if not len(river.releases.year):
         return
     text = T(
-        "Stocked eels give {n:.0f}% of the escapement. They count in the current escapement "
-        "(Bcurrent), but not in the best achievable escapement (Bbest). The projection has no "
-        "stocking after {year} unless a measure adds it.",
+        "Stocked eels give {n:.0f}% of the escapement. The projection has no stocking after "
+        "{year} unless a measure adds it.",
         n=100 * (1 - recent.without_stocking[0, 0] / recent.bcurrent[0, 0])
         if recent.bcurrent[0, 0] > 1e-6
         else 0,
@@ -225,12 +225,12 @@ def _about_b0(assessment: Assessment) -> Iterator[Notice]:
         chosen = assessment.river.values.text("b0_basis")
         text = (
             T(
-                "The linked recruitment has no reference period, so it gives no pristine "
+                "The recruitment model has no reference period, so it gives no pristine "
                 "escapement (B0)."
             )
             if chosen
             else T(
-                "The pristine escapement (B0) is not given, and a verdict needs it. Enter it "
+                "The pristine escapement (B0) is not entered, and a verdict needs it. Enter it "
                 "per hectare, for the whole river, or through the fall in recruitment."
             )
         )
@@ -248,7 +248,7 @@ def _about_b0(assessment: Assessment) -> Iterator[Notice]:
     ):
         text = T(
             "With the water above impassable barriers, today’s river could give more than the "
-            "pristine escapement (B0) given. That higher figure is used as B0 instead."
+            "pristine escapement (B0) entered. That higher figure is used as B0 instead."
         )
         yield warning(text, parameter=BASES[assessment.b0_basis].name, effect=1)
     elif (bbest := assessment.recent.bbest[0, 0]) > 1.001 * given[assessment.b0_basis]:

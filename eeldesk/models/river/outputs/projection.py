@@ -23,9 +23,9 @@ def driver(river: River, young_percent: float, in_a_basin: bool = False) -> Text
             "Further ahead, it depends on how many glass eels the basin is assumed to receive."
         )
     elif river.inputs.recruits:
-        later = T("Later years follow the linked recruitment.")
+        later = T("Later years follow the recruitment model.")
     else:
-        later = T("Later years are taken to bring as many young eels.")
+        later = T("Further ahead, as many young eels are assumed to arrive each year.")
     if len(river.years) <= len(river.recent_years) and round(young_percent) == 100:
         return T(
             "The projection starts from today’s production, as the surveys are too few to show a "
@@ -34,8 +34,8 @@ def driver(river: River, young_percent: float, in_a_basin: bool = False) -> Text
         )
     return T(
         "The projection starts from the young eels of 15 to 30 cm, which are the silver eels of "
-        "the coming years. The latest surveys found enough of them to give {percent:.0f}% of "
-        "today’s production. {later}",
+        "the coming years. The latest surveys found {percent:.0f}% of the number needed to keep "
+        "up today’s production. {later}",
         percent=young_percent,
         later=later,
     )
@@ -83,9 +83,9 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     unfished_kg = river.recent_mean(estimate.unfished_kg)[0]
     if unfished_kg > 1e-6 and estimate.young_potential_kg[0] < 0.5 * unfished_kg:
         text = T(
-            "The young eels of 15 to 30 cm are enough for only {n:.0f}% of today’s production, "
-            "so the projection falls. If they were not all measured, today’s stock is "
-            "overestimated.",
+            "The surveys found only {n:.0f}% of the young eels (15 to 30 cm) needed to keep up "
+            "today’s production, so the projection falls. If small eels were caught but not "
+            "measured, today’s stock is overestimated.",
             n=100 * estimate.young_potential_kg[0] / unfished_kg,
         )
         yield warning(text, table="eels", effect=0.3)

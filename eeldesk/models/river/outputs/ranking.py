@@ -50,11 +50,11 @@ def _answer(ranking: Ranking) -> Label:
         gain=kg_text(ranking.added_kg.sum()),
         today=kg_text(ranking.today_kg[0]),
     )
-    best = T("On these figures, no other choice within the limits does better.")
+    best = T("No other choice of works gains more within the limits that you set.")
     if ranking.shortfall_kg:
         best = T(
-            "On these figures, no other choice within the limits would gain more than "
-            "{percent:.2g}% above this.",
+            "Within the limits that you set, another choice of works could gain at most "
+            "{percent:.2g}% more.",
             percent=100 * ranking.shortfall_kg / ranking.added_kg.sum(),
         )
     return T("{first} {second}", first=gain, second=best)
@@ -65,7 +65,7 @@ def _indicators(ranking: Ranking) -> Iterator[Indicator]:
         ("gain_kg", T("Silver eels gained each year"), ranking.planned_kg - ranking.today_kg, "kg")
     ]
     if not (np.isnan(ranking.b0_kg[0]) or ranking.river.unknown.impacts):
-        label = T("Escapement after the works, as a share of pristine, at today’s density")
+        label = T("Escapement after the works, as a share of pristine")
         ranged.append(("planned_percent", label, 100 * ranking.planned_kg / ranking.b0_kg, "%"))
     for name, text, by_row, unit in ranged:
         value, low, high = (x[0] for x in with_limits(by_row[None]))
@@ -73,7 +73,7 @@ def _indicators(ranking: Ranking) -> Iterator[Indicator]:
     yield indicator("cost", T("Cost"), ranking.cost.sum(), T("a year"), 0, headline=True)
     yield indicator("barriers_chosen", T("Barriers chosen"), len(ranking.dams), "", 0)
     yield indicator("reopened_ha", T("Water reopened"), ranking.reopened_ha.sum(), "ha", 1)
-    label = T("Largest extra gain that another choice could give")
+    label = T("Most that another choice of works could add")
     yield indicator("shortfall_kg", label, ranking.shortfall_kg, "kg", 1)
 
 
@@ -88,7 +88,12 @@ def _chart(ranking: Ranking) -> Chart:
         x=Axis(label=T("Silver eels gained"), unit=T("kg a year"), minimum=0),
         y=Axis(scale="category", categories=tuple(names[n] for n in ranking.dams)),
         series=(
-            Series(label=T("Gain after the earlier works"), style="bars", x=ranking.added_kg, y=at),
+            Series(
+                label=T("Gain once the works above are done"),
+                style="bars",
+                x=ranking.added_kg,
+                y=at,
+            ),
             Series(label=T("Gain if done alone"), style="bars", x=ranking.alone_kg, y=at),
         ),
     )
@@ -109,13 +114,17 @@ def _table(ranking: Ranking) -> ResultTable:
         number_column("distance_km", T("Distance to the sea"), distance_km[at], "km", 1),
         number_column("cost", T("Cost"), ranking.cost, T("a year"), 0),
         number_column("reopened_ha", T("Water reopened"), ranking.reopened_ha, "ha", 1),
-        number_column("gain_kg", T("Gain after the earlier works"), ranking.added_kg, "kg", 1),
+        number_column(
+            "gain_kg", T("Gain once the works above are done"), ranking.added_kg, "kg", 1
+        ),
         number_column("alone_kg", T("Gain if done alone"), ranking.alone_kg, "kg", 1),
-        number_column("total_kg", T("Gain so far"), np.cumsum(ranking.added_kg), "kg", 1),
+        number_column(
+            "total_kg", T("Running total of the gains"), np.cumsum(ranking.added_kg), "kg", 1
+        ),
         caption=T(
-            "These works are chosen together, and listed from the highest gain for the cost to "
-            "the lowest. For a smaller budget, run it again: the best choice may not be the top "
-            "of this list."
+            "The gains are silver eels that reach the sea each year, if the density of eels stays "
+            "as it is today. The works that gain most for their cost come first. With a smaller "
+            "budget, the best choice may not be the top of this list: run it again."
         ),
         role="summary",
     )

@@ -75,10 +75,13 @@ def figures(assessment: Assessment) -> Iterator[Chart]:
     target_kg = assessment.recent.b0[0, 0] * TARGET_PERCENT / 100
     yield Chart(
         name="sources",
-        title=T("Escapement by source of evidence, {period}", period=assessment.river.period),
+        title=T(
+            "Escapement from the surveys and from the silver eels observed, {period}",
+            period=assessment.river.period,
+        ),
         caption=T(
-            "Each estimate has its 95% interval. When both sources are used, the more "
-            "precise has more weight."
+            "Each line on a bar is its 95% interval. Used together, the two sources give a figure "
+            "nearer the more precise one."
         ),
         x=Axis(label=_escapement(assessment), unit="kg", minimum=0),
         y=Axis(scale="category", categories=tuple(_label(assessment, each) for each in shown)),
@@ -100,20 +103,20 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
     yield result_table(
         "sources",
         T("Surveys and counts side by side, {period}", period=assessment.river.period),
-        text_column("source", T("Evidence"), [_label(assessment, each) for each in shown]),
+        text_column("source", T("Data relied on"), [_label(assessment, each) for each in shown]),
         *ranged_columns("escapement_kg", _escapement(assessment), with_limits(escaped_kg), "kg", 0),
-        *ranged_columns("production_eels", T("Silver eels produced"), with_limits(eels), "", 0),
+        *ranged_columns(
+            "production_eels", T("Number of silver eels setting off"), with_limits(eels), "", 0
+        ),
         number_column("mass_g", T("Mean mass"), 1000 * ratio(produced_kg, eels)[:, 0], "g", 0),
         text_column(
             "chosen",
-            T("Used"),
+            T("Used for the result"),
             [T("yes") if each == assessment.river.source else None for each in shown],
         ),
         caption=T(
-            "The silver eels produced, and their mean mass, are before the losses to silver eel "
-            "fishing and dams. The escapement is what is left at the sea. In the row "
-            "“Counts alone”, the surveys only bridge the gap between the seasons counted and "
-            "these years, and give the mean mass if none was measured."
+            "The eels setting off are those before silver eel fishing and the dams. The "
+            "escapement is what is left of them at the sea."
         )
         if assessment.number_weighing
         else "",
@@ -132,10 +135,14 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
         yield warning(text, parameter="ignore_counts", effect=effect)
     elif river.source == "counts":
         scale = assessment.central.count_scale[0]
-        text = T("The counts multiply the estimate from the surveys by {n:.2f}.", n=scale)
+        text = T(
+            "The result relies on the counts alone. They give {n:.2f} times the silver eels "
+            "that the surveys give.",
+            n=scale,
+        )
         yield note(text, parameter="scale_to_counts")
     else:
-        yield from _about_the_weights(assessment)
+        yield from _what_they_change(assessment)
     if len(river.silver_eels.count) and not mass:
         text = T(
             "The silver eels were measured more than {n} years from the surveys, and are not used.",
@@ -145,41 +152,41 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     is_used = number and river.source != "surveys" and not assessment.disagreement
     if number and is_used and assessment.b0_basis == "area" and np.exp(number.mean) > _FAR:
         text = T(
-            "The counts show {n:.1f} times as many eels as the reaches account for. A count "
-            "covers all the water above it. If some of that water is missing from the reaches, "
-            "it is missing from the pristine escapement (B0) too, and the escapement looks "
-            "nearer the target than it is. Check the wetted and pristine areas.",
+            "The counts show {n:.1f} times as many eels as the surveys, so some water may be "
+            "missing from the reaches. If so, the pristine escapement (B0) is too low, and the "
+            "river looks nearer the target than it is. Check the wetted and pristine areas.",
             n=np.exp(number.mean),
         )
         yield warning(text, table="reaches", effect=1 - np.exp(-number.mean))
 
 
-def _about_the_weights(assessment: Assessment) -> Iterator[Notice]:
-    central, recent_mean = assessment.central, assessment.river.recent_mean
-    surveyed, weighed = recent_mean(central.surveyed_eels), recent_mean(central.production_eels)
-    factor = float(weighed[0] / surveyed[0]) if surveyed[0] > 0 else 1.0
+def _what_they_change(assessment: Assessment) -> Iterator[Notice]:
+    """The figures of the surveys alone, beside those that the assessment uses."""
+    if not assessment.by_source:
+        return
+    sides = assessment.by_source["surveys"], assessment.by_source["both"]
     if number := assessment.number_weighing:
+        alone, used = (float(f"{each.production_eels[0]:.3g}") for each in sides)
         text = TN(
-            "The number of silver eels combines {n} season of counts with the surveys, and gives "
-            "the counts a weight of {weight:.0f}%. It is {factor:.2f} times the surveys’ figure.",
-            "The number of silver eels combines {n} seasons of counts with the surveys, and gives "
-            "the counts a weight of {weight:.0f}%. It is {factor:.2f} times the surveys’ figure.",
+            "By the surveys alone, {alone:,.0f} silver eels set off each year. The {n} season of "
+            "counts corrects this to {used:,.0f}.",
+            "By the surveys alone, {alone:,.0f} silver eels set off each year. The {n} seasons of "
+            "counts correct this to {used:,.0f}.",
             number.seasons,
-            weight=100 * number.weight,
-            factor=factor,
+            alone=alone,
+            used=used,
         )
         yield note(text, table="counts")
     if mass := assessment.mass_weighing:
+        alone, used = (1000 * ratio(each.production_kg, each.production_eels)[0] for each in sides)
         text = TN(
-            "A silver eel’s mean mass combines {n} season of measurements with the surveys, and "
-            "gives the measurements a weight of {weight:.0f}%. "
-            "It is {factor:.2f} times the surveys’ figure.",
-            "A silver eel’s mean mass combines {n} seasons of measurements with the surveys, and "
-            "gives the measurements a weight of {weight:.0f}%. "
-            "It is {factor:.2f} times the surveys’ figure.",
+            "By the surveys alone, a silver eel weighs {alone:,.0f} g on average. The eels "
+            "measured in {n} season correct this to {used:,.0f} g.",
+            "By the surveys alone, a silver eel weighs {alone:,.0f} g on average. The eels "
+            "measured in {n} seasons correct this to {used:,.0f} g.",
             mass.seasons,
-            weight=100 * mass.weight,
-            factor=central.count_scale[0] / factor,
+            alone=alone,
+            used=used,
         )
         yield note(
             text, table="silver_eels" if len(assessment.river.silver_eels.count) else "counts"

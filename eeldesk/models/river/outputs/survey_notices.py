@@ -32,8 +32,8 @@ def about_the_catches(river: River) -> Iterator[Notice]:
         yield note(text, table="operations")
     if not np.isnan(survey.guessed_passes).all():
         text = T(
-            "The number of passes was read from the eels’ rows. An operation with five eels or "
-            "fewer is given the usual number."
+            "The number of passes was worked out from the table of eels. An operation that caught "
+            "five eels or fewer is taken to have had the usual number of passes."
         )
         yield note(text, parameter="passes")
     if survey.counted.all() and removal.caught.all() and len(sites.year) >= 20:
@@ -61,8 +61,8 @@ def about_the_catches(river: River) -> Iterator[Notice]:
     if long_eels < _FEW_LONG_EELS:
         text = T(
             "Too few eels of 30 cm or more were measured in {period}: only {n}. The production "
-            "rests on them, and its interval may be too narrow. Raise “Years of surveys to "
-            "average” to include more.",
+            "rests on them, so it may be less sure than its interval shows. Raise “Survey period "
+            "to average” to include more.",
             n=long_eels,
             period=river.period,
         )
@@ -89,12 +89,13 @@ def _about_the_distance(falls: Sequence[Fall]) -> Notice:
     ]
     if not falling:
         text = T(
-            "All the river has the mean density of its sites: they show no fall with the distance "
-            "to the sea."
+            "The sites show no fall in density with the distance to the sea, so their mean is "
+            "applied to the whole river."
         )
         return note(text, table="operations")
     text = T(
-        "All the sites are used together. Going up from the sea, their density halves {falls}.",
+        "Going up from the sea, the density at the sites halves {falls}. This fall is applied to "
+        "the whole river.",
         falls=at_most(falling, len(falling)),
     )
     return note(text, table="operations")
@@ -108,17 +109,17 @@ def about_the_sites(river: River) -> Iterator[Notice]:
     elif borrowing.any():
         share = layout.area_ha[borrowing].sum() / layout.area_ha.sum()
         text = T(
-            "No site was fished in {period} in {percent:.3g}% of the area, so the density of "
-            "other sites is used there: {names}.",
-            percent=100 * share,
+            "No site was fished in {names} in {period}. That water, {percent:g}% of the area, is "
+            "given the density of other sites.",
+            percent=float(f"{100 * share:.2g}"),
             period=river.period,
             names=at_most([layout.reaches[n] for n in np.flatnonzero(borrowing)], _MOST_NAMED),
         )
         yield warning(text, table="reaches", effect=share / 2)
     if (stray := int(sample.sites[-1])) and not sites.mapped:
         text = T(
-            "Sites with no reach: {n:,}. They count only for reaches that have no site of their "
-            "own and take the mean of all the sites. Give each site its reach.",
+            "Sites with no reach: {n:,}. They are used only for the reaches that have no site. "
+            "Give each site its reach.",
             n=stray,
         )
         yield warning(text, table="operations", effect=0.5 * stray / sample.fished.sum())
@@ -130,17 +131,19 @@ def about_the_sites(river: River) -> Iterator[Notice]:
         )
         yield warning(text, table="operations", effect=0.5)
     if abs(np.log(ratio := sites.dropped_ratio)) > _NOTABLE:
+        percent = 100 * abs(ratio - 1)
         text = T(
-            "With the sites that were fished only before {year}, the production would be {n:.2f} "
-            "times as large. Raise “Years of surveys to average” to include them.",
+            "The sites that were last fished before {year} are left out. With them, the "
+            "production would be {change}. Raise “Survey period to average” to include them.",
             year=river.recent_years[0],
-            n=ratio,
+            change=T("{n:.0f}% higher", n=percent) if ratio > 1 else T("{n:.0f}% lower", n=percent),
         )
         yield warning(text, parameter="mean_years", effect=min(abs(ratio - 1), 1))
     if sites.visits[0].chains.any():
         text = T(
-            "Some years share too few sites and eels with the others to measure a trend between "
-            "them, and none is shown. Check that each site keeps its name."
+            "Some years cannot be compared with the others, as too few eels were caught at the "
+            "sites that they share. No trend is shown between them. Check that each site keeps "
+            "its name."
         )
         yield warning(text, table="operations", effect=0.1)
     if missing := sorted(set(river.years.tolist()) - set(sites.surveyed_years.tolist())):
@@ -153,8 +156,7 @@ def about_the_sites(river: River) -> Iterator[Notice]:
         )
     yield note(
         T(
-            "Sites fished by wading miss the large females of deep water. Human-caused mortality "
-            "(ΣA) counts the landings and the dams. Water lost behind barriers counts only in the "
-            "pristine escapement (B0)."
+            "Sites fished by wading miss the large females of deep water, so the surveys may give "
+            "too low a mass of silver eels."
         )
     )

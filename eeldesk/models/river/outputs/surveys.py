@@ -17,7 +17,7 @@ from eeldesk.models.river.records import Assessment
 _MOST_SITES = 60
 _CLASS_CM = 5
 _UNIT = T("eels per 100 m²")
-_DENSITY = Axis(label=T("Density"), unit=_UNIT, minimum=0)
+_DENSITY = Axis(label=T("Density of yellow eels"), unit=_UNIT, minimum=0)
 
 
 def density(assessment: Assessment) -> Gallery:
@@ -28,7 +28,7 @@ def density(assessment: Assessment) -> Gallery:
     mean, low, high = with_limits(assessment.estimate.stock_eels / size / hundreds_m2)
     per_m2 = sites.densities.yellow_eels[:, 0]
     whole = Series(
-        label=T("All sites, as if fished every year"),
+        label=T("Whole river, corrected for changes of sites"),
         x=river.years,
         y=mean,
         style="line" if len(mean) > 1 else "points",
@@ -91,7 +91,7 @@ def sizes(assessment: Assessment) -> Chart:
         title=T("Size structure, {period}", period=assessment.river.period),
         caption=T("A few long eels give most of the silver eels’ mass."),
         x=Axis(label=T("Length"), unit="cm"),
-        y=Axis(label=T("Share"), unit="%", minimum=0),
+        y=Axis(label=T("Share of the total"), unit="%", minimum=0),
         series=tuple(
             Series(label=label, style="bars", x=(kept + 0.5) * _CLASS_CM, y=share[kept])
             for label, share in zip(labels, shares, strict=True)
@@ -112,13 +112,16 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         text_column("site", T("Site"), [river.site_names[n] for n in at]),
         text_column("reach", T("Reach"), [reaches[n] for n in sites.reach_of_site[at]]),
         number_column("operations", T("Operations"), np.bincount(sites.site[recent])[at], "", 0),
-        number_column("density", T("Density"), 100 * (mean @ per_m2)[at], _UNIT, 1),
+        number_column("density", T("Density of yellow eels"), 100 * (mean @ per_m2)[at], _UNIT, 1),
         number_column(
-            "production_kg_ha", T("Production"), M2_A_HA * (mean @ kg_m2)[at], "kg/ha", 2
+            "production_kg_ha", T("Silver eel production"), M2_A_HA * (mean @ kg_m2)[at], "kg/ha", 2
         ),
     )
     used, removal = np.flatnonzero(river.used), sites.removal
-    names, methods = survey.operations.cells("operation"), (T("efficiency"), T("removal"))
+    names, methods = (
+        survey.operations.cells("operation"),
+        (T("the total catch"), T("the catch of each pass")),
+    )
     yield result_table(
         "operations",
         T("Operations"),
@@ -126,16 +129,20 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         text_column("site", T("Site"), [river.site_names[n] for n in sites.site]),
         year_column(sites.year),
         number_column("passes", T("Passes"), removal.passes, "", 0),
-        number_column("caught", T("Caught"), removal.caught, "", 0),
-        number_column("measured", T("Measured"), survey.eels_measured[used], "", 0),
+        number_column("caught", T("Eels caught"), removal.caught, "", 0),
+        number_column("measured", T("Eels measured"), survey.eels_measured[used], "", 0),
         *ranged_columns("eels", T("Eels present"), (sites.eels, *removal.limits()), "", 0),
-        number_column("carle_strub", T("Carle and Strub"), removal.carle_strub(), "", 0),
-        text_column("method", T("Method"), [methods[each] for each in removal.is_split.tolist()]),
-        number_column("density", T("Density"), 100 * per_m2, _UNIT, 1),
+        number_column(
+            "carle_strub", T("Eels present, by Carle and Strub"), removal.carle_strub(), "", 0
+        ),
+        text_column(
+            "method", T("Worked out from"), [methods[each] for each in removal.is_split.tolist()]
+        ),
+        number_column("density", T("Density of yellow eels"), 100 * per_m2, _UNIT, 1),
         caption=T(
-            "The eels present come from each operation’s passes and from the efficiency of all the "
-            "operations. Carle and Strub’s estimate uses the operation alone, and is shown only "
-            "for comparison."
+            "The eels present include those that the passes missed. Carle and Strub’s usual "
+            "estimate is shown only for comparison. It may differ, as it does not draw on the "
+            "other operations."
         ),
         role="diagnostic",
     )

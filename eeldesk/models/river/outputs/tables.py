@@ -74,13 +74,24 @@ def by_year(assessment: Assessment) -> Iterator[ResultTable]:
             "",
             0,
         ),
-        number_column("stock_eels", T("Yellow eels"), estimate.stock_eels[:, 0], "", 0),
-        number_column("production_eels", T("Silver eels"), estimate.production_eels[:, 0], "", 0),
-        *ranged_columns(
-            "production_kg", T("Production"), with_limits(estimate.production_kg), "kg", 0
+        number_column("stock_eels", T("Number of yellow eels"), estimate.stock_eels[:, 0], "", 0),
+        number_column(
+            "production_eels", T("Number of silver eels"), estimate.production_eels[:, 0], "", 0
         ),
-        number_column("as_fished_kg", T("From that year’s sites alone"), as_fished, "kg", 0),
-        caption=T("A year with no survey is estimated from the neighbouring years."),
+        *ranged_columns(
+            "production_kg",
+            T("Silver eel production"),
+            with_limits(estimate.production_kg),
+            "kg",
+            0,
+        ),
+        number_column(
+            "as_fished_kg", T("Production from that year’s sites alone"), as_fished, "kg", 0
+        ),
+        caption=T(
+            "The production allows for the sites not being the same each year, and the last "
+            "column does not. A year with no survey is estimated from the neighbouring years."
+        ),
     )
 
 
@@ -95,8 +106,8 @@ def bases(assessment: Assessment) -> Iterator[ResultTable]:
     yield result_table(
         "b0_bases",
         T("Pristine escapement (B0) by each method"),
-        text_column("basis", T("Basis"), [labels[basis] for basis in bases]),
-        number_column("given", T("Figure given"), given),
+        text_column("basis", T("Method"), [labels[basis] for basis in bases]),
+        number_column("given", T("Figure entered"), given),
         text_column("unit", T("Unit"), [BASES[basis].unit for basis in bases]),
         number_column("b0_kg", "B0", b0_kg, "kg", 0),
         number_column(
@@ -110,7 +121,7 @@ def bases(assessment: Assessment) -> Iterator[ResultTable]:
         ),
         text_column(
             "chosen",
-            T("Chosen"),
+            T("Used for the result"),
             [T("yes") if basis == assessment.b0_basis else None for basis in bases],
         ),
         role="summary",
@@ -134,9 +145,13 @@ def by_reach(assessment: Assessment) -> ResultTable:
         number_column("area_ha", T("Wetted area"), layout.area_ha, "ha"),
         number_column("sites", T("Sites fished"), sample.sites[:-1], "", 0),
         text_column("borrowed_from", T("Density taken from"), lenders),
-        number_column("stock_eels", T("Yellow eels"), estimate.eels_by_reach[:, 0], "", 0),
-        *ranged_columns(
-            "production_kg", T("Production"), with_limits(estimate.kg_by_reach), "kg", 1
+        number_column(
+            "stock_eels", T("Number of yellow eels"), estimate.eels_by_reach[:, 0], "", 0
         ),
-        number_column("passing_percent", T("Survive all the dams"), 100 * onward, "%", 1),
+        *ranged_columns(
+            "production_kg", T("Silver eel production"), with_limits(estimate.kg_by_reach), "kg", 1
+        ),
+        number_column(
+            "passing_percent", T("Share that survives the dams below"), 100 * onward, "%", 1
+        ),
     )

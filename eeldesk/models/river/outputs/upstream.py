@@ -74,7 +74,7 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         T("What an eel pass would gain"),
         text_column("dam", T("Barrier"), [layout.dams[n] for n in found.dam]),
         number_column("reopened_ha", T("Water reopened"), found.area_ha, "ha", 1),
-        number_column("production_kg", T("Silver eels produced"), found.produced_kg, "kg", 1),
+        number_column("production_kg", T("Silver eel production"), found.produced_kg, "kg", 1),
         number_column("surviving_percent", T("Share that reaches the sea"), percent, "%", 1),
         number_column("gain_kg", T("Silver eels gained"), found.escaping_kg, "kg", 1),
         text_column(
@@ -93,8 +93,8 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
         return
     table = "barriers" if layout.map else "dams"
     text = T(
-        "{ha:,.0f} ha of water, or {percent:.0f}% of all, lie above impassable barriers. They "
-        "count in the pristine area and produce nothing.",
+        "{ha:,.0f} ha, or {percent:.0f}% of the water, lie above impassable barriers. They count "
+        "in the pristine area, but produce no eel today.",
         ha=layout.lost_ha.sum(),
         percent=100 * layout.lost_ha.sum() / (layout.lost_ha + layout.area_ha).sum(),
     )

@@ -26,7 +26,6 @@ from eeldesk.models.river.tasks.draws import UncertainInputs
 _ANY_EEL_KG = 0.3
 #: A count that is a smaller part than this of the production says no more for being small.
 _LEAST_COUNTED_SHARE = 0.05
-_OF_THE_FIGURE = T("% of the figure given")
 
 
 class _Errors(NamedTuple):
@@ -194,7 +193,7 @@ class Evidence:
     def _declare_mass(self, inputs: UncertainInputs) -> Uncertain:
         return inputs.factor(
             "mean_mass",
-            T("Mean mass of the silver eels"),
+            T("Mean mass of a silver eel, from the surveys"),
             100,
             T("Weigh or measure 100 silver eels a season for three seasons."),
             T("% of the estimate"),
@@ -205,20 +204,20 @@ class Evidence:
         return _Errors(
             inputs.factor(
                 "silver_eels",
-                T("True mean mass of the silver eels"),
+                T("Mean mass of a silver eel in the whole run"),
                 100,
                 T(
                     "Catch and measure silver eels with a second kind of gear for one "
                     "season, to check that no size is missed."
                 ),
-                _OF_THE_FIGURE,
+                T("% of that of the eels measured"),
             ),
             inputs.factor(
                 "measured_seasons",
-                T("Mean mass of the silver eels in the seasons not measured"),
+                T("Mass of a silver eel in an average season"),
                 100,
                 T("Measure 100 silver eels a season for three more seasons."),
-                _OF_THE_FIGURE,
+                T("% of that in the seasons measured"),
                 parameter="silver_eels_range",
                 by=weighing.season_range,
             ),
@@ -257,20 +256,20 @@ class Evidence:
         return _Errors(
             inputs.factor(
                 "counts",
-                T("True number of silver eels at the counter"),
+                T("Silver eels that really pass the counter"),
                 100,
                 T(
-                    "Release 100 marked silver eels above the counter, to learn what share "
-                    "it counts."
+                    "Release 100 marked silver eels above the counter to learn what share it "
+                    "counts, then correct the counts and narrow their plausible range."
                 ),
-                _OF_THE_FIGURE,
+                T("% of the eels counted"),
             ),
             inputs.factor(
                 "counted_seasons",
-                T("Number of silver eels in the seasons not counted"),
+                T("Size of the run in an average season"),
                 100,
                 T("Count the silver eels for three more seasons."),
-                _OF_THE_FIGURE,
+                T("% of that in the seasons counted"),
                 parameter="counts_range",
                 by=weighing.season_range,
             ),

@@ -18,7 +18,7 @@ from eeldesk.models.river.tasks.advice import advice_on
 
 #: Tags and otoliths come from some of the eels in some of the water: a fit is no surer than this.
 _FITTED_GROWTH_RANGE = 1.2
-_OF_THE_FIGURE = T("% of the figure given")
+_OF_THE_FIGURE = T("% of the figure entered")
 
 
 class UncertainInputs:
@@ -26,8 +26,16 @@ class UncertainInputs:
     so that nobody is advised to measure it."""
 
     def __init__(
-        self, river: River, sampler: Sampler, seed: int, owner: Label = "", node: str | None = None
+        self,
+        river: River,
+        sampler: Sampler,
+        seed: int,
+        owner: Label = "",
+        node: str | None = None,
+        own_b0: bool = True,
     ) -> None:
+        """``own_b0`` is false if the basin has its own B0 for this river."""
+        self._own_b0 = own_b0
         self._river, self.sampler, self.owner = river, sampler, owner
         self._about: dict[str, Any] = {"owner": owner, "node": node}
         self._declare_biology()
@@ -136,7 +144,7 @@ class UncertainInputs:
             T("Mass of an eel of a given length"),
             T("Weigh 100 eels of all sizes at the next survey."),
         )
-        self._mass = self.factor("mass", label, 100, advice, _OF_THE_FIGURE)
+        self._mass = self.factor("mass", label, 100, advice, T("% of the estimate"))
 
     def _declare_surveys(self) -> None:
         river, removal = self._river, self._river.sites.removal
@@ -149,7 +157,9 @@ class UncertainInputs:
             by=self._fitted_efficiency_range(),
         )
         label, advice = (
-            T("Wetted area"),
+            T("Wetted area (a larger one raises B0)")
+            if self._b0_follows_area()
+            else T("Wetted area"),
             T(
                 "Measure the width of the river at 50 places, or map its water from aerial "
                 "photographs."
@@ -173,11 +183,16 @@ class UncertainInputs:
         )
         self._density = self.factor(
             "density",
-            T("True density of the whole river"),
+            T("Density of eels away from the sites"),
             100,
             T("Count the silver eels that leave for three seasons."),
             T("% of the density at the sites"),
         )
+
+    def _b0_follows_area(self) -> bool:
+        values = self._river.values
+        per_hectare = values["b0_kg_ha"] is not None and values["b0_basis"] in (None, "area")
+        return self._own_b0 and per_hectare and not values.flag("b0_fixed")
 
     def _fitted_efficiency_range(self) -> float | None:
         """That of the fit. The part of the catch that is not split among passes may have been

@@ -101,9 +101,10 @@ class Estimator:
         seed: int,
         owner: Label = "",
         node: str | None = None,
+        own_b0: bool = True,
     ) -> None:
         self.river = read(inputs)
-        self.uncertain = UncertainInputs(self.river, sampler, seed, owner, node)
+        self.uncertain = UncertainInputs(self.river, sampler, seed, owner, node, own_b0)
         trial = UncertainInputs(self.river, Sampler(_TRIAL_DRAWS, _TRIAL_SEED), _TRIAL_SEED)
         surveyed = combine(self.river, trial.at(trial.sampler.rows))
         self.evidence = Evidence(self.river, self.uncertain, trial, surveyed)

@@ -102,8 +102,9 @@ def barriers_lack_a_mortality(river: River, central: Estimate) -> Obstacle | Non
     """Weirs that each kill 2% take nearly half of the Severn's eels, so 0 is no safe guess."""
     if lacking := int(river.layout.unassessed.sum()):
         reason = T(
-            "Barriers with no mortality, which count as harmless: {n:,}. Give a figure for their "
-            "types, or set “Mortality at barriers with no turbine”, to 0 if they kill no eel.",
+            "Barriers that have no mortality entered, and so count as harmless: {n:,}. Give a "
+            "figure for their types, or set “Mortality at barriers with no turbine”, to 0 if they "
+            "kill no eel.",
             n=lacking,
         )
         return ASSUMED_FIGURE(reason, parameter="weir_mortality_percent")

@@ -79,6 +79,25 @@ def test_counts_weigh_by_their_precision_by_default(alone):
     assert both == pytest.approx(value(result, "escapement_kg"))
 
 
+def test_the_notes_give_the_figure_of_the_surveys_and_the_one_that_is_used(alone):
+    result = run(counted(2 * alone[0]), **DENSITY_ONLY)
+    surveyed, used = (float(f"{n:.3g}") for n in (alone[0], value(result, "production_eels")))
+    said = " ".join(english(notice.text) for notice in result.notices)
+    assert f"alone, {surveyed:,.0f} silver eels set off" in said
+    assert f"3 seasons of counts correct this to {used:,.0f}." in said
+
+
+@pytest.mark.parametrize(
+    ("values", "follows"),
+    [({"b0_kg_ha": 9}, True), ({"b0_kg_ha": 9, "b0_fixed": True}, False), ({"b0_kg": 9}, False)],
+)
+def test_the_wetted_area_is_said_to_raise_b0_only_where_it_does(values, follows):
+    sampler = Sampler(10)
+    Estimator(KIND.inputs(values, RIVER), sampler, 1)
+    area = next(each for each in sampler.inputs if each.name == "area")
+    assert ("raises B0" in english(area.label)) == follows
+
+
 def test_a_count_in_kg_weighs_as_the_same_count_in_eels(alone):
     in_kg = RIVER | {"counts": Table.of(year=YEARS, kg=[2 * alone[0] * alone[1] / 1000] * 3)}
     kg = [value(run(t, **DENSITY_ONLY), "production_kg") for t in (in_kg, counted(2 * alone[0]))]
@@ -166,7 +185,7 @@ def test_the_basin_takes_the_same_weighed_figure_and_the_warning_on_missing_wate
     assert any("from both together" in english(notice.text) for notice in basin.notices)
     for result in (basin, river):
         assert any(
-            "missing from the pristine escapement (B0)" in english(notice.text)
+            "some water may be missing from the reaches" in english(notice.text)
             for notice in result.notices
         )
 

@@ -96,7 +96,7 @@ def test_one_sentence_says_why_a_falling_stock_is_projected_to_rise():
         for year in range(2000, 2023)
     ]
     chart = next(f for f in run(surveys(visits)).figures if getattr(f, "name", "") == "projection")
-    assert "enough of them to give 200% of today’s production" in str(chart.caption)
+    assert "200% of the number needed to keep up today’s production" in str(chart.caption)
     assert chart.series[0].y[-1] == pytest.approx(2 * chart.series[0].y[0])
     notices = in_a_basin(surveys(visits))[0].notices
-    assert any("enough of them to give 200%" in str(notice.text) for notice in notices)
+    assert any("200% of the number needed" in str(notice.text) for notice in notices)

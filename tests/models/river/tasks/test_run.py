@@ -52,7 +52,7 @@ def test_reaches_weigh_by_area_and_borrow():
     assert result.table("reaches").cells("production_kg") == pytest.approx(
         KG * np.array([1, 0.3, 0.6, 0.6]), rel=1e-4
     )
-    assert any(" in 31.2% of the area" in str(n.text) for n in result.notices)
+    assert any("31% of the area" in str(n.text) for n in result.notices)
 
 
 @pytest.mark.parametrize("overlap", [0, 3])
@@ -61,7 +61,7 @@ def test_a_change_of_sites_is_no_trend(overlap):
     visits += [("poor", year, {50: 10}) for year in range(2014, 2023)]
     result = run(surveys(visits), **EXACT)
     assert result.table("production").cells("production_kg") == pytest.approx([KG] * 15, rel=1e-3)
-    assert any("only before 2020" in str(notice.text) for notice in result.notices)
+    assert any("last fished before 2020" in str(notice.text) for notice in result.notices)
 
 
 def test_a_trend_at_the_same_sites_is_kept_through_a_change_of_sites():
