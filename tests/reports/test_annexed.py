@@ -10,10 +10,11 @@ from eeldesk.cli import main
 from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.table import Origin, SourceFile
 from eeldesk.core.text import TN, T
-from eeldesk.project import engine, storage
+from eeldesk.project import engine, influence, storage
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.brief.impersonal import for_the_reader
+from eeldesk.reports.brief.settings import change_made
 from eeldesk.reports.brief.workbook import write_brief
 from eeldesk.reports.workbook import write_report
 from eeldesk.system.language import set_language
@@ -110,6 +111,12 @@ def test_a_setting_is_given_with_the_answer_without_it(book):
     assert without[1] == pytest.approx(2 * reported[1])
     assert (reported[5], without[5]) == pytest.approx((math.log(2), 0))
     assert row_of(book["Settings"], "Without “Pristine escapement per hectare")[1] == "unknown"
+
+
+def test_each_thing_that_can_be_left_out_is_named_as_a_change(workspace):
+    names = [change_made(workspace, each) for each in influence.choices(workspace, "basin")]
+    assert all(name.startswith(("With", "If these")) for name in names)
+    assert any("unknown instead of absent: Glass eel fishing" in name for name in names)
 
 
 def test_article_9_has_the_years_that_were_surveyed(workspace):

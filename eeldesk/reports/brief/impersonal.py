@@ -2,6 +2,7 @@
 
 An instruction is known by its English wording, and the same clause is left out of a translation.
 The names and figures in a message are its arguments, so they are never taken for one.
+A test fails when a message gives an instruction by a verb not listed here.
 """
 
 import re
@@ -10,14 +11,16 @@ from typing import Any
 from eeldesk.core.text import Label, Text
 
 _VERBS = (
-    "add|apply|assess|average|calibrate|check|choose|click|compare|confirm|consider|count only|"
-    "enter|give|import|leave|link|look|narrow|raise|read|rely|remove|replace|run|say|set|tick|"
-    "treat|try|type|untick|use|widen|write"
+    "add|apply|assess|average|calibrate|check|choose|click|compare|confirm|consider|correct|"
+    "count only|enter|give|import|join|leave|link|look|narrow|project further|put|raise|read|rely|"
+    "remove|replace|run|say|set|take|tick|treat|try|type|untick|use|widen|write"
 )
 _INSTRUCTION = re.compile(
     rf"(?:(?:if|to|for|before|under|in|otherwise)\b.*, )?(?:{_VERBS}|you can)\b(?! of\b)", re.I
 )
 _SENTENCES = re.compile(r"(?<=\.) (?=[^a-zà-ÿ\d])")
+#: Fields that stand for whole sentences, before one of the message's own.
+_LEADING_FIELDS = re.compile(r"(?:\{\w+\} )+(?=[A-Z])")
 _LAST_CLAUSE = re.compile(r"\s?[:;] (?!.*[:;] )")
 
 
@@ -32,7 +35,8 @@ def for_the_reader(message: Label) -> str:
     # A plural needs its count to find its translation. The other fields stay as they are written.
     template = str(message.replace(args={"n": args.get("n")} if message.plural else {}))
     english, translated = sentences(message.id), sentences(template)
-    if message.id.endswith(".") and len(english) == len(translated):
+    is_prose = message.id.endswith(".") or len(english) > 1
+    if is_prose and len(english) == len(translated):
         template = " ".join(filter(None, map(_facts, english, translated)))
     return str(Text(id=template, args=args)).strip()
 
@@ -42,8 +46,9 @@ def sentences(words: Label) -> list[str]:
 
 
 def _facts(english: str, translated: str) -> str:
-    if _INSTRUCTION.match(english):
-        return ""
+    fields = found[0] if (found := _LEADING_FIELDS.match(english)) else ""
+    if _INSTRUCTION.match(english.removeprefix(fields)):
+        return fields.strip()
     *first, last = _LAST_CLAUSE.split(english)
     if first and _INSTRUCTION.match(last) and _LAST_CLAUSE.search(translated):
         return _LAST_CLAUSE.split(translated)[0] + "."

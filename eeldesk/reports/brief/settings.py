@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from eeldesk.core.digits import rounded_indicator
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
-from eeldesk.core.text import Label, Text, _, with_unit
+from eeldesk.core.text import Label, _, with_unit
 from eeldesk.project import influence
 from eeldesk.project.influence import Choice
+from eeldesk.project.workspace import Workspace
 from eeldesk.reports.brief import numbers, tables, verdicts
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.subjects import Subject, table_named
@@ -117,15 +118,15 @@ def _name(choice: Choice) -> str:
     return _("{name} (the default is {value})", name=choice.label, value=choice.otherwise)
 
 
-def _change_made(page: Chapter, choice: Choice) -> str:
+def change_made(workspace: Workspace, choice: Choice) -> str:
     """How a rerun differs from the assessment, as the name of its row."""
-    label, node = choice.label, choice.without
-    args = label.args if isinstance(label, Text) else {}
+    label, node = str(choice.label), choice.without
     if choice.is_table:
-        return _("Without the table “{name}”", name=args["name"])
-    before = page.report.workspace.project.find(node.id).values
-    if before.get(_ABSENT) != node.values.get(_ABSENT):
-        return _("If these impacts were unknown instead of absent: {names}", names=args["value"])
+        return _("Without {table}", table=label[:1].lower() + label[1:])
+    absent = workspace.project.find(node.id).values.get(_ABSENT)
+    if absent != node.values.get(_ABSENT):
+        names = node.described.parameter(_ABSENT).show(absent)
+        return _("If these impacts were unknown instead of absent: {names}", names=names)
     if not choice.otherwise:
         return _("Without “{name}”", name=label)
     return _("With the default, {value}, instead of “{name}”", name=label, value=choice.otherwise)
@@ -142,7 +143,10 @@ def _effects(
         heads += numbers.end_heads(_short(each), unit) if each is first else []
     header = [numbers.head(_("Calculation"), False), *heads, *verdicts.heads()]
     rows = [_row(_("As reported"), main, figures, True)]
-    rows += [_row(_change_made(page, choice), result, figures) for choice, result in moved]
+    rows += [
+        _row(change_made(page.report.workspace, choice), result, figures)
+        for choice, result in moved
+    ]
     rows = list(zip(*map(numbers.alike, zip(*rows, strict=True)), strict=True))
     words = _(
         "The assessment was run again with one thing changed each time. The further a row is from "
