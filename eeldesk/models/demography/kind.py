@@ -15,7 +15,7 @@ from eeldesk.models.demography.inputs.task_settings import TASKS
 
 KIND = ModelKind(
     name="demography",
-    label=T("Eel stock of a lagoon or lake (demography)"),
+    label=T("Eel stock of a lagoon or lake"),
     short_label=T("Lagoon or lake"),
     help=T(
         "Follows each year’s glass eels as they grow, are fished and leave as silver eels. "
@@ -24,32 +24,28 @@ KIND = ModelKind(
     data_question=T("Do you have a yearly series of the glass eels entering a lagoon or lake?"),
     methods=(
         T(
-            "The stock is simulated month by month with the model of Bevacqua et al. (2019), in "
-            "five classes: undifferentiated, female and male yellow eels, and female and male "
-            "silver eels. Settlement levels off as more glass eels arrive, and denser settlement "
-            "gives more males. Eels of one age differ in length, and length sets their natural "
-            "mortality, their capture by each gear and their silvering. Silver eels leave when "
-            "the gates allow it, and die if they wait too long."
+            "The model of Bevacqua et al. (2019) follows each year’s glass eels, month by month, "
+            "as they settle, grow, die, are fished and turn silver. A hectare can take only so "
+            "many young eels, and the more crowded they are, the more become males. Silver eels "
+            "leave when the gates let them, and die if they wait too long."
         ),
         T(
-            "Pristine escapement is that of the same water body with settlement at its upper "
-            "limit, no fishing and no barrier. The best achievable escapement keeps the actual "
-            "recruitment and removes every human impact and all stocking. The water body starts "
-            "as full as endless years like its first would leave it. The target is judged on the "
-            "last three years of data."
+            "Unless the basin sets it otherwise, the pristine escapement is that of the same "
+            "water body, full of young eels, with no fishing and no barrier. The target is judged "
+            "on the last three years of data. The 95% intervals allow for errors in the area, the "
+            "glass eels, crowding, growth, silvering and mortality, but not in the fishing "
+            "effort."
         ),
         T(
-            "The water body is treated as uniform, growth does not depend on density or "
-            "temperature, and released eels all survive. Defaults are those of the Camargue "
-            "lagoons, and some are provisional: results for another site are indicative until "
-            "the model is fitted to that site’s data."
+            "Eels are assumed to live alike throughout the water body, and to survive when "
+            "released. The default values are those of the Camargue lagoons, and some are "
+            "provisional. For another site, the results are only a rough guide until the model is "
+            "calibrated on that site’s data."
         ),
         T(
-            "Calibration minimises the sum, over the observed series, of the fraction of variance "
-            "left unexplained (the paper’s equation 15), from several starts. Parameters that the "
-            "data cannot identify are held. Intervals come from refitting to whole periods drawn "
-            "with replacement. Area, glass eels, natural mortality and whatever is not fitted of "
-            "crowding and catchability are drawn within their stated ranges."
+            "The lagoon’s calibration adjusts the chosen values until the model reproduces the "
+            "recorded catches as well as it can. A value that the catches say nothing about is "
+            "left as it is."
         ),
     ),
     references=(
@@ -75,7 +71,10 @@ KIND = ModelKind(
     tasks=TASKS,
     check=check,
     links_to=("estuary", "recruitment"),
-    link_help=T("The linked model’s glass eels replace the recruitment table."),
+    link_help=T(
+        "The glass eels then come from the model chosen, and the table “Glass eel recruitment” is "
+        "not used."
+    ),
     habitat=HabitatRole(
         build=lazy("eeldesk.models.demography.link", "Lagoon"),
         settings=IN_A_BASIN,

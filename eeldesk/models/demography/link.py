@@ -213,14 +213,14 @@ class Lagoon(Habitat):
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         if self.member.inputs.values["turbine_mortality"] and any(self.turbine_percent.values()):
             text = T(
-                "“{name}” has a turbine mortality of its own, and the basin adds another. "
-                "If they are the same turbines, set one to 0.",
+                "Turbine mortality is entered both for “{name}” and for the basin, and both are "
+                "counted. If they are the same turbines, set one to 0.",
                 name=self.name,
             )
             yield warning(text, parameter=f"{self.member.id}.turbine_percent", effect=0.2)
         if timeline.year > (last := max(self.covered)):
             text = T(
-                "“{name}” has data up to {year}; later years are its own projection.",
+                "The data of “{name}” end in {year}, so its later years are projected.",
                 name=self.name,
                 year=last,
             )
@@ -230,15 +230,14 @@ class Lagoon(Habitat):
         names = {"name": self.name, "estuary": self.estuary.name}
         if self.member.inputs.link is None:
             return T(
-                "“{name}” is not linked to “{estuary}”, so its recruitment is taken to be the "
-                "glass eels that got through that estuary. The estuary’s losses raise Bbest and "
-                "ΣA, and are not taken off Bcurrent a second time.",
+                "The glass eels entered for “{name}” are taken to be those that got through "
+                "“{estuary}”. The losses in that estuary count as human-caused mortality, but are "
+                "not taken off the escapement a second time.",
                 **names,
             )
         return T(
-            "“{name}” takes its glass eels straight from the recruitment model. The basin "
-            "takes off the losses in “{estuary}”, so its escapement is lower here than in "
-            "its own result.",
+            "The escapement of “{name}” is lower here than on its own page, because only the "
+            "basin takes off the glass eels lost in “{estuary}”.",
             **names,
         )
 

@@ -18,8 +18,8 @@ def _check(inputs: Inputs, task: str) -> list[Problem]:
         mean_cm, sd_cm = (values.number(f"{sex}_silvering_{x}_cm") for x in ("mean", "sd"))
         if measured.first_cm > mean_cm + 2 * sd_cm:
             text = T(
-                "Almost every eel of one sex would have silvered before the minimum length. "
-                "Lower that length, or raise the length at silvering."
+                "Almost every eel of one sex would have silvered before the shortest length "
+                "analysed. Lower that length, or raise the length at silvering."
             )
             return [Problem(text=text, parameter="minimum_length_cm")]
     if lacking := measured.lacking_an_area():
@@ -32,8 +32,8 @@ def _check(inputs: Inputs, task: str) -> list[Problem]:
         return []
     if measured.short.any():
         text = T(
-            "No yellow eel reaches the minimum length of {n} cm, so there is nothing to fit. The "
-            "longest eel left out measures {longest} cm: check the unit of the lengths.",
+            "No yellow eel reaches {n} cm, the shortest length analysed. The longest eel left out "
+            "measures {longest} cm: check the unit of the lengths.",
             n=measured.first_cm,
             longest=measured.length_cm[measured.short].max(),
         )
@@ -48,26 +48,23 @@ def _check(inputs: Inputs, task: str) -> list[Problem]:
 KIND = ModelKind(
     name="lengths",
     hands_on=("samples", "best", "draws", "assumed", "sites"),
-    label=T("Mortality from eel lengths (ELSA)"),
+    label=T("Mortality from eel lengths"),
     short_label=T("Length analysis"),
     help=T("Estimates human-caused mortality from the lengths of yellow eels, with no other data."),
     data_question=T("Do you have measured lengths of yellow eels?"),
     methods=(
         T(
-            "The length analysis follows Lambert et al. (2006). Yellow eels grow in a straight "
-            "line, die at a constant rate and silver at a length that follows a gamma "
-            "distribution for each sex. The share of females and the human-caused mortality are "
-            "fitted by least squares on the cumulative length structure, at the global minimum. "
-            "Intervals come from resampling the measured eels, and fitting each resample with "
-            "its own draw of the trend in recruitment and of natural mortality."
+            "Where many eels die, few grow long. The length analysis (the ELSA method of Lambert "
+            "et al. 2006) finds the human-caused mortality and the share of females that best "
+            "explain the lengths of the yellow eels measured. It allows for growth, silvering, "
+            "natural deaths and the trend in glass eel arrivals. The 95% intervals cover the luck "
+            "of the sampling and the doubt about those last two, but not an error in growth."
         ),
         T(
-            "Habitat survival (%SPY) is the number of silver eels produced, as a share of the "
-            "number that the same yellow eels would produce without human-caused mortality. It "
-            "leaves out what happens before the minimum length and after silvering. It assumes "
-            "resident eels, a gear that catches all lengths alike, steady mortality and a smooth "
-            "trend in recruitment. Growth is treated as exact. A basin weights the same silver "
-            "eels by mass, as length cubed, and sites by their area if it is given."
+            "A habitat survival (%SPY) of 40% means that the habitat produces 40 silver eels "
+            "where it would produce 100 with no human impact. Deaths of silver eels, and of eels "
+            "too short to be analysed, are not counted. The result holds if the eels live where "
+            "they were caught, the gear catches all lengths alike and mortality has been steady."
         ),
     ),
     references=(
@@ -83,8 +80,11 @@ KIND = ModelKind(
     tasks=(
         Task(
             name=RUN,
-            label=T("Fit"),
-            help=T("Fits each sample, gives intervals and compares the plans."),
+            label=T("Survival of yellow eels"),
+            help=T(
+                "Works out the share of the yellow eels that survive human impacts, in each "
+                "sample and under each plan."
+            ),
             function=lazy("eeldesk.models.lengths.tasks.run", "run"),
             parameters=SETTINGS,
             needs=(LENGTHS.name,),
@@ -93,7 +93,10 @@ KIND = ModelKind(
     ),
     check=_check,
     links_to=("recruitment",),
-    link_help=T("A link replaces the trend entered with that of the years when the eels arrived."),
+    link_help=T(
+        "The trend in recruitment then comes from the model chosen, and the one entered is not "
+        "used."
+    ),
     habitat=HabitatRole(
         build=lazy("eeldesk.models.lengths.link", "MeasuredHabitat"), settings=IN_A_BASIN
     ),

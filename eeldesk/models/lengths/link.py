@@ -68,13 +68,17 @@ class MeasuredHabitat(Proportional):
         )
         if not survey.by_year:
             text = T(
-                "“{name}” has no separate fit for the site “{site}”.", name=self.name, site=chosen
+                "“{name}” has no separate result for the site “{site}”.",
+                name=self.name,
+                site=chosen,
             )
             raise InputError(Problem(text=text, parameter=f"{member.id}.site"))
         self._date(dated(survey.by_year) or survey.sampled_years)
         self.fisheries = (Fishery(self.name, False, self.in_kg),)
         if survey.needs_areas:
-            self.borrowed = (T("the area of each site, since they differ widely"),)
+            self.borrowed = (
+                T("the area of each sampling site, since survival differs widely between them"),
+            )
 
     def input_for(self, figure: Label) -> dict[str, str]:
         return {"table": "sites"}
@@ -88,8 +92,8 @@ class MeasuredHabitat(Proportional):
 
     def notices(self, timeline: Timeline) -> Iterator[Notice]:
         text = T(
-            "“{name}”: lengths show only the mortality of yellow eels above the minimum "
-            "length, of which {n:.3g}% is taken to be fishing.",
+            "“{name}”: lengths show only the deaths of yellow eels long enough to be analysed. "
+            "{n:.3g}% of their human-caused mortality is put down to fishing.",
             name=self.name,
             n=100 * self._survey.fishing_share,
         )

@@ -11,7 +11,7 @@ from eeldesk.reports.sections import methods
 from eeldesk.reports.sections.report import Report
 
 #: How the paragraph on each task begins. It is left out if that task was not run.
-_OF_A_TASK = {SEARCH: "The plan search", "calibrate": "Calibration minimises"}
+_OF_A_TASK = {SEARCH: "The plan search", "calibrate": "The lagoon’s calibration"}
 
 
 def write(report: Report) -> None:

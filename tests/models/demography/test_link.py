@@ -46,7 +46,7 @@ def test_a_cold_lake_fills_by_itself():
     result = case("cold_lake_b0")
     assert values(result, "b0_kg", "bcurrent_percent") == pytest.approx([23361, 19.0], rel=1e-3)
     assert at_the_horizon(result)[0] == pytest.approx(19.0, abs=0.05)
-    assert "Recruitment before 2007 is not known" in build.said(result, "warning")
+    assert "before your series begins, in 2007" in build.said(result, "warning")
 
 
 @pytest.mark.parametrize("before", [False, True])

@@ -51,7 +51,10 @@ def read_arrivals(inputs: Inputs) -> Arrivals:
         given, kg = _from_table(inputs.tables["recruitment"], values)
         survival = np.ones(len(kg))
     else:
-        text = T("Fill in the table “Glass eel recruitment”, or link a model that supplies it.")
+        text = T(
+            "Fill in the table “Glass eel recruitment”, or take the glass eels from an estuary or "
+            "a recruitment model."
+        )
         raise InputError(Problem(text=text, table="recruitment"))
     known = np.isfinite(kg * survival)
     if not known.any():
@@ -126,7 +129,8 @@ def _filled(years: Years, given: Years, kg: Floats, values: Values) -> tuple[Flo
     if rule == "median":
         filled[gaps] = np.median(kg)
         text = T(
-            "Recruitment is missing for {years}, and is replaced by the median of the series.",
+            "Recruitment is missing for {years}, and is replaced by that of a typical year (the "
+            "median of the series).",
             years=missing,
         )
     else:

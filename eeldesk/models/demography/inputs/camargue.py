@@ -36,7 +36,10 @@ def _gates(year: int, month: int) -> int:
 
 TABLES = {
     "recruitment": Table.of(
-        Origin(standing="published", note=T("Bevacqua et al. 2019, Table 1: glass eels a net-day")),
+        Origin(
+            standing="published",
+            note=T("Bevacqua et al. 2019, Table 1: glass eels caught by one net in a day"),
+        ),
         year=_YEARS,
         value=_INDEX,
         unit=["index"] * len(_INDEX),
@@ -44,7 +47,9 @@ TABLES = {
     "effort": Table.of(
         Origin(
             standing="illustrative",
-            note=T("Made up to have the published mean (184 nets), range and seasonal peaks"),
+            note=T(
+                "Made up to match the published figures: 184 nets on average, with seasonal peaks"
+            ),
         ),
         month=range(1, 13),
         nets=_NETS,
@@ -54,7 +59,7 @@ TABLES = {
         [(year, month, _gates(year, month)) for year in _YEARS for month in range(1, 13)],
         Origin(
             standing="illustrative",
-            note=T("Made up: open from November to February, but for two 14-month closures"),
+            note=T("Made up: open from November to February, except for two closures of 14 months"),
         ),
     ),
     "survey": Table.from_rows(

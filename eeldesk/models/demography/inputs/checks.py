@@ -15,8 +15,8 @@ from eeldesk.models.demography.inputs.parameters import SITE
 _ASKED = {
     "area_ha": T("Enter the area of the water body."),
     "recruits_per_index": T(
-        "Say what the recruitment figures mean: choose their unit or, for an index, enter the "
-        "glass eels per unit of index."
+        "The recruitment figures cannot be turned into glass eels yet. Choose their unit or, for "
+        "an index, enter the glass eels per unit of index."
     ),
 }
 
@@ -107,5 +107,5 @@ def _in_values(inputs: Inputs) -> Iterator[Problem]:
     if not values.several("silvering_months"):
         yield Problem(text=T("Tick at least one month of silvering."), parameter="silvering_months")
     if values["future_recruitment"] == "typed" and values["future_recruitment_kg"] is None:
-        text = T("Give the glass eels of future years, or choose another future recruitment.")
+        text = T("Enter the glass eels of future years, or choose another future recruitment.")
         yield Problem(text=text, parameter="future_recruitment_kg")

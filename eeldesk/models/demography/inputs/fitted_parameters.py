@@ -49,17 +49,17 @@ PARAMETERS = {
 
 DRAWS = TableSpec(
     name="draws",
-    label=T("Bootstrap draws"),
+    label=T("Repeated calibrations"),
     help=T(
-        "Filled in when you apply the result of “Uncertainty (bootstrap)”. Each row is one set "
-        "of parameters that fits your data. Later runs use these rows in place of the plausible "
-        "ranges of those parameters."
+        "You need not fill in this table. EelDesk does so when you apply the result of “Margins "
+        "of error”, and then uses it for the 95% intervals. Each row is one set of values that "
+        "matches your catches."
     ),
     columns=(
         Column(
             name="draw",
             label=T("Draw"),
-            help=T("Draw 0 holds the fitted values to which the other draws belong."),
+            help=T("0 is the calibration itself, and the other numbers are its repeats."),
             kind="integer",
             synonyms=("tirage",),
             minimum=0,
@@ -80,8 +80,8 @@ DRAWS = TableSpec(
             name="unexplained_percent",
             label=T("Variance unexplained"),
             help=T(
-                "Given for draw 0 only: the share of the variation in the catches that the "
-                "calibration leaves unexplained."
+                "For the calibration itself only: the share of the variation in the catches that "
+                "the model misses."
             ),
             unit="%",
             required=False,
@@ -127,8 +127,8 @@ def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
     centre = rows.pop(0, None)
     if centre is None or has_blanks or not drawn or len(rows) < _FEWEST_DRAWS:
         text = T(
-            "The table of bootstrap draws is incomplete, so it is not used. "
-            "Run the bootstrap again and apply it."
+            "The table “Repeated calibrations” is incomplete, so it is not used. Run “Margins of "
+            "error” again and apply it."
         )
         return (), [warning(text, table="draws", effect=0.2)]
     edited = [
@@ -138,13 +138,14 @@ def read_draws(inputs: Inputs) -> tuple[tuple[Values, ...], list[Notice]]:
     ]
     if edited:
         text = T(
-            "The bootstrap draws are not used, because these "
-            "parameters have changed since: {names}. Run the bootstrap again and apply it.",
+            "The margins of error of the calibration are not used, because these parameters have "
+            "changed since: {names}. Run “Margins of error” again and apply it.",
             names=[PARAMETERS[name].label for name in edited],
         )
         return (), [warning(text, parameter=edited[0], effect=0.2)]
     text = T(
-        "The intervals use {n} bootstrap draws in place of the plausible ranges of: {names}.",
+        "The margins of error of these values come from your catches, by {n} repeats of the "
+        "calibration: {names}.",
         n=len(rows),
         names=[PARAMETERS[name].label for name in drawn],
     )

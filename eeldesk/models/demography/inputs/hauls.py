@@ -55,8 +55,8 @@ def read_hauls(table: Table, sexing_length_mm: float) -> list[Haul]:
                 faults[position] = (
                     "net_days",
                     T(
-                        "Row {row} gives other net-days for the same site and period. Give one "
-                        "figure, or tell the rows apart by their site.",
+                        "Row {row} has a different number of net-days for the same site and "
+                        "period. Enter one figure, or tell the rows apart by their site.",
                         row=haul.row + 1,
                     ),
                 )

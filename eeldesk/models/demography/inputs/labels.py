@@ -6,7 +6,7 @@ from eeldesk.core.text import T
 
 #: Yellow or silver, then undifferentiated, female or male. Arrays follow this order.
 CLASSES = {
-    "YU": T("Yellow, undifferentiated"),
+    "YU": T("Yellow, sex not yet set"),
     "YF": T("Yellow females"),
     "YM": T("Yellow males"),
     "SF": T("Silver females"),

@@ -10,14 +10,19 @@ from eeldesk.models.demography.inputs import previews
 from eeldesk.models.demography.inputs.labels import EELS_HA, MONTHS, PER_YEAR
 from eeldesk.models.demography.inputs.parameters import published
 
-_TUNED = T("Tuned to the pristine escapement and mean weights published for the Camargue")
+_TUNED = T("Adjusted so that the model gives the results published for the Camargue")
 _MAX_LENGTH = T("The length that a typical eel approaches with age.")
-_GROWTH_RATE = T("How fast an eel approaches its final length (von Bertalanffy's k).")
-_SILVERING_LENGTH = T("The length at which silvering reaches half of its highest rate.")
+_GROWTH_RATE = T(
+    "The higher it is, the sooner an eel nears its final length. At 0.7, it grows half of what is "
+    "left each year. Growth studies call it k."
+)
+_SILVERING_LENGTH = T("The length around which yellow eels turn silver.")
 _SILVERING_SPREAD = T(
     "The larger it is, the more the length at silvering differs from one eel to another."
 )
-_SILVERING_MAX = T("The share of the longest yellow eels that turns silver in a month.")
+_SILVERING_MAX = T(
+    "The share of the longest yellow eels that turns silver in a month. 1 means all of them."
+)
 _tuned = partial(Parameter, standing="tuned", source=_TUNED)
 _provisional = partial(Parameter, standing="provisional")
 _length = partial(_provisional, unit="mm")
@@ -28,15 +33,16 @@ _silvering_spread = partial(_length, help=_SILVERING_SPREAD, minimum=1, maximum=
 _silvering_max = partial(_provisional, help=_SILVERING_MAX, minimum=0.001, maximum=1, expert=True)
 
 SETTLEMENT = Group(
-    label=T("Settlement"),
+    label=T("Settlement of glass eels"),
     preview=previews.settlement,
     parameters=(
         published(
             name="rho",
             label=T("Crowding at settlement"),
             help=T(
-                "The higher it is, the fewer young eels a hectare can take. It sets the upper "
-                "limit of settlement, and so the pristine escapement."
+                "It limits the young eels that can settle, and so sets the pristine escapement. "
+                "At 0.002, a hectare takes at most about 430 a year. At twice that, it takes half "
+                "as many."
             ),
             default=2.05e-3,
             unit=T("ha per eel"),
@@ -49,6 +55,7 @@ SETTLEMENT = Group(
             label=T("Survival of glass eels without crowding"),
             help=T("The share that settles when very few arrive."),
             default=0.86,
+            as_percent=True,
             minimum=0.001,
             maximum=1,
             expert=True,
@@ -66,13 +73,13 @@ SETTLEMENT = Group(
 )
 
 SEX = Group(
-    label=T("Sex ratio"),
+    label=T("Males and females"),
     preview=previews.sex_ratio,
     parameters=(
         published(
             name="sex_balance_ha",
-            label=T("Settlement that gives as many males as females"),
-            help=T("Above this density, most young eels become males."),
+            label=T("Density that gives as many males as females"),
+            help=T("When more young eels than this settle in a year, most become males."),
             default=94.06,
             unit=EELS_HA,
             minimum=0,
@@ -81,8 +88,11 @@ SEX = Group(
         published(
             name="sex_slope",
             label=T("Effect of density on sex"),
-            help=T("How fast the share of males rises with settlement."),
+            help=T(
+                "The higher it is, the faster the share of males rises as more young eels settle."
+            ),
             default=3.72e-3,
+            expert=True,
             unit=T("ha per eel"),
             minimum=0,
             maximum=1,
@@ -90,15 +100,14 @@ SEX = Group(
         Parameter(
             name="sexes_part_by",
             label=T("An eel becomes male or female"),
-            help=T(
-                "In the paper it depends on each eel’s length, so fast growers become male "
-                "or female sooner."
-            ),
+            help=T("If it depends on length, fast growers become male or female sooner."),
             default="age",
             kind="choice",
             choices=(
                 Choice("age", T("at the age of sexual differentiation")),
-                Choice("length", T("at the length of sexual differentiation, as in the paper")),
+                Choice(
+                    "length", T("at the length of sexual differentiation, as in the Camargue study")
+                ),
             ),
             expert=True,
         ),
@@ -148,7 +157,7 @@ GROWTH = Group(
         _tuned(
             name="differentiation_age_months",
             label=T("Age at sexual differentiation"),
-            help=T("Counted from settlement. Younger eels are undifferentiated."),
+            help=T("Counted from settlement. Younger eels are neither male nor female yet."),
             default=18.0,
             unit=T("months"),
             minimum=1,
@@ -171,15 +180,15 @@ GROWTH = Group(
 )
 
 MASS = Group(
-    label=T("Length and mass"),
+    label=T("Length and weight"),
     preview=previews.mass,
     parameters=(
         _tuned(
             name="mass_coefficient",
-            label=T("Mass coefficient"),
+            label=T("Weight coefficient (a)"),
             help=T(
-                "Mass in grams is this coefficient times length in millimetres raised to the "
-                "exponent."
+                "Weight in grams = a × (length in millimetres) to the power b. “Fit to measured "
+                "eels”, under Results, works out both from eels that you weighed."
             ),
             default=2.75e-7,
             unit="g",
@@ -188,8 +197,8 @@ MASS = Group(
         ),
         _provisional(
             name="mass_exponent",
-            label=T("Mass exponent"),
-            help=T("3 means that eels keep their shape as they grow; more, that they thicken."),
+            label=T("Weight exponent (b)"),
+            help=T("At 3, eels keep their shape as they grow. Above 3, they get stouter."),
             default=3.32,
             minimum=2,
             maximum=4.5,
@@ -205,9 +214,9 @@ MORTALITY = Group(
             name="temperature_c",
             label=T("Mean water temperature"),
             help=T(
-                "The yearly mean. Colder water lowers natural mortality, and so raises the "
-                "pristine escapement. It does not slow growth in the model, so enter your site’s "
-                "growth too."
+                "Over the whole year. Fewer eels die in colder water, which raises the pristine "
+                "escapement. If you change it, enter your site’s growth too, since growth is not "
+                "adjusted to it."
             ),
             default=14.0,
             unit="°C",
@@ -217,7 +226,10 @@ MORTALITY = Group(
         Parameter(
             name="density",
             label=T("Density of eels"),
-            help=T("Low density multiplies natural mortality by 0.51, and high density by 2.2."),
+            help=T(
+                "Natural mortality is about half as high at low density, and about twice as high "
+                "at high density."
+            ),
             default="medium",
             kind="choice",
             choices=(
@@ -229,7 +241,10 @@ MORTALITY = Group(
         _tuned(
             name="natural_mortality_1g",
             label=T("Natural mortality of a 1 g eel"),
-            help=T("At 14 °C and medium density. It falls as the eel grows."),
+            help=T(
+                "At 0.91, about 60% of such eels die in a year, at 14 °C and medium density. "
+                "Larger eels die less."
+            ),
             default=0.91,
             unit=PER_YEAR,
             minimum=0,
@@ -241,10 +256,7 @@ MORTALITY = Group(
             Parameter(
                 name=f"{sex}_mortality_factor",
                 label=label,
-                help=T(
-                    "Multiplies natural mortality after sexual differentiation. The paper gives "
-                    "each sex its own, but does not print the values."
-                ),
+                help=T("1 leaves the natural mortality of this sex as it is, and 2 doubles it."),
                 default=1.0,
                 minimum=0.1,
                 maximum=10,

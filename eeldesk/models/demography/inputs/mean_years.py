@@ -39,7 +39,7 @@ class Window:
     @property
     def label(self) -> Text:
         return T(
-            "Means of {first} to {last}: {why}.", first=self.first, last=self.last, why=self.why
+            "Mean of {first} to {last}, {why}.", first=self.first, last=self.last, why=self.why
         )
 
 
@@ -52,7 +52,7 @@ def recorded_window(water: WaterBody) -> Window:
     """The years of the long-term means. A projection never changes them."""
     first = int(water.arrivals.years[water.arrivals.left_out])
     return _window(
-        water, first, water.last_recorded, T("the years of data, without the first years")
+        water, first, water.last_recorded, T("the years of data that are well enough known")
     )
 
 
@@ -60,7 +60,7 @@ def recent_window(water: WaterBody, last: int | None = None) -> Window:
     """The years on which the target is judged, ending by default with the last year of data."""
     last = last or water.last_recorded
     first = max(last - RECENT_YEARS + 1, int(water.arrivals.years[0]))
-    return _window(water, first, last, T("the recent years, on which the target is judged"))
+    return _window(water, first, last, T("the years on which the target is judged"))
 
 
 def assumed_share(water: WaterBody, count: int) -> float:
@@ -82,8 +82,8 @@ def short_series(water: WaterBody, year: int) -> ShortSeries | None:
     if needed == count:
         return None
     reason = T(
-        "Most of the silver eels arrived before the recruitment series begins. A verdict needs "
-        "{needed} years of recruitment, from {first} to {last}.",
+        "Most of today’s silver eels arrived as glass eels before your recruitment series begins. "
+        "A verdict needs {needed} years of recruitment, from {first} to {last}.",
         needed=needed,
         first=(last := min(year, water.last_recorded)) - needed + 1,
         last=last,
@@ -108,7 +108,10 @@ def comparison_window(
     latest = max((year for year in starts if water.arrivals.years[0] < year <= last), default=None)
 
     if water.values["compare_from_year"] is not None:
-        first, why = water.values.integer("compare_from_year"), T("the years that were chosen")
+        first, why = (
+            water.values.integer("compare_from_year"),
+            T("the years chosen under Parameters"),
+        )
         if not recorded.first <= first <= last:
             text = T(
                 "Plans can be compared from a year between {first} and {last}.",
@@ -126,7 +129,8 @@ def comparison_window(
     if latest is not None and first < latest + delay:
         text = T(
             "The comparison starts in {first}, before a measure of {year} has had its full "
-            "effect, which takes about {delay} years. Project further to see its lasting effect.",
+            "effect, which takes about {delay} years. Set “Horizon” to a later year to see its "
+            "lasting effect.",
             first=first,
             year=latest,
             delay=delay,

@@ -21,7 +21,10 @@ def gear_names(inputs: Inputs) -> tuple[str, ...]:
 def _lacks_effort(values: Values, inputs: Inputs) -> Problem | None:
     if "effort" in inputs.tables:
         return None
-    text = T("This measure cannot act, because no fishing effort is given. Enter the nets set.")
+    text = T(
+        "This measure cannot act, because no fishing effort was entered. Enter the nets set each "
+        "month."
+    )
     return Problem(text=text, table="effort")
 
 
@@ -30,8 +33,8 @@ def _lacks_gates(values: Values, inputs: Inputs) -> Problem | None:
     if "gates" in inputs.tables or values["gates"] is not None:
         return None
     text = T(
-        "This measure cannot act, because no gate openings are given, so the way to the sea is "
-        "already free. Enter the gates open each month."
+        "This measure cannot act, because no gate openings were entered, so the way to the sea "
+        "counts as free already. Enter the gates open each month."
     )
     return Problem(text=text, table="gates")
 
@@ -50,7 +53,7 @@ def _lacks_turbines(values: Values, inputs: Inputs) -> Problem | None:
 def _lacks_stocking(values: Values, inputs: Inputs) -> Problem | None:
     if (table := inputs.tables.get("stocking")) and (table.numbers("stocked_kg") > 0).any():
         return None
-    text = T("This measure cannot act, because no past stocking is given. Enter it by year.")
+    text = T("This measure cannot act, because no past stocking was entered. Enter it by year.")
     return Problem(text=text, table="stocking")
 
 
@@ -86,7 +89,10 @@ MEASURES = (
             Parameter(
                 name="change",
                 label=T("Reduction"),
-                help=T("50 halves the effort, 100 closes the fishery, and −20 adds a fifth."),
+                help=T(
+                    "50% halves the number of nets, and 100% closes the fishery. A negative "
+                    "figure adds nets."
+                ),
                 default=-50.0,
                 unit="%",
                 minimum=-100,
@@ -110,7 +116,7 @@ MEASURES = (
             Parameter(
                 name="days",
                 label=T("Closed dates"),
-                help=T("Part of a month counts by its share of days."),
+                help=T("Closing half of a month removes half of that month’s fishing."),
                 default="10-01..12-31",
                 kind="days",
             ),
@@ -163,7 +169,10 @@ MEASURES = (
             Parameter(
                 name="gates",
                 label=T("Gates open"),
-                help=T("Left blank, nothing holds the silver eels back."),
+                help=T(
+                    "The number of sluice gates kept open. Leave it empty if nothing is to hold "
+                    "the silver eels back."
+                ),
                 default=None,
                 minimum=0,
                 maximum=1e6,
@@ -183,7 +192,7 @@ MEASURES = (
         name="turbines",
         lacks=_lacks_turbines,
         label=T("Turbine mortality"),
-        help=T("Replaces the turbine mortality entered under Parameters."),
+        help=T("Sets a new share of silver eels killed by turbines or pumps, in place of today’s."),
         parameters=(
             Parameter(
                 name="mortality",
@@ -226,21 +235,21 @@ MEASURES = (
     ),
     MeasureSpec(
         name="recruitment",
-        label=T("Recruitment level"),
-        help=T("What if more or fewer glass eels came?"),
+        label=T("More or fewer glass eels"),
+        help=T("Shows what would happen if more or fewer glass eels came from the sea."),
         parameters=(
             Parameter(
                 name="level",
-                label=T("Level"),
+                label=T("Glass eels, compared with your series"),
                 help=T(
-                    "100 is the series as it is, and 50 is half of it. If it is empty, enough "
-                    "glass eels arrive to fill the habitat."
+                    "100% changes nothing, and 50% halves them. Leave it empty for enough glass "
+                    "eels to fill the habitat."
                 ),
                 default=50.0,
                 unit="%",
                 minimum=0,
                 maximum=1e5,
-                blank=T("pristine"),
+                blank=T("habitat full"),
             ),
         ),
     ),

@@ -64,9 +64,9 @@ class Quantity(NamedTuple):
             if self.months == 1:
                 return T("Monthly landings: {what}", what=what)
             return T("Yearly landings: {what}", what=what)
-        measured = [group, T("number") if self.measure == NUMBER else T("mass")]
+        measured = [group, T("number") if self.measure == NUMBER else T("weight")]
         if self.months == 3:
-            return T("Survey by trimester: {what}", what=measured)
+            return T("Survey by quarter: {what}", what=measured)
         return T("Survey by year: {what}", what=measured)
 
 
@@ -125,7 +125,7 @@ def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
         else:
             text = (
                 T(
-                    "“{name}” is left out, because it covers fewer than {n} periods.",
+                    "“{name}” is left out, because it has fewer than {n} figures.",
                     name=quantity.label,
                     n=_FEWEST_PERIODS,
                 )
@@ -138,9 +138,8 @@ def read_observations(inputs: Inputs, water: WaterBody) -> Observations:
             found.notices.append(warning(text, table=quantity.table))
     if not found.series:
         text = T(
-            "There are too few catches to calibrate on. Calibration needs at least three periods "
-            "with different catches between {first} and {last}. Other years have no recruitment, "
-            "or are among the first years left out.",
+            "There are too few catches to calibrate on. At least three different catches are "
+            "needed between {first} and {last}, the years for which the stock can be worked out.",
             first=window.first,
             last=window.last,
         )
@@ -239,7 +238,7 @@ def _about_hauls(hauls: list[Haul], in_all: int, first: int, last: int) -> Itera
     )
     yield note(text, table="survey")
     if any(len(haul.months) == 12 for haul in hauls):
-        text = T("Net-days given by year are taken as spread evenly over its twelve months.")
+        text = T("A year’s net-days are taken as spread evenly over its twelve months.")
         yield note(text, table="survey")
     if blank := [haul.row + 1 for haul in hauls if np.isnan(haul.counts).any()]:
         text = T(

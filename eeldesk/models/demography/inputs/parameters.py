@@ -34,7 +34,7 @@ SITE = Group(
         Parameter(
             name="recruitment_unit",
             label=T("Unit of the recruitment table"),
-            help=T("What the values are, in rows that do not give their own unit."),
+            help=T("It applies to the rows whose column “Unit” is empty."),
             default="index",
             kind="choice",
             choices=(
@@ -47,17 +47,19 @@ SITE = Group(
             name="recruits_per_index",
             label=T("Glass eels per unit of index"),
             help=T(
-                "The number that enter the whole water body in a year when the index is 1. It "
-                "belongs to one site and one way of sampling; marking and recapture can measure "
-                "it."
+                "How many glass eels enter the water body in a year when your index is 1. Marking "
+                "and recapture can measure it."
             ),
             stand_in=7.76e6,
             minimum=1e-3,
             maximum=1e12,
         ),
-        factor_range("recruitment_range", T("Glass eels of the recruitment table"), 1.5),
+        factor_range("recruitment_range", T("Glass eels entering"), 1.5),
         factor_range(
-            "earlier_recruitment_range", T("Glass eels before the estuary’s first season"), 3.0
+            "earlier_recruitment_range",
+            T("Glass eels in the years before an estuary’s data"),
+            3.0,
+            expert=True,
         ),
         factor_range("stocking_range", T("Glass eels stocked"), 1.5),
         Parameter(
@@ -71,7 +73,7 @@ SITE = Group(
             kind="choice",
             choices=(
                 Choice("interpolate", T("estimate from the years before and after")),
-                Choice("median", T("use the median of the series")),
+                Choice("median", T("use a typical year (the median of the series)")),
                 Choice("refuse", T("do not run")),
             ),
         ),
@@ -95,9 +97,9 @@ YEARS = Group(
             name="warm_up_years",
             label=T("First years left out"),
             help=T(
-                "The eels of the first years arrived before the series begins, so their numbers "
-                "are only assumed. These warm-up years are left out of the long-term means and "
-                "of the calibration."
+                "The stock of the first years is only a guess, since its eels arrived before your "
+                "glass eel series begins. These years are left out of the charts, the long-term "
+                "means and the calibration."
             ),
             default=6,
             kind="integer",
@@ -109,8 +111,11 @@ YEARS = Group(
         ),
         Parameter(
             name="warm_up_before",
-            label=T("Use every year of the series"),
-            help=T("No year is left out of the long-term means and the calibration."),
+            label=T("Use the first years of the series too"),
+            help=T(
+                "They are normally left out, because their eels arrived before your glass eel "
+                "series begins."
+            ),
             default=False,
             kind="flag",
         ),
@@ -118,8 +123,8 @@ YEARS = Group(
             name="project_to_year",
             label=T("Horizon"),
             help=T(
-                "The last year to simulate. Future years keep the latest fishing effort, gate "
-                "openings and stocking."
+                "Enter a future year to project the stock that far. Fishing, gate openings and "
+                "stocking then go on as today."
             ),
             default=None,
             blank=T("no projection"),
@@ -131,16 +136,19 @@ YEARS = Group(
             default="recent",
             kind="choice",
             choices=(
-                Choice("recent", T("the median of the last five years")),
-                Choice("median", T("the median of the whole series")),
+                Choice("recent", T("a typical year of the last five (median)")),
+                Choice("median", T("a typical year of the whole series (median)")),
                 Choice("last", T("the same as in the last year")),
-                Choice("typed", T("a figure that I give")),
+                Choice("typed", T("a figure that I enter")),
             ),
         ),
         Parameter(
             name="future_recruitment_kg",
             label=T("Glass eels in future years"),
-            help=T("For the whole water body, before the losses in any linked estuary."),
+            help=T(
+                "For the whole water body. If they come through an estuary, count them before its "
+                "losses."
+            ),
             default=None,
             unit=KG_YEAR,
             minimum=0,
@@ -151,7 +159,7 @@ YEARS = Group(
         Parameter(
             name="future_trend",
             label=T("Trend of future recruitment"),
-            help=T("The change from one projected year to the next. A decline is negative."),
+            help=T("−5 means 5% fewer glass eels each year than the year before."),
             default=0.0,
             unit=T("% a year"),
             minimum=-50,
@@ -179,7 +187,9 @@ FISHING = Group(
         published(
             name="mesh_mm",
             label=T("Mesh size"),
-            help=T("Knot to knot. The table of gears can give another for each gear."),
+            help=T(
+                "Knot to knot. If your gears differ, enter the mesh of each in the table “Gears”."
+            ),
             default=6.0,
             unit="mm",
             minimum=0.5,
@@ -198,28 +208,25 @@ FISHING = Group(
             name="q_yellow",
             label=T("Catchability of yellow eels"),
             help=T(
-                "The share of the yellow eels that one net catches in one day, in a water body of "
-                "the reference area."
+                "The share of the yellow eels that one net catches in a day: 0.000006 is 6 in a "
+                "million. “Calibration”, under Results, works it out from your catches."
             ),
             default=6.38e-6,
         ),
         _catchability(
             name="q_silver",
             label=T("Catchability of silver eels"),
-            help=T(
-                "The share of the silver eels that one net catches in one day, in a water body of "
-                "the reference area."
-            ),
+            help=T("The share of the silver eels that one net catches in a day."),
             default=7.75e-6,
         ),
         factor_range("catchability_range", T("Catchability of the nets"), 1.5),
         published(
             name="q_area_ha",
-            label=T("Reference area of the catchabilities"),
+            label=T("Area where the catchabilities were measured"),
             help=T(
-                "The area of the water body in which the catchabilities were measured. They are "
-                "adjusted to your area, since a net takes a larger share of a smaller water "
-                "body. If you measured them at your site, enter its area here."
+                "Change it only if you enter catchabilities measured elsewhere than in the "
+                "Camargue. EelDesk adjusts them to your area, since a net takes a larger share of "
+                "a smaller water body."
             ),
             default=9200.0,
             unit="ha",
@@ -229,7 +236,7 @@ FISHING = Group(
         Parameter(
             name="selectivity_50",
             label=T("Length at which a net keeps half of the eels"),
-            help=T("As a multiple of the mesh size."),
+            help=T("As a multiple of the mesh size: 30 with a mesh of 6 mm is an eel of 180 mm."),
             default=27.5,
             unit=T("× mesh"),
             minimum=1,
@@ -240,7 +247,7 @@ FISHING = Group(
         Parameter(
             name="selectivity_95",
             label=T("Length at which a net keeps 95% of the eels"),
-            help=T("As a multiple of the mesh size."),
+            help=T("As a multiple of the mesh size: 30 with a mesh of 6 mm is an eel of 180 mm."),
             default=30.0,
             unit=T("× mesh"),
             minimum=1,
@@ -259,8 +266,8 @@ WAY_OUT = Group(
             name="gate_threshold",
             label=T("Open gates needed for half of the eels to leave"),
             help=T(
-                "With this many gates open, half of the silver eels leave in a month. Without a "
-                "table of gates, they all leave."
+                "With this many sluice gates open on average, half of the waiting silver eels "
+                "leave in the month. It is used only with the table “Gate openings”."
             ),
             default=2.73,
             unit=T("gates"),
@@ -315,20 +322,23 @@ WAY_OUT = Group(
 IN_A_BASIN = (
     Parameter(
         name="pristine",
-        label=T("Pristine recruitment"),
-        help=T("What the pristine escapement is computed from, unless you enter it yourself."),
+        label=T("Glass eels in the pristine state"),
+        help=T(
+            "The pristine escapement is worked out from these glass eels, unless you enter it "
+            "yourself."
+        ),
         default="cap",
         kind="choice",
         choices=(
             Choice("cap", T("enough to fill the habitat")),
-            Choice("reference", T("that of a reference period")),
+            Choice("reference", T("as many as in a reference period")),
         ),
     ),
     *(
         Parameter(
             name=name,
             label=label,
-            help=T("Its mean recruitment is taken as pristine."),
+            help=T("The pristine state has as many glass eels as an average year of this period."),
             default=year,
             kind="year",
             minimum=1800,

@@ -22,18 +22,22 @@ def _by_sex(x: Floats, curve: Callable[[str], Floats]) -> tuple[Series, ...]:
 def settlement(inputs: Inputs) -> Chart:
     recruits_ha = np.geomspace(0.01, 300, 60) / inputs.values.number("rho")
     return Chart(
-        title=T("Settlement"),
+        title=T("Settlement of glass eels"),
         x=Axis(label=T("Glass eels arriving"), unit=EELS_HA, scale="log"),
         y=Axis(label=T("Young eels that settle"), unit=EELS_HA, minimum=0),
         series=(Series(x=recruits_ha, y=curves.settlers_ha(inputs.values, recruits_ha)),),
-        guides=(Guide(value=curves.settlement_cap_ha(inputs.values), label=T("Upper limit")),),
+        guides=(
+            Guide(
+                value=curves.settlement_cap_ha(inputs.values), label=T("The most that can settle")
+            ),
+        ),
     )
 
 
 def sex_ratio(inputs: Inputs) -> Chart:
     settled_ha = np.linspace(0, curves.settlement_cap_ha(inputs.values), 60)
     return Chart(
-        title=T("Sex ratio"),
+        title=T("Males and females"),
         x=Axis(label=T("Young eels that settle"), unit=EELS_HA),
         y=Axis(label=T("Share of males"), unit="%", minimum=0, maximum=100),
         series=(Series(x=settled_ha, y=100 * curves.male_share(inputs.values, settled_ha)),),
@@ -53,7 +57,7 @@ def growth(inputs: Inputs) -> Chart:
 def mass(inputs: Inputs) -> Chart:
     length_mm = np.linspace(60, 900, 60)
     return Chart(
-        title=T("Length and mass"),
+        title=T("Length and weight"),
         x=LENGTH,
         y=Axis(label=T("Mass"), unit="g", minimum=0),
         series=(Series(x=length_mm, y=curves.mass_g(inputs.values, length_mm)),),

@@ -74,8 +74,8 @@ SURVEY = TableSpec(
     name="survey",
     label=T("Survey catches"),
     help=T(
-        "For calibration: scientific catches with the nets of the fishery. A row is one fish, "
-        "a count for one class, or a total. Each row needs a year or a date."
+        "For calibration: scientific catches made with the same nets as the fishery. A row can be "
+        "one eel, a count for one stage and sex, or a total. Each row needs a year or a date."
     ),
     columns=(
         replace(YEAR, required=False),
@@ -102,7 +102,10 @@ SURVEY = TableSpec(
         Column(
             name="class",
             label=T("Class"),
-            help=T("Stage and sex in one column: YU, YF, YM, SF or SM."),
+            help=T(
+                "Stage and sex in one column: YU (yellow, sex not yet set), YF or YM (yellow "
+                "female or male), SF or SM (silver female or male)."
+            ),
             kind="choice",
             synonyms=("classe", "category", "catégorie", "group", "groupe"),
             required=False,
@@ -121,7 +124,7 @@ SURVEY = TableSpec(
         optional_amount(
             name="biomass_kg",
             label=T("Mass caught"),
-            help=T("Used with totals that are not split by class."),
+            help=T("The total weight, for a catch that is not split by stage and sex."),
             unit="kg",
             synonyms=("biomass", "biomasse", *_WEIGHED),
             maximum=1e9,
@@ -144,7 +147,10 @@ SURVEY = TableSpec(
 LANDINGS = TableSpec(
     name="landings",
     label=T("Commercial landings"),
-    help=T("For calibration: what the fishery of the effort table landed, by year or by month."),
+    help=T(
+        "For calibration: what the fishers landed, by year or by month. Their nets go in the "
+        "table “Fishing effort”."
+    ),
     columns=(
         YEAR,
         replace(MONTH, required=False),
@@ -167,14 +173,17 @@ LANDINGS = TableSpec(
 FISH = TableSpec(
     name="fish",
     label=T("Individual fish"),
-    help=T("For fitting mass, growth and silvering: one row for each eel, with what is known."),
+    help=T(
+        "One row for each eel, with whatever is known of it. EelDesk works out your site’s "
+        "weights, growth and length at silvering from them."
+    ),
     columns=(
         _DATE,
         replace(_LENGTH, may_be_missing=True),
         optional_amount(
             name="weight_g",
             label=T("Mass"),
-            help=T("Fresh mass."),
+            help=T("Fresh weight."),
             unit="g",
             synonyms=(*_WEIGHED, "weightg", "body mass"),
             maximum=15000,

@@ -39,8 +39,8 @@ RECRUITMENT = TableSpec(
     name="recruitment",
     label=T("Glass eel recruitment"),
     help=T(
-        "The glass eels that enter each year, as an index, as numbers or in kilograms. "
-        "A linked model replaces this table."
+        "The glass eels that enter each year, as an index, as numbers or in kilograms. The table "
+        "is not used if they come from an estuary or a recruitment model."
     ),
     columns=(
         SEASON,
@@ -104,7 +104,10 @@ EFFORT = TableSpec(
     value_column="nets",
 )
 
-_EFFICIENCY = T("1 is a standard fyke net, 2 catches twice as many, 0 catches none. Blank is 1.")
+_EFFICIENCY = T(
+    "1 is a standard fyke net, 2 catches twice as many, and 0 catches none. An empty cell counts "
+    "as 1."
+)
 _efficiency = partial(optional_amount, help=_EFFICIENCY, maximum=1e6)
 
 GEARS = TableSpec(
@@ -141,7 +144,10 @@ GEARS = TableSpec(
 GATES = TableSpec(
     name="gates",
     label=T("Gate openings"),
-    help=T("The way to the sea, month by month. Without this table silver eels leave freely."),
+    help=T(
+        "The sluice gates open between the water body and the sea, month by month. Without this "
+        "table, silver eels leave freely."
+    ),
     columns=(
         _ANY_YEAR,
         MONTH,

@@ -8,7 +8,7 @@ from eeldesk.models.demography.inputs.fitted_parameters import fittable
 _HERE = "eeldesk.models.demography.tasks"
 
 TRAITS = (
-    Choice("mass", T("Length and mass")),
+    Choice("mass", T("Length and weight")),
     Choice("growth", T("Growth")),
     Choice("silvering", T("Silvering")),
     Choice("index", T("Glass eels per unit of index")),
@@ -25,15 +25,19 @@ TASKS = (
         name="traits",
         label=T("Fit to measured eels"),
         help=T(
-            "Fits mass, growth and silvering to your individual fish, and the recruitment index "
-            "to your marking experiments. Do this before calibrating."
+            "Works out weight, growth and silvering from the table “Individual fish”, and the "
+            "glass eels per unit of index from the table “Marking and recapture”. Do this before "
+            "the calibration."
         ),
         function=lazy(f"{_HERE}.traits", "fit_traits"),
         parameters=(
             Parameter(
                 name="traits",
-                label=T("What to fit"),
-                help=T("Whatever your data cannot support is left as it is, with the reason."),
+                label=T("What to work out"),
+                help=T(
+                    "If you have too few eels for one of these, it keeps its value and the result "
+                    "says so."
+                ),
                 default=tuple(choice.value for choice in TRAITS),
                 kind="choices",
                 choices=TRAITS,
@@ -45,8 +49,9 @@ TASKS = (
         name="calibrate",
         label=T("Calibration"),
         help=T(
-            "Adjusts the ticked parameters until the simulated catches follow your survey "
-            "catches and landings. A parameter that your data cannot estimate keeps its value."
+            "Adjusts the ticked values until the model reproduces your survey catches and "
+            "landings as well as it can. A value that your data say nothing about is left as it "
+            "is."
         ),
         function=lazy(f"{_HERE}.calibrate", "calibrate"),
         parameters=(
@@ -63,7 +68,7 @@ TASKS = (
             Parameter(
                 name="sexing_length_mm",
                 label=T("Shortest eel that can be sexed"),
-                help=T("Shorter eels count as undifferentiated, in the survey and in the model."),
+                help=T("Shorter eels count as being of neither sex, whatever the survey says."),
                 default=300.0,
                 unit="mm",
                 minimum=0,
@@ -73,7 +78,10 @@ TASKS = (
             Parameter(
                 name="starts",
                 label=T("Starting points"),
-                help=T("The search is repeated from this many places, and the best fit is kept."),
+                help=T(
+                    "The calibration is tried this many times, and the best result is kept. More "
+                    "is safer, and takes longer."
+                ),
                 default=4,
                 kind="integer",
                 minimum=1,
@@ -86,17 +94,17 @@ TASKS = (
     ),
     Task(
         name="bootstrap",
-        label=T("Uncertainty (bootstrap)"),
+        label=T("Margins of error"),
         help=T(
-            "Calibrates again and again on periods drawn at random from your data. This gives "
-            "intervals, and each plan’s probability of meeting the target."
+            "Shows how sure the calibration is, by repeating it on parts of your data picked at "
+            "random. Once you apply the result, the 95% intervals use these margins."
         ),
         function=lazy(f"{_HERE}.calibrate", "bootstrap"),
         parameters=(
             Parameter(
                 name="samples",
-                label=T("Number of draws"),
-                help=T("More draws give steadier intervals, and take longer."),
+                label=T("Number of repeats"),
+                help=T("More repeats give steadier intervals, and take longer."),
                 default=100,
                 kind="integer",
                 minimum=10,

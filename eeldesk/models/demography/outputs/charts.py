@@ -10,12 +10,15 @@ from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Figure, Gallery, Guide,
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import TARGET_PERCENT
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
+from eeldesk.models.demography.model import curves
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.simulation import BIN_MM
 from eeldesk.models.demography.records import Assessment, interval
 
 _TARGET = T("40% target")
 _MOST_DATES = 120
+#: Gates that let a smaller share of the silver eels leave in a month count as shut.
+_SHUT = 1e-3
 
 
 def figures(assessed: Assessment) -> tuple[Figure, ...]:
@@ -23,14 +26,18 @@ def figures(assessed: Assessment) -> tuple[Figure, ...]:
     years = assessed.years[shown]
     months = _month_ends(assessed)
     stock = baseline.stock[:, -len(months) :]
-    caught = _by_class(T("Catch by class"), YEAR_AXIS, years, baseline.catch[:, shown], "bars")
+    caught = _by_class(
+        T("Catch by stage and sex"), YEAR_AXIS, years, baseline.catch[:, shown], "bars"
+    )
     return (
         _share_by_year(assessed),
         *([_against_target(assessed)] if len(assessed.cases) > 1 else []),
         _overlaid(assessed),
-        _by_class(T("Stock by class"), Axis(label=T("Date"), scale="date"), months, stock, "area"),
+        _by_class(
+            T("Stock by stage and sex"), Axis(label=T("Date"), scale="date"), months, stock, "area"
+        ),
         *([caught] if baseline.catch.any() else []),
-        _by_class(T("Escapement by class"), YEAR_AXIS, years, baseline.escaped[:, shown], "bars"),
+        _by_class(T("Escapement by sex"), YEAR_AXIS, years, baseline.escaped[:, shown], "bars"),
         _size_structure(assessed, months),
     )
 
@@ -41,15 +48,25 @@ def _month_ends(assessed: Assessment) -> np.ndarray:
     return (months + 1).astype("datetime64[D]") - 1
 
 
+def _about_the_shares(assessed: Assessment) -> Label:
+    """A line that falls to 0 looks like a fault, unless its cause is given."""
+    band, water = T("The band is the 95% interval with no new measure."), assessed.water
+    gates = water.setting().schedule.gates[-len(assessed.years) :][assessed.shown]
+    if (curves.leaving_share(water.values, gates).max(axis=1) > _SHUT).all():
+        return band
+    shut = T(
+        "Escapement falls to 0 in a year when the gates stay shut, and peaks when the eels held "
+        "back can leave."
+    )
+    return T("{first} {second}", first=shut, second=band)
+
+
 def _share_by_year(assessed: Assessment) -> Chart:
     shown, water = assessed.shown, assessed.water
     future = Guide(axis="x", value=water.last_recorded + 0.5, label=T("Projection"))
     return Chart(
         title=T("Escapement against the target"),
-        caption=T(
-            "For this water body alone. Without new measures, the true value very probably "
-            "lies in the band (95% interval)."
-        ),
+        caption=_about_the_shares(assessed),
         x=YEAR_AXIS,
         y=Axis(label=T("Share of the pristine escapement"), unit="%", minimum=0),
         series=tuple(
@@ -131,7 +148,7 @@ def _by_class(
     """A chart by class. It is stacked unless there are draws, whose bands need separate lines."""
     piled = len(rows) == 1
     measures: tuple[tuple[int, Label, Label], ...] = (
-        (MASS, T("Mass"), "kg/ha"),
+        (MASS, T("Weight of eels"), "kg/ha"),
         (NUMBER, T("Number of eels"), EELS_HA),
     )
     charts = tuple(
@@ -174,12 +191,12 @@ def _size_structure(assessed: Assessment, months: np.ndarray) -> Gallery:
     names = tuple(T("End of {day:month}", day=months[date]) for date in dates)
     last_september = 12 * (assessed.recorded.last - assessed.recorded.first) + 8
     return Gallery(
-        title=T("Size structure of the stock"),
+        title=T("Lengths of the eels in the stock"),
         chooser=T("Date"),
         names=names,
         items=tuple(
             Chart(
-                title=T("Size structure at the end of {day:month}", day=months[date]),
+                title=T("Lengths of the eels at the end of {day:month}", day=months[date]),
                 caption=T("Without new measures."),
                 x=Axis(label=T("Length"), unit="mm"),
                 y=Axis(label=T("Number of eels"), unit=EELS_HA, minimum=0),

@@ -19,14 +19,14 @@ from eeldesk.models.demography.model.kernel import NUMBER
 from eeldesk.models.demography.model.simulation import BIN_MM
 from eeldesk.models.demography.records import interval
 
-OBSERVED, PREDICTED = T("Observed"), T("Predicted")
+OBSERVED, PREDICTED = T("Observed"), T("Modelled")
 
 
 def figures(objective: Objective, ensemble: Sequence[Values]) -> tuple[Figure, ...]:
     predicted = objective.by_series(np.array([objective.predicted(values) for values in ensemble]))
     charts = tuple(map(_catches, objective.series, predicted))
     gallery = Gallery(
-        title=T("Observed and predicted catches"),
+        title=T("Catches, observed and modelled"),
         chooser=T("Series"),
         names=tuple(chart.title for chart in charts),
         items=charts,
@@ -67,10 +67,10 @@ def _size_structure(objective: Objective, ensemble: Sequence[Values]) -> Chart:
         observed = 100 * observed / observed.sum()
     x = BIN_MM * (np.arange(len(observed)) + 0.5)
     return Chart(
-        title=T("Size structure of the survey catch"),
+        title=T("Lengths of the eels caught in the survey"),
         caption=T(
-            "For all the years of the calibration. It does not use the lengths, so a good "
-            "match shows that growth is right."
+            "The calibration does not use these lengths, so a good match is a sign that growth is "
+            "right."
         ),
         x=LENGTH,
         y=Axis(label=T("Share of the eels"), unit="%", minimum=0),
@@ -103,10 +103,10 @@ def _settlement_and_sex(objective: Objective, ensemble: Sequence[Values]) -> tup
             ),
         )
 
-    caption = T("The points place each year on the curve. They are not observations.")
+    caption = T("The points show where the model puts each year. They were not observed.")
     return (
         Chart(
-            title=T("Settlement"),
+            title=T("Settlement of glass eels"),
             caption=caption,
             x=Axis(label=T("Glass eels arriving"), unit=EELS_HA, scale="log"),
             y=Axis(label=T("Young eels that settle"), unit=EELS_HA, minimum=0),
@@ -118,7 +118,7 @@ def _settlement_and_sex(objective: Objective, ensemble: Sequence[Values]) -> tup
             ),
         ),
         Chart(
-            title=T("Sex ratio"),
+            title=T("Males and females"),
             caption=caption,
             x=Axis(label=T("Young eels that settle"), unit=EELS_HA),
             y=Axis(label=T("Share of males"), unit="%", minimum=0, maximum=100),
@@ -144,19 +144,23 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
             "fit",
             T("Quality of the fit"),
             text_column("series", T("Series"), (each.quantity.label for each in series)),
-            number_column("periods", T("Periods"), [len(each.values) for each in series], "", 0),
-            number_column("unexplained_before", T("Variance unexplained before"), before, "%", 1),
-            number_column("unexplained", T("Variance unexplained after"), after, "%", 1),
+            number_column(
+                "periods", T("Figures compared"), [len(each.values) for each in series], "", 0
+            ),
+            number_column(
+                "unexplained_before", T("Variation missed, before calibration"), before, "%", 1
+            ),
+            number_column("unexplained", T("Variation missed, after calibration"), after, "%", 1),
             number_column("correlation", T("Correlation"), correlations, "", 2),
             caption=T(
-                "At 0% unexplained, the model reproduces the catches exactly. At 100%, it "
-                "does no better than their mean."
+                "At 0% missed, the model matches every catch. At 100%, it does no better than "
+                "their mean."
             ),
             role="summary",
         ),
         result_table(
             "observed",
-            T("Observed and predicted catches"),
+            T("Catches, observed and modelled"),
             text_column("series", T("Series"), (each.quantity.label for each, _ in points)),
             year_column([period.year for _, period in points]),
             number_column("month", T("First month"), [p.first_month + 1 for _, p in points], "", 0),

@@ -25,27 +25,37 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
     yield from water.notices
     yield from _borrowed_from_camargue(inputs)
     if "effort" not in inputs.tables:
-        yield note(T("There is no effort table: no fishing is assumed."), table="effort")
+        yield note(
+            T("No fishing effort was entered, so the figures assume that there is no fishing."),
+            table="effort",
+        )
     elif values["area_ha"] != values["q_area_ha"]:
         text = T(
-            "Catchability was measured in {reference:,.12g} ha of water. It is multiplied by "
-            "{factor} for this water body of {area:,.12g} ha.",
+            "The share of the eels that one net catches was measured in {reference:,.12g} ha of "
+            "water. It is multiplied by {factor} for these {area:,.12g} ha.",
             reference=values["q_area_ha"],
             area=values["area_ha"],
             factor=values.number("q_area_ha") / values.number("area_ha"),
         )
         yield note(text, parameter="q_area_ha")
     if "gates" not in inputs.tables:
-        text = T("There is no table of gates: silver eels are assumed to leave freely.")
+        text = T(
+            "No gate openings were entered, so the figures assume that silver eels leave freely."
+        )
         yield note(text, table="gates")
     if inputs.recruits is not None:
-        yield note(T("Glass eels come from the linked model, not from the recruitment table."))
+        yield note(
+            T(
+                "The glass eels come from the estuary or the recruitment model, and not from the "
+                "table “Glass eel recruitment”."
+            )
+        )
     if values.number("temperature_c") < _COLD_C and all(
         inputs.standings.get(name) == "provisional" for name in _GROWTH
     ):
         text = T(
-            "The water is cold, but growth is still that of a warm lagoon. Eels then die less "
-            "without growing more slowly, which overstates every biomass. Enter your site’s growth."
+            "Stock and escapement are too high, because the water is cold but growth is still "
+            "that of a warm lagoon. Enter your site’s growth."
         )
         yield warning(text, parameter=_GROWTH[0], effect=0.6)
 
@@ -91,9 +101,9 @@ def about_years(assessed: Assessment) -> Iterator[Notice]:
     assumed = assumed_share(water, recent.last - first + 1)
     if assumed > _MUCH_ASSUMED:
         text = T(
-            "Recruitment before {year} is not known, and is taken as the median of the first "
-            "five years. Up to {percent:.0f}% of the recent escapement comes from those earlier "
-            "glass eels.",
+            "Up to {percent:.0f}% of the recent escapement comes from glass eels that arrived "
+            "before your series begins, in {year}. They are assumed to have been as many as in a "
+            "typical year of its first five.",
             year=first,
             percent=100 * assumed,
         )
@@ -102,8 +112,7 @@ def about_years(assessed: Assessment) -> Iterator[Notice]:
         future_kg = water.delivered_kg()[len(water.arrivals.years) :]
         text = T(
             "Years after {year} are projected, with {first_kg} kg of glass eels in the first and "
-            "{last_kg} kg in the last. They keep the latest fishing effort, gate openings and "
-            "stocking.",
+            "{last_kg} kg in the last. Fishing, gate openings and stocking go on as today.",
             year=water.last_recorded,
             first_kg=future_kg[0],
             last_kg=future_kg[-1],

@@ -8,14 +8,13 @@ from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column, result_table, year_column
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.text import Label, T
-from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import CLASSES, EELS_HA
 from eeldesk.models.demography.inputs.mean_years import starts_too_late
 from eeldesk.models.demography.model.kernel import MASS, NUMBER
 from eeldesk.models.demography.model.simulation import by_year
 from eeldesk.models.demography.records import Assessment, chance_of_target, interval
 
-OF_PRISTINE = T("Share of pristine")
+OF_PRISTINE = T("Escapement, as a share of pristine")
 _REACHES = {
     "met": T("yes"),
     "not_met": T("no"),
@@ -28,10 +27,7 @@ def _ranged(
     name: str, label: Label, rows: Floats, unit: Label, decimals: int
 ) -> list[ResultColumn]:
     """An ensemble's values, then the ends of its interval if it has one."""
-    ends = {
-        "low": T("{name}, low end of the {level}% interval", name=label, level=LEVEL),
-        "high": T("{name}, high end of the {level}% interval", name=label, level=LEVEL),
-    }
+    ends = {"low": T("95% interval: from"), "high": T("95% interval: to")}
     return [
         number_column(name, label, rows[0], unit, decimals),
         *(
@@ -63,28 +59,40 @@ def _comparison(assessed: Assessment) -> ResultTable:
         else _REACHES[assessed.alone(case).state]
         for scenario, case in zip(assessed.scenarios, cases, strict=True)
     ]
-    lately = T("{name} ({years})", name=OF_PRISTINE, years=assessed.judged.period)
+    lately = T("Escapement in {years}, as a share of pristine", years=assessed.judged.period)
     columns = [
         text_column("scenario", T("Plan"), (case.name for case in cases)),
         *_ranged("last_years_percent", lately, judged, "%", 1),
-        text_column("meets_target", T("Reaches 40% in this water body"), verdicts),
+        text_column("meets_target", T("Reaches the 40% target"), verdicts),
         number_column(
             "probability", T("Probability of reaching it"), map(chance_of_target, judged.T), "%", 0
         ),
-        text_column("years", T("Years averaged"), [f"{window.first}–{window.last}"] * len(cases)),
-        *_ranged("percent_of_pristine", T("Mean share over those years"), percent, "%", 1),
+        text_column(
+            "years",
+            T("Years of the means that follow"),
+            [f"{window.first}–{window.last}"] * len(cases),
+        ),
+        *_ranged(
+            "percent_of_pristine", T("Mean escapement, as a share of pristine"), percent, "%", 1
+        ),
     ]
     columns += [
         number_column("escapement_kg_ha", T("Escapement"), escapement[0], "kg/ha", 2),
         number_column(
-            "escapement_kg", T("Total escapement"), escapement[0] * assessed.area_ha, "kg", 0
+            "escapement_kg", T("Escapement a year"), escapement[0] * assessed.area_ha, "kg", 0
         ),
         number_column("yield_kg_ha", T("Catch"), caught[0], "kg/ha", 2),
-        number_column("yield_kg", T("Total catch"), caught[0] * assessed.area_ha, "kg", 0),
+        number_column("yield_kg", T("Catch a year"), caught[0] * assessed.area_ha, "kg", 0),
     ]
-    return result_table(
-        "scenarios", T("Comparison of plans"), *columns, caption=window.label, role="summary"
+    caption = T(
+        "The target is judged on {period}, for this water body alone. The other figures are means "
+        "of {first} to {last}, {why}.",
+        period=assessed.judged.period,
+        first=window.first,
+        last=window.last,
+        why=window.why,
     )
+    return result_table("scenarios", T("Plans compared"), *columns, caption=caption, role="summary")
 
 
 def _periods(assessed: Assessment) -> list[Label]:
@@ -118,11 +126,13 @@ def _yearly(assessed: Assessment) -> ResultTable:
             "kg/ha",
             2,
         ),
-        number_column("pristine_kg_ha", T("Pristine"), assessed.pristine_kg_ha[0], "kg/ha", 2),
+        number_column(
+            "pristine_kg_ha", T("Pristine escapement (B0)"), assessed.pristine_kg_ha[0], "kg/ha", 2
+        ),
         number_column("percent_of_pristine", OF_PRISTINE, percent[0], "%", 1),
         caption=T(
-            "The stock is the mean over the twelve months. The first years, marked “warm-up”, "
-            "are less sure: their eels arrived before the recruitment series begins."
+            "The stock is the mean of the twelve months. The first years, marked “warm-up”, are "
+            "less sure, because their eels arrived before the glass eel series begins."
         ),
     )
 
@@ -141,9 +151,9 @@ def _by_class(assessed: Assessment) -> ResultTable:
     )
     return result_table(
         "classes",
-        T("By year and class, without new measures"),
+        T("By year, stage and sex, without new measures"),
         year_column(np.repeat(years, len(CLASSES))),
-        text_column("class", T("Class"), [*CLASSES.values()] * len(years)),
+        text_column("class", T("Stage and sex"), [*CLASSES.values()] * len(years)),
         *(
             number_column(
                 f"{name}_{suffix}", label, yearly[shown, :, measure].ravel(), unit, decimals

@@ -44,15 +44,15 @@ def bootstrap(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     if not names:
         raise InputError(
             T(
-                "None of the ticked parameters can be estimated from these data, so they can "
-                "be given no interval."
+                "Your catches say nothing about any of the ticked values, so no margin of error "
+                "can be worked out."
             )
         )
     samples = inputs.values.integer("samples")
     draws = resample(objective, calibration, samples, seed, monitor.part(0.05, 0.9))
     fit = _described(objective, calibration, draws)
     table = Table.of(
-        Origin(standing="fitted", note=T("Bootstrap with seed {seed}", seed=seed)),
+        Origin(standing="fitted", note=T("Worked out by “Margins of error”")),
         draw=range(len(draws) + 1),
         **{name: [values[name] for values in (calibration.fit.values, *draws)] for name in names},
         unexplained_percent=[fit.indicator("unexplained_percent").value] + [None] * len(draws),
@@ -85,7 +85,7 @@ def _applied(inputs: Inputs, calibration: Calibration) -> Inputs:
 def _calibrated(inputs: Inputs, seed: int, monitor: Monitor) -> tuple[Objective, Calibration]:
     ticked = [item for item in with_choices(fittable(inputs), inputs.fit) if item.ticked]
     if not ticked:
-        raise InputError(T("Tick at least one parameter to fit."))
+        raise InputError(T("Tick at least one value to calibrate."))
     objective = Objective(inputs)
     return objective, identify(objective, ticked, inputs.values.integer("starts"), seed, monitor)
 
@@ -95,8 +95,8 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
     fitted = completed(objective, free)
     before, after = (objective.unexplained(values) for values in (objective.water.values, fitted))
     answer = T(
-        "Parameters fitted: {n} of {ticked}. The model leaves {after:,.0f}% of the variation in "
-        "the catches unexplained, against {before:,.0f}% before.",
+        "The catches were enough to calibrate {n} of the {ticked} values ticked. The model now "
+        "misses {after:,.0f}% of the variation in the catches, against {before:,.0f}% before.",
         n=len(free),
         ticked=len(calibration.estimates),
         after=100 * after.mean(),
@@ -105,25 +105,25 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
     return Result(
         answer=answer,
         headline=T(
-            "The calibration leaves {percent:,.0f}% of the variation in the catches unexplained",
+            "Once calibrated, the model misses {percent:,.0f}% of the variation in the catches",
             percent=100 * after.mean(),
         ),
         indicators=(
             indicator(
                 "unexplained_percent",
-                T("Variance unexplained"),
+                T("Variation in the catches that the model misses"),
                 100 * after.mean(),
                 "%",
                 0,
                 headline=True,
                 help=T(
-                    "At 0% unexplained, the model reproduces the catches exactly. At 100%, "
-                    "it does no better than their mean."
+                    "At 0% missed, the model matches every catch. At 100%, it does no better than "
+                    "their mean."
                 ),
             ),
             indicator(
                 "cost",
-                T("Summed unexplained variance"),
+                T("Mismatch with all the series of catches"),
                 after.sum(),
                 decimals=3,
                 help=T("The lower it is, the better the model follows the catches."),
@@ -153,7 +153,7 @@ def _about_fit(objective: Objective, unexplained: np.ndarray) -> Iterator[Notice
     for each, share in zip(objective.series, unexplained, strict=True):
         if share > _POOR:
             text = T(
-                "The model follows “{name}” poorly: it leaves {percent:,.0f}% unexplained.",
+                "The model reproduces “{name}” poorly: it misses {percent:,.0f}% of its variation.",
                 name=each.quantity.label,
                 percent=100 * share,
             )
@@ -164,13 +164,16 @@ def _about_draws(objective: Objective, calibration: Calibration, draws: _Draws) 
     search = calibration.search
     periods = len({period for each in objective.series for period in each.periods})
     if periods < _FEW_PERIODS:
-        text = T("The data cover only {n} periods, so the intervals are rough.", n=periods)
+        text = T(
+            "The catches cover only {n} years, quarters or months, so the intervals are rough.",
+            n=periods,
+        )
         yield warning(text, table=objective.series[0].quantity.table, effect=0.3)
     bounded = np.mean([search.on_bound(values) for values in draws], axis=0) > (1 - LEVEL / 100) / 2
     if cut := [item.label for item, is_cut in zip(search.free, bounded, strict=True) if is_cut]:
         text = T(
-            "These parameters reached the lowest or highest value allowed, so their "
-            "intervals are too narrow: {names}.",
+            "The margins of error of these values are too narrow, because they stop at the lowest "
+            "or highest value allowed under Settings: {names}.",
             names=cut,
         )
         yield warning(

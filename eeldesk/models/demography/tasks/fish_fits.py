@@ -42,7 +42,9 @@ def fit_mass(fish: Table, values: Values) -> TraitFit:
     rows = np.flatnonzero((length_mm > 0) & (mass_g > 0))
     length_mm, mass_g = length_mm[rows], mass_g[rows]
     if len(rows) < _FEWEST_FISH or np.ptp(length_mm) == 0:
-        raise Unsupported(T("It needs at least 10 eels of different lengths, each with its mass."))
+        raise Unsupported(
+            T("It needs at least 10 eels of different lengths, each with its weight.")
+        )
     (exponent, intercept), covariance = np.polyfit(np.log(length_mm), np.log(mass_g), 1, cov=True)
     errors = np.sqrt(np.diag(covariance))
     power = estimate("mass_exponent", values, exponent, errors[0] / abs(exponent))
@@ -53,21 +55,21 @@ def fit_mass(fish: Table, values: Values) -> TraitFit:
     misses = np.abs(np.log(mass_g / curves.mass_g(fitted, length_mm)))
     if suspects := (rows[misses > np.log(_SUSPECT_FACTOR)] + 1).tolist():
         text = T(
-            "Some eels are over three times heavier or lighter than the curve. They were kept: "
-            "check rows {rows}.",
+            "Some eels are over three times heavier or lighter than is usual for their length, "
+            "and were kept. Check rows {rows}.",
             rows=at_most(suspects, 10),
         )
         notices.append(warning(text, table="fish"))
     if length_mm.min() > values.number("differentiation_length_mm"):
         text = T(
-            "The shortest eel weighed is {length:,.0f} mm long. The model extends the curve to "
-            "young eels, whose mass sets their natural mortality.",
+            "No eel under {length:,.0f} mm was weighed, so the weight of young eels, which sets "
+            "their natural mortality, is less sure.",
             length=length_mm.min(),
         )
         notices.append(warning(text, table="fish"))
     x, drawn = np.linspace(length_mm.min(), length_mm.max(), 80), thinned(len(rows))
     chart = Chart(
-        title=T("Length and mass"),
+        title=T("Length and weight"),
         caption=T("Fitted to {n:,} eels.", n=len(rows)),
         x=LENGTH,
         y=Axis(label=T("Mass"), unit="g", minimum=0),
@@ -136,8 +138,8 @@ def fit_growth(fish: Table, values: Values) -> TraitFit:
     estimates.append(estimate("growth_sd", values, np.sqrt(variance), spread_error))
     fitted, x = with_estimates(values, estimates), np.linspace(0, age.max(), 100)
     text = T(
-        "Fast growers turn silver and leave first, so a sample of resident eels tends to "
-        "understate the length of old ones."
+        "Growth may be too low for old eels, because the fast growers have already left as silver "
+        "eels."
     )
     notices.append(note(text, table="fish"))
     groups = [(SEX_LABELS[sex], sexes == sex) for sex in SEXES] + [(T("Unsexed"), unsexed)]
@@ -176,8 +178,8 @@ def fit_silvering(fish: Table, values: Values) -> TraitFit:
     staged = np.isfinite(length_mm) & np.isin(stages, ("yellow", "silver"))
     used = staged & (in_season | np.isnat(dates))
     text = T(
-        "The share of silver eels among those caught in the months of silvering is taken as the "
-        "monthly rate. It is overstated where silver eels are held back or easier to catch."
+        "The share of silver eels in your sample is taken as the share that turns silver each "
+        "month. That is too high if silver eels are held back or are easier to catch."
     )
     estimates, notices = [], [note(text, table="fish")]
     if (used & np.isnat(dates)).any():

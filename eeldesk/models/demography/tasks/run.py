@@ -1,6 +1,7 @@
 """The main task: the present state of the stock, and what each scenario would change."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -80,18 +81,23 @@ def _answer(assessed: Assessment) -> Text:
     ]
     if all(verdict == "none" for _, verdict in verdicts):
         return state
-    if above := [T("“{name}”", name=name) for name, verdict in verdicts if verdict == "met"]:
+    above = [T("“{name}”", name=name) for name, verdict in verdicts if verdict == "met"]
+    said: dict[str, Any] = {"state": state, "period": judged.period}
+    if judged.last > recent.last:
+        if above:
+            return T(
+                "{state} These plans would very likely bring it to 40% in {period}: {names}.",
+                names=above,
+                **said,
+            )
+        return T("{state} No plan would be sure to bring it to 40% in {period}.", **said)
+    if above:
         return T(
-            "{state} Plans that very likely bring it to 40% in {period}: {names}.",
-            state=state,
-            period=judged.period,
+            "{state} These plans would very likely have brought it to 40% in {period}: {names}.",
             names=above,
+            **said,
         )
-    return T(
-        "{state} No plan is sure to bring it to 40% in {period}.",
-        state=state,
-        period=judged.period,
-    )
+    return T("{state} No plan would have been sure to bring it to 40% in {period}.", **said)
 
 
 def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
@@ -117,23 +123,24 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         )
 
     lately, long_term = partial(mean, recent), partial(mean, recorded)
-    share, escapement, pristine = (
-        T("Share of the pristine escapement"),
-        T("Escapement"),
-        T("Pristine escapement (B0)"),
-    )
+    escapement, pristine = T("Escapement"), T("Pristine escapement (B0)")
     sum_a = assessed.recent_stock.sum_a[:, 0]
     # With no impact given, the mortality is unknown rather than 0.
     sum_a = sum_a if abs(sum_a[0]) > 1e-9 else np.full(1, np.nan)
     leaving = case.escaped[..., NUMBER].sum(axis=2)
     return (
-        lately("percent_of_pristine", tables.OF_PRISTINE, percent, "%", 1),
-        lately("recent_escapement_kg", escapement, case.escapement_kg, KG_YEAR, 0),
+        lately("percent_of_pristine", tables.OF_PRISTINE, percent, "%", 1).replace(
+            help=T(
+                "The silver eels that leave, against the pristine escapement. The target is 40%."
+            )
+        ),
+        lately("recent_escapement_kg", escapement, case.escapement_kg, KG_YEAR, 0).replace(
+            help=T("The silver eels that leave for the sea.")
+        ),
         lately("pristine_kg", pristine, assessed.pristine_kg_ha * area_ha, KG_YEAR, 0).replace(
             label=pristine,
             help=T(
-                "The silver eels that would leave each year with no human impact, if enough "
-                "glass eels arrived to fill the habitat."
+                "What would leave with no human impact, and enough glass eels to fill the habitat."
             ),
         ),
         lately(
@@ -142,6 +149,8 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
             assessed.best_kg_ha * area_ha,
             KG_YEAR,
             0,
+        ).replace(
+            help=T("What would leave with no human impact, from the glass eels that really came.")
         ),
         indicator(
             "probability_of_target",
@@ -156,10 +165,13 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
             T("Human-caused mortality (ΣA)"),
             sum_a[0],
             decimals=2,
-            help=T("From the fishing, gates and turbines given, and any linked estuary."),
+            help=T(
+                "The deaths that people cause over an eel’s life: 0 kills none, 0.92 kills 60% "
+                "and 2.3 kills 90%."
+            ),
             **interval(sum_a),
         ),
-        long_term("mean_percent_of_pristine", share, percent, "%", 1),
+        long_term("mean_percent_of_pristine", tables.OF_PRISTINE, percent, "%", 1),
         long_term("escapement_kg_ha", escapement, case.escapement_kg_ha, "kg/ha"),
         long_term("pristine_kg_ha", pristine, assessed.pristine_kg_ha, "kg/ha"),
         long_term("yield_kg_ha", T("Catch"), case.yield_kg_ha, "kg/ha"),
@@ -167,16 +179,16 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
             "best_kg_ha", T("Best achievable escapement (Bbest)"), assessed.best_kg_ha, "kg/ha"
         ),
         long_term("stock_kg_ha", T("Stock"), case.stock_kg_ha, "kg/ha"),
-        long_term("escapement_kg", T("Total escapement"), case.escapement_kg, KG_YEAR, 0),
+        long_term("escapement_kg", escapement, case.escapement_kg, KG_YEAR, 0),
         long_term("stock_eels_ha", T("Eels in the stock"), stock_eels, EELS_HA, 0),
         long_term("escapement_eels_ha", T("Silver eels leaving"), leaving, EELS_HA, 1),
         indicator(
             "settlement_cap_ha",
-            T("Upper limit of settlement"),
+            T("Most young eels that can settle in a year"),
             caps[0],
             EELS_HA,
             0,
-            help=T("The most young eels that a hectare can take in a year."),
+            help=T("The pristine escapement assumes that this many settle."),
             **interval(caps),
         ),
     )

@@ -49,4 +49,4 @@ def resample(
         fits = [search.descend(start, times_drawn) for start in starts]
         return min(fits, key=lambda fit: fit.cost).values
 
-    return in_parallel(refit, range(1, count + 1), monitor, T("Fitting the bootstrap draws"))
+    return in_parallel(refit, range(1, count + 1), monitor, T("Repeating the calibration"))

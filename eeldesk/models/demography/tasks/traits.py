@@ -38,10 +38,14 @@ def fit_traits(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
                 fits.append(fit_index(inputs))
             done.append(trait.label)
         except Unsupported as error:
-            text = T("“{name}” was not fitted. {reason}", name=trait.label, reason=error.reason)
+            text = T(
+                "“{name}” could not be worked out. {reason}", name=trait.label, reason=error.reason
+            )
             refusals.append(Problem(text=text, table=table))
     if not fits:
-        raise InputError(refusals or Problem(text=T("Tick something to fit."), parameter="traits"))
+        raise InputError(
+            refusals or Problem(text=T("Tick at least one thing to work out."), parameter="traits")
+        )
     estimates = [each for fit in fits for each in fit.estimates]
     notices = [notice for fit in fits for notice in fit.notices]
     if bounded := [each.label for each in estimates if each.status == "on_bound"]:

@@ -111,7 +111,7 @@ class UncertainWater:
         if water.arrivals.from_seasons:
             self._earlier = relative(
                 "earlier_glass_eels",
-                T("Glass eels before the estuary’s first season"),
+                T("Glass eels in the years before an estuary’s data"),
                 span="earlier_recruitment_range",
                 advice=T(
                     "Have the archives searched for the glass eel catches of the ten earlier "
@@ -174,7 +174,7 @@ class UncertainWater:
             pristine_kg = self._ensemble.yearly(self._pristine, fitted).escapement_kg
             self._bootstrap = sampler.sample(
                 "lagoon_bootstrap",
-                T("Escapement given by the calibration"),
+                T("Escapement, within the calibration’s margin of error"),
                 100 * (recent_kg / np.maximum(pristine_kg, 1e-300)).mean(axis=1),
                 owner=owner,
                 node=node,

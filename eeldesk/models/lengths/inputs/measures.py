@@ -34,7 +34,7 @@ MINIMUM_SIZE = replace(LANDING_SIZE, lacks=_lacks_cause)
 REDUCTION = MeasureSpec(
     name="reduce_mortality",
     label=T("Reduce human-caused mortality"),
-    help=T("Cuts mortality by the same share at every length."),
+    help=T("Fewer yellow eels are killed, whatever their length. 50% halves the mortality."),
     parameters=(PERCENT, CAUSE),
     cost_follows="percent",
     lacks=_lacks_cause,

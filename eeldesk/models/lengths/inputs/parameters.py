@@ -27,10 +27,10 @@ site_choices = partial(_choices, "site")
 
 FEMALE_SHARE = Parameter(
     name="female_share",
-    label=T("Share of females"),
+    label=T("Share of females (1 = all)"),
     help=T(
-        "Among eels of the minimum length. The model estimates it, and uses this figure only "
-        "if you untick it in the list of values to fit."
+        "EelDesk works it out from the lengths. Your figure is used only if you untick this line "
+        "under Results, Settings."
     ),
     default=0.99,
     minimum=0.01,
@@ -39,10 +39,10 @@ FEMALE_SHARE = Parameter(
 )
 MORTALITY = Parameter(
     name="mortality_per_cm",
-    label=T("Human-caused mortality per centimetre grown (H*)"),
+    label=T("Human-caused mortality while a female grows 1 cm"),
     help=T(
-        "For females. The model estimates it, and uses this figure only if you untick it in "
-        "the list of values to fit."
+        "At 0.02, about 2% are killed. EelDesk works it out from the lengths. Your figure is used "
+        "only if you untick this line under Results, Settings."
     ),
     default=0.0,
     unit=T("per cm"),
@@ -57,35 +57,38 @@ GROUPS = (
         parameters=(
             Parameter(
                 name="fit_by",
-                label=T("Fit separately"),
-                help=T("Which rows form a sample. Pool sites or years that have few eels."),
+                label=T("Give a separate result for"),
+                help=T("If a site or a year has fewer than 100 eels, it is better to group them."),
                 kind="choice",
                 default="site_and_year",
                 choices=(
                     Choice("site_and_year", T("each site and year"), ("both",)),
                     Choice("site", T("each site")),
                     Choice("year", T("each year")),
-                    Choice("pooled", T("no: pool all the eels")),
+                    Choice("pooled", T("nothing: group all the eels")),
                 ),
             ),
             Parameter(
                 name="gears_left_out",
                 label=T("Gears to leave out"),
-                help=T("Leave out any gear that catches long eels better or worse than short."),
+                help=T(
+                    "Tick any gear that catches long eels more easily than short ones, or the "
+                    "reverse."
+                ),
                 kind="choices",
                 default=(),
                 choices_from=partial(_choices, "gear"),
             ),
             Parameter(
                 name="use_silver",
-                label=T("Fit the silver eel lengths too"),
+                label=T("Use the lengths of silver eels too"),
                 help=T("Only if the silver eels were caught without regard to size or sex."),
                 kind="flag",
                 default=False,
             ),
             _published(
                 name="minimum_length_cm",
-                label=T("Minimum length"),
+                label=T("Shortest length analysed"),
                 help=T(
                     "Shorter eels are left out: gears miss them, they still move about and "
                     "their sex is not fixed."
@@ -118,7 +121,8 @@ GROUPS = (
                 name="female_growth_cm_year",
                 label=T("Growth of females"),
                 help=T(
-                    "The length that a female gains in a year. The presets give three habitats."
+                    "The length that a female gains in a year. If you do not know it, press "
+                    "“Apply a preset” and choose your habitat."
                 ),
                 default=5.2,
                 unit=T("cm a year"),
@@ -140,8 +144,8 @@ GROUPS = (
                 name="recruitment_trend",
                 label=T("Trend in recruitment"),
                 help=T(
-                    "While the sampled eels were arriving: −0.065 is a fall of about 6% a year. "
-                    "A link to a recruitment model replaces it."
+                    "How glass eel arrivals were changing in the years when the measured eels "
+                    "arrived. −0.065 is a fall of about 6% a year."
                 ),
                 default=-0.0649,
                 unit=PER_YEAR,
@@ -160,7 +164,7 @@ GROUPS = (
             _published(
                 name="natural_mortality",
                 label=T("Natural mortality"),
-                help=T("The same at every length and for both sexes."),
+                help=T("At 0.138, about 13% of the yellow eels die of natural causes each year."),
                 default=0.138,
                 unit=PER_YEAR,
                 minimum=0,
@@ -173,8 +177,8 @@ GROUPS = (
                 name="fishing_percent",
                 label=T("Part of human-caused mortality due to fishing"),
                 help=T(
-                    "Lengths cannot tell fishing from other causes. A minimum landing size acts "
-                    "only on this part, and the basin reports it as fishing mortality (ΣF)."
+                    "Enter your own estimate, since lengths do not show what killed the eels. "
+                    "Fishing measures act only on this part."
                 ),
                 default=100.0,
                 unit="%",
@@ -191,10 +195,10 @@ GROUPS = (
 SETTINGS = (
     Parameter(
         name="target_spy_percent",
-        label=T("Habitat survival to reach"),
+        label=T("Your goal for survival"),
         help=T(
-            "The results give the cut in human-caused mortality that would reach it. It is a "
-            "yardstick of your own, not the legal target."
+            "The share of the yellow eels that you want to survive human impacts. It is not the "
+            "legal target, which concerns the whole basin."
         ),
         default=40.0,
         unit="%",
@@ -203,10 +207,10 @@ SETTINGS = (
     ),
     Parameter(
         name="bootstrap_samples",
-        label=T("Number of draws"),
+        label=T("Number of repeats"),
         help=T(
-            "How many times the analysis is repeated, on eels picked at random from your "
-            "sample, to give the intervals."
+            "The analysis is repeated this many times to work out the 95% intervals. More gives "
+            "steadier intervals, and takes longer."
         ),
         kind="integer",
         default=1000,
@@ -246,7 +250,10 @@ IN_A_BASIN = (
     Parameter(
         name="site",
         label=T("Site that stands for the habitat"),
-        help=T("The analysis must fit its sites separately."),
+        help=T(
+            "The basin then uses this site’s result alone. The length analysis must give a "
+            "separate result for each site."
+        ),
         default=None,
         kind="choice",
         blank=T("all sites together"),

@@ -156,7 +156,9 @@ SITES = TableSpec(
         Column(
             name="area_ha",
             label=T("Area"),
-            help=T("The water that the site stands for. Give it for every site, or for none."),
+            help=T(
+                "The area of water that the site stands for. Enter it for every site, or for none."
+            ),
             unit="ha",
             synonyms=("surface", "superficie", "wetted area", "surface en eau", "surface mouillée"),
             required=False,

@@ -28,7 +28,7 @@ def linked_trend(recruits: Recruits, biology: Biology, sampled_in: int | None) -
     """
     years, kg = recruits.years[recruits.kg > 0], recruits.kg[recruits.kg > 0]
     if len(years) < 3:
-        text = T("The linked recruitment has fewer than three years, so it gives no trend.")
+        text = T("The recruitment model covers fewer than three years, so it gives no trend.")
         raise InputError(Problem(text=text, parameter="link"))
     longest_cm = biology.silvering_mean_cm[0] + biology.silvering_sd_cm[0]
     youngest, oldest = (
@@ -41,3 +41,8 @@ def linked_trend(recruits: Recruits, biology: Biology, sampled_in: int | None) -
     rate = np.polyfit(years[nearest] - middle, np.log(kg[nearest]), 1)[0]
     covered = sampled_in is not None and np.abs(years[nearest] - middle).max() <= span / 2 + 1
     return Trend(float(rate), int(years[nearest].min()), int(years[nearest].max()), bool(covered))
+
+
+def percent_a_year(rate: float) -> float:
+    """The change over one year at an instantaneous rate, which is what a reader understands."""
+    return 100 * float(np.expm1(rate))

@@ -15,11 +15,12 @@ from eeldesk.models.lengths.model.fit import Observed, cost_surface
 from eeldesk.models.lengths.records.assessment import Assessment, interval
 
 _LENGTH = Axis(label=T("Length"), unit="cm")
-_SPY = Axis(label=T("Habitat survival (%SPY)"), minimum=0, maximum=100)
+_SPY = Axis(label=T("Yellow eels that survive human impacts"), unit="%", minimum=0, maximum=100)
 
 
 def _target(analysis: Assessment) -> Guide:
-    return Guide(value=100 * analysis.target, label=T("Habitat survival to reach"))
+    percent = 100 * analysis.target
+    return Guide(value=percent, label=T("Your goal ({percent:.3g}%)", percent=percent))
 
 
 def comparison(
@@ -30,7 +31,8 @@ def comparison(
     return Chart(
         title=title,
         caption=T(
-            "Best estimates. The true value very probably lies within the 95% interval shown."
+            "Habitat survival (%SPY) is the share of the yellow eels that survive human impacts. "
+            "The true value very probably lies on the thin line (95% interval)."
         ),
         x=_SPY,
         y=Axis(scale="category", categories=tuple(names)),
@@ -52,14 +54,14 @@ def histogram(analysis: Assessment, silver: bool = False) -> Chart:
     edges_cm, observed, fitted = _classes(analysis, analysis.stages[silver])
     middles_cm = (edges_cm[1:] + edges_cm[:-1]) / 2
     return Chart(
-        title=T("Observed and fitted lengths of silver eels")
+        title=T("Lengths of silver eels, measured and modelled")
         if silver
-        else T("Observed and fitted lengths"),
+        else T("Lengths of yellow eels, measured and modelled"),
         x=_LENGTH,
         y=Axis(label=T("Number of eels"), minimum=0),
         series=(
-            Series(label=T("Observed"), style="bars", x=middles_cm, y=observed, colour=0),
-            Series(label=T("Fitted"), x=middles_cm, y=fitted, colour=1),
+            Series(label=T("Your eels"), style="bars", x=middles_cm, y=observed, colour=0),
+            Series(label=T("Modelled"), x=middles_cm, y=fitted, colour=1),
         ),
     )
 
@@ -68,13 +70,13 @@ def cumulative(analysis: Assessment) -> Chart:
     edges_cm, observed, fitted = _classes(analysis, analysis.stages[0])
     observed, fitted = (100 * np.cumsum(each) / analysis.eels for each in (observed, fitted))
     return Chart(
-        title=T("Cumulative lengths"),
-        caption=T("The fit brings these two curves as close as it can."),
+        title=T("Share of the eels below each length"),
+        caption=T("The closer the line is to the points, the better the model matches your eels."),
         x=_LENGTH,
-        y=Axis(label=T("Eels shorter than this"), unit="%", minimum=0, maximum=100),
+        y=Axis(label=T("Eels shorter than this length"), unit="%", minimum=0, maximum=100),
         series=(
-            Series(label=T("Observed"), style="points", x=edges_cm[1:], y=observed, colour=0),
-            Series(label=T("Fitted"), x=edges_cm[1:], y=fitted, colour=1),
+            Series(label=T("Your eels"), style="points", x=edges_cm[1:], y=observed, colour=0),
+            Series(label=T("Modelled"), x=edges_cm[1:], y=fitted, colour=1),
         ),
     )
 
@@ -82,10 +84,13 @@ def cumulative(analysis: Assessment) -> Chart:
 def residuals(analysis: Assessment) -> Chart:
     edges_cm, observed, fitted = _classes(analysis, analysis.stages[0])
     return Chart(
-        title=T("Gaps between observed and fitted lengths"),
-        caption=T("Long runs of bars on one side of zero are the sign of a poor fit."),
+        title=T("Gaps between measured and modelled lengths"),
+        caption=T(
+            "Many bars in a row on the same side of zero mean that the model does not match your "
+            "eels."
+        ),
         x=_LENGTH,
-        y=Axis(label=T("Observed less fitted"), unit=T("eels")),
+        y=Axis(label=T("Number measured minus number modelled"), unit=T("eels")),
         series=(Series(style="bars", x=(edges_cm[1:] + edges_cm[:-1]) / 2, y=observed - fitted),),
         guides=(Guide(value=0),),
     )
@@ -98,13 +103,10 @@ def silver_structure(analysis: Assessment) -> Chart:
     scale = 100 / pristine.sum()
     return Chart(
         title=T("Silver eels with and without human-caused mortality"),
-        caption=T(
-            "Both sexes, from the same young eels. Habitat survival (%SPY) is the smaller "
-            "area as a share of the larger."
-        ),
+        caption=T("The gap between the two curves is the silver eels lost to human impacts."),
         x=_LENGTH,
         y=Axis(
-            label=T("Share of the number with no human-caused mortality"),
+            label=T("Silver eels, for 100 with no human impact"),
             unit=T("% per cm"),
             minimum=0,
         ),
@@ -126,14 +128,14 @@ def surface(analysis: Assessment) -> Heatmap:
     mortalities = np.linspace(0, max(1.5 * interval(mortality)[2], 1.5 * mortality[0], 0.05), 41)
     cost = cost_surface(analysis.biology, analysis.stages, shares, mortalities)
     return Heatmap(
-        title=T("Values that fit the lengths"),
+        title=T("Mortalities and shares of females that match the lengths"),
         caption=T(
-            "The lower the error, the closer the fit. A long, narrow patch of low error means "
-            "that more males and more mortality explain the lengths almost equally well."
+            "A long, narrow patch of low values means that the lengths cannot tell many males "
+            "from a high mortality."
         ),
-        x=Axis(label=T("Human-caused mortality (H*)"), unit=MORTALITY.unit),
+        x=Axis(label=MORTALITY.label, unit=MORTALITY.unit),
         y=Axis(label=FEMALE_SHARE.label),
-        value=Axis(label=T("Error of the fit (log10)")),
+        value=Axis(label=T("Mismatch with the lengths (lower is better)")),
         xs=mortalities,
         ys=shares,
         z=tuple(np.round(np.log10(np.maximum(cost, 1e-8)), 2)),
@@ -144,13 +146,13 @@ def surface(analysis: Assessment) -> Heatmap:
 def distribution(analysis: Assessment) -> Chart:
     counts, edges = np.histogram(np.minimum(analysis.spy_percent[1:], 100), 50, (0, 100))
     return Chart(
-        title=T("Habitat survival (%SPY) over all the draws"),
+        title=T("How sure the habitat survival is"),
         caption=T(
-            "The analysis is repeated many times, each with its own random pick of the measured "
-            "eels, the trend and natural mortality."
+            "The analysis was repeated many times, with figures that are all plausible. The more "
+            "its results bunch together, the surer the survival."
         ),
         x=_SPY,
-        y=Axis(label=T("Number of draws"), minimum=0),
+        y=Axis(label=T("Number of results"), minimum=0),
         series=(Series(style="bars", x=edges[:-1] + 1, y=counts),),
         guides=(
             _target(analysis).replace(axis="x"),
@@ -166,13 +168,13 @@ def _sensitivity(
     spy = analysis.spy_percent_assuming(name, tried)
     return Chart(
         title=title,
-        caption=T("The lengths are fitted again at each value."),
+        caption=T("The steeper the line, the more the result depends on this assumption."),
         x=Axis(label=axis, unit=PER_YEAR),
         y=_SPY,
         series=(
             Series(label=T("Habitat survival (%SPY)"), x=tried, y=spy),
             Series(
-                label=T("Value assumed"),
+                label=T("Value used"),
                 style="points",
                 x=[getattr(biology, name)],
                 y=[analysis.refitted_spy_percent(biology)],
@@ -184,7 +186,7 @@ def _sensitivity(
 
 def against_trend(analysis: Assessment) -> Chart:
     tried = analysis.biology.trend + np.linspace(-0.1, 0.1, 11)
-    title = T("Habitat survival against the assumed trend")
+    title = T("Habitat survival if the trend in recruitment were different")
     return _sensitivity(analysis, "trend", title, T("Trend in recruitment"), tried)
 
 
@@ -192,7 +194,7 @@ def against_natural_mortality(analysis: Assessment) -> Chart:
     tried = np.unique(
         np.maximum(analysis.biology.natural_mortality + np.linspace(-0.1, 0.1, 11), 0)
     )
-    title = T("Habitat survival against the assumed natural mortality")
+    title = T("Habitat survival if natural mortality were different")
     return _sensitivity(analysis, "natural_mortality", title, T("Natural mortality"), tried)
 
 
@@ -229,7 +231,7 @@ def of_samples(analyses: Sequence[Assessment], monitor: Monitor) -> list[Figure]
     ]
     figures = []
     for number, draw in enumerate(drawings):
-        monitor.report(number / len(drawings), T("Drawing the figures"))
+        monitor.report(number / len(drawings), T("Drawing the charts"))
         figures.append(of_each(draw, analyses, monitor))
     if with_silver := [analysis for analysis in analyses if len(analysis.stages) > 1]:
         figures.insert(3, of_each(partial(histogram, silver=True), with_silver, monitor))

@@ -8,6 +8,7 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Notice
 from eeldesk.core.text import TN, Label, T, at_most
 from eeldesk.models.lengths.inputs.samples import LengthTable
+from eeldesk.models.lengths.inputs.trend import percent_a_year
 from eeldesk.models.lengths.records.assessment import Assessment
 
 SMALL_SAMPLE = 100
@@ -76,7 +77,8 @@ def about_the_table(inputs: Inputs, measured: LengthTable, empty: list[Label]) -
         )
     if len(gears := sorted(set(measured.gears[measured.yellow]) - {""})) > 1:
         text = T(
-            "Several gears are pooled: {names}. Leave out any that selects eels by size.",
+            "The eels come from several gears: {names}. Leave out any gear that selects eels by "
+            "size.",
             names=_named(gears),
         )
         yield note(text, parameter="gears_left_out")
@@ -92,7 +94,7 @@ def about_the_table(inputs: Inputs, measured: LengthTable, empty: list[Label]) -
         yield note(text, parameter="class_width_cm")
     if empty:
         text = T(
-            "Not fitted, as no yellow eel reaches {cm} cm: {names}.",
+            "These samples have no result, because no yellow eel in them reaches {cm} cm: {names}.",
             cm=measured.first_cm,
             names=_named(empty),
         )
@@ -104,22 +106,34 @@ def about_the_sites(measured: LengthTable, whole: Assessment) -> Iterator[Notice
     if not sample.joined:
         return
     if measured.area_ha:
-        yield note(T("The sites are weighted by their area."), table="sites")
+        yield note(
+            T("In the result for all the sites, each site counts in proportion to its area."),
+            table="sites",
+        )
     elif whole.mixed:
         text = T(
-            "The sites differ widely but are given equal weight, so their mean may be far from "
-            "that of the whole habitat. Give the area that each site stands for."
+            "Survival differs widely between sites, and their areas are not known, so the result "
+            "for all the sites may be far off. Enter the area that each site stands for."
         )
         yield warning(text, table="sites", effect=1)
     elif whole.parts:
-        yield note(T("No areas are given, so all the sites have equal weight."), table="sites")
+        yield note(
+            T(
+                "No areas were entered, so every site counts the same in the result for all the "
+                "sites."
+            ),
+            table="sites",
+        )
     else:
-        text = T("No areas are given, so each site is weighted by its usual number of eels.")
+        text = T(
+            "No areas were entered, so each site counts in proportion to the number of eels "
+            "usually measured there."
+        )
         yield note(text, table="sites")
     if absent := [each.name for each, _ in sample.joined if each.year != sample.year]:
         text = T(
-            "Some sites were not sampled in {year}. They keep their weight, with their nearest "
-            "sample: {names}.",
+            "Some sites were not sampled in {year}, so their sample from the nearest year is "
+            "used: {names}.",
             year=sample.year,
             names=_named(absent),
         )
@@ -134,16 +148,12 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
     analyses = [a for a in analyses if not a.parts]
     analyses += [part for part, _ in whole.parts if part.sample.joined]
 
-    def at(analysis: Assessment, mortality_per_cm: float) -> bool:
-        on_bound = analysis.on_bound("mortality_per_cm")
-        return on_bound and analysis.fitted.mortality_per_cm[0] == mortality_per_cm
-
     faults = (
         (
             T(
-                "Many males, which silver early, explain these lengths about as well as heavy "
-                "mortality of females, so the interval is very wide. If you know the share of "
-                "females, narrow its bounds in the settings."
+                "Long eels may be scarce because many are killed, or because many are males, "
+                "which stay short. The survival is therefore very unsure. Enter the lowest and "
+                "highest share of females under Settings, if you know them."
             ),
             [a for a in analyses if a.confounded],
             0.8,
@@ -151,9 +161,8 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "The model fits these lengths poorly, so this habitat survival is not reliable. "
-                "The lengths cannot show why. Check that the gear catches all sizes alike, and "
-                "that the eels are residents."
+                "The model cannot reproduce these lengths, so the survival is not reliable. Check "
+                "that the gear catches all sizes alike, and that the eels were not migrating."
             ),
             [a for a in analyses if a.fits_poorly],
             2,
@@ -161,8 +170,8 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "The sample is small, with fewer than {n} eels long enough. Read the interval "
-                "rather than the best estimate, or pool sites or years.",
+                "Fewer than {n} eels are long enough to be analysed, so the survival is only "
+                "rough. Measure more eels, or group sites or years.",
                 n=SMALL_SAMPLE,
             ),
             [a for a in analyses if a.eels < SMALL_SAMPLE],
@@ -171,28 +180,27 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "The lengths show no human-caused mortality, which does not prove that there is "
-                "none. The sample holds at least as many long eels as natural mortality and the "
-                "trend in recruitment allow. Check those two figures, and that the gear does not "
-                "favour long eels."
+                "There are more long eels than expected even with no human impact, so the "
+                "survival of 100% is not reliable. Check the trend in recruitment, natural "
+                "mortality, and that the gear does not favour long eels."
             ),
-            [a for a in analyses if at(a, 0)],
+            [a for a in analyses if a.shows_no_mortality],
             1.5,
             "recruitment_trend",
         ),
         (
             T(
-                "Human-caused mortality stopped at the lowest or highest value allowed. The "
-                "lengths point to a value beyond it."
+                "The lengths point to a human-caused mortality outside the values allowed under "
+                "Settings, so the survival is not reliable."
             ),
-            [a for a in analyses if a.on_bound("mortality_per_cm") and not at(a, 0)],
+            [a for a in analyses if a.on_bound("mortality_per_cm") and not a.shows_no_mortality],
             1.5,
             "mortality_per_cm",
         ),
         (
             T(
-                "The share of females stopped at the lowest or highest value allowed, so it is "
-                "not a true estimate. This is common where most eels are female."
+                "The lengths do not tell the share of females, so the figure shown is only the "
+                "lowest or highest allowed. This is common where most eels are female."
             ),
             [a for a in analyses if a.on_bound("female_share")],
             0.1,
@@ -201,9 +209,7 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
     )
     for text, found, effect, parameter in faults:
         if found and several:
-            text = T(
-                "{text} Samples: {names}.", text=text, names=_named([a.sample.name for a in found])
-            )
+            text = T("{names}: {text}", text=text, names=_named([a.sample.name for a in found]))
         if found:
             share = max(sum(weights.get(a.sample, 0) for a in found), 0.05)
             table = None if parameter else "lengths"
@@ -214,26 +220,28 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Ite
     whole = analyses[-1]
     if whole.trend is None:
         text = T(
-            "Lengths cannot tell human-caused mortality from natural mortality (taken as {m:.3g} a "
-            "year) or from the trend in recruitment (taken as {r:.3g} a year). The intervals "
-            "allow for the plausible range of both.",
-            m=whole.biology.natural_mortality,
-            r=whole.biology.trend,
+            "The result assumes that {m:.0f}% of the yellow eels die of natural causes each year, "
+            "and that glass eel arrivals changed by {r:+.1f}% a year. The intervals allow for an "
+            "error in both figures.",
+            m=-percent_a_year(-whole.biology.natural_mortality),
+            r=percent_a_year(whole.biology.trend),
         )
         yield note(text, parameter="recruitment_trend")
         typed = inputs.standings.get("recruitment_trend") != "published"
         if not typed and whole.sampled[1] > _LAST_YEAR_OF_THE_TREND:
             text = T(
                 "The trend in recruitment is still that of the Gironde before 2000, while these "
-                "eels were sampled in {year}. Link a recruitment model, or enter the trend.",
+                "eels were sampled in {year}. Enter your own trend, or take it from a recruitment "
+                "model.",
                 year=whole.sampled[1],
             )
             yield warning(text, parameter="recruitment_trend", effect=0.6)
     else:
         text = T(
-            "The trend comes from the linked recruitment: {r:.3g} a year from {first} to {last}. "
-            "The intervals allow for its uncertainty, and for that of natural mortality.",
-            r=whole.trend.rate,
+            "According to the recruitment model, glass eel arrivals changed by {r:+.1f}% a year "
+            "from {first} to {last}. The intervals allow for an error in this trend, and in "
+            "natural mortality.",
+            r=percent_a_year(whole.trend.rate),
             first=whole.trend.first_year,
             last=whole.trend.last_year,
         )
@@ -242,21 +250,21 @@ def about_the_assumptions(inputs: Inputs, analyses: Sequence[Assessment]) -> Ite
     if undated := [a.sample.name for a in uncovered if not a.sampled[1]]:
         text = T(
             "These samples have no date, so they are taken as caught in the last year of the "
-            "linked recruitment: {names}.",
+            "recruitment model: {names}.",
             names=_named(undated),
         )
         yield warning(text, parameter="link", effect=0.4)
     if outside := [a.sample.name for a in uncovered if a.sampled[1]]:
         text = T(
-            "The linked recruitment does not cover the years when the eels of these samples "
-            "arrived, so its nearest years gave the trend: {names}.",
+            "The recruitment model does not cover the years when the eels of these samples "
+            "arrived, so the trend is that of its nearest years: {names}.",
             names=_named(outside),
         )
         yield warning(text, parameter="link", effect=0.4)
     measures = [measure for scenario in inputs.scenarios for measure in scenario.measures]
     if any(m.kind == LANDING_SIZE.name or m.values.get("cause", "all") != "all" for m in measures):
         text = T(
-            "The plans take {n:.3g}% of human-caused mortality to be fishing.",
+            "The plans assume that fishing causes {n:.3g}% of the human-caused mortality.",
             n=100 * whole.fishing_share,
         )
         yield note(text, parameter="fishing_percent")
@@ -272,7 +280,7 @@ def remarks(analysis: Assessment) -> Label:
     """The warnings in a few words, for a row of a table."""
     if analysis.parts:
         return (
-            T("doubtful sites")
+            T("some sites not reliable")
             if analysis.doubt
             else T("sites differ widely")
             if analysis.mixed
@@ -281,11 +289,15 @@ def remarks(analysis: Assessment) -> Label:
     found = [
         text
         for text, applies in (
-            (T("poor fit"), analysis.fits_poorly),
-            (T("many males, or high mortality"), analysis.confounded),
+            (T("not reliable (lengths unexplained)"), analysis.fits_poorly),
+            (T("very unsure (many males or many deaths)"), analysis.confounded),
             (T("small sample"), analysis.eels < SMALL_SAMPLE),
-            (T("mortality at its limit"), analysis.on_bound("mortality_per_cm")),
-            (T("share of females at its limit"), analysis.on_bound("female_share")),
+            (T("not reliable (too many long eels)"), analysis.shows_no_mortality),
+            (
+                T("not reliable (mortality not measurable)"),
+                analysis.on_bound("mortality_per_cm") and not analysis.shows_no_mortality,
+            ),
+            (T("share of females unknown"), analysis.on_bound("female_share")),
         )
         if applies
     ]

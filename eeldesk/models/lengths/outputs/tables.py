@@ -14,11 +14,13 @@ from eeldesk.core.result import Indicator, ResultColumn, ResultTable, text_colum
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
+from eeldesk.models.lengths.inputs.trend import percent_a_year
 from eeldesk.models.lengths.outputs.notices import remarks
 from eeldesk.models.lengths.records.assessment import Assessment, interval
 
-_PROBABILITY = T("Probability of reaching the survival wanted")
-_YEARLY = T("Human-caused mortality")
+_PROBABILITY = T("Probability of reaching your goal for survival")
+_YEARLY = T("Yearly human-caused mortality")
+_MEANING = T("Habitat survival (%SPY) is the share of the yellow eels that survive human impacts.")
 
 
 def _independent_spy(analyses: Sequence[Assessment]) -> list[float]:
@@ -32,22 +34,24 @@ def headline(whole: Assessment, unweighted: bool) -> Label:
     if unweighted:
         spy = [part.spy_percent[0] for part, _ in whole.parts]
         return T(
-            "Habitat survival (%SPY) runs from {least:.0f} to {most:.0f}% between sites",
+            "Depending on the site, {least:.0f} to {most:.0f}% of the yellow eels survive human "
+            "impacts",
             least=min(spy),
             most=max(spy),
         )
     if whole.doubt:
-        return T("These lengths do not give a reliable mortality")
+        return T("These lengths do not give a reliable survival")
     low, _, high = interval(whole.spy_percent)
     spy_text = rounded(whole.spy_percent[0], low, high, "%", 1).text
-    return T("Habitat survival (%SPY) is {percent}", percent=spy_text)
+    return T("{percent} of the yellow eels survive human impacts", percent=spy_text)
 
 
 def _comment(analysis: Assessment) -> Label:
     if analysis.doubt:
         return T("Do not rely on this figure. {reason}", reason=analysis.doubt)
     return T(
-        "By mass, that is {percent:.0f}%. Only a basin can tell whether the legal target is met.",
+        "By weight of silver eels, that is {percent:.0f}%. Only the basin’s result says whether "
+        "the legal target is met.",
         percent=analysis.spy_mass_percent[0],
     )
 
@@ -56,8 +60,8 @@ def answer(analyses: Sequence[Assessment]) -> Label:
     whole = analyses[-1]
     low, _, high = interval(whole.spy_percent)
     text = T(
-        "The yellow eels yield {spy:.0f}% of the silver eels that they would without human "
-        "mortality (95% interval: {low:.0f} to {high:.0f}%). {comment}",
+        "{spy:.0f}% of the yellow eels survive human impacts (95% interval: {low:.0f} to "
+        "{high:.0f}%). {comment}",
         spy=whole.spy_percent[0],
         low=low,
         high=high,
@@ -67,7 +71,7 @@ def answer(analyses: Sequence[Assessment]) -> Label:
         return text
     spy = _independent_spy(analyses)
     return T(
-        "For “{name}”: {text} The samples run from {least:.0f} to {most:.0f}%.",
+        "{name}: {text} From one sample to another, survival runs from {least:.0f} to {most:.0f}%.",
         name=whole.sample.name,
         text=text,
         least=min(spy),
@@ -80,10 +84,10 @@ def headline_indicators(analyses: Sequence[Assessment], unweighted: bool) -> Ite
     whole, spy = analyses[-1], _independent_spy(analyses)
     if whole.mixed:
         for name, label, value in (
-            ("lowest_spy_percent", T("Lowest survival of a sample"), min(spy)),
-            ("highest_spy_percent", T("Highest survival of a sample"), max(spy)),
+            ("lowest_spy_percent", T("Survival in the worst sample"), min(spy)),
+            ("highest_spy_percent", T("Survival in the best sample"), max(spy)),
         ):
-            yield indicator(name, label, value, "%", 1, headline=unweighted)
+            yield indicator(name, label, value, "%", 0, headline=unweighted)
     for each in _indicators(whole):
         if not (whole.doubt or unweighted):
             yield each
@@ -106,20 +110,17 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
         analysis.spy_percent,
         headline=True,
         **percent,
-        help=T(
-            "The number of silver eels produced, as a share of the number with no human-caused "
-            "mortality."
-        ),
+        help=T("The silver eels produced, for every 100 that there would be with no human impact."),
     )
     yield estimated(
         "spy_mass_percent",
-        T("Habitat survival, by mass"),
+        T("Habitat survival, by weight"),
         analysis.spy_mass_percent,
         headline=True,
         **percent,
         help=T(
-            "The same share in kilograms, which is what a basin uses. The longest eels weigh "
-            "most and are exposed longest."
+            "The basin uses this figure. It is lower because the heaviest eels are at risk for "
+            "longest."
         ),
     )
     yield indicator(
@@ -128,7 +129,7 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
         analysis.probability_percent(analysis.spy_percent),
         "%",
         0,
-        help=T("The share of the draws that reach it."),
+        help=T("The goal is set under Settings. It is not the legal target."),
     )
     yield estimated(
         "mortality_per_year",
@@ -137,6 +138,10 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
         unit=PER_YEAR,
         decimals=3,
         headline=True,
+        help=T(
+            "At this rate, human impacts kill about {percent:.0f}% of the yellow eels each year.",
+            percent=-percent_a_year(-analysis.mortality_per_year[0]),
+        ),
     )
     yield estimated(
         "reduction_needed_percent",
@@ -148,7 +153,7 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     )
     yield indicator(
         "spy_median_percent",
-        T("Habitat survival, median of the draws"),
+        T("Habitat survival, median of the repeated calculations"),
         interval(analysis.spy_percent)[1],
         **percent,
     )
@@ -174,13 +179,13 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     ):
         yield estimated(f"silver_{sex}_cm", label, now[at], unit="cm", decimals=1)
         yield indicator(f"pristine_silver_{sex}_cm", pristine_label, pristine[at], "cm", 1)
-    yield indicator("eels", T("Yellow eels fitted"), analysis.eels, decimals=0)
+    yield indicator("eels", T("Yellow eels analysed"), analysis.eels, decimals=0)
     yield indicator(
         "cost",
-        T("Error of the fit"),
+        T("Mismatch with the measured lengths"),
         cost[0],
         decimals=4,
-        help=T("The sum of squared gaps between the cumulative proportions."),
+        help=T("0 would be a perfect match between the model and your eels."),
     )
 
 
@@ -217,7 +222,9 @@ def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
         number_column(
             "spy_percent", T("Habitat survival (%SPY)"), [each[0] for each in estimates], "%", 1
         ),
-        number_column("spy_median_percent", T("Median of the draws"), median, "%", 1),
+        number_column(
+            "spy_median_percent", T("Median of the repeated calculations"), median, "%", 1
+        ),
         number_column("spy_low_percent", T("95% interval: from"), low, "%", 1),
         number_column("spy_high_percent", T("95% interval: to"), high, "%", 1),
     ]
@@ -240,6 +247,7 @@ def sample_tables(analyses: Sequence[Assessment]) -> Iterator[ResultTable]:
         *_spy_columns([analysis.spy_percent for analysis in analyses]),
         *columns("spy_mass_percent", "reduction_needed_percent"),
         text_column("warnings", T("Warnings"), map(remarks, analyses)),
+        caption=_MEANING,
         role="summary",
     )
     fitted = []
@@ -247,13 +255,15 @@ def sample_tables(analyses: Sequence[Assessment]) -> Iterator[ResultTable]:
         low, median, high = np.transpose([interval(getattr(a.fitted, name)) for a in analyses])
         fitted += [
             *columns(name),
-            number_column(f"{name}_median", T("Median of the draws"), median, "", decimals),
+            number_column(
+                f"{name}_median", T("Median of the repeated calculations"), median, "", decimals
+            ),
             number_column(f"{name}_low", T("95% interval: from"), low, "", decimals),
             number_column(f"{name}_high", T("95% interval: to"), high, "", decimals),
         ]
     yield result_table(
         "fits",
-        T("Fitted values"),
+        T("Share of females and mortality in each sample"),
         _names(analyses),
         *fitted,
         *columns("mortality_per_year", "cost"),
@@ -301,6 +311,9 @@ def scenario_table(analyses: Sequence[Assessment], scenarios: Sequence[Scenario]
         text_column("scenario", T("Plan"), [scenario.name for _, scenario in pairs]),
         *_spy_columns(spy),
         number_column("target_probability_percent", _PROBABILITY, chance, "%", 0),
-        caption=T("Once every eel has lived its whole life under the measures."),
+        caption=T(
+            "This is the survival in the long run, once every eel has lived its whole life under "
+            "the measures. A sample that is not reliable gets no probability."
+        ),
         role="summary",
     )

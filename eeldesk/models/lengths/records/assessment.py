@@ -119,16 +119,18 @@ class Assessment:
         """Why its %SPY should not be used, if so."""
         if self.parts:
             if sum(weight for part, weight in self.parts if part.doubt) > _MOST_DOUBTED:
-                return T("The fit is doubtful at sites that make up over a quarter of the habitat.")
+                return T(
+                    "The lengths give no reliable survival at sites that make up over a quarter "
+                    "of the habitat."
+                )
         elif self.fits_poorly:
-            return T("The model fits these lengths poorly.")
+            return T("The model cannot reproduce these lengths.")
         elif self.eels < _TOO_SMALL:
-            return T("Fewer than {n} eels are long enough.", n=_TOO_SMALL)
+            return T("Fewer than {n} eels are long enough to be analysed.", n=_TOO_SMALL)
+        elif self.shows_no_mortality:
+            return T("There are more long eels than expected even with no human impact.")
         elif self.on_bound("mortality_per_cm"):
-            return T(
-                "Human-caused mortality stopped at the lowest or highest value allowed, so the "
-                "lengths do not measure it."
-            )
+            return T("The lengths point to a human-caused mortality outside the values allowed.")
         return None
 
     def probability_percent(self, spy_percent: Floats) -> float:
@@ -157,6 +159,10 @@ class Assessment:
         """Whether males that silver early and females that die explain the lengths alike."""
         (few, _, many), (low, _, high) = map(interval, (self.fitted.female_share, self.spy_percent))
         return many - few > _VAGUE_RANGE and high - low > 100 * _VAGUE_RANGE
+
+    @property
+    def shows_no_mortality(self) -> bool:
+        return self.on_bound("mortality_per_cm") and bool(self.fitted.mortality_per_cm[0] == 0)
 
     def on_bound(self, name: str) -> bool:
         low, high = getattr(self.bounds, name)

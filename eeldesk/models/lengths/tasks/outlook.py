@@ -41,8 +41,11 @@ class Projection:
         return Outlook(
             years=self._years,
             values=100 * spared[0],
-            axis=Axis(label=T("Habitat survival (%SPY)"), minimum=0, maximum=100),
+            axis=Axis(
+                label=T("Yellow eels that survive human impacts"), unit="%", minimum=0, maximum=100
+            ),
             low=low,
             high=high,
             catch_lost_percent=lost,
+            catch_years=(int(self._years[1]), int(self._years[-1])),
         )

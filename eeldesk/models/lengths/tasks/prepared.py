@@ -17,7 +17,7 @@ from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.inputs.parameters import PER_YEAR, fittable
 from eeldesk.models.lengths.inputs.samples import LengthTable, Sample
-from eeldesk.models.lengths.inputs.trend import Trend, linked_trend
+from eeldesk.models.lengths.inputs.trend import Trend, linked_trend, percent_a_year
 from eeldesk.models.lengths.model.equations import Biology
 from eeldesk.models.lengths.model.fit import Bounds, Fit, Observed, fit, resampled
 
@@ -150,9 +150,9 @@ class Preparer:
         trend = linked_trend(self._inputs.recruits, biology, sampled_in)
         if abs(trend.rate) > _STEEPEST_TREND:
             text = T(
-                "The linked recruitment changes too fast ({rate:.2f} a year) for this analysis. "
-                "Remove the link and enter a trend.",
-                rate=trend.rate,
+                "The recruitment model changes too fast ({rate:+.0f}% a year) for this analysis. "
+                "Remove the link to it, and enter a trend.",
+                rate=percent_a_year(trend.rate),
             )
             raise InputError(Problem(text=text, parameter="link"))
         return trend

@@ -33,7 +33,9 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     largest = sorted(range(len(analyses) - 1), key=lambda at: -analyses[at].eels)
     drawn = [*(analyses[at] for at in sorted(largest[: _MOST_DRAWN - 1])), whole]
     if len(drawn) < len(analyses):
-        text = T("The figures show the {n} largest samples; the tables hold all.", n=_MOST_DRAWN)
+        text = T(
+            "The charts show only the {n} largest samples. The tables show them all.", n=_MOST_DRAWN
+        )
         said.append(note(text))
 
     figures: list[Figure] = []

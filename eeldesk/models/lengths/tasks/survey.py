@@ -69,7 +69,7 @@ class Survey:
 
         self._resample = sampler.sample(
             "length_sample",
-            T("Habitat survival given by the lengths"),
+            T("Habitat survival, from the eels that happened to be measured"),
             latest.mean(resampled_spy),
             owner=owner,
             node=node,

@@ -137,7 +137,7 @@ def test_an_unlinked_lagoon_keeps_its_escapement_and_the_estuary_is_still_counte
     assert values(behind, "bcurrent_kg") == pytest.approx(values(alone, "bcurrent_kg"))
     assert values(behind, "sum_a")[0] == pytest.approx(values(alone, "sum_a")[0] + log(2))
     assert values(behind, "bbest_kg") > values(alone, "bbest_kg")
-    assert "not taken off Bcurrent a second time" in said(behind, "warning")
+    assert "not taken off the escapement a second time" in said(behind, "warning")
     bypass = {water.id: {"route": "bypass"}}
     past = assessed(basin(estuary(), water, settings=bypass))
     assert values(past, "sum_a") == pytest.approx(values(alone, "sum_a"))
@@ -225,7 +225,7 @@ def test_a_lagoon_fed_straight_from_recruitment_still_bears_the_estuary():
     result = perform(KIND, replace(inputs, members=(member,)))
     names = ("bbest_kg", "bcurrent_kg", "sum_a")
     assert values(result, *names) == pytest.approx(values(assessed(node), *names))
-    assert "takes off the losses" in said(result, "warning")
+    assert "takes off the glass eels lost" in said(result, "warning")
 
 
 def test_a_pool_of_unlike_sites_is_flagged_unless_one_is_chosen():

@@ -117,7 +117,7 @@ def test_a_parameter_without_effect_is_held_and_cannot_be_drawn():
     site = replace(inputs(COARSE, gates=None), fit=only("gate_slope"))
     result = perform(KIND, site, "calibrate")
     assert (statuses(result), result.changes) == ({"gate_slope": "held"}, None)
-    with pytest.raises(InputError, match="can be given no interval"):
+    with pytest.raises(InputError, match="no margin of error can be"):
         perform(KIND, site, "bootstrap")
 
 
@@ -139,13 +139,13 @@ def test_individual_fish_are_pooled_by_trimester_and_class():
         return list(zip([2000] * 3, (0, 3, 9), values, (6, 3, 5), strict=True))
 
     assert series == {
-        "Survey by trimester: Yellow, undifferentiated, number": trimesters(2, 0, 0),
-        "Survey by trimester: Yellow females, number": trimesters(1, 0, 1.25),
-        "Survey by trimester: Silver males, number": trimesters(0, 0, 3.75),
+        "Survey by quarter: Yellow, sex not yet set, number": trimesters(2, 0, 0),
+        "Survey by quarter: Yellow females, number": trimesters(1, 0, 1.25),
+        "Survey by quarter: Silver males, number": trimesters(0, 0, 3.75),
     }
     assert observed(**columns | {"sex": [None] * 9}) == {
-        "Survey by trimester: Yellow eels, number": trimesters(3, 0, 1.25),
-        "Survey by trimester: Silver eels, number": trimesters(0, 0, 3.75),
+        "Survey by quarter: Yellow eels, number": trimesters(3, 0, 1.25),
+        "Survey by quarter: Silver eels, number": trimesters(0, 0, 3.75),
     }
     site = replace(inputs(COARSE, survey=Table.of(**columns)), fit=only("q_yellow"))
     seen, predicted = perform(KIND, site, "calibrate").figures[1].series
@@ -166,7 +166,7 @@ def test_sites_add_up_and_a_blank_is_not_a_zero():
             (2001, 0, 20, 30),
             (2002, 0, 0, 50),
         ],
-        "Survey by year: All eels, mass": [(2000, 0, 3, 30), (2001, 0, 7, 70), (2002, 0, 0, 50)],
+        "Survey by year: All eels, weight": [(2000, 0, 3, 30), (2001, 0, 7, 70), (2002, 0, 0, 50)],
     }
 
 
@@ -175,7 +175,11 @@ def test_sites_add_up_and_a_blank_is_not_a_zero():
     [
         ({"year": [2000, None], "net_days": [1, 1]}, 1, "A year or a date"),
         ({"year": [2000, 2001], "net_days": [None, 1]}, 0, "net-days of this site"),
-        ({"year": [2000] * 2, "net_days": [1, 2], "class": ["YU", "YF"]}, 1, "other net-days"),
+        (
+            {"year": [2000] * 2, "net_days": [1, 2], "class": ["YU", "YF"]},
+            1,
+            "different number of net-days",
+        ),
         ({"year": [2000, 2000], "net_days": [1, 1]}, 1, "same class, site and period"),
         ({"year": [1993, 1994], "net_days": [1, 1]}, None, "too few catches to calibrate on"),
     ],
@@ -236,7 +240,7 @@ def test_applied_draws_carry_into_later_runs_until_a_drawn_parameter_changes(lag
     assert Chain(KIND.inputs(applied.values, applied.tables)).draws == 12
     edited = result_of(applied.with_values({"rho": 3e-3}), "run")
     assert edited.indicator("yield_kg_ha").low is None
-    assert "draws are not used" in said(edited)
+    assert "of the calibration are not used" in said(edited)
 
 
 def test_a_seed_gives_the_same_draws_on_any_number_of_cores(lagoon, drawn, monkeypatch):

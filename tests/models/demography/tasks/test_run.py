@@ -114,7 +114,7 @@ def test_a_link_of_one_season_is_warmed_up_with_a_warning():
         recruits=Recruits(years=np.array([2005]), kg=np.array([900.0]), survival=np.ones(1))
     )
     assert yearly(result, "year").tolist() == [2005]
-    assert "Recruitment before 2005 is not known" in said(result)
+    assert "before your series begins, in 2005" in said(result)
 
 
 @pytest.mark.parametrize(("rule", "expected"), [("interpolate", 3), ("median", 1)])
@@ -152,7 +152,7 @@ def test_a_refusal_names_its_place(values, tables, place):
 def test_recruitment_alone_runs_and_says_that_nobody_fishes():
     result = run(effort=None, gates=None)
     assert value(result) == value(result, "best_kg_ha")
-    assert "no fishing is assumed" in said(result)
+    assert "assume that there is no fishing" in said(result)
 
 
 def test_half_the_area_with_half_the_nets_and_glass_eels_is_the_same_per_hectare(paper):
@@ -161,7 +161,7 @@ def test_half_the_area_with_half_the_nets_and_glass_eels_is_the_same_per_hectare
         effort=Table.of(month=range(1, 13), nets=np.array(NETS) / 2),
     )
     assert yearly(result) == pytest.approx(yearly(paper))
-    assert "multiplied by 2 for this water body of 4,600 ha." in said(result)
+    assert "multiplied by 2 for these 4,600 ha." in said(result)
 
 
 def test_another_site_is_told_of_the_camargue_values_it_kept(paper):
@@ -312,3 +312,8 @@ def test_values_at_their_limits_give_figures_or_a_refusal(pairs):
     else:
         assert not obstacles(KIND, built)
         assert 0 <= value(result) <= value(result, "pristine_kg_ha") * 3
+
+
+def test_the_chart_blames_the_gates_only_where_they_stayed_shut_for_a_year():
+    assert "gates stay shut" in str(run(EXACT).figures[0].caption)
+    assert "gates stay shut" not in str(run(EXACT, gates=None).figures[0].caption)

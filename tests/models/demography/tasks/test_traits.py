@@ -79,8 +79,8 @@ def test_the_somme_silver_eels_give_the_known_regression(shared):
     result = fit(fish=Table.from_rows(("length_mm", "weight_g"), rows))
     assert result.changes.values["mass_exponent"] == pytest.approx(2.988, abs=5e-4)
     assert math.log(result.changes.values["mass_coefficient"]) == pytest.approx(-13.130, abs=5e-4)
-    assert "“Growth” was not fitted" in said(result)
-    assert "extends the curve to young eels" in said(result)
+    assert "“Growth” could not be worked out" in said(result)
+    assert "the weight of young eels" in said(result)
 
 
 def test_only_what_is_ticked_is_fitted_and_a_slip_of_the_pen_is_named():
@@ -88,7 +88,7 @@ def test_only_what_is_ticked_is_fitted_and_a_slip_of_the_pen_is_named():
     mass = 1e-6 * length**3.1
     mass[19] *= 10
     result = fit({"traits": ("mass",)}, fish=Table.of(length_mm=length, weight_g=mass))
-    assert "check rows 20." in said(result)
+    assert "Check rows 20." in said(result)
     assert "not fitted" not in said(result)
 
 

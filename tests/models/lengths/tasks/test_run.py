@@ -108,8 +108,8 @@ def test_sites_and_years_are_fitted_apart_or_pooled():
     expected = [TWIN.spy(0.7, h) for h in truth.values()]
     assert samples.cells("spy_percent")[:3] == pytest.approx(expected, abs=0.1)
     assert value(result) == pytest.approx((expected[1] + expected[2]) / 2, abs=0.1)
-    assert "no yellow eel reaches 30 cm: C, 2021" in said(result)
-    assert "Give the area that each site stands for" in said(result)
+    assert "no yellow eel in them reaches 30 cm: C, 2021" in said(result)
+    assert "Enter the area that each site stands for" in said(result)
     assert [indicator for indicator in result.indicators if indicator.target] == []
     for fit_by, names in (
         ("site", ["A", "B", "All sites"]),
@@ -140,7 +140,7 @@ def test_silver_eels_are_left_out_unless_asked_for():
     agreeing = joined(frequencies(), frequencies(exact(stage="silver"), stage="silver"))
     result = run(agreeing, {"use_silver": True})
     assert value(result, "mortality_per_cm") == pytest.approx(0.05, abs=1e-4)
-    assert "Observed and fitted lengths of silver eels" in [str(f.title) for f in result.figures]
+    assert "Lengths of silver eels, measured and modelled" in [str(f.title) for f in result.figures]
 
 
 def test_an_eel_over_120_cm_is_kept():
@@ -207,18 +207,21 @@ def test_a_sensitivity_curve_gives_what_a_run_at_that_value_gives():
     silver = frequencies(exact(0.6, 0.07, stage="silver"), stage="silver")
     table, values = joined(frequencies(), silver), {"use_silver": True}
     charts = {str(figure.title): figure for figure in run(table, values).figures}
-    for name, words in (("recruitment_trend", "trend"), ("natural_mortality", "natural mortality")):
-        curve = charts[f"Habitat survival against the assumed {words}"].series[0]
+    for name, words in (
+        ("recruitment_trend", "the trend in recruitment"),
+        ("natural_mortality", "natural mortality"),
+    ):
+        curve = charts[f"Habitat survival if {words} were different"].series[0]
         alone = value(run(table, values | {name: curve.x[-1]}))
         assert curve.y[-1] == pytest.approx(alone, abs=0.01)
 
 
 def test_the_sensitivity_curves_refit_the_lengths():
     charts = {str(figure.title): figure for figure in run(frequencies()).figures}
-    curve = charts["Habitat survival against the assumed trend"].series[0]
+    curve = charts["Habitat survival if the trend in recruitment were different"].series[0]
     h = 0.05 - (curve.x[-1] + 0.0649) / 5.2
     assert curve.y[-1] == pytest.approx(Twin(trend=curve.x[-1]).spy(0.7, h), abs=0.1)
-    curve = charts["Habitat survival against the assumed natural mortality"].series[0]
+    curve = charts["Habitat survival if natural mortality were different"].series[0]
     h = 0.05 - (curve.x[0] - 0.138) / 5.2
     assert curve.y[0] == pytest.approx(Twin(natural=curve.x[0]).spy(0.7, h), abs=0.1)
 
@@ -226,15 +229,15 @@ def test_the_sensitivity_curves_refit_the_lengths():
 def test_few_females_and_heavy_mortality_are_said_to_look_alike():
     table = frequencies(np.round(150 * TWIN.proportions(0.99, 0.1)))
     result = run(table)
-    assert "Many males" in said(result)
+    assert "many are males" in said(result)
     known = run(table, EXACT, fit={"female_share": FitChoice(low=0.9)})
-    assert known.indicator("spy_percent").high < 20 and "Many males" not in said(known)
+    assert known.indicator("spy_percent").high < 20 and "many are males" not in said(known)
 
 
 def test_small_samples_are_flagged_and_short_ones_refused():
     result = run(frequencies(TWIN.counts(0.7, 0.05, 12, np.random.default_rng(1))))
-    assert "sample is small" in said(result) and result.unreliable
-    with pytest.raises(InputError, match="No yellow eel reaches the minimum length of 30 cm"):
+    assert "only rough" in said(result) and result.unreliable
+    with pytest.raises(InputError, match="No yellow eel reaches 30 cm, the shortest length"):
         run(Table.of(length=[35.0, 62.0, 299.0]))
     with pytest.raises(InputError, match="ticked gears"):
         run(frequencies(gear="pot"), {"gears_left_out": ("pot",)})
@@ -248,10 +251,15 @@ def test_the_real_vilaine_lengths_fit_on_both_bounds_and_raise_the_warnings(shar
     found = [value(result, name) for name in ("eels", "female_share", "mortality_per_cm", "cost")]
     assert found == pytest.approx([321, 0.99, 0, 0.1453], abs=5e-5)
     assert [estimate.status for estimate in result.estimates] == ["on_bound"] * 2
-    assert "fits these lengths poorly" in said(result) and "show no human-caused mortality" in said(
-        result
-    )
+    assert "cannot reproduce these lengths" in said(result)
+    assert "more long eels than expected" in said(result)
     assert "Do not rely" in str(result.answer)
+
+
+def test_the_assumed_rates_are_told_as_yearly_percentages():
+    values = {"natural_mortality": np.log(1 / 0.8), "recruitment_trend": np.log(0.9)}
+    notes = said(run(frequencies(), values))
+    assert "20% of the yellow eels die" in notes and "changed by -10.0% a year" in notes
 
 
 def test_a_run_can_be_cancelled():
