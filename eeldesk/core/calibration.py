@@ -40,18 +40,18 @@ _DOUBTS: dict[EstimateStatus, tuple[Text, Callable[[list[Text]], Text]]] = {
         ),
     ),
     "on_bound": (
-        T("The search stopped at a bound, so the bound set this value, not the data."),
+        T("This value stopped at the edge of the range allowed, so the data did not set it."),
         lambda names: T(
-            "These values ended on a bound: {names}. Widen the bounds if that is plausible, "
-            "or check the data.",
+            "These values stopped at the edge of the range allowed: {names}. Widen the range if "
+            "that is plausible, or check the data.",
             names=names,
         ),
     ),
     "held": (
-        T("These data cannot identify it, so it keeps its present value."),
+        T("These data say nothing about it, so it keeps its present value."),
         lambda names: T(
-            "These data cannot identify: {names}. They are held at their present values, which "
-            "are not estimates, and the fitted values depend on them.",
+            "These data say nothing about: {names}. They keep their present values, and the fitted "
+            "values depend on them.",
             names=names,
         ),
     ),
@@ -224,14 +224,21 @@ class Calibration:
         for item, end in zip(self.search.free, ends, strict=True):
             is_nil = end < 0.5 and item.low == item.minimum == 0
             if min(end, 1 - end) < _NEAR_BOUND and not is_nil:
-                return T("A bound of the search, not the data, set “{name}”.", name=item.label)
+                return T(
+                    "“{name}” stopped at the edge of the range allowed, so the data did not set "
+                    "it.",
+                    name=item.label,
+                )
         return None
 
 
 def distrust(unexplained_percent: ArrayLike) -> Text | None:
     """Why a calibration that leaves so much variance unexplained must not be trusted, if so."""
     if np.any(np.greater_equal(unexplained_percent, 100)):
-        return T("The calibrated model follows the observations no better than their mean would.")
+        return T(
+            "The calibrated model follows the observations no better than a flat line at their "
+            "average would."
+        )
     return None
 
 

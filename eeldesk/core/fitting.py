@@ -57,9 +57,9 @@ EstimateStatus = Literal["fitted", "on_bound", "not_separable", "held"]
 
 STATUSES: dict[EstimateStatus, Text] = {
     "fitted": T("fitted"),
-    "on_bound": T("on a bound"),
-    "not_separable": T("not separable from another"),
-    "held": T("held, not estimated"),
+    "on_bound": T("at the edge of the range allowed"),
+    "not_separable": T("not settled by the data"),
+    "held": T("kept as it was"),
 }
 
 
@@ -96,11 +96,11 @@ def next_step(estimates: Sequence[Estimate]) -> Text:
         )
     if bound := [each.label for each in estimates if each.status == "on_bound"]:
         return T(
-            "Try next: check the units and dates of the observations, then widen the bounds of "
-            "{names}.",
+            "Try next: check the units and dates of the observations, then widen the range allowed "
+            "for {names}.",
             names=bound,
         )
     return T(
         "Try next: check the units and dates of the observations against the chart, then tick "
-        "other values or widen their bounds."
+        "other values or widen the ranges allowed."
     )

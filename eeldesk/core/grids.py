@@ -43,7 +43,7 @@ _MARGIN_DEGREES = 3
 POSITION = Column(
     name="grid_xy",
     label=T("X and Y in a grid"),
-    help=T("Import keeps here the coordinates that are not in degrees, until there is a map."),
+    help=T("Coordinates that are not in degrees are kept here until there is a map."),
     kind="text",
     required=False,
 )

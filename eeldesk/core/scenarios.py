@@ -19,11 +19,14 @@ _Inputs = Any
 COST = Parameter(
     name="cost",
     label=T("Cost a year"),
-    help=T("In your currency. Spread the cost of works over the years that they last."),
+    help=T(
+        "In euros or any other currency, the same for every measure. Spread the cost of works over "
+        "the years that they last."
+    ),
     default=None,
     minimum=0,
     maximum=1e12,
-    blank=T("not given"),
+    blank=T("not entered"),
 )
 
 
@@ -51,6 +54,10 @@ class Scenario(Record):
         """A new plan, for its basin, from a scenario of the model ``member_id``."""
         measures = tuple(measure.replace(target=member_id) for measure in self.measures)
         return Scenario(name=self.name, measures=measures)
+
+
+def _with_unit(number: str, unit: Label) -> str:
+    return _("{number}%", number=number) if unit == "%" else f"{number} {unit}".strip()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +109,7 @@ class MeasureSpec:
         """The measure in one line, such as "Mesh size (mesh: 10 mm), from 2010"."""
         values = self.values(measure)
         parts = [
-            _("{name}: {value}", name=p.label, value=f"{shown} {unit}".strip())
+            _("{name}: {value}", name=p.label, value=_with_unit(shown, unit))
             for p in self.parameters
             if p.kind != "flag" or values[p.name] != p.default
             if values.meets(p.shown_if) and (shown := p.show(values[p.name]))

@@ -119,7 +119,9 @@ def weigh(
     needed = required_percent - 1e-9
     verdict = Verdict(state="cannot_tell", probability_percent=meets, draws=len(draws))
     if needed > 100 - least_probability(len(draws)):
-        return verdict.replace(reason=T("So high a probability needs more random draws."))
+        return verdict.replace(
+            reason=T("So high a probability needs more repetitions of the calculation.")
+        )
     if central >= target_percent and meets >= needed:
         return verdict.replace(state="met")
     if central < target_percent and fails >= needed:
@@ -194,7 +196,7 @@ def left_to_basin(own: Verdict, whole_basin: bool) -> Verdict:
     """A habitat's verdict stands only if it is "not met" and the habitat is the whole basin."""
     if own.state == "none" or (own.state == "not_met" and whole_basin):
         return own
-    reason = T("The basin gives it, once all habitats and impacts are counted.")
+    reason = T("Only the basin can give a verdict, since it counts all habitats and all impacts.")
     return own.subject_to([LEFT_TO_BASIN(reason)])
 
 

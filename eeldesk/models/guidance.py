@@ -75,7 +75,7 @@ HOLDINGS = {
         label=T("A yearly index of the glass eels that enter it"),
         gives=T(
             "Escapement, pristine escapement (B0) and a projection. You will be asked for the "
-            "area, what the index stands for, and the fishing effort."
+            "area, how many glass eels the index stands for, and the fishing effort."
         ),
         assesses={"fishing": "effort", "barriers": "gates"},
     ),
@@ -93,8 +93,8 @@ HOLDINGS = {
     "recruitment": Holding(
         label=T("Glass eel series of several rivers"),
         gives=T(
-            "The glass eels that reach each catchment, if one series tells how many arrive. "
-            "Other models can then be linked to it."
+            "The glass eels that reach each catchment, if one series tells how many arrive. Other "
+            "models can then take their glass eels from it."
         ),
     ),
     "basin": Holding(

@@ -53,8 +53,11 @@ SILVERING = Group(
         ),
         _silvering(
             "female_silvering_sd_cm",
-            T("Spread of that length in females"),
-            T("A standard deviation. The paper calls its value a guess."),
+            T("How much that length varies among females"),
+            T(
+                "Two eels in three turn silver within this distance of the mean length (one "
+                "standard deviation). The published value is only a guess."
+            ),
             10.0,
             25,
         ),
@@ -67,8 +70,11 @@ SILVERING = Group(
         ),
         _silvering(
             "male_silvering_sd_cm",
-            T("Spread of that length in males"),
-            T("A standard deviation. The paper calls its value a guess."),
+            T("How much that length varies among males"),
+            T(
+                "Two eels in three turn silver within this distance of the mean length (one "
+                "standard deviation). The published value is only a guess."
+            ),
             5.0,
             25,
         ),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 from eeldesk.core.fitting import Fittable
@@ -11,6 +12,7 @@ from eeldesk.core.scenarios import Measure
 from eeldesk.core.text import Label, T
 
 _Settings = Callable[[float], dict[str, Value]]
+_Wording = Callable[[float], Label]
 
 #: What a measure's provisional effort goes by. ``fishing``: the value of the catch given up.
 #: ``works``: the silver eels that the loss costs. ``structure``, such as a dam: the same for each,
@@ -41,6 +43,11 @@ class Adjustable:
     effort: float = 1.0
     #: Whether it excludes the other measures on its structure, as removing a dam does.
     alone: bool = False
+    #: The measure at a given value, without its model's name: "yellow eel fishing cut by 40%".
+    wording: _Wording | None = None
+
+    def in_words(self, value: float) -> Label:
+        return self.wording(value) if self.wording else self.offer.label
 
     def strength(self, value: float) -> float:
         """The share of the full cost that ``value`` bears. Only the idle value bears none."""
@@ -83,6 +90,7 @@ def adjustable(
     effort: float = 1.0,
     alone: bool = False,
     lower_is_stricter: bool = False,
+    wording: _Wording | None = None,
 ) -> Adjustable:
     """``cost`` is money a year at the strict end of ``span``. ``loss`` is by default ``name``."""
     mild, full = span[::-1] if lower_is_stricter else span
@@ -100,8 +108,44 @@ def adjustable(
     )
     target = member.id if member else None
     return Adjustable(
-        offer, target, kind, settings, idle, whole, mild, full, burden, loss or name, effort, alone
+        offer,
+        target,
+        kind,
+        settings,
+        idle,
+        whole,
+        mild,
+        full,
+        burden,
+        loss or name,
+        effort,
+        alone,
+        wording or partial(_with_its_size, label, unit),
     )
+
+
+def _with_its_size(label: Label, unit: Label, value: float) -> Label:
+    return T("{name} ({value})", name=label, value=amount(value, unit)) if unit else label
+
+
+def less_fishing(fishing: Label) -> _Wording:
+    """The wording of a cut in a fishery. In French, ``fishing`` must be feminine singular."""
+    return lambda percent: (
+        T("{fishing} closed", fishing=fishing) if percent == 100 else _cut_by(fishing, percent)
+    )
+
+
+def fewer_deaths(mortality: Label) -> _Wording:
+    """As `less_fishing`, for another mortality."""
+    return lambda percent: (
+        T("{mortality} ended", mortality=mortality)
+        if percent == 100
+        else _cut_by(mortality, percent)
+    )
+
+
+def _cut_by(what: Label, percent: float) -> Label:
+    return T("{what} cut by {n:.4g}%", what=what, n=percent)
 
 
 def yes_or_no(

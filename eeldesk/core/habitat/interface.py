@@ -193,7 +193,8 @@ class Habitat(ABC):
     def behind_estuary(self) -> Label:
         """How the estuary's losses are counted, when the habitat is not linked to it."""
         return T(
-            "“{name}” is taken to lie behind “{estuary}”, whose losses add to its own.",
+            "The glass eels of “{name}” are taken to pass through “{estuary}”, whose losses add to "
+            "its own.",
             name=self.name,
             estuary=self.estuary.name,
         )

@@ -9,7 +9,7 @@ from eeldesk.core.text import Label, T
 
 PAST_MEASURES = Parameter(
     name="past_measures",
-    label=T("Measures dated in the years of data"),
+    label=T("Measures that start in the past"),
     help=T(
         "A cut in effort that was really made is already in your tables, and must not be counted "
         "again. A basin’s plans always take it so."
@@ -27,8 +27,9 @@ def not_counted_again(scenarios: Sequence[Label]) -> Iterator[Notice]:
     """A warning that names the scenarios with a measure dated in the years of data."""
     if scenarios:
         text = T(
-            "A measure dated in the years of data is taken to be in the data already, and is not "
-            "counted again, in: {names}. If it was never taken, say so under Parameters.",
+            "These plans have a measure that starts in the past: {names}. Its effect is taken to "
+            "be in the data already, and is not counted again. If it was never taken, say so under "
+            "Parameters.",
             names=list(scenarios),
         )
         yield warning(text, parameter=PAST_MEASURES.name, effect=0.3)

@@ -43,8 +43,7 @@ def _plan_found(result: Result) -> str:
     table = next((each for each in result.tables if each.name == "measures"), None)
     if not (result.winner and table):
         return ""
-    rows = zip(table.cells("measure"), table.cells("setting"), strict=True)
-    measures = [str(name) if value == T("yes") else f"{name} ({value})" for name, value in rows]
+    measures = list(map(str, table.cells("measure")))
     if (more := len(measures) - _MOST_MEASURES) > 1:
         measures[_MOST_MEASURES:] = [_("…and {n} more.", n=more)]
     return "  ".join(f"•\u00a0{each}" for each in measures)

@@ -40,8 +40,8 @@ def _in_the_same_water(counted: list[Member]) -> Iterator[Problem]:
                 continue
             if loan.gave(table, lender.inputs.tables, lender.name):
                 text = T(
-                    "“{name}” has the eels of “{other}”, so their water would count twice. Untick "
-                    "“Count this habitat” for it.",
+                    "“{name}” uses the eels of “{other}”, so the same water would count twice. "
+                    "Untick “Count this habitat” for it.",
                     name=member.name,
                     other=lender.name,
                 )

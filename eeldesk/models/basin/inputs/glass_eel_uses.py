@@ -30,7 +30,7 @@ USES = tuple(
         unit="%",
         minimum=0,
         maximum=100,
-        blank=T("not given"),
+        blank=T("not entered"),
         expert=True,
     )
     for name, label in (

@@ -26,8 +26,8 @@ ROUTE = Parameter(
     name="route",
     label=T("Its glass eels"),
     help=T(
-        "If they pass through the estuary, its losses count for this habitat. They always do "
-        "if the habitat is linked to an estuary."
+        "If they pass through the estuary, its losses count for this habitat. They always do if "
+        "the habitat takes its glass eels from an estuary model."
     ),
     default=None,
     kind="choice",

@@ -31,7 +31,7 @@ def _lacks_estuary(values: Values, inputs: Inputs) -> Problem | None:
         )
         return Problem(text=text)
     text = T(
-        "This measure cannot act, because no glass eel mortality is given. Enter the share of "
+        "This measure cannot act, because no glass eel mortality is entered. Enter the share of "
         "glass eels that get through the estuary."
     )
     return Problem(text=text, parameter="settled_percent")
@@ -58,7 +58,7 @@ def _lacks_turbines(values: Values, inputs: Inputs) -> Problem | None:
     if any(any(each.values()) for each in typed) or (has_own and values.flag("dams")):
         return None
     text = T(
-        "This measure cannot act, because no turbine mortality is given. Enter the share of "
+        "This measure cannot act, because no turbine mortality is entered. Enter the share of "
         "silver eels that turbines kill."
     )
     return Problem(text=text, parameter="turbine_percent")

@@ -44,7 +44,7 @@ SETTLED = Parameter(
     unit="%",
     minimum=0.01,
     maximum=100,
-    blank=T("not given"),
+    blank=T("not entered"),
 )
 TURBINES = Parameter(
     name="turbine_percent",
@@ -54,7 +54,7 @@ TURBINES = Parameter(
     unit="%",
     minimum=0,
     maximum=100,
-    blank=T("not given"),
+    blank=T("not entered"),
 )
 YEARS_TO_SILVER = Parameter(
     name="years_to_silver",
@@ -86,10 +86,10 @@ GROUPS = (
                 name="absent_impacts",
                 label=T("Impacts that are absent"),
                 help=T(
-                    "Tick an impact if it does not exist in the habitats for which you give no "
-                    "figure. One that a model already assesses needs no tick. Tick “Silver eel "
-                    "fishing” if only yellow eels are fished. The target cannot be declared met "
-                    "while an impact is unknown."
+                    "Tick the impacts that do not exist in this basin, such as “Silver eel "
+                    "fishing” if only yellow eels are fished. An impact that has a figure in a "
+                    "habitat still counts there. One with neither a figure nor a tick is unknown, "
+                    "and the target cannot then be declared met."
                 ),
                 default=(),
                 kind="choices",
@@ -166,9 +166,9 @@ GROUPS = (
                 name="other_years",
                 label=T("Years without data"),
                 help=T(
-                    "How to fill the gaps in length analyses, in the figures that you enter, and "
-                    "before a lagoon’s data. After the last figure, a mean takes only the last "
-                    "three."
+                    "What to use for a year that has no figure, in a length analysis, in a table "
+                    "that you entered or before a lagoon’s data. For years after the last figure, "
+                    "the mean is that of the last three."
                 ),
                 default="nearest",
                 kind="choice",
@@ -179,10 +179,10 @@ GROUPS = (
             ),
             Parameter(
                 name="draws",
-                label=T("Random draws"),
+                label=T("Repetitions of the calculation"),
                 help=T(
-                    "How many times the calculation is repeated, with inputs picked at "
-                    "random from their plausible ranges. More draws give steadier intervals."
+                    "The calculation is repeated with inputs picked at random from their plausible "
+                    "ranges. More repetitions give steadier intervals, and take longer."
                 ),
                 default=USUAL_DRAWS,
                 kind="integer",
@@ -225,8 +225,9 @@ GROUPS = (
                 name="future_recruitment_percent",
                 label=T("Future recruitment"),
                 help=T(
-                    "At 100%, glass eels keep arriving as in the last five years (their median). "
-                    "A lagoon starts from its own projection instead."
+                    "At 100%, glass eels keep arriving as in a typical year of the last five. At "
+                    "50%, half as many arrive. For a lagoon, 100% is the future recruitment set in "
+                    "its own parameters."
                 ),
                 default=100.0,
                 unit="%",
@@ -265,7 +266,7 @@ GROUPS = (
                     unit="%",
                     minimum=0,
                     maximum=100,
-                    blank=T("not given"),
+                    blank=T("not entered"),
                 )
                 for habitat in ICES_HABITATS
             ),

@@ -23,7 +23,10 @@ CATCH_VALUE = Group(
         Parameter(
             name="glass_eel_value",
             label=T("Value of a kilogram of glass eels"),
-            help=T("In kilograms of yellow or silver eels. Use the ratio of your own prices."),
+            help=T(
+                "Enter 30 if a kilogram of glass eels sells for as much as 30 kg of yellow or "
+                "silver eels."
+            ),
             default=30.0,
             unit="kg",
             minimum=0,
@@ -54,7 +57,7 @@ SETTINGS = (
     ),
     Parameter(
         name="works_effort",
-        label=T("Burden of works, compared with lost catch"),
+        label=T("Cost of works, compared with lost catch"),
         help=T(
             "Used for works on turbines, intakes and barriers whose cost you have not entered. "
             "At 2, works that save 1 kg of silver eels count as much as giving up 2 kg of catch. "
@@ -69,8 +72,8 @@ SETTINGS = (
         name="eel_price",
         label=T("Price of a kilogram of eels"),
         help=T(
-            "Of yellow or silver eels, in your currency. If you enter the cost of only some "
-            "measures, it is used to estimate the cost of the others."
+            "Of yellow or silver eels, in the same currency as the costs. If you enter the cost of "
+            "only some measures, it is used to estimate the cost of the others."
         ),
         default=10.0,
         minimum=0.01,
@@ -81,8 +84,8 @@ SETTINGS = (
         name="plans",
         label=T("Plans to try"),
         help=T(
-            "This many are tried for every ten measures. A higher number takes longer, and "
-            "may find a milder plan."
+            "This many are tried for every ten measures. A higher number takes longer, and may "
+            "find a cheaper plan."
         ),
         default=1000,
         kind="integer",

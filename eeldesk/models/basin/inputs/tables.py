@@ -31,8 +31,9 @@ HABITATS = TableSpec(
     name="habitats",
     label=T("Habitats assessed elsewhere"),
     help=T(
-        "Optional. Figures for a habitat that has no model here. Under the name of one of the "
-        "basin’s models, rows give that model its B0, Bbest or turbine mortality."
+        "Optional. Figures from another study, for a habitat that has no model here. A row that "
+        "bears the name of one of the basin’s models gives that model its B0, Bbest or turbine "
+        "mortality."
     ),
     columns=(
         Column(

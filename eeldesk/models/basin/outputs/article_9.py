@@ -90,16 +90,16 @@ def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable
 
 def _caption(basin: Basin) -> Label:
     caption: Label = T(
-        "The Regulation compares the present with {period}, before the management plans. The "
-        "reduction is given only where both periods have data, and a negative one is a rise. "
-        "“Not assessed” means that there is no figure, and not that it is zero.",
+        "The Regulation compares the present with {period}, before the management plans. A "
+        "negative reduction is a rise. “Not assessed” means that there is no figure, and not that "
+        "it is zero.",
         period=spans(REFERENCE_YEARS)[0],
     )
     is_hidden = any("barriers" in habitat.unquantified for habitat in basin.material)
     if is_hidden and "barriers" not in basin.values.several("absent_impacts"):
         why = T(
-            "A river’s surveys show the stock that its barriers leave, but not how many eels they "
-            "keep out. Deaths at its dams are under “Turbines”."
+            "Electrofishing cannot tell how many young eels a river’s barriers keep out, so that "
+            "loss has no figure. Silver eels killed at its dams are under “Turbines”."
         )
         caption = T("{first} {second}", first=caption, second=why)
     return caption
@@ -269,7 +269,7 @@ def _glass_eels(basin: Basin, baseline: Baseline) -> Iterator[_Row]:
     if values[CATCH.name] is not None:
         label, kg = T("Catch, as declared"), values.number(CATCH.name)
     elif baseline.glass_eel_catch_kg is not None:
-        label, kg = T("Catch, as modelled"), baseline.glass_eel_catch_kg
+        label, kg = T("Catch, as estimated"), baseline.glass_eel_catch_kg
     elif not fisheries and "glass_eel_fishing" in values.several("absent_impacts"):
         label, kg = T("Catch: there is no fishery"), 0.0
     yield _Row(label, _KG_A_YEAR, float(kg))

@@ -21,7 +21,7 @@ SUM_A_AXIS = Axis(label=T("Human-caused mortality (ΣA)"))
 
 #: In the order of `model.survival.losses`.
 CAUSES = (*LOSSES.values(), T("Stocking"))
-_RECRUITMENT = T("Change in recruitment")
+_RECRUITMENT = T("Fewer glass eels, or lost habitat")
 _NEGLIGIBLE = 1e-9
 
 
@@ -86,7 +86,7 @@ def over_time(
         yield Chart(
             title=T("Human-caused mortality by year"),
             x=YEAR_AXIS,
-            y=Axis(label=T("Lifetime mortality")),
+            y=Axis(label=T("Mortality over an eel’s life")),
             series=(
                 *lines,
                 Series(label=T("Limit"), style="dashed", x=years, y=limit, colour="bad"),
@@ -126,7 +126,8 @@ def precautionary(
     ]
     caption: Label = T(
         "A healthy stock lies to the right of the target and below the mortality limit. The limit "
-        "falls towards the left, because a depleted stock can bear less mortality."
+        "falls towards the left, because a depleted stock can bear less mortality. The horizontal "
+        "scale is stretched to spread out the low values."
     )
     if len(places) > 1:
         sizes = T("A larger bubble is a stock that could produce more silver eels (Bbest).")
@@ -136,7 +137,8 @@ def precautionary(
         y = [y for each in unsure for y in (each.sum_a, top, np.nan)][:-1]
         series.append(Series(label=T("Mortality unknown"), style="dashed", x=x, y=y, colour=2))
         more = T(
-            "A stock with an unknown impact lies on its line “Mortality unknown”, or left of it."
+            "Where an impact is unknown, the stock could be anywhere along the dashed line "
+            "“Mortality unknown”, or to its left."
         )
         caption = T("{first} {second}", first=caption, second=more)
     yield Chart(
@@ -171,7 +173,8 @@ def _bubbles(label: Label, places: Sequence[_Place], colour: int) -> Iterator[Se
             x=[each.percent for each in shown],
             y=[each.sum_a for each in shown],
             sizes=[each.bbest for each in shown],
-            names=tuple(each.name for each in shown),
+            # The legend already names the whole.
+            names=tuple(each.name for each in shown if not each.is_whole),
         )
 
 
@@ -188,9 +191,10 @@ def _steps(stock: Stock, losses: Floats, unknown: Unknown) -> list[_Step]:
     b0, level = stock.b0[0, 0], stock.bbest[0, 0]
     steps = []
     if stock.has_b0:
-        gap = _Step(_RECRUITMENT, b0, level, "change")
+        name = _RECRUITMENT if level <= b0 else T("More glass eels, or B0 too low")
+        gap = _Step(name, b0, level, "change")
         if unknown.hides_bbest:
-            gap = _Step(T("Recruitment or unknown impacts"), b0, level, "unexplained")
+            gap = _Step(T("Fewer glass eels, or unknown impacts"), b0, level, "unexplained")
         steps += [_Step(T("Pristine (B0)"), 0, b0, "escapement"), gap]
     steps.append(
         _Step(unknown.label("bbest_kg", T("With no human impact (Bbest)")), 0, level, "escapement")
@@ -240,9 +244,9 @@ def losses_chart(
         name="losses",
         title=T("Where the eels are lost"),
         caption=T(
-            "Pristine (B0) is the escapement with the recruitment of the past and no human "
-            "impact. Bbest has today’s recruitment. Bcurrent is what does reach the sea. Each "
-            "loss is counted in the silver eels that it costs, not in catch."
+            "Pristine (B0) is what would reach the sea with the glass eel arrivals of the past and "
+            "no human impact. Bbest is the same with today’s glass eels. Bcurrent is what does "
+            "reach the sea. A loss is the silver eels that are missing, and not the catch."
         ),
         x=BCURRENT_AXIS.replace(label=T("Silver eels a year")),
         y=Axis(scale="category", categories=tuple(step.name for step in steps)),
@@ -273,12 +277,6 @@ def losses_table(stock: Stock, losses: Floats, unknown: Unknown = ALL_KNOWN) -> 
 def _about_the_losses(steps: Sequence[_Step]) -> Label:
     names = [step.name for step in steps]
     caption: Label = T("The causes come in the order in which the eels meet them.")
-    if _RECRUITMENT in names:
-        gap = T(
-            "“Change in recruitment” is the whole gap between B0 and Bbest. It also holds any "
-            "water that B0 counts and that eels no longer reach."
-        )
-        caption = T("{first} {second}", first=caption, second=gap)
     if CAUSES[-1] in names:
         stocked = T("Stocked eels are part of Bcurrent but not of Bbest, so they show as a gain.")
         caption = T("{first} {second}", first=caption, second=stocked)

@@ -45,10 +45,16 @@ def checks(basin: Basin, whole: Estimates, parts: Sequence[Estimates]) -> list[C
     ]
     past = basin.timeline.past
     with_data = np.isin(past, list(basin.data_years))
-    in_mortality = _trend(T("Trend in ΣA"), past[with_data], whole.yearly.sum_a[0, with_data])
+    in_mortality = _trend(
+        T("Trend in human-caused mortality (ΣA)"), past[with_data], whole.yearly.sum_a[0, with_data]
+    )
     return [
         *_biomasses(basin, _as_given(whole), counted),
-        _trend(T("Trend in Bcurrent"), past[with_data], whole.yearly.bcurrent[0, with_data]),
+        _trend(
+            T("Trend in escapement (Bcurrent)"),
+            past[with_data],
+            whole.yearly.bcurrent[0, with_data],
+        ),
         _untested(in_mortality.label) if basin.gaps else in_mortality,
     ]
 
@@ -83,7 +89,7 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         "stock has more females, which are heavier. Take the mean of more years."
     )
     yield _check(
-        T("Without stocking, Bcurrent ≤ Bbest"),
+        T("Stocking aside, no more silver eels leave than would with no human impact (Bbest)"),
         not _exceeds(stock.without_stocking, stock.bbest),
         why,
         Notice(
@@ -98,12 +104,12 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
     )
     why = T("Stocked eels crowd the habitat, so more of them become males, which weigh less.")
     yield _check(
-        T("Stocking does not lower Bcurrent"),
+        T("Stocking does not lower escapement"),
         not _exceeds(stock.without_stocking, stock.bcurrent),
         why,
     )
     expected = expected_escapement(stock.bbest, stock.sum_a)[0, 0]
-    label = T("Without stocking, Bcurrent agrees within 10% with what Bbest and ΣA imply")
+    label = T("Stocking aside, escapement is within 10% of what the mortality (ΣA) should leave")
     if np.isnan(basin.gaps.rate("sum_a", stock.sum_a)[0, 0]) and basin.gaps:
         yield _untested(label)
     else:
@@ -115,7 +121,7 @@ def _near(kg: float, expected_kg: float) -> bool:
 
 
 def _below_b0(basin: Basin, stock: Stock, parts: _Parts) -> Check:
-    label = T("Bbest ≤ B0")
+    label = T("Today’s glass eels could give no more than the pristine escapement (B0)")
     if basin.values["b0_kg"] is not None:
         why = T(
             "The pristine escapement (B0) entered for the basin looks too low: today’s "
@@ -168,7 +174,7 @@ def _warning_on_b0(habitat: Habitat) -> Notice | None:
 def _why_apart(stock: Stock, parts: _Parts) -> Label:
     if _near(stock.without_stocking[0, 0], stock.bbest[0, 0] * stock.survival[0, 0]):
         return T(
-            "The habitats’ mortalities differ widely, and ICES’s mean of them, weighted by Bbest, "
+            "The habitats’ mortalities differ widely, and the average that ICES asks for then "
             "overstates the loss."
         )
     habitat, _ = max(
@@ -181,7 +187,10 @@ def _why_apart(stock: Stock, parts: _Parts) -> Label:
             "silver eels met the estuary’s losses of earlier years.",
             name=habitat.name,
         )
-    return T("ΣA counts today’s losses in the estuary, but today’s silver eels met earlier ones.")
+    return T(
+        "The mortality counts today’s losses in the estuary, but today’s silver eels met earlier "
+        "ones, as glass eels."
+    )
 
 
 def _trend(label: Label, years: Years, values: Floats) -> Check:
@@ -191,19 +200,12 @@ def _trend(label: Label, years: Years, values: Floats) -> Check:
         return Check(label, T("not tested"), None, detail)
     score, p_value = mann_kendall(values[known])
     outcome = T("rising") if score > 0 else T("falling")
-    detail = T(
-        "A change like that of {period} would happen by chance {n} times in 100. It counts as a "
-        "trend only under 5 times in 100 (Mann-Kendall test).",
-        period=spans(range(years[known][0], years[known][-1] + 1))[0],
-        n=_times_in_100(p_value),
-    )
-    return Check(label, outcome if p_value < _SIGNIFICANT else T("no trend"), None, detail)
-
-
-def _times_in_100(p_value: float) -> Label:
-    if p_value < 0.001:
-        return T("fewer than {n:.1f}", n=0.1)
-    return T("{n:.1f}", n=100 * p_value) if p_value < 0.1 else T("{n:.0f}", n=100 * p_value)
+    period = spans(range(years[known][0], years[known][-1] + 1))[0]
+    if p_value < _SIGNIFICANT:
+        detail = T("The change over {period} is too steady to be due to chance.", period=period)
+        return Check(label, outcome, None, detail)
+    detail = T("Any change over {period} could be due to chance.", period=period)
+    return Check(label, T("no trend"), None, detail)
 
 
 def table(found: Sequence[Check], period: Label = "") -> ResultTable:
@@ -212,16 +214,16 @@ def table(found: Sequence[Check], period: Label = "") -> ResultTable:
         name="checks",
         title=T("Consistency checks and trends"),
         caption=T(
-            "ICES’s reviewers apply these to management plans. The checks are on the mean "
-            "figures of {period}.",
+            "ICES’s experts make these checks when they review a management plan. They use the "
+            "mean figures of {period}.",
             period=period,
         )
         if period
-        else T("Those that ICES’s reviewers apply to management plans."),
+        else T("ICES’s experts make these checks when they review a management plan."),
         columns=(
             text_column("check", T("Check"), [check.label for check in found]),
             text_column("outcome", T("Outcome"), [check.outcome for check in found]),
-            number_column("passed", T("Passed"), passed, decimals=0),
+            number_column("passed", T("Passed (1) or failed (0)"), passed, decimals=0),
             text_column("detail", T("Explanation"), [check.detail for check in found]),
         ),
     )

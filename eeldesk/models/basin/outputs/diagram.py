@@ -34,7 +34,7 @@ def of_layout(layout: Layout) -> Diagram:
             return False
         label: list[Label] = [link.part.partition(":")[2]] if link.part else []
         if not takes_glass_eels(member):
-            label = [T("trend")]
+            label = [T("trend only")]
         elif link.share != 1:
             label.append(T("{n:.4g}%", n=100 * link.share))
         arrows.append(
@@ -71,7 +71,7 @@ def of_layout(layout: Layout) -> Diagram:
         arrows.append(Arrow(source=key, target=_SEA))
     boxes[_SEA] = Box(key=_SEA, label=T("Sea"), detail=T("silver eels"))
     return Diagram(
-        title=T("How the models are linked"),
+        title=T("The eels’ path through the models"),
         caption=T(
             "A dashed box has no model: it is a figure that you entered, or a part that is "
             "not assessed."
@@ -83,5 +83,5 @@ def of_layout(layout: Layout) -> Diagram:
 
 def _figure(typed: Typed) -> Label:
     if len(typed) > 1:
-        return T("series entered")
+        return T("entered year by year")
     return T("entered: {n:.4g}%", n=next(iter(typed.values())))

@@ -82,7 +82,7 @@ _QUANTITIES = {
         _Quantity(
             "survival_percent",
             T("Survival"),
-            T("Survival of human impacts"),
+            T("Eels that survive human impacts"),
             "%",
             1,
             lambda s: 100 * s.survival,
@@ -152,15 +152,20 @@ def meaning(name: str, value: float) -> Label:
     """A few words that explain a figure where it is first shown."""
     if name == "sum_a" and value >= 0:
         return T(
-            "A rate: {rate:.2f} means that {percent:.0f}% of eels are killed. The limit is "
-            "stricter for a poorer stock.",
+            "{rate:.2f} means that {percent:.0f}% of eels are killed. The limit falls when "
+            "escapement is under the target.",
             rate=value,
             percent=100 * (1 - np.exp(-value)),
         )
     return {
-        "bcurrent_percent": T("Pristine (B0) is with past recruitment and no human impact."),
+        "bcurrent_percent": T(
+            "Pristine (B0): with the glass eel arrivals of the past, and no human impact."
+        ),
         "bcurrent_kg": T("The silver eels that reach the sea each year."),
-        "bbest_percent": T("What recruitment allowed in those years, as a share of pristine."),
+        "bbest_percent": T(
+            "The most that could have reached the sea, given the glass eels that arrived, as a "
+            "share of pristine."
+        ),
     }.get(name, "")
 
 
@@ -173,7 +178,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
     complete = stock.has_b0 and finding.mortality_verdict.state != "none"
     if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
-    labels = {"sum_a": T("Human-caused mortality (ΣA), averaged as by ICES")}
+    labels = {"sum_a": T("Mean human-caused mortality (ΣA)")}
     for name, quantity in _QUANTITIES.items():
         if np.isnan(quantity.of(stock)[0, 0]):
             continue
@@ -203,8 +208,8 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
                 decimals=0,
                 value=probability_percent(estimates, target_percent)[0] if judged else None,
                 help=T(
-                    "The share of the repeated calculations that reach the target. It is "
-                    "never quite 0 or 100%."
+                    "How likely it is, given the imprecision of the data, that the true escapement "
+                    "reaches the target."
                 ),
             )
 
@@ -254,9 +259,9 @@ def side_by_side(
         name=name,
         title=title,
         caption=T(
-            "B0 is the pristine escapement, Bbest the best achievable and Bcurrent the "
-            "current one. ΣA is human-caused mortality: ΣF from fishing, ΣH from other causes. The "
-            "last row’s mortalities are means weighted by Bbest, as ICES asks."
+            "B0 is the pristine escapement, Bbest the best achievable and Bcurrent the current "
+            "one. ΣA is human-caused mortality: ΣF from fishing, ΣH from other causes. The last "
+            "row’s mortalities are averages, in which a row with a larger Bbest counts for more."
         )
         if len(stocks) > 1
         else "",

@@ -63,7 +63,8 @@ def _reservations(basin: Basin) -> Iterator[Notice]:
             yield Notice(text=said, effect=basin.shares[habitat], **_remedy(habitat, "counted"))
     if idle := [key for key, e in basin.modelled.items() if e not in basin.estuaries]:
         text = T(
-            "No habitat in the totals lies behind {names}, whose losses are not counted.",
+            "The losses in {names} are not counted, because no habitat of the basin gets its glass "
+            "eels from there.",
             names=[basin.modelled[key].name for key in idle],
         )
         yield Notice(text=text, effect=0.5, **_remedy(basin.counted[0], "route"))
@@ -95,7 +96,7 @@ def _about_gaps(basin: Basin) -> Iterator[Notice]:
     for member, part in _models(basin):
         if isinstance(part, Habitat) and (facts := (*part.borrowed, *part.unconfirmed)):
             text = T(
-                "“{name}” still has another site’s figure for: {names}.",
+                "“{name}” still uses figures from another site for: {names}.",
                 name=member.name,
                 names=list(dict.fromkeys(facts)),
             )
@@ -134,11 +135,17 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
     for habitat in [] if basin.estuary_only else basin.habitats:
         place, names = habitat.place, {"name": habitat.name, "estuary": habitat.estuary.name}
         if not layout.passes(place) and (layout.estuaries or basin.stand_in.name):
-            yield note(T("“{name}” bypasses the estuary, and bears none of its losses.", **names))
+            yield note(
+                T(
+                    "The glass eels of “{name}” do not pass through the estuary, so its losses do "
+                    "not apply to them.",
+                    **names,
+                )
+            )
         if layout.linked_estuary(place) and place.setting("route") == "bypass":
             text = T(
-                "“{name}” is linked to “{estuary}”, so it bears that estuary’s losses "
-                "although it is set to bypass it.",
+                "“{name}” takes its glass eels from “{estuary}”, so that estuary’s losses count, "
+                "although a setting says that they do not pass through it.",
                 **names,
             )
             yield Notice(
@@ -194,7 +201,8 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
     typed = [h for h in basin.material if h.place.typed("survival_percent")]
     if names := [h.name for h in typed if not h.place.typed("fishing_percent")]:
         text = T(
-            "No share of fishing is given, so all the mortality is put down to it in: {names}.",
+            "The part due to fishing was not entered, so all the mortality is put down to fishing "
+            "in: {names}.",
             names=named(names),
         )
         yield note(text, table="habitats")
@@ -214,7 +222,7 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
         )
     elif lacking := basin.without_b0:
         text = T(
-            "The basin has no pristine escapement (B0), because none is given for: {names}.",
+            "The basin has no pristine escapement (B0), because none is entered for: {names}.",
             names=named([habitat.name for habitat in lacking]),
         )
         yield Notice(text=text, effect=2, **_remedy(lacking[0], "b0_kg"))
@@ -267,8 +275,8 @@ def _about_lagged_years(basin: Basin) -> Iterator[Notice]:
         passed = {year for habitat in behind for year in habitat.arrival_years(recent).tolist()}
         if estuary.covered and (lacking := passed - estuary.covered) and not basin.estuary_only:
             text = T(
-                "The silver eels of {period} passed “{name}” in years that it has no figure for: "
-                "{years}. Its figures of {known} stand for them.",
+                "The silver eels of {period} passed through “{name}” as glass eels in {years}, for "
+                "which it has no data. Its losses of {known} are used instead.",
                 period=basin.timeline.period,
                 name=estuary.name,
                 years=named(spans(lacking)),
@@ -297,8 +305,9 @@ def about_the_figures(basin: Basin, parts: Sequence[Estimates]) -> Iterator[Noti
         if odd := basin.timeline.past[np.isinf(stock.sum_a[0]) | (stock.sum_h[0] < -1e-6)].tolist():
             yield note(
                 T(
-                    "“{name}”: in {years} no silver eel left, or some held back earlier did. "
-                    "ΣH is then blank or negative; read a mean over several years.",
+                    "“{name}”: in {years}, either no silver eel left, or eels held back earlier "
+                    "left too. The mortality from causes other than fishing (ΣH) is then blank or "
+                    "negative. Read a mean over several years.",
                     name=habitat.name,
                     years=named(spans(odd)),
                 ),

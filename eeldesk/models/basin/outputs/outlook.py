@@ -42,12 +42,12 @@ def sentences(
     if meeting := [plan for plan in plans if plan.verdict.state == "met"]:
         best = min(meeting, key=lambda plan: (plan.reached_in, -plan.stock.percent[0, -1]))
         yield T(
-            "“{name}” meets the target by then, and its best estimate reaches it in {year}.",
+            "“{name}” meets the target by then. At its best estimate, it does so from {year}.",
             name=best.name,
             year=best.reached_in,
         )
     elif now.beyond_reach and not any(plan.reached_in for plan in projections):
-        yield T("At the recruitment assumed, removing every human impact would not be enough.")
+        yield T("With so few glass eels, removing every human impact would not be enough.")
     elif unknown.hides_bbest and any(plan.verdict.state == "none" for plan in plans):
         yield T("What the plans would achieve depends on the unknown impacts.")
     elif plans:

@@ -9,7 +9,6 @@ from eeldesk.core.builders import number_column
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Series
 from eeldesk.core.habitat.equations import limits, probability_percent, ratio
 from eeldesk.core.habitat.stock import Stock
-from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T
@@ -33,16 +32,21 @@ CATCH_LOST = T("Catch lost")
 _PAST_YEARS_DRAWN = 10
 
 
-def _outlook(projection: Projection, horizon: int, unknown: Unknown) -> Label:
-    if np.isnan(projection.stock.percent[0, -1]):
+def _outlook(projection: Projection, basin: Basin) -> Label:
+    percents = projection.stock.percent[0]
+    if np.isnan(percents[-1]):
         return T("cannot be told")
-    if projection.reached_in is not None and unknown and projection.verdict.state != "met":
+    if projection.reached_in is not None and basin.gaps and projection.verdict.state != "met":
         return T("depends on the unknown impacts")
     if projection.reached_in is not None:
-        return T("reached in {year}", year=projection.reached_in)
+        return T("stays above the target from {year}", year=projection.reached_in)
+    if len(above := basin.timeline.future[percents >= basin.target_percent]) and not basin.gaps:
+        return T("falls below the target in {year}", year=int(above[-1]) + 1)
+    if len(above):
+        return T("is below the target from {year}, or sooner", year=int(above[-1]) + 1)
     if projection.beyond_reach:
-        return T("cannot be reached at this recruitment")
-    return T("not reached by {year}", year=horizon)
+        return T("stays below the target: too few glass eels arrive")
+    return T("stays below the target")
 
 
 def _cost(projection: Projection) -> float | Label:
@@ -50,7 +54,7 @@ def _cost(projection: Projection) -> float | Label:
     given = sum(cost or 0 for cost in projection.costs)
     if all(projection.costs):
         return given
-    return T("more than {n:,.0f}", n=given) if given else T("not given")
+    return T("more than {n:,.0f}", n=given) if given else T("not entered")
 
 
 def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
@@ -79,8 +83,14 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
         ).replace(target=basin.target_percent),
         figures("bcurrent_percent_low", LOW, "%", 1, low),
         figures("bcurrent_percent_high", HIGH, "%", 1, high),
-        figures("half_percent", T("If recruitment halves"), "%", 0, (p.half_percent for p in each)),
-        figures("twice_percent", T("If it doubles"), "%", 0, (p.twice_percent for p in each)),
+        figures(
+            "half_percent",
+            T("With half as many glass eels"),
+            "%",
+            0,
+            (p.half_percent for p in each),
+        ),
+        figures("twice_percent", T("With twice as many"), "%", 0, (p.twice_percent for p in each)),
         figures("catch_lost_percent", CATCH_LOST, "%", 0, (p.catch_lost_percent for p in each)),
         figures("cost", COST.label, "", 0, map(_cost, each)),
         figures(
@@ -91,7 +101,7 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
             chance,
         ),
         text_column(
-            "outlook", T("Target, by best estimate"), [_outlook(p, horizon, gaps) for p in each]
+            "outlook", T("What the best estimate does"), [_outlook(p, basin) for p in each]
         ),
         figures(
             "bcurrent_kg",
@@ -112,9 +122,9 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
         name="plans",
         title=T("Plans compared in {year}", year=horizon),
         caption=T(
-            "Nobody knows future recruitment, so the share of pristine escapement is also given "
-            "for half and for twice the level assumed. The cost is that of the measures as "
-            "entered: lost catch is not added to it."
+            "Nobody knows how many glass eels will arrive, so the share of pristine escapement is "
+            "also shown for half and for twice as many. The cost counts only what was entered for "
+            "the measures, and not the catch lost."
         ),
         role="summary",
         columns=(
@@ -185,7 +195,7 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
     if whole:
         recent = slice(-_PAST_YEARS_DRAWN, None)
         years, past = basin.timeline.past[recent], _measure(whole.yearly)[0][0, recent]
-        series.append(Series(label=T("Assessed"), style="points", x=years, y=past, colour="ink"))
+        series.append(Series(label=T("Past years"), style="points", x=years, y=past, colour="ink"))
     for number, projection in enumerate(projections):
         values = _measure(projection.stock)[0]
         line = Series(label=projection.name, x=future, y=values[0], colour=number)
@@ -229,7 +239,12 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
 
 def _about_the_band(series: Sequence[Series]) -> Label:
     banded = [each.label for each in series if len(each.low)]
-    return T("The band is the 95% interval of “{name}”.", name=banded[0]) if banded else ""
+    if not banded:
+        return ""
+    return T(
+        "The shaded band is the 95% interval of “{name}”: its true line very probably lies inside.",
+        name=banded[0],
+    )
 
 
 def tables(basin: Basin, projections: Sequence[Projection]) -> list[ResultTable]:

@@ -12,12 +12,16 @@ from eeldesk.core.habitat.equations import limits, mortality_limit, probability_
 from eeldesk.core.result import Indicator, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T
+from eeldesk.models.basin.outputs.answers import joined
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, SUM_A_AXIS, bounded, target
 from eeldesk.models.basin.outputs.indicators import PROBABILITY, meaning
 from eeldesk.models.basin.outputs.plans import CATCH_LOST
+from eeldesk.models.basin.outputs.search_words import in_words
 from eeldesk.models.basin.records.search import PlanSearch, TradeOff
 
-_EFFORT = T("Burden of the measures with no cost")
+_EFFORT = T("Cost, compared with ending every human impact")
+_UNPRICED = T("Measures with no cost entered, compared with ending every human impact")
+_ESTIMATED = T("Estimated cost a year")
 _POINTS = "%"
 _TRADE_OFFS = T("Best plan at each cost")
 
@@ -31,7 +35,7 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         sum_a = gaps.rate("sum_a", stock.sum_a[:, -1:])
         (low,), (high,) = limits(sum_a)
         about = {"low": low, "high": high, "target": found.limit[0], "lower_is_better": True}
-        about["help"] = meaning("sum_a", sum_a[0, 0])
+        about["help"] = _about_the_mortality(sum_a[0, 0], basin.timeline.horizon)
         label, is_known = bounded(SUM_A_AXIS, gaps).label, not np.isnan(sum_a[0, 0])
         yield indicator("sum_a", label, sum_a[0, 0], "", 2, headline=is_known, **about)
         label = gaps.label("probability", T("Probability of meeting the mortality limit"))
@@ -46,28 +50,56 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         chance = probability_percent(percents, basin.target_percent)[0] if is_judged else None
         label, required = gaps.label("probability", PROBABILITY), basin.required_percent
         yield indicator("target_probability_percent", label, chance, "%", 0, target=required)
-    if found.costs.in_money:
-        label = T("Cost a year, where entered") if chosen.effort_kg else COST.label
-        meant = T("In your currency.")
-        if chosen.effort_kg:
-            meant = T("In your currency. The chart adds an estimate for the other measures.")
-        yield indicator("cost", label, chosen.money, "", 0, headline=True, help=meant)
-    if chosen.effort_kg or not found.costs.in_money:
-        yield indicator(
-            "effort_points",
-            _EFFORT,
-            chosen.effort_kg / found.costs.point_kg,
-            _POINTS,
-            0,
-            headline=bool(chosen.effort_kg),
-            help=T(
-                "What they ask of fishers and dam owners, as a provisional guide. Ending every "
-                "human impact would be 100%."
-            ),
-        )
+    yield from _costs(found)
     lost, fished = chosen.catch_lost_percent, found.fished
     yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished)
     yield indicator("plans_tried", T("Plans tried"), found.plans_tried, "", 0)
+
+
+def _about_the_mortality(sum_a: float, year: int) -> Label:
+    if not sum_a >= 0:
+        return ""
+    return T(
+        "{percent:.0f}% of eels are killed. The limit rises with escapement: this is that of "
+        "{year}.",
+        percent=100 * (1 - np.exp(-sum_a)),
+        year=year,
+    )
+
+
+def _costs(found: PlanSearch) -> Iterator[Indicator]:
+    """The headline cost is the one at which the chart places the plan."""
+    chosen, in_money = found.chosen, found.costs.in_money
+    if in_money and chosen.effort_kg:
+        meant = T(
+            "{entered:,.0f} from your costs, in their currency, and {rest:,.0f} estimated by "
+            "EelDesk.",
+            entered=chosen.money,
+            rest=round(chosen.weight) - round(chosen.money),
+        )
+        yield indicator(
+            "estimated_cost", _ESTIMATED, chosen.weight, "", 0, headline=True, help=meant
+        )
+    if in_money:
+        label = (
+            T("Cost a year of the measures whose cost is entered")
+            if chosen.effort_kg
+            else COST.label
+        )
+        meant = T("In the currency of the costs that you entered.")
+        yield indicator(
+            "cost", label, chosen.money, "", 0, headline=not chosen.effort_kg, help=meant
+        )
+    if chosen.effort_kg or not in_money:
+        yield indicator(
+            "effort_points",
+            _UNPRICED if in_money else _EFFORT,
+            chosen.effort_kg / found.costs.point_kg,
+            _POINTS,
+            0,
+            headline=bool(chosen.effort_kg) and not in_money,
+            help=T("A rough guide, from the catch given up and the size of the works."),
+        )
 
 
 def _weight_axis(found: PlanSearch) -> Axis:
@@ -76,7 +108,7 @@ def _weight_axis(found: PlanSearch) -> Axis:
         return Axis(label=_EFFORT, unit=_POINTS, minimum=0)
     if all(each.money for each in costs.measures):
         return Axis(label=COST.label, minimum=0)
-    return Axis(label=T("Cost a year, partly estimated"), minimum=0)
+    return Axis(label=_ESTIMATED, minimum=0)
 
 
 def _front_sum_a(found: PlanSearch) -> Floats:
@@ -113,17 +145,39 @@ def chart(found: PlanSearch) -> Chart:
     return Chart(
         name="trade_offs",
         title=T("Mortality against cost") if is_limit else T("Escapement against cost"),
-        caption=T(
-            "Each point is a plan, at its best estimate in {year}. To be sure enough, a plan "
-            "must pass the line with room to spare. In EelDesk, click a point to add that plan "
-            "to the basin.",
-            year=found.basin.timeline.horizon,
-        ),
+        caption=_about_the_chart(found),
         x=_weight_axis(found),
         y=bounded(SUM_A_AXIS.replace(minimum=0) if is_limit else PERCENT_AXIS, gaps),
         series=tuple(series),
         guides=() if is_limit else (target(wanted),),
     )
+
+
+def _about_the_chart(found: PlanSearch) -> Label:
+    """Says why a cheaper plan that seems to pass was not chosen, if there is one."""
+    said: list[Label] = [
+        T(
+            "Each point is a plan, at its best estimate in {year}.",
+            year=found.basin.timeline.horizon,
+        )
+    ]
+    cheaper = [plan for plan in found.front if plan.weight < found.chosen.weight]
+    if found.passes and any(_seems_to_pass(found, plan) for plan in cheaper):
+        why = T(
+            "Some cheaper plans seem enough, but their probability of {goal} is under {n:.4g}%.",
+            goal=T("meeting the limit") if found.goal.is_limit else T("meeting the target"),
+            n=found.basin.required_percent,
+        )
+        said.append(why)
+    said.append(T("In EelDesk, click a point to add that plan to the basin."))
+    return joined(said)
+
+
+def _seems_to_pass(found: PlanSearch, plan: TradeOff) -> bool:
+    wanted = found.basin.target_percent
+    if found.goal.is_limit and not found.goal.unsure:
+        return bool(plan.sum_a <= mortality_limit(np.array([plan.percent]), wanted)[0])
+    return plan.percent >= wanted
 
 
 def measures_table(found: PlanSearch) -> Iterator[ResultTable]:
@@ -135,16 +189,23 @@ def measures_table(found: PlanSearch) -> Iterator[ResultTable]:
         return
     costs = [each.money and each.money * share for each, _, share in rows]
     efforts = [None if each.money else each.effort_kg * share / point_kg for each, _, share in rows]
+    estimates = [None if each.money else each.weight * share for each, _, share in rows]
+    is_mixed = found.costs.in_money and any(efforts)
     yield ResultTable(
         name="measures",
         title=T("{name}, from {year}", name=found.chosen.plan.name, year=found.start),
         role="summary",
         columns=(
-            text_column("measure", T("Measure"), [each.offer.label for each, _, _ in rows]),
             text_column(
-                "setting", T("Setting"), [amount(value, each.offer.unit) for each, value, _ in rows]
+                "measure",
+                T("Measure"),
+                [in_words(found, each.measure, value) for each, value, _ in rows],
+            ),
+            text_column(
+                "setting", T("Extent"), [amount(value, each.offer.unit) for each, value, _ in rows]
             ),
             *([number_column("cost", COST.label, costs, "", 0)] if any(costs) else ()),
+            *([number_column("estimated_cost", _ESTIMATED, estimates, "", 0)] * is_mixed),
             *([number_column("effort_points", _EFFORT, efforts, _POINTS, 1)] * any(efforts)),
         ),
     )

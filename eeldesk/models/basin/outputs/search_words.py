@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from eeldesk.core.builders import note, warning
-from eeldesk.core.habitat.adjustable import amount
+from eeldesk.core.habitat.adjustable import Adjustable
 from eeldesk.core.result import Notice
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import chance, shown
@@ -14,6 +14,15 @@ from eeldesk.models.basin.outputs.outlook import share
 from eeldesk.models.basin.records.search import NEGLIGIBLE, PlanSearch
 
 _MOST_NAMED = 6
+
+
+def in_words(found: PlanSearch, measure: Adjustable, value: float) -> Label:
+    """The measure with its size, after its model's name unless the basin has nothing else."""
+    layout, words = found.basin.layout, measure.in_words(value)
+    member = next((m for m in layout.inputs.members if m.id == measure.target), None)
+    if member is None or len(layout.places) + len(layout.estuaries) == 1:
+        return words
+    return T("{name}: {value}", name=member.name, value=words)
 
 
 def _waits_for_figures(found: PlanSearch) -> bool:
@@ -59,16 +68,24 @@ def headline(found: PlanSearch) -> Label:
             "limit"
         )
     if not found.passes:
-        return T("No plan is sure to meet the target: at best {percent:.0f}% in {year}", **facts)
+        return T(
+            "No plan is sure to meet the target: at best {percent:.0f}% of pristine escapement in "
+            "{year}",
+            **facts,
+        )
     if found.no_verdict_reason:
         return T(
-            "No verdict yet: so far, the mildest plan gives {percent:.0f}% of pristine "
-            "escapement in {year}",
+            "No verdict yet: so far, the cheapest plan gives {percent:.0f}% of pristine escapement "
+            "in {year}",
             **facts,
         )
     if not found.chosen.settings:
         return T("No new measure is needed: {percent:.0f}% of pristine in {year}", **facts)
-    return T("The mildest plan that meets the target gives {percent:.0f}% in {year}", **facts)
+    return T(
+        "The cheapest plan that meets the target gives {percent:.0f}% of pristine escapement in "
+        "{year}",
+        **facts,
+    )
 
 
 def answer(found: PlanSearch) -> Iterator[Label]:
@@ -77,8 +94,8 @@ def answer(found: PlanSearch) -> Iterator[Label]:
     best = found.goal.best_percents
     if found.goal.is_limit and basin.gaps.hides_bbest:
         yield T(
-            "Removing the impacts that are assessed is not shown to be enough for the target in "
-            "{year}. What removing the unknown ones would add cannot be told.",
+            "Ending the known impacts may not be enough to meet the target in {year}. Ending the "
+            "unknown ones would help, by an amount that cannot be told.",
             year=year,
         )
     elif found.goal.unsure:
@@ -98,18 +115,13 @@ def answer(found: PlanSearch) -> Iterator[Label]:
         )
     elif found.goal.is_limit:
         yield T(
-            "At the recruitment assumed, removing every human impact would not be enough: it "
-            "gives {percent:.1f}% of the pristine escapement in {year}. So the search aims at the "
+            "With so few glass eels, removing every human impact would not be enough: it gives "
+            "{percent:.1f}% of the pristine escapement in {year}. So the search aims at the "
             "mortality limit.",
             percent=shown(best[0], target),
             year=year,
         )
-    names = [
-        T("{name} ({value})", name=each.offer.label, value=amount(value, each.offer.unit))
-        if each.offer.unit
-        else each.offer.label
-        for each, value in chosen.settings
-    ]
+    names = [in_words(found, each.measure, value) for each, value in chosen.settings]
     facts = {"year": found.start, "names": at_most(names, _MOST_NAMED)}
     if not found.passes:
         yield T("No plan made of the measures allowed is sure enough to succeed.")
@@ -123,9 +135,9 @@ def answer(found: PlanSearch) -> Iterator[Label]:
     if not names:
         yield _without_measures(found)
     elif found.passes:
-        yield T("The mildest plan starts in {year}, with {names}.", **facts)
+        yield T("The cheapest plan starts in {year}. Its measures are: {names}.", **facts)
     else:
-        yield T("The strongest starts in {year}, with {names}.", **facts)
+        yield T("The strongest plan starts in {year}. Its measures are: {names}.", **facts)
     percent = share(chosen.percent, target)
     if not np.isnan(basin.gaps.rate("sum_a", np.array([chosen.sum_a]))[0]):
         yield T(
@@ -141,7 +153,7 @@ def answer(found: PlanSearch) -> Iterator[Label]:
         yield basin.gaps.noted(said)
     if (probability := found.probability_percent) is not None:
         yield T(
-            "The probability of {goal} is {chance}, for {required:.4g}% required.",
+            "The probability of {goal} is {chance}, and {required:.4g}% is required.",
             goal=T("meeting the limit") if found.goal.is_limit else T("meeting the target"),
             chance=chance(probability, len(basin.rows) - 1),
             required=basin.required_percent,
@@ -168,14 +180,12 @@ def notices(found: PlanSearch) -> Iterator[Notice]:
     costs = found.costs
     yield from _remedies(found)
     if found.chosen.effort_kg:
-        text = T(
-            "Some measures have no cost entered, so they were compared by the catch given up and "
-            "the size of the works. Their real costs could change this plan."
-        )
-        parameter = "eel_price" if costs.in_money else "works_effort"
-        yield warning(text, parameter=parameter).replace(effect=0.5)
+        yield _about_missing_costs(found).replace(effect=0.5)
     if not found.catch_by_value:
-        text = T("The catch lost is the mean of the shares that each fishery loses.")
+        text = T(
+            "The catch lost is an average in which every fishery counts the same, whatever its "
+            "size."
+        )
         yield note(text, parameter="loss_rule")
     elif any(fishery.glass_eels and fishery.in_kg for fishery in found.basin.fisheries):
         text = T(
@@ -193,10 +203,28 @@ def notices(found: PlanSearch) -> Iterator[Notice]:
         yield note(text)
     if found.passes and found.chosen.settings and found.plans_tried < found.plans_allowed:
         text = T(
-            "{n:,} of the plans allowed were tried: a slightly milder one may exist.",
+            "The search tried {n:,} plans, which is not all of them: a slightly cheaper one may "
+            "exist.",
             n=found.plans_tried,
         )
         yield note(text, parameter="plans")
+
+
+def _about_missing_costs(found: PlanSearch) -> Notice:
+    values = found.basin.values
+    if found.costs.in_money:
+        text = T(
+            "The costs that were not entered are estimated from similar works, or from a price of "
+            "{n:,.4g} for a kilogram of eels. The real costs could change this plan.",
+            n=values.number("eel_price"),
+        )
+        return warning(text, parameter="eel_price")
+    text = T(
+        "No cost is entered, so the measures are compared by the catch given up. Works that save "
+        "1 kg of silver eels count as {n:,.4g} kg of catch. The real costs could change this plan.",
+        n=values.number("works_effort"),
+    )
+    return warning(text, parameter="works_effort")
 
 
 def _remedies(found: PlanSearch) -> Iterator[Notice]:
@@ -208,10 +236,10 @@ def _remedies(found: PlanSearch) -> Iterator[Notice]:
         yield warning(text, parameter="search_start").replace(effect=2)
     if found.goal.unsure and not found.basin.gaps.hides_bbest:
         text = T(
-            "The data are too imprecise for any plan to be sure of the target. The assessment "
-            "says what to measure first."
+            "The data are too imprecise for any plan to be sure of meeting the target. The basin’s "
+            "assessment says what to measure first."
         )
-        yield warning(text, parameter="probability_percent").replace(effect=2)
+        yield warning(text).replace(effect=2)
 
 
 def unused(found: PlanSearch) -> tuple[str, ...]:

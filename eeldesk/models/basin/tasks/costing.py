@@ -58,7 +58,7 @@ class Costing:
         self._whole = self._score(None, ())
         self._shares, today = {}, float(scorer.scores((), CENTRAL)[0])
         for number, loss in enumerate(self._remedies):
-            monitor.report(number / len(self._remedies), T("Weighing the measures"))
+            monitor.report(number / len(self._remedies), T("Costing the measures"))
             self._shares[loss] = self._share(loss, ())
             if self._shares[loss] < NEGLIGIBLE:
                 # Some losses, such as closed gates that keep eels in front of the nets, vanish

@@ -32,8 +32,8 @@ class Scorer:
         if not (basin.in_kg and self.b0[0, 0] > 0):
             raise InputError(
                 T(
-                    "The search needs a biomass and a B0. Add a river or a lagoon model, or type "
-                    "Bbest and B0 for each habitat."
+                    "The search needs a biomass and a pristine escapement (B0). Add a river or a "
+                    "lagoon model, or enter Bbest and B0 for each habitat."
                 )
             )
         best = self.stock((), basin.rows)

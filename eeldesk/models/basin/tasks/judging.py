@@ -34,7 +34,10 @@ def _reference_is_not_pristine(basin: Basin, evidence: Evidence) -> Iterator[Obs
     b0, bbest, bcurrent = (x[0, 0] for x in (stock.b0, stock.bbest, stock.bcurrent))
     owed_to_b0 = bbest > b0 and 100 * bcurrent < basin.target_percent * bbest
     if owed_to_b0 and not basin.b0_is_fixed and evidence.biomass_alone(stock).state == "met":
-        reason = T("The target is met only because B0 is below Bbest. Check both.")
+        reason = T(
+            "The target is met only because the pristine escapement (B0) is lower than what "
+            "today’s glass eels could give (Bbest). Check both."
+        )
         yield rules.ASSUMED_FIGURE(reason, parameter="b0_kg")
 
 

@@ -239,7 +239,7 @@ def _utmost(offered: Sequence[tuple[Adjustable, Fittable]], start: int) -> list[
 def _check_the_draws(basin: Basin) -> None:
     draws = len(basin.rows) - 1
     if draws and basin.required_percent > 100 - least_probability(draws):
-        text = T("So high a probability needs more random draws.")
+        text = T("So high a probability needs more repetitions of the calculation.")
         raise InputError(Problem(text=text, parameter="draws"))
 
 

@@ -32,7 +32,7 @@ def _checked(planner: Planner, chosen: Point, monitor: Monitor) -> PlanSearch:
     """The chosen plan is projected with all its draws, and judged like any other."""
     basin, scorer, catches = planner.basin, planner.scorer, planner.catches
     passes = planner.passes(chosen)
-    name = T("Mildest plan") if passes else T("Strongest plan")
+    name = T("Cheapest plan") if passes else T("Strongest plan")
     plan = Scenario(name=name, measures=tuple(planner.measures(chosen)))
     unchanged, planned = (
         project(planner.calculator, catches, each, monitor)

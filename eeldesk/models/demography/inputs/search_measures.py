@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-from eeldesk.core.habitat.adjustable import Adjustable, adjustable, yes_or_no
+from eeldesk.core.habitat.adjustable import (
+    Adjustable,
+    adjustable,
+    fewer_deaths,
+    less_fishing,
+    yes_or_no,
+)
 from eeldesk.core.inputs import Member
 from eeldesk.core.text import T
 
@@ -23,6 +29,7 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
             T("fewer deaths in its own turbines"),
             "turbines",
             lambda x: {"mortality": own * (1 - x / 100)},
+            wording=fewer_deaths(T("mortality in its own turbines")),
         )
     yield adjustable(
         member,
@@ -45,12 +52,14 @@ def _fishing(member: Member) -> Iterator[Adjustable]:
         T("less yellow eel fishing"),
         "effort",
         lambda x: {"change": -x, "stage": "yellow"},
+        wording=less_fishing(T("yellow eel fishing")),
     )
     yield offer(
         "silver",
         T("less silver eel fishing"),
         "effort",
         lambda x: {"change": -x, "stage": "silver"},
+        wording=less_fishing(T("silver eel fishing")),
     )
     size_mm, mesh_mm = (values.optional(name) or 0 for name in ("minimum_size_mm", "mesh_mm"))
     yield offer(

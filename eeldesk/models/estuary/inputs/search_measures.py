@@ -3,10 +3,16 @@
 from collections.abc import Iterator
 from functools import partial
 
-from eeldesk.core.habitat.adjustable import Adjustable, adjustable
+from eeldesk.core.habitat.adjustable import Adjustable, adjustable, fewer_deaths, less_fishing
 from eeldesk.core.inputs import Member
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
+
+
+def _fewer_licences(percent: float) -> Label:
+    if percent == 100:
+        return less_fishing(T("glass eel fishing"))(percent)
+    return T("{n:.4g}% fewer glass eel licences", n=percent)
 
 
 def for_the_search(member: Member) -> Iterator[Adjustable]:
@@ -16,6 +22,7 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
         T("less glass eel fishing (fewer licences)"),
         "licences",
         lambda x: {"reduction_percent": x},
+        wording=_fewer_licences,
     )
     yield fishing(
         "weekdays",
@@ -46,4 +53,5 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
         T("fewer glass eels lost in water intakes"),
         "intake_reduction",
         lambda x: {"reduction_percent": x},
+        wording=fewer_deaths(T("glass eel mortality in water intakes")),
     )

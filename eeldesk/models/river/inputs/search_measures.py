@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
-from eeldesk.core.habitat.adjustable import Adjustable, adjustable, yes_or_no
+from eeldesk.core.habitat.adjustable import Adjustable, adjustable, less_fishing, yes_or_no
 from eeldesk.core.habitat.role import LANDING_SIZE
 from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.memo import Memo
 from eeldesk.core.parameters import Value
 from eeldesk.core.table import Cell, Table
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.river.inputs.barriers import dams_of
 from eeldesk.models.river.inputs.measures import (
     EEL_PASS,
@@ -27,6 +27,12 @@ _CHOSEN: Memo[list[tuple[int, bool, bool]]] = Memo(8)
 
 def _percent(value: float, **others: Value) -> dict[str, Value]:
     return {**others, "percent": value}
+
+
+def _stop_in_words(dam: str, percent: float) -> Label:
+    if percent == 100:
+        return T("turbines at {dam} stopped for the whole silver eel run", dam=dam)
+    return T("turbines at {dam} stopped for {n:.4g}% of the silver eel run", dam=dam, n=percent)
 
 
 def _money(cell: Cell) -> float | None:
@@ -69,7 +75,12 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
     yield from stocking_for_the_search(member)
     if "yellow" in landed:
         yield offer(
-            "yellow", T("less yellow eel fishing"), LESS_YELLOW.name, _percent, burden="fishing"
+            "yellow",
+            T("less yellow eel fishing"),
+            LESS_YELLOW.name,
+            _percent,
+            burden="fishing",
+            wording=less_fishing(T("yellow eel fishing")),
         )
         yield offer(
             "size",
@@ -86,7 +97,12 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
         )
     if "silver" in landed:
         yield offer(
-            "silver", T("less silver eel fishing"), LESS_SILVER.name, _percent, burden="fishing"
+            "silver",
+            T("less silver eel fishing"),
+            LESS_SILVER.name,
+            _percent,
+            burden="fishing",
+            wording=less_fishing(T("silver eel fishing")),
         )
     for row, turbines, kills in _dams_to_vary(member.inputs):
         dam = str(row.get("dam") or "")
@@ -120,6 +136,7 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
                 loss=loss,
                 effort=1.5,
                 cost=_money(row.get("stop_cost")),
+                wording=partial(_stop_in_words, dam),
             )
         if kills or closed:
             yield yes_or_no(
