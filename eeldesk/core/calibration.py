@@ -48,10 +48,10 @@ _DOUBTS: dict[EstimateStatus, tuple[Text, Callable[[list[Text]], Text]]] = {
         ),
     ),
     "held": (
-        T("These data say nothing about it, so it keeps its present value."),
+        T("These data say too little about it, so it keeps its present value."),
         lambda names: T(
-            "These data say nothing about: {names}. They keep their present values, and the fitted "
-            "values depend on them.",
+            "These data say too little about: {names}. They keep their present values, and the "
+            "fitted values depend on them.",
             names=names,
         ),
     ),

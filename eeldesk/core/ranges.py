@@ -56,10 +56,14 @@ class Range:
         if self.of:
             return "%" if self.of.as_percent else self.of.unit
         if self.parameter.spread == "margin":
-            return T("around the estimate")
-        if self.parameter.spread in ("deaths", "survival"):
-            return T("% of the mortality given")
-        return T("% of the estimate")
+            return T("added to the value")
+        if self._is_of_mortality:
+            return T("% of the mortality")
+        return T("% of the value")
+
+    @property
+    def _is_of_mortality(self) -> bool:
+        return self.parameter.spread in ("deaths", "survival")
 
     def _scaled(self, value: float) -> float:
         """On the scale where the range reaches as far on either side."""
@@ -107,10 +111,31 @@ class Range:
         return width
 
     def words(self, width: float) -> Text:
-        """Such as "200 to 450 ha"."""
+        """Such as "200 to 450 ha", or "from 33% less to 50% more" if there is no single value."""
+        if not self.of:
+            return self._relative(width)
         low, high = self.ends(width)
         ends = T("{low:,.12g} to {high:,.12g}", low=low, high=high)
         return T("{number}\u00a0{unit}", number=ends, unit=self.unit) if self.unit else ends
+
+    def beside(self, width: float) -> Label:
+        """What follows the two ends in a form: their unit, and what relative ends come to."""
+        if self.of or self.parameter.spread == "margin":
+            return self.unit
+        return T("% ({words})", words=self._relative(width))
+
+    def _relative(self, width: float) -> Text:
+        low, high = self.ends(width)
+        if low == high:
+            return T("taken as exact")
+        if self.parameter.spread == "margin":
+            return T("give or take {n:,.12g}", n=high)
+        gaps = {"less": 100 - low, "more": high - 100}
+        if min(gaps.values()) >= 10:
+            gaps = {end: round(gap) for end, gap in gaps.items()}
+        if self._is_of_mortality:
+            return T("a mortality from {less:.3g}% lower to {more:,.4g}% higher", **gaps)
+        return T("from {less:.3g}% less to {more:,.4g}% more", **gaps)
 
 
 def shown(

@@ -39,7 +39,7 @@ def test_a_line_is_that_of_the_normal_equations(seed):
     assert found.fit.slopes[:, 1] == pytest.approx(X / np.linalg.norm(y), abs=1e-6)
     assert (statuses(found), list(found.notices())) == (["fitted"] * 2, [])
     assert found.unreliable(99) is None
-    assert "their mean" in english(found.unreliable(100))
+    assert "a flat line" in english(found.unreliable(100))
 
 
 def test_weights_give_the_weighted_mean():
@@ -53,7 +53,7 @@ def test_a_bound_gives_the_constrained_fit_and_makes_it_unreliable():
     found = fitted(line, y, unknown("a"), unknown("b", high=4))
     assert found.fit.values == {"a": pytest.approx((y - 4 * X).mean(), rel=1e-3), "b": 4}
     assert statuses(found) == ["fitted", "on_bound"]
-    assert "set “b”" in english(found.unreliable(0))
+    assert "“b” stopped at the edge" in english(found.unreliable(0))
 
 
 def test_a_value_that_may_be_nil_is_reliable_at_nil():
@@ -81,7 +81,7 @@ def test_a_value_of_little_effect_is_held_even_outside_its_bounds(effect):
     found = fitted(lambda a, b: a + effect * b * X, line(2, 0), unknown("a"), unknown("b", 200))
     assert [(each.status, each.value) for each in found.estimates][1] == ("held", 200)
     assert found.fit.values == pytest.approx({"a": 2 - effect * 100}, rel=1e-4)
-    assert "cannot identify: “b”" in english(next(found.notices()).text)
+    assert "too little about: “b”" in english(next(found.notices()).text)
     assert found.unreliable(0) is None
 
 

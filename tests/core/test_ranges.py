@@ -28,6 +28,23 @@ def test_the_ends_match_their_closed_forms_and_give_back_the_width(parameter, va
     )
 
 
+@pytest.mark.parametrize(
+    ("parameter", "width", "words"),
+    [
+        (factor_range("r", T("Landings"), 2), 1.5, "from 33% less to 50% more"),
+        (factor_range("r", T("Landings"), 2), 1, "taken as exact"),
+        (
+            factor_range("r", SHARE, 2, spread="deaths"),
+            2,
+            "a mortality from 50% lower to 100% higher",
+        ),
+        (margin_range("r", T("Trend"), 2), 0.5, "give or take 0.5"),
+    ],
+)
+def test_a_range_with_no_single_value_is_said_as_less_and_more(parameter, width, words):
+    assert str(Range(parameter).words(width)) == words
+
+
 @pytest.mark.parametrize(("end", "why"), [(21, "must contain 20"), (0, "widest"), (-1, "widest")])
 def test_an_impossible_end_is_refused_with_the_reason(end, why):
     with pytest.raises(ValueError, match=why):

@@ -148,7 +148,7 @@ def test_a_measure_that_cannot_act_asks_for_its_figure_until_it_is_given(window)
     next(a for a in tab.measure_menu.actions() if a.text() == "Less glass eel fishing").trigger()
     (card,) = tab.cards
     assert tab.scenario.measures[0].values == {"cause": "fishing"}
-    assert "no glass eel mortality is given" in str(card.lacking.text)
+    assert "no glass eel mortality is entered" in str(card.lacking.text)
     assert "missing" in window.page.run_button.toolTip() and not window.page.run_button.isEnabled()
     card.followed.emit(card.lacking)
     type_into(window.focusWidget(), "70")

@@ -114,7 +114,7 @@ def test_the_contents_link_to_every_other_sheet(report):
 def test_results_notes_methods_and_seeds_are_all_there(report):
     book = report(with_results(Workspace(samples.project_of(samples.lagoon(seed=4711)))))
     assert ["Mortality", 0.5, 0.92] in rows(book["Indicators"])
-    assert ["Catchability", 6.38e-6, "on a bound"] in rows(book["3 Lagoon"])
+    assert ["Catchability", 6.38e-6, "at the edge of the range allowed"] in rows(book["3 Lagoon"])
     assert ["Note", "Gaps were filled."] in rows(book["Assumptions and warnings"])
     kind = registry.kind("demography")
     for text in (*kind.methods, *kind.references):

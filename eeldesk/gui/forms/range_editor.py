@@ -50,8 +50,9 @@ class RangeEditor(Editor):
 
     def show_value(self, value: Value, options: Sequence[Choice]) -> None:
         is_usable = isinstance(value, int | float) and not self.parameter.fault(value)
-        ends = self.around.ends(float(value or 0)) if is_usable else (None, None)  # type: ignore[arg-type]
+        width = float(value or 0) if is_usable else None  # type: ignore[arg-type]
+        ends = (None, None) if width is None else self.around.ends(width)
         for editor, end in zip((self.low, self.high), ends, strict=True):
             editor.around = self.around
             editor.show_value(end, ())
-        self.unit.setText(str(self.around.unit))
+        self.unit.setText(str(self.around.unit if width is None else self.around.beside(width)))

@@ -78,7 +78,9 @@ def test_a_past_measure_is_not_counted_twice():
 
 
 def test_lagged_years_are_named():
-    assert "no figure for: 1999–2001" in said(result("lagged_years_filled_silently"), "warning")
+    assert "in 1999–2001, for which it has no data" in said(
+        result("lagged_years_filled_silently"), "warning"
+    )
 
 
 def test_a_change_of_sites_is_no_trend():

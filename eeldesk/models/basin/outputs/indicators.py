@@ -69,7 +69,7 @@ _QUANTITIES = {
         ),
         _Quantity(
             "without_stocking_kg",
-            T("Without stocking"),
+            T("Bcurrent without stocking"),
             T("Current escapement without stocking"),
             "kg",
             0,
@@ -97,6 +97,7 @@ _QUANTITIES = {
         ),
     )
 }
+_NOTICEABLE = 0.02
 _HEADLINES = ("bcurrent_percent", "bcurrent_kg", "sum_a", "bbest_percent")
 _BIOMASSES = ("b0_kg", "bbest_kg", "bcurrent_kg", "without_stocking_kg", "bcurrent_percent")
 _MORTALITIES = ("sum_a", "sum_f", "sum_h", "survival_percent", "of_bbest_percent")
@@ -169,6 +170,16 @@ def meaning(name: str, value: float) -> Label:
     }.get(name, "")
 
 
+def _why_survivals_differ(name: str, stock: Stock) -> Label:
+    kept = ratio(stock.without_stocking, stock.bbest)[0, 0]
+    if name != "survival_percent" or not abs(stock.survival[0, 0] - kept) > _NOTICEABLE:
+        return ""
+    return T(
+        "It counts today’s losses in the estuary, even of glass eels that crowding would have "
+        "killed anyway. That is why it differs from Bcurrent as a share of Bbest."
+    )
+
+
 def indicators(finding: Finding) -> Iterator[Indicator]:
     stock, target_percent, verdict = finding.stock, finding.target_percent, finding.verdict
     row = Row.of(finding)
@@ -178,7 +189,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
     complete = stock.has_b0 and finding.mortality_verdict.state != "none"
     if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
-    labels = {"sum_a": T("Mean human-caused mortality (ΣA)")}
+    labels = {"sum_a": T("Human-caused mortality (ΣA), averaged as ICES does")}
     for name, quantity in _QUANTITIES.items():
         if np.isnan(quantity.of(stock)[0, 0]):
             continue
@@ -195,7 +206,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
             unit=quantity.unit,
             decimals=quantity.decimals,
             target=targets.get(name),
-            help=meaning(name, estimates[0, 0]),
+            help=meaning(name, estimates[0, 0]) or _why_survivals_differ(name, stock),
             lower_is_better=name == "sum_a",
             headline=leads and finding.trusted and not np.isnan(estimates[0, 0]),
         )

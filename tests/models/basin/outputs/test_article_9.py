@@ -63,7 +63,7 @@ def test_effort_and_catch_come_from_the_models():
     assert found["Lagoon"] == pytest.approx([60 * 365, 100 * 365, 40])
     assert found["Estuary"][0] % 10 == 0 and found["Estuary"][1:] == ["not assessed"] * 2
     caught = workspace.result(mouth.id).indicator("catch_kg").value
-    assert found["Catch, as modelled"][0] == round(caught, -1)
+    assert found["Catch, as estimated"][0] == round(caught, -1)
     assert [found[f"Used for {use}"][0] for use in ("restocking", "farming")] == [
         60,
         "not assessed",

@@ -10,7 +10,8 @@ def checks(result):
     return {check: (outcome, detail) for check, outcome, detail in rows}
 
 
-NEAR = "Without stocking, Bcurrent agrees within 10% with what Bbest and ΣA imply"
+NEAR = "Stocking aside, escapement is within 10% of what the mortality (ΣA) should leave"
+BELOW_B0 = "Today’s glass eels could give no more than the pristine escapement (B0)"
 
 
 def test_a_plain_basin_passes_and_one_year_has_no_trend():
@@ -27,7 +28,7 @@ def test_a_plain_basin_passes_and_one_year_has_no_trend():
 )
 def test_bbest_above_b0_fails_and_warns(node, words):
     result = assessed(node)
-    assert checks(result)["Bbest ≤ B0"][0] == "failed" and words in said(result, "warning")
+    assert checks(result)[BELOW_B0][0] == "failed" and words in said(result, "warning")
 
 
 @pytest.mark.parametrize(
@@ -53,13 +54,11 @@ def test_trends_are_tested_on_the_years_that_have_data():
     def trends(years):
         rows = [marsh(year=y, bbest_kg=900 - 50 * n) for n, y in enumerate(years)]
         found = checks(assessed(basin(tables=habitats(*rows), other_years="mean", **ABSENT)))
-        return found["Trend in Bcurrent"], found["Trend in ΣA"][0]
+        return found["Trend in escapement (Bcurrent)"], found[
+            "Trend in human-caused mortality (ΣA)"
+        ][0]
 
     # S = −28 and its variance is 8 × 7 × 21 / 18, so z = 27 / 8.083.
-    falling = (
-        "falling",
-        "A change like that of 2004–2011 would happen by chance fewer than 0.1 times in 100. "
-        "It counts as a trend only under 5 times in 100 (Mann-Kendall test).",
-    )
+    falling = ("falling", "The change over 2004–2011 is too steady to be due to chance.")
     assert trends(range(2004, 2012)) == (falling, "no trend")
     assert trends([1990, 2000, 2011])[0][0] == "not tested"

@@ -28,7 +28,7 @@ from tests.reports.test_workbook import words
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 OVERTURNED = (
-    "removing every human impact|So few glass eels arrive|Change in recruitment"
+    "removing every human impact|So few glass eels arrive|Fewer glass eels, or lost"
     "|cannot be reached at this|The target is out of reach|needs no new measure"
     "|already within its limit"
     "|No new measure is needed|>99%|≥ 99|is then 0.00"
@@ -67,7 +67,9 @@ def test_a_surveyed_river_shows_its_unknown_impacts_as_unknown():
 
     losses = dict(zip(*(today.table("losses").cells(n) for n in ("step", "kg")), strict=True))
     losses = {str(name): kg for name, kg in losses.items()}
-    assert losses["Turbines: unknown"] is None and losses["Recruitment or unknown impacts"] < 0
+    assert (
+        losses["Turbines: unknown"] is None and losses["Fewer glass eels, or unknown impacts"] < 0
+    )
     assert [each.style for each in named(today, "precautionary").series] == ["line", "dashed"]
     assert not any("mortality" in str(each.title) for each in today.figures)
 

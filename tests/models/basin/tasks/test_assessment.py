@@ -87,7 +87,7 @@ def test_a_chain_of_models_multiplies_their_own_survivals():
     assert values(result, "sum_f") == pytest.approx(
         [fishing_alone - 0.6 * log(by_mass(0.7, 0.03) / 100)], rel=1e-3
     )
-    assert "is taken to lie behind" in said(result, "warning")
+    assert "are taken to pass through" in said(result, "warning")
 
 
 def test_with_no_impact_bcurrent_is_bbest_and_mortality_is_nil():
@@ -141,7 +141,7 @@ def test_an_unlinked_lagoon_keeps_its_escapement_and_the_estuary_is_still_counte
     bypass = {water.id: {"route": "bypass"}}
     past = assessed(basin(estuary(), water, settings=bypass))
     assert values(past, "sum_a") == pytest.approx(values(alone, "sum_a"))
-    assert "No habitat in the totals lies behind Estuary" in str(past.answer)
+    assert "The losses in Estuary are not counted" in str(past.answer)
 
 
 def test_pristine_recruitment_may_be_a_reference_period_or_typed():
@@ -173,9 +173,9 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     assert "lack of a biomass (Bbest): River" in str(partial.answer)
     assert values(partial, "sum_a") == pytest.approx([log(2)])
     no_b0 = assessed(basin(tables=habitats(marsh(), marsh(habitat="Pond", b0_kg=None))))
-    assert "a pristine escapement (B0)" in str(no_b0.answer) and "none is given for: Pond" in said(
-        no_b0
-    )
+    assert "a pristine escapement (B0)" in str(
+        no_b0.answer
+    ) and "none is entered for: Pond" in said(no_b0)
 
 
 def test_the_interval_and_probability_of_two_ranges_are_those_of_a_log_normal():

@@ -102,7 +102,7 @@ def test_a_simulated_b0_is_not_raised_and_a_poor_reference_period_does_not_meet_
     period = {"pristine": "reference", "reference_start": 1992, "reference_end": 1995}
     result = assessed(basin(water, settings={water.id: period}, horizon=2012, **ABSENT))
     b0, bbest = values(result, "b0_kg", "bbest_kg")
-    assert b0 < bbest and "B0 is below Bbest" in str(result.verdict.reason)
+    assert b0 < bbest and "(B0) is lower than" in str(result.verdict.reason)
 
 
 @pytest.mark.parametrize(

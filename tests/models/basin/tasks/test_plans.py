@@ -37,9 +37,9 @@ def test_the_year_in_which_each_plan_reaches_the_target():
     )
     compared = result.table("plans")
     assert compared.cells("bcurrent_percent") == pytest.approx([22.5, 45, 45, 45, 24.75, 22.5])
-    reached = [f"reached in {year}" for year in (2020, 2030, 2012)]
-    assert list(map(str, compared.cells("outlook")))[1:5] == [*reached, "not reached by 2041"]
-    assert "“At once” meets the target by then, and its best estimate reaches it in 2012" in str(
+    reached = [f"stays above the target from {year}" for year in (2020, 2030, 2012)]
+    assert list(map(str, compared.cells("outlook")))[1:5] == [*reached, "stays below the target"]
+    assert "“At once” meets the target by then. At its best estimate, it does so from 2012" in str(
         result.answer
     )
     assert "adds nothing to “Too late” by 2041" in said(result)
@@ -48,12 +48,25 @@ def test_the_year_in_which_each_plan_reaches_the_target():
     assert result.table("catch_lost").cells("lost_percent")[:2] == pytest.approx([0, 100 * 22 / 30])
 
 
+def test_a_line_that_starts_above_the_target_is_said_to_fall_below_it():
+    node = basin(
+        tables=habitats(marsh(bbest_kg=1000)), future_recruitment_percent=50, **EXACT, **ABSENT
+    )
+    result = assessed(node)
+    # The glass eels are halved from 2012, and take ten years to become silver eels.
+    assert result.table("projection").cells("plan_0")[9:11] == pytest.approx([50, 25])
+    assert str(result.table("plans").cells("outlook")[0]) == "falls below the target in 2022"
+
+
 def test_a_target_beyond_present_recruitment_is_said_to_be():
     plans = (plan("All", measure(None, "spare_habitat", percent=100)),)
     node = basin(tables=habitats(marsh(bbest_kg=300)), plans=plans)
     result = assessed(node)
     assert result.table("plans").cells("bcurrent_percent") == pytest.approx([15, 30])
-    assert str(result.table("plans").cells("outlook")[1]) == "cannot be reached at this recruitment"
+    assert (
+        str(result.table("plans").cells("outlook")[1])
+        == "stays below the target: too few glass eels arrive"
+    )
     assert "would not be enough" in str(assessed(node, "search").answer)
     recovered = assessed(node.with_values({"future_recruitment_percent": 200}))
     assert recovered.table("plans").cells("bcurrent_percent") == pytest.approx([30, 60])
@@ -126,7 +139,10 @@ def test_a_cost_that_leaves_measures_out_is_not_shown_as_the_whole():
     free, priced = (measure(None, "spare_habitat").replace(cost=cost) for cost in (None, 1500))
     plans = (plan("Both", priced, priced), plan("One", priced, free), plan("None", free))
     costs = assessed(basin(tables=habitats(marsh()), plans=plans)).table("plans").cells("cost")
-    assert costs[:2] == (0, 3000) and list(map(str, costs[2:])) == ["more than 1,500", "not given"]
+    assert costs[:2] == (0, 3000) and list(map(str, costs[2:])) == [
+        "more than 1,500",
+        "not entered",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -137,7 +153,7 @@ def test_a_past_measure_counts_only_for_what_the_data_do_not_hold(start, data_ye
     plans = (plan("Half", measure(None, "spare_habitat", start, percent=50)),)
     result = assessed(basin(tables=habitats(marsh(year=data_year)), plans=plans))
     assert result.table("plans").cells("bcurrent_percent") == pytest.approx([30, 60 * 0.5**left])
-    assert ("not counted again" in said(result, "warning")) == (start < 2012)
+    assert ("not added again" in said(result, "warning")) == (start < 2012)
 
 
 @pytest.mark.parametrize("kind", ["spare_turbines", "spare_estuary"])

@@ -78,10 +78,10 @@ def test_turbines_alone_are_offered_and_are_not_free():
     assert taken(result) == [("spare_turbines", ("percent", 40.0))]
     assert values(result, "effort_points", "catch_lost_percent") == pytest.approx([40, 0])
     assert str(result.table("plans").cells("verdict")[1]) == "Target met"
-    assert "have no cost entered" in said(result, "warning")
+    assert "real costs could change" in said(result, "warning")
     priced = searched(node.replace(fit={"turbines": FitChoice(cost=50_000)}))
     assert values(priced, "cost") == [20_000] == [priced.winner.measures[0].cost]
-    assert "have no cost entered" not in said(priced)
+    assert "real costs could change" not in said(priced)
     unticked = searched(node.replace(fit={"turbines": FitChoice(ticked=False)}))
     assert unticked.winner is None
     assert "not ticked in the search’s settings: Fewer deaths in turbines" in said(unticked)
@@ -135,6 +135,22 @@ def test_a_target_that_stocking_keeps_in_reach_stays_the_goal():
 def test_a_basin_that_meets_the_target_needs_no_measure():
     result = searched(basin(tables=habitats(marsh(bbest_kg=1000)), **EXACT, **ABSENT))
     assert result.winner.measures == () and "No new measure is needed" in str(result.headline)
+
+
+def test_the_cost_on_the_card_is_the_one_on_the_chart_and_measures_have_their_size():
+    tables = habitats(marsh(bbest_kg=1000, survival_percent=50))
+    node = basin(tables=tables, turbine_percent=80, **EXACT, **ABSENT)
+    fit = {"turbines": FitChoice(cost=50_000), "typed_habitats": FitChoice(low=95)}
+    result = searched(node.replace(fit=fit))
+    (card,) = (each for each in result.indicators if each.headline and "cost" in each.name)
+    measures = result.table("measures")
+    parts = [*measures.cells("cost"), *measures.cells("estimated_cost")]
+    assert card.value == result.figures[0].series[1].x[0] == pytest.approx(sum(filter(None, parts)))
+    # With no fishing, 1 − 0.8 (1 − cut) reaches 40% at a cut of 25%.
+    assert list(map(str, measures.cells("measure"))) == [
+        "Turbine mortality cut by 25%",
+        "Habitats assessed elsewhere: fishing closed",
+    ]
 
 
 def test_a_lower_bound_is_a_measure_already_decided():
@@ -308,7 +324,7 @@ def test_a_negligible_fishery_does_not_count_the_same_as_the_others():
 
 
 def test_a_probability_that_the_draws_cannot_show_is_refused():
-    with pytest.raises(InputError, match="needs more random draws"):
+    with pytest.raises(InputError, match="needs more repetitions"):
         searched(basin(tables=habitats(marsh(bbest_kg=1000)), probability_percent=99, draws=20))
 
 

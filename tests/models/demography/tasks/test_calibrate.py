@@ -99,7 +99,7 @@ def test_the_real_camargue_totals_hold_what_they_cannot_identify_and_admit_a_poo
     assert set(result.changes.values) == set(TRUTH) - held
     fit = result.table("fit")
     assert sum(fit.cells("unexplained")) < sum(fit.cells("unexplained_before"))
-    assert "cannot identify" in said(result)
+    assert "say too little about" in said(result)
     assert result.unreliable is not None
 
 

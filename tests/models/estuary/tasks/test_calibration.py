@@ -144,7 +144,7 @@ def test_a_value_on_its_bound_is_named(exact):
     result = calibrate(exact, ticks(*TRUTH, speed_km_day={"low": 5}))
     speed = estimates(result)["speed_km_day"]
     assert (speed.value, speed.status) == (5, "on_bound")
-    assert re.search("on a bound: [^.]*“Migration speed”", said(result))
+    assert re.search("range allowed: [^.]*“Migration speed”", said(result))
 
 
 def test_one_catch_cannot_separate_filtration_from_recruitment(exact):
