@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextBlock, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QResizeEvent, QTextBlock, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import (
     QDialog,
     QLineEdit,
@@ -61,7 +61,8 @@ PARTS = (
     (T("Reference"), ("installing", "importing", "exports", *TECHNICAL_PAGES)),
 )
 PAGES = tuple(name for _title, names in PARTS for name in names)
-_IMAGE_PX = 780
+_MARGIN_PX = 18
+_IMAGE = QTextDocument.ResourceType.ImageResource.value
 
 
 def page_path(name: str) -> Path:
@@ -84,14 +85,31 @@ def anchor(heading: str) -> str:
 
 class _Browser(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
-        if kind != QTextDocument.ResourceType.ImageResource.value:
-            return super().loadResource(kind, name)
-        image = QImage(self.source().resolved(QUrl(name)).toLocalFile())
-        ratio = self.devicePixelRatioF()
-        width = min(image.width(), round(_IMAGE_PX * ratio))
+        return self._picture(QUrl(name)) if kind == _IMAGE else super().loadResource(kind, name)
+
+    def _picture(self, name: QUrl) -> QImage:
+        """At its own size, or shrunk to the width of the page."""
+        image = QImage(self.source().resolved(name).toLocalFile())
+        # Room is always left for the scroll bar, so that its coming and going changes nothing.
+        beside_px = self.verticalScrollBar().sizeHint().width() + 2 * (_MARGIN_PX + 4)
+        room_px = max(1, self.width() - beside_px)
+        width = min(image.width(), int(room_px * self.devicePixelRatioF()))
         image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
-        image.setDevicePixelRatio(max(1.0, width / _IMAGE_PX))
+        image.setDevicePixelRatio(max(1.0, width / room_px))
         return image
+
+    def fit_pictures(self) -> None:
+        document = self.document()
+        for shape in document.allFormats():
+            if shape.isImageFormat():
+                name = QUrl(shape.toImageFormat().name())
+                document.addResource(_IMAGE, name, self._picture(name))
+        document.markContentsDirty(0, document.characterCount())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self.fit_pictures()
 
     def _headings(self) -> Iterator[QTextBlock]:
         block = self.document().begin()
@@ -111,7 +129,7 @@ class _Browser(QTextBrowser):
     def air(self) -> None:
         """Qt sets Markdown tight: give headings and table cells some room."""
         document = self.document()
-        document.setDocumentMargin(18)
+        document.setDocumentMargin(_MARGIN_PX)
         for block in self._headings():
             shape = block.blockFormat()
             shape.setTopMargin(18)
@@ -174,6 +192,7 @@ class ManualDialog(QDialog):
         if item is not None and (name := item.data(Qt.ItemDataRole.UserRole)):
             self.browser.setSource(QUrl.fromLocalFile(str(self._paths[name])))
             self.browser.air()
+            self.browser.fit_pictures()
             self.browser.find(self.search.text())
 
     def _follow(self, url: QUrl) -> None:
