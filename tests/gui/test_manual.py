@@ -4,6 +4,7 @@ import re
 
 import pytest
 from babel.messages.pofile import read_po
+from PySide6.QtWidgets import QWidget
 
 import eeldesk
 from eeldesk.gui.dialogs import manual
@@ -88,20 +89,67 @@ def test_what_the_guide_prints_in_bold_is_a_label_of_the_window(language, labels
     assert not unknown, "\n".join(unknown)
 
 
-@pytest.mark.parametrize("language", FOLDERS)
-def test_the_worked_example_has_the_figures_that_the_program_gives(language):
-    project = eeldesk.open_project(bundled("projects", "river.eeldesk"))
-    basin = eeldesk.run(project["Invented basin"]).indicators["value"]
-    river = eeldesk.run(project["River"]).indicators["value"]
-    figures = {
+def test_the_help_shrinks_its_pictures_to_the_page(qtbot):
+    qtbot.addWidget(parent := QWidget())
+    dialog = manual.ManualDialog(parent)
+    for width_px in (1130, 900):  # The second is a small laptop's screen at 150%.
+        dialog.resize(width_px, 470)
+        for name in ("plans", manual.FIRST_PAGE):
+            dialog.show_page(name)
+            qtbot.wait(20)
+            assert dialog.browser.horizontalScrollBar().maximum() == 0, (name, width_px)
+
+
+def results_of(example, *names):
+    project = eeldesk.open_project(bundled("projects", f"{example}.eeldesk"))
+    return [eeldesk.run(project[name]) for name in names]
+
+
+@pytest.fixture(scope="module")
+def worked_figures():
+    """By page. The examples that need the recruitment model are too slow to be run here."""
+    basin, river = (r.indicators["value"] for r in results_of("river", "Invented basin", "River"))
+    (mapped,) = results_of("mapped_river", "River")
+    (lagoon,) = results_of("camargue", "Vaccarès and Impériaux lagoons")
+    (estuary,) = results_of("vilaine", "Vilaine estuary")
+    (lengths,) = results_of("garonne", "Seven water bodies")
+    plans = estuary.tables["scenarios"].set_index("scenario")
+    site = lengths.tables["samples"].set_index("sample").loc["6 Garonne amont"]
+
+    def tonnes(values, *names):
+        return [f"{values[name] / 1000:.1f} t" for name in names]
+
+    def percents(*values):
+        return [f" {value:.0f}%" for value in values]
+
+    return {
         "reading-the-verdicts": [
-            *(f"{basin[name] / 1000:.1f} t" for name in ("b0_kg", "bbest_kg", "bcurrent_kg")),
-            f"{basin['bcurrent_percent']:.0f}%",
+            *tonnes(basin, "b0_kg", "bbest_kg", "bcurrent_kg"),
+            *percents(basin["bcurrent_percent"]),
             f"{basin['sum_a']:.2f}",
         ],
-        "river": [f"{river['production_kg'] / 1000:.1f} t"],
-        "counts": [f"{river[f'{name}_alone_kg'] / 1000:.1f} t" for name in ("surveys", "counts")],
+        "river": tonnes(river, "production_kg", "escapement_kg", "b0_kg"),
+        "counts": tonnes(river, "surveys_alone_kg", "counts_alone_kg"),
+        "map": [
+            *percents(mapped.indicators["value"]["escapement_percent"]),
+            f"{mapped.tables['dams']['dying_kg'].max():.0f} kg",
+        ],
+        "lagoon": [
+            f"{lagoon.indicators['value']['recent_escapement_kg'] / 1000:.0f} t",
+            *percents(*lagoon.tables["scenarios"]["last_years_percent"][:3]),
+        ],
+        "estuary": [
+            *(f"{value:.1f}%" for value in plans["settled_percent"][:2]),
+            *percents(estuary.indicators["value"]["exploitation_percent"]),
+            *percents(*abs(plans.loc["Early season", ["settled_percent", "catch_change_percent"]])),
+        ],
+        "lengths": percents(site["spy_percent"], site["spy_low_percent"]),
     }
-    for name, expected in figures.items():
-        text = text_of(FOLDERS[language] / f"{name}.md").replace(",", ".").replace("\xa0%", "%")
+
+
+@pytest.mark.parametrize("language", FOLDERS)
+def test_the_worked_examples_have_the_figures_that_the_program_gives(language, worked_figures):
+    for name, expected in worked_figures.items():
+        text = " ".join(text_of(FOLDERS[language] / f"{name}.md").split())
+        text = text.replace(",", ".").replace(" %", "%")
         assert [figure for figure in expected if figure not in text] == [], name
