@@ -1,7 +1,8 @@
 """Every rule that can withhold a verdict, in one list.
 
 A model that finds that a rule applies calls it with the reason and the input to mend, and gets an
-`Obstacle`. To add a rule, add an entry here and its row in docs/verdicts.md, in both languages.
+`Obstacle`. To add a rule, add an entry here, its row in docs/verdicts.md in both languages, and
+its code in docs/command-line.md.
 """
 
 from collections.abc import Iterable, Sequence

@@ -26,13 +26,18 @@ STILL_POSSIBLE = {
 @pytest.mark.parametrize(("language", "page"), [("en", "verdicts.md"), ("fr", "fr/verdicts.md")])
 def test_the_manual_has_every_rule_in_order(language, page):
     text = (DOCS / page).read_text(encoding="utf-8")
-    rows = re.findall(r"^\| .+ \| (.+) \| (.+) \| `(\w+)` \|$", text, re.MULTILINE)
+    rows = re.findall(r"^\| .+ \| (.+) \| (.+) \|$", text, re.MULTILINE)[2:]  # After the header.
     set_language(language)
     try:
-        rules = [(STILL_POSSIBLE[r.bars][language], str(r.remedy), r.code) for r in RULES.values()]
+        rules = [(STILL_POSSIBLE[r.bars][language], str(r.remedy)) for r in RULES.values()]
     finally:
         set_language("en")
     assert rows == rules
+
+
+def test_the_reference_has_every_code_in_order():
+    text = (DOCS / "command-line.md").read_text(encoding="utf-8")
+    assert re.findall(r"^\d+\. `(\w+)`$", text, re.MULTILINE) == list(RULES)
 
 
 @pytest.mark.parametrize("state", PERCENT)

@@ -113,7 +113,8 @@ def worked_figures():
     (lagoon,) = results_of("camargue", "Vaccarès and Impériaux lagoons")
     (estuary,) = results_of("vilaine", "Vilaine estuary")
     (lengths,) = results_of("garonne", "Seven water bodies")
-    plans = estuary.tables["scenarios"].set_index("scenario")
+    plans = estuary.tables["scenarios"]
+    best_plan = plans.loc[plans["settled_percent"].idxmax()]
     site = lengths.tables["samples"].set_index("sample").loc["6 Garonne amont"]
 
     def tonnes(values, *names):
@@ -141,7 +142,7 @@ def worked_figures():
         "estuary": [
             *(f"{value:.1f}%" for value in plans["settled_percent"][:2]),
             *percents(estuary.indicators["value"]["exploitation_percent"]),
-            *percents(*abs(plans.loc["Early season", ["settled_percent", "catch_change_percent"]])),
+            *percents(best_plan["settled_percent"], -best_plan["catch_change_percent"]),
         ],
         "lengths": percents(site["spy_percent"], site["spy_low_percent"]),
     }
