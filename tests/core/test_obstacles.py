@@ -37,7 +37,8 @@ def test_the_manual_has_every_rule_in_order(language, page):
 
 def test_the_reference_has_every_code_in_order():
     text = (DOCS / "command-line.md").read_text(encoding="utf-8")
-    assert re.findall(r"^\d+\. `(\w+)`$", text, re.MULTILINE) == list(RULES)
+    table = text.partition("## Obstacle codes")[2].partition("\n## ")[0]
+    assert re.findall(r"^\| `(\w+)` \|", table, re.MULTILINE) == list(RULES)
 
 
 @pytest.mark.parametrize("state", PERCENT)
