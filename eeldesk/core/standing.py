@@ -45,5 +45,17 @@ STAMPS: dict[Standing, Text] = {
 
 
 def caveat(rests_on: Collection[Standing]) -> Label:
-    stamps = [stamp for standing, stamp in STAMPS.items() if standing in rests_on]
-    return T("Based on {what}", what=stamps) if stamps else ""
+    """One sentence, without its full stop."""
+    parts: list[Text] = []
+    # Both kinds of made-up data mean the same to the reader, so one is named.
+    if "illustrative" in rests_on:
+        parts.append(T("illustrative data (not real)"))
+    elif "simulated" in rests_on:
+        parts.append(T("simulated data (not real)"))
+    if "provisional" in rests_on:
+        parts.append(T("some provisional defaults"))
+    if "unreliable" in rests_on:
+        parts.append(T("an estimate that is not reliable"))
+    if len(parts) > 1:
+        return T("These figures use {some} and {last}", some=parts[:-1], last=parts[-1])
+    return T("These figures use {what}", what=parts[0]) if parts else ""

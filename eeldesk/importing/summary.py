@@ -37,6 +37,8 @@ def summary_of(spec: TableSpec, table: Table, other_fish: int) -> Label:
         head = T("{amount} {unit}", amount=amount, unit=unit)
         if is_one_year:
             head, period = T("{amount} in {year}", amount=head, year=period), ""
+        else:
+            head = T("{amount} in total", amount=head)
     elif value and value.name != "longitude":
         tail = _range(table, value)
     parts = [head, _places(table, about), period, tail]

@@ -150,8 +150,8 @@ def outlook(held: Collection[str], unknown: Collection[Impact], lacks_b0: bool) 
         )
     elif unknown:
         yield T(
-            "A verdict on the 40% target, but never “met” while these impacts are unknown: "
-            "{names}.",
+            "A verdict on the 40% target. It can only be “Target met” once each of these impacts "
+            "has data or is ticked as absent: {names}.",
             names=[IMPACTS[impact] for impact in unknown],
         )
     else:

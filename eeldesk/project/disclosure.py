@@ -3,7 +3,7 @@
 from eeldesk.core.kind import RUN
 from eeldesk.core.obstacles import UNRELIABLE, Obstacle, in_order, uses_unreliable
 from eeldesk.core.result import Notice, Result
-from eeldesk.core.standing import STAMPS, STANDINGS, UNSURE, Standing, caveat
+from eeldesk.core.standing import STAMPS, UNSURE, Standing, caveat
 from eeldesk.core.text import Label, T, at_most
 from eeldesk.core.verdict import VERDICTS, Verdict
 from eeldesk.project.workspace import Workspace
@@ -11,7 +11,9 @@ from eeldesk.project.workspace import Workspace
 #: The names of the inputs that have each unsure standing.
 Unsure = dict[Standing, list[Label]]
 
-PROVISIONAL_DEFAULTS = T("Provisional defaults are used in: {names}.")
+PROVISIONAL_DEFAULTS = T(
+    "Where no figure was entered, EelDesk used a provisional default. This concerns {names}."
+)
 _MOST_NAMED = 12
 #: These share one warning.
 _MADE_UP = ("illustrative", "simulated")
@@ -64,19 +66,17 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
     made_up = [each for each in STAMPS if each in unsure and each in _MADE_UP]
     for standing in filter(unsure.__contains__, STAMPS):
         names = unsure[standing]
-        shown = at_most(names, _MOST_NAMED)
         if standing == "unreliable":
-            unreliable = unreliable or uses_unreliable(shown).reason
+            unreliable = unreliable or uses_unreliable(at_most(names, _MOST_NAMED)).reason
         elif standing == "provisional":
-            text = PROVISIONAL_DEFAULTS.replace(args={"names": shown})
+            text = PROVISIONAL_DEFAULTS.replace(args={"names": _quoted(names)})
             notices.append(Notice(text=text, level="note"))
         elif standing == made_up[0]:
             names = list(dict.fromkeys(name for each in made_up for name in unsure[each]))
             text = T(
-                "These inputs are not real data ({standing}): {names}. "
+                "Some data in {names} are not real: they were made up as an illustration. "
                 "Replace them before using the result in a decision.",
-                standing=[STANDINGS[each] for each in made_up],
-                names=at_most(names, _MOST_NAMED),
+                names=_quoted(names),
             )
             place = _first_place(standing, workspace, node_id)
             notices.append(Notice(text=text, effect=1, disclosure=True).replace(**place))
@@ -91,6 +91,10 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
     return result.with_notices(notices).replace(
         unreliable=unreliable, rests_on=sorted(unsure), caveat=caveat(unsure)
     )
+
+
+def _quoted(names: list[Label]) -> list[Label]:
+    return at_most([T("“{name}”", name=name) for name in names], _MOST_NAMED)
 
 
 def _without_verdict(result: Result, judged: Verdict, obstacle: Obstacle) -> Result:

@@ -18,8 +18,11 @@ from eeldesk.models import registry
 
 SEED = Parameter(
     name="seed",
-    label=T("Random seed"),
-    help=T("The same seed repeats a result on one computer. Another may differ by a few percent."),
+    label=T("Starting number of the simulations (seed)"),
+    help=T(
+        "The margins of error come from random simulations. Keep this number to get the same "
+        "result again. Another computer may differ by a few percent."
+    ),
     kind="integer",
     default=1,
     minimum=0,

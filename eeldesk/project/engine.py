@@ -92,7 +92,7 @@ def _run_one(workspace: Workspace, node_id: str, task: str, monitor: Monitor) ->
     if problems := workspace.problems(node_id, task):
         raise InputError(problems)
     if source and not workspace.is_current(source.id):
-        text = T("The linked model “{name}” gave no result.", name=source.name)
+        text = T("“{name}”, which supplies the glass eels, gave no result.", name=source.name)
         raise InputError(Problem(text=text, node=source.id))
     began = time.perf_counter()
     inputs = workspace.supplied_inputs(node_id)

@@ -37,7 +37,7 @@ def copy_of(node: Node, table: str, siblings: Sequence[Node]) -> Table:
 
 def broken_links(node: Node, siblings: Sequence[Node]) -> Iterator[Problem]:
     for name in sorted(node.follows.keys() - followed_tables(node, siblings).keys()):
-        text = T("The model whose eels this one follows was deleted or moved.")
+        text = T("The model that supplied the measured eels was deleted or moved.")
         if lender := _lender(node, name, siblings):
             text = T(
                 "This model uses the eels of “{name}”. Fill in or correct its tables first.",

@@ -69,7 +69,8 @@ def _setting(parameter: Parameter, value: Value, without: Node, member: Label = 
     def shown(given: Value) -> str:
         if parameter.spread and isinstance(given, int | float):
             return str(Range(parameter).words(given))
-        if parameter.kind not in ("number", "integer") or not isinstance(given, int | float):
+        is_plain = parameter.kind in ("number", "integer") and not parameter.as_percent
+        if not is_plain or not isinstance(given, int | float):
             return parameter.show(given)
         number = str(Text(id="{n:,.12g}", args={"n": parameter.signed(given)}))
         if parameter.unit == "%":

@@ -286,10 +286,13 @@ class Workspace:
         if link is None:
             return []
         if source is None:
-            text = T("The linked model was deleted or moved. Choose another, or remove the link.")
+            text = T(
+                "The model that supplied the glass eels was deleted or moved. Choose where they "
+                "now come from."
+            )
             return [Problem(text=text, parameter="link")]
         if self.problems(source.id):
-            text = T("The linked model “{name}” needs data.", name=source.name)
+            text = T("“{name}”, which supplies the glass eels, needs data.", name=source.name)
             return [Problem(text=text, node=source.id)]
         list_parts = source.described.parts
         parts = [part.value for part in list_parts(self.inputs(source.id))] if list_parts else []

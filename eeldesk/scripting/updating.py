@@ -15,7 +15,7 @@ _MOST_PROBLEMS = 20
 def require_own_table(node: Node, spec: TableSpec, setting: str) -> None:
     """``setting`` is how a script writes a parameter, with the fields ``name`` and ``value``."""
     if spec.name in node.follows:
-        raise InputError(T("These eels follow another model. Change them there."))
+        raise InputError(T("These eels come from another model. Change them there."))
     if spec.shown_if and not Values.of(node.described.parameters, node.values).meets(spec.shown_if):
         flag = setting.format(name=spec.shown_if[0], value=spec.shown_if[1][0])
         raise InputError(T("The table “{name}” needs {flag}.", name=spec.name, flag=flag))

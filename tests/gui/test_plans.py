@@ -51,7 +51,8 @@ def test_a_slider_redraws_the_projection_before_it_is_let_go(window, tab, qtbot)
     rest(qtbot, window)
     assert drawn == [False, True, False, True]
     assert (row.editor.line.text(), window.session.unsaved) == ("100", False)
-    assert (pane.catch.number.text(), pane.catch.detail.text()) == ("100", f"before: {lost}%")
+    assert pane.catch.number.text() == "100"
+    assert f"It was {lost}% before" in pane.catch.detail.text()
     now = curves(tab)
     assert (now["Before this change"].y, now["Before this change"].colour) == (start.y, "muted")
     assert now["With these measures"].y[-1] > start.y[-1] > now["No new measure"].y[-1]
@@ -75,7 +76,7 @@ def test_a_cost_is_typed_on_the_measure_and_added_up(window, tab, qtbot):
     rest(qtbot, window)
     assert tab.scenario.measures[0].cost == 25000
     assert tab.projection.cost.number.text() == "25,000"
-    assert "1 more measure" in tab.projection.cost.detail.text()
+    assert "not counting 1 measure" in tab.projection.cost.detail.text()
     type_into(tab.cards[0].form.rows["change"].editor.line, "80")
     rest(qtbot, window)
     assert tab.scenario.measures[0].cost == 100_000

@@ -13,6 +13,7 @@ from eeldesk.core.obstacles import OLD_DATA
 from eeldesk.core.result import Notice, Result, ResultTable, text_column
 from eeldesk.core.scenarios import Measure, Scenario
 from eeldesk.core.verdict import VERDICTS, Verdict, judge
+from eeldesk.gui.pages import before_after
 from eeldesk.gui.pages.result_table import ResultTableView
 from eeldesk.models.basin.records.project import HANDED_ON
 from eeldesk.project import engine, storage
@@ -99,7 +100,8 @@ def test_the_verdict_is_the_results_own_whatever_the_figures_suggest(window, sho
     if state == "none":
         said = ("52% of pristine", "No verdict. The reason.")
     assert (view.glance.line.text(), view.glance.reason.text()) == said
-    assert view.glance.headlines[0].detail.text() == "95% interval: 45 to 62 · target 40"
+    assert view.glance.headlines[0].detail.text() == "Very probably 45 to 62% (95% interval)"
+    assert view.glance.headlines[0].goal.text() == "target 40%"
 
 
 def test_an_out_of_date_result_gives_no_verdict_on_any_sheet(window, shown):
@@ -188,7 +190,7 @@ def test_figures_carry_the_digits_of_their_intervals_in_tonnes(window, shown):
     assert (card.number.text(), card.unit.text(), card.detail.text()) == (
         "12",
         "t",
-        "95% interval: 8 to 19",
+        "Very probably 8 to 19\u00a0t (95% interval)",
     )
     assert (chart.y.unit, chart.series[0].high, chart.guides[0].value) == ("t", [14, 19], 20)
     assert chart.series[0].x == [2000, 2001]
@@ -230,6 +232,18 @@ def test_a_plan_taken_from_the_search_has_no_figure_in_its_name(window, assessed
     assert not any(re.search(r"\d", str(spot.gives.name)) for spot in canvas.stops())
     QTest.mouseClick(canvas, Qt.MouseButton.LeftButton, pos=canvas.stops()[-1].at.toPoint())
     assert len(window.page.node.scenarios) == before + 1
+
+
+def test_a_verdict_on_one_side_only_gives_way_to_a_figure_that_both_have():
+    before = before_after._Trial(None, "The river produced 5 t", None, {"kg": "3 t"}, False)
+    figures = {"percent": "17%", "kg": "2 t"}
+    after = before_after._Trial(None, "Target not met", "bad", figures, True)
+    shown = before_after._alike((before, after))
+    assert [(each.line, each.figures) for each in shown] == [
+        ("3 t", {}),
+        ("2 t", {"percent": "17%"}),
+    ]
+    assert before_after._alike((after, after)) == [after, after]
 
 
 def test_an_edited_parameter_shows_the_headline_before_and_after(window, assessed, qtbot):

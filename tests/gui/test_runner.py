@@ -127,7 +127,7 @@ def test_an_old_result_says_that_the_new_one_is_coming(window, qtbot, gate):
     glance = window.page.results.page.view.glance
     assert glance.reason.text() == "Press Run."
     click(window.page.run_button)
-    qtbot.waitUntil(lambda: glance.reason.text() == "The new ones are being computed.")
+    qtbot.waitUntil(lambda: glance.reason.text() == "It is being computed again.")
 
 
 def test_a_result_opened_during_a_run_is_laid_out_before_it_is_painted(window, qtbot, gate):

@@ -61,7 +61,20 @@ def test_the_years_move_on_and_a_corrected_year_is_named(kept):
     assert [step.period for step in change.steps] == ["2020–2022"] * 2 + ["2021–2023"] * 2
     assert fall.series_table().cells("old") == (40, 25, 20, 15, None)
     assert fall.series_table().cells("new") == (34, 25, 20, 15, 10)
-    assert "2019 moved most: from 40.0% to 34.0%" in " ".join(map(str, fall.notes()))
+    assert "is for 2019, from 40.0% to 34.0%" in " ".join(map(str, fall.notes()))
+
+
+def test_the_first_sentence_names_the_setting_and_the_chart_has_no_empty_row(kept):
+    _, fall = change_of(kept, project(basin(mean_years=4)))
+    said = str(next(fall.notes()))
+    assert said.startswith("Changed settings: the result went from 20% (2020–2022) to 25% (2019")
+    assert "went from 3 to 4" in said
+    assert list(map(str, fall.steps_chart().y.categories))[1:] == ["Changed settings", "Now"]
+
+
+def test_an_effect_too_small_for_whole_percentages_keeps_its_decimal(kept):
+    _, fall = change_of(kept, project(basin(b0_kg=1010)))
+    assert fall.steps_table().cells("value") == (20, 20, 19.8, 19.8, 19.8, 19.8)
 
 
 def test_without_b0_the_steps_follow_the_mass():
@@ -94,7 +107,7 @@ def test_a_seed_is_a_setting_and_a_failing_model_spoils_its_step():
     change, _ = change_of(kept, samples.project_of(lagoon.replace(seed=2), apart), "basin")
     assert moves(change)[:3] == [0, 0, 0]
     assert [str(each) for each in change.steps[3].edits] == [
-        "Lagoon: “Random seed” went from 1 to 2"
+        "Lagoon: “Starting number of the simulations (seed)” went from 1 to 2"
     ]
     later = {
         name: table.replace(

@@ -61,7 +61,7 @@ def test_a_seed_a_cell_and_an_origin_each_outdate_a_result():
 def test_a_deleted_source_is_a_problem_and_never_a_silent_fallback():
     workspace = linked()
     orphaned = workspace.with_project(workspace.project.removed("estuary"))
-    with pytest.raises(InputError, match="linked model was deleted"):
+    with pytest.raises(InputError, match="supplied the glass eels was deleted"):
         engine.run(orphaned, "Fed")
 
 
@@ -90,7 +90,7 @@ def test_an_illustrative_setting_about_a_member_is_disclosed_and_copied():
     project, copy_id = project.updated(basin).duplicated("basin")
     for key in ("basin", copy_id):
         notices = engine.run(Workspace(project), key).result(key).notices
-        assert any("(illustrative): Lagoon: " in str(notice.text) for notice in notices)
+        assert any("Some data in “Lagoon: " in str(notice.text) for notice in notices)
 
 
 def test_an_unreliable_result_marks_everything_that_uses_it():

@@ -24,7 +24,7 @@ class DifferenceModel(QAbstractTableModel):
             _("What happens"),
             _("Row"),
             _("Column"),
-            _("In the table"),
+            _("Now in the table"),
             _("In the file"),
             _("Table"),
         )
@@ -76,7 +76,7 @@ class DecisionPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._counts = QGridLayout()
-        self._counts.setHorizontalSpacing(22)
+        self._counts.setHorizontalSpacing(12)
         self._counts.setVerticalSpacing(2)
         self.remarks, self.question = plain.label(), plain.label(tone="warning")
         self.overlap: dict[Overlap, QRadioButton] = {

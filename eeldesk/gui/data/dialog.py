@@ -1,10 +1,11 @@
 """The import dialog: the file as understood, what must be asked, and what would change."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QProgressBar, QTabWidget, QWidget
 
@@ -80,7 +81,8 @@ class ImportDialog(QDialog):
         self.form.setFixedWidth(350)
         self.form.answered.connect(self.answer)
         self.preview = Grid(TableModel(with_new_row=False))
-        self.preview.setAccessibleName(_("As understood"))
+        self.preview.setAccessibleName(_("Rows to import"))
+        self.preview.name_row_numbers(_("Row in the file"))
         self.preview.cells.cell_typed.connect(self._fix)
         self.preview.cells.refused.connect(partial(self._say, tone="bad"))
         self.preview.erase_asked.connect(self._erase)
@@ -88,8 +90,8 @@ class ImportDialog(QDialog):
         self.file_view = PlainGrid(self._sheet)
         self.file_view.setTabKeyNavigation(False)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.preview, _("As understood"))
-        self.tabs.addTab(self.file_view, _("As in the file"))
+        self.tabs.addTab(self.preview, _("Rows to import"))
+        self.tabs.addTab(self.file_view, _("Original file"))
         self.differences, self.panel = DifferenceGrid(), DecisionPanel()
         self.panel.decided.connect(self._decide)
         self.tabs.addTab(self.differences, _("What changes"))
@@ -246,7 +248,7 @@ class ImportDialog(QDialog):
         cells = self.preview.cells
         is_shown = self.tabs.currentWidget() is self.preview
         can_choose = is_shown and cells.is_editable and bool(cells.columns)
-        why = _("Rows are chosen under “As understood”, once the questions are answered.")
+        why = _("Answer the questions, then select rows under “Rows to import”.")
         widgets.allow(self.leave_out_button, can_choose, why)
 
     def _show(self, outcome: PreparedImport, update: Update | None = None) -> None:
@@ -268,17 +270,26 @@ class ImportDialog(QDialog):
         self.tabs.setTabEnabled(1, reading.sheet is not None)
         is_mapping = any(q.topic in ("column", "across") for q in reading.open_questions)
         self.tabs.setCurrentIndex(int(reading.sheet is not None and (is_mapping or not columns)))
-        self.notes.setPlainText("\n".join(str(note.text) for note in reading.notes))
-        lines = sum(1 + len(str(note.text)) // 100 for note in reading.notes)
-        most = 7 if self.height() > 560 and not self._is_update else 3
-        self.notes.setFixedHeight(min(lines, most) * (self.fontMetrics().lineSpacing() + 1) + 14)
-        self.notes.setVisible(bool(reading.notes))
-        self.summary.setText(str(reading.summary))
+        self._show_notes([str(note.text) for note in reading.notes])
+        table = self._request.spec.label
+        said = _("{table} in this file: {summary}", table=table, summary=reading.summary)
+        self.summary.setText(said)
         self.summary.setVisible(bool(reading.summary))
         self._show_update(update)
         if is_first and self.differences.differences.lines and not self.problem_list.problems:
             self.tabs.setCurrentWidget(self.differences)
         self._offer_leaving_out()
+
+    def _show_notes(self, notes: list[str]) -> None:
+        """The box is as high as its text, up to a quarter of the dialog. Then it scrolls."""
+        self.notes.setPlainText("\n".join(notes))
+        self.notes.setVisible(bool(notes))
+        metrics = self.notes.fontMetrics()
+        room = QRect(0, 0, self.width() - self.form.width() - 60, 0)
+        needed = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, "\n".join(notes)).height()
+        line = metrics.lineSpacing() + 1
+        most = self.height() // (5 if self._is_update else 4) // line
+        self.notes.setFixedHeight(min(math.ceil(needed / line), most) * line + 14)
 
     def _say(self, text: Label, tone: theme.Tone | None = None) -> None:
         self.status.setText(str(text))

@@ -17,6 +17,11 @@ from eeldesk.gui.data.problem_list import ProblemList
 from eeldesk.gui.look import layouts, plain, theme, widgets
 from eeldesk.importing import editing
 
+_MADE_UP = {
+    "illustrative": T("These data are illustrative, not real."),
+    "simulated": T("These data are simulated, not real."),
+}
+
 
 class TableEditor(TablePane):
     def __init__(self) -> None:
@@ -178,6 +183,8 @@ class TableEditor(TablePane):
             text = ""
         elif not has_rows:
             text = _("No data yet. Import a file, paste cells, or type in the row marked +.")
+        elif made_up := _MADE_UP.get(origin.standing):
+            text = f"{made_up} {editing.source_of(origin) if origin.edits else origin.note}".strip()
         elif str(source := editing.source_of(origin) if origin.edits else origin.note):
             text = _(
                 "Data: {standing}. {source}",

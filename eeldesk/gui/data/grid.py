@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QAbstractItemDelegate,
     QApplication,
     QCompleter,
@@ -20,6 +21,7 @@ from eeldesk.core.table import Table
 from eeldesk.core.text import _
 from eeldesk.gui.data.model import Index, TableModel
 from eeldesk.gui.editing import Edits
+from eeldesk.gui.look import widgets
 from eeldesk.importing.layout.frame import pick
 from eeldesk.importing.values.cells import for_clipboard, guarded, heading_of, shown
 
@@ -45,6 +47,14 @@ class PlainGrid(QTableView):
             header.setResizeContentsPrecision(30)
             # To draw itself, a header would otherwise ask about every selected cell.
             header.setSelectionModel(QItemSelectionModel(model, header))
+
+    def name_row_numbers(self, title: str) -> None:
+        """Write in the corner what the numbers of the rows are."""
+        if corner := self.findChild(QAbstractButton):
+            label = widgets.one_line(title)
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            widgets.column(label, on=corner)
+            self.verticalHeader().setMinimumWidth(label.sizeHint().width() + 12)
 
     def fit_columns(self, shrink: bool = True) -> None:
         header = self.horizontalHeader()

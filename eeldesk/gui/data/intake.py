@@ -50,7 +50,7 @@ class TablePane(QWidget):
     def refuses_changes(self) -> bool:
         """Whether the table follows another model. If so, it says where to change it."""
         if not self.grid.cells.is_editable:
-            self.say(_("These eels follow another model. Change them there."), "warning")
+            self.say(_("These eels come from another model. Change them there."), "warning")
         return not self.grid.cells.is_editable
 
     def propose(self, table: Table, label: str) -> None:

@@ -160,7 +160,7 @@ class TableModel(QAbstractTableModel):
             return font
         if role == Role.BackgroundRole:
             return theme.wash("accent")
-        text = _("Typed by hand.")
+        text = _("Entered by hand.")
         if (before := edits[row]) is not None:
             text = _("Edited by hand. Its source has {value}.", value=displayed(column, before))
         if role == Role.AccessibleDescriptionRole:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
@@ -121,21 +121,21 @@ class DataPage(QWidget):
         widgets.clear(self._loans)
         self.loan_buttons = [
             widgets.button(
-                _("Follow the eels of “{name}”", name=each.name), partial(self._follow, each)
+                _("Use the eels of “{name}”", name=each.name), partial(self._follow, each)
             )
             for each in following.lenders(node, spec.name, self._siblings)
             if each.id != node.follows.get(spec.name)
         ]
         if spec.name in node.follows:
             has_rows = spec.name in self._tables
-            text = _("Stop following, and keep a copy") if has_rows else _("Stop following")
+            text = _("Make a separate copy") if has_rows else _("Use other eels")
             self.loan_buttons.append(widgets.button(text, partial(self._stop, node, text)))
         for button in self.loan_buttons:
             self._loans.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
             button.show()
 
     def _follow(self, lender: Node) -> None:
-        label = _("Follow the eels of “{name}”", name=lender.name)
+        label = _("Use the eels of “{name}”", name=lender.name)
         if self._node and (own := self._node.tables.get(self._shown[1])):
             question = TN(
                 "The eels of “{name}” will take the place of the {n:,} row of this table.",
@@ -215,6 +215,11 @@ class DataPage(QWidget):
             lines.append(str(TN("{n:,} problem", "{n:,} problems", faults)))
             tone = "bad"
         item.setText("\n".join(lines))
+        # Qt measures a wrapped line without the scroll bar, and then cuts off the last one.
+        room = QRect(0, 0, self.table_list.width() - 36, 0)
+        metrics = self.table_list.fontMetrics()
+        text = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, item.text())
+        item.setSizeHint(QSize(room.width(), text.height() + 2))
         item.setToolTip(plain.tooltip(spec.help))
         item.setData(Qt.ItemDataRole.ForegroundRole, theme.colour(tone) if tone else None)
 

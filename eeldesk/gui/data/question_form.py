@@ -34,6 +34,8 @@ _SECTIONS: tuple[tuple[Label, tuple[str, ...]], ...] = (
 )
 _FILL = "\0fill"
 _LABEL_WIDTH = 140
+#: What the margins, the scroll bar and a list's arrow take.
+_FRAMES_WIDTH = 58
 
 
 class QuestionForm(widgets.Scroller):
@@ -73,10 +75,19 @@ class QuestionForm(widgets.Scroller):
         form = QFormLayout()
         form.setVerticalSpacing(4)
         for question in questions:
-            label = plain.label(question.label)
-            label.setFixedWidth(_LABEL_WIDTH)
-            form.addRow(label, self._control(question))
+            label, control = plain.label(question.label), self._control(question)
+            if isinstance(control, widgets.ComboBox) and self._is_long(control.currentText()):
+                form.addRow(label)
+                form.addRow(control)
+            else:
+                label.setFixedWidth(_LABEL_WIDTH)
+                form.addRow(label, control)
         return form
+
+    def _is_long(self, answer: str) -> bool:
+        """Whether it needs the whole width, under its label."""
+        room = self.width() - _LABEL_WIDTH - _FRAMES_WIDTH
+        return self.fontMetrics().horizontalAdvance(answer) > room
 
     def _control(self, question: Question) -> QWidget:
         control = self._filter(question) if question.topic == "keep" else self._choice(question)

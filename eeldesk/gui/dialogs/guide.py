@@ -53,6 +53,7 @@ class GuideDialog(QDialog):
             if registry.kind(source).parts is None
         }
         self.outlook, self.next_step = plain.label(), plain.label(tone="muted")
+        self.covered = plain.label(tone="muted")
         self.create_button = widgets.button(_("Create"), self.accept, primary=True)
         self._build()
         for name, water in self.waters.items():
@@ -91,7 +92,9 @@ class GuideDialog(QDialog):
         questions.body.addLayout(left)
         impacts = layouts.Flow(*self.absent.values())
         self._impacts = widgets.Card(
-            plain.label(_("Tick the impacts that do not exist in this basin"), bold=True), impacts
+            plain.label(_("Tick the impacts that do not exist in this basin"), bold=True),
+            impacts,
+            self.covered,
         )
         self._cards = {
             name: widgets.Card(plain.label(_("Your files, now or later"), bold=True), panel)
@@ -158,8 +161,13 @@ class GuideDialog(QDialog):
         for name, card in self._cards.items():
             card.setVisible(name in held)
         for impact, tick in self.absent.items():
-            widgets.allow(tick, impact in unassessed, _("Your data already assess this impact."))
-        self.absent["silver_fishing"].setVisible("silver_fishing" in unassessed)
+            tick.setVisible(impact in unassessed)
+        # Silver eel fishing is a question of its own only where the data are yellow eels' lengths.
+        covered = [
+            its for name, its in IMPACTS.items() if name not in (*unassessed, "silver_fishing")
+        ]
+        self.covered.setText(_("Your data already cover: {names}.", names=covered))
+        self.covered.setVisible(bool(covered))
         self._impacts.setVisible(guidance.gives_a_biomass(held))
         unknown = [impact for impact in unassessed if not self.absent[impact].isChecked()]
         lines = guidance.outlook(held, unknown, any(not panel.values for panel in self._panels))
@@ -174,9 +182,9 @@ class GuideDialog(QDialog):
         is_complete = bool(held) and self.first_to_fill(self.project()) is None
         self.create_button.setText(_("Assess") if is_complete else _("Create"))
         self.next_step.setText(
-            _("You can add, link or delete models later.")
+            _("You can change all of this later.")
             if is_complete or not held
-            else _("The project will open on what is still needed.")
+            else _("Some data are still missing. You can add them once the project is created.")
         )
 
     @staticmethod

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
 from eeldesk.core.habitat.role import B0
 from eeldesk.core.kind import RUN
@@ -16,6 +16,8 @@ from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.importing.formats.sources import Source
 from eeldesk.importing.reading import Request
 from eeldesk.models import guidance, registry
+
+_INDENT = 16
 
 
 class FilesPanel(QWidget):
@@ -36,8 +38,15 @@ class FilesPanel(QWidget):
         self._fault, self._said = plain.label(tone="bad"), plain.label(tone="muted")
         grid = QGridLayout()
         grid.setColumnStretch(0, 1)
-        for line, name in enumerate(self._holding.tables):
-            spec = self._kind.table(name)
+        self._rivers = self._kind.map.table if self._kind.map else None
+        #: The line on which the area stands for a table.
+        self._area = (
+            plain.label(_("or only the area of water")),
+            self.figure,
+            widgets.one_line("ha"),
+        )
+        for name in self._holding.tables:
+            spec, line = self._kind.table(name), grid.rowCount()
             button = self.buttons[name] = widgets.button(
                 _("Choose a file…"), partial(self._choose, name)
             )
@@ -45,25 +54,30 @@ class FilesPanel(QWidget):
             button.setToolTip(plain.tooltip(spec.help))
             button.setAccessibleName(_("Import “{table}”", table=spec.label))
             state = self._states[name] = widgets.one_line("")
-            cells = widgets.row(state, None)
+            title = _("or a GIS layer of the rivers") if name == self._rivers else spec.label
+            self._labels[name] = plain.label(title)
+            for position, widget in enumerate((self._labels[name], button, state)):
+                grid.addWidget(widget, line, position)
+            if name == self._rivers:
+                self._labels[name].setIndent(_INDENT)
             if self._holding.typed and self._holding.typed[0] == name:
                 self.figure.setAccessibleName(str(self._typed.label))
-                self.figure.setPlaceholderText(_("or the area in ha"))
-                cells.insertWidget(0, self.figure)
-            self._labels[name] = plain.label(spec.label)
-            grid.addWidget(self._labels[name], line, 0)
-            grid.addWidget(button, line, 1)
-            grid.addLayout(cells, line, 2)
+                self.figure.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+                self._area[0].setIndent(_INDENT)
+                for position, widget in enumerate(self._area):
+                    grid.addWidget(widget, line + 1, position)
         for name in self._holding.bases:
             self.basis.addItem(str(self._kind.parameter(name).label))
         self.basis.setAccessibleName(_("Basis of B0"))
         self.basis.currentIndexChanged.connect(self._refresh)
-        for field, width in ((self.figure, 130), (self.b0, 80)):
-            field.setFixedWidth(width)
+        self.b0.setFixedWidth(80)
+        for field in (self.figure, self.b0):
             field.textChanged.connect(self._refresh)
-        b0 = widgets.row(widgets.one_line(_("Given as")), self.basis, self.b0, self._unit)
-        b0.setStretch(1, 1)
-        about_b0 = plain.label(B0.label, bold=True)
+        b0 = widgets.row(self.basis, self.b0, self._unit)
+        b0.setStretch(0, 1)
+        about_b0 = plain.label(
+            _("{name}: choose the figure that you know", name=B0.label), bold=True
+        )
         widgets.column(grid, self._said, about_b0, b0, self._help, self._fault, on=self)
         self._said.hide()
         self._refresh()
@@ -141,26 +155,23 @@ class FilesPanel(QWidget):
 
     def _refresh(self) -> None:
         if not self._takes_a_figure:
-            self.figure.hide()
+            for each in self._area:
+                each.hide()
         tables, needed = self.tables, self._kind.needs(RUN, self._imported)
-        rivers = self._kind.map.table if self._kind.map else None
-        hidden = self._replaced if rivers in tables else set(self._holding.with_a_map)
+        hidden = self._replaced if self._rivers in tables else set(self._holding.with_a_map)
         for name, state in self._states.items():
             for widget in (self._labels[name], self.buttons[name], state):
                 widget.setHidden(name in hidden and name not in self._imported)
             if name in self._imported:
                 state.setText(str(TN("{n:,} row", "{n:,} rows", len(tables[name]))))
                 state.setToolTip(plain.tooltip(tables[name].origin.note))
+            elif name in tables or name == self._rivers:
+                state.clear()
+            elif name not in needed:
+                state.setText(_("if you have them"))
             else:
-                state.setText(
-                    "ha"
-                    if name in tables
-                    else _("needed")
-                    if name in needed
-                    else _("in place of the area")
-                    if name == rivers
-                    else _("if there are any")
-                )
+                has_others = self._holding.typed and self._holding.typed[0] == name
+                state.setText(_("one of the three is needed") if has_others else _("needed"))
             theme.tint(
                 state, "good" if name in tables else "warning" if name in needed else "muted"
             )

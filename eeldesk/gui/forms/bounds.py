@@ -51,7 +51,9 @@ class BoundsGrid(QWidget):
         self._grid.setColumnStretch(1, 1)
         now = _("Present value") if any(item.value is not None for item in items) else ""
         are_measures = any(item.cost_for for item in items)
-        first = _("Tick the measures allowed") if are_measures else _("Tick what may vary")
+        first = (
+            _("Tick the measures allowed") if are_measures else _("Tick the values to calibrate")
+        )
         titles = (first, now, _("Lowest tried"), _("Highest tried"))
         costs = [str(COST.label)] * are_measures
         for position, title in enumerate([*titles, *costs] if items else (), start=1):

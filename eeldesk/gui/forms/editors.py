@@ -62,6 +62,8 @@ class TextEditor(Editor):
 
     def read(self, text: str) -> Value:
         """Raises `ValueError` with the reason."""
+        if self.parameter.as_percent and text.strip() and "%" not in text:
+            text += "%"  # The field shows a percentage, so a bare number is one.
         return self.parameter.parse(text)
 
     def _check(self) -> tuple[bool, Value]:

@@ -58,7 +58,7 @@ def _parameters(workspace: Workspace, node: Node) -> list[Parameter]:
             help=T("{text}", text=node.described.link_help),
             kind="choice",
             default=None,
-            blank=T("No link: this model’s own data"),
+            blank=T("This model’s own data"),
             choices=tuple(choices),
         )
     ]
@@ -79,9 +79,7 @@ def _parameters(workspace: Workspace, node: Node) -> list[Parameter]:
             Parameter(
                 name="share",
                 label=T("Share that comes here"),
-                help=T(
-                    "The rest goes to the other models linked to the same source, or elsewhere."
-                ),
+                help=T("The other glass eels go to other waters."),
                 unit="%",
                 default=100.0,
                 minimum=0,

@@ -22,6 +22,8 @@ _MOST_MEASURES, _FEW_LETTERS = 5, 100
 OUT_OF_DATE = T("This result is out of date. Press Run first.")
 #: In less room than this, the chart comes beside the verdict, or the warnings under the chart.
 _SHORT_PX, _NARROW_PX = 400, 736
+#: The width of the margins and the scroll bar.
+_FRAME_PX = 44
 #: Warnings are ranked by their effect, and one that states none is given this.
 _USUAL_EFFECT = 0.1
 _LONGEST_WARNING = 240
@@ -38,15 +40,15 @@ def _repeats(notice: Notice, obstacle: Obstacle) -> bool:
     return notice.text == obstacle.reason or (same_setting and notice.parameter is not None)
 
 
-def _plan_found(result: Result) -> str:
+def _plan_found(result: Result) -> list[str]:
     """The measures of the plan that a search chose, if this is one."""
     table = next((each for each in result.tables if each.name == "measures"), None)
-    if not (result.winner and table):
-        return ""
+    if not (result.winner and table) or result.unreliable or result.verdict:
+        return []
     measures = list(map(str, table.cells("measure")))
     if (more := len(measures) - _MOST_MEASURES) > 1:
         measures[_MOST_MEASURES:] = [_("…and {n} more.", n=more)]
-    return "  ".join(f"•\u00a0{each}" for each in measures)
+    return [f"•\u00a0{each}" for each in measures]
 
 
 class NoticeLine(QWidget):
@@ -104,7 +106,30 @@ class AnswerPane(widgets.Scroller):
         self.mortality = plain.label(*mortality_line(result), bold=True)
         standing = to_lift(result.verdict, result.mortality_verdict)
         self.obstacles = [self._obstacle_line(each) for each in standing]
-        words = widgets.column(self.line, self.reason, self.mortality, *self.obstacles)
+        found = _plan_found(result)
+        half = (len(found) + 1) // 2
+        #: The measures of the plan found, in two columns where there is room.
+        self.measures = [
+            plain.label("\n".join(part)) for part in (found[:half], found[half:]) if part
+        ]
+        self._measure_columns = widgets.row()
+        for part in self.measures:
+            part.setAlignment(Qt.AlignmentFlag.AlignTop)
+            self._measure_columns.addWidget(part, 1)
+        #: On a short screen the cards are out of view, and this stands for the first.
+        self.first_figure = plain.label(
+            self.headlines[0].in_words if self.headlines else "", "muted"
+        )
+        self.first_figure.setContentsMargins(0, 5, 0, 0)
+        self.first_figure.hide()
+        words = widgets.column(
+            self.line,
+            self.reason,
+            self._measure_columns,
+            self.mortality,
+            *self.obstacles,
+            self.first_figure,
+        )
         words.setSpacing(1)
         self._buttons = self._make_buttons()
         self._top, self._cards = QWidget(), QWidget()
@@ -113,7 +138,7 @@ class AnswerPane(widgets.Scroller):
         words.addStretch(1)
         below = widgets.column(cards, on=self._cards)
         if result.caveat and figure is None:
-            below.addWidget(plain.label(result.caveat, "warning"))
+            below.addWidget(plain.label(f"{result.caveat}.", "warning"))
         warnings = ranked_warnings(result)
         unsaid = [n for n in warnings if not any(_repeats(n, each) for each in standing)]
         first = unsaid[:MOST_WARNINGS]
@@ -124,9 +149,6 @@ class AnswerPane(widgets.Scroller):
             panel.body.addWidget(widgets.link(text, self.more_asked.emit))
         self._figure, self._margin = figure, QWidget()
         margin = widgets.column(*filter(None, [panel]), None, on=self._margin)
-        if any(each.low is not None and each.level == 95 for each in main_figures(result)):
-            said = _("The true value very probably lies within the 95% interval.")
-            margin.addWidget(plain.label(said, "muted"))
         if figure:
             margin.addWidget(figure.caption)
         if figure and panel:
@@ -143,6 +165,16 @@ class AnswerPane(widgets.Scroller):
             self._arrange("short")
         else:
             self._arrange("wide" if self._is_beside and self.width() >= _NARROW_PX else "narrow")
+        self._offer_first_figure()
+
+    def _offer_first_figure(self) -> None:
+        """It is shown only if that pushes neither the verdict nor the chart out of view."""
+        self.first_figure.hide()
+        if self._shape == "short" and self.headlines:
+            left, right = (self._grid.columnStretch(column) for column in (0, 1))
+            width = (self.width() - _FRAME_PX) * left // (left + right)
+            needed = self._top_line.heightForWidth(width) + self.first_figure.heightForWidth(width)
+            self.first_figure.setVisible(needed <= self.height() - 12)
 
     def _arrange(self, shape: str) -> None:
         """On a short screen the verdict and its chart share the top, and the rest comes below."""
@@ -162,12 +194,16 @@ class AnswerPane(widgets.Scroller):
                 grid.addWidget(member, row, column, 1, span)
         is_short, ways = shape == "short", QBoxLayout.Direction
         # A short verdict leaves the chart the width that keeps its names on one line.
-        said = len(self._reason()) + sum(len(each.text()) for each in self.obstacles)
+        said = len(self._reason()) + sum(
+            len(each.text()) for each in (*self.obstacles, *self.measures)
+        )
         beside = (2, 3) if said > _FEW_LETTERS else (1, 3)
         for column, share in enumerate(beside if is_short else (2, 1)):
             grid.setColumnStretch(column, share)
         grid.setRowStretch(2, int(not is_short))
-        self._top_line.setDirection(ways.TopToBottom if is_short else ways.LeftToRight)
+        for line in (self._top_line, self._measure_columns):
+            line.setDirection(ways.TopToBottom if is_short else ways.LeftToRight)
+        self._measure_columns.setSpacing(0 if is_short else 12)
         font = self.line.font()
         font.setPointSizeF(self.font().pointSizeF() * (1.1 if is_short else self._line_scale))
         self.line.setFont(font)
@@ -204,15 +240,15 @@ class AnswerPane(widgets.Scroller):
         (line, tone), reason = one_line(result), self._reason()
         if not current:
             line, tone = _("This result is out of date"), "warning"
-            reason = _("The new ones are being computed.") if under_way else _("Press Run.")
+            reason = _("It is being computed again.") if under_way else _("Press Run.")
         self.line.setText(line)
         theme.tint(self.line, tone)
         self.reason.setText(reason)
         self.reason.setVisible(bool(reason))
         theme.tint(self.reason, "bad" if current and result.unreliable else None)
         self.mortality.setVisible(current and bool(self.mortality.text()))
-        for link in self.obstacles:
-            link.setVisible(current)
+        for said in (*self.obstacles, *self.measures):
+            said.setVisible(current)
         for card in self.headlines:
             theme.tint(card.number, None if current else "muted")
         widgets.allow(self.add_button, current, OUT_OF_DATE)
@@ -225,7 +261,7 @@ class AnswerPane(widgets.Scroller):
         result = self._result
         if result.unreliable is None:
             if result.verdict is None:
-                return _plan_found(result)
+                return ""
             word, reason = str(VERDICTS[result.verdict.state]), str(result.verdict.reason)
             is_said = word.casefold() in one_line(result)[0].casefold()
             return reason if is_said else f"{word}. {reason}".strip()

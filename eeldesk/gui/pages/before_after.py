@@ -1,6 +1,6 @@
 """The headline before and after the last edit, worked out in the background."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from PySide6.QtWidgets import QGridLayout
 
@@ -8,6 +8,7 @@ from eeldesk.core.digits import rounded_indicator
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.problems import InputError
 from eeldesk.core.text import _
+from eeldesk.core.verdict import VERDICTS
 from eeldesk.gui.data.background import Background
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.gui.pages.headline import main_figures, one_line
@@ -23,7 +24,10 @@ class _Trial:
     workspace: Workspace
     line: str
     tone: theme.Tone | None = None
-    figures: str = ""
+    #: Each main figure in words, by its name.
+    figures: dict[str, str] = field(default_factory=dict)
+    #: Whether the line is a verdict or says that there is none. None if it warns of a failure.
+    is_verdict: bool | None = None
 
 
 def _tried(workspace: Workspace, node_id: str, monitor: Monitor) -> _Trial:
@@ -38,11 +42,29 @@ def _tried(workspace: Workspace, node_id: str, monitor: Monitor) -> _Trial:
     line, tone = one_line(result)
     if result.unreliable and result.verdict is None:
         line = _("Not reliable: {reason}", reason=line)
-    figures = (
-        _("{name}: {value}", name=each.label, value=rounded_indicator(each).text)
+    figures = {
+        each.name: _("{name}: {value}", name=each.label, value=rounded_indicator(each).text)
         for each in main_figures(result)[:2]
-    )
-    return _Trial(workspace, line, tone, " · ".join(figures))
+    }
+    is_verdict = any(str(word).casefold() in line.casefold() for word in VERDICTS.values())
+    return _Trial(workspace, line, tone, figures, None if result.unreliable else is_verdict)
+
+
+def _alike(trials: tuple[_Trial, _Trial]) -> list[_Trial]:
+    """If only one side has a verdict, both lead with a figure that they have in common."""
+    before, after = trials
+    shared = next((name for name in after.figures if name in before.figures), None)
+    if shared is None or {before.is_verdict, after.is_verdict} != {True, False}:
+        return list(trials)
+    return [
+        replace(
+            each,
+            line=each.figures[shared],
+            tone=None,
+            figures={name: text for name, text in each.figures.items() if name != shared},
+        )
+        for each in trials
+    ]
 
 
 class BeforeAfter(widgets.Card):
@@ -55,7 +77,7 @@ class BeforeAfter(widgets.Card):
         grid.setVerticalSpacing(1)
         grid.setHorizontalSpacing(16)
         for position, (title, line) in enumerate(
-            ((_("Before this change"), self.before), (_("After it"), self.after))
+            ((_("Before this change"), self.before), (_("After this change"), self.after))
         ):
             cells = (plain.label(title, "muted", 0.92), line, self.figures[position])
             for number, cell in enumerate(cells):
@@ -83,7 +105,7 @@ class BeforeAfter(widgets.Card):
         last, node_id = self._last, self._id
         known = last if last and not _differ(last.workspace, old.project, node_id) else None
         self._last = None
-        self.before.setText(known.line if known else "…")
+        self.before.setText("…")
         self.after.setText(_("Computing…"))
         theme.tint(self.after, "muted")
         for label in self.figures:
@@ -99,12 +121,13 @@ class BeforeAfter(widgets.Card):
 
     def _show(self, trials: tuple[_Trial, _Trial]) -> None:
         self._last = trials[1]
+        shown = _alike(trials)
         for line, figures, trial in zip(
-            (self.before, self.after), self.figures, trials, strict=True
+            (self.before, self.after), self.figures, shown, strict=True
         ):
             line.setText(trial.line)
-            figures.setText(trial.figures)
-        theme.tint(self.after, trials[1].tone)
+            figures.setText(" · ".join(trial.figures.values()))
+        theme.tint(self.after, shown[1].tone)
 
     def stop(self) -> None:
         self._background.shutdown()

@@ -1,10 +1,12 @@
 """A result at a glance: its one line, and its figures with their intervals."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 
-from eeldesk.core.digits import rounded_indicator
+from eeldesk.core.digits import Rounded, rounded_indicator
 from eeldesk.core.result import Indicator, Result
-from eeldesk.core.text import _, format_number
+from eeldesk.core.text import _
 from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, VerdictState, mortality_sentence
 from eeldesk.gui.look import plain, theme, widgets
 
@@ -50,6 +52,9 @@ class Headline(widgets.Card):
         line = widgets.row(self.number)
         line.setSpacing(4)
         line.addWidget(self.unit, 1, Qt.AlignmentFlag.AlignBottom)
+        self.goal = plain.label(tone="muted", scale=0.92)
+        self.goal.setWordWrap(False)
+        line.addWidget(self.goal, 0, Qt.AlignmentFlag.AlignBottom)
         self.meaning = plain.label(tone="muted", scale=0.85)
         super().__init__(self.name, line, self.detail, self.meaning, None)
         self.meaning.hide()
@@ -62,20 +67,25 @@ class Headline(widgets.Card):
     def amount(self) -> str:
         return f"{self.number.text()}\u00a0{self.unit.text()}".strip()
 
+    @property
+    def in_words(self) -> str:
+        said = _("{name}: {value}", name=self.name.text(), value=self.amount)
+        return f"{said}. {self.detail.text()}." if self.detail.text() else f"{said}."
+
     def show_indicator(self, indicator: Indicator) -> None:
-        figure, parts = rounded_indicator(indicator), []
+        figure, parts, goal = rounded_indicator(indicator), [], ""
         if limits := figure.limits:
-            text = _(
-                "{level}% interval: {low} to {high}",
-                level=indicator.level,
-                low=limits[0],
-                high=limits[1],
+            ends = {"low": limits[0], "high": replace(figure, value=figure.high).text}
+            parts.append(
+                _("Very probably {low} to {high} (95% interval)", **ends)
+                if indicator.level == 95
+                else _("{level}% interval: {low} to {high}", level=indicator.level, **ends)
             )
-            parts.append(text)
-        if indicator.target is not None:
-            whole = indicator.target % 1 == 0
-            n = format_number(indicator.target, 0 if whole else indicator.decimals)
-            parts.append(_("limit {n}", n=n) if indicator.lower_is_better else _("target {n}", n=n))
+        if (target := indicator.target) is not None:
+            decimals = 0 if target % 1 == 0 else indicator.decimals
+            n = Rounded(target, None, None, indicator.unit, decimals).text
+            goal = _("limit {n}", n=n) if indicator.lower_is_better else _("target {n}", n=n)
+        self.goal.setText(goal)
         self.show_words(str(indicator.label), str(figure), str(figure.unit), *parts)
         self.setToolTip(plain.tooltip(indicator.help))
         self.meaning.setText(str(indicator.help))
@@ -85,4 +95,4 @@ class Headline(widgets.Card):
         self.name.setText(name)
         self.number.setText(number)
         self.unit.setText(unit)
-        self.detail.setText(" · ".join(filter(None, details)))
+        self.detail.setText("\n".join(filter(None, details)))

@@ -170,7 +170,7 @@ class NodePage(QWidget):
         theme.tint(self.state, tone)
         self.problems.show_problems(self._session.problems(node.id, self.task))
         lacks = self._session.lacks(node.id, self.task)
-        widgets.allow(self.run_button, not lacks, _("Give what is listed as missing first."))
+        widgets.allow(self.run_button, not lacks, _("Enter what is listed as missing first."))
         if self.tab == "data":
             owners = self._session.project.path(node.id)[-2:-1]
             self.data.show_node(node, [each for owner in owners for each in owner.children])

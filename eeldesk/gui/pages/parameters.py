@@ -91,7 +91,9 @@ class ParametersTab(QWidget):
             self.body.addLayout(widgets.row(opener, None))
         self.link = LinkForm()
         self.link.edited.connect(self._set_link)
-        self._link_card = widgets.Card(widgets.heading(_("Link")), self.link)
+        self._link_card = widgets.Card(
+            widgets.heading(_("Where the glass eels come from")), self.link
+        )
         self.body.addWidget(self._link_card)
         self._members = widgets.column()
         self._member_key: object = None
@@ -162,7 +164,11 @@ class ParametersTab(QWidget):
             self._session.edit(self._id, text, lambda node: node.with_preset(preset))
 
     def _set_link(self, link: Link | None) -> None:
-        self._session.edit(self._id, _("Change the link"), lambda node: node.replace(link=link))
+        self._session.edit(
+            self._id,
+            _("Change where the glass eels come from"),
+            lambda node: node.replace(link=link),
+        )
 
     def _set_field(self, name: str, value: Value) -> None:
         text = _("Change “{name}”", name=self.general.rows[name].parameter.label)

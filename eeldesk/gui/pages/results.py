@@ -78,12 +78,10 @@ class TaskPage(QWidget):
 
     def _show(self, stored: StoredResult) -> None:
         made = _(
-            "Computed on {day} at {time} by EelDesk {version}, with seed {seed} (the number that "
-            "makes the random draws repeatable).",
+            "Computed on {day} at {time} by EelDesk {version}.",
             day=format_date(stored.made[:10]),
             time=stored.made[11:16],
             version=stored.program_version,
-            seed=stored.seed,
         )
         old, view = self.view, ResultView(stored.result, self._describe, made)
         self._stored, self.view = stored, view
@@ -114,7 +112,9 @@ class TaskPage(QWidget):
         if self.view is None or (changes := self.view.result.changes) is None:
             return
         reliable = self.view.result.unreliable is None
-        question = _("This fit is not reliable. Every result that uses its values will say so.")
+        question = _(
+            "This calibration is not reliable. Every result that uses its values will say so."
+        )
         if reliable or plain.ask(self, question, [_("Apply anyway")]) == 0:
             text = _("Apply “{name}”", name=self.task.label)
             self._session.edit(self._id, text, lambda node: node.with_changes(changes, reliable))
@@ -124,7 +124,7 @@ class TaskPage(QWidget):
             choice = node.fit.get(name, FitChoice()).replace(**{field: value})
             return node.replace(fit=node.fit | {name: choice})
 
-        self._session.edit(self._id, _("Change what may vary"), change)
+        self._session.edit(self._id, _("Change the values to calibrate"), change)
 
 
 class ResultsTab(QTabWidget):

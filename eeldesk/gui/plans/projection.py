@@ -39,7 +39,7 @@ class ProjectionPane(QWidget):
         self.figure, self.message = FigureView(filling=True), plain.label(tone="muted")
         self._cards, self.summary = QWidget(), plain.label(bold=True)
         cards = widgets.row(self.escapement, self.catch, self.cost, on=self._cards)
-        for position, share in enumerate((5, 3, 3)):
+        for position, share in enumerate((5, 4, 3)):
             cards.setStretch(position, share)
         layout = widgets.column(self.message, self._cards, self.summary, self.figure, on=self)
         layout.setStretchFactor(self.figure, 1)
@@ -94,7 +94,7 @@ class ProjectionPane(QWidget):
         self._cards.setVisible(self._shown is not None and not is_narrow)
         self.summary.setVisible(self._shown is not None and is_narrow)
         year = str(self._shown[1].years[-1]) if self._shown else ""
-        parts = [_("{name}: {value}", name=year, value=self.escapement.amount)]
+        parts = [_("Escapement in {year}: {value}", year=year, value=self.escapement.amount)]
         parts += [
             _("{name}: {value}", name=card.name.text(), value=card.amount)
             for card in (self.catch, self.cost)
@@ -119,13 +119,14 @@ class ProjectionPane(QWidget):
         was = (
             ""
             if earlier is None
-            else _("before: {n}", n=rounded(earlier, unit="%", decimals=0).text)
+            else _("It was {n} before this change", n=rounded(earlier, unit="%", decimals=0).text)
         )
         label = _("Catch lost")
         if outlook.catch_years:
             first, last = map(str, outlook.catch_years)
             label = _("Catch lost from {first} to {last}", first=first, last=last)
-        self.catch.show_words(label, format_number(lost, 0), "%", was)
+        of_what = _("of the catch with no new measure")
+        self.catch.show_words(label, format_number(lost, 0), "%", of_what, was)
         self.catch.setVisible(lost is not None)
 
     def _show_cost(self, baseline: Baseline, measures: Measures) -> None:
@@ -136,8 +137,8 @@ class ProjectionPane(QWidget):
         given = [cost for cost in costs if cost is not None]
         missing = len(costs) - len(given)
         remark = TN(
-            "{n} more measure has no cost entered",
-            "{n} more measures have no cost entered",
+            "not counting {n} measure whose cost is not entered",
+            "not counting {n} measures whose costs are not entered",
             missing,
         )
         total = format_number(sum(given), 0)
@@ -159,8 +160,11 @@ class ProjectionPane(QWidget):
         heights = [v for each in series for v in (*each.y, *each.high) if v is not None]
         self._top = max(self._top, 1.05 * max(heights, default=0), 1.25 * (outlook.target or 0))
         targets = [] if outlook.target is None else [outlook.target]
+        is_narrow = self.width() < _NARROW_PX
+        band = T("The true figure very probably lies in the shaded band (95% interval).")
         return Chart(
-            title="" if self.width() < _NARROW_PX else T("Projection"),
+            title="" if is_narrow else T("Projection"),
+            caption="" if is_narrow or outlook.low is None else band,
             x=YEAR_AXIS,
             y=outlook.axis.replace(minimum=0, maximum=self._top or None),
             series=tuple(series),

@@ -54,7 +54,7 @@ class ScenariosTab(QWidget):
             self.more_menu.addAction(plain.caption(label), self._guarded(add))
         self.measure_menu.setToolTipsVisible(True)
         self.measure_menu.aboutToShow.connect(self.fill_measure_menu)
-        more, opener = QPushButton(_("More")), QPushButton(_("Add a measure"))
+        more, opener = QPushButton(_("Other actions")), QPushButton(_("Add a measure"))
         more.setMenu(self.more_menu)
         opener.setMenu(self.measure_menu)
         self._hint = plain.label(tone="muted")

@@ -60,16 +60,18 @@ def decode(data: bytes, interview: Interview) -> str:
 def _in_code_page(data: bytes, partly: str, interview: Interview) -> str:
     mixed = bool(_USUAL.search(partly))  # UTF-8, to which another program added lines
     guess = "cp1252" if mixed else _likeliest_page(data[:_SAMPLE_BYTES])
-    text = T("The file does not name its character set, and it is not a usual one. Which is it?")
-    page = interview.settle(Doubt("encoding", T("Character set"), _PAGES, text, guess=guess))
+    text = T(
+        "The accented letters of this file can be read in several ways. Which one makes them look "
+        "right?"
+    )
+    page = interview.settle(Doubt("encoding", T("How accents are read"), _PAGES, text, guess=guess))
     if page is None:
         return data.decode("cp1252", "replace")
     if not mixed:
         interview.tell(
             "encoding",
             T(
-                "The file does not name its character set. It was read as {name}: "
-                "check the accents.",
+                "Accented letters were read as {name}. Check that they look right.",
                 name=next(choice.label for choice in _PAGES if choice.value == page),
             ),
         )

@@ -97,7 +97,7 @@ def to_long_form(plan: Plan, spec: TableSpec, interview: Interview) -> Frame:
     interview.tell(
         "across",
         T(
-            "The sheet has one column for each “{name}”: {titles}.",
+            "Each of these columns was read as a different “{name}”: {titles}.",
             name=across.label,
             titles=first_few(plan.spread),
         ),

@@ -7,10 +7,10 @@ from eeldesk.core.table import Cell, Table
 from eeldesk.core.text import TN, Label, T
 from eeldesk.importing.updating.changes import Difference, TableChanges, Update
 from eeldesk.importing.updating.pairing import years
-from eeldesk.importing.values.cells import displayed
+from eeldesk.importing.values.cells import displayed, heading_of
 
 NOTHING = T("This file brings nothing to add or to correct. Nothing changes.")
-_LONGEST = 60
+_LONGEST, _MOST_FIGURES = 60, 2
 
 
 def counts_of(changes: TableChanges) -> Label:
@@ -83,10 +83,25 @@ class Line(NamedTuple):
         """What happens, to which row and column, from what to what, and in which table."""
         spec, at = self.changes.spec, self.at
         if isinstance(at, int):
-            return str(self.fate), self._name(at), "", "", "", str(spec.label)
+            name = self._name(at)
+            titles, values = self._contents(at)
+            sides = ("", values) if self.table is self.changes.new else (values, "")
+            return str(self.fate), name, titles, *sides, str(spec.label)
         column = spec.column(at.column)
         old, new = (displayed(column, cell)[:_LONGEST] for cell in (at.old, at.new))
-        return str(self.fate), self._name(at.row), str(column.label), old, new, str(spec.label)
+        return str(self.fate), self._name(at.row), heading_of(column), old, new, str(spec.label)
+
+    def _contents(self, row: int) -> tuple[str, str]:
+        """The titles and the cells of a whole row's first figures."""
+        spec, held = self.changes.spec, self.table.columns
+        filled = [
+            column
+            for column in spec.columns
+            if column.kind in ("number", "integer") and column.name not in spec.key
+            if held.get(column.name) and held[column.name][row] is not None
+        ][:_MOST_FIGURES]
+        cells = (displayed(column, held[column.name][row]) for column in filled)
+        return " · ".join(map(heading_of, filled)), " · ".join(cells)
 
     def _name(self, row: int) -> str:
         """By its key. A row with none is told by its first two cells, with their labels."""

@@ -20,6 +20,9 @@ class Edit:
     text: Label
 
 
+PLANS_CHANGED = T("the plans were changed")
+
+
 def edits(old: Node, corrected: Node, new: Node) -> Iterator[Edit]:
     for node in new.walk():
         if before := counterpart(node, old):
@@ -88,9 +91,9 @@ def _settings(before: Node, after: Node) -> Iterator[Label]:
             yield from _moved(label, p, *(each.get(p.name, p.default) for each in given))
     yield from _moved(SEED.label, SEED, before.seed, after.seed)
     if (before.link, before.follows) != (after.link, after.follows):
-        yield T("the link to another model was changed")
+        yield T("the model that supplies its eels was changed")
     if before.scenarios != after.scenarios:
-        yield T("the plans were changed")
+        yield PLANS_CHANGED
 
 
 def _moved(label: Label, parameter: Parameter, *values: Value) -> Iterator[Label]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from eeldesk import __version__
 from eeldesk.core.builders import number_column, result_table, year_column
@@ -10,6 +11,7 @@ from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T, Text, at_most, format_number
 from eeldesk.models import registry
 from eeldesk.project.changes.comparison import Change, Comparison, Step
+from eeldesk.project.changes.edits import PLANS_CHANGED
 from eeldesk.project.changes.stages import Cause
 from eeldesk.project.kept.figures import Figure, Finding
 
@@ -17,14 +19,11 @@ CAUSES: dict[Cause, Text] = {
     "version": T("Program version"),
     "corrected_data": T("Corrected data"),
     "new_data": T("New data"),
-    "settings": T("Settings"),
+    "settings": T("Changed settings"),
 }
-ORDER = T(
-    "Each step is a run that adds one kind of change to those before it: the program version, "
-    "then corrected data, then new data, then settings. The steps add up exactly. Another order "
-    "could share the same total differently."
-)
-_MOST_EDITS = 8
+ORDER = T("The causes are applied one after the other, and their effects add up to the total.")
+_TITLE = T("Why the result changed")
+_MOST_EDITS, _MOST_SETTINGS = 8, 3
 
 
 def main_changes(comparison: Comparison) -> list[Change]:
@@ -53,7 +52,7 @@ def cautions(change: Change) -> list[Label]:
     findings = [each for each in (change.old, change.new) if each]
     said: list[Label] = [*dict.fromkeys(f"{each.caveat}." for each in findings if each.caveat)]
     if not all([each.reliable for each in findings] + [step.reliable for step in change.steps]):
-        said.append(T("At least one of these runs is not reliable."))
+        said.append(T("At least one of the results compared is not reliable."))
     return said
 
 
@@ -76,7 +75,7 @@ class Waterfall:
 
     @property
     def change_unit(self) -> Label:
-        return T("points") if self.new.unit == "%" else self.unit
+        return T("percentage points") if self.new.unit == "%" else self.unit
 
     @property
     def decimals(self) -> int:
@@ -88,9 +87,23 @@ class Waterfall:
             places += 1
         return places
 
+    @property
+    def _step_decimals(self) -> int:
+        """Whole percentages, as in the verdict, unless they would hide the effect of a cause."""
+        places = self.decimals
+        values = [self.old.value or 0.0, *(s.value for s in self.change.steps if s.value)]
+        if self.new.unit != "%" or min(values) < 9.95:
+            return places
+        hides = any(
+            round(a) == round(b) and round(a, places) != round(b, places)
+            for a, b in pairwise(values)
+        )
+        on_target = any(round(each) == self.new.target != each for each in values)
+        return places if hides or on_target else 0
+
     def _rows(self) -> Iterator[tuple[Label, float | None, float | None, str]]:
         """The changes are those between the rounded figures, so that they add up as printed."""
-        places, old, new = self.decimals, self.change.old, self.change.new
+        places, old, new = self._step_decimals, self.change.old, self.change.new
         level = first = round(self.old.value or 0.0, places)
         yield self.comparison.kept_name, None, level, old.period if old else ""
         for step in self.change.steps:
@@ -103,18 +116,21 @@ class Waterfall:
 
     def steps_table(self) -> ResultTable:
         labels, changes, levels, periods = zip(*self._rows(), strict=True)
+        places = self._step_decimals
         columns = [
-            text_column("step", T("Step"), (*labels[:-1], T("Now, after all the steps"))),
-            number_column("change", T("Change"), changes, self.change_unit, self.decimals),
-            number_column("value", self.new.label, levels, self.unit, self.decimals),
+            text_column("step", T("Cause"), (*labels[:-1], T("Now (total change)"))),
+            number_column("change", T("Change"), changes, self.change_unit, places),
+            number_column("value", self.new.label, levels, self.unit, places),
             *([text_column("period", T("Years"), periods)] if any(periods) else []),
         ]
-        return result_table("steps", T("Why the headline changed"), *columns, caption=ORDER)
+        return result_table("steps", _TITLE, *columns, caption=ORDER)
 
     def steps_chart(self) -> Chart:
-        rows = [
-            (label, moved, level) for label, moved, level, _ in self._rows() if level is not None
-        ]
+        """A cause with no effect has no bar, and is left to the table."""
+        first, *causes, now = (
+            (label, moved, level or 0.0) for label, moved, level, _ in self._rows()
+        )
+        rows = [first, *(row for row in causes if row[1]), now]
         last = len(rows) - 1
         steps = {n: moved or 0.0 for n, (_, moved, _) in enumerate(rows) if 0 < n < last}
         series = [Series(style="bars", colour=0, y=[0, last], x=[rows[0][2], rows[last][2]])]
@@ -126,7 +142,7 @@ class Waterfall:
                 )
         return Chart(
             name="changes",
-            title=T("Why the headline changed"),
+            title=_TITLE,
             x=Axis(label=self.new.label, unit=self.unit),
             y=Axis(scale="category", categories=tuple(row[0] for row in rows)),
             series=tuple(series),
@@ -179,58 +195,72 @@ class Waterfall:
         )
 
     def notes(self) -> Iterator[Label]:
-        """What the waterfall alone would hide."""
+        """What moved the result, then what the waterfall alone would hide."""
         old, new, summary = self.change.old, self.change.new, self.comparison.summary
         assert old is not None and new is not None
         if {_first_figure(old), _first_figure(new)} != {self.new.name}:
             yield T(
-                "The two assessments do not lead with the same figure, so the steps follow "
-                "“{figure}”, which both give.",
+                "The comparison is made on “{figure}”, a figure that both assessments give.",
                 figure=self.new.label,
             )
-        if old.period and new.period and old.period != new.period:
-            yield T(
-                "The headline covered {old} and now covers {new}. That move is part of the step "
-                "in which the years change.",
-                old=old.period,
-                new=new.period,
-            )
+        yield from self._effects()
         yield from self._past_years()
         for step in self.change.steps:
             if step.failure:
                 yield T(
-                    "The step “{step}” gave no figure, so its effect is counted in the next step "
-                    "that did. {why}",
+                    "The effect of “{step}” could not be computed alone, so it is counted with the "
+                    "next cause. {why}",
                     step=CAUSES[step.cause],
                     why=step.failure,
                 )
         if summary.versions == (__version__,) and self.steps_table().cells("change")[1]:
             yield T(
-                "The program version is the same. Its step comes from running the kept inputs "
-                "again, on another computer or in another year."
+                "EelDesk’s version is the same. The change shown for it comes from running on "
+                "another computer, or in another year."
             )
         if not summary.matches_inputs:
             yield T(
-                "The kept results came from a file that did not record whether they were up to "
-                "date. Any edit made after their run, and before that file was saved, counts "
-                "under “Program version”."
+                "The archived results may already have been out of date. If so, the edits that "
+                "they missed are counted under “Program version”."
             )
+
+    def _effects(self) -> Iterator[Label]:
+        """A sentence for each cause that moved the result, which names the settings changed."""
+        places = self._step_decimals
+        first, *rows, _now = self._rows()
+        _name, _moved, before, years = first
+        for step, (label, moved, level, period) in zip(self.change.steps, rows, strict=True):
+            if level is None or before is None:
+                continue
+            if moved:
+                old, new = self._amount(before, places), self._amount(level, places)
+                if years and period and years != period:
+                    old, new = f"{old} ({years})", f"{new} ({period})"
+                said = T(
+                    "{cause}: the result went from {old} to {new}.", cause=label, old=old, new=new
+                )
+                settings = [each for each in step.edits if not _is_about_plans(each)]
+                if step.cause == "settings" and settings:
+                    said = T("{first} {second}", first=said, second=_as_sentences(settings))
+                yield said
+            before, years = level, period
 
     def _past_years(self) -> Iterator[Label]:
         table = self.series_table()
         rows = zip(*map(table.cells, ("year", "old", "new", "change")), strict=True)
         if moved := [row for row in rows if row[3]]:
             year, *values, _change = max(moved, key=lambda row: abs(row[3]))
-            old, new = (self._amount(each) for each in values)
+            old, new = (self._amount(each, self.decimals) for each in values)
             yield T(
-                "Among the years already reported, {year} moved most: from {old} to {new}.",
+                "The figures of past years changed too. The largest change is for {year}, from "
+                "{old} to {new}.",
                 year=str(year),
                 old=old,
                 new=new,
             )
 
-    def _amount(self, value: float) -> Label:
-        number = format_number(value, self.decimals)
+    def _amount(self, value: float, places: int) -> Label:
+        number = format_number(value, places)
         if self.new.unit == "%":
             return T("{number}%", number=number)
         return f"{number}\u00a0{self.unit}".strip()
@@ -251,11 +281,20 @@ def why_no_waterfall(change: Change) -> Label:
         )
     if change.new is None:
         return T("It was removed, or no longer gives a result.")
-    return T("The two assessments have no headline figure in common.")
+    return T("The two assessments have no main figure in common, so they cannot be compared.")
 
 
 def _first_figure(finding: Finding) -> str | None:
     return next((f.name for f in finding.figures if f.headline and f.value is not None), None)
+
+
+def _is_about_plans(edit: Label) -> bool:
+    """A plan moves no present figure, so it is never the cause of a change."""
+    return isinstance(edit, Text) and edit.args.get("value") == PLANS_CHANGED
+
+
+def _as_sentences(edits: list[Label]) -> str:
+    return " ".join(at_most([f"{each}." for each in edits], _MOST_SETTINGS))
 
 
 def _step_label(step: Step) -> Label:

@@ -42,7 +42,7 @@ YEARS = [["year", "catch"], [2000, 1], [2001, 2]]
 def test_encodings_and_line_ends(csv, encoding, line_end):
     reading = csv(TEXT.replace("\n", line_end).encode(encoding), BASINS)
     assert rows_of(reading) == ROWS
-    assert ("character set" in said(reading)) == (encoding == "cp1252")
+    assert ("Accented letters" in said(reading)) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize("encoding", ["mac_roman", "cp850"])
