@@ -315,7 +315,7 @@ def test_the_ends_of_an_interval_follow_their_figure_in_its_unit():
         ResultTable(name="", title="", columns=tuple(made))
     )
     assert [cell.content for cell in row] == [5.6, 5, 7, 2.5]
-    assert [cell.content for cell in header][1::2] == ["share, 95% interval: from", "mass (t)"]
+    assert [cell.content for cell in header][1::2] == ["95% interval: from", "mass (t)"]
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)

@@ -53,10 +53,10 @@ def _section(report: Report, sheet: Sheet, change: Change, comparison: Compariso
     if (waterfall := words.Waterfall.of(change, comparison)) is None:
         sheet.say(words.why_no_waterfall(change))
         return
+    for note in waterfall.notes():
+        sheet.say(note)
     _chart(report, sheet, change, waterfall.steps_chart())
     _table(sheet, waterfall.steps_table(), with_ends=True)
-    for note in waterfall.notes():
-        sheet.say(note, "fine")
     for cause, lines in waterfall.edits():
         sheet.heading(cause, "subheading", ahead_pt=15)
         for line in lines:

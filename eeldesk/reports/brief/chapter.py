@@ -93,12 +93,15 @@ class Chapter:
     def rows(self, header: Row, rows: Sequence[Row], caption: Label = "") -> None:
         if not rows:
             return
+        again: list[Line] = [
+            (_("{name}, continued", name=words), "label") for words, _style in self._heading
+        ]
         above, pieces = self._above(), list(columns.split((header, rows)))
         self._tables += pieces
 
         def write(sheet: Sheet) -> None:
             for piece in pieces:
-                heads = sheet.paragraphs(above if piece is pieces[0] else [])
+                heads = sheet.paragraphs(above if piece is pieces[0] else again)
                 columns.add_table(sheet, piece, heads, caption if piece is pieces[-1] else "")
 
         self.later(write)

@@ -1,8 +1,9 @@
 """The data that an assessment used: their files, years, sites and operations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from eeldesk.core.standing import STAMPS, STANDINGS, UNSURE
+from eeldesk.core.standing import STAMPS, STANDINGS, UNSURE, Standing
 from eeldesk.core.table import Cell as Datum
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.text import TN, Label, Text, _, at_most, format_exact, spans
@@ -26,14 +27,27 @@ def write(page: Chapter, subject: Subject) -> None:
     page.say(*next((part.changed for part in parts if part.changed), []))
     rows: list[Row] = []
     said: list[Line] = []
+    is_alone = len(subject.models) <= 1
+    unsure = {part.number: _unsure(page, part) for part in parts}
     for part in parts:
         used = list(_used(page, part))
-        rows += [[Cell(part.node.name, "group")]] if used and len(subject.models) > 1 else []
+        rows += [[Cell(part.node.name, "group")]] if used and not is_alone else []
         rows += [_row(spec, table) for spec, table in used]
         found = [words for each in used for words in (*_extent(*each), *_edits(*each))]
-        if found := [*filter(None, [" ".join(found)]), *_provisional(page, part)]:
-            said += [(part.node.name, "label")] if len(subject.models) > 1 else []
-            said += [(f"•  {words}", "fine") for words in found]
+        found = [*filter(None, [" ".join(found)])]
+        if is_alone:
+            said += _bullets(found)
+        elif found := found + _unsure_values([unsure[part.number]]):
+            said += [(part.node.name, "label"), *_bullets(found)]
+    if is_alone:
+        said += _bullets(_unsure_values(unsure.values()))
+    if ranges := sum(each.ranges for each in unsure.values()):
+        words = TN(
+            "For {n} input, the plausible range is EelDesk’s own judgement, and provisional.",
+            "For {n} inputs, the plausible range is EelDesk’s own judgement, and provisional.",
+            ranges,
+        )
+        said = [*said, *_bullets([words])] if is_alone else [(words, "fine"), *said]
     names = (_("Rows"), _("First year"), _("Last year"), _("Cells corrected"))
     header = [head(_("Data"), False), *map(head, names), head(_("Source"), False)]
     page.rows(*_without_empty(header, rows))
@@ -42,6 +56,10 @@ def write(page: Chapter, subject: Subject) -> None:
     page.heading(_("What the calculation assumed"))
     for words in _assumptions(subject):
         page.say((f"•  {words}", "fine"))
+
+
+def _bullets(said: Iterable[Label]) -> list[Line]:
+    return [(f"•  {words}", "fine") for words in said]
 
 
 def _without_empty(header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
@@ -77,10 +95,10 @@ def _row(spec: TableSpec, table: Table) -> Row:
         for file in origin.files
     ]
     words = "\n".join(filter(None, sources)) or str(origin.note) or _("Entered by hand")
-    standing = str(STANDINGS[origin.standing])
-    # A source that opens on the word says it already.
-    if origin.standing != "user" and not words.casefold().startswith(standing):
-        words = f"{words.removesuffix('.')} ({standing})"
+    if origin.standing != "user":
+        words, standing = words.removesuffix("."), str(STANDINGS[origin.standing])
+        # A source that opens on the word says it already.
+        words = words if words.casefold().startswith(standing) else f"{words} ({standing})"
     return [
         Cell(spec.label),
         Cell(len(table), shown_as=fixed(0)),
@@ -133,27 +151,40 @@ def _shown(datum: Datum) -> str:
     return format_exact(datum) if isinstance(datum, float) else str(datum)
 
 
-def _provisional(page: Chapter, part: Part) -> list[str]:
-    """Its unsure parameters, by standing."""
+class _Unsure(NamedTuple):
+    #: The names of the unsure values, by standing, and the number of provisional ranges.
+    values: dict[Standing, list[str]]
+    ranges: int
+
+
+def _unsure(page: Chapter, part: Part) -> _Unsure:
     workspace, node = page.report.workspace, part.node
-    listed: list[Label] = [spec.label for spec in node.described.tables]
     unsure = unsure_inputs(workspace, node.id, result=part.main.result if part.main else None)
     spreads = [each.label for each in node.described.parameters if each.spread]
-    said = []
-    for standing, labels in unsure.items():
-        if values := [str(each) for each in labels if each not in (*listed, *spreads)]:
-            name = str(STAMPS[standing]).capitalize()
-            said.append(
-                _("{name}: {value}", name=name, value=" · ".join(at_most(values, _MOST_NAMED)))
-            )
-    if ranges := sum(each in spreads for labels in unsure.values() for each in labels):
-        words = TN(
-            "The plausible range of {n} input is provisional.",
-            "The plausible ranges of {n} inputs are provisional.",
-            ranges,
+    ranges = [each for each in unsure.get("provisional", ()) if each in spreads]
+    # The tables have their standing beside their source.
+    left_out = [*(spec.label for spec in node.described.tables), *ranges]
+    values = {
+        standing: [str(each) for each in labels if each not in left_out]
+        for standing, labels in unsure.items()
+    }
+    return _Unsure(values, len(ranges))
+
+
+def _unsure_values(found: Iterable[_Unsure]) -> list[str]:
+    merged: dict[Standing, list[str]] = {}
+    for each in found:
+        for standing, names in each.values.items():
+            merged.setdefault(standing, []).extend(names)
+    return [
+        _(
+            "{name}: {value}",
+            name=str(STAMPS[standing]).capitalize(),
+            value=" · ".join(at_most(names, _MOST_NAMED)),
         )
-        said.append(str(words))
-    return said
+        for standing, names in merged.items()
+        if names
+    ]
 
 
 def _assumptions(subject: Subject) -> list[str]:

@@ -179,6 +179,7 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
             usual[sort] = min(usual.get(sort, _MOST_DECIMALS), _usual_decimals(found))
     owners = {name: name.replace("_low", "").replace("_high", "") for name in named}
     owners = {name: owner if owner in figures else name for name, owner in owners.items()}
+    leading = next((name for name, each in named.items() if each.kind == "number"), None)
     # The ends of an interval come straight after their figure, and count in its unit.
     for name in sorted(named, key=lambda each: list(named).index(owners[each])):
         owner = named[owners[name]]
@@ -196,7 +197,9 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
         elif owner.name in figures:
             cells = _aligned(column, figures[owner.name], decimals)
             if owner.name != name:
-                title = end_heads(owner.label, unit)["_high" in column.name]
+                # After the table's first figure, it is clear which one an interval belongs to.
+                heads = limit_heads() if owner.name == leading else end_heads(owner.label, unit)
+                title = heads["_high" in column.name]
         elif decimals is not None and column.decimals is not None:
             whole = (cell if _is_number(cell) else None for cell in column.cells)
             cells = _aligned(

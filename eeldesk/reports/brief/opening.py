@@ -124,7 +124,8 @@ def _opening(page: Chapter, subject: Subject, is_first: bool = False) -> None:
     headline_figures(page, part.main, _about_the_period(part))
     _cautions(page, said, warnings_on_top(part))
     if is_first:
-        _explain(page, said, _headlines(part.main))
+        titles: list[Line] = [(each.title, "text") for *_rest, each in _pictures_on_top(subject)]
+        _explain(page, [*said, *titles], _headlines(part.main))
     _charts(page, _pictures_on_top(subject))
 
 

@@ -140,7 +140,7 @@ def _effects(
     for each in figures:
         unit = rounded_indicator(each).unit
         heads.append(numbers.head(with_unit(_short(each), "" if unit == "%" else unit)))
-        heads += numbers.end_heads(_short(each), unit) if each is first else []
+        heads += numbers.limit_heads() if each is first else []
     header = [numbers.head(_("Calculation"), False), *heads, *verdicts.heads()]
     rows = [_row(_("As reported"), main, figures, True)]
     rows += [

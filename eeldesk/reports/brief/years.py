@@ -63,10 +63,13 @@ def _above_b0(biomass: ResultTable) -> str:
     if years := years_above("bbest_kg"):
         words = _(
             "Bbest is above B0 in {years}. B0 stands for an average year, which a good year or a "
-            "lucky survey can exceed. If most years exceed it, B0 is too low.",
+            "lucky survey can exceed.",
             years=spans(years),
         )
         said.append(words)
+        pairs = zip(cells["bbest_kg"], cells["b0_kg"], strict=True)
+        if sum(kg / b0 - _CLEARLY_ABOVE for kg, b0 in pairs if kg is not None and b0) > 0:
+            said.append(_("Even the mean of all the years is above B0, so B0 may be too low."))
     if years_above("bcurrent_kg_high"):
         said.append(_("An interval that passes 100% shows how little one year’s data can tell."))
     return " ".join(said)

@@ -114,8 +114,8 @@ def _row(
         parameter = replace(parameter, choices=parameter.options(inputs))
     shown: Label | float = parameter.show(value) or "–"
     if isinstance(value, int | float) and not isinstance(value, bool):
-        shown = value
-    unit = "" if value is None else parameter.unit
+        shown = round(100 * value, 10) if parameter.as_percent else value
+    unit = "" if value is None else "%" if parameter.as_percent else parameter.unit
     if parameter.spread and declared:
         shown, unit = ranges.shown(parameter, declared, inputs.values)
     source = _source(parameter, value, standing, presets)
