@@ -263,6 +263,14 @@ def test_a_table_of_any_width_fills_the_page_and_loses_no_cell(contents):
     assert [cell.content for _header, (row,) in pieces for cell in row[1:]] == contents[1:]
 
 
+@pytest.mark.parametrize("before", range(1, 9))
+def test_a_wide_table_is_never_split_between_a_figure_and_its_interval(before):
+    header = [*[numbers.head("Recruitment")] * before, *numbers.limit_heads()] * 3
+    pieces = list(columns.split(([numbers.head("Name"), *header], [])))
+    assert len(pieces) > 1 or before < 3
+    assert all(piece[0][1].content == "Recruitment" for piece in pieces)
+
+
 @pytest.mark.parametrize(
     "title", ["Loire&Gironde", "A&[Picture]&[Page]", "&" * 300, "😀&G" * 99, "1_x000A_\n2"]
 )

@@ -73,6 +73,10 @@ class Chapter:
     def heading(self, words: Label) -> None:
         self._heading = [(words, "subheading")]
 
+    def introduce(self, words: Label) -> None:
+        """A sentence that stays on the page of what comes next."""
+        self._section.append((words, "text"))
+
     def _above(self) -> list[Line]:
         lines, self._section, self._heading = self._section + self._heading, [], []
         return lines

@@ -177,14 +177,16 @@ def _unsure_values(found: Iterable[_Unsure]) -> list[str]:
         for standing, names in each.values.items():
             merged.setdefault(standing, []).extend(names)
     return [
-        _(
-            "{name}: {value}",
-            name=str(STAMPS[standing]).capitalize(),
-            value=" · ".join(at_most(names, _MOST_NAMED)),
-        )
+        _("{name}: {value}", name=str(STAMPS[standing]).capitalize(), value=_some(names))
         for standing, names in merged.items()
         if names
     ]
+
+
+def _some(names: list[str]) -> str:
+    if (rest := len(names) - _MOST_NAMED) < 2:
+        return " · ".join(names)
+    return _("{names} and {n} more", names=" · ".join(names[:_MOST_NAMED]), n=rest)
 
 
 def _assumptions(subject: Subject) -> list[str]:

@@ -86,7 +86,10 @@ def plans(page: Chapter, subject: Subject) -> None:
         rest = tables.without(table, *_VERDICT_COLUMNS)
         page.table(rest.replace(title=_("More figures for the same year")))
         if not part.node.scenarios:
-            page.say((_("No plan has been drawn up for the basin as a whole."), "fine"))
+            said = [_("No plan has been drawn up for the basin as a whole.")]
+            if any(each.node.scenarios for each in subject.members):
+                said.append(_("The page “{name}” compares those of its parts.", name=_("Models")))
+            page.say((" ".join(said), "fine"))
     _measures(page, part)
     if search := next((each for each in part.runs if each.task.name == SEARCH), None):
         _winner(page, part, search)

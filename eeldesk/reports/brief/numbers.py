@@ -32,10 +32,14 @@ def head(words: Label, right: bool = True) -> Cell:
     return Cell(words, "header", right=right)
 
 
+def _end_head(words: Label) -> Cell:
+    return replace(head(words), follows=True)
+
+
 def limit_heads(level: int = _USUAL_LEVEL) -> Row:
     return [
-        head(_("{level}% interval: from", level=level)),
-        head(_("{level}% interval: to", level=level)),
+        _end_head(_("{level}% interval: from", level=level)),
+        _end_head(_("{level}% interval: to", level=level)),
     ]
 
 
@@ -44,8 +48,8 @@ def end_heads(label: Label, unit: Label = "") -> Row:
     name = str(label).partition(",")[0].partition(" (")[0]
     name = str(with_unit(name, "" if unit == "%" else unit))
     return [
-        head(_("{name}, 95% interval: from", name=name)),
-        head(_("{name}, 95% interval: to", name=name)),
+        _end_head(_("{name}, 95% interval: from", name=name)),
+        _end_head(_("{name}, 95% interval: to", name=name)),
     ]
 
 

@@ -20,7 +20,7 @@ from eeldesk.reports.excel.sheet import Row
 #: The longest that one rerun, and all those of a report, may hold up its export.
 _MOST_SECONDS_EACH, _MOST_SECONDS = 20.0, 60.0
 _OF_A_BASIN = ("bcurrent_percent", "bcurrent_kg", "sum_a")
-_MOST_FIGURES, _TABLE_PT = 3, 220
+_MOST_FIGURES = 3
 _ABSENT = "absent_impacts"
 #: A smaller relative change is within the noise of the random draws.
 _LEAST_CHANGE, _LEAST_CHANGE_OF_LIMITS = 0.005, 0.1
@@ -65,7 +65,7 @@ class Writer:
                 idle.append(choice)
         if moved:
             moved.sort(key=lambda each: -_change(figures[0], each[1]))
-            _effects(page, main.result, figures, moved)
+            _effects(page, subject, main.result, figures, moved)
             _listed(page, subject, _("Other settings, which do not change these figures"), idle)
         _listed(page, subject, _("Settings that the calculation cannot do without"), needed)
         _listed(page, subject, _("Settings whose effect was not computed"), untried)
@@ -133,7 +133,11 @@ def change_made(workspace: Workspace, choice: Choice) -> str:
 
 
 def _effects(
-    page: Chapter, main: Result, figures: Sequence[Indicator], moved: Sequence[_Rerun]
+    page: Chapter,
+    subject: Subject,
+    main: Result,
+    figures: Sequence[Indicator],
+    moved: Sequence[_Rerun],
 ) -> None:
     first = figures[0]
     heads: list[Cell] = []
@@ -143,16 +147,15 @@ def _effects(
         heads += numbers.limit_heads() if each is first else []
     header = [numbers.head(_("Calculation"), False), *heads, *verdicts.heads()]
     rows = [_row(_("As reported"), main, figures, True)]
-    rows += [
-        _row(change_made(page.report.workspace, choice), result, figures)
-        for choice, result in moved
-    ]
+    for choice, result in moved:
+        name = subject.titled(choice.without, change_made(page.report.workspace, choice))
+        rows.append(_row(name, result, figures))
     rows = list(zip(*map(numbers.alike, zip(*rows, strict=True)), strict=True))
     words = _(
         "The assessment was run again with one thing changed each time. The further a row is from "
         "the first, the more the answer rests on that thing."
     )
-    page.say((words, "text"), ahead_pt=_TABLE_PT)
+    page.introduce(words)
     page.rows(*tables.without_empty(header, rows))
 
 

@@ -24,7 +24,7 @@ def write(page: Chapter, subject: Subject) -> None:
         return
     biomass, mortality = table_named(main, "biomass"), table_named(main, "mortality")
     if biomass or mortality:
-        page.say((_about_the_period(period_of(main)), "text"))
+        page.introduce(_about_the_period(period_of(main)))
     if biomass:
         shown = tables.only(biomass, "year", *_BIOMASS).replace(caption=_above_b0(biomass))
         cells = {column.name: column.cells for column in shown.columns}

@@ -65,6 +65,8 @@ class Cell:
     ruled: bool = True
     #: The size of its font, if not that of its style.
     points: float | None = None
+    #: For a header: its column is never parted from the one before it.
+    follows: bool = False
 
 
 def date_format(pattern: str = "d mmm yyyy") -> str:

@@ -39,13 +39,19 @@ def split(table: Table) -> Iterator[Table]:
     count = math.ceil(sum(least[1:]) / (_WIDEST_PX - least[0]))
     # The pieces are made about as wide as each other.
     even_px = sum(least[1:]) / max(count, 1)
+    runs: list[list[int]] = []
+    for number, head in enumerate(table[0][1:], 1):
+        if runs and head.follows:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
     group = [0]
-    for number in range(1, len(least)):
-        used_px = sum(least[n] for n in group[1:])
-        if used_px and (used_px >= even_px or least[0] + used_px + least[number] > _WIDEST_PX):
+    for run in runs:
+        used_px, more_px = (sum(least[n] for n in each) for each in (group[1:], run))
+        if used_px and (used_px >= even_px or least[0] + used_px + more_px > _WIDEST_PX):
             yield _of_columns(table, group)
             group = [0]
-        group.append(number)
+        group += run
     yield _of_columns(table, group)
 
 
