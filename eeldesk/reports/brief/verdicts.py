@@ -129,9 +129,12 @@ def _why_biomass(
                 high=required_percent,
                 low=100 - required_percent,
             )
+    obstacles = verdict.to_lift[:_MOST_REASONS]
     # After its first sentence, the reason of "cannot tell" goes on to what would settle it.
-    yield sentences(verdict.reason)[0] if verdict.state == "cannot_tell" else verdict.reason
-    yield from (each.reason for each in verdict.to_lift[:_MOST_REASONS])
+    reason = sentences(verdict.reason)[0] if verdict.state == "cannot_tell" else verdict.reason
+    if not any(str(reason) in str(each.reason) for each in obstacles):
+        yield reason
+    yield from (each.explanation for each in obstacles)
 
 
 def _next_for_biomass(
