@@ -97,7 +97,7 @@ def model() -> Node:
 
     simulated = Origin(
         standing="simulated",
-        note=T("Simulated from the model, with values close to those of Drouineau et al. 2016."),
+        note=T("Simulated, with values close to those of Drouineau et al. 2016."),
     )
     partly_invented = Origin(
         standing="illustrative",

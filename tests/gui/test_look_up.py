@@ -25,7 +25,7 @@ def test_any_catchment_shows_with_no_new_run_until_the_inputs_change(window, tmp
 
     combo = form_row(window, "allocation_noise").editor.combo
     assert (combo.count(), combo.currentText()) == (3, "small catchments may be untypical")
-    combo.activated.emit(combo.findText("none, as in version 1.0.0"))
+    combo.activated.emit(combo.findText("always typical, as in version 1.0.0"))
     assert window.session.workspace.inputs(node.id).values["allocation_noise"] is False
     open_tab(window, "results")
     assert view.look_up.table is None

@@ -19,52 +19,30 @@ KIND = ModelKind(
         "and in any catchment, from the series of the few sites that are monitored."
     ),
     data_question=T(
-        "Do you have yearly glass eel series, with at least one that tells how much arrives?"
+        "Do you have yearly glass eel series, of which at least one is a count or a catch?"
     ),
     methods=(
         T(
-            "Recruitment is estimated with GEREM (Drouineau et al. 2016). The total follows a "
-            "random walk on the logarithmic scale. It is shared among zones, and within a zone "
-            "among catchments in proportion to their area raised to a power β. Each series "
-            "measures its catchment or zone with lognormal error: directly if it is absolute, "
-            "times an efficiency with a truncated beta prior if it is a trap count or a catch, "
-            "and times a free factor if it is relative. Zeros are left out."
+            "Recruitment, the glass eels that arrive each year, is estimated with the GEREM model "
+            "(Drouineau et al. 2016). All the monitoring series show its rises and falls. Only the "
+            "counts and catches give tonnes. They are scaled up to the catchments with no "
+            "monitoring, according to their area. Years with a value of zero are left out."
         ),
         T(
-            "By default, a catchment that has a series of quantities and covers a share a of its "
-            "zone has a lasting lognormal effect of median 1 and log standard deviation ln(1 + "
-            "0.03 (1 − a) / a), and the zones’ log recruitment per unit of weight is normal "
-            "around a common mean. A zone measured only in a tiny catchment thus leans on the "
-            "others. These two assumptions are EelDesk’s. They can be replaced by the paper’s "
-            "Dirichlet shares, with or without its yearly allocation noise (normal, kept "
-            "positive)."
+            "EelDesk adds one assumption, unless the published model was chosen. A tiny catchment "
+            "may be untypical, so a zone that is measured only in such catchments is estimated "
+            "mostly from the other zones."
         ),
         T(
-            "Each catchment also has, by default, a lognormal effect of its own, whose spread is "
-            "estimated. If the shares change over time, they follow a logistic-normal walk with "
-            "the variance of the paper's Dirichlet walk at a first estimate of the shares. "
-            "Automatic priors set the bounds on the "
-            "first year and on catchability from the data, and damp series errors above 1.5 on "
-            "the logarithmic scale."
+            "The calculation is repeated without each count or catch series in turn. If that "
+            "changes the last year’s total by more than a quarter, both figures are given, and the "
+            "catch limit uses the lower. That limit follows from the exploitation rate that was "
+            "entered, and does not show that this rate is safe for the stock."
         ),
         T(
-            "By default, β has a beta prior with shapes 3 and 6 between 0.01 and 2, where the "
-            "paper's is uniform. The spreads between catchments and between zones have lognormal "
-            "priors with medians of 0.3 and 0.7. These three priors were chosen on simulated "
-            "regions, where looser ones put the total about a quarter too high."
-        ),
-        T(
-            "The model is fitted again without each series of quantities (absolute estimates, "
-            "trap counts or catches). Where that moves the last year’s total by more than a "
-            "quarter, both figures are given, and the catch limit takes the lower."
-        ),
-        T(
-            "The posterior is sampled by four chains of the No-U-Turn sampler. Figures are "
-            "medians with 95% credible intervals. A result is called reliable when every "
-            "quantity checked has R-hat under 1.01 and bulk and tail effective sample sizes over "
-            "400, and at most 0.5% of draws diverge. That verdict is on the calculation, not on "
-            "the data: the total assumes that absolute series are unbiased and that unmonitored "
-            "catchments follow the same rule of area."
+            "EelDesk checks that the calculation ran for long enough, but it cannot check the "
+            "data. If the counts are too high or too low, so are the tonnes. The trend is usually "
+            "much surer than the tonnes."
         ),
     ),
     references=(
@@ -87,10 +65,10 @@ KIND = ModelKind(
         ),
         Task(
             name="comparison",
-            label=T("Compare with the paper"),
+            label=T("Compare with the published model"),
             help=T(
-                "Fits the model of Drouineau et al. (2016) to your data, and shows it beside "
-                "EelDesk's default."
+                "Shows what the model gives exactly as Drouineau et al. (2016) published it, "
+                "beside EelDesk’s version, which trusts very small catchments less."
             ),
             function=lazy("eeldesk.models.recruitment.tasks.comparison", "comparison"),
             needs=_NEEDS,
@@ -100,8 +78,8 @@ KIND = ModelKind(
             name="sensitivity",
             label=T("Sensitivity"),
             help=T(
-                "How the estimate changes if one series of quantities is too high or too low, or "
-                "if the effect of catchment area (β) is 0.5, 1 or 1.5."
+                "Shows how the estimate would change if one count or catch series were wrong, or "
+                "if large catchments got more or fewer of the glass eels."
             ),
             function=lazy("eeldesk.models.recruitment.tasks.sensitivity", "sensitivity"),
             parameters=(BIAS,),
@@ -115,7 +93,7 @@ KIND = ModelKind(
     hands_on=HANDED_ON,
     parts=parts,
     look_up=LookUp(
-        label=T("Any catchment"),
+        label=T("Look up a catchment"),
         names=lambda inputs: inputs.tables["catchments"].texts("catchment"),
         function=lazy("eeldesk.models.recruitment.outputs.look_up", "look_up"),
     ),

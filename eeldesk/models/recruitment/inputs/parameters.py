@@ -7,6 +7,7 @@ from eeldesk.core.parameters import Choice, Parameter, Value, year_parameter
 from eeldesk.core.recruits import GLASS_EEL_MASS_G
 from eeldesk.core.text import T
 
+MOST_DRAWS = 100_000
 _FROM_DATA, _ESTIMATED = T("from the data"), T("estimated")
 _switch = partial(Parameter, kind="flag", default=False)
 
@@ -31,8 +32,8 @@ _DATA = Group(
             name="skip_unlisted",
             label=T("Leave out unlisted series"),
             help=T(
-                "Use only the series that are in the table of series. This suits a file that "
-                "holds many, such as those of ICES."
+                "Tick it if your file of observations holds more series than you listed under "
+                "“Monitoring series”, as the files of ICES do."
             ),
         ),
         Parameter(
@@ -62,17 +63,23 @@ _DATA = Group(
 )
 
 _MODEL = Group(
-    label=T("How glass eels are shared out"),
+    label=T("How glass eels are spread along the coast"),
     parameters=(
         _switch(
             name="drifting_shares",
-            label=T("Zone shares change over time"),
-            help=T("Lets each zone have its own trend. It needs long series in each zone."),
+            label=T("Each zone has its own trend"),
+            help=T(
+                "Otherwise all the zones rise and fall together. Tick it only if every zone has a "
+                "long series."
+            ),
         ),
         Parameter(
             name="share_steadiness",
-            label=T("Steadiness of the shares (λ)"),
-            help=T("The higher it is, the less the shares move from one year to the next."),
+            label=T("How closely the zones follow each other (λ)"),
+            help=T(
+                "The higher it is, the less a zone’s share of the glass eels changes from one year "
+                "to the next."
+            ),
             default=80,
             minimum=10,
             maximum=1000,
@@ -82,24 +89,23 @@ _MODEL = Group(
         ),
         Parameter(
             name="local_effects",
-            label=T("Catchments differ by more than their area"),
+            label=T("Catchments of the same size may differ"),
             help=T(
-                "Lets each catchment attract more or fewer glass eels than its area suggests. "
-                "Without it the intervals are too narrow. Automatic means yes, unless the glass "
-                "eels are shared out as in the paper or as in version 1.0.0."
+                "With no, the intervals are too narrow. Automatic means yes, unless “Small "
+                "catchments” is set to the published model or to version 1.0.0."
             ),
             kind="flag",
             default=None,
             blank=T("automatic"),
             choices=(Choice("true", T("yes")), Choice("false", T("no"))),
+            expert=True,
         ),
         Parameter(
             name="local_sd",
-            label=T("Spread between catchments"),
+            label=T("Differences between catchments of the same size"),
             help=T(
-                "How far a catchment’s glass eels can be from what its area suggests. At "
-                "0.3, it is usually within about 30% (a standard deviation on the "
-                "logarithmic scale)."
+                "At 0.3, a catchment usually gets about 30% more or fewer glass eels than others "
+                "of its size."
             ),
             default=None,
             blank=_ESTIMATED,
@@ -114,8 +120,8 @@ _MODEL = Group(
             name="beta",
             label=T("Effect of catchment area (β)"),
             help=T(
-                "At 1, a catchment twice as large gets twice the glass eels; at 0.5, 1.4 times "
-                "as many. Fix it if no zone has absolute series in catchments of different sizes."
+                "At 1, a catchment twice as large gets twice the glass eels. At 0.5, the published "
+                "value, it gets 1.4 times as many. Leave it empty unless a warning asks for it."
             ),
             default=None,
             blank=_ESTIMATED,
@@ -124,43 +130,44 @@ _MODEL = Group(
         ),
         Parameter(
             name="priors",
-            label=T("Limits assumed beforehand (priors)"),
+            label=T("Lowest and highest values allowed"),
             help=T(
-                "The paper's limits suit France: 148 to 22,026 t in the first year. "
-                "The automatic ones are set wide around your own data."
+                "The published ones suit France only: they allow 148 to 22,026 t in the first "
+                "year. The automatic ones are set wide around your own data. Statisticians call "
+                "them priors."
             ),
             kind="choice",
             default="automatic",
             choices=(
                 Choice("automatic", T("automatic")),
-                Choice("paper", T("as in the paper")),
+                Choice("paper", T("as published")),
             ),
             expert=True,
         ),
         Parameter(
             name="allocation_noise",
-            label=T("Chance differences between catchments"),
+            label=T("Small catchments"),
             help=T(
-                "By default, a small catchment may be untypical of its zone, so a zone measured "
-                "only there is partly estimated from the other zones. The paper shares glass "
-                "eels out at random each year, a tonne at a time, which suits only areas that "
-                "get hundreds of tonnes. With no chance differences, one tiny catchment can "
-                "decide the figure of a whole zone."
+                "Keep the first choice unless you are repeating an earlier study. With it, a zone "
+                "that is measured only in small catchments is estimated mostly from the other "
+                "zones. The published model suits only areas that get hundreds of tonnes. In "
+                "version 1.0.0, one tiny catchment could decide the figure of a whole zone."
             ),
             kind="flag",
             default=None,
             blank=T("small catchments may be untypical"),
             choices=(
-                Choice("true", T("yearly, as in the paper")),
-                Choice("false", T("none, as in version 1.0.0")),
+                Choice("true", T("as in the published model")),
+                Choice("false", T("always typical, as in version 1.0.0")),
             ),
+            expert=True,
         ),
         Parameter(
             name="allocation_unit_kg",
             label=T("Mass shared out at a time"),
             help=T(
-                "The paper’s model sends glass eels to the catchments at random, in lots of "
-                "this mass. The paper uses a tonne."
+                "The published model sends glass eels to the catchments at random, in lots of one "
+                "tonne. Lower it for an area that gets few."
             ),
             unit="kg",
             default=1000,
@@ -201,7 +208,10 @@ _REPORTING = Group(
         Parameter(
             name="forecast_years",
             label=T("Years to forecast"),
-            help=T("The forecast carries the last year forward, with a widening interval."),
+            help=T(
+                "The forecast assumes that recruitment stays at the last year’s level. It does not "
+                "continue a fall."
+            ),
             kind="integer",
             default=3,
             minimum=0,
@@ -211,9 +221,8 @@ _REPORTING = Group(
             name="show_catchments",
             label=T("Other catchments to show year by year"),
             help=T(
-                "Names from the table of catchments, separated by semicolons. "
-                "They are drawn beside the monitored ones. Any other can be looked up in the "
-                "results, with no new run."
+                "Names from the table “Catchments”, separated by semicolons. Each gets its own "
+                "chart, as the monitored catchments do."
             ),
             kind="text",
             default=None,
@@ -228,7 +237,10 @@ _ADVICE = Group(
         Parameter(
             name="target_rate_percent",
             label=T("Highest exploitation rate wanted"),
-            help=T("The share of arrivals that fishing may take. Give it to get a catch limit."),
+            help=T(
+                "The share of the arriving glass eels that fishing may take. Enter it to get a "
+                "catch limit. EelDesk does not judge whether it is safe for the stock."
+            ),
             unit="%",
             default=None,
             blank=T("no catch limit"),
@@ -238,7 +250,10 @@ _ADVICE = Group(
         Parameter(
             name="target_probability_percent",
             label=T("Probability of keeping to that rate"),
-            help=T("The surer you want to be, the lower the catch limit."),
+            help=T(
+                "The arrivals are uncertain. The surer you want to be of not exceeding that rate, "
+                "the lower the catch limit."
+            ),
             unit="%",
             default=75,
             minimum=50,
@@ -252,20 +267,24 @@ _SAMPLING = Group(
     parameters=(
         Parameter(
             name="max_draws",
-            label=T("Maximum number of draws"),
-            help=T("The calculation goes on until it is reliable, or has made this many draws."),
+            label=T("Maximum number of trials"),
+            help=T(
+                "Each trial is one history of arrivals that could explain your series. The "
+                "calculation stops as soon as it is reliable. Raise this only if a warning asks "
+                "you to."
+            ),
             kind="integer",
             default=32_000,
             minimum=200,
-            maximum=100_000,
+            maximum=MOST_DRAWS,
         ),
         Parameter(
             name="leave_one_out",
-            label=T("Check the total without each series of quantities"),
+            label=T("Check whether one series decides the total"),
             help=T(
-                "A series of quantities is an absolute estimate, a trap count or a catch: the "
-                "tonnes rest on these. Each is left out in turn, and the catch limit is lowered "
-                "if one of them raises the total by much. Switching this off saves time."
+                "The calculation is repeated without each count or catch series in turn. The catch "
+                "limit is lowered if one of them raises the total by much. Switching this off "
+                "saves time."
             ),
             kind="flag",
             default=True,
@@ -288,16 +307,16 @@ PAPER_VALUES: dict[str, Value] = _PLAIN | {
 }
 PRESETS = (
     Preset(
-        label=T("Limits set from my data"),
+        label=T("EelDesk’s model, for any area"),
         values=_PLAIN | {"priors": "automatic"},
         standing="setting",
     ),
     Preset(
-        label=T("The paper's model and limits, for France"),
+        label=T("The published model, for France"),
         values=PAPER_VALUES,
     ),
     Preset(
-        label=T("Changing shares and local effects, for a large area"),
+        label=T("A trend for each zone, for a large area"),
         values=_PLAIN | {"priors": "automatic", "drifting_shares": True, "local_effects": True},
         standing="setting",
     ),
@@ -306,9 +325,7 @@ PRESETS = (
 BIAS = Parameter(
     name="bias_percent",
     label=T("Error to try in each series"),
-    help=T(
-        "Each absolute estimate, trap count or catch series is changed by this much, one at a time."
-    ),
+    help=T("Each count or catch series is changed by this much, one at a time."),
     unit="%",
     default=10,
     minimum=-90,

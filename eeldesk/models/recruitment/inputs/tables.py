@@ -86,12 +86,12 @@ CATCHMENTS = TableSpec(
 )
 
 _EFFICIENCY_SHAPE = T(
-    "For a trap or a catch. Leave a and b empty unless a study gives them. They are the "
-    "parameters of a beta distribution of the efficiency, whose mean is a / (a + b)."
+    "Leave a and b empty unless a study of this trap or fishery gives them. They are the two "
+    "parameters of a beta distribution of its efficiency."
 )
 _EFFICIENCY_RANGE = T(
-    "For a trap or a catch: the lowest and highest share of the arriving glass eels that it "
-    "could take, from 0 to 1."
+    "For a trap or a fishery: the lowest and highest share of the arriving glass eels that it "
+    "could take. Enter 0.2 for 20%."
 )
 
 SERIES = TableSpec(
@@ -115,8 +115,9 @@ SERIES = TableSpec(
             name="kind",
             label=T("Kind"),
             help=T(
-                "A relative index gives only the trend. An absolute estimate counts all arrivals. "
-                "A trap count or a fishery catch is a share of them that is roughly known."
+                "A relative index, such as a catch per fishing day, shows only rises and falls. An "
+                "absolute estimate counts all the arrivals, as marking and recapture does. A trap "
+                "count or a fishery catch is a part of them."
             ),
             kind="choice",
             choices=KINDS,
@@ -137,8 +138,8 @@ SERIES = TableSpec(
             name="error_percent",
             label=T("Known error"),
             help=T(
-                "How far a yearly value usually is from the truth, including the site’s own ups "
-                "and downs (its coefficient of variation). If empty, it is estimated."
+                "Enter 20 if a year’s value is usually about 20% away from the truth, counting the "
+                "site’s own ups and downs. If empty, it is estimated."
             ),
             unit="%",
             synonyms=("cv", "error", "coefficient of variation", "erreur", "erreur connue"),

@@ -24,13 +24,13 @@ def amounts(tonnes: Floats) -> list[Text]:
 
 def without(case: LeftOut) -> Text:
     amount = amounts(interval(case.tonnes))[1]
-    return T("{amount} without the series “{name}”", amount=amount, name=case.survey.name)
+    return T("{amount} if the series “{name}” is left out", amount=amount, name=case.survey.name)
 
 
 def answer(assessed: Assessment) -> Text:
     low, median, high = amounts(assessed.whole.tonnes[:, assessed.last])
     amount = T("{median} (95% interval: {low} to {high})", median=median, low=low, high=high)
-    verdict = assessed.fit.doubt or T("The calculation is reliable.")
+    verdict = assessed.fit.doubt or T("The calculation passed its own checks.")
     if assessed.influential:
         verdict = T("{first} {second}", first=_other_figures(assessed), second=verdict)
     if not assessed.reference.any():
@@ -46,8 +46,8 @@ def answer(assessed: Assessment) -> Text:
         year=assessed.last_year,
         amount=amount,
         percent=_of_reference(assessed),
-        first=assessed.study.years[assessed.reference][0],
-        last=assessed.study.years[assessed.reference][-1],
+        first=assessed.reference_span[0],
+        last=assessed.reference_span[1],
         verdict=verdict,
     )
 
@@ -63,7 +63,7 @@ def _other_figures(assessed: Assessment) -> Text:
     if assessed.limiting is None:
         return text
     limit = T(
-        "The catch limit takes the lower figure, without “{name}”.",
+        "To be safe, the catch limit uses the lower figure, without “{name}”.",
         name=assessed.limiting.survey.name,
     )
     return T("{first} {second}", first=text, second=limit)
@@ -74,13 +74,16 @@ def headline(assessed: Assessment) -> Text:
     if assessed.influential:
         other = without(assessed.influential[0])
         return T(
-            "{amount} of glass eels in {year}, or {other}", amount=amount, year=year, other=other
+            "{amount} of glass eels arrived in {year}, or {other}",
+            amount=amount,
+            year=year,
+            other=other,
         )
     if not assessed.reference.any():
-        return T("{amount} of glass eels in {year}", amount=amount, year=year)
-    first, last = assessed.study.years[assessed.reference][[0, -1]]
+        return T("{amount} of glass eels arrived in {year}", amount=amount, year=year)
+    first, last = assessed.reference_span
     return T(
-        "{amount} of glass eels in {year}, {percent} of the level of {first}–{last}",
+        "{amount} of glass eels arrived in {year}, {percent} of the level of {first}–{last}",
         amount=amount,
         year=year,
         percent=_of_reference(assessed),

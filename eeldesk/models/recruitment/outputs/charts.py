@@ -14,9 +14,7 @@ from eeldesk.models.recruitment.records.fit import CHAINS
 TONNES = Axis(label=T("Recruitment"), unit="t", minimum=0)
 LOG_TONNES = Axis(label=T("Recruitment"), unit="t", scale="log")
 KILOGRAMS = TONNES.replace(unit="kg")
-_BAND = T(
-    "The line is the best estimate. The true value very probably lies in the band (95% interval)."
-)
+_BAND = T("The line is the best estimate, and the band is its 95% interval.")
 _TRACE_POINTS = 250
 #: The report draws every chart of a gallery up to this many.
 _MOST_REPORTED = 20
@@ -42,7 +40,9 @@ def figures(assessed: Assessment) -> Iterator[Figure]:
     ]:
         yield gallery(T("Exploitation rate"), T("Zone"), fished)
     charts = [_fitted(assessed, number) for number in range(len(assessed.study.surveys))]
-    yield gallery(T("Fit to each series"), T("Series"), charts, len(charts) <= _MOST_REPORTED)
+    yield gallery(
+        T("Each series against the model"), T("Series"), charts, len(charts) <= _MOST_REPORTED
+    )
 
 
 def gallery(
@@ -81,9 +81,7 @@ def yearly(years: Integers, last: int, title: Label, levels: Floats, axis: Axis)
 def _whole_area(assessed: Assessment) -> Gallery:
     overlaid = [
         Series(
-            label=T(
-                "{name}, rescaled (agreement {tau:.2f})", name=index.name, tau=index.kendall_tau
-            ),
+            label=T("{name}, for comparing the trend", name=index.name),
             style="points",
             x=index.years,
             y=index.tonnes,
@@ -93,7 +91,10 @@ def _whole_area(assessed: Assessment) -> Gallery:
     ]
     charts = [
         _yearly(assessed, title, assessed.whole.tonnes, axis)
-        for title, axis in ((T("linear scale"), TONNES), (T("logarithmic scale"), LOG_TONNES))
+        for title, axis in (
+            (T("ordinary scale"), TONNES),
+            (T("low values enlarged (log scale)"), LOG_TONNES),
+        )
     ]
     charts = [chart.replace(series=(*chart.series, *overlaid)) for chart in charts]
     return gallery(T("Recruitment of the whole area"), T("Scale"), charts, report_all=True)
@@ -105,8 +106,11 @@ def _left_out(assessed: Assessment) -> Chart:
     names = [T("Without {name}", name=case.survey.name) for case in assessed.left_out]
     return Chart(
         name="left_out",
-        title=T("Recruitment in {year}, leaving out each series in turn", year=assessed.last_year),
-        caption=T("Best estimates, with their 95% intervals."),
+        title=T("Recruitment in {year} if one series is left out", year=assessed.last_year),
+        caption=T(
+            "Each point is the best estimate and each line its 95% interval. A point far from the "
+            "dashed line means that the total depends heavily on that series."
+        ),
         x=LOG_TONNES,
         y=Axis(scale="category", categories=(T("With every series"), *names)),
         series=(Series(style="points", x=median, y=np.arange(len(median)), low=low, high=high),),
@@ -114,19 +118,29 @@ def _left_out(assessed: Assessment) -> Chart:
     )
 
 
+def share_of_reference(assessed: Assessment) -> Label:
+    first, last = assessed.reference_span
+    return T("Share of the {first}–{last} level", first=first, last=last)
+
+
 def _against_reference(assessed: Assessment) -> Chart:
-    axis = Axis(label=T("Share of the reference level"), unit="%", minimum=0)
-    title = T("Compared with the reference period")
+    first, last = assessed.reference_span
+    axis = Axis(label=share_of_reference(assessed), unit="%", minimum=0)
+    title = T("Recruitment compared with the past")
     chart = _yearly(assessed, title, assessed.whole.percent_of_reference, axis)
-    return chart.replace(guides=(Guide(value=100, label=T("Reference level")),))
+    return chart.replace(
+        guides=(Guide(value=100, label=T("Mean of {first}–{last}", first=first, last=last)),)
+    )
 
 
 def _shares(assessed: Assessment) -> Iterator[Chart]:
     names, drifts = assessed.study.catchments.zones, assessed.priors.drift_variance is not None
     low, median, high = assessed.share_percent[:, assessed.last]
-    axis = Axis(label=T("Share of recruitment"), unit="%", minimum=0)
+    axis = Axis(label=T("Share of the whole area’s glass eels"), unit="%", minimum=0)
     yield Chart(
-        title=T("Zone shares in {year}", year=assessed.last_year) if drifts else T("Zone shares"),
+        title=T("Each zone’s share of the glass eels in {year}", year=assessed.last_year)
+        if drifts
+        else T("Each zone’s share of the glass eels"),
         caption=T(
             "Best estimates, with their 95% intervals. Each is estimated separately, so they "
             "may not add up to 100%."
@@ -138,7 +152,7 @@ def _shares(assessed: Assessment) -> Iterator[Chart]:
     if drifts:
         shares = assessed.share_percent[1, : assessed.last + 1]
         yield Chart(
-            title=T("Zone shares over time"),
+            title=T("Each zone’s share of the glass eels, by year"),
             caption=T("Best estimates. Their intervals are in the table of zones by year."),
             x=YEAR_AXIS,
             y=axis,
@@ -187,13 +201,16 @@ def _fitted(assessed: Assessment, number: int) -> Chart:
     observed = scale * np.exp(survey.log_values)
     return Chart(
         title=survey.name,
-        caption=T("About 19 observations in 20 should lie in the band."),
+        caption=T(
+            "The band is where the model expects 19 observations in 20. If many lie outside it, "
+            "the model follows this series poorly."
+        ),
         x=YEAR_AXIS,
         y=Axis(label=T("Glass eels"), unit="kg", scale="log")
         if survey.gives_scale
-        else Axis(label=T("Index, relative to its mean"), scale="log"),
+        else Axis(label=T("Index (1 is a usual year for this series)"), scale="log"),
         series=(
-            _banded(T("Fitted"), years[span], expected),
+            _banded(T("Calculated by the model"), years[span], expected),
             Series(label=T("Observed"), style="points", x=survey.years, y=observed, colour="ink"),
         ),
     )
@@ -207,8 +224,8 @@ def traces(assessed: Assessment) -> Gallery:
     ]
     followed += [
         (T("Effect of catchment area (β)"), "", draws.beta),
-        (T("Size of yearly changes"), "", assessed.walk_sd),
-        (T("Spread between catchments"), "", draws.local_sd),
+        (T("Usual change from one year to the next"), "", assessed.walk_sd),
+        (T("Differences between catchments of the same size"), "", draws.local_sd),
     ]
     followed += [
         (T("Share of {name}", name=name), "%", 100 * np.exp(draws.log_share[:, -1, zone]))
@@ -222,7 +239,7 @@ def traces(assessed: Assessment) -> Gallery:
                 "The calculation is made four times over. If it is reliable, the four lines "
                 "overlap and do not drift."
             ),
-            x=Axis(label=T("Draw")),
+            x=Axis(label=T("Trial")),
             y=Axis(label=label, unit=unit),
             series=tuple(
                 Series(label=T("Calculation {n}", n=number + 1), x=shown + 1, y=chain[shown])
@@ -232,4 +249,4 @@ def traces(assessed: Assessment) -> Gallery:
         for label, unit, values in followed
         if np.ptp(values) > 1e-9
     ]
-    return gallery(T("Agreement of the four calculations"), T("Quantity"), charts)
+    return gallery(T("Agreement of the four calculations"), T("Figure shown"), charts)

@@ -32,7 +32,7 @@ def coverage(inputs: Inputs) -> Chart:
         names += [name for name in observed if name not in kinds]
     labels: dict[str, Label] = {kind.value: kind.label for kind in KINDS}
     series = []
-    for colour, (kind, label) in enumerate((labels | {"": T("kind not given")}).items()):
+    for colour, (kind, label) in enumerate((labels | {"": T("kind not entered")}).items()):
         points = [
             (year, place)
             for place, name in enumerate(names)
@@ -61,8 +61,8 @@ def caution(
     texts = [*_of_influential_series(study, zone, result)] if result else []
     if zone is not None and study.leans(zone, values):
         leaning = T(
-            "The glass eels of the zone “{zone}” are estimated from the other zones, as it is "
-            "measured only in small catchments. They may be several times too high or too low.",
+            "The zone “{zone}” is measured only in small catchments, so its glass eels are "
+            "estimated from the other zones. The figure may be several times too high or too low.",
             zone=study.catchments.zones[zone],
         )
         texts.insert(0, leaning)

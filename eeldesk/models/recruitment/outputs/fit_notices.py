@@ -8,6 +8,7 @@ from eeldesk.core.arrays import Floats, interval
 from eeldesk.core.builders import note, warning
 from eeldesk.core.result import Notice
 from eeldesk.core.text import T, Text, spans
+from eeldesk.models.recruitment.inputs.parameters import MOST_DRAWS
 from eeldesk.models.recruitment.model.posterior import Posterior
 from eeldesk.models.recruitment.model.priors import Bounds
 from eeldesk.models.recruitment.outputs.answer import amounts, without
@@ -30,33 +31,27 @@ _SERIOUS, _SLIGHT = 0.5, 0.05
 def of_the_fit(assessed: Assessment) -> Iterator[Notice]:
     if assessed.fit.has_few_lots:
         text = T(
-            "The paper’s way of sharing glass eels out suits only areas that get hundreds of "
-            "lots. Choose “small catchments may be untypical”, or lower “Mass shared out at a "
-            "time”."
+            "The published model does not suit an area that gets so few glass eels. Choose “small "
+            "catchments may be untypical”, or lower “Mass shared out at a time”."
         )
         yield warning(text, parameter="allocation_noise", effect=2)
     elif assessed.fit.doubt:
-        text = T(
-            "To get a reliable calculation, raise “Maximum number of draws”. If that is not "
-            "enough, give the known error of the short series, or enter the effect of catchment "
-            "area (β)."
-        )
-        yield warning(text, parameter="max_draws", effect=2)
+        yield _of_an_unreliable_fit(assessed)
     yield from _of_the_model(assessed)
     yield from _of_leaving_out(assessed)
     low, median, high = assessed.whole.tonnes[:, assessed.last]
     if high > _WIDEST_RATIO * low:
         text = T(
-            "The data say little about the tonnes: the top of the interval is {ratio:,.0f} times "
-            "its bottom. Rely on the trend rather than on the amounts.",
+            "The tonnes are very uncertain: the high end of the 95% interval is {ratio:,.0f} times "
+            "the low end. Rely on the trend rather than on the tonnes.",
             ratio=high / low,
         )
         yield warning(text, table="series", effect=float(1 - low / median))
     has_limit = assessed.values["target_rate_percent"] is not None
     if has_limit and assessed.values["forecast_years"] and assessed.whole.trend_percent[2] < 0:
         text = T(
-            "Recruitment has been falling, but the forecast holds it level. If the fall goes on, "
-            "the catch limits of the forecast years are too high."
+            "Recruitment has been falling, but the forecast assumes that it stops falling. If the "
+            "fall goes on, the catch limits for the coming years are too high."
         )
         fall = float(-assessed.whole.trend_percent[1] / 100)
         yield warning(text, parameter="target_rate_percent", effect=fall)
@@ -64,6 +59,25 @@ def of_the_fit(assessed: Assessment) -> Iterator[Notice]:
     yield from _of_bounds(assessed)
     yield from _of_the_reference(assessed)
     yield from _of_comparisons(assessed)
+
+
+def _of_an_unreliable_fit(assessed: Assessment) -> Notice:
+    """More draws are advised only if they ran out, and more are allowed."""
+    allowed = assessed.values.integer("max_draws")
+    if not assessed.fit.has_mixed and allowed < MOST_DRAWS:
+        text = T(
+            "The calculation stopped too soon to be reliable. Raise “Maximum number of trials” "
+            "from {n:,} to {most:,}, and run it again.",
+            n=allowed,
+            most=MOST_DRAWS,
+        )
+        return warning(text, parameter="max_draws", effect=2)
+    text = T(
+        "The data leave too much unknown for a reliable calculation. Enter the “Known error” of "
+        "the series that have few years, or enter 0.5, the published value, as “Effect of "
+        "catchment area (β)”."
+    )
+    return warning(text, table="series", effect=2)
 
 
 def _of_the_model(assessed: Assessment) -> Iterator[Notice]:
@@ -76,8 +90,8 @@ def _of_the_model(assessed: Assessment) -> Iterator[Notice]:
         yield note(text, parameter="allocation_noise")
     elif assessed.values["allocation_noise"]:
         text = T(
-            "Glass eels are now shared out each year as in the paper. Version 1.0.0 did this "
-            "differently, and gave higher totals."
+            "This project uses the published model. Version 1.0.0 calculated it differently, and "
+            "gave higher totals."
         )
         yield note(text, parameter="allocation_noise")
 
@@ -85,10 +99,9 @@ def _of_the_model(assessed: Assessment) -> Iterator[Notice]:
 def _of_leaving_out(assessed: Assessment) -> Iterator[Notice]:
     for case in assessed.influential:
         text = T(
-            "The total would be {other}, a change of {change:+.0f}%. Check that series, or add "
-            "another absolute estimate, trap count or catch in “{zone}”.",
+            "The total depends heavily on one series: it would be {other}. Check that series, or "
+            "add another count or catch series in the zone “{zone}”.",
             other=without(case),
-            change=100 * case.change,
             zone=assessed.study.catchments.zones[case.survey.zone],
         )
         yield warning(text, table="series", effect=case.ratio - 1)
@@ -116,20 +129,18 @@ def _of_small_catchments(assessed: Assessment, zone: int) -> Notice:
     name, covered = catchments.zones[zone], float(f"{assessed.study.covered_percent(zone):.2g}")
     if zone in assessed.own_data_only:
         text = T(
-            "The zone “{zone}” is measured in catchments that cover only {covered}% of it, so "
-            "its {amount} are estimated from the other zones. Those catchments alone would give "
-            "it {unaided}. It makes {share:.0f}% of the total, so a series from one of its large "
-            "catchments would help most.",
+            "Only {covered}% of the zone “{zone}” is measured, so its {amount} are estimated from "
+            "the other zones. Its own sites alone suggest {unaided}. Have glass eels counted in "
+            "one of its large rivers.",
             amount=amounts(assessed.zones[zone].tonnes[:, assessed.last])[1],
             unaided=amounts(interval(np.exp(assessed.own_data_only[zone][:, assessed.last])))[1],
             zone=name,
             covered=covered,
-            share=100 * share,
         )
     else:
         text = T(
-            "The zone “{zone}” is scaled up from catchments that cover only {covered}% of "
-            "it, and makes {share:.0f}% of the total. Treat its tonnes with caution.",
+            "Only {covered}% of the zone “{zone}” is measured, yet it makes {share:.0f}% of the "
+            "total. Its tonnes may be far too high or too low.",
             zone=name,
             covered=covered,
             share=100 * share,
@@ -148,8 +159,8 @@ def _of_scales(assessed: Assessment) -> Iterator[Notice]:
         values = sum(len(survey.years) for survey in scaling)
         if values < _LEAST_SCALING_VALUES and not any(survey.known_sd for survey in scaling):
             text = T(
-                "The tonnes of the zone “{zone}” rest on one or two values whose error is "
-                "unknown. Enter their known error if you can.",
+                "The tonnes of the zone “{zone}” rest on only one or two yearly values. Enter the "
+                "“Known error” of that series if you can.",
                 zone=name,
             )
             yield warning(text, table="series", effect=_SERIOUS * assessed.share(zone))
@@ -162,9 +173,9 @@ def _of_scales(assessed: Assessment) -> Iterator[Notice]:
     extrapolates = len(study.catchments.names) > len(study.catchments.zones)
     if extrapolates and not tells_beta and assessed.values["beta"] is None:
         text = T(
-            "No zone has quantities measured in catchments of different sizes, so the data "
-            "cannot tell the effect of catchment area (β). Consider entering it: the paper found "
-            "0.5."
+            "The data cannot tell how many more glass eels a large catchment gets, because no zone "
+            "has counts in both a large and a small one. Enter 0.5, the published value, as "
+            "“Effect of catchment area (β)”."
         )
         yield warning(
             text, parameter="beta", effect=_moved_by(assessed, assessed.posterior.draws.beta)
@@ -187,19 +198,28 @@ def pressing(posterior: Posterior) -> list[Text]:
         posterior.model.study.surveys, posterior.log_factor.T, strict=True
     ):
         if bounds := priors.catchability.get(survey.name):
-            bounded.append((T("Catchability of {name}", name=survey.name), log_factor, bounds))
+            bounded.append(
+                (
+                    T("Scale of the index “{name}” (catchability)", name=survey.name),
+                    log_factor,
+                    bounds,
+                )
+            )
     return [label for label, values, bounds in bounded if _presses(values, bounds)]
 
 
 def _of_bounds(assessed: Assessment) -> Iterator[Notice]:
     if names := pressing(assessed.posterior):
         if assessed.values.text("priors") == "paper":
-            advice = T("The paper's limits suit France: try the automatic ones.")
+            advice = T(
+                "Set “Lowest and highest values allowed” to automatic, since the published ones "
+                "are for France."
+            )
         else:
-            advice = T("More absolute estimates, trap counts or catches would help.")
+            advice = T("More count or catch series would help.")
         text = T(
-            "These figures reach the lowest or highest value that the model allows, so that "
-            "limit affects the result: {names}. {advice}",
+            "The result may be distorted, because these figures reach the lowest or highest value "
+            "that the model allows: {names}. {advice}",
             names=names,
             advice=advice,
         )
@@ -212,8 +232,8 @@ def _of_bounds(assessed: Assessment) -> Iterator[Notice]:
     ]
     if strained:
         text = T(
-            "The data put the efficiency of {names} at one end of its plausible range. Check "
-            "that range, and the unit of the series.",
+            "The share of the arrivals taken by {names} comes out at one end of the range assumed "
+            "for it. Check its lowest and highest efficiency, and its unit.",
             names=[survey.name for survey in strained],
         )
         share = sum(map(assessed.share, {survey.zone for survey in strained}))
@@ -233,8 +253,8 @@ def _of_the_reference(assessed: Assessment) -> Iterator[Notice]:
         yield warning(text, parameter="reference_start", effect=_SLIGHT)
     elif len(covered) < last - first + 1:
         text = T(
-            "Of the reference period, {first} to {last}, the series cover only {years}: the "
-            "reference level is the mean of that part.",
+            "Recruitment is compared with its mean of {years}, as the series cover only that part "
+            "of the reference period, {first} to {last}.",
             first=first,
             last=last,
             years=spans(covered),
@@ -246,7 +266,9 @@ def _of_comparisons(assessed: Assessment) -> Iterator[Notice]:
     fished = {year for by_year in assessed.catches.values() for year in by_year}
     if outside := fished - set(assessed.study.years.tolist()):
         text = T(
-            "The catches of {years} have no estimate to be compared with.", years=spans(outside)
+            "No exploitation rate is given for {years}, because recruitment is not estimated for "
+            "those years.",
+            years=spans(outside),
         )
         yield note(text, table="catches")
     if partial := fished - outside - set(assessed.whole.catch_kg):

@@ -55,8 +55,9 @@ def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
     for kind, usual in USUAL_EFFICIENCY.items():
         if names := [r["series"] for r in rows if r["kind"] == kind and not states_efficiency(r)]:
             text = T(
-                "No efficiency is given for {names}, so a provisional range of {low}% to {high}% "
-                "was assumed. The tonnes depend directly on it: enter what is known of each site.",
+                "The share of the arrivals taken by {names} was not entered, so a provisional "
+                "{low}% to {high}% was assumed. The tonnes depend directly on it. Enter the lowest "
+                "and highest efficiency of each site.",
                 names=names,
                 low=100 * usual.low,
                 high=100 * usual.high,
@@ -66,7 +67,7 @@ def _of_efficiencies(inputs: Inputs, used: set[str]) -> Iterator[Notice]:
         r["series"] for r in rows if r["kind"] not in USUAL_EFFICIENCY and states_efficiency(r)
     ]:
         text = T(
-            "The efficiency given for {names} was not used: it applies only to trap counts and "
+            "The efficiency entered for {names} was not used: it applies only to trap counts and "
             "fishery catches.",
             names=names,
         )

@@ -25,7 +25,11 @@ Below = Callable[[Floats], Floats]
 
 
 def before_and_after(assessed: Assessment) -> Gallery:
-    return gallery(T("Before and after the data"), T("Quantity"), list(_charts(assessed)))
+    return gallery(
+        T("What the data added to the starting assumptions"),
+        T("Figure shown"),
+        list(_charts(assessed)),
+    )
 
 
 def efficiency_below(assumed: Efficiency, values: Floats) -> Floats:
@@ -55,14 +59,14 @@ def _charts(assessed: Assessment) -> Iterator[Chart]:
     label = T("Recruitment in {year}", year=draws.years[0])
     yield _chart(label, draws.log_total[:, 0], priors.first_year, log_axis=LOG_TONNES)
     yield _chart(
-        T("Size of yearly changes"),
+        T("Usual change from one year to the next"),
         assessed.walk_sd,
         (1e-6, 1.5 * np.quantile(assessed.walk_sd, 0.995)),
         lambda sd: special.gammaincc(VAGUE, VAGUE / sd**2),
     )
     if priors.local_sd and np.ptp(priors.local_sd):
         yield _chart(
-            T("Spread between catchments"),
+            T("Differences between catchments of the same size"),
             draws.local_sd,
             (priors.local_sd[0], max(2.0, draws.local_sd.max())),
             lambda sd: special.ndtr((np.log(sd) - priors.local_log_median) / LOCAL_LOG_SD),
@@ -70,13 +74,17 @@ def _charts(assessed: Assessment) -> Iterator[Chart]:
     zones = assessed.study.catchments.zones
     if len(zones) > 1 and priors.small_share:
         yield _chart(
-            T("Spread between zones"),
+            T("Differences between zones"),
             posterior.concentration,
             (CONCENTRATION_BOUNDS[0], max(4.0, posterior.concentration.max())),
             partial(_zone_spread_below, priors.zone_log_median),
         )
     elif len(zones) > 1:
-        yield _chart(T("Evenness of the shares (γ)"), posterior.concentration, CONCENTRATION_BOUNDS)
+        yield _chart(
+            T("How evenly the zones share the glass eels (γ)"),
+            posterior.concentration,
+            CONCENTRATION_BOUNDS,
+        )
         alphas = np.linspace(*CONCENTRATION_BOUNDS, 200)[:, None] / len(zones)
         for zone, name in enumerate(zones):
             yield _chart(
@@ -87,11 +95,14 @@ def _charts(assessed: Assessment) -> Iterator[Chart]:
             )
     for survey, log_factor in zip(assessed.study.surveys, posterior.log_factor.T, strict=True):
         if (assumed := survey.efficiency) and assumed.high > assumed.low:
-            label, bounds = T("Efficiency of {name}", name=survey.name), (assumed.low, assumed.high)
+            label, bounds = (
+                T("Share of the arrivals taken by {name} (1 is all)", name=survey.name),
+                (assumed.low, assumed.high),
+            )
             yield _chart(label, np.exp(log_factor), bounds, partial(efficiency_below, assumed))
         elif not survey.gives_scale:
             label, bounds = (
-                T("Catchability of {name}", name=survey.name),
+                T("Scale of the index “{name}” (catchability)", name=survey.name),
                 priors.catchability[survey.name],
             )
             yield _chart(label, log_factor, bounds, log_axis=Axis(label=label, scale="log"))
@@ -113,13 +124,15 @@ def _chart(
     return Chart(
         title=label,
         caption=T(
-            "Where the two curves are alike, the figure comes from the starting assumption, "
-            "not from the data."
+            "The higher a curve, the likelier the value. If the two curves are alike, your data "
+            "say little about this figure."
         ),
         x=log_axis or Axis(label=label),
         y=Axis(label=T("Probability"), unit="%", minimum=0),
         series=(
-            Series(label=T("After the data (posterior)"), style="area", x=x, y=100 * after),
-            Series(label=T("Before (prior)"), style="dashed", x=x, y=100 * before, colour="ink"),
+            Series(label=T("With your data"), style="area", x=x, y=100 * after),
+            Series(
+                label=T("Starting assumption"), style="dashed", x=x, y=100 * before, colour="ink"
+            ),
         ),
     )

@@ -14,13 +14,11 @@ from eeldesk.core.text import Label, T, Text
 from eeldesk.core.threads import in_parallel
 from eeldesk.models.recruitment.inputs.tables import KINDS
 from eeldesk.models.recruitment.model.monitoring import has_local_effects
+from eeldesk.models.recruitment.outputs.charts import share_of_reference
 from eeldesk.models.recruitment.records.assessment import Assessment
 
-MEDIANS = T(
-    "Each best estimate (a median) is followed by the two ends of its 95% interval. The true "
-    "value very probably lies between them."
-)
-_RECRUITMENT, _OF_REFERENCE = T("Recruitment"), T("Share of the reference level")
+MEDIANS = T("The true value very probably lies between “low” and “high”.")
+_RECRUITMENT = T("Recruitment")
 #: Up to this many rows, the table of catchments by year holds every catchment.
 _MOST_ROWS = 60_000
 
@@ -67,16 +65,16 @@ def ranged(
 def limit_caption(assessed: Assessment) -> Text:
     values = assessed.values
     text = T(
-        "The largest catch that keeps the exploitation rate at or under {rate}% with a "
-        "probability of {probability}%. It follows from the rate chosen, and does not show that "
-        "this rate is safe for the stock.",
+        "With this catch, there is a {probability}% chance that fishing takes no more than {rate}% "
+        "of the arrivals. That rate is the one entered, and EelDesk does not judge whether it is "
+        "safe for the stock.",
         rate=values.number("target_rate_percent"),
         probability=values.number("target_probability_percent"),
     )
     if assessed.poor_zones:
         held = T(
-            "The limit of the whole area counts these zones only for what their own small "
-            "catchments give: {names}.",
+            "To be safe, the limit of the whole area counts only the glass eels that the sites of "
+            "these zones suggest: {names}.",
             names=[assessed.zones[zone].name for zone in assessed.poor_zones],
         )
         text = T("{first} {second}", first=text, second=held)
@@ -93,8 +91,9 @@ def catchments_caption(values: Values) -> Text:
     if has_local_effects(values):
         return MEDIANS
     typical = T(
-        "An unmonitored catchment is taken to get as many glass eels as others of its size. Set "
-        "“Catchments differ by more than their area” to yes if it may not."
+        "A catchment with no monitoring is assumed to get as many glass eels as others of its "
+        "size, so its interval is too narrow. Set “Catchments of the same size may differ” to yes "
+        "to allow for this."
     )
     return T("{first} {second}", first=MEDIANS, second=typical)
 
@@ -107,7 +106,11 @@ def year_columns(years: Any, last_year: int) -> tuple[ResultColumn, ResultColumn
     estimate, forecast = T("estimate"), T("forecast")
     return (
         year_column(years),
-        text_column("basis", T("Basis"), (forecast if y > last_year else estimate for y in years)),
+        text_column(
+            "basis",
+            T("Estimate or forecast"),
+            (forecast if y > last_year else estimate for y in years),
+        ),
     )
 
 
@@ -127,11 +130,11 @@ def _zones(assessed: Assessment) -> ResultTable:
         T("Zones in {year}", year=assessed.last_year),
         text_column("zone", T("Zone"), catchments.zones),
         *ranged("recruitment_t", _RECRUITMENT, tonnes, "t"),
-        *ranged("share_percent", T("Share"), assessed.share_percent[:, last], "%", 1),
+        *ranged("share_percent", T("Share of the total"), assessed.share_percent[:, last], "%", 1),
         *(trends if assessed.priors.drift_variance is not None else ()),
         numbers(
             "covered_percent",
-            T("Area with measured quantities"),
+            T("Share of its area with counts or catches"),
             [assessed.study.covered_percent(zone) for zone in range(len(zones))],
             "%",
         ),
@@ -145,23 +148,28 @@ def _left_out(assessed: Assessment) -> ResultTable:
     cases, zones = assessed.left_out, assessed.study.catchments.zones
     tonnes = np.column_stack([interval(case.tonnes) for case in cases])
     remarks = [
-        [T("the only series of quantities in its zone")] * case.alone
+        [T("the only count or catch series in its zone")] * case.alone
         + [T("rough figure")] * (not case.has_mixed)
         for case in cases
     ]
     return result_table(
         "left_out",
-        T("Recruitment in {year}, leaving out each series in turn", year=assessed.last_year),
+        T("Recruitment in {year} if one series is left out", year=assessed.last_year),
         text_column("series", T("Series left out"), (case.survey.name for case in cases)),
         text_column("zone", T("Zone"), (zones[case.survey.zone] for case in cases)),
         *ranged("recruitment_t", T("Whole area"), tonnes, "t"),
-        numbers("change_percent", T("Change"), [100 * case.change for case in cases], "%", 0),
+        numbers(
+            "change_percent",
+            T("Change in the total"),
+            [100 * case.change for case in cases],
+            "%",
+            0,
+        ),
         text_column("remark", T("Remark"), (T("{names}", names=each) for each in remarks)),
         caption=T(
-            "Each best estimate is followed by the two ends of its 95% interval. A zone left "
-            "with no series of quantities is taken to resemble the others, for catchments of the "
-            "same size. Each row is a short calculation of its own, so a change of about 5% may "
-            "be chance."
+            "A large change means that the total depends heavily on that series. A change of about "
+            "5% may be chance. A zone that loses its only count or catch series is estimated from "
+            "the other zones."
         ),
         role="summary" if assessed.influential else "detail",
     )
@@ -170,12 +178,12 @@ def _left_out(assessed: Assessment) -> ResultTable:
 def _catch_limits(assessed: Assessment) -> ResultTable:
     regions, years = assessed.regions, assessed.years[assessed.last :]
     unlowered = [assessed.limit_kg(region.log_t[:, assessed.last :]) for region in regions]
-    beside = numbers("every_series_kg", T("Before lowering"), unlowered, "kg")
+    beside = numbers("every_series_kg", T("Limit without these precautions"), unlowered, "kg")
     caption = limit_caption(assessed)
     if assessed.own_data_only:
         lowered = T(
-            "A zone that is estimated from the other zones gets no higher a limit than its own "
-            "catchments would give it: {names}.",
+            "The limit of a zone that is estimated from the other zones is lowered to what its own "
+            "sites suggest: {names}.",
             names=[assessed.zones[zone].name for zone in assessed.own_data_only],
         )
         caption = T("{first} {second}", first=caption, second=lowered)
@@ -192,7 +200,7 @@ def _catch_limits(assessed: Assessment) -> ResultTable:
 
 def _against_reference(assessed: Assessment, levels: Floats) -> tuple[ResultColumn, ...]:
     return (
-        ranged("reference_percent", _OF_REFERENCE, levels, "%", 1)
+        ranged("reference_percent", share_of_reference(assessed), levels, "%", 1)
         if assessed.reference.any()
         else ()
     )
@@ -217,7 +225,13 @@ def _zones_by_year(assessed: Assessment) -> ResultTable:
         _blocks("zone", T("Zone"), (zone.name for zone in zones), len(assessed.years)),
         *_years(assessed, np.tile(assessed.years, len(zones))),
         *ranged("recruitment_t", _RECRUITMENT, np.hstack([zone.tonnes for zone in zones]), "t"),
-        *ranged("share_percent", T("Share"), assessed.share_percent.transpose(0, 2, 1), "%", 1),
+        *ranged(
+            "share_percent",
+            T("Share of the total"),
+            assessed.share_percent.transpose(0, 2, 1),
+            "%",
+            1,
+        ),
         *_against_reference(assessed, np.hstack([zone.percent_of_reference for zone in zones])),
         caption=MEDIANS,
     )
@@ -244,7 +258,12 @@ def _catchments(assessed: Assessment, monitor: Monitor) -> ResultTable:
             (yes if c in monitored else no for c in range(len(log_t))),
         ),
         *ranged("recruitment_kg", _RECRUITMENT, 1000 * interval(np.exp(log_t).T), "kg"),
-        *ranged("share_percent", T("Share of its zone"), 100 * interval(np.exp(log_weight).T), "%"),
+        *ranged(
+            "share_percent",
+            T("Share of its zone’s glass eels"),
+            100 * interval(np.exp(log_weight).T),
+            "%",
+        ),
         caption=catchments_caption(assessed.values),
     )
 
@@ -301,17 +320,22 @@ def _series(assessed: Assessment) -> ResultTable:
         T("Monitoring series"),
         text_column("series", T("Series"), (survey.name for survey in surveys)),
         text_column("kind", T("Kind"), (kinds[survey.kind] for survey in surveys)),
-        numbers("values", T("Values used"), [len(survey.years) for survey in surveys], "", 0),
-        *ranged("error_sd", T("Error"), interval(np.transpose(assessed.series_sd)), "", 2),
+        numbers("values", T("Years used"), [len(survey.years) for survey in surveys], "", 0),
+        *ranged(
+            "error_sd",
+            T("Usual gap from the model"),
+            interval(np.transpose(assessed.series_sd)),
+            "",
+            2,
+        ),
         *(
-            ranged("efficiency_percent", T("Efficiency"), efficiencies, "%", 1)
+            ranged("efficiency_percent", T("Share of the arrivals taken"), efficiencies, "%", 1)
             if any(survey.efficiency for survey in surveys)
             else ()
         ),
         caption=T(
-            "Each best estimate is followed by the two ends of its 95% interval. The error is "
-            "how far a series usually strays from the estimate: 0.2 is about 20%, and a series "
-            "above 1 follows the others poorly."
+            "A gap of 0.2 means that a series is usually about 20% away from the model. Above 1, "
+            "it follows the other series poorly."
         ),
     )
 
@@ -325,14 +349,14 @@ def _outside_indices(assessed: Assessment) -> ResultTable:
         numbers("years", T("Years in common"), [len(index.years) for index in indices], "", 0),
         numbers(
             "kendall_tau",
-            T("Agreement (Kendall’s τ)"),
+            T("Agreement with the estimate"),
             [index.kendall_tau for index in indices],
             "",
             2,
         ),
         caption=T(
-            "The agreement is 1 if the two put the years in the same order, and 0 if they "
-            "are unrelated."
+            "The agreement (Kendall’s τ) is 1 if the index and the estimate rank the years alike, "
+            "from best to worst, and 0 if they are unrelated."
         ),
     )
 
@@ -342,15 +366,16 @@ def _convergence(assessed: Assessment) -> ResultTable:
     return result_table(
         "convergence",
         T("Reliability of the calculation"),
-        text_column("quantity", T("Quantity"), labels),
+        text_column("quantity", T("Figure shown"), labels),
         numbers("checked", T("Figures checked"), counts, "", 0),
-        numbers("rhat", "R-hat", rhat, "", 3),
-        numbers("bulk_ess", T("Effective draws, middle"), bulk, "", 0),
-        numbers("tail_ess", T("Effective draws, tails"), tail, "", 0),
+        numbers("rhat", T("Disagreement (R-hat)"), rhat, "", 3),
+        numbers("bulk_ess", T("Useful trials, for the best estimate"), bulk, "", 0),
+        numbers("tail_ess", T("Useful trials, for the interval"), tail, "", 0),
         caption=T(
-            "Checks on the calculation, for the worst figure of each group. R-hat compares four "
-            "separate calculations, and must be under 1.01. Effective draws count the "
-            "independent draws, and must be over 400."
+            "EelDesk reads these checks for you, and marks the result “not reliable” if one fails. "
+            "The calculation is made four times, and the disagreement must be under 1.01 (1 is "
+            "none). Useful trials are those that do not merely repeat the one before, and there "
+            "must be over 400."
         ),
         role="diagnostic",
     )

@@ -86,6 +86,12 @@ class Assessment:
         return len(self.study.years) - 1
 
     @property
+    def reference_span(self) -> tuple[int, int]:
+        """The first and last years of the reference period that the series cover."""
+        first, last = self.study.years[self.reference][[0, -1]]
+        return int(first), int(last)
+
+    @property
     def last_year(self) -> int:
         return int(self.study.years[-1])
 

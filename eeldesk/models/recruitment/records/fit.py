@@ -63,28 +63,26 @@ class Fit:
         """Why the result is not reliable, or None."""
         if self.has_few_lots:
             reason = T(
-                "lots of {kg} kg are too large for an area that gets so few glass eels",
+                "the published model shares glass eels out {kg} kg at a time, which is too much "
+                "for an area that gets so few",
                 kg=1000 * self.posterior.draws.unit_t,
             )
         elif self.divergent_share > _MOST_DIVERGENCES:
             reason = T(
-                "{share:.1f}% of its draws failed (divergences)",
+                "{share:.1f}% of its trials failed",
                 share=100 * self.divergent_share,
             )
         elif self.max_rhat >= MOST_RHAT:
             worst = max(self.groups, key=lambda group: group.rhat)
             reason = T(
-                "its four repeats disagree on “{name}” (R-hat {value:.3f})",
+                "it was made four times and gave different figures for “{name}”",
                 name=worst.label,
-                value=min(worst.rhat, 999.0),
             )
         elif self.min_ess <= LEAST_ESS:
             worst = min(self.groups, key=lambda group: min(group.bulk_ess, group.tail_ess))
             reason = T(
-                "“{name}” rests on only {value:.0f} effective draws, and over {n} are needed",
+                "it did not run for long enough to estimate “{name}”",
                 name=worst.label,
-                value=self.min_ess,
-                n=LEAST_ESS,
             )
         else:
             return None

@@ -25,25 +25,26 @@ from eeldesk.models.recruitment.tasks.sensitivity import Case
 def comparison(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     own = inputs.with_values(allocation_noise=None)
     found = fit(Model.of(own), own.values, seed, monitor.part(0, 0.3))
-    default = Case.of(T("EelDesk's default"), found.posterior, found.doubt)
+    default = Case.of(T("EelDesk’s model"), found.posterior, found.doubt)
     theirs = _as_in_the_paper(inputs)
     found = fit(Model.of(theirs), theirs.values, seed, monitor.part(0.3, 1))
-    paper = Case.of(T("The paper's model"), found.posterior, found.doubt)
+    paper = Case.of(T("Published model"), found.posterior, found.doubt)
 
     study, cases = found.posterior.model.study, (default, paper)
     year, doubted = int(study.years[-1]), [case.label for case in cases if case.doubt]
     by_default, by_paper = (amounts(case.tonnes[:, -1]) for case in cases)
     if found.has_few_lots:
         answer = T(
-            "The paper's model shares glass eels out by the tonne, so it does not suit an area "
-            "that gets as few as this one. Keep to EelDesk's default: {default} in {year}.",
+            "The published model shares glass eels out by the tonne, so it does not suit an area "
+            "that gets as few as this one. Keep to EelDesk’s model: {default} in {year}.",
             default=by_default[1],
             year=year,
         )
     else:
         answer = T(
-            "For {year}, EelDesk's default gives {default} ({default_low} to {default_high}) and "
-            "the paper's model {paper} ({paper_low} to {paper_high}).",
+            "For {year}, EelDesk’s model gives {default} of glass eels (95% interval: "
+            "{default_low} to {default_high}), and the published model gives {paper} ({paper_low} "
+            "to {paper_high}).",
             year=year,
             **dict(zip(("default_low", "default", "default_high"), by_default, strict=True)),
             **dict(zip(("paper_low", "paper", "paper_high"), by_paper, strict=True)),
@@ -127,8 +128,10 @@ def _notices(theirs: Inputs, cases: tuple[Case, Case]) -> Iterator[Notice]:
     if theirs.values.text("priors") != "paper":
         yield note(
             T(
-                "The paper assumes 148 to 22,026 t in the first year, which your data do not "
-                "fit. Its model was run with limits set from your data instead."
+                "The published model assumes 148 to 22,026 t in the first year, which does not "
+                "suit your data. It was run with a range set from your data instead."
             )
         )
-    yield note(T("Catch limits and linked models do not use this comparison."))
+    yield note(
+        T("This comparison changes neither the catch limits nor the figures of your basins.")
+    )

@@ -43,7 +43,7 @@ def fit(model: StateSpace, values: Values, seed: int, monitor: Monitor) -> Fit:
         may_restart = acceptance != _TARGET_ACCEPTANCES[-1]
         with Chains(model, (seed, attempt), most, acceptance) as chains:
             for count in _stages(most):
-                step = T("Drawing {n:,} possible histories", n=count * CHAINS)
+                step = T("Making {n:,} trials", n=count * CHAINS)
                 progress = partial(monitor.part(0, _SAMPLING).report, step=step)
                 positions, diverged = chains.draw(count, progress)
                 monitor.report(_SAMPLING, T("Checking reliability"))
@@ -93,14 +93,14 @@ def _reported(posterior: Posterior, values: Values) -> Iterator[tuple[Label, Flo
     draws, catchments = posterior.draws, posterior.model.study.catchments
     reference, recent = reference_years(values, draws.years), values.integer("trend_years")
     yield T("Recruitment of the whole area"), draws.log_total
-    yield T("Compared with the reference period"), percent_of_reference(draws.log_total, reference)
+    yield T("Recruitment compared with the past"), percent_of_reference(draws.log_total, reference)
     yield T("Recent trend"), trend_percent(draws.log_total, recent)
-    yield T("Zone shares"), draws.log_share
+    yield T("Each zone’s share of the glass eels"), draws.log_share
     yield T("Effect of catchment area (β)"), draws.beta
-    yield T("Spread between catchments"), draws.local_sd
-    yield T("Size of yearly changes"), (np.diff(draws.log_total) ** 2).sum(axis=1)
-    yield T("Catchability and efficiency"), posterior.log_factor
-    yield T("Errors of the series"), posterior.squares
+    yield T("Differences between catchments of the same size"), draws.local_sd
+    yield T("Usual change from one year to the next"), (np.diff(draws.log_total) ** 2).sum(axis=1)
+    yield T("Share of the arrivals that each series sees"), posterior.log_factor
+    yield T("Gaps between the series and the model"), posterior.squares
     for zone, name in enumerate(catchments.zones):
         log_t, inside = draws.log_zone(zone), np.flatnonzero(catchments.zone == zone)
         by_area = inside[np.argsort(catchments.area_km2[inside])]

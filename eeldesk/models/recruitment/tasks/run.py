@@ -82,13 +82,12 @@ def _of_recruitment(assessed: Assessment) -> Iterator[Indicator]:
     label = T("Recruitment in {year}", year=year)
     yield _ranged("recruitment_t", label, whole.tonnes[:, last], unit="t", headline=True)
     if assessed.reference.any():
-        first, final = assessed.study.years[assessed.reference][[0, -1]]
-        label = T("Compared with {first}–{last}", first=first, last=final)
+        label = charts.share_of_reference(assessed)
         levels = whole.percent_of_reference[:, last]
         yield _ranged("reference_percent", label, levels, unit="%", decimals=1, headline=True)
     yield _ranged(
         "trend_percent",
-        T("Trend, {first}–{last}", first=year - assessed.trend_years + 1, last=year),
+        T("Mean yearly change, {first}–{last}", first=year - assessed.trend_years + 1, last=year),
         whole.trend_percent,
         unit=T("% a year"),
         decimals=1,
@@ -118,33 +117,61 @@ def _of_fishing(assessed: Assessment) -> Iterator[Indicator]:
             assessed.catch_limit_kg(assessed.whole)[assessed.limit_year - assessed.last_year],
             "kg",
             headline=True,
-            help=tables.limit_caption(assessed),
+            help=T(
+                "It has a {probability}% chance of taking no more than {rate}% of the arrivals.",
+                rate=assessed.values.number("target_rate_percent"),
+                probability=assessed.values.number("target_probability_percent"),
+            ),
         )
 
 
 def _of_the_fit(assessed: Assessment) -> Iterator[Indicator]:
     draws, found = assessed.posterior.draws, assessed.fit
-    yield _ranged("beta", T("Effect of catchment area (β)"), interval(draws.beta), decimals=2)
-    spread = T("How much recruitment usually changes from one year to the next: 0.2 is about 20%.")
+    levels = interval(draws.beta)
+    meaning = T(
+        "A catchment twice as large gets {times:.1f} times as many glass eels.",
+        times=2 ** levels[1],
+    )
+    yield _ranged("beta", T("Effect of catchment area (β)"), levels, decimals=2, help=meaning)
     levels = interval(assessed.walk_sd)
-    yield _ranged("walk_sd", T("Size of yearly changes"), levels, decimals=2, help=spread)
+    meaning = T(
+        "Recruitment usually changes by about {percent:.0f}% from one year to the next.",
+        percent=100 * levels[1],
+    )
+    yield _ranged(
+        "walk_sd", T("Usual change from one year to the next"), levels, decimals=2, help=meaning
+    )
     if np.any(draws.local_sd):
         levels = interval(draws.local_sd)
-        yield _ranged("local_sd", T("Spread between catchments"), levels, decimals=2, help=spread)
+        meaning = T(
+            "A catchment usually gets about {percent:.0f}% more or fewer glass eels than others of "
+            "its size.",
+            percent=100 * levels[1],
+        )
+        yield _ranged(
+            "local_sd",
+            T("Differences between catchments of the same size"),
+            levels,
+            decimals=2,
+            help=meaning,
+        )
     yield indicator(
         "max_rhat",
-        T("Disagreement between the four calculations (R-hat)"),
+        T("Disagreement between four repeats of the calculation (R-hat)"),
         found.max_rhat,
         decimals=3,
-        help=T("It must be under {value:.2f}.", value=MOST_RHAT),
+        help=T("It is 1 if they agree exactly, and must be under {value:.2f}.", value=MOST_RHAT),
     )
     yield indicator(
         "min_ess",
-        T("Fewest effective draws (ESS)"),
+        T("Useful trials (ESS)"),
         found.min_ess,
         decimals=0,
-        help=T("It must be over {value}.", value=LEAST_ESS),
+        help=T(
+            "Those that do not merely repeat the one before. There must be over {value}.",
+            value=LEAST_ESS,
+        ),
     )
-    label = T("Failed draws (divergences)")
+    label = T("Failed trials")
     yield indicator("divergences", label, found.divergences, decimals=0)
-    yield indicator("draws", T("Draws made"), len(draws), decimals=0)
+    yield indicator("draws", T("Trials made"), len(draws), decimals=0)

@@ -79,16 +79,22 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     for number, beta in enumerate(FIXED_BETAS):
         part = monitor.part(0.4 + 0.2 * number, 0.6 + 0.2 * number)
         refit = fit(Model.of(inputs.with_values(beta=beta)), values, seed, part)
-        fixed.append(Case.of(T("β fixed at {value}", value=beta), refit.posterior, refit.doubt))
+        label = T(
+            "Twice the area, {times:.2g} times the glass eels (β = {value})",
+            times=2**beta,
+            value=beta,
+        )
+        fixed.append(Case.of(label, refit.posterior, refit.doubt))
 
     cases, year = [base, *biased, *fixed], int(model.study.years[-1])
     worst = max(biased, key=lambda case: abs(case.change_percent(base)))
     doubted = [case.label for case in cases if case.doubt]
     return Result(
         answer=T(
-            "A biased series moves the recruitment of {year} by {change:+.1f}% at most ({case}). "
-            "With the effect of area (β) fixed at 0.5, 1 and 1.5, the estimate of {base} t becomes "
-            "{a}, {b} and {c} t.",
+            "An error of {error:+.3g}% in one series changes the recruitment of {year} by "
+            "{change:+.1f}% at most ({case}). The estimate of {base} t would be {a}, {b} or {c} t "
+            "if a catchment twice as large got 1.4, 2 or 2.8 times as many glass eels.",
+            error=values.number("bias_percent"),
             year=year,
             change=worst.change_percent(base),
             case=worst.label,
@@ -98,10 +104,11 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             },
         ),
         headline=T(
-            "A biased series moves the total by {bias:+.1f}% at most, and an effect of area (β) "
-            "of 1 moves it by {beta:+.0f}%",
-            bias=worst.change_percent(base),
+            "An error of {error:+.3g}% in one series changes the total by {bias:+.1f}% at most. If "
+            "twice the area got twice the glass eels, it would change by {beta:+.0f}%",
             beta=fixed[1].change_percent(base),
+            bias=worst.change_percent(base),
+            error=values.number("bias_percent"),
         ),
         indicators=tuple(_indicators(base, worst, fixed)),
         figures=tuple(_figures(model, base, biased, fixed)),
@@ -137,10 +144,18 @@ def _biased(inputs: Inputs, found: Fit, survey: Survey, seed: int, monitor: Moni
 
 
 def _indicators(base: Case, worst: Case, fixed: list[Case]) -> Iterator[Indicator]:
-    named = [("bias_change_percent", T("Largest effect of a biased series"), worst)]
+    named = [
+        ("bias_change_percent", T("Largest change in the total from an error in one series"), worst)
+    ]
     for beta, case in zip(FIXED_BETAS, fixed, strict=True):
         name = f"beta_{beta:g}_change_percent".replace(".", "_")
-        named.append((name, T("Change with β at {value}", value=beta), case))
+        named.append(
+            (
+                name,
+                T("Change if twice the area gets {times:.2g} times the glass eels", times=2**beta),
+                case,
+            )
+        )
     for name, label, case in named:
         change = case.change_percent(base)
         yield indicator(name, label, change, "%", 1 if case is worst else 0, headline=True)
@@ -150,10 +165,10 @@ def _notices(cases: list[Case], fixed: list[Case]) -> Iterator[Notice]:
     low, _median, high = cases[0].beta
     if low < high and (unlikely := [c.label for c in fixed if not low <= c.beta[1] <= high]):
         text = T(
-            "The data put β between {low:.2f} and {high:.2f}, so these cases are unlikely: "
-            "{names}.",
-            low=low,
-            high=high,
+            "In your data, a catchment twice as large gets {low:.1f} to {high:.1f} times as many "
+            "glass eels, so these cases are unlikely: {names}.",
+            low=2**low,
+            high=2**high,
             names=unlikely,
         )
         yield warning(text, parameter="beta", effect=0)
@@ -188,14 +203,14 @@ def _figures(
     years, cases = model.study.years, [base, *biased, *fixed]
     changes = [case.change_percent(base) for case in biased]
     yield Chart(
-        title=T("Effect of a biased series on the recruitment of {year}", year=years[-1]),
+        title=T("Change in the recruitment of {year} if one series is wrong", year=years[-1]),
         x=Axis(label=T("Change"), unit="%"),
         y=Axis(scale="category", categories=tuple(case.label for case in biased)),
         series=(Series(style="bars", x=changes, y=np.arange(len(biased))),),
     )
     lines = [Series(label=case.label, x=years, y=case.tonnes[1]) for case in (base, *fixed)]
     yield Chart(
-        title=T("Recruitment with β fixed"),
+        title=T("Recruitment for different effects of catchment area"),
         x=YEAR_AXIS,
         y=LOG_TONNES,
         series=(*lines[1:], lines[0].replace(style="dashed", colour="ink")),
@@ -207,7 +222,12 @@ def _figures(
     yield gallery(T("Zones in {year}", year=years[-1]), T("Zone"), charts)
     if np.ptp(base.beta):
         axis, free = Axis(label=T("Effect of catchment area (β)")), [base, *biased]
-        yield _by_case(T("β with a biased series"), axis, free, [case.beta for case in free])
+        yield _by_case(
+            T("Effect of catchment area (β) if one series is wrong"),
+            axis,
+            free,
+            [case.beta for case in free],
+        )
 
 
 def _tables(model: StateSpace, cases: list[Case]) -> Iterator[ResultTable]:
@@ -219,15 +239,21 @@ def _tables(model: StateSpace, cases: list[Case]) -> Iterator[ResultTable]:
         text_column("case", T("Case"), (case.label for case in cases)),
         *ranged("recruitment_t", T("Recruitment"), last_t, "t"),
         numbers("change_percent", T("Change"), [c.change_percent(base) for c in cases], "%", 1),
-        *ranged("beta", "β", np.column_stack([case.beta for case in cases]), "", 2),
+        *ranged(
+            "beta",
+            T("Effect of catchment area (β)"),
+            np.column_stack([case.beta for case in cases]),
+            "",
+            2,
+        ),
         text_column(
             "verdict",
             T("Calculation"),
             (T("not reliable") if c.doubt else T("reliable") for c in cases),
         ),
         caption=T(
-            "Each best estimate is followed by the two ends of its 95% interval. The cases with "
-            "β fixed are separate calculations, so a change of 2 or 3% there may be chance."
+            "The true value very probably lies between “low” and “high”. In the last three rows, a "
+            "change of 2 or 3% may be chance."
         ),
         role="summary",
     )

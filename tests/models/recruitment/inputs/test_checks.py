@@ -127,8 +127,8 @@ def test_a_yearly_total_beside_its_months_is_refused():
 def test_an_assumed_or_unused_efficiency_is_disclosed():
     blank = dict.fromkeys(("prior_a", "prior_b", "prior_min", "prior_max"))
     said = notices(inputs(series=edited(edited(SERIES, 4, **blank), 0, prior_max=0.8)))
-    assert "No efficiency is given for ladder, so a provisional range of 1% to 35%" in said
-    assert "The efficiency given for big was not used" in said
+    assert "taken by ladder was not entered, so a provisional 1% to 35%" in said
+    assert "The efficiency entered for big was not used" in said
     assert notices(inputs()) == ""
 
 

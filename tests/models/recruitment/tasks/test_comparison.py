@@ -19,4 +19,4 @@ def test_a_small_area_is_told_that_the_papers_model_does_not_suit_it():
     inputs = lopsided(2, years=8, first_t=2).inputs(max_draws=200)
     result = perform(KIND, inputs, "comparison")
     assert "does not suit" in str(result.answer)
-    assert "limits set from your data" in " ".join(str(n.text) for n in result.notices)
+    assert "a range set from your data" in " ".join(str(n.text) for n in result.notices)

@@ -46,9 +46,9 @@ def test_the_answer_gives_both_figures_and_the_catch_limit_takes_the_lower():
     for name, tonnes, change in (("A", 16, 100), ("B", 4, -50)):
         assert rows(table, series=name)["recruitment_t"] == pytest.approx(tonnes, rel=0.03)
         assert rows(table, series=name)["change_percent"] == pytest.approx(change, rel=0.06)
-    assert "t without the series “B”, 16" in str(result.answer)
+    assert "t if the series “B” is left out, 16" in str(result.answer)
     assert "lower figure, without “B”" in str(result.answer)
-    assert str(result.headline).endswith("t without the series “B”")
+    assert str(result.headline).endswith("t if the series “B” is left out")
     assert result.indicator("recruitment_without_t").value == pytest.approx(4, rel=0.03)
 
     inputs = one_zone([1000, 4000], allocation_noise=False)
@@ -80,7 +80,7 @@ def test_series_that_agree_leave_the_answer_and_the_limit_alone():
 
 def test_a_series_that_only_holds_the_total_down_does_not_raise_the_limit():
     result = perform(KIND, one_zone([4000, 4000, 4000, 1000], allocation_noise=False))
-    assert "without the series “D”" in str(result.answer)
+    assert "if the series “D” is left out" in str(result.answer)
     assert "catch limit" not in str(result.answer)
     assert result.indicator("catch_limit_kg").value < 0.2 * 1000 * total(result)
 
@@ -131,7 +131,7 @@ def test_the_default_does_not_depend_on_the_unit_and_the_papers_noise_says_when_
     large, small = lopsided(2, first_t=500), lopsided(2, first_t=0.5)
     assert total(run(small)) == pytest.approx(total(run(large)) / 1000, rel=0.08)
     noisy = perform(KIND, small.inputs(allocation_noise=True, max_draws=200))
-    assert "kg are too large for an area" in str(noisy.unreliable)
+    assert "kg at a time, which is too much for an area" in str(noisy.unreliable)
 
 
 def test_by_default_an_unmonitored_catchment_may_get_twice_or_half_what_its_twin_does():
@@ -176,17 +176,17 @@ def test_a_poor_zone_is_not_fished_on_the_strength_of_the_others():
     assert limits["every_series_kg"] > 400
     whole = rows(result.table("catch_limits"), zone="Whole area", year=2007)
     assert whole["catch_limit_kg"] == pytest.approx(0.95 * 0.2 * 11_000, rel=0.05)
-    assert "own small catchments give: Z" in str(result.indicator("catch_limit_kg").help)
+    assert "sites of these zones suggest: Z" in str(result.table("catch_limits").caption)
     assert [*map(str, result.table("zones").cells("remark"))] == [
         "",
         "estimated from the other zones",
     ]
-    assert any("alone would give it 1" in str(n.text) for n in result.notices)
+    assert any("alone suggest 1" in str(n.text) for n in result.notices)
     assert any(
-        "“Z” are estimated from the other" in str(n.text) for n in done.result(water.id).notices
+        "“Z” is measured only in small" in str(n.text) for n in done.result(water.id).notices
     )
     own = done.inputs(region.id)
-    assert "“Z” are estimated from the other" in str(
+    assert "“Z” is measured only in small" in str(
         KIND.look_up.function(own, result, "C")[1].caption
     )
     assert KIND.supply(own, result, "zone:Y").caution is None

@@ -47,7 +47,7 @@ def result(inputs):
 
 def test_known_recruitment_is_recovered_and_called_reliable(result):
     assert result.unreliable is None
-    assert str(result.answer).endswith("The calculation is reliable.")
+    assert str(result.answer).endswith("The calculation passed its own checks.")
     assert result.indicator("max_rhat").value < 1.01
     assert result.indicator("min_ess").value > 400
     beta = result.indicator("beta")
@@ -105,12 +105,18 @@ def test_too_many_catchments_for_the_table_can_still_be_looked_up(monkeypatch):
 
 
 def test_the_headline_is_short_and_every_warning_is_ranked_and_has_a_remedy(result):
-    assert "t of glass eels in 1993" in str(result.headline)
+    assert "t of glass eels arrived in 1993" in str(result.headline)
     assert len(str(result.headline)) < 90
     warnings = [notice for notice in result.notices if notice.level == "warning"]
     assert all(notice.effect > 0 and (notice.table or notice.parameter) for notice in warnings)
     assert "More was caught" in str(max(warnings, key=lambda notice: notice.effect).text)
     assert sum(each.headline for each in result.indicators) == 4
+
+
+def test_each_scientific_figure_is_explained_by_its_own_value(result):
+    beta, walk = (result.indicator(name) for name in ("beta", "walk_sd"))
+    assert f"gets {2**beta.value:.1f} times as many" in str(beta.help)
+    assert f"about {100 * walk.value:.0f}% from one year" in str(walk.help)
 
 
 def test_the_parts_supplied_add_up_draw_by_draw(inputs, result):
@@ -139,7 +145,7 @@ def test_the_reference_level_and_the_trend_follow_from_the_draws(inputs, result)
     assert result.indicator("trend_percent").value == pytest.approx(
         100 * np.expm1(np.median(slopes)), abs=0.2
     )
-    assert "the series cover only 1970–1979" in said(result)
+    assert "its mean of 1970–1979, as the series cover only that part" in said(result)
 
 
 def test_the_forecast_widens_as_the_random_walk_does(result):
@@ -162,7 +168,7 @@ def test_exploitation_is_catch_over_recruitment_where_the_whole_catch_is_known(i
     np.testing.assert_allclose(
         found["exploitation_percent"], [9e6 / kg[20], 3e6 / kg[21]], rtol=1e-4
     )
-    for words in ("catches of 1960", "no exploitation rate for 1992", "arrived: North (1992)"):
+    for words in ("is given for 1960", "no exploitation rate for 1992", "arrived: North (1992)"):
         assert words in said(result)
 
 
@@ -175,7 +181,7 @@ def test_the_catch_limit_keeps_the_rate_with_the_chosen_probability(inputs, resu
 
 
 def test_the_fitted_bands_hold_most_observations(result):
-    (gallery,) = (f for f in result.figures if str(f.title) == "Fit to each series")
+    (gallery,) = (f for f in result.figures if str(f.title) == "Each series against the model")
     inside = [
         band.low[band.x.index(year)] < value < band.high[band.x.index(year)]
         for band, observed in (chart.series for chart in gallery.items)
@@ -186,11 +192,11 @@ def test_the_fitted_bands_hold_most_observations(result):
 
 
 def test_each_prior_and_posterior_drawn_is_a_distribution(result):
-    (gallery,) = (f for f in result.figures if str(f.title) == "Before and after the data")
+    (gallery,) = (f for f in result.figures if str(f.title).startswith("What the data added"))
     for name, chart in zip(gallery.names, gallery.items, strict=True):
         after, before = (sum(series.y) for series in chart.series)
         assert after == pytest.approx(100, abs=0.5)
-        assert before == pytest.approx(100) or str(name) == "Size of yearly changes"
+        assert before == pytest.approx(100) or str(name).startswith("Usual change from")
 
 
 def test_one_series_of_known_error_gives_the_closed_form():
@@ -252,6 +258,7 @@ def test_a_small_budget_is_not_reliable_and_the_seed_fixes_the_result(monkeypatc
     first = perform(KIND, inputs, seed=3)
     assert "not reliable, because" in str(first.unreliable)
     assert str(first.unreliable) in str(first.answer)
+    assert "“Maximum number of trials” from 200 to 100,000" in said(first)
     monkeypatch.setattr(os, "cpu_count", lambda: 1)
     assert perform(KIND, inputs, seed=3) == first
     assert perform(KIND, inputs, seed=4).arrays != first.arrays
@@ -273,7 +280,7 @@ def test_sampling_goes_on_with_the_same_chains_until_it_is_reliable(monkeypatch)
 def test_divergences_bring_smaller_steps_or_a_bad_verdict(monkeypatch):
     inputs = DATA.inputs(max_draws=400)
     monkeypatch.setattr(fit, "_TARGET_ACCEPTANCES", (0.001,))
-    assert "divergences" in str(fit.fit(Model.of(inputs), inputs.values, 1, Monitor()).doubt)
+    assert "trials failed" in str(fit.fit(Model.of(inputs), inputs.values, 1, Monitor()).doubt)
     monkeypatch.setattr(fit, "_TARGET_ACCEPTANCES", (0.001, 0.99))
     assert fit.fit(Model.of(inputs), inputs.values, 1, Monitor()).divergences == 0
 
@@ -298,9 +305,9 @@ def test_the_papers_bounds_are_kept_and_said_to_press_where_they_do_not_suit():
         for p in ("paper", "automatic")
     )
     assert paper.table("recruitment").cells("recruitment_t_low")[0] >= np.exp(5)
-    assert "the model allows, so that limit affects the result: Recruitment in 1970" in said(paper)
+    assert "the model allows: Recruitment in 1970" in said(paper)
     assert automatic.table("recruitment").cells("recruitment_t")[0] == pytest.approx(20, rel=0.4)
-    assert "presses" not in said(automatic)
+    assert "the model allows" not in said(automatic)
 
 
 def test_a_scale_that_rests_on_little_is_warned_of():
@@ -315,9 +322,9 @@ def test_a_scale_that_rests_on_little_is_warned_of():
     text = said(
         perform(KIND, data.inputs(skip_unlisted=True, allocation_noise=False, max_draws=800))
     )
-    assert "“North” is scaled up from catchments that cover only 0.48%" in text
-    assert "“South” rest on one or two values" in text
-    assert "cannot tell the effect of catchment area" in text
+    assert "Only 0.48% of the zone “North” is measured, yet" in text
+    assert "“South” rest on only one or two yearly values" in text
+    assert "cannot tell how many more glass eels a large catchment gets" in text
     assert "“Middle”" not in text
 
 
@@ -328,7 +335,7 @@ def test_an_efficiency_that_the_data_contradict_is_named(result):
         series, 1, kind="trap", prior_a=2, prior_b=2, prior_min=0.1, prior_max=0.5
     )
     inputs = data.inputs(beta=data.beta, allocation_noise=False, max_draws=800)
-    assert "efficiency of small" in said(perform(KIND, inputs))
+    assert "taken by small comes out at one end" in said(perform(KIND, inputs))
     assert "efficiency" not in said(result)
 
 

@@ -21,7 +21,10 @@ def result():
 def test_the_cases_are_each_scaling_series_and_the_three_betas(result):
     betas = by_case(result.table("sensitivity"), "beta")
     biased = [f"{name} +10%" for name in ("big", "small", "fishery", "ladder", "census")]
-    fixed = ["β fixed at 0.5", "β fixed at 1", "β fixed at 1.5"]
+    fixed = [
+        f"Twice the area, {times} times the glass eels (β = {beta})"
+        for times, beta in ((1.4, 0.5), (2, 1), (2.8, 1.5))
+    ]
     assert list(betas) == ["As estimated", *biased, *fixed]
     assert [betas[name] for name in fixed] == [0.5, 1, 1.5]
     assert result.unreliable is None
