@@ -171,7 +171,7 @@ GROUPS = (
             replace(
                 _explained(
                     "projection_range",
-                    T("Real production in ten years, against the projection"),
+                    T("Real production in ten years compared with the projection"),
                     3.4,
                     T("How far the real production may be from the projection, ten years ahead."),
                 ),
@@ -230,7 +230,7 @@ GROUPS = (
             ),
             _explained(
                 "mean_mass_range",
-                T("Mean mass of a silver eel, from the surveys"),
+                T("Mean mass of a silver eel according to the surveys"),
                 2.0,
                 T(
                     "The surveys give this mass from the lengths of yellow eels, so it is much "
@@ -257,8 +257,11 @@ GROUPS = (
             factor_range("landings_range", T("Landings"), 1.5),
             Parameter(
                 name="national_mortality",
-                label=T("Mortality to assume where a dam’s is not entered"),
-                help=T("A figure that a country applies to its own turbines."),
+                label=T("Default mortality at dams"),
+                help=T(
+                    "For the dams whose mortality is not entered. Each choice is the figure "
+                    "that a country applies to its own turbines."
+                ),
                 kind="choice",
                 default=None,
                 blank=T("none: each dam needs its own"),
@@ -426,7 +429,7 @@ SETTINGS = (
     ),
     Parameter(
         name="resamples",
-        label=T("Number of repeated calculations"),
+        label=T("Number of repeats"),
         help=T(
             "How many times the calculation is repeated, with sites and uncertain inputs "
             "picked at random, to give the intervals."

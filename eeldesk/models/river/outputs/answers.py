@@ -58,6 +58,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
             "%",
             1,
             headline=river.inputs.whole_basin,
+            help=T("Pristine is what would reach the sea if people had never affected the stock."),
         )
     yield ranged(
         "escapement_kg",
@@ -90,8 +91,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         2,
         headline=not np.isnan(sum_a).all(),
         help=T(
-            "The mortality that landings and dams cause over an eel’s life: 0 kills none, "
-            "and 0.92 kills 60%. The basin adds that of the estuary."
+            "By fishing and dams, over an eel’s life. A rate of 0 kills none, and 0.92 kills 60%."
         ),
     )
     yield ranged("sum_f", T("Mortality from fishing (ΣF)"), sum_f, "", 2)
@@ -131,12 +131,15 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
     )
     yield ranged(
         "production_females",
-        T("Females among them"),
+        T("Number of females setting off"),
         estimate.silver_eels_by_sex[0],
         T("eels"),
     )
     yield ranged(
-        "production_males", T("Males among them"), estimate.silver_eels_by_sex[1], T("eels")
+        "production_males",
+        T("Number of males setting off"),
+        estimate.silver_eels_by_sex[1],
+        T("eels"),
     )
     area_ha = river.layout.area_ha.sum() * assessment.draws.area
     yield ranged(
@@ -185,9 +188,9 @@ def _text(shown: Sequence[Indicator], name: str) -> Text:
     return rounded_indicator(next(each for each in shown if each.name == name)).text
 
 
-def _percent(assessment: Assessment, decimals: int) -> Text:
+def _percent(assessment: Assessment) -> Text:
     percent = float(assessment.recent.percent[0, 0])
-    decimals = 1 if percent < 9.95 else decimals
+    decimals = 1 if percent < 9.95 else 0
     return T("{n:.4g}%", n=float(verdicts.shown(percent, verdicts.TARGET_PERCENT, decimals)))
 
 
@@ -197,7 +200,7 @@ def headline(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
     if (verdict := assessment.verdict) and verdict.state != "none":
         percent: float | Label = float(assessment.recent.percent[0, 0])
         if (unknown := assessment.river.unknown) and assessment.has_b0:
-            percent = unknown.amount("escapement_percent", _percent(assessment, 0))
+            percent = unknown.amount("escapement_percent", _percent(assessment))
         return verdicts.headline(verdict, percent, assessment.river.period)
     if assessment.river.lengths_seem_picked:
         return T("Too few eels were measured to estimate the river’s production")
@@ -251,7 +254,7 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
     elif assessment.has_b0:
         second = T(
             "That is {percent} of the pristine escapement of {b0}.",
-            percent=river.unknown.amount("escapement_percent", _percent(assessment, 1)),
+            percent=river.unknown.amount("escapement_percent", _percent(assessment)),
             b0=_text(shown, "b0_kg"),
         )
     elif assessment.verdict:

@@ -13,6 +13,8 @@ from eeldesk.models.river.records import Assessment
 
 MOST_BARS = 20
 TARGET_LABEL = T("Target: {n:.0f}% of the pristine escapement", n=TARGET_PERCENT)
+BAND_CAPTION = T("The true value very probably lies in the band (95% interval).")
+LINE_CAPTION = T("The true value very probably lies along the line across each bar (95% interval).")
 
 
 def biomass(assessment: Assessment) -> Chart:
@@ -33,12 +35,14 @@ def biomass(assessment: Assessment) -> Chart:
         )
     if not np.allclose(yearly.without_stocking[0], yearly.bcurrent[0]):
         series.append(
-            style.replace(label=T("Without stocking"), y=yearly.without_stocking[0], style=dashed)
+            style.replace(
+                label=T("Bcurrent without stocking"), y=yearly.without_stocking[0], style=dashed
+            )
         )
     return Chart(
         name="biomass",
         title=T("Silver eels by year"),
-        caption=T("The true value very probably lies in the band (95% interval)."),
+        caption=BAND_CAPTION,
         x=YEAR_AXIS,
         y=Axis(label=T("Silver eels"), unit="kg", minimum=0),
         series=tuple(series),
@@ -88,16 +92,18 @@ def by_reach(assessment: Assessment) -> Iterator[Chart]:
             colour=colour,
         )
         for label, at, colour in (
-            (T("From its own sites"), has_sites, 0),
-            (T("From the sites of other reaches"), ~has_sites, 1),
+            (T("Estimated from its own sites"), has_sites, 0),
+            (T("Estimated from the sites of other reaches"), ~has_sites, 1),
         )
         if at.any()
     ]
+    caption = LINE_CAPTION
+    if len(kg) > MOST_BARS:
+        most = T("The {n} reaches that produce most. The table lists them all.", n=MOST_BARS)
+        caption = T("{first} {second}", first=most, second=caption)
     yield Chart(
         title=T("Silver eel production by reach, {period}", period=river.period),
-        caption=T("The {n} reaches that produce most. The table lists them all.", n=MOST_BARS)
-        if len(kg) > MOST_BARS
-        else "",
+        caption=caption,
         x=Axis(label=T("Silver eels"), unit=T("kg a year"), minimum=0),
         y=Axis(scale="category", categories=tuple(river.layout.reaches[n] for n in order)),
         series=tuple(series),

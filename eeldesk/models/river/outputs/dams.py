@@ -12,7 +12,7 @@ from eeldesk.models.river.inputs.measures import RACK, RACK_PERCENT
 from eeldesk.models.river.inputs.river import River
 from eeldesk.models.river.model.network import SEA
 from eeldesk.models.river.outputs.answers import with_limits
-from eeldesk.models.river.outputs.charts import MOST_BARS
+from eeldesk.models.river.outputs.charts import LINE_CAPTION, MOST_BARS
 from eeldesk.models.river.records import Assessment
 
 _MOST_BOXES = 12
@@ -49,8 +49,9 @@ def figures(assessment: Assessment) -> Iterator[Figure]:
         caption=with_number_drawn(
             T(
                 "The extra silver eels that would reach the sea if only that dam were changed. A "
-                "rack is taken to divert {n:.0f}% of the eels, a provisional figure.",
+                "rack is taken to divert {n:.0f}% of the eels, a provisional figure. {line}",
                 n=RACK_PERCENT,
+                line=LINE_CAPTION,
             ),
             len(order),
             len(flow.ranked),

@@ -49,9 +49,13 @@ def chart(assessment: Assessment) -> Chart:
     return Chart(
         name="projection",
         title=T("Projected escapement"),
-        caption=driver(assessment.river, assessment.young_percent),
+        caption=T(
+            "{first} {second}",
+            first=driver(assessment.river, assessment.young_percent),
+            second=T("The band is the 95% interval with no new measure."),
+        ),
         x=YEAR_AXIS,
-        y=first.axis,
+        y=first.axis.replace(label=T("Share of pristine")) if first.target else first.axis,
         series=tuple(series),
         guides=(Guide(value=TARGET_PERCENT, label=TARGET_LABEL),) if assessment.has_b0 else (),
     )

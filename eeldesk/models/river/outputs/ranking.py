@@ -6,24 +6,26 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator, note, number_column, result_table, warning
+from eeldesk.core.digits import rounded_indicator
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.result import Indicator, Notice, Result, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import TN, Label, T
-from eeldesk.models.river.inputs.measures import MEASURES
+from eeldesk.models.river.inputs.measures import MEASURES, REMOVAL
 from eeldesk.models.river.outputs import map_notices
 from eeldesk.models.river.outputs.answers import MISSING, with_limits
 from eeldesk.models.river.outputs.dams import kg_text
 from eeldesk.models.river.records import Ranking
 
-_LABELS = {spec.name: spec.label for spec in MEASURES}
+_LABELS = {spec.name: spec.label for spec in MEASURES} | {REMOVAL.name: T("Removal")}
 
 
 def describe(ranking: Ranking) -> Result:
     measures = tuple(measure for own in ranking.measures for measure in own)
+    indicators = tuple(_indicators(ranking))
     return Result(
-        answer=_answer(ranking),
-        indicators=tuple(_indicators(ranking)),
+        answer=_answer(ranking, indicators[0]),
+        indicators=indicators,
         figures=(_chart(ranking),) if measures else (),
         tables=(*([_table(ranking)] if measures else []), *map_notices.tables(ranking.river)),
         notices=(*_notices(ranking), *map_notices.notices(ranking.river)),
@@ -34,7 +36,7 @@ def describe(ranking: Ranking) -> Result:
     )
 
 
-def _answer(ranking: Ranking) -> Label:
+def _answer(ranking: Ranking, gained: Indicator) -> Label:
     if not len(ranking.dams):
         return T(
             "No works within these limits would bring more silver eels to the sea. Only barriers "
@@ -47,7 +49,7 @@ def _answer(ranking: Ranking) -> Label:
         "silver eels a year to the sea, on top of today’s {today}.",
         len(ranking.dams),
         first=ranking.river.layout.dams[ranking.dams[0]],
-        gain=kg_text(ranking.added_kg.sum()),
+        gain=rounded_indicator(gained).text,
         today=kg_text(ranking.today_kg[0]),
     )
     best = T("No other choice of works gains more within the limits that you set.")
@@ -70,23 +72,39 @@ def _indicators(ranking: Ranking) -> Iterator[Indicator]:
     for name, text, by_row, unit in ranged:
         value, low, high = (x[0] for x in with_limits(by_row[None]))
         yield indicator(name, text, value, unit, 1, low=low, high=high, headline=True)
-    yield indicator("cost", T("Cost"), ranking.cost.sum(), T("a year"), 0, headline=True)
+    cost = ranking.cost.sum()
+    yield indicator("cost", T("Cost"), cost, T("a year"), 0, headline=not np.isnan(cost))
     yield indicator("barriers_chosen", T("Barriers chosen"), len(ranking.dams), "", 0)
     yield indicator("reopened_ha", T("Water reopened"), ranking.reopened_ha.sum(), "ha", 1)
     label = T("Most that another choice of works could add")
     yield indicator("shortfall_kg", label, ranking.shortfall_kg, "kg", 1)
 
 
+def _works(ranking: Ranking) -> list[Label]:
+    return [T("{parts}", parts=[_LABELS[m.kind] for m in own]) for own in ranking.measures]
+
+
+def _order(ranking: Ranking) -> Label:
+    if (ranking.cost > 0).all():
+        return T("Each next barrier in the list is the one that then gains most for its cost.")
+    return T("Each next barrier in the list is the one that then gains most.")
+
+
 def _chart(ranking: Ranking) -> Chart:
-    names, at = ranking.river.layout.dams, np.arange(len(ranking.dams))
+    at = np.arange(len(ranking.dams))
+    names = tuple(
+        T("{name}: {value}", name=ranking.river.layout.dams[n], value=works)
+        for n, works in zip(ranking.dams, _works(ranking), strict=True)
+    )
     return Chart(
         title=T("Barriers to work on first"),
         caption=T(
-            "Eels pass several barriers in a row, so works at one may gain more once another "
-            "has been treated."
+            "{order} Eels pass several barriers in a row, so works at one may gain more once "
+            "another has been treated.",
+            order=_order(ranking),
         ),
         x=Axis(label=T("Silver eels gained"), unit=T("kg a year"), minimum=0),
-        y=Axis(scale="category", categories=tuple(names[n] for n in ranking.dams)),
+        y=Axis(scale="category", categories=names),
         series=(
             Series(
                 label=T("Gain once the works above are done"),
@@ -101,7 +119,6 @@ def _chart(ranking: Ranking) -> Chart:
 
 def _table(ranking: Ranking) -> ResultTable:
     layout, at = ranking.river.layout, ranking.dams
-    works = [T("{parts}", parts=[_LABELS[m.kind] for m in own]) for own in ranking.measures]
     distance_km = np.full(len(layout.dams), np.nan)
     if layout.map:
         distance_km = layout.map.barriers.distance_km[layout.map.barriers.placed]
@@ -110,7 +127,7 @@ def _table(ranking: Ranking) -> ResultTable:
         T("Barriers to work on first"),
         number_column("rank", T("Order"), np.arange(len(at)) + 1, "", 0),
         text_column("dam", T("Barrier"), [layout.dams[n] for n in at]),
-        text_column("works", T("Works"), works),
+        text_column("works", T("Works"), _works(ranking)),
         number_column("distance_km", T("Distance to the sea"), distance_km[at], "km", 1),
         number_column("cost", T("Cost"), ranking.cost, T("a year"), 0),
         number_column("reopened_ha", T("Water reopened"), ranking.reopened_ha, "ha", 1),
@@ -123,8 +140,9 @@ def _table(ranking: Ranking) -> ResultTable:
         ),
         caption=T(
             "The gains are silver eels that reach the sea each year, if the density of eels stays "
-            "as it is today. The works that gain most for their cost come first. With a smaller "
-            "budget, the best choice may not be the top of this list: run it again."
+            "as it is today. {order} With a smaller budget, the best choice may not be the top of "
+            "this list: run it again.",
+            order=_order(ranking),
         ),
         role="summary",
     )
@@ -143,6 +161,12 @@ def _notices(ranking: Ranking) -> Iterator[Notice]:
             ranking.uncosted,
         )
         yield warning(text, parameter="removal_cost", effect=0.5)
+    if np.isnan(ranking.cost).any():
+        text = T(
+            "Some of these works have no cost entered, so they were chosen on their gain alone. "
+            "Enter the costs and a budget to compare them."
+        )
+        yield warning(text, parameter="removal_cost", effect=0.3)
     if ranking.reopened_ha.any():
         yield note(
             T(

@@ -76,7 +76,7 @@ def figures(assessment: Assessment) -> Iterator[Chart]:
     yield Chart(
         name="sources",
         title=T(
-            "Escapement from the surveys and from the silver eels observed, {period}",
+            "Escapement by each source of data, {period}",
             period=assessment.river.period,
         ),
         caption=T(
@@ -108,7 +108,9 @@ def tables(assessment: Assessment) -> Iterator[ResultTable]:
         *ranged_columns(
             "production_eels", T("Number of silver eels setting off"), with_limits(eels), "", 0
         ),
-        number_column("mass_g", T("Mean mass"), 1000 * ratio(produced_kg, eels)[:, 0], "g", 0),
+        number_column(
+            "mass_g", T("Mean mass of an eel"), 1000 * ratio(produced_kg, eels)[:, 0], "g", 0
+        ),
         text_column(
             "chosen",
             T("Used for the result"),

@@ -11,6 +11,7 @@ from eeldesk.core.text import Label, T
 from eeldesk.models.river.model.extrapolation import M2_A_HA
 from eeldesk.models.river.model.life import LENGTHS_CM
 from eeldesk.models.river.outputs.answers import with_limits
+from eeldesk.models.river.outputs.charts import BAND_CAPTION
 from eeldesk.models.river.outputs.tables import ranged_columns
 from eeldesk.models.river.records import Assessment
 
@@ -43,6 +44,7 @@ def density(assessment: Assessment) -> Gallery:
     items = [
         Chart(
             title=title,
+            caption=BAND_CAPTION,
             x=YEAR_AXIS,
             y=_DENSITY,
             series=(whole.replace(low=low, high=high), as_fished),

@@ -36,7 +36,7 @@ def by_year(assessment: Assessment) -> Iterator[ResultTable]:
         )
     ]
     wild_kg = yearly.without_stocking[0]
-    wild = number_column("without_stocking_kg", T("Without stocking"), wild_kg, "kg", 0)
+    wild = number_column("without_stocking_kg", T("Bcurrent without stocking"), wild_kg, "kg", 0)
     yield result_table(
         "years",
         T("Stock indicators by year"),
@@ -56,6 +56,11 @@ def by_year(assessment: Assessment) -> Iterator[ResultTable]:
         number_column("sum_a", bounded("sum_a", "ΣA"), sum_a[0], "", 2),
         number_column("sum_f", bounded("sum_f", "ΣF"), sum_f[0], "", 2),
         number_column("sum_h", bounded("sum_h", "ΣH"), sum_h[0], "", 2),
+        caption=T(
+            "Bcurrent is the silver eels that reach the sea, and Bbest those that would with "
+            "no human impact. ΣA is the mortality from fishing (ΣF) plus that at dams (ΣH): 0 "
+            "kills no eel, and 0.92 kills 60%."
+        ),
         role="summary",
     )
     sites = river.sites

@@ -193,7 +193,7 @@ class Evidence:
     def _declare_mass(self, inputs: UncertainInputs) -> Uncertain:
         return inputs.factor(
             "mean_mass",
-            T("Mean mass of a silver eel, from the surveys"),
+            T("Mean mass of a silver eel according to the surveys"),
             100,
             T("Weigh or measure 100 silver eels a season for three seasons."),
             T("% of the estimate"),
