@@ -115,8 +115,8 @@ def precautionary(
     if not places:
         return
     percents, rates = [each.percent for each in places], [each.sum_a for each in places]
-    least, most = min(1.0, min(percents) / 2), max(100.0, 1.5 * max(percents))
-    along = np.r_[np.geomspace(least, target_percent, 30), most]
+    most = max(100.0, 1.1 * max(percents))
+    along = np.array([0, target_percent, most])
     limit = mortality_limit(along, target_percent)
     top = 1.3 * max(limit[-1], *rates)
     series = [
@@ -126,8 +126,7 @@ def precautionary(
     ]
     caption: Label = T(
         "A healthy stock lies to the right of the target and below the mortality limit. The limit "
-        "falls towards the left, because a depleted stock can bear less mortality. The horizontal "
-        "scale is stretched to spread out the low values."
+        "falls towards the left, because a depleted stock can bear less mortality."
     )
     if len(places) > 1:
         sizes = T("A larger bubble is a stock that could produce more silver eels (Bbest).")
@@ -145,7 +144,7 @@ def precautionary(
         name="precautionary",
         title=T("Precautionary diagram"),
         caption=caption,
-        x=PERCENT_AXIS.replace(scale="log", minimum=least, maximum=most),
+        x=PERCENT_AXIS.replace(maximum=most),
         y=SUM_A_AXIS.replace(minimum=min(0, *rates), maximum=top),
         series=tuple(series),
         guides=(target(target_percent).replace(axis="x"),),
@@ -244,9 +243,8 @@ def losses_chart(
         name="losses",
         title=T("Where the eels are lost"),
         caption=T(
-            "Pristine (B0) is what would reach the sea with the glass eel arrivals of the past and "
-            "no human impact. Bbest is the same with today’s glass eels. Bcurrent is what does "
-            "reach the sea. A loss is the silver eels that are missing, and not the catch."
+            "Pristine (B0) has the glass eel arrivals of the past, and Bbest those of today. A "
+            "loss is the silver eels that are missing, and not the catch."
         ),
         x=BCURRENT_AXIS.replace(label=T("Silver eels a year")),
         y=Axis(scale="category", categories=tuple(step.name for step in steps)),

@@ -153,9 +153,8 @@ def meaning(name: str, value: float) -> Label:
     """A few words that explain a figure where it is first shown."""
     if name == "sum_a" and value >= 0:
         return T(
-            "{rate:.2f} means that {percent:.0f}% of eels are killed. The limit falls when "
-            "escapement is under the target.",
-            rate=value,
+            "{percent:.0f}% of eels are killed. The limit falls when escapement is under the "
+            "target.",
             percent=100 * (1 - np.exp(-value)),
         )
     return {

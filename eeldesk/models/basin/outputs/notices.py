@@ -96,7 +96,7 @@ def _about_gaps(basin: Basin) -> Iterator[Notice]:
     for member, part in _models(basin):
         if isinstance(part, Habitat) and (facts := (*part.borrowed, *part.unconfirmed)):
             text = T(
-                "“{name}” still uses figures from another site for: {names}.",
+                "“{name}” needs its own figure for: {names}.",
                 name=member.name,
                 names=list(dict.fromkeys(facts)),
             )
@@ -112,16 +112,27 @@ def _models(basin: Basin) -> Iterator[tuple[Member, Habitat | Estuary]]:
 
 
 def _from_members(basin: Basin) -> Iterator[Notice]:
-    """Each model's own warnings, weighted by that model's share of the basin."""
+    """The models' own warnings, each said once and weighted by its models' share of the basin."""
+    warned: dict[str, list[tuple[Member, Habitat | Estuary, Notice]]] = defaultdict(list)
     for member, part in _models(basin):
-        share = _share(basin, (h for h in basin.counted if part in (h, h.estuary)))
         for notice in member.result.notices if member.result else ():
             if notice.level == "warning" and not notice.disclosure:
-                yield notice.replace(
-                    text=T("{name}: {value}", name=member.name, value=notice.text),
-                    node=notice.node or member.id,
-                    effect=share * _effect(notice),
-                )
+                # A warning that names a node was handed on by a source, which models may share.
+                key = ("" if notice.node else member.id) + english(notice.text)
+                warned[key].append((member, part, notice))
+    for alike in warned.values():
+        members, parts, notices = zip(*alike, strict=True)
+        share = _share(basin, (h for h in basin.counted if h in parts or h.estuary in parts))
+        names = named([member.name for member in members])
+        yield notices[0].replace(
+            text=T(
+                "{name}: {value}",
+                name=names[0] if len(names) == 1 else names,
+                value=notices[0].text,
+            ),
+            node=notices[0].node or members[0].id,
+            effect=share * max(map(_effect, notices)),
+        )
 
 
 def _about_estuaries(basin: Basin) -> Iterator[Notice]:

@@ -52,7 +52,8 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         yield indicator("target_probability_percent", label, chance, "%", 0, target=required)
     yield from _costs(found)
     lost, fished = chosen.catch_lost_percent, found.fished
-    yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished)
+    meant = T("As a share of what would be caught with no new measure.")
+    yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished, help=meant)
     yield indicator("plans_tried", T("Plans tried"), found.plans_tried, "", 0)
 
 
@@ -131,9 +132,12 @@ def chart(found: PlanSearch) -> Chart:
             colour=colour,
         )
 
+    name = chosen.plan.name
+    if low[0] < high[0]:
+        name = T("{name}, with its 95% interval", name=name)
     series = [
         points(_TRADE_OFFS, found.front, 0),
-        points(chosen.plan.name, [chosen], 1).replace(low=low, high=high),
+        points(name, [chosen], 1).replace(low=low, high=high),
     ]
     if is_limit:
         x, percents = np.transpose([(each.weight, each.percent) for each in found.front])
