@@ -145,9 +145,7 @@ def test_a_poor_fit_says_what_to_try_and_a_good_one_is_applied_as_one_undo_step(
     click(window.page.run_button)
     finish(qtbot, window)
     glance = results.page.view.glance
-    assert re.search(
-        "Try next: .* widen the range allowed for Mean pigmentation", glance.reason.text()
-    )
+    assert re.search("Try next: .* widen the range allowed for Pigmentation", glance.reason.text())
     assert (is_main(glance.retry_button), is_main(glance.apply_button)) == (True, False)
     follow(next(line.text for line in glance.warnings if "edge of the range" in line.text.text()))
     assert grid.isVisible()

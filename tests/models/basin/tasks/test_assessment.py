@@ -234,9 +234,9 @@ def test_a_pool_of_unlike_sites_is_flagged_unless_one_is_chosen():
         site=["A"] * 91 + ["B"] * 91, **{name: light[name] + heavy[name] for name in light}
     )
     stream = river().with_tables({"lengths": table})
-    assert "differ widely" in str(assessed(basin(stream)).answer)
+    assert "differs widely" in str(assessed(basin(stream)).answer)
     chosen = assessed(basin(stream, settings={stream.id: {"site": "B"}}))
-    assert "differ widely" not in str(chosen.answer)
+    assert "differs widely" not in str(chosen.answer)
     assert values(chosen, "survival_percent") == pytest.approx([by_mass(0.7, 0.1)], abs=0.1)
 
 
