@@ -108,7 +108,7 @@ def test_four_spreadsheets_to_the_report_in_20_clicks(
         assert officer.asked == []
         officer.click(panel.b0)
         QTest.keyClicks(panel.b0, "40")
-        assert "unknown: Glass eel fishing, Water intakes." in guide.outlook.text()
+        assert "ticked as absent: Glass eel fishing, Water intakes." in guide.outlook.text()
         officer.click(guide.create_button)
         return guide.result()
 

@@ -30,7 +30,7 @@ def test_keep_compare_rename_delete_and_undo(window, user, qtbot, tmp_path):
     actions["changes"].trigger()
     qtbot.waitUntil(lambda: isinstance(page.view, ChangeView), timeout=60_000)
     steps = page.view.tables[0].model()
-    assert [steps.index(3, n).data() for n in (0, 2)] == ["New data", "15.0"]
+    assert [steps.index(3, n).data() for n in (0, 2)] == ["New data", "15"]
 
     user.files.append(tmp_path / "again.xlsx")
     with qtbot.waitSignal(window.exporting.written, timeout=60_000):

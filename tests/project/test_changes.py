@@ -68,7 +68,7 @@ def test_the_first_sentence_names_the_setting_and_the_chart_has_no_empty_row(kep
     _, fall = change_of(kept, project(basin(mean_years=4)))
     said = str(next(fall.notes()))
     assert said.startswith("Changed settings: the result went from 20% (2020–2022) to 25% (2019")
-    assert "went from 3 to 4" in said
+    assert "“Period averaged for the verdict” went from the last 3 to 4" in said
     assert list(map(str, fall.steps_chart().y.categories))[1:] == ["Changed settings", "Now"]
 
 

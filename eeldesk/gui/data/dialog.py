@@ -73,12 +73,12 @@ class ImportDialog(QDialog):
         self.planned: Update | None = None
         self._build()
         room = self.screen().availableGeometry().size()
+        self.form.setFixedWidth(350 if room.width() >= 1000 else 310)
         self.resize(min(1120, room.width() - 20), min(640, room.height() - 50))
         self._read()
 
     def _build(self) -> None:
         self.form = QuestionForm()
-        self.form.setFixedWidth(350)
         self.form.answered.connect(self.answer)
         self.preview = Grid(TableModel(with_new_row=False))
         self.preview.setAccessibleName(_("Rows to import"))

@@ -96,8 +96,8 @@ class ProjectionPane(QWidget):
         year = str(self._shown[1].years[-1]) if self._shown else ""
         parts = [_("Escapement in {year}: {value}", year=year, value=self.escapement.amount)]
         parts += [
-            _("{name}: {value}", name=card.name.text(), value=card.amount)
-            for card in (self.catch, self.cost)
+            _("{name}: {value}", name=name, value=card.amount)
+            for name, card in ((_("Catch lost"), self.catch), (COST.label, self.cost))
             if not card.isHidden()
         ]
         self.summary.setText(" · ".join(parts))

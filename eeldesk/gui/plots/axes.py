@@ -24,11 +24,11 @@ class Axes:
 
     def __init__(self, x: Scale, y: Scale, room: QRectF, small: Font, look: Look) -> None:
         self.x, self.y, self._room, self._type, self._look = x, y, room, small, look
-        line = small.line
+        line, name_room = small.line, _name_room(y, room.width(), small)
         self._y_title = small.wrap(axis_title(y.axis), room.height() - line, 2)
         self._x_title = small.wrap(axis_title(x.axis), room.width() - 4 * line, 2)
         self._y_labels = [
-            (value, small.wrap(text, _name_room(y, room.width(), small), 3))
+            (value, small.wrap(text, name_room, 3))
             for value, text in y.ticks(max(int(room.height() / (2.8 * line)), 3))
         ]
         widest = max((small.widest(lines) for _value, lines in self._y_labels), default=0.0)
@@ -49,7 +49,8 @@ class Axes:
     @staticmethod
     def height_of_names(y: Scale, width: float, small: Font) -> float:
         """The least height at which every category of a y axis can be read."""
-        names = [small.wrap(name, _name_room(y, width, small), 3) for name in y.axis.categories]
+        room = _name_room(y, width, small)
+        names = [small.wrap(name, room, 3) for name in y.axis.categories]
         # A name is centred on its row, so it may use the room that a shorter neighbour leaves.
         lines = [len(name) for name in names]
         pitch = max(((a + b) / 2 for a, b in pairwise(lines)), default=max(lines, default=1))
@@ -155,6 +156,10 @@ def turned(
 
 
 def _name_room(y: Scale, width: float, small: Font) -> float:
-    """Names get a little more room if that keeps them all on one line, and the chart short."""
-    fits = small.widest([str(name) for name in y.axis.categories]) <= 0.58 * width
-    return (0.58 if fits else 0.46) * width
+    """Names get a little more room if that saves the longest a line, and keeps the chart short."""
+    usual, wider = 0.46 * width, 0.58 * width
+
+    def most_lines(room: float) -> int:
+        return max((len(small.wrap(name, room)) for name in y.axis.categories), default=0)
+
+    return wider if most_lines(wider) < most_lines(usual) else usual

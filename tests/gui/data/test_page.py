@@ -207,7 +207,7 @@ def test_an_import_is_mended_in_the_preview_off_the_windows_thread(bench, tmp_pa
         dialog.leave_out_button.click()
         b.settle(dialog)
         assert b.steps == []
-        assert dialog.summary.text() == "3 eels, 350 to 500 mm"
+        assert dialog.summary.text() == "Measured eels in this file: 3 eels, 350 to 500 mm"
         dialog.import_button.click()
 
     b.in_dialog(mend)
