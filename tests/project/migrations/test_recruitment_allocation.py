@@ -23,7 +23,7 @@ def reopened(path, version, **values):
     ("version", "values", "noise", "note"),
     [
         (1, {}, False, "keeps that version’s model"),
-        (1, {"allocation_noise": True}, True, "Version 1.0.0 did this differently"),
+        (1, {"allocation_noise": True}, True, "Version 1.0.0 calculated it differently"),
         (2, {}, None, None),
     ],
 )

@@ -31,7 +31,7 @@ _RECRUITMENT = Group(
     parameters=(
         Parameter(
             name="recruitment_kg",
-            label=T("Glass eels arriving in a season (recruitment)"),
+            label=T("Glass eels arriving in a season"),
             unit="kg",
             default=None,
             blank=T("not given"),

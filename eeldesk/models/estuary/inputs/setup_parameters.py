@@ -18,7 +18,7 @@ LATE_HELP = T(
     "are most of the survivors."
 )
 
-PAPER = "Beaulaton and Briand 2007"
+PAPER = T("Beaulaton and Briand 2007")
 ATLANTIC = T("Round figures for a French Atlantic estuary")
 FROM_AUTUMN = (10, 11, 12, *range(1, 10))
 _provisional = partial(Parameter, standing="provisional", source=PAPER)

@@ -15,7 +15,7 @@ from eeldesk.models.estuary.outputs.diagram import area_diagram
 from eeldesk.models.estuary.outputs.tables import FATES, fate_shares, mass_unit
 from eeldesk.models.estuary.records import Assessment
 
-SETTLED_AXIS = Axis(label=T("Estuary survival (%S/R)"), minimum=0)
+SETTLED_AXIS = Axis(label=T("Estuary survival (%S/R)"), minimum=0, maximum=100)
 #: Stages are not drawn on days when less than this share of the recruits is in the water.
 _FEWEST = 1e-5
 
@@ -89,12 +89,7 @@ def _scenario_bars(assessments: Sequence[Assessment]) -> Chart:
 
     return Chart(
         title=T("Estuary survival (%S/R) under each plan"),
-        caption=T(
-            "The short lines are 95% intervals. The dashed line is the survival with no new "
-            "measure."
-        )
-        if assessments[0].settled_limits
-        else T("The dashed line is the survival with no new measure."),
+        caption=T("The short lines are 95% intervals.") if assessments[0].settled_limits else "",
         x=SETTLED_AXIS,
         y=Axis(scale="category", categories=tuple(each.name for each in assessments)),
         series=(

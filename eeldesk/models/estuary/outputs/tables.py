@@ -86,14 +86,15 @@ def _recruits_kg(estuary: Estuary) -> Floats:
 
 def _scenarios(assessments: Sequence[Assessment]) -> ResultTable:
     estuary = assessments[0].estuary
+    survival, *pristine = _survival(
+        [each.settled_percent for each in assessments],
+        [each.pristine_percent for each in assessments],
+    )
     return result_table(
         "scenarios",
         T("Plans compared"),
         text_column("scenario", T("Plan"), [each.name for each in assessments]),
-        *_survival(
-            [each.settled_percent for each in assessments],
-            [each.pristine_percent for each in assessments],
-        ),
+        survival,
         *(
             number_column(
                 f"settled_percent_{end}",
@@ -105,6 +106,7 @@ def _scenarios(assessments: Sequence[Assessment]) -> ResultTable:
             for end, label in (("low", T("95% interval: from")), ("high", T("95% interval: to")))
             if assessments[0].settled_limits
         ),
+        *pristine,
         _mass(estuary, "catch", FATES["catch"], [each.mass(each.caught) for each in assessments]),
         _percent(
             "catch_change_percent",

@@ -76,7 +76,7 @@ def _answer(assessments: list[Assessment]) -> Text:
     if not math.isnan(now.pristine_percent):
         text = T(
             "{text} As arrivals from the sea have changed too, the survivors are {percent:.1f}% of "
-            "their pristine level, before human impacts.",
+            "their pristine level (with no human impact).",
             text=text,
             percent=now.pristine_percent,
         )

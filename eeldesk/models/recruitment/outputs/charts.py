@@ -108,8 +108,8 @@ def _left_out(assessed: Assessment) -> Chart:
         name="left_out",
         title=T("Recruitment in {year} if one series is left out", year=assessed.last_year),
         caption=T(
-            "Each point is the best estimate and each line its 95% interval. A point far from the "
-            "dashed line means that the total depends heavily on that series."
+            "Each point is the best estimate and each line its 95% interval. A point far from that "
+            "of “With every series” means that the total depends heavily on that series."
         ),
         x=LOG_TONNES,
         y=Axis(scale="category", categories=(T("With every series"), *names)),

@@ -129,9 +129,9 @@ def _of_small_catchments(assessed: Assessment, zone: int) -> Notice:
     name, covered = catchments.zones[zone], float(f"{assessed.study.covered_percent(zone):.2g}")
     if zone in assessed.own_data_only:
         text = T(
-            "Only {covered}% of the zone “{zone}” is measured, so its {amount} are estimated from "
-            "the other zones. Its own sites alone suggest {unaided}. Have glass eels counted in "
-            "one of its large rivers.",
+            "Only {covered}% of the zone “{zone}” is measured, so its glass eels (about {amount}) "
+            "are estimated from the other zones. Its own sites alone suggest {unaided}. Count "
+            "glass eels in one of its large rivers.",
             amount=amounts(assessed.zones[zone].tonnes[:, assessed.last])[1],
             unaided=amounts(interval(np.exp(assessed.own_data_only[zone][:, assessed.last])))[1],
             zone=name,

@@ -17,7 +17,7 @@ from eeldesk.models.recruitment.model.monitoring import has_local_effects
 from eeldesk.models.recruitment.outputs.charts import share_of_reference
 from eeldesk.models.recruitment.records.assessment import Assessment
 
-MEDIANS = T("The true value very probably lies between “low” and “high”.")
+MEDIANS = T("The true value very probably lies within the 95% interval.")
 _RECRUITMENT = T("Recruitment")
 #: Up to this many rows, the table of catchments by year holds every catchment.
 _MOST_ROWS = 60_000
@@ -57,8 +57,8 @@ def ranged(
     """Three columns, from (low, median, high) along the first axis."""
     return (
         numbers(name, label, levels[1], unit, decimals),
-        numbers(f"{name}_low", T("Low"), levels[0], unit, decimals),
-        numbers(f"{name}_high", T("High"), levels[2], unit, decimals),
+        numbers(f"{name}_low", T("95% interval: from"), levels[0], unit, decimals),
+        numbers(f"{name}_high", T("95% interval: to"), levels[2], unit, decimals),
     )
 
 
@@ -139,7 +139,10 @@ def _zones(assessed: Assessment) -> ResultTable:
             "%",
         ),
         *([text_column("remark", T("Remark"), remarks)] if assessed.own_data_only else []),
-        caption=MEDIANS,
+        caption=T(
+            "The true value very probably lies within the 95% interval. Each zone is estimated "
+            "separately, so the zones may not add up to the total."
+        ),
         role="summary",
     )
 

@@ -252,7 +252,7 @@ def _tables(model: StateSpace, cases: list[Case]) -> Iterator[ResultTable]:
             (T("not reliable") if c.doubt else T("reliable") for c in cases),
         ),
         caption=T(
-            "The true value very probably lies between “low” and “high”. In the last three rows, a "
+            "The true value very probably lies within the 95% interval. In the last three rows, a "
             "change of 2 or 3% may be chance."
         ),
         role="summary",

@@ -98,6 +98,16 @@ def test_a_measure_acts_from_its_start_year():
     assert "starts after the last season" in cases.said(result)
 
 
+def test_the_interval_stands_beside_the_survival_that_it_is_for():
+    result = run(cases.case_b(), {"theta_percent": 10}, scenarios=PAPER_SCENARIOS.scenarios[:1])
+    assert [column.name for column in result.table("scenarios").columns[1:5]] == [
+        "settled_percent",
+        "settled_percent_low",
+        "settled_percent_high",
+        "settled_pristine_percent",
+    ]
+
+
 def test_every_scenario_is_drawn_against_its_catch():
     result = run(cases.case_b(), scenarios=PAPER_SCENARIOS.scenarios)
     chart = next(
