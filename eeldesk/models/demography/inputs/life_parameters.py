@@ -185,7 +185,7 @@ MASS = Group(
     parameters=(
         _tuned(
             name="mass_coefficient",
-            label=T("Weight coefficient (a)"),
+            label=T("Weight coefficient a"),
             help=T(
                 "Weight in grams = a × (length in millimetres) to the power b. “Fit to measured "
                 "eels”, under Results, works out both from eels that you weighed."
@@ -197,7 +197,7 @@ MASS = Group(
         ),
         _provisional(
             name="mass_exponent",
-            label=T("Weight exponent (b)"),
+            label=T("Weight exponent b"),
             help=T("At 3, eels keep their shape as they grow. Above 3, they get stouter."),
             default=3.32,
             minimum=2,

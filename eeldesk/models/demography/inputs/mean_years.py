@@ -51,9 +51,12 @@ def _window(water: WaterBody, first: int, last: int, why: Text) -> Window:
 def recorded_window(water: WaterBody) -> Window:
     """The years of the long-term means. A projection never changes them."""
     first = int(water.arrivals.years[water.arrivals.left_out])
-    return _window(
-        water, first, water.last_recorded, T("the years of data that are well enough known")
+    why = (
+        T("without the first years of data, which are less sure")
+        if water.arrivals.left_out
+        else T("all the years of data")
     )
+    return _window(water, first, water.last_recorded, why)
 
 
 def recent_window(water: WaterBody, last: int | None = None) -> Window:

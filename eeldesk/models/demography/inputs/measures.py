@@ -9,7 +9,9 @@ from eeldesk.core.parameters import Choice, Parameter, Values
 from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import MeasureSpec
 from eeldesk.core.text import T
+from eeldesk.models.demography.inputs import measure_words
 from eeldesk.models.demography.inputs.labels import KG_YEAR, MONTHS
+from eeldesk.models.demography.inputs.measure_words import WordedMeasure
 
 
 def gear_names(inputs: Inputs) -> tuple[str, ...]:
@@ -80,8 +82,9 @@ _STAGE = Parameter(
 )
 
 MEASURES = (
-    MeasureSpec(
+    WordedMeasure(
         name="effort",
+        wording=measure_words.effort,
         lacks=_lacks_effort,
         label=T("Less fishing effort"),
         help=T("Fewer nets are set. Two cuts of 50% in one plan leave 25% of the effort."),
@@ -104,8 +107,9 @@ MEASURES = (
         ),
         cost_follows="change",
     ),
-    MeasureSpec(
+    WordedMeasure(
         name="closure",
+        wording=measure_words.closure,
         lacks=_lacks_effort,
         label=T("Closed dates"),
         help=T(
@@ -160,8 +164,9 @@ MEASURES = (
             _GEAR,
         ),
     ),
-    MeasureSpec(
+    WordedMeasure(
         name="gates",
+        wording=measure_words.gates,
         lacks=_lacks_gates,
         label=T("Gate opening"),
         help=T("Opens the way to the sea in the months chosen. Other months stay as they are."),
@@ -188,8 +193,9 @@ MEASURES = (
             ),
         ),
     ),
-    MeasureSpec(
+    WordedMeasure(
         name="turbines",
+        wording=measure_words.turbines,
         lacks=_lacks_turbines,
         label=T("Turbine mortality"),
         help=T("Sets a new share of silver eels killed by turbines or pumps, in place of today’s."),
@@ -233,8 +239,9 @@ MEASURES = (
         parameters=(replace(PERCENT, default=100.0),),
         cost_follows="percent",
     ),
-    MeasureSpec(
+    WordedMeasure(
         name="recruitment",
+        wording=measure_words.recruitment,
         label=T("More or fewer glass eels"),
         help=T("Shows what would happen if more or fewer glass eels came from the sea."),
         parameters=(

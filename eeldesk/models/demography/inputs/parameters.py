@@ -208,7 +208,7 @@ FISHING = Group(
             name="q_yellow",
             label=T("Catchability of yellow eels"),
             help=T(
-                "The share of the yellow eels that one net catches in a day: 0.000006 is 6 in a "
+                "The share of the yellow eels that one net catches in a day: 6e-6 means 6 in a "
                 "million. “Calibration”, under Results, works it out from your catches."
             ),
             default=6.38e-6,

@@ -50,7 +50,8 @@ def _month_ends(assessed: Assessment) -> np.ndarray:
 
 def _about_the_shares(assessed: Assessment) -> Label:
     """A line that falls to 0 looks like a fault, unless its cause is given."""
-    band, water = T("The band is the 95% interval with no new measure."), assessed.water
+    water = assessed.water
+    band = T("The band is the 95% interval of “{name}”.", name=assessed.baseline.name)
     gates = water.setting().schedule.gates[-len(assessed.years) :][assessed.shown]
     if (curves.leaving_share(water.values, gates).max(axis=1) > _SHUT).all():
         return band

@@ -147,14 +147,12 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
             number_column(
                 "periods", T("Figures compared"), [len(each.values) for each in series], "", 0
             ),
-            number_column(
-                "unexplained_before", T("Variation missed, before calibration"), before, "%", 1
-            ),
-            number_column("unexplained", T("Variation missed, after calibration"), after, "%", 1),
+            number_column("unexplained_before", T("Error before calibration"), before, "%", 1),
+            number_column("unexplained", T("Error after calibration"), after, "%", 1),
             number_column("correlation", T("Correlation"), correlations, "", 2),
             caption=T(
-                "At 0% missed, the model matches every catch. At 100%, it does no better than "
-                "their mean."
+                "An error of 0% is a perfect match. At 100% or more, the mean catch would be as "
+                "good a guess."
             ),
             role="summary",
         ),

@@ -59,7 +59,10 @@ def _comparison(assessed: Assessment) -> ResultTable:
         else _REACHES[assessed.alone(case).state]
         for scenario, case in zip(assessed.scenarios, cases, strict=True)
     ]
-    lately = T("Escapement in {years}, as a share of pristine", years=assessed.judged.period)
+    lately, long_term = (
+        T("Escapement in {years}, as a share of pristine", years=each.period)
+        for each in (assessed.judged, window)
+    )
     columns = [
         text_column("scenario", T("Plan"), (case.name for case in cases)),
         *_ranged("last_years_percent", lately, judged, "%", 1),
@@ -69,12 +72,10 @@ def _comparison(assessed: Assessment) -> ResultTable:
         ),
         text_column(
             "years",
-            T("Years of the means that follow"),
+            T("Years of the figures that follow"),
             [f"{window.first}–{window.last}"] * len(cases),
         ),
-        *_ranged(
-            "percent_of_pristine", T("Mean escapement, as a share of pristine"), percent, "%", 1
-        ),
+        *_ranged("percent_of_pristine", long_term, percent, "%", 1),
     ]
     columns += [
         number_column("escapement_kg_ha", T("Escapement"), escapement[0], "kg/ha", 2),

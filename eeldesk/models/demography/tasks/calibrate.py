@@ -95,8 +95,8 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
     fitted = completed(objective, free)
     before, after = (objective.unexplained(values) for values in (objective.water.values, fitted))
     answer = T(
-        "The catches were enough to calibrate {n} of the {ticked} values ticked. The model now "
-        "misses {after:,.0f}% of the variation in the catches, against {before:,.0f}% before.",
+        "The catches were enough to calibrate {n} of the {ticked} values ticked. The error in the "
+        "modelled catches goes from {before:,.0f}% to {after:,.0f}%, where 0% is a perfect match.",
         n=len(free),
         ticked=len(calibration.estimates),
         after=100 * after.mean(),
@@ -105,20 +105,23 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
     return Result(
         answer=answer,
         headline=T(
-            "Once calibrated, the model misses {percent:,.0f}% of the variation in the catches",
-            percent=100 * after.mean(),
-        ),
+            "Once calibrated, the model reproduces {percent:,.0f}% of the ups and downs of the "
+            "catches",
+            percent=100 * (1 - after.mean()),
+        )
+        if after.mean() < 1
+        else T("Even once calibrated, the model does not follow the catches"),
         indicators=(
             indicator(
                 "unexplained_percent",
-                T("Variation in the catches that the model misses"),
+                T("Error in the modelled catches"),
                 100 * after.mean(),
                 "%",
                 0,
                 headline=True,
                 help=T(
-                    "At 0% missed, the model matches every catch. At 100%, it does no better than "
-                    "their mean."
+                    "An error of 0% is a perfect match. At 100% or more, the mean catch would be "
+                    "as good a guess."
                 ),
             ),
             indicator(
@@ -153,9 +156,8 @@ def _about_fit(objective: Objective, unexplained: np.ndarray) -> Iterator[Notice
     for each, share in zip(objective.series, unexplained, strict=True):
         if share > _POOR:
             text = T(
-                "The model reproduces “{name}” poorly: it misses {percent:,.0f}% of its variation.",
+                "The model reproduces “{name}” poorly.",
                 name=each.quantity.label,
-                percent=100 * share,
             )
             yield warning(text, table=each.quantity.table, effect=min(share, 1))
 

@@ -130,9 +130,7 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
     leaving = case.escaped[..., NUMBER].sum(axis=2)
     return (
         lately("percent_of_pristine", tables.OF_PRISTINE, percent, "%", 1).replace(
-            help=T(
-                "The silver eels that leave, against the pristine escapement. The target is 40%."
-            )
+            help=T("The target is 40% of the pristine escapement.")
         ),
         lately("recent_escapement_kg", escapement, case.escapement_kg, KG_YEAR, 0).replace(
             help=T("The silver eels that leave for the sea.")

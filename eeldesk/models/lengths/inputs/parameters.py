@@ -144,7 +144,7 @@ GROUPS = (
                 name="recruitment_trend",
                 label=T("Trend in recruitment"),
                 help=T(
-                    "How glass eel arrivals were changing in the years when the measured eels "
+                    "How fast glass eel numbers were rising or falling when the measured eels "
                     "arrived. −0.065 is a fall of about 6% a year."
                 ),
                 default=-0.0649,
@@ -195,7 +195,7 @@ GROUPS = (
 SETTINGS = (
     Parameter(
         name="target_spy_percent",
-        label=T("Your goal for survival"),
+        label=T("Survival aimed for"),
         help=T(
             "The share of the yellow eels that you want to survive human impacts. It is not the "
             "legal target, which concerns the whole basin."

@@ -20,7 +20,7 @@ _SPY = Axis(label=T("Yellow eels that survive human impacts"), unit="%", minimum
 
 def _target(analysis: Assessment) -> Guide:
     percent = 100 * analysis.target
-    return Guide(value=percent, label=T("Your goal ({percent:.3g}%)", percent=percent))
+    return Guide(value=percent, label=T("Survival aimed for ({percent:.3g}%)", percent=percent))
 
 
 def comparison(

@@ -18,9 +18,12 @@ from eeldesk.models.lengths.inputs.trend import percent_a_year
 from eeldesk.models.lengths.outputs.notices import remarks
 from eeldesk.models.lengths.records.assessment import Assessment, interval
 
-_PROBABILITY = T("Probability of reaching your goal for survival")
 _YEARLY = T("Yearly human-caused mortality")
 _MEANING = T("Habitat survival (%SPY) is the share of the yellow eels that survive human impacts.")
+
+
+def _probability(analysis: Assessment) -> Label:
+    return T("Probability of a survival of {n:.3g}% or more", n=100 * analysis.target)
 
 
 def _independent_spy(analyses: Sequence[Assessment]) -> list[float]:
@@ -125,11 +128,11 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     )
     yield indicator(
         "target_probability_percent",
-        _PROBABILITY,
+        _probability(analysis),
         analysis.probability_percent(analysis.spy_percent),
         "%",
         0,
-        help=T("The goal is set under Settings. It is not the legal target."),
+        help=T("The survival aimed for is set under Settings. It is not the legal target."),
     )
     yield estimated(
         "mortality_per_year",
@@ -310,7 +313,7 @@ def scenario_table(analyses: Sequence[Assessment], scenarios: Sequence[Scenario]
         _names([analysis for analysis, _ in pairs]),
         text_column("scenario", T("Plan"), [scenario.name for _, scenario in pairs]),
         *_spy_columns(spy),
-        number_column("target_probability_percent", _PROBABILITY, chance, "%", 0),
+        number_column("target_probability_percent", _probability(analyses[-1]), chance, "%", 0),
         caption=T(
             "This is the survival in the long run, once every eel has lived its whole life under "
             "the measures. A sample that is not reliable gets no probability."
