@@ -34,7 +34,7 @@ def _drivers(page: Chapter, drivers: ResultTable) -> None:
     page.table(tables.some_rows(tables.each_name_once(actions), slice(_MOST_DRIVERS)))
     inputs = tables.only(first, "input", "unit", "value", "value_low", "value_high", "flip_value")
     worded = (
-        column.replace(cells=[_("no value would") if c is None else c for c in column.cells])
+        column.replace(cells=[_("none found") if c is None else c for c in column.cells])
         if column.name == "flip_value"
         else column
         for column in inputs.columns

@@ -77,7 +77,8 @@ def draft(block: Block, drawing: Map) -> Draft:
     for key in keys:
         if key.symbol == "lake" and lakes:
             shores = [np.r_[ring, ring[:1], _GAP] for _key, rings in lakes for ring in rings]
-            found.append(series(np.concatenate(shores), key.label, line=line(key.colour, 1)))
+            # In the legend, a shore would look like a grey river.
+            found.append(series(np.concatenate(shores), "", line=line(key.colour, 1)))
         elif key.layer != "water" and len(spots := scene.spots(key, frame)):
             if len(spots) > _MOST_SPOTS:
                 spots = 6 * np.unique((spots / 6).round(), axis=0)

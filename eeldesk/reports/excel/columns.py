@@ -68,6 +68,8 @@ def widths_for(tables: Sequence[Table]) -> list[int]:
     shared = list(zip_longest(*map(_needs, tables), fillvalue=(0, 0)))
     widths = [max(least for least, _most in column) for column in shared]
     wanted = [max(_EASY_PX, *(most for _least, most in column)) for column in shared]
+    # The names come first, since a name that wraps doubles the height of its row.
+    widths[0] += max(min(min(wanted[0], _NAME_PX) - widths[0], PAGE_WIDTH_PX - sum(widths)), 0)
     while (spare := PAGE_WIDTH_PX - sum(widths)) > 0:
         crowding = [most / width for most, width in zip(wanted, widths, strict=True)]
         widths[crowding.index(max(crowding))] += min(spare, 4)
@@ -135,7 +137,9 @@ def add_table(sheet: Sheet, table: Table, above: Sequence[Row] = (), caption: La
     sheet.keep(whole_pt if whole_pt < sheet.page_pt else sheet.page_pt / 3)
     sheet.add(*above, header)
     for row in rows:
-        if not sheet.fits(max(sheet.height_pt(row), usual_pt)):
+        # A row that heads others never ends a page.
+        ahead_pt = _TWO_LINES_PT if row[0].style == "group" else 0
+        if not sheet.fits(max(sheet.height_pt(row), usual_pt) + ahead_pt):
             sheet.new_page()
             sheet.add(header)
         sheet.add(row, least_pt=usual_pt)
