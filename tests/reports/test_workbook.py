@@ -142,7 +142,7 @@ def test_every_parameter_and_table_is_listed_with_its_standing(report):
     applicable = node.described.applicable(workspace.inputs("Lagoon").values)
     assert {str(parameter.label) for parameter in applicable} <= set(listed)
     assert listed["Mesh size"] == [12.5, "mm", "your own", "Set in place of the default, 6."]
-    assert listed["Area"][-1] == "Not given: another site’s value stands in."
+    assert listed["Area"][-1] == "Not entered: another site’s value stands in."
     tables = [sheet for sheet in book if sheet.title.startswith("1 Data")]
     assert len(tables) == len(node.tables)
     recruitment = node.tables["recruitment"]

@@ -97,8 +97,8 @@ def _row(spec: TableSpec, table: Table) -> Row:
     words = "\n".join(filter(None, sources)) or str(origin.note) or _("Entered by hand")
     if origin.standing != "user":
         words, standing = words.removesuffix("."), str(STANDINGS[origin.standing])
-        # A source that opens on the word says it already.
-        words = words if words.casefold().startswith(standing) else f"{words} ({standing})"
+        is_said = origin.standing == "simulated" and standing in words.casefold()
+        words = words if is_said else f"{words} ({standing})"
     return [
         Cell(spec.label),
         Cell(len(table), shown_as=fixed(0)),

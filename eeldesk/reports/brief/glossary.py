@@ -19,7 +19,7 @@ _MEANINGS: tuple[tuple[Text, Text], ...] = (
     (
         T("%S/R"),
         T(
-            "estuary survival, or the glass eels that settle, as a percentage of those that would "
+            "estuary survival, or the glass eels that survive, as a percentage of those that would "
             "with no fishing and no water intake."
         ),
     ),

@@ -62,7 +62,8 @@ def models(page: Chapter, subject: Subject) -> None:
         for table in part.main.tables:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
-                page.table(table, grouped=tables.repeats_its_names(table))
+                shown = tables.without(table, "spy_median_percent")
+                page.table(shown, grouped=tables.repeats_its_names(table))
         _measures(page, part)
     # Where the basin has no plan, the scenarios of its models are shown instead.
     if not (subject.stands_alone or subject.part.node.scenarios):

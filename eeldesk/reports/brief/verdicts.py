@@ -274,11 +274,10 @@ def terms(shown: str) -> list[Line]:
             "The page “Data” says what they concern."
         ),
         "%SPY": _(
-            "%SPY is the silver eels that the yellow eels become, as a percentage of those there "
-            "would be if people killed none."
+            "%SPY, or habitat survival, is the share of the yellow eels that survive human impacts."
         ),
         "%S/R": _(
-            "%S/R, or estuary survival, is the glass eels that settle, as a percentage of those "
+            "%S/R, or estuary survival, is the glass eels that survive, as a percentage of those "
             "that would with no fishing and no water intake."
         ),
     }

@@ -80,7 +80,7 @@ def draw(
     aside = low and draft.left_px is None
     if aside and isinstance(drawing, Chart) and drawing.x.scale == "year":
         draft.bottom["name"] = ""
-    stamp = _wrapped(f"({caveat})" if caveat else "", parts.WIDTH_PX - (draft.left_px or 0) + 15)
+    stamp = _wrapped(f"{caveat}." if caveat else "", parts.WIDTH_PX - (draft.left_px or 0) + 15)
     under = [line for line in (draft.bottom["name"], *draft.notes, *stamp.split("\n")) if line]
     chart.set_x_axis(_titled(draft.bottom, "\n".join(under)))
     chart.set_y_axis(_titled(draft.left, _wrapped(draft.left["name"], 0.75 * tallest_px)))

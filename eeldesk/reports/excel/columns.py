@@ -65,8 +65,12 @@ def widths_for(tables: Sequence[Table]) -> list[int]:
     """Columns that suit every table, and together fill the page."""
     if not tables:
         return list(_USUAL_PX)
-    shared = list(zip_longest(*map(_needs, tables), fillvalue=(0, 0)))
-    widths = [max(least for least, _most in column) for column in shared]
+    # Long texts take a third line sooner than the whole sheet is printed smaller.
+    for text_px in (_TEXT_PX, _UNBROKEN_PX):
+        shared = list(zip_longest(*(_needs(each, text_px) for each in tables), fillvalue=(0, 0)))
+        widths = [max(least for least, _most in column) for column in shared]
+        if sum(widths) <= PRINTED_WIDTH_PX:
+            break
     wanted = [max(_EASY_PX, *(most for _least, most in column)) for column in shared]
     # The names come first, since a name that wraps doubles the height of its row.
     widths[0] += max(min(min(wanted[0], _NAME_PX) - widths[0], PAGE_WIDTH_PX - sum(widths)), 0)
@@ -82,7 +86,7 @@ def widths_for(tables: Sequence[Table]) -> list[int]:
     return widths
 
 
-def _needs(table: Table) -> list[tuple[int, int]]:
+def _needs(table: Table, text_px: int = _TEXT_PX) -> list[tuple[int, int]]:
     """By column: the least width that cuts no word and no number, and one that wraps nothing."""
     header, rows = table
     needs = []
@@ -94,7 +98,7 @@ def _needs(table: Table) -> list[tuple[int, int]]:
             words, bold = _as_shown(cell), cell.style in ("strong", "good", "bad", "group")
             width = _width_px(words, bold=bold)
             least = max(
-                least, _longest_word(words, bold), min(width / 2, _TEXT_PX if number else _NAME_PX)
+                least, _longest_word(words, bold), min(width / 2, text_px if number else _NAME_PX)
             )
             least = max(least, width if width < _UNBROKEN_PX else 0)
             most = max(most, width)

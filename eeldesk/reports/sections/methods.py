@@ -27,7 +27,7 @@ def texts(
 
 
 def write(report: Report) -> None:
-    about = _("Methods, references, program version and seeds")
+    about = _("Methods, references, and how to repeat the calculations")
     sheet = report.page(_("Methods"), about, (200, 120, 84, 62, 104, 90))
     for heading, paragraphs in texts(report.parts):
         sheet.heading(heading)
@@ -35,8 +35,9 @@ def write(report: Report) -> None:
             sheet.say(paragraph)
 
     words = _(
-        "This report was written by EelDesk {version}. The seed fixes the random draws, so that "
-        "a calculation can be repeated from the project file.",
+        "This report was written by EelDesk {version}. The intervals come from random trials, "
+        "which start from a number called the seed. The same project file, version and seed give "
+        "the same figures again.",
         version=__version__,
     )
     names = (_("Part"), _("Calculation"), _("Seed"), _("Version"), _("Computed on"), _("State"))
@@ -57,5 +58,5 @@ def write(report: Report) -> None:
                 ]
             )
     sheet.gap()
-    above = sheet.paragraphs([(_("Program version and seeds"), "heading"), (words, "text")])
+    above = sheet.paragraphs([(_("Repeating the calculations"), "heading"), (words, "text")])
     sheet.add(*above, *rows)

@@ -18,7 +18,7 @@ _Group = tuple[Label, list[Row]]
 
 
 def write(report: Report) -> None:
-    about = _("Every value used, with its unit, standing and source")
+    about = _("Every value used, with its unit and where it comes from")
     sheet = report.page(_("Parameters"), about, (205, 115, 84, 86, 170), _("Inputs"))
     legend = _(
         "A provisional value is a default that no publication supports for your site: "
@@ -137,6 +137,6 @@ def _source(
         return " / ".join(labels)
     if parameter.stand_in:
         borrowed = value == parameter.stand_in and standing in ("setting", "provisional")
-        return _("Not given: another site’s value stands in.") if borrowed else ""
+        return _("Not entered: another site’s value stands in.") if borrowed else ""
     default = parameter.show(parameter.default)
     return _("Set in place of the default, {value}.", value=default) if default else ""
