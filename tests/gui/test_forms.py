@@ -6,9 +6,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFrame, QLabel
 
 from eeldesk.core.inputs import Link
+from eeldesk.core.parameters import Parameter
 from eeldesk.core.table import Table
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.forms.calendar import YearCalendar
+from eeldesk.gui.forms.editors import TextEditor
 from eeldesk.models import registry
 from tests.gui.driving import choose, click, finish, follow, form_row, open_tab, type_into
 from tests.samples import linked, one_lagoon
@@ -230,3 +232,10 @@ def test_a_range_is_edited_as_its_two_ends(window):
     type_into(low, "301")
     assert width.fault.isVisible()
     assert not window.commit_edits()
+
+
+def test_a_bare_number_in_a_field_of_percentages_is_a_percentage(qtbot):
+    share = Parameter(name="share", label="Share", help="", default=0.5, maximum=1, as_percent=True)
+    editor = TextEditor(share)
+    qtbot.addWidget(editor)
+    assert [editor.read(text) for text in ("60", "60%", "0.5")] == [0.6, 0.6, 0.005]

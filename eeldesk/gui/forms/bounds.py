@@ -88,7 +88,7 @@ class BoundsGrid(QWidget):
 
     def _editor(self, item: Fittable, field: Parameter) -> TextEditor:
         editor = self.bounds[item.name, field.name] = TextEditor(field)
-        editor.setFixedWidth(110)
+        editor.setFixedWidth(92)
         editor.edited.connect(partial(self._move, item.name, field.name))
         editor.faulted.connect(self._show_fault)
         return editor

@@ -65,6 +65,8 @@ class Headline(widgets.Card):
 
     @property
     def amount(self) -> str:
+        if self.unit.text() == "%":
+            return _("{number}%", number=self.number.text())
         return f"{self.number.text()}\u00a0{self.unit.text()}".strip()
 
     @property

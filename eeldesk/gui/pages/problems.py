@@ -36,7 +36,10 @@ class ProblemList(widgets.Card):
             else plain.label(p.text)
             for p in problems[:_MOST_LISTED]
         ]
-        for widget in (plain.label(_("Before this can run:"), bold=True), *self.items):
+        for widget in (
+            plain.label(_("Complete or correct the following, then press Run:"), bold=True),
+            *self.items,
+        ):
             self.body.addWidget(widget)
         if len(problems) > _MOST_LISTED:
             self.body.addWidget(plain.label(_("…and {n} more.", n=len(problems) - _MOST_LISTED)))

@@ -58,7 +58,7 @@ class Axes:
 
     def _numbers(self) -> list[tuple[float, list[str]]]:
         ticks: list[Tick] = []
-        for most in range(max(int(self.area.width() / (3 * self._type.line)), 2), 1, -1):
+        for most in range(max(int(self.area.width() / (3 * self._type.line)), 5), 1, -1):
             ticks = self.x.ticks(most)
             gaps = np.diff(self.across([value for value, _text in ticks]))
             if (gaps > self._type.widest([text for _value, text in ticks]) + 2 * _GAP).all():
