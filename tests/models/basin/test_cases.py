@@ -90,7 +90,7 @@ def test_a_change_of_sites_is_no_trend():
 
 @pytest.mark.parametrize("name", ["survival_sentence", "survival_sentence_control_merged"])
 def test_the_survival_is_that_of_the_eels(name):
-    assert "let 45% of the eels survive" in str(result(name).answer)
+    assert "leave 45% of the escapement" in str(result(name).answer)
     assert "”, which costs" in str(result(name).answer)
     assert values(result(name), "survival_percent") == pytest.approx([45.25])
 

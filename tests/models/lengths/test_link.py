@@ -85,7 +85,7 @@ def test_a_fit_on_its_zero_bound_reaches_the_basin_only_where_it_is_used():
     old = frequencies(exact(0.7, 0.0, Twin(trend=-0.1)), site="Top", year=2011)
     result = assessed(river(old))
     assert result.verdict.state == "none" and result.unreliable
-    assert "100% of the eels survive" not in str(result.answer)
+    assert "100% of the" not in str(result.answer)
     both = river(joined(old, sample("Low", 2011, 0.1)))
     assert assessed(both).unreliable and not assessed(both, "Low").unreliable
 

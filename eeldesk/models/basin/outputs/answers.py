@@ -43,15 +43,30 @@ def _mass(finding: Finding) -> Label:
     return _figure(finding.stock.bcurrent, "kg", 0, b0).text
 
 
-def _survival_percent(finding: Finding) -> float:
-    """The percentage of eels that survive human impacts, or NaN if it is unknown."""
+def _what_impacts_leave(finding: Finding) -> Iterator[Label]:
+    """By weight where there is a Bbest. That is not the share of the eels that survive: in
+    crowded water, those that are left make up for some of those that are killed."""
     stock = finding.stock
     nothing_seen = finding.unassessed and np.isclose(stock.survival[0, 0], 1)
     if nothing_seen or (finding.pooled and not stock.has_biomass):
-        return np.nan
+        return
     if stock.bbest[0, 0] > 0:
-        return float(100 * surviving_share(stock.without_stocking, stock.bbest)[0, 0])
-    return float(100 * stock.survival[0, 0])
+        percent = 100 * surviving_share(stock.without_stocking, stock.bbest)[0, 0]
+        every = T(
+            "Human impacts leave {percent:.0f}% of the escapement that is possible today (Bbest).",
+            percent=percent,
+        )
+        some = T(
+            "The impacts assessed leave {percent:.0f}% of the escapement that is possible today "
+            "(Bbest).",
+            percent=percent,
+        )
+    else:
+        percent = 100 * stock.survival[0, 0]
+        every = T("Human impacts let {percent:.0f}% of the eels survive.", percent=percent)
+        some = T("The impacts assessed let {percent:.0f}% of the eels survive.", percent=percent)
+    if not np.isnan(percent):
+        yield some if finding.unassessed else every
 
 
 def result(finding: Finding, more: Iterable[Label]) -> Result:
@@ -105,12 +120,7 @@ def sentences(finding: Finding) -> Iterator[Label]:
         return
     if stock.has_biomass:
         yield finding.unknown.noted(_escapement(finding))
-    if not np.isnan(survival := _survival_percent(finding)):
-        yield (
-            T("The impacts assessed let {percent:.0f}% of the eels survive.", percent=survival)
-            if finding.unassessed
-            else T("Human impacts let {percent:.0f}% of the eels survive.", percent=survival)
-        )
+    yield from _what_impacts_leave(finding)
     yield verdicts.mortality_sentence(finding.mortality_verdict, verdict)
     if stock.has_biomass and (kg := finding.losses.max()) > 0.5:
         # A loss has no interval of its own: it gets the digits of a rough figure.

@@ -135,7 +135,7 @@ def test_merging_unlike_habitats_keeps_the_biomasses_and_the_survival(seed):
     apart, together = (assessed(basin(tables=habitats(*each))) for each in (rows, [merged]))
     for name in set(FIGURES) - {"sum_a"}:
         assert apart.indicator(name).value == pytest.approx(together.indicator(name).value)
-    assert f"let {pooled:.0f}% of the eels survive" in str(apart.answer)
+    assert f"leave {pooled:.0f}% of the escapement" in str(apart.answer)
 
 
 @SEEDS
