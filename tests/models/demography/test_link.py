@@ -107,7 +107,7 @@ def test_its_own_page_asks_whether_a_past_cut_was_made():
     cut = [scenario(measure("effort", 2000))]
     made = run(SITE, cut)
     assert len(set(made.table("scenarios").cells("escapement_kg_ha"))) == 1
-    assert "is not counted again, in: Plan" in said(made)
+    assert "starts in the past: Plan" in said(made)
     now, replayed = (
         run(SITE | {"past_measures": "what_if"}, cut).table("scenarios").cells("escapement_kg")
     )
