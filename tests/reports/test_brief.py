@@ -296,6 +296,13 @@ def test_a_column_keeps_its_decimals_unless_they_would_put_a_share_on_the_target
     assert [cell.shown_as for cell in numbers.alike(shares)] == formats
 
 
+def test_a_share_just_on_the_target_does_not_lend_its_decimals_to_its_interval():
+    given = {"share": 40.004, "share_low": 5.734, "share_high": 93.876}
+    made = (number_column(name, name, [value], "%", 0) for name, value in given.items())
+    _header, (row,), _ = numbers.of_result(ResultTable(name="", title="", columns=tuple(made)))
+    assert ["." in cell.shown_as for cell in row] == [True, False, False]
+
+
 def test_the_first_page_says_why_it_cannot_tell_and_that_a_plan_need_not_wait(book):
     verdict = Verdict(state="cannot_tell", reason="No single study would settle it. Go")
     result = BASIN.replace(verdict=verdict, mortality_verdict=Verdict(state="met"))

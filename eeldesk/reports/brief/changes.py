@@ -53,11 +53,14 @@ def _section(report: Report, sheet: Sheet, change: Change, comparison: Compariso
     if (waterfall := words.Waterfall.of(change, comparison)) is None:
         sheet.say(words.why_no_waterfall(change))
         return
-    for note in waterfall.notes():
+    notes = [str(each) for each in waterfall.notes()]
+    for note in notes:
         sheet.say(note)
     _chart(report, sheet, change, waterfall.steps_chart())
     _table(sheet, waterfall.steps_table(), with_ends=True)
     for cause, lines in waterfall.edits():
+        if all(str(line) in " ".join(notes) for line in lines):
+            continue
         sheet.heading(cause, "subheading", ahead_pt=15)
         for line in lines:
             sheet.say(f"•  {line}", "fine")

@@ -42,12 +42,12 @@ def write(page: Chapter, subject: Subject) -> None:
     if is_alone:
         said += _bullets(_unsure_values(unsure.values()))
     if ranges := sum(each.ranges for each in unsure.values()):
-        words = TN(
+        counted = TN(
             "For {n} input, the plausible range is EelDesk’s own judgement, and provisional.",
             "For {n} inputs, the plausible range is EelDesk’s own judgement, and provisional.",
             ranges,
         )
-        said = [*said, *_bullets([words])] if is_alone else [(words, "fine"), *said]
+        said = [*said, *_bullets([counted])] if is_alone else [(counted, "fine"), *said]
     names = (_("Rows"), _("First year"), _("Last year"), _("Cells corrected"))
     header = [head(_("Data"), False), *map(head, names), head(_("Source"), False)]
     page.rows(*_without_empty(header, rows))

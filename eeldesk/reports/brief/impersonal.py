@@ -12,8 +12,8 @@ from eeldesk.core.text import Label, Text
 
 _VERBS = (
     "add|apply|assess|average|calibrate|check|choose|click|compare|confirm|consider|correct|"
-    "count only|enter|give|import|join|leave|link|look|narrow|project further|put|raise|read|rely|"
-    "remove|replace|run|say|set|take|tick|treat|try|type|untick|use|widen|write"
+    "count|enter|give|import|join|leave|link|look|measure more|narrow|project further|put|raise|"
+    "read|rely|remove|replace|run|say|set|take|tick|treat|try|type|untick|use|widen|write"
 )
 _INSTRUCTION = re.compile(
     rf"(?:(?:if|to|for|before|under|in|otherwise)\b.*, )?(?:{_VERBS}|you can)\b(?! of\b)", re.I

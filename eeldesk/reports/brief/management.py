@@ -62,8 +62,8 @@ def models(page: Chapter, subject: Subject) -> None:
         for table in part.main.tables:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
-                shown = tables.without(table, "spy_median_percent")
-                page.table(shown, grouped=tables.repeats_its_names(table))
+                plain = tables.without(table, "spy_median_percent")
+                page.table(plain, grouped=tables.repeats_its_names(table))
         _measures(page, part)
     # Where the basin has no plan, the scenarios of its models are shown instead.
     if not (subject.stands_alone or subject.part.node.scenarios):
@@ -169,8 +169,13 @@ def _winner(page: Chapter, part: Part, search: TaskRun) -> None:
         (search.result.answer, "text"), *((words, "caution") for words in own), ahead_pt=_WINNER_PT
     )
     if table := table_named(search, "plans"):
-        page.table(tables.some_rows(_verdicts(table), slice(-1, None)), titled=False)
-    page.table(table_named(search, "measures"), titled=False)
+        last = tables.some_rows(_verdicts(table), slice(-1, None))
+        page.table(tables.in_whole_percent(last), titled=False)
+    if table := table_named(search, "measures"):
+        # The words of a measure give its size already.
+        first, *costs = tables.without(table, "setting", "effort_points").columns
+        names = [str(each)[:1].upper() + str(each)[1:] for each in first.cells]
+        page.table(table.replace(columns=(first.replace(cells=names), *costs)), titled=False)
 
 
 def article_9(page: Chapter, subject: Subject) -> None:

@@ -234,6 +234,9 @@ def _usual_decimals(figures: list[Rounded]) -> int:
 def _aligned(column: ResultColumn, figures: list[Rounded], usual: int | None) -> list[Cell]:
     """With the column's usual decimals, but for a figure that would show as nil or on target."""
     unit, usual = figures[0].unit, _usual_decimals(figures) if usual is None else usual
+    if unit == "%" and column.decimals is not None:
+        # The many decimals of a share that is just on the target are not given to the others.
+        usual = min(usual, column.decimals)
     scale = 1 if unit == column.unit else _KG_A_TONNE
     target = TARGET_PERCENT if column.target is None and unit == "%" else column.target
     cells = []
