@@ -6,7 +6,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats, Integers, interval
 from eeldesk.core.figures import YEAR_AXIS, Axis, Chart, Figure, Gallery, Guide, Series
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, Text
 from eeldesk.models.recruitment.model.draws import evenly
 from eeldesk.models.recruitment.records.assessment import KEPT_DRAWS, Assessment, Region
 from eeldesk.models.recruitment.records.fit import CHAINS
@@ -118,7 +118,7 @@ def _left_out(assessed: Assessment) -> Chart:
     )
 
 
-def share_of_reference(assessed: Assessment) -> Label:
+def share_of_reference(assessed: Assessment) -> Text:
     first, last = assessed.reference_span
     return T("Share of the {first}–{last} level", first=first, last=last)
 
