@@ -57,7 +57,7 @@ class BoundsGrid(QWidget):
         titles = (first, now, _("Lowest tried"), _("Highest tried"))
         costs = [str(COST.label)] * are_measures
         for position, title in enumerate([*titles, *costs] if items else (), start=1):
-            self._grid.addWidget(widgets.one_line(title, "muted"), 0, position)
+            self._grid.addWidget(plain.label(title, "muted"), 0, position)
         for line, item in enumerate(items, start=1):
             name = plain.label(with_unit(item.label, item.unit))
             tick = self.ticks[item.name] = QCheckBox()
