@@ -263,6 +263,15 @@ def test_a_table_of_any_width_fills_the_page_and_loses_no_cell(contents):
     assert [cell.content for _header, (row,) in pieces for cell in row[1:]] == contents[1:]
 
 
+def test_tables_whose_wide_columns_differ_still_share_a_page():
+    def wide_at(places):
+        heads = ["Extraordinarily_long" if n in places else "Short" for n in range(9)]
+        return [numbers.head(each) for each in heads], []
+
+    tables = [wide_at({1, 2, 3}), wide_at({6, 7, 8})]
+    assert sum(columns.widths_for(tables)) > 760 >= sum(columns.layout(tables)[1])
+
+
 @pytest.mark.parametrize("before", range(1, 9))
 def test_a_wide_table_is_never_split_between_a_figure_and_its_interval(before):
     header = [*[numbers.head("Recruitment")] * before, *numbers.limit_heads()] * 3

@@ -11,7 +11,7 @@ from eeldesk.reports.brief import numbers
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.charts.figure import draw, drawings
 from eeldesk.reports.excel import columns
-from eeldesk.reports.excel.sheet import Line, Row, Sheet
+from eeldesk.reports.excel.sheet import PRINTED_WIDTH_PX, Line, Row, Sheet
 from eeldesk.reports.sections.report import Part, Report, TaskRun
 
 
@@ -29,6 +29,7 @@ class Chapter:
         self._section: list[Line] = []
         self._heading: list[Line] = []
         self._tables: list[columns.Table] = []
+        self._widest_px = PRINTED_WIDTH_PX
         self._steps: list[Callable[[Sheet], None]] = []
 
     def _opened(self) -> Sheet:
@@ -49,7 +50,8 @@ class Chapter:
     def _write(self) -> None:
         sheet, steps, self._steps = self._opened(), self._steps, []
         if not sheet.widths_px:
-            sheet.set_widths(columns.widths_for(self._tables))
+            self._widest_px, widths = columns.layout(self._tables)
+            sheet.set_widths(widths)
         for step in steps:
             step(sheet)
 
@@ -100,10 +102,11 @@ class Chapter:
         again: list[Line] = [
             (_("{name}, continued", name=words), "label") for words, _style in self._heading
         ]
-        above, pieces = self._above(), list(columns.split((header, rows)))
-        self._tables += pieces
+        above = self._above()
+        self._tables.append((header, rows))
 
         def write(sheet: Sheet) -> None:
+            pieces = list(columns.split((header, rows), self._widest_px))
             for piece in pieces:
                 heads = sheet.paragraphs(above if piece is pieces[0] else again)
                 columns.add_table(sheet, piece, heads, caption if piece is pieces[-1] else "")

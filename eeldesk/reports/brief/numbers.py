@@ -150,6 +150,11 @@ def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row]
     A table by year is given whole, and any other down to its fortieth row.
     """
     caption = str(table.caption)
+    # A name such as "Estuary survival (%S/R)" stands for its unit, which its interval would lack.
+    signed = (
+        c.replace(unit="%") if not c.unit and "(%S" in str(c.label) else c for c in table.columns
+    )
+    table = table.replace(columns=tuple(signed))
     most = len(table) if table.columns[0].kind == "year" else _MOST_ROWS
     if len(table) > most:
         caption = f"{caption} {first_rows_only(most, len(table))}".strip()

@@ -91,8 +91,6 @@ class _Writer:
 
     def of_mark(self, mark: Mark) -> Iterator[tuple[Options, str]]:
         name, legend = parts.name_of(mark, self._plot.values), str(mark.series.label)
-        if self._plot.prints_names and [str(each) for each in mark.series.names] == [legend]:
-            legend = ""  # Its only point is named on the plot.
         first, last = bar_edges(mark, self._plot.positions.axis)
         if mark.series.style == "bars":
             yield self._bars(name, mark, first, last), legend

@@ -24,35 +24,54 @@ _WORD_PX, _TEXT_PX, _NAME_PX = 120, 140, 190
 #: A shorter text is never wrapped.
 _UNBROKEN_PX = 95
 #: A wider table would print too small, so it is split.
-_WIDEST_PX = 760
+_WIDEST_PX, _STEP_PX = 760, 10
 #: Spare width goes first to making the columns of figures this wide.
 _EASY_PX = 72
 
 _width_px = partial(text.width_px, points=_POINTS)
 
 
-def split(table: Table) -> Iterator[Table]:
+def split(table: Table, widest_px: int = _WIDEST_PX) -> Iterator[Table]:
     """As many tables as its columns need, all led by the first."""
     least = [need for need, _most in _needs(table)]
-    # The first column is shared with the other tables of the sheet, whose names may be longer.
-    least[0] = max(least[0], _TEXT_PX)
-    count = math.ceil(sum(least[1:]) / (_WIDEST_PX - least[0]))
-    # The pieces are made about as wide as each other.
-    even_px = sum(least[1:]) / max(count, 1)
     runs: list[list[int]] = []
     for number, head in enumerate(table[0][1:], 1):
         if runs and head.follows:
             runs[-1].append(number)
         else:
             runs.append([number])
-    group = [0]
-    for run in runs:
-        used_px, more_px = (sum(least[n] for n in each) for each in (group[1:], run))
-        if used_px and (used_px >= even_px or least[0] + used_px + more_px > _WIDEST_PX):
-            yield _of_columns(table, group)
-            group = [0]
-        group += run
-    yield _of_columns(table, group)
+
+    def packed(room_px: int) -> list[list[int]]:
+        groups: list[list[int]] = [[]]
+        for run in runs:
+            if groups[-1] and sum(least[n] for n in (*groups[-1], *run)) > room_px:
+                groups.append([])
+            groups[-1] += run
+        return groups
+
+    # The first column is shared with the other tables of the sheet, whose names may be longer.
+    room_px = widest_px - max(least[0], _TEXT_PX)
+    groups = packed(room_px)
+    # The least room that needs no more pieces makes them about as wide as each other.
+    for less_px in range(room_px, 0, -_STEP_PX):
+        if len(even := packed(less_px)) > len(groups):
+            break
+        groups = even
+    return (_of_columns(table, [0, *group]) for group in groups)
+
+
+def layout(tables: Sequence[Table]) -> tuple[int, list[int]]:
+    """The width at which to split the tables of a sheet, and the columns that they then share.
+
+    Tables that each fit may not fit together, if their wide columns are not the same ones.
+    """
+    found = []
+    for widest_px in range(_WIDEST_PX, _WIDEST_PX // 2, -4 * _STEP_PX):
+        widths = widths_for([piece for table in tables for piece in split(table, widest_px)])
+        if sum(widths) <= _WIDEST_PX:
+            return widest_px, widths
+        found.append((widest_px, widths))
+    return min(found, key=lambda each: sum(each[1]))
 
 
 def _of_columns(table: Table, kept: Sequence[int]) -> Table:
