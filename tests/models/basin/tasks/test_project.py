@@ -77,7 +77,7 @@ def test_ices_comments_say_once_that_figures_are_made_up():
     water = lagoon().with_values({"area_ha": 9000.0}, "illustrative")
     comment = assessed(basin(water, tables=made_up)).table("ices_annex_10").cells("eel_comment")[0]
     assert comment.count("These figures use") == 1
-    assert "illustrative data" in comment and "simulated data" in comment
+    assert comment.count("data (not real)") == 1
 
 
 def test_basins_of_different_years_are_said_to_be():
