@@ -106,16 +106,17 @@ def test_it_says_which_data_were_used(book):
 
 
 def test_a_setting_is_given_with_the_answer_without_it(book):
-    reported = row_of(book["Settings"], "As reported")
-    without = row_of(book["Settings"], "Without “Silver eels killed by turbines: 50")
+    reported = row_of(book["Choices"], "As reported")
+    without = row_of(book["Choices"], "If “Silver eels killed by turbines: 50")
     assert without[1] == pytest.approx(2 * reported[1])
     assert (reported[5], without[5]) == pytest.approx((math.log(2), 0))
-    assert row_of(book["Settings"], "Without “Pristine escapement per hectare")[1] == "unknown"
+    rest = words(book["Choices"]).partition("cannot do without these entries")[2]
+    assert "Pristine escapement per hectare" in rest and "unknown" not in words(book["Choices"])
 
 
 def test_each_thing_that_can_be_left_out_is_named_as_a_change(workspace):
     names = [change_made(workspace, each) for each in influence.choices(workspace, "basin")]
-    assert all(name.startswith(("With", "If these")) for name in names)
+    assert all(name.startswith("If ") for name in names)
     assert any("unknown instead of absent: Glass eel fishing" in name for name in names)
 
 

@@ -158,7 +158,9 @@ def test_a_diagram_has_its_words_on_lines_that_are_not_wrapped_again(write):
 
 def test_titles_and_names_are_never_taken_for_references(write):
     chart = write(specimens.FRONT.replace(title="Sheet1!A1"), "OUT OF DATE", "Based on guesses")
-    assert {"OUT OF DATE: Sheet1!A1", "=A!B1", "Catch (kg)\nBased on guesses."} <= set(chart.words)
+    assert {"OUT OF DATE: Sheet1!A1", "=A!B1", "Catch (kg)\n \nBased on guesses."} <= set(
+        chart.words
+    )
     assert not chart.all("title/tx/strRef")
 
 

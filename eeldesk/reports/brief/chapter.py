@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from eeldesk.core.digits import in_tonnes
 from eeldesk.core.figures import Figure, Gallery
-from eeldesk.core.result import ResultTable
+from eeldesk.core.result import Indicator, ResultTable
 from eeldesk.core.text import Label, _
 from eeldesk.reports.brief import numbers
 from eeldesk.reports.brief.impersonal import for_the_reader
@@ -29,6 +29,7 @@ class Chapter:
         self._section: list[Line] = []
         self._heading: list[Line] = []
         self._tables: list[columns.Table] = []
+        self._indicators: Sequence[Indicator] = ()
         self._widest_px = PRINTED_WIDTH_PX
         self._steps: list[Callable[[Sheet], None]] = []
 
@@ -67,6 +68,7 @@ class Chapter:
     def section(self, part: Part) -> None:
         """What follows is about this part, and comes under its name and its cautions."""
         cautions = part.main.cautions if part.main else []
+        self._indicators = part.main.result.indicators if part.main else ()
         self._section, self._heading = [(part.name, "heading"), *cautions], []
         if sum(each.node.kind == "basin" for each in self.report.parts) > 1:
             words = _("{name}, continued", name=part.name)
@@ -132,7 +134,7 @@ class Chapter:
             if titled:
                 self.heading(table.title)
             table = table.replace(caption=for_the_reader(table.caption))
-            self.rows(*numbers.of_result(table, grouped))
+            self.rows(*numbers.of_result(table, grouped, self._indicators))
 
     def figure(
         self,

@@ -17,7 +17,7 @@ from eeldesk.reports.excel.cells import YEAR, Cell, fixed
 from eeldesk.reports.excel.sheet import Line, Row
 from eeldesk.reports.sections.report import Part
 
-_MOST_EDITS, _MOST_NAMED = 10, 6
+_MOST_EDITS = 10
 _FUTURE = "future_recruitment_percent"
 
 
@@ -41,14 +41,7 @@ def write(page: Chapter, subject: Subject) -> None:
             said += [(part.node.name, "label"), *_bullets(found)]
     if is_alone:
         said += _bullets(_unsure_values(unsure.values()))
-    if ranges := sum(each.ranges for each in unsure.values()):
-        counted = TN(
-            "For {n} input, the plausible range is EelDesk’s own judgement, and provisional.",
-            "For {n} inputs, the plausible range is EelDesk’s own judgement, and provisional.",
-            ranges,
-        )
-        said = [*said, *_bullets([counted])] if is_alone else [(counted, "fine"), *said]
-    names = (_("Rows"), _("First year"), _("Last year"), _("Cells corrected"))
+    names = (_("Lines of data"), _("First year"), _("Last year"), _("Cells corrected"))
     header = [head(_("Data"), False), *map(head, names), head(_("Source"), False)]
     page.rows(*_without_empty(header, rows))
     page.heading(_("Fieldwork, corrections and defaults"))
@@ -76,7 +69,7 @@ def _used(page: Chapter, part: Part) -> Iterator[tuple[TableSpec, Table]]:
             yield spec, given[spec.name]
 
 
-def _years(spec: TableSpec, table: Table) -> set[int]:
+def years_of(spec: TableSpec, table: Table) -> set[int]:
     return {
         int(str(cell)[:4])
         for column in spec.columns
@@ -87,7 +80,7 @@ def _years(spec: TableSpec, table: Table) -> set[int]:
 
 
 def _row(spec: TableSpec, table: Table) -> Row:
-    origin, years = table.origin, _years(spec, table)
+    origin, years = table.origin, years_of(spec, table)
     sources = [
         _("{name}, read on {day:date}", name=file.name, day=file.day)
         if file.day
@@ -114,7 +107,7 @@ def _extent(spec: TableSpec, table: Table) -> Iterator[str]:
         sites = TN("{n:,} site", "{n:,} sites", len(set(table.texts("site")) - {""}))
         operations = TN("{n:,} fishing operation", "{n:,} fishing operations", len(table))
         yield _("The surveys hold {operations} at {sites}.", operations=operations, sites=sites)
-        if years := _years(spec, table):
+        if years := years_of(spec, table):
             yield _("Years surveyed: {years}.", years=spans(years))
     elif spec.of_survey and table.has("length"):
         counts = [1 if n is None else int(float(n)) for n in table.cells("count")]
@@ -152,9 +145,9 @@ def _shown(datum: Datum) -> str:
 
 
 class _Unsure(NamedTuple):
-    #: The names of the unsure values, by standing, and the number of provisional ranges.
+    #: The names of the unsure values, by standing, and of the provisional ranges.
     values: dict[Standing, list[str]]
-    ranges: int
+    ranges: list[str]
 
 
 def _unsure(page: Chapter, part: Part) -> _Unsure:
@@ -168,25 +161,22 @@ def _unsure(page: Chapter, part: Part) -> _Unsure:
         standing: [str(each) for each in labels if each not in left_out]
         for standing, labels in unsure.items()
     }
-    return _Unsure(values, len(ranges))
+    return _Unsure(values, [str(each) for each in ranges])
 
 
 def _unsure_values(found: Iterable[_Unsure]) -> list[str]:
-    merged: dict[Standing, list[str]] = {}
+    merged: dict[str, list[str]] = {}
+    ranges: list[str] = []
     for each in found:
+        ranges += each.ranges
         for standing, names in each.values.items():
-            merged.setdefault(standing, []).extend(names)
+            merged.setdefault(str(STAMPS[standing]).capitalize(), []).extend(names)
+    merged[_("Plausible ranges that EelDesk supplied")] = ranges
     return [
-        _("{name}: {value}", name=str(STAMPS[standing]).capitalize(), value=_some(names))
-        for standing, names in merged.items()
+        _("{name}: {value}", name=heading, value=" · ".join(names))
+        for heading, names in merged.items()
         if names
     ]
-
-
-def _some(names: list[str]) -> str:
-    if (rest := len(names) - _MOST_NAMED) < 2:
-        return " · ".join(names)
-    return _("{names} and {n} more", names=" · ".join(names[:_MOST_NAMED]), n=rest)
 
 
 def _assumptions(subject: Subject) -> list[str]:

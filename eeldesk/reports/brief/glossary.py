@@ -32,7 +32,7 @@ _MEANINGS: tuple[tuple[Text, Text], ...] = (
 _VERDICTS = (
     (
         T("Cannot tell"),
-        T("nothing is missing, but the data are too imprecise to say “met” or “not met”."),
+        T("the data are too imprecise to say “met” or “not met”."),
     ),
     (T("No verdict"), T("something that the verdict needs is missing or not reliable.")),
 )

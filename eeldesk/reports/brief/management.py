@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from eeldesk.core.kind import SEARCH
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import _, with_unit
-from eeldesk.reports.brief import opening, tables
+from eeldesk.core.text import _, english, with_unit
+from eeldesk.reports.brief import numbers, opening, tables, titles
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.subjects import (
@@ -21,6 +21,8 @@ from eeldesk.reports.sections.plans import measure_header, measure_rows
 from eeldesk.reports.sections.report import Part, TaskRun
 
 _LOSSES_PX, _PROJECTION_PX, _WINNER_PT = 330, 300, 170
+#: The English words by which Article 9’s losses are known, to round them as the other pages do.
+_LOSS = "Silver eels lost"
 _VERDICT_COLUMNS = (
     "verdict", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
     "target_probability_percent", "catch_lost_percent", "cost",
@@ -35,10 +37,10 @@ def losses(page: Chapter, subject: Subject) -> None:
     page.figure(part, main, chart_named(main, "losses"), _LOSSES_PX)
     if table := table_named(main, "losses"):
         shown = tables.unknown_where_blank(tables.in_whole_percent(table), "kg", "percent")
-        page.table(shown, False)
+        page.table(tables.with_rounding_noted(shown), False)
     # With one habitat, the table would only repeat the first page.
     if (table := table_named(main, "habitats")) and len(table) > 1:
-        shown = tables.without(table, "target_probability_percent")
+        shown = tables.with_rounding_noted(tables.without(table, "target_probability_percent"))
         page.table(tables.unknown_where_blank(shown, "sum_a", "sum_f", "sum_h"))
     for member in () if subject.stands_alone else subject.members:
         _of_member(page, subject, member, "dams")
@@ -79,21 +81,31 @@ def plans(page: Chapter, subject: Subject) -> None:
     if part.is_model:
         return
     page.section(part)
+    if table_named(part.main, "plans") and not part.node.scenarios:
+        page.introduce(_where_the_plans_are(subject))
     if part.main:
         page.figure(part, part.main, chart_named(part.main, "projection"), _PROJECTION_PX, True)
         page.say(*_about_the_projection(subject))
     if table := table_named(part.main, "plans"):
         page.table(_verdicts(table))
         rest = tables.without(table, *_VERDICT_COLUMNS)
-        page.table(rest.replace(title=_("More figures for the same year")))
-        if not part.node.scenarios:
-            said = [_("No plan has been drawn up for the basin as a whole.")]
-            if any(each.node.scenarios for each in subject.members):
-                said.append(_("The page “{name}” compares those of its parts.", name=_("Models")))
-            page.say((" ".join(said), "fine"))
+        # The words come first, under the verdicts, since the two tables share their columns.
+        columns = sorted(rest.columns, key=lambda column: column.kind != "text")
+        page.table(rest.replace(title=_("More figures for the same year"), columns=tuple(columns)))
     _measures(page, part)
     if search := next((each for each in part.runs if each.task.name == SEARCH), None):
         _winner(page, part, search)
+
+
+def _where_the_plans_are(subject: Subject) -> str:
+    if not (names := [each.node.name for each in subject.members if each.node.scenarios]):
+        return _("No plan has been drawn up for this basin.")
+    return _(
+        "The plans for {names} are compared on the page “{page}”. This page shows the future of "
+        "the whole basin with no new measure.",
+        names=names,
+        page=titles.MODELS,
+    )
 
 
 def _about_the_projection(subject: Subject) -> list[Line]:
@@ -139,7 +151,7 @@ def _measures(page: Chapter, part: Part) -> None:
         rows.append([Cell(plan.name, "group")])
         for _name, words, cost in measures:
             if cost.content is None and plan.measures:
-                cost = Cell(_("not entered"), right=True)
+                cost = Cell(_("not costed"), right=True)
             rows.append([replace(cell, ruled=True) for cell in (words, cost)])
     if not listed:
         return
@@ -198,5 +210,12 @@ def _with_remarks(items: ResultTable) -> ResultTable:
         pairs = zip(items.cells("figure"), items.cells("remark"), strict=True)
         names = [with_unit(name, remark or "") for name, remark in pairs]
         known["figure"] = known["figure"].replace(cells=names)
+    if "value" in known:
+        rows = zip(items.cells("figure"), items.cells("value"), strict=True)
+        values = [
+            numbers.two_digits(kg) if isinstance(kg, float) and _LOSS in english(name) else kg
+            for name, kg in rows
+        ]
+        known["value"] = known["value"].replace(cells=values)
     left_out = ("remark", "interval") if "value_low" in known else ("remark",)
     return tables.without(items.replace(columns=tuple(known.values())), *left_out)

@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count, groupby
 
@@ -26,6 +26,8 @@ from eeldesk.reports.sections.results import field_of
 _MOST_ROWS, _MOST_DECIMALS = 40, 9
 _USUAL_LEVEL = 95
 _KG_A_TONNE = 1000
+#: The columns that hold a different figure in each row.
+_MIXED = ("kg", "percent")
 
 
 def head(words: Label, right: bool = True) -> Cell:
@@ -89,11 +91,36 @@ def with_limits(indicator: Indicator, tonnes: bool | None = None, style: Style =
     return [row[0], Cell(), Cell()] if figure.low == figure.high else row
 
 
+def are_in_tonnes(indicators: Iterable[Indicator]) -> bool:
+    return any(is_large(each.unit, [each.value]) for each in indicators)
+
+
+def two_digits(value: float) -> float:
+    return float(f"{value:.2g}")
+
+
+def loss(kg: float, tonnes: bool) -> Rounded:
+    """A loss has no interval to tell how many digits it deserves, so it has two."""
+    value = two_digits(kg / _KG_A_TONNE if tonnes else kg)
+    return Rounded(value, None, None, "t" if tonnes else "kg", _places(value))
+
+
+def as_read(cell: Cell) -> object:
+    """What a reader sees of a cell, to tell whether two read the same."""
+    if not isinstance(cell.content, int | float):
+        return str(cell.content)
+    return round(cell.content, _places_of(cell.shown_as or ""))
+
+
+def _places_of(shown_as: str) -> int:
+    return shown_as.partition(".")[2].count("0") + 2 * ("%" in shown_as)
+
+
 def alike(cells: Row) -> Row:
     """The figures of a column with the decimals of the first, unless that would hide one."""
     shown_as = cells[0].shown_as or ""
     is_percent = "%" in shown_as
-    places = shown_as.partition(".")[2].count("0") + 2 * is_percent
+    places = _places_of(shown_as)
 
     def suits(cell: Cell) -> bool:
         if not isinstance(cell.content, int | float):
@@ -116,7 +143,7 @@ def of_indicators(indicators: Iterable[Indicator]) -> tuple[Row, list[Row]]:
     goal = _("Target or limit") if has_limit else _("Target")
     header = [head(_("Indicator"), False), head(_("Value")), *limit_heads(level), head(goal)]
     rows = []
-    tonnes = any(is_large(each.unit, [each.value]) for each in listed)
+    tonnes = are_in_tonnes(listed)
     for each in listed:
         unit = rounded(1, unit=each.unit, tonnes=tonnes).unit
         label = with_unit(each.label, "" if unit == "%" else unit)
@@ -141,13 +168,18 @@ def _probability(percent: float) -> Cell:
     usual = formats.percent()
     shown_as = f'[<=0.01]"≤ "{usual};[>=0.99]"≥ "{usual};{usual}'
     whole = math.floor(percent + 1e-9)
-    return Cell(whole / 100, shown_as=shown_as if 1 <= whole <= 99 else usual)
+    return Cell(
+        whole / 100, shown_as=shown_as if 1 <= whole <= 99 and not 1 < percent < 2 else usual
+    )
 
 
-def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row], Label]:
+def of_result(
+    table: ResultTable, grouped: bool = False, known: Sequence[Indicator] = ()
+) -> tuple[Row, list[Row], Label]:
     """The header, the rows and the caption. If ``grouped``, the first column becomes headings.
 
-    A table by year is given whole, and any other down to its fortieth row.
+    A table by year is given whole, and any other down to its fortieth row. A figure that is one
+    of the ``known`` indicators reads as it does on the first page.
     """
     caption = str(table.caption)
     # A name such as "Estuary survival (%S/R)" stands for its unit, which its interval would lack.
@@ -158,7 +190,7 @@ def of_result(table: ResultTable, grouped: bool = False) -> tuple[Row, list[Row]
     most = len(table) if table.columns[0].kind == "year" else _MOST_ROWS
     if len(table) > most:
         caption = f"{caption} {first_rows_only(most, len(table))}".strip()
-    header, *rows = list(zip(*_columns(table), strict=True))[: most + 1]
+    header, *rows = list(zip(*_columns(table, known), strict=True))[: most + 1]
     if not grouped:
         return *without_empty(header, rows), caption
     kept, bodies = without_empty(header[1:], (row[1:] for row in rows))
@@ -172,7 +204,7 @@ def _is_number(cell: object) -> bool:
     return isinstance(cell, int | float)
 
 
-def _columns(table: ResultTable) -> Iterator[list[Cell]]:
+def _columns(table: ResultTable, known: Sequence[Indicator]) -> Iterator[list[Cell]]:
     """Each under its header. Words among numbers, such as "unknown", stay as they are."""
     bare = (
         column.replace(cells=[cell if _is_number(cell) else None for cell in column.cells])
@@ -218,8 +250,41 @@ def _columns(table: ResultTable) -> Iterator[list[Cell]]:
             )
         else:
             cells = _plain_column(column)[1:]
+        if name == "kg" and table.name == "losses":
+            cells = [
+                _loss_cell(c, unit != column.unit) if _is_number(c) else Cell()
+                for c in column.cells
+            ]
+        same = [each for each in known if owner.name in (each.name, *_MIXED)]
+        cells = _as_known(column, cells, same, unit != column.unit)
         pairs = zip(column.cells, cells, strict=True)
         yield [title, *(cell if _is_number(it) else Cell(it, right=True) for it, cell in pairs)]
+
+
+def _loss_cell(kg: float, tonnes: bool) -> Cell:
+    figure = loss(kg, tonnes)
+    exact = kg / _KG_A_TONNE if tonnes else kg
+    is_same = round(exact, figure.decimals) == figure.value
+    return number(exact if is_same else figure.value, "", figure.decimals)
+
+
+def _as_known(
+    column: ResultColumn, cells: Row, known: Sequence[Indicator], tonnes: bool
+) -> list[Cell]:
+    """The cells, with those that repeat an indicator or an end of its interval rounded like it."""
+    end = 1 if "_low" in column.name else 2 if "_high" in column.name else 0
+    shown = [
+        (exact, cell)
+        for each in known
+        if each.unit == column.unit and (exact := (each.value, each.low, each.high)[end])
+        if (cell := with_limits(each, tonnes)[end]).content is not None
+    ]
+    return [
+        next((same for exact, same in shown if math.isclose(it, exact, rel_tol=1e-5)), cell)
+        if _is_number(it)
+        else cell
+        for it, cell in zip(column.cells, cells, strict=True)
+    ]
 
 
 def _each_in_its_unit(column: ResultColumn, units: ResultColumn) -> list[Cell]:

@@ -4,26 +4,26 @@ import math
 import time
 from collections.abc import Sequence
 
-from eeldesk.core.digits import rounded_indicator
+from eeldesk.core.digits import rounded
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.result import Indicator, Result
-from eeldesk.core.text import Label, _, with_unit
+from eeldesk.core.text import Label, Text, _, with_unit
 from eeldesk.project import influence
 from eeldesk.project.influence import Choice
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.brief import numbers, tables, verdicts
 from eeldesk.reports.brief.chapter import Chapter
+from eeldesk.reports.brief.data import years_of
 from eeldesk.reports.brief.subjects import Subject, table_named
-from eeldesk.reports.excel.cells import Cell
+from eeldesk.reports.excel.cells import Cell, Style
 from eeldesk.reports.excel.sheet import Row
 
 #: The longest that one rerun, and all those of a report, may hold up its export.
 _MOST_SECONDS_EACH, _MOST_SECONDS = 20.0, 60.0
 _OF_A_BASIN = ("bcurrent_percent", "bcurrent_kg", "sum_a")
 _MOST_FIGURES = 3
+_SHOWN_AS_NIL = 0.005
 _ABSENT = "absent_impacts"
-#: A smaller relative change is within the noise of the random draws.
-_LEAST_CHANGE, _LEAST_CHANGE_OF_LIMITS = 0.005, 0.1
 
 _Rerun = tuple[Choice, Result]
 
@@ -50,6 +50,8 @@ class Writer:
         moved: list[_Rerun] = []
         idle, needed, untried = list[Choice](), list[Choice](), list[Choice]()
         for choice in influence.choices(workspace, part.node.id):
+            if _describes_the_basin(workspace, choice):
+                continue
             seconds = influence.seconds_to_rerun(workspace, part.node.id, choice)
             if main.mark or not figures or not self._has_time_for(choice, seconds):
                 untried.append(choice)
@@ -58,21 +60,51 @@ class Writer:
             result = influence.result_without(workspace, part.node.id, choice, self._monitor)
             self._seconds_left -= time.thread_time() - began
             if result is None:
+                # A default that gives no result is another way to enter the data.
+                needed += [] if choice.otherwise else [choice]
+            elif not _makes_sense(result, figures):
                 needed.append(choice)
             elif _differs(main.result, result, figures):
                 moved.append((choice, result))
             else:
-                idle.append(choice)
+                (idle if _states(main.result) == _states(result) else needed).append(choice)
         if moved:
             moved.sort(key=lambda each: -_change(figures[0], each[1]))
             _effects(page, subject, main.result, figures, moved)
-            _listed(page, subject, _("Other settings, which do not change these figures"), idle)
-        _listed(page, subject, _("Settings that the calculation cannot do without"), needed)
-        _listed(page, subject, _("Settings whose effect was not computed"), untried)
+        _listed(page, subject, _("The answer cannot do without these entries"), needed)
+        # The sheet of the data lists the tables already.
+        idle, untried = ([c for c in each if not c.is_table] for each in (idle, untried))
+        if moved or needed:
+            _listed(page, subject, _("These entries hardly change the answer"), idle)
+        _listed(page, subject, _("The effect of these entries was not calculated"), untried)
         for member in subject.members or [part]:
             if table := table_named(member.main, "sources"):
                 table = tables.without(table, "production_eels_low", "production_eels_high")
                 page.table(table.replace(title=subject.titled(member.node, table.title)))
+
+
+def _table_label(choice: Choice) -> object:
+    return choice.label.args["name"] if isinstance(choice.label, Text) else choice.label
+
+
+def _describes_the_basin(workspace: Workspace, choice: Choice) -> bool:
+    """Whether it is a table of zones, barriers or gear, without which the basin is another one.
+
+    The tables that are worth leaving out are observations, which have dates or measured eels.
+    """
+    if not choice.is_table:
+        return False
+    node = choice.without
+    spec = next(each for each in node.described.tables if each.label == _table_label(choice))
+    table = workspace.inputs(node.id).tables[spec.name]
+    return not (years_of(spec, table) or table.has("length"))
+
+
+def _makes_sense(result: Result, figures: Sequence[Indicator]) -> bool:
+    """Whether a rerun has the leading figure, and no mortality below nil."""
+    rates = (each.value or 0 for each in result.indicators if each.name == "sum_a")
+    is_lost = figures[0].value is not None and _like(figures[0], result).value is None
+    return not is_lost and min(rates, default=0) > -_SHOWN_AS_NIL
 
 
 def _figures(result: Result) -> list[Indicator]:
@@ -103,33 +135,34 @@ def _states(result: Result) -> list[str | None]:
 
 
 def _differs(main: Result, result: Result, figures: Sequence[Indicator]) -> bool:
-    first, other = figures[0], _like(figures[0], result)
-    return (
-        _states(main) != _states(result)
-        or any(_change(each, result) > _LEAST_CHANGE for each in figures)
-        or max(_apart(first.low, other.low), _apart(first.high, other.high))
-        > _LEAST_CHANGE_OF_LIMITS
+    """Whether its row would show other figures, or another verdict that is more than a lost one."""
+    states = zip(_states(main), _states(result), strict=True)
+    rows = (_cells(each, figures, _in_tonnes(main)) for each in (main, result))
+    columns = map(numbers.alike, zip(*rows, strict=True))
+    return any(new not in (old, "none") for old, new in states) or any(
+        numbers.as_read(old) != numbers.as_read(new) for old, new in columns
     )
 
 
-def _name(choice: Choice) -> str:
-    if not choice.otherwise:
-        return str(choice.label)
-    return _("{name} (the default is {value})", name=choice.label, value=choice.otherwise)
+def _in_tonnes(main: Result) -> bool:
+    """As on the first page."""
+    return numbers.are_in_tonnes(main.indicators)
 
 
 def change_made(workspace: Workspace, choice: Choice) -> str:
     """How a rerun differs from the assessment, as the name of its row."""
     label, node = str(choice.label), choice.without
     if choice.is_table:
-        return _("Without {table}", table=label[:1].lower() + label[1:])
+        return _("If the data “{name}” were ignored", name=_table_label(choice))
     absent = workspace.project.find(node.id).values.get(_ABSENT)
     if absent != node.values.get(_ABSENT):
         names = node.described.parameter(_ABSENT).show(absent)
         return _("If these impacts were unknown instead of absent: {names}", names=names)
     if not choice.otherwise:
-        return _("Without “{name}”", name=label)
-    return _("With the default, {value}, instead of “{name}”", name=label, value=choice.otherwise)
+        return _("If “{name}” had not been entered", name=label)
+    return _(
+        "If “{name}” were replaced by the default, {value}", name=label, value=choice.otherwise
+    )
 
 
 def _effects(
@@ -139,23 +172,25 @@ def _effects(
     figures: Sequence[Indicator],
     moved: Sequence[_Rerun],
 ) -> None:
-    first = figures[0]
+    first, tonnes = figures[0], _in_tonnes(main)
     heads: list[Cell] = []
     for each in figures:
-        unit = rounded_indicator(each).unit
+        unit = rounded(1, unit=each.unit, tonnes=tonnes).unit
         heads.append(numbers.head(with_unit(_short(each), "" if unit == "%" else unit)))
         heads += numbers.limit_heads() if each is first else []
     header = [numbers.head(_("Calculation"), False), *heads, *verdicts.heads()]
-    rows = [_row(_("As reported"), main, figures, True)]
+    rows: list[Row] = [
+        [
+            Cell(_("As reported"), "strong"),
+            *_cells(main, figures, tonnes, "strong"),
+            *verdicts.cells(main),
+        ]
+    ]
     for choice, result in moved:
         name = subject.titled(choice.without, change_made(page.report.workspace, choice))
-        rows.append(_row(name, result, figures))
+        rows.append([Cell(name), *_cells(result, figures, tonnes), *verdicts.cells(result)])
     rows = list(zip(*map(numbers.alike, zip(*rows, strict=True)), strict=True))
-    words = _(
-        "The assessment was run again with one thing changed each time. The further a row is from "
-        "the first, the more the answer rests on that thing."
-    )
-    page.introduce(words)
+    page.introduce(_("Each row gives the answer with one thing changed, the largest change first."))
     page.rows(*tables.without_empty(header, rows))
 
 
@@ -163,18 +198,17 @@ def _short(figure: Indicator) -> Label:
     return _("Share of pristine") if figure.name == "bcurrent_percent" else figure.label
 
 
-def _row(name: Label, result: Result, figures: Sequence[Indicator], leads: bool = False) -> Row:
-    row = [Cell(name, "strong" if leads else "cell")]
+def _cells(
+    result: Result, figures: Sequence[Indicator], tonnes: bool, style: Style = "cell"
+) -> Row:
+    row: list[Cell] = []
     for each in figures:
-        in_tonnes = rounded_indicator(each).unit != each.unit
-        cells = numbers.with_limits(_like(each, result), in_tonnes, row[0].style)
+        cells = numbers.with_limits(_like(each, result), tonnes, style)
         row += cells if each is figures[0] else cells[:1]
-    return [*row, *verdicts.cells(result)]
+    return row
 
 
 def _listed(page: Chapter, subject: Subject, heading: str, choices: Sequence[Choice]) -> None:
-    """The sheet of the data lists the tables already."""
     page.heading(heading)
     for choice in choices:
-        if not choice.is_table:
-            page.say((f"•  {subject.titled(choice.without, _name(choice))}", "fine"))
+        page.say((f"•  {subject.titled(choice.without, choice.label)}", "fine"))

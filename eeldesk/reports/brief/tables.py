@@ -49,6 +49,12 @@ def repeats_its_names(table: ResultTable) -> bool:
     return first.kind == "text" and 2 * len(list(groupby(map(str, first.cells)))) <= len(table)
 
 
+def with_rounding_noted(table: ResultTable) -> ResultTable:
+    """For a table whose figures a reader will add up."""
+    note = _("The figures are rounded, so they may not add up exactly.")
+    return table.replace(caption=f"{table.caption} {note}".strip())
+
+
 def in_whole_percent(table: ResultTable) -> ResultTable:
     """So that a share reads as it does on the first page."""
     columns = (each.replace(decimals=0) if each.unit == "%" else each for each in table.columns)

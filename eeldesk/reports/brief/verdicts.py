@@ -1,6 +1,7 @@
 """The two verdicts, each with its reason and what to do next, and the terms that they use."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
 
 from eeldesk.core.digits import rounded, rounded_indicator
@@ -14,9 +15,10 @@ from eeldesk.core.verdict import (
     VERDICTS,
     Verdict,
     VerdictState,
-    chance,
+    least_probability,
     to_lift,
 )
+from eeldesk.reports.brief import numbers, titles
 from eeldesk.reports.brief.impersonal import sentences
 from eeldesk.reports.brief.subjects import table_named
 from eeldesk.reports.excel.cells import Cell, Style
@@ -25,7 +27,9 @@ from eeldesk.reports.sections.indicators import VERDICT_STYLES
 from eeldesk.reports.sections.report import TaskRun
 
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
-_FAR_APART_PERCENT, _MOST_ADVICE, _MOST_REASONS = 5, 3, 2
+_MOST_ADVICE, _MOST_REASONS = 3, 2
+#: The dash of an interval such as 17–52%, after which a line could break.
+_DASH = re.compile(r"(?<=\d)–(?=[\d.,]+\s?%)")
 
 
 def cells(result: Result) -> Row:
@@ -64,7 +68,9 @@ def both(run: TaskRun, required_percent: float | None) -> list[Line]:
     )
     if on_mortality == on_biomass:
         on_mortality = [(_("The reason and what to do next are the same."), "text")]
-    elif on_biomass and on_mortality[-1:] == on_biomass[-1:]:
+    elif (
+        on_biomass and on_mortality and str(on_biomass[-1][0]).startswith(str(on_mortality[-1][0]))
+    ):
         on_mortality[-1:] = _block((), [_("The same as for biomass.")])
     return [
         (_("Verdict on biomass: do enough silver eels reach the sea?"), "subheading"),
@@ -86,7 +92,7 @@ def gives_every_obstacle(run: TaskRun) -> bool:
 
 def where_the_obstacles_are() -> list[Line]:
     """The next step of a result that gets no verdict from `both`."""
-    words = _("Lift the obstacles that the page “{name}” lists.", name=_("Evidence"))
+    words = _("Lift the obstacles that the page “{name}” lists.", name=titles.EVIDENCE)
     return list(_block((), [words]))
 
 
@@ -98,7 +104,17 @@ def _block(why: Iterable[Label], steps: Iterable[Label]) -> Iterator[Line]:
 
 
 def _joined(said: Iterable[Label]) -> str:
-    return " ".join(dict.fromkeys(filter(None, map(str, said))))
+    return _DASH.sub("\u2011", " ".join(dict.fromkeys(filter(None, map(str, said)))))
+
+
+def _chance(percent: float, draws: int) -> str:
+    """As the tables give it, and no nearer to 0 or 100% than ``draws`` can show."""
+    least = least_probability(draws)
+    if percent <= least:
+        return _("{n}% or less", n=least)
+    if percent >= 100 - least:
+        return _("{n}% or more", n=100 - least)
+    return _("{n}%", n=int(percent + 1e-9))
 
 
 def _why_biomass(
@@ -118,7 +134,7 @@ def _why_biomass(
         else:
             yield _("The target is {target:.4g}% of pristine.", target=share.target)
     if verdict.probability_percent is not None:
-        odds: Label = chance(verdict.probability_percent, verdict.draws)
+        odds = _chance(verdict.probability_percent, verdict.draws)
         if verdict.is_at_best and verdict.state == "cannot_tell":
             odds = _("{chance} at best", chance=odds)
         yield _("The probability that the target is met is {chance}.", chance=odds)
@@ -147,10 +163,12 @@ def _next_for_biomass(
         if not any(each in str(verdict.reason) for each in advice):
             yield from advice[:_MOST_ADVICE]
         elif len(advice) > 1:
-            yield _("The page “{name}” lists other studies.", name=_("Evidence"))
+            yield _("The page “{name}” lists other studies.", name=titles.EVIDENCE)
     yield from _remedies(verdict)
     if verdict.state == "cannot_tell":
-        yield _("A plan can be made meanwhile: reducing the losses helps, whatever the verdict.")
+        yield _plan_that_works(run) or _(
+            "A plan can be made meanwhile: reducing the losses helps, whatever the verdict."
+        )
     if verdict.state == "met":
         yield _("Keep the present measures, and assess the basin again when there are new data.")
     if verdict.state != "not_met":
@@ -158,12 +176,27 @@ def _next_for_biomass(
     best, share = known.get("bbest_percent"), known.get("bcurrent_percent")
     target = share.target if share else None
     if best and target and (best.value or 0) < target and not verdict.is_at_best:
-        yield _(
-            "Too few young eels arrive for any cut in human impacts to reach the target alone. "
-            "Keep mortality within its limit, so that the stock can recover."
-        )
+        yield _("Too few young eels arrive for any cut in human impacts to reach the target alone.")
+        yield _("The stock can recover only if mortality is within its limit.")
     else:
         yield _reduce(run)
+    yield _plan_that_works(run)
+
+
+def _plan_that_works(run: TaskRun) -> str:
+    """The first row of the plans is the future with no new measure."""
+    table = table_named(run, "plans")
+    if table is None or not any(column.name == "verdict" for column in table.columns):
+        return ""
+    rows = list(zip(table.cells("plan"), table.cells("verdict"), strict=True))[1:]
+    name = next((name for name, verdict in rows if str(verdict) == str(VERDICTS["met"])), None)
+    if name is None:
+        return ""
+    return _(
+        "The plan “{name}” would in time meet the target, as the page “{page}” shows.",
+        name=name,
+        page=titles.PLANS,
+    )
 
 
 def _why_mortality(verdict: Verdict, known: dict[str, Indicator]) -> Iterator[Label]:
@@ -189,18 +222,9 @@ def _why_mortality(verdict: Verdict, known: dict[str, Indicator]) -> Iterator[La
                 target=share.target,
             )
     if verdict.probability_percent is not None:
-        odds = chance(verdict.probability_percent, verdict.draws)
+        odds = _chance(verdict.probability_percent, verdict.draws)
         yield _("The probability that enough survive is {chance}.", chance=odds)
     yield verdict.reason
-    # A reader who divides Bcurrent by Bbest would otherwise find another survival, unexplained.
-    by_number, by_mass = (known.get(name) for name in ("survival_percent", "of_bbest_percent"))
-    gap = abs((by_mass.value or 0) - (by_number.value or 0)) if by_number and by_mass else 0
-    if verdict.state != "none" and by_mass and gap > _FAR_APART_PERCENT:
-        yield _(
-            "Bcurrent is {share} of Bbest, but that compares weights at the sea. The verdict "
-            "counts the eels that survive.",
-            share=rounded_indicator(by_mass).text,
-        )
 
 
 def _next_for_mortality(run: TaskRun, verdict: Verdict) -> Iterator[Label]:
@@ -221,7 +245,7 @@ def _remedies(verdict: Verdict) -> Iterator[str]:
 def remedy(obstacle: Obstacle) -> str:
     """As an action of the agency, where the window names a box to tick."""
     if obstacle.rule == UNKNOWN_IMPACT:
-        return _("Find a figure for each unknown impact, or confirm that it is absent.")
+        return _("Each unknown impact has to be measured, or shown not to occur in the basin.")
     return f"{obstacle.remedy}."
 
 
@@ -231,8 +255,13 @@ def _losses(run: TaskRun) -> list[str]:
     causes = [english(each) for each in IMPACTS.values()]
     steps = zip(table.cells("kg"), table.cells("step"), strict=True) if table else ()
     losses = [(-kg, str(name)) for kg, name in steps if kg and kg < 0 and english(name) in causes]
+    tonnes = numbers.are_in_tonnes(run.result.indicators)
     return [
-        _("“{name}” ({mass} a year)", name=name, mass=rounded(kg, unit="kg", decimals=0).text)
+        _(
+            "“{name}” ({mass} of silver eels lost a year)",
+            name=name,
+            mass=numbers.loss(kg, tonnes).text,
+        )
         for kg, name in sorted(losses, reverse=True)
     ]
 
@@ -270,8 +299,9 @@ def terms(shown: str) -> list[Line]:
             "survive, and 2.3 only 10%."
         ),
         str(STAMPS["provisional"]): _(
-            "Provisional defaults are values that EelDesk assumes because none was measured here. "
-            "The page “Data” says what they concern."
+            "Provisional defaults are values that EelDesk supplied and that the agency has not "
+            "confirmed. The page “{page}” lists them.",
+            page=titles.DATA,
         ),
         "%SPY": _(
             "%SPY, or habitat survival, is the share of the yellow eels that survive human impacts."

@@ -14,6 +14,7 @@ from eeldesk.reports.brief import (
     methods,
     opening,
     settings,
+    titles,
     years,
 )
 from eeldesk.reports.brief.chapter import Chapter
@@ -35,15 +36,15 @@ def write_brief(
     chapters: tuple[tuple[Chapter, Callable[[Chapter, Subject], None]], ...] = (
         (Chapter(report, _("Where the eels are lost"), _("Losses")), management.losses),
         (Chapter(report, _("The figures of each year"), _("Years")), years.write),
-        (Chapter(report, _("Findings of the models"), _("Models")), management.models),
-        (Chapter(report, _("Plans and their cost"), _("Plans")), management.plans),
+        (Chapter(report, titles.MODELS, _("Models")), management.models),
+        (Chapter(report, titles.PLANS, _("Plans")), management.plans),
         (Chapter(report, _("Reporting to the Commission"), _("Article 9")), management.article_9),
-        (Chapter(report, _("The data that were used"), _("Data")), data.write),
+        (Chapter(report, titles.DATA, _("Data")), data.write),
         (
-            Chapter(report, _("The settings that moved the answer"), _("Settings")),
+            Chapter(report, _("The data and choices that moved the answer"), _("Choices")),
             settings.Writer(monitor.part(0.42, 0.46)),
         ),
-        (Chapter(report, _("What the answer rests on"), _("Evidence")), evidence.write),
+        (Chapter(report, titles.EVIDENCE, _("Evidence")), evidence.write),
     )
     for number, (chapter, write) in enumerate(chapters):
         for subject in subjects:

@@ -1,5 +1,7 @@
 """The figures of each year."""
 
+from collections.abc import Callable
+
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import _, spans
 from eeldesk.reports.brief import tables
@@ -12,6 +14,8 @@ _BIOMASS = (
 )  # fmt: skip
 _MORTALITY = ("sum_a", "sum_a_low", "sum_a_high", "sum_f", "sum_h", "survival_percent")
 _SHOWN_AS_NIL, _CLEARLY_ABOVE = 0.005, 1.005
+#: The columns that follow from the silver eels that reach the sea in the year.
+_OF_THE_RUN = ("sum_a", "sum_a_low", "sum_a_high", "sum_h", "survival_percent")
 _RATES = {"sum_a": "ΣA", "sum_f": "ΣF", "sum_h": "ΣH"}
 
 
@@ -23,16 +27,19 @@ def write(page: Chapter, subject: Subject) -> None:
         page.table(next(by_year, None))
         return
     biomass, mortality = table_named(main, "biomass"), table_named(main, "mortality")
-    if biomass or mortality:
-        page.introduce(_about_the_period(period_of(main)))
+    period = period_of(main)
+    # A single year would only repeat the first page.
+    if len(biomass or mortality or ()) < 2:
+        return
+    if period and not period.isdigit():
+        page.introduce(_("The verdicts are about the mean of {period}.", period=period))
     if biomass:
-        shown = tables.only(biomass, "year", *_BIOMASS).replace(caption=_above_b0(biomass))
+        shown = tables.only(biomass, "year", *_BIOMASS).replace(caption=_above_b0(biomass, period))
         cells = {column.name: column.cells for column in shown.columns}
         is_stocked = cells.get("without_stocking_kg") != cells.get("bcurrent_kg")
         page.table(shown if is_stocked else tables.without(shown, "without_stocking_kg"))
     if mortality:
-        shown = tables.in_whole_percent(tables.only(mortality, "year", *_MORTALITY))
-        page.table(shown.replace(caption=_gaps(mortality)))
+        page.table(tables.with_rounding_noted(_mortality(mortality, biomass)))
     elif biomass:
         page.say(
             (
@@ -42,17 +49,7 @@ def write(page: Chapter, subject: Subject) -> None:
         )
 
 
-def _about_the_period(period: str) -> str:
-    if not period or period.isdigit():
-        return ""
-    return _(
-        "The verdicts are about the mean of {period}. The figure of a single year rests on fewer "
-        "data, and is less sure.",
-        period=period,
-    )
-
-
-def _above_b0(biomass: ResultTable) -> str:
+def _above_b0(biomass: ResultTable, period: str) -> str:
     cells = {column.name: column.cells for column in biomass.columns}
 
     def years_above(name: str) -> list[int]:
@@ -61,30 +58,55 @@ def _above_b0(biomass: ResultTable) -> str:
 
     said = []
     if years := years_above("bbest_kg"):
-        words = _(
-            "Bbest is above B0 in {years}. B0 stands for an average year, which a good year or a "
-            "lucky survey can exceed.",
-            years=spans(years),
+        said.append(
+            _("Bbest is above B0 in {years}, as it can be in a good year.", years=spans(years))
         )
-        said.append(words)
-        pairs = zip(cells["bbest_kg"], cells["b0_kg"], strict=True)
-        if sum(kg / b0 - _CLEARLY_ABOVE for kg, b0 in pairs if kg is not None and b0) > 0:
-            said.append(_("Even the mean of all the years is above B0, so B0 may be too low."))
+        if period:
+            said.append(_("B0 is checked against the Bbest of {period} only.", period=period))
     if years_above("bcurrent_kg_high"):
         said.append(_("An interval that passes 100% shows how little one year’s data can tell."))
     return " ".join(said)
 
 
-def _gaps(mortality: ResultTable) -> str:
+def _years_where(table: ResultTable | None, name: str, test: Callable[[float], bool]) -> list[int]:
+    cells = {column.name: column.cells for column in table.columns} if table else {}
+    rows = zip(cells.get("year", ()), cells.get(name, ()), strict=False)
+    return [int(year) for year, cell in rows if cell is not None and test(cell)]
+
+
+def _mortality(table: ResultTable, biomass: ResultTable | None) -> ResultTable:
+    """Blank where eels held back earlier leave too, which would make a mortality negative."""
+    late = {
+        year
+        for name in ("sum_a", "sum_h")
+        for year in _years_where(table, name, lambda rate: rate < -_SHOWN_AS_NIL)
+    }
     said = []
-    if names := [term for name, term in _RATES.items() if name in mortality.empty_columns]:
+    if names := [term for name, term in _RATES.items() if name in table.empty_columns]:
         said.append(_("No year has a figure for {names}.", names=names))
-    if any(None in column.cells for column in mortality.columns if column.name in _RATES):
-        said.append(_("A mortality has no value in a year in which no silver eel left."))
-    rates = (cell for column in mortality.columns if column.name in _RATES for cell in column.cells)
-    if any(isinstance(rate, float) and rate < -_SHOWN_AS_NIL for rate in rates):
-        said.append(_("A mortality can be negative in a year when eels held back earlier leave."))
-    return " ".join(said)
+    if years := _years_where(biomass, "bcurrent_kg", lambda kg: kg == 0):
+        words = _(
+            "No silver eel reached the sea in {years}, so only the mortality from fishing can be "
+            "calculated.",
+            years=spans(years),
+        )
+        said.append(words)
+    if late:
+        words = _(
+            "In {years}, eels held back in earlier years reached the sea too, which hides the "
+            "year’s own mortality.",
+            years=spans(late),
+        )
+        said.append(words)
+    shown = tables.in_whole_percent(tables.only(table, "year", *_MORTALITY))
+    columns = []
+    for column in shown.columns:
+        rows = zip(shown.cells("year"), column.cells, strict=True)
+        cells = [None if year in late and column.name in _OF_THE_RUN else it for year, it in rows]
+        # The 40% target is not about survival, which needs no decimal to stay clear of it.
+        target = 0.0 if column.name == "survival_percent" else column.target
+        columns.append(column.replace(cells=cells, target=target))
+    return shown.replace(columns=tuple(columns), caption=" ".join(said))
 
 
 def _is_yearly(table: ResultTable) -> bool:

@@ -20,6 +20,7 @@ from eeldesk.reports.excel.cells import date_format
 from eeldesk.reports.excel.text import width_px
 
 _UNSEEN = {"fill": NONE, "border": NONE}
+_PALE = {"transparency": 50}
 _PLOT_PX = 560
 
 
@@ -73,9 +74,14 @@ def _lies(plot: Plot, guides: tuple[Guide, ...]) -> bool:
 
 
 def would_crowd(plot: Plot, guides: tuple[Guide, ...]) -> bool:
-    """Whether lying bars would be stood up over names too long to read under them."""
+    """Whether lying bars would be stood up over names too long to read under them.
+
+    Floating bars are never stood up, so that every basin's chart of losses looks the same.
+    """
     if not plot.lying or _lies(plot, guides):
         return False
+    if floating(list(plot.marks)):
+        return True
     names = [str(name) for name in plot.positions.axis.categories]
     return not _fit_upright(names, _PLOT_PX / max(len(names), 1), lines=2)
 
@@ -201,7 +207,8 @@ class _Writer:
             found = parts.series(
                 self._x,
                 self._block.numbers(parts.name_of(mark, self._plot.values), length),
-                fill={"color": palette.colour(mark.colour)},
+                # A whisker would not show against a dark bar.
+                fill={"color": palette.colour(mark.colour)} | (_PALE if mark.has_interval else {}),
                 border=NONE,
                 **self._extras(mark, tip, "center" if piled else "outside_end"),
             )

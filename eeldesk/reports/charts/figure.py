@@ -18,7 +18,7 @@ from eeldesk.reports.charts.parts import Draft
 from eeldesk.reports.charts.slots import slots_for
 from eeldesk.reports.excel import text
 
-_TALLEST_PX, _ASIDE_PX = 800, 160
+_TALLEST_PX, _ASIDE_PX, _STAMP_PX = 800, 160, 420
 #: Excel drops the entries of a legend that has no room for them.
 _ENTRY_PX, _TALLEST_LEGEND_PX, _LOWEST_PLOT_PX = 34, 260, 240
 
@@ -80,10 +80,13 @@ def draw(
     aside = low and draft.left_px is None
     if aside and isinstance(drawing, Chart) and drawing.x.scale == "year":
         draft.bottom["name"] = ""
-    stamp = _wrapped(f"{caveat}." if caveat else "", parts.WIDTH_PX - (draft.left_px or 0) + 15)
-    under = [line for line in (draft.bottom["name"], *draft.notes, *stamp.split("\n")) if line]
+    stamp_px = parts.WIDTH_PX if aside else min(parts.WIDTH_PX - (draft.left_px or 0), _STAMP_PX)
+    under = [line for line in (draft.bottom["name"], *draft.notes) if line]
+    if caveat:
+        # A blank line keeps it from reading as part of the axis's title.
+        under += [*[" "] * bool(under), *_wrapped(f"{caveat}.", stamp_px).split("\n")]
     chart.set_x_axis(_titled(draft.bottom, "\n".join(under)))
-    chart.set_y_axis(_titled(draft.left, _wrapped(draft.left["name"], 0.75 * tallest_px)))
+    chart.set_y_axis(_titled(draft.left, _wrapped(draft.left["name"], 0.62 * tallest_px)))
     chart.set_chartarea({"border": {"color": palette.colour("grid")}})
     unlisted = [n for n, entry in enumerate(entries) if not entry or entry in entries[:n]]
     legend = {
@@ -111,7 +114,15 @@ def draw(
 
 
 def _wrapped(label: Label, width_px: float) -> str:
-    return "\n".join(wrap(str(label), width_px, partial(text.width_px, points=9), 3))
+    """In lines of about the same length, so that no word is left alone on the last."""
+    words, ruler = str(label), partial(text.width_px, points=9)
+    lines = wrap(words, width_px, ruler, 3)
+    for narrower_px in range(int(width_px), int(width_px / 2), -10) if len(lines) > 1 else ():
+        even = wrap(words, narrower_px, ruler)
+        if len(even) > len(lines) or " ".join(even).split() != words.split():
+            break
+        lines = even
+    return "\n".join(lines)
 
 
 def _draft(block: Block, drawing: Chart | Heatmap | Diagram | Map) -> Draft:

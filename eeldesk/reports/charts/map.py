@@ -12,12 +12,13 @@ from eeldesk.reports.charts import parts, scatter
 from eeldesk.reports.charts.data import Block
 from eeldesk.reports.charts.parts import NONE, Draft, Options
 from eeldesk.reports.excel.sheet import PT_PER_PX
+from eeldesk.reports.excel.text import width_px
 
 _LEFT_PX, _SCALE_PX, _LOWEST_PX, _TALLEST_PX = 4, 30, 200, 420
 _WIDTH_PX = parts.WIDTH_PX - _LEFT_PX - 20
 #: A segment takes up to three rows, and Excel is slow with many more.
 _MOST_SEGMENTS, _MOST_SPOTS, _MOST_LAKES = 8000, 3000, 200
-_HALF_A_ROW_PX = 9
+_HALF_A_ROW_PX, _HALF_A_LEGEND_PX = 9, 251
 _GAP = np.array([[0.0, np.nan]])
 
 
@@ -59,8 +60,8 @@ def draft(block: Block, drawing: Map) -> Draft:
         y = block.numbers(entry or parts.helper("y"), (height - points[:, 1]).round(1))
         return parts.series(x, y, **({"line": NONE, "marker": scatter.NO_MARKER} | looks)), entry
 
-    def line(colour: str, width_px: float) -> Options:
-        return {"color": colour, "width": width_px * PT_PER_PX}
+    def line(colour: str, thickness_px: float) -> Options:
+        return {"color": colour, "width": thickness_px * PT_PER_PX}
 
     strokes = list(scene.strokes(keys, frame, _MOST_SEGMENTS))
     lakes = [(key, _largest(rings)) for key, rings in scene.lakes(keys, frame)]
@@ -79,6 +80,16 @@ def draft(block: Block, drawing: Map) -> Draft:
             shores = [np.r_[ring, ring[:1], _GAP] for _key, rings in lakes for ring in rings]
             # In the legend, a shore would look like a grey river.
             found.append(series(np.concatenate(shores), "", line=line(key.colour, 1)))
+            # The legend's patch needs a point, which stands outside the map.
+            patch = {
+                "type": "square",
+                "size": 9,
+                "fill": {"color": key.fill},
+                "border": {"color": key.colour},
+            }
+            found.append(
+                series(np.array([[-_WIDTH_PX, -height]], float), _entry(key), marker=patch)
+            )
         elif key.layer != "water" and len(spots := scene.spots(key, frame)):
             if len(spots) > _MOST_SPOTS:
                 spots = 6 * np.unique((spots / 6).round(), axis=0)
@@ -96,5 +107,7 @@ def draft(block: Block, drawing: Map) -> Draft:
     found.append(series(bar[-1:], "", data_labels=parts.labels([label], "right")))
     axes = parts.hidden_axis(0, _WIDTH_PX), parts.hidden_axis(0, height)
     # These entries are long, and LibreOffice may set them in one column instead of two.
-    spare = _HALF_A_ROW_PX * len({entry for _series, entry in found})
+    entries = {entry for _series, entry in found}
+    has_two_columns = max(width_px(entry, 9) for entry in entries) < _HALF_A_LEGEND_PX
+    spare = _HALF_A_ROW_PX * len(entries) * has_two_columns
     return Draft([(scatter.SCATTER, found)], *axes, height + 66 + spare, _LEFT_PX, 14 + spare)

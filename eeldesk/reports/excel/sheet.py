@@ -191,6 +191,8 @@ class Sheet:
             changes |= {"text_wrap": True, "align": "right"}
         else:
             changes |= {"text_wrap": True, "align": "left", "indent": int(column > 0)}
+        if changes["align"] == "right":
+            changes["indent"] = 1
         look = self.book.format(cell.style, **changes)
         if cell.span > 1:
             cells.merge_range(row, column, row, column + cell.span - 1, "", look)

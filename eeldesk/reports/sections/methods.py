@@ -22,7 +22,7 @@ def texts(
         if paragraphs := [words for method in kept if (words := str(method)) not in said]:
             yield kind.label, paragraphs
         said.update(paragraphs)
-    if references := sorted({reference for kind in kinds for reference in kind.references}):
+    if references := sorted({str(reference) for kind in kinds for reference in kind.references}):
         yield _("References"), references
 
 
