@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from eeldesk.core.kind import RUN
 from eeldesk.core.problems import Problem
 from eeldesk.models import checks, registry
+from eeldesk.project.changes.since import why_out_of_date
 from eeldesk.project.document import Node
 from eeldesk.project.engine import Failed
 from eeldesk.project.kept.record import Kept
@@ -75,6 +76,8 @@ class Session(QObject):
         self._failures: dict[tuple[str, str], Failed] = {}
         self._running: tuple[str, str] | None = None
         self._awaited: set[tuple[str, str]] = set()
+        #: The project as it was when each result came, or when its file was opened.
+        self._made_from: dict[tuple[str, str], Node] = {}
 
     @property
     def project(self) -> Node:
@@ -93,6 +96,7 @@ class Session(QObject):
         self.workspace, self.path = workspace, path
         self._saved = None if unsaved or workspace.restored else workspace
         self._failures.clear()
+        self._made_from = {(each.node, each.task): self.project for each in workspace.results}
         self._running = None
         self.replaced.emit()
         self.changed.emit()
@@ -148,6 +152,7 @@ class Session(QObject):
             self._failures[step] = outcome
         elif not self._is_overtaken(outcome):
             self._failures.pop(step, None)
+            self._made_from[step] = self.project
             self.workspace = self.workspace.with_result(outcome)
         self.set_running(None)
 
@@ -163,6 +168,10 @@ class Session(QObject):
         if failed and failed.fingerprint == self.workspace.fingerprint(node_id, task):
             return failed.problems
         return self.lacks(node_id, task)
+
+    def why_out_of_date(self, node_id: str, task: str = RUN) -> str:
+        then = self._made_from.get((node_id, task), self.project)
+        return why_out_of_date(self.workspace, node_id, task, then)
 
     def lacks(self, node_id: str, task: str = RUN) -> tuple[Problem, ...]:
         return lacking(self.workspace, node_id, task)

@@ -1,8 +1,14 @@
 """The project tree: project, basins, models and scenarios, each with its state."""
 
-from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
+from PySide6.QtCore import QMimeData, QModelIndex, QPersistentModelIndex, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QBrush, QDrag, QDragEnterEvent, QDragMoveEvent, QDropEvent, QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from eeldesk.core.text import _, format_date
 from eeldesk.gui.editing import Edits
@@ -16,7 +22,31 @@ Place = tuple[str, str]
 
 _PLACE = Qt.ItemDataRole.UserRole
 _MOST_EXPANDED, _NARROW_PX = 12, 240
+#: The room taken by the arrow, the mark and their margins.
+_BESIDE_NAME_PX = 44
+_MOST_LINES, _PADDING_PX = 3, 10
 _DRAGGED = "application/x-eeldesk-model"
+
+
+class _WholeNames(QStyledItemDelegate):
+    """Gives a long name the lines that it needs, which a tree does not do by itself."""
+
+    def __init__(self, tree: QTreeWidget) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        tree, size, above = self._tree, super().sizeHint(option, index), index.parent()
+        is_spanned = tree.isFirstColumnSpanned(index.row(), above)
+        width = (tree.viewport().width() if is_spanned else tree.columnWidth(0)) - _BESIDE_NAME_PX
+        while above.isValid():
+            width, above = width - tree.indentation(), above.parent()
+        metrics, wrapped = tree.fontMetrics(), Qt.TextFlag.TextWordWrap
+        text = metrics.boundingRect(0, 0, max(width, 1), 0, wrapped, index.data() or "")
+        lines = min(max(round(text.height() / metrics.lineSpacing()), 1), _MOST_LINES)
+        return QSize(size.width(), lines * metrics.lineSpacing() + _PADDING_PX)
 
 
 class ProjectTree(QTreeWidget):
@@ -35,7 +65,9 @@ class ProjectTree(QTreeWidget):
         self.setColumnCount(2)
         self.setHeaderHidden(True)
         self.setIndentation(14)
-        self.setUniformRowHeights(True)
+        self.setWordWrap(True)
+        self.setItemDelegateForColumn(0, _WholeNames(self))
+        self.header().sectionResized.connect(self._wrap_again)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
@@ -65,6 +97,9 @@ class ProjectTree(QTreeWidget):
         """In a narrow tree the marks alone give the states, and the names keep the room."""
         super().resizeEvent(event)
         self.setColumnHidden(1, self.width() < _NARROW_PX)
+
+    def _wrap_again(self) -> None:
+        self.scheduleDelayedItemsLayout()
 
     def edits(self) -> Edits:
         is_project = self.place == (self._session.project.id, "") and not self.kept
@@ -190,6 +225,8 @@ class ProjectTree(QTreeWidget):
             return
         self._shown[place] = (name, word)
         item = self._items[place]
+        if item.text(0) != name:
+            self._wrap_again()
         item.setText(0, name)
         item.setIcon(0, self._icons[state])
         item.setToolTip(0, plain.tooltip(f"{name}\n{word}".strip()))

@@ -74,8 +74,8 @@ def disclosed(result: Result, own: Unsure, workspace: Workspace, node_id: str) -
         elif standing == made_up[0]:
             names = list(dict.fromkeys(name for each in made_up for name in unsure[each]))
             text = T(
-                "Some data in {names} are not real: they were made up as an illustration. "
-                "Replace them before using the result in a decision.",
+                "Some data are not real: they were made up as an illustration, in {names}. Replace "
+                "them before using the result in a decision.",
                 names=_quoted(names),
             )
             place = _first_place(standing, workspace, node_id)

@@ -221,7 +221,7 @@ def test_a_range_is_edited_as_its_two_ends(window):
         return low.text(), high.text(), width.editor.unit.text(), width.standing.text()
 
     type_into(value.editor.line, "300")
-    assert seen() == ("200", "450", "ha", "provisional")
+    assert seen() == ("200", "450", "ha", "provisional: EelDesk’s guess")
     type_into(high, "600")
     assert seen() == ("150", "600", "ha", "your own")
     assert window.page.node.values["area_range"] == 2

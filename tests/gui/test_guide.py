@@ -194,8 +194,11 @@ def test_a_typed_area_will_do_and_the_lengths_are_not_a_second_habitat(window):
     assert basin.values == {"absent_impacts": ("turbines",)}
 
 
-def test_an_impact_that_the_data_cover_is_named_and_not_offered(window):
+def test_an_impact_that_the_data_cover_is_not_offered(window):
     guide = GuideDialog(window)
     guide.waters["river"].click()
     assert guide.absent["barriers"].isHidden() and not guide.absent["turbines"].isHidden()
-    assert guide.covered.text() == f"Your data already cover: {guide.absent['barriers'].text()}."
+    assert guide.absent["turbines"].text() == "No turbine"
+    assert not guide.only_a_check.isHidden()
+    guide.ticks["river"].setChecked(False)
+    assert guide.only_a_check.isHidden()

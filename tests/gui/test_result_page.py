@@ -151,6 +151,22 @@ def test_the_header_and_the_tree_give_the_same_state(window, shown):
     assert states() == ("not reliable", "not reliable")
 
 
+def test_a_long_warning_is_shown_whole_and_leaves_room_for_fewer(window, shown):
+    long = "A word. " * 40 + "The point."
+    notices = [Notice(text=f"{n} {long}") for n in range(3)]
+    (only,) = shown(notices=notices, figures=[CHART]).glance.warnings
+    assert long in only.text.text()
+    assert "2 more warnings" in visible_words(window)
+
+
+def test_an_out_of_date_result_names_the_edit_to_a_model_that_it_uses(window, shown):
+    view = shown()
+    window.session.edit("Lagoon", "", lambda node: node.with_values({"area_ha": 123}))
+    assert re.fullmatch(
+        r"Lagoon.*: “Area” went from .* to 123\sha\. Press Run\.", view.glance.reason.text()
+    )
+
+
 def test_the_three_weightiest_warnings_show_and_each_leads_to_its_remedy(window, shown):
     notices = [
         Notice(text="Slight", effect=0.01),
@@ -276,8 +292,8 @@ def test_each_obstacle_links_to_the_input_that_would_lift_it(window, shown):
     old = OLD_DATA("Too old.", table="habitats")
     view = shown(verdict=judge([60], obstacles=[old], unassessed=["Turbines"]))
     first, second = view.glance.obstacles
-    assert "Turbines" in view.glance.reason.text()
-    assert "Turbines" not in first.text()
+    assert "Turbines" not in view.glance.reason.text()
+    assert "Turbines" in first.text()
     assert "Too old." in second.text()
     follow(first)
     assert is_in_view(form_row(window, "absent_impacts"))

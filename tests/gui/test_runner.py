@@ -125,9 +125,9 @@ def test_an_old_result_says_that_the_new_one_is_coming(window, qtbot, gate):
     gate.opened.clear()
     window.session.edit("A", "", lambda node: node.with_values({"rho": 0.003}))
     glance = window.page.results.page.view.glance
-    assert glance.reason.text() == "Press Run."
+    assert glance.reason.text().endswith("to 0.003\u00a0ha per eel. Press Run.")
     click(window.page.run_button)
-    qtbot.waitUntil(lambda: glance.reason.text() == "It is being computed again.")
+    qtbot.waitUntil(lambda: glance.reason.text().endswith(". It is being computed again."))
 
 
 def test_a_result_opened_during_a_run_is_laid_out_before_it_is_painted(window, qtbot, gate):

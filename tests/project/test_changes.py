@@ -61,15 +61,15 @@ def test_the_years_move_on_and_a_corrected_year_is_named(kept):
     assert [step.period for step in change.steps] == ["2020–2022"] * 2 + ["2021–2023"] * 2
     assert fall.series_table().cells("old") == (40, 25, 20, 15, None)
     assert fall.series_table().cells("new") == (34, 25, 20, 15, 10)
-    assert "is for 2019, from 40.0% to 34.0%" in " ".join(map(str, fall.notes()))
+    assert "most of all for 2019." in " ".join(map(str, fall.notes()))
 
 
 def test_the_first_sentence_names_the_setting_and_the_chart_has_no_empty_row(kept):
     _, fall = change_of(kept, project(basin(mean_years=4)))
     said = str(next(fall.notes()))
-    assert said.startswith("Changed settings: the result went from 20% (2020–2022) to 25% (2019")
+    assert said.startswith("Changed parameters: the result went from 20% (2020–2022) to 25% (2019")
     assert "“Period averaged for the verdict” went from the last 3 to 4" in said
-    assert list(map(str, fall.steps_chart().y.categories))[1:] == ["Changed settings", "Now"]
+    assert list(map(str, fall.steps_chart().y.categories))[1:] == ["Changed parameters", "Now"]
 
 
 def test_an_effect_too_small_for_whole_percentages_keeps_its_decimal(kept):

@@ -90,7 +90,7 @@ def test_an_illustrative_setting_about_a_member_is_disclosed_and_copied():
     project, copy_id = project.updated(basin).duplicated("basin")
     for key in ("basin", copy_id):
         notices = engine.run(Workspace(project), key).result(key).notices
-        assert any("Some data in “Lagoon: " in str(notice.text) for notice in notices)
+        assert any("illustration, in “Lagoon: " in str(notice.text) for notice in notices)
 
 
 def test_an_unreliable_result_marks_everything_that_uses_it():

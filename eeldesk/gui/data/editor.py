@@ -10,17 +10,20 @@ from PySide6.QtWidgets import QPushButton
 from eeldesk.core.problems import Problem
 from eeldesk.core.standing import STANDINGS, UNSURE
 from eeldesk.core.table import Cell, Origin, Table, TableSpec
-from eeldesk.core.text import TN, Label, T, _
+from eeldesk.core.text import TN, Label, T, Text, _
 from eeldesk.gui.data.arrangement import Arrangement, Arranger
 from eeldesk.gui.data.intake import Intake, TablePane
 from eeldesk.gui.data.problem_list import ProblemList
 from eeldesk.gui.look import layouts, plain, theme, widgets
 from eeldesk.importing import editing
 
-_MADE_UP = {
-    "illustrative": T("These data are illustrative, not real."),
-    "simulated": T("These data are simulated, not real."),
-}
+#: Both mean the same to the reader, so the page shows them alike.
+_MADE_UP = ("illustrative", "simulated")
+
+
+def standing_word(table: Table) -> Text:
+    standing = table.origin.standing
+    return STANDINGS["illustrative" if standing in _MADE_UP else standing]
 
 
 class TableEditor(TablePane):
@@ -183,7 +186,8 @@ class TableEditor(TablePane):
             text = ""
         elif not has_rows:
             text = _("No data yet. Import a file, paste cells, or type in the row marked +.")
-        elif made_up := _MADE_UP.get(origin.standing):
+        elif origin.standing in _MADE_UP:
+            made_up = _("These data are illustrative, not real.")
             text = f"{made_up} {editing.source_of(origin) if origin.edits else origin.note}".strip()
         elif str(source := editing.source_of(origin) if origin.edits else origin.note):
             text = _(
@@ -273,7 +277,7 @@ class TableEditor(TablePane):
             "Results will no longer warn that “{table}” is {standing}. "
             "Is every figure in it now your own?",
             table=self.spec.label,
-            standing=STANDINGS[self.table.origin.standing],
+            standing=standing_word(self.table),
         )
         if plain.ask(self, question, [_("Yes, they are my own")]) == 0:
             self.propose(

@@ -12,13 +12,13 @@ from eeldesk.core.kind import RUN
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import Problem
-from eeldesk.core.standing import STANDINGS, UNSURE
+from eeldesk.core.standing import UNSURE
 from eeldesk.core.table import Table, TableSpec
 from eeldesk.core.table_checks import check_table
 from eeldesk.core.text import TN, _
 from eeldesk.gui.data.background import Background
 from eeldesk.gui.data.dropping import dropped_file, table_for
-from eeldesk.gui.data.editor import TableEditor
+from eeldesk.gui.data.editor import TableEditor, standing_word
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.project import following
 from eeldesk.project.document import Node
@@ -209,7 +209,7 @@ class DataPage(QWidget):
         parts.append(str(TN("{n:,} row", "{n:,} rows", len(table))) if len(table) else _("empty"))
         tone: theme.Tone | None = None if len(table) else "warning" if is_needed else "muted"
         if len(table) and table.origin.standing in UNSURE:
-            parts.append(str(STANDINGS[table.origin.standing]))
+            parts.append(str(standing_word(table)))
         lines = [str(spec.label), " · ".join(parts)]
         if faults:
             lines.append(str(TN("{n:,} problem", "{n:,} problems", faults)))

@@ -14,13 +14,23 @@ from PySide6.QtWidgets import (
 
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.inputs import Link
-from eeldesk.core.text import _
+from eeldesk.core.text import T, Text, _
 from eeldesk.gui.dialogs.guide_files import FilesPanel
 from eeldesk.gui.look import layouts, plain, widgets
 from eeldesk.models import checks, guidance, registry
 from eeldesk.models.loans import LOANS
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
+
+#: Each says the absence itself, so that a tick means "yes" in every list.
+_ABSENT: dict[Impact, Text] = {
+    "glass_eel_fishing": T("No glass eel fishing"),
+    "intakes": T("No water intake"),
+    "fishing": T("No yellow or silver eel fishing"),
+    "barriers": T("No barrier or other impact"),
+    "turbines": T("No turbine"),
+    "silver_fishing": T("No silver eel fishing"),
+}
 
 
 class GuideDialog(QDialog):
@@ -36,7 +46,7 @@ class GuideDialog(QDialog):
             name: QCheckBox(plain.caption(h.label)) for name, h in guidance.HOLDINGS.items()
         }
         self.panels = {name: FilesPanel(name) for name, h in guidance.HOLDINGS.items() if h.tables}
-        self.absent = {name: QCheckBox(plain.caption(label)) for name, label in IMPACTS.items()}
+        self.absent = {name: QCheckBox(plain.caption(_ABSENT[name])) for name in IMPACTS}
         # A source with several parts cannot be linked before its data say which parts there are.
         self.links = {
             (source, name): QCheckBox(
@@ -53,7 +63,14 @@ class GuideDialog(QDialog):
             if registry.kind(source).parts is None
         }
         self.outlook, self.next_step = plain.label(), plain.label(tone="muted")
-        self.covered = plain.label(tone="muted")
+        self.only_a_check = plain.label(
+            _(
+                "Not needed with the data ticked above. It only adds a second estimate of "
+                "mortality."
+            ),
+            "muted",
+        )
+        self.only_a_check.setContentsMargins(20, 0, 0, 0)
         self.create_button = widgets.button(_("Create"), self.accept, primary=True)
         self._build()
         for name, water in self.waters.items():
@@ -87,14 +104,14 @@ class GuideDialog(QDialog):
             *self.links.values(),
             None,
         )
+        left.insertWidget(left.indexOf(self.ticks["lengths"]) + 1, self.only_a_check)
         left.setSpacing(8)
         questions = widgets.Scroller(margin=0)
         questions.body.addLayout(left)
         impacts = layouts.Flow(*self.absent.values())
         self._impacts = widgets.Card(
-            plain.label(_("Tick the impacts that do not exist in this basin"), bold=True),
+            plain.label(_("Tick what is true of this basin"), bold=True),
             impacts,
-            self.covered,
         )
         self._cards = {
             name: widgets.Card(plain.label(_("Your files, now or later"), bold=True), panel)
@@ -162,12 +179,7 @@ class GuideDialog(QDialog):
             card.setVisible(name in held)
         for impact, tick in self.absent.items():
             tick.setVisible(impact in unassessed)
-        # Silver eel fishing is a question of its own only where the data are yellow eels' lengths.
-        covered = [
-            its for name, its in IMPACTS.items() if name not in (*unassessed, "silver_fishing")
-        ]
-        self.covered.setText(_("Your data already cover: {names}.", names=covered))
-        self.covered.setVisible(bool(covered))
+        self.only_a_check.setVisible(guidance.is_a_check("lengths", held))
         self._impacts.setVisible(guidance.gives_a_biomass(held))
         unknown = [impact for impact in unassessed if not self.absent[impact].isChecked()]
         lines = guidance.outlook(held, unknown, any(not panel.values for panel in self._panels))

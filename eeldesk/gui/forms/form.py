@@ -9,14 +9,20 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Parameter, Value, Values
 from eeldesk.core.ranges import Range, shown
 from eeldesk.core.standing import STANDINGS, UNSURE, Standing
-from eeldesk.core.text import Label, _, with_unit
+from eeldesk.core.text import Label, T, _, with_unit
 from eeldesk.gui.forms.editors import TextEditor, editor_for
 from eeldesk.gui.forms.range_editor import RangeEditor
 from eeldesk.gui.forms.slider import Slider
 from eeldesk.gui.look import plain, reach, theme, widgets
 
-_EDITOR_PX, _ROOMY_PX, _WIDEST_PX, _STANDING_PX = 130, 260, 420, 110
+#: Editors share one width, so that they line up. Only a long choice is wider.
+_EDITOR_PX, _WIDEST_PX, _STANDING_PX = 250, 420, 120
 _BRIEF_PX, _WIDEST_BRIEF_PX, _INDENT_PX = 110, 200, 18
+_STANDINGS: dict[Standing, Label] = {
+    **STANDINGS,
+    "provisional": T("provisional: EelDesk’s guess"),
+    "setting": "",
+}
 
 
 class FormRow(QWidget):
@@ -60,8 +66,7 @@ class FormRow(QWidget):
         if self.editor.wide:
             layout.addWidget(self.editor)
         else:
-            if not parameter.spread:
-                self.editor.setFixedWidth(self._editor_width(brief))
+            self.editor.setFixedWidth(_EDITOR_PX if parameter.spread else self._editor_width(brief))
             line.addWidget(self.editor, 0, Qt.AlignmentFlag.AlignVCenter)
         line.addWidget(self.reset_button)
         line.addWidget(self.standing)
@@ -90,12 +95,11 @@ class FormRow(QWidget):
         parameter = self.parameter
         texts = [parameter.blank or "", *(choice.label for choice in parameter.choices[:40])]
         needed = max(self.fontMetrics().horizontalAdvance(str(text)) for text in texts) + 36
-        roomy = parameter.kind == "text" or parameter.choices_from
         if brief:
             return (
                 _BRIEF_PX if parameter.kind in ("number", "integer", "year") else _WIDEST_BRIEF_PX
             )
-        return min(max(needed, _ROOMY_PX if roomy else _EDITOR_PX), _WIDEST_PX)
+        return min(max(needed, _EDITOR_PX), _WIDEST_PX)
 
     def show_value(self, value: Value, standing: Standing, inputs: Inputs | None) -> None:
         self.editor.show_value(value, self.parameter.options(inputs))
@@ -110,7 +114,7 @@ class FormRow(QWidget):
         font = self.name.font()
         font.setBold(changed)
         self.name.setFont(font)
-        self.standing.setText("" if standing == "setting" else str(STANDINGS[standing]))
+        self.standing.setText(str(_STANDINGS[standing]))
         theme.tint(
             self.standing, "warning" if standing in UNSURE else "accent" if changed else "muted"
         )
@@ -127,6 +131,14 @@ class RangeRow(FormRow):
         super().__init__(parameter, with_standing, brief=True)
         self.name.setText(_("Plausible range"))
         self.body.setContentsMargins(_INDENT_PX, 0, 0, 0)
+
+
+def _is_entered(name: str, values: Values, inputs: Inputs | None) -> bool:
+    """In the form, in a table or for a habitat: a basin's range serves all three."""
+    if values[name] is not None or inputs is None:
+        return values[name] is not None
+    in_a_table = any(table.has(name) for table in inputs.tables.values())
+    return in_a_table or any(each.settings.get(name) is not None for each in inputs.members)
 
 
 class Form(QWidget):
@@ -163,7 +175,7 @@ class Form(QWidget):
                 row.add_slider()
             row.editor.edited.connect(lambda value, name=name: self.edited.emit(name, value))
             row.editor.tried.connect(lambda value, name=name: self.tried.emit(name, value))
-        self._fold = widgets.Fold(_("Expert settings"), lambda: experts)
+        self._fold = widgets.Fold(_("Expert parameters"), lambda: experts)
         layout.addWidget(self._fold)
 
     def show_values(
@@ -177,6 +189,10 @@ class Form(QWidget):
         for name, row in self.rows.items():
             parameter = row.parameter
             applies, differs = values.meets(parameter.shown_if), values[name] != parameter.default
+            if isinstance(row, RangeRow) and not _is_entered(
+                parameter.range_of or "", values, inputs
+            ):
+                applies = False  # Under an empty box, a range would be read as the value.
             row.setVisible(applies)
             standing = (standings or {}).get(name, "user" if differs else parameter.standing)
             if isinstance(row.editor, RangeEditor):
@@ -188,7 +204,7 @@ class Form(QWidget):
             changed += applies and parameter.expert and differs
         self._fold.setVisible(experts > 0)
         self._fold.toggle.setText(
-            _("Expert settings ({n} changed)", n=changed) if changed else _("Expert settings")
+            _("Expert parameters ({n} changed)", n=changed) if changed else _("Expert parameters")
         )
 
     def reveal(self, name: str) -> FormRow:

@@ -8,9 +8,9 @@ from eeldesk.core.parameters import Choice, Parameter, Value
 from eeldesk.core.ranges import Range
 from eeldesk.core.text import T, Text, _
 from eeldesk.gui.forms.editors import Editor, TextEditor
-from eeldesk.gui.look import widgets
+from eeldesk.gui.look import plain, widgets
 
-_END_PX = 68
+_END_PX = 60
 
 
 class _End(TextEditor):
@@ -35,8 +35,8 @@ class RangeEditor(Editor):
         self.around = Range(parameter)
         self.low = _End(self.around, T("Lowest"), is_low=True)
         self.high = _End(self.around, T("Highest"), is_low=False)
-        self.unit = widgets.one_line("")
-        widgets.row(self.low, widgets.one_line(_("to")), self.high, self.unit, on=self)
+        self.unit = plain.label()
+        widgets.row(self.low, widgets.one_line(_("to")), self.high, on=self).addWidget(self.unit, 1)
         self.setFocusProxy(self.low)
         for end in (self.low, self.high):
             end.edited.connect(self.edited)
@@ -55,4 +55,4 @@ class RangeEditor(Editor):
         for editor, end in zip((self.low, self.high), ends, strict=True):
             editor.around = self.around
             editor.show_value(end, ())
-        self.unit.setText(str(self.around.unit if width is None else self.around.beside(width)))
+        self.unit.setText(str(self.around.unit))

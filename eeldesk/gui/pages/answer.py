@@ -26,12 +26,21 @@ _SHORT_PX, _NARROW_PX = 400, 736
 _FRAME_PX = 44
 #: Warnings are ranked by their effect, and one that states none is given this.
 _USUAL_EFFECT = 0.1
-_LONGEST_WARNING = 240
+#: So many letters of warnings fit beside a chart.
+_WARNING_LETTERS = 620
 
 
 def ranked_warnings(result: Result) -> list[Notice]:
     warnings = [notice for notice in result.notices if notice.level == "warning"]
     return sorted(warnings, key=lambda n: -(_USUAL_EFFECT if n.effect is None else n.effect))
+
+
+def _that_fit(warnings: list[Notice]) -> list[Notice]:
+    """The first few. A warning is never cut, so long ones leave room for fewer."""
+    first = warnings[:MOST_WARNINGS]
+    while len(first) > 1 and sum(len(str(each.text)) for each in first) > _WARNING_LETTERS:
+        first.pop()
+    return first
 
 
 def _repeats(notice: Notice, obstacle: Obstacle) -> bool:
@@ -61,7 +70,6 @@ class NoticeLine(QWidget):
         self,
         notice: Notice,
         follow: Callable[[Problem], object],
-        short: bool,
         settings: Callable[[], object] | None,
     ) -> None:
         super().__init__()
@@ -69,16 +77,13 @@ class NoticeLine(QWidget):
             text=notice.text, table=notice.table, parameter=notice.parameter, node=notice.node
         )
         text = str(notice.text)
-        if short and len(text) > _LONGEST_WARNING:
-            text = text[:_LONGEST_WARNING].rpartition(" ")[0].rstrip(",.;:") + "…"
-            self.setToolTip(plain.tooltip(notice.text))
         remedy = _("Open the model") if notice.node else _("See the help")
         if notice.table or notice.parameter:
             remedy = _("Go to the table") if notice.table else _("Go to the setting")
         has_place = notice.table or notice.parameter or notice.node
         self.text: QLabel = plain.label(text)
         if settings and not has_place and notice.level == "warning":
-            self.text = widgets.link(_("Change the settings"), settings, after=text)
+            self.text = widgets.link(_("Change the options"), settings, after=text)
         elif has_place or notice.level == "warning":
             self.text = widgets.link(remedy, partial(follow, place), after=text)
         widgets.column(self.text, on=self)
@@ -99,12 +104,14 @@ class AnswerPane(widgets.Scroller):
         self.line = plain.label(scale=self._line_scale, bold=True)
         self.line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.reason = plain.label()
-        self.headlines = [Headline(each) for each in main_figures(result)]
+        self.headlines = [
+            Headline(each, names_level=n == 0) for n, each in enumerate(main_figures(result))
+        ]
         cards = widgets.row()
         for card in self.headlines:
             cards.addWidget(card, 1)
         self.mortality = plain.label(*mortality_line(result), bold=True)
-        standing = to_lift(result.verdict, result.mortality_verdict)
+        standing = self._standing = to_lift(result.verdict, result.mortality_verdict)
         self.obstacles = [self._obstacle_line(each) for each in standing]
         found = _plan_found(result)
         half = (len(found) + 1) // 2
@@ -130,7 +137,7 @@ class AnswerPane(widgets.Scroller):
             *self.obstacles,
             self.first_figure,
         )
-        words.setSpacing(1)
+        words.setSpacing(2)
         self._buttons = self._make_buttons()
         self._top, self._cards = QWidget(), QWidget()
         self._top_line = widgets.row(words, self._buttons, on=self._top)
@@ -141,8 +148,8 @@ class AnswerPane(widgets.Scroller):
             below.addWidget(plain.label(f"{result.caveat}.", "warning"))
         warnings = ranked_warnings(result)
         unsaid = [n for n in warnings if not any(_repeats(n, each) for each in standing)]
-        first = unsaid[:MOST_WARNINGS]
-        self.warnings = [self.notice_line(notice, short=True) for notice in first]
+        first = _that_fit(unsaid)
+        self.warnings = [self.notice_line(notice) for notice in first]
         panel = widgets.Card(*self.warnings, tone="warning") if first else None
         if panel and (more := len(unsaid) - len(first)) > 0:
             text = TN("{n} more warning", "{n} more warnings", more)
@@ -208,22 +215,30 @@ class AnswerPane(widgets.Scroller):
         font.setPointSizeF(self.font().pointSizeF() * (1.1 if is_short else self._line_scale))
         self.line.setFont(font)
 
-    def notice_line(self, notice: Notice, short: bool) -> NoticeLine:
+    def notice_line(self, notice: Notice) -> NoticeLine:
         settings = self.settings_asked.emit if self._result.changes else None
-        return NoticeLine(notice, self.followed.emit, short, settings)
+        return NoticeLine(notice, self.followed.emit, settings)
 
     def _obstacle_line(self, obstacle: Obstacle) -> QLabel:
-        """A link to the input that would lift it, after its reason unless that is just above."""
-        place = Problem(text=obstacle.reason, **obstacle.place)
-        above = f"{self._reason()} {self.mortality.text()}"
-        said = "" if str(obstacle.reason) in above else obstacle.explanation
+        """Its reason, then a link to the input that would lift it."""
+        place, verdict = Problem(text=obstacle.reason, **obstacle.place), self._result.verdict
+        said = f"•\u00a0{obstacle.explanation}"
+        if str(obstacle.reason) in self._reason():
+            said = ""  # An unreliable result has just said why.
+        elif verdict and obstacle == self._deciding():
+            said = f"•\u00a0{verdict.reason}"
         return widgets.link(obstacle.remedy, partial(self.followed.emit, place), after=said)
+
+    def _deciding(self) -> Obstacle | None:
+        """The obstacle that is the verdict's reason. The reason then stands beside its link."""
+        reason = str(self._result.verdict.reason) if self._result.verdict else ""
+        return next((each for each in self._standing if str(each.reason) in reason), None)
 
     def _make_buttons(self) -> QWidget:
         """After a poor fit, the main button is the one that leads to a better one."""
         result, holder = self._result, QWidget()
         is_fit, is_poor = result.changes is not None, result.unreliable is not None
-        self.retry_button = widgets.button(_("Change the settings"), self.settings_asked.emit, True)
+        self.retry_button = widgets.button(_("Change the options"), self.settings_asked.emit, True)
         self.apply_button = widgets.button("", self.apply_asked.emit, not is_poor)
         self.add_button = widgets.button(
             _("Add this plan"), lambda: self.picked.emit(result.winner), not is_poor
@@ -234,13 +249,14 @@ class AnswerPane(widgets.Scroller):
         self.add_button.setVisible(bool(result.winner and result.winner.measures))
         return holder
 
-    def show_standing(self, current: bool, applied: bool, under_way: bool) -> None:
+    def show_standing(self, current: bool, applied: bool, under_way: bool, why: str = "") -> None:
         """An out-of-date result can be read, but gives no verdict and is not applied."""
         result = self._result
         (line, tone), reason = one_line(result), self._reason()
         if not current:
             line, tone = _("This result is out of date"), "warning"
             reason = _("It is being computed again.") if under_way else _("Press Run.")
+            reason = f"{why} {reason}".strip()
         self.line.setText(line)
         theme.tint(self.line, tone)
         self.reason.setText(reason)
@@ -252,9 +268,9 @@ class AnswerPane(widgets.Scroller):
         for card in self.headlines:
             theme.tint(card.number, None if current else "muted")
         widgets.allow(self.add_button, current, OUT_OF_DATE)
-        why = _("These values are already in the model.") if applied else OUT_OF_DATE
-        widgets.allow(self.apply_button, current and not applied, why)
-        applying = _("Apply anyway") if result.unreliable else _("Apply to the model")
+        why_not = _("These values are already in the model.") if applied else OUT_OF_DATE
+        widgets.allow(self.apply_button, current and not applied, why_not)
+        applying = _("Apply anyway") if result.unreliable else _("Put these values in Parameters")
         self.apply_button.setText(_("Applied") if applied else applying)
 
     def _reason(self) -> str:
@@ -262,7 +278,8 @@ class AnswerPane(widgets.Scroller):
         if result.unreliable is None:
             if result.verdict is None:
                 return ""
-            word, reason = str(VERDICTS[result.verdict.state]), str(result.verdict.reason)
+            word = str(VERDICTS[result.verdict.state])
+            reason = "" if self._deciding() else str(result.verdict.reason)
             is_said = word.casefold() in one_line(result)[0].casefold()
             return reason if is_said else f"{word}. {reason}".strip()
         reason = _("Not reliable: {reason}", reason=result.unreliable)

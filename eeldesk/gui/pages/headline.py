@@ -44,21 +44,24 @@ def main_figures(result: Result) -> list[Indicator]:
 class Headline(widgets.Card):
     """A figure, its interval and its target. It passes no judgement."""
 
-    def __init__(self, indicator: Indicator | None = None) -> None:
-        self.name, self.unit = plain.label(tone="muted", scale=0.95), plain.label()
+    def __init__(self, indicator: Indicator | None = None, names_level: bool = True) -> None:
+        """In a row of cards, only the first says that "very probably" is the 95% interval."""
+        self._names_level = names_level
+        self.name, self.unit = plain.label(), plain.label()
         self.number = plain.label(scale=1.6, bold=True)
-        self.detail = plain.label(tone="muted", scale=0.92)
+        self.detail = plain.label()
         self.number.setWordWrap(False)
         line = widgets.row(self.number)
         line.setSpacing(4)
         line.addWidget(self.unit, 1, Qt.AlignmentFlag.AlignBottom)
-        self.goal = plain.label(tone="muted", scale=0.92)
+        self.goal = plain.label()
         self.goal.setWordWrap(False)
         line.addWidget(self.goal, 0, Qt.AlignmentFlag.AlignBottom)
-        self.meaning = plain.label(tone="muted", scale=0.85)
+        self.meaning = plain.label(tone="muted", scale=0.95)
+        self.meaning.setContentsMargins(0, 3, 0, 0)
         super().__init__(self.name, line, self.detail, self.meaning, None)
         self.meaning.hide()
-        self.body.setSpacing(0)
+        self.body.setSpacing(1)
         self.body.setContentsMargins(9, 5, 9, 5)
         if indicator:
             self.show_indicator(indicator)
@@ -78,11 +81,13 @@ class Headline(widgets.Card):
         figure, parts, goal = rounded_indicator(indicator), [], ""
         if limits := figure.limits:
             ends = {"low": limits[0], "high": replace(figure, value=figure.high).text}
-            parts.append(
-                _("Very probably {low} to {high} (95% interval)", **ends)
-                if indicator.level == 95
-                else _("{level}% interval: {low} to {high}", level=indicator.level, **ends)
-            )
+            if indicator.level != 95:
+                said = _("{level}% interval: {low} to {high}", level=indicator.level, **ends)
+            elif self._names_level:
+                said = _("Very probably {low} to {high} (95% interval)", **ends)
+            else:
+                said = _("Very probably {low} to {high}", **ends)
+            parts.append(said)
         if (target := indicator.target) is not None:
             decimals = 0 if target % 1 == 0 else indicator.decimals
             n = Rounded(target, None, None, indicator.unit, decimals).text

@@ -110,7 +110,7 @@ class ResultView(QTabWidget):
             self._add_sheet("tables", _("Tables"), partial(self._tables, tables, False))
         self._add_sheet("notes", _("Explanation"), self._explain)
         if result.diagnostics or checks:
-            self._add_sheet("diagnostics", _("Diagnostics"), partial(self._diagnose, checks))
+            self._add_sheet("diagnostics", _("Reliability checks"), partial(self._diagnose, checks))
 
     def _add_sheet(self, name: str, title: str, fill: Callable[[widgets.Scroller], None]) -> None:
         sheet = self.sheets[name] = widgets.Scroller()
@@ -136,10 +136,12 @@ class ResultView(QTabWidget):
             sheet.viewport().show()
             layouts.settle()
 
-    def show_standing(self, current: bool, applied: bool, under_way: bool = False) -> None:
+    def show_standing(
+        self, current: bool, applied: bool, under_way: bool = False, why: str = ""
+    ) -> None:
         """An out-of-date result can be read, but is not judged, applied or exported."""
         self._current = current
-        self.glance.show_standing(current, applied, under_way)
+        self.glance.show_standing(current, applied, under_way, why)
         self.answer.setText(_in_lines(self.result.answer) if current else self.glance.line.text())
         for button in self._export_buttons:
             widgets.allow(button, current, OUT_OF_DATE)
@@ -154,7 +156,7 @@ class ResultView(QTabWidget):
             (_("Assumptions and notes"), notes),
         ):
             if notices:
-                lines = (self.glance.notice_line(notice, short=False) for notice in notices)
+                lines = (self.glance.notice_line(notice) for notice in notices)
                 sheet.body.addWidget(widgets.heading(title))
                 sheet.body.addWidget(
                     widgets.Card(*lines, tone=None if notices is notes else "warning")

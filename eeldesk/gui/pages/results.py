@@ -72,7 +72,9 @@ class TaskPage(QWidget):
             self._show(stored)
         if self.view and stored:
             applied = stored.applied_fingerprint == workspace.fingerprint(self._id, name)
-            self.view.show_standing(workspace.is_current(self._id, name), applied, under_way)
+            is_current = workspace.is_current(self._id, name)
+            why = "" if is_current else self._session.why_out_of_date(self._id, name)
+            self.view.show_standing(is_current, applied, under_way, why)
             if self.view.look_up:
                 self.view.look_up.set_inputs(inputs if workspace.is_current(self._id) else None)
 
@@ -91,12 +93,14 @@ class TaskPage(QWidget):
         view.export_asked.connect(self._actions.export)
         view.glance.apply_asked.connect(self._apply)
         view.glance.settings_asked.connect(partial(reach.reveal, self.settings))
+        if self.task.name == RUN:  # A model's main result already uses what it fitted.
+            view.glance.apply_button.hide()
         offered = self._session.workspace.project.find(self._id).described.look_up
         if offered and self.task.name == RUN:
             view.add_look_up(offered)
         view.show_sheet(old.sheet if old else "")
         if self._is_settable:
-            view.addTab(self.settings, _("Settings"))
+            view.addTab(self.settings, _("Calculation options"))
         else:
             self.settings.hide()
         if old:

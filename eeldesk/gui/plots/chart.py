@@ -121,8 +121,11 @@ class PlotCanvas(Canvas):
         painter.setPen(QPen(colour("ink"), 1.2, Qt.PenStyle.DashLine))
         for guide in self._shown_guides():
             painter.drawLine(self.axes.rule(guide.axis, guide.value))
+        # Words need a pale ground on bars and points. On a curve, it would hide the data.
+        needs_ground = any(m.filled or m.series.style == "points" for m in self.plot.marks)
         for frame, lines in self._labels:
-            painter.fillRect(frame, colour("paper", 0.7))
+            if needs_ground:
+                painter.fillRect(frame, colour("paper", 0.7))
             self.small.write(painter, lines, frame.center().x(), frame.top(), colour("ink"), CENTRE)
         if self.is_empty():
             middle = area.center()

@@ -28,7 +28,7 @@ class Labels:
         lines = self._type.wrap(text, 0.7 * self._area.width(), 3)
         size, area = self._size(lines), self._area
         if rule.dy() == 0:
-            xs = np.linspace(area.right() - size.width(), area.left() + _CLEAR, 7)
+            xs = np.linspace(area.right() - size.width(), area.left() + _CLEAR, 41)
             corners = [(x, y) for y in (rule.y1() - size.height() - 1, rule.y1() + 2) for x in xs]
         else:
             ys = np.linspace(area.top(), area.bottom() - size.height() - 1, 9)

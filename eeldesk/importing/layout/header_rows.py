@@ -39,7 +39,10 @@ def frame_of(book: Book, sheet: Sheet, spec: TableSpec, interview: Interview) ->
     header = None if answer == NONE else numbers.index(int(answer))
     top = header if header is None or (upper := upper_row(sheet, header)) is None else upper
     if above := [n for n in range(top or 0) if numbers[n + 1] not in sheet.merged_rows]:
-        text = T("Left out above the headers: row {rows}.", rows=spans(numbers[n] for n in above))
+        text = T(
+            "The table starts at row {row}. What stands above it was left out.",
+            row=str(numbers[above[-1] + 1]),
+        )
         interview.tell("header-row", text)
     frame = body_of(book, sheet, header)
     if sheet.has_hidden_rows:

@@ -35,6 +35,16 @@ def edits(old: Node, corrected: Node, new: Node) -> Iterator[Edit]:
                 yield Edit(cause, node.id, T("{name}: {value}", name=node.name, value=text))
 
 
+def edits_of(before: Node, after: Node) -> Iterator[Label]:
+    """What was edited in one node, without telling corrected rows from new ones."""
+    yield from (text for _cause, text in _members(before, after))
+    for spec in after.described.tables:
+        old, new = (each.tables.get(spec.name, Table()) for each in (before, after))
+        if old.digest != new.digest:
+            yield T("the table “{table}” was changed", table=spec.label)
+    yield from _settings(before, after)
+
+
 def _members(before: Node, after: Node) -> Iterator[tuple[Cause, Label]]:
     were, are = ({child.id: child.name for child in each.children} for each in (before, after))
     for key, name in are.items():

@@ -19,10 +19,15 @@ CAUSES: dict[Cause, Text] = {
     "version": T("Program version"),
     "corrected_data": T("Corrected data"),
     "new_data": T("New data"),
-    "settings": T("Changed settings"),
+    "settings": T("Changed parameters"),
 }
 ORDER = T("The causes are applied one after the other, and their effects add up to the total.")
 _TITLE = T("Why the result changed")
+_ABOVE_PRISTINE = T(
+    "Above 100%, that year’s estimate is higher than the pristine escapement (B0) that was used. "
+    "One year’s estimate is rough, and B0 may be too low."
+)
+_SHARE_OF_PRISTINE = "bcurrent_percent"
 _MOST_EDITS, _MOST_SETTINGS = 8, 3
 
 
@@ -176,7 +181,13 @@ class Waterfall:
             number_column("old", self.comparison.kept_name, old, self.unit, places),
             number_column("new", T("Now"), new, self.unit, places),
             number_column("change", T("Change"), moved, self.change_unit, places),
+            caption=_ABOVE_PRISTINE if self._exceeds_pristine else "",
         )
+
+    @property
+    def _exceeds_pristine(self) -> bool:
+        values = [*self.old.yearly.values(), *self.new.yearly.values()]
+        return self.new.name == _SHARE_OF_PRISTINE and max(values, default=0) > 100
 
     def series_chart(self) -> Chart:
         def line(label: Label, figure: Figure) -> Series:
@@ -247,16 +258,11 @@ class Waterfall:
 
     def _past_years(self) -> Iterator[Label]:
         table = self.series_table()
-        rows = zip(*map(table.cells, ("year", "old", "new", "change")), strict=True)
-        if moved := [row for row in rows if row[3]]:
-            year, *values, _change = max(moved, key=lambda row: abs(row[3]))
-            old, new = (self._amount(each, self.decimals) for each in values)
+        rows = zip(table.cells("year"), table.cells("change"), strict=True)
+        if moved := {year: abs(change) for year, change in rows if change}:
+            year = max(moved, key=moved.__getitem__)
             yield T(
-                "The figures of past years changed too. The largest change is for {year}, from "
-                "{old} to {new}.",
-                year=str(year),
-                old=old,
-                new=new,
+                "The figures of past years changed too, most of all for {year}.", year=str(year)
             )
 
     def _amount(self, value: float, places: int) -> Label:
