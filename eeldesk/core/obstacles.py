@@ -21,6 +21,9 @@ EVERY_VERDICT: tuple[Conclusion, ...] = ("met", "not_met", "cannot_tell")
 ONLY_MET: tuple[Conclusion, ...] = ("met",)
 ALL_BUT_NOT_MET: tuple[Conclusion, ...] = ("met", "cannot_tell")
 
+#: The reason of `NO_B0` where there is no biomass either.
+NEEDS_B0 = T("It needs a biomass and a pristine escapement (B0).")
+
 _MOST_NAMED = 5
 
 
@@ -48,6 +51,8 @@ class Obstacle(Record):
 
     @property
     def remedy(self) -> Text:
+        if self.rule is NO_B0 and self.reason != NEEDS_B0:
+            return T("Enter the pristine escapement (B0)")
         return self.rule.remedy
 
     @property

@@ -24,6 +24,7 @@ from eeldesk.core.obstacles import (
     own_figures_needed,
     unknown_impacts,
 )
+from eeldesk.core.obstacles import NEEDS_B0 as NEEDS_B0
 from eeldesk.core.record import Record
 from eeldesk.core.text import Label, T, Text
 
@@ -48,8 +49,6 @@ TARGET_PERCENT = 40.0
 REQUIRED_PERCENT = 90.0
 #: Every verdict is on the mean biomass of so many years, ending with the last that has data.
 RECENT_YEARS = 3
-
-NEEDS_B0 = T("It needs a biomass and a pristine escapement (B0).")
 
 _WHOLE_INTERVAL_PERCENT = 97.5
 
@@ -196,7 +195,7 @@ def left_to_basin(own: Verdict, whole_basin: bool) -> Verdict:
     """A habitat's verdict stands only if it is "not met" and the habitat is the whole basin."""
     if own.state == "none" or (own.state == "not_met" and whole_basin):
         return own
-    reason = T("Only the basin can give a verdict, since it counts all habitats and all impacts.")
+    reason = T("See the basin’s result for the verdict: it counts all habitats and all impacts.")
     return own.subject_to([LEFT_TO_BASIN(reason)])
 
 

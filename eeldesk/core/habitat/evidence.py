@@ -27,6 +27,7 @@ from eeldesk.core.verdict import (
 )
 
 _ROUNDING = 1e-9
+_ONLY_B0 = rules.NO_B0(T("The pristine escapement (B0) is missing."), parameter="b0_kg")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +44,8 @@ class Evidence:
     unknown_mortality: Unknown = ALL_KNOWN
     #: False if the mortality is an estuary's alone, or a mean that no biomass weights.
     is_lifetime: bool = True
+    #: What to say, and where to send the user, if it has a biomass but no B0.
+    without_b0: Obstacle | None = None
     target_percent: float = TARGET_PERCENT
     required_percent: float = REQUIRED_PERCENT
 
@@ -96,8 +99,9 @@ class Evidence:
 
     def _no_b0(self) -> Iterator[Obstacle]:
         if not self._has_b0:
-            place = {"parameter": "b0_kg"} if self.stock.has_biomass else {"table": "habitats"}
-            obstacle = rules.NO_B0(NEEDS_B0, **place)
+            obstacle = rules.NO_B0(NEEDS_B0, table="habitats")
+            if self.stock.has_biomass:
+                obstacle = self.without_b0 or _ONLY_B0
             yield obstacle if self.is_lifetime else obstacle.replace(bars=rules.EVERY_VERDICT)
 
     def _unknown_impacts(self, usual: Verdict) -> Iterator[Obstacle]:
@@ -133,7 +137,7 @@ def own_page(
     def own(verdict: Verdict) -> Verdict:
         # Whether a B0 is needed is for the basin to say, since it may have one of its own.
         others = [each for each in verdict.obstacles if each.rule is not rules.NO_B0]
-        if verdict.state == "none" and verdict.reason == NEEDS_B0:
+        if verdict.state == "none" and verdict.reason in (NEEDS_B0, _ONLY_B0.reason):
             verdict = Verdict(state="cannot_tell").subject_to(others)
         return left_to_basin(verdict.replace(obstacles=others), whole_basin)
 

@@ -52,10 +52,7 @@ B0 = _biomass(
 B0_FIXED = Parameter(
     name="b0_fixed",
     label=T("B0 is fixed by an approved management plan"),
-    help=T(
-        "The target is then a known tonnage. The B0 that you enter is taken as exact, even if "
-        "today’s recruitment could give more."
-    ),
+    help=T("The B0 that you enter is then taken as exact, so the target is a known tonnage."),
     default=False,
     kind="flag",
 )

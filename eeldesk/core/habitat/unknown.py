@@ -59,7 +59,7 @@ class Unknown:
         if not self or name == "b0_kg":
             return None
         # "At most 23%" would read as the top of the interval, and so as a verdict.
-        return T("at most") if "probability" in name else T("before unknown losses")
+        return T("at most") if "probability" in name else T("unknown impacts not deducted")
 
     def label(self, name: str, label: Label) -> Label:
         bound = self.bound(name)

@@ -63,9 +63,7 @@ KIND = ModelKind(
         T(
             "Today’s escapement (Bcurrent) is compared with the pristine escapement (B0), which "
             "would reach the sea with the glass eel arrivals of the past and no human impact. "
-            "Bbest is what today’s glass eels would give with no human impact and no stocking. If "
-            "an estimate of B0 is lower than Bbest, Bbest replaces it, unless an approved plan "
-            "fixes B0."
+            "Bbest is what today’s glass eels would give with no human impact and no stocking."
         ),
         T(
             "Human-caused mortality (ΣA) covers an eel’s whole life: 0.5 means that 39% of the "
@@ -75,7 +73,7 @@ KIND = ModelKind(
         T(
             "The data are imprecise, so the calculation is repeated many times with other "
             "plausible values. The target is declared met, or not met, only if enough of the "
-            "results agree (90% unless set otherwise), and so is the mortality limit. Plans are "
+            "results agree. The same holds for the mortality limit. Plans are "
             "compared with an assumed number of glass eels, which does not grow when the basin "
             "lets more silver eels out."
         ),

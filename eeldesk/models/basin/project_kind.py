@@ -13,8 +13,7 @@ KIND = ModelKind(
     methods=(
         T(
             "The silver eels of the basins are added up. A basin that could produce more eels "
-            "counts for more in the total’s mortality. An error in a figure that the basins share "
-            "is taken to affect them all, so adding basins does not make it smaller."
+            "counts for more in the total’s mortality."
         ),
     ),
     references=(REGULATION,),

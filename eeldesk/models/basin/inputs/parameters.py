@@ -209,7 +209,9 @@ GROUPS = (
             SURVIVAL_RANGE,
             YEARS_TO_SILVER,
             factor_range("years_range", YEARS_TO_SILVER, _USUAL_RANGE),
-            factor_range("share_range", T("Share of the glass eels"), _USUAL_RANGE),
+            factor_range(
+                "share_range", T("Share of the glass eels that a habitat receives"), _USUAL_RANGE
+            ),
         ),
     ),
     Group(
@@ -243,8 +245,8 @@ GROUPS = (
                 name="emu_code",
                 label=T("Code of the management unit"),
                 help=T(
-                    "As ICES lists it, such as FR_Bret. Basins with the same code are added up "
-                    "in the project’s rows."
+                    "As ICES lists it, such as FR_Bret. Basins with the same code are reported "
+                    "to ICES as one unit."
                 ),
                 default="",
                 kind="text",
@@ -261,7 +263,7 @@ GROUPS = (
                 Parameter(
                     name=f"covered_{habitat.value.lower()}_percent",
                     label=T("Share assessed: {name}", name=habitat.label),
-                    help=T("How much of the unit’s habitat of this type the basin takes in."),
+                    help=T("The share of such waters in the unit that this basin covers."),
                     default=None,
                     unit="%",
                     minimum=0,

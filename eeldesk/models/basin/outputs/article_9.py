@@ -19,6 +19,7 @@ from eeldesk.core.result import ResultTable, text_column
 from eeldesk.core.text import Label, T, at_most, spans
 from eeldesk.models import registry
 from eeldesk.models.basin.inputs.glass_eel_uses import CATCH, USES
+from eeldesk.models.basin.outputs.answers import joined
 from eeldesk.models.basin.records.assessment import (
     REFERENCE_YEARS,
     Baseline,
@@ -27,6 +28,7 @@ from eeldesk.models.basin.records.assessment import (
 from eeldesk.models.basin.records.basin import Basin
 
 NOT_ASSESSED = T("not assessed")
+_WITH_FISHING, _NOT_APART = T("counted with fishing"), T("no separate figure")
 _NIL_KG = 1e-6
 _MOST_NAMED = 5
 _KG_A_YEAR = T("kg a year")
@@ -49,6 +51,8 @@ class _Row(NamedTuple):
     bound: float | None = None
     #: What an unknown impact makes of the value.
     remark: Label | None = None
+    #: What to say in place of a value that is part of another figure.
+    instead: Label | None = None
 
 
 def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable:
@@ -61,18 +65,25 @@ def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable
     }
     listed = [(item, row) for item, rows in items.items() for row in rows]
     rows = [row for _, row in listed]
+    if _is_too_early(basin):
+        rows = [row._replace(before=None) for row in rows]
+    has_remarks = basin.gaps or any(row.remark for row in rows)
     ends = [_ends(row) for row in rows]
     return ResultTable(
         name="article_9",
         title=T("Article 9 of the Regulation, {period}", period=basin.timeline.period),
-        caption=_caption(basin),
+        caption=_caption(basin, rows),
         role="summary",
         columns=(
             text_column("item", T("Item"), [item for item, _ in listed]),
             text_column("figure", T("Figure"), [row.figure for row in rows]),
             text_column("unit", T("Unit"), [row.unit for row in rows]),
-            number_column("value", T("Value"), [_cell(_value(row)) for row in rows]),
-            *([text_column("remark", T("Remark"), [r.remark for r in rows])] if basin.gaps else ()),
+            number_column("value", T("Value"), [r.instead or _cell(_value(r)) for r in rows]),
+            *(
+                [text_column("remark", T("Remark"), [r.remark for r in rows])]
+                if has_remarks
+                else ()
+            ),
             text_column("interval", T("95% interval"), map(_interval, rows)),
             number_column("value_low", T("95% interval: from"), [low for low, _ in ends]),
             number_column("value_high", T("95% interval: to"), [high for _, high in ends]),
@@ -88,21 +99,40 @@ def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable
     )
 
 
-def _caption(basin: Basin) -> Label:
-    caption: Label = T(
-        "The Regulation compares the present with {period}, before the management plans. A "
-        "negative reduction is a rise. “Not assessed” means that there is no figure, and not that "
-        "it is zero.",
-        period=spans(REFERENCE_YEARS)[0],
-    )
-    is_hidden = any("barriers" in habitat.unquantified for habitat in basin.material)
-    if is_hidden and "barriers" not in basin.values.several("absent_impacts"):
-        why = T(
-            "Electrofishing cannot tell how many young eels a river’s barriers keep out, so that "
-            "loss has no figure. Silver eels killed at its dams are under “Turbines”."
+def _is_too_early(basin: Basin) -> bool:
+    return basin.timeline.year < REFERENCE_YEARS[0]
+
+
+def _caption(basin: Basin, rows: Sequence[_Row]) -> Label:
+    period = spans(REFERENCE_YEARS)[0]
+    said = [
+        T("These figures are older than {period}, so no reduction can be given.", period=period)
+        if _is_too_early(basin)
+        else T(
+            "The Regulation asks for the reduction since {period}, before the management plans. A "
+            "negative reduction is a rise.",
+            period=period,
         )
-        caption = T("{first} {second}", first=caption, second=why)
-    return caption
+    ]
+    if basin.timeline.first <= REFERENCE_YEARS[-1] and any(
+        row.before is not None and np.isnan(row.before) and not np.isnan(row.value) for row in rows
+    ):
+        said.append(
+            T(
+                "A figure of {period} that the yearly tables show is left out here if some of its "
+                "data are not from those years.",
+                period=period,
+            )
+        )
+    said.append(T("“Not assessed” does not mean zero."))
+    if any(row.instead == _NOT_APART for row in rows):
+        said.append(
+            T(
+                "A river’s surveys already reflect the eels that its barriers keep out, so the "
+                "verdict needs no figure for them. Eels killed at its dams are under “Turbines”."
+            )
+        )
+    return joined(said)
 
 
 def _cell(value: float | None) -> float | Label | None:
@@ -131,7 +161,10 @@ def _interval(row: _Row) -> Label | None:
 
 
 def _reduction(row: _Row) -> float | Label | None:
-    return _cell(100 * (1 - row.value / row.before)) if row.before and row.is_to_cut else None
+    if not (row.before and row.is_to_cut):
+        return None
+    # Two figures that are only lower bounds say nothing of the change between them.
+    return NOT_ASSESSED if row.remark else _cell(100 * (1 - row.value / row.before))
 
 
 def _with_interval(figure: Label, unit: Label, by_row: Floats, known: bool = True) -> _Row:
@@ -227,15 +260,28 @@ def _other_mortality(basin: Basin, whole: Estimates, baseline: Baseline) -> Iter
     )
     for impact, kg in zip(IMPACTS, whole.losses, strict=False):
         if impact in others:
-            known = whole.recent.has_biomass and impact not in basin.unassessed
-            is_absent = impact in basin.values.several("absent_impacts")
-            is_hidden = any(impact in h.unquantified for h in basin.material)
-            known = known and (is_absent or not is_hidden)
-            # A typed mortality is all put down to fishing until the user says otherwise.
-            stated = impact == "turbines" or is_absent
-            known = known and (stated or abs(kg) > _NIL_KG)
-            label = T("Silver eels lost: {name}", name=IMPACTS[impact])
-            yield _Row(label, _KG_A_YEAR, float(kg) if known else np.nan)
+            yield _loss(basin, impact, float(kg) if whole.recent.has_biomass else np.nan)
+
+
+def _loss(basin: Basin, impact: Impact, kg: float) -> _Row:
+    row = _Row(T("Silver eels lost: {name}", name=IMPACTS[impact]), _KG_A_YEAR)
+    is_found = abs(kg) > _NIL_KG
+    if impact in basin.unassessed:
+        return row._replace(value=kg, remark=T("at least")) if is_found else row
+    if np.isnan(kg) or impact in basin.values.several("absent_impacts"):
+        return row._replace(value=kg)
+    if any(impact in habitat.unquantified for habitat in basin.material):
+        if is_found:
+            return row._replace(value=kg, remark=T("at least"))
+        return row._replace(instead=_NOT_APART)
+    # A mortality with no model of its causes is all put down to fishing, unless it is split.
+    is_lumped = {
+        "intakes": basin.stand_in in basin.estuaries,
+        "barriers": not all(habitat.simulated for habitat in basin.material),
+    }
+    if is_lumped.get(impact) and not is_found:
+        return row._replace(instead=_WITH_FISHING)
+    return row._replace(value=kg)
 
 
 def _mortality(
@@ -248,8 +294,11 @@ def _mortality(
 ) -> _Row:
     """``dated`` holds the years of the series that the row uses, other than the habitats'."""
     field = "sum_f" if "fishing" in impacts else "sum_h"
-    known = not basin.estuary_only and not any(impact in basin.unassessed for impact in impacts)
-    row = _with_interval(label, "", getattr(whole.recent, field), known)
+    rates = basin.gaps.rate(field, getattr(whole.recent, field))
+    known = not np.isnan(rates[0, 0])
+    row = _with_interval(label, "", rates, known)
+    if known:
+        row = row._replace(remark=T("at least") if basin.estuary_only else basin.gaps.bound(field))
     series = [years for h in basin.material for _, years in list(h.series(basin.timeline))[:1]]
     series += [h.covered for h in basin.material] + [e.covered for e in basin.estuaries]
     recent, every = basin.timeline.recent.tolist(), [*series, *dated]

@@ -8,7 +8,7 @@ from eeldesk.core.builders import year_column
 from eeldesk.core.figures import Figure, Gallery
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.obstacles import NO_B0, UNKNOWN_IMPACT, barring, can_be_quoted, why_unreliable
-from eeldesk.core.result import ARRAYS_KEPT, Array, Result, ResultTable, text_column
+from eeldesk.core.result import ARRAYS_KEPT, Array, Result, ResultColumn, ResultTable, text_column
 from eeldesk.core.standing import caveat
 from eeldesk.core.text import Label, T, english, spans
 from eeldesk.models.basin.outputs import (
@@ -148,7 +148,8 @@ def _details(found: Assessment) -> Iterator[ResultTable]:
         yield charts.losses_table(whole.recent, whole.losses, found.basin.gaps)
     year, total = year_column(years), indicators.Row.of(found.finding)
     titles = (T("Biomass by year"), T("Mortality by year"))
-    yield from indicators.yearly_tables("", titles, [year], [total._replace(stock=whole.yearly)])
+    for table in indicators.yearly_tables("", titles, [year], [total._replace(stock=whole.yearly)]):
+        yield table.replace(columns=(*table.columns, *_filled_column(found.basin)))
     if apart := _habitats_shown(found):
         names = [name for name, _, _ in apart for _year in years]
         yield from indicators.yearly_tables(
@@ -160,6 +161,13 @@ def _details(found: Assessment) -> Iterator[ResultTable]:
             ],
             [row._replace(stock=part.yearly) for _, part, row in apart],
         )
+
+
+def _filled_column(basin: Basin) -> Iterator[ResultColumn]:
+    filled = [basin.filled_in(year) for year in basin.timeline.past.tolist()]
+    if any(filled):
+        cells = [T("{names}", names=answers.named(names)) if names else None for names in filled]
+        yield text_column("filled_for", T("Copied from other years"), cells)
 
 
 def _ices_comments(basin: Basin) -> list[Label]:

@@ -21,7 +21,7 @@ SUM_A_AXIS = Axis(label=T("Human-caused mortality (ΣA)"))
 
 #: In the order of `model.survival.losses`.
 CAUSES = (*LOSSES.values(), T("Stocking"))
-_RECRUITMENT = T("Fewer glass eels, or lost habitat")
+_RECRUITMENT = T("Decline since pristine times")
 _NEGLIGIBLE = 1e-9
 
 
@@ -243,8 +243,8 @@ def losses_chart(
         name="losses",
         title=T("Where the eels are lost"),
         caption=T(
-            "Pristine (B0) has the glass eel arrivals of the past, and Bbest those of today. A "
-            "loss is the silver eels that are missing, and not the catch."
+            "Pristine (B0) has the glass eel arrivals of the past, and Bbest those of today. Each "
+            "loss is in silver eels that would otherwise have reached the sea."
         ),
         x=BCURRENT_AXIS.replace(label=T("Silver eels a year")),
         y=Axis(scale="category", categories=tuple(step.name for step in steps)),

@@ -23,6 +23,8 @@ _TOLERANCE, _ROUNDING = 0.1, 1e-3
 #: With fewer years, not even a steady rise is significant.
 _LEAST_YEARS = 5
 _SIGNIFICANT = 0.05
+#: A series that varies by less than this share of its level is steady.
+_STEADY = 0.01
 
 _Parts = Sequence[tuple[Habitat, Stock]]
 
@@ -44,17 +46,17 @@ def checks(basin: Basin, whole: Estimates, parts: Sequence[Estimates]) -> list[C
         if habitat in basin.material
     ]
     past = basin.timeline.past
-    with_data = np.isin(past, list(basin.data_years))
+    # A year that is copied from another is no evidence of a trend.
+    surveyed = basin.data_years.intersection(*(h.covered for h in basin.material if h.covered))
+    own = np.isin(past, list(surveyed))
+    # The estuary's and the turbines' losses count in ΣA in their own year.
+    all_own = own & [not basin.filled_in(year) for year in past.tolist()]
     in_mortality = _trend(
-        T("Trend in human-caused mortality (ΣA)"), past[with_data], whole.yearly.sum_a[0, with_data]
+        T("Trend in human-caused mortality (ΣA)"), past[all_own], whole.yearly.sum_a[0, all_own]
     )
     return [
         *_biomasses(basin, _as_given(whole), counted),
-        _trend(
-            T("Trend in escapement (Bcurrent)"),
-            past[with_data],
-            whole.yearly.bcurrent[0, with_data],
-        ),
+        _trend(T("Trend in escapement (Bcurrent)"), past[own], whole.yearly.bcurrent[0, own]),
         _untested(in_mortality.label) if basin.gaps else in_mortality,
     ]
 
@@ -89,12 +91,12 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         "stock has more females, which are heavier. Take the mean of more years."
     )
     yield _check(
-        T("Stocking aside, no more silver eels leave than would with no human impact (Bbest)"),
+        T("Escapement without stocking is no higher than with no human impact (Bbest)"),
         not _exceeds(stock.without_stocking, stock.bbest),
         why,
         Notice(
             text=T(
-                "More silver eels left (Bcurrent) than would have with no human impact "
+                "More silver eels went to sea (Bcurrent) than would have with no human impact "
                 "(Bbest). {why}",
                 why=why,
             ),
@@ -109,11 +111,13 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         why,
     )
     expected = expected_escapement(stock.bbest, stock.sum_a)[0, 0]
-    label = T("Stocking aside, escapement is within 10% of what the mortality (ΣA) should leave")
+    label = T("Escapement and mortality (ΣA) agree with each other, to within 10%")
     if np.isnan(basin.gaps.rate("sum_a", stock.sum_a)[0, 0]) and basin.gaps:
         yield _untested(label)
     else:
-        yield _check(label, _near(stock.without_stocking[0, 0], expected), _why_apart(stock, parts))
+        harmless = T("This does not weaken the verdict on biomass.")
+        why = T("{first} {second}", first=_why_apart(stock, parts), second=harmless)
+        yield _check(label, _near(stock.without_stocking[0, 0], expected), why)
 
 
 def _near(kg: float, expected_kg: float) -> bool:
@@ -173,34 +177,32 @@ def _warning_on_b0(habitat: Habitat) -> Notice | None:
 
 def _why_apart(stock: Stock, parts: _Parts) -> Label:
     if _near(stock.without_stocking[0, 0], stock.bbest[0, 0] * stock.survival[0, 0]):
-        return T(
-            "The habitats’ mortalities differ widely, and the average that ICES asks for then "
-            "overstates the loss."
-        )
+        return T("The habitats’ mortalities differ widely, so their average overstates the loss.")
     habitat, _ = max(
         parts,
         key=lambda part: abs(part[1].without_stocking - part[1].bbest * part[1].survival)[0, 0],
     )
     if habitat.simulated:
         return T(
-            "In “{name}”, a larger share of the glass eels settles when fewer arrive, and today’s "
-            "silver eels met the estuary’s losses of earlier years.",
+            "In “{name}”, a loss of glass eels lowers the escapement only years later, and only "
+            "in part, since those that remain are less crowded.",
             name=habitat.name,
         )
-    return T(
-        "The mortality counts today’s losses in the estuary, but today’s silver eels met earlier "
-        "ones, as glass eels."
-    )
+    return T("The estuary’s losses have changed, and the escapement follows only years later.")
 
 
 def _trend(label: Label, years: Years, values: Floats) -> Check:
     known = np.isfinite(values)
     if known.sum() < _LEAST_YEARS:
-        detail = T("It needs {n} years of data.", n=_LEAST_YEARS)
+        detail = T("It needs {n} years with no figure copied from another year.", n=_LEAST_YEARS)
         return Check(label, T("not tested"), None, detail)
     score, p_value = mann_kendall(values[known])
     outcome = T("rising") if score > 0 else T("falling")
     period = spans(range(years[known][0], years[known][-1] + 1))[0]
+    if np.ptp(values[known]) <= _STEADY * np.abs(values[known]).max():
+        return Check(
+            label, T("no trend"), None, T("It hardly changes over {period}.", period=period)
+        )
     if p_value < _SIGNIFICANT:
         detail = T("The change over {period} is too steady to be due to chance.", period=period)
         return Check(label, outcome, None, detail)

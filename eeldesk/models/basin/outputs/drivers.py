@@ -1,13 +1,13 @@
 """What the verdict rests on, and so what to measure next."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from eeldesk.core.builders import number_column, with_number_drawn
+from eeldesk.core.builders import number_column
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.result import ResultTable, text_column
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, target
 from eeldesk.models.basin.records.assessment import (
     Driver,
@@ -28,14 +28,12 @@ def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
     return Chart(
         name="drivers",
         title=T("What makes the result uncertain"),
-        caption=with_number_drawn(
-            T(
-                "Each bar shows what the escapement would be if one figure were at the lowest or "
-                "the highest that it could be. The longest bars are the most worth measuring."
-            ),
-            len(drawn),
-            len(ranked),
-        ),
+        caption=T(
+            "Each bar shows the escapement if one figure were at its lowest or its highest. Only "
+            "the figures that matter most are drawn."
+        )
+        if len(drawn) < len(ranked)
+        else T("Each bar shows the escapement if one figure were at its lowest or its highest."),
         x=PERCENT_AXIS.replace(minimum=max(0, min(ends) - 0.1 * float(np.ptp(ends)))),
         y=Axis(scale="category", categories=tuple(each.label for each in drawn)),
         series=tuple(
@@ -55,10 +53,27 @@ def chart(ranked: Sequence[Driver], target_percent: float) -> Chart:
     )
 
 
+def _intervals_left(ranked: Sequence[Driver]) -> Iterator[tuple[Label, Sequence[float | Label]]]:
+    """By action. Words stand for figures that would mislead."""
+    before = None
+    for action, ends in {each.action: each.narrowed for each in ranked}.items():
+        shown = np.round(ends).tolist()
+        if np.isclose(*ends):
+            # Every input is then taken as exact, which no study can promise.
+            yield action, [T("narrower")] * 2
+        elif shown == before:
+            # There is a gain, but the draws are too few to measure it.
+            yield action, [T("a little narrower")] * 2
+        else:
+            yield action, ends
+        before = shown
+
+
 def table(ranked: Sequence[Driver]) -> ResultTable:
     values = np.array([[_value(d, score) for score in (0, *d.ends, d.flip)] for d in ranked]).T
     percents = np.sort([[each.percent(score) for score in each.ends] for each in ranked]).T
-    left = np.array([each.narrowed for each in ranked]).T
+    by_action = dict(_intervals_left(ranked))
+    left = list(zip(*(by_action[each.action] for each in ranked), strict=True))
     return ResultTable(
         name="drivers",
         title=T("What to measure next"),

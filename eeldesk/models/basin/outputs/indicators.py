@@ -7,6 +7,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column
+from eeldesk.core.digits import rounded
 from eeldesk.core.habitat.equations import (
     limits,
     mortality_limit,
@@ -65,7 +66,12 @@ _QUANTITIES = {
         ),
         _Quantity("b0_kg", "B0", T("Pristine escapement (B0)"), "kg", 0, lambda s: s.b0),
         _Quantity(
-            "bbest_kg", "Bbest", T("Best achievable escapement (Bbest)"), "kg", 0, lambda s: s.bbest
+            "bbest_kg",
+            "Bbest",
+            T("Escapement with no human impact (Bbest)"),
+            "kg",
+            0,
+            lambda s: s.bbest,
         ),
         _Quantity(
             "without_stocking_kg",
@@ -152,21 +158,36 @@ def _qualified(name: str, label: Label, rows: Sequence[Row]) -> Label:
 def meaning(name: str, value: float) -> Label:
     """A few words that explain a figure where it is first shown."""
     if name == "sum_a" and value >= 0:
-        return T(
-            "{percent:.0f}% of eels are killed. The limit falls when escapement is under the "
-            "target.",
-            percent=100 * (1 - np.exp(-value)),
-        )
+        return _survivors(value, None, False)
     return {
         "bcurrent_percent": T(
             "Pristine (B0): with the glass eel arrivals of the past, and no human impact."
         ),
         "bcurrent_kg": T("The silver eels that reach the sea each year."),
-        "bbest_percent": T(
-            "The most that could have reached the sea, given the glass eels that arrived, as a "
-            "share of pristine."
-        ),
     }.get(name, "")
+
+
+def _survivors(sum_a: float, limit: float | None, is_bound: bool) -> Label:
+    """A mortality and its limit, as shares of the eels."""
+    needed = None if limit is None else 100 * float(np.exp(-limit))
+    share = rounded(100 * np.exp(-sum_a), unit="%", decimals=0, target=needed).text
+    if is_bound:
+        share = T("At most {share}", share=share)
+    if needed is None:
+        return T("{share} of the eels survive.", share=share)
+    return T(
+        "{share} of the eels survive; at least {needed:.0f}% must.", share=share, needed=needed
+    )
+
+
+def _help(name: str, value: float, row: Row, target: float | None) -> Label:
+    if name == "sum_a" and value >= 0:
+        return _survivors(value, target, row.lacks_a_cause(name))
+    if name == "bbest_percent":
+        low, high = limits(row.stock.bbest)
+        mass = rounded(row.stock.bbest[0, 0], low[0], high[0], "kg", 0).text
+        return T("As a share of pristine. It is {mass} a year.", mass=mass)
+    return meaning(name, value) or _why_survivals_differ(name, row.stock)
 
 
 def _why_survivals_differ(name: str, stock: Stock) -> Label:
@@ -188,24 +209,22 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
     complete = stock.has_b0 and finding.mortality_verdict.state != "none"
     if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
-    labels = {"sum_a": T("Human-caused mortality (ΣA), averaged as ICES does")}
     for name, quantity in _QUANTITIES.items():
         if np.isnan(quantity.of(stock)[0, 0]):
             continue
         estimates = row.estimates(name)
         low, high = limits(estimates)
         leads = name in _HEADLINES or (name == "survival_percent" and not stock.has_biomass)
-        label = labels.get(name, quantity.label) if finding.pooled else quantity.label
         yield Indicator(
             name=name,
-            label=_qualified(name, label, [row]),
+            label=_qualified(name, quantity.label, [row]),
             value=estimates[0, 0],
             low=low[0],
             high=high[0],
             unit=quantity.unit,
             decimals=quantity.decimals,
             target=targets.get(name),
-            help=meaning(name, estimates[0, 0]) or _why_survivals_differ(name, stock),
+            help=_help(name, estimates[0, 0], row, targets.get(name)),
             lower_is_better=name == "sum_a",
             headline=leads and finding.trusted and not np.isnan(estimates[0, 0]),
         )
@@ -269,9 +288,10 @@ def side_by_side(
         name=name,
         title=title,
         caption=T(
-            "B0 is the pristine escapement, Bbest the best achievable and Bcurrent the current "
-            "one. ΣA is human-caused mortality: ΣF from fishing, ΣH from other causes. The last "
-            "row’s mortalities are averages, in which a row with a larger Bbest counts for more."
+            "B0 is the pristine escapement, Bbest today’s with no human impact, and Bcurrent the "
+            "current one. ΣA is human-caused mortality: ΣF from fishing, ΣH from other causes. The "
+            "last row’s mortalities are averages, in which a row with a larger Bbest counts for "
+            "more."
         )
         if len(stocks) > 1
         else "",

@@ -56,7 +56,7 @@ def _reservations(basin: Basin) -> Iterator[Notice]:
         if each.rule is LEFT_OUT:
             yield Notice(text=each.reason, effect=2, **each.place)
     if basin.estuary_only:
-        text = T("No habitat is assessed. Add a river, a lagoon or a length analysis.")
+        text = T("Only the estuary is assessed. Add a river, a lagoon or a length analysis.")
         yield Notice(text=text, table="habitats", effect=2)
     for habitat in basin.counted:
         for said in habitat.reservations(basin.timeline):
@@ -233,7 +233,7 @@ def _about_habitats(basin: Basin) -> Iterator[Notice]:
         )
     elif lacking := basin.without_b0:
         text = T(
-            "The basin has no pristine escapement (B0), because none is entered for: {names}.",
+            "The pristine escapement (B0) is missing for: {names}.",
             names=named([habitat.name for habitat in lacking]),
         )
         yield Notice(text=text, effect=2, **_remedy(lacking[0], "b0_kg"))
@@ -316,9 +316,9 @@ def about_the_figures(basin: Basin, parts: Sequence[Estimates]) -> Iterator[Noti
         if odd := basin.timeline.past[np.isinf(stock.sum_a[0]) | (stock.sum_h[0] < -1e-6)].tolist():
             yield note(
                 T(
-                    "“{name}”: in {years}, either no silver eel left, or eels held back earlier "
-                    "left too. The mortality from causes other than fishing (ΣH) is then blank or "
-                    "negative. Read a mean over several years.",
+                    "“{name}”: in {years}, either no silver eel went to sea, or eels held back in "
+                    "earlier years went too. The mortality from causes other than fishing (ΣH) is "
+                    "then blank or negative. Read a mean over several years.",
                     name=habitat.name,
                     years=named(spans(odd)),
                 ),

@@ -8,12 +8,13 @@ from eeldesk.core.habitat.draws import CENTRAL, Rows
 from eeldesk.core.habitat.impacts import IMPACTS, Impact
 from eeldesk.core.habitat.interface import Habitat, Proportional
 from eeldesk.core.habitat.passage import Estuary, Fishery
-from eeldesk.core.habitat.timeline import Timeline
+from eeldesk.core.habitat.timeline import Timeline, dated
 from eeldesk.core.habitat.uncertainty import Sampler, Uncertain
 from eeldesk.core.habitat.unknown import Unknown
 from eeldesk.core.inputs import Member
 from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.parameters import Values
+from eeldesk.core.text import Label
 from eeldesk.models.basin.inputs.layout import Layout
 from eeldesk.models.basin.inputs.typed import Turbines
 
@@ -106,6 +107,15 @@ class Basin:
     @property
     def unassessed(self) -> list[Impact]:
         return list(self.gaps.impacts)
+
+    def filled_in(self, year: int) -> list[Label]:
+        """The habitats, estuaries and turbines whose figure for this year is another year's."""
+        series: list[tuple[Label, frozenset[int]]] = [(e.name, e.covered) for e in self.estuaries]
+        for habitat in self.material:
+            series += [(habitat.name, years) for _, years in habitat.series(self.timeline)]
+            if None not in habitat.turbine_percent:
+                series.append((IMPACTS["turbines"], dated(habitat.turbine_percent)))
+        return list(dict.fromkeys(name for name, years in series if years and year not in years))
 
     def gaps_in(self, habitats: Sequence[Habitat]) -> Unknown:
         return Unknown(

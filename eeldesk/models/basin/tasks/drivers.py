@@ -21,8 +21,8 @@ _MOST_APART = 3
 #: The share of the escapement below which an input is not listed.
 _LEAST_EFFECT = 0.002
 _STEPS_BEYOND_RANGE, _REFINEMENTS = 2, 3
-#: How many actions are given their gain, and how many of those the answer names.
-_MOST_ACTIONS, _MOST_TO_SETTLE = 5, 3
+#: How many actions are given their gain.
+_MOST_ACTIONS = 5
 
 
 def drivers(calculator: Calculator, central_percent: float, monitor: Monitor) -> list[Driver]:
@@ -115,12 +115,14 @@ def with_gains(
 ) -> list[Driver]:
     """The drivers of the first few actions, with what is left after each and those before it.
 
+    They stop at the one that would settle a verdict that is open.
     The draws are run again, with the inputs that these actions measure held at their central value.
     """
     basin, found = calculator.basin, list(ranked)
     if len(percent) == 1:
         return found
     (low,), (high,) = limits(percent[:, None])
+    is_open = weigh(percent, basin.target_percent, basin.required_percent).state == "cannot_tell"
     known: list[Uncertain] = []
     for action in list(dict.fromkeys(each.action for each in ranked))[:_MOST_ACTIONS]:
         known += [one for each in ranked if each.action == action for one in each.inputs]
@@ -134,6 +136,8 @@ def with_gains(
             replace(each, narrowed=ends, settles=settles) if each.action == action else each
             for each in found
         ]
+        if is_open and settles:
+            break
     return found
 
 
@@ -142,6 +146,6 @@ def to_settle(ranked: Sequence[Driver]) -> list[Driver]:
     by_action: dict[Label, Driver] = {}
     for driver in ranked:
         by_action.setdefault(driver.action, driver)
-        if driver.settles or len(by_action) == _MOST_TO_SETTLE:
+        if driver.settles or len(by_action) == _MOST_ACTIONS:
             break
     return list(by_action.values())

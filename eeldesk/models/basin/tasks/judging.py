@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from eeldesk.core import obstacles as rules
 from eeldesk.core.arrays import Floats
-from eeldesk.core.habitat.equations import limits
 from eeldesk.core.habitat.evidence import Evidence
 from eeldesk.core.habitat.stock import Stock
 from eeldesk.core.obstacles import Obstacle
@@ -13,6 +12,7 @@ from eeldesk.core.verdict import Verdict
 from eeldesk.models.basin.records.assessment import Driver, Estimates, Finding
 from eeldesk.models.basin.records.basin import Basin
 from eeldesk.models.basin.tasks.drivers import to_settle
+from eeldesk.models.basin.tasks.obstacles import lacking_b0
 
 
 def _evidence(basin: Basin, stock: Stock, usual: Stock | None, known_share: Floats) -> Evidence:
@@ -23,6 +23,7 @@ def _evidence(basin: Basin, stock: Stock, usual: Stock | None, known_share: Floa
         known_share=known_share,
         unknown_mortality=basin.gaps,
         is_lifetime=not basin.estuary_only and (basin.in_kg or len(basin.counted) == 1),
+        without_b0=lacking_b0(basin),
         target_percent=basin.target_percent,
         required_percent=basin.required_percent,
     )
@@ -47,25 +48,36 @@ def basin_verdict(basin: Basin, stock: Stock, usual: Stock | None, known_share: 
     return evidence.on_biomass([*basin.obstacles, *_reference_is_not_pristine(basin, evidence)])
 
 
-def _with_gains(settling: Sequence[Driver], percent: Floats) -> Iterator[Label]:
-    """Each action, and what it would do to the interval that those before it leave."""
-    (low,), (high,) = limits(percent)
-    for driver in settling:
-        least, most = driver.narrowed
-        about = {"action": driver.action, "least": least, "most": most}
-        if (round(low), round(high)) == (round(least), round(most)):
-            yield T("{action} Alone, that would hardly narrow the interval.", action=driver.action)
-        elif driver is settling[0]:
-            yield T(
-                "{action} At best, that would narrow the 95% interval from {low:.0f}–{high:.0f}% "
-                "to {least:.0f}–{most:.0f}%.",
-                low=low,
-                high=high,
-                **about,
+def _what_would_settle(studies: Sequence[Driver]) -> Label:
+    """What these studies would do together, and which comes first."""
+    action, last = studies[0].action, studies[-1]
+    if len(studies) == 1:
+        if last.settles:
+            return T(
+                "The data are too imprecise, but one study could settle the verdict. {action}",
+                action=action,
             )
-        else:
-            yield T("{action} That could narrow it further, to {least:.0f}–{most:.0f}%.", **about)
-        low, high = least, most
+        return T(
+            "The data are too imprecise, and no single study is likely to settle the verdict. "
+            "{action}",
+            action=action,
+        )
+    if last.settles:
+        return T(
+            "The data are too imprecise: it would take at least {n} studies to settle the verdict. "
+            "Start with this one. {action} A plan need not wait for them.",
+            n=len(studies),
+            action=action,
+        )
+    return T(
+        "The data are too imprecise: even {n} studies would leave the escapement between "
+        "{least:.0f}% and {most:.0f}%. Start with this one. {action} A plan need not wait for "
+        "them.",
+        n=len(studies),
+        least=last.narrowed[0],
+        most=last.narrowed[1],
+        action=action,
+    )
 
 
 def judged(
@@ -79,19 +91,10 @@ def judged(
     verdict = basin_verdict(basin, stock, usual, known_share)
     advice: list[Label] = []
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
-        settling = to_settle(ranked)
-        first, *advice = _with_gains(settling, stock.percent)
-        reason = T(
-            "The data are too imprecise to place it above or below the target. {action}",
-            action=first,
-        )
-        if not settling[0].settles:
-            reason = T(
-                "The data are too imprecise, and no single study is likely to settle the verdict. "
-                "Start with the largest source of doubt. {action}",
-                action=first,
-            )
-        verdict = verdict.replace(reason=reason)
+        studies = to_settle(ranked)
+        verdict = verdict.replace(reason=_what_would_settle(studies))
+        if others := [each.action for each in studies[1:]]:
+            advice = [T("The other studies follow, the most useful first."), *others]
     return Finding(
         stock=stock,
         losses=whole.losses,

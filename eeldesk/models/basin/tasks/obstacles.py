@@ -107,6 +107,17 @@ def lacking_bbest(habitats: Sequence[Habitat]) -> Label:
     return T("Left out for lack of a biomass (Bbest): {names}.", names=names)
 
 
+def lacking_b0(basin: Basin) -> Obstacle | None:
+    """It names the habitats that have none, and leads to the first."""
+    if not basin.without_b0:
+        return None
+    names = at_most([habitat.name for habitat in basin.without_b0], _MOST_NAMED)
+    reason = T("The pristine escapement (B0) is missing for: {names}.", names=names)
+    if node := _node(basin.without_b0[0]):
+        return rules.NO_B0(reason, parameter=f"{node}.b0_kg")
+    return rules.NO_B0(reason, table="habitats")
+
+
 def _needing_figures(
     rule: rules.Rule, needed: Sequence[tuple[Habitat, Sequence[Label]]]
 ) -> Iterator[Obstacle]:

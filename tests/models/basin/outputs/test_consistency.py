@@ -10,7 +10,7 @@ def checks(result):
     return {check: (outcome, detail) for check, outcome, detail in rows}
 
 
-NEAR = "Stocking aside, escapement is within 10% of what the mortality (ΣA) should leave"
+NEAR = "Escapement and mortality (ΣA) agree with each other, to within 10%"
 BELOW_B0 = "Today’s glass eels could give no more than the pristine escapement (B0)"
 
 

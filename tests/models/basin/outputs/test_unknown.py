@@ -28,7 +28,7 @@ from tests.reports.test_workbook import words
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 OVERTURNED = (
-    "removing every human impact|So few glass eels arrive|Fewer glass eels, or lost"
+    "removing every human impact|So few glass eels arrive|Decline since pristine"
     "|cannot be reached at this|The target is out of reach|needs no new measure"
     "|already within its limit"
     "|No new measure is needed|>99%|≥ 99|is then 0.00"
@@ -75,7 +75,7 @@ def test_a_surveyed_river_shows_its_unknown_impacts_as_unknown():
 
     assert list(map(str, today.table("plans").cells("verdict"))) == ["Target not met", "No verdict"]
     assert set(today.table("plans").cells("sum_a")) == {None}
-    assert str(today.table("article_9").cells("remark")[0]) == "before unknown losses"
+    assert str(today.table("article_9").cells("remark")[0]) == "unknown impacts not deducted"
     checks = zip(*(today.table("checks").cells(n) for n in ("check", "outcome")), strict=True)
     untested = [str(check) for check, outcome in checks if str(outcome) == "not tested"]
     assert len(untested) == 3 and all(re.search("ΣA|B0", each) for each in untested)

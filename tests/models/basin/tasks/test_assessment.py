@@ -165,7 +165,7 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     assert lengths.verdict.state == "none" and "needs a biomass" in str(lengths.answer)
     assert "are not counted: Glass eel fishing, Water intakes, Turbines" in said(lengths)
     glass_eels = assessed(basin(estuary(recruitment_kg=None)))
-    assert "No habitat is assessed" in str(glass_eels.answer)
+    assert "Only the estuary is assessed" in str(glass_eels.answer)
     assert assessed(basin(settled_percent=90)).indicator("sum_a").target is None
     assert set(glass_eels.table("ices_annex_11").cells("eel_missvaluequal")) == {"NC"}
     partial = assessed(basin(Node.new("demography"), river(), tables=habitats(marsh())))

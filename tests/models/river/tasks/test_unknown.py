@@ -25,8 +25,8 @@ def test_no_mortality_is_zero_while_its_cause_is_unknown(tables):
         assert 0 not in result.table("years").cells(name)
     assert 100 not in result.table("reaches").cells("passing_percent")
     assert english(result.headline).startswith("Target not met: ")
-    assert "before unknown losses" in english(result.headline)
-    assert label(result, "escapement_kg").endswith("before unknown losses")
+    assert "unknown impacts not deducted" in english(result.headline)
+    assert label(result, "escapement_kg").endswith("unknown impacts not deducted")
     assert label(result, "bbest_kg").endswith("at least") == (not tables)
     assert result.mortality_verdict.state == "none"
 
