@@ -30,9 +30,25 @@ def test_what_has_no_data_is_not_assessed_and_never_nil():
             "Silver eels that reach the sea": 300,
             "Target: 40% of the pristine escapement": 400,
             "Escapement, as a share of pristine": 30,
+            SUM_F: 0.69,
+            "Silver eels lost: Barriers and other causes": "counted with fishing",
         }
     )
     assert {SUM_F, SUM_H, "Catch", "Fishing effort (Marsh)", "Used for restocking"} < found.keys()
+
+
+def test_a_mortality_with_an_unknown_cause_is_the_lower_bound_of_the_yearly_table():
+    result = assessed(basin(tables=habitats(*(marsh(year=y) for y in range(2004, 2012)))))
+    table = result.table("article_9")
+    remarks = dict(zip(map(str, table.cells("figure")), table.cells("remark"), strict=True))
+    yearly = result.table("mortality").cells("sum_f")
+    assert rows(result)[SUM_F] == [round(yearly[-1], 2), pytest.approx(yearly[0]), "not assessed"]
+    assert str(remarks[SUM_F]) == "at least"
+
+
+def test_an_assessment_older_than_the_reference_years_is_not_compared_with_them():
+    table = assessed(basin(tables=habitats(marsh(year=1999)), **ABSENT)).table("article_9")
+    assert set(table.cells("reference")) == {None} and "older than 2004" in str(table.caption)
 
 
 def test_a_reduction_needs_data_in_both_periods():

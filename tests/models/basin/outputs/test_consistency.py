@@ -40,14 +40,27 @@ def test_bbest_above_b0_fails_and_warns(node, words):
                 tables=habitats(marsh())
                 | {"series": Table.of(year=[2000, 2011], settled_percent=[20, 90])}
             ),
-            "met earlier ones",
+            "follows only years later",
         ),
-        (basin(lagoon(), settled_percent=20), "settles when fewer arrive"),
+        (basin(lagoon(), settled_percent=20), "less crowded"),
     ],
 )
 def test_a_gap_between_biomass_and_mortality_is_explained_by_its_cause(node, words):
     outcome, detail = checks(assessed(node))[NEAR]
     assert outcome == "failed" and words in detail
+
+
+def test_years_copied_for_one_habitat_are_marked_and_show_no_trend():
+    falling = [marsh(year=2004 + n, survival_percent=80 - 5 * n) for n in range(8)]
+    result = assessed(basin(tables=habitats(*falling, marsh(habitat="Pond", year=2011)), **ABSENT))
+    filled = result.table("biomass").cells("filled_for")
+    assert [each and str(each) for each in filled] == ["Pond"] * 7 + [None]
+    assert [outcome for outcome, _ in checks(result).values()][-2:] == ["not tested"] * 2
+
+
+def test_a_figure_that_never_varies_is_said_not_to():
+    found = checks(assessed(basin(tables=habitats(*(marsh(year=y) for y in range(2004, 2012))))))
+    assert found["Trend in escapement (Bcurrent)"][1] == "It hardly changes over 2004–2011."
 
 
 def test_trends_are_tested_on_the_years_that_have_data():

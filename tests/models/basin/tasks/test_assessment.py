@@ -113,7 +113,7 @@ def test_a_one_lagoon_basin_equals_the_lagoon_alone():
     )
     assert values(result, "sum_a") == pytest.approx([log(alone[1] / alone[0])])
     assert result.table("biomass").cells("year") == tuple(range(1999, 2010))
-    assert "no silver eel left" in said(result)
+    assert "no silver eel went to sea" in said(result)
 
 
 def test_a_linked_lagoon_bears_the_estuary_once_and_density_softens_it():
@@ -173,9 +173,9 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     assert "lack of a biomass (Bbest): River" in str(partial.answer)
     assert values(partial, "sum_a") == pytest.approx([log(2)])
     no_b0 = assessed(basin(tables=habitats(marsh(), marsh(habitat="Pond", b0_kg=None))))
-    assert "a pristine escapement (B0)" in str(
-        no_b0.answer
-    ) and "none is entered for: Pond" in said(no_b0)
+    assert "(B0) is missing for: Pond" in str(no_b0.answer) and "none is entered for: Pond" in said(
+        no_b0
+    )
 
 
 def test_the_interval_and_probability_of_two_ranges_are_those_of_a_log_normal():

@@ -46,11 +46,16 @@ def test_the_inputs_named_do_settle_the_verdict():
     verdict = assessed(basin(tables=tables, **ranges)).verdict
     assert verdict.state == "cannot_tell"
     assert str(verdict.reason).startswith(
-        "The data are too imprecise to place it above or below the target. Have the archives"
+        "The data are too imprecise, but one study could settle the verdict. Have the archives"
     )
     assert assessed(basin(tables=tables, **ranges | {"b0_range": 1})).verdict.state == "met"
     wide = assessed(basin(tables=tables, **ranges | {"bbest_range": 3, "survival_range": 2}))
-    assert "no single study is likely to settle" in str(wide.verdict.reason)
+    left = wide.table("drivers").cells("narrowed_to_percent")
+    studies = sum(each is not None for each in left)
+    assert studies > 1 and f"at least {studies} studies to settle" in str(wide.verdict.reason)
+    assert None in assessed(basin(tables=tables, **ranges)).table("drivers").cells(
+        "narrowed_to_percent"
+    )
 
 
 def test_the_interval_that_an_action_would_leave_is_that_of_a_run_with_its_input_exact():
@@ -69,10 +74,13 @@ def test_each_further_action_leaves_the_interval_of_a_run_with_the_inputs_so_far
     table = assessed(basin(tables=tables, **ranges)).table("drivers")
     assert list(map(str, table.cells("input"))) == ["B0", "Bbest", "Survival"]
     ends = zip(*(table.cells(f"narrowed_{end}_percent") for end in ("from", "to")), strict=True)
-    for name, left in zip(("b0_range", "bbest_range", "survival_range"), ends, strict=True):
+    *measured, last = ends
+    # With every input exact the interval would be a point, which no study can promise.
+    assert list(map(str, last)) == ["narrower"] * 2
+    for name, left in zip(("b0_range", "bbest_range"), measured, strict=True):
         ranges[name] = 1
         exact = assessed(basin(tables=tables, **ranges)).indicator("bcurrent_percent")
-        assert left == pytest.approx((exact.low or exact.value, exact.high or exact.value), 0.02)
+        assert left == pytest.approx((exact.low, exact.high), 0.02)
 
 
 def test_many_habitats_are_moved_together_and_a_row_may_have_its_own_range():
