@@ -156,7 +156,7 @@ def _share_factor(site: Site, inputs: Inputs) -> Callable[[Rows], Floats] | None
         return None
     share = site.ranged(
         "share",
-        T("Share of the glass eels"),
+        T("Share of the glass eels that it receives"),
         taken,
         unit="%",
         shown=lambda share: 100 * np.minimum(share, 1),

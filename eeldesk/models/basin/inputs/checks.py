@@ -18,7 +18,7 @@ _ROUNDING = 1e-6
 def in_basin(inputs: Inputs) -> Iterator[Problem]:
     layout, values = Layout(inputs), inputs.values
     if not (layout.places or layout.estuaries or layout.typed("settled_percent")):
-        text = T("Add a model to this basin, or enter the figures of a habitat assessed elsewhere.")
+        text = T("Add a model to this basin, or enter the figures of a habitat from another study.")
         yield Problem(text=text)
     first, year, horizon = (values.optional(n) for n in ("first_year", "year", "horizon"))
     if first and year and first > year:

@@ -41,7 +41,7 @@ def _lacks_habitat(values: Values, inputs: Inputs) -> Problem | None:
     if _typed_habitats(inputs):
         return None
     text = T(
-        "This measure cannot act, because the basin has no habitat assessed elsewhere. Enter "
+        "This measure cannot act, because the basin has no habitat from another study. Enter "
         "one, with its survival."
     )
     return Problem(text=text, table="habitats")
@@ -98,7 +98,7 @@ SPARE_ESTUARY = MeasureSpec(
 )
 SPARE_HABITAT = MeasureSpec(
     name="spare_habitat",
-    label=T("Fewer deaths in habitats assessed elsewhere"),
+    label=T("Fewer deaths in habitats from other studies"),
     help=T("The gain builds up over the years from glass eel to silver eel."),
     parameters=(PERCENT, CAUSE, replace(_HABITAT, choices_from=_typed_habitats)),
     lacks=_lacks_habitat,

@@ -33,13 +33,13 @@ def adjustable_measures(inputs: Inputs) -> Iterator[Adjustable]:
     yield from modelled
     if typed := [place for place in layout.places if place.member is None]:
         labels = (
-            T("Habitats assessed elsewhere: less fishing"),
-            T("Habitats assessed elsewhere: less mortality from other causes"),
+            T("Habitats from other studies: less fishing"),
+            T("Habitats from other studies: less mortality from other causes"),
         )
         shares = [x for place in typed for x in place.typed("fishing_percent").values()]
         losses = (
-            T("Habitats assessed elsewhere: fishing"),
-            T("Habitats assessed elsewhere: mortality from other causes"),
+            T("Habitats from other studies: fishing"),
+            T("Habitats from other studies: mortality from other causes"),
         )
         yield from _typed("typed_habitats", labels, losses, SPARE_HABITAT, shares)
     if any(any(layout.turbines(place).values()) for place in layout.places):

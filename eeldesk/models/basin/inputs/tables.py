@@ -29,7 +29,7 @@ _YEARS = ("année", "an", "saison", "season")
 
 HABITATS = TableSpec(
     name="habitats",
-    label=T("Habitats assessed elsewhere"),
+    label=T("Habitats from other studies"),
     help=T(
         "Optional. Figures from another study, for a habitat that has no model here. A row that "
         "bears the name of one of the basin’s models gives that model its B0, Bbest or turbine "

@@ -69,7 +69,7 @@ class TypedEstuary(Estuary):
 
 
 class TypedHabitat(Proportional):
-    """A habitat assessed elsewhere. With no survival typed, it stands for unassessed ones."""
+    """A habitat from another study. With no survival typed, it stands for unassessed ones."""
 
     def __init__(self, site: Site) -> None:
         super().__init__(site)

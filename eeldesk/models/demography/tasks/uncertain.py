@@ -25,7 +25,7 @@ from eeldesk.models.demography.model.simulation import (
     Setting,
 )
 
-_OF_THE_VALUE = T("% of the value used")
+_OF_THE_VALUE = T("index, best estimate = 100")
 
 
 class UncertainWater:

@@ -196,7 +196,7 @@ class Evidence:
             T("Mean mass of a silver eel according to the surveys"),
             100,
             T("Weigh or measure 100 silver eels a season for three seasons."),
-            T("% of the estimate"),
+            T("index, best estimate = 100"),
             by=self._mass_range,
         )
 
@@ -244,7 +244,7 @@ class Evidence:
                 label,
                 100,
                 advice,
-                T("% of the estimate"),
+                T("index, best estimate = 100"),
                 parameter="counts_range",
                 by=float(np.exp(END * np.sqrt(variance))),
             )

@@ -144,7 +144,7 @@ class UncertainInputs:
             T("Mass of an eel of a given length"),
             T("Weigh 100 eels of all sizes at the next survey."),
         )
-        self._mass = self.factor("mass", label, 100, advice, T("% of the estimate"))
+        self._mass = self.factor("mass", label, 100, advice, T("index, best estimate = 100"))
 
     def _declare_surveys(self) -> None:
         river, removal = self._river, self._river.sites.removal

@@ -47,7 +47,9 @@ def test_a_mortality_with_an_unknown_cause_is_the_lower_bound_of_the_yearly_tabl
 
 
 def test_an_assessment_older_than_the_reference_years_is_not_compared_with_them():
-    table = assessed(basin(tables=habitats(marsh(year=1999)), **ABSENT)).table("article_9")
+    table = assessed(basin(tables=habitats(marsh(year=1999)), year=1999, **ABSENT)).table(
+        "article_9"
+    )
     assert set(table.cells("reference")) == {None} and "older than 2004" in str(table.caption)
 
 

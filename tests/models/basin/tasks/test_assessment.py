@@ -173,7 +173,7 @@ def test_one_model_says_what_it_can_and_names_what_is_missing():
     assert "lack of a biomass (Bbest): River" in str(partial.answer)
     assert values(partial, "sum_a") == pytest.approx([log(2)])
     no_b0 = assessed(basin(tables=habitats(marsh(), marsh(habitat="Pond", b0_kg=None))))
-    assert "(B0) is missing for: Pond" in str(no_b0.answer) and "none is entered for: Pond" in said(
+    assert "(B0) is missing for: Pond" in str(no_b0.answer) and "is missing for: Pond" in said(
         no_b0
     )
 

@@ -149,7 +149,7 @@ def test_the_cost_on_the_card_is_the_one_on_the_chart_and_measures_have_their_si
     # With no fishing, 1 − 0.8 (1 − cut) reaches 40% at a cut of 25%.
     assert list(map(str, measures.cells("measure"))) == [
         "Turbine mortality cut by 25%",
-        "Habitats assessed elsewhere: fishing closed",
+        "Habitats from other studies: fishing closed",
     ]
 
 
