@@ -21,6 +21,12 @@ _ORANGES = (
     ("#f2b27e", "#ec8636", "#c94f00", "#8a2c00"),
     ("#9a5a2c", "#cf6a24", "#ff8a3c", "#ffc39a"),
 )
+#: The colours of the water from least to most, on light paper and then on dark. More stands out
+#: more from the paper. They differ in hue too, since dark shades look alike on a thin line.
+_WATERS = (
+    ((150, 205, 50), (0, 160, 205), (160, 50, 205), (30, 5, 50)),
+    ((160, 80, 215), (50, 150, 255), (60, 210, 130), (253, 231, 37)),
+)
 #: Beyond this many barriers, they are drawn smaller so that the river still shows.
 _CROWD = 150
 _LEFT_OUT = 3
@@ -76,9 +82,9 @@ def _classes(band: Integers, bands: int) -> list[tuple[int, int]]:
 
 
 def _shade(share: float, dark: bool) -> str:
-    """More stands out more from the paper. The end of the ramp that is like it is not used."""
-    place = 0.28 + 0.72 * share if dark else 0.82 * (1 - share)
-    return "#{:02x}{:02x}{:02x}".format(*palette.ramp(place))
+    stops = np.linspace(0, 1, len(_WATERS[dark]))
+    channels = (round(np.interp(share, stops, each)) for each in np.transpose(_WATERS[dark]))
+    return "#{:02x}{:02x}{:02x}".format(*channels)
 
 
 def _heading(values: MapValues) -> str:
@@ -96,8 +102,9 @@ def _water(drawing: Map, dark: bool) -> list[Key]:
     if shown and (known := plain & np.isfinite(values)).any():
         edges, plain = _even_edges(values[known]), plain & ~known
         band, bands = np.digitize(values, edges[1:-1]), len(edges) - 1
-        for n, end in _classes(band[known], bands):
-            colour = _shade(n / (bands - 1) if bands > 1 else 0.6, dark)
+        classes = _classes(band[known], bands)
+        for place, (n, end) in enumerate(classes):
+            colour = _shade(1 - place / (len(classes) - 1) if len(classes) > 1 else 1 / 3, dark)
             label, members = _between(edges[n], edges[end]), known & (band == n)
             keys.append(Key(label, "line", colour, "water", members, 9, _heading(shown)))
     is_lake = np.arange(len(reach)) >= len(drawing.lines.reaches)

@@ -24,7 +24,7 @@ CALENDAR = Origin(
 )
 WATER = Origin(standing="illustrative", note=T("Typical monthly temperatures, not measurements."))
 _SIMULATED = Origin(
-    standing="simulated", note=T("Simulated from this example, with 15% random error.")
+    standing="illustrative", note=T("Simulated from this example, with 15% random error.")
 )
 _ERROR = 0.15
 

@@ -20,6 +20,6 @@ def build() -> Node:
     return Node(
         kind="project",
         name=T("Camargue lagoons"),
-        note=T("A fished lagoon behind sluice gates: four plans compared with the 40% target."),
+        note=T("Fished lagoons whose silver eels reach the sea through sluice gates."),
         children=(basin,),
     )

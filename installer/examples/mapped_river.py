@@ -26,25 +26,25 @@ RIVERS = (
     ("Otter", "Alder", 27, -42, 38),
     ("Rush", "Alder", 44, 55, 22),
     ("Teal", "Alder", 58, -38, 17),
-    ("Marsh brook", "Alder", 5, -62, 15),
-    ("Willow brook", "Heron", 15, 118, 13),
-    ("Sedge brook", "Otter", 13, -98, 12),
-    ("Birch brook", "Otter", 24, 2, 12),
+    ("Marsel", "Alder", 5, -62, 15),
+    ("Wilna", "Heron", 15, 118, 13),
+    ("Sedra", "Otter", 13, -98, 12),
+    ("Birna", "Otter", 24, 2, 12),
 )
 #: Name, river, km along it, type, mortality, whether it stops young eels.
 BARRIERS = (
-    ("Tide weir", "Alder", 9, "weir", None, None),
-    ("Town mill", "Alder", 21, "hydropower", 18, None),
-    ("Abbey weir", "Alder", 33, "weir", None, None),
+    ("Tidel", "Alder", 9, "weir", None, None),
+    ("Tormel", "Alder", 21, "hydropower", 18, None),
+    ("Abrel", "Alder", 33, "weir", None, None),
     ("Gorge", "Alder", 40, "hydropower", 35, None),
-    ("High dam", "Alder", 54, "hydropower", 60, "yes"),
-    ("Ford weir", "Heron", 6, "weir", None, None),
-    ("Paper mill", "Heron", 20, "hydropower", 25, None),
-    ("Gauging weir", "Otter", 5, "weir", None, None),
-    ("Old forge", "Otter", 19, "hydropower", 30, None),
-    ("Road culvert", "Sedge brook", 2, "culvert", None, "yes"),
-    ("Rush sluice", "Rush", 8, "sluice", None, None),
-    ("Marsh pumps", "Marsh brook", 2, "pump", 45, None),
+    ("Hautmor", "Alder", 54, "hydropower", 60, "yes"),
+    ("Forlan", "Heron", 6, "weir", None, None),
+    ("Parnac", "Heron", 20, "hydropower", 25, None),
+    ("Gaudrel", "Otter", 5, "weir", None, None),
+    ("Orfal", "Otter", 19, "hydropower", 30, None),
+    ("Rodal", "Sedra", 2, "culvert", None, "yes"),
+    ("Rusval", "Rush", 8, "sluice", None, None),
+    ("Marsac", "Marsel", 2, "pump", 45, None),
 )
 #: Type, mortality, and the yearly costs of an eel pass, a rack and removal.
 TYPES = (
@@ -59,9 +59,9 @@ SITES = {
     "Heron": (3, 18, 24, 32),
     "Otter": (3, 10, 22, 33),
     "Rush": (4, 15),
-    "Marsh brook": (6, 12),
-    "Willow brook": (7,),
-    "Birch brook": (6,),
+    "Marsel": (6, 12),
+    "Wilna": (7,),
+    "Birna": (6,),
 }
 
 
@@ -152,14 +152,13 @@ def tables() -> dict[str, Table]:
     turn = np.linspace(0, 2 * np.pi, 41)[:-1]
     radius = 1 + 0.18 * np.sin(3 * turn) + 0.1 * np.cos(5 * turn)
     shore = point("Heron", 28) + radius[:, None] * np.c_[0.7 * np.cos(turn), 1.1 * np.sin(turn)]
-    simulated = Origin(standing="simulated", note=T("Simulated for an invented river."))
-    invented = Origin(standing="illustrative", note=T("Invented for this example."))
+    invented = Origin(standing="illustrative", note=T("These data were invented for this example."))
     visit = ("operation", "site", "date", "area_m2", "pass1", "pass2", "longitude", "latitude")
     return {
-        "operations": Table.from_rows(visit, operations, simulated),
-        "eels": Table.from_rows(("operation", "length"), eels, simulated),
+        "operations": Table.from_rows(visit, operations, invented),
+        "eels": Table.from_rows(("operation", "length"), eels, invented),
         "network": _network(courses, invented),
-        "lakes": Table.of(invented, lake=["Heron mere"], geometry=_texts([shore[[*range(40), 0]]])),
+        "lakes": Table.of(invented, lake=["Heron"], geometry=_texts([shore[[*range(40), 0]]])),
         "barriers": Table.from_rows(
             ("dam", "longitude", "latitude", "type", "mortality_percent", "impassable"),
             [(name, *_degrees(point(on, km)).tolist(), *rest) for name, on, km, *rest in BARRIERS],
@@ -180,9 +179,9 @@ def build() -> Node:
         measures = (Measure(kind=kind, values={"dam": dam}, target=river.id) for kind, dam in works)
         return Scenario(name=name, measures=tuple(measures))
 
-    racks = (("rack_and_bypass", dam) for dam in ("Town mill", "Gorge", "Marsh pumps"))
+    racks = (("rack_and_bypass", dam) for dam in ("Tormel", "Gorge", "Marsac"))
     plans = (
-        plan(T("An eel pass at the high dam"), ("eel_pass", "High dam")),
+        plan(T("An eel pass at Hautmor dam"), ("eel_pass", "Hautmor")),
         plan(T("Racks at three barriers"), *racks),
     )
     basin = Node(kind="basin", name=T("Invented basin"), children=(river,), scenarios=plans)

@@ -96,7 +96,7 @@ def model() -> Node:
     index = total_kg / total_kg[:20].mean() * _scatter(rng, 0.2, len(_YEARS))
 
     simulated = Origin(
-        standing="simulated",
+        standing="illustrative",
         note=T("Simulated, with values close to those of Drouineau et al. 2016."),
     )
     partly_invented = Origin(

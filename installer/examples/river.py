@@ -10,25 +10,26 @@ from eeldesk.models.river.inputs.measures import USUAL
 from eeldesk.project.document import Node
 
 YEARS = range(2013, 2025)
+#: Places have invented proper names, since the cells of a table are not translated.
 #: Name, hectares, first dam, sites, eels per 100 m² in the first year, mean cm above 8 cm.
 REACHES = (
-    ("Lower river", 310, None, 4, 24, 10),
-    ("Middle river", 420, "Town weir", 4, 11, 14),
-    ("Upper river", 260, "Gorge", 3, 4, 19),
-    ("East branch", 180, "Old mill", 3, 7, 16),
-    ("Headwaters", 90, "High dam", 0, 2, 20),
-    ("Polder", 140, "Polder pumps", 2, 14, 14),
+    ("Lorvane", 310, None, 4, 24, 10),
+    ("Mirvane", 420, "Tavrel", 4, 11, 14),
+    ("Ulmane", 260, "Gorge", 3, 4, 19),
+    ("Elvane", 180, "Orlac", 3, 7, 16),
+    ("Halvane", 90, "Hautmor", 0, 2, 20),
+    ("Polder", 140, "Pontmarin", 2, 14, 14),
 )
 #: Name, next dam, mortality, share at the intake, yearly costs of a rack, a stop and removal.
 DAMS = (
-    ("Town weir", None, 22, 70, 60000, 90000, 240000),
-    ("Gorge", "Town weir", 35, 90, 45000, 120000, 400000),
-    ("High dam", "Gorge", 70, 100, 80000, 200000, 900000),
-    ("Old mill", "Town weir", 40, 60, 9000, 8000, 15000),
-    ("Polder pumps", None, 55, 100, 25000, 70000, None),
+    ("Tavrel", None, 22, 70, 60000, 90000, 240000),
+    ("Gorge", "Tavrel", 35, 90, 45000, 120000, 400000),
+    ("Hautmor", "Gorge", 70, 100, 80000, 200000, 900000),
+    ("Orlac", "Tavrel", 40, 60, 9000, 8000, 15000),
+    ("Pontmarin", None, 55, 100, 25000, 70000, None),
 )
 _COUNTS = (13900, 10400, 12700, 8400, 11600, 9500)
-#: The years in which glass eels were released in the lower river, and the kg of each.
+#: The years in which glass eels were released in the lowest reach, and the kg of each.
 _STOCKED_YEARS, _STOCKED_KG = range(2010, 2017), 8
 
 
@@ -75,28 +76,27 @@ def tables() -> dict[str, Table]:
         for year in YEARS
         for stage, kg in (("yellow", 1500), ("silver", 700))
     ]
-    simulated = Origin(standing="simulated", note=T("Simulated for an invented river."))
-    invented = Origin(standing="illustrative", note=T("Invented for this example."))
+    invented = Origin(standing="illustrative", note=T("These data were invented for this example."))
     dams = ("dam", "next_dam", "mortality_percent", "intake_percent")
     return {
         "operations": Table.from_rows(
             ("operation", "site", "reach", "date", "area_m2", "pass1", "pass2"),
             operations,
-            simulated,
+            invented,
         ),
-        "eels": Table.from_rows(("operation", "length"), eels, simulated),
+        "eels": Table.from_rows(("operation", "length"), eels, invented),
         "reaches": Table.from_rows(
             ("reach", "area_ha", "dam", "like"),
-            [(*row[:3], None if row[3] else "Upper river") for row in REACHES],
+            [(*row[:3], None if row[3] else "Ulmane") for row in REACHES],
             invented,
         ),
         "dams": Table.from_rows((*dams, "rack_cost", "stop_cost", "removal_cost"), DAMS, invented),
-        "landings": Table.from_rows(("year", "stage", "kg"), landings, simulated),
+        "landings": Table.from_rows(("year", "stage", "kg"), landings, invented),
         "counts": Table.of(invented, year=YEARS[-len(_COUNTS) :], number=_COUNTS),
-        "silver_eels": silver_eels(simulated),
+        "silver_eels": silver_eels(invented),
         "stocking": Table.from_rows(
             ("year", "kg", "reach"),
-            [(year, _STOCKED_KG, "Lower river") for year in _STOCKED_YEARS],
+            [(year, _STOCKED_KG, "Lorvane") for year in _STOCKED_YEARS],
             invented,
         ),
     }
@@ -108,8 +108,8 @@ def build() -> Node:
     plan = Scenario(
         name=T("Two racks and no silver eel fishing"),
         measures=(
-            Measure(kind="rack_and_bypass", values={"dam": "Town weir"}, target=river.id),
-            Measure(kind="rack_and_bypass", values={"dam": "Polder pumps"}, target=river.id),
+            Measure(kind="rack_and_bypass", values={"dam": "Tavrel"}, target=river.id),
+            Measure(kind="rack_and_bypass", values={"dam": "Pontmarin"}, target=river.id),
             Measure(kind="less_silver_fishing", values={"percent": 100.0}, target=river.id),
         ),
     )

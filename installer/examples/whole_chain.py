@@ -11,7 +11,7 @@ from eeldesk.core.text import T
 from eeldesk.project.document import Node
 from installer.examples import garonne, recruitment
 
-_INVENTED = Origin(standing="illustrative", note=T("Invented for this example."))
+_INVENTED = Origin(standing="illustrative", note=T("These data were invented for this example."))
 _START = 2015
 #: Invented costs a year, in euros, of removing each loss in full.
 _LICENCES, _INTAKE, _YELLOW, _SILVER = 1_200_000, 250_000, 450_000, 90_000
@@ -79,12 +79,11 @@ def _main_basin(source: Node) -> Node:
     estuary = estuary_model().replace(link=arrivals)
     lagoon = lagoon_model().replace(link=Link(source=estuary.id, share=0.3))
     lengths_mm = garonne.simulated_mm(900, 4.7, 0.8, 0.03, np.random.default_rng(2013), -0.12)
-    simulated = Origin(standing="simulated", note=T("Simulated from the model."))
     river = Node(
         kind="lengths",
         name=T("River"),
         link=arrivals,
-        tables={"lengths": Table.of(simulated, year=[2013] * len(lengths_mm), length=lengths_mm)},
+        tables={"lengths": Table.of(_INVENTED, year=[2013] * len(lengths_mm), length=lengths_mm)},
     )
     river = river.with_values({"female_growth_cm_year": 4.7}, "published")
     river = river.with_values({"fishing_percent": 70.0}, "illustrative")

@@ -45,7 +45,7 @@ def test_the_geopackage_holds_every_eel_and_kilometre(assessed, tmp_path):
     assert km == pytest.approx(result.indicator("network_km").value, rel=1e-4)
     lake_ha = GEOD.geometry_area_perimeter(lakes["shape"][0])[0] / 1e4
     assert lake_ha == pytest.approx(lakes["area_ha"][0], rel=1e-4)
-    assert set(barriers["barrier"][barriers["impassable"]]) == {"High dam", "Road culvert"}
+    assert set(barriers["barrier"][barriers["impassable"]]) == {"Hautmor", "Rodal"}
     assert "illustrative" in layer(path, "sites")["caveat"][0]
     with zipfile.ZipFile(report) as book:
         charts = [book.read(name) for name in book.namelist() if "charts/chart" in name]

@@ -158,7 +158,7 @@ def test_a_colleagues_save_is_not_overwritten(path, project):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_one_sheet_fills_both_the_operations_and_the_eels(project, tmp_path):
-    rows = [f"{site},Lower river,2023-09-11,200,1,{mm}" for site in "AB" for mm in (250, 310, 420)]
+    rows = [f"{site},Lorvane,2023-09-11,200,1,{mm}" for site in "AB" for mm in (250, 310, 420)]
     file = tmp_path / "fish.csv"
     file.write_text("\n".join(["Site,Reach,Date,Area (m2),Pass,Length (mm)", *rows]))
     river = project["River"]

@@ -30,17 +30,16 @@ KIND = ModelKind(
             "leave when the gates let them, and die if they wait too long."
         ),
         T(
-            "Unless the basin sets it otherwise, the pristine escapement is that of the same "
-            "water body, full of young eels, with no fishing and no barrier. The target is judged "
-            "on the last three years of data. The 95% intervals allow for errors in the area, the "
-            "glass eels, crowding, growth, silvering and mortality, but not in the fishing "
-            "effort."
+            "By default, the pristine escapement (B0) assumes that the glass eels of the "
+            "past filled the water body, with no fishing and no barrier. The target is "
+            "judged on the last three years of data. The 95% intervals allow for errors in "
+            "the area, the glass eels, crowding, growth, silvering and mortality, but not "
+            "in the fishing effort."
         ),
         T(
             "Eels are assumed to live alike throughout the water body, and to survive when "
-            "released. The default values are those of the Camargue lagoons, and some are "
-            "provisional. For another site, the results are only a rough guide until the model is "
-            "calibrated on that site’s data."
+            "released. The default values come from the Camargue lagoons, so outside the "
+            "Camargue they give only a rough guide."
         ),
         T(
             "The lagoon’s calibration adjusts the chosen values until the model reproduces the "

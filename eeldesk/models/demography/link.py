@@ -35,7 +35,7 @@ from eeldesk.core.obstacles import Obstacle
 from eeldesk.core.problems import InputError, Problem
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Measure
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import Label, T, spans
 from eeldesk.models.demography.inputs import checks
 from eeldesk.models.demography.inputs.arrivals import LEVEL_YEARS
 from eeldesk.models.demography.inputs.mean_years import short_series
@@ -48,6 +48,8 @@ from eeldesk.models.demography.tasks.uncertain import UncertainWater
 
 _LAST_PRISTINE_YEAR = 1980
 _OUTCOMES_KEPT = 1024
+#: Gates that let out a smaller share than this of a year's silver eels count as shut.
+_ALMOST_NONE = 0.05
 
 
 @dataclass(frozen=True)
@@ -225,6 +227,30 @@ class Lagoon(Habitat):
                 year=last,
             )
             yield warning(text, parameter="year", effect=0.05 * (timeline.year - last))
+        if shut := self._years_held_back(timeline):
+            text = T(
+                "In {years}, the gates of “{name}” let almost no silver eel out. The eels held "
+                "back go to sea in a later year, if they survive the wait.",
+                years=spans(shut),
+                name=self.name,
+            )
+            effect = len(shut) / len(timeline.recent)
+            yield Notice(text=text, table="gates", node=self.member.id, effect=effect)
+
+    def _years_held_back(self, timeline: Timeline) -> list[int]:
+        """The years of the verdict in which the gates let almost no silver eel out."""
+        if "barriers" not in self.assessed:
+            return []
+        last_year = max(timeline.year, self._water.last_recorded)
+        gated_kg, free_kg = (
+            self._uncertain.yearly(setting, CENTRAL).escapement_kg[0]
+            for setting in (
+                self._water.setting((), last_year, turbines=False),
+                self._water.setting((), last_year, other_impacts=False),
+            )
+        )
+        years = self._water.years(last_year)[gated_kg < _ALMOST_NONE * free_kg]
+        return [int(year) for year in np.intersect1d(years, timeline.recent)]
 
     def behind_estuary(self) -> Label:
         names = {"name": self.name, "estuary": self.estuary.name}

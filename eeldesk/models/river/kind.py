@@ -43,10 +43,9 @@ KIND = ModelKind(
         ),
     ),
     references=(
-        "Carle F. L., Strub M. R. (1978). A new method for estimating population size from removal "
-        "data. Biometrics 34: 621-630.",
         "Lambert P., Beaulaton L., Daverat F., Rigaud C. (2006). Assessment of eel stock status in "
-        "Garonne and Dordogne water bodies by analysing length structures.",
+        "Garonne and Dordogne water bodies by analysing length structures. ICES Document CM "
+        "2006/J:07.",
     ),
     groups=GROUPS,
     tables=TABLES,

@@ -84,7 +84,7 @@ _NO_FISHING = Measure(kind="effort", values={"change": -100.0})
 _NO_BARRIERS = (Measure(kind="gates"), Measure(kind="turbines"))
 
 SCENARIOS = ScenarioSet(
-    label=T("The four plans of the Camargue study"),
+    label=T("The cases compared in the Camargue study"),
     scenarios=(
         Scenario(name=T("Historical")),
         Scenario(name=T("No fishing, no barriers"), measures=(_NO_FISHING, *_NO_BARRIERS)),
@@ -99,7 +99,7 @@ SCENARIOS = ScenarioSet(
             ),
         ),
         Scenario(
-            name=T("Pristine"),
+            name=T("Pristine state, for comparison"),
             measures=(
                 Measure(kind="recruitment", values={"level": None}),
                 _NO_FISHING,

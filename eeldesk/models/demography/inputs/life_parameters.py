@@ -119,10 +119,14 @@ GROWTH = Group(
     preview=previews.growth,
     parameters=(
         _final_length(
-            name="female_max_length_mm", label=T("Final length of females"), default=580.0
+            name="female_max_length_mm",
+            label=T("Length at which females stop growing"),
+            default=580.0,
         ),
         _growth_rate(name="female_growth_rate", label=T("Growth rate of females"), default=0.631),
-        _final_length(name="male_max_length_mm", label=T("Final length of males"), default=388.0),
+        _final_length(
+            name="male_max_length_mm", label=T("Length at which males stop growing"), default=388.0
+        ),
         _growth_rate(name="male_growth_rate", label=T("Growth rate of males"), default=1.095),
         factor_range("growth_range", T("Growth"), 1.5),
         published(
@@ -187,8 +191,8 @@ MASS = Group(
             name="mass_coefficient",
             label=T("Weight coefficient a"),
             help=T(
-                "Weight in grams = a × (length in millimetres) to the power b. “Fit to measured "
-                "eels”, under Results, works out both from eels that you weighed."
+                "Weight in grams = a × (length in millimetres) to the power b. “Growth and "
+                "weight”, under Results, works out both from eels that you weighed."
             ),
             default=2.75e-7,
             unit="g",

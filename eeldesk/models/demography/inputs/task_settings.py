@@ -23,7 +23,7 @@ TASKS = (
     ),
     Task(
         name="traits",
-        label=T("Fit to measured eels"),
+        label=T("Growth and weight"),
         help=T(
             "Works out weight, growth and silvering from the table “Individual fish”, and the "
             "glass eels per unit of index from the table “Marking and recapture”. Do this before "
@@ -47,7 +47,7 @@ TASKS = (
     ),
     Task(
         name="calibrate",
-        label=T("Calibration"),
+        label=T("Calibration on catches"),
         help=T(
             "Adjusts the ticked values until the model reproduces your survey catches and "
             "landings as well as it can. A value that your data say nothing about is left as it "

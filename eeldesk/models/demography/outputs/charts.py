@@ -56,8 +56,8 @@ def _about_the_shares(assessed: Assessment) -> Label:
     if (curves.leaving_share(water.values, gates).max(axis=1) > _SHUT).all():
         return band
     shut = T(
-        "Escapement falls to 0 in a year when the gates stay shut, and peaks when the eels held "
-        "back can leave."
+        "Escapement falls to 0 when the gates stay shut. The eels held back go to sea in a "
+        "later year, which makes the peaks."
     )
     return T("{first} {second}", first=shut, second=band)
 

@@ -39,16 +39,11 @@ def about_inputs(inputs: Inputs, water: WaterBody) -> Iterator[Notice]:
         )
         yield note(text, parameter="q_area_ha")
     if "gates" not in inputs.tables:
-        text = T(
-            "No gate openings were entered, so the figures assume that silver eels leave freely."
-        )
+        text = T("The figures assume that no sluice gate holds the silver eels back.")
         yield note(text, table="gates")
     if inputs.recruits is not None:
         yield note(
-            T(
-                "The glass eels come from the estuary or the recruitment model, and not from the "
-                "table “Glass eel recruitment”."
-            )
+            T("The glass eels that enter this water body are estimated, not counted on site.")
         )
     if values.number("temperature_c") < _COLD_C and all(
         inputs.standings.get(name) == "provisional" for name in _GROWTH

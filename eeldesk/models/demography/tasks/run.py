@@ -13,7 +13,7 @@ from eeldesk.core.monitor import Monitor
 from eeldesk.core.obstacles import can_be_quoted
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.text import Label, T, Text
-from eeldesk.core.verdict import TARGET_PERCENT, VERDICTS, headline, shown
+from eeldesk.core.verdict import TARGET_PERCENT, VERDICTS, Verdict, headline, shown
 from eeldesk.models.demography.inputs.fitted_parameters import LEVEL
 from eeldesk.models.demography.inputs.labels import EELS_HA, KG_YEAR
 from eeldesk.models.demography.inputs.mean_years import Window, starts_too_late
@@ -30,7 +30,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     return Result(
         answer=_answer(assessed),
         headline=_headline(assessed),
-        verdict=assessed.verdict,
+        verdict=_with_its_reason(assessed),
         mortality_verdict=assessed.mortality_verdict,
         indicators=_indicators(assessed),
         figures=charts.figures(assessed),
@@ -39,6 +39,27 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         unused=notices.unread(inputs),
         unreliable=assessed.unreliable,
     )
+
+
+def _with_its_reason(assessed: Assessment) -> Verdict:
+    """A target that is not met says whether glass eels are lacking, or too many eels die."""
+    verdict, stock = assessed.verdict, assessed.recent_stock
+    if verdict.state != "not_met" or verdict.reason:
+        return verdict
+    best = float(shown(100 * stock.bbest[0, 0] / stock.b0[0, 0], TARGET_PERCENT, 0))
+    if best < TARGET_PERCENT:
+        reason = T(
+            "Too few glass eels arrive: even with no human impact, the escapement would be only "
+            "{best:.0f}% of pristine. The basin’s result shows which losses can still be reduced.",
+            best=best,
+        )
+    else:
+        reason = T(
+            "Human impacts are the cause: without them, the escapement would be {best:.0f}% of "
+            "pristine. The basin’s result shows which loss to reduce first.",
+            best=best,
+        )
+    return verdict.replace(reason=reason)
 
 
 def _headline(assessed: Assessment) -> Text:
@@ -138,7 +159,7 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         lately("pristine_kg", pristine, assessed.pristine_kg_ha * area_ha, KG_YEAR, 0).replace(
             label=pristine,
             help=T(
-                "What would leave with no human impact, and enough glass eels to fill the habitat."
+                "With no human impact, and the glass eels of the past, taken to fill the habitat."
             ),
         ),
         lately(
@@ -147,9 +168,7 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
             assessed.best_kg_ha * area_ha,
             KG_YEAR,
             0,
-        ).replace(
-            help=T("What would leave with no human impact, from the glass eels that really came.")
-        ),
+        ).replace(help=T("With no human impact, and the glass eels that really came.")),
         indicator(
             "probability_of_target",
             T("Probability of reaching 40% of the pristine escapement"),

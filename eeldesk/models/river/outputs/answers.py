@@ -39,6 +39,16 @@ def mortalities(assessment: Assessment, stock: Stock) -> tuple[Floats, Floats, F
     return rate("sum_a", stock.sum_a), rate("sum_f", stock.sum_f), rate("sum_h", stock.sum_h)
 
 
+def _share_killed(sum_a: float, is_fished: bool) -> Label:
+    """What ΣA means. It exceeds the loss on the way to the sea, since yellow eels count too."""
+    if not sum_a > 1e-9:
+        return T("The deaths that people cause over an eel’s life.")
+    percent = 100 * (1 - np.exp(-sum_a))
+    if is_fished:
+        return T("People kill {n:.0f}% of the eels, counting both yellow and silver.", n=percent)
+    return T("The dams kill {n:.0f}% of the silver eels.", n=percent)
+
+
 def indicators(assessment: Assessment) -> Iterator[Indicator]:
     river, estimate, recent = assessment.river, assessment.estimate, assessment.recent
 
@@ -50,6 +60,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         return indicator(name, label, value, unit, decimals, low=low, high=high, **others)
 
     sum_a, sum_f, sum_h = mortalities(assessment, recent)
+    is_fished = bool(sum_f[0, 0] > 1e-9)
     if assessment.has_b0:
         yield ranged(
             "escapement_percent",
@@ -66,7 +77,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         recent.bcurrent,
         "kg",
         headline=True,
-        help=T("The silver eels that reach the sea each year, after the fishery and the dams."),
+        help=T("The silver eels that reach the sea each year."),
     )
     yield ranged(
         "without_stocking_kg",
@@ -81,7 +92,9 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         river.recent_mean(estimate.production_kg),
         "kg",
         headline=True,
-        help=T("The silver eels that set off each year, before the fishery and the dams."),
+        help=T("The eels that survive yellow eel fishing and set off for the sea each year.")
+        if is_fished
+        else T("The silver eels that set off for the sea each year."),
     )
     yield ranged(
         "sum_a",
@@ -90,9 +103,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
         "",
         2,
         headline=not np.isnan(sum_a).all(),
-        help=T(
-            "By fishing and dams, over an eel’s life. A rate of 0 kills none, and 0.92 kills 60%."
-        ),
+        help=_share_killed(float(sum_a[0, 0]), is_fished),
     )
     yield ranged("sum_f", T("Mortality from fishing (ΣF)"), sum_f, "", 2)
     yield ranged("sum_h", T("Mortality at dams (ΣH)"), sum_h, "", 2)
@@ -235,8 +246,8 @@ def answer(assessment: Assessment, shown: Sequence[Indicator]) -> Text:
     figures["escaped"] = _text(shown, "escapement_kg")
     if not river.unknown:
         first = T(
-            "In {period} the river produced {produced} of silver eels a year, of which {escaped} "
-            "passed the fishery and the dams.",
+            "In {period} the river produced {produced} of silver eels a year, of which "
+            "{escaped} reached the sea.",
             **figures,
         )
     else:
@@ -298,7 +309,7 @@ def _sides(assessment: Assessment) -> Text:
     if assessment.disagreement:
         return alone
     used = {
-        "both": T("The result combines the two, and is nearer the more precise."),
+        "both": T("The result combines the two."),
         "counts": T("As set under Parameters, the answer relies on the counts alone."),
         "surveys": T("As set under Parameters, the answer relies on the surveys alone."),
     }

@@ -20,7 +20,8 @@ def driver(river: River, young_percent: float, in_a_basin: bool = False) -> Text
     """What drives the projection, in a few sentences."""
     if in_a_basin:
         later = T(
-            "Further ahead, it depends on how many glass eels the basin is assumed to receive."
+            "In later years, production depends on the glass eels that the basin is assumed "
+            "to receive."
         )
     elif river.inputs.recruits:
         later = T("Later years follow the recruitment model.")

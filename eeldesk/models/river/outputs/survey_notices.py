@@ -109,8 +109,8 @@ def about_the_sites(river: River) -> Iterator[Notice]:
     elif borrowing.any():
         share = layout.area_ha[borrowing].sum() / layout.area_ha.sum()
         text = T(
-            "No site was fished in {names} in {period}. That water, {percent:g}% of the area, is "
-            "given the density of other sites.",
+            "In {period}, {percent:g}% of the wetted area had no electrofishing site "
+            "({names}). Its density of eels is taken from other reaches.",
             percent=float(f"{100 * share:.2g}"),
             period=river.period,
             names=at_most([layout.reaches[n] for n in np.flatnonzero(borrowing)], _MOST_NAMED),

@@ -102,8 +102,8 @@ def notices(assessment: Assessment) -> Iterator[Notice]:
     found = _passes(assessment)
     if (little := found.escaping_kg < _LITTLE * found.produced_kg).any():
         text = T(
-            "An eel pass alone would gain little at {names}: only {percent:.0f}% of the silver "
-            "eels from the reopened water would get past the fisheries and turbines below.",
+            "An eel pass alone would gain little at {names}: only {percent:.0f}% of the "
+            "silver eels from the reopened water would survive the way down to the sea.",
             names=at_most([layout.dams[n] for n in found.dam[little]], _MOST_NAMED),
             percent=100 * found.escaping_kg[little].sum() / found.produced_kg[little].sum(),
         )

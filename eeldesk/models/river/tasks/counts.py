@@ -12,7 +12,7 @@ from eeldesk.core.arrays import Floats, Integers
 from eeldesk.core.habitat.equations import END
 from eeldesk.core.habitat.uncertainty import Rows, Uncertain
 from eeldesk.core.problems import InputError, Problem
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.river.inputs.river import River, Source
 from eeldesk.models.river.model import counts as equations
 from eeldesk.models.river.model import fishing
@@ -55,6 +55,7 @@ class Evidence:
         self._nearest = np.clip(self._counts.years, river.years[0], river.last_year)
         self._above = np.array([self._share_above(dam) for dam in self._counts.dam[:, None]])
         recent_kg = _eel_kg(river.recent_mean(run.kg), river.recent_mean(run.eels))
+        self._surveyed_g = 1000 * float(recent_kg[0])
         self._mass_range = equations.range_left(recent_kg[1:], values.number("mean_mass_range"))
         #: None where nothing was measured, or nothing counted.
         self.of_mass: Weighing | None = None
@@ -196,28 +197,32 @@ class Evidence:
             T("Mean mass of a silver eel according to the surveys"),
             100,
             T("Weigh or measure 100 silver eels a season for three seasons."),
-            T("index, best estimate = 100"),
+            "g",
             by=self._mass_range,
+            stands_for=self._surveyed_g,
         )
 
     def _declare_measured(self, inputs: UncertainInputs, weighing: Weighing) -> _Errors:
+        grams = 1000 * float(self._masses.kg.mean())
         return _Errors(
             inputs.factor(
                 "silver_eels",
-                T("Mean mass of a silver eel in the whole run"),
+                T("Mean mass of a silver eel, if the gear misses some sizes"),
                 100,
                 T(
                     "Catch and measure silver eels with a second kind of gear for one "
                     "season, to check that no size is missed."
                 ),
-                T("% of that of the eels measured"),
+                "g",
+                stands_for=grams,
             ),
             inputs.factor(
                 "measured_seasons",
-                T("Mass of a silver eel in an average season"),
+                T("Mean mass of a silver eel over many seasons"),
                 100,
                 T("Measure 100 silver eels a season for three more seasons."),
-                T("% of that in the seasons measured"),
+                "g",
+                stands_for=grams,
                 parameter="silver_eels_range",
                 by=weighing.season_range,
             ),
@@ -252,24 +257,36 @@ class Evidence:
             if variance > LEAST_EXPECTED
         ]
 
+    def _mean_count(self) -> tuple[float, Label]:
+        """With its unit. Counts at several places, or in mixed units, have no single mean."""
+        counts = self._counts
+        units = ((counts.number, T("eels a season")), (counts.kg, T("kg a season")))
+        for values, unit in units:
+            if len(np.unique(counts.dam)) == 1 and values.mean() > 0:
+                return float(values.mean()), unit
+        return 100, T("% of the eels counted")
+
     def _declare_counted(self, inputs: UncertainInputs, weighing: Weighing) -> _Errors:
+        counted, unit = self._mean_count()
         return _Errors(
             inputs.factor(
                 "counts",
                 T("Silver eels that really pass the counter"),
                 100,
                 T(
-                    "Release 100 marked silver eels above the counter to learn what share it "
-                    "counts, then correct the counts and narrow their plausible range."
+                    "Release 100 marked silver eels above the counter to learn what share "
+                    "it detects."
                 ),
-                T("% of the eels counted"),
+                unit,
+                stands_for=counted,
             ),
             inputs.factor(
                 "counted_seasons",
-                T("Size of the run in an average season"),
+                T("Mean count of silver eels over many seasons"),
                 100,
                 T("Count the silver eels for three more seasons."),
-                T("% of that in the seasons counted"),
+                unit,
+                stands_for=counted,
                 parameter="counts_range",
                 by=weighing.season_range,
             ),

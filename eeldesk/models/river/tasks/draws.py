@@ -18,6 +18,8 @@ from eeldesk.models.river.tasks.advice import advice_on
 
 #: Tags and otoliths come from some of the eels in some of the water: a fit is no surer than this.
 _FITTED_GROWTH_RANGE = 1.2
+#: The length at which the doubt about the mass of all the eels is shown in grams.
+_QUOTED_CM = 50
 _OF_THE_FIGURE = T("% of the figure entered")
 
 
@@ -87,15 +89,17 @@ class UncertainInputs:
         matters: bool = True,
         parameter: str = "",
         by: float | None = None,
+        stands_for: float | None = None,
     ) -> Uncertain:
         """A log-normal input. Its 95% range is ``by``, or else the value of ``parameter``, which
-        is NAME_range unless told."""
+        is NAME_range unless told. ``stands_for`` is ``value`` in ``unit``, if it is not so already.
+        """
         parameter = parameter or f"{name}_range"
         by = (by or self._river.values.number(parameter)) if matters else 1.0
         advice = advice_on(self._river, name, advice)
-        return self.sampler.factor(
-            name, label, value, by, unit=unit, advice=advice, parameter=parameter, **self._about
-        )
+        scale = 1.0 if stands_for is None else stands_for / value
+        about = {"unit": unit, "advice": advice, "parameter": parameter, **self._about}
+        return self.sampler.factor(name, label, value, by, shown=lambda x: scale * x, **about)
 
     def _declare_biology(self) -> None:
         biology, life = self._river.biology, self._river.biology.life
@@ -141,10 +145,11 @@ class UncertainInputs:
         )
         self._silvering = self.factor("silvering", label, life.silvering_cm[0][0], advice, "cm")
         label, advice = (
-            T("Mass of an eel of a given length"),
+            T("Mass of an eel of {n} cm", n=_QUOTED_CM),
             T("Weigh 100 eels of all sizes at the next survey."),
         )
-        self._mass = self.factor("mass", label, 100, advice, T("index, best estimate = 100"))
+        grams = float(life.mass_a[0] * _QUOTED_CM**life.mass_b)
+        self._mass = self.factor("mass", label, 100, advice, "g", stands_for=grams)
 
     def _declare_surveys(self) -> None:
         river, removal = self._river, self._river.sites.removal
@@ -157,9 +162,7 @@ class UncertainInputs:
             by=self._fitted_efficiency_range(),
         )
         label, advice = (
-            T("Wetted area (a larger one raises B0)")
-            if self._b0_follows_area()
-            else T("Wetted area"),
+            T("Wetted area (B0 rises with it)") if self._b0_follows_area() else T("Wetted area"),
             T(
                 "Measure the width of the river at 50 places, or map its water from aerial "
                 "photographs."

@@ -38,9 +38,7 @@ def dammed(count, seed, priced=True, share=0.6, **settings):
         )
         for n in range(count)
     ]
-    reaches = [
-        (f"Reach {n}", rng.lognormal(4, 0.8), f"Dam {n}", "Lower river") for n in range(count)
-    ]
+    reaches = [(f"Reach {n}", rng.lognormal(4, 0.8), f"Dam {n}", "Lorvane") for n in range(count)]
     surveyed = [(row[0], 1, None, None) for row in example.REACHES if row[3]]
     kept = {
         "operations": tables["operations"],
