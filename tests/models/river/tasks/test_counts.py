@@ -95,7 +95,7 @@ def test_the_wetted_area_is_said_to_raise_b0_only_where_it_does(values, follows)
     sampler = Sampler(10)
     Estimator(KIND.inputs(values, RIVER), sampler, 1)
     area = next(each for each in sampler.inputs if each.name == "area")
-    assert ("raises B0" in english(area.label)) == follows
+    assert ("B0 rises" in english(area.label)) == follows
 
 
 def test_a_count_in_kg_weighs_as_the_same_count_in_eels(alone):

@@ -52,7 +52,7 @@ def test_reaches_weigh_by_area_and_borrow():
     assert result.table("reaches").cells("production_kg") == pytest.approx(
         KG * np.array([1, 0.3, 0.6, 0.6]), rel=1e-4
     )
-    assert any("31% of the area" in str(n.text) for n in result.notices)
+    assert any("31% of the wetted area" in str(n.text) for n in result.notices)
 
 
 @pytest.mark.parametrize("overlap", [0, 3])
