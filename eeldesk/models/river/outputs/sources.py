@@ -80,8 +80,8 @@ def figures(assessment: Assessment) -> Iterator[Chart]:
             period=assessment.river.period,
         ),
         caption=T(
-            "Each line is a 95% interval. The shorter a source’s line, the more it counts "
-            "in “Both together”."
+            "Each line is a 95% interval. “Both together” relies more on the source that is "
+            "better known."
         ),
         x=Axis(label=_escapement(assessment), unit="kg", minimum=0),
         y=Axis(scale="category", categories=tuple(_label(assessment, each) for each in shown)),

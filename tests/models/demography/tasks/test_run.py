@@ -74,6 +74,13 @@ def test_the_built_in_tables_are_the_example_files(name, shared):
         assert camargue.TABLES[name].cells(column) == read
 
 
+def test_a_missed_target_is_put_down_to_impacts_or_to_a_lack_of_glass_eels(paper):
+    best = 100 * value(paper, "recent_best_kg") / value(paper, "pristine_kg")
+    assert f"without them, the escapement would be {best:.0f}%" in str(paper.verdict.reason)
+    few = Table.of(year=YEARS, value=KG / 100, unit=["kg"] * len(KG))
+    assert "Too few glass eels" in str(run({"area_ha": 9000}, recruitment=few).verdict.reason)
+
+
 def test_the_shipped_example_runs(paper):
     workspace = storage.load(bundled("projects", "camargue.eeldesk"))
     lagoon = workspace.project.children[0].children[0]

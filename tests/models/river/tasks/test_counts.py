@@ -98,6 +98,14 @@ def test_the_wetted_area_is_said_to_raise_b0_only_where_it_does(values, follows)
     assert ("B0 rises" in english(area.label)) == follows
 
 
+def test_an_uncertain_mass_or_count_is_shown_in_grams_or_eels(alone):
+    sampler = Sampler(10)
+    Estimator(KIND.inputs({}, counted(700)), sampler, 1)
+    central = {each.name: each.shown(each.value_at(np.zeros(1)))[0] for each in sampler.inputs}
+    assert central["mean_mass"] == pytest.approx(alone[1])
+    assert central["counts"] == central["counted_seasons"] == pytest.approx(700)
+
+
 def test_a_count_in_kg_weighs_as_the_same_count_in_eels(alone):
     in_kg = RIVER | {"counts": Table.of(year=YEARS, kg=[2 * alone[0] * alone[1] / 1000] * 3)}
     kg = [value(run(t, **DENSITY_ONLY), "production_kg") for t in (in_kg, counted(2 * alone[0]))]
