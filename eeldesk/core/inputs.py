@@ -49,6 +49,9 @@ class Inputs:
     basin_horizon: int | None = None
     #: For a habitat that `HabitatRole.reads_absent`: those impacts that its basin states absent.
     absent_impacts: tuple[str, ...] = ()
+    #: The currency that the basin states, or "". It is for display: a model's result is not run
+    #: again when its basin's currency changes, so the result must not hold it.
+    currency: str = ""
 
     def with_values(self, **values: Value) -> "Inputs":
         return replace(self, values=Values({**self.values, **values}))

@@ -106,9 +106,14 @@ class Parameter:
     as_cut: bool = False
     #: A share that is stored from 0 to 1, and shown with a percent sign: 0.6 reads as 60%.
     as_percent: bool = False
+    #: An amount of money, whose unit is the currency of its basin.
+    is_money: bool = False
     #: For a fact of the site, which has no default: another site's value, so that scripts still
     #: run while it is blank. The window asks for it, and the result gets no verdict.
     stand_in: float | None = None
+
+    def unit_in(self, currency: str) -> Label:
+        return currency if self.is_money else self.unit
 
     def signed(self, number: float) -> float:
         """A stored number as the user sees it, or the reverse."""

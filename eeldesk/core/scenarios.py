@@ -19,10 +19,8 @@ _Inputs = Any
 COST = Parameter(
     name="cost",
     label=T("Cost a year"),
-    help=T(
-        "In euros or any other currency, the same for every measure. Spread the cost of works over "
-        "the years that they last."
-    ),
+    help=T("Spread the cost of works over the years that they last."),
+    is_money=True,
     default=None,
     minimum=0,
     maximum=1e12,
@@ -76,6 +74,8 @@ class MeasureSpec:
     lacks: Callable[[Values, _Inputs], Problem | None] = lambda values, inputs: None
     #: Names of their own for some settings, each offered as a measure.
     variants: tuple[tuple[Text, Mapping[str, Value]], ...] = ()
+    #: The measure with its size, in words. Without it, the settings are listed after the label.
+    wording: Callable[[Values], Label] | None = None
 
     def lack_of(self, measure: Measure, inputs: _Inputs) -> Problem | None:
         """``inputs`` are those of the model that the measure acts on."""
@@ -108,6 +108,18 @@ class MeasureSpec:
     def describe(self, measure: Measure) -> str:
         """The measure in one line, such as "Mesh size (mesh: 10 mm), from 2010"."""
         values = self.values(measure)
+        # A value that is still wrong is best shown as it was entered.
+        if self.wording and not any(each.fault(values[each.name]) for each in self.parameters):
+            words = str(self.wording(values))
+            text = words[:1].upper() + words[1:]
+        else:
+            text = self._with_settings(measure)
+        if measure.start_year is None:
+            return text
+        return _("{measure}, from {year}", measure=text, year=measure.start_year)
+
+    def _with_settings(self, measure: Measure) -> str:
+        values = self.values(measure)
         parts = [
             _("{name}: {value}", name=p.label, value=_with_unit(shown, unit))
             for p in self.parameters
@@ -116,10 +128,7 @@ class MeasureSpec:
             for unit in ["" if values[p.name] is None else p.unit]
         ]
         label = self.label_of(measure)
-        text = f"{label} ({'; '.join(parts)})" if parts else str(label)
-        if measure.start_year is None:
-            return text
-        return _("{measure}, from {year}", measure=text, year=measure.start_year)
+        return f"{label} ({'; '.join(parts)})" if parts else str(label)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -124,7 +124,8 @@ def _spread(
     fitting = max(int((room + least_gap) // (narrowest + least_gap)), 1)
     abreast = math.ceil(count / math.ceil(count / fitting))
     spare = (room - abreast * narrowest) / max(abreast - 1, 1)
-    gap = max(min(max(map(ruler, labels), default=0.0) + 26, 6.5 * line, spare), least_gap)
+    wanted = max([2 * line, *map(ruler, labels)]) + 26
+    gap = max(min(wanted, 6.5 * line, spare), least_gap)
     return abreast, min((room + gap) / abreast - gap, widest), gap
 
 

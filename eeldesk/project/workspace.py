@@ -168,8 +168,13 @@ class Workspace:
                 basin_draws=self._draws_of_owner(node),
                 basin_horizon=self._horizon_of_owner(node),
                 absent_impacts=self._absent_in_owner(node),
+                currency=self._currency(node),
             )
         return self._inputs[node_id]
+
+    def _currency(self, node: Node) -> str:
+        stated = (each.values.get("currency") for each in self.project.path(node.id))
+        return str(next(filter(None, stated), ""))
 
     def _draws_of_owner(self, node: Node) -> int | None:
         """The number of draws of a habitat's basin, if it is not the usual one."""

@@ -190,5 +190,5 @@ def build() -> Node:
         kind="project",
         name=T("A river from its map"),
         note=T("An invented map with weirs, turbines and a lake, and simulated surveys."),
-        children=(basin.with_values({"absent_impacts": absent}),),
+        children=(basin.with_values({"absent_impacts": absent, "currency": "€"}),),
     )

@@ -118,5 +118,9 @@ def build() -> Node:
         kind="project",
         name=T("A river with dams"),
         note=T("Electrofishing, landings and five dams in an invented river, with simulated data."),
-        children=(basin.with_values({"absent_impacts": ("glass_eel_fishing", "intakes")}),),
+        children=(
+            basin.with_values(
+                {"absent_impacts": ("glass_eel_fishing", "intakes"), "currency": "€"}
+            ),
+        ),
     )

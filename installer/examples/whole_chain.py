@@ -90,7 +90,7 @@ def _main_basin(source: Node) -> Node:
     basin = Node(
         kind="basin",
         name=T("Northern basin"),
-        values={"absent_impacts": ("barriers", "silver_fishing")},
+        values={"absent_impacts": ("barriers", "silver_fishing"), "currency": "€"},
         children=(estuary, lagoon, river),
         scenarios=_plans(estuary, lagoon, river),
         fit={

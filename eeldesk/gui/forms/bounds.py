@@ -30,11 +30,11 @@ class BoundsGrid(QWidget):
         self.ticks: dict[str, QCheckBox] = {}
         self.bounds: dict[tuple[str, str], TextEditor] = {}
 
-    def show_items(self, items: Sequence[Fittable]) -> None:
+    def show_items(self, items: Sequence[Fittable], currency: str = "") -> None:
         key = [(i.name, i.label, i.value, i.minimum, i.maximum, i.cost_for) for i in items]
-        if key != self._layout_key:
-            self._layout_key = key
-            self._build(items)
+        if (key, currency) != self._layout_key:
+            self._layout_key = (key, currency)
+            self._build(items, currency)
         untouched = _("Tick this line first.")
         for item in items:
             self.ticks[item.name].setChecked(item.ticked)
@@ -45,7 +45,7 @@ class BoundsGrid(QWidget):
                 editor.show_value(item.cost or None, ())
                 widgets.allow(editor, item.ticked, untouched)
 
-    def _build(self, items: Sequence[Fittable]) -> None:
+    def _build(self, items: Sequence[Fittable], currency: str) -> None:
         widgets.clear(self._grid)
         self.ticks, self.bounds = {}, {}
         self._grid.setColumnStretch(1, 1)
@@ -55,7 +55,7 @@ class BoundsGrid(QWidget):
             _("Tick the measures allowed") if are_measures else _("Tick the values to calibrate")
         )
         titles = (first, now, _("Lowest tried"), _("Highest tried"))
-        costs = [str(COST.label)] * are_measures
+        costs = [with_unit(COST.label, currency)] * are_measures
         for position, title in enumerate([*titles, *costs] if items else (), start=1):
             self._grid.addWidget(plain.label(title, "muted"), 0, position)
         for line, item in enumerate(items, start=1):

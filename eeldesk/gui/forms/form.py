@@ -194,6 +194,8 @@ class Form(QWidget):
             ):
                 applies = False  # Under an empty box, a range would be read as the value.
             row.setVisible(applies)
+            if parameter.is_money and inputs:
+                row.name.setText(with_unit(parameter.label, inputs.currency))
             standing = (standings or {}).get(name, "user" if differs else parameter.standing)
             if isinstance(row.editor, RangeEditor):
                 row.editor.around = Range.among(parameter, self._parameters, values)

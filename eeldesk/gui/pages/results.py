@@ -61,7 +61,7 @@ class TaskPage(QWidget):
         workspace, name = self._session.workspace, self.task.name
         inputs, stored = workspace.inputs(self._id), workspace.stored(self._id, name)
         self.form.show_values(inputs.values, inputs.standings, inputs)
-        self.bounds.show_items(self.task.offered(inputs))
+        self.bounds.show_items(self.task.offered(inputs), inputs.currency)
         workspace.result(self._id, name)  # Reading a result finds out whether it is damaged.
         state = self._session.state(self._id, name)
         under_way = self._session.is_awaited(self._id, name)

@@ -10,7 +10,7 @@ from eeldesk.core.figures import YEAR_AXIS, Chart, Guide, Series
 from eeldesk.core.projection import Outlook
 from eeldesk.core.result import Indicator
 from eeldesk.core.scenarios import COST
-from eeldesk.core.text import TN, T, _, format_number
+from eeldesk.core.text import TN, Label, T, _, format_number
 from eeldesk.gui.look import plain, theme, widgets
 from eeldesk.gui.pages.headline import Headline
 from eeldesk.gui.plans.forecast import Baseline, Forecast, Measures
@@ -19,6 +19,8 @@ from eeldesk.models.checks import measure_owner
 from eeldesk.project.workspace import Workspace
 
 _NARROW_PX = 460
+#: A curve that ends below this share of its start is given a reason.
+_A_FALL = 0.9
 
 
 class ProjectionPane(QWidget):
@@ -115,17 +117,16 @@ class ProjectionPane(QWidget):
             target=outlook.target,
         )
         self.escapement.show_indicator(figure)
-        lost, earlier = outlook.catch_lost_percent, before.catch_lost_percent if before else None
-        was = (
-            ""
-            if earlier is None
-            else _("It was {n} before this change", n=rounded(earlier, unit="%", decimals=0).text)
-        )
+        if before:
+            was = _was(figure.value, before.values[-1], figure.unit, figure.decimals, figure.target)
+            self.escapement.detail.setText(f"{self.escapement.detail.text()}\n{was}".strip())
+        lost = outlook.catch_lost_percent
+        was = _was(lost, before.catch_lost_percent if before else None, "%", 0)
         label = _("Catch lost")
         if outlook.catch_years:
             first, last = map(str, outlook.catch_years)
             label = _("Catch lost from {first} to {last}", first=first, last=last)
-        of_what = _("of the catch with no new measure")
+        of_what = _("less than with no new measure")
         self.catch.show_words(label, format_number(lost, 0), "%", of_what, was)
         self.catch.setVisible(lost is not None)
 
@@ -142,7 +143,9 @@ class ProjectionPane(QWidget):
             missing,
         )
         total = format_number(sum(given), 0)
-        self.cost.show_words(str(COST.label), total, "", str(remark) if missing else "")
+        self.cost.show_words(
+            str(COST.label), total, inputs.currency, str(remark) if missing else ""
+        )
         self.cost.setVisible(bool(given))
 
     def _chart(self, baseline: Baseline, outlook: Outlook, has_measures: bool) -> Chart:
@@ -161,15 +164,39 @@ class ProjectionPane(QWidget):
         self._top = max(self._top, 1.05 * max(heights, default=0), 1.25 * (outlook.target or 0))
         targets = [] if outlook.target is None else [outlook.target]
         is_narrow = self.width() < _NARROW_PX
-        band = T("The true figure very probably lies in the shaded band (95% interval).")
+        said: list[Label] = []
+        # The first year is left out, since eels that were held back may swell it.
+        if unchanged.axis.unit and unchanged.values[-1] < _A_FALL * unchanged.values[:2][-1]:
+            said.append(
+                T(
+                    "With no new measure, escapement falls because too few young eels are growing "
+                    "up to replace today’s silver eels."
+                )
+            )
+        if outlook.low is not None:
+            said.append(T("The true figure very probably lies in the shaded band (95% interval)."))
         return Chart(
             title="" if is_narrow else T("Projection"),
-            caption="" if is_narrow or outlook.low is None else band,
+            caption="" if is_narrow else " ".join(map(str, said)),
             x=YEAR_AXIS,
             y=outlook.axis.replace(minimum=0, maximum=self._top or None),
             series=tuple(series),
             guides=tuple(Guide(value=target, label=T("Target")) for target in targets),
         )
+
+
+def _was(
+    now: float | None,
+    earlier: float | None,
+    unit: Label,
+    decimals: int | None,
+    target: float | None = None,
+) -> str:
+    """What a figure was before the last change, unless it read the same."""
+    new, old = (rounded(n, unit=unit, decimals=decimals, target=target) for n in (now, earlier))
+    if old.value is None or old.text == new.text:
+        return ""
+    return _("It was {n} before this change", n=old.text)
 
 
 def _curve(outlook: Outlook) -> dict[str, Any]:

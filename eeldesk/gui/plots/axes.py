@@ -25,7 +25,7 @@ class Axes:
     def __init__(self, x: Scale, y: Scale, room: QRectF, small: Font, look: Look) -> None:
         self.x, self.y, self._room, self._type, self._look = x, y, room, small, look
         line, name_room = small.line, _name_room(y, room.width(), small)
-        self._y_title = small.wrap(axis_title(y.axis), room.height() - line, 2)
+        self._y_title = small.wrap(axis_title(y.axis), room.height() - 2 * line, 2)
         self._x_title = small.wrap(axis_title(x.axis), room.width() - 4 * line, 2)
         self._y_labels = [
             (value, small.wrap(text, name_room, 3))
@@ -107,7 +107,7 @@ class Axes:
         x = min(area.center().x(), self._room.right() - half)
         small.write(painter, self._x_title, x, top, ink, CENTRE)
         x = self._room.left() + small.line * len(self._y_title) / 2
-        y = max(area.center().y(), self._room.top() + small.widest(self._y_title) / 2)
+        y = max(area.center().y(), self._room.top() + _GAP + small.widest(self._y_title) / 2)
         turned(painter, small, self._y_title, (x, y), -90, ink, CENTRE)
 
     def _paint_lines(self, painter: QPainter) -> None:

@@ -25,8 +25,8 @@ SEARCH = Task(
     label=T("Plan search"),
     help=T(
         "Finds the cheapest plan that meets the target. Tick below the measures that it may use, "
-        "and enter the costs that you know, in euros or any one currency. EelDesk estimates the "
-        "others from the catch given up or the eels that the works save."
+        "and enter the costs that you know. EelDesk estimates the others from the catch given "
+        "up or the eels that the works save."
     ),
     function=lazy("eeldesk.models.basin.tasks.search", "search"),
     parameters=SETTINGS,

@@ -155,7 +155,7 @@ SENSITIVITY = Task(
 
 KIND = ModelKind(
     name="estuary",
-    label=T("Glass eel fishery in an estuary (GEMAC)"),
+    label=T("Glass eel fishery in an estuary"),
     short_label=T("Estuary"),
     help=T(
         "Estimates the share of the glass eels that survive fishing and water intakes in an "

@@ -12,7 +12,7 @@ _NEEDS = ("catchments", "series", "observations")
 
 KIND = ModelKind(
     name="recruitment",
-    label=T("Glass eel recruitment of a region (GEREM)"),
+    label=T("Glass eel recruitment of a region"),
     short_label=T("Recruitment"),
     help=T(
         "Estimates how many glass eels arrive each year in a whole region, in each of its zones "

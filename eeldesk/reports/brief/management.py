@@ -156,8 +156,7 @@ def _measures(page: Chapter, part: Part) -> None:
     if not listed:
         return
     page.heading(_("The measures of each plan"))
-    caption = _("Costs are in the currency in which they were entered.")
-    page.priced(measure_header()[1:], rows, caption)
+    page.priced(measure_header(page.report.workspace.inputs(part.node.id).currency)[1:], rows)
     # With no figure beside them, the measures take the whole width of the page.
     lines: list[Line] = []
     for plan, measures in () if costed else listed:

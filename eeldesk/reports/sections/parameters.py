@@ -115,7 +115,9 @@ def _row(
     shown: Label | float = parameter.show(value) or "–"
     if isinstance(value, int | float) and not isinstance(value, bool):
         shown = round(100 * value, 10) if parameter.as_percent else value
-    unit = "" if value is None else "%" if parameter.as_percent else parameter.unit
+    unit = (
+        "" if value is None else "%" if parameter.as_percent else parameter.unit_in(inputs.currency)
+    )
     if parameter.spread and declared:
         shown, unit = ranges.shown(parameter, declared, inputs.values)
     source = _source(parameter, value, standing, presets)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from eeldesk.core.scenarios import COST, Measure, Scenario
-from eeldesk.core.text import _
+from eeldesk.core.text import _, with_unit
 from eeldesk.models import checks
 from eeldesk.reports.excel.cells import Cell, fixed
 from eeldesk.reports.excel.sheet import Row
@@ -17,15 +17,18 @@ def write(report: Report) -> None:
     title = _("Plans")
     sheet = report.page(title, _("The measures of each plan"), (170, 410, 80))
     sheet.say(_("Their effects are compared in the results of each part."), "small")
-    sheet.header(measure_header())
-    for part in owners:
-        sheet.add(*sheet.paragraph(part.title, "group"), ahead_pt=50)
+    currencies = [report.workspace.inputs(part.node.id).currency for part in owners]
+    shared = currencies[0] if len(set(currencies)) == 1 else ""
+    sheet.header(measure_header(shared))
+    for part, currency in zip(owners, currencies, strict=True):
+        own = _("costs in {currency}", currency=currency) if currency != shared else ""
+        sheet.add(*sheet.paragraph(with_unit(part.title, own), "group"), ahead_pt=50)
         for scenario in part.node.scenarios:
             sheet.add(*measure_rows(report, part, scenario))
 
 
-def measure_header() -> Row:
-    cost = Cell(COST.label, "header", right=True)
+def measure_header(currency: str = "") -> Row:
+    cost = Cell(with_unit(COST.label, currency), "header", right=True)
     return [Cell(_("Name"), "header"), Cell(_("Measures"), "header"), cost]
 
 

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from eeldesk.core.habitat.adjustable import fewer_deaths, less_fishing
 from eeldesk.core.habitat.role import CAUSE, FEWER_DEATHS, PERCENT
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Values
 from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import MeasureSpec
-from eeldesk.core.text import T, english
+from eeldesk.core.text import Label, T, english
 from eeldesk.models.basin.inputs.layout import Layout
 
 
@@ -64,6 +65,40 @@ def _lacks_turbines(values: Values, inputs: Inputs) -> Problem | None:
     return Problem(text=text, parameter="turbine_percent")
 
 
+def _cut(values: Values, fishing: Label, other: Label, both: Label) -> Label:
+    cause, percent = values.text("cause"), values.number("percent")
+    if cause == "fishing":
+        return less_fishing(fishing)(percent)
+    return fewer_deaths(other if cause == "other" else both)(percent)
+
+
+def _estuary_in_words(values: Values) -> Label:
+    intakes = T("Glass eel mortality in water intakes")
+    return _cut(values, T("Glass eel fishing"), intakes, T("Glass eel mortality in the estuary"))
+
+
+def _habitat_in_words(values: Values) -> Label:
+    words = _cut(
+        values, T("fishing"), T("mortality from other causes"), T("human-caused mortality")
+    )
+    name = values.text("habitat") or T("Habitats assessed elsewhere")
+    return T("{name}: {value}", name=name, value=words)
+
+
+def _turbines_in_words(values: Values) -> Label:
+    loss = (
+        T("Turbine mortality")
+        if values.flag("dams")
+        else T("Mortality in the turbines below the habitats")
+    )
+    words = fewer_deaths(loss)(values.number("percent"))
+    return (
+        T("{name} ({value})", name=words, value=values.text("habitat"))
+        if values["habitat"]
+        else words
+    )
+
+
 _HABITAT = Parameter(
     name="habitat",
     label=T("Habitat"),
@@ -80,7 +115,12 @@ _DAMS = Parameter(
     default=True,
     kind="flag",
 )
-SPARE_TURBINES = replace(FEWER_DEATHS, parameters=(PERCENT, _HABITAT, _DAMS), lacks=_lacks_turbines)
+SPARE_TURBINES = replace(
+    FEWER_DEATHS,
+    parameters=(PERCENT, _HABITAT, _DAMS),
+    lacks=_lacks_turbines,
+    wording=_turbines_in_words,
+)
 SPARE_ESTUARY = MeasureSpec(
     name="spare_estuary",
     label=T("Fewer glass eel deaths in the estuary"),
@@ -90,6 +130,7 @@ SPARE_ESTUARY = MeasureSpec(
     ),
     parameters=(PERCENT, CAUSE),
     lacks=_lacks_estuary,
+    wording=_estuary_in_words,
     variants=(
         (T("Less glass eel fishing"), {"cause": "fishing"}),
         (T("Fewer glass eels lost in water intakes"), {"cause": "other"}),
@@ -102,6 +143,7 @@ SPARE_HABITAT = MeasureSpec(
     help=T("The gain builds up over the years from glass eel to silver eel."),
     parameters=(PERCENT, CAUSE, replace(_HABITAT, choices_from=_typed_habitats)),
     lacks=_lacks_habitat,
+    wording=_habitat_in_words,
     cost_follows="percent",
 )
 MEASURES = (SPARE_TURBINES, SPARE_ESTUARY, SPARE_HABITAT)

@@ -6,8 +6,16 @@ from eeldesk.core.text import T
 
 #: The table of plans reads these too, so they belong to the assessment.
 CATCH_VALUE = Group(
-    label=T("Catch lost"),
+    label=T("Costs and catch lost"),
     parameters=(
+        Parameter(
+            name="currency",
+            label=T("Currency"),
+            help=T("Such as € or £. It is shown beside the costs, and converts nothing."),
+            default=None,
+            kind="text",
+            blank=T("not entered"),
+        ),
         Parameter(
             name="loss_rule",
             label=T("How to add up the catch lost"),
@@ -72,9 +80,10 @@ SETTINGS = (
         name="eel_price",
         label=T("Price of a kilogram of eels"),
         help=T(
-            "Of yellow or silver eels, in the same currency as the costs. If you enter the cost of "
-            "only some measures, it is used to estimate the cost of the others."
+            "Of yellow or silver eels. If you enter the cost of only some measures, it is used to "
+            "estimate the cost of the others."
         ),
+        is_money=True,
         default=10.0,
         minimum=0.01,
         maximum=1e6,

@@ -26,20 +26,14 @@ def of_layout(layout: Layout) -> Diagram:
 
     def add_model(member: Member) -> str:
         kind = registry.kind(member.kind).short_label
-        return add(member.id, member.name, "" if kind == member.name else kind, True)
+        detail = _receives(member) or ("" if kind == member.name else kind)
+        return add(member.id, member.name, detail, True)
 
     def draw_link(member: Member) -> bool:
         link, source = member.inputs.link, member.inputs.source
         if link is None or source is None:
             return False
-        label: list[Label] = [link.part.partition(":")[2]] if link.part else []
-        if not takes_glass_eels(member):
-            label = [T("trend only")]
-        elif link.share != 1:
-            label.append(T("{n:.4g}%", n=100 * link.share))
-        arrows.append(
-            Arrow(source=add_model(source), target=member.id, label=T("{names}", names=label))
-        )
+        arrows.append(Arrow(source=add_model(source), target=member.id))
         return True
 
     for estuary in layout.estuaries:
@@ -49,7 +43,12 @@ def of_layout(layout: Layout) -> Diagram:
         add_model(estuary)
     if not layout.estuaries:
         settled = layout.typed("settled_percent")
-        add(_ESTUARY, T("Estuary"), _figure(settled) if settled else T("not assessed"), False)
+        add(
+            _ESTUARY,
+            T("Estuary"),
+            _getting_through(settled) if settled else T("not assessed"),
+            False,
+        )
 
     for number, place in enumerate(layout.places or [Place(T("Habitats"), None, {})]):
         if place.member:
@@ -67,7 +66,7 @@ def of_layout(layout: Layout) -> Diagram:
         if any((turbines := layout.turbines(place)).values()):
             own = f"turbines {number}" if place.typed("turbine_percent") else "turbines"
             arrows.append(Arrow(source=key, target=own))
-            key = add(own, T("Turbines"), _figure(turbines), False)
+            key = add(own, T("Turbines"), _killed(turbines), False)
         arrows.append(Arrow(source=key, target=_SEA))
     boxes[_SEA] = Box(key=_SEA, label=T("Sea"), detail=T("silver eels"))
     return Diagram(
@@ -81,7 +80,29 @@ def of_layout(layout: Layout) -> Diagram:
     )
 
 
-def _figure(typed: Typed) -> Label:
-    if len(typed) > 1:
-        return T("entered year by year")
-    return T("entered: {n:.4g}%", n=next(iter(typed.values())))
+def _receives(member: Member) -> Label:
+    """What a model takes from the one before it. Its box has more room for that than the arrow."""
+    link = member.inputs.link
+    if link is None or member.inputs.source is None:
+        return ""
+    if not takes_glass_eels(member):
+        return T("follows the rise and fall of glass eels, and needs no share of them")
+    n = 100 * link.share
+    if not link.part:
+        return T("receives {n:.4g}% of the glass eels", n=n)
+    name = link.part.partition(":")[2]
+    if link.share == 1:
+        return T("receives the glass eels of “{name}”", name=name)
+    return T("receives {n:.4g}% of the glass eels of “{name}”", n=n, name=name)
+
+
+def _getting_through(percents: Typed) -> Label:
+    if len(percents) > 1:
+        return T("glass eel survival entered year by year")
+    return T("{n:.4g}% of the glass eels get through", n=next(iter(percents.values())))
+
+
+def _killed(percents: Typed) -> Label:
+    if len(percents) > 1:
+        return T("mortality entered year by year")
+    return T("kill {n:.4g}% of the silver eels", n=next(iter(percents.values())))

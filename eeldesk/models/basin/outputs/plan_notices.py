@@ -5,11 +5,34 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from eeldesk.core.builders import note, warning
+from eeldesk.core.inputs import Member
 from eeldesk.core.result import Notice
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
 from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.records.basin import Basin
+
+
+def _in_a_lagoon(lagoon: Member) -> Iterator[Label]:
+    """A lagoon has settings of its own for the glass eels of the future."""
+    values = lagoon.inputs.values
+    rule, trend = values.text("future_recruitment"), values.number("future_trend")
+    if rule == "recent" and not trend:
+        yield T(
+            "No year is then very poor in glass eels, so a lagoon may produce more than it has "
+            "lately."
+        )
+    elif rule != "recent":
+        level = {"median": T("a typical year of its whole series"), "last": T("its last year")}.get(
+            rule, T("{n:,.6g} kg a year", n=values.optional("future_recruitment_kg") or 0)
+        )
+        yield T(
+            "For “{name}”, the recent numbers are replaced by {level}.",
+            name=lagoon.name,
+            level=level,
+        )
+    if trend:
+        yield T("In “{name}”, arrivals change by {n:+.4g}% each year.", name=lagoon.name, n=trend)
 
 
 def about_the_projection(
@@ -28,10 +51,9 @@ def about_the_projection(
             n=100 * timeline.future_recruitment,
             **years,
         )
-    if any(getattr(h.place.member, "kind", "") == "demography" for h in basin.counted):
-        own = T(
-            "For a lagoon, the starting point is the future recruitment set in its own parameters."
-        )
+    members = (habitat.place.member for habitat in basin.counted)
+    lagoons = [member for member in members if member and member.kind == "demography"]
+    for own in dict.fromkeys(said for lagoon in lagoons for said in _in_a_lagoon(lagoon)):
         assumed = T("{first} {second}", first=assumed, second=own)
     impacts = T(
         "Human impacts stay as they are until a measure starts, which is in {first} unless its "

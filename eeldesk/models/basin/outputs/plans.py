@@ -13,6 +13,7 @@ from eeldesk.core.result import ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import COST
 from eeldesk.core.text import Label, T
 from eeldesk.core.verdict import VERDICTS
+from eeldesk.models.basin.outputs.answers import joined
 from eeldesk.models.basin.outputs.charts import (
     BCURRENT_AXIS,
     PERCENT_AXIS,
@@ -32,7 +33,7 @@ CATCH_LOST = T("Catch lost")
 _PAST_YEARS_DRAWN = 10
 
 
-def _outlook(projection: Projection, basin: Basin) -> Label:
+def _outlook(projection: Projection, now: Projection, basin: Basin) -> Label:
     percents = projection.stock.percent[0]
     if np.isnan(percents[-1]):
         return T("cannot be told")
@@ -44,7 +45,9 @@ def _outlook(projection: Projection, basin: Basin) -> Label:
         return T("falls below the target in {year}", year=int(above[-1]) + 1)
     if len(above):
         return T("is below the target from {year}, or sooner", year=int(above[-1]) + 1)
-    if projection.beyond_reach:
+    # Plans whose best estimates fall short for the same reason all give it.
+    bbest, b0 = projection.stock.bbest[0, -1], projection.stock.b0[0, -1]
+    if projection.beyond_reach or (now.beyond_reach and 100 * bbest < basin.target_percent * b0):
         return T("stays below the target: too few glass eels arrive")
     return T("stays below the target")
 
@@ -92,7 +95,7 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
         ),
         figures("twice_percent", T("With twice as many"), "%", 0, (p.twice_percent for p in each)),
         figures("catch_lost_percent", CATCH_LOST, "%", 0, (p.catch_lost_percent for p in each)),
-        figures("cost", COST.label, "", 0, map(_cost, each)),
+        figures("cost", COST.label, basin.currency, 0, map(_cost, each)),
         figures(
             "target_probability_percent",
             gaps.label("target_probability_percent", PROBABILITY),
@@ -101,7 +104,9 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
             chance,
         ),
         text_column(
-            "outlook", T("What the best estimate does"), [_outlook(p, basin) for p in each]
+            "outlook",
+            T("Estimated escapement over the years"),
+            [_outlook(p, each[0], basin) for p in each],
         ),
         figures(
             "bcurrent_kg",
@@ -121,17 +126,47 @@ def comparison(basin: Basin, projections: Sequence[Projection]) -> ResultTable:
     return ResultTable(
         name="plans",
         title=T("Plans compared in {year}", year=horizon),
-        caption=T(
-            "Nobody knows how many glass eels will arrive, so the share of pristine escapement is "
-            "also shown for half and for twice as many. The cost counts only what was entered for "
-            "the measures, and not the catch lost."
-        ),
+        caption=joined(list(_about_the_plans(basin, projections))),
         role="summary",
         columns=(
             text_column("plan", T("Plan"), [projection.name for projection in projections]),
             *columns,
         ),
     ).without_empty_columns()
+
+
+def _about_the_plans(basin: Basin, projections: Sequence[Projection]) -> Iterator[Label]:
+    now, *plans = projections
+    yield T(
+        "Nobody knows how many glass eels will arrive, so the share of pristine escapement is "
+        "also shown for half and for twice as many."
+    )
+    if plans and now.catch_lost_percent is not None:
+        yield T(
+            "The catch lost is a share of what all the fisheries would catch with no new measure, "
+            "{how}. It is not part of the cost.",
+            how=_how_catches_add_up(basin),
+        )
+    if any(any(plan.costs) and not all(plan.costs) for plan in plans):
+        yield T("The cost counts only what was entered for the measures.")
+    with_a_pass = [
+        each.name
+        for each in basin.layout.inputs.scenarios
+        if any(measure.kind == "eel_pass" for measure in each.measures)
+    ]
+    for plan in plans:
+        if plan.name in with_a_pass and plan.stock.sum_a[0, -1] > now.stock.sum_a[0, -1] + 0.005:
+            yield T(
+                "“{name}” raises mortality (ΣA), because the eels that climb the pass must come "
+                "back down through the dams.",
+                name=plan.name,
+            )
+
+
+def _how_catches_add_up(basin: Basin) -> Label:
+    if not basin.catch_by_value:
+        return T("each fishery counting the same")
+    return T("by value") if any(each.glass_eels for each in basin.fisheries) else T("by weight")
 
 
 def catch_lost(basin: Basin, projections: Sequence[Projection]) -> Iterator[ResultTable]:
@@ -207,8 +242,13 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
         series.append(line)
     if now.has_biomass:
         best = _measure(now._replace(bcurrent=now.bbest))[0][0]
+        span = future
+        # Its past shows how the projection follows on from the Bbest of the assessment.
+        if whole:
+            before = _measure(whole.yearly._replace(bcurrent=whole.yearly.bbest))[0][0, recent]
+            span, best = np.concatenate([years, future]), np.concatenate([before, best])
         label = basin.gaps.label("bbest_kg", T("With no human impact (Bbest)"))
-        series.append(Series(label=label, style="dashed", colour="muted", x=future, y=best))
+        series.append(Series(label=label, style="dashed", colour="muted", x=span, y=best))
     title, caption = T("Projection of each plan"), _about_the_band(series)
     found = [
         Chart(

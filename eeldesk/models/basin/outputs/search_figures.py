@@ -16,7 +16,7 @@ from eeldesk.models.basin.outputs.answers import joined
 from eeldesk.models.basin.outputs.charts import PERCENT_AXIS, SUM_A_AXIS, bounded, target
 from eeldesk.models.basin.outputs.indicators import PROBABILITY, meaning
 from eeldesk.models.basin.outputs.plans import CATCH_LOST
-from eeldesk.models.basin.outputs.search_words import in_words
+from eeldesk.models.basin.outputs.search_words import in_words, money
 from eeldesk.models.basin.records.search import PlanSearch, TradeOff
 
 _EFFORT = T("Cost, compared with ending every human impact")
@@ -35,7 +35,7 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         sum_a = gaps.rate("sum_a", stock.sum_a[:, -1:])
         (low,), (high,) = limits(sum_a)
         about = {"low": low, "high": high, "target": found.limit[0], "lower_is_better": True}
-        about["help"] = _about_the_mortality(sum_a[0, 0], basin.timeline.horizon)
+        about["help"] = _about_the_mortality(sum_a[0, 0], found.limit[0], basin.timeline.horizon)
         label, is_known = bounded(SUM_A_AXIS, gaps).label, not np.isnan(sum_a[0, 0])
         yield indicator("sum_a", label, sum_a[0, 0], "", 2, headline=is_known, **about)
         label = gaps.label("probability", T("Probability of meeting the mortality limit"))
@@ -52,17 +52,17 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
         yield indicator("target_probability_percent", label, chance, "%", 0, target=required)
     yield from _costs(found)
     lost, fished = chosen.catch_lost_percent, found.fished
-    meant = T("As a share of what would be caught with no new measure.")
+    meant = T("Compared with what would be caught with no new measure.")
     yield indicator("catch_lost_percent", CATCH_LOST, lost, "%", 0, headline=fished, help=meant)
     yield indicator("plans_tried", T("Plans tried"), found.plans_tried, "", 0)
 
 
-def _about_the_mortality(sum_a: float, year: int) -> Label:
+def _about_the_mortality(sum_a: float, limit: float, year: int) -> Label:
     if not sum_a >= 0:
         return ""
     return T(
-        "{percent:.0f}% of eels are killed. The limit rises with escapement: this is that of "
-        "{year}.",
+        "{percent:.0f}% of eels killed in {year}. That year’s escapement allows {most:.0f}%.",
+        most=100 * (1 - np.exp(-limit)),
         percent=100 * (1 - np.exp(-sum_a)),
         year=year,
     )
@@ -71,15 +71,15 @@ def _about_the_mortality(sum_a: float, year: int) -> Label:
 def _costs(found: PlanSearch) -> Iterator[Indicator]:
     """The headline cost is the one at which the chart places the plan."""
     chosen, in_money = found.chosen, found.costs.in_money
+    currency = found.basin.currency
     if in_money and chosen.effort_kg:
         meant = T(
-            "{entered:,.0f} from your costs, in their currency, and {rest:,.0f} estimated by "
-            "EelDesk.",
-            entered=chosen.money,
-            rest=round(chosen.weight) - round(chosen.money),
+            "{entered} from the costs entered, and {rest} estimated by EelDesk.",
+            entered=money(T("{n:,.0f}", n=chosen.money), currency),
+            rest=money(T("{n:,.0f}", n=round(chosen.weight) - round(chosen.money)), currency),
         )
         yield indicator(
-            "estimated_cost", _ESTIMATED, chosen.weight, "", 0, headline=True, help=meant
+            "estimated_cost", _ESTIMATED, chosen.weight, currency, 0, headline=True, help=meant
         )
     if in_money:
         label = (
@@ -87,10 +87,7 @@ def _costs(found: PlanSearch) -> Iterator[Indicator]:
             if chosen.effort_kg
             else COST.label
         )
-        meant = T("In the currency of the costs that you entered.")
-        yield indicator(
-            "cost", label, chosen.money, "", 0, headline=not chosen.effort_kg, help=meant
-        )
+        yield indicator("cost", label, chosen.money, currency, 0, headline=not chosen.effort_kg)
     if chosen.effort_kg or not in_money:
         yield indicator(
             "effort_points",
@@ -107,9 +104,8 @@ def _weight_axis(found: PlanSearch) -> Axis:
     costs = found.costs
     if not costs.in_money:
         return Axis(label=_EFFORT, unit=_POINTS, minimum=0)
-    if all(each.money for each in costs.measures):
-        return Axis(label=COST.label, minimum=0)
-    return Axis(label=_ESTIMATED, minimum=0)
+    label = COST.label if all(each.money for each in costs.measures) else _ESTIMATED
+    return Axis(label=label, unit=found.basin.currency, minimum=0)
 
 
 def _front_sum_a(found: PlanSearch) -> Floats:
@@ -132,7 +128,7 @@ def chart(found: PlanSearch) -> Chart:
             colour=colour,
         )
 
-    name = chosen.plan.name
+    name = _chosen_for(found)
     if low[0] < high[0]:
         name = T("{name}, with its 95% interval", name=name)
     series = [
@@ -157,19 +153,27 @@ def chart(found: PlanSearch) -> Chart:
     )
 
 
+def _chosen_for(found: PlanSearch) -> Label:
+    """The chart has cheaper plans too, so the legend says what this one is the cheapest for."""
+    if not found.passes:
+        return found.chosen.plan.name
+    if not found.goal.is_limit:
+        return T("Cheapest plan that meets the target")
+    if found.goal.unsure:
+        return T("Cheapest plan above the target that meets the mortality limit")
+    return T("Cheapest plan that meets the mortality limit")
+
+
 def _about_the_chart(found: PlanSearch) -> Label:
     """Says why a cheaper plan that seems to pass was not chosen, if there is one."""
-    said: list[Label] = [
-        T(
-            "Each point is a plan, at its best estimate in {year}.",
-            year=found.basin.timeline.horizon,
-        )
-    ]
+    said: list[Label] = [T("Each point is a plan in {year}.", year=found.basin.timeline.horizon)]
     cheaper = [plan for plan in found.front if plan.weight < found.chosen.weight]
     if found.passes and any(_seems_to_pass(found, plan) for plan in cheaper):
         why = T(
             "Some cheaper plans seem enough, but their probability of {goal} is under {n:.4g}%.",
-            goal=T("meeting the limit") if found.goal.is_limit else T("meeting the target"),
+            goal=T("meeting the mortality limit")
+            if found.goal.is_limit
+            else T("meeting the target"),
             n=found.basin.required_percent,
         )
         said.append(why)
@@ -186,7 +190,7 @@ def _seems_to_pass(found: PlanSearch, plan: TradeOff) -> bool:
 
 def measures_table(found: PlanSearch) -> Iterator[ResultTable]:
     """The chosen plan's measures, the dearest first."""
-    point_kg = found.costs.point_kg
+    point_kg, currency = found.costs.point_kg, found.basin.currency
     rows = [(each, value, each.measure.strength(value)) for each, value in found.chosen.settings]
     rows.sort(key=lambda row: -row[0].weight * row[2])
     if not rows:
@@ -208,8 +212,8 @@ def measures_table(found: PlanSearch) -> Iterator[ResultTable]:
             text_column(
                 "setting", T("Extent"), [amount(value, each.offer.unit) for each, value, _ in rows]
             ),
-            *([number_column("cost", COST.label, costs, "", 0)] if any(costs) else ()),
-            *([number_column("estimated_cost", _ESTIMATED, estimates, "", 0)] * is_mixed),
+            *([number_column("cost", COST.label, costs, currency, 0)] if any(costs) else ()),
+            *([number_column("estimated_cost", _ESTIMATED, estimates, currency, 0)] * is_mixed),
             *([number_column("effort_points", _EFFORT, efforts, _POINTS, 1)] * any(efforts)),
         ),
     )

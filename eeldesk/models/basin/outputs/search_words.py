@@ -25,6 +25,10 @@ def in_words(found: PlanSearch, measure: Adjustable, value: float) -> Label:
     return T("{name}: {value}", name=member.name, value=words)
 
 
+def money(amount: Label, currency: str) -> Label:
+    return T("{number}\u00a0{unit}", number=amount, unit=currency) if currency else amount
+
+
 def _waits_for_figures(found: PlanSearch) -> bool:
     """Whether the unknown impacts could overturn all that the search would say."""
     gaps = found.basin.gaps
@@ -154,7 +158,9 @@ def answer(found: PlanSearch) -> Iterator[Label]:
     if (probability := found.probability_percent) is not None:
         yield T(
             "The probability of {goal} is {chance}, and {required:.4g}% is required.",
-            goal=T("meeting the limit") if found.goal.is_limit else T("meeting the target"),
+            goal=T("meeting the mortality limit")
+            if found.goal.is_limit
+            else T("meeting the target"),
             chance=chance(probability, len(basin.rows) - 1),
             required=basin.required_percent,
         )
@@ -215,8 +221,8 @@ def _about_missing_costs(found: PlanSearch) -> Notice:
     if found.costs.in_money:
         text = T(
             "The costs that were not entered are estimated from similar works, or from a price of "
-            "{n:,.4g} for a kilogram of eels. The real costs could change this plan.",
-            n=values.number("eel_price"),
+            "{price} for a kilogram of eels. The real costs could change this plan.",
+            price=money(T("{n:,.4g}", n=values.number("eel_price")), found.basin.currency),
         )
         return warning(text, parameter="eel_price")
     text = T(

@@ -61,6 +61,10 @@ class Basin:
         return self.values.number("target_percent")
 
     @property
+    def currency(self) -> str:
+        return self.values.text("currency")
+
+    @property
     def required_percent(self) -> float:
         return self.values.number("probability_percent")
 
@@ -83,6 +87,12 @@ class Basin:
     def fisheries(self) -> list[Fishery]:
         parts: list[Estuary | Habitat] = [*self.estuaries, *self.counted]
         return [fishery for part in parts for fishery in part.fisheries]
+
+    @property
+    def catch_by_value(self) -> bool:
+        """Whether catches add up by their value. If not, every fishery counts the same."""
+        weighed = self.in_kg or all(fishery.in_kg for fishery in self.fisheries)
+        return self.values["loss_rule"] == "value" and weighed
 
     @cached_property
     def relied_on(self) -> list[Habitat]:

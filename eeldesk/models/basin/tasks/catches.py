@@ -29,8 +29,7 @@ class Catches:
             [(glass if f.in_kg else bbest) if f.glass_eels else 1.0 for f in basin.fisheries]
         )
         self.value = float(self._worth @ self.before)
-        weighed = basin.in_kg or all(f.in_kg for f in basin.fisheries)
-        self.by_value = basin.values["loss_rule"] == "value" and weighed
+        self.by_value = basin.catch_by_value
         # A negligible habitat's fishery does not count as much as the others.
         small = [f for h in basin.counted if h not in basin.material for f in h.fisheries]
         fished = (self.before > 0) & np.array([f not in small for f in basin.fisheries], bool)

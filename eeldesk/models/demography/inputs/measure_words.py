@@ -1,27 +1,8 @@
 """A lagoon's measures as sentences, for those whose list of settings is hard to read."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
 from eeldesk.core import days
 from eeldesk.core.parameters import Values
-from eeldesk.core.scenarios import Measure, MeasureSpec
-from eeldesk.core.text import Label, T, _, month_name
-
-
-@dataclass(frozen=True, kw_only=True)
-class WordedMeasure(MeasureSpec):
-    wording: Callable[[Values], Label]
-
-    def describe(self, measure: Measure) -> str:
-        values = self.values(measure)
-        # A value that is still wrong is best shown as it was entered.
-        if any(each.fault(values[each.name]) for each in self.parameters):
-            return super().describe(measure)
-        text = str(self.wording(values))
-        if measure.start_year is None:
-            return text
-        return _("{measure}, from {year}", measure=text, year=measure.start_year)
+from eeldesk.core.text import Label, T, month_name
 
 
 def _fishing(values: Values) -> Label:

@@ -11,7 +11,6 @@ from eeldesk.core.scenarios import MeasureSpec
 from eeldesk.core.text import T
 from eeldesk.models.demography.inputs import measure_words
 from eeldesk.models.demography.inputs.labels import KG_YEAR, MONTHS
-from eeldesk.models.demography.inputs.measure_words import WordedMeasure
 
 
 def gear_names(inputs: Inputs) -> tuple[str, ...]:
@@ -82,7 +81,7 @@ _STAGE = Parameter(
 )
 
 MEASURES = (
-    WordedMeasure(
+    MeasureSpec(
         name="effort",
         wording=measure_words.effort,
         lacks=_lacks_effort,
@@ -107,7 +106,7 @@ MEASURES = (
         ),
         cost_follows="change",
     ),
-    WordedMeasure(
+    MeasureSpec(
         name="closure",
         wording=measure_words.closure,
         lacks=_lacks_effort,
@@ -164,7 +163,7 @@ MEASURES = (
             _GEAR,
         ),
     ),
-    WordedMeasure(
+    MeasureSpec(
         name="gates",
         wording=measure_words.gates,
         lacks=_lacks_gates,
@@ -193,7 +192,7 @@ MEASURES = (
             ),
         ),
     ),
-    WordedMeasure(
+    MeasureSpec(
         name="turbines",
         wording=measure_words.turbines,
         lacks=_lacks_turbines,
@@ -239,7 +238,7 @@ MEASURES = (
         parameters=(replace(PERCENT, default=100.0),),
         cost_follows="percent",
     ),
-    WordedMeasure(
+    MeasureSpec(
         name="recruitment",
         wording=measure_words.recruitment,
         label=T("More or fewer glass eels"),

@@ -3,12 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
+from eeldesk.core.habitat.adjustable import less_fishing
 from eeldesk.core.habitat.role import LANDING_SIZE, PERCENT
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Values
 from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.river.inputs.barriers import dams_of
 from eeldesk.models.river.inputs.landings import Landings
 from eeldesk.models.river.inputs.stocking import STOCK
@@ -60,6 +61,24 @@ def _lacks_dams(values: Values, inputs: Inputs) -> Problem | None:
     return Problem(text=text, table="dams")
 
 
+def _dam(values: Values) -> Label:
+    return values.text("dam") or T("each dam")
+
+
+def stop_in_words(dam: Label, percent: float) -> Label:
+    if percent == 100:
+        return T("turbines at {dam} stopped for the whole silver eel run", dam=dam)
+    return T("turbines at {dam} stopped for {n:.4g}% of the silver eel run", dam=dam, n=percent)
+
+
+def _rack_in_words(values: Values) -> Label:
+    return T(
+        "rack and bypass at {dam}, keeping {n:.4g}% of the eels out of the turbines",
+        dam=_dam(values),
+        n=values.number("percent"),
+    )
+
+
 _DAM = Parameter(
     name="dam",
     label=T("Dam"),
@@ -74,6 +93,7 @@ LESS_YELLOW = MeasureSpec(
     name="less_yellow_fishing",
     lacks=partial(_lacks_landings, "yellow"),
     label=T("Less yellow eel fishing"),
+    wording=lambda values: less_fishing(T("yellow eel fishing"))(values.number("percent")),
     help=T(
         "Cuts the fishing mortality of yellow eels. The gain comes over several years, as "
         "the eels spared turn silver."
@@ -85,6 +105,7 @@ LESS_SILVER = MeasureSpec(
     name="less_silver_fishing",
     lacks=partial(_lacks_landings, "silver"),
     label=T("Less silver eel fishing"),
+    wording=lambda values: less_fishing(T("silver eel fishing"))(values.number("percent")),
     help=T("Cuts the fishing mortality of silver eels. The gain comes at once."),
     parameters=(PERCENT,),
     cost_follows="percent",
@@ -92,6 +113,7 @@ LESS_SILVER = MeasureSpec(
 RACK = MeasureSpec(
     name="rack_and_bypass",
     label=T("Rack and bypass"),
+    wording=_rack_in_words,
     help=T(
         "A fine screen keeps eels out of the turbines, and leads them to a bypass. It "
         "replaces any present bypass that diverts fewer eels."
@@ -116,6 +138,7 @@ RACK = MeasureSpec(
 STOP = MeasureSpec(
     name="stop_turbines",
     label=T("Stop the turbines"),
+    wording=lambda values: stop_in_words(_dam(values), values.number("percent")),
     help=T("While the turbines are stopped, the eels pass over the spillway."),
     parameters=(
         _DAM,
@@ -139,6 +162,7 @@ STOP = MeasureSpec(
 REMOVAL = MeasureSpec(
     name="remove_dam",
     label=T("Remove a dam"),
+    wording=lambda values: T("removal of {dam}", dam=_dam(values)),
     help=T("Every silver eel then passes. If it stops young eels, the water above is reopened."),
     parameters=(_DAM,),
     lacks=_lacks_dams,
@@ -147,6 +171,7 @@ REMOVAL = MeasureSpec(
 EEL_PASS = MeasureSpec(
     name="eel_pass",
     label=T("Eel pass"),
+    wording=lambda values: T("eel pass at {dam}", dam=_dam(values)),
     help=T(
         "Lets young eels climb an impassable dam. Their silver eels come years later, and meet "
         "the turbines on their way down."

@@ -297,11 +297,9 @@ GROUPS = (
             ),
             Parameter(
                 name="stocking_cost_per_kg",
+                is_money=True,
                 label=T("Cost of a kilogram of glass eels"),
-                help=T(
-                    "In your currency, release included. It gives the cost of stocking in "
-                    "the plans."
-                ),
+                help=T("Release included. It gives the cost of stocking in the plans."),
                 default=None,
                 blank=T("not given"),
                 minimum=0,

@@ -10,7 +10,8 @@ _MEASURES = (EEL_PASS, RACK, REMOVAL)
 _money = partial(Parameter, default=None, unit=T("a year"), minimum=0)
 _usual_cost = partial(
     _money,
-    help=T("The yearly cost, in your currency, for the barriers that have no cost of their own."),
+    help=T("The yearly cost, for the barriers that have no cost of their own."),
+    is_money=True,
     blank=T("not known"),
 )
 
@@ -27,9 +28,8 @@ RANKING = (
     _money(
         name="budget",
         label=T("Budget"),
-        help=T(
-            "In the same currency as the costs. Works whose cost is not known are then left out."
-        ),
+        help=T("Works whose cost is not known are then left out."),
+        is_money=True,
         blank=T("no limit"),
     ),
     Parameter(

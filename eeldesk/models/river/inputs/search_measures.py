@@ -9,7 +9,7 @@ from eeldesk.core.inputs import Inputs, Member
 from eeldesk.core.memo import Memo
 from eeldesk.core.parameters import Value
 from eeldesk.core.table import Cell, Table
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import T
 from eeldesk.models.river.inputs.barriers import dams_of
 from eeldesk.models.river.inputs.measures import (
     EEL_PASS,
@@ -18,6 +18,7 @@ from eeldesk.models.river.inputs.measures import (
     RACK,
     REMOVAL,
     STOP,
+    stop_in_words,
 )
 from eeldesk.models.river.inputs.stocking import stocking_for_the_search
 
@@ -27,12 +28,6 @@ _CHOSEN: Memo[list[tuple[int, bool, bool]]] = Memo(8)
 
 def _percent(value: float, **others: Value) -> dict[str, Value]:
     return {**others, "percent": value}
-
-
-def _stop_in_words(dam: str, percent: float) -> Label:
-    if percent == 100:
-        return T("turbines at {dam} stopped for the whole silver eel run", dam=dam)
-    return T("turbines at {dam} stopped for {n:.4g}% of the silver eel run", dam=dam, n=percent)
 
 
 def _money(cell: Cell) -> float | None:
@@ -136,7 +131,7 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
                 loss=loss,
                 effort=1.5,
                 cost=_money(row.get("stop_cost")),
-                wording=partial(_stop_in_words, dam),
+                wording=partial(stop_in_words, dam),
             )
         if kills or closed:
             yield yes_or_no(

@@ -124,7 +124,8 @@ STOCK = MeasureSpec(
         Parameter(
             name="cost_per_kg",
             label=T("Cost of a kilogram"),
-            help=T("In your currency, release included."),
+            help=T("Release included."),
+            is_money=True,
             default=None,
             blank=T("as under Parameters"),
             minimum=0,
