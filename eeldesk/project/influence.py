@@ -1,7 +1,7 @@
 """How far each setting and each optional table moved a result, found by running without it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eeldesk import __version__
 from eeldesk.core.monitor import Monitor
@@ -38,6 +38,8 @@ def choices(workspace: Workspace, node_id: str) -> Iterator[Choice]:
             each
             for each in node.described.applicable(inputs.values)
             if node.values.get(each.name, each.default) != each.default and each.name not in unused
+            # The currency only names the unit of the costs.
+            if each.name != "currency"
         ]
         # The values of a calibration make sense only together.
         fitted = [each for each in changed if node.standing(each.name) in ("fitted", "unreliable")]
@@ -47,7 +49,8 @@ def choices(workspace: Workspace, node_id: str) -> Iterator[Choice]:
         for each in changed:
             # Leaving out a value that equals its stand-in would change nothing.
             if each not in fitted and node.values[each.name] != each.stand_in:
-                yield _setting(each, node.values[each.name], _reset(node, [each]))
+                priced = replace(each, unit=each.unit_in(inputs.currency))
+                yield _setting(priced, node.values[each.name], _reset(node, [each]))
         for member in inputs.members:
             for each in node.described.member_parameters.get(member.kind, ()):
                 value = node.member_values.get(member.id, {}).get(each.name, each.default)

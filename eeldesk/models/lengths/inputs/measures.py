@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from eeldesk.core.habitat.adjustable import fewer_deaths, less_fishing
 from eeldesk.core.habitat.role import CAUSE, LANDING_SIZE, PERCENT
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Values
 from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
-from eeldesk.core.text import T
+from eeldesk.core.text import Label, T
 from eeldesk.models.lengths.model.restrictions import Restriction
 
 
@@ -31,12 +32,23 @@ def _lacks_cause(values: Values, inputs: Inputs) -> Problem | None:
 
 
 MINIMUM_SIZE = replace(LANDING_SIZE, lacks=_lacks_cause)
+
+
+def _in_words(values: Values) -> Label:
+    cause, percent = values.text("cause"), values.number("percent")
+    if cause == "fishing":
+        return less_fishing(T("yellow eel fishing"))(percent)
+    loss = T("mortality from other causes") if cause == "other" else T("human-caused mortality")
+    return fewer_deaths(loss)(percent)
+
+
 REDUCTION = MeasureSpec(
     name="reduce_mortality",
     label=T("Reduce human-caused mortality"),
     help=T("Fewer yellow eels are killed, whatever their length. 50% halves the mortality."),
     parameters=(PERCENT, CAUSE),
     cost_follows="percent",
+    wording=_in_words,
     lacks=_lacks_cause,
 )
 
