@@ -68,6 +68,16 @@ def test_a_slider_redraws_the_projection_before_it_is_let_go(window, tab, qtbot)
     assert now["With these measures"].y[-1] == pytest.approx(planned.y[-1], rel=1e-5)
 
 
+def test_a_figure_that_did_not_move_is_not_said_to_have_changed(window, tab, qtbot):
+    type_into(tab.cards[0].form.rows["cost"].editor.line, "25000")
+    rest(qtbot, window)
+    pane = tab.projection
+    assert "It was" not in pane.catch.detail.text() + pane.escapement.detail.text()
+    type_into(tab.cards[0].form.rows["change"].editor.line, "100")
+    rest(qtbot, window)
+    assert "It was" in pane.escapement.detail.text()
+
+
 def test_a_cost_is_typed_on_the_measure_and_added_up(window, tab, qtbot):
     assert not tab.projection.cost.isVisible()
     type_into(tab.cards[0].form.rows["cost"].editor.line, "25000")

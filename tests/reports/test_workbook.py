@@ -161,6 +161,17 @@ def test_a_model_is_reported_with_those_it_uses_and_no_other(report):
     assert ["Share taken", 50, "%", "your own"] in rows(book["Parameters"])
 
 
+@pytest.mark.parametrize("currency", [None, "£", "=1+1"])
+def test_costs_show_the_currency_that_the_basin_states(report, currency):
+    cut = Measure(kind="effort", target="Lagoon", cost=500)
+    project = samples.project_of(samples.lagoon(), scenarios=(Scenario(name="A", measures=[cut]),))
+    project = project.updated(project.find("basin").with_values({"currency": currency}))
+    book = report(Workspace(project))
+    header = f"Cost a year ({currency})" if currency else "Cost a year"
+    assert ["Name", "Measures", header] in rows(book["Plans"])
+    assert not [cell for row in book["Parameters"] for cell in row if cell.data_type == "f"]
+
+
 def test_plans_are_described_with_the_model_each_measure_acts_on(report):
     measures = (
         Measure(kind="mesh", values={"mesh_mm": 12}, start_year=2012, target="Lagoon"),

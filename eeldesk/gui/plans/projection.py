@@ -36,7 +36,7 @@ class ProjectionPane(QWidget):
         self._shown: tuple[Measures, Outlook] | None = None
         self._committed: tuple[Measures, Outlook] | None = None
         self._previous: Outlook | None = None
-        self._top = 0.0
+        self._top, self._has_band = 0.0, False
         self.escapement, self.catch, self.cost = Headline(), Headline(), Headline()
         self.figure, self.message = FigureView(filling=True), plain.label(tone="muted")
         self._cards, self.summary = QWidget(), plain.label(bold=True)
@@ -61,7 +61,7 @@ class ProjectionPane(QWidget):
 
     def _blank(self, why: str) -> None:
         self._shown = self._previous = self._committed = None
-        self._top = 0.0
+        self._top, self._has_band = 0.0, False
         self.message.setText(why)
         theme.tint(self.message, "muted")
         self.message.show()
@@ -126,7 +126,7 @@ class ProjectionPane(QWidget):
         if outlook.catch_years:
             first, last = map(str, outlook.catch_years)
             label = _("Catch lost from {first} to {last}", first=first, last=last)
-        of_what = _("less than with no new measure")
+        of_what = _("of what would otherwise be caught")
         self.catch.show_words(label, format_number(lost, 0), "%", of_what, was)
         self.catch.setVisible(lost is not None)
 
@@ -173,7 +173,9 @@ class ProjectionPane(QWidget):
                     "up to replace today’s silver eels."
                 )
             )
-        if outlook.low is not None:
+        # The sentence stays while a slider moves, so that the chart keeps its height.
+        self._has_band |= outlook.low is not None
+        if self._has_band:
             said.append(T("The true figure very probably lies in the shaded band (95% interval)."))
         return Chart(
             title="" if is_narrow else T("Projection"),

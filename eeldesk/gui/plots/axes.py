@@ -25,7 +25,11 @@ class Axes:
     def __init__(self, x: Scale, y: Scale, room: QRectF, small: Font, look: Look) -> None:
         self.x, self.y, self._room, self._type, self._look = x, y, room, small, look
         line, name_room = small.line, _name_room(y, room.width(), small)
-        self._y_title = small.wrap(axis_title(y.axis), room.height() - 2 * line, 2)
+        title, tallest = axis_title(y.axis), room.height() - 2 * line
+        # A title that needs two lines is split near its middle, so that its unit is not left alone.
+        if small.width(title) > tallest:
+            tallest = min(tallest, 0.75 * small.width(title))
+        self._y_title = small.wrap(title, tallest, 2)
         self._x_title = small.wrap(axis_title(x.axis), room.width() - 4 * line, 2)
         self._y_labels = [
             (value, small.wrap(text, name_room, 3))

@@ -281,13 +281,16 @@ def test_the_diagram_shows_links_and_gaps():
     )
     diagram = KIND.overview(Workspace(project(node)).inputs(node.id))
     names = {box.key: str(box.label) for box in diagram.boxes}
-    assert {(names[a.source], names[a.target], str(a.label)) for a in diagram.arrows} == {
-        ("Recruitment", "Estuary", ""),
-        ("Estuary", "Lagoon", "40%"),
-        ("Lagoon", "Sea", ""),
-        ("River", "Turbines", ""),
-        ("Turbines", "Sea", ""),
+    assert {(names[a.source], names[a.target]) for a in diagram.arrows} == {
+        ("Recruitment", "Estuary"),
+        ("Estuary", "Lagoon"),
+        ("Lagoon", "Sea"),
+        ("River", "Turbines"),
+        ("Turbines", "Sea"),
     }
+    details = {str(box.label): str(box.detail) for box in diagram.boxes}
+    assert details["Lagoon"] == "receives 40% of the glass eels"
+    assert details["Turbines"] == "kill 30% of the silver eels"
     assert [str(b.label) for b in KIND.overview(KIND.inputs()).boxes if b.absent] == [
         "Estuary",
         "Habitats",

@@ -239,3 +239,24 @@ def test_a_halved_fishery_ends_with_the_catch_of_half_the_mortality():
     node = basin(tables=habitats(marsh(survival_percent=25)), plans=plans, years_to_silver=1)
     # It takes 50% of the eels, against 75%.
     assert assessed(node).table("plans").cells("catch_lost_percent")[1] == pytest.approx(100 / 3)
+
+
+@pytest.mark.parametrize("currency", [None, "£"])
+def test_costs_are_in_the_currency_of_the_basin_if_it_states_one(currency):
+    works = measure(None, "spare_turbines", percent=100).replace(cost=500)
+    values = {"turbine_percent": 50, "currency": currency, **EXACT}
+    result = assessed(basin(tables=habitats(marsh()), plans=[plan("Works", works)], **values))
+    cost = next(each for each in result.table("plans").columns if each.name == "cost")
+    assert (cost.unit, list(cost.cells)) == (currency or "", [0, 500])
+
+
+@pytest.mark.parametrize(
+    ("kind", "values", "words"),
+    [
+        ("spare_turbines", {"percent": 30}, "Turbine mortality cut by 30%"),
+        ("spare_estuary", {"percent": 100, "cause": "fishing"}, "Glass eel fishing closed"),
+        ("spare_habitat", {"cause": "fishing", "habitat": "Marsh"}, "Marsh: fishing cut by 50%"),
+    ],
+)
+def test_a_measure_is_named_with_its_size_in_words(kind, values, words):
+    assert KIND.measure(kind).describe(measure(None, kind, 2030, **values)) == f"{words}, from 2030"
