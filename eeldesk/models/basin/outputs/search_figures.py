@@ -61,7 +61,7 @@ def _about_the_mortality(sum_a: float, limit: float, year: int) -> Label:
     if not sum_a >= 0:
         return ""
     return T(
-        "{percent:.0f}% of eels killed in {year}. That year’s escapement allows {most:.0f}%.",
+        "In {year}, {percent:.0f}% of eels are killed. The limit for that year is {most:.0f}%.",
         most=100 * (1 - np.exp(-limit)),
         percent=100 * (1 - np.exp(-sum_a)),
         year=year,
@@ -114,7 +114,7 @@ def _front_sum_a(found: PlanSearch) -> Floats:
 
 def chart(found: PlanSearch) -> Chart:
     goal, chosen, wanted = found.goal, found.chosen, found.basin.target_percent
-    gaps = found.basin.gaps
+    gaps, year = found.basin.gaps, found.basin.timeline.horizon
     is_limit = goal.is_limit and not goal.unsure and not np.isnan(_front_sum_a(found)).all()
     low, high = limits((found.stock.sum_a if is_limit else found.stock.percent)[:, -1:])
 
@@ -144,7 +144,9 @@ def chart(found: PlanSearch) -> Chart:
         series.append(Series(label=label, style="dashed", x=x, y=limit, colour="ink"))
     return Chart(
         name="trade_offs",
-        title=T("Mortality against cost") if is_limit else T("Escapement against cost"),
+        title=T("Mortality in {year}, by the cost of the plan", year=year)
+        if is_limit
+        else T("Escapement in {year}, by the cost of the plan", year=year),
         caption=_about_the_chart(found),
         x=_weight_axis(found),
         y=bounded(SUM_A_AXIS.replace(minimum=0) if is_limit else PERCENT_AXIS, gaps),
@@ -157,6 +159,9 @@ def _chosen_for(found: PlanSearch) -> Label:
     """The chart has cheaper plans too, so the legend says what this one is the cheapest for."""
     if not found.passes:
         return found.chosen.plan.name
+    if not found.goal.is_limit and found.probability_percent is not None:
+        n = found.basin.required_percent
+        return T("Cheapest plan that is {n:.4g}% sure to meet the target", n=n)
     if not found.goal.is_limit:
         return T("Cheapest plan that meets the target")
     if found.goal.unsure:
@@ -166,7 +171,7 @@ def _chosen_for(found: PlanSearch) -> Label:
 
 def _about_the_chart(found: PlanSearch) -> Label:
     """Says why a cheaper plan that seems to pass was not chosen, if there is one."""
-    said: list[Label] = [T("Each point is a plan in {year}.", year=found.basin.timeline.horizon)]
+    said: list[Label] = []
     cheaper = [plan for plan in found.front if plan.weight < found.chosen.weight]
     if found.passes and any(_seems_to_pass(found, plan) for plan in cheaper):
         why = T(
@@ -177,7 +182,7 @@ def _about_the_chart(found: PlanSearch) -> Label:
             n=found.basin.required_percent,
         )
         said.append(why)
-    said.append(T("In EelDesk, click a point to add that plan to the basin."))
+    said.append(T("In EelDesk, click a point to add its plan."))
     return joined(said)
 
 
