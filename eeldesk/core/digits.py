@@ -16,6 +16,8 @@ _MASS = re.compile(r"(kg|t)\b")
 _LIMIT = re.compile(r"_(low|high)(?=_|$)")
 _ENDS = ("minimum", "maximum")
 _MOST_DECIMALS = 12
+#: The most digits that are added to show the lower end of a mass.
+_MOST_ADDED = 2
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,9 @@ def rounded(
         place = _place(abs(value), 3) if value else 0
     if place is not None and value:
         place = max(place, _place(abs(value), 1), *([0] if unit == "%" else []))
+        if _MASS.match(english(unit)) and low and low > 0 and not round(low, place):
+            # A lower end of 0 would say that there may be no eels at all.
+            place = min(_place(low, 1), place + _MOST_ADDED)
     place = min((each for each in (place, decimals) if each is not None), default=None)
     if place is None:
         return Rounded(value, low, high, unit, None)

@@ -19,6 +19,8 @@ class Fittable:
     name: str
     label: Label
     unit: Label = ""
+    #: As `Parameter.as_percent`.
+    as_percent: bool = False
     #: The present value, if it has one.
     value: float | None = None
     low: float

@@ -109,6 +109,8 @@ def format_date(day: str | dt.date, pattern: str = "d MMM y") -> str:
     from babel.dates import format_date as localised
 
     date = dt.date.fromisoformat(day) if isinstance(day, str) else day
+    if _current.code == "fr" and date.day == 1 and pattern.startswith("d MMM"):
+        pattern = f"'1er'{pattern[1:]}"
     return localised(date, pattern, locale="fr" if _current.code == "fr" else "en_GB")
 
 

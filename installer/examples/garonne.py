@@ -46,7 +46,8 @@ def build() -> Node:
     simulated = Origin(
         standing="simulated",
         note=T(
-            "Simulated from the sample sizes and estimates of Lambert et al. 2006, Tables 1 and 4."
+            "Simulated from the sample sizes and estimates of Lambert et al. 2006, Tables 1 and "
+            "4. DCE marks a scientific trawl survey, and DCR a sample from fishers’ pots."
         ),
     )
     analysis = Node(

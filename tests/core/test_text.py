@@ -43,3 +43,8 @@ def test_french_figures(french):
 def test_a_name_that_gives_its_unit_does_not_get_it_twice():
     assert with_unit("Estuary survival (%S/R)", "%") == "Estuary survival (%S/R)"
     assert with_unit("Estuary survival", "%") == "Estuary survival (%)"
+
+
+def test_the_first_of_a_month_is_an_ordinal_in_french(french):
+    shown = [str(T("{d:date}", d=day)) for day in ("2008-01-01", "2008-01-11")]
+    assert shown == ["1er janv. 2008", "11 janv. 2008"]

@@ -15,6 +15,14 @@ from eeldesk.gui.forms.editors import TextEditor
 from eeldesk.gui.look import plain, widgets
 
 
+def _present_value(item: Fittable) -> str:
+    if item.value is None:
+        return ""
+    if item.as_percent:
+        return _("{number}%", number=100 * item.value)
+    return format_number(item.value)
+
+
 class BoundsGrid(QWidget):
     #: The quantity's name, the field of `FitChoice`, and its value.
     edited = Signal(str, str, object)
@@ -63,7 +71,7 @@ class BoundsGrid(QWidget):
             tick = self.ticks[item.name] = QCheckBox()
             tick.setAccessibleName(name.text())
             tick.clicked.connect(partial(self._tick, item.name))
-            value = widgets.one_line("" if item.value is None else format_number(item.value))
+            value = widgets.one_line(_present_value(item))
             cells = [tick, name, value, self._bound(item, "low"), self._bound(item, "high")]
             if item.cost_for:
                 cost = self._editor(item, replace(COST, minimum=0.01))
@@ -83,6 +91,7 @@ class BoundsGrid(QWidget):
             default=0,
             minimum=item.minimum,
             maximum=item.maximum,
+            as_percent=item.as_percent,
         )
         return self._editor(item, limits)
 

@@ -133,7 +133,7 @@ CALIBRATE = Task(
 
 SENSITIVITY = Task(
     name="sensitivity",
-    label=T("Sensitivity"),
+    label=T("What if the figures are wrong?"),
     function=lazy("eeldesk.models.estuary.tasks.sensitivity", "sensitivity"),
     uses_scenarios=False,
     help=T(

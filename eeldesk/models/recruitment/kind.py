@@ -29,11 +29,6 @@ KIND = ModelKind(
             "monitoring, according to their area. Years with a value of zero are left out."
         ),
         T(
-            "EelDesk adds one assumption, unless the published model was chosen. A tiny catchment "
-            "may be untypical, so a zone that is measured only in such catchments is estimated "
-            "mostly from the other zones."
-        ),
-        T(
             "The calculation is repeated without each count or catch series in turn. If that "
             "changes the last year’s total by more than a quarter, both figures are given, and the "
             "catch limit uses the lower. That limit follows from the exploitation rate that was "
@@ -76,7 +71,7 @@ KIND = ModelKind(
         ),
         Task(
             name="sensitivity",
-            label=T("Sensitivity"),
+            label=T("What if the figures are wrong?"),
             help=T(
                 "Shows how the estimate would change if one count or catch series were wrong, or "
                 "if large catchments got more or fewer of the glass eels."

@@ -15,7 +15,7 @@ from eeldesk.models.estuary.outputs.diagram import area_diagram
 from eeldesk.models.estuary.outputs.tables import FATES, fate_shares, mass_unit
 from eeldesk.models.estuary.records import Assessment
 
-SETTLED_AXIS = Axis(label=T("Estuary survival (%S/R)"), minimum=0, maximum=100)
+SETTLED_AXIS = Axis(label=T("Estuary survival"), unit="%", minimum=0, maximum=100)
 #: Stages are not drawn on days when less than this share of the recruits is in the water.
 _FEWEST = 1e-5
 
@@ -88,7 +88,7 @@ def _scenario_bars(assessments: Sequence[Assessment]) -> Chart:
         return Series(style="bars", x=[each.settled_percent for each in some], **others)
 
     return Chart(
-        title=T("Estuary survival (%S/R) under each plan"),
+        title=T("Estuary survival under each plan"),
         caption=T("The short lines are 95% intervals.") if assessments[0].settled_limits else "",
         x=SETTLED_AXIS,
         y=Axis(scale="category", categories=tuple(each.name for each in assessments)),
@@ -96,19 +96,19 @@ def _scenario_bars(assessments: Sequence[Assessment]) -> Chart:
             bars(assessments[:1], y=[0], colour="muted"),
             bars(assessments[1:], y=range(1, len(assessments)), colour=0),
         ),
-        guides=(Guide(axis="x", value=assessments[0].settled_percent),),
+        guides=(Guide(axis="x", value=assessments[0].settled_percent, label=assessments[0].name),),
     )
 
 
 def _against_catch(assessments: Sequence[Assessment]) -> Chart:
     return Chart(
-        title=T("Estuary survival (%S/R) and catch under each plan"),
+        title=T("Estuary survival and catch under each plan"),
         caption=T(
             "Each point is a plan. The higher it is, the more glass eels survive. The further "
             "right it is, the more the fishers catch."
         ),
         x=Axis(label=FATES["catch"], unit=mass_unit(assessments[0].estuary)),
-        y=Axis(label=T("Estuary survival (%S/R)")),
+        y=Axis(label=T("Estuary survival"), unit="%"),
         series=tuple(
             Series(
                 label=each.name,
@@ -124,8 +124,8 @@ def _against_catch(assessments: Sequence[Assessment]) -> Chart:
 
 def _by_season(now: Assessment) -> Chart:
     shown = (
-        (T("Estuary survival (%S/R)"), now.survival),
-        (T("Survivors, as a share of the pristine level (%S/R0)"), now.survival * now.theta),
+        (T("Estuary survival"), now.survival),
+        (T("Survivors, as a share of the pristine level"), now.survival * now.theta),
     )
     return Chart(
         title=T("Survival of glass eels by season"),

@@ -65,12 +65,9 @@ def _percent(name: str, label: Label, cells: Iterable[float]) -> ResultColumn:
 
 def _survival(settled: Iterable[float], pristine: Iterable[float]) -> list[ResultColumn]:
     columns = [
-        number_column("settled_percent", T("Estuary survival (%S/R)"), settled, decimals=1),
-        number_column(
-            "settled_pristine_percent",
-            T("Survivors, as a share of the pristine level (%S/R0)"),
-            pristine,
-            decimals=1,
+        _percent("settled_percent", T("Estuary survival"), settled),
+        _percent(
+            "settled_pristine_percent", T("Survivors, as a share of the pristine level"), pristine
         ),
     ]
     return [column for column in columns if any(cell is not None for cell in column.cells)]
@@ -133,7 +130,7 @@ def _seasons(now: Assessment, days: Sequence[Days]) -> ResultTable:
         T("Results by season"),
         _season_column(now.estuary.season_years),
         *_survival(100 * now.survival, 100 * now.survival * now.theta),
-        _percent("exploitation_percent", T("Exploitation rate"), 100 * now.caught),
+        _percent("exploitation_percent", T("Share of the arrivals caught"), 100 * now.caught),
         _mass(estuary, "recruitment", T("Recruitment"), kg),
         *(
             _mass(estuary, name, label, kg * [fate[name] for fate in fates])
@@ -148,8 +145,8 @@ def _seasons(now: Assessment, days: Sequence[Days]) -> ResultTable:
         role="summary",
         caption=T(
             "A season is named after the year in which it ends. The survivors are the glass eels "
-            "that settled on the bottom, and those not yet settled. Estuary survival leaves out "
-            "natural deaths, so it is not simply 100% less the exploitation rate."
+            "that settled on the bottom, and those not yet settled. Estuary survival compares "
+            "them with the survivors with no fishing or intake."
         ),
     )
 

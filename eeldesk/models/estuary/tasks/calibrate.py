@@ -37,8 +37,8 @@ def calibrate(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     before_percent, after_percent = 100 * simulator.survival(), 100 * after.survival()
     return Result(
         answer=T(
-            "With the calibrated values, estuary survival (%S/R) is {after:.1f}%. It was "
-            "{before:.1f}% with the values used before.",
+            "With the calibrated values, estuary survival is {after:.1f}%. It was {before:.1f}% "
+            "with the values used before.",
             after=after_percent,
             before=before_percent,
         )

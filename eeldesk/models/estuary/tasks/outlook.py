@@ -51,7 +51,7 @@ class Projection:
         return Outlook(
             years=years,
             values=100 * settled[0],
-            axis=Axis(label=T("Estuary survival (%S/R)"), minimum=0, maximum=100),
+            axis=Axis(label=T("Estuary survival"), unit="%", minimum=0, maximum=100),
             low=low,
             high=high,
             catch_lost_percent=max(100 * (1 - after / before), 0) if before else None,

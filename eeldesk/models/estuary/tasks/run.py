@@ -101,19 +101,27 @@ def _answer(assessments: list[Assessment]) -> Text:
 def _indicators(now: Assessment) -> Iterator[Indicator]:
     estuary = now.estuary
     several = len(estuary.seasons) > 1
+    has_intake = not estuary.gears.is_fishery.all()
+    caught, left = 100 * now.share(now.caught), 100 * now.share(now.escapement)
+    others = max(100 - caught - left, 0)
     yield indicator(
         "settled_percent",
-        T("Estuary survival (%S/R)"),
+        T("Estuary survival"),
         now.settled_percent,
         "%",
         1,
         headline=True,
-        help=T("It would be 100% with no fishing and no water intake."),
+        help=T(
+            "For 100 arrivals, {left:.1f} survive, against {untouched:.1f} with no fishing or "
+            "water intake.",
+            left=left,
+            untouched=100 * now.share(now.untouched),
+        ),
         **now.settled_limits,
     )
     yield indicator(
         "settled_pristine_percent",
-        T("Survivors, as a share of the pristine level (%S/R0)"),
+        T("Survivors, as a share of the pristine level"),
         now.pristine_percent,
         "%",
         1,
@@ -124,14 +132,15 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
     )
     yield indicator(
         "exploitation_percent",
-        T("Exploitation rate"),
-        100 * now.share(now.caught),
+        T("Share of the arrivals caught"),
+        caught,
         "%",
         1,
         headline=True,
-        help=T("The share of the arriving glass eels that is caught."),
+        help=T("Another {percent:.1f}% die naturally or in water intakes.", percent=others)
+        if has_intake
+        else T("Another {percent:.1f}% die naturally.", percent=others),
     )
-    has_intake = not estuary.gears.is_fishery.all()
     for name, label, shares, headline in (
         ("catch_kg", T("Catch"), now.caught, True),
         ("intake_kg", T("Killed by water intakes"), now.pumped, has_intake),
@@ -141,7 +150,7 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
     ):
         yield indicator(
             name,
-            T("{name}, all seasons", name=label) if several else label,
+            T("{name}, total of the seasons", name=label) if several else label,
             float(shares @ now.estuary.known_recruits_kg),
             "kg",
             0,
@@ -179,8 +188,8 @@ def _on_seasons(now: Assessment, days: list[Days]) -> Iterator[Notice]:
     if math.isnan(now.pristine_percent):
         yield note(
             T(
-                "The survivors are not compared with their pristine level (%S/R0), because "
-                "“Recruitment compared with before 1980” is missing for a season."
+                "The survivors are not compared with their pristine level, because “Recruitment "
+                "compared with before 1980” is missing for a season."
             ),
             parameter="theta_percent",
         )

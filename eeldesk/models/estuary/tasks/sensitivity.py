@@ -71,8 +71,8 @@ def sensitivity(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     if not 1e-6 < central < 1 - 1e-6:
         raise InputError(
             T(
-                "Estuary survival (%S/R) is {percent:.0f}%, and small changes in the values do "
-                "not move it.",
+                "Estuary survival is {percent:.0f}%, and small changes in the values do not move "
+                "it.",
                 percent=100 * central,
             )
         )
@@ -123,9 +123,9 @@ def _result(
         )
     return Result(
         answer=T(
-            "If each figure may be wrong by up to {spread:g}%, estuary survival (%S/R) lies "
-            "between {low:.1f}% and {high:.1f}%, around {central:.1f}%. The figure that matters "
-            "most is “{name}”.",
+            "If each figure may be wrong by up to {spread:g}%, estuary survival lies between "
+            "{low:.1f}% and {high:.1f}%, around {central:.1f}%. The figure that matters most is "
+            "“{name}”.",
             spread=spread,
             low=percents.min(),
             high=percents.max(),
@@ -135,7 +135,7 @@ def _result(
         indicators=(
             indicator(
                 "settled_percent",
-                T("Estuary survival (%S/R)"),
+                T("Estuary survival"),
                 central,
                 "%",
                 1,
@@ -225,8 +225,8 @@ def _bars(effects: Floats, chosen: Flags) -> dict[str, Any]:
 def _distribution(central: float, percents: Floats) -> Chart:
     counts, edges = np.histogram(percents, bins=25)
     return Chart(
-        title=T("Estuary survival (%S/R) found in the trials"),
-        x=Axis(label=T("Estuary survival (%S/R)")),
+        title=T("Estuary survival found in the trials"),
+        x=Axis(label=T("Estuary survival"), unit="%"),
         y=Axis(label=T("Number of trials"), minimum=0),
         series=(Series(style="bars", x=(edges[1:] + edges[:-1]) / 2, y=counts),),
         guides=(Guide(axis="x", value=central, label=T("With your figures")),),

@@ -25,14 +25,17 @@ def _choices(column: str, inputs: Inputs) -> list[Choice]:
 site_choices = partial(_choices, "site")
 
 
+#: Results hold the share as a fraction, which scripts rely on.
+FEMALE_FRACTION = T("Share of females (1 = all)")
 FEMALE_SHARE = Parameter(
     name="female_share",
-    label=T("Share of females (1 = all)"),
+    label=T("Share of females"),
     help=T(
         "EelDesk works it out from the lengths. Your figure is used only if you untick this line "
         "under Results, Settings."
     ),
     default=0.99,
+    as_percent=True,
     minimum=0.01,
     maximum=0.99,
     expert=True,
@@ -233,6 +236,7 @@ def fittable(inputs: Inputs) -> list[Fittable]:
             name=p.name,
             label=p.label,
             unit=p.unit,
+            as_percent=p.as_percent,
             value=inputs.values.optional(p.name),
             low=low,
             high=high,

@@ -165,7 +165,7 @@ class LengthTable:
         small = small if len(small) > 1 else []
         parts = [(sample, share[site]) for site, sample in nearest.items() if site not in small]
         if small:
-            name = _name(T("Small samples taken together"), year)
+            name = _name(T("The sites with few eels, taken together"), year)
             parts.append((pooled(name, small), sum(share[site] for site in small)))
         return replace(whole, parts=tuple(parts))
 

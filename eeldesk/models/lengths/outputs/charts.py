@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Literal
 
 import numpy as np
 
-from eeldesk.core.arrays import Floats
+from eeldesk.core.arrays import Flags, Floats
 from eeldesk.core.figures import Axis, Chart, Figure, Gallery, Guide, Heatmap, Series
 from eeldesk.core.monitor import Monitor
 from eeldesk.core.text import Label, T
-from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
+from eeldesk.models.lengths.inputs.parameters import FEMALE_FRACTION, MORTALITY, PER_YEAR
 from eeldesk.models.lengths.model.equations import sexes
 from eeldesk.models.lengths.model.fit import Observed, cost_surface
 from eeldesk.models.lengths.records.assessment import Assessment, interval
@@ -24,19 +25,42 @@ def _target(analysis: Assessment) -> Guide:
 
 
 def comparison(
-    title: Label, names: Sequence[Label], estimates: Sequence[Floats], analysis: Assessment
+    title: Label,
+    names: Sequence[Label],
+    estimates: Sequence[Floats],
+    analysis: Assessment,
+    doubted: Sequence[bool] = (),
 ) -> Chart:
+    """The bars that are ``doubted`` are grey."""
     low, _, high = np.transpose([interval(each) for each in estimates])
-    best = [each[0] for each in estimates]
+    best = np.array([each[0] for each in estimates])
+    grey = np.array(doubted or [False] * len(names))
+    kinds: list[tuple[Flags, Label, int | Literal["muted"]]] = [
+        (~grey, T("Best estimate"), 0),
+        (grey, T("Estimate that is not reliable"), "muted"),
+    ]
+    bars = [
+        Series(
+            label=label if grey.any() else "",
+            style="bars",
+            x=best[rows],
+            y=np.flatnonzero(rows),
+            low=low[rows],
+            high=high[rows],
+            colour=colour,
+        )
+        for rows, label, colour in kinds
+        if rows.any()
+    ]
     return Chart(
         title=title,
         caption=T(
-            "Habitat survival (%SPY) is the share of the yellow eels that survive human impacts. "
-            "The true value very probably lies on the thin line (95% interval)."
+            "The true value very probably lies on the thin line (95% interval). A long line means "
+            "that the lengths tell little."
         ),
         x=_SPY,
         y=Axis(scale="category", categories=tuple(names)),
-        series=(Series(style="bars", x=best, y=range(len(names)), low=low, high=high),),
+        series=tuple(bars),
         guides=(_target(analysis).replace(axis="x"),),
     )
 
@@ -134,7 +158,7 @@ def surface(analysis: Assessment) -> Heatmap:
             "from a high mortality."
         ),
         x=Axis(label=MORTALITY.label, unit=MORTALITY.unit),
-        y=Axis(label=FEMALE_SHARE.label),
+        y=Axis(label=FEMALE_FRACTION),
         value=Axis(label=T("Mismatch with the lengths (lower is better)")),
         xs=mortalities,
         ys=shares,
@@ -172,7 +196,7 @@ def _sensitivity(
         x=Axis(label=axis, unit=PER_YEAR),
         y=_SPY,
         series=(
-            Series(label=T("Habitat survival (%SPY)"), x=tried, y=spy),
+            Series(label=T("Habitat survival"), x=tried, y=spy),
             Series(
                 label=T("Value used"),
                 style="points",
@@ -201,19 +225,20 @@ def against_natural_mortality(analysis: Assessment) -> Chart:
 def of_each(
     draw: Callable[[Assessment], Chart | Heatmap], analyses: Sequence[Assessment], monitor: Monitor
 ) -> Figure:
-    """One sample's drawing, or a gallery that opens on the last."""
+    """One sample's drawing, or a gallery that opens on the last, unless that is a doubtful site."""
     items = []
     for analysis in analyses:
         monitor.check()
         items.append(draw(analysis))
     if len(items) == 1:
         return items[0]
+    usable = [n for n, a in enumerate(analyses) if a.sample.site is None or not a.doubt]
     return Gallery(
         title=items[0].title,
         chooser=T("Sample"),
         names=tuple(analysis.sample.name for analysis in analyses),
         items=tuple(items),
-        default=len(items) - 1,
+        default=max(usable, default=len(items) - 1),
         report_all=draw is histogram,
     )
 

@@ -112,8 +112,8 @@ def about_the_sites(measured: LengthTable, whole: Assessment) -> Iterator[Notice
         )
     elif whole.mixed:
         text = T(
-            "Survival differs widely between sites, and their areas are not known, so the result "
-            "for all the sites may be far off. Enter the area that each site stands for."
+            "Survival differs widely between sites, so it cannot be averaged without their areas. "
+            "Enter the area that each site stands for."
         )
         yield warning(text, table="sites", effect=1)
     elif whole.parts:
@@ -140,20 +140,20 @@ def about_the_sites(measured: LengthTable, whole: Assessment) -> Iterator[Notice
         yield warning(text, table="lengths", effect=0.5 * len(absent) / len(sample.joined))
 
 
-def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
+def about_the_fits(analyses: Sequence[Assessment], unweighted: bool = False) -> Iterator[Notice]:
     """Each warning is ranked by the weight that its samples have in the headline figure."""
     whole = analyses[-1]
     weights = {part.sample: weight for part, weight in whole.parts or [(whole, 1.0)]}
     several = len(analyses) > 1
     analyses = [a for a in analyses if not a.parts]
-    analyses += [part for part, _ in whole.parts if part.sample.joined]
+    if not unweighted:
+        analyses += [part for part, _ in whole.parts if part.sample.joined]
 
     faults = (
         (
             T(
-                "Long eels may be scarce because many are killed, or because many are males, "
-                "which stay short. The survival is therefore very unsure. Enter the lowest and "
-                "highest share of females under Settings, if you know them."
+                "The survival is very unsure, because a lack of long eels may mean many deaths or "
+                "many males. Enter the range of the share of females."
             ),
             [a for a in analyses if a.confounded],
             0.8,
@@ -161,8 +161,8 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "The model cannot reproduce these lengths, so the survival is not reliable. Check "
-                "that the gear catches all sizes alike, and that the eels were not migrating."
+                "The survival is not reliable, because the model cannot reproduce these lengths. "
+                "Check that the gear catches resident eels of all sizes alike."
             ),
             [a for a in analyses if a.fits_poorly],
             2,
@@ -170,8 +170,8 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "Fewer than {n} eels are long enough to be analysed, so the survival is only "
-                "rough. Measure more eels, or group sites or years.",
+                "The survival is only rough, with fewer than {n} eels analysed. Measure more "
+                "eels, or group sites or years.",
                 n=SMALL_SAMPLE,
             ),
             [a for a in analyses if a.eels < SMALL_SAMPLE],
@@ -180,9 +180,8 @@ def about_the_fits(analyses: Sequence[Assessment]) -> Iterator[Notice]:
         ),
         (
             T(
-                "There are more long eels than expected even with no human impact, so the "
-                "survival of 100% is not reliable. Check the trend in recruitment, natural "
-                "mortality, and that the gear does not favour long eels."
+                "The survival is not reliable, because there are more long eels than expected. "
+                "Check the gear and the trend in recruitment."
             ),
             [a for a in analyses if a.shows_no_mortality],
             1.5,

@@ -13,36 +13,67 @@ from eeldesk.core.inputs import Inputs
 from eeldesk.core.result import Indicator, ResultColumn, ResultTable, text_column
 from eeldesk.core.scenarios import Scenario
 from eeldesk.core.text import Label, T
-from eeldesk.models.lengths.inputs.parameters import FEMALE_SHARE, MORTALITY, PER_YEAR
+from eeldesk.models.lengths.inputs.parameters import (
+    FEMALE_FRACTION,
+    FEMALE_SHARE,
+    MORTALITY,
+    PER_YEAR,
+)
 from eeldesk.models.lengths.inputs.trend import percent_a_year
 from eeldesk.models.lengths.outputs.notices import remarks
 from eeldesk.models.lengths.records.assessment import Assessment, interval
 
 _YEARLY = T("Yearly human-caused mortality")
-_MEANING = T("Habitat survival (%SPY) is the share of the yellow eels that survive human impacts.")
+_MEANING = T("Habitat survival is the share of the yellow eels that survive human impacts.")
 
 
 def _probability(analysis: Assessment) -> Label:
     return T("Probability of a survival of {n:.3g}% or more", n=100 * analysis.target)
 
 
-def _independent_spy(analyses: Sequence[Assessment]) -> list[float]:
-    """The %SPY of the samples that share no eel."""
+def _reliable_spy(analyses: Sequence[Assessment]) -> list[float]:
+    """The %SPY of the reliable samples that share no eel."""
     apart = [analysis for analysis in analyses if analysis.sample.site is not None] or analyses
-    return [analysis.spy_percent[0] for analysis in apart]
+    return [analysis.spy_percent[0] for analysis in apart if not analysis.doubt]
 
 
-def headline(whole: Assessment, unweighted: bool) -> Label:
-    """``unweighted`` says that its sites differ widely and have no areas."""
-    if unweighted:
-        spy = [part.spy_percent[0] for part, _ in whole.parts]
+def _reliable_sites(whole: Assessment, analyses: Sequence[Assessment]) -> list[Assessment]:
+    """The reliable sites among those that make up ``whole``, from the lowest %SPY up."""
+    joined = {sample for sample, _ in whole.sample.joined}
+    sites = [a for a in analyses if a.sample in joined and not a.doubt]
+    return sorted(sites, key=lambda site: site.spy_percent[0])
+
+
+def _by_site(sites: Sequence[Assessment], total: int) -> Label:
+    least, most = sites[0].spy_percent[0], sites[-1].spy_percent[0]
+    if len(sites) == total:
         return T(
             "Depending on the site, {least:.0f} to {most:.0f}% of the yellow eels survive human "
             "impacts",
-            least=min(spy),
-            most=max(spy),
+            least=least,
+            most=most,
         )
-    if whole.doubt:
+    if len(sites) == 1:
+        return T(
+            "At “{name}”, roughly {percent:.0f}% of the yellow eels survive human impacts",
+            percent=least,
+            name=sites[0].sample.name,
+        )
+    return T(
+        "At {n} of the {total} sites, roughly {least:.0f} to {most:.0f}% of the yellow eels "
+        "survive human impacts",
+        least=least,
+        most=most,
+        n=len(sites),
+        total=total,
+    )
+
+
+def headline(whole: Assessment, unweighted: bool, analyses: Sequence[Assessment] = ()) -> Label:
+    """``unweighted`` says that the sites differ widely and have no areas."""
+    if unweighted and (sites := _reliable_sites(whole, analyses or [p for p, _ in whole.parts])):
+        return _by_site(sites, len(whole.sample.joined))
+    if whole.doubt or unweighted:
         return T("These lengths do not give a reliable survival")
     low, _, high = interval(whole.spy_percent)
     spy_text = rounded(whole.spy_percent[0], low, high, "%", 1).text
@@ -59,7 +90,12 @@ def _comment(analysis: Assessment) -> Label:
     )
 
 
-def answer(analyses: Sequence[Assessment]) -> Label:
+def answer(analyses: Sequence[Assessment], unweighted: bool = False) -> Label:
+    if unweighted:
+        return T(
+            "{text}. The sites differ too much to be averaged without their areas.",
+            text=headline(analyses[-1], unweighted, analyses),
+        )
     whole = analyses[-1]
     low, _, high = interval(whole.spy_percent)
     text = T(
@@ -72,7 +108,8 @@ def answer(analyses: Sequence[Assessment]) -> Label:
     )
     if len(analyses) == 1:
         return text
-    spy = _independent_spy(analyses)
+    if len(spy := _reliable_spy(analyses)) < 2:
+        return T("{name}: {value}", name=whole.sample.name, value=text)
     return T(
         "{name}: {text} From one sample to another, survival runs from {least:.0f} to {most:.0f}%.",
         name=whole.sample.name,
@@ -84,13 +121,39 @@ def answer(analyses: Sequence[Assessment]) -> Label:
 
 def headline_indicators(analyses: Sequence[Assessment], unweighted: bool) -> Iterator[Indicator]:
     """The indicators of the last sample. A figure that is not reliable is not made a headline."""
-    whole, spy = analyses[-1], _independent_spy(analyses)
-    if whole.mixed:
-        for name, label, value in (
-            ("lowest_spy_percent", T("Survival in the worst sample"), min(spy)),
-            ("highest_spy_percent", T("Survival in the best sample"), max(spy)),
+    whole = analyses[-1]
+    sites = _reliable_sites(whole, analyses)
+    if whole.mixed and sites:
+        worst, best = sites[0], sites[-1]
+        for name, label, site, shown in (
+            (
+                "lowest_spy_percent",
+                T("Lowest survival: {name}", name=worst.sample.name),
+                worst,
+                True,
+            ),
+            (
+                "highest_spy_percent",
+                T("Highest survival: {name}", name=best.sample.name),
+                best,
+                best is not worst,
+            ),
         ):
-            yield indicator(name, label, value, "%", 0, headline=unweighted)
+            low, _, high = interval(site.spy_percent)
+            yield indicator(
+                name,
+                label,
+                site.spy_percent[0],
+                "%",
+                0,
+                low=low,
+                high=high,
+                headline=unweighted and shown,
+            )
+    elif whole.mixed:
+        # Scripts still find both keys.
+        for name in ("lowest_spy_percent", "highest_spy_percent"):
+            yield indicator(name, T("Habitat survival"), None, "%", 0)
     for each in _indicators(whole):
         if not (whole.doubt or unweighted):
             yield each
@@ -109,7 +172,7 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     percent: dict[str, Any] = {"unit": "%", "decimals": 1}
     yield estimated(
         "spy_percent",
-        T("Habitat survival (%SPY)"),
+        T("Habitat survival"),
         analysis.spy_percent,
         headline=True,
         **percent,
@@ -163,7 +226,7 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
     females, males = 100 * analysis.mean(lambda a: a.drawn.spy_by_sex(a.fitted.mortality_per_cm)).T
     yield estimated("spy_female_percent", T("Habitat survival of females"), females, **percent)
     yield estimated("spy_male_percent", T("Habitat survival of males"), males, **percent)
-    yield estimated(FEMALE_SHARE.name, FEMALE_SHARE.label, share, decimals=2)
+    yield estimated(FEMALE_SHARE.name, FEMALE_FRACTION, share, decimals=2)
     yield estimated(MORTALITY.name, MORTALITY.label, mortality, unit=MORTALITY.unit, decimals=4)
     now, pristine = analysis.drawn.mean_silver_cm(mortality).T, biology.mean_silver_cm(0)
     for at, (sex, label, pristine_label) in enumerate(
@@ -202,7 +265,7 @@ def estimates(inputs: Inputs, analysis: Assessment, several: bool) -> Iterator[E
         low, median, high = (None, None, None) if held else interval(values)
         yield Estimate(
             name=parameter.name,
-            label=parameter.label,
+            label=FEMALE_FRACTION if parameter is FEMALE_SHARE else parameter.label,
             unit=parameter.unit,
             start=inputs.values.number(parameter.name),
             value=values[0],
@@ -223,7 +286,7 @@ def _spy_columns(estimates: Sequence[Floats]) -> list[ResultColumn]:
     low, median, high = np.transpose([interval(each) for each in estimates])
     return [
         number_column(
-            "spy_percent", T("Habitat survival (%SPY)"), [each[0] for each in estimates], "%", 1
+            "spy_percent", T("Habitat survival"), [each[0] for each in estimates], "%", 1
         ),
         number_column(
             "spy_median_percent", T("Median of the repeated calculations"), median, "%", 1
@@ -244,7 +307,7 @@ def sample_tables(analyses: Sequence[Assessment]) -> Iterator[ResultTable]:
 
     yield result_table(
         "samples",
-        T("Habitat survival (%SPY) of each sample"),
+        T("Habitat survival of each sample"),
         _names(analyses),
         *columns("eels"),
         *_spy_columns([analysis.spy_percent for analysis in analyses]),

@@ -25,7 +25,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     whole = analyses[-1]
     unweighted = whole.mixed and not measured.area_ha
     said = [
-        *notices.about_the_fits(analyses),
+        *notices.about_the_fits(analyses, unweighted),
         *notices.about_the_table(inputs, measured, empty),
         *notices.about_the_sites(measured, whole),
         *notices.about_the_assumptions(inputs, analyses),
@@ -37,13 +37,22 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "The charts show only the {n} largest samples. The tables show them all.", n=_MOST_DRAWN
         )
         said.append(note(text))
+    if unweighted:
+        # An average that must not be quoted is not drawn.
+        drawn = [analysis for analysis in drawn if not analysis.mixed]
 
     figures: list[Figure] = []
     listed = list(tables.sample_tables(analyses))
     if len(drawn) > 1:
         names, spy = [a.sample.name for a in drawn], [a.spy_percent for a in drawn]
         figures.append(
-            charts.comparison(T("Habitat survival (%SPY) of each sample"), names, spy, whole)
+            charts.comparison(
+                T("Habitat survival of each sample"),
+                names,
+                spy,
+                whole,
+                [bool(a.doubt) for a in drawn],
+            )
         )
     if inputs.scenarios:
         scenarios = [Scenario(name=T("No new measure")), *inputs.scenarios]
@@ -51,7 +60,9 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         def compare(analysis: Assessment) -> Chart:
             spy = [analysis.spy_percent_under(scenario.measures) for scenario in scenarios]
             names = [scenario.name for scenario in scenarios]
-            return charts.comparison(T("Plans compared"), names, spy, analysis)
+            return charts.comparison(
+                T("Plans compared"), names, spy, analysis, [bool(analysis.doubt)] * len(spy)
+            )
 
         figures.append(charts.of_each(compare, drawn, monitor))
         listed.insert(1, tables.scenario_table(analyses, scenarios))
@@ -61,8 +72,8 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     fitted = {each.name: each.value for each in estimates if each.status != "held"}
     arrays, names_kept = kept_for_scripts(analyses)
     return Result(
-        answer=tables.answer(analyses),
-        headline=tables.headline(whole, unweighted),
+        answer=tables.answer(analyses, unweighted),
+        headline=tables.headline(whole, unweighted, analyses),
         indicators=tuple(tables.headline_indicators(analyses, unweighted)),
         figures=tuple(figures),
         tables=tuple(listed),

@@ -236,7 +236,7 @@ _ADVICE = Group(
     parameters=(
         Parameter(
             name="target_rate_percent",
-            label=T("Highest exploitation rate wanted"),
+            label=T("Largest share of the arrivals that may be caught"),
             help=T(
                 "The share of the arriving glass eels that fishing may take. Enter it to get a "
                 "catch limit. EelDesk does not judge whether it is safe for the stock."

@@ -249,7 +249,7 @@ CATCHES = TableSpec(
 
 OUTSIDE_INDEX = TableSpec(
     name="outside_index",
-    label=T("Outside index"),
+    label=T("Independent index"),
     help=T(
         "Optional. An index to compare the trend with, such as that of the ICES working group. "
         "It takes no part in the estimate."

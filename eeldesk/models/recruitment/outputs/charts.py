@@ -16,6 +16,9 @@ LOG_TONNES = Axis(label=T("Recruitment"), unit="t", scale="log")
 KILOGRAMS = TONNES.replace(unit="kg")
 _BAND = T("The line is the best estimate, and the band is its 95% interval.")
 _TRACE_POINTS = 250
+_RECENT_YEARS = 10
+#: A value under this share of the top of a chart cannot be read on it.
+_FLATTENED = 0.1
 #: The report draws every chart of a gallery up to this many.
 _MOST_REPORTED = 20
 
@@ -38,7 +41,7 @@ def figures(assessed: Assessment) -> Iterator[Figure]:
     if fished := [
         _exploitation(assessed, region) for region in assessed.regions if region.catch_kg
     ]:
-        yield gallery(T("Exploitation rate"), T("Zone"), fished)
+        yield gallery(T("Share of the arrivals caught"), T("Zone"), fished)
     charts = [_fitted(assessed, number) for number in range(len(assessed.study.surveys))]
     yield gallery(
         T("Each series against the model"), T("Series"), charts, len(charts) <= _MOST_REPORTED
@@ -79,25 +82,32 @@ def yearly(years: Integers, last: int, title: Label, levels: Floats, axis: Axis)
 
 
 def _whole_area(assessed: Assessment) -> Gallery:
-    overlaid = [
-        Series(
-            label=T("{name}, for comparing the trend", name=index.name),
-            style="points",
-            x=index.years,
-            y=index.tonnes,
-            colour=2 + number,
-        )
-        for number, index in enumerate(assessed.outside_indices)
-    ]
+    """It opens on the recent years if the whole series would flatten them against zero."""
+    years, tonnes, last = assessed.years, assessed.whole.tonnes, assessed.last
+
+    def since(first: int, title: Label, axis: Axis) -> Chart:
+        chart = yearly(years[first:], last - first, title, tonnes[:, first:], axis)
+        overlaid = [
+            Series(
+                label=T("{name} (not used in the estimate)", name=index.name),
+                style="points",
+                x=index.years[shown],
+                y=index.tonnes[shown],
+                colour=2 + number,
+            )
+            for number, index in enumerate(assessed.outside_indices)
+            if (shown := index.years >= years[first]).any()
+        ]
+        return chart.replace(series=(*chart.series, *overlaid))
+
     charts = [
-        _yearly(assessed, title, assessed.whole.tonnes, axis)
-        for title, axis in (
-            (T("ordinary scale"), TONNES),
-            (T("low values enlarged (log scale)"), LOG_TONNES),
-        )
+        since(0, T("all years"), TONNES),
+        since(0, T("all years, low values enlarged (log scale)"), LOG_TONNES),
     ]
-    charts = [chart.replace(series=(*chart.series, *overlaid)) for chart in charts]
-    return gallery(T("Recruitment of the whole area"), T("Scale"), charts, report_all=True)
+    if last >= _RECENT_YEARS and tonnes[1, last] < _FLATTENED * tonnes[2, :last].max():
+        charts.append(since(last + 1 - _RECENT_YEARS, T("recent years"), TONNES))
+    found = gallery(T("Recruitment of the whole area"), T("Years shown"), charts, report_all=True)
+    return found.replace(default=2 if len(charts) > 2 else 0)
 
 
 def _left_out(assessed: Assessment) -> Chart:
@@ -175,9 +185,11 @@ def _exploitation(assessed: Assessment, region: Region) -> Chart:
             "catch is taken as exact."
         ),
         x=YEAR_AXIS,
-        y=Axis(label=T("Exploitation rate"), unit="%", minimum=0),
+        y=Axis(label=T("Share of the arrivals caught"), unit="%", minimum=0),
         series=(_banded("", np.array(list(region.catch_kg)), levels).replace(style="points"),),
-        guides=() if rate is None else (Guide(value=rate, label=T("Highest rate wanted")),),
+        guides=()
+        if rate is None
+        else (Guide(value=rate, label=T("Largest share that may be caught")),),
     )
 
 

@@ -71,18 +71,23 @@ def caution(
     return reduce(lambda first, second: T("{first} {second}", first=first, second=second), texts)
 
 
+def _change(share: float) -> Text:
+    percent = 100 * abs(share)
+    return T("rises by {n:.0f}%", n=percent) if share >= 0 else T("falls by {n:.0f}%", n=percent)
+
+
 def _of_influential_series(study: Monitoring, zone: int | None, result: Result) -> Iterator[Text]:
     names = result.names.get("influential", ())
     for name, changes in zip(names, result.arrays["changes"].numpy() if names else (), strict=True):
         yield T(
             "The estimate of glass eels depends much on the series “{name}”: without it, the "
-            "total of the whole area changes by {change:+.0f}%.",
+            "total of the whole area {change}.",
             name=name,
-            change=100 * changes[0],
+            change=_change(changes[0]),
         )
         if zone is not None and len(study.catchments.zones) > 1:
             yield T(
-                "The total of the zone “{zone}” changes by {change:+.0f}%.",
+                "The total of the zone “{zone}” {change}.",
                 zone=study.catchments.zones[zone],
-                change=100 * changes[1 + zone],
+                change=_change(changes[1 + zone]),
             )

@@ -51,7 +51,7 @@ def of_the_fit(assessed: Assessment) -> Iterator[Notice]:
     if has_limit and assessed.values["forecast_years"] and assessed.whole.trend_percent[2] < 0:
         text = T(
             "Recruitment has been falling, but the forecast assumes that it stops falling. If the "
-            "fall goes on, the catch limits for the coming years are too high."
+            "fall goes on, the catch limit is too high."
         )
         fall = float(-assessed.whole.trend_percent[1] / 100)
         yield warning(text, parameter="target_rate_percent", effect=fall)
@@ -94,6 +94,12 @@ def _of_the_model(assessed: Assessment) -> Iterator[Notice]:
             "gave higher totals."
         )
         yield note(text, parameter="allocation_noise")
+    elif assessed.own_data_only:
+        text = T(
+            "The published model was used with one change: a zone that is measured only in tiny "
+            "catchments is estimated mostly from the other zones."
+        )
+        yield note(text, parameter="allocation_noise")
 
 
 def _of_leaving_out(assessed: Assessment) -> Iterator[Notice]:
@@ -129,9 +135,9 @@ def _of_small_catchments(assessed: Assessment, zone: int) -> Notice:
     name, covered = catchments.zones[zone], float(f"{assessed.study.covered_percent(zone):.2g}")
     if zone in assessed.own_data_only:
         text = T(
-            "Only {covered}% of the zone “{zone}” is measured, so its glass eels (about {amount}) "
-            "are estimated from the other zones. Its own sites alone suggest {unaided}. Count "
-            "glass eels in one of its large rivers.",
+            "Counts and catches cover only {covered}% of the area of “{zone}”, so its glass eels "
+            "(about {amount}) are estimated from the other zones. Its own sites suggest "
+            "{unaided}. Count glass eels in one of its large rivers.",
             amount=amounts(assessed.zones[zone].tonnes[:, assessed.last])[1],
             unaided=amounts(interval(np.exp(assessed.own_data_only[zone][:, assessed.last])))[1],
             zone=name,
@@ -139,8 +145,8 @@ def _of_small_catchments(assessed: Assessment, zone: int) -> Notice:
         )
     else:
         text = T(
-            "Only {covered}% of the zone “{zone}” is measured, yet it makes {share:.0f}% of the "
-            "total. Its tonnes may be far too high or too low.",
+            "Counts and catches cover only {covered}% of the area of “{zone}”, yet it makes "
+            "{share:.0f}% of the total. Its tonnes may be far too high or too low.",
             zone=name,
             covered=covered,
             share=100 * share,

@@ -305,11 +305,11 @@ def _exploitation(assessed: Assessment) -> ResultTable:
     rates = np.hstack([assessed.exploitation_percent(region) for region in fished])
     return result_table(
         "exploitation",
-        T("Exploitation rate"),
+        T("Share of the arrivals caught"),
         text_column("zone", T("Zone"), names),
         year_column(years),
         number_column("catch_kg", T("Catch"), kg, "kg"),
-        *ranged("exploitation_percent", T("Exploitation rate"), rates, "%", 1),
+        *ranged("exploitation_percent", T("Share of the arrivals caught"), rates, "%", 1),
         caption=MEDIANS,
     )
 
@@ -347,7 +347,7 @@ def _outside_indices(assessed: Assessment) -> ResultTable:
     indices = assessed.outside_indices
     return result_table(
         "outside_index",
-        T("Agreement with outside indices"),
+        T("Agreement with independent indices"),
         text_column("name", T("Name"), (index.name for index in indices)),
         numbers("years", T("Years in common"), [len(index.years) for index in indices], "", 0),
         numbers(

@@ -248,5 +248,5 @@ class Assessment:
                 estimate = self.whole.tonnes[1, common - self.years[0]]
                 scaled = index * np.exp(np.log(estimate / index).mean())
                 tau = quantities.kendall_tau(estimate, index)
-                found.append(OutsideIndex(name or T("Outside index"), common, scaled, tau))
+                found.append(OutsideIndex(name or T("Independent index"), common, scaled, tau))
         return found

@@ -105,7 +105,7 @@ def _of_recruitment(assessed: Assessment) -> Iterator[Indicator]:
 def _of_fishing(assessed: Assessment) -> Iterator[Indicator]:
     has_limit = assessed.values["target_rate_percent"] is not None
     if assessed.whole.catch_kg:
-        label = T("Exploitation rate in {year}", year=max(assessed.whole.catch_kg))
+        label = T("Share of the arrivals caught in {year}", year=max(assessed.whole.catch_kg))
         levels = assessed.exploitation_percent(assessed.whole)[:, -1]
         yield _ranged(
             "exploitation_percent", label, levels, unit="%", decimals=1, headline=not has_limit
@@ -118,7 +118,8 @@ def _of_fishing(assessed: Assessment) -> Iterator[Indicator]:
             "kg",
             headline=True,
             help=T(
-                "It has a {probability}% chance of taking no more than {rate}% of the arrivals.",
+                "With this catch, fishing has a {probability}% chance of staying within {rate}% "
+                "of the arrivals.",
                 rate=assessed.values.number("target_rate_percent"),
                 probability=assessed.values.number("target_probability_percent"),
             ),

@@ -113,10 +113,21 @@ def test_every_scenario_is_drawn_against_its_catch():
     chart = next(
         figure
         for figure in result.figures
-        if str(figure.title) == "Estuary survival (%S/R) and catch under each plan"
+        if str(figure.title) == "Estuary survival and catch under each plan"
     )
     compared = result.table("scenarios")
     assert [series.x[0] for series in chart.series] == pytest.approx(compared.cells("catch_kg"))
     assert [series.y[0] for series in chart.series] == pytest.approx(
         compared.cells("settled_percent")
     )
+
+
+def test_the_cards_account_for_every_glass_eel():
+    result = run(cases.case_b())
+    survival, caught = map(result.indicator, ("settled_percent", "exploitation_percent"))
+    left, untouched = survival.help.args["left"], survival.help.args["untouched"]
+    assert 100 * left / untouched == pytest.approx(survival.value)
+    seasons = next(table for table in result.tables if table.name == "seasons")
+    dead_kg = sum(seasons.cells("died_kg") + seasons.cells("intake_kg"))
+    others = 100 * dead_kg / sum(seasons.cells("recruitment_kg"))
+    assert caught.help.args["percent"] == pytest.approx(others)

@@ -229,9 +229,11 @@ def test_the_sensitivity_curves_refit_the_lengths():
 def test_few_females_and_heavy_mortality_are_said_to_look_alike():
     table = frequencies(np.round(150 * TWIN.proportions(0.99, 0.1)))
     result = run(table)
-    assert "many are males" in said(result)
+    assert "many deaths or many males" in said(result)
     known = run(table, EXACT, fit={"female_share": FitChoice(low=0.9)})
-    assert known.indicator("spy_percent").high < 20 and "many are males" not in said(known)
+    assert known.indicator("spy_percent").high < 20 and "many deaths or many males" not in said(
+        known
+    )
 
 
 def test_small_samples_are_flagged_and_short_ones_refused():
@@ -290,3 +292,18 @@ def test_any_allowed_input_gives_a_percentage_or_a_refusal(values, rows):
         assert "yellow eel" in str(error) or "silvered" in str(error)
     else:
         assert 0 <= value(result) <= 100 + 1e-9
+
+
+def test_a_survival_that_is_not_reliable_stays_out_of_the_headline():
+    too_long = frequencies(exact(h=-0.02), site="C")
+    sites = [frequencies(exact(h=h), site=site) for site, h in (("A", 0.08), ("B", 0.01))]
+    result = run(joined(*sites, too_long))
+    least, most = TWIN.spy(0.7, 0.08), TWIN.spy(0.7, 0.01)
+    assert f"At 2 of the 3 sites, roughly {least:.0f} to {most:.0f}%" in str(result.headline)
+    assert value(result, "highest_spy_percent") == pytest.approx(most, abs=0.2)
+    assert "100" not in str(result.answer) and "All sites" not in str(result.answer)
+    chart = result.figures[0]
+    assert list(map(str, chart.y.categories)) == ["A", "B", "C"]
+    assert [list(bars.y) for bars in chart.series if bars.colour == "muted"] == [[2]]
+    alone = run(joined(sites[0], too_long))
+    assert f"At “A”, roughly {least:.0f}%" in str(alone.headline)

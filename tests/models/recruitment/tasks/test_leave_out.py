@@ -54,9 +54,7 @@ def test_the_answer_gives_both_figures_and_the_catch_limit_takes_the_lower():
     inputs = one_zone([1000, 4000], allocation_noise=False)
     for part in (None, "zone:Z", "catchment:C"):
         told = str(KIND.supply(inputs, result, part).caution)
-        assert re.search(
-            r"“B”: without it, the total of the whole area changes by .(49|5[01])%", told
-        )
+        assert re.search(r"“B”: without it, the total of the whole area falls by (49|5[01])%", told)
 
     alone = perform(KIND, one_zone([1000], allocation_noise=False))
     limits = result.table("catch_limits")
@@ -181,7 +179,7 @@ def test_a_poor_zone_is_not_fished_on_the_strength_of_the_others():
         "",
         "estimated from the other zones",
     ]
-    assert any("alone suggest 1" in str(n.text) for n in result.notices)
+    assert any("sites suggest 1" in str(n.text) for n in result.notices)
     assert any(
         "“Z” is measured only in small" in str(n.text) for n in done.result(water.id).notices
     )

@@ -29,9 +29,7 @@ def test_france_matches_the_independent_fit_in_jags(shared):
     assert np.all(np.abs(found / wanted - 1) < [0.2, 0.06, 0.2])
     shares = [100 * expected[f"share_{zone}"][1] for zone in zones.cells("zone")]
     assert zones.cells("share_percent") == pytest.approx(shares, rel=0.12)
-    assert "“Rhone-Mediterranean-Corsica” is measured, yet" in str(
-        [str(n.text) for n in result.notices]
-    )
+    assert "“Rhone-Mediterranean-Corsica”, yet" in str([str(n.text) for n in result.notices])
     assert "if the series “Vaccares” is left out" in str(result.answer)
 
 

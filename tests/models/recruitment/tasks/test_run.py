@@ -322,7 +322,7 @@ def test_a_scale_that_rests_on_little_is_warned_of():
     text = said(
         perform(KIND, data.inputs(skip_unlisted=True, allocation_noise=False, max_draws=800))
     )
-    assert "Only 0.48% of the zone “North” is measured, yet" in text
+    assert "only 0.48% of the area of “North”, yet" in text
     assert "“South” rest on only one or two yearly values" in text
     assert "cannot tell how many more glass eels a large catchment gets" in text
     assert "“Middle”" not in text
