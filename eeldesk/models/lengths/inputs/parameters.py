@@ -32,7 +32,7 @@ FEMALE_SHARE = Parameter(
     label=T("Share of females"),
     help=T(
         "EelDesk works it out from the lengths. Your figure is used only if you untick this line "
-        "under Results, Settings."
+        "under Results, Calculation options."
     ),
     default=0.99,
     as_percent=True,
@@ -45,7 +45,7 @@ MORTALITY = Parameter(
     label=T("Human-caused mortality while a female grows 1 cm"),
     help=T(
         "At 0.02, about 2% are killed. EelDesk works it out from the lengths. Your figure is used "
-        "only if you untick this line under Results, Settings."
+        "only if you untick this line under Results, Calculation options."
     ),
     default=0.0,
     unit=T("per cm"),

@@ -190,7 +190,7 @@ def about_the_fits(analyses: Sequence[Assessment], unweighted: bool = False) -> 
         (
             T(
                 "The lengths point to a human-caused mortality outside the values allowed under "
-                "Settings, so the survival is not reliable."
+                "Calculation options, so the survival is not reliable."
             ),
             [a for a in analyses if a.on_bound("mortality_per_cm") and not a.shows_no_mortality],
             1.5,

@@ -195,7 +195,9 @@ def _indicators(analysis: Assessment) -> Iterator[Indicator]:
         analysis.probability_percent(analysis.spy_percent),
         "%",
         0,
-        help=T("The survival aimed for is set under Settings. It is not the legal target."),
+        help=T(
+            "The survival aimed for is set under Calculation options. It is not the legal target."
+        ),
     )
     yield estimated(
         "mortality_per_year",

@@ -105,9 +105,8 @@ def _whole_area(assessed: Assessment) -> Gallery:
         since(0, T("all years, low values enlarged (log scale)"), LOG_TONNES),
     ]
     if last >= _RECENT_YEARS and tonnes[1, last] < _FLATTENED * tonnes[2, :last].max():
-        charts.append(since(last + 1 - _RECENT_YEARS, T("recent years"), TONNES))
-    found = gallery(T("Recruitment of the whole area"), T("Years shown"), charts, report_all=True)
-    return found.replace(default=2 if len(charts) > 2 else 0)
+        charts.insert(0, since(last + 1 - _RECENT_YEARS, T("recent years"), TONNES))
+    return gallery(T("Recruitment of the whole area"), T("Years shown"), charts, report_all=True)
 
 
 def _left_out(assessed: Assessment) -> Chart:
