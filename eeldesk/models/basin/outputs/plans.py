@@ -243,8 +243,9 @@ def charts(basin: Basin, whole: Estimates | None, projections: Sequence[Projecti
     if now.has_biomass:
         best = _measure(now._replace(bcurrent=now.bbest))[0][0]
         span = future
-        # Its past shows how the projection follows on from the Bbest of the assessment.
-        if whole:
+        # Its past shows how the projection follows on from the Bbest of the assessment. It is
+        # left out if single years swing above B0, which would squash the plans' lines.
+        if whole and not (whole.yearly.bbest > whole.yearly.b0)[0, recent].any():
             before = _measure(whole.yearly._replace(bcurrent=whole.yearly.bbest))[0][0, recent]
             span, best = np.concatenate([years, future]), np.concatenate([before, best])
         label = basin.gaps.label("bbest_kg", T("With no human impact (Bbest)"))
