@@ -81,13 +81,13 @@ HOLDINGS = {
     ),
     "lengths": Holding(
         label=T("Lengths of yellow eels"),
-        gives=T("The share of yellow eels that survive human impacts (%SPY), but no biomass."),
+        gives=T("The share of yellow eels that survive human impacts, but no biomass."),
         assesses={"fishing": None, "barriers": None},
         as_a_check={"fit_by": "pooled"},
     ),
     "estuary": Holding(
         label=T("Records of glass eel fishing or pumping"),
-        gives=T("The share of glass eels that get through the estuary (%S/R), but no escapement."),
+        gives=T("The share of glass eels that get through the estuary, but no escapement."),
         assesses=dict.fromkeys(IN_THE_ESTUARY, "gears"),
     ),
     "recruitment": Holding(

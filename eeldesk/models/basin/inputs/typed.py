@@ -46,7 +46,7 @@ class TypedEstuary(Estuary):
         self.name = T("Estuary")
         self._rate = sampler.factor(
             "settled",
-            *_rate("%S/R", settled_percent),
+            *_rate(T("Survival of glass eels"), settled_percent),
             values.number("settled_range"),
             owner=self.name,
             unit="%",

@@ -118,7 +118,8 @@ def precautionary(
     most = max(100.0, 1.1 * max(percents))
     along = np.array([0, target_percent, most])
     limit = mortality_limit(along, target_percent)
-    top = 1.3 * max(limit[-1], *rates)
+    # The highest bubble needs room for its name above it.
+    top = max(1.3 * limit[-1], 1.6 * max(rates))
     series = [
         Series(label=T("Limit"), x=along, y=limit, colour="bad"),
         *_bubbles(parts_label, [each for each in places if not each.is_whole], 0),

@@ -186,7 +186,9 @@ def _help(name: str, value: float, row: Row, target: float | None) -> Label:
     if name == "bbest_percent":
         low, high = limits(row.stock.bbest)
         mass = rounded(row.stock.bbest[0, 0], low[0], high[0], "kg", 0).text
-        return T("As a share of pristine. It is {mass} a year.", mass=mass)
+        return T(
+            "That is {mass} a year from today’s glass eels, as a share of pristine.", mass=mass
+        )
     return meaning(name, value) or _why_survivals_differ(name, row.stock)
 
 

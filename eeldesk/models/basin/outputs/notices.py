@@ -139,8 +139,7 @@ def _about_estuaries(basin: Basin) -> Iterator[Notice]:
     layout = basin.layout
     if isinstance(basin.stand_in, TypedEstuary) and basin.stand_in not in basin.estuaries:
         text = T(
-            "The estuary survival (%S/R) that was entered is not used, since it applies to "
-            "no habitat."
+            "The estuary survival that was entered is not used, since it applies to no habitat."
         )
         yield warning(text, parameter="settled_percent")
     for habitat in [] if basin.estuary_only else basin.habitats:

@@ -65,14 +65,14 @@ def _what_would_settle(studies: Sequence[Driver]) -> Label:
     if last.settles:
         return T(
             "The data are too imprecise: it would take at least {n} studies to settle the verdict. "
-            "Start with this one. {action} A plan need not wait for them.",
+            "Start with the most useful study. {action} A plan need not wait.",
             n=len(studies),
             action=action,
         )
     return T(
         "The data are too imprecise: even {n} studies would leave the escapement between "
-        "{least:.0f}% and {most:.0f}%. Start with this one. {action} A plan need not wait for "
-        "them.",
+        "{least:.0f}% and {most:.0f}%. Start with the most useful study. {action} A plan need "
+        "not wait.",
         n=len(studies),
         least=last.narrowed[0],
         most=last.narrowed[1],

@@ -23,7 +23,14 @@ def test_ranges_and_flips_match_their_closed_forms():
         "Bbest": (600, 400, 900, None, 14.4, 32.4),
         "Survival": (50, 35.4, 63, 50 / 0.54, 43.2 * 0.5**1.5, 43.2 * 0.5 ** (2 / 3)),
         "Turbine mortality": (20, 13.8, 28.4, None, 27 * 0.8**1.5, 27 * 0.8 ** (2 / 3)),
-        "%S/R (Estuary)": (90, 85.4, 93.2, None, 24 * 0.9**1.5, 24 * 0.9 ** (2 / 3)),
+        "Survival of glass eels (Estuary)": (
+            90,
+            85.4,
+            93.2,
+            None,
+            24 * 0.9**1.5,
+            24 * 0.9 ** (2 / 3),
+        ),
     }
     assert list(rows(result)) == list(expected)
     for name, figures in rows(result).items():
