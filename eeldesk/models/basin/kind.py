@@ -15,7 +15,7 @@ from eeldesk.models.basin.inputs.whole_basin import is_whole_basin
 from eeldesk.models.basin.outputs.diagram import links
 from eeldesk.models.basin.records.project import HANDED_ON
 
-REGULATION = T(
+REGULATION = (
     "Council Regulation (EC) No 1100/2007 of 18 September 2007 establishing measures for the "
     "recovery of the stock of European eel."
 )

@@ -95,9 +95,9 @@ def test_the_survival_is_that_of_the_eels(name):
     assert values(result(name), "survival_percent") == pytest.approx([45.25])
 
 
-def test_the_weighted_mortality_is_named_as_that_of_ices():
+def test_the_weighted_mortality_is_named_as_a_mean():
     found = result("survival_sentence").indicator("sum_a")
-    assert found.value == pytest.approx(1.5344, abs=1e-4) and "ICES" in str(found.label)
+    assert found.value == pytest.approx(1.5344, abs=1e-4) and "Mean" in str(found.label)
 
 
 def test_no_data_is_not_no_impact():

@@ -211,6 +211,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
     complete = stock.has_b0 and finding.mortality_verdict.state != "none"
     if complete or (finding.trusted and stock.sum_a[0, 0] > limit):
         targets["sum_a"] = limit
+    labels = {"sum_a": T("Mean human-caused mortality (ΣA)")} if finding.pooled else {}
     for name, quantity in _QUANTITIES.items():
         if np.isnan(quantity.of(stock)[0, 0]):
             continue
@@ -219,7 +220,7 @@ def indicators(finding: Finding) -> Iterator[Indicator]:
         leads = name in _HEADLINES or (name == "survival_percent" and not stock.has_biomass)
         yield Indicator(
             name=name,
-            label=_qualified(name, quantity.label, [row]),
+            label=_qualified(name, labels.get(name, quantity.label), [row]),
             value=estimates[0, 0],
             low=low[0],
             high=high[0],

@@ -40,7 +40,7 @@ def listed(result):
     ("node", "code", "place"),
     [
         (typed(GOOD, marsh(habitat="Pond", bbest_kg=None)), "left_out", "habitats"),
-        (typed(GOOD | {"b0_kg": None}), "no_b0", "b0_kg"),
+        (typed(GOOD | {"b0_kg": None}), "no_b0", "habitats"),
         (typed(GOOD, absent_impacts=()), "unknown_impact", "absent_impacts"),
         (typed(GOOD | {"year": 2000}), "old_data", "habitats"),
         (typed(*FALLING, mean_years=12), "choice_of_years", "mean_years"),
