@@ -92,7 +92,7 @@ def test_both_reports_give_every_obstacle_and_what_lifts_it(write, tmp_path):
     text = "\n".join(map(words, openpyxl.load_workbook(tmp_path / "report.xlsx")))
     unknown, old = workspace.result(node.id).verdict.obstacles
     # The brief report's reader has no box to tick.
-    for_unknown = "Find a figure for each unknown impact, or confirm that it is absent"
+    for_unknown = "Each unknown impact has to be measured, or shown not to occur in the basin"
     remedies = (for_unknown if write is write_brief else unknown.remedy, old.remedy)
     for each, remedy in zip((unknown, old), remedies, strict=True):
         assert f"{each.reason} As it stands, the target cannot be declared met." in text
