@@ -151,8 +151,8 @@ def tables(objective: Objective, fitted: Values) -> tuple[ResultTable, ...]:
             number_column("unexplained", T("Error after calibration"), after, "%", 1),
             number_column("correlation", T("Correlation"), correlations, "", 2),
             caption=T(
-                "An error of 0% is a perfect match. At 100% or more, the mean catch would be as "
-                "good a guess."
+                "A perfect match gives 0%. Simply guessing the mean catch every time would "
+                "give 100%."
             ),
             role="summary",
         ),

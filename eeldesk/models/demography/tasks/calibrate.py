@@ -120,8 +120,8 @@ def _described(objective: Objective, calibration: Calibration, draws: _Draws) ->
                 0,
                 headline=True,
                 help=T(
-                    "An error of 0% is a perfect match. At 100% or more, the mean catch would be "
-                    "as good a guess."
+                    "A perfect match gives 0%. Simply guessing the mean catch every time "
+                    "would give 100%."
                 ),
             ),
             indicator(
@@ -153,13 +153,14 @@ def _with_spread(estimate: Estimate, draws: _Draws) -> Estimate:
 
 
 def _about_fit(objective: Objective, unexplained: np.ndarray) -> Iterator[Notice]:
-    for each, share in zip(objective.series, unexplained, strict=True):
-        if share > _POOR:
-            text = T(
-                "The model reproduces “{name}” poorly.",
-                name=each.quantity.label,
-            )
-            yield warning(text, table=each.quantity.table, effect=min(share, 1))
+    poor = [
+        (objective.series[n].quantity, unexplained[n]) for n in np.flatnonzero(unexplained > _POOR)
+    ]
+    for table in dict.fromkeys(quantity.table for quantity, _ in poor):
+        shares = {quantity.label: share for quantity, share in poor if quantity.table == table}
+        names = [T("“{name}”", name=label) for label in shares]
+        text = T("The model follows these catches poorly: {names}.", names=names)
+        yield warning(text, table=table, effect=min(max(shares.values()), 1))
 
 
 def _about_draws(objective: Objective, calibration: Calibration, draws: _Draws) -> Iterator[Notice]:

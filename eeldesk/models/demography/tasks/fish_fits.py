@@ -70,9 +70,13 @@ def fit_mass(fish: Table, values: Values) -> TraitFit:
     x, drawn = np.linspace(length_mm.min(), length_mm.max(), 80), thinned(len(rows))
     chart = Chart(
         title=T("Length and weight"),
-        caption=T("Fitted to {n:,} eels.", n=len(rows)),
+        caption=T(
+            "This is worked out from {n:,} of your eels. Check that each curve follows the "
+            "points before you apply the result.",
+            n=len(rows),
+        ),
         x=LENGTH,
-        y=Axis(label=T("Mass"), unit="g", minimum=0),
+        y=Axis(label=T("Weight"), unit="g", minimum=0),
         series=(
             Series(
                 label=T("Observed"),
@@ -81,9 +85,13 @@ def fit_mass(fish: Table, values: Values) -> TraitFit:
                 y=mass_g[drawn],
                 colour="muted",
             ),
-            Series(label=T("Fitted"), x=x, y=curves.mass_g(fitted, x), colour=0),
+            Series(label=T("Curve from your data"), x=x, y=curves.mass_g(fitted, x), colour=0),
             Series(
-                label=T("Before"), style="dashed", x=x, y=curves.mass_g(values, x), colour="ink"
+                label=T("Curve used until now"),
+                style="dashed",
+                x=x,
+                y=curves.mass_g(values, x),
+                colour="ink",
             ),
         ),
     )
@@ -145,7 +153,11 @@ def fit_growth(fish: Table, values: Values) -> TraitFit:
     groups = [(SEX_LABELS[sex], sexes == sex) for sex in SEXES] + [(T("Unsexed"), unsexed)]
     chart = Chart(
         title=T("Growth"),
-        caption=T("Fitted to {n:,} eels.", n=used.sum()),
+        caption=T(
+            "This is worked out from {n:,} of your eels. Check that each curve follows the "
+            "points before you apply the result.",
+            n=used.sum(),
+        ),
         x=Axis(label=T("Age"), unit=T("years")),
         y=LENGTH.replace(minimum=0),
         series=(
@@ -215,7 +227,11 @@ def fit_silvering(fish: Table, values: Values) -> TraitFit:
         )
     chart = Chart(
         title=T("Silvering"),
-        caption=T("Fitted to {n:,} eels.", n=(used & np.isin(sexes, SEXES)).sum()),
+        caption=T(
+            "This is worked out from {n:,} of your eels. Check that each curve follows the "
+            "points before you apply the result.",
+            n=(used & np.isin(sexes, SEXES)).sum(),
+        ),
         x=LENGTH,
         y=Axis(label=T("Share of silver eels"), unit="%", minimum=0, maximum=100),
         series=tuple(series),

@@ -61,7 +61,11 @@ def fit_traits(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         )
         notices.append(warning(text, table="survey", effect=0.4))
     return Result(
-        answer=T("Fitted to your data: {names}. Check each curve before you apply it.", names=done),
+        answer=T(
+            "Your data give new curves for the model: {names}. Check each curve before you "
+            "apply it.",
+            names=done,
+        ),
         indicators=tuple(
             indicator(e.name, e.label, e.value, e.unit, low=e.low, high=e.high) for e in estimates
         ),
@@ -144,7 +148,7 @@ def fit_index(inputs: Inputs) -> TraitFit:
                 names=tuple(str(int(year)) for year in years),
                 colour="ink",
             ),
-            Series(label=T("Fitted"), x=x, y=factor * x / 1e6, colour=0),
+            Series(label=T("Curve from your data"), x=x, y=factor * x / 1e6, colour=0),
         ),
     )
     return TraitFit(
