@@ -17,7 +17,7 @@ from eeldesk.models.estuary.model import curves
 from eeldesk.models.estuary.model.dates import Calendar
 from eeldesk.models.estuary.outputs import fit_charts
 
-PAPER = Origin(standing="published", note="Beaulaton and Briand 2007, Table 1")
+PAPER = Origin(standing="published", note=T("Beaulaton and Briand 2007, Table 1"))
 CALENDAR = Origin(
     standing="illustrative",
     note=T("The boats on each day are made up, since their numbers are not published."),

@@ -72,7 +72,7 @@ def _comparison(assessed: Assessment) -> ResultTable:
         ),
         text_column(
             "years",
-            T("Years of the figures that follow"),
+            T("Years averaged in the next columns"),
             [f"{window.first}–{window.last}"] * len(cases),
         ),
         *_ranged("percent_of_pristine", long_term, percent, "%", 1),
@@ -122,7 +122,7 @@ def _yearly(assessed: Assessment) -> ResultTable:
         *_ranged("escapement_kg_ha", T("Escapement"), case.escapement_kg_ha, "kg/ha", 2),
         number_column(
             "best_kg_ha",
-            T("Best achievable escapement (Bbest)"),
+            T("Escapement with no human impact (Bbest)"),
             assessed.best_kg_ha[0],
             "kg/ha",
             2,

@@ -168,15 +168,15 @@ def _about_draws(objective: Objective, calibration: Calibration, draws: _Draws) 
     periods = len({period for each in objective.series for period in each.periods})
     if periods < _FEW_PERIODS:
         text = T(
-            "The catches cover only {n} years, quarters or months, so the intervals are rough.",
+            "Catches were recorded only {n} times, so the intervals are rough.",
             n=periods,
         )
         yield warning(text, table=objective.series[0].quantity.table, effect=0.3)
     bounded = np.mean([search.on_bound(values) for values in draws], axis=0) > (1 - LEVEL / 100) / 2
     if cut := [item.label for item, is_cut in zip(search.free, bounded, strict=True) if is_cut]:
         text = T(
-            "The margins of error of these values are too narrow, because they stop at the lowest "
-            "or highest value allowed under Settings: {names}.",
+            "The margins of error of these values are too narrow, because they stop at the "
+            "lowest or highest value allowed under “Calculation options”: {names}.",
             names=cut,
         )
         yield warning(

@@ -164,11 +164,11 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         ),
         lately(
             "recent_best_kg",
-            T("Best achievable escapement (Bbest)"),
+            T("Escapement with no human impact (Bbest)"),
             assessed.best_kg_ha * area_ha,
             KG_YEAR,
             0,
-        ).replace(help=T("With no human impact, and the glass eels that really came.")),
+        ).replace(help=T("From the glass eels that really came.")),
         indicator(
             "probability_of_target",
             T("Probability of reaching 40% of the pristine escapement"),
@@ -193,7 +193,7 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         long_term("pristine_kg_ha", pristine, assessed.pristine_kg_ha, "kg/ha"),
         long_term("yield_kg_ha", T("Catch"), case.yield_kg_ha, "kg/ha"),
         long_term(
-            "best_kg_ha", T("Best achievable escapement (Bbest)"), assessed.best_kg_ha, "kg/ha"
+            "best_kg_ha", T("Escapement with no human impact (Bbest)"), assessed.best_kg_ha, "kg/ha"
         ),
         long_term("stock_kg_ha", T("Stock"), case.stock_kg_ha, "kg/ha"),
         long_term("escapement_kg", escapement, case.escapement_kg, KG_YEAR, 0),

@@ -109,7 +109,7 @@ def indicators(assessment: Assessment) -> Iterator[Indicator]:
     yield ranged("sum_h", T("Mortality at dams (ΣH)"), sum_h, "", 2)
     yield ranged(
         "bbest_kg",
-        T("Best achievable escapement (Bbest)"),
+        T("Escapement with no human impact (Bbest)"),
         recent.bbest,
         "kg",
         help=T(

@@ -28,7 +28,7 @@ def biomass(assessment: Assessment) -> Chart:
     if not np.allclose(yearly.bbest[0], yearly.bcurrent[0]):
         series.append(
             style.replace(
-                label=unknown.label("bbest_kg", T("Best achievable escapement (Bbest)")),
+                label=unknown.label("bbest_kg", T("Escapement with no human impact (Bbest)")),
                 y=yearly.bbest[0],
                 style=dashed,
             )
