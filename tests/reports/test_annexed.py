@@ -14,8 +14,12 @@ from eeldesk.project import engine, influence, storage
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
 from eeldesk.reports.brief.impersonal import for_the_reader
+from eeldesk.reports.brief.numbers import as_read, of_result
+from eeldesk.reports.brief import years
+from eeldesk.core.result import ResultColumn, ResultTable
 from eeldesk.reports.brief.settings import change_made
 from eeldesk.reports.brief.workbook import write_brief
+from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.workbook import write_report
 from eeldesk.system.language import set_language
 from tests.models.river.cases import USUAL, surveys
@@ -65,8 +69,8 @@ def test_figures_are_numbers_and_only_paragraphs_are_merged(book, workspace):
     for sheet in book.worksheets[:-1]:
         spans = {(each.min_col, each.max_col) for each in sheet.merged_cells.ranges}
         assert spans <= {(1, sheet.max_column)} and sheet.max_column < 12
-    years = [row for row in rows(book["Years"]) if isinstance(row[0], int)]
-    assert [row[0] for row in years] == [*range(2004, 2023)] * 2
+    yearly = [row for row in rows(book["Years"]) if isinstance(row[0], int)]
+    assert [row[0] for row in yearly] == [*range(2004, 2023)] * 2
 
 
 def test_every_sheet_of_both_reports_is_one_page_wide(book, workspace, tmp_path):
@@ -106,12 +110,48 @@ def test_it_says_which_data_were_used(book):
 
 
 def test_a_setting_is_given_with_the_answer_without_it(book):
-    reported = row_of(book["Choices"], "As reported")
-    without = row_of(book["Choices"], "If “Silver eels killed by turbines: 50")
+    reported = row_of(book["Evidence"], "As reported")
+    without = row_of(book["Evidence"], "If “Silver eels killed by turbines: 50")
     assert without[1] == pytest.approx(2 * reported[1])
     assert (reported[5], without[5]) == pytest.approx((math.log(2), 0))
-    rest = words(book["Choices"]).partition("cannot do without these entries")[2]
-    assert "Pristine escapement per hectare" in rest and "unknown" not in words(book["Choices"])
+    rest = words(book["Evidence"]).partition("cannot do without these entries")[2]
+    assert "Pristine escapement per hectare" in rest
+    assert not any("unknown" in row for row in rows(book["Evidence"]))
+
+
+def test_a_figure_reads_the_same_on_every_page(book):
+    def read(sheet, start, column=1):
+        found = (row for row in book[sheet].iter_rows() if str(row[0].value).startswith(start))
+        row = next(row for row in found if row[1].value is not None)
+        cell = [cell for cell in row if cell.value is not None][column]
+        return as_read(Cell(cell.value, shown_as=cell.number_format))
+
+    b0, current = read("Summary", "Pristine escapement (B0) ("), read("Summary", "Current escap")
+    assert read("Losses", "Pristine (B0)") == read("Years", "2020") == b0
+    assert read("Losses", "Current (B") == read("Evidence", "As reported", 4) == current
+    assert read("Losses", "With no human") == read("Summary", "Best achievable")
+    lost = -read("Losses", "Turbines")
+    assert f"“Turbines” ({lost:g}\u00a0t of silver eels lost" in words(book["Summary"])
+    assert read("Article 9", "Silver eels lost: Turbines", 2) == pytest.approx(1000 * lost)
+
+
+def test_the_years_show_no_negative_mortality_and_mark_those_that_were_copied():
+    def column(name, cells, kind="number", **more):
+        return ResultColumn(name=name, label=name, kind=kind, cells=cells, **more)
+
+    columns = (
+        column("year", [2003, 2004, 2005], "year"),
+        column("sum_a", [0.913, None, 0.02], decimals=2),
+        column("sum_f", [0.9, 1.0, 1.1], decimals=2),
+        column("sum_h", [0.013, None, -1.08], decimals=2),
+        column("survival_percent", [40.1, 0.0, 98.0], unit="%", decimals=1),
+        column("filled_for", ["River", None, None], "text"),
+    )
+    whole = ResultTable(name="mortality", title="M", columns=columns)
+    _header, shown, caption = of_result(years._marked(years._mortality(whole, None), whole))
+    assert [as_read(cell) for cell in shown[0]] == [2003, "yes", 0.91, 0.9, 0.01, 0.4]
+    assert [cell.content for cell in shown[2]] == [2005, None, None, 1.1, None, None]
+    assert "In 2003, the figures for River are copied" in caption and "In 2005, eels" in caption
 
 
 def test_each_thing_that_can_be_left_out_is_named_as_a_change(workspace):

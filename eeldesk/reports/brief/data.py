@@ -134,7 +134,7 @@ def _edits(spec: TableSpec, table: Table) -> Iterator[str]:
         if row < len(table)
     ]
     if edits:
-        listed = "; ".join(at_most(edits, _MOST_EDITS))
+        listed = " · ".join(at_most(edits, _MOST_EDITS))
         yield _("Edited by hand in “{table}”: {edits}.", table=spec.label, edits=listed)
 
 
@@ -161,7 +161,12 @@ def _unsure(page: Chapter, part: Part) -> _Unsure:
         standing: [str(each) for each in labels if each not in left_out]
         for standing, labels in unsure.items()
     }
-    return _Unsure(values, [str(each) for each in ranges])
+    return _Unsure(values, [_subject_of(each) for each in ranges])
+
+
+def _subject_of(label: Label) -> str:
+    """The name of the input that a range is about."""
+    return str(label.args.get("name", label) if isinstance(label, Text) else label)
 
 
 def _unsure_values(found: Iterable[_Unsure]) -> list[str]:

@@ -3,15 +3,16 @@
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import Label, Text, _
 from eeldesk.core.verdict import to_lift
-from eeldesk.reports.brief import opening, tables, verdicts
+from eeldesk.reports.brief import opening, settings, tables, verdicts
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
+from eeldesk.reports.excel.sheet import Line
 
 _DRIVERS_PX, _MOST_DRIVERS = 380, 5
 
 
-def write(page: Chapter, subject: Subject) -> None:
+def write(choices: settings.Writer, page: Chapter, subject: Subject) -> None:
     part, main = subject.part, subject.part.main
     page.section(part)
     if opening.long_note(part) or part is not page.report.parts[0]:
@@ -24,26 +25,27 @@ def write(page: Chapter, subject: Subject) -> None:
         page.figure(part, main, chart_named(main, "drivers"), _DRIVERS_PX)
     if drivers := table_named(main, "drivers"):
         _drivers(page, drivers)
+    choices(page, subject)
     _warnings(page, subject)
 
 
 def _drivers(page: Chapter, drivers: ResultTable) -> None:
-    """The actions, then the figures of the inputs. The chart shows their effects."""
-    first = tables.some_rows(drivers, slice(_MOST_DRIVERS))
+    """The actions, each with the interval that it would leave. The chart shows the inputs."""
     actions = tables.only(drivers, "advice", "narrowed_from_percent", "narrowed_to_percent")
-    page.table(tables.some_rows(tables.each_name_once(actions), slice(_MOST_DRIVERS)))
-    inputs = tables.only(first, "input", "unit", "value", "value_low", "value_high", "flip_value")
-    worded = (
-        column.replace(cells=[_("none found") if c is None else c for c in column.cells])
-        if column.name == "flip_value"
-        else column
-        for column in inputs.columns
+    first = tables.some_rows(tables.each_name_once(actions), slice(_MOST_DRIVERS))
+    lines: list[Line] = []
+    for advice, *ends in zip(*(column.cells for column in first.columns), strict=True):
+        gain = ""
+        if ends and all(isinstance(each, int | float) for each in ends):
+            low, high = ends
+            gain = _("The interval would then be {low:.0f}% to {high:.0f}%.", low=low, high=high)
+        lines.append((f"•  {advice} {gain}".strip(), "fine"))
+    words = _(
+        "The most useful study comes first. Each interval is that of the escapement, as a share of "
+        "pristine, at best, once that study and those above it are done."
     )
-    caption = _(
-        "The true value of each input is thought to lie between the lowest and the highest."
-    )
-    title = _("The inputs that matter most")
-    page.table(inputs.replace(title=title, columns=tuple(worded), caption=caption))
+    page.heading(drivers.title)
+    page.say((words, "fine"), *lines)
 
 
 def _warnings(page: Chapter, subject: Subject) -> None:

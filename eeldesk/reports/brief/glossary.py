@@ -17,10 +17,10 @@ _MEANINGS: tuple[tuple[Text, Text], ...] = (
         T("the lowest and highest values that an input could reasonably have."),
     ),
     (
-        T("%S/R"),
+        T("Estuary survival"),
         T(
-            "estuary survival, or the glass eels that survive, as a percentage of those that would "
-            "with no fishing and no water intake."
+            "the glass eels that survive, as a percentage of those that would with no fishing and "
+            "no water intake (%S/R)."
         ),
     ),
     (

@@ -64,7 +64,9 @@ def models(page: Chapter, subject: Subject) -> None:
         for table in part.main.tables:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
-                plain = tables.without(table, "spy_median_percent")
+                # The headers and the caption of a lagoon's plans give their years already.
+                said = ["years"] if table.name == "scenarios" else []
+                plain = tables.without(table, "spy_median_percent", *said)
                 page.table(plain, grouped=tables.repeats_its_names(table))
         _measures(page, part)
     # Where the basin has no plan, the scenarios of its models are shown instead.

@@ -164,13 +164,11 @@ def _target(indicator: Indicator, shown_in: Label) -> Cell:
 
 
 def _probability(percent: float) -> Cell:
-    """Rounded down, as in the sentences. A basin holds it between 1 and 99."""
+    """Rounded down, as in the sentences. No calculation can show it to be 0 or 100."""
     usual = formats.percent()
     shown_as = f'[<=0.01]"≤ "{usual};[>=0.99]"≥ "{usual};{usual}'
-    whole = math.floor(percent + 1e-9)
-    return Cell(
-        whole / 100, shown_as=shown_as if 1 <= whole <= 99 and not 1 < percent < 2 else usual
-    )
+    whole = min(max(math.floor(percent + 1e-9), 1), 99)
+    return Cell(whole / 100, shown_as=usual if 1 < percent < 2 else shown_as)
 
 
 def of_result(

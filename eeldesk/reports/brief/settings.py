@@ -45,7 +45,6 @@ class Writer:
         part, main, workspace = subject.part, subject.part.main, page.report.workspace
         if main is None:
             return
-        page.section(part)
         figures = _figures(main.result)
         moved: list[_Rerun] = []
         idle, needed, untried = list[Choice](), list[Choice](), list[Choice]()
@@ -149,14 +148,20 @@ def _in_tonnes(main: Result) -> bool:
     return numbers.are_in_tonnes(main.indicators)
 
 
+def _absent(workspace: Workspace, choice: Choice) -> str:
+    """The impacts stated to be absent, if the choice is that statement."""
+    node = choice.without
+    absent = workspace.project.find(node.id).values.get(_ABSENT)
+    is_other = absent == node.values.get(_ABSENT)
+    return "" if is_other else node.described.parameter(_ABSENT).show(absent)
+
+
 def change_made(workspace: Workspace, choice: Choice) -> str:
     """How a rerun differs from the assessment, as the name of its row."""
-    label, node = str(choice.label), choice.without
+    label = choice.label
     if choice.is_table:
         return _("If the data “{name}” were ignored", name=_table_label(choice))
-    absent = workspace.project.find(node.id).values.get(_ABSENT)
-    if absent != node.values.get(_ABSENT):
-        names = node.described.parameter(_ABSENT).show(absent)
+    if names := _absent(workspace, choice):
         return _("If these impacts were unknown instead of absent: {names}", names=names)
     if not choice.otherwise:
         return _("If “{name}” had not been entered", name=label)
@@ -190,8 +195,9 @@ def _effects(
         name = subject.titled(choice.without, change_made(page.report.workspace, choice))
         rows.append([Cell(name), *_cells(result, figures, tonnes), *verdicts.cells(result)])
     rows = list(zip(*map(numbers.alike, zip(*rows, strict=True)), strict=True))
-    page.introduce(_("Each row gives the answer with one thing changed, the largest change first."))
-    page.rows(*tables.without_empty(header, rows))
+    page.heading(_("The data and choices that moved the answer"))
+    caption = _("Each row gives the answer with one thing changed, the largest change first.")
+    page.rows(*tables.without_empty(header, rows), caption)
 
 
 def _short(figure: Indicator) -> Label:
@@ -211,4 +217,9 @@ def _cells(
 def _listed(page: Chapter, subject: Subject, heading: str, choices: Sequence[Choice]) -> None:
     page.heading(heading)
     for choice in choices:
-        page.say((f"•  {subject.titled(choice.without, choice.label)}", "fine"))
+        label = (
+            _("Absent wherever no figure says otherwise: {names}", names=names)
+            if (names := _absent(page.report.workspace, choice))
+            else choice.label
+        )
+        page.say((f"•  {subject.titled(choice.without, label)}", "fine"))

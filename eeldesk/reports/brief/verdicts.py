@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from eeldesk.core.digits import rounded, rounded_indicator
 from eeldesk.core.habitat.impacts import IMPACTS
-from eeldesk.core.obstacles import UNKNOWN_IMPACT, Obstacle
+from eeldesk.core.obstacles import NEEDS_B0, NO_B0, UNKNOWN_IMPACT, Obstacle
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.standing import STAMPS
 from eeldesk.core.text import Label, T, _, english
@@ -246,6 +246,10 @@ def remedy(obstacle: Obstacle) -> str:
     """As an action of the agency, where the window names a box to tick."""
     if obstacle.rule == UNKNOWN_IMPACT:
         return _("Each unknown impact has to be measured, or shown not to occur in the basin.")
+    if obstacle.rule == NO_B0 and obstacle.reason == NEEDS_B0:
+        return _("The waters where the eels grow have to be assessed.")
+    if obstacle.rule == NO_B0:
+        return _("The pristine escapement (B0) has to be estimated.")
     return f"{obstacle.remedy}."
 
 
@@ -303,15 +307,15 @@ def terms(shown: str) -> list[Line]:
             "confirmed. The page “{page}” lists them.",
             page=titles.DATA,
         ),
-        "%SPY": _(
-            "%SPY, or habitat survival, is the share of the yellow eels that survive human impacts."
+        _("Habitat survival"): _(
+            "Habitat survival (%SPY) is the share of the yellow eels that survive human impacts."
         ),
-        "%S/R": _(
-            "%S/R, or estuary survival, is the glass eels that survive, as a percentage of those "
+        _("Estuary survival"): _(
+            "Estuary survival (%S/R) is the glass eels that survive, as a percentage of those "
             "that would with no fishing and no water intake."
         ),
     }
-    found = [words for term, words in meanings.items() if term in shown]
+    found = [words for term, words in meanings.items() if term.casefold() in shown.casefold()]
     return [(words, "fine") for words in found]
 
 

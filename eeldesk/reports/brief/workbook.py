@@ -1,6 +1,7 @@
 """The brief report: the same few sheets for one model or a hundred basins."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from eeldesk.core.monitor import Monitor
@@ -33,6 +34,7 @@ def write_brief(
     report = Report.of(workspace, node_id or workspace.project.id, monitor.part(0, 0.1))
     subjects = subjects_of(report)
     opening.write(report, subjects, monitor.part(0.1, 0.25))
+    choices = settings.Writer(monitor.part(0.42, 0.46))
     chapters: tuple[tuple[Chapter, Callable[[Chapter, Subject], None]], ...] = (
         (Chapter(report, _("Where the eels are lost"), _("Losses")), management.losses),
         (Chapter(report, _("The figures of each year"), _("Years")), years.write),
@@ -40,11 +42,7 @@ def write_brief(
         (Chapter(report, titles.PLANS, _("Plans")), management.plans),
         (Chapter(report, _("Reporting to the Commission"), _("Article 9")), management.article_9),
         (Chapter(report, titles.DATA, _("Data")), data.write),
-        (
-            Chapter(report, _("The data and choices that moved the answer"), _("Choices")),
-            settings.Writer(monitor.part(0.42, 0.46)),
-        ),
-        (Chapter(report, titles.EVIDENCE, _("Evidence")), evidence.write),
+        (Chapter(report, titles.EVIDENCE, _("Evidence")), partial(evidence.write, choices)),
     )
     for number, (chapter, write) in enumerate(chapters):
         for subject in subjects:

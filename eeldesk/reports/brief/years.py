@@ -37,9 +37,11 @@ def write(page: Chapter, subject: Subject) -> None:
         shown = tables.only(biomass, "year", *_BIOMASS).replace(caption=_above_b0(biomass, period))
         cells = {column.name: column.cells for column in shown.columns}
         is_stocked = cells.get("without_stocking_kg") != cells.get("bcurrent_kg")
-        page.table(shown if is_stocked else tables.without(shown, "without_stocking_kg"))
+        page.table(
+            _marked(shown if is_stocked else tables.without(shown, "without_stocking_kg"), biomass)
+        )
     if mortality:
-        page.table(tables.with_rounding_noted(_mortality(mortality, biomass)))
+        page.table(tables.with_rounding_noted(_marked(_mortality(mortality, biomass), mortality)))
     elif biomass:
         page.say(
             (
@@ -47,6 +49,31 @@ def write(page: Chapter, subject: Subject) -> None:
                 "fine",
             )
         )
+
+
+def _marked(shown: ResultTable, whole: ResultTable) -> ResultTable:
+    """With a column that marks the years for which some model had no data of its own."""
+    filled = next((each for each in whole.columns if each.name == "filled_for"), None)
+    if filled is None:
+        return shown
+    years: dict[str, list[int]] = {}
+    for year, names in zip(whole.cells("year"), filled.cells, strict=True):
+        if names:
+            years.setdefault(str(names), []).append(int(year))
+    said = [
+        _(
+            "In {years}, the figures for {names} are copied from other years.",
+            years=spans(each),
+            names=names,
+        )
+        for names, each in years.items()
+    ]
+    marks = filled.replace(
+        label=_("Partly copied"), cells=[_("yes") if each else None for each in filled.cells]
+    )
+    year, *rest = shown.columns
+    caption = " ".join((*said, str(shown.caption))).strip()
+    return shown.replace(columns=(year, marks, *rest), caption=caption)
 
 
 def _above_b0(biomass: ResultTable, period: str) -> str:

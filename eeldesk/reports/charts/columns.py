@@ -20,7 +20,6 @@ from eeldesk.reports.excel.cells import date_format
 from eeldesk.reports.excel.text import width_px
 
 _UNSEEN = {"fill": NONE, "border": NONE}
-_PALE = {"transparency": 50}
 _PLOT_PX = 560
 
 
@@ -207,8 +206,7 @@ class _Writer:
             found = parts.series(
                 self._x,
                 self._block.numbers(parts.name_of(mark, self._plot.values), length),
-                # A whisker would not show against a dark bar.
-                fill={"color": palette.colour(mark.colour)} | (_PALE if mark.has_interval else {}),
+                fill={"color": palette.colour(mark.colour)} | parts.behind_whiskers(mark),
                 border=NONE,
                 **self._extras(mark, tip, "center" if piled else "outside_end"),
             )

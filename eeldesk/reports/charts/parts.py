@@ -72,6 +72,11 @@ def stroke(mark: Mark) -> Options:
     return line | ({"dash_type": "dash"} if mark.series.style == "dashed" else {})
 
 
+def behind_whiskers(mark: Mark) -> Options:
+    """Makes a bar pale if it has whiskers, which would not show against a dark one."""
+    return {"transparency": 55} if mark.has_interval else {}
+
+
 def band_edge(mark: Mark) -> Options:
     return {"color": palette.colour(mark.colour), "width": 0.75, "dash_type": "square_dot"}
 

@@ -123,6 +123,7 @@ class _Writer:
         if self._plot.lying:
             at, ends = [(first + last) / 2] * 3, [mark.start, mark.end, gap]
             line["width"] = max(_ROW_PT * mark.width, 1.0)
+            line |= parts.behind_whiskers(mark)
         else:
             at = [first, first, last, last, first, first]
             ends = [mark.start, mark.end, mark.end, mark.start, mark.start, gap]

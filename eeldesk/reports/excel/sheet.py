@@ -191,7 +191,8 @@ class Sheet:
             changes |= {"text_wrap": True, "align": "right"}
         else:
             changes |= {"text_wrap": True, "align": "left", "indent": int(column > 0)}
-        if changes["align"] == "right":
+        # Headers would touch. LibreOffice indents only some numbers of a row, so those have none.
+        if cell.style == "header" and cell.right:
             changes["indent"] = 1
         look = self.book.format(cell.style, **changes)
         if cell.span > 1:

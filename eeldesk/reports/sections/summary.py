@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from eeldesk import __version__
 from eeldesk.core.figures import Chart
 from eeldesk.core.result import Notice
-from eeldesk.core.text import TN, Label, Text, _, format_date
+from eeldesk.core.text import TN, Label, Text, _, format_date, language
 from eeldesk.reports.charts.figure import draw
 from eeldesk.reports.excel.sheet import PAGE_HEIGHT_PT, PT_PER_PX, Line, Row, Sheet
 from eeldesk.reports.excel.text import shortened
@@ -148,7 +148,9 @@ def alerts(report: Report, numbered: bool = True, but: Sequence[Part] = ()) -> I
 
 
 def _some(names: list[str]) -> str:
-    shown = "; ".join(shortened(name, 80) for name in names[:_MOST_NAMED])
+    shown = ("\u00a0; " if language() == "fr" else "; ").join(
+        shortened(name, 80) for name in names[:_MOST_NAMED]
+    )
     rest = len(names) - _MOST_NAMED
     return _("{names} and {n} more", names=shown, n=rest) if rest > 0 else shown
 
