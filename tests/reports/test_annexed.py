@@ -8,15 +8,15 @@ import pytest
 
 from eeldesk.cli import main
 from eeldesk.core.habitat.impacts import IMPACTS
+from eeldesk.core.result import ResultColumn, ResultTable
 from eeldesk.core.table import Origin, SourceFile
 from eeldesk.core.text import TN, T
 from eeldesk.project import engine, influence, storage
 from eeldesk.project.document import Node
 from eeldesk.project.workspace import Workspace
+from eeldesk.reports.brief import years
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.numbers import as_read, of_result
-from eeldesk.reports.brief import years
-from eeldesk.core.result import ResultColumn, ResultTable
 from eeldesk.reports.brief.settings import change_made
 from eeldesk.reports.brief.workbook import write_brief
 from eeldesk.reports.excel.cells import Cell
