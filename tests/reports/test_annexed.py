@@ -129,7 +129,7 @@ def test_a_figure_reads_the_same_on_every_page(book):
     b0, current = read("Summary", "Pristine escapement (B0) ("), read("Summary", "Current escap")
     assert read("Losses", "Pristine (B0)") == read("Years", "2020") == b0
     assert read("Losses", "Current (B") == read("Evidence", "As reported", 4) == current
-    assert read("Losses", "With no human") == read("Summary", "Best achievable")
+    assert read("Losses", "With no human") == read("Summary", "Escapement with no human")
     lost = -read("Losses", "Turbines")
     assert f"“Turbines” ({lost:g}\u00a0t of silver eels lost" in words(book["Summary"])
     assert read("Article 9", "Silver eels lost: Turbines", 2) == pytest.approx(1000 * lost)
@@ -152,6 +152,22 @@ def test_the_years_show_no_negative_mortality_and_mark_those_that_were_copied():
     assert [as_read(cell) for cell in shown[0]] == [2003, "yes", 0.91, 0.9, 0.01, 0.4]
     assert [cell.content for cell in shown[2]] == [2005, None, None, 1.1, None, None]
     assert "In 2003, the figures for River are copied" in caption and "In 2005, eels" in caption
+
+
+@pytest.mark.parametrize(("sum_a", "has_a_row"), [(0.1, True), (-0.2, False)])
+def test_a_rerun_with_a_negative_mortality_has_no_row(
+    workspace, tmp_path, monkeypatch, sum_a, has_a_row
+):
+    result = workspace.result("basin")
+    changed = [
+        each.replace(value=sum_a, low=None, high=None) if each.name == "sum_a" else each
+        for each in result.indicators
+    ]
+    rerun = result.replace(indicators=tuple(changed))
+    monkeypatch.setattr(influence, "result_without", lambda *_: rerun)
+    write_brief(workspace, tmp_path / "a.xlsx")
+    said = words(openpyxl.load_workbook(tmp_path / "a.xlsx")["Evidence"])
+    assert ("had not been entered" in said) == has_a_row and "killed by turbines: 50" in said
 
 
 def test_each_thing_that_can_be_left_out_is_named_as_a_change(workspace):

@@ -39,6 +39,8 @@ def _drivers(page: Chapter, drivers: ResultTable) -> None:
         if ends and all(isinstance(each, int | float) for each in ends):
             low, high = ends
             gain = _("The interval would then be {low:.0f}% to {high:.0f}%.", low=low, high=high)
+        elif lines and ends == [None, None]:
+            break  # The studies above it settle the verdict.
         lines.append((f"•  {advice} {gain}".strip(), "fine"))
     words = _(
         "The most useful study comes first. Each interval is that of the escapement, as a share of "

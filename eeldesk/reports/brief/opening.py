@@ -27,6 +27,7 @@ _MOST_BASINS_ON_TOP, _MOST_WARNINGS_ON_TOP = 4, 3
 _LONGEST_NOTE_ON_TOP = 250
 #: The least height at which a chart is readable, and a margin for rounding it to whole rows.
 _LOWEST_CHART_PX, _SPARE_PX = 250, 11
+_LONE_CHART_PX, _LARGE_EFFECT = 285, 0.5
 _ABSENCE_PT = 90
 _COMPARED = ("bcurrent_percent", "bcurrent_kg", "sum_a")
 #: A basin's first page gives these, in this order, even if some are unknown.
@@ -159,6 +160,9 @@ def _total(page: Chapter, top: Part, basins: list[Part], subjects: Sequence[Subj
     page.say(*(said := _verdicts(page.report, top)))
     if 0 < len(basins) <= _MOST_BASINS_ON_TOP:
         page.rows(*_side_by_side(basins, top))
+        for part in basins:
+            if part.main and not part.main.mark and (plan := verdicts.plan_that_works(part.main)):
+                page.say((_("{name}: {value}", name=part.name, value=plan), "text"))
     else:
         headline_figures(page, top.main)
     _cautions(page, said, _warnings(top)[:_MOST_WARNINGS_ON_TOP])
@@ -195,8 +199,10 @@ def _warnings(part: Part) -> list[Notice]:
 
 
 def warnings_on_top(part: Part) -> list[Notice]:
-    """Those of a subject's first page."""
-    return _warnings(part)[:1]
+    """Those of a subject's first page: one that could overturn the answer, and one more."""
+    first = _warnings(part)[:1]
+    large = (each for each in own_warnings(part) if (each.effect or 0) >= _LARGE_EFFECT)
+    return [*first, *(each for each in large if each not in first)][:2] if first else []
 
 
 def own_warnings(part: Part) -> list[Notice]:
@@ -254,7 +260,9 @@ def _charts(page: Chapter, found: Sequence[_Picture]) -> None:
         shown = (
             found if room_px(found, _OVERRUN * PAGE_HEIGHT_PT) >= _LOWEST_CHART_PX else found[:1]
         )
-        height_px = max(room_px(shown, sheet.page_pt), _LOWEST_CHART_PX)
+        height_px = max(
+            room_px(shown, sheet.page_pt), _LOWEST_CHART_PX if len(shown) > 1 else _LONE_CHART_PX
+        )
         for part, run, figure in shown:
             drawing, caveat = drawings(in_tonnes(figure))[0], str(run.result.caveat)
             data = page.report.chart_data

@@ -28,6 +28,8 @@ from eeldesk.reports.sections.report import TaskRun
 
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
 _MOST_ADVICE, _MOST_REASONS = 3, 2
+#: The English words by which a verdict's reason says that a plan can be made meanwhile.
+_NEED_NOT_WAIT = "A plan need not wait"
 #: The dash of an interval such as 17–52%, after which a line could break.
 _DASH = re.compile(r"(?<=\d)–(?=[\d.,]+\s?%)")
 
@@ -166,9 +168,12 @@ def _next_for_biomass(
             yield _("The page “{name}” lists other studies.", name=titles.EVIDENCE)
     yield from _remedies(verdict)
     if verdict.state == "cannot_tell":
-        yield _plan_that_works(run) or _(
-            "A plan can be made meanwhile: reducing the losses helps, whatever the verdict."
-        )
+        if plan := plan_that_works(run):
+            yield plan
+        elif _NEED_NOT_WAIT not in english(verdict.reason):
+            yield _(
+                "A plan can be made meanwhile: reducing the losses helps, whatever the verdict."
+            )
     if verdict.state == "met":
         yield _("Keep the present measures, and assess the basin again when there are new data.")
     if verdict.state != "not_met":
@@ -180,10 +185,10 @@ def _next_for_biomass(
         yield _("The stock can recover only if mortality is within its limit.")
     else:
         yield _reduce(run)
-    yield _plan_that_works(run)
+    yield plan_that_works(run)
 
 
-def _plan_that_works(run: TaskRun) -> str:
+def plan_that_works(run: TaskRun) -> str:
     """The first row of the plans is the future with no new measure."""
     table = table_named(run, "plans")
     if table is None or not any(column.name == "verdict" for column in table.columns):

@@ -144,7 +144,8 @@ class _Writer:
                 abs(x[n] - left) > (width + other) / 2 or abs(y[n] - top) > 12
                 for left, top, other in self._named.setdefault(id(mark), [])
             )
-            names.append(mark.name(n) if clear else "")
+            # LibreOffice would wrap a name at its spaces, onto the axis or the title.
+            names.append(mark.name(n).replace(" ", "\u00a0") if clear else "")
             if clear:
                 self._named[id(mark)].append((x[n], y[n], width))
         return names

@@ -15,7 +15,7 @@ from eeldesk.reports.excel.sheet import INDENT_PX, PAGE_WIDTH_PX, Line, Sheet
 _LYING_PAGE_PX = 990
 #: How far a table may be shrunk to fit across a page.
 _MOST_SHRINKING = 1.4
-_WIDEST_PX = 250
+_WIDEST_PX, _NARROWED_PX = 250, 190
 _MOST_PRINTED, _PRINTED_OF_LONG = 130, 20
 _MOST_ROWS = 1_048_000
 
@@ -42,6 +42,9 @@ def write_table(
 ) -> None:
     """``above`` are the title and the lines under it."""
     widths = [_width_px(field) for field in fields]
+    if sum(widths) > _LYING_PAGE_PX * _MOST_SHRINKING:
+        # Long texts take another line sooner than the table takes a second page across.
+        widths = [min(width, _NARROWED_PX) for width in widths]
     total, count = sum(widths), min((len(field.contents) for field in fields), default=0)
     filler = [PAGE_WIDTH_PX - total] if total < PAGE_WIDTH_PX - 20 else []
     sheet = Sheet(book, name, widths + filler, warning)
