@@ -118,12 +118,6 @@ class Range:
         ends = T("{low:,.12g} to {high:,.12g}", low=low, high=high)
         return T("{number}\u00a0{unit}", number=ends, unit=self.unit) if self.unit else ends
 
-    def beside(self, width: float) -> Label:
-        """What follows the two ends in a form: their unit, and what relative ends come to."""
-        if self.of or self.parameter.spread == "margin":
-            return self.unit
-        return T("% ({words})", words=self._relative(width))
-
     def _relative(self, width: float) -> Text:
         low, high = self.ends(width)
         if low == high:

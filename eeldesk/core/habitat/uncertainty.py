@@ -170,7 +170,7 @@ class Sampler:
         order = 1 + np.resize(np.random.default_rng(0).permutation(len(factors) - 1), self.count)
         about = {
             "owner": owner,
-            "unit": T("index, best estimate = 100"),
+            "unit": T("index, base 100"),
             "advice": T("Count the glass eels that enter this catchment for three seasons."),
         }
         summary = 100 * factors[:, -_RECRUITMENT_YEARS:].mean(1)

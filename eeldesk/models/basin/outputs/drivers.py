@@ -58,14 +58,9 @@ def _intervals_left(ranked: Sequence[Driver]) -> Iterator[tuple[Label, Sequence[
     before = None
     for action, ends in {each.action: each.narrowed for each in ranked}.items():
         shown = np.round(ends).tolist()
-        if np.isclose(*ends):
-            # Every input is then taken as exact, which no study can promise.
-            yield action, [T("narrower")] * 2
-        elif shown == before:
-            # There is a gain, but the draws are too few to measure it.
-            yield action, [T("a little narrower")] * 2
-        else:
-            yield action, ends
+        # No study can promise a single point, and the draws are too few to measure a small gain.
+        is_unsure = np.isclose(*ends) or shown == before
+        yield action, [T("narrower")] * 2 if is_unsure else ends
         before = shown
 
 

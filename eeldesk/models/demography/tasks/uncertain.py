@@ -25,7 +25,7 @@ from eeldesk.models.demography.model.simulation import (
     Setting,
 )
 
-_OF_THE_VALUE = T("index, best estimate = 100")
+_OF_THE_VALUE = T("index, base 100")
 
 
 class UncertainWater:

@@ -249,7 +249,7 @@ class Evidence:
                 label,
                 100,
                 advice,
-                T("index, best estimate = 100"),
+                T("index, base 100"),
                 parameter="counts_range",
                 by=float(np.exp(END * np.sqrt(variance))),
             )
