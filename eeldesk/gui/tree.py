@@ -24,7 +24,7 @@ _PLACE = Qt.ItemDataRole.UserRole
 _MOST_EXPANDED, _NARROW_PX = 12, 240
 #: The room taken by the arrow, the mark and their margins.
 _BESIDE_NAME_PX = 44
-_MOST_LINES, _PADDING_PX = 3, 10
+_MOST_LINES, _PADDING_PX = 4, 10
 _DRAGGED = "application/x-eeldesk-model"
 
 

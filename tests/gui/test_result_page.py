@@ -152,7 +152,7 @@ def test_the_header_and_the_tree_give_the_same_state(window, shown):
 
 
 def test_a_long_warning_is_shown_whole_and_leaves_room_for_fewer(window, shown):
-    long = "A word. " * 40 + "The point."
+    long = "A word. " * 45 + "The point."
     notices = [Notice(text=f"{n} {long}") for n in range(3)]
     (only,) = shown(notices=notices, figures=[CHART]).glance.warnings
     assert long in only.text.text()
@@ -304,6 +304,8 @@ def test_the_verdict_on_mortality_stands_under_that_on_biomass(window, shown):
     within = shown(verdict=judge([20]), mortality_verdict=judge([60])).glance
     assert within.mortality.isVisible()
     assert within.mortality.text() == "Mortality is within its limit."
+    odds = shown(verdict=judge([35, *[20, 30, 35, 50] * 25]), mortality_verdict=judge([60])).glance
+    assert odds.reason.text() == "The probability that the target is met is 25%."
     unknown = judge([60], unassessed=["Turbines"])
     withheld = shown(verdict=judge([20]), mortality_verdict=unknown).glance
     assert withheld.mortality.text() == "No verdict on mortality."

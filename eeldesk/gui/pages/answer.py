@@ -14,20 +14,31 @@ from eeldesk.core.result import Notice, Result
 from eeldesk.core.text import TN, T, _
 from eeldesk.core.verdict import VERDICTS, to_lift
 from eeldesk.gui.look import plain, theme, widgets
-from eeldesk.gui.pages.headline import Headline, main_figures, mortality_line, one_line
+from eeldesk.gui.pages.headline import (
+    Headline,
+    main_figures,
+    mortality_line,
+    odds_of_target,
+    one_line,
+)
+from eeldesk.gui.plots.canvas import Canvas
 from eeldesk.gui.plots.view import FigureView
 
 MOST_WARNINGS = 3
-_MOST_MEASURES, _FEW_LETTERS = 5, 100
+_MOST_MEASURES = 5
+#: The percentages of a short screen's width that the verdict may take, the preferred one first.
+_SHARES = (40, 36, 44, 32, 48, 28, 52, 25)
 OUT_OF_DATE = T("This result is out of date. Press Run first.")
 #: In less room than this, the chart comes beside the verdict, or the warnings under the chart.
 _SHORT_PX, _NARROW_PX = 400, 736
 #: The width of the margins and the scroll bar.
 _FRAME_PX = 44
+#: The height of the margins, and of the buttons under a chart.
+_EDGES_PX, _CHART_BUTTONS_PX = 12, 26
 #: Warnings are ranked by their effect, and one that states none is given this.
 _USUAL_EFFECT = 0.1
-#: So many letters of warnings fit beside a chart.
-_WARNING_LETTERS = 620
+#: So many letters fit beside a chart, in its caption and the warnings together.
+_MARGIN_LETTERS = 680
 
 
 def ranked_warnings(result: Result) -> list[Notice]:
@@ -35,18 +46,18 @@ def ranked_warnings(result: Result) -> list[Notice]:
     return sorted(warnings, key=lambda n: -(_USUAL_EFFECT if n.effect is None else n.effect))
 
 
-def _that_fit(warnings: list[Notice]) -> list[Notice]:
+def _that_fit(warnings: list[Notice], letters: int) -> list[Notice]:
     """The first few. A warning is never cut, so long ones leave room for fewer."""
     first = warnings[:MOST_WARNINGS]
-    while len(first) > 1 and sum(len(str(each.text)) for each in first) > _WARNING_LETTERS:
+    while len(first) > 1 and sum(len(str(each.text)) for each in first) > letters:
         first.pop()
     return first
 
 
 def _repeats(notice: Notice, obstacle: Obstacle) -> bool:
     """Whether it says the same, or is about the same setting."""
-    same_setting = (notice.node, notice.parameter) == (obstacle.node, obstacle.parameter)
-    return notice.text == obstacle.reason or (same_setting and notice.parameter is not None)
+    same_setting = notice.parameter is not None and notice.parameter == obstacle.parameter
+    return notice.text == obstacle.reason or same_setting
 
 
 def _plan_found(result: Result) -> list[str]:
@@ -148,7 +159,7 @@ class AnswerPane(widgets.Scroller):
             below.addWidget(plain.label(f"{result.caveat}.", "warning"))
         warnings = ranked_warnings(result)
         unsaid = [n for n in warnings if not any(_repeats(n, each) for each in standing)]
-        first = _that_fit(unsaid)
+        first = _that_fit(unsaid, _MARGIN_LETTERS - len(figure.caption.text() if figure else ""))
         self.warnings = [self.notice_line(notice) for notice in first]
         panel = widgets.Card(*self.warnings, tone="warning") if first else None
         if panel and (more := len(unsaid) - len(first)) > 0:
@@ -172,16 +183,25 @@ class AnswerPane(widgets.Scroller):
             self._arrange("short")
         else:
             self._arrange("wide" if self._is_beside and self.width() >= _NARROW_PX else "narrow")
-        self._offer_first_figure()
-
-    def _offer_first_figure(self) -> None:
-        """It is shown only if that pushes neither the verdict nor the chart out of view."""
         self.first_figure.hide()
-        if self._shape == "short" and self.headlines:
-            left, right = (self._grid.columnStretch(column) for column in (0, 1))
-            width = (self.width() - _FRAME_PX) * left // (left + right)
-            needed = self._top_line.heightForWidth(width) + self.first_figure.heightForWidth(width)
-            self.first_figure.setVisible(needed <= self.height() - 12)
+        if self._shape == "short" and self._figure and self._figure.canvas:
+            self._share_the_top(self._figure.canvas)
+
+    def _share_the_top(self, canvas: Canvas) -> None:
+        """Divide the width so that the verdict and the chart both fit, or come nearest to it."""
+        whole, room = self.width() - _FRAME_PX, self.height() - _EDGES_PX
+
+        def overflow(share: int) -> int:
+            width = whole * share // 100
+            chart = canvas.height_for(whole - width) + _CHART_BUTTONS_PX
+            return max(self._top_line.heightForWidth(width), chart, room) - room
+
+        share = min(_SHARES, key=overflow)
+        self._grid.setColumnStretch(0, share)
+        self._grid.setColumnStretch(1, 100 - share)
+        width = whole * share // 100
+        needed = self._top_line.heightForWidth(width) + self.first_figure.heightForWidth(width)
+        self.first_figure.setVisible(bool(self.headlines) and needed <= room)
 
     def _arrange(self, shape: str) -> None:
         """On a short screen the verdict and its chart share the top, and the rest comes below."""
@@ -200,12 +220,7 @@ class AnswerPane(widgets.Scroller):
                 grid.removeWidget(member)
                 grid.addWidget(member, row, column, 1, span)
         is_short, ways = shape == "short", QBoxLayout.Direction
-        # A short verdict leaves the chart the width that keeps its names on one line.
-        said = len(self._reason()) + sum(
-            len(each.text()) for each in (*self.obstacles, *self.measures)
-        )
-        beside = (2, 3) if said > _FEW_LETTERS else (1, 3)
-        for column, share in enumerate(beside if is_short else (2, 1)):
+        for column, share in enumerate((2, 1)):
             grid.setColumnStretch(column, share)
         grid.setRowStretch(2, int(not is_short))
         for line in (self._top_line, self._measure_columns):
@@ -280,6 +295,7 @@ class AnswerPane(widgets.Scroller):
                 return ""
             word = str(VERDICTS[result.verdict.state])
             reason = "" if self._deciding() else str(result.verdict.reason)
+            reason = f"{odds_of_target(result)} {reason}".strip()
             is_said = word.casefold() in one_line(result)[0].casefold()
             return reason if is_said else f"{word}. {reason}".strip()
         reason = _("Not reliable: {reason}", reason=result.unreliable)

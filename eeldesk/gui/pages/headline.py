@@ -7,7 +7,13 @@ from PySide6.QtCore import Qt
 from eeldesk.core.digits import Rounded, rounded_indicator
 from eeldesk.core.result import Indicator, Result
 from eeldesk.core.text import _
-from eeldesk.core.verdict import MORTALITY_VERDICTS, VERDICTS, VerdictState, mortality_sentence
+from eeldesk.core.verdict import (
+    MORTALITY_VERDICTS,
+    VERDICTS,
+    VerdictState,
+    chance,
+    mortality_sentence,
+)
 from eeldesk.gui.look import plain, theme, widgets
 
 _MOST_FIGURES = 4
@@ -25,6 +31,17 @@ def one_line(result: Result) -> tuple[str, theme.Tone | None]:
     if word.casefold() not in text.casefold():
         text = _("{name}: {value}", name=word, value=text)
     return text, _TONES.get(result.verdict.state)
+
+
+def odds_of_target(result: Result) -> str:
+    """Said wherever the verdict on mortality gives its own, so that the two read alike."""
+    verdict = result.verdict
+    if not (verdict and mortality_line(result)[0]) or verdict.probability_percent is None:
+        return ""
+    odds = str(chance(verdict.probability_percent, verdict.draws))
+    if verdict.is_at_best and verdict.state == "cannot_tell":
+        odds = _("{chance} at best", chance=odds)
+    return _("The probability that the target is met is {chance}.", chance=odds)
 
 
 def mortality_line(result: Result) -> tuple[str, theme.Tone | None]:
