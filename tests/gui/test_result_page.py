@@ -232,7 +232,7 @@ def test_a_point_of_the_search_lists_its_measures_and_the_winner_is_one_click(wi
     canvas = view.figures[0].canvas
     QTest.mouseMove(canvas, canvas.stops()[0].at.toPoint())
     qtbot.waitUntil(lambda: "Lagoon: Fishing: 35% fewer nets" in QToolTip.text())
-    assert "Fewer deaths in turbines" in QToolTip.text()
+    assert "Turbine mortality cut by 50%" in QToolTip.text()
     click(view.glance.add_button)
     assert [each.measures for each in window.page.node.scenarios] == [plan.measures]
 

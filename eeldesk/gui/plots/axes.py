@@ -161,9 +161,8 @@ def turned(
 
 def _name_room(y: Scale, width: float, small: Font) -> float:
     """Names get a little more room if that saves the longest a line, and keeps the chart short."""
-    usual, wider = 0.46 * width, 0.58 * width
 
     def most_lines(room: float) -> int:
         return max((len(small.wrap(name, room)) for name in y.axis.categories), default=0)
 
-    return wider if most_lines(wider) < most_lines(usual) else usual
+    return min((share * width for share in (0.46, 0.58, 0.64)), key=most_lines)
