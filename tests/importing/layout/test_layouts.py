@@ -20,7 +20,10 @@ TWO = [(2000, 1), (2001, 2)]
 @pytest.mark.parametrize(
     ("text", "report"),
     [
-        ("Captures;;\nAnnée :;2001;\n;;\nAnnée;;Captures\n2000;;1\n;;\n2001;;2\n", "row 1–2"),
+        (
+            "Captures;;\nAnnée :;2001;\n;;\nAnnée;;Captures\n2000;;1\n;;\n2001;;2\n",
+            "starts at row 4",
+        ),
         ("year;catch\n2000;1\n2001;2\nTOTAL;3\n", "total or an average: row 4"),
         ("year;catch\n2000;1\n2001;2\nSomme;3\nMoyenne;1,5\n", "average: row 4–5"),
         ("year;catch\n2000;1\n2001;2\n\nSource : DREAL\nLignes :;2\n", "below the table: row 5–6"),
