@@ -6,7 +6,7 @@ from typing import NamedTuple
 from eeldesk.core.standing import STAMPS, STANDINGS, UNSURE, Standing
 from eeldesk.core.table import Cell as Datum
 from eeldesk.core.table import Table, TableSpec
-from eeldesk.core.text import TN, Label, Text, _, at_most, format_exact, spans
+from eeldesk.core.text import TN, Label, Text, _, at_most, english, format_exact, spans
 from eeldesk.project.disclosure import PROVISIONAL_DEFAULTS, unsure_inputs
 from eeldesk.reports.brief import tables
 from eeldesk.reports.brief.chapter import Chapter
@@ -18,6 +18,8 @@ from eeldesk.reports.excel.sheet import Line, Row
 from eeldesk.reports.sections.report import Part
 
 _MOST_EDITS = 10
+#: The English words of a note that the page of the years gives in its own way.
+_HELD_BACK = "blank or negative"
 _FUTURE = "future_recruitment_percent"
 
 
@@ -193,7 +195,7 @@ def _assumptions(subject: Subject) -> list[str]:
     for part in (subject.part, *subject.members):
         for notice in part.main.result.notices if part.main and part.main.quotable else ():
             is_listing = isinstance(notice.text, Text) and notice.text.id == PROVISIONAL_DEFAULTS.id
-            if notice.level != "note" or is_listing:
+            if notice.level != "note" or is_listing or _HELD_BACK in english(notice.text):
                 continue
             facts, words = for_the_reader(notice.text), subject.told(part, notice.text)
             if words and not any(

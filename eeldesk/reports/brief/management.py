@@ -65,7 +65,9 @@ def models(page: Chapter, subject: Subject) -> None:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
                 # The headers and the caption of a lagoon's plans give their years already.
-                said = ["years"] if table.name == "scenarios" else []
+                said = [
+                    c.name for c in table.columns if c.name == "years" and len(set(c.cells)) == 1
+                ]
                 plain = tables.without(table, "spy_median_percent", *said)
                 page.table(plain, grouped=tables.repeats_its_names(table))
         _measures(page, part)

@@ -26,8 +26,6 @@ from eeldesk.reports.sections.results import field_of
 _MOST_ROWS, _MOST_DECIMALS = 40, 9
 _USUAL_LEVEL = 95
 _KG_A_TONNE = 1000
-#: The columns that hold a different figure in each row.
-_MIXED = ("kg", "percent")
 
 
 def head(words: Label, right: bool = True) -> Cell:
@@ -253,7 +251,10 @@ def _columns(table: ResultTable, known: Sequence[Indicator]) -> Iterator[list[Ce
                 _loss_cell(c, unit != column.unit) if _is_number(c) else Cell()
                 for c in column.cells
             ]
-        same = [each for each in known if owner.name in (each.name, *_MIXED)]
+        # The same mass goes by several names, and the losses have one column for all their shares.
+        same = [
+            each for each in known if owner.name in (each.name, "percent") or column.unit == "kg"
+        ]
         cells = _as_known(column, cells, same, unit != column.unit)
         pairs = zip(column.cells, cells, strict=True)
         yield [title, *(cell if _is_number(it) else Cell(it, right=True) for it, cell in pairs)]

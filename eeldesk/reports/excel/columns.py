@@ -117,7 +117,9 @@ def _needs(table: Table, text_px: int = _TEXT_PX) -> list[tuple[int, int]]:
             words, bold = _as_shown(cell), cell.style in ("strong", "good", "bad", "group")
             width = _width_px(words, bold=bold)
             least = max(
-                least, _longest_word(words, bold), min(width / 2, text_px if number else _NAME_PX)
+                least,
+                _longest_word(words, bold),
+                min(_on_two_lines(words, bold), text_px if number else _NAME_PX),
             )
             least = max(least, width if width < _UNBROKEN_PX else 0)
             most = max(most, width)
@@ -137,6 +139,15 @@ def _as_shown(cell: Cell) -> str:
     decimals = shown_as.partition(".")[2].partition(";")[0].count("0")
     number = 100 * content if "%" in shown_as else content
     return f"{number:,.{decimals}f}" + "0" * (2 * ("%" in shown_as) + 2 * ('"' in shown_as))
+
+
+def _on_two_lines(words: str, bold: bool) -> float:
+    """The least width at which they take no more than two lines."""
+    width = _width_px(words, bold=bold)
+    if width > 2 * _NAME_PX:
+        return width / 2
+    halves = ((words[:n], words[n + 1 :]) for n, char in enumerate(words) if char == " ")
+    return min((max(_width_px(half, bold=bold) for half in pair) for pair in halves), default=width)
 
 
 def _longest_word(words: str, bold: bool) -> float:
