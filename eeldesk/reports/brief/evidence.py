@@ -1,7 +1,7 @@
 """What the answer rests on, and what to measure next."""
 
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import Label, Text, _
+from eeldesk.core.text import Label, Text, _, english
 from eeldesk.core.verdict import to_lift
 from eeldesk.reports.brief import opening, settings, tables, verdicts
 from eeldesk.reports.brief.chapter import Chapter
@@ -10,6 +10,8 @@ from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
 from eeldesk.reports.excel.sheet import Line
 
 _DRIVERS_PX, _MOST_DRIVERS = 380, 5
+#: The English words of one warning, as the recruitment model gives it and as a basin receives it.
+_AT_ITS_SOURCE, _HANDED_ON = "The total depends heavily on one", "depends much on the series"
 
 
 def write(choices: settings.Writer, page: Chapter, subject: Subject) -> None:
@@ -53,8 +55,11 @@ def _drivers(page: Chapter, drivers: ResultTable) -> None:
 def _warnings(page: Chapter, subject: Subject) -> None:
     """Each once: the subject's own, then those of its models that it does not repeat."""
     by_fact: dict[str, str] = {}
+    handed_on = " ".join(english(each.text) for each in opening.own_warnings(subject.part))
     for part in (subject.part, *subject.models):
         for notice in opening.own_warnings(part):
+            if _HANDED_ON in handed_on and english(notice.text).startswith(_AT_ITS_SOURCE):
+                continue
             words = subject.told(part, notice.text)
             by_fact.setdefault(for_the_reader(_without_names(notice.text)), words)
     found = [words for fact, words in by_fact.items() if fact]

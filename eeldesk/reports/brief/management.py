@@ -46,10 +46,18 @@ def losses(page: Chapter, subject: Subject) -> None:
         _of_member(page, subject, member, "dams")
 
 
+def _without_years(table: ResultTable) -> ResultTable:
+    """The headers and the caption of a lagoon's plans give their years already."""
+    same = (c.name for c in table.columns if c.name == "years" and len(set(c.cells)) == 1)
+    return tables.without(table, *same)
+
+
 def _of_member(page: Chapter, subject: Subject, member: Part, name: str) -> None:
     if member.main and (table := table_named(member.main, name)):
         names = (member.main.mark, subject.titled(member.node, table.title))
-        page.table(table.replace(title=" – ".join(str(each) for each in names if each)))
+        page.table(
+            _without_years(table).replace(title=" – ".join(str(each) for each in names if each))
+        )
 
 
 def models(page: Chapter, subject: Subject) -> None:
@@ -64,11 +72,7 @@ def models(page: Chapter, subject: Subject) -> None:
         for table in part.main.tables:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
-                # The headers and the caption of a lagoon's plans give their years already.
-                said = [
-                    c.name for c in table.columns if c.name == "years" and len(set(c.cells)) == 1
-                ]
-                plain = tables.without(table, "spy_median_percent", *said)
+                plain = _without_years(tables.without(table, "spy_median_percent"))
                 page.table(plain, grouped=tables.repeats_its_names(table))
         _measures(page, part)
     # Where the basin has no plan, the scenarios of its models are shown instead.
