@@ -3,9 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from eeldesk import __version__
-from eeldesk.core.text import Label, _, english
+from eeldesk.core.text import Label, T, _, english
 from eeldesk.reports.excel.cells import EXACT, Cell, as_date
 from eeldesk.reports.sections.report import Part, Report
+
+#: A paper is cited in its own language, but the Regulation has an official title in each.
+_REGULATION = T(
+    "Council Regulation (EC) No 1100/2007 of 18 September 2007 establishing measures for the "
+    "recovery of the stock of European eel."
+)
 
 
 def texts(
@@ -22,8 +28,11 @@ def texts(
         if paragraphs := [words for method in kept if (words := str(method)) not in said]:
             yield kind.label, paragraphs
         said.update(paragraphs)
-    if references := sorted({str(reference) for kind in kinds for reference in kind.references}):
-        yield _("References"), references
+    if references := sorted({reference for kind in kinds for reference in kind.references}):
+        yield (
+            _("References"),
+            [str(_REGULATION) if it == _REGULATION.id else it for it in references],
+        )
 
 
 def write(report: Report) -> None:
