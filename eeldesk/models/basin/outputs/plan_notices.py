@@ -13,23 +13,25 @@ from eeldesk.models.basin.outputs.answers import named
 from eeldesk.models.basin.records.basin import Basin
 
 
-def _in_a_lagoon(lagoon: Member) -> Iterator[Label]:
+def _in_a_lagoon(lagoon: Member, level: float) -> Iterator[Label]:
     """A lagoon has settings of its own for the glass eels of the future."""
     values = lagoon.inputs.values
     rule, trend = values.text("future_recruitment"), values.number("future_trend")
-    if rule == "recent" and not trend:
+    # A lagoon's own series swings far more from year to year than a recruitment model does.
+    if rule == "recent" and not trend and level == 1 and not lagoon.inputs.link:
         yield T(
             "No year is then very poor in glass eels, so a lagoon may produce more than it has "
             "lately."
         )
     elif rule != "recent":
-        level = {"median": T("a typical year of its whole series"), "last": T("its last year")}.get(
-            rule, T("{n:,.6g} kg a year", n=values.optional("future_recruitment_kg") or 0)
-        )
+        instead = {
+            "median": T("a typical year of its whole series"),
+            "last": T("its last year"),
+        }.get(rule, T("{n:,.6g} kg a year", n=values.optional("future_recruitment_kg") or 0))
         yield T(
             "For “{name}”, the recent numbers are replaced by {level}.",
             name=lagoon.name,
-            level=level,
+            level=instead,
         )
     if trend:
         yield T("In “{name}”, arrivals change by {n:+.4g}% each year.", name=lagoon.name, n=trend)
@@ -53,7 +55,9 @@ def about_the_projection(
         )
     members = (habitat.place.member for habitat in basin.counted)
     lagoons = [member for member in members if member and member.kind == "demography"]
-    for own in dict.fromkeys(said for lagoon in lagoons for said in _in_a_lagoon(lagoon)):
+    for own in dict.fromkeys(
+        said for lagoon in lagoons for said in _in_a_lagoon(lagoon, timeline.future_recruitment)
+    ):
         assumed = T("{first} {second}", first=assumed, second=own)
     impacts = T(
         "Human impacts stay as they are until a measure starts, which is in {first} unless its "

@@ -173,12 +173,15 @@ def _about_the_chart(found: PlanSearch) -> Label:
     """Says why a cheaper plan that seems to pass was not chosen, if there is one."""
     said: list[Label] = []
     cheaper = [plan for plan in found.front if plan.weight < found.chosen.weight]
-    if found.passes and any(_seems_to_pass(found, plan) for plan in cheaper):
+    # Where the goal is the target, the legend gives the reason already.
+    if (
+        found.passes
+        and found.goal.is_limit
+        and any(_seems_to_pass(found, plan) for plan in cheaper)
+    ):
         why = T(
             "Some cheaper plans seem enough, but their probability of {goal} is under {n:.4g}%.",
-            goal=T("meeting the mortality limit")
-            if found.goal.is_limit
-            else T("meeting the target"),
+            goal=T("meeting the mortality limit"),
             n=found.basin.required_percent,
         )
         said.append(why)

@@ -212,6 +212,9 @@ MEASURES = (
     ),
     MeasureSpec(
         name="stocking",
+        wording=lambda values: T(
+            "{n:,.12g} kg more glass eels stocked each year", n=values.number("kg")
+        ),
         label=T("Stocking"),
         help=T(
             "Glass eels released every year. They add little where the water already holds as "

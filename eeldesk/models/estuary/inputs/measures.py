@@ -1,6 +1,6 @@
 """Management measures, the paper's seven scenarios, and what measures do to the effort."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,11 +8,12 @@ import numpy as np
 
 from eeldesk.core import days
 from eeldesk.core.arrays import Flags, Floats
+from eeldesk.core.habitat.adjustable import fewer_deaths, less_fishing
 from eeldesk.core.inputs import Inputs
 from eeldesk.core.parameters import Choice, Parameter, Value, Values
 from eeldesk.core.problems import Problem
 from eeldesk.core.scenarios import Measure, MeasureSpec, Scenario, ScenarioSet
-from eeldesk.core.text import T, Text
+from eeldesk.core.text import Label, T, Text
 from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
 from eeldesk.models.estuary.inputs.estuary import Estuary, Gears, Season
 from eeldesk.models.estuary.model.dates import Calendar
@@ -94,9 +95,25 @@ _REDUCTION = Parameter(
     maximum=100,
 )
 
+
+def fewer_licences(percent: float) -> Label:
+    if percent == 100:
+        return less_fishing(T("glass eel fishing"))(percent)
+    return T("{n:.4g}% fewer glass eel licences", n=percent)
+
+
+def _in_words(cut: Callable[[float], Label], values: Values) -> Label:
+    """The cut, then its gear and its area unless it applies to them all."""
+    words = cut(values.number("reduction_percent"))
+    every = (_FISHERIES.value, _INTAKES.value, _EVERYWHERE.value)
+    named = [values.text(name) for name in ("gear", "area") if values[name] not in every]
+    return T("{name} ({value})", name=words, value=named) if named else words
+
+
 MEASURES = (
     MeasureSpec(
         name="licences",
+        wording=partial(_in_words, fewer_licences),
         lacks=_lacks_gear,
         label=T("Less glass eel fishing (fewer licences)"),
         help=T("Fewer boats fish on each day."),
@@ -185,6 +202,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="intake_reduction",
+        wording=partial(_in_words, fewer_deaths(T("glass eel mortality in water intakes"))),
         lacks=_lacks_gear,
         label=T("Fewer glass eels lost in water intakes"),
         help=T("Intakes pump less water, or screens keep glass eels out of them."),

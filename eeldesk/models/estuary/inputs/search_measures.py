@@ -3,16 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
-from eeldesk.core.habitat.adjustable import Adjustable, adjustable, fewer_deaths, less_fishing
+from eeldesk.core.habitat.adjustable import Adjustable, adjustable, fewer_deaths
 from eeldesk.core.inputs import Member
-from eeldesk.core.text import Label, T
+from eeldesk.core.text import T
 from eeldesk.models.estuary.inputs.defaults import WEEKDAYS
-
-
-def _fewer_licences(percent: float) -> Label:
-    if percent == 100:
-        return less_fishing(T("glass eel fishing"))(percent)
-    return T("{n:.4g}% fewer glass eel licences", n=percent)
+from eeldesk.models.estuary.inputs.measures import fewer_licences
 
 
 def for_the_search(member: Member) -> Iterator[Adjustable]:
@@ -22,7 +17,7 @@ def for_the_search(member: Member) -> Iterator[Adjustable]:
         T("less glass eel fishing (fewer licences)"),
         "licences",
         lambda x: {"reduction_percent": x},
-        wording=_fewer_licences,
+        wording=fewer_licences,
     )
     yield fishing(
         "weekdays",
