@@ -44,6 +44,9 @@ class Evidence:
     unknown_mortality: Unknown = ALL_KNOWN
     #: False if the mortality is an estuary's alone, or a mean that no biomass weights.
     is_lifetime: bool = True
+    #: True if it is an estuary's alone. The rest of life can only add to it, so it can be over its
+    #: limit. It sets no bound on biomass, since crowding might have killed the same glass eels.
+    is_estuary_alone: bool = False
     #: What to say, and where to send the user, if it has a biomass but no B0.
     without_b0: Obstacle | None = None
     target_percent: float = TARGET_PERCENT
@@ -52,7 +55,11 @@ class Evidence:
     def on_biomass(self, standing: Iterable[Obstacle]) -> Verdict:
         """Subject to the obstacles that already stand, and to those that the figures raise."""
         verdict, usual = self.biomass_alone(self.stock), self.biomass_alone(self._usual)
-        raised = [*self._no_b0(), *self._unknown_impacts(usual), *_choice_of_years(verdict, usual)]
+        raised = [
+            *self._no_b0(can_fail=self.is_lifetime),
+            *self._unknown_impacts(usual),
+            *_choice_of_years(verdict, usual),
+        ]
         verdict = verdict.subject_to([*standing, *raised])
         if verdict.state == "not_met" and not self._has_b0:
             reason = T(
@@ -68,7 +75,7 @@ class Evidence:
         raised = list(_choice_of_years(verdict, self._mortality_alone(self._usual)))
         # The limit is unknown without a B0, but a mortality of 0 is within any limit.
         if not (self.is_lifetime and (np.abs(self.stock.sum_a) < _ROUNDING).all()):
-            raised += self._no_b0()
+            raised += self._no_b0(can_fail=self.is_lifetime or self.is_estuary_alone)
         if self.unknown_mortality:
             obstacle = rules.unknown_impacts(self.unknown_mortality.names)
             raised.append(obstacle.replace(bars=rules.ALL_BUT_NOT_MET))
@@ -97,12 +104,12 @@ class Evidence:
     def _has_b0(self) -> bool:
         return not np.isnan(self.stock.percent[0, 0])
 
-    def _no_b0(self) -> Iterator[Obstacle]:
+    def _no_b0(self, can_fail: bool) -> Iterator[Obstacle]:
         if not self._has_b0:
             obstacle = rules.NO_B0(NEEDS_B0, table="habitats")
             if self.stock.has_biomass:
                 obstacle = self.without_b0 or _ONLY_B0
-            yield obstacle if self.is_lifetime else obstacle.replace(bars=rules.EVERY_VERDICT)
+            yield obstacle if can_fail else obstacle.replace(bars=rules.EVERY_VERDICT)
 
     def _unknown_impacts(self, usual: Verdict) -> Iterator[Obstacle]:
         """They are no obstacle where the eels that meet none of them reach the target alone."""

@@ -172,11 +172,13 @@ def _survivors(sum_a: float, limit: float | None, is_bound: bool) -> Label:
     needed = None if limit is None else 100 * float(np.exp(-limit))
     share = rounded(100 * np.exp(-sum_a), unit="%", decimals=0, target=needed).text
     if is_bound:
-        share = T("At most {share}", share=share)
+        share = T("at most {share}", share=share)
     if needed is None:
-        return T("{share} of the eels survive.", share=share)
+        return T("At this rate, {share} of the eels survive.", share=share)
     return T(
-        "{share} of the eels survive; at least {needed:.0f}% must.", share=share, needed=needed
+        "At this rate, {share} of the eels survive. At least {needed:.0f}% must.",
+        share=share,
+        needed=needed,
     )
 
 
@@ -187,7 +189,8 @@ def _help(name: str, value: float, row: Row, target: float | None) -> Label:
         low, high = limits(row.stock.bbest)
         mass = rounded(row.stock.bbest[0, 0], low[0], high[0], "kg", 0).text
         return T(
-            "That is {mass} a year from today’s glass eels, as a share of pristine.", mass=mass
+            "Today’s glass eels could give {mass} a year, which is this share of pristine.",
+            mass=mass,
         )
     return meaning(name, value) or _why_survivals_differ(name, row.stock)
 

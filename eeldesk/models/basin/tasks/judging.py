@@ -23,6 +23,7 @@ def _evidence(basin: Basin, stock: Stock, usual: Stock | None, known_share: Floa
         known_share=known_share,
         unknown_mortality=basin.gaps,
         is_lifetime=not basin.estuary_only and (basin.in_kg or len(basin.counted) == 1),
+        is_estuary_alone=basin.estuary_only and len(basin.counted) == 1,
         without_b0=lacking_b0(basin),
         target_percent=basin.target_percent,
         required_percent=basin.required_percent,
@@ -70,9 +71,8 @@ def _what_would_settle(studies: Sequence[Driver]) -> Label:
             action=action,
         )
     return T(
-        "The data are too imprecise: even {n} studies would leave the escapement between "
-        "{least:.0f}% and {most:.0f}%. Start with the most useful study. {action} A plan need "
-        "not wait.",
+        "The data are too imprecise: even after the {n} most useful studies, the range would be "
+        "{least:.0f} to {most:.0f}%. Start with the most useful. {action} A plan need not wait.",
         n=len(studies),
         least=last.narrowed[0],
         most=last.narrowed[1],

@@ -15,6 +15,7 @@ from tests.models.basin.build import (
     ABSENT,
     assessed,
     basin,
+    estuary,
     habitats,
     lagoon,
     marsh,
@@ -144,6 +145,19 @@ def a_river(killed=0, draws=None, **settings):
     node = Node(kind="basin", name="Basin", children=(stream,), values=ABSENT | (draws or {}))
     workspace: Workspace = ran(node)
     return workspace.result(stream.id), workspace.result(node.id)
+
+
+@pytest.mark.parametrize(("survival", "state"), [(10, "not_met"), (40, "none"), (100, "none")])
+def test_an_estuary_alone_can_only_be_over_the_mortality_limit(survival, state):
+    result = assessed(basin(settled_percent=survival, **ABSENT))
+    assert (result.verdict.state, result.mortality_verdict.state) == ("none", state)
+
+
+def test_two_estuaries_with_no_habitat_have_no_weights_and_so_no_verdict():
+    heavy = estuary("Heavy", licences=400, volume_m3=1e6)
+    assert assessed(basin(heavy)).mortality_verdict.state == "not_met"
+    both = assessed(basin(heavy, estuary("Light")))
+    assert both.indicator("sum_a").low > 0.92 and both.mortality_verdict.state == "none"
 
 
 def test_a_rivers_page_is_bounded_and_judged_like_its_basin():
