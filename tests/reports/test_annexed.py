@@ -114,7 +114,7 @@ def test_a_setting_is_given_with_the_answer_without_it(book):
     without = row_of(book["Evidence"], "If “Silver eels killed by turbines: 50")
     assert without[1] == pytest.approx(2 * reported[1])
     assert (reported[5], without[5]) == pytest.approx((math.log(2), 0))
-    rest = words(book["Evidence"]).partition("cannot do without these entries")[2]
+    rest = words(book["Evidence"]).partition("that the answer depends on")[2]
     assert "Pristine escapement per hectare" in rest
     assert not any("unknown" in row for row in rows(book["Evidence"]))
 

@@ -20,11 +20,11 @@ KIND = ModelKind(
     data_question=T("Do you have electrofishing surveys?"),
     methods=(
         T(
-            "Electrofishing gives the density of eels at each site. The mean density of a reach’s "
-            "sites, times its wetted area, gives its yellow eels. Their lengths tell how many "
-            "will turn silver within the year (Lambert et al. 2006). The silver eels that are "
-            "landed or killed at dams are taken off, and the rest reach the sea. This method is "
-            "EelDesk’s own."
+            "Electrofishing gives the density of eels at each site. The density of each reach is "
+            "estimated from the sites and, times its wetted area, gives its yellow eels. Their "
+            "lengths tell how many will turn silver within the year (Lambert et al. 2006). The "
+            "silver eels that are landed or killed at dams are taken off, and the rest reach the "
+            "sea. This method is EelDesk’s own."
         ),
         T(
             "Where silver eels were counted or measured, the result lies between their figure and "

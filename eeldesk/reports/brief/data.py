@@ -43,7 +43,7 @@ def write(page: Chapter, subject: Subject) -> None:
             said += [(part.node.name, "label"), *_bullets(found)]
     if is_alone:
         said += _bullets(_unsure_values(unsure.values()))
-    names = (_("Lines of data"), _("First year"), _("Last year"), _("Cells corrected"))
+    names = (_("Number of records"), _("First year"), _("Last year"), _("Cells corrected"))
     header = [head(_("Data"), False), *map(head, names), head(_("Source"), False)]
     page.rows(*_without_empty(header, rows))
     page.heading(_("Fieldwork, corrections and defaults"))

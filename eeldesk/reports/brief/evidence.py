@@ -40,14 +40,15 @@ def _drivers(page: Chapter, drivers: ResultTable) -> None:
         gain = ""
         if ends and all(isinstance(each, int | float) for each in ends):
             low, high = ends
-            gain = _("The interval would then be {low:.0f}% to {high:.0f}%.", low=low, high=high)
+            gain = _(
+                "At best, the interval would narrow to {low:.0f}–{high:.0f}% of pristine.",
+                low=low,
+                high=high,
+            )
         elif lines and ends == [None, None]:
             break  # The studies above it settle the verdict.
         lines.append((f"•  {advice} {gain}".strip(), "fine"))
-    words = _(
-        "The most useful study comes first. Each interval is that of the escapement, as a share of "
-        "pristine, at best, once that study and those above it are done."
-    )
+    words = _("The most useful study comes first, and each adds to those above it.")
     page.heading(drivers.title)
     page.say((words, "fine"), *lines)
 

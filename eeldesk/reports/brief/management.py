@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from eeldesk.core.kind import SEARCH
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import _, english, with_unit
+from eeldesk.core.text import Label, _, english, with_unit
 from eeldesk.reports.brief import numbers, opening, tables, titles
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
@@ -23,6 +23,11 @@ from eeldesk.reports.sections.report import Part, TaskRun
 _LOSSES_PX, _PROJECTION_PX, _WINNER_PT = 330, 300, 170
 #: The English words by which Article 9’s losses are known, to round them as the other pages do.
 _LOSS = "Silver eels lost"
+#: The English name of the sample that pools the sites.
+_POOLED = "All sites"
+#: A mass that is below this share of the largest in its table would be printed as nil.
+_NEGLIGIBLE = 1e-4
+_WHOLE_KG_FROM = 1000
 _VERDICT_COLUMNS = (
     "verdict", "bcurrent_percent", "bcurrent_percent_low", "bcurrent_percent_high",
     "target_probability_percent", "catch_lost_percent", "cost",
@@ -52,8 +57,40 @@ def _without_years(table: ResultTable) -> ResultTable:
     return tables.without(table, *same)
 
 
+def _largest_masses(table: ResultTable) -> dict[str, float]:
+    return {
+        column.name: max((abs(kg) for kg in column.cells if isinstance(kg, int | float)), default=0)
+        for column in table.columns
+        if column.unit == "kg"
+    }
+
+
+def _of_dams(table: ResultTable) -> ResultTable:
+    """In whole kilograms, unless the river is small."""
+    masses = _largest_masses(table)
+    if max(masses.values(), default=0) < _WHOLE_KG_FROM:
+        return table
+    columns = (each.replace(decimals=0) if each.name in masses else each for each in table.columns)
+    return table.replace(columns=tuple(columns))
+
+
+def _without_negligible(table: ResultTable) -> ResultTable:
+    masses = _largest_masses(table)
+    least = _NEGLIGIBLE * max(masses.values(), default=0)
+    return tables.without(table, *(name for name, kg in masses.items() if 0 < kg < least))
+
+
+def _without_pooled(table: ResultTable, run: TaskRun) -> ResultTable:
+    """Where the answer is a range of sites, because they differ too much to be averaged."""
+    if not any(e.name == "lowest_spy_percent" and e.headline for e in run.result.indicators):
+        return table
+    names = enumerate(table.columns[0].cells)
+    return tables.rows_at(table, [n for n, name in names if _POOLED not in english(name or "")])
+
+
 def _of_member(page: Chapter, subject: Subject, member: Part, name: str) -> None:
     if member.main and (table := table_named(member.main, name)):
+        table = _of_dams(table) if name == "dams" else _without_pooled(table, member.main)
         names = (member.main.mark, subject.titled(member.node, table.title))
         page.table(
             _without_years(table).replace(title=" – ".join(str(each) for each in names if each))
@@ -73,6 +110,7 @@ def models(page: Chapter, subject: Subject) -> None:
             # A table of one row would only repeat the headline figures.
             if table.role == "summary" and len(table) > 1:
                 plain = _without_years(tables.without(table, "spy_median_percent"))
+                plain = _without_negligible(_without_pooled(plain, part.main))
                 page.table(plain, grouped=tables.repeats_its_names(table))
         _measures(page, part)
     # Where the basin has no plan, the scenarios of its models are shown instead.
@@ -82,6 +120,14 @@ def models(page: Chapter, subject: Subject) -> None:
             if member.node.scenarios:
                 _of_member(page, subject, member, "scenarios")
                 _measures(page, member)
+
+
+def title_of_plans(subjects: list[Subject]) -> Label:
+    basins = [each.part for each in subjects if not each.part.is_model]
+    has_plans = any(
+        part.node.scenarios or any(run.task.name == SEARCH for run in part.runs) for part in basins
+    )
+    return titles.PLANS if has_plans else _("The future with no new measure")
 
 
 def plans(page: Chapter, subject: Subject) -> None:
@@ -109,8 +155,7 @@ def _where_the_plans_are(subject: Subject) -> str:
     if not (names := [each.node.name for each in subject.members if each.node.scenarios]):
         return _("No plan has been drawn up for this basin.")
     return _(
-        "The plans for {names} are compared on the page “{page}”. This page shows the future of "
-        "the whole basin with no new measure.",
+        "The plans for {names} are compared on the page “{page}”.",
         names=names,
         page=titles.MODELS,
     )
@@ -224,5 +269,10 @@ def _with_remarks(items: ResultTable) -> ResultTable:
             for name, kg in rows
         ]
         known["value"] = known["value"].replace(cells=values)
+    if "reference" in known:
+        # A mortality has no unit, and two decimals wherever it is printed.
+        rows = zip(items.cells("unit"), items.cells("reference"), strict=True)
+        earlier = [round(it, 2) if isinstance(it, float) and not unit else it for unit, it in rows]
+        known["reference"] = known["reference"].replace(cells=earlier)
     left_out = ("remark", "interval") if "value_low" in known else ("remark",)
     return tables.without(items.replace(columns=tuple(known.values())), *left_out)

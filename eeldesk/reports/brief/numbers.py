@@ -222,7 +222,8 @@ def _columns(table: ResultTable, known: Sequence[Indicator]) -> Iterator[list[Ce
         owner = named[owners[name]]
         column = named[name].replace(unit=owner.unit, decimals=owner.decimals)
         decimals = usual.get((column.unit, column.decimals))
-        if column.kind != "number":
+        # The masses of a dam add up across its row, so they all keep the same decimals.
+        if column.kind != "number" or (table.name == "dams" and column.unit == "kg"):
             yield _plain_column(column)
             continue
         unit = figures[column.name][0].unit if column.name in figures else column.unit

@@ -70,12 +70,12 @@ class Writer:
         if moved:
             moved.sort(key=lambda each: -_change(figures[0], each[1]))
             _effects(page, subject, main.result, figures, moved)
-        _listed(page, subject, _("The answer cannot do without these entries"), needed)
+        _listed(page, subject, _("Assumptions that the answer depends on"), needed)
         # The sheet of the data lists the tables already.
         idle, untried = ([c for c in each if not c.is_table] for each in (idle, untried))
         if moved or needed:
-            _listed(page, subject, _("These entries hardly change the answer"), idle)
-        _listed(page, subject, _("The effect of these entries was not calculated"), untried)
+            _listed(page, subject, _("Assumptions that hardly change the answer"), idle)
+        _listed(page, subject, _("Assumptions whose effect was not calculated"), untried)
         for member in subject.members or [part]:
             if table := table_named(member.main, "sources"):
                 table = tables.without(table, "production_eels_low", "production_eels_high")
@@ -196,7 +196,7 @@ def _effects(
         rows.append([Cell(name), *_cells(result, figures, tonnes), *verdicts.cells(result)])
     rows = list(zip(*map(numbers.alike, zip(*rows, strict=True)), strict=True))
     page.heading(_("The data and choices that moved the answer"))
-    caption = _("Each row gives the answer with one thing changed, the largest change first.")
+    caption = _("Each row gives the answer with one thing changed.")
     page.rows(*tables.without_empty(header, rows), caption)
 
 
@@ -214,11 +214,23 @@ def _cells(
     return row
 
 
+def _is_a_place_or_a_price(workspace: Workspace, choice: Choice) -> bool:
+    """Coordinates and prices are no assumptions about the eels."""
+    node = choice.without
+    entered = workspace.project.find(node.id).values
+    changed = [
+        p for p in node.described.parameters if entered.get(p.name) != node.values.get(p.name)
+    ]
+    return bool(changed) and all(p.is_money or p.unit == "°" for p in changed)
+
+
 def _listed(page: Chapter, subject: Subject, heading: str, choices: Sequence[Choice]) -> None:
     page.heading(heading)
     for choice in choices:
+        if _is_a_place_or_a_price(page.report.workspace, choice):
+            continue
         label = (
-            _("Absent wherever no figure says otherwise: {names}", names=names)
+            _("Impacts taken to be nil, unless the data show them: {names}", names=names)
             if (names := _absent(page.report.workspace, choice))
             else choice.label
         )

@@ -1,6 +1,6 @@
 """Choosing the rows and columns of a table that the brief report prints."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from eeldesk.core.result import ResultTable
@@ -38,7 +38,10 @@ def some_rows(table: ResultTable, rows: slice) -> ResultTable:
 def each_name_once(table: ResultTable) -> ResultTable:
     """Less the rows whose first cell is that of an earlier row."""
     names = [str(each) for each in table.columns[0].cells] if table.columns else []
-    kept = [names.index(name) for name in dict.fromkeys(names)]
+    return rows_at(table, [names.index(name) for name in dict.fromkeys(names)])
+
+
+def rows_at(table: ResultTable, kept: Sequence[int]) -> ResultTable:
     columns = (each.replace(cells=[each.cells[n] for n in kept]) for each in table.columns)
     return table.replace(columns=tuple(columns))
 

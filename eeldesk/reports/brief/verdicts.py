@@ -94,7 +94,7 @@ def gives_every_obstacle(run: TaskRun) -> bool:
 
 def where_the_obstacles_are() -> list[Line]:
     """The next step of a result that gets no verdict from `both`."""
-    words = _("Lift the obstacles that the page “{name}” lists.", name=titles.EVIDENCE)
+    words = _("The page “{name}” says what is missing for a verdict.", name=titles.EVIDENCE)
     return list(_block((), [words]))
 
 
@@ -180,11 +180,10 @@ def _next_for_biomass(
         return
     best, share = known.get("bbest_percent"), known.get("bcurrent_percent")
     target = share.target if share else None
+    yield _reduce(run)
     if best and target and (best.value or 0) < target and not verdict.is_at_best:
         yield _("Too few young eels arrive for any cut in human impacts to reach the target alone.")
         yield _("The stock can recover only if mortality is within its limit.")
-    else:
-        yield _reduce(run)
     yield plan_that_works(run)
 
 

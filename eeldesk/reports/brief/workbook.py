@@ -39,7 +39,7 @@ def write_brief(
         (Chapter(report, _("Where the eels are lost"), _("Losses")), management.losses),
         (Chapter(report, _("The figures of each year"), _("Years")), years.write),
         (Chapter(report, titles.MODELS, _("Models")), management.models),
-        (Chapter(report, titles.PLANS, _("Plans")), management.plans),
+        (Chapter(report, management.title_of_plans(subjects), _("Plans")), management.plans),
         (Chapter(report, _("Reporting to the Commission"), _("Article 9")), management.article_9),
         (Chapter(report, titles.DATA, _("Data")), data.write),
         (Chapter(report, titles.EVIDENCE, _("Evidence")), partial(evidence.write, choices)),

@@ -28,20 +28,22 @@ def write(page: Chapter, subject: Subject) -> None:
         return
     biomass, mortality = table_named(main, "biomass"), table_named(main, "mortality")
     period = period_of(main)
-    # A single year would only repeat the first page.
-    if len(biomass or mortality or ()) < 2:
+    # A single year, or one figure for all the years, would only repeat the first page.
+    if len(biomass or mortality or ()) < 2 or (mortality and not biomass and _is_flat(mortality)):
         return
     if period and not period.isdigit():
         page.introduce(_("The verdicts are about the mean of {period}.", period=period))
     if biomass:
-        shown = tables.only(biomass, "year", *_BIOMASS).replace(caption=_above_b0(biomass, period))
+        shown = tables.only(biomass, "year", *_BIOMASS).replace(caption=_above_b0(biomass))
         cells = {column.name: column.cells for column in shown.columns}
         is_stocked = cells.get("without_stocking_kg") != cells.get("bcurrent_kg")
         page.table(
             _marked(shown if is_stocked else tables.without(shown, "without_stocking_kg"), biomass)
         )
     if mortality:
-        page.table(tables.with_rounding_noted(_marked(_mortality(mortality, biomass), mortality)))
+        page.table(
+            tables.with_rounding_noted(_marked(_mortality(mortality, biomass, period), mortality))
+        )
     elif biomass:
         page.say(
             (
@@ -49,6 +51,11 @@ def write(page: Chapter, subject: Subject) -> None:
                 "fine",
             )
         )
+
+
+def _is_flat(mortality: ResultTable) -> bool:
+    rates = tables.only(mortality, *_RATES).columns
+    return all(len({cell and round(cell, 2) for cell in each.cells}) == 1 for each in rates)
 
 
 def _marked(shown: ResultTable, whole: ResultTable) -> ResultTable:
@@ -76,7 +83,7 @@ def _marked(shown: ResultTable, whole: ResultTable) -> ResultTable:
     return shown.replace(columns=(year, marks, *rest), caption=caption)
 
 
-def _above_b0(biomass: ResultTable, period: str) -> str:
+def _above_b0(biomass: ResultTable) -> str:
     cells = {column.name: column.cells for column in biomass.columns}
 
     def years_above(name: str) -> list[int]:
@@ -85,11 +92,12 @@ def _above_b0(biomass: ResultTable, period: str) -> str:
 
     said = []
     if years := years_above("bbest_kg"):
-        said.append(
-            _("Bbest is above B0 in {years}, as it can be in a good year.", years=spans(years))
+        words = _(
+            "Bbest is above B0 in {years}. B0 may therefore be too low, and the share of pristine "
+            "too high.",
+            years=spans(years),
         )
-        if period:
-            said.append(_("B0 is checked against the Bbest of {period} only.", period=period))
+        said.append(words)
     if years_above("bcurrent_kg_high"):
         said.append(_("An interval that passes 100% shows how little one year’s data can tell."))
     return " ".join(said)
@@ -101,8 +109,10 @@ def _years_where(table: ResultTable | None, name: str, test: Callable[[float], b
     return [int(year) for year, cell in rows if cell is not None and test(cell)]
 
 
-def _mortality(table: ResultTable, biomass: ResultTable | None) -> ResultTable:
-    """Blank where eels held back earlier leave too, which would make a mortality negative."""
+def _mortality(table: ResultTable, biomass: ResultTable | None, period: str = "") -> ResultTable:
+    """Blank where eels held back earlier leave too, which would make a mortality negative,
+    and where none leaves, which would read as a survival of nil.
+    """
     late = {
         year
         for name in ("sum_a", "sum_h")
@@ -125,11 +135,14 @@ def _mortality(table: ResultTable, biomass: ResultTable | None) -> ResultTable:
             years=spans(late),
         )
         said.append(words)
+    blank = late.union(years)
+    if blank and period and not period.isdigit():
+        said.append(_("The ΣA of the verdict is for {period} taken together.", period=period))
     shown = tables.in_whole_percent(tables.only(table, "year", *_MORTALITY))
     columns = []
     for column in shown.columns:
         rows = zip(shown.cells("year"), column.cells, strict=True)
-        cells = [None if year in late and column.name in _OF_THE_RUN else it for year, it in rows]
+        cells = [None if year in blank and column.name in _OF_THE_RUN else it for year, it in rows]
         # The 40% target is not about survival, which needs no decimal to stay clear of it.
         target = 0.0 if column.name == "survival_percent" else column.target
         columns.append(column.replace(cells=cells, target=target))

@@ -69,6 +69,8 @@ def series(x: Range, y: Range, **looks: Any) -> Options:
 
 def stroke(mark: Mark) -> Options:
     line = {"color": palette.colour(mark.colour), "width": 1.0 if len(mark.at) > 400 else 1.75}
+    if mark.series.style == "line" and str(mark.series.label) == _("No new measure"):
+        line["width"] = 4.0  # It still shows under the plans that change little.
     return line | ({"dash_type": "dash"} if mark.series.style == "dashed" else {})
 
 

@@ -18,7 +18,7 @@ Style = Literal[
 
 _NAVY, _GREY, _AMBER, _RED = "#17405f", "#5b6570", "#8f5a00", "#b3310b"
 _RULED = {"bottom": 1, "bottom_color": "#dde1e6"}
-_PARTED = {"left": 5, "left_color": "#ffffff"}
+_PARTED = {"left": 1, "left_color": "#ffffff"}
 _BANNER = {"font_size": 13, "bold": True}
 STYLES: dict[Style, dict[str, Any]] = {
     "title": {"font_size": 16, "bold": True, "font_color": _NAVY},

@@ -100,13 +100,17 @@ def article_9(basin: Basin, whole: Estimates, baseline: Baseline) -> ResultTable
 
 
 def _is_too_early(basin: Basin) -> bool:
-    return basin.timeline.year < REFERENCE_YEARS[0]
+    """Whether some of the assessed years do not come after the reference years."""
+    return bool(basin.timeline.recent[0] <= REFERENCE_YEARS[-1])
 
 
 def _caption(basin: Basin, rows: Sequence[_Row]) -> Label:
     period = spans(REFERENCE_YEARS)[0]
     said = [
-        T("These figures are older than {period}, so no reduction can be given.", period=period)
+        T(
+            "No reduction since {period} can be given: that takes figures from later years only.",
+            period=period,
+        )
         if _is_too_early(basin)
         else T(
             "The Regulation asks for the reduction since {period}, before the management plans. A "
@@ -114,16 +118,6 @@ def _caption(basin: Basin, rows: Sequence[_Row]) -> Label:
             period=period,
         )
     ]
-    if basin.timeline.first <= REFERENCE_YEARS[-1] and any(
-        row.before is not None and np.isnan(row.before) and not np.isnan(row.value) for row in rows
-    ):
-        said.append(
-            T(
-                "A figure of {period} that the yearly tables show is left out here if some of its "
-                "data are not from those years.",
-                period=period,
-            )
-        )
     said.append(T("“Not assessed” does not mean zero."))
     if any(row.instead == _NOT_APART for row in rows):
         said.append(
@@ -152,7 +146,10 @@ def _value(row: _Row) -> float | None:
 
 def _ends(row: _Row) -> tuple[float | None, float | None]:
     shown = rounded(row.value, row.low, row.high)
-    return (shown.low, shown.high) if row.low < row.high else (None, None)
+    if not row.low < row.high:
+        return None, None
+    # Eels that were held back and leave late can take a mortality's lower end below nil.
+    return 0.0 if row.low < 0 <= row.value else shown.low, shown.high
 
 
 def _interval(row: _Row) -> Label | None:
@@ -320,7 +317,7 @@ def _glass_eels(basin: Basin, baseline: Baseline) -> Iterator[_Row]:
     elif baseline.glass_eel_catch_kg is not None:
         label, kg = T("Catch, as estimated"), baseline.glass_eel_catch_kg
     elif not fisheries and "glass_eel_fishing" in values.several("absent_impacts"):
-        label, kg = T("Catch: there is no fishery"), 0.0
+        label, kg = T("Catch: there is no glass eel fishery"), 0.0
     yield _Row(label, _KG_A_YEAR, float(kg))
     for use in USES if kg != 0 else ():
         percent = values.optional(use.name)

@@ -135,7 +135,9 @@ def precautionary(
     if unsure := [each for each in places if each.unknown]:
         x = [x for each in unsure for x in (each.percent, each.percent, np.nan)][:-1]
         y = [y for each in unsure for y in (each.sum_a, top, np.nan)][:-1]
-        series.append(Series(label=T("Mortality unknown"), style="dashed", x=x, y=y, colour=2))
+        series.append(
+            Series(label=T("Mortality unknown"), style="dashed", x=x, y=y, colour="muted")
+        )
         more = T(
             "Where an impact is unknown, the stock could be anywhere along the dashed line "
             "“Mortality unknown”, or to its left."

@@ -111,7 +111,7 @@ def _biomasses(basin: Basin, stock: Stock, parts: _Parts) -> Iterator[Check]:
         why,
     )
     expected = expected_escapement(stock.bbest, stock.sum_a)[0, 0]
-    label = T("Escapement and mortality (ΣA) agree with each other, to within 10%")
+    label = T("The mortality (ΣA) accounts for the gap between Bbest and the escapement")
     if np.isnan(basin.gaps.rate("sum_a", stock.sum_a)[0, 0]) and basin.gaps:
         yield _untested(label)
     else:
@@ -194,7 +194,7 @@ def _why_apart(stock: Stock, parts: _Parts) -> Label:
 def _trend(label: Label, years: Years, values: Floats) -> Check:
     known = np.isfinite(values)
     if known.sum() < _LEAST_YEARS:
-        detail = T("It needs {n} years with no figure copied from another year.", n=_LEAST_YEARS)
+        detail = T("It needs at least {n} years of complete data.", n=_LEAST_YEARS)
         return Check(label, T("not tested"), None, detail)
     score, p_value = mann_kendall(values[known])
     outcome = T("rising") if score > 0 else T("falling")

@@ -148,7 +148,7 @@ def _about_the_plans(basin: Basin, projections: Sequence[Projection]) -> Iterato
             how=_how_catches_add_up(basin),
         )
     if any(any(plan.costs) and not all(plan.costs) for plan in plans):
-        yield T("The cost counts only what was entered for the measures.")
+        yield T("Some measures have not been costed, so their plan would cost more than is shown.")
     with_a_pass = [
         each.name
         for each in basin.layout.inputs.scenarios

@@ -171,7 +171,7 @@ GROUPS = (
             replace(
                 _explained(
                     "projection_range",
-                    T("Real production in ten years compared with the projection"),
+                    T("Silver eel production ten years from now"),
                     3.4,
                     T("How far the real production may be from the projection, ten years ahead."),
                 ),

@@ -199,7 +199,7 @@ def _about_the_stocking(assessment: Assessment) -> Iterator[Notice]:
         return
     text = T(
         "Stocked eels give {n:.0f}% of the escapement. The projection has no stocking after "
-        "{year} unless a measure adds it.",
+        "{year}, except in plans that include it.",
         n=100 * (1 - recent.without_stocking[0, 0] / recent.bcurrent[0, 0])
         if recent.bcurrent[0, 0] > 1e-6
         else 0,

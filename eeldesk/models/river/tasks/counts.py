@@ -282,7 +282,7 @@ class Evidence:
             ),
             inputs.factor(
                 "counted_seasons",
-                T("Mean count of silver eels over many seasons"),
+                T("Size of the run, as few seasons were counted"),
                 100,
                 T("Count the silver eels for three more seasons."),
                 unit,

@@ -50,7 +50,17 @@ def test_an_assessment_older_than_the_reference_years_is_not_compared_with_them(
     table = assessed(basin(tables=habitats(marsh(year=1999)), year=1999, **ABSENT)).table(
         "article_9"
     )
-    assert set(table.cells("reference")) == {None} and "older than 2004" in str(table.caption)
+    assert set(table.cells("reference")) == {None} and "No reduction since 2004" in str(
+        table.caption
+    )
+
+
+@pytest.mark.parametrize("last", [2004, 2006, 2008, 2009])
+def test_a_reduction_needs_every_assessed_year_to_come_after_2006(last):
+    years = range(2002, last + 1)
+    marshes = (marsh(year=y, survival_percent=25 if y < 2007 else 50) for y in years)
+    found = rows(assessed(basin(tables=habitats(*marshes), mean_years=3, year=last, **ABSENT)))
+    assert found[SUM_F][1:] == (pytest.approx([np.log(4), 50]) if last == 2009 else [None, None])
 
 
 def test_a_reduction_needs_data_in_both_periods():
@@ -66,7 +76,7 @@ def test_a_reduction_needs_data_in_both_periods():
     assert long[SUM_H][:2] == pytest.approx([round(-np.log(0.9), 2), -np.log(0.6)])
     assert long["Silver eels lost: Turbines"][0] == pytest.approx(30)
     assert short[SUM_F][1:] == short[SUM_H][1:] == ["not assessed"] * 2
-    assert long["Catch: there is no fishery"][0] == 0
+    assert long["Catch: there is no glass eel fishery"][0] == 0
 
 
 def test_effort_and_catch_come_from_the_models():

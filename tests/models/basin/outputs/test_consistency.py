@@ -10,7 +10,7 @@ def checks(result):
     return {check: (outcome, detail) for check, outcome, detail in rows}
 
 
-NEAR = "Escapement and mortality (ΣA) agree with each other, to within 10%"
+NEAR = "The mortality (ΣA) accounts for the gap between Bbest and the escapement"
 BELOW_B0 = "Today’s glass eels could give no more than the pristine escapement (B0)"
 
 
