@@ -123,6 +123,28 @@ def _crosses(value: float, target: float, place: int) -> bool:
     return apart and (round(value, place) - target) * (value - target) <= 0
 
 
+def against_limit(value: float, limit: float, decimals: int) -> int:
+    """The decimals, at least so many, that tell a figure from a limit that is rounded like it."""
+    is_apart = not math.isclose(value, limit, rel_tol=1e-9, abs_tol=1e-9)
+    while (
+        is_apart and decimals < _MOST_DECIMALS and round(value, decimals) == round(limit, decimals)
+    ):
+        decimals += 1
+    return decimals
+
+
+def survivals(sum_a: float, limit: float | None = None) -> tuple[Text, Text | None]:
+    """The share of the eels that survive a mortality, and the share that its limit requires.
+
+    They read the same only if they are, and neither is rounded to none or all of the eels.
+    """
+    shares = [100 * math.exp(-rate) for rate in (sum_a, limit) if rate is not None]
+    place = max(against_limit(share, end, 0) for share in shares for end in (0, 100))
+    place = against_limit(shares[0], shares[-1], place)
+    survive, *needed = (Rounded(share, None, None, "%", place).text for share in shares)
+    return survive, needed[0] if needed else None
+
+
 def is_probability(figure: Indicator | ResultColumn) -> bool:
     return figure.unit == "%" and "probability" in figure.name
 

@@ -50,7 +50,10 @@ def choices(workspace: Workspace, node_id: str) -> Iterator[Choice]:
             # Leaving out a value that equals its stand-in would change nothing.
             if each not in fitted and node.values[each.name] != each.stand_in:
                 priced = replace(each, unit=each.unit_in(inputs.currency))
-                yield _setting(priced, node.values[each.name], _reset(node, [each]))
+                # A margin means nothing without the unit of the value that it surrounds.
+                around = Range.among(each, node.described.parameters, inputs.values)
+                ends = around if each.spread == "margin" else None
+                yield _setting(priced, node.values[each.name], _reset(node, [each]), ends=ends)
         for member in inputs.members:
             for each in node.described.member_parameters.get(member.kind, ()):
                 value = node.member_values.get(member.id, {}).get(each.name, each.default)
@@ -68,10 +71,12 @@ def _reset(node: Node, parameters: Sequence[Parameter]) -> Node:
     return node.with_values({each.name: each.default for each in parameters})
 
 
-def _setting(parameter: Parameter, value: Value, without: Node, member: Label = "") -> Choice:
+def _setting(
+    parameter: Parameter, value: Value, without: Node, member: Label = "", ends: Range | None = None
+) -> Choice:
     def shown(given: Value) -> str:
         if parameter.spread and isinstance(given, int | float):
-            return str(Range(parameter).words(given))
+            return str((ends or Range(parameter)).words(given))
         is_plain = parameter.kind in ("number", "integer") and not parameter.as_percent
         if not is_plain or not isinstance(given, int | float):
             return parameter.show(given)

@@ -1,9 +1,11 @@
+import math
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from eeldesk.core.builders import number_column, result_table
-from eeldesk.core.digits import rounded, rounded_columns
+from eeldesk.core.digits import rounded, rounded_columns, survivals
 
 
 @pytest.mark.parametrize(
@@ -81,3 +83,18 @@ def test_no_percentage_of_a_table_is_rounded_onto_a_threshold():
         "target_probability_percent": ["89", "90", "–"],
     }
     assert str(rounded(39.7, 14, 103, "%", 1)) == "39.7"
+
+
+@pytest.mark.parametrize(
+    ("survive", "needed", "shown"),
+    [
+        (49.3, 50.8, ["49%", "51%"]),
+        (40, 40, ["40%", "40%"]),
+        (39.8, 40.2, ["39.8%", "40.2%"]),
+        (50.32, 50.28, ["50.32%", "50.28%"]),
+        (0.2, 99.7, ["0.2%", "99.7%"]),
+        (100, 40, ["100%", "40%"]),
+    ],
+)
+def test_a_survival_and_the_one_required_read_alike_only_if_they_are(survive, needed, shown):
+    assert list(map(str, survivals(-math.log(survive / 100), -math.log(needed / 100)))) == shown

@@ -3,13 +3,13 @@
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import Label, Text, _, english
 from eeldesk.core.verdict import to_lift
-from eeldesk.reports.brief import opening, settings, tables, verdicts
+from eeldesk.reports.brief import opening, settings, verdicts
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
 from eeldesk.reports.brief.subjects import Subject, chart_named, table_named
 from eeldesk.reports.excel.sheet import Line
 
-_DRIVERS_PX, _MOST_DRIVERS = 380, 5
+_DRIVERS_PX = 380
 #: The English words of one warning, as the recruitment model gives it and as a basin receives it.
 _AT_ITS_SOURCE, _HANDED_ON = "The total depends heavily on one", "depends much on the series"
 
@@ -33,10 +33,8 @@ def write(choices: settings.Writer, page: Chapter, subject: Subject) -> None:
 
 def _drivers(page: Chapter, drivers: ResultTable) -> None:
     """The actions, each with the interval that it would leave. The chart shows the inputs."""
-    actions = tables.only(drivers, "advice", "narrowed_from_percent", "narrowed_to_percent")
-    first = tables.some_rows(tables.each_name_once(actions), slice(_MOST_DRIVERS))
     lines: list[Line] = []
-    for advice, *ends in zip(*(column.cells for column in first.columns), strict=True):
+    for advice, *ends in verdicts.studies_listed(drivers):
         gain = ""
         if ends and all(isinstance(each, int | float) for each in ends):
             low, high = ends
@@ -45,8 +43,6 @@ def _drivers(page: Chapter, drivers: ResultTable) -> None:
                 low=low,
                 high=high,
             )
-        elif lines and ends == [None, None]:
-            break  # The studies above it settle the verdict.
         lines.append((f"•  {advice} {gain}".strip(), "fine"))
     words = _("The most useful study comes first, and each adds to those above it.")
     page.heading(drivers.title)

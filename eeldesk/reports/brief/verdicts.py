@@ -3,13 +3,15 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from typing import Any
 
-from eeldesk.core.digits import rounded, rounded_indicator
+from eeldesk.core.digits import against_limit, rounded_indicator, survivals
 from eeldesk.core.habitat.impacts import IMPACTS
 from eeldesk.core.obstacles import NEEDS_B0, NO_B0, UNKNOWN_IMPACT, Obstacle
-from eeldesk.core.result import Indicator, Result
+from eeldesk.core.result import Indicator, Result, ResultTable
 from eeldesk.core.standing import STAMPS
-from eeldesk.core.text import Label, T, _, english
+from eeldesk.core.text import Label, T, _, english, format_number
 from eeldesk.core.verdict import (
     MORTALITY_VERDICTS,
     VERDICTS,
@@ -18,7 +20,7 @@ from eeldesk.core.verdict import (
     least_probability,
     to_lift,
 )
-from eeldesk.reports.brief import numbers, titles
+from eeldesk.reports.brief import numbers, tables, titles
 from eeldesk.reports.brief.impersonal import sentences
 from eeldesk.reports.brief.subjects import table_named
 from eeldesk.reports.excel.cells import Cell, Style
@@ -27,7 +29,8 @@ from eeldesk.reports.sections.indicators import VERDICT_STYLES
 from eeldesk.reports.sections.report import TaskRun
 
 _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
-_MOST_ADVICE, _MOST_REASONS = 3, 2
+_MOST_ADVICE, _MOST_REASONS, _MOST_STUDIES = 3, 2, 5
+_ROUNDING = 1e-9
 #: The English words by which a verdict's reason says that a plan can be made meanwhile.
 _NEED_NOT_WAIT = "A plan need not wait"
 #: The dash of an interval such as 17–52%, after which a line could break.
@@ -164,7 +167,7 @@ def _next_for_biomass(
         advice = [str(each) for each in drivers.cells("advice") if each] if drivers else []
         if not any(each in str(verdict.reason) for each in advice):
             yield from advice[:_MOST_ADVICE]
-        elif len(advice) > 1:
+        elif drivers and len(studies_listed(drivers)) > 1:
             yield _("The page “{name}” lists other studies.", name=titles.EVIDENCE)
     yield from _remedies(verdict)
     if verdict.state == "cannot_tell":
@@ -187,18 +190,25 @@ def _next_for_biomass(
     yield plan_that_works(run)
 
 
+def studies_listed(drivers: ResultTable) -> list[tuple[Any, ...]]:
+    """Each study with the ends of the interval that it leaves, down to the one that is enough."""
+    actions = tables.only(drivers, "advice", "narrowed_from_percent", "narrowed_to_percent")
+    first = tables.some_rows(tables.each_name_once(actions), slice(_MOST_STUDIES))
+    rows = list(zip(*(column.cells for column in first.columns), strict=True))
+    return [*rows[:1], *takewhile(lambda row: row[1:] != (None, None), rows[1:])]
+
+
 def plan_that_works(run: TaskRun) -> str:
-    """The first row of the plans is the future with no new measure."""
+    """No plan is credited with a target that would be met without it, as the first row tells."""
     table = table_named(run, "plans")
     if table is None or not any(column.name == "verdict" for column in table.columns):
         return ""
-    rows = list(zip(table.cells("plan"), table.cells("verdict"), strict=True))[1:]
-    name = next((name for name, verdict in rows if str(verdict) == str(VERDICTS["met"])), None)
-    if name is None:
+    meets = [str(verdict) == str(VERDICTS["met"]) for verdict in table.cells("verdict")]
+    if meets[0] or not any(meets):
         return ""
     return _(
         "The plan “{name}” would in time meet the target, as the page “{page}” shows.",
-        name=name,
+        name=table.cells("plan")[meets.index(True)],
         page=titles.PLANS,
     )
 
@@ -206,20 +216,21 @@ def plan_that_works(run: TaskRun) -> str:
 def _why_mortality(verdict: Verdict, known: dict[str, Indicator]) -> Iterator[Label]:
     rate = known.get("sum_a")
     if verdict.state != "none" and rate and rate.value is not None and rate.target is not None:
-        needed = 100 * math.exp(-rate.target)
-        survive = rounded(100 * math.exp(-rate.value), unit="%", decimals=0, target=needed)
-        yield (
-            _("The impacts that are known let {survive} of the eels survive.", survive=survive.text)
-            if verdict.is_at_best
-            else _("Human impacts let {survive} of the eels survive.", survive=survive.text)
-        )
+        survive, needed = survivals(rate.value, rate.target)
+        # Eels held back in earlier years can make ΣA negative, and it is then no survival.
+        if rate.value > -_ROUNDING:
+            yield (
+                _("The impacts that are known let {survive} of the eels survive.", survive=survive)
+                if verdict.is_at_best
+                else _("Human impacts let {survive} of the eels survive.", survive=survive)
+            )
         yield _(
-            "At least {needed:.0f}% must survive, which is a ΣA of {limit:.2f} or less.",
+            "At least {needed} must survive, which is a ΣA of {limit} or less.",
             needed=needed,
-            limit=rate.target,
+            limit=format_number(rate.target, against_limit(rate.target, 0, 2)),
         )
         share = known.get("bcurrent_percent")
-        if share and share.target and round(needed) > share.target:
+        if share and share.target and round(100 * math.exp(-rate.target)) > share.target:
             yield _(
                 "That is more than the usual {target:.4g}%, because the stock is estimated to be "
                 "below its target and has to recover.",

@@ -7,7 +7,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import number_column
-from eeldesk.core.digits import rounded
+from eeldesk.core.digits import rounded, survivals
 from eeldesk.core.habitat.equations import (
     limits,
     mortality_limit,
@@ -169,14 +169,13 @@ def meaning(name: str, value: float) -> Label:
 
 def _survivors(sum_a: float, limit: float | None, is_bound: bool) -> Label:
     """A mortality and its limit, as shares of the eels."""
-    needed = None if limit is None else 100 * float(np.exp(-limit))
-    share = rounded(100 * np.exp(-sum_a), unit="%", decimals=0, target=needed).text
+    share, needed = survivals(sum_a, limit)
     if is_bound:
         share = T("at most {share}", share=share)
     if needed is None:
         return T("At this rate, {share} of the eels survive.", share=share)
     return T(
-        "At this rate, {share} of the eels survive. At least {needed:.0f}% must.",
+        "At this rate, {share} of the eels survive. At least {needed} must.",
         share=share,
         needed=needed,
     )

@@ -49,11 +49,14 @@ def basin_verdict(basin: Basin, stock: Stock, usual: Stock | None, known_share: 
     return evidence.on_biomass([*basin.obstacles, *_reference_is_not_pristine(basin, evidence)])
 
 
-def _what_would_settle(studies: Sequence[Driver]) -> Label:
-    """What these studies would do together, and which comes first."""
+def _what_would_settle(studies: Sequence[Driver], is_barred: bool) -> Label:
+    """What these studies would do together, and which comes first.
+
+    ``is_barred`` says that an obstacle would still withhold the verdict to which they lead.
+    """
     action, last = studies[0].action, studies[-1]
     if len(studies) == 1:
-        if last.settles:
+        if last.settles and not is_barred:
             return T(
                 "The data are too imprecise, but one study could settle the verdict. {action}",
                 action=action,
@@ -92,7 +95,9 @@ def judged(
     advice: list[Label] = []
     if verdict.state == "cannot_tell" and ranked and not verdict.reason:
         studies = to_settle(ranked)
-        verdict = verdict.replace(reason=_what_would_settle(studies))
+        is_above = stock.percent[0, 0] >= basin.target_percent
+        against = rules.barring(verdict.obstacles, "met" if is_above else "not_met")
+        verdict = verdict.replace(reason=_what_would_settle(studies, bool(against)))
         if others := [each.action for each in studies[1:]]:
             advice = [T("The other studies follow, the most useful first."), *others]
     return Finding(

@@ -65,6 +65,16 @@ def test_the_inputs_named_do_settle_the_verdict():
     )
 
 
+@pytest.mark.parametrize(("bbest_kg", "after"), [(960, "none"), (660, "not_met")])
+def test_a_study_is_said_to_settle_only_a_verdict_that_no_obstacle_withholds(bbest_kg, after):
+    ranges = EXACT | {"b0_range": 2, "bbest_range": 1.1, "survival_range": 1.1}
+    tables = habitats(marsh(bbest_kg=bbest_kg))
+    verdict = assessed(basin(tables=tables, **ranges)).verdict
+    assert verdict.state == "cannot_tell"
+    assert assessed(basin(tables=tables, **ranges | {"b0_range": 1})).verdict.state == after
+    assert ("one study could settle" in str(verdict.reason)) == (after != "none")
+
+
 def test_the_interval_that_an_action_would_leave_is_that_of_a_run_with_its_input_exact():
     ranges = EXACT | ABSENT | {"b0_range": 2, "bbest_range": 1.2, "survival_range": 1.2}
     tables = habitats(marsh(bbest_kg=300))
