@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QFrame, QLabel
 
 from eeldesk.core.inputs import Link
 from eeldesk.core.parameters import Parameter
+from eeldesk.core.ranges import Range
 from eeldesk.core.table import Table
 from eeldesk.gui.dialogs.guide import GuideDialog
 from eeldesk.gui.forms.calendar import YearCalendar
 from eeldesk.gui.forms.editors import TextEditor
+from eeldesk.gui.forms.range_editor import RangeEditor
 from eeldesk.models import registry
 from tests.gui.driving import choose, click, finish, follow, form_row, open_tab, type_into
 from tests.samples import linked, one_lagoon
@@ -239,3 +241,13 @@ def test_a_bare_number_in_a_field_of_percentages_is_a_percentage(qtbot):
     editor = TextEditor(share)
     qtbot.addWidget(editor)
     assert [editor.read(text) for text in ("60", "60%", "0.5")] == [0.6, 0.6, 0.005]
+
+
+def test_an_end_of_a_range_of_percentages_may_have_its_sign(qtbot):
+    river = registry.kind("river")
+    width = river.parameter("female_share_range")
+    editor = RangeEditor(width)
+    qtbot.addWidget(editor)
+    editor.around = Range.among(width, river.parameters, {"female_share": 0.5})
+    editor.show_value(0.3, ())
+    assert [editor.low.read(text) for text in ("40", "40%", "40\u00a0%")] == [0.1] * 3

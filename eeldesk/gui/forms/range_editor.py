@@ -23,6 +23,8 @@ class _End(TextEditor):
         self.setFixedWidth(_END_PX)
 
     def read(self, text: str) -> Value:
+        if str(self.around.unit).startswith("%"):
+            text = text.strip().removesuffix("%")  # The box above may show its value with the sign.
         end = self.parameter.parse(text)
         return self.around.width(end, self._is_low) if isinstance(end, int | float) else None
 
