@@ -1,7 +1,7 @@
 """The edits that stand behind each step of the waterfall, in words."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from eeldesk.core import ranges
@@ -93,22 +93,30 @@ def _differing(spec: TableSpec, old: Table, corrected: Table) -> int:
 def _settings(before: Node, after: Node) -> Iterator[Label]:
     kind = after.described
     for p in kind.parameters:
-        yield from _moved(p.label, p, *(n.values.get(p.name, p.default) for n in (before, after)))
+        yield from _moved(p.label, p, kind.parameters, before.values, after.values)
     for child in after.children:
         for p in kind.member_parameters.get(child.kind, ()) if before.holds(child.id) else ():
             given = (n.member_values.get(child.id, {}) for n in (before, after))
             label = T("{name}: {value}", name=child.name, value=p.label)
-            yield from _moved(label, p, *(each.get(p.name, p.default) for each in given))
-    yield from _moved(SEED.label, SEED, before.seed, after.seed)
+            yield from _moved(label, p, kind.member_parameters[child.kind], *given)
+    yield from _moved(SEED.label, SEED, (), *({SEED.name: n.seed} for n in (before, after)))
     if (before.link, before.follows) != (after.link, after.follows):
         yield T("the model that supplies its eels was changed")
     if before.scenarios != after.scenarios:
         yield PLANS_CHANGED
 
 
-def _moved(label: Label, parameter: Parameter, *values: Value) -> Iterator[Label]:
-    if values[0] != values[1]:
-        old, new = (ranges.shown(parameter, (), {parameter.name: v})[0] or "–" for v in values)
-        if isinstance(values[1], int | float) and not parameter.spread:
-            new = f"{new}\u00a0{parameter.unit}".strip()
-        yield T("“{setting}” went from {old} to {new}", setting=label, old=old, new=new)
+def _moved(
+    label: Label, parameter: Parameter, among: Sequence[Parameter], *given: Mapping[str, Value]
+) -> Iterator[Label]:
+    """``given`` holds the values before, then after. A range is told by its two ends."""
+    was, now = (each.get(parameter.name, parameter.default) for each in given)
+    if was == now:
+        return
+    old, new = (ranges.shown(parameter, among, each)[0] or "–" for each in given)
+    if parameter.spread:
+        yield T("“{setting}” was {old}, and is now {new}", setting=label, old=old, new=new)
+        return
+    if isinstance(now, int | float):
+        new = f"{new}\u00a0{parameter.unit}".strip()
+    yield T("“{setting}” went from {old} to {new}", setting=label, old=old, new=new)
