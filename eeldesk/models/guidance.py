@@ -80,7 +80,7 @@ HOLDINGS = {
         assesses={"fishing": "effort", "barriers": "gates"},
     ),
     "lengths": Holding(
-        label=T("Lengths of yellow eels"),
+        label=T("Eel lengths alone, with no densities"),
         gives=T("The share of yellow eels that survive human impacts, but no biomass."),
         assesses={"fishing": None, "barriers": None},
         as_a_check={"fit_by": "pooled"},

@@ -100,7 +100,7 @@ def test_the_verdict_is_the_results_own_whatever_the_figures_suggest(window, sho
     if state == "none":
         said = ("52% of pristine", "No verdict. The reason.")
     assert (view.glance.line.text(), view.glance.reason.text()) == said
-    assert view.glance.headlines[0].detail.text() == "Very probably 45 to 62% (95% interval)"
+    assert view.glance.headlines[0].detail.text() == "Very probably 45 to 62% (95%\u00a0interval)"
     assert view.glance.headlines[0].goal.text() == "target 40%"
 
 
@@ -206,7 +206,7 @@ def test_figures_carry_the_digits_of_their_intervals_in_tonnes(window, shown):
     assert (card.number.text(), card.unit.text(), card.detail.text()) == (
         "12",
         "t",
-        "Very probably 8 to 19\u00a0t (95% interval)",
+        "Very probably 8 to 19\u00a0t (95%\u00a0interval)",
     )
     assert (chart.y.unit, chart.series[0].high, chart.guides[0].value) == ("t", [14, 19], 20)
     assert chart.series[0].x == [2000, 2001]

@@ -99,6 +99,9 @@ CAUSE = Parameter(
 )
 LANDING_SIZE = MeasureSpec(
     name="landing_size",
+    wording=lambda values: T(
+        "yellow eels under {n:.4g} cm are released", n=values.number("length_cm")
+    ),
     label=T("Minimum landing size"),
     help=T("Shorter yellow eels are released, and all of them survive."),
     parameters=(

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPushButton
 from eeldesk.core.problems import Problem
 from eeldesk.core.standing import STANDINGS, UNSURE
 from eeldesk.core.table import Cell, Origin, Table, TableSpec
-from eeldesk.core.text import TN, Label, T, Text, _
+from eeldesk.core.text import TN, Label, T, Text, _, english
 from eeldesk.gui.data.arrangement import Arrangement, Arranger
 from eeldesk.gui.data.intake import Intake, TablePane
 from eeldesk.gui.data.problem_list import ProblemList
@@ -187,8 +187,10 @@ class TableEditor(TablePane):
         elif not has_rows:
             text = _("No data yet. Import a file, paste cells, or type in the row marked +.")
         elif origin.standing in _MADE_UP:
-            made_up = _("These data are illustrative, not real.")
-            text = f"{made_up} {editing.source_of(origin) if origin.edits else origin.note}".strip()
+            note = editing.source_of(origin) if origin.edits else origin.note
+            is_said = english(note).startswith("These data were invented")
+            made_up = "" if is_said else _("These data are illustrative, not real.")
+            text = f"{made_up} {note}".strip()
         elif str(source := editing.source_of(origin) if origin.edits else origin.note):
             text = _(
                 "Data: {standing}. {source}",

@@ -58,6 +58,11 @@ def main_figures(result: Result) -> list[Indicator]:
     return [each for each in result.indicators if each.headline][:_MOST_FIGURES]
 
 
+def _unbroken(words: object) -> str:
+    """Words that wrap together."""
+    return str(words).replace(" ", "\u00a0")
+
+
 class Headline(widgets.Card):
     """A figure, its interval and its target. It passes no judgement."""
 
@@ -97,11 +102,13 @@ class Headline(widgets.Card):
     def show_indicator(self, indicator: Indicator) -> None:
         figure, parts, goal = rounded_indicator(indicator), [], ""
         if limits := figure.limits:
-            ends = {"low": limits[0], "high": replace(figure, value=figure.high).text}
+            ends = {"low": limits[0], "high": _unbroken(replace(figure, value=figure.high).text)}
             if indicator.level != 95:
                 said = _("{level}% interval: {low} to {high}", level=indicator.level, **ends)
             elif self._names_level:
                 said = _("Very probably {low} to {high} (95% interval)", **ends)
+                words, bracket, level = said.rpartition("(")
+                said = words + bracket + _unbroken(level)
             else:
                 said = _("Very probably {low} to {high}", **ends)
             parts.append(said)

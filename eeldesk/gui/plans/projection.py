@@ -198,7 +198,7 @@ def _was(
     new, old = (rounded(n, unit=unit, decimals=decimals, target=target) for n in (now, earlier))
     if old.value is None or old.text == new.text:
         return ""
-    return _("It was {n} before this change", n=old.text)
+    return _("It was {n} before your last edit", n=old.text)
 
 
 def _curve(outlook: Outlook) -> dict[str, Any]:

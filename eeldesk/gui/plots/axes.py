@@ -36,7 +36,7 @@ class Axes:
             for value, text in y.ticks(max(int(room.height() / (2.8 * line)), 3))
         ]
         widest = max((small.widest(lines) for _value, lines in self._y_labels), default=0.0)
-        left = room.left() + line * len(self._y_title) + widest + 2 * _GAP
+        left = room.left() + line * len(self._y_title) + widest + 3 * _GAP
         self.area = QRectF(room)
         self.area.setLeft(round(left))
         self.area.setTop(round(room.top() + line / 2))

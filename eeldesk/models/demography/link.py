@@ -229,7 +229,7 @@ class Lagoon(Habitat):
             yield warning(text, parameter="year", effect=0.05 * (timeline.year - last))
         if shut := self._years_held_back(timeline):
             text = T(
-                "In {years}, the gates of “{name}” let almost no silver eel out. The eels held "
+                "In {years}, the gates of “{name}” let few or no silver eels out. The eels held "
                 "back go to sea in a later year, if they survive the wait.",
                 years=spans(shut),
                 name=self.name,

@@ -74,7 +74,7 @@ def _overview(inputs: Inputs) -> Figure | None:
 
 CALIBRATE = Task(
     name="calibrate",
-    label=T("Calibrate"),
+    label=T("Calibration on observations"),
     function=lazy("eeldesk.models.estuary.tasks.calibrate", "calibrate"),
     fittable=_fittable,
     uses_scenarios=False,
@@ -171,8 +171,8 @@ KIND = ModelKind(
         ),
         T(
             "Estuary survival (%S/R) compares the glass eels that survive with those that would "
-            "with no fishing and no water intake. %S/R0 also counts the fall in arrivals since "
-            "pristine times. Neither is a verdict, because the 40% target is for silver eels."
+            "with no fishing and no water intake. It is not a verdict, "
+            "because the 40% target is for silver eels."
         ),
         T(
             "The model assumes that glass eels are evenly spread within each area, and that "

@@ -60,7 +60,7 @@ KIND = ModelKind(
         ),
         Task(
             name="comparison",
-            label=T("Compare with the published model"),
+            label=T("Compare with Drouineau’s 2016 model"),
             help=T(
                 "Shows what the model gives exactly as Drouineau et al. (2016) published it, "
                 "beside EelDesk’s version, which trusts very small catchments less."

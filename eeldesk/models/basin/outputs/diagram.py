@@ -86,7 +86,7 @@ def _receives(member: Member) -> Label:
     if link is None or member.inputs.source is None:
         return ""
     if not takes_glass_eels(member):
-        return T("uses only the trend in glass eels, not their number")
+        return T("follows the rise or fall in glass eels")
     n = 100 * link.share
     if not link.part:
         return T("receives {n:.4g}% of the glass eels", n=n)

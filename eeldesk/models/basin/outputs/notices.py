@@ -96,7 +96,7 @@ def _about_gaps(basin: Basin) -> Iterator[Notice]:
     for member, part in _models(basin):
         if isinstance(part, Habitat) and (facts := (*part.borrowed, *part.unconfirmed)):
             text = T(
-                "“{name}” needs its own figure for: {names}.",
+                "Figures are missing in “{name}”: {names}.",
                 name=member.name,
                 names=list(dict.fromkeys(facts)),
             )

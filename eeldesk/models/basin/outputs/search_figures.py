@@ -6,6 +6,7 @@ import numpy as np
 
 from eeldesk.core.arrays import Floats
 from eeldesk.core.builders import indicator, number_column
+from eeldesk.core.digits import rounded
 from eeldesk.core.figures import Axis, Chart, Series
 from eeldesk.core.habitat.adjustable import amount
 from eeldesk.core.habitat.equations import limits, mortality_limit, probability_percent
@@ -60,10 +61,12 @@ def indicators(found: PlanSearch) -> Iterator[Indicator]:
 def _about_the_mortality(sum_a: float, limit: float, year: int) -> Label:
     if not sum_a >= 0:
         return ""
+    needed = 100 * float(np.exp(-limit))
     return T(
-        "In {year}, {percent:.0f}% of eels are killed. The limit for that year is {most:.0f}%.",
-        most=100 * (1 - np.exp(-limit)),
-        percent=100 * (1 - np.exp(-sum_a)),
+        "In {year}, {share} of the eels survive; at least {needed:.0f}% must. The limit eases as "
+        "escapement rises.",
+        share=rounded(100 * np.exp(-sum_a), unit="%", decimals=0, target=needed).text,
+        needed=needed,
         year=year,
     )
 
@@ -74,12 +77,19 @@ def _costs(found: PlanSearch) -> Iterator[Indicator]:
     currency = found.basin.currency
     if in_money and chosen.effort_kg:
         meant = T(
-            "{entered} from the costs entered, and {rest} estimated by EelDesk.",
+            "The costs entered come to {entered}. EelDesk estimated the rest.",
             entered=money(T("{n:,.0f}", n=chosen.money), currency),
-            rest=money(T("{n:,.0f}", n=round(chosen.weight) - round(chosen.money)), currency),
         )
+        # A cost that is partly estimated is shown with three digits.
+        decimals = min(3 - len(f"{chosen.weight:.0f}"), 0)
         yield indicator(
-            "estimated_cost", _ESTIMATED, chosen.weight, currency, 0, headline=True, help=meant
+            "estimated_cost",
+            _ESTIMATED,
+            chosen.weight,
+            currency,
+            decimals,
+            headline=True,
+            help=meant,
         )
     if in_money:
         label = (
@@ -185,7 +195,7 @@ def _about_the_chart(found: PlanSearch) -> Label:
             n=found.basin.required_percent,
         )
         said.append(why)
-    said.append(T("In EelDesk, click a point to add its plan."))
+    said.append(T("On screen, a click on a point adds its plan."))
     return joined(said)
 
 

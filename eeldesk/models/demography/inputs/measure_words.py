@@ -28,6 +28,11 @@ def closure(values: Values) -> Label:
     return T("{fishing} closed: {dates}", fishing=_fishing(values), dates=dates)
 
 
+def landing_size(values: Values) -> Label:
+    words = T("Eels under {n:.4g} cm are released", n=values.number("length_mm") / 10)
+    return T("{name} ({value})", name=words, value=values.text("gear")) if values["gear"] else words
+
+
 def gates(values: Values) -> Label:
     months = [month_name(month) for month in sorted(set(map(int, values.several("months"))))]
     when = T("all year") if len(months) == 12 else T("in {months}", months=months or None)

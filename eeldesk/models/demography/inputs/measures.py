@@ -147,6 +147,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="minimum_size",
+        wording=measure_words.landing_size,
         lacks=_lacks_effort,
         label=T("Minimum landing size"),
         help=T("Shorter eels are released and survive."),

@@ -51,7 +51,11 @@ def _month_ends(assessed: Assessment) -> np.ndarray:
 def _about_the_shares(assessed: Assessment) -> Label:
     """A line that falls to 0 looks like a fault, unless its cause is given."""
     water = assessed.water
-    band = T("The band is the 95% interval of “{name}”.", name=assessed.baseline.name)
+    band = (
+        T("The band is the 95% interval of “{name}”.", name=assessed.baseline.name)
+        if len(assessed.cases) > 1
+        else T("The line is the best estimate, and the band is its 95% interval.")
+    )
     gates = water.setting().schedule.gates[-len(assessed.years) :][assessed.shown]
     if (curves.leaving_share(water.values, gates).max(axis=1) > _SHUT).all():
         return band
@@ -72,7 +76,7 @@ def _share_by_year(assessed: Assessment) -> Chart:
         y=Axis(label=T("Share of the pristine escapement"), unit="%", minimum=0),
         series=tuple(
             Series(
-                label=case.name,
+                label=case.name if len(assessed.cases) > 1 else T("Best estimate"),
                 style="line" if len(assessed.years[shown]) > 1 else "points",
                 x=assessed.years[shown],
                 y=percent[0],

@@ -158,9 +158,7 @@ def _indicators(assessed: Assessment) -> tuple[Indicator, ...]:
         ),
         lately("pristine_kg", pristine, assessed.pristine_kg_ha * area_ha, KG_YEAR, 0).replace(
             label=pristine,
-            help=T(
-                "With no human impact, and the glass eels of the past, taken to fill the habitat."
-            ),
+            help=T("With no human impact, and enough glass eels to fill the habitat."),
         ),
         lately(
             "recent_best_kg",

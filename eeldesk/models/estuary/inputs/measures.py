@@ -103,11 +103,51 @@ def fewer_licences(percent: float) -> Label:
 
 
 def _in_words(cut: Callable[[float], Label], values: Values) -> Label:
-    """The cut, then its gear and its area unless it applies to them all."""
-    words = cut(values.number("reduction_percent"))
+    return _scoped(cut(values.number("reduction_percent")), values)
+
+
+def _scoped(words: Label, values: Values) -> Label:
+    """The measure, then its gear and its area unless it applies to them all."""
     every = (_FISHERIES.value, _INTAKES.value, _EVERYWHERE.value)
     named = [values.text(name) for name in ("gear", "area") if values[name] not in every]
     return T("{name} ({value})", name=words, value=named) if named else words
+
+
+def _closed(when: Label, values: Values) -> Label:
+    words = {
+        _INTAKES.value: T("no pumping {when}", when=when),
+        _BOTH.value: T("no glass eel fishing or pumping {when}", when=when),
+        _FISHERIES.value: T("no glass eel fishing {when}", when=when),
+    }.get(values.text("gear"), T("no glass eel taken {when}", when=when))
+    return _scoped(words, values)
+
+
+def _dates_in_words(values: Values) -> Label:
+    dates = days.show_days(values.text("days"))
+    return _closed(T("on these days: {days}", days=dates or None), values)
+
+
+def _weekdays_in_words(values: Values) -> Label:
+    names = [day.label for day in WEEKDAYS if day.value in values.several("weekdays")]
+    return _closed(T("on these days: {days}", days=names or None), values)
+
+
+def _half_month_in_words(values: Values) -> Label:
+    when = {
+        "first_half": T("from the 1st to the 15th of each month"),
+        "second_half": T("from the 16th to the end of each month"),
+        "even_days": T("every other day"),
+    }
+    return _closed(when[values.text("pattern")], values)
+
+
+def _season_in_words(values: Values) -> Label:
+    first, last = (days.show_days(values.text(name)) for name in ("opens", "closes"))
+    return _closed(T("before {first} or after {last}", first=first, last=last), values)
+
+
+def _quota_in_words(values: Values) -> Label:
+    return T("glass eel catch limited to {n:,.10g} kg a season", n=values.number("quota_kg"))
 
 
 MEASURES = (
@@ -122,6 +162,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="closed_dates",
+        wording=_dates_in_words,
         lacks=_lacks_gear,
         label=T("Closed dates"),
         help=T("No glass eels are taken on the days marked."),
@@ -138,6 +179,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="closed_weekdays",
+        wording=_weekdays_in_words,
         lacks=_lacks_gear,
         label=T("Weekly closure"),
         help=T("No glass eels are taken on these days of the week."),
@@ -155,6 +197,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="monthly_closure",
+        wording=_half_month_in_words,
         lacks=_lacks_gear,
         label=T("Half of each month closed"),
         help=T("No glass eels are taken on half the days of each month."),
@@ -176,6 +219,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name="open_season",
+        wording=_season_in_words,
         lacks=_lacks_gear,
         label=T("Shorter season"),
         help=T(
@@ -220,6 +264,7 @@ MEASURES = (
     ),
     MeasureSpec(
         name=QUOTA,
+        wording=_quota_in_words,
         lacks=_lacks_gear,
         label=T("Catch quota"),
         help=T("All fisheries close for the season once they have landed this much together."),

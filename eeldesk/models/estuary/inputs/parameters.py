@@ -243,7 +243,9 @@ _SEASONS = Group(
                 Choice("mean", T("Like the mean of the seasons")),
             ),
         ),
-        factor_range("other_years_range", T("Mortality in past years without data"), 3.0),
+        factor_range(
+            "other_years_range", T("Glass eel mortality in the years with no fishing records"), 3.0
+        ),
         Parameter(
             name="season_start",
             label=T("A season starts"),
@@ -284,7 +286,7 @@ _UNCERTAINTY = Group(
     parameters=(
         Parameter(
             name="range_percent",
-            label=T("Possible error in the estuary’s figures"),
+            label=T("Margin of error on the estuary’s volume, gears and natural mortality"),
             unit="± %",
             spread="percent",
             default=15.0,

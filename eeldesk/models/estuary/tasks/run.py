@@ -42,11 +42,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
     indicators = tuple(_indicators(now))
     return Result(
         answer=_answer(assessments),
-        headline=T(
-            "{percent} of the glass eels survived fishing and water intakes in {period}",
-            percent=rounded_indicator(indicators[0]).text,
-            period=spans(range(chain.season_years[0], chain.season_years[-1] + 1))[0],
-        ),
+        headline=_headline(chain, rounded_indicator(indicators[0]).text),
         indicators=indicators,
         figures=tuple(charts.figures(assessments, days)),
         tables=tuple(tables.tables(assessments, days)),
@@ -63,6 +59,28 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
             "recruits_kg": Array.of(chain.season_kg),
             "theta": Array.of(now.theta),
         },
+    )
+
+
+def _headline(chain: Chain, percent: Text) -> Text:
+    """It names only the impacts that the estuary has."""
+    is_fishery, years = chain.estuary.gears.is_fishery, chain.season_years
+    facts = {"percent": percent, "period": spans(range(years[0], years[-1] + 1))[0]}
+    if is_fishery.all():
+        return T(
+            "In {period}, fishing left {percent} of the glass eels that would otherwise survive",
+            **facts,
+        )
+    if not is_fishery.any():
+        return T(
+            "In {period}, water intakes left {percent} of the glass eels that would otherwise "
+            "survive",
+            **facts,
+        )
+    return T(
+        "In {period}, fishing and water intakes left {percent} of the glass eels that would "
+        "otherwise survive",
+        **facts,
     )
 
 
@@ -102,8 +120,6 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
     estuary = now.estuary
     several = len(estuary.seasons) > 1
     has_intake = not estuary.gears.is_fishery.all()
-    caught, left = 100 * now.share(now.caught), 100 * now.share(now.escapement)
-    others = max(100 - caught - left, 0)
     yield indicator(
         "settled_percent",
         T("Estuary survival"),
@@ -111,12 +127,7 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
         "%",
         1,
         headline=True,
-        help=T(
-            "For 100 arrivals, {left:.1f} survive, against {untouched:.1f} with no fishing or "
-            "water intake.",
-            left=left,
-            untouched=100 * now.share(now.untouched),
-        ),
+        help=T("It would be 100% with no human impact."),
         **now.settled_limits,
     )
     yield indicator(
@@ -125,21 +136,15 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
         now.pristine_percent,
         "%",
         1,
-        headline=not math.isnan(now.pristine_percent),
-        help=T(
-            "It also counts the fall in arrivals from the sea. The 40% target does not apply to it."
-        ),
+        help=T("The survivors, compared with those of the years before 1980 with no human impact."),
     )
     yield indicator(
         "exploitation_percent",
         T("Share of the arrivals caught"),
-        caught,
+        100 * now.share(now.caught),
         "%",
         1,
         headline=True,
-        help=T("Another {percent:.1f}% die naturally or in water intakes.", percent=others)
-        if has_intake
-        else T("Another {percent:.1f}% die naturally.", percent=others),
     )
     for name, label, shares, headline in (
         ("catch_kg", T("Catch"), now.caught, True),

@@ -55,8 +55,8 @@ def comparison(
     return Chart(
         title=title,
         caption=T(
-            "The true value very probably lies on the thin line (95% interval). A long line means "
-            "that the lengths tell little."
+            "The true value very probably lies on the thin line (95% interval). The longer the "
+            "line, the less sure the figure."
         ),
         x=_SPY,
         y=Axis(scale="category", categories=tuple(names)),

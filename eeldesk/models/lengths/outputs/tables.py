@@ -23,6 +23,8 @@ from eeldesk.models.lengths.inputs.trend import percent_a_year
 from eeldesk.models.lengths.outputs.notices import remarks
 from eeldesk.models.lengths.records.assessment import Assessment, interval
 
+#: An interval of survival wider than this rules out almost no value.
+_TOO_WIDE_POINTS = 75
 _YEARLY = T("Yearly human-caused mortality")
 _MEANING = T("Habitat survival is the share of the yellow eels that survive human impacts.")
 
@@ -128,13 +130,13 @@ def headline_indicators(analyses: Sequence[Assessment], unweighted: bool) -> Ite
         for name, label, site, shown in (
             (
                 "lowest_spy_percent",
-                T("Lowest survival: {name}", name=worst.sample.name),
+                T("Lowest survival, at “{name}”", name=worst.sample.name),
                 worst,
                 True,
             ),
             (
                 "highest_spy_percent",
-                T("Highest survival: {name}", name=best.sample.name),
+                T("Highest survival, at “{name}”", name=best.sample.name),
                 best,
                 best is not worst,
             ),
@@ -149,6 +151,9 @@ def headline_indicators(analyses: Sequence[Assessment], unweighted: bool) -> Ite
                 low=low,
                 high=high,
                 headline=unweighted and shown,
+                help=T("With so wide an interval, this figure says almost nothing.")
+                if high - low > _TOO_WIDE_POINTS
+                else "",
             )
     elif whole.mixed:
         # Scripts still find both keys.
@@ -309,7 +314,7 @@ def sample_tables(analyses: Sequence[Assessment]) -> Iterator[ResultTable]:
 
     yield result_table(
         "samples",
-        T("Habitat survival of each sample"),
+        T("Survival of yellow eels in each sample"),
         _names(analyses),
         *columns("eels"),
         *_spy_columns([analysis.spy_percent for analysis in analyses]),

@@ -47,7 +47,7 @@ def run(inputs: Inputs, seed: int, monitor: Monitor) -> Result:
         names, spy = [a.sample.name for a in drawn], [a.spy_percent for a in drawn]
         figures.append(
             charts.comparison(
-                T("Habitat survival of each sample"),
+                T("Survival of yellow eels in each sample"),
                 names,
                 spy,
                 whole,

@@ -73,12 +73,14 @@ def _yearly(assessed: Assessment, title: Label, levels: Floats, axis: Axis) -> C
 
 def yearly(years: Integers, last: int, title: Label, levels: Floats, axis: Axis) -> Chart:
     """``last`` is the place of the last year that is not a forecast."""
-    series = [_banded(T("Estimate"), years[: last + 1], levels[:, : last + 1])]
+    series, caption = [_banded(T("Estimate"), years[: last + 1], levels[:, : last + 1])], _BAND
     if len(years) > last + 1:
+        flat = T("The forecast keeps the last year’s level, and does not extend the trend.")
+        caption = T("{first} {second}", first=_BAND, second=flat)
         series.append(
             _banded(T("Forecast"), years[last:], levels[:, last:], 1).replace(style="dashed")
         )
-    return Chart(title=title, caption=_BAND, x=YEAR_AXIS, y=axis, series=tuple(series))
+    return Chart(title=title, caption=caption, x=YEAR_AXIS, y=axis, series=tuple(series))
 
 
 def _whole_area(assessed: Assessment) -> Gallery:

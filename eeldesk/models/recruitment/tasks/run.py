@@ -118,7 +118,7 @@ def _of_fishing(assessed: Assessment) -> Iterator[Indicator]:
             "kg",
             headline=True,
             help=T(
-                "With this catch, fishing has a {probability}% chance of staying within {rate}% "
+                "There is a {probability}% chance that this catch is at most {rate}% "
                 "of the arrivals.",
                 rate=assessed.values.number("target_rate_percent"),
                 probability=assessed.values.number("target_probability_percent"),

@@ -68,7 +68,7 @@ def _dam(values: Values) -> Label:
 def stop_in_words(dam: Label, percent: float) -> Label:
     if percent == 100:
         return T("turbines at {dam} stopped for the whole silver eel run", dam=dam)
-    return T("turbines at {dam} stopped for {n:.4g}% of the silver eel run", dam=dam, n=percent)
+    return T("turbines at {dam} stopped while {n:.4g}% of the silver eels pass", dam=dam, n=percent)
 
 
 def _rack_in_words(values: Values) -> Label:

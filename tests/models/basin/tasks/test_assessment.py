@@ -114,7 +114,7 @@ def test_a_one_lagoon_basin_equals_the_lagoon_alone():
     assert values(result, "sum_a") == pytest.approx([log(alone[1] / alone[0])])
     assert result.table("biomass").cells("year") == tuple(range(1999, 2010))
     assert "no silver eel went to sea" in said(result)
-    assert "In 2003–2004, 2007–2008, the gates of “Camargue” let almost no" in said(result)
+    assert "In 2003–2004, 2007–2008, the gates of “Camargue” let few or no" in said(result)
 
 
 def test_a_linked_lagoon_bears_the_estuary_once_and_density_softens_it():

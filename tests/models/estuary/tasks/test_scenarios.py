@@ -125,9 +125,12 @@ def test_every_scenario_is_drawn_against_its_catch():
 def test_the_cards_account_for_every_glass_eel():
     result = run(cases.case_b())
     survival, caught = map(result.indicator, ("settled_percent", "exploitation_percent"))
-    left, untouched = survival.help.args["left"], survival.help.args["untouched"]
+    left, untouched, arrived = (
+        result.indicator(name).value
+        for name in ("escapement_kg", "untouched_escapement_kg", "recruitment_kg")
+    )
     assert 100 * left / untouched == pytest.approx(survival.value)
     seasons = next(table for table in result.tables if table.name == "seasons")
     dead_kg = sum(seasons.cells("died_kg") + seasons.cells("intake_kg"))
     others = 100 * dead_kg / sum(seasons.cells("recruitment_kg"))
-    assert caught.help.args["percent"] == pytest.approx(others)
+    assert caught.value + others + 100 * left / arrived == pytest.approx(100)
