@@ -152,6 +152,12 @@ def test_the_years_show_no_negative_mortality_and_mark_those_that_were_copied():
     assert [as_read(cell) for cell in shown[0]] == [2003, "yes", 0.91, 0.9, 0.01, 0.4]
     assert [cell.content for cell in shown[2]] == [2005, None, None, 1.1, None, None]
     assert "In 2003, the figures for River are copied" in caption and "In 2005, eels" in caption
+    run = ResultTable(
+        name="biomass", title="B", columns=(columns[0], column("bcurrent_kg", [5, 0, 9]))
+    )
+    held_back = years._mortality(whole, run, "2003–2005")
+    assert list(held_back.cells("survival_percent")) == [40.1, None, None]
+    assert "2003–2005 taken together" in held_back.caption
 
 
 @pytest.mark.parametrize(("sum_a", "has_a_row"), [(0.1, True), (-0.2, False)])

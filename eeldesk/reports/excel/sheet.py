@@ -22,7 +22,7 @@ INDENT_PX = 9
 _A4, _PICTURE_ROW_PX = 9, 12
 _TALLEST_ROW_PT, _MOST_LINES, _MOST_BREAKS = 409.0, 20, 1023
 #: How far a sheet may be shrunk to print on one page.
-_LEAST_SCALE = 0.78
+_LEAST_SCALE = 0.74
 
 Row = Sequence[Cell]
 Line = tuple[Label, Style]
