@@ -164,7 +164,7 @@ def uses_unreliable(names: Sequence[Label], node: str | None = None) -> Obstacle
 def own_figures_needed(figures: Sequence[Label]) -> Text:
     """The reason of `ANOTHER_SITE` and of `ASSUMED_FIGURE`."""
     names = at_most(figures, _MOST_NAMED)
-    return T("This site’s own figure is needed for: {names}.", names=names)
+    return T("Local figures are missing ({names}).", names=names)
 
 
 def unknown_impacts(impacts: Sequence[Label]) -> Obstacle:

@@ -22,6 +22,7 @@ from eeldesk.reports.brief.workbook import write_brief
 from eeldesk.reports.excel.cells import Cell
 from eeldesk.reports.workbook import write_report
 from eeldesk.system.language import set_language
+from tests.models.basin import build
 from tests.models.river.cases import USUAL, surveys
 from tests.reports.test_workbook import rows, words
 
@@ -135,6 +136,15 @@ def test_a_figure_reads_the_same_on_every_page(book):
     assert read("Article 9", "Silver eels lost: Turbines", 2) == pytest.approx(1000 * lost)
 
 
+def test_a_loss_is_rounded_once(tmp_path):
+    # By way of 2,550 kg, it would come out as 2,600.
+    marsh = build.marsh(b0_kg=20_000, bbest_kg=10_000, survival_percent=100)
+    node = build.basin(tables=build.habitats(marsh), turbine_percent=25.49, **build.ABSENT)
+    write_brief(build.ran(build.project(node)), tmp_path / "brief.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "brief.xlsx")["Article 9"]
+    assert 2500 in row_of(sheet, "Silver eels lost: Turbines")
+
+
 def test_the_years_show_no_negative_mortality_and_mark_those_that_were_copied():
     def column(name, cells, kind="number", **more):
         return ResultColumn(name=name, label=name, kind=kind, cells=cells, **more)
@@ -151,7 +161,10 @@ def test_the_years_show_no_negative_mortality_and_mark_those_that_were_copied():
     _header, shown, caption = of_result(years._marked(years._mortality(whole, None), whole))
     assert [as_read(cell) for cell in shown[0]] == [2003, "yes", 0.91, 0.9, 0.01, 0.4]
     assert [cell.content for cell in shown[2]] == [2005, None, None, 1.1, None, None]
-    assert "In 2003, the figures for River are copied" in caption and "In 2005, eels" in caption
+    assert (
+        "In 2003, some figures are copied from other years (River)" in caption
+        and "In 2005, eels" in caption
+    )
     run = ResultTable(
         name="biomass", title="B", columns=(columns[0], column("bcurrent_kg", [5, 0, 9]))
     )

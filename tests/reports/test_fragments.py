@@ -9,7 +9,6 @@ def test_each_fragment_is_still_in_a_message():
     anywhere = (
         data._HELD_BACK,
         evidence._HANDED_ON,
-        management._LOSS,
         management._POOLED,
         subjects._PROJECTION.removeprefix(": "),
         verdicts._NEED_NOT_WAIT,

@@ -11,7 +11,7 @@ from eeldesk.reports.excel.sheet import Line
 
 _DRIVERS_PX = 380
 #: The English words of one warning, as the recruitment model gives it and as a basin receives it.
-_AT_ITS_SOURCE, _HANDED_ON = "The total depends heavily on one", "depends much on the series"
+_AT_ITS_SOURCE, _HANDED_ON = "The total depends heavily on one", "relies heavily on the series"
 
 
 def write(choices: settings.Writer, page: Chapter, subject: Subject) -> None:
@@ -44,7 +44,9 @@ def _drivers(page: Chapter, drivers: ResultTable) -> None:
                 high=high,
             )
         lines.append((f"•  {advice} {gain}".strip(), "fine"))
-    words = _("The most useful study comes first, and each adds to those above it.")
+    words = _(
+        "The study of the largest source of doubt comes first, and each adds to those above it."
+    )
     page.heading(drivers.title)
     page.say((words, "fine"), *lines)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from eeldesk.core.kind import SEARCH
 from eeldesk.core.result import ResultTable
-from eeldesk.core.text import Label, _, english, with_unit
+from eeldesk.core.text import Label, T, _, english, with_unit
 from eeldesk.reports.brief import numbers, opening, tables, titles
 from eeldesk.reports.brief.chapter import Chapter
 from eeldesk.reports.brief.impersonal import for_the_reader
@@ -22,7 +22,6 @@ from eeldesk.reports.sections.report import Part, TaskRun
 
 _LOSSES_PX, _PROJECTION_PX, _WINNER_PT = 330, 300, 170
 #: The English words by which Article 9’s losses are known, to round them as the other pages do.
-_LOSS = "Silver eels lost"
 #: The English name of the sample that pools the sites.
 _POOLED = "All sites"
 #: A mass that is below this share of the largest in its table would be printed as nil.
@@ -245,7 +244,7 @@ def _winner(page: Chapter, part: Part, search: TaskRun) -> None:
 def article_9(page: Chapter, subject: Subject) -> None:
     page.section(subject.part)
     if items := table_named(subject.part.main, "article_9"):
-        page.table(_with_remarks(items), grouped=True)
+        page.table(_with_remarks(_with_losses(items, subject)), grouped=True)
     if checks := table_named(subject.part.main, "checks"):
         page.heading(checks.title)
         page.say((checks.caption, "fine"), ahead_pt=30)
@@ -255,6 +254,27 @@ def article_9(page: Chapter, subject: Subject) -> None:
             page.say((f"•  {said}. {for_the_reader(detail or '')}", "fine"))
 
 
+def _with_losses(items: ResultTable, subject: Subject) -> ResultTable:
+    """Each loss is rounded from its exact figure, so that it reads as on the page of losses."""
+    losses = table_named(subject.part.main, "losses")
+    if not losses:
+        return items
+    exact = {
+        english(T("Silver eels lost: {name}", name=step)): kg
+        for step, kg in zip(losses.cells("step"), losses.cells("kg"), strict=True)
+    }
+    cells = [
+        numbers.two_digits(-kg)
+        if isinstance(value, float) and (kg := exact.get(english(name)))
+        else value
+        for name, value in zip(items.cells("figure"), items.cells("value"), strict=True)
+    ]
+    columns = (
+        each.replace(cells=cells) if each.name == "value" else each for each in items.columns
+    )
+    return items.replace(columns=tuple(columns))
+
+
 def _with_remarks(items: ResultTable) -> ResultTable:
     """Each remark follows the name of its figure, and an interval is only its two numbers."""
     known = {column.name: column for column in items.columns}
@@ -262,13 +282,6 @@ def _with_remarks(items: ResultTable) -> ResultTable:
         pairs = zip(items.cells("figure"), items.cells("remark"), strict=True)
         names = [with_unit(name, remark or "") for name, remark in pairs]
         known["figure"] = known["figure"].replace(cells=names)
-    if "value" in known:
-        rows = zip(items.cells("figure"), items.cells("value"), strict=True)
-        values = [
-            numbers.two_digits(kg) if isinstance(kg, float) and _LOSS in english(name) else kg
-            for name, kg in rows
-        ]
-        known["value"] = known["value"].replace(cells=values)
     if "reference" in known:
         # A mortality has no unit, and two decimals wherever it is printed.
         rows = zip(items.cells("unit"), items.cells("reference"), strict=True)

@@ -99,7 +99,7 @@ def two_digits(value: float) -> float:
 
 def loss(kg: float, tonnes: bool) -> Rounded:
     """A loss has no interval to tell how many digits it deserves, so it has two."""
-    value = two_digits(kg / _KG_A_TONNE if tonnes else kg)
+    value = two_digits(kg) / _KG_A_TONNE if tonnes else two_digits(kg)
     return Rounded(value, None, None, "t" if tonnes else "kg", _places(value))
 
 

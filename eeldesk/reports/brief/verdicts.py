@@ -8,7 +8,14 @@ from typing import Any
 
 from eeldesk.core.digits import against_limit, rounded_indicator, survivals
 from eeldesk.core.habitat.impacts import IMPACTS
-from eeldesk.core.obstacles import NEEDS_B0, NO_B0, UNKNOWN_IMPACT, Obstacle
+from eeldesk.core.obstacles import (
+    ANOTHER_SITE,
+    NEEDS_B0,
+    NO_B0,
+    UNKNOWN_IMPACT,
+    UNRELIABLE,
+    Obstacle,
+)
 from eeldesk.core.result import Indicator, Result, ResultTable
 from eeldesk.core.standing import STAMPS
 from eeldesk.core.text import Label, T, _, english, format_number
@@ -32,7 +39,7 @@ _BANNERS: dict[VerdictState, Style] = {"met": "met", "not_met": "not_met"}
 _MOST_ADVICE, _MOST_REASONS, _MOST_STUDIES = 3, 2, 5
 _ROUNDING = 1e-9
 #: The English words by which a verdict's reason says that a plan can be made meanwhile.
-_NEED_NOT_WAIT = "A plan need not wait"
+_NEED_NOT_WAIT = "Measures can begin meanwhile"
 #: The dash of an interval such as 17–52%, after which a line could break.
 _DASH = re.compile(r"(?<=\d)–(?=[\d.,]+\s?%)")
 
@@ -265,7 +272,8 @@ def remedy(obstacle: Obstacle) -> str:
         return _("The waters where the eels grow have to be assessed.")
     if obstacle.rule == NO_B0:
         return _("The pristine escapement (B0) has to be estimated.")
-    return f"{obstacle.remedy}."
+    # These remedies only repeat their reason.
+    return "" if obstacle.rule in (UNRELIABLE, ANOTHER_SITE) else f"{obstacle.remedy}."
 
 
 def _losses(run: TaskRun) -> list[str]:

@@ -1,6 +1,6 @@
 """The figures of each year."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from eeldesk.core.result import ResultTable
 from eeldesk.core.text import _, spans
@@ -58,6 +58,11 @@ def _is_flat(mortality: ResultTable) -> bool:
     return all(len({cell and round(cell, 2) for cell in each.cells}) == 1 for each in rates)
 
 
+def _in_words(years: Iterable[int]) -> str:
+    *first, last = spans(years)
+    return _("{some} and {last}", some=first, last=last) if first else last
+
+
 def _marked(shown: ResultTable, whole: ResultTable) -> ResultTable:
     """With a column that marks the years for which some model had no data of its own."""
     filled = next((each for each in whole.columns if each.name == "filled_for"), None)
@@ -69,8 +74,8 @@ def _marked(shown: ResultTable, whole: ResultTable) -> ResultTable:
             years.setdefault(str(names), []).append(int(year))
     said = [
         _(
-            "In {years}, the figures for {names} are copied from other years.",
-            years=spans(each),
+            "In {years}, some figures are copied from other years ({names}).",
+            years=_in_words(each),
             names=names,
         )
         for names, each in years.items()
@@ -95,7 +100,7 @@ def _above_b0(biomass: ResultTable) -> str:
         words = _(
             "Bbest is above B0 in {years}. B0 may therefore be too low, and the share of pristine "
             "too high.",
-            years=spans(years),
+            years=_in_words(years),
         )
         said.append(words)
     if years_above("bcurrent_kg_high"):
@@ -125,14 +130,14 @@ def _mortality(table: ResultTable, biomass: ResultTable | None, period: str = ""
         words = _(
             "No silver eel reached the sea in {years}, so only the mortality from fishing can be "
             "calculated.",
-            years=spans(years),
+            years=_in_words(years),
         )
         said.append(words)
     if late:
         words = _(
             "In {years}, eels held back in earlier years reached the sea too, which hides the "
             "year’s own mortality.",
-            years=spans(late),
+            years=_in_words(late),
         )
         said.append(words)
     blank = late.union(years)

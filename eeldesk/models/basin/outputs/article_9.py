@@ -108,7 +108,8 @@ def _caption(basin: Basin, rows: Sequence[_Row]) -> Label:
     period = spans(REFERENCE_YEARS)[0]
     said = [
         T(
-            "No reduction since {period} can be given: that takes figures from later years only.",
+            "The Regulation asks how far fishing and other mortality have fallen since {period}. "
+            "That cannot be given, because the years assessed do not all come later.",
             period=period,
         )
         if _is_too_early(basin)
@@ -118,6 +119,15 @@ def _caption(basin: Basin, rows: Sequence[_Row]) -> Label:
             period=period,
         )
     ]
+    rates = (row for row in rows if not row.unit and not np.isnan(row.value))
+    if any(row.before is not None and np.isnan(row.before) for row in rates):
+        said.append(
+            T(
+                "A mortality is given for {period} only if its causes, such as the fishing effort, "
+                "were recorded in those years.",
+                period=period,
+            )
+        )
     said.append(T("“Not assessed” does not mean zero."))
     if any(row.instead == _NOT_APART for row in rows):
         said.append(

@@ -21,7 +21,7 @@ SUM_A_AXIS = Axis(label=T("Human-caused mortality (ΣA)"))
 
 #: In the order of `model.survival.losses`.
 CAUSES = (*LOSSES.values(), T("Stocking"))
-_RECRUITMENT = T("Decline since pristine times")
+_RECRUITMENT = T("Fewer young eels or less habitat")
 _NEGLIGIBLE = 1e-9
 
 
@@ -277,7 +277,7 @@ def losses_table(stock: Stock, losses: Floats, unknown: Unknown = ALL_KNOWN) -> 
 
 def _about_the_losses(steps: Sequence[_Step]) -> Label:
     names = [step.name for step in steps]
-    caption: Label = T("The causes come in the order in which the eels meet them.")
+    caption: Label = T("The losses come in the order in which the eels meet them.")
     if CAUSES[-1] in names:
         stocked = T("Stocked eels are part of Bcurrent but not of Bbest, so they show as a gain.")
         caption = T("{first} {second}", first=caption, second=stocked)

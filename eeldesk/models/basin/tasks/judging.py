@@ -69,13 +69,13 @@ def _what_would_settle(studies: Sequence[Driver], is_barred: bool) -> Label:
     if last.settles:
         return T(
             "The data are too imprecise: it would take at least {n} studies to settle the verdict. "
-            "Start with the most useful study. {action} A plan need not wait.",
+            "Start with the most useful study. {action} Measures can begin meanwhile.",
             n=len(studies),
             action=action,
         )
     return T(
-        "The data are too imprecise: even after the {n} most useful studies, the range would be "
-        "{least:.0f} to {most:.0f}%. Start with the most useful. {action} A plan need not wait.",
+        "The data are too imprecise: even after {n} studies, the range would be {least:.0f} to "
+        "{most:.0f}%. Start with the most useful study. {action} Measures can begin meanwhile.",
         n=len(studies),
         least=last.narrowed[0],
         most=last.narrowed[1],

@@ -189,7 +189,7 @@ MASS = Group(
     parameters=(
         _tuned(
             name="mass_coefficient",
-            label=T("Weight coefficient a"),
+            label=T("Length to weight: coefficient a"),
             help=T(
                 "Weight in grams = a × (length in millimetres) to the power b. “Growth and "
                 "weight”, under Results, works out both from eels that you weighed."
@@ -201,7 +201,7 @@ MASS = Group(
         ),
         _provisional(
             name="mass_exponent",
-            label=T("Weight exponent b"),
+            label=T("Length to weight: exponent b"),
             help=T("At 3, eels keep their shape as they grow. Above 3, they get stouter."),
             default=3.32,
             minimum=2,
@@ -295,11 +295,13 @@ SILVERING = Group(
         ),
         _silvering_spread(
             name="female_silvering_spread_mm",
-            label=T("Spread of silvering in females"),
+            label=T("Spread of the length at silvering, females"),
             default=23.5,
         ),
         _silvering_spread(
-            name="male_silvering_spread_mm", label=T("Spread of silvering in males"), default=15.4
+            name="male_silvering_spread_mm",
+            label=T("Spread of the length at silvering, males"),
+            default=15.4,
         ),
         _silvering_max(
             name="female_silvering_max", label=T("Highest silvering rate of females"), default=1.0

@@ -127,7 +127,7 @@ def _indicators(now: Assessment) -> Iterator[Indicator]:
         "%",
         1,
         headline=True,
-        help=T("It would be 100% with no human impact."),
+        help=T("Natural deaths are left out: it would be 100% with no human impact."),
         **now.settled_limits,
     )
     yield indicator(
@@ -218,8 +218,8 @@ def _on_scenarios(inputs: Inputs, assessments: list[Assessment]) -> Iterator[Not
     if inputs.recruits is not None:
         yield note(
             T(
-                "The kilograms rest on the best estimate of the recruitment model, and are at "
-                "least as uncertain as that estimate."
+                "The weights of glass eels rest on the best estimate of the recruitment model, and "
+                "are at least as uncertain as that estimate."
             ),
             parameter="link",
         )

@@ -152,8 +152,8 @@ def about_the_fits(analyses: Sequence[Assessment], unweighted: bool = False) -> 
     faults = (
         (
             T(
-                "The survival is very unsure, because a lack of long eels may mean many deaths or "
-                "many males. Enter the range of the share of females."
+                "The survival is very unsure, because lengths alone cannot tell many deaths from "
+                "many males, which stay small. Enter the range of the share of females."
             ),
             [a for a in analyses if a.confounded],
             0.8,
@@ -198,8 +198,8 @@ def about_the_fits(analyses: Sequence[Assessment], unweighted: bool = False) -> 
         ),
         (
             T(
-                "The lengths do not tell the share of females, so the figure shown is only the "
-                "lowest or highest allowed. This is common where most eels are female."
+                "The lengths do not tell the share of females, so that share is only the lowest or "
+                "highest allowed. This is common where most eels are female."
             ),
             [a for a in analyses if a.on_bound("female_share")],
             0.1,

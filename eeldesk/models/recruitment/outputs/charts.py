@@ -75,7 +75,7 @@ def yearly(years: Integers, last: int, title: Label, levels: Floats, axis: Axis)
     """``last`` is the place of the last year that is not a forecast."""
     series, caption = [_banded(T("Estimate"), years[: last + 1], levels[:, : last + 1])], _BAND
     if len(years) > last + 1:
-        flat = T("The forecast keeps the last year’s level, and does not extend the trend.")
+        flat = T("The forecast stays near the last year’s level, and does not extend the trend.")
         caption = T("{first} {second}", first=_BAND, second=flat)
         series.append(
             _banded(T("Forecast"), years[last:], levels[:, last:], 1).replace(style="dashed")

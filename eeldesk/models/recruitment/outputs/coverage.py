@@ -80,8 +80,8 @@ def _of_influential_series(study: Monitoring, zone: int | None, result: Result) 
     names = result.names.get("influential", ())
     for name, changes in zip(names, result.arrays["changes"].numpy() if names else (), strict=True):
         yield T(
-            "The estimate of glass eels depends much on the series “{name}”: without it, the "
-            "total of the whole area {change}.",
+            "The estimate of glass eels relies heavily on the series “{name}”: without it, the "
+            "total of all the zones {change}.",
             name=name,
             change=_change(changes[0]),
         )

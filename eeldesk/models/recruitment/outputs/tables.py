@@ -140,8 +140,8 @@ def _zones(assessed: Assessment) -> ResultTable:
         ),
         *([text_column("remark", T("Remark"), remarks)] if assessed.own_data_only else []),
         caption=T(
-            "The true value very probably lies within the 95% interval. Each zone is estimated "
-            "separately, so the zones may not add up to the total."
+            "The true value very probably lies within the 95% interval. The zones’ best estimates "
+            "need not add up to that of the total."
         ),
         role="summary",
     )

@@ -171,7 +171,7 @@ GROUPS = (
             replace(
                 _explained(
                     "projection_range",
-                    T("Silver eel production ten years from now"),
+                    T("Accuracy of the ten-year forecast"),
                     3.4,
                     T("How far the real production may be from the projection, ten years ahead."),
                 ),

@@ -50,9 +50,7 @@ def test_an_assessment_older_than_the_reference_years_is_not_compared_with_them(
     table = assessed(basin(tables=habitats(marsh(year=1999)), year=1999, **ABSENT)).table(
         "article_9"
     )
-    assert set(table.cells("reference")) == {None} and "No reduction since 2004" in str(
-        table.caption
-    )
+    assert set(table.cells("reference")) == {None} and "That cannot be given" in str(table.caption)
 
 
 @pytest.mark.parametrize("last", [2004, 2006, 2008, 2009])

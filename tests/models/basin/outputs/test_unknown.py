@@ -28,7 +28,7 @@ from tests.reports.test_workbook import words
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 OVERTURNED = (
-    "removing every human impact|So few glass eels arrive|Decline since pristine"
+    "removing every human impact|So few glass eels arrive|Fewer young eels"
     "|cannot be reached at this|The target is out of reach|needs no new measure"
     "|already within its limit"
     "|No new measure is needed|>99%|≥ 99|is then 0.00"

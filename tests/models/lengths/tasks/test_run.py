@@ -229,9 +229,9 @@ def test_the_sensitivity_curves_refit_the_lengths():
 def test_few_females_and_heavy_mortality_are_said_to_look_alike():
     table = frequencies(np.round(150 * TWIN.proportions(0.99, 0.1)))
     result = run(table)
-    assert "many deaths or many males" in said(result)
+    assert "many deaths from many males" in said(result)
     known = run(table, EXACT, fit={"female_share": FitChoice(low=0.9)})
-    assert known.indicator("spy_percent").high < 20 and "many deaths or many males" not in said(
+    assert known.indicator("spy_percent").high < 20 and "many deaths from many males" not in said(
         known
     )
 

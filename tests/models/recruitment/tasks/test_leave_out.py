@@ -54,7 +54,7 @@ def test_the_answer_gives_both_figures_and_the_catch_limit_takes_the_lower():
     inputs = one_zone([1000, 4000], allocation_noise=False)
     for part in (None, "zone:Z", "catchment:C"):
         told = str(KIND.supply(inputs, result, part).caution)
-        assert re.search(r"“B”: without it, the total of the whole area falls by (49|5[01])%", told)
+        assert re.search(r"“B”: without it, the total of all the zones falls by (49|5[01])%", told)
 
     alone = perform(KIND, one_zone([1000], allocation_noise=False))
     limits = result.table("catch_limits")
