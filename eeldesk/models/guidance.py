@@ -98,7 +98,7 @@ HOLDINGS = {
         ),
     ),
     "basin": Holding(
-        label=T("Biomasses and survivals from another study"),
+        label=T("Results of another assessment of this basin"),
         gives=T("The indicators, the plans and the ICES rows, from the figures that you enter."),
         assesses={"fishing": None, "barriers": None},
     ),

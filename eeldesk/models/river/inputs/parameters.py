@@ -60,13 +60,14 @@ BASES = {
         label=T("Recruitment compared with 1960–1979"),
         help=T(
             "Take the years when today’s silver eels arrived as glass eels. At 10%, B0 is ten "
-            "times what the river could give today with no human impact (Bbest)."
+            "times what the river could give today with no human impact (Bbest). A recruitment "
+            "model added to the project can supply it."
         ),
         default=None,
         unit="%",
         minimum=0.01,
         maximum=100,
-        blank=T("from the recruitment model, if any"),
+        blank=T("not entered"),
     ),
 }
 BASIS = Parameter(
@@ -75,7 +76,7 @@ BASIS = Parameter(
     help=T("The verdict uses this one. The results show the others beside it."),
     kind="choice",
     default=None,
-    blank=T("no choice made"),
+    blank=T("not needed with one"),
     choices=(
         Choice("area", T("per hectare of pristine area")),
         Choice("recruitment", T("from the fall in recruitment")),
@@ -171,7 +172,7 @@ GROUPS = (
             replace(
                 _explained(
                     "projection_range",
-                    T("Accuracy of the ten-year forecast"),
+                    T("Accuracy of the projection"),
                     3.4,
                     T("How far the real production may be from the projection, ten years ahead."),
                 ),

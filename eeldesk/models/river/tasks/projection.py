@@ -58,7 +58,7 @@ class Projection:
         self.pristine = Pristine(estimator, self.cohorts, self.stocking, typed_b0)
         self._error = estimator.uncertain.factor(
             "projection",
-            T("Accuracy of the ten-year forecast"),
+            T("Accuracy of the projection"),
             100,
             T("Fish the same sites every year, and update the assessment each time."),
             T("% of the projection"),
