@@ -21,7 +21,6 @@ from eeldesk.reports.sections.plans import measure_header, measure_rows
 from eeldesk.reports.sections.report import Part, TaskRun
 
 _LOSSES_PX, _PROJECTION_PX, _WINNER_PT = 330, 300, 170
-#: The English words by which Article 9’s losses are known, to round them as the other pages do.
 #: The English name of the sample that pools the sites.
 _POOLED = "All sites"
 #: A mass that is below this share of the largest in its table would be printed as nil.
